@@ -1,0 +1,96 @@
+//! What a team's speeds alone say about the idle time.
+
+use crate::coverage::IdleTime;
+use crate::number::Number;
+use crate::schedule::{Fence, FenceKind, Schedule};
+
+/// An idle time that no periodic schedule of some team goes below.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Bound {
+    pub(crate) value: IdleTime,
+    /// Its name and its source.
+    pub(crate) reason: &'static str,
+}
+
+impl Bound {
+    /// The best of the proven bounds that apply.
+    pub(crate) fn of(fence: &Fence, speeds: &[Number]) -> Self {
+        let moving: Vec<&Number> = speeds.iter().filter(|speed| speed.is_positive()).collect();
+        let Some(&fastest) = moving.iter().max() else {
+            return Self { value: IdleTime::Infinite, reason: "nobody can move" };
+        };
+        let total = || moving.iter().copied().sum::<Number>();
+        // Each is at least as strong as those below it, where it applies.
+        let (capacity, reason) = if fence.kind != FenceKind::Segment {
+            (total(), "length / Σv (Czyzowicz et al.)")
+        } else if moving.iter().all(|&speed| speed == fastest) {
+            (total() / 2, "partition is optimal for equal speeds (Czyzowicz et al.)")
+        } else if moving.len() <= 3 {
+            (total() / 2, "partition is optimal for up to three agents (Kawamura and Kobayashi)")
+        } else {
+            let shares = moving.iter().map(|&speed| speed / (speed / fastest + 1));
+            (shares.sum(), "length / Σ (v / (1 + v / fastest)) (Haeupler et al.)")
+        };
+        Self { value: IdleTime::Finite(fence.length() / capacity), reason }
+    }
+}
+
+/// What a schedule's idle time is measured against. It depends on no path.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Yardsticks {
+    /// The partition's idle time, if anybody can move.
+    partition: Option<Number>,
+    /// `None` for a finite schedule, which the bounds do not hold for.
+    pub(crate) bound: Option<Bound>,
+}
+
+impl Yardsticks {
+    pub(crate) fn of(schedule: &Schedule) -> Self {
+        let speeds = schedule.speeds();
+        let total: Number = speeds.iter().sum();
+        Self {
+            partition: total.is_positive().then(|| schedule.fence.length() * 2 / total),
+            bound: schedule.is_periodic().then(|| Bound::of(&schedule.fence, &speeds)),
+        }
+    }
+
+    /// The idle time divided by the partition's.
+    pub(crate) fn rho(&self, idle_time: &IdleTime) -> Option<IdleTime> {
+        let partition = self.partition.as_ref()?;
+        Some(idle_time.finite().map_or(IdleTime::Infinite, |time| IdleTime::Finite(time / partition)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::coverage::Coverage;
+    use crate::testing::{number, random_schedule, seeded};
+
+    #[test]
+    fn no_valid_periodic_schedule_beats_the_bound() {
+        let mut random = seeded(1);
+        let mut met = 0;
+        for schedule in (0..1500).map(|_| random_schedule(&mut random)).filter(Schedule::is_periodic) {
+            let (coverage, bound) = (Coverage::of(&schedule).unwrap(), Yardsticks::of(&schedule).bound.unwrap());
+            assert_eq!(coverage.violations(), []);
+            assert!(*coverage.idle_time() >= bound.value, "{}", schedule.to_toml());
+            met += usize::from(*coverage.idle_time() == bound.value && bound.value.finite().is_some());
+        }
+        assert!(met > 0, "no schedule came close enough to test the bound");
+    }
+
+    #[test]
+    fn each_bound_applies_where_it_was_proven() {
+        for (kind, speeds, value) in [
+            (FenceKind::Circle, "1 1/2 1/3", "6/11"),
+            (FenceKind::Segment, "3 2 1 0", "1/3"),
+            (FenceKind::Segment, "1 1 1 1 1", "2/5"),
+            (FenceKind::Segment, "2 1 1 1", "1/3"),
+            (FenceKind::Segment, "0", "inf"),
+        ] {
+            let speeds: Vec<Number> = speeds.split(' ').map(number).collect();
+            assert_eq!(Bound::of(&Fence::unit(kind), &speeds).value.to_string(), value);
+        }
+    }
+}

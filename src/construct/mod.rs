@@ -1,0 +1,63 @@
+//! Schedules built from rules: the literature's presets, lower bounds, and the planner.
+
+mod bounds;
+mod circle;
+mod cover;
+mod harmonic;
+mod paths;
+pub(crate) mod plan;
+pub(crate) mod presets;
+mod segment;
+
+pub(crate) use bounds::{Bound, Yardsticks};
+pub(crate) use cover::{Triangle, covering_agent};
+
+use crate::limits::{MAX_DIGITS, MAX_FILE_BYTES, MAX_LEGS};
+use crate::number::Number;
+use crate::schedule::ScheduleError;
+
+/// Why a schedule cannot be built as asked. It prints as the reason.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ConstructError(String);
+
+impl From<ScheduleError> for ConstructError {
+    fn from(error: ScheduleError) -> Self {
+        Self(error.to_string())
+    }
+}
+
+type Result<T> = std::result::Result<T, ConstructError>;
+
+fn require(condition: bool, otherwise: &str) -> Result<()> {
+    if condition { Ok(()) } else { Err(ConstructError(otherwise.into())) }
+}
+
+/// Refuses, before it is built, a schedule that could not be saved, reopened and analysed.
+/// `digits` is the length of its typical numerator or denominator.
+fn check_size(agents: f64, breakpoints: f64, digits: usize) -> Result<()> {
+    let bytes = agents * (50.0 + 2.0 * digits as f64) + breakpoints * (12.0 + 2.0 * digits as f64);
+    let limit = if breakpoints * 2.0 > MAX_LEGS as f64 {
+        format!("{} million legs once unrolled", MAX_LEGS / 1_000_000)
+    } else if digits > MAX_DIGITS {
+        format!("{MAX_DIGITS} digits in a number")
+    } else if bytes > MAX_FILE_BYTES as f64 {
+        format!("{} MB in a file", MAX_FILE_BYTES / 1_000_000)
+    } else {
+        return Ok(());
+    };
+    let agents = Number::from_f64(agents).map_or_else(String::new, |agents| agents.round().brief());
+    Err(ConstructError(format!("with {agents} agents it would pass the limit of {limit}")))
+}
+
+/// The total speed, for a team whose sums stay short enough to compute with.
+fn checked_team(speeds: &[Number]) -> Result<Number> {
+    require(!speeds.is_empty(), "at least one speed is needed")?;
+    require(speeds.iter().all(Number::is_positive), "every speed must be greater than 0")?;
+    let (agents, mut total) = (speeds.len() as f64, Number::ZERO);
+    for speed in speeds {
+        total += speed;
+        check_size(agents, 3.0 * agents, 2 * total.digits())?;
+    }
+    Ok(total)
+}

@@ -1,0 +1,106 @@
+//! Given a fence and speeds: the best known strategy, and whether a target can be met.
+
+mod squads;
+mod strategies;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+
+use super::{Bound, ConstructError, Result, checked_team};
+use crate::coverage::{Coverage, IdleTime};
+use crate::number::Number;
+use crate::schedule::{Fence, Schedule};
+
+/// A strategy that applies, and its idle time by its formula.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Candidate {
+    pub(crate) name: String,
+    pub(crate) idle_time: Number,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Met,
+    /// The target is below the lower bound.
+    Impossible,
+    /// No strategy here meets the target, and no bound rules it out.
+    Unknown,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    /// Best first. The first one's idle time comes from the engine.
+    pub(crate) candidates: Vec<Candidate>,
+    pub(crate) bound: Bound,
+    /// The winner, with every agent in the order given.
+    pub(crate) schedule: Schedule,
+}
+
+impl Plan {
+    pub(crate) fn new(fence: &Fence, speeds: &[Number], target: Option<Number>) -> Result<Self> {
+        checked_team(speeds)?;
+        let mut strategies = strategies::applicable(fence, speeds);
+        // A formula only nominates. The winner is whoever still leads once the engine has measured it.
+        let mut schedule = loop {
+            strategies.sort_by(|one, other| one.candidate.idle_time.cmp(&other.candidate.idle_time));
+            let leader = strategies.first_mut().ok_or_else(|| ConstructError("no strategy gives a valid schedule".into()))?;
+            let schedule = (leader.build)()?;
+            let coverage = Coverage::of(&schedule).map_err(|error| ConstructError(error.to_string()))?;
+            match coverage.idle_time().finite().filter(|_| coverage.violations().is_empty()) {
+                Some(measured) if *measured == leader.candidate.idle_time => break schedule,
+                Some(measured) => leader.candidate.idle_time = measured.clone(),
+                None => drop(strategies.remove(0)),
+            }
+        };
+        let candidates: Vec<Candidate> = strategies.into_iter().map(|strategy| strategy.candidate).collect();
+        schedule.title = Some(format!("Plan: {}", candidates[0].name));
+        schedule.set_target(target)?;
+        Ok(Self { candidates, bound: Bound::of(fence, speeds), schedule })
+    }
+
+    pub(crate) fn winner(&self) -> &Candidate {
+        &self.candidates[0]
+    }
+
+    pub(crate) fn is_optimal(&self) -> bool {
+        self.bound.value.finite() == Some(&self.winner().idle_time)
+    }
+
+    pub(crate) fn verdict(&self) -> Option<Verdict> {
+        let target = self.schedule.target()?;
+        Some(if self.winner().idle_time <= *target {
+            Verdict::Met
+        } else if IdleTime::Finite(target.clone()) < self.bound.value {
+            Verdict::Impossible
+        } else {
+            Verdict::Unknown
+        })
+    }
+
+    /// Puts a schedule of the same team, whose idle time is lower, at the top.
+    pub(crate) fn crown(&mut self, schedule: Schedule, idle_time: Number) {
+        self.candidates.insert(0, Candidate { name: format!("search from {}", self.winner().name), idle_time });
+        self.schedule = schedule;
+    }
+}
+
+/// The conclusion, in a sentence or two.
+impl fmt::Display for Plan {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, reached) = (&self.winner().name, self.winner().idle_time.brief());
+        let (target, bound) = (self.schedule.target().map(Number::brief).unwrap_or_default(), self.bound.value.brief());
+        match self.verdict() {
+            Some(Verdict::Met) => write!(out, "Met: {name} reaches idle time {reached}, within the target {target}."),
+            Some(Verdict::Impossible) => {
+                return write!(out, "Impossible: the target {target} is below the lower bound {bound}: {}.", self.bound.reason);
+            }
+            Some(Verdict::Unknown) => write!(
+                out,
+                "Unknown: the best here, {name}, reaches {reached}, but the lower bound {bound} does not rule out the target {target}."
+            ),
+            None => write!(out, "Best: {name} reaches idle time {reached}."),
+        }?;
+        if self.is_optimal() { write!(out, " That is optimal: it meets the lower bound.") } else { Ok(()) }
+    }
+}

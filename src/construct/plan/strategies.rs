@@ -1,0 +1,71 @@
+//! The strategies that apply to a team.
+
+use super::Candidate;
+use super::squads::{self, Division};
+use crate::construct::Result;
+use crate::construct::circle::{self, Spacing, Train, by_speed, cast};
+use crate::construct::paths::transformed;
+use crate::number::Number;
+use crate::schedule::{Fence, FenceKind, Point, Schedule};
+use crate::wording::count;
+
+pub(super) struct Strategy<'a> {
+    pub(super) candidate: Candidate,
+    pub(super) build: Box<dyn Fn() -> Result<Schedule> + 'a>,
+}
+
+impl<'a> Strategy<'a> {
+    fn new(name: String, idle_time: Number, build: impl Fn() -> Result<Schedule> + 'a) -> Self {
+        Self { candidate: Candidate { name, idle_time }, build: Box::new(build) }
+    }
+}
+
+/// Simplest first, which settles ties.
+pub(super) fn applicable<'a>(fence: &'a Fence, speeds: &'a [Number]) -> Vec<Strategy<'a>> {
+    let mut strategies = Vec::new();
+    if fence.is_circular() {
+        let (runners, pace) = circle::best_runners(speeds);
+        let idle_time = fence.length() / (pace * Number::from(runners));
+        let name = format!("runners ({})", count(runners, "agent"));
+        strategies.push(Strategy::new(name, idle_time, || circle::runners(fence.clone(), speeds)));
+    }
+    // A circle can be cut open and patrolled as a segment.
+    if fence.kind != FenceKind::OneWayCircle {
+        strategies.extend(squads::divisions(speeds).into_iter().map(|division: Division| {
+            Strategy::new(division.name(), fence.length() / division.capacity(speeds), move || division.build(fence, speeds))
+        }));
+    }
+    if fence.kind == FenceKind::Circle {
+        strategies.extend(trains(fence, speeds));
+        strategies.extend(three_on_a_circle(fence, speeds));
+    }
+    strategies
+}
+
+/// The fastest agent with the next few as carriages, at the speed of the slowest of them.
+fn trains<'a>(fence: &'a Fence, speeds: &'a [Number]) -> impl Iterator<Item = Strategy<'a>> {
+    let order = by_speed(speeds);
+    (3..=speeds.len()).filter_map(move |size| {
+        let train = Train { size, fast: &speeds[order[0]], slow: &speeds[order[size - 1]], spacing: Spacing::Tight };
+        (train.fast > train.slow).then(|| {
+            Strategy::new(format!("train ({} carriages)", size - 1), train.design_time() * fence.length(), move || {
+                cast(fence.clone(), speeds, by_speed(speeds).into_iter().zip(train.agents(fence.length())?).map(Ok))
+            })
+        })
+    })
+}
+
+/// The three fastest, slowed to the ratios 1, 1/2, 1/3.
+fn three_on_a_circle<'a>(fence: &'a Fence, speeds: &'a [Number]) -> Option<Strategy<'a>> {
+    let trio = by_speed(speeds).get(..3)?.to_vec();
+    let scale = trio.iter().zip(1..).map(|(&agent, place)| &speeds[agent] * place).min()?;
+    let time_unit = fence.length() / scale;
+    Some(Strategy::new("three-on-a-circle".into(), Number::ratio(35, 36) * &time_unit, move || {
+        let model = circle::three_on_a_circle()?;
+        let parts = trio.iter().zip(model.agents()).map(|(&index, part)| {
+            let stretch = |point: &Point| Point::new(&point.time * &time_unit, &point.position * fence.length());
+            Ok((index, transformed(part, &speeds[index], stretch)?))
+        });
+        cast(fence.clone(), speeds, parts)
+    }))
+}

@@ -1,0 +1,211 @@
+//! Drives an analysis, and keeps its tiles so that the next one redoes only what changed.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::critical::Critical;
+use super::extent::Extent;
+use crate::limits::MAX_LEGS;
+use super::grid::{Cell, Grid, Shape};
+use super::store::Store;
+use super::tile::{self, Findings, Stop};
+use super::trapezoid::{Side, Trapezoid};
+use super::unvisited::unvisited;
+use super::{AnalysisError, Coverage, IdleTime, Progress, connect};
+use crate::number::{Ball, Number};
+use crate::schedule::{Repeat, Schedule, Violation, violations_of};
+
+/// Waking other threads costs about as much as this many tiles.
+const TILES_WORTH_SHARING: usize = 48;
+
+/// Analyses one schedule after another, quickly when each is much like the last.
+#[derive(Debug, Default)]
+pub(crate) struct Analyser {
+    state: Option<State>,
+    /// Overrides the choice of grid, so that tests can cut small schedules into many tiles.
+    shape: Option<Shape>,
+}
+
+#[derive(Debug)]
+struct State {
+    schedule: Schedule,
+    store: Store,
+    tiles: Vec<Tile>,
+    /// By agent.
+    violations: Vec<Vec<Violation>>,
+}
+
+#[derive(Debug)]
+struct Tile {
+    cell: Cell,
+    knowledge: Knowledge,
+    /// The knowledge rests on the strip's edges from the tile's own band to this one.
+    last_band: usize,
+}
+
+#[derive(Debug)]
+enum Knowledge {
+    None,
+    /// No gap that begins here is longer.
+    Bound(f64),
+    Exact(Findings),
+}
+
+impl Analyser {
+    #[cfg(test)]
+    pub(super) fn with_grid(strips: usize, bands: usize) -> Self {
+        Self { state: None, shape: Some(Shape { strips, bands }) }
+    }
+
+    /// After a cancellation the finished tiles are kept.
+    pub(crate) fn analyse(&mut self, schedule: &Schedule, progress: &Progress) -> Result<Coverage, AnalysisError> {
+        let mut state = match self.state.take().and_then(|state| state.updated(schedule)) {
+            Some(state) => state,
+            None => State::new(schedule, Extent::of(schedule)?, self.shape),
+        };
+        loop {
+            match state.settle(progress) {
+                Ok(()) => return self.state.insert(state).coverage(progress),
+                Err(Stop::Failed(error)) => {
+                    self.state = Some(state);
+                    return Err(error);
+                }
+                Err(Stop::Unclosed) => {
+                    let wider = state.store.extent.widened()?;
+                    drop(state);
+                    state = State::new(schedule, wider, self.shape);
+                }
+            }
+        }
+    }
+}
+
+impl State {
+    fn new(schedule: &Schedule, extent: Extent, shape: Option<Shape>) -> Self {
+        let length = schedule.fence.length();
+        let shape = shape.unwrap_or_else(|| Shape::suiting(&extent, length));
+        let grid = Grid::new(shape, length, &extent.span);
+        let tiles = grid.tiles().map(|cell| Tile { cell, knowledge: Knowledge::None, last_band: 0 }).collect();
+        let agents = (0..schedule.agents.len()).into_par_iter();
+        let (store, violations) = rayon::join(
+            || Store::new(schedule, extent, grid),
+            || agents.map(|agent| violations_of(schedule, agent)).collect(),
+        );
+        Self { schedule: schedule.clone(), store, tiles, violations }
+    }
+
+    /// Forgets what a change invalidates; `None` if starting over is needed, or quicker.
+    fn updated(mut self, schedule: &Schedule) -> Option<Self> {
+        let changed = self.changed_agents(schedule)?;
+        let old = std::mem::replace(&mut self.schedule, schedule.clone());
+        let mut marks = vec![false; self.store.grid.cell_count()];
+        for agent in changed {
+            self.store.replace(schedule, agent, &old.agents[agent].path, &mut marks);
+            self.violations[agent] = violations_of(schedule, agent);
+        }
+        let lesser_target = old.target().into_iter().chain(schedule.target()).min();
+        let changed_target = lesser_target.filter(|_| old.target() != schedule.target());
+        for tile in &mut self.tiles {
+            let own = self.store.grid.index(tile.cell);
+            let edges_changed = marks[own..=own + tile.last_band.saturating_sub(tile.cell.band)].contains(&true);
+            let regions_changed = tile.findings().zip(changed_target).is_some_and(|(found, target)| found.worst > *target);
+            if edges_changed || regions_changed {
+                tile.knowledge = Knowledge::None;
+            }
+        }
+        (self.store.len() <= MAX_LEGS).then_some(self)
+    }
+
+    fn changed_agents(&self, new: &Schedule) -> Option<Vec<usize>> {
+        let (old, extent) = (&self.schedule, &self.store.extent);
+        if old.fence != new.fence || old.horizon() != new.horizon() || old.agents.len() != new.agents.len() {
+            return None;
+        }
+        let agents = 0..new.agents.len();
+        let changed: Vec<usize> = agents.filter(|&agent| !Arc::ptr_eq(&old.agents[agent], &new.agents[agent])).collect();
+        let mut paths = changed.iter().map(|&agent| (&old.agents[agent].path, &new.agents[agent].path));
+        let patchable = changed.len() <= 4 + new.agents.len() / 4
+            && paths.all(|(before, after)| {
+                Repeat::survives(new, before, after) && !extent.load.is_swamped_by(new, after, &extent.span)
+            });
+        patchable.then_some(changed)
+    }
+
+    /// Sweeps every tile that may hold the worst gap or miss the target, the likeliest first.
+    fn settle(&mut self, progress: &Progress) -> Result<(), Stop> {
+        let (store, target) = (&self.store, self.schedule.target());
+        let unknown = self.tiles.iter_mut().filter(|tile| matches!(tile.knowledge, Knowledge::None));
+        unknown.collect::<Vec<_>>().into_par_iter().with_min_len(TILES_WORTH_SHARING).for_each(|tile| {
+            tile.knowledge = Knowledge::Bound(tile::bound(store, tile.cell));
+            tile.last_band = tile.cell.band + 1;
+        });
+
+        let at_least = |length: &Number| Ball::from(length).low().max(0.0);
+        // The bits of floats from 0 up are in the same order as the floats.
+        let reached = AtomicU64::new(self.worst().map_or(0.0, at_least).to_bits());
+        let target_at_least = target.map_or(f64::INFINITY, at_least);
+        let can_matter = |bound: f64| bound >= f64::from_bits(reached.load(Relaxed)).min(target_at_least);
+        let mut queue: Vec<(f64, &mut Tile)> = (self.tiles.iter_mut())
+            .filter_map(|tile| match tile.knowledge {
+                Knowledge::Bound(bound) if can_matter(bound) => Some((bound, tile)),
+                _ => None,
+            })
+            .collect();
+        queue.sort_by(|one, other| other.0.total_cmp(&one.0));
+        progress.begin(queue.len());
+        let settle = |(bound, tile): (f64, &mut Tile)| {
+            if can_matter(bound) {
+                let (findings, last_band) = tile::analyse(store, tile.cell, target, progress)?;
+                reached.fetch_max(at_least(&findings.worst).to_bits(), Relaxed);
+                (tile.knowledge, tile.last_band) = (Knowledge::Exact(findings), last_band);
+            }
+            progress.step();
+            Ok(())
+        };
+        if queue.len() > 4 {
+            queue.into_iter().par_bridge().try_for_each(settle)
+        } else {
+            queue.into_iter().try_for_each(settle)
+        }
+    }
+
+    fn findings(&self) -> impl Iterator<Item = &Findings> + Clone {
+        self.tiles.iter().filter_map(Tile::findings)
+    }
+
+    fn worst(&self) -> Option<&Number> {
+        self.findings().map(|findings| &findings.worst).max()
+    }
+
+    fn coverage(&self, progress: &Progress) -> Result<Coverage, AnalysisError> {
+        let (fence, extent) = (&self.schedule.fence, &self.store.extent);
+        let (repeat, target) = (extent.repeat.as_ref(), self.schedule.target());
+        let unvisited = unvisited(&self.schedule);
+        let worst = self.worst().filter(|_| unvisited.is_empty());
+        let critical_tiles = self.findings().filter(|findings| Some(&findings.worst) == worst);
+        let never = |position: &Number| Side { position: position.clone(), start: Number::ZERO, end: extent.span.clone() };
+        let never_covered = (unvisited.iter().filter(|_| target.is_some()))
+            .map(|stretch| Trapezoid { left: never(&stretch.start), right: never(&stretch.end) });
+        let pieces = self.findings().flat_map(|findings| findings.uncovered.iter().cloned());
+        Ok(Coverage {
+            idle_time: worst.cloned().map_or(IdleTime::Infinite, IdleTime::Finite),
+            repeat: repeat.cloned(),
+            target: target.cloned(),
+            violations: self.violations.concat(),
+            critical: Critical::gather(critical_tiles, fence, repeat),
+            uncovered: connect::regions(&pieces.chain(never_covered).collect::<Vec<_>>(), fence, repeat, progress)?,
+            unvisited,
+        })
+    }
+}
+
+impl Tile {
+    fn findings(&self) -> Option<&Findings> {
+        match &self.knowledge {
+            Knowledge::Exact(findings) => Some(findings),
+            Knowledge::None | Knowledge::Bound(_) => None,
+        }
+    }
+}

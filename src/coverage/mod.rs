@@ -1,0 +1,165 @@
+//! From a schedule to its exact idle time, critical points and uncovered regions.
+//!
+//! `docs/architecture.md` explains the method and why it is right.
+
+mod analyser;
+mod connect;
+mod critical;
+mod edge;
+mod extent;
+mod grid;
+mod outline;
+mod progress;
+mod region;
+mod store;
+mod sweep;
+#[cfg(test)]
+mod tests;
+mod tile;
+mod trapezoid;
+mod unvisited;
+mod visits;
+
+use std::fmt;
+use std::ops::Range;
+
+pub(crate) use analyser::Analyser;
+pub(crate) use progress::Progress;
+pub use region::Region;
+pub(crate) use trapezoid::Trapezoid;
+pub(crate) use visits::{Visit, visits_around};
+
+use crate::number::Number;
+use crate::schedule::{Point, Repeat, Schedule, Violation};
+
+/// The supremum of the times between consecutive visits of a position.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[expect(clippy::exhaustive_enums, reason = "a time is finite or it is not")]
+pub enum IdleTime {
+    /// Every position is visited at least this often.
+    Finite(Number),
+    /// Some stretch of the fence is never visited.
+    Infinite,
+}
+
+impl IdleTime {
+    /// The time, unless it is infinite.
+    pub fn finite(&self) -> Option<&Number> {
+        match self {
+            Self::Finite(time) => Some(time),
+            Self::Infinite => None,
+        }
+    }
+
+    pub(crate) fn brief(&self) -> String {
+        self.finite().map_or_else(|| "∞".into(), Number::brief)
+    }
+
+    pub(crate) fn in_full(&self) -> String {
+        self.finite().map_or_else(|| "infinite".into(), Number::in_full)
+    }
+}
+
+impl fmt::Display for IdleTime {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Finite(time) => time.fmt(out),
+            Self::Infinite => out.write_str("inf"),
+        }
+    }
+}
+
+/// Why an analysis gave no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum AnalysisError {
+    /// The schedule is past a limit. The text names the limit and the cause.
+    #[error("{0}")]
+    TooLarge(String),
+    /// The analysis was stopped.
+    #[error("the analysis was cancelled")]
+    Cancelled,
+}
+
+/// How well a schedule covers its fence. Every figure is exact.
+///
+/// For a periodic schedule the lists cover one period, starting at time 0.
+#[derive(Clone, Debug)]
+pub struct Coverage {
+    idle_time: IdleTime,
+    repeat: Option<Repeat>,
+    target: Option<Number>,
+    violations: Vec<Violation>,
+    critical: critical::Critical,
+    uncovered: Vec<Region>,
+    unvisited: Vec<Range<Number>>,
+}
+
+impl Coverage {
+    /// Analyses a schedule against its own target, on all cores. It need not be valid.
+    ///
+    /// # Errors
+    /// If it unrolls to more legs than the limit allows.
+    pub fn of(schedule: &Schedule) -> Result<Self, AnalysisError> {
+        Analyser::default().analyse(schedule, &Progress::default())
+    }
+
+    /// The longest that any position goes unvisited. Waits do not count: each covers one position.
+    pub fn idle_time(&self) -> &IdleTime {
+        &self.idle_time
+    }
+
+    /// A time after which a periodic diagram repeats, perhaps rotated.
+    pub fn period(&self) -> Option<&Number> {
+        self.repeat.as_ref().map(|repeat| &repeat.period)
+    }
+
+    /// The rotation, less than one lap, with which a periodic diagram repeats.
+    pub fn drift(&self) -> Option<&Number> {
+        self.repeat.as_ref().map(|repeat| &repeat.drift)
+    }
+
+    /// Whether the idle time is at most the target, if there is one.
+    pub fn meets_target(&self) -> Option<bool> {
+        let target = self.target.as_ref()?;
+        Some(self.idle_time.finite().is_some_and(|idle_time| idle_time <= target))
+    }
+
+    /// Every broken rule, by agent and leg.
+    pub fn violations(&self) -> &[Violation] {
+        &self.violations
+    }
+
+    /// Where a gap as long as the idle time begins, apart from the stretches. Earliest first.
+    pub fn critical_points(&self) -> &[Point] {
+        &self.critical.points
+    }
+
+    /// The ends, earlier first, of each piece of a leg that is critical all along.
+    pub fn critical_stretches(&self) -> &[[Point; 2]] {
+        &self.critical.stretches
+    }
+
+    /// The connected parts of the diagram that miss the target; none without a target.
+    pub fn uncovered(&self) -> &[Region] {
+        &self.uncovered
+    }
+
+    /// The total area of the uncovered regions, unless the fraction would pass 100,000 digits.
+    pub fn uncovered_area(&self) -> Option<Number> {
+        region::total_area(self.uncovered.iter().flat_map(Region::pieces))
+    }
+
+    pub(crate) fn target(&self) -> Option<&Number> {
+        self.target.as_ref()
+    }
+
+    pub(crate) fn repeat(&self) -> Option<&Repeat> {
+        self.repeat.as_ref()
+    }
+
+    /// The stretches of fence that make the idle time infinite.
+    pub(crate) fn unvisited(&self) -> &[Range<Number>] {
+        &self.unvisited
+    }
+}

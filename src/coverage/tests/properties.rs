@@ -1,0 +1,190 @@
+//! Seeded random schedules. A failure prints the schedule as a file.
+
+use rand::Rng;
+
+use super::brute_force::{self, Verdict};
+use crate::coverage::{Analyser, Coverage, IdleTime, Progress, Region, visits_around};
+use crate::number::Number;
+use crate::schedule::{Fence, FenceKind, Path, Point, Schedule, Shift};
+use crate::testing::{mapped, number, random_schedule, seeded};
+
+/// Random schedules whose periods are short enough for the brute force.
+fn schedules(seed: u64, count: usize) -> impl Iterator<Item = Schedule> {
+    let mut random = seeded(seed);
+    let is_short = |schedule: &Schedule| Coverage::of(schedule).unwrap().period().is_none_or(|period| *period <= 24.into());
+    std::iter::repeat_with(move || random_schedule(&mut random)).filter(is_short).take(count)
+}
+
+fn shoelace_area(region: &Region) -> Number {
+    let steps = region.loops().iter().flat_map(|corners| corners.iter().zip(corners.iter().cycle().skip(1)));
+    steps.map(|(from, to)| &from.position * &to.time - &to.position * &from.time).sum::<Number>() / 2
+}
+
+#[track_caller]
+fn assert_right(schedule: &Schedule, coverage: &Coverage) {
+    let span = coverage.period().or(schedule.horizon()).unwrap();
+    let expected = brute_force::analyse(schedule, span, coverage.drift().unwrap_or(&Number::ZERO));
+    let widths = coverage.critical_stretches().iter().map(|[from, to]| (&to.position - &from.position).abs());
+    let found = Verdict {
+        idle_time: coverage.idle_time().clone(),
+        critical_points: coverage.critical_points().to_vec(),
+        critical_width: widths.sum(),
+        uncovered_area: coverage.uncovered_area().unwrap(),
+    };
+    assert_eq!(found, expected, "\n{}", schedule.to_toml());
+    assert_eq!(coverage.violations(), schedule.violations());
+    for region in coverage.uncovered() {
+        assert_eq!(Some(shoelace_area(region)), region.area(), "\n{}", schedule.to_toml());
+    }
+}
+
+fn on_grid(schedule: &Schedule, strips: usize, bands: usize) -> Coverage {
+    Analyser::with_grid(strips, bands).analyse(schedule, &Progress::default()).unwrap()
+}
+
+fn scaled(schedule: &Schedule, time: &Number, position: &Number) -> Schedule {
+    let mut scaled = mapped(schedule, |point| Point::new(&point.time * time, &point.position * position));
+    scaled.fence = Fence::new(schedule.fence.kind, schedule.fence.length() * position).unwrap();
+    scaled.set_horizon(schedule.horizon().map(|horizon| horizon * time)).unwrap();
+    scaled.set_target(schedule.target().map(|target| target * time)).unwrap();
+    scaled
+}
+
+/// Moves one breakpoint by multiples of `step`, if that keeps the times in order.
+fn nudge(schedule: &mut Schedule, step: &Number, random: &mut impl Rng) {
+    let agent = random.random_range(0..schedule.agents.len());
+    let mut points = schedule.agents[agent].path.points().to_vec();
+    let (index, last) = (random.random_range(0..points.len()), points.len() - 1);
+    let shift = Shift { time: step * random.random_range(-1..=1), position: step * random.random_range(-2..=2) };
+    let moved = if last > 0 && index % last == 0 { vec![0, last] } else { vec![index] };
+    for index in moved {
+        points[index] = &points[index] + &shift;
+    }
+    if let Ok(path) = Path::new(points) {
+        schedule.agent_mut(agent).path = path;
+    }
+}
+
+#[test]
+fn the_engine_equals_the_brute_force() {
+    for schedule in schedules(1, 600) {
+        assert_right(&schedule, &Coverage::of(&schedule).unwrap());
+    }
+}
+
+#[test]
+fn every_grid_gives_the_same_answer() {
+    let mut random = seeded(2);
+    for schedule in schedules(2, 400) {
+        let (whole, cut) = (on_grid(&schedule, 1, 1), on_grid(&schedule, random.random_range(1..9), random.random_range(1..7)));
+        assert_right(&schedule, &cut);
+        assert_eq!(cut.critical_stretches(), whole.critical_stretches(), "\n{}", schedule.to_toml());
+        assert_eq!(cut.uncovered().len(), whole.uncovered().len(), "\n{}", schedule.to_toml());
+    }
+}
+
+#[test]
+fn updates_equal_the_brute_force_after_any_edits() {
+    let mut random = seeded(3);
+    for mut schedule in schedules(3, 60) {
+        let mut analyser = Analyser::with_grid(random.random_range(1..7), random.random_range(1..7));
+        for _ in 0..8 {
+            if random.random_bool(0.2) {
+                schedule.set_target(Some(Number::ratio(random.random_range(1..12), 3))).unwrap();
+            } else {
+                nudge(&mut schedule, &number("1/2"), &mut random);
+            }
+            let coverage = analyser.analyse(&schedule, &Progress::default()).unwrap();
+            if coverage.period().is_none_or(|period| *period <= 24.into()) {
+                assert_right(&schedule, &coverage);
+            }
+        }
+    }
+}
+
+#[test]
+fn updates_stay_exact_where_floats_cannot_tell() {
+    let mut random = seeded(4);
+    let scales = ["1", "1e30", "1e-30", "1e400", "1e-400"];
+    for (index, schedule) in schedules(4, 400).filter(|schedule| schedule.leg_count() <= 6).take(40).enumerate() {
+        let scale = number(scales[index % scales.len()]);
+        let mut schedule = scaled(&schedule, &scale, &scale);
+        // A hair's bend in a straight path can lengthen the period beyond the brute force.
+        schedule.set_horizon(Some(&scale * 5)).unwrap();
+        let mut analyser = Analyser::with_grid(3, 2);
+        for _ in 0..3 {
+            nudge(&mut schedule, &(&scale * number("1e-30")), &mut random);
+            assert_right(&schedule, &analyser.analyse(&schedule, &Progress::default()).unwrap());
+        }
+    }
+}
+
+#[test]
+fn periodic_ties_broken_by_a_hair_are_seen() {
+    let mut random = seeded(5);
+    let on_segment = |schedule: &Schedule| schedule.is_periodic() && !schedule.fence.is_circular();
+    for mut schedule in schedules(5, 120).filter(on_segment) {
+        let mut analyser = Analyser::with_grid(4, 3);
+        for _ in 0..3 {
+            nudge(&mut schedule, &number("1e-30"), &mut random);
+            assert_right(&schedule, &analyser.analyse(&schedule, &Progress::default()).unwrap());
+        }
+    }
+}
+
+#[test]
+fn scaling_scales_the_idle_time_and_the_area() {
+    let scales = [("7/3", "2/5"), ("1e30", "1e-30"), ("1e-400", "1e400")].map(|(time, position)| (number(time), number(position)));
+    for (schedule, (time, position)) in schedules(6, 90).zip(scales.iter().cycle()) {
+        let (before, after) = (Coverage::of(&schedule).unwrap(), Coverage::of(&scaled(&schedule, time, position)).unwrap());
+        assert_eq!(after.idle_time().finite().cloned(), before.idle_time().finite().map(|idle| idle * time));
+        assert_eq!(after.critical_points().len(), before.critical_points().len());
+        // A schedule in which nothing moves is given the period 1 at any scale.
+        if before.idle_time().finite().is_some() {
+            assert_eq!(after.uncovered_area().unwrap(), before.uncovered_area().unwrap() * time * position);
+        }
+    }
+}
+
+#[test]
+fn mirroring_and_shifting_time_change_no_figure() {
+    for schedule in schedules(7, 200) {
+        let delay = if schedule.is_periodic() { number("1e30") + number("2/7") } else { Number::ZERO };
+        let moved = mapped(&schedule, |point| Point::new(&point.time + &delay, schedule.fence.length() - &point.position));
+        let figures = |schedule: &Schedule| {
+            let coverage = Coverage::of(schedule).unwrap();
+            (coverage.idle_time().clone(), coverage.uncovered_area(), coverage.uncovered().len(), coverage.critical_points().len())
+        };
+        assert_eq!(figures(&moved), figures(&schedule), "\n{}", schedule.to_toml());
+    }
+}
+
+#[test]
+fn the_period_and_drift_carry_every_path_onto_itself() {
+    for schedule in schedules(8, 200).filter(Schedule::is_periodic) {
+        let coverage = Coverage::of(&schedule).unwrap();
+        for path in schedule.agents().map(|agent| &agent.path).filter(|path| path.points().len() > 1) {
+            for time in (0..12).map(|step| Number::ratio(step * 4, 7)) {
+                let later = schedule.position_at(path, &(&time + coverage.period().unwrap()));
+                let turned = schedule.position_at(path, &time) + coverage.drift().unwrap();
+                assert_eq!(schedule.fence.wrap(&later), schedule.fence.wrap(&turned));
+            }
+        }
+    }
+}
+
+#[test]
+fn the_visits_around_the_middle_of_a_stretch_are_an_idle_time_apart() {
+    let mut checked = 0;
+    for schedule in schedules(9, 300).filter(|schedule| schedule.is_periodic() && schedule.fence.kind != FenceKind::Segment) {
+        let coverage = Coverage::of(&schedule).unwrap();
+        for [from, to] in coverage.critical_stretches() {
+            let inside = from + &(to - from).times(&number("50/101"));
+            let [before, after] = visits_around(&schedule, &coverage, &inside).unwrap().map(|visit| visit.unwrap().time);
+            assert_eq!(before, inside.time);
+            assert_eq!(&IdleTime::Finite(after - before), coverage.idle_time());
+            checked += 1;
+        }
+    }
+    assert!(checked > 20);
+}

@@ -1,0 +1,207 @@
+//! A schedule and its coverage in floats, ready to be drawn at any zoom.
+
+use std::sync::Arc;
+
+use super::{Axis, Span, Spot, Track, View};
+use crate::coverage::{Coverage, Region, Trapezoid};
+use crate::number::Number;
+use crate::schedule::{Point, Schedule, Shift};
+
+/// The most legs that zooming out may bring into view, unless one period has more.
+const LEGS_IN_VIEW: f64 = 30_000.0;
+
+/// A power of ten that brings the values of one axis well within the range of floats.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Unit {
+    pub(super) exponent: i32,
+    size: Number,
+}
+
+impl Unit {
+    fn suiting(typical: &Number) -> Self {
+        let exponent = Some(typical.magnitude()).filter(|magnitude| magnitude.abs() > 9).unwrap_or(0);
+        Self { exponent, size: Number::power_of_ten(exponent) }
+    }
+
+    pub(crate) fn float(&self, value: &Number) -> f64 {
+        let float = if self.exponent == 0 { value.to_f64() } else { (value / &self.size).to_f64() };
+        // Far enough out to be off any page, and near enough for products not to overflow.
+        float.clamp(-1e100, 1e100)
+    }
+
+    /// The simplest number within `reach` of a float.
+    pub(crate) fn simplest(&self, value: f64, reach: f64) -> Number {
+        Number::simplest_near(value, reach).unwrap_or_default() * &self.size
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Units {
+    pub(crate) time: Unit,
+    pub(crate) position: Unit,
+}
+
+impl Units {
+    pub(crate) fn spot(&self, point: &Point) -> Spot {
+        Spot::new(self.time.float(&point.time), self.position.float(&point.position))
+    }
+
+    pub(crate) fn displacement(&self, shift: &Shift) -> Spot {
+        Spot::new(self.time.float(&shift.time), self.position.float(&shift.position))
+    }
+
+    pub(crate) fn simplest(&self, spot: Spot, reach: Spot) -> Point {
+        Point::new(self.time.simplest(spot.time, reach.time), self.position.simplest(spot.position, reach.position))
+    }
+}
+
+/// An uncovered region.
+#[derive(Debug)]
+pub(crate) struct Patch {
+    pub(crate) bounds: View,
+    pub(crate) loops: Vec<Vec<Spot>>,
+    /// Start and end at the left, then end and start at the right.
+    pub(super) tiles: Vec<[Spot; 4]>,
+    pub(super) endless: bool,
+}
+
+impl Patch {
+    fn new(region: &Region, units: &Units) -> Self {
+        let tile = |Trapezoid { left, right }: &Trapezoid| {
+            [(&left.start, left), (&left.end, left), (&right.end, right), (&right.start, right)]
+                .map(|(time, side)| Spot::new(units.time.float(time), units.position.float(&side.position)))
+        };
+        let loops: Vec<Vec<Spot>> = region.loops().iter().map(|corners| corners.iter().map(|corner| units.spot(corner)).collect()).collect();
+        Self {
+            bounds: View::around(loops[0].iter().copied()),
+            tiles: region.pieces().iter().map(tile).collect(),
+            endless: region.is_endless(),
+            loops,
+        }
+    }
+
+    fn contains(&self, spot: Spot) -> bool {
+        self.tiles.iter().any(|&[left_start, left_end, right_end, right_start]| {
+            let share = Span::new(left_start.position, right_start.position).share(spot.position);
+            let times = Span::new(left_start.towards(right_start, share).time, left_end.towards(right_end, share).time);
+            (0.0..=1.0).contains(&share) && times.contains(spot.time)
+        })
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Diagram {
+    pub(crate) schedule: Schedule,
+    pub(crate) coverage: Coverage,
+    pub(crate) units: Units,
+    pub(crate) length: f64,
+    /// The period or the horizon.
+    pub(crate) span: f64,
+    /// What carries one period to the next.
+    pub(super) repeat: Option<Spot>,
+    pub(crate) idle_time: Option<f64>,
+    pub(crate) target: Option<f64>,
+    pub(crate) tracks: Vec<Arc<Track>>,
+    pub(crate) patches: Vec<Patch>,
+    pub(super) critical_points: Vec<Spot>,
+    pub(super) critical_stretches: Vec<[Spot; 2]>,
+}
+
+impl Diagram {
+    /// Tracks of unchanged agents are taken over from an `earlier` diagram.
+    pub(crate) fn new(schedule: Schedule, coverage: Coverage, earlier: Option<&Self>) -> Self {
+        let span = coverage.period().or(schedule.horizon()).unwrap_or(&Number::ONE).clone();
+        let units = Units { time: Unit::suiting(&span), position: Unit::suiting(schedule.fence.length()) };
+        let earlier = earlier.filter(|earlier| {
+            earlier.units == units && earlier.schedule.fence == schedule.fence && earlier.schedule.is_periodic() == schedule.is_periodic()
+        });
+        let tracks = schedule.agents.iter().enumerate().map(|(index, agent)| {
+            let kept = earlier.and_then(|earlier| earlier.tracks.get(index)).filter(|track| Arc::ptr_eq(&track.agent, agent));
+            kept.cloned().unwrap_or_else(|| Arc::new(Track::new(&schedule, agent, &units)))
+        });
+        Self {
+            length: units.position.float(schedule.fence.length()),
+            span: units.time.float(&span),
+            repeat: coverage.repeat().map(|repeat| units.displacement(&repeat.shift())),
+            idle_time: coverage.idle_time().finite().map(|time| units.time.float(time)),
+            target: coverage.target().map(|time| units.time.float(time)),
+            tracks: tracks.collect(),
+            patches: coverage.uncovered().iter().map(|region| Patch::new(region, &units)).collect(),
+            critical_points: coverage.critical_points().iter().map(|point| units.spot(point)).collect(),
+            critical_stretches: coverage.critical_stretches().iter().map(|ends| ends.each_ref().map(|end| units.spot(end))).collect(),
+            schedule,
+            coverage,
+            units,
+        }
+    }
+
+    pub(crate) fn fence(&self) -> Span {
+        Span::new(0.0, self.length)
+    }
+
+    /// The part of a view that is on the fence and within the horizon.
+    pub(crate) fn field(&self, view: View) -> View {
+        let times = if self.repeat.is_some() { view.times } else { view.times.meet(Span::new(0.0, self.span)) };
+        View { times, positions: view.positions.meet(self.fence()) }
+    }
+
+    /// The part of a view in which paths are drawn: on a segment they may stray off the fence.
+    pub(crate) fn stage(&self, view: View) -> View {
+        if self.schedule.fence.is_circular() { View { times: view.times, ..self.field(view) } } else { view }
+    }
+
+    /// The whole fence, for enough periods to show the pattern.
+    pub(crate) fn overview(&self) -> View {
+        let gap = self.idle_time.or(self.target).unwrap_or(self.span);
+        let periods = if self.repeat.is_some() { (3.9 * gap / self.span).ceil().max(1.0) } else { 1.0 };
+        View { times: Span::new(0.0, (self.span * periods).min(self.longest_view())), positions: self.fence() }
+    }
+
+    pub(crate) fn legs_within(&self, duration: f64) -> f64 {
+        self.tracks.iter().map(|track| track.legs_within(duration)).sum()
+    }
+
+    /// The longest time that is worth showing at once.
+    pub(crate) fn longest_view(&self) -> f64 {
+        let affordable = LEGS_IN_VIEW / self.legs_within(self.span).max(1.0);
+        self.span * if self.repeat.is_some() { affordable.clamp(1.25, 200.0) } else { 4.0 }
+    }
+
+    /// The offsets that bring something from the first period and lap into a view.
+    pub(crate) fn offsets(&self, bounds: View, view: View) -> impl Iterator<Item = Spot> + use<> {
+        let periods = self.repeat.map(|repeat| bounds.times.steps_into(view.times, repeat.time).map(move |n| repeat * n as f64));
+        let once = (self.repeat.is_none() && bounds.times.overlaps(view.times)).then(Spot::default);
+        let (lap, circular) = (self.length, self.schedule.fence.is_circular());
+        periods.into_iter().flatten().chain(once).flat_map(move |offset| {
+            let laps = bounds.positions.shifted(offset.position).steps_into(view.positions, lap);
+            laps.filter(move |&n| circular || n == 0).map(move |n| offset + Spot::new(0.0, lap * n as f64))
+        })
+    }
+
+    /// The region at a spot, or a tiny one within `reach`, with the offset of that copy.
+    pub(crate) fn patch_at(&self, spot: Spot, reach: Spot) -> Option<(usize, Spot)> {
+        let near = View::around([spot].into_iter()).padded(reach);
+        self.patches.iter().enumerate().find_map(|(index, patch)| {
+            let is_tiny = patch.bounds.times.size() < 2.0 * reach.time || patch.bounds.positions.size() < 2.0 * reach.position;
+            let hit = self.offsets(patch.bounds, near).find(|&offset| is_tiny || patch.contains(spot - offset));
+            hit.map(|offset| (index, offset))
+        })
+    }
+
+    /// The exact value of one of [`Self::offsets`].
+    pub(crate) fn exact_offset(&self, offset: Spot) -> Shift {
+        let periods = (offset.time / self.span).round();
+        let laps = ((offset.position - self.repeat.unwrap_or_default().position * periods) / self.length).round();
+        let shift = self.coverage.repeat().map(|repeat| repeat.shift().times(&(periods as i64).into())).unwrap_or_default();
+        &shift + &Shift::in_position(self.schedule.fence.length() * laps as i64)
+    }
+
+    pub(crate) fn time_axis(&self) -> Axis {
+        let span = self.coverage.period().or(self.schedule.horizon()).unwrap_or(&Number::ONE);
+        Axis::new("time", &self.units.time, span, self.repeat.is_none())
+    }
+
+    pub(crate) fn position_axis(&self) -> Axis {
+        Axis::new("position", &self.units.position, self.schedule.fence.length(), true)
+    }
+}

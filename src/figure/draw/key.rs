@@ -1,0 +1,53 @@
+//! The small samples that a legend explains.
+
+use super::critical::paint_points;
+use super::uncovered::Areas;
+use crate::figure::{Dot, Form, Layer, Paths, Scene, Style};
+use crate::schedule::Color;
+
+pub(crate) const WIDTH: f32 = 18.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Key {
+    Agent(usize, Option<Color>),
+    Covered,
+    Uncovered,
+    CriticalPoint,
+    CriticalStretch,
+    Violation,
+}
+
+impl Key {
+    /// Draws it to the right of `left`, which is at half its height.
+    pub(crate) fn draw(self, scene: &mut Scene, left: Dot, style: &Style) {
+        let (palette, layer) = (style.palette, Layer::Legend);
+        let run = |dots: &[(f32, f32)]| Paths::of(dots.iter().map(|&(x, y)| left.offset(x, y)));
+        let level = run(&[(1.0, 0.0), (WIDTH - 1.0, 0.0)]);
+        match self {
+            Self::Agent(index, color) => {
+                scene.add(layer, palette.agent(index, color), Form::Lines { width: 1.8, dashes: palette.dashes(index) }, level);
+            }
+            Self::Covered => {
+                scene.add(layer, palette.covered.faded(0.3), Form::Convex, run(&[(2.0, 6.0), (16.0, 1.0), (16.0, -6.0), (2.0, -1.0)]));
+            }
+            Self::Uncovered => {
+                let triangle = run(&[(3.0, 5.0), (16.0, 0.0), (3.0, -5.0), (3.0, 5.0)]);
+                Areas { loops: triangle.clone(), tiles: triangle.clone(), borders: triangle }.paint(scene, layer, style);
+            }
+            Self::CriticalPoint => {
+                let mut bar = run(&[(4.0, 0.0), (16.0, 0.0)]);
+                bar.add([left.offset(16.0, -3.5), left.offset(16.0, 3.5)]);
+                paint_points(scene, layer, style, run(&[(4.0, 0.0)]), bar);
+            }
+            Self::CriticalStretch => {
+                scene.add(layer, palette.critical.faded(0.2), Form::solid(6.0), run(&[(3.0, 0.0), (WIDTH - 3.0, 0.0)]));
+                scene.add(layer, palette.quiet_text, Form::solid(1.2), level);
+            }
+            Self::Violation => {
+                let mut cross = run(&[(5.0, -4.0), (13.0, 4.0)]);
+                cross.add([left.offset(5.0, 4.0), left.offset(13.0, -4.0)]);
+                scene.add(layer, palette.violation, Form::solid(1.8), cross);
+            }
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! Draws a view of a diagram into a scene, culled and simplified to what pixels can show.
+
+mod critical;
+pub(crate) mod key;
+mod playback;
+mod trajectories;
+mod uncovered;
+
+pub(crate) use playback::Playback;
+
+use super::{Diagram, Dot, Form, Layer, Paths, Projection, Scene, Span, Spot, Style, Tick, View};
+
+/// The least distance between ticks, in pixels across and up.
+const TICK_SPACING: (f64, f64) = (64.0, 42.0);
+
+pub(crate) fn diagram(scene: &mut Scene, diagram: &Diagram, projection: &Projection, style: &Style) {
+    let mut canvas = Canvas { scene, diagram, projection, style, field: diagram.field(projection.view) };
+    canvas.background();
+    let layers = style.layers;
+    if layers.grid {
+        canvas.grid();
+    }
+    if layers.covered {
+        canvas.covered();
+    }
+    if layers.uncovered {
+        canvas.uncovered();
+    }
+    if layers.critical {
+        canvas.critical();
+    }
+    if layers.trajectories {
+        canvas.trajectories();
+        canvas.violations();
+    }
+}
+
+/// The ticks for time and for position.
+pub(crate) fn ticks(diagram: &Diagram, projection: &Projection) -> (Vec<Tick>, Vec<Tick>) {
+    let (pixel, view) = (projection.pixel(), projection.view);
+    let (for_time, for_position) = projection.orientation.arrange(TICK_SPACING.0, TICK_SPACING.1);
+    // Labels grow longer as a zoom deepens.
+    let room = |span: Span| 1.0 + (span.start.abs().max(span.end.abs()).max(1.0) / span.size().min(1.0)).log10().floor().max(3.0) / 6.0 - 0.5;
+    (
+        diagram.time_axis().ticks(view.times, pixel.time * for_time * room(view.times)),
+        diagram.position_axis().ticks(view.positions, pixel.position * for_position * room(view.positions)),
+    )
+}
+
+struct Canvas<'a> {
+    scene: &'a mut Scene,
+    diagram: &'a Diagram,
+    projection: &'a Projection,
+    style: &'a Style,
+    /// The part of the view that is on the fence and within the horizon.
+    field: View,
+}
+
+impl Canvas<'_> {
+    #[inline]
+    fn line(&self, paths: &mut Paths, within: View, from: Spot, to: Spot) {
+        if let Some([from, to]) = within.clip_line(from, to) {
+            paths.add_line(self.projection.dot(from), self.projection.dot(to));
+        }
+    }
+
+    fn polygon(&self, paths: &mut Paths, corners: impl IntoIterator<Item = Spot>) {
+        let mut corners = corners.into_iter().collect();
+        self.field.clip_polygon(&mut corners);
+        if corners.len() > 2 {
+            paths.add(corners.into_iter().map(|corner| self.projection.dot(corner)));
+        }
+    }
+
+    fn at_time(&self, paths: &mut Paths, time: f64) {
+        let across = self.field.positions;
+        self.line(paths, self.field, Spot::new(time, across.start), Spot::new(time, across.end));
+    }
+
+    fn at_position(&self, paths: &mut Paths, position: f64) {
+        let along = self.field.times;
+        self.line(paths, self.field, Spot::new(along.start, position), Spot::new(along.end, position));
+    }
+
+    /// Shades what is outside the field, and rules its borders and the ends of periods.
+    fn background(&mut self) {
+        let (view, field, palette) = (self.projection.view, self.field, self.style.palette);
+        let mut outside = Paths::default();
+        for part in [
+            View { positions: Span::new(view.positions.start, field.positions.start), ..view },
+            View { positions: Span::new(field.positions.end, view.positions.end), ..view },
+            View { times: Span::new(view.times.start, field.times.start), ..view },
+            View { times: Span::new(field.times.end, view.times.end), ..view },
+        ] {
+            let part = View { times: part.times.meet(view.times), positions: part.positions.meet(view.positions) };
+            if part.times.size() > 0.0 && part.positions.size() > 0.0 {
+                outside.add(part.corners().map(|corner| self.projection.dot(corner)));
+            }
+        }
+        self.scene.add(Layer::Background, palette.beyond, Form::Convex, outside);
+
+        let mut rules = Paths::default();
+        for position in [0.0, self.diagram.length] {
+            self.at_position(&mut rules, position);
+        }
+        if self.diagram.repeat.is_none() {
+            for time in [0.0, self.diagram.span] {
+                self.at_time(&mut rules, time);
+            }
+        }
+        self.scene.add(Layer::Background, palette.rule, Form::solid(self.style.weight), rules);
+    }
+
+    fn grid(&mut self) {
+        let (times, positions) = ticks(self.diagram, self.projection);
+        let mut lines = Paths::default();
+        for tick in times {
+            self.at_time(&mut lines, tick.value);
+        }
+        for tick in positions.iter().filter(|tick| tick.value > 0.0 && tick.value < self.diagram.length) {
+            self.at_position(&mut lines, tick.value);
+        }
+        self.scene.add(Layer::Grid, self.style.palette.grid, Form::solid(self.style.weight), lines);
+
+        let period = self.diagram.span;
+        if self.diagram.repeat.is_some() && period > 40.0 * self.projection.pixel().time {
+            let mut periods = Paths::default();
+            for n in Span::new(0.0, 0.0).steps_into(self.field.times, period) {
+                self.at_time(&mut periods, period * n as f64);
+            }
+            let form = Form::Lines { width: self.style.weight, dashes: &[4.0, 5.0] };
+            self.scene.add(Layer::Grid, self.style.palette.rule.faded(0.7), form, periods);
+        }
+    }
+}
+
+/// Lets one mark into each square of the frame, so that thousands do not pile up.
+struct Thinner {
+    origin: Dot,
+    cell: f32,
+    columns: usize,
+    taken: Vec<bool>,
+}
+
+impl Thinner {
+    fn new(projection: &Projection, cell: f32) -> Self {
+        let frame = projection.frame;
+        let (columns, rows) = ((frame.width() / cell) as usize + 2, (frame.height() / cell) as usize + 2);
+        Self { origin: Dot::new(frame.left, frame.top), cell, columns, taken: vec![false; columns * rows] }
+    }
+
+    fn admits(&mut self, dot: Dot) -> bool {
+        let (column, row) = (((dot.x - self.origin.x) / self.cell) as usize, ((dot.y - self.origin.y) / self.cell) as usize);
+        let cell = self.taken.get_mut(row.saturating_mul(self.columns).saturating_add(column));
+        cell.is_some_and(|taken| !std::mem::replace(taken, true))
+    }
+}

@@ -1,0 +1,140 @@
+//! The agents' legs, the parallelograms they cover, and the legs that break a rule.
+
+use super::{Canvas, Thinner};
+use crate::figure::{Form, Layer, Paths, Span, Spot, Track, View};
+
+/// With more parallelograms than this, or a deeper pile of them, an even tint says as much.
+const MAX_PARALLELOGRAMS: usize = 2500;
+const MAX_DEPTH: f32 = 9.0;
+/// The share of the frame that lines may ink before they are made thinner and paler.
+const COMFORTABLE_INK: f32 = 0.12;
+
+impl Canvas<'_> {
+    pub(super) fn trajectories(&mut self) {
+        let (palette, frame, weight) = (self.style.palette, self.projection.frame, self.style.weight);
+        let mut columns = Thinner::new(self.projection, 2.0);
+        let tracks = self.diagram.tracks.iter().enumerate();
+        let mut drawn: Vec<(usize, Paths)> = tracks.map(|(agent, track)| (agent, self.trajectory(agent, track, &mut columns))).collect();
+        drawn.retain(|(_, paths)| !paths.dots().is_empty());
+
+        let full_width = 1.7 * weight;
+        let ink = drawn.iter().map(|(_, paths)| paths.length()).sum::<f32>() * full_width / (frame.width() * frame.height());
+        let relief = (COMFORTABLE_INK / ink).min(1.0);
+        let width = (full_width * relief).max(0.9 * weight);
+        let opacity = (relief * full_width / width * 1.8).clamp(0.06, 1.0);
+        drawn.sort_by_key(|(agent, _)| Some(*agent) == self.style.featured);
+        for (agent, paths) in drawn {
+            let ink = palette.agent(agent, self.diagram.tracks[agent].agent.color);
+            let (ink, width) = match self.style.featured {
+                Some(featured) if featured == agent => (ink, 2.8 * weight),
+                Some(_) => (ink.faded(opacity * 0.75), width),
+                None => (ink.faded(opacity), width),
+            };
+            self.scene.add(Layer::Trajectories, ink, Form::Lines { width, dashes: palette.dashes(agent) }, paths);
+        }
+    }
+
+    fn trajectory(&self, agent: usize, track: &Track, columns: &mut Thinner) -> Paths {
+        let (stage, pixel) = (self.diagram.stage(self.projection.view), self.projection.pixel());
+        let mut paths = Paths::default();
+        // All the zigzags of a narrow beat blur into one line, and so do its neighbours'.
+        if track.cycle.is_some() && track.keeps_to_its_extent() && track.extent.size() < 2.0 * pixel.position {
+            let [from, to] = [stage.times.start, stage.times.end].map(|time| Spot::new(time, track.extent.middle()));
+            let wanted = stage.positions.contains(from.position)
+                && (columns.admits(self.projection.dot(from.towards(to, 0.5))) || self.style.featured == Some(agent));
+            if wanted {
+                self.line(&mut paths, stage, from, to);
+            }
+            return paths;
+        }
+        track.strides(stage, pixel * 0.75, |stride| {
+            // Outside its path an agent only stands, and many such lines would hide the rest.
+            let is_clutter = stride.leg.is_none() && self.diagram.tracks.len() > 12 && self.style.featured != Some(agent);
+            if !is_clutter {
+                self.line(&mut paths, stage, stride.from, stride.to);
+            }
+        });
+        paths
+    }
+
+    pub(super) fn covered(&mut self) {
+        let Some(target) = self.diagram.target else { return };
+        let palette = self.style.palette;
+        let Some((by_agent, depth)) = self.parallelograms(target) else {
+            // Whatever is not drawn as uncovered on top of this is covered.
+            let mut field = Paths::default();
+            self.polygon(&mut field, self.field.corners());
+            self.scene.add(Layer::Covered, palette.covered.faded(0.14), Form::Convex, field);
+            if !self.style.layers.uncovered {
+                self.blank_uncovered();
+            }
+            return;
+        };
+        let opacity = (0.21 / depth).min(0.15);
+        for (agent, paths) in by_agent.into_iter().enumerate() {
+            let ink = if palette.is_print() { palette.covered } else { palette.agent(agent, self.diagram.tracks[agent].agent.color) };
+            let emphasis = if self.style.featured == Some(agent) { 0.1 } else { 0.0 };
+            self.scene.add(Layer::Covered, ink.faded(opacity + emphasis), Form::Convex, paths);
+        }
+    }
+
+    /// Each agent's parallelograms and their average depth, unless they are too many to tell apart.
+    fn parallelograms(&self, target: f64) -> Option<(Vec<Paths>, f32)> {
+        let mut times = Span::new(self.field.times.start - target, self.field.times.end);
+        if self.diagram.repeat.is_none() {
+            times.start = times.start.max(0.0);
+        } else if target > 4.0 * self.diagram.longest_view() {
+            return None;
+        }
+        let (sources, rise) = (View { times, ..self.field }, Spot::new(target, 0.0));
+        let (mut by_agent, mut count) = (Vec::new(), 0);
+        for track in &self.diagram.tracks {
+            let mut paths = Paths::default();
+            track.strides(sources, Spot::default(), |stride| {
+                count += usize::from(stride.from.position != stride.to.position);
+                if count <= MAX_PARALLELOGRAMS
+                    && let Some([from, to]) = sources.clip_line(stride.from, stride.to).filter(|[from, to]| from.position != to.position)
+                {
+                    self.polygon(&mut paths, [from, to, to + rise, from + rise]);
+                }
+            });
+            if count > MAX_PARALLELOGRAMS {
+                return None;
+            }
+            by_agent.push(paths);
+        }
+        let mut field = Paths::default();
+        self.polygon(&mut field, self.field.corners());
+        let depth = by_agent.iter().map(area).sum::<f32>() / area(&field).max(1.0);
+        (depth <= MAX_DEPTH).then_some((by_agent, depth))
+    }
+
+    pub(super) fn violations(&mut self) {
+        let (stage, weight) = (self.diagram.stage(self.projection.view), self.style.weight);
+        let (mut legs, mut crosses, mut thinner) = (Paths::default(), Paths::default(), Thinner::new(self.projection, 14.0));
+        for of_agent in self.diagram.coverage.violations().chunk_by(|one, other| one.agent() == other.agent()) {
+            self.diagram.tracks[of_agent[0].agent()].strides(stage, Spot::default(), |stride| {
+                let offends = of_agent.binary_search_by_key(&stride.leg.unwrap_or(0), crate::schedule::Violation::leg).is_ok();
+                let is_path = stride.leg.is_some() || self.diagram.schedule.agents[of_agent[0].agent()].path.legs().len() == 0;
+                let Some([from, to]) = stage.clip_line(stride.from, stride.to).filter(|_| offends && is_path) else { return };
+                self.line(&mut legs, stage, from, to);
+                let (middle, arm) = (self.projection.dot(from.towards(to, 0.5)), 4.5 * weight);
+                if thinner.admits(middle) {
+                    crosses.add([middle.offset(-arm, -arm), middle.offset(arm, arm)]);
+                    crosses.add([middle.offset(-arm, arm), middle.offset(arm, -arm)]);
+                }
+            });
+        }
+        let ink = self.style.palette.violation;
+        self.scene.add(Layer::Violations, ink.faded(0.35), Form::solid(7.0 * weight), legs);
+        self.scene.add(Layer::Violations, ink, Form::solid(2.0 * weight), crosses);
+    }
+}
+
+fn area(polygons: &Paths) -> f32 {
+    let of_polygon = |corners: &[crate::figure::Dot]| {
+        let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+        sides.map(|(from, to)| (from.x - to.x) * (from.y + to.y)).sum::<f32>().abs() / 2.0
+    };
+    polygons.iter().map(of_polygon).sum()
+}

@@ -1,0 +1,113 @@
+//! The uncovered regions: the most visible thing in the picture, however small.
+
+use super::{Canvas, Thinner};
+use crate::figure::diagram::Patch;
+use crate::figure::{Dot, Form, Layer, Paths, Scene, Span, Spot, Style, View};
+
+/// A region that fits in this many pixels both ways is shown by a mark instead.
+const TINY: f64 = 5.0;
+const HATCH_SPACING: f32 = 4.5;
+
+/// Regions as outlines, as convex tiles, and the borders to stroke.
+#[derive(Default)]
+pub(super) struct Areas {
+    pub(super) loops: Paths,
+    pub(super) tiles: Paths,
+    pub(super) borders: Paths,
+}
+
+impl Areas {
+    pub(super) fn paint(self, scene: &mut Scene, layer: Layer, style: &Style) {
+        let (palette, hatching) = (style.palette, style.palette.is_print().then(|| hatch(&self.tiles)));
+        scene.add(layer, palette.uncovered, Form::Area { tiles: self.tiles }, self.loops);
+        scene.add(layer, palette.uncovered_edge, Form::solid(0.9), hatching.unwrap_or_default());
+        scene.add(layer, palette.uncovered_edge, Form::solid(1.2 * style.weight), self.borders);
+    }
+}
+
+impl Canvas<'_> {
+    pub(super) fn uncovered(&mut self) {
+        let (areas, marks) = self.areas();
+        areas.paint(self.scene, Layer::Uncovered, self.style);
+        let (palette, radius) = (self.style.palette, 2.6 * self.style.weight);
+        self.scene.add(Layer::Critical, palette.uncovered_edge, Form::Discs { radius: radius + 1.0 }, marks.clone());
+        self.scene.add(Layer::Critical, palette.uncovered, Form::Discs { radius }, marks);
+    }
+
+    /// Cuts the regions out of an even tint of the whole field.
+    pub(super) fn blank_uncovered(&mut self) {
+        let Areas { loops, tiles, .. } = self.areas().0;
+        self.scene.add(Layer::Covered, self.style.palette.paper, Form::Area { tiles }, loops);
+    }
+
+    fn areas(&self) -> (Areas, Paths) {
+        let (mut areas, mut marks, mut thinner) = (Areas::default(), Paths::default(), Thinner::new(self.projection, 6.0));
+        let tiny = self.projection.pixel() * TINY;
+        for patch in &self.diagram.patches {
+            let is_tiny = patch.bounds.times.size() < tiny.time && patch.bounds.positions.size() < tiny.position;
+            for offset in self.diagram.offsets(patch.bounds, self.field) {
+                if is_tiny {
+                    let shown = patch.bounds.shifted(offset);
+                    let middle = View { positions: shown.positions.meet(self.field.positions), ..shown }.middle();
+                    marks.add(Some(self.projection.dot(middle)).filter(|&dot| self.field.contains(middle) && thinner.admits(dot)));
+                } else {
+                    self.add_patch(&mut areas, patch, offset);
+                }
+            }
+        }
+        // With a target these are among the regions already.
+        for stretch in self.diagram.coverage.unvisited().iter().filter(|_| self.diagram.target.is_none()) {
+            let [start, end] = [&stretch.start, &stretch.end].map(|end| self.diagram.units.position.float(end));
+            let corners = View { positions: Span::new(start, end), ..self.field }.corners();
+            self.polygon(&mut areas.loops, corners);
+            self.polygon(&mut areas.tiles, corners);
+        }
+        (areas, marks)
+    }
+
+    fn add_patch(&self, areas: &mut Areas, patch: &Patch, offset: Spot) {
+        let sliver = self.projection.pixel().position / 50.0;
+        for tile in patch.tiles.iter().filter(|tile| tile[2].position - tile[0].position > sliver) {
+            self.polygon(&mut areas.tiles, tile.map(|corner| corner + offset));
+        }
+        let field = self.field.padded(self.projection.pixel() * 1e-3);
+        for corners in &patch.loops {
+            let corners = corners.iter().map(|&corner| corner + offset);
+            self.polygon(&mut areas.loops, corners.clone());
+            for (from, to) in corners.clone().zip(corners.cycle().skip(1)) {
+                if !(patch.endless && self.is_cut(from, to)) {
+                    self.line(&mut areas.borders, field, from, to);
+                }
+            }
+        }
+    }
+
+    /// Whether a side of an endless region is only where it was cut from its next copy.
+    fn is_cut(&self, from: Spot, to: Spot) -> bool {
+        if from.position != to.position {
+            return from.time == to.time;
+        }
+        let (middle, step) = (from.towards(to, 0.5), Spot::new(0.0, self.projection.pixel().position / 4.0));
+        self.diagram.patches.len() < 200 && [middle - step, middle + step].iter().all(|&side| self.diagram.patch_at(side, Spot::default()).is_some())
+    }
+}
+
+/// Diagonal lines across convex tiles. They line up from one tile to the next.
+fn hatch(tiles: &Paths) -> Paths {
+    let mut lines = Paths::default();
+    let level = |dot: &Dot| (dot.x + dot.y) / HATCH_SPACING;
+    for tile in tiles.iter() {
+        let levels = Span::around(tile.iter().map(|dot| f64::from(level(dot))));
+        for line in Span::new(0.0, 0.0).steps_into(levels, 1.0).map(|line| line as f32) {
+            let sides = tile.iter().zip(tile.iter().cycle().skip(1));
+            let ends: Vec<Dot> = (sides.filter(|(from, to)| (level(from) < line) != (level(to) < line)))
+                .map(|(from, to)| {
+                    let share = (line - level(from)) / (level(to) - level(from));
+                    from.offset((to.x - from.x) * share, (to.y - from.y) * share)
+                })
+                .collect();
+            lines.add(ends);
+        }
+    }
+    lines
+}

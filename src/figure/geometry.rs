@@ -1,0 +1,284 @@
+//! The diagram's plane, the page's plane, and the map between them.
+
+use std::ops::{Add, Mul, Sub};
+
+/// A point or a displacement of the diagram, in floats.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Spot {
+    pub(crate) time: f64,
+    pub(crate) position: f64,
+}
+
+impl Spot {
+    pub(crate) const fn new(time: f64, position: f64) -> Self {
+        Self { time, position }
+    }
+
+    pub(crate) fn towards(self, other: Self, share: f64) -> Self {
+        self + (other - self) * share
+    }
+}
+
+impl Add for Spot {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self::new(self.time + other.time, self.position + other.position)
+    }
+}
+
+impl Sub for Spot {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self::new(self.time - other.time, self.position - other.position)
+    }
+}
+
+impl Mul<f64> for Spot {
+    type Output = Self;
+
+    fn mul(self, factor: f64) -> Self {
+        Self::new(self.time * factor, self.position * factor)
+    }
+}
+
+/// A closed interval. It is empty if `end` is before `start`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Span {
+    pub(crate) start: f64,
+    pub(crate) end: f64,
+}
+
+impl Span {
+    pub(crate) const fn new(start: f64, end: f64) -> Self {
+        Self { start, end }
+    }
+
+    pub(crate) fn around(values: impl IntoIterator<Item = f64>) -> Self {
+        let empty = Self::new(f64::INFINITY, f64::NEG_INFINITY);
+        values.into_iter().fold(empty, |span, value| Self::new(span.start.min(value), span.end.max(value)))
+    }
+
+    pub(crate) fn size(self) -> f64 {
+        self.end - self.start
+    }
+
+    pub(crate) fn middle(self) -> f64 {
+        self.at(0.5)
+    }
+
+    pub(crate) fn at(self, share: f64) -> f64 {
+        self.start + self.size() * share
+    }
+
+    /// The inverse of [`Self::at`].
+    pub(crate) fn share(self, value: f64) -> f64 {
+        (value - self.start) / self.size()
+    }
+
+    pub(crate) fn contains(self, value: f64) -> bool {
+        self.start <= value && value <= self.end
+    }
+
+    pub(crate) fn overlaps(self, other: Self) -> bool {
+        self.start <= other.end && other.start <= self.end
+    }
+
+    pub(crate) fn meet(self, other: Self) -> Self {
+        Self::new(self.start.max(other.start), self.end.min(other.end))
+    }
+
+    pub(crate) fn shifted(self, by: f64) -> Self {
+        Self::new(self.start + by, self.end + by)
+    }
+
+    pub(crate) fn padded(self, by: f64) -> Self {
+        Self::new(self.start - by, self.end + by)
+    }
+
+    /// The whole numbers `n` for which this span, moved by `n` steps, overlaps another.
+    /// There are none if the step is too small for floats to count.
+    pub(crate) fn steps_into(self, other: Self, step: f64) -> impl Iterator<Item = i64> + Clone + use<> {
+        let (first, last) = (((other.start - self.end) / step).ceil(), ((other.end - self.start) / step).floor());
+        if first.abs() < 1e15 && last - first < 1e7 { first as i64..last as i64 + 1 } else { 0..0 }
+    }
+}
+
+/// A box of the diagram.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct View {
+    pub(crate) times: Span,
+    pub(crate) positions: Span,
+}
+
+impl View {
+    pub(crate) fn around(spots: impl Iterator<Item = Spot> + Clone) -> Self {
+        Self {
+            times: Span::around(spots.clone().map(|spot| spot.time)),
+            positions: Span::around(spots.map(|spot| spot.position)),
+        }
+    }
+
+    pub(crate) fn middle(self) -> Spot {
+        Spot::new(self.times.middle(), self.positions.middle())
+    }
+
+    pub(crate) fn contains(self, spot: Spot) -> bool {
+        self.times.contains(spot.time) && self.positions.contains(spot.position)
+    }
+
+    pub(crate) fn shifted(self, by: Spot) -> Self {
+        Self { times: self.times.shifted(by.time), positions: self.positions.shifted(by.position) }
+    }
+
+    pub(crate) fn padded(self, by: Spot) -> Self {
+        Self { times: self.times.padded(by.time), positions: self.positions.padded(by.position) }
+    }
+
+    pub(crate) fn corners(self) -> [Spot; 4] {
+        let Self { times, positions } = self;
+        [(times.start, positions.start), (times.start, positions.end), (times.end, positions.end), (times.end, positions.start)]
+            .map(|(time, position)| Spot::new(time, position))
+    }
+
+    /// How far inside each of the four sides a spot is.
+    fn depths(self, spot: Spot) -> [f64; 4] {
+        let Self { times, positions } = self;
+        [spot.time - times.start, times.end - spot.time, spot.position - positions.start, positions.end - spot.position]
+    }
+
+    pub(crate) fn clip_line(self, from: Spot, to: Spot) -> Option<[Spot; 2]> {
+        if self.contains(from) && self.contains(to) {
+            return Some([from, to]);
+        }
+        let mut kept = Span::new(0.0, 1.0);
+        for (first, last) in self.depths(from).into_iter().zip(self.depths(to)) {
+            match (first >= 0.0, last >= 0.0) {
+                (true, true) => {}
+                (true, false) => kept.end = kept.end.min(first / (first - last)),
+                (false, true) => kept.start = kept.start.max(first / (first - last)),
+                (false, false) => return None,
+            }
+        }
+        (kept.size() > 0.0).then(|| [from.towards(to, kept.start), from.towards(to, kept.end)])
+    }
+
+    /// Sutherland and Hodgman's method, in place.
+    pub(crate) fn clip_polygon(self, corners: &mut Vec<Spot>) {
+        if corners.iter().all(|&corner| self.contains(corner)) {
+            return;
+        }
+        for side in 0..4 {
+            let count = corners.len();
+            for index in 0..count {
+                let (from, to) = (corners[index], corners[(index + 1) % count]);
+                let (first, last) = (self.depths(from)[side], self.depths(to)[side]);
+                if first >= 0.0 {
+                    corners.push(from);
+                }
+                if first * last < 0.0 {
+                    corners.push(from.towards(to, first / (first - last)));
+                }
+            }
+            corners.drain(..count);
+        }
+    }
+}
+
+/// A point of the page, in pixels at 96 an inch, with `y` downwards.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Dot {
+    pub(crate) x: f32,
+    pub(crate) y: f32,
+}
+
+impl Dot {
+    pub(crate) const fn new(x: f32, y: f32) -> Self {
+        Self { x, y }
+    }
+
+    pub(crate) fn offset(self, x: f32, y: f32) -> Self {
+        Self::new(self.x + x, self.y + y)
+    }
+
+    pub(crate) fn distance(self, other: Self) -> f32 {
+        ((self.x - other.x).powi(2) + (self.y - other.y).powi(2)).sqrt()
+    }
+}
+
+/// A box of the page.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Frame {
+    pub(crate) left: f32,
+    pub(crate) top: f32,
+    pub(crate) right: f32,
+    pub(crate) bottom: f32,
+}
+
+impl Frame {
+    pub(crate) fn width(self) -> f32 {
+        self.right - self.left
+    }
+
+    pub(crate) fn height(self) -> f32 {
+        self.bottom - self.top
+    }
+
+    pub(crate) fn middle(self) -> Dot {
+        Dot::new(self.left.midpoint(self.right), self.top.midpoint(self.bottom))
+    }
+
+    pub(crate) fn corners(self) -> [Dot; 4] {
+        let Self { left, top, right, bottom } = self;
+        [Dot::new(left, top), Dot::new(right, top), Dot::new(right, bottom), Dot::new(left, bottom)]
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
+pub(crate) enum Orientation {
+    /// Position across, time up.
+    #[default]
+    TimeUp,
+    /// Time across, position up.
+    TimeAcross,
+}
+
+impl Orientation {
+    /// Puts a pair for time and position in the order across, up; or back again.
+    pub(crate) fn arrange<T>(self, time: T, position: T) -> (T, T) {
+        match self {
+            Self::TimeUp => (position, time),
+            Self::TimeAcross => (time, position),
+        }
+    }
+}
+
+/// Shows a view in a frame.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Projection {
+    pub(crate) view: View,
+    pub(crate) frame: Frame,
+    pub(crate) orientation: Orientation,
+}
+
+impl Projection {
+    #[inline]
+    pub(crate) fn dot(&self, spot: Spot) -> Dot {
+        let (across, up) = self.orientation.arrange(self.view.times.share(spot.time), self.view.positions.share(spot.position));
+        Dot::new(self.frame.left + across as f32 * self.frame.width(), self.frame.bottom - up as f32 * self.frame.height())
+    }
+
+    pub(crate) fn spot(&self, dot: Dot) -> Spot {
+        let across = f64::from((dot.x - self.frame.left) / self.frame.width());
+        let up = f64::from((self.frame.bottom - dot.y) / self.frame.height());
+        let (time, position) = self.orientation.arrange(across, up);
+        Spot::new(self.view.times.at(time), self.view.positions.at(position))
+    }
+
+    /// How much time and how much fence one pixel is.
+    pub(crate) fn pixel(&self) -> Spot {
+        let (time, position) = self.orientation.arrange(self.frame.width(), self.frame.height());
+        Spot::new(self.view.times.size() / f64::from(time), self.view.positions.size() / f64::from(position))
+    }
+}

@@ -1,0 +1,25 @@
+//! From a schedule and its coverage to one scene, which the window paints and the writers export.
+//!
+//! Everything here is floating point, and nothing here decides anything.
+
+mod diagram;
+pub(crate) mod draw;
+pub(crate) mod export;
+mod font;
+mod geometry;
+mod page;
+mod profile;
+mod scene;
+mod style;
+#[cfg(test)]
+mod tests;
+mod ticks;
+mod track;
+
+pub(crate) use diagram::{Diagram, Unit};
+pub(crate) use geometry::{Dot, Frame, Orientation, Projection, Span, Spot, View};
+pub(crate) use profile::worst_gaps;
+pub(crate) use scene::{Anchor, Form, Label, Layer, Paths, Scene, Shape};
+pub(crate) use style::{Ink, Layers, Palette, Style};
+pub(crate) use ticks::{Axis, Tick};
+pub(crate) use track::{Replica, Track};

@@ -1,0 +1,161 @@
+//! What is drawn, in page coordinates and already clipped. A writer needs to know nothing else.
+
+use super::{Dot, Ink};
+
+/// From the bottom to the top.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Layer {
+    Background,
+    Grid,
+    Covered,
+    Uncovered,
+    Axes,
+    Trajectories,
+    Critical,
+    Violations,
+    Playback,
+    Legend,
+}
+
+impl Layer {
+    pub(crate) fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+}
+
+/// Many runs of dots in two allocations.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Paths {
+    dots: Vec<Dot>,
+    starts: Vec<usize>,
+}
+
+impl Paths {
+    pub(crate) fn of(dots: impl IntoIterator<Item = Dot>) -> Self {
+        let mut paths = Self::default();
+        paths.add(dots);
+        paths
+    }
+
+    pub(crate) fn add(&mut self, dots: impl IntoIterator<Item = Dot>) {
+        let start = self.dots.len();
+        self.dots.extend(dots);
+        if self.dots.len() > start {
+            self.starts.push(start);
+        }
+    }
+
+    /// Continues the last run if the line starts where that ended.
+    #[inline]
+    pub(crate) fn add_line(&mut self, from: Dot, to: Dot) {
+        if self.dots.last() != Some(&from) {
+            self.starts.push(self.dots.len());
+            self.dots.push(from);
+        }
+        self.dots.push(to);
+    }
+
+    pub(crate) fn dots(&self) -> &[Dot] {
+        &self.dots
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[Dot]> {
+        let ends = self.starts.iter().copied().skip(1).chain([self.dots.len()]);
+        self.starts.iter().zip(ends).map(|(&start, end)| &self.dots[start..end])
+    }
+
+    pub(crate) fn length(&self) -> f32 {
+        self.iter().flat_map(|run| run.windows(2)).map(|pair| pair[0].distance(pair[1])).sum()
+    }
+}
+
+/// What a shape's paths mean.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Form {
+    /// Open lines with round ends. `dashes` holds the lengths on and off, or nothing.
+    Lines { width: f32, dashes: &'static [f32] },
+    /// Convex polygons, each filled by itself.
+    Convex,
+    /// One area by the even-odd rule. `tiles` is the same area in convex parts, for meshes.
+    Area { tiles: Paths },
+    /// A disc round every dot.
+    Discs { radius: f32 },
+}
+
+impl Form {
+    pub(crate) const fn solid(width: f32) -> Self {
+        Self::Lines { width, dashes: &[] }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Shape {
+    pub(crate) layer: Layer,
+    pub(crate) ink: Ink,
+    pub(crate) form: Form,
+    pub(crate) paths: Paths,
+}
+
+/// Which part of a label's baseline is at its dot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Anchor {
+    Start,
+    Middle,
+    End,
+}
+
+/// One line of text.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Label {
+    pub(crate) layer: Layer,
+    pub(crate) ink: Ink,
+    pub(crate) text: String,
+    pub(crate) at: Dot,
+    pub(crate) size: f32,
+    pub(crate) anchor: Anchor,
+    pub(crate) bold: bool,
+    /// Reads upwards.
+    pub(crate) turned: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Scene {
+    /// In painting order.
+    shapes: Vec<Shape>,
+    pub(crate) labels: Vec<Label>,
+}
+
+impl Scene {
+    /// Paints above all else in the layer.
+    pub(crate) fn add(&mut self, layer: Layer, ink: Ink, form: Form, paths: Paths) {
+        if !paths.dots.is_empty() {
+            let place = self.shapes.partition_point(|shape| shape.layer <= layer);
+            self.shapes.insert(place, Shape { layer, ink, form, paths });
+        }
+    }
+
+    pub(crate) fn shapes(&self) -> &[Shape] {
+        &self.shapes
+    }
+
+    /// The layers that hold anything, from the bottom.
+    pub(crate) fn layers(&self) -> Vec<Layer> {
+        let mut layers: Vec<Layer> = self.shapes.iter().map(|shape| shape.layer).collect();
+        layers.extend(self.labels.iter().map(|label| label.layer));
+        layers.sort_unstable();
+        layers.dedup();
+        layers
+    }
+
+    pub(crate) fn shapes_in(&self, layer: Layer) -> impl Iterator<Item = &Shape> {
+        self.shapes.iter().filter(move |shape| shape.layer == layer)
+    }
+
+    pub(crate) fn labels_in(&self, layer: Layer) -> impl Iterator<Item = &Label> {
+        self.labels.iter().filter(move |label| label.layer == layer)
+    }
+
+    pub(crate) fn inks(&self) -> impl Iterator<Item = Ink> {
+        self.shapes.iter().map(|shape| shape.ink).chain(self.labels.iter().map(|label| label.ink))
+    }
+}

@@ -1,0 +1,190 @@
+//! Colours, and which parts of the diagram are shown.
+
+use serde::{Deserialize, Serialize};
+
+use crate::schedule::Color;
+
+const WHITE: Color = Color::hex(0xff_ffff);
+
+/// A colour with the name it has in exported files.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Ink {
+    role: Option<&'static str>,
+    pub(crate) color: Color,
+    pub(crate) opacity: f32,
+}
+
+impl Ink {
+    const fn named(role: &'static str, hex: u32) -> Self {
+        Self { role: Some(role), color: Color::hex(hex), opacity: 1.0 }
+    }
+
+    pub(crate) const fn plain(color: Color) -> Self {
+        Self { role: None, color, opacity: 1.0 }
+    }
+
+    /// In whole percents, since Ipe must declare each opacity that is used.
+    pub(crate) fn faded(self, opacity: f32) -> Self {
+        Self { opacity: (self.opacity * opacity * 100.0).round().max(1.0) / 100.0, ..self }
+    }
+
+    /// Letters and digits only.
+    pub(crate) fn name(self) -> String {
+        self.role.map_or_else(|| self.color.to_string().replace('#', "Rgb"), String::from)
+    }
+}
+
+/// No red or orange, which belong to the uncovered regions. Neighbours differ in lightness or
+/// along the blue-yellow axis, so that they stay apart for colour-blind readers.
+const AGENTS: [Ink; 10] = [
+    Ink::named("Blue", 0x16_68b8),
+    Ink::named("Green", 0x00_9668),
+    Ink::named("Purple", 0x9a_4ba8),
+    Ink::named("Gold", 0xb8_8a00),
+    Ink::named("Sky", 0x3f_a6dc),
+    Ink::named("Indigo", 0x3b_3296),
+    Ink::named("Olive", 0x6f_8a1e),
+    Ink::named("Slate", 0x5f_6f82),
+    Ink::named("Teal", 0x14_a3a8),
+    Ink::named("Brown", 0x7d_5a3c),
+];
+
+/// Tells agents apart where colour cannot.
+const DASHES: [&[f32]; 5] = [&[], &[6.0, 3.0], &[0.5, 2.8], &[7.0, 3.0, 0.5, 3.0], &[3.0, 3.0]];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Medium {
+    Light,
+    Dark,
+    Print,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Palette {
+    medium: Medium,
+    pub(crate) paper: Ink,
+    /// Off the fence, or outside the horizon.
+    pub(crate) beyond: Ink,
+    pub(crate) grid: Ink,
+    pub(crate) rule: Ink,
+    pub(crate) text: Ink,
+    pub(crate) quiet_text: Ink,
+    pub(crate) covered: Ink,
+    pub(crate) uncovered: Ink,
+    pub(crate) uncovered_edge: Ink,
+    pub(crate) critical: Ink,
+    pub(crate) violation: Ink,
+}
+
+impl Palette {
+    pub(crate) const LIGHT: Self = Self {
+        medium: Medium::Light,
+        paper: Ink::named("Paper", 0xff_ffff),
+        beyond: Ink::named("Beyond", 0xf1_f3f5),
+        grid: Ink::named("Grid", 0xe9_ecf0),
+        rule: Ink::named("Rule", 0x98_a1ad),
+        text: Ink::named("Text", 0x1b_2129),
+        quiet_text: Ink::named("QuietText", 0x57_616e),
+        covered: Ink::named("Covered", 0x5b_86b5),
+        uncovered: Ink::named("Uncovered", 0xf4_5b36),
+        uncovered_edge: Ink::named("UncoveredEdge", 0xb5_2a0c),
+        critical: Ink::named("Critical", 0x14_181f),
+        violation: Ink::named("Violation", 0xd1_0f63),
+    };
+
+    pub(crate) const DARK: Self = Self {
+        medium: Medium::Dark,
+        paper: Ink::named("Paper", 0x12_151a),
+        beyond: Ink::named("Beyond", 0x1a_1e24),
+        grid: Ink::named("Grid", 0x22_272f),
+        rule: Ink::named("Rule", 0x5a_6472),
+        text: Ink::named("Text", 0xe6_e9ee),
+        quiet_text: Ink::named("QuietText", 0x9d_a7b4),
+        covered: Ink::named("Covered", 0x7f_a6d1),
+        uncovered: Ink::named("Uncovered", 0xf4_5b36),
+        uncovered_edge: Ink::named("UncoveredEdge", 0xff_ab8f),
+        critical: Ink::named("Critical", 0xf5_f7fa),
+        violation: Ink::named("Violation", 0xff_5c9f),
+    };
+
+    pub(crate) const PRINT: Self = Self {
+        medium: Medium::Print,
+        paper: Ink::named("Paper", 0xff_ffff),
+        beyond: Ink::named("Beyond", 0xf4_f4f4),
+        grid: Ink::named("Grid", 0xe8_e8e8),
+        rule: Ink::named("Rule", 0x80_8080),
+        text: Ink::named("Text", 0),
+        quiet_text: Ink::named("QuietText", 0x33_3333),
+        covered: Ink::named("Covered", 0x70_7070),
+        uncovered: Ink::named("Uncovered", 0xff_ffff),
+        uncovered_edge: Ink::named("UncoveredEdge", 0),
+        critical: Ink::named("Critical", 0),
+        violation: Ink::named("Violation", 0),
+    };
+
+    pub(crate) fn is_print(&self) -> bool {
+        self.medium == Medium::Print
+    }
+
+    /// The colour of an agent that has none of its own, as a file would state it.
+    pub(crate) fn default_color(index: usize) -> Color {
+        AGENTS[index % AGENTS.len()].color
+    }
+
+    pub(crate) fn agent(&self, index: usize, own: Option<Color>) -> Ink {
+        let ink = own.map_or(AGENTS[index % AGENTS.len()], Ink::plain);
+        match self.medium {
+            Medium::Light => ink,
+            Medium::Dark => Ink { color: ink.color.mix(WHITE, 0.33), ..ink },
+            Medium::Print if (index / DASHES.len()).is_multiple_of(2) => Ink::named("DarkAgent", 0x1a_1a1a),
+            Medium::Print => Ink::named("LightAgent", 0x77_7777),
+        }
+    }
+
+    pub(crate) fn dashes(&self, agent: usize) -> &'static [f32] {
+        if self.is_print() { DASHES[agent % DASHES.len()] } else { &[] }
+    }
+
+    /// From just visited at 0 to due at 1, and then overdue.
+    pub(crate) fn waiting(&self, share: f64) -> Ink {
+        let (due, overdue) = match self.medium {
+            Medium::Print => (Color::hex(0x80_8080), Color::hex(0)),
+            Medium::Light | Medium::Dark => (Color::hex(0xe8_b931), self.uncovered.color),
+        };
+        let steps = (share * 24.0).round() as f32 / 24.0;
+        Ink::plain(if share > 1.0 + 1e-9 { overdue } else { self.grid.color.mix(due, steps) })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[expect(clippy::struct_excessive_bools, reason = "each layer is an independent switch")]
+pub(crate) struct Layers {
+    pub(crate) trajectories: bool,
+    pub(crate) covered: bool,
+    pub(crate) uncovered: bool,
+    pub(crate) critical: bool,
+    pub(crate) grid: bool,
+}
+
+impl Default for Layers {
+    fn default() -> Self {
+        Self { trajectories: true, covered: true, uncovered: true, critical: true, grid: true }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Style {
+    pub(crate) palette: Palette,
+    pub(crate) layers: Layers,
+    /// Multiplies the widths of lines and marks.
+    pub(crate) weight: f32,
+    /// An agent to draw above and stronger than the rest.
+    pub(crate) featured: Option<usize>,
+}
+
+impl Style {
+    pub(crate) fn new(palette: Palette, layers: Layers) -> Self {
+        Self { palette, layers, weight: 1.0, featured: None }
+    }
+}

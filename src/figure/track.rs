@@ -1,0 +1,160 @@
+//! One agent's path in floats, and the parts of it that a view shows.
+
+use std::sync::Arc;
+
+use super::diagram::Units;
+use super::{Span, Spot, View};
+use crate::number::Number;
+use crate::schedule::{Agent, Schedule, Shift};
+
+/// Which copy of a path: so many repeats later, and so many laps further on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Replica {
+    repeat: i64,
+    lap: i64,
+}
+
+/// One copy of a leg. Before and after a path that does not repeat, its agent stands.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stride {
+    pub(crate) leg: Option<usize>,
+    pub(crate) replica: Replica,
+    pub(crate) from: Spot,
+    pub(crate) to: Spot,
+}
+
+#[derive(Debug)]
+pub(crate) struct Track {
+    pub(crate) agent: Arc<Agent>,
+    /// The breakpoints, moved exactly to near the origin first, where floats are finest.
+    spots: Vec<Spot>,
+    homing: Shift,
+    pub(crate) cycle: Option<Spot>,
+    /// The length of a circle.
+    lap: Option<f64>,
+    is_line: bool,
+    pub(super) extent: Span,
+    /// The distance that one repeat covers.
+    pub(super) travel: f64,
+}
+
+impl Track {
+    pub(super) fn new(schedule: &Schedule, agent: &Arc<Agent>, units: &Units) -> Self {
+        let (path, fence) = (&agent.path, &schedule.fence);
+        let mut homing = schedule.shift_at(path, &Number::ZERO);
+        homing.position = fence.wrap(&(&path.first().position + homing.position)) - &path.first().position;
+        let spots: Vec<Spot> = path.points().iter().map(|point| units.spot(&(point + &homing))).collect();
+        Self {
+            agent: agent.clone(),
+            cycle: schedule.cycle_of(path).map(|cycle| units.displacement(&cycle)),
+            lap: fence.is_circular().then(|| units.position.float(fence.length())),
+            is_line: schedule.is_endless_line(path),
+            extent: Span::around(spots.iter().map(|spot| spot.position)),
+            travel: spots.windows(2).map(|pair| (pair[1].position - pair[0].position).abs()).sum(),
+            spots,
+            homing,
+        }
+    }
+
+    /// What carries the path's own breakpoints to one of its copies.
+    pub(crate) fn exact_shift(&self, schedule: &Schedule, replica: Replica) -> Shift {
+        let repeats = schedule.cycle_of(&self.agent.path).unwrap_or_default().times(&replica.repeat.into());
+        &(&self.homing + &repeats) + &Shift::in_position(schedule.fence.length() * replica.lap)
+    }
+
+    /// About how many legs, each lap counted, it shows in a time of this length.
+    pub(super) fn legs_within(&self, duration: f64) -> f64 {
+        let laps = self.lap.map_or(0.0, |lap| self.travel / lap);
+        let legs = if self.is_line { laps } else { self.spots.len() as f64 + laps };
+        self.cycle.map_or(legs, |cycle| 1.0 + legs * duration / cycle.time)
+    }
+
+    /// Whether it stays within [`Self::extent`] for ever, and that does not wrap.
+    pub(super) fn keeps_to_its_extent(&self) -> bool {
+        let unwrapped = self.lap.is_none_or(|lap| self.extent.start >= 0.0 && self.extent.end <= lap);
+        unwrapped && self.cycle.is_none_or(|cycle| cycle.position == 0.0)
+    }
+
+    fn own_times(&self) -> Span {
+        Span::new(self.spots[0].time, self.spots[self.spots.len() - 1].time)
+    }
+
+    /// Each repeat that overlaps some times, with its offset.
+    fn repeats(&self, times: Span) -> impl Iterator<Item = (i64, Spot)> {
+        let repeated = self.cycle.map(|cycle| self.own_times().steps_into(times, cycle.time).map(move |n| (n, cycle * n as f64)));
+        repeated.into_iter().flatten().chain(self.cycle.is_none().then_some((0, Spot::default())))
+    }
+
+    /// Each lap that brings some positions into others, with its offset.
+    fn laps(&self, positions: Span, into: Span) -> impl Iterator<Item = (i64, Spot)> {
+        let laps = self.lap.map(|lap| positions.steps_into(into, lap).map(move |n| (n, Spot::new(0.0, lap * n as f64))));
+        laps.into_iter().flatten().chain((self.lap.is_none() && positions.overlaps(into)).then_some((0, Spot::default())))
+    }
+
+    /// Visits the legs that a view may show. Runs of legs within `grain` are merged into one.
+    pub(crate) fn strides(&self, view: View, grain: Spot, mut visit: impl FnMut(Stride)) {
+        if self.lap.is_none() && !self.extent.overlaps(view.positions) {
+            return;
+        }
+        let mut in_each_lap = |leg, repeat, from: Spot, to: Spot| {
+            let at = |time: f64| from.towards(to, ((time - from.time) / (to.time - from.time)).clamp(0.0, 1.0)).position;
+            let within = view.times.contains(from.time) && view.times.contains(to.time);
+            let reach = if within { [from.position, to.position] } else { [at(view.times.start), at(view.times.end)] };
+            for (lap, offset) in self.laps(Span::around(reach), view.positions) {
+                visit(Stride { leg, replica: Replica { repeat, lap }, from: from + offset, to: to + offset });
+            }
+        };
+        let (first, last) = (self.spots[0], self.spots[self.spots.len() - 1]);
+        if let Some(cycle) = self.cycle.filter(|_| self.is_line) {
+            let at = |time: f64| first + cycle * ((time - first.time) / cycle.time);
+            return in_each_lap(Some(0), 0, at(view.times.start), at(view.times.end));
+        }
+        if self.cycle.is_none() && view.times.start < first.time {
+            in_each_lap(None, 0, Spot::new(view.times.start, first.position), first);
+        }
+        for (repeat, offset) in self.repeats(view.times) {
+            let times = view.times.shifted(-offset.time);
+            let mut start = self.spots[1..].partition_point(|spot| spot.time < times.start);
+            let end = self.spots[..self.spots.len() - 1].partition_point(|spot| spot.time <= times.end);
+            for index in start + 1..=end {
+                let step = self.spots[index] - self.spots[start];
+                if index == end || step.time >= grain.time || step.position.abs() >= grain.position {
+                    in_each_lap(Some(start), repeat, self.spots[start] + offset, self.spots[index] + offset);
+                    start = index;
+                }
+            }
+        }
+        if self.cycle.is_none() && view.times.end > last.time {
+            in_each_lap(None, 0, last, Spot::new(view.times.end, last.position));
+        }
+    }
+
+    /// Visits each copy of each breakpoint in a view, unless the repeats are too many to tell apart.
+    pub(crate) fn breakpoints(&self, view: View, mut visit: impl FnMut(usize, Replica, Spot)) {
+        let crowded = self.cycle.is_some_and(|cycle| view.times.size() > 300.0 * cycle.time);
+        if crowded || self.lap.is_none() && !self.extent.overlaps(view.positions) {
+            return;
+        }
+        for (repeat, offset) in self.repeats(view.times) {
+            let times = view.times.shifted(-offset.time);
+            let first = self.spots.partition_point(|spot| spot.time < times.start);
+            for (index, &spot) in self.spots.iter().enumerate().skip(first).take_while(|(_, spot)| spot.time <= times.end) {
+                let spot = spot + offset;
+                for (lap, offset) in self.laps(Span::around([spot.position]), view.positions) {
+                    visit(index, Replica { repeat, lap }, spot + offset);
+                }
+            }
+        }
+    }
+
+    /// Wrapped, on a circle.
+    pub(super) fn position_at(&self, time: f64) -> f64 {
+        let offset = self.cycle.map_or_else(Spot::default, |cycle| cycle * ((time - self.spots[0].time) / cycle.time).floor());
+        let time = time - offset.time;
+        let passed = self.spots.partition_point(|spot| spot.time <= time);
+        let (from, to) = (self.spots[passed.saturating_sub(1)], self.spots[passed.min(self.spots.len() - 1)]);
+        let share = if to.time > from.time { (time - from.time) / (to.time - from.time) } else { 0.0 };
+        let position = from.towards(to, share).position + offset.position;
+        self.lap.map_or(position, |lap| position.rem_euclid(lap))
+    }
+}

@@ -1,0 +1,12 @@
+//! The schedule file: reading it, writing it afresh, and rewriting only what changed.
+
+mod layout;
+mod read;
+mod rewrite;
+mod syntax;
+mod write;
+
+pub(crate) use rewrite::rewrite;
+
+/// The version that this program writes, and the newest it reads.
+const FORMAT: i64 = 1;

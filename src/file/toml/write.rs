@@ -1,0 +1,97 @@
+//! Schedule to fresh text.
+
+use std::fmt::Write;
+
+use toml_writer::{ToTomlValue, TomlStringBuilder};
+
+use super::FORMAT;
+use super::layout::Key;
+use crate::number::Number;
+use crate::schedule::{Agent, Path, Point, Schedule};
+
+const LINE_WIDTH: usize = 100;
+
+/// The keys of a table in the order they are written, each with its spelt value if it has one.
+pub(super) type Fields = Vec<(Key, Option<String>)>;
+
+impl Schedule {
+    /// The text of a schedule file that reads back as an equal schedule.
+    pub fn to_toml(&self) -> String {
+        let mut text = lines(&top_fields(self));
+        for agent in self.agents() {
+            text += "\n";
+            text += &agent_table(agent);
+        }
+        text
+    }
+}
+
+pub(super) fn top_fields(schedule: &Schedule) -> Fields {
+    vec![
+        (Key::Format, Some(FORMAT.to_string())),
+        (Key::Title, schedule.title.as_deref().map(string)),
+        (Key::Note, schedule.note.as_deref().map(string)),
+        (Key::Fence, Some(string(schedule.fence.kind.keyword()))),
+        (Key::Length, Some(number(schedule.fence.length()))),
+        (Key::Target, schedule.target().map(number)),
+        (Key::Horizon, schedule.horizon().map(number)),
+    ]
+}
+
+/// All but the path.
+pub(super) fn agent_fields(agent: &Agent) -> Fields {
+    vec![
+        (Key::Name, agent.name.as_deref().map(string)),
+        (Key::Color, agent.color.map(|color| string(&color.to_string()))),
+        (Key::Speed, Some(number(agent.speed()))),
+    ]
+}
+
+pub(super) fn agent_table(agent: &Agent) -> String {
+    format!("[[agent]]\n{}path = {}\n", lines(&agent_fields(agent)), path(&agent.path))
+}
+
+fn lines(fields: &Fields) -> String {
+    let mut text = String::new();
+    for (key, value) in fields {
+        if let Some(value) = value {
+            let _ = writeln!(text, "{} = {value}", key.word());
+        }
+    }
+    text
+}
+
+fn path(path: &Path) -> String {
+    let pairs: Vec<String> = path.points().iter().map(pair).collect();
+    if pairs.iter().map(|pair| pair.len() + 2).sum::<usize>() + "path = ".len() <= LINE_WIDTH {
+        return format!("[{}]", pairs.join(", "));
+    }
+    let (mut text, mut column) = (String::from("["), LINE_WIDTH);
+    for pair in pairs {
+        if column + pair.len() + 2 > LINE_WIDTH {
+            text += "\n ";
+            column = 1;
+        }
+        let _ = write!(text, " {pair},");
+        column += pair.len() + 2;
+    }
+    text + "\n]"
+}
+
+pub(super) fn pair(point: &Point) -> String {
+    format!("[{}, {}]", number(&point.time), number(&point.position))
+}
+
+/// Bare only where every TOML reader gets it exactly. Measured values keep their decimals.
+pub(super) fn number(value: &Number) -> String {
+    if let Some(integer) = value.to_i64().filter(|integer| integer.abs() < 1 << 53) {
+        return integer.to_string();
+    }
+    let fraction = value.to_string();
+    let decimal = (value.denominator() >= 25.into()).then(|| value.terminating_decimal(40)).flatten();
+    format!("\"{}\"", decimal.filter(|decimal| decimal.len() < fraction.len()).unwrap_or(fraction))
+}
+
+fn string(text: &str) -> String {
+    TomlStringBuilder::new(text).as_basic().to_toml_value()
+}

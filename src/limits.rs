@@ -1,0 +1,19 @@
+//! Every limit on input, in one place. `docs/files.md` lists them for users.
+
+/// The size of a schedule file or a log.
+pub(crate) const MAX_FILE_BYTES: usize = 128_000_000;
+
+/// The digits of a written numerator or denominator, its exponent counted.
+pub(crate) const MAX_DIGITS: usize = 10_000;
+
+/// The legs of one period and of the margin in which its last gaps close. Each lap of a leg counts.
+pub(crate) const MAX_LEGS: usize = 5_000_000;
+
+/// The digits that those legs hold together.
+pub(crate) const MAX_UNROLLED_DIGITS: usize = 1_000_000_000;
+
+/// The digits of an area. A sum of unrelated fractions grows with each term, its cost as the square.
+pub(crate) const MAX_AREA_DIGITS: usize = 100_000;
+
+/// The pixels of an exported image.
+pub(crate) const MAX_PIXELS: u64 = 100_000_000;

@@ -1,0 +1,188 @@
+//! Sums, products and rounding. Machine integers widen to 128 bits, where nothing can overflow.
+//!
+//! Common factors are cancelled before multiplying (Knuth, TAOCP 4.5.1), so adding a short
+//! fraction to a long one takes linear time.
+
+use std::iter::Sum;
+use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
+
+use num_integer::Integer;
+use num_traits::Signed;
+
+use super::gcd::{gcd_big, gcd_small};
+use super::{Ball, Number, Repr};
+
+fn add(x: &Number, y: &Number) -> Number {
+    match (&x.0, &y.0) {
+        (_, Repr::Small(0, _)) => x.clone(),
+        (Repr::Small(0, _), _) => y.clone(),
+        (&Repr::Small(a, b), &Repr::Small(c, d)) => {
+            let (b, d) = (b.get(), d.get());
+            let shared = gcd_small(b, d);
+            let numer = wide(a, d / shared) + wide(c, b / shared);
+            if shared == 1 {
+                return Number::from_lowest(numer, wide(b, d));
+            }
+            if let Ok(numer) = i64::try_from(numer) {
+                let common = gcd_small(numer % shared, shared);
+                return Number::from_lowest((numer / common).into(), wide(b / shared, d / common));
+            }
+            let common = gcd_small((numer % i128::from(shared)) as i64, shared);
+            Number::from_lowest(numer / i128::from(common), wide(b / shared, d / common))
+        }
+        _ => {
+            let ((a, b), (c, d)) = (x.to_big(), y.to_big());
+            let shared = gcd_big(&b, &d);
+            let b = b / &shared;
+            let numer = a * (&d / &shared) + c * &b;
+            let common = gcd_big(&numer, &shared);
+            Number::from_lowest_big(numer / &common, b * (d / common))
+        }
+    }
+}
+
+fn multiply(x: &Number, y: &Number) -> Number {
+    if let (&Repr::Small(a, b), &Repr::Small(c, d)) = (&x.0, &y.0) {
+        let (b, d) = (b.get(), d.get());
+        let (ad, cb) = (gcd_small(a, d), gcd_small(c, b));
+        return Number::from_lowest(wide(a / ad, c / cb), wide(b / cb, d / ad));
+    }
+    let ((a, b), (c, d)) = (x.to_big(), y.to_big());
+    let (ad, cb) = (gcd_big(&a, &d), gcd_big(&c, &b));
+    Number::from_lowest_big((a / &ad) * (c / &cb), (b / cb) * (d / ad))
+}
+
+fn subtract(x: &Number, y: &Number) -> Number {
+    add(x, &-y)
+}
+
+fn divide(x: &Number, y: &Number) -> Number {
+    multiply(x, &y.recip())
+}
+
+fn wide(a: i64, b: i64) -> i128 {
+    i128::from(a) * i128::from(b)
+}
+
+impl Number {
+    pub(crate) fn recip(&self) -> Self {
+        assert!(!self.is_zero(), "division by zero");
+        if let Repr::Small(numer, denom) = self.0 {
+            return Self::from_lowest(wide(denom.get(), numer.signum()), numer.abs().into());
+        }
+        let (numer, denom) = self.to_big();
+        Self::from_lowest_big(denom * numer.signum(), numer.abs())
+    }
+
+    pub(crate) fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    pub(crate) fn floor(&self) -> Self {
+        if let Repr::Small(numer, denom) = self.0 {
+            return numer.div_euclid(denom.get()).into();
+        }
+        let (numer, denom) = self.to_big();
+        Self::from_integer(numer.div_floor(&denom))
+    }
+
+    pub(crate) fn ceil(&self) -> Self {
+        -(-self).floor()
+    }
+
+    /// The nearest whole number; halves go up.
+    pub(crate) fn round(&self) -> Self {
+        (self + Self::ratio(1, 2)).floor()
+    }
+
+    /// The remainder in `[0, modulus)`, for a positive modulus.
+    pub(crate) fn modulo(&self, modulus: &Self) -> Self {
+        if !self.is_negative() && self < modulus {
+            return self.clone();
+        }
+        self - self.floor_div(modulus) * modulus
+    }
+
+    /// The quotient rounded down, without the cost of reducing it first.
+    pub(crate) fn floor_div(&self, divisor: &Self) -> Self {
+        let quotient = Ball::from(self) / Ball::from(divisor);
+        let (low, high) = (quotient.low().floor() as i64, quotient.high().floor() as i64);
+        let saturated = low == i64::MIN || high == i64::MAX;
+        if low == high && !saturated { low.into() } else { (self / divisor).floor() }
+    }
+
+    /// The least positive number that is a whole multiple of both, which must be positive.
+    pub(crate) fn common_multiple(&self, other: &Self) -> Self {
+        if self == other { self.clone() } else { self * (self / other).denominator() }
+    }
+
+    pub(crate) fn denominator(&self) -> Self {
+        match &self.0 {
+            Repr::Small(_, denom) => denom.get().into(),
+            Repr::Big(big) => Self::from_integer(big.ratio.denom().clone()),
+        }
+    }
+}
+
+impl Neg for &Number {
+    type Output = Number;
+
+    fn neg(self) -> Number {
+        match &self.0 {
+            &Repr::Small(numer, denom) => Number(Repr::Small(-numer, denom)),
+            Repr::Big(big) => Number::big(-big.ratio.numer(), big.ratio.denom().clone()),
+        }
+    }
+}
+
+impl Neg for Number {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        -&self
+    }
+}
+
+/// Implements an operator for every mix of owned and borrowed numbers, and with a plain integer.
+macro_rules! operator {
+    ($name:ident, $method:ident, $function:ident) => {
+        operator!($name, $method, $function, Number);
+        operator!($name, $method, $function, &Number);
+    };
+    ($name:ident, $method:ident, $function:ident, $left:ty) => {
+        impl $name<&Number> for $left {
+            type Output = Number;
+            fn $method(self, other: &Number) -> Number {
+                $function(&self, other)
+            }
+        }
+        impl $name<Number> for $left {
+            type Output = Number;
+            fn $method(self, other: Number) -> Number {
+                $function(&self, &other)
+            }
+        }
+        impl $name<i64> for $left {
+            type Output = Number;
+            fn $method(self, other: i64) -> Number {
+                $function(&self, &other.into())
+            }
+        }
+    };
+}
+operator!(Add, add, add);
+operator!(Sub, sub, subtract);
+operator!(Mul, mul, multiply);
+operator!(Div, div, divide);
+
+impl<T: Into<Self>> AddAssign<T> for Number {
+    fn add_assign(&mut self, other: T) {
+        *self = add(self, &other.into());
+    }
+}
+
+impl<T: Into<Self>> Sum<T> for Number {
+    fn sum<I: Iterator<Item = T>>(terms: I) -> Self {
+        terms.fold(Self::ZERO, |sum, term| sum + term.into())
+    }
+}

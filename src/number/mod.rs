@@ -1,0 +1,233 @@
+//! The exact number, and the floating-point enclosure that filters comparisons of it.
+
+mod arithmetic;
+mod ball;
+mod gcd;
+mod parse;
+mod print;
+mod simplest;
+#[cfg(test)]
+mod tests;
+
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::num::NonZeroI64;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
+
+pub(crate) use ball::Ball;
+pub use parse::ParseNumberError;
+
+/// An exact fraction of any size. No operation rounds or overflows.
+///
+/// It parses from `3`, `1.5`, `1e-3` or `25/3`, and prints in lowest terms. Cloning is cheap.
+/// Like the built-in integers, it panics on division by zero.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Number(Repr);
+
+/// Always in lowest terms with a positive denominator, and `Small` whenever that fits, so equal
+/// values have equal representations.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    /// The numerator is never `i64::MIN`, so it can be negated.
+    Small(i64, NonZeroI64),
+    Big(Arc<Big>),
+}
+
+struct Big {
+    ratio: BigRational,
+    nearest: f64,
+}
+
+// `BigRational` compares and hashes by recursing over a continued fraction, which is slow and
+// overflows the stack on long ones. Lowest terms make the parts enough.
+impl PartialEq for Big {
+    fn eq(&self, other: &Self) -> bool {
+        self.ratio.numer() == other.ratio.numer() && self.ratio.denom() == other.ratio.denom()
+    }
+}
+
+impl Eq for Big {}
+
+impl Hash for Big {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.ratio.numer(), self.ratio.denom()).hash(state);
+    }
+}
+
+const UNIT: NonZeroI64 = NonZeroI64::new(1).unwrap();
+
+impl Number {
+    /// The number 0.
+    pub const ZERO: Self = Self(Repr::Small(0, UNIT));
+    /// The number 1.
+    pub const ONE: Self = Self(Repr::Small(1, UNIT));
+
+    /// The fraction `numerator / denominator`.
+    ///
+    /// # Panics
+    /// If the denominator is zero.
+    pub fn ratio(numerator: i64, denominator: i64) -> Self {
+        Self::from(numerator) / Self::from(denominator)
+    }
+
+    /// A float within three roundings of the value; infinite or zero beyond a float's range.
+    pub fn to_f64(&self) -> f64 {
+        match &self.0 {
+            Repr::Small(numer, denom) => *numer as f64 / denom.get() as f64,
+            Repr::Big(big) => big.nearest,
+        }
+    }
+
+    /// The exact value of a float, unless it is infinite or not a number.
+    pub(crate) fn from_f64(value: f64) -> Option<Self> {
+        let (numer, denom) = BigRational::from_float(value)?.into_raw();
+        Some(Self::from_lowest_big(numer, denom))
+    }
+
+    pub(crate) fn power_of_ten(exponent: i32) -> Self {
+        let power = Self::from_integer(BigInt::from(10).pow(exponent.unsigned_abs()));
+        if exponent < 0 { power.recip() } else { power }
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        matches!(self.0, Repr::Small(0, _))
+    }
+
+    pub(crate) fn is_positive(&self) -> bool {
+        match &self.0 {
+            Repr::Small(numer, _) => *numer > 0,
+            Repr::Big(big) => big.ratio.numer().is_positive(),
+        }
+    }
+
+    pub(crate) fn is_negative(&self) -> bool {
+        !self.is_zero() && !self.is_positive()
+    }
+
+    pub(crate) fn is_integer(&self) -> bool {
+        match &self.0 {
+            Repr::Small(_, denom) => *denom == UNIT,
+            Repr::Big(big) => big.ratio.is_integer(),
+        }
+    }
+
+    /// The value, if it is a whole number that fits.
+    pub(crate) fn to_i64(&self) -> Option<i64> {
+        match self.0 {
+            Repr::Small(numer, UNIT) => Some(numer),
+            _ => None,
+        }
+    }
+
+    /// The value, if it is a whole number from 0 up that fits.
+    pub(crate) fn to_usize(&self) -> Option<usize> {
+        self.to_i64()?.try_into().ok()
+    }
+
+    /// The decimal digits of the longer of numerator and denominator, or one more.
+    pub(crate) fn digits(&self) -> usize {
+        let bits = match &self.0 {
+            Repr::Small(numer, denom) => u64::from(numer.abs().max(denom.get()).ilog2()) + 1,
+            Repr::Big(big) => big.ratio.numer().bits().max(big.ratio.denom().bits()),
+        };
+        (bits as f64 * std::f64::consts::LOG10_2) as usize + 1
+    }
+
+    /// The base-ten logarithm of the size to within one, also beyond a float's range.
+    pub(crate) fn magnitude(&self) -> i32 {
+        let (numer, denom) = self.to_big();
+        ((numer.bits() as f64 - denom.bits() as f64) * std::f64::consts::LOG10_2).round() as i32
+    }
+
+    fn from_integer(value: BigInt) -> Self {
+        Self::from_lowest_big(value, BigInt::from(1))
+    }
+
+    /// The fraction must be in lowest terms, with a positive denominator.
+    fn from_lowest(numer: i128, denom: i128) -> Self {
+        Self::small(numer, denom).unwrap_or_else(|| Self::big(numer.into(), denom.into()))
+    }
+
+    /// The fraction must be in lowest terms, with a positive denominator.
+    fn from_lowest_big(numer: BigInt, denom: BigInt) -> Self {
+        let parts = numer.to_i128().zip(denom.to_i128());
+        let small = parts.and_then(|(numer, denom)| Self::small(numer, denom));
+        small.unwrap_or_else(|| Self::big(numer, denom))
+    }
+
+    fn small(numer: i128, denom: i128) -> Option<Self> {
+        let numer = i64::try_from(numer).ok().filter(|&numer| numer != i64::MIN)?;
+        let denom = NonZeroI64::new(denom.try_into().ok()?)?;
+        Some(Self(Repr::Small(numer, denom)))
+    }
+
+    fn big(numer: BigInt, denom: BigInt) -> Self {
+        let ratio = BigRational::new_raw(numer, denom);
+        let nearest = ratio.to_f64().unwrap_or(f64::NAN);
+        Self(Repr::Big(Arc::new(Big { ratio, nearest })))
+    }
+
+    fn to_big(&self) -> (BigInt, BigInt) {
+        match &self.0 {
+            Repr::Small(numer, denom) => ((*numer).into(), denom.get().into()),
+            Repr::Big(big) => (big.ratio.numer().clone(), big.ratio.denom().clone()),
+        }
+    }
+
+    #[cold]
+    fn cmp_big(&self, other: &Self) -> Ordering {
+        Ball::from(self).compare(other.into()).unwrap_or_else(|| {
+            if self == other {
+                return Ordering::Equal;
+            }
+            let ((a, b), (c, d)) = (self.to_big(), other.to_big());
+            (a * d).cmp(&(c * b))
+        })
+    }
+}
+
+impl Ord for Number {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (&self.0, &other.0) {
+            (Repr::Small(a, b), Repr::Small(c, d)) => {
+                (i128::from(*a) * i128::from(d.get())).cmp(&(i128::from(*c) * i128::from(b.get())))
+            }
+            _ => self.cmp_big(other),
+        }
+    }
+}
+
+impl PartialOrd for Number {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Default for Number {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+macro_rules! from_integers {
+    ($($integer:ty),*) => {$(
+        impl From<$integer> for Number {
+            fn from(value: $integer) -> Self {
+                Self::from_lowest(value as i128, 1)
+            }
+        }
+    )*};
+}
+from_integers!(i32, i64, usize);
+
+impl From<&Self> for Number {
+    fn from(value: &Self) -> Self {
+        value.clone()
+    }
+}

@@ -1,0 +1,101 @@
+//! Reads a number exactly from its digits.
+
+use std::str::FromStr;
+
+use num_bigint::BigInt;
+
+use super::Number;
+use crate::wording::shorten;
+use crate::limits::MAX_DIGITS;
+
+/// Why some text is not a number.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("`{text}` {problem}")]
+pub struct ParseNumberError {
+    text: String,
+    problem: Problem,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+enum Problem {
+    #[error("is not a number; write one like 3, 1.5 or 25/3")]
+    Malformed,
+    #[error("divides by zero")]
+    ZeroDenominator,
+    #[error("is past the limit of {MAX_DIGITS} digits in a number")]
+    TooLong,
+}
+
+impl ParseNumberError {
+    /// Whether the text has the form of a number, though its value cannot be used.
+    pub(crate) fn is_well_formed(&self) -> bool {
+        self.problem != Problem::Malformed
+    }
+}
+
+impl FromStr for Number {
+    type Err = ParseNumberError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        fraction(text).map_err(|problem| ParseNumberError { text: shorten(text.trim()), problem })
+    }
+}
+
+fn fraction(text: &str) -> Result<Number, Problem> {
+    let Some((above, below)) = text.split_once(['/', '⁄', '∕']) else {
+        return decimal(text);
+    };
+    let (above, below) = (decimal(above)?, decimal(below)?);
+    if below.is_zero() {
+        return Err(Problem::ZeroDenominator);
+    }
+    // Exponents on both sides can make a value that, written out, could not be read again.
+    Some(above / below).filter(|value| value.digits() <= MAX_DIGITS + 1).ok_or(Problem::TooLong)
+}
+
+fn decimal(text: &str) -> Result<Number, Problem> {
+    let (negative, text) = split_sign(text.trim());
+    let (mantissa, exponent) = match text.split_once(['e', 'E']) {
+        Some((mantissa, exponent)) => (mantissa, Some(exponent)),
+        None => (text, None),
+    };
+    let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = || whole.bytes().chain(decimals.bytes());
+    let count = whole.len() + decimals.len();
+    if count == 0 || !digits().all(|digit| digit.is_ascii_digit()) {
+        return Err(Problem::Malformed);
+    }
+    let scale = exponent.map_or(Ok(0), integer)? - decimals.len() as i64;
+    if count as i64 + scale.max(0) > MAX_DIGITS as i64 || -scale >= MAX_DIGITS as i64 {
+        return Err(Problem::TooLong);
+    }
+    let integer = if count <= 18 {
+        digits().fold(0_i64, |sum, digit| sum * 10 + i64::from(digit - b'0')).into()
+    } else {
+        let digits: Vec<u8> = digits().collect();
+        Number::from_integer(BigInt::parse_bytes(&digits, 10).ok_or(Problem::Malformed)?)
+    };
+    let size = match scale {
+        0 => integer,
+        -18..0 => integer / 10_i64.pow(-scale as u32),
+        _ => integer * Number::power_of_ten(scale as i32),
+    };
+    Ok(if negative { -size } else { size })
+}
+
+fn integer(text: &str) -> Result<i64, Problem> {
+    let (negative, digits) = split_sign(text);
+    if digits.is_empty() || !digits.bytes().all(|digit| digit.is_ascii_digit()) {
+        return Err(Problem::Malformed);
+    }
+    let size = i64::from(digits.parse::<u32>().map_err(|_| Problem::TooLong)?);
+    Ok(if negative { -size } else { size })
+}
+
+/// Word processors turn a hyphen into a minus sign or a dash.
+fn split_sign(text: &str) -> (bool, &str) {
+    match text.strip_prefix(['-', '−', '–']) {
+        Some(rest) => (true, rest),
+        None => (false, text.strip_prefix('+').unwrap_or(text)),
+    }
+}

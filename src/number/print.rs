@@ -1,0 +1,94 @@
+//! Numbers as text: exact for files, short for people.
+
+use std::fmt;
+
+use super::{Number, Repr};
+
+/// The longest fraction that still reads at a glance.
+const GLANCE: usize = 13;
+
+impl fmt::Display for Number {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Repr::Small(numer, _) if self.is_integer() => write!(out, "{numer}"),
+            Repr::Small(numer, denom) => write!(out, "{numer}/{denom}"),
+            Repr::Big(big) => write!(out, "{}", big.ratio),
+        }
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+impl Number {
+    /// The fraction if it reads at a glance, otherwise a decimal, marked with `≈` if rounded.
+    pub(crate) fn brief(&self) -> String {
+        self.at_a_glance().unwrap_or_else(|| match self.decimal(6) {
+            (text, true) => text,
+            (text, false) => format!("≈{text}"),
+        })
+    }
+
+    /// The fraction, unless it is too long to take in.
+    pub(crate) fn at_a_glance(&self) -> Option<String> {
+        (self.digits() <= GLANCE).then(|| self.to_string()).filter(|text| text.len() <= GLANCE)
+    }
+
+    /// `= 1.5` or `≈ 1.3333`, to follow the fraction. A short whole number needs none.
+    pub(crate) fn decimal_suffix(&self) -> Option<String> {
+        if self.is_integer() && self.digits() <= GLANCE {
+            return None;
+        }
+        let (text, exact) = self.decimal(5);
+        Some(format!("{} {text}", if exact { '=' } else { '≈' }))
+    }
+
+    /// The exact fraction, however long, and then its decimal.
+    pub(crate) fn in_full(&self) -> String {
+        self.decimal_suffix().map_or_else(|| self.to_string(), |suffix| format!("{self} {suffix}"))
+    }
+
+    /// The value rounded to so many significant digits, and whether that lost nothing.
+    pub(crate) fn decimal(&self, significant: i32) -> (String, bool) {
+        if self.is_zero() {
+            return ("0".into(), true);
+        }
+        let size = self.abs();
+        let mut exponent = size.magnitude() + 1;
+        while size < Self::power_of_ten(exponent) {
+            exponent -= 1;
+        }
+        let scaled = size * Self::power_of_ten(significant - 1 - exponent);
+        let digits = scaled.round().to_string();
+        // Rounding up may have added a digit.
+        exponent += digits.len() as i32 - significant;
+        let sign = if self.is_negative() { "-" } else { "" };
+        let text = match exponent {
+            -5..12 => place_point(&digits, exponent + 1),
+            _ => format!("{}e{exponent}", place_point(&digits, 1)),
+        };
+        (format!("{sign}{text}"), scaled.is_integer())
+    }
+
+    /// All the digits of a value whose decimal ends within `places` places.
+    pub(crate) fn terminating_decimal(&self, places: i32) -> Option<String> {
+        let scaled = self.abs() * Self::power_of_ten(places);
+        let digits = scaled.is_integer().then(|| scaled.to_string())?;
+        let sign = if self.is_negative() { "-" } else { "" };
+        Some(format!("{sign}{}", place_point(&digits, digits.len() as i32 - places)))
+    }
+}
+
+/// Puts the decimal point after `whole` of the digits, adding and dropping zeros as needed.
+fn place_point(digits: &str, whole: i32) -> String {
+    let lead = "0".repeat((1 - whole).max(0) as usize);
+    let whole = whole.max(1) as usize;
+    let padded = format!("{:0<whole$}", lead + digits);
+    match padded[whole..].trim_end_matches('0') {
+        "" => padded[..whole].to_owned(),
+        decimals => format!("{}.{decimals}", &padded[..whole]),
+    }
+}

@@ -1,0 +1,96 @@
+//! Follows a path through its repeats.
+
+use std::ops::Range;
+
+use super::{Leg, Path, Point, Schedule, Shift};
+use crate::number::Number;
+
+/// One repeat of a leg, where it lies in the diagram.
+#[derive(Clone, Debug)]
+pub(crate) struct PlacedLeg {
+    /// Which leg of the path it is a copy of.
+    pub(crate) index: usize,
+    pub(crate) from: Point,
+    pub(crate) to: Point,
+}
+
+impl PlacedLeg {
+    pub(crate) fn leg(&self) -> Leg<'_> {
+        Leg { from: &self.from, to: &self.to }
+    }
+
+    /// The part within some times, which it must overlap.
+    pub(crate) fn clipped(&self, times: &Range<Number>) -> Self {
+        let at = |end: &Point, time: &Number| {
+            if end.time == *time { end.clone() } else { Point::new(time, self.leg().position_at(time)) }
+        };
+        Self {
+            index: self.index,
+            from: at(&self.from, (&self.from.time).max(&times.start)),
+            to: at(&self.to, (&self.to.time).min(&times.end)),
+        }
+    }
+}
+
+impl Schedule {
+    /// What carries one repeat of a path to the next; `None` if it does not repeat.
+    ///
+    /// On a segment, a path that fails to end where it began starts over from its beginning.
+    pub(crate) fn cycle_of(&self, path: &Path) -> Option<Shift> {
+        (self.is_periodic() && path.points().len() > 1).then(|| {
+            let whole = path.last() - path.first();
+            if self.fence.is_circular() { whole } else { Shift::in_time(whole.time) }
+        })
+    }
+
+    /// Whether a path's repeats join into one straight line.
+    pub(crate) fn is_endless_line(&self, path: &Path) -> bool {
+        let joins = self.fence.is_circular() || path.first().position == path.last().position;
+        self.is_periodic() && path.points().len() > 1 && joins && !path.velocity_varies()
+    }
+
+    /// Where a path is at some time, unwrapped.
+    pub(crate) fn position_at(&self, path: &Path, time: &Number) -> Number {
+        let done = self.shift_at(path, time);
+        path.position_at(&(time - done.time)) + done.position
+    }
+
+    /// What carries a path to its repeat that is under way at some time.
+    pub(crate) fn shift_at(&self, path: &Path, time: &Number) -> Shift {
+        let cycle = self.cycle_of(path);
+        cycle.map_or_else(Shift::default, |cycle| {
+            cycle.times(&(time - &path.first().time).floor_div(&cycle.time))
+        })
+    }
+
+    /// The `wanted` legs, in every repeat, that overlap some times; earliest first and whole.
+    ///
+    /// An endless line comes as one leg, however short the path that states it.
+    pub(crate) fn unroll<'a>(
+        &self,
+        path: &'a Path,
+        times: &'a Range<Number>,
+        wanted: impl Fn(usize) -> bool + Copy + 'a,
+    ) -> impl Iterator<Item = PlacedLeg> + 'a {
+        let line = self.is_endless_line(path).then(|| {
+            let at = |time| Point::new(time, path.leg(0).position_at(time));
+            PlacedLeg { index: 0, from: at(&times.start), to: at(&times.end) }
+        });
+        let cycle = self.cycle_of(path);
+        let first = line.is_none().then(|| self.shift_at(path, &times.start));
+        let shifts = std::iter::successors(first, move |shift| {
+            Some(shift + cycle.as_ref()?).filter(|next| &path.first().time + &next.time < times.end)
+        });
+        line.into_iter().chain(shifts.flat_map(move |shift| {
+            let (start, end) = (&times.start - &shift.time, &times.end - &shift.time);
+            let points = path.points();
+            let first = points[1..].partition_point(|point| point.time <= start);
+            let last = points[..points.len() - 1].partition_point(|point| point.time < end);
+            (first..last).filter(move |&index| wanted(index)).map(move |index| PlacedLeg {
+                index,
+                from: &points[index] + &shift,
+                to: &points[index + 1] + &shift,
+            })
+        }))
+    }
+}

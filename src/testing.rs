@@ -1,0 +1,76 @@
+//! What the unit tests share: short constructors, and seeded random schedules.
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::number::Number;
+use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Schedule};
+
+pub(crate) fn number(text: &str) -> Number {
+    text.parse().unwrap()
+}
+
+/// From `"time position, time position, …"`.
+pub(crate) fn points(text: &str) -> Vec<Point> {
+    let pairs = text.split(',').filter_map(|pair| pair.trim().split_once(' '));
+    pairs.map(|(time, position)| Point::new(number(time), number(position))).collect()
+}
+
+/// Each agent is a speed and its [`points`].
+pub(crate) fn schedule(kind: FenceKind, length: &str, agents: &[(&str, &str)]) -> Schedule {
+    let agent = |(speed, path): &(&str, &str)| Agent::new(number(speed), Path::new(points(path)).unwrap()).unwrap();
+    Schedule::new(Fence::new(kind, number(length)).unwrap(), agents.iter().map(agent))
+}
+
+pub(crate) fn seeded(seed: u64) -> ChaCha8Rng {
+    ChaCha8Rng::seed_from_u64(seed)
+}
+
+/// A valid schedule on a small integer grid, where ties and overlaps abound.
+pub(crate) fn random_schedule(random: &mut impl Rng) -> Schedule {
+    let kind = FenceKind::ALL[random.random_range(0..3)];
+    let fence = Fence::new(kind, random.random_range(1..=4).into()).unwrap();
+    let mut schedule = Schedule::new(fence, []);
+    if random.random_bool(0.3) {
+        schedule.set_horizon(Some(random.random_range(1..=8).into())).unwrap();
+    }
+    schedule.set_target(Some(Number::ratio(random.random_range(1..=8), 2))).unwrap();
+    for _ in 0..random.random_range(1..=4) {
+        let path = random_path(random, &schedule);
+        let speed = path.legs().map(|leg| leg.velocity().abs()).max().unwrap_or_default();
+        schedule.push(Agent::new(speed, path).unwrap());
+    }
+    schedule
+}
+
+fn random_path(random: &mut impl Rng, schedule: &Schedule) -> Path {
+    let (kind, length) = (schedule.fence.kind, schedule.fence.length().to_i64().unwrap());
+    let (start, period) = (random.random_range(-5..=5), [2, 3, 4, 4, 6][random.random_range(0..5)]);
+    let mut position = random.random_range(0..=length);
+    let mut points = vec![Point::new(start, position)];
+    if random.random_bool(0.95) {
+        for time in 1..=period {
+            position = match kind {
+                FenceKind::Segment => random.random_range(0..=length),
+                FenceKind::Circle => position + random.random_range(-2..=2),
+                FenceKind::OneWayCircle => position + random.random_range(0..=2),
+            };
+            if time == period || random.random_bool(0.6) {
+                points.push(Point::new(start + time, position));
+            }
+        }
+        if schedule.is_periodic() && (kind == FenceKind::Segment || kind == FenceKind::Circle && random.random_bool(0.4)) {
+            points.last_mut().unwrap().position = points[0].position.clone();
+        }
+    }
+    Path::new(points).unwrap()
+}
+
+/// The schedule with every breakpoint replaced, and the speeds left as they are.
+pub(crate) fn mapped(schedule: &Schedule, map: impl Fn(&Point) -> Point) -> Schedule {
+    let mut mapped = schedule.clone();
+    for agent in 0..schedule.agents.len() {
+        mapped.agent_mut(agent).path = Path::new(schedule.agents[agent].path.points().iter().map(&map)).unwrap();
+    }
+    mapped
+}
