@@ -1,10 +1,51 @@
-mod figure;
+//! Exact idle times of fence patrolling schedules.
+//!
+//! Agents with different top speeds patrol a segment or a circle, and the idle time is the longest
+//! that any point goes unvisited. A [`Schedule`] is read from a file, taken from a preset or built
+//! in code, and [`Coverage::of`] analyses it in exact fractions.
+//!
+//! ```
+//! use picket::{Agent, Coverage, Number, Path, Point, Schedule};
+//!
+//! // Three fast agents leave two triangles of the diagram uncovered.
+//! let block = Schedule::preset("zigzag-block", &[])?;
+//! let coverage = Coverage::of(&block)?;
+//! assert_eq!(coverage.idle_time().finite(), Some(&Number::ratio(4, 3)));
+//! assert_eq!(coverage.uncovered().len(), 2);
+//!
+//! // A slow agent that darts out from the left end covers one of them.
+//! let at = |time, position| Point::new(Number::ratio(time, 6), Number::ratio(position, 6));
+//! let helper = Agent::new(1.into(), Path::new([at(8, 0), at(13, 5), at(18, 0), at(28, 0)])?)?;
+//! let mut helped = Schedule::new(block.fence().clone(), block.agents().cloned().chain([helper]));
+//! helped.set_target(Some(1.into()))?;
+//! assert_eq!(Coverage::of(&helped)?.uncovered_area(), Some("5/36".parse()?));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Turn off the default `gui` feature to build without the window.
+
+// The window is the only user of some of what the layers below it offer.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "gui")]
+mod app;
+mod cli;
 mod construct;
 mod coverage;
+mod figure;
 mod file;
+mod improve;
 mod limits;
 mod number;
 mod schedule;
 #[cfg(test)]
 mod testing;
 mod wording;
+
+#[doc(hidden)]
+pub use cli::run;
+pub use construct::ConstructError;
+pub use coverage::{AnalysisError, Coverage, IdleTime, Region};
+pub use file::FileError;
+pub use number::{Number, ParseNumberError};
+pub use schedule::{Agent, Fence, FenceKind, Path, Point, Rule, Schedule, ScheduleError, Violation};

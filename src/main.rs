@@ -1,1 +1,5 @@
-fn main(){}
+//! The `picket` program.
+
+fn main() -> std::process::ExitCode {
+    picket::run()
+}

@@ -100,6 +100,7 @@ pub(crate) struct Diagram {
     /// What carries one period to the next.
     pub(super) repeat: Option<Spot>,
     pub(crate) idle_time: Option<f64>,
+    /// The height of the parallelograms: without a target, the idle time.
     pub(crate) target: Option<f64>,
     pub(crate) tracks: Vec<Arc<Track>>,
     pub(crate) patches: Vec<Patch>,
@@ -124,7 +125,7 @@ impl Diagram {
             span: units.time.float(&span),
             repeat: coverage.repeat().map(|repeat| units.displacement(&repeat.shift())),
             idle_time: coverage.idle_time().finite().map(|time| units.time.float(time)),
-            target: coverage.target().map(|time| units.time.float(time)),
+            target: coverage.target().or(coverage.idle_time().finite()).map(|time| units.time.float(time)),
             tracks: tracks.collect(),
             patches: coverage.uncovered().iter().map(|region| Patch::new(region, &units)).collect(),
             critical_points: coverage.critical_points().iter().map(|point| units.spot(point)).collect(),

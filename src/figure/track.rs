@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::diagram::Units;
 use super::{Span, Spot, View};
-use crate::number::Number;
 use crate::schedule::{Agent, Schedule, Shift};
 
 /// Which copy of a path: so many repeats later, and so many laps further on.
@@ -41,8 +40,7 @@ pub(crate) struct Track {
 impl Track {
     pub(super) fn new(schedule: &Schedule, agent: &Arc<Agent>, units: &Units) -> Self {
         let (path, fence) = (&agent.path, &schedule.fence);
-        let mut homing = schedule.shift_at(path, &Number::ZERO);
-        homing.position = fence.wrap(&(&path.first().position + homing.position)) - &path.first().position;
+        let homing = schedule.homing(path);
         let spots: Vec<Spot> = path.points().iter().map(|point| units.spot(&(point + &homing))).collect();
         Self {
             agent: agent.clone(),

@@ -63,6 +63,13 @@ impl Schedule {
         })
     }
 
+    /// What carries a path to its repeat that is under way at time 0, starting in the first lap.
+    pub(crate) fn homing(&self, path: &Path) -> Shift {
+        let Shift { time, position } = self.shift_at(path, &Number::ZERO);
+        let start = &path.first().position;
+        Shift { time, position: self.fence.wrap(&(start + position)) - start }
+    }
+
     /// The `wanted` legs, in every repeat, that overlap some times; earliest first and whole.
     ///
     /// An endless line comes as one leg, however short the path that states it.

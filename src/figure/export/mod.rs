@@ -68,6 +68,13 @@ pub(crate) struct Options {
     pub(crate) standalone: bool,
 }
 
+/// Reads `FROM..TO`.
+pub(crate) fn parse_range(text: &str) -> Result<[Number; 2], String> {
+    let (from, to) = text.split_once("..").ok_or("write a range like 0..10/3")?;
+    let end = |text: &str| text.parse::<Number>().map_err(|error| error.to_string());
+    Ok([end(from)?, end(to)?])
+}
+
 /// Why a figure cannot be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]

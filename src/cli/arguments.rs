@@ -1,0 +1,53 @@
+//! The command line's grammar. Each command's own flags stand beside its code.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use super::{check, design, export, improve};
+use crate::number::Number;
+
+/// Draw, check and improve fence patrolling schedules, with exact idle times.
+///
+/// Without a command, it opens the window.
+#[derive(Debug, Parser)]
+#[command(name = "picket", version, args_conflicts_with_subcommands = true, max_term_width = 100)]
+#[command(after_help = "Exit status: 0 for success, 1 for a broken rule or a missed target, 2 for unusable input.")]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub(super) command: Option<Command>,
+    #[command(flatten)]
+    pub(super) window: Window,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Window {
+    /// A schedule, a log or an exported figure to open
+    pub(super) file: Option<PathBuf>,
+    /// Open a preset, with any of its parameters as KEY=VALUE
+    #[arg(long, value_names = ["NAME", "KEY=VALUE"], num_args = 1.., conflicts_with = "file")]
+    pub(super) preset: Vec<String>,
+}
+
+#[derive(Debug, Subcommand)]
+pub(super) enum Command {
+    /// Report the exact idle time, the critical points and any broken rules
+    Check(check::Check),
+    /// Write a figure: PNG, SVG, PDF, TikZ, Ipe or an animated GIF
+    Export(Box<export::Export>),
+    /// List the presets and their parameters
+    Presets,
+    /// Write a preset as a schedule file
+    Preset(design::WritePreset),
+    /// Design a schedule for a team with given speeds
+    Plan(design::Design),
+    /// Turn a table of samples into a schedule
+    Import(design::Import),
+    /// Search for a schedule of the same team with a lower idle time
+    Improve(improve::Improve),
+}
+
+pub(super) fn positive(text: &str) -> Result<Number, String> {
+    let number = text.parse::<Number>().map_err(|error| error.to_string())?;
+    if number.is_positive() { Ok(number) } else { Err("it must be greater than 0".into()) }
+}

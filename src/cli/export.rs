@@ -1,0 +1,96 @@
+//! `picket export`.
+
+use std::path::PathBuf;
+
+use super::arguments::positive;
+use super::{Failure, Outcome, check, streams};
+use crate::figure::export::{Figure, Format, Options, Size, parse_range};
+use crate::figure::{Diagram, Layers, Orientation};
+use crate::file::write_atomically;
+use crate::number::Number;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Part {
+    Trajectories,
+    Covered,
+    Uncovered,
+    Critical,
+    Grid,
+    Heading,
+    Legend,
+}
+
+#[derive(Debug, clap::Args)]
+pub(super) struct Export {
+    /// A schedule file; - reads standard input
+    file: PathBuf,
+    /// The figure to write: .png, .svg, .pdf, .tex, .ipe or .gif
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// The target to draw [default: the file's, or else its idle time]
+    #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
+    target: Option<Number>,
+    /// In pixels, or on paper like 12x8cm or 5x3.5in [default: 1800x1260]
+    #[arg(long, value_name = "WxH")]
+    size: Option<Size>,
+    /// Pixels in an inch, which sets the size of text and lines
+    #[arg(long)]
+    dpi: Option<f32>,
+    /// The range of time [default: enough periods to show the pattern]
+    #[arg(long, value_name = "FROM..TO", value_parser = parse_range, allow_hyphen_values = true)]
+    time: Option<[Number; 2]>,
+    /// The range of position [default: the whole fence]
+    #[arg(long, value_name = "FROM..TO", value_parser = parse_range, allow_hyphen_values = true)]
+    position: Option<[Number; 2]>,
+    /// Parts to leave out
+    #[arg(long, value_name = "PART,…", value_delimiter = ',', ignore_case = true)]
+    hide: Vec<Part>,
+    /// Which way the axes run
+    #[arg(long, default_value = "time-up", ignore_case = true)]
+    orientation: Orientation,
+    /// For print: greys, dashes and hatching
+    #[arg(long, alias = "grayscale")]
+    greyscale: bool,
+    /// Leave out the white background (not in a GIF)
+    #[arg(long)]
+    transparent: bool,
+    /// Make a .tex figure a whole document
+    #[arg(long)]
+    standalone: bool,
+}
+
+impl Export {
+    pub(super) fn run(self) -> Result<Outcome, Failure> {
+        let format = Format::of(&self.output).ok_or_else(|| {
+            streams::about(&self.output, "the extension must be one of .png, .svg, .pdf, .tex, .ipe and .gif")
+        })?;
+        let (schedule, coverage) = check::analyse(&self.file, self.target.as_ref())?;
+        let diagram = Diagram::new(schedule, coverage, None);
+        let shows = |part| !self.hide.contains(&part);
+        let options = Options {
+            layers: Layers {
+                trajectories: shows(Part::Trajectories),
+                covered: shows(Part::Covered),
+                uncovered: shows(Part::Uncovered),
+                critical: shows(Part::Critical),
+                grid: shows(Part::Grid),
+            },
+            without_heading: !shows(Part::Heading),
+            without_legend: !shows(Part::Legend),
+            size: self.size,
+            dpi: self.dpi,
+            times: self.time,
+            positions: self.position,
+            orientation: self.orientation,
+            greyscale: self.greyscale,
+            transparent: self.transparent,
+            standalone: self.standalone,
+        };
+        let figure = Figure::new(&diagram, format, &options)?;
+        write_atomically(&self.output, &figure.to_bytes()?)?;
+        if let Some(warning) = figure.warning() {
+            streams::remark(format_args!("{}: {warning}", self.output.display()));
+        }
+        Ok(Outcome::Success)
+    }
+}

@@ -1,0 +1,88 @@
+//! The commands.
+
+mod arguments;
+mod check;
+mod design;
+mod export;
+mod improve;
+mod json;
+mod streams;
+
+use std::fmt::Display;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command};
+
+/// How a command ended. The worst of several wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Outcome {
+    Success = 0,
+    /// A rule is broken or a target missed.
+    Missed = 1,
+    Unusable = 2,
+}
+
+/// Why the input cannot be used.
+#[derive(Debug)]
+struct Failure(String);
+
+impl<E: Display> From<E> for Failure {
+    fn from(cause: E) -> Self {
+        Self(cause.to_string())
+    }
+}
+
+impl Failure {
+    fn report(&self) -> Outcome {
+        streams::remark(format_args!("picket: {}", self.0));
+        Outcome::Unusable
+    }
+}
+
+/// Runs the `picket` program with the arguments of this process.
+pub fn run() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        None => window(arguments.window),
+        Some(Command::Check(check)) => check.run(),
+        Some(Command::Export(export)) => export.run(),
+        Some(Command::Presets) => design::list_presets(),
+        Some(Command::Preset(preset)) => preset.run(),
+        Some(Command::Plan(plan)) => plan.run(),
+        Some(Command::Import(import)) => import.run(),
+        Some(Command::Improve(improve)) => improve.run(),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|failure| failure.report()) as u8)
+}
+
+#[cfg(feature = "gui")]
+fn window(arguments: arguments::Window) -> Result<Outcome, Failure> {
+    use crate::app::Start;
+
+    let start = match (arguments.file, arguments.preset.split_first()) {
+        (Some(path), _) => {
+            let is_word = path.extension().is_none() && !path.exists();
+            if is_word {
+                let commands = ["check", "export", "presets", "preset", "plan", "import", "improve"];
+                let fix = crate::wording::suggestion(&path.to_string_lossy(), commands.into_iter());
+                return Err(format!("`{}` is neither a file nor a command; {fix}", path.display()).into());
+            }
+            Start::File(path)
+        }
+        (None, Some((name, settings))) => {
+            let arguments = crate::construct::presets::Preset::named(name)?.defaults().with(settings)?;
+            arguments.build()?;
+            Start::Preset(arguments)
+        }
+        (None, None) => Start::Default,
+    };
+    crate::app::run(start)?;
+    Ok(Outcome::Success)
+}
+
+#[cfg(not(feature = "gui"))]
+fn window(_: arguments::Window) -> Result<Outcome, Failure> {
+    Err("this build has no window; `picket --help` lists the commands".into())
+}

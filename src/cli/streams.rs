@@ -1,0 +1,75 @@
+//! Standard input and output, and files in their place.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use super::Failure;
+use crate::file::{self, FileError, Opened};
+use crate::limits::MAX_FILE_BYTES;
+use crate::schedule::Schedule;
+
+/// What a path is called in messages.
+pub(super) fn name(path: &Path) -> &Path {
+    if path == "-" { Path::new("standard input") } else { path }
+}
+
+pub(super) fn read(path: &Path) -> Result<Vec<u8>, FileError> {
+    if path == "-" { file::read_limited(io::stdin()).map_err(|error| error.in_file(name(path))) } else { file::read_bytes(path) }
+}
+
+pub(super) fn open(path: &Path) -> Result<Opened, FileError> {
+    let opened = Opened::from_bytes(&read(path)?).map_err(|error| error.in_file(name(path)))?;
+    if let Some(guess) = &opened.text.remark {
+        remark(format_args!("{}, {guess}", name(path).display()));
+    }
+    Ok(opened)
+}
+
+/// A problem with the content of a file, but with no one line.
+pub(super) fn about(path: &Path, cause: impl Display) -> FileError {
+    FileError::new(cause).in_file(name(path))
+}
+
+/// A reader that has seen enough and closed the pipe is no failure.
+pub(super) fn print(text: &str) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(format!("standard output cannot be written: {error}").into()),
+        _ => Ok(()),
+    }
+}
+
+/// Commentary, for standard error. If that is closed there is nobody to tell.
+pub(super) fn remark(text: impl Display) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// Users' text with nothing in it that a terminal would obey.
+pub(super) fn inert(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+/// Where a schedule goes.
+#[derive(Debug, clap::Args)]
+pub(super) struct Destination {
+    /// Write the schedule here instead of to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Destination {
+    pub(super) fn write(&self, schedule: &Schedule) -> Result<(), Failure> {
+        self.write_text(&schedule.to_toml())
+    }
+
+    pub(super) fn write_text(&self, text: &str) -> Result<(), Failure> {
+        if text.len() > MAX_FILE_BYTES {
+            return Err(format!("the schedule is past the limit of {} MB in a file", MAX_FILE_BYTES / 1_000_000).into());
+        }
+        match self.output.as_deref().filter(|path| *path != "-") {
+            Some(path) => Ok(file::write_atomically(path, text.as_bytes())?),
+            None => print(text),
+        }
+    }
+}

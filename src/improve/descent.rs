@@ -1,0 +1,174 @@
+//! Slides a draft downhill on a measure of how far all its gaps exceed an aim.
+//!
+//! The idle time sees only the worst gap and jumps when a stretch loses its visitor. The excess,
+//! squared and summed over the diagram, is continuous and feels every gap, so it can be followed.
+
+use super::Clock;
+use super::draft::{Draft, Knot};
+use super::survey::{Gap, Survey, TIE};
+
+/// In aims: past this excess the cost grows only in proportion, and the survey looks no further.
+const STEEPEST: f64 = 0.6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Freedom {
+    /// Each agent keeps its path's shape.
+    Phases,
+    Shapes,
+}
+
+/// A draft with its measures.
+#[derive(Clone, Debug)]
+pub(super) struct Scored {
+    pub(super) draft: Draft,
+    pub(super) excess: f64,
+    /// Infinite if too long for the survey to have seen in full.
+    pub(super) idle: f64,
+}
+
+/// The excess of a draft, and how it changes with each knot of each route.
+struct Slope {
+    aim: f64,
+    excess: f64,
+    idle: f64,
+    by_knot: Vec<Vec<Knot>>,
+}
+
+impl Slope {
+    fn of(draft: &Draft, aim: f64) -> Self {
+        let reach = aim * (1.0 + STEEPEST);
+        let survey = Survey::of(draft, aim, reach);
+        let by_knot = draft.routes.iter().map(|route| vec![Knot::default(); route.knots.len()]).collect();
+        let idle = if survey.idle < reach || !draft.periodic { survey.idle } else { f64::INFINITY };
+        let mut slope = Self { aim, excess: 0.0, idle, by_knot };
+        for gap in &survey.gaps {
+            slope.add_gap(&survey, gap, draft);
+        }
+        for tip in &survey.tips {
+            let [before, own, after] = tip.times;
+            let saving = slope.cost(after - before).0 - slope.cost(own - before).0 - slope.cost(after - own).0;
+            slope.by_knot[tip.site.route][tip.site.knot].position -= saving * tip.outwards;
+        }
+        slope.excess /= draft.span * aim;
+        slope
+    }
+
+    /// The cost of one gap, and its derivative.
+    fn cost(&self, length: f64) -> (f64, f64) {
+        let over = (length - self.aim).max(0.0);
+        let felt = over.min(self.aim * STEEPEST);
+        (felt * (2.0 * over - felt), 2.0 * felt)
+    }
+
+    fn add_gap(&mut self, survey: &Survey, gap: &Gap, draft: &Draft) {
+        // The part that is too long, and that begins within the period so as to count once.
+        let (mut from, mut to) = (0.0_f64, 1.0_f64);
+        let is_endless = survey.edges[gap.earlier].sites.is_none() && survey.edges[gap.later].sites.is_none();
+        let starts = if is_endless { [0.0; 2] } else { gap.starts };
+        let margins = [gap.lengths.map(|length| length - self.aim), starts, starts.map(|start| draft.span * (1.0 - 1e-12) - start)];
+        for [left, right] in margins {
+            match (left >= 0.0, right >= 0.0) {
+                (true, true) => {}
+                (true, false) => to = to.min(left / (left - right)),
+                (false, true) => from = from.max(left / (left - right)),
+                (false, false) => return,
+            }
+        }
+        let width = (gap.stops[1].position - gap.stops[0].position) * (to - from);
+        if width <= 0.0 || to <= from {
+            return;
+        }
+        // Gauss's two points integrate a square exactly.
+        for share in [0.211_324_865, 0.788_675_135].map(|point| from + (to - from) * point) {
+            let between = |left: f64, right: f64| left + (right - left) * share;
+            let position = between(gap.stops[0].position, gap.stops[1].position);
+            let (cost, rate) = self.cost(between(gap.lengths[0], gap.lengths[1]));
+            self.excess += cost * width / 2.0;
+            for (edge, sign) in [(&survey.edges[gap.earlier], -1.0), (&survey.edges[gap.later], 1.0)] {
+                let along = edge.share(position);
+                for (site, part) in edge.sites.into_iter().flatten().zip([1.0 - along, along]) {
+                    let pull = &mut self.by_knot[site.route][site.knot];
+                    *pull = pull.plus(Knot::new(1.0, -edge.pace), sign * rate * part * width / 2.0);
+                }
+            }
+        }
+    }
+}
+
+/// Running means of a gradient and of its square, as in the Adam method.
+#[derive(Clone, Copy, Default)]
+struct Moments {
+    mean: [f64; 2],
+    square: [f64; 2],
+}
+
+pub(super) struct Descent {
+    pub(super) aim: f64,
+    pub(super) freedom: Freedom,
+    /// The first step, in aims. Later ones shrink to a twentieth of it.
+    pub(super) stride: f64,
+    pub(super) iterations: u32,
+}
+
+impl Descent {
+    /// The drafts on the way with the least excess and with the least idle time.
+    pub(super) fn run(&self, mut draft: Draft, clock: &Clock<'_>) -> [Scored; 2] {
+        let mut moments: Vec<Vec<Moments>> = draft.routes.iter().map(|route| vec![Moments::default(); route.knots.len()]).collect();
+        let mut best = [(); 2].map(|()| Scored { draft: draft.clone(), excess: f64::INFINITY, idle: f64::INFINITY });
+        for iteration in 0..=self.iterations {
+            let mut slope = Slope::of(&draft, self.aim);
+            let improves = [slope.excess < best[0].excess, slope.idle < best[1].idle];
+            for (best, _) in best.iter_mut().zip(improves).filter(|(_, improves)| *improves) {
+                *best = Scored { draft: draft.clone(), excess: slope.excess, idle: slope.idle };
+            }
+            if slope.excess == 0.0 || iteration == self.iterations || clock.is_up() {
+                break;
+            }
+            let left = 1.0 - f64::from(iteration) / f64::from(self.iterations);
+            self.constrain(&draft, &mut slope.by_knot);
+            let memory = 1.0 - 1.0 / f64::from(iteration + 1);
+            self.step(&mut draft, &slope, &mut moments, self.aim * self.stride * (0.05 + 0.95 * left * left), memory);
+        }
+        best
+    }
+
+    /// Removes from a gradient what cannot be followed.
+    fn constrain(&self, draft: &Draft, by_knot: &mut [Vec<Knot>]) {
+        for (route, pulls) in draft.routes.iter().zip(by_knot) {
+            if self.freedom == Freedom::Phases {
+                let total = pulls.iter().fold(Knot::default(), |total, &pull| total.plus(pull, 1.0));
+                pulls.fill(if draft.is_circular() { total } else { Knot { position: 0.0, ..total } });
+            }
+            for (knot, pull) in route.knots.iter().zip(pulls).filter(|_| !draft.is_circular()) {
+                if knot.position < TIE && pull.position > 0.0 || knot.position > 1.0 - TIE && pull.position < 0.0 {
+                    pull.position = 0.0;
+                }
+            }
+        }
+    }
+
+    fn step(&self, draft: &mut Draft, slope: &Slope, moments: &mut [Vec<Moments>], stride: f64, memory: f64) {
+        let free: Vec<usize> = (0..draft.routes.len()).filter(|&route| draft.routes[route].is_free()).collect();
+        let (short, long) = (memory.min(0.6), memory.min(0.9));
+        for &route in &free {
+            for (moment, &pull) in moments[route].iter_mut().zip(&slope.by_knot[route]) {
+                for (axis, pull) in draft.cone(route).gradient(pull).into_iter().enumerate() {
+                    moment.mean[axis] = short * moment.mean[axis] + (1.0 - short) * pull;
+                    moment.square[axis] = long * moment.square[axis] + (1.0 - long) * pull * pull;
+                }
+            }
+        }
+        // Keeps a knot that hardly matters from being thrown about as far as one that does.
+        let squares: Vec<f64> = moments.iter().flatten().flat_map(|moment| moment.square).collect();
+        let damping = 0.1 * (squares.iter().sum::<f64>() / squares.len() as f64).sqrt() + 1e-100;
+        for route in free {
+            let cone = draft.cone(route);
+            let stiffness = |knot: usize| moments[route][knot].square.map(|square| square.sqrt() + damping);
+            for (index, knot) in draft.routes[route].knots.iter_mut().enumerate() {
+                let uphill = [0, 1].map(|axis| moments[route][index].mean[axis] / stiffness(index)[axis]);
+                *knot = knot.plus(cone.knot(uphill), -stride);
+            }
+            draft.project(route, stiffness);
+        }
+    }
+}

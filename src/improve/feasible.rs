@@ -1,0 +1,124 @@
+//! Moves a route to the nearest one that keeps the rules.
+//!
+//! A path keeps its speed limit exactly when `time + position / speed` and
+//! `time − position / speed` both never decrease. In those two coordinates the nearest valid path
+//! is a pair of isotonic regressions. On a one-way circle the first is `position / speed` alone.
+
+use super::draft::{Draft, Knot};
+use crate::schedule::FenceKind;
+
+/// The two coordinates in which a route's rules are only that neither decreases.
+#[derive(Clone, Copy)]
+pub(super) struct Cone {
+    speed: f64,
+    one_way: bool,
+}
+
+impl Cone {
+    fn coordinates(self, knot: Knot) -> [f64; 2] {
+        let travel = knot.position / self.speed;
+        [if self.one_way { travel } else { knot.time + travel }, knot.time - travel]
+    }
+
+    /// The inverse of [`Self::coordinates`].
+    pub(super) fn knot(self, [ahead, behind]: [f64; 2]) -> Knot {
+        let travel = if self.one_way { ahead } else { (ahead - behind) / 2.0 };
+        Knot::new(behind + travel, travel * self.speed)
+    }
+
+    /// A gradient by time and position, as one by the two coordinates.
+    pub(super) fn gradient(self, by: Knot) -> [f64; 2] {
+        [[1.0, 0.0], [0.0, 1.0]].map(|axis| self.knot(axis)).map(|step| by.time * step.time + by.position * step.position)
+    }
+}
+
+impl Draft {
+    pub(super) fn cone(&self, route: usize) -> Cone {
+        Cone { speed: self.routes[route].speed, one_way: self.kind == FenceKind::OneWayCircle }
+    }
+
+    /// The numbers of laps that a route's speed allows it in a period.
+    pub(super) fn possible_laps(&self, route: usize) -> std::ops::RangeInclusive<i32> {
+        if !self.periodic || !self.is_circular() {
+            return 0..=0;
+        }
+        let most = self.routes[route].speed * self.span + 1e-9;
+        let least = if self.kind == FenceKind::OneWayCircle { -1e-9 } else { -most };
+        (least - self.drift).ceil() as i32..=(most - self.drift).floor() as i32
+    }
+
+    pub(super) fn make_feasible(&mut self) {
+        for index in 0..self.routes.len() {
+            let (laps, route) = (self.possible_laps(index), &mut self.routes[index]);
+            if route.locked {
+                continue;
+            }
+            if laps.is_empty() || route.speed == 0.0 {
+                route.knots.clear();
+            } else {
+                route.laps = route.laps.clamp(*laps.start(), *laps.end());
+                self.project(index, |_| [1.0; 2]);
+            }
+        }
+    }
+
+    /// `stiffness` says for each knot how much it resists moving along each coordinate.
+    pub(super) fn project(&mut self, index: usize, stiffness: impl Fn(usize) -> [f64; 2]) {
+        let (cone, circular) = (self.cone(index), self.is_circular());
+        let cycle = self.periodic.then(|| cone.coordinates(self.cycle(&self.routes[index])));
+        let knots = &mut self.routes[index].knots;
+        let [ahead, behind] = [0, 1].map(|axis| {
+            let values = knots.iter().enumerate().map(|(knot, &at)| (cone.coordinates(at)[axis], stiffness(knot)[axis]));
+            isotonic(values, cycle.map(|cycle| cycle[axis].max(0.0)))
+        });
+        for (knot, coordinates) in knots.iter_mut().zip(ahead.into_iter().zip(behind)) {
+            *knot = cone.knot(coordinates.into());
+            if !circular {
+                // This brings no two positions further apart, so no leg gets faster.
+                knot.position = knot.position.clamp(0.0, 1.0);
+            }
+        }
+    }
+}
+
+/// Neighbouring values that have been made equal.
+#[derive(Clone, Copy)]
+struct Pool {
+    mean: f64,
+    weight: f64,
+    size: usize,
+}
+
+impl Pool {
+    /// Adds a pool, merging it with those before it that are greater.
+    fn settle(mut self, pools: &mut Vec<Self>) {
+        while let Some(before) = pools.pop_if(|before| before.mean > self.mean) {
+            let weight = before.weight + self.weight;
+            self = Self { mean: (before.mean * before.weight + self.mean * self.weight) / weight, weight, size: before.size + self.size };
+        }
+        pools.push(self);
+    }
+}
+
+/// The nearest sequence, by weighted least squares, that never decreases: the pool-adjacent-
+/// violators method. With `rise`, the sequence goes on from its start, that much higher.
+fn isotonic(weighted: impl Iterator<Item = (f64, f64)>, rise: Option<f64>) -> Vec<f64> {
+    let mut pools = Vec::new();
+    for (mean, weight) in weighted {
+        Pool { mean, weight, size: 1 }.settle(&mut pools);
+    }
+    let mut carried = 0;
+    while let (Some(rise), [first, .., last]) = (rise, &pools[..])
+        && last.mean > first.mean + rise + 1e-14
+    {
+        let first = pools.remove(0);
+        carried += first.size;
+        Pool { mean: first.mean + rise, ..first }.settle(&mut pools);
+    }
+    let mut values: Vec<f64> = pools.iter().flat_map(|pool| std::iter::repeat_n(pool.mean, pool.size)).collect();
+    for _ in 0..carried {
+        values.rotate_right(1);
+        values[0] -= rise.unwrap_or(0.0);
+    }
+    values
+}
