@@ -115,7 +115,7 @@ impl State {
                 tile.knowledge = Knowledge::None;
             }
         }
-        (self.store.len() <= MAX_LEGS).then_some(self)
+        (self.store.size() <= MAX_LEGS).then_some(self)
     }
 
     fn changed_agents(&self, new: &Schedule) -> Option<Vec<usize>> {
@@ -135,7 +135,7 @@ impl State {
 
     /// Sweeps every tile that may hold the worst gap or miss the target, the likeliest first.
     fn settle(&mut self, progress: &Progress) -> Result<(), Stop> {
-        let (store, target) = (&self.store, self.schedule.target());
+        let (store, schedule) = (&self.store, &self.schedule);
         let unknown = self.tiles.iter_mut().filter(|tile| matches!(tile.knowledge, Knowledge::None));
         unknown.collect::<Vec<_>>().into_par_iter().with_min_len(TILES_WORTH_SHARING).for_each(|tile| {
             tile.knowledge = Knowledge::Bound(tile::bound(store, tile.cell));
@@ -145,7 +145,7 @@ impl State {
         let at_least = |length: &Number| Ball::from(length).low().max(0.0);
         // The bits of floats from 0 up are in the same order as the floats.
         let reached = AtomicU64::new(self.worst().map_or(0.0, at_least).to_bits());
-        let target_at_least = target.map_or(f64::INFINITY, at_least);
+        let target_at_least = schedule.target().map_or(f64::INFINITY, at_least);
         let can_matter = |bound: f64| bound >= f64::from_bits(reached.load(Relaxed)).min(target_at_least);
         let mut queue: Vec<(f64, &mut Tile)> = (self.tiles.iter_mut())
             .filter_map(|tile| match tile.knowledge {
@@ -157,7 +157,7 @@ impl State {
         progress.begin(queue.len());
         let settle = |(bound, tile): (f64, &mut Tile)| {
             if can_matter(bound) {
-                let (findings, last_band) = tile::analyse(store, tile.cell, target, progress)?;
+                let (findings, last_band) = tile::analyse(store, tile.cell, schedule, progress)?;
                 reached.fetch_max(at_least(&findings.worst).to_bits(), Relaxed);
                 (tile.knowledge, tile.last_band) = (Knowledge::Exact(findings), last_band);
             }
@@ -194,7 +194,7 @@ impl State {
             repeat: repeat.cloned(),
             target: target.cloned(),
             violations: self.violations.concat(),
-            critical: Critical::gather(critical_tiles, fence, repeat),
+            critical: Critical::gather(critical_tiles.map(|findings| findings.beginnings.clone()).collect()),
             uncovered: connect::regions(&pieces.chain(never_covered).collect::<Vec<_>>(), fence, repeat, progress)?,
             unvisited,
         })

@@ -1,13 +1,14 @@
 //! Moving legs as functions from position to time, and every predicate that orders them.
 //!
-//! Each predicate asks floating-point balls first and exact numbers when those decline.
+//! Each predicate asks floating-point balls first, then fractions in machine words, and numbers of
+//! any size only when both decline.
 
 use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::rc::Rc;
 use std::sync::OnceLock;
 
-use crate::number::{Ball, Number};
+use crate::number::{Ball, Loose, Number};
 use crate::schedule::Point;
 
 /// A straight piece of the diagram with `left.position < right.position`.
@@ -32,8 +33,11 @@ impl Edge {
 
     pub(super) fn pace(&self) -> &Number {
         self.pace.get_or_init(|| {
-            let step = &self.right - &self.left;
-            step.time / step.position
+            let step = |of: fn(&Point) -> &Number| Loose::from(of(&self.right)) - of(&self.left).into();
+            (step(Point::time) / step(Point::position)).reduced().unwrap_or_else(|| {
+                let step = &self.right - &self.left;
+                step.time / step.position
+            })
         })
     }
 
@@ -42,14 +46,21 @@ impl Edge {
         self.left_time + self.rough_pace * (position - self.left_position)
     }
 
+    #[inline]
+    fn end_time_at(&self, position: &Number) -> Option<&Number> {
+        [&self.left, &self.right].into_iter().find(|end| end.position == *position).map(Point::time)
+    }
+
+    #[inline]
+    fn loose_time_at(&self, position: &Number) -> Loose {
+        let Point { time, position: left } = &self.left;
+        let along = || Loose::from(time) + Loose::from(self.pace()) * (Loose::from(position) - left.into());
+        self.end_time_at(position).map_or_else(along, Loose::from)
+    }
+
     pub(super) fn time_at(&self, position: &Number) -> Number {
-        if *position == self.left.position {
-            self.left.time.clone()
-        } else if *position == self.right.position {
-            self.right.time.clone()
-        } else {
-            &self.left.time + self.pace() * (position - &self.left.position)
-        }
+        let exact = || &self.left.time + self.pace() * (position - &self.left.position);
+        (self.end_time_at(position).cloned().or_else(|| self.loose_time_at(position).reduced())).unwrap_or_else(exact)
     }
 
     /// The edge must not be level.
@@ -58,6 +69,7 @@ impl Edge {
     }
 
     /// Floats that enclose all its times.
+    #[inline]
     pub(super) fn time_bounds(&self) -> (f64, f64) {
         hull(self.left_time, Ball::from(&self.right.time))
     }
@@ -67,10 +79,22 @@ impl Edge {
         hull(self.rough_time_at(left), self.rough_time_at(right))
     }
 
+    fn meeting_position(&self, other: &Self) -> Number {
+        let Point { time, position } = &self.left;
+        let lead = other.loose_time_at(position) - time.into();
+        let loose = Loose::from(position) + lead / (Loose::from(self.pace()) - other.pace().into());
+        loose.reduced().unwrap_or_else(|| position + (other.time_at(position) - time) / (self.pace() - other.pace()))
+    }
+
     fn order_at(&self, other: &Self, position: &Number) -> Ordering {
+        // Legs of one path meet at their ends, so this tie is by far the commonest.
+        if let Some((one, other)) = self.end_time_at(position).zip(other.end_time_at(position)) {
+            return one.cmp(other);
+        }
         let rough = Ball::from(position);
         let filtered = self.rough_time_at(rough).compare(other.rough_time_at(rough));
-        filtered.unwrap_or_else(|| self.time_at(position).cmp(&other.time_at(position)))
+        (filtered.or_else(|| self.loose_time_at(position).compare(other.loose_time_at(position))))
+            .unwrap_or_else(|| self.time_at(position).cmp(&other.time_at(position)))
     }
 
     fn order_of_paces(&self, other: &Self) -> Ordering {
@@ -125,10 +149,7 @@ impl<'a> Station<'a> {
             Source::Given(position) => position,
             Source::Crossing(crossing) => {
                 let ([one, other], exact) = crossing.as_ref();
-                exact.get_or_init(|| {
-                    let lead = other.time_at(&one.left.position) - &one.left.time;
-                    &one.left.position + lead / (one.pace() - other.pace())
-                })
+                exact.get_or_init(|| one.meeting_position(other))
             }
         }
     }

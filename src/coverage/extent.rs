@@ -47,7 +47,7 @@ impl Extent {
             None => format!("the diagram repeats only after time {}", extent.span.brief()),
         })?;
         if extent.repeat.is_some() {
-            let guess = (extent.typical_gap() * 8).max(&extent.span / 8);
+            let guess = (extent.typical_gap() * 3).max(&extent.span / 8);
             let needed = if extent.drifts() { time_to_reach_everywhere(schedule) } else { Number::ZERO };
             extent.set_margin(guess.min(extent.span.clone()).max(needed))?;
         }

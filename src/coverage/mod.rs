@@ -11,6 +11,7 @@ mod grid;
 mod outline;
 mod progress;
 mod region;
+mod sieve;
 mod store;
 mod sweep;
 #[cfg(test)]
@@ -132,12 +133,12 @@ impl Coverage {
 
     /// Where a gap as long as the idle time begins, apart from the stretches. Earliest first.
     pub fn critical_points(&self) -> &[Point] {
-        &self.critical.points
+        &self.critical.sorted().0
     }
 
     /// The ends, earlier first, of each piece of a leg that is critical all along.
     pub fn critical_stretches(&self) -> &[[Point; 2]] {
-        &self.critical.stretches
+        &self.critical.sorted().1
     }
 
     /// The connected parts of the diagram that miss the target; none without a target.
@@ -148,6 +149,11 @@ impl Coverage {
     /// The total area of the uncovered regions, unless the fraction would pass 100,000 digits.
     pub fn uncovered_area(&self) -> Option<Number> {
         region::total_area(self.uncovered.iter().flat_map(Region::pieces))
+    }
+
+    /// The critical points in no order, and the stretches in pieces. Neither needs any sorting.
+    pub(crate) fn critical_unsorted(&self) -> (impl Iterator<Item = &Point>, impl Iterator<Item = &[Point; 2]>) {
+        (self.critical.points(), self.critical.pieces())
     }
 
     pub(crate) fn target(&self) -> Option<&Number> {

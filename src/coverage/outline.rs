@@ -4,7 +4,7 @@
 //! cancel, and the steps that remain link up into loops.
 
 use super::trapezoid::Trapezoid;
-use crate::number::{Ball, Number};
+use crate::number::Number;
 use crate::schedule::Point;
 
 /// The outer loop comes first. No corner lies straight between its neighbours.
@@ -55,15 +55,6 @@ fn unshared_sides(pieces: &[Trapezoid]) -> Vec<(Point, Point)> {
 
 fn without_straight_corners(corners: &[&Point]) -> Vec<Point> {
     let count = corners.len();
-    let turns = |&index: &usize| !in_line(corners[(index + count - 1) % count], corners[index], corners[(index + 1) % count]);
+    let turns = |&index: &usize| !corners[index].is_in_line_with(corners[(index + count - 1) % count], corners[(index + 1) % count]);
     (0..count).filter(turns).map(|index| corners[index].clone()).collect()
-}
-
-fn in_line(before: &Point, corner: &Point, after: &Point) -> bool {
-    let rough = |to: &Point, from: &Point| {
-        (Ball::from(&to.time) - (&from.time).into(), Ball::from(&to.position) - (&from.position).into())
-    };
-    let (arriving, leaving) = (rough(corner, before), rough(after, corner));
-    (arriving.0 * leaving.1).compare(arriving.1 * leaving.0).is_none()
-        && (corner - before).is_parallel_to(&(after - corner))
 }

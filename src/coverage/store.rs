@@ -11,46 +11,54 @@ use crate::number::Number;
 use crate::schedule::{Fence, Path, PlacedLeg, Point, Schedule, Shift};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct EdgeId(u32);
+struct EdgeId {
+    shelf: u32,
+    slot: u32,
+}
+
+/// An edge with the index of the leg it came from, or a place left by one that was removed.
+type Slot = Option<(usize, Edge)>;
 
 #[derive(Debug)]
 pub(super) struct Store {
     pub(super) extent: Extent,
     pub(super) grid: Grid,
-    edges: Vec<Edge>,
-    vacant: Vec<EdgeId>,
+    /// One for each agent, and a last one for the start and the horizon.
+    shelves: Vec<Vec<Slot>>,
     by_cell: Vec<Vec<EdgeId>>,
-    /// For each agent, its edges with the index of the leg that each came from.
-    by_agent: Vec<Vec<(usize, EdgeId)>>,
 }
 
 impl Store {
     pub(super) fn new(schedule: &Schedule, extent: Extent, grid: Grid) -> Self {
         let times = extent.times();
-        let mut store = Self {
-            edges: Vec::with_capacity(extent.load.edges as usize),
-            vacant: Vec::new(),
-            by_cell: vec![Vec::new(); grid.cell_count()],
-            by_agent: Vec::with_capacity(schedule.agents.len()),
-            extent,
-            grid,
-        };
-        // In batches, so that the edges are never all in memory twice.
-        for agents in schedule.agents.chunks(1024) {
-            let unrolled: Vec<Vec<(usize, Edge)>> = agents
-                .par_iter()
-                .map(|agent| edges_of(schedule, &agent.path, &times, |_| true).collect())
-                .collect();
-            for edges in unrolled {
-                let filed = edges.into_iter().map(|(leg, edge)| (leg, store.file(edge, |_| ()))).collect();
-                store.by_agent.push(filed);
-            }
-        }
+        let unrolled = schedule.agents.par_iter().map(|agent| {
+            let mut shelf = Vec::with_capacity(agent.path.points().len());
+            edges_of(schedule, &agent.path, &times, |_| true).for_each(|edge| shelf.push(Some(edge)));
+            shelf
+        });
+        let mut shelves: Vec<Vec<Slot>> = unrolled.collect();
         // As edges, the start and the horizon bound the first and last gaps like any visit.
-        for time in schedule.horizon().into_iter().flat_map(|horizon| [&Number::ZERO, horizon]) {
-            store.file(Edge::new(Point::new(time, 0), Point::new(time, schedule.fence.length())), |_| ());
+        let rims = schedule.horizon().into_iter().flat_map(|horizon| [&Number::ZERO, horizon]);
+        let length = schedule.fence.length();
+        shelves.push(rims.map(|time| Some((0, Edge::new(Point::new(time, 0), Point::new(time, length))))).collect());
+
+        let entries = shelves.par_iter().enumerate().fold(Vec::new, |mut entries, (shelf, slots)| {
+            for (slot, (_, edge)) in slots.iter().flatten().enumerate() {
+                let id = EdgeId { shelf: shelf as u32, slot: slot as u32 };
+                grid.cells_of(edge).for_each(|cell| entries.push((grid.index(cell) as u32, id)));
+            }
+            entries
+        });
+        let entries: Vec<Vec<(u32, EdgeId)>> = entries.collect();
+        let mut sizes = vec![0; grid.cell_count()];
+        for &(cell, _) in entries.iter().flatten() {
+            sizes[cell as usize] += 1;
         }
-        store
+        let mut by_cell: Vec<Vec<EdgeId>> = sizes.into_iter().map(Vec::with_capacity).collect();
+        for (cell, id) in entries.into_iter().flatten() {
+            by_cell[cell as usize].push(id);
+        }
+        Self { extent, grid, shelves, by_cell }
     }
 
     /// Replaces the edges of an agent's changed legs, and marks every cell whose edges changed.
@@ -61,45 +69,50 @@ impl Store {
             && !schedule.is_endless_line(new)
             && schedule.cycle_of(old) == schedule.cycle_of(new);
         let changed = |leg: usize| !comparable || old.leg(leg) != new.leg(leg);
-        let mut owned = std::mem::take(&mut self.by_agent[agent]);
-        for (_, id) in owned.extract_if(.., |(leg, _)| changed(*leg)) {
-            for cell in self.grid.cells_of(&self.edges[id.0 as usize]) {
-                let index = self.grid.index(cell);
-                self.by_cell[index].retain(|&other| other != id);
-                marks[index] = true;
+        let (grid, shelf) = (&self.grid, &mut self.shelves[agent]);
+        let id = |slot: usize| EdgeId { shelf: agent as u32, slot: slot as u32 };
+        let mut vacant = Vec::new();
+        for (slot, held) in shelf.iter_mut().enumerate() {
+            if let Some((_, edge)) = held.take_if(|(leg, _)| changed(*leg)) {
+                for index in grid.cells_of(&edge).map(|cell| grid.index(cell)) {
+                    self.by_cell[index].retain(|&other| other != id(slot));
+                    marks[index] = true;
+                }
             }
-            self.vacant.push(id);
+            vacant.extend(held.is_none().then_some(slot));
         }
         for (leg, edge) in edges_of(schedule, new, &self.extent.times(), changed) {
-            owned.push((leg, self.file(edge, |index| marks[index] = true)));
+            let slot = vacant.pop().unwrap_or(shelf.len());
+            shelf.resize_with(shelf.len().max(slot + 1), || None);
+            for index in grid.cells_of(&edge).map(|cell| grid.index(cell)) {
+                self.by_cell[index].push(id(slot));
+                marks[index] = true;
+            }
+            shelf[slot] = Some((leg, edge));
         }
-        self.by_agent[agent] = owned;
     }
 
-    fn file(&mut self, edge: Edge, mut on_cell: impl FnMut(usize)) -> EdgeId {
-        let id = self.vacant.pop().unwrap_or(EdgeId(self.edges.len() as u32));
-        for index in self.grid.cells_of(&edge).map(|cell| self.grid.index(cell)) {
-            self.by_cell[index].push(id);
-            on_cell(index);
-        }
-        match self.edges.get_mut(id.0 as usize) {
-            Some(slot) => *slot = edge,
-            None => self.edges.push(edge),
-        }
-        id
+    /// At least the number of edges.
+    pub(super) fn size(&self) -> usize {
+        self.shelves.iter().map(Vec::len).sum()
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.edges.len() - self.vacant.len()
+    /// The edges in one cell.
+    pub(super) fn edges_in(&self, cell: Cell) -> impl Iterator<Item = &Edge> {
+        self.by_cell[self.grid.index(cell)].iter().filter_map(|&id| self.edge(id))
     }
 
     /// The edges in some bands of one strip, each once.
-    pub(super) fn edges_in(&self, strip: usize, bands: RangeInclusive<usize>) -> impl Iterator<Item = &Edge> {
+    pub(super) fn edges_along(&self, strip: usize, bands: RangeInclusive<usize>) -> impl Iterator<Item = &Edge> {
         let cells = bands.map(|band| self.by_cell[self.grid.index(Cell { strip, band })].as_slice());
         let mut ids = cells.collect::<Vec<_>>().concat();
         ids.sort();
         ids.dedup();
-        ids.into_iter().map(|id| &self.edges[id.0 as usize])
+        ids.into_iter().filter_map(|id| self.edge(id))
+    }
+
+    fn edge(&self, id: EdgeId) -> Option<&Edge> {
+        self.shelves[id.shelf as usize][id.slot as usize].as_ref().map(|(_, edge)| edge)
     }
 }
 

@@ -120,6 +120,9 @@ impl Diagram {
             let kept = earlier.and_then(|earlier| earlier.tracks.get(index)).filter(|track| Arc::ptr_eq(&track.agent, agent));
             kept.cloned().unwrap_or_else(|| Arc::new(Track::new(&schedule, agent, &units)))
         });
+        let (points, stretches) = coverage.critical_unsorted();
+        let critical_points = points.map(|point| units.spot(point)).collect();
+        let critical_stretches = stretches.map(|ends| ends.each_ref().map(|end| units.spot(end))).collect();
         Self {
             length: units.position.float(schedule.fence.length()),
             span: units.time.float(&span),
@@ -128,8 +131,8 @@ impl Diagram {
             target: coverage.target().or(coverage.idle_time().finite()).map(|time| units.time.float(time)),
             tracks: tracks.collect(),
             patches: coverage.uncovered().iter().map(|region| Patch::new(region, &units)).collect(),
-            critical_points: coverage.critical_points().iter().map(|point| units.spot(point)).collect(),
-            critical_stretches: coverage.critical_stretches().iter().map(|ends| ends.each_ref().map(|end| units.spot(end))).collect(),
+            critical_points,
+            critical_stretches,
             schedule,
             coverage,
             units,

@@ -164,7 +164,7 @@ impl Rounding<'_> {
         }
         points.dedup();
         let bends = |&index: &usize| {
-            index == 0 || index + 1 == points.len() || !(&points[index] - &points[index - 1]).is_parallel_to(&(&points[index + 1] - &points[index]))
+            index == 0 || index + 1 == points.len() || !points[index].is_in_line_with(&points[index - 1], &points[index + 1])
         };
         Some((0..points.len()).filter(bends).map(|index| points[index].clone()).collect())
     }

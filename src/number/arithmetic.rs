@@ -18,6 +18,9 @@ fn add(x: &Number, y: &Number) -> Number {
         (Repr::Small(0, _), _) => y.clone(),
         (&Repr::Small(a, b), &Repr::Small(c, d)) => {
             let (b, d) = (b.get(), d.get());
+            if b == 1 || d == 1 {
+                return Number::from_lowest(wide(a, d) + wide(c, b), wide(b, d));
+            }
             let shared = gcd_small(b, d);
             let numer = wide(a, d / shared) + wide(c, b / shared);
             if shared == 1 {

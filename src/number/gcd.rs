@@ -5,11 +5,15 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 /// `positive` must be at least 1.
+#[inline]
 pub(super) fn gcd_small(any: i64, positive: i64) -> i64 {
     if positive == 1 || any == positive {
         return positive;
     }
-    any.unsigned_abs().gcd(&positive.unsigned_abs()) as i64
+    // The binary method is slow on operands of unlike size, and one division evens them out.
+    let (one, other) = (any.unsigned_abs(), positive.unsigned_abs());
+    let (larger, smaller) = (one.max(other), one.min(other));
+    larger.checked_rem(smaller).map_or(larger, |remainder| remainder.gcd(&smaller)) as i64
 }
 
 /// Lehmer's method. The one in `num-bigint` takes off a bit at a time, and this a word at a time.

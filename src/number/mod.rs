@@ -3,6 +3,7 @@
 mod arithmetic;
 mod ball;
 mod gcd;
+mod loose;
 mod parse;
 mod print;
 mod simplest;
@@ -19,6 +20,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
 pub(crate) use ball::Ball;
+pub(crate) use loose::Loose;
 pub use parse::ParseNumberError;
 
 /// An exact fraction of any size. No operation rounds or overflows.
@@ -75,6 +77,7 @@ impl Number {
     }
 
     /// A float within three roundings of the value; infinite or zero beyond a float's range.
+    #[inline]
     pub fn to_f64(&self) -> f64 {
         match &self.0 {
             Repr::Small(numer, denom) => *numer as f64 / denom.get() as f64,
@@ -148,8 +151,14 @@ impl Number {
     }
 
     /// The fraction must be in lowest terms, with a positive denominator.
+    #[inline]
     fn from_lowest(numer: i128, denom: i128) -> Self {
-        Self::small(numer, denom).unwrap_or_else(|| Self::big(numer.into(), denom.into()))
+        Self::small(numer, denom).unwrap_or_else(|| Self::big_from_words(numer, denom))
+    }
+
+    #[cold]
+    fn big_from_words(numer: i128, denom: i128) -> Self {
+        Self::big(numer.into(), denom.into())
     }
 
     /// The fraction must be in lowest terms, with a positive denominator.
@@ -159,12 +168,14 @@ impl Number {
         small.unwrap_or_else(|| Self::big(numer, denom))
     }
 
+    #[inline]
     fn small(numer: i128, denom: i128) -> Option<Self> {
         let numer = i64::try_from(numer).ok().filter(|&numer| numer != i64::MIN)?;
         let denom = NonZeroI64::new(denom.try_into().ok()?)?;
         Some(Self(Repr::Small(numer, denom)))
     }
 
+    #[cold]
     fn big(numer: BigInt, denom: BigInt) -> Self {
         let ratio = BigRational::new_raw(numer, denom);
         let nearest = ratio.to_f64().unwrap_or(f64::NAN);

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use num_bigint::BigInt;
 
 use super::Number;
+use super::gcd::gcd_small;
 use crate::wording::shorten;
 use crate::limits::MAX_DIGITS;
 
@@ -42,6 +43,9 @@ impl FromStr for Number {
 }
 
 fn fraction(text: &str) -> Result<Number, Problem> {
+    if let Some(number) = plain(text) {
+        return Ok(number);
+    }
     let Some((above, below)) = text.split_once(['/', '⁄', '∕']) else {
         return decimal(text);
     };
@@ -51,6 +55,25 @@ fn fraction(text: &str) -> Result<Number, Problem> {
     }
     // Exponents on both sides can make a value that, written out, could not be read again.
     Some(above / below).filter(|value| value.digits() <= MAX_DIGITS + 1).ok_or(Problem::TooLong)
+}
+
+/// The forms that nearly every number in a long file has, read in one pass over machine words.
+fn plain(text: &str) -> Option<Number> {
+    let digits = |text: &[u8], start: i64| {
+        let append = |sum: i64, digit: &u8| sum.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?.into());
+        text.iter().try_fold(start, append).filter(|_| !text.is_empty())
+    };
+    let (sign, text) = text.strip_prefix('-').map_or((1, text.as_bytes()), |rest| (-1, rest.as_bytes()));
+    let (whole, rest) = text.split_at(text.iter().position(|byte| !byte.is_ascii_digit()).unwrap_or(text.len()));
+    let whole = digits(whole, 0)?;
+    let (numer, denom) = match rest {
+        [] => return Some((sign * whole).into()),
+        [b'/', below @ ..] => (whole, digits(below, 0).filter(|&denom| denom != 0)?),
+        [b'.', decimals @ ..] => (digits(decimals, whole)?, 10_i64.checked_pow(decimals.len().try_into().ok()?)?),
+        _ => return None,
+    };
+    let common = gcd_small(numer, denom);
+    Number::small((sign * numer / common).into(), (denom / common).into())
 }
 
 fn decimal(text: &str) -> Result<Number, Problem> {
@@ -69,17 +92,8 @@ fn decimal(text: &str) -> Result<Number, Problem> {
     if count as i64 + scale.max(0) > MAX_DIGITS as i64 || -scale >= MAX_DIGITS as i64 {
         return Err(Problem::TooLong);
     }
-    let integer = if count <= 18 {
-        digits().fold(0_i64, |sum, digit| sum * 10 + i64::from(digit - b'0')).into()
-    } else {
-        let digits: Vec<u8> = digits().collect();
-        Number::from_integer(BigInt::parse_bytes(&digits, 10).ok_or(Problem::Malformed)?)
-    };
-    let size = match scale {
-        0 => integer,
-        -18..0 => integer / 10_i64.pow(-scale as u32),
-        _ => integer * Number::power_of_ten(scale as i32),
-    };
+    let integer = BigInt::parse_bytes(&digits().collect::<Vec<u8>>(), 10).ok_or(Problem::Malformed)?;
+    let size = Number::from_integer(integer) * Number::power_of_ten(scale as i32);
     Ok(if negative { -size } else { size })
 }
 

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Point, ScheduleError, Shift};
-use crate::number::{Ball, Number};
+use crate::number::{Ball, Loose, Number};
 
 /// One or more breakpoints at strictly increasing times. A path of one breakpoint stands still.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,8 +58,7 @@ impl Path {
     }
 
     pub(crate) fn velocity_varies(&self) -> bool {
-        let mut velocities = self.legs().map(Leg::velocity);
-        velocities.next().is_some_and(|first| velocities.any(|velocity| velocity != first))
+        self.points.windows(3).any(|three| !three[1].is_in_line_with(&three[0], &three[2]))
     }
 
     /// Without repeating: before and after the path, its ends.
@@ -93,8 +92,15 @@ impl<'a> Leg<'a> {
     }
 
     pub(crate) fn velocity(self) -> Number {
-        let step = self.to - self.from;
-        step.position / step.time
+        self.loose_velocity().reduced().unwrap_or_else(|| {
+            let step = self.to - self.from;
+            step.position / step.time
+        })
+    }
+
+    fn loose_velocity(self) -> Loose {
+        let step = |of: fn(&Point) -> &Number| Loose::from(of(self.to)) - of(self.from).into();
+        step(Point::position) / step(Point::time)
     }
 
     /// Its ends, the lesser position first.

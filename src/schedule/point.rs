@@ -1,9 +1,10 @@
 //! Points of the position-time diagram, and displacements between them.
 
+use std::cmp::Ordering;
 use std::fmt;
-use std::ops::{Add, Sub};
+use std::ops::{Add, Mul, Sub};
 
-use crate::number::Number;
+use crate::number::{Ball, Loose, Number};
 
 /// A position at a time. Points order by time first.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -26,6 +27,22 @@ impl Point {
     /// Where. Along a path on a circle it is unwrapped: each lap adds the length.
     pub fn position(&self) -> &Number {
         &self.position
+    }
+
+    /// Whether the three lie on one line, as they do if any two are equal.
+    pub(crate) fn is_in_line_with(&self, one: &Self, other: &Self) -> bool {
+        /// The two products whose difference is the area that the points span.
+        fn products<'a, T>(points: [&'a Point; 3], convert: fn(&'a Number) -> T) -> (T, T)
+        where
+            T: Clone + Sub<Output = T> + Mul<Output = T>,
+        {
+            let [(t0, x0), (t1, x1), (t2, x2)] = points.map(|point| (convert(&point.time), convert(&point.position)));
+            ((t1 - t0.clone()) * (x2 - x0.clone()), (t2 - t0) * (x1 - x0))
+        }
+        let points = [self, one, other];
+        let (loose, rough) = (products(points, Loose::from), products(points, Ball::from));
+        let order = loose.0.compare(loose.1).or_else(|| rough.0.compare(rough.1));
+        order.map_or_else(|| matches!(products(points, Number::clone), (one, other) if one == other), Ordering::is_eq)
     }
 
     pub(crate) fn brief(&self) -> String {
@@ -61,11 +78,6 @@ impl Shift {
 
     pub(crate) fn is_zero(&self) -> bool {
         self.time.is_zero() && self.position.is_zero()
-    }
-
-    /// Whether the two point along one line. A zero shift is parallel to all.
-    pub(crate) fn is_parallel_to(&self, other: &Self) -> bool {
-        &self.time * &other.position == &self.position * &other.time
     }
 }
 

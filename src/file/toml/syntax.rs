@@ -90,7 +90,12 @@ impl<'a> Cursor<'a> {
         let start = self.offset();
         if let Some(raw) = self.next.filter(|token| token.kind().encoding().is_some()).and_then(|token| self.source.get(token)) {
             let (mut text, mut problem) = (Cow::Borrowed(""), None::<ParseError>);
-            let _kind = raw.decode_scalar(&mut text, &mut problem);
+            // Most strings are numbers, with nothing to decode.
+            let inside = raw.as_str().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+            match inside.filter(|inside| inside.bytes().all(|byte| matches!(byte, b'-'..=b'9'))) {
+                Some(digits) => text = digits.into(),
+                None => drop(raw.decode_scalar(&mut text, &mut problem)),
+            }
             if let Some(problem) = problem {
                 let fix = "close it with the same quote, and write a backslash as \\\\";
                 return Err(self.error(start, format!("{} in quoted text; {fix}", problem.description())));

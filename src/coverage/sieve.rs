@@ -1,0 +1,140 @@
+//! Picks, from all the gaps that a sweep reports, the few that matter.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::critical::{Beginnings, Place};
+use super::sweep::Consecutive;
+use super::tile::{Findings, Stop};
+use super::trapezoid::{Side, Trapezoid};
+use crate::number::{Ball, Number};
+use crate::schedule::Point;
+
+/// Drops, by floating point, the gaps that surely do not matter, and measures the rest exactly.
+pub(super) struct Sieve<'a> {
+    band: &'a Range<Number>,
+    rough_band: Range<Ball>,
+    target: Option<&'a Number>,
+    reach: &'a Number,
+    /// Some gap of this tile is at least this long.
+    reached: f64,
+    target_at_least: f64,
+    /// Each with a float that it does not exceed.
+    candidates: Vec<(f64, Consecutive<'a>)>,
+    findings: Findings,
+    /// Where the worst gap so far begins: at one side of a trapezoid, or all along it.
+    points: Vec<Point>,
+    pieces: Vec<[Point; 2]>,
+}
+
+impl<'a> Sieve<'a> {
+    /// Bounds the memory that waiting candidates take.
+    const BATCH: usize = 4096;
+
+    pub(super) fn new(band: &'a Range<Number>, target: Option<&'a Number>, reach: &'a Number) -> Self {
+        Self {
+            band,
+            rough_band: (&band.start).into()..(&band.end).into(),
+            target,
+            reach,
+            reached: 0.0,
+            target_at_least: target.map_or(f64::INFINITY, |target| Ball::from(target).low()),
+            candidates: Vec::new(),
+            findings: Findings::default(),
+            points: Vec::new(),
+            pieces: Vec::new(),
+        }
+    }
+
+    fn can_matter(&self, at_most: f64) -> bool {
+        at_most >= self.reached.min(self.target_at_least)
+    }
+
+    #[inline]
+    pub(super) fn offer(&mut self, gap: Consecutive<'a>) -> Result<(), Stop> {
+        let Range { start, end } = self.rough_band;
+        let stations = [gap.from.rough, gap.to.rough];
+        let begins = stations.map(|station| gap.earlier.rough_time_at(station));
+        if begins.iter().all(|time| time.surely_below(start)) || begins.iter().all(|&time| end.surely_below(time)) {
+            return Ok(());
+        }
+        let Some(later) = gap.later else {
+            return self.measure(&gap);
+        };
+        let lengths = [0, 1].map(|side| later.rough_time_at(stations[side]) - begins[side]);
+        let at_most = lengths[0].high().max(lengths[1].high());
+        if !self.can_matter(at_most) || gap.from.order(&gap.to).is_eq() {
+            return Ok(());
+        }
+        for (begin, length) in begins.into_iter().zip(lengths) {
+            if start.surely_below(begin) && begin.surely_below(end) {
+                self.reached = self.reached.max(length.low());
+            }
+        }
+        self.candidates.push((at_most, gap));
+        if self.candidates.len() >= Self::BATCH { self.measure_candidates() } else { Ok(()) }
+    }
+
+    fn measure_candidates(&mut self) -> Result<(), Stop> {
+        for (at_most, gap) in std::mem::take(&mut self.candidates) {
+            if self.can_matter(at_most) {
+                self.measure(&gap)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn measure(&mut self, gap: &Consecutive<'a>) -> Result<(), Stop> {
+        let Some(beginnings) = self.beginnings(gap) else { return Ok(()) };
+        let later = gap.later.ok_or(Stop::Unclosed)?;
+        let [left, right] = beginnings.map(|Point { time, position }| Side {
+            start: time,
+            end: later.time_at(&position),
+            position,
+        });
+        let lengths = [left.duration(), right.duration()];
+        let longest = (&lengths[0]).max(&lengths[1]);
+        if longest > self.reach {
+            return Err(Stop::Unclosed);
+        }
+        let findings = &mut self.findings;
+        if *longest > findings.worst {
+            findings.worst = longest.clone();
+            self.points.clear();
+            self.pieces.clear();
+            self.reached = self.reached.max(Ball::from(longest).low());
+        }
+        match lengths.each_ref().map(|length| *length == findings.worst) {
+            [true, true] => self.pieces.push([left.start_point(), right.start_point()]),
+            [true, false] => self.points.push(left.start_point()),
+            [false, true] => self.points.push(right.start_point()),
+            [false, false] => {}
+        }
+        if let Some(target) = self.target.filter(|&target| longest > target) {
+            findings.uncovered.extend(Trapezoid { left, right }.beyond(target));
+        }
+        Ok(())
+    }
+
+    /// The left and right ends of the piece of a gap's earlier edge that lies in this band.
+    fn beginnings(&self, gap: &Consecutive<'a>) -> Option<[Point; 2]> {
+        if gap.from.order(&gap.to).is_eq() {
+            return None;
+        }
+        let (edge, Range { start, end }) = (gap.earlier, self.band);
+        let ends = [&gap.from, &gap.to].map(|at| Point::new(edge.time_at(at.exact()), at.exact()));
+        let (earliest, latest) = ((&ends[0].time).min(&ends[1].time), (&ends[0].time).max(&ends[1].time));
+        let inside = if earliest == latest { self.band.contains(earliest) } else { earliest < end && latest > start };
+        inside.then(|| {
+            ends.clone().map(|point| match (&point.time).clamp(start, end) {
+                time if *time == point.time => point,
+                time => Point::new(time, edge.position_at(time)),
+            })
+        })
+    }
+
+    pub(super) fn finish(mut self, place: &Place<'_>) -> Result<Findings, Stop> {
+        self.measure_candidates()?;
+        Ok(Findings { beginnings: Arc::new(Beginnings::new(self.points, &self.pieces, place)), ..self.findings })
+    }
+}
