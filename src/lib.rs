@@ -32,6 +32,8 @@ mod app;
 mod cli;
 mod construct;
 mod coverage;
+#[cfg(feature = "gui")]
+mod edit;
 mod figure;
 mod file;
 mod improve;
@@ -48,4 +50,6 @@ pub use construct::ConstructError;
 pub use coverage::{AnalysisError, Coverage, IdleTime, Region};
 pub use file::FileError;
 pub use number::{Number, ParseNumberError};
-pub use schedule::{Agent, Fence, FenceKind, Path, Point, Rule, Schedule, ScheduleError, Violation};
+pub use schedule::{
+    Agent, Fence, FenceKind, Path, Point, Rule, Schedule, ScheduleError, Violation,
+};

@@ -18,7 +18,9 @@ pub(crate) fn points(text: &str) -> Vec<Point> {
 
 /// Each agent is a speed and its [`points`].
 pub(crate) fn schedule(kind: FenceKind, length: &str, agents: &[(&str, &str)]) -> Schedule {
-    let agent = |(speed, path): &(&str, &str)| Agent::new(number(speed), Path::new(points(path)).unwrap()).unwrap();
+    let agent = |(speed, path): &(&str, &str)| {
+        Agent::new(number(speed), Path::new(points(path)).unwrap()).unwrap()
+    };
     Schedule::new(Fence::new(kind, number(length)).unwrap(), agents.iter().map(agent))
 }
 
@@ -59,7 +61,9 @@ fn random_path(random: &mut impl Rng, schedule: &Schedule) -> Path {
                 points.push(Point::new(start + time, position));
             }
         }
-        if schedule.is_periodic() && (kind == FenceKind::Segment || kind == FenceKind::Circle && random.random_bool(0.4)) {
+        if schedule.is_periodic()
+            && (kind == FenceKind::Segment || kind == FenceKind::Circle && random.random_bool(0.4))
+        {
             points.last_mut().unwrap().position = points[0].position.clone();
         }
     }
@@ -70,7 +74,8 @@ fn random_path(random: &mut impl Rng, schedule: &Schedule) -> Path {
 pub(crate) fn mapped(schedule: &Schedule, map: impl Fn(&Point) -> Point) -> Schedule {
     let mut mapped = schedule.clone();
     for agent in 0..schedule.agents.len() {
-        mapped.agent_mut(agent).path = Path::new(schedule.agents[agent].path.points().iter().map(&map)).unwrap();
+        mapped.agent_mut(agent).path =
+            Path::new(schedule.agents[agent].path.points().iter().map(&map)).unwrap();
     }
     mapped
 }

@@ -8,11 +8,17 @@ pub(crate) fn shorten(text: &str) -> String {
 }
 
 /// What to write in place of an unknown word: the likeliest, or else all the choices.
-pub(crate) fn suggestion<'a>(unknown: &str, choices: impl Iterator<Item = &'a str> + Clone) -> String {
+pub(crate) fn suggestion<'a>(
+    unknown: &str,
+    choices: impl Iterator<Item = &'a str> + Clone,
+) -> String {
     let unknown = shorten(unknown).to_lowercase();
-    let scored = choices.clone().map(|choice| (strsim::damerau_levenshtein(&unknown, choice), choice));
+    let scored =
+        choices.clone().map(|choice| (strsim::damerau_levenshtein(&unknown, choice), choice));
     match scored.min() {
-        Some((distance, choice)) if distance <= choice.len().div_ceil(3) => format!("did you mean `{choice}`?"),
+        Some((distance, choice)) if distance <= choice.len().div_ceil(3) => {
+            format!("did you mean `{choice}`?")
+        }
         Some(_) => format!("the choices are {}", choices.collect::<Vec<_>>().join(", ")),
         None => "there are none".into(),
     }

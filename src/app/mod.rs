@@ -1,2 +1,220 @@
-pub(crate) enum Start { Default, File(std::path::PathBuf), Preset(crate::construct::presets::Arguments) }
-pub(crate) fn run(_: Start) -> Result<(), String> { Err("the window is not built yet".into()) }
+//! The window. It turns input into edits, and paints the same scene that is exported.
+
+mod action;
+mod analysis;
+mod canvas;
+mod chooser;
+mod dialogs;
+mod files;
+mod job;
+mod launch;
+mod paint;
+mod panels;
+mod perform;
+mod search;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod watcher;
+mod widgets;
+mod workspace;
+
+use std::path::PathBuf;
+
+use egui::{CentralPanel, Context, Frame, Margin, Panel, Ui, ViewportCommand};
+
+pub(crate) use launch::run;
+
+use crate::construct::presets::Arguments;
+use crate::edit::{Autosave, Orphan};
+use canvas::Canvas;
+use dialogs::Dialog;
+use files::{Files, Intent};
+use panels::{Gallery, Playback, Tab};
+use search::Search;
+use settings::Settings;
+use workspace::Workspace;
+
+/// What the window opens on.
+pub(crate) enum Start {
+    Default,
+    File(PathBuf),
+    Preset(Arguments),
+}
+
+/// What the window may use of the system. Tests give it none.
+#[derive(Debug, Default)]
+pub(crate) struct Host {
+    system_dialogs: bool,
+    recovery_folder: Option<PathBuf>,
+}
+
+pub(crate) struct App {
+    context: Context,
+    settings: Settings,
+    workspace: Workspace,
+    canvas: Canvas,
+    gallery: Gallery,
+    playback: Playback,
+    tab: Tab,
+    files: Files,
+    /// The last is on top.
+    dialogs: Vec<Dialog>,
+    search: Option<Search>,
+    title: String,
+    /// Set once closing can lose nothing that the user wants.
+    may_close: bool,
+}
+
+impl App {
+    pub(crate) fn new(creation: &eframe::CreationContext<'_>, start: Start, host: &Host) -> Self {
+        let context = creation.egui_ctx.clone();
+        theme::install(&context);
+        let settings: Settings = creation
+            .storage
+            .and_then(|storage| eframe::get_value(storage, eframe::APP_KEY))
+            .unwrap_or_default();
+        context.set_theme(settings.theme);
+        let orphans = host.recovery_folder.as_deref().map(Orphan::find).unwrap_or_default();
+        let autosave = host.recovery_folder.as_deref().map(Autosave::start);
+        let mut app = Self {
+            workspace: Workspace::new(&context, autosave),
+            canvas: Canvas::default(),
+            gallery: Gallery::new(&context),
+            playback: Playback::default(),
+            tab: Tab::default(),
+            files: Files::new(&context, host.system_dialogs),
+            dialogs: Vec::new(),
+            search: None,
+            title: String::new(),
+            may_close: false,
+            settings,
+            context,
+        };
+        let first = crate::construct::presets::Preset::named("zigzag-block")
+            .map(|preset| Intent::Preset(preset.defaults()));
+        let asked = match start {
+            Start::Default => None,
+            Start::File(path) => Some(Intent::Open(Some(path))),
+            Start::Preset(arguments) => Some(Intent::Preset(arguments)),
+        };
+        first.into_iter().chain(asked).for_each(|intent| app.proceed(intent));
+        if !orphans.is_empty() {
+            app.dialogs.push(Dialog::Recover(orphans));
+        }
+        app
+    }
+
+    /// Everything that can change the document before it is drawn, so that no panel lags behind.
+    fn take_input(&mut self) {
+        let context = self.context.clone();
+        if context.input(|input| input.viewport().close_requested()) && !self.may_close {
+            self.request(Intent::Quit);
+            if !self.may_close {
+                context.send_viewport_cmd(ViewportCommand::CancelClose);
+            }
+        }
+        self.poll_files();
+        self.poll_search();
+        if self.dialogs.is_empty() {
+            if let Some(path) = context
+                .input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()))
+            {
+                self.request(Intent::Open(Some(path)));
+            }
+            for action in action::pressed(&context, self.canvas.has_the_keys(&context)) {
+                self.perform(action);
+            }
+            self.canvas.take_input(&context, &mut self.workspace, &self.settings);
+        }
+        // A slider or a scrubbed number is one undo step, which ends when the button is let go.
+        if !context.input(|input| input.pointer.any_down())
+            && self.search.is_none()
+            && !self.canvas.is_busy()
+        {
+            self.workspace.document.commit();
+        }
+        self.workspace.catch_up();
+    }
+
+    fn lay_out(&mut self, ui: &mut Ui) {
+        let panel = |x, y| Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(x, y));
+        let (bar, side, centre) =
+            (panel(8, 3), panel(12, 10), panel(10, 8).fill(theme::color(self.palette().paper)));
+        let is_narrow = ui.available_width() < 1200.0;
+        Panel::top("menu").frame(bar).show(ui, |ui| self.menu_bar(ui));
+        Panel::bottom("status").frame(bar).show(ui, |ui| self.status_line(ui));
+        if self.settings.shows_gallery {
+            let width = if is_narrow { 216.0 } else { 256.0 };
+            let frame = side.inner_margin(Margin { left: 8, right: 4, top: 8, bottom: 0 });
+            Panel::left("gallery")
+                .frame(frame)
+                .resizable(false)
+                .exact_size(width)
+                .show(ui, |ui| self.gallery_panel(ui));
+        }
+        let width = if is_narrow { 272.0 } else { 304.0 };
+        Panel::right("inspector")
+            .frame(side)
+            .resizable(false)
+            .exact_size(width)
+            .show(ui, |ui| self.inspector(ui));
+        self.workspace.catch_up();
+        CentralPanel::default().frame(centre).show(ui, |ui| {
+            self.toolbar(ui);
+            let strip = Frame::new().inner_margin(Margin { top: 4, ..Margin::ZERO });
+            if self.playback.is_shown {
+                Panel::bottom("playback")
+                    .frame(strip)
+                    .resizable(false)
+                    .show_separator_line(false)
+                    .show(ui, |ui| self.playback_panel(ui));
+            }
+            Panel::bottom("legend")
+                .frame(strip)
+                .resizable(false)
+                .show_separator_line(false)
+                .show(ui, |ui| self.legend(ui));
+            self.diagram(ui);
+        });
+        self.show_dialogs(ui);
+    }
+
+    fn palette(&self) -> crate::figure::Palette {
+        theme::palette(&self.context)
+    }
+
+    fn update_title(&mut self) {
+        let title = format!(
+            "{}{} – Picket",
+            if self.workspace.has_unsaved_work() { "*" } else { "" },
+            self.workspace.name()
+        );
+        if title != self.title {
+            self.context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.take_input();
+        let drawn = self.workspace.version();
+        self.lay_out(ui);
+        self.workspace.catch_up();
+        if self.workspace.version() != drawn {
+            self.context.request_repaint();
+        }
+        self.update_title();
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, eframe::APP_KEY, &self.settings);
+    }
+
+    fn persist_egui_memory(&self) -> bool {
+        false
+    }
+}

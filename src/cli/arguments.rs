@@ -12,7 +12,9 @@ use crate::number::Number;
 /// Without a command, it opens the window.
 #[derive(Debug, Parser)]
 #[command(name = "picket", version, args_conflicts_with_subcommands = true, max_term_width = 100)]
-#[command(after_help = "Exit status: 0 for success, 1 for a broken rule or a missed target, 2 for unusable input.")]
+#[command(
+    after_help = "Exit status: 0 for success, 1 for a broken rule or a missed target, 2 for unusable input."
+)]
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub(super) command: Option<Command>,

@@ -32,9 +32,17 @@ impl Check {
         for (index, path) in self.files.iter().enumerate() {
             let outcome = match analyse(path, self.target.as_ref()) {
                 Ok((schedule, coverage)) => {
-                    let report = if self.json { json::report(path, &schedule, &coverage)? } else { text(path, &schedule, &coverage) };
-                    streams::print(&format!("{}{report}\n", if index > 0 && !self.json { "\n" } else { "" }))?;
-                    let passes = coverage.violations().is_empty() && coverage.meets_target() != Some(false);
+                    let report = if self.json {
+                        json::report(path, &schedule, &coverage)?
+                    } else {
+                        text(path, &schedule, &coverage)
+                    };
+                    streams::print(&format!(
+                        "{}{report}\n",
+                        if index > 0 && !self.json { "\n" } else { "" }
+                    ))?;
+                    let passes =
+                        coverage.violations().is_empty() && coverage.meets_target() != Some(false);
                     if passes { Outcome::Success } else { Outcome::Missed }
                 }
                 Err(failure) => failure.report(),
@@ -45,7 +53,10 @@ impl Check {
     }
 }
 
-pub(super) fn analyse(path: &Path, target: Option<&Number>) -> Result<(Schedule, Coverage), Failure> {
+pub(super) fn analyse(
+    path: &Path,
+    target: Option<&Number>,
+) -> Result<(Schedule, Coverage), Failure> {
     let mut schedule = streams::open(path)?.schedule;
     schedule.set_target(target.or(schedule.target()).cloned())?;
     let coverage = Coverage::of(&schedule).map_err(|error| streams::about(path, error))?;
@@ -53,24 +64,38 @@ pub(super) fn analyse(path: &Path, target: Option<&Number>) -> Result<(Schedule,
 }
 
 /// Exact, unless that would fill the screen.
-fn readable(number: &Number) -> String {
-    if number.digits() <= 100 { number.in_full() } else { format!("{} (--json has all its digits)", number.brief()) }
+fn exactly(number: &Number) -> String {
+    if number.digits() <= 100 {
+        number.in_full()
+    } else {
+        format!("{} (--json has all its digits)", number.brief())
+    }
 }
 
 fn text(path: &Path, schedule: &Schedule, coverage: &Coverage) -> String {
-    let mut lines = vec![streams::name(path).display().to_string() + &schedule.title().map(|title| format!(": {title}")).unwrap_or_default()];
+    let mut lines = vec![
+        streams::name(path).display().to_string()
+            + &schedule.title().map(|title| format!(": {title}")).unwrap_or_default(),
+    ];
     let mut row = |name: &str, value: String| lines.push(format!("  {name:<20}{value}"));
     let yardsticks = Yardsticks::of(schedule);
 
-    row("idle time", coverage.idle_time().finite().map_or("infinite".into(), readable));
+    row("idle time", coverage.idle_time().finite().map_or("infinite".into(), exactly));
     if let Some((target, met)) = coverage.target().zip(coverage.meets_target()) {
         row("target", format!("{}, {}", target.brief(), if met { "met" } else { "missed" }));
     }
     let broken = coverage.violations().len();
-    row("rules", if broken == 0 { "all kept".into() } else { format!("not valid: {}", count(broken, "violation")) });
+    row(
+        "rules",
+        if broken == 0 {
+            "all kept".into()
+        } else {
+            format!("not valid: {}", count(broken, "violation"))
+        },
+    );
     list(&mut row, coverage.violations().iter().map(|violation| violation.describe(schedule)));
     if let Some(rho) = yardsticks.rho(coverage.idle_time()) {
-        row("rho", rho.finite().and_then(|rho| rho.at_a_glance().map(|_| rho.in_full())).unwrap_or_else(|| rho.brief()));
+        row("rho", rho.readable());
     }
     if let Some(bound) = &yardsticks.bound {
         row("lower bound", format!("{}: {}", bound.value.brief(), bound.reason));
@@ -78,21 +103,45 @@ fn text(path: &Path, schedule: &Schedule, coverage: &Coverage) -> String {
     row("fence", format!("{}, {}", schedule.fence, count(schedule.agents.len(), "agent")));
     match (coverage.repeat(), schedule.horizon()) {
         (Some(repeat), _) if repeat.drift.is_zero() => row("period", repeat.period.brief()),
-        (Some(repeat), _) => row("period", format!("{}, rotated by {}", repeat.period.brief(), repeat.drift.brief())),
+        (Some(repeat), _) => {
+            row("period", format!("{}, rotated by {}", repeat.period.brief(), repeat.drift.brief()))
+        }
         (None, horizon) => row("horizon", horizon.map(Number::brief).unwrap_or_default()),
     }
 
-    let mut section = |name: &str, entries: &mut dyn ExactSizeIterator<Item = String>, detail: &str| {
-        if entries.len() > 0 {
-            row(name, format!("{}{detail}", entries.len()));
-            list(&mut row, entries);
-        }
-    };
+    let mut section =
+        |name: &str, entries: &mut dyn ExactSizeIterator<Item = String>, detail: &str| {
+            if entries.len() > 0 {
+                row(name, format!("{}{detail}", entries.len()));
+                list(&mut row, entries);
+            }
+        };
     let between = |from: String, to: String| format!("{from} to {to}");
-    section("never visited", &mut coverage.unvisited().iter().map(|stretch| between(stretch.start.brief(), stretch.end.brief())), "");
-    section("critical points", &mut coverage.critical_points().iter().map(Point::brief), ", as (time, position)");
-    section("critical stretches", &mut coverage.critical_stretches().iter().map(|[from, to]| between(from.brief(), to.brief())), "");
-    let area = coverage.uncovered_area().map(|area| format!(", with area {}", area.brief())).unwrap_or_default();
+    section(
+        "never visited",
+        &mut coverage
+            .unvisited()
+            .iter()
+            .map(|stretch| between(stretch.start.brief(), stretch.end.brief())),
+        "",
+    );
+    section(
+        "critical points",
+        &mut coverage.critical_points().iter().map(Point::brief),
+        ", as (time, position)",
+    );
+    section(
+        "critical stretches",
+        &mut coverage
+            .critical_stretches()
+            .iter()
+            .map(|[from, to]| between(from.brief(), to.brief())),
+        "",
+    );
+    let area = coverage
+        .uncovered_area()
+        .map(|area| format!(", with area {}", area.brief()))
+        .unwrap_or_default();
     section("uncovered regions", &mut coverage.uncovered().iter().map(corners), &area);
     lines.iter().map(|line| streams::inert(line)).collect::<Vec<_>>().join("\n")
 }
@@ -108,7 +157,9 @@ fn list(row: &mut impl FnMut(&str, String), entries: impl ExactSizeIterator<Item
 
 fn corners(region: &Region) -> String {
     match region.outline() {
-        [first, rest @ ..] if rest.len() > 3 => format!("{} and {} more corners", first.brief(), rest.len()),
+        [first, rest @ ..] if rest.len() > 3 => {
+            format!("{} and {} more corners", first.brief(), rest.len())
+        }
         corners => corners.iter().map(Point::brief).collect::<Vec<_>>().join(" "),
     }
 }

@@ -19,8 +19,15 @@ const CANDIDATES: usize = 10;
 pub(super) fn list_presets() -> Result<Outcome, Failure> {
     let width = Preset::all().map(|preset| preset.name.len()).max().unwrap_or(0);
     let lines = Preset::all().map(|preset| {
-        let settings: Vec<String> = preset.parameters.iter().map(|parameter| format!("{}={}", parameter.name, parameter.default)).collect();
-        format!("{:width$}  {:26}{}", preset.name, preset.title, settings.join(" ")).trim_end().to_owned() + "\n"
+        let settings: Vec<String> = preset
+            .parameters
+            .iter()
+            .map(|parameter| format!("{}={}", parameter.name, parameter.default))
+            .collect();
+        format!("{:width$}  {:26}{}", preset.name, preset.title, settings.join(" "))
+            .trim_end()
+            .to_owned()
+            + "\n"
     });
     streams::print(&lines.collect::<String>())?;
     Ok(Outcome::Success)
@@ -39,7 +46,8 @@ pub(super) struct WritePreset {
 
 impl WritePreset {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
-        self.destination.write(&Preset::named(&self.name)?.defaults().with(&self.settings)?.build()?)?;
+        self.destination
+            .write(&Preset::named(&self.name)?.defaults().with(&self.settings)?.build()?)?;
         Ok(Outcome::Success)
     }
 }
@@ -82,7 +90,13 @@ impl Design {
         let speeds = parse_list(&self.speeds).map_err(|cause| format!("--speeds: {cause}"))?;
         let mut plan = Plan::new(&self.fence.fence()?, &speeds, self.target.clone())?;
         if let Some(time) = self.improve {
-            let options = crate::improve::Options { time: Some(time), steps: None, seed: 0, locked: Vec::new(), use_planner: false };
+            let options = crate::improve::Options {
+                time: Some(time),
+                steps: None,
+                seed: 0,
+                locked: Vec::new(),
+                use_planner: false,
+            };
             if let Some(best) = improve::search(&plan.schedule, &options)?.best
                 && let Some(idle_time) = best.idle_time.finite()
             {
@@ -91,18 +105,23 @@ impl Design {
         }
         self.destination.write(&plan.schedule)?;
 
-        let width = plan.candidates.iter().map(|candidate| candidate.name.len()).max().unwrap_or(0).max(12);
+        let width =
+            plan.candidates.iter().map(|candidate| candidate.name.len()).max().unwrap_or(0).max(12);
         let row = |name: &str, value: &str| streams::remark(format_args!("{name:width$}  {value}"));
         row("strategy", "idle time");
         for candidate in plan.candidates.iter().take(CANDIDATES) {
-            row(&candidate.name, &candidate.idle_time.at_a_glance().map_or_else(|| candidate.idle_time.brief(), |_| candidate.idle_time.in_full()));
+            row(&candidate.name, &candidate.idle_time.readable());
         }
         if plan.candidates.len() > CANDIDATES {
             row(&format!("and {} more", plan.candidates.len() - CANDIDATES), "");
         }
         row("lower bound", &format!("{}: {}", plan.bound.value.brief(), plan.bound.reason));
         streams::remark(format_args!("\n{plan}"));
-        Ok(if plan.verdict().is_none_or(|verdict| verdict == Verdict::Met) { Outcome::Success } else { Outcome::Missed })
+        Ok(if plan.verdict().is_none_or(|verdict| verdict == Verdict::Met) {
+            Outcome::Success
+        } else {
+            Outcome::Missed
+        })
     }
 }
 
@@ -136,25 +155,36 @@ pub(super) struct Import {
 
 impl Import {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
-        let headings = Role::ALL.into_iter().zip([self.agent_column, self.time_column, self.position_column]);
+        let headings =
+            Role::ALL.into_iter().zip([self.agent_column, self.time_column, self.position_column]);
         let options = log::Options {
             time_unit: self.time_unit,
             columns: headings.filter_map(|(role, heading)| Some((role, heading?))).collect(),
-            speeds: parse_list(self.speeds.as_deref().unwrap_or_default()).map_err(|cause| format!("--speeds: {cause}"))?,
+            speeds: parse_list(self.speeds.as_deref().unwrap_or_default())
+                .map_err(|cause| format!("--speeds: {cause}"))?,
             decimal_mark: self.decimal,
             ..log::Options::new(self.fence.fence()?)
         };
         let name = streams::name(&self.log);
-        let imported = decode(&streams::read(&self.log)?).and_then(|text| log::import(&text, &options)).map_err(|error| error.in_file(name))?;
+        let imported = decode(&streams::read(&self.log)?)
+            .and_then(|text| log::import(&text, &options))
+            .map_err(|error| error.in_file(name))?;
         let schedule = &imported.schedule;
         self.destination.write(schedule)?;
         for remark in &imported.remarks {
             streams::remark(format_args!("{}: {remark}", name.display()));
         }
         let horizon = schedule.horizon().map(Number::brief).unwrap_or_default();
-        streams::remark(format_args!("Imported {} with {}, over a time of {horizon}.", count(schedule.agents.len(), "agent"), count(schedule.leg_count(), "leg")));
+        streams::remark(format_args!(
+            "Imported {} with {}, over a time of {horizon}.",
+            count(schedule.agents.len(), "agent"),
+            count(schedule.leg_count(), "leg")
+        ));
         if let Some(first) = schedule.violations().first() {
-            streams::remark(streams::inert(&format!("It breaks a rule, first at {}.", first.describe(schedule))));
+            streams::remark(streams::inert(&format!(
+                "It breaks a rule, first at {}.",
+                first.describe(schedule)
+            )));
         }
         Ok(Outcome::Success)
     }

@@ -62,7 +62,10 @@ pub(super) struct Export {
 impl Export {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
         let format = Format::of(&self.output).ok_or_else(|| {
-            streams::about(&self.output, "the extension must be one of .png, .svg, .pdf, .tex, .ipe and .gif")
+            streams::about(
+                &self.output,
+                "the extension must be one of .png, .svg, .pdf, .tex, .ipe and .gif",
+            )
         })?;
         let (schedule, coverage) = check::analyse(&self.file, self.target.as_ref())?;
         let diagram = Diagram::new(schedule, coverage, None);

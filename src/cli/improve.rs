@@ -39,7 +39,8 @@ pub(super) struct Improve {
 
 pub(super) fn seconds(text: &str) -> Result<Duration, String> {
     let seconds = text.parse::<crate::number::Number>().map_err(|error| error.to_string())?;
-    Duration::try_from_secs_f64(seconds.to_f64()).map_err(|_| "it must be a number of seconds from 0 up".into())
+    Duration::try_from_secs_f64(seconds.to_f64())
+        .map_err(|_| "it must be a number of seconds from 0 up".into())
 }
 
 impl Improve {
@@ -50,12 +51,21 @@ impl Improve {
             time: self.seconds.or(self.steps.is_none().then_some(DEFAULT_TIME)),
             steps: self.steps,
             seed: self.seed,
-            locked: self.lock.iter().map(|name| agents_called(start, name.trim())).collect::<Result<Vec<_>, _>>()?.concat(),
+            locked: self
+                .lock
+                .iter()
+                .map(|name| agents_called(start, name.trim()))
+                .collect::<Result<Vec<_>, _>>()?
+                .concat(),
             use_planner: !self.no_planner,
         };
         let status = search(start, &options).map_err(|error| streams::about(&self.file, error))?;
         if status.start_was_invalid && status.best.is_none() {
-            return Err(streams::about(&self.file, "it breaks a rule, and no valid schedule was found").into());
+            return Err(streams::about(
+                &self.file,
+                "it breaks a rule, and no valid schedule was found",
+            )
+            .into());
         }
         let text = rewrite(&opened.text, status.best.as_ref().map_or(start, |best| &best.schedule));
         // The search took time, so a file that cannot be written must not lose its result.
@@ -70,11 +80,21 @@ impl Improve {
 
 fn agents_called(schedule: &Schedule, name: &str) -> Result<Vec<usize>, String> {
     let agents = 0..schedule.agents.len();
-    let mut found: Vec<usize> = agents.clone().filter(|&agent| schedule.agent_name(agent) == name).collect();
+    let mut found: Vec<usize> =
+        agents.clone().filter(|&agent| schedule.agent_name(agent) == name).collect();
     if found.is_empty() {
-        found.extend(name.parse::<usize>().ok().and_then(|number| number.checked_sub(1)).filter(|agent| agents.contains(agent)));
+        found.extend(
+            name.parse::<usize>()
+                .ok()
+                .and_then(|number| number.checked_sub(1))
+                .filter(|agent| agents.contains(agent)),
+        );
     }
-    if found.is_empty() { Err(format!("--lock: there is no agent `{}`", shorten(name))) } else { Ok(found) }
+    if found.is_empty() {
+        Err(format!("--lock: there is no agent `{}`", shorten(name)))
+    } else {
+        Ok(found)
+    }
 }
 
 /// Searches until done or interrupted, with progress on standard error.
@@ -86,7 +106,11 @@ pub(super) fn search(start: &Schedule, options: &Options) -> Result<Status, Impr
     let mut shown = String::new();
     let status = improve(start, options, &STOP, |status| {
         let best = status.idle_time().finite().map_or("infinite".into(), |time| time.decimal(6).0);
-        let line = format!("{:6.1} s {:8} steps   idle time {best}", status.elapsed.as_secs_f64(), status.steps);
+        let line = format!(
+            "{:6.1} s {:8} steps   idle time {best}",
+            status.elapsed.as_secs_f64(),
+            status.steps
+        );
         // A terminal gets one line that changes, and a log a line for each gain.
         if live {
             let _ = write!(io::stderr(), "\r{line:60}");

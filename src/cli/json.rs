@@ -50,7 +50,11 @@ fn pairs(points: &[Point]) -> Vec<Pair> {
     points.iter().map(|point| [point.time.to_string(), point.position.to_string()]).collect()
 }
 
-pub(super) fn report(path: &Path, schedule: &Schedule, coverage: &Coverage) -> serde_json::Result<String> {
+pub(super) fn report(
+    path: &Path,
+    schedule: &Schedule,
+    coverage: &Coverage,
+) -> serde_json::Result<String> {
     let yardsticks = Yardsticks::of(schedule);
     let regions = || coverage.target().map(|_| coverage.uncovered().iter());
     let violations = coverage.violations().iter().map(|violation| Violation {
@@ -83,9 +87,17 @@ pub(super) fn report(path: &Path, schedule: &Schedule, coverage: &Coverage) -> s
         meets_target: coverage.meets_target(),
         critical_points: pairs(coverage.critical_points()),
         critical_stretches: coverage.critical_stretches().iter().map(|ends| pairs(ends)).collect(),
-        unvisited: coverage.unvisited().iter().map(|stretch| [stretch.start.to_string(), stretch.end.to_string()]).collect(),
+        unvisited: coverage
+            .unvisited()
+            .iter()
+            .map(|stretch| [stretch.start.to_string(), stretch.end.to_string()])
+            .collect(),
         uncovered: regions().map(|regions| regions.map(|region| pairs(region.outline())).collect()),
-        uncovered_holes: regions().map(|regions| regions.map(|region| region.holes().map(pairs).collect()).collect()),
-        uncovered_area: coverage.target().and_then(|_| coverage.uncovered_area()).map(|area| area.to_string()),
+        uncovered_holes: regions()
+            .map(|regions| regions.map(|region| region.holes().map(pairs).collect()).collect()),
+        uncovered_area: coverage
+            .target()
+            .and_then(|_| coverage.uncovered_area())
+            .map(|area| area.to_string()),
     })
 }

@@ -65,14 +65,18 @@ fn window(arguments: arguments::Window) -> Result<Outcome, Failure> {
         (Some(path), _) => {
             let is_word = path.extension().is_none() && !path.exists();
             if is_word {
-                let commands = ["check", "export", "presets", "preset", "plan", "import", "improve"];
+                let commands =
+                    ["check", "export", "presets", "preset", "plan", "import", "improve"];
                 let fix = crate::wording::suggestion(&path.to_string_lossy(), commands.into_iter());
-                return Err(format!("`{}` is neither a file nor a command; {fix}", path.display()).into());
+                return Err(
+                    format!("`{}` is neither a file nor a command; {fix}", path.display()).into()
+                );
             }
             Start::File(path)
         }
         (None, Some((name, settings))) => {
-            let arguments = crate::construct::presets::Preset::named(name)?.defaults().with(settings)?;
+            let arguments =
+                crate::construct::presets::Preset::named(name)?.defaults().with(settings)?;
             arguments.build()?;
             Start::Preset(arguments)
         }

@@ -15,7 +15,11 @@ pub(super) fn name(path: &Path) -> &Path {
 }
 
 pub(super) fn read(path: &Path) -> Result<Vec<u8>, FileError> {
-    if path == "-" { file::read_limited(io::stdin()).map_err(|error| error.in_file(name(path))) } else { file::read_bytes(path) }
+    if path == "-" {
+        file::read_limited(io::stdin()).map_err(|error| error.in_file(name(path)))
+    } else {
+        file::read_bytes(path)
+    }
 }
 
 pub(super) fn open(path: &Path) -> Result<Opened, FileError> {
@@ -35,7 +39,9 @@ pub(super) fn about(path: &Path, cause: impl Display) -> FileError {
 pub(super) fn print(text: &str) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
     match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(format!("standard output cannot be written: {error}").into()),
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("standard output cannot be written: {error}").into())
+        }
         _ => Ok(()),
     }
 }
@@ -65,7 +71,11 @@ impl Destination {
 
     pub(super) fn write_text(&self, text: &str) -> Result<(), Failure> {
         if text.len() > MAX_FILE_BYTES {
-            return Err(format!("the schedule is past the limit of {} MB in a file", MAX_FILE_BYTES / 1_000_000).into());
+            return Err(format!(
+                "the schedule is past the limit of {} MB in a file",
+                MAX_FILE_BYTES / 1_000_000
+            )
+            .into());
         }
         match self.output.as_deref().filter(|path| *path != "-") {
             Some(path) => Ok(file::write_atomically(path, text.as_bytes())?),

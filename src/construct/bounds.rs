@@ -57,7 +57,11 @@ impl Yardsticks {
     /// The idle time divided by the partition's.
     pub(crate) fn rho(&self, idle_time: &IdleTime) -> Option<IdleTime> {
         let partition = self.partition.as_ref()?;
-        Some(idle_time.finite().map_or(IdleTime::Infinite, |time| IdleTime::Finite(time / partition)))
+        Some(
+            idle_time
+                .finite()
+                .map_or(IdleTime::Infinite, |time| IdleTime::Finite(time / partition)),
+        )
     }
 }
 
@@ -71,11 +75,15 @@ mod tests {
     fn no_valid_periodic_schedule_beats_the_bound() {
         let mut random = seeded(1);
         let mut met = 0;
-        for schedule in (0..1500).map(|_| random_schedule(&mut random)).filter(Schedule::is_periodic) {
-            let (coverage, bound) = (Coverage::of(&schedule).unwrap(), Yardsticks::of(&schedule).bound.unwrap());
+        for schedule in
+            (0..1500).map(|_| random_schedule(&mut random)).filter(Schedule::is_periodic)
+        {
+            let (coverage, bound) =
+                (Coverage::of(&schedule).unwrap(), Yardsticks::of(&schedule).bound.unwrap());
             assert_eq!(coverage.violations(), []);
             assert!(*coverage.idle_time() >= bound.value, "{}", schedule.to_toml());
-            met += usize::from(*coverage.idle_time() == bound.value && bound.value.finite().is_some());
+            met +=
+                usize::from(*coverage.idle_time() == bound.value && bound.value.finite().is_some());
         }
         assert!(met > 0, "no schedule came close enough to test the bound");
     }

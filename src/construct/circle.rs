@@ -13,7 +13,11 @@ pub(super) fn by_speed(speeds: &[Number]) -> Vec<usize> {
 }
 
 /// A schedule of the whole team, in which those without a part stand still.
-pub(super) fn cast(fence: Fence, speeds: &[Number], parts: impl IntoIterator<Item = Result<(usize, Agent)>>) -> Result<Schedule> {
+pub(super) fn cast(
+    fence: Fence,
+    speeds: &[Number],
+    parts: impl IntoIterator<Item = Result<(usize, Agent)>>,
+) -> Result<Schedule> {
     let mut agents = speeds.iter().map(standing).collect::<Result<Vec<_>>>()?;
     for part in parts {
         let (index, mut agent) = part?;
@@ -25,7 +29,10 @@ pub(super) fn cast(fence: Fence, speeds: &[Number], parts: impl IntoIterator<Ite
 
 /// How many of the fastest should run, and their pace: it maximises the product of the two.
 pub(super) fn best_runners(speeds: &[Number]) -> (usize, Number) {
-    let choices = by_speed(speeds).into_iter().enumerate().map(|(place, agent)| (place + 1, speeds[agent].clone()));
+    let choices = by_speed(speeds)
+        .into_iter()
+        .enumerate()
+        .map(|(place, agent)| (place + 1, speeds[agent].clone()));
     // Of equal choices the last is kept, which puts the most agents to work.
     choices.max_by_key(|(count, pace)| pace * Number::from(*count)).unwrap_or_default()
 }
@@ -81,8 +88,12 @@ impl Train<'_> {
         let (out, back) = (&open / (a - b), &open / (a + b));
         let round_trip = &out + back;
         let turn = Point::new(&out, &head + a * &out);
-        let fast = agent(a, [Point::new(0, &head), turn, Point::new(&round_trip, &head + b * &round_trip)]);
-        let carriages = (0..self.size - 1).map(|place| runner(b, b, Point::new(0, &gap * Number::from(place)), length));
+        let fast = agent(
+            a,
+            [Point::new(0, &head), turn, Point::new(&round_trip, &head + b * &round_trip)],
+        );
+        let carriages = (0..self.size - 1)
+            .map(|place| runner(b, b, Point::new(0, &gap * Number::from(place)), length));
         std::iter::once(fast).chain(carriages).collect()
     }
 }
@@ -93,7 +104,8 @@ pub(super) fn overtaking(size: usize, eps: &Number) -> Result<Schedule> {
     require(eps.is_positive() && *eps < Number::ONE, "eps must lie between 0 and 1")?;
     check_size(size as f64, 2.0 * size as f64, eps.digits() + 6)?;
     let (one, crawl) = (&Number::ONE, eps / Number::from(size));
-    let spread = |place: usize| Point::new(0, Number::from(2 * place + 1) / Number::from(2 * size - 2));
+    let spread =
+        |place: usize| Point::new(0, Number::from(2 * place + 1) / Number::from(2 * size - 2));
     let slow = (0..size - 1).map(|place| runner(&crawl, &crawl, spread(place), one));
     let agents = std::iter::once(runner(one, one, Point::new(0, 0), one)).chain(slow);
     Ok(Schedule::new(Fence::unit(FenceKind::Circle), agents.collect::<Result<Vec<_>>>()?))
@@ -102,8 +114,14 @@ pub(super) fn overtaking(size: usize, eps: &Number) -> Result<Schedule> {
 pub(super) fn three_on_a_circle() -> Result<Schedule> {
     let (zero, third) = ((0, 1), (1, 3));
     let agents = [
-        tabled((1, 1), &[((73, 36), zero), ((85, 36), third), ((97, 36), zero), ((109, 36), third)])?,
-        tabled((1, 2), &[((13, 18), zero), ((8, 9), (1, 12)), ((19, 18), zero), ((31, 18), third)])?,
+        tabled(
+            (1, 1),
+            &[((73, 36), zero), ((85, 36), third), ((97, 36), zero), ((109, 36), third)],
+        )?,
+        tabled(
+            (1, 2),
+            &[((13, 18), zero), ((8, 9), (1, 12)), ((19, 18), zero), ((31, 18), third)],
+        )?,
         tabled(third, &[(zero, zero), ((3, 1), (1, 1))])?,
     ];
     Ok(Schedule::new(Fence::unit(FenceKind::Circle), agents))

@@ -16,15 +16,30 @@ pub(crate) struct Triangle {
 
 impl Triangle {
     pub(crate) fn of(region: &Region) -> Result<Self> {
-        require(!region.is_endless(), "the region goes on for ever, and the lemma is about triangles")?;
+        require(
+            !region.is_endless(),
+            "the region goes on for ever, and the lemma is about triangles",
+        )?;
         let ([_], corners @ [_, _, _]) = (region.loops(), region.outline()) else {
             let corners = region.loops().iter().map(Vec::len).sum::<usize>();
-            return Err(ConstructError(format!("the region has {corners} corners, and the lemma is about triangles")));
+            return Err(ConstructError(format!(
+                "the region has {corners} corners, and the lemma is about triangles"
+            )));
         };
         let turned = (0..3).map(|first| [0, 1, 2].map(|step| &corners[(first + step) % 3]));
-        let [one, other, apex] = (turned.into_iter().find(|[one, other, _]| one.position == other.position))
-            .ok_or_else(|| ConstructError("no side of the triangle lies at one position, as the lemma's base does".into()))?;
-        Ok(Self { base_start: one.min(other).clone(), base_end: one.max(other).clone(), apex: apex.clone() })
+        let [one, other, apex] = (turned
+            .into_iter()
+            .find(|[one, other, _]| one.position == other.position))
+        .ok_or_else(|| {
+            ConstructError(
+                "no side of the triangle lies at one position, as the lemma's base does".into(),
+            )
+        })?;
+        Ok(Self {
+            base_start: one.min(other).clone(),
+            base_end: one.max(other).clone(),
+            apex: apex.clone(),
+        })
     }
 
     /// A duration.
@@ -46,29 +61,48 @@ impl Triangle {
 }
 
 /// The slowest agent that covers a region, in every period, with a single leg.
-pub(crate) fn covering_agent(schedule: &Schedule, coverage: &Coverage, region: &Region) -> Result<Agent> {
+pub(crate) fn covering_agent(
+    schedule: &Schedule,
+    coverage: &Coverage,
+    region: &Region,
+) -> Result<Agent> {
     let triangle = Triangle::of(region)?;
     let target = coverage.target().ok_or_else(|| ConstructError("there is no target".into()))?;
-    require(triangle.base() <= *target, "the base is longer than the target, so one pass cannot cover it")?;
+    require(
+        triangle.base() <= *target,
+        "the base is longer than the target, so one pass cannot cover it",
+    )?;
     let one_way = schedule.fence.kind == FenceKind::OneWayCircle;
     let legs = triangle.covering_legs(target).into_iter();
-    let agents = legs.filter(|[from, to]| from.time < to.time && !(one_way && to.position < from.position)).filter_map(|[from, to]| {
-        let speed = triangle.height() / (&to.time - &from.time);
-        let points = match coverage.repeat() {
-            Some(repeat) => with_way_back(schedule, repeat, &speed, from, to)?,
-            None => vec![from, to],
-        };
-        agent(speed, points).ok()
-    });
-    (agents.min_by(|one, other| one.speed().cmp(other.speed())))
-        .ok_or_else(|| ConstructError("at the lemma's speed an agent could not be back for the next period's triangle".into()))
+    let agents = legs
+        .filter(|[from, to]| from.time < to.time && !(one_way && to.position < from.position))
+        .filter_map(|[from, to]| {
+            let speed = triangle.height() / (&to.time - &from.time);
+            let points = match coverage.repeat() {
+                Some(repeat) => with_way_back(schedule, repeat, &speed, from, to)?,
+                None => vec![from, to],
+            };
+            agent(speed, points).ok()
+        });
+    (agents.min_by(|one, other| one.speed().cmp(other.speed()))).ok_or_else(|| {
+        ConstructError(
+            "at the lemma's speed an agent could not be back for the next period's triangle".into(),
+        )
+    })
 }
 
 /// A leg, the way to where it starts in the next period, and a wait; `None` if that takes too long.
-fn with_way_back(schedule: &Schedule, repeat: &Repeat, speed: &Number, from: Point, to: Point) -> Option<Vec<Point>> {
+fn with_way_back(
+    schedule: &Schedule,
+    repeat: &Repeat,
+    speed: &Number,
+    from: Point,
+    to: Point,
+) -> Option<Vec<Point>> {
     let mut next = &from + &repeat.shift();
     if schedule.fence.is_circular() {
-        let (length, ahead) = (schedule.fence.length(), schedule.fence.wrap(&(&next.position - &to.position)));
+        let (length, ahead) =
+            (schedule.fence.length(), schedule.fence.wrap(&(&next.position - &to.position)));
         let goes_back = schedule.fence.kind == FenceKind::Circle && &ahead * 2 > *length;
         next.position = &to.position + if goes_back { ahead - length } else { ahead };
     }
@@ -118,7 +152,8 @@ mod tests {
                 helped.push(agent);
                 let after = Coverage::of(&helped).unwrap();
                 assert_eq!(after.violations(), []);
-                let periods = after.period().zip(before.period()).map_or(Number::ONE, |(new, old)| new / old);
+                let periods =
+                    after.period().zip(before.period()).map_or(Number::ONE, |(new, old)| new / old);
                 let at_most = (before.uncovered_area().unwrap() - region.area().unwrap()) * periods;
                 assert!(after.uncovered_area().unwrap() <= at_most, "{}", helped.to_toml());
                 covered += 1;

@@ -7,7 +7,10 @@ use crate::number::Number;
 use crate::schedule::{Agent, Fence, FenceKind, Point, Schedule};
 
 fn on_unit_circle(agents: impl IntoIterator<Item = Result<Agent>>) -> Result<Schedule> {
-    Ok(Schedule::new(Fence::unit(FenceKind::OneWayCircle), agents.into_iter().collect::<Result<Vec<_>>>()?))
+    Ok(Schedule::new(
+        Fence::unit(FenceKind::OneWayCircle),
+        agents.into_iter().collect::<Result<Vec<_>>>()?,
+    ))
 }
 
 /// Agent `index`, taking `lap` for each lap and passing a point.
@@ -16,7 +19,9 @@ fn steady(index: i64, lap: i64, time: Number, position: Fraction) -> Result<Agen
 }
 
 fn first_six() -> Vec<Result<Agent>> {
-    let in_halves = |index, points: [(i64, i64); 5]| tabled((1, index), &points.map(|(time, position)| ((time, 2), (position, 2))));
+    let in_halves = |index, points: [(i64, i64); 5]| {
+        tabled((1, index), &points.map(|(time, position)| ((time, 2), (position, 2))))
+    };
     vec![
         steady(1, 1, 0.into(), (0, 1)),
         steady(2, 2, 0.into(), (0, 1)),
@@ -53,7 +58,8 @@ pub(super) fn finite(tau: &Number, horizon: &Number) -> Result<Schedule> {
     let half = tau / 2;
     let rounds = (horizon / &half).ceil();
     check_team_size(&half, &rounds)?;
-    let mut agents = vec![agent(1, [Point::new(0, 0), Point::new(&rounds * &half, &rounds * &half)])];
+    let mut agents =
+        vec![agent(1, [Point::new(0, 0), Point::new(&rounds * &half, &rounds * &half)])];
     for round in 0..rounds.to_i64().unwrap_or(0) {
         let (start, end) = (&half * round, &half * (round + 1));
         let (mut reached, lap_done) = (end.clone(), &start + 1);

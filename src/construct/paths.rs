@@ -13,13 +13,19 @@ pub(super) fn exact((numerator, denominator): Fraction) -> Number {
     Number::ratio(numerator, denominator)
 }
 
-pub(super) fn agent(speed: impl Into<Number>, points: impl IntoIterator<Item = Point>) -> Result<Agent> {
+pub(super) fn agent(
+    speed: impl Into<Number>,
+    points: impl IntoIterator<Item = Point>,
+) -> Result<Agent> {
     Ok(Agent::new(speed.into(), Path::new(points)?)?)
 }
 
 /// From a table of (time, position).
 pub(super) fn tabled(speed: Fraction, points: &[(Fraction, Fraction)]) -> Result<Agent> {
-    agent(exact(speed), points.iter().map(|&(time, position)| Point::new(exact(time), exact(position))))
+    agent(
+        exact(speed),
+        points.iter().map(|&(time, position)| Point::new(exact(time), exact(position))),
+    )
 }
 
 pub(super) fn standing(speed: &Number) -> Result<Agent> {
@@ -27,37 +33,61 @@ pub(super) fn standing(speed: &Number) -> Result<Agent> {
 }
 
 /// Goes from a point to `far` and back at top speed.
-pub(super) fn shuttle(speed: impl Into<Number>, start: Point, far: impl Into<Number>) -> Result<Agent> {
+pub(super) fn shuttle(
+    speed: impl Into<Number>,
+    start: Point,
+    far: impl Into<Number>,
+) -> Result<Agent> {
     let (speed, far) = (speed.into(), far.into());
     let way = (&far - &start.position).abs() / &speed;
-    let (turn, end) = (Point::new(&start.time + &way, far), Point::new(&start.time + way * 2, &start.position));
+    let (turn, end) =
+        (Point::new(&start.time + &way, far), Point::new(&start.time + way * 2, &start.position));
     agent(speed, [start, turn, end])
 }
 
 /// Laps a circle through a point at `velocity`, which may be less than its top speed.
-pub(super) fn runner(speed: impl Into<Number>, velocity: &Number, start: Point, length: &Number) -> Result<Agent> {
+pub(super) fn runner(
+    speed: impl Into<Number>,
+    velocity: &Number,
+    start: Point,
+    length: &Number,
+) -> Result<Agent> {
     let end = Point::new(&start.time + length / velocity, &start.position + length);
     agent(speed, [start, end])
 }
 
 /// The agent with every breakpoint replaced, and another top speed.
-pub(super) fn transformed(original: &Agent, speed: &Number, map: impl Fn(&Point) -> Point) -> Result<Agent> {
+pub(super) fn transformed(
+    original: &Agent,
+    speed: &Number,
+    map: impl Fn(&Point) -> Point,
+) -> Result<Agent> {
     agent(speed, original.path.points().iter().map(map))
 }
 
 /// Waits at an end of the fence for as long as it would have been beyond it.
 pub(super) fn confined(original: &Agent, fence: &Range<Number>) -> Result<Agent> {
-    let clamp = |point: &Point| Point::new(&point.time, (&point.position).clamp(&fence.start, &fence.end));
+    let clamp =
+        |point: &Point| Point::new(&point.time, (&point.position).clamp(&fence.start, &fence.end));
     let mut points: Vec<Point> = original.path.points().iter().map(clamp).collect();
     for leg in original.path.legs() {
         let (left, right) = leg.left_to_right();
-        let crossed = [&fence.start, &fence.end].into_iter().filter(|&end| left.position < *end && *end < right.position);
+        let crossed = [&fence.start, &fence.end]
+            .into_iter()
+            .filter(|&end| left.position < *end && *end < right.position);
         points.extend(crossed.map(|end| Point::new(leg.time_at(end), end)));
     }
     points.sort();
     let is_inside_wait = |index: usize| {
         (1..points.len() - 1).contains(&index)
-            && [index - 1, index].iter().all(|&leg| Leg { from: &points[leg], to: &points[leg + 1] }.is_wait())
+            && [index - 1, index]
+                .iter()
+                .all(|&leg| Leg { from: &points[leg], to: &points[leg + 1] }.is_wait())
     };
-    agent(original.speed(), (0..points.len()).filter(|&index| !is_inside_wait(index)).map(|index| points[index].clone()))
+    agent(
+        original.speed(),
+        (0..points.len())
+            .filter(|&index| !is_inside_wait(index))
+            .map(|index| points[index].clone()),
+    )
 }

@@ -52,10 +52,20 @@ pub(super) fn blocks(count: usize) -> Result<Schedule> {
     // The agent at an end is in phase with the triangles there, which come `delay` after the left's.
     let at_end = |end: &Number, inside: Number, delay: Number| {
         let times = [(4, 3), (13, 6), (3, 1), (14, 3)].map(|time| exact(time) + &delay);
-        agent(1, times.into_iter().zip([end, &inside, end, end]).map(|(time, position)| Point::new(time, position)))
+        agent(
+            1,
+            times
+                .into_iter()
+                .zip([end, &inside, end, end])
+                .map(|(time, position)| Point::new(time, position)),
+        )
     };
     agents.push(at_end(&Number::ZERO, height.clone(), Number::ZERO));
-    agents.extend((1..count).map(joint).map(|at| shuttle(1, Point::new(exact((13, 6)), &at + &height), at - &height)));
+    agents.extend(
+        (1..count)
+            .map(joint)
+            .map(|at| shuttle(1, Point::new(exact((13, 6)), &at + &height), at - &height)),
+    );
     agents.push(at_end(&end, &end - &height, exact((-5, 3))));
     with_unit_target(end, agents.into_iter().collect::<Result<_>>()?)
 }
@@ -65,9 +75,24 @@ pub(super) fn six_agents() -> Result<Schedule> {
     let mut agents: Vec<_> = (0..4).map(|time| shuttle(1, Point::new(time, 0), &length)).collect();
     // In sixths of a unit of time, and in thirds of the fence.
     let on_grid = |speed, points: &[(i64, i64)]| {
-        tabled(speed, &points.iter().map(|&(time, third)| ((time, 6), (7 * third, 6))).collect::<Vec<_>>())
+        tabled(
+            speed,
+            &points.iter().map(|&(time, third)| ((time, 6), (7 * third, 6))).collect::<Vec<_>>(),
+        )
     };
-    let fast = [(24, 0), (27, 1), (30, 0), (33, 1), (36, 0), (45, 3), (48, 2), (51, 3), (54, 2), (57, 3), (66, 0)];
+    let fast = [
+        (24, 0),
+        (27, 1),
+        (30, 0),
+        (33, 1),
+        (36, 0),
+        (45, 3),
+        (48, 2),
+        (51, 3),
+        (54, 2),
+        (57, 3),
+        (66, 0),
+    ];
     agents.push(on_grid((7, 3), &fast));
     agents.push(on_grid((1, 2), &[(29, 1), (43, 2), (50, 2), (64, 1), (71, 1)]));
     with_unit_target(length, agents.into_iter().collect::<Result<_>>()?)
@@ -78,8 +103,13 @@ pub(super) fn four_thirds(n: usize, length: usize) -> Result<Schedule> {
     check_size(team, 3.0 * team + 4.0 * n as f64, 5)?;
     let (n, length) = (n as i64, length as i64);
     let fence = Number::ZERO..length.into();
-    let fast = (1 - n..length).map(|i| confined(&shuttle(1, Point::new(0, i), exact((2 * (i + n) - 1, 2)))?, &fence));
-    let slow = (0..length).flat_map(|i| (0..n).map(move |j| shuttle(exact((1, 2 * n - 1)), Point::new(j, i + 1), exact((2 * i + 1, 2)))));
+    let fast = (1 - n..length)
+        .map(|i| confined(&shuttle(1, Point::new(0, i), exact((2 * (i + n) - 1, 2)))?, &fence));
+    let slow = (0..length).flat_map(|i| {
+        (0..n).map(move |j| {
+            shuttle(exact((1, 2 * n - 1)), Point::new(j, i + 1), exact((2 * i + 1, 2)))
+        })
+    });
     with_unit_target(length, fast.chain(slow).collect::<Result<_>>()?)
 }
 
@@ -96,7 +126,17 @@ pub(super) fn sweeper(m: usize) -> Result<Schedule> {
         .collect();
     // Times in units of 1 / speed.
     let second = m * speed + m;
-    let sweeps = [(0, 0), (length, length), (2 * length, 0), (second, 0), (second + length, length), (2 * m * speed, 0)];
-    agents.push(agent(speed, sweeps.map(|(time, position)| Point::new(exact((time, speed)), position))));
+    let sweeps = [
+        (0, 0),
+        (length, length),
+        (2 * length, 0),
+        (second, 0),
+        (second + length, length),
+        (2 * m * speed, 0),
+    ];
+    agents.push(agent(
+        speed,
+        sweeps.map(|(time, position)| Point::new(exact((time, speed)), position)),
+    ));
     with_unit_target(length, agents.into_iter().collect::<Result<_>>()?)
 }

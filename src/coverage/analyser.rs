@@ -7,13 +7,13 @@ use rayon::prelude::*;
 
 use super::critical::Critical;
 use super::extent::Extent;
-use crate::limits::MAX_LEGS;
 use super::grid::{Cell, Grid, Shape};
 use super::store::Store;
 use super::tile::{self, Findings, Stop};
 use super::trapezoid::{Side, Trapezoid};
 use super::unvisited::unvisited;
 use super::{AnalysisError, Coverage, IdleTime, Progress, connect};
+use crate::limits::MAX_LEGS;
 use crate::number::{Ball, Number};
 use crate::schedule::{Repeat, Schedule, Violation, violations_of};
 
@@ -60,7 +60,11 @@ impl Analyser {
     }
 
     /// After a cancellation the finished tiles are kept.
-    pub(crate) fn analyse(&mut self, schedule: &Schedule, progress: &Progress) -> Result<Coverage, AnalysisError> {
+    pub(crate) fn analyse(
+        &mut self,
+        schedule: &Schedule,
+        progress: &Progress,
+    ) -> Result<Coverage, AnalysisError> {
         let mut state = match self.state.take().and_then(|state| state.updated(schedule)) {
             Some(state) => state,
             None => State::new(schedule, Extent::of(schedule)?, self.shape),
@@ -87,7 +91,10 @@ impl State {
         let length = schedule.fence.length();
         let shape = shape.unwrap_or_else(|| Shape::suiting(&extent, length));
         let grid = Grid::new(shape, length, &extent.span);
-        let tiles = grid.tiles().map(|cell| Tile { cell, knowledge: Knowledge::None, last_band: 0 }).collect();
+        let tiles = grid
+            .tiles()
+            .map(|cell| Tile { cell, knowledge: Knowledge::None, last_band: 0 })
+            .collect();
         let agents = (0..schedule.agents.len()).into_par_iter();
         let (store, violations) = rayon::join(
             || Store::new(schedule, extent, grid),
@@ -109,8 +116,12 @@ impl State {
         let changed_target = lesser_target.filter(|_| old.target() != schedule.target());
         for tile in &mut self.tiles {
             let own = self.store.grid.index(tile.cell);
-            let edges_changed = marks[own..=own + tile.last_band.saturating_sub(tile.cell.band)].contains(&true);
-            let regions_changed = tile.findings().zip(changed_target).is_some_and(|(found, target)| found.worst > *target);
+            let edges_changed =
+                marks[own..=own + tile.last_band.saturating_sub(tile.cell.band)].contains(&true);
+            let regions_changed = tile
+                .findings()
+                .zip(changed_target)
+                .is_some_and(|(found, target)| found.worst > *target);
             if edges_changed || regions_changed {
                 tile.knowledge = Knowledge::None;
             }
@@ -120,15 +131,21 @@ impl State {
 
     fn changed_agents(&self, new: &Schedule) -> Option<Vec<usize>> {
         let (old, extent) = (&self.schedule, &self.store.extent);
-        if old.fence != new.fence || old.horizon() != new.horizon() || old.agents.len() != new.agents.len() {
+        if old.fence != new.fence
+            || old.horizon() != new.horizon()
+            || old.agents.len() != new.agents.len()
+        {
             return None;
         }
         let agents = 0..new.agents.len();
-        let changed: Vec<usize> = agents.filter(|&agent| !Arc::ptr_eq(&old.agents[agent], &new.agents[agent])).collect();
-        let mut paths = changed.iter().map(|&agent| (&old.agents[agent].path, &new.agents[agent].path));
+        let changed: Vec<usize> =
+            agents.filter(|&agent| !Arc::ptr_eq(&old.agents[agent], &new.agents[agent])).collect();
+        let mut paths =
+            changed.iter().map(|&agent| (&old.agents[agent].path, &new.agents[agent].path));
         let patchable = changed.len() <= 4 + new.agents.len() / 4
             && paths.all(|(before, after)| {
-                Repeat::survives(new, before, after) && !extent.load.is_swamped_by(new, after, &extent.span)
+                Repeat::survives(new, before, after)
+                    && !extent.load.is_swamped_by(new, after, &extent.span)
             });
         patchable.then_some(changed)
     }
@@ -136,17 +153,21 @@ impl State {
     /// Sweeps every tile that may hold the worst gap or miss the target, the likeliest first.
     fn settle(&mut self, progress: &Progress) -> Result<(), Stop> {
         let (store, schedule) = (&self.store, &self.schedule);
-        let unknown = self.tiles.iter_mut().filter(|tile| matches!(tile.knowledge, Knowledge::None));
-        unknown.collect::<Vec<_>>().into_par_iter().with_min_len(TILES_WORTH_SHARING).for_each(|tile| {
-            tile.knowledge = Knowledge::Bound(tile::bound(store, tile.cell));
-            tile.last_band = tile.cell.band + 1;
-        });
+        let unknown =
+            self.tiles.iter_mut().filter(|tile| matches!(tile.knowledge, Knowledge::None));
+        unknown.collect::<Vec<_>>().into_par_iter().with_min_len(TILES_WORTH_SHARING).for_each(
+            |tile| {
+                tile.knowledge = Knowledge::Bound(tile::bound(store, tile.cell));
+                tile.last_band = tile.cell.band + 1;
+            },
+        );
 
         let at_least = |length: &Number| Ball::from(length).low().max(0.0);
         // The bits of floats from 0 up are in the same order as the floats.
         let reached = AtomicU64::new(self.worst().map_or(0.0, at_least).to_bits());
         let target_at_least = schedule.target().map_or(f64::INFINITY, at_least);
-        let can_matter = |bound: f64| bound >= f64::from_bits(reached.load(Relaxed)).min(target_at_least);
+        let can_matter =
+            |bound: f64| bound >= f64::from_bits(reached.load(Relaxed)).min(target_at_least);
         let mut queue: Vec<(f64, &mut Tile)> = (self.tiles.iter_mut())
             .filter_map(|tile| match tile.knowledge {
                 Knowledge::Bound(bound) if can_matter(bound) => Some((bound, tile)),
@@ -185,7 +206,11 @@ impl State {
         let unvisited = unvisited(&self.schedule);
         let worst = self.worst().filter(|_| unvisited.is_empty());
         let critical_tiles = self.findings().filter(|findings| Some(&findings.worst) == worst);
-        let never = |position: &Number| Side { position: position.clone(), start: Number::ZERO, end: extent.span.clone() };
+        let never = |position: &Number| Side {
+            position: position.clone(),
+            start: Number::ZERO,
+            end: extent.span.clone(),
+        };
         let never_covered = (unvisited.iter().filter(|_| target.is_some()))
             .map(|stretch| Trapezoid { left: never(&stretch.start), right: never(&stretch.end) });
         let pieces = self.findings().flat_map(|findings| findings.uncovered.iter().cloned());
@@ -194,8 +219,15 @@ impl State {
             repeat: repeat.cloned(),
             target: target.cloned(),
             violations: self.violations.concat(),
-            critical: Critical::gather(critical_tiles.map(|findings| findings.beginnings.clone()).collect()),
-            uncovered: connect::regions(&pieces.chain(never_covered).collect::<Vec<_>>(), fence, repeat, progress)?,
+            critical: Critical::gather(
+                critical_tiles.map(|findings| findings.beginnings.clone()).collect(),
+            ),
+            uncovered: connect::regions(
+                &pieces.chain(never_covered).collect::<Vec<_>>(),
+                fence,
+                repeat,
+                progress,
+            )?,
             unvisited,
         })
     }

@@ -72,14 +72,20 @@ fn homeward(point: &Point, fence: &Fence, repeat: Option<&Repeat>) -> Shift {
 
 /// For each piece, those that share more than a point of a side with it, and how each must move
 /// to lie beside it.
-fn neighbours(pieces: &[Trapezoid], fence: &Fence, repeat: Option<&Repeat>) -> Vec<Vec<(usize, Shift)>> {
+fn neighbours(
+    pieces: &[Trapezoid],
+    fence: &Fence,
+    repeat: Option<&Repeat>,
+) -> Vec<Vec<(usize, Shift)>> {
     let sorted_contacts = |side_of: fn(&Trapezoid) -> &Side| {
         let all = pieces.iter().enumerate();
-        let mut contacts: Vec<Contact> = all.flat_map(|(index, piece)| contacts(side_of(piece), index, fence, repeat)).collect();
+        let mut contacts: Vec<Contact> =
+            all.flat_map(|(index, piece)| contacts(side_of(piece), index, fence, repeat)).collect();
         contacts.par_sort_unstable_by(|one, other| one.side.cmp(&other.side));
         contacts
     };
-    let (rights, lefts) = (sorted_contacts(|piece| &piece.right), sorted_contacts(|piece| &piece.left));
+    let (rights, lefts) =
+        (sorted_contacts(|piece| &piece.right), sorted_contacts(|piece| &piece.left));
     let mut neighbours = vec![Vec::new(); pieces.len()];
     let (mut rights, mut lefts) = (rights.iter().peekable(), lefts.iter().peekable());
     while let (Some(right), Some(left)) = (rights.peek(), lefts.peek()) {
@@ -105,7 +111,11 @@ fn contacts(side: &Side, piece: usize, fence: &Fence, repeat: Option<&Repeat>) -
         let shift = homeward(&rest.start_point(), fence, repeat);
         let period_end: Option<Number> = repeat.map(|repeat| &repeat.period - &shift.time);
         let end = period_end.filter(|end| *end < rest.end).unwrap_or_else(|| rest.end.clone());
-        contacts.push(Contact { side: Side { end: end.clone(), ..rest.clone() }.shifted(&shift), piece, shift });
+        contacts.push(Contact {
+            side: Side { end: end.clone(), ..rest.clone() }.shifted(&shift),
+            piece,
+            shift,
+        });
         rest.start = end;
     }
     contacts

@@ -33,7 +33,8 @@ pub(super) struct Place<'a> {
 
 impl Place<'_> {
     fn borders_on(&self, point: &Point) -> bool {
-        [&self.times.start, &self.times.end].contains(&&point.time) || [&self.positions.start, &self.positions.end].contains(&&point.position)
+        [&self.times.start, &self.times.end].contains(&&point.time)
+            || [&self.positions.start, &self.positions.end].contains(&&point.position)
     }
 
     fn reduce(&self, point: &Point) -> Point {
@@ -50,12 +51,18 @@ impl Beginnings {
         // No second gap can begin inside a piece, so a point on a stretch is the end of a piece.
         let mut seen: FxHashSet<Point> = pieces.iter().flatten().cloned().collect();
         points.retain(|point| seen.insert(point.clone()));
-        let (border_points, inner_points): (Vec<Point>, _) = points.into_iter().partition(|point| place.borders_on(point));
+        let (border_points, inner_points): (Vec<Point>, _) =
+            points.into_iter().partition(|point| place.borders_on(point));
         Self {
             inner_points,
             stretches: join(&pieces.iter().collect::<Vec<_>>()),
             border_points: border_points.iter().map(|point| place.reduce(point)).collect(),
-            border_ends: pieces.iter().flatten().filter(|end| place.borders_on(end)).map(|end| place.reduce(end)).collect(),
+            border_ends: pieces
+                .iter()
+                .flatten()
+                .filter(|end| place.borders_on(end))
+                .map(|end| place.reduce(end))
+                .collect(),
         }
     }
 }
@@ -70,7 +77,8 @@ pub(super) struct Critical {
 impl Critical {
     /// From the tiles whose worst gap is the idle time.
     pub(super) fn gather(tiles: Vec<Arc<Beginnings>>) -> Self {
-        let mut border_points: FxHashSet<&Point> = tiles.iter().flat_map(|tile| &tile.border_points).collect();
+        let mut border_points: FxHashSet<&Point> =
+            tiles.iter().flat_map(|tile| &tile.border_points).collect();
         for end in tiles.iter().flat_map(|tile| &tile.border_ends) {
             border_points.remove(end);
         }
@@ -114,7 +122,8 @@ impl Critical {
 /// Chains pieces, each given from left to right, that continue one another in a straight line.
 fn join(pieces: &[&[Point; 2]]) -> Vec<[Point; 2]> {
     // One gap begins at each point, so at most one piece leaves it to the right.
-    let leaving: FxHashMap<&Point, usize> = pieces.iter().enumerate().map(|(index, piece)| (&piece[0], index)).collect();
+    let leaving: FxHashMap<&Point, usize> =
+        pieces.iter().enumerate().map(|(index, piece)| (&piece[0], index)).collect();
     let mut continues = vec![false; pieces.len()];
     let next: Vec<Option<usize>> = (pieces.iter())
         .map(|[left, right]| {
@@ -125,7 +134,8 @@ fn join(pieces: &[&[Point; 2]]) -> Vec<[Point; 2]> {
     (0..pieces.len())
         .filter(|&piece| !continues[piece])
         .map(|first| {
-            let last = std::iter::successors(Some(first), |&piece| next[piece]).last().unwrap_or(first);
+            let last =
+                std::iter::successors(Some(first), |&piece| next[piece]).last().unwrap_or(first);
             [pieces[first][0].clone(), pieces[last][1].clone()]
         })
         .collect()

@@ -33,7 +33,8 @@ impl Edge {
 
     pub(super) fn pace(&self) -> &Number {
         self.pace.get_or_init(|| {
-            let step = |of: fn(&Point) -> &Number| Loose::from(of(&self.right)) - of(&self.left).into();
+            let step =
+                |of: fn(&Point) -> &Number| Loose::from(of(&self.right)) - of(&self.left).into();
             (step(Point::time) / step(Point::position)).reduced().unwrap_or_else(|| {
                 let step = &self.right - &self.left;
                 step.time / step.position
@@ -54,13 +55,15 @@ impl Edge {
     #[inline]
     fn loose_time_at(&self, position: &Number) -> Loose {
         let Point { time, position: left } = &self.left;
-        let along = || Loose::from(time) + Loose::from(self.pace()) * (Loose::from(position) - left.into());
+        let along =
+            || Loose::from(time) + Loose::from(self.pace()) * (Loose::from(position) - left.into());
         self.end_time_at(position).map_or_else(along, Loose::from)
     }
 
     pub(super) fn time_at(&self, position: &Number) -> Number {
         let exact = || &self.left.time + self.pace() * (position - &self.left.position);
-        (self.end_time_at(position).cloned().or_else(|| self.loose_time_at(position).reduced())).unwrap_or_else(exact)
+        (self.end_time_at(position).cloned().or_else(|| self.loose_time_at(position).reduced()))
+            .unwrap_or_else(exact)
     }
 
     /// The edge must not be level.
@@ -83,7 +86,9 @@ impl Edge {
         let Point { time, position } = &self.left;
         let lead = other.loose_time_at(position) - time.into();
         let loose = Loose::from(position) + lead / (Loose::from(self.pace()) - other.pace().into());
-        loose.reduced().unwrap_or_else(|| position + (other.time_at(position) - time) / (self.pace() - other.pace()))
+        loose.reduced().unwrap_or_else(|| {
+            position + (other.time_at(position) - time) / (self.pace() - other.pace())
+        })
     }
 
     fn order_at(&self, other: &Self, position: &Number) -> Ordering {
@@ -157,7 +162,9 @@ impl<'a> Station<'a> {
     #[inline]
     pub(super) fn order(&self, other: &Self) -> Ordering {
         self.rough.compare(other.rough).unwrap_or_else(|| match (&self.source, &other.source) {
-            (Source::Crossing(one), Source::Crossing(other)) if Rc::ptr_eq(one, other) => Ordering::Equal,
+            (Source::Crossing(one), Source::Crossing(other)) if Rc::ptr_eq(one, other) => {
+                Ordering::Equal
+            }
             _ => self.exact().cmp(other.exact()),
         })
     }

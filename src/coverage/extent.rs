@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::AnalysisError;
+use crate::limits::{MAX_LEGS, MAX_UNROLLED_DIGITS};
 use crate::number::{Ball, Number};
 use crate::schedule::{Leg, Path, Repeat, Schedule};
-use crate::limits::{MAX_LEGS, MAX_UNROLLED_DIGITS};
 
 /// The times that an analysis looks at.
 #[derive(Clone, Debug)]
@@ -48,7 +50,8 @@ impl Extent {
         })?;
         if extent.repeat.is_some() {
             let guess = (extent.typical_gap() * 3).max(&extent.span / 8);
-            let needed = if extent.drifts() { time_to_reach_everywhere(schedule) } else { Number::ZERO };
+            let needed =
+                if extent.drifts() { time_to_reach_everywhere(schedule) } else { Number::ZERO };
             extent.set_margin(guess.min(extent.span.clone()).max(needed))?;
         }
         Ok(extent)
@@ -121,35 +124,41 @@ fn time_to_reach_everywhere(schedule: &Schedule) -> Number {
 
 impl Load {
     fn of(schedule: &Schedule, span: &Number) -> Self {
-        let mut load = Self::default();
-        for agent in schedule.agents() {
-            load.add_path(schedule, &agent.path, span);
+        let loads: Vec<Self> = schedule
+            .agents
+            .par_iter()
+            .map(|agent| Self::of_path(schedule, &agent.path, span))
+            .collect();
+        let total = |part: fn(&Self) -> f64| loads.iter().map(part).sum();
+        Self {
+            edges: total(|load| load.edges),
+            visits: total(|load| load.visits),
+            movers: total(|load| load.movers),
+            digits: total(|load| load.digits),
         }
-        load
     }
 
     /// Whether a changed path alone could take the schedule past the limit on legs.
     pub(super) fn is_swamped_by(self, schedule: &Schedule, path: &Path, span: &Number) -> bool {
-        let mut added = Self::default();
-        added.add_path(schedule, path, span);
-        added.edges > 2.0 * self.edges + 1000.0
+        Self::of_path(schedule, path, span).edges > 2.0 * self.edges + 1000.0
     }
 
-    fn add_path(&mut self, schedule: &Schedule, path: &Path, span: &Number) {
-        let times = Number::ZERO..span.clone();
+    fn of_path(schedule: &Schedule, path: &Path, span: &Number) -> Self {
+        let (mut load, times) = (Self::default(), Number::ZERO..span.clone());
         match schedule.cycle_of(path) {
             Some(cycle) if !schedule.is_endless_line(path) => {
                 let copies = (span / &cycle.time).to_f64();
                 for leg in path.legs() {
-                    self.add_leg(schedule, leg, &cycle.time, copies);
+                    load.add_leg(schedule, leg, &cycle.time, copies);
                 }
             }
             _ => {
                 for placed in schedule.unroll(path, &times, |_| true) {
-                    self.add_leg(schedule, placed.clipped(&times).leg(), span, 1.0);
+                    load.add_leg(schedule, placed.clipped(&times).leg(), span, 1.0);
                 }
             }
         }
+        load
     }
 
     /// Counts a leg that comes once in every `cycle`, so `copies` times in all.
@@ -160,7 +169,8 @@ impl Load {
         }
         let (fence, (left, right)) = (&schedule.fence, leg.left_to_right());
         let laps = share(&left.position, &right.position, fence.length());
-        let (laps, edges) = if fence.is_circular() { (laps, 1.0 + laps) } else { (laps.min(1.0), 1.0) };
+        let (laps, edges) =
+            if fence.is_circular() { (laps, 1.0 + laps) } else { (laps.min(1.0), 1.0) };
         let numbers = [&leg.from.time, &leg.from.position, cycle, fence.length()];
         self.edges += copies * edges;
         self.visits += copies * laps.max(f64::MIN_POSITIVE);

@@ -30,10 +30,12 @@ impl Shape {
     pub(super) fn suiting(extent: &Extent, length: &Number) -> Self {
         let load = extent.load;
         // Floats could not sort edges into tiles at such a scale.
-        if [length, &extent.span].iter().any(|size| size.magnitude().abs() > 100) || load.visits == 0.0 {
+        if [length, &extent.span].iter().any(|size| size.magnitude().abs() > 100)
+            || load.visits == 0.0
+        {
             return Self { strips: 1, bands: 1 };
         }
-        let bands = (load.edges / load.movers).min(load.visits / 8.0).max(1.0);
+        let bands = (load.edges / load.movers).min(load.visits / 24.0).max(1.0);
         let strips = (6.0 * load.edges / load.visits).min(load.edges).max(1.0);
         // With enough strips, each adds as many entries as a position has visits.
         let entries = load.edges + load.visits * strips + load.movers * bands;
@@ -55,7 +57,11 @@ impl Ruler {
     fn new(size: &Number, intervals: usize) -> Self {
         let step = size / Number::from(intervals);
         let marks: Vec<Number> = (0..=intervals).map(|mark| &step * Number::from(mark)).collect();
-        Self { rough_marks: marks.iter().map(Ball::from).collect(), marks, per_unit: (&step.recip()).into() }
+        Self {
+            rough_marks: marks.iter().map(Ball::from).collect(),
+            marks,
+            per_unit: (&step.recip()).into(),
+        }
     }
 
     /// Every interval up to `last` that may hold a value between two floats.
@@ -75,7 +81,11 @@ pub(super) struct Grid {
 
 impl Grid {
     pub(super) fn new(shape: Shape, length: &Number, span: &Number) -> Self {
-        Self { shape, positions: Ruler::new(length, shape.strips), times: Ruler::new(span, shape.bands) }
+        Self {
+            shape,
+            positions: Ruler::new(length, shape.strips),
+            times: Ruler::new(span, shape.bands),
+        }
     }
 
     /// The size of a table with a row for each cell, those after the span included.
@@ -116,7 +126,8 @@ impl Grid {
             .filter(move |&strip| *left < marks[strip + 1] && marks[strip] < *right)
             .flat_map(move |strip| {
                 let (low, high) = edge.time_bounds_between(rough[strip], rough[strip + 1]);
-                let bands = self.times.intervals(low.max(earliest), high.min(latest), self.shape.bands);
+                let bands =
+                    self.times.intervals(low.max(earliest), high.min(latest), self.shape.bands);
                 bands.map(move |band| Cell { strip, band })
             })
     }

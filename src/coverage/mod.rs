@@ -56,6 +56,10 @@ impl IdleTime {
         self.finite().map_or_else(|| "∞".into(), Number::brief)
     }
 
+    pub(crate) fn readable(&self) -> String {
+        self.finite().map_or_else(|| "∞".into(), Number::readable)
+    }
+
     pub(crate) fn in_full(&self) -> String {
         self.finite().map_or_else(|| "infinite".into(), Number::in_full)
     }
@@ -152,7 +156,9 @@ impl Coverage {
     }
 
     /// The critical points in no order, and the stretches in pieces. Neither needs any sorting.
-    pub(crate) fn critical_unsorted(&self) -> (impl Iterator<Item = &Point>, impl Iterator<Item = &[Point; 2]>) {
+    pub(crate) fn critical_unsorted(
+        &self,
+    ) -> (impl Iterator<Item = &Point>, impl Iterator<Item = &[Point; 2]>) {
         (self.critical.points(), self.critical.pieces())
     }
 

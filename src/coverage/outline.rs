@@ -11,7 +11,10 @@ use crate::schedule::Point;
 pub(super) fn loops(pieces: &[Trapezoid]) -> Vec<Vec<Point>> {
     let mut steps = unshared_sides(pieces);
     for Trapezoid { left, right } in pieces {
-        steps.extend([(left.start_point(), right.start_point()), (right.end_point(), left.end_point())]);
+        steps.extend([
+            (left.start_point(), right.start_point()),
+            (right.end_point(), left.end_point()),
+        ]);
     }
     steps.sort_unstable();
 
@@ -36,8 +39,12 @@ pub(super) fn loops(pieces: &[Trapezoid]) -> Vec<Vec<Point>> {
 
 fn unshared_sides(pieces: &[Trapezoid]) -> Vec<(Point, Point)> {
     let mut changes: Vec<(&Number, &Number, i32)> = Vec::new();
-    for (side, direction) in pieces.iter().flat_map(|piece| [(&piece.right, 1), (&piece.left, -1)]) {
-        changes.extend([(&side.position, &side.start, direction), (&side.position, &side.end, -direction)]);
+    for (side, direction) in pieces.iter().flat_map(|piece| [(&piece.right, 1), (&piece.left, -1)])
+    {
+        changes.extend([
+            (&side.position, &side.start, direction),
+            (&side.position, &side.end, -direction),
+        ]);
     }
     changes.sort_unstable();
 
@@ -55,6 +62,9 @@ fn unshared_sides(pieces: &[Trapezoid]) -> Vec<(Point, Point)> {
 
 fn without_straight_corners(corners: &[&Point]) -> Vec<Point> {
     let count = corners.len();
-    let turns = |&index: &usize| !corners[index].is_in_line_with(corners[(index + count - 1) % count], corners[(index + 1) % count]);
+    let turns = |&index: &usize| {
+        !corners[index]
+            .is_in_line_with(corners[(index + count - 1) % count], corners[(index + 1) % count])
+    };
     (0..count).filter(turns).map(|index| corners[index].clone()).collect()
 }

@@ -31,7 +31,11 @@ impl<'a> Sieve<'a> {
     /// Bounds the memory that waiting candidates take.
     const BATCH: usize = 4096;
 
-    pub(super) fn new(band: &'a Range<Number>, target: Option<&'a Number>, reach: &'a Number) -> Self {
+    pub(super) fn new(
+        band: &'a Range<Number>,
+        target: Option<&'a Number>,
+        reach: &'a Number,
+    ) -> Self {
         Self {
             band,
             rough_band: (&band.start).into()..(&band.end).into(),
@@ -55,7 +59,9 @@ impl<'a> Sieve<'a> {
         let Range { start, end } = self.rough_band;
         let stations = [gap.from.rough, gap.to.rough];
         let begins = stations.map(|station| gap.earlier.rough_time_at(station));
-        if begins.iter().all(|time| time.surely_below(start)) || begins.iter().all(|&time| end.surely_below(time)) {
+        if begins.iter().all(|time| time.surely_below(start))
+            || begins.iter().all(|&time| end.surely_below(time))
+        {
             return Ok(());
         }
         let Some(later) = gap.later else {
@@ -123,8 +129,13 @@ impl<'a> Sieve<'a> {
         }
         let (edge, Range { start, end }) = (gap.earlier, self.band);
         let ends = [&gap.from, &gap.to].map(|at| Point::new(edge.time_at(at.exact()), at.exact()));
-        let (earliest, latest) = ((&ends[0].time).min(&ends[1].time), (&ends[0].time).max(&ends[1].time));
-        let inside = if earliest == latest { self.band.contains(earliest) } else { earliest < end && latest > start };
+        let (earliest, latest) =
+            ((&ends[0].time).min(&ends[1].time), (&ends[0].time).max(&ends[1].time));
+        let inside = if earliest == latest {
+            self.band.contains(earliest)
+        } else {
+            earliest < end && latest > start
+        };
         inside.then(|| {
             ends.clone().map(|point| match (&point.time).clamp(start, end) {
                 time if *time == point.time => point,
@@ -135,6 +146,9 @@ impl<'a> Sieve<'a> {
 
     pub(super) fn finish(mut self, place: &Place<'_>) -> Result<Findings, Stop> {
         self.measure_candidates()?;
-        Ok(Findings { beginnings: Arc::new(Beginnings::new(self.points, &self.pieces, place)), ..self.findings })
+        Ok(Findings {
+            beginnings: Arc::new(Beginnings::new(self.points, &self.pieces, place)),
+            ..self.findings
+        })
     }
 }

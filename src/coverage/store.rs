@@ -33,22 +33,28 @@ impl Store {
         let times = extent.times();
         let unrolled = schedule.agents.par_iter().map(|agent| {
             let mut shelf = Vec::with_capacity(agent.path.points().len());
-            edges_of(schedule, &agent.path, &times, |_| true).for_each(|edge| shelf.push(Some(edge)));
+            edges_of(schedule, &agent.path, &times, |_| true)
+                .for_each(|edge| shelf.push(Some(edge)));
             shelf
         });
         let mut shelves: Vec<Vec<Slot>> = unrolled.collect();
         // As edges, the start and the horizon bound the first and last gaps like any visit.
         let rims = schedule.horizon().into_iter().flat_map(|horizon| [&Number::ZERO, horizon]);
         let length = schedule.fence.length();
-        shelves.push(rims.map(|time| Some((0, Edge::new(Point::new(time, 0), Point::new(time, length))))).collect());
+        shelves.push(
+            rims.map(|time| Some((0, Edge::new(Point::new(time, 0), Point::new(time, length)))))
+                .collect(),
+        );
 
-        let entries = shelves.par_iter().enumerate().fold(Vec::new, |mut entries, (shelf, slots)| {
-            for (slot, (_, edge)) in slots.iter().flatten().enumerate() {
-                let id = EdgeId { shelf: shelf as u32, slot: slot as u32 };
-                grid.cells_of(edge).for_each(|cell| entries.push((grid.index(cell) as u32, id)));
-            }
-            entries
-        });
+        let entries =
+            shelves.par_iter().enumerate().fold(Vec::new, |mut entries, (shelf, slots)| {
+                for (slot, (_, edge)) in slots.iter().flatten().enumerate() {
+                    let id = EdgeId { shelf: shelf as u32, slot: slot as u32 };
+                    grid.cells_of(edge)
+                        .for_each(|cell| entries.push((grid.index(cell) as u32, id)));
+                }
+                entries
+            });
         let entries: Vec<Vec<(u32, EdgeId)>> = entries.collect();
         let mut sizes = vec![0; grid.cell_count()];
         for &(cell, _) in entries.iter().flatten() {
@@ -62,7 +68,13 @@ impl Store {
     }
 
     /// Replaces the edges of an agent's changed legs, and marks every cell whose edges changed.
-    pub(super) fn replace(&mut self, schedule: &Schedule, agent: usize, old: &Path, marks: &mut [bool]) {
+    pub(super) fn replace(
+        &mut self,
+        schedule: &Schedule,
+        agent: usize,
+        old: &Path,
+        marks: &mut [bool],
+    ) {
         let new = &schedule.agents[agent].path;
         let comparable = old.points().len() == new.points().len()
             && !schedule.is_endless_line(old)
@@ -103,8 +115,13 @@ impl Store {
     }
 
     /// The edges in some bands of one strip, each once.
-    pub(super) fn edges_along(&self, strip: usize, bands: RangeInclusive<usize>) -> impl Iterator<Item = &Edge> {
-        let cells = bands.map(|band| self.by_cell[self.grid.index(Cell { strip, band })].as_slice());
+    pub(super) fn edges_along(
+        &self,
+        strip: usize,
+        bands: RangeInclusive<usize>,
+    ) -> impl Iterator<Item = &Edge> {
+        let cells =
+            bands.map(|band| self.by_cell[self.grid.index(Cell { strip, band })].as_slice());
         let mut ids = cells.collect::<Vec<_>>().concat();
         ids.sort();
         ids.dedup();
@@ -136,7 +153,11 @@ fn edges_of<'a>(
 }
 
 /// The start of each lap that a leg passes through within some times.
-fn laps<'a>(fence: &'a Fence, placed: &PlacedLeg, times: &Range<Number>) -> impl Iterator<Item = Shift> + use<'a> {
+fn laps<'a>(
+    fence: &'a Fence,
+    placed: &PlacedLeg,
+    times: &Range<Number>,
+) -> impl Iterator<Item = Shift> + use<'a> {
     let length = fence.length();
     let (first, end) = if fence.is_circular() {
         let clipped = placed.clipped(times);

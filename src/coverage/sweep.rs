@@ -135,7 +135,8 @@ impl<'a, 'list, E, F: FnMut(Consecutive<'a>) -> Result<(), E>> Sweep<'a, 'list, 
     fn close(&mut self, rank: Option<RankId>, station: &Station<'a>) -> Result<(), E> {
         let Some(rank) = rank else { return Ok(()) };
         let from = std::mem::replace(&mut self.ranks[rank.0].since, station.clone());
-        let (earlier, later) = (self.edge(rank), self.ranks[rank.0].later.map(|next| self.edge(next)));
+        let (earlier, later) =
+            (self.edge(rank), self.ranks[rank.0].later.map(|next| self.edge(next)));
         (self.report)(Consecutive { earlier, later, from, to: station.clone() })
     }
 
@@ -151,7 +152,8 @@ impl<'a, 'list, E, F: FnMut(Consecutive<'a>) -> Result<(), E>> Sweep<'a, 'list, 
             for rank in [before, Some(first), Some(second)] {
                 self.close(rank, &crossing.station)?;
             }
-            (self.ranks[first.0].edge, self.ranks[second.0].edge) = (crossing.later, crossing.earlier);
+            (self.ranks[first.0].edge, self.ranks[second.0].edge) =
+                (crossing.later, crossing.earlier);
             self.rank_of.swap(crossing.earlier, crossing.later);
             self.link(before, Some(first));
             self.link(Some(second), after);
@@ -161,7 +163,8 @@ impl<'a, 'list, E, F: FnMut(Consecutive<'a>) -> Result<(), E>> Sweep<'a, 'list, 
 
     fn insert(&mut self, edge: usize, station: &Station<'a>) -> Result<(), E> {
         let (rank, position) = (self.rank_of[edge], station.exact());
-        let is_earlier = |other: &RankId| self.edge(*other).order_after(self.edges[edge], position).is_lt();
+        let is_earlier =
+            |other: &RankId| self.edge(*other).order_after(self.edges[edge], position).is_lt();
         let place = self.order.partition_point(is_earlier);
         let (before, after) = (self.order[..place].last().copied(), self.order.get(place).copied());
         self.close(before, station)?;

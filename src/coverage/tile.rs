@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::critical::{Beginnings, Place};
 use super::edge::Edge;
 use super::grid::Cell;
-use super::store::Store;
 use super::sieve::Sieve;
+use super::store::Store;
 use super::sweep::sweep;
 use super::trapezoid::Trapezoid;
 use super::{AnalysisError, Progress};
@@ -37,11 +37,12 @@ pub(super) fn bound(store: &Store, cell: Cell) -> f64 {
     let (strip, band) = (store.grid.positions(cell), store.grid.times(cell));
     let (left, right) = (Ball::from(&strip.start), Ball::from(&strip.end));
     let (start, end) = (Ball::from(&band.start).low(), Ball::from(&band.end).high());
-    let mut barriers: Vec<(f64, f64)> = (store.edges_in(cell).chain(store.edges_in(Cell { band: cell.band + 1, ..cell })))
-        .filter(|edge| edge.left.position <= strip.start && edge.right.position >= strip.end)
-        .map(|edge| edge.time_bounds_between(left, right))
-        .filter(|&(earliest, _)| earliest > start)
-        .collect();
+    let mut barriers: Vec<(f64, f64)> =
+        (store.edges_in(cell).chain(store.edges_in(Cell { band: cell.band + 1, ..cell })))
+            .filter(|edge| edge.left.position <= strip.start && edge.right.position >= strip.end)
+            .map(|edge| edge.time_bounds_between(left, right))
+            .filter(|&(earliest, _)| earliest > start)
+            .collect();
     let horizon = store.extent.repeat.is_none().then(|| Ball::from(&store.extent.span).high());
     let mut closed_by = horizon.unwrap_or(f64::INFINITY);
     barriers.retain(|&(earliest, latest)| {
@@ -70,7 +71,12 @@ pub(super) fn analyse(
     let (left, right) = (Ball::from(&strip.start), Ball::from(&strip.end));
     // A finite schedule is all there, so only a periodic one can run out of edges.
     let unrolled = store.extent.repeat.as_ref().map(|_| store.extent.times().end - &band.end);
-    let place = Place { times: &band, positions: &strip, fence: &schedule.fence, repeat: store.extent.repeat.as_ref() };
+    let place = Place {
+        times: &band,
+        positions: &strip,
+        fence: &schedule.fence,
+        repeat: store.extent.repeat.as_ref(),
+    };
     let mut reach = store.extent.typical_gap() * 3;
     loop {
         reach = unrolled.clone().map_or(reach.clone(), |unrolled| unrolled.min(reach));
@@ -78,7 +84,9 @@ pub(super) fn analyse(
         let last_band = store.grid.band_of(latest);
         let edges: Vec<&Edge> = store
             .edges_along(cell.strip, cell.band..=last_band)
-            .filter(|edge| edge.time_bounds().0 <= latest && edge.time_bounds_between(left, right).0 <= latest)
+            .filter(|edge| {
+                edge.time_bounds().0 <= latest && edge.time_bounds_between(left, right).0 <= latest
+            })
             .collect();
         let mut sieve = Sieve::new(&band, schedule.target(), &reach);
         let swept = sweep(&edges, &strip, |gap| {

@@ -42,7 +42,9 @@ pub(crate) struct Trapezoid {
 
 impl Trapezoid {
     pub(super) fn area(&self) -> Number {
-        (self.left.duration() + self.right.duration()) * (&self.right.position - &self.left.position) / 2
+        (self.left.duration() + self.right.duration())
+            * (&self.right.position - &self.left.position)
+            / 2
     }
 
     pub(super) fn shifted(&self, shift: &Shift) -> Self {

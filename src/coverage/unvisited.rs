@@ -9,12 +9,15 @@ use crate::schedule::Schedule;
 pub(super) fn unvisited(schedule: &Schedule) -> Vec<Range<Number>> {
     let (fence, length) = (&schedule.fence, schedule.fence.length());
     let paths = || schedule.agents().map(|agent| &agent.path);
-    let goes_round = fence.is_circular() && paths().any(|path| path.first().position != path.last().position);
+    let goes_round =
+        fence.is_circular() && paths().any(|path| path.first().position != path.last().position);
     if goes_round || !schedule.is_periodic() {
         return Vec::new();
     }
     let mut visited = Vec::new();
-    for extent in paths().map(crate::schedule::Path::extent).filter(|extent| extent.start() != extent.end()) {
+    for extent in
+        paths().map(crate::schedule::Path::extent).filter(|extent| extent.start() != extent.end())
+    {
         if fence.is_circular() {
             let start = fence.wrap(extent.start());
             let end = &start + (extent.end() - extent.start());

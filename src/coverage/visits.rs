@@ -15,7 +15,11 @@ pub(crate) struct Visit {
 
 /// The last visit up to a point's time and the first after it, by moving agents.
 /// `None` if that takes too long to find out.
-pub(crate) fn visits_around(schedule: &Schedule, coverage: &Coverage, point: &Point) -> Option<[Option<Visit>; 2]> {
+pub(crate) fn visits_around(
+    schedule: &Schedule,
+    coverage: &Coverage,
+    point: &Point,
+) -> Option<[Option<Visit>; 2]> {
     let reach = coverage.idle_time().finite().or(coverage.period())? * 2;
     let mut times = &point.time - &reach..&point.time + &reach;
     if let Some(horizon) = schedule.horizon() {
@@ -24,7 +28,9 @@ pub(crate) fn visits_around(schedule: &Schedule, coverage: &Coverage, point: &Po
     let (mut before, mut after): (Option<Visit>, Option<Visit>) = (None, None);
     let mut searched = 0;
     for (agent, path) in schedule.agents().map(|agent| &agent.path).enumerate() {
-        if times.is_empty() || !schedule.fence.is_circular() && !path.extent().contains(&point.position) {
+        if times.is_empty()
+            || !schedule.fence.is_circular() && !path.extent().contains(&point.position)
+        {
             continue;
         }
         for placed in schedule.unroll(path, &times, |_| true) {
@@ -33,10 +39,12 @@ pub(crate) fn visits_around(schedule: &Schedule, coverage: &Coverage, point: &Po
                 return None;
             }
             let passes = nearest_passes(&schedule.fence, &placed, point);
-            for time in passes.into_iter().filter(|time| times.start <= *time && *time <= times.end) {
+            for time in passes.into_iter().filter(|time| times.start <= *time && *time <= times.end)
+            {
                 if time <= point.time && before.as_ref().is_none_or(|visit| time > visit.time) {
                     before = Some(Visit { time, agent });
-                } else if time > point.time && after.as_ref().is_none_or(|visit| time < visit.time) {
+                } else if time > point.time && after.as_ref().is_none_or(|visit| time < visit.time)
+                {
                     after = Some(Visit { time, agent });
                 }
             }
@@ -55,6 +63,8 @@ fn nearest_passes(fence: &Fence, placed: &PlacedLeg, point: &Point) -> Vec<Numbe
         let behind = &point.position + (then - &point.position).floor_div(length) * length;
         positions = vec![&behind - length, &behind + length, behind];
     }
-    positions.retain(|position| !leg.is_wait() && left.position <= *position && *position <= right.position);
+    positions.retain(|position| {
+        !leg.is_wait() && left.position <= *position && *position <= right.position
+    });
     positions.iter().map(|position| leg.time_at(position)).collect()
 }

@@ -1,11 +1,12 @@
 //! A schedule and its coverage in floats, ready to be drawn at any zoom.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Axis, Span, Spot, Track, View};
 use crate::coverage::{Coverage, Region, Trapezoid};
 use crate::number::Number;
-use crate::schedule::{Point, Schedule, Shift};
+use crate::schedule::{Point, Schedule, Shift, Violation};
 
 /// The most legs that zooming out may bring into view, unless one period has more.
 const LEGS_IN_VIEW: f64 = 30_000.0;
@@ -18,8 +19,15 @@ pub(crate) struct Unit {
 }
 
 impl Unit {
-    fn suiting(typical: &Number) -> Self {
-        let exponent = Some(typical.magnitude()).filter(|magnitude| magnitude.abs() > 9).unwrap_or(0);
+    /// An `earlier` unit is kept while it serves, so that a view does not jump during an edit.
+    fn suiting(typical: &Number, earlier: Option<&Self>) -> Self {
+        if let Some(earlier) =
+            earlier.filter(|earlier| (typical.magnitude() - earlier.exponent).abs() < 40)
+        {
+            return earlier.clone();
+        }
+        let exponent =
+            Some(typical.magnitude()).filter(|magnitude| magnitude.abs() > 9).unwrap_or(0);
         Self { exponent, size: Number::power_of_ten(exponent) }
     }
 
@@ -51,7 +59,10 @@ impl Units {
     }
 
     pub(crate) fn simplest(&self, spot: Spot, reach: Spot) -> Point {
-        Point::new(self.time.simplest(spot.time, reach.time), self.position.simplest(spot.position, reach.position))
+        Point::new(
+            self.time.simplest(spot.time, reach.time),
+            self.position.simplest(spot.position, reach.position),
+        )
     }
 }
 
@@ -69,9 +80,15 @@ impl Patch {
     fn new(region: &Region, units: &Units) -> Self {
         let tile = |Trapezoid { left, right }: &Trapezoid| {
             [(&left.start, left), (&left.end, left), (&right.end, right), (&right.start, right)]
-                .map(|(time, side)| Spot::new(units.time.float(time), units.position.float(&side.position)))
+                .map(|(time, side)| {
+                    Spot::new(units.time.float(time), units.position.float(&side.position))
+                })
         };
-        let loops: Vec<Vec<Spot>> = region.loops().iter().map(|corners| corners.iter().map(|corner| units.spot(corner)).collect()).collect();
+        let loops: Vec<Vec<Spot>> = region
+            .loops()
+            .iter()
+            .map(|corners| corners.iter().map(|corner| units.spot(corner)).collect())
+            .collect();
         Self {
             bounds: View::around(loops[0].iter().copied()),
             tiles: region.pieces().iter().map(tile).collect(),
@@ -83,7 +100,10 @@ impl Patch {
     fn contains(&self, spot: Spot) -> bool {
         self.tiles.iter().any(|&[left_start, left_end, right_end, right_start]| {
             let share = Span::new(left_start.position, right_start.position).share(spot.position);
-            let times = Span::new(left_start.towards(right_start, share).time, left_end.towards(right_end, share).time);
+            let times = Span::new(
+                left_start.towards(right_start, share).time,
+                left_end.towards(right_end, share).time,
+            );
             (0.0..=1.0).contains(&share) && times.contains(spot.time)
         })
     }
@@ -92,7 +112,9 @@ impl Patch {
 #[derive(Debug)]
 pub(crate) struct Diagram {
     pub(crate) schedule: Schedule,
-    pub(crate) coverage: Coverage,
+    /// `None` in a sketch, which shows the paths alone.
+    pub(crate) coverage: Option<Coverage>,
+    exact_span: Number,
     pub(crate) units: Units,
     pub(crate) length: f64,
     /// The period or the horizon.
@@ -104,39 +126,102 @@ pub(crate) struct Diagram {
     pub(crate) target: Option<f64>,
     pub(crate) tracks: Vec<Arc<Track>>,
     pub(crate) patches: Vec<Patch>,
-    pub(super) critical_points: Vec<Spot>,
-    pub(super) critical_stretches: Vec<[Spot; 2]>,
+    pub(crate) critical_points: Vec<Spot>,
+    pub(crate) critical_stretches: Vec<[Spot; 2]>,
 }
 
 impl Diagram {
     /// Tracks of unchanged agents are taken over from an `earlier` diagram.
     pub(crate) fn new(schedule: Schedule, coverage: Coverage, earlier: Option<&Self>) -> Self {
         let span = coverage.period().or(schedule.horizon()).unwrap_or(&Number::ONE).clone();
-        let units = Units { time: Unit::suiting(&span), position: Unit::suiting(schedule.fence.length()) };
+        let mut diagram = Self::of_paths(schedule, span, earlier);
+        let units = &diagram.units;
+        diagram.repeat = coverage.repeat().map(|repeat| units.displacement(&repeat.shift()));
+        diagram.idle_time = coverage.idle_time().finite().map(|time| units.time.float(time));
+        diagram.target = diagram.target.or(diagram.idle_time);
+        diagram.patches =
+            coverage.uncovered().iter().map(|region| Patch::new(region, units)).collect();
+        let (points, stretches) = coverage.critical_unsorted();
+        diagram.critical_points = points.map(|point| units.spot(point)).collect();
+        diagram.critical_stretches =
+            stretches.map(|ends| ends.each_ref().map(|end| units.spot(end))).collect();
+        Self { coverage: Some(coverage), ..diagram }
+    }
+
+    /// What can be drawn while the analysis is under way, or if it fails.
+    pub(crate) fn sketch(schedule: Schedule, earlier: Option<&Self>) -> Self {
+        let own_periods = || {
+            schedule
+                .agents()
+                .filter_map(|agent| schedule.cycle_of(&agent.path))
+                .map(|cycle| cycle.time)
+                .max()
+        };
+        let span = schedule
+            .horizon()
+            .or(earlier.map(|earlier| &earlier.exact_span))
+            .cloned()
+            .or_else(own_periods);
+        Self::of_paths(schedule, span.unwrap_or(Number::ONE), earlier)
+    }
+
+    fn of_paths(schedule: Schedule, exact_span: Number, earlier: Option<&Self>) -> Self {
+        let units = Units {
+            time: Unit::suiting(&exact_span, earlier.map(|earlier| &earlier.units.time)),
+            position: Unit::suiting(
+                schedule.fence.length(),
+                earlier.map(|earlier| &earlier.units.position),
+            ),
+        };
         let earlier = earlier.filter(|earlier| {
-            earlier.units == units && earlier.schedule.fence == schedule.fence && earlier.schedule.is_periodic() == schedule.is_periodic()
+            earlier.units == units
+                && earlier.schedule.fence == schedule.fence
+                && earlier.schedule.is_periodic() == schedule.is_periodic()
         });
         let tracks = schedule.agents.iter().enumerate().map(|(index, agent)| {
-            let kept = earlier.and_then(|earlier| earlier.tracks.get(index)).filter(|track| Arc::ptr_eq(&track.agent, agent));
+            let kept = earlier
+                .and_then(|earlier| earlier.tracks.get(index))
+                .filter(|track| Arc::ptr_eq(&track.agent, agent));
             kept.cloned().unwrap_or_else(|| Arc::new(Track::new(&schedule, agent, &units)))
         });
-        let (points, stretches) = coverage.critical_unsorted();
-        let critical_points = points.map(|point| units.spot(point)).collect();
-        let critical_stretches = stretches.map(|ends| ends.each_ref().map(|end| units.spot(end))).collect();
+        let span = units.time.float(&exact_span);
         Self {
             length: units.position.float(schedule.fence.length()),
-            span: units.time.float(&span),
-            repeat: coverage.repeat().map(|repeat| units.displacement(&repeat.shift())),
-            idle_time: coverage.idle_time().finite().map(|time| units.time.float(time)),
-            target: coverage.target().or(coverage.idle_time().finite()).map(|time| units.time.float(time)),
+            repeat: schedule.is_periodic().then_some(Spot::new(span, 0.0)),
+            target: schedule.target().map(|time| units.time.float(time)),
             tracks: tracks.collect(),
-            patches: coverage.uncovered().iter().map(|region| Patch::new(region, &units)).collect(),
-            critical_points,
-            critical_stretches,
+            coverage: None,
+            idle_time: None,
+            patches: Vec::new(),
+            critical_points: Vec::new(),
+            critical_stretches: Vec::new(),
+            span,
+            exact_span,
             schedule,
-            coverage,
             units,
         }
+    }
+
+    /// All but the agents that are switched off.
+    pub(crate) fn shown_tracks(&self) -> impl Iterator<Item = (usize, &Track)> {
+        self.tracks
+            .iter()
+            .map(Arc::as_ref)
+            .enumerate()
+            .filter(|(_, track)| !track.agent.is_absent())
+    }
+
+    pub(crate) fn violations(&self) -> &[Violation] {
+        self.coverage.as_ref().map_or(&[], Coverage::violations)
+    }
+
+    pub(crate) fn unvisited(&self) -> &[Range<Number>] {
+        self.coverage.as_ref().map_or(&[], Coverage::unvisited)
+    }
+
+    /// After how many periods the drift adds up to whole laps, if that can be counted.
+    pub(super) fn periods_to_return(&self) -> Option<usize> {
+        (self.coverage.as_ref()?.drift()? / self.schedule.fence.length()).denominator().to_usize()
     }
 
     pub(crate) fn fence(&self) -> Span {
@@ -145,20 +230,32 @@ impl Diagram {
 
     /// The part of a view that is on the fence and within the horizon.
     pub(crate) fn field(&self, view: View) -> View {
-        let times = if self.repeat.is_some() { view.times } else { view.times.meet(Span::new(0.0, self.span)) };
+        let times = if self.repeat.is_some() {
+            view.times
+        } else {
+            view.times.meet(Span::new(0.0, self.span))
+        };
         View { times, positions: view.positions.meet(self.fence()) }
     }
 
     /// The part of a view in which paths are drawn: on a segment they may stray off the fence.
     pub(crate) fn stage(&self, view: View) -> View {
-        if self.schedule.fence.is_circular() { View { times: view.times, ..self.field(view) } } else { view }
+        if self.schedule.fence.is_circular() {
+            View { times: view.times, ..self.field(view) }
+        } else {
+            view
+        }
     }
 
     /// The whole fence, for enough periods to show the pattern.
     pub(crate) fn overview(&self) -> View {
         let gap = self.idle_time.or(self.target).unwrap_or(self.span);
-        let periods = if self.repeat.is_some() { (3.9 * gap / self.span).ceil().max(1.0) } else { 1.0 };
-        View { times: Span::new(0.0, (self.span * periods).min(self.longest_view())), positions: self.fence() }
+        let periods =
+            if self.repeat.is_some() { (3.9 * gap / self.span).ceil().max(1.0) } else { 1.0 };
+        View {
+            times: Span::new(0.0, (self.span * periods).min(self.longest_view())),
+            positions: self.fence(),
+        }
     }
 
     pub(crate) fn legs_within(&self, duration: f64) -> f64 {
@@ -173,12 +270,15 @@ impl Diagram {
 
     /// The offsets that bring something from the first period and lap into a view.
     pub(crate) fn offsets(&self, bounds: View, view: View) -> impl Iterator<Item = Spot> + use<> {
-        let periods = self.repeat.map(|repeat| bounds.times.steps_into(view.times, repeat.time).map(move |n| repeat * n as f64));
+        let periods = self.repeat.map(|repeat| {
+            bounds.times.steps_into(view.times, repeat.time).map(move |n| repeat * n as f64)
+        });
         let once = (self.repeat.is_none() && bounds.times.overlaps(view.times)).then(Spot::default);
         let (lap, circular) = (self.length, self.schedule.fence.is_circular());
         periods.into_iter().flatten().chain(once).flat_map(move |offset| {
             let laps = bounds.positions.shifted(offset.position).steps_into(view.positions, lap);
-            laps.filter(move |&n| circular || n == 0).map(move |n| offset + Spot::new(0.0, lap * n as f64))
+            laps.filter(move |&n| circular || n == 0)
+                .map(move |n| offset + Spot::new(0.0, lap * n as f64))
         })
     }
 
@@ -186,8 +286,11 @@ impl Diagram {
     pub(crate) fn patch_at(&self, spot: Spot, reach: Spot) -> Option<(usize, Spot)> {
         let near = View::around([spot].into_iter()).padded(reach);
         self.patches.iter().enumerate().find_map(|(index, patch)| {
-            let is_tiny = patch.bounds.times.size() < 2.0 * reach.time || patch.bounds.positions.size() < 2.0 * reach.position;
-            let hit = self.offsets(patch.bounds, near).find(|&offset| is_tiny || patch.contains(spot - offset));
+            let is_tiny = patch.bounds.times.size() < 2.0 * reach.time
+                || patch.bounds.positions.size() < 2.0 * reach.position;
+            let hit = self
+                .offsets(patch.bounds, near)
+                .find(|&offset| is_tiny || patch.contains(spot - offset));
             hit.map(|offset| (index, offset))
         })
     }
@@ -195,14 +298,20 @@ impl Diagram {
     /// The exact value of one of [`Self::offsets`].
     pub(crate) fn exact_offset(&self, offset: Spot) -> Shift {
         let periods = (offset.time / self.span).round();
-        let laps = ((offset.position - self.repeat.unwrap_or_default().position * periods) / self.length).round();
-        let shift = self.coverage.repeat().map(|repeat| repeat.shift().times(&(periods as i64).into())).unwrap_or_default();
+        let laps = ((offset.position - self.repeat.unwrap_or_default().position * periods)
+            / self.length)
+            .round();
+        let shift = self
+            .coverage
+            .as_ref()
+            .and_then(Coverage::repeat)
+            .map(|repeat| repeat.shift().times(&(periods as i64).into()))
+            .unwrap_or_default();
         &shift + &Shift::in_position(self.schedule.fence.length() * laps as i64)
     }
 
     pub(crate) fn time_axis(&self) -> Axis {
-        let span = self.coverage.period().or(self.schedule.horizon()).unwrap_or(&Number::ONE);
-        Axis::new("time", &self.units.time, span, self.repeat.is_none())
+        Axis::new("time", &self.units.time, &self.exact_span, self.repeat.is_none())
     }
 
     pub(crate) fn position_axis(&self) -> Axis {

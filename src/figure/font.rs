@@ -13,8 +13,9 @@ pub(super) fn files() -> [&'static [u8]; 2] {
 }
 
 fn face(bold: bool) -> &'static Face<'static> {
-    static FACES: LazyLock<[Face<'static>; 2]> =
-        LazyLock::new(|| files().map(|file| Face::parse(file, 0).expect("the embedded font is valid")));
+    static FACES: LazyLock<[Face<'static>; 2]> = LazyLock::new(|| {
+        files().map(|file| Face::parse(file, 0).expect("the embedded font is valid"))
+    });
     &FACES[usize::from(bold)]
 }
 
@@ -35,7 +36,8 @@ pub(super) fn width(text: &str, size: f32, bold: bool) -> f32 {
 
 /// Breaks text into at most `lines` lines, at spaces where it can, and ends with `…` if cut short.
 pub(super) fn wrap(text: &str, size: f32, bold: bool, room: f32, lines: usize) -> Vec<String> {
-    let printable = |c: char| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
+    let printable =
+        |c: char| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
     let text: String = text.chars().take(2000).map(printable).collect();
     let (mut rest, mut wrapped) = (text.trim(), Vec::new());
     while !rest.is_empty() && wrapped.len() < lines {
@@ -49,7 +51,9 @@ pub(super) fn wrap(text: &str, size: f32, bold: bool, room: f32, lines: usize) -
         };
         let (line, end) = match fitting(room) {
             None => (rest.to_owned(), rest.len()),
-            Some(end) if wrapped.len() + 1 == lines => (format!("{}…", &rest[..fitting(room - size).unwrap_or(end)]), rest.len()),
+            Some(end) if wrapped.len() + 1 == lines => {
+                (format!("{}…", &rest[..fitting(room - size).unwrap_or(end)]), rest.len())
+            }
             Some(end) => {
                 let end = rest[..end].rfind(' ').unwrap_or(end);
                 (rest[..end].to_owned(), end)
@@ -70,7 +74,12 @@ pub(super) fn outlines(label: &Label) -> Paths {
         Anchor::End => 1.0,
     };
     let origin = label.at.offset(-before * width(&label.text, label.size, label.bold), 0.0);
-    let mut tracer = Tracer { origin, scale: label.size / f32::from(face.units_per_em()), contour: Vec::new(), paths: Paths::default() };
+    let mut tracer = Tracer {
+        origin,
+        scale: label.size / f32::from(face.units_per_em()),
+        contour: Vec::new(),
+        paths: Paths::default(),
+    };
     for (id, advance) in label.text.chars().map(|character| glyph(face, character)) {
         face.outline_glyph(id, &mut tracer);
         tracer.origin.x += advance * label.size;
@@ -96,7 +105,15 @@ impl Tracer {
         for share in (1..=6_u8).map(|step| f32::from(step) / 6.0) {
             let mut dots = [&[start], controls].concat();
             while dots.len() > 1 {
-                dots = dots.windows(2).map(|pair| pair[0].offset((pair[1].x - pair[0].x) * share, (pair[1].y - pair[0].y) * share)).collect();
+                dots = dots
+                    .windows(2)
+                    .map(|pair| {
+                        pair[0].offset(
+                            (pair[1].x - pair[0].x) * share,
+                            (pair[1].y - pair[0].y) * share,
+                        )
+                    })
+                    .collect();
             }
             self.contour.extend(dots);
         }

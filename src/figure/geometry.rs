@@ -57,7 +57,9 @@ impl Span {
 
     pub(crate) fn around(values: impl IntoIterator<Item = f64>) -> Self {
         let empty = Self::new(f64::INFINITY, f64::NEG_INFINITY);
-        values.into_iter().fold(empty, |span, value| Self::new(span.start.min(value), span.end.max(value)))
+        values
+            .into_iter()
+            .fold(empty, |span, value| Self::new(span.start.min(value), span.end.max(value)))
     }
 
     pub(crate) fn size(self) -> f64 {
@@ -99,8 +101,13 @@ impl Span {
 
     /// The whole numbers `n` for which this span, moved by `n` steps, overlaps another.
     /// There are none if the step is too small for floats to count.
-    pub(crate) fn steps_into(self, other: Self, step: f64) -> impl Iterator<Item = i64> + Clone + use<> {
-        let (first, last) = (((other.start - self.end) / step).ceil(), ((other.end - self.start) / step).floor());
+    pub(crate) fn steps_into(
+        self,
+        other: Self,
+        step: f64,
+    ) -> impl Iterator<Item = i64> + Clone + use<> {
+        let (first, last) =
+            (((other.start - self.end) / step).ceil(), ((other.end - self.start) / step).floor());
         if first.abs() < 1e15 && last - first < 1e7 { first as i64..last as i64 + 1 } else { 0..0 }
     }
 }
@@ -138,14 +145,24 @@ impl View {
 
     pub(crate) fn corners(self) -> [Spot; 4] {
         let Self { times, positions } = self;
-        [(times.start, positions.start), (times.start, positions.end), (times.end, positions.end), (times.end, positions.start)]
-            .map(|(time, position)| Spot::new(time, position))
+        [
+            (times.start, positions.start),
+            (times.start, positions.end),
+            (times.end, positions.end),
+            (times.end, positions.start),
+        ]
+        .map(|(time, position)| Spot::new(time, position))
     }
 
     /// How far inside each of the four sides a spot is.
     fn depths(self, spot: Spot) -> [f64; 4] {
         let Self { times, positions } = self;
-        [spot.time - times.start, times.end - spot.time, spot.position - positions.start, positions.end - spot.position]
+        [
+            spot.time - times.start,
+            times.end - spot.time,
+            spot.position - positions.start,
+            positions.end - spot.position,
+        ]
     }
 
     pub(crate) fn clip_line(self, from: Spot, to: Spot) -> Option<[Spot; 2]> {
@@ -235,7 +252,17 @@ impl Frame {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    clap::ValueEnum,
+    serde::Serialize,
+    serde::Deserialize,
+)]
 pub(crate) enum Orientation {
     /// Position across, time up.
     #[default]
@@ -265,8 +292,13 @@ pub(crate) struct Projection {
 impl Projection {
     #[inline]
     pub(crate) fn dot(&self, spot: Spot) -> Dot {
-        let (across, up) = self.orientation.arrange(self.view.times.share(spot.time), self.view.positions.share(spot.position));
-        Dot::new(self.frame.left + across as f32 * self.frame.width(), self.frame.bottom - up as f32 * self.frame.height())
+        let (across, up) = self
+            .orientation
+            .arrange(self.view.times.share(spot.time), self.view.positions.share(spot.position));
+        Dot::new(
+            self.frame.left + across as f32 * self.frame.width(),
+            self.frame.bottom - up as f32 * self.frame.height(),
+        )
     }
 
     pub(crate) fn spot(&self, dot: Dot) -> Spot {
@@ -276,9 +308,22 @@ impl Projection {
         Spot::new(self.view.times.at(time), self.view.positions.at(position))
     }
 
+    /// How far along the line through two spots the point nearest to a dot is; 0 if they coincide.
+    pub(crate) fn nearest_share(&self, from: Spot, to: Spot, dot: Dot) -> f64 {
+        let pixel = self.pixel();
+        let [way, aside] = [to, self.spot(dot)]
+            .map(|end| end - from)
+            .map(|step| (step.time / pixel.time, step.position / pixel.position));
+        let share = (way.0 * aside.0 + way.1 * aside.1) / (way.0 * way.0 + way.1 * way.1);
+        if share.is_finite() { share } else { 0.0 }
+    }
+
     /// How much time and how much fence one pixel is.
     pub(crate) fn pixel(&self) -> Spot {
         let (time, position) = self.orientation.arrange(self.frame.width(), self.frame.height());
-        Spot::new(self.view.times.size() / f64::from(time), self.view.positions.size() / f64::from(position))
+        Spot::new(
+            self.view.times.size() / f64::from(time),
+            self.view.positions.size() / f64::from(position),
+        )
     }
 }

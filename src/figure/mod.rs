@@ -16,10 +16,10 @@ mod tests;
 mod ticks;
 mod track;
 
-pub(crate) use diagram::{Diagram, Unit};
+pub(crate) use diagram::{Diagram, Unit, Units};
 pub(crate) use geometry::{Dot, Frame, Orientation, Projection, Span, Spot, View};
 pub(crate) use profile::worst_gaps;
 pub(crate) use scene::{Anchor, Form, Label, Layer, Paths, Scene, Shape};
 pub(crate) use style::{Ink, Layers, Palette, Style};
 pub(crate) use ticks::{Axis, Tick};
-pub(crate) use track::{Replica, Track};
+pub(crate) use track::{Replica, Stride, Track};

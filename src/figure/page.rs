@@ -1,7 +1,10 @@
 //! Lays out an exported figure: heading, diagram, axes and legend, with nothing clipped.
 
 use super::draw::key::{self, Key};
-use super::{Anchor, Diagram, Dot, Form, Frame, Label, Layer, Orientation, Paths, Projection, Scene, Style, View, draw, font};
+use super::{
+    Anchor, Diagram, Dot, Form, Frame, Label, Layer, Orientation, Paths, Projection, Scene, Style,
+    View, draw, font,
+};
 use crate::construct::Yardsticks;
 use crate::wording::count;
 
@@ -39,9 +42,19 @@ impl Brief<'_> {
         let mut scene = Scene::default();
         if !self.transparent {
             let whole = Frame { left: 0.0, top: 0.0, right: self.size.x, bottom: self.size.y };
-            scene.add(Layer::Background, self.style.palette.paper, Form::Convex, Paths::of(whole.corners()));
+            scene.add(
+                Layer::Background,
+                self.style.palette.paper,
+                Form::Convex,
+                Paths::of(whole.corners()),
+            );
         }
-        let mut free = Frame { left: MARGIN, top: MARGIN, right: self.size.x - MARGIN, bottom: self.size.y - MARGIN };
+        let mut free = Frame {
+            left: MARGIN,
+            top: MARGIN,
+            right: self.size.x - MARGIN,
+            bottom: self.size.y - MARGIN,
+        };
         if self.heading {
             self.add_heading(&mut scene, &mut free);
         }
@@ -74,7 +87,12 @@ impl Brief<'_> {
         let title = self.diagram.schedule.title().unwrap_or_default();
         for (text, size, bold) in [(title, TITLE, true), (&self.verdict(), TEXT, false)] {
             for line in font::wrap(text, size, bold, free.width(), lines) {
-                let label = self.label(Layer::Legend, line, Dot::new(free.left, free.top + size * 0.9), Anchor::Start);
+                let label = self.label(
+                    Layer::Legend,
+                    line,
+                    Dot::new(free.left, free.top + size * 0.9),
+                    Anchor::Start,
+                );
                 scene.labels.push(Label { size, bold, ink: self.style.palette.text, ..label });
                 free.top += size * 1.42;
             }
@@ -83,8 +101,12 @@ impl Brief<'_> {
     }
 
     fn verdict(&self) -> String {
-        let (schedule, coverage) = (&self.diagram.schedule, &self.diagram.coverage);
-        let idle_time = coverage.idle_time().finite().map_or("infinite".into(), |time| match time.at_a_glance() {
+        let (schedule, Some(coverage)) = (&self.diagram.schedule, &self.diagram.coverage) else {
+            return String::new();
+        };
+        let idle_time = coverage.idle_time().finite().map_or("infinite".into(), |time| match time
+            .at_a_glance()
+        {
             Some(_) => time.in_full(),
             None => time.decimal_suffix().unwrap_or_default(),
         });
@@ -92,8 +114,12 @@ impl Brief<'_> {
         let broken = coverage.violations().len();
         let parts = [
             Some(format!("Idle time {idle_time}")),
-            target.map(|(target, met)| format!("target {} {}", target.brief(), if met { "met" } else { "missed" })),
-            Yardsticks::of(schedule).rho(coverage.idle_time()).map(|rho| format!("rho {}", rho.brief())),
+            target.map(|(target, met)| {
+                format!("target {} {}", target.brief(), if met { "met" } else { "missed" })
+            }),
+            Yardsticks::of(schedule)
+                .rho(coverage.idle_time())
+                .map(|rho| format!("rho {}", rho.brief())),
             Some(schedule.fence.to_string()),
             (broken > 0).then(|| format!("not valid: {}", count(broken, "violation"))),
         ];
@@ -103,23 +129,48 @@ impl Brief<'_> {
     /// What the layers mean, and then the agents.
     fn keys(&self) -> [Vec<(Option<Key>, String)>; 2] {
         let (diagram, layers) = (self.diagram, self.style.layers);
-        let (schedule, coverage) = (&diagram.schedule, &diagram.coverage);
+        let schedule = &diagram.schedule;
         let meanings = [
             (layers.covered && diagram.target.is_some(), Key::Covered, "covered"),
-            (layers.uncovered && !(diagram.patches.is_empty() && coverage.unvisited().is_empty()), Key::Uncovered, "uncovered"),
-            (layers.critical && !diagram.critical_points.is_empty(), Key::CriticalPoint, "critical point and its gap"),
-            (layers.critical && !diagram.critical_stretches.is_empty(), Key::CriticalStretch, "critical stretch"),
-            (layers.trajectories && !coverage.violations().is_empty(), Key::Violation, "breaks a rule"),
+            (
+                layers.uncovered && !(diagram.patches.is_empty() && diagram.unvisited().is_empty()),
+                Key::Uncovered,
+                "uncovered",
+            ),
+            (
+                layers.critical && !diagram.critical_points.is_empty(),
+                Key::CriticalPoint,
+                "critical point and its gap",
+            ),
+            (
+                layers.critical && !diagram.critical_stretches.is_empty(),
+                Key::CriticalStretch,
+                "critical stretch",
+            ),
+            (
+                layers.trajectories && !diagram.violations().is_empty(),
+                Key::Violation,
+                "breaks a rule",
+            ),
         ];
-        let total = if layers.trajectories { schedule.agents.len() } else { 0 };
+        let total = if layers.trajectories { diagram.shown_tracks().count() } else { 0 };
         let room = if self.size.x > 450.0 && self.size.y > 320.0 { 10 } else { 3 };
         let listed = if total <= room { total } else { room.min(6) - 1 };
-        let agents = schedule.agents().take(listed).enumerate().map(|(index, agent)| {
-            let name = font::wrap(&schedule.agent_name(index), TEXT, false, self.size.x * 0.4, 1).concat();
-            (Some(Key::Agent(index, agent.color)), format!("{name} (v = {})", agent.speed().brief()).replace("= ≈", "≈ "))
-        });
+        let agents =
+            diagram.shown_tracks().take(listed).map(|(index, super::Track { agent, .. })| {
+                let name =
+                    font::wrap(&schedule.agent_name(index), TEXT, false, self.size.x * 0.4, 1)
+                        .concat();
+                (
+                    Some(Key::Agent(index, agent.color)),
+                    format!("{name} (v = {})", agent.speed().brief()).replace("= ≈", "≈ "),
+                )
+            });
         let more = (listed < total).then(|| (None, format!("and {} more", total - listed)));
-        let meanings = meanings.into_iter().filter(|(shown, ..)| *shown).map(|(_, key, text)| (Some(key), text.into()));
+        let meanings = meanings
+            .into_iter()
+            .filter(|(shown, ..)| *shown)
+            .map(|(_, key, text)| (Some(key), text.into()));
         [meanings.collect(), agents.chain(more).collect()]
     }
 
@@ -143,7 +194,12 @@ impl Brief<'_> {
             if let Some(key) = key {
                 key.draw(scene, left, &self.style);
             }
-            scene.labels.push(self.label(Layer::Legend, text, left.offset(indent, TEXT * 0.35), Anchor::Start));
+            scene.labels.push(self.label(
+                Layer::Legend,
+                text,
+                left.offset(indent, TEXT * 0.35),
+                Anchor::Start,
+            ));
         }
         free.bottom -= 8.0;
     }
@@ -156,7 +212,9 @@ impl Brief<'_> {
             let (times, positions) = draw::ticks(self.diagram, projection);
             self.orientation.arrange(times, positions)
         };
-        let widest = |ticks: &[super::Tick]| ticks.iter().map(|tick| font::width(&tick.label, TEXT, false)).fold(0.0, f32::max);
+        let widest = |ticks: &[super::Tick]| {
+            ticks.iter().map(|tick| font::width(&tick.label, TEXT, false)).fold(0.0, f32::max)
+        };
         let (across, up) = ticks(&projection);
         projection.frame.left += LINE + widest(&up) + 8.0;
         projection.frame.right -= (widest(&across) / 2.0 - MARGIN / 2.0).max(2.0);
@@ -165,19 +223,47 @@ impl Brief<'_> {
         let (across_span, up_span) = self.orientation.arrange(self.view.times, self.view.positions);
         let mut lines = Paths::of(frame.corners().into_iter().cycle().take(5));
         for tick in across {
-            let at = Dot::new(frame.left + across_span.share(tick.value) as f32 * frame.width(), frame.bottom);
+            let at = Dot::new(
+                frame.left + across_span.share(tick.value) as f32 * frame.width(),
+                frame.bottom,
+            );
             lines.add([at, at.offset(0.0, 3.5)]);
-            scene.labels.push(self.label(Layer::Axes, tick.label, at.offset(0.0, LINE), Anchor::Middle));
+            scene.labels.push(self.label(
+                Layer::Axes,
+                tick.label,
+                at.offset(0.0, LINE),
+                Anchor::Middle,
+            ));
         }
         for tick in up {
-            let at = Dot::new(frame.left, frame.bottom - up_span.share(tick.value) as f32 * frame.height());
+            let at = Dot::new(
+                frame.left,
+                frame.bottom - up_span.share(tick.value) as f32 * frame.height(),
+            );
             lines.add([at, at.offset(-3.5, 0.0)]);
-            scene.labels.push(self.label(Layer::Axes, tick.label, at.offset(-7.0, TEXT * 0.35), Anchor::End));
+            scene.labels.push(self.label(
+                Layer::Axes,
+                tick.label,
+                at.offset(-7.0, TEXT * 0.35),
+                Anchor::End,
+            ));
         }
         scene.add(Layer::Axes, self.style.palette.rule, Form::solid(0.8), lines);
-        let (across, up) = self.orientation.arrange(self.diagram.time_axis().title, self.diagram.position_axis().title);
-        scene.labels.push(self.label(Layer::Axes, across, Dot::new(frame.middle().x, free.bottom - 1.0), Anchor::Middle));
-        let upright = self.label(Layer::Axes, up, Dot::new(free.left + TEXT * 0.8, frame.middle().y), Anchor::Middle);
+        let (across, up) = self
+            .orientation
+            .arrange(self.diagram.time_axis().title, self.diagram.position_axis().title);
+        scene.labels.push(self.label(
+            Layer::Axes,
+            across,
+            Dot::new(frame.middle().x, free.bottom - 1.0),
+            Anchor::Middle,
+        ));
+        let upright = self.label(
+            Layer::Axes,
+            up,
+            Dot::new(free.left + TEXT * 0.8, frame.middle().y),
+            Anchor::Middle,
+        );
         scene.labels.push(Label { turned: true, ..upright });
         projection
     }

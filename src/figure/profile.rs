@@ -6,7 +6,12 @@ use super::{Diagram, Span, Spot, View};
 const VISITS: f64 = 60_000.0;
 
 /// Calls `visit` with the column and the time of each visit within a view.
-pub(super) fn sample_visits(diagram: &Diagram, view: View, columns: usize, mut visit: impl FnMut(usize, f64)) {
+pub(super) fn sample_visits(
+    diagram: &Diagram,
+    view: View,
+    columns: usize,
+    mut visit: impl FnMut(usize, f64),
+) {
     // A little way in, since an agent that turns at the very end is seen there twice or never.
     let sampled = view.positions.padded(-view.positions.size() * 1e-7);
     let step = sampled.size() / (columns - 1) as f64;
@@ -14,9 +19,11 @@ pub(super) fn sample_visits(diagram: &Diagram, view: View, columns: usize, mut v
         track.strides(view, Spot::default(), |stride| {
             let (from, to) = (stride.from, stride.to);
             let pace = (to.time - from.time) / (to.position - from.position);
-            let crossed = Span::around([from.position, to.position]).meet(sampled.padded(step / 2.0));
+            let crossed =
+                Span::around([from.position, to.position]).meet(sampled.padded(step / 2.0));
             for column in Span::around([sampled.start]).steps_into(crossed, step) {
-                let time = from.time + pace * (sampled.start + step * column as f64 - from.position);
+                let time =
+                    from.time + pace * (sampled.start + step * column as f64 - from.position);
                 if view.times.contains(time) {
                     visit((column as usize).min(columns - 1), time);
                 }
@@ -29,21 +36,27 @@ pub(super) fn sample_visits(diagram: &Diagram, view: View, columns: usize, mut v
 /// nobody comes. Peaks that fall between samples are taken from the exact analysis.
 pub(crate) fn worst_gaps(diagram: &Diagram, positions: Span, pixels: f32) -> Vec<f64> {
     let drifts = diagram.repeat.is_some_and(|repeat| repeat.position != 0.0);
-    let visits = |track: &super::Track| track.travel / diagram.length * track.cycle.map_or(1.0, |cycle| diagram.span / cycle.time);
-    let affordable = VISITS / diagram.tracks.iter().map(|track| visits(track)).sum::<f64>().max(1.0);
+    let visits = |track: &super::Track| {
+        track.travel / diagram.length * track.cycle.map_or(1.0, |cycle| diagram.span / cycle.time)
+    };
+    let affordable =
+        VISITS / diagram.tracks.iter().map(|track| visits(track)).sum::<f64>().max(1.0);
     let columns = affordable.clamp(8.0, f64::from(pixels).max(8.0)) as usize;
     if !drifts {
         return in_one_period(diagram, positions, columns);
     }
     // Later periods are rotated, so a position sees the gaps of every one it is carried to.
     let around = in_one_period(diagram, diagram.fence(), columns);
-    let turn = diagram.coverage.drift().map(|drift| (drift / diagram.schedule.fence.length()).denominator());
-    let turns = turn.and_then(|turns| turns.to_usize()).unwrap_or(usize::MAX).min(2 * columns);
+    let turns = diagram.periods_to_return().unwrap_or(usize::MAX).min(2 * columns);
     let worst_at = |share: f64| {
         let carried = (0..turns).map(|turn| (share + turn as f64 / turns as f64).fract());
-        carried.map(|share| around[(share * (columns - 1) as f64).round() as usize]).fold(0.0, f64::max)
+        carried
+            .map(|share| around[(share * (columns - 1) as f64).round() as usize])
+            .fold(0.0, f64::max)
     };
-    (0..columns).map(|column| worst_at(positions.at(column as f64 / (columns - 1) as f64) / diagram.length)).collect()
+    (0..columns)
+        .map(|column| worst_at(positions.at(column as f64 / (columns - 1) as f64) / diagram.length))
+        .collect()
 }
 
 fn in_one_period(diagram: &Diagram, positions: Span, columns: usize) -> Vec<f64> {
@@ -61,14 +74,26 @@ fn in_one_period(diagram: &Diagram, positions: Span, columns: usize) -> Vec<f64>
         })
         .collect();
 
-    let critical = diagram.critical_points.iter().chain(diagram.critical_stretches.iter().flatten());
+    let critical =
+        diagram.critical_points.iter().chain(diagram.critical_stretches.iter().flatten());
     let critical = critical.map(|spot| (spot.position, diagram.idle_time.unwrap_or(0.0)));
-    let sides = diagram.patches.iter().flat_map(|patch| &patch.tiles).flat_map(|tile| [(tile[0], tile[1]), (tile[3], tile[2])]);
-    let uncovered = sides.map(|(start, end)| (start.position, end.time - start.time + diagram.target.unwrap_or(0.0)));
+    let sides = diagram
+        .patches
+        .iter()
+        .flat_map(|patch| &patch.tiles)
+        .flat_map(|tile| [(tile[0], tile[1]), (tile[3], tile[2])]);
+    let uncovered = sides.map(|(start, end)| {
+        (start.position, end.time - start.time + diagram.target.unwrap_or(0.0))
+    });
     for (position, gap) in critical.chain(uncovered.filter(|_| diagram.idle_time.is_some())) {
-        let position = if diagram.fence().contains(position) { position } else { position.rem_euclid(diagram.length) };
+        let position = if diagram.fence().contains(position) {
+            position
+        } else {
+            position.rem_euclid(diagram.length)
+        };
         if positions.contains(position) {
-            let column = &mut worst[(positions.share(position) * (columns - 1) as f64).round() as usize];
+            let column =
+                &mut worst[(positions.share(position) * (columns - 1) as f64).round() as usize];
             *column = column.max(gap);
         }
     }

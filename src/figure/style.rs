@@ -136,7 +136,9 @@ impl Palette {
         match self.medium {
             Medium::Light => ink,
             Medium::Dark => Ink { color: ink.color.mix(WHITE, 0.33), ..ink },
-            Medium::Print if (index / DASHES.len()).is_multiple_of(2) => Ink::named("DarkAgent", 0x1a_1a1a),
+            Medium::Print if (index / DASHES.len()).is_multiple_of(2) => {
+                Ink::named("DarkAgent", 0x1a_1a1a)
+            }
             Medium::Print => Ink::named("LightAgent", 0x77_7777),
         }
     }

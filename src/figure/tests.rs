@@ -1,6 +1,8 @@
 use super::export::{Figure, Format, Options};
 use super::page::Brief;
-use super::{Anchor, Diagram, Dot, Form, Layer, Layers, Orientation, Palette, Span, Style, font, worst_gaps};
+use super::{
+    Anchor, Diagram, Dot, Form, Layer, Layers, Orientation, Palette, Span, Style, font, worst_gaps,
+};
 use crate::construct::presets::Preset;
 use crate::coverage::Coverage;
 use crate::file::Opened;
@@ -36,7 +38,18 @@ fn bytes(diagram: &Diagram, format: Format) -> Vec<u8> {
 fn page(diagram: &Diagram, size: Dot, orientation: Orientation) -> super::page::Page {
     let style = Style::new(Palette::LIGHT, Layers::default());
     let view = diagram.overview();
-    Brief { diagram, size, view, orientation, style, heading: true, legend: true, transparent: false, animated: false }.lay_out()
+    Brief {
+        diagram,
+        size,
+        view,
+        orientation,
+        style,
+        heading: true,
+        legend: true,
+        transparent: false,
+        animated: false,
+    }
+    .lay_out()
 }
 
 #[test]
@@ -44,19 +57,34 @@ fn nothing_is_clipped_at_any_size() {
     let mut random = seeded(1);
     let mut diagrams: Vec<Diagram> = Preset::all().map(|each| preset(each.name)).collect();
     diagrams.extend((0..40).map(|_| diagram(random_schedule(&mut random))));
-    diagrams.push(diagram(schedule(FenceKind::Segment, "1e400", &[("1", "1e500 0, 2e500 2e400, 3e500 0")])));
+    diagrams.push(diagram(schedule(
+        FenceKind::Segment,
+        "1e400",
+        &[("1", "1e500 0, 2e500 2e400, 3e500 0")],
+    )));
     diagrams[0].schedule.title = Some("A very long title. ".repeat(40));
     diagrams[0].schedule.agent_mut(0).name = Some("W".repeat(300));
     for diagram in &diagrams {
-        for (size, orientation) in [(super::page::SMALLEST, Orientation::TimeAcross), (Dot::new(600.0, 420.0), Orientation::TimeUp)] {
+        for (size, orientation) in [
+            (super::page::SMALLEST, Orientation::TimeAcross),
+            (Dot::new(600.0, 420.0), Orientation::TimeUp),
+        ] {
             let page = page(diagram, size, orientation);
-            let on_page = |dot: &Dot| (0.0..=size.x).contains(&dot.x) && (0.0..=size.y).contains(&dot.y);
+            let on_page =
+                |dot: &Dot| (0.0..=size.x).contains(&dot.x) && (0.0..=size.y).contains(&dot.y);
             assert!(page.projection.frame.width() > 100.0 && page.projection.frame.height() > 20.0);
             assert!(page.scene.shapes().iter().flat_map(|shape| shape.paths.dots()).all(on_page));
             for label in page.scene.labels.iter().filter(|label| !label.turned) {
                 let width = font::width(&label.text, label.size, label.bold);
-                let before = [(Anchor::Start, 0.0), (Anchor::Middle, 0.5), (Anchor::End, 1.0)].iter().find(|pair| pair.0 == label.anchor).unwrap().1;
-                let corners = [label.at.offset(-width * before, -label.size * 0.8), label.at.offset(width * (1.0 - before), 2.0)];
+                let before = [(Anchor::Start, 0.0), (Anchor::Middle, 0.5), (Anchor::End, 1.0)]
+                    .iter()
+                    .find(|pair| pair.0 == label.anchor)
+                    .unwrap()
+                    .1;
+                let corners = [
+                    label.at.offset(-width * before, -label.size * 0.8),
+                    label.at.offset(width * (1.0 - before), 2.0),
+                ];
                 assert!(corners.iter().all(on_page), "{}", label.text);
             }
         }
@@ -68,14 +96,24 @@ fn a_region_smaller_than_a_pixel_is_still_marked() {
     let mut schedule = Schedule::preset("zigzag-block", &[]).unwrap();
     schedule.set_target(Some(number("4/3") - number("1e-9"))).unwrap();
     let scene = page(&diagram(schedule), Dot::new(600.0, 420.0), Orientation::TimeUp).scene;
-    let marks = scene.shapes_in(Layer::Critical).find(|shape| shape.ink == Palette::LIGHT.uncovered).unwrap();
+    let marks = scene
+        .shapes_in(Layer::Critical)
+        .find(|shape| shape.ink == Palette::LIGHT.uncovered)
+        .unwrap();
     assert!(matches!(marks.form, Form::Discs { .. }));
     assert_eq!(marks.paths.dots().len(), 4);
 }
 
 #[test]
 fn ticks_read_as_fractions_and_mark_the_end_of_the_fence() {
-    let labels = |span, spacing| preset("zigzag-block").position_axis().ticks(span, spacing).into_iter().map(|tick| tick.label).collect::<Vec<_>>();
+    let labels = |span, spacing| {
+        preset("zigzag-block")
+            .position_axis()
+            .ticks(span, spacing)
+            .into_iter()
+            .map(|tick| tick.label)
+            .collect::<Vec<_>>()
+    };
     assert_eq!(labels(Span::new(0.0, 9.0), 1.5), ["0", "2", "4", "6", "25/3"]);
     assert_eq!(labels(Span::new(0.0, 1.0), 0.3), ["0", "1/3", "2/3", "1"]);
 }
@@ -84,7 +122,11 @@ fn ticks_read_as_fractions_and_mark_the_end_of_the_fence() {
 fn the_profile_peaks_at_the_idle_time() {
     for diagram in Preset::all().map(|each| preset(each.name)) {
         let peak = worst_gaps(&diagram, diagram.fence(), 200.0).into_iter().fold(0.0, f64::max);
-        assert!((peak - diagram.idle_time.unwrap()).abs() < 1e-6, "{:?}: {peak}", diagram.schedule.title());
+        assert!(
+            (peak - diagram.idle_time.unwrap()).abs() < 1e-6,
+            "{:?}: {peak}",
+            diagram.schedule.title()
+        );
     }
 }
 
@@ -101,7 +143,12 @@ fn a_png_or_svg_brings_its_schedule_back() {
         let opened = Opened::from_bytes(&bytes(&awkward(), format)).unwrap();
         assert_eq!((opened.schedule, opened.from_figure), (awkward().schedule, true));
     }
-    assert!(Opened::from_bytes(&bytes(&awkward(), Format::Pdf)).unwrap_err().to_string().contains("carries no schedule"));
+    assert!(
+        Opened::from_bytes(&bytes(&awkward(), Format::Pdf))
+            .unwrap_err()
+            .to_string()
+            .contains("carries no schedule")
+    );
 }
 
 #[test]
@@ -118,8 +165,18 @@ fn users_text_stays_text() {
 #[test]
 fn the_print_style_has_no_colour_and_a_transparent_page_no_paper() {
     let diagram = preset("zigzag-block");
-    let pixels = |options| Figure::new(&diagram, Format::Png, &options).unwrap().render([400, 300]).unwrap().into_rgba();
-    assert!(pixels(Options { greyscale: true, ..small() }).chunks(4).all(|pixel| pixel[0] == pixel[1] && pixel[1] == pixel[2]));
+    let pixels = |options| {
+        Figure::new(&diagram, Format::Png, &options)
+            .unwrap()
+            .render([400, 300])
+            .unwrap()
+            .into_rgba()
+    };
+    assert!(
+        pixels(Options { greyscale: true, ..small() })
+            .chunks(4)
+            .all(|pixel| pixel[0] == pixel[1] && pixel[1] == pixel[2])
+    );
     assert_eq!(pixels(small())[..4], [255; 4]);
     assert_eq!(pixels(Options { transparent: true, ..small() })[3], 0);
 }
@@ -131,16 +188,21 @@ fn a_gif_changes_no_more_at_its_seam_than_between_other_frames() {
     for diagram in [preset("one-agent"), preset("train"), diagram(finite)] {
         let mut options = gif::DecodeOptions::new();
         options.set_color_output(gif::ColorOutput::RGBA);
-        let mut decoder = options.read_info(std::io::Cursor::new(bytes(&diagram, Format::Gif))).unwrap();
+        let mut decoder =
+            options.read_info(std::io::Cursor::new(bytes(&diagram, Format::Gif))).unwrap();
         let mut frames: Vec<Vec<u8>> = Vec::new();
         while let Some(frame) = decoder.read_next_frame().unwrap() {
             let mut shown = frames.last().cloned().unwrap_or_else(|| frame.buffer.to_vec());
-            for (pixel, new) in shown.chunks_mut(4).zip(frame.buffer.chunks(4)).filter(|(_, new)| new[3] > 0) {
+            for (pixel, new) in
+                shown.chunks_mut(4).zip(frame.buffer.chunks(4)).filter(|(_, new)| new[3] > 0)
+            {
                 pixel.copy_from_slice(new);
             }
             frames.push(shown);
         }
-        let change = |one: &[u8], other: &[u8]| one.iter().zip(other).map(|(a, b)| u64::from(a.abs_diff(*b))).sum::<u64>();
+        let change = |one: &[u8], other: &[u8]| {
+            one.iter().zip(other).map(|(a, b)| u64::from(a.abs_diff(*b))).sum::<u64>()
+        };
         let largest_step = frames.windows(2).map(|pair| change(&pair[0], &pair[1])).max().unwrap();
         assert!(change(&frames[0], &frames[frames.len() - 1]) * 4 < largest_step * 5);
     }
@@ -148,9 +210,21 @@ fn a_gif_changes_no_more_at_its_seam_than_between_other_frames() {
 
 #[test]
 fn a_vast_image_or_range_is_refused() {
-    let refusal = |options| Figure::new(&preset("blocks"), Format::Png, &options).err().unwrap().to_string();
-    assert!(refusal(Options { size: Some("99999999999x5000".parse().unwrap()), ..small() }).contains("limit"));
-    assert!(refusal(Options { size: Some("20000x20000".parse().unwrap()), ..small() }).contains("limit"));
-    assert!(refusal(Options { times: Some([number("0"), number("5e6")]), ..small() }).contains("limit"));
-    assert!(refusal(Options { times: Some([number("2"), number("1")]), ..small() }).contains("lower value"));
+    let refusal =
+        |options| Figure::new(&preset("blocks"), Format::Png, &options).err().unwrap().to_string();
+    assert!(
+        refusal(Options { size: Some("99999999999x5000".parse().unwrap()), ..small() })
+            .contains("limit")
+    );
+    assert!(
+        refusal(Options { size: Some("20000x20000".parse().unwrap()), ..small() })
+            .contains("limit")
+    );
+    assert!(
+        refusal(Options { times: Some([number("0"), number("5e6")]), ..small() }).contains("limit")
+    );
+    assert!(
+        refusal(Options { times: Some([number("2"), number("1")]), ..small() })
+            .contains("lower value")
+    );
 }

@@ -41,7 +41,8 @@ impl Track {
     pub(super) fn new(schedule: &Schedule, agent: &Arc<Agent>, units: &Units) -> Self {
         let (path, fence) = (&agent.path, &schedule.fence);
         let homing = schedule.homing(path);
-        let spots: Vec<Spot> = path.points().iter().map(|point| units.spot(&(point + &homing))).collect();
+        let spots: Vec<Spot> =
+            path.points().iter().map(|point| units.spot(&(point + &homing))).collect();
         Self {
             agent: agent.clone(),
             cycle: schedule.cycle_of(path).map(|cycle| units.displacement(&cycle)),
@@ -56,7 +57,8 @@ impl Track {
 
     /// What carries the path's own breakpoints to one of its copies.
     pub(crate) fn exact_shift(&self, schedule: &Schedule, replica: Replica) -> Shift {
-        let repeats = schedule.cycle_of(&self.agent.path).unwrap_or_default().times(&replica.repeat.into());
+        let repeats =
+            schedule.cycle_of(&self.agent.path).unwrap_or_default().times(&replica.repeat.into());
         &(&self.homing + &repeats) + &Shift::in_position(schedule.fence.length() * replica.lap)
     }
 
@@ -69,7 +71,8 @@ impl Track {
 
     /// Whether it stays within [`Self::extent`] for ever, and that does not wrap.
     pub(super) fn keeps_to_its_extent(&self) -> bool {
-        let unwrapped = self.lap.is_none_or(|lap| self.extent.start >= 0.0 && self.extent.end <= lap);
+        let unwrapped =
+            self.lap.is_none_or(|lap| self.extent.start >= 0.0 && self.extent.end <= lap);
         unwrapped && self.cycle.is_none_or(|cycle| cycle.position == 0.0)
     }
 
@@ -79,14 +82,20 @@ impl Track {
 
     /// Each repeat that overlaps some times, with its offset.
     fn repeats(&self, times: Span) -> impl Iterator<Item = (i64, Spot)> {
-        let repeated = self.cycle.map(|cycle| self.own_times().steps_into(times, cycle.time).map(move |n| (n, cycle * n as f64)));
+        let repeated = self.cycle.map(|cycle| {
+            self.own_times().steps_into(times, cycle.time).map(move |n| (n, cycle * n as f64))
+        });
         repeated.into_iter().flatten().chain(self.cycle.is_none().then_some((0, Spot::default())))
     }
 
     /// Each lap that brings some positions into others, with its offset.
     fn laps(&self, positions: Span, into: Span) -> impl Iterator<Item = (i64, Spot)> {
-        let laps = self.lap.map(|lap| positions.steps_into(into, lap).map(move |n| (n, Spot::new(0.0, lap * n as f64))));
-        laps.into_iter().flatten().chain((self.lap.is_none() && positions.overlaps(into)).then_some((0, Spot::default())))
+        let laps = self.lap.map(|lap| {
+            positions.steps_into(into, lap).map(move |n| (n, Spot::new(0.0, lap * n as f64)))
+        });
+        laps.into_iter()
+            .flatten()
+            .chain((self.lap.is_none() && positions.overlaps(into)).then_some((0, Spot::default())))
     }
 
     /// Visits the legs that a view may show. Runs of legs within `grain` are merged into one.
@@ -95,11 +104,23 @@ impl Track {
             return;
         }
         let mut in_each_lap = |leg, repeat, from: Spot, to: Spot| {
-            let at = |time: f64| from.towards(to, ((time - from.time) / (to.time - from.time)).clamp(0.0, 1.0)).position;
+            let at = |time: f64| {
+                from.towards(to, ((time - from.time) / (to.time - from.time)).clamp(0.0, 1.0))
+                    .position
+            };
             let within = view.times.contains(from.time) && view.times.contains(to.time);
-            let reach = if within { [from.position, to.position] } else { [at(view.times.start), at(view.times.end)] };
+            let reach = if within {
+                [from.position, to.position]
+            } else {
+                [at(view.times.start), at(view.times.end)]
+            };
             for (lap, offset) in self.laps(Span::around(reach), view.positions) {
-                visit(Stride { leg, replica: Replica { repeat, lap }, from: from + offset, to: to + offset });
+                visit(Stride {
+                    leg,
+                    replica: Replica { repeat, lap },
+                    from: from + offset,
+                    to: to + offset,
+                });
             }
         };
         let (first, last) = (self.spots[0], self.spots[self.spots.len() - 1]);
@@ -113,11 +134,18 @@ impl Track {
         for (repeat, offset) in self.repeats(view.times) {
             let times = view.times.shifted(-offset.time);
             let mut start = self.spots[1..].partition_point(|spot| spot.time < times.start);
-            let end = self.spots[..self.spots.len() - 1].partition_point(|spot| spot.time <= times.end);
+            let end =
+                self.spots[..self.spots.len() - 1].partition_point(|spot| spot.time <= times.end);
             for index in start + 1..=end {
                 let step = self.spots[index] - self.spots[start];
-                if index == end || step.time >= grain.time || step.position.abs() >= grain.position {
-                    in_each_lap(Some(start), repeat, self.spots[start] + offset, self.spots[index] + offset);
+                if index == end || step.time >= grain.time || step.position.abs() >= grain.position
+                {
+                    in_each_lap(
+                        Some(start),
+                        repeat,
+                        self.spots[start] + offset,
+                        self.spots[index] + offset,
+                    );
                     start = index;
                 }
             }
@@ -136,7 +164,13 @@ impl Track {
         for (repeat, offset) in self.repeats(view.times) {
             let times = view.times.shifted(-offset.time);
             let first = self.spots.partition_point(|spot| spot.time < times.start);
-            for (index, &spot) in self.spots.iter().enumerate().skip(first).take_while(|(_, spot)| spot.time <= times.end) {
+            for (index, &spot) in self
+                .spots
+                .iter()
+                .enumerate()
+                .skip(first)
+                .take_while(|(_, spot)| spot.time <= times.end)
+            {
                 let spot = spot + offset;
                 for (lap, offset) in self.laps(Span::around([spot.position]), view.positions) {
                     visit(index, Replica { repeat, lap }, spot + offset);
@@ -147,11 +181,15 @@ impl Track {
 
     /// Wrapped, on a circle.
     pub(super) fn position_at(&self, time: f64) -> f64 {
-        let offset = self.cycle.map_or_else(Spot::default, |cycle| cycle * ((time - self.spots[0].time) / cycle.time).floor());
+        let offset = self.cycle.map_or_else(Spot::default, |cycle| {
+            cycle * ((time - self.spots[0].time) / cycle.time).floor()
+        });
         let time = time - offset.time;
         let passed = self.spots.partition_point(|spot| spot.time <= time);
-        let (from, to) = (self.spots[passed.saturating_sub(1)], self.spots[passed.min(self.spots.len() - 1)]);
-        let share = if to.time > from.time { (time - from.time) / (to.time - from.time) } else { 0.0 };
+        let (from, to) =
+            (self.spots[passed.saturating_sub(1)], self.spots[passed.min(self.spots.len() - 1)]);
+        let share =
+            if to.time > from.time { (time - from.time) / (to.time - from.time) } else { 0.0 };
         let position = from.towards(to, share).position + offset.position;
         self.lap.map_or(position, |lap| position.rem_euclid(lap))
     }

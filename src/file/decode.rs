@@ -24,18 +24,30 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Text, FileError> {
     let mut remark = None;
     let (mut text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if malformed {
-        let error = |cause| FileError::at(&text, text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0), cause);
+        let error = |cause| {
+            FileError::at(&text, text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0), cause)
+        };
         if marked.is_some() {
-            return Err(error(format!("it starts as {} but is not; save it as UTF-8", encoding.name())));
+            return Err(error(format!(
+                "it starts as {} but is not; save it as UTF-8",
+                encoding.name()
+            )));
         }
         // The code page changes names and titles at most, since digits are the same in all.
-        remark = Some(error("not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8".into()).to_string());
+        remark = Some(
+            error(
+                "not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8".into(),
+            )
+            .to_string(),
+        );
         text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
     }
     // Old tools end a file with Ctrl+Z, or pad it.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
     if text.contains('\0') {
-        return Err(FileError::new("it is not a text file; a spreadsheet must be saved as CSV first"));
+        return Err(FileError::new(
+            "it is not a text file; a spreadsheet must be saved as CSV first",
+        ));
     }
     let crlf = text.contains("\r\n");
     let content = if text.contains('\r') {
@@ -49,6 +61,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Text, FileError> {
 /// Mostly ASCII text in UTF-16 has a zero in every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let units = || bytes.chunks_exact(2).take(512);
-    let mostly = |zero: usize| units().filter(|unit| unit[zero] == 0 && unit[1 - zero] != 0).count() * 2 > units().count();
+    let mostly = |zero: usize| {
+        units().filter(|unit| unit[zero] == 0 && unit[1 - zero] != 0).count() * 2 > units().count()
+    };
     mostly(1).then_some(UTF_16LE).or_else(|| mostly(0).then_some(UTF_16BE))
 }

@@ -39,9 +39,12 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         return Err(io::Error::other("it is read-only"));
     }
     let path = fs::canonicalize(path).unwrap_or_else(|_| PathBuf::from(path));
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Opened by hand, so that a new file gets the usual permissions and not a private file's.
-    let mut draft = tempfile::Builder::new().prefix(".picket-").make_in(folder, |draft| File::create_new(draft))?;
+    let mut draft = tempfile::Builder::new()
+        .prefix(".picket-")
+        .make_in(folder, |draft| File::create_new(draft))?;
     draft.as_file_mut().write_all(bytes)?;
     if let Some(permissions) = permissions {
         draft.as_file().set_permissions(permissions)?;

@@ -38,7 +38,8 @@ pub(super) fn extract(bytes: &[u8]) -> Result<Option<String>, FileError> {
 fn from_png(bytes: &[u8]) -> Option<String> {
     let limits = png::Limits { bytes: MAX_FILE_BYTES };
     let reader = png::Decoder::new_with_limits(Cursor::new(bytes), limits).read_info().ok()?;
-    let mut chunk = reader.info().utf8_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD)?.clone();
+    let mut chunk =
+        reader.info().utf8_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD)?.clone();
     chunk.decompress_text_with_limit(MAX_FILE_BYTES).ok()?;
     chunk.get_text().ok()
 }
@@ -47,6 +48,11 @@ fn from_svg(svg: &str) -> Option<String> {
     let (_, element) = svg.split_once(&format!("<{SVG_ELEMENT}"))?;
     let (escaped, _) = element.split_once('>')?.1.split_once('<')?;
     // An editor that saves the figure again may escape the quotes too.
-    let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&apos;", "'"), ("&amp;", "&")];
-    Some(entities.iter().fold(escaped.to_owned(), |text, (entity, plain)| text.replace(entity, plain)))
+    let entities =
+        [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&apos;", "'"), ("&amp;", "&")];
+    Some(
+        entities
+            .iter()
+            .fold(escaped.to_owned(), |text, (entity, plain)| text.replace(entity, plain)),
+    )
 }

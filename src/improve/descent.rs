@@ -38,7 +38,8 @@ impl Slope {
     fn of(draft: &Draft, aim: f64) -> Self {
         let reach = aim * (1.0 + STEEPEST);
         let survey = Survey::of(draft, aim, reach);
-        let by_knot = draft.routes.iter().map(|route| vec![Knot::default(); route.knots.len()]).collect();
+        let by_knot =
+            draft.routes.iter().map(|route| vec![Knot::default(); route.knots.len()]).collect();
         let idle = if survey.idle < reach || !draft.periodic { survey.idle } else { f64::INFINITY };
         let mut slope = Self { aim, excess: 0.0, idle, by_knot };
         for gap in &survey.gaps {
@@ -46,7 +47,9 @@ impl Slope {
         }
         for tip in &survey.tips {
             let [before, own, after] = tip.times;
-            let saving = slope.cost(after - before).0 - slope.cost(own - before).0 - slope.cost(after - own).0;
+            let saving = slope.cost(after - before).0
+                - slope.cost(own - before).0
+                - slope.cost(after - own).0;
             slope.by_knot[tip.site.route][tip.site.knot].position -= saving * tip.outwards;
         }
         slope.excess /= draft.span * aim;
@@ -63,9 +66,14 @@ impl Slope {
     fn add_gap(&mut self, survey: &Survey, gap: &Gap, draft: &Draft) {
         // The part that is too long, and that begins within the period so as to count once.
         let (mut from, mut to) = (0.0_f64, 1.0_f64);
-        let is_endless = survey.edges[gap.earlier].sites.is_none() && survey.edges[gap.later].sites.is_none();
+        let is_endless =
+            survey.edges[gap.earlier].sites.is_none() && survey.edges[gap.later].sites.is_none();
         let starts = if is_endless { [0.0; 2] } else { gap.starts };
-        let margins = [gap.lengths.map(|length| length - self.aim), starts, starts.map(|start| draft.span * (1.0 - 1e-12) - start)];
+        let margins = [
+            gap.lengths.map(|length| length - self.aim),
+            starts,
+            starts.map(|start| draft.span * (1.0 - 1e-12) - start),
+        ];
         for [left, right] in margins {
             match (left >= 0.0, right >= 0.0) {
                 (true, true) => {}
@@ -84,7 +92,9 @@ impl Slope {
             let position = between(gap.stops[0].position, gap.stops[1].position);
             let (cost, rate) = self.cost(between(gap.lengths[0], gap.lengths[1]));
             self.excess += cost * width / 2.0;
-            for (edge, sign) in [(&survey.edges[gap.earlier], -1.0), (&survey.edges[gap.later], 1.0)] {
+            for (edge, sign) in
+                [(&survey.edges[gap.earlier], -1.0), (&survey.edges[gap.later], 1.0)]
+            {
                 let along = edge.share(position);
                 for (site, part) in edge.sites.into_iter().flatten().zip([1.0 - along, along]) {
                     let pull = &mut self.by_knot[site.route][site.knot];
@@ -113,8 +123,13 @@ pub(super) struct Descent {
 impl Descent {
     /// The drafts on the way with the least excess and with the least idle time.
     pub(super) fn run(&self, mut draft: Draft, clock: &Clock<'_>) -> [Scored; 2] {
-        let mut moments: Vec<Vec<Moments>> = draft.routes.iter().map(|route| vec![Moments::default(); route.knots.len()]).collect();
-        let mut best = [(); 2].map(|()| Scored { draft: draft.clone(), excess: f64::INFINITY, idle: f64::INFINITY });
+        let mut moments: Vec<Vec<Moments>> =
+            draft.routes.iter().map(|route| vec![Moments::default(); route.knots.len()]).collect();
+        let mut best = [(); 2].map(|()| Scored {
+            draft: draft.clone(),
+            excess: f64::INFINITY,
+            idle: f64::INFINITY,
+        });
         for iteration in 0..=self.iterations {
             let mut slope = Slope::of(&draft, self.aim);
             let improves = [slope.excess < best[0].excess, slope.idle < best[1].idle];
@@ -127,7 +142,13 @@ impl Descent {
             let left = 1.0 - f64::from(iteration) / f64::from(self.iterations);
             self.constrain(&draft, &mut slope.by_knot);
             let memory = 1.0 - 1.0 / f64::from(iteration + 1);
-            self.step(&mut draft, &slope, &mut moments, self.aim * self.stride * (0.05 + 0.95 * left * left), memory);
+            self.step(
+                &mut draft,
+                &slope,
+                &mut moments,
+                self.aim * self.stride * (0.05 + 0.95 * left * left),
+                memory,
+            );
         }
         best
     }
@@ -136,19 +157,34 @@ impl Descent {
     fn constrain(&self, draft: &Draft, by_knot: &mut [Vec<Knot>]) {
         for (route, pulls) in draft.routes.iter().zip(by_knot) {
             if self.freedom == Freedom::Phases {
-                let total = pulls.iter().fold(Knot::default(), |total, &pull| total.plus(pull, 1.0));
-                pulls.fill(if draft.is_circular() { total } else { Knot { position: 0.0, ..total } });
+                let total =
+                    pulls.iter().fold(Knot::default(), |total, &pull| total.plus(pull, 1.0));
+                pulls.fill(if draft.is_circular() {
+                    total
+                } else {
+                    Knot { position: 0.0, ..total }
+                });
             }
             for (knot, pull) in route.knots.iter().zip(pulls).filter(|_| !draft.is_circular()) {
-                if knot.position < TIE && pull.position > 0.0 || knot.position > 1.0 - TIE && pull.position < 0.0 {
+                if knot.position < TIE && pull.position > 0.0
+                    || knot.position > 1.0 - TIE && pull.position < 0.0
+                {
                     pull.position = 0.0;
                 }
             }
         }
     }
 
-    fn step(&self, draft: &mut Draft, slope: &Slope, moments: &mut [Vec<Moments>], stride: f64, memory: f64) {
-        let free: Vec<usize> = (0..draft.routes.len()).filter(|&route| draft.routes[route].is_free()).collect();
+    fn step(
+        &self,
+        draft: &mut Draft,
+        slope: &Slope,
+        moments: &mut [Vec<Moments>],
+        stride: f64,
+        memory: f64,
+    ) {
+        let free: Vec<usize> =
+            (0..draft.routes.len()).filter(|&route| draft.routes[route].is_free()).collect();
         let (short, long) = (memory.min(0.6), memory.min(0.9));
         for &route in &free {
             for (moment, &pull) in moments[route].iter_mut().zip(&slope.by_knot[route]) {
@@ -163,9 +199,11 @@ impl Descent {
         let damping = 0.1 * (squares.iter().sum::<f64>() / squares.len() as f64).sqrt() + 1e-100;
         for route in free {
             let cone = draft.cone(route);
-            let stiffness = |knot: usize| moments[route][knot].square.map(|square| square.sqrt() + damping);
+            let stiffness =
+                |knot: usize| moments[route][knot].square.map(|square| square.sqrt() + damping);
             for (index, knot) in draft.routes[route].knots.iter_mut().enumerate() {
-                let uphill = [0, 1].map(|axis| moments[route][index].mean[axis] / stiffness(index)[axis]);
+                let uphill =
+                    [0, 1].map(|axis| moments[route][index].mean[axis] / stiffness(index)[axis]);
                 *knot = knot.plus(cone.knot(uphill), -stride);
             }
             draft.project(route, stiffness);

@@ -77,22 +77,51 @@ pub(super) struct Draft {
 
 impl Draft {
     /// Keeps the rules even if the schedule does not.
-    pub(super) fn of(schedule: &Schedule, coverage: &Coverage, locked: &[usize]) -> Result<Self, ImproveError> {
+    pub(super) fn of(
+        schedule: &Schedule,
+        coverage: &Coverage,
+        locked: &[usize],
+    ) -> Result<Self, ImproveError> {
         let time_unit = coverage.period().or(schedule.horizon()).cloned().unwrap_or(Number::ONE);
-        let first_drift = coverage.drift().map_or(Number::ZERO, |drift| drift / schedule.fence.length());
-        let floor = Bound::of(&schedule.fence, &schedule.speeds()).value.finite().map_or(1.0, |bound| (bound / &time_unit).to_f64());
+        let first_drift =
+            coverage.drift().map_or(Number::ZERO, |drift| drift / schedule.fence.length());
+        let floor = Bound::of(&schedule.fence, &schedule.speeds())
+            .value
+            .finite()
+            .map_or(1.0, |bound| (bound / &time_unit).to_f64());
         let (kind, periodic) = (schedule.fence.kind, schedule.is_periodic());
         let floor = if periodic { floor } else { (floor / 2.0).min(0.25) };
-        let mut draft = Self { kind, periodic, span: 1.0, drift: first_drift.to_f64(), routes: Vec::new(), floor, time_unit, first_drift };
+        let mut draft = Self {
+            kind,
+            periodic,
+            span: 1.0,
+            drift: first_drift.to_f64(),
+            routes: Vec::new(),
+            floor,
+            time_unit,
+            first_drift,
+        };
         for (index, agent) in schedule.agents().enumerate() {
             let speed = (agent.speed() * &draft.time_unit / schedule.fence.length()).to_f64();
-            let route = Route { speed, locked: locked.contains(&index), repeats: 1, laps: 0, knots: Vec::new() };
-            draft.routes.push(draft.following(route, schedule, &agent.path).ok_or(ImproveError::TooLarge)?);
+            let route = Route {
+                speed,
+                locked: locked.contains(&index),
+                repeats: 1,
+                laps: 0,
+                knots: Vec::new(),
+            };
+            draft
+                .routes
+                .push(draft.following(route, schedule, &agent.path).ok_or(ImproveError::TooLarge)?);
         }
         let is_tame = |value: f64| value.abs() < 1e7;
         let knots = draft.routes.iter().flat_map(|route| &route.knots);
         let speeds = draft.routes.iter().map(|route| route.speed).filter(|&speed| speed != 0.0);
-        if !(knots.flat_map(|knot| [knot.time, knot.position]).chain(speeds.flat_map(|speed| [speed, 1e-5 / speed]))).all(is_tame) {
+        if !(knots
+            .flat_map(|knot| [knot.time, knot.position])
+            .chain(speeds.flat_map(|speed| [speed, 1e-5 / speed])))
+        .all(is_tame)
+        {
             return Err(ImproveError::OutOfRange);
         }
         draft.make_feasible();
@@ -112,11 +141,21 @@ impl Draft {
             route.laps = (&advance - &self.first_drift).to_i64()?.try_into().ok()?;
             let is_line = schedule.is_endless_line(path);
             // A line's own period means nothing, so it is given one that divides the diagram's.
-            route.repeats = if is_line { advance.abs().round().max(Number::ONE) } else { repeats }.to_i64()?.try_into().ok()?;
+            route.repeats = if is_line { advance.abs().round().max(Number::ONE) } else { repeats }
+                .to_i64()?
+                .try_into()
+                .ok()?;
             points = &points[..if is_line { 1 } else { points.len() - 1 }];
         }
         let homed = points.iter().map(|point| point + &homing);
-        route.knots = homed.map(|point| Knot::new((point.time / &self.time_unit).to_f64(), (point.position / length).to_f64())).collect();
+        route.knots = homed
+            .map(|point| {
+                Knot::new(
+                    (point.time / &self.time_unit).to_f64(),
+                    (point.position / length).to_f64(),
+                )
+            })
+            .collect();
         Some(route)
     }
 
@@ -131,7 +170,8 @@ impl Draft {
 
     pub(super) fn is_too_large(&self) -> bool {
         let legs = |route: &Route| {
-            let laps: f64 = self.legs(route).map(|(from, to)| (to.position - from.position).abs()).sum();
+            let laps: f64 =
+                self.legs(route).map(|(from, to)| (to.position - from.position).abs()).sum();
             (route.knots.len() as f64 + laps) * f64::from(route.repeats)
         };
         self.routes.iter().map(legs).sum::<f64>() > MAX_LEGS as f64
@@ -144,8 +184,15 @@ impl Draft {
     }
 
     /// The legs of one repeat.
-    pub(super) fn legs<'a>(&self, route: &'a Route) -> impl Iterator<Item = (Knot, Knot)> + use<'a> {
-        let end = route.knots.first().filter(|_| self.periodic).map(|first| first.plus(self.cycle(route), 1.0));
+    pub(super) fn legs<'a>(
+        &self,
+        route: &'a Route,
+    ) -> impl Iterator<Item = (Knot, Knot)> + use<'a> {
+        let end = route
+            .knots
+            .first()
+            .filter(|_| self.periodic)
+            .map(|first| first.plus(self.cycle(route), 1.0));
         route.knots.iter().copied().zip(route.knots.iter().copied().skip(1).chain(end))
     }
 
@@ -160,7 +207,9 @@ impl Draft {
 
     pub(super) fn place(&self, site: Site) -> Knot {
         let route = &self.routes[site.route];
-        route.knots[site.knot].plus(self.cycle(route), site.repeat.into()).plus(Knot::new(0.0, -1.0), site.lap.into())
+        route.knots[site.knot]
+            .plus(self.cycle(route), site.repeat.into())
+            .plus(Knot::new(0.0, -1.0), site.lap.into())
     }
 
     /// Whether an idle time of this draft is worth turning into fractions, given an exact one.

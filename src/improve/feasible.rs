@@ -28,7 +28,9 @@ impl Cone {
 
     /// A gradient by time and position, as one by the two coordinates.
     pub(super) fn gradient(self, by: Knot) -> [f64; 2] {
-        [[1.0, 0.0], [0.0, 1.0]].map(|axis| self.knot(axis)).map(|step| by.time * step.time + by.position * step.position)
+        [[1.0, 0.0], [0.0, 1.0]]
+            .map(|axis| self.knot(axis))
+            .map(|step| by.time * step.time + by.position * step.position)
     }
 }
 
@@ -68,7 +70,10 @@ impl Draft {
         let cycle = self.periodic.then(|| cone.coordinates(self.cycle(&self.routes[index])));
         let knots = &mut self.routes[index].knots;
         let [ahead, behind] = [0, 1].map(|axis| {
-            let values = knots.iter().enumerate().map(|(knot, &at)| (cone.coordinates(at)[axis], stiffness(knot)[axis]));
+            let values = knots
+                .iter()
+                .enumerate()
+                .map(|(knot, &at)| (cone.coordinates(at)[axis], stiffness(knot)[axis]));
             isotonic(values, cycle.map(|cycle| cycle[axis].max(0.0)))
         });
         for (knot, coordinates) in knots.iter_mut().zip(ahead.into_iter().zip(behind)) {
@@ -94,7 +99,11 @@ impl Pool {
     fn settle(mut self, pools: &mut Vec<Self>) {
         while let Some(before) = pools.pop_if(|before| before.mean > self.mean) {
             let weight = before.weight + self.weight;
-            self = Self { mean: (before.mean * before.weight + self.mean * self.weight) / weight, weight, size: before.size + self.size };
+            self = Self {
+                mean: (before.mean * before.weight + self.mean * self.weight) / weight,
+                weight,
+                size: before.size + self.size,
+            };
         }
         pools.push(self);
     }
@@ -115,7 +124,8 @@ fn isotonic(weighted: impl Iterator<Item = (f64, f64)>, rise: Option<f64>) -> Ve
         carried += first.size;
         Pool { mean: first.mean + rise, ..first }.settle(&mut pools);
     }
-    let mut values: Vec<f64> = pools.iter().flat_map(|pool| std::iter::repeat_n(pool.mean, pool.size)).collect();
+    let mut values: Vec<f64> =
+        pools.iter().flat_map(|pool| std::iter::repeat_n(pool.mean, pool.size)).collect();
     for _ in 0..carried {
         values.rotate_right(1);
         values[0] -= rise.unwrap_or(0.0);

@@ -51,11 +51,18 @@ impl Lane {
 
     fn aim(&self) -> f64 {
         // Far above the floor, the record says little about what can be reached.
-        (self.record * (1.0 - self.ambition)).min(self.current.draft.floor * 3.0).max(self.current.draft.floor * 0.98)
+        (self.record * (1.0 - self.ambition))
+            .min(self.current.draft.floor * 3.0)
+            .max(self.current.draft.floor * 0.98)
     }
 
     /// Takes some steps, and gives the draft with its idle time if that sets a new record.
-    pub(super) fn advance(&mut self, leader: &Draft, steps: u64, clock: &Clock<'_>) -> Option<(Draft, f64)> {
+    pub(super) fn advance(
+        &mut self,
+        leader: &Draft,
+        steps: u64,
+        clock: &Clock<'_>,
+    ) -> Option<(Draft, f64)> {
         if let Some(freedom) = self.openings.pop() {
             let (draft, idle) = polish(self.current.draft.clone(), freedom, self.record, 60, clock);
             self.current.draft = draft.clone();
@@ -71,7 +78,8 @@ impl Lane {
             }
         }
         let pending = self.pending.take()?;
-        let (draft, idle) = polish(pending.draft, Freedom::Shapes, pending.idle.min(self.record), 14, clock);
+        let (draft, idle) =
+            polish(pending.draft, Freedom::Shapes, pending.idle.min(self.record), 14, clock);
         if idle >= self.record * (1.0 - 1e-7) {
             return None;
         }
@@ -113,12 +121,15 @@ impl Lane {
         let descent = Descent {
             aim,
             freedom: if self.random.random_bool(0.2) { Freedom::Phases } else { Freedom::Shapes },
-            stride: [0.01, 0.025, 0.06, 0.15][self.random.random_range(0..if is_fresh { 2 } else { 4 })],
+            stride: [0.01, 0.025, 0.06, 0.15]
+                [self.random.random_range(0..if is_fresh { 2 } else { 4 })],
             iterations: 40,
         };
         let [mut settled, mut lowest] = descent.run(draft, clock);
         if settled.excess < self.current.excess * 2.0 {
-            let [finer, lower] = Descent { stride: descent.stride / 3.0, freedom: Freedom::Shapes, ..descent }.run(settled.draft, clock);
+            let [finer, lower] =
+                Descent { stride: descent.stride / 3.0, freedom: Freedom::Shapes, ..descent }
+                    .run(settled.draft, clock);
             settled = finer;
             if lower.idle < lowest.idle {
                 lowest = lower;
@@ -126,13 +137,18 @@ impl Lane {
         }
         let is_gain = settled.excess < self.current.excess;
         // Slivers can hide a good draft behind a long idle time, and polishing may close them.
-        let promising = if lowest.idle < self.record * 1.02 || !is_gain { &lowest } else { &settled };
+        let promising =
+            if lowest.idle < self.record * 1.02 || !is_gain { &lowest } else { &settled };
         let is_worth_polishing = promising.idle < self.record * 1.02 || is_gain;
-        if is_worth_polishing && self.pending.as_ref().is_none_or(|pending| promising.idle <= pending.idle) {
+        if is_worth_polishing
+            && self.pending.as_ref().is_none_or(|pending| promising.idle <= pending.idle)
+        {
             self.pending = Some(promising.clone());
         }
         // Sometimes uphill, to get out of shallow hollows.
-        if settled.excess <= self.current.excess * (1.0 + 0.25 * self.random.random::<f64>().powi(3)) {
+        if settled.excess
+            <= self.current.excess * (1.0 + 0.25 * self.random.random::<f64>().powi(3))
+        {
             self.current = settled;
         }
     }

@@ -29,8 +29,12 @@ pub(super) struct Form {
 impl Form {
     /// The same for forms that agree but for rounding, in values of about `size`.
     pub(super) fn fingerprint(&self, size: f64) -> impl Ord + use<> {
-        let factors = self.factors.iter().map(|(&unknown, factor)| (unknown, (factor * 1e7).round() as i64));
-        ((self.value / size * 1e9).round() as i64, factors.filter(|(_, factor)| *factor != 0).collect::<Vec<_>>())
+        let factors =
+            self.factors.iter().map(|(&unknown, factor)| (unknown, (factor * 1e7).round() as i64));
+        (
+            (self.value / size * 1e9).round() as i64,
+            factors.filter(|(_, factor)| *factor != 0).collect::<Vec<_>>(),
+        )
     }
 }
 
@@ -56,8 +60,13 @@ impl Model<'_> {
         };
         let (knot, shapes) = (self.knot_of(site.knot), self.freedom == Freedom::Shapes);
         add(Unknown::Time(site.route, knot), by.time, route.is_free());
-        add(Unknown::Position(site.route, knot), by.position, route.is_free() && (shapes || draft.is_circular()));
-        let (periods, elastic) = (f64::from(site.repeat) / f64::from(route.repeats), shapes && !draft.is_pinned());
+        add(
+            Unknown::Position(site.route, knot),
+            by.position,
+            route.is_free() && (shapes || draft.is_circular()),
+        );
+        let (periods, elastic) =
+            (f64::from(site.repeat) / f64::from(route.repeats), shapes && !draft.is_pinned());
         add(Unknown::Span, by.time * periods, elastic);
         add(Unknown::Drift, by.position * periods, elastic && draft.is_circular());
     }
@@ -72,14 +81,17 @@ impl Model<'_> {
 
     /// The length of a gap at one side, whose position moves with whatever caused the stop.
     pub(super) fn gap(self, survey: &Survey, gap: &Gap, side: usize) -> Form {
-        let (earlier, later, stop) = (&survey.edges[gap.earlier], &survey.edges[gap.later], gap.stops[side]);
+        let (earlier, later, stop) =
+            (&survey.edges[gap.earlier], &survey.edges[gap.later], gap.stops[side]);
         let mut form = Form { value: gap.lengths[side], ..Form::default() };
         self.add_visit(&mut form, later, stop.position, 1.0);
         self.add_visit(&mut form, earlier, stop.position, -1.0);
         let widening = later.pace - earlier.pace;
         match stop.cause {
             Cause::Border => {}
-            Cause::Start(site) | Cause::End(site) => self.add_site(&mut form, site, Knot::new(0.0, widening)),
+            Cause::Start(site) | Cause::End(site) => {
+                self.add_site(&mut form, site, Knot::new(0.0, widening))
+            }
             Cause::Crossing(one, other) => {
                 let (one, other) = (&survey.edges[one], &survey.edges[other]);
                 let factor = widening / (other.pace - one.pace);
@@ -109,23 +121,40 @@ impl Model<'_> {
             Unknown::Time(route, knot) => draft.routes[route].knots[knot].time,
             Unknown::Position(route, knot) => draft.routes[route].knots[knot].position,
         };
-        form.value += form.factors.iter().map(|(&unknown, factor)| factor * (of(self.draft, unknown) - of(taken_at, unknown))).sum::<f64>();
+        form.value += form
+            .factors
+            .iter()
+            .map(|(&unknown, factor)| factor * (of(self.draft, unknown) - of(taken_at, unknown)))
+            .sum::<f64>();
         form
     }
 
     /// The rules, each as a form in units of time that must not be positive.
     fn rules(self) -> Vec<Form> {
         let (draft, mut rules) = (self.draft, Vec::new());
-        for (index, route) in draft.routes.iter().enumerate().filter(|(_, route)| route.is_free() && self.freedom == Freedom::Shapes) {
-            let (site, pace) = (|knot| Site { route: index, knot, repeat: 0, lap: 0 }, 1.0 / route.speed);
-            let backwards = Knot::new(if draft.kind == FenceKind::OneWayCircle { 0.0 } else { -1.0 }, -pace);
+        for (index, route) in draft
+            .routes
+            .iter()
+            .enumerate()
+            .filter(|(_, route)| route.is_free() && self.freedom == Freedom::Shapes)
+        {
+            let (site, pace) =
+                (|knot| Site { route: index, knot, repeat: 0, lap: 0 }, 1.0 / route.speed);
+            let backwards =
+                Knot::new(if draft.kind == FenceKind::OneWayCircle { 0.0 } else { -1.0 }, -pace);
             for from in (0..draft.legs(route).count()).map(site) {
                 for by in [Knot::new(-1.0, pace), backwards] {
-                    rules.push(self.sum([(draft.next(from), by), (from, Knot::default().plus(by, -1.0))], 0.0));
+                    rules.push(self.sum(
+                        [(draft.next(from), by), (from, Knot::default().plus(by, -1.0))],
+                        0.0,
+                    ));
                 }
             }
             for knot in (0..route.knots.len()).map(site).filter(|_| !draft.is_circular()) {
-                rules.extend([self.sum([(knot, Knot::new(0.0, -pace))], 0.0), self.sum([(knot, Knot::new(0.0, pace))], -pace)]);
+                rules.extend([
+                    self.sum([(knot, Knot::new(0.0, -pace))], 0.0),
+                    self.sum([(knot, Knot::new(0.0, pace))], -pace),
+                ]);
             }
         }
         rules
@@ -136,7 +165,9 @@ impl Model<'_> {
         match unknown {
             Unknown::Span | Unknown::Time(..) => 1.0,
             Unknown::Position(route, _) => self.draft.routes[route].speed,
-            Unknown::Drift => self.draft.routes.iter().map(|route| route.speed).fold(0.0, f64::max) / 2.0,
+            Unknown::Drift => {
+                self.draft.routes.iter().map(|route| route.speed).fold(0.0, f64::max) / 2.0
+            }
         }
     }
 
@@ -147,29 +178,48 @@ impl Model<'_> {
 
     /// The draft, changed by at most `radius`, whose longest of `gaps` is least while the rules
     /// hold and no form of `conditions` is positive; and that length. `level` is about that length.
-    pub(super) fn best_change(self, gaps: &[Form], conditions: &[Form], level: f64, radius: f64) -> Option<(Draft, f64)> {
+    pub(super) fn best_change(
+        self,
+        gaps: &[Form],
+        conditions: &[Form],
+        level: f64,
+        radius: f64,
+    ) -> Option<(Draft, f64)> {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
         let longest = problem.add_var(1.0, (-100.0, f64::INFINITY));
         // A change is a rise less a fall, each with a small price, so that nothing moves for no gain.
         let mut variables: BTreeMap<Unknown, [Variable; 2]> = BTreeMap::new();
         let rules = self.rules();
-        let limits = conditions.iter().chain(&rules).filter(|form| form.value + self.sensitivity(form) * radius > 0.0);
-        for (form, is_gap) in gaps.iter().map(|form| (form, true)).chain(limits.map(|form| (form, false))) {
+        let limits = conditions
+            .iter()
+            .chain(&rules)
+            .filter(|form| form.value + self.sensitivity(form) * radius > 0.0);
+        for (form, is_gap) in
+            gaps.iter().map(|form| (form, true)).chain(limits.map(|form| (form, false)))
+        {
             let mut row = if is_gap { vec![(longest, -1.0)] } else { Vec::new() };
             for (&unknown, factor) in &form.factors {
                 let factor = factor * self.scale(unknown);
                 if factor.abs() > 1e-9 {
-                    let [rise, fall] = *variables.entry(unknown).or_insert_with(|| [(); 2].map(|()| problem.add_var(1e-5, (0.0, 1.0))));
+                    let [rise, fall] = *variables
+                        .entry(unknown)
+                        .or_insert_with(|| [(); 2].map(|()| problem.add_var(1e-5, (0.0, 1.0))));
                     row.extend([(rise, factor), (fall, -factor)]);
                 }
             }
             if !row.is_empty() {
-                problem.add_constraint(row, ComparisonOp::Le, (if is_gap { level } else { 0.0 } - form.value) / radius);
+                problem.add_constraint(
+                    row,
+                    ComparisonOp::Le,
+                    (if is_gap { level } else { 0.0 } - form.value) / radius,
+                );
             }
         }
         let solution = problem.solve().ok()?.into_solution().ok()?;
         let change = |unknown| {
-            variables.get(&unknown).map_or(0.0, |&[rise, fall]| (solution.var_value(rise) - solution.var_value(fall)) * radius * self.scale(unknown))
+            variables.get(&unknown).map_or(0.0, |&[rise, fall]| {
+                (solution.var_value(rise) - solution.var_value(fall)) * radius * self.scale(unknown)
+            })
         };
         let mut draft = self.draft.clone();
         draft.span = (draft.span + change(Unknown::Span)).max(draft.span / 2.0);
@@ -177,7 +227,13 @@ impl Model<'_> {
         for (index, route) in draft.routes.iter_mut().enumerate() {
             for (knot, at) in route.knots.iter_mut().enumerate() {
                 let knot = self.knot_of(knot);
-                *at = at.plus(Knot::new(change(Unknown::Time(index, knot)), change(Unknown::Position(index, knot))), 1.0);
+                *at = at.plus(
+                    Knot::new(
+                        change(Unknown::Time(index, knot)),
+                        change(Unknown::Position(index, knot)),
+                    ),
+                    1.0,
+                );
             }
         }
         for index in (0..draft.routes.len()).filter(|&index| self.draft.routes[index].is_free()) {

@@ -68,7 +68,8 @@ impl Proven {
     fn of(schedule: Schedule) -> Option<Self> {
         let mut bare = schedule.clone();
         bare.set_target(None).ok()?;
-        let coverage = Coverage::of(&bare).ok().filter(|coverage| coverage.violations().is_empty())?;
+        let coverage =
+            Coverage::of(&bare).ok().filter(|coverage| coverage.violations().is_empty())?;
         Some(Self { schedule, idle_time: coverage.idle_time().clone() })
     }
 }
@@ -94,7 +95,8 @@ impl Status {
 
     /// Keeps a schedule if it is better.
     fn consider(&mut self, proven: Proven) -> bool {
-        let better = proven.idle_time < *self.idle_time() || self.start_was_invalid && self.best.is_none();
+        let better =
+            proven.idle_time < *self.idle_time() || self.start_was_invalid && self.best.is_none();
         if better {
             self.best = Some(proven);
         }
@@ -107,7 +109,9 @@ impl Status {
         let outcome = match (&self.best, self.start_was_invalid) {
             (None, _) => format!("Nothing better was found: the idle time stays {now}."),
             (Some(_), false) => format!("Lowered the idle time from {start} to {now}."),
-            (Some(_), true) => format!("The start broke a rule. The result keeps them all, with idle time {now}."),
+            (Some(_), true) => {
+                format!("The start broke a rule. The result keeps them all, with idle time {now}.")
+            }
         };
         if self.optimal { outcome + " That is optimal: it meets the lower bound." } else { outcome }
     }
@@ -136,7 +140,9 @@ pub(crate) fn improve(
     let began = Instant::now();
     let clock = Clock { deadline: options.time.and_then(|time| began.checked_add(time)), stop };
     let coverage = Coverage::of(start)?;
-    if let Some(violation) = coverage.violations().iter().find(|found| options.locked.contains(&found.agent())) {
+    if let Some(violation) =
+        coverage.violations().iter().find(|found| options.locked.contains(&found.agent()))
+    {
         return Err(ImproveError::LockedViolation(violation.describe(start)));
     }
     let mut leader = Draft::of(start, &coverage, &options.locked)?;
@@ -152,8 +158,10 @@ pub(crate) fn improve(
     if status.start_was_invalid {
         status.best = rounding::round(&leader, start);
     }
-    let count = if options.steps.is_some() { LANES } else { rayon::current_num_threads().max(LANES) };
-    let mut lanes: Vec<Lane> = (0..count).map(|index| Lane::new(&leader, options.seed, index)).collect();
+    let count =
+        if options.steps.is_some() { LANES } else { rayon::current_num_threads().max(LANES) };
+    let mut lanes: Vec<Lane> =
+        (0..count).map(|index| Lane::new(&leader, options.seed, index)).collect();
     if let Some((proven, draft)) = planned(start, options)
         && status.consider(proven)
     {
@@ -164,16 +172,25 @@ pub(crate) fn improve(
     let has_freedom = leader.routes.iter().any(draft::Route::is_free);
     loop {
         let is_valid = status.best.is_some() || !status.start_was_invalid;
-        status.optimal = is_valid && bound.as_ref() == Some(status.idle_time()) && status.idle_time().finite().is_some();
+        status.optimal = is_valid
+            && bound.as_ref() == Some(status.idle_time())
+            && status.idle_time().finite().is_some();
         status.elapsed = began.elapsed();
         report(&status);
-        if status.optimal || !has_freedom || clock.is_up() || options.steps.is_some_and(|steps| status.steps >= steps) {
+        if status.optimal
+            || !has_freedom
+            || clock.is_up()
+            || options.steps.is_some_and(|steps| status.steps >= steps)
+        {
             return Ok(status);
         }
         let to_beat = status.idle_time().clone();
         let finds: Vec<Option<(Proven, Draft)>> = (lanes.par_iter_mut().with_max_len(1))
             .map(|lane| {
-                let draft = lane.advance(&leader, STEPS_IN_A_ROUND, &clock).filter(|(draft, idle)| draft.promises_less(*idle, &to_beat))?.0;
+                let draft = lane
+                    .advance(&leader, STEPS_IN_A_ROUND, &clock)
+                    .filter(|(draft, idle)| draft.promises_less(*idle, &to_beat))?
+                    .0;
                 Some((rounding::round(&draft, start)?, draft))
             })
             .collect();

@@ -13,11 +13,22 @@ const MAX_KNOTS: usize = 24;
 /// Makes one random change, aimed where gaps exceed `aim`.
 pub(super) fn jump(draft: &mut Draft, aim: f64, random: &mut impl Rng) {
     let survey = Survey::of(draft, aim, aim * 1.6);
-    let (Some(route), spot) = (pick_route(draft, &survey, random), trouble(draft, &survey, aim, random)) else { return };
+    let (Some(route), spot) =
+        (pick_route(draft, &survey, random), trouble(draft, &survey, aim, random))
+    else {
+        return;
+    };
     let is_idle = draft.routes[route].knots.len() < if draft.periodic { 1 } else { 2 };
     match random.random_range(0..100) {
         _ if is_idle => reroute(draft, route, spot, aim, random),
-        0..12 => shift(draft, route, Knot::new(random.random_range(-1.0..1.0) * aim * [0.3, 1.0, 3.0][random.random_range(0..3)], 0.0)),
+        0..12 => shift(
+            draft,
+            route,
+            Knot::new(
+                random.random_range(-1.0..1.0) * aim * [0.3, 1.0, 3.0][random.random_range(0..3)],
+                0.0,
+            ),
+        ),
         12..40 => relocate(draft, route, spot, random),
         40..55 => reroute(draft, route, spot, aim, random),
         55..75 => detour(draft, spot, aim, random),
@@ -35,7 +46,8 @@ pub(super) fn scramble(draft: &mut Draft, aim: f64, random: &mut impl Rng) {
     if !draft.is_pinned() {
         let longest = [1.3, 3.0, 8.0][random.random_range(0..3)];
         draft.span = aim * random.random_range(0.9..longest);
-        draft.drift = if draft.is_circular() && random.random_bool(0.7) { random.random() } else { 0.0 };
+        draft.drift =
+            if draft.is_circular() && random.random_bool(0.7) { random.random() } else { 0.0 };
     }
     for route in 0..draft.routes.len() {
         if draft.routes[route].is_free() {
@@ -48,10 +60,13 @@ pub(super) fn scramble(draft: &mut Draft, aim: f64, random: &mut impl Rng) {
 
 /// A free route, the likelier the fewer long gaps it borders on: moving it loses little.
 fn pick_route(draft: &Draft, survey: &Survey, random: &mut impl Rng) -> Option<usize> {
-    let free: Vec<usize> = (0..draft.routes.len()).filter(|&route| draft.routes[route].is_free()).collect();
+    let free: Vec<usize> =
+        (0..draft.routes.len()).filter(|&route| draft.routes[route].is_free()).collect();
     let borders = |route: usize| {
         let edges = survey.gaps.iter().flat_map(|gap| [gap.earlier, gap.later]);
-        edges.filter(|&edge| survey.edges[edge].sites.is_some_and(|[site, _]| site.route == route)).count()
+        edges
+            .filter(|&edge| survey.edges[edge].sites.is_some_and(|[site, _]| site.route == route))
+            .count()
     };
     let entrants = random.random_range(1..=3);
     (0..entrants).filter_map(|_| free.choose(random).copied()).min_by_key(|&route| borders(route))
@@ -60,12 +75,18 @@ fn pick_route(draft: &Draft, survey: &Survey, random: &mut impl Rng) -> Option<u
 /// The middle of a gap that is too long, the likelier the longer it is.
 fn trouble(draft: &Draft, survey: &Survey, aim: f64, random: &mut impl Rng) -> Knot {
     let sides: Vec<_> = survey.sides().collect();
-    let chosen = sides.choose_weighted(random, |&(gap, side)| (gap.lengths[side] / aim - 1.0).clamp(0.0, 1.0).powi(2));
+    let chosen = sides.choose_weighted(random, |&(gap, side)| {
+        (gap.lengths[side] / aim - 1.0).clamp(0.0, 1.0).powi(2)
+    });
     match chosen {
         Ok(&(gap, side)) => {
             let share = if random.random_bool(0.5) { side as f64 } else { random.random() };
-            let middle = |side: usize| Knot::new(gap.starts[side] + gap.lengths[side] / 2.0, gap.stops[side].position);
-            middle(0).towards(middle(1), share).plus(Knot::new(aim, 0.0), random.random_range(-0.2..0.2))
+            let middle = |side: usize| {
+                Knot::new(gap.starts[side] + gap.lengths[side] / 2.0, gap.stops[side].position)
+            };
+            middle(0)
+                .towards(middle(1), share)
+                .plus(Knot::new(aim, 0.0), random.random_range(-0.2..0.2))
         }
         Err(_) => Knot::new(random.random::<f64>() * draft.span, random.random()),
     }
@@ -80,9 +101,17 @@ fn shift(draft: &mut Draft, route: usize, by: Knot) {
 /// Moves a whole path so that it passes through a spot.
 fn relocate(draft: &mut Draft, route: usize, spot: Knot, random: &mut impl Rng) {
     let legs: Vec<(Knot, Knot)> = draft.legs(&draft.routes[route]).collect();
-    let Ok(&(from, to)) = legs.choose_weighted(random, |(from, to)| (to.position - from.position).abs()) else { return };
+    let Ok(&(from, to)) =
+        legs.choose_weighted(random, |(from, to)| (to.position - from.position).abs())
+    else {
+        return;
+    };
     let passing = (spot.position - from.position) / (to.position - from.position);
-    let share = if !draft.is_circular() && (0.0..=1.0).contains(&passing) { passing } else { random.random() };
+    let share = if !draft.is_circular() && (0.0..=1.0).contains(&passing) {
+        passing
+    } else {
+        random.random()
+    };
     shift(draft, route, spot.plus(from.towards(to, share), -1.0));
     if !draft.is_circular() {
         let positions = || draft.routes[route].knots.iter().map(|knot| knot.position);
@@ -97,24 +126,36 @@ fn reroute(draft: &mut Draft, index: usize, spot: Knot, aim: f64, random: &mut i
     if possible.is_empty() {
         return;
     }
-    let fastest = if draft.kind == FenceKind::OneWayCircle || random.random_bool(0.5) { *possible.end() } else { *possible.start() };
+    let fastest = if draft.kind == FenceKind::OneWayCircle || random.random_bool(0.5) {
+        *possible.end()
+    } else {
+        *possible.start()
+    };
     let laps = if random.random_bool(0.5) { fastest } else { random.random_range(possible) };
     // No agent needs to come back more often than about once in an aim.
     let most_repeats = ((draft.span / aim).round() as u32).clamp(1, 64);
-    let repeats = [1, most_repeats, random.random_range(1..=most_repeats)][random.random_range(0..3)];
+    let repeats =
+        [1, most_repeats, random.random_range(1..=most_repeats)][random.random_range(0..3)];
     (draft.routes[index].laps, draft.routes[index].repeats) = (laps, repeats);
 
     let cycle = draft.cycle(&draft.routes[index]);
     let out = (cycle.time + cycle.position / speed) / 2.0;
     let mut knots = match draft.kind {
-        FenceKind::OneWayCircle if draft.periodic => vec![Knot::default(), Knot::new(cycle.position / speed, cycle.position)],
+        FenceKind::OneWayCircle if draft.periodic => {
+            vec![Knot::default(), Knot::new(cycle.position / speed, cycle.position)]
+        }
         FenceKind::OneWayCircle => vec![Knot::default(), Knot::new(draft.span, draft.span * speed)],
-        _ => vec![Knot::default(), Knot::new(out, if draft.is_circular() { out * speed } else { (out * speed).min(1.0) })],
+        _ => vec![
+            Knot::default(),
+            Knot::new(out, if draft.is_circular() { out * speed } else { (out * speed).min(1.0) }),
+        ],
     };
     if !draft.periodic && draft.kind != FenceKind::OneWayCircle {
         // A finite path holds all its repeats itself, with some to spare on either side.
         let repeats = i32::try_from(repeats).unwrap_or(1).min(MAX_KNOTS as i32 / 4);
-        knots = (-repeats..=repeats).flat_map(|repeat| knots.iter().map(move |knot| knot.plus(cycle, repeat.into()))).collect();
+        knots = (-repeats..=repeats)
+            .flat_map(|repeat| knots.iter().map(move |knot| knot.plus(cycle, repeat.into())))
+            .collect();
     }
     draft.routes[index].repeats = if draft.periodic { repeats } else { 1 };
     draft.routes[index].knots = knots;
@@ -123,25 +164,43 @@ fn reroute(draft: &mut Draft, index: usize, spot: Knot, aim: f64, random: &mut i
 
 /// Gives a nearby agent new breakpoints, and pulls it to a spot or lets it wait there.
 fn detour(draft: &mut Draft, spot: Knot, aim: f64, random: &mut impl Rng) {
-    let open = |&index: &usize| draft.routes[index].is_free() && draft.routes[index].knots.len() + 3 <= MAX_KNOTS;
+    let open = |&index: &usize| {
+        draft.routes[index].is_free() && draft.routes[index].knots.len() + 3 <= MAX_KNOTS
+    };
     let passing = (0..draft.routes.len()).filter(open).filter_map(|index| {
         let (route, cycle) = (&draft.routes[index], draft.cycle(&draft.routes[index]));
-        let repeats = if draft.periodic { ((spot.time - route.knots.first()?.time) / cycle.time).floor() } else { 0.0 };
+        let repeats = if draft.periodic {
+            ((spot.time - route.knots.first()?.time) / cycle.time).floor()
+        } else {
+            0.0
+        };
         let mut spot = spot.plus(cycle, -repeats);
-        let (leg, (from, to)) = draft.legs(route).enumerate().find(|(_, (from, to))| (from.time..to.time).contains(&spot.time))?;
-        let at = move |time: f64| from.towards(to, ((time - from.time) / (to.time - from.time)).clamp(0.0, 1.0));
+        let (leg, (from, to)) = draft
+            .legs(route)
+            .enumerate()
+            .find(|(_, (from, to))| (from.time..to.time).contains(&spot.time))?;
+        let at = move |time: f64| {
+            from.towards(to, ((time - from.time) / (to.time - from.time)).clamp(0.0, 1.0))
+        };
         if draft.is_circular() {
             spot.position += (at(spot.time).position - spot.position).round();
         }
-        let distance = (at(spot.time).position - spot.position).abs() / route.speed + aim * random.random::<f64>();
+        let distance = (at(spot.time).position - spot.position).abs() / route.speed
+            + aim * random.random::<f64>();
         Some((distance, index, leg, spot, at))
     });
-    let Some((_, index, leg, spot, at)) = passing.min_by(|one, other| one.0.total_cmp(&other.0)) else { return };
+    let Some((_, index, leg, spot, at)) = passing.min_by(|one, other| one.0.total_cmp(&other.0))
+    else {
+        return;
+    };
     let width = aim * random.random_range(0.1..1.0);
     let (before, here, after) = (at(spot.time - width), at(spot.time), at(spot.time + width));
     let added = match random.random_range(0..3) {
         0 => vec![before, spot, after],
-        1 => vec![Knot { position: here.position, ..before }, Knot { position: here.position, ..after }],
+        1 => vec![
+            Knot { position: here.position, ..before },
+            Knot { position: here.position, ..after },
+        ],
         _ => vec![before, here, after],
     };
     let after_leg_start = leg + 1;
@@ -162,9 +221,13 @@ fn straighten(draft: &mut Draft, route: usize, random: &mut impl Rng) {
 /// Lets the repeats of a path within a period differ from one another.
 fn unfold(draft: &mut Draft, index: usize) {
     let (cycle, route) = (draft.cycle(&draft.routes[index]), &mut draft.routes[index]);
-    let fits = |&factor: &u32| route.repeats.is_multiple_of(factor) && route.knots.len() * factor as usize <= MAX_KNOTS;
+    let fits = |&factor: &u32| {
+        route.repeats.is_multiple_of(factor) && route.knots.len() * factor as usize <= MAX_KNOTS
+    };
     if let Some(factor) = (2..=7).find(fits) {
-        route.knots = (0..factor).flat_map(|repeat| route.knots.iter().map(move |knot| knot.plus(cycle, repeat.into()))).collect();
+        route.knots = (0..factor)
+            .flat_map(|repeat| route.knots.iter().map(move |knot| knot.plus(cycle, repeat.into())))
+            .collect();
         route.repeats /= factor;
     }
 }
@@ -205,10 +268,13 @@ fn tidy(draft: &mut Draft) {
         let route = &draft.routes[index];
         let legs: Vec<(Knot, Knot)> = draft.legs(route).collect();
         let is_empty = |(from, to): &(Knot, Knot)| to.time - from.time < draft.span * 1e-7;
-        let is_straight = |pair: &[(Knot, Knot)]| pair.iter().all(|(from, to)| {
-            let way = (pair[1].1.position - pair[0].0.position).signum();
-            (to.position - from.position) * way >= (to.time - from.time) * route.speed * (1.0 - 1e-7)
-        });
+        let is_straight = |pair: &[(Knot, Knot)]| {
+            pair.iter().all(|(from, to)| {
+                let way = (pair[1].1.position - pair[0].0.position).signum();
+                (to.position - from.position) * way
+                    >= (to.time - from.time) * route.speed * (1.0 - 1e-7)
+            })
+        };
         let spare = legs.windows(2).position(|pair| is_empty(&pair[0]) || is_straight(pair));
         if let Some(leg) = spare.filter(|_| route.is_free() && route.knots.len() > 5) {
             draft.routes[index].knots.remove(leg + 1);

@@ -26,16 +26,27 @@ struct Overlap {
 impl Overlap {
     /// The width of the sliver between them.
     fn shortfall(self, model: Model<'_>) -> Form {
-        let terms = self.start.map(|site| (site, Knot::new(0.0, 1.0))).into_iter().chain(self.end.map(|site| (site, Knot::new(0.0, -1.0))));
+        let terms = self
+            .start
+            .map(|site| (site, Knot::new(0.0, 1.0)))
+            .into_iter()
+            .chain(self.end.map(|site| (site, Knot::new(0.0, -1.0))));
         model.sum(terms, if self.start.is_none() { 1.0 } else { 0.0 })
     }
 
     /// The slivers of a surveyed draft that hold gaps above `level`, and are narrower than `width`
     /// in the model's draft.
-    fn wanted(survey: &Survey, surveyed: Model<'_>, level: f64, model: Model<'_>, width: f64) -> Vec<Self> {
+    fn wanted(
+        survey: &Survey,
+        surveyed: Model<'_>,
+        level: f64,
+        model: Model<'_>,
+        width: f64,
+    ) -> Vec<Self> {
         let (mut ends, mut starts) = (BTreeSet::new(), BTreeSet::new());
         for (gap, side) in survey.sides().filter(|&(gap, side)| gap.lengths[side] > level) {
-            let at_border = |border: f64| !model.draft.is_circular() && gap.stops[side].position == border;
+            let at_border =
+                |border: f64| !model.draft.is_circular() && gap.stops[side].position == border;
             match (gap.stops[side].cause, side) {
                 (Cause::End(site), 0) => ends.insert(Some(site)),
                 (Cause::Start(site), 1) => starts.insert(Some(site)),
@@ -44,28 +55,54 @@ impl Overlap {
                 _ => false,
             };
         }
-        let pairs = ends.iter().take(200).flat_map(|&end| starts.iter().take(200).map(move |&start| Self { end, start }));
+        let pairs = ends
+            .iter()
+            .take(200)
+            .flat_map(|&end| starts.iter().take(200).map(move |&start| Self { end, start }));
         // Of the copies of one pair in other periods, those nearest in time bound the same sliver.
         let is_near = |pair: &Self| {
-            let times = pair.end.zip(pair.start).map(|(end, start)| surveyed.draft.place(end).time - surveyed.draft.place(start).time);
+            let times = pair.end.zip(pair.start).map(|(end, start)| {
+                surveyed.draft.place(end).time - surveyed.draft.place(start).time
+            });
             times.is_none_or(|apart| apart.abs() < 2.0 * level.max(survey.idle))
         };
-        pairs.filter(|pair| is_near(pair) && pair.shortfall(model).value < width && pair.shortfall(surveyed).value > TIE).collect()
+        pairs
+            .filter(|pair| {
+                is_near(pair)
+                    && pair.shortfall(model).value < width
+                    && pair.shortfall(surveyed).value > TIE
+            })
+            .collect()
     }
 }
 
 /// The polished draft and its idle time. `guess` is about what that is, slivers aside.
-pub(super) fn polish(draft: Draft, freedom: Freedom, guess: f64, iterations: u32, clock: &Clock<'_>) -> (Draft, f64) {
+pub(super) fn polish(
+    draft: Draft,
+    freedom: Freedom,
+    guess: f64,
+    iterations: u32,
+    clock: &Clock<'_>,
+) -> (Draft, f64) {
     let knots: usize = draft.routes.iter().map(|route| route.knots.len()).sum();
     let freedom = if knots > MAX_KNOTS { Freedom::Phases } else { freedom };
     let survey = Survey::complete(&draft, guess, 0.5);
-    let mut polisher = Polisher { radius: survey.idle.min(guess) * 0.03, draft, survey, freedom, overlaps: BTreeSet::new() };
+    let mut polisher = Polisher {
+        radius: survey.idle.min(guess) * 0.03,
+        draft,
+        survey,
+        freedom,
+        overlaps: BTreeSet::new(),
+    };
     if freedom == Freedom::Shapes && polisher.survey.idle > 1.1 * guess {
         polisher.weld(1.1 * guess);
     }
     let mut learnt = Vec::new();
     for _ in 0..iterations {
-        if clock.is_up() || polisher.radius < polisher.survey.idle * 1e-7 || !polisher.step(&mut learnt) {
+        if clock.is_up()
+            || polisher.radius < polisher.survey.idle * 1e-7
+            || !polisher.step(&mut learnt)
+        {
             break;
         }
     }
@@ -86,30 +123,51 @@ impl Polisher {
     }
 
     /// The longest gaps of a survey that could become the worst within the radius.
-    fn threats(&self, model: Model<'_>, survey: &Survey, level: f64, wanted: impl Fn(&Gap, usize) -> bool) -> Vec<Form> {
+    fn threats(
+        &self,
+        model: Model<'_>,
+        survey: &Survey,
+        level: f64,
+        wanted: impl Fn(&Gap, usize) -> bool,
+    ) -> Vec<Form> {
         // Each side has a copy in every period, and one is enough.
-        let is_first_copy = |gap: &Gap, side: usize| gap.starts[side] >= -1e-9 || gap.lengths[side] > model.draft.span;
-        let mut sides: Vec<(&Gap, usize)> = survey.sides().filter(|&(gap, side)| wanted(gap, side) && is_first_copy(gap, side)).collect();
+        let is_first_copy = |gap: &Gap, side: usize| {
+            gap.starts[side] >= -1e-9 || gap.lengths[side] > model.draft.span
+        };
+        let mut sides: Vec<(&Gap, usize)> = survey
+            .sides()
+            .filter(|&(gap, side)| wanted(gap, side) && is_first_copy(gap, side))
+            .collect();
         sides.sort_by(|one, other| other.0.lengths[other.1].total_cmp(&one.0.lengths[one.1]));
-        let forms = sides.into_iter().take(4 * MAX_GAPS).map(|(gap, side)| model.gap(survey, gap, side));
+        let forms =
+            sides.into_iter().take(4 * MAX_GAPS).map(|(gap, side)| model.gap(survey, gap, side));
         let mut seen = BTreeSet::new();
-        let threats = forms.filter(|form| form.value + (model.sensitivity(form) + 1.0) * self.radius > level);
+        let threats =
+            forms.filter(|form| form.value + (model.sensitivity(form) + 1.0) * self.radius > level);
         threats.filter(|form| seen.insert(form.fingerprint(level))).take(MAX_GAPS).collect()
     }
 
     fn solve(&self, gaps: &[Form], level: f64) -> Option<(Draft, f64)> {
-        let conditions: Vec<Form> = self.overlaps.iter().map(|overlap| overlap.shortfall(self.model())).collect();
+        let conditions: Vec<Form> =
+            self.overlaps.iter().map(|overlap| overlap.shortfall(self.model())).collect();
         self.model().best_change(gaps, &conditions, level, self.radius)
     }
 
     /// Tries to close the narrow slivers that hold the gaps above some level.
     fn weld(&mut self, level: f64) {
-        let (model, fastest) = (self.model(), self.draft.routes.iter().map(|route| route.speed).fold(0.0, f64::max));
-        let gaps = self.threats(model, &self.survey, level / 1.1, |gap, side| gap.lengths[side] <= level);
-        self.overlaps = Overlap::wanted(&self.survey, model, level, model, self.radius * fastest / 2.0).into_iter().collect();
+        let (model, fastest) =
+            (self.model(), self.draft.routes.iter().map(|route| route.speed).fold(0.0, f64::max));
+        let gaps =
+            self.threats(model, &self.survey, level / 1.1, |gap, side| gap.lengths[side] <= level);
+        self.overlaps =
+            Overlap::wanted(&self.survey, model, level, model, self.radius * fastest / 2.0)
+                .into_iter()
+                .collect();
         let welded = (!self.overlaps.is_empty()).then(|| self.solve(&gaps, level)).flatten();
         match welded.map(|(draft, _)| (Survey::complete(&draft, level, 0.5), draft)) {
-            Some((survey, draft)) if survey.idle < self.survey.idle => (self.survey, self.draft) = (survey, draft),
+            Some((survey, draft)) if survey.idle < self.survey.idle => {
+                (self.survey, self.draft) = (survey, draft)
+            }
             _ => self.overlaps.clear(),
         }
     }
@@ -121,7 +179,9 @@ impl Polisher {
         let mut gaps = self.threats(model, &self.survey, idle, |_, _| true);
         gaps.extend(learnt.iter().cloned());
         let solved = self.solve(&gaps, idle).filter(|(trial, _)| !trial.is_too_large());
-        let Some((trial, promised)) = solved.filter(|(_, promised)| *promised < idle * (1.0 - 1e-9)) else {
+        let Some((trial, promised)) =
+            solved.filter(|(_, promised)| *promised < idle * (1.0 - 1e-9))
+        else {
             // What was learnt far away may mislead close by.
             self.radius /= 4.0;
             return !std::mem::take(learnt).is_empty();
@@ -140,8 +200,11 @@ impl Polisher {
         if !slivers.is_empty() {
             self.overlaps.extend(slivers);
         } else if learnt.is_empty() && survey.idle < idle * 1.2 {
-            let spoilers = self.threats(tried, &survey, promised, |gap, side| gap.lengths[side] > promised);
-            learnt.extend(spoilers.into_iter().take(MAX_GAPS / 4).map(|form| model.rebased(form, &trial)));
+            let spoilers =
+                self.threats(tried, &survey, promised, |gap, side| gap.lengths[side] > promised);
+            learnt.extend(
+                spoilers.into_iter().take(MAX_GAPS / 4).map(|form| model.rebased(form, &trial)),
+            );
         } else {
             learnt.clear();
             self.radius /= 3.0;

@@ -37,7 +37,9 @@ impl Snap {
     fn of(self, value: f64, parts: i64) -> Option<Number> {
         match self {
             Self::Simplest(reach) => Number::simplest_near(value, reach / parts as f64),
-            Self::Grid(steps) => Some(Number::from_f64((value * (steps * parts) as f64).round())? / (steps * parts)),
+            Self::Grid(steps) => {
+                Some(Number::from_f64((value * (steps * parts) as f64).round())? / (steps * parts))
+            }
         }
     }
 }
@@ -47,11 +49,22 @@ impl Snap {
 pub(super) fn round(draft: &Draft, start: &Schedule) -> Option<Proven> {
     let idle = Survey::complete(draft, draft.floor * 2.0, f64::INFINITY).idle;
     let gaps_in_a_span = (draft.span / idle).round().clamp(1.0, 1e6) as i64;
-    let rounded = Snap::ALL.into_iter().filter_map(|snap| Rounding { draft, start, snap, gaps_in_a_span }.schedule());
+    let rounded = Snap::ALL
+        .into_iter()
+        .filter_map(|snap| Rounding { draft, start, snap, gaps_in_a_span }.schedule());
     let mut candidates: Vec<Proven> = rounded.filter_map(Proven::of).collect();
     let best = candidates.iter().map(|candidate| candidate.idle_time.clone()).min()?;
-    let slack = best.finite().map(|best| if (best / &draft.time_unit).digits() <= 5 { best.clone() } else { best * Number::ratio(10_001, 10_000) });
-    candidates.retain(|candidate| candidate.idle_time.finite().is_some_and(|idle| Some(idle) <= slack.as_ref()) || slack.is_none());
+    let slack = best.finite().map(|best| {
+        if (best / &draft.time_unit).digits() <= 5 {
+            best.clone()
+        } else {
+            best * Number::ratio(10_001, 10_000)
+        }
+    });
+    candidates.retain(|candidate| {
+        candidate.idle_time.finite().is_some_and(|idle| Some(idle) <= slack.as_ref())
+            || slack.is_none()
+    });
     candidates.into_iter().min_by_key(|candidate| candidate.idle_time.to_string().len())
 }
 
@@ -73,7 +86,9 @@ struct Exact {
 impl Exact {
     /// The least time that each leg needs.
     fn needs(&self) -> impl Iterator<Item = Number> {
-        self.points.windows(2).map(|pair| (&pair[1].position - &pair[0].position).abs() / &self.speed)
+        self.points
+            .windows(2)
+            .map(|pair| (&pair[1].position - &pair[0].position).abs() / &self.speed)
     }
 
     fn duration(&self) -> Number {
@@ -84,25 +99,54 @@ impl Exact {
 impl Rounding<'_> {
     fn schedule(&self) -> Option<Schedule> {
         let (draft, length) = (self.draft, self.start.fence.length());
-        let drift = if draft.is_pinned() { draft.first_drift.clone() } else { self.snap.of(draft.drift, 1)? };
-        let moving = || draft.routes.iter().enumerate().filter(|(_, route)| !route.locked && !route.knots.is_empty());
+        let drift = if draft.is_pinned() {
+            draft.first_drift.clone()
+        } else {
+            self.snap.of(draft.drift, 1)?
+        };
+        let moving = || {
+            draft
+                .routes
+                .iter()
+                .enumerate()
+                .filter(|(_, route)| !route.locked && !route.knots.is_empty())
+        };
         // Only differences matter, so the first breakpoint is made the origin where that is allowed.
-        let first = moving().next().map(|(_, route)| route.knots[0]).filter(|_| !draft.is_pinned()).unwrap_or_default();
+        let first = moving()
+            .next()
+            .map(|(_, route)| route.knots[0])
+            .filter(|_| !draft.is_pinned())
+            .unwrap_or_default();
         let origin = Knot::new(first.time, if draft.is_circular() { first.position } else { 0.0 });
-        let routes: Vec<Exact> = moving().map(|(agent, route)| self.exact(agent, route, origin, &drift)).collect::<Option<_>>()?;
+        let routes: Vec<Exact> = moving()
+            .map(|(agent, route)| self.exact(agent, route, origin, &drift))
+            .collect::<Option<_>>()?;
 
         let span = if draft.is_pinned() {
             Number::ONE
         } else {
-            let needed = routes.iter().map(|route| route.needs().sum::<Number>() / route.duration()).max().unwrap_or_default();
+            let needed = routes
+                .iter()
+                .map(|route| route.needs().sum::<Number>() / route.duration())
+                .max()
+                .unwrap_or_default();
             let scale = Number::simplest_near(draft.span, draft.span * 0.2)?;
             let wanted = self.snap.of(draft.span / scale.to_f64(), 1)? * scale;
             // Where some agent has next to no time to spare, the period is what it needs.
             if needed.to_f64() > draft.span * (1.0 - 1e-6) { needed } else { wanted.max(needed) }
         };
         let mut schedule = self.start.clone();
-        for (index, _) in draft.routes.iter().enumerate().filter(|(_, route)| !route.locked && route.knots.is_empty()) {
-            let position = self.start.fence.wrap(&self.start.agents[index].path.first().position).clamp(Number::ZERO, length.clone());
+        for (index, _) in draft
+            .routes
+            .iter()
+            .enumerate()
+            .filter(|(_, route)| !route.locked && route.knots.is_empty())
+        {
+            let position = self
+                .start
+                .fence
+                .wrap(&self.start.agents[index].path.first().position)
+                .clamp(Number::ZERO, length.clone());
             schedule.agent_mut(index).path = Path::standing(Point::new(0, position));
         }
         for mut route in routes {
@@ -110,7 +154,11 @@ impl Rounding<'_> {
                 point.time = &point.time * &span;
             }
             let points = self.within_speed(&mut route)?;
-            let path = Path::new(points.iter().map(|point| Point::new(&point.time * &draft.time_unit, &point.position * length))).ok()?;
+            let path =
+                Path::new(points.iter().map(|point| {
+                    Point::new(&point.time * &draft.time_unit, &point.position * length)
+                }))
+                .ok()?;
             schedule.agent_mut(route.agent).path = path.shifted(&schedule.homing(&path));
         }
         Some(schedule)
@@ -120,7 +168,10 @@ impl Rounding<'_> {
         let draft = self.draft;
         let point = |knot: &Knot| {
             let knot = knot.plus(origin, -1.0);
-            Some(Point::new(self.snap.of(knot.time / draft.span, self.gaps_in_a_span)?, self.snap.of(knot.position, 1)?))
+            Some(Point::new(
+                self.snap.of(knot.time / draft.span, self.gaps_in_a_span)?,
+                self.snap.of(knot.position, 1)?,
+            ))
         };
         let mut points: Vec<Point> = route.knots.iter().map(point).collect::<Option<_>>()?;
         if draft.periodic {
@@ -128,7 +179,8 @@ impl Rounding<'_> {
             points.push(&points[0] + &cycle.times(&Number::ratio(1, route.repeats.into())));
         }
         if draft.kind == FenceKind::OneWayCircle {
-            let (mut reached, end) = (points[0].position.clone(), points[points.len() - 1].position.clone());
+            let (mut reached, end) =
+                (points[0].position.clone(), points[points.len() - 1].position.clone());
             for point in &mut points {
                 reached = reached.max(point.position.clone().min(end.clone()));
                 point.position = reached.clone();
@@ -141,13 +193,18 @@ impl Rounding<'_> {
     /// Moves times, and if need be positions, until no leg is too fast; then drops what is idle.
     fn within_speed(&self, route: &mut Exact) -> Option<Vec<Point>> {
         let (first, last) = (route.points[0].clone(), route.points[route.points.len() - 1].clone());
-        let (needed, least) = (route.needs().sum::<Number>(), (&last.position - &first.position).abs() / &route.speed);
+        let (needed, least) = (
+            route.needs().sum::<Number>(),
+            (&last.position - &first.position).abs() / &route.speed,
+        );
         if self.draft.periodic && needed > route.duration() {
             // Distance is convex, so a path drawn this far towards a straight one fits in time.
             let spare = Some(route.duration() - &least).filter(|spare| !spare.is_negative())?;
-            let (kept, velocity) = (spare / (needed - least), (&last.position - &first.position) / route.duration());
+            let (kept, velocity) =
+                (spare / (needed - least), (&last.position - &first.position) / route.duration());
             for point in &mut route.points {
-                let straight = &first.position + &velocity * ((&point.time).clamp(&first.time, &last.time) - &first.time);
+                let straight = &first.position
+                    + &velocity * ((&point.time).clamp(&first.time, &last.time) - &first.time);
                 point.position = &straight + (&point.position - &straight) * &kept;
             }
         }
@@ -164,7 +221,9 @@ impl Rounding<'_> {
         }
         points.dedup();
         let bends = |&index: &usize| {
-            index == 0 || index + 1 == points.len() || !points[index].is_in_line_with(&points[index - 1], &points[index + 1])
+            index == 0
+                || index + 1 == points.len()
+                || !points[index].is_in_line_with(&points[index - 1], &points[index + 1])
         };
         Some((0..points.len()).filter(bends).map(|index| points[index].clone()).collect())
     }

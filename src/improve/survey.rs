@@ -24,11 +24,14 @@ pub(super) struct Edge {
 impl Edge {
     /// How far along it a position is, from 0 at the left to 1.
     pub(super) fn share(&self, position: f64) -> f64 {
-        ((position - self.left.position) / (self.right.position - self.left.position)).clamp(0.0, 1.0)
+        ((position - self.left.position) / (self.right.position - self.left.position))
+            .clamp(0.0, 1.0)
     }
 
     pub(super) fn time_at(&self, position: f64) -> f64 {
-        self.left.time + self.pace * (position.clamp(self.left.position, self.right.position) - self.left.position)
+        self.left.time
+            + self.pace
+                * (position.clamp(self.left.position, self.right.position) - self.left.position)
     }
 }
 
@@ -104,7 +107,10 @@ impl Survey {
         loop {
             let survey = Self::of(draft, guess * share, reach);
             // A gap that outlasts a few periods and any likely drift is as good as endless.
-            if survey.idle < reach || !draft.periodic || reach > 2.0 * draft.span.max(8.0 * draft.floor) {
+            if survey.idle < reach
+                || !draft.periodic
+                || reach > 2.0 * draft.span.max(8.0 * draft.floor)
+            {
                 return survey;
             }
             reach *= 2.0;
@@ -119,18 +125,31 @@ impl Survey {
 
     /// Each side of a gap that counts.
     pub(super) fn sides(&self) -> impl Iterator<Item = (&Gap, usize)> {
-        self.gaps.iter().flat_map(|gap| [(gap, 0), (gap, 1)]).filter(|&(gap, side)| self.counts(gap, side))
+        self.gaps
+            .iter()
+            .flat_map(|gap| [(gap, 0), (gap, 1)])
+            .filter(|&(gap, side)| self.counts(gap, side))
     }
 }
 
 fn edges(draft: &Draft, left: f64, margin: f64) -> Vec<Edge> {
     let (start, end) = (-margin, draft.span + margin);
-    let rim = |time| Edge { sites: None, left: Knot::new(time, left - 1.0), right: Knot::new(time, left + 2.0), pace: 0.0 };
+    let rim = |time| Edge {
+        sites: None,
+        left: Knot::new(time, left - 1.0),
+        right: Knot::new(time, left + 2.0),
+        pace: 0.0,
+    };
     let mut edges = vec![rim(start), rim(end)];
     for (index, route) in draft.routes.iter().enumerate() {
         let cycle = draft.cycle(route);
-        for (knot, (from, to)) in draft.legs(route).enumerate().filter(|(_, (from, to))| (to.position - from.position).abs() > TIE / 4.0) {
-            let repeats = ((start - to.time) / cycle.time).ceil() as i32..=((end - from.time) / cycle.time).floor() as i32;
+        for (knot, (from, to)) in draft
+            .legs(route)
+            .enumerate()
+            .filter(|(_, (from, to))| (to.position - from.position).abs() > TIE / 4.0)
+        {
+            let repeats = ((start - to.time) / cycle.time).ceil() as i32
+                ..=((end - from.time) / cycle.time).floor() as i32;
             for repeat in if draft.periodic { repeats } else { 0..=0 } {
                 let mut ends = [from, to].map(|end| end.plus(cycle, repeat.into()));
                 let forwards = from.position < to.position;
@@ -138,10 +157,15 @@ fn edges(draft: &Draft, left: f64, margin: f64) -> Vec<Edge> {
                     ends.reverse();
                 }
                 let pace = (to.time - from.time) / (to.position - from.position);
-                let laps = (ends[0].position - left).floor() as i32..=(ends[1].position - left).floor() as i32;
+                let laps = (ends[0].position - left).floor() as i32
+                    ..=(ends[1].position - left).floor() as i32;
                 for lap in if draft.is_circular() { laps } else { 0..=0 } {
                     let site = Site { route: index, knot, repeat, lap };
-                    let sites = Some(if forwards { [site, draft.next(site)] } else { [draft.next(site), site] });
+                    let sites = Some(if forwards {
+                        [site, draft.next(site)]
+                    } else {
+                        [draft.next(site), site]
+                    });
                     let [left, right] = ends.map(|end| end.plus(Knot::new(0.0, -1.0), lap.into()));
                     edges.push(Edge { sites, left, right, pace });
                 }
@@ -171,18 +195,28 @@ impl Sweep {
         let left = self.now.position;
         let mut events: Vec<(f64, usize, bool)> = Vec::with_capacity(2 * self.place.len());
         for (index, edge) in self.survey.edges.iter().enumerate() {
-            events.extend([(edge.left.position - TIE, index, true), (edge.right.position + TIE, index, false)]);
+            events.extend([
+                (edge.left.position - TIE, index, true),
+                (edge.right.position + TIE, index, false),
+            ]);
         }
         events.sort_unstable_by(|one, other| one.0.total_cmp(&other.0).then(one.1.cmp(&other.1)));
-        let (before, after) = (events.partition_point(|event| event.0 <= left), events.partition_point(|event| event.0 < right));
-        for (phase, events) in [&events[..before], &events[before..after], &events[after..]].into_iter().enumerate() {
+        let (before, after) = (
+            events.partition_point(|event| event.0 <= left),
+            events.partition_point(|event| event.0 < right),
+        );
+        for (phase, events) in
+            [&events[..before], &events[before..after], &events[after..]].into_iter().enumerate()
+        {
             for &(_, edge, starts) in events {
                 let Edge { left: from, right: to, sites, .. } = self.survey.edges[edge];
                 let true_position = if starts { from.position } else { to.position };
                 let position = true_position.clamp(left, right);
                 self.cross_up_to(position);
                 let site = sites.map(|sites| sites[usize::from(!starts)]);
-                let cause = site.filter(|_| phase == 1).map_or(Cause::Border, if starts { Cause::Start } else { Cause::End });
+                let cause = site
+                    .filter(|_| phase == 1)
+                    .map_or(Cause::Border, if starts { Cause::Start } else { Cause::End });
                 self.now = Stop { position, cause };
                 // What ends beyond the seam of a circle ends in another lap's copy.
                 let tip = site.filter(|_| (true_position - position).abs() <= TIE);
@@ -205,10 +239,15 @@ impl Sweep {
 
     /// Reports the gap after a place in the order.
     fn close(&mut self, place: usize) {
-        let (true, Some(&[earlier, later])) = (self.started, self.order.get(place..place.wrapping_add(2))) else { return };
+        let (true, Some(&[earlier, later])) =
+            (self.started, self.order.get(place..place.wrapping_add(2)))
+        else {
+            return;
+        };
         let stops = [std::mem::replace(&mut self.since[earlier], self.now), self.now];
         let starts = stops.map(|stop| self.survey.edges[earlier].time_at(stop.position));
-        let lengths = [0, 1].map(|side| self.survey.edges[later].time_at(stops[side].position) - starts[side]);
+        let lengths = [0, 1]
+            .map(|side| self.survey.edges[later].time_at(stops[side].position) - starts[side]);
         let gap = Gap { earlier, later, stops, starts, lengths };
         for side in [0, 1] {
             if self.survey.counts(&gap, side) {
@@ -228,7 +267,8 @@ impl Sweep {
         // Only a steeper edge overtakes, so no two edges swap twice whatever the rounding does.
         let closing = one.pace - other.pace;
         if closing > 1e-9 * one.pace.abs() {
-            let position = self.now.position + (self.time(place + 1) - self.time(place)).max(0.0) / closing;
+            let position =
+                self.now.position + (self.time(place + 1) - self.time(place)).max(0.0) / closing;
             if position < one.right.position.min(other.right.position) - TIE / 8.0 {
                 self.crossings.push(Reverse((position.to_bits(), earlier, later)));
             }
@@ -236,13 +276,16 @@ impl Sweep {
     }
 
     fn cross_up_to(&mut self, limit: f64) {
-        while let Some(&Reverse((bits, earlier, later))) = self.crossings.peek().filter(|next| f64::from_bits(next.0.0) < limit) {
+        while let Some(&Reverse((bits, earlier, later))) =
+            self.crossings.peek().filter(|next| f64::from_bits(next.0.0) < limit)
+        {
             self.crossings.pop();
             let place = self.place[earlier];
             if place == usize::MAX || self.place[later] != place + 1 {
                 continue;
             }
-            self.now = Stop { position: f64::from_bits(bits), cause: Cause::Crossing(earlier, later) };
+            self.now =
+                Stop { position: f64::from_bits(bits), cause: Cause::Crossing(earlier, later) };
             let changing = [place.wrapping_sub(1), place, place + 1];
             changing.into_iter().for_each(|place| self.close(place));
             self.order.swap(place, place + 1);

@@ -9,12 +9,27 @@ use crate::schedule::{Schedule, Shift};
 use crate::testing::{number, random_schedule, schedule, seeded};
 
 fn search(start: &Schedule, steps: u64, locked: &[usize]) -> Result<Status, ImproveError> {
-    let options = Options { time: None, steps: Some(steps), seed: 7, locked: locked.to_vec(), use_planner: false };
+    let options = Options {
+        time: None,
+        steps: Some(steps),
+        seed: 7,
+        locked: locked.to_vec(),
+        use_planner: false,
+    };
     improve(start, &options, &AtomicBool::new(false), |_| ())
 }
 
 fn bunched_runners() -> Schedule {
-    schedule(OneWayCircle, "1", &[("1", "0 0, 1 1"), ("1", "1/50 0, 51/50 1"), ("1", "1/20 0, 21/20 1"), ("1", "1/9 0, 10/9 1")])
+    schedule(
+        OneWayCircle,
+        "1",
+        &[
+            ("1", "0 0, 1 1"),
+            ("1", "1/50 0, 51/50 1"),
+            ("1", "1/20 0, 21/20 1"),
+            ("1", "1/9 0, 10/9 1"),
+        ],
+    )
 }
 
 #[test]
@@ -22,10 +37,18 @@ fn the_survey_agrees_with_the_engine() {
     let mut random = seeded(1);
     for schedule in (0..400).map(|_| random_schedule(&mut random)) {
         let coverage = Coverage::of(&schedule).unwrap();
-        let (Some(exact), Ok(draft)) = (coverage.idle_time().finite(), Draft::of(&schedule, &coverage, &[])) else { continue };
+        let (Some(exact), Ok(draft)) =
+            (coverage.idle_time().finite(), Draft::of(&schedule, &coverage, &[]))
+        else {
+            continue;
+        };
         let exact = (exact / &draft.time_unit).to_f64();
         let surveyed = Survey::complete(&draft, exact, 1.0).idle;
-        assert!((surveyed / exact - 1.0).abs() < 1e-5, "{surveyed} is not {exact}\n{}", schedule.to_toml());
+        assert!(
+            (surveyed / exact - 1.0).abs() < 1e-5,
+            "{surveyed} is not {exact}\n{}",
+            schedule.to_toml()
+        );
     }
 }
 
@@ -38,8 +61,11 @@ fn bunched_runners_are_spread_exactly() {
 #[test]
 fn shifted_agents_find_their_way_back() {
     let mut start = Schedule::preset("six-agents", &[]).unwrap();
-    for (agent, delay) in ["0.07", "-0.031", "0.012", "-0.09", "0.05", "0.083"].into_iter().enumerate() {
-        start.agent_mut(agent).path = start.agents[agent].path.shifted(&Shift::in_time(number(delay)));
+    for (agent, delay) in
+        ["0.07", "-0.031", "0.012", "-0.09", "0.05", "0.083"].into_iter().enumerate()
+    {
+        start.agent_mut(agent).path =
+            start.agents[agent].path.shifted(&Shift::in_time(number(delay)));
     }
     assert_eq!(search(&start, 1, &[]).unwrap().idle_time().to_string(), "1");
 }
@@ -48,13 +74,21 @@ fn shifted_agents_find_their_way_back() {
 fn the_result_is_valid_no_worse_and_of_the_same_team() {
     let (mut random, mut improved) = (seeded(2), 0);
     let starts = std::iter::repeat_with(|| random_schedule(&mut random));
-    for start in starts.filter(|start| Coverage::of(start).unwrap().period().is_none_or(|period| *period <= 6.into())).take(20) {
+    for start in starts
+        .filter(|start| {
+            Coverage::of(start).unwrap().period().is_none_or(|period| *period <= 6.into())
+        })
+        .take(20)
+    {
         let status = search(&start, 1, &[0]).unwrap();
         let Some(best) = status.best else { continue };
         let coverage = Coverage::of(&best.schedule).unwrap();
         assert_eq!(coverage.violations(), []);
         assert!(*coverage.idle_time() == best.idle_time && best.idle_time < status.start);
-        assert_eq!((&best.schedule.fence, best.schedule.speeds(), best.schedule.horizon()), (&start.fence, start.speeds(), start.horizon()));
+        assert_eq!(
+            (&best.schedule.fence, best.schedule.speeds(), best.schedule.horizon()),
+            (&start.fence, start.speeds(), start.horizon())
+        );
         assert_eq!(best.schedule.agents[0], start.agents[0], "it was locked");
         improved += 1;
     }
@@ -84,6 +118,10 @@ fn an_invalid_start_is_mended_unless_the_culprit_is_locked() {
 
 #[test]
 fn a_stopped_search_returns_at_once() {
-    let options = Options { time: None, steps: None, seed: 0, locked: Vec::new(), use_planner: false };
-    assert_eq!(improve(&bunched_runners(), &options, &AtomicBool::new(true), |_| ()).unwrap().steps, 0);
+    let options =
+        Options { time: None, steps: None, seed: 0, locked: Vec::new(), use_planner: false };
+    assert_eq!(
+        improve(&bunched_runners(), &options, &AtomicBool::new(true), |_| ()).unwrap().steps,
+        0
+    );
 }

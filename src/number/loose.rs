@@ -91,7 +91,8 @@ impl Div for Loose {
     #[inline]
     fn div(self, other: Self) -> Self {
         self.combine(other, |a, b, c, d| {
-            Some((a.checked_mul(d * c.signum())?, b.checked_mul(c.checked_abs()?)?)).filter(|_| c != 0)
+            Some((a.checked_mul(d * c.signum())?, b.checked_mul(c.checked_abs()?)?))
+                .filter(|_| c != 0)
         })
     }
 }

@@ -6,8 +6,8 @@ use num_bigint::BigInt;
 
 use super::Number;
 use super::gcd::gcd_small;
-use crate::wording::shorten;
 use crate::limits::MAX_DIGITS;
+use crate::wording::shorten;
 
 /// Why some text is not a number.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -60,16 +60,22 @@ fn fraction(text: &str) -> Result<Number, Problem> {
 /// The forms that nearly every number in a long file has, read in one pass over machine words.
 fn plain(text: &str) -> Option<Number> {
     let digits = |text: &[u8], start: i64| {
-        let append = |sum: i64, digit: &u8| sum.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?.into());
+        let append = |sum: i64, digit: &u8| {
+            sum.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?.into())
+        };
         text.iter().try_fold(start, append).filter(|_| !text.is_empty())
     };
-    let (sign, text) = text.strip_prefix('-').map_or((1, text.as_bytes()), |rest| (-1, rest.as_bytes()));
-    let (whole, rest) = text.split_at(text.iter().position(|byte| !byte.is_ascii_digit()).unwrap_or(text.len()));
+    let (sign, text) =
+        text.strip_prefix('-').map_or((1, text.as_bytes()), |rest| (-1, rest.as_bytes()));
+    let (whole, rest) =
+        text.split_at(text.iter().position(|byte| !byte.is_ascii_digit()).unwrap_or(text.len()));
     let whole = digits(whole, 0)?;
     let (numer, denom) = match rest {
         [] => return Some((sign * whole).into()),
         [b'/', below @ ..] => (whole, digits(below, 0).filter(|&denom| denom != 0)?),
-        [b'.', decimals @ ..] => (digits(decimals, whole)?, 10_i64.checked_pow(decimals.len().try_into().ok()?)?),
+        [b'.', decimals @ ..] => {
+            (digits(decimals, whole)?, 10_i64.checked_pow(decimals.len().try_into().ok()?)?)
+        }
         _ => return None,
     };
     let common = gcd_small(numer, denom);
@@ -92,7 +98,8 @@ fn decimal(text: &str) -> Result<Number, Problem> {
     if count as i64 + scale.max(0) > MAX_DIGITS as i64 || -scale >= MAX_DIGITS as i64 {
         return Err(Problem::TooLong);
     }
-    let integer = BigInt::parse_bytes(&digits().collect::<Vec<u8>>(), 10).ok_or(Problem::Malformed)?;
+    let integer =
+        BigInt::parse_bytes(&digits().collect::<Vec<u8>>(), 10).ok_or(Problem::Malformed)?;
     let size = Number::from_integer(integer) * Number::power_of_ten(scale as i32);
     Ok(if negative { -size } else { size })
 }

@@ -51,6 +51,11 @@ impl Number {
         self.decimal_suffix().map_or_else(|| self.to_string(), |suffix| format!("{self} {suffix}"))
     }
 
+    /// The fraction and its decimal, or the decimal alone if the fraction is long.
+    pub(crate) fn readable(&self) -> String {
+        self.at_a_glance().map_or_else(|| self.brief(), |_| self.in_full())
+    }
+
     /// The value rounded to so many significant digits, and whether that lost nothing.
     pub(crate) fn decimal(&self, significant: i32) -> (String, bool) {
         if self.is_zero() {

@@ -81,7 +81,9 @@ fn loose_fractions_are_exact_or_decline() {
         let [x, y, z] = [(); 3].map(|()| awkward_fraction(&mut random).0);
         let [a, b, c] = [&x, &y, &z].map(Loose::from);
         let exact = &x * &y - &z;
-        assert!((a * b - c).reduced().inspect(|_| answered += 1).is_none_or(|value| value == exact));
+        assert!(
+            (a * b - c).reduced().inspect(|_| answered += 1).is_none_or(|value| value == exact)
+        );
         assert!((a * b - c).compare(a).is_none_or(|order| order == exact.cmp(&x)));
         assert!(((a + b) / c).reduced().is_none_or(|value| value == (&x + &y) / &z));
     }

@@ -2,8 +2,9 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::{Arc, LazyLock};
 
-use super::{Path, ScheduleError};
+use super::{Path, Point, ScheduleError};
 use crate::number::Number;
 use crate::wording::shorten;
 
@@ -15,6 +16,15 @@ pub struct Agent {
     speed: Number,
     pub(crate) path: Path,
 }
+
+static ABSENT: LazyLock<Arc<Agent>> = LazyLock::new(|| {
+    Arc::new(Agent {
+        name: None,
+        color: None,
+        speed: Number::ZERO,
+        path: Path::standing(Point::new(0, 0)),
+    })
+});
 
 impl Agent {
     /// An agent with no name or colour of its own.
@@ -40,6 +50,15 @@ impl Agent {
     /// Its path.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// Holds the place of an agent that is switched off: it has no speed and is not drawn.
+    pub(crate) fn absent() -> Arc<Self> {
+        ABSENT.clone()
+    }
+
+    pub(crate) fn is_absent(&self) -> bool {
+        std::ptr::eq(self, ABSENT.as_ref())
     }
 
     pub(crate) fn set_speed(&mut self, speed: Number) -> Result<(), ScheduleError> {

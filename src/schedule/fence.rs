@@ -52,9 +52,14 @@ impl FromStr for FenceKind {
     /// Letter case, spaces, hyphens and underscores do not matter.
     fn from_str(text: &str) -> Result<Self, String> {
         let letters = |word: &str| word.replace(|c: char| !c.is_alphanumeric(), "").to_lowercase();
-        Self::ALL.into_iter().find(|kind| letters(kind.keyword()) == letters(text)).ok_or_else(|| {
-            format!("`{}` is no kind of fence; use segment, circle or one-way-circle", shorten(text))
-        })
+        Self::ALL.into_iter().find(|kind| letters(kind.keyword()) == letters(text)).ok_or_else(
+            || {
+                format!(
+                    "`{}` is no kind of fence; use segment, circle or one-way-circle",
+                    shorten(text)
+                )
+            },
+        )
     }
 }
 

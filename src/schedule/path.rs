@@ -23,7 +23,8 @@ impl Path {
             return Err(ScheduleError::TimesOutOfOrder(before + 1));
         }
         let positions = || points.iter().map(Point::position);
-        let (low, high) = positions().min().zip(positions().max()).ok_or(ScheduleError::EmptyPath)?;
+        let (low, high) =
+            positions().min().zip(positions().max()).ok_or(ScheduleError::EmptyPath)?;
         Ok(Self { extent: low.clone()..=high.clone(), points })
     }
 
@@ -105,7 +106,11 @@ impl<'a> Leg<'a> {
 
     /// Its ends, the lesser position first.
     pub(crate) fn left_to_right(self) -> (&'a Point, &'a Point) {
-        if self.from.position <= self.to.position { (self.from, self.to) } else { (self.to, self.from) }
+        if self.from.position <= self.to.position {
+            (self.from, self.to)
+        } else {
+            (self.to, self.from)
+        }
     }
 
     pub(crate) fn position_at(self, time: &Number) -> Number {

@@ -36,13 +36,17 @@ impl Point {
         where
             T: Clone + Sub<Output = T> + Mul<Output = T>,
         {
-            let [(t0, x0), (t1, x1), (t2, x2)] = points.map(|point| (convert(&point.time), convert(&point.position)));
+            let [(t0, x0), (t1, x1), (t2, x2)] =
+                points.map(|point| (convert(&point.time), convert(&point.position)));
             ((t1 - t0.clone()) * (x2 - x0.clone()), (t2 - t0) * (x1 - x0))
         }
         let points = [self, one, other];
         let (loose, rough) = (products(points, Loose::from), products(points, Ball::from));
         let order = loose.0.compare(loose.1).or_else(|| rough.0.compare(rough.1));
-        order.map_or_else(|| matches!(products(points, Number::clone), (one, other) if one == other), Ordering::is_eq)
+        order.map_or_else(
+            || matches!(products(points, Number::clone), (one, other) if one == other),
+            Ordering::is_eq,
+        )
     }
 
     pub(crate) fn brief(&self) -> String {

@@ -53,9 +53,8 @@ impl Repeat {
             }
         }
         let frame = frame_velocity.unwrap_or_default();
-        let period = period.unwrap_or_else(|| {
-            if frame.is_zero() { Number::ONE } else { length / frame.abs() }
-        });
+        let period = period
+            .unwrap_or_else(|| if frame.is_zero() { Number::ONE } else { length / frame.abs() });
         Ok(Self { drift: (frame * &period).modulo(length), period })
     }
 

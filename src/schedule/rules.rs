@@ -55,8 +55,12 @@ impl fmt::Display for Violation {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (found, allowed) = (self.found.brief(), self.allowed.brief());
         match self.rule {
-            Rule::SpeedLimit => write!(out, "too fast: speed {found} is over the top speed {allowed}"),
-            Rule::OnFence => write!(out, "off the fence: position {found} is outside 0 to {allowed}"),
+            Rule::SpeedLimit => {
+                write!(out, "too fast: speed {found} is over the top speed {allowed}")
+            }
+            Rule::OnFence => {
+                write!(out, "off the fence: position {found} is outside 0 to {allowed}")
+            }
             Rule::OneWay => write!(out, "backwards on a one-way circle, from {allowed} to {found}"),
             Rule::Closed => write!(out, "the path ends at {found} but began at {allowed}"),
         }
@@ -78,7 +82,13 @@ pub(crate) fn violations_of(schedule: &Schedule, agent: usize) -> Vec<Violation>
     };
     let mut violations = Vec::new();
     let mut report = |leg, rule, found: &Number, allowed: &Number| {
-        violations.push(Violation { agent, leg, rule, found: found.into(), allowed: allowed.into() });
+        violations.push(Violation {
+            agent,
+            leg,
+            rule,
+            found: found.into(),
+            allowed: allowed.into(),
+        });
     };
     for (index, leg) in path.legs().enumerate() {
         let (from, to) = (&leg.from.position, &leg.to.position);

@@ -22,7 +22,11 @@ impl PlacedLeg {
     /// The part within some times, which it must overlap.
     pub(crate) fn clipped(&self, times: &Range<Number>) -> Self {
         let at = |end: &Point, time: &Number| {
-            if end.time == *time { end.clone() } else { Point::new(time, self.leg().position_at(time)) }
+            if end.time == *time {
+                end.clone()
+            } else {
+                Point::new(time, self.leg().position_at(time))
+            }
         };
         Self {
             index: self.index,
@@ -50,6 +54,7 @@ impl Schedule {
     }
 
     /// Where a path is at some time, unwrapped.
+    #[cfg(test)]
     pub(crate) fn position_at(&self, path: &Path, time: &Number) -> Number {
         let done = self.shift_at(path, time);
         path.position_at(&(time - done.time)) + done.position

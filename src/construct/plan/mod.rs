@@ -43,17 +43,22 @@ impl Plan {
         let mut strategies = strategies::applicable(fence, speeds);
         // A formula only nominates. The winner is whoever still leads once the engine has measured it.
         let mut schedule = loop {
-            strategies.sort_by(|one, other| one.candidate.idle_time.cmp(&other.candidate.idle_time));
-            let leader = strategies.first_mut().ok_or_else(|| ConstructError("no strategy gives a valid schedule".into()))?;
+            strategies
+                .sort_by(|one, other| one.candidate.idle_time.cmp(&other.candidate.idle_time));
+            let leader = strategies
+                .first_mut()
+                .ok_or_else(|| ConstructError("no strategy gives a valid schedule".into()))?;
             let schedule = (leader.build)()?;
-            let coverage = Coverage::of(&schedule).map_err(|error| ConstructError(error.to_string()))?;
+            let coverage =
+                Coverage::of(&schedule).map_err(|error| ConstructError(error.to_string()))?;
             match coverage.idle_time().finite().filter(|_| coverage.violations().is_empty()) {
                 Some(measured) if *measured == leader.candidate.idle_time => break schedule,
                 Some(measured) => leader.candidate.idle_time = measured.clone(),
                 None => drop(strategies.remove(0)),
             }
         };
-        let candidates: Vec<Candidate> = strategies.into_iter().map(|strategy| strategy.candidate).collect();
+        let candidates: Vec<Candidate> =
+            strategies.into_iter().map(|strategy| strategy.candidate).collect();
         schedule.title = Some(format!("Plan: {}", candidates[0].name));
         schedule.set_target(target)?;
         Ok(Self { candidates, bound: Bound::of(fence, speeds), schedule })
@@ -80,7 +85,10 @@ impl Plan {
 
     /// Puts a schedule of the same team, whose idle time is lower, at the top.
     pub(crate) fn crown(&mut self, schedule: Schedule, idle_time: Number) {
-        self.candidates.insert(0, Candidate { name: format!("search from {}", self.winner().name), idle_time });
+        self.candidates.insert(
+            0,
+            Candidate { name: format!("search from {}", self.winner().name), idle_time },
+        );
         self.schedule = schedule;
     }
 }
@@ -89,11 +97,20 @@ impl Plan {
 impl fmt::Display for Plan {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (name, reached) = (&self.winner().name, self.winner().idle_time.brief());
-        let (target, bound) = (self.schedule.target().map(Number::brief).unwrap_or_default(), self.bound.value.brief());
+        let (target, bound) = (
+            self.schedule.target().map(Number::brief).unwrap_or_default(),
+            self.bound.value.brief(),
+        );
         match self.verdict() {
-            Some(Verdict::Met) => write!(out, "Met: {name} reaches idle time {reached}, within the target {target}."),
+            Some(Verdict::Met) => {
+                write!(out, "Met: {name} reaches idle time {reached}, within the target {target}.")
+            }
             Some(Verdict::Impossible) => {
-                return write!(out, "Impossible: the target {target} is below the lower bound {bound}: {}.", self.bound.reason);
+                return write!(
+                    out,
+                    "Impossible: the target {target} is below the lower bound {bound}: {}.",
+                    self.bound.reason
+                );
             }
             Some(Verdict::Unknown) => write!(
                 out,
@@ -101,6 +118,10 @@ impl fmt::Display for Plan {
             ),
             None => write!(out, "Best: {name} reaches idle time {reached}."),
         }?;
-        if self.is_optimal() { write!(out, " That is optimal: it meets the lower bound.") } else { Ok(()) }
+        if self.is_optimal() {
+            write!(out, " That is optimal: it meets the lower bound.")
+        } else {
+            Ok(())
+        }
     }
 }

@@ -35,7 +35,8 @@ pub(super) struct Division {
 /// The plain partition, and each different way of forming squads greedily.
 pub(super) fn divisions(speeds: &[Number]) -> Vec<Division> {
     use Pattern::{Blocks, SixAgents};
-    let orders: [&[Pattern]; 5] = [&[], &[SixAgents], &[Blocks], &[SixAgents, Blocks], &[Blocks, SixAgents]];
+    let orders: [&[Pattern]; 5] =
+        [&[], &[SixAgents], &[Blocks], &[SixAgents, Blocks], &[Blocks, SixAgents]];
     let mut divisions: Vec<Division> = Vec::new();
     for division in orders.map(|patterns| Division::greedy(speeds, patterns)) {
         if divisions.iter().all(|known| known.others != division.others) {
@@ -51,14 +52,23 @@ type Pool = BTreeMap<Number, Vec<usize>>;
 impl Pattern {
     /// Takes the largest squad at some scale out of the pool, if there is one.
     fn recruit(self, pool: &mut Pool, scale: &Number) -> Option<Squad> {
-        let free = |numerator, denominator| pool.get(&(scale * Number::ratio(numerator, denominator))).map_or(0, Vec::len);
+        let free = |numerator, denominator| {
+            pool.get(&(scale * Number::ratio(numerator, denominator))).map_or(0, Vec::len)
+        };
         let model = match self {
-            Self::SixAgents => (free(1, 1) >= 4 && free(7, 3) >= 1 && free(1, 2) >= 1).then(segment::six_agents),
+            Self::SixAgents => {
+                (free(1, 1) >= 4 && free(7, 3) >= 1 && free(1, 2) >= 1).then(segment::six_agents)
+            }
             // A single block does worse than the partition.
-            Self::Blocks => Some((free(5, 1) / 3).min(free(1, 1).saturating_sub(1))).filter(|&count| count >= 2).map(segment::blocks),
+            Self::Blocks => Some((free(5, 1) / 3).min(free(1, 1).saturating_sub(1)))
+                .filter(|&count| count >= 2)
+                .map(segment::blocks),
         }?;
         let model = model.ok()?;
-        let members = model.agents().map(|part| pool.get_mut(&(part.speed() * scale))?.pop()).collect::<Option<_>>()?;
+        let members = model
+            .agents()
+            .map(|part| pool.get_mut(&(part.speed() * scale))?.pop())
+            .collect::<Option<_>>()?;
         Some(Squad { pattern: self, model, scale: scale.clone(), members })
     }
 }
@@ -84,8 +94,17 @@ impl Division {
 
     pub(super) fn name(&self) -> String {
         let uses = |pattern| self.squads.iter().any(|squad| squad.pattern == pattern);
-        let parts = [("six-agents", uses(Pattern::SixAgents)), ("blocks", uses(Pattern::Blocks)), ("partition", !self.others.is_empty())];
-        parts.iter().filter(|(_, used)| *used).map(|(name, _)| *name).collect::<Vec<_>>().join(" + ")
+        let parts = [
+            ("six-agents", uses(Pattern::SixAgents)),
+            ("blocks", uses(Pattern::Blocks)),
+            ("partition", !self.others.is_empty()),
+        ];
+        parts
+            .iter()
+            .filter(|(_, used)| *used)
+            .map(|(name, _)| *name)
+            .collect::<Vec<_>>()
+            .join(" + ")
     }
 
     /// The length it guards with idle time 1.
@@ -100,7 +119,9 @@ impl Division {
         for squad in &self.squads {
             let stretch = &squad.scale * &idle_time;
             for (&member, part) in squad.members.iter().zip(squad.model.agents()) {
-                let place = |point: &Point| Point::new(&point.time * &idle_time, &point.position * &stretch + &border);
+                let place = |point: &Point| {
+                    Point::new(&point.time * &idle_time, &point.position * &stretch + &border)
+                };
                 parts.push(transformed(part, &speeds[member], place).map(|agent| (member, agent)));
             }
             border += squad.model.fence.length() * stretch;

@@ -32,7 +32,9 @@ pub(super) fn applicable<'a>(fence: &'a Fence, speeds: &'a [Number]) -> Vec<Stra
     // A circle can be cut open and patrolled as a segment.
     if fence.kind != FenceKind::OneWayCircle {
         strategies.extend(squads::divisions(speeds).into_iter().map(|division: Division| {
-            Strategy::new(division.name(), fence.length() / division.capacity(speeds), move || division.build(fence, speeds))
+            Strategy::new(division.name(), fence.length() / division.capacity(speeds), move || {
+                division.build(fence, speeds)
+            })
         }));
     }
     if fence.kind == FenceKind::Circle {
@@ -46,11 +48,24 @@ pub(super) fn applicable<'a>(fence: &'a Fence, speeds: &'a [Number]) -> Vec<Stra
 fn trains<'a>(fence: &'a Fence, speeds: &'a [Number]) -> impl Iterator<Item = Strategy<'a>> {
     let order = by_speed(speeds);
     (3..=speeds.len()).filter_map(move |size| {
-        let train = Train { size, fast: &speeds[order[0]], slow: &speeds[order[size - 1]], spacing: Spacing::Tight };
+        let train = Train {
+            size,
+            fast: &speeds[order[0]],
+            slow: &speeds[order[size - 1]],
+            spacing: Spacing::Tight,
+        };
         (train.fast > train.slow).then(|| {
-            Strategy::new(format!("train ({} carriages)", size - 1), train.design_time() * fence.length(), move || {
-                cast(fence.clone(), speeds, by_speed(speeds).into_iter().zip(train.agents(fence.length())?).map(Ok))
-            })
+            Strategy::new(
+                format!("train ({} carriages)", size - 1),
+                train.design_time() * fence.length(),
+                move || {
+                    cast(
+                        fence.clone(),
+                        speeds,
+                        by_speed(speeds).into_iter().zip(train.agents(fence.length())?).map(Ok),
+                    )
+                },
+            )
         })
     })
 }
@@ -63,7 +78,9 @@ fn three_on_a_circle<'a>(fence: &'a Fence, speeds: &'a [Number]) -> Option<Strat
     Some(Strategy::new("three-on-a-circle".into(), Number::ratio(35, 36) * &time_unit, move || {
         let model = circle::three_on_a_circle()?;
         let parts = trio.iter().zip(model.agents()).map(|(&index, part)| {
-            let stretch = |point: &Point| Point::new(&point.time * &time_unit, &point.position * fence.length());
+            let stretch = |point: &Point| {
+                Point::new(&point.time * &time_unit, &point.position * fence.length())
+            };
             Ok((index, transformed(part, &speeds[index], stretch)?))
         });
         cast(fence.clone(), speeds, parts)

@@ -9,7 +9,8 @@ use crate::testing::{number, seeded};
 
 fn plan(kind: FenceKind, length: &str, speeds: &str, target: Option<&str>) -> Plan {
     let speeds = parse_list(speeds).unwrap();
-    let plan = Plan::new(&Fence::new(kind, number(length)).unwrap(), &speeds, target.map(number)).unwrap();
+    let plan =
+        Plan::new(&Fence::new(kind, number(length)).unwrap(), &speeds, target.map(number)).unwrap();
     assert_eq!(plan.schedule.speeds(), speeds);
     plan
 }
@@ -27,7 +28,10 @@ fn the_best_strategy_wins_at_any_scale_and_in_any_order() {
         (OneWayCircle, "1", "1,1/2,1/3", "runners (3 agents)", "1"),
     ] {
         let plan = plan(kind, length, speeds, None);
-        assert_eq!((plan.winner().name.as_str(), &plan.winner().idle_time), (name, &number(idle_time)));
+        assert_eq!(
+            (plan.winner().name.as_str(), &plan.winner().idle_time),
+            (name, &number(idle_time))
+        );
         assert!(!plan.is_optimal());
     }
 }
@@ -46,12 +50,20 @@ fn every_candidate_has_the_idle_time_of_its_formula() {
     let mut random = seeded(1);
     for round in 0..90 {
         let fence = Fence::new(FenceKind::ALL[round % 3], number("7/5")).unwrap();
-        let mut speeds = parse_list(["1", "1", "2,2,2,2,14/3,1", "5,5,5,5,5,5,1,1,1"][round % 4]).unwrap();
-        speeds.extend((0..random.random_range(0..5)).map(|_| number("1/3") * random.random_range(1..9)));
+        let mut speeds =
+            parse_list(["1", "1", "2,2,2,2,14/3,1", "5,5,5,5,5,5,1,1,1"][round % 4]).unwrap();
+        speeds.extend(
+            (0..random.random_range(0..5)).map(|_| number("1/3") * random.random_range(1..9)),
+        );
         for strategy in strategies::applicable(&fence, &speeds) {
             let coverage = Coverage::of(&(strategy.build)().unwrap()).unwrap();
             assert_eq!(coverage.violations(), []);
-            assert_eq!(coverage.idle_time().finite(), Some(&strategy.candidate.idle_time), "{}", strategy.candidate.name);
+            assert_eq!(
+                coverage.idle_time().finite(),
+                Some(&strategy.candidate.idle_time),
+                "{}",
+                strategy.candidate.name
+            );
         }
     }
 }

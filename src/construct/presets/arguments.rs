@@ -33,14 +33,23 @@ pub(crate) struct Arguments {
 
 /// Numbers separated by commas, semicolons or spaces.
 pub(crate) fn parse_list(text: &str) -> std::result::Result<Vec<Number>, String> {
-    let separators: &[char] = if text.contains(';') { &[';'] } else if text.contains(',') { &[','] } else { &[' '] };
+    let separators: &[char] = if text.contains(';') {
+        &[';']
+    } else if text.contains(',') {
+        &[',']
+    } else {
+        &[' ']
+    };
     let items = text.split(separators).filter(|item| !item.trim().is_empty());
     items.map(|item| item.parse::<Number>().map_err(|error| error.to_string())).collect()
 }
 
 impl Arguments {
     pub(super) fn defaults(preset: &'static Preset) -> Self {
-        Self { preset, values: preset.parameters.iter().map(|parameter| parameter.default.into()).collect() }
+        Self {
+            preset,
+            values: preset.parameters.iter().map(|parameter| parameter.default.into()).collect(),
+        }
     }
 
     pub(crate) fn preset(&self) -> &'static Preset {
@@ -50,8 +59,9 @@ impl Arguments {
     /// Applies settings of the form `KEY=VALUE`.
     pub(crate) fn with(mut self, settings: &[impl AsRef<str>]) -> Result<Self> {
         for setting in settings.iter().map(AsRef::as_ref) {
-            let (key, value) = (setting.split_once('='))
-                .ok_or_else(|| ConstructError(format!("`{}` is no setting; write KEY=VALUE", shorten(setting))))?;
+            let (key, value) = (setting.split_once('=')).ok_or_else(|| {
+                ConstructError(format!("`{}` is no setting; write KEY=VALUE", shorten(setting)))
+            })?;
             let index = self.index(key)?;
             value.trim().clone_into(&mut self.values[index]);
         }
@@ -65,12 +75,22 @@ impl Arguments {
     fn index(&self, key: &str) -> Result<usize> {
         let names = self.preset.parameters.iter().map(|parameter| parameter.name);
         names.clone().position(|name| name.eq_ignore_ascii_case(key.trim())).ok_or_else(|| {
-            ConstructError(format!("{} has no parameter `{}`; {}", self.preset.name, shorten(key), suggestion(key, names)))
+            ConstructError(format!(
+                "{} has no parameter `{}`; {}",
+                self.preset.name,
+                shorten(key),
+                suggestion(key, names)
+            ))
         })
     }
 
-    fn parsed<T>(&self, key: &str, parse: impl Fn(&str) -> std::result::Result<T, String>) -> Result<T> {
-        parse(&self.values[self.index(key)?]).map_err(|cause| ConstructError(format!("{key}: {cause}")))
+    fn parsed<T>(
+        &self,
+        key: &str,
+        parse: impl Fn(&str) -> std::result::Result<T, String>,
+    ) -> Result<T> {
+        parse(&self.values[self.index(key)?])
+            .map_err(|cause| ConstructError(format!("{key}: {cause}")))
     }
 
     pub(super) fn number(&self, key: &str) -> Result<Number> {
@@ -83,8 +103,10 @@ impl Arguments {
 
     /// A count too large to hold comes as the largest, for the size limits to refuse.
     pub(crate) fn count(&self, key: &str) -> Result<usize> {
-        let count = Some(self.number(key)?).filter(|count| count.is_integer() && count.is_positive());
-        let count = count.ok_or_else(|| ConstructError(format!("{key} must be a whole number from 1 up")))?;
+        let count =
+            Some(self.number(key)?).filter(|count| count.is_integer() && count.is_positive());
+        let count = count
+            .ok_or_else(|| ConstructError(format!("{key} must be a whole number from 1 up")))?;
         Ok(count.to_usize().unwrap_or(usize::MAX))
     }
 
@@ -96,7 +118,13 @@ impl Arguments {
         };
         self.parsed(key, |text| {
             let chosen = choices.iter().copied().find(|choice| choice.eq_ignore_ascii_case(text));
-            chosen.ok_or_else(|| format!("`{}` does not apply; {}", shorten(text), suggestion(text, choices.iter().copied())))
+            chosen.ok_or_else(|| {
+                format!(
+                    "`{}` does not apply; {}",
+                    shorten(text),
+                    suggestion(text, choices.iter().copied())
+                )
+            })
         })
     }
 }

@@ -6,12 +6,18 @@ use crate::construct::{ConstructError, Result, harmonic, segment};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Schedule};
 
-const fn parameter(name: &'static str, default: &'static str, kind: Kind, meaning: &'static str) -> Parameter {
+const fn parameter(
+    name: &'static str,
+    default: &'static str,
+    kind: Kind,
+    meaning: &'static str,
+) -> Parameter {
     Parameter { name, default, meaning, kind }
 }
 
 fn with_train<T>(arguments: &Arguments, then: impl Fn(&Train<'_>) -> Result<T>) -> Result<T> {
-    let spacing = if arguments.choice("spacing")? == "tight" { Spacing::Tight } else { Spacing::Paper };
+    let spacing =
+        if arguments.choice("spacing")? == "tight" { Spacing::Tight } else { Spacing::Paper };
     let (fast, slow) = (&arguments.number("fast")?, &arguments.number("slow")?);
     then(&Train { size: arguments.count("k")?, fast, slow, spacing })
 }
@@ -37,14 +43,23 @@ pub(super) const LITERATURE: &[Preset] = &[
         parameters: &[
             parameter("speeds", "3,2,1", Kind::List, "The agents' top speeds"),
             parameter("length", "6", Kind::Number, "The length of the fence"),
-            parameter("fence", "segment", Kind::Choice(&["segment", "circle"]), "The kind of fence"),
+            parameter(
+                "fence",
+                "segment",
+                Kind::Choice(&["segment", "circle"]),
+                "The kind of fence",
+            ),
         ],
         family: None,
         build: |given| {
             let kind = given.choice("fence")?.parse().map_err(ConstructError)?;
             segment::partition(Fence::new(kind, given.number("length")?)?, &given.list("speeds")?)
         },
-        claim: |given| Ok(Claim::IdleTime(given.number("length")? * 2 / given.list("speeds")?.into_iter().sum::<Number>())),
+        claim: |given| {
+            Ok(Claim::IdleTime(
+                given.number("length")? * 2 / given.list("speeds")?.into_iter().sum::<Number>(),
+            ))
+        },
     },
     Preset {
         name: "zigzag-block",
@@ -72,7 +87,9 @@ pub(super) const LITERATURE: &[Preset] = &[
             limit: (24, 25),
         }),
         build: |given| segment::blocks(given.count("count")?),
-        claim: |given| Ok(Claim::Rho((given.number("count")? * 48 + 3) / (given.number("count")? * 50))),
+        claim: |given| {
+            Ok(Claim::Rho((given.number("count")? * 48 + 3) / (given.number("count")? * 50)))
+        },
     },
     Preset {
         name: "six-agents",
@@ -92,7 +109,12 @@ pub(super) const LITERATURE: &[Preset] = &[
         summary: "Overlapping long shuttles, with very slow agents in the holes between them. With many agents it guards a third more fence than the partition.",
         source: "Kawamura and Soejima, arXiv:1411.6853",
         parameters: &[
-            parameter("n", "3", Kind::Count(1..=20), "How many slow agents share each unit of fence"),
+            parameter(
+                "n",
+                "3",
+                Kind::Count(1..=20),
+                "How many slow agents share each unit of fence",
+            ),
             parameter("length", "8", Kind::Count(1..=100), "The length of the fence"),
         ],
         family: Some(Family {
@@ -111,7 +133,12 @@ pub(super) const LITERATURE: &[Preset] = &[
         group: FenceKind::Segment,
         summary: "Slow shuttles line up their holes so that one very fast agent sweeps them all. Rho tends to 1/2, which nothing can beat. It rebuilds the authors' idea, not their exact schedule.",
         source: "After Haeupler, Kuhn, Martinsson, Petrova and Pfister, arXiv:1809.06727",
-        parameters: &[parameter("m", "6", Kind::Count(2..=24), "The length of each shuttle's beat")],
+        parameters: &[parameter(
+            "m",
+            "6",
+            Kind::Count(2..=24),
+            "The length of each shuttle's beat",
+        )],
         family: Some(Family {
             parameter: "m",
             sizes: &[3, 4, 5, 6, 8, 10, 13, 16, 20, 24],
@@ -143,7 +170,12 @@ pub(super) const LITERATURE: &[Preset] = &[
             parameter("k", "5", Kind::Count(3..=40), "How many agents, the fast one included"),
             parameter("fast", "1", Kind::Number, "The fast agent's speed"),
             parameter("slow", "1/5", Kind::Number, "The carriages' speed"),
-            parameter("spacing", "paper", Kind::Choice(&["paper", "tight"]), "How far apart the carriages are"),
+            parameter(
+                "spacing",
+                "paper",
+                Kind::Choice(&["paper", "tight"]),
+                "How far apart the carriages are",
+            ),
         ],
         family: Some(Family {
             parameter: "k",
@@ -152,11 +184,19 @@ pub(super) const LITERATURE: &[Preset] = &[
             settings: |k| vec![format!("k={k}"), "fast=1".into(), format!("slow=1/{k}")],
             limit: (2, 3),
         }),
-        build: |given| with_train(given, |train| Ok(Schedule::new(Fence::unit(FenceKind::Circle), train.agents(&Number::ONE)?))),
+        build: |given| {
+            with_train(given, |train| {
+                Ok(Schedule::new(Fence::unit(FenceKind::Circle), train.agents(&Number::ONE)?))
+            })
+        },
         claim: |given| {
             with_train(given, |train| {
                 let published = Train { spacing: Spacing::Paper, ..*train }.design_time();
-                Ok(if train.spacing == Spacing::Paper { Claim::IdleTime(published) } else { Claim::Beats(published) })
+                Ok(if train.spacing == Spacing::Paper {
+                    Claim::IdleTime(published)
+                } else {
+                    Claim::Beats(published)
+                })
             })
         },
     },
@@ -185,7 +225,12 @@ pub(super) const LITERATURE: &[Preset] = &[
             parameter("length", "1", Kind::Number, "The length of the circle"),
         ],
         family: None,
-        build: |given| circle::runners(Fence::new(FenceKind::OneWayCircle, given.number("length")?)?, &given.list("speeds")?),
+        build: |given| {
+            circle::runners(
+                Fence::new(FenceKind::OneWayCircle, given.number("length")?)?,
+                &given.list("speeds")?,
+            )
+        },
         claim: |given| {
             let (count, pace) = circle::best_runners(&given.list("speeds")?);
             Ok(Claim::IdleTime(given.number("length")? / (pace * Number::from(count))))

@@ -112,7 +112,11 @@ impl Preset {
     /// The computed rho of one member of its family, built on top of some arguments.
     pub(crate) fn family_rho(arguments: &Arguments, size: usize) -> Option<Number> {
         let family = arguments.preset().family?;
-        let schedule = arguments.clone().with(&(family.settings)(size)).and_then(|arguments| arguments.build()).ok()?;
+        let schedule = arguments
+            .clone()
+            .with(&(family.settings)(size))
+            .and_then(|arguments| arguments.build())
+            .ok()?;
         Yardsticks::of(&schedule).rho(Coverage::of(&schedule).ok()?.idle_time())?.finite().cloned()
     }
 }
@@ -120,10 +124,16 @@ impl Preset {
 impl Arguments {
     pub(crate) fn build(&self) -> Result<Schedule> {
         let preset = self.preset();
-        let mut schedule = (preset.build)(self).map_err(|error| ConstructError(format!("{}: {error}", preset.name)))?;
+        let mut schedule = (preset.build)(self)
+            .map_err(|error| ConstructError(format!("{}: {error}", preset.name)))?;
         schedule.title = Some(preset.title.into());
-        let settings: Vec<String> = self.iter().map(|(parameter, value)| format!(" {}={}", parameter.name, shorten(value))).collect();
-        schedule.note.get_or_insert_with(|| format!("{}{}. {}.", preset.name, settings.concat(), preset.source));
+        let settings: Vec<String> = self
+            .iter()
+            .map(|(parameter, value)| format!(" {}={}", parameter.name, shorten(value)))
+            .collect();
+        schedule.note.get_or_insert_with(|| {
+            format!("{}{}. {}.", preset.name, settings.concat(), preset.source)
+        });
         Ok(schedule)
     }
 

@@ -28,7 +28,10 @@ fn idle_time(command: &str) -> Number {
 fn size_and_rho(command: &str) -> (usize, Number) {
     let (schedule, coverage) = analyse(command);
     assert_eq!(coverage.idle_time().to_string(), "1", "{command}");
-    (schedule.agents.len(), Yardsticks::of(&schedule).rho(coverage.idle_time()).unwrap().finite().unwrap().clone())
+    (
+        schedule.agents.len(),
+        Yardsticks::of(&schedule).rho(coverage.idle_time()).unwrap().finite().unwrap().clone(),
+    )
 }
 
 #[test]
@@ -70,7 +73,10 @@ fn six_harmonic_agents_have_twelve_critical_points() {
     let (mut schedule, coverage) = analyse("harmonic-6");
     let expected = "0 0, 1 0, 3/2 1/2, 2 0, 3 0, 7/2 1/2, 4 0, 5 0, 11/2 1/2, 6 0, 7 0, 15/2 1/2";
     assert_eq!(coverage.critical_points(), points(expected));
-    assert_eq!((coverage.idle_time().to_string(), coverage.period()), ("1".into(), Some(&number("8"))));
+    assert_eq!(
+        (coverage.idle_time().to_string(), coverage.period()),
+        ("1".into(), Some(&number("8")))
+    );
     schedule.set_target(Some(number("9/10"))).unwrap();
     assert_eq!(Coverage::of(&schedule).unwrap().uncovered_area(), Some(number("22/375")));
 }
@@ -78,27 +84,38 @@ fn six_harmonic_agents_have_twelve_critical_points() {
 #[test]
 fn the_32_agents_have_harmonic_speeds_and_period_32() {
     let (schedule, coverage) = analyse("harmonic-32");
-    assert_eq!(schedule.speeds(), (1..=32).map(|index| Number::ratio(1, index)).collect::<Vec<_>>());
+    assert_eq!(
+        schedule.speeds(),
+        (1..=32).map(|index| Number::ratio(1, index)).collect::<Vec<_>>()
+    );
     assert_eq!(coverage.period(), Some(&number("32")));
 }
 
 #[test]
 fn the_zigzag_block_leaves_two_triangles() {
     let (_, coverage) = analyse("zigzag-block");
-    assert_eq!((coverage.idle_time().to_string(), coverage.period()), ("4/3".into(), Some(&number("10/3"))));
+    assert_eq!(
+        (coverage.idle_time().to_string(), coverage.period()),
+        ("4/3".into(), Some(&number("10/3")))
+    );
     assert_eq!(coverage.critical_points(), points("1/3 25/3, 2 0"));
-    let outlines: Vec<_> = coverage.uncovered().iter().map(|region| region.outline().to_vec()).collect();
+    let outlines: Vec<_> =
+        coverage.uncovered().iter().map(|region| region.outline().to_vec()).collect();
     assert_eq!(outlines, [points("4/3 25/3, 5/3 25/3, 3/2 15/2"), points("3 0, 19/6 5/6, 10/3 0")]);
     assert_eq!(coverage.uncovered_area(), Some(number("5/18")));
 }
 
 #[test]
 fn the_finite_harmonic_team_holds_tau_with_the_published_sizes() {
-    for (tau, horizon, size) in [("2/3", "2/3", 85), ("1", "1", 12), ("1", "2", 94), ("1", "3", 700), ("1", "1.1", 34)] {
+    for (tau, horizon, size) in
+        [("2/3", "2/3", 85), ("1", "1", 12), ("1", "2", 94), ("1", "3", 700), ("1", "1.1", 34)]
+    {
         let (schedule, coverage) = analyse(&format!("harmonic-finite tau={tau} horizon={horizon}"));
         assert_eq!((schedule.agents.len(), coverage.meets_target()), (size, Some(true)));
     }
-    let first_team = |schedule: &Schedule| schedule.agents().filter(|agent| agent.path.first().time.is_zero()).count();
+    let first_team = |schedule: &Schedule| {
+        schedule.agents().filter(|agent| agent.path.first().time.is_zero()).count()
+    };
     assert_eq!(first_team(&analyse("harmonic-finite").0), 11);
 }
 
@@ -120,18 +137,29 @@ fn the_schedules_that_beat_the_partition_have_the_published_ratios() {
 #[test]
 fn each_family_follows_its_formula() {
     for count in 1..=12 {
-        assert_eq!(size_and_rho(&format!("blocks count={count}")).1, Number::ratio(48 * count + 3, 50 * count));
+        assert_eq!(
+            size_and_rho(&format!("blocks count={count}")).1,
+            Number::ratio(48 * count + 3, 50 * count)
+        );
     }
     for (n, length) in (1..=5).flat_map(|n| [1, 2, 7, 12].map(|length| (n, length))) {
         let total_speed = Number::ratio(n * length, 2 * n - 1) + (length + n - 1);
         let (schedule, coverage) = analyse(&format!("four-thirds n={n} length={length}"));
-        assert_eq!((schedule.speeds().iter().sum::<Number>(), coverage.meets_target()), (total_speed, Some(true)));
+        assert_eq!(
+            (schedule.speeds().iter().sum::<Number>(), coverage.meets_target()),
+            (total_speed, Some(true))
+        );
     }
     for m in 2..=12 {
         let shuttles = (2 * m * m * m - 1) / (2 * m - 1);
-        assert_eq!(size_and_rho(&format!("sweeper m={m}")).1, Number::ratio(shuttles + 2 * m - 1, 2 * m * (m - 1)));
+        assert_eq!(
+            size_and_rho(&format!("sweeper m={m}")).1,
+            Number::ratio(shuttles + 2 * m - 1, 2 * m * (m - 1))
+        );
     }
-    for (k, a) in [3, 4, 5, 7, 10].into_iter().flat_map(|k| ["1.1", "2", "9/2", "25"].map(|a| (k, number(a)))) {
+    for (k, a) in
+        [3, 4, 5, 7, 10].into_iter().flat_map(|k| ["1.1", "2", "9/2", "25"].map(|a| (k, number(a))))
+    {
         let train = |spacing| idle_time(&format!("train k={k} fast={a} slow=1 spacing={spacing}"));
         assert_eq!(train("paper"), &a * 2 / (&a * &a - 1 + &a * (2 * (k - 2))));
         assert_eq!(train("tight"), number("2") / (&a + (2 * k - 3)));
@@ -142,7 +170,8 @@ fn each_family_follows_its_formula() {
 fn each_familys_rho_falls_towards_its_limit() {
     for (preset, family) in Preset::all().filter_map(|preset| Some((preset, preset.family?))) {
         let rho = |size| Preset::family_rho(&preset.defaults(), size).unwrap();
-        let [earlier, later] = [3, family.sizes.len() - 1].map(|index| rho(family.sizes[index]) - family.limit());
+        let [earlier, later] =
+            [3, family.sizes.len() - 1].map(|index| rho(family.sizes[index]) - family.limit());
         assert!(later.is_positive() && later * 2 < earlier, "{}", preset.name);
     }
 }

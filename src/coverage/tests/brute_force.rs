@@ -41,9 +41,15 @@ fn lines(schedule: &Schedule, start: &Number, end: &Number) -> Vec<Line> {
         let whole = &path[path.len() - 1] - &path[0];
         let repeats: Vec<Number> = match schedule.horizon() {
             Some(_) => vec![Number::ZERO],
-            None => count(((start - &path[0].time) / &whole.time).floor(), (end - &path[0].time) / &whole.time).collect(),
+            None => count(
+                ((start - &path[0].time) / &whole.time).floor(),
+                (end - &path[0].time) / &whole.time,
+            )
+            .collect(),
         };
-        for (repeat, pair) in repeats.iter().flat_map(|repeat| path.windows(2).map(move |pair| (repeat, pair))) {
+        for (repeat, pair) in
+            repeats.iter().flat_map(|repeat| path.windows(2).map(move |pair| (repeat, pair)))
+        {
             let [from, to] = [&pair[0], &pair[1]].map(|point| point + &whole.times(repeat));
             let (first, last) = ((&from.time).max(start), (&to.time).min(end));
             if from.position == to.position || first >= last {
@@ -52,7 +58,11 @@ fn lines(schedule: &Schedule, start: &Number, end: &Number) -> Vec<Line> {
             let pace = (&to.time - &from.time) / (&to.position - &from.position);
             let mut ends = [first, last].map(|time| &from.position + (time - &from.time) / &pace);
             ends.sort();
-            let laps = if circular { count((&ends[0] / length).floor(), &ends[1] / length) } else { count(0.into(), 1.into()) };
+            let laps = if circular {
+                count((&ends[0] / length).floor(), &ends[1] / length)
+            } else {
+                count(0.into(), 1.into())
+            };
             for lap in laps.map(|lap| lap * length) {
                 lines.push(Line {
                     left: (&ends[0] - &lap).max(Number::ZERO),
@@ -91,19 +101,23 @@ fn gaps(schedule: &Schedule, span: &Number, margin: &Number) -> (Vec<Gap>, Numbe
     if schedule.is_periodic() {
         all.extend(lines(schedule, span, &(span + margin)));
     } else {
-        let level = |offset| Line { left: Number::ZERO, right: length.clone(), pace: Number::ZERO, offset };
+        let level =
+            |offset| Line { left: Number::ZERO, right: length.clone(), pace: Number::ZERO, offset };
         all.extend([level(Number::ZERO), level(span.clone())]);
     }
     let (mut gaps, mut open) = (Vec::new(), Number::ZERO);
     for slab in cuts(&all, length).windows(2) {
         let middle = (&slab[0] + &slab[1]) / 2;
-        let mut visits: Vec<&Line> = all.iter().filter(|line| line.left < middle && middle < line.right).collect();
+        let mut visits: Vec<&Line> =
+            all.iter().filter(|line| line.left < middle && middle < line.right).collect();
         visits.sort_by_cached_key(|line| line.at(&middle));
         if visits.last().is_none_or(|line| line.at(&middle) < *span) {
             open += &slab[1] - &slab[0];
         }
         for pair in visits.windows(2).filter(|pair| pair[0].at(&middle) < *span) {
-            gaps.push([&slab[0], &slab[1]].map(|side| (Point::new(pair[0].at(side), side), pair[1].at(side) - pair[0].at(side))));
+            gaps.push([&slab[0], &slab[1]].map(|side| {
+                (Point::new(pair[0].at(side), side), pair[1].at(side) - pair[0].at(side))
+            }));
         }
     }
     (gaps, open)
@@ -131,12 +145,16 @@ pub(super) fn analyse(schedule: &Schedule, span: &Number, drift: &Number) -> Ver
         }
     }
     let worst = gaps.iter().flatten().map(|(_, length)| length).max().filter(|_| open.is_zero());
-    let (mut points, mut on_stretches, mut critical_width) = (BTreeSet::new(), BTreeSet::new(), Number::ZERO);
+    let (mut points, mut on_stretches, mut critical_width) =
+        (BTreeSet::new(), BTreeSet::new(), Number::ZERO);
     for gap in &gaps {
         let hits: Vec<Point> = (gap.iter().filter(|(_, length)| Some(length) == worst))
             .map(|(point, _)| {
                 let periods = (&point.time / span).floor();
-                Point::new(&point.time - &periods * span, schedule.fence.wrap(&(&point.position - periods * drift)))
+                Point::new(
+                    &point.time - &periods * span,
+                    schedule.fence.wrap(&(&point.position - periods * drift)),
+                )
             })
             .collect();
         if hits.len() == 2 {

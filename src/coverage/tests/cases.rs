@@ -52,9 +52,11 @@ fn a_lone_runner_is_critical_all_along_and_leaves_one_endless_region() {
 #[test]
 fn a_region_across_the_seam_of_a_circle_is_one() {
     let coverage = at_target(schedule(Circle, "2", &[("1", "0 0, 2 2, 4 0")]), "3");
-    let outlines: Vec<_> = coverage.uncovered().iter().map(|region| region.outline().to_vec()).collect();
+    let outlines: Vec<_> =
+        coverage.uncovered().iter().map(|region| region.outline().to_vec()).collect();
     assert_eq!(outlines, [points("1 0, 2 0, 3/2 -1/2"), points("3 0, 7/2 1/2, 4 0")]);
-    let both_ways = at_target(schedule(Circle, "2", &[("1", "0 0, 2 2"), ("1", "0 0, 2 -2")]), "3/2");
+    let both_ways =
+        at_target(schedule(Circle, "2", &[("1", "0 0, 2 2"), ("1", "0 0, 2 -2")]), "3/2");
     assert_eq!(both_ways.uncovered().len(), 1);
     assert!(both_ways.uncovered().iter().all(|region| region.outline().len() == 4));
 }
@@ -78,17 +80,29 @@ fn a_slow_drift_is_unrolled_until_its_gaps_close() {
 #[test]
 fn each_broken_rule_names_its_leg() {
     let rules = |schedule: Schedule| -> Vec<_> {
-        Coverage::of(&schedule).unwrap().violations().iter().map(|found| (found.leg(), found.rule())).collect()
+        Coverage::of(&schedule)
+            .unwrap()
+            .violations()
+            .iter()
+            .map(|found| (found.leg(), found.rule()))
+            .collect()
     };
     assert_eq!(rules(schedule(Segment, "1", &[("1", "0 0, 1 1, 3/2 0")])), [(1, Rule::SpeedLimit)]);
-    assert_eq!(rules(schedule(Segment, "1", &[("1", "0 0, 2 2, 4 0")])), [(0, Rule::OnFence), (1, Rule::OnFence)]);
+    assert_eq!(
+        rules(schedule(Segment, "1", &[("1", "0 0, 2 2, 4 0")])),
+        [(0, Rule::OnFence), (1, Rule::OnFence)]
+    );
     assert_eq!(rules(schedule(Segment, "1", &[("1", "0 0, 1 1")])), [(0, Rule::Closed)]);
     assert_eq!(rules(schedule(OneWayCircle, "1", &[("2", "0 0, 1 2, 2 1")])), [(1, Rule::OneWay)]);
 }
 
 #[test]
 fn what_would_unroll_too_far_is_refused() {
-    let shuttles = [("1", "0 0, 1 1, 2.000001 0"), ("1", "0 0, 1 1, 2.000003 0"), ("1", "0 0, 1 1, 2.000009 0")];
+    let shuttles = [
+        ("1", "0 0, 1 1, 2.000001 0"),
+        ("1", "0 0, 1 1, 2.000003 0"),
+        ("1", "0 0, 1 1, 2.000009 0"),
+    ];
     for (schedule, cause) in [
         (schedule(Segment, "1", &shuttles), "repeats only after"),
         (schedule(Circle, "10", &[("1", "0 0, 1 1, 2 1e-12")]), "to close"),
@@ -104,5 +118,8 @@ fn a_cancelled_analysis_can_be_resumed() {
     let (mut analyser, cancelled) = (Analyser::default(), Progress::default());
     cancelled.cancel();
     assert_eq!(analyser.analyse(&shuttle, &cancelled).unwrap_err(), AnalysisError::Cancelled);
-    assert_eq!(analyser.analyse(&shuttle, &Progress::default()).unwrap().idle_time().to_string(), "2");
+    assert_eq!(
+        analyser.analyse(&shuttle, &Progress::default()).unwrap().idle_time().to_string(),
+        "2"
+    );
 }

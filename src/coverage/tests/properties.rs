@@ -11,20 +11,29 @@ use crate::testing::{mapped, number, random_schedule, seeded};
 /// Random schedules whose periods are short enough for the brute force.
 fn schedules(seed: u64, count: usize) -> impl Iterator<Item = Schedule> {
     let mut random = seeded(seed);
-    let is_short = |schedule: &Schedule| Coverage::of(schedule).unwrap().period().is_none_or(|period| *period <= 24.into());
+    let is_short = |schedule: &Schedule| {
+        Coverage::of(schedule).unwrap().period().is_none_or(|period| *period <= 24.into())
+    };
     std::iter::repeat_with(move || random_schedule(&mut random)).filter(is_short).take(count)
 }
 
 fn shoelace_area(region: &Region) -> Number {
-    let steps = region.loops().iter().flat_map(|corners| corners.iter().zip(corners.iter().cycle().skip(1)));
-    steps.map(|(from, to)| &from.position * &to.time - &to.position * &from.time).sum::<Number>() / 2
+    let steps = region
+        .loops()
+        .iter()
+        .flat_map(|corners| corners.iter().zip(corners.iter().cycle().skip(1)));
+    steps.map(|(from, to)| &from.position * &to.time - &to.position * &from.time).sum::<Number>()
+        / 2
 }
 
 #[track_caller]
 fn assert_right(schedule: &Schedule, coverage: &Coverage) {
     let span = coverage.period().or(schedule.horizon()).unwrap();
     let expected = brute_force::analyse(schedule, span, coverage.drift().unwrap_or(&Number::ZERO));
-    let widths = coverage.critical_stretches().iter().map(|[from, to]| (&to.position - &from.position).abs());
+    let widths = coverage
+        .critical_stretches()
+        .iter()
+        .map(|[from, to]| (&to.position - &from.position).abs());
     let found = Verdict {
         idle_time: coverage.idle_time().clone(),
         critical_points: coverage.critical_points().to_vec(),
@@ -43,7 +52,8 @@ fn on_grid(schedule: &Schedule, strips: usize, bands: usize) -> Coverage {
 }
 
 fn scaled(schedule: &Schedule, time: &Number, position: &Number) -> Schedule {
-    let mut scaled = mapped(schedule, |point| Point::new(&point.time * time, &point.position * position));
+    let mut scaled =
+        mapped(schedule, |point| Point::new(&point.time * time, &point.position * position));
     scaled.fence = Fence::new(schedule.fence.kind, schedule.fence.length() * position).unwrap();
     scaled.set_horizon(schedule.horizon().map(|horizon| horizon * time)).unwrap();
     scaled.set_target(schedule.target().map(|target| target * time)).unwrap();
@@ -55,7 +65,10 @@ fn nudge(schedule: &mut Schedule, step: &Number, random: &mut impl Rng) {
     let agent = random.random_range(0..schedule.agents.len());
     let mut points = schedule.agents[agent].path.points().to_vec();
     let (index, last) = (random.random_range(0..points.len()), points.len() - 1);
-    let shift = Shift { time: step * random.random_range(-1..=1), position: step * random.random_range(-2..=2) };
+    let shift = Shift {
+        time: step * random.random_range(-1..=1),
+        position: step * random.random_range(-2..=2),
+    };
     let moved = if last > 0 && index % last == 0 { vec![0, last] } else { vec![index] };
     for index in moved {
         points[index] = &points[index] + &shift;
@@ -76,9 +89,17 @@ fn the_engine_equals_the_brute_force() {
 fn every_grid_gives_the_same_answer() {
     let mut random = seeded(2);
     for schedule in schedules(2, 400) {
-        let (whole, cut) = (on_grid(&schedule, 1, 1), on_grid(&schedule, random.random_range(1..9), random.random_range(1..7)));
+        let (whole, cut) = (
+            on_grid(&schedule, 1, 1),
+            on_grid(&schedule, random.random_range(1..9), random.random_range(1..7)),
+        );
         assert_right(&schedule, &cut);
-        assert_eq!(cut.critical_stretches(), whole.critical_stretches(), "\n{}", schedule.to_toml());
+        assert_eq!(
+            cut.critical_stretches(),
+            whole.critical_stretches(),
+            "\n{}",
+            schedule.to_toml()
+        );
         assert_eq!(cut.uncovered().len(), whole.uncovered().len(), "\n{}", schedule.to_toml());
     }
 }
@@ -87,7 +108,8 @@ fn every_grid_gives_the_same_answer() {
 fn updates_equal_the_brute_force_after_any_edits() {
     let mut random = seeded(3);
     for mut schedule in schedules(3, 60) {
-        let mut analyser = Analyser::with_grid(random.random_range(1..7), random.random_range(1..7));
+        let mut analyser =
+            Analyser::with_grid(random.random_range(1..7), random.random_range(1..7));
         for _ in 0..8 {
             if random.random_bool(0.2) {
                 schedule.set_target(Some(Number::ratio(random.random_range(1..12), 3))).unwrap();
@@ -106,7 +128,9 @@ fn updates_equal_the_brute_force_after_any_edits() {
 fn updates_stay_exact_where_floats_cannot_tell() {
     let mut random = seeded(4);
     let scales = ["1", "1e30", "1e-30", "1e400", "1e-400"];
-    for (index, schedule) in schedules(4, 400).filter(|schedule| schedule.leg_count() <= 6).take(40).enumerate() {
+    for (index, schedule) in
+        schedules(4, 400).filter(|schedule| schedule.leg_count() <= 6).take(40).enumerate()
+    {
         let scale = number(scales[index % scales.len()]);
         let mut schedule = scaled(&schedule, &scale, &scale);
         // A hair's bend in a straight path can lengthen the period beyond the brute force.
@@ -134,14 +158,24 @@ fn periodic_ties_broken_by_a_hair_are_seen() {
 
 #[test]
 fn scaling_scales_the_idle_time_and_the_area() {
-    let scales = [("7/3", "2/5"), ("1e30", "1e-30"), ("1e-400", "1e400")].map(|(time, position)| (number(time), number(position)));
+    let scales = [("7/3", "2/5"), ("1e30", "1e-30"), ("1e-400", "1e400")]
+        .map(|(time, position)| (number(time), number(position)));
     for (schedule, (time, position)) in schedules(6, 90).zip(scales.iter().cycle()) {
-        let (before, after) = (Coverage::of(&schedule).unwrap(), Coverage::of(&scaled(&schedule, time, position)).unwrap());
-        assert_eq!(after.idle_time().finite().cloned(), before.idle_time().finite().map(|idle| idle * time));
+        let (before, after) = (
+            Coverage::of(&schedule).unwrap(),
+            Coverage::of(&scaled(&schedule, time, position)).unwrap(),
+        );
+        assert_eq!(
+            after.idle_time().finite().cloned(),
+            before.idle_time().finite().map(|idle| idle * time)
+        );
         assert_eq!(after.critical_points().len(), before.critical_points().len());
         // A schedule in which nothing moves is given the period 1 at any scale.
         if before.idle_time().finite().is_some() {
-            assert_eq!(after.uncovered_area().unwrap(), before.uncovered_area().unwrap() * time * position);
+            assert_eq!(
+                after.uncovered_area().unwrap(),
+                before.uncovered_area().unwrap() * time * position
+            );
         }
     }
 }
@@ -149,11 +183,19 @@ fn scaling_scales_the_idle_time_and_the_area() {
 #[test]
 fn mirroring_and_shifting_time_change_no_figure() {
     for schedule in schedules(7, 200) {
-        let delay = if schedule.is_periodic() { number("1e30") + number("2/7") } else { Number::ZERO };
-        let moved = mapped(&schedule, |point| Point::new(&point.time + &delay, schedule.fence.length() - &point.position));
+        let delay =
+            if schedule.is_periodic() { number("1e30") + number("2/7") } else { Number::ZERO };
+        let moved = mapped(&schedule, |point| {
+            Point::new(&point.time + &delay, schedule.fence.length() - &point.position)
+        });
         let figures = |schedule: &Schedule| {
             let coverage = Coverage::of(schedule).unwrap();
-            (coverage.idle_time().clone(), coverage.uncovered_area(), coverage.uncovered().len(), coverage.critical_points().len())
+            (
+                coverage.idle_time().clone(),
+                coverage.uncovered_area(),
+                coverage.uncovered().len(),
+                coverage.critical_points().len(),
+            )
         };
         assert_eq!(figures(&moved), figures(&schedule), "\n{}", schedule.to_toml());
     }
@@ -163,7 +205,9 @@ fn mirroring_and_shifting_time_change_no_figure() {
 fn the_period_and_drift_carry_every_path_onto_itself() {
     for schedule in schedules(8, 200).filter(Schedule::is_periodic) {
         let coverage = Coverage::of(&schedule).unwrap();
-        for path in schedule.agents().map(|agent| &agent.path).filter(|path| path.points().len() > 1) {
+        for path in
+            schedule.agents().map(|agent| &agent.path).filter(|path| path.points().len() > 1)
+        {
             for time in (0..12).map(|step| Number::ratio(step * 4, 7)) {
                 let later = schedule.position_at(path, &(&time + coverage.period().unwrap()));
                 let turned = schedule.position_at(path, &time) + coverage.drift().unwrap();
@@ -176,11 +220,15 @@ fn the_period_and_drift_carry_every_path_onto_itself() {
 #[test]
 fn the_visits_around_the_middle_of_a_stretch_are_an_idle_time_apart() {
     let mut checked = 0;
-    for schedule in schedules(9, 300).filter(|schedule| schedule.is_periodic() && schedule.fence.kind != FenceKind::Segment) {
+    for schedule in schedules(9, 300)
+        .filter(|schedule| schedule.is_periodic() && schedule.fence.kind != FenceKind::Segment)
+    {
         let coverage = Coverage::of(&schedule).unwrap();
         for [from, to] in coverage.critical_stretches() {
             let inside = from + &(to - from).times(&number("50/101"));
-            let [before, after] = visits_around(&schedule, &coverage, &inside).unwrap().map(|visit| visit.unwrap().time);
+            let [before, after] = visits_around(&schedule, &coverage, &inside)
+                .unwrap()
+                .map(|visit| visit.unwrap().time);
             assert_eq!(before, inside.time);
             assert_eq!(&IdleTime::Finite(after - before), coverage.idle_time());
             checked += 1;

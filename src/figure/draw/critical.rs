@@ -1,13 +1,19 @@
 //! Critical points and stretches, and the gap that each begins.
 
 use super::{Canvas, Thinner};
-use crate::figure::{Form, Layer, Paths, Scene, Spot, Style, View};
+use crate::figure::{Form, Layer, Paths, Scene, Span, Spot, Style, View};
 
 /// Beyond this many, the bars that show the gaps would hide the diagram.
 const MAX_BARS: usize = 60;
 
 /// Paints critical points with the bars of their gaps. Many points are drawn smaller.
-pub(super) fn paint_points(scene: &mut Scene, layer: Layer, style: &Style, points: Paths, bars: Paths) {
+pub(super) fn paint_points(
+    scene: &mut Scene,
+    layer: Layer,
+    style: &Style,
+    points: Paths,
+    bars: Paths,
+) {
     let crowding = (MAX_BARS as f32 / points.dots().len() as f32).powf(0.3).clamp(0.4, 1.0);
     let radius = 3.6 * style.weight * crowding;
     scene.add(layer, style.palette.critical.faded(0.85), Form::solid(1.3 * style.weight), bars);
@@ -24,15 +30,28 @@ impl Canvas<'_> {
         let field = self.field.padded(pixel * 1e-3);
         self.stretches(field);
 
-        let (mut points, mut beginnings, mut thinner) = (Paths::default(), Vec::new(), Thinner::new(self.projection, 7.0));
-        for &point in &self.diagram.critical_points {
-            for offset in self.diagram.offsets(View::around([point, point + gap].into_iter()), field) {
-                let (spot, dot) = (point + offset, self.projection.dot(point + offset));
-                points.add((field.contains(spot) && thinner.admits(dot)).then_some(dot));
-                if beginnings.len() <= MAX_BARS {
-                    beginnings.push(spot);
-                }
-            }
+        let reaching =
+            View { times: Span::new(field.times.start - idle_time, field.times.end), ..field };
+        let mut beginnings = Vec::new();
+        for offset in self.diagram.offsets(self.first_period(), reaching) {
+            beginnings.extend(
+                self.diagram
+                    .critical_points
+                    .iter()
+                    .map(|&point| point + offset)
+                    .filter(|&spot| reaching.contains(spot)),
+            );
+        }
+        let (mut points, mut thinner) = (
+            Paths::default(),
+            Thinner::new(self.projection, if beginnings.len() > 2000 { 16.0 } else { 7.0 }),
+        );
+        for dot in beginnings
+            .iter()
+            .filter(|&&spot| field.contains(spot))
+            .map(|&spot| self.projection.dot(spot))
+        {
+            points.add(thinner.admits(dot).then_some(dot));
         }
         let mut bars = Paths::default();
         let cap = Spot::new(0.0, pixel.position * 4.0 * f64::from(self.style.weight));
@@ -45,14 +64,26 @@ impl Canvas<'_> {
         paint_points(self.scene, Layer::Critical, self.style, points, bars);
     }
 
+    fn first_period(&self) -> View {
+        View { times: Span::new(0.0, self.diagram.span), positions: self.diagram.fence() }
+    }
+
     /// A halo under the trajectories, which fades as stretches come to fill the picture.
     fn stretches(&mut self, field: View) {
-        let (mut halos, mut thinner) = (Paths::default(), Thinner::new(self.projection, 3.0));
-        for &[from, to] in &self.diagram.critical_stretches {
-            for offset in self.diagram.offsets(View::around([from, to].into_iter()), field) {
+        let (mut halos, mut thinner) = (
+            Paths::default(),
+            Thinner::new(
+                self.projection,
+                if self.diagram.critical_stretches.len() > 2000 { 12.0 } else { 3.0 },
+            ),
+        );
+        for offset in self.diagram.offsets(self.first_period(), field) {
+            for &[from, to] in &self.diagram.critical_stretches {
                 let Some(ends) = field.clip_line(from + offset, to + offset) else { continue };
                 let [from, to] = ends.map(|end| self.projection.dot(end));
-                if from.distance(to) > 40.0 || thinner.admits(from.offset((to.x - from.x) / 2.0, (to.y - from.y) / 2.0)) {
+                if from.distance(to) > 40.0
+                    || thinner.admits(from.offset((to.x - from.x) / 2.0, (to.y - from.y) / 2.0))
+                {
                     halos.add([from, to]);
                 }
             }
@@ -60,6 +91,11 @@ impl Canvas<'_> {
         let frame = self.projection.frame;
         let relief = (0.012 * frame.width() * frame.height() / halos.length()).min(1.0);
         let width = (6.0 * relief).max(3.0) * self.style.weight;
-        self.scene.add(Layer::Uncovered, self.style.palette.critical.faded(0.2 * relief.max(0.2)), Form::solid(width), halos);
+        self.scene.add(
+            Layer::Uncovered,
+            self.style.palette.critical.faded(0.2 * relief.max(0.2)),
+            Form::solid(width),
+            halos,
+        );
     }
 }

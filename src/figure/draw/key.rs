@@ -25,14 +25,25 @@ impl Key {
         let level = run(&[(1.0, 0.0), (WIDTH - 1.0, 0.0)]);
         match self {
             Self::Agent(index, color) => {
-                scene.add(layer, palette.agent(index, color), Form::Lines { width: 1.8, dashes: palette.dashes(index) }, level);
+                scene.add(
+                    layer,
+                    palette.agent(index, color),
+                    Form::Lines { width: 1.8, dashes: palette.dashes(index) },
+                    level,
+                );
             }
             Self::Covered => {
-                scene.add(layer, palette.covered.faded(0.3), Form::Convex, run(&[(2.0, 6.0), (16.0, 1.0), (16.0, -6.0), (2.0, -1.0)]));
+                scene.add(
+                    layer,
+                    palette.covered.faded(0.3),
+                    Form::Convex,
+                    run(&[(2.0, 6.0), (16.0, 1.0), (16.0, -6.0), (2.0, -1.0)]),
+                );
             }
             Self::Uncovered => {
                 let triangle = run(&[(3.0, 5.0), (16.0, 0.0), (3.0, -5.0), (3.0, 5.0)]);
-                Areas { loops: triangle.clone(), tiles: triangle.clone(), borders: triangle }.paint(scene, layer, style);
+                Areas { loops: triangle.clone(), tiles: triangle.clone(), borders: triangle }
+                    .paint(scene, layer, style);
             }
             Self::CriticalPoint => {
                 let mut bar = run(&[(4.0, 0.0), (16.0, 0.0)]);
@@ -40,7 +51,12 @@ impl Key {
                 paint_points(scene, layer, style, run(&[(4.0, 0.0)]), bar);
             }
             Self::CriticalStretch => {
-                scene.add(layer, palette.critical.faded(0.2), Form::solid(6.0), run(&[(3.0, 0.0), (WIDTH - 3.0, 0.0)]));
+                scene.add(
+                    layer,
+                    palette.critical.faded(0.2),
+                    Form::solid(6.0),
+                    run(&[(3.0, 0.0), (WIDTH - 3.0, 0.0)]),
+                );
                 scene.add(layer, palette.quiet_text, Form::solid(1.2), level);
             }
             Self::Violation => {

@@ -13,8 +13,14 @@ use super::{Diagram, Dot, Form, Layer, Paths, Projection, Scene, Span, Spot, Sty
 /// The least distance between ticks, in pixels across and up.
 const TICK_SPACING: (f64, f64) = (64.0, 42.0);
 
-pub(crate) fn diagram(scene: &mut Scene, diagram: &Diagram, projection: &Projection, style: &Style) {
-    let mut canvas = Canvas { scene, diagram, projection, style, field: diagram.field(projection.view) };
+pub(crate) fn diagram(
+    scene: &mut Scene,
+    diagram: &Diagram,
+    projection: &Projection,
+    style: &Style,
+) {
+    let mut canvas =
+        Canvas { scene, diagram, projection, style, field: diagram.field(projection.view) };
     canvas.background();
     let layers = style.layers;
     if layers.grid {
@@ -40,10 +46,19 @@ pub(crate) fn ticks(diagram: &Diagram, projection: &Projection) -> (Vec<Tick>, V
     let (pixel, view) = (projection.pixel(), projection.view);
     let (for_time, for_position) = projection.orientation.arrange(TICK_SPACING.0, TICK_SPACING.1);
     // Labels grow longer as a zoom deepens.
-    let room = |span: Span| 1.0 + (span.start.abs().max(span.end.abs()).max(1.0) / span.size().min(1.0)).log10().floor().max(3.0) / 6.0 - 0.5;
+    let room = |span: Span| {
+        1.0 + (span.start.abs().max(span.end.abs()).max(1.0) / span.size().min(1.0))
+            .log10()
+            .floor()
+            .max(3.0)
+            / 6.0
+            - 0.5
+    };
     (
         diagram.time_axis().ticks(view.times, pixel.time * for_time * room(view.times)),
-        diagram.position_axis().ticks(view.positions, pixel.position * for_position * room(view.positions)),
+        diagram
+            .position_axis()
+            .ticks(view.positions, pixel.position * for_position * room(view.positions)),
     )
 }
 
@@ -79,7 +94,12 @@ impl Canvas<'_> {
 
     fn at_position(&self, paths: &mut Paths, position: f64) {
         let along = self.field.times;
-        self.line(paths, self.field, Spot::new(along.start, position), Spot::new(along.end, position));
+        self.line(
+            paths,
+            self.field,
+            Spot::new(along.start, position),
+            Spot::new(along.end, position),
+        );
     }
 
     /// Shades what is outside the field, and rules its borders and the ends of periods.
@@ -92,7 +112,10 @@ impl Canvas<'_> {
             View { times: Span::new(view.times.start, field.times.start), ..view },
             View { times: Span::new(field.times.end, view.times.end), ..view },
         ] {
-            let part = View { times: part.times.meet(view.times), positions: part.positions.meet(view.positions) };
+            let part = View {
+                times: part.times.meet(view.times),
+                positions: part.positions.meet(view.positions),
+            };
             if part.times.size() > 0.0 && part.positions.size() > 0.0 {
                 outside.add(part.corners().map(|corner| self.projection.dot(corner)));
             }
@@ -117,13 +140,18 @@ impl Canvas<'_> {
         for tick in times {
             self.at_time(&mut lines, tick.value);
         }
-        for tick in positions.iter().filter(|tick| tick.value > 0.0 && tick.value < self.diagram.length) {
+        for tick in
+            positions.iter().filter(|tick| tick.value > 0.0 && tick.value < self.diagram.length)
+        {
             self.at_position(&mut lines, tick.value);
         }
         self.scene.add(Layer::Grid, self.style.palette.grid, Form::solid(self.style.weight), lines);
 
         let period = self.diagram.span;
-        if self.diagram.repeat.is_some() && period > 40.0 * self.projection.pixel().time {
+        if self.diagram.repeat.is_some()
+            && self.diagram.coverage.is_some()
+            && period > 40.0 * self.projection.pixel().time
+        {
             let mut periods = Paths::default();
             for n in Span::new(0.0, 0.0).steps_into(self.field.times, period) {
                 self.at_time(&mut periods, period * n as f64);
@@ -145,12 +173,21 @@ struct Thinner {
 impl Thinner {
     fn new(projection: &Projection, cell: f32) -> Self {
         let frame = projection.frame;
-        let (columns, rows) = ((frame.width() / cell) as usize + 2, (frame.height() / cell) as usize + 2);
-        Self { origin: Dot::new(frame.left, frame.top), cell, columns, taken: vec![false; columns * rows] }
+        let (columns, rows) =
+            ((frame.width() / cell) as usize + 2, (frame.height() / cell) as usize + 2);
+        Self {
+            origin: Dot::new(frame.left, frame.top),
+            cell,
+            columns,
+            taken: vec![false; columns * rows],
+        }
     }
 
     fn admits(&mut self, dot: Dot) -> bool {
-        let (column, row) = (((dot.x - self.origin.x) / self.cell) as usize, ((dot.y - self.origin.y) / self.cell) as usize);
+        let (column, row) = (
+            ((dot.x - self.origin.x) / self.cell) as usize,
+            ((dot.y - self.origin.y) / self.cell) as usize,
+        );
         let cell = self.taken.get_mut(row.saturating_mul(self.columns).saturating_add(column));
         cell.is_some_and(|taken| !std::mem::replace(taken, true))
     }

@@ -25,8 +25,14 @@ impl Playback<'_> {
         for (sample, waited) in self.waits(due).into_iter().enumerate() {
             // Each overlaps the next, so that no seam shows between them.
             let (from, to) = (position(sample as f64 - 0.5), position(sample as f64 + 1.0));
-            let corners = [(from, -1.0), (to, -1.0), (to, 1.0), (from, 1.0)].map(|(at, side)| self.dot(at, side * THICKNESS));
-            scene.add(Layer::Playback, palette.waiting(waited / due), Form::Convex, Paths::of(corners));
+            let corners = [(from, -1.0), (to, -1.0), (to, 1.0), (from, 1.0)]
+                .map(|(at, side)| self.dot(at, side * THICKNESS));
+            scene.add(
+                Layer::Playback,
+                palette.waiting(waited / due),
+                Form::Convex,
+                Paths::of(corners),
+            );
         }
         let mut rim = Paths::default();
         for side in [-THICKNESS, THICKNESS] {
@@ -39,13 +45,23 @@ impl Playback<'_> {
 
         let radius = (30.0 / (self.diagram.tracks.len() as f32).sqrt()).clamp(2.0, 6.0);
         let mut thinner = std::collections::HashSet::new();
-        for (index, track) in self.diagram.tracks.iter().enumerate() {
+        for (index, track) in self.diagram.shown_tracks() {
             // A turning camera does not bring a standing agent back to where it was.
             let is_shown = self.turned_to.is_none() || track.cycle.is_some();
             let dot = self.dot(track.position_at(self.time).clamp(0.0, length), 0.0);
             if is_shown && thinner.insert((dot.x as i32, dot.y as i32)) {
-                scene.add(Layer::Playback, palette.paper, Form::Discs { radius: radius * 1.25 }, Paths::of([dot]));
-                scene.add(Layer::Playback, palette.agent(index, track.agent.color), Form::Discs { radius }, Paths::of([dot]));
+                scene.add(
+                    Layer::Playback,
+                    palette.paper,
+                    Form::Discs { radius: radius * 1.25 },
+                    Paths::of([dot]),
+                );
+                scene.add(
+                    Layer::Playback,
+                    palette.agent(index, track.agent.color),
+                    Form::Discs { radius },
+                    Paths::of([dot]),
+                );
             }
         }
     }
@@ -55,8 +71,13 @@ impl Playback<'_> {
         let finite = self.diagram.repeat.is_none();
         let mut latest = vec![if finite { 0.0 } else { f64::NEG_INFINITY }; SAMPLES];
         let reach = self.diagram.idle_time.unwrap_or(self.diagram.span).min(due) * 1.01;
-        let view = View { times: Span::new(self.time - reach, self.time), positions: self.diagram.fence() };
-        sample_visits(self.diagram, view, SAMPLES, |sample, time| latest[sample] = latest[sample].max(time));
+        let view = View {
+            times: Span::new(self.time - reach, self.time),
+            positions: self.diagram.fence(),
+        };
+        sample_visits(self.diagram, view, SAMPLES, |sample, time| {
+            latest[sample] = latest[sample].max(time)
+        });
         latest.into_iter().map(|time| self.time - time).collect()
     }
 

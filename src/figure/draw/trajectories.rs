@@ -11,14 +11,18 @@ const COMFORTABLE_INK: f32 = 0.12;
 
 impl Canvas<'_> {
     pub(super) fn trajectories(&mut self) {
-        let (palette, frame, weight) = (self.style.palette, self.projection.frame, self.style.weight);
+        let (palette, frame, weight) =
+            (self.style.palette, self.projection.frame, self.style.weight);
         let mut columns = Thinner::new(self.projection, 2.0);
-        let tracks = self.diagram.tracks.iter().enumerate();
-        let mut drawn: Vec<(usize, Paths)> = tracks.map(|(agent, track)| (agent, self.trajectory(agent, track, &mut columns))).collect();
+        let tracks = self.diagram.shown_tracks();
+        let mut drawn: Vec<(usize, Paths)> = tracks
+            .map(|(agent, track)| (agent, self.trajectory(agent, track, &mut columns)))
+            .collect();
         drawn.retain(|(_, paths)| !paths.dots().is_empty());
 
         let full_width = 1.7 * weight;
-        let ink = drawn.iter().map(|(_, paths)| paths.length()).sum::<f32>() * full_width / (frame.width() * frame.height());
+        let ink = drawn.iter().map(|(_, paths)| paths.length()).sum::<f32>() * full_width
+            / (frame.width() * frame.height());
         let relief = (COMFORTABLE_INK / ink).min(1.0);
         let width = (full_width * relief).max(0.9 * weight);
         let opacity = (relief * full_width / width * 1.8).clamp(0.06, 1.0);
@@ -30,7 +34,12 @@ impl Canvas<'_> {
                 Some(_) => (ink.faded(opacity * 0.75), width),
                 None => (ink.faded(opacity), width),
             };
-            self.scene.add(Layer::Trajectories, ink, Form::Lines { width, dashes: palette.dashes(agent) }, paths);
+            self.scene.add(
+                Layer::Trajectories,
+                ink,
+                Form::Lines { width, dashes: palette.dashes(agent) },
+                paths,
+            );
         }
     }
 
@@ -38,10 +47,15 @@ impl Canvas<'_> {
         let (stage, pixel) = (self.diagram.stage(self.projection.view), self.projection.pixel());
         let mut paths = Paths::default();
         // All the zigzags of a narrow beat blur into one line, and so do its neighbours'.
-        if track.cycle.is_some() && track.keeps_to_its_extent() && track.extent.size() < 2.0 * pixel.position {
-            let [from, to] = [stage.times.start, stage.times.end].map(|time| Spot::new(time, track.extent.middle()));
+        if track.cycle.is_some()
+            && track.keeps_to_its_extent()
+            && track.extent.size() < 2.0 * pixel.position
+        {
+            let [from, to] = [stage.times.start, stage.times.end]
+                .map(|time| Spot::new(time, track.extent.middle()));
             let wanted = stage.positions.contains(from.position)
-                && (columns.admits(self.projection.dot(from.towards(to, 0.5))) || self.style.featured == Some(agent));
+                && (columns.admits(self.projection.dot(from.towards(to, 0.5)))
+                    || self.style.featured == Some(agent));
             if wanted {
                 self.line(&mut paths, stage, from, to);
             }
@@ -49,7 +63,9 @@ impl Canvas<'_> {
         }
         track.strides(stage, pixel * 0.75, |stride| {
             // Outside its path an agent only stands, and many such lines would hide the rest.
-            let is_clutter = stride.leg.is_none() && self.diagram.tracks.len() > 12 && self.style.featured != Some(agent);
+            let is_clutter = stride.leg.is_none()
+                && self.diagram.tracks.len() > 12
+                && self.style.featured != Some(agent);
             if !is_clutter {
                 self.line(&mut paths, stage, stride.from, stride.to);
             }
@@ -72,7 +88,11 @@ impl Canvas<'_> {
         };
         let opacity = (0.21 / depth).min(0.15);
         for (agent, paths) in by_agent.into_iter().enumerate() {
-            let ink = if palette.is_print() { palette.covered } else { palette.agent(agent, self.diagram.tracks[agent].agent.color) };
+            let ink = if palette.is_print() {
+                palette.covered
+            } else {
+                palette.agent(agent, self.diagram.tracks[agent].agent.color)
+            };
             let emphasis = if self.style.featured == Some(agent) { 0.1 } else { 0.0 };
             self.scene.add(Layer::Covered, ink.faded(opacity + emphasis), Form::Convex, paths);
         }
@@ -93,7 +113,9 @@ impl Canvas<'_> {
             track.strides(sources, Spot::default(), |stride| {
                 count += usize::from(stride.from.position != stride.to.position);
                 if count <= MAX_PARALLELOGRAMS
-                    && let Some([from, to]) = sources.clip_line(stride.from, stride.to).filter(|[from, to]| from.position != to.position)
+                    && let Some([from, to]) = sources
+                        .clip_line(stride.from, stride.to)
+                        .filter(|[from, to]| from.position != to.position)
                 {
                     self.polygon(&mut paths, [from, to, to + rise, from + rise]);
                 }
@@ -111,12 +133,22 @@ impl Canvas<'_> {
 
     pub(super) fn violations(&mut self) {
         let (stage, weight) = (self.diagram.stage(self.projection.view), self.style.weight);
-        let (mut legs, mut crosses, mut thinner) = (Paths::default(), Paths::default(), Thinner::new(self.projection, 14.0));
-        for of_agent in self.diagram.coverage.violations().chunk_by(|one, other| one.agent() == other.agent()) {
+        let (mut legs, mut crosses, mut thinner) =
+            (Paths::default(), Paths::default(), Thinner::new(self.projection, 14.0));
+        for of_agent in
+            self.diagram.violations().chunk_by(|one, other| one.agent() == other.agent())
+        {
             self.diagram.tracks[of_agent[0].agent()].strides(stage, Spot::default(), |stride| {
-                let offends = of_agent.binary_search_by_key(&stride.leg.unwrap_or(0), crate::schedule::Violation::leg).is_ok();
-                let is_path = stride.leg.is_some() || self.diagram.schedule.agents[of_agent[0].agent()].path.legs().len() == 0;
-                let Some([from, to]) = stage.clip_line(stride.from, stride.to).filter(|_| offends && is_path) else { return };
+                let offends = of_agent
+                    .binary_search_by_key(&stride.leg.unwrap_or(0), crate::schedule::Violation::leg)
+                    .is_ok();
+                let is_path = stride.leg.is_some()
+                    || self.diagram.schedule.agents[of_agent[0].agent()].path.legs().len() == 0;
+                let Some([from, to]) =
+                    stage.clip_line(stride.from, stride.to).filter(|_| offends && is_path)
+                else {
+                    return;
+                };
                 self.line(&mut legs, stage, from, to);
                 let (middle, arm) = (self.projection.dot(from.towards(to, 0.5)), 4.5 * weight);
                 if thinner.admits(middle) {

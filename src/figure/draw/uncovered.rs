@@ -18,7 +18,8 @@ pub(super) struct Areas {
 
 impl Areas {
     pub(super) fn paint(self, scene: &mut Scene, layer: Layer, style: &Style) {
-        let (palette, hatching) = (style.palette, style.palette.is_print().then(|| hatch(&self.tiles)));
+        let (palette, hatching) =
+            (style.palette, style.palette.is_print().then(|| hatch(&self.tiles)));
         scene.add(layer, palette.uncovered, Form::Area { tiles: self.tiles }, self.loops);
         scene.add(layer, palette.uncovered_edge, Form::solid(0.9), hatching.unwrap_or_default());
         scene.add(layer, palette.uncovered_edge, Form::solid(1.2 * style.weight), self.borders);
@@ -30,7 +31,12 @@ impl Canvas<'_> {
         let (areas, marks) = self.areas();
         areas.paint(self.scene, Layer::Uncovered, self.style);
         let (palette, radius) = (self.style.palette, 2.6 * self.style.weight);
-        self.scene.add(Layer::Critical, palette.uncovered_edge, Form::Discs { radius: radius + 1.0 }, marks.clone());
+        self.scene.add(
+            Layer::Critical,
+            palette.uncovered_edge,
+            Form::Discs { radius: radius + 1.0 },
+            marks.clone(),
+        );
         self.scene.add(Layer::Critical, palette.uncovered, Form::Discs { radius }, marks);
     }
 
@@ -41,23 +47,31 @@ impl Canvas<'_> {
     }
 
     fn areas(&self) -> (Areas, Paths) {
-        let (mut areas, mut marks, mut thinner) = (Areas::default(), Paths::default(), Thinner::new(self.projection, 6.0));
+        let (mut areas, mut marks, mut thinner) =
+            (Areas::default(), Paths::default(), Thinner::new(self.projection, 6.0));
         let tiny = self.projection.pixel() * TINY;
         for patch in &self.diagram.patches {
-            let is_tiny = patch.bounds.times.size() < tiny.time && patch.bounds.positions.size() < tiny.position;
+            let is_tiny = patch.bounds.times.size() < tiny.time
+                && patch.bounds.positions.size() < tiny.position;
             for offset in self.diagram.offsets(patch.bounds, self.field) {
                 if is_tiny {
                     let shown = patch.bounds.shifted(offset);
-                    let middle = View { positions: shown.positions.meet(self.field.positions), ..shown }.middle();
-                    marks.add(Some(self.projection.dot(middle)).filter(|&dot| self.field.contains(middle) && thinner.admits(dot)));
+                    let middle =
+                        View { positions: shown.positions.meet(self.field.positions), ..shown }
+                            .middle();
+                    marks.add(
+                        Some(self.projection.dot(middle))
+                            .filter(|&dot| self.field.contains(middle) && thinner.admits(dot)),
+                    );
                 } else {
                     self.add_patch(&mut areas, patch, offset);
                 }
             }
         }
         // With a target these are among the regions already.
-        for stretch in self.diagram.coverage.unvisited().iter().filter(|_| self.diagram.target.is_none()) {
-            let [start, end] = [&stretch.start, &stretch.end].map(|end| self.diagram.units.position.float(end));
+        for stretch in self.diagram.unvisited().iter().filter(|_| self.diagram.patches.is_empty()) {
+            let [start, end] =
+                [&stretch.start, &stretch.end].map(|end| self.diagram.units.position.float(end));
             let corners = View { positions: Span::new(start, end), ..self.field }.corners();
             self.polygon(&mut areas.loops, corners);
             self.polygon(&mut areas.tiles, corners);
@@ -87,8 +101,12 @@ impl Canvas<'_> {
         if from.position != to.position {
             return from.time == to.time;
         }
-        let (middle, step) = (from.towards(to, 0.5), Spot::new(0.0, self.projection.pixel().position / 4.0));
-        self.diagram.patches.len() < 200 && [middle - step, middle + step].iter().all(|&side| self.diagram.patch_at(side, Spot::default()).is_some())
+        let (middle, step) =
+            (from.towards(to, 0.5), Spot::new(0.0, self.projection.pixel().position / 4.0));
+        self.diagram.patches.len() < 200
+            && [middle - step, middle + step]
+                .iter()
+                .all(|&side| self.diagram.patch_at(side, Spot::default()).is_some())
     }
 }
 
@@ -100,12 +118,13 @@ fn hatch(tiles: &Paths) -> Paths {
         let levels = Span::around(tile.iter().map(|dot| f64::from(level(dot))));
         for line in Span::new(0.0, 0.0).steps_into(levels, 1.0).map(|line| line as f32) {
             let sides = tile.iter().zip(tile.iter().cycle().skip(1));
-            let ends: Vec<Dot> = (sides.filter(|(from, to)| (level(from) < line) != (level(to) < line)))
-                .map(|(from, to)| {
-                    let share = (line - level(from)) / (level(to) - level(from));
-                    from.offset((to.x - from.x) * share, (to.y - from.y) * share)
-                })
-                .collect();
+            let ends: Vec<Dot> = (sides
+                .filter(|(from, to)| (level(from) < line) != (level(to) < line)))
+            .map(|(from, to)| {
+                let share = (line - level(from)) / (level(to) - level(from));
+                from.offset((to.x - from.x) * share, (to.y - from.y) * share)
+            })
+            .collect();
             lines.add(ends);
         }
     }

@@ -21,8 +21,7 @@ const UNCHANGED: u8 = 255;
 
 /// After how many periods every agent is back at its start, if that is soon.
 fn periods_to_return(diagram: &Diagram) -> Option<usize> {
-    let turn = diagram.coverage.drift()? / diagram.schedule.fence.length();
-    turn.denominator().to_usize().filter(|&periods| periods <= 8)
+    diagram.periods_to_return().filter(|&periods| periods <= 8)
 }
 
 /// The times of one loop. If the agents take long to return, the camera turns with the drift.
@@ -39,7 +38,8 @@ pub(super) fn moment(figure: &Figure<'_>, time: f64) -> Scene {
     let mut scene = Scene::default();
     Playback { diagram, time, frame: page.arena, turned_to }.draw(&mut scene, &figure.style);
     let across = page.projection.view.positions;
-    let cursor = [across.start, across.end].map(|position| page.projection.dot(Spot::new(time, position)));
+    let cursor =
+        [across.start, across.end].map(|position| page.projection.dot(Spot::new(time, position)));
     scene.add(Layer::Playback, palette.text, Form::solid(1.2), Paths::of(cursor));
     scene.labels.extend(turning.map(|_| Label {
         layer: Layer::Playback,
@@ -58,7 +58,8 @@ pub(super) fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
     let (diagram, page, times) = (figure.diagram, &figure.page, figure.page.projection.view.times);
     let mut still = Image::blank(figure.pixels)?;
     still.paint(&page.scene, page.size)?;
-    let count = (times.size() / diagram.idle_time.unwrap_or(diagram.span) * FRAMES_IN_A_GAP).clamp(50.0, 400.0) as usize;
+    let count = (times.size() / diagram.idle_time.unwrap_or(diagram.span) * FRAMES_IN_A_GAP)
+        .clamp(50.0, 400.0) as usize;
     let render = |index: usize| {
         let mut image = still.clone();
         image.paint(&moment(figure, times.at(index as f64 / count as f64)), page.size)?;
@@ -69,14 +70,17 @@ pub(super) fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
     let frame = |index: usize| match index.checked_sub(count) {
         None => render(index),
         Some(step) => {
-            let blend = |(&from, &to): (&u8, &u8)| (usize::from(from) * (FADE_FRAMES - step) + usize::from(to) * step) / FADE_FRAMES;
+            let blend = |(&from, &to): (&u8, &u8)| {
+                (usize::from(from) * (FADE_FRAMES - step) + usize::from(to) * step) / FADE_FRAMES
+            };
             Ok(last.iter().zip(&first).map(|pair| blend(pair) as u8).collect())
         }
     };
 
     let mut colors = Colors::new(figure, &[first.as_slice(), &render(count / 3)?].concat());
     let [width, height] = figure.pixels.map(|side| side as u16);
-    let mut encoder = Encoder::new(Vec::new(), width, height, colors.table.as_flattened()).map_err(ExportError::from)?;
+    let mut encoder = Encoder::new(Vec::new(), width, height, colors.table.as_flattened())
+        .map_err(ExportError::from)?;
     encoder.set_repeat(Repeat::Infinite).map_err(ExportError::from)?;
     let mut shown: Vec<u8> = Vec::new();
     let indices: Vec<usize> = (0..count + if loops { 0 } else { FADE_FRAMES }).collect();
@@ -84,9 +88,21 @@ pub(super) fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
         for pixels in batch.par_iter().map(|&index| frame(index)).collect::<Result<Vec<_>, _>>()? {
             let before = shown.as_chunks::<4>().0;
             let changes = pixels.as_chunks::<4>().0.iter().enumerate();
-            let buffer = changes.map(|(at, pixel)| if before.get(at) == Some(pixel) { UNCHANGED } else { colors.index(*pixel) }).collect();
-            let settings = Frame { delay: FRAME_DELAY, dispose: DisposalMethod::Keep, transparent: Some(UNCHANGED), ..Frame::default() };
-            encoder.write_frame(&Frame { width, height, buffer, ..settings }).map_err(ExportError::from)?;
+            let buffer =
+                changes
+                    .map(|(at, pixel)| {
+                        if before.get(at) == Some(pixel) { UNCHANGED } else { colors.index(*pixel) }
+                    })
+                    .collect();
+            let settings = Frame {
+                delay: FRAME_DELAY,
+                dispose: DisposalMethod::Keep,
+                transparent: Some(UNCHANGED),
+                ..Frame::default()
+            };
+            encoder
+                .write_frame(&Frame { width, height, buffer, ..settings })
+                .map_err(ExportError::from)?;
             shown = pixels;
         }
     }
@@ -103,19 +119,40 @@ impl Colors {
     /// Small but telling things get their exact colours, and the rest is learnt from samples.
     fn new(figure: &Figure<'_>, samples: &[u8]) -> Self {
         let palette = figure.style.palette;
-        let agents = figure.diagram.tracks.iter().take(24).enumerate().map(|(index, track)| palette.agent(index, track.agent.color));
+        let agents = figure
+            .diagram
+            .tracks
+            .iter()
+            .take(24)
+            .enumerate()
+            .map(|(index, track)| palette.agent(index, track.agent.color));
         let waits = (0..=25).map(|step| palette.waiting(f64::from(step) / 24.0));
-        let inks = agents.chain(waits).chain([palette.paper, palette.text, palette.quiet_text, palette.rule]);
-        let mut table: Vec<[u8; 3]> = inks.map(|ink| ink.color).map(|Color(channels)| channels).collect();
-        let learnt = NeuQuant::new(10, usize::from(UNCHANGED) - table.len(), samples).color_map_rgb();
+        let inks = agents.chain(waits).chain([
+            palette.paper,
+            palette.text,
+            palette.quiet_text,
+            palette.rule,
+        ]);
+        let mut table: Vec<[u8; 3]> =
+            inks.map(|ink| ink.color).map(|Color(channels)| channels).collect();
+        let learnt =
+            NeuQuant::new(10, usize::from(UNCHANGED) - table.len(), samples).color_map_rgb();
         table.extend(learnt.as_chunks::<3>().0);
         Self { table, nearest: HashMap::new() }
     }
 
     fn index(&mut self, pixel: [u8; 4]) -> u8 {
         *self.nearest.entry(pixel).or_insert_with(|| {
-            let distance = |color: &[u8; 3]| color.iter().zip(pixel).map(|(&one, other)| u32::from(one.abs_diff(other)).pow(2)).sum::<u32>();
-            (0..UNCHANGED).min_by_key(|&index| distance(&self.table[usize::from(index)])).unwrap_or(0)
+            let distance = |color: &[u8; 3]| {
+                color
+                    .iter()
+                    .zip(pixel)
+                    .map(|(&one, other)| u32::from(one.abs_diff(other)).pow(2))
+                    .sum::<u32>()
+            };
+            (0..UNCHANGED)
+                .min_by_key(|&index| distance(&self.table[usize::from(index)]))
+                .unwrap_or(0)
         })
     }
 }

@@ -21,14 +21,24 @@ pub(super) fn write(scene: &Scene, size: Dot) -> String {
             writeln!(out, r#"<color name="picket{name}" value="{red:.3} {green:.3} {blue:.3}"/>"#)?;
         }
         for percent in scene.inks().filter_map(percent).collect::<BTreeSet<_>>() {
-            writeln!(out, r#"<opacity name="picket{percent}" value="{}"/>"#, f32::from(percent) / 100.0)?;
+            writeln!(
+                out,
+                r#"<opacity name="picket{percent}" value="{}"/>"#,
+                f32::from(percent) / 100.0
+            )?;
         }
         writeln!(out, "</ipestyle>\n<page>")?;
-        let names: Vec<String> = scene.layers().into_iter().map(crate::figure::Layer::name).collect();
+        let names: Vec<String> =
+            scene.layers().into_iter().map(crate::figure::Layer::name).collect();
         for name in &names {
             writeln!(out, r#"<layer name="{name}"/>"#)?;
         }
-        writeln!(out, r#"<view layers="{}" active="{}"/>"#, names.join(" "), names.last().map_or("", String::as_str))?;
+        writeln!(
+            out,
+            r#"<view layers="{}" active="{}"/>"#,
+            names.join(" "),
+            names.last().map_or("", String::as_str)
+        )?;
         let mut page = Page { out, height: size.y };
         for layer in scene.layers() {
             scene.shapes_in(layer).try_for_each(|shape| page.shape(shape))?;
@@ -63,24 +73,33 @@ impl Page<'_> {
         let mut paint = format!(r#"fill="picket{name}" fillrule="eofill""#);
         let bodies: Vec<String> = match shape.form {
             Form::Lines { width, dashes } => {
-                paint = format!(r#"stroke="picket{name}" pen="{}" cap="1" join="1""#, Short(width * POINT));
+                paint = format!(
+                    r#"stroke="picket{name}" pen="{}" cap="1" join="1""#,
+                    Short(width * POINT)
+                );
                 if !dashes.is_empty() {
-                    let lengths: Vec<String> = dashes.iter().map(|length| Short(length * POINT).to_string()).collect();
+                    let lengths: Vec<String> =
+                        dashes.iter().map(|length| Short(length * POINT).to_string()).collect();
                     write!(paint, r#" dash="[{}] 0""#, lengths.join(" "))?;
                 }
                 runs.map(|dots| self.run(dots, "")).collect()
             }
             Form::Convex => runs.map(|dots| self.run(dots, "h\n")).collect(),
             Form::Area { .. } => vec![runs.map(|dots| self.run(dots, "h\n")).collect()],
-            Form::Discs { radius } => {
-                shape.paths.dots().iter().map(|&dot| format!("{0} 0 0 {0} {1} e\n", Short(radius * POINT), self.place(dot))).collect()
-            }
+            Form::Discs { radius } => shape
+                .paths
+                .dots()
+                .iter()
+                .map(|&dot| format!("{0} 0 0 {0} {1} e\n", Short(radius * POINT), self.place(dot)))
+                .collect(),
         };
         if let Some(percent) = percent(shape.ink) {
             write!(paint, r#" opacity="picket{percent}""#)?;
         }
         let layer = shape.layer.name();
-        bodies.iter().try_for_each(|body| writeln!(self.out, "<path layer=\"{layer}\" {paint}>\n{body}</path>"))
+        bodies.iter().try_for_each(|body| {
+            writeln!(self.out, "<path layer=\"{layer}\" {paint}>\n{body}</path>")
+        })
     }
 
     fn label(&mut self, label: &Label) -> fmt::Result {
@@ -95,7 +114,11 @@ impl Page<'_> {
             Anchor::End => "right",
         };
         let place = self.place(label.at);
-        let placement = if label.turned { format!(r#"matrix="0 1 -1 0 {place}" pos="0 0""#) } else { format!(r#"pos="{place}""#) };
+        let placement = if label.turned {
+            format!(r#"matrix="0 1 -1 0 {place}" pos="0 0""#)
+        } else {
+            format!(r#"pos="{place}""#)
+        };
         writeln!(
             self.out,
             r#"<text layer="{}" {placement} transformations="affine" stroke="picket{}" type="label" size="{}" halign="{align}" valign="baseline">{}</text>"#,

@@ -31,7 +31,8 @@ pub(crate) enum Format {
 }
 
 impl Format {
-    pub(crate) const ALL: [Self; 6] = [Self::Png, Self::Svg, Self::Pdf, Self::Tikz, Self::Ipe, Self::Gif];
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Png, Self::Svg, Self::Pdf, Self::Tikz, Self::Ipe, Self::Gif];
 
     pub(crate) fn extension(self) -> &'static str {
         match self {
@@ -86,6 +87,11 @@ impl ExportError {
     }
 }
 
+/// The program's icon, as RGBA pixels of a square.
+pub(crate) fn icon(side: u32) -> Option<Vec<u8>> {
+    Image::of_svg(include_str!("../../../assets/picket.svg"), side).map(Image::into_rgba)
+}
+
 /// A figure that is laid out and ready to be written.
 pub(crate) struct Figure<'a> {
     diagram: &'a Diagram,
@@ -97,7 +103,11 @@ pub(crate) struct Figure<'a> {
 }
 
 impl<'a> Figure<'a> {
-    pub(crate) fn new(diagram: &'a Diagram, format: Format, options: &Options) -> Result<Self, ExportError> {
+    pub(crate) fn new(
+        diagram: &'a Diagram,
+        format: Format,
+        options: &Options,
+    ) -> Result<Self, ExportError> {
         let animated = format == Format::Gif;
         let (pixels, size) = size::resolve(options.size, options.dpi, animated)?;
         let palette = if options.greyscale { Palette::PRINT } else { Palette::LIGHT };
@@ -114,7 +124,14 @@ impl<'a> Figure<'a> {
             transparent: options.transparent && !animated,
             animated,
         };
-        Ok(Self { diagram, format, style, standalone: options.standalone, pixels, page: brief.lay_out() })
+        Ok(Self {
+            diagram,
+            format,
+            style,
+            standalone: options.standalone,
+            pixels,
+            page: brief.lay_out(),
+        })
     }
 
     pub(crate) fn pixels(&self) -> [u32; 2] {
@@ -129,8 +146,11 @@ impl<'a> Figure<'a> {
     /// What the user should know before relying on the figure.
     pub(crate) fn warning(&self) -> Option<String> {
         let mut letters = self.page.scene.labels.iter().flat_map(|label| label.text.chars());
-        let missing = letters.find(|&letter| font::lacks(letter)).filter(|_| self.format != Format::Svg)?;
-        Some(format!("the embedded font lacks `{missing}`, so a box stands for it; an SVG keeps it as text"))
+        let missing =
+            letters.find(|&letter| font::lacks(letter)).filter(|_| self.format != Format::Svg)?;
+        Some(format!(
+            "the embedded font lacks `{missing}`, so a box stands for it; an SVG keeps it as text"
+        ))
     }
 
     /// The figure, or the first frame of an animation, as `pixels`.
@@ -138,17 +158,27 @@ impl<'a> Figure<'a> {
         let mut image = Image::blank(pixels)?;
         image.paint(&self.page.scene, self.page.size)?;
         if self.format == Format::Gif {
-            image.paint(&gif::moment(self, self.page.projection.view.times.start), self.page.size)?;
+            image
+                .paint(&gif::moment(self, self.page.projection.view.times.start), self.page.size)?;
         }
         Ok(image)
     }
 
     pub(crate) fn to_bytes(&self) -> Result<Vec<u8>, ExportError> {
         let Page { scene, size, .. } = &self.page;
-        let schedule = || self.diagram.schedule.to_toml();
+        let schedule = || {
+            let mut shown = self.diagram.schedule.clone();
+            shown.agents.retain(|agent| !agent.is_absent());
+            shown.to_toml()
+        };
         match self.format {
-            Format::Png => self.render(self.pixels)?.into_png(96.0 * self.pixels[0] as f32 / size.x, schedule()),
-            Format::Svg => Ok(svg::write(scene, *size, self.pixels.map(|side| side as f32), Some(&schedule())).into_bytes()),
+            Format::Png => self
+                .render(self.pixels)?
+                .into_png(96.0 * self.pixels[0] as f32 / size.x, schedule()),
+            Format::Svg => {
+                Ok(svg::write(scene, *size, self.pixels.map(|side| side as f32), Some(&schedule()))
+                    .into_bytes())
+            }
             Format::Pdf => pdf::write(scene, *size),
             Format::Tikz => Ok(tikz::write(scene, *size, self.standalone).into_bytes()),
             Format::Ipe => Ok(ipe::write(scene, *size).into_bytes()),
@@ -162,8 +192,12 @@ fn view(diagram: &Diagram, whole: View, options: &Options) -> Result<View, Expor
         let Some([from, to]) = range else { return Ok(otherwise) };
         let span = Span::new(unit.float(from), unit.float(to));
         if from >= to {
-            Err(ExportError(format!("the range of {what} must run from a lower value to a higher one")))
-        } else if span.size() <= 1e-12 * span.start.abs().max(otherwise.size()) || span.size() > 1e6 * otherwise.size() {
+            Err(ExportError(format!(
+                "the range of {what} must run from a lower value to a higher one"
+            )))
+        } else if span.size() <= 1e-12 * span.start.abs().max(otherwise.size())
+            || span.size() > 1e6 * otherwise.size()
+        {
             Err(ExportError(format!("the range of {what} is too narrow or too wide to draw")))
         } else {
             Ok(span)
@@ -171,9 +205,15 @@ fn view(diagram: &Diagram, whole: View, options: &Options) -> Result<View, Expor
     };
     let times = span(&options.times, &diagram.units.time, whole.times, "time")?;
     if diagram.legs_within(times.size()) > 2.0 * MAX_LEGS as f64 {
-        return Err(ExportError(format!("the range of time is past the limit of {} million legs", MAX_LEGS / 1_000_000)));
+        return Err(ExportError(format!(
+            "the range of time is past the limit of {} million legs",
+            MAX_LEGS / 1_000_000
+        )));
     }
-    Ok(View { times, positions: span(&options.positions, &diagram.units.position, whole.positions, "position")? })
+    Ok(View {
+        times,
+        positions: span(&options.positions, &diagram.units.position, whole.positions, "position")?,
+    })
 }
 
 /// A coordinate to two decimals, with no digits that say nothing.

@@ -10,7 +10,8 @@ use crate::figure::{Dot, Scene};
 pub(super) fn write(scene: &Scene, size: Dot) -> Result<Vec<u8>, ExportError> {
     let points = [size.x, size.y].map(|side| side * 72.0 / 96.0);
     let tree = raster::tree(scene, size, points)?;
-    let paper = geom::Size::from_wh(points[0], points[1]).ok_or_else(|| ExportError("the page has no size".into()))?;
+    let paper = geom::Size::from_wh(points[0], points[1])
+        .ok_or_else(|| ExportError("the page has no size".into()))?;
     let mut document = Document::new();
     let mut page = document.start_page_with(PageSettings::new(paper));
     let mut surface = page.surface();

@@ -19,8 +19,9 @@ pub(super) fn tree(scene: &Scene, size: Dot, shown: [f32; 2]) -> Result<Tree, Ex
         Arc::new(fonts)
     });
     let options = usvg::Options { fontdb: FONTS.clone(), ..usvg::Options::default() };
-    Tree::from_str(&svg::write(scene, size, shown, None), &options)
-        .map_err(|error| ExportError(format!("the figure cannot be rendered ({error}); try a shorter range of time")))
+    Tree::from_str(&svg::write(scene, size, shown, None), &options).map_err(|error| {
+        ExportError(format!("the figure cannot be rendered ({error}); try a shorter range of time"))
+    })
 }
 
 #[derive(Clone)]
@@ -28,7 +29,17 @@ pub(crate) struct Image(Pixmap);
 
 impl Image {
     pub(super) fn blank([width, height]: [u32; 2]) -> Result<Self, ExportError> {
-        Pixmap::new(width, height).map(Self).ok_or_else(|| ExportError("the image has no pixels".into()))
+        Pixmap::new(width, height)
+            .map(Self)
+            .ok_or_else(|| ExportError("the image has no pixels".into()))
+    }
+
+    pub(super) fn of_svg(svg: &str, side: u32) -> Option<Self> {
+        let (tree, mut pixmap) =
+            (Tree::from_str(svg, &usvg::Options::default()).ok()?, Pixmap::new(side, side)?);
+        let scale = side as f32 / tree.size().width();
+        resvg::render(&tree, Transform::from_scale(scale, scale), &mut pixmap.as_mut());
+        Some(Self(pixmap))
     }
 
     /// Paints a page of some size over the whole image.
@@ -52,7 +63,11 @@ impl Image {
         let mut encoder = png::Encoder::new(&mut bytes, self.0.width(), self.0.height());
         encoder.set_color(png::ColorType::Rgba);
         let per_metre = (dpi / 0.0254).round() as u32;
-        encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
+        encoder.set_pixel_dims(Some(png::PixelDimensions {
+            xppu: per_metre,
+            yppu: per_metre,
+            unit: png::Unit::Meter,
+        }));
         let mut chunk = png::text_metadata::ITXtChunk::new(embed::PNG_KEYWORD, schedule);
         chunk.compressed = true;
         let mut writer = encoder.write_header().map_err(ExportError::from)?;

@@ -23,20 +23,34 @@ impl FromStr for Size {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let lower = text.trim().to_lowercase();
-        let units = [("px", None), ("in", Some(1.0)), ("cm", Some(2.54)), ("mm", Some(25.4)), ("", None)];
+        let units =
+            [("px", None), ("in", Some(1.0)), ("cm", Some(2.54)), ("mm", Some(25.4)), ("", None)];
         let parsed = units.into_iter().find_map(|(unit, per_inch)| {
             let (width, height) = lower.strip_suffix(unit)?.split_once(['x', '×'])?;
-            let side = |side: &str| side.trim().trim_end_matches(unit).parse::<f64>().ok().filter(|side| *side > 0.0);
+            let side = |side: &str| {
+                side.trim().trim_end_matches(unit).parse::<f64>().ok().filter(|side| *side > 0.0)
+            };
             let sides = [side(width)?, side(height)?];
-            Some(per_inch.map_or(Self::Pixels(sides), |per_inch| Self::Inches(sides.map(|side| side / per_inch))))
+            Some(per_inch.map_or(Self::Pixels(sides), |per_inch| {
+                Self::Inches(sides.map(|side| side / per_inch))
+            }))
         });
-        parsed.ok_or_else(|| format!("`{}` is not a size; write one like 1800x1260, 12x8cm or 5x3.5in", shorten(text)))
+        parsed.ok_or_else(|| {
+            format!(
+                "`{}` is not a size; write one like 1800x1260, 12x8cm or 5x3.5in",
+                shorten(text)
+            )
+        })
     }
 }
 
 /// The pixels, and the page that is drawn onto them. Without a resolution, a size in pixels gets
 /// the one that keeps the text in proportion.
-pub(super) fn resolve(size: Option<Size>, dpi: Option<f32>, animated: bool) -> Result<([u32; 2], Dot), ExportError> {
+pub(super) fn resolve(
+    size: Option<Size>,
+    dpi: Option<f32>,
+    animated: bool,
+) -> Result<([u32; 2], Dot), ExportError> {
     if dpi.is_some_and(|dpi| !(10.0..=4800.0).contains(&dpi)) {
         return Err(ExportError("the resolution must be from 10 to 4800 dots an inch".into()));
     }
@@ -60,6 +74,8 @@ pub(super) fn resolve(size: Option<Size>, dpi: Option<f32>, animated: bool) -> R
     }
     let (width, height) = (width as f32, height as f32);
     let fitting = |page: Dot| (width / page.x).min(height / page.y);
-    let scale = dpi.map_or_else(|| fitting(NATURAL).max(1.0), |dpi| dpi / 96.0).min(fitting(page::SMALLEST));
+    let scale = dpi
+        .map_or_else(|| fitting(NATURAL).max(1.0), |dpi| dpi / 96.0)
+        .min(fitting(page::SMALLEST));
     Ok(([width as u32, height as u32], Dot::new(width / scale, height / scale)))
 }

@@ -13,7 +13,11 @@ pub(super) fn write(scene: &Scene, size: Dot, shown: [f32; 2], schedule: Option<
         writeln!(
             out,
             r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" width="{}" height="{}" viewBox="0 0 {} {}" preserveAspectRatio="none" font-family="{}, Verdana, sans-serif" fill-rule="evenodd" stroke-linecap="round" stroke-linejoin="round" xml:space="preserve">"#,
-            shown[0], shown[1], Short(size.x), Short(size.y), font::FAMILY
+            shown[0],
+            shown[1],
+            Short(size.x),
+            Short(size.y),
+            font::FAMILY
         )?;
         if let Some(schedule) = schedule {
             writeln!(out, "<metadata>{}</metadata>", embed::svg_element(schedule))?;
@@ -24,7 +28,11 @@ pub(super) fn write(scene: &Scene, size: Dot, shown: [f32; 2], schedule: Option<
         }
         writeln!(out, "</style>")?;
         for layer in scene.layers() {
-            writeln!(out, r#"<g id="{0}" inkscape:label="{0}" inkscape:groupmode="layer">"#, layer.name())?;
+            writeln!(
+                out,
+                r#"<g id="{0}" inkscape:label="{0}" inkscape:groupmode="layer">"#,
+                layer.name()
+            )?;
             scene.shapes_in(layer).try_for_each(|item| shape(out, item))?;
             scene.labels_in(layer).try_for_each(|item| label(out, item))?;
             writeln!(out, "</g>")?;
@@ -34,11 +42,19 @@ pub(super) fn write(scene: &Scene, size: Dot, shown: [f32; 2], schedule: Option<
 }
 
 fn paint(ink: Ink, property: &str) -> String {
-    let opacity = if ink.opacity < 1.0 { format!(r#" {property}-opacity="{}""#, Short(ink.opacity)) } else { String::new() };
+    let opacity = if ink.opacity < 1.0 {
+        format!(r#" {property}-opacity="{}""#, Short(ink.opacity))
+    } else {
+        String::new()
+    };
     format!(r#"class="{}" {property}="currentColor"{opacity}"#, ink.name())
 }
 
-fn path<'a>(out: &mut String, runs: impl IntoIterator<Item = &'a [Dot]>, closing: &str) -> fmt::Result {
+fn path<'a>(
+    out: &mut String,
+    runs: impl IntoIterator<Item = &'a [Dot]>,
+    closing: &str,
+) -> fmt::Result {
     out.push_str(r#"<path d=""#);
     for run in runs {
         for (index, dot) in run.iter().enumerate() {
@@ -51,9 +67,18 @@ fn path<'a>(out: &mut String, runs: impl IntoIterator<Item = &'a [Dot]>, closing
 
 fn shape(out: &mut String, shape: &Shape) -> fmt::Result {
     if let Form::Lines { width, dashes } = shape.form {
-        write!(out, r#"<g {} fill="none" stroke-width="{}""#, paint(shape.ink, "stroke"), Short(width))?;
+        write!(
+            out,
+            r#"<g {} fill="none" stroke-width="{}""#,
+            paint(shape.ink, "stroke"),
+            Short(width)
+        )?;
         if !dashes.is_empty() {
-            write!(out, r#" stroke-dasharray="{}""#, dashes.iter().map(f32::to_string).collect::<Vec<_>>().join(" "))?;
+            write!(
+                out,
+                r#" stroke-dasharray="{}""#,
+                dashes.iter().map(f32::to_string).collect::<Vec<_>>().join(" ")
+            )?;
         }
         out.push('>');
     } else {
@@ -65,7 +90,13 @@ fn shape(out: &mut String, shape: &Shape) -> fmt::Result {
         Form::Area { .. } => path(out, shape.paths.iter(), "Z")?,
         Form::Discs { radius } => {
             for dot in shape.paths.dots() {
-                write!(out, r#"<circle cx="{}" cy="{}" r="{}"/>"#, Short(dot.x), Short(dot.y), Short(radius))?;
+                write!(
+                    out,
+                    r#"<circle cx="{}" cy="{}" r="{}"/>"#,
+                    Short(dot.x),
+                    Short(dot.y),
+                    Short(radius)
+                )?;
             }
         }
     }
@@ -74,7 +105,12 @@ fn shape(out: &mut String, shape: &Shape) -> fmt::Result {
 
 fn label(out: &mut String, label: &Label) -> fmt::Result {
     let (x, y) = (Short(label.at.x), Short(label.at.y));
-    write!(out, r#"<text {} x="{x}" y="{y}" font-size="{}""#, paint(label.ink, "fill"), Short(label.size))?;
+    write!(
+        out,
+        r#"<text {} x="{x}" y="{y}" font-size="{}""#,
+        paint(label.ink, "fill"),
+        Short(label.size)
+    )?;
     match label.anchor {
         Anchor::Start => {}
         Anchor::Middle => out.push_str(r#" text-anchor="middle""#),

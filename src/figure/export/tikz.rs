@@ -13,16 +13,34 @@ pub(super) fn write(scene: &Scene, size: Dot, standalone: bool) -> String {
         if standalone {
             let [width, height] = [size.x, size.y].map(|side| Short(side * POINT));
             writeln!(out, "\\documentclass{{article}}")?;
-            writeln!(out, "\\usepackage[papersize={{{width}bp,{height}bp}},margin=0pt]{{geometry}}")?;
-            writeln!(out, "\\usepackage{{tikz}}\n\\pagestyle{{empty}}\n\\begin{{document}}\n\\noindent")?;
+            writeln!(
+                out,
+                "\\usepackage[papersize={{{width}bp,{height}bp}},margin=0pt]{{geometry}}"
+            )?;
+            writeln!(
+                out,
+                "\\usepackage{{tikz}}\n\\pagestyle{{empty}}\n\\begin{{document}}\n\\noindent"
+            )?;
         }
         writeln!(out, "% Made by Picket. Needs \\usepackage{{tikz}}.")?;
-        writeln!(out, "\\begin{{tikzpicture}}[x={POINT}bp, y=-{POINT}bp, line cap=round, line join=round, even odd rule, inner sep=0pt]")?;
+        writeln!(
+            out,
+            "\\begin{{tikzpicture}}[x={POINT}bp, y=-{POINT}bp, line cap=round, line join=round, even odd rule, inner sep=0pt]"
+        )?;
         for (name, color) in colors(scene) {
-            writeln!(out, "\\definecolor{{picket{name}}}{{RGB}}{{{},{},{}}}", color.0[0], color.0[1], color.0[2])?;
+            writeln!(
+                out,
+                "\\definecolor{{picket{name}}}{{RGB}}{{{},{},{}}}",
+                color.0[0], color.0[1], color.0[2]
+            )?;
         }
         // A hair less than the page, or TeX would start a second one.
-        writeln!(out, "\\useasboundingbox (0,0) rectangle ({},{});", Short(size.x - 0.05), Short(size.y - 0.05))?;
+        writeln!(
+            out,
+            "\\useasboundingbox (0,0) rectangle ({},{});",
+            Short(size.x - 0.05),
+            Short(size.y - 0.05)
+        )?;
         for layer in scene.layers() {
             writeln!(out, "\\begin{{scope}} % {}", layer.name())?;
             scene.shapes_in(layer).try_for_each(|item| shape(out, item))?;
@@ -35,7 +53,8 @@ pub(super) fn write(scene: &Scene, size: Dot, standalone: bool) -> String {
 }
 
 fn paint(ink: Ink) -> String {
-    let opacity = if ink.opacity < 1.0 { format!(", opacity={}", Short(ink.opacity)) } else { String::new() };
+    let opacity =
+        if ink.opacity < 1.0 { format!(", opacity={}", Short(ink.opacity)) } else { String::new() };
     format!("picket{}{opacity}", ink.name())
 }
 
@@ -56,8 +75,15 @@ fn shape(out: &mut String, shape: &Shape) -> fmt::Result {
     let paint = paint(shape.ink);
     match shape.form {
         Form::Lines { width, dashes } => {
-            let lengths = dashes.iter().zip(["on", "off"].iter().cycle()).map(|(length, state)| format!("{state} {}bp", Short(length * POINT)));
-            let pattern = if dashes.is_empty() { String::new() } else { format!(", dash pattern={}", lengths.collect::<Vec<_>>().join(" ")) };
+            let lengths = dashes
+                .iter()
+                .zip(["on", "off"].iter().cycle())
+                .map(|(length, state)| format!("{state} {}bp", Short(length * POINT)));
+            let pattern = if dashes.is_empty() {
+                String::new()
+            } else {
+                format!(", dash pattern={}", lengths.collect::<Vec<_>>().join(" "))
+            };
             shape.paths.iter().try_for_each(|dots| {
                 write!(out, "\\draw[{paint}, line width={}bp{pattern}]", Short(width * POINT))?;
                 run(out, dots, ";\n")
@@ -73,7 +99,13 @@ fn shape(out: &mut String, shape: &Shape) -> fmt::Result {
             writeln!(out, ";")
         }
         Form::Discs { radius } => shape.paths.dots().iter().try_for_each(|dot| {
-            writeln!(out, "\\fill[{paint}] ({},{}) circle[radius={}bp];", Short(dot.x), Short(dot.y), Short(radius * POINT))
+            writeln!(
+                out,
+                "\\fill[{paint}] ({},{}) circle[radius={}bp];",
+                Short(dot.x),
+                Short(dot.y),
+                Short(radius * POINT)
+            )
         }),
     }
 }

@@ -26,7 +26,9 @@ impl Role {
 
     fn usual_headings(self) -> &'static [&'static str] {
         match self {
-            Self::Agent => &["agent", "id", "robot", "agentid", "robotid", "agentname", "robotname"],
+            Self::Agent => {
+                &["agent", "id", "robot", "agentid", "robotid", "agentname", "robotname"]
+            }
             Self::Time => &["time", "t", "frame", "timestamp", "datetime"],
             Self::Position => &["position", "x", "pos"],
         }
@@ -37,7 +39,10 @@ impl Role {
         let heading = heading.to_lowercase();
         let name = heading.split(['(', '[', '/']).next().unwrap_or("").trim();
         let is_unit = |word: &str| ["s", "sec", "ms", "m", "cm", "mm", "km"].contains(&word);
-        let name = name.rsplit_once(['_', ' ']).filter(|(_, unit)| is_unit(unit)).map_or(name, |(name, _)| name);
+        let name = name
+            .rsplit_once(['_', ' '])
+            .filter(|(_, unit)| is_unit(unit))
+            .map_or(name, |(name, _)| name);
         self.usual_headings().contains(&name.replace(|c: char| !c.is_alphanumeric(), "").as_str())
     }
 }
@@ -72,7 +77,8 @@ pub(crate) fn headings(text: &str) -> Vec<String> {
 }
 
 fn best_candidate(text: &str, named: &[(Role, String)]) -> Option<Candidate> {
-    let lines: Vec<&str> = text.lines().take(MAX_PREAMBLE).take_while(|line| line.len() < MAX_HEADER_BYTES).collect();
+    let lines: Vec<&str> =
+        text.lines().take(MAX_PREAMBLE).take_while(|line| line.len() < MAX_HEADER_BYTES).collect();
     let mut best: Option<((bool, usize, bool), Candidate)> = None;
     for (index, line) in lines.iter().enumerate() {
         let is_comment = |line: &str| line.trim_start().starts_with('#');
@@ -88,8 +94,11 @@ fn best_candidate(text: &str, named: &[(Role, String)]) -> Option<Candidate> {
             });
             // A title may mention all three words, but samples do not follow it.
             let cells = below.map(|line| split(line, separator)).unwrap_or_default();
-            let numeric = cells.iter().filter(|cell| cell.contains(|c: char| c.is_ascii_digit())).count();
-            let heads_samples = numeric >= 2 && cells.len() == headings.len() && below.is_some_and(|line| !is_comment(line));
+            let numeric =
+                cells.iter().filter(|cell| cell.contains(|c: char| c.is_ascii_digit())).count();
+            let heads_samples = numeric >= 2
+                && cells.len() == headings.len()
+                && below.is_some_and(|line| !is_comment(line));
             let candidate = Candidate { line: index + 1, separator, headings, matches };
             let score = (candidate.headings.len() > 1, candidate.roles_found(), heads_samples);
             if best.as_ref().is_none_or(|(best, _)| score > *best) {
@@ -106,12 +115,19 @@ fn best_candidate(text: &str, named: &[(Role, String)]) -> Option<Candidate> {
 pub(super) fn find(text: &str, named: &[(Role, String)]) -> Result<Header, FileError> {
     let Candidate { line, separator, headings, matches } = best_candidate(text, named)
         .filter(|candidate| candidate.headings.len() > 1)
-        .ok_or_else(|| FileError::on_line(1, "no table was found; a log starts with a header like `agent,time,position`"))?;
+        .ok_or_else(|| {
+            FileError::on_line(
+                1,
+                "no table was found; a log starts with a header like `agent,time,position`",
+            )
+        })?;
     let list = |columns: &[usize]| {
-        let quoted = columns.iter().take(12).map(|&column| format!("`{}`", shorten(&headings[column])));
+        let quoted =
+            columns.iter().take(12).map(|&column| format!("`{}`", shorten(&headings[column])));
         quoted.collect::<Vec<_>>().join(", ")
     };
-    let all: Vec<usize> = (0..headings.len()).filter(|&column| !headings[column].is_empty()).collect();
+    let all: Vec<usize> =
+        (0..headings.len()).filter(|&column| !headings[column].is_empty()).collect();
     let mut columns = [None; 3];
     for (role, found) in Role::ALL.into_iter().zip(&matches) {
         let (word, is_named) = (role.word(), named.iter().any(|(named, _)| *named == role));

@@ -28,7 +28,13 @@ pub(crate) struct Options {
 
 impl Options {
     pub(crate) fn new(fence: Fence) -> Self {
-        Self { fence, time_unit: Number::ONE, columns: Vec::new(), speeds: Vec::new(), decimal_mark: None }
+        Self {
+            fence,
+            time_unit: Number::ONE,
+            columns: Vec::new(),
+            speeds: Vec::new(),
+            decimal_mark: None,
+        }
     }
 }
 
@@ -51,8 +57,14 @@ pub(crate) fn import(text: &Text, options: &Options) -> Result<Imported, FileErr
     let mut samples = Vec::with_capacity(rows.len());
     for (row, time) in rows.iter().zip(times) {
         let position = decimals.read(row.cell(Role::Position));
-        let position = position.map_err(|cause| FileError::on_line(row.line, format!("the position {cause}")))?;
-        samples.push(tracks::Sample { line: row.line, agent: row.cell(Role::Agent), time, position });
+        let position = position
+            .map_err(|cause| FileError::on_line(row.line, format!("the position {cause}")))?;
+        samples.push(tracks::Sample {
+            line: row.line,
+            agent: row.cell(Role::Agent),
+            time,
+            position,
+        });
     }
     let schedule = tracks::schedule(samples, options, &mut remarks)?;
     Ok(Imported { schedule, remarks })

@@ -17,13 +17,21 @@ const DAY: i64 = 86_400;
 enum Form<'a> {
     Number,
     /// After a date, if any, that is not read: `01/02/2024` could be either of two days.
-    Clock { date: &'a str, has_seconds: bool },
+    Clock {
+        date: &'a str,
+        has_seconds: bool,
+    },
     LocalTimestamp,
     ZonedTimestamp,
 }
 
 /// Each row's time; in seconds if read from a clock.
-pub(super) fn read(rows: &[Row], decimals: Decimals, unit: &Number, remarks: &mut Vec<String>) -> Result<Vec<Number>, FileError> {
+pub(super) fn read(
+    rows: &[Row],
+    decimals: Decimals,
+    unit: &Number,
+    remarks: &mut Vec<String>,
+) -> Result<Vec<Number>, FileError> {
     let mut first = None;
     let mut times = Vec::with_capacity(rows.len());
     for row in rows {
@@ -50,7 +58,10 @@ pub(super) fn read(rows: &[Row], decimals: Decimals, unit: &Number, remarks: &mu
             remarks.push("times like 12:30 were read as hours and minutes".into());
         }
         if date.is_empty() && carry_over_midnight(&mut times) {
-            remarks.push("the clock times were read as running over midnight; add dates if they do not".into());
+            remarks.push(
+                "the clock times were read as running over midnight; add dates if they do not"
+                    .into(),
+            );
         }
     }
     Ok(times)
@@ -63,7 +74,8 @@ fn parse(cell: &str, decimals: Decimals) -> Result<(Form<'_>, Number), String> {
             Err(cause) => timestamp(cell).filter(|_| cell.contains('-')).ok_or(cause),
         };
     }
-    let unknown = || format!("`{}` is no time like 14:05:30.25 or 2024-12-31T14:05:30Z", shorten(cell));
+    let unknown =
+        || format!("`{}` is no time like 14:05:30.25 or 2024-12-31T14:05:30Z", shorten(cell));
     timestamp(cell).or_else(|| clock(cell)).ok_or_else(unknown)
 }
 
@@ -71,17 +83,26 @@ fn timestamp(cell: &str) -> Option<(Form<'static>, Number)> {
     let cell = cell.replace(" UTC", "Z").replace(" +", "+");
     let (form, instant) = match cell.parse::<Timestamp>() {
         Ok(instant) => (Form::ZonedTimestamp, instant),
-        Err(_) => (Form::LocalTimestamp, TimeZone::UTC.to_timestamp(cell.parse::<DateTime>().ok()?).ok()?),
+        Err(_) => {
+            (Form::LocalTimestamp, TimeZone::UTC.to_timestamp(cell.parse::<DateTime>().ok()?).ok()?)
+        }
     };
-    Some((form, Number::ratio(instant.subsec_nanosecond().into(), 1_000_000_000) + instant.as_second()))
+    Some((
+        form,
+        Number::ratio(instant.subsec_nanosecond().into(), 1_000_000_000) + instant.as_second(),
+    ))
 }
 
 fn clock(cell: &str) -> Option<(Form<'_>, Number)> {
-    let (date, time) = cell.split_at(cell[..cell.find(':')?].rfind(' ').map_or(0, |space| space + 1));
+    let (date, time) =
+        cell.split_at(cell[..cell.find(':')?].rfind(' ').map_or(0, |space| space + 1));
     let time = time.to_lowercase().replace(',', ".");
     let digits = time.strip_suffix("am").or(time.strip_suffix("pm")).unwrap_or(&time).trim();
     let is_plain = |part: &&str| part.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-    let parts: Vec<Number> = digits.split(':').map(|part| Some(part).filter(is_plain)?.parse().ok()).collect::<Option<_>>()?;
+    let parts: Vec<Number> = digits
+        .split(':')
+        .map(|part| Some(part).filter(is_plain)?.parse().ok())
+        .collect::<Option<_>>()?;
     let zero = &Number::ZERO;
     let ([hours, minutes, seconds], has_seconds) = match &parts[..] {
         [hours, minutes, seconds] => ([hours, minutes, seconds], true),
@@ -95,7 +116,9 @@ fn clock(cell: &str) -> Option<(Form<'_>, Number)> {
         (false, _) => hours.clone(),
     };
     let in_range = *seconds < 61.into() && (*minutes < 60.into() || hours.is_zero());
-    in_range.then(|| (Form::Clock { date: date.trim(), has_seconds }, (hours * 60 + minutes) * 60 + seconds))
+    in_range.then(|| {
+        (Form::Clock { date: date.trim(), has_seconds }, (hours * 60 + minutes) * 60 + seconds)
+    })
 }
 
 /// Where half a day or more has no sample, the times before that pause belong to the next day.
@@ -103,7 +126,8 @@ fn carry_over_midnight(times: &mut [Number]) -> bool {
     let mut sorted = times.to_vec();
     sorted.sort_unstable();
     let within_a_day = sorted.last().is_some_and(|last| *last < DAY.into());
-    let pause = sorted.windows(2).find(|pair| within_a_day && &pair[1] - &pair[0] > (DAY / 2).into());
+    let pause =
+        sorted.windows(2).find(|pair| within_a_day && &pair[1] - &pair[0] > (DAY / 2).into());
     let Some(pause) = pause else { return false };
     for time in times.iter_mut().filter(|time| **time <= pause[0]) {
         *time += DAY;

@@ -17,34 +17,56 @@ pub(super) struct Sample<'a> {
 }
 
 /// The order of the rows has no effect on the result.
-pub(super) fn schedule(samples: Vec<Sample<'_>>, options: &Options, remarks: &mut Vec<String>) -> Result<Schedule, FileError> {
+pub(super) fn schedule(
+    samples: Vec<Sample<'_>>,
+    options: &Options,
+    remarks: &mut Vec<String>,
+) -> Result<Schedule, FileError> {
     let (start, end) = range(samples.iter().map(|sample| &sample.time));
     let (low, high) = range(samples.iter().map(|sample| &sample.position));
     // Wrapped positions fill one lap, give or take the noise of measuring.
-    let wrapped = options.fence.is_circular() && high - low <= options.fence.length() * Number::ratio(5, 4);
+    let wrapped =
+        options.fence.is_circular() && high - low <= options.fence.length() * Number::ratio(5, 4);
 
     let mut tracks: BTreeMap<_, Vec<Sample<'_>>> = BTreeMap::new();
     for sample in samples {
         tracks.entry(natural_order(sample.agent)).or_default().push(sample);
     }
     if options.speeds.len() > 1 && options.speeds.len() != tracks.len() {
-        let cause = format!("{} speeds were given, but the log has {}", options.speeds.len(), count(tracks.len(), "agent"));
+        let cause = format!(
+            "{} speeds were given, but the log has {}",
+            options.speeds.len(),
+            count(tracks.len(), "agent")
+        );
         return Err(FileError::new(cause));
     }
     let mut schedule = Schedule::new(options.fence.clone(), []);
-    schedule.set_horizon(Some(end - &start)).map_err(|_| FileError::new("all the samples are at one time"))?;
+    schedule
+        .set_horizon(Some(end - &start))
+        .map_err(|_| FileError::new("all the samples are at one time"))?;
     let mut speeds = options.speeds.iter().cycle();
     for mut track in tracks.into_values() {
         let name = track.iter().map(|sample| sample.agent).min().unwrap_or_default();
         if let Some(other) = track.iter().find(|sample| sample.agent != name) {
-            remarks.push(format!("`{}` and `{}` were taken to be one agent", shorten(name), shorten(other.agent)));
+            remarks.push(format!(
+                "`{}` and `{}` were taken to be one agent",
+                shorten(name),
+                shorten(other.agent)
+            ));
         }
         track.sort_by(|one, other| one.time.cmp(&other.time));
         let path = path(&track, &start, wrapped.then_some(&options.fence))?;
-        let speed = speeds.next().cloned().or_else(|| path.legs().map(|leg| leg.velocity().abs()).max()).unwrap_or_default();
+        let speed = speeds
+            .next()
+            .cloned()
+            .or_else(|| path.legs().map(|leg| leg.velocity().abs()).max())
+            .unwrap_or_default();
         let numbers = path.points().iter().flat_map(|point| [&point.time, &point.position]);
         if numbers.chain([&speed]).any(|number| number.digits() > MAX_DIGITS) {
-            return Err(FileError::new(format!("the path of `{}` is past the limit of {MAX_DIGITS} digits in a number", shorten(name))));
+            return Err(FileError::new(format!(
+                "the path of `{}` is past the limit of {MAX_DIGITS} digits in a number",
+                shorten(name)
+            )));
         }
         let mut agent = Agent::new(speed, path).map_err(FileError::new)?;
         agent.name = Some(name.to_owned());
@@ -63,18 +85,25 @@ fn natural_order(name: &str) -> (String, usize, &str) {
     (stem.to_lowercase(), digits.len(), digits)
 }
 
-fn path(track: &[Sample<'_>], start: &Number, wrapped_on: Option<&Fence>) -> Result<Path, FileError> {
+fn path(
+    track: &[Sample<'_>],
+    start: &Number,
+    wrapped_on: Option<&Fence>,
+) -> Result<Path, FileError> {
     let mut points: Vec<Point> = Vec::with_capacity(track.len());
     for (index, sample) in track.iter().enumerate() {
         let mut point = Point::new(&sample.time - start, &sample.position);
         if let Some(last) = points.last() {
             let error = |problem: &str| {
-                let cause = format!("`{}` {problem} line {}", shorten(sample.agent), track[index - 1].line);
+                let cause =
+                    format!("`{}` {problem} line {}", shorten(sample.agent), track[index - 1].line);
                 FileError::on_line(sample.line, cause)
             };
             if let Some(fence) = wrapped_on {
-                point.position = nearest_copy(&point.position, &last.position, fence)
-                    .ok_or_else(|| error("may have gone either way, being exactly half a lap from"))?;
+                point.position =
+                    nearest_copy(&point.position, &last.position, fence).ok_or_else(|| {
+                        error("may have gone either way, being exactly half a lap from")
+                    })?;
             }
             if *last == point {
                 continue;

@@ -65,13 +65,20 @@ fn clock_times_and_timestamps_are_seconds() {
         ["2024-02-29 23:59:59", "2024-03-01T00:00:00.500"],
         ["2024-12-31T23:59:59Z", "2025-01-01T01:00:00.5+01:00"],
     ] {
-        assert_eq!(only_path(&format!("t;x\n{end};1\n{start};0"), &on(FenceKind::Segment)), points("0 0, 3/2 1"), "{start}");
+        assert_eq!(
+            only_path(&format!("t;x\n{end};1\n{start};0"), &on(FenceKind::Segment)),
+            points("0 0, 3/2 1"),
+            "{start}"
+        );
     }
 }
 
 #[test]
 fn a_circle_is_unwrapped_the_shorter_way() {
-    assert_eq!(only_path("t,x\n0,8\n1,1\n2,9.5\n3,3\n4,7", &on(FenceKind::Circle)), points("0 8, 1 11, 2 9.5, 3 13, 4 17"));
+    assert_eq!(
+        only_path("t,x\n0,8\n1,1\n2,9.5\n3,3\n4,7", &on(FenceKind::Circle)),
+        points("0 8, 1 11, 2 9.5, 3 13, 4 17")
+    );
     assert_eq!(only_path("t,x\n0,0\n1,8\n2,16", &on(FenceKind::Circle)), points("0 0, 1 8, 2 16"));
     assert_eq!(only_path("t,x\n0,6\n1,1", &on(FenceKind::OneWayCircle)), points("0 6, 1 11"));
 }
@@ -85,7 +92,8 @@ fn options_settle_what_the_log_leaves_open() {
         decimal_mark: Some(DecimalMark::Point),
         ..on(FenceKind::Segment)
     };
-    let schedule = read_with("who\ttime\tframe\tx\na\t0\t0\t0\na\t9\t1,000\t2", &options).unwrap().schedule;
+    let schedule =
+        read_with("who\ttime\tframe\tx\na\t0\t0\t0\na\t9\t1,000\t2", &options).unwrap().schedule;
     assert_eq!(schedule.agents[0].path.points(), points("0 0, 40 2"));
     assert_eq!(schedule.speeds(), [number("3")]);
 }

@@ -5,7 +5,9 @@ mod schedules;
 
 /// The same text as different systems save it.
 fn as_saved(text: &str) -> Vec<Vec<u8>> {
-    let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| format!("{mark}{text}").encode_utf16().flat_map(bytes).collect();
+    let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
+        format!("{mark}{text}").encode_utf16().flat_map(bytes).collect()
+    };
     vec![
         format!("\u{feff}{text}").into_bytes(),
         text.replace('\n', "\r\n").into_bytes(),
@@ -31,4 +33,5 @@ speed = 1
 path = [[-1, 0], [0.001, 1], ["5/2", 1000]]
 "#;
 
-const LOG: &str = "agent,time,position\nZoë,10,0.5\nZoë,11,-1.25\nZoë,12.5,2\nr2,10,0.001\nr2,12,3\n";
+const LOG: &str =
+    "agent,time,position\nZoë,10,0.5\nZoë,11,-1.25\nZoë,12.5,2\nr2,10,0.001\nr2,12,3\n";

@@ -44,7 +44,10 @@ fn saving_changes_only_what_was_edited() {
     assert_eq!(with_path(0, "0 0, 4/3 3/2, 2 0"), COMMENTED.replace("[1.0,", "[\"4/3\","));
     assert_eq!(with_path(0, "0 0, 2 0"), COMMENTED.replace("[1.0, 1.50],", ""));
     assert_eq!(with_path(1, "0 0, 1/2 1/2, 1 1, 2 0"), COMMENTED.replace("0.5],", "0.5], [1, 1],"));
-    assert_eq!(with_path(1, "-1 0, 0 0, 1/2 1/2"), COMMENTED.replace("[[0, 0], [0.5, 0.5], [2e0, 0]]", "[[-1, 0], [0, 0], [0.5, 0.5]]"));
+    assert_eq!(
+        with_path(1, "-1 0, 0 0, 1/2 1/2"),
+        COMMENTED.replace("[[0, 0], [0.5, 0.5], [2e0, 0]]", "[[-1, 0], [0, 0], [0.5, 0.5]]")
+    );
     assert_eq!(with_path(1, "2 0"), COMMENTED.replace("[0, 0], [0.5, 0.5], ", ""));
 }
 
@@ -55,14 +58,25 @@ fn keys_come_and_go_without_disturbing_the_rest() {
         schedule.set_horizon(Some(number("4"))).unwrap();
         schedule.agent_mut(0).name = Some("quick".into());
     });
-    assert_eq!(text, COMMENTED.replace("target = \"10/4\"", "horizon = 4").replace("speed = 2.0", "name = \"quick\"\nspeed = 2.0"));
+    assert_eq!(
+        text,
+        COMMENTED
+            .replace("target = \"10/4\"", "horizon = 4")
+            .replace("speed = 2.0", "name = \"quick\"\nspeed = 2.0")
+    );
 }
 
 #[test]
 fn an_agent_takes_its_comments_with_it() {
     let text = saved_after(|schedule| drop(schedule.agents.remove(0)));
-    assert!(!text.contains("quick") && text.ends_with(&COMMENTED[COMMENTED.find("# The slow").unwrap()..]));
-    assert!(saved_after(|schedule| schedule.agents.push(schedule.agents[0].clone())).starts_with(COMMENTED));
+    assert!(
+        !text.contains("quick")
+            && text.ends_with(&COMMENTED[COMMENTED.find("# The slow").unwrap()..])
+    );
+    assert!(
+        saved_after(|schedule| schedule.agents.push(schedule.agents[0].clone()))
+            .starts_with(COMMENTED)
+    );
 }
 
 #[test]

@@ -32,8 +32,10 @@ fn a_file_reads_the_same_however_it_was_typed() {
         ("1000", "1_000"),
         ("target = \"5/2\"", "target = “5/2”"),
         ("[\"5/2\", 1000]]", "\n[ # last\n\" 5 / 2 \",\n1000,],\n]"),
-        ("[[agent]]\nname = \"Zoë\"\nspeed = 1\npath = [[-1, 0], [0.001, 1], [\"5/2\", 1000]]",
-         "agent = [{ name = \"Zo\\u00eb\", speed = 1, path = [[-1, 0], [0.001, 1], [2.5, 1e3]] }]"),
+        (
+            "[[agent]]\nname = \"Zoë\"\nspeed = 1\npath = [[-1, 0], [0.001, 1], [\"5/2\", 1000]]",
+            "agent = [{ name = \"Zo\\u00eb\", speed = 1, path = [[-1, 0], [0.001, 1], [2.5, 1e3]] }]",
+        ),
     ] {
         assert!(SCHEDULE.contains(from));
         assert_eq!(SCHEDULE.replace(from, to).parse(), Ok(clean()), "{to}");
@@ -42,7 +44,8 @@ fn a_file_reads_the_same_however_it_was_typed() {
 
 #[test]
 fn a_decimal_never_passes_through_a_float() {
-    let schedule: Schedule = SCHEDULE.replace("1.5", "0.1000000000000000000000001").parse().unwrap();
+    let schedule: Schedule =
+        SCHEDULE.replace("1.5", "0.1000000000000000000000001").parse().unwrap();
     assert_eq!(schedule.fence.length(), &(number("1/10") + number("1e-25")));
 }
 

@@ -21,8 +21,16 @@ pub(super) enum Key {
 }
 
 impl Key {
-    pub(super) const OF_SCHEDULE: &[Self] =
-        &[Self::Format, Self::Title, Self::Note, Self::Fence, Self::Length, Self::Target, Self::Horizon, Self::Agent];
+    pub(super) const OF_SCHEDULE: &[Self] = &[
+        Self::Format,
+        Self::Title,
+        Self::Note,
+        Self::Fence,
+        Self::Length,
+        Self::Target,
+        Self::Horizon,
+        Self::Agent,
+    ];
     pub(super) const OF_AGENT: &[Self] = &[Self::Name, Self::Color, Self::Speed, Self::Path];
 
     pub(super) fn word(self) -> &'static str {

@@ -3,7 +3,8 @@
 use std::str::FromStr;
 
 use toml_parser::lexer::TokenKind::{
-    Comma, Eof, Equals, LeftCurlyBracket, LeftSquareBracket, Newline, RightCurlyBracket, RightSquareBracket,
+    Comma, Eof, Equals, LeftCurlyBracket, LeftSquareBracket, Newline, RightCurlyBracket,
+    RightSquareBracket,
 };
 
 use super::FORMAT;
@@ -12,8 +13,8 @@ use super::syntax::{Cursor, Scalar};
 use crate::file::FileError;
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
-use crate::wording::{shorten, suggestion};
 use crate::schedule::{Agent, Color, Fence, FenceKind, Path, Point, Schedule, ScheduleError};
+use crate::wording::{shorten, suggestion};
 
 impl FromStr for Schedule {
     type Err = FileError;
@@ -26,7 +27,8 @@ impl FromStr for Schedule {
 
 /// The layout of the agents takes memory, so it is kept only on request.
 pub(super) fn read(text: &str, keep_layout: bool) -> Result<(Schedule, Layout), FileError> {
-    let mut reader = Reader { cursor: Cursor::new(text), keep_layout, agents: Vec::new(), tables: Vec::new() };
+    let mut reader =
+        Reader { cursor: Cursor::new(text), keep_layout, agents: Vec::new(), tables: Vec::new() };
     check_size(text)?;
     // A newer file may hold anything, so its version explains any error best.
     reader.document().map_err(|error| newer_format(text).unwrap_or(error))
@@ -40,7 +42,8 @@ fn check_size(text: &str) -> Result<(), FileError> {
     let tokens = toml_parser::Source::new(text).lex();
     match tokens.filter(|token| token.kind() == RightSquareBracket).nth(MAX_LEGS) {
         Some(token) => {
-            let cause = format!("the file is past the limit of {} million legs", MAX_LEGS / 1_000_000);
+            let cause =
+                format!("the file is past the limit of {} million legs", MAX_LEGS / 1_000_000);
             Err(FileError::at(text, token.span().start(), cause))
         }
         None => Ok(()),
@@ -51,8 +54,16 @@ fn newer_format(text: &str) -> Option<FileError> {
     text.lines().enumerate().find_map(|(index, line)| {
         let (key, value) = line.split('#').next()?.split_once('=')?;
         let value = key.trim().eq_ignore_ascii_case("format").then_some(value)?;
-        let format = value.trim().trim_matches('"').parse::<Number>().ok().filter(|format| *format > FORMAT.into())?;
-        let cause = format!("format {} is newer than this Picket, which reads format {FORMAT}; update Picket", format.brief());
+        let format = value
+            .trim()
+            .trim_matches('"')
+            .parse::<Number>()
+            .ok()
+            .filter(|format| *format > FORMAT.into())?;
+        let cause = format!(
+            "format {} is newer than this Picket, which reads format {FORMAT}; update Picket",
+            format.brief()
+        );
         Some(FileError::on_line(index + 1, cause))
     })
 }
@@ -86,22 +97,34 @@ impl Reader<'_> {
         while self.cursor.peek() != Eof {
             let start = self.header()?;
             if top.table.entry(Key::Agent).is_some() {
-                return Err(self.cursor.error(start, "agents are given both as `agent = […]` and as `[[agent]]`"));
+                return Err(self
+                    .cursor
+                    .error(start, "agents are given both as `agent = […]` and as `[[agent]]`"));
             }
             let values = self.section(start, Key::OF_AGENT)?;
             self.finish_agent(values)?;
         }
-        let missing = |line: &str| FileError::on_line(1, format!("a key is missing; add a line like `{line}` at the top"));
+        let missing = |line: &str| {
+            FileError::on_line(1, format!("a key is missing; add a line like `{line}` at the top"))
+        };
         if top.table.entries.is_empty() && self.agents.is_empty() {
-            return Err(FileError::on_line(1, "the file is empty; `picket preset one-agent` prints an example"));
+            return Err(FileError::on_line(
+                1,
+                "the file is empty; `picket preset one-agent` prints an example",
+            ));
         }
         top.table.entry(Key::Format).ok_or_else(|| missing("format = 1"))?;
         let kind = top.fence.ok_or_else(|| missing("fence = \"segment\""))?;
         let length = top.length.ok_or_else(|| missing("length = 1"))?;
-        let fence = Fence::new(kind, length).map_err(|error| self.error_in(&top.table, Key::Length, &error))?;
+        let fence = Fence::new(kind, length)
+            .map_err(|error| self.error_in(&top.table, Key::Length, &error))?;
         let mut schedule = Schedule::new(fence, std::mem::take(&mut self.agents));
-        schedule.set_target(top.target).map_err(|error| self.error_in(&top.table, Key::Target, &error))?;
-        schedule.set_horizon(top.horizon).map_err(|error| self.error_in(&top.table, Key::Horizon, &error))?;
+        schedule
+            .set_target(top.target)
+            .map_err(|error| self.error_in(&top.table, Key::Target, &error))?;
+        schedule
+            .set_horizon(top.horizon)
+            .map_err(|error| self.error_in(&top.table, Key::Horizon, &error))?;
         (schedule.title, schedule.note) = (top.title, top.note);
         Ok((schedule, Layout { top: top.table, agents: std::mem::take(&mut self.tables) }))
     }
@@ -112,10 +135,13 @@ impl Reader<'_> {
 
     fn finish_agent(&mut self, values: Values) -> Result<(), FileError> {
         let Values { table, name, color, speed, path, .. } = values;
-        let missing = |line: &str| self.cursor.error(table.start, format!("this agent needs a line like `{line}`"));
+        let missing = |line: &str| {
+            self.cursor.error(table.start, format!("this agent needs a line like `{line}`"))
+        };
         let speed = speed.ok_or_else(|| missing("speed = 1"))?;
         let path = path.ok_or_else(|| missing("path = [[0, 0], [1, 1], [2, 0]]"))?;
-        let mut agent = Agent::new(speed, path).map_err(|error| self.error_in(&table, Key::Speed, &error))?;
+        let mut agent =
+            Agent::new(speed, path).map_err(|error| self.error_in(&table, Key::Speed, &error))?;
         (agent.name, agent.color) = (name, color);
         self.agents.push(agent);
         self.tables.extend(self.keep_layout.then_some(table));
@@ -132,7 +158,10 @@ impl Reader<'_> {
             && cursor.take(RightSquareBracket)
             && cursor.take(RightSquareBracket);
         if !well_formed {
-            return Err(cursor.error(start, "the only heading is `[[agent]]`, with double brackets, once for each agent"));
+            return Err(cursor.error(
+                start,
+                "the only heading is `[[agent]]`, with double brackets, once for each agent",
+            ));
         }
         self.end_of_line().map(|()| start)
     }
@@ -140,7 +169,9 @@ impl Reader<'_> {
     fn end_of_line(&mut self) -> Result<(), FileError> {
         match self.cursor.peek() {
             Newline | Eof => Ok(()),
-            Comma => Err(self.cursor.unexpected("the end of the line (write a decimal with a point, as in 1.5)")),
+            Comma => Err(self
+                .cursor
+                .unexpected("the end of the line (write a decimal with a point, as in 1.5)")),
             _ => Err(self.cursor.unexpected("the end of the line")),
         }
     }
@@ -162,12 +193,16 @@ impl Reader<'_> {
         let word = self.cursor.scalar("a key")?;
         let start = word.span.start;
         if !self.cursor.take(Equals) {
-            let cause = format!("expected `=` after `{}`; a line holds `key = value`, or a comment after `#`", shorten(&word.text));
+            let cause = format!(
+                "expected `=` after `{}`; a line holds `key = value`, or a comment after `#`",
+                shorten(&word.text)
+            );
             return Err(self.cursor.error(start, cause));
         }
         let key = find_key(&word.text, keys).map_err(|cause| self.cursor.error(start, cause))?;
         if values.table.entry(key).is_some() {
-            let hint = if keys == Key::OF_AGENT { "; start each agent with `[[agent]]`" } else { "" };
+            let hint =
+                if keys == Key::OF_AGENT { "; start each agent with `[[agent]]`" } else { "" };
             return Err(self.cursor.error(start, format!("`{}` is given twice{hint}", key.word())));
         }
         let value_start = self.cursor.offset();
@@ -194,7 +229,10 @@ impl Reader<'_> {
         if format == FORMAT.into() {
             return Ok(());
         }
-        Err(self.cursor.error(span.start, format!("there is no format {}; write `format = {FORMAT}`", format.brief())))
+        Err(self.cursor.error(
+            span.start,
+            format!("there is no format {}; write `format = {FORMAT}`", format.brief()),
+        ))
     }
 
     fn text(&mut self) -> Result<String, FileError> {
@@ -208,15 +246,25 @@ impl Reader<'_> {
 
     fn number(&mut self) -> Result<(Number, Span), FileError> {
         if self.cursor.peek() == LeftSquareBracket {
-            return Err(self.cursor.unexpected("a number (the limit on nesting is a path's list of pairs)"));
+            return Err(self
+                .cursor
+                .unexpected("a number (the limit on nesting is a path's list of pairs)"));
         }
         let Scalar { text, quoted, span } = self.cursor.scalar("a number")?;
         let error = |cause: String| self.cursor.error(span.start, cause);
-        let parsed = if !quoted && text.contains('_') { text.replace('_', "").parse() } else { text.parse::<Number>() };
+        let parsed = if !quoted && text.contains('_') {
+            text.replace('_', "").parse()
+        } else {
+            text.parse::<Number>()
+        };
         match parsed {
-            Ok(_) if !quoted && text.contains('/') => Err(error(format!("a fraction needs quotes: write \"{}\"", shorten(&text)))),
+            Ok(_) if !quoted && text.contains('/') => {
+                Err(error(format!("a fraction needs quotes: write \"{}\"", shorten(&text))))
+            }
             Ok(number) => Ok((number, span)),
-            Err(problem) if !quoted && text.contains(';') => Err(error(format!("{problem}, with commas between numbers"))),
+            Err(problem) if !quoted && text.contains(';') => {
+                Err(error(format!("{problem}, with commas between numbers")))
+            }
             Err(problem) => Err(error(problem.to_string())),
         }
     }
@@ -226,9 +274,17 @@ impl Reader<'_> {
         self.cursor.expect(LeftSquareBracket, "a list of [time, position] pairs")?;
         let mut points: Vec<Point> = Vec::new();
         while self.cursor.next_item(RightSquareBracket) {
+            if !self.keep_layout
+                && let Some(rest) = plain_pairs(self.cursor.rest(), &mut points)
+            {
+                self.cursor.skip_to(rest);
+                continue;
+            }
             let (point, pair) = self.pair()?;
             if points.last().is_some_and(|before| before.time >= point.time) {
-                return Err(self.cursor.error(pair.whole.start, ScheduleError::TimesOutOfOrder(points.len())));
+                return Err(self
+                    .cursor
+                    .error(pair.whole.start, ScheduleError::TimesOutOfOrder(points.len())));
             }
             let comma = self.cursor.separator(RightSquareBracket)?;
             points.push(point);
@@ -242,7 +298,9 @@ impl Reader<'_> {
         self.cursor.expect(LeftSquareBracket, "a [time, position] pair, or `]` to end the path")?;
         let mut coordinate = || {
             if !self.cursor.next_item(RightSquareBracket) {
-                return Err(self.cursor.error(start, "a breakpoint needs two numbers: [time, position]"));
+                return Err(self
+                    .cursor
+                    .error(start, "a breakpoint needs two numbers: [time, position]"));
             }
             let number = self.number()?;
             self.cursor.separator(RightSquareBracket).map(|_| number)
@@ -252,17 +310,27 @@ impl Reader<'_> {
             let cause = "a breakpoint has only two numbers, [time, position]; write a decimal with a point, as in 1.5";
             return Err(self.cursor.error(start, cause));
         }
-        let pair = Pair { whole: start..self.cursor.passed, numbers: [time_span, position_span], comma: None };
+        let pair = Pair {
+            whole: start..self.cursor.passed,
+            numbers: [time_span, position_span],
+            comma: None,
+        };
         Ok((Point { time, position }, pair))
     }
 
     /// `agent = [{ … }, …]`, which some TOML writers prefer to headings.
     fn inline_agents(&mut self) -> Result<(), FileError> {
-        self.cursor.expect(LeftSquareBracket, "a list of agents; usually each starts with a line `[[agent]]`")?;
+        self.cursor.expect(
+            LeftSquareBracket,
+            "a list of agents; usually each starts with a line `[[agent]]`",
+        )?;
         while self.cursor.next_item(RightSquareBracket) {
             let table = Table { start: self.cursor.offset(), ..Table::default() };
             let mut values = Values { table, ..Values::default() };
-            self.cursor.expect(LeftCurlyBracket, "an agent in braces (the limit on nesting is a list of agents)")?;
+            self.cursor.expect(
+                LeftCurlyBracket,
+                "an agent in braces (the limit on nesting is a list of agents)",
+            )?;
             while self.cursor.next_item(RightCurlyBracket) {
                 self.entry(&mut values, Key::OF_AGENT)?;
                 self.cursor.separator(RightCurlyBracket)?;
@@ -274,8 +342,35 @@ impl Reader<'_> {
     }
 }
 
+/// Reads pairs for as long as they stand exactly as Picket writes them, which is twice as fast as
+/// by tokens. Gives the text after the last one's comma, or `None` if there was none.
+fn plain_pairs<'a>(text: &'a str, points: &mut Vec<Point>) -> Option<&'a str> {
+    fn number(text: &str) -> Option<(Number, &str)> {
+        let (inside, quote) = text.strip_prefix('"').map_or((text, ""), |inside| (inside, "\""));
+        let belongs = |byte: u8| {
+            byte.is_ascii_digit()
+                || byte == b'-'
+                || !quote.is_empty() && matches!(byte, b'/' | b'.')
+        };
+        let (digits, rest) = inside.split_at(inside.bytes().position(|byte| !belongs(byte))?);
+        Some((digits.parse().ok()?, rest.strip_prefix(quote)?))
+    }
+    let mut pair = |text: &'a str| {
+        let (time, rest) = number(text.trim_start_matches([' ', '\n']).strip_prefix('[')?)?;
+        let (position, rest) = number(rest.strip_prefix(", ")?)?;
+        let rest = rest
+            .strip_prefix("],")
+            .filter(|_| points.last().is_none_or(|before| before.time < time))?;
+        points.push(Point { time, position });
+        Some(rest)
+    };
+    std::iter::successors(pair(text), |rest| pair(rest)).last()
+}
+
 fn find_key(word: &str, keys: &[Key]) -> Result<Key, String> {
-    let among = |keys: &[Key]| keys.iter().copied().find(|key| key.word().eq_ignore_ascii_case(word.trim()));
+    let among = |keys: &[Key]| {
+        keys.iter().copied().find(|key| key.word().eq_ignore_ascii_case(word.trim()))
+    };
     among(keys).ok_or_else(|| {
         let word = shorten(word);
         if among(Key::OF_SCHEDULE).is_some() {

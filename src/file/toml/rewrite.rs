@@ -11,9 +11,12 @@ use crate::schedule::{Agent, Point, Schedule};
 
 /// The old text with only what differs replaced, in its own line endings.
 pub(crate) fn rewrite(old: &Text, schedule: &Schedule) -> String {
-    let spliced = read(&old.content, true).ok().map(|(before, layout)| splice(&old.content, &layout, &before, schedule));
+    let spliced = read(&old.content, true)
+        .ok()
+        .map(|(before, layout)| splice(&old.content, &layout, &before, schedule));
     // The schedule matters more than the comments, so text that reads back differently is dropped.
-    let faithful = spliced.filter(|text| text.parse::<Schedule>().is_ok_and(|reread| reread == *schedule));
+    let faithful =
+        spliced.filter(|text| text.parse::<Schedule>().is_ok_and(|reread| reread == *schedule));
     let text = faithful.unwrap_or_else(|| schedule.to_toml());
     if old.crlf { text.replace('\n', "\r\n") } else { text }
 }
@@ -22,7 +25,12 @@ fn splice(text: &str, layout: &Layout, old: &Schedule, new: &Schedule) -> String
     let mut top = Patch::new(text);
     top.fields(&layout.top, &write::top_fields(old), &write::top_fields(new));
     if let Some(inline) = layout.top.entry(Key::Agent) {
-        let optional = |schedule: &Schedule| schedule.agents().map(|agent| (agent.name.is_some(), agent.color.is_some())).collect::<Vec<_>>();
+        let optional = |schedule: &Schedule| {
+            schedule
+                .agents()
+                .map(|agent| (agent.name.is_some(), agent.color.is_some()))
+                .collect::<Vec<_>>()
+        };
         if optional(old) == optional(new) {
             for ((table, old), new) in layout.agents.iter().zip(old.agents()).zip(new.agents()) {
                 top.agent(table, old, new);
@@ -33,7 +41,8 @@ fn splice(text: &str, layout: &Layout, old: &Schedule, new: &Schedule) -> String
         return new.agents().fold(top.apply(0..text.len()), with_fresh_agent);
     }
 
-    let mut starts: Vec<usize> = layout.agents.iter().map(|table| start_of_comments_above(text, table.start)).collect();
+    let mut starts: Vec<usize> =
+        layout.agents.iter().map(|table| start_of_comments_above(text, table.start)).collect();
     starts.push(text.len());
     let mut out = top.apply(0..starts[0]);
     for (agent, origin) in new.agents().zip(origins(old, new)) {
@@ -65,7 +74,10 @@ fn start_of_line(text: &str, offset: usize) -> usize {
 /// The comment lines just above a heading go with it.
 fn start_of_comments_above(text: &str, heading: usize) -> usize {
     let start = start_of_line(text, heading);
-    let comments = text[..start].split_inclusive('\n').rev().take_while(|line| line.trim_start().starts_with('#'));
+    let comments = text[..start]
+        .split_inclusive('\n')
+        .rev()
+        .take_while(|line| line.trim_start().starts_with('#'));
     start - comments.map(str::len).sum::<usize>()
 }
 
@@ -86,7 +98,9 @@ fn origins(old: &Schedule, new: &Schedule) -> Vec<Option<usize>> {
                 waiting.entry(key).or_default().push(index);
             }
         }
-        for (origin, agent) in origins.iter_mut().zip(new.agents()).filter(|(origin, _)| origin.is_none()) {
+        for (origin, agent) in
+            origins.iter_mut().zip(new.agents()).filter(|(origin, _)| origin.is_none())
+        {
             *origin = key(agent).and_then(|key| waiting.get_mut(&key)?.pop());
         }
     }
@@ -151,7 +165,10 @@ impl<'a> Patch<'a> {
         self.fields(table, &write::agent_fields(old), &write::agent_fields(new));
         let (old, new) = (old.path.points(), new.path.points());
         // Breakpoints that stayed as they were divide the path into runs that changed.
-        let stayed = old.iter().enumerate().filter_map(|(index, point)| Some((index, new.binary_search(point).ok()?)));
+        let stayed = old
+            .iter()
+            .enumerate()
+            .filter_map(|(index, point)| Some((index, new.binary_search(point).ok()?)));
         let (mut old_start, mut new_start) = (0, 0);
         for (old_end, new_end) in stayed.chain([(old.len(), new.len())]) {
             self.run(&table.pairs, old, old_start..old_end, &new[new_start..new_end]);
@@ -178,7 +195,10 @@ impl<'a> Patch<'a> {
         }
         let removed = &pairs[run.start + kept..run.end];
         let Some(last) = removed.last() else { return };
-        let all = previous_end.map_or_else(|| pairs[0].whole.start..pairs[run.end].whole.start, |end| end..last.whole.end);
+        let all = previous_end.map_or_else(
+            || pairs[0].whole.start..pairs[run.end].whole.start,
+            |end| end..last.whole.end,
+        );
         if self.text[all.clone()].contains('#') {
             let commas = removed.iter().filter_map(|pair| pair.comma).map(|comma| comma..comma + 1);
             let spans = removed.iter().map(|pair| pair.whole.clone()).chain(commas);

@@ -21,8 +21,10 @@ pub(super) struct Scalar<'a> {
 }
 
 pub(super) struct Cursor<'a> {
-    source: Source<'a>,
+    text: &'a str,
+    /// Runs over the text from `base` on.
     lexer: Lexer<'a>,
+    base: usize,
     /// Never a space or a comment.
     next: Option<Token>,
     /// The end of the last token taken.
@@ -31,19 +33,39 @@ pub(super) struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        let source = Source::new(text);
-        let mut cursor = Self { source, lexer: source.lex(), next: None, passed: 0 };
+        let mut cursor =
+            Self { text, lexer: Source::new(text).lex(), base: 0, next: None, passed: 0 };
         cursor.advance();
         cursor
     }
 
+    /// The text from the next token on.
+    pub(super) fn rest(&self) -> &'a str {
+        &self.text[self.offset()..]
+    }
+
+    /// Goes on from a place in the text, given as what is left there.
+    pub(super) fn skip_to(&mut self, rest: &'a str) {
+        let base = self.text.len() - rest.len();
+        *self = Self {
+            text: self.text,
+            lexer: Source::new(rest).lex(),
+            base,
+            next: None,
+            passed: base,
+        };
+        self.advance();
+    }
+
     fn advance(&mut self) {
-        self.passed = self.next.map_or(self.passed, |token| token.span().end());
-        let text = self.source.input();
+        self.passed = self.next.map_or(self.passed, |token| self.base + token.span().end());
+        let text = &self.text[self.base..];
         self.next = self.lexer.find(|token| match token.kind() {
             TokenKind::Whitespace | TokenKind::Comment => false,
             // To the lexer, a no-break space is a word.
-            TokenKind::Atom => !text[token.span().start()..token.span().end()].chars().all(is_blank),
+            TokenKind::Atom => {
+                !text[token.span().start()..token.span().end()].chars().all(is_blank)
+            }
             _ => true,
         });
     }
@@ -54,7 +76,7 @@ impl<'a> Cursor<'a> {
 
     /// The start of the next token.
     pub(super) fn offset(&self) -> usize {
-        self.next.map_or(self.passed, |token| token.span().start())
+        self.next.map_or(self.passed, |token| self.base + token.span().start())
     }
 
     pub(super) fn take(&mut self, kind: TokenKind) -> bool {
@@ -74,31 +96,32 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn error(&self, offset: usize, cause: impl Display) -> FileError {
-        FileError::at(self.source.input(), offset, cause)
+        FileError::at(self.text, offset, cause)
     }
 
     pub(super) fn unexpected(&self, wanted: &str) -> FileError {
         let found = match self.peek() {
             TokenKind::Eof => "the end of the file".into(),
             TokenKind::Newline => "the end of the line".into(),
-            _ => format!("`{}`", shorten(self.source.input()[self.offset()..].lines().next().unwrap_or(""))),
+            _ => format!("`{}`", shorten(self.rest().lines().next().unwrap_or(""))),
         };
         self.error(self.offset(), format!("expected {wanted}, but found {found}"))
     }
 
     pub(super) fn scalar(&mut self, wanted: &str) -> Result<Scalar<'a>, FileError> {
         let start = self.offset();
-        if let Some(raw) = self.next.filter(|token| token.kind().encoding().is_some()).and_then(|token| self.source.get(token)) {
+        if let Some(raw) = self
+            .next
+            .filter(|token| token.kind().encoding().is_some())
+            .and_then(|token| Source::new(&self.text[self.base..]).get(token))
+        {
             let (mut text, mut problem) = (Cow::Borrowed(""), None::<ParseError>);
-            // Most strings are numbers, with nothing to decode.
-            let inside = raw.as_str().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-            match inside.filter(|inside| inside.bytes().all(|byte| matches!(byte, b'-'..=b'9'))) {
-                Some(digits) => text = digits.into(),
-                None => drop(raw.decode_scalar(&mut text, &mut problem)),
-            }
+            let _kind = raw.decode_scalar(&mut text, &mut problem);
             if let Some(problem) = problem {
                 let fix = "close it with the same quote, and write a backslash as \\\\";
-                return Err(self.error(start, format!("{} in quoted text; {fix}", problem.description())));
+                return Err(
+                    self.error(start, format!("{} in quoted text; {fix}", problem.description()))
+                );
             }
             self.advance();
             return Ok(Scalar { text, quoted: true, span: start..self.passed });
@@ -107,10 +130,15 @@ impl<'a> Cursor<'a> {
         if self.passed <= start {
             return Err(self.unexpected(wanted));
         }
-        let text = self.source.input()[start..self.passed].trim_matches(is_blank);
+        let text = self.text[start..self.passed].trim_matches(is_blank);
         // A word processor curls quotes.
-        let curled = text.strip_prefix(['“', '„', '‘']).and_then(|text| text.strip_suffix(['”', '“', '’']));
-        Ok(Scalar { text: curled.unwrap_or(text).into(), quoted: curled.is_some(), span: start..self.passed })
+        let curled =
+            text.strip_prefix(['“', '„', '‘']).and_then(|text| text.strip_suffix(['”', '“', '’']));
+        Ok(Scalar {
+            text: curled.unwrap_or(text).into(),
+            quoted: curled.is_some(),
+            span: start..self.passed,
+        })
     }
 
     /// Whether a list has another item. If not, this takes its closing bracket.

@@ -62,7 +62,17 @@ fn lines(fields: &Fields) -> String {
 }
 
 fn path(path: &Path) -> String {
-    let pairs: Vec<String> = path.points().iter().map(pair).collect();
+    // A decimal among fractions only makes a path harder to read.
+    let measured = path
+        .points()
+        .iter()
+        .all(|point| [&point.time, &point.position].iter().all(|value| decimal(value).is_some()));
+    let spell = if measured { number } else { fraction };
+    let pairs: Vec<String> = path
+        .points()
+        .iter()
+        .map(|point| format!("[{}, {}]", spell(&point.time), spell(&point.position)))
+        .collect();
     if pairs.iter().map(|pair| pair.len() + 2).sum::<usize>() + "path = ".len() <= LINE_WIDTH {
         return format!("[{}]", pairs.join(", "));
     }
@@ -82,14 +92,26 @@ pub(super) fn pair(point: &Point) -> String {
     format!("[{}, {}]", number(&point.time), number(&point.position))
 }
 
-/// Bare only where every TOML reader gets it exactly. Measured values keep their decimals.
-pub(super) fn number(value: &Number) -> String {
-    if let Some(integer) = value.to_i64().filter(|integer| integer.abs() < 1 << 53) {
-        return integer.to_string();
+/// Bare only where every TOML reader gets it exactly.
+fn fraction(value: &Number) -> String {
+    match value.to_i64().filter(|integer| integer.abs() < 1 << 53) {
+        Some(integer) => integer.to_string(),
+        None => format!("\"{value}\""),
     }
-    let fraction = value.to_string();
-    let decimal = (value.denominator() >= 25.into()).then(|| value.terminating_decimal(40)).flatten();
-    format!("\"{}\"", decimal.filter(|decimal| decimal.len() < fraction.len()).unwrap_or(fraction))
+}
+
+fn decimal(value: &Number) -> Option<String> {
+    value.terminating_decimal(40)
+}
+
+/// A measured value keeps its decimals where they are shorter than its fraction.
+pub(super) fn number(value: &Number) -> String {
+    let fraction = fraction(value);
+    let decimal = (value.denominator() >= 25.into())
+        .then(|| decimal(value))
+        .flatten()
+        .map(|decimal| format!("\"{decimal}\""));
+    decimal.filter(|decimal| decimal.len() < fraction.len()).unwrap_or(fraction)
 }
 
 fn string(text: &str) -> String {

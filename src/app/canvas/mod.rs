@@ -1,0 +1,234 @@
+//! The diagram: its view, its gestures, and what is drawn over it.
+
+mod camera;
+mod context_menu;
+mod input;
+mod overlay;
+mod plot;
+mod profile;
+mod readout;
+
+use egui::{Context, EventFilter, Id, Rect, Sense, Ui, UiBuilder};
+
+use super::paint::{self, Picture};
+use super::workspace::Workspace;
+use super::{App, widgets};
+use crate::edit::{Drag, Hit, Pen};
+use crate::figure::{Dot, Orientation, Projection, Spot, Style, View};
+use crate::schedule::Schedule;
+use camera::Camera;
+
+/// The thickness of the strip of worst gaps.
+const PROFILE: f32 = 50.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Tool {
+    #[default]
+    Edit,
+    Move,
+    Box,
+    Draw,
+}
+
+impl Tool {
+    pub(super) const ALL: [Self; 4] = [Self::Edit, Self::Move, Self::Box, Self::Draw];
+
+    pub(super) fn label(self) -> &'static str {
+        match self {
+            Self::Edit => "Edit",
+            Self::Move => "Move",
+            Self::Box => "Box",
+            Self::Draw => "Draw",
+        }
+    }
+
+    pub(super) fn purpose(self) -> &'static str {
+        match self {
+            Self::Edit => "Drag breakpoints and legs",
+            Self::Move => "Drag whole paths",
+            Self::Box => "Select the breakpoints in a box",
+            Self::Draw => "Draw the selected agent's path, click by click",
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+enum Gesture {
+    #[default]
+    None,
+    Pan,
+    Drag(Box<Drag>),
+    /// From this corner to the pointer.
+    Box(Spot),
+    Pen(Pen),
+}
+
+/// What was under the pointer when a menu was asked for.
+#[derive(Debug, Default)]
+struct Subject {
+    hit: Option<Hit>,
+    /// All the breakpoints there, which may belong to several agents.
+    breakpoints: Vec<Hit>,
+    region: Option<usize>,
+    /// The analysis that the indices refer to.
+    version: u64,
+}
+
+#[derive(Default)]
+pub(super) struct Canvas {
+    pub(super) tool: Tool,
+    pub(super) camera: Camera,
+    /// As last drawn, which is what the pointer is aimed at.
+    pub(super) projection: Option<Projection>,
+    gesture: Gesture,
+    pointer: Option<Dot>,
+    subject: Subject,
+    /// Something chosen from a list, and the analysis it belongs to.
+    spotlight: Option<(View, Option<usize>, u64)>,
+    picture: Picture,
+    profile: profile::Profile,
+    readout: readout::Cache,
+}
+
+fn id() -> Id {
+    Id::unique("diagram")
+}
+
+impl Canvas {
+    /// Whether a gesture that edits or selects is under way.
+    pub(super) fn is_busy(&self) -> bool {
+        !matches!(self.gesture, Gesture::None | Gesture::Pan)
+    }
+
+    /// Whether no other widget needs the arrows, Space and Enter.
+    pub(super) fn has_the_keys(&self, context: &Context) -> bool {
+        self.is_busy()
+            || context.memory(egui::Memory::focused).is_none_or(|focused| focused == id())
+    }
+
+    pub(super) fn cancel_gesture(&mut self) {
+        self.gesture = Gesture::None;
+    }
+
+    /// Keeps what the gesture has done so far.
+    pub(super) fn finish_gesture(&mut self, workspace: &mut Workspace) {
+        match std::mem::take(&mut self.gesture) {
+            Gesture::Pen(pen) => {
+                let outcome = pen.finish(&mut workspace.document);
+                workspace.report(outcome);
+                self.tool = Tool::Edit;
+            }
+            Gesture::Drag(_) => workspace.document.commit(),
+            Gesture::None | Gesture::Pan | Gesture::Box(_) => {}
+        }
+    }
+
+    /// Takes back the pen's last click; false if no path is being drawn.
+    pub(super) fn retract(&mut self, schedule: &Schedule) -> bool {
+        let Gesture::Pen(pen) = &mut self.gesture else { return false };
+        pen.retract(schedule);
+        true
+    }
+
+    /// Brings a part of the diagram into view and marks it. It may be an uncovered region.
+    pub(super) fn spotlight(&mut self, part: View, region: Option<usize>, workspace: &Workspace) {
+        self.camera.focus(part);
+        self.spotlight = Some((part, region, workspace.analysis.version()));
+    }
+
+    /// The uncovered region under the pointer, or else the one chosen from the list.
+    pub(super) fn region_of_interest(&self, workspace: &Workspace) -> Option<usize> {
+        let hovered = self.projection.zip(self.pointer).and_then(|(projection, at)| {
+            input::region_at(workspace.analysis.diagram(), &projection, at)
+        });
+        let listed = self
+            .spotlight
+            .filter(|(.., version)| *version == workspace.analysis.version())
+            .and_then(|(_, region, _)| region);
+        hovered.map(|(region, _)| region).or(listed)
+    }
+
+    /// Pans to the selected breakpoint if no copy of it is in view, and takes the keys.
+    pub(super) fn reveal_selection(&mut self, context: &Context, workspace: &Workspace) {
+        context.memory_mut(|memory| memory.request_focus(id()));
+        let diagram = workspace.analysis.diagram();
+        let (Some(handle), Some(projection)) =
+            (workspace.document.selection().handles().first(), self.projection)
+        else {
+            return;
+        };
+        let (track, mut is_shown) = (&diagram.tracks[handle.agent], false);
+        track.breakpoints(projection.view, |index, _, _| is_shown |= index == handle.index);
+        if let Some(point) = track.agent.path.points().get(handle.index).filter(|_| !is_shown) {
+            let spot = diagram.units.spot(&(point + &diagram.schedule.homing(&track.agent.path)));
+            let position = if diagram.schedule.fence.is_circular() {
+                spot.position.rem_euclid(diagram.length)
+            } else {
+                spot.position
+            };
+            self.camera.pan(Spot { position, ..spot } - projection.view.middle());
+        }
+    }
+}
+
+impl App {
+    pub(super) fn diagram(&mut self, ui: &mut Ui) {
+        let (diagram, orientation) =
+            (self.workspace.analysis.diagram().clone(), self.settings.orientation);
+        let style = Style {
+            featured: self.workspace.document.selection().agent(),
+            ..Style::new(self.palette(), self.settings.layers)
+        };
+        let (whole, thickness) = (
+            ui.available_rect_before_wrap(),
+            if self.settings.shows_profile { PROFILE } else { 0.0 },
+        );
+        let area = match orientation {
+            Orientation::TimeUp => whole.with_min_y(whole.top() + thickness),
+            Orientation::TimeAcross => whole.with_max_x(whole.right() - thickness * 1.3),
+        };
+        let view = self.canvas.camera.view(&diagram, self.workspace.analysis.is_working());
+        let expected = Projection {
+            view,
+            orientation,
+            frame: self.canvas.projection.map_or(paint::frame(area), |projection| projection.frame),
+        };
+        let shown =
+            |ui: &mut Ui| plot::show(ui, &diagram, expected, style, &mut self.canvas.picture);
+        let projection = ui.scope_builder(UiBuilder::new().max_rect(area), shown).inner;
+        if projection.frame != expected.frame {
+            ui.ctx().request_repaint();
+        }
+        self.canvas.projection = Some(projection);
+
+        let frame = paint::rect(projection.frame);
+        let response = ui.interact(frame, id(), Sense::click_and_drag());
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Diagram"));
+        let filter = EventFilter {
+            horizontal_arrows: true,
+            vertical_arrows: true,
+            escape: true,
+            tab: false,
+        };
+        ui.memory_mut(|memory| memory.set_focus_lock_filter(id(), filter));
+        widgets::name(&response, "Diagram");
+        if self.settings.shows_profile {
+            let strip = match orientation {
+                Orientation::TimeUp => {
+                    Rect::from_x_y_ranges(frame.x_range(), whole.top() + 2.0..=frame.top() - 5.0)
+                }
+                Orientation::TimeAcross => {
+                    Rect::from_x_y_ranges(frame.right() + 5.0..=whole.right(), frame.y_range())
+                }
+            };
+            self.canvas.profile.show(ui, strip, &diagram, &projection, &style);
+        }
+        self.overlay(ui, &projection, &style);
+        if !self.canvas.is_busy() {
+            response.context_menu(|ui| self.context_menu(ui));
+        }
+        if !ui.ctx().any_popup_open() && self.dialogs.is_empty() {
+            self.readout(ui, &projection);
+        }
+    }
+}

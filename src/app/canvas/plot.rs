@@ -1,0 +1,125 @@
+//! The plot: egui_plot's frame and axes round one mesh of the whole scene.
+
+use std::cell::RefCell;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use egui::{Color32, Shape, Ui};
+use egui_plot::{
+    AxisHints, GridMark, Plot, PlotBounds, PlotGeometry, PlotItem, PlotItemBase, PlotTransform,
+};
+
+use crate::app::paint::{self, Picture};
+use crate::app::{theme, widgets};
+use crate::figure::{Diagram, Projection, Style, Tick, draw};
+
+struct Item<'a> {
+    base: PlotItemBase,
+    diagram: &'a Arc<Diagram>,
+    projection: Projection,
+    style: Style,
+    picture: RefCell<&'a mut Picture>,
+}
+
+impl PlotItem for Item<'_> {
+    fn shapes(&self, ui: &Ui, transform: &PlotTransform, shapes: &mut Vec<Shape>) {
+        let projection = Projection { frame: paint::frame(*transform.frame()), ..self.projection };
+        shapes.push(Shape::Mesh(self.picture.borrow_mut().mesh(
+            self.diagram,
+            projection,
+            self.style,
+            ui.pixels_per_point(),
+        )));
+    }
+
+    fn initialize(&mut self, _: RangeInclusive<f64>) {}
+
+    fn color(&self) -> Color32 {
+        Color32::TRANSPARENT
+    }
+
+    /// Picking is the editor's, which need not scan every point.
+    fn geometry(&self) -> PlotGeometry<'_> {
+        PlotGeometry::None
+    }
+
+    fn bounds(&self) -> PlotBounds {
+        PlotBounds::NOTHING
+    }
+
+    fn base(&self) -> &PlotItemBase {
+        &self.base
+    }
+
+    fn base_mut(&mut self) -> &mut PlotItemBase {
+        &mut self.base
+    }
+}
+
+/// Draws the diagram, and gives the projection with the frame that the plot chose.
+pub(super) fn show(
+    ui: &mut Ui,
+    diagram: &Arc<Diagram>,
+    expected: Projection,
+    style: Style,
+    picture: &mut Picture,
+) -> Projection {
+    let (orientation, view) = (expected.orientation, expected.view);
+    let (times, positions) = draw::ticks(diagram, &expected);
+    let (across, up) = orientation.arrange(
+        (diagram.time_axis().title, &times, view.times),
+        (diagram.position_axis().title, &positions, view.positions),
+    );
+    // A step as large as the view makes egui_plot show every label at full strength.
+    let marks = |ticks: &[Tick], step_size: f64| {
+        ticks.iter().map(|tick| GridMark { value: tick.value, step_size }).collect()
+    };
+    let label = |ticks: &[Tick], mark: GridMark| {
+        ticks
+            .iter()
+            .find(|tick| tick.value == mark.value)
+            .map(|tick| tick.label.clone())
+            .unwrap_or_default()
+    };
+    let styled = |hints: AxisHints<'static>, title: &str| {
+        hints
+            .label(widgets::quiet(title))
+            .tick_label_color(theme::color(style.palette.quiet_text))
+            .tick_label_font(egui::FontId::proportional(11.5))
+    };
+    let plot = Plot::new("plot")
+        .custom_x_axes(vec![
+            styled(AxisHints::new_x(), &across.0).formatter(|mark, _| label(across.1, mark)),
+        ])
+        .custom_y_axes(vec![
+            styled(AxisHints::new_y(), &up.0)
+                .min_thickness(28.0)
+                .formatter(|mark, _| label(up.1, mark)),
+        ])
+        .x_grid_spacer(|_| marks(across.1, across.2.size()))
+        .y_grid_spacer(|_| marks(up.1, up.2.size()))
+        .show_grid(false)
+        .show_x(false)
+        .show_y(false)
+        .sense(egui::Sense::hover())
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .allow_double_click_reset(false);
+    let shown = plot.show(ui, |plot| {
+        plot.set_plot_bounds(PlotBounds::from_min_max(
+            [across.2.start, up.2.start],
+            [across.2.end, up.2.end],
+        ));
+        plot.add(Item {
+            base: PlotItemBase::new("diagram".into()),
+            diagram,
+            projection: expected,
+            style,
+            picture: RefCell::new(picture),
+        });
+    });
+    Projection { frame: paint::frame(*shown.transform.frame()), ..expected }
+}

@@ -1,0 +1,241 @@
+//! The export dialog, with a live preview.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use egui::{ColorImage, Context, Rect, Sense, TextureHandle, Ui, vec2};
+
+use super::{buttons, row, text_row};
+use crate::app::chooser::Purpose;
+use crate::app::job::Derived;
+use crate::app::{App, widgets};
+use crate::figure::export::{Figure, Format, Image, Options, parse_range};
+use crate::figure::{Diagram, Orientation, Span, Unit};
+use crate::file::write_atomically;
+
+const PREVIEW: egui::Vec2 = vec2(500.0, 380.0);
+
+/// A figure that has been asked for.
+#[derive(Clone)]
+pub(in crate::app) struct Export {
+    diagram: Arc<Diagram>,
+    pub(in crate::app) format: Format,
+    options: Options,
+}
+
+fn color_image(image: Image) -> ColorImage {
+    ColorImage::from_rgba_unmultiplied(image.size(), &image.into_rgba())
+}
+
+impl Export {
+    fn figure(&self) -> Result<Figure<'_>, String> {
+        Figure::new(&self.diagram, self.format, &self.options).map_err(|error| error.to_string())
+    }
+
+    /// Gives what to tell the user, either way.
+    pub(in crate::app) fn write(&self, path: &Path) -> Result<String, String> {
+        let bytes = self.figure()?.to_bytes().map_err(|error| error.to_string())?;
+        write_atomically(path, &bytes).map_err(|error| error.to_string())?;
+        Ok(format!("Exported {}.", path.display()))
+    }
+
+    pub(in crate::app) fn copy(&self, context: &Context) -> Result<String, String> {
+        let figure = self.figure()?;
+        context.copy_image(color_image(
+            figure.render(figure.pixels()).map_err(|error| error.to_string())?,
+        ));
+        Ok("Copied the figure to the clipboard.".into())
+    }
+
+    fn preview(&self, context: &Context) -> Result<Preview, String> {
+        let figure = self.figure()?;
+        let ([width, height], [across, up]) =
+            (figure.pixels().map(|side| side as f32), figure.centimetres());
+        let size = vec2(width, height) * (PREVIEW.x / width).min(PREVIEW.y / height);
+        let pixels = [size.x, size.y]
+            .map(|side| ((side * context.pixels_per_point()).round() as u32).max(1));
+        let image = color_image(figure.render(pixels).map_err(|error| error.to_string())?);
+        let caption = format!("{width} × {height} pixels, {across:.1} × {up:.1} cm on paper");
+        Ok(Preview {
+            texture: context.load_texture("preview", image, egui::TextureOptions::LINEAR),
+            size,
+            caption,
+            warning: figure.warning(),
+        })
+    }
+}
+
+struct Preview {
+    texture: TextureHandle,
+    size: egui::Vec2,
+    caption: String,
+    warning: Option<String>,
+}
+
+pub(in crate::app) struct ExportDialog {
+    /// Without what is still text.
+    export: Export,
+    size: String,
+    dpi: String,
+    /// The ranges of time and position, and those that the window shows.
+    ranges: [String; 2],
+    current_view: [String; 2],
+    preview: Derived<(Format, Options), Result<Preview, String>>,
+}
+
+impl ExportDialog {
+    pub(in crate::app) fn new(app: &App) -> Self {
+        let diagram = app.workspace.analysis.diagram().clone();
+        let range = |unit: &Unit, span: Span| {
+            [span.start, span.end]
+                .map(|end| unit.simplest(end, span.size() / 400.0).to_string())
+                .join("..")
+        };
+        let view = app
+            .canvas
+            .projection
+            .map_or(diagram.overview(), |projection| diagram.field(projection.view));
+        let current_view = [
+            range(&diagram.units.time, view.times),
+            range(&diagram.units.position, view.positions),
+        ];
+        let options = Options {
+            layers: app.settings.layers,
+            orientation: app.settings.orientation,
+            ..Options::default()
+        };
+        Self {
+            export: Export { diagram, format: app.settings.export_format, options },
+            size: String::new(),
+            dpi: String::new(),
+            ranges: Default::default(),
+            current_view,
+            preview: Derived::default(),
+        }
+    }
+
+    pub(in crate::app) fn export(&self) -> Result<Export, String> {
+        fn unless_empty<T>(
+            text: &str,
+            parse: impl Fn(&str) -> Result<T, String>,
+        ) -> Result<Option<T>, String> {
+            Some(text.trim()).filter(|text| !text.is_empty()).map(parse).transpose()
+        }
+        let options = Options {
+            size: unless_empty(&self.size, str::parse)?,
+            dpi: unless_empty(&self.dpi, |text| {
+                Ok(super::parse("the resolution", text)?.to_f64() as f32)
+            })?,
+            times: unless_empty(&self.ranges[0], parse_range)?,
+            positions: unless_empty(&self.ranges[1], parse_range)?,
+            ..self.export.options.clone()
+        };
+        Ok(Export { options, ..self.export.clone() })
+    }
+
+    /// False once it is closed.
+    pub(super) fn show(&mut self, app: &mut App, ui: &mut Ui) -> bool {
+        ui.set_width(PREVIEW.x + 330.0);
+        ui.horizontal(|ui| {
+            ui.heading("Export a figure");
+            ui.add_space(12.0);
+            widgets::choice(
+                ui,
+                &mut self.export.format,
+                Format::ALL.into_iter().zip(["PNG", "SVG", "PDF", "TikZ", "Ipe", "Animated GIF"]),
+            );
+        });
+        app.settings.export_format = self.export.format;
+        let export = self.export();
+        let is_sound = ui.horizontal_top(|ui| {
+            let is_sound = ui.vertical(|ui| self.show_preview(ui, &export)).inner;
+            ui.add_space(10.0);
+            ui.vertical(|ui| self.show_options(ui));
+            is_sound
+        });
+        let chosen = buttons(
+            ui,
+            &[("Export…", is_sound.inner), ("Cancel", true), ("Copy image", is_sound.inner)],
+        );
+        match (chosen, export) {
+            (Some(0), Ok(export)) => app.ask(Purpose::Export(export), Some(app.file_stem())),
+            (Some(2), Ok(export)) => app.copy_image(export),
+            _ => {}
+        }
+        chosen.is_none()
+    }
+
+    /// False if the options cannot be used.
+    fn show_preview(&mut self, ui: &mut Ui, export: &Result<Export, String>) -> bool {
+        ui.set_width(PREVIEW.x);
+        let (area, _) = ui.allocate_exact_size(PREVIEW, Sense::hover());
+        ui.painter().rect_filled(area.expand(4.0), 4, ui.visuals().faint_bg_color);
+        let problem = export.clone().and_then(|export| {
+            let (key, context) = ((export.format, export.options.clone()), ui.ctx().clone());
+            let preview = self.preview.get(ui.ctx(), &key, move |_| export.preview(&context));
+            preview.and_then(|preview| preview.as_ref().err().cloned()).map_or(Ok(()), Err)
+        });
+        match (&problem, self.preview.last()) {
+            (Err(problem), _) => widgets::problem(ui, problem),
+            (Ok(()), Some(Ok(preview))) => {
+                egui::Image::new(&preview.texture)
+                    .paint_at(ui, Rect::from_center_size(area.center(), preview.size));
+                ui.label(widgets::small(
+                    preview
+                        .warning
+                        .as_deref()
+                        .map_or(preview.caption.clone(), crate::wording::sentence),
+                ));
+            }
+            (Ok(()), _) => drop(ui.label(widgets::small("Drawing…"))),
+        }
+        problem.is_ok()
+    }
+
+    fn show_options(&mut self, ui: &mut Ui) {
+        ui.spacing_mut().item_spacing.y = 5.0;
+        text_row(ui, "Size", &mut self.size, "1800x1260, or 12x8cm");
+        text_row(ui, "DPI", &mut self.dpi, "to suit the size");
+        text_row(ui, "Time", &mut self.ranges[0], "all, or like 0..10/3");
+        text_row(ui, "Position", &mut self.ranges[1], "the whole fence");
+        row(ui, "", |ui| {
+            if ui.button("Current view").clicked() {
+                self.ranges.clone_from(&self.current_view);
+            }
+            if ui.button("All").clicked() {
+                self.ranges = Default::default();
+            }
+        });
+        let (format, options) = (self.export.format, &mut self.export.options);
+        row(ui, "Axes", |ui| {
+            widgets::choice(
+                ui,
+                &mut options.orientation,
+                [(Orientation::TimeUp, "Time up"), (Orientation::TimeAcross, "Time across")],
+            )
+        });
+        let (mut heading, mut legend, layers) =
+            (!options.without_heading, !options.without_legend, &mut options.layers);
+        ui.separator();
+        ui.columns_const(|[left, right]| {
+            left.checkbox(&mut layers.trajectories, "Paths");
+            left.checkbox(&mut layers.covered, "Covered");
+            left.checkbox(&mut layers.uncovered, "Uncovered");
+            left.checkbox(&mut layers.critical, "Critical");
+            right.checkbox(&mut layers.grid, "Rulings");
+            right.checkbox(&mut heading, "Heading");
+            right.checkbox(&mut legend, "Legend");
+        });
+        (options.without_heading, options.without_legend) = (!heading, !legend);
+        ui.separator();
+        ui.checkbox(&mut options.greyscale, "Greyscale, with hatching");
+        ui.add_enabled(
+            format != Format::Gif,
+            egui::Checkbox::new(&mut options.transparent, "Transparent background"),
+        );
+        ui.add_enabled(
+            format == Format::Tikz,
+            egui::Checkbox::new(&mut options.standalone, "A whole LaTeX document"),
+        );
+    }
+}

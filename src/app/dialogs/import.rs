@@ -1,0 +1,186 @@
+//! Opens a log, with a preview of the schedule that it gives.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use egui::{ComboBox, Sense, Ui, vec2};
+
+use super::{FenceForm, buttons, row, text_row};
+use crate::app::files::Intent;
+use crate::app::job::Derived;
+use crate::app::paint::{self, Picture};
+use crate::app::{App, theme, widgets};
+use crate::construct::presets::parse_list;
+use crate::coverage::Coverage;
+use crate::figure::{Diagram, Layers, Orientation, Projection, Style};
+use crate::file::Text;
+use crate::file::log::{self, DecimalMark, Options, Role};
+use crate::schedule::FenceKind;
+use crate::wording::{count, sentence, shorten};
+
+pub(in crate::app) struct ImportDialog {
+    name: String,
+    text: Arc<Text>,
+    headings: Vec<String>,
+    fence: FenceForm,
+    time_unit: String,
+    speeds: String,
+    /// By role; `None` to find it by its usual heading.
+    columns: [Option<String>; 3],
+    decimal_mark: Option<DecimalMark>,
+    /// The diagram and the importer's remarks.
+    preview: Derived<Options, Result<(Arc<Diagram>, Vec<String>), String>>,
+    picture: Picture,
+}
+
+impl ImportDialog {
+    pub(in crate::app) fn new(path: &Path, text: Text) -> Self {
+        Self {
+            name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            headings: log::headings(&text.content),
+            text: Arc::new(text),
+            fence: FenceForm { kind: FenceKind::Segment, length: String::new() },
+            time_unit: "1".into(),
+            speeds: String::new(),
+            columns: Default::default(),
+            decimal_mark: None,
+            preview: Derived::default(),
+            picture: Picture::default(),
+        }
+    }
+
+    fn options(&self) -> Result<Options, String> {
+        Ok(Options {
+            fence: self.fence.fence()?,
+            time_unit: super::parse("the time unit", &self.time_unit)?,
+            columns: Role::ALL
+                .into_iter()
+                .zip(&self.columns)
+                .filter_map(|(role, heading)| Some((role, heading.clone()?)))
+                .collect(),
+            speeds: parse_list(&self.speeds)?,
+            decimal_mark: self.decimal_mark,
+        })
+    }
+
+    /// False once it is closed.
+    pub(super) fn show(&mut self, app: &mut App, ui: &mut Ui) -> bool {
+        ui.set_width(820.0);
+        ui.heading(format!("Import {}", shorten(&self.name)));
+        let diagram = ui.horizontal_top(|ui| {
+            ui.vertical(|ui| self.show_form(ui));
+            ui.add_space(10.0);
+            ui.vertical(|ui| self.show_preview(ui)).inner
+        });
+        let chosen = buttons(ui, &[("Import", diagram.inner.is_some()), ("Cancel", true)]);
+        if let (Some(0), Some(diagram)) = (chosen, diagram.inner) {
+            let mut schedule = diagram.schedule.clone();
+            schedule.title = Some(self.name.clone());
+            app.request(Intent::Adopt(schedule, false));
+        }
+        chosen.is_none()
+    }
+
+    fn show_form(&mut self, ui: &mut Ui) {
+        ui.set_width(356.0);
+        self.fence.show(ui);
+        text_row(ui, "Time unit", &mut self.time_unit, "like 1/25 for frames");
+        text_row(ui, "Speeds", &mut self.speeds, "each agent's fastest leg");
+        ui.separator();
+        for (label, column) in ["Agent", "Time", "Position"].into_iter().zip(&mut self.columns) {
+            row(ui, label, |ui| {
+                let chooser = ComboBox::from_id_salt(label)
+                    .width(180.0)
+                    .selected_text(column.as_deref().map_or("The usual column".into(), shorten));
+                let chooser = chooser.show_ui(ui, |ui| {
+                    ui.selectable_value(column, None, "The usual column");
+                    for heading in
+                        self.headings.iter().filter(|heading| !heading.is_empty()).take(200)
+                    {
+                        ui.selectable_value(column, Some(heading.clone()), shorten(heading));
+                    }
+                });
+                widgets::name(&chooser.response, &format!("{label} column"));
+            });
+        }
+        let marks = [
+            (None, "As they look"),
+            (Some(DecimalMark::Point), "1.5"),
+            (Some(DecimalMark::Comma), "1,5"),
+        ];
+        row(ui, "Decimals", |ui| widgets::choice(ui, &mut self.decimal_mark, marks));
+    }
+
+    /// Gives the diagram once there is one for the form as it stands.
+    fn show_preview(&mut self, ui: &mut Ui) -> Option<Arc<Diagram>> {
+        let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), 260.0), Sense::hover());
+        ui.painter().rect(
+            area,
+            0,
+            ui.visuals().extreme_bg_color,
+            ui.visuals().window_stroke,
+            egui::StrokeKind::Outside,
+        );
+        let text = self.text.clone();
+        let import = move |options: &Options| {
+            let imported = log::import(&text, options).map_err(|error| error.to_string())?;
+            let coverage = Coverage::of(&imported.schedule).map_err(|error| error.to_string())?;
+            Ok((Arc::new(Diagram::new(imported.schedule, coverage, None)), imported.remarks))
+        };
+        let outcome = self
+            .options()
+            .map(|options| self.preview.get(ui.ctx(), &options, import).cloned())
+            .transpose();
+        let Some(Ok(Ok((diagram, remarks)))) = outcome else {
+            let first_lines: Vec<String> = self
+                .text
+                .content
+                .lines()
+                .take(14)
+                .map(|line| line.chars().take(90).collect())
+                .collect();
+            let font = egui::FontId::proportional(11.0);
+            ui.painter().with_clip_rect(area).text(
+                area.min + vec2(8.0, 8.0),
+                egui::Align2::LEFT_TOP,
+                first_lines.join("\n"),
+                font,
+                ui.visuals().weak_text_color(),
+            );
+            match outcome {
+                Some(Err(problem) | Ok(Err(problem))) => widgets::problem(ui, problem),
+                _ => drop(ui.label(widgets::quiet("Reading…"))),
+            }
+            return None;
+        };
+        let projection = Projection {
+            view: diagram.overview(),
+            frame: paint::frame(area),
+            orientation: Orientation::TimeUp,
+        };
+        let style = Style::new(theme::palette(ui.ctx()), Layers::default());
+        ui.painter().with_clip_rect(area).add(self.picture.mesh(
+            &diagram,
+            projection,
+            style,
+            ui.pixels_per_point(),
+        ));
+        let (schedule, idle_time) =
+            (&diagram.schedule, diagram.coverage.as_ref()?.idle_time().brief());
+        ui.label(format!(
+            "{}, {}, idle time {idle_time}.",
+            count(schedule.agents.len(), "agent"),
+            count(schedule.leg_count(), "leg")
+        ));
+        let broken = diagram
+            .violations()
+            .first()
+            .map(|first| format!("it breaks a rule, first at {}", first.describe(schedule)));
+        for remark in broken.iter().chain(&remarks).take(4) {
+            ui.label(
+                egui::RichText::new(sentence(remark)).small().color(ui.visuals().warn_fg_color),
+            );
+        }
+        Some(diagram)
+    }
+}

@@ -1,0 +1,138 @@
+//! Asks for a path in the window, where the system has no dialog for it.
+
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+
+use egui::{Atom, Button, ScrollArea, Ui, vec2};
+
+use super::buttons;
+use crate::app::chooser::Question;
+use crate::app::job::Derived;
+use crate::app::{App, widgets};
+
+pub(in crate::app) struct PathDialog {
+    question: Question,
+    text: String,
+    /// Whether each entry of a folder is a file, and its name.
+    listing: Derived<PathBuf, Vec<(bool, String)>>,
+    is_new: bool,
+}
+
+impl PathDialog {
+    pub(in crate::app) fn new(question: Question) -> Self {
+        let path = if question.extension().is_some() {
+            question.suggestion.clone()
+        } else {
+            question.suggestion.join("")
+        };
+        Self {
+            text: path.display().to_string(),
+            question,
+            listing: Derived::default(),
+            is_new: true,
+        }
+    }
+
+    fn path(&self) -> PathBuf {
+        let text = self.text.trim();
+        let in_home = text
+            .strip_prefix('~')
+            .and_then(|rest| rest.strip_prefix(std::path::is_separator))
+            .zip(std::env::home_dir());
+        in_home.map_or_else(|| text.into(), |(rest, home)| home.join(rest))
+    }
+
+    pub(super) fn show(mut self, app: &mut App, ui: &mut Ui) -> Option<Self> {
+        ui.set_width(500.0);
+        ui.heading(
+            format!("{} a file", self.question.verb())
+                .replace("Save a", "Save to a")
+                .replace("Export a", "Export to a"),
+        );
+        let field = widgets::live_field(ui, "Path", &mut self.text, "", f32::INFINITY);
+        // Typing replaces the suggestion, as in a system dialog.
+        if !ui.is_sizing_pass() && std::mem::take(&mut self.is_new) {
+            field.request_focus();
+            let mut state = egui::text_edit::TextEditState::default();
+            state.cursor.set_char_range(Some(egui::text::CCursorRange::two(
+                egui::text::CCursor::new(0),
+                egui::text::CCursor::new(self.text.chars().count()),
+            )));
+            state.store(ui.ctx(), field.id);
+        }
+        let is_picked = self.browse(ui);
+        let path = self.path();
+        let is_file_name = !self.text.trim().is_empty() && !path.is_dir();
+        match buttons(ui, &[(self.question.verb(), is_file_name), ("Cancel", true)])
+            .or(is_picked.then_some(0))
+        {
+            Some(0) => app.take_path(self.question, path, false),
+            Some(_) => {}
+            None => return Some(self),
+        }
+        None
+    }
+
+    /// Lists the folder that the text is in. True if a file was double-clicked.
+    fn browse(&mut self, ui: &mut Ui) -> bool {
+        let path = std::path::absolute(self.path()).unwrap_or_default();
+        let (folder, name) = match (path.is_dir(), path.parent().zip(path.file_name())) {
+            (false, Some((folder, name))) => {
+                (folder.to_owned(), name.to_string_lossy().into_owned())
+            }
+            _ => (path.clone(), String::new()),
+        };
+        let entries = self
+            .listing
+            .get(ui.ctx(), &folder, |folder| list(folder))
+            .map_or(&[][..], Vec::as_slice);
+        let mut is_picked = false;
+        egui::Frame::group(ui.style()).inner_margin(3).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            ScrollArea::vertical()
+                .max_height(220.0)
+                .min_scrolled_height(220.0)
+                .auto_shrink(false)
+                .show_rows(ui, 22.0, entries.len(), |ui, rows| {
+                    for (is_file, entry) in &entries[rows] {
+                        let label = if *is_file {
+                            entry.clone()
+                        } else {
+                            format!("{entry}{MAIN_SEPARATOR}")
+                        };
+                        let row = ui.add(
+                            Button::selectable(*entry == name, (label, Atom::grow()))
+                                .truncate()
+                                .min_size(vec2(ui.available_width(), 22.0)),
+                        );
+                        if row.clicked() {
+                            let chosen = if entry == ".." {
+                                folder.parent().unwrap_or(&folder).to_owned()
+                            } else {
+                                folder.join(entry)
+                            };
+                            let kept_name = if self.question.extension().is_some() {
+                                name.as_str()
+                            } else {
+                                ""
+                            };
+                            self.text = if *is_file { chosen } else { chosen.join(kept_name) }
+                                .display()
+                                .to_string();
+                        }
+                        is_picked |= *is_file && row.double_clicked();
+                    }
+                });
+        });
+        is_picked
+    }
+}
+
+fn list(folder: &Path) -> Vec<(bool, String)> {
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let named = entries
+        .map(|entry| (!entry.path().is_dir(), entry.file_name().to_string_lossy().into_owned()));
+    let mut listed: Vec<(bool, String)> =
+        named.filter(|(_, name)| !name.starts_with('.')).chain([(false, "..".into())]).collect();
+    listed.sort_by_cached_key(|(is_file, name)| (*is_file, name.to_lowercase()));
+    listed
+}

@@ -1,0 +1,163 @@
+//! The presets, with thumbnails, grouped by kind of fence.
+
+use std::sync::Arc;
+
+use egui::{Align2, Context, FontId, Rect, ScrollArea, Sense, StrokeKind, Ui, vec2};
+
+use super::preset::Details;
+use crate::app::files::Intent;
+use crate::app::job::Job;
+use crate::app::paint::{self, Picture};
+use crate::app::{App, theme, widgets};
+use crate::construct::presets::Preset;
+use crate::coverage::Coverage;
+use crate::figure::{Diagram, Layers, Orientation, Projection, Span, Style, View};
+use crate::schedule::FenceKind;
+
+const THUMBNAIL: egui::Vec2 = vec2(52.0, 36.0);
+
+pub(in crate::app) struct Gallery {
+    drawing: Option<Job<Vec<Option<Arc<Diagram>>>>>,
+    /// In the order of [`Preset::all`].
+    thumbnails: Vec<(Option<Arc<Diagram>>, Picture)>,
+    pub(super) details: Details,
+    /// The preset that has been scrolled to.
+    revealed: Option<&'static str>,
+}
+
+impl Gallery {
+    pub(in crate::app) fn new(context: &Context) -> Self {
+        let diagram = |preset: &'static Preset| {
+            let schedule = preset.defaults().build().ok()?;
+            let coverage = Coverage::of(&schedule).ok()?;
+            Some(Arc::new(Diagram::new(schedule, coverage, None)))
+        };
+        let drawing = Job::spawn(context, move || Preset::all().map(diagram).collect());
+        Self {
+            drawing: Some(drawing),
+            thumbnails: Vec::new(),
+            details: Details::default(),
+            revealed: None,
+        }
+    }
+}
+
+impl App {
+    pub(in crate::app) fn gallery_panel(&mut self, ui: &mut Ui) {
+        if let Some(diagrams) = Job::finished(&mut self.gallery.drawing) {
+            self.gallery.thumbnails =
+                diagrams.into_iter().map(|diagram| (diagram, Picture::default())).collect();
+        }
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            ui.set_width(ui.available_width() - 5.0);
+            ui.spacing_mut().item_spacing.y = 1.0;
+            for kind in FenceKind::ALL {
+                ui.horizontal(|ui| {
+                    ui.add_space(4.0);
+                    widgets::caption(ui, kind.label());
+                });
+                for (index, preset) in
+                    Preset::all().enumerate().filter(|(_, preset)| preset.group == kind)
+                {
+                    self.preset_entry(ui, index, preset);
+                }
+                ui.add_space(8.0);
+            }
+        });
+    }
+
+    fn preset_entry(&mut self, ui: &mut Ui, index: usize, preset: &'static Preset) {
+        let open = self
+            .workspace
+            .preset
+            .clone()
+            .filter(|arguments| arguments.preset().name == preset.name);
+        let Some(arguments) = open else { return self.preset_card(ui, index, preset, false) };
+        let frame = egui::Frame::new()
+            .fill(ui.visuals().window_fill)
+            .stroke(ui.visuals().window_stroke)
+            .corner_radius(6);
+        let card = frame.show(ui, |ui| {
+            self.preset_card(ui, index, preset, true);
+            egui::Frame::new()
+                .inner_margin(egui::Margin { left: 8, right: 8, top: 4, bottom: 8 })
+                .show(ui, |ui| self.preset_details(ui, &arguments));
+        });
+        if self.gallery.revealed.replace(preset.name) != Some(preset.name) {
+            ui.scroll_to_rect_animation(
+                card.response.rect,
+                None,
+                egui::style::ScrollAnimation::none(),
+            );
+        }
+    }
+
+    fn preset_card(&mut self, ui: &mut Ui, index: usize, preset: &'static Preset, is_open: bool) {
+        let (area, mut response) =
+            ui.allocate_exact_size(vec2(ui.available_width(), THUMBNAIL.y + 8.0), Sense::click());
+        response.widget_info(|| {
+            egui::WidgetInfo::selected(egui::Role::Button, true, is_open, preset.title)
+        });
+        if !is_open {
+            response = response.on_hover_text(preset.summary);
+        }
+        if response.gained_focus() {
+            response.scroll_to_me(None);
+        }
+        if ui.is_rect_visible(area) {
+            if (response.hovered() || response.has_focus()) && !is_open {
+                ui.painter().rect_filled(area, 6, ui.visuals().widgets.hovered.weak_bg_fill);
+            }
+            let picture = Rect::from_min_size(area.min + vec2(4.0, 4.0), THUMBNAIL);
+            self.thumbnail(ui, index, picture);
+            let (start, painter) =
+                (picture.right_center() + vec2(8.0, 0.0), ui.painter().with_clip_rect(area));
+            let color = if is_open { theme::accent(ui) } else { ui.visuals().text_color() };
+            painter.text(
+                start,
+                Align2::LEFT_BOTTOM,
+                preset.title,
+                FontId::proportional(12.0),
+                color,
+            );
+            painter.text(
+                start + vec2(0.0, 2.0),
+                Align2::LEFT_TOP,
+                preset.name,
+                FontId::proportional(10.5),
+                ui.visuals().weak_text_color(),
+            );
+        }
+        if response.clicked() {
+            self.request(Intent::Preset(preset.defaults()));
+        }
+    }
+
+    fn thumbnail(&mut self, ui: &Ui, index: usize, area: Rect) {
+        let palette = self.palette();
+        ui.painter().rect_filled(area, 0, theme::color(palette.paper));
+        if let Some((Some(diagram), picture)) = self.gallery.thumbnails.get_mut(index) {
+            let whole = diagram.overview();
+            let view = View {
+                times: Span::new(
+                    0.0,
+                    whole.times.end.min(3.5 * diagram.idle_time.unwrap_or(diagram.span)),
+                ),
+                ..whole
+            };
+            let projection =
+                Projection { view, frame: paint::frame(area), orientation: Orientation::TimeUp };
+            let style = Style {
+                weight: 0.7,
+                ..Style::new(palette, Layers { critical: false, grid: false, ..Layers::default() })
+            };
+            ui.painter().with_clip_rect(area).add(picture.mesh(
+                diagram,
+                projection,
+                style,
+                ui.pixels_per_point(),
+            ));
+        }
+        ui.painter().rect_stroke(area, 0, ui.visuals().window_stroke, StrokeKind::Inside);
+    }
+}

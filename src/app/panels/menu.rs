@@ -1,0 +1,103 @@
+//! The menu bar.
+
+use egui::{MenuBar, ThemePreference, Ui};
+
+use crate::app::App;
+use crate::app::action::Action;
+use crate::app::canvas::Tool;
+use crate::app::files::Intent;
+
+impl App {
+    pub(in crate::app) fn menu_bar(&mut self, ui: &mut Ui) {
+        MenuBar::new().ui(ui, |ui| {
+            ui.spacing_mut().button_padding.x = 8.0;
+            ui.menu_button("File", |ui| {
+                self.items(ui, &[&[Action::New, Action::Plan, Action::Open]]);
+                ui.add_enabled_ui(!self.settings.recent.is_empty(), |ui| {
+                    ui.menu_button("Open recent", |ui| self.recent_files(ui))
+                });
+                self.items(
+                    ui,
+                    &[
+                        &[],
+                        &[Action::Save, Action::SaveAs],
+                        &[Action::Export, Action::CopyImage],
+                        &[Action::Quit],
+                    ],
+                );
+            });
+            ui.menu_button("Edit", |ui| {
+                self.items(
+                    ui,
+                    &[
+                        &[Action::Undo, Action::Redo],
+                        &[Action::Next, Action::Previous, Action::SelectPath],
+                        &[Action::Insert, Action::Delete],
+                        &[Action::ToggleSnap, Action::ToggleGrid, Action::ToggleLimit],
+                    ],
+                );
+            });
+            ui.menu_button("Agent", |ui| {
+                self.items(
+                    ui,
+                    &[
+                        &[Action::AddAgent, Action::Use(Tool::Draw)],
+                        &[
+                            Action::DuplicateAgent,
+                            Action::MirrorAgent,
+                            Action::FitSpeed,
+                            Action::DeleteAgent,
+                        ],
+                        &[Action::Cover, Action::Improve],
+                    ],
+                );
+            });
+            ui.menu_button("View", |ui| {
+                self.items(
+                    ui,
+                    &[
+                        &[Action::Fit, Action::ZoomIn, Action::ZoomOut, Action::SwapAxes],
+                        &[
+                            Action::ToggleGallery,
+                            Action::ToggleProfile,
+                            Action::TogglePlayback,
+                            Action::Play,
+                        ],
+                        &[],
+                    ],
+                );
+                for (theme, label) in [
+                    (ThemePreference::Light, "Light"),
+                    (ThemePreference::Dark, "Dark"),
+                    (ThemePreference::System, "As the system"),
+                ] {
+                    if ui.radio_value(&mut self.settings.theme, theme, label).clicked() {
+                        ui.ctx().set_theme(theme);
+                    }
+                }
+            });
+            ui.menu_button("Help", |ui| self.menu_item(ui, Action::Help));
+        });
+    }
+
+    /// Groups of items, with a rule between them.
+    fn items(&mut self, ui: &mut Ui, groups: &[&[Action]]) {
+        ui.set_min_width(230.0);
+        ui.spacing_mut().item_spacing.y = 2.0;
+        for (index, group) in groups.iter().enumerate() {
+            if index > 0 {
+                ui.separator();
+            }
+            group.iter().for_each(|&action| self.menu_item(ui, action));
+        }
+    }
+
+    fn recent_files(&mut self, ui: &mut Ui) {
+        for path in self.settings.recent.clone() {
+            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            if ui.button(name).on_hover_text(path.display().to_string()).clicked() {
+                self.request(Intent::Open(Some(path)));
+            }
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! The playback: the fence itself with the agents on it, and its controls.
+
+use egui::{Button, Sense, Slider, Ui, vec2};
+
+use crate::app::{App, paint, widgets};
+use crate::figure::{Orientation, Scene, Span, Spot, Style, draw};
+
+/// How many seconds one idle time takes at normal speed.
+const SECONDS_A_GAP: f64 = 1.5;
+
+#[derive(Debug)]
+pub(in crate::app) struct Playback {
+    pub(in crate::app) is_shown: bool,
+    pub(in crate::app) time: f64,
+    is_playing: bool,
+    speed: f64,
+}
+
+impl Default for Playback {
+    fn default() -> Self {
+        Self { is_shown: false, time: 0.0, is_playing: false, speed: 1.0 }
+    }
+}
+
+impl Playback {
+    pub(in crate::app) fn toggle(&mut self) {
+        self.is_shown ^= true;
+        self.is_playing = self.is_shown;
+    }
+
+    pub(in crate::app) fn play_or_pause(&mut self) {
+        self.is_shown = true;
+        self.is_playing ^= true;
+    }
+
+    pub(in crate::app) fn rewind(&mut self) {
+        self.time = 0.0;
+    }
+}
+
+impl App {
+    pub(in crate::app) fn playback_panel(&mut self, ui: &mut Ui) {
+        let diagram = self.workspace.analysis.diagram().clone();
+        let in_view = self
+            .canvas
+            .projection
+            .map_or(diagram.overview(), |projection| diagram.field(projection.view))
+            .times;
+        // Whole periods, where the view holds any, so that starting over is no jump.
+        let periods = Span::new(
+            (in_view.start / diagram.span).ceil(),
+            (in_view.end / diagram.span + 1e-9).floor(),
+        );
+        let times = if periods.size() >= 1.0 {
+            Span::new(periods.start * diagram.span, periods.end * diagram.span)
+        } else {
+            in_view
+        };
+        let playback = &mut self.playback;
+        if playback.is_playing && times.size() > 0.0 {
+            let gap = diagram.target.unwrap_or(diagram.span).min(times.size());
+            let step = f64::from(ui.input(|input| input.stable_dt).min(0.1)) * playback.speed * gap
+                / SECONDS_A_GAP;
+            playback.time =
+                times.start + (playback.time + step - times.start).rem_euclid(times.size());
+            ui.ctx().request_repaint();
+        }
+
+        let draw = |ui: &Ui, area: egui::Rect, app: &Self| {
+            let mut scene = Scene::default();
+            let moment = draw::Playback {
+                diagram: &diagram,
+                time: app.playback.time,
+                frame: paint::frame(area),
+                turned_to: None,
+            };
+            moment.draw(&mut scene, &Style::new(app.palette(), app.settings.layers));
+            paint::scene(ui, ui.clip_rect(), &scene);
+        };
+        let meaning = "Each point of the fence turns yellow as it waits, and red once it has waited longer than the target.";
+        if diagram.schedule.fence.is_circular() {
+            ui.horizontal(|ui| {
+                let side = (ui.ctx().content_rect().height() * 0.2).clamp(120.0, 200.0);
+                let (area, response) = ui.allocate_exact_size(vec2(side, side), Sense::hover());
+                draw(ui, area, self);
+                response.on_hover_text(meaning);
+                self.playback_controls(ui, times);
+            });
+        } else {
+            let (row, response) =
+                ui.allocate_exact_size(vec2(ui.available_width(), 28.0), Sense::hover());
+            // Under the diagram's own fence, where all of that is in view.
+            let ends = self
+                .canvas
+                .projection
+                .filter(|projection| projection.orientation == Orientation::TimeUp);
+            let ends = ends.map(|projection| {
+                [0.0, diagram.length].map(|position| projection.dot(Spot::new(0.0, position)).x)
+            });
+            let aligned = ends.filter(|ends| ends.iter().all(|&x| row.x_range().contains(x)));
+            draw(
+                ui,
+                aligned.map_or(row.shrink2(vec2(10.0, 0.0)), |[left, right]| {
+                    row.with_min_x(left).with_max_x(right)
+                }),
+                self,
+            );
+            response.on_hover_text(meaning);
+            ui.horizontal(|ui| self.playback_controls(ui, times));
+        }
+    }
+
+    fn playback_controls(&mut self, ui: &mut Ui, times: Span) {
+        let playback = &mut self.playback;
+        if ui
+            .add_sized(
+                [56.0, 22.0],
+                Button::new(if playback.is_playing { "Pause" } else { "Play" }),
+            )
+            .on_hover_text("Space")
+            .clicked()
+        {
+            playback.is_playing ^= true;
+        }
+        ui.spacing_mut().slider_width = (ui.available_width() - 150.0).max(40.0);
+        let scrub = ui.add(
+            Slider::new(&mut playback.time, times.start..=times.end.max(times.start))
+                .show_value(false)
+                .smart_aim(false),
+        );
+        widgets::name(&scrub, "Playback time");
+        playback.is_playing &= !scrub.dragged();
+        widgets::row_label(
+            ui,
+            widgets::small(format!("time {:.2}", playback.time)),
+            72.0,
+            Sense::hover(),
+        );
+        let speed = ui.add(
+            egui::DragValue::new(&mut playback.speed)
+                .range(0.05..=50.0)
+                .speed(0.02)
+                .max_decimals(2)
+                .suffix("×"),
+        );
+        widgets::name(&speed.on_hover_text("The speed of the playback"), "Playback speed");
+    }
+}

@@ -1,0 +1,222 @@
+//! The open preset: what it shows, its parameters, its published claim, and its family.
+
+use egui::{RichText, Sense, Slider, Ui};
+use egui_plot::{HLine, Line, LineStyle, Plot, Points};
+
+use crate::app::analysis::Standing;
+use crate::app::job::{Derived, Job};
+use crate::app::widgets::{self, small};
+use crate::app::{App, theme};
+use crate::construct::ConstructError;
+use crate::construct::presets::{Arguments, Claim, Family, Kind, Parameter, Preset};
+use crate::schedule::Schedule;
+
+#[derive(Default)]
+pub(super) struct Details {
+    /// Sizes and rhos, by the preset's name and its choices.
+    family: Derived<String, Vec<[f64; 2]>>,
+    refusal: Option<(&'static str, ConstructError)>,
+    building: Option<Job<(Arguments, Result<Schedule, ConstructError>)>>,
+}
+
+impl App {
+    pub(super) fn preset_details(&mut self, ui: &mut Ui, arguments: &Arguments) {
+        let preset = arguments.preset();
+        ui.spacing_mut().item_spacing.y = 6.0;
+        ui.label(RichText::new(preset.summary).size(11.5));
+        ui.label(small(preset.source).size(10.5));
+        for (parameter, value) in arguments.iter() {
+            if let Some(value) = ui.horizontal(|ui| control(ui, parameter, value)).inner {
+                let changed = arguments.clone().with(&[format!("{}={value}", parameter.name)]);
+                self.gallery.details.building = changed.ok().map(|changed| {
+                    Job::spawn(ui.ctx(), || {
+                        let built = changed.build();
+                        (changed, built)
+                    })
+                });
+            }
+        }
+        if let Some((changed, built)) = Job::finished(&mut self.gallery.details.building)
+            .filter(|(changed, _)| changed.preset().name == preset.name)
+        {
+            self.gallery.details.refusal = built
+                .map(|schedule| self.rebuild(changed, schedule))
+                .err()
+                .map(|error| (preset.name, error));
+        }
+        if let Some((_, refusal)) =
+            self.gallery.details.refusal.as_ref().filter(|(name, _)| *name == preset.name)
+        {
+            widgets::problem(
+                ui,
+                refusal.to_string().split_once(": ").map_or("", |(_, reason)| reason),
+            );
+        }
+        let is_as_built = self.workspace.is_as_preset();
+        self.claim(ui, arguments, is_as_built);
+        if let Some(family) = preset.family {
+            self.family_plot(ui, arguments, family, is_as_built);
+        }
+    }
+
+    /// An undo step, so that edits made to the preset are not lost to a slider.
+    fn rebuild(&mut self, arguments: Arguments, schedule: Schedule) {
+        let is_pristine = !self.workspace.has_unsaved_work() && self.workspace.origin.is_none();
+        self.workspace.adjust("Change preset", |state| {
+            state.replace(schedule.clone());
+            Ok(())
+        });
+        if !self.workspace.is_lent {
+            self.workspace.follow_preset(arguments, schedule, is_pristine);
+            self.canvas.camera.fit();
+        }
+    }
+
+    fn claim(&self, ui: &mut Ui, arguments: &Arguments, is_as_built: bool) {
+        let Some(claim) = arguments.claim().ok().filter(|claim| *claim != Claim::None) else {
+            return;
+        };
+        let analysis = &self.workspace.analysis;
+        let checked = match (analysis.coverage(), analysis.standing()) {
+            (Some(coverage), Standing::Known(yardsticks)) => {
+                Some(claim.check(coverage.idle_time(), yardsticks))
+            }
+            _ => None,
+        };
+        let computed = match checked {
+            Some((value, _)) if !is_as_built => {
+                RichText::new(format!("{}, as edited", value.brief()))
+            }
+            Some((value, true)) => {
+                RichText::new(format!("{} ✓", value.brief())).color(theme::good(ui))
+            }
+            Some((value, false)) => {
+                RichText::new(format!("{} ✗", value.brief())).color(ui.visuals().error_fg_color)
+            }
+            None => RichText::new("…"),
+        };
+        ui.scope(|ui| {
+            (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (1.0, 15.0);
+            for (label, value) in
+                [("Published", RichText::new(claim.to_string())), ("Computed", computed)]
+            {
+                ui.horizontal_top(|ui| {
+                    widgets::row_label(ui, small(label), 60.0, Sense::hover());
+                    ui.add(egui::Label::new(value.size(11.5)).wrap());
+                });
+            }
+        });
+    }
+
+    fn family_plot(
+        &mut self,
+        ui: &mut Ui,
+        arguments: &Arguments,
+        family: Family,
+        is_as_built: bool,
+    ) {
+        let choices = arguments
+            .iter()
+            .filter(|(parameter, _)| matches!(parameter.kind, Kind::Choice(_)))
+            .map(|(_, value)| value);
+        let (key, base) = (
+            std::iter::once(arguments.preset().name).chain(choices).collect::<String>(),
+            arguments.clone(),
+        );
+        let members = move |_: &String| {
+            family
+                .sizes
+                .iter()
+                .filter_map(|&size| Some([size as f64, Preset::family_rho(&base, size)?.to_f64()]))
+                .collect()
+        };
+        let members: Vec<[f64; 2]> =
+            self.gallery.details.family.get(ui.ctx(), &key, members).cloned().unwrap_or_default();
+        let analysis = &self.workspace.analysis;
+        let this_one =
+            match (analysis.coverage(), analysis.standing(), arguments.count(family.parameter)) {
+                (Some(coverage), Standing::Known(yardsticks), Ok(size)) if is_as_built => {
+                    yardsticks
+                        .rho(coverage.idle_time())
+                        .and_then(|rho| Some([size as f64, rho.finite()?.to_f64()]))
+                }
+                _ => None,
+            };
+        let proviso = if family.proviso.is_empty() {
+            String::new()
+        } else {
+            format!(", with {}", family.proviso)
+        };
+        ui.label(
+            small(format!("Rho by {}{proviso}. It tends to {}.", family.parameter, family.limit()))
+                .size(10.5),
+        );
+        let (quiet, accent, paper) =
+            (ui.visuals().weak_text_color(), theme::accent(ui), ui.visuals().text_color());
+        let axis = |hints: egui_plot::AxisHints<'static>| {
+            vec![hints.tick_label_font(egui::FontId::proportional(9.5)).label_spacing(10.0..=14.0)]
+        };
+        let plot = Plot::new(("family", &key))
+            .height(96.0)
+            .show_grid(false)
+            .show_x(false)
+            .show_y(false)
+            .include_x(0.0)
+            .sense(Sense::hover());
+        let plot = plot
+            .custom_x_axes(axis(egui_plot::AxisHints::new_x().label_spacing(24.0..=30.0)))
+            .custom_y_axes(axis(egui_plot::AxisHints::new_y()));
+        let plot = plot
+            .allow_drag(false)
+            .allow_zoom(false)
+            .allow_scroll(false)
+            .allow_axis_zoom_drag(false)
+            .set_margin_fraction(egui::vec2(0.06, 0.12));
+        plot.show(ui, |plot| {
+            plot.hline(
+                HLine::new("limit", family.limit().to_f64())
+                    .color(quiet)
+                    .style(LineStyle::dashed_dense()),
+            );
+            plot.line(Line::new("rho", members).color(accent).width(1.6));
+            plot.points(
+                Points::new("this one", this_one.into_iter().collect::<Vec<_>>())
+                    .color(paper)
+                    .radius(3.0),
+            );
+        });
+    }
+}
+
+/// Gives the parameter's new value when it is changed.
+fn control(ui: &mut Ui, parameter: &Parameter, value: &str) -> Option<String> {
+    widgets::row_label(ui, small(parameter.name), 46.0, Sense::hover())
+        .on_hover_text(parameter.meaning);
+    match &parameter.kind {
+        Kind::Count(range) => {
+            ui.spacing_mut().slider_width = ui.available_width() - 48.0;
+            let mut count = value.parse().unwrap_or(*range.start());
+            let slider = ui.add(
+                Slider::new(&mut count, range.clone())
+                    .show_value(false)
+                    .clamping(egui::SliderClamping::Edits),
+            );
+            widgets::name(&slider, parameter.meaning);
+            widgets::field(ui, parameter.name, value, 40.0)
+                .or(slider.changed().then(|| count.to_string()))
+        }
+        Kind::Number | Kind::List => {
+            widgets::field(ui, parameter.name, value, ui.available_width())
+        }
+        Kind::Choice(choices) => {
+            let mut chosen = choices
+                .iter()
+                .copied()
+                .find(|choice| choice.eq_ignore_ascii_case(value))
+                .unwrap_or_default();
+            ui.spacing_mut().button_padding.x = 5.0;
+            widgets::choice(ui, &mut chosen, choices.iter().map(|&choice| (choice, choice)))
+                .then(|| chosen.into())
+        }
+    }
+}

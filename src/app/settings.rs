@@ -1,0 +1,53 @@
+//! What is remembered from one run to the next.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::edit::Aids;
+use crate::figure::export::Format;
+use crate::figure::{Layers, Orientation};
+
+const RECENT_FILES: usize = 8;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Settings {
+    pub(super) theme: egui::ThemePreference,
+    pub(super) layers: Layers,
+    pub(super) orientation: Orientation,
+    pub(super) aids: Aids,
+    pub(super) shows_gallery: bool,
+    pub(super) shows_profile: bool,
+    pub(super) export_format: Format,
+    pub(super) search_seconds: u32,
+    /// The latest first.
+    pub(super) recent: Vec<PathBuf>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            theme: egui::ThemePreference::System,
+            layers: Layers::default(),
+            orientation: Orientation::default(),
+            aids: Aids::default(),
+            shows_gallery: true,
+            shows_profile: true,
+            export_format: Format::default(),
+            search_seconds: 30,
+            recent: Vec::new(),
+        }
+    }
+}
+
+impl Settings {
+    pub(super) fn remember(&mut self, path: &Path) {
+        self.recent.retain(|known| known != path);
+        // The settings are stored as text.
+        if path.to_str().is_some() {
+            self.recent.insert(0, path.into());
+        }
+        self.recent.truncate(RECENT_FILES);
+    }
+}

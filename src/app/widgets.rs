@@ -1,0 +1,199 @@
+//! The controls that the panels share.
+
+use egui::{
+    Align, Button, Color32, CursorIcon, Id, Key, Label, Response, RichText, Sense, TextEdit, Ui,
+    WidgetText, vec2,
+};
+
+use super::action::Action;
+use super::{App, theme};
+use crate::edit::Refusal;
+use crate::number::Number;
+
+pub(super) fn quiet(text: impl Into<String>) -> RichText {
+    RichText::new(text).weak()
+}
+
+pub(super) fn small(text: impl Into<String>) -> RichText {
+    RichText::new(text).small().weak()
+}
+
+pub(super) fn caption(ui: &mut Ui, text: &str) {
+    ui.label(
+        RichText::new(text.to_uppercase()).font(theme::bold(10.0)).extra_letter_spacing(0.6).weak(),
+    );
+}
+
+pub(super) fn problem(ui: &mut Ui, text: impl ToString) {
+    let text = RichText::new(crate::wording::sentence(&text.to_string()))
+        .color(ui.visuals().error_fg_color);
+    ui.add(Label::new(text).wrap());
+}
+
+/// The button that a dialog or a panel is there for.
+pub(super) fn primary(ui: &Ui, text: &str) -> Button<'static> {
+    Button::new(RichText::new(text).color(ui.visuals().extreme_bg_color))
+        .fill(theme::accent(ui))
+        .stroke(egui::Stroke::NONE)
+}
+
+/// A short verdict on a tinted ground.
+pub(super) fn chip(ui: &mut Ui, text: &str, color: Color32) -> Response {
+    let frame = egui::Frame::new()
+        .fill(color.gamma_multiply(0.13))
+        .corner_radius(9)
+        .inner_margin(egui::Margin::symmetric(8, 2));
+    frame.show(ui, |ui| ui.label(RichText::new(text).color(color))).inner
+}
+
+/// Gives a control the name that screen readers say.
+pub(super) fn name(response: &Response, name: &str) {
+    response.ctx.accesskit_node_builder(response.id, |node| node.set_label(name));
+}
+
+/// A label of fixed width at the start of a row.
+pub(super) fn row_label(
+    ui: &mut Ui,
+    text: impl Into<WidgetText>,
+    width: f32,
+    sense: Sense,
+) -> Response {
+    let layout = egui::Layout::left_to_right(Align::Center);
+    let add = |ui: &mut Ui| {
+        ui.set_min_width(width);
+        ui.add(Label::new(text).truncate().sense(sense))
+    };
+    ui.allocate_ui_with_layout(vec2(width, ui.spacing().interact_size.y), layout, add).inner
+}
+
+/// A text field that edits its text at once.
+pub(super) fn live_field(
+    ui: &mut Ui,
+    label: &str,
+    text: &mut String,
+    hint: &str,
+    width: f32,
+) -> Response {
+    let response = ui.add(TextEdit::singleline(text).hint_text(hint).desired_width(width));
+    name(&response, label);
+    response
+}
+
+/// A text field that gives its new text on Enter or when left, and forgets it on Escape.
+pub(super) fn field(ui: &mut Ui, label: &str, value: &str, width: f32) -> Option<String> {
+    let id = ui.scope_id().with(label);
+    let mut text = ui.data(|data| data.get_temp::<String>(id)).unwrap_or_else(|| value.into());
+    let mut output = TextEdit::singleline(&mut text).id(id).desired_width(width).show(ui);
+    let response = &output.response.response;
+    name(response, label);
+    if response.gained_focus() {
+        output
+            .state
+            .cursor
+            .set_char_range(Some(egui::text::CCursorRange::select_all(&output.galley)));
+        output.state.store(ui.ctx(), id);
+    }
+    if response.has_focus() {
+        if response.changed() {
+            ui.data_mut(|data| data.insert_temp(id, text));
+        }
+        return None;
+    }
+    let was_edited =
+        ui.data_mut(|data| data.remove_temp::<String>(id)).is_some() || response.changed();
+    (was_edited && text != value && !ui.input(|input| input.key_pressed(Key::Escape)))
+        .then_some(text)
+}
+
+/// A field for an exact number.
+pub(super) fn number_field(
+    ui: &mut Ui,
+    label: &str,
+    value: Option<&Number>,
+    width: f32,
+) -> Option<Result<Number, Refusal>> {
+    // A measured value reads better as the decimal it was given as.
+    let spell = |value: &Number| {
+        value
+            .at_a_glance()
+            .or_else(|| value.terminating_decimal(40))
+            .unwrap_or_else(|| value.to_string())
+    };
+    let typed = field(ui, label, &value.map(spell).unwrap_or_default(), width)?;
+    Some(typed.parse().map_err(|error: crate::number::ParseNumberError| Refusal(error.to_string())))
+}
+
+/// A label and a field for a positive number. Dragging the label changes the number too, through
+/// the simplest fractions.
+pub(super) fn number_row(
+    ui: &mut Ui,
+    label: &str,
+    value: &Number,
+    widths: [f32; 2],
+) -> Option<Result<Number, Refusal>> {
+    let handle = row_label(ui, quiet(format!("{label} ↔")), widths[0], Sense::DRAG)
+        .on_hover_cursor(CursorIcon::ResizeHorizontal);
+    let handle = handle.on_hover_text("Drag sideways to change it");
+    let scrubbed = scrub(ui, &handle, value);
+    number_field(ui, label, Some(value), widths[1]).or(scrubbed.map(Ok))
+}
+
+fn scrub(ui: &Ui, handle: &Response, value: &Number) -> Option<Number> {
+    let id: Id = handle.id.with("start");
+    if handle.drag_started() {
+        ui.data_mut(|data| data.insert_temp(id, value.clone()));
+    }
+    let start: Number = ui.data(|data| data.get_temp(id)).filter(|_| handle.dragged())?;
+    let moved =
+        ui.input(|input| Some(input.pointer.interact_pos()?.x - input.pointer.press_origin()?.x))?;
+    let pixel = if start.is_positive() { &start / 100 } else { Number::ratio(1, 100) };
+    let wanted = (start + &pixel * moved as i64).max(&pixel * 5);
+    (moved.abs() >= 1.0).then(|| wanted.simplest_within(&(pixel * 4)))
+}
+
+/// One of a few choices, side by side.
+pub(super) fn choice<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    value: &mut T,
+    choices: impl IntoIterator<Item = (T, &'static str)>,
+) -> bool {
+    let before = *value;
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for (option, label) in choices {
+            ui.selectable_value(value, option, label);
+        }
+    });
+    *value != before
+}
+
+impl App {
+    /// A button for an action, with its shortcut in the tooltip.
+    pub(super) fn action_button(&mut self, ui: &mut Ui, action: Action, text: &str, tip: &str) {
+        let button =
+            self.is_on(action).map_or_else(|| Button::new(text), |on| Button::selectable(on, text));
+        let shortcut = action.shortcut(ui.ctx());
+        let tip = if shortcut.is_empty() { tip.into() } else { format!("{tip} ({shortcut})") };
+        if ui.add_enabled(self.can_perform(action), button).on_hover_text(tip).clicked() {
+            self.perform(action);
+        }
+    }
+
+    pub(super) fn menu_item(&mut self, ui: &mut Ui, action: Action) {
+        let step = match action {
+            Action::Undo => self.workspace.document.undo_label(),
+            Action::Redo => self.workspace.document.redo_label(),
+            _ => None,
+        };
+        let label = step.map_or_else(
+            || action.label().into(),
+            |step| format!("{} {}", action.label(), step.to_lowercase()),
+        );
+        let tick = if self.is_on(action) == Some(true) { "  ✓" } else { "" };
+        let button = Button::new(label + tick).shortcut_text(action.shortcut(ui.ctx()));
+        if ui.add_enabled(self.can_perform(action), button).clicked() {
+            ui.close();
+            self.perform(action);
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! The open document with all that follows it: its analysis, its file, and its autosave.
+
+use std::io;
+use std::sync::Arc;
+
+use egui::Context;
+
+use super::analysis::Analysis;
+use crate::construct::presets::Arguments;
+use crate::edit::{Autosave, Document, Origin, Outcome, State};
+use crate::number::Number;
+use crate::schedule::{Fence, FenceKind, Schedule};
+use crate::wording::sentence;
+
+const REMEMBERED_BUILDS: usize = 64;
+
+/// A message for the status line. It stays until the next edit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Notice {
+    pub(super) text: String,
+    pub(super) is_problem: bool,
+}
+
+pub(super) struct Workspace {
+    pub(super) document: Document,
+    pub(super) origin: Option<Arc<Origin>>,
+    /// The preset that the document came from.
+    pub(super) preset: Option<Arguments>,
+    /// Each schedule that its parameters have built, so that an undo takes them back too.
+    built: Vec<(Arguments, Schedule)>,
+    is_as_preset: bool,
+    pub(super) analysis: Analysis,
+    pub(super) notice: Option<Notice>,
+    /// Set while the search owns the document.
+    pub(super) is_lent: bool,
+    pub(super) autosave: Option<Autosave>,
+    /// The document's revision that everything else has caught up with.
+    seen: Option<u64>,
+    unsaved: bool,
+}
+
+pub(super) fn empty_schedule() -> Schedule {
+    let mut schedule = Schedule::new(Fence::unit(FenceKind::Segment), []);
+    let _ = schedule.set_target(Some(Number::ONE));
+    schedule
+}
+
+impl Workspace {
+    pub(super) fn new(context: &Context, autosave: Option<io::Result<Autosave>>) -> Self {
+        let problem = autosave.as_ref().and_then(|started| started.as_ref().err());
+        Self {
+            notice: problem.map(|error| Notice {
+                text: format!("Work cannot be kept for recovery after a crash: {error}."),
+                is_problem: true,
+            }),
+            document: Document::new(empty_schedule()),
+            origin: None,
+            preset: None,
+            built: Vec::new(),
+            is_as_preset: false,
+            analysis: Analysis::new(context, empty_schedule()),
+            is_lent: false,
+            autosave: autosave.and_then(Result::ok),
+            seen: None,
+            unsaved: false,
+        }
+    }
+
+    pub(super) fn open(
+        &mut self,
+        document: Document,
+        origin: Option<Origin>,
+        preset: Option<Arguments>,
+    ) {
+        self.built = preset
+            .iter()
+            .map(|arguments| (arguments.clone(), document.schedule().clone()))
+            .collect();
+        (self.document, self.origin, self.preset, self.seen) =
+            (document, origin.map(Arc::new), preset, None);
+        self.catch_up();
+    }
+
+    /// Notes that the document is now what these arguments build. If it `is_pristine`, that is no work.
+    pub(super) fn follow_preset(
+        &mut self,
+        arguments: Arguments,
+        schedule: Schedule,
+        is_pristine: bool,
+    ) {
+        self.document.forget_implied_target();
+        if is_pristine {
+            self.document.mark_safe(Some(schedule.clone()));
+        }
+        self.built.drain(..self.built.len().saturating_sub(REMEMBERED_BUILDS));
+        self.built.push((arguments, schedule));
+    }
+
+    /// Whether the agents and the fence are just as the preset builds them.
+    pub(super) fn is_as_preset(&self) -> bool {
+        self.is_as_preset
+    }
+
+    /// Changes with anything that is drawn from the document or its analysis.
+    pub(super) fn version(&self) -> (u64, u64) {
+        (self.document.revision(), self.analysis.version())
+    }
+
+    pub(super) fn name(&self) -> String {
+        let file = self
+            .origin
+            .as_ref()
+            .and_then(|origin| origin.path.file_name())
+            .map(|name| name.to_string_lossy().into_owned());
+        file.or_else(|| self.document.schedule().title().map(crate::wording::shorten))
+            .unwrap_or_else(|| "Untitled".into())
+    }
+
+    pub(super) fn has_unsaved_work(&self) -> bool {
+        self.unsaved
+    }
+
+    pub(super) fn say(&mut self, text: impl AsRef<str>) {
+        self.notice = Some(Notice { text: text.as_ref().into(), is_problem: false });
+    }
+
+    pub(super) fn complain(&mut self, problem: impl ToString) {
+        self.notice = Some(Notice { text: sentence(&problem.to_string()), is_problem: true });
+    }
+
+    /// Tells the user if something was refused.
+    pub(super) fn report(&mut self, outcome: Outcome) {
+        match outcome {
+            Ok(()) => self.notice = None,
+            Err(refusal) => self.complain(refusal),
+        }
+    }
+
+    /// One undo step.
+    pub(super) fn edit(&mut self, label: &'static str, change: impl FnOnce(&mut State) -> Outcome) {
+        let outcome = self.available().and_then(|()| self.document.edit(label, change));
+        self.report(outcome);
+    }
+
+    /// Part of an undo step that lasts while the pointer's button is down.
+    pub(super) fn adjust(
+        &mut self,
+        label: &'static str,
+        change: impl FnOnce(&mut State) -> Outcome,
+    ) {
+        let outcome = self.available().and_then(|()| self.document.preview(label, change));
+        self.report(outcome);
+    }
+
+    pub(super) fn available(&self) -> Outcome {
+        if self.is_lent { Err("the search is running; stop it first".into()) } else { Ok(()) }
+    }
+
+    pub(super) fn catch_up(&mut self) {
+        self.analysis.poll();
+        self.follow_document();
+        if let Some(idle_time) =
+            self.analysis.coverage().and_then(|coverage| coverage.idle_time().finite())
+            && self.document.target().is_none()
+        {
+            self.document.imply_target(idle_time.clone());
+            self.follow_document();
+        }
+    }
+
+    fn follow_document(&mut self) {
+        let is_edit = self.seen.is_some();
+        if self.seen.replace(self.document.revision()) == Some(self.document.revision()) {
+            return;
+        }
+        let schedule = self.document.in_effect();
+        let is_alike = |built: &Schedule| {
+            built.agents == schedule.agents
+                && built.fence == schedule.fence
+                && built.horizon() == schedule.horizon()
+        };
+        let build = self.built.iter().rfind(|(_, built)| is_alike(built));
+        self.is_as_preset = build.is_some();
+        self.preset = build.map(|(arguments, _)| arguments.clone()).or(self.preset.take());
+        if !is_edit || schedule != self.analysis.diagram().schedule {
+            self.analysis.request(schedule, is_edit);
+        }
+        // Trying other targets on a preset is looking, not work.
+        self.unsaved = if self.origin.is_some() {
+            self.document.is_modified()
+        } else {
+            self.document.is_reshaped()
+        };
+        if let Some(autosave) = &self.autosave {
+            autosave.keep(
+                self.unsaved.then(|| (self.document.schedule().clone(), self.origin.clone())),
+            );
+        }
+    }
+}

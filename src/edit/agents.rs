@@ -1,0 +1,73 @@
+//! Edits of whole agents and of the fence.
+
+use super::document::Switches;
+use super::{Outcome, Selection, State};
+use crate::number::Number;
+use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Shift};
+
+impl State {
+    /// Adds an agent at the end, and selects it.
+    pub(crate) fn add_agent(&mut self, agent: Agent) {
+        self.selection = Selection::of_agent(Some(self.switches.len()));
+        self.schedule.push(agent);
+        self.switches.push(Switches::default());
+    }
+
+    pub(crate) fn add_standing_agent(&mut self) -> Outcome {
+        self.add_agent(Agent::new(Number::ONE, Path::standing(Point::new(0, 0)))?);
+        Ok(())
+    }
+
+    /// The copy follows one target later, which is where its cover takes over.
+    pub(crate) fn duplicate_agent(&mut self, index: usize, target: Option<&Number>) {
+        let mut copy = Agent::clone(&self.schedule.agents[index]);
+        copy.path = copy.path.shifted(&Shift::in_time(target.cloned().unwrap_or(Number::ONE)));
+        copy.name = copy.name.map(|name| name + " copy");
+        copy.color = None;
+        self.add_agent(copy);
+    }
+
+    /// On a one-way circle time is reversed too, so that the agent still goes forwards.
+    pub(crate) fn mirror_agent(&mut self, index: usize) -> Outcome {
+        let (fence, path) = (&self.schedule.fence, &self.schedule.agents[index].path);
+        let reverses = fence.kind == FenceKind::OneWayCircle;
+        let time = |time: &Number| {
+            if reverses { &path.first().time + &path.last().time - time } else { time.clone() }
+        };
+        let mut points: Vec<Point> = path
+            .points()
+            .iter()
+            .map(|point| Point::new(time(&point.time), fence.length() - &point.position))
+            .collect();
+        points.sort();
+        self.set_path(index, points)
+    }
+
+    pub(crate) fn delete_agent(&mut self, index: usize) {
+        self.schedule.agents.remove(index);
+        self.switches.remove(index);
+        self.selection = Selection::default();
+    }
+
+    /// Sets the top speed to that of the fastest leg.
+    pub(crate) fn fit_speed(&mut self, index: usize) -> Outcome {
+        let fastest = self.schedule.agents[index]
+            .path
+            .legs()
+            .map(|leg| leg.velocity().abs())
+            .max()
+            .filter(Number::is_positive);
+        Ok(self.schedule.agent_mut(index).set_speed(fastest.ok_or("this agent never moves")?)?)
+    }
+
+    /// The paths stay as they are, and any rule that they then break is shown.
+    pub(crate) fn set_fence(&mut self, kind: FenceKind, length: Number) -> Outcome {
+        self.schedule.fence = Fence::new(kind, length)?;
+        Ok(())
+    }
+
+    pub(crate) fn set_horizon(&mut self, horizon: Option<Number>) -> Outcome {
+        self.selection = Selection::of_agent(self.selection.agent());
+        Ok(self.schedule.set_horizon(horizon)?)
+    }
+}

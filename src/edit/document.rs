@@ -1,0 +1,226 @@
+//! A schedule being edited, and its history.
+
+use std::collections::VecDeque;
+
+use super::{Outcome, Selection};
+use crate::number::Number;
+use crate::schedule::{Agent, Schedule};
+
+const MAX_UNDO: usize = 1000;
+
+/// What the window notes about an agent without saving it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Switches {
+    /// Left out of the analysis and the picture.
+    pub(crate) off: bool,
+    /// Left alone by the search.
+    pub(crate) locked: bool,
+}
+
+/// All that an undo brings back.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct State {
+    pub(crate) schedule: Schedule,
+    /// One for each agent.
+    pub(crate) switches: Vec<Switches>,
+    pub(crate) selection: Selection,
+}
+
+impl State {
+    /// Takes another schedule, and forgets what no longer applies.
+    pub(crate) fn replace(&mut self, schedule: Schedule) {
+        if schedule.agents.len() != self.switches.len() {
+            self.switches = vec![Switches::default(); schedule.agents.len()];
+        }
+        self.selection = Selection::of_agent(
+            self.selection.agent().filter(|&agent| agent < schedule.agents.len()),
+        );
+        self.schedule = schedule;
+    }
+}
+
+#[derive(Debug)]
+struct Step {
+    label: &'static str,
+    state: State,
+}
+
+#[derive(Debug)]
+pub(crate) struct Document {
+    state: State,
+    /// Where the gesture under way started.
+    open: Option<Step>,
+    undo: VecDeque<Step>,
+    redo: Vec<Step>,
+    /// What closing would not lose: the file's content, or the preset. `None` for recovered work.
+    safe: Option<Schedule>,
+    /// Stands in for the target of a schedule that has none. It is never saved.
+    implied_target: Option<Number>,
+    revision: u64,
+}
+
+impl Document {
+    pub(crate) fn new(schedule: Schedule) -> Self {
+        Self { safe: Some(schedule.clone()), ..Self::unsaved(schedule) }
+    }
+
+    pub(crate) fn unsaved(schedule: Schedule) -> Self {
+        let switches = vec![Switches::default(); schedule.agents.len()];
+        Self {
+            state: State { schedule, switches, selection: Selection::default() },
+            open: None,
+            undo: VecDeque::new(),
+            redo: Vec::new(),
+            safe: None,
+            implied_target: None,
+            revision: 0,
+        }
+    }
+
+    pub(crate) fn state(&self) -> &State {
+        &self.state
+    }
+
+    pub(crate) fn schedule(&self) -> &Schedule {
+        &self.state.schedule
+    }
+
+    /// Grows whenever anything but the selection may have changed.
+    pub(crate) fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub(crate) fn selection(&self) -> &Selection {
+        &self.state.selection
+    }
+
+    /// Selecting is no edit, so it takes no undo step.
+    pub(crate) fn select(&mut self, selection: Selection) {
+        self.state.selection = selection;
+    }
+
+    pub(crate) fn target(&self) -> Option<&Number> {
+        self.schedule().target().or(self.implied_target.as_ref())
+    }
+
+    pub(crate) fn imply_target(&mut self, target: Number) {
+        self.implied_target = Some(target);
+        self.revision += 1;
+    }
+
+    pub(crate) fn forget_implied_target(&mut self) {
+        self.implied_target = None;
+        self.revision += 1;
+    }
+
+    /// What is analysed: with the implied target, and without the agents that are off.
+    pub(crate) fn in_effect(&self) -> Schedule {
+        let mut schedule = self.schedule().clone();
+        let _ = schedule.set_target(self.target().cloned());
+        for (agent, switches) in schedule.agents.iter_mut().zip(&self.state.switches) {
+            if switches.off {
+                *agent = Agent::absent();
+            }
+        }
+        schedule
+    }
+
+    pub(crate) fn is_modified(&self) -> bool {
+        self.safe.as_ref() != Some(self.schedule())
+    }
+
+    /// Whether it differs from what is safe in more than its target.
+    pub(crate) fn is_reshaped(&self) -> bool {
+        self.safe.clone().is_none_or(|mut safe| {
+            safe.set_target(self.schedule().target().cloned()).is_err() || safe != *self.schedule()
+        })
+    }
+
+    pub(crate) fn mark_safe(&mut self, schedule: Option<Schedule>) {
+        self.safe = schedule;
+        self.revision += 1;
+    }
+
+    /// Makes a change as one undo step, or not at all.
+    pub(crate) fn edit(
+        &mut self,
+        label: &'static str,
+        change: impl FnOnce(&mut State) -> Outcome,
+    ) -> Outcome {
+        self.commit();
+        let outcome = self.preview(label, change);
+        self.commit();
+        outcome
+    }
+
+    /// Shows a change to the state at which the gesture began, in place of any shown before.
+    /// If it is refused, the last one stays.
+    pub(crate) fn preview(
+        &mut self,
+        label: &'static str,
+        change: impl FnOnce(&mut State) -> Outcome,
+    ) -> Outcome {
+        let mut state = self
+            .open
+            .get_or_insert_with(|| Step { label, state: self.state.clone() })
+            .state
+            .clone();
+        change(&mut state)?;
+        self.show(state);
+        Ok(())
+    }
+
+    pub(crate) fn is_previewing(&self) -> bool {
+        self.open.is_some()
+    }
+
+    /// Ends a gesture. One that changed nothing leaves no step.
+    pub(crate) fn commit(&mut self) {
+        let differs = |step: &Step| {
+            step.state.schedule != self.state.schedule || step.state.switches != self.state.switches
+        };
+        if let Some(step) = self.open.take().filter(differs) {
+            self.redo.clear();
+            self.undo.push_back(step);
+            if self.undo.len() > MAX_UNDO {
+                self.undo.pop_front();
+            }
+        }
+    }
+
+    pub(crate) fn cancel(&mut self) {
+        if let Some(step) = self.open.take() {
+            self.show(step.state);
+        }
+    }
+
+    pub(crate) fn undo_label(&self) -> Option<&'static str> {
+        self.undo.back().map(|step| step.label)
+    }
+
+    pub(crate) fn redo_label(&self) -> Option<&'static str> {
+        self.redo.last().map(|step| step.label)
+    }
+
+    pub(crate) fn undo(&mut self) {
+        self.commit();
+        if let Some(Step { label, state }) = self.undo.pop_back() {
+            let state = self.show(state);
+            self.redo.push(Step { label, state });
+        }
+    }
+
+    pub(crate) fn redo(&mut self) {
+        self.commit();
+        if let Some(Step { label, state }) = self.redo.pop() {
+            let state = self.show(state);
+            self.undo.push_back(Step { label, state });
+        }
+    }
+
+    /// Gives the state that was shown before.
+    fn show(&mut self, state: State) -> State {
+        self.revision += 1;
+        std::mem::replace(&mut self.state, state)
+    }
+}

@@ -1,0 +1,345 @@
+//! Moving breakpoints by the pointer or the arrow keys.
+//!
+//! One breakpoint, the anchor, is snapped, and all the others move by exactly the same shift, so
+//! that nothing deforms. Each rule is then a half-plane that the anchor must stay in.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::freedom::{Freedom, Line};
+use super::snap::{Guide, Magnet};
+use super::{Aids, Document, Handle, Hit, Landing, Outcome, Picker, Pointer, Selection, State};
+use crate::figure::{Diagram, Dot, Projection, Spot};
+use crate::number::Number;
+use crate::schedule::{FenceKind, Point, Schedule, Shift};
+
+/// What a drag takes hold of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Grip {
+    /// The breakpoint or the leg; or the whole selection, if it is part of that.
+    Part,
+    /// That and all later breakpoints of the path, which changes a periodic path's period.
+    AndLater,
+    WholePath,
+}
+
+/// Whether one breakpoint follows the shift in time, and in position.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Follows {
+    time: bool,
+    position: bool,
+}
+
+impl Follows {
+    const WHOLLY: Self = Self { time: true, position: true };
+}
+
+/// The breakpoints of one agent as they were at the start, and which of them move.
+#[derive(Debug)]
+struct Moved {
+    points: Vec<Point>,
+    follows: Vec<Follows>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Drag {
+    /// As it was at the start: what moves must not attract itself.
+    diagram: Arc<Diagram>,
+    moved: BTreeMap<usize, Moved>,
+    /// The copy of a breakpoint that is snapped, and which breakpoint it is.
+    pub(crate) anchor: Point,
+    pub(crate) handle: Handle,
+    /// From the pointer to the anchor.
+    reach: Spot,
+    guides: Vec<Guide>,
+    pub(crate) freedom: Freedom,
+    pub(crate) landing: Landing,
+}
+
+impl Drag {
+    /// Also selects what will move. `pressed` is where the pointer went down.
+    pub(crate) fn begin(
+        document: &mut Document,
+        diagram: Arc<Diagram>,
+        projection: &Projection,
+        hit: Hit,
+        pressed: Dot,
+        grip: Grip,
+        aids: Aids,
+    ) -> Self {
+        let (schedule, agent) = (&diagram.schedule, hit.agent);
+        let path = &schedule.agents[agent].path;
+        let ends = hit.index..=(hit.index + usize::from(hit.is_leg)).min(path.legs().len());
+        let mut handles: BTreeSet<Handle> =
+            ends.map(|index| schedule.handle(agent, index)).collect();
+        let takes_later = grip == Grip::AndLater && hit.index > 0;
+        if grip != Grip::Part {
+            handles = schedule
+                .handles_of(agent)
+                .filter(|handle| !takes_later || handle.index >= hit.index)
+                .collect();
+        } else if handles.is_subset(document.selection().handles()) {
+            handles.clone_from(document.selection().handles());
+        }
+        let mut moved = moved(document.schedule(), &handles);
+        let anchor = hit.point(&diagram, hit.index);
+        if takes_later && schedule.is_periodic() {
+            // The period changes, so the repeat under the pointer becomes the one that stays put.
+            let here = schedule.shift_at(path, &anchor.time);
+            let mut follows: Vec<Follows> = (0..path.points().len())
+                .map(|index| if index < hit.index { Follows::default() } else { Follows::WHOLLY })
+                .collect();
+            follows[0].position = !schedule.fence.is_circular();
+            moved.insert(agent, Moved { points: path.shifted(&here).points().to_vec(), follows });
+        }
+        document.select(Selection::of(handles));
+        // A breakpoint goes to the pointer, and a leg keeps its place under it.
+        let reach = if hit.is_leg {
+            diagram.units.spot(&anchor) - projection.spot(pressed)
+        } else {
+            Spot::default()
+        };
+        Self::new(
+            diagram,
+            projection,
+            moved,
+            (Handle { agent, index: hit.index }, anchor),
+            reach,
+            aids,
+        )
+    }
+
+    fn new(
+        diagram: Arc<Diagram>,
+        projection: &Projection,
+        moved: BTreeMap<usize, Moved>,
+        (handle, anchor): (Handle, Point),
+        reach: Spot,
+        aids: Aids,
+    ) -> Self {
+        let mut drag = Self {
+            freedom: Freedom::around(projection.view, &diagram.units),
+            landing: Landing { point: anchor.clone(), kind: None },
+            guides: Vec::new(),
+            diagram,
+            moved,
+            anchor,
+            handle,
+            reach,
+        };
+        let least_duration = drag
+            .diagram
+            .units
+            .time
+            .simplest(projection.pixel().time * 3.0, projection.pixel().time);
+        let (mut order, mut fence, mut speed) = (Vec::new(), Vec::new(), Vec::new());
+        for (&agent, moved) in &drag.moved {
+            drag.guides.extend(limits(
+                &drag.diagram.schedule,
+                agent,
+                moved,
+                &drag.anchor,
+                &least_duration,
+                [&mut order, &mut fence, &mut speed],
+            ));
+        }
+        drag.guides.truncate(24);
+        // A rule that cannot be kept anyhow is let go, so that a broken path can still be mended.
+        for rules in [order, fence].into_iter().chain(aids.limit.then_some(speed)) {
+            let mut narrower = drag.freedom.clone();
+            rules.into_iter().for_each(|rule| narrower.limit(rule));
+            if !narrower.is_empty() {
+                drag.freedom = narrower;
+            }
+        }
+        drag
+    }
+
+    /// The diagram from before the drag.
+    pub(crate) fn before(&self) -> &Diagram {
+        &self.diagram
+    }
+
+    pub(crate) fn follow(
+        &mut self,
+        document: &mut Document,
+        projection: &Projection,
+        at: Dot,
+        aids: Aids,
+    ) -> Outcome {
+        let picker = Picker { diagram: &self.diagram, projection };
+        let pointer =
+            Pointer { picker, at: projection.dot(projection.spot(at) + self.reach), aids };
+        let moves = |handle: Handle| {
+            self.moved
+                .get(&handle.agent)
+                .is_some_and(|moved| moved.follows[handle.index] != Follows::default())
+        };
+        let landing =
+            Magnet { pointer, freedom: &self.freedom, guides: &self.guides, moves: &moves }.land();
+        // Back where it started, it is exactly as it was, however awkward its numbers.
+        let is_home =
+            projection.dot(self.diagram.units.spot(&self.anchor)).distance(pointer.at) < 2.0;
+        self.landing = landing
+            .filter(|_| !is_home)
+            .unwrap_or(Landing { point: self.anchor.clone(), kind: None });
+        document.preview("Drag", |state| self.apply(state))
+    }
+
+    fn apply(&self, state: &mut State) -> Outcome {
+        let shift = &self.landing.point - &self.anchor;
+        for (&agent, moved) in self.moved.iter().filter(|_| !shift.is_zero()) {
+            let points = moved.points.iter().zip(&moved.follows).map(|(point, follows)| Point {
+                time: if follows.time { &point.time + &shift.time } else { point.time.clone() },
+                position: if follows.position {
+                    &point.position + &shift.position
+                } else {
+                    point.position.clone()
+                },
+            });
+            state.set_path(agent, points.collect())?;
+        }
+        Ok(())
+    }
+
+    /// Moves the selection by some steps of the grid, or of a few pixels without one, sliding
+    /// along the limit if it is in the way.
+    pub(crate) fn nudge(
+        document: &mut Document,
+        diagram: Arc<Diagram>,
+        projection: &Projection,
+        steps: Spot,
+        aids: Aids,
+    ) -> Outcome {
+        let handle = *document
+            .selection()
+            .handles()
+            .first()
+            .ok_or("select a breakpoint first, by a click or with ]")?;
+        let (units, pixel) = (&diagram.units, projection.pixel());
+        let step = |unit: &crate::figure::Unit, pixel: f64, steps: f64| {
+            aids.grid_step()
+                .unwrap_or_else(|| round_step(&unit.simplest(pixel * 4.0, pixel / 10.0)))
+                * steps as i64
+        };
+        let shift = Shift {
+            time: step(&units.time, pixel.time, steps.time),
+            position: step(&units.position, pixel.position, steps.position),
+        };
+        // Any copy would do, and floats are finest near the origin.
+        let path = &document.schedule().agents[handle.agent].path;
+        let anchor = &path.points()[handle.index] + &document.schedule().homing(path);
+        let projection = Projection {
+            view: projection.view.shifted(units.spot(&anchor) - projection.view.middle()),
+            ..*projection
+        };
+        let (wanted, moved) =
+            (&anchor + &shift, moved(document.schedule(), document.selection().handles()));
+        let mut drag =
+            Self::new(diagram, &projection, moved, (handle, anchor), Spot::default(), aids);
+        let picker = Picker { diagram: &drag.diagram, projection: &projection };
+        let pointer = Pointer {
+            picker,
+            at: projection.dot(drag.diagram.units.spot(&wanted)),
+            aids: Aids { snap: false, ..aids },
+        };
+        let sliding = || {
+            Magnet { pointer, freedom: &drag.freedom, guides: &[], moves: &|_| true }
+                .land()
+                .map(|landing| landing.point)
+        };
+        let point = Some(wanted).filter(|wanted| drag.freedom.allows(wanted)).or_else(sliding);
+        drag.landing.point = point
+            .filter(|point| *point != drag.anchor)
+            .ok_or("the speed limit or the end of the fence is in the way")?;
+        document.edit("Nudge", |state| drag.apply(state))
+    }
+}
+
+/// The least step from `at_least` up that keeps fractions simple: a power of ten over 1, 2, 3, 4 or 6.
+fn round_step(at_least: &Number) -> Number {
+    let decades = (-1..=2).map(|more| Number::power_of_ten(at_least.magnitude() + more));
+    let steps = decades.flat_map(|decade| [6, 4, 3, 2, 1].map(|parts| &decade / parts));
+    steps.filter(|step| step >= at_least).min().unwrap_or_else(|| at_least.clone())
+}
+
+fn moved(schedule: &Schedule, handles: &BTreeSet<Handle>) -> BTreeMap<usize, Moved> {
+    let agents: BTreeSet<usize> = handles.iter().map(|handle| handle.agent).collect();
+    let of_agent = |agent: usize| {
+        let points = schedule.agents[agent].path.points().to_vec();
+        let follows = |index| {
+            if handles.contains(&schedule.handle(agent, index)) {
+                Follows::WHOLLY
+            } else {
+                Follows::default()
+            }
+        };
+        (agent, Moved { follows: (0..points.len()).map(follows).collect(), points })
+    };
+    agents.into_iter().map(of_agent).collect()
+}
+
+/// Adds, as limits on the anchor, what keeps one agent's times in order, its path on the fence
+/// and its legs within its speed. Gives the lines along which a leg is at top speed or waits.
+fn limits(
+    schedule: &Schedule,
+    agent: usize,
+    moved: &Moved,
+    anchor: &Point,
+    least_duration: &Number,
+    [order, fence, speed]: [&mut Vec<Line>; 3],
+) -> Vec<Guide> {
+    let (top_speed, mut guides) = (schedule.agents[agent].speed(), Vec::new());
+    for (pair, follows) in moved
+        .points
+        .windows(2)
+        .zip(moved.follows.windows(2))
+        .filter(|(_, follows)| follows[0] != follows[1])
+    {
+        // How the leg's duration and distance grow with the anchor's time and position.
+        let growth = |of: fn(&Follows) -> bool| {
+            Number::from(i32::from(of(&follows[1])) - i32::from(of(&follows[0])))
+        };
+        let (by_time, by_position) =
+            (growth(|follows| follows.time), growth(|follows| follows.position));
+        let leg = &pair[1] - &pair[0];
+        order.push(Line::new(
+            by_time.clone(),
+            Number::ZERO,
+            anchor,
+            (&leg.time - least_duration).max(Number::ZERO),
+        ));
+        speed.push(Line::new(
+            &by_time * top_speed,
+            -&by_position,
+            anchor,
+            &leg.time * top_speed - &leg.position,
+        ));
+        let backwards =
+            if schedule.fence.kind == FenceKind::OneWayCircle { &Number::ZERO } else { top_speed };
+        speed.push(Line::new(
+            &by_time * backwards,
+            by_position.clone(),
+            anchor,
+            &leg.time * backwards + &leg.position,
+        ));
+        if by_time == by_position {
+            guides.extend(Guide::from_neighbour(&(anchor - &leg.times(&by_time)), top_speed));
+        }
+    }
+    let positions = || {
+        moved
+            .points
+            .iter()
+            .zip(&moved.follows)
+            .filter(|(_, follows)| follows.position)
+            .map(|(point, _)| &point.position)
+    };
+    if let Some((low, high)) =
+        positions().min().zip(positions().max()).filter(|_| !schedule.fence.is_circular())
+    {
+        fence.push(Line::new(Number::ZERO, Number::ONE, anchor, low.clone()));
+        fence.push(Line::new(Number::ZERO, -Number::ONE, anchor, schedule.fence.length() - high));
+    }
+    guides
+}

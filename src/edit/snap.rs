@@ -1,0 +1,337 @@
+//! Turns a place of the pointer into an exact point.
+//!
+//! The order is points, then lines, then the grid, then the simplest fractions under the pointer.
+//! Floats find what is within reach; the result is always computed exactly.
+
+use super::freedom::{Freedom, Line};
+use super::{Handle, Hit, Picker};
+use crate::figure::{Dot, Spot};
+use crate::number::Number;
+use crate::schedule::{Point, Shift};
+
+/// How far a point or a line attracts, in pixels.
+const REACH: f32 = 7.0;
+/// How far the simplest fraction is looked for, in pixels: with snapping, and without.
+const SLACK: [f64; 2] = [3.0, 0.6];
+/// In a thicket, only so many of the nearest things are considered.
+const NEAREST: usize = 8;
+
+/// What the user has asked of a gesture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
+pub(crate) struct Aids {
+    pub(crate) snap: bool,
+    pub(crate) grid: bool,
+    /// The grid's step is one over this.
+    pub(crate) grid_parts: u32,
+    /// Whether the speed limit, and the direction of a one-way circle, hold a gesture back.
+    pub(crate) limit: bool,
+}
+
+impl Default for Aids {
+    fn default() -> Self {
+        Self { snap: true, grid: false, grid_parts: 6, limit: true }
+    }
+}
+
+impl Aids {
+    pub(super) fn grid_step(self) -> Option<Number> {
+        (self.snap && self.grid).then(|| Number::ratio(1, self.grid_parts.max(1).into()))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Pointer<'a> {
+    pub(crate) picker: Picker<'a>,
+    pub(crate) at: Dot,
+    pub(crate) aids: Aids,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SnapKind {
+    Breakpoint,
+    UncoveredCorner,
+    Crossing,
+    ParallelogramCorner,
+    LinesMeet,
+    FenceEnd,
+    TopSpeed,
+    Wait,
+    Grid,
+    /// It slid along the edge of what is allowed.
+    Limit,
+}
+
+impl SnapKind {
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::Breakpoint => "a breakpoint",
+            Self::UncoveredCorner => "a corner of an uncovered region",
+            Self::Crossing => "a crossing",
+            Self::ParallelogramCorner => "a corner of a parallelogram",
+            Self::LinesMeet => "where two lines meet",
+            Self::FenceEnd => "the end of the fence",
+            Self::TopSpeed => "top speed",
+            Self::Wait => "a wait",
+            Self::Grid => "the grid",
+            Self::Limit => "the limit",
+        }
+    }
+}
+
+/// Where the pointer lands, and why.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Landing {
+    pub(crate) point: Point,
+    pub(crate) kind: Option<SnapKind>,
+}
+
+/// A line that attracts: through a point, along a direction.
+#[derive(Clone, Debug)]
+pub(super) struct Guide {
+    kind: SnapKind,
+    through: Point,
+    direction: Shift,
+}
+
+impl Guide {
+    /// Top speed both ways, and standing, from or to a breakpoint that stays where it is.
+    pub(super) fn from_neighbour(neighbour: &Point, speed: &Number) -> [Self; 3] {
+        [
+            (SnapKind::TopSpeed, speed.clone()),
+            (SnapKind::TopSpeed, -speed),
+            (SnapKind::Wait, Number::ZERO),
+        ]
+        .map(|(kind, position)| Self {
+            kind,
+            through: neighbour.clone(),
+            direction: Shift { time: Number::ONE, position },
+        })
+    }
+
+    fn line(&self) -> Line {
+        Line::along(&self.through, &self.direction)
+    }
+}
+
+/// What one gesture snaps to, and where it may go.
+pub(super) struct Magnet<'a> {
+    pub(super) pointer: Pointer<'a>,
+    pub(super) freedom: &'a Freedom,
+    pub(super) guides: &'a [Guide],
+    /// Whether a breakpoint moves with the gesture, so that neither it nor its legs attract.
+    pub(super) moves: &'a dyn Fn(Handle) -> bool,
+}
+
+impl Magnet<'_> {
+    /// `None` only if nothing at all is allowed.
+    pub(super) fn land(mut self) -> Option<Landing> {
+        let Picker { diagram, projection } = self.pointer.picker;
+        let wanted =
+            diagram.units.simplest(projection.spot(self.pointer.at), projection.pixel() * 0.01);
+        if !self.freedom.allows(&wanted) {
+            self.pointer.at = projection
+                .dot(self.freedom.nearest_side(self.pointer.at, projection, &diagram.units)?.1);
+        }
+        let snapped = self.pointer.aids.snap.then(|| self.snapped()).flatten();
+        let free = || {
+            let point = diagram
+                .units
+                .simplest(projection.spot(self.pointer.at), projection.pixel() * self.slack());
+            (self.freedom.allows(&wanted) && self.freedom.allows(&point))
+                .then_some(Landing { point, kind: None })
+        };
+        snapped.or_else(free).or_else(|| self.on_the_edge())
+    }
+
+    fn slack(&self) -> f64 {
+        SLACK[usize::from(!self.pointer.aids.snap)]
+    }
+
+    fn distance(&self, point: &Point) -> f32 {
+        let Picker { diagram, projection } = self.pointer.picker;
+        projection.dot(diagram.units.spot(point)).distance(self.pointer.at)
+    }
+
+    /// The nearest of some candidates that is allowed and within some reach. The first wins a tie.
+    fn nearest(
+        &self,
+        candidates: impl IntoIterator<Item = (Point, SnapKind)>,
+        reach: f32,
+    ) -> Option<Landing> {
+        let allowed = candidates
+            .into_iter()
+            .filter(|(point, _)| self.distance(point) <= reach && self.freedom.allows(point));
+        let (point, kind) = allowed
+            .min_by(|one, other| self.distance(&one.0).total_cmp(&self.distance(&other.0)))?;
+        Some(Landing { point, kind: Some(kind) })
+    }
+
+    fn snapped(&self) -> Option<Landing> {
+        let guides = self.guides_in_reach();
+        let on_lines = || {
+            guides
+                .iter()
+                .filter_map(|(guide, foot)| Some((self.along(&guide.line(), *foot)?, guide.kind)))
+        };
+        let on_grid = || self.grid_points().into_iter().map(|point| (point, SnapKind::Grid));
+        (self.nearest(self.points(&guides), REACH))
+            .or_else(|| self.nearest(on_lines(), f32::INFINITY))
+            .or_else(|| self.nearest(on_grid(), f32::INFINITY))
+    }
+
+    /// Each with its point that is nearest the pointer.
+    fn guides_in_reach(&self) -> Vec<(Guide, Spot)> {
+        let Picker { diagram, projection } = self.pointer.picker;
+        let fence_ends = [&Number::ZERO, diagram.schedule.fence.length()].map(|end| Guide {
+            kind: SnapKind::FenceEnd,
+            through: Point::new(0, end),
+            direction: Shift::in_time(Number::ONE),
+        });
+        let with_feet = fence_ends.into_iter().chain(self.guides.iter().cloned()).map(|guide| {
+            let from = diagram.units.spot(&guide.through);
+            let to = from + diagram.units.displacement(&guide.direction);
+            (guide, from.towards(to, projection.nearest_share(from, to, self.pointer.at)))
+        });
+        with_feet
+            .filter(|(_, foot)| projection.dot(*foot).distance(self.pointer.at) <= REACH)
+            .collect()
+    }
+
+    fn points(&self, guides: &[(Guide, Spot)]) -> Vec<(Point, SnapKind)> {
+        let Pointer { picker, at, .. } = self.pointer;
+        let (diagram, near) = (picker.diagram, picker.around(at, REACH));
+        let mut points = Vec::new();
+        let mut breakpoints = |rise: &Shift, kind| {
+            let mut hits = Vec::new();
+            picker.breakpoints_in(near.shifted(diagram.units.displacement(rise) * -1.0), |hit| {
+                hits.push(hit)
+            });
+            let still =
+                hits.into_iter().filter(|hit| !(self.moves)(hit.handle(diagram))).take(4 * NEAREST);
+            points.extend(still.map(|hit| (&hit.point(diagram, hit.index) + rise, kind)));
+        };
+        breakpoints(&Shift::default(), SnapKind::Breakpoint);
+        if let Some(target) = diagram.schedule.target() {
+            breakpoints(&Shift::in_time(target.clone()), SnapKind::ParallelogramCorner);
+        }
+        let regions = diagram.coverage.iter().flat_map(crate::coverage::Coverage::uncovered);
+        for (patch, region) in diagram.patches.iter().zip(regions) {
+            for offset in diagram.offsets(patch.bounds, near) {
+                let corners = patch.loops.iter().flatten().zip(region.loops().iter().flatten());
+                let close =
+                    corners.filter(|(spot, _)| near.contains(**spot + offset)).take(NEAREST);
+                points.extend(close.map(|(_, corner)| {
+                    (corner + &diagram.exact_offset(offset), SnapKind::UncoveredCorner)
+                }));
+            }
+        }
+        points.sort_by_key(|(_, kind)| *kind as u8);
+
+        let legs = self.legs();
+        for (index, (line, times)) in legs.iter().enumerate() {
+            let within = |point: &Point, times: &Option<[Number; 2]>| {
+                times.as_ref().is_none_or(|[from, to]| *from <= point.time && point.time <= *to)
+            };
+            let crossings = legs[..index]
+                .iter()
+                .filter_map(|(other, its)| line.meet(other).filter(|point| within(point, its)));
+            let guided = guides.iter().filter_map(|(guide, _)| line.meet(&guide.line()));
+            points.extend(
+                crossings
+                    .chain(guided)
+                    .filter(|point| within(point, times))
+                    .map(|point| (point, SnapKind::Crossing)),
+            );
+        }
+        let grid = self.grid_points();
+        for (index, (guide, _)) in guides.iter().enumerate() {
+            let meetings =
+                guides[..index].iter().filter_map(|(other, _)| guide.line().meet(&other.line()));
+            points.extend(meetings.map(|point| (point, SnapKind::LinesMeet)));
+            let end = &guide.through + &guide.direction;
+            points.extend(
+                grid.iter()
+                    .filter(|point| point.is_in_line_with(&guide.through, &end))
+                    .map(|point| (point.clone(), guide.kind)),
+            );
+        }
+        points
+    }
+
+    /// The lines of the legs in reach that stay where they are, with their times unless endless.
+    fn legs(&self) -> Vec<(Line, Option<[Number; 2]>)> {
+        let Pointer { picker, at, .. } = self.pointer;
+        let schedule = &picker.diagram.schedule;
+        let stays = |hit: &Hit| {
+            [hit.index, hit.index + 1]
+                .iter()
+                .all(|&index| !(self.moves)(schedule.handle(hit.agent, index)))
+        };
+        let legs = picker
+            .legs(at, REACH)
+            .into_iter()
+            .filter(|(hit, stride)| stride.leg.is_some() && stays(hit));
+        let exact = legs.take(NEAREST).map(|(hit, _)| {
+            let [from, to] =
+                [hit.index, hit.index + 1].map(|index| hit.point(picker.diagram, index));
+            let ends = !schedule.is_endless_line(&schedule.agents[hit.agent].path);
+            (Line::along(&from, &(&to - &from)), ends.then_some([from.time, to.time]))
+        });
+        exact.collect()
+    }
+
+    /// The corners of the grid's cell that holds the pointer.
+    fn grid_points(&self) -> Vec<Point> {
+        let (Picker { diagram, projection }, Some(step)) =
+            (self.pointer.picker, self.pointer.aids.grid_step())
+        else {
+            return Vec::new();
+        };
+        let at =
+            diagram.units.simplest(projection.spot(self.pointer.at), projection.pixel() * 0.01);
+        let (time, position) = (at.time.floor_div(&step), at.position.floor_div(&step));
+        [(0, 0), (0, 1), (1, 0), (1, 1)]
+            .map(|(up, across)| Point::new((&time + up) * &step, (&position + across) * &step))
+            .into()
+    }
+
+    /// A simple, allowed point of a line near one of its spots.
+    fn along(&self, line: &Line, foot: Spot) -> Option<Point> {
+        let Picker { diagram, projection } = self.pointer.picker;
+        let on_grid =
+            self.grid_points().into_iter().flat_map(|point| line.level_with(&point)).flatten();
+        self.nearest(on_grid.map(|point| (point, SnapKind::Grid)), f32::INFINITY)
+            .map(|landing| landing.point)
+            .or_else(|| {
+                // Either coordinate may be chosen, and the other follows. The simpler pair wins.
+                let near = |point: &Point| {
+                    projection.dot(diagram.units.spot(point)).distance(projection.dot(foot))
+                        <= 1.5 * self.slack() as f32
+                };
+                let simple = [1.0, 0.3].map(|share| {
+                    diagram.units.simplest(foot, projection.pixel() * (self.slack() * share))
+                });
+                let points = simple.iter().flat_map(|point| line.level_with(point)).flatten();
+                points
+                    .filter(|point| near(point) && self.freedom.allows(point))
+                    .min_by_key(|point| point.time.denominator() * point.position.denominator())
+            })
+    }
+
+    fn on_the_edge(&self) -> Option<Landing> {
+        let Picker { diagram, projection } = self.pointer.picker;
+        let ([from, to], foot) =
+            self.freedom.nearest_side(self.pointer.at, projection, &diagram.units)?;
+        let corners = || [from, to].map(|corner| (corner.clone(), SnapKind::Limit));
+        let sliding = || {
+            Some(Landing {
+                point: self.along(&Line::along(from, &(to - from)), foot)?,
+                kind: Some(SnapKind::Limit),
+            })
+        };
+        self.nearest(corners(), self.slack() as f32)
+            .or_else(sliding)
+            .or_else(|| self.nearest(corners(), f32::INFINITY))
+    }
+}
