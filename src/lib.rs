@@ -29,6 +29,9 @@
 
 #[cfg(feature = "gui")]
 mod app;
+#[cfg(feature = "benchmarks")]
+#[doc(hidden)]
+pub mod benchmarks;
 mod cli;
 mod construct;
 mod coverage;

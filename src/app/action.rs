@@ -162,7 +162,7 @@ impl Action {
 
 /// Takes the shortcuts out of this frame's input, leaving a focused widget the keys it needs.
 pub(super) fn pressed(context: &Context, canvas_has_the_keys: bool) -> Vec<Action> {
-    let (is_typing, in_menu) = (context.text_edit_focused(), context.any_popup_open());
+    let (is_typing, in_menu) = (context.text_edit_focused(), egui::Popup::is_any_open(context));
     let is_ours = |modifiers: Modifiers, key: Key| match key {
         Key::Z | Key::Y | Key::A if modifiers.command => !is_typing,
         _ if modifiers.command || key == Key::F1 => true,

@@ -44,7 +44,7 @@ pub(crate) fn run(start: Start) -> Result<(), String> {
     }));
     let create = |creation: &eframe::CreationContext<'_>| -> Result<Box<dyn eframe::App>, _> {
         opened.store(true, Relaxed);
-        Ok(Box::new(App::new(creation, start, &host)))
+        Ok(Box::new(App::new(&creation.egui_ctx, creation.storage, start, &host)))
     };
     let cause = match panic::catch_unwind(AssertUnwindSafe(|| {
         eframe::run_native(NAME, options, Box::new(create))

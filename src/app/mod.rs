@@ -6,6 +6,8 @@ mod canvas;
 mod chooser;
 mod dialogs;
 mod files;
+#[cfg(feature = "benchmarks")]
+pub(crate) mod headless;
 mod job;
 mod launch;
 mod paint;
@@ -68,11 +70,17 @@ pub(crate) struct App {
 }
 
 impl App {
-    pub(crate) fn new(creation: &eframe::CreationContext<'_>, start: Start, host: &Host) -> Self {
-        let context = creation.egui_ctx.clone();
+    pub(crate) fn new(
+        context: &Context,
+        storage: Option<&dyn eframe::Storage>,
+        start: Start,
+        host: &Host,
+    ) -> Self {
+        let context = context.clone();
         theme::install(&context);
-        let settings: Settings = creation
-            .storage
+        // Quitting is an action here, so that it can ask about unsaved work.
+        context.options_mut(|options| options.quit_shortcuts.clear());
+        let settings: Settings = storage
             .and_then(|storage| eframe::get_value(storage, eframe::APP_KEY))
             .unwrap_or_default();
         context.set_theme(settings.theme);
@@ -106,6 +114,24 @@ impl App {
         app
     }
 
+    fn frame(&mut self, ui: &mut Ui) {
+        self.take_input();
+        let drawn = self.workspace.version();
+        self.lay_out(ui);
+        // A slider or a scrubbed number is one undo step, which ends when the button is let go.
+        if !ui.input(|input| input.pointer.any_down())
+            && self.search.is_none()
+            && !self.canvas.is_busy()
+        {
+            self.workspace.document.commit();
+        }
+        self.workspace.catch_up();
+        if self.workspace.version() != drawn {
+            self.context.request_repaint();
+        }
+        self.update_title();
+    }
+
     /// Everything that can change the document before it is drawn, so that no panel lags behind.
     fn take_input(&mut self) {
         let context = self.context.clone();
@@ -127,13 +153,6 @@ impl App {
                 self.perform(action);
             }
             self.canvas.take_input(&context, &mut self.workspace, &self.settings);
-        }
-        // A slider or a scrubbed number is one undo step, which ends when the button is let go.
-        if !context.input(|input| input.pointer.any_down())
-            && self.search.is_none()
-            && !self.canvas.is_busy()
-        {
-            self.workspace.document.commit();
         }
         self.workspace.catch_up();
     }
@@ -200,14 +219,7 @@ impl App {
 
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
-        self.take_input();
-        let drawn = self.workspace.version();
-        self.lay_out(ui);
-        self.workspace.catch_up();
-        if self.workspace.version() != drawn {
-            self.context.request_repaint();
-        }
-        self.update_title();
+        self.frame(ui);
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {

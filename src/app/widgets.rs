@@ -74,7 +74,13 @@ pub(super) fn live_field(
     hint: &str,
     width: f32,
 ) -> Response {
-    let response = ui.add(TextEdit::singleline(text).hint_text(hint).desired_width(width));
+    let response = ui.add(
+        TextEdit::singleline(text)
+            .hint_text(
+                RichText::new(hint).color(ui.visuals().weak_text_color().gamma_multiply(0.6)),
+            )
+            .desired_width(width),
+    );
     name(&response, label);
     response
 }

@@ -295,6 +295,19 @@ impl Diagram {
         })
     }
 
+    /// Whether a critical point is drawn within `reach` of a spot, unless there are too many to ask.
+    pub(crate) fn is_critical(&self, spot: Spot, reach: Spot) -> bool {
+        let (near, period) = (View::around([spot].into_iter()).padded(reach), self.first_period());
+        self.critical_points.len() <= 1000
+            && self.offsets(period, near).any(|offset| {
+                self.critical_points.iter().any(|&point| near.contains(point + offset))
+            })
+    }
+
+    pub(super) fn first_period(&self) -> View {
+        View { times: Span::new(0.0, self.span), positions: self.fence() }
+    }
+
     /// The exact value of one of [`Self::offsets`].
     pub(crate) fn exact_offset(&self, offset: Spot) -> Shift {
         let periods = (offset.time / self.span).round();

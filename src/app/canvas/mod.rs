@@ -227,7 +227,7 @@ impl App {
         if !self.canvas.is_busy() {
             response.context_menu(|ui| self.context_menu(ui));
         }
-        if !ui.ctx().any_popup_open() && self.dialogs.is_empty() {
+        if !egui::Popup::is_any_open(ui.ctx()) && self.dialogs.is_empty() {
             self.readout(ui, &projection);
         }
     }

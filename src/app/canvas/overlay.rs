@@ -88,7 +88,7 @@ impl App {
             let across = projection.view.positions;
             let ends = [across.start, across.end]
                 .map(|position| overlay.pos(Spot::new(self.playback.time, position)));
-            overlay.painter.line_segment(ends, Stroke::new(1.5, overlay.accent));
+            overlay.painter.line_segment(ends, Stroke::new(1.5, ui.visuals().text_color()));
         }
         if diagram.schedule.agents.is_empty() {
             let hint = "An empty fence. Add an agent, then click to draw its path.";
@@ -190,13 +190,15 @@ impl Overlay<'_> {
             self.pos(spot),
             vec2(2.0, 2.0) * (radius + f32::from(is_selected)),
         );
-        self.painter.rect(
-            square,
-            1,
-            if is_selected { color } else { paper },
-            Stroke::new(1.4, color),
-            StrokeKind::Middle,
-        );
+        let hides_a_mark = self.style.layers.critical
+            && self.diagram.is_critical(spot, self.projection.pixel() * 2.0);
+        let (square, fill) = match (is_selected, hides_a_mark) {
+            (true, _) => (square, color),
+            (false, true) if radius < 4.0 => return,
+            (false, true) => (square.expand(1.5), Color32::TRANSPARENT),
+            (false, false) => (square, paper),
+        };
+        self.painter.rect(square, 1, fill, Stroke::new(1.4, color), StrokeKind::Middle);
     }
 
     fn freedom(&self, freedom: &Freedom) {

@@ -52,11 +52,13 @@ impl App {
             _ => return,
         };
         let Some((heading, rest)) = lines.split_first() else { return };
-        // On the side with more room, clear of what is being aimed at.
+        // A drag's legs mostly run towards the middle, so its figures go outwards while there is room.
         let (middle, side) = (projection.frame.middle(), |is_before: bool| {
             if is_before { (egui::Align::Min, 18.0) } else { (egui::Align::Max, -18.0) }
         });
-        let (across, down) = (side(at.x < middle.x), side(at.y < middle.y));
+        let has_room = (at.x - middle.x).abs() + 150.0 < projection.frame.width() / 2.0;
+        let outwards = self.canvas.is_busy() && has_room;
+        let (across, down) = (side((at.x < middle.x) != outwards), side(at.y < middle.y));
         let area = Area::new(Id::unique("readout"))
             .order(Order::Tooltip)
             .interactable(false)
@@ -154,7 +156,7 @@ fn of_hover(diagram: &Diagram, projection: &Projection, at: Dot, selected: Optio
     else {
         return Vec::new();
     };
-    let point = diagram.units.simplest(spot, projection.pixel() * 0.7);
+    let point = diagram.units.simplest(spot, projection.pixel() * 1.5);
     let visits = of_visits(diagram, coverage, &point);
     match input::region_at(diagram, projection, at) {
         Some((region, offset)) => [
@@ -196,7 +198,7 @@ fn of_visits(diagram: &Diagram, coverage: &Coverage, point: &Point) -> Lines {
             let gap = before
                 .as_ref()
                 .zip(after.as_ref())
-                .map(|(before, after)| format!("Gap: {}", (&after.time - &before.time).brief()));
+                .map(|(before, after)| format!("Gap: {}", (&after.time - &before.time).readable()));
             [line("Last", &before), line("Next", &after)].into_iter().chain(gap).collect()
         }
     }

@@ -33,7 +33,7 @@ impl Canvas<'_> {
         let reaching =
             View { times: Span::new(field.times.start - idle_time, field.times.end), ..field };
         let mut beginnings = Vec::new();
-        for offset in self.diagram.offsets(self.first_period(), reaching) {
+        for offset in self.diagram.offsets(self.diagram.first_period(), reaching) {
             beginnings.extend(
                 self.diagram
                     .critical_points
@@ -64,10 +64,6 @@ impl Canvas<'_> {
         paint_points(self.scene, Layer::Critical, self.style, points, bars);
     }
 
-    fn first_period(&self) -> View {
-        View { times: Span::new(0.0, self.diagram.span), positions: self.diagram.fence() }
-    }
-
     /// A halo under the trajectories, which fades as stretches come to fill the picture.
     fn stretches(&mut self, field: View) {
         let (mut halos, mut thinner) = (
@@ -77,7 +73,7 @@ impl Canvas<'_> {
                 if self.diagram.critical_stretches.len() > 2000 { 12.0 } else { 3.0 },
             ),
         );
-        for offset in self.diagram.offsets(self.first_period(), field) {
+        for offset in self.diagram.offsets(self.diagram.first_period(), field) {
             for &[from, to] in &self.diagram.critical_stretches {
                 let Some(ends) = field.clip_line(from + offset, to + offset) else { continue };
                 let [from, to] = ends.map(|end| self.projection.dot(end));

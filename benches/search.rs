@@ -1,0 +1,78 @@
+//! What `picket improve` reaches from known starts, without the planner's help.
+//!
+//! `cargo bench --bench search -- [SECONDS] [SEEDS]` takes up to 45 seconds for each case and seed.
+
+mod common;
+
+use std::process::Command;
+use std::time::Instant;
+
+use common::{preset, seeded, tangle};
+use picket::{Agent, Coverage, Fence, FenceKind, Number, Path, Point, Schedule};
+use rand::Rng;
+
+/// Each agent moved in time by up to a tenth, either way.
+fn shaken(schedule: &Schedule, seed: u64) -> Schedule {
+    let mut random = seeded(seed);
+    let agents = schedule.agents().map(|agent| {
+        let delay = Number::ratio(random.random_range(-100_000..=100_000), 1_000_000);
+        let points = agent
+            .path()
+            .points()
+            .iter()
+            .map(|point| Point::new(point.time() + &delay, point.position()));
+        Agent::new(agent.speed().clone(), Path::new(points).unwrap()).unwrap()
+    });
+    Schedule::new(schedule.fence().clone(), agents)
+}
+
+fn bunched_runners() -> Schedule {
+    let runner =
+        |_| Agent::new(1.into(), Path::new([Point::new(0, 0), Point::new(1, 1)]).unwrap()).unwrap();
+    Schedule::new(Fence::new(FenceKind::OneWayCircle, 1.into()).unwrap(), (0..4).map(runner))
+}
+
+fn search(start: &Schedule, seconds: &str, seed: u64) -> String {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, start.to_toml()).unwrap();
+    let began = Instant::now();
+    let flags = ["--no-planner", "--seconds", seconds, "--seed", &seed.to_string()];
+    let output = Command::new(env!("CARGO_BIN_EXE_picket"))
+        .arg("improve")
+        .arg(file.path())
+        .args(flags)
+        .output()
+        .unwrap();
+    let coverage =
+        Coverage::of(&String::from_utf8(output.stdout).unwrap().parse().unwrap()).unwrap();
+    assert_eq!(coverage.violations(), []);
+    let idle_time = coverage.idle_time().finite().unwrap();
+    let shown = Some(idle_time.to_string())
+        .filter(|exact| exact.len() < 8)
+        .unwrap_or_else(|| format!("{:.4}", idle_time.to_f64()));
+    format!("{shown} ({:.0} s)", began.elapsed().as_secs_f64())
+}
+
+fn main() {
+    let arguments: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let (seconds, seeds) = (
+        arguments.first().map_or("45", String::as_str),
+        arguments.get(1).map_or(3, |seeds| seeds.parse().unwrap()),
+    );
+    let cases: [(&str, fn(u64) -> Schedule); 6] = [
+        ("harmonic-32", |_| preset("harmonic-32")),
+        ("blocks count=2, shaken", |seed| shaken(&preset("blocks count=2"), seed)),
+        ("six-agents, shaken", |seed| shaken(&preset("six-agents"), seed)),
+        ("four-thirds n=2 length=4, shaken", |seed| {
+            shaken(&preset("four-thirds n=2 length=4"), seed)
+        }),
+        ("four bunched runners", |seed| shaken(&bunched_runners(), seed)),
+        ("tangle 4 × 8", |seed| tangle(4, 8, seed)),
+    ];
+    for (name, start) in cases {
+        let results: Vec<String> =
+            (1..=seeds).map(|seed| search(&start(seed), seconds, seed)).collect();
+        println!("| {name} | {} |", results.join(" | "));
+    }
+}

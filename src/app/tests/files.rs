@@ -1,0 +1,159 @@
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use egui::{Key, vec2};
+use tempfile::TempDir;
+
+use super::{Host, Start, Window};
+use crate::schedule::Schedule;
+
+const SHUTTLE: &str = "# mine\nformat = 1\nfence = \"segment\"\nlength = 1.0\n\n[[agent]]\nspeed = 1\npath = [[0, 0], [1, 1], [2.0, 0]]\n";
+
+fn on_file() -> (Window, PathBuf, TempDir) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("shuttle.toml");
+    fs::write(&path, SHUTTLE).unwrap();
+    (Window::on(Start::File(path.clone())), path, folder)
+}
+
+impl Window {
+    fn give_path(&mut self, path: &Path) {
+        self.enter("Path", path.to_str().unwrap());
+    }
+
+    fn slow_down(&mut self) {
+        self.click("a1");
+        self.enter("Time 3", "3");
+    }
+}
+
+#[test]
+fn a_preset_is_dragged_undone_and_exported() {
+    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
+    window.click("Six agents");
+    window.drag((3.5, 3.5), (3.5, 2.0));
+    assert_ne!(window.idle_time(), "1");
+    window.command(Key::Z);
+    assert_eq!(window.idle_time(), "1");
+    window.command(Key::E);
+    window.fill("Size", "640x480");
+    window.wait_for(|window| window.shows("640 × 480 pixels"));
+    window.click("Export…");
+    window.give_path(&folder.path().join("figure"));
+    window.wait_for(|window| window.shows("Exported"));
+    assert_eq!(&Schedule::open(folder.path().join("figure.png")).unwrap(), window.schedule());
+}
+
+#[test]
+fn saving_keeps_comments_and_clears_the_mark_in_the_title() {
+    let (mut window, path, _folder) = on_file();
+    window.slow_down();
+    assert_eq!(window.app().title, "*shuttle.toml – Picket");
+    window.command(Key::S);
+    assert_eq!(fs::read_to_string(&path).unwrap(), SHUTTLE.replace("2.0", "3"));
+    assert_eq!(
+        (window.app().title.as_str(), &window.app().settings.recent),
+        ("shuttle.toml – Picket", &vec![path])
+    );
+}
+
+#[test]
+fn unsaved_work_is_asked_about_and_a_failed_save_keeps_it() {
+    let (mut window, folder) = (Window::on_preset("one-agent"), tempfile::tempdir().unwrap());
+    window.slow_down();
+    let edited = window.schedule().clone();
+    window.command(Key::Q);
+    window.click("Cancel");
+    assert!(!window.app().may_close);
+    window.command(Key::N);
+    window.click("Save");
+    window.give_path(&folder.path().join("no such folder/work"));
+    assert!(window.shows("cannot be written") && window.schedule() == &edited);
+    window.click("OK");
+    window.command(Key::N);
+    window.click("Save");
+    window.give_path(&folder.path().join("work"));
+    assert_eq!(
+        (Schedule::open(folder.path().join("work.toml")), window.schedule().agents.len()),
+        (Ok(edited), 0)
+    );
+}
+
+#[test]
+fn a_bad_file_gets_its_message_and_the_schedule_stays() {
+    let (mut window, path, _folder) = on_file();
+    let (before, bad) = (window.schedule().clone(), path.with_file_name("bad.toml"));
+    fs::write(&bad, SHUTTLE.replace("speed", "sped")).unwrap();
+    window.command(Key::O);
+    window.give_path(&bad);
+    window.wait_for(|window| window.shows(&Schedule::open(&bad).unwrap_err().to_string()));
+    assert_eq!(window.schedule(), &before);
+}
+
+#[test]
+fn a_change_on_disk_is_reloaded_unless_there_are_edits() {
+    let (mut window, path, _folder) = on_file();
+    fs::write(&path, SHUTTLE.replace("2.0", "5")).unwrap();
+    window.wait_for(|window| window.idle_time() == "5");
+    assert!(!window.app().workspace.has_unsaved_work());
+    window.slow_down();
+    fs::write(&path, SHUTTLE.replace("2.0", "7.25")).unwrap();
+    window.wait_for(|window| window.shows("changed on disk"));
+    window.click("Keep mine");
+    assert!(window.idle_time() == "3" && window.app().workspace.has_unsaved_work());
+
+    fs::write(&path, "not a schedule, but somebody's work").unwrap();
+    window.command(Key::S);
+    window.click("Cancel");
+    assert!(fs::read_to_string(&path).unwrap().starts_with("not a schedule"));
+}
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+#[test]
+fn a_dropped_log_is_previewed_and_imported() {
+    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
+    let log = folder.path().join("run.csv");
+    fs::write(&log, "robot,frame,x\nr,0,0\nr,10,2\nr,30,0\n").unwrap();
+    window.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(log)));
+    window.wait_for(|window| window.shows("Give the length"));
+    window.fill("Length", "2");
+    window.fill("Time unit", "1/10");
+    window.wait_for(|window| window.shows("1 agent, 2 legs, idle time 3."));
+    window.click("Import");
+    assert!(window.idle_time() == "3" && window.app().workspace.has_unsaved_work());
+}
+
+#[test]
+fn work_is_offered_back_after_a_crash_but_not_after_it_was_discarded() {
+    let folder = tempfile::tempdir().unwrap();
+    let start = || {
+        Window::with(
+            Start::Default,
+            Host { recovery_folder: Some(folder.path().into()), ..Host::default() },
+            vec2(1280.0, 800.0),
+        )
+    };
+    let mut crashing = start();
+    crashing.drag((6.0, 25.0 / 3.0), (6.0, 7.0));
+    let work = crashing.schedule().clone();
+    drop(crashing);
+
+    let mut next = start();
+    next.click("Recover");
+    assert!(next.schedule() == &work && next.app().workspace.has_unsaved_work());
+    next.command(Key::Q);
+    next.click("Discard");
+    assert!(next.app().may_close && !start().shows("Recover"));
+}

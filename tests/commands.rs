@@ -1,0 +1,200 @@
+//! The program as a script sees it: output, exit status and messages. These are promises.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+fn command(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_picket"));
+    command.args(arguments.split_whitespace()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn finish(command: &mut Command, input: &str) -> Run {
+    let mut child = command.spawn().unwrap();
+    // A command that refuses its flags never reads its input.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { status: output.status.code().unwrap(), out, err }
+}
+
+fn run(arguments: &str, input: &str) -> Run {
+    finish(&mut command(arguments), input)
+}
+
+fn preset(name: &str) -> String {
+    run(&format!("preset {name}"), "").out
+}
+
+fn report(schedule: &str) -> Value {
+    serde_json::from_str(&run("check --json -", schedule).out).unwrap()
+}
+
+#[test]
+fn the_json_report_has_its_promised_keys() {
+    let expected = json!({
+        "file": "-", "title": "Zigzag block", "fence": "segment", "length": "25/3", "agents": 3,
+        "valid": true, "violations": [],
+        "idle_time": "4/3", "rho": "6/5", "lower_bound": "10/9",
+        "period": "10/3", "drift": "0", "horizon": null,
+        "target": "1", "meets_target": false,
+        "critical_points": [["1/3", "25/3"], ["2", "0"]], "critical_stretches": [], "unvisited": [],
+        "uncovered": [[["4/3", "25/3"], ["5/3", "25/3"], ["3/2", "15/2"]], [["3", "0"], ["19/6", "5/6"], ["10/3", "0"]]],
+        "uncovered_holes": [[], []], "uncovered_area": "5/18",
+    });
+    let found = report(&preset("zigzag-block"));
+    for (key, value) in expected.as_object().unwrap() {
+        assert_eq!(found.get(key), Some(value), "{key}");
+    }
+}
+
+#[test]
+fn what_does_not_apply_is_null() {
+    let (untargeted, finite) = (report(&preset("train")), report(&preset("harmonic-finite")));
+    assert!(
+        ["target", "meets_target", "uncovered", "uncovered_area"]
+            .iter()
+            .all(|key| untargeted.get(key) == Some(&Value::Null))
+    );
+    assert!(
+        ["period", "drift", "lower_bound"].iter().all(|key| finite.get(key) == Some(&Value::Null))
+    );
+    assert_eq!(report("format = 1\nfence = 'circle'\nlength = 1")["idle_time"], "inf");
+}
+
+#[test]
+fn check_exits_with_0_1_or_2() {
+    let block = preset("zigzag-block");
+    let speeding = block.replacen("speed = 5", "speed = 4", 1);
+    assert_eq!(run("check - --target 4/3", &block).status, 0);
+    assert_eq!(run("check -", &block).status, 1);
+    assert_eq!(run("check - --target 2", &speeding).status, 1);
+    assert_eq!(
+        report(&speeding)["violations"][1],
+        json!({
+            "agent": "a1", "agent_number": 1, "leg": 2, "rule": "speed-limit", "reason": "too fast: speed 5 is over the top speed 4",
+        })
+    );
+    let mixed = run("check --json missing.toml -", &block);
+    assert_eq!((mixed.status, mixed.out.lines().count()), (2, 1));
+    assert!(mixed.err.contains("missing.toml: cannot be read"));
+}
+
+#[test]
+fn unusable_input_gets_status_2_and_its_cause() {
+    let block = preset("zigzag-block");
+    for (arguments, input, cause) in [
+        (
+            "check -",
+            block.replace("length", "lenght").as_str(),
+            "standard input, line 5: unknown key `lenght`",
+        ),
+        ("check - --target 0", &block, "greater than 0"),
+        ("export - -o figure.jpg", &block, "extension"),
+        ("export - -o figure.png --size 900000x900000", &block, "limit"),
+        ("preset blocks count=-1", "", "whole number"),
+        ("plan --fence circle --length 1 --speeds 1,x", "", "not a number"),
+        ("import - --fence circle --length 1", "who,t,x\n1,2,3", "line 1: no agent column"),
+        ("improve - --lock nobody", &block, "no agent `nobody`"),
+    ] {
+        let refused = run(arguments, input);
+        assert!(
+            refused.status == 2 && refused.out.is_empty() && refused.err.contains(cause),
+            "{arguments}: {}",
+            refused.err
+        );
+    }
+}
+
+#[cfg(all(target_os = "linux", feature = "gui"))]
+#[test]
+fn without_a_display_it_says_what_to_do() {
+    let refused = run("", "");
+    assert!(refused.status == 2 && refused.err.contains("set DISPLAY"));
+}
+
+#[test]
+fn the_text_report_summarises_long_lists() {
+    let text = run("check -", &preset("blocks count=30")).out;
+    assert!(text.lines().count() < 30 && text.contains("and 234 more"), "{text}");
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    let mut child = command("preset blocks count=3000").spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+}
+
+#[test]
+fn every_listed_preset_can_be_written() {
+    let listed = run("presets", "").out;
+    assert!(listed.lines().count() >= 14);
+    assert!(
+        listed
+            .lines()
+            .all(|line| report(&preset(line.split(' ').next().unwrap()))["valid"] == true)
+    );
+}
+
+#[test]
+fn a_png_has_the_size_asked_for_and_opens_again() {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(
+        finish(
+            command("export - -o out.png --size 777x333").current_dir(&folder),
+            &preset("train")
+        )
+        .status,
+        0
+    );
+    let png = std::fs::read(folder.path().join("out.png")).unwrap();
+    assert_eq!(png[16..24], [777_u32.to_be_bytes(), 333_u32.to_be_bytes()].concat());
+    assert!(finish(command("check out.png").current_dir(&folder), "").out.contains("25/27"));
+}
+
+#[test]
+fn plan_writes_its_schedule_and_exits_with_its_verdict() {
+    for (target, status, verdict) in
+        [("1", 0, "Met"), ("0.9", 1, "Unknown"), ("1/2", 1, "Impossible")]
+    {
+        let planned = run(
+            &format!("plan --fence circle --length 1 --speeds 1,1/2,1/3 --target {target}"),
+            "",
+        );
+        assert!(
+            planned.status == status
+                && planned.err.contains(verdict)
+                && !planned.err.contains("optimal")
+        );
+        assert_eq!(report(&planned.out)["idle_time"], "35/36");
+    }
+}
+
+#[test]
+fn import_feeds_check() {
+    let imported = run(
+        "import - --fence circle --length 4 --time-unit 1/2",
+        "id;frame;x\n7;0;3\n7;1;0,5\n7;2;2\n7;3;3,5\n",
+    );
+    assert_eq!((imported.status, &report(&imported.out)["horizon"]), (0, &json!("3/2")));
+}
+
+#[test]
+fn improve_lowers_the_idle_time_or_returns_the_input() {
+    let lowered = run("improve - --steps 40 --no-planner", &preset("one-agent"));
+    assert_eq!(report(&lowered.out)["idle_time"], "2");
+    let commented = format!("# mine\n{}", preset("partition"));
+    let same = run("improve - --seconds 100", &commented);
+    assert!(same.status == 0 && same.out == commented && same.err.contains("Nothing better"));
+}
