@@ -1,4 +1,6 @@
-//! Times the analysis, the update after a drag, and the building of frames. `cargo bench`
+//! Times the analysis, the update after a drag, and the building of frames.
+//!
+//! `cargo bench -- [PART OF A WORKLOAD'S NAME]`
 
 mod common;
 
@@ -119,6 +121,10 @@ fn main() {
         ("tangle 200 × 500", tangle(200, 500, 1)),
         ("blocks count=10000", preset("blocks count=10000")),
     ];
+    let only =
+        std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
+    let workloads: Vec<_> =
+        workloads.into_iter().filter(|(name, _)| name.contains(&only)).collect();
     println!("Milliseconds; pairs are median / 99th percentile.\n");
     println!("| Workload | Full analysis | Drag update | Full ÷ update |\n|---|---|---|---|");
     for (name, schedule) in &workloads {

@@ -43,6 +43,8 @@ struct Tile {
     knowledge: Knowledge,
     /// The knowledge rests on the strip's edges from the tile's own band to this one.
     last_band: usize,
+    /// Its worst gap when last swept, which a drag changes only a little from frame to frame.
+    last_worst: Number,
 }
 
 #[derive(Debug)]
@@ -56,7 +58,7 @@ enum Knowledge {
 impl Analyser {
     #[cfg(test)]
     pub(super) fn with_grid(strips: usize, bands: usize) -> Self {
-        Self { state: None, shape: Some(Shape { strips, bands }) }
+        Self { state: None, shape: Some(Shape { strips, bands, narrows_at_the_ends: strips == 3 }) }
     }
 
     /// After a cancellation the finished tiles are kept.
@@ -89,11 +91,16 @@ impl Analyser {
 impl State {
     fn new(schedule: &Schedule, extent: Extent, shape: Option<Shape>) -> Self {
         let length = schedule.fence.length();
-        let shape = shape.unwrap_or_else(|| Shape::suiting(&extent, length));
+        let shape = shape.unwrap_or_else(|| Shape::suiting(&extent, &schedule.fence));
         let grid = Grid::new(shape, length, &extent.span);
         let tiles = grid
             .tiles()
-            .map(|cell| Tile { cell, knowledge: Knowledge::None, last_band: 0 })
+            .map(|cell| Tile {
+                cell,
+                knowledge: Knowledge::None,
+                last_band: 0,
+                last_worst: Number::ZERO,
+            })
             .collect();
         let agents = (0..schedule.agents.len()).into_par_iter();
         let (store, violations) = rayon::join(
@@ -178,7 +185,9 @@ impl State {
         progress.begin(queue.len());
         let settle = |(bound, tile): (f64, &mut Tile)| {
             if can_matter(bound) {
-                let (findings, last_band) = tile::analyse(store, tile.cell, schedule, progress)?;
+                let (findings, last_band) =
+                    tile::analyse(store, tile.cell, schedule, &tile.last_worst, progress)?;
+                tile.last_worst = findings.worst.clone();
                 reached.fetch_max(at_least(&findings.worst).to_bits(), Relaxed);
                 (tile.knowledge, tile.last_band) = (Knowledge::Exact(findings), last_band);
             }

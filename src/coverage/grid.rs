@@ -7,6 +7,7 @@ use std::ops::{Range, RangeInclusive};
 use super::edge::Edge;
 use super::extent::Extent;
 use crate::number::{Ball, Number};
+use crate::schedule::Fence;
 
 /// How many edges a tile should hold: enough to pay for its setup, few enough to redo at once.
 const EDGES_PER_TILE: f64 = 64.0;
@@ -23,68 +24,65 @@ pub(super) struct Cell {
 pub(super) struct Shape {
     pub(super) strips: usize,
     pub(super) bands: usize,
+    /// Few legs reach the very ends of a segment, so the longest gaps tend to lie there. Narrow
+    /// strips keep them from making all the busy fence beside them look far ahead too.
+    pub(super) narrows_at_the_ends: bool,
 }
 
 impl Shape {
     /// Tiles that the average edge crosses a handful of, and that are taller than most gaps.
-    pub(super) fn suiting(extent: &Extent, length: &Number) -> Self {
-        let load = extent.load;
+    pub(super) fn suiting(extent: &Extent, fence: &Fence) -> Self {
+        let (load, length) = (extent.load, fence.length());
         // Floats could not sort edges into tiles at such a scale.
         if [length, &extent.span].iter().any(|size| size.magnitude().abs() > 100)
             || load.visits == 0.0
         {
-            return Self { strips: 1, bands: 1 };
+            return Self { strips: 1, bands: 1, narrows_at_the_ends: false };
         }
-        let bands = (load.edges / load.movers).min(load.visits / 24.0).max(1.0);
+        let bands = (load.edges / load.movers).max(6.0).min(load.visits / 16.0).max(1.0);
         let strips = (6.0 * load.edges / load.visits).min(load.edges).max(1.0);
         // With enough strips, each adds as many entries as a position has visits.
         let entries = load.edges + load.visits * strips + load.movers * bands;
-        let affordable = entries.min(2.0 * load.edges + 0.2 * load.edges * load.visits.sqrt());
+        let affordable = entries.min(2.0 * load.edges + 0.4 * load.edges * load.visits.sqrt());
         let strips = strips.min(affordable / EDGES_PER_TILE / bands).max(1.0);
-        Self { strips: strips as usize, bands: bands as usize }
-    }
-}
-
-/// Equal intervals along one axis.
-#[derive(Debug)]
-struct Ruler {
-    marks: Vec<Number>,
-    rough_marks: Vec<Ball>,
-    per_unit: Ball,
-}
-
-impl Ruler {
-    fn new(size: &Number, intervals: usize) -> Self {
-        let step = size / Number::from(intervals);
-        let marks: Vec<Number> = (0..=intervals).map(|mark| &step * Number::from(mark)).collect();
         Self {
-            rough_marks: marks.iter().map(Ball::from).collect(),
-            marks,
-            per_unit: (&step.recip()).into(),
+            strips: strips as usize,
+            bands: bands as usize,
+            narrows_at_the_ends: !fence.is_circular() && load.visits > 500.0,
         }
-    }
-
-    /// Every interval up to `last` that may hold a value between two floats.
-    fn intervals(&self, low: f64, high: f64, last: usize) -> RangeInclusive<usize> {
-        let [low, high] = [low, high].map(|value| Ball::exact(value) * self.per_unit);
-        // The casts round down and saturate.
-        (low.low() as usize).min(last)..=(high.high() as usize).min(last)
     }
 }
 
 #[derive(Debug)]
 pub(super) struct Grid {
     pub(super) shape: Shape,
-    positions: Ruler,
-    times: Ruler,
+    /// The borders of the strips, exact and rough, and of the bands.
+    positions: Vec<Number>,
+    rough_positions: Vec<Ball>,
+    times: Vec<Number>,
+    bands_in_a_unit: Ball,
+}
+
+fn evenly(size: &Number, parts: usize) -> Vec<Number> {
+    let step = size / Number::from(parts);
+    (0..=parts).map(|mark| &step * Number::from(mark)).collect()
 }
 
 impl Grid {
-    pub(super) fn new(shape: Shape, length: &Number, span: &Number) -> Self {
+    pub(super) fn new(mut shape: Shape, length: &Number, span: &Number) -> Self {
+        let mut positions = evenly(length, shape.strips);
+        if shape.narrows_at_the_ends {
+            let widths = [6, 36].map(|part| &positions[1] / part);
+            positions.extend(widths.iter().flat_map(|width| [width.clone(), length - width]));
+            positions.sort();
+            shape.strips = positions.len() - 1;
+        }
         Self {
             shape,
-            positions: Ruler::new(length, shape.strips),
-            times: Ruler::new(span, shape.bands),
+            rough_positions: positions.iter().map(Ball::from).collect(),
+            positions,
+            times: evenly(span, shape.bands),
+            bands_in_a_unit: (&(Number::from(shape.bands) / span)).into(),
         }
     }
 
@@ -97,38 +95,38 @@ impl Grid {
         cell.strip * (self.shape.bands + 1) + cell.band
     }
 
-    /// The cells in which gaps that count begin.
+    /// The cells in which gaps that count begin. Band by band, neighbours share the most edges.
     pub(super) fn tiles(&self) -> impl Iterator<Item = Cell> + use<> {
-        let Shape { strips, bands } = self.shape;
-        (0..strips).flat_map(move |strip| (0..bands).map(move |band| Cell { strip, band }))
+        let Shape { strips, bands, .. } = self.shape;
+        (0..bands).flat_map(move |band| (0..strips).map(move |strip| Cell { strip, band }))
     }
 
     pub(super) fn positions(&self, cell: Cell) -> Range<Number> {
-        self.positions.marks[cell.strip].clone()..self.positions.marks[cell.strip + 1].clone()
+        self.positions[cell.strip].clone()..self.positions[cell.strip + 1].clone()
     }
 
     pub(super) fn times(&self, cell: Cell) -> Range<Number> {
-        self.times.marks[cell.band].clone()..self.times.marks[cell.band + 1].clone()
+        self.times[cell.band].clone()..self.times[cell.band + 1].clone()
     }
 
-    /// The last band that may hold this time.
-    pub(super) fn band_of(&self, time: f64) -> usize {
-        *self.times.intervals(time, time, self.shape.bands).end()
+    /// Every band that may hold a time between two floats.
+    pub(super) fn bands_between(&self, earliest: f64, latest: f64) -> RangeInclusive<usize> {
+        let [low, high] = [earliest, latest].map(|time| Ball::exact(time) * self.bands_in_a_unit);
+        // The casts round down and saturate.
+        (low.low() as usize).min(self.shape.bands)..=(high.high() as usize).min(self.shape.bands)
     }
 
-    /// Every cell that an edge passes through, and perhaps a neighbour that it only comes close to.
+    /// Every cell that an edge passes through, and perhaps one above or below that it comes close to.
     pub(super) fn cells_of<'a>(&'a self, edge: &'a Edge) -> impl Iterator<Item = Cell> + 'a {
-        let (left, right) = (&edge.left.position, &edge.right.position);
-        let (marks, rough) = (&self.positions.marks, &self.positions.rough_marks);
         let (earliest, latest) = edge.time_bounds();
-        self.positions
-            .intervals(Ball::from(left).low(), Ball::from(right).high(), self.shape.strips - 1)
-            .filter(move |&strip| *left < marks[strip + 1] && marks[strip] < *right)
-            .flat_map(move |strip| {
-                let (low, high) = edge.time_bounds_between(rough[strip], rough[strip + 1]);
-                let bands =
-                    self.times.intervals(low.max(earliest), high.min(latest), self.shape.bands);
-                bands.map(move |band| Cell { strip, band })
-            })
+        let first = self.positions[1..].partition_point(|border| *border <= edge.left.position);
+        let strips = (first..self.shape.strips)
+            .take_while(|&strip| self.positions[strip] < edge.right.position);
+        strips.flat_map(move |strip| {
+            let (low, high) = edge
+                .time_bounds_between(self.rough_positions[strip], self.rough_positions[strip + 1]);
+            self.bands_between(low.max(earliest), high.min(latest))
+                .map(move |band| Cell { strip, band })
+        })
     }
 }

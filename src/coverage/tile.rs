@@ -61,10 +61,12 @@ pub(super) fn bound(store: &Store, cell: Cell) -> f64 {
 }
 
 /// Sweeps a tile, looking further ahead until its gaps close. Also gives the last band it read.
+/// `expected` is a guess at its worst gap.
 pub(super) fn analyse(
     store: &Store,
     cell: Cell,
     schedule: &Schedule,
+    expected: &Number,
     progress: &Progress,
 ) -> Result<(Findings, usize), Stop> {
     let (strip, band) = (store.grid.positions(cell), store.grid.times(cell));
@@ -77,11 +79,11 @@ pub(super) fn analyse(
         fence: &schedule.fence,
         repeat: store.extent.repeat.as_ref(),
     };
-    let mut reach = store.extent.typical_gap() * 3;
+    let mut reach = (store.extent.typical_gap() * 3).max(expected * Number::ratio(5, 4));
     loop {
         reach = unrolled.clone().map_or(reach.clone(), |unrolled| unrolled.min(reach));
         let latest = Ball::from(&(&band.end + &reach)).high();
-        let last_band = store.grid.band_of(latest);
+        let last_band = *store.grid.bands_between(latest, latest).end();
         let edges: Vec<&Edge> = store
             .edges_along(cell.strip, cell.band..=last_band)
             .filter(|edge| {

@@ -59,7 +59,7 @@ fn saving_keeps_comments_and_clears_the_mark_in_the_title() {
 
 #[test]
 fn unsaved_work_is_asked_about_and_a_failed_save_keeps_it() {
-    let (mut window, folder) = (Window::on_preset("one-agent"), tempfile::tempdir().unwrap());
+    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
     window.slow_down();
     let edited = window.schedule().clone();
     window.command(Key::Q);
