@@ -61,7 +61,7 @@ impl<K: Clone + PartialEq + Send + 'static, T: Send + 'static> Derived<K, T> {
                 (key, value)
             });
             // Most answers come at once, and waiting for them spares the window a flicker.
-            match job.0.recv_timeout(Duration::from_millis(3)) {
+            match job.0.recv_timeout(Duration::from_millis(2)) {
                 Ok(known) => self.known = Some(known),
                 Err(_) => self.running = Some(job),
             }

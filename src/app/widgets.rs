@@ -1,5 +1,7 @@
 //! The controls that the panels share.
 
+use egui::text::{CCursor, CCursorRange};
+use egui::text_edit::TextEditState;
 use egui::{
     Align, Button, Color32, CursorIcon, Id, Key, Label, Response, RichText, Sense, TextEdit, Ui,
     WidgetText, vec2,
@@ -85,19 +87,27 @@ pub(super) fn live_field(
     response
 }
 
+/// Makes the next thing typed replace a field's text.
+pub(super) fn select_all(field: &Response) {
+    let mut state = TextEditState::default();
+    state
+        .cursor
+        .set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(u32::MAX as usize))));
+    state.store(&field.ctx, field.id);
+}
+
+fn field_id(ui: &Ui, label: &str) -> Id {
+    ui.scope_id().with(label)
+}
+
 /// A text field that gives its new text on Enter or when left, and forgets it on Escape.
 pub(super) fn field(ui: &mut Ui, label: &str, value: &str, width: f32) -> Option<String> {
-    let id = ui.scope_id().with(label);
+    let id = field_id(ui, label);
     let mut text = ui.data(|data| data.get_temp::<String>(id)).unwrap_or_else(|| value.into());
-    let mut output = TextEdit::singleline(&mut text).id(id).desired_width(width).show(ui);
-    let response = &output.response.response;
+    let response = &ui.add(TextEdit::singleline(&mut text).id(id).desired_width(width));
     name(response, label);
     if response.gained_focus() {
-        output
-            .state
-            .cursor
-            .set_char_range(Some(egui::text::CCursorRange::select_all(&output.galley)));
-        output.state.store(ui.ctx(), id);
+        select_all(response);
     }
     if response.has_focus() {
         if response.changed() {
@@ -125,7 +135,15 @@ pub(super) fn number_field(
             .or_else(|| value.terminating_decimal(40))
             .unwrap_or_else(|| value.to_string())
     };
-    let typed = field(ui, label, &value.map(spell).unwrap_or_default(), width)?;
+    let (id, room) = (field_id(ui, label), (width / 8.0) as usize - 1);
+    let mut text = value.map(spell).unwrap_or_default();
+    // Cut off, a long fraction would read as another number, so it shows rounded until it is edited.
+    let is_edited = ui.memory(|memory| memory.has_focus(id))
+        || ui.data(|data| data.get_temp::<String>(id).is_some());
+    if let Some(value) = value.filter(|_| text.len() > room && !is_edited) {
+        text = value.rounded(room as i32 - 3);
+    }
+    let typed = field(ui, label, &text, width)?;
     Some(typed.parse().map_err(|error: crate::number::ParseNumberError| Refusal(error.to_string())))
 }
 
@@ -155,6 +173,20 @@ fn scrub(ui: &Ui, handle: &Response, value: &Number) -> Option<Number> {
     let pixel = if start.is_positive() { &start / 100 } else { Number::ratio(1, 100) };
     let wanted = (start + &pixel * moved as i64).max(&pixel * 5);
     (moved.abs() >= 1.0).then(|| wanted.simplest_within(&(pixel * 4)))
+}
+
+/// A plot with no grid, hover or navigation of its own.
+pub(super) fn still(plot: egui_plot::Plot<'_>) -> egui_plot::Plot<'_> {
+    plot.show_grid(false)
+        .show_x(false)
+        .show_y(false)
+        .sense(Sense::hover())
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .allow_double_click_reset(false)
 }
 
 /// One of a few choices, side by side.

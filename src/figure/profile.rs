@@ -2,8 +2,8 @@
 
 use super::{Diagram, Span, Spot, View};
 
-/// How many visits one picture may sample, to stay well within a frame.
-const VISITS: f64 = 60_000.0;
+/// How many visits one picture may sample.
+const VISITS: f64 = 600_000.0;
 
 /// Calls `visit` with the column and the time of each visit within a view.
 pub(super) fn sample_visits(

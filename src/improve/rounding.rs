@@ -44,7 +44,7 @@ impl Snap {
     }
 }
 
-/// The best of several roundings. A simpler one wins if it is within a part in ten thousand,
+/// The best of several roundings. A simpler one wins if it is within a part in two thousand,
 /// unless the best is simple too, and so most likely the true optimum nearby.
 pub(super) fn round(draft: &Draft, start: &Schedule) -> Option<Proven> {
     let idle = Survey::complete(draft, draft.floor * 2.0, f64::INFINITY).idle;
@@ -58,14 +58,14 @@ pub(super) fn round(draft: &Draft, start: &Schedule) -> Option<Proven> {
         if (best / &draft.time_unit).digits() <= 5 {
             best.clone()
         } else {
-            best * Number::ratio(10_001, 10_000)
+            best * Number::ratio(2001, 2000)
         }
     });
     candidates.retain(|candidate| {
         candidate.idle_time.finite().is_some_and(|idle| Some(idle) <= slack.as_ref())
             || slack.is_none()
     });
-    candidates.into_iter().min_by_key(|candidate| candidate.idle_time.to_string().len())
+    candidates.into_iter().min_by_key(|candidate| candidate.schedule.to_toml().len())
 }
 
 struct Rounding<'a> {
@@ -173,7 +173,9 @@ impl Rounding<'_> {
                 self.snap.of(knot.position, 1)?,
             ))
         };
-        let mut points: Vec<Point> = route.knots.iter().map(point).collect::<Option<_>>()?;
+        let on_line = self.line_start(route, origin);
+        let knots = on_line.as_ref().map_or(&route.knots[..], std::slice::from_ref);
+        let mut points: Vec<Point> = knots.iter().map(point).collect::<Option<_>>()?;
         if draft.periodic {
             let cycle = Shift { time: Number::ONE, position: drift + i64::from(route.laps) };
             points.push(&points[0] + &cycle.times(&Number::ratio(1, route.repeats.into())));
@@ -188,6 +190,21 @@ impl Rounding<'_> {
         }
         let speed = self.start.agents[agent].speed() * &draft.time_unit / self.start.fence.length();
         Some(Exact { agent, speed, points })
+    }
+
+    /// Where a straight route passes the origin's position. Its own knots could be anywhere along
+    /// it, and rounding their times and positions separately would move the line.
+    fn line_start(&self, route: &Route, origin: Knot) -> Option<Knot> {
+        let (first, cycle) = (route.knots[0], self.draft.cycle(route));
+        let is_on_line = |knot: &Knot| {
+            (first.plus(cycle, (knot.time - first.time) / cycle.time).position - knot.position)
+                .abs()
+                < 1e-7
+        };
+        let is_line = self.draft.periodic
+            && cycle.position.abs() > 1e-3
+            && route.knots.iter().all(is_on_line);
+        is_line.then(|| first.plus(cycle, (origin.position - first.position) / cycle.position))
     }
 
     /// Moves times, and if need be positions, until no leg is too fast; then drops what is idle.

@@ -26,10 +26,15 @@ impl fmt::Debug for Number {
 impl Number {
     /// The fraction if it reads at a glance, otherwise a decimal, marked with `≈` if rounded.
     pub(crate) fn brief(&self) -> String {
-        self.at_a_glance().unwrap_or_else(|| match self.decimal(6) {
+        self.at_a_glance().unwrap_or_else(|| self.rounded(6))
+    }
+
+    /// A decimal of so many significant digits, marked with `≈` unless it is exact.
+    pub(crate) fn rounded(&self, significant: i32) -> String {
+        match self.decimal(significant.max(1)) {
             (text, true) => text,
             (text, false) => format!("≈{text}"),
-        })
+        }
     }
 
     /// The fraction, unless it is too long to take in.

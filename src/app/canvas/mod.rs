@@ -221,7 +221,14 @@ impl App {
                     Rect::from_x_y_ranges(frame.right() + 5.0..=whole.right(), frame.y_range())
                 }
             };
-            self.canvas.profile.show(ui, strip, &diagram, &projection, &style);
+            let mut own = ui.new_child(UiBuilder::new().max_rect(whole));
+            self.canvas.profile.show(
+                &mut own,
+                strip,
+                &self.workspace.analysis,
+                &projection,
+                &style,
+            );
         }
         self.overlay(ui, &projection, &style);
         if !self.canvas.is_busy() {

@@ -87,7 +87,7 @@ pub(super) fn show(
             .tick_label_color(theme::color(style.palette.quiet_text))
             .tick_label_font(egui::FontId::proportional(11.5))
     };
-    let plot = Plot::new("plot")
+    let plot = widgets::still(Plot::new("plot"))
         .custom_x_axes(vec![
             styled(AxisHints::new_x(), &across.0).formatter(|mark, _| label(across.1, mark)),
         ])
@@ -97,17 +97,7 @@ pub(super) fn show(
                 .formatter(|mark, _| label(up.1, mark)),
         ])
         .x_grid_spacer(|_| marks(across.1, across.2.size()))
-        .y_grid_spacer(|_| marks(up.1, up.2.size()))
-        .show_grid(false)
-        .show_x(false)
-        .show_y(false)
-        .sense(egui::Sense::hover())
-        .allow_drag(false)
-        .allow_zoom(false)
-        .allow_scroll(false)
-        .allow_boxed_zoom(false)
-        .allow_axis_zoom_drag(false)
-        .allow_double_click_reset(false);
+        .y_grid_spacer(|_| marks(up.1, up.2.size()));
     let shown = plot.show(ui, |plot| {
         plot.set_plot_bounds(PlotBounds::from_min_max(
             [across.2.start, up.2.start],

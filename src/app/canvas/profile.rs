@@ -1,40 +1,40 @@
 //! The strip beside the diagram that plots the worst gap at each position against the target.
 
-use std::sync::Arc;
-
 use egui::{Align2, FontId, Rect, Sense, Ui};
 
+use crate::app::analysis::Analysis;
+use crate::app::job::Derived;
 use crate::app::{paint, theme};
 use crate::figure::{
-    Diagram, Form, Layer, Orientation, Paths, Projection, Scene, Span, Spot, Style, View,
-    worst_gaps,
+    Form, Layer, Orientation, Paths, Projection, Scene, Span, Spot, Style, View, worst_gaps,
 };
 
-/// The gaps last sampled, with the diagram and the positions they are of.
+/// The gaps of some positions, by the version of the analysis and those positions.
 #[derive(Default)]
-pub(super) struct Profile(Option<(Arc<Diagram>, Span, Vec<f64>)>);
+pub(super) struct Profile(Derived<(u64, Span), (Span, Vec<f64>)>);
 
 impl Profile {
     pub(super) fn show(
         &mut self,
-        ui: &Ui,
+        ui: &mut Ui,
         strip: Rect,
-        diagram: &Arc<Diagram>,
+        analysis: &Analysis,
         main: &Projection,
         style: &Style,
     ) {
+        let (diagram, version) = (analysis.diagram(), analysis.version());
         let positions = diagram.field(main.view).positions;
         if diagram.coverage.is_none() || positions.size() <= 0.0 {
             return;
         }
-        let kept = self
-            .0
-            .take()
-            .filter(|(known, span, _)| Arc::ptr_eq(known, diagram) && *span == positions);
-        let pixels = (positions.size() / main.pixel().position) as f32;
-        let (.., gaps) = self.0.insert(kept.unwrap_or_else(|| {
-            (diagram.clone(), positions, worst_gaps(diagram, positions, pixels))
-        }));
+        let (pixels, sampled) =
+            ((positions.size() / main.pixel().position) as f32, diagram.clone());
+        let sample = move |_: &_| (positions, worst_gaps(&sampled, positions, pixels));
+        let is_current = self.0.get(ui.ctx(), &(version, positions), sample).is_some();
+        let Some(&(positions, ref gaps)) = self.0.last() else { return };
+        if !is_current {
+            ui.multiply_opacity(0.35);
+        }
 
         // Gaps take the place of times. The scale is fitted, since what matters is near the target.
         let target = diagram.target.unwrap_or(diagram.span);

@@ -43,21 +43,16 @@ impl PathDialog {
 
     pub(super) fn show(mut self, app: &mut App, ui: &mut Ui) -> Option<Self> {
         ui.set_width(500.0);
-        ui.heading(
-            format!("{} a file", self.question.verb())
-                .replace("Save a", "Save to a")
-                .replace("Export a", "Export to a"),
-        );
+        ui.heading(format!(
+            "{} {} file",
+            self.question.verb(),
+            if self.question.extension().is_some() { "to a" } else { "a" }
+        ));
         let field = widgets::live_field(ui, "Path", &mut self.text, "", f32::INFINITY);
         // Typing replaces the suggestion, as in a system dialog.
         if !ui.is_sizing_pass() && std::mem::take(&mut self.is_new) {
             field.request_focus();
-            let mut state = egui::text_edit::TextEditState::default();
-            state.cursor.set_char_range(Some(egui::text::CCursorRange::two(
-                egui::text::CCursor::new(0),
-                egui::text::CCursor::new(self.text.chars().count()),
-            )));
-            state.store(ui.ctx(), field.id);
+            widgets::select_all(&field);
         }
         let is_picked = self.browse(ui);
         let path = self.path();

@@ -1,7 +1,7 @@
 //! The open preset: what it shows, its parameters, its published claim, and its family.
 
 use egui::{RichText, Sense, Slider, Ui};
-use egui_plot::{HLine, Line, LineStyle, Plot, Points};
+use egui_plot::{AxisHints, GridMark, HLine, Line, LineStyle, Plot, Points};
 
 use crate::app::analysis::Standing;
 use crate::app::job::{Derived, Job};
@@ -153,25 +153,29 @@ impl App {
         );
         let (quiet, accent, paper) =
             (ui.visuals().weak_text_color(), theme::accent(ui), ui.visuals().text_color());
-        let axis = |hints: egui_plot::AxisHints<'static>| {
-            vec![hints.tick_label_font(egui::FontId::proportional(9.5)).label_spacing(10.0..=14.0)]
+        let (limit, largest) =
+            (family.limit(), family.sizes.iter().max().map_or(1.0, |&size| size as f64));
+        let marks = |values: [f64; 2]| {
+            move |input: GridInput| {
+                values
+                    .map(|value| GridMark { value, step_size: input.bounds.1 - input.bounds.0 })
+                    .into()
+            }
         };
-        let plot = Plot::new(("family", &key))
-            .height(96.0)
-            .show_grid(false)
-            .show_x(false)
-            .show_y(false)
-            .include_x(0.0)
-            .sense(Sense::hover());
-        let plot = plot
-            .custom_x_axes(axis(egui_plot::AxisHints::new_x().label_spacing(24.0..=30.0)))
-            .custom_y_axes(axis(egui_plot::AxisHints::new_y()));
-        let plot = plot
-            .allow_drag(false)
-            .allow_zoom(false)
-            .allow_scroll(false)
-            .allow_axis_zoom_drag(false)
-            .set_margin_fraction(egui::vec2(0.06, 0.12));
+        let font = egui::FontId::proportional(10.0);
+        let sizes = AxisHints::new_x()
+            .tick_label_font(font.clone())
+            .formatter(|mark, _| mark.value.to_string());
+        let rhos = AxisHints::new_y()
+            .tick_label_font(font)
+            .formatter(|mark, _| if mark.value < 1.0 { limit.to_string() } else { "1".into() });
+        let plot =
+            widgets::still(Plot::new(("family", &key)).height(96.0).include_x(0.0).include_y(1.0))
+                .set_margin_fraction(egui::vec2(0.08, 0.12))
+                .custom_x_axes(vec![sizes])
+                .custom_y_axes(vec![rhos])
+                .x_grid_spacer(marks([largest / 2.0, largest]))
+                .y_grid_spacer(marks([limit.to_f64(), 1.0]));
         plot.show(ui, |plot| {
             plot.hline(
                 HLine::new("limit", family.limit().to_f64())

@@ -211,16 +211,29 @@ fn progress_row(ui: &mut Ui, share: f32, text: &str, button: &str) -> bool {
     ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), row).inner).inner
 }
 
+/// A long fraction on two lines, each shortened in the middle if need be.
+fn stacked(fraction: &str) -> String {
+    let fit = |digits: &str| {
+        if digits.len() > 16 {
+            format!("{}…{}", &digits[..7], &digits[digits.len() - 7..])
+        } else {
+            digits.into()
+        }
+    };
+    fraction.split('/').map(fit).collect::<Vec<String>>().join(" /\n")
+}
+
 fn idle_time(ui: &mut Ui, coverage: &Coverage) {
     let (time, exact) = (coverage.idle_time().finite(), coverage.idle_time().to_string());
     let (main, aside) = match time.map(|time| (time.at_a_glance(), time)) {
-        None => ("∞".into(), "a stretch is never visited".into()),
+        None => ("∞".into(), "A stretch of the fence\nis never visited.".into()),
         Some((Some(fraction), time)) => (fraction, time.decimal_suffix().unwrap_or_default()),
-        Some((None, time)) => (time.brief(), exact.chars().take(80).collect::<String>()),
+        Some((None, time)) => (time.rounded(5), stacked(&exact)),
     };
     ui.horizontal(|ui| {
         ui.set_height(36.0);
-        let size = (230.0 / main.chars().count() as f32).min(30.0);
+        let room = if aside.contains('\n') { 160.0 } else { 200.0 };
+        let size = (room / main.chars().count() as f32).min(30.0);
         let label =
             ui.add(Label::new(RichText::new(main).font(theme::bold(size))).sense(Sense::click()));
         widgets::name(&label, &format!("Idle time {exact}"));
@@ -233,8 +246,8 @@ fn idle_time(ui: &mut Ui, coverage: &Coverage) {
         {
             ui.ctx().copy_text(exact);
         }
-        let size = if aside.len() > 14 { 11.5 } else { 14.0 };
-        ui.add(Label::new(quiet(aside).size(size)).truncate());
+        let size = if aside.len() > 14 { 10.5 } else { 14.0 };
+        ui.add(Label::new(quiet(aside).size(size)).extend());
     });
     ui.horizontal(|ui| {
         let (good, bad) = (theme::good(ui), ui.visuals().error_fg_color);

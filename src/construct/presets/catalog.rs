@@ -147,7 +147,7 @@ pub(super) const LITERATURE: &[Preset] = &[
             limit: (1, 2),
         }),
         build: |given| segment::sweeper(given.count("m")?),
-        claim: |_| Ok(Claim::None),
+        claim: |_| Ok(Claim::RhoAbove(Number::ratio(1, 2))),
     },
     Preset {
         name: "three-on-a-circle",

@@ -59,6 +59,7 @@ pub(crate) enum Claim {
     IdleTimeAtMost(Number),
     IdleTimeBelow(Number),
     Rho(Number),
+    RhoAbove(Number),
     /// The source's figure is for another schedule of the same team, which this one should beat.
     Beats(Number),
 }
@@ -67,12 +68,15 @@ impl Claim {
     /// The computed value of the quantity that the claim is about, and whether it bears it out.
     pub(crate) fn check(&self, idle_time: &IdleTime, yardsticks: &Yardsticks) -> (IdleTime, bool) {
         let computed = match self {
-            Self::Rho(_) => yardsticks.rho(idle_time).unwrap_or(IdleTime::Infinite),
+            Self::Rho(_) | Self::RhoAbove(_) => {
+                yardsticks.rho(idle_time).unwrap_or(IdleTime::Infinite)
+            }
             _ => idle_time.clone(),
         };
         let holds = computed.finite().is_some_and(|computed| match self {
             Self::None => true,
             Self::IdleTime(value) | Self::Rho(value) => computed == value,
+            Self::RhoAbove(value) => computed > value,
             Self::IdleTimeAtMost(value) => computed <= value,
             Self::IdleTimeBelow(value) | Self::Beats(value) => computed < value,
         });
@@ -88,6 +92,7 @@ impl fmt::Display for Claim {
             Self::IdleTimeAtMost(value) => write!(out, "idle time ≤ {}", value.brief()),
             Self::IdleTimeBelow(value) => write!(out, "idle time < {}", value.brief()),
             Self::Rho(value) => write!(out, "rho {}", value.brief()),
+            Self::RhoAbove(value) => write!(out, "rho > {}", value.brief()),
             Self::Beats(value) => write!(out, "{}, by another schedule", value.brief()),
         }
     }

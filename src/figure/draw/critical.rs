@@ -16,7 +16,12 @@ pub(super) fn paint_points(
 ) {
     let crowding = (MAX_BARS as f32 / points.dots().len() as f32).powf(0.3).clamp(0.4, 1.0);
     let radius = 3.6 * style.weight * crowding;
-    scene.add(layer, style.palette.critical.faded(0.85), Form::solid(1.3 * style.weight), bars);
+    scene.add(
+        layer,
+        style.palette.critical.faded(if points.dots().len() > 12 { 0.55 } else { 0.85 }),
+        Form::solid(1.3 * style.weight),
+        bars,
+    );
     if crowding > 0.6 {
         scene.add(layer, style.palette.paper, Form::Discs { radius: radius + 1.2 }, points.clone());
     }
@@ -86,6 +91,10 @@ impl Canvas<'_> {
         }
         let frame = self.projection.frame;
         let relief = (0.012 * frame.width() * frame.height() / halos.length()).min(1.0);
+        // Where nearly every leg is critical, halos would only turn the picture grey.
+        if relief < 0.06 {
+            return;
+        }
         let width = (6.0 * relief).max(3.0) * self.style.weight;
         self.scene.add(
             Layer::Uncovered,

@@ -67,7 +67,12 @@ impl Canvas<'_> {
                 && self.diagram.tracks.len() > 12
                 && self.style.featured != Some(agent);
             if !is_clutter {
-                self.line(&mut paths, stage, stride.from, stride.to);
+                let within = if stride.leg.is_some() {
+                    stage
+                } else {
+                    View { times: self.field.times, ..stage }
+                };
+                self.line(&mut paths, within, stride.from, stride.to);
             }
         });
         paths

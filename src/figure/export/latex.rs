@@ -19,9 +19,9 @@ pub(super) fn typeset(label: &Label) -> Result<String, Shape> {
 
 fn escape(character: char) -> Option<String> {
     Some(match character {
-        '#' | '$' | '%' | '&' | '{' | '}' => format!("\\{character}"),
+        '#' | '%' | '&' | '{' | '}' => format!("\\{character}"),
         // Only the typewriter font has these at their own codes in every encoding.
-        '"' | '_' | '^' | '~' => format!("{{\\ttfamily\\char{}}}", character as u32),
+        '"' | '$' | '_' | '^' | '~' => format!("{{\\ttfamily\\char{}}}", character as u32),
         '\\' => "\\textbackslash{}".into(),
         '<' => "\\textless{}".into(),
         '>' => "\\textgreater{}".into(),
