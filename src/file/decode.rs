@@ -1,5 +1,6 @@
 //! Bytes to text. Every reader of users' files starts here.
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::FileError;
@@ -33,20 +34,22 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Text, FileError> {
                 encoding.name()
             )));
         }
-        // The code page changes names and titles at most, since digits are the same in all.
-        remark = Some(
-            error(
-                "not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8".into(),
-            )
-            .to_string(),
+        // The guess changes names and titles at most, since digits are the same in every code page.
+        let (guessed, encoding) = guess(bytes);
+        let cause = format!(
+            "not UTF-8, so read as {}; if names look wrong, save it as UTF-8",
+            encoding.name()
         );
-        text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
+        remark = Some(error(cause).to_string());
+        text = guessed.into();
     }
     // Old tools end a file with Ctrl+Z, or pad it.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
-    if text.contains('\0') {
-        return Err(FileError::new(
-            "it is not a text file; a spreadsheet must be saved as CSV first",
+    if let Some(offset) = text.find('\0') {
+        return Err(FileError::at(
+            text,
+            offset,
+            "a zero byte shows that this is no text file; save a spreadsheet as CSV first",
         ));
     }
     let crlf = text.contains("\r\n");
@@ -56,6 +59,30 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Text, FileError> {
         text.to_owned()
     };
     Ok(Text { content, crlf, remark })
+}
+
+/// Text that is not UTF-8, and the code page that it, or its stray bytes, were read in.
+fn guess(bytes: &[u8]) -> (String, &'static Encoding) {
+    let chunks = || bytes.utf8_chunks();
+    let sound = chunks()
+        .flat_map(|chunk| chunk.valid().chars())
+        .filter(|character| !character.is_ascii())
+        .count();
+    if sound > chunks().map(|chunk| chunk.invalid().len()).sum() {
+        let mended = chunks().flat_map(|chunk| {
+            [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
+        });
+        return (mended.collect(), WINDOWS_1252);
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    // The lines that are not ASCII are all the evidence, and a few of them are enough.
+    for line in
+        bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()).take(200)
+    {
+        detector.feed(&line[..line.len().min(10_000)], false);
+    }
+    let encoding = detector.guess(None, Utf8Detection::Deny);
+    (encoding.decode_without_bom_handling(bytes).0.into_owned(), encoding)
 }
 
 /// Mostly ASCII text in UTF-16 has a zero in every other byte.

@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 use super::descent::{Descent, Freedom, Scored};
 use super::draft::Draft;
 use super::polish::polish;
-use super::survey::Survey;
+
 use super::{Clock, moves};
 
 /// Starting afresh is hopeless for larger teams.
@@ -29,10 +29,10 @@ pub(super) struct Lane {
 }
 
 impl Lane {
-    pub(super) fn new(start: &Draft, seed: u64, index: usize) -> Self {
+    pub(super) fn new(start: &Draft, idle: f64, seed: u64, index: usize) -> Self {
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         random.set_stream(index as u64);
-        let idle = Survey::complete(start, start.floor * 2.0, f64::INFINITY).idle;
+
         Self {
             random,
             explorer: index % 2 == 1 && start.routes.len() <= MAX_SCRAMBLED,
@@ -94,7 +94,7 @@ impl Lane {
 
     fn restart(&mut self, leader: &Draft) {
         let mut draft = leader.clone();
-        let mut idle = Survey::complete(leader, leader.floor * 2.0, f64::INFINITY).idle;
+        let mut idle = leader.idle();
         self.ambition = [0.005, 0.01, 0.02, 0.04, 0.08][self.random.random_range(0..5)];
         if self.explorer {
             let aim = idle.min(leader.floor * 2.0);

@@ -160,12 +160,13 @@ pub(crate) fn improve(
     }
     let count =
         if options.steps.is_some() { LANES } else { rayon::current_num_threads().max(LANES) };
+    let idle = leader.idle();
     let mut lanes: Vec<Lane> =
-        (0..count).map(|index| Lane::new(&leader, options.seed, index)).collect();
+        (0..count).map(|index| Lane::new(&leader, idle, options.seed, index)).collect();
     if let Some((proven, draft)) = planned(start, options)
         && status.consider(proven)
     {
-        lanes[1] = Lane::new(&draft, options.seed, 1);
+        lanes[1] = Lane::new(&draft, draft.idle(), options.seed, 1);
         leader = draft;
     }
 

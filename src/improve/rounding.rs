@@ -2,7 +2,7 @@
 
 use super::Proven;
 use super::draft::{Draft, Knot, Route};
-use super::survey::Survey;
+
 use crate::number::Number;
 use crate::schedule::{FenceKind, Path, Point, Schedule, Shift};
 
@@ -47,10 +47,16 @@ impl Snap {
 /// The best of several roundings. A simpler one wins if it is within a part in two thousand,
 /// unless the best is simple too, and so most likely the true optimum nearby.
 pub(super) fn round(draft: &Draft, start: &Schedule) -> Option<Proven> {
-    let idle = Survey::complete(draft, draft.floor * 2.0, f64::INFINITY).idle;
+    let idle = draft.idle();
     let gaps_in_a_span = (draft.span / idle).round().clamp(1.0, 1e6) as i64;
-    let rounded = Snap::ALL
-        .into_iter()
+    // A long schedule is nobody's reading, and each try costs a whole analysis.
+    let is_long =
+        draft.routes.iter().map(|route| route.knots.len() * route.repeats as usize).sum::<usize>()
+            > 2000;
+    let snaps = if is_long { &Snap::ALL[Snap::ALL.len() - 2..] } else { &Snap::ALL };
+    let rounded = snaps
+        .iter()
+        .copied()
         .filter_map(|snap| Rounding { draft, start, snap, gaps_in_a_span }.schedule());
     let mut candidates: Vec<Proven> = rounded.filter_map(Proven::of).collect();
     let best = candidates.iter().map(|candidate| candidate.idle_time.clone()).min()?;

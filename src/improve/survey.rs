@@ -132,6 +132,12 @@ impl Survey {
     }
 }
 
+impl Draft {
+    pub(super) fn idle(&self) -> f64 {
+        Survey::complete(self, (self.floor * 2.0).max(self.span / 16.0), f64::INFINITY).idle
+    }
+}
+
 fn edges(draft: &Draft, left: f64, margin: f64) -> Vec<Edge> {
     let (start, end) = (-margin, draft.span + margin);
     let rim = |time| Edge {

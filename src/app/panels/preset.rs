@@ -1,7 +1,7 @@
 //! The open preset: what it shows, its parameters, its published claim, and its family.
 
 use egui::{RichText, Sense, Slider, Ui};
-use egui_plot::{AxisHints, GridMark, HLine, Line, LineStyle, Plot, Points};
+use egui_plot::{AxisHints, GridInput, GridMark, HLine, Line, LineStyle, Plot, Points};
 
 use crate::app::analysis::Standing;
 use crate::app::job::{Derived, Job};

@@ -134,13 +134,23 @@ fn pick(cells: &[&str], header: &Header) -> Result<[Box<str>; 3], String> {
     }) {
         return Err("a quote opens here and takes in the rows below; close or remove it".into());
     }
-    let [agent, time, position] = Role::ALL.map(|role| match header.columns[role as usize] {
-        None => Ok("a1".into()),
-        Some(column) => {
-            (cells.get(column).filter(|cell| !cell.is_empty()).map(|&cell| cell.into())).ok_or_else(
-                || format!("the {} is missing; fill it in or remove the row", role.word()),
-            )
-        }
-    });
-    Ok([agent?, time?, position?])
+    let [agent, time, position]: [Result<Box<str>, String>; 3] =
+        Role::ALL.map(|role| match header.columns[role as usize] {
+            None => Ok("a1".into()),
+            Some(column) => (cells
+                .get(column)
+                .filter(|cell| !cell.is_empty())
+                .map(|&cell| cell.into()))
+            .ok_or_else(|| format!("the {} is missing; fill it in or remove the row", role.word())),
+        });
+    let agent = agent?;
+    if ["total", "totals", "sum", "average", "mean"]
+        .iter()
+        .any(|word| agent.trim_end_matches(':').eq_ignore_ascii_case(word))
+    {
+        return Err(format!(
+            "`{agent}` looks like a summary and not an agent; remove the row, or rename the agent"
+        ));
+    }
+    Ok([agent, time?, position?])
 }

@@ -21,6 +21,20 @@ fn a_guessed_code_page_is_remarked_on() {
 }
 
 #[test]
+fn other_code_pages_and_stray_bytes_keep_their_letters() {
+    let title = |bytes: &[u8]| Opened::from_bytes(bytes).unwrap().schedule.title.unwrap();
+    for (encoding, text) in
+        [(encoding_rs::WINDOWS_1251, "Обход забора"), (encoding_rs::SHIFT_JIS, "表のスケジュール")]
+    {
+        assert_eq!(
+            title(&encoding.encode(&SCHEDULE.replace("Café", text).replace("Zoë", text)).0),
+            text
+        );
+    }
+    assert_eq!(title(&[SCHEDULE.as_bytes(), b"# 20\xb0"].concat()), "Café");
+}
+
+#[test]
 fn a_file_reads_the_same_however_it_was_typed() {
     for (from, to) in [
         ("fence = \"one-way-circle\"", "FENCE\t=\t' One Way Circle '"),
