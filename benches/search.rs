@@ -2,6 +2,8 @@
 //!
 //! `cargo bench --bench search -- [SECONDS] [SEEDS]` takes up to 45 seconds for each case and seed.
 
+#![allow(clippy::unwrap_used, reason = "a failure here should stop the run")]
+
 mod common;
 
 use std::process::Command;

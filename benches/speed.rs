@@ -2,6 +2,8 @@
 //!
 //! `cargo bench -- [PART OF A WORKLOAD'S NAME]`
 
+#![allow(clippy::unwrap_used, reason = "a failure here should stop the run")]
+
 mod common;
 
 use std::time::Instant;
@@ -107,7 +109,7 @@ fn frames(name: &str, schedule: &Schedule) {
     let mut current = 0;
     let drag = Timings::of(0..100_u8, |step| {
         current +=
-            u32::from(window.drag_to([x - 8.0 - f32::from(step % 20), y + f32::from(step % 7)]))
+            u32::from(window.drag_to([x - 8.0 - f32::from(step % 20), y + f32::from(step % 7)]));
     });
     println!("| {name} | {} | {} | {current}% |", cells.join(" | "), drag.spread());
 }
@@ -149,6 +151,8 @@ fn main() {
         println!(
             "\n| Workload | Hover | Pan | Pan at 4× | Pan at 32× | Drag, analysis included | Exact in that frame |\n|---|---|---|---|---|---|---|"
         );
-        workloads.iter().for_each(|(name, schedule)| frames(name, schedule));
+        for (name, schedule) in &workloads {
+            frames(name, schedule);
+        }
     }
 }

@@ -12,8 +12,8 @@ pub(crate) const MAX_LEGS: usize = 5_000_000;
 /// The digits that those legs hold together.
 pub(crate) const MAX_UNROLLED_DIGITS: usize = 1_000_000_000;
 
-/// The digits of an area. A sum of unrelated fractions grows with each term, its cost as the square.
-pub(crate) const MAX_AREA_DIGITS: usize = 100_000;
+/// The digits of an area or a total speed. A sum of unrelated fractions grows with each term, its cost as the square.
+pub(crate) const MAX_SUM_DIGITS: usize = 100_000;
 
 /// The pixels of an exported image.
 pub(crate) const MAX_PIXELS: u64 = 100_000_000;

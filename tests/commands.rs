@@ -1,5 +1,7 @@
 //! The program as a script sees it: output, exit status and messages. These are promises.
 
+#![allow(clippy::unwrap_used, reason = "a failure here should stop the run")]
+
 use std::io::Write;
 use std::process::{Command, Stdio};
 

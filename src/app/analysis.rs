@@ -95,14 +95,15 @@ impl Analysis {
             reply: sender,
         });
         // Tests must not depend on how fast the machine is.
-        let answer =
-            reply.recv_timeout(if cfg!(test) { Duration::from_secs(60) } else { PATIENCE });
+        let answer = reply.recv_timeout(if cfg!(test) { Duration::from_mins(1) } else { PATIENCE });
         self.standing = Standing::Working { progress, reply };
         if !matches!(answer, Ok(Ok(_))) {
             self.diagram = Arc::new(Diagram::sketch(schedule, earlier.as_deref()));
             self.version += 1;
         }
-        answer.into_iter().for_each(|answer| self.accept(answer));
+        if let Ok(answer) = answer {
+            self.accept(answer);
+        }
     }
 
     pub(super) fn poll(&mut self) {

@@ -101,8 +101,8 @@ impl App {
         // A file is asked about once it has been read, as it may turn out to be unusable.
         if !self.workspace.has_unsaved_work() || matches!(intent, Intent::Open(_)) {
             self.proceed(intent);
-        } else if !matches!(self.dialogs.last(), Some(Dialog::Confirm(Confirm::Unsaved(_)))) {
-            self.dialogs.push(Dialog::Confirm(Confirm::Unsaved(intent)));
+        } else if !self.dialogs.last().is_some_and(Dialog::asks_to_save) {
+            self.dialogs.push(Confirm::Unsaved(intent).into());
         }
     }
 
@@ -129,7 +129,9 @@ impl App {
                     (!from_figure).then_some(Origin { path, text }),
                     None,
                 );
-                remark.into_iter().for_each(|remark| self.workspace.complain(remark));
+                if let Some(remark) = remark {
+                    self.workspace.complain(remark);
+                }
             }
             Intent::Preset(arguments) => match arguments.build() {
                 Ok(schedule) => self.open(Document::new(schedule), None, Some(arguments)),
@@ -146,7 +148,9 @@ impl App {
                 orphan.hand_over(self.workspace.autosave.as_ref());
             }
             Intent::Quit => {
-                self.workspace.autosave.take().into_iter().for_each(|autosave| autosave.keep(None));
+                if let Some(autosave) = self.workspace.autosave.take() {
+                    autosave.keep(None);
+                }
                 self.may_close = true;
                 self.context.send_viewport_cmd(ViewportCommand::Close);
             }
@@ -181,7 +185,7 @@ impl App {
             question.suggestion = question.completed(question.suggestion.join(name));
         }
         if !self.files.system_dialogs {
-            self.dialogs.push(Dialog::Path(PathDialog::new(question)));
+            self.dialogs.push(Dialog::Path(PathDialog::new(question).into()));
         } else if self.files.answer.is_none() {
             self.files.answer = Some(question.ask_the_system(&self.context));
             self.files.asking = Some(question);
@@ -204,17 +208,17 @@ impl App {
     }
 
     /// `is_confirmed` says that the user has agreed to replace whatever is at this very path.
-    pub(super) fn take_path(&mut self, question: Question, given: PathBuf, is_confirmed: bool) {
-        let path = question.completed(given.clone());
+    pub(super) fn take_path(&mut self, question: Question, given: &Path, is_confirmed: bool) {
+        let path = question.completed(given.into());
         if question.extension().is_some() && path.exists() && !(is_confirmed && path == given) {
-            self.dialogs.push(Dialog::Confirm(Confirm::Replace(question, path)));
+            self.dialogs.push(Confirm::Replace(question, path).into());
             return;
         }
         match question.purpose {
             Purpose::Open => self.proceed(Intent::Open(Some(path))),
             Purpose::Save(then) => self.write(&std::path::absolute(&path).unwrap_or(path), then),
             Purpose::Export(export) => {
-                self.files.exporting = Some(Job::spawn(&self.context, move || export.write(&path)))
+                self.files.exporting = Some(Job::spawn(&self.context, move || export.write(&path)));
             }
         }
     }
@@ -223,7 +227,7 @@ impl App {
         match self.workspace.origin.clone() {
             None => self.ask(Purpose::Save(then), Some(self.file_stem())),
             Some(origin) if origin.has_changed_on_disk() => {
-                self.dialogs.push(Dialog::Confirm(Confirm::Overwrite(origin.path.clone(), then)))
+                self.dialogs.push(Confirm::Overwrite(origin.path.clone(), then).into());
             }
             Some(origin) => self.write(&origin.path, then),
         }
@@ -238,7 +242,9 @@ impl App {
                 self.workspace.say(format!("Saved {}.", path.display()));
                 self.settings.remember(path);
                 self.files.watch(Some(path));
-                then.into_iter().for_each(|intent| self.proceed(intent));
+                if let Some(intent) = then {
+                    self.proceed(intent);
+                }
             }
             Err(error) => self.dialogs.push(Dialog::problem("The schedule was not saved", error)),
         }
@@ -264,27 +270,29 @@ impl App {
             && let Some(question) = self.files.asking.take()
         {
             match answer {
-                Answer::Chosen(path) => self.take_path(question, path, true),
-                Answer::Unavailable => self.dialogs.push(Dialog::Path(PathDialog::new(question))),
+                Answer::Chosen(path) => self.take_path(question, &path, true),
+                Answer::Unavailable => {
+                    self.dialogs.push(Dialog::Path(PathDialog::new(question).into()));
+                }
                 Answer::Cancelled => {}
             }
         }
         match Job::finished(&mut self.files.opening) {
             Some((path, Ok(Loaded::Schedule(opened)))) => {
-                self.request(Intent::Opened(path, opened))
+                self.request(Intent::Opened(path, opened));
             }
             Some((path, Ok(Loaded::Log(text)))) => {
-                self.dialogs.push(Dialog::Import(ImportDialog::new(&path, text)))
+                self.dialogs.push(Dialog::Import(ImportDialog::new(&path, text).into()));
             }
             Some((_, Err(error))) => {
-                self.dialogs.push(Dialog::problem("The file cannot be opened", error))
+                self.dialogs.push(Dialog::problem("The file cannot be opened", error));
             }
             None => {}
         }
         match Job::finished(&mut self.files.exporting) {
             Some(Ok(done)) => self.workspace.say(done),
             Some(Err(error)) => {
-                self.dialogs.push(Dialog::problem("The figure was not exported", error))
+                self.dialogs.push(Dialog::problem("The figure was not exported", error));
             }
             None => {}
         }
@@ -302,7 +310,7 @@ impl App {
         match Job::finished(&mut self.files.rereading) {
             Some(Ok(opened)) if opened.text.content == origin.text.content => {}
             Some(Ok(opened)) if self.workspace.has_unsaved_work() => {
-                self.dialogs.push(Dialog::Confirm(Confirm::Reload(opened)))
+                self.dialogs.push(Confirm::Reload(opened).into());
             }
             Some(Ok(opened)) => self.accept_from_disk(opened, true),
             Some(Err(error)) => {

@@ -64,6 +64,8 @@ pub(crate) struct App {
     /// The last is on top.
     dialogs: Vec<Dialog>,
     search: Option<Search>,
+    /// Shortcuts that were pressed while a field was being typed in.
+    waiting: Vec<action::Action>,
     title: String,
     /// Set once closing can lose nothing that the user wants.
     may_close: bool,
@@ -95,6 +97,7 @@ impl App {
             files: Files::new(&context, host.system_dialogs),
             dialogs: Vec::new(),
             search: None,
+            waiting: Vec::new(),
             title: String::new(),
             may_close: false,
             settings,
@@ -149,7 +152,15 @@ impl App {
             {
                 self.request(Intent::Open(Some(path)));
             }
-            for action in action::pressed(&context, self.canvas.has_the_keys(&context)) {
+            let pressed = action::pressed(&context, self.canvas.has_the_keys(&context));
+            // A field gives up its text when it is left, so a shortcut waits a frame for that.
+            let waits = !pressed.is_empty() && context.text_edit_focused();
+            let (now, later) = if waits { (Vec::new(), pressed) } else { (pressed, Vec::new()) };
+            if waits {
+                context.memory_mut(egui::Memory::stop_text_input);
+                context.request_repaint();
+            }
+            for action in std::mem::replace(&mut self.waiting, later).into_iter().chain(now) {
                 self.perform(action);
             }
             self.canvas.take_input(&context, &mut self.workspace, &self.settings);
@@ -200,7 +211,7 @@ impl App {
         self.show_dialogs(ui);
     }
 
-    fn palette(&self) -> crate::figure::Palette {
+    fn palette(&self) -> &'static crate::figure::Palette {
         theme::palette(&self.context)
     }
 

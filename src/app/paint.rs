@@ -35,7 +35,10 @@ pub(super) fn scene(ui: &Ui, clip: Rect, scene: &Scene) {
 
 /// The mesh of a diagram, kept for as long as nothing about it changes.
 #[derive(Default)]
-pub(super) struct Picture(Option<(Arc<Diagram>, (Projection, Style, f32), Arc<Mesh>)>);
+pub(super) struct Picture(Option<(Arc<Diagram>, Look, Arc<Mesh>)>);
+
+/// With the pixels in a point.
+type Look = (Projection, Style, f32);
 
 impl Picture {
     pub(super) fn mesh(
@@ -71,7 +74,7 @@ fn mesh(scene: &Scene, pixels_per_point: f32) -> Mesh {
             Form::Convex => builder.convex(&shape.paths, color),
             Form::Area { tiles } => builder.convex(tiles, color),
             Form::Discs { radius } => {
-                shape.paths.dots().iter().for_each(|&dot| builder.disc(pos(dot), *radius, color))
+                shape.paths.dots().iter().for_each(|&dot| builder.disc(pos(dot), *radius, color));
             }
         }
     }
@@ -108,7 +111,7 @@ impl Builder {
 
     fn lines(&mut self, paths: &Paths, width: f32, dashes: &[f32], color: Color32) {
         let (clear, feather) = (Color32::TRANSPARENT, self.feather);
-        let (inner, outer) = ((width - feather) / 2.0, (width + feather) / 2.0);
+        let (inner, outer) = ((width - feather) / 2.0, f32::midpoint(width, feather));
         let thin = [
             (-feather, clear),
             (0.0, color.gamma_multiply((width / feather).min(1.0))),
@@ -117,9 +120,9 @@ impl Builder {
         let thick = [(-outer, clear), (-inner, color), (inner, color), (outer, clear)];
         let line = |builder: &mut Self, from, to| {
             if inner <= 0.05 {
-                builder.band(from, to, &thin)
+                builder.band(from, to, &thin);
             } else {
-                builder.band(from, to, &thick)
+                builder.band(from, to, &thick);
             }
         };
         for run in paths.iter() {
@@ -141,7 +144,9 @@ impl Builder {
             }
             // The notch at a corner shows only on a wide line, and a disc would darken a pale one.
             if width > 2.0 && color.is_opaque() && run.len() < 200 {
-                run.iter().for_each(|&corner| self.disc(pos(corner), width / 2.0, color));
+                for &corner in run {
+                    self.disc(pos(corner), width / 2.0, color);
+                }
             }
         }
     }

@@ -75,7 +75,7 @@ impl App {
             Action::ToggleProfile => settings.shows_profile ^= true,
             Action::SwapAxes => {
                 settings.orientation =
-                    settings.orientation.arrange(Orientation::TimeUp, Orientation::TimeAcross).0
+                    settings.orientation.arrange(Orientation::TimeUp, Orientation::TimeAcross).0;
             }
             Action::Fit => self.canvas.camera.fit(),
             Action::ZoomIn => self.canvas.camera.zoom_about_middle(1.5),
@@ -119,31 +119,33 @@ impl App {
             Action::New => self.request(Intent::New),
             Action::Open => self.request(Intent::Open(None)),
             Action::Quit => self.request(Intent::Quit),
-            Action::Plan => self.dialogs.push(Dialog::Plan(PlanDialog::default())),
+            Action::Plan => self.dialogs.push(Dialog::Plan(PlanDialog::default().into())),
             Action::Save => self.save(None),
             Action::SaveAs => self.ask(Purpose::Save(None), Some(self.file_stem())),
             Action::Export => self.dialogs.push(Dialog::Export(Box::new(ExportDialog::new(self)))),
-            Action::CopyImage => ExportDialog::new(self)
-                .export()
-                .into_iter()
-                .for_each(|export| self.copy_image(export)),
+            Action::CopyImage => match ExportDialog::new(self).export() {
+                Ok(export) => self.copy_image(export),
+                Err(problem) => self.workspace.complain(problem),
+            },
             Action::Undo | Action::Redo => {
                 self.finish_search();
                 if action == Action::Undo {
-                    self.workspace.document.undo()
+                    self.workspace.document.undo();
                 } else {
-                    self.workspace.document.redo()
+                    self.workspace.document.redo();
                 }
                 self.workspace.notice = None;
             }
             Action::Escape if self.canvas.tool != Tool::Edit => self.canvas.tool = Tool::Edit,
             Action::Escape => self.workspace.document.select(Selection::default()),
             Action::Delete => {
-                self.workspace.edit("Delete breakpoints", State::delete_selected_breakpoints)
+                self.workspace.edit("Delete breakpoints", State::delete_selected_breakpoints);
             }
-            Action::Insert => selection.handles().first().into_iter().for_each(|&handle| {
-                self.workspace.edit("Insert breakpoint", |state| state.insert_after(handle))
-            }),
+            Action::Insert => {
+                if let Some(&handle) = selection.handles().first() {
+                    self.workspace.edit("Insert breakpoint", |state| state.insert_after(handle));
+                }
+            }
             Action::SelectPath => self
                 .workspace
                 .document
@@ -164,7 +166,7 @@ impl App {
                 Ok(())
             }),
             Action::MirrorAgent => {
-                self.workspace.edit("Mirror agent", |state| state.mirror_agent(agent))
+                self.workspace.edit("Mirror agent", |state| state.mirror_agent(agent));
             }
             Action::DeleteAgent => self.workspace.edit("Delete agent", |state| {
                 state.delete_agent(agent);
@@ -172,7 +174,7 @@ impl App {
             }),
             Action::FitSpeed => self.workspace.edit("Set speed", |state| state.fit_speed(agent)),
             Action::Cover => {
-                self.cover(self.canvas.region_of_interest(&self.workspace).unwrap_or(0))
+                self.cover(self.canvas.region_of_interest(&self.workspace).unwrap_or(0));
             }
             Action::Improve => self.start_search(),
             Action::Use(tool) => self.canvas.tool = tool,

@@ -32,8 +32,8 @@ pub(super) fn bold(size: f32) -> FontId {
     FontId::new(size, FontFamily::Name("bold".into()))
 }
 
-pub(super) fn palette(context: &Context) -> Palette {
-    if context.theme() == Theme::Dark { Palette::DARK } else { Palette::LIGHT }
+pub(super) fn palette(context: &Context) -> &'static Palette {
+    if context.theme() == Theme::Dark { &Palette::DARK } else { &Palette::LIGHT }
 }
 
 pub(super) fn color(ink: Ink) -> Color32 {
@@ -57,7 +57,7 @@ pub(super) fn good(ui: &Ui) -> Color32 {
 
 fn restyle(style: &mut Style, theme: Theme) {
     let pick = |light, dark| rgb(if theme == Theme::Dark { dark } else { light });
-    let palette = if theme == Theme::Dark { Palette::DARK } else { Palette::LIGHT };
+    let palette = if theme == Theme::Dark { &Palette::DARK } else { &Palette::LIGHT };
     let (text, border, accent) =
         (color(palette.text), pick(0xd9_dee4, 0x32_3944), pick(0x16_68b8, 0x7d_b9f5));
     style.text_styles = [

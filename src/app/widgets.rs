@@ -26,7 +26,7 @@ pub(super) fn caption(ui: &mut Ui, text: &str) {
     );
 }
 
-pub(super) fn problem(ui: &mut Ui, text: impl ToString) {
+pub(super) fn problem(ui: &mut Ui, text: impl std::fmt::Display) {
     let text = RichText::new(crate::wording::sentence(&text.to_string()))
         .color(ui.visuals().error_fg_color);
     ui.add(Label::new(text).wrap());

@@ -124,7 +124,7 @@ impl Workspace {
         self.notice = Some(Notice { text: text.as_ref().into(), is_problem: false });
     }
 
-    pub(super) fn complain(&mut self, problem: impl ToString) {
+    pub(super) fn complain(&mut self, problem: impl std::fmt::Display) {
         self.notice = Some(Notice { text: sentence(&problem.to_string()), is_problem: true });
     }
 

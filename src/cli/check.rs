@@ -104,7 +104,10 @@ fn text(path: &Path, schedule: &Schedule, coverage: &Coverage) -> String {
     match (coverage.repeat(), schedule.horizon()) {
         (Some(repeat), _) if repeat.drift.is_zero() => row("period", repeat.period.brief()),
         (Some(repeat), _) => {
-            row("period", format!("{}, rotated by {}", repeat.period.brief(), repeat.drift.brief()))
+            row(
+                "period",
+                format!("{}, rotated by {}", repeat.period.brief(), repeat.drift.brief()),
+            );
         }
         (None, horizon) => row("horizon", horizon.map(Number::brief).unwrap_or_default()),
     }

@@ -13,25 +13,27 @@ pub(crate) struct Bound {
 }
 
 impl Bound {
-    /// The best of the proven bounds that apply.
-    pub(crate) fn of(fence: &Fence, speeds: &[Number]) -> Self {
+    /// The best of the proven bounds that apply, unless the speeds' sum is too long to compute.
+    pub(crate) fn of(fence: &Fence, speeds: &[Number]) -> Option<Self> {
         let moving: Vec<&Number> = speeds.iter().filter(|speed| speed.is_positive()).collect();
         let Some(&fastest) = moving.iter().max() else {
-            return Self { value: IdleTime::Infinite, reason: "nobody can move" };
+            return Some(Self { value: IdleTime::Infinite, reason: "nobody can move" });
         };
-        let total = || moving.iter().copied().sum::<Number>();
+        let total = Number::bounded_sum(moving.iter().copied())?;
+        let shares =
+            || Number::bounded_sum(moving.iter().map(|&speed| speed / (speed / fastest + 1)));
         // Each is at least as strong as those below it, where it applies.
-        let (capacity, reason) = if fence.kind != FenceKind::Segment {
-            (total(), "length / Σv (Czyzowicz et al.)")
-        } else if moving.iter().all(|&speed| speed == fastest) {
-            (total() / 2, "partition is optimal for equal speeds (Czyzowicz et al.)")
-        } else if moving.len() <= 3 {
-            (total() / 2, "partition is optimal for up to three agents (Kawamura and Kobayashi)")
+        let is_segment = fence.kind == FenceKind::Segment;
+        let (capacity, reason) = if is_segment && moving.iter().all(|&speed| speed == fastest) {
+            (total / 2, "partition is optimal for equal speeds (Czyzowicz et al.)")
+        } else if is_segment && moving.len() <= 3 {
+            (total / 2, "partition is optimal for up to three agents (Kawamura and Kobayashi)")
+        } else if let Some(shares) = is_segment.then(shares).flatten() {
+            (shares, "length / Σ (v / (1 + v / fastest)) (Haeupler et al.)")
         } else {
-            let shares = moving.iter().map(|&speed| speed / (speed / fastest + 1));
-            (shares.sum(), "length / Σ (v / (1 + v / fastest)) (Haeupler et al.)")
+            (total, "length / Σv (Czyzowicz et al.)")
         };
-        Self { value: IdleTime::Finite(fence.length() / capacity), reason }
+        Some(Self { value: IdleTime::Finite(fence.length() / capacity), reason })
     }
 }
 
@@ -47,10 +49,10 @@ pub(crate) struct Yardsticks {
 impl Yardsticks {
     pub(crate) fn of(schedule: &Schedule) -> Self {
         let speeds = schedule.speeds();
-        let total: Number = speeds.iter().sum();
+        let total = Number::bounded_sum(&speeds).filter(Number::is_positive);
         Self {
-            partition: total.is_positive().then(|| schedule.fence.length() * 2 / total),
-            bound: schedule.is_periodic().then(|| Bound::of(&schedule.fence, &speeds)),
+            partition: total.map(|total| schedule.fence.length() * 2 / total),
+            bound: schedule.is_periodic().then(|| Bound::of(&schedule.fence, &speeds)).flatten(),
         }
     }
 
@@ -98,7 +100,7 @@ mod tests {
             (FenceKind::Segment, "0", "inf"),
         ] {
             let speeds: Vec<Number> = speeds.split(' ').map(number).collect();
-            assert_eq!(Bound::of(&Fence::unit(kind), &speeds).value.to_string(), value);
+            assert_eq!(Bound::of(&Fence::unit(kind), &speeds).unwrap().value.to_string(), value);
         }
     }
 }

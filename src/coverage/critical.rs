@@ -110,7 +110,9 @@ impl Critical {
         };
         let stretches = || {
             let mut stretches = join(&self.pieces().collect::<Vec<_>>());
-            stretches.iter_mut().for_each(|ends| ends.sort());
+            for ends in &mut stretches {
+                ends.sort();
+            }
             stretches.sort_unstable();
             stretches
         };

@@ -4,7 +4,6 @@ use std::sync::OnceLock;
 
 use super::outline::loops;
 use super::trapezoid::Trapezoid;
-use crate::limits::MAX_AREA_DIGITS;
 use crate::number::Number;
 use crate::schedule::Point;
 
@@ -57,9 +56,7 @@ impl Region {
 pub(super) fn total_area<'a>(pieces: impl IntoIterator<Item = &'a Trapezoid>) -> Option<Number> {
     let pieces: Vec<&Trapezoid> = pieces.into_iter().collect();
     // Neighbouring pieces share factors, so short sums first keep the long sum's terms few.
-    let mut partial_sums =
-        pieces.chunks(32).map(|chunk| chunk.iter().map(|piece| piece.area()).sum::<Number>());
-    partial_sums.try_fold(Number::ZERO, |sum, term| {
-        Some(sum + term).filter(|sum| sum.digits() <= MAX_AREA_DIGITS)
-    })
+    Number::bounded_sum(
+        pieces.chunks(32).map(|chunk| chunk.iter().map(|piece| piece.area()).sum::<Number>()),
+    )
 }

@@ -59,7 +59,7 @@ impl State {
                 kept.map(|handle| path.points()[handle.index].clone()).collect();
             match points.first() {
                 Some(first) if self.schedule.is_periodic() => {
-                    points.push(first + &(path.last() - path.first()))
+                    points.push(first + &(path.last() - path.first()));
                 }
                 Some(_) => {}
                 None if path.legs().len() == 0 => {

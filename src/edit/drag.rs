@@ -37,6 +37,7 @@ impl Follows {
 /// The breakpoints of one agent as they were at the start, and which of them move.
 #[derive(Debug)]
 struct Moved {
+    speed: Number,
     points: Vec<Point>,
     follows: Vec<Follows>,
 }
@@ -90,7 +91,14 @@ impl Drag {
                 .map(|index| if index < hit.index { Follows::default() } else { Follows::WHOLLY })
                 .collect();
             follows[0].position = !schedule.fence.is_circular();
-            moved.insert(agent, Moved { points: path.shifted(&here).points().to_vec(), follows });
+            moved.insert(
+                agent,
+                Moved {
+                    speed: schedule.agents[agent].speed().clone(),
+                    points: path.shifted(&here).points().to_vec(),
+                    follows,
+                },
+            );
         }
         document.select(Selection::of(handles));
         // A breakpoint goes to the pointer, and a leg keeps its place under it.
@@ -133,10 +141,9 @@ impl Drag {
             .time
             .simplest(projection.pixel().time * 3.0, projection.pixel().time);
         let (mut order, mut fence, mut speed) = (Vec::new(), Vec::new(), Vec::new());
-        for (&agent, moved) in &drag.moved {
+        for moved in drag.moved.values() {
             drag.guides.extend(limits(
                 &drag.diagram.schedule,
-                agent,
                 moved,
                 &drag.anchor,
                 &least_duration,
@@ -147,7 +154,9 @@ impl Drag {
         // A rule that cannot be kept anyhow is let go, so that a broken path can still be mended.
         for rules in [order, fence].into_iter().chain(aids.limit.then_some(speed)) {
             let mut narrower = drag.freedom.clone();
-            rules.into_iter().for_each(|rule| narrower.limit(rule));
+            for rule in rules {
+                narrower.limit(rule);
+            }
             if !narrower.is_empty() {
                 drag.freedom = narrower;
             }
@@ -274,7 +283,14 @@ fn moved(schedule: &Schedule, handles: &BTreeSet<Handle>) -> BTreeMap<usize, Mov
                 Follows::default()
             }
         };
-        (agent, Moved { follows: (0..points.len()).map(follows).collect(), points })
+        (
+            agent,
+            Moved {
+                speed: schedule.agents[agent].speed().clone(),
+                follows: (0..points.len()).map(follows).collect(),
+                points,
+            },
+        )
     };
     agents.into_iter().map(of_agent).collect()
 }
@@ -283,13 +299,12 @@ fn moved(schedule: &Schedule, handles: &BTreeSet<Handle>) -> BTreeMap<usize, Mov
 /// and its legs within its speed. Gives the lines along which a leg is at top speed or waits.
 fn limits(
     schedule: &Schedule,
-    agent: usize,
     moved: &Moved,
     anchor: &Point,
     least_duration: &Number,
     [order, fence, speed]: [&mut Vec<Line>; 3],
 ) -> Vec<Guide> {
-    let (top_speed, mut guides) = (schedule.agents[agent].speed(), Vec::new());
+    let (top_speed, mut guides) = (&moved.speed, Vec::new());
     for (pair, follows) in moved
         .points
         .windows(2)

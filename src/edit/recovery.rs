@@ -142,7 +142,7 @@ impl Orphan {
         };
         let Some(work_age) = age(WORK) else {
             // A new lock may belong to a window that is just about to take it.
-            if age(LOCK)? > Duration::from_secs(60) {
+            if age(LOCK)? > Duration::from_mins(1) {
                 let _ = fs::remove_dir_all(&folder);
             }
             return None;

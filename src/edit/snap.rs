@@ -205,7 +205,7 @@ impl Magnet<'_> {
         let mut breakpoints = |rise: &Shift, kind| {
             let mut hits = Vec::new();
             picker.breakpoints_in(near.shifted(diagram.units.displacement(rise) * -1.0), |hit| {
-                hits.push(hit)
+                hits.push(hit);
             });
             let still =
                 hits.into_iter().filter(|hit| !(self.moves)(hit.handle(diagram))).take(4 * NEAREST);

@@ -254,9 +254,9 @@ fn any_edits_save_and_reopen_equal_and_undo_to_the_start() {
         let mut document = Document::new(start.clone());
         for _ in 0..14 {
             if random.random_bool(0.3) {
-                random_gesture(&mut document, &mut random)
+                random_gesture(&mut document, &mut random);
             } else {
-                random_command(&mut document, &mut random)
+                random_command(&mut document, &mut random);
             }
             let saved = Origin::text_for(Some(&origin), document.schedule());
             assert_eq!(

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::geometry::thinned;
+use super::track::MAX_COPIES;
 use super::{Axis, Span, Spot, Track, View};
 use crate::coverage::{Coverage, Region, Trapezoid};
 use crate::number::Number;
@@ -271,12 +273,16 @@ impl Diagram {
     /// The offsets that bring something from the first period and lap into a view.
     pub(crate) fn offsets(&self, bounds: View, view: View) -> impl Iterator<Item = Spot> + use<> {
         let periods = self.repeat.map(|repeat| {
-            bounds.times.steps_into(view.times, repeat.time).map(move |n| repeat * n as f64)
+            thinned(bounds.times.steps_into(view.times, repeat.time), MAX_COPIES)
+                .map(move |n| repeat * n as f64)
         });
         let once = (self.repeat.is_none() && bounds.times.overlaps(view.times)).then(Spot::default);
         let (lap, circular) = (self.length, self.schedule.fence.is_circular());
         periods.into_iter().flatten().chain(once).flat_map(move |offset| {
-            let laps = bounds.positions.shifted(offset.position).steps_into(view.positions, lap);
+            let laps = thinned(
+                bounds.positions.shifted(offset.position).steps_into(view.positions, lap),
+                MAX_COPIES,
+            );
             laps.filter(move |&n| circular || n == 0)
                 .map(move |n| offset + Spot::new(0.0, lap * n as f64))
         })

@@ -1,6 +1,6 @@
 //! The diagram's plane, the page's plane, and the map between them.
 
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Mul, Range, Sub};
 
 /// A point or a displacement of the diagram, in floats.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -101,15 +101,17 @@ impl Span {
 
     /// The whole numbers `n` for which this span, moved by `n` steps, overlaps another.
     /// There are none if the step is too small for floats to count.
-    pub(crate) fn steps_into(
-        self,
-        other: Self,
-        step: f64,
-    ) -> impl Iterator<Item = i64> + Clone + use<> {
+    pub(crate) fn steps_into(self, other: Self, step: f64) -> Range<i64> {
         let (first, last) =
             (((other.start - self.end) / step).ceil(), ((other.end - self.start) / step).floor());
-        if first.abs() < 1e15 && last - first < 1e7 { first as i64..last as i64 + 1 } else { 0..0 }
+        if first.abs() < 1e15 && last.abs() < 1e15 { first as i64..last as i64 + 1 } else { 0..0 }
     }
+}
+
+/// At most `most` of some whole numbers, evenly spread.
+pub(super) fn thinned(all: Range<i64>, most: usize) -> impl Iterator<Item = i64> + Clone {
+    let count = usize::try_from(all.end - all.start).unwrap_or(0);
+    all.step_by(count.div_ceil(most.max(1)).max(1))
 }
 
 /// A box of the diagram.

@@ -16,6 +16,7 @@ const LINE: f32 = 15.0;
 pub(super) const SMALLEST: Dot = Dot::new(300.0, 240.0);
 
 /// What a page shows.
+#[expect(clippy::struct_excessive_bools, reason = "each is an independent switch")]
 pub(super) struct Brief<'a> {
     pub(super) diagram: &'a Diagram,
     pub(super) size: Dot,

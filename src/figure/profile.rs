@@ -66,11 +66,18 @@ fn in_one_period(diagram: &Diagram, positions: Span, columns: usize) -> Vec<f64>
     let mut visits = vec![rims; columns];
     let view = View { times: Span::new(0.0, diagram.span + margin), positions };
     sample_visits(diagram, view, columns, |column, time| visits[column].push(time));
+    // Repeats too fine to draw are skipped, which can only make a gap look longer than it is.
+    let at_most = diagram.idle_time.unwrap_or(f64::INFINITY);
     let unseen = if diagram.idle_time.is_some() { 0.0 } else { f64::INFINITY };
     let mut worst: Vec<f64> = (visits.into_iter())
         .map(|mut times| {
             times.sort_unstable_by(f64::total_cmp);
-            times.windows(2).map(|pair| pair[1] - pair[0]).reduce(f64::max).unwrap_or(unseen)
+            times
+                .windows(2)
+                .map(|pair| pair[1] - pair[0])
+                .reduce(f64::max)
+                .unwrap_or(unseen)
+                .min(at_most)
         })
         .collect();
 

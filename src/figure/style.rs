@@ -177,7 +177,7 @@ impl Default for Layers {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Style {
-    pub(crate) palette: Palette,
+    pub(crate) palette: &'static Palette,
     pub(crate) layers: Layers,
     /// Multiplies the widths of lines and marks.
     pub(crate) weight: f32,
@@ -186,7 +186,7 @@ pub(crate) struct Style {
 }
 
 impl Style {
-    pub(crate) fn new(palette: Palette, layers: Layers) -> Self {
+    pub(crate) fn new(palette: &'static Palette, layers: Layers) -> Self {
         Self { palette, layers, weight: 1.0, featured: None }
     }
 }

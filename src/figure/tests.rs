@@ -36,7 +36,7 @@ fn bytes(diagram: &Diagram, format: Format) -> Vec<u8> {
 }
 
 fn page(diagram: &Diagram, size: Dot, orientation: Orientation) -> super::page::Page {
-    let style = Style::new(Palette::LIGHT, Layers::default());
+    let style = Style::new(&Palette::LIGHT, Layers::default());
     let view = diagram.overview();
     Brief {
         diagram,
@@ -102,6 +102,20 @@ fn a_region_smaller_than_a_pixel_is_still_marked() {
         .unwrap();
     assert!(matches!(marks.form, Form::Discs { .. }));
     assert_eq!(marks.paths.dots().len(), 4);
+}
+
+#[test]
+fn repeats_finer_than_a_pixel_are_thinned() {
+    let buzzing = schedule(
+        FenceKind::Segment,
+        "1",
+        &[("1e9", "0 0, 1e-9 1, 2e-9 0"), ("1", "0 0, 1 1, 2 0")],
+    );
+    let scene =
+        page(&Diagram::sketch(buzzing, None), Dot::new(600.0, 420.0), Orientation::TimeUp).scene;
+    let dots: usize =
+        scene.shapes_in(Layer::Trajectories).map(|shape| shape.paths.dots().len()).sum();
+    assert!((100..10_000).contains(&dots), "{dots}");
 }
 
 #[test]

@@ -3,8 +3,12 @@
 use std::sync::Arc;
 
 use super::diagram::Units;
+use super::geometry::thinned;
 use super::{Span, Spot, View};
 use crate::schedule::{Agent, Schedule, Shift};
+
+/// More repeats or laps than this are far more than any page has pixels for.
+pub(super) const MAX_COPIES: usize = 20_000;
 
 /// Which copy of a path: so many repeats later, and so many laps further on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -80,10 +84,12 @@ impl Track {
         Span::new(self.spots[0].time, self.spots[self.spots.len() - 1].time)
     }
 
-    /// Each repeat that overlaps some times, with its offset.
-    fn repeats(&self, times: Span) -> impl Iterator<Item = (i64, Spot)> {
+    /// Each repeat that overlaps some times, with its offset; but only one in each `grain` of time.
+    fn repeats(&self, times: Span, grain: f64) -> impl Iterator<Item = (i64, Spot)> {
+        let most = ((times.size() / grain) as usize).clamp(2, MAX_COPIES);
         let repeated = self.cycle.map(|cycle| {
-            self.own_times().steps_into(times, cycle.time).map(move |n| (n, cycle * n as f64))
+            thinned(self.own_times().steps_into(times, cycle.time), most)
+                .map(move |n| (n, cycle * n as f64))
         });
         repeated.into_iter().flatten().chain(self.cycle.is_none().then_some((0, Spot::default())))
     }
@@ -91,7 +97,8 @@ impl Track {
     /// Each lap that brings some positions into others, with its offset.
     fn laps(&self, positions: Span, into: Span) -> impl Iterator<Item = (i64, Spot)> {
         let laps = self.lap.map(|lap| {
-            positions.steps_into(into, lap).map(move |n| (n, Spot::new(0.0, lap * n as f64)))
+            thinned(positions.steps_into(into, lap), MAX_COPIES)
+                .map(move |n| (n, Spot::new(0.0, lap * n as f64)))
         });
         laps.into_iter()
             .flatten()
@@ -131,7 +138,7 @@ impl Track {
         if self.cycle.is_none() && view.times.start < first.time {
             in_each_lap(None, 0, Spot::new(view.times.start, first.position), first);
         }
-        for (repeat, offset) in self.repeats(view.times) {
+        for (repeat, offset) in self.repeats(view.times, grain.time) {
             let times = view.times.shifted(-offset.time);
             let mut start = self.spots[1..].partition_point(|spot| spot.time < times.start);
             let end =
@@ -161,7 +168,7 @@ impl Track {
         if crowded || self.lap.is_none() && !self.extent.overlaps(view.positions) {
             return;
         }
-        for (repeat, offset) in self.repeats(view.times) {
+        for (repeat, offset) in self.repeats(view.times, 0.0) {
             let times = view.times.shifted(-offset.time);
             let first = self.spots.partition_point(|spot| spot.time < times.start);
             for (index, &spot) in self

@@ -142,7 +142,7 @@ impl Descent {
             let left = 1.0 - f64::from(iteration) / f64::from(self.iterations);
             self.constrain(&draft, &mut slope.by_knot);
             let memory = 1.0 - 1.0 / f64::from(iteration + 1);
-            self.step(
+            step(
                 &mut draft,
                 &slope,
                 &mut moments,
@@ -174,39 +174,32 @@ impl Descent {
             }
         }
     }
+}
 
-    fn step(
-        &self,
-        draft: &mut Draft,
-        slope: &Slope,
-        moments: &mut [Vec<Moments>],
-        stride: f64,
-        memory: f64,
-    ) {
-        let free: Vec<usize> =
-            (0..draft.routes.len()).filter(|&route| draft.routes[route].is_free()).collect();
-        let (short, long) = (memory.min(0.6), memory.min(0.9));
-        for &route in &free {
-            for (moment, &pull) in moments[route].iter_mut().zip(&slope.by_knot[route]) {
-                for (axis, pull) in draft.cone(route).gradient(pull).into_iter().enumerate() {
-                    moment.mean[axis] = short * moment.mean[axis] + (1.0 - short) * pull;
-                    moment.square[axis] = long * moment.square[axis] + (1.0 - long) * pull * pull;
-                }
+fn step(draft: &mut Draft, slope: &Slope, moments: &mut [Vec<Moments>], stride: f64, memory: f64) {
+    let free: Vec<usize> =
+        (0..draft.routes.len()).filter(|&route| draft.routes[route].is_free()).collect();
+    let (short, long) = (memory.min(0.6), memory.min(0.9));
+    for &route in &free {
+        for (moment, &pull) in moments[route].iter_mut().zip(&slope.by_knot[route]) {
+            for (axis, pull) in draft.cone(route).gradient(pull).into_iter().enumerate() {
+                moment.mean[axis] = short * moment.mean[axis] + (1.0 - short) * pull;
+                moment.square[axis] = long * moment.square[axis] + (1.0 - long) * pull * pull;
             }
         }
-        // Keeps a knot that hardly matters from being thrown about as far as one that does.
-        let squares: Vec<f64> = moments.iter().flatten().flat_map(|moment| moment.square).collect();
-        let damping = 0.1 * (squares.iter().sum::<f64>() / squares.len() as f64).sqrt() + 1e-100;
-        for route in free {
-            let cone = draft.cone(route);
-            let stiffness =
-                |knot: usize| moments[route][knot].square.map(|square| square.sqrt() + damping);
-            for (index, knot) in draft.routes[route].knots.iter_mut().enumerate() {
-                let uphill =
-                    [0, 1].map(|axis| moments[route][index].mean[axis] / stiffness(index)[axis]);
-                *knot = knot.plus(cone.knot(uphill), -stride);
-            }
-            draft.project(route, stiffness);
+    }
+    // Keeps a knot that hardly matters from being thrown about as far as one that does.
+    let squares: Vec<f64> = moments.iter().flatten().flat_map(|moment| moment.square).collect();
+    let damping = 0.1 * (squares.iter().sum::<f64>() / squares.len() as f64).sqrt() + 1e-100;
+    for route in free {
+        let cone = draft.cone(route);
+        let stiffness =
+            |knot: usize| moments[route][knot].square.map(|square| square.sqrt() + damping);
+        for (index, knot) in draft.routes[route].knots.iter_mut().enumerate() {
+            let uphill =
+                [0, 1].map(|axis| moments[route][index].mean[axis] / stiffness(index)[axis]);
+            *knot = knot.plus(cone.knot(uphill), -stride);
         }
+        draft.project(route, stiffness);
     }
 }

@@ -85,10 +85,9 @@ impl Draft {
         let time_unit = coverage.period().or(schedule.horizon()).cloned().unwrap_or(Number::ONE);
         let first_drift =
             coverage.drift().map_or(Number::ZERO, |drift| drift / schedule.fence.length());
-        let floor = Bound::of(&schedule.fence, &schedule.speeds())
-            .value
-            .finite()
-            .map_or(1.0, |bound| (bound / &time_unit).to_f64());
+        let bound =
+            Bound::of(&schedule.fence, &schedule.speeds()).ok_or(ImproveError::OutOfRange)?;
+        let floor = bound.value.finite().map_or(1.0, |bound| (bound / &time_unit).to_f64());
         let (kind, periodic) = (schedule.fence.kind, schedule.is_periodic());
         let floor = if periodic { floor } else { (floor / 2.0).min(0.25) };
         let mut draft = Self {

@@ -90,7 +90,7 @@ impl Model<'_> {
         match stop.cause {
             Cause::Border => {}
             Cause::Start(site) | Cause::End(site) => {
-                self.add_site(&mut form, site, Knot::new(0.0, widening))
+                self.add_site(&mut form, site, Knot::new(0.0, widening));
             }
             Cause::Crossing(one, other) => {
                 let (one, other) = (&survey.edges[one], &survey.edges[other]);

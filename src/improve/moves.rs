@@ -139,7 +139,7 @@ fn reroute(draft: &mut Draft, index: usize, spot: Knot, aim: f64, random: &mut i
     (draft.routes[index].laps, draft.routes[index].repeats) = (laps, repeats);
 
     let cycle = draft.cycle(&draft.routes[index]);
-    let out = (cycle.time + cycle.position / speed) / 2.0;
+    let out = f64::midpoint(cycle.time, cycle.position / speed);
     let mut knots = match draft.kind {
         FenceKind::OneWayCircle if draft.periodic => {
             vec![Knot::default(), Knot::new(cycle.position / speed, cycle.position)]

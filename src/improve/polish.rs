@@ -166,7 +166,7 @@ impl Polisher {
         let welded = (!self.overlaps.is_empty()).then(|| self.solve(&gaps, level)).flatten();
         match welded.map(|(draft, _)| (Survey::complete(&draft, level, 0.5), draft)) {
             Some((survey, draft)) if survey.idle < self.survey.idle => {
-                (self.survey, self.draft) = (survey, draft)
+                (self.survey, self.draft) = (survey, draft);
             }
             _ => self.overlaps.clear(),
         }

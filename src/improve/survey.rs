@@ -10,6 +10,7 @@ use super::draft::{Draft, Knot, Site};
 
 pub(super) const TIE: f64 = 1e-8;
 /// Where a circle is cut open: unlikely to be anybody's breakpoint.
+#[expect(clippy::approx_constant, reason = "any awkward number will do")]
 const SEAM: f64 = 0.318_309_886;
 
 #[derive(Clone, Copy, Debug)]
@@ -293,10 +294,14 @@ impl Sweep {
             self.now =
                 Stop { position: f64::from_bits(bits), cause: Cause::Crossing(earlier, later) };
             let changing = [place.wrapping_sub(1), place, place + 1];
-            changing.into_iter().for_each(|place| self.close(place));
+            for place in changing {
+                self.close(place);
+            }
             self.order.swap(place, place + 1);
             self.place.swap(earlier, later);
-            changing.into_iter().for_each(|place| self.open(place));
+            for place in changing {
+                self.open(place);
+            }
         }
     }
 

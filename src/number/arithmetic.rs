@@ -11,6 +11,7 @@ use num_traits::Signed;
 
 use super::gcd::{gcd_big, gcd_small};
 use super::{Ball, Number, Repr};
+use crate::limits::MAX_SUM_DIGITS;
 
 fn add(x: &Number, y: &Number) -> Number {
     match (&x.0, &y.0) {
@@ -117,6 +118,13 @@ impl Number {
     /// The least positive number that is a whole multiple of both, which must be positive.
     pub(crate) fn common_multiple(&self, other: &Self) -> Self {
         if self == other { self.clone() } else { self * (self / other).denominator() }
+    }
+
+    /// The sum, unless it grows too long to go on with.
+    pub(crate) fn bounded_sum(terms: impl IntoIterator<Item = impl Into<Self>>) -> Option<Self> {
+        terms.into_iter().try_fold(Self::ZERO, |sum, term| {
+            Some(sum + term.into()).filter(|sum| sum.digits() <= MAX_SUM_DIGITS)
+        })
     }
 
     pub(crate) fn denominator(&self) -> Self {

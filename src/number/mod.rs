@@ -230,12 +230,18 @@ macro_rules! from_integers {
     ($($integer:ty),*) => {$(
         impl From<$integer> for Number {
             fn from(value: $integer) -> Self {
-                Self::from_lowest(value as i128, 1)
+                Self::from_lowest(value.into(), 1)
             }
         }
     )*};
 }
-from_integers!(i32, i64, usize);
+from_integers!(i32, i64);
+
+impl From<usize> for Number {
+    fn from(value: usize) -> Self {
+        Self::from_lowest(value as i128, 1)
+    }
+}
 
 impl From<&Self> for Number {
     fn from(value: &Self) -> Self {

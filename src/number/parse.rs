@@ -54,7 +54,11 @@ fn fraction(text: &str) -> Result<Number, Problem> {
         return Err(Problem::ZeroDenominator);
     }
     // Exponents on both sides can make a value that, written out, could not be read again.
-    Some(above / below).filter(|value| value.digits() <= MAX_DIGITS + 1).ok_or(Problem::TooLong)
+    let fits = |value: &Number| {
+        value.digits() <= MAX_DIGITS
+            || value.abs().to_string().split('/').all(|part| part.len() <= MAX_DIGITS)
+    };
+    Some(above / below).filter(fits).ok_or(Problem::TooLong)
 }
 
 /// The forms that nearly every number in a long file has, read in one pass over machine words.

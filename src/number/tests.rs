@@ -140,7 +140,7 @@ fn the_simplest_fraction_has_the_least_denominator() {
     for _ in 0..500 {
         let low = Number::ratio(random.random_range(-500..500), 97);
         let high = &low + Number::ratio(random.random_range(0..30), 211);
-        let least = (1..).find(|&denom| (&low * denom).ceil() <= &high * denom).unwrap();
+        let least = (1..=97).find(|&denom| (&low * denom).ceil() <= &high * denom).unwrap();
         let found = Number::simplest_between(&high, &low);
         assert!(low <= found && found <= high);
         assert_eq!(found.denominator(), least.into());

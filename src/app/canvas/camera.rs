@@ -27,7 +27,7 @@ impl Camera {
         match (self.made_for.replace((diagram.units.clone(), diagram.length)), &mut self.view) {
             (Some((units, _)), _) if units != diagram.units => self.view = None,
             (Some((_, length)), Some(view)) if length != diagram.length => {
-                view.positions = fitted.positions
+                view.positions = fitted.positions;
             }
             _ => {}
         }

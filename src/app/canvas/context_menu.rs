@@ -48,9 +48,10 @@ impl App {
             ui.separator();
         }
         let Some((hit, projection)) = hit.zip(self.canvas.projection) else {
-            return [Action::AddAgent, Action::Fit, Action::SwapAxes, Action::CopyImage]
-                .into_iter()
-                .for_each(|action| self.menu_item(ui, action));
+            for action in [Action::AddAgent, Action::Fit, Action::SwapAxes, Action::CopyImage] {
+                self.menu_item(ui, action);
+            }
+            return;
         };
         if !hit.is_leg {
             self.menu_item(ui, Action::Delete);

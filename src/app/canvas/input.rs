@@ -49,10 +49,7 @@ impl Canvas {
         else {
             return;
         };
-        if matches!(&self.gesture, Gesture::Pen(pen) if Some(pen.agent) != workspace.document.selection().agent())
-        {
-            self.cancel_gesture();
-        }
+        self.drop_stale_pen(workspace);
         let is_ours = response.hovered()
             || response.dragged()
             || response.drag_stopped()
@@ -241,10 +238,10 @@ impl Canvas {
         let hit = picker.pick(at, selection.agent());
         match hit {
             Some(hit) if hit.is_leg => {
-                workspace.document.select(Selection::of_agent(Some(hit.agent)))
+                workspace.document.select(Selection::of_agent(Some(hit.agent)));
             }
             Some(hit) if !selection.handles().contains(&hit.handle(&diagram)) => {
-                workspace.document.select(Selection::of([hit.handle(&diagram)]))
+                workspace.document.select(Selection::of([hit.handle(&diagram)]));
             }
             _ => {}
         }

@@ -123,6 +123,14 @@ impl Canvas {
         }
     }
 
+    /// A path belongs to the selected agent, so it is given up when that changes.
+    fn drop_stale_pen(&mut self, workspace: &Workspace) {
+        if matches!(&self.gesture, Gesture::Pen(pen) if Some(pen.agent) != workspace.document.selection().agent())
+        {
+            self.cancel_gesture();
+        }
+    }
+
     /// Takes back the pen's last click; false if no path is being drawn.
     pub(super) fn retract(&mut self, schedule: &Schedule) -> bool {
         let Gesture::Pen(pen) = &mut self.gesture else { return false };
@@ -173,6 +181,7 @@ impl Canvas {
 
 impl App {
     pub(super) fn diagram(&mut self, ui: &mut Ui) {
+        self.canvas.drop_stale_pen(&self.workspace);
         let (diagram, orientation) =
             (self.workspace.analysis.diagram().clone(), self.settings.orientation);
         let style = Style {

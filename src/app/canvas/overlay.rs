@@ -49,16 +49,18 @@ impl App {
         match &canvas.gesture {
             Gesture::Drag(drag) => overlay.freedom(&drag.freedom),
             Gesture::Pen(pen) => overlay.pen(pen, aim.as_ref()),
-            Gesture::Box(corner) => canvas.pointer.into_iter().for_each(|at| {
-                let area = Rect::from_two_pos(overlay.pos(*corner), paint::pos(at));
-                overlay.painter.rect(
-                    area,
-                    0,
-                    overlay.accent.gamma_multiply(0.1),
-                    Stroke::new(1.0, overlay.accent),
-                    StrokeKind::Inside,
-                );
-            }),
+            Gesture::Box(corner) => {
+                if let Some(at) = canvas.pointer {
+                    let area = Rect::from_two_pos(overlay.pos(*corner), paint::pos(at));
+                    overlay.painter.rect(
+                        area,
+                        0,
+                        overlay.accent.gamma_multiply(0.1),
+                        Stroke::new(1.0, overlay.accent),
+                        StrokeKind::Inside,
+                    );
+                }
+            }
             Gesture::None | Gesture::Pan => {}
         }
         if style.layers.trajectories && canvas.tool != Tool::Draw {
@@ -115,7 +117,7 @@ impl App {
         let mut collect = |agent: usize, most: usize| {
             let before = shown.len();
             diagram.tracks[agent].breakpoints(stage, |index, _, spot| {
-                shown.push((diagram.schedule.handle(agent, index), spot))
+                shown.push((diagram.schedule.handle(agent, index), spot));
             });
             shown.len() - before <= most && shown.len() <= most.max(MAX_HANDLES)
         };
@@ -129,7 +131,7 @@ impl App {
             agents.dedup();
             for agent in agents.into_iter().take(MAX_OWN_HANDLES) {
                 diagram.tracks[agent].breakpoints(stage, |index, _, spot| {
-                    shown.push((diagram.schedule.handle(agent, index), spot))
+                    shown.push((diagram.schedule.handle(agent, index), spot));
                 });
             }
             if shown.len() > MAX_OWN_HANDLES {
@@ -165,7 +167,7 @@ impl App {
         }
         match self.canvas.gesture {
             Gesture::Pan | Gesture::Drag(_) => {
-                overlay.ui.ctx().set_cursor_icon(CursorIcon::Grabbing)
+                overlay.ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
             }
             _ if hovered.is_some() => overlay.ui.ctx().set_cursor_icon(CursorIcon::Grab),
             _ => {}
@@ -235,7 +237,7 @@ impl Overlay<'_> {
         let (view, mut scene) = (self.projection.view, Scene::default());
         let reach = Span::around(spots.iter().map(|spot| spot.position));
         let laps: Vec<i64> = if self.diagram.schedule.fence.is_circular() {
-            reach.steps_into(self.diagram.fence(), self.diagram.length).collect()
+            reach.steps_into(self.diagram.fence(), self.diagram.length).take(1000).collect()
         } else {
             vec![0]
         };

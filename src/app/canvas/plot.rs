@@ -1,4 +1,4 @@
-//! The plot: egui_plot's frame and axes round one mesh of the whole scene.
+//! The plot: `egui_plot`'s frame and axes round one mesh of the whole scene.
 
 use std::cell::RefCell;
 use std::ops::RangeInclusive;

@@ -73,7 +73,9 @@ impl App {
                         ui.set_max_width(290.0);
                         ui.spacing_mut().item_spacing.y = 3.0;
                         ui.label(RichText::new(heading).font(theme::bold(11.5)));
-                        rest.iter().for_each(|line| drop(ui.label(RichText::new(line).size(11.5))));
+                        for line in rest {
+                            ui.label(RichText::new(line).size(11.5));
+                        }
                     });
             });
     }

@@ -60,9 +60,9 @@ impl Confirm {
         match (self, chosen) {
             (Self::Unsaved(intent), 0) => app.save(Some(intent)),
             (Self::Unsaved(intent), 2) => app.proceed(intent),
-            (Self::Replace(question, path), 0) => app.take_path(question, path, true),
+            (Self::Replace(question, path), 0) => app.take_path(question, &path, true),
             (Self::Overwrite(_, then), 0) => {
-                app.ask(Purpose::Save(then), Some(app.file_stem() + " copy"))
+                app.ask(Purpose::Save(then), Some(app.file_stem() + " copy"));
             }
             (Self::Overwrite(path, then), 2) => app.write(&path, then),
             (Self::Reload(opened), chosen) => app.accept_from_disk(opened, chosen == 1),

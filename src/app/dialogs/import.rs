@@ -18,6 +18,9 @@ use crate::file::log::{self, DecimalMark, Options, Role};
 use crate::schedule::FenceKind;
 use crate::wording::{count, sentence, shorten};
 
+/// The diagram and the importer's remarks.
+type Preview = (Arc<Diagram>, Vec<String>);
+
 pub(in crate::app) struct ImportDialog {
     name: String,
     text: Arc<Text>,
@@ -28,8 +31,7 @@ pub(in crate::app) struct ImportDialog {
     /// By role; `None` to find it by its usual heading.
     columns: [Option<String>; 3],
     decimal_mark: Option<DecimalMark>,
-    /// The diagram and the importer's remarks.
-    preview: Derived<Options, Result<(Arc<Diagram>, Vec<String>), String>>,
+    preview: Derived<Options, Result<Preview, String>>,
     picture: Picture,
 }
 

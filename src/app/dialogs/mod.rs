@@ -8,6 +8,8 @@ mod path;
 mod plan;
 mod recover;
 
+use std::fmt::Display;
+
 use egui::{Align, Id, Layout, Modal, Sense, Ui};
 
 pub(super) use confirm::Confirm;
@@ -24,32 +26,42 @@ use crate::schedule::{Fence, FenceKind};
 const LABEL: f32 = 76.0;
 
 pub(super) enum Dialog {
-    Confirm(Confirm),
+    Confirm(Box<Confirm>),
     Problem(&'static str, String),
-    Path(PathDialog),
+    Path(Box<PathDialog>),
     Export(Box<ExportDialog>),
-    Import(ImportDialog),
-    Plan(PlanDialog),
+    Import(Box<ImportDialog>),
+    Plan(Box<PlanDialog>),
     Recover(Vec<Orphan>),
     Help,
 }
 
+impl From<Confirm> for Dialog {
+    fn from(confirm: Confirm) -> Self {
+        Self::Confirm(Box::new(confirm))
+    }
+}
+
 impl Dialog {
-    pub(super) fn problem(heading: &'static str, cause: impl ToString) -> Self {
+    pub(super) fn asks_to_save(&self) -> bool {
+        matches!(self, Self::Confirm(confirm) if matches!(**confirm, Confirm::Unsaved(_)))
+    }
+
+    pub(super) fn problem(heading: &'static str, cause: impl Display) -> Self {
         Self::Problem(heading, cause.to_string())
     }
 
     /// Gives the dialog back if it stays open.
     fn show(self, app: &mut App, ui: &mut Ui) -> Option<Self> {
         match self {
-            Self::Confirm(confirm) => confirm.show(app, ui).map(Self::Confirm),
+            Self::Confirm(confirm) => confirm.show(app, ui).map(Self::from),
             Self::Problem(heading, cause) => {
                 ui.set_width(440.0);
                 ui.heading(heading);
                 ui.add(egui::Label::new(&cause).wrap().selectable(true));
                 buttons(ui, &[("OK", true)]).is_none().then_some(Self::Problem(heading, cause))
             }
-            Self::Path(dialog) => dialog.show(app, ui).map(Self::Path),
+            Self::Path(dialog) => dialog.show(app, ui).map(Box::new).map(Self::Path),
             Self::Export(mut dialog) => dialog.show(app, ui).then_some(Self::Export(dialog)),
             Self::Import(mut dialog) => dialog.show(app, ui).then_some(Self::Import(dialog)),
             Self::Plan(mut dialog) => dialog.show(app, ui).then_some(Self::Plan(dialog)),

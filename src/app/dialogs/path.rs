@@ -60,7 +60,7 @@ impl PathDialog {
         match buttons(ui, &[(self.question.verb(), is_file_name), ("Cancel", true)])
             .or(is_picked.then_some(0))
         {
-            Some(0) => app.take_path(self.question, path, false),
+            Some(0) => app.take_path(self.question, &path, false),
             Some(_) => {}
             None => return Some(self),
         }

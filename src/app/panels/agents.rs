@@ -66,8 +66,8 @@ impl App {
             ui.spacing_mut().item_spacing.y = 0.0;
             list.show_rows(ui, ROW, count, |ui, rows| {
                 rows.for_each(|agent| {
-                    drop(ui.push_id(agent, |ui| ui.horizontal(|ui| self.agent_row(ui, agent))))
-                })
+                    drop(ui.push_id(agent, |ui| ui.horizontal(|ui| self.agent_row(ui, agent))));
+                });
             })
         });
         ui.data_mut(|data| data.insert_temp(id, (selected, shown.inner.state.clamped_offset().y)));

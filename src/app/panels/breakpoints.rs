@@ -27,7 +27,7 @@ impl App {
             .auto_shrink(false)
             .show_rows(ui, 22.0, count, |ui, rows| {
                 rows.for_each(|index| {
-                    drop(ui.horizontal(|ui| self.breakpoint_row(ui, agent, index, width)))
+                    drop(ui.horizontal(|ui| self.breakpoint_row(ui, agent, index, width)));
                 });
             });
     }

@@ -111,7 +111,7 @@ impl App {
                 for &(section, len) in &sections {
                     if shown.contains(&first) {
                         ui.horizontal(|ui| {
-                            widgets::caption(ui, &format!("{} · {len}", section.heading()))
+                            widgets::caption(ui, &format!("{} · {len}", section.heading()));
                         });
                     }
                     for index in (shown.start.max(first + 1)..shown.end.min(first + 1 + len))

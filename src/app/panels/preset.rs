@@ -61,6 +61,8 @@ impl App {
 
     /// An undo step, so that edits made to the preset are not lost to a slider.
     fn rebuild(&mut self, arguments: Arguments, schedule: Schedule) {
+        self.canvas.finish_gesture(&mut self.workspace);
+        self.workspace.catch_up();
         let is_pristine = !self.workspace.has_unsaved_work() && self.workspace.origin.is_none();
         self.workspace.adjust("Change preset", |state| {
             state.replace(schedule.clone());

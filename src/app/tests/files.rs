@@ -49,8 +49,10 @@ fn saving_keeps_comments_and_clears_the_mark_in_the_title() {
     let (mut window, path, _folder) = on_file();
     window.slow_down();
     assert_eq!(window.app().title, "*shuttle.toml – Picket");
+    // What is still being typed is saved too.
+    window.fill("Time 3", "4");
     window.command(Key::S);
-    assert_eq!(fs::read_to_string(&path).unwrap(), SHUTTLE.replace("2.0", "3"));
+    assert_eq!(fs::read_to_string(&path).unwrap(), SHUTTLE.replace("2.0", "4"));
     assert_eq!(
         (window.app().title.as_str(), &window.app().settings.recent),
         ("shuttle.toml – Picket", &vec![path])

@@ -86,9 +86,9 @@ fn a_double_click_inserts_a_breakpoint_and_delete_removes_it() {
     let mut window = Window::on_preset("one-agent");
     let (start, pos) = (window.schedule().clone(), window.pos((3.0, 0.5)));
     window.point_at(pos);
-    [true, false, true, false]
-        .into_iter()
-        .for_each(|pressed| window.button(pos, PointerButton::Primary, pressed));
+    for pressed in [true, false, true, false] {
+        window.button(pos, PointerButton::Primary, pressed);
+    }
     window.settle();
     assert_eq!(window.path(0), points("0 0, 1/2 1/2, 1 1, 3/2 1, 5/2 0"));
     window.key(Key::Delete);
@@ -112,9 +112,11 @@ fn each_of_the_breakpoints_at_one_place_can_be_picked() {
 fn brackets_select_and_arrows_nudge() {
     let mut window = Window::on_preset("one-agent");
     window.key(Key::G);
-    [Key::CloseBracket, Key::ArrowRight].into_iter().for_each(|key| window.key(key));
+    window.key(Key::CloseBracket);
+    window.key(Key::ArrowRight);
     assert_eq!(window.path(0), points("0 1/6, 1 1, 3/2 1, 5/2 1/6"));
-    [Key::OpenBracket, Key::ArrowDown].into_iter().for_each(|key| window.key(key));
+    window.key(Key::OpenBracket);
+    window.key(Key::ArrowDown);
     assert_eq!(window.path(0), points("0 1/6, 1 1, 4/3 1, 5/2 1/6"));
     window.key(Key::ArrowRight);
     assert!(window.shows("in the way"));

@@ -72,7 +72,7 @@ impl Window {
     /// For what happens on other threads. The deadline only keeps a failure from hanging.
     #[track_caller]
     fn wait_for(&mut self, is_done: impl Fn(&Self) -> bool) {
-        let deadline = Instant::now() + Duration::from_secs(120);
+        let deadline = Instant::now() + Duration::from_mins(2);
         self.settle();
         while !is_done(self) {
             assert!(Instant::now() < deadline, "it never happened");

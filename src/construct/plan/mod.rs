@@ -61,7 +61,9 @@ impl Plan {
             strategies.into_iter().map(|strategy| strategy.candidate).collect();
         schedule.title = Some(format!("Plan: {}", candidates[0].name));
         schedule.set_target(target)?;
-        Ok(Self { candidates, bound: Bound::of(fence, speeds), schedule })
+        let bound = Bound::of(fence, speeds)
+            .ok_or_else(|| ConstructError("the speeds are too long to add up".into()))?;
+        Ok(Self { candidates, bound, schedule })
     }
 
     pub(crate) fn winner(&self) -> &Candidate {

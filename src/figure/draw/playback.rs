@@ -76,7 +76,7 @@ impl Playback<'_> {
             positions: self.diagram.fence(),
         };
         sample_visits(self.diagram, view, SAMPLES, |sample, time| {
-            latest[sample] = latest[sample].max(time)
+            latest[sample] = latest[sample].max(time);
         });
         latest.into_iter().map(|time| self.time - time).collect()
     }

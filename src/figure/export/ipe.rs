@@ -103,10 +103,10 @@ impl Page<'_> {
     }
 
     fn label(&mut self, label: &Label) -> fmt::Result {
-        let text = match latex::typeset(label) {
-            Ok(text) if label.bold => format!("\\textbf{{{text}}}"),
-            Ok(text) => text,
-            Err(outlines) => return self.shape(&outlines),
+        let text = match latex::source(label) {
+            Some(text) if label.bold => format!("\\textbf{{{text}}}"),
+            Some(text) => text,
+            None => return self.shape(&latex::outlined(label)),
         };
         let align = match label.anchor {
             Anchor::Start => "left",

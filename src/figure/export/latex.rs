@@ -6,15 +6,19 @@ use crate::figure::{Form, Label, Paths, Shape, font};
 const COMPOSABLE: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
     ĀāĂăĆćČčĎďĒēĖėĚěĞğĪīİıŁłŃńŇňŌōŐőŒœŘřŚśŞşŠšŤťŪūŮůŰűŸŹźŻżŽž‘’“”–—…";
 
-/// A label as LaTeX source; or as the outlines of its letters, if LaTeX would refuse one of them.
-pub(super) fn typeset(label: &Label) -> Result<String, Shape> {
-    let source: Option<String> = label.text.chars().map(escape).collect();
-    source.ok_or_else(|| Shape {
+/// A label's text as LaTeX source; `None` if LaTeX would refuse one of its letters.
+pub(super) fn source(label: &Label) -> Option<String> {
+    label.text.chars().map(escape).collect()
+}
+
+/// The outlines of a label's letters, to stand in for text that has no source.
+pub(super) fn outlined(label: &Label) -> Shape {
+    Shape {
         layer: label.layer,
         ink: label.ink,
         form: Form::Area { tiles: Paths::default() },
         paths: font::outlines(label),
-    })
+    }
 }
 
 fn escape(character: char) -> Option<String> {

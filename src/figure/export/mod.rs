@@ -65,7 +65,7 @@ pub(crate) struct Options {
     pub(crate) without_legend: bool,
     pub(crate) greyscale: bool,
     pub(crate) transparent: bool,
-    /// Makes TikZ a whole document.
+    /// Makes `TikZ` a whole document.
     pub(crate) standalone: bool,
 }
 
@@ -110,7 +110,7 @@ impl<'a> Figure<'a> {
     ) -> Result<Self, ExportError> {
         let animated = format == Format::Gif;
         let (pixels, size) = size::resolve(options.size, options.dpi, animated)?;
-        let palette = if options.greyscale { Palette::PRINT } else { Palette::LIGHT };
+        let palette = if options.greyscale { &Palette::PRINT } else { &Palette::LIGHT };
         let style = Style { weight: 0.8, ..Style::new(palette, options.layers) };
         let whole = if animated { gif::one_loop(diagram) } else { diagram.overview() };
         let brief = Brief {

@@ -1,4 +1,4 @@
-//! TikZ, with a named colour for each ink and a scope for each layer.
+//! `TikZ`, with a named colour for each ink and a scope for each layer.
 
 use std::fmt::{self, Write};
 
@@ -111,10 +111,7 @@ fn shape(out: &mut String, shape: &Shape) -> fmt::Result {
 }
 
 fn label(out: &mut String, label: &Label) -> fmt::Result {
-    let text = match latex::typeset(label) {
-        Ok(text) => text,
-        Err(outlines) => return shape(out, &outlines),
-    };
+    let Some(text) = latex::source(label) else { return shape(out, &latex::outlined(label)) };
     let anchor = match label.anchor {
         Anchor::Start => "base west",
         Anchor::Middle => "base",

@@ -76,10 +76,10 @@ fn own_mark(cell: &str) -> Option<DecimalMark> {
         "." => (DecimalMark::Point, DecimalMark::Comma, '.'),
         _ => (DecimalMark::Comma, DecimalMark::Point, ','),
     };
-    if !is_grouped(cell, |c| c == character) {
-        Some(mark)
-    } else {
+    if is_grouped(cell, |c| c == character) {
         (cell.matches(character).count() > 1).then_some(other)
+    } else {
+        Some(mark)
     }
 }
 
