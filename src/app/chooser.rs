@@ -13,6 +13,9 @@ use super::job::Job;
 /// Where there is no system dialog, rfd answers as if the user had cancelled, but faster than any could.
 const FASTER_THAN_A_PERSON: Duration = Duration::from_millis(600);
 
+/// The extensions of schedules and logs, and then of the figures that carry a schedule.
+pub(super) const OPENABLE: [&str; 8] = ["toml", "csv", "tsv", "txt", "log", "dat", "png", "svg"];
+
 /// What a path is wanted for.
 pub(super) enum Purpose {
     Open,
@@ -76,9 +79,8 @@ impl Question {
                         .save_file(),
                 )
             } else {
-                let known = ["toml", "png", "svg", "csv", "tsv", "txt", "log", "dat"];
                 let dialog = dialog
-                    .add_filter("Schedules, figures and logs", &known)
+                    .add_filter("Schedules, figures and logs", &OPENABLE)
                     .add_filter("All files", &["*"]);
                 Box::pin(dialog.set_directory(&self.suggestion).pick_file())
             };

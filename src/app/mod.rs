@@ -24,7 +24,9 @@ mod workspace;
 
 use std::path::PathBuf;
 
-use egui::{CentralPanel, Context, Frame, Margin, Panel, Ui, ViewportCommand};
+use egui::{
+    CentralPanel, Context, Frame, Margin, Panel, RawInput, SurrenderFocusOn, Ui, ViewportCommand,
+};
 
 pub(crate) use launch::run;
 
@@ -66,6 +68,8 @@ pub(crate) struct App {
     search: Option<Search>,
     /// Shortcuts that were pressed while a field was being typed in.
     waiting: Vec<action::Action>,
+    /// Input that follows a press which left a field.
+    held_back: Vec<egui::Event>,
     title: String,
     /// Set once closing can lose nothing that the user wants.
     may_close: bool,
@@ -82,6 +86,9 @@ impl App {
         theme::install(&context);
         // Quitting is an action here, so that it can ask about unsaved work.
         context.options_mut(|options| options.quit_shortcuts.clear());
+        context.options_mut(|options| {
+            options.input_options.surrender_focus_on = SurrenderFocusOn::Presses;
+        });
         let settings: Settings = storage
             .and_then(|storage| eframe::get_value(storage, eframe::APP_KEY))
             .unwrap_or_default();
@@ -98,6 +105,7 @@ impl App {
             dialogs: Vec::new(),
             search: None,
             waiting: Vec::new(),
+            held_back: Vec::new(),
             title: String::new(),
             may_close: false,
             settings,
@@ -231,6 +239,20 @@ impl App {
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.frame(ui);
+    }
+
+    /// A tap presses and releases within one frame. The release waits for the next, so that a field
+    /// hands over its text before the click can take the field away.
+    fn raw_input_hook(&mut self, context: &Context, input: &mut RawInput) {
+        input.events.splice(0..0, std::mem::take(&mut self.held_back));
+        let press = input
+            .events
+            .iter()
+            .position(|event| matches!(event, egui::Event::PointerButton { pressed: true, .. }));
+        if let Some(press) = press.filter(|_| context.text_edit_focused()) {
+            self.held_back = input.events.split_off(press + 1);
+            context.request_repaint();
+        }
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {

@@ -26,9 +26,19 @@ pub(super) fn caption(ui: &mut Ui, text: &str) {
     );
 }
 
+/// A message as a sentence, with a terminal's backticks turned into quotes.
+pub(super) fn prose(message: impl std::fmt::Display) -> String {
+    let mut quotes = ['“', '”'].into_iter().cycle();
+    let quoted: String = message
+        .to_string()
+        .chars()
+        .map(|c| if c == '`' { quotes.next().unwrap_or(c) } else { c })
+        .collect();
+    crate::wording::sentence(&quoted)
+}
+
 pub(super) fn problem(ui: &mut Ui, text: impl std::fmt::Display) {
-    let text = RichText::new(crate::wording::sentence(&text.to_string()))
-        .color(ui.visuals().error_fg_color);
+    let text = RichText::new(prose(text)).color(ui.visuals().error_fg_color);
     ui.add(Label::new(text).wrap());
 }
 
@@ -36,7 +46,7 @@ pub(super) fn problem(ui: &mut Ui, text: impl std::fmt::Display) {
 pub(super) fn primary(ui: &Ui, text: &str) -> Button<'static> {
     Button::new(RichText::new(text).color(ui.visuals().extreme_bg_color))
         .fill(theme::accent(ui))
-        .stroke(egui::Stroke::NONE)
+        .stroke((1.0, theme::accent(ui)))
 }
 
 /// A short verdict on a tinted ground.
@@ -100,25 +110,40 @@ fn field_id(ui: &Ui, label: &str) -> Id {
     ui.scope_id().with(label)
 }
 
+/// What has been typed into a field and not yet handed over.
+#[derive(Clone, Default)]
+struct Typed {
+    text: String,
+    /// When the field was last shown.
+    pass: u64,
+}
+
+impl Typed {
+    /// Text whose field has been away meanwhile was meant for something else.
+    fn in_field(ui: &Ui, id: Id) -> Option<String> {
+        let typed: Self = ui.data(|data| data.get_temp(id))?;
+        (typed.pass + 1 >= ui.ctx().cumulative_pass_nr()).then_some(typed.text)
+    }
+}
+
 /// A text field that gives its new text on Enter or when left, and forgets it on Escape.
 pub(super) fn field(ui: &mut Ui, label: &str, value: &str, width: f32) -> Option<String> {
     let id = field_id(ui, label);
-    let mut text = ui.data(|data| data.get_temp::<String>(id)).unwrap_or_else(|| value.into());
+    let typed = Typed::in_field(ui, id);
+    let mut text = typed.clone().unwrap_or_else(|| value.into());
     let response = &ui.add(TextEdit::singleline(&mut text).id(id).desired_width(width));
     name(response, label);
     if response.gained_focus() {
         select_all(response);
     }
-    if response.has_focus() {
-        if response.changed() {
-            ui.data_mut(|data| data.insert_temp(id, text));
-        }
+    ui.data_mut(|data| data.remove::<Typed>(id));
+    let text = Some(text).filter(|_| typed.is_some() || response.changed())?;
+    if ui.memory(|memory| memory.has_focus(id)) {
+        let pass = ui.ctx().cumulative_pass_nr();
+        ui.data_mut(|data| data.insert_temp(id, Typed { text, pass }));
         return None;
     }
-    let was_edited =
-        ui.data_mut(|data| data.remove_temp::<String>(id)).is_some() || response.changed();
-    (was_edited && text != value && !ui.input(|input| input.key_pressed(Key::Escape)))
-        .then_some(text)
+    (text != value && !ui.input(|input| input.key_pressed(Key::Escape))).then_some(text)
 }
 
 /// A field for an exact number.
@@ -138,8 +163,7 @@ pub(super) fn number_field(
     let (id, room) = (field_id(ui, label), (width / 8.0) as usize - 1);
     let mut text = value.map(spell).unwrap_or_default();
     // Cut off, a long fraction would read as another number, so it shows rounded until it is edited.
-    let is_edited = ui.memory(|memory| memory.has_focus(id))
-        || ui.data(|data| data.get_temp::<String>(id).is_some());
+    let is_edited = ui.memory(|memory| memory.has_focus(id)) || Typed::in_field(ui, id).is_some();
     if let Some(value) = value.filter(|_| text.len() > room && !is_edited) {
         text = value.rounded(room as i32 - 3);
     }

@@ -10,7 +10,6 @@ use crate::construct::presets::Arguments;
 use crate::edit::{Autosave, Document, Origin, Outcome, State};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Schedule};
-use crate::wording::sentence;
 
 const REMEMBERED_BUILDS: usize = 64;
 
@@ -125,7 +124,7 @@ impl Workspace {
     }
 
     pub(super) fn complain(&mut self, problem: impl std::fmt::Display) {
-        self.notice = Some(Notice { text: sentence(&problem.to_string()), is_problem: true });
+        self.notice = Some(Notice { text: super::widgets::prose(problem), is_problem: true });
     }
 
     /// Tells the user if something was refused.

@@ -18,10 +18,15 @@ impl State {
         Ok(())
     }
 
-    /// The copy follows one target later, which is where its cover takes over.
+    /// The copy follows one target later, which is where its cover takes over; or half a period
+    /// later, if it would otherwise hide the original.
     pub(crate) fn duplicate_agent(&mut self, index: usize, target: Option<&Number>) {
         let mut copy = Agent::clone(&self.schedule.agents[index]);
-        copy.path = copy.path.shifted(&Shift::in_time(target.cloned().unwrap_or(Number::ONE)));
+        let delay = target.cloned().unwrap_or(Number::ONE);
+        let hiding =
+            self.schedule.cycle_of(&copy.path).filter(|cycle| (&delay / &cycle.time).is_integer());
+        copy.path =
+            copy.path.shifted(&Shift::in_time(hiding.map_or(delay, |cycle| cycle.time / 2)));
         copy.name = copy.name.map(|name| name + " copy");
         copy.color = None;
         self.add_agent(copy);

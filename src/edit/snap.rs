@@ -130,8 +130,14 @@ impl Magnet<'_> {
         let wanted =
             diagram.units.simplest(projection.spot(self.pointer.at), projection.pixel() * 0.01);
         if !self.freedom.allows(&wanted) {
-            self.pointer.at = projection
+            let nearest = projection
                 .dot(self.freedom.nearest_side(self.pointer.at, projection, &diagram.units)?.1);
+            if let Some(corner) = self
+                .corner_on_fence_end(&wanted, 2.0 * nearest.distance(self.pointer.at) + 3.0 * REACH)
+            {
+                return Some(corner);
+            }
+            self.pointer.at = nearest;
         }
         let snapped = self.pointer.aids.snap.then(|| self.snapped()).flatten();
         let free = || {
@@ -142,6 +148,20 @@ impl Magnet<'_> {
                 .then_some(Landing { point, kind: None })
         };
         snapped.or_else(free).or_else(|| self.on_the_edge())
+    }
+
+    /// Aiming at an end of the fence too early or too late still means that end, and a path that
+    /// stopped just short of it would leave a sliver unvisited.
+    fn corner_on_fence_end(&self, wanted: &Point, reach: f32) -> Option<Landing> {
+        let ends = [&Number::ZERO, self.pointer.picker.diagram.schedule.fence.length()];
+        let end = ends.into_iter().find(|&end| {
+            self.pointer.aids.snap && self.distance(&Point::new(&wanted.time, end)) <= REACH
+        })?;
+        if self.freedom.allows(&Point::new(&wanted.time, end)) {
+            return None;
+        }
+        let corners = self.freedom.corners().iter().filter(|corner| corner.position == *end);
+        self.nearest(corners.map(|corner| (corner.clone(), SnapKind::LinesMeet)), reach)
     }
 
     fn slack(&self) -> f64 {

@@ -150,6 +150,7 @@ fn draw(document: &mut Document, agent: usize, clicks: &[(f64, f64)]) -> Outcome
 fn a_drawn_path_closes_on_a_segment_and_laps_on_a_circle() {
     for (kind, clicks, expected) in [
         (Segment, &[(1.01, 0.02), (2.5, 3.02)][..], "1 0, 5/2 3, 4 0"),
+        (Segment, &[(0.0, 0.0), (1.7, 4.0)], "0 0, 2 4, 4 0"),
         (OneWayCircle, &[(0.0, 0.0), (2.0, 4.0), (3.0, 1.0)], "0 0, 2 4, 3 5"),
         (Circle, &[(0.0, 1.0), (1.0, -0.5), (2.0, 3.0)], "0 1, 1 -1/2, 2 -1"),
     ] {

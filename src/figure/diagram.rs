@@ -13,6 +13,9 @@ use crate::schedule::{Point, Schedule, Shift, Violation};
 /// The most legs that zooming out may bring into view, unless one period has more.
 const LEGS_IN_VIEW: f64 = 30_000.0;
 
+/// The most idle times that the first view is tall.
+const GAPS_IN_VIEW: f64 = 64.0;
+
 /// A power of ten that brings the values of one axis well within the range of floats.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Unit {
@@ -254,8 +257,10 @@ impl Diagram {
         let gap = self.idle_time.or(self.target).unwrap_or(self.span);
         let periods =
             if self.repeat.is_some() { (3.9 * gap / self.span).ceil().max(1.0) } else { 1.0 };
+        // A very long period, shown whole, would be nothing but stripes.
+        let longest = if self.repeat.is_some() { GAPS_IN_VIEW * gap } else { self.span };
         View {
-            times: Span::new(0.0, (self.span * periods).min(self.longest_view())),
+            times: Span::new(0.0, (self.span * periods).min(self.longest_view()).min(longest)),
             positions: self.fence(),
         }
     }

@@ -44,7 +44,10 @@ impl Axis {
         let mut ticks: Vec<Tick> =
             multiples.map(|value| Tick { value: value.to_f64(), label: label(&value) }).collect();
         if let Some(end) = &self.end {
-            ticks.retain(|tick| tick.value >= 0.0 && tick.value < end.value - spacing * 0.7);
+            ticks.retain(|tick| {
+                tick.value >= 0.0
+                    && tick.value < end.value - spacing * (0.4 + end.label.len() as f64 / 10.0)
+            });
             ticks.extend(span.padded(spacing * 1e-6).contains(end.value).then(|| end.clone()));
         }
         ticks

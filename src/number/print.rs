@@ -58,7 +58,11 @@ impl Number {
 
     /// The fraction and its decimal, or the decimal alone if the fraction is long.
     pub(crate) fn readable(&self) -> String {
-        self.at_a_glance().map_or_else(|| self.brief(), |_| self.in_full())
+        if self.at_a_glance().is_some_and(|fraction| fraction.len() <= 11) {
+            self.in_full()
+        } else {
+            self.rounded(6)
+        }
     }
 
     /// The value rounded to so many significant digits, and whether that lost nothing.

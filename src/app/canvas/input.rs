@@ -63,6 +63,9 @@ impl Canvas {
         if response.drag_started() || response.clicked() {
             response.request_focus();
         }
+        if response.drag_stopped() {
+            self.resting_at = self.pointer;
+        }
         let aids = aids(context, settings);
         if response.drag_started() {
             self.begin_drag(&response, workspace, &projection, aids, settings.layers.trajectories);

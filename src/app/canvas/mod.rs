@@ -82,6 +82,8 @@ pub(super) struct Canvas {
     pub(super) projection: Option<Projection>,
     gesture: Gesture,
     pointer: Option<Dot>,
+    /// Where the last gesture ended. Until the pointer leaves, no note covers its result.
+    resting_at: Option<Dot>,
     subject: Subject,
     /// Something chosen from a list, and the analysis it belongs to.
     spotlight: Option<(View, Option<usize>, u64)>,
@@ -184,9 +186,14 @@ impl App {
         self.canvas.drop_stale_pen(&self.workspace);
         let (diagram, orientation) =
             (self.workspace.analysis.diagram().clone(), self.settings.orientation);
+        let mut layers = self.settings.layers;
+        // Until something moves, all is uncovered, which is no news and no ground to draw on.
+        let is_blank = diagram.tracks.iter().all(|track| track.agent.path.legs().len() == 0);
+        (layers.uncovered, layers.covered) =
+            (layers.uncovered && !is_blank, layers.covered && !is_blank);
         let style = Style {
             featured: self.workspace.document.selection().agent(),
-            ..Style::new(self.palette(), self.settings.layers)
+            ..Style::new(self.palette(), layers)
         };
         let (whole, thickness) = (
             ui.available_rect_before_wrap(),
@@ -221,7 +228,7 @@ impl App {
         };
         ui.memory_mut(|memory| memory.set_focus_lock_filter(id(), filter));
         widgets::name(&response, "Diagram");
-        if self.settings.shows_profile {
+        if self.settings.shows_profile && !is_blank {
             let strip = match orientation {
                 Orientation::TimeUp => {
                     Rect::from_x_y_ranges(frame.x_range(), whole.top() + 2.0..=frame.top() - 5.0)

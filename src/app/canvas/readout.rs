@@ -36,7 +36,9 @@ impl App {
             (Gesture::Drag(drag), _) => of_drag(drag, diagram),
             (Gesture::Pen(pen), Some((_, landing))) => of_pen(pen.shown().last(), &landing),
             (Gesture::None, Some((_, landing))) => of_pen(None, &landing),
-            (Gesture::None, None) => {
+            (Gesture::None, None)
+                if self.canvas.resting_at != Some(at) && !diagram.schedule.agents.is_empty() =>
+            {
                 let key = (at, *projection, self.workspace.analysis.version());
                 let kept = self.canvas.readout.0.take().filter(|(known, _)| *known == key);
                 let selected = self.workspace.document.selection().agent();
@@ -97,13 +99,14 @@ fn speeds(diagram: &Diagram, agent: usize, index: usize) -> Option<String> {
     let parts: Vec<String> = legs
         .map(|(leg, way)| {
             format!(
-                "{} {way}{}",
+                "{way} {}{}",
                 leg.velocity().abs().brief(),
                 if leg.is_faster_than(agent.speed()) { " (too fast)" } else { "" }
             )
         })
         .collect();
-    (!parts.is_empty()).then(|| format!("Speed {}, of {}", parts.join(", "), agent.speed().brief()))
+    (!parts.is_empty())
+        .then(|| format!("Speed {}; at most {}", parts.join(", "), agent.speed().brief()))
 }
 
 fn of_drag(drag: &Drag, diagram: &Diagram) -> Lines {
@@ -226,7 +229,7 @@ fn of_region(diagram: &Diagram, coverage: &Coverage, index: usize, offset: Spot)
             "One more agent of speed {} covers it: press C or right-click.",
             agent.speed().brief()
         ),
-        Err(reason) => format!("Lemma 3 does not apply: {reason}."),
+        Err(reason) => format!("The covering lemma does not apply: {reason}."),
     };
     let heading =
         area.map_or("Uncovered".into(), |area| format!("Uncovered, area {}", area.brief()));

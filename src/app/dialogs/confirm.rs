@@ -32,7 +32,7 @@ impl Confirm {
             Self::Replace(_, path) => (
                 "Replace the file?",
                 format!("{} exists already.", path.display()),
-                &["Replace", "Cancel"],
+                &["Replace", "Choose another…"],
             ),
             Self::Overwrite(..) => (
                 "The file has changed on disk",
@@ -61,6 +61,7 @@ impl Confirm {
             (Self::Unsaved(intent), 0) => app.save(Some(intent)),
             (Self::Unsaved(intent), 2) => app.proceed(intent),
             (Self::Replace(question, path), 0) => app.take_path(question, &path, true),
+            (Self::Replace(question, _), _) => app.ask(question.purpose, Some(app.file_stem())),
             (Self::Overwrite(_, then), 0) => {
                 app.ask(Purpose::Save(then), Some(app.file_stem() + " copy"));
             }

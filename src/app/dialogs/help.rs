@@ -7,7 +7,7 @@ use crate::app::action::Action;
 use crate::app::canvas::Tool;
 use crate::app::widgets;
 
-const GESTURES: [(&str, &str); 16] = [
+const GESTURES: [(&str, &str); 18] = [
     ("Drag", "Move a breakpoint, a leg or the selection"),
     ("Shift-drag", "Take all later breakpoints along"),
     ("Alt-drag", "Move the whole path"),
@@ -16,17 +16,21 @@ const GESTURES: [(&str, &str); 16] = [
     ("Shift-click", "Add to the selection, or take out"),
     ("Double-click a leg", "Insert a breakpoint"),
     ("Right-click", "More, such as covering a triangle"),
-    ("Drag the paper", "Pan; with Shift, select a box"),
+    ("Drag the background", "Pan; with Shift, select a box"),
     ("Scroll", "Zoom"),
     ("Shift-scroll", "Zoom time alone"),
     ("Alt-scroll", "Zoom position alone"),
     ("Arrow keys", "Nudge the selection, or else pan"),
     ("Shift and arrows", "Five steps at once"),
     ("Esc", "Cancel the gesture"),
+    ("Enter, Backspace", "Finish a drawn path, or take a click back"),
     ("Drop a file", "Open it"),
+    ("Drag a label with ↔", "Change its number"),
 ];
 
-const ACTIONS: [Action; 16] = [
+const ACTIONS: [Action; 18] = [
+    Action::Undo,
+    Action::Redo,
     Action::Next,
     Action::Previous,
     Action::Insert,
@@ -47,7 +51,7 @@ const ACTIONS: [Action; 16] = [
 
 /// False once it is closed.
 pub(super) fn show(ui: &mut Ui) -> bool {
-    ui.set_width(780.0);
+    ui.set_width(820.0);
     ui.heading("Keys and gestures");
     let command = if ui.ctx().os().is_mac() { "Cmd" } else { "Ctrl" };
     ui.scope(|ui| {
@@ -59,14 +63,14 @@ pub(super) fn show(ui: &mut Ui) -> bool {
                 widgets::row_label(
                     ui,
                     widgets::quiet(gesture.replace("Ctrl", command)),
-                    130.0,
+                    142.0,
                     Sense::hover(),
                 );
                 widgets::row_label(ui, effect, 280.0, Sense::hover());
                 widgets::row_label(
                     ui,
                     widgets::quiet(action.shortcut(ui.ctx())),
-                    48.0,
+                    88.0,
                     Sense::hover(),
                 );
                 ui.label(label);

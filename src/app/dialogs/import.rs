@@ -15,7 +15,7 @@ use crate::coverage::Coverage;
 use crate::figure::{Diagram, Layers, Orientation, Projection, Style};
 use crate::file::Text;
 use crate::file::log::{self, DecimalMark, Options, Role};
-use crate::schedule::FenceKind;
+use crate::schedule::{Fence, FenceKind};
 use crate::wording::{count, sentence, shorten};
 
 /// The diagram and the importer's remarks.
@@ -51,9 +51,10 @@ impl ImportDialog {
         }
     }
 
-    fn options(&self) -> Result<Options, String> {
+    /// Until a length is given, any segment serves to read the log and tell its range.
+    fn options(&self, has_length: bool) -> Result<Options, String> {
         Ok(Options {
-            fence: self.fence.fence()?,
+            fence: if has_length { self.fence.fence()? } else { Fence::unit(FenceKind::Segment) },
             time_unit: super::parse("the time unit", &self.time_unit)?,
             columns: Role::ALL
                 .into_iter()
@@ -91,11 +92,11 @@ impl ImportDialog {
         ui.separator();
         for (label, column) in ["Agent", "Time", "Position"].into_iter().zip(&mut self.columns) {
             row(ui, label, |ui| {
-                let chooser = ComboBox::from_id_salt(label)
-                    .width(180.0)
-                    .selected_text(column.as_deref().map_or("The usual column".into(), shorten));
+                let chooser = ComboBox::from_id_salt(label).width(180.0).selected_text(
+                    column.as_deref().map_or("Found by its heading".into(), shorten),
+                );
                 let chooser = chooser.show_ui(ui, |ui| {
-                    ui.selectable_value(column, None, "The usual column");
+                    ui.selectable_value(column, None, "Found by its heading");
                     for heading in
                         self.headings.iter().filter(|heading| !heading.is_empty()).take(200)
                     {
@@ -106,9 +107,9 @@ impl ImportDialog {
             });
         }
         let marks = [
-            (None, "As they look"),
-            (Some(DecimalMark::Point), "1.5"),
-            (Some(DecimalMark::Comma), "1,5"),
+            (None, "Detect"),
+            (Some(DecimalMark::Point), "Point"),
+            (Some(DecimalMark::Comma), "Comma"),
         ];
         row(ui, "Decimals", |ui| widgets::choice(ui, &mut self.decimal_mark, marks));
     }
@@ -123,17 +124,17 @@ impl ImportDialog {
             ui.visuals().window_stroke,
             egui::StrokeKind::Outside,
         );
-        let text = self.text.clone();
+        let (text, has_length) = (self.text.clone(), !self.fence.length.trim().is_empty());
         let import = move |options: &Options| {
             let imported = log::import(&text, options).map_err(|error| error.to_string())?;
             let coverage = Coverage::of(&imported.schedule).map_err(|error| error.to_string())?;
             Ok((Arc::new(Diagram::new(imported.schedule, coverage, None)), imported.remarks))
         };
         let outcome = self
-            .options()
+            .options(has_length)
             .map(|options| self.preview.get(ui.ctx(), &options, import).cloned())
             .transpose();
-        let Some(Ok(Ok((diagram, remarks)))) = outcome else {
+        let Some(Ok(Ok((diagram, remarks)))) = outcome.clone().filter(|_| has_length) else {
             let first_lines: Vec<String> = self
                 .text
                 .content
@@ -151,7 +152,8 @@ impl ImportDialog {
             );
             match outcome {
                 Some(Err(problem) | Ok(Err(problem))) => widgets::problem(ui, problem),
-                _ => drop(ui.label(widgets::quiet("Reading…"))),
+                Some(Ok(Ok((diagram, _)))) => drop(ui.label(ask_for_length(&diagram))),
+                None => drop(ui.label(widgets::quiet("Reading…"))),
             }
             return None;
         };
@@ -185,4 +187,16 @@ impl ImportDialog {
         }
         Some(diagram)
     }
+}
+
+fn ask_for_length(diagram: &Diagram) -> String {
+    let ends = || {
+        diagram
+            .schedule
+            .agents()
+            .flat_map(|agent| [agent.path.extent().start(), agent.path.extent().end()])
+    };
+    let [low, high] =
+        [ends().min(), ends().max()].map(|end| end.map(|end| end.rounded(4)).unwrap_or_default());
+    format!("Give the length of the fence. The positions run from {low} to {high}.")
 }

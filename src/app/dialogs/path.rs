@@ -5,7 +5,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use egui::{Atom, Button, ScrollArea, Ui, vec2};
 
 use super::buttons;
-use crate::app::chooser::Question;
+use crate::app::chooser::{OPENABLE, Question};
 use crate::app::job::Derived;
 use crate::app::{App, widgets};
 
@@ -56,7 +56,9 @@ impl PathDialog {
         }
         let is_picked = self.browse(ui);
         let path = self.path();
-        let is_file_name = !self.text.trim().is_empty() && !path.is_dir();
+        let is_file_name = !self.text.trim().is_empty()
+            && !path.is_dir()
+            && (self.question.extension().is_some() || path.exists());
         match buttons(ui, &[(self.question.verb(), is_file_name), ("Cancel", true)])
             .or(is_picked.then_some(0))
         {
@@ -76,9 +78,10 @@ impl PathDialog {
             }
             _ => (path.clone(), String::new()),
         };
+        let extension = self.question.extension();
         let entries = self
             .listing
-            .get(ui.ctx(), &folder, |folder| list(folder))
+            .get(ui.ctx(), &folder, move |folder| list(folder, extension))
             .map_or(&[][..], Vec::as_slice);
         let mut is_picked = false;
         egui::Frame::group(ui.style()).inner_margin(3).show(ui, |ui| {
@@ -122,12 +125,21 @@ impl PathDialog {
     }
 }
 
-fn list(folder: &Path) -> Vec<(bool, String)> {
+/// The folders, then the files with some extension, or else all that can be opened, by kind.
+fn list(folder: &Path, extension: Option<&str>) -> Vec<(bool, String)> {
+    let kinds = extension.as_ref().map_or(&OPENABLE[..], std::slice::from_ref);
+    let kind = |name: &str| {
+        kinds.iter().position(|kind| {
+            Path::new(name).extension().is_some_and(|given| given.eq_ignore_ascii_case(kind))
+        })
+    };
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     let named = entries
         .map(|entry| (!entry.path().is_dir(), entry.file_name().to_string_lossy().into_owned()));
-    let mut listed: Vec<(bool, String)> =
-        named.filter(|(_, name)| !name.starts_with('.')).chain([(false, "..".into())]).collect();
-    listed.sort_by_cached_key(|(is_file, name)| (*is_file, name.to_lowercase()));
+    let mut listed: Vec<(bool, String)> = named
+        .filter(|(is_file, name)| !name.starts_with('.') && (!is_file || kind(name).is_some()))
+        .chain([(false, "..".into())])
+        .collect();
+    listed.sort_by_cached_key(|(is_file, name)| (*is_file, kind(name), name.to_lowercase()));
     listed
 }

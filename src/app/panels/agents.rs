@@ -47,7 +47,16 @@ impl App {
             self.workspace.document.schedule().agents.len(),
             self.workspace.document.selection().agent(),
         );
-        let room = ui.available_height() - if selected.is_some() { 250.0 } else { 36.0 };
+        let room = ui.available_height()
+            - selected.map_or(36.0, |agent| {
+                130.0
+                    + 24.0
+                        * self.workspace.document.schedule().agents[agent]
+                            .path
+                            .points()
+                            .len()
+                            .min(4) as f32
+            });
         let height =
             room.clamp(2.5 * ROW, if selected.is_some() { 7.5 * ROW } else { f32::INFINITY });
         let mut list = ScrollArea::vertical()

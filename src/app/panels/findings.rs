@@ -74,7 +74,7 @@ impl Section {
                 let gap = View::around(
                     [spot, spot + Spot::new(diagram.idle_time.unwrap_or(0.0), 0.0)].into_iter(),
                 );
-                (format!("time {}, position {}", point.time.brief(), point.position.brief()), gap)
+                (point.brief(), gap)
             }
             Self::Stretches => {
                 let ends = &coverage.critical_stretches()[index];
@@ -99,6 +99,7 @@ impl App {
             .map(|section| (section, section.len(coverage)))
             .filter(|(_, len)| *len > 0)
             .collect();
+        ui.label(widgets::small("Points are (time, position). Click to see one."));
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.spacing_mut().interact_size.y = ROW;
         let rows = sections.iter().map(|(_, len)| len + 1).sum();

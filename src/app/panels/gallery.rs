@@ -98,7 +98,7 @@ impl App {
         response.widget_info(|| {
             egui::WidgetInfo::selected(egui::Role::Button, true, is_open, preset.title)
         });
-        if !is_open {
+        if !is_open && self.dialogs.is_empty() {
             response = response.on_hover_text(preset.summary);
         }
         if response.gained_focus() {

@@ -63,6 +63,7 @@ impl App {
     fn rebuild(&mut self, arguments: Arguments, schedule: Schedule) {
         self.canvas.finish_gesture(&mut self.workspace);
         self.workspace.catch_up();
+        let was_edited = !self.workspace.is_as_preset();
         let is_pristine = !self.workspace.has_unsaved_work() && self.workspace.origin.is_none();
         self.workspace.adjust("Change preset", |state| {
             state.replace(schedule.clone());
@@ -71,6 +72,9 @@ impl App {
         if !self.workspace.is_lent {
             self.workspace.follow_preset(arguments, schedule, is_pristine);
             self.canvas.camera.fit();
+            if was_edited {
+                self.workspace.say("The preset was built anew. Undo brings your edits back.");
+            }
         }
     }
 

@@ -44,6 +44,9 @@ impl App {
         let is_circle = self.workspace.document.schedule().fence.is_circular();
         let hint = match (self.canvas.tool, self.canvas.is_busy()) {
             _ if self.search.is_some() => "Searching. Esc stops and keeps the best so far.",
+            (Tool::Edit, _) if self.workspace.document.schedule().agents.is_empty() => {
+                "Add an agent, or set the fence in the Fence tab"
+            }
             (Tool::Draw, false) => "Click where the path starts · Esc leaves the pen",
             (Tool::Draw, true) if is_circle => {
                 "Click the next breakpoint, past an end to go round · Click the last again, or Enter, to finish · Esc cancels"

@@ -49,7 +49,7 @@ impl App {
             self.action_button(
                 ui,
                 Action::TogglePlayback,
-                word("Playback", "Play"),
+                word("Playback", "Watch"),
                 "Watch the agents on the fence",
             );
             ui.add_space(4.0);

@@ -252,6 +252,9 @@ fn idle_time(ui: &mut Ui, coverage: &Coverage) {
     ui.horizontal(|ui| {
         let (good, bad) = (theme::good(ui), ui.visuals().error_fg_color);
         match coverage.meets_target() {
+            Some(true) if !coverage.violations().is_empty() => {
+                drop(widgets::chip(ui, "Met, but with", ui.visuals().warn_fg_color));
+            }
             Some(true) => drop(widgets::chip(ui, "✓ Target met", good)),
             Some(false) => drop(widgets::chip(ui, "✗ Target missed", bad)),
             None => {}

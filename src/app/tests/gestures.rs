@@ -16,7 +16,7 @@ fn the_idle_time_follows_a_drag_which_is_one_undo_step() {
     window.pull(window.pos(TURN), to);
     assert_eq!(window.path(1), points("1 0, 8/3 7, 13/3 0"));
     assert_eq!(window.idle_time(), "2");
-    assert!(window.shows("Idle time 4/3 → 2") && window.shows("Speed 21/5 in, 21/5 out"));
+    assert!(window.shows("Idle time 4/3 → 2") && window.shows("Speed in 21/5, out 21/5"));
     window.let_go(to);
     window.command(Key::Z);
     assert_eq!((window.schedule(), window.idle_time().as_str()), (&start, "4/3"));

@@ -96,6 +96,21 @@ fn agents_are_edited_in_the_inspector() {
 }
 
 #[test]
+fn typed_text_goes_to_its_own_agent_when_the_field_is_left() {
+    let mut window = Window::on(Start::Default);
+    window.click("a2");
+    window.fill("Speed", "99");
+    window.click("a1");
+    assert_eq!(window.schedule().speeds(), ["5", "99", "5"].map(number));
+    window.fill("Speed", "77");
+    // A screen reader's click takes the field away without leaving it.
+    window.0.get_by_label("a3").click_accesskit();
+    window.settle();
+    window.click("a1");
+    assert_eq!(window.schedule().speeds(), ["5", "99", "5"].map(number));
+}
+
+#[test]
 fn the_fence_changes_and_a_finding_comes_into_view() {
     let mut window = Window::on(Start::Default);
     window.click("Findings");

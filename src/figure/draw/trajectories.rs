@@ -92,6 +92,15 @@ impl Canvas<'_> {
             return;
         };
         let opacity = (0.21 / depth).min(0.15);
+        if self.diagram.repeat.is_none() {
+            // The start counts as a visit of every position.
+            let mut opening = Paths::default();
+            self.polygon(
+                &mut opening,
+                View { times: Span::new(0.0, target), ..self.field }.corners(),
+            );
+            self.scene.add(Layer::Covered, palette.covered.faded(opacity), Form::Convex, opening);
+        }
         for (agent, paths) in by_agent.into_iter().enumerate() {
             let ink = if palette.is_print() {
                 palette.covered
