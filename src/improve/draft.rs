@@ -70,6 +70,7 @@ pub(super) struct Draft {
     pub(super) routes: Vec<Route>,
     /// No idle time is lower, at least over a long time.
     pub(super) floor: f64,
+    size_limit: f64,
     /// The exact values of one unit of time and of the drift at the start.
     pub(super) time_unit: Number,
     pub(super) first_drift: Number,
@@ -97,6 +98,7 @@ impl Draft {
             drift: first_drift.to_f64(),
             routes: Vec::new(),
             floor,
+            size_limit: MAX_LEGS as f64,
             time_unit,
             first_drift,
         };
@@ -124,7 +126,11 @@ impl Draft {
             return Err(ImproveError::OutOfRange);
         }
         draft.make_feasible();
-        if draft.is_too_large() { Err(ImproveError::TooLarge) } else { Ok(draft) }
+        if draft.is_too_large() {
+            return Err(ImproveError::TooLarge);
+        }
+        draft.size_limit = (4.0 * draft.size() + 500.0).min(draft.size_limit);
+        Ok(draft)
     }
 
     fn following(&self, mut route: Route, schedule: &Schedule, path: &Path) -> Option<Route> {
@@ -167,13 +173,19 @@ impl Draft {
         !self.periodic || self.routes.iter().any(|route| route.locked && !route.knots.is_empty())
     }
 
+    /// Whether it has grown far beyond its start, which would slow the search to a crawl.
     pub(super) fn is_too_large(&self) -> bool {
+        self.size() > self.size_limit
+    }
+
+    /// About how many legs a survey unrolls: those of a period, and more if that is short.
+    fn size(&self) -> f64 {
         let legs = |route: &Route| {
             let laps: f64 =
                 self.legs(route).map(|(from, to)| (to.position - from.position).abs()).sum();
             (route.knots.len() as f64 + laps) * f64::from(route.repeats)
         };
-        self.routes.iter().map(legs).sum::<f64>() > MAX_LEGS as f64
+        self.routes.iter().map(legs).sum::<f64>() * (4.0 * self.floor / self.span).max(1.0)
     }
 
     /// What carries a route to its next repeat.

@@ -71,7 +71,9 @@ pub(super) fn round(draft: &Draft, start: &Schedule) -> Option<Proven> {
         candidate.idle_time.finite().is_some_and(|idle| Some(idle) <= slack.as_ref())
             || slack.is_none()
     });
-    candidates.into_iter().min_by_key(|candidate| candidate.schedule.to_toml().len())
+    candidates.into_iter().min_by_key(|candidate| {
+        candidate.schedule.to_toml().len() + 20 * candidate.idle_time.to_string().len()
+    })
 }
 
 struct Rounding<'a> {

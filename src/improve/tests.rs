@@ -53,6 +53,16 @@ fn the_survey_agrees_with_the_engine() {
 }
 
 #[test]
+fn a_draft_may_not_swell_by_repeats_or_by_a_shrinking_period() {
+    let start = Schedule::preset("three-on-a-circle", &[]).unwrap();
+    let draft = Draft::of(&start, &Coverage::of(&start).unwrap(), &[]).unwrap();
+    let (mut buzzing, mut brief) = (draft.clone(), draft.clone());
+    buzzing.routes[0].repeats = 500;
+    brief.span /= 500.0;
+    assert!(!draft.is_too_large() && buzzing.is_too_large() && brief.is_too_large());
+}
+
+#[test]
 fn bunched_runners_are_spread_exactly() {
     let status = search(&bunched_runners(), 400, &[]).unwrap();
     assert_eq!((status.idle_time().to_string().as_str(), status.optimal), ("1/4", true));
