@@ -5,7 +5,7 @@ use egui::{Color32, CursorIcon, Painter, Pos2, Rect, Stroke, StrokeKind, Ui, vec
 use super::{Gesture, Tool, input};
 use crate::app::{App, paint, theme};
 use crate::edit::{Freedom, Handle, Landing, Pen, Picker, Pointer};
-use crate::figure::{Diagram, Form, Ink, Layer, Paths, Projection, Scene, Span, Spot, Style};
+use crate::figure::{Diagram, Dot, Form, Ink, Layer, Paths, Projection, Scene, Span, Spot, Style};
 use crate::schedule::Color;
 
 /// With more breakpoints than this in view, only the selected agent's get handles.
@@ -286,10 +286,15 @@ impl Overlay<'_> {
                 .steps_into(field.positions, step.position)
                 .map(|n| self.projection.dot(Spot::new(time, n as f64 * step.position)))
             {
-                dots.add([dot.offset(-0.6, 0.0), dot.offset(0.6, 0.0)]);
+                // On whole pixels, or the dots would beat against them in stripes.
+                let corner = Dot::new(dot.x.floor(), dot.y.floor());
+                dots.add(
+                    [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]
+                        .map(|(x, y)| corner.offset(x, y)),
+                );
             }
         }
-        scene.add(Layer::Grid, self.style.palette.quiet_text.faded(0.6), Form::solid(1.0), dots);
+        scene.add(Layer::Grid, self.style.palette.quiet_text.faded(0.6), Form::Convex, dots);
         paint::scene(self.ui, self.painter.clip_rect(), &scene);
     }
 }

@@ -118,7 +118,7 @@ impl fmt::Display for Plan {
                 out,
                 "Unknown: the best here, {name}, reaches {reached}, but the lower bound {bound} does not rule out the target {target}."
             ),
-            None => write!(out, "Best: {name} reaches idle time {reached}."),
+            None => write!(out, "The best of these, {name}, reaches idle time {reached}."),
         }?;
         if self.is_optimal() {
             write!(out, " That is optimal: it meets the lower bound.")

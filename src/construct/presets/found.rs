@@ -1,5 +1,46 @@
 //! Schedules that `picket improve` found. `docs/improve.md` has the commands.
 
-use super::Preset;
+use super::{Claim, Preset};
+use crate::construct::{ConstructError, Result};
+use crate::number::Number;
+use crate::schedule::{FenceKind, Schedule};
 
-pub(super) const FOUND: &[Preset] = &[];
+fn read(text: &str) -> Result<Schedule> {
+    text.parse::<Schedule>().map_err(|error| ConstructError(error.to_string()))
+}
+
+pub(super) const FOUND: &[Preset] = &[
+    Preset {
+        name: "found-three",
+        title: "Three, improved",
+        group: FenceKind::Circle,
+        summary: "Speeds 1, 1/2 and 1/3 again, but now all three turn round. The idle time is lower than the figure in the paper of Czyzowicz et al.",
+        source: "Found by Picket",
+        parameters: &[],
+        family: None,
+        build: |_| read(include_str!("../../../assets/found-three.toml")),
+        claim: |_| Ok(Claim::Beats(Number::ratio(35, 36))),
+    },
+    Preset {
+        name: "found-harmonic-6",
+        title: "Six, below 1",
+        group: FenceKind::OneWayCircle,
+        summary: "Six harmonic agents are enough to get below 1, where the paper of Dumitrescu et al. uses 32. Even the fastest sometimes slows down.",
+        source: "Found by Picket",
+        parameters: &[],
+        family: None,
+        build: |_| read(include_str!("../../../assets/found-harmonic-6.toml")),
+        claim: |_| Ok(Claim::Beats(Number::ONE)),
+    },
+    Preset {
+        name: "found-harmonic-32",
+        title: "32, improved",
+        group: FenceKind::OneWayCircle,
+        summary: "The same 32 harmonic agents with new phases and waits. The idle time is lower than that of the construction in the paper of Dumitrescu et al.",
+        source: "Found by Picket",
+        parameters: &[],
+        family: None,
+        build: |_| read(include_str!("../../../assets/found-harmonic-32.toml")),
+        claim: |_| Ok(Claim::Beats(Number::ratio(61, 62))),
+    },
+];

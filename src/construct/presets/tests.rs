@@ -69,6 +69,19 @@ fn the_idle_times_are_the_published_ones() {
 }
 
 #[test]
+fn the_found_schedules_have_these_idle_times_with_the_papers_teams() {
+    for (name, start, exact) in [
+        ("found-three", "three-on-a-circle", "18/19"),
+        ("found-harmonic-6", "harmonic-6", "308239136303133187/350194774242600000"),
+        ("found-harmonic-32", "harmonic-32", "1153289392943511475/1491201033153996528"),
+    ] {
+        let [found, start] = [name, start].map(|name| try_build(name).unwrap());
+        assert_eq!((&found.fence, found.speeds()), (&start.fence, start.speeds()));
+        assert_eq!(idle_time(name), number(exact));
+    }
+}
+
+#[test]
 fn six_harmonic_agents_have_twelve_critical_points() {
     let (mut schedule, coverage) = analyse("harmonic-6");
     let expected = "0 0, 1 0, 3/2 1/2, 2 0, 3 0, 7/2 1/2, 4 0, 5 0, 11/2 1/2, 6 0, 7 0, 15/2 1/2";
