@@ -40,7 +40,10 @@ impl Shape {
             return Self { strips: 1, bands: 1, narrows_at_the_ends: false };
         }
         let bands = (load.edges / load.movers).max(6.0).min(load.visits / 16.0).max(1.0);
-        let strips = (6.0 * load.edges / load.visits).min(load.edges).max(1.0);
+        // Long edges span narrow strips, which lets most tiles be skipped. Short ones never would,
+        // so then a strip is made wide enough to pay for sorting the edges that enter it.
+        let in_a_row = load.edges / load.visits;
+        let strips = (6.0 * in_a_row).min((in_a_row / 6.0).max(96.0)).min(load.edges).max(1.0);
         // With enough strips, each adds as many entries as a position has visits.
         let entries = load.edges + load.visits * strips + load.movers * bands;
         let affordable = entries.min(2.0 * load.edges + 0.4 * load.edges * load.visits.sqrt());

@@ -106,7 +106,8 @@ impl Coverage {
     /// # Errors
     /// If it unrolls to more legs than the limit allows.
     pub fn of(schedule: &Schedule) -> Result<Self, AnalysisError> {
-        Analyser::default().analyse(schedule, &Progress::default())
+        // From inside the pool, its several parallel steps need not each wake it.
+        rayon::scope(|_| Analyser::default().analyse(schedule, &Progress::default()))
     }
 
     /// The longest that any position goes unvisited. Waits do not count: each covers one position.

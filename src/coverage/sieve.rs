@@ -4,11 +4,20 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::critical::{Beginnings, Place};
+use super::edge::Station;
 use super::sweep::Consecutive;
 use super::tile::{Findings, Stop};
 use super::trapezoid::{Side, Trapezoid};
 use crate::number::{Ball, Number};
 use crate::schedule::Point;
+
+struct Candidate<'a> {
+    gap: Consecutive<'a>,
+    /// Floats that its left and its right side do not exceed.
+    at_most: [f64; 2],
+    /// Whether all of it surely begins within the band.
+    is_inside: bool,
+}
 
 /// Drops, by floating point, the gaps that surely do not matter, and measures the rest exactly.
 pub(super) struct Sieve<'a> {
@@ -19,8 +28,7 @@ pub(super) struct Sieve<'a> {
     /// Some gap of this tile is at least this long.
     reached: f64,
     target_at_least: f64,
-    /// Each with a float that it does not exceed.
-    candidates: Vec<(f64, Consecutive<'a>)>,
+    candidates: Vec<Candidate<'a>>,
     findings: Findings,
     /// Where the worst gap so far begins: at one side of a trapezoid, or all along it.
     points: Vec<Point>,
@@ -68,24 +76,55 @@ impl<'a> Sieve<'a> {
             return self.measure(&gap);
         };
         let lengths = [0, 1].map(|side| later.rough_time_at(stations[side]) - begins[side]);
-        let at_most = lengths[0].high().max(lengths[1].high());
-        if !self.can_matter(at_most) || gap.from.order(&gap.to).is_eq() {
+        let at_most = lengths.map(Ball::high);
+        if !self.can_matter(at_most[0].max(at_most[1])) || gap.from.order(&gap.to).is_eq() {
             return Ok(());
         }
-        for (begin, length) in begins.into_iter().zip(lengths) {
-            if start.surely_below(begin) && begin.surely_below(end) {
-                self.reached = self.reached.max(length.low());
-            }
+        let inside = begins.map(|begin| start.surely_below(begin) && begin.surely_below(end));
+        for (length, _) in lengths.into_iter().zip(inside).filter(|(_, inside)| *inside) {
+            self.reached = self.reached.max(length.low());
         }
-        self.candidates.push((at_most, gap));
+        self.candidates.push(Candidate { gap, at_most, is_inside: inside == [true; 2] });
         if self.candidates.len() >= Self::BATCH { self.measure_candidates() } else { Ok(()) }
     }
 
     fn measure_candidates(&mut self) -> Result<(), Stop> {
-        for (at_most, gap) in std::mem::take(&mut self.candidates) {
-            if self.can_matter(at_most) {
-                self.measure(&gap)?;
+        for Candidate { gap, at_most, is_inside } in std::mem::take(&mut self.candidates) {
+            match at_most.map(|at_most| self.can_matter(at_most)) {
+                [false, false] => {}
+                [true, false] if is_inside => self.measure_side(&gap, &gap.from)?,
+                [false, true] if is_inside => self.measure_side(&gap, &gap.to)?,
+                _ => self.measure(&gap)?,
             }
+        }
+        Ok(())
+    }
+
+    /// For a gap whose other side is surely short, and so is needed only if this one misses the target.
+    fn measure_side(&mut self, gap: &Consecutive<'a>, station: &Station<'a>) -> Result<(), Stop> {
+        let (position, later) = (station.exact(), gap.later.ok_or(Stop::Unclosed)?);
+        let time = gap.earlier.time_at(position);
+        let length = later.time_at(position) - &time;
+        if self.target.is_some_and(|target| length > *target) {
+            return self.measure(gap);
+        }
+        self.note(&length)?;
+        if length == self.findings.worst {
+            self.points.push(Point::new(time, position));
+        }
+        Ok(())
+    }
+
+    /// Takes account of a gap's length.
+    fn note(&mut self, length: &Number) -> Result<(), Stop> {
+        if length > self.reach {
+            return Err(Stop::Unclosed);
+        }
+        if *length > self.findings.worst {
+            self.findings.worst = length.clone();
+            self.points.clear();
+            self.pieces.clear();
+            self.reached = self.reached.max(Ball::from(length).low());
         }
         Ok(())
     }
@@ -100,16 +139,8 @@ impl<'a> Sieve<'a> {
         });
         let lengths = [left.duration(), right.duration()];
         let longest = (&lengths[0]).max(&lengths[1]);
-        if longest > self.reach {
-            return Err(Stop::Unclosed);
-        }
+        self.note(longest)?;
         let findings = &mut self.findings;
-        if *longest > findings.worst {
-            findings.worst = longest.clone();
-            self.points.clear();
-            self.pieces.clear();
-            self.reached = self.reached.max(Ball::from(longest).low());
-        }
         match lengths.each_ref().map(|length| *length == findings.worst) {
             [true, true] => self.pieces.push([left.start_point(), right.start_point()]),
             [true, false] => self.points.push(left.start_point()),

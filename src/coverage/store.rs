@@ -32,7 +32,7 @@ impl Store {
     pub(super) fn new(schedule: &Schedule, extent: Extent, grid: Grid) -> Self {
         let times = extent.times();
         let unrolled = schedule.agents.par_iter().map(|agent| {
-            let mut shelf = Vec::with_capacity(agent.path.points().len());
+            let mut shelf = Vec::with_capacity(agent.path.points().len() * 9 / 8 + 1);
             edges_of(schedule, &agent.path, &times, |_| true)
                 .for_each(|edge| shelf.push(Some(edge)));
             shelf

@@ -32,7 +32,11 @@ pub(super) fn sweep<'a, E>(
         let station = Station::at(position);
         sweep.cross_up_to(&station)?;
         match endpoint {
-            Endpoint::End(edge) => sweep.remove(edge, &station)?,
+            Endpoint::End(edge) => match sweep.heir(edge, &station) {
+                Some(heir) => sweep.hand_over(edge, heir, &station)?,
+                None => sweep.remove(edge, &station)?,
+            },
+            Endpoint::Start(edge) if sweep.is_heir[edge] => {}
             Endpoint::Start(edge) => sweep.insert(edge, &station)?,
         }
     }
@@ -85,6 +89,8 @@ struct Sweep<'a, 'list, F> {
     limit: &'a Number,
     ranks: Vec<Rank<'a>>,
     rank_of: Vec<RankId>,
+    /// Whether an edge has taken over a rank, and so needs no inserting.
+    is_heir: Vec<bool>,
     /// The ranks in use, earliest first. A tile holds few enough for a vector to beat a tree.
     order: Vec<RankId>,
     crossings: BinaryHeap<Crossing<'a>>,
@@ -101,7 +107,16 @@ impl<'a, 'list, E, F: FnMut(Consecutive<'a>) -> Result<(), E>> Sweep<'a, 'list, 
         order.sort_unstable_by(|one, other| edges[one.0].order_after(edges[other.0], &strip.start));
         let ranks = (0..edges.len()).map(unlinked).collect();
         let crossings = BinaryHeap::new();
-        let mut sweep = Self { edges, limit: &strip.end, ranks, rank_of, order, crossings, report };
+        let mut sweep = Self {
+            edges,
+            limit: &strip.end,
+            ranks,
+            rank_of,
+            is_heir: vec![false; edges.len()],
+            order,
+            crossings,
+            report,
+        };
         for place in 1..sweep.order.len() {
             sweep.link(Some(sweep.order[place - 1]), Some(sweep.order[place]));
         }
@@ -170,6 +185,34 @@ impl<'a, 'list, E, F: FnMut(Consecutive<'a>) -> Result<(), E>> Sweep<'a, 'list, 
         self.close(before, station)?;
         self.order.insert(place, rank);
         self.ranks[rank.0].since = station.clone();
+        self.link(before, Some(rank));
+        self.link(Some(rank), after);
+        Ok(())
+    }
+
+    /// The edge that carries on from where this one ends, if nothing else passes that point. The
+    /// legs of a path are listed together, so it is found without a search.
+    fn heir(&self, edge: usize, station: &Station<'a>) -> Option<usize> {
+        let (end, rank) = (&self.edges[edge].right, &self.ranks[self.rank_of[edge].0]);
+        let carries_on = |&next: &usize| {
+            self.edges.get(next).is_some_and(|next| next.left == *end) && !self.is_heir[next]
+        };
+        let heir = [edge + 1, edge.wrapping_sub(1)].into_iter().find(carries_on)?;
+        let is_clear = |neighbour: RankId| {
+            self.edge(neighbour).rough_time_at(station.rough).compare((&end.time).into()).is_some()
+        };
+        rank.earlier.into_iter().chain(rank.later).all(is_clear).then_some(heir)
+    }
+
+    /// The same as a removal and an insertion, at half the cost. Most ends in a log are of this kind.
+    fn hand_over(&mut self, edge: usize, heir: usize, station: &Station<'a>) -> Result<(), E> {
+        let rank = self.rank_of[edge];
+        let (before, after) = (self.ranks[rank.0].earlier, self.ranks[rank.0].later);
+        self.close(before, station)?;
+        self.close(Some(rank), station)?;
+        self.ranks[rank.0].edge = heir;
+        self.rank_of.swap(edge, heir);
+        self.is_heir[heir] = true;
         self.link(before, Some(rank));
         self.link(Some(rank), after);
         Ok(())

@@ -13,9 +13,14 @@ use super::gcd::{gcd_big, gcd_small};
 use super::{Ball, Number, Repr};
 use crate::limits::MAX_SUM_DIGITS;
 
+/// Shifting by nothing is common enough to be worth sparing a call.
+#[inline]
 fn add(x: &Number, y: &Number) -> Number {
+    if y.is_zero() { x.clone() } else { add_nonzero(x, y) }
+}
+
+fn add_nonzero(x: &Number, y: &Number) -> Number {
     match (&x.0, &y.0) {
-        (_, Repr::Small(0, _)) => x.clone(),
         (Repr::Small(0, _), _) => y.clone(),
         (&Repr::Small(a, b), &Repr::Small(c, d)) => {
             let (b, d) = (b.get(), d.get());
@@ -56,8 +61,9 @@ fn multiply(x: &Number, y: &Number) -> Number {
     Number::from_lowest_big((a / &ad) * (c / &cb), (b / cb) * (d / ad))
 }
 
+#[inline]
 fn subtract(x: &Number, y: &Number) -> Number {
-    add(x, &-y)
+    if y.is_zero() { x.clone() } else { add_nonzero(x, &-y) }
 }
 
 fn divide(x: &Number, y: &Number) -> Number {

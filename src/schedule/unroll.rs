@@ -1,5 +1,6 @@
 //! Follows a path through its repeats.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{Leg, Path, Point, Schedule, Shift};
@@ -20,7 +21,10 @@ impl PlacedLeg {
     }
 
     /// The part within some times, which it must overlap.
-    pub(crate) fn clipped(&self, times: &Range<Number>) -> Self {
+    pub(crate) fn clipped(&self, times: &Range<Number>) -> Cow<'_, Self> {
+        if times.start <= self.from.time && self.to.time <= times.end {
+            return Cow::Borrowed(self);
+        }
         let at = |end: &Point, time: &Number| {
             if end.time == *time {
                 end.clone()
@@ -28,11 +32,11 @@ impl PlacedLeg {
                 Point::new(time, self.leg().position_at(time))
             }
         };
-        Self {
+        Cow::Owned(Self {
             index: self.index,
             from: at(&self.from, (&self.from.time).max(&times.start)),
             to: at(&self.to, (&self.to.time).min(&times.end)),
-        }
+        })
     }
 }
 

@@ -343,7 +343,7 @@ impl Reader<'_> {
 }
 
 /// Reads pairs for as long as they stand exactly as Picket writes them, which is twice as fast as
-/// by tokens. Gives the text after the last one's comma, or `None` if there was none.
+/// by tokens. Gives the text after the last one and its comma, or `None` if there was none.
 fn plain_pairs<'a>(text: &'a str, points: &mut Vec<Point>) -> Option<&'a str> {
     fn number(text: &str) -> Option<(Number, &str)> {
         let (inside, quote) = text.strip_prefix('"').map_or((text, ""), |inside| (inside, "\""));
@@ -358,8 +358,10 @@ fn plain_pairs<'a>(text: &'a str, points: &mut Vec<Point>) -> Option<&'a str> {
     let mut pair = |text: &'a str| {
         let (time, rest) = number(text.trim_start_matches([' ', '\n']).strip_prefix('[')?)?;
         let (position, rest) = number(rest.strip_prefix(", ")?)?;
+        let is_last = |rest: &&str| rest.starts_with(']');
         let rest = rest
-            .strip_prefix("],")
+            .strip_prefix(']')
+            .and_then(|rest| rest.strip_prefix(',').or(Some(rest).filter(is_last)))
             .filter(|_| points.last().is_none_or(|before| before.time < time))?;
         points.push(Point { time, position });
         Some(rest)
