@@ -1,9 +1,12 @@
 //! Work that runs off the interface thread and wakes the window when it is done.
 
 use std::sync::mpsc::{self, Receiver, TryRecvError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use egui::Context;
+
+/// Work that takes less is worth waiting for within a frame.
+const QUICK: Duration = Duration::from_millis(1);
 
 /// Dropping it abandons the result.
 #[derive(Debug)]
@@ -33,8 +36,9 @@ impl<T: Send + 'static> Job<T> {
 /// One job runs at a time, so keys that come and go meanwhile cost nothing.
 #[derive(Debug)]
 pub(super) struct Derived<K, T> {
-    running: Option<Job<(K, T)>>,
-    known: Option<(K, T)>,
+    /// Gives also how long the work took.
+    running: Option<Job<(K, T, Duration)>>,
+    known: Option<(K, T, Duration)>,
 }
 
 impl<K, T> Default for Derived<K, T> {
@@ -54,23 +58,25 @@ impl<K: Clone + PartialEq + Send + 'static, T: Send + 'static> Derived<K, T> {
         if let Some(known) = Job::finished(&mut self.running) {
             self.known = Some(known);
         }
-        if self.running.is_none() && self.known.as_ref().is_none_or(|(known, _)| known != key) {
+        if self.running.is_none() && self.known.as_ref().is_none_or(|(known, ..)| known != key) {
             let key = key.clone();
             let job = Job::spawn(context, move || {
+                let began = Instant::now();
                 let value = work(&key);
-                (key, value)
+                (key, value, began.elapsed())
             });
             // Most answers come at once, and waiting for them spares the window a flicker.
-            match job.0.recv_timeout(Duration::from_millis(2)) {
+            let was_quick = self.known.as_ref().is_none_or(|(.., took)| *took < QUICK);
+            match job.0.recv_timeout(if was_quick { 2 * QUICK } else { Duration::ZERO }) {
                 Ok(known) => self.known = Some(known),
                 Err(_) => self.running = Some(job),
             }
         }
-        self.known.as_ref().filter(|(known, _)| known == key).map(|(_, value)| value)
+        self.known.as_ref().filter(|(known, ..)| known == key).map(|(_, value, _)| value)
     }
 
     /// The last value that was worked out, for whatever key.
     pub(super) fn last(&self) -> Option<&T> {
-        self.known.as_ref().map(|(_, value)| value)
+        self.known.as_ref().map(|(_, value, _)| value)
     }
 }

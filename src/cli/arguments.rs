@@ -35,7 +35,7 @@ pub(super) struct Window {
 pub(super) enum Command {
     /// Report the exact idle time, the critical points and any broken rules
     Check(check::Check),
-    /// Write a figure: PNG, SVG, PDF, `TikZ`, Ipe or an animated GIF
+    /// Write a figure: PNG, SVG, PDF, TikZ, Ipe or an animated GIF
     Export(Box<export::Export>),
     /// List the presets and their parameters
     Presets,

@@ -11,7 +11,7 @@ use crate::figure::{
 
 /// The gaps of some positions, by the version of the analysis and those positions.
 #[derive(Default)]
-pub(super) struct Profile(Derived<(u64, Span), (Span, Vec<f64>)>);
+pub(super) struct Profile(Derived<(u64, Span), (u64, Span, Vec<f64>)>);
 
 impl Profile {
     pub(super) fn show(
@@ -29,10 +29,10 @@ impl Profile {
         }
         let (pixels, sampled) =
             ((positions.size() / main.pixel().position) as f32, diagram.clone());
-        let sample = move |_: &_| (positions, worst_gaps(&sampled, positions, pixels));
-        let is_current = self.0.get(ui.ctx(), &(version, positions), sample).is_some();
-        let Some(&(positions, ref gaps)) = self.0.last() else { return };
-        if !is_current {
+        let sample = move |_: &_| (version, positions, worst_gaps(&sampled, positions, pixels));
+        self.0.get(ui.ctx(), &(version, positions), sample);
+        let Some(&(sampled_version, positions, ref gaps)) = self.0.last() else { return };
+        if sampled_version != version {
             ui.multiply_opacity(0.35);
         }
 

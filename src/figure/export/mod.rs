@@ -65,7 +65,7 @@ pub(crate) struct Options {
     pub(crate) without_legend: bool,
     pub(crate) greyscale: bool,
     pub(crate) transparent: bool,
-    /// Makes `TikZ` a whole document.
+    /// Makes TikZ a whole document.
     pub(crate) standalone: bool,
 }
 

@@ -1,4 +1,4 @@
-//! `TikZ`, with a named colour for each ink and a scope for each layer.
+//! TikZ, with a named colour for each ink and a scope for each layer.
 
 use std::fmt::{self, Write};
 
