@@ -41,8 +41,10 @@ struct State {
 struct Tile {
     cell: Cell,
     knowledge: Knowledge,
-    /// The knowledge rests on the strip's edges from the tile's own band to this one.
+    /// The knowledge rests on the strip's edges from the tile's own band to this one,
+    /// as far as they start by this time.
     last_band: usize,
+    latest: f64,
     /// Its worst gap when last swept, which a drag changes only a little from frame to frame.
     last_worst: Number,
 }
@@ -99,6 +101,7 @@ impl State {
                 cell,
                 knowledge: Knowledge::None,
                 last_band: 0,
+                latest: 0.0,
                 last_worst: Number::ZERO,
             })
             .collect();
@@ -114,7 +117,7 @@ impl State {
     fn updated(mut self, schedule: &Schedule) -> Option<Self> {
         let changed = self.changed_agents(schedule)?;
         let old = std::mem::replace(&mut self.schedule, schedule.clone());
-        let mut marks = vec![false; self.store.grid.cell_count()];
+        let mut marks = vec![f64::INFINITY; self.store.grid.cell_count()];
         for agent in changed {
             self.store.replace(schedule, agent, &old.agents[agent].path, &mut marks);
             self.violations[agent] = violations_of(schedule, agent);
@@ -123,8 +126,9 @@ impl State {
         let changed_target = lesser_target.filter(|_| old.target() != schedule.target());
         for tile in &mut self.tiles {
             let own = self.store.grid.index(tile.cell);
-            let edges_changed =
-                marks[own..=own + tile.last_band.saturating_sub(tile.cell.band)].contains(&true);
+            let edges_changed = marks[own..=own + tile.last_band.saturating_sub(tile.cell.band)]
+                .iter()
+                .any(|&earliest| earliest <= tile.latest && earliest < f64::INFINITY);
             let regions_changed = tile
                 .findings()
                 .zip(changed_target)
@@ -165,7 +169,7 @@ impl State {
         unknown.collect::<Vec<_>>().into_par_iter().with_min_len(TILES_WORTH_SHARING).for_each(
             |tile| {
                 tile.knowledge = Knowledge::Bound(tile::bound(store, tile.cell));
-                tile.last_band = tile.cell.band + 1;
+                (tile.last_band, tile.latest) = (tile.cell.band + 1, f64::INFINITY);
             },
         );
 
@@ -185,11 +189,12 @@ impl State {
         progress.begin(queue.len());
         let settle = |(bound, tile): (f64, &mut Tile)| {
             if can_matter(bound) {
-                let (findings, last_band) =
+                let (findings, latest) =
                     tile::analyse(store, tile.cell, schedule, &tile.last_worst, progress)?;
                 tile.last_worst = findings.worst.clone();
                 reached.fetch_max(at_least(&findings.worst).to_bits(), Relaxed);
-                (tile.knowledge, tile.last_band) = (Knowledge::Exact(findings), last_band);
+                (tile.knowledge, tile.latest) = (Knowledge::Exact(findings), latest);
+                tile.last_band = *store.grid.bands_between(latest, latest).end();
             }
             progress.step();
             Ok(())

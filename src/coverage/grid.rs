@@ -119,6 +119,12 @@ impl Grid {
         (low.low() as usize).min(self.shape.bands)..=(high.high() as usize).min(self.shape.bands)
     }
 
+    /// A float no later than any of an edge's times within a strip.
+    pub(super) fn earliest_in(&self, edge: &Edge, strip: usize) -> f64 {
+        let (left, right) = (self.rough_positions[strip], self.rough_positions[strip + 1]);
+        edge.time_bounds().0.max(edge.time_bounds_between(left, right).0)
+    }
+
     /// Every cell that an edge passes through, and perhaps one above or below that it comes close to.
     pub(super) fn cells_of<'a>(&'a self, edge: &'a Edge) -> impl Iterator<Item = Cell> + 'a {
         let (earliest, latest) = edge.time_bounds();

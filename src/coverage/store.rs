@@ -67,13 +67,14 @@ impl Store {
         Self { extent, grid, shelves, by_cell }
     }
 
-    /// Replaces the edges of an agent's changed legs, and marks every cell whose edges changed.
+    /// Replaces the edges of an agent's changed legs, and lowers each cell's mark to the earliest
+    /// time at which anything in it changed.
     pub(super) fn replace(
         &mut self,
         schedule: &Schedule,
         agent: usize,
         old: &Path,
-        marks: &mut [bool],
+        marks: &mut [f64],
     ) {
         let new = &schedule.agents[agent].path;
         let comparable = old.points().len() == new.points().len()
@@ -83,12 +84,16 @@ impl Store {
         let changed = |leg: usize| !comparable || old.leg(leg) != new.leg(leg);
         let (grid, shelf) = (&self.grid, &mut self.shelves[agent]);
         let id = |slot: usize| EdgeId { shelf: agent as u32, slot: slot as u32 };
+        let mut mark = |edge: &Edge, cell: Cell| {
+            let index = grid.index(cell);
+            marks[index] = marks[index].min(grid.earliest_in(edge, cell.strip));
+            index
+        };
         let mut vacant = Vec::new();
         for (slot, held) in shelf.iter_mut().enumerate() {
             if let Some((_, edge)) = held.take_if(|(leg, _)| changed(*leg)) {
-                for index in grid.cells_of(&edge).map(|cell| grid.index(cell)) {
-                    self.by_cell[index].retain(|&other| other != id(slot));
-                    marks[index] = true;
+                for cell in grid.cells_of(&edge) {
+                    self.by_cell[mark(&edge, cell)].retain(|&other| other != id(slot));
                 }
             }
             vacant.extend(held.is_none().then_some(slot));
@@ -96,9 +101,8 @@ impl Store {
         for (leg, edge) in edges_of(schedule, new, &self.extent.times(), changed) {
             let slot = vacant.pop().unwrap_or(shelf.len());
             shelf.resize_with(shelf.len().max(slot + 1), || None);
-            for index in grid.cells_of(&edge).map(|cell| grid.index(cell)) {
-                self.by_cell[index].push(id(slot));
-                marks[index] = true;
+            for cell in grid.cells_of(&edge) {
+                self.by_cell[mark(&edge, cell)].push(id(slot));
             }
             shelf[slot] = Some((leg, edge));
         }

@@ -60,7 +60,8 @@ pub(super) fn bound(store: &Store, cell: Cell) -> f64 {
     longest.next_up()
 }
 
-/// Sweeps a tile, looking further ahead until its gaps close. Also gives the last band it read.
+/// Sweeps a tile, looking further ahead until its gaps close. Also gives a time after
+/// which no edge was read.
 /// `expected` is a guess at its worst gap.
 pub(super) fn analyse(
     store: &Store,
@@ -68,9 +69,8 @@ pub(super) fn analyse(
     schedule: &Schedule,
     expected: &Number,
     progress: &Progress,
-) -> Result<(Findings, usize), Stop> {
+) -> Result<(Findings, f64), Stop> {
     let (strip, band) = (store.grid.positions(cell), store.grid.times(cell));
-    let (left, right) = (Ball::from(&strip.start), Ball::from(&strip.end));
     // A finite schedule is all there, so only a periodic one can run out of edges.
     let unrolled = store.extent.repeat.as_ref().map(|_| store.extent.times().end - &band.end);
     let place = Place {
@@ -86,9 +86,7 @@ pub(super) fn analyse(
         let last_band = *store.grid.bands_between(latest, latest).end();
         let edges: Vec<&Edge> = store
             .edges_along(cell.strip, cell.band..=last_band)
-            .filter(|edge| {
-                edge.time_bounds().0 <= latest && edge.time_bounds_between(left, right).0 <= latest
-            })
+            .filter(|edge| store.grid.earliest_in(edge, cell.strip) <= latest)
             .collect();
         let mut sieve = Sieve::new(&band, schedule.target(), &reach);
         let swept = sweep(&edges, &strip, |gap| {
@@ -97,7 +95,7 @@ pub(super) fn analyse(
         });
         // A missing edge can only make a gap look longer, and none is missing within the reach.
         match swept.and_then(|()| sieve.finish(&place)) {
-            Ok(findings) => return Ok((findings, last_band)),
+            Ok(findings) => return Ok((findings, latest)),
             Err(Stop::Unclosed) if unrolled.as_ref() != Some(&reach) => reach = reach * 4,
             Err(stop) => return Err(stop),
         }

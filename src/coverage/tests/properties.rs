@@ -107,7 +107,7 @@ fn every_grid_gives_the_same_answer() {
 #[test]
 fn updates_equal_the_brute_force_after_any_edits() {
     let mut random = seeded(3);
-    for mut schedule in schedules(3, 60) {
+    for mut schedule in schedules(3, 150) {
         let mut analyser =
             Analyser::with_grid(random.random_range(1..7), random.random_range(1..7));
         for _ in 0..8 {
