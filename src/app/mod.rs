@@ -30,7 +30,7 @@ use egui::{
 
 pub(crate) use launch::run;
 
-use crate::construct::presets::Arguments;
+use crate::construct::presets::{Arguments, Preset};
 use crate::edit::{Autosave, Orphan};
 use canvas::Canvas;
 use dialogs::Dialog;
@@ -111,14 +111,17 @@ impl App {
             settings,
             context,
         };
-        let first = crate::construct::presets::Preset::named("zigzag-block")
-            .map(|preset| Intent::Preset(preset.defaults()));
-        let asked = match start {
-            Start::Default => None,
-            Start::File(path) => Some(Intent::Open(Some(path))),
-            Start::Preset(arguments) => Some(Intent::Preset(arguments)),
-        };
-        first.into_iter().chain(asked).for_each(|intent| app.proceed(intent));
+        if let Start::Preset(arguments) = start {
+            app.proceed(Intent::Preset(arguments));
+        } else {
+            // It also shows while a file is being read, and stays if that fails.
+            if let Ok(first) = Preset::named("zigzag-block") {
+                app.proceed(Intent::Preset(first.defaults()));
+            }
+            if let Start::File(path) = start {
+                app.proceed(Intent::Open(Some(path)));
+            }
+        }
         if !orphans.is_empty() {
             app.dialogs.push(Dialog::Recover(orphans));
         }

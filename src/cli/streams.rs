@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 
 use super::Failure;
 use crate::file::{self, FileError, Opened};
-use crate::limits::MAX_FILE_BYTES;
 use crate::schedule::Schedule;
 
 /// What a path is called in messages.
@@ -70,13 +69,7 @@ impl Destination {
     }
 
     pub(super) fn write_text(&self, text: &str) -> Result<(), Failure> {
-        if text.len() > MAX_FILE_BYTES {
-            return Err(format!(
-                "the schedule is past the limit of {} MB in a file",
-                MAX_FILE_BYTES / 1_000_000
-            )
-            .into());
-        }
+        file::check_size(text.len(), "the schedule is past")?;
         match self.output.as_deref().filter(|path| *path != "-") {
             Some(path) => Ok(file::write_atomically(path, text.as_bytes())?),
             None => print(text),

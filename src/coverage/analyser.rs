@@ -41,10 +41,6 @@ struct State {
 struct Tile {
     cell: Cell,
     knowledge: Knowledge,
-    /// The knowledge rests on the strip's edges from the tile's own band to this one,
-    /// as far as they start by this time.
-    last_band: usize,
-    latest: f64,
     /// Its worst gap when last swept, which a drag changes only a little from frame to frame.
     last_worst: Number,
 }
@@ -54,7 +50,8 @@ enum Knowledge {
     None,
     /// No gap that begins here is longer.
     Bound(f64),
-    Exact(Findings),
+    /// And the time after which no edge was read for them.
+    Exact(Findings, f64),
 }
 
 impl Analyser {
@@ -97,13 +94,7 @@ impl State {
         let grid = Grid::new(shape, length, &extent.span);
         let tiles = grid
             .tiles()
-            .map(|cell| Tile {
-                cell,
-                knowledge: Knowledge::None,
-                last_band: 0,
-                latest: 0.0,
-                last_worst: Number::ZERO,
-            })
+            .map(|cell| Tile { cell, knowledge: Knowledge::None, last_worst: Number::ZERO })
             .collect();
         let agents = (0..schedule.agents.len()).into_par_iter();
         let (store, violations) = rayon::join(
@@ -125,10 +116,7 @@ impl State {
         let lesser_target = old.target().into_iter().chain(schedule.target()).min();
         let changed_target = lesser_target.filter(|_| old.target() != schedule.target());
         for tile in &mut self.tiles {
-            let own = self.store.grid.index(tile.cell);
-            let edges_changed = marks[own..=own + tile.last_band.saturating_sub(tile.cell.band)]
-                .iter()
-                .any(|&earliest| earliest <= tile.latest && earliest < f64::INFINITY);
+            let edges_changed = tile.rests_on_any(&self.store.grid, &marks);
             let regions_changed = tile
                 .findings()
                 .zip(changed_target)
@@ -169,7 +157,6 @@ impl State {
         unknown.collect::<Vec<_>>().into_par_iter().with_min_len(TILES_WORTH_SHARING).for_each(
             |tile| {
                 tile.knowledge = Knowledge::Bound(tile::bound(store, tile.cell));
-                (tile.last_band, tile.latest) = (tile.cell.band + 1, f64::INFINITY);
             },
         );
 
@@ -193,8 +180,7 @@ impl State {
                     tile::analyse(store, tile.cell, schedule, &tile.last_worst, progress)?;
                 tile.last_worst = findings.worst.clone();
                 reached.fetch_max(at_least(&findings.worst).to_bits(), Relaxed);
-                (tile.knowledge, tile.latest) = (Knowledge::Exact(findings), latest);
-                tile.last_band = *store.grid.bands_between(latest, latest).end();
+                tile.knowledge = Knowledge::Exact(findings, latest);
             }
             progress.step();
             Ok(())
@@ -248,9 +234,22 @@ impl State {
 }
 
 impl Tile {
+    /// Whether its knowledge read an edge that has changed. `marks` holds the earliest change in
+    /// each cell, and infinity where there is none.
+    fn rests_on_any(&self, grid: &Grid, marks: &[f64]) -> bool {
+        let (last_band, latest) = match self.knowledge {
+            Knowledge::None => return false,
+            Knowledge::Bound(_) => (self.cell.band + 1, f64::INFINITY),
+            Knowledge::Exact(_, latest) => (*grid.bands_between(latest, latest).end(), latest),
+        };
+        let own = grid.index(self.cell);
+        let read = &marks[own..=own + last_band.saturating_sub(self.cell.band)];
+        read.iter().any(|&earliest| earliest <= latest && earliest < f64::INFINITY)
+    }
+
     fn findings(&self) -> Option<&Findings> {
         match &self.knowledge {
-            Knowledge::Exact(findings) => Some(findings),
+            Knowledge::Exact(findings, _) => Some(findings),
             Knowledge::None | Knowledge::Bound(_) => None,
         }
     }

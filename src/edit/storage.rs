@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use crate::file::{self, FileError, Text};
-use crate::limits::MAX_FILE_BYTES;
 use crate::schedule::Schedule;
 
 /// A cheap sign of a file's content; `None` inside if the file is not there.
@@ -47,13 +46,7 @@ impl Origin {
         path: &Path,
     ) -> Result<Self, FileError> {
         let text = Self::text_for(origin, schedule);
-        if text.len() > MAX_FILE_BYTES {
-            return Err(FileError::new(format!(
-                "it would pass the limit of {} MB in a file",
-                MAX_FILE_BYTES / 1_000_000
-            ))
-            .in_file(path));
-        }
+        file::check_size(text.len(), "it would pass").map_err(|error| error.in_file(path))?;
         file::write_atomically(path, text.as_bytes())?;
         Ok(Self { path: path.into(), text: file::decode(text.as_bytes())? })
     }

@@ -16,11 +16,16 @@ pub(crate) fn read_limited(source: impl Read) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
     let mut limited = source.take(MAX_FILE_BYTES as u64 + 1);
     limited.read_to_end(&mut bytes).map_err(|error| failure("read", &error))?;
-    if bytes.len() > MAX_FILE_BYTES {
-        let megabytes = MAX_FILE_BYTES / 1_000_000;
-        return Err(FileError::new(format!("it is past the limit of {megabytes} MB in a file")));
-    }
+    check_size(bytes.len(), "it is past")?;
     Ok(bytes)
+}
+
+/// Refuses what is too large to be read, or read again. `lead` starts the message.
+pub(crate) fn check_size(bytes: usize, lead: &str) -> Result<(), FileError> {
+    if bytes <= MAX_FILE_BYTES {
+        return Ok(());
+    }
+    Err(FileError::new(format!("{lead} the limit of {} MB in a file", MAX_FILE_BYTES / 1_000_000)))
 }
 
 /// Writes beside the file and then renames, keeping its permissions and any link to it.

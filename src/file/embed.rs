@@ -10,11 +10,16 @@ pub(crate) const PNG_KEYWORD: &str = "picket-schedule";
 const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 const SVG_ELEMENT: &str = "picket:schedule";
 
+/// For the content of an element.
+pub(crate) fn escape_xml(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
 /// The element that goes into an SVG's `<metadata>`.
 pub(crate) fn svg_element(toml: &str) -> String {
     // XML has no way to write these two, but TOML has.
     let toml = toml.replace('\u{fffe}', "\\uFFFE").replace('\u{ffff}', "\\uFFFF");
-    let escaped = toml.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    let escaped = escape_xml(&toml);
     format!("<{SVG_ELEMENT} xmlns:picket=\"urn:picket\">{escaped}</{SVG_ELEMENT}>")
 }
 

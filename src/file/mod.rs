@@ -12,7 +12,7 @@ mod toml;
 use std::path::Path;
 
 pub(crate) use decode::{Text, decode};
-pub(crate) use disk::{read_bytes, read_limited, write_atomically};
+pub(crate) use disk::{check_size, read_bytes, read_limited, write_atomically};
 pub use error::FileError;
 pub(crate) use toml::rewrite;
 

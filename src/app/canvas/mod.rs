@@ -10,9 +10,9 @@ mod readout;
 
 use egui::{Context, EventFilter, Id, Rect, Sense, Ui, UiBuilder};
 
+use super::App;
 use super::paint::{self, Picture};
 use super::workspace::Workspace;
-use super::{App, widgets};
 use crate::edit::{Drag, Hit, Pen};
 use crate::figure::{Dot, Orientation, Projection, Spot, Style, View};
 use crate::schedule::Schedule;
@@ -227,7 +227,6 @@ impl App {
             tab: false,
         };
         ui.memory_mut(|memory| memory.set_focus_lock_filter(id(), filter));
-        widgets::name(&response, "Diagram");
         if self.settings.shows_profile && !is_blank {
             let strip = match orientation {
                 Orientation::TimeUp => {

@@ -3,11 +3,9 @@
 use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
-use super::{Short, colors, escape_xml, latex, text_of};
+use super::{POINT, Short, colors, latex, text_of};
 use crate::figure::{Anchor, Dot, Form, Ink, Label, Scene, Shape};
-
-/// Points in a pixel.
-const POINT: f32 = 0.75;
+use crate::file::embed::escape_xml;
 
 pub(super) fn write(scene: &Scene, size: Dot) -> String {
     text_of(|out| {

@@ -216,6 +216,9 @@ fn view(diagram: &Diagram, whole: View, options: &Options) -> Result<View, Expor
     })
 }
 
+/// Points in a pixel of the page.
+const POINT: f32 = 0.75;
+
 /// A coordinate to two decimals, with no digits that say nothing.
 struct Short(f32);
 
@@ -229,10 +232,6 @@ impl std::fmt::Display for Short {
 /// Each colour that a scene uses, by name.
 fn colors(scene: &super::Scene) -> std::collections::BTreeMap<String, crate::schedule::Color> {
     scene.inks().map(|ink| (ink.name(), ink.color)).collect()
-}
-
-fn escape_xml(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 /// Runs a writer into a string, which cannot fail.

@@ -4,11 +4,11 @@ use krilla::page::PageSettings;
 use krilla::{Document, geom};
 use krilla_svg::{SurfaceExt, SvgSettings};
 
-use super::{ExportError, raster};
+use super::{ExportError, POINT, raster};
 use crate::figure::{Dot, Scene};
 
 pub(super) fn write(scene: &Scene, size: Dot) -> Result<Vec<u8>, ExportError> {
-    let points = [size.x, size.y].map(|side| side * 72.0 / 96.0);
+    let points = [size.x, size.y].map(|side| side * POINT);
     let tree = raster::tree(scene, size, points)?;
     let paper = geom::Size::from_wh(points[0], points[1])
         .ok_or_else(|| ExportError("the page has no size".into()))?;

@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Write};
 
-use super::{Short, colors, escape_xml, text_of};
+use super::{Short, colors, text_of};
 use crate::figure::{Anchor, Dot, Form, Ink, Label, Scene, Shape, font};
-use crate::file::embed;
+use crate::file::embed::{self, escape_xml};
 
 /// `shown` is the width and height that the page is scaled to.
 pub(super) fn write(scene: &Scene, size: Dot, shown: [f32; 2], schedule: Option<&str>) -> String {

@@ -2,11 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use super::{Short, colors, latex, text_of};
+use super::{POINT, Short, colors, latex, text_of};
 use crate::figure::{Anchor, Dot, Form, Ink, Label, Scene, Shape};
-
-/// Points in a pixel.
-const POINT: f32 = 0.75;
 
 pub(super) fn write(scene: &Scene, size: Dot, standalone: bool) -> String {
     text_of(|out| {
