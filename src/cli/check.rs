@@ -1,11 +1,12 @@
 //! `picket check`, and its report for people.
 
+use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 
 use super::arguments::positive;
 use super::{Failure, Outcome, json, streams};
 use crate::construct::Yardsticks;
-use crate::coverage::{Coverage, Region};
+use crate::coverage::{Coverage, Gap, Region};
 use crate::number::Number;
 use crate::schedule::{Point, Schedule};
 use crate::wording::count;
@@ -120,6 +121,9 @@ fn text(path: &Path, schedule: &Schedule, coverage: &Coverage) -> String {
             }
         };
     let between = |from: String, to: String| format!("{from} to {to}");
+    let whose = |place: String, gap: Option<Gap>| {
+        place + &gap.map(|gap| format!(", {}", gap.describe_visitors(schedule))).unwrap_or_default()
+    };
     section(
         "never visited",
         &mut coverage
@@ -130,22 +134,36 @@ fn text(path: &Path, schedule: &Schedule, coverage: &Coverage) -> String {
     );
     section(
         "critical points",
-        &mut coverage.critical_points().iter().map(Point::brief),
+        &mut coverage
+            .critical_points()
+            .iter()
+            .enumerate()
+            .map(|(index, point)| whose(point.brief(), coverage.gap_of_point(index))),
         ", as (time, position)",
     );
     section(
         "critical stretches",
-        &mut coverage
-            .critical_stretches()
-            .iter()
-            .map(|[from, to]| between(from.brief(), to.brief())),
+        &mut coverage.critical_stretches().iter().enumerate().map(|(index, [from, to])| {
+            whose(between(from.brief(), to.brief()), coverage.gap_of_stretch(index))
+        }),
         "",
     );
     let area = coverage
         .uncovered_area()
         .map(|area| format!(", with area {}", area.brief()))
         .unwrap_or_default();
-    section("uncovered regions", &mut coverage.uncovered().iter().map(corners), &area);
+    let mut regions: Vec<&Region> = coverage.uncovered().iter().collect();
+    regions.sort_by_key(|region| Reverse(&region.worst_gap().length));
+    let describe = |region: &Region| {
+        let gap = region.worst_gap();
+        format!(
+            "gap {}, {}: {}",
+            gap.length.brief(),
+            gap.describe_visitors(schedule),
+            corners(region)
+        )
+    };
+    section("uncovered regions", &mut regions.into_iter().map(describe), &area);
     lines.iter().map(|line| streams::inert(line)).collect::<Vec<_>>().join("\n")
 }
 

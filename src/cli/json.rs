@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use crate::construct::Yardsticks;
-use crate::coverage::Coverage;
+use crate::coverage::{self, Coverage};
 use crate::number::Number;
 use crate::schedule::{Point, Rule, Schedule};
 
@@ -35,6 +35,44 @@ struct Report<'a> {
     uncovered: Option<Vec<Vec<Pair>>>,
     uncovered_holes: Option<Vec<Vec<Vec<Pair>>>>,
     uncovered_area: Option<String>,
+    critical_point_gaps: Vec<Gap>,
+    critical_stretch_gaps: Vec<Gap>,
+    uncovered_gaps: Option<Vec<Gap>>,
+}
+
+#[derive(Serialize)]
+struct Gap {
+    position: String,
+    start: String,
+    end: String,
+    length: String,
+    before: Option<Visit>,
+    after: Option<Visit>,
+}
+
+#[derive(Serialize)]
+struct Visit {
+    agent: String,
+    agent_number: usize,
+    leg: usize,
+}
+
+impl Gap {
+    fn new(gap: &coverage::Gap, schedule: &Schedule) -> Self {
+        let visit = |visit: &coverage::Visit| Visit {
+            agent: schedule.agent_name(visit.agent),
+            agent_number: visit.agent + 1,
+            leg: visit.leg + 1,
+        };
+        Self {
+            position: gap.position.to_string(),
+            start: gap.start.to_string(),
+            end: gap.end.to_string(),
+            length: gap.length.to_string(),
+            before: gap.before.as_ref().map(visit),
+            after: gap.after.as_ref().map(visit),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -69,6 +107,12 @@ pub(super) fn report(
         },
         reason: violation.to_string(),
     });
+    let gaps = |gap_of: fn(&Coverage, usize) -> Option<coverage::Gap>| {
+        (0..)
+            .map_while(|index| gap_of(coverage, index))
+            .map(|gap| Gap::new(&gap, schedule))
+            .collect()
+    };
     serde_json::to_string(&Report {
         file: path.display().to_string(),
         title: schedule.title(),
@@ -99,5 +143,9 @@ pub(super) fn report(
             .target()
             .and_then(|_| coverage.uncovered_area())
             .map(|area| area.to_string()),
+        critical_point_gaps: gaps(Coverage::gap_of_point),
+        critical_stretch_gaps: gaps(Coverage::gap_of_stretch),
+        uncovered_gaps: regions()
+            .map(|regions| regions.map(|region| Gap::new(region.worst_gap(), schedule)).collect()),
     })
 }

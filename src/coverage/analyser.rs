@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::critical::Critical;
 use super::extent::Extent;
 use super::grid::{Cell, Grid, Shape};
+use super::region::Piece;
 use super::store::Store;
 use super::tile::{self, Findings, Stop};
 use super::trapezoid::{Side, Trapezoid};
@@ -30,7 +31,7 @@ pub(crate) struct Analyser {
 
 #[derive(Debug)]
 struct State {
-    schedule: Schedule,
+    schedule: Arc<Schedule>,
     store: Store,
     tiles: Vec<Tile>,
     /// By agent.
@@ -101,13 +102,13 @@ impl State {
             || Store::new(schedule, extent, grid),
             || agents.map(|agent| violations_of(schedule, agent)).collect(),
         );
-        Self { schedule: schedule.clone(), store, tiles, violations }
+        Self { schedule: Arc::new(schedule.clone()), store, tiles, violations }
     }
 
     /// Forgets what a change invalidates; `None` if starting over is needed, or quicker.
     fn updated(mut self, schedule: &Schedule) -> Option<Self> {
         let changed = self.changed_agents(schedule)?;
-        let old = std::mem::replace(&mut self.schedule, schedule.clone());
+        let old = std::mem::replace(&mut self.schedule, Arc::new(schedule.clone()));
         let mut marks = vec![f64::INFINITY; self.store.grid.cell_count()];
         for agent in changed {
             self.store.replace(schedule, agent, &old.agents[agent].path, &mut marks);
@@ -201,7 +202,7 @@ impl State {
     }
 
     fn coverage(&self, progress: &Progress) -> Result<Coverage, AnalysisError> {
-        let (fence, extent) = (&self.schedule.fence, &self.store.extent);
+        let extent = &self.store.extent;
         let (repeat, target) = (extent.repeat.as_ref(), self.schedule.target());
         let unvisited = unvisited(&self.schedule);
         let worst = self.worst().filter(|_| unvisited.is_empty());
@@ -212,19 +213,20 @@ impl State {
             end: extent.span.clone(),
         };
         let never_covered = (unvisited.iter().filter(|_| target.is_some()))
-            .map(|stretch| Trapezoid { left: never(&stretch.start), right: never(&stretch.end) });
+            .map(|stretch| Trapezoid { left: never(&stretch.start), right: never(&stretch.end) })
+            .map(|shape| Piece { shape, visitors: None });
         let pieces = self.findings().flat_map(|findings| findings.uncovered.iter().cloned());
         Ok(Coverage {
             idle_time: worst.cloned().map_or(IdleTime::Infinite, IdleTime::Finite),
             repeat: repeat.cloned(),
-            target: target.cloned(),
+            schedule: self.schedule.clone(),
             violations: self.violations.concat(),
             critical: Critical::gather(
                 critical_tiles.map(|findings| findings.beginnings.clone()).collect(),
             ),
             uncovered: connect::regions(
                 &pieces.chain(never_covered).collect::<Vec<_>>(),
-                fence,
+                &self.schedule,
                 repeat,
                 progress,
             )?,

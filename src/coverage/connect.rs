@@ -4,10 +4,11 @@ use std::collections::VecDeque;
 
 use rayon::prelude::*;
 
+use super::region::Piece;
 use super::trapezoid::{Side, Trapezoid};
 use super::{AnalysisError, Progress, Region};
 use crate::number::Number;
-use crate::schedule::{Fence, Point, Repeat, Shift};
+use crate::schedule::{Fence, Point, Repeat, Schedule, Shift};
 
 /// Part of a trapezoid's side, carried by `shift` into the first period and the first lap.
 struct Contact {
@@ -18,11 +19,12 @@ struct Contact {
 
 /// Each region is laid out in one piece. They come earliest first.
 pub(super) fn regions(
-    pieces: &[Trapezoid],
-    fence: &Fence,
+    pieces: &[Piece],
+    schedule: &Schedule,
     repeat: Option<&Repeat>,
     progress: &Progress,
 ) -> Result<Vec<Region>, AnalysisError> {
+    let fence = &schedule.fence;
     let neighbours = neighbours(pieces, fence, repeat);
     let mut placements: Vec<Option<Shift>> = vec![None; pieces.len()];
     let mut regions = Vec::new();
@@ -47,40 +49,39 @@ pub(super) fn regions(
                 }
             }
         }
-        let home = homeward(&earliest_corner(&placed), fence, repeat);
+        let home =
+            homeward(&earliest_corner(placed.iter().map(|piece| &piece.shape)), fence, repeat);
         if !home.is_zero() {
             placed = placed.iter().map(|piece| piece.shifted(&home)).collect();
         }
-        regions.push(Region::new(placed, endless));
+        regions.extend(Region::new(placed, endless, schedule));
     }
     regions.sort_by_cached_key(|region| earliest_corner(region.pieces()));
     Ok(regions)
 }
 
-fn earliest_corner(pieces: &[Trapezoid]) -> Point {
-    let sides = pieces.iter().flat_map(|piece| [&piece.left, &piece.right]);
+fn earliest_corner<'a>(pieces: impl IntoIterator<Item = &'a Trapezoid>) -> Point {
+    let sides = pieces.into_iter().flat_map(|piece| [&piece.left, &piece.right]);
     sides.map(Side::start_point).min().unwrap_or_else(|| Point::new(0, 0))
 }
 
 /// What carries a point into the first period and the first lap.
 fn homeward(point: &Point, fence: &Fence, repeat: Option<&Repeat>) -> Shift {
-    match repeat {
-        Some(repeat) => &repeat.reduce(point, fence) - point,
-        None => Shift::in_position(fence.wrap(&point.position) - &point.position),
-    }
+    &fence.reduce(point, repeat) - point
 }
 
 /// For each piece, those that share more than a point of a side with it, and how each must move
 /// to lie beside it.
 fn neighbours(
-    pieces: &[Trapezoid],
+    pieces: &[Piece],
     fence: &Fence,
     repeat: Option<&Repeat>,
 ) -> Vec<Vec<(usize, Shift)>> {
     let sorted_contacts = |side_of: fn(&Trapezoid) -> &Side| {
         let all = pieces.iter().enumerate();
-        let mut contacts: Vec<Contact> =
-            all.flat_map(|(index, piece)| contacts(side_of(piece), index, fence, repeat)).collect();
+        let mut contacts: Vec<Contact> = all
+            .flat_map(|(index, piece)| contacts(side_of(&piece.shape), index, fence, repeat))
+            .collect();
         contacts.par_sort_unstable_by(|one, other| one.side.cmp(&other.side));
         contacts
     };

@@ -9,17 +9,24 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::gap::Visitors;
 use crate::number::Number;
 use crate::schedule::{Fence, Point, Repeat};
+
+/// Where a worst gap begins, and whose it is.
+pub(super) type CriticalPoint = (Point, Visitors);
+
+/// The ends of a line along which worst gaps begin, and whose gap it is at the earlier end.
+pub(super) type Stretch = ([Point; 2], Visitors);
 
 /// Where the worst gaps of one tile begin.
 #[derive(Debug, Default)]
 pub(super) struct Beginnings {
-    inner_points: Vec<Point>,
+    inner_points: Vec<CriticalPoint>,
     /// Each from left to right.
-    stretches: Vec<[Point; 2]>,
+    stretches: Vec<Stretch>,
     /// The points on the tile's border, and the stretches' ends there; in the first period and lap.
-    border_points: Vec<Point>,
+    border_points: Vec<CriticalPoint>,
     border_ends: Vec<Point>,
 }
 
@@ -38,31 +45,26 @@ impl Place<'_> {
     }
 
     fn reduce(&self, point: &Point) -> Point {
-        match self.repeat {
-            Some(repeat) => repeat.reduce(point, self.fence),
-            None => Point::new(&point.time, self.fence.wrap(&point.position)),
-        }
+        self.fence.reduce(point, self.repeat)
     }
 }
 
 impl Beginnings {
     /// From single `points` and from `pieces` of legs, each given from left to right.
-    pub(super) fn new(mut points: Vec<Point>, pieces: &[[Point; 2]], place: &Place<'_>) -> Self {
+    pub(super) fn new(points: &[CriticalPoint], pieces: &[Stretch], place: &Place<'_>) -> Self {
         // No second gap can begin inside a piece, so a point on a stretch is the end of a piece.
-        let mut seen: FxHashSet<Point> = pieces.iter().flatten().cloned().collect();
-        points.retain(|point| seen.insert(point.clone()));
-        let (border_points, inner_points): (Vec<Point>, _) =
-            points.into_iter().partition(|point| place.borders_on(point));
+        let ends = || pieces.iter().flat_map(|(ends, _)| ends);
+        let (mut border_points, inner_points): (Vec<_>, _) =
+            distinct(points, ends()).partition(|(point, _)| place.borders_on(point));
+        for (point, _) in &mut border_points {
+            *point = place.reduce(point);
+        }
+        let border_ends = ends().filter(|end| place.borders_on(end));
         Self {
             inner_points,
             stretches: join(&pieces.iter().collect::<Vec<_>>()),
-            border_points: border_points.iter().map(|point| place.reduce(point)).collect(),
-            border_ends: pieces
-                .iter()
-                .flatten()
-                .filter(|end| place.borders_on(end))
-                .map(|end| place.reduce(end))
-                .collect(),
+            border_points,
+            border_ends: border_ends.map(|end| place.reduce(end)).collect(),
         }
     }
 }
@@ -70,66 +72,83 @@ impl Beginnings {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Critical {
     tiles: Vec<Arc<Beginnings>>,
-    border_points: Vec<Point>,
-    sorted: OnceLock<(Vec<Point>, Vec<[Point; 2]>)>,
+    border_points: Vec<CriticalPoint>,
+    sorted: OnceLock<Sorted>,
+}
+
+/// The points and the whole stretches, earliest first, each list with its visitors beside it.
+#[derive(Clone, Debug)]
+pub(super) struct Sorted {
+    pub(super) points: (Vec<Point>, Vec<Visitors>),
+    pub(super) stretches: (Vec<[Point; 2]>, Vec<Visitors>),
 }
 
 impl Critical {
     /// From the tiles whose worst gap is the idle time.
     pub(super) fn gather(tiles: Vec<Arc<Beginnings>>) -> Self {
-        let mut border_points: FxHashSet<&Point> =
-            tiles.iter().flat_map(|tile| &tile.border_points).collect();
-        for end in tiles.iter().flat_map(|tile| &tile.border_ends) {
-            border_points.remove(end);
-        }
-        let mut border_points: Vec<Point> = border_points.into_iter().cloned().collect();
-        border_points.sort_unstable();
-        Self { tiles, border_points, sorted: OnceLock::new() }
+        let border_points = distinct(
+            tiles.iter().flat_map(|tile| &tile.border_points),
+            tiles.iter().flat_map(|tile| &tile.border_ends),
+        );
+        Self { border_points: border_points.collect(), tiles, sorted: OnceLock::new() }
     }
 
     /// In no particular order.
-    pub(super) fn points(&self) -> impl Iterator<Item = &Point> {
+    pub(super) fn points(&self) -> impl Iterator<Item = &CriticalPoint> {
         self.tiles.iter().flat_map(|tile| &tile.inner_points).chain(&self.border_points)
     }
 
     /// In no particular order, and cut wherever they pass from one tile to the next.
-    pub(super) fn pieces(&self) -> impl Iterator<Item = &[Point; 2]> {
+    pub(super) fn pieces(&self) -> impl Iterator<Item = &Stretch> {
         self.tiles.iter().flat_map(|tile| &tile.stretches)
     }
 
-    /// The points and the whole stretches, earliest first.
-    pub(super) fn sorted(&self) -> &(Vec<Point>, Vec<[Point; 2]>) {
+    pub(super) fn sorted(&self) -> &Sorted {
         // Not `get_or_init`: a thread that waits for parallel work may take up other work meanwhile.
         if let Some(sorted) = self.sorted.get() {
             return sorted;
         }
         let points = || {
-            let mut points: Vec<Point> = self.points().cloned().collect();
+            let mut points: Vec<&CriticalPoint> = self.points().collect();
             points.par_sort_unstable();
-            points
+            points.into_iter().cloned().unzip()
         };
         let stretches = || {
             let mut stretches = join(&self.pieces().collect::<Vec<_>>());
-            for ends in &mut stretches {
+            for (ends, _) in &mut stretches {
                 ends.sort();
             }
             stretches.sort_unstable();
-            stretches
+            stretches.into_iter().unzip()
         };
-        let sorted = rayon::join(points, stretches);
-        self.sorted.get_or_init(|| sorted)
+        let (points, stretches) = rayon::join(points, stretches);
+        self.sorted.get_or_init(|| Sorted { points, stretches })
     }
 }
 
+/// Each point once, with the least of its visitors, unless it is among the `ends` of stretches.
+fn distinct<'a>(
+    points: impl IntoIterator<Item = &'a CriticalPoint>,
+    ends: impl IntoIterator<Item = &'a Point>,
+) -> impl Iterator<Item = CriticalPoint> {
+    let ends: FxHashSet<&Point> = ends.into_iter().collect();
+    let mut least: FxHashMap<&Point, Visitors> = FxHashMap::default();
+    for (point, visitors) in points.into_iter().filter(|(point, _)| !ends.contains(point)) {
+        let kept = least.entry(point).or_insert(*visitors);
+        *kept = (*kept).min(*visitors);
+    }
+    least.into_iter().map(|(point, visitors)| (point.clone(), visitors))
+}
+
 /// Chains pieces, each given from left to right, that continue one another in a straight line.
-fn join(pieces: &[&[Point; 2]]) -> Vec<[Point; 2]> {
+fn join(pieces: &[&Stretch]) -> Vec<Stretch> {
     // One gap begins at each point, so at most one piece leaves it to the right.
     let leaving: FxHashMap<&Point, usize> =
-        pieces.iter().enumerate().map(|(index, piece)| (&piece[0], index)).collect();
+        pieces.iter().enumerate().map(|(index, ([left, _], _))| (left, index)).collect();
     let mut continues = vec![false; pieces.len()];
     let next: Vec<Option<usize>> = (pieces.iter())
-        .map(|[left, right]| {
-            let in_line = |&next: &usize| right.is_in_line_with(left, &pieces[next][1]);
+        .map(|([left, right], _)| {
+            let in_line = |&next: &usize| right.is_in_line_with(left, &pieces[next].0[1]);
             leaving.get(right).copied().filter(in_line).inspect(|&next| continues[next] = true)
         })
         .collect();
@@ -138,7 +157,8 @@ fn join(pieces: &[&[Point; 2]]) -> Vec<[Point; 2]> {
         .map(|first| {
             let last =
                 std::iter::successors(Some(first), |&piece| next[piece]).last().unwrap_or(first);
-            [pieces[first][0].clone(), pieces[last][1].clone()]
+            let (([left, _], at_left), ([_, right], at_right)) = (pieces[first], pieces[last]);
+            ([left.clone(), right.clone()], if left < right { *at_left } else { *at_right })
         })
         .collect()
 }

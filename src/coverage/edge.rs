@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 use std::sync::OnceLock;
 
+use super::gap::LegId;
 use crate::number::{Ball, Loose, Number};
 use crate::schedule::Point;
 
@@ -16,6 +17,8 @@ use crate::schedule::Point;
 pub(super) struct Edge {
     pub(super) left: Point,
     pub(super) right: Point,
+    /// `None` for time 0 and the horizon.
+    pub(super) leg: Option<LegId>,
     left_position: Ball,
     left_time: Ball,
     rough_pace: Ball,
@@ -24,11 +27,11 @@ pub(super) struct Edge {
 }
 
 impl Edge {
-    pub(super) fn new(left: Point, right: Point) -> Self {
+    pub(super) fn new(left: Point, right: Point, leg: Option<LegId>) -> Self {
         let (left_position, left_time) = (Ball::from(&left.position), Ball::from(&left.time));
         let rough_pace =
             (Ball::from(&right.time) - left_time) / (Ball::from(&right.position) - left_position);
-        Self { left, right, left_position, left_time, rough_pace, pace: OnceLock::new() }
+        Self { left, right, leg, left_position, left_time, rough_pace, pace: OnceLock::new() }
     }
 
     pub(super) fn pace(&self) -> &Number {
@@ -106,9 +109,10 @@ impl Edge {
         self.rough_pace.compare(other.rough_pace).unwrap_or_else(|| self.pace().cmp(other.pace()))
     }
 
-    /// Which is earlier just to the right of a position. `Equal` means that they overlap.
+    /// Which is earlier just to the right of a position. Edges that overlap go by their legs.
     pub(super) fn order_after(&self, other: &Self, position: &Number) -> Ordering {
-        self.order_at(other, position).then_with(|| self.order_of_paces(other))
+        let order = self.order_at(other, position).then_with(|| self.order_of_paces(other));
+        order.then(self.leg.cmp(&other.leg))
     }
 
     /// Whether this edge, now no later than the other, passes it before either ends or `limit`.

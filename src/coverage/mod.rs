@@ -7,6 +7,7 @@ mod connect;
 mod critical;
 mod edge;
 mod extent;
+mod gap;
 mod grid;
 mod outline;
 mod progress;
@@ -23,12 +24,14 @@ mod visits;
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 pub(crate) use analyser::Analyser;
+pub(crate) use gap::{Gap, Visit};
 pub(crate) use progress::Progress;
 pub use region::Region;
 pub(crate) use trapezoid::Trapezoid;
-pub(crate) use visits::{Visit, visits_around};
+pub(crate) use visits::visits_around;
 
 use crate::number::Number;
 use crate::schedule::{Point, Repeat, Schedule, Violation};
@@ -93,7 +96,7 @@ pub enum AnalysisError {
 pub struct Coverage {
     idle_time: IdleTime,
     repeat: Option<Repeat>,
-    target: Option<Number>,
+    schedule: Arc<Schedule>,
     violations: Vec<Violation>,
     critical: critical::Critical,
     uncovered: Vec<Region>,
@@ -127,7 +130,7 @@ impl Coverage {
 
     /// Whether the idle time is at most the target, if there is one.
     pub fn meets_target(&self) -> Option<bool> {
-        let target = self.target.as_ref()?;
+        let target = self.target()?;
         Some(self.idle_time.finite().is_some_and(|idle_time| idle_time <= target))
     }
 
@@ -138,12 +141,12 @@ impl Coverage {
 
     /// Where a gap as long as the idle time begins, apart from the stretches. Earliest first.
     pub fn critical_points(&self) -> &[Point] {
-        &self.critical.sorted().0
+        &self.critical.sorted().points.0
     }
 
     /// The ends, earlier first, of each piece of a leg that is critical all along.
     pub fn critical_stretches(&self) -> &[[Point; 2]] {
-        &self.critical.sorted().1
+        &self.critical.sorted().stretches.0
     }
 
     /// The connected parts of the diagram that miss the target; none without a target.
@@ -160,11 +163,47 @@ impl Coverage {
     pub(crate) fn critical_unsorted(
         &self,
     ) -> (impl Iterator<Item = &Point>, impl Iterator<Item = &[Point; 2]>) {
-        (self.critical.points(), self.critical.pieces())
+        let points = self.critical.points().map(|(point, _)| point);
+        (points, self.critical.pieces().map(|(ends, _)| ends))
+    }
+
+    /// The gap, as long as the idle time, of the entry of [`Self::critical_points`] at an index.
+    pub(crate) fn gap_of_point(&self, index: usize) -> Option<Gap> {
+        let (points, visitors) = &self.critical.sorted().points;
+        self.critical_gap(points.get(index)?, visitors[index])
+    }
+
+    /// The gap at the earlier end of the entry of [`Self::critical_stretches`] at an index.
+    /// Further along, other legs that lie in the same lines may take over.
+    pub(crate) fn gap_of_stretch(&self, index: usize) -> Option<Gap> {
+        let (stretches, visitors) = &self.critical.sorted().stretches;
+        self.critical_gap(&stretches.get(index)?[0], visitors[index])
+    }
+
+    /// The gap of a critical point given in any period and lap, placed in the first. For a point
+    /// on a critical stretch it is that stretch's gap. Other points have none.
+    pub(crate) fn critical_gap_at(&self, point: &Point) -> Option<Gap> {
+        let reduced = self.schedule.fence.reduce(point, self.repeat());
+        if let Ok(index) = self.critical_points().binary_search(&reduced) {
+            return self.gap_of_point(index);
+        }
+        // A stretch may end on the far border of the period or the lap, which reducing leaves.
+        let stretch = [point, &reduced].into_iter().find_map(|point| {
+            (self.critical_stretches().iter()).position(|[from, to]| {
+                from <= point && point <= to && point.is_in_line_with(from, to)
+            })
+        });
+        self.gap_of_stretch(stretch?)
+    }
+
+    fn critical_gap(&self, point: &Point, visitors: gap::Visitors) -> Option<Gap> {
+        let Point { time: start, position } = point.clone();
+        let side = trapezoid::Side { position, end: &start + self.idle_time.finite()?, start };
+        Some(Gap::between(&self.schedule, visitors, side))
     }
 
     pub(crate) fn target(&self) -> Option<&Number> {
-        self.target.as_ref()
+        self.schedule.target()
     }
 
     pub(crate) fn repeat(&self) -> Option<&Repeat> {

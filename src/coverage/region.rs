@@ -1,11 +1,27 @@
 //! One connected uncovered part of the diagram.
 
+use std::cmp::Reverse;
 use std::sync::OnceLock;
 
+use super::gap::{Gap, Visitors};
 use super::outline::loops;
-use super::trapezoid::Trapezoid;
+use super::trapezoid::{Side, Trapezoid};
 use crate::number::Number;
-use crate::schedule::Point;
+use crate::schedule::{Point, Schedule, Shift};
+
+/// The uncovered part of the gaps between two legs.
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    pub(super) shape: Trapezoid,
+    /// `None` where a periodic schedule never comes.
+    pub(super) visitors: Option<Visitors>,
+}
+
+impl Piece {
+    pub(super) fn shifted(&self, shift: &Shift) -> Self {
+        Self { shape: self.shape.shifted(shift), visitors: self.visitors }
+    }
+}
 
 /// A connected part of the diagram that no parallelogram covers. It need not be convex.
 ///
@@ -15,12 +31,16 @@ use crate::schedule::Point;
 pub struct Region {
     pieces: Vec<Trapezoid>,
     endless: bool,
+    worst_gap: Gap,
     loops: OnceLock<Vec<Vec<Point>>>,
 }
 
 impl Region {
-    pub(super) fn new(pieces: Vec<Trapezoid>, endless: bool) -> Self {
-        Self { pieces, endless, loops: OnceLock::new() }
+    /// `None` without pieces or without a target.
+    pub(super) fn new(pieces: Vec<Piece>, endless: bool, schedule: &Schedule) -> Option<Self> {
+        let worst_gap = worst_gap(&pieces, schedule)?;
+        let pieces = pieces.into_iter().map(|piece| piece.shape).collect();
+        Some(Self { pieces, endless, worst_gap, loops: OnceLock::new() })
     }
 
     /// Its corners in order, from the earliest; anticlockwise with position across and time up.
@@ -38,6 +58,13 @@ impl Region {
         total_area(&self.pieces)
     }
 
+    /// The longest gap that runs through it, placed as its outline is; of several, the earliest.
+    ///
+    /// The gap begins one target before the region does, so perhaps before time 0.
+    pub(crate) fn worst_gap(&self) -> &Gap {
+        &self.worst_gap
+    }
+
     /// The outline, then the holes.
     pub(crate) fn loops(&self) -> &[Vec<Point>] {
         self.loops.get_or_init(|| loops(&self.pieces))
@@ -51,6 +78,24 @@ impl Region {
     pub(crate) fn is_endless(&self) -> bool {
         self.endless
     }
+}
+
+fn worst_gap(pieces: &[Piece], schedule: &Schedule) -> Option<Gap> {
+    let never_visited = pieces.iter().filter(|piece| piece.visitors.is_none());
+    if let Some(Trapezoid { left, right }) =
+        never_visited.map(|piece| &piece.shape).min_by_key(|shape| &shape.left)
+    {
+        let position = (&left.position + &right.position) / 2;
+        return Some(Gap::infinite(Side { position, ..left.clone() }));
+    }
+    let sides = pieces.iter().flat_map(|Piece { shape, visitors }| {
+        [&shape.left, &shape.right].map(|side| (side, *visitors))
+    });
+    let (side, visitors) = sides.min_by_key(|&(side, visitors)| {
+        (Reverse(side.duration()), &side.start, &side.position, visitors)
+    })?;
+    let whole = Side { start: &side.start - schedule.target()?, ..side.clone() };
+    Some(Gap::between(schedule, visitors?, whole))
 }
 
 pub(super) fn total_area<'a>(pieces: impl IntoIterator<Item = &'a Trapezoid>) -> Option<Number> {

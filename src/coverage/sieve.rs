@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::critical::{Beginnings, Place};
+use super::critical::{Beginnings, CriticalPoint, Place, Stretch};
 use super::edge::Station;
+use super::region::Piece;
 use super::sweep::Consecutive;
 use super::tile::{Findings, Stop};
 use super::trapezoid::{Side, Trapezoid};
@@ -31,8 +32,8 @@ pub(super) struct Sieve<'a> {
     candidates: Vec<Candidate<'a>>,
     findings: Findings,
     /// Where the worst gap so far begins: at one side of a trapezoid, or all along it.
-    points: Vec<Point>,
-    pieces: Vec<[Point; 2]>,
+    points: Vec<CriticalPoint>,
+    pieces: Vec<Stretch>,
 }
 
 impl<'a> Sieve<'a> {
@@ -110,7 +111,7 @@ impl<'a> Sieve<'a> {
         }
         self.note(&length)?;
         if length == self.findings.worst {
-            self.points.push(Point::new(time, position));
+            self.points.push((Point::new(time, position), gap.visitors()));
         }
         Ok(())
     }
@@ -140,15 +141,16 @@ impl<'a> Sieve<'a> {
         let lengths = [left.duration(), right.duration()];
         let longest = (&lengths[0]).max(&lengths[1]);
         self.note(longest)?;
-        let findings = &mut self.findings;
+        let (findings, visitors) = (&mut self.findings, gap.visitors());
         match lengths.each_ref().map(|length| *length == findings.worst) {
-            [true, true] => self.pieces.push([left.start_point(), right.start_point()]),
-            [true, false] => self.points.push(left.start_point()),
-            [false, true] => self.points.push(right.start_point()),
+            [true, true] => self.pieces.push(([left.start_point(), right.start_point()], visitors)),
+            [true, false] => self.points.push((left.start_point(), visitors)),
+            [false, true] => self.points.push((right.start_point(), visitors)),
             [false, false] => {}
         }
         if let Some(target) = self.target.filter(|&target| longest > target) {
-            findings.uncovered.extend(Trapezoid { left, right }.beyond(target));
+            let shape = Trapezoid { left, right }.beyond(target);
+            findings.uncovered.extend(shape.map(|shape| Piece { shape, visitors: Some(visitors) }));
         }
         Ok(())
     }
@@ -178,7 +180,7 @@ impl<'a> Sieve<'a> {
     pub(super) fn finish(mut self, place: &Place<'_>) -> Result<Findings, Stop> {
         self.measure_candidates()?;
         Ok(Findings {
-            beginnings: Arc::new(Beginnings::new(self.points, &self.pieces, place)),
+            beginnings: Arc::new(Beginnings::new(&self.points, &self.pieces, place)),
             ..self.findings
         })
     }

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::edge::Edge;
 use super::extent::Extent;
+use super::gap::LegId;
 use super::grid::{Cell, Grid};
 use crate::number::Number;
 use crate::schedule::{Fence, Path, PlacedLeg, Point, Schedule, Shift};
@@ -16,8 +17,8 @@ struct EdgeId {
     slot: u32,
 }
 
-/// An edge with the index of the leg it came from, or a place left by one that was removed.
-type Slot = Option<(usize, Edge)>;
+/// An edge, or a place left by one that was removed.
+type Slot = Option<Edge>;
 
 #[derive(Debug)]
 pub(super) struct Store {
@@ -31,10 +32,9 @@ pub(super) struct Store {
 impl Store {
     pub(super) fn new(schedule: &Schedule, extent: Extent, grid: Grid) -> Self {
         let times = extent.times();
-        let unrolled = schedule.agents.par_iter().map(|agent| {
+        let unrolled = schedule.agents.par_iter().enumerate().map(|(index, agent)| {
             let mut shelf = Vec::with_capacity(agent.path.points().len() * 9 / 8 + 1);
-            edges_of(schedule, &agent.path, &times, |_| true)
-                .for_each(|edge| shelf.push(Some(edge)));
+            edges_of(schedule, index, &times, |_| true).for_each(|edge| shelf.push(Some(edge)));
             shelf
         });
         let mut shelves: Vec<Vec<Slot>> = unrolled.collect();
@@ -42,13 +42,13 @@ impl Store {
         let rims = schedule.horizon().into_iter().flat_map(|horizon| [&Number::ZERO, horizon]);
         let length = schedule.fence.length();
         shelves.push(
-            rims.map(|time| Some((0, Edge::new(Point::new(time, 0), Point::new(time, length)))))
+            rims.map(|time| Some(Edge::new(Point::new(time, 0), Point::new(time, length), None)))
                 .collect(),
         );
 
         let entries =
             shelves.par_iter().enumerate().fold(Vec::new, |mut entries, (shelf, slots)| {
-                for (slot, (_, edge)) in slots.iter().flatten().enumerate() {
+                for (slot, edge) in slots.iter().flatten().enumerate() {
                     let id = EdgeId { shelf: shelf as u32, slot: slot as u32 };
                     grid.cells_of(edge)
                         .for_each(|cell| entries.push((grid.index(cell) as u32, id)));
@@ -91,20 +91,20 @@ impl Store {
         };
         let mut vacant = Vec::new();
         for (slot, held) in shelf.iter_mut().enumerate() {
-            if let Some((_, edge)) = held.take_if(|(leg, _)| changed(*leg)) {
+            if let Some(edge) = held.take_if(|edge| edge.leg.is_some_and(|id| changed(id.leg()))) {
                 for cell in grid.cells_of(&edge) {
                     self.by_cell[mark(&edge, cell)].retain(|&other| other != id(slot));
                 }
             }
             vacant.extend(held.is_none().then_some(slot));
         }
-        for (leg, edge) in edges_of(schedule, new, &self.extent.times(), changed) {
+        for edge in edges_of(schedule, agent, &self.extent.times(), changed) {
             let slot = vacant.pop().unwrap_or(shelf.len());
             shelf.resize_with(shelf.len().max(slot + 1), || None);
             for cell in grid.cells_of(&edge) {
                 self.by_cell[mark(&edge, cell)].push(id(slot));
             }
-            shelf[slot] = Some((leg, edge));
+            shelf[slot] = Some(edge);
         }
     }
 
@@ -133,17 +133,18 @@ impl Store {
     }
 
     fn edge(&self, id: EdgeId) -> Option<&Edge> {
-        self.shelves[id.shelf as usize][id.slot as usize].as_ref().map(|(_, edge)| edge)
+        self.shelves[id.shelf as usize][id.slot as usize].as_ref()
     }
 }
 
-/// An edge for each lap of each repeat of the wanted moving legs, with the index of its leg.
+/// An edge for each lap of each repeat of an agent's wanted moving legs.
 fn edges_of<'a>(
     schedule: &'a Schedule,
-    path: &'a Path,
+    agent: usize,
     times: &'a Range<Number>,
     wanted: impl Fn(usize) -> bool + Copy + 'a,
-) -> impl Iterator<Item = (usize, Edge)> + 'a {
+) -> impl Iterator<Item = Edge> + 'a {
+    let path = &schedule.agents[agent].path;
     let moving = move |leg: usize| wanted(leg) && !path.leg(leg).is_wait();
     // A path that never moves may have any number of repeats, with nothing in them.
     let moves = path.extent().start() != path.extent().end();
@@ -151,7 +152,7 @@ fn edges_of<'a>(
     legs.flat_map(move |placed| {
         laps(&schedule.fence, &placed, times).map(move |lap| {
             let (left, right) = placed.leg().left_to_right();
-            (placed.index, Edge::new(left - &lap, right - &lap))
+            Edge::new(left - &lap, right - &lap, Some(LegId::new(agent, placed.index)))
         })
     })
 }

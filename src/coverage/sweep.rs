@@ -8,6 +8,7 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::edge::{Edge, Station};
+use super::gap::Visitors;
 use crate::number::Number;
 
 /// Between two stations, which may coincide, `later` is the next visit after `earlier`.
@@ -17,6 +18,12 @@ pub(super) struct Consecutive<'a> {
     pub(super) later: Option<&'a Edge>,
     pub(super) from: Station<'a>,
     pub(super) to: Station<'a>,
+}
+
+impl Consecutive<'_> {
+    pub(super) fn visitors(&self) -> Visitors {
+        Visitors { before: self.earlier.leg, after: self.later.and_then(|later| later.leg) }
+    }
 }
 
 /// Sweeps edges that all overlap the strip, and stops at the first error that `report` returns.

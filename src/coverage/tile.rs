@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::critical::{Beginnings, Place};
 use super::edge::Edge;
 use super::grid::Cell;
+use super::region::Piece;
 use super::sieve::Sieve;
 use super::store::Store;
 use super::sweep::sweep;
-use super::trapezoid::Trapezoid;
 use super::{AnalysisError, Progress};
 use crate::number::{Ball, Number};
 use crate::schedule::Schedule;
@@ -19,7 +19,7 @@ pub(super) struct Findings {
     /// The longest gap; 0 if none begins here.
     pub(super) worst: Number,
     pub(super) beginnings: Arc<Beginnings>,
-    pub(super) uncovered: Vec<Trapezoid>,
+    pub(super) uncovered: Vec<Piece>,
 }
 
 /// Why a sweep gave up.

@@ -1,17 +1,11 @@
 //! Who passes one position just before and just after some time.
 
-use super::Coverage;
+use super::{Coverage, Visit};
 use crate::number::Number;
 use crate::schedule::{Fence, PlacedLeg, Point, Schedule};
 
 /// A search through more legs than this gives up, since it runs while the pointer moves.
 const MAX_LEGS_SEARCHED: usize = 50_000;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Visit {
-    pub(crate) time: Number,
-    pub(crate) agent: usize,
-}
 
 /// The last visit up to a point's time and the first after it, by moving agents.
 /// `None` if that takes too long to find out.
@@ -42,10 +36,10 @@ pub(crate) fn visits_around(
             for time in passes.into_iter().filter(|time| times.start <= *time && *time <= times.end)
             {
                 if time <= point.time && before.as_ref().is_none_or(|visit| time > visit.time) {
-                    before = Some(Visit { time, agent });
+                    before = Some(Visit::new(schedule, agent, placed.index, time));
                 } else if time > point.time && after.as_ref().is_none_or(|visit| time < visit.time)
                 {
-                    after = Some(Visit { time, agent });
+                    after = Some(Visit::new(schedule, agent, placed.index, time));
                 }
             }
         }

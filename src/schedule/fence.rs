@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{ScheduleError, positive};
+use super::{Point, Repeat, ScheduleError, positive};
 use crate::number::Number;
 use crate::wording::shorten;
 
@@ -100,6 +100,14 @@ impl Fence {
     /// The position in `[0, length)` on a circle; unchanged on a segment.
     pub(crate) fn wrap(&self, position: &Number) -> Number {
         if self.is_circular() { position.modulo(&self.length) } else { position.clone() }
+    }
+
+    /// The copy of a point in the first lap, and in the first period if there is a repeat.
+    pub(crate) fn reduce(&self, point: &Point, repeat: Option<&Repeat>) -> Point {
+        match repeat {
+            Some(repeat) => repeat.reduce(point, self),
+            None => Point::new(&point.time, self.wrap(&point.position)),
+        }
     }
 }
 

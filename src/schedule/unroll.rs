@@ -64,6 +64,12 @@ impl Schedule {
         path.position_at(&(time - done.time)) + done.position
     }
 
+    /// The index of the leg of a repeating path that is under way at some time.
+    pub(crate) fn leg_at(&self, path: &Path, time: &Number) -> usize {
+        let time = time - self.shift_at(path, time).time;
+        path.points()[1..].partition_point(|point| point.time <= time)
+    }
+
     /// What carries a path to its repeat that is under way at some time.
     pub(crate) fn shift_at(&self, path: &Path, time: &Number) -> Shift {
         let cycle = self.cycle_of(path);

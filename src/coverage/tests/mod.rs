@@ -1,3 +1,4 @@
 mod brute_force;
 mod cases;
+mod gaps;
 mod properties;

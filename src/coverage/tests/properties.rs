@@ -9,7 +9,7 @@ use crate::schedule::{Fence, FenceKind, Path, Point, Schedule, Shift};
 use crate::testing::{mapped, number, random_schedule, seeded};
 
 /// Random schedules whose periods are short enough for the brute force.
-fn schedules(seed: u64, count: usize) -> impl Iterator<Item = Schedule> {
+pub(super) fn schedules(seed: u64, count: usize) -> impl Iterator<Item = Schedule> {
     let mut random = seeded(seed);
     let is_short = |schedule: &Schedule| {
         Coverage::of(schedule).unwrap().period().is_none_or(|period| *period <= 24.into())
@@ -47,7 +47,7 @@ fn assert_right(schedule: &Schedule, coverage: &Coverage) {
     }
 }
 
-fn on_grid(schedule: &Schedule, strips: usize, bands: usize) -> Coverage {
+pub(super) fn on_grid(schedule: &Schedule, strips: usize, bands: usize) -> Coverage {
     Analyser::with_grid(strips, bands).analyse(schedule, &Progress::default()).unwrap()
 }
 

@@ -1,0 +1,100 @@
+//! Whose gap it is.
+
+use super::properties::{on_grid, schedules};
+use crate::coverage::{Coverage, Gap, IdleTime, Visit};
+use crate::number::Number;
+use crate::schedule::FenceKind::{Circle, Segment};
+use crate::schedule::{Schedule, Shift};
+use crate::testing::{number, schedule};
+
+fn critical_gaps(coverage: &Coverage) -> Vec<Gap> {
+    let points = (0..).map_while(|index| coverage.gap_of_point(index));
+    points.chain((0..).map_while(|index| coverage.gap_of_stretch(index))).collect()
+}
+
+/// Whether some repeat of the visit's leg moves through the position at the visit's time.
+fn happens(schedule: &Schedule, visit: &Visit, position: &Number) -> bool {
+    let path = &schedule.agents[visit.agent].path;
+    let (leg, under_way) = (path.leg(visit.leg), schedule.shift_at(path, &visit.time));
+    let just_ended = &under_way - &schedule.cycle_of(path).unwrap_or_default();
+    let passes = |shift: &Shift| {
+        let time = &visit.time - &shift.time;
+        let place = leg.position_at(&time) + &shift.position;
+        (&leg.from.time..=&leg.to.time).contains(&&time)
+            && schedule.fence.wrap(&place) == schedule.fence.wrap(position)
+    };
+    !leg.is_wait() && [under_way, just_ended].iter().any(passes)
+}
+
+#[track_caller]
+fn assert_is_bounded_by_its_visits(schedule: &Schedule, gap: &Gap) {
+    let limits = [Some(&Number::ZERO), schedule.horizon()];
+    for ((visit, time), limit) in
+        [(&gap.before, &gap.start), (&gap.after, &gap.end)].into_iter().zip(limits)
+    {
+        let holds = match visit {
+            Some(visit) => visit.time == *time && happens(schedule, visit, &gap.position),
+            None if schedule.is_periodic() => gap.length == IdleTime::Infinite,
+            None => Some(time) == limit,
+        };
+        assert!(holds, "{gap:?}\n{}", schedule.to_toml());
+    }
+}
+
+#[test]
+fn every_reported_gap_lies_between_the_legs_it_names() {
+    for schedule in schedules(10, 400) {
+        let coverage = Coverage::of(&schedule).unwrap();
+        for gap in critical_gaps(&coverage) {
+            assert_eq!(&gap.length, coverage.idle_time());
+            assert!(coverage.critical_gap_at(&gap.beginning()).is_some());
+            assert_is_bounded_by_its_visits(&schedule, &gap);
+        }
+        let of_regions = || coverage.uncovered().iter().map(crate::Region::worst_gap);
+        of_regions().for_each(|gap| assert_is_bounded_by_its_visits(&schedule, gap));
+        let worst = of_regions().map(|gap| &gap.length).max();
+        let missed = coverage.meets_target() == Some(false);
+        assert_eq!(worst, missed.then_some(coverage.idle_time()));
+    }
+}
+
+#[test]
+fn the_grid_does_not_decide_who_is_named() {
+    for schedule in schedules(11, 300) {
+        let [whole, cut] =
+            [(1, 1), (4, 3)].map(|(strips, bands)| on_grid(&schedule, strips, bands));
+        assert_eq!(critical_gaps(&cut), critical_gaps(&whole), "\n{}", schedule.to_toml());
+    }
+}
+
+#[test]
+fn a_critical_point_has_the_gap_beside_it_though_an_agent_turns_there() {
+    let harmonic = Schedule::preset("harmonic-32", &[]).unwrap();
+    let coverage = Coverage::of(&harmonic).unwrap();
+    assert!(!coverage.critical_points().is_empty());
+    for point in coverage.critical_points() {
+        let next_period = point + &coverage.repeat().unwrap().shift();
+        let gap = coverage.critical_gap_at(&next_period).unwrap();
+        assert_eq!((gap.beginning(), &gap.end - &gap.start), (point.clone(), number("61/62")));
+        assert_is_bounded_by_its_visits(&harmonic, &gap);
+    }
+}
+
+#[test]
+fn a_straight_path_of_several_legs_names_the_leg_under_way() {
+    let runners = schedule(Circle, "4", &[("1", "-1 -1, -1/2 -1/2, 2 2, 3 3"), ("1", "0 0, 4 -4")]);
+    let gaps = critical_gaps(&Coverage::of(&runners).unwrap());
+    gaps.iter().for_each(|gap| assert_is_bounded_by_its_visits(&runners, gap));
+    let visits = gaps.iter().flat_map(|gap| gap.before.iter().chain(&gap.after));
+    assert!(visits.into_iter().any(|visit| visit.agent == 0 && visit.leg > 0));
+}
+
+#[test]
+fn a_region_that_nobody_visits_has_an_infinite_gap() {
+    let mut short = schedule(Segment, "3", &[("1", "0 0, 1 1, 2 0")]);
+    short.set_target(Some(5.into())).unwrap();
+    let coverage = Coverage::of(&short).unwrap();
+    let gap = coverage.uncovered()[0].worst_gap();
+    assert_eq!((&gap.length, &gap.position), (&IdleTime::Infinite, &2.into()));
+    assert_eq!(gap.describe_visitors(&short), "never visited");
+}

@@ -1,0 +1,76 @@
+//! The report of `picket check`, as text and as JSON.
+
+#![allow(clippy::unwrap_used, reason = "a failure here should stop the run")]
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+/// Two shuttles that share a fence unequally, so the right part has the longer gaps.
+const UNEQUAL_SHARES: &str = "
+format = 1
+fence = 'segment'
+length = 5
+target = 3
+agent = [
+    { name = 'Ann', speed = 1, path = [[0, 0], [2, 2], [4, 0], [6, 2], [8, 0], [10, 2], [12, 0]] },
+    { name = 'Bo', speed = 1, path = [[0, 2], [3, 5], [6, 2]] },
+]";
+
+const ONE_PASS: &str = "
+format = 1
+fence = 'segment'
+length = 1
+horizon = 4
+agent = [{ speed = 1, path = [[2, 0], [3, 1]] }]";
+
+fn check(flags: &[&str], schedule: &str) -> String {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_picket"));
+    command.args(["check", "-"]).args(flags).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdin.take().unwrap().write_all(schedule.as_bytes()).unwrap();
+    String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap()
+}
+
+fn report(schedule: &str) -> Value {
+    serde_json::from_str(&check(&["--json"], schedule)).unwrap()
+}
+
+#[test]
+fn the_text_names_the_agents_before_and_after() {
+    assert!(check(&[], UNEQUAL_SHARES).contains("(3, 5), between Bo and Bo\n"));
+    assert!(check(&[], ONE_PASS).contains("(0, 1), between the start and a1\n"));
+}
+
+#[test]
+fn the_text_lists_regions_worst_first() {
+    let text = check(&[], UNEQUAL_SHARES);
+    let gaps: Vec<&str> = text
+        .lines()
+        .filter_map(|line| line.trim().strip_prefix("gap ")?.split(',').next())
+        .collect();
+    assert_eq!(gaps.first(), Some(&"6"));
+    assert_eq!(gaps.last(), Some(&"4"));
+    assert!(gaps.iter().rev().is_sorted());
+}
+
+#[test]
+fn the_json_gives_a_gap_for_each_finding() {
+    let shares = report(UNEQUAL_SHARES);
+    for (findings, gaps) in [
+        ("critical_points", "critical_point_gaps"),
+        ("critical_stretches", "critical_stretch_gaps"),
+        ("uncovered", "uncovered_gaps"),
+    ] {
+        let [findings, gaps] = [findings, gaps].map(|key| shares[key].as_array().unwrap());
+        assert_eq!(findings.len(), gaps.len());
+    }
+    let one_pass = report(ONE_PASS);
+    let gap = json!({
+        "position": "1", "start": "0", "end": "3", "length": "3",
+        "before": null, "after": { "agent": "a1", "agent_number": 1, "leg": 1 },
+    });
+    assert_eq!(one_pass["critical_point_gaps"], json!([gap]));
+    assert_eq!(one_pass.get("uncovered_gaps"), Some(&Value::Null));
+}
