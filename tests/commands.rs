@@ -200,3 +200,11 @@ fn improve_lowers_the_idle_time_or_returns_the_input() {
     let same = run("improve - --seconds 100", &commented);
     assert!(same.status == 0 && same.out == commented && same.err.contains("Nothing better"));
 }
+
+#[test]
+fn an_improved_schedule_keeps_only_the_description_that_a_person_wrote() {
+    let improved = |start: &str| run("improve - --steps 0", start).out;
+    let start = preset("one-agent");
+    assert!(!improved(&start).contains("title") && !improved(&start).contains("note"));
+    assert_eq!(report(&improved(&start.replace("One agent", "Mine")))["title"], "Mine");
+}

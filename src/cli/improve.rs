@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use super::streams::{self, Destination};
 use super::{Failure, Outcome};
+use crate::construct::forget_stale_description;
 use crate::file::rewrite;
 use crate::improve::{ImproveError, Options, Status, improve};
 use crate::schedule::Schedule;
@@ -67,7 +68,12 @@ impl Improve {
             )
             .into());
         }
-        let text = rewrite(&opened.text, status.best.as_ref().map_or(start, |best| &best.schedule));
+        let mut result = start.clone();
+        if let Some(best) = &status.best {
+            result = best.schedule.clone();
+            forget_stale_description(&mut result);
+        }
+        let text = rewrite(&opened.text, &result);
         // The search took time, so a file that cannot be written must not lose its result.
         self.destination.write_text(&text).or_else(|failure| {
             streams::remark("The schedule goes to standard output instead.");

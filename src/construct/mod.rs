@@ -3,6 +3,7 @@
 mod bounds;
 mod circle;
 mod cover;
+mod description;
 mod harmonic;
 mod paths;
 pub(crate) mod plan;
@@ -11,6 +12,7 @@ mod segment;
 
 pub(crate) use bounds::{Bound, Yardsticks};
 pub(crate) use cover::{Triangle, covering_agent};
+pub(crate) use description::forget_stale_description;
 
 use crate::limits::{MAX_DIGITS, MAX_FILE_BYTES, MAX_LEGS};
 use crate::number::Number;

@@ -7,10 +7,17 @@ mod tests;
 
 use std::fmt;
 
-use super::{Bound, ConstructError, Result, checked_team};
+use super::{Bound, ConstructError, Result, checked_team, forget_stale_description};
 use crate::coverage::{Coverage, IdleTime};
 use crate::number::Number;
 use crate::schedule::{Fence, Schedule};
+
+/// A plan's title is this and the name of the winning strategy.
+const TITLE_LEAD: &str = "Plan: ";
+
+pub(super) fn is_title_of_a_plan(title: &str) -> bool {
+    title.strip_prefix(TITLE_LEAD).is_some_and(strategies::is_name)
+}
 
 /// A strategy that applies, and its idle time by its formula.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,7 +66,7 @@ impl Plan {
         };
         let candidates: Vec<Candidate> =
             strategies.into_iter().map(|strategy| strategy.candidate).collect();
-        schedule.title = Some(format!("Plan: {}", candidates[0].name));
+        schedule.title = Some(format!("{TITLE_LEAD}{}", candidates[0].name));
         schedule.set_target(target)?;
         let bound = Bound::of(fence, speeds)
             .ok_or_else(|| ConstructError("the speeds are too long to add up".into()))?;
@@ -92,6 +99,7 @@ impl Plan {
             Candidate { name: format!("search from {}", self.winner().name), idle_time },
         );
         self.schedule = schedule;
+        forget_stale_description(&mut self.schedule);
     }
 }
 

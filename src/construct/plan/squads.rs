@@ -8,6 +8,9 @@ use crate::construct::{Result, segment};
 use crate::number::Number;
 use crate::schedule::{Fence, Point, Schedule};
 
+/// The two patterns, and then the lone shuttles.
+const PART_NAMES: [&str; 3] = ["six-agents", "blocks", "partition"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Pattern {
     SixAgents,
@@ -94,17 +97,15 @@ impl Division {
 
     pub(super) fn name(&self) -> String {
         let uses = |pattern| self.squads.iter().any(|squad| squad.pattern == pattern);
-        let parts = [
-            ("six-agents", uses(Pattern::SixAgents)),
-            ("blocks", uses(Pattern::Blocks)),
-            ("partition", !self.others.is_empty()),
-        ];
-        parts
-            .iter()
-            .filter(|(_, used)| *used)
-            .map(|(name, _)| *name)
-            .collect::<Vec<_>>()
-            .join(" + ")
+        let used = [uses(Pattern::SixAgents), uses(Pattern::Blocks), !self.others.is_empty()];
+        let parts =
+            PART_NAMES.into_iter().zip(used).filter_map(|(name, used)| used.then_some(name));
+        parts.collect::<Vec<_>>().join(" + ")
+    }
+
+    /// Whether some division has this name.
+    pub(super) fn is_name(name: &str) -> bool {
+        name.split(" + ").all(|part| PART_NAMES.contains(&part))
     }
 
     /// The length it guards with idle time 1.

@@ -20,13 +20,31 @@ impl<'a> Strategy<'a> {
     }
 }
 
+const THREE_ON_A_CIRCLE: &str = "three-on-a-circle";
+
+fn name_of_runners(runners: usize) -> String {
+    format!("runners ({})", count(runners, "agent"))
+}
+
+fn name_of_train(carriages: usize) -> String {
+    format!("train ({})", count(carriages, "carriage"))
+}
+
+/// Whether a strategy has this name for some team.
+pub(super) fn is_name(name: &str) -> bool {
+    match name.trim_matches(|c: char| !c.is_ascii_digit()).parse() {
+        Ok(size) => name == name_of_runners(size) || name == name_of_train(size),
+        Err(_) => name == THREE_ON_A_CIRCLE || Division::is_name(name),
+    }
+}
+
 /// Simplest first, which settles ties.
 pub(super) fn applicable<'a>(fence: &'a Fence, speeds: &'a [Number]) -> Vec<Strategy<'a>> {
     let mut strategies = Vec::new();
     if fence.is_circular() {
         let (runners, pace) = circle::best_runners(speeds);
         let idle_time = fence.length() / (pace * Number::from(runners));
-        let name = format!("runners ({})", count(runners, "agent"));
+        let name = name_of_runners(runners);
         strategies.push(Strategy::new(name, idle_time, || circle::runners(fence.clone(), speeds)));
     }
     // A circle can be cut open and patrolled as a segment.
@@ -56,7 +74,7 @@ fn trains<'a>(fence: &'a Fence, speeds: &'a [Number]) -> impl Iterator<Item = St
         };
         (train.fast > train.slow).then(|| {
             Strategy::new(
-                format!("train ({} carriages)", size - 1),
+                name_of_train(size - 1),
                 train.design_time() * fence.length(),
                 move || {
                     cast(
@@ -75,7 +93,7 @@ fn three_on_a_circle<'a>(fence: &'a Fence, speeds: &'a [Number]) -> Option<Strat
     let trio = by_speed(speeds).get(..3)?.to_vec();
     let scale = trio.iter().zip(1..).map(|(&agent, place)| &speeds[agent] * place).min()?;
     let time_unit = fence.length() / scale;
-    Some(Strategy::new("three-on-a-circle".into(), Number::ratio(35, 36) * &time_unit, move || {
+    Some(Strategy::new(THREE_ON_A_CIRCLE.into(), Number::ratio(35, 36) * &time_unit, move || {
         let model = circle::three_on_a_circle()?;
         let parts = trio.iter().zip(model.agents()).map(|(&index, part)| {
             let stretch = |point: &Point| {

@@ -15,6 +15,14 @@ pub(crate) struct Parameter {
     pub(crate) kind: Kind,
 }
 
+impl Parameter {
+    /// Whether a word is its name or one of its choices.
+    pub(super) fn has_word(&self, word: &str) -> bool {
+        let is_word = |known: &&str| known.eq_ignore_ascii_case(word);
+        is_word(&self.name) || matches!(self.kind, Kind::Choice(all) if all.iter().any(is_word))
+    }
+}
+
 #[derive(Debug)]
 pub(crate) enum Kind {
     /// A whole number from 1 up, with the range that suits a slider.

@@ -5,6 +5,9 @@ use crate::construct::{ConstructError, Result};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Schedule};
 
+/// With a full stop, this is also the note in each file.
+pub(super) const SOURCE: &str = "Found by Picket";
+
 fn read(text: &str) -> Result<Schedule> {
     text.parse::<Schedule>().map_err(|error| ConstructError(error.to_string()))
 }
@@ -15,7 +18,7 @@ pub(super) const FOUND: &[Preset] = &[
         title: "Three, improved",
         group: FenceKind::Circle,
         summary: "Speeds 1, 1/2 and 1/3 again, but now all three turn round. The idle time is lower than the figure in the paper of Czyzowicz et al.",
-        source: "Found by Picket",
+        source: SOURCE,
         parameters: &[],
         family: None,
         build: |_| read(include_str!("../../../assets/found-three.toml")),
@@ -26,7 +29,7 @@ pub(super) const FOUND: &[Preset] = &[
         title: "Six, below 1",
         group: FenceKind::OneWayCircle,
         summary: "Six harmonic agents are enough to get below 1, where the paper of Dumitrescu et al. uses 32. Even the fastest sometimes slows down.",
-        source: "Found by Picket",
+        source: SOURCE,
         parameters: &[],
         family: None,
         build: |_| read(include_str!("../../../assets/found-harmonic-6.toml")),
@@ -37,7 +40,7 @@ pub(super) const FOUND: &[Preset] = &[
         title: "32, improved",
         group: FenceKind::OneWayCircle,
         summary: "The same 32 harmonic agents with new phases and waits. The idle time is lower than that of the construction in the paper of Dumitrescu et al.",
-        source: "Found by Picket",
+        source: SOURCE,
         parameters: &[],
         family: None,
         build: |_| read(include_str!("../../../assets/found-harmonic-32.toml")),

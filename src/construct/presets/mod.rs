@@ -110,6 +110,24 @@ impl Preset {
         })
     }
 
+    /// Whether this is, word for word, a note that the preset gives its schedules.
+    pub(super) fn wrote_note(&self, note: &str) -> bool {
+        match note.strip_suffix('.').and_then(|note| note.strip_suffix(self.source)) {
+            None => false,
+            Some("") => self.source == found::SOURCE,
+            Some(lead) => (lead.strip_prefix(self.name).and_then(|rest| rest.strip_suffix(". ")))
+                .is_some_and(|settings| self.reads_as_settings(settings)),
+        }
+    }
+
+    /// Whether some text holds nothing but this preset's parameters and values for them.
+    fn reads_as_settings(&self, text: &str) -> bool {
+        text.split([' ', '=']).all(|word| {
+            let is_numeric = !word.contains(|c: char| c.is_alphabetic() && !"eE".contains(c));
+            is_numeric || self.parameters.iter().any(|parameter| parameter.has_word(word))
+        })
+    }
+
     pub(crate) fn defaults(&'static self) -> Arguments {
         Arguments::defaults(self)
     }
