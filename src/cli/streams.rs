@@ -1,7 +1,7 @@
 //! Standard input and output, and files in their place.
 
 use std::fmt::Display;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::Failure;
@@ -34,15 +34,9 @@ pub(super) fn about(path: &Path, cause: impl Display) -> FileError {
     FileError::new(cause).in_file(name(path))
 }
 
-/// A reader that has seen enough and closed the pipe is no failure.
 pub(super) fn print(text: &str) -> Result<(), Failure> {
-    let mut out = io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(format!("standard output cannot be written: {error}").into())
-        }
-        _ => Ok(()),
-    }
+    file::send(io::stdout().lock(), text.as_bytes())
+        .map_err(|error| format!("standard output cannot be written: {error}").into())
 }
 
 /// Commentary, for standard error. If that is closed there is nobody to tell.
@@ -71,7 +65,7 @@ impl Destination {
     pub(super) fn write_text(&self, text: &str) -> Result<(), Failure> {
         file::check_size(text.len(), "the schedule is past")?;
         match self.output.as_deref().filter(|path| *path != "-") {
-            Some(path) => Ok(file::write_atomically(path, text.as_bytes())?),
+            Some(path) => Ok(file::write_safely(path, text.as_bytes())?),
             None => print(text),
         }
     }

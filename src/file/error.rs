@@ -1,7 +1,7 @@
 //! A problem with a file, and where it is.
 
-use std::fmt;
 use std::path::Path;
+use std::{fmt, io};
 
 /// Why a file cannot be used. It prints as `file, line N: cause`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -24,6 +24,11 @@ impl FileError {
         Self::on_line(1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count(), cause)
     }
 
+    /// `participle` is "read" or "written".
+    pub(super) fn cannot_be(participle: &str, error: &io::Error) -> Self {
+        Self::new(format!("cannot be {participle}: {}", cause_of(error)))
+    }
+
     pub(crate) fn in_file(self, path: &Path) -> Self {
         Self { file: Some(path.display().to_string()), ..self }
     }
@@ -44,4 +49,10 @@ impl fmt::Display for FileError {
         }
         out.write_str(&self.cause)
     }
+}
+
+/// The system's message as part of a sentence, without its number.
+pub(super) fn cause_of(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split_once(" (os error").map_or_else(|| text.clone(), |(cause, _)| cause.to_lowercase())
 }

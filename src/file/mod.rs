@@ -8,13 +8,15 @@ pub(crate) mod log;
 #[cfg(test)]
 mod tests;
 mod toml;
+mod write;
 
 use std::path::Path;
 
 pub(crate) use decode::{Text, decode};
-pub(crate) use disk::{check_size, read_bytes, read_limited, write_atomically};
+pub(crate) use disk::{check_size, read_bytes, read_limited};
 pub use error::FileError;
 pub(crate) use toml::rewrite;
+pub(crate) use write::{send, write_safely, write_safely as write_atomically};
 
 use crate::schedule::Schedule;
 

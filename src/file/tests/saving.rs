@@ -1,6 +1,4 @@
-use std::fs;
-
-use crate::file::{decode, rewrite, write_atomically};
+use crate::file::{decode, rewrite};
 use crate::schedule::{Path, Schedule};
 use crate::testing::{number, points};
 
@@ -83,29 +81,4 @@ fn an_agent_takes_its_comments_with_it() {
 fn windows_line_endings_are_kept() {
     let text = COMMENTED.replace('\n', "\r\n");
     assert_eq!(rewrite(&decode(text.as_bytes()).unwrap(), &COMMENTED.parse().unwrap()), text);
-}
-
-#[test]
-fn a_failed_save_says_why_and_leaves_the_file_whole() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("kept.toml");
-    write_atomically(&path, b"old").unwrap();
-    let mut permissions = fs::metadata(&path).unwrap().permissions();
-    permissions.set_readonly(true);
-    fs::set_permissions(&path, permissions).unwrap();
-    assert!(write_atomically(&path, b"new").unwrap_err().to_string().ends_with("read-only"));
-    assert_eq!(fs::read(&path).unwrap(), b"old");
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
-}
-
-#[cfg(unix)]
-#[test]
-fn saving_through_a_link_keeps_the_link() {
-    let folder = tempfile::tempdir().unwrap();
-    let (file, link) = (folder.path().join("file"), folder.path().join("link"));
-    fs::write(&file, "old").unwrap();
-    std::os::unix::fs::symlink(&file, &link).unwrap();
-    write_atomically(&link, b"new").unwrap();
-    assert!(link.is_symlink());
-    assert_eq!(fs::read(file).unwrap(), b"new");
 }
