@@ -20,7 +20,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Text, FileError> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(FileError::new("it is UTF-32; save it as UTF-8"));
     }
-    let marked = Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)));
+    let marked = Encoding::for_bom(bytes)
+        .or_else(|| Some((unmarked_utf16(bytes).or_else(|| declared_by_xml(bytes))?, 0)));
     let (encoding, mark) = marked.unwrap_or((UTF_8, 0));
     let mut remark = None;
     let (mut text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
@@ -92,4 +93,15 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         units().filter(|unit| unit[zero] == 0 && unit[1 - zero] != 0).count() * 2 > units().count()
     };
     mostly(1).then_some(UTF_16LE).or_else(|| mostly(0).then_some(UTF_16BE))
+}
+
+/// The code page that the declaration of an XML file names.
+fn declared_by_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let mut reader = quick_xml::Reader::from_reader(bytes.starts_with(b"<?xml").then_some(bytes)?);
+    let quick_xml::events::Event::Decl(declaration) = reader.read_event().ok()? else {
+        return None;
+    };
+    // The declaration was just read as ASCII, so one that says UTF-16 is wrong.
+    Encoding::for_label(&declaration.encoding()?.ok()?)
+        .filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8)
 }

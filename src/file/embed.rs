@@ -2,13 +2,16 @@
 
 use std::io::Cursor;
 
-use super::FileError;
+use quick_xml::Reader;
+use quick_xml::escape::unescape;
+use quick_xml::events::Event;
+
 use crate::limits::MAX_FILE_BYTES;
 
 /// The keyword of the PNG's `iTXt` chunk.
 pub(crate) const PNG_KEYWORD: &str = "picket-schedule";
-const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
-const SVG_ELEMENT: &str = "picket:schedule";
+/// The name of the SVG's element, in Picket's namespace.
+const SVG_ELEMENT: &str = "schedule";
 
 /// For the content of an element.
 pub(crate) fn escape_xml(text: &str) -> String {
@@ -20,27 +23,10 @@ pub(crate) fn svg_element(toml: &str) -> String {
     // XML has no way to write these two, but TOML has.
     let toml = toml.replace('\u{fffe}', "\\uFFFE").replace('\u{ffff}', "\\uFFFF");
     let escaped = escape_xml(&toml);
-    format!("<{SVG_ELEMENT} xmlns:picket=\"urn:picket\">{escaped}</{SVG_ELEMENT}>")
+    format!("<picket:{SVG_ELEMENT} xmlns:picket=\"urn:picket\">{escaped}</picket:{SVG_ELEMENT}>")
 }
 
-/// The schedule inside a figure; `None` if the bytes are no figure.
-pub(super) fn extract(bytes: &[u8]) -> Result<Option<String>, FileError> {
-    let opening = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).trim_ascii_start();
-    let carried = if bytes.starts_with(PNG_SIGNATURE) {
-        from_png(bytes)
-    } else if opening.starts_with(b"<?xml") || opening.starts_with(b"<svg") {
-        from_svg(&String::from_utf8_lossy(bytes))
-    } else if opening.starts_with(b"%PDF") || opening.starts_with(b"GIF8") {
-        None
-    } else {
-        return Ok(None);
-    };
-    carried.map(Some).ok_or_else(|| {
-        FileError::new("this figure carries no schedule; only a PNG or SVG exported by Picket does")
-    })
-}
-
-fn from_png(bytes: &[u8]) -> Option<String> {
+pub(super) fn from_png(bytes: &[u8]) -> Option<String> {
     let limits = png::Limits { bytes: MAX_FILE_BYTES };
     let reader = png::Decoder::new_with_limits(Cursor::new(bytes), limits).read_info().ok()?;
     let mut chunk =
@@ -49,15 +35,28 @@ fn from_png(bytes: &[u8]) -> Option<String> {
     chunk.get_text().ok()
 }
 
-fn from_svg(svg: &str) -> Option<String> {
-    let (_, element) = svg.split_once(&format!("<{SVG_ELEMENT}"))?;
-    let (escaped, _) = element.split_once('>')?.1.split_once('<')?;
-    // An editor that saves the figure again may escape the quotes too.
-    let entities =
-        [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&apos;", "'"), ("&amp;", "&")];
-    Some(
-        entities
-            .iter()
-            .fold(escaped.to_owned(), |text, (entity, plain)| text.replace(entity, plain)),
-    )
+/// An editor that saves the figure again may rename the prefix and escape the text in any way that
+/// XML allows.
+pub(super) fn from_svg(svg: &str) -> Option<String> {
+    let mut reader = Reader::from_str(svg);
+    loop {
+        match reader.read_event().ok()? {
+            Event::Start(tag) if tag.local_name().as_ref() == SVG_ELEMENT.as_bytes() => break,
+            Event::Eof => return None,
+            _ => {}
+        }
+    }
+    let mut schedule = String::new();
+    loop {
+        match reader.read_event().ok()? {
+            Event::Text(text) => schedule += &text.decode().ok()?,
+            Event::CData(text) => schedule += &text.decode().ok()?,
+            Event::GeneralRef(name) => {
+                schedule += &unescape(&format!("&{};", name.decode().ok()?)).ok()?;
+            }
+            Event::Comment(_) => {}
+            Event::End(_) => return Some(schedule),
+            _ => return None,
+        }
+    }
 }

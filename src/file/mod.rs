@@ -4,6 +4,7 @@ mod decode;
 mod disk;
 pub(crate) mod embed;
 mod error;
+mod kind;
 pub(crate) mod log;
 #[cfg(test)]
 mod tests;
@@ -19,6 +20,7 @@ pub(crate) use toml::rewrite;
 pub(crate) use write::{send, write_safely, write_safely as write_atomically};
 
 use crate::schedule::Schedule;
+use kind::Kind;
 
 /// A schedule, and what it was read from.
 #[derive(Clone, Debug)]
@@ -32,9 +34,32 @@ pub(crate) struct Opened {
 impl Opened {
     /// Reads a schedule file in any encoding, or a figure that carries one.
     pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
-        let embedded = embed::extract(bytes)?;
-        let text = decode(embedded.as_ref().map_or(bytes, String::as_bytes))?;
-        Ok(Self { schedule: text.content.parse()?, text, from_figure: embedded.is_some() })
+        match Kind::by_signature(bytes) {
+            Some(Kind::Png) => Self::from_carried(embed::from_png(bytes)),
+            Some(_) => Self::from_carried(None),
+            None => Self::from_text(decode(bytes)?),
+        }
+    }
+
+    fn from_text(text: Text) -> Result<Self, FileError> {
+        match Kind::of_text(&text.content) {
+            Some(Kind::Svg) => Self::from_carried(embed::from_svg(&text.content)),
+            Some(Kind::Log) => Err(FileError::new(
+                "this is a log, not a schedule; `picket import LOG --fence KIND --length L` makes one of it",
+            )),
+            Some(Kind::Png | Kind::Pdf | Kind::Gif | Kind::Tikz | Kind::Ipe) => {
+                Self::from_carried(None)
+            }
+            Some(Kind::Schedule) | None => {
+                Ok(Self { schedule: text.content.parse()?, text, from_figure: false })
+            }
+        }
+    }
+
+    fn from_carried(carried: Option<String>) -> Result<Self, FileError> {
+        let none = "this figure carries no schedule; only a PNG or SVG exported by Picket does";
+        let text = decode(carried.ok_or_else(|| FileError::new(none))?.as_bytes())?;
+        Ok(Self { schedule: text.content.parse()?, text, from_figure: true })
     }
 }
 

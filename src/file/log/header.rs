@@ -63,6 +63,8 @@ struct Candidate {
     separator: Separator,
     headings: Vec<String>,
     matches: [Vec<usize>; 3],
+    /// Whether the next line has as many cells, with digits in at least two.
+    heads_samples: bool,
 }
 
 impl Candidate {
@@ -74,6 +76,16 @@ impl Candidate {
 /// The headings of a log, even if the usual ones are not among them.
 pub(crate) fn headings(text: &str) -> Vec<String> {
     best_candidate(text, &[]).map(|candidate| candidate.headings).unwrap_or_default()
+}
+
+/// Whether some text is surely meant as a log, whether or not it can be imported as it is.
+pub(in crate::file) fn is_table_of_samples(text: &str) -> bool {
+    // A schedule with a stray first line has rows of numbers too, but in double brackets.
+    !text.contains("[[")
+        && best_candidate(text, &[]).is_some_and(|candidate| {
+            let is_header = !candidate.headings.iter().any(|heading| heading.contains('='));
+            is_header && (candidate.heads_samples || candidate.roles_found() >= 2)
+        })
 }
 
 fn best_candidate(text: &str, named: &[(Role, String)]) -> Option<Candidate> {
@@ -99,7 +111,8 @@ fn best_candidate(text: &str, named: &[(Role, String)]) -> Option<Candidate> {
             let heads_samples = numeric >= 2
                 && cells.len() == headings.len()
                 && below.is_some_and(|line| !is_comment(line));
-            let candidate = Candidate { line: index + 1, separator, headings, matches };
+            let candidate =
+                Candidate { line: index + 1, separator, headings, matches, heads_samples };
             let score = (candidate.headings.len() > 1, candidate.roles_found(), heads_samples);
             if best.as_ref().is_none_or(|(best, _)| score > *best) {
                 best = Some((score, candidate));
@@ -113,7 +126,7 @@ fn best_candidate(text: &str, named: &[(Role, String)]) -> Option<Candidate> {
 }
 
 pub(super) fn find(text: &str, named: &[(Role, String)]) -> Result<Header, FileError> {
-    let Candidate { line, separator, headings, matches } = best_candidate(text, named)
+    let Candidate { line, separator, headings, matches, .. } = best_candidate(text, named)
         .filter(|candidate| candidate.headings.len() > 1)
         .ok_or_else(|| {
             FileError::on_line(

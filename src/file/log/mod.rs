@@ -7,6 +7,7 @@ mod times;
 mod tracks;
 
 pub(crate) use decimals::DecimalMark;
+pub(super) use header::is_table_of_samples;
 pub(crate) use header::{Role, headings};
 
 use super::{FileError, Text};

@@ -1,5 +1,5 @@
-use super::{SCHEDULE, as_saved};
-use crate::file::Opened;
+use super::{LOG, SCHEDULE, as_saved};
+use crate::file::{Opened, embed};
 use crate::schedule::Schedule;
 use crate::testing::{number, random_schedule, seeded};
 
@@ -113,4 +113,41 @@ fn format_1_opens_whole() {
     let schedule: Schedule = include_str!("../../../tests/fixtures/format-1.toml").parse().unwrap();
     assert_eq!(schedule.to_toml(), include_str!("../../../tests/fixtures/format-1.toml"));
     assert_eq!((schedule.agents.len(), schedule.horizon()), (2, Some(&number("7/2"))));
+}
+
+#[test]
+fn a_log_is_pointed_to_import_and_a_damaged_schedule_is_not() {
+    let points_to_import = |bytes: &[u8]| {
+        Opened::from_bytes(bytes).unwrap_err().to_string().contains("`picket import")
+    };
+    for log in [LOG, "# Run 4\nwho\twhen\twhere\n1\t0.5\t3\n", "1 0 0.0\n1 1 0.5\n"] {
+        assert!(as_saved(log).iter().all(|bytes| points_to_import(bytes)), "{log}");
+    }
+    for text in [&format!("My plan\n{SCHEDULE}"), "fromat = 1\nx2 = 3\n", "hello there", ""] {
+        assert!(!points_to_import(text.as_bytes()), "{text}");
+    }
+}
+
+#[test]
+fn an_svg_keeps_its_schedule_however_an_editor_saves_it() {
+    let mut schedule = clean();
+    schedule.title = Some("Café <&#233;> \"é\"".into());
+    let (toml, element) = (schedule.to_toml(), embed::svg_element(&schedule.to_toml()));
+    let svg = |element: &str| format!("<svg><metadata>{element}</metadata></svg>");
+    let latin = format!("<?xml version='1.0' encoding='ISO-8859-1'?>{}", svg(&element));
+    let rewritten = [
+        svg(&element.replace('é', "&#233;").replace('ë', "&#xEB;").replace('\n', "&#10;")),
+        svg(&element.replace("&amp;", "&#38;").replace("format", "<!-- 1 -->format")),
+        svg(&element.replace("picket:s", "ns1:s").replace(":picket=", ":ns1=")),
+        svg(&format!("<schedule xmlns='urn:picket'><![CDATA[{toml}]]></schedule>")),
+        format!("<!-- Saved again -->\n<!DOCTYPE svg>\n{}", svg(&element)),
+    ];
+    let forms = (rewritten.into_iter().map(String::into_bytes))
+        .chain(as_saved(&svg(&element)))
+        .chain([encoding_rs::WINDOWS_1252.encode(&latin).0.into_owned()]);
+    for bytes in forms {
+        let opened = Opened::from_bytes(&bytes).unwrap();
+        assert!(opened.from_figure);
+        assert_eq!(opened.schedule, schedule, "{}", String::from_utf8_lossy(&bytes));
+    }
 }

@@ -6,6 +6,7 @@ mod rewrite;
 mod syntax;
 mod write;
 
+pub(super) use read::starts_like_a_schedule;
 pub(crate) use rewrite::rewrite;
 
 /// The version that this program writes, and the newest it reads.

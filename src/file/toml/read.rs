@@ -34,6 +34,14 @@ pub(super) fn read(text: &str, keep_layout: bool) -> Result<(Schedule, Layout), 
     reader.document().map_err(|error| newer_format(text).unwrap_or(error))
 }
 
+/// Whether the first thing after any comments is one of a schedule's keys and `=`.
+pub(in crate::file) fn starts_like_a_schedule(text: &str) -> bool {
+    let mut cursor = Cursor::new(text);
+    cursor.skip_newlines();
+    cursor.scalar("").is_ok_and(|word| find_key(&word.text, Key::OF_SCHEDULE).is_ok())
+        && cursor.take(Equals)
+}
+
 /// Refuses too many breakpoints before any is stored.
 fn check_size(text: &str) -> Result<(), FileError> {
     if text.len() < MAX_LEGS {

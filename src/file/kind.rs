@@ -1,0 +1,79 @@
+//! What a file holds, told from its contents, whatever its name.
+
+use std::fmt;
+
+use quick_xml::Reader;
+use quick_xml::events::Event;
+
+use super::{decode, log, toml};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// Perhaps with mistakes in it.
+    Schedule,
+    Log,
+    Png,
+    Svg,
+    Pdf,
+    Gif,
+    Tikz,
+    Ipe,
+}
+
+impl Kind {
+    /// `None` for anything else.
+    pub(super) fn of(bytes: &[u8]) -> Option<Self> {
+        Self::by_signature(bytes).or_else(|| Self::of_text(&decode(bytes).ok()?.content))
+    }
+
+    /// The figures that are not text.
+    pub(super) fn by_signature(bytes: &[u8]) -> Option<Self> {
+        let signatures: [(&[u8], Self); 3] =
+            [(b"\x89PNG\r\n\x1a\n", Self::Png), (b"%PDF", Self::Pdf), (b"GIF8", Self::Gif)];
+        signatures.into_iter().find_map(|(start, kind)| bytes.starts_with(start).then_some(kind))
+    }
+
+    pub(super) fn of_text(text: &str) -> Option<Self> {
+        if toml::starts_like_a_schedule(text) {
+            Some(Self::Schedule)
+        } else if text.trim_start().starts_with('<') {
+            Self::of_xml(text)
+        } else if text.contains("\\begin{tikzpicture}") {
+            Some(Self::Tikz)
+        } else {
+            log::is_table_of_samples(text).then_some(Self::Log)
+        }
+    }
+
+    fn of_xml(text: &str) -> Option<Self> {
+        let mut reader = Reader::from_str(text);
+        loop {
+            match reader.read_event().ok()? {
+                Event::Start(root) | Event::Empty(root) => {
+                    return match root.local_name().as_ref() {
+                        b"svg" => Some(Self::Svg),
+                        b"ipe" => Some(Self::Ipe),
+                        _ => None,
+                    };
+                }
+                Event::Eof => return None,
+                _ => {}
+            }
+        }
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Schedule => "a schedule",
+            Self::Log => "a log",
+            Self::Png => "a PNG figure",
+            Self::Svg => "an SVG figure",
+            Self::Pdf => "a PDF",
+            Self::Gif => "a GIF",
+            Self::Tikz => "a TikZ figure",
+            Self::Ipe => "an Ipe figure",
+        })
+    }
+}
