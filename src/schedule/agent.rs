@@ -99,11 +99,45 @@ impl fmt::Display for Color {
 impl FromStr for Color {
     type Err = String;
 
-    /// Takes any CSS colour.
+    /// Takes any CSS colour that stands by itself, clipped to sRGB and without its opacity.
     fn from_str(text: &str) -> Result<Self, String> {
+        if let Ok(color) = color::parse_color(text) {
+            let color::Rgba8 { r, g, b, .. } = color.to_alpha_color::<color::Srgb>().to_rgba8();
+            return Ok(Self([r, g, b]));
+        }
+        // SVG's readers allow a few spellings that CSS does not, and saved files may hold them.
         let color: svgtypes::Color = text.trim().parse().map_err(|_| {
             format!("`{}` is not a colour; write one like \"#0072b2\" or \"teal\"", shorten(text))
         })?;
         Ok(Self([color.red, color.green, color.blue]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Color;
+
+    #[test]
+    fn every_css_notation_gives_its_colour() {
+        for spelling in [
+            "rebeccapurple",
+            " RebeccaPurple ",
+            "#639",
+            "#66339980",
+            "rgb(102, 51, 153)",
+            "rgb(102 51, 153)",
+            "rgb(40% 20% 60% / 0.5)",
+            "hsl(0.75turn 50% 40%)",
+            "hwb(270 20% 40%)",
+            "lab(32.39 38.42 -47.69)",
+            "oklch(44.03% 0.1603 303.37)",
+            "color(srgb 0.4 0.2 0.6)",
+        ] {
+            assert_eq!(spelling.parse(), Ok(Color::hex(0x0066_3399)), "{spelling}");
+        }
+        assert_eq!("color(display-p3 0 1 0)".parse(), Ok(Color::hex(0x0000_ff00)));
+        for wrong in ["", "purplish", "#12345", "rgb(1, 2)", "é", "currentcolor"] {
+            assert!(wrong.parse::<Color>().is_err(), "{wrong}");
+        }
     }
 }

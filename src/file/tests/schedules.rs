@@ -44,6 +44,9 @@ fn a_file_reads_the_same_however_it_was_typed() {
         ("-1", "−1"),
         ("0.001", "1e-3"),
         ("1000", "1_000"),
+        ("1000", "0x3_E8"),
+        ("1000", "0o1750"),
+        ("1000", "0b11_1110_1000"),
         ("target = \"5/2\"", "target = “5/2”"),
         ("[\"5/2\", 1000]]", "\n[ # last\n\" 5 / 2 \",\n1000,],\n]"),
         (
@@ -76,6 +79,8 @@ fn a_mistake_gets_its_line_and_its_fix() {
         ("1.5", "0", 4, "greater than 0"),
         ("1.5", "1e999999999", 4, "limit of 10000 digits"),
         ("1.5", "inf", 4, "not a number"),
+        ("1.5", "0b12", 4, "not a number"),
+        ("1.5", "0x1_0000_0000_0000_0000", 4, "base ten"),
         ("speed = 1", "speed = -1", 9, "negative"),
         ("speed = 1\n", "", 7, "`speed = 1`"),
         ("speed = 1", "speed = 1\nSpeed = 2", 10, "twice"),

@@ -1,6 +1,7 @@
 //! The schedule file: reading it, writing it afresh, and rewriting only what changed.
 
 mod layout;
+mod numbers;
 mod read;
 mod rewrite;
 mod syntax;

@@ -9,6 +9,7 @@ use toml_parser::lexer::TokenKind::{
 
 use super::FORMAT;
 use super::layout::{Entry, Key, Layout, Pair, Span, Table};
+use super::numbers::{self, plain_pairs};
 use super::syntax::{Cursor, Scalar};
 use crate::file::FileError;
 use crate::limits::MAX_LEGS;
@@ -258,22 +259,10 @@ impl Reader<'_> {
                 .cursor
                 .unexpected("a number (the limit on nesting is a path's list of pairs)"));
         }
-        let Scalar { text, quoted, span } = self.cursor.scalar("a number")?;
-        let error = |cause: String| self.cursor.error(span.start, cause);
-        let parsed = if !quoted && text.contains('_') {
-            text.replace('_', "").parse()
-        } else {
-            text.parse::<Number>()
-        };
-        match parsed {
-            Ok(_) if !quoted && text.contains('/') => {
-                Err(error(format!("a fraction needs quotes: write \"{}\"", shorten(&text))))
-            }
-            Ok(number) => Ok((number, span)),
-            Err(problem) if !quoted && text.contains(';') => {
-                Err(error(format!("{problem}, with commas between numbers")))
-            }
-            Err(problem) => Err(error(problem.to_string())),
+        let scalar = self.cursor.scalar("a number")?;
+        match numbers::value(&scalar) {
+            Ok(number) => Ok((number, scalar.span)),
+            Err(cause) => Err(self.cursor.error(scalar.span.start, cause)),
         }
     }
 
@@ -348,33 +337,6 @@ impl Reader<'_> {
         }
         Ok(())
     }
-}
-
-/// Reads pairs for as long as they stand exactly as Picket writes them, which is twice as fast as
-/// by tokens. Gives the text after the last one and its comma, or `None` if there was none.
-fn plain_pairs<'a>(text: &'a str, points: &mut Vec<Point>) -> Option<&'a str> {
-    fn number(text: &str) -> Option<(Number, &str)> {
-        let (inside, quote) = text.strip_prefix('"').map_or((text, ""), |inside| (inside, "\""));
-        let belongs = |byte: u8| {
-            byte.is_ascii_digit()
-                || byte == b'-'
-                || !quote.is_empty() && matches!(byte, b'/' | b'.')
-        };
-        let (digits, rest) = inside.split_at(inside.bytes().position(|byte| !belongs(byte))?);
-        Some((digits.parse().ok()?, rest.strip_prefix(quote)?))
-    }
-    let mut pair = |text: &'a str| {
-        let (time, rest) = number(text.trim_start_matches([' ', '\n']).strip_prefix('[')?)?;
-        let (position, rest) = number(rest.strip_prefix(", ")?)?;
-        let is_last = |rest: &&str| rest.starts_with(']');
-        let rest = rest
-            .strip_prefix(']')
-            .and_then(|rest| rest.strip_prefix(',').or(Some(rest).filter(is_last)))
-            .filter(|_| points.last().is_none_or(|before| before.time < time))?;
-        points.push(Point { time, position });
-        Some(rest)
-    };
-    std::iter::successors(pair(text), |rest| pair(rest)).last()
 }
 
 fn find_key(word: &str, keys: &[Key]) -> Result<Key, String> {
