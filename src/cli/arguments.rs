@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use super::{check, design, export, improve};
+use super::{Failure, check, export, import, improve, plan, presets};
 use crate::number::Number;
+use crate::schedule::{Fence, FenceKind};
 
 /// Draw, check and improve fence patrolling schedules, with exact idle times.
 ///
@@ -40,13 +41,29 @@ pub(super) enum Command {
     /// List the presets and their parameters
     Presets,
     /// Write a preset as a schedule file
-    Preset(design::WritePreset),
+    Preset(presets::WritePreset),
     /// Design a schedule for a team with given speeds
-    Plan(design::Design),
+    Plan(plan::Design),
     /// Turn a table of samples into a schedule
-    Import(design::Import),
+    Import(import::Import),
     /// Search for a schedule of the same team with a lower idle time
     Improve(improve::Improve),
+}
+
+#[derive(Debug, Args)]
+pub(super) struct FenceFlags {
+    /// segment, circle or one-way-circle
+    #[arg(long, value_name = "KIND")]
+    fence: FenceKind,
+    /// The length of the fence
+    #[arg(long, value_name = "L", value_parser = positive, allow_negative_numbers = true)]
+    length: Number,
+}
+
+impl FenceFlags {
+    pub(super) fn fence(&self) -> Result<Fence, Failure> {
+        Ok(Fence::new(self.fence, self.length.clone())?)
+    }
 }
 
 pub(super) fn positive(text: &str) -> Result<Number, String> {

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-use super::streams::{self, Destination};
-use super::{Failure, Outcome};
+use super::destination::Destination;
+use super::{Failure, Outcome, streams};
 use crate::construct::forget_stale_description;
 use crate::file::rewrite;
 use crate::improve::{ImproveError, Options, Status, improve};

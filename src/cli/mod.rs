@@ -2,10 +2,13 @@
 
 mod arguments;
 mod check;
-mod design;
+mod destination;
 mod export;
+mod import;
 mod improve;
 mod json;
+mod plan;
+mod presets;
 mod streams;
 
 use std::fmt::Display;
@@ -48,7 +51,7 @@ pub fn run() -> ExitCode {
         None => window(arguments.window),
         Some(Command::Check(check)) => check.run(),
         Some(Command::Export(export)) => export.run(),
-        Some(Command::Presets) => design::list_presets(),
+        Some(Command::Presets) => presets::list_presets(),
         Some(Command::Preset(preset)) => preset.run(),
         Some(Command::Plan(plan)) => plan.run(),
         Some(Command::Import(import)) => import.run(),

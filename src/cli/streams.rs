@@ -2,11 +2,10 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::Failure;
 use crate::file::{self, FileError, Opened};
-use crate::schedule::Schedule;
 
 /// What a path is called in messages.
 pub(super) fn name(path: &Path) -> &Path {
@@ -47,26 +46,4 @@ pub(super) fn remark(text: impl Display) {
 /// Users' text with nothing in it that a terminal would obey.
 pub(super) fn inert(text: &str) -> String {
     text.replace(char::is_control, " ")
-}
-
-/// Where a schedule goes.
-#[derive(Debug, clap::Args)]
-pub(super) struct Destination {
-    /// Write the schedule here instead of to standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-}
-
-impl Destination {
-    pub(super) fn write(&self, schedule: &Schedule) -> Result<(), Failure> {
-        self.write_text(&schedule.to_toml())
-    }
-
-    pub(super) fn write_text(&self, text: &str) -> Result<(), Failure> {
-        file::check_size(text.len(), "the schedule is past")?;
-        match self.output.as_deref().filter(|path| *path != "-") {
-            Some(path) => Ok(file::write_safely(path, text.as_bytes())?),
-            None => print(text),
-        }
-    }
 }
