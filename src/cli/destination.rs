@@ -1,11 +1,9 @@
 //! Where a command puts the schedule that it made.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::Failure;
-use super::streams::print;
-use crate::file;
-use crate::schedule::Schedule;
+use super::{Failure, streams};
+use crate::file::{self, FileError, ScheduleText};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Destination {
@@ -15,15 +13,30 @@ pub(super) struct Destination {
 }
 
 impl Destination {
-    pub(super) fn write(&self, schedule: &Schedule) -> Result<(), Failure> {
-        self.write_text(&schedule.to_toml())
+    /// `None` for standard output.
+    pub(super) fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| *path != "-")
     }
 
-    pub(super) fn write_text(&self, text: &str) -> Result<(), Failure> {
-        file::check_size(text.len(), "the schedule is past")?;
-        match self.output.as_deref().filter(|path| *path != "-") {
-            Some(path) => Ok(file::write_safely(path, text.as_bytes())?),
-            None => print(text),
+    /// Refuses the wrong kind of file before a search spends its time.
+    pub(super) fn check(&self) -> Result<(), FileError> {
+        self.file().map_or(Ok(()), file::check_place_for_schedule)
+    }
+
+    pub(super) fn write(&self, text: &ScheduleText) -> Result<(), Failure> {
+        match self.file() {
+            Some(path) => Ok(text.save(path)?),
+            None => streams::print(text.as_str()),
         }
+    }
+
+    /// For a schedule that took time to find, which a file that cannot be written must not lose.
+    pub(super) fn write_or_print(&self, text: &ScheduleText) -> Result<(), Failure> {
+        let written = self.write(text);
+        if written.is_err() && self.file().is_some() {
+            streams::remark("The schedule goes to standard output instead.");
+            streams::print(text.as_str())?;
+        }
+        written
     }
 }

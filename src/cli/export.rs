@@ -6,7 +6,7 @@ use super::arguments::positive;
 use super::{Failure, Outcome, check, streams};
 use crate::figure::export::{Figure, Format, Options, Size, parse_range};
 use crate::figure::{Diagram, Layers, Orientation};
-use crate::file::write_safely;
+use crate::file::save_figure;
 use crate::number::Number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -90,7 +90,7 @@ impl Export {
             standalone: self.standalone,
         };
         let figure = Figure::new(&diagram, format, &options)?;
-        write_safely(&self.output, &figure.to_bytes()?)?;
+        save_figure(&self.output, &figure.to_bytes()?)?;
         if let Some(warning) = figure.warning() {
             streams::remark(format_args!("{}: {warning}", self.output.display()));
         }

@@ -6,8 +6,8 @@ use super::arguments::{FenceFlags, positive};
 use super::destination::Destination;
 use super::{Failure, Outcome, streams};
 use crate::construct::presets::parse_list;
-use crate::file::decode;
 use crate::file::log::{self, DecimalMark, Role};
+use crate::file::{ScheduleText, check_spares_log, decode};
 use crate::number::Number;
 use crate::wording::count;
 
@@ -52,11 +52,15 @@ impl Import {
             ..log::Options::new(self.fence.fence()?)
         };
         let name = streams::name(&self.log);
-        let imported = decode(&streams::read(&self.log)?)
+        let bytes = streams::read(&self.log)?;
+        let imported = decode(&bytes)
             .and_then(|text| log::import(&text, &options))
             .map_err(|error| error.in_file(name))?;
         let schedule = &imported.schedule;
-        self.destination.write(schedule)?;
+        if let Some(path) = self.destination.file() {
+            check_spares_log(path, &bytes)?;
+        }
+        self.destination.write(&ScheduleText::new(schedule.to_toml())?)?;
         for remark in &imported.remarks {
             streams::remark(format_args!("{}: {remark}", name.display()));
         }

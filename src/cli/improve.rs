@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::destination::Destination;
 use super::{Failure, Outcome, streams};
 use crate::construct::forget_stale_description;
-use crate::file::rewrite;
+use crate::file::{ScheduleText, rewrite};
 use crate::improve::{ImproveError, Options, Status, improve};
 use crate::schedule::Schedule;
 use crate::wording::shorten;
@@ -46,6 +46,7 @@ pub(super) fn seconds(text: &str) -> Result<Duration, String> {
 
 impl Improve {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
+        self.destination.check()?;
         let opened = streams::open(&self.file)?;
         let start = &opened.schedule;
         let options = Options {
@@ -68,17 +69,14 @@ impl Improve {
             )
             .into());
         }
-        let mut result = start.clone();
-        if let Some(best) = &status.best {
-            result = best.schedule.clone();
-            forget_stale_description(&mut result);
-        }
-        let text = rewrite(&opened.text, &result);
-        // The search took time, so a file that cannot be written must not lose its result.
-        self.destination.write_text(&text).or_else(|failure| {
-            streams::remark("The schedule goes to standard output instead.");
-            streams::print(&text).and(Err(failure))
-        })?;
+        let text = match status.best.clone() {
+            Some(mut best) => {
+                forget_stale_description(&mut best.schedule);
+                ScheduleText::new(rewrite(&opened.text, &best.schedule))?
+            }
+            None => ScheduleText::as_opened(&opened)?,
+        };
+        self.destination.write_or_print(&text)?;
         streams::remark(status.summary());
         Ok(Outcome::Success)
     }

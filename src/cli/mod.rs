@@ -9,6 +9,7 @@ mod improve;
 mod json;
 mod plan;
 mod presets;
+mod signals;
 mod streams;
 
 use std::fmt::Display;
@@ -46,6 +47,7 @@ impl Failure {
 
 /// Runs the `picket` program with the arguments of this process.
 pub fn run() -> ExitCode {
+    signals::survive_a_file_size_limit();
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
         None => window(arguments.window),

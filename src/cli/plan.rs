@@ -5,6 +5,7 @@ use super::destination::Destination;
 use super::{Failure, Outcome, improve, streams};
 use crate::construct::plan::{Plan, Verdict};
 use crate::construct::presets::parse_list;
+use crate::file::ScheduleText;
 use crate::number::Number;
 
 /// How many of the planner's candidates are listed.
@@ -30,6 +31,7 @@ pub(super) struct Design {
 impl Design {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
         let speeds = parse_list(&self.speeds).map_err(|cause| format!("--speeds: {cause}"))?;
+        self.destination.check()?;
         let mut plan = Plan::new(&self.fence.fence()?, &speeds, self.target.clone())?;
         if let Some(time) = self.improve {
             let options = crate::improve::Options {
@@ -45,7 +47,12 @@ impl Design {
                 plan.crown(best.schedule, idle_time.clone());
             }
         }
-        self.destination.write(&plan.schedule)?;
+        let text = ScheduleText::new(plan.schedule.to_toml())?;
+        if self.improve.is_some() {
+            self.destination.write_or_print(&text)?;
+        } else {
+            self.destination.write(&text)?;
+        }
 
         let width =
             plan.candidates.iter().map(|candidate| candidate.name.len()).max().unwrap_or(0).max(12);

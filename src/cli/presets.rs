@@ -3,6 +3,7 @@
 use super::destination::Destination;
 use super::{Failure, Outcome, streams};
 use crate::construct::presets::Preset;
+use crate::file::ScheduleText;
 
 pub(super) fn list_presets() -> Result<Outcome, Failure> {
     let width = Preset::all().map(|preset| preset.name.len()).max().unwrap_or(0);
@@ -34,8 +35,8 @@ pub(super) struct WritePreset {
 
 impl WritePreset {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
-        self.destination
-            .write(&Preset::named(&self.name)?.defaults().with(&self.settings)?.build()?)?;
+        let schedule = Preset::named(&self.name)?.defaults().with(&self.settings)?.build()?;
+        self.destination.write(&ScheduleText::new(schedule.to_toml())?)?;
         Ok(Outcome::Success)
     }
 }

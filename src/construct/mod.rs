@@ -16,7 +16,7 @@ pub(crate) use description::forget_stale_description;
 
 use crate::limits::{MAX_DIGITS, MAX_FILE_BYTES, MAX_LEGS};
 use crate::number::Number;
-use crate::schedule::ScheduleError;
+use crate::schedule::{Agent, Schedule, ScheduleError};
 
 /// Why a schedule cannot be built as asked. It prints as the reason.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -50,6 +50,24 @@ fn check_size(agents: f64, breakpoints: f64, digits: usize) -> Result<()> {
     };
     let agents = Number::from_f64(agents).map_or_else(String::new, |agents| agents.round().brief());
     Err(ConstructError(format!("with {agents} agents it would pass the limit of {limit}")))
+}
+
+/// Refuses a schedule with a number that is too long to be read again.
+pub(crate) fn check_digits(schedule: &Schedule) -> Result<()> {
+    let points = schedule.agents().flat_map(|agent| agent.path.points());
+    let mut numbers = (points.flat_map(|point| [&point.time, &point.position]))
+        .chain(schedule.agents().map(Agent::speed))
+        .chain([schedule.fence.length()])
+        .chain(schedule.target())
+        .chain(schedule.horizon());
+    // The count of digits may be one too high, so the reader has the last word.
+    let fits = |number: &Number| {
+        number.digits() <= MAX_DIGITS || number.to_string().parse::<Number>().is_ok()
+    };
+    require(
+        numbers.all(fits),
+        &format!("the schedule would pass the limit of {MAX_DIGITS} digits in a number"),
+    )
 }
 
 /// The total speed, for a team whose sums stay short enough to compute with.

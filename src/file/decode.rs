@@ -16,6 +16,13 @@ pub(crate) struct Text {
     pub(crate) remark: Option<String>,
 }
 
+impl Text {
+    /// Gives other content the line endings that this had.
+    pub(super) fn with_own_line_endings(&self, content: String) -> String {
+        if self.crlf { content.replace('\n', "\r\n") } else { content }
+    }
+}
+
 pub(crate) fn decode(bytes: &[u8]) -> Result<Text, FileError> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(FileError::new("it is UTF-32; save it as UTF-8"));

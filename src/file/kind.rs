@@ -1,6 +1,7 @@
-//! What a file holds, told from its contents, whatever its name.
+//! What a file holds, and what its name promises.
 
 use std::fmt;
+use std::path::Path;
 
 use quick_xml::Reader;
 use quick_xml::events::Event;
@@ -24,6 +25,24 @@ impl Kind {
     /// `None` for anything else.
     pub(super) fn of(bytes: &[u8]) -> Option<Self> {
         Self::by_signature(bytes).or_else(|| Self::of_text(&decode(bytes).ok()?.content))
+    }
+
+    /// `None` also for a schedule, which may have any name.
+    pub(super) fn by_extension(path: &Path) -> Option<Self> {
+        Some(match path.extension()?.to_ascii_lowercase().to_str()? {
+            "csv" | "tsv" => Self::Log,
+            "png" => Self::Png,
+            "svg" => Self::Svg,
+            "pdf" => Self::Pdf,
+            "gif" => Self::Gif,
+            "tex" => Self::Tikz,
+            "ipe" => Self::Ipe,
+            _ => return None,
+        })
+    }
+
+    pub(super) fn is_figure(self) -> bool {
+        !matches!(self, Self::Schedule | Self::Log)
     }
 
     /// The figures that are not text.

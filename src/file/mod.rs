@@ -6,6 +6,7 @@ pub(crate) mod embed;
 mod error;
 mod kind;
 pub(crate) mod log;
+mod save;
 #[cfg(test)]
 mod tests;
 mod toml;
@@ -16,8 +17,9 @@ use std::path::Path;
 pub(crate) use decode::{Text, decode};
 pub(crate) use disk::{check_size, read_bytes, read_limited};
 pub use error::FileError;
+pub(crate) use save::{ScheduleText, check_place_for_schedule, check_spares_log, save_figure};
 pub(crate) use toml::rewrite;
-pub(crate) use write::{send, write_safely, write_safely as write_atomically};
+pub(crate) use write::{send, write_safely as write_atomically};
 
 use crate::schedule::Schedule;
 use kind::Kind;

@@ -20,8 +20,8 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use crate::construct::Yardsticks;
 use crate::construct::plan::Plan;
+use crate::construct::{Yardsticks, check_digits};
 use crate::coverage::{AnalysisError, Coverage, IdleTime};
 use crate::schedule::Schedule;
 use draft::Draft;
@@ -66,6 +66,7 @@ pub(crate) struct Proven {
 impl Proven {
     /// `None` if it breaks a rule or a limit.
     fn of(schedule: Schedule) -> Option<Self> {
+        check_digits(&schedule).ok()?;
         let mut bare = schedule.clone();
         bare.set_target(None).ok()?;
         let coverage =

@@ -7,7 +7,7 @@ mod tests;
 
 use std::fmt;
 
-use super::{Bound, ConstructError, Result, checked_team, forget_stale_description};
+use super::{Bound, ConstructError, Result, check_digits, checked_team, forget_stale_description};
 use crate::coverage::{Coverage, IdleTime};
 use crate::number::Number;
 use crate::schedule::{Fence, Schedule};
@@ -56,6 +56,7 @@ impl Plan {
                 .first_mut()
                 .ok_or_else(|| ConstructError("no strategy gives a valid schedule".into()))?;
             let schedule = (leader.build)()?;
+            check_digits(&schedule)?;
             let coverage =
                 Coverage::of(&schedule).map_err(|error| ConstructError(error.to_string()))?;
             match coverage.idle_time().finite().filter(|_| coverage.violations().is_empty()) {

@@ -10,7 +10,7 @@ use std::fmt;
 
 pub(crate) use arguments::{Arguments, Kind, Parameter, parse_list};
 
-use super::{ConstructError, Result, Yardsticks};
+use super::{ConstructError, Result, Yardsticks, check_digits};
 use crate::coverage::{Coverage, IdleTime};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Schedule};
@@ -148,6 +148,7 @@ impl Arguments {
     pub(crate) fn build(&self) -> Result<Schedule> {
         let preset = self.preset();
         let mut schedule = (preset.build)(self)
+            .and_then(|schedule| check_digits(&schedule).map(|()| schedule))
             .map_err(|error| ConstructError(format!("{}: {error}", preset.name)))?;
         schedule.title = Some(preset.title.into());
         let settings: Vec<String> = self

@@ -1,5 +1,5 @@
 use super::{LOG, SCHEDULE, as_saved};
-use crate::file::{Opened, embed};
+use crate::file::{Opened, embed, save_figure};
 use crate::schedule::Schedule;
 use crate::testing::{number, random_schedule, seeded};
 
@@ -110,6 +110,23 @@ fn whatever_is_written_reads_back_equal() {
         schedule.agent_mut(0).set_speed(number("10.614327479755937")).unwrap();
         assert_eq!(schedule.to_toml().parse(), Ok(schedule));
     }
+}
+
+#[test]
+fn a_number_at_the_limit_is_spelt_so_that_it_reads_back() {
+    let mut schedule = clean();
+    schedule.set_target(Some(number(&"7".repeat(10_000)) / number("2e20"))).unwrap();
+    assert!(schedule.to_toml().parse() == Ok(schedule));
+}
+
+#[test]
+fn a_figure_whose_schedule_would_not_open_is_not_saved() {
+    let (mut schedule, folder) = (clean(), tempfile::tempdir().unwrap());
+    schedule.set_target(Some(number("1e9000") * number("1e2000"))).unwrap();
+    let svg = format!("<svg>{}</svg>", embed::svg_element(&schedule.to_toml()));
+    let path = folder.path().join("figure.svg");
+    let error = save_figure(&path, svg.as_bytes()).unwrap_err().to_string();
+    assert!(error.contains("limit of 10000 digits") && !path.exists(), "{error}");
 }
 
 /// Files of this format are in people's hands: the fixture must never be edited.

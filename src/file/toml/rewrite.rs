@@ -17,8 +17,7 @@ pub(crate) fn rewrite(old: &Text, schedule: &Schedule) -> String {
     // The schedule matters more than the comments, so text that reads back differently is dropped.
     let faithful =
         spliced.filter(|text| text.parse::<Schedule>().is_ok_and(|reread| reread == *schedule));
-    let text = faithful.unwrap_or_else(|| schedule.to_toml());
-    if old.crlf { text.replace('\n', "\r\n") } else { text }
+    old.with_own_line_endings(faithful.unwrap_or_else(|| schedule.to_toml()))
 }
 
 fn splice(text: &str, layout: &Layout, old: &Schedule, new: &Schedule) -> String {

@@ -6,16 +6,20 @@ use toml_writer::{ToTomlValue, TomlStringBuilder};
 
 use super::FORMAT;
 use super::layout::Key;
+use crate::limits::MAX_DIGITS;
 use crate::number::Number;
 use crate::schedule::{Agent, Path, Point, Schedule};
 
 const LINE_WIDTH: usize = 100;
+/// More than any instrument or float prints.
+const MAX_PLACES: usize = 40;
 
 /// The keys of a table in the order they are written, each with its spelt value if it has one.
 pub(super) type Fields = Vec<(Key, Option<String>)>;
 
 impl Schedule {
-    /// The text of a schedule file that reads back as an equal schedule.
+    /// The text of a schedule file that reads back as an equal schedule, if it is within the
+    /// limits on files and on the digits of a number.
     pub fn to_toml(&self) -> String {
         let mut text = lines(&top_fields(self));
         for agent in self.agents() {
@@ -101,7 +105,9 @@ fn fraction(value: &Number) -> String {
 }
 
 fn decimal(value: &Number) -> Option<String> {
-    value.terminating_decimal(40)
+    // Near the limit, a decimal can have too many digits though its fraction has not.
+    (value.digits() + MAX_PLACES <= MAX_DIGITS)
+        .then(|| value.terminating_decimal(MAX_PLACES as i32))?
 }
 
 /// A measured value keeps its decimals where they are shorter than its fraction.

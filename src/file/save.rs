@@ -1,0 +1,91 @@
+//! What may be saved where: nothing that Picket could not open, and nothing over another kind of thing.
+
+use std::path::Path;
+
+use super::kind::Kind;
+use super::write::{Target, write_safely};
+use super::{FileError, Opened, check_size, read_bytes};
+
+/// The text of a schedule file that is known to open.
+#[derive(Debug)]
+pub(crate) struct ScheduleText(String);
+
+impl ScheduleText {
+    /// Arithmetic can take a schedule past the limits that its ingredients kept.
+    pub(crate) fn new(text: String) -> Result<Self, FileError> {
+        check_opens(text.as_bytes()).map(|()| Self(text))
+    }
+
+    /// The text that a schedule was read from, as UTF-8.
+    pub(crate) fn as_opened(opened: &Opened) -> Result<Self, FileError> {
+        let text = opened.text.with_own_line_endings(opened.text.content.clone());
+        check_size(text.len(), "as UTF-8 the schedule is past").map(|()| Self(text))
+    }
+
+    pub(crate) fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    pub(crate) fn save(&self, path: &Path) -> Result<(), FileError> {
+        check_place_for_schedule(path)?;
+        write_safely(path, self.0.as_bytes())
+    }
+}
+
+/// Refuses a path that is a figure's by name or by contents, or that holds a table.
+pub(crate) fn check_place_for_schedule(path: &Path) -> Result<(), FileError> {
+    // What is wrong with a path that leads nowhere is said by the write.
+    let Ok(Target::Entry(entry)) = Target::of(path) else { return Ok(()) };
+    let named = [path, &entry].map(Kind::by_extension);
+    if let Some(figure) = named.into_iter().flatten().find(|kind| kind.is_figure()) {
+        let cause =
+            format!("a schedule is not {figure}; save it as .toml, and `picket export` draws it");
+        return Err(FileError::new(cause).in_file(path));
+    }
+    match kind_held(path) {
+        Some(held) if held.is_figure() || named.contains(&Some(held)) => Err(occupied(path, held)),
+        _ => Ok(()),
+    }
+}
+
+/// Refuses a path that holds the log being imported. The contents are compared, so no name, link
+/// or pipe hides it, and it may have grown meanwhile.
+pub(crate) fn check_spares_log(path: &Path, log: &[u8]) -> Result<(), FileError> {
+    if contents(path).is_some_and(|held| held.starts_with(log)) {
+        return Err(occupied(path, Kind::Log));
+    }
+    Ok(())
+}
+
+/// It may replace a figure of its own format, but no other, and no schedule.
+pub(crate) fn save_figure(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    let kind = Kind::of(bytes);
+    if let Some(held) = kind_held(path).filter(|&held| held != Kind::Log && Some(held) != kind) {
+        return Err(occupied(path, held));
+    }
+    if matches!(kind, Some(Kind::Png | Kind::Svg)) {
+        check_opens(bytes).map_err(|error| error.in_file(path))?;
+    }
+    write_safely(path, bytes)
+}
+
+fn check_opens(bytes: &[u8]) -> Result<(), FileError> {
+    let opened = check_size(bytes.len(), "it is past").and_then(|()| Opened::from_bytes(bytes));
+    opened.map(drop).map_err(|cause| {
+        FileError::new(format!("nothing was written, since it could not be opened again: {cause}"))
+    })
+}
+
+/// Only a plain file is read, since a pipe or a device might never end.
+fn contents(path: &Path) -> Option<Vec<u8>> {
+    path.is_file().then(|| read_bytes(path).ok()).flatten()
+}
+
+fn kind_held(path: &Path) -> Option<Kind> {
+    Kind::of(&contents(path)?)
+}
+
+fn occupied(path: &Path, held: Kind) -> FileError {
+    FileError::new(format!("it holds {held}, which would be lost; choose another name"))
+        .in_file(path)
+}
