@@ -207,14 +207,18 @@ pub(crate) fn improve(
 
 /// The planner's winner, with the start's names, colours and target.
 fn planned(start: &Schedule, options: &Options) -> Option<(Proven, Draft)> {
-    if !options.use_planner || !options.locked.is_empty() || !start.is_periodic() {
+    let locks_a_mover =
+        options.locked.iter().any(|&agent| start.agents[agent].speed().is_positive());
+    if !options.use_planner || locks_a_mover || !start.is_periodic() {
         return None;
     }
     let plan = Plan::new(&start.fence, &start.speeds(), None).ok()?;
     let mut schedule = start.clone();
     for (index, agent) in plan.schedule.agents().enumerate() {
-        schedule.agent_mut(index).path = agent.path.clone();
+        if !options.locked.contains(&index) {
+            schedule.agent_mut(index).path = agent.path.clone();
+        }
     }
-    let draft = Draft::of(&schedule, &Coverage::of(&schedule).ok()?, &[]).ok()?;
+    let draft = Draft::of(&schedule, &Coverage::of(&schedule).ok()?, &options.locked).ok()?;
     Some((Proven::of(schedule)?, draft))
 }

@@ -135,3 +135,18 @@ fn a_stopped_search_returns_at_once() {
         0
     );
 }
+
+#[test]
+fn an_agent_that_cannot_move_leaves_the_planner_on() {
+    let team = [("1", "0 0, 1 1, 2 0"), ("1", "0 0"), ("1", "0 0"), ("0", "0 1/2")];
+    let start = schedule(Segment, "1", &team);
+    for locked in [vec![], vec![3]] {
+        let options = Options { time: None, steps: Some(0), seed: 0, locked, use_planner: true };
+        let best =
+            improve(&start, &options, &AtomicBool::new(false), |_| ()).unwrap().best.unwrap();
+        assert_eq!(best.idle_time.to_string(), "2/3");
+        assert!(
+            options.locked.iter().all(|&agent| best.schedule.agents[agent] == start.agents[agent])
+        );
+    }
+}

@@ -7,7 +7,10 @@ mod tests;
 
 use std::fmt;
 
-use super::{Bound, ConstructError, Result, check_digits, checked_team, forget_stale_description};
+use super::circle::cast;
+use super::{
+    Bound, ConstructError, Result, check_digits, checked_team, forget_stale_description, require,
+};
 use crate::coverage::{Coverage, IdleTime};
 use crate::number::Number;
 use crate::schedule::{Fence, Schedule};
@@ -46,10 +49,16 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub(crate) fn new(fence: &Fence, speeds: &[Number], target: Option<Number>) -> Result<Self> {
-        checked_team(speeds)?;
-        let mut strategies = strategies::applicable(fence, speeds);
+        require(!speeds.iter().any(Number::is_negative), "a speed cannot be negative")?;
+        let movers: Vec<usize> =
+            (0..speeds.len()).filter(|&agent| speeds[agent].is_positive()).collect();
+        require(!movers.is_empty(), "at least one speed above 0 is needed")?;
+        let moving_speeds: Vec<Number> =
+            movers.iter().map(|&agent| speeds[agent].clone()).collect();
+        checked_team(&moving_speeds)?;
+        let mut strategies = strategies::applicable(fence, &moving_speeds);
         // A formula only nominates. The winner is whoever still leads once the engine has measured it.
-        let mut schedule = loop {
+        let winner = loop {
             strategies
                 .sort_by(|one, other| one.candidate.idle_time.cmp(&other.candidate.idle_time));
             let leader = strategies
@@ -65,6 +74,8 @@ impl Plan {
                 None => drop(strategies.remove(0)),
             }
         };
+        let parts = movers.into_iter().zip(winner.agents().cloned()).map(Ok);
+        let mut schedule = cast(fence.clone(), speeds, parts)?;
         let candidates: Vec<Candidate> =
             strategies.into_iter().map(|strategy| strategy.candidate).collect();
         schedule.title = Some(format!("{TITLE_LEAD}{}", candidates[0].name));

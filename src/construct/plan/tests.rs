@@ -24,6 +24,7 @@ fn the_best_strategy_wins_at_any_scale_and_in_any_order() {
         (Segment, "121/6", "5,5,5,5,5,5,1,1,1,1,1,1,1,7/3,1/2", "six-agents + blocks", "1"),
         (Circle, "1", "1,1/2,1/3", "three-on-a-circle", "35/36"),
         (Circle, "3", "2,1/100,6,3", "three-on-a-circle", "35/72"),
+        (Circle, "1", "0,1,0,1/2,1/3", "three-on-a-circle", "35/36"),
         (Circle, "1", "1/4,1,1/4,1/4", "train (3 carriages)", "8/9"),
         (OneWayCircle, "1", "1,1/2,1/3", "runners (3 agents)", "1"),
     ] {
@@ -65,5 +66,13 @@ fn every_candidate_has_the_idle_time_of_its_formula() {
                 strategy.candidate.name
             );
         }
+    }
+}
+
+#[test]
+fn somebody_must_be_able_to_move() {
+    for (speeds, cause) in [("", "above 0"), ("0,0", "above 0"), ("1,-1", "negative")] {
+        let refused = Plan::new(&Fence::unit(Circle), &parse_list(speeds).unwrap(), None);
+        assert!(refused.unwrap_err().to_string().contains(cause));
     }
 }
