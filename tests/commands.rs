@@ -208,3 +208,47 @@ fn an_improved_schedule_keeps_only_the_description_that_a_person_wrote() {
     assert!(!improved(&start).contains("title") && !improved(&start).contains("note"));
     assert_eq!(report(&improved(&start.replace("One agent", "Mine")))["title"], "Mine");
 }
+
+/// Starts a search that has no end in sight, and signals it once it has reported.
+#[cfg(unix)]
+fn signalled(launcher: &str, flags: &str, signal: &str) -> Run {
+    use std::io::{BufRead, BufReader, Read};
+
+    let mut child = Command::new(launcher)
+        .args([env!("CARGO_BIN_EXE_picket"), "improve", "-"])
+        .args(flags.split(' '))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdin.take().unwrap().write_all(preset("three-on-a-circle").as_bytes()).unwrap();
+    let (mut commentary, mut err) = (BufReader::new(child.stderr.take().unwrap()), String::new());
+    commentary.read_line(&mut err).unwrap();
+    let kill = format!("kill -s {signal} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    commentary.read_to_string(&mut err).unwrap();
+    let output = child.wait_with_output().unwrap();
+    Run {
+        status: output.status.code().unwrap(),
+        out: String::from_utf8(output.stdout).unwrap(),
+        err,
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_ends_a_search_which_says_so_and_keeps_its_best() {
+    for signal in ["INT", "TERM"] {
+        let ended = signalled("env", "--seconds 600", signal);
+        assert!(ended.status == 0 && ended.err.contains("interrupted"), "{}", ended.err);
+        assert_eq!(report(&ended.out)["valid"], true);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn under_nohup_a_search_outlives_a_hang_up() {
+    let ended = signalled("nohup", "--steps 120", "HUP");
+    assert!(ended.status == 0 && !ended.err.contains("interrupted"), "{}", ended.err);
+}

@@ -1,15 +1,13 @@
 //! `picket improve`.
 
-use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use super::destination::Destination;
-use super::{Failure, Outcome, streams};
+use super::{Failure, Outcome, search, streams};
 use crate::construct::forget_stale_description;
 use crate::file::{ScheduleText, rewrite};
-use crate::improve::{ImproveError, Options, Status, improve};
+use crate::improve::{Options, Status};
 use crate::schedule::Schedule;
 use crate::wording::shorten;
 
@@ -20,7 +18,7 @@ pub(super) struct Improve {
     /// A schedule file; - reads standard input
     file: PathBuf,
     /// How long to search; Ctrl+C stops sooner and keeps the best [default: 30, or no limit with --steps]
-    #[arg(long, value_name = "S", value_parser = seconds, allow_negative_numbers = true)]
+    #[arg(long, value_name = "S", value_parser = search::seconds, allow_negative_numbers = true)]
     seconds: Option<Duration>,
     /// Stop after this many steps; the same seed then gives the same result
     #[arg(long, value_name = "N")]
@@ -36,12 +34,6 @@ pub(super) struct Improve {
     no_planner: bool,
     #[command(flatten)]
     destination: Destination,
-}
-
-pub(super) fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse::<crate::number::Number>().map_err(|error| error.to_string())?;
-    Duration::try_from_secs_f64(seconds.to_f64())
-        .map_err(|_| "it must be a number of seconds from 0 up".into())
 }
 
 impl Improve {
@@ -61,15 +53,17 @@ impl Improve {
                 .concat(),
             use_planner: !self.no_planner,
         };
-        let status = search(start, &options).map_err(|error| streams::about(&self.file, error))?;
-        if status.start_was_invalid && status.best.is_none() {
-            return Err(streams::about(
-                &self.file,
-                "it breaks a rule, and no valid schedule was found",
-            )
-            .into());
+        let searched =
+            search::run(start, &options).map_err(|error| streams::about(&self.file, error))?;
+        let is_valid = searched
+            .status
+            .as_ref()
+            .map_or_else(|| start.violations().is_empty(), Status::is_valid);
+        if !is_valid {
+            let cause = "it breaks a rule, and no valid schedule was found";
+            return Err(streams::about(&self.file, cause).into());
         }
-        let text = match status.best.clone() {
+        let text = match searched.best().cloned() {
             Some(mut best) => {
                 forget_stale_description(&mut best.schedule);
                 ScheduleText::new(rewrite(&opened.text, &best.schedule))?
@@ -77,7 +71,10 @@ impl Improve {
             None => ScheduleText::as_opened(&opened)?,
         };
         self.destination.write_or_print(&text)?;
-        streams::remark(status.summary());
+        streams::remark(searched.status.as_ref().map_or_else(
+            || "The start had not been analysed yet, so it stays as it was.".into(),
+            Status::summary,
+        ));
         Ok(Outcome::Success)
     }
 }
@@ -99,32 +96,4 @@ fn agents_called(schedule: &Schedule, name: &str) -> Result<Vec<usize>, String> 
     } else {
         Ok(found)
     }
-}
-
-/// Searches until done or interrupted, with progress on standard error.
-pub(super) fn search(start: &Schedule, options: &Options) -> Result<Status, ImproveError> {
-    static STOP: AtomicBool = AtomicBool::new(false);
-    // Without a handler Ctrl+C ends the program as usual, which is no reason not to search.
-    let _ = ctrlc::set_handler(|| STOP.store(true, Relaxed));
-    let live = io::stderr().is_terminal();
-    let mut shown = String::new();
-    let status = improve(start, options, &STOP, |status| {
-        let best = status.idle_time().finite().map_or("infinite".into(), |time| time.decimal(6).0);
-        let line = format!(
-            "{:6.1} s {:8} steps   idle time {best}",
-            status.elapsed.as_secs_f64(),
-            status.steps
-        );
-        // A terminal gets one line that changes, and a log a line for each gain.
-        if live {
-            let _ = write!(io::stderr(), "\r{line:60}");
-        } else if best != shown {
-            streams::remark(line);
-        }
-        shown = best;
-    });
-    if live {
-        streams::remark("");
-    }
-    status
 }

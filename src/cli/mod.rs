@@ -9,6 +9,7 @@ mod improve;
 mod json;
 mod plan;
 mod presets;
+mod search;
 mod signals;
 mod streams;
 

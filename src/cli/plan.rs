@@ -2,7 +2,7 @@
 
 use super::arguments::{FenceFlags, positive};
 use super::destination::Destination;
-use super::{Failure, Outcome, improve, streams};
+use super::{Failure, Outcome, search, streams};
 use crate::construct::plan::{Plan, Verdict};
 use crate::construct::presets::parse_list;
 use crate::file::ScheduleText;
@@ -22,7 +22,7 @@ pub(super) struct Design {
     #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
     target: Option<Number>,
     /// Hand the winner to the search for this many seconds
-    #[arg(long, value_name = "SECONDS", value_parser = improve::seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = search::seconds)]
     improve: Option<std::time::Duration>,
     #[command(flatten)]
     destination: Destination,
@@ -41,7 +41,7 @@ impl Design {
                 locked: Vec::new(),
                 use_planner: false,
             };
-            if let Some(best) = improve::search(&plan.schedule, &options)?.best
+            if let Some(best) = search::run(&plan.schedule, &options)?.best().cloned()
                 && let Some(idle_time) = best.idle_time.finite()
             {
                 plan.crown(best.schedule, idle_time.clone());

@@ -3,7 +3,7 @@
 //! The idle time sees only the worst gap and jumps when a stretch loses its visitor. The excess,
 //! squared and summed over the diagram, is continuous and feels every gap, so it can be followed.
 
-use super::Clock;
+use super::budget::Brake;
 use super::draft::{Draft, Knot};
 use super::survey::{Gap, Survey, TIE};
 
@@ -35,9 +35,9 @@ struct Slope {
 }
 
 impl Slope {
-    fn of(draft: &Draft, aim: f64) -> Self {
+    fn of(draft: &Draft, aim: f64, brake: &Brake) -> Option<Self> {
         let reach = aim * (1.0 + STEEPEST);
-        let survey = Survey::of(draft, aim, reach);
+        let survey = Survey::of(draft, aim, reach, brake)?;
         let by_knot =
             draft.routes.iter().map(|route| vec![Knot::default(); route.knots.len()]).collect();
         let idle = if survey.idle < reach || !draft.periodic { survey.idle } else { f64::INFINITY };
@@ -53,7 +53,7 @@ impl Slope {
             slope.by_knot[tip.site.route][tip.site.knot].position -= saving * tip.outwards;
         }
         slope.excess /= draft.span * aim;
-        slope
+        Some(slope)
     }
 
     /// The cost of one gap, and its derivative.
@@ -122,7 +122,7 @@ pub(super) struct Descent {
 
 impl Descent {
     /// The drafts on the way with the least excess and with the least idle time.
-    pub(super) fn run(&self, mut draft: Draft, clock: &Clock<'_>) -> [Scored; 2] {
+    pub(super) fn run(&self, mut draft: Draft, brake: &Brake) -> Option<[Scored; 2]> {
         let mut moments: Vec<Vec<Moments>> =
             draft.routes.iter().map(|route| vec![Moments::default(); route.knots.len()]).collect();
         let mut best = [(); 2].map(|()| Scored {
@@ -131,12 +131,12 @@ impl Descent {
             idle: f64::INFINITY,
         });
         for iteration in 0..=self.iterations {
-            let mut slope = Slope::of(&draft, self.aim);
+            let mut slope = Slope::of(&draft, self.aim, brake)?;
             let improves = [slope.excess < best[0].excess, slope.idle < best[1].idle];
             for (best, _) in best.iter_mut().zip(improves).filter(|(_, improves)| *improves) {
                 *best = Scored { draft: draft.clone(), excess: slope.excess, idle: slope.idle };
             }
-            if slope.excess == 0.0 || iteration == self.iterations || clock.is_up() {
+            if slope.excess == 0.0 || iteration == self.iterations || brake.is_overdue() {
                 break;
             }
             let left = 1.0 - f64::from(iteration) / f64::from(self.iterations);
@@ -150,7 +150,7 @@ impl Descent {
                 memory,
             );
         }
-        best
+        Some(best)
     }
 
     /// Removes from a gradient what cannot be followed.

@@ -10,6 +10,9 @@ use crate::schedule::{FenceKind, Path, Schedule};
 
 /// The search evaluates a draft thousands of times, so it takes far less than the engine does.
 pub(super) const MAX_LEGS: usize = 20_000;
+/// The part of a draft's size that the laps of one new path may take. A finite path runs for up to
+/// three spans, so two such paths still fit.
+const SHARE_FOR_LAPS: f64 = 1.0 / 8.0;
 
 /// A breakpoint, or a displacement or a derivative of one.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -178,8 +181,14 @@ impl Draft {
         self.size() > self.size_limit
     }
 
+    /// The speed for a new path. Each lap counts as a leg, so a very fast agent is held back.
+    pub(super) fn affordable_speed(&self, route: usize) -> f64 {
+        let (speed, laps) = (self.routes[route].speed, self.size_limit * SHARE_FOR_LAPS);
+        if self.is_circular() { speed.min(laps / self.span) } else { speed }
+    }
+
     /// About how many legs a survey unrolls: those of a period, and more if that is short.
-    fn size(&self) -> f64 {
+    pub(super) fn size(&self) -> f64 {
         let legs = |route: &Route| {
             let laps: f64 =
                 self.legs(route).map(|(from, to)| (to.position - from.position).abs()).sum();

@@ -39,19 +39,20 @@ impl Draft {
         Cone { speed: self.routes[route].speed, one_way: self.kind == FenceKind::OneWayCircle }
     }
 
-    /// The numbers of laps that a route's speed allows it in a period.
-    pub(super) fn possible_laps(&self, route: usize) -> std::ops::RangeInclusive<i32> {
+    /// The numbers of laps that a speed allows in a period.
+    pub(super) fn possible_laps(&self, speed: f64) -> std::ops::RangeInclusive<i32> {
         if !self.periodic || !self.is_circular() {
             return 0..=0;
         }
-        let most = self.routes[route].speed * self.span + 1e-9;
+        let most = speed * self.span + 1e-9;
         let least = if self.kind == FenceKind::OneWayCircle { -1e-9 } else { -most };
         (least - self.drift).ceil() as i32..=(most - self.drift).floor() as i32
     }
 
     pub(super) fn make_feasible(&mut self) {
         for index in 0..self.routes.len() {
-            let (laps, route) = (self.possible_laps(index), &mut self.routes[index]);
+            let (laps, route) =
+                (self.possible_laps(self.routes[index].speed), &mut self.routes[index]);
             if route.locked {
                 continue;
             }

@@ -3,11 +3,11 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::budget::Brake;
 use super::descent::{Descent, Freedom, Scored};
 use super::draft::Draft;
+use super::moves;
 use super::polish::polish;
-
-use super::{Clock, moves};
 
 /// Starting afresh is hopeless for larger teams.
 const MAX_SCRAMBLED: usize = 12;
@@ -61,29 +61,30 @@ impl Lane {
         &mut self,
         leader: &Draft,
         steps: u64,
-        clock: &Clock<'_>,
+        brake: &Brake,
     ) -> Option<(Draft, f64)> {
         if let Some(freedom) = self.openings.pop() {
-            let (draft, idle) = polish(self.current.draft.clone(), freedom, self.record, 60, clock);
+            let (draft, idle) =
+                polish(self.current.draft.clone(), freedom, self.record, 60, brake)?;
             self.current.draft = draft.clone();
             self.record = idle;
             return Some((draft, idle));
         }
         if self.steps_without_gain > 60 + 12 * leader.routes.len() as u64 {
-            self.restart(leader);
+            self.restart(leader, brake);
         }
         for _ in 0..steps {
-            if !clock.is_up() {
-                self.step(clock);
+            if !brake.is_overdue() {
+                self.step(brake);
             }
         }
         let pending = self.pending.take()?;
         let (draft, idle) =
-            polish(pending.draft, Freedom::Shapes, pending.idle.min(self.record), 14, clock);
+            polish(pending.draft, Freedom::Shapes, pending.idle.min(self.record), 14, brake)?;
         if idle >= self.record * (1.0 - 1e-7) {
             return None;
         }
-        let (draft, idle) = polish(draft, Freedom::Shapes, idle, 30, clock);
+        let (draft, idle) = polish(draft, Freedom::Shapes, idle, 30, brake)?;
         if idle < self.record * 0.999 {
             self.steps_without_gain = 0;
         }
@@ -92,9 +93,9 @@ impl Lane {
         Some((draft, idle))
     }
 
-    fn restart(&mut self, leader: &Draft) {
+    fn restart(&mut self, leader: &Draft, brake: &Brake) {
         let mut draft = leader.clone();
-        let mut idle = leader.idle();
+        let Some(mut idle) = leader.idle(brake) else { return };
         self.ambition = [0.005, 0.01, 0.02, 0.04, 0.08][self.random.random_range(0..5)];
         if self.explorer {
             let aim = idle.min(leader.floor * 2.0);
@@ -107,12 +108,12 @@ impl Lane {
         }
     }
 
-    fn step(&mut self, clock: &Clock<'_>) {
+    fn step(&mut self, brake: &Brake) {
         let (aim, mut draft) = (self.aim(), self.current.draft.clone());
         // A draft that has not been scored against this aim first settles as it is.
         let is_fresh = self.current.excess.is_infinite();
         for _ in 0..if is_fresh { 0 } else { [1, 1, 1, 2][self.random.random_range(0..4)] } {
-            moves::jump(&mut draft, aim, &mut self.random);
+            moves::jump(&mut draft, aim, &mut self.random, brake);
         }
         self.steps_without_gain += 1;
         if draft.is_too_large() {
@@ -125,11 +126,11 @@ impl Lane {
                 [self.random.random_range(0..if is_fresh { 2 } else { 4 })],
             iterations: 40,
         };
-        let [mut settled, mut lowest] = descent.run(draft, clock);
+        let Some([mut settled, mut lowest]) = descent.run(draft, brake) else { return };
         if settled.excess < self.current.excess * 2.0 {
-            let [finer, lower] =
-                Descent { stride: descent.stride / 3.0, freedom: Freedom::Shapes, ..descent }
-                    .run(settled.draft, clock);
+            let again =
+                Descent { stride: descent.stride / 3.0, freedom: Freedom::Shapes, ..descent };
+            let Some([finer, lower]) = again.run(settled.draft, brake) else { return };
             settled = finer;
             if lower.idle < lowest.idle {
                 lowest = lower;

@@ -3,7 +3,8 @@
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::draft::{Draft, Knot};
+use super::budget::Brake;
+use super::draft::{Draft, Knot, MAX_LEGS};
 use super::survey::Survey;
 use crate::schedule::FenceKind;
 
@@ -11,8 +12,12 @@ use crate::schedule::FenceKind;
 const MAX_KNOTS: usize = 24;
 
 /// Makes one random change, aimed where gaps exceed `aim`.
-pub(super) fn jump(draft: &mut Draft, aim: f64, random: &mut impl Rng) {
-    let survey = Survey::of(draft, aim, aim * 1.6);
+pub(super) fn jump(draft: &mut Draft, aim: f64, random: &mut impl Rng, brake: &Brake) {
+    // An earlier jump may have set a very slow agent going, whose gaps span countless periods.
+    if draft.size() > MAX_LEGS as f64 {
+        return;
+    }
+    let Some(survey) = Survey::of(draft, aim, aim * 1.6, brake) else { return };
     let (Some(route), spot) =
         (pick_route(draft, &survey, random), trouble(draft, &survey, aim, random))
     else {
@@ -122,7 +127,8 @@ fn relocate(draft: &mut Draft, route: usize, spot: Knot, random: &mut impl Rng) 
 
 /// Replaces a path by a shuttle or a runner through a spot.
 fn reroute(draft: &mut Draft, index: usize, spot: Knot, aim: f64, random: &mut impl Rng) {
-    let (possible, speed) = (draft.possible_laps(index), draft.routes[index].speed);
+    let speed = draft.affordable_speed(index);
+    let possible = draft.possible_laps(speed);
     if possible.is_empty() {
         return;
     }

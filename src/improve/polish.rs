@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Clock;
+use super::budget::Brake;
 use super::descent::Freedom;
 use super::draft::{Draft, Knot, Site};
 use super::linear::{Form, Model};
@@ -82,42 +82,44 @@ pub(super) fn polish(
     freedom: Freedom,
     guess: f64,
     iterations: u32,
-    clock: &Clock<'_>,
-) -> (Draft, f64) {
+    brake: &Brake,
+) -> Option<(Draft, f64)> {
     let knots: usize = draft.routes.iter().map(|route| route.knots.len()).sum();
     let freedom = if knots > MAX_KNOTS { Freedom::Phases } else { freedom };
-    let survey = Survey::complete(&draft, guess, 0.5);
+    let survey = Survey::complete(&draft, guess, 0.5, brake)?;
     let mut polisher = Polisher {
         radius: survey.idle.min(guess) * 0.03,
         draft,
         survey,
         freedom,
         overlaps: BTreeSet::new(),
+        brake,
     };
     if freedom == Freedom::Shapes && polisher.survey.idle > 1.1 * guess {
         polisher.weld(1.1 * guess);
     }
     let mut learnt = Vec::new();
     for _ in 0..iterations {
-        if clock.is_up()
+        if brake.is_overdue()
             || polisher.radius < polisher.survey.idle * 1e-7
             || !polisher.step(&mut learnt)
         {
             break;
         }
     }
-    (polisher.draft, polisher.survey.idle)
+    Some((polisher.draft, polisher.survey.idle))
 }
 
-struct Polisher {
+struct Polisher<'a> {
     draft: Draft,
     survey: Survey,
     freedom: Freedom,
     radius: f64,
     overlaps: BTreeSet<Overlap>,
+    brake: &'a Brake,
 }
 
-impl Polisher {
+impl Polisher<'_> {
     fn model(&self) -> Model<'_> {
         Model { draft: &self.draft, freedom: self.freedom }
     }
@@ -150,7 +152,9 @@ impl Polisher {
     fn solve(&self, gaps: &[Form], level: f64) -> Option<(Draft, f64)> {
         let conditions: Vec<Form> =
             self.overlaps.iter().map(|overlap| overlap.shortfall(self.model())).collect();
-        self.model().best_change(gaps, &conditions, level, self.radius)
+        self.model()
+            .best_change(gaps, &conditions, level, self.radius)
+            .filter(|(trial, _)| !trial.is_too_large())
     }
 
     /// Tries to close the narrow slivers that hold the gaps above some level.
@@ -164,7 +168,9 @@ impl Polisher {
                 .into_iter()
                 .collect();
         let welded = (!self.overlaps.is_empty()).then(|| self.solve(&gaps, level)).flatten();
-        match welded.map(|(draft, _)| (Survey::complete(&draft, level, 0.5), draft)) {
+        match welded
+            .and_then(|(draft, _)| Some((Survey::complete(&draft, level, 0.5, self.brake)?, draft)))
+        {
             Some((survey, draft)) if survey.idle < self.survey.idle => {
                 (self.survey, self.draft) = (survey, draft);
             }
@@ -178,7 +184,7 @@ impl Polisher {
         let (model, idle) = (self.model(), self.survey.idle);
         let mut gaps = self.threats(model, &self.survey, idle, |_, _| true);
         gaps.extend(learnt.iter().cloned());
-        let solved = self.solve(&gaps, idle).filter(|(trial, _)| !trial.is_too_large());
+        let solved = self.solve(&gaps, idle);
         let Some((trial, promised)) =
             solved.filter(|(_, promised)| *promised < idle * (1.0 - 1e-9))
         else {
@@ -186,7 +192,9 @@ impl Polisher {
             self.radius /= 4.0;
             return !std::mem::take(learnt).is_empty();
         };
-        let survey = Survey::of(&trial, idle * 0.5, idle * 1.25);
+        let Some(survey) = Survey::of(&trial, idle * 0.5, idle * 1.25, self.brake) else {
+            return false;
+        };
         let kept = (idle - survey.idle) / (idle - promised);
         if kept > 0.05 {
             self.radius = (self.radius * if kept > 0.6 { 2.0 } else { 0.7 }).min(idle * 0.2);

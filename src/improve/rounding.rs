@@ -1,8 +1,8 @@
 //! Turns a draft into a schedule of simple fractions that keeps every rule exactly.
 
 use super::Proven;
+use super::budget::Brake;
 use super::draft::{Draft, Knot, Route};
-
 use crate::number::Number;
 use crate::schedule::{FenceKind, Path, Point, Schedule, Shift};
 
@@ -46,8 +46,8 @@ impl Snap {
 
 /// The best of several roundings. A simpler one wins if it is within a part in two thousand,
 /// unless the best is simple too, and so most likely the true optimum nearby.
-pub(super) fn round(draft: &Draft, start: &Schedule) -> Option<Proven> {
-    let idle = draft.idle();
+pub(super) fn round(draft: &Draft, start: &Schedule, brake: &Brake) -> Option<Proven> {
+    let idle = draft.idle(brake)?;
     let gaps_in_a_span = (draft.span / idle).round().clamp(1.0, 1e6) as i64;
     // A long schedule is nobody's reading, and each try costs a whole analysis.
     let is_long =
@@ -57,8 +57,10 @@ pub(super) fn round(draft: &Draft, start: &Schedule) -> Option<Proven> {
     let rounded = snaps
         .iter()
         .copied()
+        .take_while(|_| !brake.is_halted())
         .filter_map(|snap| Rounding { draft, start, snap, gaps_in_a_span }.schedule());
-    let mut candidates: Vec<Proven> = rounded.filter_map(Proven::of).collect();
+    let mut candidates: Vec<Proven> =
+        rounded.filter_map(|schedule| Proven::of(schedule, brake)).collect();
     let best = candidates.iter().map(|candidate| candidate.idle_time.clone()).min()?;
     let slack = best.finite().map(|best| {
         if (best / &draft.time_unit).digits() <= 5 {

@@ -5,10 +5,16 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::ControlFlow;
 
+use super::budget::Brake;
 use super::draft::{Draft, Knot, Site};
 
 pub(super) const TIE: f64 = 1e-8;
+/// Each takes about 130 bytes, so a survey stays within a few hundred megabytes. A draft at the
+/// limit on legs has up to twenty times as many edges in the longest reach.
+const MAX_EDGES: usize = 500_000;
+const MAX_GAPS: usize = 1_000_000;
 /// Where a circle is cut open: unlikely to be anybody's breakpoint.
 #[expect(clippy::approx_constant, reason = "any awkward number will do")]
 const SEAM: f64 = 0.318_309_886;
@@ -83,9 +89,10 @@ pub(super) struct Survey {
 
 impl Survey {
     /// Gaps are exact up to a length of `reach`, and those shorter than `least` are left out.
-    pub(super) fn of(draft: &Draft, least: f64, reach: f64) -> Self {
+    /// `None` if there are too many edges or gaps to hold, or the search is halted.
+    pub(super) fn of(draft: &Draft, least: f64, reach: f64, brake: &Brake) -> Option<Self> {
         let left = if draft.is_circular() { SEAM } else { 0.0 };
-        let edges = edges(draft, left, if draft.periodic { reach } else { 0.0 });
+        let edges = edges(draft, left, if draft.periodic { reach } else { 0.0 })?;
         let start = Stop { position: left, cause: Cause::Border };
         let mut sweep = Sweep {
             since: vec![start; edges.len()],
@@ -96,23 +103,23 @@ impl Survey {
             now: start,
             started: false,
             least,
+            brake,
         };
-        sweep.run(left + 1.0);
-        sweep.survey
+        sweep.run(left + 1.0).is_continue().then_some(sweep.survey)
     }
 
     /// A survey that sees the idle time in full, starting from a guess at it. `share` is how long,
     /// relative to the guess, a gap must be to be listed.
-    pub(super) fn complete(draft: &Draft, guess: f64, share: f64) -> Self {
+    pub(super) fn complete(draft: &Draft, guess: f64, share: f64, brake: &Brake) -> Option<Self> {
         let mut reach = guess * 1.25;
         loop {
-            let survey = Self::of(draft, guess * share, reach);
+            let survey = Self::of(draft, guess * share, reach, brake)?;
             // A gap that outlasts a few periods and any likely drift is as good as endless.
             if survey.idle < reach
                 || !draft.periodic
                 || reach > 2.0 * draft.span.max(8.0 * draft.floor)
             {
-                return survey;
+                return Some(survey);
             }
             reach *= 2.0;
         }
@@ -134,12 +141,13 @@ impl Survey {
 }
 
 impl Draft {
-    pub(super) fn idle(&self) -> f64 {
-        Survey::complete(self, (self.floor * 2.0).max(self.span / 16.0), f64::INFINITY).idle
+    pub(super) fn idle(&self, brake: &Brake) -> Option<f64> {
+        let guess = (self.floor * 2.0).max(self.span / 16.0);
+        Survey::complete(self, guess, f64::INFINITY, brake).map(|survey| survey.idle)
     }
 }
 
-fn edges(draft: &Draft, left: f64, margin: f64) -> Vec<Edge> {
+fn edges(draft: &Draft, left: f64, margin: f64) -> Option<Vec<Edge>> {
     let (start, end) = (-margin, draft.span + margin);
     let rim = |time| Edge {
         sites: None,
@@ -167,6 +175,9 @@ fn edges(draft: &Draft, left: f64, margin: f64) -> Vec<Edge> {
                 let laps = (ends[0].position - left).floor() as i32
                     ..=(ends[1].position - left).floor() as i32;
                 for lap in if draft.is_circular() { laps } else { 0..=0 } {
+                    if edges.len() == MAX_EDGES {
+                        return None;
+                    }
                     let site = Site { route: index, knot, repeat, lap };
                     let sites = Some(if forwards {
                         [site, draft.next(site)]
@@ -179,10 +190,10 @@ fn edges(draft: &Draft, left: f64, margin: f64) -> Vec<Edge> {
             }
         }
     }
-    edges
+    Some(edges)
 }
 
-struct Sweep {
+struct Sweep<'a> {
     survey: Survey,
     /// The edges at the current position, earliest first, and where each edge is in that list.
     order: Vec<usize>,
@@ -195,10 +206,11 @@ struct Sweep {
     /// Whether the order is complete, so that gaps may be reported.
     started: bool,
     least: f64,
+    brake: &'a Brake,
 }
 
-impl Sweep {
-    fn run(&mut self, right: f64) {
+impl Sweep<'_> {
+    fn run(&mut self, right: f64) -> ControlFlow<()> {
         let left = self.now.position;
         let mut events: Vec<(f64, usize, bool)> = Vec::with_capacity(2 * self.place.len());
         for (index, edge) in self.survey.edges.iter().enumerate() {
@@ -219,7 +231,8 @@ impl Sweep {
                 let Edge { left: from, right: to, sites, .. } = self.survey.edges[edge];
                 let true_position = if starts { from.position } else { to.position };
                 let position = true_position.clamp(left, right);
-                self.cross_up_to(position);
+                self.go_on()?;
+                self.cross_up_to(position)?;
                 let site = sites.map(|sites| sites[usize::from(!starts)]);
                 let cause = site
                     .filter(|_| phase == 1)
@@ -231,13 +244,19 @@ impl Sweep {
             }
             self.started = true;
             if phase == 1 {
-                self.cross_up_to(right);
+                self.cross_up_to(right)?;
                 self.now = Stop { position: right, cause: Cause::Border };
                 (0..self.order.len()).for_each(|place| self.close(place));
                 self.crossings.clear();
                 self.started = false;
             }
         }
+        ControlFlow::Continue(())
+    }
+
+    fn go_on(&self) -> ControlFlow<()> {
+        let must_stop = self.brake.is_halted() || self.survey.gaps.len() > MAX_GAPS;
+        if must_stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     fn time(&self, place: usize) -> f64 {
@@ -282,10 +301,11 @@ impl Sweep {
         }
     }
 
-    fn cross_up_to(&mut self, limit: f64) {
+    fn cross_up_to(&mut self, limit: f64) -> ControlFlow<()> {
         while let Some(&Reverse((bits, earlier, later))) =
             self.crossings.peek().filter(|next| f64::from_bits(next.0.0) < limit)
         {
+            self.go_on()?;
             self.crossings.pop();
             let place = self.place[earlier];
             if place == usize::MAX || self.place[later] != place + 1 {
@@ -303,6 +323,7 @@ impl Sweep {
                 self.open(place);
             }
         }
+        ControlFlow::Continue(())
     }
 
     fn insert(&mut self, edge: usize, tip: Option<Site>) {

@@ -11,7 +11,7 @@ use super::circle::cast;
 use super::{
     Bound, ConstructError, Result, check_digits, checked_team, forget_stale_description, require,
 };
-use crate::coverage::{Coverage, IdleTime};
+use crate::coverage::{Analyser, IdleTime, Progress};
 use crate::number::Number;
 use crate::schedule::{Fence, Schedule};
 
@@ -49,6 +49,16 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub(crate) fn new(fence: &Fence, speeds: &[Number], target: Option<Number>) -> Result<Self> {
+        Self::watched(fence, speeds, target, &Progress::default())
+    }
+
+    /// The same, where another thread may cancel its analyses.
+    pub(crate) fn watched(
+        fence: &Fence,
+        speeds: &[Number],
+        target: Option<Number>,
+        progress: &Progress,
+    ) -> Result<Self> {
         require(!speeds.iter().any(Number::is_negative), "a speed cannot be negative")?;
         let movers: Vec<usize> =
             (0..speeds.len()).filter(|&agent| speeds[agent].is_positive()).collect();
@@ -66,8 +76,9 @@ impl Plan {
                 .ok_or_else(|| ConstructError("no strategy gives a valid schedule".into()))?;
             let schedule = (leader.build)()?;
             check_digits(&schedule)?;
-            let coverage =
-                Coverage::of(&schedule).map_err(|error| ConstructError(error.to_string()))?;
+            let coverage = Analyser::default()
+                .analyse(&schedule, progress)
+                .map_err(|error| ConstructError(error.to_string()))?;
             match coverage.idle_time().finite().filter(|_| coverage.violations().is_empty()) {
                 Some(measured) if *measured == leader.candidate.idle_time => break schedule,
                 Some(measured) => leader.candidate.idle_time = measured.clone(),

@@ -1,5 +1,8 @@
+mod budgets;
+
 use std::sync::atomic::AtomicBool;
 
+use super::budget::Brake;
 use super::draft::Draft;
 use super::survey::Survey;
 use super::{ImproveError, Options, Status, improve};
@@ -43,7 +46,7 @@ fn the_survey_agrees_with_the_engine() {
             continue;
         };
         let exact = (exact / &draft.time_unit).to_f64();
-        let surveyed = Survey::complete(&draft, exact, 1.0).idle;
+        let surveyed = Survey::complete(&draft, exact, 1.0, &Brake::default()).unwrap().idle;
         assert!(
             (surveyed / exact - 1.0).abs() < 1e-5,
             "{surveyed} is not {exact}\n{}",
@@ -124,16 +127,6 @@ fn an_invalid_start_is_mended_unless_the_culprit_is_locked() {
     let mended = search(&speeding, 40, &[]).unwrap().best.unwrap().schedule;
     assert_eq!(mended.violations(), []);
     assert!(matches!(search(&speeding, 40, &[0]), Err(ImproveError::LockedViolation(_))));
-}
-
-#[test]
-fn a_stopped_search_returns_at_once() {
-    let options =
-        Options { time: None, steps: None, seed: 0, locked: Vec::new(), use_planner: false };
-    assert_eq!(
-        improve(&bunched_runners(), &options, &AtomicBool::new(true), |_| ()).unwrap().steps,
-        0
-    );
 }
 
 #[test]

@@ -1,0 +1,77 @@
+//! A search as `improve` and `plan` run it: with progress on standard error, and ended by signals.
+
+use std::io::{self, IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+use super::signals::Interruptions;
+use super::streams;
+use crate::improve::{Cutoff, ImproveError, Options, Proven, Status, improve};
+use crate::number::Number;
+use crate::schedule::Schedule;
+
+pub(super) fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse::<Number>().map_err(|error| error.to_string())?;
+    Duration::try_from_secs_f64(seconds.to_f64())
+        .map_err(|_| "it must be a number of seconds from 0 up".into())
+}
+
+/// A search that has ended.
+pub(super) struct Searched {
+    /// `None` if it ended before even the start had been analysed.
+    pub(super) status: Option<Status>,
+    pub(super) interrupted: bool,
+    pub(super) elapsed: Duration,
+}
+
+impl Searched {
+    pub(super) fn best(&self) -> Option<&Proven> {
+        self.status.as_ref()?.best.as_ref()
+    }
+}
+
+pub(super) fn run(start: &Schedule, options: &Options) -> Result<Searched, ImproveError> {
+    let (began, interruptions) = (Instant::now(), Interruptions::catch());
+    let mut progress = ProgressLines { is_live: io::stderr().is_terminal(), shown: None };
+    let ended = improve(start, options, interruptions.flag(), |status| progress.show(status));
+    progress.finish();
+    let (cutoff, status) = match ended {
+        Ok(status) => (status.cutoff, Some(status)),
+        Err(ImproveError::Unanalysed(cutoff)) => (Some(cutoff), None),
+        Err(error) => return Err(error),
+    };
+    let (interrupted, elapsed) = (cutoff == Some(Cutoff::Interrupted), began.elapsed());
+    if interrupted {
+        streams::remark(format_args!(
+            "The search was interrupted after {:.1} s.",
+            elapsed.as_secs_f64()
+        ));
+    }
+    Ok(Searched { status, interrupted, elapsed })
+}
+
+/// A terminal gets one line that changes, and a log a line for each gain.
+struct ProgressLines {
+    is_live: bool,
+    /// The last idle time.
+    shown: Option<String>,
+}
+
+impl ProgressLines {
+    fn show(&mut self, status: &Status) {
+        let best = status.idle_time().finite().map_or("infinite".into(), |time| time.decimal(6).0);
+        let (seconds, steps) = (status.elapsed.as_secs_f64(), status.steps);
+        let line = format!("{seconds:6.1} s {steps:8} steps   idle time {best}");
+        if self.is_live {
+            let _ = write!(io::stderr(), "\r{line:60}");
+        } else if self.shown.as_ref() != Some(&best) {
+            streams::remark(line);
+        }
+        self.shown = Some(best);
+    }
+
+    fn finish(self) {
+        if self.is_live && self.shown.is_some() {
+            streams::remark("");
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! The search itself: its starts, and then rounds in which all lanes advance and compare results.
+
+use rayon::prelude::*;
+
+use super::budget::Brake;
+use super::draft::{Draft, Route};
+use super::lane::Lane;
+use super::status::analyse;
+use super::{ImproveError, Options, Proven, Status, rounding};
+use crate::construct::Yardsticks;
+use crate::construct::plan::Plan;
+use crate::coverage::IdleTime;
+use crate::schedule::Schedule;
+
+/// How many lanes a repeatable search has, whatever the machine.
+const LANES: usize = 4;
+/// The steps that each lane takes before the lanes compare results.
+const STEPS_IN_A_ROUND: u64 = 10;
+
+pub(super) struct Search<'a> {
+    start: &'a Schedule,
+    options: &'a Options,
+    brake: &'a Brake,
+    report: &'a dyn Fn(Status),
+    bound: Option<IdleTime>,
+    status: Status,
+    /// The draft of the best schedule, which lanes that are stuck go back to.
+    leader: Draft,
+}
+
+impl<'a> Search<'a> {
+    /// Each gain is reported at once, since the search may be left behind at any moment.
+    pub(super) fn run(
+        start: &'a Schedule,
+        options: &'a Options,
+        brake: &'a Brake,
+        report: &'a dyn Fn(Status),
+    ) -> Result<(), ImproveError> {
+        let coverage = analyse(start, brake)?;
+        let mut violations = coverage.violations().iter();
+        if let Some(violation) = violations.find(|found| options.locked.contains(&found.agent())) {
+            return Err(ImproveError::LockedViolation(violation.describe(start)));
+        }
+        let leader = Draft::of(start, &coverage, &options.locked)?;
+        let bound = Yardsticks::of(start).bound.map(|bound| bound.value);
+        let status = Status::at_start(&coverage);
+        let mut search = Self { start, options, brake, report, bound, status, leader };
+        search.report();
+        if let Some(mut lanes) = search.set_out() {
+            while !search.is_over() {
+                search.round(&mut lanes);
+            }
+        }
+        Ok(())
+    }
+
+    fn report(&mut self) {
+        let reached = self.status.idle_time();
+        self.status.optimal = self.status.is_valid()
+            && reached.finite().is_some()
+            && self.bound.as_ref() == Some(reached);
+        (self.report)(self.status.clone());
+    }
+
+    fn is_over(&self) -> bool {
+        self.status.optimal
+            || self.brake.is_overdue()
+            || self.options.steps.is_some_and(|steps| self.status.steps >= steps)
+            || !self.leader.routes.iter().any(Route::is_free)
+    }
+
+    /// Keeps and reports a schedule if it is better.
+    fn offer(&mut self, proven: Option<Proven>) -> bool {
+        let is_better = proven.is_some_and(|proven| self.status.consider(proven));
+        if is_better {
+            self.report();
+        }
+        is_better
+    }
+
+    /// Tries the planner and mends the start, even with no budget. Gives the lanes, if any are needed.
+    fn set_out(&mut self) -> Option<Vec<Lane>> {
+        let mut plan_leads = self.offer(self.planned());
+        if self.status.start_was_invalid && !self.status.optimal {
+            plan_leads &= !self.offer(rounding::round(&self.leader, self.start, self.brake));
+        }
+        if self.is_over() {
+            return None;
+        }
+        let Options { steps, seed, .. } = *self.options;
+        let count = if steps.is_some() { LANES } else { rayon::current_num_threads().max(LANES) };
+        let planned = plan_leads.then(|| self.draft_of_best()).flatten();
+        let measured = |draft: Draft| Some((draft.idle(self.brake)?, draft));
+        let (given, planned) = (measured(self.leader.clone()), planned.and_then(measured));
+        let (first, second) =
+            (given.as_ref().or(planned.as_ref())?, planned.as_ref().or(given.as_ref())?);
+        let lanes = (0..count).map(|index| {
+            let (idle, draft) = if index == 1 { second } else { first };
+            Lane::new(draft, *idle, seed, index)
+        });
+        self.leader = second.1.clone();
+        Some(lanes.collect())
+    }
+
+    /// The planner's winner, with the start's names, colours and target.
+    fn planned(&self) -> Option<Proven> {
+        let (start, Options { use_planner, locked, .. }) = (self.start, self.options);
+        let locks_a_mover = locked.iter().any(|&agent| start.agents[agent].speed().is_positive());
+        if !use_planner || locks_a_mover || !start.is_periodic() || self.status.optimal {
+            return None;
+        }
+        let plan = Plan::watched(&start.fence, &start.speeds(), None, &self.brake.analyses).ok()?;
+        let mut schedule = start.clone();
+        for (index, agent) in plan.schedule.agents().enumerate() {
+            if !locked.contains(&index) {
+                schedule.agent_mut(index).path = agent.path.clone();
+            }
+        }
+        Proven::of(schedule, self.brake)
+    }
+
+    fn draft_of_best(&self) -> Option<Draft> {
+        let best = &self.status.best.as_ref()?.schedule;
+        Draft::of(best, &analyse(best, self.brake).ok()?, &self.options.locked).ok()
+    }
+
+    fn round(&mut self, lanes: &mut [Lane]) {
+        let (start, brake, leader) = (self.start, self.brake, &self.leader);
+        let to_beat = self.status.idle_time();
+        let finds: Vec<Option<(Proven, Draft)>> = (lanes.par_iter_mut().with_max_len(1))
+            .map(|lane| {
+                let (draft, _) = lane
+                    .advance(leader, STEPS_IN_A_ROUND, brake)
+                    .filter(|(draft, idle)| draft.promises_less(*idle, to_beat))?;
+                Some((rounding::round(&draft, start, brake)?, draft))
+            })
+            .collect();
+        for (proven, draft) in finds.into_iter().flatten() {
+            if self.status.consider(proven) {
+                self.leader = draft;
+            }
+        }
+        self.status.steps += STEPS_IN_A_ROUND * lanes.len() as u64;
+        self.report();
+    }
+}
