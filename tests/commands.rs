@@ -252,3 +252,62 @@ fn under_nohup_a_search_outlives_a_hang_up() {
     let ended = signalled("nohup", "--steps 120", "HUP");
     assert!(ended.status == 0 && !ended.err.contains("interrupted"), "{}", ended.err);
 }
+
+fn assert_has(line: &str, expected: &Value) -> Value {
+    let found: Value = serde_json::from_str(line).unwrap();
+    for (key, value) in expected.as_object().unwrap() {
+        assert_eq!(found.get(key), Some(value), "{key}");
+    }
+    found
+}
+
+#[test]
+fn without_a_file_a_json_report_holds_the_schedule() {
+    let plan = json!({
+        "fence": "one-way-circle", "length": "1", "agents": 3,
+        "strategy": "runners (2 agents)", "idle_time": "1",
+        "candidates": [{ "strategy": "runners (2 agents)", "idle_time": "1" }],
+        "lower_bound": "2/3", "optimal": false, "target": "9/10", "verdict": "unknown",
+        "search": null, "output": null,
+    });
+    let improve = json!({
+        "file": "-", "start_valid": true, "start_idle_time": "5/2", "idle_time": "2",
+        "improved": true, "optimal": true, "steps": 0, "interrupted": false, "output": null,
+    });
+    let import = json!({
+        "file": "-", "fence": "segment", "length": "2", "agents": 1, "names": ["r"], "speeds": ["1/2"],
+        "legs": 1, "horizon": "4", "valid": true, "remarks": [], "output": null,
+    });
+    for (arguments, input, expected) in [
+        ("plan --fence one-way-circle --length 1 --speeds 1,0,1/2 --target 0.9", "", plan),
+        ("improve - --steps 0", &preset("one-agent"), improve),
+        ("import - --fence segment --length 2", "id,t,x\nr,0,0\nr,4,2\n", import),
+    ] {
+        let (plain, reported) = (run(arguments, input), run(&format!("{arguments} --json"), input));
+        assert_eq!(assert_has(&reported.out, &expected)["schedule"], plain.out);
+        assert_eq!((reported.status, reported.out.lines().count()), (plain.status, 1));
+    }
+}
+
+#[test]
+fn with_a_file_a_json_report_names_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let arguments = "plan --fence segment --length 1 --speeds 1 --improve 600 --json -o a.toml";
+    let out = finish(command(arguments).current_dir(&folder), "").out;
+    let found = assert_has(&out, &json!({ "output": "a.toml", "schedule": null, "optimal": true }));
+    assert!(found["search"]["interrupted"] == false && found["search"]["seconds"].is_number());
+    let saved = std::fs::read_to_string(folder.path().join("a.toml")).unwrap();
+    assert_eq!(report(&saved)["idle_time"], found["idle_time"]);
+}
+
+#[test]
+fn presets_are_listed_in_json_with_their_parameters() {
+    let listed = run("presets --json", "").out;
+    assert_eq!(listed.lines().count(), run("presets", "").out.lines().count());
+    let train = listed.lines().find(|line| line.contains("\"train\"")).unwrap();
+    let train = assert_has(train, &json!({ "title": "Train", "fence": "circle" }));
+    let spacing = json!({
+        "name": "spacing", "default": "paper", "kind": "choice", "choices": ["paper", "tight"],
+    });
+    assert_has(&train["parameters"][3].to_string(), &spacing);
+}

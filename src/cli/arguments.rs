@@ -39,7 +39,7 @@ pub(super) enum Command {
     /// Write a figure: PNG, SVG, PDF, TikZ, Ipe or an animated GIF
     Export(Box<export::Export>),
     /// List the presets and their parameters
-    Presets,
+    Presets(presets::ListPresets),
     /// Write a preset as a schedule file
     Preset(presets::WritePreset),
     /// Design a schedule for a team with given speeds

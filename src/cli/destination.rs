@@ -29,14 +29,4 @@ impl Destination {
             None => streams::print(text.as_str()),
         }
     }
-
-    /// For a schedule that took time to find, which a file that cannot be written must not lose.
-    pub(super) fn write_or_print(&self, text: &ScheduleText) -> Result<(), Failure> {
-        let written = self.write(text);
-        if written.is_err() && self.file().is_some() {
-            streams::remark("The schedule goes to standard output instead.");
-            streams::print(text.as_str())?;
-        }
-        written
-    }
 }

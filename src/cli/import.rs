@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use serde::Serialize;
+
 use super::arguments::{FenceFlags, positive};
-use super::destination::Destination;
+use super::output::Output;
 use super::{Failure, Outcome, streams};
 use crate::construct::presets::parse_list;
 use crate::file::log::{self, DecimalMark, Role};
@@ -36,7 +38,21 @@ pub(super) struct Import {
     #[arg(long, value_name = "MARK", ignore_case = true)]
     decimal: Option<DecimalMark>,
     #[command(flatten)]
-    destination: Destination,
+    output: Output,
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    file: String,
+    fence: &'static str,
+    length: String,
+    agents: usize,
+    names: Vec<String>,
+    speeds: Vec<String>,
+    legs: usize,
+    horizon: Option<String>,
+    valid: bool,
+    remarks: &'a [String],
 }
 
 impl Import {
@@ -57,10 +73,23 @@ impl Import {
             .and_then(|text| log::import(&text, &options))
             .map_err(|error| error.in_file(name))?;
         let schedule = &imported.schedule;
-        if let Some(path) = self.destination.file() {
+        if let Some(path) = self.output.destination.file() {
             check_spares_log(path, &bytes)?;
         }
-        self.destination.write(&ScheduleText::new(schedule.to_toml())?)?;
+        let violations = schedule.violations();
+        let report = Report {
+            file: self.log.display().to_string(),
+            fence: schedule.fence.kind.keyword(),
+            length: schedule.fence.length().to_string(),
+            agents: schedule.agents.len(),
+            names: (0..schedule.agents.len()).map(|agent| schedule.agent_name(agent)).collect(),
+            speeds: schedule.agents().map(|agent| agent.speed().to_string()).collect(),
+            legs: schedule.leg_count(),
+            horizon: schedule.horizon().map(Number::to_string),
+            valid: violations.is_empty(),
+            remarks: &imported.remarks,
+        };
+        self.output.write(&ScheduleText::new(schedule.to_toml())?, &report)?;
         for remark in &imported.remarks {
             streams::remark(format_args!("{}: {remark}", name.display()));
         }
@@ -70,7 +99,7 @@ impl Import {
             count(schedule.agents.len(), "agent"),
             count(schedule.leg_count(), "leg")
         ));
-        if let Some(first) = schedule.violations().first() {
+        if let Some(first) = violations.first() {
             streams::remark(streams::inert(&format!(
                 "It breaks a rule, first at {}.",
                 first.describe(schedule)

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::destination::Destination;
+use serde::Serialize;
+
+use super::output::Output;
 use super::{Failure, Outcome, search, streams};
 use crate::construct::forget_stale_description;
 use crate::file::{ScheduleText, rewrite};
@@ -33,12 +35,24 @@ pub(super) struct Improve {
     #[arg(long)]
     no_planner: bool,
     #[command(flatten)]
-    destination: Destination,
+    output: Output,
+}
+
+#[derive(Serialize)]
+struct Report {
+    file: String,
+    start_valid: bool,
+    start_idle_time: Option<String>,
+    idle_time: Option<String>,
+    improved: bool,
+    optimal: bool,
+    #[serde(flatten)]
+    effort: search::Effort,
 }
 
 impl Improve {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
-        self.destination.check()?;
+        self.output.destination.check()?;
         let opened = streams::open(&self.file)?;
         let start = &opened.schedule;
         let options = Options {
@@ -55,11 +69,10 @@ impl Improve {
         };
         let searched =
             search::run(start, &options).map_err(|error| streams::about(&self.file, error))?;
-        let is_valid = searched
-            .status
-            .as_ref()
-            .map_or_else(|| start.violations().is_empty(), Status::is_valid);
-        if !is_valid {
+        let status = searched.status.as_ref();
+        let start_valid = status
+            .map_or_else(|| start.violations().is_empty(), |status| !status.start_was_invalid);
+        if !start_valid && searched.best().is_none() {
             let cause = "it breaks a rule, and no valid schedule was found";
             return Err(streams::about(&self.file, cause).into());
         }
@@ -70,8 +83,17 @@ impl Improve {
             }
             None => ScheduleText::as_opened(&opened)?,
         };
-        self.destination.write_or_print(&text)?;
-        streams::remark(searched.status.as_ref().map_or_else(
+        let report = Report {
+            file: self.file.display().to_string(),
+            start_valid,
+            start_idle_time: status.map(|status| status.start.to_string()),
+            idle_time: status.map(|status| status.idle_time().to_string()),
+            improved: searched.best().is_some(),
+            optimal: status.is_some_and(|status| status.optimal),
+            effort: searched.effort(),
+        };
+        self.output.write_or_print(&text, &report)?;
+        streams::remark(status.map_or_else(
             || "The start had not been analysed yet, so it stays as it was.".into(),
             Status::summary,
         ));

@@ -7,6 +7,7 @@ mod export;
 mod import;
 mod improve;
 mod json;
+mod output;
 mod plan;
 mod presets;
 mod search;
@@ -54,7 +55,7 @@ pub fn run() -> ExitCode {
         None => window(arguments.window),
         Some(Command::Check(check)) => check.run(),
         Some(Command::Export(export)) => export.run(),
-        Some(Command::Presets) => presets::list_presets(),
+        Some(Command::Presets(presets)) => presets.run(),
         Some(Command::Preset(preset)) => preset.run(),
         Some(Command::Plan(plan)) => plan.run(),
         Some(Command::Import(import)) => import.run(),

@@ -3,6 +3,8 @@
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
+use serde::Serialize;
+
 use super::signals::Interruptions;
 use super::streams;
 use crate::improve::{Cutoff, ImproveError, Options, Proven, Status, improve};
@@ -19,11 +21,27 @@ pub(super) fn seconds(text: &str) -> Result<Duration, String> {
 pub(super) struct Searched {
     /// `None` if it ended before even the start had been analysed.
     pub(super) status: Option<Status>,
-    pub(super) interrupted: bool,
-    pub(super) elapsed: Duration,
+    interrupted: bool,
+    elapsed: Duration,
+}
+
+/// What a JSON report says of any search.
+#[derive(Serialize)]
+pub(super) struct Effort {
+    steps: u64,
+    seconds: f64,
+    interrupted: bool,
 }
 
 impl Searched {
+    pub(super) fn effort(&self) -> Effort {
+        Effort {
+            steps: self.status.as_ref().map_or(0, |status| status.steps),
+            seconds: self.elapsed.as_millis() as f64 / 1000.0,
+            interrupted: self.interrupted,
+        }
+    }
+
     pub(super) fn best(&self) -> Option<&Proven> {
         self.status.as_ref()?.best.as_ref()
     }

@@ -66,7 +66,7 @@ impl Status {
     }
 
     /// Whether the best, or else the start, keeps the rules.
-    pub(crate) fn is_valid(&self) -> bool {
+    pub(super) fn is_valid(&self) -> bool {
         self.best.is_some() || !self.start_was_invalid
     }
 
