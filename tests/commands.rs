@@ -103,6 +103,10 @@ fn unusable_input_gets_status_2_and_its_cause() {
         ("check - --target 0", &block, "greater than 0"),
         ("export - -o figure.jpg", &block, "extension"),
         ("export - -o figure.png --size 900000x900000", &block, "limit"),
+        ("export - -o -", &block, "not written to standard output"),
+        ("chek f.toml", "", "did you mean `check`?"),
+        ("imprve --seconds 1 f.toml", "", "did you mean `improve`?"),
+        ("check -", "agent,time,position\na,0,0\n", "`picket import"),
         ("preset blocks count=-1", "", "whole number"),
         ("plan --fence circle --length 1 --speeds 1,x", "", "not a number"),
         ("import - --fence circle --length 1", "who,t,x\n1,2,3", "line 1: no agent column"),
@@ -310,4 +314,18 @@ fn presets_are_listed_in_json_with_their_parameters() {
         "name": "spacing", "default": "paper", "kind": "choice", "choices": ["paper", "tight"],
     });
     assert_has(&train["parameters"][3].to_string(), &spacing);
+}
+
+#[test]
+fn completions_and_the_man_page_know_the_commands_and_their_flags() {
+    for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
+        let script = run(&format!("completions {shell}"), "").out;
+        assert!(script.contains("improve") && script.contains("no-planner"), "{shell}");
+    }
+    let bash = run("completions bash", "").out;
+    assert!(bash.contains("zigzag-block") && bash.contains("one-way-circle"));
+    let page = run("man", "").out;
+    assert!(
+        [".TH picket 1", ".SS improve", r"\-\-no\-planner"].iter().all(|part| page.contains(part))
+    );
 }

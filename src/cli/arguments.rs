@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use super::{Failure, check, export, import, improve, plan, presets};
+use super::{Failure, check, export, import, improve, manual, plan, presets};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind};
+use crate::wording::{shorten, suggestion};
 
 /// Draw, check and improve fence patrolling schedules, with exact idle times.
 ///
@@ -48,6 +49,32 @@ pub(super) enum Command {
     Import(import::Import),
     /// Search for a schedule of the same team with a lower idle time
     Improve(improve::Improve),
+    /// Print a script that lets a shell complete commands and flags
+    Completions(manual::Completions),
+    /// Print the man page
+    Man,
+}
+
+impl Arguments {
+    /// Those of this process. Clap would take a misspelt command for a file, and blame what follows.
+    pub(super) fn read() -> Result<Self, Failure> {
+        let Some(first) = std::env::args_os().nth(1).map(PathBuf::from) else {
+            return Ok(Self::parse());
+        };
+        let mut grammar = Self::command();
+        grammar.build();
+        let word = first.to_string_lossy();
+        let is_bare_word = !word.starts_with('-') && !word.contains(['.', '/', '\\']);
+        if is_bare_word && grammar.find_subcommand(&first).is_none() && !first.exists() {
+            let commands: Vec<&str> =
+                grammar.get_subcommands().map(clap::Command::get_name).collect();
+            let fix = suggestion(&word, commands.into_iter());
+            return Err(
+                format!("`{}` is neither a file nor a command; {fix}", shorten(&word)).into()
+            );
+        }
+        Ok(Self::parse())
+    }
 }
 
 #[derive(Debug, Args)]

@@ -1,12 +1,12 @@
 //! `picket export`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::arguments::positive;
 use super::{Failure, Outcome, check, streams};
 use crate::figure::export::{Figure, Format, Options, Size, parse_range};
 use crate::figure::{Diagram, Layers, Orientation};
-use crate::file::save_figure;
+use crate::file::{FileError, save_figure};
 use crate::number::Number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -61,12 +61,7 @@ pub(super) struct Export {
 
 impl Export {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
-        let format = Format::of(&self.output).ok_or_else(|| {
-            streams::about(
-                &self.output,
-                "the extension must be one of .png, .svg, .pdf, .tex, .ipe and .gif",
-            )
-        })?;
+        let format = self.format()?;
         let (schedule, coverage) = check::analyse(&self.file, self.target.as_ref())?;
         let diagram = Diagram::new(schedule, coverage, None);
         let shows = |part| !self.hide.contains(&part);
@@ -95,5 +90,18 @@ impl Export {
             streams::remark(format_args!("{}: {warning}", self.output.display()));
         }
         Ok(Outcome::Success)
+    }
+
+    fn format(&self) -> Result<Format, FileError> {
+        let extensions = "one of .png, .svg, .pdf, .tex, .ipe and .gif";
+        Format::of(&self.output).ok_or_else(|| {
+            if self.output == Path::new("-") {
+                FileError::new(format!(
+                    "-o -: a figure is not written to standard output; name a file whose extension is {extensions}"
+                ))
+            } else {
+                FileError::new(format!("the extension must be {extensions}")).in_file(&self.output)
+            }
+        })
     }
 }

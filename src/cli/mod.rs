@@ -7,6 +7,7 @@ mod export;
 mod import;
 mod improve;
 mod json;
+mod manual;
 mod output;
 mod plan;
 mod presets;
@@ -16,8 +17,6 @@ mod streams;
 
 use std::fmt::Display;
 use std::process::ExitCode;
-
-use clap::Parser;
 
 use arguments::{Arguments, Command};
 
@@ -50,8 +49,12 @@ impl Failure {
 /// Runs the `picket` program with the arguments of this process.
 pub fn run() -> ExitCode {
     signals::survive_a_file_size_limit();
-    let arguments = Arguments::parse();
-    let outcome = match arguments.command {
+    let outcome = Arguments::read().and_then(perform);
+    ExitCode::from(outcome.unwrap_or_else(|failure| failure.report()) as u8)
+}
+
+fn perform(arguments: Arguments) -> Result<Outcome, Failure> {
+    match arguments.command {
         None => window(arguments.window),
         Some(Command::Check(check)) => check.run(),
         Some(Command::Export(export)) => export.run(),
@@ -60,8 +63,9 @@ pub fn run() -> ExitCode {
         Some(Command::Plan(plan)) => plan.run(),
         Some(Command::Import(import)) => import.run(),
         Some(Command::Improve(improve)) => improve.run(),
-    };
-    ExitCode::from(outcome.unwrap_or_else(|failure| failure.report()) as u8)
+        Some(Command::Completions(completions)) => completions.run(),
+        Some(Command::Man) => manual::print_man_page(),
+    }
 }
 
 #[cfg(feature = "gui")]
@@ -69,18 +73,7 @@ fn window(arguments: arguments::Window) -> Result<Outcome, Failure> {
     use crate::app::Start;
 
     let start = match (arguments.file, arguments.preset.split_first()) {
-        (Some(path), _) => {
-            let is_word = path.extension().is_none() && !path.exists();
-            if is_word {
-                let commands =
-                    ["check", "export", "presets", "preset", "plan", "import", "improve"];
-                let fix = crate::wording::suggestion(&path.to_string_lossy(), commands.into_iter());
-                return Err(
-                    format!("`{}` is neither a file nor a command; {fix}", path.display()).into()
-                );
-            }
-            Start::File(path)
-        }
+        (Some(path), _) => Start::File(path),
         (None, Some((name, settings))) => {
             let arguments =
                 crate::construct::presets::Preset::named(name)?.defaults().with(settings)?;
