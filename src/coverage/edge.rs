@@ -9,6 +9,7 @@ use std::rc::Rc;
 use std::sync::OnceLock;
 
 use super::gap::LegId;
+use super::sweep::Line;
 use crate::number::{Ball, Loose, Number};
 use crate::schedule::Point;
 
@@ -94,31 +95,53 @@ impl Edge {
         })
     }
 
-    fn order_at(&self, other: &Self, position: &Number) -> Ordering {
-        // Legs of one path meet at their ends, so this tie is by far the commonest.
-        if let Some((one, other)) = self.end_time_at(position).zip(other.end_time_at(position)) {
-            return one.cmp(other);
-        }
-        let rough = Ball::from(position);
-        let filtered = self.rough_time_at(rough).compare(other.rough_time_at(rough));
-        (filtered.or_else(|| self.loose_time_at(position).compare(other.loose_time_at(position))))
-            .unwrap_or_else(|| self.time_at(position).cmp(&other.time_at(position)))
+    fn end_time_at_station(&self, station: &Station<'_>) -> Option<&Number> {
+        self.end_time_at(station.given()?)
+    }
+}
+
+impl<'a> Line for &'a Edge {
+    type Station = Station<'a>;
+
+    fn edge(&self) -> &Edge {
+        self
     }
 
-    fn order_of_paces(&self, other: &Self) -> Ordering {
+    #[inline]
+    fn left_end(self) -> Station<'a> {
+        Station { rough: self.left_position, source: Source::Given(&self.left.position) }
+    }
+
+    #[inline]
+    fn right_end(self) -> Station<'a> {
+        Station::at(&self.right.position)
+    }
+
+    fn order_at(self, other: Self, station: &Station<'a>) -> Ordering {
+        let filtered =
+            self.rough_time_at(station.rough).compare(other.rough_time_at(station.rough));
+        filtered.unwrap_or_else(|| {
+            // Legs of one path meet at their ends, so this tie is by far the commonest.
+            let ends = self.end_time_at_station(station).zip(other.end_time_at_station(station));
+            let position = station.exact();
+            (ends.map(|(one, other)| one.cmp(other)))
+                .or_else(|| self.loose_time_at(position).compare(other.loose_time_at(position)))
+                .unwrap_or_else(|| self.time_at(position).cmp(&other.time_at(position)))
+        })
+    }
+
+    #[inline]
+    fn order_of_paces(self, other: Self) -> Ordering {
         self.rough_pace.compare(other.rough_pace).unwrap_or_else(|| self.pace().cmp(other.pace()))
     }
 
-    /// Which is earlier just to the right of a position. Edges that overlap go by their legs.
-    pub(super) fn order_after(&self, other: &Self, position: &Number) -> Ordering {
-        let order = self.order_at(other, position).then_with(|| self.order_of_paces(other));
-        order.then(self.leg.cmp(&other.leg))
-    }
-
-    /// Whether this edge, now no later than the other, passes it before either ends or `limit`.
-    pub(super) fn overtakes(&self, other: &Self, limit: &Number) -> bool {
-        let end = (&self.right.position).min(&other.right.position).min(limit);
-        self.order_of_paces(other).is_gt() && self.order_at(other, end).is_gt()
+    #[inline]
+    fn overtaking(self, other: Self, limit: &Station<'a>) -> Option<Station<'a>> {
+        if self.order_of_paces(other).is_le() {
+            return None;
+        }
+        let end = (&self.right.position).min(&other.right.position).min(limit.exact());
+        self.order_at(other, &Station::at(end)).is_gt().then(|| Station::crossing(self, other))
     }
 }
 
@@ -145,7 +168,7 @@ impl<'a> Station<'a> {
     }
 
     /// The edges must not be parallel.
-    pub(super) fn crossing(one: &'a Edge, other: &'a Edge) -> Self {
+    fn crossing(one: &'a Edge, other: &'a Edge) -> Self {
         let lead = other.rough_time_at(one.left_position) - one.left_time;
         Self {
             rough: one.left_position + lead / (one.rough_pace - other.rough_pace),
@@ -163,13 +186,41 @@ impl<'a> Station<'a> {
         }
     }
 
+    /// The position, unless it is that of a crossing.
+    pub(super) fn given(&self) -> Option<&'a Number> {
+        match self.source {
+            Source::Given(position) => Some(position),
+            Source::Crossing(_) => None,
+        }
+    }
+}
+
+impl Ord for Station<'_> {
     #[inline]
-    pub(super) fn order(&self, other: &Self) -> Ordering {
+    fn cmp(&self, other: &Self) -> Ordering {
         self.rough.compare(other.rough).unwrap_or_else(|| match (&self.source, &other.source) {
-            (Source::Crossing(one), Source::Crossing(other)) if Rc::ptr_eq(one, other) => {
+            (Source::Crossing(one), Source::Crossing(other))
+                if one.0.map(std::ptr::from_ref) == other.0.map(std::ptr::from_ref) =>
+            {
                 Ordering::Equal
             }
             _ => self.exact().cmp(other.exact()),
         })
     }
 }
+
+impl PartialOrd for Station<'_> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Station<'_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Station<'_> {}

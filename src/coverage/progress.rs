@@ -1,8 +1,12 @@
 //! Lets another thread watch an analysis and stop it.
 
+use std::cmp::Ordering;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::AnalysisError;
+
+/// Sorting this many takes under a millisecond, and a tenth of a second with the longest numbers.
+const SORTED_AT_ONCE: usize = 2048;
 
 #[derive(Debug, Default)]
 pub(crate) struct Progress {
@@ -30,6 +34,22 @@ impl Progress {
         self.done.fetch_add(1, Relaxed);
     }
 
+    /// An unstable sort that can be cancelled midway.
+    pub(super) fn sort_by<T>(
+        &self,
+        items: &mut [T],
+        order: &impl Fn(&T, &T) -> Ordering,
+    ) -> Result<(), AnalysisError> {
+        self.check()?;
+        if items.len() <= SORTED_AT_ONCE {
+            items.sort_unstable_by(order);
+            return Ok(());
+        }
+        let (lesser, _, greater) = items.select_nth_unstable_by(items.len() / 2, order);
+        self.sort_by(lesser, order).and_then(|()| self.sort_by(greater, order))
+    }
+
+    #[inline]
     pub(super) fn check(&self) -> Result<(), AnalysisError> {
         if self.cancelled.load(Relaxed) { Err(AnalysisError::Cancelled) } else { Ok(()) }
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::critical::{Beginnings, CriticalPoint, Place, Stretch};
-use super::edge::Station;
+use super::edge::{Edge, Station};
 use super::region::Piece;
 use super::sweep::Consecutive;
 use super::tile::{Findings, Stop};
@@ -13,7 +13,7 @@ use crate::number::{Ball, Number};
 use crate::schedule::Point;
 
 struct Candidate<'a> {
-    gap: Consecutive<'a>,
+    gap: Consecutive<&'a Edge>,
     /// Floats that its left and its right side do not exceed.
     at_most: [f64; 2],
     /// Whether all of it surely begins within the band.
@@ -64,9 +64,9 @@ impl<'a> Sieve<'a> {
     }
 
     #[inline]
-    pub(super) fn offer(&mut self, gap: Consecutive<'a>) -> Result<(), Stop> {
+    pub(super) fn offer(&mut self, gap: Consecutive<&'a Edge>) -> Result<(), Stop> {
         let Range { start, end } = self.rough_band;
-        let stations = [gap.from.rough, gap.to.rough];
+        let stations = gap.stations().map(|station| station.rough);
         let begins = stations.map(|station| gap.earlier.rough_time_at(station));
         if begins.iter().all(|time| time.surely_below(start))
             || begins.iter().all(|&time| end.surely_below(time))
@@ -78,7 +78,7 @@ impl<'a> Sieve<'a> {
         };
         let lengths = [0, 1].map(|side| later.rough_time_at(stations[side]) - begins[side]);
         let at_most = lengths.map(Ball::high);
-        if !self.can_matter(at_most[0].max(at_most[1])) || gap.from.order(&gap.to).is_eq() {
+        if !self.can_matter(at_most[0].max(at_most[1])) {
             return Ok(());
         }
         let inside = begins.map(|begin| start.surely_below(begin) && begin.surely_below(end));
@@ -93,8 +93,8 @@ impl<'a> Sieve<'a> {
         for Candidate { gap, at_most, is_inside } in std::mem::take(&mut self.candidates) {
             match at_most.map(|at_most| self.can_matter(at_most)) {
                 [false, false] => {}
-                [true, false] if is_inside => self.measure_side(&gap, &gap.from)?,
-                [false, true] if is_inside => self.measure_side(&gap, &gap.to)?,
+                [true, false] if is_inside => self.measure_side(&gap, &gap.from.station)?,
+                [false, true] if is_inside => self.measure_side(&gap, &gap.to.station)?,
                 _ => self.measure(&gap)?,
             }
         }
@@ -102,7 +102,11 @@ impl<'a> Sieve<'a> {
     }
 
     /// For a gap whose other side is surely short, and so is needed only if this one misses the target.
-    fn measure_side(&mut self, gap: &Consecutive<'a>, station: &Station<'a>) -> Result<(), Stop> {
+    fn measure_side(
+        &mut self,
+        gap: &Consecutive<&'a Edge>,
+        station: &Station<'a>,
+    ) -> Result<(), Stop> {
         let (position, later) = (station.exact(), gap.later.ok_or(Stop::Unclosed)?);
         let time = gap.earlier.time_at(position);
         let length = later.time_at(position) - &time;
@@ -130,7 +134,7 @@ impl<'a> Sieve<'a> {
         Ok(())
     }
 
-    fn measure(&mut self, gap: &Consecutive<'a>) -> Result<(), Stop> {
+    fn measure(&mut self, gap: &Consecutive<&'a Edge>) -> Result<(), Stop> {
         let Some(beginnings) = self.beginnings(gap) else { return Ok(()) };
         let later = gap.later.ok_or(Stop::Unclosed)?;
         let [left, right] = beginnings.map(|Point { time, position }| Side {
@@ -156,12 +160,9 @@ impl<'a> Sieve<'a> {
     }
 
     /// The left and right ends of the piece of a gap's earlier edge that lies in this band.
-    fn beginnings(&self, gap: &Consecutive<'a>) -> Option<[Point; 2]> {
-        if gap.from.order(&gap.to).is_eq() {
-            return None;
-        }
+    fn beginnings(&self, gap: &Consecutive<&'a Edge>) -> Option<[Point; 2]> {
         let (edge, Range { start, end }) = (gap.earlier, self.band);
-        let ends = [&gap.from, &gap.to].map(|at| Point::new(edge.time_at(at.exact()), at.exact()));
+        let ends = gap.stations().map(|at| Point::new(edge.time_at(at.exact()), at.exact()));
         let (earliest, latest) =
             ((&ends[0].time).min(&ends[1].time), (&ends[0].time).max(&ends[1].time));
         let inside = if earliest == latest {

@@ -1,140 +1,200 @@
 //! A Bentley-Ottmann sweep along the fence that reports which visits are consecutive, and where.
 //!
 //! Events are handled one at a time. Where many fall on one position, the states between them
-//! are reported with no width, so ties and overlaps need no cases of their own.
+//! have no width and are not reported, so ties and overlaps need no cases of their own.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::edge::{Edge, Station};
+use super::edge::Edge;
 use super::gap::Visitors;
-use crate::number::Number;
+use super::{AnalysisError, Progress};
 
-/// Between two stations, which may coincide, `later` is the next visit after `earlier`.
-#[derive(Clone)]
-pub(super) struct Consecutive<'a> {
-    pub(super) earlier: &'a Edge,
-    pub(super) later: Option<&'a Edge>,
-    pub(super) from: Station<'a>,
-    pub(super) to: Station<'a>,
-}
+/// An edge in some kind of arithmetic, with the exact predicates that the sweep asks of it.
+pub(super) trait Line: Copy {
+    /// A position along the fence.
+    type Station: Clone + Ord;
 
-impl Consecutive<'_> {
-    pub(super) fn visitors(&self) -> Visitors {
-        Visitors { before: self.earlier.leg, after: self.later.and_then(|later| later.leg) }
+    fn edge(&self) -> &Edge;
+
+    fn left_end(self) -> Self::Station;
+
+    fn right_end(self) -> Self::Station;
+
+    /// Which passes a station earlier.
+    fn order_at(self, other: Self, station: &Self::Station) -> Ordering;
+
+    fn order_of_paces(self, other: Self) -> Ordering;
+
+    /// Where this line, now no later than the other, passes it, if before either ends and `limit`.
+    fn overtaking(self, other: Self, limit: &Self::Station) -> Option<Self::Station>;
+
+    /// Which is earlier just to the right of a station. Lines that overlap go by their legs.
+    #[inline]
+    fn order_after(self, other: Self, station: &Self::Station) -> Ordering {
+        (self.order_at(other, station))
+            .then_with(|| self.order_of_paces(other))
+            .then_with(|| self.edge().leg.cmp(&other.edge().leg))
     }
 }
 
-/// Sweeps edges that all overlap the strip, and stops at the first error that `report` returns.
+/// A position at which something happens. If an edge ends there, the station is that end's.
+#[derive(Clone)]
+pub(super) struct Column<S> {
+    pub(super) station: S,
+    /// Counts the columns of one sweep from the left, so equal positions need no comparing.
+    pub(super) index: usize,
+}
+
+/// Between two different columns, `later` is the next visit after `earlier`.
+#[derive(Clone)]
+pub(super) struct Consecutive<L: Line> {
+    pub(super) earlier: L,
+    pub(super) later: Option<L>,
+    pub(super) from: Column<L::Station>,
+    pub(super) to: Column<L::Station>,
+}
+
+impl<L: Line> Consecutive<L> {
+    pub(super) fn visitors(&self) -> Visitors {
+        let after = self.later.and_then(|later| later.edge().leg);
+        Visitors { before: self.earlier.edge().leg, after }
+    }
+
+    pub(super) fn stations(&self) -> [&L::Station; 2] {
+        [&self.from.station, &self.to.station]
+    }
+}
+
+/// Sweeps lines that all overlap the strip, and stops at the first error that `report` returns.
 ///
-/// It makes O((edges + crossings) log edges) comparisons.
-pub(super) fn sweep<'a, E>(
-    edges: &[&'a Edge],
-    strip: &'a Range<Number>,
-    report: impl FnMut(Consecutive<'a>) -> Result<(), E>,
+/// It makes O((lines + crossings) log lines) comparisons.
+pub(super) fn sweep<L: Line, E: From<AnalysisError>>(
+    lines: &[L],
+    strip: Range<L::Station>,
+    progress: &Progress,
+    report: impl FnMut(Consecutive<L>) -> Result<(), E>,
 ) -> Result<(), E> {
-    let mut sweep = Sweep::new(edges, strip, report);
-    for (position, endpoint) in endpoints(edges, strip) {
-        let station = Station::at(position);
-        sweep.cross_up_to(&station)?;
-        match endpoint {
-            Endpoint::End(edge) => match sweep.heir(edge, &station) {
-                Some(heir) => sweep.hand_over(edge, heir, &station)?,
-                None => sweep.remove(edge, &station)?,
-            },
-            Endpoint::Start(edge) if sweep.is_heir[edge] => {}
-            Endpoint::Start(edge) => sweep.insert(edge, &station)?,
+    let (mut entering, mut endpoints) = (Vec::new(), Vec::new());
+    for (index, line) in lines.iter().enumerate() {
+        let Edge { left, right, .. } = line.edge();
+        if line.left_end() > strip.start {
+            endpoints.push((&left.position, Endpoint::Start(index)));
+        } else {
+            entering.push(RankId(index));
+        }
+        if line.right_end() < strip.end {
+            endpoints.push((&right.position, Endpoint::End(index)));
         }
     }
-    let end = Station::at(&strip.end);
-    sweep.cross_up_to(&end)?;
-    std::mem::take(&mut sweep.order).into_iter().try_for_each(|rank| sweep.close(Some(rank), &end))
+    progress.sort_by(&mut endpoints, &Ord::cmp)?;
+    progress.sort_by(&mut entering, &|one, other| {
+        lines[one.0].order_after(lines[other.0], &strip.start)
+    })?;
+
+    let mut sweep = Sweep::new(lines, entering, strip.clone(), progress, report)?;
+    for (_, endpoint) in endpoints {
+        match endpoint {
+            Endpoint::End(line) => {
+                sweep.cross_up_to(lines[line].right_end())?;
+                match sweep.heir(line) {
+                    Some(heir) => sweep.hand_over(line, heir)?,
+                    None => sweep.remove(line)?,
+                }
+            }
+            Endpoint::Start(line) if sweep.is_heir[line] => {}
+            Endpoint::Start(line) => {
+                sweep.cross_up_to(lines[line].left_end())?;
+                sweep.insert(line)?;
+            }
+        }
+    }
+    sweep.cross_up_to(strip.end)?;
+    std::mem::take(&mut sweep.order).into_iter().try_for_each(|rank| sweep.close(Some(rank)))
 }
 
-/// Ends come first: an edge that stops here has no order to the right, which inserting relies on.
+/// Ends come first: a line that stops here has no order to the right, which inserting relies on.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Endpoint {
     End(usize),
     Start(usize),
 }
 
-fn endpoints<'a>(edges: &[&'a Edge], strip: &Range<Number>) -> Vec<(&'a Number, Endpoint)> {
-    let mut endpoints = Vec::new();
-    for (index, edge) in edges.iter().enumerate() {
-        if edge.left.position > strip.start {
-            endpoints.push((&edge.left.position, Endpoint::Start(index)));
-        }
-        if edge.right.position < strip.end {
-            endpoints.push((&edge.right.position, Endpoint::End(index)));
-        }
-    }
-    endpoints.sort_unstable();
-    endpoints
-}
-
-/// A place in the order of visits. At a crossing two edges trade ranks, and the ranks stay put.
+/// A place in the order of visits. At a crossing two lines trade ranks, and the ranks stay put.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct RankId(usize);
 
-struct Rank<'a> {
-    edge: usize,
+struct Rank<S> {
+    line: usize,
     earlier: Option<RankId>,
     later: Option<RankId>,
-    /// Where the gap after this rank last changed either of its edges.
-    since: Station<'a>,
+    /// Where the gap after this rank last changed either of its lines.
+    since: Column<S>,
 }
 
-struct Crossing<'a> {
-    station: Station<'a>,
+struct Crossing<S> {
+    station: S,
     earlier: usize,
     later: usize,
 }
 
-struct Sweep<'a, 'list, F> {
-    edges: &'list [&'a Edge],
-    limit: &'a Number,
-    ranks: Vec<Rank<'a>>,
+struct Sweep<'a, L: Line, F> {
+    lines: &'a [L],
+    here: Column<L::Station>,
+    limit: L::Station,
+    ranks: Vec<Rank<L::Station>>,
     rank_of: Vec<RankId>,
-    /// Whether an edge has taken over a rank, and so needs no inserting.
+    /// Whether a line has taken over a rank, and so needs no inserting.
     is_heir: Vec<bool>,
     /// The ranks in use, earliest first. A tile holds few enough for a vector to beat a tree.
     order: Vec<RankId>,
-    crossings: BinaryHeap<Crossing<'a>>,
+    crossings: BinaryHeap<Crossing<L::Station>>,
+    progress: &'a Progress,
     report: F,
 }
 
-impl<'a, 'list, E, F: FnMut(Consecutive<'a>) -> Result<(), E>> Sweep<'a, 'list, F> {
-    fn new(edges: &'list [&'a Edge], strip: &'a Range<Number>, report: F) -> Self {
-        let since = Station::at(&strip.start);
-        let unlinked = |edge| Rank { edge, earlier: None, later: None, since: since.clone() };
-        let rank_of: Vec<RankId> = (0..edges.len()).map(RankId).collect();
-        let mut order = rank_of.clone();
-        order.retain(|rank| edges[rank.0].left.position <= strip.start);
-        order.sort_unstable_by(|one, other| edges[one.0].order_after(edges[other.0], &strip.start));
-        let ranks = (0..edges.len()).map(unlinked).collect();
-        let crossings = BinaryHeap::new();
+impl<'a, L, E, F> Sweep<'a, L, F>
+where
+    L: Line,
+    E: From<AnalysisError>,
+    F: FnMut(Consecutive<L>) -> Result<(), E>,
+{
+    fn new(
+        lines: &'a [L],
+        order: Vec<RankId>,
+        strip: Range<L::Station>,
+        progress: &'a Progress,
+        report: F,
+    ) -> Result<Self, E> {
+        let here = Column { station: strip.start, index: 0 };
+        let unlinked = |line| Rank { line, earlier: None, later: None, since: here.clone() };
         let mut sweep = Self {
-            edges,
-            limit: &strip.end,
-            ranks,
-            rank_of,
-            is_heir: vec![false; edges.len()],
+            lines,
+            limit: strip.end,
+            ranks: (0..lines.len()).map(unlinked).collect(),
+            rank_of: (0..lines.len()).map(RankId).collect(),
+            is_heir: vec![false; lines.len()],
             order,
-            crossings,
+            crossings: BinaryHeap::new(),
+            here,
+            progress,
             report,
         };
         for place in 1..sweep.order.len() {
+            progress.check()?;
             sweep.link(Some(sweep.order[place - 1]), Some(sweep.order[place]));
         }
-        sweep
+        Ok(sweep)
     }
 
-    fn edge(&self, rank: RankId) -> &'a Edge {
-        self.edges[self.ranks[rank.0].edge]
+    #[inline]
+    fn line(&self, rank: RankId) -> L {
+        self.lines[self.ranks[rank.0].line]
     }
 
     /// Makes two ranks neighbours, and queues their crossing if they have one ahead.
+    #[inline]
     fn link(&mut self, earlier: Option<RankId>, later: Option<RankId>) {
         if let Some(rank) = earlier {
             self.ranks[rank.0].later = later;
@@ -143,93 +203,103 @@ impl<'a, 'list, E, F: FnMut(Consecutive<'a>) -> Result<(), E>> Sweep<'a, 'list, 
             self.ranks[rank.0].earlier = earlier;
         }
         if let (Some(earlier), Some(later)) = (earlier, later)
-            && self.edge(earlier).overtakes(self.edge(later), self.limit)
+            && let Some(station) = self.line(earlier).overtaking(self.line(later), &self.limit)
         {
-            self.crossings.push(Crossing {
-                station: Station::crossing(self.edge(earlier), self.edge(later)),
-                earlier: self.ranks[earlier.0].edge,
-                later: self.ranks[later.0].edge,
-            });
+            let (earlier, later) = (self.ranks[earlier.0].line, self.ranks[later.0].line);
+            self.crossings.push(Crossing { station, earlier, later });
         }
     }
 
     /// Reports the gap after a rank, which is about to change.
-    fn close(&mut self, rank: Option<RankId>, station: &Station<'a>) -> Result<(), E> {
-        let Some(rank) = rank else { return Ok(()) };
-        let from = std::mem::replace(&mut self.ranks[rank.0].since, station.clone());
+    #[inline]
+    fn close(&mut self, rank: Option<RankId>) -> Result<(), E> {
+        let has_width = |rank: &RankId| self.ranks[rank.0].since.index != self.here.index;
+        let Some(rank) = rank.filter(has_width) else { return Ok(()) };
+        let from = std::mem::replace(&mut self.ranks[rank.0].since, self.here.clone());
         let (earlier, later) =
-            (self.edge(rank), self.ranks[rank.0].later.map(|next| self.edge(next)));
-        (self.report)(Consecutive { earlier, later, from, to: station.clone() })
+            (self.line(rank), self.ranks[rank.0].later.map(|next| self.line(next)));
+        (self.report)(Consecutive { earlier, later, from, to: self.here.clone() })
     }
 
-    fn cross_up_to(&mut self, station: &Station<'a>) -> Result<(), E> {
-        while self.crossings.peek().is_some_and(|next| next.station.order(station).is_le()) {
-            let Some(crossing) = self.crossings.pop() else { break };
-            let (first, second) = (self.rank_of[crossing.earlier], self.rank_of[crossing.later]);
-            // An edge may have come between the two since their crossing was queued.
+    #[inline]
+    fn move_to(&mut self, station: L::Station) -> Result<(), E> {
+        if station != self.here.station {
+            self.here = Column { station, index: self.here.index + 1 };
+        }
+        Ok(self.progress.check()?)
+    }
+
+    /// Handles every crossing up to a station and at it, and stops there.
+    fn cross_up_to(&mut self, end: L::Station) -> Result<(), E> {
+        while let Some(order) = self.crossings.peek().map(|next| next.station.cmp(&end))
+            && order.is_le()
+            && let Some(Crossing { station, earlier, later }) = self.crossings.pop()
+        {
+            let (first, second) = (self.rank_of[earlier], self.rank_of[later]);
+            // A line may have come between the two since their crossing was queued.
             if self.ranks[first.0].later != Some(second) {
                 continue;
             }
+            self.move_to(if order.is_eq() { end.clone() } else { station })?;
             let (before, after) = (self.ranks[first.0].earlier, self.ranks[second.0].later);
             for rank in [before, Some(first), Some(second)] {
-                self.close(rank, &crossing.station)?;
+                self.close(rank)?;
             }
-            (self.ranks[first.0].edge, self.ranks[second.0].edge) =
-                (crossing.later, crossing.earlier);
-            self.rank_of.swap(crossing.earlier, crossing.later);
+            (self.ranks[first.0].line, self.ranks[second.0].line) = (later, earlier);
+            self.rank_of.swap(earlier, later);
             self.link(before, Some(first));
             self.link(Some(second), after);
         }
-        Ok(())
+        self.move_to(end)
     }
 
-    fn insert(&mut self, edge: usize, station: &Station<'a>) -> Result<(), E> {
-        let (rank, position) = (self.rank_of[edge], station.exact());
+    fn insert(&mut self, line: usize) -> Result<(), E> {
+        let (rank, station) = (self.rank_of[line], &self.here.station);
         let is_earlier =
-            |other: &RankId| self.edge(*other).order_after(self.edges[edge], position).is_lt();
+            |other: &RankId| self.line(*other).order_after(self.lines[line], station).is_lt();
         let place = self.order.partition_point(is_earlier);
         let (before, after) = (self.order[..place].last().copied(), self.order.get(place).copied());
-        self.close(before, station)?;
+        self.close(before)?;
         self.order.insert(place, rank);
-        self.ranks[rank.0].since = station.clone();
+        self.ranks[rank.0].since = self.here.clone();
         self.link(before, Some(rank));
         self.link(Some(rank), after);
         Ok(())
     }
 
-    /// The edge that carries on from where this one ends, if nothing else passes that point. The
+    /// The line that carries on from where this one ends, if nothing else passes that point. The
     /// legs of a path are listed together, so it is found without a search.
-    fn heir(&self, edge: usize, station: &Station<'a>) -> Option<usize> {
-        let (end, rank) = (&self.edges[edge].right, &self.ranks[self.rank_of[edge].0]);
+    fn heir(&self, line: usize) -> Option<usize> {
+        let (end, rank) = (&self.lines[line].edge().right, &self.ranks[self.rank_of[line].0]);
         let carries_on = |&next: &usize| {
-            self.edges.get(next).is_some_and(|next| next.left == *end) && !self.is_heir[next]
+            self.lines.get(next).is_some_and(|next| next.edge().left == *end) && !self.is_heir[next]
         };
-        let heir = [edge + 1, edge.wrapping_sub(1)].into_iter().find(carries_on)?;
+        let heir = [line + 1, line.wrapping_sub(1)].into_iter().find(carries_on)?;
         let is_clear = |neighbour: RankId| {
-            self.edge(neighbour).rough_time_at(station.rough).compare((&end.time).into()).is_some()
+            self.line(neighbour).order_at(self.lines[line], &self.here.station).is_ne()
         };
         rank.earlier.into_iter().chain(rank.later).all(is_clear).then_some(heir)
     }
 
     /// The same as a removal and an insertion, at half the cost. Most ends in a log are of this kind.
-    fn hand_over(&mut self, edge: usize, heir: usize, station: &Station<'a>) -> Result<(), E> {
-        let rank = self.rank_of[edge];
+    fn hand_over(&mut self, line: usize, heir: usize) -> Result<(), E> {
+        let rank = self.rank_of[line];
         let (before, after) = (self.ranks[rank.0].earlier, self.ranks[rank.0].later);
-        self.close(before, station)?;
-        self.close(Some(rank), station)?;
-        self.ranks[rank.0].edge = heir;
-        self.rank_of.swap(edge, heir);
+        self.close(before)?;
+        self.close(Some(rank))?;
+        self.ranks[rank.0].line = heir;
+        self.rank_of.swap(line, heir);
         self.is_heir[heir] = true;
         self.link(before, Some(rank));
         self.link(Some(rank), after);
         Ok(())
     }
 
-    fn remove(&mut self, edge: usize, station: &Station<'a>) -> Result<(), E> {
-        let rank = self.rank_of[edge];
-        self.close(Some(rank), station)?;
+    fn remove(&mut self, line: usize) -> Result<(), E> {
+        let rank = self.rank_of[line];
+        self.close(Some(rank))?;
         let before = self.ranks[rank.0].earlier;
-        self.close(before, station)?;
+        self.close(before)?;
         let after = self.ranks[rank.0].later.take();
         if let Some(place) = self.order.iter().position(|&other| other == rank) {
             self.order.remove(place);
@@ -240,22 +310,24 @@ impl<'a, 'list, E, F: FnMut(Consecutive<'a>) -> Result<(), E>> Sweep<'a, 'list, 
 }
 
 /// Reversed, so that the heap gives the leftmost first.
-impl Ord for Crossing<'_> {
+impl<S: Ord> Ord for Crossing<S> {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        other.station.order(&self.station)
+        other.station.cmp(&self.station)
     }
 }
 
-impl PartialOrd for Crossing<'_> {
+impl<S: Ord> PartialOrd for Crossing<S> {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Crossing<'_> {
+impl<S: Ord> PartialEq for Crossing<S> {
     fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
+        self.station == other.station
     }
 }
 
-impl Eq for Crossing<'_> {}
+impl<S: Ord> Eq for Crossing<S> {}

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::critical::{Beginnings, Place};
-use super::edge::Edge;
+use super::edge::{Edge, Station};
 use super::grid::Cell;
 use super::region::Piece;
 use super::sieve::Sieve;
@@ -27,6 +27,12 @@ pub(super) enum Stop {
     /// A gap outlasts the edges that were looked at.
     Unclosed,
     Failed(AnalysisError),
+}
+
+impl From<AnalysisError> for Stop {
+    fn from(error: AnalysisError) -> Self {
+        Self::Failed(error)
+    }
 }
 
 /// A float that no gap beginning in the tile exceeds. It reads this band and the next.
@@ -89,10 +95,8 @@ pub(super) fn analyse(
             .filter(|edge| store.grid.earliest_in(edge, cell.strip) <= latest)
             .collect();
         let mut sieve = Sieve::new(&band, schedule.target(), &reach);
-        let swept = sweep(&edges, &strip, |gap| {
-            progress.check().map_err(Stop::Failed)?;
-            sieve.offer(gap)
-        });
+        let stations = Station::at(&strip.start)..Station::at(&strip.end);
+        let swept = sweep(&edges, stations, progress, |gap| sieve.offer(gap));
         // A missing edge can only make a gap look longer, and none is missing within the reach.
         match swept.and_then(|()| sieve.finish(&place)) {
             Ok(findings) => return Ok((findings, latest)),
