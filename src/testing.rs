@@ -24,6 +24,14 @@ pub(crate) fn schedule(kind: FenceKind, length: &str, agents: &[(&str, &str)]) -
     Schedule::new(Fence::new(kind, number(length)).unwrap(), agents.iter().map(agent))
 }
 
+impl Schedule {
+    /// Where a path is at some time, unwrapped.
+    pub(crate) fn position_at(&self, path: &Path, time: &Number) -> Number {
+        let done = self.shift_at(path, time);
+        path.position_at(&(time - done.time)) + done.position
+    }
+}
+
 pub(crate) fn seeded(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
 }

@@ -9,7 +9,7 @@ use super::critical::Critical;
 use super::extent::Extent;
 use super::grid::{Cell, Grid, Shape};
 use super::region::Piece;
-use super::store::Store;
+use super::store::{Changes, Store};
 use super::tile::{self, Findings, Stop};
 use super::trapezoid::{Side, Trapezoid};
 use super::unvisited::unvisited;
@@ -31,7 +31,6 @@ pub(crate) struct Analyser {
 
 #[derive(Debug)]
 struct State {
-    schedule: Arc<Schedule>,
     store: Store,
     tiles: Vec<Tile>,
     /// By agent.
@@ -67,9 +66,11 @@ impl Analyser {
         schedule: &Schedule,
         progress: &Progress,
     ) -> Result<Coverage, AnalysisError> {
-        let mut state = match self.state.take().and_then(|state| state.updated(schedule)) {
+        progress.check()?;
+        let mut state = match self.state.take().and_then(|state| state.updated(schedule, progress))
+        {
             Some(state) => state,
-            None => State::new(schedule, Extent::of(schedule)?, self.shape),
+            None => State::new(schedule, Extent::of(schedule, progress)?, self.shape, progress)?,
         };
         loop {
             match state.settle(progress) {
@@ -81,7 +82,7 @@ impl Analyser {
                 Err(Stop::Unclosed) => {
                     let wider = state.store.extent.widened()?;
                     drop(state);
-                    state = State::new(schedule, wider, self.shape);
+                    state = State::new(schedule, wider, self.shape, progress)?;
                 }
             }
         }
@@ -89,7 +90,12 @@ impl Analyser {
 }
 
 impl State {
-    fn new(schedule: &Schedule, extent: Extent, shape: Option<Shape>) -> Self {
+    fn new(
+        schedule: &Schedule,
+        extent: Extent,
+        shape: Option<Shape>,
+        progress: &Progress,
+    ) -> Result<Self, AnalysisError> {
         let length = schedule.fence.length();
         let shape = shape.unwrap_or_else(|| Shape::suiting(&extent, &schedule.fence));
         let grid = Grid::new(shape, length, &extent.span);
@@ -99,25 +105,25 @@ impl State {
             .collect();
         let agents = (0..schedule.agents.len()).into_par_iter();
         let (store, violations) = rayon::join(
-            || Store::new(schedule, extent, grid),
-            || agents.map(|agent| violations_of(schedule, agent)).collect(),
+            || Store::new(schedule, extent, grid, progress),
+            || agents.map(|agent| violations_of(schedule, agent, || progress.goes_on())).collect(),
         );
-        Self { schedule: Arc::new(schedule.clone()), store, tiles, violations }
+        progress.check()?;
+        Ok(Self { store: store?, tiles, violations })
     }
 
     /// Forgets what a change invalidates; `None` if starting over is needed, or quicker.
-    fn updated(mut self, schedule: &Schedule) -> Option<Self> {
-        let changed = self.changed_agents(schedule)?;
-        let old = std::mem::replace(&mut self.schedule, Arc::new(schedule.clone()));
-        let mut marks = vec![f64::INFINITY; self.store.grid.cell_count()];
+    fn updated(mut self, schedule: &Schedule, progress: &Progress) -> Option<Self> {
+        let changed = self.changed_agents(schedule, progress)?;
+        let old = self.store.schedule.clone();
+        let changes = self.store.update(schedule, &changed, progress).ok()?;
         for agent in changed {
-            self.store.replace(schedule, agent, &old.agents[agent].path, &mut marks);
-            self.violations[agent] = violations_of(schedule, agent);
+            self.violations[agent] = violations_of(schedule, agent, || true);
         }
         let lesser_target = old.target().into_iter().chain(schedule.target()).min();
         let changed_target = lesser_target.filter(|_| old.target() != schedule.target());
         for tile in &mut self.tiles {
-            let edges_changed = tile.rests_on_any(&self.store.grid, &marks);
+            let edges_changed = tile.rests_on_any(&self.store.grid, &changes);
             let regions_changed = tile
                 .findings()
                 .zip(changed_target)
@@ -129,8 +135,8 @@ impl State {
         (self.store.size() <= MAX_LEGS).then_some(self)
     }
 
-    fn changed_agents(&self, new: &Schedule) -> Option<Vec<usize>> {
-        let (old, extent) = (&self.schedule, &self.store.extent);
+    fn changed_agents(&self, new: &Schedule, progress: &Progress) -> Option<Vec<usize>> {
+        let (old, extent) = (&self.store.schedule, &self.store.extent);
         if old.fence != new.fence
             || old.horizon() != new.horizon()
             || old.agents.len() != new.agents.len()
@@ -145,14 +151,14 @@ impl State {
         let patchable = changed.len() <= 4 + new.agents.len() / 4
             && paths.all(|(before, after)| {
                 Repeat::survives(new, before, after)
-                    && !extent.load.is_swamped_by(new, after, &extent.span)
+                    && !extent.load.is_swamped_by(new, after, &extent.span, progress)
             });
         patchable.then_some(changed)
     }
 
     /// Sweeps every tile that may hold the worst gap or miss the target, the likeliest first.
     fn settle(&mut self, progress: &Progress) -> Result<(), Stop> {
-        let (store, schedule) = (&self.store, &self.schedule);
+        let (store, schedule) = (&self.store, &self.store.schedule);
         let unknown =
             self.tiles.iter_mut().filter(|tile| matches!(tile.knowledge, Knowledge::None));
         unknown.collect::<Vec<_>>().into_par_iter().with_min_len(TILES_WORTH_SHARING).for_each(
@@ -203,8 +209,8 @@ impl State {
 
     fn coverage(&self, progress: &Progress) -> Result<Coverage, AnalysisError> {
         let extent = &self.store.extent;
-        let (repeat, target) = (extent.repeat.as_ref(), self.schedule.target());
-        let unvisited = unvisited(&self.schedule);
+        let (repeat, target) = (extent.repeat.as_ref(), self.store.schedule.target());
+        let unvisited = unvisited(&self.store.schedule);
         let worst = self.worst().filter(|_| unvisited.is_empty());
         let critical_tiles = self.findings().filter(|findings| Some(&findings.worst) == worst);
         let never = |position: &Number| Side {
@@ -219,14 +225,14 @@ impl State {
         Ok(Coverage {
             idle_time: worst.cloned().map_or(IdleTime::Infinite, IdleTime::Finite),
             repeat: repeat.cloned(),
-            schedule: self.schedule.clone(),
+            schedule: self.store.schedule.clone(),
             violations: self.violations.concat(),
             critical: Critical::gather(
                 critical_tiles.map(|findings| findings.beginnings.clone()).collect(),
             ),
             uncovered: connect::regions(
                 &pieces.chain(never_covered).collect::<Vec<_>>(),
-                &self.schedule,
+                &self.store.schedule,
                 repeat,
                 progress,
             )?,
@@ -236,17 +242,14 @@ impl State {
 }
 
 impl Tile {
-    /// Whether its knowledge read an edge that has changed. `marks` holds the earliest change in
-    /// each cell, and infinity where there is none.
-    fn rests_on_any(&self, grid: &Grid, marks: &[f64]) -> bool {
+    /// Whether its knowledge read an edge that has changed.
+    fn rests_on_any(&self, grid: &Grid, changes: &Changes) -> bool {
         let (last_band, latest) = match self.knowledge {
             Knowledge::None => return false,
             Knowledge::Bound(_) => (self.cell.band + 1, f64::INFINITY),
-            Knowledge::Exact(_, latest) => (*grid.bands_between(latest, latest).end(), latest),
+            Knowledge::Exact(_, latest) => (grid.last_band_at(latest), latest),
         };
-        let own = grid.index(self.cell);
-        let read = &marks[own..=own + last_band.saturating_sub(self.cell.band)];
-        read.iter().any(|&earliest| earliest <= latest && earliest < f64::INFINITY)
+        changes.touch(grid, self.cell, last_band, latest)
     }
 
     fn findings(&self) -> Option<&Findings> {

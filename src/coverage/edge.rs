@@ -13,26 +13,63 @@ use super::sweep::Line;
 use crate::number::{Ball, Loose, Number};
 use crate::schedule::Point;
 
+/// What floats know of an edge.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct RoughEdge {
+    left_position: Ball,
+    left_time: Ball,
+    right_time: Ball,
+    pace: Ball,
+}
+
+impl RoughEdge {
+    pub(super) fn new([left, right]: [&Point; 2]) -> Self {
+        let [left_position, left_time, right_position, right_time] =
+            [&left.position, &left.time, &right.position, &right.time].map(Ball::from);
+        let pace = (right_time - left_time) / (right_position - left_position);
+        Self { left_position, left_time, right_time, pace }
+    }
+
+    #[inline]
+    pub(super) fn time_at(&self, position: Ball) -> Ball {
+        self.left_time + self.pace * (position - self.left_position)
+    }
+
+    /// Floats that enclose all its times.
+    #[inline]
+    pub(super) fn time_bounds(&self) -> (f64, f64) {
+        hull(self.left_time, self.right_time)
+    }
+
+    /// Floats that enclose the times of its line between two positions.
+    #[inline]
+    pub(super) fn time_bounds_between(&self, left: Ball, right: Ball) -> (f64, f64) {
+        hull(self.time_at(left), self.time_at(right))
+    }
+}
+
 /// A straight piece of the diagram with `left.position < right.position`.
 #[derive(Debug)]
 pub(super) struct Edge {
     pub(super) left: Point,
     pub(super) right: Point,
+    pub(super) rough: RoughEdge,
     /// `None` for time 0 and the horizon.
     pub(super) leg: Option<LegId>,
-    left_position: Ball,
-    left_time: Ball,
-    rough_pace: Ball,
+    /// Its place in the list of one tile's edges.
+    pub(super) index: usize,
     /// Time per distance. Most edges never need it exactly.
     pace: OnceLock<Number>,
 }
 
 impl Edge {
-    pub(super) fn new(left: Point, right: Point, leg: Option<LegId>) -> Self {
-        let (left_position, left_time) = (Ball::from(&left.position), Ball::from(&left.time));
-        let rough_pace =
-            (Ball::from(&right.time) - left_time) / (Ball::from(&right.position) - left_position);
-        Self { left, right, leg, left_position, left_time, rough_pace, pace: OnceLock::new() }
+    pub(super) fn new(
+        [left, right]: [Point; 2],
+        rough: RoughEdge,
+        leg: Option<LegId>,
+        index: usize,
+    ) -> Self {
+        Self { left, right, rough, leg, index, pace: OnceLock::new() }
     }
 
     pub(super) fn pace(&self) -> &Number {
@@ -44,11 +81,6 @@ impl Edge {
                 step.time / step.position
             })
         })
-    }
-
-    #[inline]
-    pub(super) fn rough_time_at(&self, position: Ball) -> Ball {
-        self.left_time + self.rough_pace * (position - self.left_position)
     }
 
     #[inline]
@@ -75,17 +107,6 @@ impl Edge {
         &self.left.position + (time - &self.left.time) / self.pace()
     }
 
-    /// Floats that enclose all its times.
-    #[inline]
-    pub(super) fn time_bounds(&self) -> (f64, f64) {
-        hull(self.left_time, Ball::from(&self.right.time))
-    }
-
-    /// Floats that enclose the times of its line between two positions.
-    pub(super) fn time_bounds_between(&self, left: Ball, right: Ball) -> (f64, f64) {
-        hull(self.rough_time_at(left), self.rough_time_at(right))
-    }
-
     fn meeting_position(&self, other: &Self) -> Number {
         let Point { time, position } = &self.left;
         let lead = other.loose_time_at(position) - time.into();
@@ -109,7 +130,7 @@ impl<'a> Line for &'a Edge {
 
     #[inline]
     fn left_end(self) -> Station<'a> {
-        Station { rough: self.left_position, source: Source::Given(&self.left.position) }
+        Station { rough: self.rough.left_position, source: Source::Given(&self.left.position) }
     }
 
     #[inline]
@@ -119,7 +140,7 @@ impl<'a> Line for &'a Edge {
 
     fn order_at(self, other: Self, station: &Station<'a>) -> Ordering {
         let filtered =
-            self.rough_time_at(station.rough).compare(other.rough_time_at(station.rough));
+            self.rough.time_at(station.rough).compare(other.rough.time_at(station.rough));
         filtered.unwrap_or_else(|| {
             // Legs of one path meet at their ends, so this tie is by far the commonest.
             let ends = self.end_time_at_station(station).zip(other.end_time_at_station(station));
@@ -132,7 +153,7 @@ impl<'a> Line for &'a Edge {
 
     #[inline]
     fn order_of_paces(self, other: Self) -> Ordering {
-        self.rough_pace.compare(other.rough_pace).unwrap_or_else(|| self.pace().cmp(other.pace()))
+        self.rough.pace.compare(other.rough.pace).unwrap_or_else(|| self.pace().cmp(other.pace()))
     }
 
     #[inline]
@@ -169,9 +190,9 @@ impl<'a> Station<'a> {
 
     /// The edges must not be parallel.
     fn crossing(one: &'a Edge, other: &'a Edge) -> Self {
-        let lead = other.rough_time_at(one.left_position) - one.left_time;
+        let lead = other.rough.time_at(one.rough.left_position) - one.rough.left_time;
         Self {
-            rough: one.left_position + lead / (one.rough_pace - other.rough_pace),
+            rough: one.rough.left_position + lead / (one.rough.pace - other.rough.pace),
             source: Source::Crossing(Rc::new(([one, other], OnceCell::new()))),
         }
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::AnalysisError;
+use super::{AnalysisError, Progress};
 use crate::limits::{MAX_LEGS, MAX_UNROLLED_DIGITS};
 use crate::number::{Ball, Number};
 use crate::schedule::{Leg, Path, Repeat, Schedule};
@@ -17,7 +17,11 @@ pub(super) struct Extent {
     pub(super) span: Number,
     /// How long after a period the legs are unrolled, so that its last gaps can close.
     margin: Number,
+    /// About how many spans are unrolled, the margin included.
+    pub(super) spans: f64,
     pub(super) load: Load,
+    /// By agent.
+    edges_in_a_span: Vec<f64>,
 }
 
 /// Estimates of what one span holds. They size the grid and enforce the limits, nothing else.
@@ -32,18 +36,29 @@ pub(super) struct Load {
 }
 
 impl Extent {
-    pub(super) fn of(schedule: &Schedule) -> Result<Self, AnalysisError> {
+    pub(super) fn of(schedule: &Schedule, progress: &Progress) -> Result<Self, AnalysisError> {
         let (repeat, span) = if let Some(horizon) = schedule.horizon() {
             (None, horizon.clone())
         } else {
-            let repeat = Repeat::of(schedule).map_err(|agent| {
-                let cause = format!("with {} the agents' periods", schedule.agent_name(agent));
-                too_many_legs(&format!("{cause} have an enormous common multiple"))
-            })?;
+            let repeat =
+                Repeat::of_first_agents(schedule, || progress.goes_on()).map_err(|agent| {
+                    let cause = format!("with {} the agents' periods", schedule.agent_name(agent));
+                    too_many_legs(&format!("{cause} have an enormous common multiple"))
+                })?;
             (Some(repeat.clone()), repeat.period)
         };
-        let load = Load::of(schedule, &span);
-        let mut extent = Self { repeat, span, margin: Number::ZERO, load };
+        let agents = schedule.agents.par_iter();
+        let loads: Vec<Load> =
+            agents.map(|agent| Load::of(schedule, &agent.path, &span, progress)).collect();
+        progress.check()?;
+        let mut extent = Self {
+            repeat,
+            span,
+            spans: 1.0,
+            margin: Number::ZERO,
+            load: Load::total(&loads),
+            edges_in_a_span: loads.iter().map(|load| load.edges).collect(),
+        };
         extent.check_limits(|| match schedule.horizon() {
             Some(_) => "it has too many legs and laps before the horizon".into(),
             None => format!("the diagram repeats only after time {}", extent.span.brief()),
@@ -69,6 +84,11 @@ impl Extent {
         Number::ZERO..&self.span + &self.margin
     }
 
+    /// About how many edges an agent has, for making room.
+    pub(super) fn edges_expected_of(&self, agent: usize) -> usize {
+        (self.edges_in_a_span[agent] * self.spans) as usize + 2
+    }
+
     pub(super) fn typical_gap(&self) -> Number {
         &self.span / (self.load.visits as i64).max(1)
     }
@@ -78,6 +98,7 @@ impl Extent {
     }
 
     fn set_margin(&mut self, margin: Number) -> Result<(), AnalysisError> {
+        self.spans = 1.0 + (&margin / &self.span).to_f64();
         self.margin = margin;
         self.check_limits(|| {
             format!("its gaps take too many periods of {} to close", self.span.brief())
@@ -85,11 +106,10 @@ impl Extent {
     }
 
     fn check_limits(&self, cause: impl Fn() -> String) -> Result<(), AnalysisError> {
-        let spans = (self.times().end / &self.span).to_f64();
-        if self.load.edges * spans > MAX_LEGS as f64 {
+        if self.load.edges * self.spans > MAX_LEGS as f64 {
             return Err(too_many_legs(&cause()));
         }
-        if self.load.digits * spans > MAX_UNROLLED_DIGITS as f64 {
+        if self.load.digits * self.spans > MAX_UNROLLED_DIGITS as f64 {
             return Err(AnalysisError::TooLarge(format!(
                 "the schedule is past the limit of {} million digits once unrolled: its numbers are long, and {}",
                 MAX_UNROLLED_DIGITS / 1_000_000,
@@ -123,12 +143,7 @@ fn time_to_reach_everywhere(schedule: &Schedule) -> Number {
 }
 
 impl Load {
-    fn of(schedule: &Schedule, span: &Number) -> Self {
-        let loads: Vec<Self> = schedule
-            .agents
-            .par_iter()
-            .map(|agent| Self::of_path(schedule, &agent.path, span))
-            .collect();
+    fn total(loads: &[Self]) -> Self {
         let total = |part: fn(&Self) -> f64| loads.iter().map(part).sum();
         Self {
             edges: total(|load| load.edges),
@@ -139,21 +154,31 @@ impl Load {
     }
 
     /// Whether a changed path alone could take the schedule past the limit on legs.
-    pub(super) fn is_swamped_by(self, schedule: &Schedule, path: &Path, span: &Number) -> bool {
-        Self::of_path(schedule, path, span).edges > 2.0 * self.edges + 1000.0
+    pub(super) fn is_swamped_by(
+        self,
+        schedule: &Schedule,
+        path: &Path,
+        span: &Number,
+        progress: &Progress,
+    ) -> bool {
+        Self::of(schedule, path, span, progress).edges > 2.0 * self.edges + 1000.0
     }
 
-    fn of_path(schedule: &Schedule, path: &Path, span: &Number) -> Self {
+    /// Too little if it is cancelled.
+    fn of(schedule: &Schedule, path: &Path, span: &Number, progress: &Progress) -> Self {
         let (mut load, times) = (Self::default(), Number::ZERO..span.clone());
         match schedule.cycle_of(path) {
+            _ if !progress.goes_on() => {}
             Some(cycle) if !schedule.is_endless_line(path) => {
                 let copies = (span / &cycle.time).to_f64();
-                for leg in path.legs() {
+                for leg in path.legs().take_while(|_| progress.goes_on()) {
                     load.add_leg(schedule, leg, &cycle.time, copies);
                 }
             }
             _ => {
-                for placed in schedule.unroll(path, &times, |_| true) {
+                for placed in
+                    schedule.unroll(path, &times, |_| true).take_while(|_| progress.goes_on())
+                {
                     load.add_leg(schedule, placed.clipped(&times).leg(), span, 1.0);
                 }
             }

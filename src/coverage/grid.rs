@@ -4,7 +4,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::edge::Edge;
+use super::edge::RoughEdge;
 use super::extent::Extent;
 use crate::number::{Ball, Number};
 use crate::schedule::Fence;
@@ -17,6 +17,28 @@ pub(super) struct Cell {
     pub(super) strip: usize,
     /// One past the last band stands for all the time after the span.
     pub(super) band: usize,
+}
+
+/// The strips that a part of the fence overlaps.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Strips {
+    first: u32,
+    end: u32,
+    /// Whether it reaches the left border of the first, and the right border of the last.
+    spans_first: bool,
+    spans_last: bool,
+}
+
+impl Strips {
+    pub(super) fn all(self) -> Range<usize> {
+        self.first as usize..self.end as usize
+    }
+
+    /// Whether it reaches both borders of one of them.
+    pub(super) fn spans(self, strip: usize) -> bool {
+        (self.spans_first || strip > self.all().start)
+            && (self.spans_last || strip + 1 < self.all().end)
+    }
 }
 
 /// How many strips and bands.
@@ -119,19 +141,38 @@ impl Grid {
         (low.low() as usize).min(self.shape.bands)..=(high.high() as usize).min(self.shape.bands)
     }
 
+    /// The last band that may hold a time up to a float.
+    pub(super) fn last_band_at(&self, latest: f64) -> usize {
+        *self.bands_between(latest, latest).end()
+    }
+
     /// A float no later than any of an edge's times within a strip.
-    pub(super) fn earliest_in(&self, edge: &Edge, strip: usize) -> f64 {
+    pub(super) fn earliest_in(&self, edge: &RoughEdge, strip: usize) -> f64 {
         let (left, right) = (self.rough_positions[strip], self.rough_positions[strip + 1]);
         edge.time_bounds().0.max(edge.time_bounds_between(left, right).0)
     }
 
+    /// The strips that share more than a point with the fence from `left` to `right`.
+    pub(super) fn strips_between(&self, left: &Number, right: &Number) -> Strips {
+        let (starts, ends) = (&self.positions[..self.shape.strips], &self.positions[1..]);
+        let first = ends.partition_point(|end| end <= left);
+        let count = starts[first..].iter().take_while(|&start| start < right).count();
+        Strips {
+            first: first as u32,
+            end: (first + count) as u32,
+            spans_first: *left <= self.positions[first],
+            spans_last: *right >= self.positions[first + count],
+        }
+    }
+
     /// Every cell that an edge passes through, and perhaps one above or below that it comes close to.
-    pub(super) fn cells_of<'a>(&'a self, edge: &'a Edge) -> impl Iterator<Item = Cell> + 'a {
+    pub(super) fn cells_of<'a>(
+        &'a self,
+        edge: &'a RoughEdge,
+        strips: Strips,
+    ) -> impl Iterator<Item = Cell> + 'a {
         let (earliest, latest) = edge.time_bounds();
-        let first = self.positions[1..].partition_point(|border| *border <= edge.left.position);
-        let strips = (first..self.shape.strips)
-            .take_while(|&strip| self.positions[strip] < edge.right.position);
-        strips.flat_map(move |strip| {
+        strips.all().flat_map(move |strip| {
             let (low, high) = edge
                 .time_bounds_between(self.rough_positions[strip], self.rough_positions[strip + 1]);
             self.bands_between(low.max(earliest), high.min(latest))

@@ -12,6 +12,7 @@ mod grid;
 mod outline;
 mod progress;
 mod region;
+mod shelf;
 mod sieve;
 mod store;
 mod sweep;

@@ -49,8 +49,14 @@ impl Progress {
         self.sort_by(lesser, order).and_then(|()| self.sort_by(greater, order))
     }
 
+    /// For cutting a loop short. A cancellation is final, so a later check discards the result.
+    #[inline]
+    pub(super) fn goes_on(&self) -> bool {
+        !self.cancelled.load(Relaxed)
+    }
+
     #[inline]
     pub(super) fn check(&self) -> Result<(), AnalysisError> {
-        if self.cancelled.load(Relaxed) { Err(AnalysisError::Cancelled) } else { Ok(()) }
+        if self.goes_on() { Ok(()) } else { Err(AnalysisError::Cancelled) }
     }
 }

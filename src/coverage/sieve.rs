@@ -67,7 +67,7 @@ impl<'a> Sieve<'a> {
     pub(super) fn offer(&mut self, gap: Consecutive<&'a Edge>) -> Result<(), Stop> {
         let Range { start, end } = self.rough_band;
         let stations = gap.stations().map(|station| station.rough);
-        let begins = stations.map(|station| gap.earlier.rough_time_at(station));
+        let begins = stations.map(|station| gap.earlier.rough.time_at(station));
         if begins.iter().all(|time| time.surely_below(start))
             || begins.iter().all(|&time| end.surely_below(time))
         {
@@ -76,7 +76,7 @@ impl<'a> Sieve<'a> {
         let Some(later) = gap.later else {
             return self.measure(&gap);
         };
-        let lengths = [0, 1].map(|side| later.rough_time_at(stations[side]) - begins[side]);
+        let lengths = [0, 1].map(|side| later.rough.time_at(stations[side]) - begins[side]);
         let at_most = lengths.map(Ball::high);
         if !self.can_matter(at_most[0].max(at_most[1])) {
             return Ok(());

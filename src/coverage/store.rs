@@ -1,15 +1,19 @@
-//! The unrolled edges of a schedule, filed by the cells they pass through and by their legs.
+//! The unrolled edges of a schedule, filed by the cells they pass through and by their agents.
 
-use std::ops::{Range, RangeInclusive};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::edge::Edge;
 use super::extent::Extent;
-use super::gap::LegId;
 use super::grid::{Cell, Grid};
-use crate::number::Number;
-use crate::schedule::{Fence, Path, PlacedLeg, Point, Schedule, Shift};
+use super::shelf::{Shelf, ShelvedEdge, unroll};
+use super::{AnalysisError, Progress};
+use crate::schedule::Schedule;
+
+/// An edit of up to this many edges is never cancelled midway, which would spoil the whole store.
+/// It covers nearly every drag, and is over in a fraction of a second with the longest numbers.
+const EDGES_BETWEEN_CHECKS: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct EdgeId {
@@ -17,160 +21,165 @@ struct EdgeId {
     slot: u32,
 }
 
-/// An edge, or a place left by one that was removed.
-type Slot = Option<Edge>;
-
 #[derive(Debug)]
 pub(super) struct Store {
+    pub(super) schedule: Arc<Schedule>,
     pub(super) extent: Extent,
     pub(super) grid: Grid,
-    /// One for each agent, and a last one for the start and the horizon.
-    shelves: Vec<Vec<Slot>>,
+    /// One for each agent, and in a finite schedule a last one for the start and the horizon.
+    shelves: Vec<Shelf>,
     by_cell: Vec<Vec<EdgeId>>,
 }
 
-impl Store {
-    pub(super) fn new(schedule: &Schedule, extent: Extent, grid: Grid) -> Self {
-        let times = extent.times();
-        let unrolled = schedule.agents.par_iter().enumerate().map(|(index, agent)| {
-            let mut shelf = Vec::with_capacity(agent.path.points().len() * 9 / 8 + 1);
-            edges_of(schedule, index, &times, |_| true).for_each(|edge| shelf.push(Some(edge)));
-            shelf
-        });
-        let mut shelves: Vec<Vec<Slot>> = unrolled.collect();
-        // As edges, the start and the horizon bound the first and last gaps like any visit.
-        let rims = schedule.horizon().into_iter().flat_map(|horizon| [&Number::ZERO, horizon]);
-        let length = schedule.fence.length();
-        shelves.push(
-            rims.map(|time| Some(Edge::new(Point::new(time, 0), Point::new(time, length), None)))
-                .collect(),
-        );
+/// For each cell, the earliest time at which an edit changed it; infinity if it did not.
+pub(super) struct Changes(Vec<f64>);
 
-        let entries =
-            shelves.par_iter().enumerate().fold(Vec::new, |mut entries, (shelf, slots)| {
-                for (slot, edge) in slots.iter().flatten().enumerate() {
-                    let id = EdgeId { shelf: shelf as u32, slot: slot as u32 };
-                    grid.cells_of(edge)
-                        .for_each(|cell| entries.push((grid.index(cell) as u32, id)));
-                }
-                entries
-            });
-        let entries: Vec<Vec<(u32, EdgeId)>> = entries.collect();
-        let mut sizes = vec![0; grid.cell_count()];
-        for &(cell, _) in entries.iter().flatten() {
-            sizes[cell as usize] += 1;
-        }
-        let mut by_cell: Vec<Vec<EdgeId>> = sizes.into_iter().map(Vec::with_capacity).collect();
-        for (cell, id) in entries.into_iter().flatten() {
-            by_cell[cell as usize].push(id);
-        }
-        Self { extent, grid, shelves, by_cell }
+impl Changes {
+    /// Whether any touches a cell's strip between the start of its band and a time.
+    pub(super) fn touch(&self, grid: &Grid, cell: Cell, last_band: usize, latest: f64) -> bool {
+        let own = grid.index(cell);
+        let read = &self.0[own..=own + last_band.saturating_sub(cell.band)];
+        read.iter().any(|&earliest| earliest <= latest && earliest < f64::INFINITY)
+    }
+}
+
+impl Store {
+    pub(super) fn new(
+        schedule: &Schedule,
+        extent: Extent,
+        grid: Grid,
+        progress: &Progress,
+    ) -> Result<Self, AnalysisError> {
+        let times = extent.times();
+        let unrolled = (0..schedule.agents.len()).into_par_iter().map(|agent| {
+            progress.check()?;
+            let mut shelf = Shelf::of_agent(schedule, agent, &times);
+            shelf.slots.reserve_exact(extent.edges_expected_of(agent));
+            for edge in unroll(schedule, agent, &times, &grid, |_| true) {
+                progress.check()?;
+                shelf.push(edge);
+            }
+            Ok(shelf)
+        });
+        let mut shelves = unrolled.collect::<Result<Vec<Shelf>, AnalysisError>>()?;
+        shelves.extend(schedule.horizon().map(|end| Shelf::of_rims(end, &schedule.fence, &grid)));
+        let by_cell = file_by_cell(&shelves, &grid, progress)?;
+        Ok(Self { schedule: Arc::new(schedule.clone()), extent, grid, shelves, by_cell })
     }
 
-    /// Replaces the edges of an agent's changed legs, and lowers each cell's mark to the earliest
-    /// time at which anything in it changed.
-    pub(super) fn replace(
+    /// Takes over a schedule that differs in these agents' paths and no others, and unrolls
+    /// their changed legs. The store is of no use after an error.
+    pub(super) fn update(
         &mut self,
         schedule: &Schedule,
-        agent: usize,
-        old: &Path,
-        marks: &mut [f64],
-    ) {
-        let new = &schedule.agents[agent].path;
-        let comparable = old.points().len() == new.points().len()
-            && !schedule.is_endless_line(old)
-            && !schedule.is_endless_line(new)
-            && schedule.cycle_of(old) == schedule.cycle_of(new);
-        let changed = |leg: usize| !comparable || old.leg(leg) != new.leg(leg);
-        let (grid, shelf) = (&self.grid, &mut self.shelves[agent]);
-        let id = |slot: usize| EdgeId { shelf: agent as u32, slot: slot as u32 };
-        let mut mark = |edge: &Edge, cell: Cell| {
-            let index = grid.index(cell);
-            marks[index] = marks[index].min(grid.earliest_in(edge, cell.strip));
-            index
+        agents: &[usize],
+        progress: &Progress,
+    ) -> Result<Changes, AnalysisError> {
+        let old = std::mem::replace(&mut self.schedule, Arc::new(schedule.clone()));
+        let mut changes = Changes(vec![f64::INFINITY; self.grid.cell_count()]);
+        let (grid, times, mut handled) = (&self.grid, self.extent.times(), 0);
+        let mut note = |edge: &ShelvedEdge, file: &mut dyn FnMut(usize)| {
+            for cell in grid.cells_of(&edge.rough, edge.strips) {
+                let (index, earliest) =
+                    (grid.index(cell), grid.earliest_in(&edge.rough, cell.strip));
+                changes.0[index] = changes.0[index].min(earliest);
+                file(index);
+            }
+            handled += 1;
+            if handled % EDGES_BETWEEN_CHECKS == 0 { progress.check() } else { Ok(()) }
         };
-        let mut vacant = Vec::new();
-        for (slot, held) in shelf.iter_mut().enumerate() {
-            if let Some(edge) = held.take_if(|edge| edge.leg.is_some_and(|id| changed(id.leg()))) {
-                for cell in grid.cells_of(&edge) {
-                    self.by_cell[mark(&edge, cell)].retain(|&other| other != id(slot));
+        for &agent in agents {
+            let (before, after) = (&old.agents[agent].path, &schedule.agents[agent].path);
+            let mut shelf = Shelf::of_agent(schedule, agent, &times);
+            let comparable = before.points().len() == after.points().len()
+                && shelf.unrolls_like(&self.shelves[agent]);
+            let changed = |leg: usize| !comparable || before.leg(leg) != after.leg(leg);
+            let id = |slot: usize| EdgeId { shelf: agent as u32, slot: slot as u32 };
+            shelf.slots = std::mem::take(&mut self.shelves[agent].slots);
+            let mut vacant = Vec::new();
+            for (slot, held) in shelf.slots.iter_mut().enumerate() {
+                if let Some(edge) = held.take_if(|edge| changed(edge.leg as usize)) {
+                    note(&edge, &mut |cell| self.by_cell[cell].retain(|&other| other != id(slot)))?;
+                }
+                vacant.extend(held.is_none().then_some(slot));
+            }
+            // Filled from the front, a path's edges stay in order, which the sweep profits from.
+            let mut vacant = vacant.into_iter();
+            for edge in unroll(schedule, agent, &times, grid, changed) {
+                let slot = vacant.next().unwrap_or(shelf.slots.len());
+                note(&edge, &mut |cell| self.by_cell[cell].push(id(slot)))?;
+                match shelf.slots.get_mut(slot) {
+                    Some(held) => *held = Some(edge),
+                    None => shelf.push(edge),
                 }
             }
-            vacant.extend(held.is_none().then_some(slot));
+            self.shelves[agent] = shelf;
         }
-        for edge in edges_of(schedule, agent, &self.extent.times(), changed) {
-            let slot = vacant.pop().unwrap_or(shelf.len());
-            shelf.resize_with(shelf.len().max(slot + 1), || None);
-            for cell in grid.cells_of(&edge) {
-                self.by_cell[mark(&edge, cell)].push(id(slot));
-            }
-            shelf[slot] = Some(edge);
-        }
+        Ok(changes)
     }
 
     /// At least the number of edges.
     pub(super) fn size(&self) -> usize {
-        self.shelves.iter().map(Vec::len).sum()
+        self.shelves.iter().map(|shelf| shelf.slots.len()).sum()
     }
 
     /// The edges in one cell.
-    pub(super) fn edges_in(&self, cell: Cell) -> impl Iterator<Item = &Edge> {
+    pub(super) fn edges_in(&self, cell: Cell) -> impl Iterator<Item = &ShelvedEdge> {
         self.by_cell[self.grid.index(cell)].iter().filter_map(|&id| self.edge(id))
     }
 
-    /// The edges in some bands of one strip, each once.
-    pub(super) fn edges_along(
+    /// The exact edges in a cell's strip from the start of its band up to a time, each once.
+    pub(super) fn exact_edges(
         &self,
-        strip: usize,
-        bands: RangeInclusive<usize>,
-    ) -> impl Iterator<Item = &Edge> {
-        let cells =
-            bands.map(|band| self.by_cell[self.grid.index(Cell { strip, band })].as_slice());
+        Cell { strip, band }: Cell,
+        latest: f64,
+        progress: &Progress,
+    ) -> Result<Vec<Edge>, AnalysisError> {
+        let cells = (band..=self.grid.last_band_at(latest))
+            .map(|band| self.by_cell[self.grid.index(Cell { strip, band })].as_slice());
         let mut ids = cells.collect::<Vec<_>>().concat();
         ids.sort();
         ids.dedup();
-        ids.into_iter().filter_map(|id| self.edge(id))
+        let is_in_time = |edge: &ShelvedEdge| self.grid.earliest_in(&edge.rough, strip) <= latest;
+        ids.retain(|&id| self.edge(id).is_some_and(is_in_time));
+        let mut edges = Vec::with_capacity(ids.len());
+        for id in ids {
+            progress.check()?;
+            let (shelf, index) = (&self.shelves[id.shelf as usize], edges.len());
+            edges.extend(self.edge(id).map(|edge| shelf.exact(edge, &self.schedule, index)));
+        }
+        Ok(edges)
     }
 
-    fn edge(&self, id: EdgeId) -> Option<&Edge> {
-        self.shelves[id.shelf as usize][id.slot as usize].as_ref()
+    fn edge(&self, id: EdgeId) -> Option<&ShelvedEdge> {
+        self.shelves[id.shelf as usize].slots[id.slot as usize].as_ref()
     }
 }
 
-/// An edge for each lap of each repeat of an agent's wanted moving legs.
-fn edges_of<'a>(
-    schedule: &'a Schedule,
-    agent: usize,
-    times: &'a Range<Number>,
-    wanted: impl Fn(usize) -> bool + Copy + 'a,
-) -> impl Iterator<Item = Edge> + 'a {
-    let path = &schedule.agents[agent].path;
-    let moving = move |leg: usize| wanted(leg) && !path.leg(leg).is_wait();
-    // A path that never moves may have any number of repeats, with nothing in them.
-    let moves = path.extent().start() != path.extent().end();
-    let legs = moves.then(|| schedule.unroll(path, times, moving)).into_iter().flatten();
-    legs.flat_map(move |placed| {
-        laps(&schedule.fence, &placed, times).map(move |lap| {
-            let (left, right) = placed.leg().left_to_right();
-            Edge::new(left - &lap, right - &lap, Some(LegId::new(agent, placed.index)))
-        })
-    })
-}
-
-/// The start of each lap that a leg passes through within some times.
-fn laps<'a>(
-    fence: &'a Fence,
-    placed: &PlacedLeg,
-    times: &Range<Number>,
-) -> impl Iterator<Item = Shift> + use<'a> {
-    let length = fence.length();
-    let (first, end) = if fence.is_circular() {
-        let clipped = placed.clipped(times);
-        let (left, right) = clipped.leg().left_to_right();
-        (left.position.floor_div(length) * length, right.position.clone())
-    } else {
-        (Number::ZERO, length.clone())
-    };
-    std::iter::successors(Some(first), move |start| Some(start + length).filter(|next| *next < end))
-        .map(Shift::in_position)
+/// Counts before it fills, so that each cell's list takes just the room it needs.
+fn file_by_cell(
+    shelves: &[Shelf],
+    grid: &Grid,
+    progress: &Progress,
+) -> Result<Vec<Vec<EdgeId>>, AnalysisError> {
+    let entries = shelves.par_iter().enumerate().fold(Vec::new, |mut entries, (index, shelf)| {
+        let edges = shelf.slots.iter().flatten().take_while(|_| progress.goes_on());
+        for (slot, edge) in edges.enumerate() {
+            let id = EdgeId { shelf: index as u32, slot: slot as u32 };
+            (grid.cells_of(&edge.rough, edge.strips))
+                .for_each(|cell| entries.push((grid.index(cell) as u32, id)));
+        }
+        entries
+    });
+    let entries: Vec<Vec<(u32, EdgeId)>> = entries.collect();
+    progress.check()?;
+    let mut sizes = vec![0; grid.cell_count()];
+    for &(cell, _) in entries.iter().flatten() {
+        sizes[cell as usize] += 1;
+    }
+    let mut by_cell: Vec<Vec<EdgeId>> = sizes.into_iter().map(Vec::with_capacity).collect();
+    for (cell, id) in entries.into_iter().flatten().take_while(|_| progress.goes_on()) {
+        by_cell[cell as usize].push(id);
+    }
+    progress.check().map(|()| by_cell)
 }

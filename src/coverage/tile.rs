@@ -45,8 +45,8 @@ pub(super) fn bound(store: &Store, cell: Cell) -> f64 {
     let (start, end) = (Ball::from(&band.start).low(), Ball::from(&band.end).high());
     let mut barriers: Vec<(f64, f64)> =
         (store.edges_in(cell).chain(store.edges_in(Cell { band: cell.band + 1, ..cell })))
-            .filter(|edge| edge.left.position <= strip.start && edge.right.position >= strip.end)
-            .map(|edge| edge.time_bounds_between(left, right))
+            .filter(|edge| edge.strips.spans(cell.strip))
+            .map(|edge| edge.rough.time_bounds_between(left, right))
             .filter(|&(earliest, _)| earliest > start)
             .collect();
     let horizon = store.extent.repeat.is_none().then(|| Ball::from(&store.extent.span).high());
@@ -89,11 +89,8 @@ pub(super) fn analyse(
     loop {
         reach = unrolled.clone().map_or(reach.clone(), |unrolled| unrolled.min(reach));
         let latest = Ball::from(&(&band.end + &reach)).high();
-        let last_band = *store.grid.bands_between(latest, latest).end();
-        let edges: Vec<&Edge> = store
-            .edges_along(cell.strip, cell.band..=last_band)
-            .filter(|edge| store.grid.earliest_in(edge, cell.strip) <= latest)
-            .collect();
+        let edges = store.exact_edges(cell, latest, progress)?;
+        let edges: Vec<&Edge> = edges.iter().collect();
         let mut sieve = Sieve::new(&band, schedule.target(), &reach);
         let stations = Station::at(&strip.start)..Station::at(&strip.end);
         let swept = sweep(&edges, stations, progress, |gap| sieve.offer(gap));

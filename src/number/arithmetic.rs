@@ -50,7 +50,13 @@ fn add_nonzero(x: &Number, y: &Number) -> Number {
     }
 }
 
+/// Most legs lie in the first repeat and lap, whose shift is a product with zero.
+#[inline]
 fn multiply(x: &Number, y: &Number) -> Number {
+    if x.is_zero() || y.is_zero() { Number::ZERO } else { multiply_nonzero(x, y) }
+}
+
+fn multiply_nonzero(x: &Number, y: &Number) -> Number {
     if let (&Repr::Small(a, b), &Repr::Small(c, d)) = (&x.0, &y.0) {
         let (b, d) = (b.get(), d.get());
         let (ad, cb) = (gcd_small(a, d), gcd_small(c, b));

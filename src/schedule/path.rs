@@ -50,6 +50,10 @@ impl Path {
         &self.extent
     }
 
+    pub(crate) fn moves(&self) -> bool {
+        self.extent.start() != self.extent.end()
+    }
+
     pub(crate) fn leg(&self, index: usize) -> Leg<'_> {
         Leg { from: &self.points[index], to: &self.points[index + 1] }
     }

@@ -36,10 +36,18 @@ impl Repeat {
     ///
     /// Fails with the index of the agent that makes the period too long to compute with.
     pub(crate) fn of(schedule: &Schedule) -> Result<Self, usize> {
+        Self::of_first_agents(schedule, || true)
+    }
+
+    /// The same for the agents that it gets to before `goes_on` turns false.
+    pub(crate) fn of_first_agents(
+        schedule: &Schedule,
+        goes_on: impl Fn() -> bool,
+    ) -> Result<Self, usize> {
         let length = schedule.fence.length();
         let mut frame_velocity = None;
         let mut period: Option<Number> = None;
-        for (index, agent) in schedule.agents().enumerate() {
+        for (index, agent) in schedule.agents().enumerate().take_while(|_| goes_on()) {
             let Some(rhythm) = Rhythm::of(schedule, &agent.path) else { continue };
             let frame = frame_velocity.get_or_insert_with(|| rhythm.mean_velocity.clone());
             let gain = (rhythm.mean_velocity - &*frame).abs();

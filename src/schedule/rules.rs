@@ -70,11 +70,16 @@ impl fmt::Display for Violation {
 impl Schedule {
     /// Every broken rule, by agent and leg. The schedule is valid if there are none.
     pub fn violations(&self) -> Vec<Violation> {
-        (0..self.agents.len()).flat_map(|agent| violations_of(self, agent)).collect()
+        (0..self.agents.len()).flat_map(|agent| violations_of(self, agent, || true)).collect()
     }
 }
 
-pub(crate) fn violations_of(schedule: &Schedule, agent: usize) -> Vec<Violation> {
+/// Only those of the first legs, if `goes_on` turns false.
+pub(crate) fn violations_of(
+    schedule: &Schedule,
+    agent: usize,
+    goes_on: impl Fn() -> bool,
+) -> Vec<Violation> {
     let (path, speed) = (&schedule.agents[agent].path, schedule.agents[agent].speed());
     let (kind, length) = (schedule.fence.kind, schedule.fence.length());
     let is_off = |position: &&Number| {
@@ -90,7 +95,7 @@ pub(crate) fn violations_of(schedule: &Schedule, agent: usize) -> Vec<Violation>
             allowed: allowed.into(),
         });
     };
-    for (index, leg) in path.legs().enumerate() {
+    for (index, leg) in path.legs().enumerate().take_while(|_| goes_on()) {
         let (from, to) = (&leg.from.position, &leg.to.position);
         if leg.is_faster_than(speed) {
             report(index, Rule::SpeedLimit, &leg.velocity().abs(), speed);

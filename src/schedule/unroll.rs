@@ -11,6 +11,8 @@ use crate::number::Number;
 pub(crate) struct PlacedLeg {
     /// Which leg of the path it is a copy of.
     pub(crate) index: usize,
+    /// How many of the path's cycles later it comes than that leg: a whole number.
+    pub(crate) repeat: Number,
     pub(crate) from: Point,
     pub(crate) to: Point,
 }
@@ -34,6 +36,7 @@ impl PlacedLeg {
         };
         Cow::Owned(Self {
             index: self.index,
+            repeat: self.repeat.clone(),
             from: at(&self.from, (&self.from.time).max(&times.start)),
             to: at(&self.to, (&self.to.time).min(&times.end)),
         })
@@ -57,11 +60,12 @@ impl Schedule {
         self.is_periodic() && path.points().len() > 1 && joins && !path.velocity_varies()
     }
 
-    /// Where a path is at some time, unwrapped.
-    #[cfg(test)]
-    pub(crate) fn position_at(&self, path: &Path, time: &Number) -> Number {
-        let done = self.shift_at(path, time);
-        path.position_at(&(time - done.time)) + done.position
+    /// An endless line within some times, as one leg; `None` for any other path.
+    pub(crate) fn endless_line(&self, path: &Path, times: &Range<Number>) -> Option<PlacedLeg> {
+        self.is_endless_line(path).then(|| {
+            let at = |time| Point::new(time, path.leg(0).position_at(time));
+            PlacedLeg { index: 0, repeat: Number::ZERO, from: at(&times.start), to: at(&times.end) }
+        })
     }
 
     /// The index of the leg of a repeating path that is under way at some time.
@@ -94,22 +98,25 @@ impl Schedule {
         times: &'a Range<Number>,
         wanted: impl Fn(usize) -> bool + Copy + 'a,
     ) -> impl Iterator<Item = PlacedLeg> + 'a {
-        let line = self.is_endless_line(path).then(|| {
-            let at = |time| Point::new(time, path.leg(0).position_at(time));
-            PlacedLeg { index: 0, from: at(&times.start), to: at(&times.end) }
+        let (line, cycle) = (self.endless_line(path, times), self.cycle_of(path));
+        let first = line.is_none().then(|| {
+            cycle.as_ref().map_or_else(Default::default, |cycle| {
+                let repeat = (&times.start - &path.first().time).floor_div(&cycle.time);
+                (cycle.times(&repeat), repeat)
+            })
         });
-        let cycle = self.cycle_of(path);
-        let first = line.is_none().then(|| self.shift_at(path, &times.start));
-        let shifts = std::iter::successors(first, move |shift| {
-            Some(shift + cycle.as_ref()?).filter(|next| &path.first().time + &next.time < times.end)
+        let repeats = std::iter::successors(first, move |(shift, repeat)| {
+            let next = shift + cycle.as_ref()?;
+            (&path.first().time + &next.time < times.end).then(|| (next, repeat + 1))
         });
-        line.into_iter().chain(shifts.flat_map(move |shift| {
+        line.into_iter().chain(repeats.flat_map(move |(shift, repeat)| {
             let (start, end) = (&times.start - &shift.time, &times.end - &shift.time);
             let points = path.points();
             let first = points[1..].partition_point(|point| point.time <= start);
             let last = points[..points.len() - 1].partition_point(|point| point.time < end);
             (first..last).filter(move |&index| wanted(index)).map(move |index| PlacedLeg {
                 index,
+                repeat: repeat.clone(),
                 from: &points[index] + &shift,
                 to: &points[index + 1] + &shift,
             })
