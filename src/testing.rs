@@ -87,3 +87,13 @@ pub(crate) fn mapped(schedule: &Schedule, map: impl Fn(&Point) -> Point) -> Sche
     }
     mapped
 }
+
+/// So many runners each way round a circle, one apart. Each crossing begins a gap of 1.
+pub(crate) fn runners_both_ways(count: i64) -> Schedule {
+    let runner = |place: i64, way: i64| {
+        let path = Path::new([Point::new(0, place), Point::new(count, place + way * count)]);
+        Agent::new(Number::ONE, path.unwrap()).unwrap()
+    };
+    let runners = (0..count).flat_map(|place| [runner(place, 1), runner(place, -1)]);
+    Schedule::new(Fence::new(FenceKind::Circle, count.into()).unwrap(), runners)
+}

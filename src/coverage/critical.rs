@@ -3,21 +3,32 @@
 //! A tight schedule has tens of thousands of them. So each tile tidies its own once, only what
 //! lies on a border between tiles is compared again, and the sorted lists wait until asked for.
 
-use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::gap::Visitors;
+use super::place::Place;
 use crate::number::Number;
-use crate::schedule::{Fence, Point, Repeat};
+use crate::schedule::Point;
 
 /// Where a worst gap begins, and whose it is.
 pub(super) type CriticalPoint = (Point, Visitors);
 
 /// The ends of a line along which worst gaps begin, and whose gap it is at the earlier end.
 pub(super) type Stretch = ([Point; 2], Visitors);
+
+/// The longest gaps of one tile, as its sweep finds them.
+#[derive(Debug, Default)]
+pub(super) struct WorstGaps {
+    /// 0 if no gap begins in the tile.
+    pub(super) length: Number,
+    /// Where one side of a trapezoid is that long. A point may come several times.
+    pub(super) points: Vec<CriticalPoint>,
+    /// Where it is that long all along; each from left to right.
+    pub(super) pieces: Vec<Stretch>,
+}
 
 /// Where the worst gaps of one tile begin.
 #[derive(Debug, Default)]
@@ -30,28 +41,8 @@ pub(super) struct Beginnings {
     border_ends: Vec<Point>,
 }
 
-/// The place of a tile in the diagram.
-pub(super) struct Place<'a> {
-    pub(super) times: &'a Range<Number>,
-    pub(super) positions: &'a Range<Number>,
-    pub(super) fence: &'a Fence,
-    pub(super) repeat: Option<&'a Repeat>,
-}
-
-impl Place<'_> {
-    fn borders_on(&self, point: &Point) -> bool {
-        [&self.times.start, &self.times.end].contains(&&point.time)
-            || [&self.positions.start, &self.positions.end].contains(&&point.position)
-    }
-
-    fn reduce(&self, point: &Point) -> Point {
-        self.fence.reduce(point, self.repeat)
-    }
-}
-
 impl Beginnings {
-    /// From single `points` and from `pieces` of legs, each given from left to right.
-    pub(super) fn new(points: &[CriticalPoint], pieces: &[Stretch], place: &Place<'_>) -> Self {
+    pub(super) fn new(WorstGaps { points, pieces, .. }: &WorstGaps, place: &Place<'_>) -> Self {
         // No second gap can begin inside a piece, so a point on a stretch is the end of a piece.
         let ends = || pieces.iter().flat_map(|(ends, _)| ends);
         let (mut border_points, inner_points): (Vec<_>, _) =

@@ -107,7 +107,28 @@ impl Edge {
         &self.left.position + (time - &self.left.time) / self.pace()
     }
 
-    fn meeting_position(&self, other: &Self) -> Number {
+    /// Whether it passes a station more than some duration after another edge.
+    #[inline]
+    pub(super) fn lags(
+        &self,
+        other: &Self,
+        station: &Station<'_>,
+        (duration, rough): (&Number, Ball),
+    ) -> bool {
+        let lag = self.rough.time_at(station.rough) - other.rough.time_at(station.rough);
+        lag.compare(rough)
+            .unwrap_or_else(|| self.order_of_lag(other, station.exact(), duration))
+            .is_gt()
+    }
+
+    fn order_of_lag(&self, other: &Self, position: &Number, duration: &Number) -> Ordering {
+        let loose =
+            self.loose_time_at(position).compare(other.loose_time_at(position) + duration.into());
+        loose.unwrap_or_else(|| self.time_at(position).cmp(&(other.time_at(position) + duration)))
+    }
+
+    /// The edges must not be parallel.
+    pub(super) fn meeting_position(&self, other: &Self) -> Number {
         let Point { time, position } = &self.left;
         let lead = other.loose_time_at(position) - time.into();
         let loose = Loose::from(position) + lead / (Loose::from(self.pace()) - other.pace().into());
@@ -204,6 +225,14 @@ impl<'a> Station<'a> {
                 let ([one, other], exact) = crossing.as_ref();
                 exact.get_or_init(|| one.meeting_position(other))
             }
+        }
+    }
+
+    /// The edges that cross here, if its exact position has not been needed yet.
+    pub(super) fn pending_crossing(&self) -> Option<[&'a Edge; 2]> {
+        match &self.source {
+            Source::Crossing(crossing) if crossing.1.get().is_none() => Some(crossing.0),
+            Source::Crossing(_) | Source::Given(_) => None,
         }
     }
 

@@ -126,6 +126,24 @@ impl Grid {
         (0..bands).flat_map(move |band| (0..strips).map(move |strip| Cell { strip, band }))
     }
 
+    /// The place of a cell among the [`Self::tiles`].
+    pub(super) fn tile_index(&self, cell: Cell) -> usize {
+        cell.band * self.shape.strips + cell.strip
+    }
+
+    /// The positions at which one strip ends and the next begins.
+    pub(super) fn inner_borders(&self) -> &[Number] {
+        &self.positions[1..self.shape.strips]
+    }
+
+    /// Every strip that may hold a position between two floats.
+    pub(super) fn strips_near(&self, (low, high): (f64, f64)) -> impl Iterator<Item = usize> {
+        (0..self.shape.strips).filter(move |&strip| {
+            self.rough_positions[strip].low() <= high
+                && low <= self.rough_positions[strip + 1].high()
+        })
+    }
+
     pub(super) fn positions(&self, cell: Cell) -> Range<Number> {
         self.positions[cell.strip].clone()..self.positions[cell.strip + 1].clone()
     }

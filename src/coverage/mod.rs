@@ -3,15 +3,13 @@
 //! `docs/architecture.md` explains the method and why it is right.
 
 mod analyser;
-mod connect;
 mod critical;
 mod edge;
 mod extent;
 mod gap;
 mod grid;
-mod outline;
+mod place;
 mod progress;
-mod region;
 mod shelf;
 mod sieve;
 mod store;
@@ -19,7 +17,9 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 mod tile;
+mod tiling;
 mod trapezoid;
+mod uncovered;
 mod unvisited;
 mod visits;
 
@@ -30,8 +30,9 @@ use std::sync::Arc;
 pub(crate) use analyser::Analyser;
 pub(crate) use gap::{Gap, Visit};
 pub(crate) use progress::Progress;
-pub use region::Region;
 pub(crate) use trapezoid::Trapezoid;
+pub use uncovered::Region;
+pub(crate) use uncovered::{Regions, Scope};
 pub(crate) use visits::visits_around;
 
 use crate::number::Number;
@@ -54,6 +55,10 @@ impl IdleTime {
             Self::Finite(time) => Some(time),
             Self::Infinite => None,
         }
+    }
+
+    pub(crate) fn meets(&self, target: &Number) -> bool {
+        self.finite().is_some_and(|time| time <= target)
     }
 
     pub(crate) fn brief(&self) -> String {
@@ -90,18 +95,26 @@ pub enum AnalysisError {
     Cancelled,
 }
 
+/// What an analysis finds whatever the target, apart from the critical points.
+#[derive(Debug)]
+pub(crate) struct Verdict {
+    pub(crate) idle_time: IdleTime,
+    pub(crate) repeat: Option<Repeat>,
+    /// By agent and leg.
+    pub(crate) violations: Vec<Violation>,
+    /// The stretches of fence that make the idle time infinite.
+    pub(crate) unvisited: Vec<Range<Number>>,
+}
+
 /// How well a schedule covers its fence. Every figure is exact.
 ///
 /// For a periodic schedule the lists cover one period, starting at time 0.
 #[derive(Clone, Debug)]
 pub struct Coverage {
-    idle_time: IdleTime,
-    repeat: Option<Repeat>,
     schedule: Arc<Schedule>,
-    violations: Vec<Violation>,
-    critical: critical::Critical,
-    uncovered: Vec<Region>,
-    unvisited: Vec<Range<Number>>,
+    verdict: Arc<Verdict>,
+    critical: Arc<critical::Critical>,
+    uncovered: Arc<Vec<Region>>,
 }
 
 impl Coverage {
@@ -116,28 +129,27 @@ impl Coverage {
 
     /// The longest that any position goes unvisited. Waits do not count: each covers one position.
     pub fn idle_time(&self) -> &IdleTime {
-        &self.idle_time
+        &self.verdict.idle_time
     }
 
     /// A time after which a periodic diagram repeats, perhaps rotated.
     pub fn period(&self) -> Option<&Number> {
-        self.repeat.as_ref().map(|repeat| &repeat.period)
+        self.repeat().map(|repeat| &repeat.period)
     }
 
     /// The rotation, less than one lap, with which a periodic diagram repeats.
     pub fn drift(&self) -> Option<&Number> {
-        self.repeat.as_ref().map(|repeat| &repeat.drift)
+        self.repeat().map(|repeat| &repeat.drift)
     }
 
     /// Whether the idle time is at most the target, if there is one.
     pub fn meets_target(&self) -> Option<bool> {
-        let target = self.target()?;
-        Some(self.idle_time.finite().is_some_and(|idle_time| idle_time <= target))
+        self.target().map(|target| self.idle_time().meets(target))
     }
 
     /// Every broken rule, by agent and leg.
     pub fn violations(&self) -> &[Violation] {
-        &self.violations
+        &self.verdict.violations
     }
 
     /// Where a gap as long as the idle time begins, apart from the stretches. Earliest first.
@@ -157,7 +169,12 @@ impl Coverage {
 
     /// The total area of the uncovered regions, unless the fraction would pass 100,000 digits.
     pub fn uncovered_area(&self) -> Option<Number> {
-        region::total_area(self.uncovered.iter().flat_map(Region::pieces))
+        uncovered::total_area(self.uncovered.iter().flat_map(Region::pieces))
+    }
+
+    /// The same with other regions, from [`Analyser::regions`]. All else is shared, not copied.
+    pub(crate) fn with_regions(&self, regions: Vec<Region>) -> Self {
+        Self { uncovered: Arc::new(regions), ..self.clone() }
     }
 
     /// The critical points in no order, and the stretches in pieces. Neither needs any sorting.
@@ -199,7 +216,7 @@ impl Coverage {
 
     fn critical_gap(&self, point: &Point, visitors: gap::Visitors) -> Option<Gap> {
         let Point { time: start, position } = point.clone();
-        let side = trapezoid::Side { position, end: &start + self.idle_time.finite()?, start };
+        let side = trapezoid::Side { position, end: &start + self.idle_time().finite()?, start };
         Some(Gap::between(&self.schedule, visitors, side))
     }
 
@@ -208,11 +225,11 @@ impl Coverage {
     }
 
     pub(crate) fn repeat(&self) -> Option<&Repeat> {
-        self.repeat.as_ref()
+        self.verdict.repeat.as_ref()
     }
 
     /// The stretches of fence that make the idle time infinite.
     pub(crate) fn unvisited(&self) -> &[Range<Number>] {
-        &self.unvisited
+        &self.verdict.unvisited
     }
 }

@@ -1,16 +1,31 @@
-//! Picks, from all the gaps that a sweep reports, the few that matter.
+//! Picks, from all the gaps that a sweep reports, the longest.
 
-use std::ops::Range;
-use std::sync::Arc;
-
-use super::critical::{Beginnings, CriticalPoint, Place, Stretch};
+use super::Progress;
+use super::critical::WorstGaps;
 use super::edge::{Edge, Station};
-use super::region::Piece;
-use super::sweep::Consecutive;
-use super::tile::{Findings, Stop};
-use super::trapezoid::{Side, Trapezoid};
+use super::place::{Place, Standing};
+use super::sweep::{Consecutive, sweep};
+use super::tile::Stop;
 use crate::number::{Ball, Number};
 use crate::schedule::Point;
+
+/// Candidates wait because a longer gap may yet spare them the measuring. This bounds their memory.
+const MAX_WAITING: usize = 4096;
+
+/// The worst gaps that begin in a tile, with numbers of any size.
+pub(super) fn worst_gaps(
+    edges: &[Edge],
+    place: &Place<'_>,
+    reach: &Number,
+    progress: &Progress,
+) -> Result<WorstGaps, Stop> {
+    let (candidates, worst) = (Vec::new(), WorstGaps::default());
+    let mut sieve = Sieve { place, reach, progress, reached: 0.0, candidates, worst };
+    let edges: Vec<&Edge> = edges.iter().collect();
+    sweep(&edges, place.stations(), progress, |gap| sieve.offer(gap))?;
+    sieve.measure_candidates()?;
+    Ok(sieve.worst)
+}
 
 struct Candidate<'a> {
     gap: Consecutive<&'a Edge>,
@@ -21,56 +36,22 @@ struct Candidate<'a> {
 }
 
 /// Drops, by floating point, the gaps that surely do not matter, and measures the rest exactly.
-pub(super) struct Sieve<'a> {
-    band: &'a Range<Number>,
-    rough_band: Range<Ball>,
-    target: Option<&'a Number>,
+struct Sieve<'a> {
+    place: &'a Place<'a>,
     reach: &'a Number,
+    progress: &'a Progress,
     /// Some gap of this tile is at least this long.
     reached: f64,
-    target_at_least: f64,
     candidates: Vec<Candidate<'a>>,
-    findings: Findings,
-    /// Where the worst gap so far begins: at one side of a trapezoid, or all along it.
-    points: Vec<CriticalPoint>,
-    pieces: Vec<Stretch>,
+    worst: WorstGaps,
 }
 
 impl<'a> Sieve<'a> {
-    /// Bounds the memory that waiting candidates take.
-    const BATCH: usize = 4096;
-
-    pub(super) fn new(
-        band: &'a Range<Number>,
-        target: Option<&'a Number>,
-        reach: &'a Number,
-    ) -> Self {
-        Self {
-            band,
-            rough_band: (&band.start).into()..(&band.end).into(),
-            target,
-            reach,
-            reached: 0.0,
-            target_at_least: target.map_or(f64::INFINITY, |target| Ball::from(target).low()),
-            candidates: Vec::new(),
-            findings: Findings::default(),
-            points: Vec::new(),
-            pieces: Vec::new(),
-        }
-    }
-
-    fn can_matter(&self, at_most: f64) -> bool {
-        at_most >= self.reached.min(self.target_at_least)
-    }
-
     #[inline]
-    pub(super) fn offer(&mut self, gap: Consecutive<&'a Edge>) -> Result<(), Stop> {
-        let Range { start, end } = self.rough_band;
+    fn offer(&mut self, gap: Consecutive<&'a Edge>) -> Result<(), Stop> {
         let stations = gap.stations().map(|station| station.rough);
         let begins = stations.map(|station| gap.earlier.rough.time_at(station));
-        if begins.iter().all(|time| time.surely_below(start))
-            || begins.iter().all(|&time| end.surely_below(time))
-        {
+        if self.place.is_surely_missed_by(begins) {
             return Ok(());
         }
         let Some(later) = gap.later else {
@@ -78,20 +59,23 @@ impl<'a> Sieve<'a> {
         };
         let lengths = [0, 1].map(|side| later.rough.time_at(stations[side]) - begins[side]);
         let at_most = lengths.map(Ball::high);
-        if !self.can_matter(at_most[0].max(at_most[1])) {
+        if at_most[0].max(at_most[1]) < self.reached {
             return Ok(());
         }
-        let inside = begins.map(|begin| start.surely_below(begin) && begin.surely_below(end));
+        let band = &self.place.rough_times;
+        let inside =
+            begins.map(|begin| band.start.surely_below(begin) && begin.surely_below(band.end));
         for (length, _) in lengths.into_iter().zip(inside).filter(|(_, inside)| *inside) {
             self.reached = self.reached.max(length.low());
         }
         self.candidates.push(Candidate { gap, at_most, is_inside: inside == [true; 2] });
-        if self.candidates.len() >= Self::BATCH { self.measure_candidates() } else { Ok(()) }
+        if self.candidates.len() >= MAX_WAITING { self.measure_candidates() } else { Ok(()) }
     }
 
     fn measure_candidates(&mut self) -> Result<(), Stop> {
         for Candidate { gap, at_most, is_inside } in std::mem::take(&mut self.candidates) {
-            match at_most.map(|at_most| self.can_matter(at_most)) {
+            self.progress.check()?;
+            match at_most.map(|at_most| at_most >= self.reached) {
                 [false, false] => {}
                 [true, false] if is_inside => self.measure_side(&gap, &gap.from.station)?,
                 [false, true] if is_inside => self.measure_side(&gap, &gap.to.station)?,
@@ -101,21 +85,18 @@ impl<'a> Sieve<'a> {
         Ok(())
     }
 
-    /// For a gap whose other side is surely short, and so is needed only if this one misses the target.
+    /// For a gap whose other side is surely short.
     fn measure_side(
         &mut self,
-        gap: &Consecutive<&'a Edge>,
-        station: &Station<'a>,
+        gap: &Consecutive<&Edge>,
+        station: &Station<'_>,
     ) -> Result<(), Stop> {
         let (position, later) = (station.exact(), gap.later.ok_or(Stop::Unclosed)?);
         let time = gap.earlier.time_at(position);
         let length = later.time_at(position) - &time;
-        if self.target.is_some_and(|target| length > *target) {
-            return self.measure(gap);
-        }
         self.note(&length)?;
-        if length == self.findings.worst {
-            self.points.push((Point::new(time, position), gap.visitors()));
+        if length == self.worst.length {
+            self.worst.points.push((Point::new(time, position), gap.visitors()));
         }
         Ok(())
     }
@@ -125,64 +106,34 @@ impl<'a> Sieve<'a> {
         if length > self.reach {
             return Err(Stop::Unclosed);
         }
-        if *length > self.findings.worst {
-            self.findings.worst = length.clone();
-            self.points.clear();
-            self.pieces.clear();
+        if *length > self.worst.length {
+            self.worst = WorstGaps { length: length.clone(), ..WorstGaps::default() };
             self.reached = self.reached.max(Ball::from(length).low());
         }
         Ok(())
     }
 
-    fn measure(&mut self, gap: &Consecutive<&'a Edge>) -> Result<(), Stop> {
-        let Some(beginnings) = self.beginnings(gap) else { return Ok(()) };
-        let later = gap.later.ok_or(Stop::Unclosed)?;
-        let [left, right] = beginnings.map(|Point { time, position }| Side {
-            start: time,
-            end: later.time_at(&position),
-            position,
-        });
-        let lengths = [left.duration(), right.duration()];
-        let longest = (&lengths[0]).max(&lengths[1]);
-        self.note(longest)?;
-        let (findings, visitors) = (&mut self.findings, gap.visitors());
-        match lengths.each_ref().map(|length| *length == findings.worst) {
-            [true, true] => self.pieces.push(([left.start_point(), right.start_point()], visitors)),
-            [true, false] => self.points.push((left.start_point(), visitors)),
-            [false, true] => self.points.push((right.start_point(), visitors)),
-            [false, false] => {}
+    /// Measures the part of a gap that begins in the band.
+    fn measure(&mut self, gap: &Consecutive<&Edge>) -> Result<(), Stop> {
+        let (earlier, stations) = (gap.earlier, gap.stations());
+        let standings = stations.map(|station| self.place.standing(earlier, station));
+        if !Standing::enters(standings) {
+            return Ok(());
         }
-        if let Some(target) = self.target.filter(|&target| longest > target) {
-            let shape = Trapezoid { left, right }.beyond(target);
-            findings.uncovered.extend(shape.map(|shape| Piece { shape, visitors: Some(visitors) }));
+        let later = gap.later.ok_or(Stop::Unclosed)?;
+        let ends = [0, 1].map(|end| match standings[end].border_passed(&self.place.times) {
+            Some(time) => Point::new(time, earlier.position_at(time)),
+            None => Point::new(earlier.time_at(stations[end].exact()), stations[end].exact()),
+        });
+        let lengths = ends.each_ref().map(|end| later.time_at(&end.position) - &end.time);
+        self.note((&lengths[0]).max(&lengths[1]))?;
+        match (lengths.map(|length| length == self.worst.length), ends) {
+            ([true, true], ends) => self.worst.pieces.push((ends, gap.visitors())),
+            ([true, false], [end, _]) | ([false, true], [_, end]) => {
+                self.worst.points.push((end, gap.visitors()));
+            }
+            ([false, false], _) => {}
         }
         Ok(())
-    }
-
-    /// The left and right ends of the piece of a gap's earlier edge that lies in this band.
-    fn beginnings(&self, gap: &Consecutive<&'a Edge>) -> Option<[Point; 2]> {
-        let (edge, Range { start, end }) = (gap.earlier, self.band);
-        let ends = gap.stations().map(|at| Point::new(edge.time_at(at.exact()), at.exact()));
-        let (earliest, latest) =
-            ((&ends[0].time).min(&ends[1].time), (&ends[0].time).max(&ends[1].time));
-        let inside = if earliest == latest {
-            self.band.contains(earliest)
-        } else {
-            earliest < end && latest > start
-        };
-        inside.then(|| {
-            ends.clone().map(|point| match (&point.time).clamp(start, end) {
-                time if *time == point.time => point,
-                time => Point::new(time, edge.position_at(time)),
-            })
-        })
-    }
-
-    pub(super) fn finish(mut self, place: &Place<'_>) -> Result<Findings, Stop> {
-        self.measure_candidates()?;
-        Ok(Findings {
-            beginnings: Arc::new(Beginnings::new(&self.points, &self.pieces, place)),
-            ..self.findings
-        })
     }
 }

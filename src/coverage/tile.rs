@@ -2,24 +2,42 @@
 
 use std::sync::Arc;
 
-use super::critical::{Beginnings, Place};
-use super::edge::{Edge, Station};
-use super::grid::Cell;
-use super::region::Piece;
-use super::sieve::Sieve;
-use super::store::Store;
-use super::sweep::sweep;
-use super::{AnalysisError, Progress};
+use super::critical::Beginnings;
+use super::edge::Edge;
+use super::grid::{Cell, Grid};
+use super::place::Place;
+use super::store::{Changes, Store};
+use super::{AnalysisError, Progress, sieve};
 use crate::number::{Ball, Number};
-use crate::schedule::Schedule;
 
-/// What a sweep found in one tile. It depends on the target, but on no other tile's findings.
-#[derive(Debug, Default)]
+/// The first sweep of a tile looks this many average gaps beyond its band. With two, many tiles
+/// of a tight schedule are swept twice; with more, every tile sweeps much that it does not need.
+const FIRST_REACH_IN_GAPS: i64 = 3;
+
+#[derive(Debug)]
+pub(super) struct Tile {
+    pub(super) cell: Cell,
+    knowledge: Knowledge,
+    /// Its worst gap when last swept, which a drag changes only a little from frame to frame.
+    last_worst: Number,
+}
+
+#[derive(Debug)]
+enum Knowledge {
+    None,
+    /// No gap that begins here is longer.
+    Bound(f64),
+    Exact(Findings),
+}
+
+/// What a sweep found in one tile. It depends on no target, and on no other tile's findings.
+#[derive(Debug)]
 pub(super) struct Findings {
     /// The longest gap; 0 if none begins here.
     pub(super) worst: Number,
     pub(super) beginnings: Arc<Beginnings>,
-    pub(super) uncovered: Vec<Piece>,
+    /// No edge after this time was read.
+    read_until: f64,
 }
 
 /// Why a sweep gave up.
@@ -35,70 +53,110 @@ impl From<AnalysisError> for Stop {
     }
 }
 
-/// A float that no gap beginning in the tile exceeds. It reads this band and the next.
-///
-/// An edge that spans the whole strip after some time ends every gap begun by then, so these
-/// edges alone give a bound, without looking at a single crossing.
-pub(super) fn bound(store: &Store, cell: Cell) -> f64 {
-    let (strip, band) = (store.grid.positions(cell), store.grid.times(cell));
-    let (left, right) = (Ball::from(&strip.start), Ball::from(&strip.end));
-    let (start, end) = (Ball::from(&band.start).low(), Ball::from(&band.end).high());
-    let mut barriers: Vec<(f64, f64)> =
-        (store.edges_in(cell).chain(store.edges_in(Cell { band: cell.band + 1, ..cell })))
+impl Tile {
+    pub(super) fn new(cell: Cell) -> Self {
+        Self { cell, knowledge: Knowledge::None, last_worst: Number::ZERO }
+    }
+
+    pub(super) fn is_unknown(&self) -> bool {
+        matches!(self.knowledge, Knowledge::None)
+    }
+
+    /// A float that no gap beginning here exceeds, if nothing more is known.
+    pub(super) fn bound(&self) -> Option<f64> {
+        match self.knowledge {
+            Knowledge::Bound(bound) => Some(bound),
+            Knowledge::None | Knowledge::Exact(_) => None,
+        }
+    }
+
+    pub(super) fn findings(&self) -> Option<&Findings> {
+        match &self.knowledge {
+            Knowledge::Exact(findings) => Some(findings),
+            Knowledge::None | Knowledge::Bound(_) => None,
+        }
+    }
+
+    pub(super) fn learn(&mut self, findings: Findings) {
+        self.last_worst = findings.worst.clone();
+        self.knowledge = Knowledge::Exact(findings);
+    }
+
+    /// Forgets its knowledge if that read an edge that has changed.
+    pub(super) fn forget(&mut self, changes: &Changes, grid: &Grid) {
+        let (last_band, latest) = match &self.knowledge {
+            Knowledge::None => return,
+            Knowledge::Bound(_) => (self.cell.band + 1, f64::INFINITY),
+            Knowledge::Exact(found) => (grid.last_band_at(found.read_until), found.read_until),
+        };
+        if changes.touch(grid, self.cell, last_band, latest) {
+            self.knowledge = Knowledge::None;
+        }
+    }
+
+    /// An edge that spans the whole strip after some time ends every gap begun by then, so these
+    /// edges alone give a bound, without looking at a single crossing. It reads this band and the next.
+    pub(super) fn find_bound(&mut self, store: &Store) {
+        let (cell, next) = (self.cell, Cell { band: self.cell.band + 1, ..self.cell });
+        let (strip, band) = (store.grid.positions(cell), store.grid.times(cell));
+        let (left, right) = (Ball::from(&strip.start), Ball::from(&strip.end));
+        let (start, end) = (Ball::from(&band.start).low(), Ball::from(&band.end).high());
+        let mut barriers: Vec<(f64, f64)> = (store.edges_in(cell).chain(store.edges_in(next)))
             .filter(|edge| edge.strips.spans(cell.strip))
             .map(|edge| edge.rough.time_bounds_between(left, right))
             .filter(|&(earliest, _)| earliest > start)
             .collect();
-    let horizon = store.extent.repeat.is_none().then(|| Ball::from(&store.extent.span).high());
-    let mut closed_by = horizon.unwrap_or(f64::INFINITY);
-    barriers.retain(|&(earliest, latest)| {
-        if earliest > end {
+        // A far horizon would give a bound so loose that the tile seems to reach every later one.
+        let meets_horizon =
+            store.extent.repeat.is_none() && next.band + 1 >= store.grid.shape.bands;
+        let mut closed_by =
+            if meets_horizon { Ball::from(&store.extent.span).high() } else { f64::INFINITY };
+        barriers.retain(|&(earliest, latest)| {
+            if earliest > end {
+                closed_by = closed_by.min(latest);
+            }
+            earliest <= end
+        });
+        barriers.sort_unstable_by(|one, other| other.0.total_cmp(&one.0));
+        let mut longest = 0.0_f64;
+        for (earliest, latest) in barriers.into_iter().chain([(start, start)]) {
+            longest = longest.max(closed_by - earliest);
             closed_by = closed_by.min(latest);
         }
-        earliest <= end
-    });
-    barriers.sort_unstable_by(|one, other| other.0.total_cmp(&one.0));
-    let mut longest = 0.0_f64;
-    for (earliest, latest) in barriers.into_iter().chain([(start, start)]) {
-        longest = longest.max(closed_by - earliest);
-        closed_by = closed_by.min(latest);
+        self.knowledge = Knowledge::Bound(longest.next_up());
     }
-    longest.next_up()
-}
 
-/// Sweeps a tile, looking further ahead until its gaps close. Also gives a time after
-/// which no edge was read.
-/// `expected` is a guess at its worst gap.
-pub(super) fn analyse(
-    store: &Store,
-    cell: Cell,
-    schedule: &Schedule,
-    expected: &Number,
-    progress: &Progress,
-) -> Result<(Findings, f64), Stop> {
-    let (strip, band) = (store.grid.positions(cell), store.grid.times(cell));
-    // A finite schedule is all there, so only a periodic one can run out of edges.
-    let unrolled = store.extent.repeat.as_ref().map(|_| store.extent.times().end - &band.end);
-    let place = Place {
-        times: &band,
-        positions: &strip,
-        fence: &schedule.fence,
-        repeat: store.extent.repeat.as_ref(),
-    };
-    let mut reach = (store.extent.typical_gap() * 3).max(expected * Number::ratio(5, 4));
-    loop {
-        reach = unrolled.clone().map_or(reach.clone(), |unrolled| unrolled.min(reach));
-        let latest = Ball::from(&(&band.end + &reach)).high();
-        let edges = store.exact_edges(cell, latest, progress)?;
-        let edges: Vec<&Edge> = edges.iter().collect();
-        let mut sieve = Sieve::new(&band, schedule.target(), &reach);
-        let stations = Station::at(&strip.start)..Station::at(&strip.end);
-        let swept = sweep(&edges, stations, progress, |gap| sieve.offer(gap));
-        // A missing edge can only make a gap look longer, and none is missing within the reach.
-        match swept.and_then(|()| sieve.finish(&place)) {
-            Ok(findings) => return Ok((findings, latest)),
-            Err(Stop::Unclosed) if unrolled.as_ref() != Some(&reach) => reach = reach * 4,
-            Err(stop) => return Err(stop),
+    pub(super) fn find_worst(&self, store: &Store, progress: &Progress) -> Result<Findings, Stop> {
+        let place = Place::of(self.cell, store);
+        let (worst, read_until) = self.until_gaps_close(store, progress, |edges, reach| {
+            sieve::worst_gaps(&edges, &place, reach, progress)
+        })?;
+        let beginnings = Arc::new(Beginnings::new(&worst, &place));
+        Ok(Findings { worst: worst.length, beginnings, read_until })
+    }
+
+    /// Runs a sweep on the edges up to some reach beyond the band, and looks further as long as
+    /// it finds a gap longer than that. Also gives a time after which no edge was read.
+    ///
+    /// A missing edge can only make a gap look longer, and none is missing within the reach.
+    pub(super) fn until_gaps_close<T>(
+        &self,
+        store: &Store,
+        progress: &Progress,
+        sweep: impl Fn(Vec<Edge>, &Number) -> Result<T, Stop>,
+    ) -> Result<(T, f64), Stop> {
+        let (extent, band) = (&store.extent, store.grid.times(self.cell));
+        // A finite schedule is all there, so only a periodic one can run out of edges.
+        let unrolled = extent.repeat.as_ref().map(|_| extent.times().end - &band.end);
+        let expected = &self.last_worst * Number::ratio(5, 4);
+        let mut reach = (extent.typical_gap() * FIRST_REACH_IN_GAPS).max(expected);
+        loop {
+            reach = unrolled.clone().map_or(reach.clone(), |unrolled| unrolled.min(reach));
+            let latest = Ball::from(&(&band.end + &reach)).high();
+            match sweep(store.exact_edges(self.cell, latest, progress)?, &reach) {
+                Err(Stop::Unclosed) if unrolled.as_ref() != Some(&reach) => reach = reach * 4,
+                swept => return swept.map(|found| (found, latest)),
+            }
         }
     }
 }

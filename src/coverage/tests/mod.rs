@@ -2,3 +2,4 @@ mod brute_force;
 mod cases;
 mod gaps;
 mod properties;
+mod regions;

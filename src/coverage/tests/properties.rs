@@ -3,6 +3,7 @@
 use rand::Rng;
 
 use super::brute_force::{self, Verdict};
+use crate::coverage::grid::Shape;
 use crate::coverage::{Analyser, Coverage, IdleTime, Progress, Region, visits_around};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Path, Point, Schedule, Shift};
@@ -47,8 +48,13 @@ fn assert_right(schedule: &Schedule, coverage: &Coverage) {
     }
 }
 
+/// It cuts even a small schedule into many tiles.
+pub(super) fn analyser_with_grid(strips: usize, bands: usize) -> Analyser {
+    Analyser::new(Box::new(move |_, _| Shape { strips, bands, narrows_at_the_ends: strips == 3 }))
+}
+
 pub(super) fn on_grid(schedule: &Schedule, strips: usize, bands: usize) -> Coverage {
-    Analyser::with_grid(strips, bands).analyse(schedule, &Progress::default()).unwrap()
+    analyser_with_grid(strips, bands).analyse(schedule, &Progress::default()).unwrap()
 }
 
 fn scaled(schedule: &Schedule, time: &Number, position: &Number) -> Schedule {
@@ -108,8 +114,7 @@ fn every_grid_gives_the_same_answer() {
 fn updates_equal_the_brute_force_after_any_edits() {
     let mut random = seeded(3);
     for mut schedule in schedules(3, 150) {
-        let mut analyser =
-            Analyser::with_grid(random.random_range(1..7), random.random_range(1..7));
+        let mut analyser = analyser_with_grid(random.random_range(1..7), random.random_range(1..7));
         for _ in 0..8 {
             if random.random_bool(0.2) {
                 schedule.set_target(Some(Number::ratio(random.random_range(1..12), 3))).unwrap();
@@ -135,7 +140,7 @@ fn updates_stay_exact_where_floats_cannot_tell() {
         let mut schedule = scaled(&schedule, &scale, &scale);
         // A hair's bend in a straight path can lengthen the period beyond the brute force.
         schedule.set_horizon(Some(&scale * 5)).unwrap();
-        let mut analyser = Analyser::with_grid(3, 2);
+        let mut analyser = analyser_with_grid(3, 2);
         for _ in 0..3 {
             nudge(&mut schedule, &(&scale * number("1e-30")), &mut random);
             assert_right(&schedule, &analyser.analyse(&schedule, &Progress::default()).unwrap());
@@ -148,7 +153,7 @@ fn periodic_ties_broken_by_a_hair_are_seen() {
     let mut random = seeded(5);
     let on_segment = |schedule: &Schedule| schedule.is_periodic() && !schedule.fence.is_circular();
     for mut schedule in schedules(5, 120).filter(on_segment) {
-        let mut analyser = Analyser::with_grid(4, 3);
+        let mut analyser = analyser_with_grid(4, 3);
         for _ in 0..3 {
             nudge(&mut schedule, &number("1e-30"), &mut random);
             assert_right(&schedule, &analyser.analyse(&schedule, &Progress::default()).unwrap());

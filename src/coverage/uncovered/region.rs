@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::sync::OnceLock;
 
-use super::gap::{Gap, Visitors};
 use super::outline::loops;
-use super::trapezoid::{Side, Trapezoid};
+use crate::coverage::gap::{Gap, Visitors};
+use crate::coverage::trapezoid::{Side, Trapezoid};
 use crate::number::Number;
-use crate::schedule::{Point, Schedule, Shift};
+use crate::schedule::{Point, Schedule};
 
 /// The uncovered part of the gaps between two legs.
 #[derive(Clone, Debug)]
@@ -15,11 +15,20 @@ pub(super) struct Piece {
     pub(super) shape: Trapezoid,
     /// `None` where a periodic schedule never comes.
     pub(super) visitors: Option<Visitors>,
+    pub(super) serial: Serial,
 }
 
-impl Piece {
-    pub(super) fn shifted(&self, shift: &Shift) -> Self {
-        Self { shape: self.shape.shifted(shift), visitors: self.visitors }
+/// The order in which pieces are found by sweeping tile after tile. It settles where an endless
+/// region is cut, whichever tile was in fact swept first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Serial {
+    tile: u32,
+    within_tile: u32,
+}
+
+impl Serial {
+    pub(super) fn new(tile: usize, within_tile: usize) -> Self {
+        Self { tile: tile as u32, within_tile: within_tile as u32 }
     }
 }
 
@@ -88,7 +97,7 @@ fn worst_gap(pieces: &[Piece], schedule: &Schedule) -> Option<Gap> {
         let position = (&left.position + &right.position) / 2;
         return Some(Gap::infinite(Side { position, ..left.clone() }));
     }
-    let sides = pieces.iter().flat_map(|Piece { shape, visitors }| {
+    let sides = pieces.iter().flat_map(|Piece { shape, visitors, .. }| {
         [&shape.left, &shape.right].map(|side| (side, *visitors))
     });
     let (side, visitors) = sides.min_by_key(|&(side, visitors)| {
@@ -98,7 +107,9 @@ fn worst_gap(pieces: &[Piece], schedule: &Schedule) -> Option<Gap> {
     Some(Gap::between(schedule, visitors?, whole))
 }
 
-pub(super) fn total_area<'a>(pieces: impl IntoIterator<Item = &'a Trapezoid>) -> Option<Number> {
+pub(in crate::coverage) fn total_area<'a>(
+    pieces: impl IntoIterator<Item = &'a Trapezoid>,
+) -> Option<Number> {
     let pieces: Vec<&Trapezoid> = pieces.into_iter().collect();
     // Neighbouring pieces share factors, so short sums first keep the long sum's terms few.
     Number::bounded_sum(

@@ -3,7 +3,7 @@
 //! Every trapezoid is walked anticlockwise. Shared sides are then walked once each way and
 //! cancel, and the steps that remain link up into loops.
 
-use super::trapezoid::Trapezoid;
+use crate::coverage::trapezoid::Trapezoid;
 use crate::number::Number;
 use crate::schedule::Point;
 

@@ -1,0 +1,110 @@
+//! The place of a tile in the diagram, and how a gap lies to its band.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use super::edge::{Edge, Station};
+use super::grid::Cell;
+use super::store::Store;
+use crate::number::{Ball, Number};
+use crate::schedule::{Fence, Point, Repeat};
+
+pub(super) struct Place<'a> {
+    pub(super) times: Range<Number>,
+    pub(super) rough_times: Range<Ball>,
+    pub(super) positions: Range<Number>,
+    pub(super) fence: &'a Fence,
+    repeat: Option<&'a Repeat>,
+}
+
+/// Where a time lies, seen from a band.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Standing {
+    Before,
+    AtStart,
+    Inside,
+    AtEnd,
+    After,
+}
+
+impl Standing {
+    /// From a time's order to the band's start, and to its end.
+    #[inline]
+    pub(super) fn new(to_start: Ordering, to_end: impl FnOnce() -> Ordering) -> Self {
+        match to_start {
+            Ordering::Less => Self::Before,
+            Ordering::Equal => Self::AtStart,
+            Ordering::Greater => match to_end() {
+                Ordering::Less => Self::Inside,
+                Ordering::Equal => Self::AtEnd,
+                Ordering::Greater => Self::After,
+            },
+        }
+    }
+
+    /// Whether a piece of an edge with these ends has more than a point in the band. A band
+    /// holds its start and not its end, which matters to a level edge.
+    #[inline]
+    pub(super) fn enters([one, other]: [Self; 2]) -> bool {
+        let (earliest, latest) = (one.min(other), one.max(other));
+        earliest < Self::AtEnd && (latest > Self::AtStart || earliest == Self::AtStart)
+    }
+
+    /// The border of a band that lies between it and such a time.
+    #[inline]
+    pub(super) fn border_passed<T>(self, band: &Range<T>) -> Option<&T> {
+        match self {
+            Self::Before => Some(&band.start),
+            Self::After => Some(&band.end),
+            Self::AtStart | Self::Inside | Self::AtEnd => None,
+        }
+    }
+}
+
+impl<'a> Place<'a> {
+    pub(super) fn of(cell: Cell, store: &'a Store) -> Self {
+        let times = store.grid.times(cell);
+        Self {
+            rough_times: (&times.start).into()..(&times.end).into(),
+            times,
+            positions: store.grid.positions(cell),
+            fence: &store.schedule.fence,
+            repeat: store.extent.repeat.as_ref(),
+        }
+    }
+
+    pub(super) fn stations(&self) -> Range<Station<'_>> {
+        Station::at(&self.positions.start)..Station::at(&self.positions.end)
+    }
+
+    /// Whether floats can tell that a piece of an edge between two times misses the band.
+    #[inline]
+    pub(super) fn is_surely_missed_by(&self, times: [Ball; 2]) -> bool {
+        let Range { start, end } = self.rough_times;
+        times.iter().all(|time| time.surely_below(start))
+            || times.iter().all(|&time| end.surely_below(time))
+    }
+
+    /// Of the time at which an edge passes a station.
+    #[inline]
+    pub(super) fn standing(&self, edge: &Edge, station: &Station<'_>) -> Standing {
+        let rough = edge.rough.time_at(station.rough);
+        let order = |border: &Number, rough_border: Ball| {
+            (rough.compare(rough_border))
+                .unwrap_or_else(|| edge.time_at(station.exact()).cmp(border))
+        };
+        Standing::new(order(&self.times.start, self.rough_times.start), || {
+            order(&self.times.end, self.rough_times.end)
+        })
+    }
+
+    pub(super) fn borders_on(&self, point: &Point) -> bool {
+        [&self.times.start, &self.times.end].contains(&&point.time)
+            || [&self.positions.start, &self.positions.end].contains(&&point.position)
+    }
+
+    /// The copy of a point in the first period and the first lap.
+    pub(super) fn reduce(&self, point: &Point) -> Point {
+        self.fence.reduce(point, self.repeat)
+    }
+}

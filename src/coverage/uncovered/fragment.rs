@@ -1,0 +1,196 @@
+//! The part of a region that one tile holds, kept unmeasured until it is needed.
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use super::region::{Piece, Serial};
+use super::scope::RoughBox;
+use crate::coverage::edge::Edge;
+use crate::coverage::gap::Visitors;
+use crate::coverage::trapezoid::{Side, Trapezoid};
+use crate::coverage::{AnalysisError, Progress};
+use crate::number::Number;
+
+/// All that one tile leaves uncovered.
+#[derive(Debug, Default)]
+pub(super) struct Fragments {
+    /// Those that touch no other tile, so that each is a region.
+    pub(super) whole: Vec<Arc<Fragment>>,
+    /// The others, each with the indices of its contacts.
+    pub(super) open: Vec<(Arc<Fragment>, Vec<usize>)>,
+    /// In order.
+    pub(super) contacts: Vec<Contact>,
+    /// No edge after this time was read.
+    pub(super) read_until: f64,
+}
+
+/// An uncovered side across which a region may go on in another tile, period or lap.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Contact {
+    pub(super) facing: Facing,
+    pub(super) side: Side,
+    /// An index into the open fragments.
+    pub(super) fragment: usize,
+}
+
+/// Which way is out of a trapezoid, through one of its sides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Facing {
+    Left,
+    Right,
+}
+
+/// Uncovered gaps that are connected within one tile.
+#[derive(Debug)]
+pub(super) struct Fragment {
+    pub(super) bounds: RoughBox,
+    /// A float that none of its gaps exceeds.
+    pub(super) longest: f64,
+    pub(super) is_open: bool,
+    sheet: Arc<Sheet>,
+    parts: Vec<Part>,
+    pieces: OnceLock<Vec<Piece>>,
+}
+
+/// What the parts of one tile refer to.
+#[derive(Debug, Default)]
+pub(super) struct Sheet {
+    pub(super) edges: Vec<Edge>,
+    pub(super) marks: Vec<Mark>,
+}
+
+/// A position at which some part begins or ends.
+#[derive(Debug)]
+pub(super) enum Mark {
+    Known(Number),
+    /// Of two of the sheet's edges.
+    Crossing([usize; 2], OnceLock<Number>),
+}
+
+/// A gap that misses the target: two of the sheet's edges, from one of its marks to another.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Part {
+    pub(super) serial: Serial,
+    pub(super) edges: [usize; 2],
+    pub(super) marks: [usize; 2],
+}
+
+impl Fragments {
+    /// `open` fragments have no contacts yet, and the `contacts` are in any order.
+    pub(super) fn new(
+        whole: Vec<Arc<Fragment>>,
+        open: Vec<Arc<Fragment>>,
+        mut contacts: Vec<Contact>,
+    ) -> Self {
+        contacts.sort_unstable();
+        let mut open: Vec<_> = open.into_iter().map(|fragment| (fragment, Vec::new())).collect();
+        for (index, contact) in contacts.iter().enumerate() {
+            open[contact.fragment].1.push(index);
+        }
+        Self { whole, open, contacts, read_until: f64::INFINITY }
+    }
+
+    /// One period of each stretch.
+    pub(super) fn never_visited(stretches: &[Range<Number>], period: &Number, tile: usize) -> Self {
+        let (mut open, mut contacts) = (Vec::new(), Vec::new());
+        for (fragment, stretch) in stretches.iter().enumerate() {
+            let [left, right] = [&stretch.start, &stretch.end].map(|position| Side {
+                position: position.clone(),
+                start: Number::ZERO,
+                end: period.clone(),
+            });
+            contacts.push(Contact { facing: Facing::Left, side: left.clone(), fragment });
+            contacts.push(Contact { facing: Facing::Right, side: right.clone(), fragment });
+            let (shape, serial) = (Trapezoid { left, right }, Serial::new(tile, fragment));
+            let bounds = RoughBox::around(&(Number::ZERO..period.clone()), stretch);
+            open.push(Arc::new(Fragment {
+                pieces: vec![Piece { shape, visitors: None, serial }].into(),
+                longest: f64::INFINITY,
+                ..Fragment::new(Arc::default(), bounds, true)
+            }));
+        }
+        Self::new(Vec::new(), open, contacts)
+    }
+
+    /// The open fragments that share more than a point with a side of another, which is `facing` them.
+    pub(super) fn touching(&self, side: &Side, facing: Facing) -> impl Iterator<Item = usize> {
+        let facing = facing.opposite();
+        let first = self.contacts.partition_point(|contact| {
+            (contact.facing, &contact.side.position, &contact.side.end)
+                <= (facing, &side.position, &side.start)
+        });
+        let overlaps = move |contact: &&Contact| {
+            (contact.facing, &contact.side.position) == (facing, &side.position)
+                && contact.side.start < side.end
+        };
+        self.contacts[first..].iter().take_while(overlaps).map(|contact| contact.fragment)
+    }
+}
+
+impl Facing {
+    fn opposite(self) -> Self {
+        match self {
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
+        }
+    }
+}
+
+impl Fragment {
+    /// With no parts yet.
+    pub(super) fn new(sheet: Arc<Sheet>, bounds: RoughBox, is_open: bool) -> Self {
+        Self { bounds, longest: 0.0, is_open, sheet, parts: Vec::new(), pieces: OnceLock::new() }
+    }
+
+    pub(super) fn add(&mut self, part: Part, bounds: &RoughBox, longest: f64) {
+        self.parts.push(part);
+        self.bounds = self.bounds.union(bounds);
+        self.longest = self.longest.max(longest);
+    }
+
+    /// Its exact trapezoids, which are worked out once.
+    pub(super) fn pieces(
+        &self,
+        target: &Number,
+        progress: &Progress,
+    ) -> Result<&[Piece], AnalysisError> {
+        if let Some(pieces) = self.pieces.get() {
+            return Ok(pieces);
+        }
+        let mut pieces = Vec::with_capacity(self.parts.len());
+        for part in &self.parts {
+            progress.check()?;
+            pieces.extend(self.sheet.measure(part, target));
+        }
+        Ok(self.pieces.get_or_init(|| pieces))
+    }
+}
+
+impl Sheet {
+    fn position(&self, mark: usize) -> &Number {
+        match &self.marks[mark] {
+            Mark::Known(position) => position,
+            Mark::Crossing([one, other], exact) => {
+                exact.get_or_init(|| self.edges[*one].meeting_position(&self.edges[*other]))
+            }
+        }
+    }
+
+    fn measure(&self, part: &Part, target: &Number) -> Option<Piece> {
+        let [earlier, later] = part.edges.map(|edge| &self.edges[edge]);
+        let [left, right] = part.marks.map(|mark| {
+            let position = self.position(mark);
+            Side {
+                start: earlier.time_at(position),
+                end: later.time_at(position),
+                position: position.clone(),
+            }
+        });
+        let visitors = Some(Visitors { before: earlier.leg, after: later.leg });
+        Some(Piece {
+            shape: Trapezoid { left, right }.beyond(target)?,
+            visitors,
+            serial: part.serial,
+        })
+    }
+}

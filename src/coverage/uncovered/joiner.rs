@@ -1,0 +1,262 @@
+//! Joins the gaps of one tile that miss the target into fragments.
+//!
+//! Whether two gaps connect is a question of which edge is later than which by more than the
+//! target. Floats nearly always settle it, so nothing inside a tile needs exact coordinates.
+
+use std::sync::{Arc, OnceLock};
+
+use super::fragment::{Contact, Facing, Fragment, Fragments, Mark, Part, Sheet};
+use super::region::Serial;
+use super::scope::RoughBox;
+use crate::coverage::Progress;
+use crate::coverage::edge::{Edge, Station};
+use crate::coverage::place::{Place, Standing};
+use crate::coverage::sweep::{Column, Consecutive, Line, sweep};
+use crate::coverage::tile::Stop;
+use crate::coverage::trapezoid::Side;
+use crate::number::{Ball, Number};
+
+pub(super) fn fragments(
+    edges: Vec<Edge>,
+    tile: usize,
+    place: &Place<'_>,
+    target: &Number,
+    reach: &Number,
+    progress: &Progress,
+) -> Result<Fragments, Stop> {
+    let (target, reach) = ((target, target.into()), (reach, reach.into()));
+    let (flanks, mark_of_column) = (Vec::new(), Vec::new());
+    let mut joiner =
+        Joiner { tile, place, target, reach, flanks, mark_of_column, found: Found::default() };
+    let lines: Vec<&Edge> = edges.iter().collect();
+    sweep(&lines, place.stations(), progress, |gap| joiner.offer(&gap))?;
+    Ok(joiner.join(progress)?.into_fragments(edges))
+}
+
+/// An uncovered side inside the strip, which may have neighbours in the same tile.
+struct Flank<'a> {
+    column: Column<Station<'a>>,
+    facing: Facing,
+    earlier: &'a Edge,
+    later: &'a Edge,
+    part: usize,
+    is_contact: bool,
+}
+
+struct Joiner<'a> {
+    tile: usize,
+    place: &'a Place<'a>,
+    target: (&'a Number, Ball),
+    reach: (&'a Number, Ball),
+    flanks: Vec<Flank<'a>>,
+    mark_of_column: Vec<Option<usize>>,
+    found: Found,
+}
+
+#[derive(Default)]
+struct Found {
+    marks: Vec<Mark>,
+    /// Each with its bounds, and a float that its gaps do not exceed.
+    parts: Vec<(Part, RoughBox, f64)>,
+    /// A union-find forest over the parts, in which a parent is never a later part.
+    parents: Vec<usize>,
+    /// Each names its part in place of its fragment.
+    contacts: Vec<Contact>,
+}
+
+impl<'a> Joiner<'a> {
+    #[inline]
+    fn offer(&mut self, gap: &Consecutive<&'a Edge>) -> Result<(), Stop> {
+        let stations = gap.stations().map(|station| station.rough);
+        let begins = stations.map(|station| gap.earlier.rough.time_at(station));
+        let is_short = |later: &Edge| {
+            (0..2).all(|end| {
+                (later.rough.time_at(stations[end]) - begins[end]).surely_below(self.target.1)
+            })
+        };
+        if self.place.is_surely_missed_by(begins) || gap.later.is_some_and(is_short) {
+            return Ok(());
+        }
+        self.add(gap)
+    }
+
+    /// Keeps the part of a gap that begins in the band, if it misses the target.
+    fn add(&mut self, gap: &Consecutive<&'a Edge>) -> Result<(), Stop> {
+        let (place, earlier, columns) = (self.place, gap.earlier, [&gap.from, &gap.to]);
+        let standings = gap.stations().map(|station| place.standing(earlier, station));
+        if !Standing::enters(standings) {
+            return Ok(());
+        }
+        let later = gap.later.ok_or(Stop::Unclosed)?;
+        let cuts = standings
+            .map(|end| end.border_passed(&place.times).map(|time| earlier.position_at(time)));
+        let stations = [0, 1].map(|end| {
+            cuts[end].as_ref().map_or_else(|| columns[end].station.clone(), Station::at)
+        });
+        let misses = stations.each_ref().map(|station| later.lags(earlier, station, self.target));
+        if misses == [false; 2] {
+            return Ok(());
+        }
+        if stations.iter().any(|station| later.lags(earlier, station, self.reach)) {
+            return Err(Stop::Unclosed);
+        }
+
+        let part = self.found.parts.len();
+        let marks = [0, 1].map(|end| match &cuts[end] {
+            Some(cut) => self.found.mark(Mark::Known(cut.clone())),
+            None => self.mark_of(columns[end]),
+        });
+        let (bounds, longest) = self.bounds(earlier, later, stations.each_ref().map(|at| at.rough));
+        let serial = Serial::new(self.tile, part);
+        self.found.parts.push((
+            Part { serial, edges: [earlier.index, later.index], marks },
+            bounds,
+            longest,
+        ));
+        self.found.parents.push(part);
+
+        for (end, facing) in
+            [(0, Facing::Left), (1, Facing::Right)].into_iter().filter(|(end, _)| misses[*end])
+        {
+            let border = [&place.positions.start, &place.positions.end][end];
+            let is_outermost = cuts[end].is_some() || stations[end].given() == Some(border);
+            let is_contact = is_outermost || standings[end] != Standing::Inside;
+            let flank =
+                Flank { column: columns[end].clone(), facing, earlier, later, part, is_contact };
+            if is_contact {
+                self.add_contact(&flank, stations[end].exact());
+            }
+            if !is_outermost {
+                self.flanks.push(flank);
+            }
+        }
+        Ok(())
+    }
+
+    fn bounds(&self, earlier: &Edge, later: &Edge, [left, right]: [Ball; 2]) -> (RoughBox, f64) {
+        let [begins, ends] =
+            [earlier, later].map(|edge| [left, right].map(|at| edge.rough.time_at(at)));
+        let [one, other] = begins.map(|begin| (begin + self.target.1).low());
+        let times = (one.min(other), ends[0].high().max(ends[1].high()));
+        let longest = (ends[0] - begins[0]).high().max((ends[1] - begins[1]).high());
+        (RoughBox { times, positions: (left.low(), right.high()) }, longest)
+    }
+
+    fn mark_of(&mut self, Column { station, index }: &Column<Station<'a>>) -> usize {
+        self.mark_of_column.resize(self.mark_of_column.len().max(index + 1), None);
+        *self.mark_of_column[*index].get_or_insert_with(|| {
+            self.found.mark(match station.pending_crossing() {
+                Some(edges) => Mark::Crossing(edges.map(|edge| edge.index), OnceLock::new()),
+                None => Mark::Known(station.exact().clone()),
+            })
+        })
+    }
+
+    fn add_contact(&mut self, flank: &Flank<'_>, position: &Number) {
+        let fence = self.place.fence;
+        if fence.is_circular() || position.is_positive() && position < fence.length() {
+            let (start, end) =
+                (flank.earlier.time_at(position) + self.target.0, flank.later.time_at(position));
+            let side = Side { position: position.clone(), start, end };
+            self.found.contacts.push(Contact { facing: flank.facing, side, fragment: flank.part });
+        }
+    }
+
+    /// Joins the parts that meet at each column.
+    fn join(mut self, progress: &Progress) -> Result<Found, Stop> {
+        let mut flanks = std::mem::take(&mut self.flanks);
+        flanks.sort_unstable_by_key(|flank| (flank.column.index, flank.facing));
+        for column in flanks.chunk_by_mut(|one, other| one.column.index == other.column.index) {
+            let (lefts, rights) =
+                column.split_at_mut(column.partition_point(|flank| flank.facing == Facing::Left));
+            for flanks in [&mut *lefts, &mut *rights] {
+                progress.sort_by(flanks, &|one, other| {
+                    one.earlier.order_at(other.earlier, &one.column.station)
+                })?;
+            }
+            for flank in &*rights {
+                for neighbour in self.neighbours(flank, lefts) {
+                    self.found.unite(flank.part, neighbour.part);
+                }
+            }
+            for (flanks, opposite) in [(&*lefts, &*rights), (&*rights, &*lefts)] {
+                for flank in flanks.iter().filter(|flank| !flank.is_contact) {
+                    if self.may_meet_another_band(flank, opposite) {
+                        self.add_contact(flank, flank.column.station.exact());
+                    }
+                }
+            }
+        }
+        Ok(self.found)
+    }
+
+    /// Those of the `opposite` flanks, earliest first, that share uncovered time with one.
+    fn neighbours<'list>(
+        &self,
+        flank: &Flank<'a>,
+        opposite: &'list [Flank<'a>],
+    ) -> &'list [Flank<'a>] {
+        let outlasts = |one: &Flank<'_>, other: &Flank<'_>| {
+            one.later.lags(other.earlier, &flank.column.station, self.target)
+        };
+        let rest = &opposite[opposite.partition_point(|other| !outlasts(other, flank))..];
+        &rest[..rest.iter().take_while(|other| outlasts(flank, other)).count()]
+    }
+
+    /// Where an edge ends, a gap can meet one that begins at another time, so in another band.
+    fn may_meet_another_band(&self, flank: &Flank<'a>, opposite: &[Flank<'a>]) -> bool {
+        let station = &flank.column.station;
+        let begins_no_later =
+            |other: &Flank<'a>| other.earlier.order_at(flank.earlier, station).is_le();
+        station.given().is_some()
+            && !(flank.later.rough.time_at(station.rough).surely_below(self.place.rough_times.end)
+                && self.neighbours(flank, opposite).first().is_some_and(begins_no_later))
+    }
+}
+
+impl Found {
+    fn mark(&mut self, mark: Mark) -> usize {
+        self.marks.push(mark);
+        self.marks.len() - 1
+    }
+
+    fn root(&mut self, mut part: usize) -> usize {
+        while self.parents[part] != part {
+            self.parents[part] = self.parents[self.parents[part]];
+            part = self.parents[part];
+        }
+        part
+    }
+
+    fn unite(&mut self, one: usize, other: usize) {
+        let (one, other) = (self.root(one), self.root(other));
+        self.parents[one.max(other)] = one.min(other);
+    }
+
+    fn into_fragments(mut self, edges: Vec<Edge>) -> Fragments {
+        let roots: Vec<usize> = (0..self.parts.len()).map(|part| self.root(part)).collect();
+        let mut is_open = vec![false; roots.len()];
+        for contact in &self.contacts {
+            is_open[roots[contact.fragment]] = true;
+        }
+        let sheet = Arc::new(Sheet { edges, marks: self.marks });
+        let (mut whole, mut open) = (Vec::new(), Vec::new());
+        // For each root, the place of its fragment among the whole or the open ones.
+        let mut places = vec![0; roots.len()];
+        for (index, ((part, bounds, longest), &root)) in
+            self.parts.into_iter().zip(&roots).enumerate()
+        {
+            let list: &mut Vec<Fragment> = if is_open[root] { &mut open } else { &mut whole };
+            if index == root {
+                places[root] = list.len();
+                list.push(Fragment::new(sheet.clone(), bounds, is_open[root]));
+            }
+            list[places[root]].add(part, &bounds, longest);
+        }
+        for contact in &mut self.contacts {
+            contact.fragment = places[roots[contact.fragment]];
+        }
+        let [whole, open] = [whole, open].map(|list| list.into_iter().map(Arc::new).collect());
+        Fragments::new(whole, open, self.contacts)
+    }
+}

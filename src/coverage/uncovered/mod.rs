@@ -1,0 +1,117 @@
+//! The regions that miss the target.
+//!
+//! A sweep of one tile joins its uncovered gaps into fragments without measuring them. A flood
+//! joins fragments across the tiles' borders. Only the regions asked for are then measured.
+
+mod atlas;
+mod flood;
+mod fragment;
+mod joiner;
+mod layout;
+mod outline;
+mod region;
+mod scope;
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+pub(super) use atlas::Atlas;
+use flood::{Gatherer, flood};
+use fragment::{Fragment, Fragments};
+pub use region::Region;
+pub(super) use region::total_area;
+use scope::RoughBox;
+pub(crate) use scope::Scope;
+
+use super::AnalysisError;
+use super::grid::Grid;
+use super::store::Changes;
+use super::tile::{Stop, Tile};
+
+/// Waking other threads costs about as much as measuring this many small regions.
+const REGIONS_WORTH_SHARING: usize = 16;
+
+/// The answer to a request for at most so many regions.
+#[derive(Debug)]
+pub(crate) enum Regions {
+    Found(Vec<Region>),
+    TooMany,
+}
+
+/// The fragments of the tiles that the last request needed, by the tile's index.
+#[derive(Debug, Default)]
+pub(super) struct SweptTiles(FxHashMap<usize, Arc<Fragments>>);
+
+impl SweptTiles {
+    /// Forgets those that read an edge that has changed, and the stretches never visited.
+    pub(super) fn forget(&mut self, changes: &Changes, tiles: &[Tile], grid: &Grid) {
+        self.0.retain(|&index, fragments| {
+            let (latest, tile) = (fragments.read_until, tiles.get(index));
+            tile.is_some_and(|tile| {
+                !changes.touch(grid, tile.cell, grid.last_band_at(latest), latest)
+            })
+        });
+    }
+}
+
+pub(super) fn regions(
+    atlas: &Atlas<'_>,
+    scope: &Scope,
+    at_most: usize,
+    swept: &mut SweptTiles,
+) -> Result<Regions, Stop> {
+    let boxes = scope.boxes(atlas);
+    let tiles = atlas.tiles_meeting(&boxes);
+    let (earlier, regions) = (std::mem::take(swept), Vec::new());
+    let mut request = Request { atlas, boxes, at_most, earlier, swept, regions };
+    let flow = flood(atlas, &tiles, &mut request);
+    let Request { mut earlier, regions, .. } = request;
+    // A request that stopped early may soon be made again.
+    swept.0.extend(tiles.iter().filter_map(|tile| earlier.0.remove_entry(tile)));
+    if flow?.is_break() {
+        return Ok(Regions::TooMany);
+    }
+    let laid_out = regions
+        .par_iter()
+        .with_min_len(REGIONS_WORTH_SHARING)
+        .map(|fragments| layout::region(fragments, atlas));
+    let mut regions =
+        laid_out.filter_map(Result::transpose).collect::<Result<Vec<_>, AnalysisError>>()?;
+    atlas.progress.sort_by(&mut regions, &|one, other| one.rank.cmp(&other.rank))?;
+    Ok(Regions::Found(regions.into_iter().map(|laid| laid.region).collect()))
+}
+
+struct Request<'a> {
+    atlas: &'a Atlas<'a>,
+    boxes: Vec<RoughBox>,
+    at_most: usize,
+    earlier: SweptTiles,
+    swept: &'a mut SweptTiles,
+    regions: Vec<Vec<Arc<Fragment>>>,
+}
+
+impl Gatherer for Request<'_> {
+    fn sweep(&mut self, tiles: &[usize]) -> Result<Vec<Arc<Fragments>>, Stop> {
+        let missing: Vec<usize> =
+            tiles.iter().copied().filter(|tile| !self.earlier.0.contains_key(tile)).collect();
+        let found =
+            missing.par_iter().map(|&tile| Ok((tile, Arc::new(self.atlas.fragments(tile)?))));
+        let found: Vec<(usize, Arc<Fragments>)> = found.collect::<Result<_, Stop>>()?;
+        self.earlier.0.extend(found);
+        self.swept.0.extend(tiles.iter().filter_map(|tile| self.earlier.0.remove_entry(tile)));
+        Ok(tiles.iter().map(|tile| self.swept.0[tile].clone()).collect())
+    }
+
+    fn wants(&self, fragment: &Fragment) -> bool {
+        self.boxes.iter().any(|wanted| wanted.meets(&fragment.bounds))
+    }
+
+    fn take(&mut self, region: Vec<Arc<Fragment>>) -> Result<ControlFlow<()>, Stop> {
+        self.regions.push(region);
+        let is_full = self.regions.len() > self.at_most;
+        Ok(if is_full { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+    }
+}
