@@ -52,6 +52,9 @@ impl Opened {
             Some(Kind::Png | Kind::Pdf | Kind::Gif | Kind::Tikz | Kind::Ipe) => {
                 Self::from_carried(None)
             }
+            None if text.content.trim_start().starts_with('<') => Err(FileError::new(
+                "this is XML, and the only XML that holds a schedule is an SVG exported by Picket",
+            )),
             Some(Kind::Schedule) | None => {
                 Ok(Self { schedule: text.content.parse()?, text, from_figure: false })
             }

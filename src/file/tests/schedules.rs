@@ -151,6 +151,15 @@ fn a_log_is_pointed_to_import_and_a_damaged_schedule_is_not() {
 }
 
 #[test]
+fn other_xml_is_called_by_its_name() {
+    for (xml, cause) in
+        [("<?xml version='1.0'?><trips/>", "XML"), ("<svg/>", "carries no schedule")]
+    {
+        assert!(Opened::from_bytes(xml.as_bytes()).unwrap_err().to_string().contains(cause));
+    }
+}
+
+#[test]
 fn an_svg_keeps_its_schedule_however_an_editor_saves_it() {
     let mut schedule = clean();
     schedule.title = Some("Café <&#233;> \"é\"".into());
