@@ -4,9 +4,9 @@
 
 use super::ImproveError;
 use crate::construct::Bound;
-use crate::coverage::{Coverage, IdleTime};
+use crate::coverage::IdleTime;
 use crate::number::Number;
-use crate::schedule::{FenceKind, Path, Schedule};
+use crate::schedule::{FenceKind, Path, Repeat, Schedule};
 
 /// The search evaluates a draft thousands of times, so it takes far less than the engine does.
 pub(super) const MAX_LEGS: usize = 20_000;
@@ -81,14 +81,12 @@ pub(super) struct Draft {
 
 impl Draft {
     /// Keeps the rules even if the schedule does not.
-    pub(super) fn of(
-        schedule: &Schedule,
-        coverage: &Coverage,
-        locked: &[usize],
-    ) -> Result<Self, ImproveError> {
-        let time_unit = coverage.period().or(schedule.horizon()).cloned().unwrap_or(Number::ONE);
-        let first_drift =
-            coverage.drift().map_or(Number::ZERO, |drift| drift / schedule.fence.length());
+    pub(super) fn of(schedule: &Schedule, locked: &[usize]) -> Result<Self, ImproveError> {
+        let Repeat { period: time_unit, drift } = match schedule.horizon() {
+            Some(horizon) => Repeat { period: horizon.clone(), drift: Number::ZERO },
+            None => Repeat::of(schedule).map_err(|_| ImproveError::TooLarge)?,
+        };
+        let first_drift = drift / schedule.fence.length();
         let bound =
             Bound::of(&schedule.fence, &schedule.speeds()).ok_or(ImproveError::OutOfRange)?;
         let floor = bound.value.finite().map_or(1.0, |bound| (bound / &time_unit).to_f64());

@@ -36,12 +36,13 @@ impl<'a> Search<'a> {
         brake: &'a Brake,
         report: &'a dyn Fn(Status),
     ) -> Result<(), ImproveError> {
+        // What is too large to search is refused before it is analysed, which may take long.
+        let leader = Draft::of(start, &options.locked)?;
         let coverage = analyse(start, brake)?;
         let mut violations = coverage.violations().iter();
         if let Some(violation) = violations.find(|found| options.locked.contains(&found.agent())) {
             return Err(ImproveError::LockedViolation(violation.describe(start)));
         }
-        let leader = Draft::of(start, &coverage, &options.locked)?;
         let bound = Yardsticks::of(start).bound.map(|bound| bound.value);
         let status = Status::at_start(&coverage);
         let mut search = Self { start, options, brake, report, bound, status, leader };
@@ -120,8 +121,7 @@ impl<'a> Search<'a> {
     }
 
     fn draft_of_best(&self) -> Option<Draft> {
-        let best = &self.status.best.as_ref()?.schedule;
-        Draft::of(best, &analyse(best, self.brake).ok()?, &self.options.locked).ok()
+        Draft::of(&self.status.best.as_ref()?.schedule, &self.options.locked).ok()
     }
 
     fn round(&mut self, lanes: &mut [Lane]) {

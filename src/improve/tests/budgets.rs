@@ -11,9 +11,10 @@ use super::bunched_runners;
 use crate::coverage::Coverage;
 use crate::improve::budget::{Brake, Budget};
 use crate::improve::draft::{Draft, MAX_LEGS};
+use crate::improve::search::Search;
 use crate::improve::status::analyse;
 use crate::improve::survey::Survey;
-use crate::improve::{Cutoff, Options, improve_within, moves, rounding};
+use crate::improve::{Cutoff, ImproveError, Options, improve_within, moves, rounding};
 use crate::number::Number;
 use crate::schedule::FenceKind::{Circle, Segment};
 use crate::schedule::Schedule;
@@ -43,7 +44,7 @@ fn extreme_starts(seed: u64) -> impl Iterator<Item = (Schedule, Draft)> {
         start
     });
     [very_fast_agent(), very_slow].into_iter().chain(random_starts).filter_map(|start| {
-        let draft = Draft::of(&start, &Coverage::of(&start).unwrap(), &[]).ok()?;
+        let draft = Draft::of(&start, &[]).ok()?;
         Some((start, draft))
     })
 }
@@ -122,7 +123,7 @@ fn with_no_time_the_planner_is_still_asked() {
 #[test]
 fn a_halt_ends_surveys_roundings_and_analyses() {
     let (start, brake) = (bunched_runners(), Brake::default());
-    let draft = Draft::of(&start, &analyse(&start, &brake).unwrap(), &[]).unwrap();
+    let draft = Draft::of(&start, &[]).unwrap();
     let answers = || {
         let rounded = rounding::round(&draft, &start, &brake);
         [draft.idle(&brake).is_some(), rounded.is_some(), analyse(&start, &brake).is_ok()]
@@ -148,7 +149,7 @@ fn no_jump_sends_a_fast_agent_round_too_often_to_survey() {
 #[test]
 fn a_survey_refuses_what_would_fill_the_memory() {
     let (start, brake) = (bunched_runners(), Brake::default());
-    let draft = Draft::of(&start, &Coverage::of(&start).unwrap(), &[]).unwrap();
+    let draft = Draft::of(&start, &[]).unwrap();
     assert!(Survey::of(&draft, 0.0, 1e9, &brake).is_none());
 }
 
@@ -156,4 +157,12 @@ fn a_survey_refuses_what_would_fill_the_memory() {
 fn a_very_fast_agent_is_put_to_work() {
     let status = super::search(&very_fast_agent(), 80, &[]).unwrap();
     assert!(status.idle_time().finite().unwrap() < &Number::ONE, "{}", status.summary());
+}
+
+#[test]
+fn what_is_too_large_to_search_is_refused_without_an_analysis() {
+    let start = schedule(Segment, "1", &[("1", "0 0, 1 1, 2 0"), ("1", "0 0, 1 1, 2.00001 0")]);
+    let halted = Brake::default();
+    halted.halt();
+    assert_eq!(Search::run(&start, &ENDLESS, &halted, &|_| ()), Err(ImproveError::TooLarge));
 }

@@ -40,8 +40,7 @@ fn the_survey_agrees_with_the_engine() {
     let mut random = seeded(1);
     for schedule in (0..400).map(|_| random_schedule(&mut random)) {
         let coverage = Coverage::of(&schedule).unwrap();
-        let (Some(exact), Ok(draft)) =
-            (coverage.idle_time().finite(), Draft::of(&schedule, &coverage, &[]))
+        let (Some(exact), Ok(draft)) = (coverage.idle_time().finite(), Draft::of(&schedule, &[]))
         else {
             continue;
         };
@@ -58,7 +57,7 @@ fn the_survey_agrees_with_the_engine() {
 #[test]
 fn a_draft_may_not_swell_by_repeats_or_by_a_shrinking_period() {
     let start = Schedule::preset("three-on-a-circle", &[]).unwrap();
-    let draft = Draft::of(&start, &Coverage::of(&start).unwrap(), &[]).unwrap();
+    let draft = Draft::of(&start, &[]).unwrap();
     let (mut buzzing, mut brief) = (draft.clone(), draft.clone());
     buzzing.routes[0].repeats = 500;
     brief.span /= 500.0;
