@@ -73,7 +73,7 @@ impl Improve {
         let start_valid = status
             .map_or_else(|| start.violations().is_empty(), |status| !status.start_was_invalid);
         if !start_valid && searched.best().is_none() {
-            let cause = "it breaks a rule, and no valid schedule was found";
+            let cause = "it breaks a rule, and no valid schedule was found within the budget";
             return Err(streams::about(&self.file, cause).into());
         }
         let text = match searched.best().cloned() {

@@ -47,7 +47,8 @@ impl Snap {
 /// The best of several roundings. A simpler one wins if it is within a part in two thousand,
 /// unless the best is simple too, and so most likely the true optimum nearby.
 pub(super) fn round(draft: &Draft, start: &Schedule, brake: &Brake) -> Option<Proven> {
-    let idle = draft.idle(brake)?;
+    // Where even the floor outlasts the span, a survey would be slow and change nothing here.
+    let idle = if draft.floor >= draft.span { draft.floor } else { draft.idle(brake)? };
     let gaps_in_a_span = (draft.span / idle).round().clamp(1.0, 1e6) as i64;
     // A long schedule is nobody's reading, and each try costs a whole analysis.
     let is_long =

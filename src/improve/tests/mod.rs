@@ -142,3 +142,9 @@ fn an_agent_that_cannot_move_leaves_the_planner_on() {
         );
     }
 }
+
+#[test]
+fn a_start_with_a_very_slow_agent_is_mended_without_the_planner() {
+    let speeding = schedule(Segment, "1", &[("1/1000", "0 3/4, 1 1/2, 2 3/4")]);
+    assert_eq!(search(&speeding, 0, &[]).unwrap().best.unwrap().schedule.violations(), []);
+}
