@@ -1,9 +1,9 @@
 //! The window. It turns input into edits, and paints the same scene that is exported.
 
-mod action;
 mod analysis;
 mod canvas;
 mod chooser;
+mod command;
 mod dialogs;
 mod files;
 #[cfg(feature = "benchmarks")]
@@ -18,6 +18,7 @@ mod settings;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod tool;
 mod watcher;
 mod widgets;
 mod workspace;
@@ -67,7 +68,7 @@ pub(crate) struct App {
     dialogs: Vec<Dialog>,
     search: Option<Search>,
     /// Shortcuts that were pressed while a field was being typed in.
-    waiting: Vec<action::Action>,
+    waiting: Vec<command::Command>,
     /// Input that follows a press which left a field.
     held_back: Vec<egui::Event>,
     title: String,
@@ -84,7 +85,7 @@ impl App {
     ) -> Self {
         let context = context.clone();
         theme::install(&context);
-        // Quitting is an action here, so that it can ask about unsaved work.
+        // Quitting is a command here, so that it can ask about unsaved work.
         context.options_mut(|options| options.quit_shortcuts.clear());
         context.options_mut(|options| {
             options.input_options.surrender_focus_on = SurrenderFocusOn::Presses;
@@ -163,7 +164,7 @@ impl App {
             {
                 self.request(Intent::Open(Some(path)));
             }
-            let pressed = action::pressed(&context, self.canvas.has_the_keys(&context));
+            let pressed = command::pressed(&context, self.canvas.has_the_keys(&context));
             // A field gives up its text when it is left, so a shortcut waits a frame for that.
             let waits = !pressed.is_empty() && context.text_edit_focused();
             let (now, later) = if waits { (Vec::new(), pressed) } else { (pressed, Vec::new()) };
@@ -171,8 +172,8 @@ impl App {
                 context.memory_mut(egui::Memory::stop_text_input);
                 context.request_repaint();
             }
-            for action in std::mem::replace(&mut self.waiting, later).into_iter().chain(now) {
-                self.perform(action);
+            for command in std::mem::replace(&mut self.waiting, later).into_iter().chain(now) {
+                self.perform(command);
             }
             self.canvas.take_input(&context, &mut self.workspace, &self.settings);
         }

@@ -7,7 +7,7 @@ use egui::{
     WidgetText, vec2,
 };
 
-use super::action::Action;
+use super::command::Command;
 use super::{App, theme};
 use crate::edit::Refusal;
 use crate::number::Number;
@@ -230,32 +230,33 @@ pub(super) fn choice<T: Copy + PartialEq>(
 }
 
 impl App {
-    /// A button for an action, with its shortcut in the tooltip.
-    pub(super) fn action_button(&mut self, ui: &mut Ui, action: Action, text: &str, tip: &str) {
-        let button =
-            self.is_on(action).map_or_else(|| Button::new(text), |on| Button::selectable(on, text));
-        let shortcut = action.shortcut(ui.ctx());
+    /// A button for a command, with its shortcut in the tooltip.
+    pub(super) fn command_button(&mut self, ui: &mut Ui, command: Command, text: &str, tip: &str) {
+        let button = self
+            .is_on(command)
+            .map_or_else(|| Button::new(text), |on| Button::selectable(on, text));
+        let shortcut = command.shortcut(ui.ctx());
         let tip = if shortcut.is_empty() { tip.into() } else { format!("{tip} ({shortcut})") };
-        if ui.add_enabled(self.can_perform(action), button).on_hover_text(tip).clicked() {
-            self.perform(action);
+        if ui.add_enabled(self.can_perform(command), button).on_hover_text(tip).clicked() {
+            self.perform(command);
         }
     }
 
-    pub(super) fn menu_item(&mut self, ui: &mut Ui, action: Action) {
-        let step = match action {
-            Action::Undo => self.workspace.document.undo_label(),
-            Action::Redo => self.workspace.document.redo_label(),
+    pub(super) fn menu_item(&mut self, ui: &mut Ui, command: Command) {
+        let step = match command {
+            Command::Undo => self.workspace.document.undo_label(),
+            Command::Redo => self.workspace.document.redo_label(),
             _ => None,
         };
         let label = step.map_or_else(
-            || action.label().into(),
-            |step| format!("{} {}", action.label(), step.to_lowercase()),
+            || command.label().into(),
+            |step| format!("{} {}", command.label(), step.to_lowercase()),
         );
-        let tick = if self.is_on(action) == Some(true) { "  ✓" } else { "" };
-        let button = Button::new(label + tick).shortcut_text(action.shortcut(ui.ctx()));
-        if ui.add_enabled(self.can_perform(action), button).clicked() {
+        let tick = if self.is_on(command) == Some(true) { "  ✓" } else { "" };
+        let button = Button::new(label + tick).shortcut_text(command.shortcut(ui.ctx()));
+        if ui.add_enabled(self.can_perform(command), button).clicked() {
             ui.close();
-            self.perform(action);
+            self.perform(command);
         }
     }
 }

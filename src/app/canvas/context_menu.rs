@@ -4,7 +4,7 @@ use egui::{Button, Ui};
 
 use super::input;
 use crate::app::App;
-use crate::app::action::Action;
+use crate::app::command::Command;
 use crate::construct::covering_agent;
 use crate::edit::Selection;
 use crate::wording::sentence;
@@ -48,22 +48,23 @@ impl App {
             ui.separator();
         }
         let Some((hit, projection)) = hit.zip(self.canvas.projection) else {
-            for action in [Action::AddAgent, Action::Fit, Action::SwapAxes, Action::CopyImage] {
-                self.menu_item(ui, action);
+            for command in [Command::AddAgent, Command::Fit, Command::SwapAxes, Command::CopyImage]
+            {
+                self.menu_item(ui, command);
             }
             return;
         };
         if !hit.is_leg {
-            self.menu_item(ui, Action::Delete);
+            self.menu_item(ui, Command::Delete);
         } else if ui.button("Insert a breakpoint here").clicked() {
             input::insert_at(hit, &projection, &mut self.workspace);
         }
-        self.menu_item(ui, Action::SelectPath);
+        self.menu_item(ui, Command::SelectPath);
         ui.separator();
-        for action in
-            [Action::DuplicateAgent, Action::MirrorAgent, Action::FitSpeed, Action::DeleteAgent]
+        for command in
+            [Command::DuplicateAgent, Command::MirrorAgent, Command::FitSpeed, Command::DeleteAgent]
         {
-            self.menu_item(ui, action);
+            self.menu_item(ui, command);
         }
     }
 }

@@ -12,6 +12,7 @@ use egui::{Context, EventFilter, Id, Rect, Sense, Ui, UiBuilder};
 
 use super::App;
 use super::paint::{self, Picture};
+use super::tool::Tool;
 use super::workspace::Workspace;
 use crate::edit::{Drag, Hit, Pen};
 use crate::figure::{Dot, Orientation, Projection, Spot, Style, View};
@@ -20,37 +21,6 @@ use camera::Camera;
 
 /// The thickness of the strip of worst gaps.
 const PROFILE: f32 = 50.0;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Tool {
-    #[default]
-    Edit,
-    Move,
-    Box,
-    Draw,
-}
-
-impl Tool {
-    pub(super) const ALL: [Self; 4] = [Self::Edit, Self::Move, Self::Box, Self::Draw];
-
-    pub(super) fn label(self) -> &'static str {
-        match self {
-            Self::Edit => "Edit",
-            Self::Move => "Move",
-            Self::Box => "Box",
-            Self::Draw => "Draw",
-        }
-    }
-
-    pub(super) fn purpose(self) -> &'static str {
-        match self {
-            Self::Edit => "Drag breakpoints and legs",
-            Self::Move => "Drag whole paths",
-            Self::Box => "Select the breakpoints in a box",
-            Self::Draw => "Draw the selected agent's path, click by click",
-        }
-    }
-}
 
 #[derive(Debug, Default)]
 enum Gesture {

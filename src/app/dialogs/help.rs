@@ -3,8 +3,8 @@
 use egui::{Sense, Ui};
 
 use super::buttons;
-use crate::app::action::Action;
-use crate::app::canvas::Tool;
+use crate::app::command::Command;
+use crate::app::tool::Tool;
 use crate::app::widgets;
 
 const GESTURES: [(&str, &str); 18] = [
@@ -28,48 +28,48 @@ const GESTURES: [(&str, &str); 18] = [
     ("Drag a label with ↔", "Change its number"),
 ];
 
-const ACTIONS: [Action; 18] = [
-    Action::Undo,
-    Action::Redo,
-    Action::Next,
-    Action::Previous,
-    Action::Insert,
-    Action::Delete,
-    Action::AddAgent,
-    Action::Cover,
-    Action::Use(Tool::Edit),
-    Action::Use(Tool::Move),
-    Action::Use(Tool::Box),
-    Action::Use(Tool::Draw),
-    Action::ToggleSnap,
-    Action::ToggleGrid,
-    Action::ToggleLimit,
-    Action::Fit,
-    Action::SwapAxes,
-    Action::Play,
+const COMMANDS: [Command; 18] = [
+    Command::Undo,
+    Command::Redo,
+    Command::Next,
+    Command::Previous,
+    Command::Insert,
+    Command::Delete,
+    Command::AddAgent,
+    Command::Cover,
+    Command::Use(Tool::Edit),
+    Command::Use(Tool::Move),
+    Command::Use(Tool::Box),
+    Command::Use(Tool::Draw),
+    Command::ToggleSnap,
+    Command::ToggleGrid,
+    Command::ToggleLimit,
+    Command::Fit,
+    Command::SwapAxes,
+    Command::Play,
 ];
 
 /// False once it is closed.
 pub(super) fn show(ui: &mut Ui) -> bool {
     ui.set_width(820.0);
     ui.heading("Keys and gestures");
-    let command = if ui.ctx().os().is_mac() { "Cmd" } else { "Ctrl" };
+    let key = if ui.ctx().os().is_mac() { "Cmd" } else { "Ctrl" };
     ui.scope(|ui| {
         (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (2.0, 18.0);
-        for ((gesture, effect), action) in GESTURES.into_iter().zip(ACTIONS) {
+        for ((gesture, effect), command) in GESTURES.into_iter().zip(COMMANDS) {
             let label =
-                if let Action::Use(tool) = action { tool.purpose() } else { action.label() };
+                if let Command::Use(tool) = command { tool.purpose() } else { command.label() };
             ui.horizontal(|ui| {
                 widgets::row_label(
                     ui,
-                    widgets::quiet(gesture.replace("Ctrl", command)),
+                    widgets::quiet(gesture.replace("Ctrl", key)),
                     142.0,
                     Sense::hover(),
                 );
                 widgets::row_label(ui, effect, 280.0, Sense::hover());
                 widgets::row_label(
                     ui,
-                    widgets::quiet(action.shortcut(ui.ctx())),
+                    widgets::quiet(command.shortcut(ui.ctx())),
                     88.0,
                     Sense::hover(),
                 );

@@ -2,7 +2,7 @@
 
 use egui::{Align, Button, Checkbox, Layout, RichText, ScrollArea, Sense, Ui, vec2};
 
-use crate::app::action::Action;
+use crate::app::command::Command;
 use crate::app::widgets::{self, quiet};
 use crate::app::{App, theme};
 use crate::edit::Selection;
@@ -17,20 +17,20 @@ impl App {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
             ui.spacing_mut().button_padding.x = 7.0;
-            self.action_button(ui, Action::AddAgent, "Add", "Add an agent and draw its path");
-            self.action_button(
+            self.command_button(ui, Command::AddAgent, "Add", "Add an agent and draw its path");
+            self.command_button(
                 ui,
-                Action::DuplicateAgent,
+                Command::DuplicateAgent,
                 "Duplicate",
                 "Add a copy that follows one target later",
             );
-            self.action_button(
+            self.command_button(
                 ui,
-                Action::MirrorAgent,
+                Command::MirrorAgent,
                 "Mirror",
                 "Swap the ends of the fence for this agent",
             );
-            self.action_button(ui, Action::DeleteAgent, "Delete", "Delete this agent");
+            self.command_button(ui, Command::DeleteAgent, "Delete", "Delete this agent");
         });
         if let Some(agent) = self.workspace.document.selection().agent() {
             // Text being typed for one agent must not land on the next that is selected.

@@ -3,16 +3,16 @@
 use egui::{MenuBar, ThemePreference, Ui};
 
 use crate::app::App;
-use crate::app::action::Action;
-use crate::app::canvas::Tool;
+use crate::app::command::Command;
 use crate::app::files::Intent;
+use crate::app::tool::Tool;
 
 impl App {
     pub(in crate::app) fn menu_bar(&mut self, ui: &mut Ui) {
         MenuBar::new().ui(ui, |ui| {
             ui.spacing_mut().button_padding.x = 8.0;
             ui.menu_button("File", |ui| {
-                self.items(ui, &[&[Action::New, Action::Plan, Action::Open]]);
+                self.items(ui, &[&[Command::New, Command::Plan, Command::Open]]);
                 ui.add_enabled_ui(!self.settings.recent.is_empty(), |ui| {
                     ui.menu_button("Open recent", |ui| self.recent_files(ui))
                 });
@@ -20,9 +20,9 @@ impl App {
                     ui,
                     &[
                         &[],
-                        &[Action::Save, Action::SaveAs],
-                        &[Action::Export, Action::CopyImage],
-                        &[Action::Quit],
+                        &[Command::Save, Command::SaveAs],
+                        &[Command::Export, Command::CopyImage],
+                        &[Command::Quit],
                     ],
                 );
             });
@@ -30,10 +30,10 @@ impl App {
                 self.items(
                     ui,
                     &[
-                        &[Action::Undo, Action::Redo],
-                        &[Action::Next, Action::Previous, Action::SelectPath],
-                        &[Action::Insert, Action::Delete],
-                        &[Action::ToggleSnap, Action::ToggleGrid, Action::ToggleLimit],
+                        &[Command::Undo, Command::Redo],
+                        &[Command::Next, Command::Previous, Command::SelectPath],
+                        &[Command::Insert, Command::Delete],
+                        &[Command::ToggleSnap, Command::ToggleGrid, Command::ToggleLimit],
                     ],
                 );
             });
@@ -41,14 +41,14 @@ impl App {
                 self.items(
                     ui,
                     &[
-                        &[Action::AddAgent, Action::Use(Tool::Draw)],
+                        &[Command::AddAgent, Command::Use(Tool::Draw)],
                         &[
-                            Action::DuplicateAgent,
-                            Action::MirrorAgent,
-                            Action::FitSpeed,
-                            Action::DeleteAgent,
+                            Command::DuplicateAgent,
+                            Command::MirrorAgent,
+                            Command::FitSpeed,
+                            Command::DeleteAgent,
                         ],
-                        &[Action::Cover, Action::Improve],
+                        &[Command::Cover, Command::Improve],
                     ],
                 );
             });
@@ -56,12 +56,12 @@ impl App {
                 self.items(
                     ui,
                     &[
-                        &[Action::Fit, Action::ZoomIn, Action::ZoomOut, Action::SwapAxes],
+                        &[Command::Fit, Command::ZoomIn, Command::ZoomOut, Command::SwapAxes],
                         &[
-                            Action::ToggleGallery,
-                            Action::ToggleProfile,
-                            Action::TogglePlayback,
-                            Action::Play,
+                            Command::ToggleGallery,
+                            Command::ToggleProfile,
+                            Command::TogglePlayback,
+                            Command::Play,
                         ],
                         &[],
                     ],
@@ -76,19 +76,19 @@ impl App {
                     }
                 }
             });
-            ui.menu_button("Help", |ui| self.menu_item(ui, Action::Help));
+            ui.menu_button("Help", |ui| self.menu_item(ui, Command::Help));
         });
     }
 
     /// Groups of items, with a rule between them.
-    fn items(&mut self, ui: &mut Ui, groups: &[&[Action]]) {
+    fn items(&mut self, ui: &mut Ui, groups: &[&[Command]]) {
         ui.set_min_width(230.0);
         ui.spacing_mut().item_spacing.y = 2.0;
         for (index, group) in groups.iter().enumerate() {
             if index > 0 {
                 ui.separator();
             }
-            group.iter().for_each(|&action| self.menu_item(ui, action));
+            group.iter().for_each(|&command| self.menu_item(ui, command));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use egui::{Label, RichText, Ui};
 
-use crate::app::canvas::Tool;
+use crate::app::tool::Tool;
 use crate::app::{App, theme, widgets};
 
 impl App {

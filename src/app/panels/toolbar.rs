@@ -2,8 +2,8 @@
 
 use egui::{DragValue, Ui};
 
-use crate::app::action::Action;
-use crate::app::canvas::Tool;
+use crate::app::command::Command;
+use crate::app::tool::Tool;
 use crate::app::{App, widgets};
 
 impl App {
@@ -14,16 +14,16 @@ impl App {
             ui.spacing_mut().item_spacing.x = 2.0;
             ui.spacing_mut().button_padding.x = if is_narrow { 5.0 } else { 8.0 };
             for tool in Tool::ALL {
-                self.action_button(ui, Action::Use(tool), tool.label(), tool.purpose());
+                self.command_button(ui, Command::Use(tool), tool.label(), tool.purpose());
             }
             ui.separator();
-            self.action_button(
+            self.command_button(
                 ui,
-                Action::ToggleSnap,
+                Command::ToggleSnap,
                 "Snap",
                 "Snap to points, then lines, then the grid",
             );
-            self.action_button(ui, Action::ToggleGrid, "Grid", "Snap to a grid of 1/n");
+            self.command_button(ui, Command::ToggleGrid, "Grid", "Snap to a grid of 1/n");
             if self.settings.aids.grid {
                 let parts = ui.add(
                     DragValue::new(&mut self.settings.aids.grid_parts)
@@ -33,27 +33,27 @@ impl App {
                 );
                 widgets::name(&parts.on_hover_text("The step of the grid"), "Grid step");
             }
-            self.action_button(
+            self.command_button(
                 ui,
-                Action::ToggleLimit,
+                Command::ToggleLimit,
                 word("Speed limit", "Limit"),
                 "Keep every edit within the speed limit",
             );
             ui.separator();
-            self.action_button(
+            self.command_button(
                 ui,
-                Action::SwapAxes,
+                Command::SwapAxes,
                 word("Swap axes", "Swap"),
                 "Time across and position up",
             );
-            self.action_button(
+            self.command_button(
                 ui,
-                Action::TogglePlayback,
+                Command::TogglePlayback,
                 word("Playback", "Watch"),
                 "Watch the agents on the fence",
             );
             ui.add_space(4.0);
-            self.action_button(ui, Action::Fit, "Fit", "Show the whole fence");
+            self.command_button(ui, Command::Fit, "Fit", "Show the whole fence");
         });
     }
 }

@@ -3,8 +3,8 @@
 use egui::{Align, Button, Label, Layout, ProgressBar, RichText, Sense, Slider, Ui, vec2};
 
 use super::LABEL;
-use crate::app::action::Action;
 use crate::app::analysis::Standing;
+use crate::app::command::Command;
 use crate::app::widgets::{self, quiet};
 use crate::app::{App, theme};
 use crate::coverage::{AnalysisError, Coverage, IdleTime};
@@ -180,9 +180,9 @@ impl App {
             return;
         }
         ui.horizontal(|ui| {
-            self.action_button(
+            self.command_button(
                 ui,
-                Action::Improve,
+                Command::Improve,
                 "Improve",
                 "Search for a lower idle time with the same agents",
             );

@@ -2,10 +2,10 @@
 
 use egui::{Context, Key, KeyboardShortcut, Modifiers};
 
-use super::canvas::Tool;
+use super::tool::Tool;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Action {
+pub(super) enum Command {
     New,
     Plan,
     Open,
@@ -51,60 +51,60 @@ const PLAIN: Modifiers = Modifiers::NONE;
 const COMMAND: Modifiers = Modifiers::COMMAND;
 const COMMAND_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
-/// An action's first entry is the one that menus show. egui lets a shortcut match with Shift
+/// A command's first entry is the one that menus show. egui lets a shortcut match with Shift
 /// added, so those with Shift come before those without.
-const KEYS: &[(Action, Modifiers, Key)] = &[
-    (Action::Plan, COMMAND_SHIFT, Key::N),
-    (Action::SaveAs, COMMAND_SHIFT, Key::S),
-    (Action::CopyImage, COMMAND_SHIFT, Key::E),
-    (Action::Redo, COMMAND_SHIFT, Key::Z),
-    (Action::Redo, COMMAND, Key::Y),
-    (Action::New, COMMAND, Key::N),
-    (Action::Open, COMMAND, Key::O),
-    (Action::Save, COMMAND, Key::S),
-    (Action::Export, COMMAND, Key::E),
-    (Action::Quit, COMMAND, Key::Q),
-    (Action::Undo, COMMAND, Key::Z),
-    (Action::SelectPath, COMMAND, Key::A),
-    (Action::DuplicateAgent, COMMAND, Key::D),
-    (Action::Improve, COMMAND, Key::R),
-    (Action::Help, PLAIN, Key::F1),
-    (Action::Help, PLAIN, Key::Questionmark),
-    (Action::Escape, PLAIN, Key::Escape),
-    (Action::Finish, PLAIN, Key::Enter),
-    (Action::Delete, PLAIN, Key::Delete),
-    (Action::Delete, PLAIN, Key::Backspace),
-    (Action::Insert, PLAIN, Key::I),
-    (Action::Insert, PLAIN, Key::Insert),
-    (Action::Next, PLAIN, Key::CloseBracket),
-    (Action::Previous, PLAIN, Key::OpenBracket),
-    (Action::Nudge(-5, 0), Modifiers::SHIFT, Key::ArrowLeft),
-    (Action::Nudge(5, 0), Modifiers::SHIFT, Key::ArrowRight),
-    (Action::Nudge(0, 5), Modifiers::SHIFT, Key::ArrowUp),
-    (Action::Nudge(0, -5), Modifiers::SHIFT, Key::ArrowDown),
-    (Action::Nudge(-1, 0), PLAIN, Key::ArrowLeft),
-    (Action::Nudge(1, 0), PLAIN, Key::ArrowRight),
-    (Action::Nudge(0, 1), PLAIN, Key::ArrowUp),
-    (Action::Nudge(0, -1), PLAIN, Key::ArrowDown),
-    (Action::AddAgent, PLAIN, Key::A),
-    (Action::Cover, PLAIN, Key::C),
-    (Action::Use(Tool::Edit), PLAIN, Key::V),
-    (Action::Use(Tool::Move), PLAIN, Key::M),
-    (Action::Use(Tool::Box), PLAIN, Key::B),
-    (Action::Use(Tool::Draw), PLAIN, Key::D),
-    (Action::ToggleSnap, PLAIN, Key::S),
-    (Action::ToggleGrid, PLAIN, Key::G),
-    (Action::ToggleLimit, PLAIN, Key::L),
-    (Action::Fit, PLAIN, Key::F),
-    (Action::ZoomIn, PLAIN, Key::Plus),
-    (Action::ZoomIn, PLAIN, Key::Equals),
-    (Action::ZoomOut, PLAIN, Key::Minus),
-    (Action::SwapAxes, PLAIN, Key::X),
-    (Action::TogglePlayback, PLAIN, Key::P),
-    (Action::Play, PLAIN, Key::Space),
+const KEYS: &[(Command, Modifiers, Key)] = &[
+    (Command::Plan, COMMAND_SHIFT, Key::N),
+    (Command::SaveAs, COMMAND_SHIFT, Key::S),
+    (Command::CopyImage, COMMAND_SHIFT, Key::E),
+    (Command::Redo, COMMAND_SHIFT, Key::Z),
+    (Command::Redo, COMMAND, Key::Y),
+    (Command::New, COMMAND, Key::N),
+    (Command::Open, COMMAND, Key::O),
+    (Command::Save, COMMAND, Key::S),
+    (Command::Export, COMMAND, Key::E),
+    (Command::Quit, COMMAND, Key::Q),
+    (Command::Undo, COMMAND, Key::Z),
+    (Command::SelectPath, COMMAND, Key::A),
+    (Command::DuplicateAgent, COMMAND, Key::D),
+    (Command::Improve, COMMAND, Key::R),
+    (Command::Help, PLAIN, Key::F1),
+    (Command::Help, PLAIN, Key::Questionmark),
+    (Command::Escape, PLAIN, Key::Escape),
+    (Command::Finish, PLAIN, Key::Enter),
+    (Command::Delete, PLAIN, Key::Delete),
+    (Command::Delete, PLAIN, Key::Backspace),
+    (Command::Insert, PLAIN, Key::I),
+    (Command::Insert, PLAIN, Key::Insert),
+    (Command::Next, PLAIN, Key::CloseBracket),
+    (Command::Previous, PLAIN, Key::OpenBracket),
+    (Command::Nudge(-5, 0), Modifiers::SHIFT, Key::ArrowLeft),
+    (Command::Nudge(5, 0), Modifiers::SHIFT, Key::ArrowRight),
+    (Command::Nudge(0, 5), Modifiers::SHIFT, Key::ArrowUp),
+    (Command::Nudge(0, -5), Modifiers::SHIFT, Key::ArrowDown),
+    (Command::Nudge(-1, 0), PLAIN, Key::ArrowLeft),
+    (Command::Nudge(1, 0), PLAIN, Key::ArrowRight),
+    (Command::Nudge(0, 1), PLAIN, Key::ArrowUp),
+    (Command::Nudge(0, -1), PLAIN, Key::ArrowDown),
+    (Command::AddAgent, PLAIN, Key::A),
+    (Command::Cover, PLAIN, Key::C),
+    (Command::Use(Tool::Edit), PLAIN, Key::V),
+    (Command::Use(Tool::Move), PLAIN, Key::M),
+    (Command::Use(Tool::Box), PLAIN, Key::B),
+    (Command::Use(Tool::Draw), PLAIN, Key::D),
+    (Command::ToggleSnap, PLAIN, Key::S),
+    (Command::ToggleGrid, PLAIN, Key::G),
+    (Command::ToggleLimit, PLAIN, Key::L),
+    (Command::Fit, PLAIN, Key::F),
+    (Command::ZoomIn, PLAIN, Key::Plus),
+    (Command::ZoomIn, PLAIN, Key::Equals),
+    (Command::ZoomOut, PLAIN, Key::Minus),
+    (Command::SwapAxes, PLAIN, Key::X),
+    (Command::TogglePlayback, PLAIN, Key::P),
+    (Command::Play, PLAIN, Key::Space),
 ];
 
-impl Action {
+impl Command {
     pub(super) fn label(self) -> &'static str {
         match self {
             Self::New => "New",
@@ -150,7 +150,7 @@ impl Action {
 
     /// As the platform writes it; empty if it has none.
     pub(super) fn shortcut(self, context: &Context) -> String {
-        let entry = KEYS.iter().find(|(action, ..)| *action == self);
+        let entry = KEYS.iter().find(|(command, ..)| *command == self);
         entry.map_or_else(String::new, |&(_, modifiers, key)| match key {
             Key::OpenBracket | Key::CloseBracket | Key::Plus | Key::Minus => {
                 key.symbol_or_name().into()
@@ -161,7 +161,7 @@ impl Action {
 }
 
 /// Takes the shortcuts out of this frame's input, leaving a focused widget the keys it needs.
-pub(super) fn pressed(context: &Context, canvas_has_the_keys: bool) -> Vec<Action> {
+pub(super) fn pressed(context: &Context, canvas_has_the_keys: bool) -> Vec<Command> {
     let (is_typing, in_menu) = (context.text_edit_focused(), egui::Popup::is_any_open(context));
     let is_ours = |modifiers: Modifiers, key: Key| match key {
         Key::Z | Key::Y | Key::A if modifiers.command => !is_typing,
@@ -174,7 +174,7 @@ pub(super) fn pressed(context: &Context, canvas_has_the_keys: bool) -> Vec<Actio
         | Key::Enter => canvas_has_the_keys && !in_menu,
         _ => !is_typing && !in_menu,
     };
-    let mut actions = Vec::new();
+    let mut commands = Vec::new();
     // In the order they were pressed, since several may come in one frame.
     context.input_mut(|input| {
         input.events.retain(|event| {
@@ -184,9 +184,9 @@ pub(super) fn pressed(context: &Context, canvas_has_the_keys: bool) -> Vec<Actio
             let entry = KEYS.iter().find(|&&(_, wanted, its)| {
                 its == key && modifiers.matches_logically(wanted) && is_ours(wanted, key)
             });
-            actions.extend(entry.map(|&(action, ..)| action));
+            commands.extend(entry.map(|&(command, ..)| command));
             entry.is_none()
         });
     });
-    actions
+    commands
 }
