@@ -77,6 +77,9 @@ impl State {
     pub(crate) fn set_breakpoint(&mut self, agent: usize, index: usize, point: Point) -> Outcome {
         let path = &self.schedule.agents[agent].path;
         let (mut points, last) = (path.points().to_vec(), path.legs().len());
+        if index > last {
+            return Err("that breakpoint is gone".into());
+        }
         let is_closed = self.schedule.is_periodic()
             && !self.schedule.fence.is_circular()
             && points[0].position == points[last].position;

@@ -2,6 +2,7 @@
 
 mod agents;
 mod breakpoints;
+mod change;
 mod document;
 mod drag;
 mod freedom;
@@ -14,6 +15,7 @@ mod storage;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use change::{AgentEdit, Edit};
 pub(crate) use document::{Document, State};
 pub(crate) use drag::{Drag, Grip};
 pub(crate) use freedom::Freedom;

@@ -106,8 +106,8 @@ impl Pen {
     }
 
     /// Replaces the agent's path. A periodic one on a segment returns to its start at top speed.
-    pub(crate) fn finish(self, document: &mut Document) -> Outcome {
-        let (Self { agent, mut points, .. }, schedule) = (self, document.schedule());
+    pub(crate) fn finish(&self, document: &mut Document) -> Outcome {
+        let (agent, mut points, schedule) = (self.agent, self.points.clone(), document.schedule());
         let (Some(first), Some(last)) = (points.first(), points.last()) else { return Ok(()) };
         let (distance, speed) =
             ((&last.position - &first.position).abs(), schedule.agents[agent].speed());
