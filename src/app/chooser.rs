@@ -7,7 +7,7 @@ use egui::Context;
 use rfd::AsyncFileDialog;
 
 use super::dialogs::Export;
-use super::files::Intent;
+use super::intent::Intent;
 use super::job::Job;
 
 /// Where there is no system dialog, rfd answers as if the user had cancelled, but faster than any could.

@@ -8,27 +8,13 @@ use egui::{Context, ViewportCommand};
 use super::App;
 use super::chooser::{Answer, Purpose, Question};
 use super::dialogs::{Confirm, Dialog, ImportDialog, PathDialog};
+use super::intent::Intent;
 use super::job::Job;
 use super::watcher::Watcher;
 use super::workspace::empty_schedule;
 use crate::construct::presets::Arguments;
-use crate::edit::{Document, Origin, Orphan};
+use crate::edit::{Document, Origin};
 use crate::file::{self, FileError, Opened, Text, log};
-use crate::schedule::Schedule;
-
-/// Something that replaces the document, and so must ask about unsaved work first.
-pub(super) enum Intent {
-    New,
-    /// Without a path, it asks for one.
-    Open(Option<PathBuf>),
-    Preset(Arguments),
-    /// A file that has been read.
-    Opened(PathBuf, Opened),
-    /// A plan or an imported log, and whether to search on from it.
-    Adopt(Schedule, bool),
-    Recover(Orphan),
-    Quit,
-}
 
 enum Loaded {
     Schedule(Opened),
@@ -65,6 +51,12 @@ impl Files {
         self.opening.is_some()
     }
 
+    /// What is being done in the background, for the status line.
+    pub(super) fn chore(&self) -> Option<&'static str> {
+        let opening = self.opening.as_ref().map(|_| "Opening… Esc gives up.");
+        opening.or(self.exporting.as_ref().map(|_| "Exporting…"))
+    }
+
     pub(super) fn abandon_opening(&mut self) {
         self.opening = None;
     }
@@ -95,9 +87,7 @@ fn load(path: &Path) -> Result<Loaded, FileError> {
 
 impl App {
     pub(super) fn request(&mut self, intent: Intent) {
-        self.finish_search();
-        self.canvas.finish_gesture(&mut self.workspace);
-        self.workspace.catch_up();
+        self.workspace.release();
         // A file is asked about once it has been read, as it may turn out to be unusable.
         if !self.workspace.has_unsaved_work() || matches!(intent, Intent::Open(_)) {
             self.proceed(intent);
@@ -111,7 +101,7 @@ impl App {
         match intent {
             Intent::New => {
                 self.open(Document::new(empty_schedule()), None, None);
-                self.tab = super::Tab::Agents;
+                self.inspector.tab = super::panels::Tab::Agents;
             }
             Intent::Open(None) => self.ask(Purpose::Open, None),
             Intent::Open(Some(path)) => {
@@ -140,7 +130,7 @@ impl App {
             Intent::Adopt(schedule, searches) => {
                 self.open(Document::unsaved(schedule), None, None);
                 if searches {
-                    self.start_search();
+                    self.actions.push(super::Action::Command(super::command::Command::Improve));
                 }
             }
             Intent::Recover(orphan) => {
@@ -223,7 +213,13 @@ impl App {
         }
     }
 
+    pub(super) fn copy_image(&mut self, export: super::dialogs::Export) {
+        let context = self.context.clone();
+        self.files.exporting = Some(Job::spawn(&self.context, move || export.copy(&context)));
+    }
+
     pub(super) fn save(&mut self, then: Option<Intent>) {
+        self.workspace.finish_gesture();
         match self.workspace.origin.clone() {
             None => self.ask(Purpose::Save(then), Some(self.file_stem())),
             Some(origin) if origin.has_changed_on_disk() => {
@@ -234,11 +230,11 @@ impl App {
     }
 
     pub(super) fn write(&mut self, path: &Path, then: Option<Intent>) {
-        let schedule = self.workspace.document.schedule().clone();
+        let schedule = self.workspace.document().schedule().clone();
         match Origin::save(self.workspace.origin.as_deref(), &schedule, path) {
             Ok(origin) => {
                 self.workspace.origin = Some(Arc::new(origin));
-                self.workspace.document.mark_safe(Some(schedule));
+                self.workspace.mark_safe(Some(schedule));
                 self.workspace.say(format!("Saved {}.", path.display()));
                 self.settings.remember(path);
                 self.files.watch(Some(path));
@@ -253,13 +249,10 @@ impl App {
     /// Takes the file's new text as what is safe, and with `adopt` as the document too.
     pub(super) fn accept_from_disk(&mut self, opened: Opened, adopt: bool) {
         if adopt {
-            self.workspace.edit("Reload", |state| {
-                state.replace(opened.schedule.clone());
-                Ok(())
-            });
+            self.workspace.edit(crate::edit::Edit::Reload(opened.schedule.clone()));
             self.workspace.say("The file changed on disk, and was reloaded.");
         }
-        self.workspace.document.mark_safe(Some(opened.schedule));
+        self.workspace.mark_safe(Some(opened.schedule));
         if let Some(origin) = &mut self.workspace.origin {
             Arc::make_mut(origin).text = opened.text;
         }
@@ -297,9 +290,7 @@ impl App {
             None => {}
         }
         if self.dialogs.is_empty()
-            && !self.workspace.document.is_previewing()
-            && !self.canvas.is_busy()
-            && self.search.is_none()
+            && matches!(self.workspace.holder(), super::workspace::Holder::Nobody)
         {
             self.follow_the_disk();
         }
@@ -316,7 +307,7 @@ impl App {
             Some(Err(error)) => {
                 // The window now holds the only good copy.
                 if !origin.path.exists() {
-                    self.workspace.document.mark_safe(None);
+                    self.workspace.mark_safe(None);
                 }
                 self.workspace.complain(format!("not reloaded: {error}"));
             }

@@ -2,7 +2,7 @@
 
 use egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 
-use super::files::Intent;
+use super::intent::Intent;
 use super::{App, Host, Start};
 use crate::schedule::Schedule;
 
@@ -38,7 +38,7 @@ impl Window {
     /// One frame of panning by a few pixels, which draws everything anew.
     pub fn pan(&mut self, step: u16) {
         let pixel =
-            self.app.canvas.projection.map(|projection| projection.pixel()).unwrap_or_default();
+            self.app.canvas.projection().map(|projection| projection.pixel()).unwrap_or_default();
         self.app.canvas.camera.pan(pixel * if step.is_multiple_of(2) { 3.0 } else { -3.0 });
         self.frame(vec![Event::PointerGone]);
     }
@@ -51,7 +51,7 @@ impl Window {
     /// Presses on the breakpoint that is nearest the middle, and gives its place.
     pub fn press(&mut self) -> Option<[f32; 2]> {
         let (projection, diagram) =
-            (self.app.canvas.projection?, self.app.workspace.analysis.diagram());
+            (self.app.canvas.projection()?, self.app.workspace.analysis.diagram());
         let mut dots = Vec::new();
         crate::edit::Picker { diagram, projection: &projection }
             .breakpoints_in(projection.view, |hit| dots.push(projection.dot(hit.spot)));

@@ -1,13 +1,18 @@
 //! The window. It turns input into edits, and paints the same scene that is exported.
 
+mod action;
 mod analysis;
 mod canvas;
 mod chooser;
 mod command;
+mod controls;
 mod dialogs;
+mod fields;
 mod files;
+mod gesture;
 #[cfg(feature = "benchmarks")]
 pub(crate) mod headless;
+mod intent;
 mod job;
 mod launch;
 mod paint;
@@ -33,11 +38,13 @@ pub(crate) use launch::run;
 
 use crate::construct::presets::{Arguments, Preset};
 use crate::edit::{Autosave, Orphan};
+use action::{Action, Actions};
 use canvas::Canvas;
+use controls::Controls;
 use dialogs::Dialog;
-use files::{Files, Intent};
-use panels::{Gallery, Playback, Tab};
-use search::Search;
+use files::Files;
+use intent::Intent;
+use panels::{Gallery, Inspector, Playback, legend, menu, status, toolbar};
 use settings::Settings;
 use workspace::Workspace;
 
@@ -62,11 +69,12 @@ pub(crate) struct App {
     canvas: Canvas,
     gallery: Gallery,
     playback: Playback,
-    tab: Tab,
+    inspector: Inspector,
     files: Files,
     /// The last is on top.
     dialogs: Vec<Dialog>,
-    search: Option<Search>,
+    /// What has been asked for and not yet carried out.
+    actions: Actions,
     /// Shortcuts that were pressed while a field was being typed in.
     waiting: Vec<command::Command>,
     /// Input that follows a press which left a field.
@@ -101,10 +109,10 @@ impl App {
             canvas: Canvas::default(),
             gallery: Gallery::new(&context),
             playback: Playback::default(),
-            tab: Tab::default(),
+            inspector: Inspector::default(),
             files: Files::new(&context, host.system_dialogs),
             dialogs: Vec::new(),
-            search: None,
+            actions: Actions::new(),
             waiting: Vec::new(),
             held_back: Vec::new(),
             title: String::new(),
@@ -134,11 +142,8 @@ impl App {
         let drawn = self.workspace.version();
         self.lay_out(ui);
         // A slider or a scrubbed number is one undo step, which ends when the button is let go.
-        if !ui.input(|input| input.pointer.any_down())
-            && self.search.is_none()
-            && !self.canvas.is_busy()
-        {
-            self.workspace.document.commit();
+        if !ui.input(|input| input.pointer.any_down()) {
+            self.workspace.end_adjustment();
         }
         self.workspace.catch_up();
         if self.workspace.version() != drawn {
@@ -157,14 +162,16 @@ impl App {
             }
         }
         self.poll_files();
-        self.poll_search();
+        self.workspace.follow_search(&context);
+        self.workspace.catch_up();
         if self.dialogs.is_empty() {
             if let Some(path) = context
                 .input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()))
             {
                 self.request(Intent::Open(Some(path)));
             }
-            let pressed = command::pressed(&context, self.canvas.has_the_keys(&context));
+            let pressed =
+                command::pressed(&context, canvas::has_the_keys(&context, &self.workspace));
             // A field gives up its text when it is left, so a shortcut waits a frame for that.
             let waits = !pressed.is_empty() && context.text_edit_focused();
             let (now, later) = if waits { (Vec::new(), pressed) } else { (pressed, Vec::new()) };
@@ -172,59 +179,71 @@ impl App {
                 context.memory_mut(egui::Memory::stop_text_input);
                 context.request_repaint();
             }
-            for command in std::mem::replace(&mut self.waiting, later).into_iter().chain(now) {
-                self.perform(command);
-            }
-            self.canvas.take_input(&context, &mut self.workspace, &self.settings);
+            let due = std::mem::replace(&mut self.waiting, later).into_iter().chain(now);
+            self.actions.extend(due.map(Action::Command));
+            self.perform_all();
+            self.canvas.take_input(&context, &self.workspace, &self.settings, &mut self.actions);
         }
-        self.workspace.catch_up();
+        self.perform_all();
     }
 
     fn lay_out(&mut self, ui: &mut Ui) {
-        let panel = |x, y| Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(x, y));
-        let (bar, side, centre) =
-            (panel(8, 3), panel(12, 10), panel(10, 8).fill(theme::color(self.palette().paper)));
-        let is_narrow = ui.available_width() < 1200.0;
-        Panel::top("menu").frame(bar).show(ui, |ui| self.menu_bar(ui));
-        Panel::bottom("status").frame(bar).show(ui, |ui| self.status_line(ui));
-        if self.settings.shows_gallery {
-            let width = if is_narrow { 216.0 } else { 256.0 };
-            let frame = side.inner_margin(Margin { left: 8, right: 4, top: 8, bottom: 0 });
-            Panel::left("gallery")
-                .frame(frame)
-                .resizable(false)
-                .exact_size(width)
-                .show(ui, |ui| self.gallery_panel(ui));
-        }
-        let width = if is_narrow { 272.0 } else { 304.0 };
-        Panel::right("inspector")
-            .frame(side)
-            .resizable(false)
-            .exact_size(width)
-            .show(ui, |ui| self.inspector(ui));
-        self.workspace.catch_up();
-        CentralPanel::default().frame(centre).show(ui, |ui| {
-            self.toolbar(ui);
-            let strip = Frame::new().inner_margin(Margin { top: 4, ..Margin::ZERO });
-            if self.playback.is_shown {
-                Panel::bottom("playback")
-                    .frame(strip)
-                    .resizable(false)
-                    .show_separator_line(false)
-                    .show(ui, |ui| self.playback_panel(ui));
-            }
-            Panel::bottom("legend")
-                .frame(strip)
-                .resizable(false)
-                .show_separator_line(false)
-                .show(ui, |ui| self.legend(ui));
-            self.diagram(ui);
-        });
+        self.show_side_panels(ui);
+        self.perform_all();
+        let frame = Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(10, 8));
+        let paper = theme::color(theme::palette(ui.ctx()).paper);
+        CentralPanel::default().frame(frame.fill(paper)).show(ui, |ui| self.show_centre(ui));
         self.show_dialogs(ui);
+        self.perform_all();
     }
 
-    fn palette(&self) -> &'static crate::figure::Palette {
-        theme::palette(&self.context)
+    fn show_side_panels(&mut self, ui: &mut Ui) {
+        let Self { workspace, settings, actions, .. } = self;
+        let controls = Controls { workspace, settings, shows_playback: self.playback.is_shown };
+        let frame = Frame::side_top_panel(ui.style());
+        let bar = frame.inner_margin(Margin::symmetric(8, 3));
+        let is_narrow = ui.available_width() < 1200.0;
+        Panel::top("menu").frame(bar).show(ui, |ui| menu::show(ui, controls, actions));
+        let landing = self.canvas.landing(ui.ctx(), workspace, settings);
+        Panel::bottom("status")
+            .frame(bar)
+            .show(ui, |ui| status::show(ui, workspace, self.files.chore(), landing.as_ref()));
+        if settings.shows_gallery {
+            Panel::left("gallery")
+                .frame(frame.inner_margin(Margin { left: 8, right: 4, top: 8, bottom: 0 }))
+                .resizable(false)
+                .exact_size(if is_narrow { 216.0 } else { 256.0 })
+                .show(ui, |ui| self.gallery.show(ui, workspace, actions));
+        }
+        Panel::right("inspector")
+            .frame(frame.inner_margin(Margin::symmetric(12, 10)))
+            .resizable(false)
+            .exact_size(if is_narrow { 272.0 } else { 304.0 })
+            .show(ui, |ui| self.inspector.show(ui, controls, actions));
+    }
+
+    fn show_centre(&mut self, ui: &mut Ui) {
+        let Self { workspace, settings, playback, canvas, actions, .. } = self;
+        let controls = Controls { workspace, settings, shows_playback: playback.is_shown };
+        let diagram = workspace.analysis.diagram();
+        let strip = |name| {
+            let frame = Frame::new().inner_margin(Margin { top: 4, ..Margin::ZERO });
+            Panel::bottom(name).frame(frame).resizable(false).show_separator_line(false)
+        };
+        toolbar::show(ui, controls, actions);
+        if playback.is_shown {
+            strip("playback").show(ui, |ui| playback.show(ui, diagram, canvas.projection()));
+        }
+        strip("legend").show(ui, |ui| legend::show(ui, diagram, settings, actions));
+        canvas.show(ui, controls, playback.is_shown.then_some(playback.time), actions);
+    }
+
+    fn controls(&self) -> Controls<'_> {
+        Controls {
+            workspace: &self.workspace,
+            settings: &self.settings,
+            shows_playback: self.playback.is_shown,
+        }
     }
 
     fn update_title(&mut self) {

@@ -1,234 +1,209 @@
-//! Carries out commands.
+//! Carries out actions. Both matches are exhaustive, so none can be forgotten.
 
+use std::time::Duration;
+
+use super::App;
+use super::action::Action;
 use super::chooser::Purpose;
 use super::command::Command;
-use super::dialogs::{Dialog, Export, ExportDialog, PlanDialog};
-use super::files::Intent;
-use super::job::Job;
+use super::dialogs::{Dialog, ExportDialog, PlanDialog};
+use super::intent::Intent;
+use super::panels::Tab;
 use super::tool::Tool;
-use super::{App, Tab};
 use crate::construct::covering_agent;
-use crate::edit::{Drag, Refusal, Selection, State};
+use crate::edit::{AgentEdit, Document, Edit, Selection};
 use crate::figure::{Orientation, Spot};
 
+/// The factor by which a key zooms.
+const ZOOM_STEP: f64 = 1.5;
+/// How far an arrow key pans, in pixels.
+const PAN_STEP: f64 = 40.0;
+
 impl App {
-    pub(super) fn can_perform(&self, command: Command) -> bool {
-        let (document, coverage) = (&self.workspace.document, self.workspace.analysis.coverage());
-        let selection = document.selection();
+    /// Carries out all that has been asked for, and whatever that asks for in turn.
+    pub(super) fn perform_all(&mut self) {
+        while !self.actions.is_empty() {
+            for action in std::mem::take(&mut self.actions) {
+                self.perform(action);
+                self.workspace.catch_up();
+            }
+            self.context.request_repaint();
+        }
+    }
+
+    fn perform(&mut self, action: Action) {
+        let workspace = &mut self.workspace;
+        match action {
+            Action::Command(command) => self.obey(command),
+            Action::Set(setting) => {
+                self.settings.set(setting);
+                self.context.set_theme(self.settings.theme);
+            }
+            Action::Select(selection) => workspace.select(selection),
+            Action::Reveal(selection) => self.reveal(selection),
+            Action::Spotlight(part, region) => self.canvas.spotlight(part, region, workspace),
+            Action::Edit(edit) => workspace.edit(edit),
+            Action::Adjust(control, edit) => {
+                let outcome = workspace.adjust(control, edit);
+                workspace.report(outcome);
+            }
+            Action::Gesture(step) => workspace.step(step),
+            Action::Rebuild(arguments, schedule) => match workspace.rebuild(arguments, schedule) {
+                Ok(()) => self.canvas.camera.fit(),
+                Err(refusal) => workspace.complain(refusal),
+            },
+            Action::CancelAnalysis => workspace.analysis.cancel(),
+            Action::Analyse => workspace.analysis.request(workspace.document().in_effect(), true),
+            Action::Request(intent) => self.request(intent),
+        }
+    }
+
+    fn obey(&mut self, command: Command) {
+        if !self.controls().allows(command) {
+            return;
+        }
+        let (settings, workspace) = (&mut self.settings, &mut self.workspace);
+        let selection = workspace.document().selection().clone();
+        let of_agent = |edit| Edit::Agent(selection.agent().unwrap_or(0), edit);
         match command {
+            Command::New => self.request(Intent::New),
+            Command::Plan => self.dialogs.push(Dialog::Plan(PlanDialog::default().into())),
+            Command::Open => self.request(Intent::Open(None)),
+            Command::Save => self.save(None),
+            Command::SaveAs => self.ask(Purpose::Save(None), Some(self.file_stem())),
+            Command::Export => {
+                let dialog = self.export_dialog();
+                self.dialogs.push(Dialog::Export(dialog.into()));
+            }
+            Command::CopyImage => match self.export_dialog().export() {
+                Ok(export) => self.copy_image(export),
+                Err(problem) => self.workspace.complain(problem),
+            },
+            Command::Quit => self.request(Intent::Quit),
             Command::Undo => {
-                document.undo_label().is_some() || document.is_previewing() || self.canvas.is_busy()
+                if !self.workspace.retract() && !self.cancel_gesture() {
+                    self.workspace.travel(Document::undo);
+                }
             }
-            Command::Redo => document.redo_label().is_some(),
-            Command::Export | Command::CopyImage => coverage.is_some(),
-            Command::Delete => !selection.handles().is_empty() || self.canvas.is_busy(),
-            Command::Insert => !selection.handles().is_empty(),
-            Command::SelectPath
-            | Command::DuplicateAgent
-            | Command::MirrorAgent
-            | Command::DeleteAgent
-            | Command::FitSpeed => selection.agent().is_some(),
-            Command::Cover => coverage.is_some_and(|coverage| !coverage.uncovered().is_empty()),
-            Command::Improve | Command::Next | Command::Previous => {
-                !document.schedule().agents.is_empty()
+            Command::Redo => workspace.travel(Document::redo),
+            Command::Escape => self.escape(),
+            Command::Finish => workspace.finish_gesture(),
+            Command::Delete => {
+                if !workspace.retract() {
+                    workspace.edit(Edit::DeleteBreakpoints);
+                }
             }
-            _ => true,
-        }
-    }
-
-    /// Whether a switch is on; `None` for a command that is no switch.
-    pub(super) fn is_on(&self, command: Command) -> Option<bool> {
-        Some(match command {
-            Command::Use(tool) => self.canvas.tool == tool,
-            Command::ToggleSnap => self.settings.aids.snap,
-            Command::ToggleGrid => self.settings.aids.grid,
-            Command::ToggleLimit => self.settings.aids.limit,
-            Command::SwapAxes => self.settings.orientation == Orientation::TimeAcross,
-            Command::ToggleGallery => self.settings.shows_gallery,
-            Command::ToggleProfile => self.settings.shows_profile,
-            Command::TogglePlayback => self.playback.is_shown,
-            _ => return None,
-        })
-    }
-
-    pub(super) fn perform(&mut self, command: Command) {
-        if self.can_perform(command)
-            && !self.perform_on_view(command)
-            && !self.perform_on_gesture(command)
-        {
-            self.canvas.finish_gesture(&mut self.workspace);
-            self.workspace.catch_up();
-            self.perform_on_document(command);
-        }
-        self.workspace.catch_up();
-        self.context.request_repaint();
-    }
-
-    /// False if the command is not about what is shown.
-    fn perform_on_view(&mut self, command: Command) -> bool {
-        let settings = &mut self.settings;
-        match command {
+            Command::Insert => {
+                if let Some(&handle) = selection.handles().first() {
+                    workspace.edit(Edit::InsertAfter(handle));
+                }
+            }
+            Command::SelectPath => {
+                workspace.finish_gesture();
+                let schedule = workspace.document().schedule();
+                workspace
+                    .select(Selection::of(schedule.handles_of(selection.agent().unwrap_or(0))));
+            }
+            Command::Next | Command::Previous => {
+                workspace.finish_gesture();
+                let (document, forwards) = (workspace.document(), command == Command::Next);
+                let next = document.selection().stepped(document.schedule(), forwards);
+                self.reveal(next);
+            }
+            Command::Nudge(across, up) => self.nudge(across, up),
+            Command::AddAgent => {
+                workspace.edit(Edit::AddAgent);
+                (workspace.tool, self.inspector.tab) = (Tool::Draw, Tab::Agents);
+            }
+            Command::DuplicateAgent => workspace
+                .edit(of_agent(AgentEdit::Duplicate(workspace.document().target().cloned()))),
+            Command::MirrorAgent => workspace.edit(of_agent(AgentEdit::Mirror)),
+            Command::DeleteAgent => workspace.edit(of_agent(AgentEdit::Delete)),
+            Command::FitSpeed => workspace.edit(of_agent(AgentEdit::FitSpeed)),
+            Command::Cover => self.cover(),
+            Command::Improve if workspace.search().is_some() => workspace.stop_search(),
+            Command::Improve => workspace.start_search(
+                &self.context,
+                Duration::from_secs(settings.search_seconds.max(1).into()),
+            ),
+            Command::Use(tool) => {
+                workspace.finish_gesture();
+                workspace.tool = tool;
+            }
             Command::ToggleSnap => settings.aids.snap ^= true,
             Command::ToggleGrid => settings.aids.grid ^= true,
             Command::ToggleLimit => settings.aids.limit ^= true,
-            Command::ToggleGallery => settings.shows_gallery ^= true,
-            Command::ToggleProfile => settings.shows_profile ^= true,
+            Command::Fit => self.canvas.camera.fit(),
+            Command::ZoomIn => self.canvas.camera.zoom_about_middle(ZOOM_STEP),
+            Command::ZoomOut => self.canvas.camera.zoom_about_middle(1.0 / ZOOM_STEP),
             Command::SwapAxes => {
                 settings.orientation =
                     settings.orientation.arrange(Orientation::TimeUp, Orientation::TimeAcross).0;
             }
-            Command::Fit => self.canvas.camera.fit(),
-            Command::ZoomIn => self.canvas.camera.zoom_about_middle(1.5),
-            Command::ZoomOut => self.canvas.camera.zoom_about_middle(1.0 / 1.5),
+            Command::ToggleGallery => settings.shows_gallery ^= true,
+            Command::ToggleProfile => settings.shows_profile ^= true,
             Command::TogglePlayback => self.playback.toggle(),
             Command::Play => self.playback.play_or_pause(),
             Command::Help => self.dialogs.push(Dialog::Help),
-            _ => return false,
         }
-        true
     }
 
-    /// False if the command is not about a gesture under way.
-    fn perform_on_gesture(&mut self, command: Command) -> bool {
-        match command {
-            Command::Escape if self.files.is_opening() => self.files.abandon_opening(),
-            Command::Escape | Command::Improve if self.search.is_some() => self.finish_search(),
-            Command::Delete | Command::Undo
-                if self.canvas.retract(self.workspace.document.schedule()) => {}
-            Command::Escape | Command::Undo
-                if self.search.is_none()
-                    && (self.canvas.is_busy() || self.workspace.document.is_previewing()) =>
-            {
-                self.canvas.cancel_gesture();
-                self.workspace.document.cancel();
-                self.context.stop_dragging();
-            }
-            Command::Finish => self.canvas.finish_gesture(&mut self.workspace),
-            _ => return false,
-        }
-        true
+    fn reveal(&mut self, selection: Selection) {
+        self.workspace.select(selection);
+        self.canvas.reveal_selection(&self.context, &self.workspace);
     }
 
-    fn perform_on_document(&mut self, command: Command) {
-        let (selection, target) = (
-            self.workspace.document.selection().clone(),
-            self.workspace.document.target().cloned(),
-        );
-        let agent = selection.agent().unwrap_or(0);
-        match command {
-            Command::New => self.request(Intent::New),
-            Command::Open => self.request(Intent::Open(None)),
-            Command::Quit => self.request(Intent::Quit),
-            Command::Plan => self.dialogs.push(Dialog::Plan(PlanDialog::default().into())),
-            Command::Save => self.save(None),
-            Command::SaveAs => self.ask(Purpose::Save(None), Some(self.file_stem())),
-            Command::Export => self.dialogs.push(Dialog::Export(Box::new(ExportDialog::new(self)))),
-            Command::CopyImage => match ExportDialog::new(self).export() {
-                Ok(export) => self.copy_image(export),
-                Err(problem) => self.workspace.complain(problem),
-            },
-            Command::Undo | Command::Redo => {
-                self.finish_search();
-                if command == Command::Undo {
-                    self.workspace.document.undo();
-                } else {
-                    self.workspace.document.redo();
-                }
-                self.workspace.notice = None;
-            }
-            Command::Escape if self.canvas.tool != Tool::Edit => self.canvas.tool = Tool::Edit,
-            Command::Escape => self.workspace.document.select(Selection::default()),
-            Command::Delete => {
-                self.workspace.edit("Delete breakpoints", State::delete_selected_breakpoints);
-            }
-            Command::Insert => {
-                if let Some(&handle) = selection.handles().first() {
-                    self.workspace.edit("Insert breakpoint", |state| state.insert_after(handle));
-                }
-            }
-            Command::SelectPath => self
-                .workspace
-                .document
-                .select(Selection::of(self.workspace.document.schedule().handles_of(agent))),
-            Command::Next | Command::Previous => {
-                self.workspace.document.select(
-                    selection.stepped(self.workspace.document.schedule(), command == Command::Next),
-                );
-                self.canvas.reveal_selection(&self.context, &self.workspace);
-            }
-            Command::Nudge(across, up) => self.nudge(across, up),
-            Command::AddAgent => {
-                self.workspace.edit("Add agent", State::add_standing_agent);
-                (self.canvas.tool, self.tab) = (Tool::Draw, Tab::Agents);
-            }
-            Command::DuplicateAgent => self.workspace.edit("Duplicate agent", |state| {
-                state.duplicate_agent(agent, target.as_ref());
-                Ok(())
-            }),
-            Command::MirrorAgent => {
-                self.workspace.edit("Mirror agent", |state| state.mirror_agent(agent));
-            }
-            Command::DeleteAgent => self.workspace.edit("Delete agent", |state| {
-                state.delete_agent(agent);
-                Ok(())
-            }),
-            Command::FitSpeed => self.workspace.edit("Set speed", |state| state.fit_speed(agent)),
-            Command::Cover => {
-                self.cover(self.canvas.region_of_interest(&self.workspace).unwrap_or(0));
-            }
-            Command::Improve => self.start_search(),
-            Command::Use(tool) => self.canvas.tool = tool,
-            _ => {}
+    /// False if there was none.
+    fn cancel_gesture(&mut self) -> bool {
+        let was_under_way = self.workspace.cancel_gesture();
+        if was_under_way {
+            self.context.stop_dragging();
+        }
+        was_under_way
+    }
+
+    /// Ends the innermost thing that is going on.
+    fn escape(&mut self) {
+        if self.files.is_opening() {
+            self.files.abandon_opening();
+        } else if self.workspace.search().is_some() {
+            self.workspace.stop_search();
+        } else if !self.cancel_gesture() && std::mem::take(&mut self.workspace.tool) == Tool::Edit {
+            self.workspace.select(Selection::default());
         }
     }
 
     /// With nothing selected, the arrow keys pan.
     fn nudge(&mut self, across: i8, up: i8) {
+        let Some(projection) = self.canvas.projection() else { return };
         let (time, position) = self.settings.orientation.arrange(f64::from(across), f64::from(up));
-        let (steps, Some(projection)) = (Spot::new(time, position), self.canvas.projection) else {
-            return;
-        };
-        if self.workspace.document.selection().handles().is_empty() {
-            let pixel = projection.pixel() * 40.0;
-            self.canvas
-                .camera
-                .pan(Spot::new(steps.time * pixel.time, steps.position * pixel.position));
+        if self.workspace.document().selection().handles().is_empty() {
+            let step = projection.pixel() * PAN_STEP;
+            self.canvas.camera.pan(Spot::new(time * step.time, position * step.position));
         } else {
-            let (diagram, workspace) =
-                (self.workspace.analysis.diagram().clone(), &mut self.workspace);
-            let outcome = workspace.available().and_then(|()| {
-                Drag::nudge(
-                    &mut workspace.document,
-                    diagram,
-                    &projection,
-                    steps,
-                    self.settings.aids,
-                )
-            });
-            workspace.report(outcome);
+            self.workspace.nudge(&projection, Spot::new(time, position), self.settings.aids);
         }
     }
 
-    /// Adds the agent that covers an uncovered triangle.
-    pub(super) fn cover(&mut self, region: usize) {
-        let diagram = self.workspace.analysis.diagram().clone();
-        let Some((coverage, region)) = diagram
-            .coverage
-            .as_ref()
-            .and_then(|coverage| Some((coverage, coverage.uncovered().get(region)?)))
-        else {
-            return;
-        };
-        self.workspace.edit("Cover triangle", |state| {
-            let agent = covering_agent(&diagram.schedule, coverage, region)
-                .map_err(|reason| Refusal(reason.to_string()))?;
-            state.add_agent(agent);
-            Ok(())
-        });
+    /// Adds the agent that covers the uncovered triangle of interest, or else the first.
+    fn cover(&mut self) {
+        let diagram = self.workspace.analysis.diagram();
+        let Some(coverage) = &diagram.coverage else { return };
+        let index = self.canvas.region_of_interest(&self.context, &self.workspace, &self.settings);
+        match covering_agent(&diagram.schedule, coverage, &coverage.uncovered()[index.unwrap_or(0)])
+        {
+            Ok(agent) => self.workspace.edit(Edit::Cover(agent)),
+            Err(reason) => self.workspace.complain(reason),
+        }
     }
 
-    pub(super) fn copy_image(&mut self, export: Export) {
-        let context = self.context.clone();
-        self.files.exporting = Some(Job::spawn(&self.context, move || export.copy(&context)));
+    fn export_dialog(&mut self) -> ExportDialog {
+        self.workspace.finish_gesture();
+        self.workspace.catch_up();
+        ExportDialog::new(
+            self.workspace.analysis.diagram(),
+            self.canvas.projection(),
+            &self.settings,
+        )
     }
 }

@@ -42,6 +42,16 @@ impl Default for Settings {
 }
 
 impl Settings {
+    pub(super) fn set(&mut self, setting: Setting) {
+        match setting {
+            Setting::Theme(theme) => self.theme = theme,
+            Setting::Layers(layers) => self.layers = layers,
+            Setting::GridParts(parts) => self.aids.grid_parts = parts,
+            Setting::ExportFormat(format) => self.export_format = format,
+            Setting::SearchSeconds(seconds) => self.search_seconds = seconds,
+        }
+    }
+
     pub(super) fn remember(&mut self, path: &Path) {
         self.recent.retain(|known| known != path);
         // The settings are stored as text.
@@ -50,4 +60,14 @@ impl Settings {
         }
         self.recent.truncate(RECENT_FILES);
     }
+}
+
+/// A new value for one of the settings.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Setting {
+    Theme(egui::ThemePreference),
+    Layers(Layers),
+    GridParts(u32),
+    ExportFormat(Format),
+    SearchSeconds(u32),
 }

@@ -3,68 +3,95 @@
 use egui::{Button, Ui};
 
 use super::input;
-use crate::app::App;
+use super::stage::Stage;
+use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
+use crate::app::controls::Controls;
 use crate::construct::covering_agent;
-use crate::edit::Selection;
+use crate::edit::{Edit, Hit, Selection};
+use crate::figure::Dot;
 use crate::wording::sentence;
 
-impl App {
-    pub(super) fn context_menu(&mut self, ui: &mut Ui) {
-        let (subject, diagram) = (&self.canvas.subject, self.workspace.analysis.diagram().clone());
-        if subject.version != self.workspace.analysis.version() {
+/// What was under the pointer when the menu was asked for.
+#[derive(Debug, Default)]
+pub(super) struct ContextMenu {
+    hit: Option<Hit>,
+    /// All the breakpoints there, which may belong to several agents.
+    breakpoints: Vec<Hit>,
+    region: Option<usize>,
+    /// The analysis that the indices refer to.
+    version: u64,
+}
+
+impl ContextMenu {
+    /// Also selects what the menu's commands are to act on.
+    pub(super) fn at(stage: &Stage<'_>, at: Dot, actions: &mut Actions) -> Self {
+        let (hit, selection) = (stage.pick(at), stage.workspace.document().selection());
+        actions.extend(hit.and_then(|hit| {
+            let handle = hit.handle(stage.diagram);
+            if hit.is_leg {
+                Some(Action::Select(Selection::of_agent(Some(hit.agent))))
+            } else {
+                (!selection.handles().contains(&handle))
+                    .then(|| Action::Select(Selection::of([handle])))
+            }
+        }));
+        Self {
+            hit,
+            breakpoints: stage.picker().breakpoints(at),
+            region: stage.region_at(at).map(|(region, _)| region),
+            version: stage.workspace.analysis.version(),
+        }
+    }
+
+    pub(super) fn show(
+        &self,
+        ui: &mut Ui,
+        stage: &Stage<'_>,
+        controls: Controls<'_>,
+        actions: &mut Actions,
+    ) {
+        let diagram = stage.diagram;
+        if self.version != stage.workspace.analysis.version() {
             return ui.close();
         }
-        let (hit, region) = (subject.hit, subject.region);
-        if subject.breakpoints.len() > 1 {
-            for handle in subject.breakpoints.iter().take(12).map(|hit| hit.handle(&diagram)) {
-                if ui
-                    .button(format!(
-                        "Select {}, breakpoint {}",
-                        diagram.schedule.agent_name(handle.agent),
-                        handle.index + 1
-                    ))
-                    .clicked()
-                {
-                    self.workspace.document.select(Selection::of([handle]));
+        if self.breakpoints.len() > 1 {
+            for handle in self.breakpoints.iter().take(12).map(|hit| hit.handle(diagram)) {
+                let name = diagram.schedule.agent_name(handle.agent);
+                if ui.button(format!("Select {name}, breakpoint {}", handle.index + 1)).clicked() {
+                    actions.push(Action::Select(Selection::of([handle])));
                 }
             }
             ui.separator();
         }
-        if let Some((region, coverage)) = region.zip(diagram.coverage.as_ref()) {
+        if let Some((region, coverage)) = self.region.zip(diagram.coverage.as_ref()) {
             let agent = covering_agent(&diagram.schedule, coverage, &coverage.uncovered()[region]);
-            let reason = agent
-                .as_ref()
-                .err()
-                .map(|reason| sentence(&reason.to_string()))
-                .unwrap_or_default();
-            if ui
-                .add_enabled(agent.is_ok(), Button::new("Cover with a new agent"))
-                .on_disabled_hover_text(reason)
-                .clicked()
-            {
-                self.cover(region);
+            let cover = ui.add_enabled(agent.is_ok(), Button::new("Cover with a new agent"));
+            match agent {
+                Ok(agent) => {
+                    actions.extend(cover.clicked().then_some(Action::Edit(Edit::Cover(agent))));
+                }
+                Err(reason) => drop(cover.on_disabled_hover_text(sentence(&reason.to_string()))),
             }
             ui.separator();
         }
-        let Some((hit, projection)) = hit.zip(self.canvas.projection) else {
-            for command in [Command::AddAgent, Command::Fit, Command::SwapAxes, Command::CopyImage]
-            {
-                self.menu_item(ui, command);
-            }
-            return;
+        let Some(hit) = self.hit else {
+            let commands = [Command::AddAgent, Command::Fit, Command::SwapAxes, Command::CopyImage];
+            return controls.menu_items(ui, &commands, actions);
         };
         if !hit.is_leg {
-            self.menu_item(ui, Command::Delete);
+            controls.menu_items(ui, &[Command::Delete], actions);
         } else if ui.button("Insert a breakpoint here").clicked() {
-            input::insert_at(hit, &projection, &mut self.workspace);
+            actions.push(input::insertion(stage, hit));
         }
-        self.menu_item(ui, Command::SelectPath);
+        controls.menu_items(ui, &[Command::SelectPath], actions);
         ui.separator();
-        for command in
-            [Command::DuplicateAgent, Command::MirrorAgent, Command::FitSpeed, Command::DeleteAgent]
-        {
-            self.menu_item(ui, command);
-        }
+        let commands = [
+            Command::DuplicateAgent,
+            Command::MirrorAgent,
+            Command::FitSpeed,
+            Command::DeleteAgent,
+        ];
+        controls.menu_items(ui, &commands, actions);
     }
 }

@@ -1,4 +1,4 @@
-//! The diagram: its view, its gestures, and what is drawn over it.
+//! The diagram: its view, what the pointer does on it, and what is drawn over it.
 
 mod camera;
 mod context_menu;
@@ -7,107 +7,74 @@ mod overlay;
 mod plot;
 mod profile;
 mod readout;
+mod stage;
 
 use egui::{Context, EventFilter, Id, Rect, Sense, Ui, UiBuilder};
 
-use super::App;
+use super::action::Actions;
+use super::controls::Controls;
 use super::paint::{self, Picture};
-use super::tool::Tool;
+use super::settings::Settings;
+use super::theme;
 use super::workspace::Workspace;
-use crate::edit::{Drag, Hit, Pen};
+use crate::edit::Landing;
 use crate::figure::{Dot, Orientation, Projection, Spot, Style, View};
-use crate::schedule::Schedule;
 use camera::Camera;
+use context_menu::ContextMenu;
+use input::Input;
+use overlay::Overlay;
+use stage::Stage;
 
 /// The thickness of the strip of worst gaps.
 const PROFILE: f32 = 50.0;
 
-#[derive(Debug, Default)]
-enum Gesture {
-    #[default]
-    None,
-    Pan,
-    Drag(Box<Drag>),
-    /// From this corner to the pointer.
-    Box(Spot),
-    Pen(Pen),
-}
-
-/// What was under the pointer when a menu was asked for.
-#[derive(Debug, Default)]
-struct Subject {
-    hit: Option<Hit>,
-    /// All the breakpoints there, which may belong to several agents.
-    breakpoints: Vec<Hit>,
-    region: Option<usize>,
-    /// The analysis that the indices refer to.
-    version: u64,
-}
-
 #[derive(Default)]
 pub(super) struct Canvas {
-    pub(super) tool: Tool,
     pub(super) camera: Camera,
     /// As last drawn, which is what the pointer is aimed at.
-    pub(super) projection: Option<Projection>,
-    gesture: Gesture,
+    projection: Option<Projection>,
     pointer: Option<Dot>,
-    /// Where the last gesture ended. Until the pointer leaves, no note covers its result.
-    resting_at: Option<Dot>,
-    subject: Subject,
+    input: Input,
+    menu: ContextMenu,
     /// Something chosen from a list, and the analysis it belongs to.
     spotlight: Option<(View, Option<usize>, u64)>,
     picture: Picture,
     profile: profile::Profile,
-    readout: readout::Cache,
+    readout: readout::Readout,
 }
 
 fn id() -> Id {
     Id::unique("diagram")
 }
 
+/// Whether no other widget needs the arrows, Space and Enter.
+pub(super) fn has_the_keys(context: &Context, workspace: &Workspace) -> bool {
+    workspace.is_busy()
+        || context.memory(egui::Memory::focused).is_none_or(|focused| focused == id())
+}
+
 impl Canvas {
-    /// Whether a gesture that edits or selects is under way.
-    pub(super) fn is_busy(&self) -> bool {
-        !matches!(self.gesture, Gesture::None | Gesture::Pan)
+    pub(super) fn projection(&self) -> Option<Projection> {
+        self.projection
     }
 
-    /// Whether no other widget needs the arrows, Space and Enter.
-    pub(super) fn has_the_keys(&self, context: &Context) -> bool {
-        self.is_busy()
-            || context.memory(egui::Memory::focused).is_none_or(|focused| focused == id())
+    fn stage<'a>(
+        &self,
+        context: &Context,
+        workspace: &'a Workspace,
+        settings: &Settings,
+    ) -> Option<Stage<'a>> {
+        Some(Stage::new(context, workspace, settings, self.projection?, self.pointer))
     }
 
-    pub(super) fn cancel_gesture(&mut self) {
-        self.gesture = Gesture::None;
-    }
-
-    /// Keeps what the gesture has done so far.
-    pub(super) fn finish_gesture(&mut self, workspace: &mut Workspace) {
-        match std::mem::take(&mut self.gesture) {
-            Gesture::Pen(pen) => {
-                let outcome = pen.finish(&mut workspace.document);
-                workspace.report(outcome);
-                self.tool = Tool::Edit;
-            }
-            Gesture::Drag(_) => workspace.document.commit(),
-            Gesture::None | Gesture::Pan | Gesture::Box(_) => {}
-        }
-    }
-
-    /// A path belongs to the selected agent, so it is given up when that changes.
-    fn drop_stale_pen(&mut self, workspace: &Workspace) {
-        if matches!(&self.gesture, Gesture::Pen(pen) if Some(pen.agent) != workspace.document.selection().agent())
-        {
-            self.cancel_gesture();
-        }
-    }
-
-    /// Takes back the pen's last click; false if no path is being drawn.
-    pub(super) fn retract(&mut self, schedule: &Schedule) -> bool {
-        let Gesture::Pen(pen) = &mut self.gesture else { return false };
-        pen.retract(schedule);
-        true
+    /// Where the drag or the pen lands.
+    pub(super) fn landing(
+        &self,
+        context: &Context,
+        workspace: &Workspace,
+        settings: &Settings,
+    ) -> Option<Landing> {
+        self.stage(context, workspace, settings)?.landing()
     }
 
     /// Brings a part of the diagram into view and marks it. It may be an uncovered region.
@@ -117,10 +84,14 @@ impl Canvas {
     }
 
     /// The uncovered region under the pointer, or else the one chosen from the list.
-    pub(super) fn region_of_interest(&self, workspace: &Workspace) -> Option<usize> {
-        let hovered = self.projection.zip(self.pointer).and_then(|(projection, at)| {
-            input::region_at(workspace.analysis.diagram(), &projection, at)
-        });
+    pub(super) fn region_of_interest(
+        &self,
+        context: &Context,
+        workspace: &Workspace,
+        settings: &Settings,
+    ) -> Option<usize> {
+        let stage = self.stage(context, workspace, settings)?;
+        let hovered = self.pointer.and_then(|at| stage.region_at(at));
         let listed = self
             .spotlight
             .filter(|(.., version)| *version == workspace.analysis.version())
@@ -133,7 +104,7 @@ impl Canvas {
         context.memory_mut(|memory| memory.request_focus(id()));
         let diagram = workspace.analysis.diagram();
         let (Some(handle), Some(projection)) =
-            (workspace.document.selection().handles().first(), self.projection)
+            (workspace.document().selection().handles().first(), self.projection)
         else {
             return;
         };
@@ -149,43 +120,66 @@ impl Canvas {
             self.camera.pan(Spot { position, ..spot } - projection.view.middle());
         }
     }
-}
 
-impl App {
-    pub(super) fn diagram(&mut self, ui: &mut Ui) {
-        self.canvas.drop_stale_pen(&self.workspace);
-        let (diagram, orientation) =
-            (self.workspace.analysis.diagram().clone(), self.settings.orientation);
-        let mut layers = self.settings.layers;
+    /// Reads the pointer before anything is drawn, so that no panel lags behind a drag.
+    pub(super) fn take_input(
+        &mut self,
+        context: &Context,
+        workspace: &Workspace,
+        settings: &Settings,
+        actions: &mut Actions,
+    ) {
+        let Some(response) = context.read_response(id()) else { return };
+        self.pointer = input::pointer(&response);
+        let Some(stage) = self.stage(context, workspace, settings) else { return };
+        self.input.take(&response, &stage, settings.layers.trajectories, &mut self.camera, actions);
+        if response.clicked() {
+            self.spotlight = None;
+        }
+        if let Some(at) =
+            self.pointer.filter(|_| response.secondary_clicked() && !workspace.is_busy())
+        {
+            self.menu = ContextMenu::at(&stage, at, actions);
+        }
+    }
+
+    /// `playback_time` is marked by a line. Under a dialog there is no note beside the pointer.
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        controls: Controls<'_>,
+        playback_time: Option<f64>,
+        actions: &mut Actions,
+    ) {
+        let Controls { workspace, settings, .. } = controls;
+        let (diagram, orientation) = (workspace.analysis.diagram(), settings.orientation);
+        let mut layers = settings.layers;
         // Until something moves, all is uncovered, which is no news and no ground to draw on.
         let is_blank = diagram.tracks.iter().all(|track| track.agent.path.legs().len() == 0);
         (layers.uncovered, layers.covered) =
             (layers.uncovered && !is_blank, layers.covered && !is_blank);
         let style = Style {
-            featured: self.workspace.document.selection().agent(),
-            ..Style::new(self.palette(), layers)
+            featured: workspace.document().selection().agent(),
+            ..Style::new(theme::palette(ui.ctx()), layers)
         };
-        let (whole, thickness) = (
-            ui.available_rect_before_wrap(),
-            if self.settings.shows_profile { PROFILE } else { 0.0 },
-        );
+        let (whole, thickness) =
+            (ui.available_rect_before_wrap(), if settings.shows_profile { PROFILE } else { 0.0 });
         let area = match orientation {
             Orientation::TimeUp => whole.with_min_y(whole.top() + thickness),
             Orientation::TimeAcross => whole.with_max_x(whole.right() - thickness * 1.3),
         };
-        let view = self.canvas.camera.view(&diagram, self.workspace.analysis.is_working());
+        let view = self.camera.view(diagram, workspace.analysis.is_working());
         let expected = Projection {
             view,
             orientation,
-            frame: self.canvas.projection.map_or(paint::frame(area), |projection| projection.frame),
+            frame: self.projection.map_or(paint::frame(area), |projection| projection.frame),
         };
-        let shown =
-            |ui: &mut Ui| plot::show(ui, &diagram, expected, style, &mut self.canvas.picture);
+        let shown = |ui: &mut Ui| plot::show(ui, diagram, expected, style, &mut self.picture);
         let projection = ui.scope_builder(UiBuilder::new().max_rect(area), shown).inner;
         if projection.frame != expected.frame {
             ui.ctx().request_repaint();
         }
-        self.canvas.projection = Some(projection);
+        self.projection = Some(projection);
 
         let frame = paint::rect(projection.frame);
         let response = ui.interact(frame, id(), Sense::click_and_drag());
@@ -197,7 +191,7 @@ impl App {
             tab: false,
         };
         ui.memory_mut(|memory| memory.set_focus_lock_filter(id(), filter));
-        if self.settings.shows_profile && !is_blank {
+        if settings.shows_profile && !is_blank {
             let strip = match orientation {
                 Orientation::TimeUp => {
                     Rect::from_x_y_ranges(frame.x_range(), whole.top() + 2.0..=frame.top() - 5.0)
@@ -207,20 +201,23 @@ impl App {
                 }
             };
             let mut own = ui.new_child(UiBuilder::new().max_rect(whole));
-            self.canvas.profile.show(
-                &mut own,
-                strip,
-                &self.workspace.analysis,
-                &projection,
-                &style,
-            );
+            self.profile.show(&mut own, strip, &workspace.analysis, &projection, &style);
         }
-        self.overlay(ui, &projection, &style);
-        if !self.canvas.is_busy() {
-            response.context_menu(|ui| self.context_menu(ui));
+        let stage = Stage::new(ui.ctx(), workspace, settings, projection, self.pointer);
+        let overlay = Overlay::new(ui, stage, &style);
+        overlay.show(settings.aids, self.input.is_panning(), playback_time);
+        if let Some((part, ..)) =
+            self.spotlight.filter(|(.., version)| *version == workspace.analysis.version())
+        {
+            overlay.frame(part);
         }
-        if !egui::Popup::is_any_open(ui.ctx()) && self.dialogs.is_empty() {
-            self.readout(ui, &projection);
+        if !workspace.is_busy() {
+            response.context_menu(|ui| self.menu.show(ui, &stage, controls, actions));
+        }
+        let is_covered = egui::Popup::is_any_open(ui.ctx())
+            || ui.memory(egui::Memory::top_modal_layer).is_some();
+        if let Some(at) = self.pointer.filter(|_| !is_covered && !self.input.is_panning()) {
+            self.readout.show(ui, &stage, at, self.input.rests_at(at));
         }
     }
 }

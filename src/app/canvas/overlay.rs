@@ -2,180 +2,165 @@
 
 use egui::{Color32, CursorIcon, Painter, Pos2, Rect, Stroke, StrokeKind, Ui, vec2};
 
-use super::{Gesture, Tool, input};
-use crate::app::{App, paint, theme};
-use crate::edit::{Freedom, Handle, Landing, Pen, Picker, Pointer};
-use crate::figure::{Diagram, Dot, Form, Ink, Layer, Paths, Projection, Scene, Span, Spot, Style};
+use super::stage::Stage;
+use crate::app::gesture::Gesture;
+use crate::app::tool::Tool;
+use crate::app::{paint, theme};
+use crate::edit::{Aids, Freedom, Handle, Landing, Pen};
+use crate::figure::{
+    Diagram, Dot, Form, Ink, Layer, Paths, Projection, Scene, Span, Spot, Style, View,
+};
 use crate::schedule::Color;
 
 /// With more breakpoints than this in view, only the selected agent's get handles.
 const MAX_HANDLES: usize = 150;
 const MAX_OWN_HANDLES: usize = 1500;
 
-struct Overlay<'a> {
+pub(super) struct Overlay<'a> {
     ui: &'a Ui,
     painter: Painter,
+    stage: Stage<'a>,
     diagram: &'a Diagram,
-    projection: &'a Projection,
+    projection: Projection,
     style: &'a Style,
     accent: Color32,
 }
 
-impl App {
-    /// The pen under way, or the one that the next click would start, and where that would land.
-    pub(super) fn pen_aim(&self, projection: &Projection) -> Option<(Freedom, Landing)> {
-        let (at, agent) = (
-            self.canvas.pointer.filter(|_| self.canvas.tool == Tool::Draw)?,
-            self.workspace.document.selection().agent()?,
-        );
-        let picker = Picker { diagram: self.workspace.analysis.diagram(), projection };
-        let (pointer, fresh) = (
-            Pointer { picker, at, aids: input::aids(&self.context, &self.settings) },
-            Pen::new(agent),
-        );
-        let pen = if let Gesture::Pen(pen) = &self.canvas.gesture { pen } else { &fresh };
-        Some((pen.freedom(pointer), pen.aim(pointer)?))
-    }
-
-    pub(super) fn overlay(&self, ui: &Ui, projection: &Projection, style: &Style) {
-        let (diagram, canvas) = (self.workspace.analysis.diagram(), &self.canvas);
+impl<'a> Overlay<'a> {
+    pub(super) fn new(ui: &'a Ui, stage: Stage<'a>, style: &'a Style) -> Self {
+        let Stage { diagram, projection, .. } = stage;
         let painter = ui.painter().with_clip_rect(paint::rect(projection.frame));
-        let overlay =
-            Overlay { ui, painter, diagram, projection, style, accent: theme::accent(ui) };
-        let aim = self.pen_aim(projection);
-        if self.settings.aids.grid && self.settings.aids.snap {
-            overlay.snap_grid(self.settings.aids.grid_parts);
+        Self { ui, painter, stage, diagram, projection, style, accent: theme::accent(ui) }
+    }
+
+    /// The grid follows the `settings`, and not a key that suspends snapping for a moment.
+    pub(super) fn show(&self, settings: Aids, is_panning: bool, playback_time: Option<f64>) {
+        let (workspace, aim) = (self.stage.workspace, self.stage.pen_aim());
+        if settings.grid && settings.snap {
+            self.snap_grid(settings.grid_parts);
         }
-        match &canvas.gesture {
-            Gesture::Drag(drag) => overlay.freedom(&drag.freedom),
-            Gesture::Pen(pen) => overlay.pen(pen, aim.as_ref()),
-            Gesture::Box(corner) => {
-                if let Some(at) = canvas.pointer {
-                    let area = Rect::from_two_pos(overlay.pos(*corner), paint::pos(at));
-                    overlay.painter.rect(
-                        area,
-                        0,
-                        overlay.accent.gamma_multiply(0.1),
-                        Stroke::new(1.0, overlay.accent),
-                        StrokeKind::Inside,
-                    );
-                }
-            }
-            Gesture::None | Gesture::Pan => {}
+        match workspace.gesture() {
+            Some(Gesture::Drag(drag)) => self.freedom(&drag.freedom),
+            Some(Gesture::Pen(pen)) => self.pen(pen, aim.as_ref()),
+            Some(Gesture::Box(corner)) => self.selection_box(*corner),
+            Some(Gesture::Adjustment(_)) | None => {}
         }
-        if style.layers.trajectories && canvas.tool != Tool::Draw {
-            self.handles(&overlay);
+        if self.style.layers.trajectories && workspace.tool != Tool::Draw {
+            self.handles();
+            self.cursor(is_panning);
         }
-        let dragged =
-            if let Gesture::Drag(drag) = &canvas.gesture { Some(&drag.landing) } else { None };
-        if let Some(landing) = dragged.or(aim.as_ref().map(|(_, landing)| landing)) {
-            let at = overlay.pos(diagram.units.spot(&landing.point));
-            overlay.painter.circle_filled(at, 3.0, overlay.accent);
-            if landing.kind.is_some() {
-                overlay.painter.circle_stroke(at, 8.5, Stroke::new(1.8, overlay.accent));
-            }
+        if let Some(landing) = self.stage.landing() {
+            self.landing(&landing);
         }
-        if let Some((part, ..)) =
-            canvas.spotlight.filter(|(.., version)| *version == self.workspace.analysis.version())
-        {
-            let [corner, _, opposite, _] = part.corners().map(|corner| overlay.pos(corner));
-            overlay.painter.rect_stroke(
-                Rect::from_two_pos(corner, opposite).expand(9.0),
-                7,
-                Stroke::new(2.0, overlay.accent),
-                StrokeKind::Outside,
-            );
+        if let Some(time) = playback_time {
+            let across = self.projection.view.positions;
+            let ends =
+                [across.start, across.end].map(|position| self.pos(Spot::new(time, position)));
+            self.painter.line_segment(ends, Stroke::new(1.5, self.ui.visuals().text_color()));
         }
-        if self.playback.is_shown {
-            let across = projection.view.positions;
-            let ends = [across.start, across.end]
-                .map(|position| overlay.pos(Spot::new(self.playback.time, position)));
-            overlay.painter.line_segment(ends, Stroke::new(1.5, ui.visuals().text_color()));
-        }
-        if diagram.schedule.agents.is_empty() {
-            let hint = "An empty fence. Add an agent, then click to draw its path.";
-            let text = overlay.painter.layout(
-                hint.into(),
-                egui::FontId::proportional(13.0),
-                ui.visuals().text_color(),
-                400.0,
-            );
-            let area = Rect::from_center_size(paint::pos(projection.frame.middle()), text.size());
-            overlay.painter.rect_filled(area.expand(10.0), 6, ui.visuals().window_fill);
-            overlay.painter.galley(area.min, text, Color32::PLACEHOLDER);
+        if self.diagram.schedule.agents.is_empty() {
+            self.hint("An empty fence. Add an agent, then click to draw its path.");
         }
     }
 
-    fn handles(&self, overlay: &Overlay<'_>) {
-        let (diagram, selection) = (overlay.diagram, self.workspace.document.selection());
-        let (picker, stage) = (
-            Picker { diagram, projection: overlay.projection },
-            diagram.stage(overlay.projection.view),
-        );
-        let stage = stage.padded(overlay.projection.pixel() * 0.01);
-        let mut shown: Vec<(Handle, Spot)> = Vec::new();
-        let mut collect = |agent: usize, most: usize| {
-            let before = shown.len();
-            diagram.tracks[agent].breakpoints(stage, |index, _, spot| {
+    /// Draws attention to a part of the diagram.
+    pub(super) fn frame(&self, part: View) {
+        let [corner, _, opposite, _] = part.corners().map(|corner| self.pos(corner));
+        let area = Rect::from_two_pos(corner, opposite).expand(9.0);
+        self.painter.rect_stroke(area, 7, Stroke::new(2.0, self.accent), StrokeKind::Outside);
+    }
+
+    fn selection_box(&self, corner: Spot) {
+        if let Some(at) = self.stage.pointer {
+            let (area, fill) = (
+                Rect::from_two_pos(self.pos(corner), paint::pos(at)),
+                self.accent.gamma_multiply(0.1),
+            );
+            self.painter.rect(area, 0, fill, Stroke::new(1.0, self.accent), StrokeKind::Inside);
+        }
+    }
+
+    fn landing(&self, landing: &Landing) {
+        let at = self.pos(self.diagram.units.spot(&landing.point));
+        self.painter.circle_filled(at, 3.0, self.accent);
+        if landing.kind.is_some() {
+            self.painter.circle_stroke(at, 8.5, Stroke::new(1.8, self.accent));
+        }
+    }
+
+    fn hint(&self, hint: &str) {
+        let (font, visuals) = (egui::FontId::proportional(13.0), self.ui.visuals());
+        let text = self.painter.layout(hint.into(), font, visuals.text_color(), 400.0);
+        let area = Rect::from_center_size(paint::pos(self.projection.frame.middle()), text.size());
+        self.painter.rect_filled(area.expand(10.0), 6, visuals.window_fill);
+        self.painter.galley(area.min, text, Color32::PLACEHOLDER);
+    }
+
+    /// The breakpoints in view: all of them if they are few, and otherwise the selected agents'.
+    fn handles_in_view(&self) -> Vec<(Handle, Spot)> {
+        let (diagram, selection) = (self.diagram, self.stage.workspace.document().selection());
+        let view = diagram.stage(self.projection.view).padded(self.projection.pixel() * 0.01);
+        let collect = |shown: &mut Vec<(Handle, Spot)>, agent: usize| {
+            diagram.tracks[agent].breakpoints(view, |index, _, spot| {
                 shown.push((diagram.schedule.handle(agent, index), spot));
             });
-            shown.len() - before <= most && shown.len() <= most.max(MAX_HANDLES)
+            shown.len() <= MAX_HANDLES
         };
-        if !diagram.shown_tracks().all(|(agent, _)| collect(agent, MAX_HANDLES)) {
-            shown.clear();
-            let mut agents: Vec<usize> = selection
-                .agent()
-                .into_iter()
-                .chain(selection.handles().iter().map(|handle| handle.agent))
-                .collect();
-            agents.dedup();
-            for agent in agents.into_iter().take(MAX_OWN_HANDLES) {
-                diagram.tracks[agent].breakpoints(stage, |index, _, spot| {
-                    shown.push((diagram.schedule.handle(agent, index), spot));
-                });
-            }
-            if shown.len() > MAX_OWN_HANDLES {
-                shown.retain(|(handle, _)| selection.handles().contains(handle));
-                shown.truncate(MAX_OWN_HANDLES);
-            }
+        let mut shown = Vec::new();
+        if diagram.shown_tracks().all(|(agent, _)| collect(&mut shown, agent)) {
+            return shown;
         }
-        shown.sort_by_key(|(handle, _)| {
+        shown.clear();
+        let owners = selection.handles().iter().map(|handle| handle.agent);
+        let mut agents: Vec<usize> = selection.agent().into_iter().chain(owners).collect();
+        agents.dedup();
+        for agent in agents.into_iter().take(MAX_OWN_HANDLES) {
+            collect(&mut shown, agent);
+        }
+        if shown.len() > MAX_OWN_HANDLES {
+            shown.retain(|(handle, _)| selection.handles().contains(handle));
+            shown.truncate(MAX_OWN_HANDLES);
+        }
+        shown
+    }
+
+    fn handles(&self) {
+        let (selection, mut shown) =
+            (self.stage.workspace.document().selection(), self.handles_in_view());
+        let rank = |handle: &Handle| {
             (selection.handles().contains(handle), Some(handle.agent) == selection.agent())
-        });
+        };
+        shown.sort_by_key(|(handle, _)| rank(handle));
         for (handle, spot) in shown {
-            overlay.handle(
+            let (is_selected, is_of_selected_agent) = rank(&handle);
+            self.handle(
                 handle.agent,
                 spot,
-                if Some(handle.agent) == selection.agent() { 4.0 } else { 2.6 },
-                selection.handles().contains(&handle),
+                if is_of_selected_agent { 4.0 } else { 2.6 },
+                is_selected,
             );
-        }
-
-        let is_idle = matches!(self.canvas.gesture, Gesture::None) && self.canvas.tool != Tool::Box;
-        let hovered = self
-            .canvas
-            .pointer
-            .filter(|_| is_idle)
-            .and_then(|at| picker.pick(at, selection.agent()));
-        if let Some(hit) = hovered.filter(|hit| !hit.is_leg) {
-            overlay.handle(
-                hit.agent,
-                hit.spot,
-                5.5,
-                selection.handles().contains(&hit.handle(diagram)),
-            );
-        }
-        match self.canvas.gesture {
-            Gesture::Pan | Gesture::Drag(_) => {
-                overlay.ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
-            }
-            _ if hovered.is_some() => overlay.ui.ctx().set_cursor_icon(CursorIcon::Grab),
-            _ => {}
         }
     }
-}
 
-impl Overlay<'_> {
+    /// Shows what a press would take hold of.
+    fn cursor(&self, is_panning: bool) {
+        let workspace = self.stage.workspace;
+        if is_panning || matches!(workspace.gesture(), Some(Gesture::Drag(_))) {
+            return self.ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
+        }
+        let is_idle = !workspace.is_busy() && workspace.tool != Tool::Box;
+        let Some(hit) = self.stage.pointer.filter(|_| is_idle).and_then(|at| self.stage.pick(at))
+        else {
+            return;
+        };
+        self.ui.ctx().set_cursor_icon(CursorIcon::Grab);
+        if !hit.is_leg {
+            let is_selected =
+                workspace.document().selection().handles().contains(&hit.handle(self.diagram));
+            self.handle(hit.agent, hit.spot, 5.5, is_selected);
+        }
+    }
+
     fn pos(&self, spot: Spot) -> Pos2 {
         paint::pos(self.projection.dot(spot))
     }

@@ -2,11 +2,12 @@
 
 use egui::{Align2, Area, Frame, Id, Order, RichText, Ui, vec2};
 
-use super::{Gesture, input};
-use crate::app::{App, paint, theme};
+use super::stage::Stage;
+use crate::app::gesture::Gesture;
+use crate::app::{paint, theme};
 use crate::construct::{Triangle, covering_agent};
 use crate::coverage::{Coverage, Visit, visits_around};
-use crate::edit::{Drag, Hit, Landing, Picker};
+use crate::edit::{Drag, Hit, Landing};
 use crate::figure::{Diagram, Dot, Projection, Spot};
 use crate::schedule::{Leg, Point};
 use crate::wording::sentence;
@@ -16,40 +17,20 @@ type Lines = Vec<String>;
 
 /// The last hover's lines, with the place, the view and the analysis they are for.
 #[derive(Default)]
-pub(super) struct Cache(Option<((Dot, Projection, u64), Lines)>);
+pub(super) struct Readout(Option<((Dot, Projection, u64), Lines)>);
 
-impl App {
-    /// What the gesture has snapped to.
-    pub(in crate::app) fn snapped(&self) -> Option<&'static str> {
-        let landing = match &self.canvas.gesture {
-            Gesture::Drag(drag) => drag.landing.clone(),
-            _ => self.pen_aim(&self.canvas.projection?)?.1,
-        };
-        Some(landing.kind?.label())
-    }
-
-    pub(super) fn readout(&mut self, ui: &Ui, projection: &Projection) {
-        let (Some(at), diagram) = (self.canvas.pointer, self.workspace.analysis.diagram()) else {
-            return;
-        };
-        let lines = match (&self.canvas.gesture, self.pen_aim(projection)) {
-            (Gesture::Drag(drag), _) => of_drag(drag, diagram),
-            (Gesture::Pen(pen), Some((_, landing))) => of_pen(pen.shown().last(), &landing),
-            (Gesture::None, Some((_, landing))) => of_pen(None, &landing),
-            (Gesture::None, None)
-                if self.canvas.resting_at != Some(at) && !diagram.schedule.agents.is_empty() =>
-            {
-                let key = (at, *projection, self.workspace.analysis.version());
-                let kept = self.canvas.readout.0.take().filter(|(known, _)| *known == key);
-                let selected = self.workspace.document.selection().agent();
-                self.canvas
-                    .readout
-                    .0
-                    .insert(
-                        kept.unwrap_or_else(|| (key, of_hover(diagram, projection, at, selected))),
-                    )
-                    .1
-                    .clone()
+impl Readout {
+    /// While the pointer `rests` where a drag left it, nothing covers the result.
+    pub(super) fn show(&mut self, ui: &Ui, stage: &Stage<'_>, at: Dot, rests: bool) {
+        let Stage { workspace, diagram, projection, .. } = *stage;
+        let lines = match (workspace.gesture(), stage.pen_aim()) {
+            (Some(Gesture::Drag(drag)), _) => of_drag(drag, diagram),
+            (Some(Gesture::Pen(pen)), Some((_, landing))) => of_pen(pen.shown().last(), &landing),
+            (None, Some((_, landing))) => of_pen(None, &landing),
+            (None, None) if !rests && !diagram.schedule.agents.is_empty() => {
+                let key = (at, projection, workspace.analysis.version());
+                let kept = self.0.take().filter(|(known, _)| *known == key);
+                self.0.insert(kept.unwrap_or_else(|| (key, of_hover(stage, at)))).1.clone()
             }
             _ => return,
         };
@@ -59,7 +40,7 @@ impl App {
             if is_before { (egui::Align::Min, 18.0) } else { (egui::Align::Max, -18.0) }
         });
         let has_room = (at.x - middle.x).abs() + 150.0 < projection.frame.width() / 2.0;
-        let outwards = self.canvas.is_busy() && has_room;
+        let outwards = stage.workspace.is_busy() && has_room;
         let (across, down) = (side((at.x < middle.x) != outwards), side(at.y < middle.y));
         let area = Area::new(Id::unique("readout"))
             .order(Order::Tooltip)
@@ -150,9 +131,9 @@ fn capitalised(text: &str) -> String {
     sentence(text).trim_end_matches('.').into()
 }
 
-fn of_hover(diagram: &Diagram, projection: &Projection, at: Dot, selected: Option<usize>) -> Lines {
-    if let Some(hit) = (Picker { diagram, projection }).pick(at, selected).filter(|hit| !hit.is_leg)
-    {
+fn of_hover(stage: &Stage<'_>, at: Dot) -> Lines {
+    let Stage { diagram, projection, .. } = *stage;
+    if let Some(hit) = stage.pick(at).filter(|hit| !hit.is_leg) {
         return of_breakpoint(diagram, &hit);
     }
     let spot = projection.spot(at);
@@ -163,7 +144,7 @@ fn of_hover(diagram: &Diagram, projection: &Projection, at: Dot, selected: Optio
     };
     let point = diagram.units.simplest(spot, projection.pixel() * 1.5);
     let visits = of_visits(diagram, coverage, &point);
-    match input::region_at(diagram, projection, at) {
+    match stage.region_at(at) {
         Some((region, offset)) => [
             of_region(diagram, coverage, region, offset),
             vec![format!("At {}:", place(&point))],

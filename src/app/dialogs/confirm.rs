@@ -7,7 +7,7 @@ use egui::Ui;
 use super::buttons;
 use crate::app::App;
 use crate::app::chooser::{Purpose, Question};
-use crate::app::files::Intent;
+use crate::app::intent::Intent;
 use crate::file::Opened;
 
 pub(in crate::app) enum Confirm {

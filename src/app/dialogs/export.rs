@@ -8,9 +8,10 @@ use egui::{ColorImage, Context, Rect, Sense, TextureHandle, Ui, vec2};
 use super::{buttons, row, text_row};
 use crate::app::chooser::Purpose;
 use crate::app::job::Derived;
+use crate::app::settings::Settings;
 use crate::app::{App, widgets};
 use crate::figure::export::{Figure, Format, Image, Options, parse_range};
-use crate::figure::{Diagram, Orientation, Span, Unit};
+use crate::figure::{Diagram, Orientation, Projection, Span, Unit};
 use crate::file::write_atomically;
 
 const PREVIEW: egui::Vec2 = vec2(500.0, 380.0);
@@ -84,28 +85,29 @@ pub(in crate::app) struct ExportDialog {
 }
 
 impl ExportDialog {
-    pub(in crate::app) fn new(app: &App) -> Self {
-        let diagram = app.workspace.analysis.diagram().clone();
+    pub(in crate::app) fn new(
+        diagram: &Arc<Diagram>,
+        projection: Option<Projection>,
+        settings: &Settings,
+    ) -> Self {
         let range = |unit: &Unit, span: Span| {
             [span.start, span.end]
                 .map(|end| unit.simplest(end, span.size() / 400.0).to_string())
                 .join("..")
         };
-        let view = app
-            .canvas
-            .projection
-            .map_or(diagram.overview(), |projection| diagram.field(projection.view));
+        let view =
+            projection.map_or(diagram.overview(), |projection| diagram.field(projection.view));
         let current_view = [
             range(&diagram.units.time, view.times),
             range(&diagram.units.position, view.positions),
         ];
         let options = Options {
-            layers: app.settings.layers,
-            orientation: app.settings.orientation,
+            layers: settings.layers,
+            orientation: settings.orientation,
             ..Options::default()
         };
         Self {
-            export: Export { diagram, format: app.settings.export_format, options },
+            export: Export { diagram: diagram.clone(), format: settings.export_format, options },
             size: String::new(),
             dpi: String::new(),
             ranges: Default::default(),

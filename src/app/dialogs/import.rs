@@ -6,7 +6,7 @@ use std::sync::Arc;
 use egui::{ComboBox, Sense, Ui, vec2};
 
 use super::{FenceForm, buttons, row, text_row};
-use crate::app::files::Intent;
+use crate::app::intent::Intent;
 use crate::app::job::Derived;
 use crate::app::paint::{self, Picture};
 use crate::app::{App, theme, widgets};

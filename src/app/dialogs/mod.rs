@@ -123,7 +123,7 @@ fn row<T>(ui: &mut Ui, label: &str, contents: impl FnOnce(&mut Ui) -> T) -> T {
 }
 
 fn text_row(ui: &mut Ui, label: &str, text: &mut String, hint: &str) {
-    row(ui, label, |ui| widgets::live_field(ui, label, text, hint, ui.available_width()));
+    row(ui, label, |ui| super::fields::live_field(ui, label, text, hint, ui.available_width()));
 }
 
 /// The rows that ask for a fence.

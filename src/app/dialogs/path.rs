@@ -7,7 +7,7 @@ use egui::{Atom, Button, ScrollArea, Ui, vec2};
 use super::buttons;
 use crate::app::chooser::{OPENABLE, Question};
 use crate::app::job::Derived;
-use crate::app::{App, widgets};
+use crate::app::{App, fields};
 
 pub(in crate::app) struct PathDialog {
     question: Question,
@@ -48,11 +48,11 @@ impl PathDialog {
             self.question.verb(),
             if self.question.extension().is_some() { "to a" } else { "a" }
         ));
-        let field = widgets::live_field(ui, "Path", &mut self.text, "", f32::INFINITY);
+        let field = fields::live_field(ui, "Path", &mut self.text, "", f32::INFINITY);
         // Typing replaces the suggestion, as in a system dialog.
         if !ui.is_sizing_pass() && std::mem::take(&mut self.is_new) {
             field.request_focus();
-            widgets::select_all(&field);
+            fields::select_all(&field);
         }
         let is_picked = self.browse(ui);
         let path = self.path();

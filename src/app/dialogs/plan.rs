@@ -3,7 +3,7 @@
 use egui::{Label, RichText, Sense, Ui};
 
 use super::{FenceForm, buttons, text_row};
-use crate::app::files::Intent;
+use crate::app::intent::Intent;
 use crate::app::job::Derived;
 use crate::app::{App, theme, widgets};
 use crate::construct::plan::{Plan, Verdict};

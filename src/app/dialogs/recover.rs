@@ -5,7 +5,7 @@ use std::time::Duration;
 use egui::{Align, Layout, Ui};
 
 use super::buttons;
-use crate::app::files::Intent;
+use crate::app::intent::Intent;
 use crate::app::{App, widgets};
 use crate::edit::Orphan;
 use crate::wording::{count, shorten};

@@ -2,75 +2,76 @@
 
 use egui::{Sense, Ui};
 
-use super::LABEL;
-use crate::app::App;
-use crate::app::widgets::{self, quiet};
+use crate::app::action::{Action, Actions};
+use crate::app::fields;
+use crate::app::widgets::{self, LABEL, quiet};
+use crate::app::workspace::Workspace;
+use crate::edit::Edit;
 use crate::number::Number;
-use crate::schedule::FenceKind;
+use crate::schedule::{FenceKind, Schedule};
 
-impl App {
-    pub(super) fn fence_tab(&mut self, ui: &mut Ui) {
-        let schedule = self.workspace.document.schedule();
-        let (mut kind, length, horizon) =
-            (schedule.fence.kind, schedule.fence.length().clone(), schedule.horizon().cloned());
-        let (title, note) = (schedule.title.clone(), schedule.note.clone());
-        let text_width = ui.available_width() - LABEL - 6.0;
-        ui.horizontal_top(|ui| {
-            widgets::row_label(ui, quiet("Kind"), LABEL, Sense::hover());
-            ui.vertical(|ui| {
-                ui.spacing_mut().item_spacing.y = 0.0;
-                for option in FenceKind::ALL {
-                    if ui.radio_value(&mut kind, option, option.label()).changed() {
-                        self.workspace
-                            .edit("Change fence", |state| state.set_fence(option, length.clone()));
-                    }
+const FIELD: f32 = 90.0;
+
+pub(super) fn show(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
+    let schedule = workspace.document().schedule();
+    let (kind, length) = (schedule.fence.kind, schedule.fence.length());
+    ui.horizontal_top(|ui| {
+        widgets::row_label(ui, quiet("Kind"), LABEL, Sense::hover());
+        ui.vertical(|ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            for option in FenceKind::ALL {
+                if ui.radio(kind == option, option.label()).clicked() && kind != option {
+                    actions.push(Action::Edit(Edit::SetFence(option, length.clone())));
                 }
-            });
-        });
-        if let Some(length) =
-            ui.horizontal(|ui| widgets::number_row(ui, "Length", &length, [LABEL, 90.0])).inner
-        {
-            self.workspace.adjust("Change length", |state| state.set_fence(kind, length?));
-        }
-        let finite = ui
-            .checkbox(&mut horizon.is_some(), "Ends at a horizon")
-            .on_hover_text("Paths then do not repeat");
-        if finite.changed() {
-            self.workspace.edit("Change horizon", |state| {
-                let last = state
-                    .schedule
-                    .agents()
-                    .map(|agent| &agent.path.last().time)
-                    .max()
-                    .filter(|time| time.is_positive());
-                state.set_horizon(
-                    horizon.is_none().then(|| last.cloned().unwrap_or(Number::from(4))),
-                )
-            });
-        }
-        if let Some(horizon) = horizon.and_then(|horizon| {
-            ui.horizontal(|ui| widgets::number_row(ui, "Horizon", &horizon, [LABEL, 90.0])).inner
-        }) {
-            self.workspace.adjust("Change horizon", |state| state.set_horizon(Some(horizon?)));
-        }
-        ui.separator();
-        for (label, text) in [("Title", title), ("Note", note.clone())] {
-            let typed = ui.horizontal(|ui| {
-                widgets::row_label(ui, quiet(label), LABEL, Sense::hover());
-                widgets::field(ui, label, text.as_deref().unwrap_or_default(), text_width)
-            });
-            if let Some(typed) = typed.inner {
-                self.workspace.edit("Change text", |state| {
-                    let slot = if label == "Title" {
-                        &mut state.schedule.title
-                    } else {
-                        &mut state.schedule.note
-                    };
-                    *slot = Some(typed).filter(|text| !text.trim().is_empty());
-                    Ok(())
-                });
             }
-        }
-        ui.label(widgets::small(note.unwrap_or_default().chars().take(600).collect::<String>()));
+        });
+    });
+    actions.extend(number_row(ui, "Length", length, |length| Edit::SetFence(kind, length)));
+    horizon(ui, schedule, actions);
+    ui.separator();
+    actions.extend(text_row(ui, "Title", schedule.title(), Edit::SetTitle));
+    actions.extend(text_row(ui, "Note", schedule.note.as_deref(), Edit::SetNote));
+    ui.label(widgets::small(
+        schedule.note.iter().flat_map(|note| note.chars()).take(600).collect::<String>(),
+    ));
+}
+
+fn horizon(ui: &mut Ui, schedule: &Schedule, actions: &mut Actions) {
+    let mut is_finite = !schedule.is_periodic();
+    if ui
+        .checkbox(&mut is_finite, "Ends at a horizon")
+        .on_hover_text("Paths then do not repeat")
+        .changed()
+    {
+        let last = schedule.agents().map(|agent| &agent.path.last().time).max();
+        let horizon = last.filter(|time| time.is_positive()).cloned().unwrap_or(Number::from(4));
+        actions.push(Action::Edit(Edit::SetHorizon(is_finite.then_some(horizon))));
     }
+    if let Some(horizon) = schedule.horizon() {
+        actions
+            .extend(number_row(ui, "Horizon", horizon, |horizon| Edit::SetHorizon(Some(horizon))));
+    }
+}
+
+fn number_row(
+    ui: &mut Ui,
+    label: &str,
+    value: &Number,
+    edit: impl FnOnce(Number) -> Edit,
+) -> Option<Action> {
+    let entry = ui.horizontal(|ui| fields::number_row(ui, label, value, [LABEL, FIELD])).inner;
+    Some(entry?.into_action(edit))
+}
+
+fn text_row(
+    ui: &mut Ui,
+    label: &str,
+    text: Option<&str>,
+    edit: fn(String) -> Edit,
+) -> Option<Action> {
+    let typed = ui.horizontal(|ui| {
+        widgets::row_label(ui, quiet(label), LABEL, Sense::hover());
+        fields::field(ui, label, text.unwrap_or_default(), ui.available_width())
+    });
+    Some(Action::Edit(edit(typed.inner?)))
 }

@@ -2,7 +2,9 @@
 
 use egui::{Atom, Button, RichText, ScrollArea, Ui, vec2};
 
-use crate::app::{App, widgets};
+use crate::app::action::{Action, Actions};
+use crate::app::widgets;
+use crate::app::workspace::Workspace;
 use crate::coverage::Coverage;
 use crate::edit::Selection;
 use crate::figure::{Diagram, Spot, View};
@@ -84,77 +86,71 @@ impl Section {
     }
 }
 
-impl App {
-    pub(super) fn findings_tab(&mut self, ui: &mut Ui) {
-        let diagram = self.workspace.analysis.diagram().clone();
-        let Some(coverage) = &diagram.coverage else { return };
-        // Sorting tens of thousands of entries on every frame would hold a drag back.
-        if self.canvas.is_busy()
-            && diagram.critical_points.len() + diagram.critical_stretches.len() > 5000
-        {
-            return;
-        }
-        let sections: Vec<(Section, usize)> = Section::ALL
-            .into_iter()
-            .map(|section| (section, section.len(coverage)))
-            .filter(|(_, len)| *len > 0)
-            .collect();
-        ui.label(widgets::small("Points are (time, position). Click to see one."));
-        ui.spacing_mut().item_spacing.y = 0.0;
-        ui.spacing_mut().interact_size.y = ROW;
-        let rows = sections.iter().map(|(_, len)| len + 1).sum();
-        ScrollArea::vertical().id_salt("findings").auto_shrink(false).show_rows(
-            ui,
-            ROW,
-            rows,
-            |ui, shown| {
-                let mut first = 0;
-                for &(section, len) in &sections {
-                    if shown.contains(&first) {
-                        ui.horizontal(|ui| {
-                            widgets::caption(ui, &format!("{} · {len}", section.heading()));
-                        });
-                    }
-                    for index in (shown.start.max(first + 1)..shown.end.min(first + 1 + len))
-                        .map(|row| row - first - 1)
-                    {
-                        self.finding(ui, &diagram, coverage, section, index);
-                    }
-                    first += len + 1;
-                }
-            },
-        );
+pub(super) fn show(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
+    let diagram = workspace.analysis.diagram();
+    let Some(coverage) = &diagram.coverage else { return };
+    // Sorting tens of thousands of entries on every frame would hold a drag back.
+    if workspace.is_busy()
+        && diagram.critical_points.len() + diagram.critical_stretches.len() > 5000
+    {
+        return;
     }
+    let sections: Vec<(Section, usize)> = Section::ALL
+        .into_iter()
+        .map(|section| (section, section.len(coverage)))
+        .filter(|(_, len)| *len > 0)
+        .collect();
+    ui.label(widgets::small("Points are (time, position). Click to see one."));
+    ui.spacing_mut().item_spacing.y = 0.0;
+    ui.spacing_mut().interact_size.y = ROW;
+    let rows = sections.iter().map(|(_, len)| len + 1).sum();
+    ScrollArea::vertical().id_salt("findings").auto_shrink(false).show_rows(
+        ui,
+        ROW,
+        rows,
+        |ui, shown| {
+            let mut first = 0;
+            for &(section, len) in &sections {
+                if shown.contains(&first) {
+                    ui.horizontal(|ui| {
+                        widgets::caption(ui, &format!("{} · {len}", section.heading()));
+                    });
+                }
+                for index in (shown.start.max(first + 1)..shown.end.min(first + 1 + len))
+                    .map(|row| row - first - 1)
+                {
+                    finding(ui, diagram, coverage, section, index, actions);
+                }
+                first += len + 1;
+            }
+        },
+    );
+}
 
-    fn finding(
-        &mut self,
-        ui: &mut Ui,
-        diagram: &Diagram,
-        coverage: &Coverage,
-        section: Section,
-        index: usize,
-    ) {
-        let (text, mut part) = section.entry(diagram, coverage, index);
-        let button = Button::selectable(false, (RichText::new(&text).size(11.5), Atom::grow()))
-            .truncate()
-            .min_size(vec2(ui.available_width(), ROW));
-        if ui.add(button).on_hover_text(text).clicked() {
-            if diagram.schedule.fence.is_circular() {
-                part = part.shifted(Spot::new(
-                    0.0,
-                    -(part.positions.middle() / diagram.length).floor() * diagram.length,
-                ));
-            }
-            self.canvas.spotlight(
-                part,
-                (section == Section::Uncovered).then_some(index),
-                &self.workspace,
-            );
-            if section == Section::Violations {
-                self.workspace
-                    .document
-                    .select(Selection::of_agent(Some(coverage.violations()[index].agent())));
-            }
+fn finding(
+    ui: &mut Ui,
+    diagram: &Diagram,
+    coverage: &Coverage,
+    section: Section,
+    index: usize,
+    actions: &mut Actions,
+) {
+    let (text, mut part) = section.entry(diagram, coverage, index);
+    let button = Button::selectable(false, (RichText::new(&text).size(11.5), Atom::grow()))
+        .truncate()
+        .min_size(vec2(ui.available_width(), ROW));
+    if ui.add(button).on_hover_text(text).clicked() {
+        if diagram.schedule.fence.is_circular() {
+            part = part.shifted(Spot::new(
+                0.0,
+                -(part.positions.middle() / diagram.length).floor() * diagram.length,
+            ));
+        }
+        actions.push(Action::Spotlight(part, (section == Section::Uncovered).then_some(index)));
+        if section == Section::Violations {
+            actions.push(Action::Select(Selection::of_agent(Some(
+                coverage.violations()[index].agent(),
+            ))));
         }
     }
 }

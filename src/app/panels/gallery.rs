@@ -5,10 +5,12 @@ use std::sync::Arc;
 use egui::{Align2, Context, FontId, Rect, ScrollArea, Sense, StrokeKind, Ui, vec2};
 
 use super::preset::Details;
-use crate::app::files::Intent;
+use crate::app::action::{Action, Actions};
+use crate::app::intent::Intent;
 use crate::app::job::Job;
 use crate::app::paint::{self, Picture};
-use crate::app::{App, theme, widgets};
+use crate::app::workspace::Workspace;
+use crate::app::{theme, widgets};
 use crate::construct::presets::Preset;
 use crate::coverage::Coverage;
 use crate::figure::{Diagram, Layers, Orientation, Projection, Span, Style, View};
@@ -20,7 +22,7 @@ pub(in crate::app) struct Gallery {
     drawing: Option<Job<Vec<Option<Arc<Diagram>>>>>,
     /// In the order of [`Preset::all`].
     thumbnails: Vec<(Option<Arc<Diagram>>, Picture)>,
-    pub(super) details: Details,
+    details: Details,
     /// The preset that has been scrolled to.
     revealed: Option<&'static str>,
 }
@@ -40,12 +42,15 @@ impl Gallery {
             revealed: None,
         }
     }
-}
 
-impl App {
-    pub(in crate::app) fn gallery_panel(&mut self, ui: &mut Ui) {
-        if let Some(diagrams) = Job::finished(&mut self.gallery.drawing) {
-            self.gallery.thumbnails =
+    pub(in crate::app) fn show(
+        &mut self,
+        ui: &mut Ui,
+        workspace: &Workspace,
+        actions: &mut Actions,
+    ) {
+        if let Some(diagrams) = Job::finished(&mut self.drawing) {
+            self.thumbnails =
                 diagrams.into_iter().map(|diagram| (diagram, Picture::default())).collect();
         }
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -59,31 +64,35 @@ impl App {
                 for (index, preset) in
                     Preset::all().enumerate().filter(|(_, preset)| preset.group == kind)
                 {
-                    self.preset_entry(ui, index, preset);
+                    self.entry(ui, workspace, index, preset, actions);
                 }
                 ui.add_space(8.0);
             }
         });
     }
 
-    fn preset_entry(&mut self, ui: &mut Ui, index: usize, preset: &'static Preset) {
-        let open = self
-            .workspace
-            .preset
-            .clone()
-            .filter(|arguments| arguments.preset().name == preset.name);
-        let Some(arguments) = open else { return self.preset_card(ui, index, preset, false) };
+    fn entry(
+        &mut self,
+        ui: &mut Ui,
+        workspace: &Workspace,
+        index: usize,
+        preset: &'static Preset,
+        actions: &mut Actions,
+    ) {
+        let open =
+            workspace.preset.as_ref().filter(|arguments| arguments.preset().name == preset.name);
+        let Some(arguments) = open else { return self.card(ui, index, preset, false, actions) };
         let frame = egui::Frame::new()
             .fill(ui.visuals().window_fill)
             .stroke(ui.visuals().window_stroke)
             .corner_radius(6);
         let card = frame.show(ui, |ui| {
-            self.preset_card(ui, index, preset, true);
+            self.card(ui, index, preset, true, actions);
             egui::Frame::new()
                 .inner_margin(egui::Margin { left: 8, right: 8, top: 4, bottom: 8 })
-                .show(ui, |ui| self.preset_details(ui, &arguments));
+                .show(ui, |ui| self.details.show(ui, workspace, arguments, actions));
         });
-        if self.gallery.revealed.replace(preset.name) != Some(preset.name) {
+        if self.revealed.replace(preset.name) != Some(preset.name) {
             ui.scroll_to_rect_animation(
                 card.response.rect,
                 None,
@@ -92,13 +101,20 @@ impl App {
         }
     }
 
-    fn preset_card(&mut self, ui: &mut Ui, index: usize, preset: &'static Preset, is_open: bool) {
+    fn card(
+        &mut self,
+        ui: &mut Ui,
+        index: usize,
+        preset: &'static Preset,
+        is_open: bool,
+        actions: &mut Actions,
+    ) {
         let (area, mut response) =
             ui.allocate_exact_size(vec2(ui.available_width(), THUMBNAIL.y + 8.0), Sense::click());
         response.widget_info(|| {
             egui::WidgetInfo::selected(egui::Role::Button, true, is_open, preset.title)
         });
-        if !is_open && self.dialogs.is_empty() {
+        if !is_open && ui.memory(egui::Memory::top_modal_layer).is_none() {
             response = response.on_hover_text(preset.summary);
         }
         if response.gained_focus() {
@@ -129,14 +145,14 @@ impl App {
             );
         }
         if response.clicked() {
-            self.request(Intent::Preset(preset.defaults()));
+            actions.push(Action::Request(Intent::Preset(preset.defaults())));
         }
     }
 
     fn thumbnail(&mut self, ui: &Ui, index: usize, area: Rect) {
-        let palette = self.palette();
+        let palette = theme::palette(ui.ctx());
         ui.painter().rect_filled(area, 0, theme::color(palette.paper));
-        if let Some((Some(diagram), picture)) = self.gallery.thumbnails.get_mut(index) {
+        if let Some((Some(diagram), picture)) = self.thumbnails.get_mut(index) {
             let whole = diagram.overview();
             let view = View {
                 times: Span::new(

@@ -2,73 +2,78 @@
 
 use egui::{Atom, Button, RichText, Ui, vec2};
 
-use crate::app::{App, paint};
+use crate::app::action::{Action, Actions};
+use crate::app::settings::{Setting, Settings};
+use crate::app::{paint, theme};
 use crate::figure::draw::key::{self, Key};
-use crate::figure::{Scene, Style};
+use crate::figure::{Diagram, Scene, Style};
 
-impl App {
-    pub(in crate::app) fn legend(&mut self, ui: &mut Ui) {
-        let (style, diagram) =
-            (Style::new(self.palette(), self.settings.layers), self.workspace.analysis.diagram());
-        let has_only_stretches =
-            diagram.critical_points.is_empty() && !diagram.critical_stretches.is_empty();
-        let layers = &mut self.settings.layers;
-        let entries = [
-            (
-                &mut layers.trajectories,
-                Some(Key::Agent(0, None)),
-                "Paths",
-                "Where each agent is at each time, in its colour.",
-            ),
-            (
-                &mut layers.covered,
-                Some(Key::Covered),
-                "Covered",
-                "Each moving leg covers a parallelogram as tall as the target.",
-            ),
-            (
-                &mut layers.uncovered,
-                Some(Key::Uncovered),
-                "Uncovered",
-                "Where a position has waited longer than the target.",
-            ),
-            (
-                &mut layers.critical,
-                Some(if has_only_stretches { Key::CriticalStretch } else { Key::CriticalPoint }),
-                "Critical",
-                "A dot begins a gap as long as the idle time, and its bar is that gap. A halo marks a stretch of such points.",
-            ),
-            (
-                &mut layers.grid,
-                None,
-                "Rulings",
-                "Lines at the ticks, and dashed ones where a period ends.",
-            ),
-        ];
-        ui.horizontal_wrapped(|ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            ui.spacing_mut().button_padding.x = 5.0;
-            for (is_shown, key, label, meaning) in entries {
-                let (id, text) = (egui::IdSalt::new(label), RichText::new(label).size(11.5));
-                let sample = Atom::custom(id, vec2(key.map_or(0.0, |_| key::WIDTH), 12.0));
-                let button = Button::new((
-                    sample,
-                    if *is_shown { text } else { text.weak().strikethrough() },
-                ))
-                .frame_when_inactive(false)
-                .atom_ui(ui);
-                if let Some((key, area)) = key.zip(button.rect(id)).filter(|_| *is_shown) {
-                    let mut scene = Scene::default();
-                    key.draw(&mut scene, paint::dot(area.left_center()), &style);
-                    paint::scene(ui, ui.clip_rect(), &scene);
-                }
-                let response =
-                    button.response.on_hover_text(format!("{meaning} Click to show or hide."));
-                response.widget_info(|| {
-                    egui::WidgetInfo::selected(egui::Role::CheckBox, true, *is_shown, label)
-                });
-                *is_shown ^= response.clicked();
+pub(in crate::app) fn show(
+    ui: &mut Ui,
+    diagram: &Diagram,
+    settings: &Settings,
+    actions: &mut Actions,
+) {
+    let style = Style::new(theme::palette(ui.ctx()), settings.layers);
+    let has_only_stretches =
+        diagram.critical_points.is_empty() && !diagram.critical_stretches.is_empty();
+    let mut layers = settings.layers;
+    let entries = [
+        (
+            &mut layers.trajectories,
+            Some(Key::Agent(0, None)),
+            "Paths",
+            "Where each agent is at each time, in its colour.",
+        ),
+        (
+            &mut layers.covered,
+            Some(Key::Covered),
+            "Covered",
+            "Each moving leg covers a parallelogram as tall as the target.",
+        ),
+        (
+            &mut layers.uncovered,
+            Some(Key::Uncovered),
+            "Uncovered",
+            "Where a position has waited longer than the target.",
+        ),
+        (
+            &mut layers.critical,
+            Some(if has_only_stretches { Key::CriticalStretch } else { Key::CriticalPoint }),
+            "Critical",
+            "A dot begins a gap as long as the idle time, and its bar is that gap. A halo marks a stretch of such points.",
+        ),
+        (
+            &mut layers.grid,
+            None,
+            "Rulings",
+            "Lines at the ticks, and dashed ones where a period ends.",
+        ),
+    ];
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.spacing_mut().button_padding.x = 5.0;
+        for (is_shown, key, label, meaning) in entries {
+            let (id, text) = (egui::IdSalt::new(label), RichText::new(label).size(11.5));
+            let sample = Atom::custom(id, vec2(key.map_or(0.0, |_| key::WIDTH), 12.0));
+            let button =
+                Button::new((sample, if *is_shown { text } else { text.weak().strikethrough() }))
+                    .frame_when_inactive(false)
+                    .atom_ui(ui);
+            if let Some((key, area)) = key.zip(button.rect(id)).filter(|_| *is_shown) {
+                let mut scene = Scene::default();
+                key.draw(&mut scene, paint::dot(area.left_center()), &style);
+                paint::scene(ui, ui.clip_rect(), &scene);
             }
-        });
+            let response =
+                button.response.on_hover_text(format!("{meaning} Click to show or hide."));
+            response.widget_info(|| {
+                egui::WidgetInfo::selected(egui::Role::CheckBox, true, *is_shown, label)
+            });
+            *is_shown ^= response.clicked();
+        }
+    });
+    if layers != settings.layers {
+        actions.push(Action::Set(Setting::Layers(layers)));
     }
 }

@@ -2,8 +2,8 @@
 
 use egui::{Button, Sense, Slider, Ui, vec2};
 
-use crate::app::{App, paint, widgets};
-use crate::figure::{Orientation, Scene, Span, Spot, Style, draw};
+use crate::app::{paint, theme, widgets};
+use crate::figure::{Diagram, Layers, Orientation, Projection, Scene, Span, Spot, Style, draw};
 
 /// How many seconds one idle time takes at normal speed.
 const SECONDS_A_GAP: f64 = 1.5;
@@ -36,14 +36,15 @@ impl Playback {
     pub(in crate::app) fn rewind(&mut self) {
         self.time = 0.0;
     }
-}
 
-impl App {
-    pub(in crate::app) fn playback_panel(&mut self, ui: &mut Ui) {
-        let diagram = self.workspace.analysis.diagram().clone();
-        let in_view = self
-            .canvas
-            .projection
+    /// `projection` is the diagram's, whose times are played and whose fence it lines up with.
+    pub(in crate::app) fn show(
+        &mut self,
+        ui: &mut Ui,
+        diagram: &Diagram,
+        projection: Option<Projection>,
+    ) {
+        let in_view = projection
             .map_or(diagram.overview(), |projection| diagram.field(projection.view))
             .times;
         // Whole periods, where the view holds any, so that starting over is no jump.
@@ -56,25 +57,20 @@ impl App {
         } else {
             in_view
         };
-        let playback = &mut self.playback;
-        if playback.is_playing && times.size() > 0.0 {
+        if self.is_playing && times.size() > 0.0 {
             let gap = diagram.target.unwrap_or(diagram.span).min(times.size());
-            let step = f64::from(ui.input(|input| input.stable_dt).min(0.1)) * playback.speed * gap
+            let step = f64::from(ui.input(|input| input.stable_dt).min(0.1)) * self.speed * gap
                 / SECONDS_A_GAP;
-            playback.time =
-                times.start + (playback.time + step - times.start).rem_euclid(times.size());
+            self.time = times.start + (self.time + step - times.start).rem_euclid(times.size());
             ui.ctx().request_repaint();
         }
 
-        let draw = |ui: &Ui, area: egui::Rect, app: &Self| {
+        let time = self.time;
+        let draw = |ui: &Ui, area: egui::Rect| {
             let mut scene = Scene::default();
-            let moment = draw::Playback {
-                diagram: &diagram,
-                time: app.playback.time,
-                frame: paint::frame(area),
-                turned_to: None,
-            };
-            moment.draw(&mut scene, &Style::new(app.palette(), app.settings.layers));
+            let moment =
+                draw::Playback { diagram, time, frame: paint::frame(area), turned_to: None };
+            moment.draw(&mut scene, &Style::new(theme::palette(ui.ctx()), Layers::default()));
             paint::scene(ui, ui.clip_rect(), &scene);
         };
         let meaning = "Each point of the fence turns yellow as it waits, and red once it has waited longer than the target.";
@@ -82,18 +78,16 @@ impl App {
             ui.horizontal(|ui| {
                 let side = (ui.ctx().content_rect().height() * 0.2).clamp(120.0, 200.0);
                 let (area, response) = ui.allocate_exact_size(vec2(side, side), Sense::hover());
-                draw(ui, area, self);
+                draw(ui, area);
                 response.on_hover_text(meaning);
-                self.playback_controls(ui, times);
+                self.controls(ui, times);
             });
         } else {
             let (row, response) =
                 ui.allocate_exact_size(vec2(ui.available_width(), 28.0), Sense::hover());
             // Under the diagram's own fence, where all of that is in view.
-            let ends = self
-                .canvas
-                .projection
-                .filter(|projection| projection.orientation == Orientation::TimeUp);
+            let ends =
+                projection.filter(|projection| projection.orientation == Orientation::TimeUp);
             let ends = ends.map(|projection| {
                 [0.0, diagram.length].map(|position| projection.dot(Spot::new(0.0, position)).x)
             });
@@ -103,41 +97,36 @@ impl App {
                 aligned.map_or(row.shrink2(vec2(10.0, 0.0)), |[left, right]| {
                     row.with_min_x(left).with_max_x(right)
                 }),
-                self,
             );
             response.on_hover_text(meaning);
-            ui.horizontal(|ui| self.playback_controls(ui, times));
+            ui.horizontal(|ui| self.controls(ui, times));
         }
     }
 
-    fn playback_controls(&mut self, ui: &mut Ui, times: Span) {
-        let playback = &mut self.playback;
+    fn controls(&mut self, ui: &mut Ui, times: Span) {
         if ui
-            .add_sized(
-                [56.0, 22.0],
-                Button::new(if playback.is_playing { "Pause" } else { "Play" }),
-            )
+            .add_sized([56.0, 22.0], Button::new(if self.is_playing { "Pause" } else { "Play" }))
             .on_hover_text("Space")
             .clicked()
         {
-            playback.is_playing ^= true;
+            self.is_playing ^= true;
         }
         ui.spacing_mut().slider_width = (ui.available_width() - 150.0).max(40.0);
         let scrub = ui.add(
-            Slider::new(&mut playback.time, times.start..=times.end.max(times.start))
+            Slider::new(&mut self.time, times.start..=times.end.max(times.start))
                 .show_value(false)
                 .smart_aim(false),
         );
         widgets::name(&scrub, "Playback time");
-        playback.is_playing &= !scrub.dragged();
+        self.is_playing &= !scrub.dragged();
         widgets::row_label(
             ui,
-            widgets::small(format!("time {:.2}", playback.time)),
+            widgets::small(format!("time {:.2}", self.time)),
             72.0,
             Sense::hover(),
         );
         let speed = ui.add(
-            egui::DragValue::new(&mut playback.speed)
+            egui::DragValue::new(&mut self.speed)
                 .range(0.05..=50.0)
                 .speed(0.02)
                 .max_decimals(2)

@@ -3,10 +3,12 @@
 use egui::{RichText, Sense, Slider, Ui};
 use egui_plot::{AxisHints, GridInput, GridMark, HLine, Line, LineStyle, Plot, Points};
 
+use crate::app::action::{Action, Actions};
 use crate::app::analysis::Standing;
 use crate::app::job::{Derived, Job};
 use crate::app::widgets::{self, small};
-use crate::app::{App, theme};
+use crate::app::workspace::Workspace;
+use crate::app::{fields, theme};
 use crate::construct::ConstructError;
 use crate::construct::presets::{Arguments, Claim, Family, Kind, Parameter, Preset};
 use crate::schedule::Schedule;
@@ -19,8 +21,14 @@ pub(super) struct Details {
     building: Option<Job<(Arguments, Result<Schedule, ConstructError>)>>,
 }
 
-impl App {
-    pub(super) fn preset_details(&mut self, ui: &mut Ui, arguments: &Arguments) {
+impl Details {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        workspace: &Workspace,
+        arguments: &Arguments,
+        actions: &mut Actions,
+    ) {
         let preset = arguments.preset();
         ui.spacing_mut().item_spacing.y = 6.0;
         ui.label(RichText::new(preset.summary).size(11.5));
@@ -28,7 +36,7 @@ impl App {
         for (parameter, value) in arguments.iter() {
             if let Some(value) = ui.horizontal(|ui| control(ui, parameter, value)).inner {
                 let changed = arguments.clone().with(&[format!("{}={value}", parameter.name)]);
-                self.gallery.details.building = changed.ok().map(|changed| {
+                self.building = changed.ok().map(|changed| {
                     Job::spawn(ui.ctx(), || {
                         let built = changed.build();
                         (changed, built)
@@ -36,90 +44,32 @@ impl App {
                 });
             }
         }
-        if let Some((changed, built)) = Job::finished(&mut self.gallery.details.building)
+        if let Some((changed, built)) = Job::finished(&mut self.building)
             .filter(|(changed, _)| changed.preset().name == preset.name)
         {
-            self.gallery.details.refusal = built
-                .map(|schedule| self.rebuild(changed, schedule))
+            self.refusal = built
+                .map(|schedule| actions.push(Action::Rebuild(changed, schedule)))
                 .err()
                 .map(|error| (preset.name, error));
         }
-        if let Some((_, refusal)) =
-            self.gallery.details.refusal.as_ref().filter(|(name, _)| *name == preset.name)
-        {
+        if let Some((_, refusal)) = self.refusal.as_ref().filter(|(name, _)| *name == preset.name) {
             widgets::problem(
                 ui,
                 refusal.to_string().split_once(": ").map_or("", |(_, reason)| reason),
             );
         }
-        let is_as_built = self.workspace.is_as_preset();
-        self.claim(ui, arguments, is_as_built);
+        claim(ui, workspace, arguments);
         if let Some(family) = preset.family {
-            self.family_plot(ui, arguments, family, is_as_built);
+            self.family_plot(ui, workspace, arguments, family);
         }
-    }
-
-    /// An undo step, so that edits made to the preset are not lost to a slider.
-    fn rebuild(&mut self, arguments: Arguments, schedule: Schedule) {
-        self.canvas.finish_gesture(&mut self.workspace);
-        self.workspace.catch_up();
-        let was_edited = !self.workspace.is_as_preset();
-        let is_pristine = !self.workspace.has_unsaved_work() && self.workspace.origin.is_none();
-        self.workspace.adjust("Change preset", |state| {
-            state.replace(schedule.clone());
-            Ok(())
-        });
-        if !self.workspace.is_lent {
-            self.workspace.follow_preset(arguments, schedule, is_pristine);
-            self.canvas.camera.fit();
-            if was_edited {
-                self.workspace.say("The preset was built anew. Undo brings your edits back.");
-            }
-        }
-    }
-
-    fn claim(&self, ui: &mut Ui, arguments: &Arguments, is_as_built: bool) {
-        let Some(claim) = arguments.claim().ok().filter(|claim| *claim != Claim::None) else {
-            return;
-        };
-        let analysis = &self.workspace.analysis;
-        let checked = match (analysis.coverage(), analysis.standing()) {
-            (Some(coverage), Standing::Known(yardsticks)) => {
-                Some(claim.check(coverage.idle_time(), yardsticks))
-            }
-            _ => None,
-        };
-        let computed = match checked {
-            Some((value, _)) if !is_as_built => {
-                RichText::new(format!("{}, as edited", value.brief()))
-            }
-            Some((value, true)) => {
-                RichText::new(format!("{} ✓", value.brief())).color(theme::good(ui))
-            }
-            Some((value, false)) => {
-                RichText::new(format!("{} ✗", value.brief())).color(ui.visuals().error_fg_color)
-            }
-            None => RichText::new("…"),
-        };
-        ui.scope(|ui| {
-            (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (1.0, 15.0);
-            for (label, value) in
-                [("Published", RichText::new(claim.to_string())), ("Computed", computed)]
-            {
-                ui.horizontal_top(|ui| {
-                    widgets::row_label(ui, small(label), 60.0, Sense::hover());
-                    ui.add(egui::Label::new(value.size(11.5)).wrap());
-                });
-            }
-        });
     }
 
     fn family_plot(
         &mut self,
         ui: &mut Ui,
+        workspace: &Workspace,
         arguments: &Arguments,
         family: Family,
-        is_as_built: bool,
     ) {
         let choices = arguments
             .iter()
@@ -137,11 +87,13 @@ impl App {
                 .collect()
         };
         let members: Vec<[f64; 2]> =
-            self.gallery.details.family.get(ui.ctx(), &key, members).cloned().unwrap_or_default();
-        let analysis = &self.workspace.analysis;
+            self.family.get(ui.ctx(), &key, members).cloned().unwrap_or_default();
+        let analysis = &workspace.analysis;
         let this_one =
             match (analysis.coverage(), analysis.standing(), arguments.count(family.parameter)) {
-                (Some(coverage), Standing::Known(yardsticks), Ok(size)) if is_as_built => {
+                (Some(coverage), Standing::Known(yardsticks), Ok(size))
+                    if workspace.is_as_preset() =>
+                {
                     yardsticks
                         .rho(coverage.idle_time())
                         .and_then(|rho| Some([size as f64, rho.finite()?.to_f64()]))
@@ -198,6 +150,40 @@ impl App {
     }
 }
 
+fn claim(ui: &mut Ui, workspace: &Workspace, arguments: &Arguments) {
+    let Some(claim) = arguments.claim().ok().filter(|claim| *claim != Claim::None) else {
+        return;
+    };
+    let analysis = &workspace.analysis;
+    let checked = match (analysis.coverage(), analysis.standing()) {
+        (Some(coverage), Standing::Known(yardsticks)) => {
+            Some(claim.check(coverage.idle_time(), yardsticks))
+        }
+        _ => None,
+    };
+    let computed = match checked {
+        Some((value, _)) if !workspace.is_as_preset() => {
+            RichText::new(format!("{}, as edited", value.brief()))
+        }
+        Some((value, true)) => RichText::new(format!("{} ✓", value.brief())).color(theme::good(ui)),
+        Some((value, false)) => {
+            RichText::new(format!("{} ✗", value.brief())).color(ui.visuals().error_fg_color)
+        }
+        None => RichText::new("…"),
+    };
+    ui.scope(|ui| {
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (1.0, 15.0);
+        for (label, value) in
+            [("Published", RichText::new(claim.to_string())), ("Computed", computed)]
+        {
+            ui.horizontal_top(|ui| {
+                widgets::row_label(ui, small(label), 60.0, Sense::hover());
+                ui.add(egui::Label::new(value.size(11.5)).wrap());
+            });
+        }
+    });
+}
+
 /// Gives the parameter's new value when it is changed.
 fn control(ui: &mut Ui, parameter: &Parameter, value: &str) -> Option<String> {
     widgets::row_label(ui, small(parameter.name), 46.0, Sense::hover())
@@ -212,12 +198,10 @@ fn control(ui: &mut Ui, parameter: &Parameter, value: &str) -> Option<String> {
                     .clamping(egui::SliderClamping::Edits),
             );
             widgets::name(&slider, parameter.meaning);
-            widgets::field(ui, parameter.name, value, 40.0)
+            fields::field(ui, parameter.name, value, 40.0)
                 .or(slider.changed().then(|| count.to_string()))
         }
-        Kind::Number | Kind::List => {
-            widgets::field(ui, parameter.name, value, ui.available_width())
-        }
+        Kind::Number | Kind::List => fields::field(ui, parameter.name, value, ui.available_width()),
         Kind::Choice(choices) => {
             let mut chosen = choices
                 .iter()

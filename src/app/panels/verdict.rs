@@ -2,199 +2,186 @@
 
 use egui::{Align, Button, Label, Layout, ProgressBar, RichText, Sense, Slider, Ui, vec2};
 
-use super::LABEL;
-use crate::app::analysis::Standing;
+use crate::app::action::{Action, Actions};
+use crate::app::analysis::{Analysis, Standing};
 use crate::app::command::Command;
-use crate::app::widgets::{self, quiet};
-use crate::app::{App, theme};
+use crate::app::controls::Controls;
+use crate::app::fields::{self, Entry};
+use crate::app::settings::Setting;
+use crate::app::theme;
+use crate::app::widgets::{self, LABEL, quiet};
+use crate::app::workspace::Workspace;
 use crate::coverage::{AnalysisError, Coverage, IdleTime};
+use crate::edit::Edit;
 use crate::number::Number;
 use crate::wording::count;
 
-impl App {
-    pub(super) fn verdict(&mut self, ui: &mut Ui) {
-        widgets::caption(ui, "Idle time");
-        // Of one height whatever it holds, so that the controls below stay under the pointer.
-        ui.allocate_ui(vec2(ui.available_width(), 66.0), |ui| {
-            ui.set_min_height(66.0);
-            match self.workspace.analysis.coverage() {
-                Some(coverage) => idle_time(ui, coverage),
-                None => self.unfinished(ui),
-            }
-        });
-        ui.add_enabled_ui(!self.workspace.is_lent, |ui| self.target(ui));
-        self.yardsticks(ui);
-        self.improve(ui);
-    }
-
-    fn unfinished(&mut self, ui: &mut Ui) {
-        let analysis = &mut self.workspace.analysis;
-        match analysis.standing() {
-            Standing::Working { progress, .. } => {
-                ui.ctx().request_repaint_after(std::time::Duration::from_millis(100));
-                ui.label(RichText::new("…").font(theme::bold(30.0)).weak());
-                let share = progress.share_done();
-                if analysis.is_slow() && progress_row(ui, share, "Analysing", "Cancel") {
-                    analysis.cancel();
-                }
-            }
-            Standing::Failed(AnalysisError::Cancelled) => {
-                ui.label(quiet("The analysis was cancelled."));
-                if ui.button("Analyse").clicked() {
-                    analysis.request(self.workspace.document.in_effect(), true);
-                }
-            }
-            Standing::Failed(error) => widgets::problem(ui, error),
-            Standing::Known(_) => {}
+pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
+    let workspace = controls.workspace;
+    widgets::caption(ui, "Idle time");
+    // Of one height whatever it holds, so that the controls below stay under the pointer.
+    ui.allocate_ui(vec2(ui.available_width(), 66.0), |ui| {
+        ui.set_min_height(66.0);
+        match workspace.analysis.coverage() {
+            Some(coverage) => idle_time(ui, coverage),
+            None => unfinished(ui, &workspace.analysis, actions),
         }
-    }
+    });
+    ui.add_enabled_ui(workspace.is_editable(), |ui| target(ui, workspace, actions));
+    yardsticks(ui, workspace);
+    improve(ui, controls, actions);
+}
 
-    fn target(&mut self, ui: &mut Ui) {
-        let target = self.workspace.document.target().cloned();
-        ui.horizontal(|ui| {
-            widgets::row_label(ui, quiet("Target"), 44.0, Sense::hover());
-            ui.spacing_mut().slider_width = ui.available_width() - 84.0;
-            let slid = self.target_slider(ui, target.as_ref());
-            if let Some(value) =
-                widgets::number_field(ui, "Target", target.as_ref(), 70.0).or(slid.map(Ok))
-            {
-                self.workspace
-                    .adjust("Set target", |state| Ok(state.schedule.set_target(Some(value?))?));
+fn unfinished(ui: &mut Ui, analysis: &Analysis, actions: &mut Actions) {
+    match analysis.standing() {
+        Standing::Working { progress, .. } => {
+            ui.ctx().request_repaint_after(std::time::Duration::from_millis(100));
+            ui.label(RichText::new("…").font(theme::bold(30.0)).weak());
+            let share = progress.share_done();
+            if analysis.is_slow() && progress_row(ui, share, "Analysing", "Cancel") {
+                actions.push(Action::CancelAnalysis);
             }
-        });
+        }
+        Standing::Failed(AnalysisError::Cancelled) => {
+            ui.label(quiet("The analysis was cancelled."));
+            if ui.button("Analyse").clicked() {
+                actions.push(Action::Analyse);
+            }
+        }
+        Standing::Failed(error) => widgets::problem(ui, error),
+        Standing::Known(_) => {}
     }
+}
 
-    /// It runs to half as much again as the idle time, and stops there and on simple fractions.
-    fn target_slider(&self, ui: &mut Ui, target: Option<&Number>) -> Option<Number> {
-        let idle_time =
-            self.workspace.analysis.coverage().and_then(|coverage| coverage.idle_time().finite());
-        let (id, is_held) = (
-            ui.scope_id().with("target range"),
-            ui.input(|input| input.pointer.any_down()) || self.workspace.analysis.is_working(),
-        );
-        let fresh = || {
-            idle_time
-                .map(|time| time * Number::ratio(3, 2))
-                .max(target.map(|target| target * if idle_time.is_some() { 1 } else { 2 }))
-        };
-        let end = ui
-            .data(|data| data.get_temp::<Number>(id))
-            .filter(|_| is_held)
-            .or_else(fresh)
-            .unwrap_or(Number::ONE);
-        ui.data_mut(|data| data.insert_temp(id, end.clone()));
+fn target(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
+    let target = workspace.document().target();
+    ui.horizontal(|ui| {
+        widgets::row_label(ui, quiet("Target"), 44.0, Sense::hover());
+        ui.spacing_mut().slider_width = ui.available_width() - 84.0;
+        let slid = target_slider(ui, &workspace.analysis, target);
+        let entry = fields::number_field(ui, "Target", target, 70.0).or(slid);
+        actions.extend(entry.map(|entry| entry.into_action(Edit::SetTarget)));
+    });
+}
 
-        let mut share = target.map_or(0.0, |target| (target / &end).to_f64());
-        let slider = ui.add(
-            Slider::new(&mut share, 0.01..=1.0)
-                .show_value(false)
-                .smart_aim(false)
-                .clamping(egui::SliderClamping::Edits),
-        );
-        widgets::name(&slider, "Target slider");
-        let wanted = Number::from_f64(share).filter(|_| slider.changed())? * &end;
-        let reach = end / if slider.is_pointer_button_down_on() { 150 } else { 600 };
-        Some(
-            idle_time
-                .filter(|&time| (time - &wanted).abs() <= reach)
-                .cloned()
-                .unwrap_or_else(|| wanted.simplest_within(&reach)),
-        )
-    }
+/// It runs to half as much again as the idle time, and stops there and on simple fractions.
+fn target_slider(ui: &mut Ui, analysis: &Analysis, target: Option<&Number>) -> Option<Entry> {
+    let idle_time = analysis.coverage().and_then(|coverage| coverage.idle_time().finite());
+    let (id, is_held) = (
+        ui.scope_id().with("target range"),
+        ui.input(|input| input.pointer.any_down()) || analysis.is_working(),
+    );
+    let fresh = || {
+        idle_time
+            .map(|time| time * Number::ratio(3, 2))
+            .max(target.map(|target| target * if idle_time.is_some() { 1 } else { 2 }))
+    };
+    let end = ui
+        .data(|data| data.get_temp::<Number>(id))
+        .filter(|_| is_held)
+        .or_else(fresh)
+        .unwrap_or(Number::ONE);
+    ui.data_mut(|data| data.insert_temp(id, end.clone()));
 
-    fn yardsticks(&self, ui: &mut Ui) {
-        let (analysis, schedule) = (&self.workspace.analysis, self.workspace.document.schedule());
-        let yardsticks = if let Standing::Known(yardsticks) = analysis.standing() {
-            Some(yardsticks)
+    let mut share = target.map_or(0.0, |target| (target / &end).to_f64());
+    let slider = ui.add(
+        Slider::new(&mut share, 0.01..=1.0)
+            .show_value(false)
+            .smart_aim(false)
+            .clamping(egui::SliderClamping::Edits),
+    );
+    widgets::name(&slider, "Target slider");
+    let wanted = Number::from_f64(share).filter(|_| slider.changed())? * &end;
+    let reach = end / if slider.is_pointer_button_down_on() { 150 } else { 600 };
+    let stop = idle_time.filter(|&time| (time - &wanted).abs() <= reach).cloned();
+    Some(Entry {
+        control: slider.id,
+        value: Ok(stop.unwrap_or_else(|| wanted.simplest_within(&reach))),
+    })
+}
+
+fn yardsticks(ui: &mut Ui, workspace: &Workspace) {
+    let (analysis, schedule) = (&workspace.analysis, workspace.document().schedule());
+    let yardsticks =
+        if let Standing::Known(yardsticks) = analysis.standing() { Some(yardsticks) } else { None };
+    let (coverage, bound) =
+        (analysis.coverage(), yardsticks.and_then(|yardsticks| yardsticks.bound.as_ref()));
+    let rho = yardsticks
+        .zip(coverage)
+        .and_then(|(yardsticks, coverage)| yardsticks.rho(coverage.idle_time()));
+    let is_optimal = bound.zip(coverage).is_some_and(|(bound, coverage)| {
+        bound.value == *coverage.idle_time()
+            && bound.value.finite().is_some()
+            && coverage.violations().is_empty()
+    });
+    let period = coverage.and_then(Coverage::repeat).map(|repeat| {
+        if repeat.drift.is_zero() {
+            repeat.period.brief()
         } else {
-            None
-        };
-        let (coverage, bound) =
-            (analysis.coverage(), yardsticks.and_then(|yardsticks| yardsticks.bound.as_ref()));
-        let rho = yardsticks
-            .zip(coverage)
-            .and_then(|(yardsticks, coverage)| yardsticks.rho(coverage.idle_time()));
-        let is_optimal = bound.zip(coverage).is_some_and(|(bound, coverage)| {
-            bound.value == *coverage.idle_time()
-                && bound.value.finite().is_some()
-                && coverage.violations().is_empty()
-        });
-        let period = coverage.and_then(Coverage::repeat).map(|repeat| {
-            if repeat.drift.is_zero() {
-                repeat.period.brief()
-            } else {
-                format!("{}, drift {}", repeat.period.brief(), repeat.drift.brief())
-            }
-        });
-        let rows = [
-            (
-                "Rho",
-                rho.as_ref().map(IdleTime::readable),
-                "The idle time divided by the partition's. Below 1 beats it.",
-            ),
-            (
-                "Lower bound",
-                bound.map(|bound| {
-                    if is_optimal {
-                        format!("{}: optimal", bound.value.brief())
-                    } else {
-                        bound.value.readable()
-                    }
-                }),
-                bound.map_or("The proven bounds hold for periodic schedules only.", |bound| {
-                    bound.reason
-                }),
-            ),
-            match schedule.horizon() {
-                Some(horizon) => {
-                    ("Horizon", Some(horizon.brief()), "Only the times from 0 to this count.")
-                }
-                None => (
-                    "Period",
-                    period,
-                    "The time after which the diagram repeats, rotated by the drift.",
-                ),
-            },
-        ];
-        ui.scope(|ui| {
-            (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (2.0, 16.0);
-            for (label, value, meaning) in rows {
-                ui.horizontal(|ui| {
-                    widgets::row_label(ui, quiet(label), LABEL + 8.0, Sense::hover())
-                        .on_hover_text(meaning);
-                    ui.add(Label::new(value.unwrap_or_else(|| "–".into())).truncate());
-                });
-            }
-        });
-    }
-
-    fn improve(&mut self, ui: &mut Ui) {
-        if let Some(search) = &self.search {
-            let text = search
-                .status
-                .as_ref()
-                .map_or("Searching".into(), |status| count(status.steps as usize, "step"));
-            if progress_row(ui, search.share_done(), &text, "Stop") {
-                self.finish_search();
-            }
-            return;
+            format!("{}, drift {}", repeat.period.brief(), repeat.drift.brief())
         }
-        ui.horizontal(|ui| {
-            self.command_button(
-                ui,
-                Command::Improve,
-                "Improve",
-                "Search for a lower idle time with the same agents",
-            );
-            ui.label(quiet("for"));
-            let seconds = ui.add(
-                egui::DragValue::new(&mut self.settings.search_seconds)
-                    .range(1..=86_400)
-                    .suffix(" s"),
-            );
-            widgets::name(&seconds.on_hover_text("How long to search"), "Seconds to search");
-        });
+    });
+    let rows = [
+        (
+            "Rho",
+            rho.as_ref().map(IdleTime::readable),
+            "The idle time divided by the partition's. Below 1 beats it.",
+        ),
+        (
+            "Lower bound",
+            bound.map(|bound| {
+                if is_optimal {
+                    format!("{}: optimal", bound.value.brief())
+                } else {
+                    bound.value.readable()
+                }
+            }),
+            bound.map_or("The proven bounds hold for periodic schedules only.", |bound| {
+                bound.reason
+            }),
+        ),
+        match schedule.horizon() {
+            Some(horizon) => {
+                ("Horizon", Some(horizon.brief()), "Only the times from 0 to this count.")
+            }
+            None => (
+                "Period",
+                period,
+                "The time after which the diagram repeats, rotated by the drift.",
+            ),
+        },
+    ];
+    ui.scope(|ui| {
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (2.0, 16.0);
+        for (label, value, meaning) in rows {
+            ui.horizontal(|ui| {
+                widgets::row_label(ui, quiet(label), LABEL + 8.0, Sense::hover())
+                    .on_hover_text(meaning);
+                ui.add(Label::new(value.unwrap_or_else(|| "–".into())).truncate());
+            });
+        }
+    });
+}
+
+fn improve(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
+    if let Some(search) = controls.workspace.search() {
+        let text = search.steps().map_or("Searching".into(), |steps| count(steps as usize, "step"));
+        if progress_row(ui, search.share_done(), &text, "Stop") {
+            actions.push(Action::Command(Command::Improve));
+        }
+        return;
     }
+    ui.horizontal(|ui| {
+        let tip = "Search for a lower idle time with the same agents";
+        actions.extend(controls.button(ui, Command::Improve, "Improve", tip));
+        ui.label(quiet("for"));
+        let mut seconds = controls.settings.search_seconds;
+        let field = ui.add(egui::DragValue::new(&mut seconds).range(1..=86_400).suffix(" s"));
+        if field.changed() {
+            actions.push(Action::Set(Setting::SearchSeconds(seconds)));
+        }
+        widgets::name(&field.on_hover_text("How long to search"), "Seconds to search");
+    });
 }
 
 /// True if its button was clicked.

@@ -33,7 +33,7 @@ fn escape_cancels_a_drag_for_good() {
     window.key(Key::Escape);
     window.point_at(to + vec2(-30.0, 0.0));
     window.let_go(to);
-    assert_eq!((window.schedule(), window.app().workspace.document.undo_label()), (&start, None));
+    assert_eq!((window.schedule(), window.app().workspace.document().undo_label()), (&start, None));
 }
 
 #[test]
@@ -100,12 +100,12 @@ fn each_of_the_breakpoints_at_one_place_can_be_picked() {
     let mut window = Window::on_preset("harmonic-6");
     let picked = [(); 4].map(|()| {
         window.click_at(window.pos((2.0, 0.0)), PointerButton::Primary);
-        window.app().workspace.document.selection().agent()
+        window.app().workspace.document().selection().agent()
     });
     assert_eq!(picked, [0, 1, 4, 0].map(Some));
     window.click_at(window.pos((2.0, 0.0)), PointerButton::Secondary);
     window.click("Select a5, breakpoint 2");
-    assert_eq!(window.app().workspace.document.selection().agent(), Some(4));
+    assert_eq!(window.app().workspace.document().selection().agent(), Some(4));
 }
 
 #[test]
@@ -125,7 +125,7 @@ fn brackets_select_and_arrows_nudge() {
 #[test]
 fn the_view_pans_zooms_within_bounds_and_fits_again() {
     let mut window = Window::on(Start::Default);
-    let view = |window: &Window| window.app().canvas.projection.unwrap().view;
+    let view = |window: &Window| window.app().canvas.projection().unwrap().view;
     let fitted = view(&window);
     window.drag((3.3, 4.2), (2.3, 4.2));
     assert!((view(&window).times.start - fitted.times.start - 1.0).abs() < 0.02);

@@ -44,7 +44,7 @@ impl Window {
     }
 
     fn schedule(&self) -> &Schedule {
-        self.app().workspace.document.schedule()
+        self.app().workspace.document().schedule()
     }
 
     fn path(&self, agent: usize) -> &[Point] {
@@ -88,7 +88,7 @@ impl Window {
     }
 
     fn pos(&self, (time, position): Place) -> Pos2 {
-        paint::pos(self.app().canvas.projection.unwrap().dot(Spot::new(time, position)))
+        paint::pos(self.app().canvas.projection().unwrap().dot(Spot::new(time, position)))
     }
 
     fn point_at(&mut self, pos: Pos2) {

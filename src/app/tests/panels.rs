@@ -16,7 +16,7 @@ fn every_preset_opens_from_the_gallery_in_a_small_dark_window() {
         window.0.get_by_label(preset.title).click_accesskit();
         window.settle();
         assert!(window.shows(preset.summary) && !window.shows(" ✗"), "{}", preset.name);
-        let frame = window.app().canvas.projection.unwrap().frame;
+        let frame = window.app().canvas.projection().unwrap().frame;
         assert!(frame.width() > 440.0 && frame.height() > 250.0, "{frame:?}");
     }
 }
@@ -54,7 +54,7 @@ fn a_parameter_rebuilds_the_preset_and_nonsense_is_refused() {
 fn the_target_takes_a_fraction_and_starts_at_the_idle_time() {
     let mut window = Window::on_preset("harmonic-32");
     assert_eq!(
-        (window.schedule().target(), window.app().workspace.document.target()),
+        (window.schedule().target(), window.app().workspace.document().target()),
         (None, Some(&number("61/62")))
     );
     window.enter("Target", "9/10");
@@ -117,7 +117,7 @@ fn the_fence_changes_and_a_finding_comes_into_view() {
     window.0.event(egui::Event::PointerGone);
     (0..6).for_each(|_| window.key(Key::Plus));
     window.click("(3, 0), area 5/36");
-    assert!(window.app().canvas.projection.unwrap().view.contains(Spot::new(19.0 / 6.0, 0.4)));
+    assert!(window.app().canvas.projection().unwrap().view.contains(Spot::new(19.0 / 6.0, 0.4)));
     for label in ["Fence", "One-way circle", "Ends at a horizon", "Findings"] {
         window.click(label);
     }

@@ -1,13 +1,18 @@
 //! The open document with all that follows it: its analysis, its file, and its autosave.
 
+mod holder;
+
 use std::io;
 use std::sync::Arc;
 
 use egui::Context;
 
+pub(super) use holder::Holder;
+
 use super::analysis::Analysis;
+use super::tool::Tool;
 use crate::construct::presets::Arguments;
-use crate::edit::{Autosave, Document, Origin, Outcome, State};
+use crate::edit::{Autosave, Document, Edit, Origin, Outcome};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Schedule};
 
@@ -21,7 +26,9 @@ pub(super) struct Notice {
 }
 
 pub(super) struct Workspace {
-    pub(super) document: Document,
+    document: Document,
+    holder: Holder,
+    pub(super) tool: Tool,
     pub(super) origin: Option<Arc<Origin>>,
     /// The preset that the document came from.
     pub(super) preset: Option<Arguments>,
@@ -30,8 +37,6 @@ pub(super) struct Workspace {
     is_as_preset: bool,
     pub(super) analysis: Analysis,
     pub(super) notice: Option<Notice>,
-    /// Set while the search owns the document.
-    pub(super) is_lent: bool,
     pub(super) autosave: Option<Autosave>,
     /// The document's revision that everything else has caught up with.
     seen: Option<u64>,
@@ -58,7 +63,8 @@ impl Workspace {
             built: Vec::new(),
             is_as_preset: false,
             analysis: Analysis::new(context, empty_schedule()),
-            is_lent: false,
+            holder: Holder::Nobody,
+            tool: Tool::default(),
             autosave: autosave.and_then(Result::ok),
             seen: None,
             unsaved: false,
@@ -77,22 +83,36 @@ impl Workspace {
             .collect();
         (self.document, self.origin, self.preset, self.seen) =
             (document, origin.map(Arc::new), preset, None);
+        (self.holder, self.tool) = (Holder::Nobody, Tool::default());
         self.catch_up();
     }
 
-    /// Notes that the document is now what these arguments build. If it `is_pristine`, that is no work.
-    pub(super) fn follow_preset(
-        &mut self,
-        arguments: Arguments,
-        schedule: Schedule,
-        is_pristine: bool,
-    ) {
+    pub(super) fn document(&self) -> &Document {
+        &self.document
+    }
+
+    /// Says what closing would not lose: what the file now holds, or nothing.
+    pub(super) fn mark_safe(&mut self, schedule: Option<Schedule>) {
+        self.document.mark_safe(schedule);
+    }
+
+    /// Takes what other arguments have built. It is an undo step, so that edits made to the preset
+    /// are not lost to a slider.
+    pub(super) fn rebuild(&mut self, arguments: Arguments, schedule: Schedule) -> Outcome {
+        let was_edited = !self.is_as_preset;
+        let is_pristine = !self.unsaved && self.origin.is_none();
+        self.adjust(egui::Id::unique("preset"), Ok(Edit::Rebuild(schedule.clone())))?;
         self.document.forget_implied_target();
         if is_pristine {
             self.document.mark_safe(Some(schedule.clone()));
         }
         self.built.drain(..self.built.len().saturating_sub(REMEMBERED_BUILDS));
         self.built.push((arguments, schedule));
+        self.notice = None;
+        if was_edited {
+            self.say("The preset was built anew. Undo brings your edits back.");
+        }
+        Ok(())
     }
 
     /// Whether the agents and the fence are just as the preset builds them.
@@ -133,26 +153,6 @@ impl Workspace {
             Ok(()) => self.notice = None,
             Err(refusal) => self.complain(refusal),
         }
-    }
-
-    /// One undo step.
-    pub(super) fn edit(&mut self, label: &'static str, change: impl FnOnce(&mut State) -> Outcome) {
-        let outcome = self.available().and_then(|()| self.document.edit(label, change));
-        self.report(outcome);
-    }
-
-    /// Part of an undo step that lasts while the pointer's button is down.
-    pub(super) fn adjust(
-        &mut self,
-        label: &'static str,
-        change: impl FnOnce(&mut State) -> Outcome,
-    ) {
-        let outcome = self.available().and_then(|()| self.document.preview(label, change));
-        self.report(outcome);
-    }
-
-    pub(super) fn available(&self) -> Outcome {
-        if self.is_lent { Err("the search is running; stop it first".into()) } else { Ok(()) }
     }
 
     pub(super) fn catch_up(&mut self) {

@@ -1,0 +1,73 @@
+//! The diagram as it is on screen: all that the parts of the canvas read.
+
+use egui::Context;
+
+use crate::app::gesture::{Aim, Gesture};
+use crate::app::settings::Settings;
+use crate::app::tool::Tool;
+use crate::app::workspace::Workspace;
+use crate::edit::{Aids, Freedom, Hit, Landing, Pen, Picker};
+use crate::figure::{Diagram, Dot, Projection, Spot};
+
+/// How far from an uncovered region the pointer may be, in pixels, and still mean it.
+const REGION_REACH: f64 = 4.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Stage<'a> {
+    pub(super) workspace: &'a Workspace,
+    pub(super) diagram: &'a Diagram,
+    pub(super) projection: Projection,
+    pub(super) pointer: Option<Dot>,
+    pub(super) aids: Aids,
+}
+
+impl<'a> Stage<'a> {
+    /// Holding Ctrl, or Cmd on a Mac, suspends snapping.
+    pub(super) fn new(
+        context: &Context,
+        workspace: &'a Workspace,
+        settings: &Settings,
+        projection: Projection,
+        pointer: Option<Dot>,
+    ) -> Self {
+        let is_lifted = context.input(|input| input.modifiers.command);
+        let aids = Aids { snap: settings.aids.snap && !is_lifted, ..settings.aids };
+        Self { workspace, diagram: workspace.analysis.diagram(), projection, pointer, aids }
+    }
+
+    pub(super) fn aim(&self, at: Dot) -> Aim {
+        Aim { projection: self.projection, at, aids: self.aids }
+    }
+
+    pub(super) fn picker(&self) -> Picker<'_> {
+        Picker { diagram: self.diagram, projection: &self.projection }
+    }
+
+    /// The breakpoint or the leg at a place, with the selected agent's preferred.
+    pub(super) fn pick(&self, at: Dot) -> Option<Hit> {
+        self.picker().pick(at, self.workspace.document().selection().agent())
+    }
+
+    /// The uncovered region at a place, and the offset of that copy of it.
+    pub(super) fn region_at(&self, at: Dot) -> Option<(usize, Spot)> {
+        let (spot, reach) = (self.projection.spot(at), self.projection.pixel() * REGION_REACH);
+        let is_on_field = self.diagram.field(self.projection.view).padded(reach).contains(spot);
+        self.diagram.patch_at(spot, reach).filter(|_| is_on_field)
+    }
+
+    /// Where the pen may go and where a click would land, also before its first click.
+    pub(super) fn pen_aim(&self) -> Option<(Freedom, Landing)> {
+        let aim = self.aim(self.pointer.filter(|_| self.workspace.tool == Tool::Draw)?);
+        let fresh = Pen::new(self.workspace.document().selection().agent()?);
+        let pen = if let Some(Gesture::Pen(pen)) = self.workspace.gesture() { pen } else { &fresh };
+        Some((pen.freedom(aim.on(self.diagram)), pen.aim(aim.on(self.diagram))?))
+    }
+
+    /// Where the drag or the pen lands.
+    pub(super) fn landing(&self) -> Option<Landing> {
+        match self.workspace.gesture() {
+            Some(Gesture::Drag(drag)) => Some(drag.landing.clone()),
+            _ => self.pen_aim().map(|(_, landing)| landing),
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! What replaces the document.
+
+use std::path::PathBuf;
+
+use crate::construct::presets::Arguments;
+use crate::edit::Orphan;
+use crate::file::Opened;
+use crate::schedule::Schedule;
+
+/// Something that replaces the document, and so must ask about unsaved work first.
+pub(super) enum Intent {
+    New,
+    /// Without a path, it asks for one.
+    Open(Option<PathBuf>),
+    Preset(Arguments),
+    /// A file that has been read.
+    Opened(PathBuf, Opened),
+    /// A plan or an imported log, and whether to search on from it.
+    Adopt(Schedule, bool),
+    Recover(Orphan),
+    Quit,
+}

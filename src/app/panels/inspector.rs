@@ -1,0 +1,42 @@
+//! The panel on the right: the verdict, and under it the tab that is chosen.
+
+use egui::Ui;
+
+use super::{agents, fence, findings, verdict};
+use crate::app::action::Actions;
+use crate::app::controls::Controls;
+use crate::app::widgets;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(in crate::app) enum Tab {
+    #[default]
+    Agents,
+    Findings,
+    Fence,
+}
+
+#[derive(Default)]
+pub(in crate::app) struct Inspector {
+    pub(in crate::app) tab: Tab,
+}
+
+impl Inspector {
+    pub(in crate::app) fn show(
+        &mut self,
+        ui: &mut Ui,
+        controls: Controls<'_>,
+        actions: &mut Actions,
+    ) {
+        let workspace = controls.workspace;
+        verdict::show(ui, controls, actions);
+        ui.separator();
+        let tabs = [(Tab::Agents, "Agents"), (Tab::Findings, "Findings"), (Tab::Fence, "Fence")];
+        ui.horizontal(|ui| widgets::choice(ui, &mut self.tab, tabs));
+        let is_enabled = workspace.is_editable() || self.tab == Tab::Findings;
+        ui.add_enabled_ui(is_enabled, |ui| match self.tab {
+            Tab::Agents => agents::show(ui, controls, actions),
+            Tab::Findings => findings::show(ui, workspace, actions),
+            Tab::Fence => fence::show(ui, workspace, actions),
+        });
+    }
+}

@@ -1,0 +1,237 @@
+//! Who holds the document. Every change goes through here, so that two never overlap.
+
+use std::time::Duration;
+
+use egui::{Context, Id};
+
+use super::Workspace;
+use crate::app::gesture::{Aim, Gesture, Step};
+use crate::app::search::Search;
+use crate::app::tool::Tool;
+use crate::edit::{Aids, Document, Drag, Edit, Outcome, Pen, Picker, Refusal, Selection};
+use crate::figure::{Projection, Spot, View};
+
+#[derive(Default)]
+pub(in crate::app) enum Holder {
+    #[default]
+    Nobody,
+    /// Any other edit finishes it first.
+    Gesture(Gesture),
+    /// Any other edit is refused.
+    Search(Box<Search>),
+}
+
+impl Workspace {
+    pub(in crate::app) fn holder(&self) -> &Holder {
+        &self.holder
+    }
+
+    pub(in crate::app) fn gesture(&self) -> Option<&Gesture> {
+        if let Holder::Gesture(gesture) = &self.holder { Some(gesture) } else { None }
+    }
+
+    pub(in crate::app) fn search(&self) -> Option<&Search> {
+        if let Holder::Search(search) = &self.holder { Some(search) } else { None }
+    }
+
+    /// Whether a gesture on the diagram is under way.
+    pub(in crate::app) fn is_busy(&self) -> bool {
+        self.gesture().is_some_and(|gesture| !matches!(gesture, Gesture::Adjustment(_)))
+    }
+
+    pub(in crate::app) fn is_editable(&self) -> bool {
+        matches!(self.holder, Holder::Nobody | Holder::Gesture(_))
+    }
+
+    /// The document, for a change of the caller's own, unless its holder cannot give way.
+    fn take(&mut self) -> Result<&mut Document, Refusal> {
+        match self.holder {
+            Holder::Nobody => {}
+            Holder::Gesture(_) => self.end_gesture()?,
+            Holder::Search(_) => return Err("the search is running; stop it first".into()),
+        }
+        Ok(&mut self.document)
+    }
+
+    /// Takes the document back from whoever holds it, and keeps what they have done so far.
+    pub(in crate::app) fn release(&mut self) {
+        self.finish_gesture();
+        self.stop_search();
+        self.holder = Holder::Nobody;
+        self.catch_up();
+    }
+
+    /// One undo step.
+    pub(in crate::app) fn edit(&mut self, edit: Edit) {
+        let outcome =
+            self.take().and_then(|document| document.edit(edit.label(), |state| edit.apply(state)));
+        self.report(outcome);
+    }
+
+    /// Part of an undo step that lasts while a control is held.
+    pub(in crate::app) fn adjust(&mut self, control: Id, edit: Result<Edit, Refusal>) -> Outcome {
+        if !matches!(self.gesture(), Some(Gesture::Adjustment(held)) if *held == control) {
+            self.take()?;
+            self.holder = Holder::Gesture(Gesture::Adjustment(control));
+        }
+        let edit = edit?;
+        self.document.preview(edit.label(), |state| edit.apply(state))
+    }
+
+    pub(in crate::app) fn end_adjustment(&mut self) {
+        if !self.is_busy() {
+            self.finish_gesture();
+        }
+    }
+
+    /// A path belongs to the selected agent, so one that is being drawn is finished first.
+    pub(in crate::app) fn select(&mut self, selection: Selection) {
+        self.finish_gesture();
+        self.catch_up();
+        self.document.select(selection);
+    }
+
+    pub(in crate::app) fn nudge(&mut self, projection: &Projection, steps: Spot, aids: Aids) {
+        let outcome = self.take().map(drop).and_then(|()| {
+            self.catch_up();
+            Drag::nudge(
+                &mut self.document,
+                self.analysis.diagram().clone(),
+                projection,
+                steps,
+                aids,
+            )
+        });
+        self.report(outcome);
+    }
+
+    /// Undoes or redoes.
+    pub(in crate::app) fn travel(&mut self, step: fn(&mut Document)) {
+        self.release();
+        step(&mut self.document);
+        self.notice = None;
+    }
+
+    pub(in crate::app) fn step(&mut self, step: Step) {
+        match (step, &mut self.holder) {
+            (Step::BeginDrag(hit, grip, Aim { projection, at, aids }), _) => {
+                let diagram = self.analysis.diagram().clone();
+                let drag = self.take().map(|document| {
+                    Drag::begin(document, diagram, &projection, hit, at, grip, aids)
+                });
+                self.begin(drag.map(|drag| Gesture::Drag(Box::new(drag))));
+            }
+            (Step::BeginBox(corner), _) => {
+                let taken = self.take().map(|_| Gesture::Box(corner));
+                self.begin(taken);
+            }
+            (Step::Follow(aim), Holder::Gesture(Gesture::Drag(drag))) => {
+                // A refused place leaves the last good one showing.
+                let _ = drag.follow(&mut self.document, &aim.projection, aim.at, aim.aids);
+            }
+            (Step::Release(aim), Holder::Gesture(Gesture::Box(corner))) => {
+                if let Some(aim) = aim {
+                    let area = View::around([*corner, aim.spot()].into_iter());
+                    let (diagram, mut handles) = (self.analysis.diagram(), Vec::new());
+                    Picker { diagram, projection: &aim.projection }
+                        .breakpoints_in(area, |hit| handles.push(hit.handle(diagram)));
+                    self.document.select(Selection::of(handles));
+                }
+                (self.holder, self.tool) = (Holder::Nobody, Tool::Edit);
+            }
+            (Step::Release(_), Holder::Gesture(Gesture::Drag(_))) => self.finish_gesture(),
+            (Step::Follow(_) | Step::Release(_), _) => {}
+            (Step::ClickPen(aim), _) => self.click_pen(aim),
+        }
+    }
+
+    fn begin(&mut self, gesture: Result<Gesture, Refusal>) {
+        let outcome = gesture.map(|gesture| self.holder = Holder::Gesture(gesture));
+        self.report(outcome);
+    }
+
+    fn click_pen(&mut self, aim: Aim) {
+        if !matches!(self.gesture(), Some(Gesture::Pen(_))) {
+            let state = self.document.state();
+            if state.selection.agent().is_none_or(|agent| state.switches[agent].off) {
+                self.edit(Edit::AddAgent);
+                self.catch_up();
+            }
+            let pen = self.take().and_then(|document| {
+                let agent = document.selection().agent().ok_or("select an agent first")?;
+                Ok(Gesture::Pen(Pen::new(agent)))
+            });
+            self.begin(pen);
+        }
+        if let Holder::Gesture(Gesture::Pen(pen)) = &mut self.holder
+            && !pen.click(aim.on(self.analysis.diagram()))
+        {
+            self.finish_gesture();
+        }
+    }
+
+    /// Takes back the pen's last click; false if no path is being drawn.
+    pub(in crate::app) fn retract(&mut self) -> bool {
+        let Holder::Gesture(Gesture::Pen(pen)) = &mut self.holder else { return false };
+        pen.retract(self.document.schedule());
+        true
+    }
+
+    /// Keeps what the gesture has done so far, or says why that cannot be.
+    pub(in crate::app) fn finish_gesture(&mut self) {
+        if let Err(refusal) = self.end_gesture() {
+            self.complain(refusal);
+        }
+    }
+
+    fn end_gesture(&mut self) -> Outcome {
+        let Holder::Gesture(gesture) = &self.holder else { return Ok(()) };
+        match gesture {
+            Gesture::Pen(pen) => {
+                pen.finish(&mut self.document)?;
+                (self.tool, self.notice) = (Tool::Edit, None);
+            }
+            Gesture::Drag(_) | Gesture::Adjustment(_) => self.document.commit(),
+            Gesture::Box(_) => {}
+        }
+        self.holder = Holder::Nobody;
+        Ok(())
+    }
+
+    /// Forgets what the gesture has done; false if there is none.
+    pub(in crate::app) fn cancel_gesture(&mut self) -> bool {
+        let was_under_way = self.gesture().is_some();
+        if was_under_way {
+            self.document.cancel();
+            self.holder = Holder::Nobody;
+        }
+        was_under_way
+    }
+
+    pub(in crate::app) fn start_search(&mut self, context: &Context, budget: Duration) {
+        let search = self.take().map(|document| Search::start(context, document, budget));
+        let outcome = search.map(|search| self.holder = Holder::Search(search.into()));
+        self.report(outcome);
+    }
+
+    /// Shows the search's best so far, and ends it once it is done.
+    pub(in crate::app) fn follow_search(&mut self, context: &Context) {
+        let Holder::Search(search) = &mut self.holder else { return };
+        if let Some(outcome) = search.follow(context, &mut self.document) {
+            self.stop_search();
+            if let Err(error) = outcome {
+                self.complain(error);
+            }
+        }
+    }
+
+    /// Keeps the search's best, as one undo step.
+    pub(in crate::app) fn stop_search(&mut self) {
+        let Holder::Search(search) = &self.holder else { return };
+        if let Some(summary) = search.summary() {
+            self.say(summary);
+        }
+        self.document.commit();
+        self.holder = Holder::Nobody;
+    }
+}
