@@ -1,14 +1,19 @@
 //! All that a panel, a dialog or the diagram can ask for. They change nothing themselves.
 
+use std::path::PathBuf;
+
 use egui::Id;
 
+use super::chooser::Answer;
 use super::command::Command;
+use super::export::Export;
 use super::gesture::Step;
 use super::intent::Intent;
 use super::settings::Setting;
 use crate::construct::presets::Arguments;
-use crate::edit::{Edit, Refusal, Selection};
+use crate::edit::{Edit, Orphan, Refusal, Selection};
 use crate::figure::View;
+use crate::file::Opened;
 use crate::schedule::Schedule;
 
 /// What has been asked for in one frame, in order.
@@ -33,4 +38,24 @@ pub(super) enum Action {
     Analyse,
     /// Asks about unsaved work, and then goes ahead.
     Request(Intent),
+    /// Goes ahead, whatever is unsaved.
+    Proceed(Intent),
+    SaveBefore(Intent),
+    /// Saves beside a file that another program has changed, and perhaps goes on.
+    SaveCopy(Option<Intent>),
+    /// Saves over such a file, and perhaps goes on.
+    Overwrite(PathBuf, Option<Intent>),
+    /// Takes what another program has written to the file.
+    Reload(Opened),
+    /// Keeps the edits, though another program has written this to the file.
+    KeepOver(Opened),
+    /// Deletes work that a crash left behind.
+    Discard(Orphan),
+    Answer(Answer),
+    Export(Export),
+    CopyImage(Export),
+    /// Another document has been opened, so the view starts afresh.
+    ShowAfresh,
+    /// Closes the window, with nothing left to lose.
+    Close,
 }

@@ -1,4 +1,4 @@
-//! Asks for a path with the system's dialog.
+//! Asking for a path, with the system's dialog or else with the window's own.
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use egui::Context;
 use rfd::AsyncFileDialog;
 
-use super::dialogs::Export;
+use super::export::Export;
 use super::intent::Intent;
 use super::job::Job;
 
@@ -31,9 +31,49 @@ pub(super) struct Question {
 }
 
 pub(super) enum Answer {
-    Chosen(PathBuf),
+    /// Nobody has asked yet whether a file of that name may be replaced.
+    Typed(PathBuf),
+    /// Whatever is at this very path may be replaced.
+    Confirmed(PathBuf),
     Cancelled,
-    Unavailable,
+    /// The window's own dialog is to take over.
+    AskHere,
+}
+
+/// A question that is being asked. It holds the document, so that what is saved is what was meant.
+pub(super) struct FileDialog {
+    question: Question,
+    stage: Stage,
+}
+
+pub(super) enum Stage {
+    System(Option<Job<Answer>>),
+    BuiltIn,
+    /// The user is asked whether the file at this path may be replaced.
+    Replacing(PathBuf),
+}
+
+impl FileDialog {
+    pub(super) fn new(question: Question, stage: Stage) -> Self {
+        Self { question, stage }
+    }
+
+    pub(super) fn question(&self) -> &Question {
+        &self.question
+    }
+
+    pub(super) fn into_question(self) -> Question {
+        self.question
+    }
+
+    pub(super) fn stage(&self) -> &Stage {
+        &self.stage
+    }
+
+    /// The system's answer, once it has come.
+    pub(super) fn poll(&mut self) -> Option<Answer> {
+        if let Stage::System(job) = &mut self.stage { Job::finished(job) } else { None }
+    }
 }
 
 impl Question {
@@ -86,8 +126,8 @@ impl Question {
             };
         let asked = Instant::now();
         Job::spawn(context, move || match pollster::block_on(asking) {
-            Some(file) => Answer::Chosen(file.path().into()),
-            None if asked.elapsed() < FASTER_THAN_A_PERSON => Answer::Unavailable,
+            Some(file) => Answer::Confirmed(file.path().into()),
+            None if asked.elapsed() < FASTER_THAN_A_PERSON => Answer::AskHere,
             None => Answer::Cancelled,
         })
     }

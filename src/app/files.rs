@@ -3,17 +3,20 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use egui::{Context, ViewportCommand};
+use egui::Context;
 
-use super::App;
-use super::chooser::{Answer, Purpose, Question};
-use super::dialogs::{Confirm, Dialog, ImportDialog, PathDialog};
+use super::action::{Action, Actions};
+use super::chooser::{Answer, FileDialog, Purpose, Question, Stage};
+use super::command::Command;
+use super::dialogs::{Confirm, Dialog, Dialogs, ImportDialog};
+use super::export::Export;
 use super::intent::Intent;
 use super::job::Job;
+use super::settings::Settings;
 use super::watcher::Watcher;
-use super::workspace::empty_schedule;
+use super::workspace::{Holder, Workspace, empty_schedule};
 use crate::construct::presets::Arguments;
-use crate::edit::{Document, Origin};
+use crate::edit::{Document, Edit, Origin};
 use crate::file::{self, FileError, Opened, Text, log};
 
 enum Loaded {
@@ -21,16 +24,15 @@ enum Loaded {
     Log(Text),
 }
 
+/// The work on files that goes on in the background.
 pub(super) struct Files {
     context: Context,
     system_dialogs: bool,
-    asking: Option<Question>,
-    answer: Option<Job<Answer>>,
     opening: Option<Job<(PathBuf, Result<Loaded, FileError>)>>,
     watcher: Option<Watcher>,
     rereading: Option<Job<Result<Opened, FileError>>>,
     /// Gives what to tell the user.
-    pub(super) exporting: Option<Job<Result<String, String>>>,
+    exporting: Option<Job<Result<String, String>>>,
 }
 
 impl Files {
@@ -38,8 +40,6 @@ impl Files {
         Self {
             context: context.clone(),
             system_dialogs,
-            asking: None,
-            answer: None,
             opening: None,
             watcher: None,
             rereading: None,
@@ -85,13 +85,22 @@ fn load(path: &Path) -> Result<Loaded, FileError> {
     })
 }
 
-impl App {
+/// All that opening and saving may touch.
+pub(super) struct Filing<'a> {
+    pub(super) files: &'a mut Files,
+    pub(super) workspace: &'a mut Workspace,
+    pub(super) settings: &'a mut Settings,
+    pub(super) dialogs: &'a mut Dialogs,
+    pub(super) actions: &'a mut Actions,
+}
+
+impl Filing<'_> {
     pub(super) fn request(&mut self, intent: Intent) {
         self.workspace.release();
         // A file is asked about once it has been read, as it may turn out to be unusable.
         if !self.workspace.has_unsaved_work() || matches!(intent, Intent::Open(_)) {
             self.proceed(intent);
-        } else if !self.dialogs.last().is_some_and(Dialog::asks_to_save) {
+        } else if !self.dialogs.asks_to_save() {
             self.dialogs.push(Confirm::Unsaved(intent).into());
         }
     }
@@ -99,14 +108,11 @@ impl App {
     /// Goes ahead, whatever is unsaved.
     pub(super) fn proceed(&mut self, intent: Intent) {
         match intent {
-            Intent::New => {
-                self.open(Document::new(empty_schedule()), None, None);
-                self.inspector.tab = super::panels::Tab::Agents;
-            }
+            Intent::New => self.open(Document::new(empty_schedule()), None, None),
             Intent::Open(None) => self.ask(Purpose::Open, None),
             Intent::Open(Some(path)) => {
                 let path = std::path::absolute(&path).unwrap_or(path);
-                self.files.opening = Some(Job::spawn(&self.context, || {
+                self.files.opening = Some(Job::spawn(&self.files.context, || {
                     let loaded = load(&path);
                     (path, loaded)
                 }));
@@ -130,7 +136,7 @@ impl App {
             Intent::Adopt(schedule, searches) => {
                 self.open(Document::unsaved(schedule), None, None);
                 if searches {
-                    self.actions.push(super::Action::Command(super::command::Command::Improve));
+                    self.actions.push(Action::Command(Command::Improve));
                 }
             }
             Intent::Recover(orphan) => {
@@ -141,22 +147,19 @@ impl App {
                 if let Some(autosave) = self.workspace.autosave.take() {
                     autosave.keep(None);
                 }
-                self.may_close = true;
-                self.context.send_viewport_cmd(ViewportCommand::Close);
+                self.actions.push(Action::Close);
             }
         }
     }
 
     fn open(&mut self, document: Document, origin: Option<Origin>, preset: Option<Arguments>) {
         self.files.watch(origin.as_ref().map(|origin| origin.path.as_path()));
-        self.canvas = super::Canvas::default();
-        self.playback.rewind();
-        self.workspace.notice.take_if(|_| !self.title.is_empty());
         self.workspace.open(document, origin, preset);
+        self.actions.push(Action::ShowAfresh);
     }
 
     /// `name` is that of a file to write, without its extension.
-    pub(super) fn ask(&mut self, purpose: Purpose, name: Option<String>) {
+    fn ask(&mut self, purpose: Purpose, name: Option<String>) {
         let known = self
             .workspace
             .origin
@@ -174,54 +177,54 @@ impl App {
         if let Some(name) = name {
             question.suggestion = question.completed(question.suggestion.join(name));
         }
-        if !self.files.system_dialogs {
-            self.dialogs.push(Dialog::Path(PathDialog::new(question).into()));
-        } else if self.files.answer.is_none() {
-            self.files.answer = Some(question.ask_the_system(&self.context));
-            self.files.asking = Some(question);
-        }
+        let system =
+            self.files.system_dialogs.then(|| question.ask_the_system(&self.files.context));
+        let stage = system.map_or(Stage::BuiltIn, |job| Stage::System(Some(job)));
+        self.workspace.hand_to(FileDialog::new(question, stage));
     }
 
-    /// A name for files made from the document.
-    pub(super) fn file_stem(&self) -> String {
-        let of_file = self
-            .workspace
-            .origin
-            .as_ref()
-            .and_then(|origin| origin.path.file_stem())
-            .map(|stem| stem.to_string_lossy().into_owned());
-        of_file
-            .or_else(|| {
-                self.workspace.preset.as_ref().map(|arguments| arguments.preset().name.into())
-            })
-            .unwrap_or_else(|| "schedule".into())
-    }
-
-    /// `is_confirmed` says that the user has agreed to replace whatever is at this very path.
-    pub(super) fn take_path(&mut self, question: Question, given: &Path, is_confirmed: bool) {
-        let path = question.completed(given.into());
-        if question.extension().is_some() && path.exists() && !(is_confirmed && path == given) {
-            self.dialogs.push(Confirm::Replace(question, path).into());
-            return;
+    pub(super) fn answer(&mut self, answer: Answer) {
+        let Some(question) = self.workspace.close_file_dialog() else { return };
+        let (given, may_replace) = match answer {
+            Answer::Typed(path) => (path, false),
+            Answer::Confirmed(path) => (path, true),
+            Answer::AskHere => {
+                return self.workspace.hand_to(FileDialog::new(question, Stage::BuiltIn));
+            }
+            Answer::Cancelled => return,
+        };
+        let path = question.completed(given.clone());
+        if question.extension().is_some() && path.exists() && !(may_replace && path == given) {
+            return self.workspace.hand_to(FileDialog::new(question, Stage::Replacing(path)));
         }
         match question.purpose {
             Purpose::Open => self.proceed(Intent::Open(Some(path))),
             Purpose::Save(then) => self.write(&std::path::absolute(&path).unwrap_or(path), then),
             Purpose::Export(export) => {
-                self.files.exporting = Some(Job::spawn(&self.context, move || export.write(&path)));
+                self.files.exporting =
+                    Some(Job::spawn(&self.files.context, move || export.write(&path)));
             }
         }
     }
 
-    pub(super) fn copy_image(&mut self, export: super::dialogs::Export) {
-        let context = self.context.clone();
-        self.files.exporting = Some(Job::spawn(&self.context, move || export.copy(&context)));
+    pub(super) fn export(&mut self, export: Export) {
+        self.ask(Purpose::Export(export), Some(self.workspace.file_stem()));
+    }
+
+    pub(super) fn copy_image(&mut self, export: Export) {
+        let context = self.files.context.clone();
+        self.files.exporting = Some(Job::spawn(&self.files.context, move || export.copy(&context)));
+    }
+
+    /// `suffix` follows the document's name in the name that is suggested.
+    pub(super) fn save_as(&mut self, suffix: &str, then: Option<Intent>) {
+        self.ask(Purpose::Save(then), Some(self.workspace.file_stem() + suffix));
     }
 
     pub(super) fn save(&mut self, then: Option<Intent>) {
         self.workspace.finish_gesture();
         match self.workspace.origin.clone() {
-            None => self.ask(Purpose::Save(then), Some(self.file_stem())),
+            None => self.save_as("", then),
             Some(origin) if origin.has_changed_on_disk() => {
                 self.dialogs.push(Confirm::Overwrite(origin.path.clone(), then).into());
             }
@@ -246,29 +249,27 @@ impl App {
         }
     }
 
-    /// Takes the file's new text as what is safe, and with `adopt` as the document too.
-    pub(super) fn accept_from_disk(&mut self, opened: Opened, adopt: bool) {
-        if adopt {
-            self.workspace.edit(crate::edit::Edit::Reload(opened.schedule.clone()));
-            self.workspace.say("The file changed on disk, and was reloaded.");
-        }
+    pub(super) fn reload(&mut self, opened: Opened) {
+        self.workspace.edit(Edit::Reload(opened.schedule.clone()));
+        self.workspace.say("The file changed on disk, and was reloaded.");
+        self.acknowledge(opened);
+    }
+
+    /// Takes the file's new text as what is safe.
+    pub(super) fn acknowledge(&mut self, opened: Opened) {
         self.workspace.mark_safe(Some(opened.schedule));
         if let Some(origin) = &mut self.workspace.origin {
             Arc::make_mut(origin).text = opened.text;
         }
     }
 
-    pub(super) fn poll_files(&mut self) {
-        if let Some(answer) = Job::finished(&mut self.files.answer)
-            && let Some(question) = self.files.asking.take()
-        {
-            match answer {
-                Answer::Chosen(path) => self.take_path(question, &path, true),
-                Answer::Unavailable => {
-                    self.dialogs.push(Dialog::Path(PathDialog::new(question).into()));
-                }
-                Answer::Cancelled => {}
-            }
+    /// Takes up whatever has finished in the background.
+    pub(super) fn poll(&mut self) {
+        if let Some(answer) = self.workspace.poll_file_dialog() {
+            self.answer(answer);
+        }
+        if matches!(self.workspace.holder(), Holder::FileDialog(_)) {
+            return;
         }
         match Job::finished(&mut self.files.opening) {
             Some((path, Ok(Loaded::Schedule(opened)))) => {
@@ -289,8 +290,8 @@ impl App {
             }
             None => {}
         }
-        if self.dialogs.is_empty()
-            && matches!(self.workspace.holder(), super::workspace::Holder::Nobody)
+        if !self.dialogs.block_the_window(self.workspace)
+            && matches!(self.workspace.holder(), Holder::Nobody)
         {
             self.follow_the_disk();
         }
@@ -303,7 +304,7 @@ impl App {
             Some(Ok(opened)) if self.workspace.has_unsaved_work() => {
                 self.dialogs.push(Confirm::Reload(opened).into());
             }
-            Some(Ok(opened)) => self.accept_from_disk(opened, true),
+            Some(Ok(opened)) => self.reload(opened),
             Some(Err(error)) => {
                 // The window now holds the only good copy.
                 if !origin.path.exists() {
@@ -318,7 +319,7 @@ impl App {
                 Opened::from_bytes(&file::read_bytes(&origin.path)?)
                     .map_err(|error| error.in_file(&origin.path))
             };
-            self.files.rereading = Some(Job::spawn(&self.context, reread));
+            self.files.rereading = Some(Job::spawn(&self.files.context, reread));
         }
     }
 }

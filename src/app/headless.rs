@@ -17,7 +17,7 @@ impl Window {
     pub fn new(schedule: &Schedule) -> Self {
         let context = Context::default();
         let mut app = App::new(&context, None, Start::Default, &Host::default());
-        app.proceed(Intent::Adopt(schedule.clone(), false));
+        app.filing().proceed(Intent::Adopt(schedule.clone(), false));
         let mut window = Self { context, app };
         for _ in 0..30 {
             window.frame(Vec::new());

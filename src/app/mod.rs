@@ -7,6 +7,7 @@ mod chooser;
 mod command;
 mod controls;
 mod dialogs;
+mod export;
 mod fields;
 mod files;
 mod gesture;
@@ -41,7 +42,7 @@ use crate::edit::{Autosave, Orphan};
 use action::{Action, Actions};
 use canvas::Canvas;
 use controls::Controls;
-use dialogs::Dialog;
+use dialogs::{Dialog, Dialogs};
 use files::Files;
 use intent::Intent;
 use panels::{Gallery, Inspector, Playback, legend, menu, status, toolbar};
@@ -71,8 +72,7 @@ pub(crate) struct App {
     playback: Playback,
     inspector: Inspector,
     files: Files,
-    /// The last is on top.
-    dialogs: Vec<Dialog>,
+    dialogs: Dialogs,
     /// What has been asked for and not yet carried out.
     actions: Actions,
     /// Shortcuts that were pressed while a field was being typed in.
@@ -111,7 +111,7 @@ impl App {
             playback: Playback::default(),
             inspector: Inspector::default(),
             files: Files::new(&context, host.system_dialogs),
-            dialogs: Vec::new(),
+            dialogs: Dialogs::default(),
             actions: Actions::new(),
             waiting: Vec::new(),
             held_back: Vec::new(),
@@ -121,14 +121,14 @@ impl App {
             context,
         };
         if let Start::Preset(arguments) = start {
-            app.proceed(Intent::Preset(arguments));
+            app.filing().proceed(Intent::Preset(arguments));
         } else {
             // It also shows while a file is being read, and stays if that fails.
             if let Ok(first) = Preset::named("zigzag-block") {
-                app.proceed(Intent::Preset(first.defaults()));
+                app.filing().proceed(Intent::Preset(first.defaults()));
             }
             if let Start::File(path) = start {
-                app.proceed(Intent::Open(Some(path)));
+                app.filing().proceed(Intent::Open(Some(path)));
             }
         }
         if !orphans.is_empty() {
@@ -156,19 +156,20 @@ impl App {
     fn take_input(&mut self) {
         let context = self.context.clone();
         if context.input(|input| input.viewport().close_requested()) && !self.may_close {
-            self.request(Intent::Quit);
+            self.filing().request(Intent::Quit);
+            self.perform_all();
             if !self.may_close {
                 context.send_viewport_cmd(ViewportCommand::CancelClose);
             }
         }
-        self.poll_files();
+        self.filing().poll();
         self.workspace.follow_search(&context);
         self.workspace.catch_up();
-        if self.dialogs.is_empty() {
+        if !self.dialogs.block_the_window(&self.workspace) {
             if let Some(path) = context
                 .input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()))
             {
-                self.request(Intent::Open(Some(path)));
+                self.actions.push(Action::Request(Intent::Open(Some(path))));
             }
             let pressed =
                 command::pressed(&context, canvas::has_the_keys(&context, &self.workspace));
@@ -193,7 +194,7 @@ impl App {
         let frame = Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(10, 8));
         let paper = theme::color(theme::palette(ui.ctx()).paper);
         CentralPanel::default().frame(frame.fill(paper)).show(ui, |ui| self.show_centre(ui));
-        self.show_dialogs(ui);
+        self.dialogs.show(ui, &self.workspace, &mut self.actions);
         self.perform_all();
     }
 

@@ -4,9 +4,10 @@ use std::time::Duration;
 
 use super::App;
 use super::action::Action;
-use super::chooser::Purpose;
+use super::canvas::Canvas;
 use super::command::Command;
 use super::dialogs::{Dialog, ExportDialog, PlanDialog};
+use super::files::Filing;
 use super::intent::Intent;
 use super::panels::Tab;
 use super::tool::Tool;
@@ -54,7 +55,28 @@ impl App {
             },
             Action::CancelAnalysis => workspace.analysis.cancel(),
             Action::Analyse => workspace.analysis.request(workspace.document().in_effect(), true),
-            Action::Request(intent) => self.request(intent),
+            Action::Request(intent) => self.filing().request(intent),
+            Action::Proceed(intent) => self.filing().proceed(intent),
+            Action::SaveBefore(intent) => self.filing().save(Some(intent)),
+            Action::SaveCopy(then) => self.filing().save_as(" copy", then),
+            Action::Overwrite(path, then) => self.filing().write(&path, then),
+            Action::Reload(opened) => self.filing().reload(opened),
+            Action::KeepOver(opened) => self.filing().acknowledge(opened),
+            Action::Discard(orphan) => orphan.discard(),
+            Action::Answer(answer) => self.filing().answer(answer),
+            Action::Export(export) => self.filing().export(export),
+            Action::CopyImage(export) => self.filing().copy_image(export),
+            Action::ShowAfresh => {
+                self.canvas = Canvas::default();
+                self.playback.rewind();
+                if workspace.document().schedule().agents.is_empty() {
+                    self.inspector.tab = Tab::Agents;
+                }
+            }
+            Action::Close => {
+                self.may_close = true;
+                self.context.send_viewport_cmd(egui::ViewportCommand::Close);
+            }
         }
     }
 
@@ -66,20 +88,20 @@ impl App {
         let selection = workspace.document().selection().clone();
         let of_agent = |edit| Edit::Agent(selection.agent().unwrap_or(0), edit);
         match command {
-            Command::New => self.request(Intent::New),
+            Command::New => self.filing().request(Intent::New),
             Command::Plan => self.dialogs.push(Dialog::Plan(PlanDialog::default().into())),
-            Command::Open => self.request(Intent::Open(None)),
-            Command::Save => self.save(None),
-            Command::SaveAs => self.ask(Purpose::Save(None), Some(self.file_stem())),
+            Command::Open => self.filing().request(Intent::Open(None)),
+            Command::Save => self.filing().save(None),
+            Command::SaveAs => self.filing().save_as("", None),
             Command::Export => {
                 let dialog = self.export_dialog();
                 self.dialogs.push(Dialog::Export(dialog.into()));
             }
             Command::CopyImage => match self.export_dialog().export() {
-                Ok(export) => self.copy_image(export),
+                Ok(export) => self.filing().copy_image(export),
                 Err(problem) => self.workspace.complain(problem),
             },
-            Command::Quit => self.request(Intent::Quit),
+            Command::Quit => self.filing().request(Intent::Quit),
             Command::Undo => {
                 if !self.workspace.retract() && !self.cancel_gesture() {
                     self.workspace.travel(Document::undo);
@@ -146,6 +168,11 @@ impl App {
             Command::Play => self.playback.play_or_pause(),
             Command::Help => self.dialogs.push(Dialog::Help),
         }
+    }
+
+    pub(super) fn filing(&mut self) -> Filing<'_> {
+        let Self { files, workspace, settings, dialogs, actions, .. } = self;
+        Filing { files, workspace, settings, dialogs, actions }
     }
 
     fn reveal(&mut self, selection: Selection) {

@@ -1,76 +1,43 @@
 //! The export dialog, with a live preview.
 
-use std::path::Path;
 use std::sync::Arc;
 
-use egui::{ColorImage, Context, Rect, Sense, TextureHandle, Ui, vec2};
+use egui::{Context, Rect, Sense, TextureHandle, Ui, vec2};
 
-use super::{buttons, row, text_row};
-use crate::app::chooser::Purpose;
+use super::form::{self, buttons, row, text_row};
+use crate::app::action::{Action, Actions};
+use crate::app::export::{self, Export};
 use crate::app::job::Derived;
-use crate::app::settings::Settings;
-use crate::app::{App, widgets};
-use crate::figure::export::{Figure, Format, Image, Options, parse_range};
+use crate::app::settings::{Setting, Settings};
+use crate::app::widgets;
+use crate::figure::export::{Format, Options, parse_range};
 use crate::figure::{Diagram, Orientation, Projection, Span, Unit};
-use crate::file::write_atomically;
 
 const PREVIEW: egui::Vec2 = vec2(500.0, 380.0);
-
-/// A figure that has been asked for.
-#[derive(Clone)]
-pub(in crate::app) struct Export {
-    diagram: Arc<Diagram>,
-    pub(in crate::app) format: Format,
-    options: Options,
-}
-
-fn color_image(image: Image) -> ColorImage {
-    ColorImage::from_rgba_unmultiplied(image.size(), &image.into_rgba())
-}
-
-impl Export {
-    fn figure(&self) -> Result<Figure<'_>, String> {
-        Figure::new(&self.diagram, self.format, &self.options).map_err(|error| error.to_string())
-    }
-
-    /// Gives what to tell the user, either way.
-    pub(in crate::app) fn write(&self, path: &Path) -> Result<String, String> {
-        let bytes = self.figure()?.to_bytes().map_err(|error| error.to_string())?;
-        write_atomically(path, &bytes).map_err(|error| error.to_string())?;
-        Ok(format!("Exported {}.", path.display()))
-    }
-
-    pub(in crate::app) fn copy(&self, context: &Context) -> Result<String, String> {
-        let figure = self.figure()?;
-        context.copy_image(color_image(
-            figure.render(figure.pixels()).map_err(|error| error.to_string())?,
-        ));
-        Ok("Copied the figure to the clipboard.".into())
-    }
-
-    fn preview(&self, context: &Context) -> Result<Preview, String> {
-        let figure = self.figure()?;
-        let ([width, height], [across, up]) =
-            (figure.pixels().map(|side| side as f32), figure.centimetres());
-        let size = vec2(width, height) * (PREVIEW.x / width).min(PREVIEW.y / height);
-        let pixels = [size.x, size.y]
-            .map(|side| ((side * context.pixels_per_point()).round() as u32).max(1));
-        let image = color_image(figure.render(pixels).map_err(|error| error.to_string())?);
-        let caption = format!("{width} × {height} pixels, {across:.1} × {up:.1} cm on paper");
-        Ok(Preview {
-            texture: context.load_texture("preview", image, egui::TextureOptions::LINEAR),
-            size,
-            caption,
-            warning: figure.warning(),
-        })
-    }
-}
 
 struct Preview {
     texture: TextureHandle,
     size: egui::Vec2,
     caption: String,
     warning: Option<String>,
+}
+
+impl Preview {
+    fn of(export: &Export, context: &Context) -> Result<Self, String> {
+        let figure = export.figure()?;
+        let ([width, height], [across, up]) =
+            (figure.pixels().map(|side| side as f32), figure.centimetres());
+        let size = vec2(width, height) * (PREVIEW.x / width).min(PREVIEW.y / height);
+        let pixels = [size.x, size.y]
+            .map(|side| ((side * context.pixels_per_point()).round() as u32).max(1));
+        let image = export::render(&figure, pixels)?;
+        Ok(Self {
+            texture: context.load_texture("preview", image, egui::TextureOptions::LINEAR),
+            size,
+            caption: format!("{width} × {height} pixels, {across:.1} × {up:.1} cm on paper"),
+            warning: figure.warning(),
+        })
+    }
 }
 
 pub(in crate::app) struct ExportDialog {
@@ -126,7 +93,7 @@ impl ExportDialog {
         let options = Options {
             size: unless_empty(&self.size, str::parse)?,
             dpi: unless_empty(&self.dpi, |text| {
-                Ok(super::parse("the resolution", text)?.to_f64() as f32)
+                Ok(form::parse("the resolution", text)?.to_f64() as f32)
             })?,
             times: unless_empty(&self.ranges[0], parse_range)?,
             positions: unless_empty(&self.ranges[1], parse_range)?,
@@ -136,18 +103,17 @@ impl ExportDialog {
     }
 
     /// False once it is closed.
-    pub(super) fn show(&mut self, app: &mut App, ui: &mut Ui) -> bool {
+    pub(super) fn show(&mut self, ui: &mut Ui, actions: &mut Actions) -> bool {
         ui.set_width(PREVIEW.x + 330.0);
         ui.horizontal(|ui| {
             ui.heading("Export a figure");
             ui.add_space(12.0);
-            widgets::choice(
-                ui,
-                &mut self.export.format,
-                Format::ALL.into_iter().zip(["PNG", "SVG", "PDF", "TikZ", "Ipe", "Animated GIF"]),
-            );
+            let formats =
+                Format::ALL.into_iter().zip(["PNG", "SVG", "PDF", "TikZ", "Ipe", "Animated GIF"]);
+            if widgets::choice(ui, &mut self.export.format, formats) {
+                actions.push(Action::Set(Setting::ExportFormat(self.export.format)));
+            }
         });
-        app.settings.export_format = self.export.format;
         let export = self.export();
         let is_sound = ui.horizontal_top(|ui| {
             let is_sound = ui.vertical(|ui| self.show_preview(ui, &export)).inner;
@@ -160,8 +126,8 @@ impl ExportDialog {
             &[("Export…", is_sound.inner), ("Cancel", true), ("Copy image", is_sound.inner)],
         );
         match (chosen, export) {
-            (Some(0), Ok(export)) => app.ask(Purpose::Export(export), Some(app.file_stem())),
-            (Some(2), Ok(export)) => app.copy_image(export),
+            (Some(0), Ok(export)) => actions.push(Action::Export(export)),
+            (Some(2), Ok(export)) => actions.push(Action::CopyImage(export)),
             _ => {}
         }
         chosen.is_none()
@@ -174,7 +140,7 @@ impl ExportDialog {
         ui.painter().rect_filled(area.expand(4.0), 4, ui.visuals().faint_bg_color);
         let problem = export.clone().and_then(|export| {
             let (key, context) = ((export.format, export.options.clone()), ui.ctx().clone());
-            let preview = self.preview.get(ui.ctx(), &key, move |_| export.preview(&context));
+            let preview = self.preview.get(ui.ctx(), &key, move |_| Preview::of(&export, &context));
             preview.and_then(|preview| preview.as_ref().err().cloned()).map_or(Ok(()), Err)
         });
         match (&problem, self.preview.last()) {

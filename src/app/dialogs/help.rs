@@ -2,7 +2,7 @@
 
 use egui::{Sense, Ui};
 
-use super::buttons;
+use super::form::buttons;
 use crate::app::command::Command;
 use crate::app::tool::Tool;
 use crate::app::widgets;

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use egui::{ComboBox, Sense, Ui, vec2};
 
-use super::{FenceForm, buttons, row, text_row};
+use super::form::{self, FenceForm, buttons, row, text_row};
+use crate::app::action::{Action, Actions};
 use crate::app::intent::Intent;
 use crate::app::job::Derived;
 use crate::app::paint::{self, Picture};
-use crate::app::{App, theme, widgets};
+use crate::app::{theme, widgets};
 use crate::construct::presets::parse_list;
 use crate::coverage::Coverage;
 use crate::figure::{Diagram, Layers, Orientation, Projection, Style};
@@ -55,7 +56,7 @@ impl ImportDialog {
     fn options(&self, has_length: bool) -> Result<Options, String> {
         Ok(Options {
             fence: if has_length { self.fence.fence()? } else { Fence::unit(FenceKind::Segment) },
-            time_unit: super::parse("the time unit", &self.time_unit)?,
+            time_unit: form::parse("the time unit", &self.time_unit)?,
             columns: Role::ALL
                 .into_iter()
                 .zip(&self.columns)
@@ -67,7 +68,7 @@ impl ImportDialog {
     }
 
     /// False once it is closed.
-    pub(super) fn show(&mut self, app: &mut App, ui: &mut Ui) -> bool {
+    pub(super) fn show(&mut self, ui: &mut Ui, actions: &mut Actions) -> bool {
         ui.set_width(820.0);
         ui.heading(format!("Import {}", shorten(&self.name)));
         let diagram = ui.horizontal_top(|ui| {
@@ -79,7 +80,7 @@ impl ImportDialog {
         if let (Some(0), Some(diagram)) = (chosen, diagram.inner) {
             let mut schedule = diagram.schedule.clone();
             schedule.title = Some(self.name.clone());
-            app.request(Intent::Adopt(schedule, false));
+            actions.push(Action::Request(Intent::Adopt(schedule, false)));
         }
         chosen.is_none()
     }

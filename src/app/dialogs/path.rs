@@ -1,35 +1,58 @@
-//! Asks for a path in the window, where the system has no dialog for it.
+//! What the window shows of a file dialog: its own, or that it waits for the system's.
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use egui::{Atom, Button, ScrollArea, Ui, vec2};
 
-use super::buttons;
-use crate::app::chooser::{OPENABLE, Question};
+use super::form::{self, buttons};
+use crate::app::chooser::{Answer, FileDialog, OPENABLE, Question, Stage};
+use crate::app::fields;
 use crate::app::job::Derived;
-use crate::app::{App, fields};
 
-pub(in crate::app) struct PathDialog {
-    question: Question,
+/// Keeps what has been typed for as long as one question is open.
+#[derive(Default)]
+pub(super) struct PathDialog(Option<Browser>);
+
+impl PathDialog {
+    pub(super) fn show(&mut self, ui: &mut Ui, dialog: &FileDialog) -> Option<Answer> {
+        let question = dialog.question();
+        match dialog.stage() {
+            Stage::System(_) => {
+                let text = "Waiting for the system's file dialog.";
+                form::question(ui, question.verb(), text, &["Cancel"]).map(|_| Answer::Cancelled)
+            }
+            Stage::BuiltIn => {
+                self.0.get_or_insert_with(|| Browser::new(question)).show(ui, question)
+            }
+            Stage::Replacing(path) => {
+                let text = format!("{} exists already.", path.display());
+                let chosen = form::question(
+                    ui,
+                    "Replace the file?",
+                    &text,
+                    &["Replace", "Choose another…"],
+                )?;
+                Some(if chosen == 0 { Answer::Confirmed(path.clone()) } else { Answer::AskHere })
+            }
+        }
+    }
+}
+
+struct Browser {
     text: String,
     /// Whether each entry of a folder is a file, and its name.
     listing: Derived<PathBuf, Vec<(bool, String)>>,
     is_new: bool,
 }
 
-impl PathDialog {
-    pub(in crate::app) fn new(question: Question) -> Self {
+impl Browser {
+    fn new(question: &Question) -> Self {
         let path = if question.extension().is_some() {
             question.suggestion.clone()
         } else {
             question.suggestion.join("")
         };
-        Self {
-            text: path.display().to_string(),
-            question,
-            listing: Derived::default(),
-            is_new: true,
-        }
+        Self { text: path.display().to_string(), listing: Derived::default(), is_new: true }
     }
 
     fn path(&self) -> PathBuf {
@@ -41,12 +64,12 @@ impl PathDialog {
         in_home.map_or_else(|| text.into(), |(rest, home)| home.join(rest))
     }
 
-    pub(super) fn show(mut self, app: &mut App, ui: &mut Ui) -> Option<Self> {
+    fn show(&mut self, ui: &mut Ui, question: &Question) -> Option<Answer> {
         ui.set_width(500.0);
         ui.heading(format!(
             "{} {} file",
-            self.question.verb(),
-            if self.question.extension().is_some() { "to a" } else { "a" }
+            question.verb(),
+            if question.extension().is_some() { "to a" } else { "a" }
         ));
         let field = fields::live_field(ui, "Path", &mut self.text, "", f32::INFINITY);
         // Typing replaces the suggestion, as in a system dialog.
@@ -54,23 +77,18 @@ impl PathDialog {
             field.request_focus();
             fields::select_all(&field);
         }
-        let is_picked = self.browse(ui);
+        let is_picked = self.browse(ui, question.extension());
         let path = self.path();
         let is_file_name = !self.text.trim().is_empty()
             && !path.is_dir()
-            && (self.question.extension().is_some() || path.exists());
-        match buttons(ui, &[(self.question.verb(), is_file_name), ("Cancel", true)])
-            .or(is_picked.then_some(0))
-        {
-            Some(0) => app.take_path(self.question, &path, false),
-            Some(_) => {}
-            None => return Some(self),
-        }
-        None
+            && (question.extension().is_some() || path.exists());
+        let chosen = buttons(ui, &[(question.verb(), is_file_name), ("Cancel", true)])
+            .or(is_picked.then_some(0))?;
+        Some(if chosen == 0 { Answer::Typed(path) } else { Answer::Cancelled })
     }
 
     /// Lists the folder that the text is in. True if a file was double-clicked.
-    fn browse(&mut self, ui: &mut Ui) -> bool {
+    fn browse(&mut self, ui: &mut Ui, extension: Option<&'static str>) -> bool {
         let path = std::path::absolute(self.path()).unwrap_or_default();
         let (folder, name) = match (path.is_dir(), path.parent().zip(path.file_name())) {
             (false, Some((folder, name))) => {
@@ -78,7 +96,6 @@ impl PathDialog {
             }
             _ => (path.clone(), String::new()),
         };
-        let extension = self.question.extension();
         let entries = self
             .listing
             .get(ui.ctx(), &folder, move |folder| list(folder, extension))
@@ -108,11 +125,7 @@ impl PathDialog {
                             } else {
                                 folder.join(entry)
                             };
-                            let kept_name = if self.question.extension().is_some() {
-                                name.as_str()
-                            } else {
-                                ""
-                            };
+                            let kept_name = if extension.is_some() { name.as_str() } else { "" };
                             self.text = if *is_file { chosen } else { chosen.join(kept_name) }
                                 .display()
                                 .to_string();

@@ -2,10 +2,11 @@
 
 use egui::{Label, RichText, Sense, Ui};
 
-use super::{FenceForm, buttons, text_row};
+use super::form::{self, FenceForm, buttons, text_row};
+use crate::app::action::{Action, Actions};
 use crate::app::intent::Intent;
 use crate::app::job::Derived;
-use crate::app::{App, theme, widgets};
+use crate::app::{theme, widgets};
 use crate::construct::plan::{Plan, Verdict};
 use crate::construct::presets::parse_list;
 use crate::schedule::FenceKind;
@@ -23,7 +24,7 @@ impl Form {
     fn plan(&self) -> Result<Plan, String> {
         let target = Some(self.target.trim())
             .filter(|text| !text.is_empty())
-            .map(|text| super::parse("the target", text))
+            .map(|text| form::parse("the target", text))
             .transpose()?;
         Plan::new(&self.fence.fence()?, &parse_list(&self.speeds)?, target)
             .map_err(|error| error.to_string())
@@ -47,7 +48,7 @@ impl Default for PlanDialog {
 
 impl PlanDialog {
     /// False once it is closed.
-    pub(super) fn show(&mut self, app: &mut App, ui: &mut Ui) -> bool {
+    pub(super) fn show(&mut self, ui: &mut Ui, actions: &mut Actions) -> bool {
         ui.set_width(460.0);
         ui.heading("New from speeds");
         self.form.fence.show(ui);
@@ -74,7 +75,7 @@ impl PlanDialog {
             ],
         );
         if let (Some(place @ (0 | 2)), Some(plan)) = (chosen, plan) {
-            app.request(Intent::Adopt(plan.schedule.clone(), place == 2));
+            actions.push(Action::Request(Intent::Adopt(plan.schedule.clone(), place == 2)));
         }
         chosen.is_none()
     }

@@ -4,14 +4,19 @@ use std::time::Duration;
 
 use egui::{Align, Layout, Ui};
 
-use super::buttons;
+use super::form::buttons;
+use crate::app::action::{Action, Actions};
 use crate::app::intent::Intent;
-use crate::app::{App, widgets};
+use crate::app::widgets;
 use crate::edit::Orphan;
 use crate::wording::{count, shorten};
 
 /// Gives back the work that is still on offer. What is neither taken nor discarded stays on disk.
-pub(super) fn show(mut orphans: Vec<Orphan>, app: &mut App, ui: &mut Ui) -> Option<Vec<Orphan>> {
+pub(super) fn show(
+    ui: &mut Ui,
+    mut orphans: Vec<Orphan>,
+    actions: &mut Actions,
+) -> Option<Vec<Orphan>> {
     ui.set_width(460.0);
     ui.heading("Recover unsaved work?");
     ui.label("Picket did not close properly. Whatever you leave here is offered again at the next start.");
@@ -42,11 +47,11 @@ pub(super) fn show(mut orphans: Vec<Orphan>, app: &mut App, ui: &mut Ui) -> Opti
     }
     let chosen = buttons(ui, &[("Recover the latest", true), ("Later", true)]);
     if let Some(place) = recovered.or(chosen.filter(|&chosen| chosen == 0)) {
-        app.request(Intent::Recover(orphans.remove(place)));
+        actions.push(Action::Request(Intent::Recover(orphans.remove(place))));
         return None;
     }
     if let Some(place) = discarded {
-        orphans.remove(place).discard();
+        actions.push(Action::Discard(orphans.remove(place)));
     }
     (chosen.is_none() && !orphans.is_empty()).then_some(orphans)
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 use egui::{Context, Id};
 
 use super::Workspace;
+use crate::app::chooser::{Answer, FileDialog, Question};
 use crate::app::gesture::{Aim, Gesture, Step};
 use crate::app::search::Search;
 use crate::app::tool::Tool;
@@ -19,6 +20,8 @@ pub(in crate::app) enum Holder {
     Gesture(Gesture),
     /// Any other edit is refused.
     Search(Box<Search>),
+    /// Any other edit is refused, and the window is blocked.
+    FileDialog(FileDialog),
 }
 
 impl Workspace {
@@ -49,6 +52,7 @@ impl Workspace {
             Holder::Nobody => {}
             Holder::Gesture(_) => self.end_gesture()?,
             Holder::Search(_) => return Err("the search is running; stop it first".into()),
+            Holder::FileDialog(_) => return Err("a file dialog is open; answer it first".into()),
         }
         Ok(&mut self.document)
     }
@@ -206,6 +210,26 @@ impl Workspace {
             self.holder = Holder::Nobody;
         }
         was_under_way
+    }
+
+    pub(in crate::app) fn hand_to(&mut self, dialog: FileDialog) {
+        self.release();
+        self.holder = Holder::FileDialog(dialog);
+    }
+
+    pub(in crate::app) fn poll_file_dialog(&mut self) -> Option<Answer> {
+        if let Holder::FileDialog(dialog) = &mut self.holder { dialog.poll() } else { None }
+    }
+
+    /// Ends the file dialog, if there is one, and gives what it asked.
+    pub(in crate::app) fn close_file_dialog(&mut self) -> Option<Question> {
+        match std::mem::take(&mut self.holder) {
+            Holder::FileDialog(dialog) => Some(dialog.into_question()),
+            other => {
+                self.holder = other;
+                None
+            }
+        }
     }
 
     pub(in crate::app) fn start_search(&mut self, context: &Context, budget: Duration) {

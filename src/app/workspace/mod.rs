@@ -77,6 +77,7 @@ impl Workspace {
         origin: Option<Origin>,
         preset: Option<Arguments>,
     ) {
+        let has_opened = self.seen.is_some();
         self.built = preset
             .iter()
             .map(|arguments| (arguments.clone(), document.schedule().clone()))
@@ -84,6 +85,8 @@ impl Workspace {
         (self.document, self.origin, self.preset, self.seen) =
             (document, origin.map(Arc::new), preset, None);
         (self.holder, self.tool) = (Holder::Nobody, Tool::default());
+        // A warning from the start outlasts the first document.
+        self.notice.take_if(|_| has_opened);
         self.catch_up();
     }
 
@@ -133,6 +136,18 @@ impl Workspace {
             .map(|name| name.to_string_lossy().into_owned());
         file.or_else(|| self.document.schedule().title().map(crate::wording::shorten))
             .unwrap_or_else(|| "Untitled".into())
+    }
+
+    /// A name for files made from the document.
+    pub(super) fn file_stem(&self) -> String {
+        let of_file = self.origin.as_ref().and_then(|origin| origin.path.file_stem());
+        let of_preset = self.preset.as_ref().map(|arguments| arguments.preset().name);
+        of_file
+            .map(|stem| stem.to_string_lossy())
+            .as_deref()
+            .or(of_preset)
+            .unwrap_or("schedule")
+            .into()
     }
 
     pub(super) fn has_unsaved_work(&self) -> bool {

@@ -11,7 +11,7 @@ mod tikz;
 
 use std::path::Path;
 
-pub(crate) use raster::Image;
+use raster::Image;
 pub(crate) use size::Size;
 
 use super::page::{Brief, Page};

@@ -1,0 +1,79 @@
+//! The rows and buttons that dialogs share.
+
+use egui::{Align, Layout, Sense, Ui};
+
+use crate::app::{fields, widgets};
+use crate::number::Number;
+use crate::schedule::{Fence, FenceKind};
+
+/// The width of the labels in forms.
+const LABEL: f32 = 76.0;
+
+/// A dialog's last row, from the right, each with whether it is enabled. Gives the place of the one
+/// that was chosen. The first is the default, which Enter chooses unless another button has the focus.
+pub(super) fn buttons(ui: &mut Ui, choices: &[(&str, bool)]) -> Option<usize> {
+    ui.add_space(4.0);
+    let enter = ui.input(|input| input.key_pressed(egui::Key::Enter))
+        && ui.memory(egui::Memory::focused).is_none();
+    let row = |ui: &mut Ui| {
+        ui.spacing_mut().button_padding = egui::vec2(12.0, 5.0);
+        let mut chosen = (enter && choices[0].1).then_some(0);
+        for (place, &(label, is_enabled)) in choices.iter().enumerate() {
+            let button =
+                if place == 0 { widgets::primary(ui, label) } else { egui::Button::new(label) };
+            if ui.add_enabled(is_enabled, button).clicked() {
+                chosen = Some(place);
+            }
+        }
+        chosen
+    };
+    ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), row).inner).inner
+}
+
+/// A whole dialog of some text and its [`buttons`].
+pub(super) fn question(ui: &mut Ui, heading: &str, text: &str, choices: &[&str]) -> Option<usize> {
+    ui.set_width(400.0);
+    ui.heading(heading);
+    ui.label(text);
+    buttons(ui, &choices.iter().map(|&choice| (choice, true)).collect::<Vec<_>>())
+}
+
+/// A labelled row of a form.
+pub(super) fn row<T>(ui: &mut Ui, label: &str, contents: impl FnOnce(&mut Ui) -> T) -> T {
+    let labelled = |ui: &mut Ui| {
+        widgets::row_label(ui, widgets::quiet(label), LABEL, Sense::hover());
+        contents(ui)
+    };
+    ui.horizontal(labelled).inner
+}
+
+pub(super) fn text_row(ui: &mut Ui, label: &str, text: &mut String, hint: &str) {
+    row(ui, label, |ui| fields::live_field(ui, label, text, hint, ui.available_width()));
+}
+
+/// The rows that ask for a fence.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct FenceForm {
+    pub(super) kind: FenceKind,
+    pub(super) length: String,
+}
+
+impl FenceForm {
+    pub(super) fn show(&mut self, ui: &mut Ui) {
+        row(ui, "Fence", |ui| {
+            widgets::choice(ui, &mut self.kind, FenceKind::ALL.map(|kind| (kind, kind.label())))
+        });
+        text_row(ui, "Length", &mut self.length, "like 7/2");
+    }
+
+    pub(super) fn fence(&self) -> Result<Fence, String> {
+        if self.length.trim().is_empty() {
+            return Err("give the length of the fence".into());
+        }
+        Fence::new(self.kind, parse("the length", &self.length)?).map_err(|error| error.to_string())
+    }
+}
+
+pub(super) fn parse(what: &str, text: &str) -> Result<Number, String> {
+    text.parse().map_err(|error| format!("{what} {error}"))
+}
