@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use egui::Context;
 
+use super::job::Crash;
 use crate::construct::Yardsticks;
 use crate::coverage::{Analyser, AnalysisError, Coverage, Progress};
 use crate::figure::Diagram;
@@ -14,6 +15,11 @@ use crate::schedule::Schedule;
 /// How long a frame waits for an answer before it shows the paths alone.
 const PATIENCE: Duration = Duration::from_millis(12);
 
+/// What the thread does with each schedule.
+pub(super) type Engine = Arc<
+    dyn Fn(&mut Analyser, &Schedule, &Progress) -> Result<Coverage, AnalysisError> + Send + Sync,
+>;
+
 struct Request {
     schedule: Schedule,
     earlier: Option<Arc<Diagram>>,
@@ -21,13 +27,14 @@ struct Request {
     reply: Sender<Reply>,
 }
 
-type Reply = Result<(Diagram, Yardsticks), AnalysisError>;
+type Reply = Result<Result<(Diagram, Yardsticks), AnalysisError>, Crash>;
 
 /// The figures belong to the document as it is now, or there are none.
 pub(super) enum Standing {
     Known(Yardsticks),
     Working { progress: Arc<Progress>, reply: Receiver<Reply> },
     Failed(AnalysisError),
+    Crashed(Crash),
 }
 
 pub(super) struct Analysis {
@@ -40,9 +47,9 @@ pub(super) struct Analysis {
 }
 
 impl Analysis {
-    pub(super) fn new(context: &Context, schedule: Schedule) -> Self {
+    pub(super) fn new(context: &Context, engine: Engine, schedule: Schedule) -> Self {
         let ((requests, queue), context) = (mpsc::channel(), context.clone());
-        std::thread::spawn(move || serve(&queue, &context));
+        std::thread::spawn(move || serve(&queue, &engine, &context));
         let (diagram, standing) =
             (Arc::new(Diagram::sketch(schedule, None)), Standing::Failed(AnalysisError::Cancelled));
         Self { requests, diagram, standing, version: 0, since: Instant::now() }
@@ -94,10 +101,9 @@ impl Analysis {
             progress: progress.clone(),
             reply: sender,
         });
-        // Tests must not depend on how fast the machine is.
-        let answer = reply.recv_timeout(if cfg!(test) { Duration::from_mins(1) } else { PATIENCE });
+        let answer = reply.recv_timeout(PATIENCE);
         self.standing = Standing::Working { progress, reply };
-        if !matches!(answer, Ok(Ok(_))) {
+        if !matches!(answer, Ok(Ok(Ok(_)))) {
             self.diagram = Arc::new(Diagram::sketch(schedule, earlier.as_deref()));
             self.version += 1;
         }
@@ -117,11 +123,12 @@ impl Analysis {
     fn accept(&mut self, answer: Reply) {
         self.version += 1;
         self.standing = match answer {
-            Ok((diagram, yardsticks)) => {
+            Ok(Ok((diagram, yardsticks))) => {
                 self.diagram = Arc::new(diagram);
                 Standing::Known(yardsticks)
             }
-            Err(error) => Standing::Failed(error),
+            Ok(Err(error)) => Standing::Failed(error),
+            Err(crash) => Standing::Crashed(crash),
         };
     }
 }
@@ -132,18 +139,24 @@ impl Drop for Analysis {
     }
 }
 
-fn serve(queue: &Receiver<Request>, context: &Context) {
+fn serve(queue: &Receiver<Request>, engine: &Engine, context: &Context) {
     let mut analyser = Analyser::default();
     let mut measured: Option<(Schedule, Yardsticks)> = None;
     while let Ok(first) = queue.recv() {
         let Request { schedule, earlier, progress, reply } =
             queue.try_iter().last().unwrap_or(first);
-        let answer = analyser.analyse(&schedule, &progress).map(|coverage| {
-            let kept = measured.take().filter(|(old, _)| has_the_same_team(old, &schedule));
-            let (_, yardsticks) = measured
-                .insert(kept.unwrap_or_else(|| (schedule.clone(), Yardsticks::of(&schedule))));
-            (Diagram::new(schedule, coverage, earlier.as_deref()), yardsticks.clone())
+        let answer = Crash::catch(|| {
+            engine(&mut analyser, &schedule, &progress).map(|coverage| {
+                let kept = measured.take().filter(|(old, _)| has_the_same_team(old, &schedule));
+                let (_, yardsticks) = measured
+                    .insert(kept.unwrap_or_else(|| (schedule.clone(), Yardsticks::of(&schedule))));
+                (Diagram::new(schedule, coverage, earlier.as_deref()), yardsticks.clone())
+            })
         });
+        if answer.is_err() {
+            // What it had kept may be half updated.
+            analyser = Analyser::default();
+        }
         if reply.send(answer).is_ok() {
             context.request_repaint();
         }

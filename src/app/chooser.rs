@@ -8,7 +8,7 @@ use rfd::AsyncFileDialog;
 
 use super::export::Export;
 use super::intent::Intent;
-use super::job::Job;
+use super::job::{Crash, Job, Product};
 
 /// Where there is no system dialog, rfd answers as if the user had cancelled, but faster than any could.
 const FASTER_THAN_A_PERSON: Duration = Duration::from_millis(600);
@@ -38,6 +38,12 @@ pub(super) enum Answer {
     Cancelled,
     /// The window's own dialog is to take over.
     AskHere,
+}
+
+impl Product for Answer {
+    fn of_crash(_: Crash) -> Self {
+        Self::AskHere
+    }
 }
 
 /// A question that is being asked. It holds the document, so that what is saved is what was meant.

@@ -28,9 +28,9 @@ enum Loaded {
 pub(super) struct Files {
     context: Context,
     system_dialogs: bool,
-    opening: Option<Job<(PathBuf, Result<Loaded, FileError>)>>,
+    opening: Option<Job<Result<(PathBuf, Loaded), String>>>,
     watcher: Option<Watcher>,
-    rereading: Option<Job<Result<Opened, FileError>>>,
+    rereading: Option<Job<Result<Opened, String>>>,
     /// Gives what to tell the user.
     exporting: Option<Job<Result<String, String>>>,
 }
@@ -113,8 +113,8 @@ impl Filing<'_> {
             Intent::Open(Some(path)) => {
                 let path = std::path::absolute(&path).unwrap_or(path);
                 self.files.opening = Some(Job::spawn(&self.files.context, || {
-                    let loaded = load(&path);
-                    (path, loaded)
+                    let loaded = load(&path).map_err(|error| error.to_string())?;
+                    Ok((path, loaded))
                 }));
             }
             Intent::Opened(path, Opened { schedule, text, from_figure }) => {
@@ -272,13 +272,13 @@ impl Filing<'_> {
             return;
         }
         match Job::finished(&mut self.files.opening) {
-            Some((path, Ok(Loaded::Schedule(opened)))) => {
+            Some(Ok((path, Loaded::Schedule(opened)))) => {
                 self.request(Intent::Opened(path, opened));
             }
-            Some((path, Ok(Loaded::Log(text)))) => {
+            Some(Ok((path, Loaded::Log(text)))) => {
                 self.dialogs.push(Dialog::Import(ImportDialog::new(&path, text).into()));
             }
-            Some((_, Err(error))) => {
+            Some(Err(error)) => {
                 self.dialogs.push(Dialog::problem("The file cannot be opened", error));
             }
             None => {}
@@ -316,8 +316,8 @@ impl Filing<'_> {
         }
         if self.files.watcher.as_ref().is_some_and(Watcher::has_news) {
             let reread = move || {
-                Opened::from_bytes(&file::read_bytes(&origin.path)?)
-                    .map_err(|error| error.in_file(&origin.path))
+                let bytes = file::read_bytes(&origin.path).map_err(|error| error.to_string())?;
+                Opened::from_bytes(&bytes).map_err(|error| error.in_file(&origin.path).to_string())
             };
             self.files.rereading = Some(Job::spawn(&self.files.context, reread));
         }

@@ -1,5 +1,6 @@
 //! Work that runs off the interface thread and wakes the window when it is done.
 
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::time::{Duration, Instant};
 
@@ -8,12 +9,59 @@ use egui::Context;
 /// Work that takes less is worth waiting for within a frame.
 const QUICK: Duration = Duration::from_millis(1);
 
+/// A panic on another thread. It is a bug, but the window outlives it, and so does the user's work.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("a bug in Picket stopped this ({0}); your work is safe")]
+pub(super) struct Crash(String);
+
+impl Crash {
+    pub(super) fn catch<T>(work: impl FnOnce() -> T) -> Result<T, Self> {
+        panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
+            let text = payload
+                .downcast_ref::<&str>()
+                .copied()
+                .or(payload.downcast_ref::<String>().map(String::as_str));
+            Self(text.unwrap_or("no cause is known").into())
+        })
+    }
+}
+
+/// What a job gives. It must be able to stand for a crash, so that nothing waits for ever.
+pub(super) trait Product: Send + 'static {
+    fn of_crash(crash: Crash) -> Self;
+}
+
+impl<T: Send + 'static> Product for Result<T, String> {
+    fn of_crash(crash: Crash) -> Self {
+        Err(crash.to_string())
+    }
+}
+
+/// For pictures that the window can do without.
+impl<T: Send + 'static> Product for Vec<T> {
+    fn of_crash(_: Crash) -> Self {
+        Self::new()
+    }
+}
+
+impl<T: Send + 'static> Product for Option<T> {
+    fn of_crash(_: Crash) -> Self {
+        None
+    }
+}
+
 /// Dropping it abandons the result.
 #[derive(Debug)]
 pub(super) struct Job<T>(Receiver<T>);
 
-impl<T: Send + 'static> Job<T> {
+impl<T: Product> Job<T> {
     pub(super) fn spawn(context: &Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
+        Self::spawn_unguarded(context, || Crash::catch(work).unwrap_or_else(T::of_crash))
+    }
+}
+
+impl<T: Send + 'static> Job<T> {
+    fn spawn_unguarded(context: &Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
         let ((sender, receiver), context) = (mpsc::channel(), context.clone());
         std::thread::spawn(move || {
             let _ = sender.send(work());
@@ -47,7 +95,7 @@ impl<K, T> Default for Derived<K, T> {
     }
 }
 
-impl<K: Clone + PartialEq + Send + 'static, T: Send + 'static> Derived<K, T> {
+impl<K: Clone + PartialEq + Send + 'static, T: Product> Derived<K, T> {
     /// The value for this key, once it is known.
     pub(super) fn get(
         &mut self,
@@ -60,9 +108,9 @@ impl<K: Clone + PartialEq + Send + 'static, T: Send + 'static> Derived<K, T> {
         }
         if self.running.is_none() && self.known.as_ref().is_none_or(|(known, ..)| known != key) {
             let key = key.clone();
-            let job = Job::spawn(context, move || {
+            let job = Job::spawn_unguarded(context, move || {
                 let began = Instant::now();
-                let value = work(&key);
+                let value = Crash::catch(|| work(&key)).unwrap_or_else(T::of_crash);
                 (key, value, began.elapsed())
             });
             // Most answers come at once, and waiting for them spares the window a flicker.

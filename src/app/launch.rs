@@ -32,6 +32,7 @@ pub(crate) fn run(start: Start) -> Result<(), String> {
     let host = Host {
         system_dialogs: true,
         recovery_folder: eframe::storage_dir(NAME).map(|folder| folder.join("recovery")),
+        ..Host::default()
     };
 
     // The windowing libraries panic if a system library is missing, which is no bug to report.

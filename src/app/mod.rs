@@ -13,6 +13,7 @@ mod files;
 mod gesture;
 #[cfg(feature = "benchmarks")]
 pub(crate) mod headless;
+mod host;
 mod intent;
 mod job;
 mod launch;
@@ -29,41 +30,27 @@ mod watcher;
 mod widgets;
 mod workspace;
 
-use std::path::PathBuf;
-
 use egui::{
     CentralPanel, Context, Frame, Margin, Panel, RawInput, SurrenderFocusOn, Ui, ViewportCommand,
 };
 
+pub(crate) use host::Start;
 pub(crate) use launch::run;
 
-use crate::construct::presets::{Arguments, Preset};
+use crate::construct::presets::Preset;
 use crate::edit::{Autosave, Orphan};
 use action::{Action, Actions};
 use canvas::Canvas;
 use controls::Controls;
 use dialogs::{Dialog, Dialogs};
 use files::Files;
+use host::Host;
 use intent::Intent;
 use panels::{Gallery, Inspector, Playback, legend, menu, status, toolbar};
 use settings::Settings;
 use workspace::Workspace;
 
-/// What the window opens on.
-pub(crate) enum Start {
-    Default,
-    File(PathBuf),
-    Preset(Arguments),
-}
-
-/// What the window may use of the system. Tests give it none.
-#[derive(Debug, Default)]
-pub(crate) struct Host {
-    system_dialogs: bool,
-    recovery_folder: Option<PathBuf>,
-}
-
-pub(crate) struct App {
+struct App {
     context: Context,
     settings: Settings,
     workspace: Workspace,
@@ -85,7 +72,7 @@ pub(crate) struct App {
 }
 
 impl App {
-    pub(crate) fn new(
+    fn new(
         context: &Context,
         storage: Option<&dyn eframe::Storage>,
         start: Start,
@@ -105,7 +92,7 @@ impl App {
         let orphans = host.recovery_folder.as_deref().map(Orphan::find).unwrap_or_default();
         let autosave = host.recovery_folder.as_deref().map(Autosave::start);
         let mut app = Self {
-            workspace: Workspace::new(&context, autosave),
+            workspace: Workspace::new(&context, host.engine.clone(), autosave),
             canvas: Canvas::default(),
             gallery: Gallery::new(&context),
             playback: Playback::default(),

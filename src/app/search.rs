@@ -10,12 +10,12 @@ use egui::Context;
 use super::job::Job;
 use crate::coverage::IdleTime;
 use crate::edit::Document;
-use crate::improve::{ImproveError, Options, Status, improve};
+use crate::improve::{Options, Status, improve};
 
 pub(super) struct Search {
     stop: Arc<AtomicBool>,
     news: Receiver<Status>,
-    end: Option<Job<Result<Status, ImproveError>>>,
+    end: Option<Job<Result<Status, String>>>,
     status: Option<Status>,
     shown: Option<IdleTime>,
     began: Instant,
@@ -51,6 +51,7 @@ impl Search {
                 Ok(pool) => pool.install(search),
                 Err(_) => search(),
             }
+            .map_err(|error| error.to_string())
         });
         Self {
             stop,
@@ -81,7 +82,7 @@ impl Search {
         &mut self,
         context: &Context,
         document: &mut Document,
-    ) -> Option<Result<(), ImproveError>> {
+    ) -> Option<Result<(), String>> {
         let ended = Job::finished(&mut self.end);
         self.status = self.news.try_iter().last().or(self.status.take());
         let best = self.status.as_ref().and_then(|status| status.best.as_ref());

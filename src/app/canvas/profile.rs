@@ -11,7 +11,7 @@ use crate::figure::{
 
 /// The gaps of some positions, by the version of the analysis and those positions.
 #[derive(Default)]
-pub(super) struct Profile(Derived<(u64, Span), (u64, Span, Vec<f64>)>);
+pub(super) struct Profile(Derived<(u64, Span), Option<(u64, Span, Vec<f64>)>>);
 
 impl Profile {
     pub(super) fn show(
@@ -29,9 +29,10 @@ impl Profile {
         }
         let (pixels, sampled) =
             ((positions.size() / main.pixel().position) as f32, diagram.clone());
-        let sample = move |_: &_| (version, positions, worst_gaps(&sampled, positions, pixels));
+        let sample =
+            move |_: &_| Some((version, positions, worst_gaps(&sampled, positions, pixels)));
         self.0.get(ui.ctx(), &(version, positions), sample);
-        let Some(&(sampled_version, positions, ref gaps)) = self.0.last() else { return };
+        let Some(&Some((sampled_version, positions, ref gaps))) = self.0.last() else { return };
         if sampled_version != version {
             ui.multiply_opacity(0.35);
         }

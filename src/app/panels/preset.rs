@@ -9,7 +9,6 @@ use crate::app::job::{Derived, Job};
 use crate::app::widgets::{self, small};
 use crate::app::workspace::Workspace;
 use crate::app::{fields, theme};
-use crate::construct::ConstructError;
 use crate::construct::presets::{Arguments, Claim, Family, Kind, Parameter, Preset};
 use crate::schedule::Schedule;
 
@@ -17,8 +16,10 @@ use crate::schedule::Schedule;
 pub(super) struct Details {
     /// Sizes and rhos, by the preset's name and its choices.
     family: Derived<String, Vec<[f64; 2]>>,
-    refusal: Option<(&'static str, ConstructError)>,
-    building: Option<Job<(Arguments, Result<Schedule, ConstructError>)>>,
+    /// The name of the preset that the other two are about.
+    of: &'static str,
+    refusal: Option<String>,
+    building: Option<Job<Result<(Arguments, Schedule), String>>>,
 }
 
 impl Details {
@@ -30,6 +31,9 @@ impl Details {
         actions: &mut Actions,
     ) {
         let preset = arguments.preset();
+        if std::mem::replace(&mut self.of, preset.name) != preset.name {
+            (self.refusal, self.building) = (None, None);
+        }
         ui.spacing_mut().item_spacing.y = 6.0;
         ui.label(RichText::new(preset.summary).size(11.5));
         ui.label(small(preset.source).size(10.5));
@@ -38,25 +42,18 @@ impl Details {
                 let changed = arguments.clone().with(&[format!("{}={value}", parameter.name)]);
                 self.building = changed.ok().map(|changed| {
                     Job::spawn(ui.ctx(), || {
-                        let built = changed.build();
-                        (changed, built)
+                        let built = changed.build().map_err(|error| error.to_string())?;
+                        Ok((changed, built))
                     })
                 });
             }
         }
-        if let Some((changed, built)) = Job::finished(&mut self.building)
-            .filter(|(changed, _)| changed.preset().name == preset.name)
-        {
-            self.refusal = built
-                .map(|schedule| actions.push(Action::Rebuild(changed, schedule)))
-                .err()
-                .map(|error| (preset.name, error));
+        if let Some(built) = Job::finished(&mut self.building) {
+            let rebuild = |(changed, schedule)| actions.push(Action::Rebuild(changed, schedule));
+            self.refusal = built.map(rebuild).err();
         }
-        if let Some((_, refusal)) = self.refusal.as_ref().filter(|(name, _)| *name == preset.name) {
-            widgets::problem(
-                ui,
-                refusal.to_string().split_once(": ").map_or("", |(_, reason)| reason),
-            );
+        if let Some(refusal) = &self.refusal {
+            widgets::problem(ui, refusal.trim_start_matches(&format!("{}: ", preset.name)));
         }
         claim(ui, workspace, arguments);
         if let Some(family) = preset.family {

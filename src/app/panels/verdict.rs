@@ -49,6 +49,10 @@ fn unfinished(ui: &mut Ui, analysis: &Analysis, actions: &mut Actions) {
             }
         }
         Standing::Failed(error) => widgets::problem(ui, error),
+        Standing::Crashed(crash) => {
+            widgets::problem(ui, crash);
+            actions.extend(ui.button("Try again").clicked().then_some(Action::Analyse));
+        }
         Standing::Known(_) => {}
     }
 }

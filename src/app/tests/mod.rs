@@ -1,6 +1,7 @@
 //! The window, driven as a user would through `egui_kittest`, which also fails on any missing glyph
 //! or unlabelled widget.
 
+mod analysis;
 mod files;
 mod gestures;
 mod panels;
@@ -54,31 +55,48 @@ impl Window {
     /// As a screen reader would hear it.
     fn idle_time(&self) -> String {
         use egui_kittest::kittest::NodeT;
-        let node = self.0.get_by(|node| {
+        let node = self.0.query_by(|node| {
             node.label()
                 .is_some_and(|label| label.starts_with("Idle time ") && !label.contains('→'))
         });
-        node.accesskit_node().label().unwrap().replace("Idle time ", "")
+        node.map_or("none".into(), |node| {
+            node.accesskit_node().label().unwrap().replace("Idle time ", "")
+        })
     }
 
     fn shows(&self, text: &str) -> bool {
         self.0.query_all_by_label_contains(text).next().is_some()
     }
 
-    fn settle(&mut self) {
+    /// Draws a few frames, whatever the analysis is doing.
+    fn glance(&mut self) {
         self.0.run_steps(3);
+    }
+
+    /// Draws until the analysis has caught up.
+    fn settle(&mut self) {
+        self.glance();
+        while self.app().workspace.analysis.is_working() {
+            self.watch_for(|window| !window.app().workspace.analysis.is_working());
+        }
     }
 
     /// For what happens on other threads. The deadline only keeps a failure from hanging.
     #[track_caller]
-    fn wait_for(&mut self, is_done: impl Fn(&Self) -> bool) {
+    fn watch_for(&mut self, is_done: impl Fn(&Self) -> bool) {
         let deadline = Instant::now() + Duration::from_mins(2);
-        self.settle();
+        self.glance();
         while !is_done(self) {
             assert!(Instant::now() < deadline, "it never happened");
             std::thread::sleep(Duration::from_millis(5));
             self.0.step();
         }
+        self.glance();
+    }
+
+    #[track_caller]
+    fn wait_for(&mut self, is_done: impl Fn(&Self) -> bool) {
+        self.watch_for(is_done);
         self.settle();
     }
 

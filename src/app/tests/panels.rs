@@ -158,7 +158,7 @@ fn a_search_leaves_locked_agents_alone_and_is_one_undo_step() {
     for label in ["a1", "Locked", "Improve"] {
         window.click(label);
     }
-    window.wait_for(|window| window.idle_time() != "25/27");
+    window.wait_for(|window| !["25/27", "none"].contains(&window.idle_time().as_str()));
     window.click("Stop");
     assert!(number(&window.idle_time()) < number("25/27") && window.shows("Lowered"));
     assert_eq!(window.schedule().agents[0], start.agents[0]);

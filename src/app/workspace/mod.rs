@@ -9,7 +9,7 @@ use egui::Context;
 
 pub(super) use holder::Holder;
 
-use super::analysis::Analysis;
+use super::analysis::{Analysis, Engine};
 use super::tool::Tool;
 use crate::construct::presets::Arguments;
 use crate::edit::{Autosave, Document, Edit, Origin, Outcome};
@@ -50,7 +50,11 @@ pub(super) fn empty_schedule() -> Schedule {
 }
 
 impl Workspace {
-    pub(super) fn new(context: &Context, autosave: Option<io::Result<Autosave>>) -> Self {
+    pub(super) fn new(
+        context: &Context,
+        engine: Engine,
+        autosave: Option<io::Result<Autosave>>,
+    ) -> Self {
         let problem = autosave.as_ref().and_then(|started| started.as_ref().err());
         Self {
             notice: problem.map(|error| Notice {
@@ -62,7 +66,7 @@ impl Workspace {
             preset: None,
             built: Vec::new(),
             is_as_preset: false,
-            analysis: Analysis::new(context, empty_schedule()),
+            analysis: Analysis::new(context, engine, empty_schedule()),
             holder: Holder::Nobody,
             tool: Tool::default(),
             autosave: autosave.and_then(Result::ok),
