@@ -8,7 +8,10 @@ use std::sync::Arc;
 
 use super::freedom::{Freedom, Line};
 use super::snap::{Guide, Magnet};
-use super::{Aids, Document, Handle, Hit, Landing, Outcome, Picker, Pointer, Selection, State};
+use super::{
+    Aids, Barrier, Document, Handle, Hit, Landing, Outcome, Picker, Pointer, Refusal, Selection,
+    State,
+};
 use crate::figure::{Diagram, Dot, Projection, Spot};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Point, Schedule, Shift};
@@ -127,7 +130,7 @@ impl Drag {
     ) -> Self {
         let mut drag = Self {
             freedom: Freedom::around(projection.view, &diagram.units),
-            landing: Landing { point: anchor.clone(), kind: None },
+            landing: Landing { point: anchor.clone(), cause: None },
             guides: Vec::new(),
             diagram,
             moved,
@@ -141,10 +144,10 @@ impl Drag {
             .time
             .simplest(projection.pixel().time * 3.0, projection.pixel().time);
         let (mut order, mut fence, mut speed) = (Vec::new(), Vec::new(), Vec::new());
-        for moved in drag.moved.values() {
+        for (&agent, moved) in &drag.moved {
             drag.guides.extend(limits(
                 &drag.diagram.schedule,
-                moved,
+                (agent, moved),
                 &drag.anchor,
                 &least_duration,
                 [&mut order, &mut fence, &mut speed],
@@ -154,8 +157,8 @@ impl Drag {
         // A rule that cannot be kept anyhow is let go, so that a broken path can still be mended.
         for rules in [order, fence].into_iter().chain(aids.limit.then_some(speed)) {
             let mut narrower = drag.freedom.clone();
-            for rule in rules {
-                narrower.limit(rule);
+            for (line, barrier) in rules {
+                narrower.limit(line, barrier);
             }
             if !narrower.is_empty() {
                 drag.freedom = narrower;
@@ -191,7 +194,7 @@ impl Drag {
             projection.dot(self.diagram.units.spot(&self.anchor)).distance(pointer.at) < 2.0;
         self.landing = landing
             .filter(|_| !is_home)
-            .unwrap_or(Landing { point: self.anchor.clone(), kind: None });
+            .unwrap_or(Landing { point: self.anchor.clone(), cause: None });
         document.preview("Drag", |state| self.apply(state))
     }
 
@@ -257,10 +260,11 @@ impl Drag {
                 .land()
                 .map(|landing| landing.point)
         };
-        let point = Some(wanted).filter(|wanted| drag.freedom.allows(wanted)).or_else(sliding);
-        drag.landing.point = point
-            .filter(|point| *point != drag.anchor)
-            .ok_or("the speed limit or the end of the fence is in the way")?;
+        let point = if drag.freedom.allows(&wanted) { Some(wanted.clone()) } else { sliding() };
+        drag.landing.point = point.filter(|point| *point != drag.anchor).ok_or_else(|| {
+            let barrier = drag.freedom.barrier(&wanted, &drag.anchor).unwrap_or(Barrier::FenceEnd);
+            Refusal(barrier.describe(document.schedule()))
+        })?;
         document.edit("Nudge", |state| drag.apply(state))
     }
 }
@@ -299,45 +303,35 @@ fn moved(schedule: &Schedule, handles: &BTreeSet<Handle>) -> BTreeMap<usize, Mov
 /// and its legs within its speed. Gives the lines along which a leg is at top speed or waits.
 fn limits(
     schedule: &Schedule,
-    moved: &Moved,
+    (agent, moved): (usize, &Moved),
     anchor: &Point,
     least_duration: &Number,
-    [order, fence, speed]: [&mut Vec<Line>; 3],
+    [order, fence, speed]: [&mut Vec<(Line, Barrier)>; 3],
 ) -> Vec<Guide> {
     let (top_speed, mut guides) = (&moved.speed, Vec::new());
-    for (pair, follows) in moved
-        .points
-        .windows(2)
-        .zip(moved.follows.windows(2))
-        .filter(|(_, follows)| follows[0] != follows[1])
-    {
+    let legs = moved.points.windows(2).zip(moved.follows.windows(2)).enumerate();
+    for (index, (pair, follows)) in legs.filter(|(_, (_, follows))| follows[0] != follows[1]) {
         // How the leg's duration and distance grow with the anchor's time and position.
         let growth = |of: fn(&Follows) -> bool| {
             Number::from(i32::from(of(&follows[1])) - i32::from(of(&follows[0])))
         };
         let (by_time, by_position) =
             (growth(|follows| follows.time), growth(|follows| follows.position));
-        let leg = &pair[1] - &pair[0];
-        order.push(Line::new(
-            by_time.clone(),
-            Number::ZERO,
-            anchor,
-            (&leg.time - least_duration).max(Number::ZERO),
+        let (leg, start) = (&pair[1] - &pair[0], Handle { agent, index });
+        let spare_time = (&leg.time - least_duration).max(Number::ZERO);
+        order.push((
+            Line::new(by_time.clone(), Number::ZERO, anchor, spare_time),
+            Barrier::Order(start),
         ));
-        speed.push(Line::new(
-            &by_time * top_speed,
-            -&by_position,
-            anchor,
-            &leg.time * top_speed - &leg.position,
-        ));
-        let backwards =
-            if schedule.fence.kind == FenceKind::OneWayCircle { &Number::ZERO } else { top_speed };
-        speed.push(Line::new(
-            &by_time * backwards,
-            by_position.clone(),
-            anchor,
-            &leg.time * backwards + &leg.position,
-        ));
+        let backwards = if schedule.fence.kind == FenceKind::OneWayCircle {
+            (&Number::ZERO, 1, Barrier::OneWay(start))
+        } else {
+            (top_speed, 1, Barrier::Speed(start))
+        };
+        for (most, sign, barrier) in [(top_speed, -1, Barrier::Speed(start)), backwards] {
+            let spare = &leg.time * most + &leg.position * sign;
+            speed.push((Line::new(&by_time * most, &by_position * sign, anchor, spare), barrier));
+        }
         if by_time == by_position {
             guides.extend(Guide::from_neighbour(&(anchor - &leg.times(&by_time)), top_speed));
         }
@@ -353,8 +347,9 @@ fn limits(
     if let Some((low, high)) =
         positions().min().zip(positions().max()).filter(|_| !schedule.fence.is_circular())
     {
-        fence.push(Line::new(Number::ZERO, Number::ONE, anchor, low.clone()));
-        fence.push(Line::new(Number::ZERO, -Number::ONE, anchor, schedule.fence.length() - high));
+        for (sign, spare) in [(1, low.clone()), (-1, schedule.fence.length() - high)] {
+            fence.push((Line::new(Number::ZERO, sign.into(), anchor, spare), Barrier::FenceEnd));
+        }
     }
     guides
 }

@@ -1,8 +1,9 @@
 //! Where a point may go: a convex region, kept exactly.
 
+use super::Handle;
 use crate::figure::{Dot, Projection, Spot, Units, View};
 use crate::number::Number;
-use crate::schedule::{Point, Shift};
+use crate::schedule::{Point, Schedule, Shift};
 
 /// The straight line where `by_time × time + by_position × position + offset` is 0.
 /// As a limit, it allows the side on which that is positive, and itself.
@@ -47,11 +48,45 @@ impl Line {
     }
 }
 
+/// The rule behind a limit. A leg is given by the breakpoint at which it starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Barrier {
+    Speed(Handle),
+    OneWay(Handle),
+    /// The times along a path must increase.
+    Order(Handle),
+    FenceEnd,
+}
+
+impl Barrier {
+    pub(crate) fn leg(self) -> Option<Handle> {
+        match self {
+            Self::Speed(leg) | Self::OneWay(leg) | Self::Order(leg) => Some(leg),
+            Self::FenceEnd => None,
+        }
+    }
+
+    /// Why the gesture can go no further.
+    pub(crate) fn describe(self, schedule: &Schedule) -> String {
+        let name =
+            |leg: Handle| format!("leg {} of {}", leg.index + 1, schedule.agent_name(leg.agent));
+        match self {
+            Self::Speed(leg) => {
+                let speed = schedule.agents[leg.agent].speed().brief();
+                format!("{} is at its top speed of {speed}", name(leg))
+            }
+            Self::OneWay(leg) => format!("{} cannot go backwards on a one-way circle", name(leg)),
+            Self::Order(leg) => format!("{} must take some time", name(leg)),
+            Self::FenceEnd => "the fence ends here".into(),
+        }
+    }
+}
+
 /// The points that keep some limits.
 #[derive(Clone, Debug)]
 pub(crate) struct Freedom {
     /// Only those that ever cut the region.
-    limits: Vec<Line>,
+    limits: Vec<(Line, Barrier)>,
     /// In order round the region, which may have shrunk to a line, a point or nothing.
     corners: Vec<Point>,
 }
@@ -65,7 +100,7 @@ impl Freedom {
         Self { limits: Vec::new(), corners: corners.into() }
     }
 
-    pub(super) fn limit(&mut self, limit: Line) {
+    pub(super) fn limit(&mut self, limit: Line, barrier: Barrier) {
         let values: Vec<Number> = self.corners.iter().map(|corner| limit.value(corner)).collect();
         if !values.iter().any(Number::is_negative) {
             return;
@@ -85,7 +120,7 @@ impl Freedom {
         }
         kept.dedup();
         self.corners = kept;
-        self.limits.push(limit);
+        self.limits.push((limit, barrier));
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -93,7 +128,14 @@ impl Freedom {
     }
 
     pub(super) fn allows(&self, point: &Point) -> bool {
-        self.limits.iter().all(|limit| !limit.value(point).is_negative())
+        self.limits.iter().all(|(limit, _)| !limit.value(point).is_negative())
+    }
+
+    /// What kept a gesture from the `wanted` point. A limit that it `landed` on comes first.
+    pub(super) fn barrier(&self, wanted: &Point, landed: &Point) -> Option<Barrier> {
+        let broken = self.limits.iter().filter(|(limit, _)| limit.value(wanted).is_negative());
+        let ranked = broken.map(|(limit, barrier)| (!limit.value(landed).is_zero(), *barrier));
+        ranked.min().map(|(_, barrier)| barrier)
     }
 
     pub(crate) fn corners(&self) -> &[Point] {

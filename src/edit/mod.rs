@@ -18,12 +18,12 @@ mod tests;
 pub(crate) use change::{AgentEdit, Edit};
 pub(crate) use document::{Document, State};
 pub(crate) use drag::{Drag, Grip};
-pub(crate) use freedom::Freedom;
+pub(crate) use freedom::{Barrier, Freedom};
 pub(crate) use pen::Pen;
 pub(crate) use pick::{Hit, Picker};
 pub(crate) use recovery::{Autosave, Orphan};
 pub(crate) use selection::{Handle, Selection};
-pub(crate) use snap::{Aids, Landing, Pointer};
+pub(crate) use snap::{Aids, Cause, Landing, Pointer};
 pub(crate) use storage::{Origin, Stamp};
 
 use crate::schedule::ScheduleError;

@@ -2,7 +2,7 @@
 
 use super::freedom::{Freedom, Line};
 use super::snap::{Guide, Magnet};
-use super::{Document, Handle, Landing, Outcome, Picker, Pointer, Selection};
+use super::{Barrier, Document, Handle, Landing, Outcome, Picker, Pointer, Selection};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Point, Schedule, Shift};
 
@@ -35,18 +35,22 @@ impl Pen {
             Line::new(by_time.clone(), by_position.into(), point, Number::ZERO)
         };
         if !fence.is_circular() {
-            freedom.limit(through(&Point::new(0, 0), &Number::ZERO, 1));
-            freedom.limit(through(&Point::new(0, fence.length()), &Number::ZERO, -1));
+            freedom.limit(through(&Point::new(0, 0), &Number::ZERO, 1), Barrier::FenceEnd);
+            freedom.limit(
+                through(&Point::new(0, fence.length()), &Number::ZERO, -1),
+                Barrier::FenceEnd,
+            );
         }
         if let Some(last) = self.shown().last() {
-            freedom.limit(through(last, &Number::ONE, 0));
+            let leg = Handle { agent: self.agent, index: self.points.len() - 1 };
+            freedom.limit(through(last, &Number::ONE, 0), Barrier::Order(leg));
             if pointer.aids.limit {
-                freedom.limit(through(last, speed, -1));
-                freedom.limit(through(
-                    last,
-                    if fence.kind == FenceKind::OneWayCircle { &Number::ZERO } else { speed },
-                    1,
-                ));
+                freedom.limit(through(last, speed, -1), Barrier::Speed(leg));
+                if fence.kind == FenceKind::OneWayCircle {
+                    freedom.limit(through(last, &Number::ZERO, 1), Barrier::OneWay(leg));
+                } else {
+                    freedom.limit(through(last, speed, 1), Barrier::Speed(leg));
+                }
             }
         }
         freedom

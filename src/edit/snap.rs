@@ -4,7 +4,7 @@
 //! Floats find what is within reach; the result is always computed exactly.
 
 use super::freedom::{Freedom, Line};
-use super::{Handle, Hit, Picker};
+use super::{Barrier, Handle, Hit, Picker};
 use crate::figure::{Dot, Spot};
 use crate::number::Number;
 use crate::schedule::{Point, Shift};
@@ -58,8 +58,6 @@ pub(crate) enum SnapKind {
     TopSpeed,
     Wait,
     Grid,
-    /// It slid along the edge of what is allowed.
-    Limit,
 }
 
 impl SnapKind {
@@ -74,16 +72,22 @@ impl SnapKind {
             Self::TopSpeed => "top speed",
             Self::Wait => "a wait",
             Self::Grid => "the grid",
-            Self::Limit => "the limit",
         }
     }
+}
+
+/// Why a gesture is not simply under the pointer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    Snapped(SnapKind),
+    Blocked(Barrier),
 }
 
 /// Where the pointer lands, and why.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Landing {
     pub(crate) point: Point,
-    pub(crate) kind: Option<SnapKind>,
+    pub(crate) cause: Option<Cause>,
 }
 
 /// A line that attracts: through a point, along a direction.
@@ -115,6 +119,7 @@ impl Guide {
 }
 
 /// What one gesture snaps to, and where it may go.
+#[derive(Clone, Copy)]
 pub(super) struct Magnet<'a> {
     pub(super) pointer: Pointer<'a>,
     pub(super) freedom: &'a Freedom,
@@ -125,15 +130,24 @@ pub(super) struct Magnet<'a> {
 
 impl Magnet<'_> {
     /// `None` only if nothing at all is allowed.
-    pub(super) fn land(mut self) -> Option<Landing> {
+    pub(super) fn land(self) -> Option<Landing> {
         let Picker { diagram, projection } = self.pointer.picker;
         let wanted =
             diagram.units.simplest(projection.spot(self.pointer.at), projection.pixel() * 0.01);
-        if !self.freedom.allows(&wanted) {
+        let Landing { point, cause } = self.land_near(&wanted)?;
+        // What lies on a limit attracts as usual, but only while the pointer is within its reach.
+        let is_snapped = cause.is_some() && self.distance(&point) <= REACH;
+        let barrier = self.freedom.barrier(&wanted, &point).filter(|_| !is_snapped);
+        Some(Landing { point, cause: barrier.map(Cause::Blocked).or(cause) })
+    }
+
+    fn land_near(mut self, wanted: &Point) -> Option<Landing> {
+        let Picker { diagram, projection } = self.pointer.picker;
+        if !self.freedom.allows(wanted) {
             let nearest = projection
                 .dot(self.freedom.nearest_side(self.pointer.at, projection, &diagram.units)?.1);
             if let Some(corner) = self
-                .corner_on_fence_end(&wanted, 2.0 * nearest.distance(self.pointer.at) + 3.0 * REACH)
+                .corner_on_fence_end(wanted, 2.0 * nearest.distance(self.pointer.at) + 3.0 * REACH)
             {
                 return Some(corner);
             }
@@ -144,10 +158,11 @@ impl Magnet<'_> {
             let point = diagram
                 .units
                 .simplest(projection.spot(self.pointer.at), projection.pixel() * self.slack());
-            (self.freedom.allows(&wanted) && self.freedom.allows(&point))
-                .then_some(Landing { point, kind: None })
+            Some(point).filter(|point| self.freedom.allows(wanted) && self.freedom.allows(point))
         };
-        snapped.or_else(free).or_else(|| self.on_the_edge())
+        snapped.or_else(|| {
+            Some(Landing { point: free().or_else(|| self.on_the_edge())?, cause: None })
+        })
     }
 
     /// Aiming at an end of the fence too early or too late still means that end, and a path that
@@ -184,7 +199,7 @@ impl Magnet<'_> {
             .filter(|(point, _)| self.distance(point) <= reach && self.freedom.allows(point));
         let (point, kind) = allowed
             .min_by(|one, other| self.distance(&one.0).total_cmp(&self.distance(&other.0)))?;
-        Some(Landing { point, kind: Some(kind) })
+        Some(Landing { point, cause: Some(Cause::Snapped(kind)) })
     }
 
     fn snapped(&self) -> Option<Landing> {
@@ -339,19 +354,14 @@ impl Magnet<'_> {
             })
     }
 
-    fn on_the_edge(&self) -> Option<Landing> {
+    /// A corner of what is allowed, or else a simple point along its nearest side.
+    fn on_the_edge(&self) -> Option<Point> {
         let Picker { diagram, projection } = self.pointer.picker;
         let ([from, to], foot) =
             self.freedom.nearest_side(self.pointer.at, projection, &diagram.units)?;
-        let corners = || [from, to].map(|corner| (corner.clone(), SnapKind::Limit));
-        let sliding = || {
-            Some(Landing {
-                point: self.along(&Line::along(from, &(to - from)), foot)?,
-                kind: Some(SnapKind::Limit),
-            })
-        };
-        self.nearest(corners(), self.slack() as f32)
-            .or_else(sliding)
-            .or_else(|| self.nearest(corners(), f32::INFINITY))
+        let corner = if self.distance(from) <= self.distance(to) { from } else { to };
+        let is_at_corner = self.distance(corner) <= self.slack() as f32;
+        let sliding = (!is_at_corner).then(|| self.along(&Line::along(from, &(to - from)), foot));
+        Some(sliding.flatten().unwrap_or_else(|| corner.clone()))
     }
 }

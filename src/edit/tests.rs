@@ -5,8 +5,8 @@ use rand::seq::IndexedRandom;
 
 use super::snap::SnapKind;
 use super::{
-    Aids, Autosave, Document, Drag, Grip, Handle, Origin, Orphan, Outcome, Pen, Picker, Pointer,
-    Selection,
+    Aids, Autosave, Barrier, Cause, Document, Drag, Grip, Handle, Origin, Orphan, Outcome, Pen,
+    Picker, Pointer, Selection,
 };
 use crate::coverage::Coverage;
 use crate::figure::{Diagram, Dot, Frame, Orientation, Projection, Span, Spot, View};
@@ -43,18 +43,18 @@ fn drag_with(
     to: (f64, f64),
     grip: Grip,
     aids: Aids,
-) -> Option<SnapKind> {
+) -> Option<Cause> {
     let diagram = diagram(document);
     let hit = Picker { diagram: &diagram, projection: &SCREEN }
         .pick(dot(from), document.selection().agent())?;
     let mut drag = Drag::begin(document, diagram, &SCREEN, hit, dot(from), grip, aids);
     drag.follow(document, &SCREEN, dot(to), aids).unwrap();
     document.commit();
-    drag.landing.kind
+    drag.landing.cause
 }
 
 /// Drags the turn of a slow shuttle, beside a faster one, and gives where it lands and why.
-fn landing(to: (f64, f64), aids: Aids) -> (Point, Option<SnapKind>) {
+fn landing(to: (f64, f64), aids: Aids) -> (Point, Option<Cause>) {
     let mut schedule = schedule(
         Segment,
         "4",
@@ -87,7 +87,7 @@ fn each_kind_of_snap_is_exact() {
         ((2.49, 0.04), Aids::default(), "5/2 0", SnapKind::FenceEnd),
         ((3.31, 0.55), grid, "23/7 4/7", SnapKind::Grid),
     ] {
-        assert_eq!(landing(to, aids), (point(exact), Some(kind)));
+        assert_eq!(landing(to, aids), (point(exact), Some(Cause::Snapped(kind))));
     }
     assert_eq!(landing((5.31, 1.16), Aids { snap: false, ..grid }).1, None);
 }
@@ -99,7 +99,7 @@ fn a_corner_of_an_uncovered_region_attracts_in_any_repeat() {
     let mut document = Document::new(block);
     assert_eq!(
         drag_with(&mut document, (0.0, 2.0), (6.52, 0.86), Grip::Part, Aids::default()),
-        Some(SnapKind::UncoveredCorner)
+        Some(Cause::Snapped(SnapKind::UncoveredCorner))
     );
     assert_eq!(document.schedule().agents[3].path.points(), points("13/2 5/6"));
 }
@@ -108,10 +108,25 @@ fn a_corner_of_an_uncovered_region_attracts_in_any_repeat() {
 fn a_drag_slides_along_the_speed_limit_unless_that_is_lifted() {
     assert_eq!(
         landing((0.0, 1.0), Aids { snap: false, ..Aids::default() }),
-        (point("1/2 1/2"), Some(SnapKind::Limit))
+        (point("1/2 1/2"), Some(Cause::Blocked(Barrier::Speed(Handle { agent: 0, index: 0 }))))
     );
     assert_eq!(landing((0.5, 2.0), Aids { limit: false, ..Aids::default() }).0, point("1/2 2"));
     assert!(landing((-3.0, 2.0), Aids { limit: false, ..Aids::default() }).0.time.is_positive());
+}
+
+#[test]
+fn a_blocked_drag_names_its_leg_and_has_not_snapped() {
+    let leg = |index| Handle { agent: 0, index };
+    for (to, barrier) in [
+        ((1.0, 3.0), Barrier::Speed(leg(0))),
+        ((7.5, 3.0), Barrier::Speed(leg(1))),
+        ((1.0, 4.0), Barrier::Speed(leg(0))),
+        ((3.0, -0.8), Barrier::FenceEnd),
+    ] {
+        assert_eq!(landing(to, Aids::default()).1, Some(Cause::Blocked(barrier)), "{to:?}");
+    }
+    let unlimited = Aids { limit: false, ..Aids::default() };
+    assert_eq!(landing((-3.0, 2.0), unlimited).1, Some(Cause::Blocked(Barrier::Order(leg(0)))));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use super::stage::Stage;
 use crate::app::gesture::Gesture;
 use crate::app::tool::Tool;
 use crate::app::{paint, theme};
-use crate::edit::{Aids, Freedom, Handle, Landing, Pen};
+use crate::edit::{Aids, Barrier, Cause, Freedom, Handle, Landing, Pen};
 use crate::figure::{
     Diagram, Dot, Form, Ink, Layer, Paths, Projection, Scene, Span, Spot, Style, View,
 };
@@ -83,9 +83,28 @@ impl<'a> Overlay<'a> {
     fn landing(&self, landing: &Landing) {
         let at = self.pos(self.diagram.units.spot(&landing.point));
         self.painter.circle_filled(at, 3.0, self.accent);
-        if landing.kind.is_some() {
-            self.painter.circle_stroke(at, 8.5, Stroke::new(1.8, self.accent));
+        match landing.cause {
+            Some(Cause::Snapped(_)) => {
+                drop(self.painter.circle_stroke(at, 8.5, Stroke::new(1.8, self.accent)))
+            }
+            Some(Cause::Blocked(barrier)) => self.blocking_leg(barrier),
+            None => {}
         }
+    }
+
+    /// Lights up the leg that holds a drag back, in each repeat.
+    fn blocking_leg(&self, barrier: Barrier) {
+        let is_dragged = matches!(self.stage.workspace.gesture(), Some(Gesture::Drag(_)));
+        let Some(leg) = barrier.leg().filter(|_| is_dragged) else { return };
+        let view = self.diagram.stage(self.projection.view);
+        let stroke = Stroke::new(8.0, self.ui.visuals().warn_fg_color.gamma_multiply(0.35));
+        self.diagram.tracks[leg.agent].strides(view, Spot::default(), |stride| {
+            if let Some(ends) =
+                view.clip_line(stride.from, stride.to).filter(|_| stride.leg == Some(leg.index))
+            {
+                self.painter.line_segment(ends.map(|end| self.pos(end)), stroke);
+            }
+        });
     }
 
     fn hint(&self, hint: &str) {

@@ -5,7 +5,7 @@ use egui::{Label, RichText, Ui};
 use crate::app::tool::Tool;
 use crate::app::workspace::Workspace;
 use crate::app::{theme, widgets};
-use crate::edit::{Autosave, Landing};
+use crate::edit::{Autosave, Cause, Landing};
 
 /// `chore` names what is being done with a file meanwhile.
 pub(in crate::app) fn show(
@@ -29,12 +29,17 @@ pub(in crate::app) fn show(
             RichText::new(format!("Work cannot be kept for recovery: {error}."))
                 .color(ui.visuals().warn_fg_color)
         } else {
-            if let Some(snapped) = landing.and_then(|landing| Some(landing.kind?.label())) {
-                ui.label(
-                    RichText::new(format!("Snapped to {snapped}."))
-                        .size(11.5)
-                        .color(theme::accent(ui)),
-                );
+            if let Some(cause) = landing.and_then(|landing| landing.cause) {
+                let (text, color) = match cause {
+                    Cause::Snapped(kind) => {
+                        (format!("Snapped to {}.", kind.label()), theme::accent(ui))
+                    }
+                    Cause::Blocked(barrier) => {
+                        let reason = barrier.describe(workspace.document().schedule());
+                        (format!("Held back: {reason}."), ui.visuals().warn_fg_color)
+                    }
+                };
+                ui.label(RichText::new(text).size(11.5).color(color));
             }
             widgets::quiet(hint(ui, workspace))
         };

@@ -48,6 +48,15 @@ fn the_speed_limit_holds_until_it_is_lifted() {
 }
 
 #[test]
+fn a_drag_that_the_speed_limit_blocks_names_the_leg_and_claims_no_snap() {
+    let mut window = Window::on(Start::Default);
+    window.pull(window.pos(TURN), window.pos((5.0, 7.0)));
+    assert!(
+        window.shows("Held back: leg 1 of a2 is at its top speed of 5") && !window.shows("Snapped")
+    );
+}
+
+#[test]
 fn a_snap_is_named_and_a_key_suspends_it() {
     let mut window = Window::on(Start::Default);
     window.pull(window.pos(TURN), window.pos((6.0, 10.0 / 3.0)) + vec2(3.0, 2.0));
@@ -119,7 +128,7 @@ fn brackets_select_and_arrows_nudge() {
     window.key(Key::ArrowDown);
     assert_eq!(window.path(0), points("0 1/6, 1 1, 4/3 1, 5/2 1/6"));
     window.key(Key::ArrowRight);
-    assert!(window.shows("in the way"));
+    assert!(window.shows("The fence ends here"));
 }
 
 #[test]
