@@ -45,7 +45,10 @@ impl State {
             .map(|point| Point::new(time(&point.time), fence.length() - &point.position))
             .collect();
         points.sort();
-        self.set_path(index, points)
+        // The mirror image would drift against the team.
+        let kept = self.period_for(index).filter(|period| period.is_kept_by(&self.schedule, path));
+        self.set_path(index, points)?;
+        kept.map_or(Ok(()), |period| self.fit(index, &period))
     }
 
     pub(crate) fn delete_agent(&mut self, index: usize) {
@@ -68,6 +71,8 @@ impl State {
     /// The paths stay as they are, and any rule that they then break is shown.
     pub(crate) fn set_fence(&mut self, kind: FenceKind, length: Number) -> Outcome {
         self.schedule.fence = Fence::new(kind, length)?;
+        self.chosen_period =
+            self.chosen_period.take().map(|period| period.on(&self.schedule.fence));
         Ok(())
     }
 

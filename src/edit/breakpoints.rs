@@ -23,6 +23,7 @@ impl State {
 
     /// Adds a breakpoint where the agent is at some time, in any repeat, and selects it.
     pub(crate) fn insert_breakpoint(&mut self, agent: usize, time: &Number) -> Outcome {
+        self.prepare_to_bend(agent)?;
         let path = &self.schedule.agents[agent].path;
         let time = time - self.schedule.shift_at(path, time).time;
         let index = path

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Outcome, Selection};
+use super::{Outcome, Period, Selection};
 use crate::number::Number;
 use crate::schedule::{Agent, Schedule};
 
@@ -24,6 +24,8 @@ pub(crate) struct State {
     /// One for each agent.
     pub(crate) switches: Vec<Switches>,
     pub(crate) selection: Selection,
+    /// The period that the user has set. It is not saved, since the paths then show it.
+    pub(super) chosen_period: Option<Period>,
 }
 
 impl State {
@@ -35,7 +37,7 @@ impl State {
         self.selection = Selection::of_agent(
             self.selection.agent().filter(|&agent| agent < schedule.agents.len()),
         );
-        self.schedule = schedule;
+        (self.schedule, self.chosen_period) = (schedule, None);
     }
 }
 
@@ -67,7 +69,12 @@ impl Document {
     pub(crate) fn unsaved(schedule: Schedule) -> Self {
         let switches = vec![Switches::default(); schedule.agents.len()];
         Self {
-            state: State { schedule, switches, selection: Selection::default() },
+            state: State {
+                schedule,
+                switches,
+                selection: Selection::default(),
+                chosen_period: None,
+            },
             open: None,
             undo: VecDeque::new(),
             redo: Vec::new(),
@@ -177,7 +184,9 @@ impl Document {
     /// Ends a gesture. One that changed nothing leaves no step.
     pub(crate) fn commit(&mut self) {
         let differs = |step: &Step| {
-            step.state.schedule != self.state.schedule || step.state.switches != self.state.switches
+            let State { schedule, switches, chosen_period, selection: _ } = &step.state;
+            (schedule, switches, chosen_period)
+                != (&self.state.schedule, &self.state.switches, &self.state.chosen_period)
         };
         if let Some(step) = self.open.take().filter(differs) {
             self.redo.clear();
