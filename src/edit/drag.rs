@@ -7,10 +7,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::freedom::{Freedom, Line};
-use super::snap::{Guide, Magnet};
+use super::snap::{Guide, Magnet, SnapKind};
+use super::stretch::Stretch;
 use super::{
-    Aids, Barrier, Document, Handle, Hit, Landing, Outcome, Picker, Pointer, Refusal, Selection,
-    State,
+    Aids, Barrier, Cause, Document, Handle, Hit, Landing, Outcome, Picker, Pointer, Refusal,
+    Selection, State,
 };
 use crate::figure::{Diagram, Dot, Projection, Spot};
 use crate::number::Number;
@@ -56,6 +57,7 @@ pub(crate) struct Drag {
     /// From the pointer to the anchor.
     reach: Spot,
     guides: Vec<Guide>,
+    stretch: Option<Stretch>,
     pub(crate) freedom: Freedom,
     pub(crate) landing: Landing,
 }
@@ -110,14 +112,11 @@ impl Drag {
         } else {
             Spot::default()
         };
-        Self::new(
-            diagram,
-            projection,
-            moved,
-            (Handle { agent, index: hit.index }, anchor),
-            reach,
-            aids,
-        )
+        let handle = Handle { agent, index: hit.index };
+        Self {
+            stretch: takes_later.then(|| Stretch::of(document.state(), agent)).flatten(),
+            ..Self::new(diagram, projection, moved, (handle, anchor), reach, aids)
+        }
     }
 
     fn new(
@@ -132,6 +131,7 @@ impl Drag {
             freedom: Freedom::around(projection.view, &diagram.units),
             landing: Landing { point: anchor.clone(), cause: None },
             guides: Vec::new(),
+            stretch: None,
             diagram,
             moved,
             anchor,
@@ -187,15 +187,36 @@ impl Drag {
                 .get(&handle.agent)
                 .is_some_and(|moved| moved.follows[handle.index] != Follows::default())
         };
-        let landing =
-            Magnet { pointer, freedom: &self.freedom, guides: &self.guides, moves: &moves }.land();
+        let magnet = Magnet {
+            pointer,
+            freedom: &self.freedom,
+            guides: &self.guides,
+            closings: &[],
+            moves: &moves,
+        };
         // Back where it started, it is exactly as it was, however awkward its numbers.
         let is_home =
             projection.dot(self.diagram.units.spot(&self.anchor)).distance(pointer.at) < 2.0;
-        self.landing = landing
-            .filter(|_| !is_home)
-            .unwrap_or(Landing { point: self.anchor.clone(), cause: None });
-        document.preview("Drag", |state| self.apply(state))
+        let (landing, period) = match self.stretch.as_ref().filter(|_| !aids.leaves_period) {
+            _ if is_home => (None, None),
+            None => (magnet.land(), None),
+            Some(stretch) => {
+                let (freedom, period) =
+                    stretch.narrow(&self.freedom, &self.anchor, pointer).unzip();
+                let landing =
+                    freedom.and_then(|freedom| Magnet { freedom: &freedom, ..magnet }.land());
+                let point = landing.map_or_else(|| self.anchor.clone(), |landing| landing.point);
+                (
+                    Some(Landing { point, cause: Some(Cause::Snapped(SnapKind::Period)) }),
+                    period.flatten(),
+                )
+            }
+        };
+        self.landing = landing.unwrap_or(Landing { point: self.anchor.clone(), cause: None });
+        document.preview("Drag", |state| {
+            period.inspect(|period| state.lengthen_period(period));
+            self.apply(state)
+        })
     }
 
     fn apply(&self, state: &mut State) -> Outcome {
@@ -256,7 +277,7 @@ impl Drag {
             aids: Aids { snap: false, ..aids },
         };
         let sliding = || {
-            Magnet { pointer, freedom: &drag.freedom, guides: &[], moves: &|_| true }
+            Magnet { pointer, freedom: &drag.freedom, guides: &[], closings: &[], moves: &|_| true }
                 .land()
                 .map(|landing| landing.point)
         };

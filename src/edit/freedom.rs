@@ -56,13 +56,15 @@ pub(crate) enum Barrier {
     /// The times along a path must increase.
     Order(Handle),
     FenceEnd,
+    /// The path must keep the team's period.
+    Period,
 }
 
 impl Barrier {
     pub(crate) fn leg(self) -> Option<Handle> {
         match self {
             Self::Speed(leg) | Self::OneWay(leg) | Self::Order(leg) => Some(leg),
-            Self::FenceEnd => None,
+            Self::FenceEnd | Self::Period => None,
         }
     }
 
@@ -78,6 +80,7 @@ impl Barrier {
             Self::OneWay(leg) => format!("{} cannot go backwards on a one-way circle", name(leg)),
             Self::Order(leg) => format!("{} must take some time", name(leg)),
             Self::FenceEnd => "the fence ends here".into(),
+            Self::Period => "the path must keep the team's period".into(),
         }
     }
 }

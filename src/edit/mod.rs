@@ -3,6 +3,7 @@
 mod agents;
 mod breakpoints;
 mod change;
+mod closing;
 mod document;
 mod drag;
 mod fit;
@@ -14,6 +15,7 @@ mod recovery;
 mod selection;
 mod snap;
 mod storage;
+mod stretch;
 #[cfg(test)]
 mod tests;
 

@@ -1,10 +1,16 @@
 //! Drawing a path click by click.
 
+use super::closing::{Closed, Stroke};
 use super::freedom::{Freedom, Line};
 use super::snap::{Guide, Magnet};
-use super::{Barrier, Document, Handle, Landing, Outcome, Picker, Pointer, Selection};
+use super::{
+    Aids, Barrier, Document, Handle, Landing, Outcome, Period, Picker, Pointer, Selection,
+};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Point, Schedule, Shift};
+
+/// The pen is drawn to the ends of this many parts of the period. More would attract everywhere.
+const ATTRACTING_PARTS: i64 = 4;
 
 /// The document stays as it is until the path is finished, which is then one undo step.
 #[derive(Debug)]
@@ -14,11 +20,13 @@ pub(crate) struct Pen {
     points: Vec<Point>,
     /// Carries what the diagram shows to the lap that the path has reached.
     lap: Shift,
+    /// The period that the path is to keep.
+    period: Option<Period>,
 }
 
 impl Pen {
-    pub(crate) fn new(agent: usize) -> Self {
-        Self { agent, points: Vec::new(), lap: Shift::default() }
+    pub(crate) fn new(agent: usize, period: Option<Period>) -> Self {
+        Self { agent, points: Vec::new(), lap: Shift::default(), period }
     }
 
     /// The points so far, placed so that the last is where the next click goes on from.
@@ -70,7 +78,46 @@ impl Pen {
                 .map(|first| Guide::from_neighbour(first, speed)[2].clone()),
         );
         let moves = |handle: Handle| handle.agent == self.agent;
-        Magnet { pointer, freedom: &self.freedom(pointer), guides: &guides, moves: &moves }.land()
+        let (freedom, closings) = (self.freedom(pointer), self.closings(pointer));
+        Magnet { pointer, freedom: &freedom, guides: &guides, closings: &closings, moves: &moves }
+            .land()
+    }
+
+    /// The points near the pointer at which the path would close by itself.
+    fn closings(&self, pointer: Pointer<'_>) -> Vec<Point> {
+        let Picker { diagram, projection } = pointer.picker;
+        let (Some(period), Some(first)) = (&self.period, self.points.first()) else {
+            return Vec::new();
+        };
+        let first = first - &self.lap;
+        let mut wanted =
+            &diagram.units.simplest(projection.spot(pointer.at), projection.pixel()) - &first;
+        wanted.time = wanted.time.max(period.time() / ATTRACTING_PARTS);
+        period.cycles_near(&wanted).iter().map(|cycle| &first + &cycle.shift).collect()
+    }
+
+    /// The whole path that finishing would give after a click at `next`, placed as it is shown.
+    pub(crate) fn outcome(
+        &self,
+        schedule: &Schedule,
+        next: Option<&Point>,
+        aids: Aids,
+    ) -> Vec<Point> {
+        let mut points = self.shown();
+        points.extend(
+            next.filter(|next| points.last().is_some_and(|last| last.time < next.time)).cloned(),
+        );
+        self.closed(schedule, &points, aids).map(|closed| closed.points).unwrap_or_default()
+    }
+
+    fn closed(&self, schedule: &Schedule, points: &[Point], aids: Aids) -> Option<Closed> {
+        points.first()?;
+        let stroke = Stroke { schedule, speed: schedule.agents[self.agent].speed(), points };
+        if aids.leaves_period {
+            Some(stroke.as_drawn())
+        } else {
+            stroke.closed_on(self.period.as_ref())
+        }
     }
 
     /// Adds a breakpoint; false if the click was on the last one, which asks to finish.
@@ -109,20 +156,19 @@ impl Pen {
         }
     }
 
-    /// Replaces the agent's path. A periodic one on a segment returns to its start at top speed.
-    pub(crate) fn finish(&self, document: &mut Document) -> Outcome {
-        let (agent, mut points, schedule) = (self.agent, self.points.clone(), document.schedule());
-        let (Some(first), Some(last)) = (points.first(), points.last()) else { return Ok(()) };
-        let (distance, speed) =
-            ((&last.position - &first.position).abs(), schedule.agents[agent].speed());
-        if schedule.is_periodic() && !schedule.fence.is_circular() && distance.is_positive() {
-            let duration =
-                if speed.is_zero() { &last.time - &first.time } else { distance / speed };
-            points.push(Point::new(&last.time + duration, &first.position));
+    /// Replaces the agent's path with the drawn one, closed on the period unless that is lifted.
+    pub(crate) fn finish(&self, document: &mut Document, aids: Aids) -> Outcome {
+        if self.points.is_empty() {
+            return Ok(());
         }
+        let Closed { points, period } =
+            self.closed(document.schedule(), &self.points, aids).ok_or(
+                "the path is so long that the others would repeat too often; take some of it back",
+            )?;
         document.edit("Draw path", |state| {
-            state.selection = Selection::of_agent(Some(agent));
-            state.set_path(agent, points)
+            state.selection = Selection::of_agent(Some(self.agent));
+            period.inspect(|period| state.lengthen_period(period));
+            state.set_path(self.agent, points)
         })
     }
 }

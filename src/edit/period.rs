@@ -171,8 +171,15 @@ impl State {
         self.schedule.is_periodic().then(|| self.chosen_period.clone().or_else(shared)).flatten()
     }
 
+    /// Whether [`Self::period`] is sure to be the same for both.
+    pub(crate) fn has_the_period_of(&self, other: &Self) -> bool {
+        let (one, another) = (&self.schedule, &other.schedule);
+        (&one.fence, one.horizon(), &one.agents, &self.chosen_period)
+            == (&another.fence, another.horizon(), &another.agents, &other.chosen_period)
+    }
+
     /// The period that one agent must keep. An agent that alone moves is free to set it.
-    pub(super) fn period_for(&self, agent: usize) -> Option<Period> {
+    pub(crate) fn period_for(&self, agent: usize) -> Option<Period> {
         let has_company = moving_paths(&self.schedule).any(|(other, _)| other != agent);
         (has_company || self.chosen_period.is_some()).then(|| self.period()).flatten()
     }

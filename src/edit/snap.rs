@@ -26,11 +26,14 @@ pub(crate) struct Aids {
     pub(crate) grid_parts: u32,
     /// Whether the speed limit, and the direction of a one-way circle, hold a gesture back.
     pub(crate) limit: bool,
+    /// Whether a path may leave the team's period. That is asked for one gesture at a time.
+    #[serde(skip)]
+    pub(crate) leaves_period: bool,
 }
 
 impl Default for Aids {
     fn default() -> Self {
-        Self { snap: true, grid: false, grid_parts: 6, limit: true }
+        Self { snap: true, grid: false, grid_parts: 6, limit: true, leaves_period: false }
     }
 }
 
@@ -49,6 +52,7 @@ pub(crate) struct Pointer<'a> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SnapKind {
+    Period,
     Breakpoint,
     UncoveredCorner,
     Crossing,
@@ -63,6 +67,7 @@ pub(crate) enum SnapKind {
 impl SnapKind {
     pub(crate) fn label(self) -> &'static str {
         match self {
+            Self::Period => "the team's period",
             Self::Breakpoint => "a breakpoint",
             Self::UncoveredCorner => "a corner of an uncovered region",
             Self::Crossing => "a crossing",
@@ -124,6 +129,8 @@ pub(super) struct Magnet<'a> {
     pub(super) pointer: Pointer<'a>,
     pub(super) freedom: &'a Freedom,
     pub(super) guides: &'a [Guide],
+    /// Points at which a path would close on the team's period.
+    pub(super) closings: &'a [Point],
     /// Whether a breakpoint moves with the gesture, so that neither it nor its legs attract.
     pub(super) moves: &'a dyn Fn(Handle) -> bool,
 }
@@ -236,7 +243,8 @@ impl Magnet<'_> {
     fn points(&self, guides: &[(Guide, Spot)]) -> Vec<(Point, SnapKind)> {
         let Pointer { picker, at, .. } = self.pointer;
         let (diagram, near) = (picker.diagram, picker.around(at, REACH));
-        let mut points = Vec::new();
+        let mut points: Vec<_> =
+            self.closings.iter().map(|point| (point.clone(), SnapKind::Period)).collect();
         let mut breakpoints = |rise: &Shift, kind| {
             let mut hits = Vec::new();
             picker.breakpoints_in(near.shifted(diagram.units.displacement(rise) * -1.0), |hit| {

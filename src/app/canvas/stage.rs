@@ -22,7 +22,7 @@ pub(super) struct Stage<'a> {
 }
 
 impl<'a> Stage<'a> {
-    /// Holding Ctrl, or Cmd on a Mac, suspends snapping.
+    /// Holding Ctrl, or Cmd on a Mac, suspends snapping, and lets a path leave the period.
     pub(super) fn new(
         context: &Context,
         workspace: &'a Workspace,
@@ -31,7 +31,11 @@ impl<'a> Stage<'a> {
         pointer: Option<Dot>,
     ) -> Self {
         let is_lifted = context.input(|input| input.modifiers.command);
-        let aids = Aids { snap: settings.aids.snap && !is_lifted, ..settings.aids };
+        let aids = Aids {
+            snap: settings.aids.snap && !is_lifted,
+            leaves_period: is_lifted,
+            ..settings.aids
+        };
         Self { workspace, diagram: workspace.analysis.diagram(), projection, pointer, aids }
     }
 
@@ -58,7 +62,7 @@ impl<'a> Stage<'a> {
     /// Where the pen may go and where a click would land, also before its first click.
     pub(super) fn pen_aim(&self) -> Option<(Freedom, Landing)> {
         let aim = self.aim(self.pointer.filter(|_| self.workspace.tool == Tool::Draw)?);
-        let fresh = Pen::new(self.workspace.document().selection().agent()?);
+        let fresh = Pen::new(self.workspace.document().selection().agent()?, None);
         let pen = if let Some(Gesture::Pen(pen)) = self.workspace.gesture() { pen } else { &fresh };
         Some((pen.freedom(aim.on(self.diagram)), pen.aim(aim.on(self.diagram))?))
     }

@@ -50,7 +50,7 @@ impl Workspace {
     fn take(&mut self) -> Result<&mut Document, Refusal> {
         match self.holder {
             Holder::Nobody => {}
-            Holder::Gesture(_) => self.end_gesture()?,
+            Holder::Gesture(_) => self.end_gesture(Aids::default())?,
             Holder::Search(_) => return Err("the search is running; stop it first".into()),
             Holder::FileDialog(_) => return Err("a file dialog is open; answer it first".into()),
         }
@@ -163,14 +163,14 @@ impl Workspace {
             }
             let pen = self.take().and_then(|document| {
                 let agent = document.selection().agent().ok_or("select an agent first")?;
-                Ok(Gesture::Pen(Pen::new(agent)))
+                Ok(Gesture::Pen(Pen::new(agent, document.state().period_for(agent))))
             });
             self.begin(pen);
         }
         if let Holder::Gesture(Gesture::Pen(pen)) = &mut self.holder
             && !pen.click(aim.on(self.analysis.diagram()))
         {
-            self.finish_gesture();
+            self.finish_with(aim.aids);
         }
     }
 
@@ -183,16 +183,21 @@ impl Workspace {
 
     /// Keeps what the gesture has done so far, or says why that cannot be.
     pub(in crate::app) fn finish_gesture(&mut self) {
-        if let Err(refusal) = self.end_gesture() {
+        self.finish_with(Aids::default());
+    }
+
+    /// The same, with aids that may let a drawn path leave the period.
+    pub(in crate::app) fn finish_with(&mut self, aids: Aids) {
+        if let Err(refusal) = self.end_gesture(aids) {
             self.complain(refusal);
         }
     }
 
-    fn end_gesture(&mut self) -> Outcome {
+    fn end_gesture(&mut self, aids: Aids) -> Outcome {
         let Holder::Gesture(gesture) = &self.holder else { return Ok(()) };
         match gesture {
             Gesture::Pen(pen) => {
-                pen.finish(&mut self.document)?;
+                pen.finish(&mut self.document, aids)?;
                 (self.tool, self.notice) = (Tool::Edit, None);
             }
             Gesture::Drag(_) | Gesture::Adjustment(_) => self.document.commit(),

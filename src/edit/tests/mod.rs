@@ -150,7 +150,8 @@ fn what_is_gripped_moves_without_deforming() {
 }
 
 fn draw(document: &mut Document, agent: usize, clicks: &[(f64, f64)]) -> Outcome {
-    let (diagram, mut pen) = (diagram(document), Pen::new(agent));
+    let (diagram, mut pen) =
+        (diagram(document), Pen::new(agent, document.state().period_for(agent)));
     for &click in clicks {
         pen.click(Pointer {
             picker: Picker { diagram: &diagram, projection: &SCREEN },
@@ -158,16 +159,16 @@ fn draw(document: &mut Document, agent: usize, clicks: &[(f64, f64)]) -> Outcome
             aids: Aids::default(),
         });
     }
-    pen.finish(document)
+    pen.finish(document, Aids::default())
 }
 
 #[test]
-fn a_drawn_path_closes_on_a_segment_and_laps_on_a_circle() {
+fn a_first_path_returns_to_its_start_on_every_kind_of_fence() {
     for (kind, clicks, expected) in [
         (Segment, &[(1.01, 0.02), (2.5, 3.02)][..], "1 0, 5/2 3, 4 0"),
         (Segment, &[(0.0, 0.0), (1.7, 4.0)], "0 0, 2 4, 4 0"),
-        (OneWayCircle, &[(0.0, 0.0), (2.0, 4.0), (3.0, 1.0)], "0 0, 2 4, 3 5"),
-        (Circle, &[(0.0, 1.0), (1.0, -0.5), (2.0, 3.0)], "0 1, 1 -1/2, 2 -1"),
+        (OneWayCircle, &[(0.0, 0.0), (2.0, 4.0), (3.0, 1.0)], "0 0, 2 4, 3 5, 9/2 8"),
+        (Circle, &[(0.0, 1.0), (1.0, -0.5), (2.0, 3.0)], "0 1, 1 -1/2, 2 -1, 3 -3"),
     ] {
         let mut document = Document::new(schedule(kind, "4", &[("2", "0 0")]));
         draw(&mut document, 0, clicks).unwrap();
