@@ -48,6 +48,10 @@ impl Controls<'_> {
             | Command::MirrorAgent
             | Command::DeleteAgent
             | Command::FitSpeed => given(selection.agent().is_some()),
+            Command::FitAgentToPeriod => {
+                given(selection.agent().is_some_and(|agent| workspace.team.is_left_by(agent)))
+            }
+            Command::FitAllToPeriod => given(!workspace.team.strays().is_empty()),
             Command::Cover => {
                 given(coverage.is_some_and(|coverage| !coverage.uncovered().is_empty()))
             }
@@ -72,6 +76,7 @@ impl Controls<'_> {
             | Command::Quit
             | Command::Escape
             | Command::Finish
+            | Command::FinishAsDrawn
             | Command::Nudge(..)
             | Command::AddAgent
             | Command::Fit

@@ -122,15 +122,15 @@ pub(super) fn number_field(
 pub(super) fn number_row(
     ui: &mut Ui,
     label: &str,
-    value: &Number,
+    value: Option<&Number>,
     widths: [f32; 2],
 ) -> Option<Entry> {
     let handle = row_label(ui, quiet(format!("{label} ↔")), widths[0], Sense::DRAG)
         .on_hover_cursor(CursorIcon::ResizeHorizontal);
     let handle = handle.on_hover_text("Drag sideways to change it");
-    let scrubbed = scrub(ui, &handle, value)
+    let scrubbed = scrub(ui, &handle, value.unwrap_or(&Number::ONE))
         .map(|value| Entry { control: field_id(ui, label), value: Ok(value) });
-    number_field(ui, label, Some(value), widths[1]).or(scrubbed)
+    number_field(ui, label, value, widths[1]).or(scrubbed)
 }
 
 fn scrub(ui: &Ui, handle: &Response, value: &Number) -> Option<Number> {

@@ -12,7 +12,7 @@ use super::intent::Intent;
 use super::panels::Tab;
 use super::tool::Tool;
 use crate::construct::covering_agent;
-use crate::edit::{AgentEdit, Document, Edit, Selection};
+use crate::edit::{AgentEdit, Aids, Document, Edit, Selection};
 use crate::figure::{Orientation, Spot};
 
 /// The factor by which a key zooms.
@@ -110,6 +110,9 @@ impl App {
             Command::Redo => workspace.travel(Document::redo),
             Command::Escape => self.escape(),
             Command::Finish => workspace.finish_gesture(),
+            Command::FinishAsDrawn => {
+                workspace.finish_with(Aids { leaves_period: true, ..settings.aids })
+            }
             Command::Delete => {
                 if !workspace.retract() {
                     workspace.edit(Edit::DeleteBreakpoints);
@@ -142,6 +145,8 @@ impl App {
             Command::MirrorAgent => workspace.edit(of_agent(AgentEdit::Mirror)),
             Command::DeleteAgent => workspace.edit(of_agent(AgentEdit::Delete)),
             Command::FitSpeed => workspace.edit(of_agent(AgentEdit::FitSpeed)),
+            Command::FitAgentToPeriod => workspace.edit(Edit::FitToPeriod(selection.agent())),
+            Command::FitAllToPeriod => workspace.edit(Edit::FitToPeriod(None)),
             Command::Cover => self.cover(),
             Command::Improve if workspace.search().is_some() => workspace.stop_search(),
             Command::Improve => workspace.start_search(

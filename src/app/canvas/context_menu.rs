@@ -90,6 +90,7 @@ impl ContextMenu {
             Command::DuplicateAgent,
             Command::MirrorAgent,
             Command::FitSpeed,
+            Command::FitAgentToPeriod,
             Command::DeleteAgent,
         ];
         controls.menu_items(ui, &commands, actions);

@@ -233,13 +233,13 @@ impl<'a> Overlay<'a> {
         if let Some((freedom, _)) = aim.filter(|_| !points.is_empty()) {
             self.freedom(freedom);
         }
-        let spots: Vec<Spot> = points
-            .iter()
-            .chain(aim.map(|(_, landing)| &landing.point))
-            .map(|point| self.diagram.units.spot(point))
-            .collect();
+        let next = aim.map(|(_, landing)| &landing.point);
+        let spots: Vec<Spot> =
+            points.iter().chain(next).map(|point| self.diagram.units.spot(point)).collect();
+        let whole = pen.outcome(&self.diagram.schedule, next, self.stage.aids);
+        let whole: Vec<Spot> = whole.iter().map(|point| self.diagram.units.spot(point)).collect();
         let (view, mut scene) = (self.projection.view, Scene::default());
-        let reach = Span::around(spots.iter().map(|spot| spot.position));
+        let reach = Span::around(spots.iter().chain(&whole).map(|spot| spot.position));
         let laps: Vec<i64> = if self.diagram.schedule.fence.is_circular() {
             reach.steps_into(self.diagram.fence(), self.diagram.length).take(1000).collect()
         } else {
@@ -266,6 +266,20 @@ impl<'a> Overlay<'a> {
                 cover.clone(),
             );
             scene.add(Layer::Covered, ink.faded(0.25), Form::Convex, cover);
+            // What finishing here would add, to close the path on the period.
+            let mut closing = Paths::default();
+            for ends in whole
+                .windows(2)
+                .filter_map(|pair| view.clip_line(pair[0] + offset, pair[1] + offset))
+            {
+                closing.add(ends.map(|end| self.projection.dot(end)));
+            }
+            scene.add(
+                Layer::Trajectories,
+                ink,
+                Form::Lines { width: 1.6, dashes: &[6.0, 4.0] },
+                closing,
+            );
             scene.add(Layer::Trajectories, ink, Form::solid(2.6), legs);
         }
         paint::scene(self.ui, self.painter.clip_rect(), &scene);

@@ -11,7 +11,7 @@ const GESTURES: [(&str, &str); 18] = [
     ("Drag", "Move a breakpoint, a leg or the selection"),
     ("Shift-drag", "Take all later breakpoints along"),
     ("Alt-drag", "Move the whole path"),
-    ("Ctrl while dragging", "Suspend snapping"),
+    ("Ctrl while dragging", "Suspend snapping, or leave the period"),
     ("Click again", "Pick the next breakpoint at that place"),
     ("Shift-click", "Add to the selection, or take out"),
     ("Double-click a leg", "Insert a breakpoint"),

@@ -16,7 +16,7 @@ const ROW: f32 = 22.0;
 
 pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let state = controls.workspace.document().state();
-    list(ui, state, |ui, agent| row(ui, state, agent, actions));
+    list(ui, state, |ui, agent| row(ui, controls, agent, actions));
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         ui.spacing_mut().button_padding.x = 7.0;
@@ -68,7 +68,8 @@ fn list(ui: &mut Ui, state: &State, mut row: impl FnMut(&mut Ui, usize)) {
     ui.data_mut(|data| data.insert_temp(id, (selected, shown.inner.state.clamped_offset().y)));
 }
 
-fn row(ui: &mut Ui, state: &State, index: usize, actions: &mut Actions) {
+fn row(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions) {
+    let state = controls.workspace.document().state();
     let (agent, name, switches) =
         (&state.schedule.agents[index], state.schedule.agent_name(index), state.switches[index]);
     let is_selected = state.selection.agent() == Some(index);
@@ -82,11 +83,13 @@ fn row(ui: &mut Ui, state: &State, index: usize, actions: &mut Actions) {
     }
     let swatch =
         RichText::new("▬").color(theme::color(theme::palette(ui.ctx()).agent(index, agent.color)));
-    let speed = widgets::small(format!(
-        "{}speed {}",
-        if switches.locked { "locked · " } else { "" },
-        agent.speed().brief()
-    ));
+    let remarks = [
+        (controls.workspace.team.is_left_by(index), "off period · "),
+        (switches.locked, "locked · "),
+    ];
+    let remarks: String =
+        remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)).collect();
+    let speed = widgets::small(format!("{remarks}speed {}", agent.speed().brief()));
     let label = if switches.off { quiet(&name).strikethrough() } else { RichText::new(&name) };
     let row = ui.add(
         Button::selectable(is_selected, (swatch, label))
@@ -119,7 +122,7 @@ fn settings(ui: &mut Ui, state: &State, index: usize, actions: &mut Actions) {
         }
     });
     ui.horizontal(|ui| {
-        let speed = fields::number_row(ui, "Speed", agent.speed(), [58.0, 80.0]);
+        let speed = fields::number_row(ui, "Speed", Some(agent.speed()), [58.0, 80.0]);
         actions
             .extend(speed.map(|entry| entry.into_action(|speed| edit(AgentEdit::SetSpeed(speed)))));
         let mut locked = state.switches[index].locked;

@@ -6,7 +6,7 @@ use crate::app::action::{Action, Actions};
 use crate::app::fields;
 use crate::app::widgets::{self, LABEL, quiet};
 use crate::app::workspace::Workspace;
-use crate::edit::Edit;
+use crate::edit::{Edit, Period};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Schedule};
 
@@ -26,7 +26,10 @@ pub(super) fn show(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
             }
         });
     });
-    actions.extend(number_row(ui, "Length", length, |length| Edit::SetFence(kind, length)));
+    actions.extend(number_row(ui, "Length", Some(length), |length| Edit::SetFence(kind, length)));
+    if schedule.is_periodic() {
+        period(ui, workspace.team.period(), schedule, actions);
+    }
     horizon(ui, schedule, actions);
     ui.separator();
     actions.extend(text_row(ui, "Title", schedule.title(), Edit::SetTitle));
@@ -34,6 +37,22 @@ pub(super) fn show(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
     ui.label(widgets::small(
         schedule.note.iter().flat_map(|note| note.chars()).take(600).collect::<String>(),
     ));
+}
+
+/// The period that the team shares. Setting it fits every path to it.
+fn period(ui: &mut Ui, period: Option<&Period>, schedule: &Schedule, actions: &mut Actions) {
+    let drift = period.map(Period::drift);
+    let set_time = |time| Edit::SetPeriod { time, drift: drift.cloned().unwrap_or_default() };
+    actions.extend(number_row(ui, "Period", period.map(Period::time), set_time));
+    if let Some(period) = period.filter(|_| schedule.fence.is_circular()) {
+        let set_drift = |drift| Edit::SetPeriod { time: period.time().clone(), drift };
+        actions.extend(number_row(ui, "Drift", drift, set_drift));
+    }
+    ui.label(widgets::small(match period {
+        None => "The first path sets the period, unless you do.",
+        Some(_) if schedule.fence.is_circular() => "Every path repeats within the period, having moved round by the drift. A change fits them all to it.",
+        Some(_) => "Every path repeats within the period. A change fits them all to it.",
+    }));
 }
 
 fn horizon(ui: &mut Ui, schedule: &Schedule, actions: &mut Actions) {
@@ -48,15 +67,16 @@ fn horizon(ui: &mut Ui, schedule: &Schedule, actions: &mut Actions) {
         actions.push(Action::Edit(Edit::SetHorizon(is_finite.then_some(horizon))));
     }
     if let Some(horizon) = schedule.horizon() {
-        actions
-            .extend(number_row(ui, "Horizon", horizon, |horizon| Edit::SetHorizon(Some(horizon))));
+        actions.extend(number_row(ui, "Horizon", Some(horizon), |horizon| {
+            Edit::SetHorizon(Some(horizon))
+        }));
     }
 }
 
 fn number_row(
     ui: &mut Ui,
     label: &str,
-    value: &Number,
+    value: Option<&Number>,
     edit: impl FnOnce(Number) -> Edit,
 ) -> Option<Action> {
     let entry = ui.horizontal(|ui| fields::number_row(ui, label, value, [LABEL, FIELD])).inner;

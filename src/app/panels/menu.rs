@@ -27,6 +27,7 @@ const EDIT: Groups = &[
 const AGENT: Groups = &[
     &[Command::AddAgent, Command::Use(Tool::Draw)],
     &[Command::DuplicateAgent, Command::MirrorAgent, Command::FitSpeed, Command::DeleteAgent],
+    &[Command::FitAgentToPeriod, Command::FitAllToPeriod],
     &[Command::Cover, Command::Improve],
 ];
 const VIEW: Groups = &[

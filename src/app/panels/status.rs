@@ -49,21 +49,33 @@ pub(in crate::app) fn show(
 
 fn hint(ui: &Ui, workspace: &Workspace) -> String {
     let command = if ui.ctx().os().is_mac() { "Cmd" } else { "Ctrl" };
-    let is_circle = workspace.document().schedule().fence.is_circular();
+    let schedule = workspace.document().schedule();
+    let is_circle = schedule.fence.is_circular();
     let hint = match (workspace.tool, workspace.is_busy()) {
         _ if workspace.search().is_some() => "Searching. Esc stops and keeps the best so far.",
         (Tool::Edit, _) if workspace.document().schedule().agents.is_empty() => {
             "Add an agent, or set the fence in the Fence tab"
         }
         (Tool::Draw, false) => "Click where the path starts · Esc leaves the pen",
-        (Tool::Draw, true) if is_circle => {
-            "Click the next breakpoint, past an end to go round · Click the last again, or Enter, to finish · Esc cancels"
-        }
         (Tool::Draw, true) => {
-            "Click the next breakpoint · Click the last again, or Enter, to finish · Backspace takes one back · Esc cancels"
+            let next = if is_circle {
+                "Click on, past an edge to go round"
+            } else {
+                "Click the next breakpoint"
+            };
+            let leaving = if schedule.is_periodic() {
+                format!(" as dashed · {command}+Enter leaves the period")
+            } else {
+                String::new()
+            };
+            return format!(
+                "{next} · Enter or a second click finishes{leaving} · Backspace takes one back · Esc cancels"
+            );
         }
         (Tool::Box, _) => "Drag a box round the breakpoints to select",
-        (_, true) => return format!("Hold {command} to suspend snapping · Esc cancels"),
+        (_, true) => {
+            return format!("Hold {command} to suspend snapping or leave the period · Esc cancels");
+        }
         (Tool::Move, false) => "Drag a path to move all of it · Drag the background to pan",
         (Tool::Edit, false) if workspace.document().selection().handles().is_empty() => {
             "Drag a breakpoint or a leg · Double-click a leg to add a breakpoint · Drag the background to pan, scroll to zoom · F1 for help"

@@ -14,7 +14,7 @@ use crate::app::workspace::Workspace;
 use crate::coverage::{AnalysisError, Coverage, IdleTime};
 use crate::edit::Edit;
 use crate::number::Number;
-use crate::wording::count;
+use crate::wording::{count, shorten};
 
 pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let workspace = controls.workspace;
@@ -27,6 +27,7 @@ pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
             None => unfinished(ui, &workspace.analysis, actions),
         }
     });
+    strays(ui, controls, actions);
     ui.add_enabled_ui(workspace.is_editable(), |ui| target(ui, workspace, actions));
     yardsticks(ui, workspace);
     improve(ui, controls, actions);
@@ -55,6 +56,24 @@ fn unfinished(ui: &mut Ui, analysis: &Analysis, actions: &mut Actions) {
         }
         Standing::Known(_) => {}
     }
+}
+
+/// Offers to mend paths that are off the team's period, which is also the way out of the limit on legs.
+fn strays(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
+    let Workspace { team, .. } = controls.workspace;
+    let (Some(period), true) = (team.period(), controls.workspace.is_editable()) else { return };
+    let who = match team.strays() {
+        [] => return,
+        &[agent] => {
+            format!("{} is", shorten(&controls.workspace.document().schedule().agent_name(agent)))
+        }
+        agents => format!("{} agents are", agents.len()),
+    };
+    let text = format!("{who} off the team's period of {}.", period.time().brief());
+    ui.label(RichText::new(text).color(ui.visuals().warn_fg_color));
+    let tip = "Change those paths as little as their speeds allow, so that all repeat together";
+    actions.extend(controls.button(ui, Command::FitAllToPeriod, "Fit to the period", tip));
+    ui.add_space(4.0);
 }
 
 fn target(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {

@@ -1,6 +1,7 @@
 //! The open document with all that follows it: its analysis, its file, and its autosave.
 
 mod holder;
+mod team_period;
 
 use std::io;
 use std::sync::Arc;
@@ -8,6 +9,7 @@ use std::sync::Arc;
 use egui::Context;
 
 pub(super) use holder::Holder;
+use team_period::TeamPeriod;
 
 use super::analysis::{Analysis, Engine};
 use super::tool::Tool;
@@ -29,6 +31,8 @@ pub(super) struct Workspace {
     document: Document,
     holder: Holder,
     pub(super) tool: Tool,
+    /// As of the last gesture that has ended, so that no panel jumps during a drag.
+    pub(super) team: TeamPeriod,
     pub(super) origin: Option<Arc<Origin>>,
     /// The preset that the document came from.
     pub(super) preset: Option<Arguments>,
@@ -69,6 +73,7 @@ impl Workspace {
             analysis: Analysis::new(context, engine, empty_schedule()),
             holder: Holder::Nobody,
             tool: Tool::default(),
+            team: TeamPeriod::default(),
             autosave: autosave.and_then(Result::ok),
             seen: None,
             unsaved: false,
@@ -176,6 +181,9 @@ impl Workspace {
 
     pub(super) fn catch_up(&mut self) {
         self.analysis.poll();
+        if !self.is_busy() {
+            self.team.follow(self.document.state());
+        }
         self.follow_document();
         if let Some(idle_time) =
             self.analysis.coverage().and_then(|coverage| coverage.idle_time().finite())
