@@ -5,6 +5,7 @@ mod analysis;
 mod files;
 mod gestures;
 mod panels;
+mod period;
 
 use std::time::{Duration, Instant};
 
@@ -34,6 +35,17 @@ impl Window {
 
     fn on(start: Start) -> Self {
         Self::with(start, Host::default(), vec2(1280.0, 800.0))
+    }
+
+    fn on_schedule(schedule: Schedule) -> Self {
+        let mut window = Self::on(Start::Default);
+        window.0.state_mut().filing().proceed(super::Intent::Adopt(schedule, false));
+        window.settle();
+        window
+    }
+
+    fn view(&self) -> crate::figure::View {
+        self.app().canvas.projection().unwrap().view
     }
 
     fn on_preset(name: &str) -> Self {

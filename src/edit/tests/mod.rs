@@ -1,3 +1,5 @@
+mod period;
+
 use std::sync::Arc;
 
 use rand::Rng;
