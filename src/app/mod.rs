@@ -150,7 +150,10 @@ impl App {
             }
         }
         self.filing().poll();
-        self.workspace.follow_search(&context);
+        if self.workspace.search().is_some() {
+            self.workspace.follow_search(&context);
+            self.canvas.camera.follow_period();
+        }
         self.workspace.catch_up();
         if !self.dialogs.block_the_window(&self.workspace) {
             if let Some(path) = context

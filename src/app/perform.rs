@@ -45,6 +45,9 @@ impl App {
             Action::Spotlight(part, region) => self.canvas.spotlight(part, region, workspace),
             Action::Edit(edit) => workspace.edit(edit),
             Action::Adjust(control, edit) => {
+                if matches!(edit, Ok(Edit::SetPeriod { .. })) {
+                    self.canvas.camera.follow_period();
+                }
                 let outcome = workspace.adjust(control, edit);
                 workspace.report(outcome);
             }
@@ -104,10 +107,10 @@ impl App {
             Command::Quit => self.filing().request(Intent::Quit),
             Command::Undo => {
                 if !self.workspace.retract() && !self.cancel_gesture() {
-                    self.workspace.travel(Document::undo);
+                    self.travel(Document::undo);
                 }
             }
-            Command::Redo => workspace.travel(Document::redo),
+            Command::Redo => self.travel(Document::redo),
             Command::Escape => self.escape(),
             Command::Finish => workspace.finish_gesture(),
             Command::FinishAsDrawn => {
@@ -145,8 +148,8 @@ impl App {
             Command::MirrorAgent => workspace.edit(of_agent(AgentEdit::Mirror)),
             Command::DeleteAgent => workspace.edit(of_agent(AgentEdit::Delete)),
             Command::FitSpeed => workspace.edit(of_agent(AgentEdit::FitSpeed)),
-            Command::FitAgentToPeriod => workspace.edit(Edit::FitToPeriod(selection.agent())),
-            Command::FitAllToPeriod => workspace.edit(Edit::FitToPeriod(None)),
+            Command::FitAgentToPeriod => self.fit_to_period(selection.agent()),
+            Command::FitAllToPeriod => self.fit_to_period(None),
             Command::Cover => self.cover(),
             Command::Improve if workspace.search().is_some() => workspace.stop_search(),
             Command::Improve => workspace.start_search(
@@ -178,6 +181,16 @@ impl App {
     pub(super) fn filing(&mut self) -> Filing<'_> {
         let Self { files, workspace, settings, dialogs, actions, .. } = self;
         Filing { files, workspace, settings, dialogs, actions }
+    }
+
+    fn travel(&mut self, step: fn(&mut Document)) {
+        self.workspace.travel(step);
+        self.canvas.camera.follow_period();
+    }
+
+    fn fit_to_period(&mut self, agent: Option<usize>) {
+        self.workspace.edit(Edit::FitToPeriod(agent));
+        self.canvas.camera.follow_period();
     }
 
     fn reveal(&mut self, selection: Selection) {

@@ -1,11 +1,15 @@
 //! Which part of the diagram is in view.
 
-use crate::figure::{Diagram, Span, Spot, Units, View};
+use crate::figure::{Diagram, Frame, Projection, Span, Spot, Units, View};
 
 /// Room round the fence, as a share of the view, so that nothing at its ends is cut off.
 const MARGIN: f64 = 0.035;
 /// How far a zoom may go in before floats run out of digits.
 const DEEPEST: f64 = 1e-9;
+
+/// A period that grows or shrinks by more than this factor needs another view. Less would make the
+/// view twitch with every step of a search.
+const NEW_PERIOD: f64 = 1.3;
 
 #[derive(Debug, Default)]
 pub(in crate::app) struct Camera {
@@ -13,11 +17,32 @@ pub(in crate::app) struct Camera {
     view: Option<View>,
     /// The units and the length of the fence that the view was made for.
     made_for: Option<(Units, f64)>,
+    /// The view that showed the whole fence, when it was last fitted.
+    fitted: Option<View>,
+    /// The period at that time.
+    period: f64,
+    follows_period: bool,
 }
 
 impl Camera {
     pub(in crate::app) fn fit(&mut self) {
         self.view = None;
+    }
+
+    /// Fits again if the next analysed diagram has quite another period.
+    pub(in crate::app) fn follow_period(&mut self) {
+        self.follows_period = true;
+    }
+
+    /// The projection for a frame whose edges have moved because the labels beside it changed their
+    /// width. Unless the view is as fitted, all stays where it is on screen, since a zoom would
+    /// otherwise magnify the slip.
+    pub(super) fn reframe(&mut self, before: Projection, frame: Frame) -> Projection {
+        if self.view.is_none() || self.view == self.fitted || frame == before.frame {
+            return Projection { frame, ..before };
+        }
+        let view = View::around(frame.corners().into_iter().map(|corner| before.spot(corner)));
+        Projection { view: *self.view.insert(view), frame, ..before }
     }
 
     /// The view to draw, kept within bounds. A fit waits while the diagram `is_provisional`.
@@ -31,8 +56,15 @@ impl Camera {
             }
             _ => {}
         }
-        if self.view.is_none() && is_provisional {
-            return fitted;
+        if diagram.coverage.is_some() && std::mem::take(&mut self.follows_period) {
+            let growth = diagram.span / self.period;
+            self.view.take_if(|_| !(1.0 / NEW_PERIOD..NEW_PERIOD).contains(&growth));
+        }
+        if self.view.is_none() {
+            if is_provisional {
+                return fitted;
+            }
+            (self.fitted, self.period) = (Some(fitted), diagram.span);
         }
         let wanted = self.view.unwrap_or(fitted);
         let strays = if diagram.violations().is_empty() { 0.0 } else { diagram.length };

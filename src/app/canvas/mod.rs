@@ -33,6 +33,8 @@ pub(super) struct Canvas {
     pub(super) camera: Camera,
     /// As last drawn, which is what the pointer is aimed at.
     projection: Option<Projection>,
+    /// What the frame and its labels last had.
+    area: Option<Rect>,
     pointer: Option<Dot>,
     input: Input,
     menu: ContextMenu,
@@ -179,7 +181,12 @@ impl Canvas {
         if projection.frame != expected.frame {
             ui.ctx().request_repaint();
         }
-        self.projection = Some(projection);
+        let is_resized = self.area.replace(area) != Some(area);
+        self.projection = Some(if is_resized {
+            projection
+        } else {
+            self.camera.reframe(expected, projection.frame)
+        });
 
         let frame = paint::rect(projection.frame);
         let response = ui.interact(frame, id(), Sense::click_and_drag());
