@@ -38,8 +38,13 @@ impl Default for Aids {
 }
 
 impl Aids {
+    /// The parts to the unit of the grid, if it is in use.
+    pub(crate) fn active_grid(self) -> Option<u32> {
+        (self.snap && self.grid).then_some(self.grid_parts.max(1))
+    }
+
     pub(super) fn grid_step(self) -> Option<Number> {
-        (self.snap && self.grid).then(|| Number::ratio(1, self.grid_parts.max(1).into()))
+        self.active_grid().map(|parts| Number::ratio(1, parts.into()))
     }
 }
 

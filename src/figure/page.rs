@@ -210,7 +210,7 @@ impl Brief<'_> {
         let frame = Frame { top: free.top + 6.0, bottom: free.bottom - 2.0 * LINE, ..free };
         let mut projection = Projection { view: self.view, frame, orientation: self.orientation };
         let ticks = |projection: &Projection| {
-            let (times, positions) = draw::ticks(self.diagram, projection);
+            let (times, positions) = draw::ticks(self.diagram, projection, &self.style);
             self.orientation.arrange(times, positions)
         };
         let widest = |ticks: &[super::Tick]| {

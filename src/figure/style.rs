@@ -183,10 +183,12 @@ pub(crate) struct Style {
     pub(crate) weight: f32,
     /// An agent to draw above and stronger than the rest.
     pub(crate) featured: Option<usize>,
+    /// The parts to the unit of a grid that is shown, which the rulings must agree with.
+    pub(crate) grid_parts: Option<u32>,
 }
 
 impl Style {
     pub(crate) fn new(palette: &'static Palette, layers: Layers) -> Self {
-        Self { palette, layers, weight: 1.0, featured: None }
+        Self { palette, layers, weight: 1.0, featured: None, grid_parts: None }
     }
 }

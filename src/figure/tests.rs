@@ -123,13 +123,52 @@ fn ticks_read_as_fractions_and_mark_the_end_of_the_fence() {
     let labels = |span, spacing| {
         preset("zigzag-block")
             .position_axis()
-            .ticks(span, spacing)
+            .ticks(span, spacing, None)
             .into_iter()
             .map(|tick| tick.label)
             .collect::<Vec<_>>()
     };
     assert_eq!(labels(Span::new(0.0, 9.0), 1.5), ["0", "2", "4", "6", "25/3"]);
     assert_eq!(labels(Span::new(0.0, 1.0), 0.3), ["0", "1/3", "2/3", "1"]);
+}
+
+#[test]
+fn an_axis_keeps_to_one_notation_at_every_zoom() {
+    let axis = |length: &str| diagram(schedule(FenceKind::Segment, length, &[])).position_axis();
+    let labels = |length: &str, span: Span, grid_parts| -> Vec<String> {
+        let ticks = axis(length).ticks(span, span.size() / 4.5, grid_parts);
+        ticks.into_iter().map(|tick| tick.label).collect()
+    };
+    assert_eq!(labels("25/3", Span::new(3.0, 3.2), None), ["3.00", "3.05", "3.10", "3.15", "3.20"]);
+    assert_eq!(labels("25/3", Span::new(8.2, 8.4), None), ["8.20", "8.25", "≈8.3333"]);
+    assert_eq!(
+        labels("14.97", Span::new(13.0, 15.0), None),
+        ["13.0", "13.5", "14.0", "14.5", "14.97"]
+    );
+    for (length, grid_parts) in
+        [("25/3", None), ("7/2", Some(6)), ("14.97", None), ("14.97", Some(10))]
+    {
+        let end = number(length).to_f64();
+        for size in (0..60).map(|zoom| 20.0 * 0.8_f64.powi(zoom)) {
+            let labels = labels(length, Span::new(end - size, end), grid_parts).concat();
+            assert!(!(labels.contains('/') && labels.contains('.')), "{labels}");
+        }
+    }
+}
+
+#[test]
+fn the_rulings_agree_with_the_grid() {
+    let axis = preset("zigzag-block").time_axis();
+    for parts in [1, 5, 6, 7, 16, 100] {
+        for size in (0..30)
+            .map(|zoom| 200.0 * 0.7_f64.powi(zoom))
+            .filter(|size| size * f64::from(parts) > 1.0)
+        {
+            let ticks = axis.ticks(Span::new(0.0, size), size / 8.0, Some(parts));
+            let in_cells = number(&ticks[1].label) * i64::from(parts);
+            assert!(in_cells.is_integer() || in_cells.recip().is_integer(), "{parts}: {ticks:?}");
+        }
+    }
 }
 
 #[test]

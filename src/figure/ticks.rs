@@ -1,7 +1,12 @@
-//! Tick marks that read as fractions.
+//! Tick marks. All those of one axis are fractions, or all are decimals.
 
 use super::{Span, Unit};
 use crate::number::Number;
+
+/// Fractions with a larger denominator are harder to compare at a glance than decimals.
+const MAX_DENOMINATOR: i64 = 12;
+/// No zoom is deep enough to need more decimal places.
+const MAX_PLACES: i32 = 20;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Tick {
@@ -12,65 +17,110 @@ pub(crate) struct Tick {
 #[derive(Clone, Debug)]
 pub(crate) struct Axis {
     pub(crate) title: String,
-    /// Whether the schedule is built on thirds, so that steps of 1/3 and 1/6 suit it.
-    in_thirds: bool,
+    /// The denominators of the steps that suit the schedule's numbers, the finest first.
+    denominators: &'static [i64],
+    /// Whether a tick's value is the number itself, and not a multiple of a power of ten.
+    is_unscaled: bool,
     /// The end of the fence or the horizon, which always gets a tick.
-    end: Option<Tick>,
+    end: Option<Number>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Notation {
+    Fractions,
+    Decimals { places: i32 },
 }
 
 impl Axis {
     pub(super) fn new(name: &str, unit: &Unit, size: &Number, ends: bool) -> Self {
-        let size_in_units = size / Number::power_of_ten(unit.exponent);
+        let size = size / Number::power_of_ten(unit.exponent);
+        let is_measured = size.at_a_glance().is_none()
+            || size.denominator() > MAX_DENOMINATOR.into()
+                && size.terminating_decimal(MAX_PLACES).is_some();
+        let is_in_thirds = size.denominator().modulo(&3.into()).is_zero();
         Self {
             title: if unit.exponent == 0 {
                 name.into()
             } else {
                 format!("{name} / 1e{}", unit.exponent)
             },
-            in_thirds: size.denominator().modulo(&3.into()).is_zero(),
-            end: ends.then(|| Tick { value: unit.float(size), label: label(&size_in_units) }),
+            denominators: match (is_measured, is_in_thirds) {
+                (true, _) => &[],
+                (false, true) => &[12, 6, 3],
+                (false, false) => &[8, 4, 2],
+            },
+            is_unscaled: unit.exponent == 0,
+            end: ends.then_some(size),
         }
     }
 
-    /// Ticks at least `spacing` apart.
-    pub(crate) fn ticks(&self, span: Span, spacing: f64) -> Vec<Tick> {
+    /// Ticks at least `spacing` apart. With a grid of so many parts to the unit, they agree with it.
+    pub(crate) fn ticks(&self, span: Span, spacing: f64, grid_parts: Option<u32>) -> Vec<Tick> {
         if !(spacing > 0.0 && span.size() / spacing < 1000.0) {
             return Vec::new();
         }
-        let step = self.step(spacing);
-        let multiples = Span::new(0.0, 0.0)
-            .steps_into(span.padded(spacing * 1e-6), step.to_f64())
-            .map(|n| &step * n);
-        let mut ticks: Vec<Tick> =
-            multiples.map(|value| Tick { value: value.to_f64(), label: label(&value) }).collect();
-        if let Some(end) = &self.end {
-            ticks.retain(|tick| {
-                tick.value >= 0.0
-                    && tick.value < end.value - spacing * (0.4 + end.label.len() as f64 / 10.0)
-            });
-            ticks.extend(span.padded(spacing * 1e-6).contains(end.value).then(|| end.clone()));
+        let (step, notation) = self.step(spacing, grid_parts.filter(|_| self.is_unscaled));
+        let tick = |value: &Number| Tick { value: value.to_f64(), label: notation.write(value) };
+        let reach = span.padded(spacing * 1e-6);
+        let multiples = Span::new(0.0, 0.0).steps_into(reach, step.to_f64());
+        let mut ticks: Vec<Tick> = multiples.map(|n| tick(&(&step * n))).collect();
+        if let Some(end) = self.end.as_ref().map(tick) {
+            let room = spacing * (0.4 + end.label.chars().count() as f64 / 10.0);
+            ticks.retain(|tick| tick.value >= 0.0 && tick.value < end.value - room);
+            ticks.extend(reach.contains(end.value).then_some(end));
         }
         ticks
     }
 
-    fn step(&self, at_least: f64) -> Number {
-        let fractions: &[i64] = if self.in_thirds { &[12, 6, 3] } else { &[10, 8, 4, 2] };
+    fn step(&self, at_least: f64, grid_parts: Option<u32>) -> (Number, Notation) {
+        let finest = (1.0 / at_least) as i64;
+        let denominator = match grid_parts.map(i64::from) {
+            // Past the finest of these, one cell of the grid is larger than the view.
+            Some(parts) => ([20, 10, 4, 2].map(|split| parts * split).into_iter())
+                .chain((1..=parts.min(finest)).rev().filter(|whole| parts % whole == 0))
+                .find(|&denominator| denominator <= finest && finest < 50 * parts),
+            None => (self.denominators.iter().copied())
+                .find(|&denominator| denominator <= finest && finest < 20),
+        };
+        if let Some(denominator) = denominator.filter(|&denominator| denominator > 1) {
+            let step = Number::ratio(1, denominator);
+            let is_decimal = self.denominators.is_empty() || denominator % 5 == 0;
+            let decimals = Notation::decimals_for(&step).filter(|_| is_decimal);
+            return (step, decimals.unwrap_or(Notation::Fractions));
+        }
+        // Between a third and 1 no fraction suits, and halves would not agree with thirds.
+        let wholes_only = denominator.is_some() || !self.denominators.is_empty() && finest < 10;
+        let at_least = if wholes_only { at_least.max(1.0) } else { at_least };
         let decade = Number::power_of_ten(at_least.log10().floor() as i32);
-        let simple = fractions
-            .iter()
-            .map(|&denominator| Number::ratio(1, denominator))
-            .filter(|_| at_least > 0.05);
-        let decimal = [1, 2, 5, 10]
-            .map(|factor| &decade * factor)
-            .into_iter()
-            .filter(|step| at_least <= 0.05 || step.is_integer());
-        simple.chain(decimal).find(|step| step.to_f64() >= at_least).unwrap_or(decade)
+        let steps = [1, 2, 5, 10].map(|factor| &decade * factor);
+        let step = steps.into_iter().find(|step| step.to_f64() >= at_least).unwrap_or(decade);
+        let is_decimal = self.denominators.is_empty() || !step.is_integer();
+        let decimals = Notation::decimals_for(&step).filter(|_| is_decimal);
+        (step, decimals.unwrap_or(Notation::Fractions))
     }
 }
 
-/// Deep in a zoom, decimals are easier to compare than fractions with long denominators.
-fn label(value: &Number) -> String {
-    let decimal =
-        (value.denominator() > 12.into()).then(|| value.terminating_decimal(12)).flatten();
-    decimal.unwrap_or_else(|| value.brief()).replacen('-', "−", 1)
+impl Notation {
+    /// With the places that every multiple of a step needs, if its decimal ends.
+    fn decimals_for(step: &Number) -> Option<Self> {
+        let places =
+            (0..=MAX_PLACES).find(|&places| (step * Number::power_of_ten(places)).is_integer())?;
+        Some(Self::Decimals { places })
+    }
+
+    fn write(self, value: &Number) -> String {
+        let text = match self {
+            Self::Fractions => value.brief(),
+            // Only the end of the axis can need more places, and it gets two.
+            Self::Decimals { places } => value.terminating_decimal(places + 2).map_or_else(
+                || value.rounded(value.abs().floor().to_string().len() as i32 + places + 2),
+                |text| {
+                    let (whole, decimals) = text.split_once('.').unwrap_or((&text, ""));
+                    let padded = format!("{whole}.{decimals:0<width$}", width = places as usize);
+                    padded.trim_end_matches('.').into()
+                },
+            ),
+        };
+        text.replacen('-', "−", 1)
+    }
 }

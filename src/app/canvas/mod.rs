@@ -161,6 +161,7 @@ impl Canvas {
         (layers.uncovered, layers.covered) =
             (layers.uncovered && !is_blank, layers.covered && !is_blank);
         let style = Style {
+            grid_parts: settings.aids.active_grid(),
             featured: workspace.document().selection().agent(),
             ..Style::new(theme::palette(ui.ctx()), layers)
         };

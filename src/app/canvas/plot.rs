@@ -65,7 +65,7 @@ pub(super) fn show(
     picture: &mut Picture,
 ) -> Projection {
     let (orientation, view) = (expected.orientation, expected.view);
-    let (times, positions) = draw::ticks(diagram, &expected);
+    let (times, positions) = draw::ticks(diagram, &expected, &style);
     let (across, up) = orientation.arrange(
         (diagram.time_axis().title, &times, view.times),
         (diagram.position_axis().title, &positions, view.positions),

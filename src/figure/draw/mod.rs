@@ -42,7 +42,11 @@ pub(crate) fn diagram(
 }
 
 /// The ticks for time and for position.
-pub(crate) fn ticks(diagram: &Diagram, projection: &Projection) -> (Vec<Tick>, Vec<Tick>) {
+pub(crate) fn ticks(
+    diagram: &Diagram,
+    projection: &Projection,
+    style: &Style,
+) -> (Vec<Tick>, Vec<Tick>) {
     let (pixel, view) = (projection.pixel(), projection.view);
     let (for_time, for_position) = projection.orientation.arrange(TICK_SPACING.0, TICK_SPACING.1);
     // Labels grow longer as a zoom deepens.
@@ -55,10 +59,16 @@ pub(crate) fn ticks(diagram: &Diagram, projection: &Projection) -> (Vec<Tick>, V
             - 0.5
     };
     (
-        diagram.time_axis().ticks(view.times, pixel.time * for_time * room(view.times)),
-        diagram
-            .position_axis()
-            .ticks(view.positions, pixel.position * for_position * room(view.positions)),
+        diagram.time_axis().ticks(
+            view.times,
+            pixel.time * for_time * room(view.times),
+            style.grid_parts,
+        ),
+        diagram.position_axis().ticks(
+            view.positions,
+            pixel.position * for_position * room(view.positions),
+            style.grid_parts,
+        ),
     )
 }
 
@@ -135,7 +145,7 @@ impl Canvas<'_> {
     }
 
     fn grid(&mut self) {
-        let (times, positions) = ticks(self.diagram, self.projection);
+        let (times, positions) = ticks(self.diagram, self.projection, self.style);
         let mut lines = Paths::default();
         for tick in times {
             self.at_time(&mut lines, tick.value);
