@@ -217,13 +217,15 @@ impl App {
         let Self { workspace, settings, playback, canvas, actions, .. } = self;
         let controls = Controls { workspace, settings, shows_playback: playback.is_shown };
         let diagram = workspace.analysis.diagram();
+        let style = settings.style(theme::palette(ui.ctx()));
         let strip = |name| {
             let frame = Frame::new().inner_margin(Margin { top: 4, ..Margin::ZERO });
             Panel::bottom(name).frame(frame).resizable(false).show_separator_line(false)
         };
         toolbar::show(ui, controls, actions);
         if playback.is_shown {
-            strip("playback").show(ui, |ui| playback.show(ui, diagram, canvas.projection()));
+            strip("playback")
+                .show(ui, |ui| playback.show(ui, diagram, canvas.projection(), &style));
         }
         strip("legend").show(ui, |ui| legend::show(ui, diagram, settings, actions));
         canvas.show(ui, controls, playback.is_shown.then_some(playback.time), actions);

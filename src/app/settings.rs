@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::edit::Aids;
 use crate::figure::export::Format;
-use crate::figure::{Layers, Orientation};
+use crate::figure::{Colouring, Layers, Orientation, Palette, Style};
 
 const RECENT_FILES: usize = 8;
 
@@ -15,6 +15,8 @@ const RECENT_FILES: usize = 8;
 pub(super) struct Settings {
     pub(super) theme: egui::ThemePreference,
     pub(super) layers: Layers,
+    /// `None` leaves it to the size of the team.
+    pub(super) colouring: Option<Colouring>,
     pub(super) orientation: Orientation,
     pub(super) aids: Aids,
     pub(super) shows_gallery: bool,
@@ -30,6 +32,7 @@ impl Default for Settings {
         Self {
             theme: egui::ThemePreference::System,
             layers: Layers::default(),
+            colouring: None,
             orientation: Orientation::default(),
             aids: Aids::default(),
             shows_gallery: true,
@@ -42,10 +45,19 @@ impl Default for Settings {
 }
 
 impl Settings {
+    pub(super) fn style(&self, palette: &'static Palette) -> Style {
+        Style {
+            colouring: self.colouring,
+            grid_parts: self.aids.active_grid(),
+            ..Style::new(palette, self.layers)
+        }
+    }
+
     pub(super) fn set(&mut self, setting: Setting) {
         match setting {
             Setting::Theme(theme) => self.theme = theme,
             Setting::Layers(layers) => self.layers = layers,
+            Setting::Colouring(colouring) => self.colouring = colouring,
             Setting::GridParts(parts) => self.aids.grid_parts = parts,
             Setting::ExportFormat(format) => self.export_format = format,
             Setting::SearchSeconds(seconds) => self.search_seconds = seconds,
@@ -67,6 +79,7 @@ impl Settings {
 pub(super) enum Setting {
     Theme(egui::ThemePreference),
     Layers(Layers),
+    Colouring(Option<Colouring>),
     GridParts(u32),
     ExportFormat(Format),
     SearchSeconds(u32),

@@ -79,6 +79,7 @@ impl Export {
             dpi: self.dpi,
             times: self.time,
             positions: self.position,
+            colouring: None,
             orientation: self.orientation,
             greyscale: self.greyscale,
             transparent: self.transparent,

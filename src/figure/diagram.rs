@@ -1,11 +1,12 @@
 //! A schedule and its coverage in floats, ready to be drawn at any zoom.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::geometry::thinned;
+use super::shade::Shades;
 use super::track::MAX_COPIES;
-use super::{Axis, Span, Spot, Track, View};
+use super::{Axis, Colouring, Shade, Span, SpeedClass, Spot, Track, View};
 use crate::coverage::{Coverage, Region, Trapezoid};
 use crate::number::Number;
 use crate::schedule::{Point, Schedule, Shift, Violation};
@@ -130,6 +131,7 @@ pub(crate) struct Diagram {
     /// The height of the parallelograms: without a target, the idle time.
     pub(crate) target: Option<f64>,
     pub(crate) tracks: Vec<Arc<Track>>,
+    shades: OnceLock<Shades>,
     pub(crate) patches: Vec<Patch>,
     pub(crate) critical_points: Vec<Spot>,
     pub(crate) critical_stretches: Vec<[Spot; 2]>,
@@ -195,6 +197,7 @@ impl Diagram {
             repeat: schedule.is_periodic().then_some(Spot::new(span, 0.0)),
             target: schedule.target().map(|time| units.time.float(time)),
             tracks: tracks.collect(),
+            shades: OnceLock::new(),
             coverage: None,
             idle_time: None,
             patches: Vec::new(),
@@ -214,6 +217,23 @@ impl Diagram {
             .map(Arc::as_ref)
             .enumerate()
             .filter(|(_, track)| !track.agent.is_absent())
+    }
+
+    fn shades(&self) -> &Shades {
+        self.shades.get_or_init(|| Shades::of(&self.schedule))
+    }
+
+    pub(crate) fn colouring(&self, chosen: Option<Colouring>) -> Colouring {
+        self.shades().colouring(chosen)
+    }
+
+    pub(crate) fn shade(&self, agent: usize, chosen: Option<Colouring>) -> Shade {
+        self.shades().shade(&self.schedule, agent, chosen)
+    }
+
+    /// What the colours stand for when they go by speed, and otherwise nothing.
+    pub(crate) fn speed_key(&self, chosen: Option<Colouring>) -> &[SpeedClass] {
+        if self.colouring(chosen) == Colouring::Speed { self.shades().classes() } else { &[] }
     }
 
     pub(crate) fn violations(&self) -> &[Violation] {

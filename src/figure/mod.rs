@@ -10,6 +10,7 @@ mod geometry;
 mod page;
 mod profile;
 mod scene;
+mod shade;
 mod style;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ pub(crate) use diagram::{Diagram, Unit, Units};
 pub(crate) use geometry::{Dot, Frame, Orientation, Projection, Span, Spot, View};
 pub(crate) use profile::worst_gaps;
 pub(crate) use scene::{Anchor, Form, Label, Layer, Paths, Scene, Shape};
+pub(crate) use shade::{Colouring, Shade, SpeedClass};
 pub(crate) use style::{Ink, Layers, Palette, Style};
 pub(crate) use ticks::{Axis, Tick};
 pub(crate) use track::{Replica, Stride, Track};

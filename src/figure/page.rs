@@ -2,8 +2,8 @@
 
 use super::draw::key::{self, Key};
 use super::{
-    Anchor, Diagram, Dot, Form, Frame, Label, Layer, Orientation, Paths, Projection, Scene, Style,
-    View, draw, font,
+    Anchor, Diagram, Dot, Form, Frame, Label, Layer, Orientation, Paths, Projection, Scene,
+    SpeedClass, Style, View, draw, font,
 };
 use crate::construct::Yardsticks;
 use crate::wording::count;
@@ -130,7 +130,6 @@ impl Brief<'_> {
     /// What the layers mean, and then the agents.
     fn keys(&self) -> [Vec<(Option<Key>, String)>; 2] {
         let (diagram, layers) = (self.diagram, self.style.layers);
-        let schedule = &diagram.schedule;
         let meanings = [
             (layers.covered && diagram.target.is_some(), Key::Covered, "covered"),
             (
@@ -154,25 +153,35 @@ impl Brief<'_> {
                 "breaks a rule",
             ),
         ];
-        let total = if layers.trajectories { diagram.shown_tracks().count() } else { 0 };
-        let room = if self.size.x > 450.0 && self.size.y > 320.0 { 10 } else { 3 };
-        let listed = if total <= room { total } else { room.min(6) - 1 };
-        let agents =
-            diagram.shown_tracks().take(listed).map(|(index, super::Track { agent, .. })| {
-                let name =
-                    font::wrap(&schedule.agent_name(index), TEXT, false, self.size.x * 0.4, 1)
-                        .concat();
-                (
-                    Some(Key::Agent(index, agent.color)),
-                    format!("{name} (v = {})", agent.speed().brief()).replace("= ≈", "≈ "),
-                )
-            });
-        let more = (listed < total).then(|| (None, format!("and {} more", total - listed)));
         let meanings = meanings
             .into_iter()
             .filter(|(shown, ..)| *shown)
             .map(|(_, key, text)| (Some(key), text.into()));
-        [meanings.collect(), agents.chain(more).collect()]
+        [meanings.collect(), if layers.trajectories { self.team_key() } else { Vec::new() }]
+    }
+
+    /// The classes of speed, or else as many agents as there is room for.
+    fn team_key(&self) -> Vec<(Option<Key>, String)> {
+        let (diagram, colouring) = (self.diagram, self.style.colouring);
+        if let classes @ [_, ..] = diagram.speed_key(colouring) {
+            let entry = |class: &SpeedClass| {
+                (Some(Key::Path(class.shade)), format!("{} ({})", class.label(), class.size()))
+            };
+            return classes.iter().map(entry).collect();
+        }
+        let total = diagram.shown_tracks().count();
+        let room = if self.size.x > 450.0 && self.size.y > 320.0 { 10 } else { 3 };
+        let listed = if total <= room { total } else { room.min(6) - 1 };
+        let agents = diagram.shown_tracks().take(listed).map(|(index, track)| {
+            let name = diagram.schedule.agent_name(index);
+            let name = font::wrap(&name, TEXT, false, self.size.x * 0.4, 1).concat();
+            (
+                Some(Key::Path(diagram.shade(index, colouring))),
+                format!("{name} (v = {})", track.agent.speed().brief()).replace("= ≈", "≈ "),
+            )
+        });
+        let more = (listed < total).then(|| (None, format!("and {} more", total - listed)));
+        agents.chain(more).collect()
     }
 
     fn add_legend(&self, scene: &mut Scene, free: &mut Frame) {

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{Colouring, Shade};
 use crate::schedule::Color;
 
 const WHITE: Color = Color::hex(0xff_ffff);
@@ -15,7 +16,7 @@ pub(crate) struct Ink {
 }
 
 impl Ink {
-    const fn named(role: &'static str, hex: u32) -> Self {
+    pub(super) const fn named(role: &'static str, hex: u32) -> Self {
         Self { role: Some(role), color: Color::hex(hex), opacity: 1.0 }
     }
 
@@ -33,21 +34,6 @@ impl Ink {
         self.role.map_or_else(|| self.color.to_string().replace('#', "Rgb"), String::from)
     }
 }
-
-/// No red or orange, which belong to the uncovered regions. Neighbours differ in lightness or
-/// along the blue-yellow axis, so that they stay apart for colour-blind readers.
-const AGENTS: [Ink; 10] = [
-    Ink::named("Blue", 0x16_68b8),
-    Ink::named("Green", 0x00_9668),
-    Ink::named("Purple", 0x9a_4ba8),
-    Ink::named("Gold", 0xb8_8a00),
-    Ink::named("Sky", 0x3f_a6dc),
-    Ink::named("Indigo", 0x3b_3296),
-    Ink::named("Olive", 0x6f_8a1e),
-    Ink::named("Slate", 0x5f_6f82),
-    Ink::named("Teal", 0x14_a3a8),
-    Ink::named("Brown", 0x7d_5a3c),
-];
 
 /// Tells agents apart where colour cannot.
 const DASHES: [&[f32]; 5] = [&[], &[6.0, 3.0], &[0.5, 2.8], &[7.0, 3.0, 0.5, 3.0], &[3.0, 3.0]];
@@ -126,25 +112,19 @@ impl Palette {
         self.medium == Medium::Print
     }
 
-    /// The colour of an agent that has none of its own, as a file would state it.
-    pub(crate) fn default_color(index: usize) -> Color {
-        AGENTS[index % AGENTS.len()].color
-    }
-
-    pub(crate) fn agent(&self, index: usize, own: Option<Color>) -> Ink {
-        let ink = own.map_or(AGENTS[index % AGENTS.len()], Ink::plain);
+    pub(crate) fn agent(&self, Shade { place, ink }: Shade) -> Ink {
         match self.medium {
             Medium::Light => ink,
             Medium::Dark => Ink { color: ink.color.mix(WHITE, 0.33), ..ink },
-            Medium::Print if (index / DASHES.len()).is_multiple_of(2) => {
+            Medium::Print if (place / DASHES.len()).is_multiple_of(2) => {
                 Ink::named("DarkAgent", 0x1a_1a1a)
             }
             Medium::Print => Ink::named("LightAgent", 0x77_7777),
         }
     }
 
-    pub(crate) fn dashes(&self, agent: usize) -> &'static [f32] {
-        if self.is_print() { DASHES[agent % DASHES.len()] } else { &[] }
+    pub(crate) fn dashes(&self, shade: Shade) -> &'static [f32] {
+        if self.is_print() { DASHES[shade.place % DASHES.len()] } else { &[] }
     }
 
     /// From just visited at 0 to due at 1, and then overdue.
@@ -179,6 +159,8 @@ impl Default for Layers {
 pub(crate) struct Style {
     pub(crate) palette: &'static Palette,
     pub(crate) layers: Layers,
+    /// `None` leaves it to the size of the team.
+    pub(crate) colouring: Option<Colouring>,
     /// Multiplies the widths of lines and marks.
     pub(crate) weight: f32,
     /// An agent to draw above and stronger than the rest.
@@ -189,6 +171,6 @@ pub(crate) struct Style {
 
 impl Style {
     pub(crate) fn new(palette: &'static Palette, layers: Layers) -> Self {
-        Self { palette, layers, weight: 1.0, featured: None, grid_parts: None }
+        Self { palette, layers, colouring: None, weight: 1.0, featured: None, grid_parts: None }
     }
 }

@@ -1,7 +1,8 @@
 use super::export::{Figure, Format, Options};
 use super::page::Brief;
 use super::{
-    Anchor, Diagram, Dot, Form, Layer, Layers, Orientation, Palette, Span, Style, font, worst_gaps,
+    Anchor, Colouring, Diagram, Dot, Form, Layer, Layers, Orientation, Palette, Span, Style, font,
+    worst_gaps,
 };
 use crate::construct::presets::Preset;
 use crate::coverage::Coverage;
@@ -169,6 +170,27 @@ fn the_rulings_agree_with_the_grid() {
             assert!(in_cells.is_integer() || in_cells.recip().is_integer(), "{parts}: {ticks:?}");
         }
     }
+}
+
+#[test]
+fn a_team_that_outnumbers_the_colours_is_coloured_by_speed() {
+    let colours = |diagram: &Diagram, chosen| {
+        let agents = 0..diagram.tracks.len();
+        agents
+            .map(|agent| diagram.shade(agent, chosen).color())
+            .collect::<std::collections::BTreeSet<_>>()
+            .len()
+    };
+    let (large, small) = (preset("four-thirds"), preset("six-agents"));
+    assert_eq!((colours(&large, None), colours(&large, Some(Colouring::Agent))), (2, 10));
+    assert_eq!((colours(&small, None), colours(&small, Some(Colouring::Speed))), (6, 3));
+    let labels = page(&large, Dot::new(600.0, 420.0), Orientation::TimeUp).scene.labels;
+    for entry in ["v = 1 (10 agents)", "v = 1/5 (24 agents)"] {
+        assert!(labels.iter().any(|label| label.text == entry), "{entry}");
+    }
+    let ranges: Vec<String> =
+        preset("harmonic-32").speed_key(None).iter().map(super::SpeedClass::label).collect();
+    assert_eq!((ranges.len(), ranges[0].as_str()), (5, "v = 1/6 to 1"));
 }
 
 #[test]

@@ -161,9 +161,9 @@ impl Canvas {
         (layers.uncovered, layers.covered) =
             (layers.uncovered && !is_blank, layers.covered && !is_blank);
         let style = Style {
-            grid_parts: settings.aids.active_grid(),
+            layers,
             featured: workspace.document().selection().agent(),
-            ..Style::new(theme::palette(ui.ctx()), layers)
+            ..settings.style(theme::palette(ui.ctx()))
         };
         let (whole, thickness) =
             (ui.available_rect_before_wrap(), if settings.shows_profile { PROFILE } else { 0.0 });

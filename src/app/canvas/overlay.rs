@@ -185,7 +185,7 @@ impl<'a> Overlay<'a> {
     }
 
     fn ink_of(&self, agent: usize) -> Ink {
-        self.style.palette.agent(agent, self.diagram.tracks[agent].agent.color)
+        self.style.palette.agent(self.diagram.shade(agent, self.style.colouring))
     }
 
     /// Squares, to tell them from the round critical points.

@@ -70,6 +70,7 @@ impl ExportDialog {
         ];
         let options = Options {
             layers: settings.layers,
+            colouring: settings.colouring,
             orientation: settings.orientation,
             ..Options::default()
         };

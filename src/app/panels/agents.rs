@@ -9,7 +9,7 @@ use crate::app::controls::Controls;
 use crate::app::widgets::{self, quiet};
 use crate::app::{fields, theme};
 use crate::edit::{AgentEdit, Edit, Selection, State};
-use crate::figure::Palette;
+use crate::figure::Shade;
 use crate::schedule::Color;
 
 const ROW: f32 = 22.0;
@@ -33,7 +33,7 @@ pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
         // Text being typed for one agent must not land on the next that is selected.
         ui.push_id(agent, |ui| {
             ui.separator();
-            settings(ui, state, agent, actions);
+            settings(ui, controls, agent, actions);
             breakpoints::show(ui, state, agent, actions);
         });
     }
@@ -81,8 +81,8 @@ fn row(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions)
     if switch.changed() {
         actions.push(Action::Edit(Edit::Agent(index, AgentEdit::SwitchOff(!switches.off))));
     }
-    let swatch =
-        RichText::new("▬").color(theme::color(theme::palette(ui.ctx()).agent(index, agent.color)));
+    let swatch = RichText::new("▬")
+        .color(theme::color(theme::palette(ui.ctx()).agent(shade(controls, index))));
     let remarks = [
         (controls.workspace.team.is_left_by(index), "off period · "),
         (switches.locked, "locked · "),
@@ -103,7 +103,12 @@ fn row(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions)
     }
 }
 
-fn settings(ui: &mut Ui, state: &State, index: usize, actions: &mut Actions) {
+fn shade(controls: Controls<'_>, agent: usize) -> Shade {
+    controls.workspace.analysis.diagram().shade(agent, controls.settings.colouring)
+}
+
+fn settings(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions) {
+    let state = controls.workspace.document().state();
     let (agent, edit) = (&state.schedule.agents[index], |edit| Edit::Agent(index, edit));
     ui.horizontal(|ui| {
         widgets::row_label(ui, quiet("Name"), 58.0, Sense::hover());
@@ -114,7 +119,7 @@ fn settings(ui: &mut Ui, state: &State, index: usize, actions: &mut Actions) {
             ui.available_width() - 56.0,
         );
         actions.extend(name.map(|name| Action::Edit(edit(AgentEdit::Rename(name)))));
-        let Color(mut color) = agent.color.unwrap_or(Palette::default_color(index));
+        let Color(mut color) = agent.color.unwrap_or(shade(controls, index).color());
         let picker = ui.color_edit_button_srgb(&mut color);
         widgets::name(&picker, "Colour");
         if picker.changed() {

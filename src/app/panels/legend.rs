@@ -1,12 +1,12 @@
 //! The legend under the diagram, whose entries switch their layers.
 
-use egui::{Atom, Button, RichText, Ui, vec2};
+use egui::{Atom, Button, Response, RichText, Ui, vec2};
 
 use crate::app::action::{Action, Actions};
 use crate::app::settings::{Setting, Settings};
 use crate::app::{paint, theme};
 use crate::figure::draw::key::{self, Key};
-use crate::figure::{Diagram, Scene, Style};
+use crate::figure::{Diagram, Scene, Shade, Style};
 
 pub(in crate::app) fn show(
     ui: &mut Ui,
@@ -21,7 +21,7 @@ pub(in crate::app) fn show(
     let entries = [
         (
             &mut layers.trajectories,
-            Some(Key::Agent(0, None)),
+            Some(Key::Path(Shade::of_agent(0))),
             "Paths",
             "Where each agent is at each time, in its colour.",
         ),
@@ -54,26 +54,47 @@ pub(in crate::app) fn show(
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.spacing_mut().button_padding.x = 5.0;
         for (is_shown, key, label, meaning) in entries {
-            let (id, text) = (egui::IdSalt::new(label), RichText::new(label).size(11.5));
-            let sample = Atom::custom(id, vec2(key.map_or(0.0, |_| key::WIDTH), 12.0));
-            let button =
-                Button::new((sample, if *is_shown { text } else { text.weak().strikethrough() }))
-                    .frame_when_inactive(false)
-                    .atom_ui(ui);
-            if let Some((key, area)) = key.zip(button.rect(id)).filter(|_| *is_shown) {
-                let mut scene = Scene::default();
-                key.draw(&mut scene, paint::dot(area.left_center()), &style);
-                paint::scene(ui, ui.clip_rect(), &scene);
-            }
-            let response =
-                button.response.on_hover_text(format!("{meaning} Click to show or hide."));
+            let text = RichText::new(label);
+            let response = if *is_shown {
+                entry(ui, key, text, &style)
+            } else {
+                entry(ui, None, text.weak().strikethrough(), &style)
+            };
+            let response = response.on_hover_text(format!("{meaning} Click to show or hide."));
             response.widget_info(|| {
                 egui::WidgetInfo::selected(egui::Role::CheckBox, true, *is_shown, label)
             });
             *is_shown ^= response.clicked();
         }
+        for class in
+            diagram.speed_key(settings.colouring).iter().filter(|_| settings.layers.trajectories)
+        {
+            let response = entry(
+                ui,
+                Some(Key::Path(class.shade)),
+                RichText::new(class.label()).weak(),
+                &style,
+            );
+            response.on_hover_text(format!(
+                "The colour of {}. The View menu has other colourings.",
+                class.size()
+            ));
+        }
     });
     if layers != settings.layers {
         actions.push(Action::Set(Setting::Layers(layers)));
     }
+}
+
+/// A sample and what it means.
+fn entry(ui: &mut Ui, key: Option<Key>, text: RichText, style: &Style) -> Response {
+    let id = egui::IdSalt::new(text.text());
+    let sample = Atom::custom(id, vec2(key.map_or(0.0, |_| key::WIDTH), 12.0));
+    let button = Button::new((sample, text.size(11.5))).frame_when_inactive(false).atom_ui(ui);
+    if let Some((key, area)) = key.zip(button.rect(id)) {
+        let mut scene = Scene::default();
+        key.draw(&mut scene, paint::dot(area.left_center()), style);
+        paint::scene(ui, ui.clip_rect(), &scene);
+    }
+    button.response
 }

@@ -8,6 +8,7 @@ use crate::app::controls::Controls;
 use crate::app::intent::Intent;
 use crate::app::settings::{Setting, Settings};
 use crate::app::tool::Tool;
+use crate::figure::Colouring;
 
 /// Groups of commands, with a rule between them.
 type Groups = &'static [&'static [Command]];
@@ -51,7 +52,21 @@ pub(in crate::app) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Ac
         ui.menu_button("View", |ui| {
             items(ui, controls, VIEW, actions);
             ui.separator();
-            themes(ui, settings, actions);
+            let colourings = [
+                (Some(Colouring::Agent), "Colour by agent"),
+                (Some(Colouring::Speed), "Colour by speed"),
+                (None, "By speed in a large team"),
+            ];
+            actions.extend(
+                one_of(ui, settings.colouring, colourings).map(Setting::Colouring).map(Action::Set),
+            );
+            ui.separator();
+            let themes = [
+                (ThemePreference::Light, "Light"),
+                (ThemePreference::Dark, "Dark"),
+                (ThemePreference::System, "As the system"),
+            ];
+            actions.extend(one_of(ui, settings.theme, themes).map(Setting::Theme).map(Action::Set));
         });
         ui.menu_button("Help", |ui| controls.menu_items(ui, &[Command::Help], actions));
     });
@@ -68,16 +83,11 @@ fn items(ui: &mut Ui, controls: Controls<'_>, groups: Groups, actions: &mut Acti
     }
 }
 
-fn themes(ui: &mut Ui, settings: &Settings, actions: &mut Actions) {
-    for (theme, label) in [
-        (ThemePreference::Light, "Light"),
-        (ThemePreference::Dark, "Dark"),
-        (ThemePreference::System, "As the system"),
-    ] {
-        if ui.radio(settings.theme == theme, label).clicked() {
-            actions.push(Action::Set(Setting::Theme(theme)));
-        }
-    }
+/// Gives the choice that was clicked.
+fn one_of<T: Copy + PartialEq>(ui: &mut Ui, current: T, choices: [(T, &str); 3]) -> Option<T> {
+    let clicked = choices
+        .map(|(choice, label)| ui.radio(current == choice, label).clicked().then_some(choice));
+    clicked.into_iter().flatten().next()
 }
 
 fn recent_files(ui: &mut Ui, settings: &Settings, actions: &mut Actions) {

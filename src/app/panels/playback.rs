@@ -2,8 +2,8 @@
 
 use egui::{Button, Sense, Slider, Ui, vec2};
 
-use crate::app::{paint, theme, widgets};
-use crate::figure::{Diagram, Layers, Orientation, Projection, Scene, Span, Spot, Style, draw};
+use crate::app::{paint, widgets};
+use crate::figure::{Diagram, Orientation, Projection, Scene, Span, Spot, Style, draw};
 
 /// How many seconds one idle time takes at normal speed.
 const SECONDS_A_GAP: f64 = 1.5;
@@ -43,6 +43,7 @@ impl Playback {
         ui: &mut Ui,
         diagram: &Diagram,
         projection: Option<Projection>,
+        style: &Style,
     ) {
         let in_view = projection
             .map_or(diagram.overview(), |projection| diagram.field(projection.view))
@@ -70,7 +71,7 @@ impl Playback {
             let mut scene = Scene::default();
             let moment =
                 draw::Playback { diagram, time, frame: paint::frame(area), turned_to: None };
-            moment.draw(&mut scene, &Style::new(theme::palette(ui.ctx()), Layers::default()));
+            moment.draw(&mut scene, style);
             paint::scene(ui, ui.clip_rect(), &scene);
         };
         let meaning = "Each point of the fence turns yellow as it waits, and red once it has waited longer than the target.";

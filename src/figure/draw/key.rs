@@ -2,14 +2,13 @@
 
 use super::critical::paint_points;
 use super::uncovered::Areas;
-use crate::figure::{Dot, Form, Layer, Paths, Scene, Style};
-use crate::schedule::Color;
+use crate::figure::{Dot, Form, Layer, Paths, Scene, Shade, Style};
 
 pub(crate) const WIDTH: f32 = 18.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Key {
-    Agent(usize, Option<Color>),
+    Path(Shade),
     Covered,
     Uncovered,
     CriticalPoint,
@@ -24,11 +23,11 @@ impl Key {
         let run = |dots: &[(f32, f32)]| Paths::of(dots.iter().map(|&(x, y)| left.offset(x, y)));
         let level = run(&[(1.0, 0.0), (WIDTH - 1.0, 0.0)]);
         match self {
-            Self::Agent(index, color) => {
+            Self::Path(shade) => {
                 scene.add(
                     layer,
-                    palette.agent(index, color),
-                    Form::Lines { width: 1.8, dashes: palette.dashes(index) },
+                    palette.agent(shade),
+                    Form::Lines { width: 1.8, dashes: palette.dashes(shade) },
                     level,
                 );
             }

@@ -58,7 +58,7 @@ impl Playback<'_> {
                 );
                 scene.add(
                     Layer::Playback,
-                    palette.agent(index, track.agent.color),
+                    palette.agent(self.diagram.shade(index, style.colouring)),
                     Form::Discs { radius },
                     Paths::of([dot]),
                 );

@@ -28,7 +28,8 @@ impl Canvas<'_> {
         let opacity = (relief * full_width / width * 1.8).clamp(0.06, 1.0);
         drawn.sort_by_key(|(agent, _)| Some(*agent) == self.style.featured);
         for (agent, paths) in drawn {
-            let ink = palette.agent(agent, self.diagram.tracks[agent].agent.color);
+            let shade = self.diagram.shade(agent, self.style.colouring);
+            let ink = palette.agent(shade);
             let (ink, width) = match self.style.featured {
                 Some(featured) if featured == agent => (ink, 2.8 * weight),
                 Some(_) => (ink.faded(opacity * 0.75), width),
@@ -37,7 +38,7 @@ impl Canvas<'_> {
             self.scene.add(
                 Layer::Trajectories,
                 ink,
-                Form::Lines { width, dashes: palette.dashes(agent) },
+                Form::Lines { width, dashes: palette.dashes(shade) },
                 paths,
             );
         }
@@ -101,11 +102,13 @@ impl Canvas<'_> {
             );
             self.scene.add(Layer::Covered, palette.covered.faded(opacity), Form::Convex, opening);
         }
-        for (agent, paths) in by_agent.into_iter().enumerate() {
+        for (agent, paths) in
+            by_agent.into_iter().enumerate().filter(|(_, paths)| !paths.dots().is_empty())
+        {
             let ink = if palette.is_print() {
                 palette.covered
             } else {
-                palette.agent(agent, self.diagram.tracks[agent].agent.color)
+                palette.agent(self.diagram.shade(agent, self.style.colouring))
             };
             let emphasis = if self.style.featured == Some(agent) { 0.1 } else { 0.0 };
             self.scene.add(Layer::Covered, ink.faded(opacity + emphasis), Form::Convex, paths);

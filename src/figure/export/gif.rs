@@ -119,13 +119,11 @@ impl Colors {
     /// Small but telling things get their exact colours, and the rest is learnt from samples.
     fn new(figure: &Figure<'_>, samples: &[u8]) -> Self {
         let palette = figure.style.palette;
-        let agents = figure
-            .diagram
-            .tracks
-            .iter()
-            .take(24)
-            .enumerate()
-            .map(|(index, track)| palette.agent(index, track.agent.color));
+        let (diagram, colouring) = (figure.diagram, figure.style.colouring);
+        let of_agents =
+            (0..diagram.tracks.len().min(24)).map(|agent| diagram.shade(agent, colouring));
+        let of_speeds = diagram.speed_key(colouring).iter().map(|class| class.shade);
+        let agents = of_agents.chain(of_speeds).map(|shade| palette.agent(shade));
         let waits = (0..=25).map(|step| palette.waiting(f64::from(step) / 24.0));
         let inks = agents.chain(waits).chain([
             palette.paper,

@@ -15,7 +15,7 @@ use raster::Image;
 pub(crate) use size::Size;
 
 use super::page::{Brief, Page};
-use super::{Diagram, Layers, Orientation, Palette, Span, Style, View, font};
+use super::{Colouring, Diagram, Layers, Orientation, Palette, Span, Style, View, font};
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
 
@@ -60,6 +60,7 @@ pub(crate) struct Options {
     pub(crate) times: Option<[Number; 2]>,
     pub(crate) positions: Option<[Number; 2]>,
     pub(crate) layers: Layers,
+    pub(crate) colouring: Option<Colouring>,
     pub(crate) orientation: Orientation,
     pub(crate) without_heading: bool,
     pub(crate) without_legend: bool,
@@ -111,7 +112,11 @@ impl<'a> Figure<'a> {
         let animated = format == Format::Gif;
         let (pixels, size) = size::resolve(options.size, options.dpi, animated)?;
         let palette = if options.greyscale { &Palette::PRINT } else { &Palette::LIGHT };
-        let style = Style { weight: 0.8, ..Style::new(palette, options.layers) };
+        let style = Style {
+            weight: 0.8,
+            colouring: options.colouring,
+            ..Style::new(palette, options.layers)
+        };
         let whole = if animated { gif::one_loop(diagram) } else { diagram.overview() };
         let brief = Brief {
             diagram,
