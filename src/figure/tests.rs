@@ -106,6 +106,22 @@ fn a_region_smaller_than_a_pixel_is_still_marked() {
 }
 
 #[test]
+fn a_long_thin_region_is_traced_above_the_paths() {
+    let traced = |target: &str| {
+        let mut runner = schedule(FenceKind::Circle, "1", &[("1", "0 0, 1 1")]);
+        runner.set_target(Some(number(target))).unwrap();
+        let scene = page(&diagram(runner), Dot::new(600.0, 420.0), Orientation::TimeUp).scene;
+        let traces =
+            scene.shapes_in(Layer::Critical).filter(|shape| shape.ink == Palette::LIGHT.uncovered);
+        let wide =
+            traces.filter(|shape| matches!(shape.form, Form::Lines { width, .. } if width > 2.0));
+        wide.map(|shape| shape.paths.length()).sum::<f32>()
+    };
+    assert!(traced("0.999") > 1000.0);
+    assert_eq!(traced("1/2"), 0.0);
+}
+
+#[test]
 fn repeats_finer_than_a_pixel_are_thinned() {
     let buzzing = schedule(
         FenceKind::Segment,

@@ -196,12 +196,15 @@ impl<'a> Overlay<'a> {
             self.pos(spot),
             vec2(2.0, 2.0) * (radius + f32::from(is_selected)),
         );
-        let hides_a_mark = self.style.layers.critical
+        // Round a critical dot it is larger and hollow, so that both show.
+        let is_on_a_dot = self.style.layers.critical
             && self.diagram.is_critical(spot, self.projection.pixel() * 2.0);
-        let (square, fill) = match (is_selected, hides_a_mark) {
+        let (square, fill) = match (is_selected, is_on_a_dot) {
             (true, _) => (square, color),
-            (false, true) if radius < 4.0 => return,
-            (false, true) => (square.expand(1.5), Color32::TRANSPARENT),
+            (false, true) => (
+                square.union(Rect::from_center_size(square.center(), vec2(11.0, 11.0))),
+                Color32::TRANSPARENT,
+            ),
             (false, false) => (square, paper),
         };
         self.painter.rect(square, 1, fill, Stroke::new(1.4, color), StrokeKind::Middle);

@@ -6,6 +6,10 @@ use crate::figure::{Dot, Form, Layer, Paths, Scene, Span, Spot, Style, View};
 
 /// A region that fits in this many pixels both ways is shown by a mark instead.
 const TINY: f64 = 5.0;
+/// A longer region that is thinner than this, in pixels, could hide under a path, and is traced above them.
+const THIN: f32 = 3.0;
+/// The share of the frame that such traces may ink. Beyond it they narrow, or they would be all there is to see.
+const TRACES_INK: f32 = 0.04;
 const HATCH_SPACING: f32 = 4.5;
 
 /// Regions as outlines, as convex tiles, and the borders to stroke.
@@ -26,11 +30,33 @@ impl Areas {
     }
 }
 
+/// What stands for regions that their own shape would not show.
+#[derive(Default)]
+struct Marks {
+    dots: Paths,
+    traces: Paths,
+}
+
 impl Canvas<'_> {
     pub(super) fn uncovered(&mut self) {
-        let (areas, marks) = self.areas();
+        self.regions(&self.diagram.patches);
+    }
+
+    /// Fills regions, and marks above the paths those too small or too thin to be seen.
+    pub(super) fn regions(&mut self, patches: &[Patch]) {
+        let (areas, Marks { dots: marks, traces }) = self.areas(patches);
         areas.paint(self.scene, Layer::Uncovered, self.style);
         let (palette, radius) = (self.style.palette, 2.6 * self.style.weight);
+        let frame = self.projection.frame;
+        let width =
+            (TRACES_INK * frame.width() * frame.height() / traces.length()).clamp(0.5, radius);
+        self.scene.add(
+            Layer::Critical,
+            palette.uncovered_edge,
+            Form::solid(width * 1.7),
+            traces.clone(),
+        );
+        self.scene.add(Layer::Critical, palette.uncovered, Form::solid(width), traces);
         self.scene.add(
             Layer::Critical,
             palette.uncovered_edge,
@@ -42,29 +68,37 @@ impl Canvas<'_> {
 
     /// Cuts the regions out of an even tint of the whole field.
     pub(super) fn blank_uncovered(&mut self) {
-        let Areas { loops, tiles, .. } = self.areas().0;
+        let Areas { loops, tiles, .. } = self.areas(&self.diagram.patches).0;
         self.scene.add(Layer::Covered, self.style.palette.paper, Form::Area { tiles }, loops);
     }
 
-    fn areas(&self) -> (Areas, Paths) {
+    fn areas(&self, patches: &[Patch]) -> (Areas, Marks) {
         let (mut areas, mut marks, mut thinner) =
-            (Areas::default(), Paths::default(), Thinner::new(self.projection, 6.0));
+            (Areas::default(), Marks::default(), Thinner::new(self.projection, 6.0));
         let tiny = self.projection.pixel() * TINY;
-        for patch in &self.diagram.patches {
+        for patch in patches {
             let is_tiny = patch.bounds.times.size() < tiny.time
                 && patch.bounds.positions.size() < tiny.position;
+            let is_thin = !is_tiny && self.thickness(patch) < THIN;
             for offset in self.diagram.offsets(patch.bounds, self.field) {
                 if is_tiny {
                     let shown = patch.bounds.shifted(offset);
                     let middle =
                         View { positions: shown.positions.meet(self.field.positions), ..shown }
                             .middle();
-                    marks.add(
+                    marks.dots.add(
                         Some(self.projection.dot(middle))
                             .filter(|&dot| self.field.contains(middle) && thinner.admits(dot)),
                     );
                 } else {
                     self.add_patch(&mut areas, patch, offset);
+                }
+                for pair in patch.loops[0]
+                    .iter()
+                    .zip(patch.loops[0].iter().cycle().skip(1))
+                    .filter(|_| is_thin)
+                {
+                    self.line(&mut marks.traces, self.field, *pair.0 + offset, *pair.1 + offset);
                 }
             }
         }
@@ -77,6 +111,21 @@ impl Canvas<'_> {
             self.polygon(&mut areas.tiles, corners);
         }
         (areas, marks)
+    }
+
+    /// A region's mean width in pixels: its area over half the length of its outline.
+    fn thickness(&self, patch: &Patch) -> f32 {
+        let pixel = self.projection.pixel();
+        let area = |&[left_start, left_end, right_end, right_start]: &[Spot; 4]| {
+            let height =
+                (left_end.time - left_start.time).midpoint(right_end.time - right_start.time);
+            height / pixel.time * (right_start.position - left_start.position) / pixel.position
+        };
+        let sides = patch.loops[0].iter().zip(patch.loops[0].iter().cycle().skip(1));
+        let lengths = sides.map(|(&from, &to)| {
+            ((to - from).time / pixel.time).hypot((to - from).position / pixel.position)
+        });
+        (2.0 * patch.tiles.iter().map(area).sum::<f64>() / lengths.sum::<f64>()) as f32
     }
 
     fn add_patch(&self, areas: &mut Areas, patch: &Patch, offset: Spot) {
