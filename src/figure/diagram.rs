@@ -17,6 +17,11 @@ const LEGS_IN_VIEW: f64 = 30_000.0;
 /// The most idle times that the first view is tall.
 const GAPS_IN_VIEW: f64 = 64.0;
 
+/// The first view takes in a whole period unless some path repeats or laps more often than the first
+/// of these in it. That is enough for `harmonic-32`. Otherwise it shows as many repeats as the second.
+const MOST_REPEATS_IN_A_PERIOD: f64 = 40.0;
+const REPEATS_IN_VIEW: f64 = 12.0;
+
 /// A power of ten that brings the values of one axis well within the range of floats.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Unit {
@@ -263,7 +268,7 @@ impl Diagram {
         View { times, positions: view.positions.meet(self.fence()) }
     }
 
-    /// The part of a view in which paths are drawn: on a segment they may stray off the fence.
+    /// The part of a view that holds the paths once: on a segment they may stray off the fence.
     pub(crate) fn stage(&self, view: View) -> View {
         if self.schedule.fence.is_circular() {
             View { times: view.times, ..self.field(view) }
@@ -272,17 +277,23 @@ impl Diagram {
         }
     }
 
-    /// The whole fence, for enough periods to show the pattern.
+    /// The whole fence, for enough periods to show the pattern but never so many that it smears.
     pub(crate) fn overview(&self) -> View {
-        let gap = self.idle_time.or(self.target).unwrap_or(self.span);
-        let periods =
-            if self.repeat.is_some() { (3.9 * gap / self.span).ceil().max(1.0) } else { 1.0 };
-        // A very long period, shown whole, would be nothing but stripes.
-        let longest = if self.repeat.is_some() { GAPS_IN_VIEW * gap } else { self.span };
-        View {
-            times: Span::new(0.0, (self.span * periods).min(self.longest_view()).min(longest)),
-            positions: self.fence(),
+        let mut duration = self.span;
+        if self.repeat.is_some() {
+            let gap = self.idle_time.or(self.target).unwrap_or(self.span);
+            let quickest =
+                self.tracks.iter().filter_map(|track| track.beat()).fold(f64::INFINITY, f64::min);
+            let clear = REPEATS_IN_VIEW * quickest;
+            let periods = (3.9 * gap / self.span).ceil().min((clear / self.span).floor()).max(1.0);
+            duration = if self.span > MOST_REPEATS_IN_A_PERIOD * quickest {
+                clear
+            } else {
+                self.span * periods
+            };
+            duration = duration.min(GAPS_IN_VIEW * gap).min(self.longest_view());
         }
+        View { times: Span::new(0.0, duration), positions: self.fence() }
     }
 
     pub(crate) fn legs_within(&self, duration: f64) -> f64 {
@@ -359,6 +370,11 @@ impl Diagram {
     }
 
     pub(crate) fn position_axis(&self) -> Axis {
-        Axis::new("position", &self.units.position, self.schedule.fence.length(), true)
+        let fence = &self.schedule.fence;
+        let mut axis = Axis::new("position", &self.units.position, fence.length(), true);
+        if fence.is_circular() {
+            axis.title += " (the edges join)";
+        }
+        axis
     }
 }

@@ -210,6 +210,38 @@ fn a_team_that_outnumbers_the_colours_is_coloured_by_speed() {
 }
 
 #[test]
+fn the_first_view_never_holds_more_than_a_few_dozen_repeats() {
+    let repeats = |schedule: Schedule| diagram(schedule).overview().times.size() / 2.0;
+    let creeping = schedule(FenceKind::Circle, "10", &[("1", "0 0, 1 1, 2 1/100")]);
+    let beating =
+        schedule(FenceKind::Segment, "1", &[("1", "0 0, 1 1, 2 0"), ("1", "0 0, 1 1, 2.01 0")]);
+    assert_eq!((repeats(creeping), repeats(beating)), (12.0, 12.0));
+    assert_eq!(preset("harmonic-32").overview().times.size(), 32.0);
+}
+
+#[test]
+fn a_circles_paths_go_on_past_its_edges() {
+    let goes_on = |name: &str| {
+        let (diagram, mut scene) = (preset(name), super::Scene::default());
+        let projection = super::Projection {
+            view: diagram.overview().padded(super::Spot::new(0.0, diagram.length / 10.0)),
+            frame: super::Frame { left: 0.0, top: 0.0, right: 120.0, bottom: 100.0 },
+            orientation: Orientation::TimeUp,
+        };
+        super::draw::diagram(
+            &mut scene,
+            &diagram,
+            &projection,
+            &Style::new(&Palette::LIGHT, Layers::default()),
+        );
+        let lines = scene.shapes_in(Layer::Trajectories).filter(|shape| shape.form != Form::Convex);
+        let is_drawn_beyond = lines.flat_map(|shape| shape.paths.dots()).any(|dot| dot.x < 9.0);
+        (is_drawn_beyond, diagram.position_axis().title.contains("join"))
+    };
+    assert_eq!((goes_on("runners"), goes_on("partition")), ((true, true), (false, false)));
+}
+
+#[test]
 fn the_profile_peaks_at_the_idle_time() {
     for diagram in Preset::all().map(|each| preset(each.name)) {
         let peak = worst_gaps(&diagram, diagram.fence(), 200.0).into_iter().fold(0.0, f64::max);

@@ -73,6 +73,14 @@ impl Track {
         self.cycle.map_or(legs, |cycle| 1.0 + legs * duration / cycle.time)
     }
 
+    /// The time between one stroke on the page and its next copy: a repeat, or a lap if that is
+    /// quicker. `None` if it does not repeat or does not move.
+    pub(super) fn beat(&self) -> Option<f64> {
+        let cycle = self.cycle.filter(|_| self.travel > 0.0)?;
+        let lap = self.lap.map_or(f64::INFINITY, |lap| lap * cycle.time / cycle.position.abs());
+        Some(if self.is_line { lap } else { lap.min(cycle.time) })
+    }
+
     /// Whether it stays within [`Self::extent`] for ever, and that does not wrap.
     pub(super) fn keeps_to_its_extent(&self) -> bool {
         let unwrapped =

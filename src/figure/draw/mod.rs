@@ -112,15 +112,15 @@ impl Canvas<'_> {
         );
     }
 
-    /// Shades what is outside the field, and rules its borders and the ends of periods.
-    fn background(&mut self) {
-        let (view, field, palette) = (self.projection.view, self.field, self.style.palette);
+    /// The parts of the view that are off the field.
+    fn outside(&self) -> Paths {
+        let (view, field) = (self.projection.view, self.field);
         let mut outside = Paths::default();
         for part in [
             View { positions: Span::new(view.positions.start, field.positions.start), ..view },
             View { positions: Span::new(field.positions.end, view.positions.end), ..view },
-            View { times: Span::new(view.times.start, field.times.start), ..view },
-            View { times: Span::new(field.times.end, view.times.end), ..view },
+            View { times: Span::new(view.times.start, field.times.start), ..field },
+            View { times: Span::new(field.times.end, view.times.end), ..field },
         ] {
             let part = View {
                 times: part.times.meet(view.times),
@@ -130,7 +130,13 @@ impl Canvas<'_> {
                 outside.add(part.corners().map(|corner| self.projection.dot(corner)));
             }
         }
-        self.scene.add(Layer::Background, palette.beyond, Form::Convex, outside);
+        outside
+    }
+
+    /// Shades what is outside the field, and rules its borders.
+    fn background(&mut self) {
+        let palette = self.style.palette;
+        self.scene.add(Layer::Background, palette.beyond, Form::Convex, self.outside());
 
         let mut rules = Paths::default();
         for position in [0.0, self.diagram.length] {

@@ -42,10 +42,19 @@ impl Canvas<'_> {
                 paths,
             );
         }
+        self.veil_other_laps();
+    }
+
+    /// Past the edges of a circle the paths go on, paler, which shows that those edges join.
+    fn veil_other_laps(&mut self) {
+        if self.diagram.schedule.fence.is_circular() {
+            let veil = self.style.palette.beyond.faded(0.6);
+            self.scene.add(Layer::Trajectories, veil, Form::Convex, self.outside());
+        }
     }
 
     fn trajectory(&self, agent: usize, track: &Track, columns: &mut Thinner) -> Paths {
-        let (stage, pixel) = (self.diagram.stage(self.projection.view), self.projection.pixel());
+        let (stage, pixel) = (self.projection.view, self.projection.pixel());
         let mut paths = Paths::default();
         // All the zigzags of a narrow beat blur into one line, and so do its neighbours'.
         if track.cycle.is_some()
