@@ -2,12 +2,18 @@
 
 use egui::text::{CCursor, CCursorRange};
 use egui::text_edit::TextEditState;
-use egui::{CursorIcon, Id, Key, Response, RichText, Sense, TextEdit, Ui};
+use egui::{
+    Align2, Area, CursorIcon, Frame, Id, Key, Order, Response, RichText, Sense, StrokeKind,
+    TextEdit, Ui,
+};
 
 use super::action::Action;
-use super::widgets::{name, quiet, row_label};
+use super::widgets::{self, name, quiet, row_label};
 use crate::edit::{Edit, Refusal};
 use crate::number::{Number, ParseNumberError};
+
+/// What a text field's frame takes of its width.
+const FIELD_MARGINS: f32 = 10.0;
 
 /// A number that was typed or slid in a control, or why what was typed is none.
 pub(super) struct Entry {
@@ -103,12 +109,17 @@ pub(super) fn number_field(
             .or_else(|| value.terminating_decimal(40))
             .unwrap_or_else(|| value.to_string())
     };
-    let (id, room) = (field_id(ui, label), (width / 8.0) as usize - 1);
+    let id = field_id(ui, label);
     let mut text = value.map(spell).unwrap_or_default();
     // Cut off, a long fraction would read as another number, so it shows rounded until it is edited.
     let is_edited = ui.memory(|memory| memory.has_focus(id)) || Typed::in_field(ui, id).is_some();
-    if let Some(value) = value.filter(|_| text.len() > room && !is_edited) {
-        text = value.rounded(room as i32 - 3);
+    if let Some(value) = value.filter(|_| !is_edited) {
+        text = widgets::fitting(
+            ui,
+            value,
+            width - FIELD_MARGINS,
+            &egui::TextStyle::Body.resolve(ui.style()),
+        );
     }
     let typed = field(ui, label, &text, width)?;
     Some(Entry {
@@ -144,4 +155,32 @@ fn scrub(ui: &Ui, handle: &Response, value: &Number) -> Option<Number> {
     let pixel = if start.is_positive() { &start / 100 } else { Number::ratio(1, 100) };
     let wanted = (start + &pixel * moved as i64).max(&pixel * 5);
     (moved.abs() >= 1.0).then(|| wanted.simplest_within(&(pixel * 4)))
+}
+
+pub(super) fn mark_as_wrong(field: &Response) {
+    let stroke = (1.5, field.ctx.global_style().visuals.error_fg_color);
+    field.ctx.layer_painter(field.layer_id).rect_stroke(
+        field.interact_rect,
+        4,
+        stroke,
+        StrokeKind::Inside,
+    );
+}
+
+/// Says under a field why its value was refused.
+pub(super) fn explain(ui: &Ui, field: Id, problem: &str) {
+    let Some(field) = ui.ctx().read_response(field) else { return };
+    mark_as_wrong(&field);
+    let area =
+        Area::new(Id::unique("refusal")).order(Order::Tooltip).interactable(false).fade_in(false);
+    area.pivot(Align2::CENTER_TOP)
+        .fixed_pos(field.rect.center_bottom() + egui::vec2(0.0, 4.0))
+        .show(ui.ctx(), |ui| {
+            Frame::popup(ui.style()).stroke((1.0, ui.visuals().error_fg_color)).show(ui, |ui| {
+                ui.set_max_width(240.0);
+                let label =
+                    ui.label(RichText::new(problem).size(11.5).color(ui.visuals().error_fg_color));
+                name(&label, &format!("Not accepted: {problem}"));
+            });
+        });
 }

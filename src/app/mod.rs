@@ -48,7 +48,7 @@ use host::Host;
 use intent::Intent;
 use panels::{Gallery, Inspector, Playback, legend, menu, status, toolbar};
 use settings::Settings;
-use workspace::Workspace;
+use workspace::{Notice, Workspace};
 
 struct App {
     context: Context,
@@ -149,6 +149,9 @@ impl App {
                 context.send_viewport_cmd(ViewportCommand::CancelClose);
             }
         }
+        if context.input(|input| input.events.iter().any(is_press)) {
+            self.workspace.notice.take_if(|notice| notice.control.is_some());
+        }
         self.filing().poll();
         if self.workspace.search().is_some() {
             self.workspace.follow_search(&context);
@@ -184,6 +187,9 @@ impl App {
         let frame = Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(10, 8));
         let paper = theme::color(theme::palette(ui.ctx()).paper);
         CentralPanel::default().frame(frame.fill(paper)).show(ui, |ui| self.show_centre(ui));
+        if let Some(Notice { text, control: Some(control), .. }) = &self.workspace.notice {
+            fields::explain(ui, *control, text);
+        }
         self.dialogs.show(ui, &self.workspace, &mut self.actions);
         self.perform_all();
     }
@@ -250,6 +256,13 @@ impl App {
             self.title = title;
         }
     }
+}
+
+fn is_press(event: &egui::Event) -> bool {
+    matches!(
+        event,
+        egui::Event::Key { pressed: true, .. } | egui::Event::PointerButton { pressed: true, .. }
+    )
 }
 
 impl eframe::App for App {

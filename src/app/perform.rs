@@ -49,7 +49,7 @@ impl App {
                     self.canvas.camera.follow_period();
                 }
                 let outcome = workspace.adjust(control, edit);
-                workspace.report(outcome);
+                workspace.report_at(control, outcome);
             }
             Action::Gesture(step) => workspace.step(step),
             Action::Rebuild(arguments, schedule) => match workspace.rebuild(arguments, schedule) {

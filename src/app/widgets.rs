@@ -1,8 +1,11 @@
 //! The controls that the panels share.
 
-use egui::{Align, Button, Color32, Label, Response, RichText, Sense, Ui, WidgetText, vec2};
+use egui::{
+    Align, Button, Color32, FontId, Label, Response, RichText, Sense, Ui, WidgetText, vec2,
+};
 
 use super::theme;
+use crate::number::Number;
 
 /// The width of the labels in the inspector's forms.
 pub(super) const LABEL: f32 = 78.0;
@@ -71,6 +74,38 @@ pub(super) fn row_label(
         ui.add(Label::new(text).truncate().sense(sense))
     };
     ui.allocate_ui_with_layout(vec2(width, ui.spacing().interact_size.y), layout, add).inner
+}
+
+pub(super) fn text_width(ui: &Ui, text: &str, font: &FontId) -> f32 {
+    ui.painter().layout_no_wrap(text.into(), font.clone(), Color32::PLACEHOLDER).size().x
+}
+
+/// The first of some spellings that fits a width, or else the last.
+pub(super) fn first_fitting(
+    ui: &Ui,
+    spellings: impl IntoIterator<Item = String>,
+    width: f32,
+    font: &FontId,
+) -> String {
+    let mut last = String::new();
+    for text in spellings {
+        if text_width(ui, &text, font) <= width {
+            return text;
+        }
+        last = text;
+    }
+    last
+}
+
+/// The fraction, and then ever shorter decimals. Cut off, a fraction would read as another number.
+pub(super) fn spellings(number: &Number) -> impl Iterator<Item = String> {
+    let exact = number.at_a_glance().into_iter().chain(number.terminating_decimal(12));
+    exact.chain((1..=5).rev().map(|digits| number.rounded(digits)))
+}
+
+/// A number as exactly as a width allows.
+pub(super) fn fitting(ui: &Ui, number: &Number, width: f32, font: &FontId) -> String {
+    first_fitting(ui, spellings(number), width, font)
 }
 
 /// A plot with no grid, hover or navigation of its own.

@@ -10,7 +10,7 @@ use crate::app::export::{self, Export};
 use crate::app::job::Derived;
 use crate::app::settings::{Setting, Settings};
 use crate::app::widgets;
-use crate::figure::export::{Format, Options, parse_range};
+use crate::figure::export::{Format, Options, Size, parse_range};
 use crate::figure::{Diagram, Orientation, Projection, Span, Unit};
 
 const PREVIEW: egui::Vec2 = vec2(500.0, 380.0);
@@ -163,10 +163,12 @@ impl ExportDialog {
 
     fn show_options(&mut self, ui: &mut Ui) {
         ui.spacing_mut().item_spacing.y = 5.0;
-        text_row(ui, "Size", &mut self.size, "1800x1260, or 12x8cm");
-        text_row(ui, "DPI", &mut self.dpi, "to suit the size");
-        text_row(ui, "Time", &mut self.ranges[0], "all, or like 0..10/3");
-        text_row(ui, "Position", &mut self.ranges[1], "the whole fence");
+        text_row(ui, "Size", &mut self.size, "1800x1260, or 12x8cm", str::parse::<Size>);
+        text_row(ui, "DPI", &mut self.dpi, "to suit the size", |text| {
+            form::parse("the resolution", text)
+        });
+        text_row(ui, "Time", &mut self.ranges[0], "all, or like 0..10/3", parse_range);
+        text_row(ui, "Position", &mut self.ranges[1], "the whole fence", parse_range);
         row(ui, "", |ui| {
             if ui.button("Current view").clicked() {
                 self.ranges.clone_from(&self.current_view);

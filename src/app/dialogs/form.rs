@@ -47,8 +47,20 @@ pub(super) fn row<T>(ui: &mut Ui, label: &str, contents: impl FnOnce(&mut Ui) ->
     ui.horizontal(labelled).inner
 }
 
-pub(super) fn text_row(ui: &mut Ui, label: &str, text: &mut String, hint: &str) {
-    row(ui, label, |ui| fields::live_field(ui, label, text, hint, ui.available_width()));
+/// A field, and under it why `read` refuses what it holds. An empty one is not yet wrong.
+pub(super) fn text_row<T>(
+    ui: &mut Ui,
+    label: &str,
+    text: &mut String,
+    hint: &str,
+    read: impl FnOnce(&str) -> Result<T, String>,
+) {
+    let field =
+        row(ui, label, |ui| fields::live_field(ui, label, text, hint, ui.available_width()));
+    if let Some(Err(problem)) = Some(text.trim()).filter(|text| !text.is_empty()).map(read) {
+        fields::mark_as_wrong(&field);
+        row(ui, "", |ui| widgets::problem(ui, problem));
+    }
 }
 
 /// The rows that ask for a fence.
@@ -63,7 +75,7 @@ impl FenceForm {
         row(ui, "Fence", |ui| {
             widgets::choice(ui, &mut self.kind, FenceKind::ALL.map(|kind| (kind, kind.label())))
         });
-        text_row(ui, "Length", &mut self.length, "like 7/2");
+        text_row(ui, "Length", &mut self.length, "like 7/2", |text| parse("the length", text));
     }
 
     pub(super) fn fence(&self) -> Result<Fence, String> {
@@ -74,6 +86,8 @@ impl FenceForm {
     }
 }
 
+/// Reads a number that must be greater than 0.
 pub(super) fn parse(what: &str, text: &str) -> Result<Number, String> {
-    text.parse().map_err(|error| format!("{what} {error}"))
+    let number: Number = text.parse().map_err(|error| format!("{what} {error}"))?;
+    if number.is_positive() { Ok(number) } else { Err(format!("{what} must be greater than 0")) }
 }

@@ -88,8 +88,10 @@ impl ImportDialog {
     fn show_form(&mut self, ui: &mut Ui) {
         ui.set_width(356.0);
         self.fence.show(ui);
-        text_row(ui, "Time unit", &mut self.time_unit, "like 1/25 for frames");
-        text_row(ui, "Speeds", &mut self.speeds, "each agent's fastest leg");
+        text_row(ui, "Time unit", &mut self.time_unit, "like 1/25 for frames", |text| {
+            form::parse("the time unit", text)
+        });
+        text_row(ui, "Speeds", &mut self.speeds, "each agent's fastest leg", parse_list);
         ui.separator();
         for (label, column) in ["Agent", "Time", "Position"].into_iter().zip(&mut self.columns) {
             row(ui, label, |ui| {

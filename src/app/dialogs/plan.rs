@@ -52,8 +52,10 @@ impl PlanDialog {
         ui.set_width(460.0);
         ui.heading("New from speeds");
         self.form.fence.show(ui);
-        text_row(ui, "Speeds", &mut self.form.speeds, "like 1, 1/2, 1/3");
-        text_row(ui, "Target", &mut self.form.target, "optional");
+        text_row(ui, "Speeds", &mut self.form.speeds, "like 1, 1/2, 1/3", parse_list);
+        text_row(ui, "Target", &mut self.form.target, "optional", |text| {
+            form::parse("the target", text)
+        });
         ui.separator();
         let plan = self.plan.get(ui.ctx(), &self.form, Form::plan);
         ui.scope(|ui| {

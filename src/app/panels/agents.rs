@@ -1,6 +1,6 @@
 //! The list of agents, and the selected one's settings.
 
-use egui::{Align, Button, Checkbox, Layout, RichText, ScrollArea, Sense, Ui, vec2};
+use egui::{Align, Button, Checkbox, Layout, RichText, ScrollArea, Sense, TextStyle, Ui, vec2};
 
 use super::breakpoints;
 use crate::app::action::{Action, Actions};
@@ -89,7 +89,10 @@ fn row(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions)
     ];
     let remarks: String =
         remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)).collect();
-    let speed = widgets::small(format!("{remarks}speed {}", agent.speed().brief()));
+    let speed = widgets::small(format!(
+        "{remarks}speed {}",
+        widgets::fitting(ui, agent.speed(), 64.0, &TextStyle::Small.resolve(ui.style()))
+    ));
     let label = if switches.off { quiet(&name).strikethrough() } else { RichText::new(&name) };
     let row = ui.add(
         Button::selectable(is_selected, (swatch, label))

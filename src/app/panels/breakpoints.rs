@@ -1,6 +1,6 @@
 //! The table of the selected agent's breakpoints.
 
-use egui::{Button, Label, RichText, ScrollArea, Sense, Ui, vec2};
+use egui::{Button, Label, RichText, ScrollArea, Sense, TextStyle, Ui, vec2};
 
 use crate::app::action::{Action, Actions};
 use crate::app::fields;
@@ -61,7 +61,16 @@ fn row(
     );
     if index < owner.path.legs().len() {
         let leg = owner.path.leg(index);
-        let speed = if leg.is_wait() { "waits".into() } else { leg.velocity().abs().brief() };
+        let speed = if leg.is_wait() {
+            "waits".into()
+        } else {
+            widgets::fitting(
+                ui,
+                &leg.velocity().abs(),
+                ui.available_width(),
+                &TextStyle::Small.resolve(ui.style()),
+            )
+        };
         let text = if leg.is_faster_than(owner.speed()) {
             RichText::new(speed).small().color(ui.visuals().error_fg_color)
         } else {

@@ -1,6 +1,8 @@
 //! The idle time, the target, and what the idle time is measured against.
 
-use egui::{Align, Button, Label, Layout, ProgressBar, RichText, Sense, Slider, Ui, vec2};
+use egui::{
+    Align, Button, Label, Layout, ProgressBar, RichText, Sense, Slider, TextStyle, Ui, vec2,
+};
 
 use crate::app::action::{Action, Actions};
 use crate::app::analysis::{Analysis, Standing};
@@ -14,6 +16,7 @@ use crate::app::workspace::Workspace;
 use crate::coverage::{AnalysisError, Coverage, IdleTime};
 use crate::edit::Edit;
 use crate::number::Number;
+use crate::schedule::Repeat;
 use crate::wording::{count, shorten};
 
 pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
@@ -137,26 +140,40 @@ fn yardsticks(ui: &mut Ui, workspace: &Workspace) {
             && bound.value.finite().is_some()
             && coverage.violations().is_empty()
     });
-    let period = coverage.and_then(Coverage::repeat).map(|repeat| {
-        if repeat.drift.is_zero() {
-            repeat.period.brief()
+    let (room, font) = (ui.available_width() - LABEL - 16.0, TextStyle::Body.resolve(ui.style()));
+    let readable = |time: &IdleTime| {
+        let shorter = time.finite().into_iter().flat_map(widgets::spellings);
+        widgets::first_fitting(ui, std::iter::once(time.readable()).chain(shorter), room, &font)
+    };
+    let period = coverage.and_then(Coverage::repeat).map(|Repeat { period, drift }| {
+        let both =
+            [[period, drift].map(Number::brief), [period, drift].map(|number| number.rounded(3))];
+        let spellings = both.map(|[period, drift]| format!("{period}, drift {drift}"));
+        if drift.is_zero() {
+            period.brief()
         } else {
-            format!("{}, drift {}", repeat.period.brief(), repeat.drift.brief())
+            widgets::first_fitting(ui, spellings, room, &font)
         }
     });
     let rows = [
         (
             "Rho",
-            rho.as_ref().map(IdleTime::readable),
+            rho.as_ref().map(readable),
             "The idle time divided by the partition's. Below 1 beats it.",
         ),
         (
             "Lower bound",
             bound.map(|bound| {
                 if is_optimal {
-                    format!("{}: optimal", bound.value.brief())
+                    let values = bound.value.finite().into_iter().flat_map(widgets::spellings);
+                    widgets::first_fitting(
+                        ui,
+                        values.map(|value| format!("{value}: optimal")),
+                        room,
+                        &font,
+                    )
                 } else {
-                    bound.value.readable()
+                    readable(&bound.value)
                 }
             }),
             bound.map_or("The proven bounds hold for periodic schedules only.", |bound| {

@@ -25,6 +25,8 @@ const REMEMBERED_BUILDS: usize = 64;
 pub(super) struct Notice {
     pub(super) text: String,
     pub(super) is_problem: bool,
+    /// The control whose value was refused, where the message shows too.
+    pub(super) control: Option<egui::Id>,
 }
 
 pub(super) struct Workspace {
@@ -64,6 +66,7 @@ impl Workspace {
             notice: problem.map(|error| Notice {
                 text: format!("Work cannot be kept for recovery after a crash: {error}."),
                 is_problem: true,
+                control: None,
             }),
             document: Document::new(empty_schedule()),
             origin: None,
@@ -164,11 +167,12 @@ impl Workspace {
     }
 
     pub(super) fn say(&mut self, text: impl AsRef<str>) {
-        self.notice = Some(Notice { text: text.as_ref().into(), is_problem: false });
+        self.notice = Some(Notice { text: text.as_ref().into(), is_problem: false, control: None });
     }
 
     pub(super) fn complain(&mut self, problem: impl std::fmt::Display) {
-        self.notice = Some(Notice { text: super::widgets::prose(problem), is_problem: true });
+        self.notice =
+            Some(Notice { text: super::widgets::prose(problem), is_problem: true, control: None });
     }
 
     /// Tells the user if something was refused.
@@ -176,6 +180,14 @@ impl Workspace {
         match outcome {
             Ok(()) => self.notice = None,
             Err(refusal) => self.complain(refusal),
+        }
+    }
+
+    /// The same, for what was entered in a control.
+    pub(super) fn report_at(&mut self, control: egui::Id, outcome: Outcome) {
+        self.report(outcome);
+        if let Some(notice) = &mut self.notice {
+            notice.control = Some(control);
         }
     }
 
