@@ -47,6 +47,10 @@ pub(super) enum Command {
     ToggleProfile,
     TogglePlayback,
     Play,
+    GoToMenus,
+    GoToTable,
+    NextPart,
+    PreviousPart,
     Help,
 }
 
@@ -72,6 +76,10 @@ const KEYS: &[(Command, Modifiers, Key)] = &[
     (Command::DuplicateAgent, COMMAND, Key::D),
     (Command::Improve, COMMAND, Key::R),
     (Command::FinishAsDrawn, COMMAND, Key::Enter),
+    (Command::PreviousPart, Modifiers::SHIFT, Key::F6),
+    (Command::NextPart, PLAIN, Key::F6),
+    (Command::GoToMenus, PLAIN, Key::F10),
+    (Command::GoToTable, PLAIN, Key::T),
     (Command::Help, PLAIN, Key::F1),
     (Command::Help, PLAIN, Key::Questionmark),
     (Command::Escape, PLAIN, Key::Escape),
@@ -151,6 +159,10 @@ impl Command {
             Self::ToggleProfile => "Worst gap strip",
             Self::TogglePlayback => "Playback",
             Self::Play => "Play or pause",
+            Self::GoToMenus => "Go to the menus",
+            Self::GoToTable => "Go to the table of breakpoints",
+            Self::NextPart => "Go to the next part of the window",
+            Self::PreviousPart => "Go to the previous part",
             Self::Help => "Keys and gestures",
         }
     }
@@ -172,7 +184,7 @@ pub(super) fn pressed(context: &Context, canvas_has_the_keys: bool) -> Vec<Comma
     let (is_typing, in_menu) = (context.text_edit_focused(), egui::Popup::is_any_open(context));
     let is_ours = |modifiers: Modifiers, key: Key| match key {
         Key::Z | Key::Y | Key::A if modifiers.command => !is_typing,
-        _ if modifiers.command || key == Key::F1 => true,
+        _ if modifiers.command || matches!(key, Key::F1 | Key::F6 | Key::F10) => true,
         Key::ArrowLeft
         | Key::ArrowRight
         | Key::ArrowUp

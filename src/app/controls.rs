@@ -4,6 +4,7 @@ use egui::{Button, Ui};
 
 use super::action::{Action, Actions};
 use super::command::Command;
+use super::focus::Part;
 use super::settings::Settings;
 use super::workspace::Workspace;
 use crate::figure::Orientation;
@@ -55,7 +56,7 @@ impl Controls<'_> {
             Command::Cover => {
                 given(coverage.is_some_and(|coverage| !coverage.uncovered().is_empty()))
             }
-            Command::Improve | Command::Next | Command::Previous => {
+            Command::GoToTable | Command::Improve | Command::Next | Command::Previous => {
                 given(!document.schedule().agents.is_empty())
             }
             Command::Use(tool) => Availability::Switch(workspace.tool == tool),
@@ -83,6 +84,9 @@ impl Controls<'_> {
             | Command::ZoomIn
             | Command::ZoomOut
             | Command::Play
+            | Command::GoToMenus
+            | Command::NextPart
+            | Command::PreviousPart
             | Command::Help => Availability::Available,
         }
     }
@@ -102,6 +106,9 @@ impl Controls<'_> {
         let shortcut = command.shortcut(ui.ctx());
         let tip = if shortcut.is_empty() { tip.into() } else { format!("{tip} ({shortcut})") };
         let response = ui.add_enabled(self.allows(command), button).on_hover_text(tip);
+        if command == Command::Use(self.workspace.tool) {
+            Part::Tools.is_entered_at(&response);
+        }
         response.clicked().then_some(Action::Command(command))
     }
 

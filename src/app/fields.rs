@@ -8,6 +8,7 @@ use egui::{
 };
 
 use super::action::Action;
+use super::focus;
 use super::widgets::{self, name, quiet, row_label};
 use crate::edit::{Edit, Refusal};
 use crate::number::{Number, ParseNumberError};
@@ -55,7 +56,7 @@ pub(super) fn select_all(field: &Response) {
     state.store(&field.ctx, field.id);
 }
 
-fn field_id(ui: &Ui, label: &str) -> Id {
+pub(super) fn field_id(ui: &Ui, label: &str) -> Id {
     ui.scope_id().with(label)
 }
 
@@ -82,6 +83,7 @@ pub(super) fn field(ui: &mut Ui, label: &str, value: &str, width: f32) -> Option
     let mut text = typed.clone().unwrap_or_else(|| value.into());
     let response = &ui.add(TextEdit::singleline(&mut text).id(id).desired_width(width));
     name(response, label);
+    focus::reveal(response);
     if response.gained_focus() {
         select_all(response);
     }

@@ -10,6 +10,7 @@ mod dialogs;
 mod export;
 mod fields;
 mod files;
+mod focus;
 mod gesture;
 #[cfg(feature = "benchmarks")]
 pub(crate) mod headless;
@@ -44,6 +45,7 @@ use canvas::Canvas;
 use controls::Controls;
 use dialogs::{Dialog, Dialogs};
 use files::Files;
+use focus::Focus;
 use host::Host;
 use intent::Intent;
 use panels::{Gallery, Inspector, Playback, legend, menu, status, toolbar};
@@ -58,6 +60,7 @@ struct App {
     gallery: Gallery,
     playback: Playback,
     inspector: Inspector,
+    focus: Focus,
     files: Files,
     dialogs: Dialogs,
     /// What has been asked for and not yet carried out.
@@ -97,6 +100,7 @@ impl App {
             gallery: Gallery::new(&context),
             playback: Playback::default(),
             inspector: Inspector::default(),
+            focus: Focus::default(),
             files: Files::new(&context, host.system_dialogs),
             dialogs: Dialogs::default(),
             actions: Actions::new(),
@@ -152,6 +156,7 @@ impl App {
         if context.input(|input| input.events.iter().any(is_press)) {
             self.workspace.notice.take_if(|notice| notice.control.is_some());
         }
+        self.focus.take_input(&context);
         self.filing().poll();
         if self.workspace.search().is_some() {
             self.workspace.follow_search(&context);
@@ -191,6 +196,7 @@ impl App {
             fields::explain(ui, *control, text);
         }
         self.dialogs.show(ui, &self.workspace, &mut self.actions);
+        self.focus.show(ui);
         self.perform_all();
     }
 

@@ -8,6 +8,7 @@ use super::canvas::Canvas;
 use super::command::Command;
 use super::dialogs::{Dialog, ExportDialog, PlanDialog};
 use super::files::Filing;
+use super::focus::Part;
 use super::intent::Intent;
 use super::panels::Tab;
 use super::tool::Tool;
@@ -174,6 +175,16 @@ impl App {
             Command::ToggleProfile => settings.shows_profile ^= true,
             Command::TogglePlayback => self.playback.toggle(),
             Command::Play => self.playback.play_or_pause(),
+            Command::GoToMenus => self.focus.jump_to(Part::Menus),
+            Command::GoToTable => {
+                if selection.agent().is_none() {
+                    workspace.select(Selection::of_agent(Some(0)));
+                }
+                self.inspector.tab = Tab::Agents;
+                self.focus.jump_to(Part::Table);
+            }
+            Command::NextPart => self.focus.step(&self.context, true),
+            Command::PreviousPart => self.focus.step(&self.context, false),
             Command::Help => self.dialogs.push(Dialog::Help),
         }
     }

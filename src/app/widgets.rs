@@ -1,7 +1,8 @@
 //! The controls that the panels share.
 
 use egui::{
-    Align, Button, Color32, FontId, Label, Response, RichText, Sense, Ui, WidgetText, vec2,
+    Align, Button, Color32, FontId, Label, Response, RichText, ScrollArea, Sense, Ui, WidgetText,
+    vec2,
 };
 
 use super::theme;
@@ -9,6 +10,9 @@ use crate::number::Number;
 
 /// The width of the labels in the inspector's forms.
 pub(super) const LABEL: f32 = 78.0;
+
+/// The height of a row of a [`list`].
+pub(super) const ROW: f32 = 22.0;
 
 pub(super) fn quiet(text: impl Into<String>) -> RichText {
     RichText::new(text).weak()
@@ -106,6 +110,35 @@ pub(super) fn spellings(number: &Number) -> impl Iterator<Item = String> {
 /// A number as exactly as a width allows.
 pub(super) fn fitting(ui: &Ui, number: &Number, width: f32, font: &FontId) -> String {
     first_fitting(ui, spellings(number), width, font)
+}
+
+/// Rows that scroll, of which only those in view are made. A row that becomes `selected` is brought there.
+pub(super) fn list(
+    ui: &mut Ui,
+    name: &str,
+    height: f32,
+    count: usize,
+    selected: Option<usize>,
+    mut row: impl FnMut(&mut Ui, usize),
+) {
+    let mut area = ScrollArea::vertical()
+        .id_salt(name)
+        .max_height(height)
+        .min_scrolled_height(0.0)
+        .auto_shrink([false, true]);
+    let id = ui.scope_id().with((name, "shown"));
+    let (was_selected, offset): (Option<usize>, f32) =
+        ui.data(|data| data.get_temp(id)).unwrap_or_default();
+    if let Some(index) = selected.filter(|_| selected != was_selected) {
+        let top = index as f32 * (ROW + ui.spacing().item_spacing.y);
+        area = area.vertical_scroll_offset(offset.min(top).max(top + ROW - height));
+    }
+    let shown = area.show_rows(ui, ROW, count, |ui, rows| {
+        for index in rows {
+            ui.push_id(index, |ui| ui.horizontal(|ui| row(ui, index)));
+        }
+    });
+    ui.data_mut(|data| data.insert_temp(id, (selected, shown.state.clamped_offset().y)));
 }
 
 /// A plot with no grid, hover or navigation of its own.

@@ -13,6 +13,7 @@ use egui::{Context, EventFilter, Id, Rect, Sense, Ui, UiBuilder};
 
 use super::action::Actions;
 use super::controls::Controls;
+use super::focus::Part;
 use super::paint::{self, Picture};
 use super::settings::Settings;
 use super::theme;
@@ -192,6 +193,7 @@ impl Canvas {
         let frame = paint::rect(projection.frame);
         let response = ui.interact(frame, id(), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Diagram"));
+        Part::Diagram.is_entered_at(&response);
         let filter = EventFilter {
             horizontal_arrows: true,
             vertical_arrows: true,

@@ -7,7 +7,7 @@ use crate::app::command::Command;
 use crate::app::tool::Tool;
 use crate::app::widgets;
 
-const GESTURES: [(&str, &str); 18] = [
+const GESTURES: [(&str, &str); 21] = [
     ("Drag", "Move a breakpoint, a leg or the selection"),
     ("Shift-drag", "Take all later breakpoints along"),
     ("Alt-drag", "Move the whole path"),
@@ -24,11 +24,14 @@ const GESTURES: [(&str, &str); 18] = [
     ("Shift and arrows", "Five steps at once"),
     ("Esc", "Cancel the gesture"),
     ("Enter, Backspace", "Finish a drawn path, or take a click back"),
-    ("Drop a file", "Open it"),
+    ("Drop a file", "Open it (not on Wayland)"),
+    ("Click a dot or a region", "Explain that gap"),
+    ("Tab", "Go to the next control"),
+    ("Ctrl+Enter", "Finish a drawn path off the period"),
     ("Drag a label with ↔", "Change its number"),
 ];
 
-const COMMANDS: [Command; 18] = [
+const COMMANDS: [Command; 21] = [
     Command::Undo,
     Command::Redo,
     Command::Next,
@@ -47,6 +50,9 @@ const COMMANDS: [Command; 18] = [
     Command::Fit,
     Command::SwapAxes,
     Command::Play,
+    Command::GoToMenus,
+    Command::NextPart,
+    Command::GoToTable,
 ];
 
 /// False once it is closed.

@@ -1,18 +1,16 @@
 //! The list of agents, and the selected one's settings.
 
-use egui::{Align, Button, Checkbox, Layout, RichText, ScrollArea, Sense, TextStyle, Ui, vec2};
+use egui::{Align, Button, Checkbox, Layout, RichText, Sense, TextStyle, Ui, vec2};
 
 use super::breakpoints;
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
 use crate::app::controls::Controls;
-use crate::app::widgets::{self, quiet};
-use crate::app::{fields, theme};
+use crate::app::widgets::{self, ROW, quiet};
+use crate::app::{fields, focus, theme};
 use crate::edit::{AgentEdit, Edit, Selection, State};
 use crate::figure::Shade;
 use crate::schedule::Color;
-
-const ROW: f32 = 22.0;
 
 pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let state = controls.workspace.document().state();
@@ -40,32 +38,15 @@ pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
 }
 
 /// Leaves room below for the selected agent's first breakpoints, and keeps that agent in view.
-fn list(ui: &mut Ui, state: &State, mut row: impl FnMut(&mut Ui, usize)) {
+fn list(ui: &mut Ui, state: &State, row: impl FnMut(&mut Ui, usize)) {
     let (agents, selected) = (&state.schedule.agents, state.selection.agent());
     let below = |agent: usize| 130.0 + 24.0 * agents[agent].path.points().len().min(4) as f32;
     let room = ui.available_height() - selected.map_or(36.0, below);
     let height = room.clamp(2.5 * ROW, if selected.is_some() { 7.5 * ROW } else { f32::INFINITY });
-    let mut list = ScrollArea::vertical()
-        .id_salt("agents")
-        .max_height(height)
-        .min_scrolled_height(0.0)
-        .auto_shrink([false, true]);
-    let id = ui.scope_id().with("shown");
-    let (was_selected, offset): (Option<usize>, f32) =
-        ui.data(|data| data.get_temp(id)).unwrap_or_default();
-    if let Some(agent) = selected.filter(|_| selected != was_selected) {
-        let top = agent as f32 * ROW;
-        list = list.vertical_scroll_offset(offset.min(top).max(top + ROW - height));
-    }
-    let shown = ui.scope(|ui| {
+    ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        list.show_rows(ui, ROW, agents.len(), |ui, rows| {
-            for agent in rows {
-                ui.push_id(agent, |ui| ui.horizontal(|ui| row(ui, agent)));
-            }
-        })
+        widgets::list(ui, "agents", height, agents.len(), selected, row);
     });
-    ui.data_mut(|data| data.insert_temp(id, (selected, shown.inner.state.clamped_offset().y)));
 }
 
 fn row(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions) {
@@ -101,6 +82,7 @@ fn row(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions)
             .min_size(vec2(ui.available_width(), ROW)),
     );
     widgets::name(&row, &name);
+    focus::reveal(&row);
     if row.clicked() {
         actions.push(Action::Select(Selection::of_agent(Some(index).filter(|_| !is_selected))));
     }

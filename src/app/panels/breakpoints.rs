@@ -1,9 +1,10 @@
 //! The table of the selected agent's breakpoints.
 
-use egui::{Button, Label, RichText, ScrollArea, Sense, TextStyle, Ui, vec2};
+use egui::{Button, Label, RichText, Sense, TextStyle, Ui, vec2};
 
 use crate::app::action::{Action, Actions};
 use crate::app::fields;
+use crate::app::focus::{self, Part};
 use crate::app::widgets::{self, small};
 use crate::edit::{AgentEdit, Edit, Selection, State};
 use crate::schedule::Point;
@@ -21,15 +22,18 @@ pub(super) fn show(ui: &mut Ui, state: &State, agent: usize, actions: &mut Actio
         }
     });
     let count = state.schedule.agents[agent].path.points().len();
-    ScrollArea::vertical()
-        .id_salt("breakpoints")
-        .min_scrolled_height(0.0)
-        .auto_shrink(false)
-        .show_rows(ui, 22.0, count, |ui, rows| {
-            rows.for_each(|index| {
-                drop(ui.horizontal(|ui| row(ui, state, (agent, index), width, actions)));
-            });
-        });
+    let handles = state.selection.handles();
+    let selected = handles.iter().find(|handle| handle.agent == agent).map(|handle| handle.index);
+    let mut is_first = true;
+    widgets::list(ui, "breakpoints", ui.available_height(), count, selected, |ui, index| {
+        row(ui, state, (agent, index), width, actions);
+        let time = ui.ctx().read_response(fields::field_id(ui, &format!("Time {}", index + 1)));
+        if let Some(time) =
+            time.filter(|_| std::mem::take(&mut is_first) || Some(index) == selected)
+        {
+            Part::Table.is_entered_at(&time);
+        }
+    });
 }
 
 fn row(
@@ -47,6 +51,7 @@ fn row(
         Button::selectable(state.selection.handles().contains(&handle), small(number.to_string())),
     );
     widgets::name(&pick, &format!("Select breakpoint {number}"));
+    focus::reveal(&pick);
     if pick.clicked() {
         actions.push(Action::Reveal(Selection::of([handle])));
     }

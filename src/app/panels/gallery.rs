@@ -6,6 +6,7 @@ use egui::{Align2, Context, FontId, Rect, ScrollArea, Sense, StrokeKind, Ui, vec
 
 use super::preset::Details;
 use crate::app::action::{Action, Actions};
+use crate::app::focus::{self, Part};
 use crate::app::intent::Intent;
 use crate::app::job::Job;
 use crate::app::paint::{self, Picture};
@@ -117,8 +118,9 @@ impl Gallery {
         if !is_open && ui.memory(egui::Memory::top_modal_layer).is_none() {
             response = response.on_hover_text(preset.summary);
         }
-        if response.gained_focus() {
-            response.scroll_to_me(None);
+        focus::reveal(&response);
+        if is_open || index == 0 {
+            Part::Presets.is_entered_at(&response);
         }
         if ui.is_rect_visible(area) {
             if (response.hovered() || response.has_focus()) && !is_open {

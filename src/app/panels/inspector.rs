@@ -5,7 +5,7 @@ use egui::Ui;
 use super::{agents, fence, findings, verdict};
 use crate::app::action::Actions;
 use crate::app::controls::Controls;
-use crate::app::widgets;
+use crate::app::focus::Part;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(in crate::app) enum Tab {
@@ -31,7 +31,15 @@ impl Inspector {
         verdict::show(ui, controls, actions);
         ui.separator();
         let tabs = [(Tab::Agents, "Agents"), (Tab::Findings, "Findings"), (Tab::Fence, "Fence")];
-        ui.horizontal(|ui| widgets::choice(ui, &mut self.tab, tabs));
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            for (tab, label) in tabs {
+                let button = ui.selectable_value(&mut self.tab, tab, label);
+                if self.tab == tab {
+                    Part::Inspector.is_entered_at(&button);
+                }
+            }
+        });
         let is_enabled = workspace.is_editable() || self.tab == Tab::Findings;
         ui.add_enabled_ui(is_enabled, |ui| match self.tab {
             Tab::Agents => agents::show(ui, controls, actions),

@@ -1,10 +1,11 @@
 //! The menu bar.
 
-use egui::{MenuBar, ThemePreference, Ui};
+use egui::{MenuBar, Popup, Response, ThemePreference, Ui};
 
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
 use crate::app::controls::Controls;
+use crate::app::focus::Part;
 use crate::app::intent::Intent;
 use crate::app::settings::{Setting, Settings};
 use crate::app::tool::Tool;
@@ -35,21 +36,22 @@ const VIEW: Groups = &[
     &[Command::Fit, Command::ZoomIn, Command::ZoomOut, Command::SwapAxes],
     &[Command::ToggleGallery, Command::ToggleProfile, Command::TogglePlayback, Command::Play],
 ];
+const HELP: Groups = &[&[Command::Help], &[Command::NextPart, Command::GoToTable]];
 
 pub(in crate::app) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let settings = controls.settings;
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 8.0;
-        ui.menu_button("File", |ui| {
+        let file = ui.menu_button("File", |ui| {
             items(ui, controls, &[&[Command::New, Command::Plan, Command::Open]], actions);
             ui.add_enabled_ui(!settings.recent.is_empty(), |ui| {
                 ui.menu_button("Open recent", |ui| recent_files(ui, settings, actions))
             });
             items(ui, controls, FILE, actions);
         });
-        ui.menu_button("Edit", |ui| items(ui, controls, EDIT, actions));
-        ui.menu_button("Agent", |ui| items(ui, controls, AGENT, actions));
-        ui.menu_button("View", |ui| {
+        let edit = ui.menu_button("Edit", |ui| items(ui, controls, EDIT, actions));
+        let agent = ui.menu_button("Agent", |ui| items(ui, controls, AGENT, actions));
+        let view = ui.menu_button("View", |ui| {
             items(ui, controls, VIEW, actions);
             ui.separator();
             let colourings = [
@@ -68,8 +70,21 @@ pub(in crate::app) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Ac
             ];
             actions.extend(one_of(ui, settings.theme, themes).map(Setting::Theme).map(Action::Set));
         });
-        ui.menu_button("Help", |ui| controls.menu_items(ui, &[Command::Help], actions));
+        let help = ui.menu_button("Help", |ui| items(ui, controls, HELP, actions));
+        Part::Menus.is_entered_at(&file.response);
+        follow_the_focus(&[file, edit, agent, view, help].map(|menu| menu.response));
     });
+}
+
+/// With one menu open, moving along the bar by the keys opens the next.
+fn follow_the_focus(buttons: &[Response]) {
+    let is_open =
+        |button: &Response| Popup::is_id_open(&button.ctx, Popup::default_response_id(button));
+    if let Some(focused) =
+        buttons.iter().find(|button| button.gained_focus()).filter(|_| buttons.iter().any(is_open))
+    {
+        Popup::open_id(&focused.ctx, Popup::default_response_id(focused));
+    }
 }
 
 fn items(ui: &mut Ui, controls: Controls<'_>, groups: Groups, actions: &mut Actions) {

@@ -4,6 +4,7 @@
 mod analysis;
 mod files;
 mod gestures;
+mod handling;
 mod panels;
 mod period;
 
