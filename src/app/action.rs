@@ -52,6 +52,8 @@ pub(super) enum Action {
     /// Deletes work that a crash left behind.
     Discard(Orphan),
     Answer(Answer),
+    /// Opens the window's own file dialog after the system's gave nothing.
+    AskHere,
     Export(Export),
     CopyImage(Export),
     /// Another document has been opened, so the view starts afresh.

@@ -1,17 +1,12 @@
 //! Asking for a path, with the system's dialog or else with the window's own.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
 use egui::Context;
-use rfd::AsyncFileDialog;
 
 use super::export::Export;
 use super::intent::Intent;
-use super::job::{Crash, Job, Product};
-
-/// Where there is no system dialog, rfd answers as if the user had cancelled, but faster than any could.
-const FASTER_THAN_A_PERSON: Duration = Duration::from_millis(600);
+use super::job::Job;
 
 /// The extensions of schedules and logs, and then of the figures that carry a schedule.
 pub(super) const OPENABLE: [&str; 8] = ["toml", "csv", "tsv", "txt", "log", "dat", "png", "svg"];
@@ -26,8 +21,9 @@ pub(super) enum Purpose {
 
 pub(super) struct Question {
     pub(super) purpose: Purpose,
-    /// A folder to open from, or a file to write.
-    pub(super) suggestion: PathBuf,
+    pub(super) folder: PathBuf,
+    /// What is suggested for a file to write.
+    pub(super) name: String,
 }
 
 pub(super) enum Answer {
@@ -36,13 +32,33 @@ pub(super) enum Answer {
     /// Whatever is at this very path may be replaced.
     Confirmed(PathBuf),
     Cancelled,
+    /// The system's dialog gave no path: it was cancelled, or it failed after it had appeared.
+    Nothing,
     /// The window's own dialog is to take over.
     AskHere,
 }
 
-impl Product for Answer {
-    fn of_crash(_: Crash) -> Self {
-        Self::AskHere
+/// Waits for the system's dialog, and gives the path if one was chosen.
+pub(super) type Asking = Box<dyn FnOnce() -> Option<PathBuf> + Send>;
+
+/// The system's dialog, which answers a failure just as it answers Cancel.
+pub(super) struct SystemDialog {
+    answer: Option<Job<Option<PathBuf>>>,
+    /// A dialog that appears takes the keyboard from the window. One that never did has failed.
+    has_appeared: bool,
+}
+
+impl SystemDialog {
+    pub(super) fn new(context: &Context, asking: Asking) -> Self {
+        Self { answer: Some(Job::spawn(context, asking)), has_appeared: false }
+    }
+
+    fn poll(&mut self, context: &Context) -> Option<Answer> {
+        self.has_appeared |= context.input(|input| {
+            !input.focused || input.events.contains(&egui::Event::WindowFocused(false))
+        });
+        let nothing = if self.has_appeared { Answer::Nothing } else { Answer::AskHere };
+        Some(Job::finished(&mut self.answer)?.map_or(nothing, Answer::Confirmed))
     }
 }
 
@@ -53,7 +69,7 @@ pub(super) struct FileDialog {
 }
 
 pub(super) enum Stage {
-    System(Option<Job<Answer>>),
+    System(SystemDialog),
     BuiltIn,
     /// The user is asked whether the file at this path may be replaced.
     Replacing(PathBuf),
@@ -77,8 +93,8 @@ impl FileDialog {
     }
 
     /// The system's answer, once it has come.
-    pub(super) fn poll(&mut self) -> Option<Answer> {
-        if let Stage::System(job) = &mut self.stage { Job::finished(job) } else { None }
+    pub(super) fn poll(&mut self, context: &Context) -> Option<Answer> {
+        if let Stage::System(dialog) = &mut self.stage { dialog.poll(context) } else { None }
     }
 }
 
@@ -108,33 +124,5 @@ impl Question {
             path.as_mut_os_string().push(format!(".{wanted}"));
         }
         path
-    }
-
-    pub(super) fn ask_the_system(&self, context: &Context) -> Job<Answer> {
-        let dialog = AsyncFileDialog::new().set_title(self.verb());
-        // Some systems need the dialog to be made on the main thread, though it is awaited on another.
-        let asking: std::pin::Pin<Box<dyn Future<Output = _> + Send>> =
-            if let Some(extension) = self.extension() {
-                let name = self.suggestion.file_name().unwrap_or_default().to_string_lossy();
-                let folder = self.suggestion.parent().unwrap_or(&self.suggestion);
-                Box::pin(
-                    dialog
-                        .set_directory(folder)
-                        .set_file_name(name)
-                        .add_filter(extension, &[extension])
-                        .save_file(),
-                )
-            } else {
-                let dialog = dialog
-                    .add_filter("Schedules, figures and logs", &OPENABLE)
-                    .add_filter("All files", &["*"]);
-                Box::pin(dialog.set_directory(&self.suggestion).pick_file())
-            };
-        let asked = Instant::now();
-        Job::spawn(context, move || match pollster::block_on(asking) {
-            Some(file) => Answer::Confirmed(file.path().into()),
-            None if asked.elapsed() < FASTER_THAN_A_PERSON => Answer::AskHere,
-            None => Answer::Cancelled,
-        })
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use egui::{ColorImage, Context};
+use egui::ColorImage;
 
 use crate::figure::Diagram;
 use crate::figure::export::{Figure, Format, Options};
@@ -28,10 +28,9 @@ impl Export {
         Ok(format!("Exported {}.", path.display()))
     }
 
-    pub(super) fn copy(&self, context: &Context) -> Result<String, String> {
+    pub(super) fn image(&self) -> Result<ColorImage, String> {
         let figure = self.figure()?;
-        context.copy_image(render(&figure, figure.pixels())?);
-        Ok("Copied the figure to the clipboard.".into())
+        render(&figure, figure.pixels())
     }
 }
 

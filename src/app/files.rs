@@ -6,15 +6,16 @@ use std::sync::Arc;
 use egui::Context;
 
 use super::action::{Action, Actions};
-use super::chooser::{Answer, FileDialog, Purpose, Question, Stage};
+use super::chooser::{Answer, FileDialog, Purpose, Question, Stage, SystemDialog};
 use super::command::Command;
 use super::dialogs::{Confirm, Dialog, Dialogs, ImportDialog};
 use super::export::Export;
+use super::host::Desktop;
 use super::intent::Intent;
 use super::job::Job;
 use super::settings::Settings;
 use super::watcher::Watcher;
-use super::workspace::{Holder, Workspace, empty_schedule};
+use super::workspace::{Holder, Notice, NoticeKind, Workspace, empty_schedule};
 use crate::construct::presets::Arguments;
 use crate::edit::{Document, Edit, Origin};
 use crate::file::{self, FileError, Opened, Text, log};
@@ -27,7 +28,9 @@ enum Loaded {
 /// The work on files that goes on in the background.
 pub(super) struct Files {
     context: Context,
-    system_dialogs: bool,
+    desktop: Option<Arc<dyn Desktop>>,
+    /// What the system's dialog last left unanswered, which the window's own may yet take up.
+    unanswered: Option<Question>,
     opening: Option<Job<Result<(PathBuf, Loaded), String>>>,
     watcher: Option<Watcher>,
     rereading: Option<Job<Result<Opened, String>>>,
@@ -36,10 +39,11 @@ pub(super) struct Files {
 }
 
 impl Files {
-    pub(super) fn new(context: &Context, system_dialogs: bool) -> Self {
+    pub(super) fn new(context: &Context, desktop: Option<Arc<dyn Desktop>>) -> Self {
         Self {
             context: context.clone(),
-            system_dialogs,
+            desktop,
+            unanswered: None,
             opening: None,
             watcher: None,
             rereading: None,
@@ -170,16 +174,15 @@ impl Filing<'_> {
             .and_then(|path| path.parent())
             .filter(|folder| folder.is_dir())
             .map(PathBuf::from);
-        let mut question = Question {
-            purpose,
-            suggestion: folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default(),
-        };
+        let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
+        let mut question = Question { purpose, folder, name: String::new() };
         if let Some(name) = name {
-            question.suggestion = question.completed(question.suggestion.join(name));
+            question.name = question.completed(name.into()).display().to_string();
         }
-        let system =
-            self.files.system_dialogs.then(|| question.ask_the_system(&self.files.context));
-        let stage = system.map_or(Stage::BuiltIn, |job| Stage::System(Some(job)));
+        let asking = self.files.desktop.as_ref().map(|desktop| desktop.ask(&question));
+        let stage = asking.map_or(Stage::BuiltIn, |asking| {
+            Stage::System(SystemDialog::new(&self.files.context, asking))
+        });
         self.workspace.hand_to(FileDialog::new(question, stage));
     }
 
@@ -192,6 +195,12 @@ impl Filing<'_> {
                 return self.workspace.hand_to(FileDialog::new(question, Stage::BuiltIn));
             }
             Answer::Cancelled => return,
+            Answer::Nothing => {
+                self.files.unanswered = Some(question);
+                self.workspace.notice =
+                    Some(Notice::new(NoticeKind::NoFileChosen, "no file was chosen"));
+                return;
+            }
         };
         let path = question.completed(given.clone());
         if question.extension().is_some() && path.exists() && !(may_replace && path == given) {
@@ -207,13 +216,24 @@ impl Filing<'_> {
         }
     }
 
+    /// Asks again what the system's dialog left unanswered, in case that is broken.
+    pub(super) fn ask_here(&mut self) {
+        if let Some(question) = self.files.unanswered.take() {
+            self.workspace.notice = None;
+            self.workspace.hand_to(FileDialog::new(question, Stage::BuiltIn));
+        }
+    }
+
     pub(super) fn export(&mut self, export: Export) {
         self.ask(Purpose::Export(export), Some(self.workspace.file_stem()));
     }
 
     pub(super) fn copy_image(&mut self, export: Export) {
-        let context = self.files.context.clone();
-        self.files.exporting = Some(Job::spawn(&self.files.context, move || export.copy(&context)));
+        let desktop = self.files.desktop.clone();
+        self.files.exporting = Some(Job::spawn(&self.files.context, move || {
+            desktop.ok_or("there is no clipboard")?.copy_image(&export.image()?)?;
+            Ok("Copied the figure to the clipboard.".into())
+        }));
     }
 
     /// `suffix` follows the document's name in the name that is suggested.
@@ -265,7 +285,7 @@ impl Filing<'_> {
 
     /// Takes up whatever has finished in the background.
     pub(super) fn poll(&mut self) {
-        if let Some(answer) = self.workspace.poll_file_dialog() {
+        if let Some(answer) = self.workspace.poll_file_dialog(&self.files.context) {
             self.answer(answer);
         }
         if matches!(self.workspace.holder(), Holder::FileDialog(_)) {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::analysis::Engine;
+use super::chooser::{Asking, Question};
 use crate::construct::presets::Arguments;
 use crate::coverage::Analyser;
 
@@ -14,15 +15,23 @@ pub(crate) enum Start {
     Preset(Arguments),
 }
 
+/// What the window asks of other programs.
+pub(super) trait Desktop: Send + Sync {
+    /// Opens the system's file dialog. Some systems need that done on the main thread.
+    fn ask(&self, question: &Question) -> Asking;
+
+    fn copy_image(&self, image: &egui::ColorImage) -> Result<(), String>;
+}
+
 /// What the window works with. By default that is nothing of the system.
 pub(super) struct Host {
-    pub(super) system_dialogs: bool,
+    pub(super) desktop: Option<Arc<dyn Desktop>>,
     pub(super) recovery_folder: Option<PathBuf>,
     pub(super) engine: Engine,
 }
 
 impl Default for Host {
     fn default() -> Self {
-        Self { system_dialogs: false, recovery_folder: None, engine: Arc::new(Analyser::analyse) }
+        Self { desktop: None, recovery_folder: None, engine: Arc::new(Analyser::analyse) }
     }
 }

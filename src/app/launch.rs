@@ -6,7 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use egui::{IconData, ViewportBuilder};
 
-use super::{App, Host, Start};
+use super::App;
+use super::desktop::Native;
+use super::host::{Host, Start};
 
 const NAME: &str = "picket";
 const LIBRARIES: &str = "On Debian or Ubuntu, install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 libxrender1 libgl1 libgl1-mesa-dri.";
@@ -28,11 +30,14 @@ pub(crate) fn run(start: Start) -> Result<(), String> {
     if let Some(rgba) = crate::figure::export::icon(128) {
         viewport = viewport.with_icon(IconData { rgba, width: 128, height: 128 });
     }
-    let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };
-    let host = Host {
-        system_dialogs: true,
-        recovery_folder: eframe::storage_dir(NAME).map(|folder| folder.join("recovery")),
-        ..Host::default()
+    let options = eframe::NativeOptions {
+        viewport,
+        // The default menu's Quit takes Cmd+Q and ends the program before it can ask about unsaved work.
+        #[cfg(target_os = "macos")]
+        event_loop_builder: Some(Box::new(|builder| {
+            winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
+        })),
+        ..eframe::NativeOptions::default()
     };
 
     // The windowing libraries panic if a system library is missing, which is no bug to report.
@@ -45,6 +50,11 @@ pub(crate) fn run(start: Start) -> Result<(), String> {
     }));
     let create = |creation: &eframe::CreationContext<'_>| -> Result<Box<dyn eframe::App>, _> {
         opened.store(true, Relaxed);
+        let host = Host {
+            desktop: Some(Arc::new(Native { window: creation.winit_window().cloned() })),
+            recovery_folder: eframe::storage_dir(NAME).map(|folder| folder.join("recovery")),
+            ..Host::default()
+        };
         Ok(Box::new(App::new(&creation.egui_ctx, creation.storage, start, &host)))
     };
     let cause = match panic::catch_unwind(AssertUnwindSafe(|| {

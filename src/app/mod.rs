@@ -6,6 +6,7 @@ mod canvas;
 mod chooser;
 mod command;
 mod controls;
+mod desktop;
 mod dialogs;
 mod export;
 mod fields;
@@ -50,7 +51,7 @@ use host::Host;
 use intent::Intent;
 use panels::{Gallery, Inspector, Playback, legend, menu, status, toolbar};
 use settings::Settings;
-use workspace::{Notice, Workspace};
+use workspace::{Notice, NoticeKind, Workspace};
 
 struct App {
     context: Context,
@@ -101,7 +102,7 @@ impl App {
             playback: Playback::default(),
             inspector: Inspector::default(),
             focus: Focus::default(),
-            files: Files::new(&context, host.system_dialogs),
+            files: Files::new(&context, host.desktop.clone()),
             dialogs: Dialogs::default(),
             actions: Actions::new(),
             waiting: Vec::new(),
@@ -146,15 +147,8 @@ impl App {
     /// Everything that can change the document before it is drawn, so that no panel lags behind.
     fn take_input(&mut self) {
         let context = self.context.clone();
-        if context.input(|input| input.viewport().close_requested()) && !self.may_close {
-            self.filing().request(Intent::Quit);
-            self.perform_all();
-            if !self.may_close {
-                context.send_viewport_cmd(ViewportCommand::CancelClose);
-            }
-        }
         if context.input(|input| input.events.iter().any(is_press)) {
-            self.workspace.notice.take_if(|notice| notice.control.is_some());
+            self.workspace.notice.take_if(|notice| matches!(notice.kind, NoticeKind::Refusal(_)));
         }
         self.focus.take_input(&context);
         self.filing().poll();
@@ -192,7 +186,7 @@ impl App {
         let frame = Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(10, 8));
         let paper = theme::color(theme::palette(ui.ctx()).paper);
         CentralPanel::default().frame(frame.fill(paper)).show(ui, |ui| self.show_centre(ui));
-        if let Some(Notice { text, control: Some(control), .. }) = &self.workspace.notice {
+        if let Some(Notice { text, kind: NoticeKind::Refusal(control) }) = &self.workspace.notice {
             fields::explain(ui, *control, text);
         }
         self.dialogs.show(ui, &self.workspace, &mut self.actions);
@@ -208,9 +202,9 @@ impl App {
         let is_narrow = ui.available_width() < 1200.0;
         Panel::top("menu").frame(bar).show(ui, |ui| menu::show(ui, controls, actions));
         let landing = self.canvas.landing(ui.ctx(), workspace, settings);
-        Panel::bottom("status")
-            .frame(bar)
-            .show(ui, |ui| status::show(ui, workspace, self.files.chore(), landing.as_ref()));
+        Panel::bottom("status").frame(bar).show(ui, |ui| {
+            status::show(ui, workspace, self.files.chore(), landing.as_ref(), actions)
+        });
         if settings.shows_gallery {
             Panel::left("gallery")
                 .frame(frame.inner_margin(Margin { left: 8, right: 4, top: 8, bottom: 0 }))
@@ -272,6 +266,25 @@ fn is_press(event: &egui::Event) -> bool {
 }
 
 impl eframe::App for App {
+    /// This runs for a minimised window too, which gets no frames.
+    fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
+        if self.may_close || !context.input(|input| input.viewport().close_requested()) {
+            return;
+        }
+        self.actions.push(Action::Request(Intent::Quit));
+        self.perform_all();
+        if !self.may_close {
+            // The question must be seen to be answered.
+            for command in [
+                ViewportCommand::CancelClose,
+                ViewportCommand::Minimized(false),
+                ViewportCommand::Focus,
+            ] {
+                context.send_viewport_cmd(command);
+            }
+        }
+    }
+
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.frame(ui);
     }

@@ -12,6 +12,7 @@ use super::focus::Part;
 use super::intent::Intent;
 use super::panels::Tab;
 use super::tool::Tool;
+use super::workspace::{Notice, NoticeKind};
 use crate::construct::covering_agent;
 use crate::edit::{AgentEdit, Aids, Document, Edit, Selection};
 use crate::figure::{Orientation, Spot};
@@ -50,7 +51,8 @@ impl App {
                     self.canvas.camera.follow_period();
                 }
                 let outcome = workspace.adjust(control, edit);
-                workspace.report_at(control, outcome);
+                workspace.notice =
+                    outcome.err().map(|refusal| Notice::new(NoticeKind::Refusal(control), refusal));
             }
             Action::Gesture(step) => workspace.step(step),
             Action::Rebuild(arguments, schedule) => match workspace.rebuild(arguments, schedule) {
@@ -68,6 +70,7 @@ impl App {
             Action::KeepOver(opened) => self.filing().acknowledge(opened),
             Action::Discard(orphan) => orphan.discard(),
             Action::Answer(answer) => self.filing().answer(answer),
+            Action::AskHere => self.filing().ask_here(),
             Action::Export(export) => self.filing().export(export),
             Action::CopyImage(export) => self.filing().copy_image(export),
             Action::ShowAfresh => {

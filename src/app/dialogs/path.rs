@@ -2,12 +2,12 @@
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
-use egui::{Atom, Button, ScrollArea, Ui, vec2};
+use egui::{Atom, Button, Label, ScrollArea, Ui, vec2};
 
 use super::form::{self, buttons};
 use crate::app::chooser::{Answer, FileDialog, OPENABLE, Question, Stage};
-use crate::app::fields;
 use crate::app::job::Derived;
+use crate::app::{fields, focus, widgets};
 
 /// Keeps what has been typed for as long as one question is open.
 #[derive(Default)]
@@ -18,8 +18,10 @@ impl PathDialog {
         let question = dialog.question();
         match dialog.stage() {
             Stage::System(_) => {
-                let text = "Waiting for the system's file dialog.";
-                form::question(ui, question.verb(), text, &["Cancel"]).map(|_| Answer::Cancelled)
+                let text =
+                    "Waiting for the system's file dialog. If it does not show, use Picket's own.";
+                let chosen = form::question(ui, question.verb(), text, &["Choose here", "Cancel"])?;
+                Some(if chosen == 0 { Answer::AskHere } else { Answer::Cancelled })
             }
             Stage::BuiltIn => {
                 self.0.get_or_insert_with(|| Browser::new(question)).show(ui, question)
@@ -39,107 +41,105 @@ impl PathDialog {
 }
 
 struct Browser {
-    text: String,
-    /// Whether each entry of a folder is a file, and its name.
-    listing: Derived<PathBuf, Vec<(bool, String)>>,
-    is_new: bool,
+    folder: PathBuf,
+    /// A name in the folder, or a path of its own.
+    name: String,
+    listing: Derived<PathBuf, Vec<Entry>>,
+    wants_focus: bool,
 }
+
+/// Whether it is a file, and its name.
+type Entry = (bool, String);
 
 impl Browser {
     fn new(question: &Question) -> Self {
-        let path = if question.extension().is_some() {
-            question.suggestion.clone()
-        } else {
-            question.suggestion.join("")
-        };
-        Self { text: path.display().to_string(), listing: Derived::default(), is_new: true }
+        Self {
+            folder: question.folder.clone(),
+            name: question.name.clone(),
+            listing: Derived::default(),
+            wants_focus: true,
+        }
     }
 
     fn path(&self) -> PathBuf {
-        let text = self.text.trim();
-        let in_home = text
+        let name = self.name.trim();
+        let in_home = name
             .strip_prefix('~')
             .and_then(|rest| rest.strip_prefix(std::path::is_separator))
             .zip(std::env::home_dir());
-        in_home.map_or_else(|| text.into(), |(rest, home)| home.join(rest))
+        in_home.map_or_else(|| self.folder.join(name), |(rest, home)| home.join(rest))
     }
 
     fn show(&mut self, ui: &mut Ui, question: &Question) -> Option<Answer> {
+        let writes = question.extension().is_some();
         ui.set_width(500.0);
-        ui.heading(format!(
-            "{} {} file",
-            question.verb(),
-            if question.extension().is_some() { "to a" } else { "a" }
-        ));
-        let field = fields::live_field(ui, "Path", &mut self.text, "", f32::INFINITY);
+        ui.heading(format!("{} {} file", question.verb(), if writes { "to a" } else { "a" }));
+        form::row(ui, "Folder", |ui| ui.add(Label::new(self.folder.display().to_string()).wrap()));
+        let is_picked = self.browse(ui, question.extension());
+        let field = form::row(ui, "Name", |ui| {
+            fields::live_field(ui, "File name", &mut self.name, "", f32::INFINITY)
+        });
         // Typing replaces the suggestion, as in a system dialog.
-        if !ui.is_sizing_pass() && std::mem::take(&mut self.is_new) {
+        if !ui.is_sizing_pass() && std::mem::take(&mut self.wants_focus) {
             field.request_focus();
             fields::select_all(&field);
         }
-        let is_picked = self.browse(ui, question.extension());
         let path = self.path();
-        let is_file_name = !self.text.trim().is_empty()
-            && !path.is_dir()
-            && (question.extension().is_some() || path.exists());
-        let chosen = buttons(ui, &[(question.verb(), is_file_name), ("Cancel", true)])
-            .or(is_picked.then_some(0))?;
-        Some(if chosen == 0 { Answer::Typed(path) } else { Answer::Cancelled })
+        let is_usable = !self.name.trim().is_empty() && (writes || path.exists());
+        let chosen = buttons(ui, &[(question.verb(), is_usable), ("Cancel", true)]);
+        match chosen.or(is_picked.then_some(0))? {
+            0 if path.is_dir() => {
+                self.enter(&path);
+                self.name.clone_from(&question.name);
+                None
+            }
+            0 => Some(Answer::Typed(path)),
+            _ => Some(Answer::Cancelled),
+        }
     }
 
-    /// Lists the folder that the text is in. True if a file was double-clicked.
+    fn enter(&mut self, folder: &Path) {
+        let above = self.folder.parent().filter(|_| folder == self.folder.join(".."));
+        (self.folder, self.wants_focus) = (above.unwrap_or(folder).into(), true);
+    }
+
+    /// Lists the folder. True if a file was double-clicked.
     fn browse(&mut self, ui: &mut Ui, extension: Option<&'static str>) -> bool {
-        let path = std::path::absolute(self.path()).unwrap_or_default();
-        let (folder, name) = match (path.is_dir(), path.parent().zip(path.file_name())) {
-            (false, Some((folder, name))) => {
-                (folder.to_owned(), name.to_string_lossy().into_owned())
-            }
-            _ => (path.clone(), String::new()),
-        };
-        let entries = self
-            .listing
-            .get(ui.ctx(), &folder, move |folder| list(folder, extension))
-            .map_or(&[][..], Vec::as_slice);
-        let mut is_picked = false;
+        let listed =
+            self.listing.get(ui.ctx(), &self.folder, move |folder| list(folder, extension));
+        let (entries, mut clicked) = (listed.map_or(&[][..], Vec::as_slice), None);
         egui::Frame::group(ui.style()).inner_margin(3).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
-            ScrollArea::vertical()
+            let area = ScrollArea::vertical()
+                .id_salt(&self.folder)
                 .max_height(220.0)
-                .min_scrolled_height(220.0)
-                .auto_shrink(false)
-                .show_rows(ui, 22.0, entries.len(), |ui, rows| {
-                    for (is_file, entry) in &entries[rows] {
-                        let label = if *is_file {
-                            entry.clone()
-                        } else {
-                            format!("{entry}{MAIN_SEPARATOR}")
-                        };
-                        let row = ui.add(
-                            Button::selectable(*entry == name, (label, Atom::grow()))
-                                .truncate()
-                                .min_size(vec2(ui.available_width(), 22.0)),
-                        );
-                        if row.clicked() {
-                            let chosen = if entry == ".." {
-                                folder.parent().unwrap_or(&folder).to_owned()
-                            } else {
-                                folder.join(entry)
-                            };
-                            let kept_name = if extension.is_some() { name.as_str() } else { "" };
-                            self.text = if *is_file { chosen } else { chosen.join(kept_name) }
-                                .display()
-                                .to_string();
-                        }
-                        is_picked |= *is_file && row.double_clicked();
+                .min_scrolled_height(220.0);
+            area.auto_shrink(false).show_rows(ui, widgets::ROW, entries.len(), |ui, rows| {
+                for entry @ (is_file, name) in &entries[rows] {
+                    let label =
+                        if *is_file { name.clone() } else { format!("{name}{MAIN_SEPARATOR}") };
+                    let button =
+                        Button::selectable(*name == self.name, (label, Atom::grow())).truncate();
+                    let row = ui.add(button.min_size(vec2(ui.available_width(), widgets::ROW)));
+                    focus::reveal(&row);
+                    if row.clicked() {
+                        clicked = Some((entry.clone(), row.double_clicked()));
                     }
-                });
+                }
+            });
         });
-        is_picked
+        let Some(((is_file, name), is_double)) = clicked else { return false };
+        if is_file {
+            // The first click of the two may have been on a folder that this file is in.
+            return std::mem::replace(&mut self.name, name) == self.name && is_double;
+        }
+        self.enter(&self.folder.join(name));
+        false
     }
 }
 
 /// The folders, then the files with some extension, or else all that can be opened, by kind.
-fn list(folder: &Path, extension: Option<&str>) -> Vec<(bool, String)> {
+fn list(folder: &Path, extension: Option<&str>) -> Vec<Entry> {
     let kinds = extension.as_ref().map_or(&OPENABLE[..], std::slice::from_ref);
     let kind = |name: &str| {
         kinds.iter().position(|kind| {
@@ -149,9 +149,9 @@ fn list(folder: &Path, extension: Option<&str>) -> Vec<(bool, String)> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     let named = entries
         .map(|entry| (!entry.path().is_dir(), entry.file_name().to_string_lossy().into_owned()));
-    let mut listed: Vec<(bool, String)> = named
+    let mut listed: Vec<Entry> = named
         .filter(|(is_file, name)| !name.starts_with('.') && (!is_file || kind(name).is_some()))
-        .chain([(false, "..".into())])
+        .chain(folder.parent().map(|_| (false, "..".into())))
         .collect();
     listed.sort_by_cached_key(|(is_file, name)| (*is_file, kind(name), name.to_lowercase()));
     listed

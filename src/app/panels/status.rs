@@ -2,8 +2,9 @@
 
 use egui::{Label, RichText, Ui};
 
+use crate::app::action::{Action, Actions};
 use crate::app::tool::Tool;
-use crate::app::workspace::Workspace;
+use crate::app::workspace::{NoticeKind, Workspace};
 use crate::app::{theme, widgets};
 use crate::edit::{Autosave, Cause, Landing};
 
@@ -13,6 +14,7 @@ pub(in crate::app) fn show(
     workspace: &Workspace,
     chore: Option<&str>,
     landing: Option<&Landing>,
+    actions: &mut Actions,
 ) {
     ui.horizontal(|ui| {
         let lost = workspace.autosave.as_ref().and_then(Autosave::failure);
@@ -20,11 +22,13 @@ pub(in crate::app) fn show(
             ui.spinner();
             RichText::new(chore)
         } else if let Some(notice) = &workspace.notice {
-            RichText::new(&notice.text).color(if notice.is_problem {
-                ui.visuals().error_fg_color
-            } else {
-                ui.visuals().text_color()
-            })
+            RichText::new(&notice.text).color(
+                if matches!(notice.kind, NoticeKind::Problem | NoticeKind::Refusal(_)) {
+                    ui.visuals().error_fg_color
+                } else {
+                    ui.visuals().text_color()
+                },
+            )
         } else if let Some(error) = lost {
             RichText::new(format!("Work cannot be kept for recovery: {error}."))
                 .color(ui.visuals().warn_fg_color)
@@ -44,6 +48,10 @@ pub(in crate::app) fn show(
             widgets::quiet(hint(ui, workspace))
         };
         ui.add(Label::new(text.size(11.5)).truncate());
+        if workspace.notice.as_ref().is_some_and(|notice| notice.kind == NoticeKind::NoFileChosen) {
+            let link = ui.link(RichText::new("Use Picket's own file dialog").size(11.5));
+            actions.extend(link.clicked().then_some(Action::AskHere));
+        }
     });
 }
 

@@ -18,7 +18,7 @@ fn on_file() -> (Window, PathBuf, TempDir) {
 
 impl Window {
     fn give_path(&mut self, path: &Path) {
-        self.enter("Path", path.to_str().unwrap());
+        self.enter("File name", path.to_str().unwrap());
     }
 
     fn slow_down(&mut self) {
@@ -79,6 +79,23 @@ fn unsaved_work_is_asked_about_and_a_failed_save_keeps_it() {
         (Schedule::open(folder.path().join("work.toml")), window.schedule().agents.len()),
         (Ok(edited), 0)
     );
+}
+
+#[test]
+fn a_typed_name_stays_in_the_folder_that_is_shown() {
+    let (mut window, path, _folder) = on_file();
+    fs::create_dir(path.with_file_name("drafts")).unwrap();
+    let save_as = |window: &mut Window| {
+        window.0.key_press_modifiers(egui::Modifiers::COMMAND | egui::Modifiers::SHIFT, Key::S);
+        window.wait_for(|window| window.shows("drafts"));
+    };
+    save_as(&mut window);
+    window.enter("File name", "second");
+    assert!(path.with_file_name("second.toml").exists());
+    save_as(&mut window);
+    window.click(&format!("drafts{}", std::path::MAIN_SEPARATOR));
+    window.enter("File name", "third");
+    assert!(path.with_file_name("drafts").join("third.toml").exists());
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //! or unlabelled widget.
 
 mod analysis;
+mod desktop;
 mod files;
 mod gestures;
 mod handling;

@@ -222,8 +222,8 @@ impl Workspace {
         self.holder = Holder::FileDialog(dialog);
     }
 
-    pub(in crate::app) fn poll_file_dialog(&mut self) -> Option<Answer> {
-        if let Holder::FileDialog(dialog) = &mut self.holder { dialog.poll() } else { None }
+    pub(in crate::app) fn poll_file_dialog(&mut self, context: &Context) -> Option<Answer> {
+        if let Holder::FileDialog(dialog) = &mut self.holder { dialog.poll(context) } else { None }
     }
 
     /// Ends the file dialog, if there is one, and gives what it asked.

@@ -1,6 +1,7 @@
 //! The open document with all that follows it: its analysis, its file, and its autosave.
 
 mod holder;
+mod notice;
 mod team_period;
 
 use std::io;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 use egui::Context;
 
 pub(super) use holder::Holder;
+pub(super) use notice::{Kind as NoticeKind, Notice};
 use team_period::TeamPeriod;
 
 use super::analysis::{Analysis, Engine};
@@ -19,15 +21,6 @@ use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Schedule};
 
 const REMEMBERED_BUILDS: usize = 64;
-
-/// A message for the status line. It stays until the next edit.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Notice {
-    pub(super) text: String,
-    pub(super) is_problem: bool,
-    /// The control whose value was refused, where the message shows too.
-    pub(super) control: Option<egui::Id>,
-}
 
 pub(super) struct Workspace {
     document: Document,
@@ -63,10 +56,11 @@ impl Workspace {
     ) -> Self {
         let problem = autosave.as_ref().and_then(|started| started.as_ref().err());
         Self {
-            notice: problem.map(|error| Notice {
-                text: format!("Work cannot be kept for recovery after a crash: {error}."),
-                is_problem: true,
-                control: None,
+            notice: problem.map(|error| {
+                Notice::new(
+                    NoticeKind::Problem,
+                    format!("work cannot be kept for recovery after a crash: {error}"),
+                )
             }),
             document: Document::new(empty_schedule()),
             origin: None,
@@ -166,29 +160,17 @@ impl Workspace {
         self.unsaved
     }
 
-    pub(super) fn say(&mut self, text: impl AsRef<str>) {
-        self.notice = Some(Notice { text: text.as_ref().into(), is_problem: false, control: None });
+    pub(super) fn say(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), kind: NoticeKind::News });
     }
 
     pub(super) fn complain(&mut self, problem: impl std::fmt::Display) {
-        self.notice =
-            Some(Notice { text: super::widgets::prose(problem), is_problem: true, control: None });
+        self.notice = Some(Notice::new(NoticeKind::Problem, problem));
     }
 
     /// Tells the user if something was refused.
-    pub(super) fn report(&mut self, outcome: Outcome) {
-        match outcome {
-            Ok(()) => self.notice = None,
-            Err(refusal) => self.complain(refusal),
-        }
-    }
-
-    /// The same, for what was entered in a control.
-    pub(super) fn report_at(&mut self, control: egui::Id, outcome: Outcome) {
-        self.report(outcome);
-        if let Some(notice) = &mut self.notice {
-            notice.control = Some(control);
-        }
+    fn report(&mut self, outcome: Outcome) {
+        self.notice = outcome.err().map(|refusal| Notice::new(NoticeKind::Problem, refusal));
     }
 
     pub(super) fn catch_up(&mut self) {

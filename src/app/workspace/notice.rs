@@ -1,0 +1,29 @@
+//! The message in the status line. It stays until the next edit.
+
+use std::fmt::Display;
+
+use egui::Id;
+
+use crate::app::widgets::prose;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(in crate::app) struct Notice {
+    pub(in crate::app) text: String,
+    pub(in crate::app) kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::app) enum Kind {
+    News,
+    Problem,
+    /// The value entered in this control was refused, and the message shows there too.
+    Refusal(Id),
+    /// The system's file dialog gave nothing, and the window's own is offered.
+    NoFileChosen,
+}
+
+impl Notice {
+    pub(in crate::app) fn new(kind: Kind, message: impl Display) -> Self {
+        Self { text: prose(message), kind }
+    }
+}
