@@ -1,3 +1,4 @@
+mod lever;
 mod period;
 
 use std::sync::Arc;

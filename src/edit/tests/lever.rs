@@ -1,0 +1,85 @@
+use crate::coverage::{Coverage, Gap, visits_around};
+use crate::edit::{Lever, Way, levers_of_gap, levers_of_stretch};
+use crate::number::Number;
+use crate::schedule::{FenceKind, Path, Point, Schedule, Shift};
+use crate::testing::{number, random_schedule, schedule, seeded};
+
+fn described(levers: &[Lever]) -> Vec<String> {
+    levers
+        .iter()
+        .map(|lever| format!("a{} {} {:?}", lever.handle.agent + 1, lever.point, lever.way))
+        .collect()
+}
+
+fn of_first_critical_point(schedule: &Schedule) -> Vec<String> {
+    described(&levers_of_gap(schedule, &Coverage::of(schedule).unwrap().gap_of_point(0).unwrap()))
+}
+
+#[test]
+fn the_levers_of_a_gap_are_the_turns_that_bound_it() {
+    let block = Schedule::preset("zigzag-block", &[]).unwrap();
+    assert_eq!(of_first_critical_point(&block), ["a1 (5/3, 25/3) Earlier", "a3 (1/3, 25/3) Later"]);
+    let lone = schedule(FenceKind::Segment, "1", &[("1", "0 0, 1 1, 2 0")]);
+    assert_eq!(of_first_critical_point(&lone), [""; 0]);
+}
+
+#[test]
+fn the_levers_of_an_unvisited_stretch_point_into_it() {
+    let timid =
+        schedule(FenceKind::Segment, "4", &[("1", "0 0, 1 1, 2 0"), ("1", "0 4, 1/2 7/2, 2 4")]);
+    let levers =
+        levers_of_stretch(&timid, &(number("1")..number("7/2")), &(number("0")..number("2")));
+    assert_eq!(described(&levers), ["a1 (1, 1) Forth", "a2 (1/2, 7/2) Back"]);
+}
+
+/// The gaps just to either side of a gap's position, by a plain search for the visits there.
+fn gaps_beside(schedule: &Schedule, coverage: &Coverage, gap: &Gap) -> [Option<Number>; 2] {
+    ["-1e-12", "1e-12"].map(|aside| {
+        // Not the very middle, where another agent may turn.
+        let time = &gap.start + (&gap.end - &gap.start) * number("13/29");
+        let [before, after] =
+            visits_around(schedule, coverage, &Point::new(time, &gap.position + number(aside)))?;
+        Some(after?.time - before?.time)
+    })
+}
+
+#[test]
+fn moving_a_lever_along_its_arrow_shortens_the_gap() {
+    let (mut random, mut tried) = (seeded(5), 0);
+    for start in (0..250).map(|_| random_schedule(&mut random)).filter(Schedule::is_periodic) {
+        // Off the grid, so that no two legs coincide and one cannot stand in for another.
+        let mut start = start;
+        for agent in 0..start.agents.len() {
+            let shift = Shift::in_time(Number::ratio(agent as i64 * agent as i64, 17));
+            start.agent_mut(agent).path = start.agents[agent].path.shifted(&shift);
+        }
+        let coverage = Coverage::of(&start).unwrap();
+        let Some(gap) = coverage.gap_of_point(0) else { continue };
+        for lever in levers_of_gap(&start, &gap) {
+            let (nudge, mut moved) = (number("1e-6"), start.clone());
+            let shift = match lever.way {
+                Way::Earlier => Shift::in_time(-nudge),
+                Way::Later => Shift::in_time(nudge),
+                Way::Back => Shift::in_position(-nudge),
+                Way::Forth => Shift::in_position(nudge),
+            };
+            let agent = lever.handle.agent;
+            let points =
+                start.agents[agent].path.points().iter().enumerate().map(|(index, point)| {
+                    if start.handle(agent, index) == lever.handle {
+                        point + &shift
+                    } else {
+                        point.clone()
+                    }
+                });
+            moved.agent_mut(agent).path = Path::new(points).unwrap();
+            let [before, after] =
+                [&start, &moved].map(|schedule| gaps_beside(schedule, &coverage, &gap));
+            let is_shorter =
+                before.iter().zip(&after).any(|(before, after)| after.is_some() && after < before);
+            assert!(is_shorter, "{lever:?} of {gap:?} in\n{}", start.to_toml());
+            tried += 1;
+        }
+    }
+    assert!(tried > 150, "{tried}");
+}
