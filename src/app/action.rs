@@ -7,12 +7,12 @@ use egui::Id;
 use super::chooser::Answer;
 use super::command::Command;
 use super::export::Export;
+use super::finding::Finding;
 use super::gesture::Step;
 use super::intent::Intent;
 use super::settings::Setting;
 use crate::construct::presets::Arguments;
 use crate::edit::{Edit, Orphan, Refusal, Selection};
-use crate::figure::View;
 use crate::file::Opened;
 use crate::schedule::Schedule;
 
@@ -25,8 +25,7 @@ pub(super) enum Action {
     Select(Selection),
     /// Selects a breakpoint and brings it into view.
     Reveal(Selection),
-    /// Frames a part of the diagram, which may be the uncovered region with this index.
-    Spotlight(View, Option<usize>),
+    Explain(Finding),
     /// One undo step.
     Edit(Edit),
     /// What the control with this id was set to. It is one undo step for as long as it is held.

@@ -11,6 +11,7 @@ mod dialogs;
 mod export;
 mod fields;
 mod files;
+mod finding;
 mod focus;
 mod gesture;
 #[cfg(feature = "benchmarks")]
@@ -216,7 +217,9 @@ impl App {
             .frame(frame.inner_margin(Margin::symmetric(12, 10)))
             .resizable(false)
             .exact_size(if is_narrow { 272.0 } else { 304.0 })
-            .show(ui, |ui| self.inspector.show(ui, controls, actions));
+            .show(ui, |ui| {
+                self.inspector.show(ui, controls, self.canvas.explained(workspace), actions)
+            });
     }
 
     fn show_centre(&mut self, ui: &mut Ui) {

@@ -44,7 +44,7 @@ impl App {
             }
             Action::Select(selection) => workspace.select(selection),
             Action::Reveal(selection) => self.reveal(selection),
-            Action::Spotlight(part, region) => self.canvas.spotlight(part, region, workspace),
+            Action::Explain(finding) => self.canvas.explain(finding, workspace),
             Action::Edit(edit) => workspace.edit(edit),
             Action::Adjust(control, edit) => {
                 if matches!(edit, Ok(Edit::SetPeriod { .. })) {
@@ -227,7 +227,10 @@ impl App {
             self.files.abandon_opening();
         } else if self.workspace.search().is_some() {
             self.workspace.stop_search();
-        } else if !self.cancel_gesture() && std::mem::take(&mut self.workspace.tool) == Tool::Edit {
+        } else if !self.cancel_gesture()
+            && !self.canvas.end_explanation()
+            && std::mem::take(&mut self.workspace.tool) == Tool::Edit
+        {
             self.workspace.select(Selection::default());
         }
     }

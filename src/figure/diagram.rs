@@ -337,6 +337,30 @@ impl Diagram {
         })
     }
 
+    /// The critical point that is nearest a spot and within `reach`, by its place in the coverage's
+    /// list, with the offset of that copy.
+    pub(crate) fn critical_point_at(&self, spot: Spot, reach: Spot) -> Option<(usize, Spot)> {
+        let (near, coverage) =
+            (View::around([spot].into_iter()).padded(reach), self.coverage.as_ref()?);
+        let copies = self.offsets(self.first_period(), near).flat_map(|offset| {
+            let points = self.critical_points.iter().map(move |&point| point + offset).enumerate();
+            points.filter(|&(_, point)| near.contains(point)).map(move |(index, point)| {
+                let away = point - spot;
+                ((away.time / reach.time).hypot(away.position / reach.position), index, offset)
+            })
+        });
+        let (_, index, offset) = copies.min_by(|one, other| one.0.total_cmp(&other.0))?;
+        let point = coverage.critical_unsorted().0.nth(index)?;
+        Some((coverage.critical_points().binary_search(point).ok()?, offset))
+    }
+
+    /// The copy of a spot that is on a circle, either edge included. On a segment it is the spot itself.
+    pub(crate) fn onto_the_fence(&self, spot: Spot) -> Spot {
+        let stays = !self.schedule.fence.is_circular()
+            || self.fence().padded(self.length * 1e-12).contains(spot.position);
+        if stays { spot } else { Spot { position: spot.position.rem_euclid(self.length), ..spot } }
+    }
+
     /// Whether a critical point is drawn within `reach` of a spot, unless there are too many to ask.
     pub(crate) fn is_critical(&self, spot: Spot, reach: Spot) -> bool {
         let (near, period) = (View::around([spot].into_iter()).padded(reach), self.first_period());

@@ -107,14 +107,19 @@ impl Camera {
         }
     }
 
-    /// Centres a part, zooming only if it would be too small to see or too large to fit.
+    /// Centres a part, zooming only if it would be too small to see or too large to fit. One that
+    /// can be seen well where it is leaves the view alone.
     pub(super) fn focus(&mut self, part: View) {
         let around = |part: Span, shown: Span| {
             let size = if part.size() > 0.0 {
-                shown.size().clamp(part.size() * 1.3, part.size() * 30.0)
+                shown.size().clamp(part.size() * 1.3, part.size() * 12.0)
             } else {
                 shown.size()
             };
+            let inner = shown.padded(-shown.size() * MARGIN / 2.0);
+            if inner.contains(part.start) && inner.contains(part.end) && size >= shown.size() {
+                return shown;
+            }
             Span::new(part.middle(), part.middle())
                 .padded(size.max(DEEPEST * part.middle().abs().max(1e-3)) / 2.0)
         };

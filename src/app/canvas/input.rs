@@ -32,7 +32,7 @@ pub(super) fn insertion(stage: &Stage<'_>, hit: Hit) -> Action {
 pub(super) struct Input {
     /// Where the background was last dragged to, while it is held.
     panned_to: Option<Dot>,
-    /// Where the last drag ended. Until the pointer leaves, no note covers its result.
+    /// Where the last drag or click ended. Until the pointer leaves, no note covers its result.
     resting_at: Option<Dot>,
 }
 
@@ -81,7 +81,7 @@ impl Input {
                 actions.push(click(response, stage, at));
             }
         }
-        if response.drag_stopped() {
+        if response.drag_stopped() || response.clicked() {
             self.resting_at = stage.pointer;
         }
         if !response.dragged() {

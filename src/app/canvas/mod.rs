@@ -2,26 +2,32 @@
 
 mod camera;
 mod context_menu;
+mod explanation;
 mod input;
 mod overlay;
 mod plot;
 mod profile;
 mod readout;
 mod stage;
+mod wording;
 
 use egui::{Context, EventFilter, Id, Rect, Sense, Ui, UiBuilder};
 
 use super::action::Actions;
 use super::controls::Controls;
+use super::finding::Finding;
 use super::focus::Part;
+use super::gesture::Gesture;
 use super::paint::{self, Picture};
 use super::settings::Settings;
 use super::theme;
+use super::tool::Tool;
 use super::workspace::Workspace;
 use crate::edit::Landing;
-use crate::figure::{Dot, Orientation, Projection, Spot, Style, View};
+use crate::figure::{Dot, Orientation, Projection, Spot, Style};
 use camera::Camera;
 use context_menu::ContextMenu;
+use explanation::Explanation;
 use input::Input;
 use overlay::Overlay;
 use stage::Stage;
@@ -39,8 +45,7 @@ pub(super) struct Canvas {
     pointer: Option<Dot>,
     input: Input,
     menu: ContextMenu,
-    /// Something chosen from a list, and the analysis it belongs to.
-    spotlight: Option<(View, Option<usize>, u64)>,
+    explanation: Option<Explanation>,
     picture: Picture,
     profile: profile::Profile,
     readout: readout::Readout,
@@ -80,10 +85,21 @@ impl Canvas {
         self.stage(context, workspace, settings)?.landing()
     }
 
-    /// Brings a part of the diagram into view and marks it. It may be an uncovered region.
-    pub(super) fn spotlight(&mut self, part: View, region: Option<usize>, workspace: &Workspace) {
-        self.camera.focus(part);
-        self.spotlight = Some((part, region, workspace.analysis.version()));
+    /// Explains a finding from the list, and brings it into view.
+    pub(super) fn explain(&mut self, finding: Finding, workspace: &Workspace) {
+        self.explanation = Explanation::new(workspace.analysis.diagram(), finding, None);
+        if let Some(explanation) = &self.explanation {
+            self.camera.focus(explanation.extent());
+        }
+    }
+
+    pub(super) fn explained(&self, workspace: &Workspace) -> Option<Finding> {
+        self.explanation.as_ref()?.finding_in(workspace.analysis.diagram())
+    }
+
+    /// False if there was none.
+    pub(super) fn end_explanation(&mut self) -> bool {
+        self.explanation.take().is_some()
     }
 
     /// The uncovered region under the pointer, or else the one chosen from the list.
@@ -95,10 +111,11 @@ impl Canvas {
     ) -> Option<usize> {
         let stage = self.stage(context, workspace, settings)?;
         let hovered = self.pointer.and_then(|at| stage.region_at(at));
-        let listed = self
-            .spotlight
-            .filter(|(.., version)| *version == workspace.analysis.version())
-            .and_then(|(_, region, _)| region);
+        let listed = if let Some(Finding::Region(index)) = self.explained(workspace) {
+            Some(index)
+        } else {
+            None
+        };
         hovered.map(|(region, _)| region).or(listed)
     }
 
@@ -115,12 +132,7 @@ impl Canvas {
         track.breakpoints(projection.view, |index, _, _| is_shown |= index == handle.index);
         if let Some(point) = track.agent.path.points().get(handle.index).filter(|_| !is_shown) {
             let spot = diagram.units.spot(&(point + &diagram.schedule.homing(&track.agent.path)));
-            let position = if diagram.schedule.fence.is_circular() {
-                spot.position.rem_euclid(diagram.length)
-            } else {
-                spot.position
-            };
-            self.camera.pan(Spot { position, ..spot } - projection.view.middle());
+            self.camera.pan(diagram.onto_the_fence(spot) - projection.view.middle());
         }
     }
 
@@ -136,8 +148,11 @@ impl Canvas {
         self.pointer = input::pointer(&response);
         let Some(stage) = self.stage(context, workspace, settings) else { return };
         self.input.take(&response, &stage, settings.layers.trajectories, &mut self.camera, actions);
-        if response.clicked() {
-            self.spotlight = None;
+        if let Some(at) = self.pointer.filter(|_| response.clicked()) {
+            let found = stage.finding_at(at).filter(|_| workspace.tool != Tool::Draw);
+            self.explanation = found.and_then(|(finding, offset)| {
+                Explanation::new(workspace.analysis.diagram(), finding, Some(offset))
+            });
         }
         if let Some(at) =
             self.pointer.filter(|_| response.secondary_clicked() && !workspace.is_busy())
@@ -214,12 +229,18 @@ impl Canvas {
             self.profile.show(&mut own, strip, &workspace.analysis, &projection, &style);
         }
         let stage = Stage::new(ui.ctx(), workspace, settings, projection, self.pointer);
-        let overlay = Overlay::new(ui, stage, &style);
-        overlay.show(settings.aids, self.input.is_panning(), playback_time);
-        if let Some((part, ..)) =
-            self.spotlight.filter(|(.., version)| *version == workspace.analysis.version())
-        {
-            overlay.frame(part);
+        // It lasts through the drag that mends its gap, and ends with it.
+        let is_dragged = matches!(workspace.gesture(), Some(Gesture::Drag(_)));
+        self.explanation.take_if(|explanation| !is_dragged && !explanation.holds_for(diagram));
+        if let Some(explanation) = &self.explanation {
+            explanation.show_below_handles(ui, &stage, &style);
+        }
+        let is_dimmed = |agent| {
+            self.explanation.as_ref().is_some_and(|explanation| !explanation.involves(agent))
+        };
+        Overlay::new(ui, stage, &style, &is_dimmed).show(self.input.is_panning(), playback_time);
+        if let Some(explanation) = self.explanation.as_ref().filter(|_| !is_dragged) {
+            explanation.show_above_handles(ui, &stage, &style);
         }
         if !workspace.is_busy() {
             response.context_menu(|ui| self.menu.show(ui, &stage, controls, actions));

@@ -6,10 +6,8 @@ use super::stage::Stage;
 use crate::app::gesture::Gesture;
 use crate::app::tool::Tool;
 use crate::app::{paint, theme};
-use crate::edit::{Aids, Barrier, Cause, Freedom, Handle, Landing, Pen};
-use crate::figure::{
-    Diagram, Dot, Form, Ink, Layer, Paths, Projection, Scene, Span, Spot, Style, View,
-};
+use crate::edit::{Barrier, Cause, Freedom, Handle, Landing, Pen};
+use crate::figure::{Diagram, Dot, Form, Ink, Layer, Paths, Projection, Scene, Span, Spot, Style};
 use crate::schedule::Color;
 
 /// With more breakpoints than this in view, only the selected agent's get handles.
@@ -24,20 +22,34 @@ pub(super) struct Overlay<'a> {
     projection: Projection,
     style: &'a Style,
     accent: Color32,
+    is_dimmed: &'a dyn Fn(usize) -> bool,
 }
 
 impl<'a> Overlay<'a> {
-    pub(super) fn new(ui: &'a Ui, stage: Stage<'a>, style: &'a Style) -> Self {
+    pub(super) fn new(
+        ui: &'a Ui,
+        stage: Stage<'a>,
+        style: &'a Style,
+        is_dimmed: &'a dyn Fn(usize) -> bool,
+    ) -> Self {
         let Stage { diagram, projection, .. } = stage;
         let painter = ui.painter().with_clip_rect(paint::rect(projection.frame));
-        Self { ui, painter, stage, diagram, projection, style, accent: theme::accent(ui) }
+        Self {
+            ui,
+            painter,
+            stage,
+            diagram,
+            projection,
+            style,
+            accent: theme::accent(ui),
+            is_dimmed,
+        }
     }
 
-    /// The grid follows the `settings`, and not a key that suspends snapping for a moment.
-    pub(super) fn show(&self, settings: Aids, is_panning: bool, playback_time: Option<f64>) {
+    pub(super) fn show(&self, is_panning: bool, playback_time: Option<f64>) {
         let (workspace, aim) = (self.stage.workspace, self.stage.pen_aim());
-        if settings.grid && settings.snap {
-            self.snap_grid(settings.grid_parts);
+        if let Some(parts) = self.style.grid_parts {
+            self.snap_grid(parts);
         }
         match workspace.gesture() {
             Some(Gesture::Drag(drag)) => self.freedom(&drag.freedom),
@@ -61,13 +73,6 @@ impl<'a> Overlay<'a> {
         if self.diagram.schedule.agents.is_empty() {
             self.hint("An empty fence. Add an agent, then click to draw its path.");
         }
-    }
-
-    /// Draws attention to a part of the diagram.
-    pub(super) fn frame(&self, part: View) {
-        let [corner, _, opposite, _] = part.corners().map(|corner| self.pos(corner));
-        let area = Rect::from_two_pos(corner, opposite).expand(9.0);
-        self.painter.rect_stroke(area, 7, Stroke::new(2.0, self.accent), StrokeKind::Outside);
     }
 
     fn selection_box(&self, corner: Spot) {
@@ -149,6 +154,7 @@ impl<'a> Overlay<'a> {
         let rank = |handle: &Handle| {
             (selection.handles().contains(handle), Some(handle.agent) == selection.agent())
         };
+        shown.retain(|(handle, _)| !(self.is_dimmed)(handle.agent) || rank(handle).1);
         shown.sort_by_key(|(handle, _)| rank(handle));
         for (handle, spot) in shown {
             let (is_selected, is_of_selected_agent) = rank(&handle);

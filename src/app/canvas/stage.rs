@@ -2,15 +2,18 @@
 
 use egui::Context;
 
+use crate::app::finding::Finding;
 use crate::app::gesture::{Aim, Gesture};
 use crate::app::settings::Settings;
 use crate::app::tool::Tool;
 use crate::app::workspace::Workspace;
 use crate::edit::{Aids, Freedom, Hit, Landing, Pen, Picker};
-use crate::figure::{Diagram, Dot, Projection, Spot};
+use crate::figure::{Diagram, Dot, Layers, Projection, Spot};
 
 /// How far from an uncovered region the pointer may be, in pixels, and still mean it.
 const REGION_REACH: f64 = 4.0;
+/// The same for a critical point, whose dot has about half this radius.
+const DOT_REACH: f64 = 7.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Stage<'a> {
@@ -19,6 +22,7 @@ pub(super) struct Stage<'a> {
     pub(super) projection: Projection,
     pub(super) pointer: Option<Dot>,
     pub(super) aids: Aids,
+    layers: Layers,
 }
 
 impl<'a> Stage<'a> {
@@ -36,7 +40,14 @@ impl<'a> Stage<'a> {
             leaves_period: is_lifted,
             ..settings.aids
         };
-        Self { workspace, diagram: workspace.analysis.diagram(), projection, pointer, aids }
+        Self {
+            workspace,
+            diagram: workspace.analysis.diagram(),
+            projection,
+            pointer,
+            aids,
+            layers: settings.layers,
+        }
     }
 
     pub(super) fn aim(&self, at: Dot) -> Aim {
@@ -57,6 +68,21 @@ impl<'a> Stage<'a> {
         let (spot, reach) = (self.projection.spot(at), self.projection.pixel() * REGION_REACH);
         let is_on_field = self.diagram.field(self.projection.view).padded(reach).contains(spot);
         self.diagram.patch_at(spot, reach).filter(|_| is_on_field)
+    }
+
+    /// The critical point whose dot is at a place, and the offset of that copy of it.
+    pub(super) fn critical_point_at(&self, at: Dot) -> Option<(usize, Spot)> {
+        let (spot, reach) = (self.projection.spot(at), self.projection.pixel() * DOT_REACH);
+        self.layers.critical.then(|| self.diagram.critical_point_at(spot, reach)).flatten()
+    }
+
+    /// What a click at a place would have explained. A leg or a handle comes before the region under it.
+    pub(super) fn finding_at(&self, at: Dot) -> Option<(Finding, Spot)> {
+        let point =
+            self.critical_point_at(at).map(|(index, offset)| (Finding::Point(index), offset));
+        let region =
+            self.region_at(at).filter(|_| self.layers.uncovered && self.pick(at).is_none());
+        point.or(region.map(|(index, offset)| (Finding::Region(index), offset)))
     }
 
     /// Where the pen may go and where a click would land, also before its first click.

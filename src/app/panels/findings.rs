@@ -1,156 +1,253 @@
-//! The lists of violations, uncovered regions and critical points. A click shows an entry.
+//! The lists of violations, uncovered regions and critical points, worst first. A click explains an entry.
 
-use egui::{Atom, Button, RichText, ScrollArea, Ui, vec2};
+use std::cmp::Reverse;
+
+use egui::{Align2, FontId, Rect, ScrollArea, Sense, Ui, UiBuilder, vec2};
 
 use crate::app::action::{Action, Actions};
-use crate::app::widgets;
+use crate::app::finding::Finding;
 use crate::app::workspace::Workspace;
-use crate::coverage::Coverage;
+use crate::app::{focus, widgets};
+use crate::coverage::{Coverage, Gap, Visit};
 use crate::edit::Selection;
-use crate::figure::{Diagram, Spot, View};
-use crate::schedule::Point;
+use crate::schedule::Schedule;
+use crate::wording::shorten;
 
-const ROW: f32 = 21.0;
+const LINE: f32 = 15.0;
+const PADDING: f32 = 3.0;
+const TEXT: f32 = 11.5;
+/// The width of each column of numbers: enough for `≈0.983` or `163/180`.
+const NUMBER: f32 = 54.0;
+const HEADINGS: [&str; 4] = ["Gap", "Time", "Position", "Between"];
+/// Sorting more entries than this on every frame would hold a drag back.
+const MAX_LISTED_IN_A_DRAG: usize = 5000;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Section {
-    Violations,
-    Uncovered,
-    Points,
-    Stretches,
+#[derive(Default)]
+pub(super) struct Findings {
+    /// The analysis that the rest is of.
+    version: Option<u64>,
+    /// The regions' indices, the longest gap first.
+    regions: Vec<usize>,
+    /// The name that takes the most letters.
+    longest_name: String,
 }
 
-impl Section {
-    const ALL: [Self; 4] = [Self::Violations, Self::Uncovered, Self::Points, Self::Stretches];
+/// Entries of one kind, which are all as tall.
+struct Section<'a> {
+    heading: &'static str,
+    count: usize,
+    lines: f32,
+    entry: &'a dyn Fn(usize) -> Finding,
+}
 
-    fn heading(self) -> &'static str {
-        match self {
-            Self::Violations => "Violations",
-            Self::Uncovered => "Uncovered regions",
-            Self::Points => "Critical points",
-            Self::Stretches => "Critical stretches",
+impl Findings {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        workspace: &Workspace,
+        explained: Option<Finding>,
+        actions: &mut Actions,
+    ) {
+        let diagram = workspace.analysis.diagram();
+        let entries = diagram.critical_points.len()
+            + diagram.critical_stretches.len()
+            + diagram.patches.len();
+        let is_too_slow = workspace.gesture().is_some() && entries > MAX_LISTED_IN_A_DRAG;
+        let Some(coverage) = diagram.coverage.as_ref().filter(|_| !is_too_slow) else { return };
+        if self.version.replace(workspace.analysis.version()) != Some(workspace.analysis.version())
+        {
+            self.sort(&diagram.schedule, coverage);
         }
+        // Names that are too long for the last column get a line of their own.
+        let pair = format!("{0} → {0}", self.longest_name);
+        let room = ui.available_width() - 3.0 * NUMBER - 2.0 * PADDING;
+        let lines = if widgets::text_width(ui, &pair, &FontId::proportional(TEXT)) <= room {
+            1.0
+        } else {
+            2.0
+        };
+        let sections = [
+            Section {
+                heading: "Violations",
+                count: coverage.violations().len(),
+                lines: 3.0,
+                entry: &Finding::Violation,
+            },
+            Section {
+                heading: "Uncovered regions",
+                count: self.regions.len(),
+                lines,
+                entry: &|place| Finding::Region(self.regions[place]),
+            },
+            Section {
+                heading: "Critical points",
+                count: coverage.critical_points().len(),
+                lines,
+                entry: &Finding::Point,
+            },
+            Section {
+                heading: "Critical stretches",
+                count: coverage.critical_stretches().len(),
+                lines,
+                entry: &Finding::Stretch,
+            },
+        ];
+        let rows = Rows { schedule: &diagram.schedule, coverage, explained, is_wide: lines == 1.0 };
+        ui.label(widgets::small("The worst come first. Click one to see why."));
+        ScrollArea::vertical().id_salt("findings").auto_shrink(false).show(ui, |ui| {
+            for section in sections.iter().filter(|section| section.count > 0) {
+                rows.section(ui, section, actions);
+            }
+        });
     }
 
-    fn len(self, coverage: &Coverage) -> usize {
-        match self {
-            Self::Violations => coverage.violations().len(),
-            Self::Uncovered => coverage.uncovered().len(),
-            Self::Points => coverage.critical_points().len(),
-            Self::Stretches => coverage.critical_stretches().len(),
-        }
+    fn sort(&mut self, schedule: &Schedule, coverage: &Coverage) {
+        let regions = coverage.uncovered();
+        self.regions = (0..regions.len()).collect();
+        self.regions
+            .sort_by_cached_key(|&index| Reverse(regions[index].worst_gap().length.clone()));
+        let named = schedule.agents().filter_map(|agent| agent.name()).map(shorten);
+        let others = [
+            format!("a{}", schedule.agents.len()),
+            if schedule.is_periodic() { "" } else { "end" }.into(),
+        ];
+        self.longest_name =
+            named.chain(others).max_by_key(|name| name.chars().count()).unwrap_or_default();
     }
+}
 
-    /// The text of an entry, and the part of the diagram it is about.
-    fn entry(self, diagram: &Diagram, coverage: &Coverage, index: usize) -> (String, View) {
-        let around =
-            |points: &[Point]| View::around(points.iter().map(|point| diagram.units.spot(point)));
-        match self {
-            Self::Violations => {
-                let violation = &coverage.violations()[index];
-                let path = &diagram.schedule.agents[violation.agent()].path;
-                let homing = diagram.schedule.homing(path);
-                let ends: Vec<Point> = path
-                    .points()
-                    .iter()
-                    .skip(violation.leg())
-                    .take(2)
-                    .map(|point| point + &homing)
-                    .collect();
-                (violation.describe(&diagram.schedule), around(&ends))
-            }
-            Self::Uncovered => {
-                let region = &coverage.uncovered()[index];
-                let area = (region.pieces().len() <= 32)
-                    .then(|| region.area())
-                    .flatten()
-                    .map(|area| format!(", area {}", area.brief()));
-                (
-                    format!("{}{}", region.outline()[0].brief(), area.unwrap_or_default()),
-                    diagram.patches[index].bounds,
-                )
-            }
-            Self::Points => {
-                let point = &coverage.critical_points()[index];
-                let spot = diagram.units.spot(point);
-                let gap = View::around(
-                    [spot, spot + Spot::new(diagram.idle_time.unwrap_or(0.0), 0.0)].into_iter(),
+struct Rows<'a> {
+    schedule: &'a Schedule,
+    coverage: &'a Coverage,
+    explained: Option<Finding>,
+    /// Whether the agents fit beside the numbers.
+    is_wide: bool,
+}
+
+impl Rows<'_> {
+    /// Makes only the rows that are in view, and one more each way for the keyboard to reach.
+    fn section(&self, ui: &mut Ui, section: &Section<'_>, actions: &mut Actions) {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        widgets::caption(ui, &format!("{} · {}", section.heading, section.count));
+        if !matches!((section.entry)(0), Finding::Violation(_)) {
+            let (_, area) = ui.allocate_space(vec2(ui.available_width(), LINE));
+            for (column, heading) in
+                HEADINGS.into_iter().enumerate().take(if self.is_wide { 4 } else { 3 })
+            {
+                let at = area.left_center() + vec2(PADDING + column as f32 * NUMBER, 0.0);
+                ui.painter().text(
+                    at,
+                    Align2::LEFT_CENTER,
+                    heading,
+                    FontId::proportional(10.5),
+                    ui.visuals().weak_text_color(),
                 );
-                (point.brief(), gap)
-            }
-            Self::Stretches => {
-                let ends = &coverage.critical_stretches()[index];
-                (format!("{} to {}", ends[0].brief(), ends[1].brief()), around(ends))
             }
         }
+        let height = section.lines * LINE + 2.0 * PADDING;
+        let (_, whole) =
+            ui.allocate_space(vec2(ui.available_width(), height * section.count as f32));
+        let row_at = |y: f32| ((y - whole.top()) / height) as usize;
+        let shown = row_at(ui.clip_rect().top()).saturating_sub(1)
+            ..section.count.min(row_at(ui.clip_rect().bottom()) + 2);
+        for place in shown {
+            let area = Rect::from_min_size(
+                whole.min + vec2(0.0, height * place as f32),
+                vec2(whole.width(), height),
+            );
+            let mut own =
+                ui.new_child(UiBuilder::new().id_salt((section.heading, place)).max_rect(area));
+            self.row(&mut own, (section.entry)(place), actions);
+        }
+        ui.add_space(8.0);
+    }
+
+    fn row(&self, ui: &mut Ui, finding: Finding, actions: &mut Actions) {
+        let (area, is_explained) = (ui.max_rect(), self.explained == Some(finding));
+        let response = ui.interact(area, ui.scope_id().with("row"), Sense::click());
+        if is_explained || response.hovered() {
+            let visuals = ui.visuals();
+            let fill = if is_explained {
+                visuals.selection.bg_fill
+            } else {
+                visuals.widgets.hovered.weak_bg_fill
+            };
+            ui.painter().rect_filled(area, 4, fill);
+        }
+        let inner = area.shrink(PADDING);
+        let name = if let Finding::Violation(index) = finding {
+            let violation = &self.coverage.violations()[index];
+            if response.clicked() {
+                actions.push(Action::Select(Selection::of_agent(Some(violation.agent()))));
+            }
+            let leg = format!(
+                "{}, leg {}",
+                shorten(&self.schedule.agent_name(violation.agent())),
+                violation.leg() + 1
+            );
+            paint_text(ui, inner, leg, 1, ui.visuals().text_color());
+            paint_text(
+                ui,
+                inner.with_min_y(inner.top() + LINE),
+                violation.to_string(),
+                2,
+                ui.visuals().weak_text_color(),
+            );
+            violation.describe(self.schedule)
+        } else {
+            finding.gap(self.coverage).map(|gap| self.cells(ui, inner, &gap)).unwrap_or_default()
+        };
+        response.widget_info(|| {
+            egui::WidgetInfo::selected(egui::Role::Button, true, is_explained, &name)
+        });
+        focus::reveal(&response);
+        actions.extend(response.on_hover_text(name).clicked().then_some(Action::Explain(finding)));
+    }
+
+    /// Paints a gap's columns, and gives the same in words.
+    fn cells(&self, ui: &Ui, area: Rect, gap: &Gap) -> String {
+        let (font, color) = (FontId::proportional(TEXT), ui.visuals().text_color());
+        let start = self.schedule.fence.reduce(&gap.beginning(), self.coverage.repeat());
+        let numbers = [
+            gap.length.finite(),
+            gap.length.finite().and(Some(&start.time)),
+            Some(&start.position),
+        ];
+        for (column, (number, otherwise)) in numbers.into_iter().zip(["∞", "any", ""]).enumerate()
+        {
+            let text = number.map_or(otherwise.into(), |number| {
+                widgets::fitting(ui, number, NUMBER - 5.0, &font)
+            });
+            paint_text(ui, area.with_min_x(area.left() + column as f32 * NUMBER), text, 1, color);
+        }
+        let name = |visit: &Option<Visit>, otherwise: &str| {
+            visit
+                .as_ref()
+                .map_or(otherwise.into(), |visit| shorten(&self.schedule.agent_name(visit.agent)))
+        };
+        let agents = match (&gap.before, &gap.after) {
+            (None, None) => "nobody".into(),
+            (before, after) => format!("{} → {}", name(before, "start"), name(after, "end")),
+        };
+        let rest = if self.is_wide {
+            area.with_min_x(area.left() + 3.0 * NUMBER)
+        } else {
+            area.with_min_y(area.top() + LINE)
+        };
+        paint_text(ui, rest, agents, 1, color);
+        format!(
+            "Gap {} from {}, {}",
+            gap.length.brief(),
+            start.brief(),
+            gap.describe_visitors(self.schedule)
+        )
     }
 }
 
-pub(super) fn show(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
-    let diagram = workspace.analysis.diagram();
-    let Some(coverage) = &diagram.coverage else { return };
-    // Sorting tens of thousands of entries on every frame would hold a drag back.
-    if workspace.is_busy()
-        && diagram.critical_points.len() + diagram.critical_stretches.len() > 5000
-    {
-        return;
-    }
-    let sections: Vec<(Section, usize)> = Section::ALL
-        .into_iter()
-        .map(|section| (section, section.len(coverage)))
-        .filter(|(_, len)| *len > 0)
-        .collect();
-    ui.label(widgets::small("Points are (time, position). Click to see one."));
-    ui.spacing_mut().item_spacing.y = 0.0;
-    ui.spacing_mut().interact_size.y = ROW;
-    let rows = sections.iter().map(|(_, len)| len + 1).sum();
-    ScrollArea::vertical().id_salt("findings").auto_shrink(false).show_rows(
-        ui,
-        ROW,
-        rows,
-        |ui, shown| {
-            let mut first = 0;
-            for &(section, len) in &sections {
-                if shown.contains(&first) {
-                    ui.horizontal(|ui| {
-                        widgets::caption(ui, &format!("{} · {len}", section.heading()));
-                    });
-                }
-                for index in (shown.start.max(first + 1)..shown.end.min(first + 1 + len))
-                    .map(|row| row - first - 1)
-                {
-                    finding(ui, diagram, coverage, section, index, actions);
-                }
-                first += len + 1;
-            }
-        },
-    );
-}
-
-fn finding(
-    ui: &mut Ui,
-    diagram: &Diagram,
-    coverage: &Coverage,
-    section: Section,
-    index: usize,
-    actions: &mut Actions,
-) {
-    let (text, mut part) = section.entry(diagram, coverage, index);
-    let button = Button::selectable(false, (RichText::new(&text).size(11.5), Atom::grow()))
-        .truncate()
-        .min_size(vec2(ui.available_width(), ROW));
-    if ui.add(button).on_hover_text(text).clicked() {
-        if diagram.schedule.fence.is_circular() {
-            part = part.shifted(Spot::new(
-                0.0,
-                -(part.positions.middle() / diagram.length).floor() * diagram.length,
-            ));
-        }
-        actions.push(Action::Spotlight(part, (section == Section::Uncovered).then_some(index)));
-        if section == Section::Violations {
-            actions.push(Action::Select(Selection::of_agent(Some(
-                coverage.violations()[index].agent(),
-            ))));
-        }
-    }
+/// Text in at most so many lines of an area.
+fn paint_text(ui: &Ui, area: Rect, text: String, lines: usize, color: egui::Color32) {
+    let mut job =
+        egui::text::LayoutJob::simple(text, FontId::proportional(TEXT), color, area.width());
+    job.wrap.max_rows = lines;
+    ui.painter().galley(area.min, ui.painter().layout_job(job), color);
 }

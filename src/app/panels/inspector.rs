@@ -2,9 +2,11 @@
 
 use egui::Ui;
 
-use super::{agents, fence, findings, verdict};
+use super::findings::Findings;
+use super::{agents, fence, verdict};
 use crate::app::action::Actions;
 use crate::app::controls::Controls;
+use crate::app::finding::Finding;
 use crate::app::focus::Part;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -18,6 +20,7 @@ pub(in crate::app) enum Tab {
 #[derive(Default)]
 pub(in crate::app) struct Inspector {
     pub(in crate::app) tab: Tab,
+    findings: Findings,
 }
 
 impl Inspector {
@@ -25,6 +28,7 @@ impl Inspector {
         &mut self,
         ui: &mut Ui,
         controls: Controls<'_>,
+        explained: Option<Finding>,
         actions: &mut Actions,
     ) {
         let workspace = controls.workspace;
@@ -43,7 +47,7 @@ impl Inspector {
         let is_enabled = workspace.is_editable() || self.tab == Tab::Findings;
         ui.add_enabled_ui(is_enabled, |ui| match self.tab {
             Tab::Agents => agents::show(ui, controls, actions),
-            Tab::Findings => findings::show(ui, workspace, actions),
+            Tab::Findings => self.findings.show(ui, workspace, explained, actions),
             Tab::Fence => fence::show(ui, workspace, actions),
         });
     }

@@ -3,6 +3,7 @@
 
 mod analysis;
 mod desktop;
+mod explaining;
 mod files;
 mod gestures;
 mod handling;

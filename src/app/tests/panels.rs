@@ -116,7 +116,7 @@ fn the_fence_changes_and_a_finding_comes_into_view() {
     window.click("Findings");
     window.0.event(egui::Event::PointerGone);
     (0..6).for_each(|_| window.key(Key::Plus));
-    window.click("(3, 0), area 5/36");
+    window.click("Gap 4/3 from (2, 0), between a3 and a1");
     assert!(window.app().canvas.projection().unwrap().view.contains(Spot::new(19.0 / 6.0, 0.4)));
     for label in ["Fence", "One-way circle", "Ends at a horizon", "Findings"] {
         window.click(label);

@@ -8,10 +8,14 @@ mod uncovered;
 
 pub(crate) use playback::Playback;
 
+use super::diagram::Patch;
 use super::{Diagram, Dot, Form, Layer, Paths, Projection, Scene, Span, Spot, Style, Tick, View};
 
 /// The least distance between ticks, in pixels across and up.
 const TICK_SPACING: (f64, f64) = (64.0, 42.0);
+
+/// How much of what a spotlight leaves out is hidden. It can still be read, and draws no eye.
+const DIMMING: f32 = 0.7;
 
 pub(crate) fn diagram(
     scene: &mut Scene,
@@ -39,6 +43,25 @@ pub(crate) fn diagram(
         canvas.trajectories();
         canvas.violations();
     }
+}
+
+/// Over a drawn diagram, dims all but some agents' paths and perhaps one region.
+pub(crate) fn spotlight(
+    scene: &mut Scene,
+    diagram: &Diagram,
+    projection: &Projection,
+    style: &Style,
+    agents: &[usize],
+    region: Option<&Patch>,
+) {
+    let whole = Paths::of(projection.frame.corners());
+    scene.add(Layer::Background, style.palette.paper.faded(DIMMING), Form::Convex, whole);
+    let mut canvas =
+        Canvas { scene, diagram, projection, style, field: diagram.field(projection.view) };
+    if let Some(region) = region {
+        canvas.regions(std::slice::from_ref(region));
+    }
+    canvas.paths_of(agents);
 }
 
 /// The ticks for time and for position.

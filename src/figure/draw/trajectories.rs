@@ -45,6 +45,18 @@ impl Canvas<'_> {
         self.veil_other_laps();
     }
 
+    /// Some agents' paths alone, at full strength.
+    pub(super) fn paths_of(&mut self, agents: &[usize]) {
+        for (&agent, track) in
+            agents.iter().filter_map(|agent| Some((agent, self.diagram.tracks.get(*agent)?)))
+        {
+            let ink = self.style.palette.agent(self.diagram.shade(agent, self.style.colouring));
+            let paths = self.trajectory(agent, track, &mut Thinner::new(self.projection, 2.0));
+            self.scene.add(Layer::Trajectories, ink, Form::solid(2.2 * self.style.weight), paths);
+        }
+        self.veil_other_laps();
+    }
+
     /// Past the edges of a circle the paths go on, paler, which shows that those edges join.
     fn veil_other_laps(&mut self) {
         if self.diagram.schedule.fence.is_circular() {

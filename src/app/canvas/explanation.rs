@@ -1,0 +1,232 @@
+//! A chosen finding on the diagram: framed, with its agents named and the rest dimmed.
+
+use std::sync::Arc;
+
+use egui::{
+    Align2, Color32, Painter, Pos2, Rect, RichText, Stroke, StrokeKind, Ui, UiBuilder, vec2,
+};
+
+use super::stage::Stage;
+use super::wording::{self, Lines};
+use crate::app::finding::Finding;
+use crate::app::{paint, theme};
+use crate::coverage::Gap;
+use crate::edit::{Lever, Way, levers_of_gap, levers_of_stretch};
+use crate::figure::{Diagram, Scene, Spot, Style, View, draw};
+use crate::schedule::Point;
+use crate::wording::{sentence, shorten};
+
+/// The room between a finding and its frame, in pixels.
+const FRAME_MARGIN: f32 = 12.0;
+const CARD_WIDTH: f32 = 330.0;
+
+pub(super) struct Explanation {
+    finding: Finding,
+    /// The diagram that the finding is of.
+    diagram: Arc<Diagram>,
+    /// Carries the first period to the copy that is explained.
+    offset: Spot,
+    bounds: View,
+    gap: Option<Gap>,
+    levers: Vec<Lever>,
+    agents: Vec<usize>,
+    lines: Lines,
+}
+
+impl Explanation {
+    /// Without an `offset`, of the copy in the first period.
+    pub(super) fn new(
+        diagram: &Arc<Diagram>,
+        finding: Finding,
+        offset: Option<Spot>,
+    ) -> Option<Self> {
+        let (schedule, coverage) = (&diagram.schedule, diagram.coverage.as_ref()?);
+        let gap = finding.gap(coverage);
+        let ends = |gap: &Gap| [gap.beginning(), Point::new(&gap.end, &gap.position)];
+        let mut spots: Vec<Spot> =
+            gap.iter().flat_map(ends).map(|end| diagram.units.spot(&end)).collect();
+        let mut violation = None;
+        match finding {
+            Finding::Violation(index) => {
+                let broken = violation.insert(coverage.violations().get(index)?);
+                let path = &schedule.agents[broken.agent()].path;
+                let leg = path.points().iter().skip(broken.leg()).take(2);
+                spots.extend(leg.map(|end| diagram.units.spot(&(end + &schedule.homing(path)))));
+            }
+            Finding::Region(index) => spots.extend(diagram.patches.get(index)?.bounds.corners()),
+            Finding::Point(_) => {}
+            Finding::Stretch(index) => spots.extend(
+                coverage.critical_stretches().get(index)?.iter().map(|end| diagram.units.spot(end)),
+            ),
+        }
+        let bounds = View::around(spots.into_iter());
+        let offset =
+            offset.unwrap_or_else(|| diagram.onto_the_fence(bounds.middle()) - bounds.middle());
+        let levers = gap.as_ref().map(|gap| levers(diagram, gap)).unwrap_or_default();
+        let visitors =
+            gap.iter().flat_map(|gap| [&gap.before, &gap.after]).flatten().map(|visit| visit.agent);
+        let mut agents: Vec<usize> =
+            visitors.chain(levers.iter().map(|lever| lever.handle.agent)).collect();
+        agents.extend(violation.map(crate::schedule::Violation::agent));
+        agents.sort_unstable();
+        agents.dedup();
+        let mut lines = Lines::from_iter(violation.map(|violation| violation.describe(schedule)));
+        if let Some(gap) = &gap {
+            lines = wording::of_gap(diagram, gap, offset);
+            lines.push(sentence(if levers.is_empty() {
+                "no single breakpoint shortens it: that takes a shorter period or another agent"
+            } else {
+                "drag a marked breakpoint along its arrow to shorten it"
+            }));
+        }
+        Some(Self {
+            finding,
+            diagram: diagram.clone(),
+            offset,
+            bounds: bounds.shifted(offset),
+            gap,
+            levers,
+            agents,
+            lines,
+        })
+    }
+
+    /// What it is about, unless the diagram has changed since.
+    pub(super) fn finding_in(&self, diagram: &Diagram) -> Option<Finding> {
+        std::ptr::eq(self.diagram.as_ref(), diagram).then_some(self.finding)
+    }
+
+    /// Whether it still tells the truth, though its index may be out of date.
+    pub(super) fn holds_for(&self, diagram: &Diagram) -> bool {
+        self.diagram.schedule == diagram.schedule
+    }
+
+    /// The finding together with its levers.
+    pub(super) fn extent(&self) -> View {
+        let levers = self.levers.iter().map(|lever| self.spot_of(lever));
+        View::around(self.bounds.corners().into_iter().chain(levers))
+    }
+
+    fn spot_of(&self, lever: &Lever) -> Spot {
+        self.diagram.onto_the_fence(self.diagram.units.spot(&lever.point) + self.offset)
+    }
+
+    /// Dims all but its agents and its region. During a drag the paths are the live ones.
+    pub(super) fn show_below_handles(&self, ui: &Ui, stage: &Stage<'_>, style: &Style) {
+        let region = match self.finding {
+            Finding::Region(index) if self.holds_for(stage.diagram) => {
+                self.diagram.patches.get(index)
+            }
+            _ => None,
+        };
+        let mut scene = Scene::default();
+        draw::spotlight(&mut scene, stage.diagram, &stage.projection, style, &self.agents, region);
+        paint::scene(ui, paint::rect(stage.projection.frame), &scene);
+    }
+
+    pub(super) fn involves(&self, agent: usize) -> bool {
+        self.agents.binary_search(&agent).is_ok()
+    }
+
+    pub(super) fn show_above_handles(&self, ui: &mut Ui, stage: &Stage<'_>, style: &Style) {
+        let canvas = paint::rect(stage.projection.frame);
+        let (painter, accent) = (ui.painter().with_clip_rect(canvas), theme::accent(ui));
+        let pos = |spot| paint::pos(stage.projection.dot(spot));
+        let [corner, _, opposite, _] = self.bounds.corners().map(pos);
+        let frame = Rect::from_two_pos(corner, opposite).expand(FRAME_MARGIN);
+        painter.rect_stroke(frame, 8, Stroke::new(1.5, accent), StrokeKind::Outside);
+        if let Some(gap) = &self.gap {
+            let ends = [&gap.start, &gap.end].map(|time| {
+                pos(self.diagram.units.spot(&Point::new(time, &gap.position)) + self.offset)
+            });
+            let visits = [(&gap.before, ends[0]), (&gap.after, ends[1])];
+            if gap.length.finite().is_some() {
+                painter.line_segment(ends, Stroke::new(2.4, theme::color(style.palette.critical)));
+            }
+            for (agent, end) in
+                visits.into_iter().filter_map(|(visit, end)| Some((visit.as_ref()?.agent, end)))
+            {
+                let color =
+                    theme::color(style.palette.agent(self.diagram.shade(agent, style.colouring)));
+                let outwards = (end - ends[0].lerp(ends[1], 0.5)).normalized();
+                let name = shorten(&self.diagram.schedule.agent_name(agent));
+                painter.circle_filled(end, 3.5, color);
+                tag(
+                    &painter,
+                    end + outwards * 38.0,
+                    name,
+                    color,
+                    theme::color(style.palette.paper),
+                );
+            }
+        }
+        for lever in &self.levers {
+            let (spot, pixel) = (self.spot_of(lever), stage.projection.pixel());
+            let step = match lever.way {
+                Way::Earlier => Spot::new(-pixel.time, 0.0),
+                Way::Later => Spot::new(pixel.time, 0.0),
+                Way::Back => Spot::new(0.0, -pixel.position),
+                Way::Forth => Spot::new(0.0, pixel.position),
+            };
+            arrow(&painter, pos(spot), pos(spot + step * 10.0), accent);
+        }
+        self.card(ui, canvas, frame);
+    }
+
+    /// In the corner that is furthest from the frame.
+    fn card(&self, ui: &mut Ui, canvas: Rect, frame: Rect) {
+        let room = canvas.shrink(10.0);
+        let width = CARD_WIDTH.min(room.width());
+        let left =
+            if frame.center().x < room.center().x { room.right() - width } else { room.left() };
+        let layout = if frame.center().y < room.center().y {
+            egui::Layout::bottom_up
+        } else {
+            egui::Layout::top_down
+        };
+        let area = Rect::from_x_y_ranges(left..=left + width, room.y_range());
+        let mut ui = ui.new_child(UiBuilder::new().max_rect(area).layout(layout(egui::Align::Min)));
+        egui::Frame::popup(ui.style()).inner_margin(8).show(&mut ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 3.0;
+            let mut lines: Vec<RichText> = wording::styled(&self.lines).collect();
+            if ui.layout().main_dir() == egui::Direction::BottomUp {
+                lines.reverse();
+            }
+            lines.into_iter().for_each(|line| drop(ui.label(line)));
+        });
+    }
+}
+
+fn levers(diagram: &Diagram, gap: &Gap) -> Vec<Lever> {
+    let position = diagram.schedule.fence.wrap(&gap.position);
+    let holds =
+        |stretch: &&std::ops::Range<_>| stretch.start <= position && position <= stretch.end;
+    match diagram.unvisited().iter().find(holds).filter(|_| gap.length.finite().is_none()) {
+        Some(stretch) => {
+            levers_of_stretch(&diagram.schedule, stretch, &(gap.start.clone()..gap.end.clone()))
+        }
+        None => levers_of_gap(&diagram.schedule, gap),
+    }
+}
+
+/// A name on a ground of its agent's colour, kept within the diagram.
+fn tag(painter: &Painter, at: Pos2, name: String, ground: Color32, ink: Color32) {
+    let text = painter.layout_no_wrap(name, theme::bold(11.0), ink);
+    let size = text.size() + vec2(10.0, 4.0);
+    let area =
+        Align2::CENTER_CENTER.anchor_size(painter.clip_rect().shrink2(size / 2.0).clamp(at), size);
+    painter.rect_filled(area, 6, ground);
+    painter.galley(area.center() - text.size() / 2.0, text, ink);
+}
+
+/// A ring round a breakpoint, and an arrowhead that points away from it.
+fn arrow(painter: &Painter, at: Pos2, towards: Pos2, color: Color32) {
+    let way = (towards - at).normalized();
+    let (base, side) = (at + way * 13.0, way.rot90() * 6.0);
+    painter.circle_stroke(at, 10.0, Stroke::new(2.0, color));
+    painter.add(egui::Shape::convex_polygon(
+        vec![base + side, base + way * 10.0, base - side],
+        color,
+        Stroke::NONE,
+    ));
+}

@@ -1,0 +1,220 @@
+//! What the diagram says of a place, a gap or a gesture, in exact figures.
+
+use egui::RichText;
+
+use super::stage::Stage;
+use crate::app::theme;
+use crate::construct::{Triangle, covering_agent};
+use crate::coverage::{Coverage, Gap, Visit, visits_around};
+use crate::edit::{Cause, Drag, Hit, Landing};
+use crate::figure::{Diagram, Dot, Spot};
+use crate::number::Number;
+use crate::schedule::{Leg, Point};
+use crate::wording::{sentence, shorten};
+
+/// The first line is the heading.
+pub(super) type Lines = Vec<String>;
+
+pub(super) fn styled(lines: &[String]) -> impl Iterator<Item = RichText> {
+    lines.iter().enumerate().map(|(index, line)| {
+        if index == 0 {
+            RichText::new(line).font(theme::bold(11.5))
+        } else {
+            RichText::new(line).size(11.5)
+        }
+    })
+}
+
+/// Of the copy of a gap at an offset.
+pub(super) fn of_gap(diagram: &Diagram, gap: &Gap, offset: Spot) -> Lines {
+    let shift = diagram.exact_offset(offset);
+    let position = &gap.position + &shift.position;
+    let is_on_fence = !position.is_negative() && position <= *diagram.schedule.fence.length();
+    let position =
+        if is_on_fence { position } else { diagram.schedule.fence.wrap(&position) }.brief();
+    let Some(length) = gap.length.finite() else { return vec!["Nobody ever comes here".into()] };
+    let line = |which: &str, visit: &Option<Visit>, time: &Number, otherwise: &str| {
+        let name = visit
+            .as_ref()
+            .map_or(otherwise.into(), |visit| shorten(&diagram.schedule.agent_name(visit.agent)));
+        format!("{which}: {name}, at time {}", (time + &shift.time).brief())
+    };
+    vec![
+        format!("Gap {} at position {position}", length.readable()),
+        line("Before", &gap.before, &gap.start, "the start"),
+        line("After", &gap.after, &gap.end, "the horizon"),
+    ]
+}
+
+fn place(point: &Point) -> String {
+    format!("time {}, position {}", point.time.brief(), point.position.brief())
+}
+
+/// The speeds of the legs before and after a breakpoint.
+fn speeds(diagram: &Diagram, agent: usize, index: usize) -> Option<String> {
+    let agent = &diagram.schedule.agents[agent];
+    let count = agent.path.legs().len();
+    let before =
+        index.checked_sub(1).or(count.checked_sub(1).filter(|_| diagram.schedule.is_periodic()));
+    let legs = [(before, "in"), (Some(index), "out")]
+        .into_iter()
+        .filter_map(|(leg, way)| Some((agent.path.leg(leg.filter(|&leg| leg < count)?), way)));
+    let parts: Vec<String> = legs
+        .map(|(leg, way)| {
+            format!(
+                "{way} {}{}",
+                leg.velocity().abs().brief(),
+                if leg.is_faster_than(agent.speed()) { " (too fast)" } else { "" }
+            )
+        })
+        .collect();
+    (!parts.is_empty())
+        .then(|| format!("Speed {}; at most {}", parts.join(", "), agent.speed().brief()))
+}
+
+pub(super) fn of_drag(drag: &Drag, diagram: &Diagram) -> Lines {
+    let (old, new) = (&drag.anchor, &drag.landing.point);
+    let [before, now] =
+        [drag.before(), diagram].map(|diagram| diagram.coverage.as_ref().map(Coverage::idle_time));
+    let change = before
+        .zip(now)
+        .and_then(|(before, now)| Some(now.finite()? - before.finite()?))
+        .filter(|change| !change.is_zero());
+    let change = change.map(|change| {
+        format!("  ({}{})", if change.is_positive() { '+' } else { '−' }, change.abs().brief())
+    });
+    let [before, now] =
+        [before, now].map(|time| time.map_or("…".into(), crate::coverage::IdleTime::brief));
+    [
+        Some(format!("Idle time {before} → {now}{}", change.unwrap_or_default())),
+        Some(format!("Time {} → {}", old.time.brief(), new.time.brief())),
+        Some(format!("Position {} → {}", old.position.brief(), new.position.brief())),
+        speeds(diagram, drag.handle.agent, drag.handle.index),
+        hindrance(diagram, &drag.landing),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
+pub(super) fn of_pen(diagram: &Diagram, last: Option<&Point>, landing: &Landing) -> Lines {
+    let leg = last
+        .filter(|last| last.time < landing.point.time)
+        .map(|from| Leg { from, to: &landing.point });
+    [
+        Some(capitalised(&place(&landing.point))),
+        leg.map(|leg| format!("Speed {}", leg.velocity().abs().brief())),
+        hindrance(diagram, landing),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
+fn hindrance(diagram: &Diagram, landing: &Landing) -> Option<String> {
+    let Cause::Blocked(barrier) = landing.cause? else { return None };
+    Some(format!("Held back: {}", barrier.describe(&diagram.schedule)))
+}
+
+fn capitalised(text: &str) -> String {
+    sentence(text).trim_end_matches('.').into()
+}
+
+pub(super) fn of_hover(stage: &Stage<'_>, at: Dot) -> Lines {
+    let Stage { diagram, projection, .. } = *stage;
+    let critical = stage.critical_point_at(at).and_then(|(index, offset)| {
+        Some(of_gap(diagram, &diagram.coverage.as_ref()?.gap_of_point(index)?, offset))
+    });
+    let breakpoint =
+        stage.pick(at).filter(|hit| !hit.is_leg).map(|hit| of_breakpoint(diagram, &hit));
+    if critical.is_some() || breakpoint.is_some() {
+        return critical.into_iter().chain(breakpoint).flatten().collect();
+    }
+    let spot = projection.spot(at);
+    let Some(coverage) =
+        diagram.coverage.as_ref().filter(|_| diagram.field(projection.view).contains(spot))
+    else {
+        return Vec::new();
+    };
+    let point = diagram.units.simplest(spot, projection.pixel() * 1.5);
+    let visits = of_visits(diagram, coverage, &point);
+    match stage.region_at(at) {
+        Some((region, offset)) => [
+            of_region(diagram, coverage, region, offset),
+            vec![format!("At {}:", place(&point))],
+            visits,
+        ]
+        .concat(),
+        None => [vec![capitalised(&place(&point))], visits].concat(),
+    }
+}
+
+fn of_breakpoint(diagram: &Diagram, hit: &Hit) -> Lines {
+    let heading =
+        format!("{}, breakpoint {}", diagram.schedule.agent_name(hit.agent), hit.index + 1);
+    [
+        Some(heading),
+        Some(capitalised(&place(&hit.point(diagram, hit.index)))),
+        speeds(diagram, hit.agent, hit.index),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
+fn of_visits(diagram: &Diagram, coverage: &Coverage, point: &Point) -> Lines {
+    let line = |which: &str, visit: &Option<Visit>| match visit {
+        Some(visit) => format!(
+            "{which} visit: {} at {}",
+            diagram.schedule.agent_name(visit.agent),
+            visit.time.brief()
+        ),
+        None => format!("{which} visit: none"),
+    };
+    match visits_around(&diagram.schedule, coverage, point) {
+        None => Vec::new(),
+        Some([None, None]) => vec!["Nobody passes here.".into()],
+        Some([before, after]) => {
+            let gap = before
+                .as_ref()
+                .zip(after.as_ref())
+                .map(|(before, after)| format!("Gap: {}", (&after.time - &before.time).readable()));
+            [line("Last", &before), line("Next", &after)].into_iter().chain(gap).collect()
+        }
+    }
+}
+
+fn of_region(diagram: &Diagram, coverage: &Coverage, index: usize, offset: Spot) -> Lines {
+    let (region, shift) = (&coverage.uncovered()[index], diagram.exact_offset(offset));
+    let area = (region.pieces().len() <= 200).then(|| region.area()).flatten();
+    let corners: Vec<String> = region
+        .outline()
+        .iter()
+        .take(6)
+        .map(|corner| (corner + &shift).brief().replace(' ', "\u{a0}"))
+        .collect();
+    let more = Some(region.outline().len() - corners.len())
+        .filter(|&more| more > 0)
+        .map(|more| format!(" and {more} more"));
+    let triangle = Triangle::of(region).ok().map(|triangle| {
+        format!("Base {}, height {}", triangle.base().brief(), triangle.height().brief())
+    });
+    let remedy = match covering_agent(&diagram.schedule, coverage, region) {
+        Ok(agent) => format!(
+            "One more agent of speed {} covers it: press C or right-click.",
+            agent.speed().brief()
+        ),
+        Err(reason) => format!("The covering lemma does not apply: {reason}."),
+    };
+    let heading =
+        area.map_or("Uncovered".into(), |area| format!("Uncovered, area {}", area.brief()));
+    [
+        Some(heading),
+        Some(format!("Corners {}{}", corners.join(" "), more.unwrap_or_default())),
+        triangle,
+        Some(remedy),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}

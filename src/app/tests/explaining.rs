@@ -1,0 +1,69 @@
+use egui::{Key, PointerButton};
+use egui_kittest::kittest::{NodeT, Queryable};
+
+use super::{Start, Window};
+use crate::schedule::FenceKind;
+use crate::testing::{number, schedule};
+
+#[test]
+fn every_critical_dot_of_harmonic_32_describes_its_own_gap() {
+    let mut window = Window::on_preset("harmonic-32");
+    let diagram = window.app().workspace.analysis.diagram().clone();
+    assert!(!diagram.critical_points.is_empty());
+    for dot in &diagram.critical_points {
+        window.point_at(window.pos((dot.time, dot.position)));
+        assert!(
+            window.shows("Gap 61/62") && window.shows("Before: a") && window.shows("After: a"),
+            "{dot:?}"
+        );
+    }
+}
+
+#[test]
+fn a_chosen_region_is_explained_until_a_drag_has_mended_it() {
+    let mut lagging =
+        schedule(FenceKind::Segment, "2", &[("2", "0 0, 1 2, 2 0"), ("2", "1/2 0, 3/2 2, 5/2 0")]);
+    lagging.set_target(Some(number("5/4"))).unwrap();
+    let mut window = Window::on_schedule(lagging);
+    window.click_at(window.pos((1.85, 0.08)), PointerButton::Primary);
+    for text in [
+        "Gap 3/2 = 1.5 at position 0",
+        "Before: a2, at time 1/2",
+        "After: a1, at time 2",
+        "Drag a marked",
+    ] {
+        assert!(window.shows(text), "{text}");
+    }
+    window.key(Key::M);
+    window.drag((0.5, 0.0), (1.0, 0.0));
+    assert!(window.shows("Target met") && !window.shows("Before:"));
+}
+
+#[test]
+fn escape_ends_an_explanation_before_it_clears_the_selection() {
+    let mut window = Window::on(Start::Default);
+    window.click_at(window.pos((2.0, 0.0)), PointerButton::Primary);
+    assert!(window.shows("Before: a3") && window.shows("After: a1"));
+    window.key(Key::Escape);
+    assert!(
+        !window.shows("Before:")
+            && window.app().workspace.document().selection().agent() == Some(2)
+    );
+}
+
+#[test]
+fn findings_are_listed_worst_first_with_their_agents() {
+    let mut window = Window::on_preset("found-harmonic-6");
+    window.enter("Target", "0.87");
+    window.click("Findings");
+    let rows = window
+        .0
+        .get_all_by_label_contains(", between a")
+        .map(|row| row.accesskit_node().label().unwrap());
+    let regions = window.app().workspace.analysis.coverage().unwrap().uncovered().len();
+    let gap = |row: String| number(row.split(' ').nth(1).unwrap().trim_start_matches('≈'));
+    let gaps: Vec<_> = rows.take(regions).map(gap).collect();
+    assert!(gaps.len() > 10 && gaps.is_sorted_by(|one, next| one >= next), "{gaps:?}");
+    let idle_time = number(&window.idle_time());
+    assert!((&gaps[0] - idle_time).abs() < number("1e-5"));
+}
