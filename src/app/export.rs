@@ -1,24 +1,43 @@
 //! A figure that has been asked for, and the ways to hand it over.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use egui::ColorImage;
 
-use crate::figure::Diagram;
+use crate::coverage::Coverage;
 use crate::figure::export::{Figure, Format, Options};
+use crate::figure::{Diagram, Uncovered};
 use crate::file::write_atomically;
 
 #[derive(Clone)]
 pub(super) struct Export {
-    pub(super) diagram: Arc<Diagram>,
+    shown: Arc<Diagram>,
+    /// The same with all its regions, if the window has only some.
+    whole: Arc<OnceLock<Result<Diagram, String>>>,
     pub(super) format: Format,
     pub(super) options: Options,
 }
 
 impl Export {
+    pub(super) fn new(shown: Arc<Diagram>, format: Format, options: Options) -> Self {
+        Self { shown, whole: Arc::default(), format, options }
+    }
+
+    fn diagram(&self) -> Result<&Diagram, String> {
+        if matches!(self.shown.uncovered, Uncovered::All) {
+            return Ok(&self.shown);
+        }
+        let whole = self.whole.get_or_init(|| {
+            let schedule = self.shown.schedule.clone();
+            let coverage = Coverage::of(&schedule).map_err(|error| error.to_string())?;
+            Ok(Diagram::new(schedule, coverage, None))
+        });
+        whole.as_ref().map_err(String::clone)
+    }
+
     pub(super) fn figure(&self) -> Result<Figure<'_>, String> {
-        Figure::new(&self.diagram, self.format, &self.options).map_err(|error| error.to_string())
+        Figure::new(self.diagram()?, self.format, &self.options).map_err(|error| error.to_string())
     }
 
     /// Gives what to tell the user, either way.

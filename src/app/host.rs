@@ -32,6 +32,6 @@ pub(super) struct Host {
 
 impl Default for Host {
     fn default() -> Self {
-        Self { desktop: None, recovery_folder: None, engine: Arc::new(Analyser::analyse) }
+        Self { desktop: None, recovery_folder: None, engine: Arc::new(Analyser::verdict) }
     }
 }

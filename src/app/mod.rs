@@ -139,6 +139,9 @@ impl App {
             self.workspace.end_adjustment();
         }
         self.workspace.catch_up();
+        if let Some(projection) = self.canvas.projection() {
+            self.workspace.analysis.look_at(projection.view);
+        }
         if self.workspace.version() != drawn {
             self.context.request_repaint();
         }

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::geometry::thinned;
+use super::haze::Haze;
 use super::shade::Shades;
 use super::track::MAX_COPIES;
 use super::{Axis, Colouring, Shade, Span, SpeedClass, Spot, Track, View};
@@ -78,7 +79,7 @@ impl Units {
 }
 
 /// An uncovered region.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Patch {
     pub(crate) bounds: View,
     pub(crate) loops: Vec<Vec<Spot>>,
@@ -120,7 +121,19 @@ impl Patch {
     }
 }
 
-#[derive(Debug)]
+/// Which of the uncovered regions a diagram holds.
+#[derive(Clone, Debug)]
+pub(crate) enum Uncovered {
+    All,
+    /// None yet.
+    Awaited,
+    /// They are very many, and it holds those that this view shows.
+    Within(View),
+    /// Even one view has too many, and a picture stands for them.
+    Haze(Haze),
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Diagram {
     pub(crate) schedule: Schedule,
     /// `None` in a sketch, which shows the paths alone.
@@ -137,6 +150,7 @@ pub(crate) struct Diagram {
     pub(crate) target: Option<f64>,
     pub(crate) tracks: Vec<Arc<Track>>,
     shades: OnceLock<Shades>,
+    pub(crate) uncovered: Uncovered,
     pub(crate) patches: Vec<Patch>,
     pub(crate) critical_points: Vec<Spot>,
     pub(crate) critical_stretches: Vec<[Spot; 2]>,
@@ -158,6 +172,30 @@ impl Diagram {
         diagram.critical_stretches =
             stretches.map(|ends| ends.each_ref().map(|end| units.spot(end))).collect();
         Self { coverage: Some(coverage), ..diagram }
+    }
+
+    /// The same for a coverage whose regions have not been worked out.
+    pub(crate) fn of_verdict(
+        schedule: Schedule,
+        coverage: Coverage,
+        earlier: Option<&Self>,
+    ) -> Self {
+        let uncovered = if coverage.meets_target() == Some(false) {
+            Uncovered::Awaited
+        } else {
+            Uncovered::All
+        };
+        Self { uncovered, ..Self::new(schedule, coverage, earlier) }
+    }
+
+    pub(crate) fn with_regions(&self, regions: Vec<Region>, uncovered: Uncovered) -> Self {
+        let patches = regions.iter().map(|region| Patch::new(region, &self.units)).collect();
+        let coverage = self.coverage.as_ref().map(|coverage| coverage.with_regions(regions));
+        Self { coverage, uncovered, patches, ..self.clone() }
+    }
+
+    pub(crate) fn with_haze(&self, view: View) -> Self {
+        self.with_regions(Vec::new(), Uncovered::Haze(Haze::new(self, view)))
     }
 
     /// What can be drawn while the analysis is under way, or if it fails.
@@ -205,6 +243,7 @@ impl Diagram {
             shades: OnceLock::new(),
             coverage: None,
             idle_time: None,
+            uncovered: Uncovered::All,
             patches: Vec::new(),
             critical_points: Vec::new(),
             critical_stretches: Vec::new(),

@@ -7,6 +7,7 @@ pub(crate) mod draw;
 pub(crate) mod export;
 mod font;
 mod geometry;
+mod haze;
 mod page;
 mod profile;
 mod scene;
@@ -17,7 +18,7 @@ mod tests;
 mod ticks;
 mod track;
 
-pub(crate) use diagram::{Diagram, Unit, Units};
+pub(crate) use diagram::{Diagram, Uncovered, Unit, Units};
 pub(crate) use geometry::{Dot, Frame, Orientation, Projection, Span, Spot, View};
 pub(crate) use profile::worst_gaps;
 pub(crate) use scene::{Anchor, Form, Label, Layer, Paths, Scene, Shape};

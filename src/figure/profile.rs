@@ -32,16 +32,21 @@ pub(super) fn sample_visits(
     }
 }
 
+/// How many positions can be sampled for a time of some length: `most`, unless they are visited too often.
+pub(super) fn affordable_columns(diagram: &Diagram, duration: f64, most: f32) -> usize {
+    let visits = |track: &super::Track| {
+        track.travel / diagram.length * track.cycle.map_or(1.0, |cycle| duration / cycle.time)
+    };
+    let affordable =
+        VISITS / diagram.tracks.iter().map(|track| visits(track)).sum::<f64>().max(1.0);
+    affordable.clamp(8.0, f64::from(most).max(8.0)) as usize
+}
+
 /// The worst gap at evenly spaced positions from one end of a span to the other; infinite where
 /// nobody comes. Peaks that fall between samples are taken from the exact analysis.
 pub(crate) fn worst_gaps(diagram: &Diagram, positions: Span, pixels: f32) -> Vec<f64> {
     let drifts = diagram.repeat.is_some_and(|repeat| repeat.position != 0.0);
-    let visits = |track: &super::Track| {
-        track.travel / diagram.length * track.cycle.map_or(1.0, |cycle| diagram.span / cycle.time)
-    };
-    let affordable =
-        VISITS / diagram.tracks.iter().map(|track| visits(track)).sum::<f64>().max(1.0);
-    let columns = affordable.clamp(8.0, f64::from(pixels).max(8.0)) as usize;
+    let columns = affordable_columns(diagram, diagram.span, pixels);
     if !drifts {
         return in_one_period(diagram, positions, columns);
     }

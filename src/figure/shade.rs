@@ -85,7 +85,7 @@ impl SpeedClass {
 }
 
 /// A team's classes of speed, the fastest first. Each holds about as many different speeds.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Shades {
     classes: Vec<SpeedClass>,
     is_large_team: bool,

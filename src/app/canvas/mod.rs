@@ -187,7 +187,7 @@ impl Canvas {
             Orientation::TimeUp => whole.with_min_y(whole.top() + thickness),
             Orientation::TimeAcross => whole.with_max_x(whole.right() - thickness * 1.3),
         };
-        let view = self.camera.view(diagram, workspace.analysis.is_working());
+        let view = self.camera.view(diagram, workspace.analysis.awaits_verdict());
         let expected = Projection {
             view,
             orientation,

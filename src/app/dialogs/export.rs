@@ -75,7 +75,7 @@ impl ExportDialog {
             ..Options::default()
         };
         Self {
-            export: Export { diagram: diagram.clone(), format: settings.export_format, options },
+            export: Export::new(diagram.clone(), settings.export_format, options),
             size: String::new(),
             dpi: String::new(),
             ranges: Default::default(),
@@ -100,7 +100,9 @@ impl ExportDialog {
             positions: unless_empty(&self.ranges[1], parse_range)?,
             ..self.export.options.clone()
         };
-        Ok(Export { options, ..self.export.clone() })
+        let mut export = self.export.clone();
+        export.options = options;
+        Ok(export)
     }
 
     /// False once it is closed.

@@ -10,6 +10,7 @@ use crate::app::workspace::Workspace;
 use crate::app::{focus, widgets};
 use crate::coverage::{Coverage, Gap, Visit};
 use crate::edit::Selection;
+use crate::figure::Uncovered;
 use crate::schedule::Schedule;
 use crate::wording::shorten;
 
@@ -66,6 +67,17 @@ impl Findings {
         } else {
             2.0
         };
+        let (regions, remark) = match diagram.uncovered {
+            Uncovered::All => ("Uncovered regions", "The worst come first. Click one to see why."),
+            Uncovered::Awaited => ("", "The uncovered regions are on their way."),
+            Uncovered::Within(_) => (
+                "Uncovered, near the view",
+                "There are too many uncovered regions to list them all.",
+            ),
+            Uncovered::Haze(_) => {
+                ("", "There are too many uncovered regions in view. Zoom in to list them.")
+            }
+        };
         let sections = [
             Section {
                 heading: "Violations",
@@ -74,7 +86,7 @@ impl Findings {
                 entry: &Finding::Violation,
             },
             Section {
-                heading: "Uncovered regions",
+                heading: regions,
                 count: self.regions.len(),
                 lines,
                 entry: &|place| Finding::Region(self.regions[place]),
@@ -93,7 +105,7 @@ impl Findings {
             },
         ];
         let rows = Rows { schedule: &diagram.schedule, coverage, explained, is_wide: lines == 1.0 };
-        ui.label(widgets::small("The worst come first. Click one to see why."));
+        ui.label(widgets::small(remark));
         ScrollArea::vertical().id_salt("findings").auto_shrink(false).show(ui, |ui| {
             for section in sections.iter().filter(|section| section.count > 0) {
                 rows.section(ui, section, actions);

@@ -38,11 +38,13 @@ pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
 
 fn unfinished(ui: &mut Ui, analysis: &Analysis, actions: &mut Actions) {
     match analysis.standing() {
-        Standing::Working { progress, .. } => {
+        Standing::Working => {
             ui.ctx().request_repaint_after(std::time::Duration::from_millis(100));
             ui.label(RichText::new("…").font(theme::bold(30.0)).weak());
-            let share = progress.share_done();
-            if analysis.is_slow() && progress_row(ui, share, "Analysing", "Cancel") {
+            if analysis
+                .slow_progress()
+                .is_some_and(|share| progress_row(ui, share, "Analysing", "Cancel"))
+            {
                 actions.push(Action::CancelAnalysis);
             }
         }
@@ -95,7 +97,7 @@ fn target_slider(ui: &mut Ui, analysis: &Analysis, target: Option<&Number>) -> O
     let idle_time = analysis.coverage().and_then(|coverage| coverage.idle_time().finite());
     let (id, is_held) = (
         ui.scope_id().with("target range"),
-        ui.input(|input| input.pointer.any_down()) || analysis.is_working(),
+        ui.input(|input| input.pointer.any_down()) || analysis.awaits_verdict(),
     );
     let fresh = || {
         idle_time

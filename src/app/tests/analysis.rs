@@ -117,3 +117,31 @@ fn a_panic_in_any_other_job_becomes_its_error() {
         .next();
     assert!(once == again && once.unwrap().unwrap_err().contains("out of luck"));
 }
+
+#[test]
+fn with_too_many_regions_the_verdict_stands_and_those_in_view_are_worked_out() {
+    // Sixty runners each way leave 7,200 diamonds between them.
+    let runners = (0..120).map(|runner| {
+        format!("{0}/60 0, {1}/60 {2}", runner / 2, runner / 2 + 60, 1 - runner % 2 * 2)
+    });
+    let runners: Vec<String> = runners.collect();
+    let team: Vec<(&str, &str)> = runners.iter().map(|path| ("1", path.as_str())).collect();
+    let mut lattice = crate::testing::schedule(crate::schedule::FenceKind::Circle, "1", &team);
+    lattice.set_horizon(Some(number("2"))).unwrap();
+    lattice.set_target(Some(number("1/100"))).unwrap();
+    let mut window = Window::on_schedule(lattice);
+    window.click("Findings");
+    assert!(window.shows("Target missed") && window.shows("too many uncovered regions in view"));
+    for _ in 0..6 {
+        window.key(Key::Plus);
+    }
+    let diagram = window.app().workspace.analysis.diagram();
+    let middle = window.view().middle();
+    assert!(window.shows("NEAR THE VIEW") && (10..3000).contains(&diagram.patches.len()));
+    assert!(
+        diagram.patches.iter().any(|patch| patch
+            .bounds
+            .padded(crate::figure::Spot::new(0.02, 0.02))
+            .contains(middle))
+    );
+}

@@ -2,7 +2,8 @@
 
 use super::{Canvas, Thinner};
 use crate::figure::diagram::Patch;
-use crate::figure::{Dot, Form, Layer, Paths, Scene, Span, Spot, Style, View};
+use crate::figure::haze::LEVELS;
+use crate::figure::{Dot, Form, Layer, Paths, Scene, Span, Spot, Style, Uncovered, View};
 
 /// A region that fits in this many pixels both ways is shown by a mark instead.
 const TINY: f64 = 5.0;
@@ -40,6 +41,16 @@ struct Marks {
 impl Canvas<'_> {
     pub(super) fn uncovered(&mut self) {
         self.regions(&self.diagram.patches);
+        if let Uncovered::Haze(haze) = &self.diagram.uncovered {
+            let mut by_level = vec![Paths::default(); usize::from(LEVELS)];
+            for (block, level) in haze.blocks().filter(|(_, level)| *level > 0) {
+                self.polygon(&mut by_level[usize::from(level) - 1], block.corners());
+            }
+            for (blocks, level) in by_level.into_iter().zip(1..=LEVELS) {
+                let ink = self.style.palette.uncovered.faded(f32::from(level) / f32::from(LEVELS));
+                self.scene.add(Layer::Uncovered, ink, Form::Convex, blocks);
+            }
+        }
     }
 
     /// Fills regions, and marks above the paths those too small or too thin to be seen.

@@ -1,0 +1,193 @@
+//! Keeps the diagram in step with the document, from a thread of its own.
+
+mod worker;
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::time::{Duration, Instant};
+
+use egui::Context;
+
+pub(super) use worker::Engine;
+
+use super::job::Crash;
+use crate::construct::Yardsticks;
+use crate::coverage::{AnalysisError, Coverage, Progress};
+use crate::figure::{Diagram, Uncovered, View};
+use crate::schedule::Schedule;
+use worker::{Reply, Request, Subject};
+
+/// How long a frame waits for the verdict before it shows the paths alone. The rest of 16 ms draws them.
+const PATIENCE: Duration = Duration::from_millis(12);
+/// How long it waits for the regions too, unless they were too many the last time. That spares most
+/// schedules a flicker.
+const PATIENCE_FOR_REGIONS: Duration = Duration::from_millis(8);
+/// Work that takes longer deserves a progress bar.
+const SLOW: Duration = Duration::from_millis(250);
+
+/// The figures belong to the document as it is now, or there are none.
+pub(super) enum Standing {
+    Known(Yardsticks),
+    Working,
+    Failed(AnalysisError),
+    Crashed(Crash),
+}
+
+/// A request that has not been answered in full. Dropping it cancels it.
+struct Task {
+    progress: Arc<Progress>,
+    replies: Receiver<Reply>,
+    view: Option<View>,
+}
+
+impl Drop for Task {
+    fn drop(&mut self) {
+        self.progress.cancel();
+    }
+}
+
+pub(super) struct Analysis {
+    requests: Sender<Request>,
+    task: Option<Task>,
+    diagram: Arc<Diagram>,
+    standing: Standing,
+    /// Grows with every new diagram.
+    version: u64,
+    view: Option<View>,
+    /// Since when there has been no verdict.
+    since: Instant,
+    regions_are_few: bool,
+}
+
+impl Analysis {
+    pub(super) fn new(context: &Context, engine: Engine, schedule: Schedule) -> Self {
+        let ((requests, queue), context) = (mpsc::channel(), context.clone());
+        std::thread::spawn(move || worker::serve(&queue, &engine, &context));
+        Self {
+            requests,
+            task: None,
+            diagram: Arc::new(Diagram::sketch(schedule, None)),
+            standing: Standing::Failed(AnalysisError::Cancelled),
+            version: 0,
+            view: None,
+            since: Instant::now(),
+            regions_are_few: true,
+        }
+    }
+
+    pub(super) fn diagram(&self) -> &Arc<Diagram> {
+        &self.diagram
+    }
+
+    pub(super) fn coverage(&self) -> Option<&Coverage> {
+        self.diagram.coverage.as_ref()
+    }
+
+    pub(super) fn standing(&self) -> &Standing {
+        &self.standing
+    }
+
+    pub(super) fn version(&self) -> u64 {
+        self.version
+    }
+
+    pub(super) fn awaits_verdict(&self) -> bool {
+        matches!(self.standing, Standing::Working)
+    }
+
+    /// Whether the verdict or the regions are still to come.
+    pub(super) fn is_working(&self) -> bool {
+        self.task.is_some()
+    }
+
+    /// The share of the work that is done, once it has gone on for long.
+    pub(super) fn slow_progress(&self) -> Option<f32> {
+        self.task
+            .as_ref()
+            .filter(|_| self.since.elapsed() > SLOW)
+            .map(|task| task.progress.share_done())
+    }
+
+    pub(super) fn cancel(&mut self) {
+        if self.awaits_verdict() {
+            (self.task, self.standing) = (None, Standing::Failed(AnalysisError::Cancelled));
+        }
+    }
+
+    /// Supersedes whatever is under way. `is_edit` says that the schedule continues the last one.
+    pub(super) fn request(&mut self, schedule: Schedule, is_edit: bool) {
+        let now = Instant::now();
+        if !self.awaits_verdict() {
+            self.since = now;
+        }
+        self.view.take_if(|_| !is_edit);
+        let (earlier, version) = (is_edit.then(|| self.diagram.clone()), self.version);
+        self.standing = Standing::Working;
+        self.begin(Subject::Schedule(schedule.clone(), earlier.clone()));
+        self.receive(now + PATIENCE);
+        if self.version == version {
+            self.show(Arc::new(Diagram::sketch(schedule, earlier.as_deref())));
+        }
+        while self.regions_are_few && self.receive(now + PATIENCE_FOR_REGIONS) {}
+    }
+
+    /// Notes what is on screen, and asks for its regions if those at hand are for another view.
+    pub(super) fn look_at(&mut self, view: View) {
+        self.view = Some(view);
+        let is_served = match &self.diagram.uncovered {
+            Uncovered::All | Uncovered::Awaited => true,
+            Uncovered::Within(known) => view.corners().iter().all(|&corner| known.contains(corner)),
+            Uncovered::Haze(haze) => haze.view() == view,
+        };
+        if !is_served && self.task.as_ref().is_none_or(|task| task.view != Some(view)) {
+            self.begin(Subject::Regions(self.diagram.clone()));
+        }
+    }
+
+    pub(super) fn poll(&mut self) {
+        while self.receive(Instant::now()) {}
+    }
+
+    fn begin(&mut self, subject: Subject) {
+        let ((sender, replies), progress, view) =
+            (mpsc::channel(), Arc::new(Progress::default()), self.view);
+        self.task = Some(Task { progress: progress.clone(), replies, view });
+        let _ = self.requests.send(Request { subject, view, progress, replies: sender });
+    }
+
+    /// Takes one reply; false if none came by the deadline.
+    fn receive(&mut self, deadline: Instant) -> bool {
+        let Some(task) = &self.task else { return false };
+        match task.replies.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+            Ok(Reply::Verdict(diagram, yardsticks)) => {
+                self.standing = Standing::Known(yardsticks);
+                self.show(diagram);
+            }
+            Ok(Reply::Regions(diagram)) => {
+                self.regions_are_few = matches!(diagram.uncovered, Uncovered::All);
+                self.show(diagram);
+            }
+            Ok(Reply::Failed(error)) => self.fail(Standing::Failed(error)),
+            Ok(Reply::Crashed(crash)) => self.fail(Standing::Crashed(crash)),
+            Err(RecvTimeoutError::Timeout) => return false,
+            Err(RecvTimeoutError::Disconnected) => self.task = None,
+        }
+        true
+    }
+
+    fn show(&mut self, diagram: Arc<Diagram>) {
+        self.diagram = diagram;
+        self.version += 1;
+    }
+
+    /// A verdict whose regions failed goes too, or the diagram would seem to have none.
+    fn fail(&mut self, standing: Standing) {
+        if self.coverage().is_some() && !self.awaits_verdict() {
+            self.show(Arc::new(Diagram::sketch(
+                self.diagram.schedule.clone(),
+                Some(&self.diagram),
+            )));
+        }
+        self.standing = standing;
+    }
+}
