@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use egui::ColorImage;
 
+use crate::construct::forget_stale_description;
 use crate::coverage::Coverage;
 use crate::figure::export::{Figure, Format, Options};
 use crate::figure::{Diagram, Uncovered};
@@ -20,7 +21,10 @@ pub(super) struct Export {
 }
 
 impl Export {
-    pub(super) fn new(shown: Arc<Diagram>, format: Format, options: Options) -> Self {
+    pub(super) fn new(mut shown: Arc<Diagram>, format: Format, options: Options) -> Self {
+        if shown.shown_tracks().count() < shown.tracks.len() {
+            forget_stale_description(&mut Arc::make_mut(&mut shown).schedule);
+        }
         Self { shown, whole: Arc::default(), format, options }
     }
 

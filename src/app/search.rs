@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use egui::Context;
 
 use super::job::Job;
+use crate::construct::forget_stale_description;
 use crate::coverage::IdleTime;
 use crate::edit::Document;
 use crate::improve::{Options, Status, improve};
@@ -93,6 +94,7 @@ impl Search {
                 {
                     schedule.agents[agent] = best.schedule.agents[agent].clone();
                 }
+                forget_stale_description(&mut schedule);
                 state.replace(schedule);
                 Ok(())
             });

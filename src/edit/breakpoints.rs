@@ -1,6 +1,7 @@
 //! Edits of single breakpoints.
 
 use super::{Handle, Outcome, Selection, State};
+use crate::construct::forget_stale_description;
 use crate::limits::MAX_DIGITS;
 use crate::number::Number;
 use crate::schedule::{Path, Point};
@@ -17,6 +18,7 @@ impl State {
         let path = Path::new(points)?;
         if path != self.schedule.agents[agent].path {
             self.schedule.agent_mut(agent).path = path;
+            forget_stale_description(&mut self.schedule);
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! The edits that a control or a command can ask for, each with its name in the history.
 
 use super::{Handle, Outcome, State};
+use crate::construct::forget_stale_description;
 use crate::number::Number;
 use crate::schedule::{Agent, Color, FenceKind, Point, Schedule};
 
@@ -67,7 +68,21 @@ impl Edit {
         }
     }
 
+    /// With another fence or team, as with another path, a preset's or a plan's title is dropped.
     pub(crate) fn apply(self, state: &mut State) -> Outcome {
+        let problem = |schedule: &Schedule| {
+            (schedule.fence.clone(), schedule.horizon().cloned(), schedule.speeds())
+        };
+        let is_replaced = matches!(self, Self::Rebuild(_) | Self::Reload(_));
+        let before = (!is_replaced).then(|| problem(&state.schedule));
+        self.change(state)?;
+        if before.is_some_and(|before| before != problem(&state.schedule)) {
+            forget_stale_description(&mut state.schedule);
+        }
+        Ok(())
+    }
+
+    fn change(self, state: &mut State) -> Outcome {
         match self {
             Self::AddAgent => state.add_standing_agent()?,
             Self::Cover(agent) => state.add_agent(agent),

@@ -176,3 +176,33 @@ fn work_is_offered_back_after_a_crash_but_not_after_it_was_discarded() {
     next.click("Discard");
     assert!(next.app().may_close && !start().shows("Recover"));
 }
+
+#[test]
+fn an_export_keeps_a_presets_title_only_while_it_is_true_and_the_users_always() {
+    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
+    let mut exports = 0;
+    let mut exported_title = |window: &mut Window| {
+        exports += 1;
+        let path = folder.path().join(format!("{exports}.svg"));
+        window.command(Key::E);
+        window.click("SVG");
+        window.click("Export…");
+        window.give_path(&path);
+        window.wait_for(|window| window.shows(&format!("{exports}.svg.")));
+        Schedule::open(path).unwrap().title
+    };
+    window.enter("Target", "2");
+    assert_eq!(exported_title(&mut window).as_deref(), Some("Zigzag block"));
+    window.click("a2 on");
+    assert_eq!(exported_title(&mut window), None);
+    window.click("a2 on");
+    window.drag((6.0, 25.0 / 3.0), (6.0, 7.0));
+    assert_eq!(
+        (window.schedule().title(), window.app().title.as_str()),
+        (None, "*Zigzag block, edited – Picket")
+    );
+    window.click("Fence");
+    window.enter("Title", "Mine");
+    window.enter("Length", "8");
+    assert_eq!(exported_title(&mut window).as_deref(), Some("Mine"));
+}

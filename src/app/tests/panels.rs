@@ -161,7 +161,7 @@ fn a_search_leaves_locked_agents_alone_and_is_one_undo_step() {
     window.wait_for(|window| !["25/27", "none"].contains(&window.idle_time().as_str()));
     window.click("Stop");
     assert!(number(&window.idle_time()) < number("25/27") && window.shows("Lowered"));
-    assert_eq!(window.schedule().agents[0], start.agents[0]);
+    assert_eq!((&window.schedule().agents[0], window.schedule().title()), (&start.agents[0], None));
     window.command(Key::Z);
     assert_eq!(window.schedule(), &start);
 }

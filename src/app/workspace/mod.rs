@@ -141,6 +141,7 @@ impl Workspace {
             .and_then(|origin| origin.path.file_name())
             .map(|name| name.to_string_lossy().into_owned());
         file.or_else(|| self.document.schedule().title().map(crate::wording::shorten))
+            .or_else(|| Some(format!("{}, edited", self.preset.as_ref()?.preset().title)))
             .unwrap_or_else(|| "Untitled".into())
     }
 
