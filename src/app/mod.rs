@@ -207,7 +207,7 @@ impl App {
         Panel::top("menu").frame(bar).show(ui, |ui| menu::show(ui, controls, actions));
         let landing = self.canvas.landing(ui.ctx(), workspace, settings);
         Panel::bottom("status").frame(bar).show(ui, |ui| {
-            status::show(ui, workspace, self.files.chore(), landing.as_ref(), actions)
+            status::show(ui, workspace, self.files.chore(), landing.as_ref(), actions);
         });
         if settings.shows_gallery {
             Panel::left("gallery")
@@ -221,7 +221,7 @@ impl App {
             .resizable(false)
             .exact_size(if is_narrow { 272.0 } else { 304.0 })
             .show(ui, |ui| {
-                self.inspector.show(ui, controls, self.canvas.explained(workspace), actions)
+                self.inspector.show(ui, controls, self.canvas.explained(workspace), actions);
             });
     }
 

@@ -14,7 +14,7 @@ use super::panels::Tab;
 use super::tool::Tool;
 use super::workspace::{Notice, NoticeKind};
 use crate::construct::covering_agent;
-use crate::edit::{AgentEdit, Aids, Document, Edit, Selection};
+use crate::edit::{AgentEdit, Document, Edit, Selection};
 use crate::figure::{Orientation, Spot};
 
 /// The factor by which a key zooms.
@@ -117,9 +117,7 @@ impl App {
             Command::Redo => self.travel(Document::redo),
             Command::Escape => self.escape(),
             Command::Finish => workspace.finish_gesture(),
-            Command::FinishAsDrawn => {
-                workspace.finish_with(Aids { leaves_period: true, ..settings.aids })
-            }
+            Command::FinishAsDrawn => workspace.finish_with(settings.aids.lifted()),
             Command::Delete => {
                 if !workspace.retract() {
                     workspace.edit(Edit::DeleteBreakpoints);
@@ -136,12 +134,7 @@ impl App {
                 workspace
                     .select(Selection::of(schedule.handles_of(selection.agent().unwrap_or(0))));
             }
-            Command::Next | Command::Previous => {
-                workspace.finish_gesture();
-                let (document, forwards) = (workspace.document(), command == Command::Next);
-                let next = document.selection().stepped(document.schedule(), forwards);
-                self.reveal(next);
-            }
+            Command::Next | Command::Previous => self.step_selection(command == Command::Next),
             Command::Nudge(across, up) => self.nudge(across, up),
             Command::AddAgent => {
                 workspace.edit(Edit::AddAgent);
@@ -179,13 +172,7 @@ impl App {
             Command::TogglePlayback => self.playback.toggle(),
             Command::Play => self.playback.play_or_pause(),
             Command::GoToMenus => self.focus.jump_to(Part::Menus),
-            Command::GoToTable => {
-                if selection.agent().is_none() {
-                    workspace.select(Selection::of_agent(Some(0)));
-                }
-                self.inspector.tab = Tab::Agents;
-                self.focus.jump_to(Part::Table);
-            }
+            Command::GoToTable => self.go_to_table(),
             Command::NextPart => self.focus.step(&self.context, true),
             Command::PreviousPart => self.focus.step(&self.context, false),
             Command::Help => self.dialogs.push(Dialog::Help),
@@ -210,6 +197,20 @@ impl App {
     fn reveal(&mut self, selection: Selection) {
         self.workspace.select(selection);
         self.canvas.reveal_selection(&self.context, &self.workspace);
+    }
+
+    fn step_selection(&mut self, forwards: bool) {
+        self.workspace.finish_gesture();
+        let document = self.workspace.document();
+        self.reveal(document.selection().stepped(document.schedule(), forwards));
+    }
+
+    fn go_to_table(&mut self) {
+        if self.workspace.document().selection().agent().is_none() {
+            self.workspace.select(Selection::of_agent(Some(0)));
+        }
+        self.inspector.tab = Tab::Agents;
+        self.focus.jump_to(Part::Table);
     }
 
     /// False if there was none.

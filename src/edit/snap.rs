@@ -19,6 +19,7 @@ const NEAREST: usize = 8;
 /// What the user has asked of a gesture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(default)]
+#[expect(clippy::struct_excessive_bools, reason = "each is an independent switch")]
 pub(crate) struct Aids {
     pub(crate) snap: bool,
     pub(crate) grid: bool,
@@ -38,6 +39,11 @@ impl Default for Aids {
 }
 
 impl Aids {
+    /// While Ctrl is held, nothing snaps and a path may leave the period.
+    pub(crate) fn lifted(self) -> Self {
+        Self { snap: false, leaves_period: true, ..self }
+    }
+
     /// The parts to the unit of the grid, if it is in use.
     pub(crate) fn active_grid(self) -> Option<u32> {
         (self.snap && self.grid).then_some(self.grid_parts.max(1))

@@ -27,7 +27,7 @@ impl Haze {
         // The first sampled time stands for any visit before it, whose cover ends where the field begins.
         let mut visits = vec![vec![sampled.times.start, field.times.end]; count];
         sample_visits(diagram, View { positions: middles, ..sampled }, count, |column, time| {
-            visits[column].push(time)
+            visits[column].push(time);
         });
         let shade = |mut times: Vec<f64>| {
             times.sort_unstable_by(f64::total_cmp);

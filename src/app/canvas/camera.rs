@@ -116,7 +116,7 @@ impl Camera {
             } else {
                 shown.size()
             };
-            let inner = shown.padded(-shown.size() * MARGIN / 2.0);
+            let inner = shown.padded(-shown.size() * 2.0 * MARGIN);
             if inner.contains(part.start) && inner.contains(part.end) && size >= shown.size() {
                 return shown;
             }

@@ -76,7 +76,7 @@ impl Explanation {
             lines.push(sentence(if levers.is_empty() {
                 "no single breakpoint shortens it: that takes a shorter period or another agent"
             } else {
-                "drag a marked breakpoint along its arrow to shorten it"
+                "dragging along an arrow shortens it"
             }));
         }
         Some(Self {
@@ -192,7 +192,9 @@ impl Explanation {
             if ui.layout().main_dir() == egui::Direction::BottomUp {
                 lines.reverse();
             }
-            lines.into_iter().for_each(|line| drop(ui.label(line)));
+            for line in lines {
+                ui.label(line);
+            }
         });
     }
 }

@@ -24,7 +24,7 @@ use super::theme;
 use super::tool::Tool;
 use super::workspace::Workspace;
 use crate::edit::Landing;
-use crate::figure::{Dot, Orientation, Projection, Spot, Style};
+use crate::figure::{Dot, Orientation, Projection, Style};
 use camera::Camera;
 use context_menu::ContextMenu;
 use explanation::Explanation;

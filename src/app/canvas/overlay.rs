@@ -90,7 +90,7 @@ impl<'a> Overlay<'a> {
         self.painter.circle_filled(at, 3.0, self.accent);
         match landing.cause {
             Some(Cause::Snapped(_)) => {
-                drop(self.painter.circle_stroke(at, 8.5, Stroke::new(1.8, self.accent)))
+                self.painter.circle_stroke(at, 8.5, Stroke::new(1.8, self.accent));
             }
             Some(Cause::Blocked(barrier)) => self.blocking_leg(barrier),
             None => {}

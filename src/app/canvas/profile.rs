@@ -9,9 +9,11 @@ use crate::figure::{
     Form, Layer, Orientation, Paths, Projection, Scene, Span, Spot, Style, View, worst_gaps,
 };
 
-/// The gaps of some positions, by the version of the analysis and those positions.
+/// The version of the analysis, and the positions that are sampled.
+type Key = (u64, Span);
+
 #[derive(Default)]
-pub(super) struct Profile(Derived<(u64, Span), Option<(u64, Span, Vec<f64>)>>);
+pub(super) struct Profile(Derived<Key, Option<(Key, Vec<f64>)>>);
 
 impl Profile {
     pub(super) fn show(
@@ -29,10 +31,9 @@ impl Profile {
         }
         let (pixels, sampled) =
             ((positions.size() / main.pixel().position) as f32, diagram.clone());
-        let sample =
-            move |_: &_| Some((version, positions, worst_gaps(&sampled, positions, pixels)));
+        let sample = move |key: &Key| Some((*key, worst_gaps(&sampled, positions, pixels)));
         self.0.get(ui.ctx(), &(version, positions), sample);
-        let Some(&Some((sampled_version, positions, ref gaps))) = self.0.last() else { return };
+        let Some(&Some(((sampled_version, positions), ref gaps))) = self.0.last() else { return };
         if sampled_version != version {
             ui.multiply_opacity(0.35);
         }

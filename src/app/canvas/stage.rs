@@ -26,7 +26,6 @@ pub(super) struct Stage<'a> {
 }
 
 impl<'a> Stage<'a> {
-    /// Holding Ctrl, or Cmd on a Mac, suspends snapping, and lets a path leave the period.
     pub(super) fn new(
         context: &Context,
         workspace: &'a Workspace,
@@ -35,11 +34,7 @@ impl<'a> Stage<'a> {
         pointer: Option<Dot>,
     ) -> Self {
         let is_lifted = context.input(|input| input.modifiers.command);
-        let aids = Aids {
-            snap: settings.aids.snap && !is_lifted,
-            leaves_period: is_lifted,
-            ..settings.aids
-        };
+        let aids = if is_lifted { settings.aids.lifted() } else { settings.aids };
         Self {
             workspace,
             diagram: workspace.analysis.diagram(),

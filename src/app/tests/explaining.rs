@@ -30,7 +30,7 @@ fn a_chosen_region_is_explained_until_a_drag_has_mended_it() {
         "Gap 3/2 = 1.5 at position 0",
         "Before: a2, at time 1/2",
         "After: a1, at time 2",
-        "Drag a marked",
+        "along an arrow",
     ] {
         assert!(window.shows(text), "{text}");
     }

@@ -1,12 +1,12 @@
 use egui::{Event, Key, Modifiers, MouseWheelUnit, TouchPhase, vec2};
-use egui_kittest::kittest::{NodeT, Queryable};
+use egui_kittest::kittest::{AccessKitNode, NodeT, Queryable};
 
 use super::{Start, Window};
 use crate::schedule::Schedule;
 
 impl Window {
     fn focused(&self) -> String {
-        let node = self.0.query_all_by(|node| node.is_focused()).next();
+        let node = self.0.query_all_by(AccessKitNode::is_focused).next();
         node.and_then(|node| node.accesskit_node().label()).unwrap_or_default()
     }
 

@@ -21,7 +21,7 @@ pub(in crate::app) enum Holder {
     /// Any other edit is refused.
     Search(Box<Search>),
     /// Any other edit is refused, and the window is blocked.
-    FileDialog(FileDialog),
+    FileDialog(Box<FileDialog>),
 }
 
 impl Workspace {
@@ -219,7 +219,7 @@ impl Workspace {
 
     pub(in crate::app) fn hand_to(&mut self, dialog: FileDialog) {
         self.release();
-        self.holder = Holder::FileDialog(dialog);
+        self.holder = Holder::FileDialog(dialog.into());
     }
 
     pub(in crate::app) fn poll_file_dialog(&mut self, context: &Context) -> Option<Answer> {

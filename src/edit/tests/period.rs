@@ -62,7 +62,7 @@ fn harmonic_runners_drawn_in_turn_keep_their_speeds() {
 
 #[test]
 fn a_path_leaves_the_period_only_when_asked_to() {
-    let leaving = Aids { snap: false, leaves_period: true, ..Aids::default() };
+    let leaving = Aids::default().lifted();
     let team = schedule(Segment, "4", &[SHUTTLE, ("2", "0 1, 1 2, 2 3/2, 4 1")]);
     for (to, aids, end) in
         [(2.3, Aids::default(), "4 1"), (5.0, Aids::default(), "8 1"), (2.3, leaving, "43/10 1")]
