@@ -19,15 +19,22 @@ impl State {
 
     /// Makes a period the team's, and fits every agent to it.
     pub(crate) fn set_period(&mut self, time: Number, drift: &Number) -> Outcome {
-        self.chosen_period = Some(Period::new(time, drift, &self.schedule.fence)?);
-        self.fit_to_period(None)
+        let (old, period) = (self.period(), Period::new(time, drift, &self.schedule.fence)?);
+        // Through a modest change each path keeps its number of repeats, so that all stretch together.
+        let old = old
+            .filter(|old| old.time() < &(period.time() * 2) && period.time() < &(old.time() * 2));
+        for agent in period.strays(&self.schedule) {
+            self.refit(agent, &period, old.as_ref().unwrap_or(&period).time())?;
+        }
+        self.chosen_period = Some(period);
+        Ok(())
     }
 
     pub(super) fn fit(&mut self, agent: usize, period: &Period) -> Outcome {
         if period.is_kept_by(&self.schedule, &self.schedule.agents[agent].path) {
             return Ok(());
         }
-        self.refit(agent, period)
+        self.refit(agent, period, period.time())
     }
 
     /// A straight path keeps a period however short a piece of it is stated, but once bent it would
@@ -36,17 +43,20 @@ impl State {
         let path = &self.schedule.agents[agent].path;
         let is_straight = !moves(path) || self.schedule.is_endless_line(path);
         match is_straight.then(|| self.period_for(agent)).flatten() {
-            Some(period) if period.is_kept_by(&self.schedule, path) => self.refit(agent, &period),
+            Some(period) if period.is_kept_by(&self.schedule, path) => {
+                self.refit(agent, &period, period.time())
+            }
             _ => Ok(()),
         }
     }
 
-    fn refit(&mut self, agent: usize, period: &Period) -> Outcome {
-        let points =
-            fitted(&self.schedule, &self.schedule.agents[agent], period).ok_or_else(|| {
+    /// The path repeats about as often in the period as it now does in `duration`.
+    fn refit(&mut self, agent: usize, period: &Period, duration: &Number) -> Outcome {
+        let points = fitted(&self.schedule, &self.schedule.agents[agent], period, duration)
+            .ok_or_else(|| {
                 let name = self.schedule.agent_name(agent);
                 Refusal(format!(
-                    "{name} is too slow to keep up with a drift of {}",
+                    "with a drift of {}, {name} is too slow to keep up",
                     period.drift().brief()
                 ))
             })?;
@@ -57,12 +67,17 @@ impl State {
 }
 
 /// The least changed path that keeps a period; `None` if the agent cannot follow its drift.
-fn fitted(schedule: &Schedule, agent: &Agent, period: &Period) -> Option<Vec<Point>> {
+fn fitted(
+    schedule: &Schedule,
+    agent: &Agent,
+    period: &Period,
+    duration: &Number,
+) -> Option<Vec<Point>> {
     let (path, speed) = (&agent.path, agent.speed());
     let own = schedule.cycle_of(path).unwrap_or_else(|| Shift::in_time(period.time().clone()));
     let is_straight = !moves(path) || schedule.is_endless_line(path);
     let is_one_way = schedule.fence.kind == FenceKind::OneWayCircle;
-    let repeats = period.time() / &own.time;
+    let repeats = duration / &own.time;
     let parts = [repeats.floor(), repeats.ceil(), Number::ONE].map(|parts| parts.max(Number::ONE));
     let cycles = parts.iter().flat_map(|parts| {
         let time = period.time() / parts;
