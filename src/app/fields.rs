@@ -180,9 +180,7 @@ pub(super) fn explain(ui: &Ui, field: Id, problem: &str) {
         .show(ui.ctx(), |ui| {
             Frame::popup(ui.style()).stroke((1.0, ui.visuals().error_fg_color)).show(ui, |ui| {
                 ui.set_max_width(240.0);
-                let label =
-                    ui.label(RichText::new(problem).size(11.5).color(ui.visuals().error_fg_color));
-                name(&label, &format!("Not accepted: {problem}"));
+                ui.label(RichText::new(problem).size(11.5).color(ui.visuals().error_fg_color));
             });
         });
 }

@@ -36,9 +36,18 @@ impl Part {
     }
 }
 
+/// Whether the focus has just come to a widget. egui's own answer misses the arrow keys.
+pub(super) fn has_arrived_at(widget: &Response) -> bool {
+    let is_new = |data: &mut egui::util::IdTypeMap| {
+        data.get_temp_mut_or_default::<Option<Id>>(Id::unique("last focus")).replace(widget.id)
+            != Some(widget.id)
+    };
+    widget.has_focus() && (widget.ctx.data_mut(is_new) || widget.gained_focus())
+}
+
 /// Scrolls a widget into view when the keyboard brings the focus to it.
 pub(super) fn reveal(widget: &Response) {
-    if widget.gained_focus() {
+    if has_arrived_at(widget) {
         widget.scroll_to_me(None);
     }
 }

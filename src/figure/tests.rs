@@ -1,8 +1,8 @@
 use super::export::{Figure, Format, Options};
 use super::page::Brief;
 use super::{
-    Anchor, Colouring, Diagram, Dot, Form, Layer, Layers, Orientation, Palette, Span, Style, font,
-    worst_gaps,
+    Anchor, Colouring, Diagram, Dot, Form, Frame, Layer, Layers, Orientation, Palette, Projection,
+    Scene, Span, Spot, Style, View, draw, font, worst_gaps,
 };
 use crate::construct::presets::Preset;
 use crate::coverage::Coverage;
@@ -51,6 +51,20 @@ fn page(diagram: &Diagram, size: Dot, orientation: Orientation) -> super::page::
         animated: false,
     }
     .lay_out()
+}
+
+/// Without a page round it.
+fn drawn(diagram: &Diagram, view: View, size: Dot) -> Scene {
+    let (frame, mut scene) =
+        (Frame { left: 0.0, top: 0.0, right: size.x, bottom: size.y }, Scene::default());
+    let projection = Projection { view, frame, orientation: Orientation::TimeUp };
+    draw::diagram(
+        &mut scene,
+        diagram,
+        &projection,
+        &Style::new(&Palette::LIGHT, Layers::default()),
+    );
+    scene
 }
 
 #[test]
@@ -128,8 +142,8 @@ fn repeats_finer_than_a_pixel_are_thinned() {
         "1",
         &[("1e9", "0 0, 1e-9 1, 2e-9 0"), ("1", "0 0, 1 1, 2 0")],
     );
-    let scene =
-        page(&Diagram::sketch(buzzing, None), Dot::new(600.0, 420.0), Orientation::TimeUp).scene;
+    let diagram = Diagram::sketch(buzzing, None);
+    let scene = drawn(&diagram, diagram.first_period(), Dot::new(540.0, 330.0));
     let dots: usize =
         scene.shapes_in(Layer::Trajectories).map(|shape| shape.paths.dots().len()).sum();
     assert!((100..10_000).contains(&dots), "{dots}");
@@ -222,18 +236,9 @@ fn the_first_view_never_holds_more_than_a_few_dozen_repeats() {
 #[test]
 fn a_circles_paths_go_on_past_its_edges() {
     let goes_on = |name: &str| {
-        let (diagram, mut scene) = (preset(name), super::Scene::default());
-        let projection = super::Projection {
-            view: diagram.overview().padded(super::Spot::new(0.0, diagram.length / 10.0)),
-            frame: super::Frame { left: 0.0, top: 0.0, right: 120.0, bottom: 100.0 },
-            orientation: Orientation::TimeUp,
-        };
-        super::draw::diagram(
-            &mut scene,
-            &diagram,
-            &projection,
-            &Style::new(&Palette::LIGHT, Layers::default()),
-        );
+        let diagram = preset(name);
+        let view = diagram.overview().padded(Spot::new(0.0, diagram.length / 10.0));
+        let scene = drawn(&diagram, view, Dot::new(120.0, 100.0));
         let lines = scene.shapes_in(Layer::Trajectories).filter(|shape| shape.form != Form::Convex);
         let is_drawn_beyond = lines.flat_map(|shape| shape.paths.dots()).any(|dot| dot.x < 9.0);
         (is_drawn_beyond, diagram.position_axis().title.contains("join"))

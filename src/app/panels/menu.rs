@@ -5,7 +5,7 @@ use egui::{MenuBar, Popup, Response, ThemePreference, Ui};
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
 use crate::app::controls::Controls;
-use crate::app::focus::Part;
+use crate::app::focus::{self, Part};
 use crate::app::intent::Intent;
 use crate::app::settings::{Setting, Settings};
 use crate::app::tool::Tool;
@@ -80,8 +80,10 @@ pub(in crate::app) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Ac
 fn follow_the_focus(buttons: &[Response]) {
     let is_open =
         |button: &Response| Popup::is_id_open(&button.ctx, Popup::default_response_id(button));
-    if let Some(focused) =
-        buttons.iter().find(|button| button.gained_focus()).filter(|_| buttons.iter().any(is_open))
+    if let Some(focused) = buttons
+        .iter()
+        .find(|button| focus::has_arrived_at(button))
+        .filter(|_| buttons.iter().any(is_open))
     {
         Popup::open_id(&focused.ctx, Popup::default_response_id(focused));
     }

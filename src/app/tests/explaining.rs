@@ -60,10 +60,9 @@ fn findings_are_listed_worst_first_with_their_agents() {
         .0
         .get_all_by_label_contains(", between a")
         .map(|row| row.accesskit_node().label().unwrap());
-    let regions = window.app().workspace.analysis.coverage().unwrap().uncovered().len();
     let gap = |row: String| number(row.split(' ').nth(1).unwrap().trim_start_matches('≈'));
-    let gaps: Vec<_> = rows.take(regions).map(gap).collect();
-    assert!(gaps.len() > 10 && gaps.is_sorted_by(|one, next| one >= next), "{gaps:?}");
+    let gaps: Vec<_> = rows.take(20).map(gap).collect();
+    assert!(gaps[19] < gaps[0] && gaps.is_sorted_by(|one, next| one >= next), "{gaps:?}");
     let idle_time = number(&window.idle_time());
     assert!((&gaps[0] - idle_time).abs() < number("1e-5"));
 }

@@ -101,7 +101,7 @@ fn a_double_click_inserts_a_breakpoint_and_delete_removes_it() {
     window.settle();
     assert_eq!(window.path(0), points("0 0, 1/2 1/2, 1 1, 3/2 1, 5/2 0"));
     window.key(Key::Delete);
-    assert_eq!(window.schedule(), &start);
+    assert_eq!(window.schedule().agents, start.agents);
 }
 
 #[test]

@@ -1,13 +1,19 @@
 use egui::{Event, Key, Modifiers, MouseWheelUnit, TouchPhase, vec2};
-use egui_kittest::kittest::{AccessKitNode, NodeT, Queryable};
+use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::{Start, Window};
 use crate::schedule::Schedule;
 
 impl Window {
     fn focused(&self) -> String {
-        let node = self.0.query_all_by(AccessKitNode::is_focused).next();
+        let node = self.0.query_by(|node| node.is_focused() && node.label().is_some());
         node.and_then(|node| node.accesskit_node().label()).unwrap_or_default()
+    }
+
+    fn explains_at(&self, field: &str, reason: &str) -> bool {
+        let field = self.0.get_by_role_and_label(egui::Role::TextInput, field).rect();
+        let mut notes = self.0.query_all_by_label_contains(reason);
+        notes.any(|note| note.rect().intersects(field.expand(16.0)))
     }
 
     /// Whether the accent's ring is drawn round the widget with the focus.
@@ -69,23 +75,14 @@ fn an_invalid_value_is_explained_at_its_field() {
         ("Target", "0", "greater than 0"),
     ] {
         window.enter(label, typed);
-        let field = window.0.get_by_role_and_label(egui::Role::TextInput, label).rect();
-        let note = window.0.get_by_label_contains("Not accepted");
-        assert!(note.accesskit_node().label().unwrap().contains(reason), "{reason}");
-        assert!(note.rect().distance_to_pos(field.center_bottom()) < 20.0);
+        assert!(window.explains_at(label, reason), "{reason}");
     }
     window.key(Key::Escape);
-    assert!(!window.shows("Not accepted"));
+    assert!(!window.shows("greater than 0"));
 
     window.command(Key::E);
     window.fill("Time", "3");
-    let field = window.0.get_by_role_and_label(egui::Role::TextInput, "Time").rect();
-    assert!(
-        window
-            .0
-            .get_all_by_label_contains("Write a range")
-            .any(|note| note.rect().distance_to_pos(field.left_bottom()) < 20.0)
-    );
+    assert!(window.explains_at("Time", "Write a range"));
 }
 
 #[test]
@@ -115,9 +112,12 @@ fn one_key_reaches_the_menus_the_diagram_or_the_table_and_the_focus_shows() {
 fn every_stop_of_the_tab_key_is_ringed_and_in_view() {
     let mut window = Window::with(Start::Default, super::Host::default(), vec2(1024.0, 640.0));
     window.click("a1");
-    for _ in 0..75 {
+    window
+        .app()
+        .context
+        .all_styles_mut(|style| style.scroll_animation = egui::style::ScrollAnimation::none());
+    for _ in 0..70 {
         window.key(Key::Tab);
-        window.0.run_steps(20);
         let context = &window.app().context;
         if let Some(widget) =
             context.memory(egui::Memory::focused).and_then(|id| context.read_response(id))

@@ -64,13 +64,13 @@ fn the_fence_tab_sets_the_period_and_the_drift_that_the_pen_then_keeps() {
     window.enter("Period", "5");
     assert!(window.shows("5, drift 1/4"));
     window.enter("Period", "1/8");
-    assert!(window.shows("Not accepted: A1 is too slow") && window.period() == number("5"));
+    assert!(window.shows("a1 is too slow") && window.period() == number("5"));
 }
 
 #[test]
 fn a_path_that_was_made_to_leave_the_period_is_offered_the_way_back() {
     let mut window = Window::on(Start::Default);
-    window.draw(&[(0.5, 4.0), (2.31, 4.5)]);
+    window.draw(&[(0.5, 4.0), (2.36, 4.44)]);
     window.0.key_press_modifiers(Modifiers::COMMAND, Key::Enter);
     window.settle();
     assert!(window.shows("a4 is off the team's period of 10/3"));

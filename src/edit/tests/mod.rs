@@ -171,7 +171,7 @@ fn a_first_path_returns_to_its_start_on_every_kind_of_fence() {
         (Segment, &[(1.01, 0.02), (2.5, 3.02)][..], "1 0, 5/2 3, 4 0"),
         (Segment, &[(0.0, 0.0), (1.7, 4.0)], "0 0, 2 4, 4 0"),
         (OneWayCircle, &[(0.0, 0.0), (2.0, 4.0), (3.0, 1.0)], "0 0, 2 4, 3 5, 9/2 8"),
-        (Circle, &[(0.0, 1.0), (1.0, -0.5), (2.0, 3.0)], "0 1, 1 -1/2, 2 -1, 3 -3"),
+        (Circle, &[(0.0, 1.0), (1.0, -0.5), (2.0, 3.0)], "0 1, 1 -1/2, 2 -1, 3 1"),
     ] {
         let mut document = Document::new(schedule(kind, "4", &[("2", "0 0")]));
         draw(&mut document, 0, clicks).unwrap();

@@ -59,8 +59,9 @@ impl Canvas<'_> {
         areas.paint(self.scene, Layer::Uncovered, self.style);
         let (palette, radius) = (self.style.palette, 2.6 * self.style.weight);
         let frame = self.projection.frame;
-        let width =
-            (TRACES_INK * frame.width() * frame.height() / traces.length()).clamp(0.5, radius);
+        // The two long sides of a trace lie on one another.
+        let width = (TRACES_INK * frame.width() * frame.height() / (traces.length() / 2.0))
+            .clamp(0.5, radius);
         self.scene.add(
             Layer::Critical,
             palette.uncovered_edge,
