@@ -104,7 +104,7 @@ impl Patch {
         Self {
             bounds: View::around(loops[0].iter().copied()),
             tiles: region.pieces().iter().map(tile).collect(),
-            endless: region.is_endless(),
+            endless: region.is_endless() || region.worst_gap().length.finite().is_none(),
             loops,
         }
     }

@@ -136,6 +136,17 @@ fn a_long_thin_region_is_traced_above_the_paths() {
 }
 
 #[test]
+fn a_region_that_goes_on_for_ever_has_no_line_across_it() {
+    let mut timid = schedule(FenceKind::Segment, "10", &[("2", "1 19/2, 5 5, 8 19/2")]);
+    timid.set_target(Some(number("6"))).unwrap();
+    let (diagram, inside) = (diagram(timid), Span::new(9.6, 9.9));
+    let scene =
+        drawn(&diagram, View { positions: inside, ..diagram.overview() }, Dot::new(100.0, 400.0));
+    let inks: Vec<_> = scene.shapes_in(Layer::Uncovered).map(|shape| shape.ink).collect();
+    assert_eq!(inks, [Palette::LIGHT.uncovered]);
+}
+
+#[test]
 fn repeats_finer_than_a_pixel_are_thinned() {
     let buzzing = schedule(
         FenceKind::Segment,

@@ -11,6 +11,10 @@ const TINY: f64 = 5.0;
 const THIN: f32 = 3.0;
 /// The share of the frame that such traces may ink. Beyond it they narrow, or they would be all there is to see.
 const TRACES_INK: f32 = 0.04;
+/// A side at one position may be a cut for only some of its length, so it is tested in parts.
+const PARTS_OF_A_SIDE: u8 = 24;
+/// Among more tiles than this such cuts are drawn like any border, since finding them would slow a frame.
+const MAX_TILES_SEARCHED: usize = 300;
 const HATCH_SPACING: f32 = 4.5;
 
 /// Regions as outlines, as convex tiles, and the borders to stroke.
@@ -146,28 +150,34 @@ impl Canvas<'_> {
             self.polygon(&mut areas.tiles, tile.map(|corner| corner + offset));
         }
         let field = self.field.padded(self.projection.pixel() * 1e-3);
+        let tiles = || self.diagram.patches.iter().flat_map(|patch| &patch.tiles);
+        let is_searched = patch.endless && tiles().nth(MAX_TILES_SEARCHED).is_none();
         for corners in &patch.loops {
             let corners = corners.iter().map(|&corner| corner + offset);
             self.polygon(&mut areas.loops, corners.clone());
             for (from, to) in corners.clone().zip(corners.cycle().skip(1)) {
-                if !(patch.endless && self.is_cut(from, to)) {
+                if is_searched && from.position == to.position {
+                    let at =
+                        |part: u8| from.towards(to, f64::from(part) / f64::from(PARTS_OF_A_SIDE));
+                    for part in
+                        (0..PARTS_OF_A_SIDE).filter(|&part| !self.is_cut(at(part), at(part + 1)))
+                    {
+                        self.line(&mut areas.borders, field, at(part), at(part + 1));
+                    }
+                } else if !(patch.endless && from.time == to.time) {
                     self.line(&mut areas.borders, field, from, to);
                 }
             }
         }
     }
 
-    /// Whether a side of an endless region is only where it was cut from its next copy.
+    /// Whether a side at one position of an endless region is only where it was cut from its next copy.
     fn is_cut(&self, from: Spot, to: Spot) -> bool {
-        if from.position != to.position {
-            return from.time == to.time;
-        }
         let (middle, step) =
             (from.towards(to, 0.5), Spot::new(0.0, self.projection.pixel().position / 4.0));
-        self.diagram.patches.len() < 200
-            && [middle - step, middle + step]
-                .iter()
-                .all(|&side| self.diagram.patch_at(side, Spot::default()).is_some())
+        [middle - step, middle + step]
+            .iter()
+            .all(|&side| self.diagram.patch_at(side, Spot::default()).is_some())
     }
 }
 
