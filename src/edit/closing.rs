@@ -2,7 +2,7 @@
 
 use super::period::{Cycle, MAX_PARTS, Period};
 use crate::number::Number;
-use crate::schedule::{Fence, FenceKind, Point, Schedule, Shift};
+use crate::schedule::{Fence, FenceKind, Leg, Point, Schedule, Shift};
 
 /// A straight stroke of at least this share of a lap means a runner. A shorter one means a short beat.
 const RUNNERS_LEAST_LAP: (i64, i64) = (1, 4);
@@ -11,6 +11,10 @@ const RUNNERS_LEAST_LAP: (i64, i64) = (1, 4);
 const RUNNERS_MOST_LAPS: i64 = 3;
 /// A runner's speed may be off by this share before a longer period is worth trying.
 const RUNNERS_TOLERANCE: (i64, i64) = (1, 10);
+
+/// A period in twelfths reads well enough. Any other may grow by a twentieth, which is hardly seen.
+const SIMPLE_DENOMINATOR: i64 = 12;
+const LONGEST_SIMPLER_PERIOD: (i64, i64) = (21, 20);
 
 /// A path as drawn, to be closed.
 pub(super) struct Stroke<'a> {
@@ -45,7 +49,11 @@ impl Stroke<'_> {
             return Some(self.as_drawn());
         }
         let Some(period) = period else {
-            return Some(if self.is_runner() { self.as_drawn() } else { self.returning() });
+            return Some(if self.is_runner() {
+                self.as_drawn()
+            } else {
+                self.setting_the_period()
+            });
         };
         let (points, cycle) = if let Some(cycle) = self.running_cycle(period) {
             (vec![self.points[0].clone(), &self.points[0] + &cycle.shift], cycle)
@@ -94,6 +102,24 @@ impl Stroke<'_> {
         };
         let time = drawn.time + self.time_to_cover(&(&advance - drawn.position));
         Closed { points: self.ended_by(&Shift { time, position: advance }), period: None }
+    }
+
+    /// The first path's way back takes a little longer if that makes the period a simple number, which
+    /// every later path inherits. One that was closed by hand, or hurries all the way, stays as it is.
+    fn setting_the_period(&self) -> Closed {
+        let Closed { mut points, period } = self.returning();
+        let hurries =
+            |pair: &[Point]| Leg { from: &pair[0], to: &pair[1] }.velocity().abs() == *self.speed;
+        let (last, start) = (points.len() - 1, &self.points[0].time);
+        let least = &points[last].time - start;
+        if last == self.points.len()
+            && !points.windows(2).all(hurries)
+            && least.denominator() > SIMPLE_DENOMINATOR.into()
+        {
+            let most = &least * Number::ratio(LONGEST_SIMPLER_PERIOD.0, LONGEST_SIMPLER_PERIOD.1);
+            points[last].time = start + Number::simplest_between(&least, &most.min(least.ceil()));
+        }
+        Closed { points, period }
     }
 
     fn time_to_cover(&self, distance: &Number) -> Number {
