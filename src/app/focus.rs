@@ -37,7 +37,7 @@ impl Part {
 }
 
 /// Whether the focus has just come to a widget. egui's own answer misses the arrow keys.
-pub(super) fn has_arrived_at(widget: &Response) -> bool {
+fn has_arrived_at(widget: &Response) -> bool {
     let is_new = |data: &mut egui::util::IdTypeMap| {
         data.get_temp_mut_or_default::<Option<Id>>(Id::unique("last focus")).replace(widget.id)
             != Some(widget.id)

@@ -107,21 +107,21 @@ impl Camera {
         }
     }
 
-    /// Centres a part, zooming only if it would be too small to see or too large to fit. One that
-    /// can be seen well where it is leaves the view alone.
+    /// Brings a part well into view by the least move, zooming only if it would be too small to see
+    /// or too large to fit.
     pub(super) fn focus(&mut self, part: View) {
         let around = |part: Span, shown: Span| {
+            let wanted = shown.size().clamp(part.size() * 1.3, part.size() * 12.0);
             let size = if part.size() > 0.0 {
-                shown.size().clamp(part.size() * 1.3, part.size() * 12.0)
+                wanted.max(DEEPEST * part.middle().abs().max(1e-3))
             } else {
                 shown.size()
             };
-            let inner = shown.padded(-shown.size() * 2.0 * MARGIN);
-            if inner.contains(part.start) && inner.contains(part.end) && size >= shown.size() {
-                return shown;
+            if size != shown.size() {
+                return Span::new(part.middle(), part.middle()).padded(size / 2.0);
             }
-            Span::new(part.middle(), part.middle())
-                .padded(size.max(DEEPEST * part.middle().abs().max(1e-3)) / 2.0)
+            let inner = shown.padded(-size * 2.0 * MARGIN);
+            shown.shifted((part.start - inner.start).min(0.0) + (part.end - inner.end).max(0.0))
         };
         self.view = self.view.map(|view| View {
             times: around(part.times, view.times),

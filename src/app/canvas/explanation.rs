@@ -75,6 +75,8 @@ impl Explanation {
             lines = wording::of_gap(diagram, gap, offset);
             lines.push(sentence(if levers.is_empty() {
                 "no single breakpoint shortens it: that takes a shorter period or another agent"
+            } else if gap.length.finite().is_none() {
+                "dragging along an arrow narrows the stretch"
             } else {
                 "dragging along an arrow shortens it"
             }));

@@ -285,6 +285,12 @@ impl<'a> Overlay<'a> {
             }
             scene.add(
                 Layer::Trajectories,
+                self.style.palette.paper.faded(0.7),
+                Form::solid(4.0),
+                closing.clone(),
+            );
+            scene.add(
+                Layer::Trajectories,
                 ink,
                 Form::Lines { width: 1.6, dashes: &[6.0, 4.0] },
                 closing,

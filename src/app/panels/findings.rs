@@ -246,7 +246,13 @@ impl Rows<'_> {
         } else {
             area.with_min_y(area.top() + LINE)
         };
-        paint_text(ui, rest, agents, 1, color);
+        paint_text(
+            ui,
+            rest,
+            agents,
+            1,
+            if self.is_wide { color } else { ui.visuals().weak_text_color() },
+        );
         format!(
             "Gap {} from {}, {}",
             gap.length.brief(),

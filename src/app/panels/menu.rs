@@ -1,11 +1,11 @@
 //! The menu bar.
 
-use egui::{MenuBar, Popup, Response, ThemePreference, Ui};
+use egui::{FocusDirection, Key, MenuBar, Popup, Response, ThemePreference, Ui};
 
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
 use crate::app::controls::Controls;
-use crate::app::focus::{self, Part};
+use crate::app::focus::Part;
 use crate::app::intent::Intent;
 use crate::app::settings::{Setting, Settings};
 use crate::app::tool::Tool;
@@ -72,20 +72,25 @@ pub(in crate::app) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Ac
         });
         let help = ui.menu_button("Help", |ui| items(ui, controls, HELP, actions));
         Part::Menus.is_entered_at(&file.response);
-        follow_the_focus(&[file, edit, agent, view, help].map(|menu| menu.response));
+        walk_along(&[file, edit, agent, view, help].map(|menu| menu.response));
     });
 }
 
-/// With one menu open, moving along the bar by the keys opens the next.
-fn follow_the_focus(buttons: &[Response]) {
+/// With a menu open and the focus on the bar, the arrow keys open its neighbours.
+fn walk_along(buttons: &[Response]) {
     let is_open =
         |button: &Response| Popup::is_id_open(&button.ctx, Popup::default_response_id(button));
-    if let Some(focused) = buttons
-        .iter()
-        .find(|button| focus::has_arrived_at(button))
-        .filter(|_| buttons.iter().any(is_open))
-    {
-        Popup::open_id(&focused.ctx, Popup::default_response_id(focused));
+    let Some(place) = buttons.iter().position(|button| button.has_focus() && is_open(button))
+    else {
+        return;
+    };
+    for (key, step) in [(Key::ArrowRight, 1), (Key::ArrowLeft, buttons.len() - 1)] {
+        let next = &buttons[(place + step) % buttons.len()];
+        if next.ctx.input(|input| input.key_pressed(key)) {
+            next.ctx.memory_mut(|memory| memory.move_focus(FocusDirection::None));
+            next.request_focus();
+            Popup::open_id(&next.ctx, Popup::default_response_id(next));
+        }
     }
 }
 

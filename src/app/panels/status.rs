@@ -67,18 +67,16 @@ fn hint(ui: &Ui, workspace: &Workspace) -> String {
         (Tool::Draw, false) => "Click where the path starts · Esc leaves the pen",
         (Tool::Draw, true) => {
             let next = if is_circle {
-                "Click on, past an edge to go round"
+                "Click the next breakpoint, past an edge to go round"
             } else {
                 "Click the next breakpoint"
             };
             let leaving = if schedule.is_periodic() {
-                format!(" as dashed · {command}+Enter leaves the period")
+                format!(", as dashed · {command}+Enter leaves the period")
             } else {
                 String::new()
             };
-            return format!(
-                "{next} · Enter or a second click finishes{leaving} · Backspace takes one back · Esc cancels"
-            );
+            return format!("{next} · Enter finishes{leaving} · Backspace takes one back");
         }
         (Tool::Box, _) => "Drag a box round the breakpoints to select",
         (_, true) => {

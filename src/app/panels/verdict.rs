@@ -147,7 +147,8 @@ fn yardsticks(ui: &mut Ui, workspace: &Workspace) {
         let shorter = time.finite().into_iter().flat_map(widgets::spellings);
         widgets::first_fitting(ui, std::iter::once(time.readable()).chain(shorter), room, &font)
     };
-    let period = coverage.and_then(Coverage::repeat).map(|Repeat { period, drift }| {
+    let repeat = coverage.and_then(Coverage::repeat).filter(|_| workspace.team.period().is_some());
+    let period = repeat.map(|Repeat { period, drift }| {
         let both =
             [[period, drift].map(Number::brief), [period, drift].map(|number| number.rounded(3))];
         let spellings = both.map(|[period, drift]| format!("{period}, drift {drift}"));
