@@ -1,9 +1,12 @@
 //! The whole window without a display, for timing its frames.
 
-use egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
+use egui::{Context, Event, Id, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 
+use super::action::Action;
 use super::intent::Intent;
 use super::{App, Host, Start};
+use crate::edit::Edit;
+use crate::number::Number;
 use crate::schedule::Schedule;
 
 /// A window of 1280 by 800 that builds and tessellates frames, and paints nothing.
@@ -46,6 +49,16 @@ impl Window {
     /// One frame of moving the pointer over the diagram.
     pub fn hover(&mut self, step: u16) {
         self.frame(vec![Event::PointerMoved(Pos2::new(500.0 + f32::from(step % 200), 400.0))]);
+    }
+
+    /// One frame of sliding the target to a share of the idle time; true if its verdict is on show.
+    pub fn slide_target(&mut self, share: Number) -> bool {
+        let coverage = self.app.workspace.analysis.coverage();
+        let idle_time = coverage.and_then(|coverage| coverage.idle_time().finite()).cloned();
+        let edit = Edit::SetTarget(idle_time.unwrap_or(Number::ONE) * share);
+        self.app.actions.push(Action::Adjust(Id::unique("slider"), Ok(edit)));
+        self.frame(vec![Event::PointerGone]);
+        self.app.workspace.analysis.coverage().is_some()
     }
 
     /// Presses on the breakpoint that is nearest the middle, and gives its place.
