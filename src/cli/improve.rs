@@ -1,7 +1,7 @@
 //! `picket improve`.
 
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
@@ -41,7 +41,7 @@ pub(super) struct Improve {
 #[derive(Serialize)]
 struct Report {
     file: String,
-    start_valid: bool,
+    start_valid: Option<bool>,
     start_idle_time: Option<String>,
     idle_time: Option<String>,
     improved: bool,
@@ -53,10 +53,14 @@ struct Report {
 impl Improve {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
         self.output.destination.check()?;
-        let opened = streams::open(&self.file)?;
+        let bytes = streams::read(&self.file)?;
+        // A long file takes its time out of the budget, but waiting for a pipe does not.
+        let began = Instant::now();
+        let opened = streams::parse(&self.file, &bytes)?;
+        let budget = self.seconds.or(self.steps.is_none().then_some(DEFAULT_TIME));
         let start = &opened.schedule;
         let options = Options {
-            time: self.seconds.or(self.steps.is_none().then_some(DEFAULT_TIME)),
+            time: budget.map(|time| time.saturating_sub(began.elapsed())),
             steps: self.steps,
             seed: self.seed,
             locked: self
@@ -70,9 +74,8 @@ impl Improve {
         let searched =
             search::run(start, &options).map_err(|error| streams::about(&self.file, error))?;
         let status = searched.status.as_ref();
-        let start_valid = status
-            .map_or_else(|| start.violations().is_empty(), |status| !status.start_was_invalid);
-        if !start_valid && searched.best().is_none() {
+        let start_valid = status.map(|status| !status.start_was_invalid);
+        if start_valid == Some(false) && searched.best().is_none() {
             let cause = "it breaks a rule, and no valid schedule was found within the budget";
             return Err(streams::about(&self.file, cause).into());
         }

@@ -21,7 +21,12 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, FileError> {
 }
 
 pub(super) fn open(path: &Path) -> Result<Opened, FileError> {
-    let opened = Opened::from_bytes(&read(path)?).map_err(|error| error.in_file(name(path)))?;
+    parse(path, &read(path)?)
+}
+
+/// The schedule in the bytes that were read from a path.
+pub(super) fn parse(path: &Path, bytes: &[u8]) -> Result<Opened, FileError> {
+    let opened = Opened::from_bytes(bytes).map_err(|error| error.in_file(name(path)))?;
     if let Some(guess) = &opened.text.remark {
         remark(format_args!("{}, {guess}", name(path).display()));
     }
