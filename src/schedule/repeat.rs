@@ -21,8 +21,9 @@ struct Rhythm {
 }
 
 impl Rhythm {
+    /// `None` for a path that never moves: it closes no gap, so it need not come back into step.
     fn of(schedule: &Schedule, path: &Path) -> Option<Self> {
-        let cycle = schedule.cycle_of(path)?;
+        let cycle = schedule.cycle_of(path).filter(|_| path.moves())?;
         Some(Self {
             mean_velocity: cycle.position / &cycle.time,
             own_period: (!schedule.is_endless_line(path)).then_some(cycle.time),
@@ -31,8 +32,8 @@ impl Rhythm {
 }
 
 impl Repeat {
-    /// Seen from a frame that moves with the first agent, every bent path must be back in step
-    /// and every agent a whole number of laps on.
+    /// Seen from a frame that moves with the first moving agent, every bent path must be back in step
+    /// and every moving agent a whole number of laps on.
     ///
     /// Fails with the index of the agent that makes the period too long to compute with.
     pub(crate) fn of(schedule: &Schedule) -> Result<Self, usize> {

@@ -78,6 +78,16 @@ fn a_slow_drift_is_unrolled_until_its_gaps_close() {
 }
 
 #[test]
+fn an_agent_that_never_moves_adds_nothing_to_the_period() {
+    let (walker, bystander) = (("1", "0 0, 0.7 0.7, 1 0.6180339"), ("0", "0 0, 1 0"));
+    for agents in [[walker, bystander], [bystander, walker]] {
+        let coverage = Coverage::of(&schedule(Circle, "1", &agents)).unwrap();
+        assert_eq!(coverage.period(), Some(&1.into()));
+        assert_eq!(coverage.idle_time().to_string(), "8819661/5000000");
+    }
+}
+
+#[test]
 fn each_broken_rule_names_its_leg() {
     let rules = |schedule: Schedule| -> Vec<_> {
         Coverage::of(&schedule)

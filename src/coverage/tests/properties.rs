@@ -210,9 +210,7 @@ fn mirroring_and_shifting_time_change_no_figure() {
 fn the_period_and_drift_carry_every_path_onto_itself() {
     for schedule in schedules(8, 200).filter(Schedule::is_periodic) {
         let coverage = Coverage::of(&schedule).unwrap();
-        for path in
-            schedule.agents().map(|agent| &agent.path).filter(|path| path.points().len() > 1)
-        {
+        for path in schedule.agents().map(|agent| &agent.path).filter(|path| path.moves()) {
             for time in (0..12).map(|step| Number::ratio(step * 4, 7)) {
                 let later = schedule.position_at(path, &(&time + coverage.period().unwrap()));
                 let turned = schedule.position_at(path, &time) + coverage.drift().unwrap();
