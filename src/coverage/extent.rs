@@ -4,10 +4,12 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::load::Load;
+use super::unvisited::widest_missed_in_a_period;
 use super::{AnalysisError, Progress};
 use crate::limits::{MAX_LEGS, MAX_UNROLLED_DIGITS};
-use crate::number::{Ball, Number};
-use crate::schedule::{Leg, Path, Repeat, Schedule};
+use crate::number::Number;
+use crate::schedule::{Repeat, Schedule};
 
 /// The times that an analysis looks at.
 #[derive(Clone, Debug)]
@@ -22,17 +24,6 @@ pub(super) struct Extent {
     pub(super) load: Load,
     /// By agent.
     edges_in_a_span: Vec<f64>,
-}
-
-/// Estimates of what one span holds. They size the grid and enforce the limits, nothing else.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Load {
-    pub(super) edges: f64,
-    /// Visits of the average position.
-    pub(super) visits: f64,
-    /// Agents on the move at the average time.
-    pub(super) movers: f64,
-    digits: f64,
 }
 
 impl Extent {
@@ -51,11 +42,11 @@ impl Extent {
         let loads: Vec<Load> =
             agents.map(|agent| Load::of(schedule, &agent.path, &span, progress)).collect();
         progress.check()?;
-        let mut extent = Self {
+        let extent = Self {
             repeat,
             span,
-            spans: 1.0,
             margin: Number::ZERO,
+            spans: 1.0,
             load: Load::total(&loads),
             edges_in_a_span: loads.iter().map(|load| load.edges).collect(),
         };
@@ -63,21 +54,29 @@ impl Extent {
             Some(_) => "it has too many legs and laps before the horizon".into(),
             None => format!("the diagram repeats only after time {}", extent.span.brief()),
         })?;
-        if extent.repeat.is_some() {
-            let guess = (extent.typical_gap() * 3).max(&extent.span / 8);
-            let needed =
-                if extent.drifts() { time_to_reach_everywhere(schedule) } else { Number::ZERO };
-            extent.set_margin(guess.min(extent.span.clone()).max(needed))?;
+        if extent.repeat.is_none() {
+            return Ok(extent);
         }
-        Ok(extent)
+        // Three average gaps are a tile's first reach, and an eighth more costs less than a restart.
+        let guess = (extent.typical_gap() * 3).max(&extent.span / 8).min(extent.span.clone());
+        let periods = extent.periods_to_drift_everywhere(schedule);
+        let least = extent.with_margin(guess.max(&extent.span * (&periods - 1)))?;
+        let likely = &extent.span * (periods * Number::ratio(9, 8)).ceil();
+        Ok(if likely > least.margin {
+            least.with_margin_up_to(likely).unwrap_or(least)
+        } else {
+            least
+        })
     }
 
     /// The same with a longer margin, for when a gap did not close.
     pub(super) fn widened(&self) -> Result<Self, AnalysisError> {
-        let mut wider = self.clone();
         // Without drift the diagram repeats as it is, so no gap outlasts a period.
-        wider.set_margin(if self.drifts() { &self.margin * 3 } else { self.span.clone() })?;
-        Ok(wider)
+        self.with_margin_up_to(if self.drift().is_some() {
+            &self.margin * 3
+        } else {
+            self.span.clone()
+        })
     }
 
     pub(super) fn times(&self) -> Range<Number> {
@@ -93,16 +92,36 @@ impl Extent {
         &self.span / (self.load.visits as i64).max(1)
     }
 
-    fn drifts(&self) -> bool {
-        self.repeat.as_ref().is_some_and(|repeat| !repeat.drift.is_zero())
+    fn drift(&self) -> Option<&Number> {
+        self.repeat.as_ref().map(|repeat| &repeat.drift).filter(|drift| !drift.is_zero())
     }
 
-    fn set_margin(&mut self, margin: Number) -> Result<(), AnalysisError> {
-        self.spans = 1.0 + (&margin / &self.span).to_f64();
-        self.margin = margin;
-        self.check_limits(|| {
-            format!("its gaps take too many periods of {} to close", self.span.brief())
+    /// Some gap lasts this many periods, since only the drift reaches what one period misses.
+    /// It lets a very slow drift be refused before anything is unrolled.
+    fn periods_to_drift_everywhere(&self, schedule: &Schedule) -> Number {
+        self.drift().map_or(Number::ZERO, |drift| {
+            let step = (schedule.fence.length() - drift).min(drift.clone());
+            widest_missed_in_a_period(schedule, &self.span).floor_div(&step)
         })
+    }
+
+    /// With the margin that is wanted, or else the longest within the limits if that is any gain.
+    fn with_margin_up_to(&self, wanted: Number) -> Result<Self, AnalysisError> {
+        self.with_margin(wanted).or_else(|refusal| {
+            let spans = (MAX_LEGS as f64 / self.load.edges)
+                .min(MAX_UNROLLED_DIGITS as f64 / self.load.digits);
+            // In hundredths of a span, rounded down with room for the floats' error.
+            let most = &self.span * Number::ratio((100.0 * spans) as i64 - 101, 100);
+            if most > self.margin { self.with_margin(most) } else { Err(refusal) }
+        })
+    }
+
+    fn with_margin(&self, margin: Number) -> Result<Self, AnalysisError> {
+        let wider = Self { spans: 1.0 + (&margin / &self.span).to_f64(), margin, ..self.clone() };
+        wider.check_limits(|| {
+            format!("its gaps take too many periods of {} to close", self.span.brief())
+        })?;
+        Ok(wider)
     }
 
     fn check_limits(&self, cause: impl Fn() -> String) -> Result<(), AnalysisError> {
@@ -125,87 +144,4 @@ fn too_many_legs(cause: &str) -> AnalysisError {
     AnalysisError::TooLarge(format!(
         "the schedule is past the limit of {millions} million legs once unrolled: {cause}"
     ))
-}
-
-/// A time before which the agents cannot have been all round the circle. It lets a very slow
-/// drift be refused before anything is unrolled.
-fn time_to_reach_everywhere(schedule: &Schedule) -> Number {
-    let (mut left, mut pace) = (schedule.fence.length().clone(), Number::ZERO);
-    for path in schedule.agents().map(|agent| &agent.path) {
-        let Some(cycle) = schedule.cycle_of(path) else { continue };
-        left = left - (path.extent().end() - path.extent().start()) - cycle.position.abs();
-        if !left.is_positive() {
-            return Number::ZERO;
-        }
-        pace += cycle.position.abs() / cycle.time;
-    }
-    if pace.is_zero() { Number::ZERO } else { left / pace }
-}
-
-impl Load {
-    fn total(loads: &[Self]) -> Self {
-        let total = |part: fn(&Self) -> f64| loads.iter().map(part).sum();
-        Self {
-            edges: total(|load| load.edges),
-            visits: total(|load| load.visits),
-            movers: total(|load| load.movers),
-            digits: total(|load| load.digits),
-        }
-    }
-
-    /// Whether a changed path alone could take the schedule past the limit on legs.
-    pub(super) fn is_swamped_by(
-        self,
-        schedule: &Schedule,
-        path: &Path,
-        span: &Number,
-        progress: &Progress,
-    ) -> bool {
-        Self::of(schedule, path, span, progress).edges > 2.0 * self.edges + 1000.0
-    }
-
-    /// Too little if it is cancelled.
-    fn of(schedule: &Schedule, path: &Path, span: &Number, progress: &Progress) -> Self {
-        let (mut load, times) = (Self::default(), Number::ZERO..span.clone());
-        match schedule.cycle_of(path) {
-            _ if !progress.goes_on() => {}
-            Some(cycle) if !schedule.is_endless_line(path) => {
-                let copies = (span / &cycle.time).to_f64();
-                for leg in path.legs().take_while(|_| progress.goes_on()) {
-                    load.add_leg(schedule, leg, &cycle.time, copies);
-                }
-            }
-            _ => {
-                for placed in
-                    schedule.unroll(path, &times, |_| true).take_while(|_| progress.goes_on())
-                {
-                    load.add_leg(schedule, placed.clipped(&times).leg(), span, 1.0);
-                }
-            }
-        }
-        load
-    }
-
-    /// Counts a leg that comes once in every `cycle`, so `copies` times in all.
-    fn add_leg(&mut self, schedule: &Schedule, leg: Leg<'_>, cycle: &Number, copies: f64) {
-        if leg.is_wait() {
-            self.edges += copies;
-            return;
-        }
-        let (fence, (left, right)) = (&schedule.fence, leg.left_to_right());
-        let laps = share(&left.position, &right.position, fence.length());
-        let (laps, edges) =
-            if fence.is_circular() { (laps, 1.0 + laps) } else { (laps.min(1.0), 1.0) };
-        let numbers = [&leg.from.time, &leg.from.position, cycle, fence.length()];
-        self.edges += copies * edges;
-        self.visits += copies * laps.max(f64::MIN_POSITIVE);
-        self.movers += share(&leg.from.time, &leg.to.time, cycle);
-        self.digits += copies * edges * numbers.map(Number::digits).iter().sum::<usize>() as f64;
-    }
-}
-
-/// About `(high - low) / whole`, also where floats cancel or overflow.
-fn share(low: &Number, high: &Number, whole: &Number) -> f64 {
-    let rough = (Ball::from(high) - low.into()) / whole.into();
-    if rough.high() - rough.low() < 1e-6 { rough.high() } else { ((high - low) / whole).to_f64() }
 }

@@ -8,6 +8,7 @@ mod edge;
 mod extent;
 mod gap;
 mod grid;
+mod load;
 mod place;
 mod progress;
 mod shelf;

@@ -116,6 +116,11 @@ fn what_would_unroll_too_far_is_refused() {
     for (schedule, cause) in [
         (schedule(Segment, "1", &shuttles), "repeats only after"),
         (schedule(Circle, "10", &[("1", "0 0, 1 1, 2 1e-12")]), "to close"),
+        // Together they are long enough to go round, but they keep to the same side.
+        (
+            schedule(Circle, "1", &[("1", "0 0, 1 0.6, 2 1e-12"), ("1", "1 0, 2 0.6, 3 1e-12")]),
+            "to close",
+        ),
         (schedule(Circle, "1", &[("1e400", "0 0, 1 1e400, 2 0")]), "5 million legs"),
     ] {
         assert!(Coverage::of(&schedule).unwrap_err().to_string().contains(cause));

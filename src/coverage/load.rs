@@ -1,0 +1,99 @@
+//! Estimates of what a diagram holds, made without unrolling it.
+
+use super::Progress;
+use crate::number::{Ball, Number};
+use crate::schedule::{Leg, Path, Schedule};
+
+/// Estimates of what one span holds. They size the grid and enforce the limits, nothing else.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Load {
+    pub(super) edges: f64,
+    /// Visits of the average position.
+    pub(super) visits: f64,
+    /// Agents on the move at the average time.
+    pub(super) movers: f64,
+    pub(super) digits: f64,
+    /// The movers' velocities in laps a span, and their squares, summed at the average time.
+    velocities: f64,
+    squared_velocities: f64,
+}
+
+impl Load {
+    pub(super) fn total(loads: &[Self]) -> Self {
+        let total = |part: fn(&Self) -> f64| loads.iter().map(part).sum();
+        Self {
+            edges: total(|load| load.edges),
+            visits: total(|load| load.visits),
+            movers: total(|load| load.movers),
+            digits: total(|load| load.digits),
+            velocities: total(|load| load.velocities),
+            squared_velocities: total(|load| load.squared_velocities),
+        }
+    }
+
+    /// Two agents cross about as often as one gains a lap, so this follows the spread of velocities.
+    pub(super) fn crossings(self) -> f64 {
+        let spread =
+            (self.movers * self.squared_velocities - self.velocities.powi(2)).max(0.0).sqrt();
+        self.movers * spread.min(self.visits) / 2.0
+    }
+
+    /// Whether a changed path alone could take the schedule past the limit on legs.
+    pub(super) fn is_swamped_by(
+        self,
+        schedule: &Schedule,
+        path: &Path,
+        span: &Number,
+        progress: &Progress,
+    ) -> bool {
+        Self::of(schedule, path, span, progress).edges > 2.0 * self.edges + 1000.0
+    }
+
+    /// Too little if it is cancelled.
+    pub(super) fn of(schedule: &Schedule, path: &Path, span: &Number, progress: &Progress) -> Self {
+        let (mut load, times) = (Self::default(), Number::ZERO..span.clone());
+        match schedule.cycle_of(path) {
+            _ if !progress.goes_on() => {}
+            Some(cycle) if !schedule.is_endless_line(path) => {
+                let copies = (span / &cycle.time).to_f64();
+                for leg in path.legs().take_while(|_| progress.goes_on()) {
+                    load.add_leg(schedule, leg, &cycle.time, copies);
+                }
+            }
+            _ => {
+                for placed in
+                    schedule.unroll(path, &times, |_| true).take_while(|_| progress.goes_on())
+                {
+                    load.add_leg(schedule, placed.clipped(&times).leg(), span, 1.0);
+                }
+            }
+        }
+        load
+    }
+
+    /// Counts a leg that comes once in every `cycle`, so `copies` times in all.
+    fn add_leg(&mut self, schedule: &Schedule, leg: Leg<'_>, cycle: &Number, copies: f64) {
+        if leg.is_wait() {
+            self.edges += copies;
+            return;
+        }
+        let (fence, (left, right)) = (&schedule.fence, leg.left_to_right());
+        let laps = share(&left.position, &right.position, fence.length());
+        let (laps, edges) =
+            if fence.is_circular() { (laps, 1.0 + laps) } else { (laps.min(1.0), 1.0) };
+        let numbers = [&leg.from.time, &leg.from.position, cycle, fence.length()];
+        self.edges += copies * edges;
+        self.visits += copies * laps.max(f64::MIN_POSITIVE);
+        let time = share(&leg.from.time, &leg.to.time, cycle);
+        self.movers += time;
+        self.velocities += copies * if left == leg.from { laps } else { -laps };
+        self.squared_velocities += (copies * laps).powi(2) / time;
+        self.digits += copies * edges * numbers.map(Number::digits).iter().sum::<usize>() as f64;
+    }
+}
+
+/// About `(high - low) / whole`, also where floats cancel or overflow.
+fn share(low: &Number, high: &Number, whole: &Number) -> f64 {
+    let rough = (Ball::from(high) - low.into()) / whole.into();
+    if rough.high() - rough.low() < 1e-6 { rough.high() } else { ((high - low) / whole).to_f64() }
+}
