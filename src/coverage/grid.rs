@@ -12,6 +12,17 @@ use crate::schedule::Fence;
 /// How many edges a tile should hold: enough to pay for its setup, few enough to redo at once.
 const EDGES_PER_TILE: f64 = 64.0;
 
+/// A tile's findings are held whole, and it is the least that a closer look sweeps. This many
+/// crossings take a few milliseconds and about a megabyte.
+const CROSSINGS_PER_TILE: f64 = 4096.0;
+
+/// The entries that the cells' lists may have beyond one for each edge, at 20 bytes while they
+/// are built. Narrow strips only save the sweeping of crossings, so more of those earn more entries.
+const SPARE_ENTRIES: RangeInclusive<f64> = 2e6..=16e6;
+
+/// A tile takes about 300 bytes, so more bands would outweigh the edges of a very long period.
+const MAX_BANDS: f64 = 65_536.0;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Cell {
     pub(super) strip: usize,
@@ -61,7 +72,8 @@ impl Shape {
         {
             return Self { strips: 1, bands: 1, narrows_at_the_ends: false };
         }
-        let bands = (load.edges / load.movers).max(6.0).min(load.visits / 16.0).max(1.0);
+        let most_bands = (load.visits / 16.0).clamp(1.0, MAX_BANDS);
+        let bands = (load.edges / load.movers).max(6.0).min(most_bands);
         // Long edges span narrow strips, which lets most tiles be skipped. Short ones never would,
         // so then a strip is made wide enough to pay for sorting the edges that enter it.
         let in_a_row = load.edges / load.visits;
@@ -69,11 +81,18 @@ impl Shape {
         // With enough strips, each adds as many entries as a position has visits.
         let entries = load.edges + load.visits * strips + load.movers * bands;
         let affordable = entries.min(2.0 * load.edges + 0.4 * load.edges * load.visits.sqrt());
-        let strips = strips.min(affordable / EDGES_PER_TILE / bands).max(1.0);
+        let spare = (load.crossings() / 4.0).clamp(*SPARE_ENTRIES.start(), *SPARE_ENTRIES.end())
+            / extent.spans;
+        let strips =
+            strips.min(affordable / EDGES_PER_TILE / bands).min(spare / load.visits).max(1.0);
+        // Where few edges cross very often, both sides of a tile shrink alike.
+        let crowding = (load.crossings() / CROSSINGS_PER_TILE / (strips * bands)).sqrt();
+        let finer = crowding.min(spare / (load.visits * strips + load.movers * bands)).max(1.0);
         Self {
-            strips: strips as usize,
-            bands: bands as usize,
-            narrows_at_the_ends: !fence.is_circular() && load.visits > 500.0,
+            strips: (strips * finer) as usize,
+            bands: (bands * finer).min(most_bands) as usize,
+            narrows_at_the_ends: !fence.is_circular()
+                && (500.0..spare / 8.0).contains(&load.visits),
         }
     }
 }
@@ -85,7 +104,8 @@ pub(super) struct Grid {
     positions: Vec<Number>,
     rough_positions: Vec<Ball>,
     times: Vec<Number>,
-    bands_in_a_unit: Ball,
+    /// Floats below and above the number of bands in a unit of time, by more than a rounding.
+    bands_in_a_unit: [f64; 2],
 }
 
 fn evenly(size: &Number, parts: usize) -> Vec<Number> {
@@ -102,12 +122,16 @@ impl Grid {
             positions.sort();
             shape.strips = positions.len() - 1;
         }
+        let density = Ball::from(&Number::from(shape.bands)) / span.into();
         Self {
             shape,
             rough_positions: positions.iter().map(Ball::from).collect(),
             positions,
             times: evenly(span, shape.bands),
-            bands_in_a_unit: (&(Number::from(shape.bands) / span)).into(),
+            bands_in_a_unit: [
+                density.low().max(0.0) * (1.0 - 2.0 * f64::EPSILON),
+                density.high() * (1.0 + 2.0 * f64::EPSILON),
+            ],
         }
     }
 
@@ -154,9 +178,11 @@ impl Grid {
 
     /// Every band that may hold a time between two floats.
     pub(super) fn bands_between(&self, earliest: f64, latest: f64) -> RangeInclusive<usize> {
-        let [low, high] = [earliest, latest].map(|time| Ball::exact(time) * self.bands_in_a_unit);
-        // The casts round down and saturate.
-        (low.low() as usize).min(self.shape.bands)..=(high.high() as usize).min(self.shape.bands)
+        let ([low, high], last) = (self.bands_in_a_unit, self.shape.bands as u32);
+        // The casts round down and saturate. Zero times infinity gives the first and the last band.
+        let (first, last) =
+            (((earliest * low) as u32).min(last), (latest * high).min(last.into()) as u32);
+        first as usize..=last as usize
     }
 
     /// The last band that may hold a time up to a float.
