@@ -9,6 +9,7 @@ mod extent;
 mod gap;
 mod grid;
 mod load;
+mod order;
 mod place;
 mod progress;
 mod shelf;

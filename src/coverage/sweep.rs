@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use super::edge::Edge;
 use super::gap::Visitors;
+use super::order::{Order, RankId};
 use super::{AnalysisError, Progress};
 
 /// An edge in some kind of arithmetic, with the exact predicates that the sweep asks of it.
@@ -93,7 +94,7 @@ pub(super) fn sweep<L: Line, E: From<AnalysisError>>(
         lines[one.0].order_after(lines[other.0], &strip.start)
     })?;
 
-    let mut sweep = Sweep::new(lines, entering, strip.clone(), progress, report)?;
+    let mut sweep = Sweep::new(lines, &entering, strip.clone(), progress, report)?;
     for (_, endpoint) in endpoints {
         match endpoint {
             Endpoint::End(line) => {
@@ -111,7 +112,8 @@ pub(super) fn sweep<L: Line, E: From<AnalysisError>>(
         }
     }
     sweep.cross_up_to(strip.end)?;
-    std::mem::take(&mut sweep.order).into_iter().try_for_each(|rank| sweep.close(Some(rank)))
+    let leaving: Vec<RankId> = sweep.order.ranks().collect();
+    leaving.into_iter().try_for_each(|rank| sweep.close(Some(rank)))
 }
 
 /// Ends come first: a line that stops here has no order to the right, which inserting relies on.
@@ -120,10 +122,6 @@ enum Endpoint {
     End(usize),
     Start(usize),
 }
-
-/// A place in the order of visits. At a crossing two lines trade ranks, and the ranks stay put.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct RankId(usize);
 
 struct Rank<S> {
     line: usize,
@@ -147,8 +145,7 @@ struct Sweep<'a, L: Line, F> {
     rank_of: Vec<RankId>,
     /// Whether a line has taken over a rank, and so needs no inserting.
     is_heir: Vec<bool>,
-    /// The ranks in use, earliest first. A tile holds few enough for a vector to beat a tree.
-    order: Vec<RankId>,
+    order: Order,
     crossings: BinaryHeap<Crossing<L::Station>>,
     progress: &'a Progress,
     report: F,
@@ -162,7 +159,7 @@ where
 {
     fn new(
         lines: &'a [L],
-        order: Vec<RankId>,
+        entering: &[RankId],
         strip: Range<L::Station>,
         progress: &'a Progress,
         report: F,
@@ -175,15 +172,15 @@ where
             ranks: (0..lines.len()).map(unlinked).collect(),
             rank_of: (0..lines.len()).map(RankId).collect(),
             is_heir: vec![false; lines.len()],
-            order,
+            order: Order::new(entering, lines.len()),
             crossings: BinaryHeap::new(),
             here,
             progress,
             report,
         };
-        for place in 1..sweep.order.len() {
+        for pair in entering.windows(2) {
             progress.check()?;
-            sweep.link(Some(sweep.order[place - 1]), Some(sweep.order[place]));
+            sweep.link(Some(pair[0]), Some(pair[1]));
         }
         Ok(sweep)
     }
@@ -255,12 +252,11 @@ where
 
     fn insert(&mut self, line: usize) -> Result<(), E> {
         let (rank, station) = (self.rank_of[line], &self.here.station);
-        let is_earlier =
-            |other: &RankId| self.line(*other).order_after(self.lines[line], station).is_lt();
-        let place = self.order.partition_point(is_earlier);
-        let (before, after) = (self.order[..place].last().copied(), self.order.get(place).copied());
+        let (lines, ranks) = (self.lines, &self.ranks);
+        let [before, after] = self.order.insert(rank, |other| {
+            lines[ranks[other.0].line].order_after(lines[line], station).is_lt()
+        });
         self.close(before)?;
-        self.order.insert(place, rank);
         self.ranks[rank.0].since = self.here.clone();
         self.link(before, Some(rank));
         self.link(Some(rank), after);
@@ -301,9 +297,7 @@ where
         let before = self.ranks[rank.0].earlier;
         self.close(before)?;
         let after = self.ranks[rank.0].later.take();
-        if let Some(place) = self.order.iter().position(|&other| other == rank) {
-            self.order.remove(place);
-        }
+        self.order.remove(rank);
         self.link(before, after);
         Ok(())
     }
