@@ -13,6 +13,7 @@ mod order;
 mod place;
 mod progress;
 mod shelf;
+mod short;
 mod sieve;
 mod store;
 mod sweep;

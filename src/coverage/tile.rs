@@ -6,6 +6,7 @@ use super::critical::Beginnings;
 use super::edge::Edge;
 use super::grid::{Cell, Grid};
 use super::place::Place;
+use super::short::ShortTile;
 use super::store::{Changes, Store};
 use super::{AnalysisError, Progress, sieve};
 use crate::number::{Ball, Number};
@@ -129,7 +130,10 @@ impl Tile {
     pub(super) fn find_worst(&self, store: &Store, progress: &Progress) -> Result<Findings, Stop> {
         let place = Place::of(self.cell, store);
         let (worst, read_until) = self.until_gaps_close(store, progress, |edges, reach| {
-            sieve::worst_gaps(&edges, &place, reach, progress)
+            match ShortTile::new(&edges, &place) {
+                Some(tile) => tile.worst_gaps(reach, progress),
+                None => sieve::worst_gaps(&edges, &place, reach, progress),
+            }
         })?;
         let beginnings = Arc::new(Beginnings::new(&worst, &place));
         Ok(Findings { worst: worst.length, beginnings, read_until })

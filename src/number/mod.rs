@@ -9,6 +9,7 @@ mod print;
 mod simplest;
 #[cfg(test)]
 mod tests;
+mod unreduced;
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
@@ -22,6 +23,7 @@ use num_traits::{Signed, ToPrimitive};
 pub(crate) use ball::Ball;
 pub(crate) use loose::Loose;
 pub use parse::ParseNumberError;
+pub(crate) use unreduced::Unreduced;
 
 /// An exact fraction of any size. No operation rounds or overflows.
 ///

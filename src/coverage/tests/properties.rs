@@ -185,6 +185,33 @@ fn scaling_scales_the_idle_time_and_the_area() {
     }
 }
 
+/// Overflow panics in a test build, so this also checks the bound under which words are trusted.
+#[test]
+fn the_answer_holds_as_numbers_outgrow_machine_words() {
+    let mut random = seeded(12);
+    for schedule in schedules(12, 500) {
+        let mut factor = || {
+            let bits = random.random_range(0..24);
+            Number::from(random.random_range(1_i64 << bits..2 << bits))
+        };
+        let (time, position) = (factor() / factor(), factor() / factor());
+        let (before, after) =
+            (on_grid(&schedule, 2, 2), on_grid(&scaled(&schedule, &time, &position), 2, 2));
+        let scale = |point: &Point| Point::new(&point.time * &time, &point.position * &position);
+        let points: Vec<Point> = before.critical_points().iter().map(scale).collect();
+        let stretches: Vec<Point> =
+            before.critical_stretches().concat().iter().map(scale).collect();
+        assert_eq!(
+            after.idle_time().finite().cloned(),
+            before.idle_time().finite().map(|idle| idle * &time)
+        );
+        assert_eq!(
+            (after.critical_points(), after.critical_stretches().concat()),
+            (&points[..], stretches)
+        );
+    }
+}
+
 #[test]
 fn mirroring_and_shifting_time_change_no_figure() {
     for schedule in schedules(7, 200) {
