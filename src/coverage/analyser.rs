@@ -16,6 +16,8 @@ type ChooseShape = Box<dyn Fn(&Extent, &Fence) -> Shape + Send + Sync>;
 pub(crate) struct Analyser {
     tiling: Option<Tiling>,
     choose_shape: ChooseShape,
+    /// How many critical points and stretches the tiles may hold. They only count the rest.
+    kept_at_most: usize,
 }
 
 impl Default for Analyser {
@@ -32,7 +34,12 @@ impl std::fmt::Debug for Analyser {
 
 impl Analyser {
     pub(super) fn new(choose_shape: ChooseShape) -> Self {
-        Self { tiling: None, choose_shape }
+        Self { tiling: None, choose_shape, kept_at_most: usize::MAX }
+    }
+
+    /// For an [`Inspection`](super::Inspection). A [`Coverage`] from it would lack critical points.
+    pub(super) fn keeping_at_most(self, critical_points: usize) -> Self {
+        Self { kept_at_most: critical_points, ..self }
     }
 
     /// The verdict together with all the uncovered regions, however many.
@@ -93,7 +100,7 @@ impl Analyser {
             None => fresh(Extent::of(schedule, progress)?)?,
         };
         let answer = loop {
-            match tiling.settle(progress).and_then(|()| ask(&mut tiling)) {
+            match tiling.settle(self.kept_at_most, progress).and_then(|()| ask(&mut tiling)) {
                 Ok(answer) => break Ok(answer),
                 Err(Stop::Failed(error)) => break Err(error),
                 Err(Stop::Unclosed) => {

@@ -31,67 +31,115 @@ pub(super) struct WorstGaps {
 }
 
 /// Where the worst gaps of one tile begin.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Beginnings {
-    inner_points: Vec<CriticalPoint>,
-    /// Each from left to right.
-    stretches: Vec<Stretch>,
-    /// The points on the tile's border, and the stretches' ends there; in the first period and lap.
+    /// Those clear of the tile's border, which no other tile can repeat or continue.
+    inner_points: Inner<Point>,
+    inner_stretches: Inner<[Point; 2]>,
+    /// In the first period and lap.
     border_points: Vec<CriticalPoint>,
+    /// Each from left to right, and its ends on the border again, in the first period and lap.
+    border_pieces: Vec<Stretch>,
     border_ends: Vec<Point>,
+}
+
+/// A list, or only its length.
+#[derive(Clone, Debug)]
+pub(super) struct Inner<T> {
+    count: usize,
+    list: Vec<(T, Visitors)>,
+}
+
+impl<T> From<Vec<(T, Visitors)>> for Inner<T> {
+    fn from(list: Vec<(T, Visitors)>) -> Self {
+        Self { count: list.len(), list }
+    }
 }
 
 impl Beginnings {
     pub(super) fn new(WorstGaps { points, pieces, .. }: &WorstGaps, place: &Place<'_>) -> Self {
         // No second gap can begin inside a piece, so a point on a stretch is the end of a piece.
         let ends = || pieces.iter().flat_map(|(ends, _)| ends);
-        let (mut border_points, inner_points): (Vec<_>, _) =
+        let (mut border_points, inner_points): (Vec<_>, Vec<_>) =
             distinct(points, ends()).partition(|(point, _)| place.borders_on(point));
         for (point, _) in &mut border_points {
             *point = place.reduce(point);
         }
+        let (border_pieces, inner_stretches): (Vec<_>, Vec<_>) =
+            join(&pieces.iter().collect::<Vec<_>>())
+                .partition(|(ends, _)| ends.iter().any(|end| place.borders_on(end)));
         let border_ends = ends().filter(|end| place.borders_on(end));
         Self {
-            inner_points,
-            stretches: join(&pieces.iter().collect::<Vec<_>>()),
+            inner_points: inner_points.into(),
+            inner_stretches: inner_stretches
+                .into_iter()
+                .map(earlier_end_first)
+                .collect::<Vec<_>>()
+                .into(),
             border_points,
+            border_pieces,
             border_ends: border_ends.map(|end| place.reduce(end)).collect(),
         }
     }
+
+    /// How many inner points and stretches it holds.
+    pub(super) fn listed(&self) -> usize {
+        self.inner_points.list.len() + self.inner_stretches.list.len()
+    }
+
+    pub(super) fn has_its_lists(&self) -> bool {
+        self.listed() == self.inner_points.count + self.inner_stretches.count
+    }
+
+    /// Keeps only the number of the inner points and stretches.
+    pub(super) fn let_lists_go(&mut self) {
+        (self.inner_points.list, self.inner_stretches.list) = (Vec::new(), Vec::new());
+    }
 }
 
-#[derive(Clone, Debug, Default)]
+/// The tiles whose worst gap is the idle time.
+#[derive(Debug)]
 pub(super) struct Critical {
     tiles: Vec<Arc<Beginnings>>,
+    /// Both earliest first.
     border_points: Vec<CriticalPoint>,
+    border_stretches: OnceLock<Vec<Stretch>>,
     sorted: OnceLock<Sorted>,
 }
 
 /// The points and the whole stretches, earliest first, each list with its visitors beside it.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(super) struct Sorted {
     pub(super) points: (Vec<Point>, Vec<Visitors>),
     pub(super) stretches: (Vec<[Point; 2]>, Vec<Visitors>),
 }
 
 impl Critical {
-    /// From the tiles whose worst gap is the idle time.
     pub(super) fn gather(tiles: Vec<Arc<Beginnings>>) -> Self {
-        let border_points = distinct(
+        let mut border_points: Vec<CriticalPoint> = distinct(
             tiles.iter().flat_map(|tile| &tile.border_points),
             tiles.iter().flat_map(|tile| &tile.border_ends),
-        );
-        Self { border_points: border_points.collect(), tiles, sorted: OnceLock::new() }
+        )
+        .collect();
+        border_points.sort_unstable();
+        Self { tiles, border_points, border_stretches: OnceLock::new(), sorted: OnceLock::new() }
+    }
+
+    pub(super) fn count<T: Finding>(&self) -> usize {
+        T::on_borders(self).len()
+            + self.tiles.iter().map(|tile| T::inner(tile).count).sum::<usize>()
     }
 
     /// In no particular order.
-    pub(super) fn points(&self) -> impl Iterator<Item = &CriticalPoint> {
-        self.tiles.iter().flat_map(|tile| &tile.inner_points).chain(&self.border_points)
+    pub(super) fn all<T: Finding>(&self) -> impl Iterator<Item = &(T, Visitors)> {
+        self.tiles.iter().flat_map(|tile| T::inside(tile)).chain(T::on_borders(self))
     }
 
-    /// In no particular order, and cut wherever they pass from one tile to the next.
+    /// The stretches in no particular order, and cut wherever they pass from one tile to the next.
     pub(super) fn pieces(&self) -> impl Iterator<Item = &Stretch> {
-        self.tiles.iter().flat_map(|tile| &tile.stretches)
+        self.tiles
+            .iter()
+            .flat_map(|tile| tile.inner_stretches.list.iter().chain(&tile.border_pieces))
     }
 
     pub(super) fn sorted(&self) -> &Sorted {
@@ -99,22 +147,69 @@ impl Critical {
         if let Some(sorted) = self.sorted.get() {
             return sorted;
         }
-        let points = || {
-            let mut points: Vec<&CriticalPoint> = self.points().collect();
-            points.par_sort_unstable();
-            points.into_iter().cloned().unzip()
-        };
-        let stretches = || {
-            let mut stretches = join(&self.pieces().collect::<Vec<_>>());
-            for (ends, _) in &mut stretches {
-                ends.sort();
-            }
-            stretches.sort_unstable();
-            stretches.into_iter().unzip()
-        };
-        let (points, stretches) = rayon::join(points, stretches);
+        let (points, stretches) = rayon::join(|| self.in_order(), || self.in_order());
         self.sorted.get_or_init(|| Sorted { points, stretches })
     }
+
+    fn in_order<T: Finding>(&self) -> (Vec<T>, Vec<Visitors>) {
+        let mut all: Vec<&(T, Visitors)> = self.all().collect();
+        all.par_sort_unstable();
+        all.into_iter().cloned().unzip()
+    }
+}
+
+/// A critical point, or a whole critical stretch with its earlier end first.
+pub(super) trait Finding: Clone + Ord + Send + Sync + 'static {
+    fn beginning(&self) -> &Point;
+
+    fn inner(tile: &Beginnings) -> &Inner<Self>;
+
+    /// Those that touch a border between tiles, earliest first.
+    fn on_borders(critical: &Critical) -> &[(Self, Visitors)];
+
+    /// Those clear of a tile's border.
+    fn inside(tile: &Beginnings) -> &[(Self, Visitors)] {
+        &Self::inner(tile).list
+    }
+}
+
+impl Finding for Point {
+    fn beginning(&self) -> &Point {
+        self
+    }
+
+    fn inner(tile: &Beginnings) -> &Inner<Self> {
+        &tile.inner_points
+    }
+
+    fn on_borders(critical: &Critical) -> &[CriticalPoint] {
+        &critical.border_points
+    }
+}
+
+impl Finding for [Point; 2] {
+    fn beginning(&self) -> &Point {
+        &self[0]
+    }
+
+    fn inner(tile: &Beginnings) -> &Inner<Self> {
+        &tile.inner_stretches
+    }
+
+    fn on_borders(critical: &Critical) -> &[Stretch] {
+        critical.border_stretches.get_or_init(|| {
+            let pieces: Vec<&Stretch> =
+                critical.tiles.iter().flat_map(|tile| &tile.border_pieces).collect();
+            let mut stretches: Vec<Stretch> = join(&pieces).map(earlier_end_first).collect();
+            stretches.sort_unstable();
+            stretches
+        })
+    }
+}
+
+fn earlier_end_first((mut ends, visitors): Stretch) -> Stretch {
+    ends.sort();
+    (ends, visitors)
 }
 
 /// Each point once, with the least of its visitors, unless it is among the `ends` of stretches.
@@ -132,7 +227,7 @@ fn distinct<'a>(
 }
 
 /// Chains pieces, each given from left to right, that continue one another in a straight line.
-fn join(pieces: &[&Stretch]) -> Vec<Stretch> {
+fn join(pieces: &[&Stretch]) -> impl Iterator<Item = Stretch> {
     // One gap begins at each point, so at most one piece leaves it to the right.
     let leaving: FxHashMap<&Point, usize> =
         pieces.iter().enumerate().map(|(index, ([left, _], _))| (left, index)).collect();
@@ -143,13 +238,9 @@ fn join(pieces: &[&Stretch]) -> Vec<Stretch> {
             leaving.get(right).copied().filter(in_line).inspect(|&next| continues[next] = true)
         })
         .collect();
-    (0..pieces.len())
-        .filter(|&piece| !continues[piece])
-        .map(|first| {
-            let last =
-                std::iter::successors(Some(first), |&piece| next[piece]).last().unwrap_or(first);
-            let (([left, _], at_left), ([_, right], at_right)) = (pieces[first], pieces[last]);
-            ([left.clone(), right.clone()], if left < right { *at_left } else { *at_right })
-        })
-        .collect()
+    (0..pieces.len()).filter(move |&piece| !continues[piece]).map(move |first| {
+        let last = std::iter::successors(Some(first), |&piece| next[piece]).last().unwrap_or(first);
+        let (([left, _], at_left), ([_, right], at_right)) = (pieces[first], pieces[last]);
+        ([left.clone(), right.clone()], if left < right { *at_left } else { *at_right })
+    })
 }

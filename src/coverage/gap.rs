@@ -59,6 +59,16 @@ impl Gap {
         }
     }
 
+    pub(super) fn beginning_at(
+        point: &Point,
+        length: &Number,
+        visitors: Visitors,
+        schedule: &Schedule,
+    ) -> Self {
+        let Point { time: start, position } = point.clone();
+        Self::between(schedule, visitors, Side { position, end: &start + length, start })
+    }
+
     pub(super) fn infinite(Side { position, start, end }: Side) -> Self {
         Self { position, start, end, length: IdleTime::Infinite, before: None, after: None }
     }

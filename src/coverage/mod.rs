@@ -8,6 +8,7 @@ mod edge;
 mod extent;
 mod gap;
 mod grid;
+mod inspection;
 mod load;
 mod order;
 mod place;
@@ -32,6 +33,7 @@ use std::sync::Arc;
 
 pub(crate) use analyser::Analyser;
 pub(crate) use gap::{Gap, Visit};
+pub(crate) use inspection::{Allowance, Inspection};
 pub(crate) use progress::Progress;
 pub(crate) use trapezoid::Trapezoid;
 pub use uncovered::Region;
@@ -172,7 +174,7 @@ impl Coverage {
 
     /// The total area of the uncovered regions, unless the fraction would pass 100,000 digits.
     pub fn uncovered_area(&self) -> Option<Number> {
-        uncovered::total_area(self.uncovered.iter().flat_map(Region::pieces))
+        Region::total_area(&self.uncovered)
     }
 
     /// The same with other regions, from [`Analyser::regions`]. All else is shared, not copied.
@@ -184,7 +186,7 @@ impl Coverage {
     pub(crate) fn critical_unsorted(
         &self,
     ) -> (impl Iterator<Item = &Point>, impl Iterator<Item = &[Point; 2]>) {
-        let points = self.critical.points().map(|(point, _)| point);
+        let points = self.critical.all::<Point>().map(|(point, _)| point);
         (points, self.critical.pieces().map(|(ends, _)| ends))
     }
 
@@ -218,9 +220,7 @@ impl Coverage {
     }
 
     fn critical_gap(&self, point: &Point, visitors: gap::Visitors) -> Option<Gap> {
-        let Point { time: start, position } = point.clone();
-        let side = trapezoid::Side { position, end: &start + self.idle_time().finite()?, start };
-        Some(Gap::between(&self.schedule, visitors, side))
+        Some(Gap::beginning_at(point, self.idle_time().finite()?, visitors, &self.schedule))
     }
 
     pub(crate) fn target(&self) -> Option<&Number> {

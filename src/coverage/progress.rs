@@ -31,7 +31,11 @@ impl Progress {
     }
 
     pub(super) fn step(&self) {
-        self.done.fetch_add(1, Relaxed);
+        self.advance(1);
+    }
+
+    pub(super) fn advance(&self, steps: usize) {
+        self.done.fetch_add(steps, Relaxed);
     }
 
     /// An unstable sort that can be cancelled midway.

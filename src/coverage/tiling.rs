@@ -1,7 +1,7 @@
 //! All the tiles of one schedule: what is known of each, and which must be swept.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
@@ -10,7 +10,7 @@ use super::extent::Extent;
 use super::grid::{Grid, Shape};
 use super::store::Store;
 use super::tile::{Findings, Stop, Tile};
-use super::uncovered::{self, Atlas, Regions, Scope, SweptTiles};
+use super::uncovered::{self, Atlas, Census, Regions, Scope, SweptTiles};
 use super::unvisited::unvisited;
 use super::{AnalysisError, Coverage, IdleTime, Progress, Verdict};
 use crate::limits::MAX_LEGS;
@@ -102,8 +102,9 @@ impl Tiling {
         patchable.then_some(changed)
     }
 
-    /// Sweeps every tile that may hold the worst gap, the likeliest first.
-    pub(super) fn settle(&mut self, progress: &Progress) -> Result<(), Stop> {
+    /// Sweeps every tile that may hold the worst gap, the likeliest first. Past so many
+    /// critical points and stretches, a tile only counts its own.
+    pub(super) fn settle(&mut self, kept_at_most: usize, progress: &Progress) -> Result<(), Stop> {
         if self.verdict.is_some() {
             return Ok(());
         }
@@ -124,9 +125,14 @@ impl Tiling {
             .collect();
         queue.sort_by(|one, other| other.0.total_cmp(&one.0));
         progress.begin(queue.len());
+        let found = AtomicUsize::new(0);
         let settle = |(bound, tile): (f64, &mut Tile)| {
             if can_matter(&bound) {
-                let findings = tile.find_worst(store, progress)?;
+                let mut findings = tile.find_worst(store, progress)?;
+                let listed = findings.beginnings.listed();
+                if found.fetch_add(listed, Relaxed) + listed > kept_at_most {
+                    Arc::make_mut(&mut findings.beginnings).let_lists_go();
+                }
                 reached.fetch_max(at_least(&findings.worst).to_bits(), Relaxed);
                 tile.learn(findings);
             }
@@ -160,16 +166,31 @@ impl Tiling {
         self.verdict.insert(verdict).clone()
     }
 
-    /// Without regions.
-    pub(super) fn coverage(&mut self) -> Coverage {
+    pub(super) fn critical(&mut self) -> Arc<Critical> {
         let verdict = self.verdict();
         let critical = self.critical.get_or_insert_with(|| {
             let is_critical = |found: &&Findings| Some(&found.worst) == verdict.idle_time.finite();
             let tiles = self.tiles.iter().filter_map(Tile::findings).filter(is_critical);
             Arc::new(Critical::gather(tiles.map(|found| found.beginnings.clone()).collect()))
         });
-        let schedule = self.store.schedule.clone();
-        Coverage { schedule, verdict, critical: critical.clone(), uncovered: Arc::default() }
+        critical.clone()
+    }
+
+    /// Without regions.
+    pub(super) fn coverage(&mut self) -> Coverage {
+        let (verdict, critical) = (self.verdict(), self.critical());
+        Coverage {
+            schedule: self.store.schedule.clone(),
+            verdict,
+            critical,
+            uncovered: Arc::default(),
+        }
+    }
+
+    pub(super) fn census(&mut self, worst: usize, progress: &Progress) -> Result<Census, Stop> {
+        let verdict = self.verdict();
+        let atlas = Atlas::new(&self.store, &self.tiles, &verdict, progress);
+        atlas.map_or_else(|| Ok(Census::default()), |atlas| uncovered::census(&atlas, worst))
     }
 
     pub(super) fn regions(

@@ -4,6 +4,7 @@
 //! joins fragments across the tiles' borders. Only the regions asked for are then measured.
 
 mod atlas;
+mod census;
 mod flood;
 mod fragment;
 mod joiner;
@@ -19,10 +20,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 pub(super) use atlas::Atlas;
+pub(crate) use census::Census;
+pub(super) use census::census;
 use flood::{Gatherer, flood};
 use fragment::{Fragment, Fragments};
 pub use region::Region;
-pub(super) use region::total_area;
 use scope::RoughBox;
 pub(crate) use scope::Scope;
 

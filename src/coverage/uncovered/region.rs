@@ -47,7 +47,10 @@ pub struct Region {
 impl Region {
     /// `None` without pieces or without a target.
     pub(super) fn new(pieces: Vec<Piece>, endless: bool, schedule: &Schedule) -> Option<Self> {
-        let worst_gap = worst_gap(&pieces, schedule)?;
+        let worst_gap = match worst_side(&pieces, schedule.target()?)? {
+            (side, Some(visitors)) => Gap::between(schedule, visitors, side),
+            (side, None) => Gap::infinite(side),
+        };
         let pieces = pieces.into_iter().map(|piece| piece.shape).collect();
         Some(Self { pieces, endless, worst_gap, loops: OnceLock::new() })
     }
@@ -65,6 +68,11 @@ impl Region {
     /// Its area, unless the fraction would pass 100,000 digits.
     pub fn area(&self) -> Option<Number> {
         total_area(&self.pieces)
+    }
+
+    /// The area of several together, unless the fraction would pass 100,000 digits.
+    pub(crate) fn total_area(regions: &[Self]) -> Option<Number> {
+        total_area(regions.iter().flat_map(Self::pieces))
     }
 
     /// The longest gap that runs through it, placed as its outline is; of several, the earliest.
@@ -89,13 +97,14 @@ impl Region {
     }
 }
 
-fn worst_gap(pieces: &[Piece], schedule: &Schedule) -> Option<Gap> {
+/// The longest gap through some pieces, and whose it is unless it is infinite.
+pub(super) fn worst_side(pieces: &[Piece], target: &Number) -> Option<(Side, Option<Visitors>)> {
     let never_visited = pieces.iter().filter(|piece| piece.visitors.is_none());
     if let Some(Trapezoid { left, right }) =
         never_visited.map(|piece| &piece.shape).min_by_key(|shape| &shape.left)
     {
         let position = (&left.position + &right.position) / 2;
-        return Some(Gap::infinite(Side { position, ..left.clone() }));
+        return Some((Side { position, ..left.clone() }, None));
     }
     let sides = pieces.iter().flat_map(|Piece { shape, visitors, .. }| {
         [&shape.left, &shape.right].map(|side| (side, *visitors))
@@ -103,16 +112,14 @@ fn worst_gap(pieces: &[Piece], schedule: &Schedule) -> Option<Gap> {
     let (side, visitors) = sides.min_by_key(|&(side, visitors)| {
         (Reverse(side.duration()), &side.start, &side.position, visitors)
     })?;
-    let whole = Side { start: &side.start - schedule.target()?, ..side.clone() };
-    Some(Gap::between(schedule, visitors?, whole))
+    Some((Side { start: &side.start - target, ..side.clone() }, visitors))
 }
 
-pub(in crate::coverage) fn total_area<'a>(
-    pieces: impl IntoIterator<Item = &'a Trapezoid>,
-) -> Option<Number> {
-    let pieces: Vec<&Trapezoid> = pieces.into_iter().collect();
-    // Neighbouring pieces share factors, so short sums first keep the long sum's terms few.
-    Number::bounded_sum(
-        pieces.chunks(32).map(|chunk| chunk.iter().map(|piece| piece.area()).sum::<Number>()),
-    )
+fn total_area<'a>(pieces: impl IntoIterator<Item = &'a Trapezoid>) -> Option<Number> {
+    Number::bounded_sum(area_terms(&pieces.into_iter().collect::<Vec<_>>()))
+}
+
+/// Neighbouring pieces share factors, so short sums first keep the long sum's terms few.
+pub(super) fn area_terms(pieces: &[&Trapezoid]) -> impl Iterator<Item = Number> {
+    pieces.chunks(32).map(|chunk| chunk.iter().map(|piece| piece.area()).sum())
 }

@@ -1,0 +1,103 @@
+//! Counting and streaming give what a whole coverage holds.
+
+use std::cmp::Reverse;
+use std::ops::ControlFlow::{Break, Continue};
+
+use super::properties::schedules;
+use crate::coverage::{Allowance, Coverage, Inspection, Progress, Region};
+use crate::schedule::Schedule;
+use crate::testing::{number, runners_both_ways};
+
+/// So little that every list is let go, and that the regions come in many slices.
+const MEAGRE: Allowance = Allowance { critical_points: 0, regions: 2 };
+
+/// Random small ones, and some of many tiles.
+fn examples(seed: u64) -> impl Iterator<Item = Schedule> {
+    let four_thirds = Schedule::preset("four-thirds", &["n=6", "length=20"]).unwrap();
+    let blocks = Schedule::preset("blocks", &["count=30"]).unwrap();
+    let large = [runners_both_ways(40), four_thirds, blocks].map(|mut schedule| {
+        schedule.set_target(Some(number("9/10"))).unwrap();
+        schedule
+    });
+    schedules(seed, 200).chain(large)
+}
+
+#[test]
+fn critical_points_that_were_let_go_are_counted_and_found_again() {
+    for schedule in examples(30) {
+        let (coverage, progress) = (Coverage::of(&schedule).unwrap(), Progress::default());
+        let mut inspection = Inspection::new(&schedule, MEAGRE, &progress).unwrap();
+        assert_eq!(inspection.critical_point_count(), coverage.critical_points().len());
+        assert_eq!(inspection.critical_stretch_count(), coverage.critical_stretches().len());
+        for limit in [3, usize::MAX] {
+            let (mut points, mut stretches) = (Vec::new(), Vec::new());
+            let listed = inspection.each_critical_point(limit, |point, gap| {
+                assert_eq!(Some(gap), coverage.gap_of_point(points.len()));
+                points.push(point);
+                Continue(())
+            });
+            listed
+                .and(inspection.each_critical_stretch(limit, |stretch, gap| {
+                    assert_eq!(Some(gap), coverage.gap_of_stretch(stretches.len()));
+                    stretches.push(stretch);
+                    Continue(())
+                }))
+                .unwrap();
+            assert!(points.iter().eq(coverage.critical_points().iter().take(limit)));
+            assert!(stretches.iter().eq(coverage.critical_stretches().iter().take(limit)));
+        }
+    }
+}
+
+#[test]
+fn the_census_counts_all_regions_and_keeps_the_worst() {
+    for schedule in examples(31) {
+        let (coverage, progress) = (Coverage::of(&schedule).unwrap(), Progress::default());
+        let census = Inspection::new(&schedule, MEAGRE, &progress).unwrap().census(3).unwrap();
+        assert_eq!(
+            (census.count, census.area),
+            (coverage.uncovered().len(), coverage.uncovered_area())
+        );
+        let length = |region: &Region| Reverse(region.worst_gap().length.clone());
+        let mut lengths: Vec<_> = coverage.uncovered().iter().map(length).collect();
+        lengths.sort();
+        assert!(
+            census.worst.iter().map(length).eq(lengths.into_iter().take(3)),
+            "\n{}",
+            schedule.to_toml()
+        );
+        for kept in &census.worst {
+            assert!(coverage.uncovered().iter().any(|region| region.loops() == kept.loops()));
+        }
+    }
+}
+
+#[test]
+fn slices_of_time_give_every_region_once_and_in_order() {
+    for schedule in examples(32) {
+        let (coverage, progress) = (Coverage::of(&schedule).unwrap(), Progress::default());
+        let mut found = Vec::new();
+        let mut inspection = Inspection::new(&schedule, MEAGRE, &progress).unwrap();
+        let listed = inspection.each_batch_of_regions(|regions| {
+            found.extend_from_slice(regions);
+            Continue(())
+        });
+        listed.unwrap();
+        let all = coverage.uncovered().iter().map(Region::loops);
+        assert!(found.iter().map(Region::loops).eq(all), "\n{}", schedule.to_toml());
+    }
+}
+
+#[test]
+fn a_reader_that_has_seen_enough_gets_no_more() {
+    let (mut lattice, progress, mut calls) = (runners_both_ways(10), Progress::default(), 0);
+    lattice.set_target(Some(number("1/2"))).unwrap();
+    let mut inspection = Inspection::new(&lattice, MEAGRE, &progress).unwrap();
+    let mut enough = || {
+        calls += 1;
+        Break(())
+    };
+    inspection.each_critical_point(usize::MAX, |_, _| enough()).unwrap();
+    inspection.each_batch_of_regions(|_| enough()).unwrap();
+    assert_eq!(calls, 2);
+}
