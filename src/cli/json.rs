@@ -1,151 +1,185 @@
 //! The report of `picket check --json`. Its keys are a promise: add to them, never change them.
 
+mod object;
+
+use std::fmt::Display;
+use std::io::{self, Write};
 use std::path::Path;
 
-use serde::Serialize;
+use object::{Object, Waiting};
+use serde::{Serialize, Serializer};
 
 use crate::construct::Yardsticks;
-use crate::coverage::{self, Coverage};
+use crate::coverage::{self, AnalysisError, IdleTime, Inspection, Region, Verdict};
 use crate::number::Number;
-use crate::schedule::{Point, Rule, Schedule};
+use crate::schedule::{self, Point, Rule, Schedule};
 
-/// Time and position.
-type Pair = [String; 2];
+/// Writes one line as it is worked out. The inner error is that of the writing.
+pub(super) fn write(
+    out: impl Write,
+    path: &Path,
+    schedule: &Schedule,
+    inspection: &mut Inspection<'_>,
+) -> Result<io::Result<()>, AnalysisError> {
+    let (mut object, verdict) = (Object::new(out), inspection.verdict().clone());
+    write_verdict(&mut object, path, schedule, &verdict);
 
-#[derive(Serialize)]
-struct Report<'a> {
-    file: String,
-    title: Option<&'a str>,
-    fence: &'static str,
-    length: String,
-    agents: usize,
-    valid: bool,
-    violations: Vec<Violation>,
-    idle_time: String,
-    rho: Option<String>,
-    lower_bound: Option<String>,
-    period: Option<String>,
-    drift: Option<String>,
-    horizon: Option<String>,
-    target: Option<String>,
-    meets_target: Option<bool>,
-    critical_points: Vec<Pair>,
-    critical_stretches: Vec<Vec<Pair>>,
-    unvisited: Vec<[String; 2]>,
-    uncovered: Option<Vec<Vec<Pair>>>,
-    uncovered_holes: Option<Vec<Vec<Vec<Pair>>>>,
-    uncovered_area: Option<String>,
-    critical_point_gaps: Vec<Gap>,
-    critical_stretch_gaps: Vec<Gap>,
-    uncovered_gaps: Option<Vec<Gap>>,
+    let (mut point_gaps, mut stretch_gaps) = (Waiting::default(), Waiting::default());
+    object.list("critical_points", |list| {
+        inspection.each_critical_point(usize::MAX, |point, gap| {
+            list.push(&pair(&point))?;
+            point_gaps.push(&Gap::new(&gap, schedule))
+        })
+    })?;
+    object.list("critical_stretches", |list| {
+        inspection.each_critical_stretch(usize::MAX, |ends, gap| {
+            list.push(&pairs(&ends))?;
+            stretch_gaps.push(&Gap::new(&gap, schedule))
+        })
+    })?;
+    let unvisited =
+        verdict.unvisited.iter().map(|stretch| [&stretch.start, &stretch.end].map(Text));
+    object.value("unvisited", &unvisited.collect::<Vec<_>>());
+
+    if schedule.target().is_some() {
+        write_regions(&mut object, schedule, inspection)?;
+    } else {
+        for key in ["uncovered", "uncovered_holes", "uncovered_area", "uncovered_gaps"] {
+            object.value(key, &());
+        }
+    }
+    object.waiting_list("critical_point_gaps", point_gaps);
+    object.waiting_list("critical_stretch_gaps", stretch_gaps);
+    Ok(object.finish())
 }
 
-#[derive(Serialize)]
-struct Gap {
-    position: String,
-    start: String,
-    end: String,
-    length: String,
-    before: Option<Visit>,
-    after: Option<Visit>,
+fn write_verdict(
+    object: &mut Object<impl Write>,
+    path: &Path,
+    schedule: &Schedule,
+    verdict: &Verdict,
+) {
+    let (Verdict { idle_time, repeat, violations, .. }, yardsticks) =
+        (verdict, Yardsticks::of(schedule));
+    object.value("file", &Text(path.display()));
+    object.value("title", &schedule.title());
+    object.value("fence", &schedule.fence.kind.keyword());
+    object.value("length", &Text(schedule.fence.length()));
+    object.value("agents", &schedule.agents.len());
+    object.value("valid", &violations.is_empty());
+    let _ = object.list("violations", |list| {
+        violations.iter().try_for_each(|violation| list.push(&Violation::new(violation, schedule)))
+    });
+    object.value("idle_time", &Text(idle_time));
+    object.value("rho", &yardsticks.rho(idle_time).map(Text));
+    object.value("lower_bound", &yardsticks.bound.map(|bound| Text(bound.value)));
+    object.value("period", &repeat.as_ref().map(|repeat| Text(&repeat.period)));
+    object.value("drift", &repeat.as_ref().map(|repeat| Text(&repeat.drift)));
+    object.value("horizon", &schedule.horizon().map(Text));
+    object.value("target", &schedule.target().map(Text));
+    object.value("meets_target", &schedule.target().map(|target| idle_time.meets(target)));
 }
 
+fn write_regions(
+    object: &mut Object<impl Write>,
+    schedule: &Schedule,
+    inspection: &mut Inspection<'_>,
+) -> Result<(), AnalysisError> {
+    let (mut holes, mut gaps, mut area) =
+        (Waiting::default(), Waiting::default(), Some(Number::ZERO));
+    object.list("uncovered", |list| {
+        inspection.each_batch_of_regions(|regions| {
+            area = area
+                .take()
+                .and_then(|area| Number::bounded_sum([area, Region::total_area(regions)?]));
+            regions.iter().try_for_each(|region| {
+                list.push(&pairs(region.outline()))?;
+                holes.push(&region.holes().map(pairs).collect::<Vec<_>>())?;
+                gaps.push(&Gap::new(region.worst_gap(), schedule))
+            })
+        })
+    })?;
+    object.waiting_list("uncovered_holes", holes);
+    object.value("uncovered_area", &area.map(Text));
+    object.waiting_list("uncovered_gaps", gaps);
+    Ok(())
+}
+
+/// A value written as a string, as every exact number is.
+struct Text<T>(T);
+
+impl<T: Display> Serialize for Text<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.0)
+    }
+}
+
+fn pair(point: &Point) -> [Text<&Number>; 2] {
+    [&point.time, &point.position].map(Text)
+}
+
+fn pairs(points: &[Point]) -> Vec<[Text<&Number>; 2]> {
+    points.iter().map(pair).collect()
+}
+
+/// An agent and one of its legs, both counted from 1.
 #[derive(Serialize)]
-struct Visit {
+struct Leg {
     agent: String,
     agent_number: usize,
-    leg: usize,
+    #[serde(rename = "leg")]
+    number: usize,
 }
 
-impl Gap {
-    fn new(gap: &coverage::Gap, schedule: &Schedule) -> Self {
-        let visit = |visit: &coverage::Visit| Visit {
-            agent: schedule.agent_name(visit.agent),
-            agent_number: visit.agent + 1,
-            leg: visit.leg + 1,
-        };
+impl Leg {
+    fn new(agent: usize, leg: usize, schedule: &Schedule) -> Self {
+        Self { agent: schedule.agent_name(agent), agent_number: agent + 1, number: leg + 1 }
+    }
+}
+
+#[derive(Serialize)]
+struct Violation<'a> {
+    #[serde(flatten)]
+    leg: Leg,
+    rule: &'static str,
+    reason: Text<&'a schedule::Violation>,
+}
+
+impl<'a> Violation<'a> {
+    fn new(violation: &'a schedule::Violation, schedule: &Schedule) -> Self {
         Self {
-            position: gap.position.to_string(),
-            start: gap.start.to_string(),
-            end: gap.end.to_string(),
-            length: gap.length.to_string(),
-            before: gap.before.as_ref().map(visit),
-            after: gap.after.as_ref().map(visit),
+            leg: Leg::new(violation.agent(), violation.leg(), schedule),
+            rule: match violation.rule() {
+                Rule::SpeedLimit => "speed-limit",
+                Rule::OnFence => "on-fence",
+                Rule::OneWay => "one-way",
+                Rule::Closed => "closed",
+            },
+            reason: Text(violation),
         }
     }
 }
 
 #[derive(Serialize)]
-struct Violation {
-    agent: String,
-    agent_number: usize,
-    leg: usize,
-    rule: &'static str,
-    reason: String,
+struct Gap<'a> {
+    position: Text<&'a Number>,
+    start: Text<&'a Number>,
+    end: Text<&'a Number>,
+    length: Text<&'a IdleTime>,
+    before: Option<Leg>,
+    after: Option<Leg>,
 }
 
-fn pairs(points: &[Point]) -> Vec<Pair> {
-    points.iter().map(|point| [point.time.to_string(), point.position.to_string()]).collect()
-}
-
-pub(super) fn report(
-    path: &Path,
-    schedule: &Schedule,
-    coverage: &Coverage,
-) -> serde_json::Result<String> {
-    let yardsticks = Yardsticks::of(schedule);
-    let regions = || coverage.target().map(|_| coverage.uncovered().iter());
-    let violations = coverage.violations().iter().map(|violation| Violation {
-        agent: schedule.agent_name(violation.agent()),
-        agent_number: violation.agent() + 1,
-        leg: violation.leg() + 1,
-        rule: match violation.rule() {
-            Rule::SpeedLimit => "speed-limit",
-            Rule::OnFence => "on-fence",
-            Rule::OneWay => "one-way",
-            Rule::Closed => "closed",
-        },
-        reason: violation.to_string(),
-    });
-    let gaps = |gap_of: fn(&Coverage, usize) -> Option<coverage::Gap>| {
-        (0..)
-            .map_while(|index| gap_of(coverage, index))
-            .map(|gap| Gap::new(&gap, schedule))
-            .collect()
-    };
-    serde_json::to_string(&Report {
-        file: path.display().to_string(),
-        title: schedule.title(),
-        fence: schedule.fence.kind.keyword(),
-        length: schedule.fence.length().to_string(),
-        agents: schedule.agents.len(),
-        valid: coverage.violations().is_empty(),
-        violations: violations.collect(),
-        idle_time: coverage.idle_time().to_string(),
-        rho: yardsticks.rho(coverage.idle_time()).map(|rho| rho.to_string()),
-        lower_bound: yardsticks.bound.map(|bound| bound.value.to_string()),
-        period: coverage.period().map(Number::to_string),
-        drift: coverage.drift().map(Number::to_string),
-        horizon: schedule.horizon().map(Number::to_string),
-        target: coverage.target().map(Number::to_string),
-        meets_target: coverage.meets_target(),
-        critical_points: pairs(coverage.critical_points()),
-        critical_stretches: coverage.critical_stretches().iter().map(|ends| pairs(ends)).collect(),
-        unvisited: coverage
-            .unvisited()
-            .iter()
-            .map(|stretch| [stretch.start.to_string(), stretch.end.to_string()])
-            .collect(),
-        uncovered: regions().map(|regions| regions.map(|region| pairs(region.outline())).collect()),
-        uncovered_holes: regions()
-            .map(|regions| regions.map(|region| region.holes().map(pairs).collect()).collect()),
-        uncovered_area: coverage
-            .target()
-            .and_then(|_| coverage.uncovered_area())
-            .map(|area| area.to_string()),
-        critical_point_gaps: gaps(Coverage::gap_of_point),
-        critical_stretch_gaps: gaps(Coverage::gap_of_stretch),
-        uncovered_gaps: regions()
-            .map(|regions| regions.map(|region| Gap::new(region.worst_gap(), schedule)).collect()),
-    })
+impl<'a> Gap<'a> {
+    fn new(gap: &'a coverage::Gap, schedule: &Schedule) -> Self {
+        let leg = |visit: &coverage::Visit| Leg::new(visit.agent, visit.leg, schedule);
+        Self {
+            position: Text(&gap.position),
+            start: Text(&gap.start),
+            end: Text(&gap.end),
+            length: Text(&gap.length),
+            before: gap.before.as_ref().map(leg),
+            after: gap.after.as_ref().map(leg),
+        }
+    }
 }

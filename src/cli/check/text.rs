@@ -1,0 +1,161 @@
+//! The report of `picket check` for people.
+
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use super::meter::Meter;
+use crate::cli::streams;
+use crate::construct::Yardsticks;
+use crate::coverage::{AnalysisError, Inspection, Region, Verdict};
+use crate::number::Number;
+use crate::schedule::{Point, Schedule};
+use crate::wording::count;
+
+/// How many entries of a list are shown. A longer list shows half as many.
+const LISTED: usize = 12;
+
+pub(super) fn report(
+    path: &Path,
+    schedule: &Schedule,
+    inspection: &mut Inspection<'_>,
+    meter: &Meter,
+) -> Result<String, AnalysisError> {
+    let title = schedule.title().map(|title| format!(": {title}")).unwrap_or_default();
+    let mut page = Page { lines: vec![streams::name(path).display().to_string() + &title] };
+    page.verdict(schedule, inspection.verdict());
+    page.critical(schedule, inspection)?;
+    meter.announce("counting the uncovered regions");
+    page.regions(schedule, inspection)?;
+    Ok(page.lines.iter().map(|line| streams::inert(line)).collect::<Vec<_>>().join("\n"))
+}
+
+struct Page {
+    lines: Vec<String>,
+}
+
+impl Page {
+    fn row(&mut self, name: &str, value: &str) {
+        self.lines.push(format!("  {name:<20}{value}"));
+    }
+
+    /// The first entries of a list of so many.
+    fn list(&mut self, total: usize, entries: impl IntoIterator<Item = String>) {
+        let shown = if total > LISTED { LISTED / 2 } else { total };
+        for entry in entries.into_iter().take(shown) {
+            self.row("", &format!("  {entry}"));
+        }
+        if total > shown {
+            self.row("", &format!("  and {} more; --json lists them all", total - shown));
+        }
+    }
+
+    /// A list under a row that counts it, unless it is empty.
+    fn section(
+        &mut self,
+        name: &str,
+        total: usize,
+        detail: &str,
+        entries: impl IntoIterator<Item = String>,
+    ) {
+        if total > 0 {
+            self.row(name, &format!("{total}{detail}"));
+            self.list(total, entries);
+        }
+    }
+
+    fn verdict(&mut self, schedule: &Schedule, verdict: &Verdict) {
+        let Verdict { idle_time, repeat, violations, unvisited } = verdict;
+        self.row("idle time", &idle_time.finite().map_or("infinite".into(), exactly));
+        if let Some(target) = schedule.target() {
+            let result = if idle_time.meets(target) { "met" } else { "missed" };
+            self.row("target", &format!("{}, {result}", target.brief()));
+        }
+        match violations.len() {
+            0 => self.row("rules", "all kept"),
+            broken => self.row("rules", &format!("not valid: {}", count(broken, "violation"))),
+        }
+        self.list(violations.len(), violations.iter().map(|broken| broken.describe(schedule)));
+        let yardsticks = Yardsticks::of(schedule);
+        if let Some(rho) = yardsticks.rho(idle_time) {
+            self.row("rho", &rho.readable());
+        }
+        if let Some(bound) = &yardsticks.bound {
+            self.row("lower bound", &format!("{}: {}", bound.value.brief(), bound.reason));
+        }
+        self.row(
+            "fence",
+            &format!("{}, {}", schedule.fence, count(schedule.agents.len(), "agent")),
+        );
+        match repeat {
+            Some(repeat) if repeat.drift.is_zero() => self.row("period", &repeat.period.brief()),
+            Some(repeat) => {
+                let (period, drift) = (repeat.period.brief(), repeat.drift.brief());
+                self.row("period", &format!("{period}, rotated by {drift}"));
+            }
+            None => self.row("horizon", &schedule.horizon().map(Number::brief).unwrap_or_default()),
+        }
+        let stretches = unvisited
+            .iter()
+            .map(|stretch| format!("{} to {}", stretch.start.brief(), stretch.end.brief()));
+        self.section("never visited", unvisited.len(), "", stretches);
+    }
+
+    fn critical(
+        &mut self,
+        schedule: &Schedule,
+        inspection: &mut Inspection<'_>,
+    ) -> Result<(), AnalysisError> {
+        let (mut points, mut stretches) = (Vec::new(), Vec::new());
+        inspection.each_critical_point(LISTED, |point, gap| {
+            points.push(format!("{}, {}", point.brief(), gap.describe_visitors(schedule)));
+            ControlFlow::Continue(())
+        })?;
+        inspection.each_critical_stretch(LISTED, |[from, to], gap| {
+            let visitors = gap.describe_visitors(schedule);
+            stretches.push(format!("{} to {}, {visitors}", from.brief(), to.brief()));
+            ControlFlow::Continue(())
+        })?;
+        self.section(
+            "critical points",
+            inspection.critical_point_count(),
+            ", as (time, position)",
+            points,
+        );
+        self.section("critical stretches", inspection.critical_stretch_count(), "", stretches);
+        Ok(())
+    }
+
+    fn regions(
+        &mut self,
+        schedule: &Schedule,
+        inspection: &mut Inspection<'_>,
+    ) -> Result<(), AnalysisError> {
+        let census = inspection.census(LISTED)?;
+        let area =
+            census.area.map(|area| format!(", with area {}", area.brief())).unwrap_or_default();
+        let describe = |region: &Region| {
+            let (gap, corners) = (region.worst_gap(), corners(region));
+            format!("gap {}, {}: {corners}", gap.length.brief(), gap.describe_visitors(schedule))
+        };
+        self.section("uncovered regions", census.count, &area, census.worst.iter().map(describe));
+        Ok(())
+    }
+}
+
+/// Exact, unless that would fill the screen.
+fn exactly(number: &Number) -> String {
+    if number.digits() <= 100 {
+        number.in_full()
+    } else {
+        format!("{} (--json has all its digits)", number.brief())
+    }
+}
+
+fn corners(region: &Region) -> String {
+    match region.outline() {
+        [first, rest @ ..] if rest.len() > 3 => {
+            format!("{} and {} more corners", first.brief(), rest.len())
+        }
+        corners => corners.iter().map(Point::brief).collect::<Vec<_>>().join(" "),
+    }
+}
