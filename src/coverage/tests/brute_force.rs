@@ -38,7 +38,11 @@ fn lines(schedule: &Schedule, start: &Number, end: &Number) -> Vec<Line> {
     let (length, circular) = (schedule.fence.length(), schedule.fence.is_circular());
     let mut lines = Vec::new();
     for path in schedule.agents().map(|agent| agent.path.points()).filter(|path| path.len() > 1) {
-        let whole = &path[path.len() - 1] - &path[0];
+        let mut whole = &path[path.len() - 1] - &path[0];
+        if !circular {
+            // A path that ends elsewhere jumps back to its start.
+            whole.position = Number::ZERO;
+        }
         let repeats: Vec<Number> = match schedule.horizon() {
             Some(_) => vec![Number::ZERO],
             None => count(

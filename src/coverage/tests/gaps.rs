@@ -7,7 +7,7 @@ use crate::schedule::FenceKind::{Circle, Segment};
 use crate::schedule::{Schedule, Shift};
 use crate::testing::{number, schedule};
 
-fn critical_gaps(coverage: &Coverage) -> Vec<Gap> {
+pub(super) fn critical_gaps(coverage: &Coverage) -> Vec<Gap> {
     let points = (0..).map_while(|index| coverage.gap_of_point(index));
     points.chain((0..).map_while(|index| coverage.gap_of_stretch(index))).collect()
 }

@@ -1,5 +1,6 @@
 mod brute_force;
 mod cases;
+mod edits;
 mod gaps;
 mod inspection;
 mod properties;

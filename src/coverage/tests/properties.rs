@@ -28,7 +28,7 @@ fn shoelace_area(region: &Region) -> Number {
 }
 
 #[track_caller]
-fn assert_right(schedule: &Schedule, coverage: &Coverage) {
+pub(super) fn assert_right(schedule: &Schedule, coverage: &Coverage) {
     let span = coverage.period().or(schedule.horizon()).unwrap();
     let expected = brute_force::analyse(schedule, span, coverage.drift().unwrap_or(&Number::ZERO));
     let widths = coverage
@@ -107,25 +107,6 @@ fn every_grid_gives_the_same_answer() {
             schedule.to_toml()
         );
         assert_eq!(cut.uncovered().len(), whole.uncovered().len(), "\n{}", schedule.to_toml());
-    }
-}
-
-#[test]
-fn updates_equal_the_brute_force_after_any_edits() {
-    let mut random = seeded(3);
-    for mut schedule in schedules(3, 150) {
-        let mut analyser = analyser_with_grid(random.random_range(1..7), random.random_range(1..7));
-        for _ in 0..8 {
-            if random.random_bool(0.2) {
-                schedule.set_target(Some(Number::ratio(random.random_range(1..12), 3))).unwrap();
-            } else {
-                nudge(&mut schedule, &number("1/2"), &mut random);
-            }
-            let coverage = analyser.analyse(&schedule, &Progress::default()).unwrap();
-            if coverage.period().is_none_or(|period| *period <= 24.into()) {
-                assert_right(&schedule, &coverage);
-            }
-        }
     }
 }
 

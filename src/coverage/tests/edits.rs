@@ -1,0 +1,229 @@
+//! The incremental engine under any sequence of edits. A failure shrinks to a short sequence.
+
+use std::sync::Arc;
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed};
+
+use super::gaps::critical_gaps;
+use super::properties::{analyser_with_grid, assert_right};
+use crate::coverage::{Coverage, Progress, Scope};
+use crate::number::Number;
+use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Repeat, Schedule, Shift};
+
+/// The brute force is cubic, so longer periods are only compared with a fresh analysis, and far
+/// longer ones are passed over.
+const PERIOD_FOR_BRUTE_FORCE: i32 = 12;
+const LONGEST_PERIOD: i32 = 200;
+
+/// A path on a grid of halves, where ties and overlaps abound. It need not keep the rules.
+#[derive(Clone, Debug)]
+struct Walk {
+    start: (i64, i64),
+    /// The breakpoints after the first, one unit of time apart; `None` leaves one out.
+    positions: Vec<Option<i64>>,
+    /// How far on it ends, on a circle.
+    advance: i64,
+}
+
+/// Distances and times are in halves.
+#[derive(Clone, Debug)]
+enum Edit {
+    MoveBreakpoint {
+        agent: Index,
+        breakpoint: Index,
+        time: i64,
+        position: i64,
+    },
+    /// In the middle of a leg, and so far aside.
+    InsertBreakpoint {
+        agent: Index,
+        leg: Index,
+        aside: i64,
+    },
+    DeleteBreakpoint {
+        agent: Index,
+        breakpoint: Index,
+    },
+    InsertAgent {
+        place: Index,
+        walk: Walk,
+    },
+    DeleteAgent(Index),
+    ReplaceAgent(Index, Walk),
+    SwitchOff(Index),
+    SetTarget(i64),
+}
+
+/// What the analyser is asked after an edit. Each leaves other tiles behind for the next.
+#[derive(Clone, Debug)]
+enum Request {
+    Everything,
+    Nothing,
+    Verdict,
+    RegionsNear(i64, i64),
+}
+
+fn halves(count: i64) -> Number {
+    Number::ratio(count, 2)
+}
+
+impl Walk {
+    fn agent(&self, fence: &Fence) -> Agent {
+        let (time, position) = self.start;
+        let at =
+            |step: usize, position| Point::new(halves(time) + Number::from(step), halves(position));
+        let between =
+            self.positions.iter().enumerate().filter_map(|(step, to)| Some(at(step + 1, (*to)?)));
+        let end = position + if fence.is_circular() { 2 * self.advance } else { 0 };
+        let points =
+            [at(0, position)].into_iter().chain(between).chain([at(self.positions.len() + 1, end)]);
+        Agent::new(2.into(), Path::new(points).unwrap()).unwrap()
+    }
+}
+
+impl Edit {
+    /// One that would put the times out of order changes nothing.
+    fn apply(&self, schedule: &mut Schedule) {
+        let count = schedule.agents.len();
+        match self {
+            Self::SetTarget(target) => schedule.set_target(Some(halves(*target))).unwrap(),
+            Self::InsertAgent { place, walk } => {
+                schedule
+                    .agents
+                    .insert(place.index(count + 1), Arc::new(walk.agent(&schedule.fence)));
+            }
+            _ if count == 0 => {}
+            Self::DeleteAgent(agent) => drop(schedule.agents.remove(agent.index(count))),
+            Self::ReplaceAgent(agent, walk) => {
+                *agent.get_mut(&mut schedule.agents) = Arc::new(walk.agent(&schedule.fence));
+            }
+            Self::SwitchOff(agent) => *agent.get_mut(&mut schedule.agents) = Agent::absent(),
+            Self::MoveBreakpoint { agent, breakpoint, time, position } => {
+                reshape(schedule, *agent, |points| {
+                    let (index, last) = (breakpoint.index(points.len()), points.len() - 1);
+                    let shift = Shift { time: halves(*time), position: halves(*position) };
+                    // The two ends move together, as in a drag.
+                    for moved in (0..=last)
+                        .filter(|&at| at == index || [(0, last), (last, 0)].contains(&(at, index)))
+                    {
+                        points[moved] = &points[moved] + &shift;
+                    }
+                })
+            }
+            Self::InsertBreakpoint { agent, leg, aside } => reshape(schedule, *agent, |points| {
+                let leg = leg.index(points.len());
+                let (from, to) = (&points[leg], points.get(leg + 1).unwrap_or(&points[leg]));
+                let middle = from + &(to - from).times(&halves(1));
+                points.insert(leg + 1, &middle + &Shift::in_position(halves(*aside)));
+            }),
+            Self::DeleteBreakpoint { agent, breakpoint } => reshape(schedule, *agent, |points| {
+                points.remove(breakpoint.index(points.len()));
+            }),
+        }
+    }
+}
+
+fn reshape(schedule: &mut Schedule, agent: Index, change: impl FnOnce(&mut Vec<Point>)) {
+    let agent = agent.index(schedule.agents.len());
+    let mut points = schedule.agents[agent].path.points().to_vec();
+    change(&mut points);
+    if let Ok(path) = Path::new(points) {
+        schedule.agent_mut(agent).path = path;
+    }
+}
+
+fn walk() -> impl Strategy<Value = Walk> {
+    let positions = select(&[1, 3, 2, 3][..]).prop_flat_map(|count| {
+        prop::collection::vec(prop::option::weighted(0.8, 0..=6_i64), count)
+    });
+    ((-4..=4_i64, 0..=6_i64), positions, select(&[0, 0, 1, -1, 2][..]))
+        .prop_map(|(start, positions, advance)| Walk { start, positions, advance })
+}
+
+fn edit() -> impl Strategy<Value = Edit> {
+    let index = any::<Index>;
+    prop_oneof![
+        1 => (1..=8_i64).prop_map(Edit::SetTarget),
+        3 => (index(), index(), -1..=1_i64, -2..=2_i64).prop_map(|(agent, breakpoint, time, position)| {
+            Edit::MoveBreakpoint { agent, breakpoint, time, position }
+        }),
+        3 => (index(), index(), -2..=2_i64)
+            .prop_map(|(agent, leg, aside)| Edit::InsertBreakpoint { agent, leg, aside }),
+        3 => (index(), index()).prop_map(|(agent, breakpoint)| Edit::DeleteBreakpoint { agent, breakpoint }),
+        1 => (index(), walk()).prop_map(|(place, walk)| Edit::InsertAgent { place, walk }),
+        1 => index().prop_map(Edit::DeleteAgent),
+        1 => (index(), walk()).prop_map(|(agent, walk)| Edit::ReplaceAgent(agent, walk)),
+        1 => index().prop_map(Edit::SwitchOff),
+    ]
+}
+
+fn request() -> impl Strategy<Value = Request> {
+    prop_oneof![
+        4 => Just(Request::Everything),
+        1 => Just(Request::Nothing),
+        1 => Just(Request::Verdict),
+        1 => (0..12_i64, 0..6_i64).prop_map(|(time, position)| Request::RegionsNear(time, position)),
+    ]
+}
+
+/// All that does not depend on where an endless region is cut.
+fn findings(coverage: &Coverage) -> impl PartialEq + std::fmt::Debug + use<> {
+    let bounded = coverage.uncovered().iter().filter(|region| !region.is_endless());
+    let mut regions: Vec<_> =
+        bounded.map(|region| (region.loops().to_vec(), region.worst_gap().clone())).collect();
+    regions.sort_by(|one, other| one.0.cmp(&other.0));
+    let critical = (coverage.critical_stretches().to_vec(), critical_gaps(coverage));
+    (
+        coverage.idle_time().clone(),
+        critical,
+        coverage.uncovered().len(),
+        coverage.uncovered_area(),
+        regions,
+    )
+}
+
+proptest! {
+    #![proptest_config(Config {
+        cases: 200,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    })]
+
+    #[test]
+    fn an_analyser_that_follows_edits_equals_a_fresh_one_and_the_brute_force(
+        (kind, length) in (select(&FenceKind::ALL[..]), 1..=3_i64),
+        horizon in prop::option::weighted(0.3, 1..=6_i64),
+        (strips, bands) in (1..7_usize, 1..7_usize),
+        walks in prop::collection::vec(walk(), 1..4),
+        steps in prop::collection::vec((edit(), request()), 1..10),
+    ) {
+        let fence = Fence::new(kind, length.into()).unwrap();
+        let mut schedule = Schedule::new(fence.clone(), walks.iter().map(|walk| walk.agent(&fence)));
+        schedule.set_horizon(horizon.map(Number::from)).unwrap();
+        let (mut analyser, progress) = (analyser_with_grid(strips, bands), Progress::default());
+        for (edit, request) in [(Edit::SetTarget(2), Request::Everything)].iter().chain(&steps) {
+            edit.apply(&mut schedule);
+            let span = schedule.horizon().cloned().unwrap_or_else(|| Repeat::of(&schedule).unwrap().period);
+            match request {
+                _ if span > LONGEST_PERIOD.into() => {}
+                Request::Nothing => {}
+                Request::Verdict => drop(analyser.verdict(&schedule, &progress).unwrap()),
+                Request::RegionsNear(time, position) => {
+                    let [times, positions] = [time, position].map(|&at| halves(at)..halves(at + 1));
+                    analyser.regions(&schedule, &Scope::Within { times, positions }, 2, &progress).unwrap();
+                }
+                Request::Everything => {
+                    let followed = analyser.analyse(&schedule, &progress).unwrap();
+                    let fresh = Coverage::of(&schedule).unwrap();
+                    prop_assert_eq!(findings(&followed), findings(&fresh), "\n{}", schedule.to_toml());
+                    if span <= PERIOD_FOR_BRUTE_FORCE.into() {
+                        assert_right(&schedule, &followed);
+                    }
+                }
+            }
+        }
+    }
+}
