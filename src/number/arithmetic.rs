@@ -3,15 +3,20 @@
 //! Common factors are cancelled before multiplying (Knuth, TAOCP 4.5.1), so adding a short
 //! fraction to a long one takes linear time.
 
+use std::borrow::Cow;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
+use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::Signed;
+use num_traits::{One, Signed};
 
-use super::gcd::{gcd_big, gcd_small};
-use super::{Ball, Number, Repr};
+use super::gcd::{cancelled, gcd_big, gcd_small};
+use super::{Ball, Loose, Number, Repr, parts};
 use crate::limits::MAX_SUM_DIGITS;
+
+/// The product of two stays within 32 bits, where processors divide several times as fast.
+const TINY_DENOMINATOR: i64 = 1 << 15;
 
 /// Shifting by nothing is common enough to be worth sparing a call.
 #[inline]
@@ -27,6 +32,12 @@ fn add_nonzero(x: &Number, y: &Number) -> Number {
             if b == 1 || d == 1 {
                 return Number::from_lowest(wide(a, d) + wide(c, b), wide(b, d));
             }
+            // With equal or tiny denominators, one reduction at the end takes fewer divisions.
+            if (b == d || b.max(d) < TINY_DENOMINATOR)
+                && let Some(sum) = (Loose::from(x) + y.into()).reduced()
+            {
+                return sum;
+            }
             let shared = gcd_small(b, d);
             let numer = wide(a, d / shared) + wide(c, b / shared);
             if shared == 1 {
@@ -40,12 +51,14 @@ fn add_nonzero(x: &Number, y: &Number) -> Number {
             Number::from_lowest(numer / i128::from(common), wide(b / shared, d / common))
         }
         _ => {
-            let ((a, b), (c, d)) = (x.to_big(), y.to_big());
-            let shared = gcd_big(&b, &d);
-            let b = b / &shared;
-            let numer = a * (&d / &shared) + c * &b;
+            let (x, y) = (x.to_big(), y.to_big());
+            let ((a, b), (c, d)) = (parts(&x), parts(&y));
+            let shared = gcd_big(b, d);
+            let b = divided(b, &shared);
+            let numer = a * divided(d, &shared).as_ref() + c * b.as_ref();
             let common = gcd_big(&numer, &shared);
-            Number::from_lowest_big(numer / &common, b * (d / common))
+            let denom = b.as_ref() * divided(d, &common).as_ref();
+            Number::from_lowest_big(if common.is_one() { numer } else { numer / common }, denom)
         }
     }
 }
@@ -59,12 +72,19 @@ fn multiply(x: &Number, y: &Number) -> Number {
 fn multiply_nonzero(x: &Number, y: &Number) -> Number {
     if let (&Repr::Small(a, b), &Repr::Small(c, d)) = (&x.0, &y.0) {
         let (b, d) = (b.get(), d.get());
-        let (ad, cb) = (gcd_small(a, d), gcd_small(c, b));
-        return Number::from_lowest(wide(a / ad, c / cb), wide(b / cb, d / ad));
+        let ((a, d), (c, b)) = (cancelled(a, d), cancelled(c, b));
+        return Number::from_lowest(wide(a, c), wide(b, d));
     }
-    let ((a, b), (c, d)) = (x.to_big(), y.to_big());
-    let (ad, cb) = (gcd_big(&a, &d), gcd_big(&c, &b));
-    Number::from_lowest_big((a / &ad) * (c / &cb), (b / cb) * (d / ad))
+    let (x, y) = (x.to_big(), y.to_big());
+    let ((a, b), (c, d)) = (parts(&x), parts(&y));
+    let (ad, cb) = (gcd_big(a, d), gcd_big(c, b));
+    let numer = divided(a, &ad).as_ref() * divided(c, &cb).as_ref();
+    Number::from_lowest_big(numer, divided(b, &cb).as_ref() * divided(d, &ad).as_ref())
+}
+
+/// By a common factor, which is mostly 1.
+fn divided<'a>(value: &'a BigInt, factor: &BigInt) -> Cow<'a, BigInt> {
+    if factor.is_one() { Cow::Borrowed(value) } else { Cow::Owned(value / factor) }
 }
 
 #[inline]
@@ -86,8 +106,8 @@ impl Number {
         if let Repr::Small(numer, denom) = self.0 {
             return Self::from_lowest(wide(denom.get(), numer.signum()), numer.abs().into());
         }
-        let (numer, denom) = self.to_big();
-        Self::from_lowest_big(denom * numer.signum(), numer.abs())
+        let ratio = self.to_big();
+        Self::from_lowest_big(ratio.denom() * ratio.numer().signum(), ratio.numer().abs())
     }
 
     pub(crate) fn abs(&self) -> Self {
@@ -98,8 +118,8 @@ impl Number {
         if let Repr::Small(numer, denom) = self.0 {
             return numer.div_euclid(denom.get()).into();
         }
-        let (numer, denom) = self.to_big();
-        Self::from_integer(numer.div_floor(&denom))
+        let ratio = self.to_big();
+        Self::from_integer(ratio.numer().div_floor(ratio.denom()))
     }
 
     pub(crate) fn ceil(&self) -> Self {

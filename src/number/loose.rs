@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::gcd::gcd_small;
+use super::gcd::cancelled;
 use super::{Number, Repr};
 
 /// A numerator and a positive denominator, or nothing after an overflow.
@@ -29,8 +29,8 @@ impl Loose {
     #[inline]
     pub(crate) fn reduced(self) -> Option<Number> {
         let (numer, denom) = self.0?;
-        let common = gcd_small(numer % denom, denom);
-        Number::small((numer / common).into(), (denom / common).into())
+        let (numer, denom) = cancelled(numer, denom);
+        Number::small(numer.into(), denom.into())
     }
 }
 

@@ -11,6 +11,7 @@ mod simplest;
 mod tests;
 mod unreduced;
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::num::NonZeroI64;
@@ -43,7 +44,7 @@ enum Repr {
 
 struct Big {
     ratio: BigRational,
-    nearest: f64,
+    float: f64,
 }
 
 // `BigRational` compares and hashes by recursing over a continued fraction, which is slow and
@@ -78,12 +79,12 @@ impl Number {
         Self::from(numerator) / Self::from(denominator)
     }
 
-    /// A float within three roundings of the value; infinite or zero beyond a float's range.
+    /// A float within about three roundings of the value; infinite or zero beyond a float's range.
     #[inline]
     pub fn to_f64(&self) -> f64 {
         match &self.0 {
             Repr::Small(numer, denom) => *numer as f64 / denom.get() as f64,
-            Repr::Big(big) => big.nearest,
+            Repr::Big(big) => big.float,
         }
     }
 
@@ -144,7 +145,8 @@ impl Number {
 
     /// The base-ten logarithm of the size to within one, also beyond a float's range.
     pub(crate) fn magnitude(&self) -> i32 {
-        let (numer, denom) = self.to_big();
+        let ratio = self.to_big();
+        let (numer, denom) = parts(&ratio);
         ((numer.bits() as f64 - denom.bits() as f64) * std::f64::consts::LOG10_2).round() as i32
     }
 
@@ -179,15 +181,16 @@ impl Number {
 
     #[cold]
     fn big(numer: BigInt, denom: BigInt) -> Self {
-        let ratio = BigRational::new_raw(numer, denom);
-        let nearest = ratio.to_f64().unwrap_or(f64::NAN);
-        Self(Repr::Big(Arc::new(Big { ratio, nearest })))
+        let float = quotient_as_float(&numer, &denom);
+        Self(Repr::Big(Arc::new(Big { ratio: BigRational::new_raw(numer, denom), float })))
     }
 
-    fn to_big(&self) -> (BigInt, BigInt) {
+    fn to_big(&self) -> Cow<'_, BigRational> {
         match &self.0 {
-            Repr::Small(numer, denom) => ((*numer).into(), denom.get().into()),
-            Repr::Big(big) => (big.ratio.numer().clone(), big.ratio.denom().clone()),
+            Repr::Small(numer, denom) => {
+                Cow::Owned(BigRational::new_raw((*numer).into(), denom.get().into()))
+            }
+            Repr::Big(big) => Cow::Borrowed(&big.ratio),
         }
     }
 
@@ -197,10 +200,33 @@ impl Number {
             if self == other {
                 return Ordering::Equal;
             }
-            let ((a, b), (c, d)) = (self.to_big(), other.to_big());
+            let (one, other) = (self.to_big(), other.to_big());
+            let ((a, b), (c, d)) = (parts(&one), parts(&other));
             (a * d).cmp(&(c * b))
         })
     }
+}
+
+fn parts(ratio: &BigRational) -> (&BigInt, &BigInt) {
+    (ratio.numer(), ratio.denom())
+}
+
+/// From the leading bits alone, since a long division for every result would cost more than the
+/// arithmetic. Each part is rounded once, and their quotient once more.
+fn quotient_as_float(numer: &BigInt, denom: &BigInt) -> f64 {
+    // The value is the float times two to the power given. The bits left out are past the 64th.
+    let leading = |value: &BigInt| {
+        let mut words = value.iter_u64_digits();
+        let (high, low) = (words.next_back().unwrap_or(0), words.next_back().unwrap_or(0));
+        let float = (u128::from(high) << 64 | u128::from(low)) as f64;
+        (float, 64 * value.bits().div_ceil(64) as i64)
+    };
+    let ((above, above_exponent), (below, below_exponent)) = (leading(numer), leading(denom));
+    // In two halves, each of which a float can hold. Past the clamp the result is infinite or zero.
+    let half = ((above_exponent - below_exponent) / 2).clamp(-1000, 1000);
+    let scale = f64::from_bits(((1023 + half) as u64) << 52);
+    let size = above / below * scale * scale;
+    if numer.is_negative() { -size } else { size }
 }
 
 impl Ord for Number {

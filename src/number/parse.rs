@@ -5,7 +5,7 @@ use std::str::FromStr;
 use num_bigint::BigInt;
 
 use super::Number;
-use super::gcd::gcd_small;
+use super::gcd::cancelled;
 use crate::limits::MAX_DIGITS;
 use crate::wording::shorten;
 
@@ -82,8 +82,8 @@ fn plain(text: &str) -> Option<Number> {
         }
         _ => return None,
     };
-    let common = gcd_small(numer, denom);
-    Number::small((sign * numer / common).into(), (denom / common).into())
+    let (numer, denom) = cancelled(sign * numer, denom);
+    Number::small(numer.into(), denom.into())
 }
 
 fn decimal(text: &str) -> Result<Number, Problem> {

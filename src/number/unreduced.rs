@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::gcd::gcd_small;
+use super::gcd::cancelled;
 use super::{Number, Repr};
 
 /// It is ordered by its value. The denominator is positive.
@@ -24,8 +24,8 @@ impl Unreduced {
 
     #[inline]
     pub(crate) fn reduced(self) -> Number {
-        let common = gcd_small(self.numer, self.denom);
-        Number::from_lowest((self.numer / common).into(), (self.denom / common).into())
+        let (numer, denom) = cancelled(self.numer, self.denom);
+        Number::from_lowest(numer.into(), denom.into())
     }
 }
 

@@ -41,8 +41,11 @@ impl Point {
             ((t1 - t0.clone()) * (x2 - x0.clone()), (t2 - t0) * (x1 - x0))
         }
         let points = [self, one, other];
-        let (loose, rough) = (products(points, Loose::from), products(points, Ball::from));
-        let order = loose.0.compare(loose.1).or_else(|| rough.0.compare(rough.1));
+        let loose = products(points, Loose::from);
+        let order = loose.0.compare(loose.1).or_else(|| {
+            let rough = products(points, Ball::from);
+            rough.0.compare(rough.1)
+        });
         order.map_or_else(
             || matches!(products(points, Number::clone), (one, other) if one == other),
             Ordering::is_eq,
