@@ -24,7 +24,7 @@ pub(super) type Stretch = ([Point; 2], Visitors);
 pub(super) struct WorstGaps {
     /// 0 if no gap begins in the tile.
     pub(super) length: Number,
-    /// Where one side of a trapezoid is that long. A point may come several times.
+    /// Where one side of a trapezoid is that long. Each point comes once.
     pub(super) points: Vec<CriticalPoint>,
     /// Where it is that long all along; each from left to right.
     pub(super) pieces: Vec<Stretch>,
@@ -57,20 +57,18 @@ impl<T> From<Vec<(T, Visitors)>> for Inner<T> {
 }
 
 impl Beginnings {
-    pub(super) fn new(WorstGaps { points, pieces, .. }: &WorstGaps, place: &Place<'_>) -> Self {
-        // No second gap can begin inside a piece, so a point on a stretch is the end of a piece.
+    pub(super) fn new(WorstGaps { mut points, pieces, .. }: WorstGaps, place: &Place<'_>) -> Self {
         let ends = || pieces.iter().flat_map(|(ends, _)| ends);
-        let (mut border_points, inner_points): (Vec<_>, Vec<_>) =
-            distinct(points, ends()).partition(|(point, _)| place.borders_on(point));
-        for (point, _) in &mut border_points {
-            *point = place.reduce(point);
-        }
+        drop_ends(&mut points, ends());
+        let on_border = points.extract_if(.., |(point, _)| place.borders_on(point));
+        let border_points =
+            on_border.map(|(point, visitors)| (place.reduce(&point), visitors)).collect();
         let (border_pieces, inner_stretches): (Vec<_>, Vec<_>) =
             join(&pieces.iter().collect::<Vec<_>>())
                 .partition(|(ends, _)| ends.iter().any(|end| place.borders_on(end)));
         let border_ends = ends().filter(|end| place.borders_on(end));
         Self {
-            inner_points: inner_points.into(),
+            inner_points: points.into(),
             inner_stretches: inner_stretches
                 .into_iter()
                 .map(earlier_end_first)
@@ -116,12 +114,10 @@ pub(super) struct Sorted {
 
 impl Critical {
     pub(super) fn gather(tiles: Vec<Arc<Beginnings>>) -> Self {
-        let mut border_points: Vec<CriticalPoint> = distinct(
-            tiles.iter().flat_map(|tile| &tile.border_points),
-            tiles.iter().flat_map(|tile| &tile.border_ends),
-        )
-        .collect();
-        border_points.sort_unstable();
+        let mut border_points =
+            tiles.iter().flat_map(|tile| &tile.border_points).cloned().collect();
+        keep_distinct(&mut border_points);
+        drop_ends(&mut border_points, tiles.iter().flat_map(|tile| &tile.border_ends));
         Self { tiles, border_points, border_stretches: OnceLock::new(), sorted: OnceLock::new() }
     }
 
@@ -212,18 +208,16 @@ fn earlier_end_first((mut ends, visitors): Stretch) -> Stretch {
     (ends, visitors)
 }
 
-/// Each point once, with the least of its visitors, unless it is among the `ends` of stretches.
-fn distinct<'a>(
-    points: impl IntoIterator<Item = &'a CriticalPoint>,
-    ends: impl IntoIterator<Item = &'a Point>,
-) -> impl Iterator<Item = CriticalPoint> {
-    let ends: FxHashSet<&Point> = ends.into_iter().collect();
-    let mut least: FxHashMap<&Point, Visitors> = FxHashMap::default();
-    for (point, visitors) in points.into_iter().filter(|(point, _)| !ends.contains(point)) {
-        let kept = least.entry(point).or_insert(*visitors);
-        *kept = (*kept).min(*visitors);
-    }
-    least.into_iter().map(|(point, visitors)| (point.clone(), visitors))
+/// Sorts the points and keeps each once, with the least of its visitors.
+pub(super) fn keep_distinct<P: Ord>(points: &mut Vec<(P, Visitors)>) {
+    points.sort_unstable();
+    points.dedup_by(|later, earlier| later.0 == earlier.0);
+}
+
+/// No second gap can begin inside a stretch, so a point on one is the end of one of its pieces.
+fn drop_ends<'a>(points: &mut Vec<CriticalPoint>, ends: impl Iterator<Item = &'a Point>) {
+    let ends: FxHashSet<&Point> = ends.collect();
+    points.retain(|(point, _)| !ends.contains(point));
 }
 
 /// Chains pieces, each given from left to right, that continue one another in a straight line.

@@ -74,13 +74,18 @@ impl Edge {
 
     pub(super) fn pace(&self) -> &Number {
         self.pace.get_or_init(|| {
-            let step =
-                |of: fn(&Point) -> &Number| Loose::from(of(&self.right)) - of(&self.left).into();
-            (step(Point::time) / step(Point::position)).reduced().unwrap_or_else(|| {
+            self.short_pace().unwrap_or_else(|| {
                 let step = &self.right - &self.left;
                 step.time / step.position
             })
         })
+    }
+
+    /// The pace, if machine words suffice to work it out.
+    #[inline]
+    pub(super) fn short_pace(&self) -> Option<Number> {
+        let step = |of: fn(&Point) -> &Number| Loose::from(of(&self.right)) - of(&self.left).into();
+        (step(Point::time) / step(Point::position)).reduced()
     }
 
     #[inline]

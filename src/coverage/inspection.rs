@@ -203,8 +203,9 @@ fn critical_tiles(
     });
     let (kept, let_go): (Vec<_>, Vec<_>) =
         critical.partition(|(_, beginnings)| beginnings.has_its_lists());
-    let again =
-        let_go.par_iter().map(|(tile, _)| Ok(tile.find_worst(&tiling.store, progress)?.beginnings));
+    let again = let_go.par_iter().map(|(tile, _)| {
+        Ok(tile.find_worst(&tiling.store, idle_time.to_f64(), progress)?.beginnings)
+    });
     let mut all = again.collect::<Result<Vec<_>, Stop>>()?;
     all.extend(kept.into_iter().map(|(_, beginnings)| beginnings.clone()));
     Ok(all)

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::Progress;
-use super::critical::WorstGaps;
+use super::critical::{WorstGaps, keep_distinct};
 use super::edge::Edge;
 use super::gap::Visitors;
 use super::place::{Place, Standing};
@@ -29,7 +29,7 @@ impl Linear {
     fn of(edge: &Edge) -> Option<Self> {
         let (time, position) =
             (Unreduced::of(&edge.left.time)?, Unreduced::of(&edge.left.position)?);
-        let pace = Unreduced::of(edge.pace())?;
+        let pace = Unreduced::of(&edge.short_pace()?)?;
         let product = |[a, b, c]: [i64; 3]| a.checked_mul(b)?.checked_mul(c);
         Some(Self {
             slope: product([pace.numer, time.denom, position.denom])?,
@@ -164,28 +164,28 @@ impl<'a> ShortTile<'a> {
         let mut longest = Longest { band: &self.times, reach, length, points, pieces };
         let lines: Vec<&ShortEdge<'_>> = self.edges.iter().collect();
         sweep(&lines, self.positions.clone(), progress, |gap| longest.offer(&gap))?;
-        let point =
-            |time: Linear, position| Point::new(time.at(position).reduced(), position.reduced());
+        // Reducing is the dear part, so it waits until each point is there only once.
+        keep_distinct(&mut longest.points);
+        let point = |[position, time]: ShortPoint| Point::new(time.reduced(), position.reduced());
         let (points, pieces) = (longest.points.into_iter(), longest.pieces.into_iter());
         Ok(WorstGaps {
             length: longest.length.reduced(),
-            points: points
-                .map(|(time, position, visitors)| (point(time, position), visitors))
-                .collect(),
-            pieces: pieces
-                .map(|(time, ends, visitors)| (ends.map(|end| point(time, end)), visitors))
-                .collect(),
+            points: points.map(|(at, visitors)| (point(at), visitors)).collect(),
+            pieces: pieces.map(|(ends, visitors)| (ends.map(point), visitors)).collect(),
         })
     }
 }
 
-/// The longest gaps so far, each by the line on which it begins and its positions.
+/// A position and then a time, so that a sweep finds them nearly in order.
+type ShortPoint = [Unreduced; 2];
+
+/// The longest gaps so far, and where they begin.
 struct Longest<'a> {
     band: &'a Range<Unreduced>,
     reach: &'a Number,
     length: Unreduced,
-    points: Vec<(Linear, Unreduced, Visitors)>,
-    pieces: Vec<(Linear, [Unreduced; 2], Visitors)>,
+    points: Vec<(ShortPoint, Visitors)>,
+    pieces: Vec<([ShortPoint; 2], Visitors)>,
 }
 
 impl Longest<'_> {
@@ -226,10 +226,11 @@ impl Longest<'_> {
                 self.pieces.clear();
             }
         }
+        let point_at = |position| [position, begin.at(position)];
         if length.slope == 0 {
-            self.pieces.push((begin, [longer_end, end(1)], gap.visitors()));
+            self.pieces.push(([longer_end, end(1)].map(point_at), gap.visitors()));
         } else {
-            self.points.push((begin, longer_end, gap.visitors()));
+            self.points.push((point_at(longer_end), gap.visitors()));
         }
         Ok(())
     }

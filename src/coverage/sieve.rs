@@ -1,7 +1,7 @@
 //! Picks, from all the gaps that a sweep reports, the longest.
 
 use super::Progress;
-use super::critical::WorstGaps;
+use super::critical::{WorstGaps, keep_distinct};
 use super::edge::{Edge, Station};
 use super::place::{Place, Standing};
 use super::sweep::{Consecutive, sweep};
@@ -24,6 +24,7 @@ pub(super) fn worst_gaps(
     let edges: Vec<&Edge> = edges.iter().collect();
     sweep(&edges, place.stations(), progress, |gap| sieve.offer(gap))?;
     sieve.measure_candidates()?;
+    keep_distinct(&mut sieve.worst.points);
     Ok(sieve.worst)
 }
 

@@ -55,10 +55,11 @@ impl Store {
             progress.check()?;
             let mut shelf = Shelf::of_agent(schedule, agent, &times);
             shelf.slots.reserve_exact(extent.edges_expected_of(agent));
-            for edge in unroll(schedule, agent, &times, &grid, |_| true) {
-                progress.check()?;
+            // A `for` loop would copy the nested iterators' state at every step.
+            unroll(schedule, agent, &times, &grid, |_| true).try_for_each(|edge| {
                 shelf.push(edge);
-            }
+                progress.check()
+            })?;
             Ok(shelf)
         });
         let mut shelves = unrolled.collect::<Result<Vec<Shelf>, AnalysisError>>()?;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::critical::Beginnings;
 use super::edge::Edge;
+use super::extent::Extent;
 use super::grid::{Cell, Grid};
 use super::place::Place;
 use super::short::ShortTile;
@@ -11,9 +12,9 @@ use super::store::{Changes, Store};
 use super::{AnalysisError, Progress, sieve};
 use crate::number::{Ball, Number};
 
-/// The first sweep of a tile looks this many average gaps beyond its band. With two, many tiles
-/// of a tight schedule are swept twice; with more, every tile sweeps much that it does not need.
-const FIRST_REACH_IN_GAPS: i64 = 3;
+/// The first sweep of a tile looks at most this many average gaps beyond its band, in eighths.
+/// Looking further makes every tile sweep more; looking less far makes more be swept twice.
+const FIRST_REACH_IN_EIGHTHS: f64 = 24.0;
 
 #[derive(Debug)]
 pub(super) struct Tile {
@@ -127,16 +128,27 @@ impl Tile {
         self.knowledge = Knowledge::Bound(longest.next_up());
     }
 
-    pub(super) fn find_worst(&self, store: &Store, progress: &Progress) -> Result<Findings, Stop> {
+    /// `worst_elsewhere` is about the longest gap of any tile so far, or 0.
+    pub(super) fn find_worst(
+        &self,
+        store: &Store,
+        worst_elsewhere: f64,
+        progress: &Progress,
+    ) -> Result<Findings, Stop> {
         let place = Place::of(self.cell, store);
-        let (worst, read_until) = self.until_gaps_close(store, progress, |edges, reach| {
-            match ShortTile::new(&edges, &place) {
-                Some(tile) => tile.worst_gaps(reach, progress),
-                None => sieve::worst_gaps(&edges, &place, reach, progress),
-            }
-        })?;
-        let beginnings = Arc::new(Beginnings::new(&worst, &place));
-        Ok(Findings { worst: worst.length, beginnings, read_until })
+        let (worst, read_until) =
+            self.until_gaps_close(store, worst_elsewhere, progress, |edges, reach| {
+                match ShortTile::new(&edges, &place) {
+                    Some(tile) => tile.worst_gaps(reach, progress),
+                    None => sieve::worst_gaps(&edges, &place, reach, progress),
+                }
+            })?;
+        let length = worst.length.clone();
+        Ok(Findings {
+            worst: length,
+            beginnings: Arc::new(Beginnings::new(worst, &place)),
+            read_until,
+        })
     }
 
     /// Runs a sweep on the edges up to some reach beyond the band, and looks further as long as
@@ -146,6 +158,7 @@ impl Tile {
     pub(super) fn until_gaps_close<T>(
         &self,
         store: &Store,
+        worst_elsewhere: f64,
         progress: &Progress,
         sweep: impl Fn(Vec<Edge>, &Number) -> Result<T, Stop>,
     ) -> Result<(T, f64), Stop> {
@@ -153,7 +166,7 @@ impl Tile {
         // A finite schedule is all there, so only a periodic one can run out of edges.
         let unrolled = extent.repeat.as_ref().map(|_| extent.times().end - &band.end);
         let expected = &self.last_worst * Number::ratio(5, 4);
-        let mut reach = (extent.typical_gap() * FIRST_REACH_IN_GAPS).max(expected);
+        let mut reach = first_reach(extent, worst_elsewhere).max(expected);
         loop {
             reach = unrolled.clone().map_or(reach.clone(), |unrolled| unrolled.min(reach));
             let latest = Ball::from(&(&band.end + &reach)).high();
@@ -163,4 +176,14 @@ impl Tile {
             }
         }
     }
+}
+
+/// In a tight schedule all tiles have the same worst gap, and none need look beyond it.
+fn first_reach(extent: &Extent, worst_elsewhere: f64) -> Number {
+    let eighth = extent.typical_gap() / 8;
+    let enough = Some(worst_elsewhere / eighth.to_f64()).filter(|&eighths| eighths >= 1.0);
+    eighth
+        * enough
+            .map_or(FIRST_REACH_IN_EIGHTHS, |eighths| (eighths + 2.0).min(FIRST_REACH_IN_EIGHTHS))
+            as i64
 }

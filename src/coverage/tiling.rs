@@ -65,6 +65,8 @@ impl Tiling {
         let changed = self.changed_agents(schedule, progress)?;
         if self.store.schedule.target() != schedule.target() {
             self.swept_for_regions = SweptTiles::default();
+        } else if changed.is_empty() {
+            return Some(self);
         }
         let changes = self.store.update(schedule, &changed, progress).ok()?;
         if changed.is_empty() {
@@ -128,7 +130,8 @@ impl Tiling {
         let found = AtomicUsize::new(0);
         let settle = |(bound, tile): (f64, &mut Tile)| {
             if can_matter(&bound) {
-                let mut findings = tile.find_worst(store, progress)?;
+                let mut findings =
+                    tile.find_worst(store, f64::from_bits(reached.load(Relaxed)), progress)?;
                 let listed = findings.beginnings.listed();
                 if found.fetch_add(listed, Relaxed) + listed > kept_at_most {
                     Arc::make_mut(&mut findings.beginnings).let_lists_go();

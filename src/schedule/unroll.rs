@@ -49,15 +49,20 @@ impl Schedule {
     /// On a segment, a path that fails to end where it began starts over from its beginning.
     pub(crate) fn cycle_of(&self, path: &Path) -> Option<Shift> {
         (self.is_periodic() && path.points().len() > 1).then(|| {
-            let whole = path.last() - path.first();
-            if self.fence.is_circular() { whole } else { Shift::in_time(whole.time) }
+            let (first, last) = (path.first(), path.last());
+            if self.fence.is_circular() {
+                last - first
+            } else {
+                Shift::in_time(&last.time - &first.time)
+            }
         })
     }
 
     /// Whether a path's repeats join into one straight line.
     pub(crate) fn is_endless_line(&self, path: &Path) -> bool {
-        let joins = self.fence.is_circular() || path.first().position == path.last().position;
-        self.is_periodic() && path.points().len() > 1 && joins && !path.velocity_varies()
+        let is_straight =
+            || if self.fence.is_circular() { !path.velocity_varies() } else { !path.moves() };
+        self.is_periodic() && path.points().len() > 1 && is_straight()
     }
 
     /// An endless line within some times, as one leg; `None` for any other path.

@@ -93,7 +93,7 @@ impl<'a> Atlas<'a> {
         };
         let place = Place::of(tile.cell, self.store);
         let (fragments, read_until) =
-            tile.until_gaps_close(self.store, self.progress, |edges, reach| {
+            tile.until_gaps_close(self.store, 0.0, self.progress, |edges, reach| {
                 joiner::fragments(edges, index, &place, self.target, reach, self.progress)
             })?;
         Ok(Fragments { read_until, ..fragments })
