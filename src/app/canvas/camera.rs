@@ -19,7 +19,7 @@ pub(in crate::app) struct Camera {
     made_for: Option<(Units, f64)>,
     /// The view that showed the whole fence, when it was last fitted.
     fitted: Option<View>,
-    /// The period at that time.
+    /// The period from before the changes that the view is asked to follow.
     period: f64,
     follows_period: bool,
 }
@@ -59,6 +59,8 @@ impl Camera {
         if diagram.coverage.is_some() && std::mem::take(&mut self.follows_period) {
             let growth = diagram.span / self.period;
             self.view.take_if(|_| !(1.0 / NEW_PERIOD..NEW_PERIOD).contains(&growth));
+        } else if diagram.coverage.is_some() {
+            self.period = diagram.span;
         }
         if self.view.is_none() {
             if is_provisional {

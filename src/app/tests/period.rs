@@ -102,6 +102,17 @@ fn the_limits_message_offers_to_fit_all_in_one_undo_step() {
 }
 
 #[test]
+fn the_view_stays_put_while_paths_are_drawn_and_dragged() {
+    let mut window = Window::on_empty(FenceKind::Segment);
+    let view = window.view();
+    window.draw(&[(0.0, 0.0), (2.0, 1.0)]);
+    window.key(Key::Enter);
+    window.drag((2.0, 1.0), (1.5, 1.0));
+    window.command(Key::Z);
+    assert_eq!((window.period(), window.view()), (number("3"), view));
+}
+
+#[test]
 fn the_view_follows_when_the_search_changes_the_period() {
     let dawdler = schedule(FenceKind::Segment, "1", &[("1", "0 0, 50 1, 100 0")]);
     let mut window = Window::on_schedule(dawdler);
