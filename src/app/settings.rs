@@ -84,3 +84,38 @@ pub(super) enum Setting {
     ExportFormat(Format),
     SearchSeconds(u32),
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    struct Stored(&'static str);
+
+    impl eframe::Storage for Stored {
+        fn get_string(&self, _: &str) -> Option<String> {
+            Some(self.0.into())
+        }
+
+        fn set_string(&mut self, _: &str, _: String) {}
+
+        fn remove_string(&mut self, _: &str) {}
+
+        fn flush(&mut self) {}
+    }
+
+    #[test]
+    fn the_settings_of_the_first_release_are_read_whole() {
+        let stored = Stored(concat!(
+            "(theme:Dark,layers:(trajectories:true,covered:false,uncovered:true,critical:true,grid:true),",
+            "orientation:TimeAcross,aids:(snap:true,grid:true,grid_parts:7,limit:false),shows_gallery:false,",
+            "shows_profile:true,export_format:Svg,search_seconds:5,recent:[\"mine.toml\"])"
+        ));
+        let read: Settings = eframe::get_value(&stored, eframe::APP_KEY).unwrap();
+        assert_eq!(read.aids, Aids { grid: true, grid_parts: 7, limit: false, ..Aids::default() });
+        assert_eq!(
+            (read.theme, read.layers.covered, read.colouring),
+            (egui::ThemePreference::Dark, false, None)
+        );
+        assert_eq!((read.export_format, read.recent), (Format::Svg, vec!["mine.toml".into()]));
+    }
+}

@@ -1,7 +1,7 @@
-use egui::{Key, PointerButton};
+use egui::{Key, PointerButton, Shape};
 use egui_kittest::kittest::{NodeT, Queryable};
 
-use super::{Start, Window};
+use super::{Place, Start, Window};
 use crate::schedule::FenceKind;
 use crate::testing::{number, schedule};
 
@@ -37,6 +37,34 @@ fn a_chosen_region_is_explained_until_a_drag_has_mended_it() {
     window.key(Key::M);
     window.drag((0.5, 0.0), (1.0, 0.0));
     assert!(window.shows("Target met") && !window.shows("Before:"));
+}
+
+impl Window {
+    fn shapes(&self) -> impl Iterator<Item = &Shape> {
+        self.0.output().shapes.iter().map(|clipped| &clipped.shape)
+    }
+
+    fn has_handle_at(&self, place: Place) -> bool {
+        self.shapes().any(|shape| matches!(shape, Shape::Rect(square) if square.rect.width() < 16.0 && square.rect.center().distance(self.pos(place)) < 0.5))
+    }
+}
+
+#[test]
+fn a_breakpoint_under_a_critical_dot_keeps_its_handle() {
+    assert!(Window::on(Start::Default).has_handle_at((2.0, 0.0)));
+}
+
+#[test]
+fn an_explanation_rings_the_breakpoints_that_matter_and_leaves_out_the_other_agents() {
+    let mut window = Window::on(Start::Default);
+    window.click("Findings");
+    window.click("Gap 4/3 from (2, 0), between a3 and a1");
+    let rings = window.shapes().filter_map(|shape| match shape {
+        Shape::Circle(ring) if ring.radius == 10.0 => Some(ring.center),
+        _ => None,
+    });
+    assert_eq!(rings.collect::<Vec<_>>(), [window.pos((10.0 / 3.0, 0.0)), window.pos((2.0, 0.0))]);
+    assert!(window.has_handle_at((10.0 / 3.0, 0.0)) && !window.has_handle_at((1.0, 0.0)));
 }
 
 #[test]
