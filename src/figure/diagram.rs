@@ -5,12 +5,13 @@ use std::sync::{Arc, OnceLock};
 
 use super::geometry::thinned;
 use super::haze::Haze;
+use super::patch::Patch;
 use super::shade::Shades;
 use super::track::MAX_COPIES;
-use super::{Axis, Colouring, Shade, Span, SpeedClass, Spot, Track, View};
-use crate::coverage::{Coverage, Region, Trapezoid};
+use super::{Axis, Colouring, Shade, Span, SpeedClass, Spot, Track, Unit, Units, View};
+use crate::coverage::{Coverage, Region};
 use crate::number::Number;
-use crate::schedule::{Point, Schedule, Shift, Violation};
+use crate::schedule::{Schedule, Shift, Violation};
 
 /// The most legs that zooming out may bring into view, unless one period has more.
 const LEGS_IN_VIEW: f64 = 30_000.0;
@@ -22,104 +23,6 @@ const GAPS_IN_VIEW: f64 = 64.0;
 /// of these in it. That is enough for `harmonic-32`. Otherwise it shows as many repeats as the second.
 const MOST_REPEATS_IN_A_PERIOD: f64 = 40.0;
 const REPEATS_IN_VIEW: f64 = 12.0;
-
-/// A power of ten that brings the values of one axis well within the range of floats.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Unit {
-    pub(super) exponent: i32,
-    size: Number,
-}
-
-impl Unit {
-    /// An `earlier` unit is kept while it serves, so that a view does not jump during an edit.
-    fn suiting(typical: &Number, earlier: Option<&Self>) -> Self {
-        if let Some(earlier) =
-            earlier.filter(|earlier| (typical.magnitude() - earlier.exponent).abs() < 40)
-        {
-            return earlier.clone();
-        }
-        let exponent =
-            Some(typical.magnitude()).filter(|magnitude| magnitude.abs() > 9).unwrap_or(0);
-        Self { exponent, size: Number::power_of_ten(exponent) }
-    }
-
-    pub(crate) fn float(&self, value: &Number) -> f64 {
-        let float = if self.exponent == 0 { value.to_f64() } else { (value / &self.size).to_f64() };
-        // Far enough out to be off any page, and near enough for products not to overflow.
-        float.clamp(-1e100, 1e100)
-    }
-
-    /// The simplest number within `reach` of a float.
-    pub(crate) fn simplest(&self, value: f64, reach: f64) -> Number {
-        Number::simplest_near(value, reach).unwrap_or_default() * &self.size
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Units {
-    pub(crate) time: Unit,
-    pub(crate) position: Unit,
-}
-
-impl Units {
-    pub(crate) fn spot(&self, point: &Point) -> Spot {
-        Spot::new(self.time.float(&point.time), self.position.float(&point.position))
-    }
-
-    pub(crate) fn displacement(&self, shift: &Shift) -> Spot {
-        Spot::new(self.time.float(&shift.time), self.position.float(&shift.position))
-    }
-
-    pub(crate) fn simplest(&self, spot: Spot, reach: Spot) -> Point {
-        Point::new(
-            self.time.simplest(spot.time, reach.time),
-            self.position.simplest(spot.position, reach.position),
-        )
-    }
-}
-
-/// An uncovered region.
-#[derive(Clone, Debug)]
-pub(crate) struct Patch {
-    pub(crate) bounds: View,
-    pub(crate) loops: Vec<Vec<Spot>>,
-    /// Start and end at the left, then end and start at the right.
-    pub(super) tiles: Vec<[Spot; 4]>,
-    pub(super) endless: bool,
-}
-
-impl Patch {
-    fn new(region: &Region, units: &Units) -> Self {
-        let tile = |Trapezoid { left, right }: &Trapezoid| {
-            [(&left.start, left), (&left.end, left), (&right.end, right), (&right.start, right)]
-                .map(|(time, side)| {
-                    Spot::new(units.time.float(time), units.position.float(&side.position))
-                })
-        };
-        let loops: Vec<Vec<Spot>> = region
-            .loops()
-            .iter()
-            .map(|corners| corners.iter().map(|corner| units.spot(corner)).collect())
-            .collect();
-        Self {
-            bounds: View::around(loops[0].iter().copied()),
-            tiles: region.pieces().iter().map(tile).collect(),
-            endless: region.is_endless() || region.worst_gap().length.finite().is_none(),
-            loops,
-        }
-    }
-
-    fn contains(&self, spot: Spot) -> bool {
-        self.tiles.iter().any(|&[left_start, left_end, right_end, right_start]| {
-            let share = Span::new(left_start.position, right_start.position).share(spot.position);
-            let times = Span::new(
-                left_start.towards(right_start, share).time,
-                left_end.towards(right_end, share).time,
-            );
-            (0.0..=1.0).contains(&share) && times.contains(spot.time)
-        })
-    }
-}
 
 /// Which of the uncovered regions a diagram holds.
 #[derive(Clone, Debug)]

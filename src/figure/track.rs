@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::diagram::Units;
 use super::geometry::thinned;
+use super::units::Units;
 use super::{Span, Spot, View};
 use crate::schedule::{Agent, Schedule, Shift};
 

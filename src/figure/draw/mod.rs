@@ -8,7 +8,7 @@ mod uncovered;
 
 pub(crate) use playback::Playback;
 
-use super::diagram::Patch;
+use super::patch::Patch;
 use super::{Diagram, Dot, Form, Layer, Paths, Projection, Scene, Span, Spot, Style, Tick, View};
 
 /// The least distance between ticks, in pixels across and up.

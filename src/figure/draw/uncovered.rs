@@ -1,8 +1,8 @@
 //! The uncovered regions: the most visible thing in the picture, however small.
 
 use super::{Canvas, Thinner};
-use crate::figure::diagram::Patch;
 use crate::figure::haze::LEVELS;
+use crate::figure::patch::Patch;
 use crate::figure::{Dot, Form, Layer, Paths, Scene, Span, Spot, Style, Uncovered, View};
 
 /// A region that fits in this many pixels both ways is shown by a mark instead.

@@ -1,0 +1,46 @@
+//! An uncovered region in floats.
+
+use super::{Span, Spot, Units, View};
+use crate::coverage::{Region, Trapezoid};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Patch {
+    pub(crate) bounds: View,
+    pub(crate) loops: Vec<Vec<Spot>>,
+    /// Start and end at the left, then end and start at the right.
+    pub(super) tiles: Vec<[Spot; 4]>,
+    pub(super) endless: bool,
+}
+
+impl Patch {
+    pub(super) fn new(region: &Region, units: &Units) -> Self {
+        let tile = |Trapezoid { left, right }: &Trapezoid| {
+            [(&left.start, left), (&left.end, left), (&right.end, right), (&right.start, right)]
+                .map(|(time, side)| {
+                    Spot::new(units.time.float(time), units.position.float(&side.position))
+                })
+        };
+        let loops: Vec<Vec<Spot>> = region
+            .loops()
+            .iter()
+            .map(|corners| corners.iter().map(|corner| units.spot(corner)).collect())
+            .collect();
+        Self {
+            bounds: View::around(loops[0].iter().copied()),
+            tiles: region.pieces().iter().map(tile).collect(),
+            endless: region.is_endless() || region.worst_gap().length.finite().is_none(),
+            loops,
+        }
+    }
+
+    pub(super) fn contains(&self, spot: Spot) -> bool {
+        self.tiles.iter().any(|&[left_start, left_end, right_end, right_start]| {
+            let share = Span::new(left_start.position, right_start.position).share(spot.position);
+            let times = Span::new(
+                left_start.towards(right_start, share).time,
+                left_end.towards(right_end, share).time,
+            );
+            (0.0..=1.0).contains(&share) && times.contains(spot.time)
+        })
+    }
+}
