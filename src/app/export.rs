@@ -9,7 +9,7 @@ use crate::construct::forget_stale_description;
 use crate::coverage::Coverage;
 use crate::figure::export::{Figure, Format, Options};
 use crate::figure::{Diagram, Uncovered};
-use crate::file::write_atomically;
+use crate::file::save_figure;
 
 #[derive(Clone)]
 pub(super) struct Export {
@@ -47,7 +47,7 @@ impl Export {
     /// Gives what to tell the user, either way.
     pub(super) fn write(&self, path: &Path) -> Result<String, String> {
         let bytes = self.figure()?.to_bytes().map_err(|error| error.to_string())?;
-        write_atomically(path, &bytes).map_err(|error| error.to_string())?;
+        save_figure(path, &bytes).map_err(|error| error.to_string())?;
         Ok(format!("Exported {}.", path.display()))
     }
 

@@ -45,14 +45,8 @@ impl Search {
         let ((sender, news), stop) = (mpsc::channel(), Arc::new(AtomicBool::new(false)));
         let stopped = stop.clone();
         let end = Job::spawn(context, move || {
-            let search =
-                || improve(&start, &options, &stopped, |status| drop(sender.send(status.clone())));
-            // On threads of its own, so that the analysis of what it finds need not queue behind it.
-            match rayon::ThreadPoolBuilder::new().build() {
-                Ok(pool) => pool.install(search),
-                Err(_) => search(),
-            }
-            .map_err(|error| error.to_string())
+            let report = |status: &Status| drop(sender.send(status.clone()));
+            improve(&start, &options, &stopped, report).map_err(|error| error.to_string())
         });
         Self {
             stop,

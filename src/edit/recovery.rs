@@ -102,9 +102,9 @@ fn write(folder: &Path, snapshot: Snapshot) -> Result<(), FileError> {
         .as_ref()
         .map(|origin| (origin.path.to_string_lossy(), origin.text.content.as_str()))
         .unwrap_or_default();
-    file::write_atomically(&folder.join(PATH), path.as_bytes())?;
-    file::write_atomically(&folder.join(BASE), base.as_bytes())?;
-    file::write_atomically(
+    file::write_safely(&folder.join(PATH), path.as_bytes())?;
+    file::write_safely(&folder.join(BASE), base.as_bytes())?;
+    file::write_safely(
         &folder.join(WORK),
         Origin::text_for(origin.as_deref(), &schedule).as_bytes(),
     )

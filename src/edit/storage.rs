@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::file::{self, FileError, Text};
+use crate::file::{self, FileError, ScheduleText, Text};
 use crate::schedule::Schedule;
 
 /// A cheap sign of a file's content; `None` inside if the file is not there.
@@ -39,15 +39,15 @@ impl Origin {
         origin.map_or_else(|| schedule.to_toml(), |origin| file::rewrite(&origin.text, schedule))
     }
 
-    /// Saves atomically, and gives the new origin.
+    /// Saves, and gives the new origin.
     pub(crate) fn save(
         origin: Option<&Self>,
         schedule: &Schedule,
         path: &Path,
     ) -> Result<Self, FileError> {
-        let text = Self::text_for(origin, schedule);
-        file::check_size(text.len(), "it would pass").map_err(|error| error.in_file(path))?;
-        file::write_atomically(path, text.as_bytes())?;
-        Ok(Self { path: path.into(), text: file::decode(text.as_bytes())? })
+        let text = ScheduleText::new(Self::text_for(origin, schedule))
+            .map_err(|error| error.in_file(path))?;
+        text.save(path)?;
+        Ok(Self { path: path.into(), text: file::decode(text.as_str().as_bytes())? })
     }
 }

@@ -15,11 +15,11 @@ mod write;
 use std::path::Path;
 
 pub(crate) use decode::{Text, decode};
-pub(crate) use disk::{check_size, read_bytes, read_limited};
+pub(crate) use disk::{read_bytes, read_limited};
 pub use error::FileError;
 pub(crate) use save::{ScheduleText, check_place_for_schedule, check_spares_log, save_figure};
 pub(crate) use toml::rewrite;
-pub(crate) use write::{send, write_safely as write_atomically};
+pub(crate) use write::{send, write_safely};
 
 use crate::schedule::Schedule;
 use kind::Kind;

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use super::disk::check_size;
 use super::kind::Kind;
 use super::write::{Target, write_safely};
-use super::{FileError, Opened, check_size, read_bytes};
+use super::{FileError, Opened, read_bytes};
 
 /// The text of a schedule file that is known to open.
 #[derive(Debug)]

@@ -206,3 +206,14 @@ fn an_export_keeps_a_presets_title_only_while_it_is_true_and_the_users_always() 
     window.enter("Length", "8");
     assert_eq!(exported_title(&mut window).as_deref(), Some("Mine"));
 }
+
+#[test]
+fn a_schedule_is_not_saved_over_a_figure_under_another_name() {
+    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
+    let (path, figure) = (folder.path().join("misnamed.toml"), "%PDF-1.7\n");
+    fs::write(&path, figure).unwrap();
+    window.command(Key::S);
+    window.give_path(&path);
+    window.click("Replace");
+    assert!(window.shows("was not saved") && fs::read_to_string(&path).unwrap() == figure);
+}
