@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::arguments::positive;
 use super::{Failure, Outcome, check, streams};
 use crate::figure::export::{Figure, Format, Options, Size, parse_range};
-use crate::figure::{Diagram, Layers, Orientation};
+use crate::figure::{Colouring, Diagram, Layers, Orientation};
 use crate::file::{FileError, save_figure};
 use crate::number::Number;
 
@@ -48,6 +48,9 @@ pub(super) struct Export {
     /// Which way the axes run
     #[arg(long, default_value = "time-up", ignore_case = true)]
     orientation: Orientation,
+    /// What a path's colour stands for [default: speed in a team of more than ten]
+    #[arg(long, alias = "color", value_name = "BY", ignore_case = true)]
+    colour: Option<Colouring>,
     /// For print: greys, dashes and hatching
     #[arg(long, alias = "grayscale")]
     greyscale: bool,
@@ -79,7 +82,7 @@ impl Export {
             dpi: self.dpi,
             times: self.time,
             positions: self.position,
-            colouring: None,
+            colouring: self.colour,
             orientation: self.orientation,
             greyscale: self.greyscale,
             transparent: self.transparent,
