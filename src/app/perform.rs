@@ -116,18 +116,14 @@ impl App {
             }
             Command::Redo => self.travel(Document::redo),
             Command::Escape => self.escape(),
-            Command::Finish => workspace.finish_gesture(),
+            Command::Finish => workspace.finish_with(settings.aids),
             Command::FinishAsDrawn => workspace.finish_with(settings.aids.lifted()),
             Command::Delete => {
                 if !workspace.retract() {
                     workspace.edit(Edit::DeleteBreakpoints);
                 }
             }
-            Command::Insert => {
-                if let Some(&handle) = selection.handles().first() {
-                    workspace.edit(Edit::InsertAfter(handle));
-                }
-            }
+            Command::Insert => workspace.edit(Edit::InsertAfterSelection),
             Command::SelectPath => {
                 workspace.finish_gesture();
                 let schedule = workspace.document().schedule();
@@ -250,11 +246,13 @@ impl App {
 
     /// Adds the agent that covers the uncovered triangle of interest, or else the first.
     fn cover(&mut self) {
-        let diagram = self.workspace.analysis.diagram();
+        self.workspace.finish_gesture();
+        self.workspace.catch_up();
+        let chosen = self.canvas.region_of_interest(&self.context, &self.workspace, &self.settings);
+        let (diagram, index) = chosen.unwrap_or((self.workspace.analysis.diagram(), 0));
         let Some(coverage) = &diagram.coverage else { return };
-        let index = self.canvas.region_of_interest(&self.context, &self.workspace, &self.settings);
-        match covering_agent(&diagram.schedule, coverage, &coverage.uncovered()[index.unwrap_or(0)])
-        {
+        let Some(region) = coverage.uncovered().get(index) else { return };
+        match covering_agent(&diagram.schedule, coverage, region) {
             Ok(agent) => self.workspace.edit(Edit::Cover(agent)),
             Err(reason) => self.workspace.complain(reason),
         }

@@ -40,8 +40,9 @@ impl State {
         Ok(())
     }
 
-    /// Adds a breakpoint halfway along the leg after one, or a unit after the end of the path.
-    pub(crate) fn insert_after(&mut self, handle: Handle) -> Outcome {
+    /// Adds a breakpoint halfway along the leg after the selected one, or a unit after the end of the path.
+    pub(crate) fn insert_after_selection(&mut self) -> Outcome {
+        let handle = *self.selection.handles().first().ok_or("select a breakpoint first")?;
         let points = self.schedule.agents[handle.agent].path.points();
         let time = &points[handle.index].time;
         let time =

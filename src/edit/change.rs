@@ -1,6 +1,6 @@
 //! The edits that a control or a command can ask for, each with its name in the history.
 
-use super::{Handle, Outcome, State};
+use super::{Outcome, State};
 use crate::construct::forget_stale_description;
 use crate::number::Number;
 use crate::schedule::{Agent, Color, FenceKind, Point, Schedule};
@@ -12,7 +12,8 @@ pub(crate) enum Edit {
     /// Adds the agent that covers an uncovered triangle.
     Cover(Agent),
     Agent(usize, AgentEdit),
-    InsertAfter(Handle),
+    /// Adds a breakpoint after the first that is selected.
+    InsertAfterSelection,
     DeleteBreakpoints,
     SetFence(FenceKind, Number),
     SetHorizon(Option<Number>),
@@ -55,7 +56,7 @@ impl Edit {
             Self::AddAgent => "Add agent",
             Self::Cover(_) => "Cover triangle",
             Self::Agent(_, edit) => edit.label(),
-            Self::InsertAfter(_) => "Insert breakpoint",
+            Self::InsertAfterSelection => "Insert breakpoint",
             Self::DeleteBreakpoints => "Delete breakpoints",
             Self::SetFence(..) => "Change fence",
             Self::SetHorizon(_) => "Change horizon",
@@ -91,7 +92,7 @@ impl Edit {
                 return Err("that agent is gone".into());
             }
             Self::Agent(agent, edit) => edit.apply(state, agent)?,
-            Self::InsertAfter(handle) => state.insert_after(handle)?,
+            Self::InsertAfterSelection => state.insert_after_selection()?,
             Self::DeleteBreakpoints => state.delete_selected_breakpoints()?,
             Self::SetFence(kind, length) => state.set_fence(kind, length)?,
             Self::SetHorizon(horizon) => state.set_horizon(horizon)?,

@@ -101,9 +101,9 @@ impl Document {
         &self.state.selection
     }
 
-    /// Selecting is no edit, so it takes no undo step.
+    /// Selecting is no edit, so it takes no undo step. What an edit has just removed is left out.
     pub(crate) fn select(&mut self, selection: Selection) {
-        self.state.selection = selection;
+        self.state.selection = selection.within(self.schedule());
     }
 
     pub(crate) fn target(&self) -> Option<&Number> {

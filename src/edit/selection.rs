@@ -53,6 +53,16 @@ impl Selection {
         &self.handles
     }
 
+    /// Without what a schedule does not have.
+    pub(super) fn within(mut self, schedule: &Schedule) -> Self {
+        let exists = |agent: usize| agent < schedule.agents.len();
+        self.agent.take_if(|agent| !exists(*agent));
+        self.handles.retain(|handle| {
+            exists(handle.agent) && handle.index < schedule.handle_count(handle.agent)
+        });
+        self
+    }
+
     pub(crate) fn toggled(&self, handle: Handle) -> Self {
         Self::of(self.handles.symmetric_difference(&BTreeSet::from([handle])).copied())
     }

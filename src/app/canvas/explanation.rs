@@ -2,16 +2,14 @@
 
 use std::sync::Arc;
 
-use egui::{
-    Align2, Color32, Painter, Pos2, Rect, RichText, Stroke, StrokeKind, Ui, UiBuilder, vec2,
-};
+use egui::{Color32, Painter, Pos2, Rect, RichText, Stroke, StrokeKind, Ui, UiBuilder, vec2};
 
 use super::stage::Stage;
 use super::wording::{self, Lines};
 use crate::app::finding::Finding;
 use crate::app::{paint, theme};
 use crate::coverage::Gap;
-use crate::edit::{Lever, Way, levers_of_gap, levers_of_stretch};
+use crate::edit::{Handle, Lever, Way, levers_of_gap, levers_of_stretch};
 use crate::figure::{Diagram, Scene, Spot, Style, View, draw};
 use crate::schedule::Point;
 use crate::wording::{sentence, shorten};
@@ -101,6 +99,15 @@ impl Explanation {
     /// Whether it still tells the truth, though its index may be out of date.
     pub(super) fn holds_for(&self, diagram: &Diagram) -> bool {
         self.diagram.schedule == diagram.schedule
+    }
+
+    /// The uncovered region that it is about, with its diagram.
+    pub(super) fn region(&self) -> Option<(&Diagram, usize)> {
+        if let Finding::Region(index) = self.finding { Some((&self.diagram, index)) } else { None }
+    }
+
+    pub(super) fn marks(&self, handle: Handle) -> bool {
+        self.levers.iter().any(|lever| lever.handle == handle)
     }
 
     /// The finding together with its levers.
@@ -217,8 +224,8 @@ fn levers(diagram: &Diagram, gap: &Gap) -> Vec<Lever> {
 fn tag(painter: &Painter, at: Pos2, name: String, ground: Color32, ink: Color32) {
     let text = painter.layout_no_wrap(name, theme::bold(11.0), ink);
     let size = text.size() + vec2(10.0, 4.0);
-    let area =
-        Align2::CENTER_CENTER.anchor_size(painter.clip_rect().shrink2(size / 2.0).clamp(at), size);
+    let room = painter.clip_rect().shrink2(size / 2.0);
+    let area = Rect::from_center_size(at.min(room.max).max(room.min), size);
     painter.rect_filled(area, 6, ground);
     painter.galley(area.center() - text.size() / 2.0, text, ink);
 }

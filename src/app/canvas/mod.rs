@@ -24,7 +24,7 @@ use super::theme;
 use super::tool::Tool;
 use super::workspace::Workspace;
 use crate::edit::Landing;
-use crate::figure::{Dot, Orientation, Projection, Style};
+use crate::figure::{Diagram, Dot, Orientation, Projection, Style};
 use camera::Camera;
 use context_menu::ContextMenu;
 use explanation::Explanation;
@@ -102,21 +102,18 @@ impl Canvas {
         self.explanation.take().is_some()
     }
 
-    /// The uncovered region under the pointer, or else the one chosen from the list.
-    pub(super) fn region_of_interest(
-        &self,
+    /// The uncovered region under the pointer, or else the one that is explained, with its diagram.
+    pub(super) fn region_of_interest<'a>(
+        &'a self,
         context: &Context,
-        workspace: &Workspace,
+        workspace: &'a Workspace,
         settings: &Settings,
-    ) -> Option<usize> {
+    ) -> Option<(&'a Diagram, usize)> {
         let stage = self.stage(context, workspace, settings)?;
         let hovered = self.pointer.and_then(|at| stage.region_at(at));
-        let listed = if let Some(Finding::Region(index)) = self.explained(workspace) {
-            Some(index)
-        } else {
-            None
-        };
-        hovered.map(|(region, _)| region).or(listed)
+        let explained =
+            self.explanation.as_ref().filter(|explanation| explanation.holds_for(stage.diagram));
+        hovered.map(|(region, _)| (stage.diagram, region)).or_else(|| explained?.region())
     }
 
     /// Pans to the selected breakpoint if no copy of it is in view, and takes the keys.
@@ -148,7 +145,13 @@ impl Canvas {
         self.pointer = input::pointer(&response);
         let Some(stage) = self.stage(context, workspace, settings) else { return };
         self.input.take(&response, &stage, settings.layers.trajectories, &mut self.camera, actions);
-        if let Some(at) = self.pointer.filter(|_| response.clicked()) {
+        // Selecting one of the explanation's own breakpoints is part of acting on it.
+        let is_acted_on = |at| {
+            stage.pick(at).zip(self.explanation.as_ref()).is_some_and(|(hit, explanation)| {
+                !hit.is_leg && explanation.marks(hit.handle(stage.diagram))
+            })
+        };
+        if let Some(at) = self.pointer.filter(|&at| response.clicked() && !is_acted_on(at)) {
             let found = stage.finding_at(at).filter(|_| workspace.tool != Tool::Draw);
             self.explanation = found.and_then(|(finding, offset)| {
                 Explanation::new(workspace.analysis.diagram(), finding, Some(offset))

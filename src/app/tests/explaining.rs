@@ -94,3 +94,12 @@ fn findings_are_listed_worst_first_with_their_agents() {
     let idle_time = number(&window.idle_time());
     assert!((&gaps[0] - idle_time).abs() < number("1e-5"));
 }
+
+#[test]
+fn a_name_wider_than_the_diagram_is_still_shown() {
+    let mut window = Window::with(Start::Default, super::Host::default(), egui::vec2(900.0, 580.0));
+    window.click("a1");
+    window.enter("Name", &"W".repeat(60));
+    window.click_at(window.pos((2.0, 0.0)), PointerButton::Primary);
+    assert!(window.shows("After: WWW"));
+}

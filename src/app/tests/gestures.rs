@@ -216,3 +216,19 @@ fn six_agents_can_be_drawn_from_nothing_with_an_unsteady_pointer() {
     );
     assert_eq!(window.idle_time(), "1");
 }
+
+#[test]
+fn a_breakpoint_of_a_path_that_the_pen_replaces_is_not_acted_on() {
+    for via_table in [false, true] {
+        let mut window = Window::on_preset("one-agent");
+        (0..3).for_each(|_| window.key(Key::CloseBracket));
+        window.key(Key::D);
+        window.click_at(window.pos((1.0, 0.5)), PointerButton::Primary);
+        if via_table {
+            window.click("Select breakpoint 3");
+            window.key(Key::ArrowUp);
+        }
+        window.key(Key::I);
+        assert_eq!(window.path(0), points("1 1/2"));
+    }
+}

@@ -50,7 +50,7 @@ impl Workspace {
     fn take(&mut self) -> Result<&mut Document, Refusal> {
         match self.holder {
             Holder::Nobody => {}
-            Holder::Gesture(_) => self.end_gesture(Aids::default())?,
+            Holder::Gesture(_) => self.finish_gesture(),
             Holder::Search(_) => return Err("the search is running; stop it first".into()),
             Holder::FileDialog(_) => return Err("a file dialog is open; answer it first".into()),
         }
@@ -181,12 +181,15 @@ impl Workspace {
         true
     }
 
-    /// Keeps what the gesture has done so far, or says why that cannot be.
+    /// Keeps what the gesture has done so far. A path that cannot keep the period is kept as drawn.
     pub(in crate::app) fn finish_gesture(&mut self) {
-        self.finish_with(Aids::default());
+        if self.end_gesture(Aids::default()).is_err() {
+            self.finish_with(Aids::default().lifted());
+            self.holder = Holder::Nobody;
+        }
     }
 
-    /// The same, with aids that may let a drawn path leave the period.
+    /// Ends the gesture at the user's word. If that is refused, it says why and the gesture goes on.
     pub(in crate::app) fn finish_with(&mut self, aids: Aids) {
         if let Err(refusal) = self.end_gesture(aids) {
             self.complain(refusal);
