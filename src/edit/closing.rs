@@ -45,8 +45,12 @@ impl Stroke<'_> {
     /// would have to grow beyond what the team can afford.
     pub(super) fn closed_on(&self, period: Option<&Period>) -> Option<Closed> {
         let stands = self.points.iter().all(|point| point.position == self.points[0].position);
-        if stands || !self.schedule.is_periodic() {
+        if !self.schedule.is_periodic() {
             return Some(self.as_drawn());
+        }
+        if stands {
+            // With more breakpoints it would have a period of its own as soon as one was dragged.
+            return Some(Closed { points: self.points[..1].into(), period: None });
         }
         let Some(period) = period else {
             return Some(if self.is_runner() {

@@ -206,10 +206,12 @@ impl Drag {
                 let landing =
                     freedom.and_then(|freedom| Magnet { freedom: &freedom, ..magnet }.land());
                 let point = landing.map_or_else(|| self.anchor.clone(), |landing| landing.point);
-                (
-                    Some(Landing { point, cause: Some(Cause::Snapped(SnapKind::Period)) }),
-                    period.flatten(),
-                )
+                // A rule that the pointer is beyond is a more pressing reason than the period.
+                let is_blocked = |cause: &Cause| matches!(cause, Cause::Blocked(_));
+                let blocked = magnet.land().and_then(|free| free.cause).filter(is_blocked);
+                let period = period.flatten();
+                let cause = blocked.or(period.as_ref().map(|_| Cause::Snapped(SnapKind::Period)));
+                (Some(Landing { point, cause }), period)
             }
         };
         self.landing = landing.unwrap_or(Landing { point: self.anchor.clone(), cause: None });

@@ -1,12 +1,11 @@
 //! Bringing a path onto the team's period, with as little change as its speed limit allows.
 
-use super::period::moves;
 use super::{Outcome, Period, Refusal, State};
 use crate::number::Number;
 use crate::schedule::{Agent, FenceKind, Path, Point, Schedule, Shift};
 
 /// Losing ground leaves part of the fence to the others, which is worse than a change of rhythm.
-/// With this weight a shuttle at top speed is slowed by up to 4/5 before it is shortened by a fifth.
+/// So losing a tenth of a path's distance counts as much as changing its time by four tenths.
 const COST_OF_LOST_GROUND: i64 = 4;
 
 impl State {
@@ -41,13 +40,13 @@ impl State {
     /// not. So before it gets a breakpoint, it is stated anew over a whole part of the period.
     pub(super) fn prepare_to_bend(&mut self, agent: usize) -> Outcome {
         let path = &self.schedule.agents[agent].path;
-        let is_straight = !moves(path) || self.schedule.is_endless_line(path);
-        match is_straight.then(|| self.period_for(agent)).flatten() {
-            Some(period) if period.is_kept_by(&self.schedule, path) => {
-                self.refit(agent, &period, period.time())
-            }
-            _ => Ok(()),
-        }
+        let period = is_straight(&self.schedule, path).then(|| self.period_for(agent)).flatten();
+        let needs_it = |period: &Period| {
+            let cycle = self.schedule.cycle_of(path);
+            period.is_kept_by(&self.schedule, path)
+                && !cycle.is_some_and(|cycle| period.is_made_of(&cycle))
+        };
+        period.filter(needs_it).map_or(Ok(()), |period| self.refit(agent, &period, period.time()))
     }
 
     /// The path repeats about as often in the period as it now does in `duration`.
@@ -75,7 +74,7 @@ fn fitted(
 ) -> Option<Vec<Point>> {
     let (path, speed) = (&agent.path, agent.speed());
     let own = schedule.cycle_of(path).unwrap_or_else(|| Shift::in_time(period.time().clone()));
-    let is_straight = !moves(path) || schedule.is_endless_line(path);
+    let is_straight = is_straight(schedule, path);
     let is_one_way = schedule.fence.kind == FenceKind::OneWayCircle;
     let repeats = duration / &own.time;
     let parts = [repeats.floor(), repeats.ceil(), Number::ONE].map(|parts| parts.max(Number::ONE));
@@ -115,6 +114,10 @@ fn fitted(
         points.push(&points[points.len() - 1] + step);
     }
     Some(points)
+}
+
+fn is_straight(schedule: &Schedule, path: &Path) -> bool {
+    !path.moves() || schedule.is_endless_line(path)
 }
 
 fn steps_of(path: &Path) -> Vec<Shift> {

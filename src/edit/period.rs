@@ -3,6 +3,8 @@
 //! Paths whose own periods are unrelated repeat together only after an enormous time. So gestures
 //! give each path a whole part of one period, and on a circle an advance that adds up to one drift.
 
+use std::sync::Arc;
+
 use super::{Refusal, State};
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
@@ -14,6 +16,9 @@ pub(super) const MAX_PARTS: i64 = 120;
 /// A diagram that takes longer to repeat, in units of its longest path, does so by accident.
 /// It is enough for own periods of 4, 5 and 6, or for the six harmonic runners.
 const MAX_STRETCH: i64 = 24;
+
+/// The share of a stray's time that the period must hold. Freehand paths have about a quarter to spare.
+const LEAST_SHARE_KEPT: (i64, i64) = (3, 4);
 
 /// How many paths are tried as the model for a team that has no period in common.
 const MODELS: usize = 32;
@@ -70,9 +75,13 @@ impl Period {
             let longer = multiples.find(|longer| longer.is_kept_by(schedule, path));
             period = longer.filter(is_reasonable).unwrap_or(period);
         }
-        // Fitting may hurry a path by a quarter, but one that is longer still gets more periods.
+        // The period grows to hold the longest stray, so that fitting need not cut much from it.
         let strays = paths.iter().filter(|path| !period.is_kept_by(schedule, path));
-        let needed = strays.map(|path| time_needed(schedule, path) * Number::ratio(3, 4)).max();
+        let needed = strays
+            .map(|path| {
+                time_needed(schedule, path) * Number::ratio(LEAST_SHARE_KEPT.0, LEAST_SHARE_KEPT.1)
+            })
+            .max();
         Some(period.times(&needed.map_or(Number::ONE, |time| (time / &period.time).ceil())))
     }
 
@@ -107,10 +116,16 @@ impl Period {
 
     /// Whether a path is back in step after this period. One that never moves visits nothing, so it is.
     pub(crate) fn is_kept_by(&self, schedule: &Schedule, path: &Path) -> bool {
-        let Some(cycle) = schedule.cycle_of(path).filter(|_| moves(path)) else { return true };
-        let repeats = &self.time / cycle.time;
-        (repeats.is_integer() || schedule.is_endless_line(path))
-            && self.fence.wrap(&(cycle.position * repeats)) == self.drift
+        let Some(cycle) = schedule.cycle_of(path).filter(|_| path.moves()) else { return true };
+        let repeats = &self.time / &cycle.time;
+        let stated = if schedule.is_endless_line(path) { cycle.times(&repeats) } else { cycle };
+        self.is_made_of(&stated)
+    }
+
+    /// Whether some whole number of a path's cycles is this period.
+    pub(super) fn is_made_of(&self, cycle: &Shift) -> bool {
+        let repeats = &self.time / &cycle.time;
+        repeats.is_integer() && self.fence.wrap(&(&cycle.position * repeats)) == self.drift
     }
 
     /// The agents whose paths do not keep it.
@@ -174,8 +189,10 @@ impl State {
     /// Whether [`Self::period`] is sure to be the same for both.
     pub(crate) fn has_the_period_of(&self, other: &Self) -> bool {
         let (one, another) = (&self.schedule, &other.schedule);
-        (&one.fence, one.horizon(), &one.agents, &self.chosen_period)
-            == (&another.fence, another.horizon(), &another.agents, &other.chosen_period)
+        let mut pairs = one.agents.iter().zip(&another.agents);
+        (&one.fence, one.horizon(), one.agents.len(), &self.chosen_period)
+            == (&another.fence, another.horizon(), another.agents.len(), &other.chosen_period)
+            && pairs.all(|(one, another)| Arc::ptr_eq(one, another) || one.path == another.path)
     }
 
     /// The period that one agent must keep. An agent that alone moves is free to set it.
@@ -192,12 +209,8 @@ impl State {
     }
 }
 
-pub(super) fn moves(path: &Path) -> bool {
-    path.extent().start() != path.extent().end()
-}
-
 fn moving_paths(schedule: &Schedule) -> impl Iterator<Item = (usize, &Path)> {
-    schedule.agents().map(|agent| &agent.path).enumerate().filter(|(_, path)| moves(path))
+    schedule.agents().map(|agent| &agent.path).enumerate().filter(|(_, path)| path.moves())
 }
 
 /// What carries a moving path to its next repeat. A straight one repeats with each lap.

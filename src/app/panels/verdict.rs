@@ -148,6 +148,8 @@ fn yardsticks(ui: &mut Ui, workspace: &Workspace) {
         widgets::first_fitting(ui, std::iter::once(time.readable()).chain(shorter), room, &font)
     };
     let repeat = coverage.and_then(Coverage::repeat).filter(|_| workspace.team.period().is_some());
+    let is_the_teams =
+        repeat.zip(workspace.team.period()).is_none_or(|(own, team)| own.period == *team.time());
     let period = repeat.map(|Repeat { period, drift }| {
         let both =
             [[period, drift].map(Number::brief), [period, drift].map(|number| number.rounded(3))];
@@ -188,7 +190,7 @@ fn yardsticks(ui: &mut Ui, workspace: &Workspace) {
                 ("Horizon", Some(horizon.brief()), "Only the times from 0 to this count.")
             }
             None => (
-                "Period",
+                if is_the_teams { "Period" } else { "Repeats after" },
                 period,
                 "The time after which the diagram repeats, rotated by the drift.",
             ),

@@ -26,7 +26,7 @@ pub(super) struct Workspace {
     document: Document,
     holder: Holder,
     pub(super) tool: Tool,
-    /// As of the last gesture that has ended, so that no panel jumps during a drag.
+    /// It waits for the end of a gesture on the diagram, so that no panel jumps during a drag.
     pub(super) team: TeamPeriod,
     pub(super) origin: Option<Arc<Origin>>,
     /// The preset that the document came from.

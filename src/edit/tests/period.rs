@@ -1,9 +1,12 @@
 use rand::Rng;
 
 use super::{SCREEN, diagram, drag_with, draw, random_gesture};
+use crate::construct::covering_agent;
 use crate::coverage::Coverage;
 use crate::edit::snap::SnapKind;
-use crate::edit::{AgentEdit, Aids, Cause, Document, Edit, Grip, Pen, Picker, Pointer};
+use crate::edit::{
+    AgentEdit, Aids, Barrier, Cause, Document, Edit, Grip, Handle, Pen, Picker, Pointer,
+};
 use crate::number::Number;
 use crate::schedule::FenceKind::{self, Circle, OneWayCircle, Segment};
 use crate::schedule::{Fence, Point, Schedule};
@@ -84,6 +87,23 @@ fn a_path_leaves_the_period_only_when_asked_to() {
 }
 
 #[test]
+fn a_blocked_shift_drag_names_its_leg_too() {
+    let mut document =
+        Document::new(schedule(Segment, "4", &[SHUTTLE, ("2", "0 1, 1 2, 2 3/2, 4 1")]));
+    let cause = drag_with(&mut document, (2.0, 1.5), (1.2, 3.9), Grip::AndLater, Aids::default());
+    assert_eq!(cause, Some(Cause::Blocked(Barrier::Speed(Handle { agent: 1, index: 1 }))));
+}
+
+#[test]
+fn a_runner_is_stated_over_the_period_once_and_keeps_each_breakpoint_it_is_given() {
+    let mut document = Document::new(schedule(Circle, "4", &[RUNNER, ("2", "0 1, 3/2 4")]));
+    for time in ["1/2", "1"] {
+        apply(&mut document, Edit::Agent(1, AgentEdit::Insert(number(time)))).unwrap();
+    }
+    assert_eq!(path(&document, 1), points("0 1, 1/2 2, 1 3, 2 5"));
+}
+
+#[test]
 fn the_period_is_the_one_that_most_paths_keep() {
     let (late, short) = (("2", "0 0, 2 4, 4.01 0"), ("2", "0 0, 1 1, 3 0"));
     let of = |agents: &[(&str, &str)]| period(&Document::new(schedule(Segment, "4", agents)));
@@ -136,6 +156,14 @@ fn any_team_is_fitted_to_any_period_within_the_rules_or_told_who_is_too_slow() {
     assert!(fitted > 150);
 }
 
+fn cover_a_triangle(document: &mut Document) -> crate::edit::Outcome {
+    apply(document, Edit::SetTarget(number("3")))?;
+    let coverage = Coverage::of(document.schedule()).unwrap();
+    let covering = |region| covering_agent(document.schedule(), &coverage, region).ok();
+    let agent = coverage.uncovered().iter().find_map(covering).ok_or("there is no triangle")?;
+    apply(document, Edit::Cover(agent))
+}
+
 #[test]
 fn no_sequence_of_default_gestures_leaves_the_period_or_passes_the_limit_on_legs() {
     let mut random = seeded(4);
@@ -151,7 +179,7 @@ fn no_sequence_of_default_gestures_leaves_the_period_or_passes_the_limit_on_legs
                 random.random_range(0..agents.max(1)),
                 Number::ratio(random.random_range(0..90), 11),
             );
-            let _ = match if step < 2 { 0 } else { random.random_range(0..9) } {
+            let _ = match if step < 2 { 0 } else { random.random_range(0..10) } {
                 0 => apply(&mut document, Edit::AddAgent).and_then(|()| {
                     draw(&mut document, agents, &clicks[random.random_range(0..3)..])
                 }),
@@ -159,15 +187,18 @@ fn no_sequence_of_default_gestures_leaves_the_period_or_passes_the_limit_on_legs
                 2 => apply(&mut document, Edit::Agent(agent, AgentEdit::Mirror)),
                 3 => apply(&mut document, Edit::Agent(agent, AgentEdit::Duplicate(None))),
                 4 => apply(&mut document, Edit::DeleteBreakpoints),
+                5 => cover_a_triangle(&mut document),
                 _ => {
                     random_gesture(&mut document, &mut random);
                     Ok(())
                 }
             };
+            let strays = document.state().period().map(|period| period.strays(document.schedule()));
             let coverage = Coverage::of(document.schedule());
-            let is_sound = coverage.is_ok_and(|coverage| {
-                coverage.violations().is_empty() && *coverage.period().unwrap() <= 100.into()
-            });
+            let is_sound = strays.unwrap_or_default().is_empty()
+                && coverage.is_ok_and(|coverage| {
+                    coverage.violations().is_empty() && *coverage.period().unwrap() <= 100.into()
+                });
             assert!(is_sound, "round {round}, step {step}:\n{}", document.schedule().to_toml());
         }
     }
