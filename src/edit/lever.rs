@@ -10,9 +10,9 @@ use std::ops::Range;
 use super::Handle;
 use crate::coverage::Gap;
 use crate::number::Number;
-use crate::schedule::{Leg, Point, Schedule, Shift};
+use crate::schedule::{Fence, Leg, Point, Schedule, Shift};
 
-/// A search through more legs than this stops short, since a click waits for it.
+/// A search through more legs than this gives up, since a click waits for it.
 const MAX_LEGS_SEARCHED: usize = 200_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,11 +67,11 @@ impl Pass {
     }
 }
 
-/// For a gap that is the longest nearby.
-pub(crate) fn levers_of_gap(schedule: &Schedule, gap: &Gap) -> Vec<Lever> {
-    let passes = passes(schedule, &gap.position, &(gap.start.clone()..gap.end.clone()));
+/// For a gap that is the longest nearby. `None` if finding them takes too long.
+pub(crate) fn levers_of_gap(schedule: &Schedule, gap: &Gap) -> Option<Vec<Lever>> {
+    let passes = passes(schedule, &gap.position, &(gap.start.clone()..gap.end.clone()))?;
     let sides = [-1, 1].into_iter().filter_map(|side| levers_on_side(gap, &passes, side));
-    tidied(sides.flatten().collect())
+    Some(tidied(sides.flatten().collect()))
 }
 
 /// For a stretch of fence that nobody visits: the turns at its edges within some times.
@@ -79,11 +79,12 @@ pub(crate) fn levers_of_stretch(
     schedule: &Schedule,
     stretch: &Range<Number>,
     times: &Range<Number>,
-) -> Vec<Lever> {
-    let turns = [(&stretch.start, 1), (&stretch.end, -1)].into_iter().flat_map(|(edge, side)| {
-        passes(schedule, edge, times).into_iter().filter_map(move |pass| pass.turn(side))
-    });
-    tidied(turns.collect())
+) -> Option<Vec<Lever>> {
+    let mut turns = Vec::new();
+    for (edge, side) in [(&stretch.start, 1), (&stretch.end, -1)] {
+        turns.extend(passes(schedule, edge, times)?.iter().filter_map(|pass| pass.turn(side)));
+    }
+    Some(tidied(turns))
 }
 
 fn tidied(mut levers: Vec<Lever>) -> Vec<Lever> {
@@ -131,49 +132,81 @@ fn levers_on_side(gap: &Gap, passes: &[Pass], side: i64) -> Option<Vec<Lever>> {
 }
 
 /// Every visit of a position from the first of some times to the last, both included.
-fn passes(schedule: &Schedule, position: &Number, times: &Range<Number>) -> Vec<Pass> {
-    let (fence, agents) = (&schedule.fence, schedule.agents().map(|agent| &agent.path).enumerate());
-    let near = agents.filter(|(_, path)| fence.is_circular() || path.extent().contains(position));
-    let legs = near.filter(|(_, path)| path.moves()).flat_map(|(agent, path)| {
-        // The repeat before is wanted too, since its last leg may end at the first of the times.
-        let cycle = schedule.cycle_of(path);
-        let first = &schedule.shift_at(path, &times.start) - &cycle.clone().unwrap_or_default();
-        let shifts = std::iter::successors(Some(first), move |shift| Some(shift + cycle.as_ref()?));
-        shifts.take_while(move |shift| &path.first().time + &shift.time <= times.end).flat_map(
-            move |shift| {
-                let (start, end) = (&times.start - &shift.time, &times.end - &shift.time);
-                let first = path.points()[1..].partition_point(|point| point.time < start);
-                let legs = (first..path.legs().len())
-                    .take_while(move |&leg| path.points()[leg].time <= end);
-                legs.map(move |leg| {
-                    [leg, leg + 1].map(|index| {
-                        (schedule.handle(agent, index), &path.points()[index] + &shift)
-                    })
-                })
-            },
-        )
-    });
-    let passes = legs.take(MAX_LEGS_SEARCHED).flat_map(|ends| {
-        let leg = Leg { from: &ends[0].1, to: &ends[1].1 };
-        let [first, last] = [(&times.start).max(&leg.from.time), (&times.end).min(&leg.to.time)]
-            .map(|time| leg.position_at(time));
-        let (low, high) = ((&first).min(&last), (&first).max(&last));
-        // No leg comes round twice within a gap, but one may be there at its start and again at its end.
-        let lap = if fence.is_circular() {
-            (position - low).floor_div(fence.length())
+fn passes(schedule: &Schedule, position: &Number, times: &Range<Number>) -> Option<Vec<Pass>> {
+    let (fence, mut passes, mut searched) = (&schedule.fence, Vec::new(), 0);
+    for (agent, path) in schedule.agents().map(|agent| &agent.path).enumerate() {
+        if !path.moves() || !fence.is_circular() && !path.extent().contains(position) {
+            continue;
+        }
+        // A runner may be stated by a tiny piece, so only the moments when it passes are searched.
+        let windows = if schedule.is_endless_line(path) {
+            let moments = crossings(fence, path.leg(0), position, times);
+            moments.into_iter().map(|(time, _)| time.clone()..time).collect()
         } else {
-            Number::ZERO
+            vec![times.clone()]
         };
-        let laps = [&lap, &(&lap - 1)].map(|lap| Shift::in_position(fence.length() * lap));
-        let found =
-            laps.into_iter().take(if fence.is_circular() { 2 } else { 1 }).filter_map(|lap| {
-                let unwrapped = position - &lap.position;
-                (!leg.is_wait() && *low <= unwrapped && unwrapped <= *high).then(|| Pass {
-                    time: leg.time_at(&unwrapped),
+        for (window, ends) in windows
+            .iter()
+            .flat_map(|window| legs_during(schedule, agent, window).map(move |ends| (window, ends)))
+        {
+            searched += 1;
+            if searched > MAX_LEGS_SEARCHED {
+                return None;
+            }
+            let leg = Leg { from: &ends[0].1, to: &ends[1].1 };
+            let during = (&window.start).max(&leg.from.time).clone()
+                ..(&window.end).min(&leg.to.time).clone();
+            passes.extend(crossings(fence, leg, position, &during).into_iter().map(
+                |(time, lap)| Pass {
+                    time,
                     ends: ends.clone().map(|(handle, end)| (handle, &end + &lap)),
-                })
-            });
-        found.collect::<Vec<_>>()
-    });
-    passes.collect()
+                },
+            ));
+        }
+    }
+    Some(passes)
+}
+
+/// The ends of each copy of an agent's legs that is under way at one of some times, both included.
+fn legs_during<'a>(
+    schedule: &'a Schedule,
+    agent: usize,
+    times: &'a Range<Number>,
+) -> impl Iterator<Item = [(Handle, Point); 2]> + 'a {
+    let path = &schedule.agents[agent].path;
+    // The repeat before is wanted too, since its last leg may end at the first of the times.
+    let cycle = schedule.cycle_of(path);
+    let first = &schedule.shift_at(path, &times.start) - &cycle.clone().unwrap_or_default();
+    let shifts = std::iter::successors(Some(first), move |shift| Some(shift + cycle.as_ref()?));
+    shifts.take_while(move |shift| &path.first().time + &shift.time <= times.end).flat_map(
+        move |shift| {
+            let (start, end) = (&times.start - &shift.time, &times.end - &shift.time);
+            let first = path.points()[1..].partition_point(|point| point.time < start);
+            let legs =
+                (first..path.legs().len()).take_while(move |&leg| path.points()[leg].time <= end);
+            legs.map(move |leg| {
+                [leg, leg + 1]
+                    .map(|index| (schedule.handle(agent, index), &path.points()[index] + &shift))
+            })
+        },
+    )
+}
+
+/// When a leg's line is at a position within some times, and what carries it to that position's lap.
+/// Within a gap that is at most twice: at its start and again at its end.
+fn crossings(
+    fence: &Fence,
+    leg: Leg<'_>,
+    position: &Number,
+    times: &Range<Number>,
+) -> Vec<(Number, Shift)> {
+    let [first, last] = [&times.start, &times.end].map(|time| leg.position_at(time));
+    let reach = (&first).min(&last)..=(&first).max(&last);
+    let mut laps = vec![Number::ZERO];
+    if fence.is_circular() {
+        let lap = (position - *reach.start()).floor_div(fence.length());
+        laps = vec![(&lap - 1) * fence.length(), lap * fence.length()];
+    }
+    laps.retain(|lap| !leg.is_wait() && reach.contains(&&(position - lap)));
+    laps.into_iter().map(|lap| (leg.time_at(&(position - &lap)), Shift::in_position(lap))).collect()
 }

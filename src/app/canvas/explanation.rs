@@ -12,7 +12,7 @@ use crate::coverage::Gap;
 use crate::edit::{Handle, Lever, Way, levers_of_gap, levers_of_stretch};
 use crate::figure::{Diagram, Scene, Spot, Style, View, draw};
 use crate::schedule::Point;
-use crate::wording::{sentence, shorten};
+use crate::wording::shorten;
 
 /// The room between a finding and its frame, in pixels.
 const FRAME_MARGIN: f32 = 12.0;
@@ -60,7 +60,9 @@ impl Explanation {
         let bounds = View::around(spots.into_iter());
         let offset =
             offset.unwrap_or_else(|| diagram.onto_the_fence(bounds.middle()) - bounds.middle());
-        let levers = gap.as_ref().map(|gap| levers(diagram, gap)).unwrap_or_default();
+        let found = gap.as_ref().and_then(|gap| levers(diagram, gap));
+        let advice = gap.as_ref().zip(found.as_deref()).map(|(gap, levers)| advice(gap, levers));
+        let levers = found.unwrap_or_default();
         let visitors =
             gap.iter().flat_map(|gap| [&gap.before, &gap.after]).flatten().map(|visit| visit.agent);
         let mut agents: Vec<usize> =
@@ -71,13 +73,7 @@ impl Explanation {
         let mut lines = Lines::from_iter(violation.map(|violation| violation.describe(schedule)));
         if let Some(gap) = &gap {
             lines = wording::of_gap(diagram, gap, offset);
-            lines.push(sentence(if levers.is_empty() {
-                "no single breakpoint shortens it: that takes a shorter period or another agent"
-            } else if gap.length.finite().is_none() {
-                "dragging along an arrow narrows the stretch"
-            } else {
-                "dragging along an arrow shortens it"
-            }));
+            lines.extend(advice.map(String::from));
         }
         Some(Self {
             finding,
@@ -208,7 +204,18 @@ impl Explanation {
     }
 }
 
-fn levers(diagram: &Diagram, gap: &Gap) -> Vec<Lever> {
+fn advice(gap: &Gap, levers: &[Lever]) -> &'static str {
+    match (gap.length.finite(), levers) {
+        (None, []) => "Draw a path that does.",
+        (None, _) => "Dragging along an arrow narrows the stretch.",
+        (Some(_), []) => {
+            "No single breakpoint shortens it: that takes a shorter period or another agent."
+        }
+        (Some(_), _) => "Dragging along an arrow shortens it.",
+    }
+}
+
+fn levers(diagram: &Diagram, gap: &Gap) -> Option<Vec<Lever>> {
     let position = diagram.schedule.fence.wrap(&gap.position);
     let holds =
         |stretch: &&std::ops::Range<_>| stretch.start <= position && position <= stretch.end;

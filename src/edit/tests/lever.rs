@@ -12,7 +12,10 @@ fn described(levers: &[Lever]) -> Vec<String> {
 }
 
 fn of_first_critical_point(schedule: &Schedule) -> Vec<String> {
-    described(&levers_of_gap(schedule, &Coverage::of(schedule).unwrap().gap_of_point(0).unwrap()))
+    described(
+        &levers_of_gap(schedule, &Coverage::of(schedule).unwrap().gap_of_point(0).unwrap())
+            .unwrap(),
+    )
 }
 
 #[test]
@@ -24,12 +27,26 @@ fn the_levers_of_a_gap_are_the_turns_that_bound_it() {
 }
 
 #[test]
+fn a_runner_stated_by_a_tiny_piece_does_not_use_up_the_search() {
+    let runners =
+        schedule(FenceKind::Circle, "1", &[("1", "0 0, 1e-6 1e-6"), ("1", "1/4 0, 5/4 1")]);
+    let gap = Coverage::of(&runners).unwrap().gap_of_stretch(0).unwrap();
+    let mut ways: Vec<_> = levers_of_gap(&runners, &gap)
+        .unwrap()
+        .iter()
+        .map(|lever| (lever.handle.agent, lever.way))
+        .collect();
+    ways.dedup();
+    assert_eq!(ways, [(0, Way::Earlier), (1, Way::Later)]);
+}
+
+#[test]
 fn the_levers_of_an_unvisited_stretch_point_into_it() {
     let timid =
         schedule(FenceKind::Segment, "4", &[("1", "0 0, 1 1, 2 0"), ("1", "0 4, 1/2 7/2, 2 4")]);
     let levers =
         levers_of_stretch(&timid, &(number("1")..number("7/2")), &(number("0")..number("2")));
-    assert_eq!(described(&levers), ["a1 (1, 1) Forth", "a2 (1/2, 7/2) Back"]);
+    assert_eq!(described(&levers.unwrap()), ["a1 (1, 1) Forth", "a2 (1/2, 7/2) Back"]);
 }
 
 /// The gaps just to either side of a gap's position, by a plain search for the visits there.
@@ -55,7 +72,7 @@ fn moving_a_lever_along_its_arrow_shortens_the_gap() {
         }
         let coverage = Coverage::of(&start).unwrap();
         let Some(gap) = coverage.gap_of_point(0) else { continue };
-        for lever in levers_of_gap(&start, &gap) {
+        for lever in levers_of_gap(&start, &gap).unwrap() {
             let (nudge, mut moved) = (number("1e-6"), start.clone());
             let shift = match lever.way {
                 Way::Earlier => Shift::in_time(-nudge),
