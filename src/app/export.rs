@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use egui::ColorImage;
 
 use crate::construct::forget_stale_description;
-use crate::coverage::Coverage;
+use crate::coverage::{Analyser, Progress};
 use crate::figure::export::{Figure, Format, Options};
 use crate::figure::{Diagram, Uncovered};
 use crate::file::save_figure;
@@ -16,6 +16,7 @@ pub(super) struct Export {
     shown: Arc<Diagram>,
     /// The same with all its regions, if the window has only some.
     whole: Arc<OnceLock<Result<Diagram, String>>>,
+    progress: Arc<Progress>,
     pub(super) format: Format,
     pub(super) options: Options,
 }
@@ -25,7 +26,18 @@ impl Export {
         if shown.shown_tracks().count() < shown.tracks.len() {
             forget_stale_description(&mut Arc::make_mut(&mut shown).schedule);
         }
-        Self { shown, whole: Arc::default(), format, options }
+        Self { shown, whole: Arc::default(), progress: Arc::default(), format, options }
+    }
+
+    /// Stops working out the regions, for this and its clones.
+    pub(super) fn abandon(&self) {
+        self.progress.cancel();
+    }
+
+    /// The same figure, which no clone can abandon.
+    pub(super) fn detached(self) -> Self {
+        let whole = Some(self.whole).filter(|whole| matches!(whole.get(), Some(Ok(_))));
+        Self { whole: whole.unwrap_or_default(), progress: Arc::default(), ..self }
     }
 
     fn diagram(&self) -> Result<&Diagram, String> {
@@ -34,7 +46,9 @@ impl Export {
         }
         let whole = self.whole.get_or_init(|| {
             let schedule = self.shown.schedule.clone();
-            let coverage = Coverage::of(&schedule).map_err(|error| error.to_string())?;
+            let coverage = Analyser::default()
+                .analyse(&schedule, &self.progress)
+                .map_err(|error| error.to_string())?;
             Ok(Diagram::new(schedule, coverage, None))
         });
         whole.as_ref().map_err(String::clone)

@@ -225,11 +225,11 @@ impl Filing<'_> {
     }
 
     pub(super) fn export(&mut self, export: Export) {
-        self.ask(Purpose::Export(export), Some(self.workspace.file_stem()));
+        self.ask(Purpose::Export(export.detached()), Some(self.workspace.file_stem()));
     }
 
     pub(super) fn copy_image(&mut self, export: Export) {
-        let desktop = self.files.desktop.clone();
+        let (desktop, export) = (self.files.desktop.clone(), export.detached());
         self.files.exporting = Some(Job::spawn(&self.files.context, move || {
             desktop.ok_or("there is no clipboard")?.copy_image(&export.image()?)?;
             Ok("Copied the figure to the clipboard.".into())

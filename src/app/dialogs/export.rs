@@ -41,7 +41,7 @@ impl Preview {
 }
 
 pub(in crate::app) struct ExportDialog {
-    /// Without what is still text.
+    /// The options that are typed are read into it by [`Self::export`].
     export: Export,
     size: String,
     dpi: String,
@@ -49,6 +49,12 @@ pub(in crate::app) struct ExportDialog {
     ranges: [String; 2],
     current_view: [String; 2],
     preview: Derived<(Format, Options), Result<Preview, String>>,
+}
+
+impl Drop for ExportDialog {
+    fn drop(&mut self) {
+        self.export.abandon();
+    }
 }
 
 impl ExportDialog {

@@ -18,8 +18,7 @@ impl PathDialog {
         let question = dialog.question();
         match dialog.stage() {
             Stage::System(_) => {
-                let text =
-                    "Waiting for the system's file dialog. If it does not show, use Picket's own.";
+                let text = "Waiting for the system's file dialog. If it does not show, choose here. After either button, Picket ignores it.";
                 let chosen = form::question(ui, question.verb(), text, &["Choose here", "Cancel"])?;
                 Some(if chosen == 0 { Answer::AskHere } else { Answer::Cancelled })
             }
@@ -130,7 +129,7 @@ impl Browser {
         });
         let Some(((is_file, name), is_double)) = clicked else { return false };
         if is_file {
-            // The first click of the two may have been on a folder that this file is in.
+            // A double-click on a folder ends on whatever file the folder shows there, which is not meant.
             return std::mem::replace(&mut self.name, name) == self.name && is_double;
         }
         self.enter(&self.folder.join(name));

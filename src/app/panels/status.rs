@@ -7,6 +7,7 @@ use crate::app::tool::Tool;
 use crate::app::workspace::{NoticeKind, Workspace};
 use crate::app::{theme, widgets};
 use crate::edit::{Autosave, Cause, Landing};
+use crate::figure::Uncovered;
 
 /// `chore` names what is being done with a file meanwhile.
 pub(in crate::app) fn show(
@@ -18,7 +19,15 @@ pub(in crate::app) fn show(
 ) {
     ui.horizontal(|ui| {
         let lost = workspace.autosave.as_ref().and_then(Autosave::failure);
-        let text = if let Some(chore) = chore {
+        let analysis = &workspace.analysis;
+        if analysis.is_working() {
+            ui.ctx().request_repaint_after(std::time::Duration::from_millis(100));
+        }
+        let awaits_regions = analysis.slow_progress().is_some()
+            && matches!(analysis.diagram().uncovered, Uncovered::Awaited);
+        let text = if let Some(chore) =
+            chore.or(awaits_regions.then_some("Finding the uncovered regions…"))
+        {
             ui.spinner();
             RichText::new(chore)
         } else if let Some(notice) = &workspace.notice {

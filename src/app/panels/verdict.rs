@@ -39,7 +39,6 @@ pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
 fn unfinished(ui: &mut Ui, analysis: &Analysis, actions: &mut Actions) {
     match analysis.standing() {
         Standing::Working => {
-            ui.ctx().request_repaint_after(std::time::Duration::from_millis(100));
             ui.label(RichText::new("…").font(theme::bold(30.0)).weak());
             if analysis
                 .slow_progress()
