@@ -8,7 +8,7 @@ use super::chooser::Answer;
 use super::command::Command;
 use super::export::Export;
 use super::finding::Finding;
-use super::gesture::Step;
+use super::gesture::Motion;
 use super::intent::Intent;
 use super::settings::Setting;
 use crate::construct::presets::Arguments;
@@ -30,7 +30,7 @@ pub(super) enum Action {
     Edit(Edit),
     /// What the control with this id was set to. It is one undo step for as long as it is held.
     Adjust(Id, Result<Edit, Refusal>),
-    Gesture(Step),
+    Gesture(Motion),
     /// Takes what the open preset has built from other arguments.
     Rebuild(Arguments, Schedule),
     CancelAnalysis,

@@ -65,10 +65,10 @@ impl SystemDialog {
 /// A question that is being asked. It holds the document, so that what is saved is what was meant.
 pub(super) struct FileDialog {
     question: Question,
-    stage: Stage,
+    phase: Phase,
 }
 
-pub(super) enum Stage {
+pub(super) enum Phase {
     System(SystemDialog),
     BuiltIn,
     /// The user is asked whether the file at this path may be replaced.
@@ -76,8 +76,8 @@ pub(super) enum Stage {
 }
 
 impl FileDialog {
-    pub(super) fn new(question: Question, stage: Stage) -> Self {
-        Self { question, stage }
+    pub(super) fn new(question: Question, phase: Phase) -> Self {
+        Self { question, phase }
     }
 
     pub(super) fn question(&self) -> &Question {
@@ -88,13 +88,13 @@ impl FileDialog {
         self.question
     }
 
-    pub(super) fn stage(&self) -> &Stage {
-        &self.stage
+    pub(super) fn phase(&self) -> &Phase {
+        &self.phase
     }
 
     /// The system's answer, once it has come.
     pub(super) fn poll(&mut self, context: &Context) -> Option<Answer> {
-        if let Stage::System(dialog) = &mut self.stage { dialog.poll(context) } else { None }
+        if let Phase::System(dialog) = &mut self.phase { dialog.poll(context) } else { None }
     }
 }
 

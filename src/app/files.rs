@@ -6,7 +6,7 @@ use std::sync::Arc;
 use egui::Context;
 
 use super::action::{Action, Actions};
-use super::chooser::{Answer, FileDialog, Purpose, Question, Stage, SystemDialog};
+use super::chooser::{Answer, FileDialog, Phase, Purpose, Question, SystemDialog};
 use super::command::Command;
 use super::dialogs::{Confirm, Dialog, Dialogs, ImportDialog};
 use super::export::Export;
@@ -180,10 +180,10 @@ impl Filing<'_> {
             question.name = question.completed(name.into()).display().to_string();
         }
         let asking = self.files.desktop.as_ref().map(|desktop| desktop.ask(&question));
-        let stage = asking.map_or(Stage::BuiltIn, |asking| {
-            Stage::System(SystemDialog::new(&self.files.context, asking))
+        let phase = asking.map_or(Phase::BuiltIn, |asking| {
+            Phase::System(SystemDialog::new(&self.files.context, asking))
         });
-        self.workspace.hand_to(FileDialog::new(question, stage));
+        self.workspace.hand_to(FileDialog::new(question, phase));
     }
 
     pub(super) fn answer(&mut self, answer: Answer) {
@@ -192,7 +192,7 @@ impl Filing<'_> {
             Answer::Typed(path) => (path, false),
             Answer::Confirmed(path) => (path, true),
             Answer::AskHere => {
-                return self.workspace.hand_to(FileDialog::new(question, Stage::BuiltIn));
+                return self.workspace.hand_to(FileDialog::new(question, Phase::BuiltIn));
             }
             Answer::Cancelled => return,
             Answer::Nothing => {
@@ -204,7 +204,7 @@ impl Filing<'_> {
         };
         let path = question.completed(given.clone());
         if question.extension().is_some() && path.exists() && !(may_replace && path == given) {
-            return self.workspace.hand_to(FileDialog::new(question, Stage::Replacing(path)));
+            return self.workspace.hand_to(FileDialog::new(question, Phase::Replacing(path)));
         }
         match question.purpose {
             Purpose::Open => self.proceed(Intent::Open(Some(path))),
@@ -220,7 +220,7 @@ impl Filing<'_> {
     pub(super) fn ask_here(&mut self) {
         if let Some(question) = self.files.unanswered.take() {
             self.workspace.notice = None;
-            self.workspace.hand_to(FileDialog::new(question, Stage::BuiltIn));
+            self.workspace.hand_to(FileDialog::new(question, Phase::BuiltIn));
         }
     }
 

@@ -1,4 +1,4 @@
-//! What the pointer is doing to the document, and the steps by which it gets there.
+//! What the pointer is doing to the document, and the motions by which it gets there.
 
 use egui::Id;
 
@@ -38,7 +38,7 @@ impl Aim {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
+pub(super) enum Motion {
     BeginDrag(Hit, Grip, Aim),
     BeginBox(Spot),
     /// The pointer has moved with its button down.

@@ -54,7 +54,7 @@ impl App {
                 workspace.notice =
                     outcome.err().map(|refusal| Notice::new(NoticeKind::Refusal(control), refusal));
             }
-            Action::Gesture(step) => workspace.step(step),
+            Action::Gesture(motion) => workspace.follow(motion),
             Action::Rebuild(arguments, schedule) => match workspace.rebuild(arguments, schedule) {
                 Ok(()) => self.canvas.camera.fit(),
                 Err(refusal) => workspace.complain(refusal),

@@ -1,6 +1,6 @@
 //! How a drawn path is ended, so that it repeats with the rest of the team.
 
-use super::period::{Cycle, MAX_PARTS, Period};
+use super::period::{MAX_PARTS, Period, PeriodCycle};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Leg, Point, Schedule, Shift};
 
@@ -140,15 +140,15 @@ impl Stroke<'_> {
     }
 
     /// The shortest cycle whose end can be reached from the last breakpoint.
-    fn shortest_cycle(&self, period: &Period) -> Option<Cycle> {
+    fn shortest_cycle(&self, period: &Period) -> Option<PeriodCycle> {
         let drawn = self.drawn();
-        let way_back = |cycle: &Cycle| &cycle.shift.position - &drawn.position;
-        let is_reachable = |cycle: &Cycle| {
+        let way_back = |cycle: &PeriodCycle| &cycle.shift.position - &drawn.position;
+        let is_reachable = |cycle: &PeriodCycle| {
             let is_backwards =
                 self.fence().kind == FenceKind::OneWayCircle && way_back(cycle).is_negative();
             !is_backwards && &drawn.time + self.time_to_cover(&way_back(cycle)) <= cycle.shift.time
         };
-        let best_of = |cycles: Vec<Cycle>| {
+        let best_of = |cycles: Vec<PeriodCycle>| {
             cycles.into_iter().filter(is_reachable).min_by_key(|cycle| way_back(cycle).abs())
         };
         let whole_parts = (period.time() / &drawn.time).floor().min(MAX_PARTS.into()).to_i64()?;
@@ -164,13 +164,13 @@ impl Stroke<'_> {
     }
 
     /// For a runner, a cycle that keeps it straight at about the velocity that it was drawn with.
-    fn running_cycle(&self, period: &Period) -> Option<Cycle> {
+    fn running_cycle(&self, period: &Period) -> Option<PeriodCycle> {
         let drawn = self.is_runner().then(|| self.drawn())?;
         let velocity = &drawn.position / &drawn.time;
         let top_speed = self.speed.clone().max(velocity.abs());
         let laps = self.fence().length() / velocity.abs() * RUNNERS_MOST_LAPS;
         let most = (laps / period.time()).floor().clamp(Number::ONE, MAX_PARTS.into()).to_i64()?;
-        let velocity_of = |cycle: &Cycle| &cycle.shift.position / &cycle.shift.time;
+        let velocity_of = |cycle: &PeriodCycle| &cycle.shift.position / &cycle.shift.time;
         let cycles = (1..=most).flat_map(|factor| {
             let longer = period.times(&factor.into());
             longer.cycles(&Number::ONE, &(&velocity * longer.time()))
@@ -185,6 +185,6 @@ impl Stroke<'_> {
             })?;
         // A piece about as long as the stroke states the same line.
         let parts = (&cycle.shift.time / drawn.time).round().max(Number::ONE);
-        Some(Cycle { shift: cycle.shift.times(&parts.recip()), ..cycle })
+        Some(PeriodCycle { shift: cycle.shift.times(&parts.recip()), ..cycle })
     }
 }

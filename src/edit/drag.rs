@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::freedom::{Freedom, Line};
+use super::lengthening::Lengthening;
 use super::snap::{Guide, Magnet, SnapKind};
-use super::stretch::Stretch;
 use super::{
     Aids, Barrier, Cause, Document, Handle, Hit, Landing, Outcome, Picker, Pointer, Refusal,
     Selection, State,
@@ -57,7 +57,7 @@ pub(crate) struct Drag {
     /// From the pointer to the anchor.
     reach: Spot,
     guides: Vec<Guide>,
-    stretch: Option<Stretch>,
+    lengthening: Option<Lengthening>,
     pub(crate) freedom: Freedom,
     pub(crate) landing: Landing,
 }
@@ -114,7 +114,7 @@ impl Drag {
         };
         let handle = Handle { agent, index: hit.index };
         Self {
-            stretch: takes_later.then(|| Stretch::of(document.state(), agent)).flatten(),
+            lengthening: takes_later.then(|| Lengthening::of(document.state(), agent)).flatten(),
             ..Self::new(diagram, projection, moved, (handle, anchor), reach, aids)
         }
     }
@@ -131,7 +131,7 @@ impl Drag {
             freedom: Freedom::around(projection.view, &diagram.units),
             landing: Landing { point: anchor.clone(), cause: None },
             guides: Vec::new(),
-            stretch: None,
+            lengthening: None,
             diagram,
             moved,
             anchor,
@@ -197,12 +197,12 @@ impl Drag {
         // Back where it started, it is exactly as it was, however awkward its numbers.
         let is_home =
             projection.dot(self.diagram.units.spot(&self.anchor)).distance(pointer.at) < 2.0;
-        let (landing, period) = match self.stretch.as_ref().filter(|_| !aids.leaves_period) {
+        let (landing, period) = match self.lengthening.as_ref().filter(|_| !aids.leaves_period) {
             _ if is_home => (None, None),
             None => (magnet.land(), None),
-            Some(stretch) => {
+            Some(lengthening) => {
                 let (freedom, period) =
-                    stretch.narrow(&self.freedom, &self.anchor, pointer).unzip();
+                    lengthening.narrow(&self.freedom, &self.anchor, pointer).unzip();
                 let landing =
                     freedom.and_then(|freedom| Magnet { freedom: &freedom, ..magnet }.land());
                 let point = landing.map_or_else(|| self.anchor.clone(), |landing| landing.point);

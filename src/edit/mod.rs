@@ -8,6 +8,7 @@ mod document;
 mod drag;
 mod fit;
 mod freedom;
+mod lengthening;
 mod lever;
 mod pen;
 mod period;
@@ -16,7 +17,6 @@ mod recovery;
 mod selection;
 mod snap;
 mod storage;
-mod stretch;
 #[cfg(test)]
 mod tests;
 

@@ -15,7 +15,7 @@ pub(super) const MAX_PARTS: i64 = 120;
 
 /// A diagram that takes longer to repeat, in units of its longest path, does so by accident.
 /// It is enough for own periods of 4, 5 and 6, or for the six harmonic runners.
-const MAX_STRETCH: i64 = 24;
+const MAX_PERIOD_OVER_PATH: i64 = 24;
 
 /// The share of a stray's time that the period must hold. Freehand paths have about a quarter to spare.
 const LEAST_SHARE_KEPT: (i64, i64) = (3, 4);
@@ -37,7 +37,7 @@ pub(crate) struct Period {
 
 /// One way for a path to keep a period.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Cycle {
+pub(super) struct PeriodCycle {
     /// What carries the path to its next repeat.
     pub(super) shift: Shift,
     /// The team's period with such a path: the same, or a whole multiple if the path is longer.
@@ -63,7 +63,7 @@ impl Period {
     fn shared_by(schedule: &Schedule) -> Option<Self> {
         let paths: Vec<&Path> = moving_paths(schedule).map(|(_, path)| path).collect();
         let longest = paths.iter().map(|path| time_needed(schedule, path)).max()?;
-        let is_reasonable = |period: &Self| period.time <= &longest * MAX_STRETCH;
+        let is_reasonable = |period: &Self| period.time <= &longest * MAX_PERIOD_OVER_PATH;
         let whole =
             Repeat::of(schedule).map(|repeat| Self::of_shift(repeat.shift(), &schedule.fence));
         if let Some(whole) = whole.ok().filter(is_reasonable) {
@@ -71,7 +71,8 @@ impl Period {
         }
         let mut period = Self::most_kept(schedule, &paths)?;
         for path in &paths {
-            let mut multiples = (1..=MAX_STRETCH).map(|factor| period.times(&factor.into()));
+            let mut multiples =
+                (1..=MAX_PERIOD_OVER_PATH).map(|factor| period.times(&factor.into()));
             let longer = multiples.find(|longer| longer.is_kept_by(schedule, path));
             period = longer.filter(is_reasonable).unwrap_or(period);
         }
@@ -136,7 +137,7 @@ impl Period {
 
     /// The cycles of a path that repeats `parts` times in the period, with the advances that are
     /// nearest to a wanted one from below and from above.
-    pub(super) fn cycles(&self, parts: &Number, advance: &Number) -> Vec<Cycle> {
+    pub(super) fn cycles(&self, parts: &Number, advance: &Number) -> Vec<PeriodCycle> {
         let mut advances = vec![Number::ZERO];
         if self.fence.is_circular() {
             let laps = (advance * parts - &self.drift) / self.fence.length();
@@ -144,7 +145,7 @@ impl Period {
             advances = [laps.floor(), laps.ceil()].map(of_laps).into();
             advances.dedup();
         }
-        let cycle = |position| Cycle {
+        let cycle = |position| PeriodCycle {
             shift: Shift { time: &self.time / parts, position },
             period: self.clone(),
         };
@@ -152,7 +153,7 @@ impl Period {
     }
 
     /// The cycles on either side of a wanted one, which must take some time.
-    pub(super) fn cycles_near(&self, wanted: &Shift) -> Vec<Cycle> {
+    pub(super) fn cycles_near(&self, wanted: &Shift) -> Vec<PeriodCycle> {
         let either_side = |ratio: Number| [ratio.floor(), ratio.ceil()];
         let mut cycles = if wanted.time <= self.time {
             either_side(&self.time / &wanted.time)
@@ -167,7 +168,7 @@ impl Period {
     }
 
     /// Whether a gesture may make a cycle's period the team's in place of this one.
-    pub(super) fn may_become(&self, cycle: &Cycle, schedule: &Schedule) -> bool {
+    pub(super) fn may_become(&self, cycle: &PeriodCycle, schedule: &Schedule) -> bool {
         let legs_of = |path: &Path| {
             let own = schedule.cycle_of(path).map_or(Number::ONE, |own| own.time);
             let laps = (path.extent().end() - path.extent().start()) / self.fence.length();

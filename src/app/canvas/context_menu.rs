@@ -3,7 +3,7 @@
 use egui::{Button, Ui};
 
 use super::input;
-use super::stage::Stage;
+use super::screen::Screen;
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
 use crate::app::controls::Controls;
@@ -25,10 +25,10 @@ pub(super) struct ContextMenu {
 
 impl ContextMenu {
     /// Also selects what the menu's commands are to act on.
-    pub(super) fn at(stage: &Stage<'_>, at: Dot, actions: &mut Actions) -> Self {
-        let (hit, selection) = (stage.pick(at), stage.workspace.document().selection());
+    pub(super) fn at(screen: &Screen<'_>, at: Dot, actions: &mut Actions) -> Self {
+        let (hit, selection) = (screen.pick(at), screen.workspace.document().selection());
         actions.extend(hit.and_then(|hit| {
-            let handle = hit.handle(stage.diagram);
+            let handle = hit.handle(screen.diagram);
             if hit.is_leg {
                 Some(Action::Select(Selection::of_agent(Some(hit.agent))))
             } else {
@@ -38,21 +38,21 @@ impl ContextMenu {
         }));
         Self {
             hit,
-            breakpoints: stage.picker().breakpoints(at),
-            region: stage.region_at(at).map(|(region, _)| region),
-            version: stage.workspace.analysis.version(),
+            breakpoints: screen.picker().breakpoints(at),
+            region: screen.region_at(at).map(|(region, _)| region),
+            version: screen.workspace.analysis.version(),
         }
     }
 
     pub(super) fn show(
         &self,
         ui: &mut Ui,
-        stage: &Stage<'_>,
+        screen: &Screen<'_>,
         controls: Controls<'_>,
         actions: &mut Actions,
     ) {
-        let diagram = stage.diagram;
-        if self.version != stage.workspace.analysis.version() {
+        let diagram = screen.diagram;
+        if self.version != screen.workspace.analysis.version() {
             return ui.close();
         }
         if self.breakpoints.len() > 1 {
@@ -82,7 +82,7 @@ impl ContextMenu {
         if !hit.is_leg {
             controls.menu_items(ui, &[Command::Delete], actions);
         } else if ui.button("Insert a breakpoint here").clicked() {
-            actions.push(input::insertion(stage, hit));
+            actions.push(input::insertion(screen, hit));
         }
         controls.menu_items(ui, &[Command::SelectPath], actions);
         ui.separator();

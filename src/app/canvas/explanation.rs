@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{Color32, Painter, Pos2, Rect, RichText, Stroke, StrokeKind, Ui, UiBuilder, vec2};
 
-use super::stage::Stage;
+use super::screen::Screen;
 use super::wording::{self, Lines};
 use crate::app::finding::Finding;
 use crate::app::{paint, theme};
@@ -117,26 +117,33 @@ impl Explanation {
     }
 
     /// Dims all but its agents and its region. During a drag the paths are the live ones.
-    pub(super) fn show_below_handles(&self, ui: &Ui, stage: &Stage<'_>, style: &Style) {
+    pub(super) fn show_below_handles(&self, ui: &Ui, screen: &Screen<'_>, style: &Style) {
         let region = match self.finding {
-            Finding::Region(index) if self.holds_for(stage.diagram) => {
+            Finding::Region(index) if self.holds_for(screen.diagram) => {
                 self.diagram.patches.get(index)
             }
             _ => None,
         };
         let mut scene = Scene::default();
-        draw::spotlight(&mut scene, stage.diagram, &stage.projection, style, &self.agents, region);
-        paint::scene(ui, paint::rect(stage.projection.frame), &scene);
+        draw::spotlight(
+            &mut scene,
+            screen.diagram,
+            &screen.projection,
+            style,
+            &self.agents,
+            region,
+        );
+        paint::scene(ui, paint::rect(screen.projection.frame), &scene);
     }
 
     pub(super) fn involves(&self, agent: usize) -> bool {
         self.agents.binary_search(&agent).is_ok()
     }
 
-    pub(super) fn show_above_handles(&self, ui: &mut Ui, stage: &Stage<'_>, style: &Style) {
-        let canvas = paint::rect(stage.projection.frame);
+    pub(super) fn show_above_handles(&self, ui: &mut Ui, screen: &Screen<'_>, style: &Style) {
+        let canvas = paint::rect(screen.projection.frame);
         let (painter, accent) = (ui.painter().with_clip_rect(canvas), theme::accent(ui));
-        let pos = |spot| paint::pos(stage.projection.dot(spot));
+        let pos = |spot| paint::pos(screen.projection.dot(spot));
         let [corner, _, opposite, _] = self.bounds.corners().map(pos);
         let frame = Rect::from_two_pos(corner, opposite).expand(FRAME_MARGIN);
         painter.rect_stroke(frame, 8, Stroke::new(1.5, accent), StrokeKind::Outside);
@@ -166,7 +173,7 @@ impl Explanation {
             }
         }
         for lever in &self.levers {
-            let (spot, pixel) = (self.spot_of(lever), stage.projection.pixel());
+            let (spot, pixel) = (self.spot_of(lever), screen.projection.pixel());
             let step = match lever.way {
                 Way::Earlier => Spot::new(-pixel.time, 0.0),
                 Way::Later => Spot::new(pixel.time, 0.0),

@@ -3,9 +3,9 @@
 use egui::{Context, PointerButton, Response};
 
 use super::camera::Camera;
-use super::stage::Stage;
+use super::screen::Screen;
 use crate::app::action::{Action, Actions};
-use crate::app::gesture::{Gesture, Step};
+use crate::app::gesture::{Gesture, Motion};
 use crate::app::paint;
 use crate::app::tool::Tool;
 use crate::edit::{AgentEdit, Edit, Grip, Hit, Selection};
@@ -21,9 +21,9 @@ pub(super) fn pointer(response: &Response) -> Option<Dot> {
     response.ctx.input(|input| input.pointer.interact_pos()).filter(|_| is_ours).map(paint::dot)
 }
 
-pub(super) fn insertion(stage: &Stage<'_>, hit: Hit) -> Action {
+pub(super) fn insertion(screen: &Screen<'_>, hit: Hit) -> Action {
     let time =
-        stage.diagram.units.time.simplest(hit.spot.time, stage.projection.pixel().time * 1.5);
+        screen.diagram.units.time.simplest(hit.spot.time, screen.projection.pixel().time * 1.5);
     Action::Edit(Edit::Agent(hit.agent, AgentEdit::Insert(time)))
 }
 
@@ -49,95 +49,97 @@ impl Input {
     pub(super) fn take(
         &mut self,
         response: &Response,
-        stage: &Stage<'_>,
+        screen: &Screen<'_>,
         shows_paths: bool,
         camera: &mut Camera,
         actions: &mut Actions,
     ) {
-        let gesture = stage.workspace.gesture();
+        let gesture = screen.workspace.gesture();
         if response.hovered() && !matches!(gesture, Some(Gesture::Drag(_))) {
-            zoom(&response.ctx, stage, camera);
+            zoom(&response.ctx, screen, camera);
         }
         if response.drag_started() || response.clicked() {
             response.request_focus();
         }
         let pressed = response.ctx.input(|input| input.pointer.press_origin()).map(paint::dot);
         if let Some(pressed) = pressed.filter(|_| response.drag_started()) {
-            match first_step(response, stage, pressed).filter(|_| shows_paths) {
-                Some(step) => actions.push(Action::Gesture(step)),
+            match first_motion(response, screen, pressed).filter(|_| shows_paths) {
+                Some(motion) => actions.push(Action::Gesture(motion)),
                 None => self.panned_to = Some(pressed),
             }
         }
-        if let Some(at) = stage.pointer {
+        if let Some(at) = screen.pointer {
             if let Some(before) = &mut self.panned_to {
                 camera.pan(
-                    stage.projection.spot(std::mem::replace(before, at))
-                        - stage.projection.spot(at),
+                    screen.projection.spot(std::mem::replace(before, at))
+                        - screen.projection.spot(at),
                 );
             } else if response.dragged() || response.drag_stopped() {
-                actions.push(Action::Gesture(Step::Follow(stage.aim(at))));
+                actions.push(Action::Gesture(Motion::Follow(screen.aim(at))));
             }
             if response.clicked_by(PointerButton::Primary) {
-                actions.push(click(response, stage, at));
+                actions.push(click(response, screen, at));
             }
         }
         if response.drag_stopped() || response.clicked() {
-            self.resting_at = stage.pointer;
+            self.resting_at = screen.pointer;
         }
         if !response.dragged() {
             self.panned_to = None;
             if matches!(gesture, Some(Gesture::Drag(_) | Gesture::Box(_))) {
-                actions.push(Action::Gesture(Step::Release(stage.pointer.map(|at| stage.aim(at)))));
+                actions.push(Action::Gesture(Motion::Release(
+                    screen.pointer.map(|at| screen.aim(at)),
+                )));
             }
         }
     }
 }
 
-fn zoom(context: &Context, stage: &Stage<'_>, camera: &mut Camera) {
+fn zoom(context: &Context, screen: &Screen<'_>, camera: &mut Camera) {
     let (pinch, wheel, only_position) =
         context.input(|input| (input.zoom_delta(), input.smooth_scroll_delta, input.modifiers.alt));
     let [sideways, both] = [wheel.x, wheel.y].map(|turn| f64::from(turn / SCROLL_TO_ZOOM).exp());
     // egui reports the wheel as sideways while Shift is held.
     let factors =
         Spot::new(if only_position { 1.0 } else { both * sideways }, both) * f64::from(pinch);
-    if let Some(at) = stage.pointer.filter(|_| factors != Spot::new(1.0, 1.0)) {
-        camera.zoom(stage.projection.spot(at), factors, stage.diagram.longest_view());
+    if let Some(at) = screen.pointer.filter(|_| factors != Spot::new(1.0, 1.0)) {
+        camera.zoom(screen.projection.spot(at), factors, screen.diagram.longest_view());
     }
 }
 
 /// What a drag from some place begins, unless it only pans.
-fn first_step(response: &Response, stage: &Stage<'_>, pressed: Dot) -> Option<Step> {
-    let (workspace, modifiers) = (stage.workspace, response.ctx.input(|input| input.modifiers));
+fn first_motion(response: &Response, screen: &Screen<'_>, pressed: Dot) -> Option<Motion> {
+    let (workspace, modifiers) = (screen.workspace, response.ctx.input(|input| input.modifiers));
     if !response.dragged_by(PointerButton::Primary)
         || !workspace.is_editable()
         || workspace.is_busy()
     {
         return None;
     }
-    let (aim, tool) = (stage.aim(pressed), workspace.tool);
+    let (aim, tool) = (screen.aim(pressed), workspace.tool);
     let grip = match (tool == Tool::Move || modifiers.alt, modifiers.shift) {
         (true, _) => Grip::WholePath,
         (false, true) => Grip::AndLater,
         (false, false) => Grip::Part,
     };
-    let selecting = Step::BeginBox(aim.spot());
+    let selecting = Motion::BeginBox(aim.spot());
     match tool {
         Tool::Draw => None,
         Tool::Box => Some(selecting),
         Tool::Edit | Tool::Move => {
-            let dragging = stage.pick(pressed).map(|hit| Step::BeginDrag(hit, grip, aim));
+            let dragging = screen.pick(pressed).map(|hit| Motion::BeginDrag(hit, grip, aim));
             dragging.or(modifiers.shift.then_some(selecting))
         }
     }
 }
 
-fn click(response: &Response, stage: &Stage<'_>, at: Dot) -> Action {
-    if stage.workspace.tool == Tool::Draw {
-        return Action::Gesture(Step::ClickPen(stage.aim(at)));
+fn click(response: &Response, screen: &Screen<'_>, at: Dot) -> Action {
+    if screen.workspace.tool == Tool::Draw {
+        return Action::Gesture(Motion::ClickPen(screen.aim(at)));
     }
-    let (diagram, selection) = (stage.diagram, stage.workspace.document().selection());
-    Action::Select(match stage.pick(at) {
-        Some(hit) if hit.is_leg && response.double_clicked() => return insertion(stage, hit),
+    let (diagram, selection) = (screen.diagram, screen.workspace.document().selection());
+    Action::Select(match screen.pick(at) {
+        Some(hit) if hit.is_leg && response.double_clicked() => return insertion(screen, hit),
         Some(hit) if hit.is_leg => Selection::of_agent(Some(hit.agent)),
         Some(hit) if response.ctx.input(|input| input.modifiers.shift) => {
             selection.toggled(hit.handle(diagram))
@@ -145,7 +147,7 @@ fn click(response: &Response, stage: &Stage<'_>, at: Dot) -> Action {
         Some(hit) => {
             // Clicking again goes on to the next of the breakpoints that lie here.
             let here: Vec<_> =
-                stage.picker().breakpoints(at).iter().map(|hit| hit.handle(diagram)).collect();
+                screen.picker().breakpoints(at).iter().map(|hit| hit.handle(diagram)).collect();
             let selected = here.iter().position(|&handle| *selection == Selection::of([handle]));
             Selection::of([selected
                 .map_or_else(|| hit.handle(diagram), |place| here[(place + 1) % here.len()])])

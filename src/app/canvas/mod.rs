@@ -8,7 +8,7 @@ mod overlay;
 mod plot;
 mod profile;
 mod readout;
-mod stage;
+mod screen;
 mod wording;
 
 use egui::{Context, EventFilter, Id, Rect, Sense, Ui, UiBuilder};
@@ -30,7 +30,7 @@ use context_menu::ContextMenu;
 use explanation::Explanation;
 use input::Input;
 use overlay::Overlay;
-use stage::Stage;
+use screen::Screen;
 
 /// The thickness of the strip of worst gaps.
 const PROFILE: f32 = 50.0;
@@ -66,13 +66,13 @@ impl Canvas {
         self.projection
     }
 
-    fn stage<'a>(
+    fn screen<'a>(
         &self,
         context: &Context,
         workspace: &'a Workspace,
         settings: &Settings,
-    ) -> Option<Stage<'a>> {
-        Some(Stage::new(context, workspace, settings, self.projection?, self.pointer))
+    ) -> Option<Screen<'a>> {
+        Some(Screen::new(context, workspace, settings, self.projection?, self.pointer))
     }
 
     /// Where the drag or the pen lands.
@@ -82,7 +82,7 @@ impl Canvas {
         workspace: &Workspace,
         settings: &Settings,
     ) -> Option<Landing> {
-        self.stage(context, workspace, settings)?.landing()
+        self.screen(context, workspace, settings)?.landing()
     }
 
     /// Explains a finding from the list, and brings it into view.
@@ -109,11 +109,11 @@ impl Canvas {
         workspace: &'a Workspace,
         settings: &Settings,
     ) -> Option<(&'a Diagram, usize)> {
-        let stage = self.stage(context, workspace, settings)?;
-        let hovered = self.pointer.and_then(|at| stage.region_at(at));
+        let screen = self.screen(context, workspace, settings)?;
+        let hovered = self.pointer.and_then(|at| screen.region_at(at));
         let explained =
-            self.explanation.as_ref().filter(|explanation| explanation.holds_for(stage.diagram));
-        hovered.map(|(region, _)| (stage.diagram, region)).or_else(|| explained?.region())
+            self.explanation.as_ref().filter(|explanation| explanation.holds_for(screen.diagram));
+        hovered.map(|(region, _)| (screen.diagram, region)).or_else(|| explained?.region())
     }
 
     /// Pans to the selected breakpoint if no copy of it is in view, and takes the keys.
@@ -143,16 +143,22 @@ impl Canvas {
     ) {
         let Some(response) = context.read_response(id()) else { return };
         self.pointer = input::pointer(&response);
-        let Some(stage) = self.stage(context, workspace, settings) else { return };
-        self.input.take(&response, &stage, settings.layers.trajectories, &mut self.camera, actions);
+        let Some(screen) = self.screen(context, workspace, settings) else { return };
+        self.input.take(
+            &response,
+            &screen,
+            settings.layers.trajectories,
+            &mut self.camera,
+            actions,
+        );
         // Selecting one of the explanation's own breakpoints is part of acting on it.
         let is_acted_on = |at| {
-            stage.pick(at).zip(self.explanation.as_ref()).is_some_and(|(hit, explanation)| {
-                !hit.is_leg && explanation.marks(hit.handle(stage.diagram))
+            screen.pick(at).zip(self.explanation.as_ref()).is_some_and(|(hit, explanation)| {
+                !hit.is_leg && explanation.marks(hit.handle(screen.diagram))
             })
         };
         if let Some(at) = self.pointer.filter(|&at| response.clicked() && !is_acted_on(at)) {
-            let found = stage.finding_at(at).filter(|_| workspace.tool != Tool::Draw);
+            let found = screen.finding_at(at).filter(|_| workspace.tool != Tool::Draw);
             self.explanation = found.and_then(|(finding, offset)| {
                 Explanation::new(workspace.analysis.diagram(), finding, Some(offset))
             });
@@ -160,7 +166,7 @@ impl Canvas {
         if let Some(at) =
             self.pointer.filter(|_| response.secondary_clicked() && !workspace.is_busy())
         {
-            self.menu = ContextMenu::at(&stage, at, actions);
+            self.menu = ContextMenu::at(&screen, at, actions);
         }
     }
 
@@ -231,27 +237,27 @@ impl Canvas {
             let mut own = ui.new_child(UiBuilder::new().max_rect(whole));
             self.profile.show(&mut own, strip, &workspace.analysis, &projection, &style);
         }
-        let stage = Stage::new(ui.ctx(), workspace, settings, projection, self.pointer);
+        let screen = Screen::new(ui.ctx(), workspace, settings, projection, self.pointer);
         // It lasts through the drag that mends its gap, and ends with it.
         let is_dragged = matches!(workspace.gesture(), Some(Gesture::Drag(_)));
         self.explanation.take_if(|explanation| !is_dragged && !explanation.holds_for(diagram));
         if let Some(explanation) = &self.explanation {
-            explanation.show_below_handles(ui, &stage, &style);
+            explanation.show_below_handles(ui, &screen, &style);
         }
         let is_dimmed = |agent| {
             self.explanation.as_ref().is_some_and(|explanation| !explanation.involves(agent))
         };
-        Overlay::new(ui, stage, &style, &is_dimmed).show(self.input.is_panning(), playback_time);
+        Overlay::new(ui, screen, &style, &is_dimmed).show(self.input.is_panning(), playback_time);
         if let Some(explanation) = self.explanation.as_ref().filter(|_| !is_dragged) {
-            explanation.show_above_handles(ui, &stage, &style);
+            explanation.show_above_handles(ui, &screen, &style);
         }
         if !workspace.is_busy() {
-            response.context_menu(|ui| self.menu.show(ui, &stage, controls, actions));
+            response.context_menu(|ui| self.menu.show(ui, &screen, controls, actions));
         }
         let is_covered = egui::Popup::is_any_open(ui.ctx())
             || ui.memory(egui::Memory::top_modal_layer).is_some();
         if let Some(at) = self.pointer.filter(|_| !is_covered && !self.input.is_panning()) {
-            self.readout.show(ui, &stage, at, self.input.rests_at(at));
+            self.readout.show(ui, &screen, at, self.input.rests_at(at));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::{Color32, CursorIcon, Painter, Pos2, Rect, Stroke, StrokeKind, Ui, vec2};
 
-use super::stage::Stage;
+use super::screen::Screen;
 use crate::app::gesture::Gesture;
 use crate::app::tool::Tool;
 use crate::app::{paint, theme};
@@ -17,7 +17,7 @@ const MAX_OWN_HANDLES: usize = 1500;
 pub(super) struct Overlay<'a> {
     ui: &'a Ui,
     painter: Painter,
-    stage: Stage<'a>,
+    screen: Screen<'a>,
     diagram: &'a Diagram,
     projection: Projection,
     style: &'a Style,
@@ -28,16 +28,16 @@ pub(super) struct Overlay<'a> {
 impl<'a> Overlay<'a> {
     pub(super) fn new(
         ui: &'a Ui,
-        stage: Stage<'a>,
+        screen: Screen<'a>,
         style: &'a Style,
         is_dimmed: &'a dyn Fn(usize) -> bool,
     ) -> Self {
-        let Stage { diagram, projection, .. } = stage;
+        let Screen { diagram, projection, .. } = screen;
         let painter = ui.painter().with_clip_rect(paint::rect(projection.frame));
         Self {
             ui,
             painter,
-            stage,
+            screen,
             diagram,
             projection,
             style,
@@ -47,7 +47,7 @@ impl<'a> Overlay<'a> {
     }
 
     pub(super) fn show(&self, is_panning: bool, playback_time: Option<f64>) {
-        let (workspace, aim) = (self.stage.workspace, self.stage.pen_aim());
+        let (workspace, aim) = (self.screen.workspace, self.screen.pen_aim());
         if let Some(parts) = self.style.grid_parts {
             self.snap_grid(parts);
         }
@@ -61,7 +61,7 @@ impl<'a> Overlay<'a> {
             self.handles();
             self.cursor(is_panning);
         }
-        if let Some(landing) = self.stage.landing() {
+        if let Some(landing) = self.screen.landing() {
             self.landing(&landing);
         }
         if let Some(time) = playback_time {
@@ -76,7 +76,7 @@ impl<'a> Overlay<'a> {
     }
 
     fn selection_box(&self, corner: Spot) {
-        if let Some(at) = self.stage.pointer {
+        if let Some(at) = self.screen.pointer {
             let (area, fill) = (
                 Rect::from_two_pos(self.pos(corner), paint::pos(at)),
                 self.accent.gamma_multiply(0.1),
@@ -99,7 +99,7 @@ impl<'a> Overlay<'a> {
 
     /// Lights up the leg that holds a drag back, in each repeat.
     fn blocking_leg(&self, barrier: Barrier) {
-        let is_dragged = matches!(self.stage.workspace.gesture(), Some(Gesture::Drag(_)));
+        let is_dragged = matches!(self.screen.workspace.gesture(), Some(Gesture::Drag(_)));
         let Some(leg) = barrier.leg().filter(|_| is_dragged) else { return };
         let view = self.diagram.stage(self.projection.view);
         let stroke = Stroke::new(8.0, self.ui.visuals().warn_fg_color.gamma_multiply(0.35));
@@ -122,7 +122,7 @@ impl<'a> Overlay<'a> {
 
     /// The breakpoints in view: all of them if they are few, and otherwise the selected agents'.
     fn handles_in_view(&self) -> Vec<(Handle, Spot)> {
-        let (diagram, selection) = (self.diagram, self.stage.workspace.document().selection());
+        let (diagram, selection) = (self.diagram, self.screen.workspace.document().selection());
         let view = diagram.stage(self.projection.view).padded(self.projection.pixel() * 0.01);
         let collect = |shown: &mut Vec<(Handle, Spot)>, agent: usize| {
             diagram.tracks[agent].breakpoints(view, |index, _, spot| {
@@ -150,7 +150,7 @@ impl<'a> Overlay<'a> {
 
     fn handles(&self) {
         let (selection, mut shown) =
-            (self.stage.workspace.document().selection(), self.handles_in_view());
+            (self.screen.workspace.document().selection(), self.handles_in_view());
         let rank = |handle: &Handle| {
             (selection.handles().contains(handle), Some(handle.agent) == selection.agent())
         };
@@ -169,12 +169,12 @@ impl<'a> Overlay<'a> {
 
     /// Shows what a press would take hold of.
     fn cursor(&self, is_panning: bool) {
-        let workspace = self.stage.workspace;
+        let workspace = self.screen.workspace;
         if is_panning || matches!(workspace.gesture(), Some(Gesture::Drag(_))) {
             return self.ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
         }
         let is_idle = !workspace.is_busy() && workspace.tool != Tool::Box;
-        let Some(hit) = self.stage.pointer.filter(|_| is_idle).and_then(|at| self.stage.pick(at))
+        let Some(hit) = self.screen.pointer.filter(|_| is_idle).and_then(|at| self.screen.pick(at))
         else {
             return;
         };
@@ -245,7 +245,7 @@ impl<'a> Overlay<'a> {
         let next = aim.map(|(_, landing)| &landing.point);
         let spots: Vec<Spot> =
             points.iter().chain(next).map(|point| self.diagram.units.spot(point)).collect();
-        let whole = pen.outcome(&self.diagram.schedule, next, self.stage.aids);
+        let whole = pen.outcome(&self.diagram.schedule, next, self.screen.aids);
         let whole: Vec<Spot> = whole.iter().map(|point| self.diagram.units.spot(point)).collect();
         let (view, mut scene) = (self.projection.view, Scene::default());
         let reach = Span::around(spots.iter().chain(&whole).map(|spot| spot.position));

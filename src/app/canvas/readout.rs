@@ -2,7 +2,7 @@
 
 use egui::{Align2, Area, Frame, Id, Order, Ui, vec2};
 
-use super::stage::Stage;
+use super::screen::Screen;
 use super::wording::{self, Lines, of_drag, of_hover, of_pen};
 use crate::app::gesture::Gesture;
 use crate::app::paint;
@@ -14,9 +14,9 @@ pub(super) struct Readout(Option<((Dot, Projection, u64), Lines)>);
 
 impl Readout {
     /// While the pointer `rests` where a drag left it, nothing covers the result.
-    pub(super) fn show(&mut self, ui: &Ui, stage: &Stage<'_>, at: Dot, rests: bool) {
-        let Stage { workspace, diagram, projection, .. } = *stage;
-        let lines = match (workspace.gesture(), stage.pen_aim()) {
+    pub(super) fn show(&mut self, ui: &Ui, screen: &Screen<'_>, at: Dot, rests: bool) {
+        let Screen { workspace, diagram, projection, .. } = *screen;
+        let lines = match (workspace.gesture(), screen.pen_aim()) {
             (Some(Gesture::Drag(drag)), _) => of_drag(drag, diagram),
             (Some(Gesture::Pen(pen)), Some((_, landing))) => {
                 of_pen(diagram, pen.shown().last(), &landing)
@@ -25,7 +25,7 @@ impl Readout {
             (None, None) if !rests && !diagram.schedule.agents.is_empty() => {
                 let key = (at, projection, workspace.analysis.version());
                 let kept = self.0.take().filter(|(known, _)| *known == key);
-                self.0.insert(kept.unwrap_or_else(|| (key, of_hover(stage, at)))).1.clone()
+                self.0.insert(kept.unwrap_or_else(|| (key, of_hover(screen, at)))).1.clone()
             }
             _ => return,
         };
@@ -37,7 +37,7 @@ impl Readout {
             if is_before { (egui::Align::Min, 18.0) } else { (egui::Align::Max, -18.0) }
         });
         let has_room = (at.x - middle.x).abs() + 150.0 < projection.frame.width() / 2.0;
-        let outwards = stage.workspace.is_busy() && has_room;
+        let outwards = screen.workspace.is_busy() && has_room;
         let (across, down) = (side((at.x < middle.x) != outwards), side(at.y < middle.y));
         let area = Area::new(Id::unique("readout"))
             .order(Order::Tooltip)

@@ -2,7 +2,7 @@
 
 use egui::RichText;
 
-use super::stage::Stage;
+use super::screen::Screen;
 use crate::app::theme;
 use crate::construct::{Triangle, covering_agent};
 use crate::coverage::{Coverage, Gap, Visit, visits_around};
@@ -120,13 +120,13 @@ fn capitalised(text: &str) -> String {
     sentence(text).trim_end_matches('.').into()
 }
 
-pub(super) fn of_hover(stage: &Stage<'_>, at: Dot) -> Lines {
-    let Stage { diagram, projection, .. } = *stage;
-    let critical = stage.critical_point_at(at).and_then(|(index, offset)| {
+pub(super) fn of_hover(screen: &Screen<'_>, at: Dot) -> Lines {
+    let Screen { diagram, projection, .. } = *screen;
+    let critical = screen.critical_point_at(at).and_then(|(index, offset)| {
         Some(of_gap(diagram, &diagram.coverage.as_ref()?.gap_of_point(index)?, offset))
     });
     let breakpoint =
-        stage.pick(at).filter(|hit| !hit.is_leg).map(|hit| of_breakpoint(diagram, &hit));
+        screen.pick(at).filter(|hit| !hit.is_leg).map(|hit| of_breakpoint(diagram, &hit));
     if critical.is_some() || breakpoint.is_some() {
         return critical.into_iter().chain(breakpoint).flatten().collect();
     }
@@ -138,7 +138,7 @@ pub(super) fn of_hover(stage: &Stage<'_>, at: Dot) -> Lines {
     };
     let point = diagram.units.simplest(spot, projection.pixel() * 1.5);
     let visits = of_visits(diagram, coverage, &point);
-    match stage.region_at(at) {
+    match screen.region_at(at) {
         Some((region, offset)) => [
             of_region(diagram, coverage, region, offset),
             vec![format!("At {}:", place(&point))],

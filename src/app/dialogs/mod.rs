@@ -96,7 +96,7 @@ impl Dialogs {
                 None => ui.ctx().request_repaint(),
             }
         } else if let Holder::FileDialog(dialog) = workspace.holder() {
-            let id = Id::unique(("file dialog", std::mem::discriminant(dialog.stage())));
+            let id = Id::unique(("file dialog", std::mem::discriminant(dialog.phase())));
             let answer = modal(ui, id, |ui| self.path.show(ui, dialog));
             actions.extend(answer.unwrap_or(Some(Answer::Cancelled)).map(Action::Answer));
         } else {

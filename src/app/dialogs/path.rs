@@ -5,7 +5,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use egui::{Atom, Button, Label, ScrollArea, Ui, vec2};
 
 use super::form::{self, buttons};
-use crate::app::chooser::{Answer, FileDialog, OPENABLE, Question, Stage};
+use crate::app::chooser::{Answer, FileDialog, OPENABLE, Phase, Question};
 use crate::app::job::Derived;
 use crate::app::{fields, focus, widgets};
 
@@ -16,16 +16,16 @@ pub(super) struct PathDialog(Option<Browser>);
 impl PathDialog {
     pub(super) fn show(&mut self, ui: &mut Ui, dialog: &FileDialog) -> Option<Answer> {
         let question = dialog.question();
-        match dialog.stage() {
-            Stage::System(_) => {
+        match dialog.phase() {
+            Phase::System(_) => {
                 let text = "Waiting for the system's file dialog. If it does not show, choose here. After either button, Picket ignores it.";
                 let chosen = form::question(ui, question.verb(), text, &["Choose here", "Cancel"])?;
                 Some(if chosen == 0 { Answer::AskHere } else { Answer::Cancelled })
             }
-            Stage::BuiltIn => {
+            Phase::BuiltIn => {
                 self.0.get_or_insert_with(|| Browser::new(question)).show(ui, question)
             }
-            Stage::Replacing(path) => {
+            Phase::Replacing(path) => {
                 let text = format!("{} exists already.", path.display());
                 let chosen = form::question(
                     ui,

@@ -6,7 +6,7 @@ use egui::{Context, Id};
 
 use super::Workspace;
 use crate::app::chooser::{Answer, FileDialog, Question};
-use crate::app::gesture::{Aim, Gesture, Step};
+use crate::app::gesture::{Aim, Gesture, Motion};
 use crate::app::search::Search;
 use crate::app::tool::Tool;
 use crate::edit::{Aids, Document, Drag, Edit, Outcome, Pen, Picker, Refusal, Selection};
@@ -116,24 +116,24 @@ impl Workspace {
         self.notice = None;
     }
 
-    pub(in crate::app) fn step(&mut self, step: Step) {
-        match (step, &mut self.holder) {
-            (Step::BeginDrag(hit, grip, Aim { projection, at, aids }), _) => {
+    pub(in crate::app) fn follow(&mut self, motion: Motion) {
+        match (motion, &mut self.holder) {
+            (Motion::BeginDrag(hit, grip, Aim { projection, at, aids }), _) => {
                 let diagram = self.analysis.diagram().clone();
                 let drag = self.take().map(|document| {
                     Drag::begin(document, diagram, &projection, hit, at, grip, aids)
                 });
                 self.begin(drag.map(|drag| Gesture::Drag(Box::new(drag))));
             }
-            (Step::BeginBox(corner), _) => {
+            (Motion::BeginBox(corner), _) => {
                 let taken = self.take().map(|_| Gesture::Box(corner));
                 self.begin(taken);
             }
-            (Step::Follow(aim), Holder::Gesture(Gesture::Drag(drag))) => {
+            (Motion::Follow(aim), Holder::Gesture(Gesture::Drag(drag))) => {
                 // A refused place leaves the last good one showing.
                 let _ = drag.follow(&mut self.document, &aim.projection, aim.at, aim.aids);
             }
-            (Step::Release(aim), Holder::Gesture(Gesture::Box(corner))) => {
+            (Motion::Release(aim), Holder::Gesture(Gesture::Box(corner))) => {
                 if let Some(aim) = aim {
                     let area = View::around([*corner, aim.spot()].into_iter());
                     let (diagram, mut handles) = (self.analysis.diagram(), Vec::new());
@@ -143,9 +143,9 @@ impl Workspace {
                 }
                 (self.holder, self.tool) = (Holder::Nobody, Tool::Edit);
             }
-            (Step::Release(_), Holder::Gesture(Gesture::Drag(_))) => self.finish_gesture(),
-            (Step::Follow(_) | Step::Release(_), _) => {}
-            (Step::ClickPen(aim), _) => self.click_pen(aim),
+            (Motion::Release(_), Holder::Gesture(Gesture::Drag(_))) => self.finish_gesture(),
+            (Motion::Follow(_) | Motion::Release(_), _) => {}
+            (Motion::ClickPen(aim), _) => self.click_pen(aim),
         }
     }
 

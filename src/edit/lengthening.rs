@@ -1,21 +1,21 @@
 //! Holds a drag that changes a path's own period to the values that keep the team's.
 
 use super::freedom::{Freedom, Line};
-use super::period::{Cycle, MAX_PARTS, Period};
+use super::period::{MAX_PARTS, Period, PeriodCycle};
 use super::{Barrier, Picker, Pointer, State};
 use crate::number::Number;
 use crate::schedule::{Point, Shift};
 
 /// The rule for a drag that moves the end of a periodic path and not its start.
 #[derive(Debug)]
-pub(super) struct Stretch {
+pub(super) struct Lengthening {
     /// What carried the path to its next repeat when the drag began.
     own: Shift,
     /// `None` for an agent that alone moves. It may take any time, but keeps its drift.
     period: Option<Period>,
 }
 
-impl Stretch {
+impl Lengthening {
     /// `None` if the path does not repeat, or is free to repeat in any way.
     pub(super) fn of(state: &State, agent: usize) -> Option<Self> {
         let own = state.schedule.cycle_of(&state.schedule.agents[agent].path)?;
@@ -55,7 +55,7 @@ impl Stretch {
         let cycles = [period.cycles_near(&wanted), period.cycles_near(&self.own)].concat();
         let allowed =
             cycles.into_iter().filter(|cycle| period.may_become(cycle, &diagram.schedule));
-        let narrowed = allowed.filter_map(|Cycle { shift, period }| {
+        let narrowed = allowed.filter_map(|PeriodCycle { shift, period }| {
             let (mut point, mut narrower) = (anchor + &(&shift - &self.own), freedom.clone());
             pin(&mut narrower, &point, 1, 0);
             if is_circular {

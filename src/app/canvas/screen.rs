@@ -16,7 +16,7 @@ const REGION_REACH: f64 = 4.0;
 const DOT_REACH: f64 = 7.0;
 
 #[derive(Clone, Copy)]
-pub(super) struct Stage<'a> {
+pub(super) struct Screen<'a> {
     pub(super) workspace: &'a Workspace,
     pub(super) diagram: &'a Diagram,
     pub(super) projection: Projection,
@@ -25,7 +25,7 @@ pub(super) struct Stage<'a> {
     layers: Layers,
 }
 
-impl<'a> Stage<'a> {
+impl<'a> Screen<'a> {
     pub(super) fn new(
         context: &Context,
         workspace: &'a Workspace,
