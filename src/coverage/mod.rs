@@ -6,6 +6,7 @@ mod analyser;
 mod critical;
 mod edge;
 mod extent;
+mod first_visits;
 mod gap;
 mod grid;
 mod inspection;

@@ -39,6 +39,9 @@ enum Source {
 }
 
 impl Shelf {
+    /// On the shelf of the rims.
+    pub(super) const HORIZON_SLOT: u32 = 1;
+
     /// A shelf for an agent's edges within some times, with none on it yet.
     pub(super) fn of_agent(schedule: &Schedule, agent: usize, times: &Range<Number>) -> Self {
         let path = &schedule.agents[agent].path;
@@ -127,7 +130,7 @@ pub(super) fn unroll<'a>(
 }
 
 /// The number and the start of each lap that a leg passes through within some times.
-fn laps<'a>(
+pub(super) fn laps<'a>(
     fence: &'a Fence,
     placed: &PlacedLeg,
     times: &Range<Number>,

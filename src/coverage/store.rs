@@ -6,9 +6,11 @@ use rayon::prelude::*;
 
 use super::edge::Edge;
 use super::extent::Extent;
+use super::first_visits::add_first_visits;
 use super::grid::{Cell, Grid};
 use super::shelf::{Shelf, ShelvedEdge, unroll};
 use super::{AnalysisError, Progress};
+use crate::number::{Ball, Number};
 use crate::schedule::Schedule;
 
 /// An edit of up to this many edges is never cancelled midway, which would spoil the whole store.
@@ -129,27 +131,61 @@ impl Store {
         self.by_cell[self.grid.index(cell)].iter().filter_map(|&id| self.edge(id))
     }
 
-    /// The exact edges in a cell's strip from the start of its band up to a time, each once.
+    /// The exact edges that can bound a gap which begins in a cell and ends by some time.
     pub(super) fn exact_edges(
         &self,
-        Cell { strip, band }: Cell,
-        latest: f64,
+        cell: Cell,
+        until: &Number,
         progress: &Progress,
     ) -> Result<Vec<Edge>, AnalysisError> {
-        let cells = (band..=self.grid.last_band_at(latest))
-            .map(|band| self.by_cell[self.grid.index(Cell { strip, band })].as_slice());
-        let mut ids = cells.collect::<Vec<_>>().concat();
+        let (grid, latest) = (&self.grid, Ball::from(until).high());
+        let list = |band: usize| self.by_cell[grid.index(Cell { band, ..cell })].as_slice();
+        let (own, bands) = (list(cell.band), cell.band..=grid.last_band_at(latest));
+        if own.is_empty() {
+            return Ok(Vec::new());
+        }
+        // Following the paths looks at every agent and at all strips, so it pays only past this.
+        let few = (3 * own.len() + self.shelves.len()) * grid.shape.strips;
+        let mut entries = 0;
+        let is_near = bands.clone().all(|band| {
+            entries += list(band).len();
+            entries <= few
+        });
+        let mut ids = if is_near { bands.flat_map(list).copied().collect() } else { own.to_vec() };
         ids.sort();
         ids.dedup();
-        let is_in_time = |edge: &ShelvedEdge| self.grid.earliest_in(&edge.rough, strip) <= latest;
-        ids.retain(|&id| self.edge(id).is_some_and(is_in_time));
+        ids.retain(|&id| {
+            self.edge(id).is_some_and(|edge| grid.earliest_in(&edge.rough, cell.strip) <= latest)
+        });
         let mut edges = Vec::with_capacity(ids.len());
         for id in ids {
             progress.check()?;
-            let (shelf, index) = (&self.shelves[id.shelf as usize], edges.len());
-            edges.extend(self.edge(id).map(|edge| shelf.exact(edge, &self.schedule, index)));
+            self.add_exact(id, &mut edges);
+        }
+        if !is_near {
+            let times = grid.times(cell).end..until.clone().min(self.extent.times().end);
+            if !times.is_empty() {
+                add_first_visits(
+                    &mut edges,
+                    &self.schedule,
+                    &grid.positions(cell),
+                    &times,
+                    progress,
+                )?;
+            }
+            if self.schedule.horizon().is_some_and(|horizon| horizon <= until) {
+                self.add_exact(
+                    EdgeId { shelf: self.schedule.agents.len() as u32, slot: Shelf::HORIZON_SLOT },
+                    &mut edges,
+                );
+            }
         }
         Ok(edges)
+    }
+
+    fn add_exact(&self, id: EdgeId, edges: &mut Vec<Edge>) {
+        let (shelf, index) = (&self.shelves[id.shelf as usize], edges.len());
+        edges.extend(self.edge(id).map(|edge| shelf.exact(edge, &self.schedule, index)));
     }
 
     fn edge(&self, id: EdgeId) -> Option<&ShelvedEdge> {

@@ -169,10 +169,10 @@ impl Tile {
         let mut reach = first_reach(extent, worst_elsewhere).max(expected);
         loop {
             reach = unrolled.clone().map_or(reach.clone(), |unrolled| unrolled.min(reach));
-            let latest = Ball::from(&(&band.end + &reach)).high();
-            match sweep(store.exact_edges(self.cell, latest, progress)?, &reach) {
+            let until = &band.end + &reach;
+            match sweep(store.exact_edges(self.cell, &until, progress)?, &reach) {
                 Err(Stop::Unclosed) if unrolled.as_ref() != Some(&reach) => reach = reach * 4,
-                swept => return swept.map(|found| (found, latest)),
+                swept => return swept.map(|found| (found, Ball::from(&until).high())),
             }
         }
     }

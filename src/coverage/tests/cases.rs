@@ -14,6 +14,17 @@ fn idle_time(schedule: &Schedule) -> String {
     Coverage::of(schedule).unwrap().idle_time().to_string()
 }
 
+/// Of any tile that looks as far ahead as it can.
+fn most_edges_in_a_sweep(schedule: &Schedule) -> usize {
+    let progress = Progress::default();
+    let sizes = Analyser::default().when_settled(schedule, &progress, |tiling| {
+        let (store, until) = (&tiling.store, tiling.store.extent.times().end);
+        let size = |cell| store.exact_edges(cell, &until, &progress).unwrap().len();
+        Ok(store.grid.tiles().map(size).max())
+    });
+    sizes.unwrap().unwrap()
+}
+
 #[test]
 fn waiting_never_lowers_the_idle_time() {
     assert_eq!(idle_time(&schedule(Segment, "1", &[("1", "0 0, 1 1, 2 0")])), "2");
@@ -75,6 +86,18 @@ fn a_short_move_between_waits_is_a_hole_in_a_region() {
 #[test]
 fn a_slow_drift_is_unrolled_until_its_gaps_close() {
     assert_eq!(idle_time(&schedule(Circle, "10", &[("1", "0 0, 1 1, 19/10 1/10")])), "869/5");
+}
+
+#[test]
+fn a_long_gap_beside_a_busy_agent_reads_few_of_its_legs() {
+    let busy_and_slow =
+        schedule(Segment, "2", &[("1", "0 0, 1 1, 2 0"), ("1", "0 2, 2000 1/2, 4000 2")]);
+    assert_eq!(idle_time(&busy_and_slow), "4000");
+    let creeping = schedule(Circle, "1", &[("1", "0 0, 1 1/4000, 3 1/2000")]);
+    assert_eq!(idle_time(&creeping), "6000");
+    for schedule in [busy_and_slow, creeping] {
+        assert!(most_edges_in_a_sweep(&schedule) < 1000);
+    }
 }
 
 #[test]
