@@ -23,6 +23,10 @@ const SPARE_ENTRIES: RangeInclusive<f64> = 2e6..=16e6;
 /// A tile takes about 300 bytes, so more bands would outweigh the edges of a very long period.
 const MAX_BANDS: f64 = 65_536.0;
 
+/// A tile of this many edges takes two megabytes to sweep, and is far past any in an even diagram.
+const EDGES_IN_A_BURST: usize = 4096;
+const SAMPLES_OF_A_BURST: usize = 16;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Cell {
     pub(super) strip: usize,
@@ -104,8 +108,10 @@ pub(super) struct Grid {
     positions: Vec<Number>,
     rough_positions: Vec<Ball>,
     times: Vec<Number>,
-    /// Floats below and above the number of bands in a unit of time, by more than a rounding.
+    /// Floats below and above the number of even bands in a unit of time, by more than a rounding.
     bands_in_a_unit: [f64; 2],
+    /// The borders that cut the even bands further, in order. They are exact as floats.
+    extra_times: Vec<f64>,
 }
 
 fn evenly(size: &Number, parts: usize) -> Vec<Number> {
@@ -127,12 +133,53 @@ impl Grid {
             shape,
             rough_positions: positions.iter().map(Ball::from).collect(),
             positions,
+            extra_times: Vec::new(),
             times: evenly(span, shape.bands),
             bands_in_a_unit: [
                 density.low().max(0.0) * (1.0 - 2.0 * f64::EPSILON),
                 density.high() * (1.0 + 2.0 * f64::EPSILON),
             ],
         }
+    }
+
+    /// Cuts the bands in which very many edges follow one another, as when an agent runs a million
+    /// laps and then rests. It is for a new grid, and takes the edges in any order.
+    pub(super) fn split_bursts<'a>(
+        &mut self,
+        edges: impl Iterator<Item = (&'a RoughEdge, Strips)>,
+    ) {
+        // An edge counts by the share of the strips that it is in.
+        let (step, mut entries) = (EDGES_IN_A_BURST / SAMPLES_OF_A_BURST * self.shape.strips, 0);
+        let is_sampled = |(_, strips): &(_, Strips)| {
+            entries = entries % step + strips.all().len();
+            entries >= step
+        };
+        let times_on_fence = |(edge, strips): (&RoughEdge, Strips)| {
+            let [left, right] =
+                [strips.all().start, strips.all().end].map(|border| self.rough_positions[border]);
+            let (whole, between) = (edge.time_bounds(), edge.time_bounds_between(left, right));
+            (whole.0.max(between.0), whole.1.min(between.1))
+        };
+        let mut samples: Vec<(f64, f64)> = edges.filter(is_sampled).map(times_on_fence).collect();
+        samples.sort_unstable_by(|one, other| one.0.total_cmp(&other.0));
+        let mut borders = Vec::new();
+        for burst in samples.chunks_exact(SAMPLES_OF_A_BURST) {
+            let (start, end) = (burst[0].0, burst[SAMPLES_OF_A_BURST - 1].0);
+            // A cut through edges that run side by side would only put each in both bands.
+            let are_over =
+                burst.iter().filter(|(_, latest)| *latest < end).count() > SAMPLES_OF_A_BURST / 2;
+            let band = self.last_band_at(end);
+            if are_over && self.last_band_at(start) == band && band < self.shape.bands {
+                let is_inside =
+                    |time: &Number| self.times[band] < *time && *time < self.times[band + 1];
+                borders.extend(Number::from_f64(end).filter(is_inside).map(|exact| (end, exact)));
+            }
+        }
+        let (rough, exact): (Vec<f64>, Vec<Number>) = borders.into_iter().unzip();
+        self.shape.bands += rough.len();
+        self.extra_times = rough;
+        self.times.extend(exact);
+        self.times.sort();
     }
 
     /// The size of a table with a row for each cell, those after the span included.
@@ -178,11 +225,13 @@ impl Grid {
 
     /// Every band that may hold a time between two floats.
     pub(super) fn bands_between(&self, earliest: f64, latest: f64) -> RangeInclusive<usize> {
-        let ([low, high], last) = (self.bands_in_a_unit, self.shape.bands as u32);
+        let ([low, high], last) =
+            (self.bands_in_a_unit, (self.shape.bands - self.extra_times.len()) as u32);
         // The casts round down and saturate. Zero times infinity gives the first and the last band.
         let (first, last) =
             (((earliest * low) as u32).min(last), (latest * high).min(last.into()) as u32);
-        first as usize..=last as usize
+        let extra = |time: f64| self.extra_times.partition_point(|&border| border <= time);
+        first as usize + extra(earliest)..=last as usize + extra(latest)
     }
 
     /// The last band that may hold a time up to a float.

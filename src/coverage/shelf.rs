@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::Progress;
 use super::edge::{Edge, RoughEdge};
 use super::gap::LegId;
 use super::grid::{Grid, Strips};
@@ -116,17 +117,39 @@ pub(super) fn unroll<'a>(
     grid: &'a Grid,
     wanted: impl Fn(usize) -> bool + Copy + 'a,
 ) -> impl Iterator<Item = ShelvedEdge> + 'a {
-    let (path, fence) = (&schedule.agents[agent].path, &schedule.fence);
-    let moving = move |leg: usize| wanted(leg) && !path.leg(leg).is_wait();
-    // A path that never moves may have any number of repeats, with nothing in them.
-    let legs = path.moves().then(|| schedule.unroll(path, times, moving)).into_iter().flatten();
-    legs.flat_map(move |placed| {
+    let fence = &schedule.fence;
+    moving_legs(schedule, agent, times, wanted).flat_map(move |placed| {
         laps(fence, &placed, times).map(move |(lap, start)| {
             let (left, right) = placed.leg().left_to_right();
             let ends = [&(left - &start), &(right - &start)];
             ShelvedEdge::new(ends, placed.index, placed.repeat.clone(), lap, grid)
         })
     })
+}
+
+/// How many edges [`unroll`] gives for all of an agent's legs; too few if it is cancelled.
+pub(super) fn count_edges(
+    schedule: &Schedule,
+    agent: usize,
+    times: &Range<Number>,
+    progress: &Progress,
+) -> usize {
+    let legs = moving_legs(schedule, agent, times, |_| true);
+    legs.flat_map(|placed| laps(&schedule.fence, &placed, times))
+        .take_while(|_| progress.goes_on())
+        .count()
+}
+
+fn moving_legs<'a>(
+    schedule: &'a Schedule,
+    agent: usize,
+    times: &'a Range<Number>,
+    wanted: impl Fn(usize) -> bool + Copy + 'a,
+) -> impl Iterator<Item = PlacedLeg> + 'a {
+    let path = &schedule.agents[agent].path;
+    let moving = move |leg: usize| wanted(leg) && !path.leg(leg).is_wait();
+    // A path that never moves may have any number of repeats, with nothing in them.
+    path.moves().then(|| schedule.unroll(path, times, moving)).into_iter().flatten()
 }
 
 /// The number and the start of each lap that a leg passes through within some times.

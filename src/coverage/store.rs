@@ -8,7 +8,7 @@ use super::edge::Edge;
 use super::extent::Extent;
 use super::first_visits::add_first_visits;
 use super::grid::{Cell, Grid};
-use super::shelf::{Shelf, ShelvedEdge, unroll};
+use super::shelf::{Shelf, ShelvedEdge, count_edges, unroll};
 use super::{AnalysisError, Progress};
 use crate::number::{Ball, Number};
 use crate::schedule::Schedule;
@@ -16,6 +16,9 @@ use crate::schedule::Schedule;
 /// An edit of up to this many edges is never cancelled midway, which would spoil the whole store.
 /// It covers nearly every drag, and is over in a fraction of a second with the longest numbers.
 const EDGES_BETWEEN_CHECKS: usize = 256;
+
+/// A shelf that outgrows its room is copied. From this size on, about 60 MB, that is worth avoiding.
+const EDGES_WORTH_COUNTING: usize = 500_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct EdgeId {
@@ -49,14 +52,18 @@ impl Store {
     pub(super) fn new(
         schedule: &Schedule,
         extent: Extent,
-        grid: Grid,
+        mut grid: Grid,
         progress: &Progress,
     ) -> Result<Self, AnalysisError> {
         let times = extent.times();
         let unrolled = (0..schedule.agents.len()).into_par_iter().map(|agent| {
             progress.check()?;
             let mut shelf = Shelf::of_agent(schedule, agent, &times);
-            shelf.slots.reserve_exact(extent.edges_expected_of(agent));
+            let mut room = extent.edges_expected_of(agent);
+            if room > EDGES_WORTH_COUNTING {
+                room = count_edges(schedule, agent, &times, progress);
+            }
+            shelf.slots.reserve_exact(room);
             // A `for` loop would copy the nested iterators' state at every step.
             unroll(schedule, agent, &times, &grid, |_| true).try_for_each(|edge| {
                 shelf.push(edge);
@@ -66,6 +73,12 @@ impl Store {
         });
         let mut shelves = unrolled.collect::<Result<Vec<Shelf>, AnalysisError>>()?;
         shelves.extend(schedule.horizon().map(|end| Shelf::of_rims(end, &schedule.fence, &grid)));
+        grid.split_bursts(
+            shelves
+                .iter()
+                .flat_map(|shelf| shelf.slots.iter().flatten())
+                .map(|edge| (&edge.rough, edge.strips)),
+        );
         let by_cell = file_by_cell(&shelves, &grid, progress)?;
         Ok(Self { schedule: Arc::new(schedule.clone()), extent, grid, shelves, by_cell })
     }

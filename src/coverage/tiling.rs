@@ -42,22 +42,16 @@ impl Tiling {
         progress: &Progress,
     ) -> Result<Self, AnalysisError> {
         let grid = Grid::new(shape, schedule.fence.length(), &extent.span);
-        let tiles = grid.tiles().map(Tile::new).collect();
         let agents = (0..schedule.agents.len()).into_par_iter();
         let (store, violations) = rayon::join(
             || Store::new(schedule, extent, grid, progress),
             || agents.map(|agent| violations_of(schedule, agent, || progress.goes_on())).collect(),
         );
         progress.check()?;
+        let store = store?;
+        let tiles = store.grid.tiles().map(Tile::new).collect();
         let swept_for_regions = SweptTiles::default();
-        Ok(Self {
-            store: store?,
-            tiles,
-            violations,
-            verdict: None,
-            critical: None,
-            swept_for_regions,
-        })
+        Ok(Self { store, tiles, violations, verdict: None, critical: None, swept_for_regions })
     }
 
     /// Forgets what a change invalidates; `None` if starting over is needed, or quicker.

@@ -101,6 +101,15 @@ fn a_long_gap_beside_a_busy_agent_reads_few_of_its_legs() {
 }
 
 #[test]
+fn a_burst_of_laps_is_cut_into_tiles() {
+    let sprint = schedule(Circle, "1", &[("20000", "0 0, 1 20000, 1000000 20000")]);
+    let coverage = at_target(sprint.clone(), "1");
+    assert_eq!(coverage.idle_time().finite(), Some(&(number("999999") + number("1/20000"))));
+    assert_eq!(coverage.uncovered_area(), Some(number("999998") + number("1/20000")));
+    assert!(most_edges_in_a_sweep(&sprint) < 10_000);
+}
+
+#[test]
 fn an_agent_that_never_moves_adds_nothing_to_the_period() {
     let (walker, bystander) = (("1", "0 0, 0.7 0.7, 1 0.6180339"), ("0", "0 0, 1 0"));
     for agents in [[walker, bystander], [bystander, walker]] {
