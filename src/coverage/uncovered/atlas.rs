@@ -113,6 +113,22 @@ impl<'a> Atlas<'a> {
             .take_while(move |shift| shift.time <= last)
     }
 
+    /// The copies of a side that some tile may touch. One on a circle's seam is put at the end of
+    /// the lap that it faces into.
+    pub(super) fn copies(&self, side: &Side, facing: Facing) -> impl Iterator<Item = Side> {
+        let fence = &self.schedule().fence;
+        self.shifts_into_tiles(&(side.start.clone()..side.end.clone())).map(move |shift| {
+            let copy = side.shifted(&shift);
+            let position = fence.wrap(&copy.position);
+            let leaves_the_lap =
+                fence.is_circular() && position.is_zero() && facing == Facing::Left;
+            Side {
+                position: if leaves_the_lap { fence.length().clone() } else { position },
+                ..copy
+            }
+        })
+    }
+
     /// In order, the tiles that may have an uncovered point in one of the boxes.
     pub(super) fn tiles_meeting(&self, boxes: &[RoughBox]) -> Vec<usize> {
         let grid = &self.store.grid;

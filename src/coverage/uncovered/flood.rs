@@ -4,9 +4,8 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::Atlas;
-use super::fragment::{Contact, Facing, Fragment, Fragments};
+use super::fragment::{Contact, Fragment, Fragments};
 use crate::coverage::tile::Stop;
-use crate::coverage::trapezoid::Side;
 
 /// Tiles are swept in batches, on all cores. The first is small, so that an early end wastes
 /// little, and they double up to a size at which waiting for the slowest tile costs a few percent.
@@ -124,7 +123,7 @@ impl<G: Gatherer> Flood<'_, G> {
             let (fragment, contacts) = &fragments.open[index];
             region.push(fragment.clone());
             for Contact { facing, side, .. } in contacts.iter().map(|&at| &fragments.contacts[at]) {
-                for copy in copies(atlas, side, *facing) {
+                for copy in atlas.copies(side, *facing) {
                     atlas.progress.check()?;
                     for tile in atlas.tiles_beyond(&copy, *facing) {
                         let Some(beyond) = self.fragments(tile)? else { continue };
@@ -137,16 +136,4 @@ impl<G: Gatherer> Flood<'_, G> {
         }
         Ok(region)
     }
-}
-
-/// The copies of a side that some tile may touch. One on a circle's seam is put at the end of the
-/// lap that it faces into.
-fn copies<'a>(atlas: &'a Atlas<'_>, side: &'a Side, facing: Facing) -> impl Iterator<Item = Side> {
-    let fence = &atlas.schedule().fence;
-    atlas.shifts_into_tiles(&(side.start.clone()..side.end.clone())).map(move |shift| {
-        let copy = side.shifted(&shift);
-        let position = fence.wrap(&copy.position);
-        let leaves_the_lap = fence.is_circular() && position.is_zero() && facing == Facing::Left;
-        Side { position: if leaves_the_lap { fence.length().clone() } else { position }, ..copy }
-    })
 }

@@ -1,7 +1,7 @@
 //! The part of a region that one tile holds, kept unmeasured until it is needed.
 
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::region::{Piece, Serial};
 use super::scope::RoughBox;
@@ -47,8 +47,8 @@ pub(super) struct Fragment {
     /// A float that none of its gaps exceeds.
     pub(super) longest: f64,
     pub(super) is_open: bool,
-    sheet: Arc<Sheet>,
-    parts: Vec<Part>,
+    /// Let go once it is measured, since a sheet is larger than all its pieces.
+    unmeasured: Mutex<Option<(Arc<Sheet>, Vec<Part>)>>,
     pieces: OnceLock<Vec<Piece>>,
 }
 
@@ -139,11 +139,14 @@ impl Facing {
 impl Fragment {
     /// With no parts yet.
     pub(super) fn new(sheet: Arc<Sheet>, bounds: RoughBox, is_open: bool) -> Self {
-        Self { bounds, longest: 0.0, is_open, sheet, parts: Vec::new(), pieces: OnceLock::new() }
+        let unmeasured = Mutex::new(Some((sheet, Vec::new())));
+        Self { bounds, longest: 0.0, is_open, unmeasured, pieces: OnceLock::new() }
     }
 
     pub(super) fn add(&mut self, part: Part, bounds: &RoughBox, longest: f64) {
-        self.parts.push(part);
+        if let Ok(Some((_, parts))) = self.unmeasured.get_mut() {
+            parts.push(part);
+        }
         self.bounds = self.bounds.union(bounds);
         self.longest = self.longest.max(longest);
     }
@@ -157,11 +160,16 @@ impl Fragment {
         if let Some(pieces) = self.pieces.get() {
             return Ok(pieces);
         }
-        let mut pieces = Vec::with_capacity(self.parts.len());
-        for part in &self.parts {
-            progress.check()?;
-            pieces.extend(self.sheet.measure(part, target));
+        let mut unmeasured = self.unmeasured.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut pieces = Vec::new();
+        if let Some((sheet, parts)) = unmeasured.as_ref() {
+            pieces.reserve_exact(parts.len());
+            for part in parts {
+                progress.check()?;
+                pieces.extend(sheet.measure(part, target));
+            }
         }
+        *unmeasured = None;
         Ok(self.pieces.get_or_init(|| pieces))
     }
 }

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::fragment::Fragment;
+use super::fragment::{Facing, Fragment};
 use super::region::{Piece, Serial};
 use super::{Atlas, REGIONS_WORTH_SHARING, Region};
 use crate::coverage::AnalysisError;
-use crate::coverage::trapezoid::{Side, Trapezoid};
+use crate::coverage::trapezoid::Side;
 use crate::number::Number;
 use crate::schedule::{Point, Shift};
 
@@ -76,68 +76,66 @@ fn homeward(point: &Point, atlas: &Atlas<'_>) -> Shift {
     if home == *point { Shift::default() } else { &home - point }
 }
 
-/// A shift that takes no room when it is zero, as nearly all are in a region of a million pieces.
-type RareShift = Option<Box<Shift>>;
-
-fn rare(shift: Shift) -> RareShift {
-    (!shift.is_zero()).then(|| Box::new(shift))
-}
-
 /// Two pieces that share more than a point of a side once the neighbour has moved by `step`.
 struct Link {
     piece: usize,
     neighbour: usize,
-    step: RareShift,
+    /// `None` for no shift, which takes no room. Nearly all are so in a region of a million pieces.
+    step: Option<Box<Shift>>,
 }
 
-/// Part of a trapezoid's side, carried by `shift` into the first period and the first lap.
-struct HomedSide {
-    side: Side,
-    piece: usize,
-    shift: RareShift,
-}
-
-/// Each link both ways, in the order of the pieces.
+/// Each link both ways, by piece, and then by where in the first period and lap the two meet.
 fn links(pieces: &[Piece], atlas: &Atlas<'_>) -> Result<Vec<Link>, AnalysisError> {
-    let sorted = |side_of: fn(&Trapezoid) -> &Side| {
-        let mut sides = Vec::with_capacity(pieces.len());
-        for (index, piece) in pieces.iter().enumerate().take_while(|_| atlas.progress.goes_on()) {
-            add_homed(side_of(&piece.shape), index, atlas, &mut sides);
+    let left = |piece: usize| &pieces[piece].shape.left;
+    let mut lefts: Vec<usize> =
+        (0..pieces.len()).filter(|&piece| left(piece).start < left(piece).end).collect();
+    atlas.progress.sort_by(&mut lefts, &|&one, &other| left(one).cmp(left(other)))?;
+    let mut meetings = Vec::with_capacity(pieces.len());
+    for (piece, right) in pieces.iter().map(|piece| &piece.shape.right).enumerate() {
+        for copy in atlas.copies(right, Facing::Right).filter(|copy| copy.start < copy.end) {
+            atlas.progress.check()?;
+            let first = lefts.partition_point(|&other| {
+                (&left(other).position, &left(other).end) <= (&copy.position, &copy.start)
+            });
+            let overlaps = |other: &&usize| {
+                left(**other).position == copy.position && left(**other).start < copy.end
+            };
+            for &neighbour in lefts[first..].iter().take_while(overlaps) {
+                let Side { start, end, .. } = left(neighbour);
+                let shared = Side {
+                    start: start.max(&copy.start).clone(),
+                    end: end.min(&copy.end).clone(),
+                    ..copy.clone()
+                };
+                let is_in_place = (&copy.start, &copy.position) == (&right.start, &right.position);
+                let step =
+                    (!is_in_place).then(|| Box::new(&right.start_point() - &copy.start_point()));
+                meetings.push((leftmost_copy(&shared, atlas), Link { piece, neighbour, step }));
+            }
         }
-        atlas.progress.sort_by(&mut sides, &|one, other| one.side.cmp(&other.side)).map(|()| sides)
-    };
-    let (rights, lefts) = (sorted(|shape| &shape.right)?, sorted(|shape| &shape.left)?);
-    let link = |from: &HomedSide, to: &HomedSide| {
-        let [from_shift, to_shift] =
-            [from, to].map(|side| side.shift.as_deref().cloned().unwrap_or_default());
-        Link { piece: from.piece, neighbour: to.piece, step: rare(&to_shift - &from_shift) }
-    };
-    let mut links = Vec::with_capacity(2 * pieces.len());
-    let (mut rights, mut lefts) = (rights.iter().peekable(), lefts.iter().peekable());
-    while let (Some(right), Some(left)) = (rights.peek(), lefts.peek()) {
-        let (one, other) = (&right.side, &left.side);
-        if one.position == other.position && one.start < other.end && other.start < one.end {
-            links.extend([link(right, left), link(left, right)]);
-        }
-        if (&one.position, &one.end) < (&other.position, &other.end) {
-            rights.next();
-        } else {
-            lefts.next();
-        }
+    }
+    atlas.progress.sort_by(&mut meetings, &|one, other| one.0.cmp(&other.0))?;
+    let mut links = Vec::with_capacity(2 * meetings.len());
+    for (_, link) in meetings {
+        let step = link.step.as_ref().map(|step| Box::new(&Shift::default() - step.as_ref()));
+        let back = Link { piece: link.neighbour, neighbour: link.piece, step };
+        links.extend([link, back]);
     }
     links.sort_by_key(|link| link.piece);
     Ok(links)
 }
 
-/// Cuts a side wherever a period ends.
-fn add_homed(side: &Side, piece: usize, atlas: &Atlas<'_>, sides: &mut Vec<HomedSide>) {
-    let mut rest = side.clone();
-    while rest.start < rest.end {
-        let shift = homeward(&rest.start_point(), atlas);
-        let period_end: Option<Number> = atlas.repeat().map(|repeat| &repeat.period - &shift.time);
-        let end = period_end.filter(|end| *end < rest.end).unwrap_or_else(|| rest.end.clone());
-        let side = Side { end: end.clone(), ..rest.clone() }.shifted(&shift);
-        sides.push(HomedSide { side, piece, shift: rare(shift) });
-        rest.start = end;
+/// The least position, and then time, at which a side lies in the first period and lap.
+fn leftmost_copy(side: &Side, atlas: &Atlas<'_>) -> (Number, Number) {
+    let (start, fence) = (side.start_point(), &atlas.schedule().fence);
+    let home = fence.reduce(&start, atlas.repeat());
+    let mut least = (home.position.clone(), home.time.clone());
+    if let Some(repeat) = atlas.repeat() {
+        let (mut position, mut rest) = (home.position, home.time + side.duration());
+        while rest > repeat.period && atlas.progress.goes_on() {
+            (position, rest) = (fence.wrap(&(position - &repeat.drift)), rest - &repeat.period);
+            least = least.min((position.clone(), Number::ZERO));
+        }
     }
+    least
 }
