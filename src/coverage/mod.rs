@@ -204,22 +204,6 @@ impl Coverage {
         self.critical_gap(&stretches.get(index)?[0], visitors[index])
     }
 
-    /// The gap of a critical point given in any period and lap, placed in the first. For a point
-    /// on a critical stretch it is that stretch's gap. Other points have none.
-    pub(crate) fn critical_gap_at(&self, point: &Point) -> Option<Gap> {
-        let reduced = self.schedule.fence.reduce(point, self.repeat());
-        if let Ok(index) = self.critical_points().binary_search(&reduced) {
-            return self.gap_of_point(index);
-        }
-        // A stretch may end on the far border of the period or the lap, which reducing leaves.
-        let stretch = [point, &reduced].into_iter().find_map(|point| {
-            (self.critical_stretches().iter()).position(|[from, to]| {
-                from <= point && point <= to && point.is_in_line_with(from, to)
-            })
-        });
-        self.gap_of_stretch(stretch?)
-    }
-
     fn critical_gap(&self, point: &Point, visitors: gap::Visitors) -> Option<Gap> {
         Some(Gap::beginning_at(point, self.idle_time().finite()?, visitors, &self.schedule))
     }

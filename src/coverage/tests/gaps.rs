@@ -47,7 +47,6 @@ fn every_reported_gap_lies_between_the_legs_it_names() {
         let coverage = Coverage::of(&schedule).unwrap();
         for gap in critical_gaps(&coverage) {
             assert_eq!(&gap.length, coverage.idle_time());
-            assert!(coverage.critical_gap_at(&gap.beginning()).is_some());
             assert_is_bounded_by_its_visits(&schedule, &gap);
         }
         let of_regions = || coverage.uncovered().iter().map(crate::Region::worst_gap);
@@ -72,9 +71,8 @@ fn a_critical_point_has_the_gap_beside_it_though_an_agent_turns_there() {
     let harmonic = Schedule::preset("harmonic-32", &[]).unwrap();
     let coverage = Coverage::of(&harmonic).unwrap();
     assert!(!coverage.critical_points().is_empty());
-    for point in coverage.critical_points() {
-        let next_period = point + &coverage.repeat().unwrap().shift();
-        let gap = coverage.critical_gap_at(&next_period).unwrap();
+    for (index, point) in coverage.critical_points().iter().enumerate() {
+        let gap = coverage.gap_of_point(index).unwrap();
         assert_eq!((gap.beginning(), &gap.end - &gap.start), (point.clone(), number("61/62")));
         assert_is_bounded_by_its_visits(&harmonic, &gap);
     }
