@@ -38,7 +38,7 @@ impl Check {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
         let mut worst = Outcome::Success;
         for (index, path) in self.files.iter().enumerate() {
-            worst = worst.max(match self.report(path, index == 0) {
+            worst = worst.max(match self.report(index, path) {
                 Ok(outcome) => outcome,
                 Err(Unfinished::Input(failure)) => failure.report(),
                 Err(Unfinished::Output(failure)) => return Err(failure),
@@ -47,7 +47,7 @@ impl Check {
         Ok(worst)
     }
 
-    fn report(&self, path: &Path, is_first: bool) -> Result<Outcome, Unfinished> {
+    fn report(&self, index: usize, path: &Path) -> Result<Outcome, Unfinished> {
         let refused = |error: AnalysisError| Unfinished::Input(streams::about(path, error).into());
         let schedule = open(path, self.target.as_ref()).map_err(Unfinished::Input)?;
         let meter = Meter::on_a_terminal();
@@ -71,10 +71,14 @@ impl Check {
         } else {
             let report = text::report(path, &schedule, &mut inspection, &meter).map_err(refused)?;
             meter.hide();
-            let gap = if is_first { "" } else { "\n" };
+            let gap = if index == 0 { "" } else { "\n" };
             streams::print(&format!("{gap}{report}\n")).map_err(Unfinished::Output)?;
         }
-        let verdict = inspection.verdict();
+        let verdict = inspection.verdict().clone();
+        if index + 1 == self.files.len() {
+            // The process is about to end, which frees memory faster than piece by piece.
+            std::mem::forget(inspection);
+        }
         let meets_target = schedule.target().is_none_or(|target| verdict.idle_time.meets(target));
         Ok(if verdict.violations.is_empty() && meets_target {
             Outcome::Success
