@@ -1,9 +1,10 @@
-//! Times the analysis, the update after a drag, and the building of frames.
+//! Times `picket check`, the analysis, the update after a drag, and the building of frames.
 //!
 //! `cargo bench -- [PART OF A WORKLOAD'S NAME]`
 
 #![allow(clippy::unwrap_used, reason = "a failure here should stop the run")]
 
+mod check;
 mod common;
 
 use std::time::Instant;
@@ -111,7 +112,16 @@ fn frames(name: &str, schedule: &Schedule) {
         current +=
             u32::from(window.drag_to([x - 8.0 - f32::from(step % 20), y + f32::from(step % 7)]));
     });
-    println!("| {name} | {} | {} | {current}% |", cells.join(" | "), drag.spread());
+    let mut window = picket::benchmarks::Window::new(schedule);
+    let slide = Timings::of((1..=100).rev(), |percent| {
+        window.slide_target(Number::ratio(percent, 100));
+    });
+    println!(
+        "| {name} | {} | {} | {current}% | {} |",
+        cells.join(" | "),
+        drag.spread(),
+        slide.spread()
+    );
 }
 
 fn main() {
@@ -128,7 +138,8 @@ fn main() {
     let workloads: Vec<_> =
         workloads.into_iter().filter(|(name, _)| name.contains(&only)).collect();
     println!("Milliseconds; pairs are median / 99th percentile.\n");
-    println!("| Workload | Full analysis | Drag update | Full ÷ update |\n|---|---|---|---|");
+    check::print_table(&only);
+    println!("\n| Workload | Full analysis | Drag update | Full ÷ update |\n|---|---|---|---|");
     for (name, schedule) in &workloads {
         let (full, updates) = (
             Timings::of(0..11, |_| drop(Coverage::of(schedule).unwrap())).percentile(50),
@@ -149,7 +160,7 @@ fn main() {
     #[cfg(feature = "gui")]
     {
         println!(
-            "\n| Workload | Hover | Pan | Pan at 4× | Pan at 32× | Drag, analysis included | Exact in that frame |\n|---|---|---|---|---|---|---|"
+            "\n| Workload | Hover | Pan | Pan at 4× | Pan at 32× | Drag, analysis included | Exact in that frame | Target slider |\n|---|---|---|---|---|---|---|---|"
         );
         for (name, schedule) in &workloads {
             frames(name, schedule);
