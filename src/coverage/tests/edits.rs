@@ -110,7 +110,7 @@ impl Edit {
                     {
                         points[moved] = &points[moved] + &shift;
                     }
-                })
+                });
             }
             Self::InsertBreakpoint { agent, leg, aside } => reshape(schedule, *agent, |points| {
                 let leg = leg.index(points.len());

@@ -82,9 +82,11 @@ fn a_critical_point_has_the_gap_beside_it_though_an_agent_turns_there() {
 fn a_straight_path_of_several_legs_names_the_leg_under_way() {
     let runners = schedule(Circle, "4", &[("1", "-1 -1, -1/2 -1/2, 2 2, 3 3"), ("1", "0 0, 4 -4")]);
     let gaps = critical_gaps(&Coverage::of(&runners).unwrap());
-    gaps.iter().for_each(|gap| assert_is_bounded_by_its_visits(&runners, gap));
-    let visits = gaps.iter().flat_map(|gap| gap.before.iter().chain(&gap.after));
-    assert!(visits.into_iter().any(|visit| visit.agent == 0 && visit.leg > 0));
+    for gap in &gaps {
+        assert_is_bounded_by_its_visits(&runners, gap);
+    }
+    let mut visits = gaps.iter().flat_map(|gap| gap.before.iter().chain(&gap.after));
+    assert!(visits.any(|visit| visit.agent == 0 && visit.leg > 0));
 }
 
 #[test]
