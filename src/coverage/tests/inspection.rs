@@ -3,10 +3,13 @@
 use std::cmp::Reverse;
 use std::ops::ControlFlow::{Break, Continue};
 
+use rand::Rng;
+
 use super::properties::schedules;
 use crate::coverage::{Allowance, Coverage, Inspection, Progress, Region};
-use crate::schedule::Schedule;
-use crate::testing::{number, runners_both_ways};
+use crate::number::Number;
+use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Schedule};
+use crate::testing::{number, runners_both_ways, seeded};
 
 /// So little that every list is let go, and that the regions come in many slices.
 const MEAGRE: Allowance = Allowance { critical_points: 0, regions: 2 };
@@ -70,6 +73,23 @@ fn the_census_counts_all_regions_and_keeps_the_worst() {
             assert!(coverage.uncovered().iter().any(|region| region.loops() == kept.loops()));
         }
     }
+}
+
+#[test]
+fn a_long_area_is_summed_in_full_though_its_tiles_are_put_off() {
+    let mut random = seeded(33);
+    let mut agent = || {
+        let at =
+            |time| Point::new(time, Number::ratio(random.random_range(0..=1_000_000), 1_000_000));
+        Agent::new(1.into(), Path::new((0..=600).map(at)).unwrap()).unwrap()
+    };
+    let mut tangle = Schedule::new(Fence::unit(FenceKind::Segment), [agent(), agent(), agent()]);
+    tangle.set_horizon(Some(600.into())).unwrap();
+    tangle.set_target(Some(number("1/3"))).unwrap();
+    let progress = Progress::default();
+    let area = Inspection::new(&tangle, MEAGRE, &progress).unwrap().census(1).unwrap().area;
+    assert!(area.as_ref().is_some_and(|area| area.digits() > 3000));
+    assert_eq!(area, Coverage::of(&tangle).unwrap().uncovered_area());
 }
 
 #[test]

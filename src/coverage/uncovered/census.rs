@@ -6,18 +6,15 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::area::{self, AreaSum};
 use super::flood::{Gatherer, flood};
 use super::fragment::{Fragment, Fragments};
-use super::region::{area_terms, worst_side};
+use super::region::worst_side;
 use super::{Atlas, Region, Scope, layout};
 use crate::coverage::tile::Stop;
 use crate::coverage::{AnalysisError, IdleTime};
 use crate::number::{Ball, Number};
 use crate::schedule::Point;
-
-/// An area of this many digits is likely to pass its limit, after which measuring is wasted. So
-/// from then on no more tiles are swept at once than there are cores.
-const LONG_AREA: usize = 1000;
 
 /// All the uncovered regions in brief.
 #[derive(Debug)]
@@ -37,7 +34,7 @@ impl Default for Census {
 
 pub(in crate::coverage) fn census(atlas: &Atlas<'_>, kept: usize) -> Result<Census, Stop> {
     let worst = Shortlist { kept, at_least: 0.0, entries: Vec::new() };
-    let mut counter = Counter { atlas, count: 0, area: Some(Number::ZERO), worst };
+    let mut counter = Counter { atlas, count: 0, area: AreaSum::new(), worst };
     let tiles = atlas.tiles_meeting(&Scope::Everywhere.boxes(atlas));
     // The counter never ends the flood early.
     let _ = flood(atlas, &tiles, &mut counter)?;
@@ -46,7 +43,7 @@ pub(in crate::coverage) fn census(atlas: &Atlas<'_>, kept: usize) -> Result<Cens
     let worst = laid_out.filter_map(Result::transpose).map(|laid| Ok(laid?.region));
     Ok(Census {
         count: counter.count,
-        area: counter.area,
+        area: counter.area.finish(atlas)?,
         worst: worst.collect::<Result<_, Stop>>()?,
     })
 }
@@ -54,7 +51,7 @@ pub(in crate::coverage) fn census(atlas: &Atlas<'_>, kept: usize) -> Result<Cens
 struct Counter<'a> {
     atlas: &'a Atlas<'a>,
     count: usize,
-    area: Option<Number>,
+    area: AreaSum,
     worst: Shortlist,
 }
 
@@ -66,43 +63,39 @@ struct Tally {
     worst: Shortlist,
 }
 
-impl Counter<'_> {
-    fn tally(&self, tile: usize) -> Result<Tally, Stop> {
-        let (atlas, mut fragments) = (self.atlas, self.atlas.fragments(tile)?);
-        let mut pieces = Vec::new();
-        // Measuring is what takes the time, so it stops once the area is out of reach.
-        if self.area.is_some() {
-            for fragment in fragments.whole.iter().chain(fragments.open.iter().map(|open| &open.0))
-            {
-                let measured = fragment.pieces(atlas.target, atlas.progress)?;
-                pieces.extend(measured.iter().map(|piece| &piece.shape));
-            }
-        }
-        let area_terms = area_terms(&pieces).take_while(|_| atlas.progress.goes_on()).collect();
-        let mut worst = Shortlist { entries: Vec::new(), ..self.worst };
+impl Tally {
+    fn of(
+        tile: usize,
+        with_area: bool,
+        so_far: &Shortlist,
+        atlas: &Atlas<'_>,
+    ) -> Result<Self, Stop> {
+        let mut fragments = atlas.fragments(tile)?;
+        let area_terms = if with_area { area::terms_of(&fragments, atlas)? } else { Vec::new() };
+        let mut worst = Shortlist { entries: Vec::new(), ..*so_far };
         let whole_regions = fragments.whole.len();
         for fragment in std::mem::take(&mut fragments.whole) {
             worst.consider(&[fragment], atlas)?;
         }
-        atlas.progress.check()?;
-        Ok(Tally { open: fragments, whole_regions, area_terms, worst })
+        Ok(Self { open: fragments, whole_regions, area_terms, worst })
     }
 }
 
 impl Gatherer for Counter<'_> {
     fn sweep(&mut self, tiles: &[usize]) -> Result<Vec<Arc<Fragments>>, Stop> {
-        let (mut open, mut rest) = (Vec::new(), tiles);
-        while !rest.is_empty() {
-            let is_doubtful = self.area.as_ref().is_some_and(|area| area.digits() > LONG_AREA);
-            let count = if is_doubtful { rayon::current_num_threads() } else { rest.len() };
-            let tallies = rest.split_off(..count.min(rest.len())).unwrap_or_default().par_iter();
-            for tally in tallies.map(|&tile| self.tally(tile)).collect::<Result<Vec<_>, _>>()? {
-                self.count += tally.whole_regions;
-                let add = |area| Number::bounded_sum([area].into_iter().chain(tally.area_terms));
-                self.area = self.area.take().and_then(add);
-                tally.worst.entries.into_iter().for_each(|entry| self.worst.insert(entry));
-                open.push(Arc::new(tally.open));
-            }
+        let (atlas, with_area) = (self.atlas, self.area.is_short());
+        if !with_area {
+            self.area.put_off(tiles);
+        }
+        let tallies = tiles.par_iter().map(|&tile| Tally::of(tile, with_area, &self.worst, atlas));
+        let (caught_up, tallies) =
+            rayon::join(|| self.area.catch_up(1, atlas), || tallies.collect::<Result<Vec<_>, _>>());
+        let mut open = Vec::new();
+        for tally in caught_up.and(tallies)? {
+            self.count += tally.whole_regions;
+            self.area.add(tally.area_terms);
+            tally.worst.entries.into_iter().for_each(|entry| self.worst.insert(entry));
+            open.push(Arc::new(tally.open));
         }
         Ok(open)
     }

@@ -3,6 +3,7 @@
 //! A sweep of one tile joins its uncovered gaps into fragments without measuring them. A flood
 //! joins fragments across the tiles' borders. Only the regions asked for are then measured.
 
+mod area;
 mod atlas;
 mod census;
 mod flood;
