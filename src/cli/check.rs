@@ -36,6 +36,8 @@ enum Unfinished {
 
 impl Check {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
+        // The pool's threads start while the first file is read.
+        rayon::spawn(|| {});
         let mut worst = Outcome::Success;
         for (index, path) in self.files.iter().enumerate() {
             worst = worst.max(match self.report(index, path) {

@@ -116,8 +116,8 @@ impl Critical {
     pub(super) fn gather(tiles: Vec<Arc<Beginnings>>) -> Self {
         let mut border_points =
             tiles.iter().flat_map(|tile| &tile.border_points).cloned().collect();
-        keep_distinct(&mut border_points);
         drop_ends(&mut border_points, tiles.iter().flat_map(|tile| &tile.border_ends));
+        keep_distinct(&mut border_points);
         Self { tiles, border_points, border_stretches: OnceLock::new(), sorted: OnceLock::new() }
     }
 
@@ -216,8 +216,10 @@ pub(super) fn keep_distinct<P: Ord>(points: &mut Vec<(P, Visitors)>) {
 
 /// No second gap can begin inside a stretch, so a point on one is the end of one of its pieces.
 fn drop_ends<'a>(points: &mut Vec<CriticalPoint>, ends: impl Iterator<Item = &'a Point>) {
-    let ends: FxHashSet<&Point> = ends.collect();
-    points.retain(|(point, _)| !ends.contains(point));
+    if !points.is_empty() {
+        let ends: FxHashSet<&Point> = ends.collect();
+        points.retain(|(point, _)| !ends.contains(point));
+    }
 }
 
 /// Chains pieces, each given from left to right, that continue one another in a straight line.

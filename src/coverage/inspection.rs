@@ -110,10 +110,10 @@ impl<'a> Inspection<'a> {
                 let end = tiling.store.grid.times(band[0].cell).end;
                 let in_band =
                     on_borders.partition_point(|(finding, _)| finding.beginning().time < end);
-                let mut found = on_borders.split_off(..in_band).unwrap_or_default().to_vec();
-                for beginnings in critical_tiles(tiling, band, idle_time, progress)? {
-                    found.extend_from_slice(T::inside(&beginnings));
-                }
+                let tiles = critical_tiles(tiling, band, idle_time, progress)?;
+                let inside = tiles.iter().flat_map(|tile| T::inside(tile));
+                let mut found: Vec<_> =
+                    inside.chain(on_borders.split_off(..in_band).unwrap_or_default()).collect();
                 if left < found.len() {
                     found.select_nth_unstable(left);
                     found.truncate(left);
@@ -121,8 +121,9 @@ impl<'a> Inspection<'a> {
                 found.sort_unstable();
                 left -= found.len();
                 for (finding, visitors) in found {
-                    let gap = Gap::beginning_at(finding.beginning(), idle_time, visitors, schedule);
-                    if take(finding, gap).is_break() {
+                    let gap =
+                        Gap::beginning_at(finding.beginning(), idle_time, *visitors, schedule);
+                    if take(finding.clone(), gap).is_break() {
                         return Ok(());
                     }
                 }

@@ -77,16 +77,16 @@ pub(super) fn sweep<L: Line, E: From<AnalysisError>>(
     progress: &Progress,
     report: impl FnMut(Consecutive<L>) -> Result<(), E>,
 ) -> Result<(), E> {
-    let (mut entering, mut endpoints) = (Vec::new(), Vec::new());
+    let (mut entering, mut endpoints) = (Vec::new(), Vec::with_capacity(lines.len()));
     for (index, line) in lines.iter().enumerate() {
-        let Edge { left, right, .. } = line.edge();
-        if line.left_end() > strip.start {
-            endpoints.push((&left.position, Endpoint::Start(index)));
+        let (left, right) = (line.left_end(), line.right_end());
+        if left > strip.start {
+            endpoints.push((left, Endpoint::Start(index)));
         } else {
             entering.push(RankId(index));
         }
-        if line.right_end() < strip.end {
-            endpoints.push((&right.position, Endpoint::End(index)));
+        if right < strip.end {
+            endpoints.push((right, Endpoint::End(index)));
         }
     }
     progress.sort_by(&mut endpoints, &Ord::cmp)?;
@@ -95,10 +95,10 @@ pub(super) fn sweep<L: Line, E: From<AnalysisError>>(
     })?;
 
     let mut sweep = Sweep::new(lines, &entering, strip.clone(), progress, report)?;
-    for (_, endpoint) in endpoints {
+    for (station, endpoint) in endpoints {
         match endpoint {
             Endpoint::End(line) => {
-                sweep.cross_up_to(lines[line].right_end())?;
+                sweep.cross_up_to(station)?;
                 match sweep.heir(line) {
                     Some(heir) => sweep.hand_over(line, heir)?,
                     None => sweep.remove(line)?,
@@ -106,7 +106,7 @@ pub(super) fn sweep<L: Line, E: From<AnalysisError>>(
             }
             Endpoint::Start(line) if sweep.is_heir[line] => {}
             Endpoint::Start(line) => {
-                sweep.cross_up_to(lines[line].left_end())?;
+                sweep.cross_up_to(station)?;
                 sweep.insert(line)?;
             }
         }

@@ -128,8 +128,15 @@ impl<'a> Leg<'a> {
 
     pub(crate) fn is_faster_than(self, speed: &Number) -> bool {
         let (left, right) = self.left_to_right();
-        let distance = Ball::from(&right.position) - Ball::from(&left.position);
-        let duration = Ball::from(&self.to.time) - Ball::from(&self.from.time);
-        !distance.surely_below(duration * speed.into()) && self.velocity().abs() > *speed
+        let loose = |to: &Number, from: &Number| Loose::from(to) - from.into();
+        let rough = |to: &Number, from: &Number| Ball::from(to) - from.into();
+        let (to, from) = (&self.to.time, &self.from.time);
+        // Legs at exactly the top speed are the rule, so words are asked before floats.
+        (loose(&right.position, &left.position).compare(loose(to, from) * speed.into()))
+            .or_else(|| {
+                rough(&right.position, &left.position).compare(rough(to, from) * speed.into())
+            })
+            .unwrap_or_else(|| self.velocity().abs().cmp(speed))
+            .is_gt()
     }
 }

@@ -22,8 +22,11 @@ pub(super) fn report(
 ) -> Result<String, AnalysisError> {
     let title = schedule.title().map(|title| format!(": {title}")).unwrap_or_default();
     let mut page = Page { lines: vec![streams::name(path).display().to_string() + &title] };
-    page.verdict(schedule, inspection.verdict());
-    page.critical(schedule, inspection)?;
+    let (verdict, mut critical) = (inspection.verdict().clone(), Page { lines: Vec::new() });
+    // With thousands of agents both take milliseconds, which is much of a quick check.
+    rayon::join(|| page.verdict(schedule, &verdict), || critical.critical(schedule, inspection))
+        .1?;
+    page.lines.append(&mut critical.lines);
     meter.announce("counting the uncovered regions");
     page.regions(schedule, inspection)?;
     Ok(page.lines.iter().map(|line| streams::inert(line)).collect::<Vec<_>>().join("\n"))
