@@ -34,9 +34,10 @@ impl AreaSum {
             && self.sum.as_ref().is_some_and(|sum| sum.digits() <= LONG_SUM_DIGITS)
     }
 
-    pub(super) fn add(&mut self, terms: Vec<Number>) {
+    /// `None` stands for an area that is too long already.
+    pub(super) fn add(&mut self, area: Option<Number>) {
         self.sum =
-            self.sum.take().and_then(|sum| Number::bounded_sum([sum].into_iter().chain(terms)));
+            self.sum.take().zip(area).and_then(|(sum, area)| Number::bounded_sum([sum, area]));
     }
 
     pub(super) fn put_off(&mut self, tiles: &[usize]) {
@@ -49,8 +50,10 @@ impl AreaSum {
             self.put_off.clear();
         }
         let tiles: Vec<usize> = self.put_off.drain(..count.min(self.put_off.len())).collect();
-        let terms = tiles.par_iter().map(|&tile| Ok(terms_of(&atlas.fragments(tile)?, atlas)?));
-        self.add(terms.collect::<Result<Vec<_>, Stop>>()?.concat());
+        let areas = tiles.par_iter().map(|&tile| Ok(area_of(&atlas.fragments(tile)?, atlas)?));
+        for area in areas.collect::<Result<Vec<_>, Stop>>()? {
+            self.add(area);
+        }
         Ok(())
     }
 
@@ -62,15 +65,16 @@ impl AreaSum {
     }
 }
 
-/// Numbers that add up to one tile's area.
-pub(super) fn terms_of(
+/// A tile's pieces share many factors, so summing them first spares the long sum most of its work.
+pub(super) fn area_of(
     fragments: &Fragments,
     atlas: &Atlas<'_>,
-) -> Result<Vec<Number>, AnalysisError> {
+) -> Result<Option<Number>, AnalysisError> {
     let mut shapes = Vec::new();
     for fragment in fragments.whole.iter().chain(fragments.open.iter().map(|(open, _)| open)) {
         let pieces = fragment.pieces(atlas.target, atlas.progress)?;
         shapes.extend(pieces.iter().map(|piece| &piece.shape));
     }
-    area_terms(&shapes).map(|term| atlas.progress.check().map(|()| term)).collect()
+    let area = Number::bounded_sum(area_terms(&shapes).take_while(|_| atlas.progress.goes_on()));
+    atlas.progress.check().map(|()| area)
 }

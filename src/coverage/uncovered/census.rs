@@ -59,7 +59,8 @@ struct Counter<'a> {
 struct Tally {
     open: Fragments,
     whole_regions: usize,
-    area_terms: Vec<Number>,
+    /// 0 if the tile was put off.
+    area: Option<Number>,
     worst: Shortlist,
 }
 
@@ -71,13 +72,13 @@ impl Tally {
         atlas: &Atlas<'_>,
     ) -> Result<Self, Stop> {
         let mut fragments = atlas.fragments(tile)?;
-        let area_terms = if with_area { area::terms_of(&fragments, atlas)? } else { Vec::new() };
+        let area = if with_area { area::area_of(&fragments, atlas)? } else { Some(Number::ZERO) };
         let mut worst = Shortlist { entries: Vec::new(), ..*so_far };
         let whole_regions = fragments.whole.len();
         for fragment in std::mem::take(&mut fragments.whole) {
             worst.consider(&[fragment], atlas)?;
         }
-        Ok(Self { open: fragments, whole_regions, area_terms, worst })
+        Ok(Self { open: fragments, whole_regions, area, worst })
     }
 }
 
@@ -93,7 +94,7 @@ impl Gatherer for Counter<'_> {
         let mut open = Vec::new();
         for tally in caught_up.and(tallies)? {
             self.count += tally.whole_regions;
-            self.area.add(tally.area_terms);
+            self.area.add(tally.area);
             tally.worst.entries.into_iter().for_each(|entry| self.worst.insert(entry));
             open.push(Arc::new(tally.open));
         }
