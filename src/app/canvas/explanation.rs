@@ -32,7 +32,7 @@ pub(super) struct Explanation {
 }
 
 impl Explanation {
-    /// Without an `offset`, of the copy in the first period.
+    /// Without an `offset`, of the copy that is listed: its gap begins in the first period.
     pub(super) fn new(
         diagram: &Arc<Diagram>,
         finding: Finding,
@@ -58,8 +58,14 @@ impl Explanation {
             ),
         }
         let bounds = View::around(spots.into_iter());
-        let offset =
-            offset.unwrap_or_else(|| diagram.onto_the_fence(bounds.middle()) - bounds.middle());
+        let as_listed = gap.as_ref().map(Gap::beginning).map(|beginning| {
+            diagram
+                .units
+                .displacement(&(&schedule.fence.reduce(&beginning, coverage.repeat()) - &beginning))
+        });
+        let offset = offset
+            .or(as_listed)
+            .unwrap_or_else(|| diagram.onto_the_fence(bounds.middle()) - bounds.middle());
         let found = gap.as_ref().and_then(|gap| levers(diagram, gap));
         let advice = gap.as_ref().zip(found.as_deref()).map(|(gap, levers)| advice(gap, levers));
         let levers = found.unwrap_or_default();

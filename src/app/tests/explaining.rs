@@ -103,3 +103,15 @@ fn a_name_wider_than_the_diagram_is_still_shown() {
     window.click_at(window.pos((2.0, 0.0)), PointerButton::Primary);
     assert!(window.shows("After: WWW"));
 }
+
+#[test]
+fn a_region_is_explained_at_the_time_that_its_row_gives() {
+    let mut late = schedule(FenceKind::Segment, "2", &[("2", "1 0, 2 2, 3 0")]);
+    late.set_target(Some(number("3/2"))).unwrap();
+    let mut window = Window::on_schedule(late);
+    window.click("Findings");
+    let rows = window.0.get_all_by_label("Gap 2 from (1, 0), between a1 and a1");
+    rows.take(1).for_each(|region| region.click());
+    window.settle();
+    assert!(window.shows("Before: a1, at time 1") && window.shows("After: a1, at time 3"));
+}
