@@ -51,14 +51,13 @@ impl Window {
         self.frame(vec![Event::PointerMoved(Pos2::new(500.0 + f32::from(step % 200), 400.0))]);
     }
 
-    /// One frame of sliding the target to a share of the idle time; true if its verdict is on show.
-    pub fn slide_target(&mut self, share: Number) -> bool {
+    /// One frame of sliding the target to a share of the idle time.
+    pub fn slide_target(&mut self, share: Number) {
         let coverage = self.app.workspace.analysis.coverage();
         let idle_time = coverage.and_then(|coverage| coverage.idle_time().finite()).cloned();
         let edit = Edit::SetTarget(idle_time.unwrap_or(Number::ONE) * share);
         self.app.actions.push(Action::Adjust(Id::unique("slider"), Ok(edit)));
         self.frame(vec![Event::PointerGone]);
-        self.app.workspace.analysis.coverage().is_some()
     }
 
     /// Presses on the breakpoint that is nearest the middle, and gives its place.
