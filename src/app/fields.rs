@@ -14,7 +14,7 @@ use crate::edit::{Edit, Refusal};
 use crate::number::{Number, ParseNumberError};
 
 /// What a text field's frame takes of its width.
-const FIELD_MARGINS: f32 = 10.0;
+const FIELD_MARGINS: f32 = 12.0;
 
 /// A number that was typed or slid in a control, or why what was typed is none.
 pub(super) struct Entry {
@@ -119,7 +119,7 @@ pub(super) fn number_field(
         text = widgets::fitting(
             ui,
             value,
-            width - FIELD_MARGINS,
+            width.min(ui.available_width()) - FIELD_MARGINS,
             &egui::TextStyle::Body.resolve(ui.style()),
         );
     }

@@ -108,6 +108,11 @@ impl Palette {
         violation: Ink::named("Violation", 0),
     };
 
+    /// The ink of a critical stretch. A pale halo on a dark ground needs more of it to be seen.
+    pub(crate) fn halo(&self) -> Ink {
+        self.critical.faded(if self.medium == Medium::Dark { 0.4 } else { 0.2 })
+    }
+
     pub(crate) fn is_print(&self) -> bool {
         self.medium == Medium::Print
     }

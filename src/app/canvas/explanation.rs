@@ -10,7 +10,7 @@ use crate::app::finding::Finding;
 use crate::app::{paint, theme};
 use crate::coverage::Gap;
 use crate::edit::{Handle, Lever, Way, levers_of_gap, levers_of_stretch};
-use crate::figure::{Diagram, Scene, Spot, Style, View, draw};
+use crate::figure::{Colouring, Diagram, Scene, Spot, Style, View, draw};
 use crate::schedule::Point;
 use crate::wording::shorten;
 
@@ -112,9 +112,14 @@ impl Explanation {
         self.levers.iter().any(|lever| lever.handle == handle)
     }
 
-    /// The finding together with its levers.
+    /// The finding together with those levers that are near enough in time not to dwarf it.
     pub(super) fn extent(&self) -> View {
-        let levers = self.levers.iter().map(|lever| self.spot_of(lever));
+        let near = self.bounds.times.padded(2.0 * self.bounds.times.size());
+        let levers = self
+            .levers
+            .iter()
+            .map(|lever| self.spot_of(lever))
+            .filter(move |lever| near.contains(lever.time));
         View::around(self.bounds.corners().into_iter().chain(levers))
     }
 
@@ -155,7 +160,9 @@ impl Explanation {
         painter.rect_stroke(frame, 8, Stroke::new(1.5, accent), StrokeKind::Outside);
         if let Some(gap) = &self.gap {
             let ends = [&gap.start, &gap.end].map(|time| {
-                pos(self.diagram.units.spot(&Point::new(time, &gap.position)) + self.offset)
+                pos(self.diagram.onto_the_fence(
+                    self.diagram.units.spot(&Point::new(time, &gap.position)) + self.offset,
+                ))
             });
             let visits = [(&gap.before, ends[0]), (&gap.after, ends[1])];
             if gap.length.finite().is_some() {
@@ -164,8 +171,9 @@ impl Explanation {
             for (agent, end) in
                 visits.into_iter().filter_map(|(visit, end)| Some((visit.as_ref()?.agent, end)))
             {
-                let color =
-                    theme::color(style.palette.agent(self.diagram.shade(agent, style.colouring)));
+                let color = theme::color(
+                    style.palette.agent(self.diagram.shade(agent, Some(Colouring::Agent))),
+                );
                 let outwards = (end - ends[0].lerp(ends[1], 0.5)).normalized();
                 let name = shorten(&self.diagram.schedule.agent_name(agent));
                 painter.circle_filled(end, 3.5, color);
@@ -222,7 +230,10 @@ fn advice(gap: &Gap, levers: &[Lever]) -> &'static str {
         (None, []) => "Draw a path that does.",
         (None, _) => "Dragging along an arrow narrows the stretch.",
         (Some(_), []) => {
-            "No single breakpoint shortens it: that takes a shorter period or another agent."
+            "No small move shortens it. Try a shorter period, a path that reaches further, or another agent."
+        }
+        (Some(_), _) if levers.iter().any(|lever| matches!(lever.way, Way::Back | Way::Forth)) => {
+            "Dragging along an arrow shortens it. At a wait, drag the whole leg."
         }
         (Some(_), _) => "Dragging along an arrow shortens it.",
     }

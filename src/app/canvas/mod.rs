@@ -187,7 +187,12 @@ impl Canvas {
             (layers.uncovered && !is_blank, layers.covered && !is_blank);
         let style = Style {
             layers,
-            featured: workspace.document().selection().agent(),
+            // The path that the pen is about to replace needs no emphasis.
+            featured: workspace
+                .document()
+                .selection()
+                .agent()
+                .filter(|_| workspace.tool != Tool::Draw),
             ..settings.style(theme::palette(ui.ctx()))
         };
         let (whole, thickness) =

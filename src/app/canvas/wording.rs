@@ -30,20 +30,27 @@ pub(super) fn of_gap(diagram: &Diagram, gap: &Gap, offset: Spot) -> Lines {
     let shift = diagram.exact_offset(offset);
     let position = &gap.position + &shift.position;
     let is_on_fence = !position.is_negative() && position <= *diagram.schedule.fence.length();
-    let position =
-        if is_on_fence { position } else { diagram.schedule.fence.wrap(&position) }.brief();
+    let position = if is_on_fence { position } else { diagram.schedule.fence.wrap(&position) };
     let Some(length) = gap.length.finite() else { return vec!["Nobody ever comes here".into()] };
     let line = |which: &str, visit: &Option<Visit>, time: &Number, otherwise: &str| {
         let name = visit
             .as_ref()
             .map_or(otherwise.into(), |visit| shorten(&diagram.schedule.agent_name(visit.agent)));
-        format!("{which}: {name}, at time {}", (time + &shift.time).brief())
+        format!("{which}: {name}, at time {}", terse(&(time + &shift.time)))
     };
     vec![
-        format!("Gap {} at position {position}", length.readable()),
+        format!("Gap {} at position {}", length.readable(), terse(&position)),
         line("Before", &gap.before, &gap.start, "the start"),
         line("After", &gap.after, &gap.end, "the horizon"),
     ]
+}
+
+/// A fraction like `163/180`. A longer one says less about where something is than its decimal.
+fn terse(number: &Number) -> String {
+    number
+        .at_a_glance()
+        .filter(|text| text.len() <= "163/180".len())
+        .unwrap_or_else(|| number.rounded(5))
 }
 
 fn place(point: &Point) -> String {

@@ -17,8 +17,8 @@ use crate::wording::shorten;
 const LINE: f32 = 15.0;
 const PADDING: f32 = 3.0;
 const TEXT: f32 = 11.5;
-/// The width of each column of numbers: enough for `≈0.983` or `163/180`.
-const NUMBER: f32 = 54.0;
+/// Where each column starts. The gaps get five digits, so that their order can be seen.
+const COLUMNS: [f32; 4] = [0.0, 66.0, 118.0, 170.0];
 const HEADINGS: [&str; 4] = ["Gap", "Time", "Position", "Between"];
 /// Sorting more entries than this on every frame would hold a drag back.
 const MAX_LISTED_IN_A_DRAG: usize = 5000;
@@ -61,7 +61,7 @@ impl Findings {
         }
         // Names that are too long for the last column get a line of their own.
         let pair = format!("{0} → {0}", self.longest_name);
-        let room = ui.available_width() - 3.0 * NUMBER - 2.0 * PADDING;
+        let room = ui.available_width() - COLUMNS[3] - 2.0 * PADDING;
         let lines = if widgets::text_width(ui, &pair, &FontId::proportional(TEXT)) <= room {
             1.0
         } else {
@@ -146,7 +146,7 @@ impl Rows<'_> {
             for (column, heading) in
                 HEADINGS.into_iter().enumerate().take(if self.is_wide { 4 } else { 3 })
             {
-                let at = area.left_center() + vec2(PADDING + column as f32 * NUMBER, 0.0);
+                let at = area.left_center() + vec2(PADDING + COLUMNS[column], 0.0);
                 ui.painter().text(
                     at,
                     Align2::LEFT_CENTER,
@@ -228,9 +228,9 @@ impl Rows<'_> {
         for (column, (number, otherwise)) in numbers.into_iter().zip(["∞", "any", ""]).enumerate()
         {
             let text = number.map_or(otherwise.into(), |number| {
-                widgets::fitting(ui, number, NUMBER - 5.0, &font)
+                widgets::fitting(ui, number, COLUMNS[column + 1] - COLUMNS[column] - 5.0, &font)
             });
-            paint_text(ui, area.with_min_x(area.left() + column as f32 * NUMBER), text, 1, color);
+            paint_text(ui, area.with_min_x(area.left() + COLUMNS[column]), text, 1, color);
         }
         let name = |visit: &Option<Visit>, otherwise: &str| {
             visit
@@ -242,7 +242,7 @@ impl Rows<'_> {
             (before, after) => format!("{} → {}", name(before, "start"), name(after, "end")),
         };
         let rest = if self.is_wide {
-            area.with_min_x(area.left() + 3.0 * NUMBER)
+            area.with_min_x(area.left() + COLUMNS[3])
         } else {
             area.with_min_y(area.top() + LINE)
         };

@@ -98,7 +98,7 @@ impl Canvas<'_> {
         let width = (6.0 * relief).max(3.0) * self.style.weight;
         self.scene.add(
             Layer::Uncovered,
-            self.style.palette.critical.faded(0.2 * relief.max(0.2)),
+            self.style.palette.halo().faded(relief.max(0.2)),
             Form::solid(width),
             halos,
         );

@@ -52,7 +52,7 @@ impl Key {
             Self::CriticalStretch => {
                 scene.add(
                     layer,
-                    palette.critical.faded(0.2),
+                    palette.halo(),
                     Form::solid(6.0),
                     run(&[(3.0, 0.0), (WIDTH - 3.0, 0.0)]),
                 );

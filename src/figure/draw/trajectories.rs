@@ -1,7 +1,7 @@
 //! The agents' legs, the parallelograms they cover, and the legs that break a rule.
 
 use super::{Canvas, Thinner};
-use crate::figure::{Form, Layer, Paths, Span, Spot, Track, View};
+use crate::figure::{Colouring, Form, Layer, Paths, Span, Spot, Track, View};
 
 /// With more parallelograms than this, or a deeper pile of them, an even tint says as much.
 const MAX_PARALLELOGRAMS: usize = 2500;
@@ -45,12 +45,12 @@ impl Canvas<'_> {
         self.veil_other_laps();
     }
 
-    /// Some agents' paths alone, at full strength.
+    /// Some agents' paths alone, at full strength and each in a colour of its own.
     pub(super) fn paths_of(&mut self, agents: &[usize]) {
         for (&agent, track) in
             agents.iter().filter_map(|agent| Some((agent, self.diagram.tracks.get(*agent)?)))
         {
-            let ink = self.style.palette.agent(self.diagram.shade(agent, self.style.colouring));
+            let ink = self.style.palette.agent(self.diagram.shade(agent, Some(Colouring::Agent)));
             let paths = self.trajectory(agent, track, &mut Thinner::new(self.projection, 2.0));
             self.scene.add(Layer::Trajectories, ink, Form::solid(2.2 * self.style.weight), paths);
         }
