@@ -55,6 +55,7 @@ pub(super) enum Action {
     AskHere,
     Export(Export),
     CopyImage(Export),
+    CopyIdleTime,
     /// Another document has been opened, so the view starts afresh.
     ShowAfresh,
     /// Closes the window, with nothing left to lose.

@@ -16,6 +16,7 @@ use super::workspace::{Notice, NoticeKind};
 use crate::construct::covering_agent;
 use crate::edit::{AgentEdit, Document, Edit, Selection};
 use crate::figure::{Orientation, Spot};
+use crate::wording::count;
 
 /// The factor by which a key zooms.
 const ZOOM_STEP: f64 = 1.5;
@@ -45,6 +46,13 @@ impl App {
             Action::Select(selection) => workspace.select(selection),
             Action::Reveal(selection) => self.reveal(selection),
             Action::Explain(finding) => self.canvas.explain(finding, workspace),
+            Action::Edit(edit @ Edit::SetHorizon(Some(_))) => {
+                workspace.edit(edit);
+                workspace.say_unless_refused(
+                    "Paths no longer repeat: an agent stands still before and after its path.",
+                );
+                self.canvas.camera.fit();
+            }
             Action::Edit(edit) => workspace.edit(edit),
             Action::Adjust(control, edit) => {
                 if matches!(edit, Ok(Edit::SetPeriod { .. })) {
@@ -73,6 +81,12 @@ impl App {
             Action::AskHere => self.filing().ask_here(),
             Action::Export(export) => self.filing().export(export),
             Action::CopyImage(export) => self.filing().copy_image(export),
+            Action::CopyIdleTime => {
+                if let Some(coverage) = workspace.analysis.coverage() {
+                    self.context.copy_text(coverage.idle_time().to_string());
+                    workspace.say("Copied the exact idle time.");
+                }
+            }
             Action::ShowAfresh => {
                 self.canvas = Canvas::default();
                 self.playback.rewind();
@@ -186,7 +200,10 @@ impl App {
     }
 
     fn fit_to_period(&mut self, agent: Option<usize>) {
+        let paths = count(agent.map_or(self.workspace.team.strays().len(), |_| 1), "path");
         self.workspace.edit(Edit::FitToPeriod(agent));
+        self.workspace
+            .say_unless_refused(format!("Fitted {paths} to the period, within the speed limits."));
         self.canvas.camera.follow_period();
     }
 

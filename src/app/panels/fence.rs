@@ -50,8 +50,8 @@ fn period(ui: &mut Ui, period: Option<&Period>, schedule: &Schedule, actions: &m
     }
     ui.label(widgets::small(match period {
         None => "The first path sets the period, unless you do.",
-        Some(_) if schedule.fence.is_circular() => "Every path repeats within the period, having moved round by the drift. A change fits them all to it.",
-        Some(_) => "Every path repeats within the period. A change fits them all to it.",
+        Some(_) if schedule.fence.is_circular() => "Paths are kept to this period, after which they have moved round by the drift. A change fits them all.",
+        Some(_) => "Paths are kept to this period. A change fits them all.",
     }));
 }
 

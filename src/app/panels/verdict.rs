@@ -26,7 +26,7 @@ pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     ui.allocate_ui(vec2(ui.available_width(), 66.0), |ui| {
         ui.set_min_height(66.0);
         match workspace.analysis.coverage() {
-            Some(coverage) => idle_time(ui, coverage),
+            Some(coverage) => idle_time(ui, coverage, actions),
             None => unfinished(ui, &workspace.analysis, actions),
         }
     });
@@ -254,7 +254,7 @@ fn stacked(fraction: &str) -> String {
     fraction.split('/').map(fit).collect::<Vec<String>>().join(" /\n")
 }
 
-fn idle_time(ui: &mut Ui, coverage: &Coverage) {
+fn idle_time(ui: &mut Ui, coverage: &Coverage, actions: &mut Actions) {
     let (time, exact) = (coverage.idle_time().finite(), coverage.idle_time().to_string());
     let (main, aside) = match time.map(|time| (time.at_a_glance(), time)) {
         None => ("∞".into(), "A stretch of the fence\nis never visited.".into()),
@@ -275,7 +275,7 @@ fn idle_time(ui: &mut Ui, coverage: &Coverage) {
             ))
             .clicked()
         {
-            ui.ctx().copy_text(exact);
+            actions.push(Action::CopyIdleTime);
         }
         let size = if aside.len() > 14 { 10.5 } else { 14.0 };
         ui.add(Label::new(quiet(aside).size(size)).extend());

@@ -96,7 +96,7 @@ fn the_limits_message_offers_to_fit_all_in_one_undo_step() {
     );
     window.click("Fit to the period");
     assert_eq!((window.period(), window.idle_time().as_str()), (number("2"), "1"));
-    assert_eq!(window.schedule().violations(), []);
+    assert!(window.schedule().violations().is_empty() && window.shows("Fitted 3 paths"));
     window.command(Key::Z);
     assert_eq!(window.schedule(), &freehand);
 }
@@ -107,6 +107,7 @@ fn the_view_stays_put_while_paths_are_drawn_and_dragged() {
     let view = window.view();
     window.draw(&[(0.0, 0.0), (2.0, 1.0)]);
     window.key(Key::Enter);
+    assert!(window.shows("The team's period is now 3."));
     window.drag((2.0, 1.0), (1.5, 1.0));
     window.command(Key::Z);
     assert_eq!((window.period(), window.view()), (number("3"), view));

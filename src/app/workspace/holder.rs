@@ -202,6 +202,12 @@ impl Workspace {
             Gesture::Pen(pen) => {
                 pen.finish(&mut self.document, aids)?;
                 (self.tool, self.notice) = (Tool::Edit, None);
+                let before = self.team.period().cloned();
+                self.team.follow(self.document.state());
+                if let Some(period) = self.team.period().filter(|&now| before.as_ref() != Some(now))
+                {
+                    self.say(format!("The team's period is now {}.", period.time().brief()));
+                }
             }
             Gesture::Drag(_) | Gesture::Adjustment(_) => self.document.commit(),
             Gesture::Box(_) => {}

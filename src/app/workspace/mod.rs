@@ -165,6 +165,11 @@ impl Workspace {
         self.notice = Some(Notice { text: text.into(), kind: NoticeKind::News });
     }
 
+    /// Gives news of the last edit, unless the reason for refusing it is on show.
+    pub(super) fn say_unless_refused(&mut self, text: impl Into<String>) {
+        self.notice.get_or_insert_with(|| Notice { text: text.into(), kind: NoticeKind::News });
+    }
+
     pub(super) fn complain(&mut self, problem: impl std::fmt::Display) {
         self.notice = Some(Notice::new(NoticeKind::Problem, problem));
     }
