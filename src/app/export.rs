@@ -1,21 +1,19 @@
 //! A figure that has been asked for, and the ways to hand it over.
 
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use egui::ColorImage;
 
 use crate::construct::forget_stale_description;
-use crate::coverage::{Analyser, Progress};
-use crate::figure::export::{Figure, Format, Options};
+use crate::coverage::Progress;
+use crate::figure::export::{self, ExportError, Figure, Format, Options};
 use crate::figure::{Diagram, Uncovered};
 use crate::file::save_figure;
 
 #[derive(Clone)]
 pub(super) struct Export {
     shown: Arc<Diagram>,
-    /// The same with all its regions, if the window has only some.
-    whole: Arc<OnceLock<Result<Diagram, String>>>,
     progress: Arc<Progress>,
     pub(super) format: Format,
     pub(super) options: Options,
@@ -26,7 +24,7 @@ impl Export {
         if shown.shown_tracks().count() < shown.tracks.len() {
             forget_stale_description(&mut Arc::make_mut(&mut shown).schedule);
         }
-        Self { shown, whole: Arc::default(), progress: Arc::default(), format, options }
+        Self { shown, progress: Arc::default(), format, options }
     }
 
     /// Stops working out the regions, for this and its clones.
@@ -36,42 +34,40 @@ impl Export {
 
     /// The same figure, which no clone can abandon.
     pub(super) fn detached(self) -> Self {
-        let whole = Some(self.whole).filter(|whole| matches!(whole.get(), Some(Ok(_))));
-        Self { whole: whole.unwrap_or_default(), progress: Arc::default(), ..self }
+        Self { progress: Arc::default(), ..self }
     }
 
-    fn diagram(&self) -> Result<&Diagram, String> {
-        if matches!(self.shown.uncovered, Uncovered::All) {
-            return Ok(&self.shown);
-        }
-        let whole = self.whole.get_or_init(|| {
-            let schedule = self.shown.schedule.clone();
-            let coverage = Analyser::default()
-                .analyse(&schedule, &self.progress)
-                .map_err(|error| error.to_string())?;
-            Ok(Diagram::new(schedule, coverage, None))
-        });
-        whole.as_ref().map_err(String::clone)
-    }
-
-    pub(super) fn figure(&self) -> Result<Figure<'_>, String> {
-        Figure::new(self.diagram()?, self.format, &self.options).map_err(|error| error.to_string())
+    /// Lays the figure out for some use, with its own regions if the window has only some.
+    pub(super) fn with_figure<T>(
+        &self,
+        using: impl FnOnce(&Figure<'_>) -> Result<T, ExportError>,
+    ) -> Result<T, String> {
+        let Self { shown, progress, format, options } = self;
+        let lay_out = |diagram: &Diagram| using(&Figure::new(diagram, *format, options)?);
+        let outcome = if matches!(shown.uncovered, Uncovered::All) {
+            lay_out(shown)
+        } else {
+            export::analyse(shown.schedule.clone(), *format, options, progress)
+                .and_then(|own| lay_out(&own))
+        };
+        outcome.map_err(|error| error.to_string())
     }
 
     /// Gives what to tell the user, either way.
     pub(super) fn write(&self, path: &Path) -> Result<String, String> {
-        let bytes = self.figure()?.to_bytes().map_err(|error| error.to_string())?;
+        let (bytes, warning) =
+            self.with_figure(|figure| Ok((figure.to_bytes()?, figure.warning())))?;
         save_figure(path, &bytes).map_err(|error| error.to_string())?;
-        Ok(format!("Exported {}.", path.display()))
+        let warning = warning.map(|warning| format!(", but {warning}")).unwrap_or_default();
+        Ok(format!("Exported {}{warning}.", path.display()))
     }
 
     pub(super) fn image(&self) -> Result<ColorImage, String> {
-        let figure = self.figure()?;
-        render(&figure, figure.pixels())
+        self.with_figure(|figure| render(figure, figure.pixels()))
     }
 }
 
-pub(super) fn render(figure: &Figure<'_>, pixels: [u32; 2]) -> Result<ColorImage, String> {
-    let image = figure.render(pixels).map_err(|error| error.to_string())?;
+pub(super) fn render(figure: &Figure<'_>, pixels: [u32; 2]) -> Result<ColorImage, ExportError> {
+    let image = figure.render(pixels)?;
     Ok(ColorImage::from_rgba_unmultiplied(image.size(), &image.into_rgba()))
 }

@@ -10,7 +10,7 @@ use meter::Meter;
 
 use super::arguments::positive;
 use super::{Failure, Outcome, json, streams};
-use crate::coverage::{Allowance, Analyser, AnalysisError, Coverage, Inspection};
+use crate::coverage::{Allowance, AnalysisError, Inspection, Progress};
 use crate::number::Number;
 use crate::schedule::Schedule;
 
@@ -96,12 +96,12 @@ fn open(path: &Path, target: Option<&Number>) -> Result<Schedule, Failure> {
     Ok(schedule)
 }
 
-/// A file's schedule, with all its critical points and regions.
-pub(super) fn analyse(
+/// Does some work on a file's schedule, with its progress shown on a terminal.
+pub(super) fn analyse<T, E: std::fmt::Display>(
     path: &Path,
     target: Option<&Number>,
-) -> Result<(Schedule, Coverage), Failure> {
+    work: impl FnOnce(Schedule, &Progress) -> Result<T, E>,
+) -> Result<T, Failure> {
     let (schedule, meter) = (open(path, target)?, Meter::on_a_terminal());
-    let coverage = Analyser::default().analyse(&schedule, meter.progress());
-    Ok((schedule, coverage.map_err(|error| streams::about(path, error))?))
+    Ok(work(schedule, meter.progress()).map_err(|error| streams::about(path, error))?)
 }

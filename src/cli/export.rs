@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::positive;
 use super::{Failure, Outcome, check, streams};
-use crate::figure::export::{Figure, Format, Options, Size, parse_range};
-use crate::figure::{Colouring, Diagram, Layers, Orientation};
+use crate::figure::export::{self, Figure, Format, Options, Size, parse_range};
+use crate::figure::{Colouring, Layers, Orientation};
 use crate::file::{FileError, save_figure};
 use crate::number::Number;
 
@@ -65,8 +65,6 @@ pub(super) struct Export {
 impl Export {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
         let format = self.format()?;
-        let (schedule, coverage) = check::analyse(&self.file, self.target.as_ref())?;
-        let diagram = Diagram::new(schedule, coverage, None);
         let shows = |part| !self.hide.contains(&part);
         let options = Options {
             layers: Layers {
@@ -88,6 +86,9 @@ impl Export {
             transparent: self.transparent,
             standalone: self.standalone,
         };
+        let analyse =
+            |schedule, progress: &_| export::analyse(schedule, format, &options, progress);
+        let diagram = check::analyse(&self.file, self.target.as_ref(), analyse)?;
         let figure = Figure::new(&diagram, format, &options)?;
         save_figure(&self.output, &figure.to_bytes()?)?;
         if let Some(warning) = figure.warning() {

@@ -9,7 +9,7 @@ use super::patch::Patch;
 use super::shade::Shades;
 use super::track::MAX_COPIES;
 use super::{Axis, Colouring, Shade, Span, SpeedClass, Spot, Track, Unit, Units, View};
-use crate::coverage::{Coverage, Region};
+use crate::coverage::{Analyser, AnalysisError, Coverage, Progress, Region, Regions, Scope};
 use crate::number::Number;
 use crate::schedule::{Schedule, Shift, Violation};
 
@@ -91,14 +91,43 @@ impl Diagram {
         Self { uncovered, ..Self::new(schedule, coverage, earlier) }
     }
 
-    pub(crate) fn with_regions(&self, regions: Vec<Region>, uncovered: Uncovered) -> Self {
+    /// The same with all its regions, unless there are more than `most`.
+    pub(crate) fn with_all_regions(
+        &self,
+        analyser: &mut Analyser,
+        most: usize,
+        progress: &Progress,
+    ) -> Result<Option<Self>, AnalysisError> {
+        Ok(match analyser.regions(&self.schedule, &Scope::Everywhere, most, progress)? {
+            Regions::Found(regions) => Some(self.with(regions, Uncovered::All)),
+            Regions::TooMany => None,
+        })
+    }
+
+    /// The same with the regions near a view, or a haze if there are more than `most` of those.
+    pub(crate) fn with_regions_near(
+        &self,
+        view: View,
+        analyser: &mut Analyser,
+        most: usize,
+        progress: &Progress,
+    ) -> Result<Self, AnalysisError> {
+        // A little more than is in view, so that a short pan needs nothing new.
+        let wider = view.padded(Spot::new(view.times.size(), view.positions.size()) * 0.2);
+        let [low, _, high, _] =
+            wider.corners().map(|corner| self.units.simplest(corner, Spot::default()));
+        let scope =
+            Scope::Within { times: low.time..high.time, positions: low.position..high.position };
+        Ok(match analyser.regions(&self.schedule, &scope, most, progress)? {
+            Regions::Found(regions) => self.with(regions, Uncovered::Within(wider)),
+            Regions::TooMany => self.with(Vec::new(), Uncovered::Haze(Haze::new(self, view))),
+        })
+    }
+
+    fn with(&self, regions: Vec<Region>, uncovered: Uncovered) -> Self {
         let patches = regions.iter().map(|region| Patch::new(region, &self.units)).collect();
         let coverage = self.coverage.as_ref().map(|coverage| coverage.with_regions(regions));
         Self { coverage, uncovered, patches, ..self.clone() }
-    }
-
-    pub(crate) fn with_haze(&self, view: View) -> Self {
-        self.with_regions(Vec::new(), Uncovered::Haze(Haze::new(self, view)))
     }
 
     /// What can be drawn while the analysis is under way, or if it fails.

@@ -133,7 +133,10 @@ impl Brief<'_> {
         let meanings = [
             (layers.covered && diagram.target.is_some(), Key::Covered, "covered"),
             (
-                layers.uncovered && !(diagram.patches.is_empty() && diagram.unvisited().is_empty()),
+                layers.uncovered
+                    && diagram.coverage.as_ref().is_some_and(|coverage| {
+                        coverage.meets_target() == Some(false) || !coverage.unvisited().is_empty()
+                    }),
                 Key::Uncovered,
                 "uncovered",
             ),

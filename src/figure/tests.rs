@@ -5,7 +5,7 @@ use super::{
     Scene, Span, Spot, Style, View, draw, font, worst_gaps,
 };
 use crate::construct::presets::Preset;
-use crate::coverage::Coverage;
+use crate::coverage::{Analyser, Coverage, Progress};
 use crate::file::Opened;
 use crate::schedule::{FenceKind, Schedule};
 use crate::testing::{number, random_schedule, schedule, seeded};
@@ -345,6 +345,23 @@ fn a_gif_changes_no_more_at_its_seam_than_between_other_frames() {
         let largest_step = frames.windows(2).map(|pair| change(&pair[0], &pair[1])).max().unwrap();
         assert!(change(&frames[0], &frames[frames.len() - 1]) * 4 < largest_step * 5);
     }
+}
+
+#[test]
+fn a_haze_is_as_red_as_the_diagram_is_uncovered_and_is_warned_of() {
+    let mut runner = schedule(FenceKind::Circle, "1", &[("1", "0 0, 1 1")]);
+    runner.set_target(Some(number("1/4"))).unwrap();
+    let (whole, view) =
+        (diagram(runner), View { times: Span::new(0.0, 3.0), positions: Span::new(0.0, 1.0) });
+    let hazy =
+        whole.with_regions_near(view, &mut Analyser::default(), 0, &Progress::default()).unwrap();
+    let super::Uncovered::Haze(haze) = &hazy.uncovered else { panic!("{:?}", hazy.uncovered) };
+    let red = |(block, level): (View, u8)| {
+        block.times.size() * block.positions.size() * f64::from(level)
+            / f64::from(super::haze::LEVELS)
+    };
+    assert!((haze.blocks().map(red).sum::<f64>() / 3.0 - 0.75).abs() < 0.01);
+    assert!(Figure::new(&hazy, Format::Png, &small()).unwrap().warning().unwrap().contains("haze"));
 }
 
 #[test]

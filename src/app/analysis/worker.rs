@@ -7,8 +7,8 @@ use egui::Context;
 
 use crate::app::job::Crash;
 use crate::construct::Yardsticks;
-use crate::coverage::{Analyser, AnalysisError, Coverage, Progress, Regions, Scope};
-use crate::figure::{Diagram, Spot, Uncovered, View};
+use crate::coverage::{Analyser, AnalysisError, Coverage, Progress};
+use crate::figure::{Diagram, Uncovered, View};
 use crate::schedule::{Agent, Schedule};
 
 /// Drawing more regions than this takes over a quarter of a frame.
@@ -91,23 +91,17 @@ impl Worker {
         if matches!(diagram.uncovered, Uncovered::All) {
             return Ok(());
         }
-        let mut within =
-            |scope| self.analyser.regions(&diagram.schedule, &scope, MAX_REGIONS, progress);
-        if tries_everywhere && let Regions::Found(regions) = within(Scope::Everywhere)? {
-            send(Reply::Regions(diagram.with_regions(regions, Uncovered::All).into()));
-            return Ok(());
-        }
-        // A little more than is in view, so that a short pan needs nothing new.
-        let view = view.unwrap_or_else(|| diagram.overview());
-        let wider = view.padded(Spot::new(view.times.size(), view.positions.size()) * 0.2);
-        let [low, _, high, _] =
-            wider.corners().map(|corner| diagram.units.simplest(corner, Spot::default()));
-        let diagram = match within(Scope::Within {
-            times: low.time..high.time,
-            positions: low.position..high.position,
-        })? {
-            Regions::Found(regions) => diagram.with_regions(regions, Uncovered::Within(wider)),
-            Regions::TooMany => diagram.with_haze(view),
+        let analyser = &mut self.analyser;
+        let whole =
+            tries_everywhere.then(|| diagram.with_all_regions(analyser, MAX_REGIONS, progress));
+        let diagram = match whole.transpose()?.flatten() {
+            Some(whole) => whole,
+            None => diagram.with_regions_near(
+                view.unwrap_or_else(|| diagram.overview()),
+                analyser,
+                MAX_REGIONS,
+                progress,
+            )?,
         };
         send(Reply::Regions(diagram.into()));
         Ok(())

@@ -10,7 +10,7 @@ use crate::app::export::{self, Export};
 use crate::app::job::Derived;
 use crate::app::settings::{Setting, Settings};
 use crate::app::widgets;
-use crate::figure::export::{Format, Options, Size, parse_range};
+use crate::figure::export::{ExportError, Figure, Format, Options, Size, parse_range};
 use crate::figure::{Diagram, Orientation, Projection, Span, Unit};
 
 const PREVIEW: egui::Vec2 = vec2(500.0, 380.0);
@@ -23,14 +23,13 @@ struct Preview {
 }
 
 impl Preview {
-    fn of(export: &Export, context: &Context) -> Result<Self, String> {
-        let figure = export.figure()?;
+    fn of(figure: &Figure<'_>, context: &Context) -> Result<Self, ExportError> {
         let ([width, height], [across, up]) =
             (figure.pixels().map(|side| side as f32), figure.centimetres());
         let size = vec2(width, height) * (PREVIEW.x / width).min(PREVIEW.y / height);
         let pixels = [size.x, size.y]
             .map(|side| ((side * context.pixels_per_point()).round() as u32).max(1));
-        let image = export::render(&figure, pixels)?;
+        let image = export::render(figure, pixels)?;
         Ok(Self {
             texture: context.load_texture("preview", image, egui::TextureOptions::LINEAR),
             size,
@@ -149,7 +148,9 @@ impl ExportDialog {
         ui.painter().rect_filled(area.expand(4.0), 4, ui.visuals().faint_bg_color);
         let problem = export.clone().and_then(|export| {
             let (key, context) = ((export.format, export.options.clone()), ui.ctx().clone());
-            let preview = self.preview.get(ui.ctx(), &key, move |_| Preview::of(&export, &context));
+            let preview = self.preview.get(ui.ctx(), &key, move |_| {
+                export.with_figure(|figure| Preview::of(figure, &context))
+            });
             preview.and_then(|preview| preview.as_ref().err().cloned()).map_or(Ok(()), Err)
         });
         match (&problem, self.preview.last()) {

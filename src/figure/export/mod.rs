@@ -15,9 +15,14 @@ use raster::Image;
 pub(crate) use size::Size;
 
 use super::page::{Brief, Page};
-use super::{Colouring, Diagram, Layers, Orientation, Palette, Span, Style, View, font};
+use super::{Colouring, Diagram, Layers, Orientation, Palette, Span, Style, Uncovered, View, font};
+use crate::coverage::{Analyser, Progress};
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
+use crate::schedule::Schedule;
+
+/// Past this a region has about twenty pixels of a figure of the usual size, so a haze says as much.
+const MAX_REGIONS: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Format {
@@ -93,6 +98,24 @@ pub(crate) fn icon(side: u32) -> Option<Vec<u8>> {
     Image::of_svg(include_str!("../../../assets/picket.svg"), side).map(Image::into_rgba)
 }
 
+/// Analyses a schedule for a figure, with as many of its regions as a page can use.
+pub(crate) fn analyse(
+    schedule: Schedule,
+    format: Format,
+    options: &Options,
+    progress: &Progress,
+) -> Result<Diagram, ExportError> {
+    let mut analyser = Analyser::default();
+    let verdict = analyser.verdict(&schedule, progress).map_err(ExportError::from)?;
+    let diagram = Diagram::of_verdict(schedule, verdict, None);
+    let whole = diagram.with_all_regions(&mut analyser, MAX_REGIONS, progress);
+    if let Some(whole) = whole.map_err(ExportError::from)? {
+        return Ok(whole);
+    }
+    let view = view(&diagram, format, options)?;
+    diagram.with_regions_near(view, &mut analyser, MAX_REGIONS, progress).map_err(ExportError::from)
+}
+
 /// A figure that is laid out and ready to be written.
 pub(crate) struct Figure<'a> {
     diagram: &'a Diagram,
@@ -117,11 +140,10 @@ impl<'a> Figure<'a> {
             colouring: options.colouring,
             ..Style::new(palette, options.layers)
         };
-        let whole = if animated { gif::one_loop(diagram) } else { diagram.overview() };
         let brief = Brief {
             diagram,
             size,
-            view: view(diagram, whole, options)?,
+            view: view(diagram, format, options)?,
             orientation: options.orientation,
             style,
             heading: !options.without_heading,
@@ -150,6 +172,14 @@ impl<'a> Figure<'a> {
 
     /// What the user should know before relying on the figure.
     pub(crate) fn warning(&self) -> Option<String> {
+        let is_hazy =
+            self.style.layers.uncovered && matches!(self.diagram.uncovered, Uncovered::Haze(_));
+        let haze = is_hazy.then(|| format!("there are over {MAX_REGIONS} uncovered regions in view, so a sampled haze stands for them"));
+        let warnings: Vec<String> = haze.into_iter().chain(self.missing_letter()).collect();
+        (!warnings.is_empty()).then(|| warnings.join("; "))
+    }
+
+    fn missing_letter(&self) -> Option<String> {
         let mut letters = self.page.scene.labels.iter().flat_map(|label| label.text.chars());
         let missing =
             letters.find(|&letter| font::lacks(letter)).filter(|_| self.format != Format::Svg)?;
@@ -192,7 +222,8 @@ impl<'a> Figure<'a> {
     }
 }
 
-fn view(diagram: &Diagram, whole: View, options: &Options) -> Result<View, ExportError> {
+fn view(diagram: &Diagram, format: Format, options: &Options) -> Result<View, ExportError> {
+    let whole = if format == Format::Gif { gif::one_loop(diagram) } else { diagram.overview() };
     let span = |range: &Option<[Number; 2]>, unit: &super::Unit, otherwise: Span, what| {
         let Some([from, to]) = range else { return Ok(otherwise) };
         let span = Span::new(unit.float(from), unit.float(to));
