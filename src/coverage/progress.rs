@@ -60,7 +60,7 @@ impl Progress {
     }
 
     #[inline]
-    pub(super) fn check(&self) -> Result<(), AnalysisError> {
+    pub(crate) fn check(&self) -> Result<(), AnalysisError> {
         if self.goes_on() { Ok(()) } else { Err(AnalysisError::Cancelled) }
     }
 }

@@ -15,13 +15,10 @@ use crate::construct::Yardsticks;
 use crate::coverage::{AnalysisError, Coverage, Progress};
 use crate::figure::{Diagram, Uncovered, View};
 use crate::schedule::Schedule;
-use worker::{Reply, Request, Subject};
+use worker::{QUICK_REGIONS, Reply, Request, Subject};
 
 /// How long a frame waits for the verdict before it shows the paths alone. The rest of 16 ms draws them.
 const PATIENCE: Duration = Duration::from_millis(12);
-/// How long it waits for the regions too, unless they were too many the last time. That spares most
-/// schedules a flicker.
-const PATIENCE_FOR_REGIONS: Duration = Duration::from_millis(8);
 /// Work that takes longer deserves a progress bar.
 const SLOW: Duration = Duration::from_millis(250);
 
@@ -56,7 +53,7 @@ pub(super) struct Analysis {
     view: Option<View>,
     /// Since when there has been no verdict.
     since: Instant,
-    regions_are_few: bool,
+    regions_are_slow: bool,
 }
 
 impl Analysis {
@@ -71,7 +68,7 @@ impl Analysis {
             version: 0,
             view: None,
             since: Instant::now(),
-            regions_are_few: true,
+            regions_are_slow: false,
         }
     }
 
@@ -128,7 +125,7 @@ impl Analysis {
         if self.version == version {
             self.show(Arc::new(Diagram::sketch(schedule, earlier.as_deref())));
         }
-        while self.regions_are_few && self.receive(now + PATIENCE_FOR_REGIONS) {}
+        while !self.regions_are_slow && self.receive(now + QUICK_REGIONS) {}
     }
 
     /// Notes what is on screen, and asks for its regions if those at hand are for another view.
@@ -159,14 +156,12 @@ impl Analysis {
     fn receive(&mut self, deadline: Instant) -> bool {
         let Some(task) = &self.task else { return false };
         match task.replies.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
-            Ok(Reply::Verdict(diagram, yardsticks)) => {
-                self.standing = Standing::Known(yardsticks);
+            Ok(Reply::Verdict { diagram, yardsticks, regions_are_slow }) => {
+                (self.standing, self.regions_are_slow) =
+                    (Standing::Known(yardsticks), regions_are_slow);
                 self.show(diagram);
             }
-            Ok(Reply::Regions(diagram)) => {
-                self.regions_are_few = matches!(diagram.uncovered, Uncovered::All);
-                self.show(diagram);
-            }
+            Ok(Reply::Regions(diagram)) => self.show(diagram),
             Ok(Reply::Failed(error)) => self.fail(Standing::Failed(error)),
             Ok(Reply::Crashed(crash)) => self.fail(Standing::Crashed(crash)),
             Err(RecvTimeoutError::Timeout) => return false,

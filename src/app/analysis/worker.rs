@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
+use std::time::{Duration, Instant};
 
 use egui::Context;
 
@@ -13,6 +14,12 @@ use crate::schedule::{Agent, Schedule};
 
 /// Drawing more regions than this takes over a quarter of a frame.
 const MAX_REGIONS: usize = 3000;
+
+/// Regions that take at most this long are worth a frame's waiting, which spares it a flicker.
+pub(super) const QUICK_REGIONS: Duration = Duration::from_millis(8);
+/// Slower ones wait until no edit has come for a few frames, since they would take both cores from the
+/// window only to be cancelled.
+const PAUSE_BEFORE_SLOW_REGIONS: Duration = Duration::from_millis(60);
 
 /// What the thread does for the verdict on a schedule.
 pub(in crate::app) type Engine = Arc<
@@ -36,7 +43,7 @@ pub(super) enum Subject {
 
 /// The request is done when its sender is gone.
 pub(super) enum Reply {
-    Verdict(Arc<Diagram>, Yardsticks),
+    Verdict { diagram: Arc<Diagram>, yardsticks: Yardsticks, regions_are_slow: bool },
     Regions(Arc<Diagram>),
     Failed(AnalysisError),
     Crashed(Crash),
@@ -67,6 +74,7 @@ pub(super) fn serve(queue: &Receiver<Request>, engine: &Engine, context: &Contex
 struct Worker {
     analyser: Analyser,
     measured: Option<(Schedule, Yardsticks)>,
+    regions_are_slow: bool,
 }
 
 impl Worker {
@@ -83,7 +91,11 @@ impl Worker {
                 let coverage = engine(&mut self.analyser, &schedule, progress)?;
                 let yardsticks = self.yardsticks(&schedule);
                 let diagram = Arc::new(Diagram::of_verdict(schedule, coverage, earlier.as_deref()));
-                send(Reply::Verdict(diagram.clone(), yardsticks));
+                send(Reply::Verdict {
+                    diagram: diagram.clone(),
+                    yardsticks,
+                    regions_are_slow: self.regions_are_slow,
+                });
                 (diagram, true)
             }
             Subject::Regions(diagram) => (diagram, false),
@@ -91,20 +103,39 @@ impl Worker {
         if matches!(diagram.uncovered, Uncovered::All) {
             return Ok(());
         }
-        let analyser = &mut self.analyser;
-        let whole =
-            tries_everywhere.then(|| diagram.with_all_regions(analyser, MAX_REGIONS, progress));
-        let diagram = match whole.transpose()?.flatten() {
-            Some(whole) => whole,
-            None => diagram.with_regions_near(
-                view.unwrap_or_else(|| diagram.overview()),
-                analyser,
-                MAX_REGIONS,
-                progress,
-            )?,
-        };
-        send(Reply::Regions(diagram.into()));
+        let asked = Instant::now();
+        while self.regions_are_slow && asked.elapsed() < PAUSE_BEFORE_SLOW_REGIONS {
+            progress.check()?;
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        let began = Instant::now();
+        let found = self.regions(&diagram, view, tries_everywhere, progress);
+        // One that was cancelled early says nothing of how long it would have taken.
+        self.regions_are_slow =
+            began.elapsed() > QUICK_REGIONS || self.regions_are_slow && found.is_err();
+        send(Reply::Regions(found?.into()));
         Ok(())
+    }
+
+    fn regions(
+        &mut self,
+        diagram: &Diagram,
+        view: Option<View>,
+        tries_everywhere: bool,
+        progress: &Progress,
+    ) -> Result<Diagram, AnalysisError> {
+        let analyser = &mut self.analyser;
+        if tries_everywhere
+            && let Some(whole) = diagram.with_all_regions(analyser, MAX_REGIONS, progress)?
+        {
+            return Ok(whole);
+        }
+        diagram.with_regions_near(
+            view.unwrap_or_else(|| diagram.overview()),
+            analyser,
+            MAX_REGIONS,
+            progress,
+        )
     }
 
     fn yardsticks(&mut self, schedule: &Schedule) -> Yardsticks {
