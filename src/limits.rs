@@ -9,7 +9,10 @@ pub(crate) const MAX_DIGITS: usize = 10_000;
 /// The legs of one period and of the margin in which its last gaps close. Each lap of a leg counts.
 pub(crate) const MAX_LEGS: usize = 5_000_000;
 
-/// The digits that those legs hold together.
+/// The zones of a schedule, stations included.
+pub(crate) const MAX_ZONES: usize = 1000;
+
+/// The digits that the unrolled legs hold together.
 pub(crate) const MAX_UNROLLED_DIGITS: usize = 1_000_000_000;
 
 /// The digits of an area or a total speed. A sum of unrelated fractions grows with each term, its cost as the square.

@@ -4,7 +4,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::number::Number;
-use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Schedule};
+use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Schedule, Zone};
 
 pub(crate) fn number(text: &str) -> Number {
     text.parse().unwrap()
@@ -14,6 +14,16 @@ pub(crate) fn number(text: &str) -> Number {
 pub(crate) fn points(text: &str) -> Vec<Point> {
     let pairs = text.split(',').filter_map(|pair| pair.trim().split_once(' '));
     pairs.map(|(time, position)| Point::new(number(time), number(position))).collect()
+}
+
+/// From `"from..to, at, from..to:target, …"`.
+pub(crate) fn zones(text: &str) -> Vec<Zone> {
+    let zone = |text: &str| {
+        let (place, target) = text.split_once(':').map_or((text, None), |(a, b)| (a, Some(b)));
+        let (from, to) = place.split_once("..").unwrap_or((place, place));
+        Zone::new(number(from), number(to)).unwrap().with_target(target.map(number)).unwrap()
+    };
+    text.split(',').map(str::trim).filter(|text| !text.is_empty()).map(zone).collect()
 }
 
 /// Each agent is a speed and its [`points`].

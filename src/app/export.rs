@@ -47,7 +47,7 @@ impl Export {
         let outcome = if matches!(shown.uncovered, Uncovered::All) {
             lay_out(shown)
         } else {
-            export::analyse(shown.schedule.clone(), *format, options, progress)
+            export::analyse(shown.lineup(), *format, options, progress)
                 .and_then(|own| lay_out(&own))
         };
         outcome.map_err(|error| error.to_string())

@@ -31,7 +31,7 @@ impl Drop for Search {
 
 impl Search {
     pub(super) fn start(context: &Context, document: &Document, budget: Duration) -> Self {
-        let (start, switches) = (document.in_effect(), &document.state().switches);
+        let (start, switches) = (document.in_effect().schedule, &document.state().switches);
         let options = Options {
             time: Some(budget),
             steps: None,

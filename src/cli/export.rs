@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::positive;
 use super::{Failure, Outcome, check, streams};
+use crate::figure::Lineup;
 use crate::figure::export::{self, Figure, Format, Options, Size, parse_range};
 use crate::figure::{Colouring, Layers, Orientation};
 use crate::file::{FileError, save_figure};
@@ -86,8 +87,9 @@ impl Export {
             transparent: self.transparent,
             standalone: self.standalone,
         };
-        let analyse =
-            |schedule, progress: &_| export::analyse(schedule, format, &options, progress);
+        let analyse = |schedule, progress: &_| {
+            export::analyse(Lineup::from(schedule), format, &options, progress)
+        };
         let diagram = check::analyse(&self.file, self.target.as_ref(), analyse)?;
         let figure = Figure::new(&diagram, format, &options)?;
         save_figure(&self.output, &figure.to_bytes()?)?;

@@ -3,8 +3,9 @@
 use std::collections::VecDeque;
 
 use super::{Outcome, Period, Selection};
+use crate::figure::Lineup;
 use crate::number::Number;
-use crate::schedule::{Agent, Schedule};
+use crate::schedule::Schedule;
 
 const MAX_UNDO: usize = 1000;
 
@@ -121,15 +122,11 @@ impl Document {
     }
 
     /// What is analysed: with the implied target, and without the agents that are off.
-    pub(crate) fn in_effect(&self) -> Schedule {
+    pub(crate) fn in_effect(&self) -> Lineup {
         let mut schedule = self.schedule().clone();
         let _ = schedule.set_target(self.target().cloned());
-        for (agent, switches) in schedule.agents.iter_mut().zip(&self.state.switches) {
-            if switches.off {
-                *agent = Agent::absent();
-            }
-        }
-        schedule
+        let off = self.state.switches.iter().enumerate().filter(|(_, switches)| switches.off);
+        Lineup::hiding(schedule, off.map(|(agent, _)| agent).collect())
     }
 
     pub(crate) fn is_modified(&self) -> bool {

@@ -1,5 +1,6 @@
 //! A schedule and its coverage in floats, ready to be drawn at any zoom.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -8,7 +9,7 @@ use super::haze::Haze;
 use super::patch::Patch;
 use super::shade::Shades;
 use super::track::MAX_COPIES;
-use super::{Axis, Colouring, Shade, Span, SpeedClass, Spot, Track, Unit, Units, View};
+use super::{Axis, Colouring, Lineup, Shade, Span, SpeedClass, Spot, Track, Unit, Units, View};
 use crate::coverage::{Analyser, AnalysisError, Coverage, Progress, Region, Regions, Scope};
 use crate::number::Number;
 use crate::schedule::{Schedule, Shift, Violation};
@@ -39,6 +40,7 @@ pub(crate) enum Uncovered {
 #[derive(Clone, Debug)]
 pub(crate) struct Diagram {
     pub(crate) schedule: Schedule,
+    hidden: BTreeSet<usize>,
     /// `None` in a sketch, which shows the paths alone.
     pub(crate) coverage: Option<Coverage>,
     exact_span: Number,
@@ -61,9 +63,14 @@ pub(crate) struct Diagram {
 
 impl Diagram {
     /// Tracks of unchanged agents are taken over from an `earlier` diagram.
-    pub(crate) fn new(schedule: Schedule, coverage: Coverage, earlier: Option<&Self>) -> Self {
-        let span = coverage.period().or(schedule.horizon()).unwrap_or(&Number::ONE).clone();
-        let mut diagram = Self::of_paths(schedule, span, earlier);
+    pub(crate) fn new(
+        lineup: impl Into<Lineup>,
+        coverage: Coverage,
+        earlier: Option<&Self>,
+    ) -> Self {
+        let lineup = lineup.into();
+        let span = coverage.period().or(lineup.schedule.horizon()).unwrap_or(&Number::ONE).clone();
+        let mut diagram = Self::of_paths(lineup, span, earlier);
         let units = &diagram.units;
         diagram.repeat = coverage.repeat().map(|repeat| units.displacement(&repeat.shift()));
         diagram.idle_time = coverage.idle_time().finite().map(|time| units.time.float(time));
@@ -79,7 +86,7 @@ impl Diagram {
 
     /// The same for a coverage whose regions have not been worked out.
     pub(crate) fn of_verdict(
-        schedule: Schedule,
+        lineup: impl Into<Lineup>,
         coverage: Coverage,
         earlier: Option<&Self>,
     ) -> Self {
@@ -88,7 +95,7 @@ impl Diagram {
         } else {
             Uncovered::All
         };
-        Self { uncovered, ..Self::new(schedule, coverage, earlier) }
+        Self { uncovered, ..Self::new(lineup, coverage, earlier) }
     }
 
     /// The same with all its regions, unless there are more than `most`.
@@ -131,7 +138,9 @@ impl Diagram {
     }
 
     /// What can be drawn while the analysis is under way, or if it fails.
-    pub(crate) fn sketch(schedule: Schedule, earlier: Option<&Self>) -> Self {
+    pub(crate) fn sketch(lineup: impl Into<Lineup>, earlier: Option<&Self>) -> Self {
+        let lineup = lineup.into();
+        let schedule = &lineup.schedule;
         let own_periods = || {
             schedule
                 .agents()
@@ -144,10 +153,11 @@ impl Diagram {
             .or(earlier.map(|earlier| &earlier.exact_span))
             .cloned()
             .or_else(own_periods);
-        Self::of_paths(schedule, span.unwrap_or(Number::ONE), earlier)
+        Self::of_paths(lineup, span.unwrap_or(Number::ONE), earlier)
     }
 
-    fn of_paths(schedule: Schedule, exact_span: Number, earlier: Option<&Self>) -> Self {
+    fn of_paths(lineup: Lineup, exact_span: Number, earlier: Option<&Self>) -> Self {
+        let Lineup { schedule, hidden } = lineup;
         let units = Units {
             time: Unit::suiting(&exact_span, earlier.map(|earlier| &earlier.units.time)),
             position: Unit::suiting(
@@ -182,21 +192,26 @@ impl Diagram {
             span,
             exact_span,
             schedule,
+            hidden,
             units,
         }
     }
 
-    /// All but the agents that are switched off.
+    pub(crate) fn lineup(&self) -> Lineup {
+        Lineup { schedule: self.schedule.clone(), hidden: self.hidden.clone() }
+    }
+
+    /// All but the agents that are hidden.
     pub(crate) fn shown_tracks(&self) -> impl Iterator<Item = (usize, &Track)> {
         self.tracks
             .iter()
             .map(Arc::as_ref)
             .enumerate()
-            .filter(|(_, track)| !track.agent.is_absent())
+            .filter(|(agent, _)| !self.hidden.contains(agent))
     }
 
     fn shades(&self) -> &Shades {
-        self.shades.get_or_init(|| Shades::of(&self.schedule))
+        self.shades.get_or_init(|| Shades::of(&self.schedule, &self.hidden))
     }
 
     pub(crate) fn colouring(&self, chosen: Option<Colouring>) -> Colouring {

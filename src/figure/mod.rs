@@ -8,6 +8,7 @@ pub(crate) mod export;
 mod font;
 mod geometry;
 mod haze;
+mod lineup;
 mod page;
 mod patch;
 mod profile;
@@ -22,6 +23,7 @@ mod units;
 
 pub(crate) use diagram::{Diagram, Uncovered};
 pub(crate) use geometry::{Dot, Frame, Orientation, Projection, Span, Spot, View};
+pub(crate) use lineup::Lineup;
 pub(crate) use profile::worst_gaps;
 pub(crate) use scene::{Anchor, Form, Label, Layer, Paths, Scene, Shape};
 pub(crate) use shade::{Colouring, Shade, SpeedClass};

@@ -1,12 +1,13 @@
 //! Which colour each agent gets: its own, or that of its speed.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
 use super::Ink;
 use crate::number::Number;
-use crate::schedule::{Agent, Color, Schedule};
+use crate::schedule::{Color, Schedule};
 use crate::wording::count;
 
 const BLUE: Ink = Ink::named("Blue", 0x16_68b8);
@@ -92,9 +93,9 @@ pub(super) struct Shades {
 }
 
 impl Shades {
-    pub(super) fn of(schedule: &Schedule) -> Self {
-        let present = schedule.agents().filter(|agent| !agent.is_absent());
-        let mut speeds: Vec<&Number> = present.map(Agent::speed).collect();
+    pub(super) fn of(schedule: &Schedule, hidden: &BTreeSet<usize>) -> Self {
+        let shown = schedule.agents().enumerate().filter(|(index, _)| !hidden.contains(index));
+        let mut speeds: Vec<&Number> = shown.map(|(_, agent)| agent.speed()).collect();
         speeds.sort_by(|one, other| other.cmp(one));
         let kinds: Vec<&[&Number]> = speeds.chunk_by(|one, other| one == other).collect();
         let inks = SPEEDS[kinds.len().clamp(1, SPEEDS.len()) - 1];

@@ -2,39 +2,47 @@
 
 use std::fmt;
 use std::str::FromStr;
-use std::sync::{Arc, LazyLock};
 
-use super::{Path, Point, ScheduleError};
+use super::{Ability, Path, ScheduleError};
 use crate::number::Number;
 use crate::wording::shorten;
 
-/// A top speed and a path.
+/// A top speed, a sight and a path.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Agent {
     pub(crate) name: Option<String>,
     pub(crate) color: Option<Color>,
-    speed: Number,
+    ability: Ability,
     pub(crate) path: Path,
 }
 
-static ABSENT: LazyLock<Arc<Agent>> = LazyLock::new(|| {
-    Arc::new(Agent {
-        name: None,
-        color: None,
-        speed: Number::ZERO,
-        path: Path::standing(Point::new(0, 0)),
-    })
-});
-
 impl Agent {
-    /// An agent with no name or colour of its own.
+    /// An agent with no sight, and no name or colour of its own.
     ///
     /// # Errors
     /// If the speed is negative.
     pub fn new(speed: Number, path: Path) -> Result<Self, ScheduleError> {
-        let mut agent = Self { name: None, color: None, speed: Number::ZERO, path };
+        let mut agent = Self::unable(path);
         agent.set_speed(speed)?;
         Ok(agent)
+    }
+
+    pub(super) fn with(ability: Ability, path: Path) -> Self {
+        Self { name: None, color: None, ability, path }
+    }
+
+    /// With no speed and no sight.
+    pub(super) fn unable(path: Path) -> Self {
+        Self::with(Ability { speed: Number::ZERO, sight: Number::ZERO }, path)
+    }
+
+    /// The same agent, seeing so far along the fence both ways.
+    ///
+    /// # Errors
+    /// If the sight is negative.
+    pub(crate) fn with_sight(mut self, sight: Number) -> Result<Self, ScheduleError> {
+        self.set_sight(sight)?;
+        Ok(self)
     }
 
     /// Its name, if it was given one.
@@ -44,7 +52,20 @@ impl Agent {
 
     /// Its top speed.
     pub fn speed(&self) -> &Number {
-        &self.speed
+        &self.ability.speed
+    }
+
+    /// How far it sees along the fence, both ways. With 0 it sees only where it is.
+    pub(crate) fn sight(&self) -> &Number {
+        &self.ability.sight
+    }
+
+    pub(crate) fn has_sight(&self) -> bool {
+        self.sight().is_positive()
+    }
+
+    pub(crate) fn ability(&self) -> &Ability {
+        &self.ability
     }
 
     /// Its path.
@@ -52,20 +73,19 @@ impl Agent {
         &self.path
     }
 
-    /// Holds the place of an agent that is switched off: it has no speed and is not drawn.
-    pub(crate) fn absent() -> Arc<Self> {
-        ABSENT.clone()
-    }
-
-    pub(crate) fn is_absent(&self) -> bool {
-        std::ptr::eq(self, ABSENT.as_ref())
-    }
-
     pub(crate) fn set_speed(&mut self, speed: Number) -> Result<(), ScheduleError> {
         if speed.is_negative() {
             return Err(ScheduleError::NegativeSpeed);
         }
-        self.speed = speed;
+        self.ability.speed = speed;
+        Ok(())
+    }
+
+    pub(crate) fn set_sight(&mut self, sight: Number) -> Result<(), ScheduleError> {
+        if sight.is_negative() {
+            return Err(ScheduleError::NegativeSight);
+        }
+        self.ability.sight = sight;
         Ok(())
     }
 }

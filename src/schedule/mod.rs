@@ -1,13 +1,17 @@
-//! The model: a fence, its agents, their paths, and the rules they must keep.
+//! The model: a fence, its zones, its agents, their paths, and the rules they must keep.
 
 mod agent;
 mod fence;
 mod path;
 mod point;
+mod problem;
 mod repeat;
 mod rules;
 mod unroll;
+mod watch;
+mod zone;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 pub use agent::Agent;
@@ -17,11 +21,15 @@ pub(crate) use path::Leg;
 pub use path::Path;
 pub use point::Point;
 pub(crate) use point::Shift;
+pub(crate) use problem::{Ability, Problem};
 pub(crate) use repeat::Repeat;
 pub(crate) use rules::violations_of;
 pub use rules::{Rule, Violation};
 pub(crate) use unroll::PlacedLeg;
+pub(crate) use watch::{Watch, Watched};
+pub use zone::Zone;
 
+use crate::limits::MAX_ZONES;
 use crate::number::Number;
 
 /// Why some values do not describe a schedule at all. One that only breaks a [`Rule`] is accepted.
@@ -34,6 +42,29 @@ pub enum ScheduleError {
     /// A top speed is negative.
     #[error("a speed cannot be negative")]
     NegativeSpeed,
+    /// A sight is negative.
+    #[error("a sight cannot be negative; write how far the agent sees each way, or 0")]
+    NegativeSight,
+    /// A zone ends before it begins.
+    #[error(
+        "the zone ends before it begins; swap its ends, or add the length to its end to reach round a circle's seam"
+    )]
+    ZoneReversed,
+    /// A zone begins off the fence, or ends off a segment.
+    #[error("the zone is off the fence at {}; keep it within 0 to {}", position.brief(), length.brief())]
+    #[non_exhaustive]
+    ZoneOffFence {
+        /// The end that is off.
+        position: Number,
+        /// The fence's length.
+        length: Number,
+    },
+    /// A zone is longer than its circle.
+    #[error("the zone is longer than the circle; end it at most one length after it begins")]
+    ZoneOverALap,
+    /// There are more zones than the limit allows.
+    #[error("the schedule is past the limit of {MAX_ZONES} zones; join some of them")]
+    TooManyZones,
     /// A path has no breakpoint.
     #[error("a path needs at least one breakpoint")]
     EmptyPath,
@@ -54,16 +85,25 @@ pub struct Schedule {
     pub(crate) title: Option<String>,
     pub(crate) note: Option<String>,
     pub(crate) fence: Fence,
+    zones: Vec<Zone>,
     target: Option<Number>,
     horizon: Option<Number>,
     pub(crate) agents: Vec<Arc<Agent>>,
 }
 
 impl Schedule {
-    /// A periodic schedule with no target.
+    /// A periodic schedule with no zones and no target.
     pub fn new(fence: Fence, agents: impl IntoIterator<Item = Agent>) -> Self {
         let agents = agents.into_iter().map(Arc::new).collect();
-        Self { title: None, note: None, fence, target: None, horizon: None, agents }
+        Self {
+            title: None,
+            note: None,
+            fence,
+            zones: Vec::new(),
+            target: None,
+            horizon: None,
+            agents,
+        }
     }
 
     /// The title, if it has one.
@@ -81,7 +121,12 @@ impl Schedule {
         self.agents.iter().map(Arc::as_ref)
     }
 
-    /// The idle time asked for.
+    /// The parts of the fence that are watched, in the order of the file. With none, all of it is.
+    pub(crate) fn zones(&self) -> &[Zone] {
+        &self.zones
+    }
+
+    /// The idle time asked for, of the whole fence or of each zone without a target of its own.
     pub fn target(&self) -> Option<&Number> {
         self.target.as_ref()
     }
@@ -107,6 +152,55 @@ impl Schedule {
     pub fn set_horizon(&mut self, horizon: Option<Number>) -> Result<(), ScheduleError> {
         self.horizon = horizon.map(|value| positive(value, "horizon")).transpose()?;
         Ok(())
+    }
+
+    /// Replaces the zones.
+    ///
+    /// # Errors
+    /// If one does not lie on the fence, or there are more than 1,000.
+    pub(crate) fn set_zones(
+        &mut self,
+        zones: impl IntoIterator<Item = Zone>,
+    ) -> Result<(), ScheduleError> {
+        let zones: Vec<Zone> = zones.into_iter().take(MAX_ZONES + 1).collect();
+        if zones.len() > MAX_ZONES {
+            return Err(ScheduleError::TooManyZones);
+        }
+        zones.iter().try_for_each(|zone| zone.check_lies_on(&self.fence))?;
+        self.zones = zones;
+        Ok(())
+    }
+
+    /// The zones, or without any, one over the whole fence.
+    pub(crate) fn watched_zones(&self) -> Cow<'_, [Zone]> {
+        if self.zones.is_empty() {
+            vec![Zone::whole(&self.fence)].into()
+        } else {
+            self.zones.as_slice().into()
+        }
+    }
+
+    /// A zone's own target, or else the schedule's.
+    pub(crate) fn target_of<'a>(&'a self, zone: &'a Zone) -> Option<&'a Number> {
+        zone.target().or(self.target())
+    }
+
+    /// Whether anything that is watched has a target.
+    pub(crate) fn has_a_target(&self) -> bool {
+        self.watched_zones().iter().any(|zone| self.target_of(zone).is_some())
+    }
+
+    /// A zone's name, or `z1`, `z2`, … by its place.
+    pub(crate) fn zone_name(&self, index: usize) -> String {
+        self.zones[index].name.clone().unwrap_or_else(|| format!("z{}", index + 1))
+    }
+
+    /// An agent that changes no answer. In another's place it leaves the others their indices.
+    pub(crate) fn bystander(&self) -> Agent {
+        // Even with no sight it would keep a station visited by standing on it.
+        let positions = self.zones.iter().map(Zone::from).filter(|from| from.is_positive());
+        let first = positions.min().unwrap_or(self.fence.length());
+        Agent::unable(Path::standing(Point::new(0, first / 2)))
     }
 
     pub(crate) fn is_periodic(&self) -> bool {

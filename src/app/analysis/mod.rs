@@ -13,7 +13,7 @@ pub(super) use worker::Engine;
 use super::job::Crash;
 use crate::construct::Yardsticks;
 use crate::coverage::{AnalysisError, Coverage, Progress};
-use crate::figure::{Diagram, Uncovered, View};
+use crate::figure::{Diagram, Lineup, Uncovered, View};
 use crate::schedule::Schedule;
 use worker::{QUICK_REGIONS, Reply, Request, Subject};
 
@@ -112,7 +112,7 @@ impl Analysis {
     }
 
     /// Supersedes whatever is under way. `is_edit` says that the schedule continues the last one.
-    pub(super) fn request(&mut self, schedule: Schedule, is_edit: bool) {
+    pub(super) fn request(&mut self, lineup: Lineup, is_edit: bool) {
         let now = Instant::now();
         if !self.awaits_verdict() {
             self.since = now;
@@ -120,10 +120,10 @@ impl Analysis {
         self.view.take_if(|_| !is_edit);
         let (earlier, version) = (is_edit.then(|| self.diagram.clone()), self.version);
         self.standing = Standing::Working;
-        self.begin(Subject::Schedule(schedule.clone(), earlier.clone()));
+        self.begin(Subject::Schedule(lineup.clone(), earlier.clone()));
         self.receive(now + PATIENCE);
         if self.version == version {
-            self.show(Arc::new(Diagram::sketch(schedule, earlier.as_deref())));
+            self.show(Arc::new(Diagram::sketch(lineup, earlier.as_deref())));
         }
         while !self.regions_are_slow && self.receive(now + QUICK_REGIONS) {}
     }
@@ -178,10 +178,7 @@ impl Analysis {
     /// A verdict whose regions failed goes too, or the diagram would seem to have none.
     fn fail(&mut self, standing: Standing) {
         if self.coverage().is_some() && !self.awaits_verdict() {
-            self.show(Arc::new(Diagram::sketch(
-                self.diagram.schedule.clone(),
-                Some(&self.diagram),
-            )));
+            self.show(Arc::new(Diagram::sketch(self.diagram.lineup(), Some(&self.diagram))));
         }
         self.standing = standing;
     }

@@ -9,8 +9,8 @@ use egui::Context;
 use crate::app::job::Crash;
 use crate::construct::Yardsticks;
 use crate::coverage::{Analyser, AnalysisError, Coverage, Progress};
-use crate::figure::{Diagram, Uncovered, View};
-use crate::schedule::{Agent, Schedule};
+use crate::figure::{Diagram, Lineup, Uncovered, View};
+use crate::schedule::{Problem, Schedule};
 
 /// Drawing more regions than this takes over a quarter of a frame.
 const MAX_REGIONS: usize = 3000;
@@ -36,7 +36,7 @@ pub(super) struct Request {
 
 pub(super) enum Subject {
     /// With the diagram that it continues, if it is an edit.
-    Schedule(Schedule, Option<Arc<Diagram>>),
+    Schedule(Lineup, Option<Arc<Diagram>>),
     /// Only the regions are wanted, for another view.
     Regions(Arc<Diagram>),
 }
@@ -73,7 +73,7 @@ pub(super) fn serve(queue: &Receiver<Request>, engine: &Engine, context: &Contex
 #[derive(Default)]
 struct Worker {
     analyser: Analyser,
-    measured: Option<(Schedule, Yardsticks)>,
+    measured: Option<(Problem, Yardsticks)>,
     regions_are_slow: bool,
 }
 
@@ -87,10 +87,10 @@ impl Worker {
         send: impl Fn(Reply),
     ) -> Result<(), AnalysisError> {
         let (diagram, tries_everywhere) = match subject {
-            Subject::Schedule(schedule, earlier) => {
-                let coverage = engine(&mut self.analyser, &schedule, progress)?;
-                let yardsticks = self.yardsticks(&schedule);
-                let diagram = Arc::new(Diagram::of_verdict(schedule, coverage, earlier.as_deref()));
+            Subject::Schedule(lineup, earlier) => {
+                let coverage = engine(&mut self.analyser, &lineup.schedule, progress)?;
+                let yardsticks = self.yardsticks(&lineup.schedule);
+                let diagram = Arc::new(Diagram::of_verdict(lineup, coverage, earlier.as_deref()));
                 send(Reply::Verdict {
                     diagram: diagram.clone(),
                     yardsticks,
@@ -139,17 +139,8 @@ impl Worker {
     }
 
     fn yardsticks(&mut self, schedule: &Schedule) -> Yardsticks {
-        let kept = self.measured.take().filter(|(old, _)| has_the_same_team(old, schedule));
-        self.measured
-            .insert(kept.unwrap_or_else(|| (schedule.clone(), Yardsticks::of(schedule))))
-            .1
-            .clone()
+        let problem = schedule.problem();
+        let kept = self.measured.take().filter(|(old, _)| *old == problem);
+        self.measured.insert(kept.unwrap_or_else(|| (problem, Yardsticks::of(schedule)))).1.clone()
     }
-}
-
-fn has_the_same_team(one: &Schedule, other: &Schedule) -> bool {
-    let speeds = |schedule| Schedule::agents(schedule).map(Agent::speed);
-    one.fence == other.fence
-        && one.is_periodic() == other.is_periodic()
-        && speeds(one).eq(speeds(other))
 }

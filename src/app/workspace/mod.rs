@@ -18,7 +18,7 @@ use super::tool::Tool;
 use crate::construct::presets::Arguments;
 use crate::edit::{Autosave, Document, Edit, Origin, Outcome};
 use crate::number::Number;
-use crate::schedule::{Fence, FenceKind, Schedule};
+use crate::schedule::{Fence, FenceKind, Problem, Schedule};
 
 const REMEMBERED_BUILDS: usize = 64;
 
@@ -199,17 +199,17 @@ impl Workspace {
         if self.seen.replace(self.document.revision()) == Some(self.document.revision()) {
             return;
         }
-        let schedule = self.document.in_effect();
+        let lineup = self.document.in_effect();
+        let schedule = &lineup.schedule;
         let is_alike = |built: &Schedule| {
-            built.agents == schedule.agents
-                && built.fence == schedule.fence
-                && built.horizon() == schedule.horizon()
+            let same_target = Problem { target: schedule.target().cloned(), ..built.problem() };
+            built.agents == schedule.agents && same_target == schedule.problem()
         };
         let build = self.built.iter().rfind(|(_, built)| is_alike(built));
         self.is_as_preset = build.is_some();
         self.preset = build.map(|(arguments, _)| arguments.clone()).or(self.preset.take());
-        if !is_edit || schedule != self.analysis.diagram().schedule {
-            self.analysis.request(schedule, is_edit);
+        if !is_edit || lineup != self.analysis.diagram().lineup() {
+            self.analysis.request(lineup, is_edit);
         }
         // Trying other targets on a preset is looking, not work.
         self.unsaved = if self.origin.is_some() {

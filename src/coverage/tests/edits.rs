@@ -99,7 +99,9 @@ impl Edit {
             Self::ReplaceAgent(agent, walk) => {
                 *agent.get_mut(&mut schedule.agents) = Arc::new(walk.agent(&schedule.fence));
             }
-            Self::SwitchOff(agent) => *agent.get_mut(&mut schedule.agents) = Agent::absent(),
+            Self::SwitchOff(agent) => {
+                *agent.get_mut(&mut schedule.agents) = Arc::new(schedule.bystander());
+            }
             Self::MoveBreakpoint { agent, breakpoint, time, position } => {
                 reshape(schedule, *agent, |points| {
                     let (index, last) = (breakpoint.index(points.len()), points.len() - 1);

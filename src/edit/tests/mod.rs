@@ -26,13 +26,14 @@ const SCREEN: Projection = Projection {
 };
 
 fn diagram(document: &Document) -> Arc<Diagram> {
-    let schedule = document.in_effect();
-    let is_quick = crate::schedule::Repeat::of(&schedule)
+    let lineup = document.in_effect();
+    let schedule = &lineup.schedule;
+    let is_quick = crate::schedule::Repeat::of(schedule)
         .is_ok_and(|repeat| repeat.period < 100.into())
         || !schedule.is_periodic();
-    Arc::new(match is_quick.then(|| Coverage::of(&schedule).ok()).flatten() {
-        Some(coverage) => Diagram::new(schedule, coverage, None),
-        None => Diagram::sketch(schedule, None),
+    Arc::new(match is_quick.then(|| Coverage::of(schedule).ok()).flatten() {
+        Some(coverage) => Diagram::new(lineup, coverage, None),
+        None => Diagram::sketch(lineup, None),
     })
 }
 

@@ -15,11 +15,12 @@ use raster::Image;
 pub(crate) use size::Size;
 
 use super::page::{Brief, Page};
-use super::{Colouring, Diagram, Layers, Orientation, Palette, Span, Style, Uncovered, View, font};
+use super::{
+    Colouring, Diagram, Layers, Lineup, Orientation, Palette, Span, Style, Uncovered, View, font,
+};
 use crate::coverage::{Analyser, Progress};
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
-use crate::schedule::Schedule;
 
 /// Past this a region has about twenty pixels of a figure of the usual size, so a haze says as much.
 const MAX_REGIONS: usize = 100_000;
@@ -100,14 +101,14 @@ pub(crate) fn icon(side: u32) -> Option<Vec<u8>> {
 
 /// Analyses a schedule for a figure, with as many of its regions as a page can use.
 pub(crate) fn analyse(
-    schedule: Schedule,
+    lineup: Lineup,
     format: Format,
     options: &Options,
     progress: &Progress,
 ) -> Result<Diagram, ExportError> {
     let mut analyser = Analyser::default();
-    let verdict = analyser.verdict(&schedule, progress).map_err(ExportError::from)?;
-    let diagram = Diagram::of_verdict(schedule, verdict, None);
+    let verdict = analyser.verdict(&lineup.schedule, progress).map_err(ExportError::from)?;
+    let diagram = Diagram::of_verdict(lineup, verdict, None);
     let whole = diagram.with_all_regions(&mut analyser, MAX_REGIONS, progress);
     if let Some(whole) = whole.map_err(ExportError::from)? {
         return Ok(whole);
@@ -201,11 +202,7 @@ impl<'a> Figure<'a> {
 
     pub(crate) fn to_bytes(&self) -> Result<Vec<u8>, ExportError> {
         let Page { scene, size, .. } = &self.page;
-        let schedule = || {
-            let mut shown = self.diagram.schedule.clone();
-            shown.agents.retain(|agent| !agent.is_absent());
-            shown.to_toml()
-        };
+        let schedule = || self.diagram.lineup().into_shown().to_toml();
         match self.format {
             Format::Png => self
                 .render(self.pixels)?

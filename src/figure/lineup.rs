@@ -1,0 +1,36 @@
+//! A schedule with some of its agents left out of the picture.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use crate::schedule::Schedule;
+
+/// Bystanders hold the places of the hidden agents, so the others keep their indices and colours.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Lineup {
+    pub(crate) schedule: Schedule,
+    pub(super) hidden: BTreeSet<usize>,
+}
+
+impl Lineup {
+    pub(crate) fn hiding(mut schedule: Schedule, hidden: BTreeSet<usize>) -> Self {
+        let bystander = Arc::new(schedule.bystander());
+        for &agent in &hidden {
+            schedule.agents[agent] = bystander.clone();
+        }
+        Self { schedule, hidden }
+    }
+
+    /// The schedule of the agents that are shown.
+    pub(super) fn into_shown(self) -> Schedule {
+        let (Self { mut schedule, hidden }, mut indices) = (self, 0..);
+        schedule.agents.retain(|_| indices.next().is_some_and(|agent| !hidden.contains(&agent)));
+        schedule
+    }
+}
+
+impl From<Schedule> for Lineup {
+    fn from(schedule: Schedule) -> Self {
+        Self { schedule, hidden: BTreeSet::new() }
+    }
+}

@@ -1,0 +1,106 @@
+//! A part of the fence that is watched.
+
+use super::{Fence, ScheduleError, positive};
+use crate::number::Number;
+
+/// A stretch of fence or a single position, perhaps with a target of its own.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Zone {
+    pub(crate) name: Option<String>,
+    from: Number,
+    to: Number,
+    target: Option<Number>,
+}
+
+impl Zone {
+    /// The positions between two, both included. On a circle `to` may pass the length.
+    ///
+    /// # Errors
+    /// If `to` is less than `from`.
+    pub fn new(from: Number, to: Number) -> Result<Self, ScheduleError> {
+        if to < from {
+            return Err(ScheduleError::ZoneReversed);
+        }
+        Ok(Self { name: None, from, to, target: None })
+    }
+
+    /// One position, such as a gate.
+    pub fn station(position: Number) -> Self {
+        Self { name: None, from: position.clone(), to: position, target: None }
+    }
+
+    pub(super) fn whole(fence: &Fence) -> Self {
+        Self { to: fence.length().clone(), ..Self::station(Number::ZERO) }
+    }
+
+    /// The same with a name.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// The same with a target of its own, or with `None` the schedule's.
+    ///
+    /// # Errors
+    /// If it is not positive.
+    pub fn with_target(self, target: Option<Number>) -> Result<Self, ScheduleError> {
+        Ok(Self { target: target.map(|value| positive(value, "target")).transpose()?, ..self })
+    }
+
+    /// The same somewhere else.
+    pub(crate) fn moved_to(&self, from: Number, to: Number) -> Result<Self, ScheduleError> {
+        Ok(Self { name: self.name.clone(), target: self.target.clone(), ..Self::new(from, to)? })
+    }
+
+    /// Its name, if it was given one.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// Where it begins.
+    pub fn from(&self) -> &Number {
+        &self.from
+    }
+
+    /// Where it ends.
+    pub fn to(&self) -> &Number {
+        &self.to
+    }
+
+    /// Its own target. Without one, the schedule's holds for it.
+    pub fn target(&self) -> Option<&Number> {
+        self.target.as_ref()
+    }
+
+    /// Whether it is a single position.
+    pub fn is_station(&self) -> bool {
+        self.from == self.to
+    }
+
+    pub(crate) fn width(&self) -> Number {
+        &self.to - &self.from
+    }
+
+    pub(crate) fn is_all_of(&self, fence: &Fence) -> bool {
+        self.width() >= *fence.length()
+    }
+
+    pub(crate) fn check_lies_on(&self, fence: &Fence) -> Result<(), ScheduleError> {
+        let length = fence.length();
+        let last = if fence.is_circular() { &self.from } else { &self.to };
+        if self.from.is_negative() || last > length {
+            let position = if self.from.is_negative() { &self.from } else { last }.clone();
+            return Err(ScheduleError::ZoneOffFence { position, length: length.clone() });
+        }
+        if self.width() > *length { Err(ScheduleError::ZoneOverALap) } else { Ok(()) }
+    }
+
+    /// `at 9`, or `2 to 5`.
+    pub(crate) fn describe_place(&self) -> String {
+        if self.is_station() {
+            format!("at {}", self.from.brief())
+        } else {
+            format!("{} to {}", self.from.brief(), self.to.brief())
+        }
+    }
+}
