@@ -13,6 +13,7 @@ use crate::number::Number;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 enum Part {
     Trajectories,
+    Sight,
     Covered,
     Uncovered,
     Critical,
@@ -70,6 +71,7 @@ impl Export {
         let options = Options {
             layers: Layers {
                 trajectories: shows(Part::Trajectories),
+                sight: shows(Part::Sight),
                 covered: shows(Part::Covered),
                 uncovered: shows(Part::Uncovered),
                 critical: shows(Part::Critical),

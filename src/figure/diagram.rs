@@ -9,7 +9,9 @@ use super::haze::Haze;
 use super::patch::Patch;
 use super::shade::Shades;
 use super::track::MAX_COPIES;
-use super::{Axis, Colouring, Lineup, Shade, Span, SpeedClass, Spot, Track, Unit, Units, View};
+use super::{
+    Axis, Colouring, Lineup, Shade, Span, SpeedClass, Spot, Track, Unit, Units, View, Zoning,
+};
 use crate::coverage::{Analyser, AnalysisError, Coverage, Progress, Region, Regions, Scope};
 use crate::number::Number;
 use crate::schedule::{Schedule, Shift, Violation};
@@ -51,8 +53,9 @@ pub(crate) struct Diagram {
     /// What carries one period to the next.
     pub(super) repeat: Option<Spot>,
     pub(crate) idle_time: Option<f64>,
-    /// The height of the parallelograms: without a target, the idle time.
+    /// The schedule's own, or else an idle time above 0. A zone may have another.
     pub(crate) target: Option<f64>,
+    pub(crate) zoning: Zoning,
     pub(crate) tracks: Vec<Arc<Track>>,
     shades: OnceLock<Shades>,
     pub(crate) uncovered: Uncovered,
@@ -70,11 +73,9 @@ impl Diagram {
     ) -> Self {
         let lineup = lineup.into();
         let span = coverage.period().or(lineup.schedule.horizon()).unwrap_or(&Number::ONE).clone();
-        let mut diagram = Self::of_paths(lineup, span, earlier);
+        let mut diagram = Self::of_paths(lineup, span, coverage.idle_time().finite(), earlier);
         let units = &diagram.units;
         diagram.repeat = coverage.repeat().map(|repeat| units.displacement(&repeat.shift()));
-        diagram.idle_time = coverage.idle_time().finite().map(|time| units.time.float(time));
-        diagram.target = diagram.target.or(diagram.idle_time);
         diagram.patches =
             coverage.uncovered().iter().map(|region| Patch::new(region, units)).collect();
         let (points, stretches) = coverage.critical_unsorted();
@@ -153,10 +154,15 @@ impl Diagram {
             .or(earlier.map(|earlier| &earlier.exact_span))
             .cloned()
             .or_else(own_periods);
-        Self::of_paths(lineup, span.unwrap_or(Number::ONE), earlier)
+        Self::of_paths(lineup, span.unwrap_or(Number::ONE), None, earlier)
     }
 
-    fn of_paths(lineup: Lineup, exact_span: Number, earlier: Option<&Self>) -> Self {
+    fn of_paths(
+        lineup: Lineup,
+        exact_span: Number,
+        idle_time: Option<&Number>,
+        earlier: Option<&Self>,
+    ) -> Self {
         let Lineup { schedule, hidden } = lineup;
         let units = Units {
             time: Unit::suiting(&exact_span, earlier.map(|earlier| &earlier.units.time)),
@@ -177,14 +183,17 @@ impl Diagram {
             kept.cloned().unwrap_or_else(|| Arc::new(Track::new(&schedule, agent, &units)))
         });
         let span = units.time.float(&exact_span);
+        let target = schedule.target().or(idle_time.filter(|time| time.is_positive()));
+        let idle_time = idle_time.map(|time| units.time.float(time));
         Self {
             length: units.position.float(schedule.fence.length()),
             repeat: schedule.is_periodic().then_some(Spot::new(span, 0.0)),
-            target: schedule.target().map(|time| units.time.float(time)),
+            target: target.map(|time| units.time.float(time)),
+            zoning: Zoning::new(&schedule, &units, idle_time),
             tracks: tracks.collect(),
             shades: OnceLock::new(),
             coverage: None,
-            idle_time: None,
+            idle_time,
             uncovered: Uncovered::All,
             patches: Vec::new(),
             critical_points: Vec::new(),
@@ -263,11 +272,29 @@ impl Diagram {
         }
     }
 
+    /// Whether any agent that is shown has sight.
+    pub(crate) fn has_sight(&self) -> bool {
+        self.tracks.iter().any(|track| track.sight > 0.0)
+    }
+
+    /// The time by which a view or a playback is measured: above 0, and as a rule the idle time.
+    pub(crate) fn typical_gap(&self) -> f64 {
+        let Some(idle_time) = self.idle_time else { return self.target.unwrap_or(self.span) };
+        if self.schedule.zones().is_empty() && !self.has_sight() {
+            return idle_time;
+        }
+        // Zones and sight can bring the idle time down to 0 while the paths take as long as ever.
+        let speed =
+            |track: &Arc<Track>| track.travel / track.cycle.map_or(self.span, |cycle| cycle.time);
+        let round = self.length / self.tracks.iter().map(speed).sum::<f64>();
+        idle_time.max(round.min(self.span))
+    }
+
     /// The whole fence, for enough periods to show the pattern but never so many that it smears.
     pub(crate) fn overview(&self) -> View {
         let mut duration = self.span;
         if self.repeat.is_some() {
-            let gap = self.idle_time.or(self.target).unwrap_or(self.span);
+            let gap = self.typical_gap();
             let quickest =
                 self.tracks.iter().filter_map(|track| track.beat()).fold(f64::INFINITY, f64::min);
             let clear = REPEATS_IN_VIEW * quickest;

@@ -8,6 +8,8 @@ pub(crate) enum Layer {
     Background,
     Grid,
     Covered,
+    Sight,
+    Zones,
     Uncovered,
     Axes,
     Trajectories,
@@ -66,6 +68,15 @@ impl Paths {
 
     pub(crate) fn length(&self) -> f32 {
         self.iter().flat_map(|run| run.windows(2)).map(|pair| pair[0].distance(pair[1])).sum()
+    }
+
+    /// The sum of the runs' areas, as polygons.
+    pub(super) fn area(&self) -> f32 {
+        let of_polygon = |corners: &[Dot]| {
+            let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+            sides.map(|(from, to)| (from.x - to.x) * (from.y + to.y)).sum::<f32>().abs() / 2.0
+        };
+        self.iter().map(of_polygon).sum()
     }
 }
 

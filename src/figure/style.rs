@@ -51,6 +51,9 @@ pub(crate) struct Palette {
     pub(crate) paper: Ink,
     /// Off the fence, or outside the horizon.
     pub(crate) beyond: Ink,
+    pub(crate) unwatched: Ink,
+    /// A zone's bar, and a station's line.
+    pub(crate) zone: Ink,
     pub(crate) grid: Ink,
     pub(crate) rule: Ink,
     pub(crate) text: Ink,
@@ -67,6 +70,8 @@ impl Palette {
         medium: Medium::Light,
         paper: Ink::named("Paper", 0xff_ffff),
         beyond: Ink::named("Beyond", 0xf1_f3f5),
+        unwatched: Ink::named("Unwatched", 0xee_eff1),
+        zone: Ink::named("Zone", 0x5d_6877),
         grid: Ink::named("Grid", 0xe9_ecf0),
         rule: Ink::named("Rule", 0x98_a1ad),
         text: Ink::named("Text", 0x1b_2129),
@@ -82,6 +87,8 @@ impl Palette {
         medium: Medium::Dark,
         paper: Ink::named("Paper", 0x12_151a),
         beyond: Ink::named("Beyond", 0x1a_1e24),
+        unwatched: Ink::named("Unwatched", 0x1d_2025),
+        zone: Ink::named("Zone", 0x93_9eac),
         grid: Ink::named("Grid", 0x22_272f),
         rule: Ink::named("Rule", 0x5a_6472),
         text: Ink::named("Text", 0xe6_e9ee),
@@ -97,6 +104,8 @@ impl Palette {
         medium: Medium::Print,
         paper: Ink::named("Paper", 0xff_ffff),
         beyond: Ink::named("Beyond", 0xf4_f4f4),
+        unwatched: Ink::named("Unwatched", 0xf4_f4f4),
+        zone: Ink::named("Zone", 0x66_6666),
         grid: Ink::named("Grid", 0xe8_e8e8),
         rule: Ink::named("Rule", 0x80_8080),
         text: Ink::named("Text", 0),
@@ -148,6 +157,7 @@ impl Palette {
 #[expect(clippy::struct_excessive_bools, reason = "each layer is an independent switch")]
 pub(crate) struct Layers {
     pub(crate) trajectories: bool,
+    pub(crate) sight: bool,
     pub(crate) covered: bool,
     pub(crate) uncovered: bool,
     pub(crate) critical: bool,
@@ -156,7 +166,14 @@ pub(crate) struct Layers {
 
 impl Default for Layers {
     fn default() -> Self {
-        Self { trajectories: true, covered: true, uncovered: true, critical: true, grid: true }
+        Self {
+            trajectories: true,
+            sight: true,
+            covered: true,
+            uncovered: true,
+            critical: true,
+            grid: true,
+        }
     }
 }
 

@@ -26,9 +26,19 @@ pub(crate) struct Stride {
     pub(crate) to: Spot,
 }
 
+impl Stride {
+    /// Before and after it, at its ends.
+    pub(super) fn position_at(self, time: f64) -> f64 {
+        let share = Span::new(self.from.time, self.to.time).share(time);
+        self.from.towards(self.to, share.clamp(0.0, 1.0)).position
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Track {
     pub(crate) agent: Arc<Agent>,
+    /// Cut down to what takes in the whole fence, so that floats keep their digits.
+    pub(crate) sight: f64,
     /// The breakpoints, moved exactly to near the origin first, where floats are finest.
     spots: Vec<Spot>,
     homing: Shift,
@@ -47,12 +57,20 @@ impl Track {
         let homing = schedule.homing(path);
         let spots: Vec<Spot> =
             path.points().iter().map(|point| units.spot(&(point + &homing))).collect();
+        let extent = Span::around(spots.iter().map(|spot| spot.position));
+        let length = units.position.float(fence.length());
+        let enough = if fence.is_circular() {
+            length / 2.0
+        } else {
+            2.0 * (length + extent.start.abs() + extent.end.abs())
+        };
         Self {
             agent: agent.clone(),
+            sight: units.position.float(agent.sight()).min(enough),
             cycle: schedule.cycle_of(path).map(|cycle| units.displacement(&cycle)),
-            lap: fence.is_circular().then(|| units.position.float(fence.length())),
+            lap: fence.is_circular().then_some(length),
             is_line: schedule.is_endless_line(path),
-            extent: Span::around(spots.iter().map(|spot| spot.position)),
+            extent,
             travel: spots.windows(2).map(|pair| (pair[1].position - pair[0].position).abs()).sum(),
             spots,
             homing,
@@ -119,10 +137,7 @@ impl Track {
             return;
         }
         let mut in_each_lap = |leg, repeat, from: Spot, to: Spot| {
-            let at = |time: f64| {
-                from.towards(to, ((time - from.time) / (to.time - from.time)).clamp(0.0, 1.0))
-                    .position
-            };
+            let at = |time| Stride { leg, replica: Replica::default(), from, to }.position_at(time);
             let within = view.times.contains(from.time) && view.times.contains(to.time);
             let reach = if within {
                 [from.position, to.position]
@@ -168,6 +183,36 @@ impl Track {
         if self.cycle.is_none() && view.times.end > last.time {
             in_each_lap(None, 0, last, Spot::new(view.times.end, last.position));
         }
+    }
+
+    /// Visits the legs from which the agent may see into a view.
+    pub(crate) fn sightings(&self, view: View, grain: Spot, mut visit: impl FnMut(Stride)) {
+        self.strides(view.padded(Spot::new(0.0, self.sight)), grain, |stride| {
+            if stride.leg.is_some() || self.spots.len() == 1 {
+                visit(stride);
+            }
+        });
+    }
+
+    /// Visits the borders of the band that it sees, each with its side: -1 or 1.
+    pub(crate) fn borders(&self, view: View, grain: Spot, mut visit: impl FnMut(Stride, f64)) {
+        for side in [-1.0, 1.0].into_iter().filter(|_| self.sight > 0.0 && !self.sees_all_round()) {
+            let aside = Spot::new(0.0, side * self.sight);
+            self.sightings(view, grain, |stride| {
+                visit(Stride { from: stride.from + aside, to: stride.to + aside, ..stride }, side);
+            });
+        }
+    }
+
+    pub(super) fn sees_all_round(&self) -> bool {
+        self.lap.is_some_and(|lap| 2.0 * self.sight >= lap)
+    }
+
+    /// Whether the path ends with a leg, or fails to go on from where that ends.
+    pub(super) fn breaks_off_after(&self, stride: Stride) -> bool {
+        let last = self.spots.len() - 1;
+        let jumps = self.lap.is_none() && self.spots[0].position != self.spots[last].position;
+        stride.leg.is_some_and(|leg| leg + 1 == last) && (self.cycle.is_none() || jumps)
     }
 
     /// Visits each copy of each breakpoint in a view, unless the repeats are too many to tell apart.

@@ -157,10 +157,7 @@ impl Gallery {
         if let Some((Some(diagram), picture)) = self.thumbnails.get_mut(index) {
             let whole = diagram.overview();
             let view = View {
-                times: Span::new(
-                    0.0,
-                    whole.times.end.min(3.5 * diagram.idle_time.unwrap_or(diagram.span)),
-                ),
+                times: Span::new(0.0, whole.times.end.min(3.5 * diagram.typical_gap())),
                 ..whole
             };
             let projection =

@@ -1,15 +1,21 @@
 //! Draws a view of a diagram into a scene, culled and simplified to what pixels can show.
 
+mod covered;
 mod critical;
+mod hatch;
 pub(crate) mod key;
 mod playback;
+mod sight;
 mod trajectories;
 mod uncovered;
+mod zones;
 
 pub(crate) use playback::Playback;
 
 use super::patch::Patch;
-use super::{Diagram, Dot, Form, Layer, Paths, Projection, Scene, Span, Spot, Style, Tick, View};
+use super::{
+    Diagram, Dot, Form, Ink, Layer, Paths, Projection, Scene, Span, Spot, Style, Tick, View,
+};
 
 /// The least distance between ticks, in pixels across and up.
 const TICK_SPACING: (f64, f64) = (64.0, 42.0);
@@ -26,12 +32,17 @@ pub(crate) fn diagram(
     let mut canvas =
         Canvas { scene, diagram, projection, style, field: diagram.field(projection.view) };
     canvas.background();
+    canvas.unwatched();
+    canvas.zones();
     let layers = style.layers;
     if layers.grid {
         canvas.grid();
     }
     if layers.covered {
         canvas.covered();
+    }
+    if layers.sight {
+        canvas.sight();
     }
     if layers.uncovered {
         canvas.uncovered();
@@ -133,6 +144,25 @@ impl Canvas<'_> {
             Spot::new(along.start, position),
             Spot::new(along.end, position),
         );
+    }
+
+    /// How many pixels of the field some stretches of fence take.
+    fn area_of(&self, stretches: impl IntoIterator<Item = Span>) -> f32 {
+        let mut boxes = Paths::default();
+        for positions in stretches {
+            self.polygon(&mut boxes, View { positions, ..self.field }.corners());
+        }
+        boxes.area()
+    }
+
+    /// The ink of the areas that an agent sees and covers.
+    fn tint_of(&self, agent: usize) -> Ink {
+        let palette = self.style.palette;
+        if palette.is_print() {
+            palette.covered
+        } else {
+            palette.agent(self.diagram.shade(agent, self.style.colouring))
+        }
     }
 
     /// The parts of the view that are off the field.

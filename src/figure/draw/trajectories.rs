@@ -1,11 +1,8 @@
-//! The agents' legs, the parallelograms they cover, and the legs that break a rule.
+//! The agents' legs, and those that break a rule.
 
 use super::{Canvas, Thinner};
-use crate::figure::{Colouring, Form, Layer, Paths, Span, Spot, Track, View};
+use crate::figure::{Colouring, Form, Layer, Paths, Spot, Track, View};
 
-/// With more parallelograms than this, or a deeper pile of them, an even tint says as much.
-const MAX_PARALLELOGRAMS: usize = 2500;
-const MAX_DEPTH: f32 = 9.0;
 /// The share of the frame that lines may ink before they are made thinner and paler.
 const COMFORTABLE_INK: f32 = 0.12;
 
@@ -100,75 +97,6 @@ impl Canvas<'_> {
         paths
     }
 
-    pub(super) fn covered(&mut self) {
-        let Some(target) = self.diagram.target else { return };
-        let palette = self.style.palette;
-        let Some((by_agent, depth)) = self.parallelograms(target) else {
-            // Whatever is not drawn as uncovered on top of this is covered.
-            let mut field = Paths::default();
-            self.polygon(&mut field, self.field.corners());
-            self.scene.add(Layer::Covered, palette.covered.faded(0.14), Form::Convex, field);
-            if !self.style.layers.uncovered {
-                self.blank_uncovered();
-            }
-            return;
-        };
-        let opacity = (0.21 / depth).min(0.15);
-        if self.diagram.repeat.is_none() {
-            // The start counts as a visit of every position.
-            let mut opening = Paths::default();
-            self.polygon(
-                &mut opening,
-                View { times: Span::new(0.0, target), ..self.field }.corners(),
-            );
-            self.scene.add(Layer::Covered, palette.covered.faded(opacity), Form::Convex, opening);
-        }
-        for (agent, paths) in
-            by_agent.into_iter().enumerate().filter(|(_, paths)| !paths.dots().is_empty())
-        {
-            let ink = if palette.is_print() {
-                palette.covered
-            } else {
-                palette.agent(self.diagram.shade(agent, self.style.colouring))
-            };
-            let emphasis = if self.style.featured == Some(agent) { 0.1 } else { 0.0 };
-            self.scene.add(Layer::Covered, ink.faded(opacity + emphasis), Form::Convex, paths);
-        }
-    }
-
-    /// Each agent's parallelograms and their average depth, unless they are too many to tell apart.
-    fn parallelograms(&self, target: f64) -> Option<(Vec<Paths>, f32)> {
-        let mut times = Span::new(self.field.times.start - target, self.field.times.end);
-        if self.diagram.repeat.is_none() {
-            times.start = times.start.max(0.0);
-        } else if target > 4.0 * self.diagram.longest_view() {
-            return None;
-        }
-        let (sources, rise) = (View { times, ..self.field }, Spot::new(target, 0.0));
-        let (mut by_agent, mut count) = (Vec::new(), 0);
-        for track in &self.diagram.tracks {
-            let mut paths = Paths::default();
-            track.strides(sources, Spot::default(), |stride| {
-                count += usize::from(stride.from.position != stride.to.position);
-                if count <= MAX_PARALLELOGRAMS
-                    && let Some([from, to]) = sources
-                        .clip_line(stride.from, stride.to)
-                        .filter(|[from, to]| from.position != to.position)
-                {
-                    self.polygon(&mut paths, [from, to, to + rise, from + rise]);
-                }
-            });
-            if count > MAX_PARALLELOGRAMS {
-                return None;
-            }
-            by_agent.push(paths);
-        }
-        let mut field = Paths::default();
-        self.polygon(&mut field, self.field.corners());
-        let depth = by_agent.iter().map(area).sum::<f32>() / area(&field).max(1.0);
-        (depth <= MAX_DEPTH).then_some((by_agent, depth))
-    }
-
     pub(super) fn violations(&mut self) {
         let (stage, weight) = (self.diagram.stage(self.projection.view), self.style.weight);
         let (mut legs, mut crosses, mut thinner) =
@@ -199,12 +127,4 @@ impl Canvas<'_> {
         self.scene.add(Layer::Violations, ink.faded(0.35), Form::solid(7.0 * weight), legs);
         self.scene.add(Layer::Violations, ink, Form::solid(2.0 * weight), crosses);
     }
-}
-
-fn area(polygons: &Paths) -> f32 {
-    let of_polygon = |corners: &[crate::figure::Dot]| {
-        let sides = corners.iter().zip(corners.iter().cycle().skip(1));
-        sides.map(|(from, to)| (from.x - to.x) * (from.y + to.y)).sum::<f32>().abs() / 2.0
-    };
-    polygons.iter().map(of_polygon).sum()
 }

@@ -1,9 +1,10 @@
 //! The uncovered regions: the most visible thing in the picture, however small.
 
+use super::hatch::{Slant, hatch};
 use super::{Canvas, Thinner};
 use crate::figure::haze::LEVELS;
 use crate::figure::patch::Patch;
-use crate::figure::{Dot, Form, Layer, Paths, Scene, Span, Spot, Style, Uncovered, View};
+use crate::figure::{Form, Layer, Paths, Scene, Span, Spot, Style, Uncovered, View};
 
 /// A region that fits in this many pixels both ways is shown by a mark instead.
 const TINY: f64 = 5.0;
@@ -27,8 +28,10 @@ pub(super) struct Areas {
 
 impl Areas {
     pub(super) fn paint(self, scene: &mut Scene, layer: Layer, style: &Style) {
-        let (palette, hatching) =
-            (style.palette, style.palette.is_print().then(|| hatch(&self.tiles)));
+        let (palette, hatching) = (
+            style.palette,
+            style.palette.is_print().then(|| hatch(&self.tiles, Slant::Rising, HATCH_SPACING)),
+        );
         scene.add(layer, palette.uncovered, Form::Area { tiles: self.tiles }, self.loops);
         scene.add(layer, palette.uncovered_edge, Form::solid(0.9), hatching.unwrap_or_default());
         scene.add(layer, palette.uncovered_edge, Form::solid(1.2 * style.weight), self.borders);
@@ -179,25 +182,4 @@ impl Canvas<'_> {
             .iter()
             .all(|&side| self.diagram.patch_at(side, Spot::default()).is_some())
     }
-}
-
-/// Diagonal lines across convex tiles. They line up from one tile to the next.
-fn hatch(tiles: &Paths) -> Paths {
-    let mut lines = Paths::default();
-    let level = |dot: &Dot| (dot.x + dot.y) / HATCH_SPACING;
-    for tile in tiles.iter() {
-        let levels = Span::around(tile.iter().map(|dot| f64::from(level(dot))));
-        for line in Span::new(0.0, 0.0).steps_into(levels, 1.0).map(|line| line as f32) {
-            let sides = tile.iter().zip(tile.iter().cycle().skip(1));
-            let ends: Vec<Dot> = (sides
-                .filter(|(from, to)| (level(from) < line) != (level(to) < line)))
-            .map(|(from, to)| {
-                let share = (line - level(from)) / (level(to) - level(from));
-                from.offset((to.x - from.x) * share, (to.y - from.y) * share)
-            })
-            .collect();
-            lines.add(ends);
-        }
-    }
-    lines
 }

@@ -58,8 +58,8 @@ pub(super) fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
     let (diagram, page, times) = (figure.diagram, &figure.page, figure.page.projection.view.times);
     let mut still = Image::blank(figure.pixels)?;
     still.paint(&page.scene, page.size)?;
-    let count = (times.size() / diagram.idle_time.unwrap_or(diagram.span) * FRAMES_IN_A_GAP)
-        .clamp(50.0, 400.0) as usize;
+    let count =
+        (times.size() / diagram.typical_gap() * FRAMES_IN_A_GAP).clamp(50.0, 400.0) as usize;
     let render = |index: usize| {
         let mut image = still.clone();
         image.paint(&moment(figure, times.at(index as f64 / count as f64)), page.size)?;
