@@ -60,7 +60,7 @@ fn write_verdict(
     verdict: &Verdict,
 ) {
     let (Verdict { idle_time, repeat, violations, .. }, yardsticks) =
-        (verdict, Yardsticks::of(schedule));
+        (verdict, Yardsticks::of(&schedule.problem()));
     object.value("file", &Text(path.display()));
     object.value("title", &schedule.title());
     object.value("fence", &schedule.fence.kind.keyword());

@@ -13,6 +13,7 @@ use crate::construct::presets::parse_list;
 use crate::file::ScheduleText;
 use crate::improve::{ImproveError, Options};
 use crate::number::Number;
+use crate::schedule::Problem;
 
 /// How many of the planner's candidates are listed.
 const CANDIDATES: usize = 10;
@@ -38,7 +39,8 @@ impl Design {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
         let speeds = parse_list(&self.speeds).map_err(|cause| format!("--speeds: {cause}"))?;
         self.output.destination.check()?;
-        let mut plan = Plan::new(&self.fence.fence()?, &speeds, self.target.clone())?;
+        let problem = Problem::ideal(self.fence.fence()?, speeds);
+        let mut plan = Plan::new(&Problem { target: self.target.clone(), ..problem })?;
         let searched = self.improve.map(|time| improve(&mut plan, time)).transpose()?;
         let text = ScheduleText::new(plan.schedule.to_toml())?;
         let report = Report::of(&plan, searched.as_ref());
@@ -63,7 +65,7 @@ fn improve(plan: &mut Plan, time: Duration) -> Result<Searched, ImproveError> {
     if let Some(best) = searched.best()
         && let Some(idle_time) = best.idle_time.finite()
     {
-        plan.crown(best.schedule.clone(), idle_time.clone());
+        plan.crown(best.schedule.clone(), idle_time.clone(), best.optimal);
     }
     Ok(searched)
 }
@@ -118,7 +120,7 @@ impl<'a> Report<'a> {
             winner: entry(plan.winner()),
             candidates: plan.candidates.iter().map(entry).collect(),
             lower_bound: plan.bound.value.to_string(),
-            optimal: plan.is_optimal(),
+            optimal: plan.optimal,
             target: schedule.target().map(Number::to_string),
             verdict: plan.verdict().map(|verdict| match verdict {
                 Verdict::Met => "met",

@@ -1,8 +1,8 @@
 //! What a team's speeds alone say about the idle time.
 
-use crate::coverage::IdleTime;
+use crate::coverage::{Coverage, IdleTime};
 use crate::number::Number;
-use crate::schedule::{Fence, FenceKind, Schedule};
+use crate::schedule::{Ability, Fence, FenceKind, Problem};
 
 /// An idle time that no periodic schedule of some team goes below.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,7 +14,12 @@ pub(crate) struct Bound {
 
 impl Bound {
     /// The best of the proven bounds that apply, unless the speeds' sum is too long to compute.
-    pub(crate) fn of(fence: &Fence, speeds: &[Number]) -> Option<Self> {
+    pub(crate) fn of(problem: &Problem) -> Option<Self> {
+        let Problem { fence, zones: _, target: _, horizon, team: _ } = problem;
+        Self::of_ideal(fence, &ideal_speeds(problem).filter(|_| horizon.is_none())?)
+    }
+
+    fn of_ideal(fence: &Fence, speeds: &[Number]) -> Option<Self> {
         let moving: Vec<&Number> = speeds.iter().filter(|speed| speed.is_positive()).collect();
         let Some(&fastest) = moving.iter().max() else {
             return Some(Self { value: IdleTime::Infinite, reason: "nobody can move" });
@@ -37,6 +42,13 @@ impl Bound {
     }
 }
 
+/// The team's speeds, if all of the fence is watched and nobody has sight.
+pub(super) fn ideal_speeds(problem: &Problem) -> Option<Vec<Number>> {
+    let Problem { fence: _, zones, target: _, horizon: _, team } = problem;
+    let blind = |Ability { speed, sight }: &Ability| sight.is_zero().then(|| speed.clone());
+    zones.is_empty().then(|| team.iter().map(blind).collect())?
+}
+
 /// What a schedule's idle time is measured against. It depends on no path.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Yardsticks {
@@ -47,13 +59,20 @@ pub(crate) struct Yardsticks {
 }
 
 impl Yardsticks {
-    pub(crate) fn of(schedule: &Schedule) -> Self {
-        let speeds = schedule.speeds();
-        let total = Number::bounded_sum(&speeds).filter(Number::is_positive);
+    pub(crate) fn of(problem: &Problem) -> Self {
+        let total = ideal_speeds(problem).and_then(Number::bounded_sum).filter(Number::is_positive);
         Self {
-            partition: total.map(|total| schedule.fence.length() * 2 / total),
-            bound: schedule.is_periodic().then(|| Bound::of(&schedule.fence, &speeds)).flatten(),
+            partition: total.map(|total| problem.fence.length() * 2 / total),
+            bound: Bound::of(problem),
         }
+    }
+
+    /// Whether the analysed schedule is proven to be the best answer to the problem.
+    pub(crate) fn is_optimal(&self, coverage: &Coverage) -> bool {
+        let reached = coverage.idle_time();
+        coverage.violations().is_empty()
+            && reached.finite().is_some()
+            && self.bound.as_ref().is_some_and(|bound| bound.value == *reached)
     }
 
     /// The idle time divided by the partition's.
@@ -70,7 +89,7 @@ impl Yardsticks {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::coverage::Coverage;
+    use crate::schedule::Schedule;
     use crate::testing::{number, random_schedule, seeded};
 
     #[test]
@@ -80,8 +99,10 @@ mod tests {
         for schedule in
             (0..1500).map(|_| random_schedule(&mut random)).filter(Schedule::is_periodic)
         {
-            let (coverage, bound) =
-                (Coverage::of(&schedule).unwrap(), Yardsticks::of(&schedule).bound.unwrap());
+            let (coverage, bound) = (
+                Coverage::of(&schedule).unwrap(),
+                Yardsticks::of(&schedule.problem()).bound.unwrap(),
+            );
             assert_eq!(coverage.violations(), []);
             assert!(*coverage.idle_time() >= bound.value, "{}", schedule.to_toml());
             met +=
@@ -100,7 +121,8 @@ mod tests {
             (FenceKind::Segment, "0", "inf"),
         ] {
             let speeds: Vec<Number> = speeds.split(' ').map(number).collect();
-            assert_eq!(Bound::of(&Fence::unit(kind), &speeds).unwrap().value.to_string(), value);
+            let problem = Problem::ideal(Fence::unit(kind), speeds);
+            assert_eq!(Bound::of(&problem).unwrap().value.to_string(), value);
         }
     }
 }

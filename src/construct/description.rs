@@ -23,7 +23,7 @@ mod tests {
     use super::*;
     use crate::construct::plan::Plan;
     use crate::construct::presets::parse_list;
-    use crate::schedule::{Fence, FenceKind};
+    use crate::schedule::{Fence, FenceKind, Problem};
 
     fn what_stays(mut schedule: Schedule) -> [Option<String>; 2] {
         forget_stale_description(&mut schedule);
@@ -55,7 +55,8 @@ mod tests {
         for (kind, speeds) in
             FenceKind::ALL.into_iter().flat_map(|kind| teams.map(|team| (kind, team)))
         {
-            let plan = Plan::new(&Fence::unit(kind), &parse_list(speeds).unwrap(), None).unwrap();
+            let plan =
+                Plan::new(&Problem::ideal(Fence::unit(kind), parse_list(speeds).unwrap())).unwrap();
             assert!(plan.schedule.title.is_some());
             assert_eq!(what_stays(plan.schedule), [None, None]);
         }

@@ -118,7 +118,7 @@ impl Brief<'_> {
             target.map(|(target, met)| {
                 format!("target {} {}", target.brief(), if met { "met" } else { "missed" })
             }),
-            Yardsticks::of(schedule)
+            Yardsticks::of(&schedule.problem())
                 .rho(coverage.idle_time())
                 .map(|rho| format!("rho {}", rho.brief())),
             Some(schedule.fence.to_string()),

@@ -6,7 +6,7 @@ use super::ImproveError;
 use crate::construct::Bound;
 use crate::coverage::IdleTime;
 use crate::number::Number;
-use crate::schedule::{FenceKind, Path, Repeat, Schedule};
+use crate::schedule::{FenceKind, Path, Problem, Repeat, Schedule};
 
 /// The search evaluates a draft thousands of times, so it takes far less than the engine does.
 pub(super) const MAX_LEGS: usize = 20_000;
@@ -87,8 +87,8 @@ impl Draft {
             None => Repeat::of(schedule).map_err(|_| ImproveError::TooLarge)?,
         };
         let first_drift = drift / schedule.fence.length();
-        let bound =
-            Bound::of(&schedule.fence, &schedule.speeds()).ok_or(ImproveError::OutOfRange)?;
+        let endless = Problem { horizon: None, ..schedule.problem() };
+        let bound = Bound::of(&endless).ok_or(ImproveError::OutOfRange)?;
         let floor = bound.value.finite().map_or(1.0, |bound| (bound / &time_unit).to_f64());
         let (kind, periodic) = (schedule.fence.kind, schedule.is_periodic());
         let floor = if periodic { floor } else { (floor / 2.0).min(0.25) };

@@ -3,6 +3,7 @@
 use super::Proven;
 use super::budget::Brake;
 use super::draft::{Draft, Knot, Route};
+use crate::construct::Yardsticks;
 use crate::number::Number;
 use crate::schedule::{FenceKind, Path, Point, Schedule, Shift};
 
@@ -46,7 +47,12 @@ impl Snap {
 
 /// The best of several roundings. A simpler one wins if it is within a part in two thousand,
 /// unless the best is simple too, and so most likely the true optimum nearby.
-pub(super) fn round(draft: &Draft, start: &Schedule, brake: &Brake) -> Option<Proven> {
+pub(super) fn round(
+    draft: &Draft,
+    start: &Schedule,
+    yardsticks: &Yardsticks,
+    brake: &Brake,
+) -> Option<Proven> {
     // Where even the floor outlasts the span, a survey would be slow and change nothing here.
     let idle = if draft.floor >= draft.span { draft.floor } else { draft.idle(brake)? };
     let gaps_in_a_span = (draft.span / idle).round().clamp(1.0, 1e6) as i64;
@@ -61,7 +67,7 @@ pub(super) fn round(draft: &Draft, start: &Schedule, brake: &Brake) -> Option<Pr
         .take_while(|_| !brake.is_halted())
         .filter_map(|snap| Rounding { draft, start, snap, gaps_in_a_span }.schedule());
     let mut candidates: Vec<Proven> =
-        rounded.filter_map(|schedule| Proven::of(schedule, brake)).collect();
+        rounded.filter_map(|schedule| Proven::of(schedule, yardsticks, brake)).collect();
     let best = candidates.iter().map(|candidate| candidate.idle_time.clone()).min()?;
     let slack = best.finite().map(|best| {
         if (best / &draft.time_unit).digits() <= 5 {

@@ -9,7 +9,6 @@ use super::status::analyse;
 use super::{ImproveError, Options, Proven, Status, rounding};
 use crate::construct::Yardsticks;
 use crate::construct::plan::Plan;
-use crate::coverage::IdleTime;
 use crate::schedule::Schedule;
 
 /// How many lanes a repeatable search has, whatever the machine.
@@ -22,7 +21,7 @@ pub(super) struct Search<'a> {
     options: &'a Options,
     brake: &'a Brake,
     report: &'a dyn Fn(Status),
-    bound: Option<IdleTime>,
+    yardsticks: Yardsticks,
     status: Status,
     /// The draft of the best schedule, which lanes that are stuck go back to.
     leader: Draft,
@@ -43,9 +42,9 @@ impl<'a> Search<'a> {
         if let Some(violation) = violations.find(|found| options.locked.contains(&found.agent())) {
             return Err(ImproveError::LockedViolation(violation.describe(start)));
         }
-        let bound = Yardsticks::of(start).bound.map(|bound| bound.value);
-        let status = Status::at_start(&coverage);
-        let mut search = Self { start, options, brake, report, bound, status, leader };
+        let yardsticks = Yardsticks::of(&start.problem());
+        let status = Status::at_start(&coverage, &yardsticks);
+        let mut search = Self { start, options, brake, report, yardsticks, status, leader };
         search.report();
         if let Some(mut lanes) = search.set_out() {
             while !search.is_over() {
@@ -55,11 +54,7 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn report(&mut self) {
-        let reached = self.status.idle_time();
-        self.status.optimal = self.status.is_valid()
-            && reached.finite().is_some()
-            && self.bound.as_ref() == Some(reached);
+    fn report(&self) {
         (self.report)(self.status.clone());
     }
 
@@ -83,7 +78,12 @@ impl<'a> Search<'a> {
     fn set_out(&mut self) -> Option<Vec<Lane>> {
         let mut plan_leads = self.offer(self.planned());
         if self.status.start_was_invalid && !self.status.optimal {
-            plan_leads &= !self.offer(rounding::round(&self.leader, self.start, self.brake));
+            plan_leads &= !self.offer(rounding::round(
+                &self.leader,
+                self.start,
+                &self.yardsticks,
+                self.brake,
+            ));
         }
         if self.is_over() {
             return None;
@@ -110,14 +110,14 @@ impl<'a> Search<'a> {
         if !use_planner || locks_a_mover || !start.is_periodic() || self.status.optimal {
             return None;
         }
-        let plan = Plan::watched(&start.fence, &start.speeds(), None, &self.brake.analyses).ok()?;
+        let plan = Plan::cancellable(&start.problem(), &self.brake.analyses).ok()?;
         let mut schedule = start.clone();
         for (index, agent) in plan.schedule.agents().enumerate() {
             if !locked.contains(&index) {
                 schedule.agent_mut(index).path = agent.path.clone();
             }
         }
-        Proven::of(schedule, self.brake)
+        Proven::of(schedule, &self.yardsticks, self.brake)
     }
 
     fn draft_of_best(&self) -> Option<Draft> {
@@ -126,13 +126,13 @@ impl<'a> Search<'a> {
 
     fn round(&mut self, lanes: &mut [Lane]) {
         let (start, brake, leader) = (self.start, self.brake, &self.leader);
-        let to_beat = self.status.idle_time();
+        let (yardsticks, to_beat) = (&self.yardsticks, self.status.idle_time());
         let finds: Vec<Option<(Proven, Draft)>> = (lanes.par_iter_mut().with_max_len(1))
             .map(|lane| {
                 let (draft, _) = lane
                     .advance(leader, STEPS_IN_A_ROUND, brake)
                     .filter(|(draft, idle)| draft.promises_less(*idle, to_beat))?;
-                Some((rounding::round(&draft, start, brake)?, draft))
+                Some((rounding::round(&draft, start, yardsticks, brake)?, draft))
             })
             .collect();
         for (proven, draft) in finds.into_iter().flatten() {

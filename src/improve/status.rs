@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::Cutoff;
 use super::budget::Brake;
-use crate::construct::check_digits;
+use crate::construct::{Yardsticks, check_digits};
 use crate::coverage::{Analyser, AnalysisError, Coverage, IdleTime};
 use crate::schedule::Schedule;
 
@@ -13,15 +13,17 @@ use crate::schedule::Schedule;
 pub(crate) struct Proven {
     pub(crate) schedule: Schedule,
     pub(crate) idle_time: IdleTime,
+    pub(crate) optimal: bool,
 }
 
 impl Proven {
     /// `None` if it breaks a rule or a limit, or the search is halted.
-    pub(super) fn of(schedule: Schedule, brake: &Brake) -> Option<Self> {
+    pub(super) fn of(schedule: Schedule, yardsticks: &Yardsticks, brake: &Brake) -> Option<Self> {
         check_digits(&schedule).ok()?;
         let coverage = analyse(&schedule, brake).ok()?;
         let idle_time = coverage.idle_time().clone();
-        coverage.violations().is_empty().then_some(Self { schedule, idle_time })
+        let optimal = yardsticks.is_optimal(&coverage);
+        coverage.violations().is_empty().then_some(Self { schedule, idle_time, optimal })
     }
 }
 
@@ -49,12 +51,12 @@ pub(crate) struct Status {
 }
 
 impl Status {
-    pub(super) fn at_start(coverage: &Coverage) -> Self {
+    pub(super) fn at_start(coverage: &Coverage, yardsticks: &Yardsticks) -> Self {
         Self {
             start: coverage.idle_time().clone(),
             start_was_invalid: !coverage.violations().is_empty(),
             best: None,
-            optimal: false,
+            optimal: yardsticks.is_optimal(coverage),
             steps: 0,
             elapsed: Duration::ZERO,
             cutoff: None,
@@ -74,6 +76,7 @@ impl Status {
     pub(super) fn consider(&mut self, proven: Proven) -> bool {
         let better = proven.idle_time < *self.idle_time() || !self.is_valid();
         if better {
+            self.optimal = proven.optimal;
             self.best = Some(proven);
         }
         better

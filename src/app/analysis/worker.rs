@@ -141,6 +141,7 @@ impl Worker {
     fn yardsticks(&mut self, schedule: &Schedule) -> Yardsticks {
         let problem = schedule.problem();
         let kept = self.measured.take().filter(|(old, _)| *old == problem);
-        self.measured.insert(kept.unwrap_or_else(|| (problem, Yardsticks::of(schedule)))).1.clone()
+        let measured = kept.unwrap_or_else(|| (problem.clone(), Yardsticks::of(&problem)));
+        self.measured.insert(measured).1.clone()
     }
 }

@@ -9,7 +9,7 @@ use crate::app::job::Derived;
 use crate::app::{theme, widgets};
 use crate::construct::plan::{Plan, Verdict};
 use crate::construct::presets::parse_list;
-use crate::schedule::FenceKind;
+use crate::schedule::{FenceKind, Problem};
 
 const CANDIDATES: usize = 6;
 
@@ -26,8 +26,8 @@ impl Form {
             .filter(|text| !text.is_empty())
             .map(|text| form::parse("the target", text))
             .transpose()?;
-        Plan::new(&self.fence.fence()?, &parse_list(&self.speeds)?, target)
-            .map_err(|error| error.to_string())
+        let problem = Problem::ideal(self.fence.fence()?, parse_list(&self.speeds)?);
+        Plan::new(&Problem { target, ..problem }).map_err(|error| error.to_string())
     }
 }
 
@@ -67,7 +67,7 @@ impl PlanDialog {
             }
         });
         let plan = plan.and_then(|plan| plan.as_ref().ok());
-        let can_improve = plan.is_some_and(|plan| !plan.is_optimal());
+        let can_improve = plan.is_some_and(|plan| !plan.optimal);
         let chosen = buttons(
             ui,
             &[

@@ -136,11 +136,9 @@ fn yardsticks(ui: &mut Ui, workspace: &Workspace) {
     let rho = yardsticks
         .zip(coverage)
         .and_then(|(yardsticks, coverage)| yardsticks.rho(coverage.idle_time()));
-    let is_optimal = bound.zip(coverage).is_some_and(|(bound, coverage)| {
-        bound.value == *coverage.idle_time()
-            && bound.value.finite().is_some()
-            && coverage.violations().is_empty()
-    });
+    let is_optimal = yardsticks
+        .zip(coverage)
+        .is_some_and(|(yardsticks, coverage)| yardsticks.is_optimal(coverage));
     let (room, font) = (ui.available_width() - LABEL - 16.0, TextStyle::Body.resolve(ui.style()));
     let readable = |time: &IdleTime| {
         let shorter = time.finite().into_iter().flat_map(widgets::spellings);

@@ -78,7 +78,7 @@ impl Page {
             broken => self.row("rules", &format!("not valid: {}", count(broken, "violation"))),
         }
         self.list(violations.len(), violations.iter().map(|broken| broken.describe(schedule)));
-        let yardsticks = Yardsticks::of(schedule);
+        let yardsticks = Yardsticks::of(&schedule.problem());
         if let Some(rho) = yardsticks.rho(idle_time) {
             self.row("rho", &rho.readable());
         }

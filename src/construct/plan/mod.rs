@@ -7,13 +7,15 @@ mod tests;
 
 use std::fmt;
 
+use super::bounds::ideal_speeds;
 use super::circle::cast;
 use super::{
-    Bound, ConstructError, Result, check_digits, checked_team, forget_stale_description, require,
+    Bound, ConstructError, Result, Yardsticks, check_digits, checked_team,
+    forget_stale_description, require,
 };
 use crate::coverage::{Analyser, IdleTime, Progress};
 use crate::number::Number;
-use crate::schedule::{Fence, Schedule};
+use crate::schedule::{Problem, Schedule};
 
 /// A plan's title is this and the name of the winning strategy.
 const TITLE_LEAD: &str = "Plan: ";
@@ -43,22 +45,22 @@ pub(crate) struct Plan {
     /// Best first. The first one's idle time comes from the engine.
     pub(crate) candidates: Vec<Candidate>,
     pub(crate) bound: Bound,
+    pub(crate) optimal: bool,
     /// The winner, with every agent in the order given.
     pub(crate) schedule: Schedule,
 }
 
 impl Plan {
-    pub(crate) fn new(fence: &Fence, speeds: &[Number], target: Option<Number>) -> Result<Self> {
-        Self::watched(fence, speeds, target, &Progress::default())
+    pub(crate) fn new(problem: &Problem) -> Result<Self> {
+        Self::cancellable(problem, &Progress::default())
     }
 
     /// The same, where another thread may cancel its analyses.
-    pub(crate) fn watched(
-        fence: &Fence,
-        speeds: &[Number],
-        target: Option<Number>,
-        progress: &Progress,
-    ) -> Result<Self> {
+    pub(crate) fn cancellable(problem: &Problem, progress: &Progress) -> Result<Self> {
+        let Problem { fence, zones: _, target, horizon, team: _ } = problem;
+        let speeds = &ideal_speeds(problem)
+            .filter(|_| horizon.is_none())
+            .ok_or_else(|| ConstructError("the planner knows no zones, sight or horizon".into()))?;
         require(!speeds.iter().any(Number::is_negative), "a speed cannot be negative")?;
         let movers: Vec<usize> =
             (0..speeds.len()).filter(|&agent| speeds[agent].is_positive()).collect();
@@ -68,7 +70,7 @@ impl Plan {
         checked_team(&moving_speeds)?;
         let mut strategies = strategies::applicable(fence, &moving_speeds);
         // A formula only nominates. The winner is whoever still leads once the engine has measured it.
-        let winner = loop {
+        let (winner, coverage) = loop {
             strategies
                 .sort_by(|one, other| one.candidate.idle_time.cmp(&other.candidate.idle_time));
             let leader = strategies
@@ -80,7 +82,9 @@ impl Plan {
                 .analyse(&schedule, progress)
                 .map_err(|error| ConstructError(error.to_string()))?;
             match coverage.idle_time().finite().filter(|_| coverage.violations().is_empty()) {
-                Some(measured) if *measured == leader.candidate.idle_time => break schedule,
+                Some(measured) if *measured == leader.candidate.idle_time => {
+                    break (schedule, coverage);
+                }
                 Some(measured) => leader.candidate.idle_time = measured.clone(),
                 None => drop(strategies.remove(0)),
             }
@@ -90,18 +94,17 @@ impl Plan {
         let candidates: Vec<Candidate> =
             strategies.into_iter().map(|strategy| strategy.candidate).collect();
         schedule.title = Some(format!("{TITLE_LEAD}{}", candidates[0].name));
-        schedule.set_target(target)?;
-        let bound = Bound::of(fence, speeds)
+        schedule.set_target(target.clone())?;
+        let yardsticks = Yardsticks::of(problem);
+        let optimal = yardsticks.is_optimal(&coverage);
+        let bound = yardsticks
+            .bound
             .ok_or_else(|| ConstructError("the speeds are too long to add up".into()))?;
-        Ok(Self { candidates, bound, schedule })
+        Ok(Self { candidates, bound, optimal, schedule })
     }
 
     pub(crate) fn winner(&self) -> &Candidate {
         &self.candidates[0]
-    }
-
-    pub(crate) fn is_optimal(&self) -> bool {
-        self.bound.value.finite() == Some(&self.winner().idle_time)
     }
 
     pub(crate) fn verdict(&self) -> Option<Verdict> {
@@ -116,12 +119,12 @@ impl Plan {
     }
 
     /// Puts a schedule of the same team, whose idle time is lower, at the top.
-    pub(crate) fn crown(&mut self, schedule: Schedule, idle_time: Number) {
+    pub(crate) fn crown(&mut self, schedule: Schedule, idle_time: Number, optimal: bool) {
         self.candidates.insert(
             0,
             Candidate { name: format!("search from {}", self.winner().name), idle_time },
         );
-        self.schedule = schedule;
+        (self.schedule, self.optimal) = (schedule, optimal);
         forget_stale_description(&mut self.schedule);
     }
 }
@@ -151,7 +154,7 @@ impl fmt::Display for Plan {
             ),
             None => write!(out, "The best of these, {name}, reaches idle time {reached}."),
         }?;
-        if self.is_optimal() {
+        if self.optimal {
             write!(out, " That is optimal: it meets the lower bound.")
         } else {
             Ok(())

@@ -4,13 +4,13 @@ use super::{Plan, Verdict, strategies};
 use crate::construct::presets::parse_list;
 use crate::coverage::Coverage;
 use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
-use crate::schedule::{Fence, FenceKind};
+use crate::schedule::{Fence, FenceKind, Problem};
 use crate::testing::{number, seeded};
 
 fn plan(kind: FenceKind, length: &str, speeds: &str, target: Option<&str>) -> Plan {
     let speeds = parse_list(speeds).unwrap();
-    let plan =
-        Plan::new(&Fence::new(kind, number(length)).unwrap(), &speeds, target.map(number)).unwrap();
+    let problem = Problem::ideal(Fence::new(kind, number(length)).unwrap(), speeds.clone());
+    let plan = Plan::new(&Problem { target: target.map(number), ..problem }).unwrap();
     assert_eq!(plan.schedule.speeds(), speeds);
     plan
 }
@@ -33,7 +33,7 @@ fn the_best_strategy_wins_at_any_scale_and_in_any_order() {
             (plan.winner().name.as_str(), &plan.winner().idle_time),
             (name, &number(idle_time))
         );
-        assert!(!plan.is_optimal());
+        assert!(!plan.optimal);
     }
 }
 
@@ -41,7 +41,7 @@ fn the_best_strategy_wins_at_any_scale_and_in_any_order() {
 fn a_target_is_met_impossible_or_unknown() {
     let on_segment = |target| plan(Segment, "1", "1,1", Some(target));
     assert_eq!(on_segment("1").verdict(), Some(Verdict::Met));
-    assert!(on_segment("1").is_optimal());
+    assert!(on_segment("1").optimal);
     assert_eq!(on_segment("9/10").verdict(), Some(Verdict::Impossible));
     assert_eq!(plan(Circle, "1", "1,1/2,1/3", Some("6/11")).verdict(), Some(Verdict::Unknown));
 }
@@ -72,7 +72,7 @@ fn every_candidate_has_the_idle_time_of_its_formula() {
 #[test]
 fn somebody_must_be_able_to_move() {
     for (speeds, cause) in [("", "above 0"), ("0,0", "above 0"), ("1,-1", "negative")] {
-        let refused = Plan::new(&Fence::unit(Circle), &parse_list(speeds).unwrap(), None);
+        let refused = Plan::new(&Problem::ideal(Fence::unit(Circle), parse_list(speeds).unwrap()));
         assert!(refused.unwrap_err().to_string().contains(cause));
     }
 }

@@ -140,7 +140,10 @@ impl Preset {
             .with(&(family.settings)(size))
             .and_then(|arguments| arguments.build())
             .ok()?;
-        Yardsticks::of(&schedule).rho(Coverage::of(&schedule).ok()?.idle_time())?.finite().cloned()
+        Yardsticks::of(&schedule.problem())
+            .rho(Coverage::of(&schedule).ok()?.idle_time())?
+            .finite()
+            .cloned()
     }
 }
 

@@ -30,7 +30,12 @@ fn size_and_rho(command: &str) -> (usize, Number) {
     assert_eq!(coverage.idle_time().to_string(), "1", "{command}");
     (
         schedule.agents.len(),
-        Yardsticks::of(&schedule).rho(coverage.idle_time()).unwrap().finite().unwrap().clone(),
+        Yardsticks::of(&schedule.problem())
+            .rho(coverage.idle_time())
+            .unwrap()
+            .finite()
+            .unwrap()
+            .clone(),
     )
 }
 
@@ -39,7 +44,11 @@ fn every_preset_is_valid_bears_out_its_claim_and_can_be_saved() {
     for preset in Preset::all() {
         let (schedule, coverage) = analyse(preset.name);
         let claim = preset.defaults().claim().unwrap();
-        assert!(claim.check(coverage.idle_time(), &Yardsticks::of(&schedule)).1, "{}", preset.name);
+        assert!(
+            claim.check(coverage.idle_time(), &Yardsticks::of(&schedule.problem())).1,
+            "{}",
+            preset.name
+        );
         assert_eq!(schedule.fence.kind, preset.group);
         assert_eq!(schedule.to_toml().parse(), Ok(schedule));
     }

@@ -8,6 +8,7 @@ use std::time::Duration;
 use rand::Rng;
 
 use super::bunched_runners;
+use crate::construct::Yardsticks;
 use crate::coverage::Coverage;
 use crate::improve::budget::{Brake, Budget};
 use crate::improve::draft::{Draft, MAX_LEGS};
@@ -125,7 +126,7 @@ fn a_halt_ends_surveys_roundings_and_analyses() {
     let (start, brake) = (bunched_runners(), Brake::default());
     let draft = Draft::of(&start, &[]).unwrap();
     let answers = || {
-        let rounded = rounding::round(&draft, &start, &brake);
+        let rounded = rounding::round(&draft, &start, &Yardsticks::of(&start.problem()), &brake);
         [draft.idle(&brake).is_some(), rounded.is_some(), analyse(&start, &brake).is_ok()]
     };
     assert_eq!(answers(), [true; 3]);
