@@ -185,8 +185,12 @@ impl App {
     }
 
     fn lay_out(&mut self, ui: &mut Ui) {
+        self.canvas.aim_pen(ui.ctx(), &self.workspace, &self.settings);
         self.show_side_panels(ui);
-        self.perform_all();
+        if !self.actions.is_empty() {
+            self.perform_all();
+            self.canvas.aim_pen(ui.ctx(), &self.workspace, &self.settings);
+        }
         let frame = Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(10, 8));
         let paper = theme::color(theme::palette(ui.ctx()).paper);
         CentralPanel::default().frame(frame.fill(paper)).show(ui, |ui| self.show_centre(ui));
@@ -205,9 +209,8 @@ impl App {
         let bar = frame.inner_margin(Margin::symmetric(8, 3));
         let is_narrow = ui.available_width() < 1200.0;
         Panel::top("menu").frame(bar).show(ui, |ui| menu::show(ui, controls, actions));
-        let landing = self.canvas.landing(ui.ctx(), workspace, settings);
         Panel::bottom("status").frame(bar).show(ui, |ui| {
-            status::show(ui, workspace, self.files.chore(), landing.as_ref(), actions);
+            status::show(ui, workspace, self.files.chore(), self.canvas.cause(workspace), actions);
         });
         if settings.shows_gallery {
             Panel::left("gallery")

@@ -25,7 +25,7 @@ pub(crate) use document::{Document, State};
 pub(crate) use drag::{Drag, Grip};
 pub(crate) use freedom::{Barrier, Freedom};
 pub(crate) use lever::{Lever, Way, levers_of_gap, levers_of_stretch};
-pub(crate) use pen::Pen;
+pub(crate) use pen::{Pen, PenAim};
 pub(crate) use period::Period;
 pub(crate) use pick::{Hit, Picker};
 pub(crate) use recovery::{Autosave, Orphan};

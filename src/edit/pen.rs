@@ -24,6 +24,13 @@ pub(crate) struct Pen {
     period: Option<Period>,
 }
 
+/// Where the next breakpoint may be, and where a click would put it.
+#[derive(Debug)]
+pub(crate) struct PenAim {
+    pub(crate) freedom: Freedom,
+    pub(crate) landing: Landing,
+}
+
 impl Pen {
     pub(crate) fn new(agent: usize, period: Option<Period>) -> Self {
         Self { agent, points: Vec::new(), lap: Shift::default(), period }
@@ -34,8 +41,7 @@ impl Pen {
         self.points.iter().map(|point| point - &self.lap).collect()
     }
 
-    /// Where the next breakpoint may be.
-    pub(crate) fn freedom(&self, pointer: Pointer<'_>) -> Freedom {
+    fn freedom(&self, pointer: Pointer<'_>) -> Freedom {
         let Picker { diagram, projection } = pointer.picker;
         let (fence, speed) = (&diagram.schedule.fence, diagram.schedule.agents[self.agent].speed());
         let mut freedom = Freedom::around(projection.view, &diagram.units);
@@ -64,8 +70,7 @@ impl Pen {
         freedom
     }
 
-    /// Where a click would land.
-    pub(crate) fn aim(&self, pointer: Pointer<'_>) -> Option<Landing> {
+    pub(crate) fn aim(&self, pointer: Pointer<'_>) -> Option<PenAim> {
         let (shown, speed) =
             (self.shown(), pointer.picker.diagram.schedule.agents[self.agent].speed());
         let mut guides: Vec<Guide> =
@@ -79,8 +84,14 @@ impl Pen {
         );
         let moves = |handle: Handle| handle.agent == self.agent;
         let (freedom, closings) = (self.freedom(pointer), self.closings(pointer));
-        Magnet { pointer, freedom: &freedom, guides: &guides, closings: &closings, moves: &moves }
-            .land()
+        let magnet = Magnet {
+            pointer,
+            freedom: &freedom,
+            guides: &guides,
+            closings: &closings,
+            moves: &moves,
+        };
+        Some(PenAim { landing: magnet.land()?, freedom })
     }
 
     /// The points near the pointer at which the path would close by itself.
@@ -130,10 +141,8 @@ impl Pen {
         {
             return false;
         }
-        if let Some(Landing { point, .. }) = self
-            .aim(pointer)
-            .filter(|landing| last.is_none_or(|last| last.time < landing.point.time))
-        {
+        let point = self.aim(pointer).map(|aim| aim.landing.point);
+        if let Some(point) = point.filter(|point| last.is_none_or(|last| last.time < point.time)) {
             self.points.push(&point + &self.lap);
             self.turn_the_lap(&diagram.schedule);
         }

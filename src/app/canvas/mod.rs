@@ -23,7 +23,7 @@ use super::settings::Settings;
 use super::theme;
 use super::tool::Tool;
 use super::workspace::Workspace;
-use crate::edit::Landing;
+use crate::edit::{Cause, PenAim};
 use crate::figure::{Diagram, Dot, Orientation, Projection, Style};
 use camera::Camera;
 use context_menu::ContextMenu;
@@ -43,6 +43,7 @@ pub(super) struct Canvas {
     /// What the frame and its labels last had.
     area: Option<Rect>,
     pointer: Option<Dot>,
+    pen_aim: Option<PenAim>,
     input: Input,
     menu: ContextMenu,
     explanation: Option<Explanation>,
@@ -75,14 +76,23 @@ impl Canvas {
         Some(Screen::new(context, workspace, settings, self.projection?, self.pointer))
     }
 
-    /// Where the drag or the pen lands.
-    pub(super) fn landing(
-        &self,
+    /// Snapping is costly, so it is done here for all that show the pen's aim.
+    pub(super) fn aim_pen(
+        &mut self,
         context: &Context,
         workspace: &Workspace,
         settings: &Settings,
-    ) -> Option<Landing> {
-        self.screen(context, workspace, settings)?.landing()
+    ) {
+        self.pen_aim =
+            self.screen(context, workspace, settings).and_then(|screen| screen.pen_aim());
+    }
+
+    /// Why the gesture or the pen is not simply under the pointer.
+    pub(super) fn cause(&self, workspace: &Workspace) -> Option<Cause> {
+        match workspace.gesture() {
+            Some(Gesture::Drag(drag)) => drag.landing.cause,
+            _ => self.pen_aim.as_ref()?.landing.cause,
+        }
     }
 
     /// Explains a finding from the list, and brings it into view.
@@ -252,7 +262,11 @@ impl Canvas {
         let is_dimmed = |agent| {
             self.explanation.as_ref().is_some_and(|explanation| !explanation.involves(agent))
         };
-        Overlay::new(ui, screen, &style, &is_dimmed).show(self.input.is_panning(), playback_time);
+        Overlay::new(ui, screen, &style, &is_dimmed).show(
+            self.pen_aim.as_ref(),
+            self.input.is_panning(),
+            playback_time,
+        );
         if let Some(explanation) = self.explanation.as_ref().filter(|_| !is_dragged) {
             explanation.show_above_handles(ui, &screen, &style);
         }
@@ -262,7 +276,7 @@ impl Canvas {
         let is_covered = egui::Popup::is_any_open(ui.ctx())
             || ui.memory(egui::Memory::top_modal_layer).is_some();
         if let Some(at) = self.pointer.filter(|_| !is_covered && !self.input.is_panning()) {
-            self.readout.show(ui, &screen, at, self.input.rests_at(at));
+            self.readout.show(ui, &screen, self.pen_aim.as_ref(), at, self.input.rests_at(at));
         }
     }
 }

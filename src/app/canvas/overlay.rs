@@ -6,7 +6,7 @@ use super::screen::Screen;
 use crate::app::gesture::Gesture;
 use crate::app::tool::Tool;
 use crate::app::{paint, theme};
-use crate::edit::{Barrier, Cause, Freedom, Handle, Landing, Pen};
+use crate::edit::{Barrier, Cause, Freedom, Handle, Landing, Pen, PenAim};
 use crate::figure::{Diagram, Dot, Form, Ink, Layer, Paths, Projection, Scene, Span, Spot, Style};
 use crate::schedule::Color;
 
@@ -46,14 +46,22 @@ impl<'a> Overlay<'a> {
         }
     }
 
-    pub(super) fn show(&self, is_panning: bool, playback_time: Option<f64>) {
-        let (workspace, aim) = (self.screen.workspace, self.screen.pen_aim());
+    pub(super) fn show(
+        &self,
+        pen_aim: Option<&PenAim>,
+        is_panning: bool,
+        playback_time: Option<f64>,
+    ) {
+        let (workspace, mut landing) = (self.screen.workspace, pen_aim.map(|aim| &aim.landing));
         if let Some(parts) = self.style.grid_parts {
             self.snap_grid(parts);
         }
         match workspace.gesture() {
-            Some(Gesture::Drag(drag)) => self.freedom(&drag.freedom),
-            Some(Gesture::Pen(pen)) => self.pen(pen, aim.as_ref()),
+            Some(Gesture::Drag(drag)) => {
+                self.freedom(&drag.freedom);
+                landing = Some(&drag.landing);
+            }
+            Some(Gesture::Pen(pen)) => self.pen(pen, pen_aim),
             Some(Gesture::Box(corner)) => self.selection_box(*corner),
             Some(Gesture::Adjustment(_)) | None => {}
         }
@@ -61,8 +69,8 @@ impl<'a> Overlay<'a> {
             self.handles();
             self.cursor(is_panning);
         }
-        if let Some(landing) = self.screen.landing() {
-            self.landing(&landing);
+        if let Some(landing) = landing {
+            self.landing(landing);
         }
         if let Some(time) = playback_time {
             let across = self.projection.view.positions;
@@ -237,12 +245,12 @@ impl<'a> Overlay<'a> {
         paint::scene(self.ui, self.painter.clip_rect(), &scene);
     }
 
-    fn pen(&self, pen: &Pen, aim: Option<&(Freedom, Landing)>) {
+    fn pen(&self, pen: &Pen, aim: Option<&PenAim>) {
         let (points, ink) = (pen.shown(), self.ink_of(pen.agent));
-        if let Some((freedom, _)) = aim.filter(|_| !points.is_empty()) {
-            self.freedom(freedom);
+        if let Some(aim) = aim.filter(|_| !points.is_empty()) {
+            self.freedom(&aim.freedom);
         }
-        let next = aim.map(|(_, landing)| &landing.point);
+        let next = aim.map(|aim| &aim.landing.point);
         let spots: Vec<Spot> =
             points.iter().chain(next).map(|point| self.diagram.units.spot(point)).collect();
         let whole = pen.outcome(&self.diagram.schedule, next, self.screen.aids);

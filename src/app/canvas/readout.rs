@@ -6,6 +6,7 @@ use super::screen::Screen;
 use super::wording::{self, Lines, of_drag, of_hover, of_pen};
 use crate::app::gesture::Gesture;
 use crate::app::paint;
+use crate::edit::PenAim;
 use crate::figure::{Dot, Projection};
 
 /// The last hover's lines, with the place, the view and the analysis they are for.
@@ -14,14 +15,21 @@ pub(super) struct Readout(Option<((Dot, Projection, u64), Lines)>);
 
 impl Readout {
     /// While the pointer `rests` where a drag left it, nothing covers the result.
-    pub(super) fn show(&mut self, ui: &Ui, screen: &Screen<'_>, at: Dot, rests: bool) {
+    pub(super) fn show(
+        &mut self,
+        ui: &Ui,
+        screen: &Screen<'_>,
+        pen_aim: Option<&PenAim>,
+        at: Dot,
+        rests: bool,
+    ) {
         let Screen { workspace, diagram, projection, .. } = *screen;
-        let lines = match (workspace.gesture(), screen.pen_aim()) {
+        let lines = match (workspace.gesture(), pen_aim) {
             (Some(Gesture::Drag(drag)), _) => of_drag(drag, diagram),
-            (Some(Gesture::Pen(pen)), Some((_, landing))) => {
-                of_pen(diagram, pen.shown().last(), &landing)
+            (Some(Gesture::Pen(pen)), Some(aim)) => {
+                of_pen(diagram, pen.shown().last(), &aim.landing)
             }
-            (None, Some((_, landing))) => of_pen(diagram, None, &landing),
+            (None, Some(aim)) => of_pen(diagram, None, &aim.landing),
             (None, None) if !rests && !diagram.schedule.agents.is_empty() => {
                 let key = (at, projection, workspace.analysis.version());
                 let kept = self.0.take().filter(|(known, _)| *known == key);

@@ -7,7 +7,7 @@ use crate::app::gesture::{Aim, Gesture};
 use crate::app::settings::Settings;
 use crate::app::tool::Tool;
 use crate::app::workspace::Workspace;
-use crate::edit::{Aids, Freedom, Hit, Landing, Pen, Picker};
+use crate::edit::{Aids, Hit, Pen, PenAim, Picker};
 use crate::figure::{Diagram, Dot, Layers, Projection, Spot};
 
 /// How far from an uncovered region the pointer may be, in pixels, and still mean it.
@@ -80,19 +80,11 @@ impl<'a> Screen<'a> {
         point.or(region.map(|(index, offset)| (Finding::Region(index), offset)))
     }
 
-    /// Where the pen may go and where a click would land, also before its first click.
-    pub(super) fn pen_aim(&self) -> Option<(Freedom, Landing)> {
+    /// There is one also before the pen's first click.
+    pub(super) fn pen_aim(&self) -> Option<PenAim> {
         let aim = self.aim(self.pointer.filter(|_| self.workspace.tool == Tool::Draw)?);
         let fresh = Pen::new(self.workspace.document().selection().agent()?, None);
         let pen = if let Some(Gesture::Pen(pen)) = self.workspace.gesture() { pen } else { &fresh };
-        Some((pen.freedom(aim.on(self.diagram)), pen.aim(aim.on(self.diagram))?))
-    }
-
-    /// Where the drag or the pen lands.
-    pub(super) fn landing(&self) -> Option<Landing> {
-        match self.workspace.gesture() {
-            Some(Gesture::Drag(drag)) => Some(drag.landing.clone()),
-            _ => self.pen_aim().map(|(_, landing)| landing),
-        }
+        pen.aim(aim.on(self.diagram))
     }
 }

@@ -6,7 +6,7 @@ use crate::app::action::{Action, Actions};
 use crate::app::tool::Tool;
 use crate::app::workspace::{NoticeKind, Workspace};
 use crate::app::{theme, widgets};
-use crate::edit::{Autosave, Cause, Landing};
+use crate::edit::{Autosave, Cause};
 use crate::figure::Uncovered;
 
 /// `chore` names what is being done with a file meanwhile.
@@ -14,7 +14,7 @@ pub(in crate::app) fn show(
     ui: &mut Ui,
     workspace: &Workspace,
     chore: Option<&str>,
-    landing: Option<&Landing>,
+    cause: Option<Cause>,
     actions: &mut Actions,
 ) {
     ui.horizontal(|ui| {
@@ -42,7 +42,7 @@ pub(in crate::app) fn show(
             RichText::new(format!("Work cannot be kept for recovery: {error}."))
                 .color(ui.visuals().warn_fg_color)
         } else {
-            if let Some(cause) = landing.and_then(|landing| landing.cause) {
+            if let Some(cause) = cause {
                 let (text, color) = match cause {
                     Cause::Snapped(kind) => {
                         (format!("Snapped to {}.", kind.label()), theme::accent(ui))
