@@ -1,6 +1,8 @@
 //! Something that the analysis has found, as a list or the pointer names it.
 
-use crate::coverage::{Coverage, Gap};
+use crate::coverage::{Coverage, Gap, Visit};
+use crate::schedule::Schedule;
+use crate::wording::shorten;
 
 /// An index into one of the coverage's lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,4 +23,9 @@ impl Finding {
             Self::Stretch(index) => coverage.gap_of_stretch(index),
         }
     }
+}
+
+/// Who begins or ends a gap; `otherwise` stands for the start or the horizon of a finite schedule.
+pub(super) fn visitor(schedule: &Schedule, visit: Option<&Visit>, otherwise: &str) -> String {
+    visit.map_or(otherwise.into(), |visit| shorten(&schedule.agent_name(visit.agent)))
 }

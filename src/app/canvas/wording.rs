@@ -3,14 +3,14 @@
 use egui::RichText;
 
 use super::screen::Screen;
-use crate::app::theme;
+use crate::app::{finding, theme};
 use crate::construct::{Triangle, covering_agent};
 use crate::coverage::{Coverage, Gap, Visit, visits_around};
 use crate::edit::{Cause, Drag, Hit, Landing};
 use crate::figure::{Diagram, Dot, Spot};
 use crate::number::Number;
 use crate::schedule::{Leg, Point};
-use crate::wording::{sentence, shorten};
+use crate::wording::sentence;
 
 /// The first line is the heading.
 pub(super) type Lines = Vec<String>;
@@ -33,9 +33,7 @@ pub(super) fn of_gap(diagram: &Diagram, gap: &Gap, offset: Spot) -> Lines {
     let position = if is_on_fence { position } else { diagram.schedule.fence.wrap(&position) };
     let Some(length) = gap.length.finite() else { return vec!["Nobody ever comes here".into()] };
     let line = |which: &str, visit: &Option<Visit>, time: &Number, otherwise: &str| {
-        let name = visit
-            .as_ref()
-            .map_or(otherwise.into(), |visit| shorten(&diagram.schedule.agent_name(visit.agent)));
+        let name = finding::visitor(&diagram.schedule, visit.as_ref(), otherwise);
         format!("{which}: {name}, at time {}", terse(&(time + &shift.time)))
     };
     vec![

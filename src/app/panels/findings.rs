@@ -5,10 +5,10 @@ use std::cmp::Reverse;
 use egui::{Align2, FontId, Rect, ScrollArea, Sense, Ui, UiBuilder, vec2};
 
 use crate::app::action::{Action, Actions};
-use crate::app::finding::Finding;
+use crate::app::finding::{self, Finding};
 use crate::app::workspace::Workspace;
 use crate::app::{focus, widgets};
-use crate::coverage::{Coverage, Gap, Visit};
+use crate::coverage::{Coverage, Gap};
 use crate::edit::Selection;
 use crate::figure::Uncovered;
 use crate::schedule::Schedule;
@@ -232,12 +232,8 @@ impl Rows<'_> {
             });
             paint_text(ui, area.with_min_x(area.left() + COLUMNS[column]), text, 1, color);
         }
-        let name = |visit: &Option<Visit>, otherwise: &str| {
-            visit
-                .as_ref()
-                .map_or(otherwise.into(), |visit| shorten(&self.schedule.agent_name(visit.agent)))
-        };
-        let agents = match (&gap.before, &gap.after) {
+        let name = |visit, otherwise| finding::visitor(self.schedule, visit, otherwise);
+        let agents = match (gap.before.as_ref(), gap.after.as_ref()) {
             (None, None) => "nobody".into(),
             (before, after) => format!("{} → {}", name(before, "start"), name(after, "end")),
         };
