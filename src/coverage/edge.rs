@@ -112,17 +112,17 @@ impl Edge {
         &self.left.position + (time - &self.left.time) / self.pace()
     }
 
-    /// Whether it passes a station more than some duration after another edge.
+    /// Whether it passes an abscissa more than some duration after another edge.
     #[inline]
     pub(super) fn lags(
         &self,
         other: &Self,
-        station: &Station<'_>,
+        abscissa: &Abscissa<'_>,
         (duration, rough): (&Number, Ball),
     ) -> bool {
-        let lag = self.rough.time_at(station.rough) - other.rough.time_at(station.rough);
+        let lag = self.rough.time_at(abscissa.rough) - other.rough.time_at(abscissa.rough);
         lag.compare(rough)
-            .unwrap_or_else(|| self.order_of_lag(other, station.exact(), duration))
+            .unwrap_or_else(|| self.order_of_lag(other, abscissa.exact(), duration))
             .is_gt()
     }
 
@@ -142,35 +142,36 @@ impl Edge {
         })
     }
 
-    fn end_time_at_station(&self, station: &Station<'_>) -> Option<&Number> {
-        self.end_time_at(station.given()?)
+    fn end_time_at_abscissa(&self, abscissa: &Abscissa<'_>) -> Option<&Number> {
+        self.end_time_at(abscissa.given()?)
     }
 }
 
 impl<'a> Line for &'a Edge {
-    type Station = Station<'a>;
+    type Abscissa = Abscissa<'a>;
 
     fn edge(&self) -> &Edge {
         self
     }
 
     #[inline]
-    fn left_end(self) -> Station<'a> {
-        Station { rough: self.rough.left_position, source: Source::Given(&self.left.position) }
+    fn left_end(self) -> Abscissa<'a> {
+        Abscissa { rough: self.rough.left_position, source: Source::Given(&self.left.position) }
     }
 
     #[inline]
-    fn right_end(self) -> Station<'a> {
-        Station::at(&self.right.position)
+    fn right_end(self) -> Abscissa<'a> {
+        Abscissa::at(&self.right.position)
     }
 
-    fn order_at(self, other: Self, station: &Station<'a>) -> Ordering {
+    fn order_at(self, other: Self, abscissa: &Abscissa<'a>) -> Ordering {
         let filtered =
-            self.rough.time_at(station.rough).compare(other.rough.time_at(station.rough));
+            self.rough.time_at(abscissa.rough).compare(other.rough.time_at(abscissa.rough));
         filtered.unwrap_or_else(|| {
             // Legs of one path meet at their ends, so this tie is by far the commonest.
-            let ends = self.end_time_at_station(station).zip(other.end_time_at_station(station));
-            let position = station.exact();
+            let ends =
+                self.end_time_at_abscissa(abscissa).zip(other.end_time_at_abscissa(abscissa));
+            let position = abscissa.exact();
             (ends.map(|(one, other)| one.cmp(other)))
                 .or_else(|| self.loose_time_at(position).compare(other.loose_time_at(position)))
                 .unwrap_or_else(|| self.time_at(position).cmp(&other.time_at(position)))
@@ -183,12 +184,12 @@ impl<'a> Line for &'a Edge {
     }
 
     #[inline]
-    fn overtaking(self, other: Self, limit: &Station<'a>) -> Option<Station<'a>> {
+    fn overtaking(self, other: Self, limit: &Abscissa<'a>) -> Option<Abscissa<'a>> {
         if self.order_of_paces(other).is_le() {
             return None;
         }
         let end = (&self.right.position).min(&other.right.position).min(limit.exact());
-        self.order_at(other, &Station::at(end)).is_gt().then(|| Station::crossing(self, other))
+        self.order_at(other, &Abscissa::at(end)).is_gt().then(|| Abscissa::crossing(self, other))
     }
 }
 
@@ -198,7 +199,7 @@ fn hull(one: Ball, other: Ball) -> (f64, f64) {
 
 /// A position at which the sweep stops. A crossing's exact position waits until it is needed.
 #[derive(Clone)]
-pub(super) struct Station<'a> {
+pub(super) struct Abscissa<'a> {
     pub(super) rough: Ball,
     source: Source<'a>,
 }
@@ -209,7 +210,7 @@ enum Source<'a> {
     Crossing(Rc<([&'a Edge; 2], OnceCell<Number>)>),
 }
 
-impl<'a> Station<'a> {
+impl<'a> Abscissa<'a> {
     pub(super) fn at(position: &'a Number) -> Self {
         Self { rough: position.into(), source: Source::Given(position) }
     }
@@ -250,7 +251,7 @@ impl<'a> Station<'a> {
     }
 }
 
-impl Ord for Station<'_> {
+impl Ord for Abscissa<'_> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         self.rough.compare(other.rough).unwrap_or_else(|| match (&self.source, &other.source) {
@@ -264,18 +265,18 @@ impl Ord for Station<'_> {
     }
 }
 
-impl PartialOrd for Station<'_> {
+impl PartialOrd for Abscissa<'_> {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Station<'_> {
+impl PartialEq for Abscissa<'_> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Station<'_> {}
+impl Eq for Abscissa<'_> {}

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::edge::{Edge, Station};
+use super::edge::{Abscissa, Edge};
 use super::grid::Cell;
 use super::store::Store;
 use crate::number::{Ball, Number};
@@ -73,8 +73,8 @@ impl<'a> Place<'a> {
         }
     }
 
-    pub(super) fn stations(&self) -> Range<Station<'_>> {
-        Station::at(&self.positions.start)..Station::at(&self.positions.end)
+    pub(super) fn abscissas(&self) -> Range<Abscissa<'_>> {
+        Abscissa::at(&self.positions.start)..Abscissa::at(&self.positions.end)
     }
 
     /// Whether floats can tell that a piece of an edge between two times misses the band.
@@ -85,13 +85,13 @@ impl<'a> Place<'a> {
             || times.iter().all(|&time| end.surely_below(time))
     }
 
-    /// Of the time at which an edge passes a station.
+    /// Of the time at which an edge passes an abscissa.
     #[inline]
-    pub(super) fn standing(&self, edge: &Edge, station: &Station<'_>) -> Standing {
-        let rough = edge.rough.time_at(station.rough);
+    pub(super) fn standing(&self, edge: &Edge, abscissa: &Abscissa<'_>) -> Standing {
+        let rough = edge.rough.time_at(abscissa.rough);
         let order = |border: &Number, rough_border: Ball| {
             (rough.compare(rough_border))
-                .unwrap_or_else(|| edge.time_at(station.exact()).cmp(border))
+                .unwrap_or_else(|| edge.time_at(abscissa.exact()).cmp(border))
         };
         Standing::new(order(&self.times.start, self.rough_times.start), || {
             order(&self.times.end, self.rough_times.end)

@@ -74,7 +74,7 @@ struct ShortEdge<'a> {
 }
 
 impl Line for &ShortEdge<'_> {
-    type Station = Unreduced;
+    type Abscissa = Unreduced;
 
     fn edge(&self) -> &Edge {
         self.edge
@@ -89,8 +89,8 @@ impl Line for &ShortEdge<'_> {
     }
 
     #[inline]
-    fn order_at(self, other: Self, station: &Unreduced) -> Ordering {
-        self.time.minus(other.time).at(*station).numer.cmp(&0)
+    fn order_at(self, other: Self, abscissa: &Unreduced) -> Ordering {
+        self.time.minus(other.time).at(*abscissa).numer.cmp(&0)
     }
 
     #[inline]
@@ -128,7 +128,7 @@ impl<'a> ShortTile<'a> {
         tile.cannot_overflow().then_some(tile)
     }
 
-    /// The largest value formed is the numerator of a difference of two lines at a station.
+    /// The largest value formed is the numerator of a difference of two lines at an abscissa.
     /// Comparisons widen to 128 bits, so they add no condition.
     fn cannot_overflow(&self) -> bool {
         fn largest(values: impl Iterator<Item = i64>) -> u128 {
@@ -144,7 +144,7 @@ impl<'a> ShortTile<'a> {
         let borders = || [self.times.start, self.times.end].into_iter();
         let (time_numer, time_denom) =
             (largest(borders().map(|time| time.numer)), largest(borders().map(|time| time.denom)));
-        // A station is an end, a crossing, or where a line passes a border of the band.
+        // An abscissa is an end, a crossing, or where a line passes a border of the band.
         let (lead_slope, lead_offset) = (2 * slope * slope, 2 * slope * offset);
         let numer = largest(ends().map(|end| end.numer))
             .max(lead_offset)
@@ -193,7 +193,7 @@ impl Longest<'_> {
     fn offer(&mut self, gap: &Consecutive<&ShortEdge<'_>>) -> Result<(), Stop> {
         let is_shorter = |later: &ShortEdge<'_>| {
             let length = later.time.minus(gap.earlier.time);
-            length.at(if length.slope > 0 { gap.to.station } else { gap.from.station })
+            length.at(if length.slope > 0 { gap.to.abscissa } else { gap.from.abscissa })
                 < self.length
         };
         if gap.later.is_some_and(is_shorter) { Ok(()) } else { self.measure(gap) }
@@ -201,9 +201,9 @@ impl Longest<'_> {
 
     /// Measures the part of a gap that begins in the band.
     fn measure(&mut self, gap: &Consecutive<&ShortEdge<'_>>) -> Result<(), Stop> {
-        let (begin, stations) = (gap.earlier.time, gap.stations());
-        let standings = stations.map(|&station| {
-            let time = begin.at(station);
+        let (begin, abscissas) = (gap.earlier.time, gap.abscissas());
+        let standings = abscissas.map(|&abscissa| {
+            let time = begin.at(abscissa);
             Standing::new(time.cmp(&self.band.start), || time.cmp(&self.band.end))
         });
         if !Standing::enters(standings) {
@@ -212,7 +212,7 @@ impl Longest<'_> {
         let length = gap.later.ok_or(Stop::Unclosed)?.time.minus(begin);
         let end = |end: usize| {
             let border = standings[end].border_passed(self.band);
-            border.map_or(*stations[end], |&time| begin.position_of(time))
+            border.map_or(*abscissas[end], |&time| begin.position_of(time))
         };
         let longer_end = end(usize::from(length.slope > 0));
         let longest = length.at(longer_end);

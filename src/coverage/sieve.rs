@@ -2,7 +2,7 @@
 
 use super::Progress;
 use super::critical::{WorstGaps, keep_distinct};
-use super::edge::{Edge, Station};
+use super::edge::{Abscissa, Edge};
 use super::place::{Place, Standing};
 use super::sweep::{Consecutive, sweep};
 use super::tile::Stop;
@@ -22,7 +22,7 @@ pub(super) fn worst_gaps(
     let (candidates, worst) = (Vec::new(), WorstGaps::default());
     let mut sieve = Sieve { place, reach, progress, reached: 0.0, candidates, worst };
     let edges: Vec<&Edge> = edges.iter().collect();
-    sweep(&edges, place.stations(), progress, |gap| sieve.offer(gap))?;
+    sweep(&edges, place.abscissas(), progress, |gap| sieve.offer(gap))?;
     sieve.measure_candidates()?;
     keep_distinct(&mut sieve.worst.points);
     Ok(sieve.worst)
@@ -50,15 +50,15 @@ struct Sieve<'a> {
 impl<'a> Sieve<'a> {
     #[inline]
     fn offer(&mut self, gap: Consecutive<&'a Edge>) -> Result<(), Stop> {
-        let stations = gap.stations().map(|station| station.rough);
-        let begins = stations.map(|station| gap.earlier.rough.time_at(station));
+        let abscissas = gap.abscissas().map(|abscissa| abscissa.rough);
+        let begins = abscissas.map(|abscissa| gap.earlier.rough.time_at(abscissa));
         if self.place.is_surely_missed_by(begins) {
             return Ok(());
         }
         let Some(later) = gap.later else {
             return self.measure(&gap);
         };
-        let lengths = [0, 1].map(|side| later.rough.time_at(stations[side]) - begins[side]);
+        let lengths = [0, 1].map(|side| later.rough.time_at(abscissas[side]) - begins[side]);
         let at_most = lengths.map(Ball::high);
         if at_most[0].max(at_most[1]) < self.reached {
             return Ok(());
@@ -78,8 +78,8 @@ impl<'a> Sieve<'a> {
             self.progress.check()?;
             match at_most.map(|at_most| at_most >= self.reached) {
                 [false, false] => {}
-                [true, false] if is_inside => self.measure_side(&gap, &gap.from.station)?,
-                [false, true] if is_inside => self.measure_side(&gap, &gap.to.station)?,
+                [true, false] if is_inside => self.measure_side(&gap, &gap.from.abscissa)?,
+                [false, true] if is_inside => self.measure_side(&gap, &gap.to.abscissa)?,
                 _ => self.measure(&gap)?,
             }
         }
@@ -90,9 +90,9 @@ impl<'a> Sieve<'a> {
     fn measure_side(
         &mut self,
         gap: &Consecutive<&Edge>,
-        station: &Station<'_>,
+        abscissa: &Abscissa<'_>,
     ) -> Result<(), Stop> {
-        let (position, later) = (station.exact(), gap.later.ok_or(Stop::Unclosed)?);
+        let (position, later) = (abscissa.exact(), gap.later.ok_or(Stop::Unclosed)?);
         let time = gap.earlier.time_at(position);
         let length = later.time_at(position) - &time;
         self.note(&length)?;
@@ -116,15 +116,15 @@ impl<'a> Sieve<'a> {
 
     /// Measures the part of a gap that begins in the band.
     fn measure(&mut self, gap: &Consecutive<&Edge>) -> Result<(), Stop> {
-        let (earlier, stations) = (gap.earlier, gap.stations());
-        let standings = stations.map(|station| self.place.standing(earlier, station));
+        let (earlier, abscissas) = (gap.earlier, gap.abscissas());
+        let standings = abscissas.map(|abscissa| self.place.standing(earlier, abscissa));
         if !Standing::enters(standings) {
             return Ok(());
         }
         let later = gap.later.ok_or(Stop::Unclosed)?;
         let ends = [0, 1].map(|end| match standings[end].border_passed(&self.place.times) {
             Some(time) => Point::new(time, earlier.position_at(time)),
-            None => Point::new(earlier.time_at(stations[end].exact()), stations[end].exact()),
+            None => Point::new(earlier.time_at(abscissas[end].exact()), abscissas[end].exact()),
         });
         let lengths = ends.each_ref().map(|end| later.time_at(&end.position) - &end.time);
         self.note((&lengths[0]).max(&lengths[1]))?;

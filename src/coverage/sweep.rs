@@ -15,35 +15,35 @@ use super::{AnalysisError, Progress};
 /// An edge in some kind of arithmetic, with the exact predicates that the sweep asks of it.
 pub(super) trait Line: Copy {
     /// A position along the fence.
-    type Station: Clone + Ord;
+    type Abscissa: Clone + Ord;
 
     fn edge(&self) -> &Edge;
 
-    fn left_end(self) -> Self::Station;
+    fn left_end(self) -> Self::Abscissa;
 
-    fn right_end(self) -> Self::Station;
+    fn right_end(self) -> Self::Abscissa;
 
-    /// Which passes a station earlier.
-    fn order_at(self, other: Self, station: &Self::Station) -> Ordering;
+    /// Which passes an abscissa earlier.
+    fn order_at(self, other: Self, abscissa: &Self::Abscissa) -> Ordering;
 
     fn order_of_paces(self, other: Self) -> Ordering;
 
     /// Where this line, now no later than the other, passes it, if before either ends and `limit`.
-    fn overtaking(self, other: Self, limit: &Self::Station) -> Option<Self::Station>;
+    fn overtaking(self, other: Self, limit: &Self::Abscissa) -> Option<Self::Abscissa>;
 
-    /// Which is earlier just to the right of a station. Lines that overlap go by their legs.
+    /// Which is earlier just to the right of an abscissa. Lines that overlap go by their legs.
     #[inline]
-    fn order_after(self, other: Self, station: &Self::Station) -> Ordering {
-        (self.order_at(other, station))
+    fn order_after(self, other: Self, abscissa: &Self::Abscissa) -> Ordering {
+        (self.order_at(other, abscissa))
             .then_with(|| self.order_of_paces(other))
             .then_with(|| self.edge().leg.cmp(&other.edge().leg))
     }
 }
 
-/// A position at which something happens. If an edge ends there, the station is that end's.
+/// A position at which something happens. If an edge ends there, the abscissa is that end's.
 #[derive(Clone)]
 pub(super) struct Column<S> {
-    pub(super) station: S,
+    pub(super) abscissa: S,
     /// Counts the columns of one sweep from the left, so equal positions need no comparing.
     pub(super) index: usize,
 }
@@ -53,8 +53,8 @@ pub(super) struct Column<S> {
 pub(super) struct Consecutive<L: Line> {
     pub(super) earlier: L,
     pub(super) later: Option<L>,
-    pub(super) from: Column<L::Station>,
-    pub(super) to: Column<L::Station>,
+    pub(super) from: Column<L::Abscissa>,
+    pub(super) to: Column<L::Abscissa>,
 }
 
 impl<L: Line> Consecutive<L> {
@@ -63,8 +63,8 @@ impl<L: Line> Consecutive<L> {
         Visitors { before: self.earlier.edge().leg, after }
     }
 
-    pub(super) fn stations(&self) -> [&L::Station; 2] {
-        [&self.from.station, &self.to.station]
+    pub(super) fn abscissas(&self) -> [&L::Abscissa; 2] {
+        [&self.from.abscissa, &self.to.abscissa]
     }
 }
 
@@ -73,7 +73,7 @@ impl<L: Line> Consecutive<L> {
 /// It makes O((lines + crossings) log lines) comparisons.
 pub(super) fn sweep<L: Line, E: From<AnalysisError>>(
     lines: &[L],
-    strip: Range<L::Station>,
+    strip: Range<L::Abscissa>,
     progress: &Progress,
     report: impl FnMut(Consecutive<L>) -> Result<(), E>,
 ) -> Result<(), E> {
@@ -95,10 +95,10 @@ pub(super) fn sweep<L: Line, E: From<AnalysisError>>(
     })?;
 
     let mut sweep = Sweep::new(lines, &entering, strip.clone(), progress, report)?;
-    for (station, endpoint) in endpoints {
+    for (abscissa, endpoint) in endpoints {
         match endpoint {
             Endpoint::End(line) => {
-                sweep.cross_up_to(station)?;
+                sweep.cross_up_to(abscissa)?;
                 match sweep.heir(line) {
                     Some(heir) => sweep.hand_over(line, heir)?,
                     None => sweep.remove(line)?,
@@ -106,7 +106,7 @@ pub(super) fn sweep<L: Line, E: From<AnalysisError>>(
             }
             Endpoint::Start(line) if sweep.is_heir[line] => {}
             Endpoint::Start(line) => {
-                sweep.cross_up_to(station)?;
+                sweep.cross_up_to(abscissa)?;
                 sweep.insert(line)?;
             }
         }
@@ -132,21 +132,21 @@ struct Rank<S> {
 }
 
 struct Crossing<S> {
-    station: S,
+    abscissa: S,
     earlier: usize,
     later: usize,
 }
 
 struct Sweep<'a, L: Line, F> {
     lines: &'a [L],
-    here: Column<L::Station>,
-    limit: L::Station,
-    ranks: Vec<Rank<L::Station>>,
+    here: Column<L::Abscissa>,
+    limit: L::Abscissa,
+    ranks: Vec<Rank<L::Abscissa>>,
     rank_of: Vec<RankId>,
     /// Whether a line has taken over a rank, and so needs no inserting.
     is_heir: Vec<bool>,
     order: Order,
-    crossings: BinaryHeap<Crossing<L::Station>>,
+    crossings: BinaryHeap<Crossing<L::Abscissa>>,
     progress: &'a Progress,
     report: F,
 }
@@ -160,11 +160,11 @@ where
     fn new(
         lines: &'a [L],
         entering: &[RankId],
-        strip: Range<L::Station>,
+        strip: Range<L::Abscissa>,
         progress: &'a Progress,
         report: F,
     ) -> Result<Self, E> {
-        let here = Column { station: strip.start, index: 0 };
+        let here = Column { abscissa: strip.start, index: 0 };
         let unlinked = |line| Rank { line, earlier: None, later: None, since: here.clone() };
         let mut sweep = Self {
             lines,
@@ -200,10 +200,10 @@ where
             self.ranks[rank.0].earlier = earlier;
         }
         if let (Some(earlier), Some(later)) = (earlier, later)
-            && let Some(station) = self.line(earlier).overtaking(self.line(later), &self.limit)
+            && let Some(abscissa) = self.line(earlier).overtaking(self.line(later), &self.limit)
         {
             let (earlier, later) = (self.ranks[earlier.0].line, self.ranks[later.0].line);
-            self.crossings.push(Crossing { station, earlier, later });
+            self.crossings.push(Crossing { abscissa, earlier, later });
         }
     }
 
@@ -219,25 +219,25 @@ where
     }
 
     #[inline]
-    fn move_to(&mut self, station: L::Station) -> Result<(), E> {
-        if station != self.here.station {
-            self.here = Column { station, index: self.here.index + 1 };
+    fn move_to(&mut self, abscissa: L::Abscissa) -> Result<(), E> {
+        if abscissa != self.here.abscissa {
+            self.here = Column { abscissa, index: self.here.index + 1 };
         }
         Ok(self.progress.check()?)
     }
 
-    /// Handles every crossing up to a station and at it, and stops there.
-    fn cross_up_to(&mut self, end: L::Station) -> Result<(), E> {
-        while let Some(order) = self.crossings.peek().map(|next| next.station.cmp(&end))
+    /// Handles every crossing up to an abscissa and at it, and stops there.
+    fn cross_up_to(&mut self, end: L::Abscissa) -> Result<(), E> {
+        while let Some(order) = self.crossings.peek().map(|next| next.abscissa.cmp(&end))
             && order.is_le()
-            && let Some(Crossing { station, earlier, later }) = self.crossings.pop()
+            && let Some(Crossing { abscissa, earlier, later }) = self.crossings.pop()
         {
             let (first, second) = (self.rank_of[earlier], self.rank_of[later]);
             // A line may have come between the two since their crossing was queued.
             if self.ranks[first.0].later != Some(second) {
                 continue;
             }
-            self.move_to(if order.is_eq() { end.clone() } else { station })?;
+            self.move_to(if order.is_eq() { end.clone() } else { abscissa })?;
             let (before, after) = (self.ranks[first.0].earlier, self.ranks[second.0].later);
             for rank in [before, Some(first), Some(second)] {
                 self.close(rank)?;
@@ -251,10 +251,10 @@ where
     }
 
     fn insert(&mut self, line: usize) -> Result<(), E> {
-        let (rank, station) = (self.rank_of[line], &self.here.station);
+        let (rank, abscissa) = (self.rank_of[line], &self.here.abscissa);
         let (lines, ranks) = (self.lines, &self.ranks);
         let [before, after] = self.order.insert(rank, |other| {
-            lines[ranks[other.0].line].order_after(lines[line], station).is_lt()
+            lines[ranks[other.0].line].order_after(lines[line], abscissa).is_lt()
         });
         self.close(before)?;
         self.ranks[rank.0].since = self.here.clone();
@@ -272,7 +272,7 @@ where
         };
         let heir = [line + 1, line.wrapping_sub(1)].into_iter().find(carries_on)?;
         let is_clear = |neighbour: RankId| {
-            self.line(neighbour).order_at(self.lines[line], &self.here.station).is_ne()
+            self.line(neighbour).order_at(self.lines[line], &self.here.abscissa).is_ne()
         };
         rank.earlier.into_iter().chain(rank.later).all(is_clear).then_some(heir)
     }
@@ -307,7 +307,7 @@ where
 impl<S: Ord> Ord for Crossing<S> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        other.station.cmp(&self.station)
+        other.abscissa.cmp(&self.abscissa)
     }
 }
 
@@ -320,7 +320,7 @@ impl<S: Ord> PartialOrd for Crossing<S> {
 
 impl<S: Ord> PartialEq for Crossing<S> {
     fn eq(&self, other: &Self) -> bool {
-        self.station == other.station
+        self.abscissa == other.abscissa
     }
 }
 

@@ -1,4 +1,4 @@
-//! The shape of a gap between two stations, and of its uncovered part.
+//! The shape of a gap between two abscissas, and of its uncovered part.
 
 use crate::number::Number;
 use crate::schedule::{Point, Shift};

@@ -9,7 +9,7 @@ use super::fragment::{Contact, Facing, Fragment, Fragments, Mark, Part, Sheet};
 use super::region::Serial;
 use super::scope::RoughBox;
 use crate::coverage::Progress;
-use crate::coverage::edge::{Edge, Station};
+use crate::coverage::edge::{Abscissa, Edge};
 use crate::coverage::place::{Place, Standing};
 use crate::coverage::sweep::{Column, Consecutive, Line, sweep};
 use crate::coverage::tile::Stop;
@@ -29,13 +29,13 @@ pub(super) fn fragments(
     let mut joiner =
         Joiner { tile, place, target, reach, flanks, mark_of_column, found: Found::default() };
     let lines: Vec<&Edge> = edges.iter().collect();
-    sweep(&lines, place.stations(), progress, |gap| joiner.offer(&gap))?;
+    sweep(&lines, place.abscissas(), progress, |gap| joiner.offer(&gap))?;
     Ok(joiner.join(progress)?.into_fragments(edges))
 }
 
 /// An uncovered side inside the strip, which may have neighbours in the same tile.
 struct Flank<'a> {
-    column: Column<Station<'a>>,
+    column: Column<Abscissa<'a>>,
     facing: Facing,
     earlier: &'a Edge,
     later: &'a Edge,
@@ -67,11 +67,11 @@ struct Found {
 impl<'a> Joiner<'a> {
     #[inline]
     fn offer(&mut self, gap: &Consecutive<&'a Edge>) -> Result<(), Stop> {
-        let stations = gap.stations().map(|station| station.rough);
-        let begins = stations.map(|station| gap.earlier.rough.time_at(station));
+        let abscissas = gap.abscissas().map(|abscissa| abscissa.rough);
+        let begins = abscissas.map(|abscissa| gap.earlier.rough.time_at(abscissa));
         let is_short = |later: &Edge| {
             (0..2).all(|end| {
-                (later.rough.time_at(stations[end]) - begins[end]).surely_below(self.target.1)
+                (later.rough.time_at(abscissas[end]) - begins[end]).surely_below(self.target.1)
             })
         };
         if self.place.is_surely_missed_by(begins) || gap.later.is_some_and(is_short) {
@@ -83,21 +83,22 @@ impl<'a> Joiner<'a> {
     /// Keeps the part of a gap that begins in the band, if it misses the target.
     fn add(&mut self, gap: &Consecutive<&'a Edge>) -> Result<(), Stop> {
         let (place, earlier, columns) = (self.place, gap.earlier, [&gap.from, &gap.to]);
-        let standings = gap.stations().map(|station| place.standing(earlier, station));
+        let standings = gap.abscissas().map(|abscissa| place.standing(earlier, abscissa));
         if !Standing::enters(standings) {
             return Ok(());
         }
         let later = gap.later.ok_or(Stop::Unclosed)?;
         let cuts = standings
             .map(|end| end.border_passed(&place.times).map(|time| earlier.position_at(time)));
-        let stations = [0, 1].map(|end| {
-            cuts[end].as_ref().map_or_else(|| columns[end].station.clone(), Station::at)
+        let abscissas = [0, 1].map(|end| {
+            cuts[end].as_ref().map_or_else(|| columns[end].abscissa.clone(), Abscissa::at)
         });
-        let misses = stations.each_ref().map(|station| later.lags(earlier, station, self.target));
+        let misses =
+            abscissas.each_ref().map(|abscissa| later.lags(earlier, abscissa, self.target));
         if misses == [false; 2] {
             return Ok(());
         }
-        if stations.iter().any(|station| later.lags(earlier, station, self.reach)) {
+        if abscissas.iter().any(|abscissa| later.lags(earlier, abscissa, self.reach)) {
             return Err(Stop::Unclosed);
         }
 
@@ -106,7 +107,8 @@ impl<'a> Joiner<'a> {
             Some(cut) => self.found.mark(Mark::Known(cut.clone())),
             None => self.mark_of(columns[end]),
         });
-        let (bounds, longest) = self.bounds(earlier, later, stations.each_ref().map(|at| at.rough));
+        let (bounds, longest) =
+            self.bounds(earlier, later, abscissas.each_ref().map(|at| at.rough));
         let serial = Serial::new(self.tile, part);
         self.found.parts.push((
             Part { serial, edges: [earlier.index, later.index], marks },
@@ -119,12 +121,12 @@ impl<'a> Joiner<'a> {
             [(0, Facing::Left), (1, Facing::Right)].into_iter().filter(|(end, _)| misses[*end])
         {
             let border = [&place.positions.start, &place.positions.end][end];
-            let is_outermost = cuts[end].is_some() || stations[end].given() == Some(border);
+            let is_outermost = cuts[end].is_some() || abscissas[end].given() == Some(border);
             let is_contact = is_outermost || standings[end] != Standing::Inside;
             let flank =
                 Flank { column: columns[end].clone(), facing, earlier, later, part, is_contact };
             if is_contact {
-                self.add_contact(&flank, stations[end].exact());
+                self.add_contact(&flank, abscissas[end].exact());
             }
             if !is_outermost {
                 self.flanks.push(flank);
@@ -142,12 +144,12 @@ impl<'a> Joiner<'a> {
         (RoughBox { times, positions: (left.low(), right.high()) }, longest)
     }
 
-    fn mark_of(&mut self, Column { station, index }: &Column<Station<'a>>) -> usize {
+    fn mark_of(&mut self, Column { abscissa, index }: &Column<Abscissa<'a>>) -> usize {
         self.mark_of_column.resize(self.mark_of_column.len().max(index + 1), None);
         *self.mark_of_column[*index].get_or_insert_with(|| {
-            self.found.mark(match station.pending_crossing() {
+            self.found.mark(match abscissa.pending_crossing() {
                 Some(edges) => Mark::Crossing(edges.map(|edge| edge.index), OnceLock::new()),
-                None => Mark::Known(station.exact().clone()),
+                None => Mark::Known(abscissa.exact().clone()),
             })
         })
     }
@@ -171,7 +173,7 @@ impl<'a> Joiner<'a> {
                 column.split_at_mut(column.partition_point(|flank| flank.facing == Facing::Left));
             for flanks in [&mut *lefts, &mut *rights] {
                 progress.sort_by(flanks, &|one, other| {
-                    one.earlier.order_at(other.earlier, &one.column.station)
+                    one.earlier.order_at(other.earlier, &one.column.abscissa)
                 })?;
             }
             for flank in &*rights {
@@ -182,7 +184,7 @@ impl<'a> Joiner<'a> {
             for (flanks, opposite) in [(&*lefts, &*rights), (&*rights, &*lefts)] {
                 for flank in flanks.iter().filter(|flank| !flank.is_contact) {
                     if self.may_meet_another_band(flank, opposite) {
-                        self.add_contact(flank, flank.column.station.exact());
+                        self.add_contact(flank, flank.column.abscissa.exact());
                     }
                 }
             }
@@ -197,7 +199,7 @@ impl<'a> Joiner<'a> {
         opposite: &'list [Flank<'a>],
     ) -> &'list [Flank<'a>] {
         let outlasts = |one: &Flank<'_>, other: &Flank<'_>| {
-            one.later.lags(other.earlier, &flank.column.station, self.target)
+            one.later.lags(other.earlier, &flank.column.abscissa, self.target)
         };
         let rest = &opposite[opposite.partition_point(|other| !outlasts(other, flank))..];
         &rest[..rest.iter().take_while(|other| outlasts(flank, other)).count()]
@@ -205,11 +207,11 @@ impl<'a> Joiner<'a> {
 
     /// Where an edge ends, a gap can meet one that begins at another time, so in another band.
     fn may_meet_another_band(&self, flank: &Flank<'a>, opposite: &[Flank<'a>]) -> bool {
-        let station = &flank.column.station;
+        let abscissa = &flank.column.abscissa;
         let begins_no_later =
-            |other: &Flank<'a>| other.earlier.order_at(flank.earlier, station).is_le();
-        station.given().is_some()
-            && !(flank.later.rough.time_at(station.rough).surely_below(self.place.rough_times.end)
+            |other: &Flank<'a>| other.earlier.order_at(flank.earlier, abscissa).is_le();
+        abscissa.given().is_some()
+            && !(flank.later.rough.time_at(abscissa.rough).surely_below(self.place.rough_times.end)
                 && self.neighbours(flank, opposite).first().is_some_and(begins_no_later))
     }
 }
