@@ -12,6 +12,12 @@ pub(crate) const MAX_LEGS: usize = 5_000_000;
 /// The zones of a schedule, stations included.
 pub(crate) const MAX_ZONES: usize = 1000;
 
+/// The separate visits to all stations together, in one period.
+pub(crate) const MAX_STATION_VISITS: usize = 5_000_000;
+
+/// The unrolled legs, each counted once for every zone or part of one that it passes.
+pub(crate) const MAX_ZONE_PASSES: usize = 30_000_000;
+
 /// The digits that the unrolled legs hold together.
 pub(crate) const MAX_UNROLLED_DIGITS: usize = 1_000_000_000;
 

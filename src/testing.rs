@@ -34,14 +34,6 @@ pub(crate) fn schedule(kind: FenceKind, length: &str, agents: &[(&str, &str)]) -
     Schedule::new(Fence::new(kind, number(length)).unwrap(), agents.iter().map(agent))
 }
 
-impl Schedule {
-    /// Where a path is at some time, unwrapped.
-    pub(crate) fn position_at(&self, path: &Path, time: &Number) -> Number {
-        let done = self.shift_at(path, time);
-        path.position_at(&(time - done.time)) + done.position
-    }
-}
-
 pub(crate) fn seeded(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
 }
@@ -60,6 +52,34 @@ pub(crate) fn random_schedule(random: &mut impl Rng) -> Schedule {
         let speed = path.legs().map(|leg| leg.velocity().abs()).max().unwrap_or_default();
         schedule.push(Agent::new(speed, path).unwrap());
     }
+    schedule
+}
+
+/// The same with zones, sight or both, on a grid of halves: their ends fall on breakpoints, on
+/// crossings and on one another.
+pub(crate) fn random_real_schedule(random: &mut impl Rng) -> Schedule {
+    let mut schedule = random_schedule(random);
+    let (length, features) =
+        (2 * schedule.fence.length().to_i64().unwrap(), random.random_range(0..3));
+    let halves = |count: i64| Number::ratio(count, 2);
+    for agent in (0..schedule.agents.len()).filter(|_| features != 0) {
+        let sight = ["0", "1/4", "1/2", "1/2", "1", "5/2"][random.random_range(0..6)];
+        schedule.agent_mut(agent).set_sight(number(sight)).unwrap();
+    }
+    let mut zones = Vec::new();
+    for _ in 0..if features == 1 { 0 } else { random.random_range(1..=4) } {
+        let from = random.random_range(0..=length);
+        let room = if schedule.fence.is_circular() { length } else { length - from };
+        let width = if random.random_bool(0.35) { 0 } else { random.random_range(0..=room) };
+        let target = random.random_bool(0.5).then(|| halves(random.random_range(1..=6)));
+        zones.push(
+            Zone::new(halves(from), halves(from + width)).unwrap().with_target(target).unwrap(),
+        );
+    }
+    if !zones.is_empty() && random.random_bool(0.2) {
+        schedule.set_target(None).unwrap();
+    }
+    schedule.set_zones(zones).unwrap();
     schedule
 }
 

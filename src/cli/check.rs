@@ -81,7 +81,7 @@ impl Check {
             // The process is about to end, which frees memory faster than piece by piece.
             std::mem::forget(inspection);
         }
-        let meets_target = schedule.target().is_none_or(|target| verdict.idle_time.meets(target));
+        let meets_target = verdict.meets_targets(&schedule) != Some(false);
         Ok(if verdict.violations.is_empty() && meets_target {
             Outcome::Success
         } else {

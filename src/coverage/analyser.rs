@@ -18,6 +18,8 @@ pub(crate) struct Analyser {
     choose_shape: ChooseShape,
     /// How many critical points and stretches the tiles may hold. They only count the rest.
     kept_at_most: usize,
+    /// One that suits every schedule to come, in place of each one's own.
+    common_extent: Option<Extent>,
 }
 
 impl Default for Analyser {
@@ -34,12 +36,17 @@ impl std::fmt::Debug for Analyser {
 
 impl Analyser {
     pub(super) fn new(choose_shape: ChooseShape) -> Self {
-        Self { tiling: None, choose_shape, kept_at_most: usize::MAX }
+        Self { tiling: None, choose_shape, kept_at_most: usize::MAX, common_extent: None }
     }
 
     /// For an [`Inspection`](super::Inspection). A [`Coverage`] from it would lack critical points.
     pub(super) fn keeping_at_most(self, critical_points: usize) -> Self {
         Self { kept_at_most: critical_points, ..self }
+    }
+
+    /// For parts of one team, all of which repeat with the period of the whole.
+    pub(super) fn within(self, extent: Extent) -> Self {
+        Self { common_extent: Some(extent), ..self }
     }
 
     /// The verdict together with all the uncovered regions, however many.
@@ -66,7 +73,7 @@ impl Analyser {
         self.when_settled(schedule, progress, |tiling| Ok(tiling.coverage()))
     }
 
-    /// The regions in a scope that miss the schedule's target, earliest first, for
+    /// The regions in a scope that miss their targets, earliest first, for
     /// [`Coverage::with_regions`]. There are none without a target.
     ///
     /// Each is whole, also where it leaves the scope, and placed as [`Coverage::uncovered`] places
@@ -95,9 +102,13 @@ impl Analyser {
             let shape = (self.choose_shape)(&extent, &schedule.fence);
             Tiling::new(schedule, extent, shape, progress)
         };
-        let mut tiling = match self.tiling.take().and_then(|old| old.updated(schedule, progress)) {
-            Some(tiling) => tiling,
-            None => fresh(Extent::of(schedule, progress)?)?,
+        let keeps_its_period = self.common_extent.is_some();
+        let updated =
+            self.tiling.take().and_then(|old| old.updated(schedule, keeps_its_period, progress));
+        let mut tiling = match (updated, &self.common_extent) {
+            (Some(tiling), _) => tiling,
+            (None, Some(extent)) => fresh(extent.clone())?,
+            (None, None) => fresh(Extent::of(schedule, progress)?)?,
         };
         let answer = loop {
             match tiling.settle(self.kept_at_most, progress).and_then(|()| ask(&mut tiling)) {

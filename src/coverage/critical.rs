@@ -30,6 +30,15 @@ pub(super) struct WorstGaps {
     pub(super) pieces: Vec<Stretch>,
 }
 
+impl WorstGaps {
+    /// The earliest point at which one begins.
+    pub(super) fn first(&self) -> Option<CriticalPoint> {
+        let points = self.points.iter().map(|(point, visitors)| (point, *visitors));
+        let ends = self.pieces.iter().map(|([left, right], visitors)| (left.min(right), *visitors));
+        points.chain(ends).min().map(|(point, visitors)| (point.clone(), visitors))
+    }
+}
+
 /// Where the worst gaps of one tile begin.
 #[derive(Clone, Debug)]
 pub(super) struct Beginnings {
@@ -113,9 +122,13 @@ pub(super) struct Sorted {
 }
 
 impl Critical {
-    pub(super) fn gather(tiles: Vec<Arc<Beginnings>>) -> Self {
-        let mut border_points =
-            tiles.iter().flat_map(|tile| &tile.border_points).cloned().collect();
+    /// `at_stations` are in no tile.
+    pub(super) fn gather<'a>(
+        tiles: Vec<Arc<Beginnings>>,
+        at_stations: impl Iterator<Item = &'a CriticalPoint>,
+    ) -> Self {
+        let mut border_points: Vec<CriticalPoint> = at_stations.cloned().collect();
+        border_points.extend(tiles.iter().flat_map(|tile| &tile.border_points).cloned());
         drop_ends(&mut border_points, tiles.iter().flat_map(|tile| &tile.border_ends));
         keep_distinct(&mut border_points);
         Self { tiles, border_points, border_stretches: OnceLock::new(), sorted: OnceLock::new() }

@@ -56,6 +56,8 @@ pub(super) struct Edge {
     pub(super) rough: RoughEdge,
     /// `None` for time 0 and the horizon.
     pub(super) leg: Option<LegId>,
+    /// How many more agents with sight see a position after this edge than before it.
+    pub(super) change: i8,
     /// Its place in the list of one tile's edges.
     pub(super) index: usize,
     /// Time per distance. Most edges never need it exactly.
@@ -67,9 +69,27 @@ impl Edge {
         [left, right]: [Point; 2],
         rough: RoughEdge,
         leg: Option<LegId>,
-        index: usize,
+        change: i8,
     ) -> Self {
-        Self { left, right, rough, leg, index, pace: OnceLock::new() }
+        Self { left, right, rough, leg, change, index: 0, pace: OnceLock::new() }
+    }
+
+    /// The part from some time on, unless that is a point or nothing.
+    ///
+    /// A level edge at that very time no longer changes the count, which starts just after it.
+    pub(super) fn onwards_from(mut self, time: &Number) -> Option<Self> {
+        let [left, right] = [&self.left.time, &self.right.time].map(|end| end.cmp(time));
+        if left.is_eq() && right.is_eq() {
+            self.change = 0;
+        } else if left.is_le() && right.is_le() {
+            return None;
+        } else if left.is_lt() || right.is_lt() {
+            let cut = Point::new(time, self.position_at(time));
+            *(if left.is_lt() { &mut self.left } else { &mut self.right }) = cut;
+            self.rough =
+                RoughEdge { pace: self.rough.pace, ..RoughEdge::new([&self.left, &self.right]) };
+        }
+        Some(self)
     }
 
     pub(super) fn pace(&self) -> &Number {
@@ -84,6 +104,9 @@ impl Edge {
     /// The pace, if machine words suffice to work it out.
     #[inline]
     pub(super) fn short_pace(&self) -> Option<Number> {
+        if let Some(pace) = self.pace.get() {
+            return Some(pace.clone());
+        }
         let step = |of: fn(&Point) -> &Number| Loose::from(of(&self.right)) - of(&self.left).into();
         (step(Point::time) / step(Point::position)).reduced()
     }

@@ -28,6 +28,7 @@ pub(super) struct Extent {
 
 impl Extent {
     pub(super) fn of(schedule: &Schedule, progress: &Progress) -> Result<Self, AnalysisError> {
+        let mut is_unrotated = false;
         let (repeat, span) = if let Some(horizon) = schedule.horizon() {
             (None, horizon.clone())
         } else {
@@ -36,11 +37,13 @@ impl Extent {
                     let cause = format!("with {} the agents' periods", schedule.agent_name(agent));
                     too_many_legs(&format!("{cause} have an enormous common multiple"))
                 })?;
+            is_unrotated = !repeat.drift.is_zero() && schedule.has_a_landmark();
+            let repeat = if is_unrotated { repeat.unrotated(&schedule.fence) } else { repeat };
             (Some(repeat.clone()), repeat.period)
         };
         let agents = schedule.agents.par_iter();
         let loads: Vec<Load> =
-            agents.map(|agent| Load::of(schedule, &agent.path, &span, progress)).collect();
+            agents.map(|agent| Load::of(schedule, agent, &span, progress)).collect();
         progress.check()?;
         let extent = Self {
             repeat,
@@ -52,6 +55,10 @@ impl Extent {
         };
         extent.check_limits(|| match schedule.horizon() {
             Some(_) => "it has too many legs and laps before the horizon".into(),
+            None if is_unrotated => format!(
+                "the paths drift past the zones or a standing agent, and are back in place only after time {}",
+                extent.span.brief()
+            ),
             None => format!("the diagram repeats only after time {}", extent.span.brief()),
         })?;
         if extent.repeat.is_none() {

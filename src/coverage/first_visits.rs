@@ -7,14 +7,15 @@ use std::ops::Range;
 
 use super::edge::{Edge, RoughEdge};
 use super::gap::LegId;
-use super::shelf::laps;
+use super::trace::{Trace, each_trace, has_ends, sight_on};
 use super::{AnalysisError, Progress};
 use crate::number::Number;
 use crate::schedule::{Path, PlacedLeg, Schedule};
 
 /// Adds to a band's edges those that, within some later `times`, first pass where these lie.
 ///
-/// One that is there already may come again, which does no harm: overlaps need no care.
+/// One that is there already may come again, which does no harm: overlaps need no care, and these
+/// edges leave the count of onlookers alone, since no gap that matters begins after the band.
 pub(super) fn add_first_visits(
     edges: &mut Vec<Edge>,
     schedule: &Schedule,
@@ -29,23 +30,40 @@ pub(super) fn add_first_visits(
             && *right > strip.start
             && first.is_some_and(|first| first.start <= *right)
     };
-    for (agent, path) in schedule.agents().map(|agent| &agent.path).enumerate() {
-        let comes =
-            schedule.fence.is_circular() || is_awaited(path.extent().start(), path.extent().end());
-        if !path.moves() || !comes {
+    for (index, agent) in schedule.agents().enumerate() {
+        let (fence, path, sight) = (&schedule.fence, &agent.path, sight_on(&schedule.fence, agent));
+        if !fence.is_circular()
+            && !is_awaited(&(path.extent().start() - &sight), &(path.extent().end() + &sight))
+        {
             continue;
         }
-        each_leg_onto_new_ground(schedule, path, times, progress, |placed, times| {
-            let (left, right) = placed.leg().left_to_right();
-            for (_, lap) in laps(&schedule.fence, placed, times) {
-                let ends = [left - &lap, right - &lap];
-                if is_awaited(&ends[0].position, &ends[1].position) {
+        let mut add = |placed: &PlacedLeg, trace: Trace, times: &Range<Number>| {
+            trace.each_lap(placed, &sight, fence, times, |_, ends| {
+                if trace.change(placed.leg()) >= 0
+                    && is_awaited(&ends[0].position, &ends[1].position)
+                {
                     let (rough, leg) =
-                        (RoughEdge::new(ends.each_ref()), LegId::new(agent, placed.index));
-                    edges.push(Edge::new(ends, rough, Some(leg), edges.len()));
+                        (RoughEdge::new(ends.each_ref()), LegId::new(index, placed.index));
+                    edges.push(Edge::new(ends, rough, Some(leg), 0));
                 }
-            }
-        });
+                progress.check()
+            })
+        };
+        let times = until_it_has_been_everywhere(schedule, path, times);
+        if agent.has_sight() && has_ends(schedule, path) {
+            each_trace(
+                schedule,
+                index,
+                &times,
+                |leg| leg == 0,
+                |placed, trace| add(placed, trace, &times),
+            )?;
+        }
+        if path.moves() {
+            each_leg_onto_new_ground(schedule, path, &times, progress, |placed, times| {
+                Trace::along(&sight).iter().try_for_each(|&trace| add(placed, trace, times))
+            })?;
+        }
     }
     progress.check()
 }
@@ -65,6 +83,17 @@ fn stretches_under(edges: &[Edge]) -> Vec<Range<Number>> {
     stretches
 }
 
+/// A path that does not advance has been everywhere after one cycle.
+fn until_it_has_been_everywhere(
+    schedule: &Schedule,
+    path: &Path,
+    times: &Range<Number>,
+) -> Range<Number> {
+    let cycle = schedule.cycle_of(path).filter(|cycle| cycle.position.is_zero());
+    let one_cycle = cycle.map(|cycle| &times.start + cycle.time).filter(|end| *end < times.end);
+    times.start.clone()..one_cycle.unwrap_or(times.end.clone())
+}
+
 /// Each leg that goes where the path has not been since the `times` began, with the times in
 /// which it does. On a circle these hold one lap at most.
 fn each_leg_onto_new_ground(
@@ -72,20 +101,16 @@ fn each_leg_onto_new_ground(
     path: &Path,
     times: &Range<Number>,
     progress: &Progress,
-    mut take: impl FnMut(&PlacedLeg, &Range<Number>),
-) {
+    mut take: impl FnMut(&PlacedLeg, &Range<Number>) -> Result<(), AnalysisError>,
+) -> Result<(), AnalysisError> {
     let (is_circular, length) = (schedule.fence.is_circular(), schedule.fence.length());
     let cycle = schedule.cycle_of(path);
     let advances = cycle.as_ref().is_some_and(|cycle| !cycle.position.is_zero());
     let jumps = cycle.is_some() && !is_circular && path.first().position != path.last().position;
-    // A path that does not advance has been everywhere after one cycle.
-    let one_cycle = cycle.filter(|_| !advances).map(|cycle| &times.start + cycle.time);
-    let times =
-        times.start.clone()..one_cycle.filter(|end| *end < times.end).unwrap_or(times.end.clone());
     let mut reached: Option<(Number, Number)> = None;
-    let legs = schedule.unroll(path, &times, |leg| !path.leg(leg).is_wait());
+    let legs = schedule.unroll(path, times, |leg| !path.leg(leg).is_wait());
     for placed in legs.take_while(|_| progress.goes_on()) {
-        let clipped = placed.clipped(&times);
+        let clipped = placed.clipped(times);
         let (from, to) = (&clipped.from, &clipped.to);
         let (low, high) =
             reached.get_or_insert_with(|| (from.position.clone(), from.position.clone()));
@@ -98,10 +123,11 @@ fn each_leg_onto_new_ground(
         if has_gone_round {
             end = end.min(&from.time + length / clipped.leg().velocity().abs());
         }
-        take(&placed, &(from.time.clone()..end));
+        take(&placed, &(from.time.clone()..end))?;
         let has_been_everywhere = (&*low, &*high) == (path.extent().start(), path.extent().end());
         if has_gone_round || has_been_everywhere && !advances && !jumps {
             break;
         }
     }
+    Ok(())
 }

@@ -7,7 +7,7 @@ use std::ops::{Range, RangeInclusive};
 use super::edge::RoughEdge;
 use super::extent::Extent;
 use crate::number::{Ball, Number};
-use crate::schedule::Fence;
+use crate::schedule::{Fence, Watch};
 
 /// How many edges a tile should hold: enough to pay for its setup, few enough to redo at once.
 const EDGES_PER_TILE: f64 = 64.0;
@@ -22,6 +22,11 @@ const SPARE_ENTRIES: RangeInclusive<f64> = 2e6..=16e6;
 
 /// A tile takes about 300 bytes, so more bands would outweigh the edges of a very long period.
 const MAX_BANDS: f64 = 65_536.0;
+
+/// Each band has a tile for each of the zones' sections, and a view for each agent with sight. These
+/// keep either under about 100 MB.
+const MAX_TILES_OF_SECTIONS: f64 = 262_144.0;
+const MAX_VIEWS: f64 = 1e6;
 
 /// A tile of this many edges takes two megabytes to sweep, and is far past any in an even diagram.
 const EDGES_IN_A_BURST: usize = 4096;
@@ -104,6 +109,12 @@ impl Shape {
 #[derive(Debug)]
 pub(super) struct Grid {
     pub(super) shape: Shape,
+    /// No more bands than this may be cut.
+    most_bands: usize,
+    /// For each strip, the section of the watch that it lies in.
+    sections: Vec<Option<usize>>,
+    /// For each border, how many strips to its left are watched.
+    watched_before: Vec<usize>,
     /// The borders of the strips, exact and rough, and of the bands.
     positions: Vec<Number>,
     rough_positions: Vec<Ball>,
@@ -114,27 +125,56 @@ pub(super) struct Grid {
     extra_times: Vec<f64>,
 }
 
-fn evenly(size: &Number, parts: usize) -> Vec<Number> {
-    let step = size / Number::from(parts);
-    (0..=parts).map(|mark| &step * Number::from(mark)).collect()
+/// The borders of so many equal parts.
+fn evenly(whole: &Range<Number>, parts: usize) -> impl Iterator<Item = Number> {
+    let step = (&whole.end - &whole.start) / Number::from(parts);
+    (0..=parts).map(move |mark| &whole.start + &step * Number::from(mark))
+}
+
+/// Each section is cut into its share of the strips, and what is not watched is left whole.
+fn strip_borders(shape: Shape, watch: &Watch, length: &Number) -> Vec<Number> {
+    let (mut borders, width) =
+        (vec![Number::ZERO, length.clone()], length / Number::from(shape.strips));
+    for section in watch.sections.iter().map(|section| &section.place) {
+        let strips = ((&section.end - &section.start) / &width).ceil();
+        borders.extend(evenly(section, strips.to_usize().unwrap_or(1)));
+    }
+    if shape.narrows_at_the_ends {
+        let widths = [6, 36].map(|part| &width / part);
+        let narrow = widths.iter().flat_map(|width| [width.clone(), length - width]);
+        borders.extend(narrow.filter(|border| watch.section_at(border).is_some()));
+    }
+    borders.sort_unstable();
+    borders.dedup();
+    borders
 }
 
 impl Grid {
-    pub(super) fn new(mut shape: Shape, length: &Number, span: &Number) -> Self {
-        let mut positions = evenly(length, shape.strips);
-        if shape.narrows_at_the_ends {
-            let widths = [6, 36].map(|part| &positions[1] / part);
-            positions.extend(widths.iter().flat_map(|width| [width.clone(), length - width]));
-            positions.sort();
-            shape.strips = positions.len() - 1;
-        }
+    pub(super) fn new(mut shape: Shape, watch: &Watch, length: &Number, extent: &Extent) -> Self {
+        let (positions, span) = (strip_borders(shape, watch, length), &extent.span);
+        let most_bands = (MAX_TILES_OF_SECTIONS / watch.sections.len() as f64)
+            .min(MAX_VIEWS / extent.load.onlookers)
+            .max(1.0) as usize;
+        (shape.strips, shape.bands) = (positions.len() - 1, shape.bands.min(most_bands));
+        let section = |left: &Number| {
+            let index = watch.sections.partition_point(|section| section.place.end <= *left);
+            watch.sections.get(index).filter(|section| section.place.start <= *left).map(|_| index)
+        };
+        let sections: Vec<Option<usize>> = positions[..shape.strips].iter().map(section).collect();
+        let watched_so_far = sections.iter().scan(0, |count, section| {
+            *count += usize::from(section.is_some());
+            Some(*count)
+        });
         let density = Ball::from(&Number::from(shape.bands)) / span.into();
         Self {
             shape,
+            most_bands,
+            watched_before: std::iter::once(0).chain(watched_so_far).collect(),
+            sections,
             rough_positions: positions.iter().map(Ball::from).collect(),
             positions,
             extra_times: Vec::new(),
-            times: evenly(span, shape.bands),
+            times: evenly(&(Number::ZERO..span.clone()), shape.bands).collect(),
             bands_in_a_unit: [
                 density.low().max(0.0) * (1.0 - 2.0 * f64::EPSILON),
                 density.high() * (1.0 + 2.0 * f64::EPSILON),
@@ -175,6 +215,7 @@ impl Grid {
                 borders.extend(Number::from_f64(end).filter(is_inside).map(|exact| (end, exact)));
             }
         }
+        borders.truncate(self.most_bands - self.shape.bands);
         let (rough, exact): (Vec<f64>, Vec<Number>) = borders.into_iter().unzip();
         self.shape.bands += rough.len();
         self.extra_times = rough;
@@ -200,6 +241,19 @@ impl Grid {
     /// The place of a cell among the [`Self::tiles`].
     pub(super) fn tile_index(&self, cell: Cell) -> usize {
         cell.band * self.shape.strips + cell.strip
+    }
+
+    /// The index of the watch's section that a strip lies in, unless it is not watched.
+    pub(super) fn section(&self, strip: usize) -> Option<usize> {
+        self.sections[strip]
+    }
+
+    pub(super) fn watched_among(&self, strips: Strips) -> usize {
+        self.watched_before[strips.all().end] - self.watched_before[strips.all().start]
+    }
+
+    pub(super) fn band_starts(&self) -> &[Number] {
+        &self.times[..self.shape.bands]
     }
 
     /// The positions at which one strip ends and the next begins.
@@ -258,14 +312,14 @@ impl Grid {
         }
     }
 
-    /// Every cell that an edge passes through, and perhaps one above or below that it comes close to.
+    /// Every watched cell that an edge passes through, and perhaps one above or below that it comes close to.
     pub(super) fn cells_of<'a>(
         &'a self,
         edge: &'a RoughEdge,
         strips: Strips,
     ) -> impl Iterator<Item = Cell> + 'a {
         let (earliest, latest) = edge.time_bounds();
-        strips.all().flat_map(move |strip| {
+        strips.all().filter(|&strip| self.sections[strip].is_some()).flat_map(move |strip| {
             let (low, high) = edge
                 .time_bounds_between(self.rough_positions[strip], self.rough_positions[strip + 1]);
             self.bands_between(low.max(earliest), high.min(latest))

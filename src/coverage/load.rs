@@ -2,7 +2,7 @@
 
 use super::Progress;
 use crate::number::{Ball, Number};
-use crate::schedule::{Leg, Path, Schedule};
+use crate::schedule::{Agent, Leg, Schedule};
 
 /// Estimates of what one span holds. They size the grid and enforce the limits, nothing else.
 #[derive(Clone, Copy, Debug, Default)]
@@ -12,6 +12,8 @@ pub(super) struct Load {
     pub(super) visits: f64,
     /// Agents on the move at the average time.
     pub(super) movers: f64,
+    /// Agents with sight, on the move or not, at the average time.
+    pub(super) onlookers: f64,
     pub(super) digits: f64,
     /// The movers' velocities in laps a span, and their squares, summed at the average time.
     velocities: f64,
@@ -25,6 +27,7 @@ impl Load {
             edges: total(|load| load.edges),
             visits: total(|load| load.visits),
             movers: total(|load| load.movers),
+            onlookers: total(|load| load.onlookers),
             digits: total(|load| load.digits),
             velocities: total(|load| load.velocities),
             squared_velocities: total(|load| load.squared_velocities),
@@ -38,20 +41,25 @@ impl Load {
         self.movers * spread.min(self.visits) / 2.0
     }
 
-    /// Whether a changed path alone could take the schedule past the limit on legs.
+    /// Whether a changed agent alone could take the schedule past the limit on legs.
     pub(super) fn is_swamped_by(
         self,
         schedule: &Schedule,
-        path: &Path,
+        agent: &Agent,
         span: &Number,
         progress: &Progress,
     ) -> bool {
-        Self::of(schedule, path, span, progress).edges > 2.0 * self.edges + 1000.0
+        Self::of(schedule, agent, span, progress).edges > 2.0 * self.edges + 1000.0
     }
 
     /// Too little if it is cancelled.
-    pub(super) fn of(schedule: &Schedule, path: &Path, span: &Number, progress: &Progress) -> Self {
-        let (mut load, times) = (Self::default(), Number::ZERO..span.clone());
+    pub(super) fn of(
+        schedule: &Schedule,
+        agent: &Agent,
+        span: &Number,
+        progress: &Progress,
+    ) -> Self {
+        let (mut load, path, times) = (Self::default(), &agent.path, Number::ZERO..span.clone());
         match schedule.cycle_of(path) {
             _ if !progress.goes_on() => {}
             Some(cycle) if !schedule.is_endless_line(path) => {
@@ -68,7 +76,19 @@ impl Load {
                 }
             }
         }
-        load
+        if agent.has_sight() { load.with_sight(schedule, agent, span) } else { load }
+    }
+
+    /// Each leg then has two sides, whose numbers are longer by the sight's.
+    fn with_sight(self, schedule: &Schedule, agent: &Agent, span: &Number) -> Self {
+        let (first, last) = (&agent.path.first().time, &agent.path.last().time);
+        let is_always_there = schedule.is_periodic() || first == last;
+        let both = Self::total(&[self, self]);
+        Self {
+            onlookers: if is_always_there { 1.0 } else { share(first, last, span).min(1.0) },
+            digits: both.digits + both.edges * agent.sight().digits() as f64,
+            ..both
+        }
     }
 
     /// Counts a leg that comes once in every `cycle`, so `copies` times in all.

@@ -3,7 +3,9 @@
 //! `docs/architecture.md` explains the method and why it is right.
 
 mod analyser;
+mod bound;
 mod critical;
+mod difference;
 mod edge;
 mod extent;
 mod first_visits;
@@ -11,21 +13,28 @@ mod gap;
 mod grid;
 mod inspection;
 mod load;
+mod losses;
+mod onlookers;
 mod order;
 mod place;
 mod progress;
 mod shelf;
 mod short;
 mod sieve;
+mod sightings;
+mod stations;
 mod store;
+mod summary;
 mod sweep;
 #[cfg(test)]
 mod tests;
 mod tile;
 mod tiling;
+mod trace;
 mod trapezoid;
 mod uncovered;
 mod unvisited;
+mod verdict;
 mod visits;
 
 use std::fmt;
@@ -35,22 +44,24 @@ use std::sync::Arc;
 pub(crate) use analyser::Analyser;
 pub(crate) use gap::{Gap, Visit};
 pub(crate) use inspection::{Allowance, Inspection};
+pub(crate) use losses::{Loss, Losses};
 pub(crate) use progress::Progress;
 pub(crate) use trapezoid::Trapezoid;
 pub use uncovered::Region;
 pub(crate) use uncovered::{Regions, Scope};
-pub(crate) use visits::visits_around;
+pub(crate) use verdict::{Verdict, ZoneReport};
+pub(crate) use visits::{Visits, visits_around};
 
 use crate::number::Number;
 use crate::schedule::{Point, Repeat, Schedule, Violation};
 
-/// The supremum of the times between consecutive visits of a position.
+/// The supremum of the times for which a watched position goes unseen.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[expect(clippy::exhaustive_enums, reason = "a time is finite or it is not")]
 pub enum IdleTime {
-    /// Every position is visited at least this often.
+    /// No watched position goes unseen for longer.
     Finite(Number),
-    /// Some stretch of the fence is never visited.
+    /// Some watched stretch or station is never seen.
     Infinite,
 }
 
@@ -101,17 +112,6 @@ pub enum AnalysisError {
     Cancelled,
 }
 
-/// What an analysis finds whatever the target, apart from the critical points.
-#[derive(Debug)]
-pub(crate) struct Verdict {
-    pub(crate) idle_time: IdleTime,
-    pub(crate) repeat: Option<Repeat>,
-    /// By agent and leg.
-    pub(crate) violations: Vec<Violation>,
-    /// The stretches of fence that make the idle time infinite.
-    pub(crate) unvisited: Vec<Range<Number>>,
-}
-
 /// How well a schedule covers its fence. Every figure is exact.
 ///
 /// For a periodic schedule the lists cover one period, starting at time 0.
@@ -133,12 +133,26 @@ impl Coverage {
         rayon::scope(|_| Analyser::default().analyse(schedule, &Progress::default()))
     }
 
-    /// The longest that any position goes unvisited. Waits do not count: each covers one position.
+    /// The longest that any watched position goes unseen. With sight it can be 0.
+    ///
+    /// A wait covers one position, so it counts only at a station or for an agent with sight.
     pub fn idle_time(&self) -> &IdleTime {
         &self.verdict.idle_time
     }
 
+    /// The idle time of each of the schedule's zones, in their order.
+    pub fn zone_idle_times(&self) -> &[IdleTime] {
+        &self.verdict.idle_times[..self.schedule.zones().len()]
+    }
+
+    /// One for each watched zone, the worst first.
+    pub(crate) fn zone_reports(&self) -> Vec<ZoneReport> {
+        self.verdict.worst_zones_first(&self.schedule)
+    }
+
     /// A time after which a periodic diagram repeats, perhaps rotated.
+    ///
+    /// Zones and standing agents do not turn, so where those matter the rotation is 0.
     pub fn period(&self) -> Option<&Number> {
         self.repeat().map(|repeat| &repeat.period)
     }
@@ -148,9 +162,10 @@ impl Coverage {
         self.repeat().map(|repeat| &repeat.drift)
     }
 
-    /// Whether the idle time is at most the target, if there is one.
+    /// Whether the idle time is at most the target, if there is one; with zones, whether every zone
+    /// that has a target meets it.
     pub fn meets_target(&self) -> Option<bool> {
-        self.target().map(|target| self.idle_time().meets(target))
+        self.verdict.meets_targets(&self.schedule)
     }
 
     /// Every broken rule, by agent and leg.
@@ -168,7 +183,7 @@ impl Coverage {
         &self.critical.sorted().stretches.0
     }
 
-    /// The connected parts of the diagram that miss the target; none without a target.
+    /// The connected parts of the diagram that miss their target; none without a target.
     pub fn uncovered(&self) -> &[Region] {
         &self.uncovered
     }
@@ -216,7 +231,7 @@ impl Coverage {
         self.verdict.repeat.as_ref()
     }
 
-    /// The stretches of fence that make the idle time infinite.
+    /// The watched stretches that make the idle time infinite. A station's is empty.
     pub(crate) fn unvisited(&self) -> &[Range<Number>] {
         &self.verdict.unvisited
     }

@@ -32,6 +32,17 @@ impl Order {
         self.sequence.iter().flat_map(|&block| &self.blocks[block]).copied()
     }
 
+    pub(super) fn first(&self) -> Option<RankId> {
+        self.ranks().next()
+    }
+
+    /// A key that sorts ranks as they stand; `None` for one that is not in use.
+    pub(super) fn place(&self, rank: RankId) -> Option<(usize, usize)> {
+        let block = self.block_of[rank.0];
+        let turn = self.sequence.iter().position(|&other| other == block)?;
+        Some((turn, self.blocks[block].iter().position(|&other| other == rank)?))
+    }
+
     /// Puts a rank after all that are earlier, and gives the one before it and the one after.
     pub(super) fn insert(
         &mut self,

@@ -11,7 +11,9 @@ use super::Progress;
 use super::critical::{WorstGaps, keep_distinct};
 use super::edge::Edge;
 use super::gap::Visitors;
+use super::onlookers::Count;
 use super::place::{Place, Standing};
+use super::store::Contents;
 use super::sweep::{Consecutive, Line, sweep};
 use super::tile::Stop;
 use crate::number::{Number, Unreduced};
@@ -27,8 +29,11 @@ struct Linear {
 
 impl Linear {
     fn of(edge: &Edge) -> Option<Self> {
+        let short = |end: &Point| Unreduced::of(&end.time).zip(Unreduced::of(&end.position));
+        // An end at which a tile has cut the edge has longer numbers than the other.
+        let ends = [short(&edge.left), short(&edge.right)].into_iter().flatten();
         let (time, position) =
-            (Unreduced::of(&edge.left.time)?, Unreduced::of(&edge.left.position)?);
+            ends.min_by_key(|(time, position)| time.denom.max(position.denom))?;
         let pace = Unreduced::of(&edge.short_pace()?)?;
         let product = |[a, b, c]: [i64; 3]| a.checked_mul(b)?.checked_mul(c);
         Some(Self {
@@ -111,15 +116,24 @@ pub(super) struct ShortTile<'a> {
     edges: Vec<ShortEdge<'a>>,
     times: Range<Unreduced>,
     positions: Range<Unreduced>,
+    onlookers: Count<Unreduced>,
 }
 
 impl<'a> ShortTile<'a> {
     /// `None` unless the numbers are short enough.
-    pub(super) fn new(edges: &'a [Edge], place: &Place<'_>) -> Option<Self> {
+    pub(super) fn new(
+        Contents { edges, onlookers }: &'a Contents,
+        place: &Place<'_>,
+    ) -> Option<Self> {
         let short =
             |range: &Range<Number>| Some(Unreduced::of(&range.start)?..Unreduced::of(&range.end)?);
         let (times, positions) = (short(&place.times)?, short(&place.positions)?);
-        let mut tile = Self { edges: Vec::with_capacity(edges.len()), times, positions };
+        let mut tile = Self {
+            edges: Vec::with_capacity(edges.len()),
+            times,
+            positions,
+            onlookers: onlookers.in_words()?,
+        };
         for edge in edges {
             let (left, right) =
                 (Unreduced::of(&edge.left.position)?, Unreduced::of(&edge.right.position)?);
@@ -140,6 +154,7 @@ impl<'a> ShortTile<'a> {
         let ends = || {
             (self.edges.iter().flat_map(|edge| [edge.left, edge.right]))
                 .chain([self.positions.start, self.positions.end])
+                .chain(self.onlookers.steps.iter().map(|&(position, _)| position))
         };
         let borders = || [self.times.start, self.times.end].into_iter();
         let (time_numer, time_denom) =
@@ -163,7 +178,9 @@ impl<'a> ShortTile<'a> {
         let (length, points, pieces) = (Unreduced { numer: 0, denom: 1 }, Vec::new(), Vec::new());
         let mut longest = Longest { band: &self.times, reach, length, points, pieces };
         let lines: Vec<&ShortEdge<'_>> = self.edges.iter().collect();
-        sweep(&lines, self.positions.clone(), progress, |gap| longest.offer(&gap))?;
+        sweep(&lines, self.positions.clone(), &self.onlookers, progress, |gap| {
+            longest.offer(&gap)
+        })?;
         // Reducing is the dear part, so it waits until each point is there only once.
         keep_distinct(&mut longest.points);
         let point = |[position, time]: ShortPoint| Point::new(time.reduced(), position.reduced());

@@ -4,6 +4,7 @@ use super::Progress;
 use super::critical::{WorstGaps, keep_distinct};
 use super::edge::{Abscissa, Edge};
 use super::place::{Place, Standing};
+use super::store::Contents;
 use super::sweep::{Consecutive, sweep};
 use super::tile::Stop;
 use crate::number::{Ball, Number};
@@ -14,7 +15,7 @@ const MAX_WAITING: usize = 4096;
 
 /// The worst gaps that begin in a tile, with numbers of any size.
 pub(super) fn worst_gaps(
-    edges: &[Edge],
+    Contents { edges, onlookers }: &Contents,
     place: &Place<'_>,
     reach: &Number,
     progress: &Progress,
@@ -22,7 +23,7 @@ pub(super) fn worst_gaps(
     let (candidates, worst) = (Vec::new(), WorstGaps::default());
     let mut sieve = Sieve { place, reach, progress, reached: 0.0, candidates, worst };
     let edges: Vec<&Edge> = edges.iter().collect();
-    sweep(&edges, place.abscissas(), progress, |gap| sieve.offer(gap))?;
+    sweep(&edges, place.abscissas(), &onlookers.at_abscissas(), progress, |gap| sieve.offer(gap))?;
     sieve.measure_candidates()?;
     keep_distinct(&mut sieve.worst.points);
     Ok(sieve.worst)

@@ -8,8 +8,10 @@ use super::edge::Edge;
 use super::extent::Extent;
 use super::first_visits::add_first_visits;
 use super::grid::{Cell, Grid};
-use super::shelf::{Shelf, ShelvedEdge, count_edges, unroll};
+use super::onlookers::{Count, Onlookers};
+use super::shelf::{Shelf, ShelvedEdge, each_edge};
 use super::{AnalysisError, Progress};
+use crate::limits::MAX_ZONE_PASSES;
 use crate::number::{Ball, Number};
 use crate::schedule::Schedule;
 
@@ -34,6 +36,14 @@ pub(super) struct Store {
     /// One for each agent, and in a finite schedule a last one for the start and the horizon.
     shelves: Vec<Shelf>,
     by_cell: Vec<Vec<EdgeId>>,
+    pub(super) onlookers: Onlookers,
+}
+
+/// All that the sweep of one tile reads.
+pub(super) struct Contents {
+    pub(super) edges: Vec<Edge>,
+    /// As its band begins.
+    pub(super) onlookers: Count<Number>,
 }
 
 /// For each cell, the earliest time at which an edit changed it; infinity if it did not.
@@ -61,29 +71,53 @@ impl Store {
             let mut shelf = Shelf::of_agent(schedule, agent, &times);
             let mut room = extent.edges_expected_of(agent);
             if room > EDGES_WORTH_COUNTING {
-                room = count_edges(schedule, agent, &times, progress);
+                room = 0;
+                each_edge(
+                    schedule,
+                    agent,
+                    &times,
+                    &grid,
+                    |_| true,
+                    |edge| {
+                        room += usize::from(edge.is_some());
+                        progress.check()
+                    },
+                )?;
             }
             shelf.slots.reserve_exact(room);
-            // A `for` loop would copy the nested iterators' state at every step.
-            unroll(schedule, agent, &times, &grid, |_| true).try_for_each(|edge| {
-                shelf.push(edge);
-                progress.check()
-            })?;
+            each_edge(
+                schedule,
+                agent,
+                &times,
+                &grid,
+                |_| true,
+                |edge| {
+                    if let Some(edge) = edge {
+                        shelf.push(edge);
+                    }
+                    progress.check()
+                },
+            )?;
             Ok(shelf)
         });
         let mut shelves = unrolled.collect::<Result<Vec<Shelf>, AnalysisError>>()?;
         shelves.extend(schedule.horizon().map(|end| Shelf::of_rims(end, &schedule.fence, &grid)));
-        grid.split_bursts(
-            shelves
-                .iter()
-                .flat_map(|shelf| shelf.slots.iter().flatten())
-                .map(|edge| (&edge.rough, edge.strips)),
-        );
+        let edges = || shelves.iter().flat_map(|shelf| shelf.slots.iter().flatten());
+        if !schedule.zones().is_empty()
+            && edges().map(|edge| grid.watched_among(edge.strips)).sum::<usize>() > MAX_ZONE_PASSES
+        {
+            return Err(AnalysisError::TooLarge(format!(
+                "the schedule is past the limit of {} million passes of a leg through a zone; join some zones",
+                MAX_ZONE_PASSES / 1_000_000
+            )));
+        }
+        grid.split_bursts(edges().map(|edge| (&edge.rough, edge.strips)));
         let by_cell = file_by_cell(&shelves, &grid, progress)?;
-        Ok(Self { schedule: Arc::new(schedule.clone()), extent, grid, shelves, by_cell })
+        let onlookers = Onlookers::new(schedule, &grid, progress)?;
+        Ok(Self { schedule: Arc::new(schedule.clone()), extent, grid, shelves, by_cell, onlookers })
     }
 
-    /// Takes over a schedule that differs in these agents' paths and no others, and unrolls
+    /// Takes over a schedule that differs in these agents and no others, and unrolls
     /// their changed legs. The store is of no use after an error.
     pub(super) fn update(
         &mut self,
@@ -94,12 +128,21 @@ impl Store {
         let old = std::mem::replace(&mut self.schedule, Arc::new(schedule.clone()));
         let mut changes = Changes(vec![f64::INFINITY; self.grid.cell_count()]);
         let (grid, times, mut handled) = (&self.grid, self.extent.times(), 0);
-        let mut note = |edge: &ShelvedEdge, file: &mut dyn FnMut(usize)| {
-            for cell in grid.cells_of(&edge.rough, edge.strips) {
-                let (index, earliest) =
-                    (grid.index(cell), grid.earliest_in(&edge.rough, cell.strip));
-                changes.0[index] = changes.0[index].min(earliest);
-                file(index);
+        for &agent in agents {
+            self.onlookers.replace([&old, schedule], agent, grid, |band, stretch| {
+                for strip in grid.strips_between(stretch.start, stretch.end).all() {
+                    changes.0[grid.index(Cell { strip, band })] = f64::NEG_INFINITY;
+                }
+            });
+        }
+        let mut note = |edge: Option<&ShelvedEdge>, file: &mut dyn FnMut(usize)| {
+            if let Some(edge) = edge {
+                for cell in grid.cells_of(&edge.rough, edge.strips) {
+                    let (index, earliest) =
+                        (grid.index(cell), grid.earliest_in(&edge.rough, cell.strip));
+                    changes.0[index] = changes.0[index].min(earliest);
+                    file(index);
+                }
             }
             handled += 1;
             if handled % EDGES_BETWEEN_CHECKS == 0 { progress.check() } else { Ok(()) }
@@ -115,20 +158,24 @@ impl Store {
             let mut vacant = Vec::new();
             for (slot, held) in shelf.slots.iter_mut().enumerate() {
                 if let Some(edge) = held.take_if(|edge| changed(edge.leg as usize)) {
-                    note(&edge, &mut |cell| self.by_cell[cell].retain(|&other| other != id(slot)))?;
+                    note(Some(&edge), &mut |cell| {
+                        self.by_cell[cell].retain(|&other| other != id(slot));
+                    })?;
                 }
                 vacant.extend(held.is_none().then_some(slot));
             }
             // Filled from the front, a path's edges stay in order, which the sweep profits from.
             let mut vacant = vacant.into_iter();
-            for edge in unroll(schedule, agent, &times, grid, changed) {
+            each_edge(schedule, agent, &times, grid, changed, |edge| {
+                let Some(edge) = edge else { return note(None, &mut drop) };
                 let slot = vacant.next().unwrap_or(shelf.slots.len());
-                note(&edge, &mut |cell| self.by_cell[cell].push(id(slot)))?;
+                note(Some(&edge), &mut |cell| self.by_cell[cell].push(id(slot)))?;
                 match shelf.slots.get_mut(slot) {
                     Some(held) => *held = Some(edge),
                     None => shelf.push(edge),
                 }
-            }
+                Ok(())
+            })?;
             self.shelves[agent] = shelf;
         }
         Ok(changes)
@@ -139,13 +186,40 @@ impl Store {
         self.shelves.iter().map(|shelf| shelf.slots.len()).sum()
     }
 
-    /// The edges in one cell.
-    pub(super) fn edges_in(&self, cell: Cell) -> impl Iterator<Item = &ShelvedEdge> {
-        self.by_cell[self.grid.index(cell)].iter().filter_map(|&id| self.edge(id))
+    /// The edges in one cell, each with the number of its shelf.
+    pub(super) fn edges_in(&self, cell: Cell) -> impl Iterator<Item = (u32, &ShelvedEdge)> {
+        let ids = self.by_cell[self.grid.index(cell)].iter();
+        ids.filter_map(|&id| Some((id.shelf, self.edge(id)?)))
     }
 
-    /// The exact edges that can bound a gap which begins in a cell and ends by some time.
-    pub(super) fn exact_edges(
+    /// What it takes to find the gaps which begin in a cell and end by some time.
+    pub(super) fn contents(
+        &self,
+        cell: Cell,
+        until: &Number,
+        progress: &Progress,
+    ) -> Result<Contents, AnalysisError> {
+        let mut edges = self.exact_edges(cell, until, progress)?;
+        if edges.iter().any(|edge| edge.change != 0) {
+            // What such an edge did before the band is in the count that the band begins with.
+            let (start, strip) = (self.grid.times(cell).start, self.grid.positions(cell));
+            let rough_start = Ball::from(&start).high();
+            let trimmed = |edge: Edge| {
+                if edge.change == 0 || self.grid.earliest_in(&edge.rough, cell.strip) > rough_start
+                {
+                    return Some(edge);
+                }
+                (edge.onwards_from(&start)).filter(|rest| {
+                    rest.left.position < strip.end && rest.right.position > strip.start
+                })
+            };
+            edges = edges.into_iter().filter_map(trimmed).collect();
+        }
+        edges.iter_mut().enumerate().for_each(|(index, edge)| edge.index = index);
+        Ok(Contents { edges, onlookers: self.onlookers.count(cell, &self.grid) })
+    }
+
+    fn exact_edges(
         &self,
         cell: Cell,
         until: &Number,
@@ -197,8 +271,8 @@ impl Store {
     }
 
     fn add_exact(&self, id: EdgeId, edges: &mut Vec<Edge>) {
-        let (shelf, index) = (&self.shelves[id.shelf as usize], edges.len());
-        edges.extend(self.edge(id).map(|edge| shelf.exact(edge, &self.schedule, index)));
+        let shelf = &self.shelves[id.shelf as usize];
+        edges.extend(self.edge(id).map(|edge| shelf.exact(edge, &self.schedule)));
     }
 
     fn edge(&self, id: EdgeId) -> Option<&ShelvedEdge> {

@@ -2,6 +2,8 @@
 //!
 //! Events are handled one at a time. Where many fall on one position, the states between them
 //! have no width and are not reported, so ties and overlaps need no cases of their own.
+//!
+//! It also counts the agents with sight that see between two edges, and reports only where none do.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
@@ -9,6 +11,7 @@ use std::ops::Range;
 
 use super::edge::Edge;
 use super::gap::Visitors;
+use super::onlookers::Count;
 use super::order::{Order, RankId};
 use super::{AnalysisError, Progress};
 
@@ -70,10 +73,11 @@ impl<L: Line> Consecutive<L> {
 
 /// Sweeps lines that all overlap the strip, and stops at the first error that `report` returns.
 ///
-/// It makes O((lines + crossings) log lines) comparisons.
+/// `onlookers` is their number before the earliest line. It makes O((lines + crossings) log lines) comparisons.
 pub(super) fn sweep<L: Line, E: From<AnalysisError>>(
     lines: &[L],
     strip: Range<L::Abscissa>,
+    onlookers: &Count<L::Abscissa>,
     progress: &Progress,
     report: impl FnMut(Consecutive<L>) -> Result<(), E>,
 ) -> Result<(), E> {
@@ -89,12 +93,14 @@ pub(super) fn sweep<L: Line, E: From<AnalysisError>>(
             endpoints.push((right, Endpoint::End(index)));
         }
     }
+    endpoints.extend(onlookers.steps.iter().map(|(at, by)| (at.clone(), Endpoint::Step(*by))));
     progress.sort_by(&mut endpoints, &Ord::cmp)?;
     progress.sort_by(&mut entering, &|one, other| {
         lines[one.0].order_after(lines[other.0], &strip.start)
     })?;
 
     let mut sweep = Sweep::new(lines, &entering, strip.clone(), progress, report)?;
+    sweep.begin_counting(onlookers);
     for (abscissa, endpoint) in endpoints {
         match endpoint {
             Endpoint::End(line) => {
@@ -109,6 +115,11 @@ pub(super) fn sweep<L: Line, E: From<AnalysisError>>(
                 sweep.cross_up_to(abscissa)?;
                 sweep.insert(line)?;
             }
+            Endpoint::Step(by) => {
+                sweep.cross_up_to(abscissa)?;
+                sweep.first_onlookers += by;
+                sweep.doubt(sweep.order.first());
+            }
         }
     }
     sweep.cross_up_to(strip.end)?;
@@ -121,14 +132,18 @@ pub(super) fn sweep<L: Line, E: From<AnalysisError>>(
 enum Endpoint {
     End(usize),
     Start(usize),
+    /// The number of onlookers before the earliest line changes by this much.
+    Step(i32),
 }
 
 struct Rank<S> {
     line: usize,
     earlier: Option<RankId>,
     later: Option<RankId>,
-    /// Where the gap after this rank last changed either of its lines.
+    /// Where the gap after this rank last changed either of its lines, or came out of sight.
     since: Column<S>,
+    /// How many see the times just after its line.
+    onlookers: i32,
 }
 
 struct Crossing<S> {
@@ -147,6 +162,13 @@ struct Sweep<'a, L: Line, F> {
     is_heir: Vec<bool>,
     order: Order,
     crossings: BinaryHeap<Crossing<L::Abscissa>>,
+    /// How many see the times before the earliest line.
+    first_onlookers: i32,
+    /// Whether any line or step has to do with sight.
+    counts: bool,
+    /// The ranks whose onlookers may no longer follow from those of the rank before. Ends come in
+    /// pairs that cancel, so they are counted again only once all of a column has been handled.
+    doubtful: Vec<RankId>,
     progress: &'a Progress,
     report: F,
 }
@@ -165,7 +187,8 @@ where
         report: F,
     ) -> Result<Self, E> {
         let here = Column { abscissa: strip.start, index: 0 };
-        let unlinked = |line| Rank { line, earlier: None, later: None, since: here.clone() };
+        let unlinked =
+            |line| Rank { line, earlier: None, later: None, since: here.clone(), onlookers: 0 };
         let mut sweep = Self {
             lines,
             limit: strip.end,
@@ -174,6 +197,9 @@ where
             is_heir: vec![false; lines.len()],
             order: Order::new(entering, lines.len()),
             crossings: BinaryHeap::new(),
+            first_onlookers: 0,
+            counts: false,
+            doubtful: Vec::new(),
             here,
             progress,
             report,
@@ -188,6 +214,54 @@ where
     #[inline]
     fn line(&self, rank: RankId) -> L {
         self.lines[self.ranks[rank.0].line]
+    }
+
+    fn begin_counting(&mut self, Count { first, steps }: &Count<L::Abscissa>) {
+        self.first_onlookers = *first;
+        self.counts = *first != 0
+            || !steps.is_empty()
+            || self.lines.iter().any(|line| line.edge().change != 0);
+        let mut next = self.order.first().filter(|_| self.counts);
+        while let Some(rank) = next {
+            self.ranks[rank.0].onlookers = self.onlookers_after(rank);
+            next = self.ranks[rank.0].later;
+        }
+    }
+
+    /// As it follows from the rank before.
+    #[inline]
+    fn onlookers_after(&self, rank: RankId) -> i32 {
+        let before = self.ranks[rank.0].earlier.map(|before| self.ranks[before.0].onlookers);
+        before.unwrap_or(self.first_onlookers) + i32::from(self.line(rank).edge().change)
+    }
+
+    #[inline]
+    fn doubt(&mut self, rank: Option<RankId>) {
+        if self.counts {
+            self.doubtful.extend(rank);
+        }
+    }
+
+    /// Carries each change on to later ranks until another cancels it. Beside a wait it passes
+    /// other lines on the way, whose gaps end or begin here.
+    fn count_again(&mut self) -> Result<(), E> {
+        let mut doubtful = std::mem::take(&mut self.doubtful);
+        let mut places: Vec<_> =
+            doubtful.drain(..).filter_map(|rank| Some((self.order.place(rank)?, rank))).collect();
+        places.sort_unstable_by_key(|(place, _)| *place);
+        for (_, first) in places {
+            let mut next = Some(first);
+            while let Some(rank) = next {
+                let (old, new) = (self.ranks[rank.0].onlookers, self.onlookers_after(rank));
+                if (old == 0) != (new == 0) {
+                    self.close(next)?;
+                }
+                self.ranks[rank.0].onlookers = new;
+                next = self.ranks[rank.0].later.filter(|_| old != new);
+            }
+        }
+        self.doubtful = doubtful;
+        Ok(())
     }
 
     /// Makes two ranks neighbours, and queues their crossing if they have one ahead.
@@ -213,6 +287,9 @@ where
         let has_width = |rank: &RankId| self.ranks[rank.0].since.index != self.here.index;
         let Some(rank) = rank.filter(has_width) else { return Ok(()) };
         let from = std::mem::replace(&mut self.ranks[rank.0].since, self.here.clone());
+        if self.ranks[rank.0].onlookers != 0 {
+            return Ok(());
+        }
         let (earlier, later) =
             (self.line(rank), self.ranks[rank.0].later.map(|next| self.line(next)));
         (self.report)(Consecutive { earlier, later, from, to: self.here.clone() })
@@ -221,6 +298,9 @@ where
     #[inline]
     fn move_to(&mut self, abscissa: L::Abscissa) -> Result<(), E> {
         if abscissa != self.here.abscissa {
+            if !self.doubtful.is_empty() {
+                self.count_again()?;
+            }
             self.here = Column { abscissa, index: self.here.index + 1 };
         }
         Ok(self.progress.check()?)
@@ -246,6 +326,11 @@ where
             self.rank_of.swap(earlier, later);
             self.link(before, Some(first));
             self.link(Some(second), after);
+            if !self.doubtful.is_empty() {
+                self.doubtful.extend([first, second]);
+            } else if self.counts {
+                self.ranks[first.0].onlookers = self.onlookers_after(first);
+            }
         }
         self.move_to(end)
     }
@@ -260,17 +345,20 @@ where
         self.ranks[rank.0].since = self.here.clone();
         self.link(before, Some(rank));
         self.link(Some(rank), after);
+        self.doubt(Some(rank));
+        self.doubt(after);
         Ok(())
     }
 
     /// The line that carries on from where this one ends, if nothing else passes that point. The
-    /// legs of a path are listed together, so it is found without a search.
+    /// legs of a path are listed together, with one line each or two, so it is found without a search.
     fn heir(&self, line: usize) -> Option<usize> {
         let (end, rank) = (&self.lines[line].edge().right, &self.ranks[self.rank_of[line].0]);
         let carries_on = |&next: &usize| {
             self.lines.get(next).is_some_and(|next| next.edge().left == *end) && !self.is_heir[next]
         };
-        let heir = [line + 1, line.wrapping_sub(1)].into_iter().find(carries_on)?;
+        let step = if self.lines[line].edge().change == 0 { 1 } else { 2 };
+        let heir = [line + step, line.wrapping_sub(step)].into_iter().find(carries_on)?;
         let is_clear = |neighbour: RankId| {
             self.line(neighbour).order_at(self.lines[line], &self.here.abscissa).is_ne()
         };
@@ -286,6 +374,9 @@ where
         self.ranks[rank.0].line = heir;
         self.rank_of.swap(line, heir);
         self.is_heir[heir] = true;
+        if self.lines[line].edge().change != self.lines[heir].edge().change {
+            self.doubt(Some(rank));
+        }
         self.link(before, Some(rank));
         self.link(Some(rank), after);
         Ok(())
@@ -299,6 +390,7 @@ where
         let after = self.ranks[rank.0].later.take();
         self.order.remove(rank);
         self.link(before, after);
+        self.doubt(after);
         Ok(())
     }
 }

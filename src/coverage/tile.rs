@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::critical::Beginnings;
-use super::edge::Edge;
+use super::bound::longest_possible_gap;
+use super::critical::{Beginnings, CriticalPoint};
 use super::extent::Extent;
 use super::grid::{Cell, Grid};
 use super::place::Place;
 use super::short::ShortTile;
-use super::store::{Changes, Store};
+use super::store::{Changes, Contents, Store};
 use super::{AnalysisError, Progress, sieve};
 use crate::number::{Ball, Number};
 
@@ -38,6 +38,8 @@ pub(super) struct Findings {
     /// The longest gap; 0 if none begins here.
     pub(super) worst: Number,
     pub(super) beginnings: Arc<Beginnings>,
+    /// The earliest of them.
+    pub(super) first: Option<CriticalPoint>,
     /// No edge after this time was read.
     read_until: f64,
 }
@@ -96,36 +98,8 @@ impl Tile {
         }
     }
 
-    /// An edge that spans the whole strip after some time ends every gap begun by then, so these
-    /// edges alone give a bound, without looking at a single crossing. It reads this band and the next.
     pub(super) fn find_bound(&mut self, store: &Store) {
-        let (cell, next) = (self.cell, Cell { band: self.cell.band + 1, ..self.cell });
-        let (strip, band) = (store.grid.positions(cell), store.grid.times(cell));
-        let (left, right) = (Ball::from(&strip.start), Ball::from(&strip.end));
-        let (start, end) = (Ball::from(&band.start).low(), Ball::from(&band.end).high());
-        let mut barriers: Vec<(f64, f64)> = (store.edges_in(cell).chain(store.edges_in(next)))
-            .filter(|edge| edge.strips.spans(cell.strip))
-            .map(|edge| edge.rough.time_bounds_between(left, right))
-            .filter(|&(earliest, _)| earliest > start)
-            .collect();
-        // A far horizon would give a bound so loose that the tile seems to reach every later one.
-        let meets_horizon =
-            store.extent.repeat.is_none() && next.band + 1 >= store.grid.shape.bands;
-        let mut closed_by =
-            if meets_horizon { Ball::from(&store.extent.span).high() } else { f64::INFINITY };
-        barriers.retain(|&(earliest, latest)| {
-            if earliest > end {
-                closed_by = closed_by.min(latest);
-            }
-            earliest <= end
-        });
-        barriers.sort_unstable_by(|one, other| other.0.total_cmp(&one.0));
-        let mut longest = 0.0_f64;
-        for (earliest, latest) in barriers.into_iter().chain([(start, start)]) {
-            longest = longest.max(closed_by - earliest);
-            closed_by = closed_by.min(latest);
-        }
-        self.knowledge = Knowledge::Bound(longest.next_up());
+        self.knowledge = Knowledge::Bound(longest_possible_gap(self.cell, store));
     }
 
     /// `worst_elsewhere` is about the longest gap of any tile so far, or 0.
@@ -137,15 +111,15 @@ impl Tile {
     ) -> Result<Findings, Stop> {
         let place = Place::of(self.cell, store);
         let (worst, read_until) =
-            self.until_gaps_close(store, worst_elsewhere, progress, |edges, reach| {
-                match ShortTile::new(&edges, &place) {
+            self.until_gaps_close(store, worst_elsewhere, progress, |contents, reach| {
+                match ShortTile::new(&contents, &place) {
                     Some(tile) => tile.worst_gaps(reach, progress),
-                    None => sieve::worst_gaps(&edges, &place, reach, progress),
+                    None => sieve::worst_gaps(&contents, &place, reach, progress),
                 }
             })?;
-        let length = worst.length.clone();
         Ok(Findings {
-            worst: length,
+            worst: worst.length.clone(),
+            first: worst.first(),
             beginnings: Arc::new(Beginnings::new(worst, &place)),
             read_until,
         })
@@ -160,7 +134,7 @@ impl Tile {
         store: &Store,
         worst_elsewhere: f64,
         progress: &Progress,
-        sweep: impl Fn(Vec<Edge>, &Number) -> Result<T, Stop>,
+        sweep: impl Fn(Contents, &Number) -> Result<T, Stop>,
     ) -> Result<(T, f64), Stop> {
         let (extent, band) = (&store.extent, store.grid.times(self.cell));
         // A finite schedule is all there, so only a periodic one can run out of edges.
@@ -170,7 +144,7 @@ impl Tile {
         loop {
             reach = unrolled.clone().map_or(reach.clone(), |unrolled| unrolled.min(reach));
             let until = &band.end + &reach;
-            match sweep(store.exact_edges(self.cell, &until, progress)?, &reach) {
+            match sweep(store.contents(self.cell, &until, progress)?, &reach) {
                 Err(Stop::Unclosed) if unrolled.as_ref() != Some(&reach) => reach = reach * 4,
                 swept => return swept.map(|found| (found, Ball::from(&until).high())),
             }

@@ -6,16 +6,18 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::critical::Critical;
+use super::difference::Difference;
 use super::extent::Extent;
 use super::grid::{Grid, Shape};
+use super::stations::Stations;
 use super::store::Store;
-use super::tile::{Findings, Stop, Tile};
+use super::summary;
+use super::tile::{Stop, Tile};
 use super::uncovered::{self, Atlas, Census, Regions, Scope, SweptTiles};
-use super::unvisited::unvisited;
-use super::{AnalysisError, Coverage, IdleTime, Progress, Verdict};
+use super::{AnalysisError, Coverage, Progress, Verdict};
 use crate::limits::MAX_LEGS;
 use crate::number::{Ball, Number};
-use crate::schedule::{Repeat, Schedule, Violation, violations_of};
+use crate::schedule::{Repeat, Schedule, Violation, Watch, violations_of};
 
 /// Waking other threads costs about as much as bounding this many tiles, or sweeping this many.
 const BOUNDS_WORTH_SHARING: usize = 48;
@@ -26,6 +28,8 @@ pub(super) struct Tiling {
     pub(super) store: Store,
     /// In the order of [`Grid::tiles`].
     pub(super) tiles: Vec<Tile>,
+    pub(super) watch: Watch,
+    pub(super) stations: Stations,
     /// By agent.
     violations: Vec<Vec<Violation>>,
     /// These two hold until an agent changes.
@@ -41,7 +45,8 @@ impl Tiling {
         shape: Shape,
         progress: &Progress,
     ) -> Result<Self, AnalysisError> {
-        let grid = Grid::new(shape, schedule.fence.length(), &extent.span);
+        let watch = Watch::of(schedule);
+        let grid = Grid::new(shape, &watch, schedule.fence.length(), &extent);
         let agents = (0..schedule.agents.len()).into_par_iter();
         let (store, violations) = rayon::join(
             || Store::new(schedule, extent, grid, progress),
@@ -51,22 +56,50 @@ impl Tiling {
         let store = store?;
         let tiles = store.grid.tiles().map(Tile::new).collect();
         let swept_for_regions = SweptTiles::default();
-        Ok(Self { store, tiles, violations, verdict: None, critical: None, swept_for_regions })
+        Ok(Self {
+            store,
+            tiles,
+            stations: Stations::new(&watch),
+            watch,
+            violations,
+            verdict: None,
+            critical: None,
+            swept_for_regions,
+        })
     }
 
     /// Forgets what a change invalidates; `None` if starting over is needed, or quicker.
-    pub(super) fn updated(mut self, schedule: &Schedule, progress: &Progress) -> Option<Self> {
-        let changed = self.changed_agents(schedule, progress)?;
-        if self.store.schedule.target() != schedule.target() {
-            self.swept_for_regions = SweptTiles::default();
-        } else if changed.is_empty() {
+    pub(super) fn updated(
+        mut self,
+        schedule: &Schedule,
+        keeps_its_period: bool,
+        progress: &Progress,
+    ) -> Option<Self> {
+        let (old, extent) = (self.store.schedule.clone(), &self.store.extent);
+        let Difference { agents: changed, targets_differ } = Difference::between(&old, schedule)?;
+        let is_patchable = |&agent: &usize| {
+            let (before, after) = (&old.agents[agent], &schedule.agents[agent]);
+            keeps_its_period
+                || Repeat::survives(schedule, &before.path, &after.path)
+                    && !extent.load.is_swamped_by(schedule, after, &extent.span, progress)
+        };
+        let turns_alike = || keeps_its_period || old.has_a_landmark() == schedule.has_a_landmark();
+        if changed.len() > 4 + schedule.agents.len() / 4
+            || !changed.iter().all(is_patchable)
+            || !changed.is_empty() && !turns_alike()
+        {
+            return None;
+        }
+        if targets_differ {
+            (self.watch, self.swept_for_regions) = (Watch::of(schedule), SweptTiles::default());
+        }
+        if changed.is_empty() {
+            self.store.schedule = Arc::new(schedule.clone());
             return Some(self);
         }
         let changes = self.store.update(schedule, &changed, progress).ok()?;
-        if changed.is_empty() {
-            return Some(self);
-        }
         for agent in changed {
+            self.stations.forget(schedule, [&old.agents[agent], &schedule.agents[agent]]);
             self.violations[agent] = violations_of(schedule, agent, || true);
         }
         for tile in &mut self.tiles {
@@ -77,34 +110,14 @@ impl Tiling {
         (self.store.size() <= MAX_LEGS).then_some(self)
     }
 
-    fn changed_agents(&self, new: &Schedule, progress: &Progress) -> Option<Vec<usize>> {
-        let (old, extent) = (&self.store.schedule, &self.store.extent);
-        if old.fence != new.fence
-            || old.horizon() != new.horizon()
-            || old.agents.len() != new.agents.len()
-        {
-            return None;
-        }
-        let agents = 0..new.agents.len();
-        let changed: Vec<usize> =
-            agents.filter(|&agent| !Arc::ptr_eq(&old.agents[agent], &new.agents[agent])).collect();
-        let mut paths =
-            changed.iter().map(|&agent| (&old.agents[agent].path, &new.agents[agent].path));
-        let patchable = changed.len() <= 4 + new.agents.len() / 4
-            && paths.all(|(before, after)| {
-                Repeat::survives(new, before, after)
-                    && !extent.load.is_swamped_by(new, after, &extent.span, progress)
-            });
-        patchable.then_some(changed)
-    }
-
-    /// Sweeps every tile that may hold the worst gap, the likeliest first. Past so many
+    /// Sweeps every tile that may hold the worst gap of a zone, the likeliest first. Past so many
     /// critical points and stretches, a tile only counts its own.
     pub(super) fn settle(&mut self, kept_at_most: usize, progress: &Progress) -> Result<(), Stop> {
         if self.verdict.is_some() {
             return Ok(());
         }
         let store = &self.store;
+        self.stations.settle(&store.schedule, &store.extent.span, progress)?;
         let unknown: Vec<&mut Tile> =
             self.tiles.iter_mut().filter(|tile| tile.is_unknown()).collect();
         unknown.into_par_iter().with_min_len(BOUNDS_WORTH_SHARING).try_for_each(|tile| {
@@ -112,25 +125,24 @@ impl Tiling {
             progress.check()
         })?;
 
-        let at_least = |length: &Number| Ball::from(length).low().max(0.0);
-        // The bits of floats from 0 up are in the same order as the floats.
-        let reached = AtomicU64::new(self.worst().map_or(0.0, at_least).to_bits());
-        let can_matter = |bound: &f64| *bound >= f64::from_bits(reached.load(Relaxed));
+        let reached = Reached::new(store, &self.watch, &self.tiles);
+        let can_matter =
+            |bound: f64, tile: &Tile| bound > 0.0 && bound >= reached.by_all_zones_of(tile);
         let mut queue: Vec<(f64, &mut Tile)> = (self.tiles.iter_mut())
-            .filter_map(|tile| Some((tile.bound().filter(can_matter)?, tile)))
+            .filter_map(|tile| Some((tile.bound().filter(|&bound| can_matter(bound, tile))?, tile)))
             .collect();
         queue.sort_by(|one, other| other.0.total_cmp(&one.0));
         progress.begin(queue.len());
         let found = AtomicUsize::new(0);
         let settle = |(bound, tile): (f64, &mut Tile)| {
-            if can_matter(&bound) {
+            if can_matter(bound, tile) {
                 let mut findings =
-                    tile.find_worst(store, f64::from_bits(reached.load(Relaxed)), progress)?;
+                    tile.find_worst(store, reached.by_all_zones_of(tile), progress)?;
                 let listed = findings.beginnings.listed();
                 if found.fetch_add(listed, Relaxed) + listed > kept_at_most {
                     Arc::make_mut(&mut findings.beginnings).let_lists_go();
                 }
-                reached.fetch_max(at_least(&findings.worst).to_bits(), Relaxed);
+                reached.raise(tile, &findings.worst);
                 tile.learn(findings);
             }
             progress.step();
@@ -143,34 +155,18 @@ impl Tiling {
         }
     }
 
-    /// The longest gap found so far. It is not the idle time if some stretch is never visited.
-    fn worst(&self) -> Option<&Number> {
-        self.tiles.iter().filter_map(Tile::findings).map(|findings| &findings.worst).max()
-    }
-
     /// The tiling must be settled, here and below.
     pub(super) fn verdict(&mut self) -> Arc<Verdict> {
-        let verdict = self.verdict.take().unwrap_or_else(|| {
-            let unvisited = unvisited(&self.store.schedule);
-            let worst = self.worst().filter(|_| unvisited.is_empty());
-            Arc::new(Verdict {
-                idle_time: worst.cloned().map_or(IdleTime::Infinite, IdleTime::Finite),
-                repeat: self.store.extent.repeat.clone(),
-                violations: self.violations.concat(),
-                unvisited,
-            })
-        });
+        let verdict = (self.verdict.take())
+            .unwrap_or_else(|| Arc::new(summary::verdict(self, self.violations.concat())));
         self.verdict.insert(verdict).clone()
     }
 
     pub(super) fn critical(&mut self) -> Arc<Critical> {
         let verdict = self.verdict();
-        let critical = self.critical.get_or_insert_with(|| {
-            let is_critical = |found: &&Findings| Some(&found.worst) == verdict.idle_time.finite();
-            let tiles = self.tiles.iter().filter_map(Tile::findings).filter(is_critical);
-            Arc::new(Critical::gather(tiles.map(|found| found.beginnings.clone()).collect()))
-        });
-        critical.clone()
+        let critical =
+            self.critical.take().unwrap_or_else(|| Arc::new(summary::critical(self, &verdict)));
+        self.critical.insert(critical).clone()
     }
 
     /// Without regions.
@@ -186,7 +182,7 @@ impl Tiling {
 
     pub(super) fn census(&mut self, worst: usize, progress: &Progress) -> Result<Census, Stop> {
         let verdict = self.verdict();
-        let atlas = Atlas::new(&self.store, &self.tiles, &verdict, progress);
+        let atlas = Atlas::new(self, &verdict, progress);
         atlas.map_or_else(|| Ok(Census::default()), |atlas| uncovered::census(&atlas, worst))
     }
 
@@ -197,9 +193,50 @@ impl Tiling {
         progress: &Progress,
     ) -> Result<Regions, Stop> {
         let verdict = self.verdict();
-        let Some(atlas) = Atlas::new(&self.store, &self.tiles, &verdict, progress) else {
-            return Ok(Regions::Found(Vec::new()));
+        let mut swept = std::mem::take(&mut self.swept_for_regions);
+        let regions = match Atlas::new(self, &verdict, progress) {
+            Some(atlas) => uncovered::regions(&atlas, scope, at_most, &mut swept),
+            None => Ok(Regions::Found(Vec::new())),
         };
-        uncovered::regions(&atlas, scope, at_most, &mut self.swept_for_regions)
+        self.swept_for_regions = swept;
+        regions
+    }
+}
+
+/// For each zone, a float that its idle time is known to reach.
+struct Reached<'a> {
+    grid: &'a Grid,
+    watch: &'a Watch,
+    /// The bits of floats from 0 up are in the same order as the floats.
+    bits: Vec<AtomicU64>,
+}
+
+impl<'a> Reached<'a> {
+    fn new(store: &'a Store, watch: &'a Watch, tiles: &[Tile]) -> Self {
+        let bits = store.schedule.watched_zones().iter().map(|_| AtomicU64::new(0)).collect();
+        let reached = Self { grid: &store.grid, watch, bits };
+        for tile in tiles {
+            tile.findings().inspect(|found| reached.raise(tile, &found.worst));
+        }
+        reached
+    }
+
+    fn zones_of(&self, tile: &Tile) -> impl Iterator<Item = &AtomicU64> {
+        let section = self.grid.section(tile.cell.strip).map(|index| &self.watch.sections[index]);
+        section.into_iter().flat_map(|section| &section.zones).map(|&zone| &self.bits[zone])
+    }
+
+    fn raise(&self, tile: &Tile, gap: &Number) {
+        let bits = Ball::from(gap).low().max(0.0).to_bits();
+        for zone in self.zones_of(tile) {
+            zone.fetch_max(bits, Relaxed);
+        }
+    }
+
+    fn by_all_zones_of(&self, tile: &Tile) -> f64 {
+        self.zones_of(tile)
+            .map(|zone| zone.load(Relaxed))
+            .min()
+            .map_or(f64::INFINITY, f64::from_bits)
     }
 }

@@ -1,18 +1,30 @@
-//! The stretches of fence that a periodic schedule never visits.
+//! The stretches of fence that a periodic schedule never sees.
 
 use std::ops::{Range, RangeInclusive};
 
 use crate::number::Number;
-use crate::schedule::{Fence, Path, Schedule};
+use crate::schedule::{Agent, Fence, Path, Schedule, Watch, Watched};
 
-/// From left to right, within one lap. A finite schedule has none: its horizon ends every gap.
-pub(super) fn unvisited(schedule: &Schedule) -> Vec<Range<Number>> {
-    let goes_round = schedule.fence.is_circular()
-        && moving_paths(schedule).any(|path| path.first().position != path.last().position);
-    if goes_round || !schedule.is_periodic() {
+/// The parts of the watched sections that nobody sees, from left to right. A finite schedule has
+/// none: its horizon ends every gap.
+pub(super) fn unvisited<'a>(
+    schedule: &Schedule,
+    watch: &'a Watch,
+) -> Vec<(Range<Number>, &'a Watched<Range<Number>>)> {
+    let advances = |agent: &Agent| agent.path.first().position != agent.path.last().position;
+    if schedule.fence.is_circular() && schedule.agents().any(advances) || !schedule.is_periodic() {
         return Vec::new();
     }
-    missed_by(moving_paths(schedule).map(|path| path.extent().clone()), &schedule.fence)
+    let seen = seen_from(schedule, |path| path.extent().clone());
+    let (mut parts, sections) = (Vec::new(), &watch.sections);
+    for Range { start, end } in missed_by(seen, &schedule.fence) {
+        let first = sections.partition_point(|section| section.place.end <= start);
+        for section in sections[first..].iter().take_while(|section| section.place.start < end) {
+            let (from, to) = ((&start).max(&section.place.start), (&end).min(&section.place.end));
+            parts.push((from.clone()..to.clone(), section));
+        }
+    }
+    parts
 }
 
 /// A width of circle, in one piece, that nobody visits between time 0 and the period.
@@ -27,15 +39,22 @@ pub(super) fn widest_missed_in_a_period(schedule: &Schedule, period: &Number) ->
             [&times.start, &times.end].map(|time| schedule.shift_at(path, time).position);
         path.extent().start() + (&first).min(&last)..=path.extent().end() + (&first).max(&last)
     };
-    let missed = missed_by(moving_paths(schedule).map(reach), &schedule.fence);
+    let missed = missed_by(seen_from(schedule, reach), &schedule.fence);
     let width = |stretch: &Range<Number>| &stretch.end - &stretch.start;
     let at_the_seam =
         missed.iter().filter(|stretch| stretch.start.is_zero() || stretch.end == *length);
     missed.iter().map(width).fold(at_the_seam.map(width).sum(), Number::max)
 }
 
-fn moving_paths(schedule: &Schedule) -> impl Iterator<Item = &Path> {
-    schedule.agents().map(|agent| &agent.path).filter(|path| path.moves())
+/// What each agent sees from the positions that it reaches, if that is more than a point.
+fn seen_from(
+    schedule: &Schedule,
+    reach: impl Fn(&Path) -> RangeInclusive<Number>,
+) -> impl Iterator<Item = RangeInclusive<Number>> {
+    schedule.agents().filter(|agent| agent.has_sight() || agent.path.moves()).map(move |agent| {
+        let (left, right) = reach(&agent.path).into_inner();
+        left - agent.sight()..=right + agent.sight()
+    })
 }
 
 /// What some unwrapped stretches leave of the fence, from left to right.

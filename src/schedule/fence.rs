@@ -102,6 +102,18 @@ impl Fence {
         if self.is_circular() { position.modulo(&self.length) } else { position.clone() }
     }
 
+    /// Where each lap begins that holds a position from `left` to `right`. A segment is one lap.
+    pub(crate) fn laps_of(
+        &self,
+        left: &Number,
+        right: Number,
+    ) -> impl Iterator<Item = Number> + use<'_> {
+        let first = left - self.wrap(left);
+        std::iter::successors(Some(first), move |start| {
+            Some(start + &self.length).filter(|next| self.is_circular() && *next <= right)
+        })
+    }
+
     /// The copy of a point in the first lap, and in the first period if there is a repeat.
     pub(crate) fn reduce(&self, point: &Point, repeat: Option<&Repeat>) -> Point {
         match repeat {

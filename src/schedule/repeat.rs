@@ -31,6 +31,15 @@ impl Rhythm {
     }
 }
 
+impl Schedule {
+    /// Whether something that matters stays where it is while the paths drift: the end of a zone,
+    /// or an agent that stands and sees.
+    pub(crate) fn has_a_landmark(&self) -> bool {
+        self.zones().iter().any(|zone| !zone.is_all_of(&self.fence))
+            || self.agents().any(|agent| agent.has_sight() && !agent.path.moves())
+    }
+}
+
 impl Repeat {
     /// Seen from a frame that moves with the first moving agent, every bent path must be back in step
     /// and every moving agent a whole number of laps on.
@@ -65,6 +74,12 @@ impl Repeat {
         let period = period
             .unwrap_or_else(|| if frame.is_zero() { Number::ONE } else { length / frame.abs() });
         Ok(Self { drift: (frame * &period).modulo(length), period })
+    }
+
+    /// The shortest repeat of the same paths that has no drift.
+    pub(crate) fn unrotated(&self, fence: &Fence) -> Self {
+        let turns = (&self.drift / fence.length()).denominator();
+        Self { period: &self.period * turns, drift: Number::ZERO }
     }
 
     /// Whether swapping one path for the other is sure to leave the repeat as it is.

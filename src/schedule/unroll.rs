@@ -87,11 +87,31 @@ impl Schedule {
         })
     }
 
+    /// Where a path is at some time, unwrapped; after a jump, if it jumps then.
+    pub(crate) fn position_at(&self, path: &Path, time: &Number) -> Number {
+        let done = self.shift_at(path, time);
+        path.position_at(&(time - done.time)) + done.position
+    }
+
     /// What carries a path to its repeat that is under way at time 0, starting in the first lap.
     pub(crate) fn homing(&self, path: &Path) -> Shift {
         let Shift { time, position } = self.shift_at(path, &Number::ZERO);
         let start = &path.first().position;
         Shift { time, position: self.fence.wrap(&(start + position)) - start }
+    }
+
+    /// The same as [`Self::unroll`], except that a path of one breakpoint waits throughout.
+    pub(crate) fn presence<'a>(
+        &self,
+        path: &'a Path,
+        times: &'a Range<Number>,
+        wanted: impl Fn(usize) -> bool + Copy + 'a,
+    ) -> impl Iterator<Item = PlacedLeg> + 'a {
+        let wait = (path.points().len() == 1).then(|| {
+            let at = |time| Point::new(time, &path.first().position);
+            PlacedLeg { index: 0, repeat: Number::ZERO, from: at(&times.start), to: at(&times.end) }
+        });
+        wait.into_iter().chain(self.unroll(path, times, wanted))
     }
 
     /// The `wanted` legs, in every repeat, that overlap some times; earliest first and whole.

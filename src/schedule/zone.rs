@@ -81,6 +81,11 @@ impl Zone {
         &self.to - &self.from
     }
 
+    /// Whether a position lies in it, if only at an end.
+    pub(crate) fn holds(&self, position: &Number, fence: &Fence) -> bool {
+        (Number::ZERO..=self.width()).contains(&fence.wrap(&(position - &self.from)))
+    }
+
     pub(crate) fn is_all_of(&self, fence: &Fence) -> bool {
         self.width() >= *fence.length()
     }

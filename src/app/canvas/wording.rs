@@ -5,7 +5,7 @@ use egui::RichText;
 use super::screen::Screen;
 use crate::app::{finding, theme};
 use crate::construct::{Triangle, covering_agent};
-use crate::coverage::{Coverage, Gap, Visit, visits_around};
+use crate::coverage::{Coverage, Gap, Visit, Visits, visits_around};
 use crate::edit::{Cause, Drag, Hit, Landing};
 use crate::figure::{Diagram, Dot, Spot};
 use crate::number::Number;
@@ -178,8 +178,9 @@ fn of_visits(diagram: &Diagram, coverage: &Coverage, point: &Point) -> Lines {
     };
     match visits_around(&diagram.schedule, coverage, point) {
         None => Vec::new(),
-        Some([None, None]) => vec!["Nobody passes here.".into()],
-        Some([before, after]) => {
+        Some(Visits::Unbroken) => vec!["In sight.".into()],
+        Some(Visits::Around([None, None])) => vec!["Nobody passes here.".into()],
+        Some(Visits::Around([before, after])) => {
             let gap = before
                 .as_ref()
                 .zip(after.as_ref())

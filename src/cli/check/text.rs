@@ -67,7 +67,7 @@ impl Page {
     }
 
     fn verdict(&mut self, schedule: &Schedule, verdict: &Verdict) {
-        let Verdict { idle_time, repeat, violations, unvisited } = verdict;
+        let Verdict { idle_time, repeat, violations, unvisited, .. } = verdict;
         self.row("idle time", &idle_time.finite().map_or("infinite".into(), exactly));
         if let Some(target) = schedule.target() {
             let result = if idle_time.meets(target) { "met" } else { "missed" };

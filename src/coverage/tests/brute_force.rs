@@ -1,43 +1,86 @@
-//! A slow analysis that shares no logic with the engine: it cuts the fence at every breakpoint
-//! and every crossing of two lines, and sorts the visits in each slab.
+//! A slow analysis that shares no logic with the engine. Each leg sees a band of the diagram. It
+//! cuts the fence at every corner and crossing of those, and merges the bands over each slab.
 
 use std::collections::BTreeSet;
 
 use crate::coverage::IdleTime;
 use crate::number::Number;
-use crate::schedule::{Point, Schedule};
+use crate::schedule::{Point, Schedule, Zone};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct Verdict {
     pub(super) idle_time: IdleTime,
+    pub(super) zone_idle_times: Vec<IdleTime>,
     pub(super) critical_points: Vec<Point>,
     /// The critical stretches' extent along the fence, added up.
     pub(super) critical_width: Number,
     pub(super) uncovered_area: Number,
+    /// For how long the stations are past their targets, added up.
+    pub(super) overdue: Number,
 }
 
-/// `time = pace * position + offset` from `left` to `right`.
+/// `time = pace * position + offset`.
+#[derive(Clone)]
 struct Line {
-    left: Number,
-    right: Number,
     pace: Number,
     offset: Number,
 }
 
 impl Line {
+    fn level(time: &Number) -> Self {
+        Self { pace: Number::ZERO, offset: time.clone() }
+    }
+
     fn at(&self, position: &Number) -> Number {
         &self.pace * position + &self.offset
     }
 }
 
-fn count(from: Number, to: Number) -> impl Iterator<Item = Number> {
-    std::iter::successors(Some(from), |value| Some(value + 1)).take_while(move |value| *value < to)
+/// A position from `left` to `right` is seen after all the `early` lines and before all the `late`.
+struct Band {
+    left: Number,
+    right: Number,
+    early: Vec<Line>,
+    late: Vec<Line>,
 }
 
-fn lines(schedule: &Schedule, start: &Number, end: &Number) -> Vec<Line> {
+impl Band {
+    fn new(from: &Point, to: &Point, sight: &Number) -> Self {
+        let (mut early, mut late) = (Vec::new(), Vec::new());
+        if from.position != to.position {
+            let pace = (&to.time - &from.time) / (&to.position - &from.position);
+            let (offset, lead) = (&from.time - &pace * &from.position, pace.abs() * sight);
+            early.push(Line { pace: pace.clone(), offset: &offset - &lead });
+            late.push(Line { pace, offset: offset + lead });
+        }
+        if from.position == to.position || sight.is_positive() {
+            early.push(Line::level(&from.time));
+            late.push(Line::level(&to.time));
+        }
+        let (left, right) =
+            ((&from.position).min(&to.position), (&from.position).max(&to.position));
+        Self { left: left - sight, right: right + sight, early, late }
+    }
+
+    fn lines(&self) -> impl Iterator<Item = &Line> {
+        self.early
+            .iter()
+            .chain(self.late.iter().filter(|_| self.late.len() > 1 || self.late[0].pace.is_zero()))
+    }
+}
+
+fn count(from: Number, to: Number) -> impl Iterator<Item = Number> {
+    std::iter::successors(Some(from), |value| Some(value + 1)).take_while(move |value| *value <= to)
+}
+
+fn bands(schedule: &Schedule, start: &Number, end: &Number) -> Vec<Band> {
     let (length, circular) = (schedule.fence.length(), schedule.fence.is_circular());
-    let mut lines = Vec::new();
-    for path in schedule.agents().map(|agent| agent.path.points()).filter(|path| path.len() > 1) {
+    let mut bands = Vec::new();
+    for agent in schedule.agents() {
+        let (mut path, sight) = (agent.path.points().to_vec(), agent.sight());
+        if let [only] = &path[..] {
+            path = vec![Point::new(start, &only.position), Point::new(end, &only.position)];
+        }
         let mut whole = &path[path.len() - 1] - &path[0];
         if !circular {
             // A path that ends elsewhere jumps back to its start.
@@ -46,7 +89,7 @@ fn lines(schedule: &Schedule, start: &Number, end: &Number) -> Vec<Line> {
         let repeats: Vec<Number> = match schedule.horizon() {
             Some(_) => vec![Number::ZERO],
             None => count(
-                ((start - &path[0].time) / &whole.time).floor(),
+                ((start - &path[0].time) / &whole.time).floor() - 1,
                 (end - &path[0].time) / &whole.time,
             )
             .collect(),
@@ -56,122 +99,176 @@ fn lines(schedule: &Schedule, start: &Number, end: &Number) -> Vec<Line> {
         {
             let [from, to] = [&pair[0], &pair[1]].map(|point| point + &whole.times(repeat));
             let (first, last) = ((&from.time).max(start), (&to.time).min(end));
-            if from.position == to.position || first >= last {
+            if first > last {
                 continue;
             }
-            let pace = (&to.time - &from.time) / (&to.position - &from.position);
-            let mut ends = [first, last].map(|time| &from.position + (time - &from.time) / &pace);
-            ends.sort();
+            let velocity = (&to.position - &from.position) / (&to.time - &from.time);
+            let [one, other] =
+                [first, last].map(|time| &from.position + (time - &from.time) * &velocity);
+            let (left, right) = ((&one).min(&other) - sight, (&one).max(&other) + sight);
             let laps = if circular {
-                count((&ends[0] / length).floor(), &ends[1] / length)
+                count((left / length).floor(), right / length)
             } else {
-                count(0.into(), 1.into())
+                count(0.into(), 0.into())
             };
-            for lap in laps.map(|lap| lap * length) {
-                lines.push(Line {
-                    left: (&ends[0] - &lap).max(Number::ZERO),
-                    right: (&ends[1] - &lap).min(length.clone()),
-                    offset: &from.time - &pace * (&from.position - lap),
-                    pace: pace.clone(),
-                });
-            }
+            bands.extend(laps.map(|lap| lap * length).map(|lap| {
+                Band::new(&Point::new(first, &one - &lap), &Point::new(last, &other - &lap), sight)
+            }));
         }
     }
-    lines.retain(|line| line.left < line.right);
-    lines
+    bands
 }
 
-fn cuts(lines: &[Line], length: &Number) -> Vec<Number> {
-    let mut cuts = BTreeSet::from([Number::ZERO, length.clone()]);
-    for (index, line) in lines.iter().enumerate() {
-        cuts.extend([line.left.clone(), line.right.clone()]);
-        for other in lines[..index].iter().filter(|other| other.pace != line.pace) {
-            let crossing = (&other.offset - &line.offset) / (&line.pace - &other.pace);
-            if [line, other].iter().all(|line| line.left < crossing && crossing < line.right) {
-                cuts.insert(crossing);
+fn cuts(bands: &[Band], schedule: &Schedule) -> Vec<Number> {
+    let length = schedule.fence.length();
+    let zones = schedule.zones().iter().flat_map(|zone| [zone.from(), zone.to()]);
+    let mut cuts: BTreeSet<Number> = zones.map(|end| schedule.fence.wrap(end)).collect();
+    cuts.extend([Number::ZERO, length.clone()]);
+    for (index, band) in bands.iter().enumerate() {
+        cuts.extend([band.left.clone(), band.right.clone()]);
+        for other in &bands[..=index] {
+            let shared = (&band.left).max(&other.left)..(&band.right).min(&other.right);
+            for (one, two) in band.lines().flat_map(|one| other.lines().map(move |two| (one, two)))
+            {
+                if !shared.is_empty() && one.pace != two.pace {
+                    let crossing = (&two.offset - &one.offset) / (&one.pace - &two.pace);
+                    if shared.contains(&&crossing) {
+                        cuts.insert(crossing);
+                    }
+                }
             }
         }
     }
-    cuts.into_iter().collect()
+    cuts.into_iter().filter(|cut| !cut.is_negative() && cut <= length).collect()
 }
 
 /// A gap's beginning and length at the left and the right of a slab.
 type Gap = [(Point, Number); 2];
 
-/// The gaps that begin before `span`, and the width of fence where the last does not close.
-fn gaps(schedule: &Schedule, span: &Number, margin: &Number) -> (Vec<Gap>, Number) {
-    let length = schedule.fence.length();
-    let mut all = lines(schedule, &Number::ZERO, span);
-    if schedule.is_periodic() {
-        all.extend(lines(schedule, span, &(span + margin)));
-    } else {
-        let level =
-            |offset| Line { left: Number::ZERO, right: length.clone(), pace: Number::ZERO, offset };
-        all.extend([level(Number::ZERO), level(span.clone())]);
-    }
-    let (mut gaps, mut open) = (Vec::new(), Number::ZERO);
-    for slab in cuts(&all, length).windows(2) {
-        let middle = (&slab[0] + &slab[1]) / 2;
-        let mut visits: Vec<&Line> =
-            all.iter().filter(|line| line.left < middle && middle < line.right).collect();
-        visits.sort_by_cached_key(|line| line.at(&middle));
-        if visits.last().is_none_or(|line| line.at(&middle) < *span) {
-            open += &slab[1] - &slab[0];
-        }
-        for pair in visits.windows(2).filter(|pair| pair[0].at(&middle) < *span) {
-            gaps.push([&slab[0], &slab[1]].map(|side| {
-                (Point::new(pair[0].at(side), side), pair[1].at(side) - pair[0].at(side))
+/// A stretch of fence in which nothing happens, or a station.
+struct Slab {
+    ends: [Number; 2],
+    zones: Vec<usize>,
+    /// Those that begin before the span ends; `None` if the last does not close.
+    gaps: Option<Vec<Gap>>,
+}
+
+fn gaps_over(ends: &[Number; 2], bands: &[Band], span: &Number) -> Option<Vec<Gap>> {
+    let middle = (&ends[0] + &ends[1]) / 2;
+    let timed = |line| (Line::at(line, &middle), line);
+    let mut seen: Vec<_> = (bands.iter())
+        .filter(|band| band.left <= middle && middle <= band.right)
+        .map(|band| {
+            let first = band.early.iter().map(timed).max_by(|one, other| one.0.cmp(&other.0));
+            let last = band.late.iter().map(timed).min_by(|one, other| one.0.cmp(&other.0));
+            (first.unwrap(), last.unwrap())
+        })
+        .collect();
+    seen.sort_by(|one, other| one.0.0.cmp(&other.0.0));
+    let (mut gaps, mut until) = (Vec::new(), seen.first()?.1.clone());
+    for (first, last) in seen {
+        if first.0 > until.0 && until.0 < *span {
+            gaps.push(ends.each_ref().map(|side| {
+                (Point::new(until.1.at(side), side), first.1.at(side) - until.1.at(side))
             }));
         }
+        if last.0 > until.0 {
+            until = last;
+        }
     }
-    (gaps, open)
+    (until.0 >= *span).then_some(gaps)
+}
+
+fn slabs(schedule: &Schedule, zones: &[Zone], span: &Number, margin: &Number) -> Vec<Slab> {
+    let (fence, length) = (&schedule.fence, schedule.fence.length());
+    let mut all = bands(schedule, &Number::ZERO, span);
+    if schedule.is_periodic() {
+        all.extend(bands(schedule, span, &(span + margin)));
+    } else {
+        let rim = |time| Band::new(&Point::new(time, 0), &Point::new(time, 0), length);
+        all.extend([rim(&Number::ZERO), rim(span)]);
+    }
+    let cuts = cuts(&all, schedule);
+    let stretches = cuts.windows(2).map(|pair| [pair[0].clone(), pair[1].clone()]);
+    let points =
+        cuts.iter().filter(|cut| fence.wrap(cut) == **cut).map(|cut| [cut.clone(), cut.clone()]);
+    let slab = |ends: [Number; 2]| {
+        let holds = |zone: &Zone| {
+            let way = fence.wrap(&((&ends[0] + &ends[1]) / 2 - zone.from()));
+            zone.is_station() == (ends[0] == ends[1]) && !way.is_negative() && way <= zone.width()
+        };
+        let zones: Vec<usize> = (0..zones.len()).filter(|&zone| holds(&zones[zone])).collect();
+        (!zones.is_empty()).then(|| Slab { gaps: gaps_over(&ends, &all, span), ends, zones })
+    };
+    stretches.chain(points).filter_map(slab).collect()
+}
+
+/// The mean time by which the gaps over a slab exceed a target, added up.
+fn excess(slab: &Slab, target: &Number, span: &Number) -> Number {
+    let of_gap = |gap: &Gap| {
+        let mut excess = gap.clone().map(|(_, length)| length - target);
+        excess.sort();
+        match &excess {
+            [least, most] if !least.is_negative() => (least + most) / 2,
+            [least, most] if most.is_positive() => most * most / (most - least) / 2,
+            _ => Number::ZERO,
+        }
+    };
+    slab.gaps.as_ref().map_or(span.clone(), |gaps| gaps.iter().map(of_gap).sum())
 }
 
 /// `span` and `drift` are the period and its rotation, or the horizon and 0.
 pub(super) fn analyse(schedule: &Schedule, span: &Number, drift: &Number) -> Verdict {
-    let mut margin = span.clone();
-    let (gaps, open) = loop {
-        match gaps(schedule, span, &margin) {
-            (_, open) if open.is_positive() && drift.is_positive() => margin = margin * 2,
-            found => break found,
+    let (zones, mut margin) = (schedule.watched_zones(), span.clone());
+    let slabs = loop {
+        match slabs(schedule, &zones, span, &margin) {
+            slabs if drift.is_positive() && slabs.iter().any(|slab| slab.gaps.is_none()) => {
+                margin = margin * 2;
+            }
+            slabs => break slabs,
         }
     };
-    let mut uncovered_area = &open * span;
-    let width = |gap: &Gap| &gap[1].0.position - &gap[0].0.position;
-    for gap in &gaps {
-        let mut excess = gap.clone().map(|(_, length)| length - schedule.target().unwrap());
-        excess.sort();
-        let [least, most] = &excess;
-        if !least.is_negative() {
-            uncovered_area += width(gap) * (least + most) / 2;
-        } else if most.is_positive() {
-            uncovered_area += width(gap) * most * most / (most - least) / 2;
+    let mut zone_idle_times = vec![IdleTime::Finite(Number::ZERO); zones.len()];
+    let (mut uncovered_area, mut overdue) = (Number::ZERO, Number::ZERO);
+    for slab in &slabs {
+        let longest = slab.gaps.as_ref().map_or(IdleTime::Infinite, |gaps| {
+            IdleTime::Finite(
+                gaps.iter().flatten().map(|side| side.1.clone()).max().unwrap_or_default(),
+            )
+        });
+        for &zone in &slab.zones {
+            zone_idle_times[zone] = zone_idle_times[zone].clone().max(longest.clone());
         }
+        let targets =
+            slab.zones.iter().filter_map(|&zone| zones[zone].target().or(schedule.target()));
+        let excess = targets.min().map(|target| excess(slab, target, span)).unwrap_or_default();
+        uncovered_area += (&slab.ends[1] - &slab.ends[0]) * &excess;
+        overdue += if slab.ends[0] == slab.ends[1] { excess } else { Number::ZERO };
     }
-    let worst = gaps.iter().flatten().map(|(_, length)| length).max().filter(|_| open.is_zero());
+    let idle_time = zone_idle_times.iter().max().unwrap().clone();
+    zone_idle_times.truncate(schedule.zones().len());
+
     let (mut points, mut on_stretches, mut critical_width) =
         (BTreeSet::new(), BTreeSet::new(), Number::ZERO);
-    for gap in &gaps {
-        let hits: Vec<Point> = (gap.iter().filter(|(_, length)| Some(length) == worst))
-            .map(|(point, _)| {
-                let periods = (&point.time / span).floor();
-                Point::new(
-                    &point.time - &periods * span,
-                    schedule.fence.wrap(&(&point.position - periods * drift)),
-                )
-            })
-            .collect();
-        if hits.len() == 2 {
-            critical_width += width(gap);
+    for gap in slabs.iter().flat_map(|slab| slab.gaps.iter().flatten()) {
+        let hits: Vec<Point> =
+            (gap.iter().filter(|(_, length)| Some(length) == idle_time.finite()))
+                .map(|(point, _)| {
+                    let periods = (&point.time / span).floor();
+                    Point::new(
+                        &point.time - &periods * span,
+                        schedule.fence.wrap(&(&point.position - periods * drift)),
+                    )
+                })
+                .collect();
+        let width = &gap[1].0.position - &gap[0].0.position;
+        if hits.len() == 2 && width.is_positive() {
+            critical_width += width;
             on_stretches.extend(hits);
         } else {
             points.extend(hits);
         }
     }
-    Verdict {
-        idle_time: worst.cloned().map_or(IdleTime::Infinite, IdleTime::Finite),
-        critical_points: points.difference(&on_stretches).cloned().collect(),
-        critical_width,
-        uncovered_area,
-    }
+    let critical_points = points.difference(&on_stretches).cloned().collect();
+    Verdict { idle_time, zone_idle_times, critical_points, critical_width, uncovered_area, overdue }
 }

@@ -19,7 +19,7 @@ fn most_edges_in_a_sweep(schedule: &Schedule) -> usize {
     let progress = Progress::default();
     let sizes = Analyser::default().when_settled(schedule, &progress, |tiling| {
         let (store, until) = (&tiling.store, tiling.store.extent.times().end);
-        let size = |cell| store.exact_edges(cell, &until, &progress).unwrap().len();
+        let size = |cell| store.contents(cell, &until, &progress).unwrap().edges.len();
         Ok(store.grid.tiles().map(size).max())
     });
     sizes.unwrap().unwrap()

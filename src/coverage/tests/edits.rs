@@ -10,7 +10,7 @@ use super::gaps::critical_gaps;
 use super::properties::{analyser_with_grid, assert_right};
 use crate::coverage::{Coverage, Progress, Scope};
 use crate::number::Number;
-use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Repeat, Schedule, Shift};
+use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Repeat, Schedule, Shift, Zone};
 
 /// The brute force is cubic, so longer periods are only compared with a fresh analysis, and far
 /// longer ones are passed over.
@@ -54,6 +54,12 @@ enum Edit {
     ReplaceAgent(Index, Walk),
     SwitchOff(Index),
     SetTarget(i64),
+    /// In quarters.
+    SetSight(Index, i64),
+    /// From, width and target.
+    AddZone(i64, i64, Option<i64>),
+    SetZoneTarget(Index, Option<i64>),
+    DeleteZone(Index),
 }
 
 /// What the analyser is asked after an edit. Each leaves other tiles behind for the next.
@@ -94,7 +100,22 @@ impl Edit {
                     .agents
                     .insert(place.index(count + 1), Arc::new(walk.agent(&schedule.fence)));
             }
+            Self::AddZone(from, width, target) => rezone(schedule, |zones| {
+                let zone = Zone::new(halves(*from), halves(from + width)).unwrap();
+                zones.push(zone.with_target(target.map(halves)).unwrap());
+            }),
+            Self::SetZoneTarget(..) | Self::DeleteZone(_) if schedule.zones().is_empty() => {}
+            Self::SetZoneTarget(zone, target) => rezone(schedule, |zones| {
+                *zone.get_mut(zones) =
+                    zone.get(zones).clone().with_target(target.map(halves)).unwrap();
+            }),
+            Self::DeleteZone(zone) => {
+                rezone(schedule, |zones| drop(zones.remove(zone.index(zones.len()))))
+            }
             _ if count == 0 => {}
+            Self::SetSight(agent, sight) => {
+                schedule.agent_mut(agent.index(count)).set_sight(Number::ratio(*sight, 4)).unwrap();
+            }
             Self::DeleteAgent(agent) => drop(schedule.agents.remove(agent.index(count))),
             Self::ReplaceAgent(agent, walk) => {
                 *agent.get_mut(&mut schedule.agents) = Arc::new(walk.agent(&schedule.fence));
@@ -136,6 +157,22 @@ fn reshape(schedule: &mut Schedule, agent: Index, change: impl FnOnce(&mut Vec<P
     }
 }
 
+/// A change that would put a zone off the fence is not made.
+fn rezone(schedule: &mut Schedule, change: impl FnOnce(&mut Vec<Zone>)) {
+    let mut zones = schedule.zones().to_vec();
+    change(&mut zones);
+    let _ = schedule.set_zones(zones);
+}
+
+fn zone() -> impl Strategy<Value = Edit> {
+    (0..=4_i64, select(&[0, 0, 1, 2, 3][..]), prop::option::of(1..=6_i64))
+        .prop_map(|(from, width, target)| Edit::AddZone(from, width, target))
+}
+
+fn sight() -> impl Strategy<Value = Edit> {
+    (any::<Index>(), 0..=4_i64).prop_map(|(agent, sight)| Edit::SetSight(agent, sight))
+}
+
 fn walk() -> impl Strategy<Value = Walk> {
     let positions = select(&[1, 3, 2, 3][..]).prop_flat_map(|count| {
         prop::collection::vec(prop::option::weighted(0.8, 0..=6_i64), count)
@@ -158,6 +195,10 @@ fn edit() -> impl Strategy<Value = Edit> {
         1 => index().prop_map(Edit::DeleteAgent),
         1 => (index(), walk()).prop_map(|(agent, walk)| Edit::ReplaceAgent(agent, walk)),
         1 => index().prop_map(Edit::SwitchOff),
+        2 => sight(),
+        1 => zone(),
+        1 => (index(), prop::option::of(1..=6_i64)).prop_map(|(zone, target)| Edit::SetZoneTarget(zone, target)),
+        1 => index().prop_map(Edit::DeleteZone),
     ]
 }
 
@@ -178,7 +219,7 @@ fn findings(coverage: &Coverage) -> impl PartialEq + std::fmt::Debug + use<> {
     regions.sort_by(|one, other| one.0.cmp(&other.0));
     let critical = (coverage.critical_stretches().to_vec(), critical_gaps(coverage));
     (
-        coverage.idle_time().clone(),
+        coverage.zone_reports(),
         critical,
         coverage.uncovered().len(),
         coverage.uncovered_area(),
@@ -188,7 +229,7 @@ fn findings(coverage: &Coverage) -> impl PartialEq + std::fmt::Debug + use<> {
 
 proptest! {
     #![proptest_config(Config {
-        cases: 200,
+        cases: 300,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..Config::default()
@@ -200,15 +241,22 @@ proptest! {
         horizon in prop::option::weighted(0.3, 1..=6_i64),
         (strips, bands) in (1..7_usize, 1..7_usize),
         walks in prop::collection::vec(walk(), 1..4),
+        setting in prop::collection::vec(prop_oneof![sight(), zone()], 0..4),
         steps in prop::collection::vec((edit(), request()), 1..10),
     ) {
         let fence = Fence::new(kind, length.into()).unwrap();
         let mut schedule = Schedule::new(fence.clone(), walks.iter().map(|walk| walk.agent(&fence)));
         schedule.set_horizon(horizon.map(Number::from)).unwrap();
+        for edit in &setting {
+            edit.apply(&mut schedule);
+        }
         let (mut analyser, progress) = (analyser_with_grid(strips, bands), Progress::default());
         for (edit, request) in [(Edit::SetTarget(2), Request::Everything)].iter().chain(&steps) {
             edit.apply(&mut schedule);
-            let span = schedule.horizon().cloned().unwrap_or_else(|| Repeat::of(&schedule).unwrap().period);
+            let span = schedule.horizon().cloned().unwrap_or_else(|| {
+                let repeat = Repeat::of(&schedule).unwrap();
+                if schedule.has_a_landmark() { repeat.unrotated(&fence) } else { repeat }.period
+            });
             match request {
                 _ if span > LONGEST_PERIOD.into() => {}
                 Request::Nothing => {}

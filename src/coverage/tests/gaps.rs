@@ -4,7 +4,7 @@ use super::properties::{on_grid, schedules};
 use crate::coverage::{Coverage, Gap, IdleTime, Visit};
 use crate::number::Number;
 use crate::schedule::FenceKind::{Circle, Segment};
-use crate::schedule::{Schedule, Shift};
+use crate::schedule::{Schedule, Shift, Zone};
 use crate::testing::{number, schedule};
 
 pub(super) fn critical_gaps(coverage: &Coverage) -> Vec<Gap> {
@@ -12,18 +12,21 @@ pub(super) fn critical_gaps(coverage: &Coverage) -> Vec<Gap> {
     points.chain((0..).map_while(|index| coverage.gap_of_stretch(index))).collect()
 }
 
-/// Whether some repeat of the visit's leg moves through the position at the visit's time.
+/// Whether some repeat of the visit's leg has the position in sight at the visit's time.
 fn happens(schedule: &Schedule, visit: &Visit, position: &Number) -> bool {
-    let path = &schedule.agents[visit.agent].path;
+    let agent = &schedule.agents[visit.agent];
+    let (path, sight) = (&agent.path, agent.sight());
     let (leg, under_way) = (path.leg(visit.leg), schedule.shift_at(path, &visit.time));
     let just_ended = &under_way - &schedule.cycle_of(path).unwrap_or_default();
-    let passes = |shift: &Shift| {
+    let sees = |shift: &Shift| {
         let time = &visit.time - &shift.time;
         let place = leg.position_at(&time) + &shift.position;
+        let way = schedule.fence.wrap(&(position - place + sight));
         (&leg.from.time..=&leg.to.time).contains(&&time)
-            && schedule.fence.wrap(&place) == schedule.fence.wrap(position)
+            && (Number::ZERO..=sight * 2).contains(&way)
     };
-    !leg.is_wait() && [under_way, just_ended].iter().any(passes)
+    let waits_count = agent.has_sight() || schedule.zones().iter().any(Zone::is_station);
+    (waits_count || !leg.is_wait()) && [under_way, just_ended].iter().any(sees)
 }
 
 #[track_caller]
@@ -53,7 +56,15 @@ fn every_reported_gap_lies_between_the_legs_it_names() {
         of_regions().for_each(|gap| assert_is_bounded_by_its_visits(&schedule, gap));
         let worst = of_regions().map(|gap| &gap.length).max();
         let missed = coverage.meets_target() == Some(false);
-        assert_eq!(worst, missed.then_some(coverage.idle_time()));
+        assert_eq!(worst.is_some(), missed);
+        if schedule.zones().is_empty() {
+            assert_eq!(worst, missed.then_some(coverage.idle_time()));
+        }
+        for report in coverage.zone_reports() {
+            let Some(gap) = report.worst_gap else { continue };
+            assert!(schedule.watched_zones()[report.zone].holds(&gap.position, &schedule.fence));
+            assert_is_bounded_by_its_visits(&schedule, &gap);
+        }
     }
 }
 
@@ -62,6 +73,7 @@ fn the_grid_does_not_decide_who_is_named() {
     for schedule in schedules(11, 300) {
         let [whole, cut] =
             [(1, 1), (4, 3)].map(|(strips, bands)| on_grid(&schedule, strips, bands));
+        assert_eq!(cut.zone_reports(), whole.zone_reports(), "\n{}", schedule.to_toml());
         assert_eq!(critical_gaps(&cut), critical_gaps(&whole), "\n{}", schedule.to_toml());
     }
 }

@@ -5,3 +5,4 @@ mod gaps;
 mod inspection;
 mod properties;
 mod regions;
+mod zones;

@@ -4,18 +4,28 @@ use rand::Rng;
 
 use super::brute_force::{self, Verdict};
 use crate::coverage::grid::Shape;
-use crate::coverage::{Analyser, Coverage, IdleTime, Progress, Region, visits_around};
+use crate::coverage::{Analyser, Coverage, IdleTime, Progress, Region, Visits, visits_around};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Path, Point, Schedule, Shift};
-use crate::testing::{mapped, number, random_schedule, seeded};
+use crate::testing::{mapped, number, random_real_schedule, random_schedule, seeded};
 
-/// Random schedules whose periods are short enough for the brute force.
+fn repeats_within(schedule: &Schedule, time: i32) -> bool {
+    Coverage::of(schedule).unwrap().period().is_none_or(|period| *period <= time.into())
+}
+
+/// Random schedules of the papers' problem whose periods are short enough for the brute force.
+pub(super) fn ideal_schedules(seed: u64, count: usize) -> impl Iterator<Item = Schedule> {
+    let mut random = seeded(seed);
+    let all = std::iter::repeat_with(move || random_schedule(&mut random));
+    all.filter(|schedule| repeats_within(schedule, 24)).take(count)
+}
+
+/// So many of those, and as many again with zones or sight.
 pub(super) fn schedules(seed: u64, count: usize) -> impl Iterator<Item = Schedule> {
     let mut random = seeded(seed);
-    let is_short = |schedule: &Schedule| {
-        Coverage::of(schedule).unwrap().period().is_none_or(|period| *period <= 24.into())
-    };
-    std::iter::repeat_with(move || random_schedule(&mut random)).filter(is_short).take(count)
+    let real = std::iter::repeat_with(move || random_real_schedule(&mut random));
+    ideal_schedules(seed, count)
+        .chain(real.filter(|schedule| repeats_within(schedule, 12)).take(count))
 }
 
 fn shoelace_area(region: &Region) -> Number {
@@ -35,7 +45,10 @@ pub(super) fn assert_right(schedule: &Schedule, coverage: &Coverage) {
         .critical_stretches()
         .iter()
         .map(|[from, to]| (&to.position - &from.position).abs());
+    let at_stations = coverage.uncovered().iter().filter(|region| region.is_at_a_station());
     let found = Verdict {
+        zone_idle_times: coverage.zone_idle_times().to_vec(),
+        overdue: at_stations.map(|line| (&line.outline()[1] - &line.outline()[0]).time).sum(),
         idle_time: coverage.idle_time().clone(),
         critical_points: coverage.critical_points().to_vec(),
         critical_width: widths.sum(),
@@ -63,6 +76,14 @@ fn scaled(schedule: &Schedule, time: &Number, position: &Number) -> Schedule {
     scaled.fence = Fence::new(schedule.fence.kind, schedule.fence.length() * position).unwrap();
     scaled.set_horizon(schedule.horizon().map(|horizon| horizon * time)).unwrap();
     scaled.set_target(schedule.target().map(|target| target * time)).unwrap();
+    let zones = schedule.zones().iter().map(|zone| {
+        let moved = zone.moved_to(zone.from() * position, zone.to() * position).unwrap();
+        moved.with_target(zone.target().map(|target| target * time)).unwrap()
+    });
+    scaled.set_zones(zones).unwrap();
+    for (index, agent) in schedule.agents().enumerate() {
+        scaled.agent_mut(index).set_sight(agent.sight() * position).unwrap();
+    }
     scaled
 }
 
@@ -115,7 +136,7 @@ fn updates_stay_exact_where_floats_cannot_tell() {
     let mut random = seeded(4);
     let scales = ["1", "1e30", "1e-30", "1e400", "1e-400"];
     for (index, schedule) in
-        schedules(4, 400).filter(|schedule| schedule.leg_count() <= 6).take(40).enumerate()
+        schedules(4, 70).filter(|schedule| schedule.leg_count() <= 6).enumerate()
     {
         let scale = number(scales[index % scales.len()]);
         let mut schedule = scaled(&schedule, &scale, &scale);
@@ -157,7 +178,7 @@ fn scaling_scales_the_idle_time_and_the_area() {
         );
         assert_eq!(after.critical_points().len(), before.critical_points().len());
         // A schedule in which nothing moves is given the period 1 at any scale.
-        if before.idle_time().finite().is_some() {
+        if schedule.agents().any(|agent| agent.path.moves()) {
             assert_eq!(
                 after.uncovered_area().unwrap(),
                 before.uncovered_area().unwrap() * time * position
@@ -198,9 +219,14 @@ fn mirroring_and_shifting_time_change_no_figure() {
     for schedule in schedules(7, 200) {
         let delay =
             if schedule.is_periodic() { number("1e30") + number("2/7") } else { Number::ZERO };
-        let moved = mapped(&schedule, |point| {
-            Point::new(&point.time + &delay, schedule.fence.length() - &point.position)
+        let (fence, length) = (&schedule.fence, schedule.fence.length());
+        let mut moved =
+            mapped(&schedule, |point| Point::new(&point.time + &delay, length - &point.position));
+        let zones = schedule.zones().iter().map(|zone| {
+            let from = fence.wrap(&(length - zone.to()));
+            zone.moved_to(from.clone(), from + zone.width()).unwrap()
         });
+        moved.set_zones(zones).unwrap();
         let figures = |schedule: &Schedule| {
             let coverage = Coverage::of(schedule).unwrap();
             (
@@ -237,9 +263,10 @@ fn the_visits_around_the_middle_of_a_stretch_are_an_idle_time_apart() {
         let coverage = Coverage::of(&schedule).unwrap();
         for [from, to] in coverage.critical_stretches() {
             let inside = from + &(to - from).times(&number("50/101"));
-            let [before, after] = visits_around(&schedule, &coverage, &inside)
-                .unwrap()
-                .map(|visit| visit.unwrap().time);
+            let Some(Visits::Around(visits)) = visits_around(&schedule, &coverage, &inside) else {
+                panic!("{inside} is not between two visits");
+            };
+            let [before, after] = visits.map(|visit| visit.unwrap().time);
             assert_eq!(before, inside.time);
             assert_eq!(&IdleTime::Finite(after - before), coverage.idle_time());
             checked += 1;

@@ -72,7 +72,7 @@ pub(super) fn area_of(
 ) -> Result<Option<Number>, AnalysisError> {
     let mut shapes = Vec::new();
     for fragment in fragments.whole.iter().chain(fragments.open.iter().map(|(open, _)| open)) {
-        let pieces = fragment.pieces(atlas.target, atlas.progress)?;
+        let pieces = fragment.pieces(atlas.progress)?;
         shapes.extend(pieces.iter().map(|piece| &piece.shape));
     }
     let area = Number::bounded_sum(area_terms(&shapes).take_while(|_| atlas.progress.goes_on()));

@@ -4,22 +4,29 @@ use std::ops::Range;
 
 use super::fragment::{Facing, Fragments};
 use super::joiner;
+use super::region::{Piece, Serial};
 use super::scope::RoughBox;
 use crate::coverage::grid::Cell;
 use crate::coverage::place::Place;
+use crate::coverage::stations::{LateStation, late_gaps};
 use crate::coverage::store::Store;
 use crate::coverage::tile::{Stop, Tile};
-use crate::coverage::trapezoid::Side;
-use crate::coverage::{Progress, Verdict};
+use crate::coverage::tiling::Tiling;
+use crate::coverage::trapezoid::{Side, Trapezoid};
+use crate::coverage::unvisited::unvisited;
+use crate::coverage::{IdleTime, Progress, Verdict};
 use crate::number::{Ball, Number};
-use crate::schedule::{Repeat, Schedule, Shift};
+use crate::schedule::{Repeat, Schedule, Shift, Watch, Watched};
 
-/// A tile goes by its index. One past the last stands for the stretches that are never visited.
+/// A tile goes by its index. One past the last stands for what is never visited, and those after
+/// it for the stations, band by band.
 pub(in crate::coverage) struct Atlas<'a> {
     store: &'a Store,
     tiles: &'a [Tile],
-    unvisited: &'a [Range<Number>],
-    pub(super) target: &'a Number,
+    watch: &'a Watch,
+    /// Only what has a target.
+    unvisited: Vec<Range<Number>>,
+    late_stations: Vec<LateStation<'a>>,
     pub(super) progress: &'a Progress,
     /// No gap of any tile ends later.
     last_time: Number,
@@ -35,21 +42,37 @@ struct Entry {
 }
 
 impl<'a> Atlas<'a> {
-    /// From settled tiles; `None` if there is no target or it is met.
+    /// From a settled tiling; `None` if there is no target or all are met.
     pub(in crate::coverage) fn new(
-        store: &'a Store,
-        tiles: &'a [Tile],
-        verdict: &'a Verdict,
+        Tiling { store, tiles, watch, stations, .. }: &'a Tiling,
+        verdict: &Verdict,
         progress: &'a Progress,
     ) -> Option<Self> {
-        let target = store.schedule.target().filter(|target| !verdict.idle_time.meets(target))?;
-        let (grid, target_at_least) = (&store.grid, Ball::from(target).low());
+        if verdict.meets_targets(&store.schedule) != Some(false) {
+            return None;
+        }
+        let stretches = unvisited(&store.schedule, watch).into_iter();
+        let mut unvisited: Vec<Range<Number>> =
+            stretches.filter_map(|(part, section)| section.target.as_ref().map(|_| part)).collect();
+        let mut late_stations = Vec::new();
+        for (Watched { place: position, target, .. }, waits) in
+            watch.stations.iter().zip(stations.longest_waits())
+        {
+            match (target, &waits.idle_time) {
+                (Some(_), IdleTime::Infinite) => unvisited.push(position.clone()..position.clone()),
+                (Some(target), IdleTime::Finite(idle_time)) if idle_time > target => {
+                    late_stations.push(LateStation { position, target, idle_time });
+                }
+                _ => {}
+            }
+        }
+        let grid = &store.grid;
         let mut entries: Vec<Entry> = Vec::with_capacity(tiles.len());
         for (index, tile) in tiles.iter().enumerate() {
-            let longest = match tile.findings() {
+            let longest = target_of(tile, store, watch).and_then(|target| match tile.findings() {
                 Some(found) => (found.worst > *target).then(|| Ball::from(&found.worst).high()),
-                None => tile.bound().filter(|&bound| bound > target_at_least),
-            };
+                None => tile.bound().filter(|&bound| bound > Ball::from(target).low().max(0.0)),
+            });
             let ends_by = longest.map(|longest| {
                 (Ball::from(&grid.times(tile.cell).end) + Ball::exact(longest)).high()
             });
@@ -64,15 +87,7 @@ impl<'a> Atlas<'a> {
         // Where some stretch is never visited nobody drifts, so no gap outlasts a period.
         let last_time =
             &store.extent.span + verdict.idle_time.finite().unwrap_or(&store.extent.span);
-        Some(Self {
-            store,
-            tiles,
-            unvisited: &verdict.unvisited,
-            target,
-            progress,
-            last_time,
-            entries,
-        })
+        Some(Self { store, tiles, watch, unvisited, late_stations, progress, last_time, entries })
     }
 
     pub(super) fn schedule(&self) -> &'a Schedule {
@@ -84,19 +99,43 @@ impl<'a> Atlas<'a> {
     }
 
     pub(super) fn tile_count(&self) -> usize {
-        self.tiles.len() + 1
+        self.tiles.len() + 1 + self.store.grid.shape.bands
     }
 
     pub(super) fn fragments(&self, index: usize) -> Result<Fragments, Stop> {
         let Some(tile) = self.tiles.get(index) else {
-            return Ok(Fragments::never_visited(self.unvisited, &self.store.extent.span, index));
+            return match (index - self.tiles.len()).checked_sub(1) {
+                None => {
+                    Ok(Fragments::never_visited(&self.unvisited, &self.store.extent.span, index))
+                }
+                Some(band) => self.fragments_at_stations(band, index),
+            };
+        };
+        let Some(target) = target_of(tile, self.store, self.watch) else {
+            return Ok(Fragments::default());
         };
         let place = Place::of(tile.cell, self.store);
         let (fragments, read_until) =
-            tile.until_gaps_close(self.store, 0.0, self.progress, |edges, reach| {
-                joiner::fragments(edges, index, &place, self.target, reach, self.progress)
+            tile.until_gaps_close(self.store, 0.0, self.progress, |contents, reach| {
+                joiner::fragments(contents, index, &place, target, reach, self.progress)
             })?;
         Ok(Fragments { read_until, ..fragments })
+    }
+
+    fn fragments_at_stations(&self, band: usize, tile: usize) -> Result<Fragments, Stop> {
+        let times = self.store.grid.times(Cell { strip: 0, band });
+        let gaps = late_gaps(self.schedule(), &self.late_stations, &times, self.progress)?;
+        Ok(Fragments::apart(gaps.into_iter().enumerate().map(
+            |(index, (station, gap, visitors))| {
+                let late = Side { start: gap.start + station.target, ..gap };
+                Piece {
+                    shape: Trapezoid { left: late.clone(), right: late },
+                    target: station.target.clone(),
+                    visitors: Some(visitors),
+                    serial: Serial::new(tile, index),
+                }
+            },
+        )))
     }
 
     /// The whole periods that carry some times to where the tiles' gaps lie.
@@ -137,6 +176,7 @@ impl<'a> Atlas<'a> {
                 grid.strips_near(*positions).flat_map(|strip| self.tiles_reaching(strip, *times))
             })
             .chain(self.never_visited())
+            .chain(boxes.iter().flat_map(|wanted| self.stations_reaching(wanted.times)))
             .collect();
         tiles.sort_unstable();
         tiles.dedup();
@@ -162,6 +202,20 @@ impl<'a> Atlas<'a> {
         (!self.unvisited.is_empty()).then_some(self.tiles.len())
     }
 
+    /// The stations' tiles whose gaps may last into some times.
+    fn stations_reaching(&self, (earliest, latest): (f64, f64)) -> impl Iterator<Item = usize> {
+        let longest = self.late_stations.iter().map(|station| station.idle_time).max();
+        let (grid, first_tile) = (&self.store.grid, self.tiles.len() + 1);
+        let bands = longest.map(|longest| {
+            grid.bands_between((Ball::exact(earliest) - longest.into()).low(), latest)
+        });
+        bands
+            .into_iter()
+            .flatten()
+            .filter(|&band| band < grid.shape.bands)
+            .map(move |band| first_tile + band)
+    }
+
     /// Latest first. Tiles that fall short are skipped in runs, so a long gap far back costs little.
     fn tiles_reaching(
         &self,
@@ -180,4 +234,8 @@ impl<'a> Atlas<'a> {
         })
         .filter(reaches)
     }
+}
+
+fn target_of<'a>(tile: &Tile, store: &Store, watch: &'a Watch) -> Option<&'a Number> {
+    watch.sections[store.grid.section(tile.cell.strip)?].target.as_ref()
 }

@@ -9,7 +9,7 @@ use crate::coverage::edge::Edge;
 use crate::coverage::gap::Visitors;
 use crate::coverage::trapezoid::{Side, Trapezoid};
 use crate::coverage::{AnalysisError, Progress};
-use crate::number::Number;
+use crate::number::{Ball, Number};
 
 /// All that one tile leaves uncovered.
 #[derive(Debug, Default)]
@@ -57,6 +57,7 @@ pub(super) struct Fragment {
 pub(super) struct Sheet {
     pub(super) edges: Vec<Edge>,
     pub(super) marks: Vec<Mark>,
+    pub(super) target: Number,
 }
 
 /// A position at which some part begins or ends.
@@ -90,7 +91,13 @@ impl Fragments {
         Self { whole, open, contacts, read_until: f64::INFINITY }
     }
 
-    /// One period of each stretch.
+    /// Pieces that are a region each.
+    pub(super) fn apart(pieces: impl Iterator<Item = Piece>) -> Self {
+        let whole = pieces.map(|piece| Arc::new(Fragment::measured(piece, false)));
+        Self::new(whole.collect(), Vec::new(), Vec::new())
+    }
+
+    /// One period of each stretch, or of each station for an empty one.
     pub(super) fn never_visited(stretches: &[Range<Number>], period: &Number, tile: usize) -> Self {
         let (mut open, mut contacts) = (Vec::new(), Vec::new());
         for (fragment, stretch) in stretches.iter().enumerate() {
@@ -99,15 +106,13 @@ impl Fragments {
                 start: Number::ZERO,
                 end: period.clone(),
             });
-            contacts.push(Contact { facing: Facing::Left, side: left.clone(), fragment });
-            contacts.push(Contact { facing: Facing::Right, side: right.clone(), fragment });
+            if !stretch.is_empty() {
+                contacts.push(Contact { facing: Facing::Left, side: left.clone(), fragment });
+                contacts.push(Contact { facing: Facing::Right, side: right.clone(), fragment });
+            }
             let (shape, serial) = (Trapezoid { left, right }, Serial::new(tile, fragment));
-            let bounds = RoughBox::around(&(Number::ZERO..period.clone()), stretch);
-            open.push(Arc::new(Fragment {
-                pieces: vec![Piece { shape, visitors: None, serial }].into(),
-                longest: f64::INFINITY,
-                ..Fragment::new(Arc::default(), bounds, true)
-            }));
+            let piece = Piece { shape, target: Number::ZERO, visitors: None, serial };
+            open.push(Arc::new(Fragment::measured(piece, !stretch.is_empty())));
         }
         Self::new(Vec::new(), open, contacts)
     }
@@ -143,6 +148,21 @@ impl Fragment {
         Self { bounds, longest: 0.0, is_open, unmeasured, pieces: OnceLock::new() }
     }
 
+    /// Of one piece, whose sides are at the same times.
+    fn measured(piece: Piece, is_open: bool) -> Self {
+        let Trapezoid { left, right } = &piece.shape;
+        let (times, positions) =
+            (left.start.clone()..left.end.clone(), left.position.clone()..right.position.clone());
+        let longest = Ball::from(&(left.duration() + &piece.target)).high();
+        Self {
+            bounds: RoughBox::around(&times, &positions),
+            longest: if piece.visitors.is_some() { longest } else { f64::INFINITY },
+            is_open,
+            unmeasured: Mutex::default(),
+            pieces: vec![piece].into(),
+        }
+    }
+
     pub(super) fn add(&mut self, part: Part, bounds: &RoughBox, longest: f64) {
         if let Ok(Some((_, parts))) = self.unmeasured.get_mut() {
             parts.push(part);
@@ -152,11 +172,7 @@ impl Fragment {
     }
 
     /// Its exact trapezoids, which are worked out once.
-    pub(super) fn pieces(
-        &self,
-        target: &Number,
-        progress: &Progress,
-    ) -> Result<&[Piece], AnalysisError> {
+    pub(super) fn pieces(&self, progress: &Progress) -> Result<&[Piece], AnalysisError> {
         if let Some(pieces) = self.pieces.get() {
             return Ok(pieces);
         }
@@ -166,7 +182,7 @@ impl Fragment {
             pieces.reserve_exact(parts.len());
             for part in parts {
                 progress.check()?;
-                pieces.extend(sheet.measure(part, target));
+                pieces.extend(sheet.measure(part));
             }
         }
         *unmeasured = None;
@@ -184,7 +200,7 @@ impl Sheet {
         }
     }
 
-    fn measure(&self, part: &Part, target: &Number) -> Option<Piece> {
+    fn measure(&self, part: &Part) -> Option<Piece> {
         let [earlier, later] = part.edges.map(|edge| &self.edges[edge]);
         let [left, right] = part.marks.map(|mark| {
             let position = self.position(mark);
@@ -196,7 +212,8 @@ impl Sheet {
         });
         let visitors = Some(Visitors { before: earlier.leg, after: later.leg });
         Some(Piece {
-            shape: Trapezoid { left, right }.beyond(target)?,
+            shape: Trapezoid { left, right }.beyond(&self.target)?,
+            target: self.target.clone(),
             visitors,
             serial: part.serial,
         })

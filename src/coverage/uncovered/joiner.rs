@@ -11,13 +11,14 @@ use super::scope::RoughBox;
 use crate::coverage::Progress;
 use crate::coverage::edge::{Abscissa, Edge};
 use crate::coverage::place::{Place, Standing};
+use crate::coverage::store::Contents;
 use crate::coverage::sweep::{Column, Consecutive, Line, sweep};
 use crate::coverage::tile::Stop;
 use crate::coverage::trapezoid::Side;
 use crate::number::{Ball, Number};
 
 pub(super) fn fragments(
-    edges: Vec<Edge>,
+    Contents { edges, onlookers }: Contents,
     tile: usize,
     place: &Place<'_>,
     target: &Number,
@@ -29,8 +30,10 @@ pub(super) fn fragments(
     let mut joiner =
         Joiner { tile, place, target, reach, flanks, mark_of_column, found: Found::default() };
     let lines: Vec<&Edge> = edges.iter().collect();
-    sweep(&lines, place.abscissas(), progress, |gap| joiner.offer(&gap))?;
-    Ok(joiner.join(progress)?.into_fragments(edges))
+    sweep(&lines, place.abscissas(), &onlookers.at_abscissas(), progress, |gap| {
+        joiner.offer(&gap)
+    })?;
+    Ok(joiner.join(progress)?.into_fragments(edges, target.0))
 }
 
 /// An uncovered side inside the strip, which may have neighbours in the same tile.
@@ -235,13 +238,13 @@ impl Found {
         self.parents[one.max(other)] = one.min(other);
     }
 
-    fn into_fragments(mut self, edges: Vec<Edge>) -> Fragments {
+    fn into_fragments(mut self, edges: Vec<Edge>, target: &Number) -> Fragments {
         let roots: Vec<usize> = (0..self.parts.len()).map(|part| self.root(part)).collect();
         let mut is_open = vec![false; roots.len()];
         for contact in &self.contacts {
             is_open[roots[contact.fragment]] = true;
         }
-        let sheet = Arc::new(Sheet { edges, marks: self.marks });
+        let sheet = Arc::new(Sheet { edges, marks: self.marks, target: target.clone() });
         let (mut whole, mut open) = (Vec::new(), Vec::new());
         // For each root, the place of its fragment among the whole or the open ones.
         let mut places = vec![0; roots.len()];

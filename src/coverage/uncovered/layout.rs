@@ -25,7 +25,7 @@ pub(super) fn region(
     atlas: &Atlas<'_>,
 ) -> Result<Option<LaidOut>, AnalysisError> {
     let measured = fragments.par_iter().with_min_len(REGIONS_WORTH_SHARING);
-    let measured = measured.map(|fragment| fragment.pieces(atlas.target, atlas.progress));
+    let measured = measured.map(|fragment| fragment.pieces(atlas.progress));
     let mut pieces = measured.collect::<Result<Vec<_>, _>>()?.concat();
     pieces.sort_unstable_by_key(|piece| piece.serial);
     let is_open = fragments.iter().any(|fragment| fragment.is_open);

@@ -49,7 +49,7 @@ pub(crate) enum Regions {
 pub(super) struct SweptTiles(FxHashMap<usize, Arc<Fragments>>);
 
 impl SweptTiles {
-    /// Forgets those that read an edge that has changed, and the stretches never visited.
+    /// Forgets those that read an edge that has changed, the stretches never visited, and the stations.
     pub(super) fn forget(&mut self, changes: &Changes, tiles: &[Tile], grid: &Grid) {
         self.0.retain(|&index, fragments| {
             let (latest, tile) = (fragments.read_until, tiles.get(index));

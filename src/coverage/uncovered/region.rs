@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::sync::OnceLock;
 
 use super::outline::loops;
+use crate::coverage::IdleTime;
 use crate::coverage::gap::{Gap, Visitors};
 use crate::coverage::trapezoid::{Side, Trapezoid};
 use crate::number::Number;
@@ -13,6 +14,8 @@ use crate::schedule::{Point, Schedule};
 #[derive(Clone, Debug)]
 pub(super) struct Piece {
     pub(super) shape: Trapezoid,
+    /// How long before the shape its gaps begin.
+    pub(super) target: Number,
     /// `None` where a periodic schedule never comes.
     pub(super) visitors: Option<Visitors>,
     pub(super) serial: Serial,
@@ -35,7 +38,8 @@ impl Serial {
 /// A connected part of the diagram that no parallelogram covers. It need not be convex.
 ///
 /// It is given in one piece, so it may reach past the end of a period or a lap. One that goes on
-/// for ever, or all round a circle, is cut once.
+/// for ever, or all round a circle, is cut once. Where a station has waited too long, the
+/// region is a line of two corners.
 #[derive(Clone, Debug)]
 pub struct Region {
     pieces: Vec<Trapezoid>,
@@ -45,13 +49,14 @@ pub struct Region {
 }
 
 impl Region {
-    /// `None` without pieces or without a target.
+    /// `None` without pieces.
     pub(super) fn new(pieces: Vec<Piece>, endless: bool, schedule: &Schedule) -> Option<Self> {
-        let worst_gap = match worst_side(&pieces, schedule.target()?)? {
+        let worst_gap = match worst_side(&pieces)? {
             (side, Some(visitors)) => Gap::between(schedule, visitors, side),
             (side, None) => Gap::infinite(side),
         };
-        let pieces = pieces.into_iter().map(|piece| piece.shape).collect();
+        let pieces: Vec<Trapezoid> = pieces.into_iter().map(|piece| piece.shape).collect();
+        let endless = endless || worst_gap.length == IdleTime::Infinite;
         Some(Self { pieces, endless, worst_gap, loops: OnceLock::new() })
     }
 
@@ -84,7 +89,19 @@ impl Region {
 
     /// The outline, then the holes.
     pub(crate) fn loops(&self) -> &[Vec<Point>] {
-        self.loops.get_or_init(|| loops(&self.pieces))
+        self.loops.get_or_init(|| {
+            let Trapezoid { left, .. } = &self.pieces[0];
+            if self.is_at_a_station() {
+                vec![vec![left.start_point(), left.end_point()]]
+            } else {
+                loops(&self.pieces)
+            }
+        })
+    }
+
+    /// Whether it has no width.
+    pub(crate) fn is_at_a_station(&self) -> bool {
+        matches!(&self.pieces[..], [Trapezoid { left, right }] if left.position == right.position)
     }
 
     pub(crate) fn pieces(&self) -> &[Trapezoid] {
@@ -98,7 +115,7 @@ impl Region {
 }
 
 /// The longest gap through some pieces, and whose it is unless it is infinite.
-pub(super) fn worst_side(pieces: &[Piece], target: &Number) -> Option<(Side, Option<Visitors>)> {
+pub(super) fn worst_side(pieces: &[Piece]) -> Option<(Side, Option<Visitors>)> {
     let never_visited = pieces.iter().filter(|piece| piece.visitors.is_none());
     if let Some(Trapezoid { left, right }) =
         never_visited.map(|piece| &piece.shape).min_by_key(|shape| &shape.left)
@@ -106,13 +123,11 @@ pub(super) fn worst_side(pieces: &[Piece], target: &Number) -> Option<(Side, Opt
         let position = (&left.position + &right.position) / 2;
         return Some((Side { position, ..left.clone() }, None));
     }
-    let sides = pieces.iter().flat_map(|Piece { shape, visitors, .. }| {
-        [&shape.left, &shape.right].map(|side| (side, *visitors))
+    let gaps = pieces.iter().flat_map(|Piece { shape, target, visitors, .. }| {
+        [&shape.left, &shape.right]
+            .map(|side| (Side { start: &side.start - target, ..side.clone() }, *visitors))
     });
-    let (side, visitors) = sides.min_by_key(|&(side, visitors)| {
-        (Reverse(side.duration()), &side.start, &side.position, visitors)
-    })?;
-    Some((Side { start: &side.start - target, ..side.clone() }, visitors))
+    gaps.min_by_key(|(side, visitors)| (Reverse(side.duration()), side.start_point(), *visitors))
 }
 
 fn total_area<'a>(pieces: impl IntoIterator<Item = &'a Trapezoid>) -> Option<Number> {

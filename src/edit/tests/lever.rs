@@ -1,4 +1,4 @@
-use crate::coverage::{Coverage, Gap, visits_around};
+use crate::coverage::{Coverage, Gap, Visits, visits_around};
 use crate::edit::{Lever, Way, levers_of_gap, levers_of_stretch};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Path, Point, Schedule, Shift};
@@ -54,8 +54,11 @@ fn gaps_beside(schedule: &Schedule, coverage: &Coverage, gap: &Gap) -> [Option<N
     ["-1e-12", "1e-12"].map(|aside| {
         // Not the very middle, where another agent may turn.
         let time = &gap.start + (&gap.end - &gap.start) * number("13/29");
-        let [before, after] =
-            visits_around(schedule, coverage, &Point::new(time, &gap.position + number(aside)))?;
+        let Visits::Around([before, after]) =
+            visits_around(schedule, coverage, &Point::new(time, &gap.position + number(aside)))?
+        else {
+            return None;
+        };
         Some(after?.time - before?.time)
     })
 }

@@ -1,0 +1,37 @@
+//! What an edit has changed, as far as an analysis can tell.
+
+use std::sync::Arc;
+
+use crate::schedule::{Ability, Problem, Schedule, Zone};
+
+pub(super) struct Difference {
+    /// Those whose path, speed or sight may differ.
+    pub(super) agents: Vec<usize>,
+    pub(super) targets_differ: bool,
+}
+
+impl Difference {
+    /// `None` if the diagram or its strips are other ones.
+    pub(super) fn between(old: &Schedule, new: &Schedule) -> Option<Self> {
+        let (Problem { fence, zones, target, horizon, team }, other) =
+            (old.problem(), new.problem());
+        let places = |zones| <[Zone]>::iter(zones).map(|zone| (zone.from(), zone.to()));
+        if fence != other.fence
+            || horizon != other.horizon
+            || team.len() != other.team.len()
+            || !places(&zones).eq(places(&other.zones))
+        {
+            return None;
+        }
+        // The rules follow a change of speed, and the store one of sight.
+        let is_changed = |agent: usize, Ability { speed: _, sight: _ }: &Ability| {
+            !Arc::ptr_eq(&old.agents[agent], &new.agents[agent])
+        };
+        let own_targets = |zones| <[Zone]>::iter(zones).map(Zone::target);
+        Some(Self {
+            agents: (0..team.len()).filter(|&agent| is_changed(agent, &team[agent])).collect(),
+            targets_differ: target != other.target
+                || !own_targets(&zones).eq(own_targets(&other.zones)),
+        })
+    }
+}

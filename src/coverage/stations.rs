@@ -1,0 +1,204 @@
+//! The gaps at the stations. Each is a problem in time alone.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::critical::CriticalPoint;
+use super::gap::{LegId, Visitors};
+use super::sightings::{Moment, Sightings, Waits, within};
+use super::trapezoid::Side;
+use super::{AnalysisError, IdleTime, Progress};
+use crate::limits::MAX_STATION_VISITS;
+use crate::number::{Ball, Number};
+use crate::schedule::{Agent, Point, Schedule, Watch};
+
+/// What is known of each station of a [`Watch`], in its order. It depends on no target.
+#[derive(Debug)]
+pub(super) struct Stations {
+    positions: Vec<Number>,
+    known: Vec<Option<LongestWaits>>,
+}
+
+/// The longest gaps at one station.
+#[derive(Debug)]
+pub(super) struct LongestWaits {
+    pub(super) idle_time: IdleTime,
+    /// Where they begin, earliest first. There are none if the idle time is 0 or infinite.
+    pub(super) beginnings: Vec<CriticalPoint>,
+}
+
+impl Stations {
+    pub(super) fn new(watch: &Watch) -> Self {
+        let positions: Vec<Number> = watch.stations.iter().map(|at| at.place.clone()).collect();
+        Self { known: positions.iter().map(|_| None).collect(), positions }
+    }
+
+    /// Forgets the stations that may notice one agent taking the other's place.
+    pub(super) fn forget(&mut self, schedule: &Schedule, [old, new]: [&Agent; 2]) {
+        let (fence, cycles) =
+            (&schedule.fence, [old, new].map(|agent| schedule.cycle_of(&agent.path)));
+        if cycles.iter().flatten().any(|cycle| !fence.wrap(&cycle.position).is_zero()) {
+            // Its legs lie elsewhere in each repeat.
+            self.known.fill_with(|| None);
+        }
+        if self.known.iter().all(Option::is_none) {
+            return;
+        }
+        let is_comparable = old.sight() == new.sight()
+            && cycles[0] == cycles[1]
+            && old.path.points().len() == new.path.points().len()
+            && old.path.moves()
+            && new.path.moves();
+        for agent in [old, new] {
+            let mut forget = |left: &Number, right: &Number| {
+                let sight = agent.sight();
+                // Of three laps, the second is passed in full.
+                for start in fence.laps_of(&(left - sight), right + sight).take(3) {
+                    let seen = within(&self.positions, &(left - &start), &(right - &start), sight);
+                    self.known[seen].fill_with(|| None);
+                }
+            };
+            if !is_comparable {
+                forget(agent.path.extent().start(), agent.path.extent().end());
+                continue;
+            }
+            for leg in
+                (0..agent.path.legs().len()).filter(|&at| old.path.leg(at) != new.path.leg(at))
+            {
+                let (left, right) = agent.path.leg(leg).left_to_right();
+                forget(&left.position, &right.position);
+            }
+        }
+    }
+
+    /// Works out what is not known. `span` is the horizon, or a period without drift.
+    pub(super) fn settle(
+        &mut self,
+        schedule: &Schedule,
+        span: &Number,
+        progress: &Progress,
+    ) -> Result<(), AnalysisError> {
+        let mut unknown: Vec<_> = self
+            .positions
+            .iter()
+            .zip(&mut self.known)
+            .filter(|(_, known)| known.is_none())
+            .collect();
+        // Each share unrolls all the legs near it, so there are no more shares than threads.
+        let share = unknown.len().div_ceil(rayon::current_num_threads()).max(1);
+        let (times, visits) = (Number::ZERO..span.clone(), AtomicUsize::new(0));
+        unknown.par_chunks_mut(share).try_for_each(|stations| {
+            let positions: Vec<Number> = stations.iter().map(|&(at, _)| at.clone()).collect();
+            let mut sightings =
+                Sightings::of(schedule, &positions, &times, Waits::Count, |added| {
+                    if added > 0 && visits.fetch_add(added, Relaxed) + added > MAX_STATION_VISITS {
+                        return Err(too_many_visits());
+                    }
+                    progress.check()
+                })?;
+            for (index, (position, known)) in stations.iter_mut().enumerate() {
+                let spells = sightings.take_spells(index, progress)?;
+                let period = schedule.is_periodic().then_some(span);
+                **known = Some(LongestWaits::between(&spells, period, position, |moment| {
+                    (sightings.time(moment, index), sightings.leg(moment))
+                }));
+            }
+            Ok(())
+        })
+    }
+
+    /// They must be settled.
+    pub(super) fn longest_waits(&self) -> impl Iterator<Item = &LongestWaits> {
+        self.known.iter().flatten()
+    }
+}
+
+fn too_many_visits() -> AnalysisError {
+    let millions = MAX_STATION_VISITS / 1_000_000;
+    AnalysisError::TooLarge(format!(
+        "the schedule is past the limit of {millions} million visits to stations; watch fewer of them"
+    ))
+}
+
+impl LongestWaits {
+    /// `exact` gives a moment's time and leg.
+    fn between(
+        spells: &[[Moment; 2]],
+        period: Option<&Number>,
+        position: &Number,
+        exact: impl Fn(Moment) -> (Number, Option<LegId>),
+    ) -> Self {
+        let (Some([first, _]), Some([_, last])) = (spells.first(), spells.last()) else {
+            return Self { idle_time: IdleTime::Infinite, beginnings: Vec::new() };
+        };
+        let pairs = || spells.windows(2).map(|pair| (pair[0][1], pair[1][0]));
+        let at_least = pairs().map(|(from, to)| (to.rough - from.rough).low()).fold(0.0, f64::max);
+        let candidates = pairs().filter(|(from, to)| (to.rough - from.rough).high() >= at_least);
+        let into_the_next_period = period.map(|period| {
+            let ((start, before), (end, after)) = (exact(*last), exact(*first));
+            if start == *period {
+                ((Number::ZERO, before), (end, after))
+            } else {
+                ((start, before), (end + period, after))
+            }
+        });
+        let gaps =
+            candidates.map(|(from, to)| (exact(from), exact(to))).chain(into_the_next_period);
+
+        let (mut longest, mut beginnings) = (Number::ZERO, Vec::new());
+        for ((start, before), (end, after)) in gaps {
+            let length = end - &start;
+            if length > longest {
+                (longest, beginnings) = (length.clone(), Vec::new());
+            }
+            if length == longest && length.is_positive() {
+                beginnings.push((Point::new(start, position), Visitors { before, after }));
+            }
+        }
+        beginnings.sort_unstable();
+        Self { idle_time: IdleTime::Finite(longest), beginnings }
+    }
+}
+
+/// A station whose idle time is finite and misses its target.
+pub(super) struct LateStation<'a> {
+    pub(super) position: &'a Number,
+    pub(super) target: &'a Number,
+    pub(super) idle_time: &'a Number,
+}
+
+/// The gaps that begin within some times and miss their target, each with its station.
+pub(super) fn late_gaps<'a>(
+    schedule: &Schedule,
+    stations: &'a [LateStation<'a>],
+    times: &Range<Number>,
+    progress: &Progress,
+) -> Result<Vec<(&'a LateStation<'a>, Side, Visitors)>, AnalysisError> {
+    let Some(longest) = stations.iter().map(|station| station.idle_time).max() else {
+        return Ok(Vec::new());
+    };
+    let positions: Vec<Number> = stations.iter().map(|station| station.position.clone()).collect();
+    // A sighting that ends at the very first of the times may belong to a leg that does too.
+    let searched = &times.start - (&times.end - &times.start) / 64..&times.end + longest;
+    let mut sightings =
+        Sightings::of(schedule, &positions, &searched, Waits::Count, |_| progress.check())?;
+    let mut gaps = Vec::new();
+    for (index, station) in stations.iter().enumerate() {
+        let target = Ball::from(station.target);
+        for pair in sightings.take_spells(index, progress)?.windows(2) {
+            let ([_, from], [to, _]) = (pair[0], pair[1]);
+            if (to.rough - from.rough).surely_below(target) {
+                continue;
+            }
+            let [start, end] = [from, to].map(|moment| sightings.time(moment, index));
+            let side = Side { position: station.position.clone(), start, end };
+            if times.contains(&side.start) && side.duration() > *station.target {
+                let visitors = Visitors { before: sightings.leg(from), after: sightings.leg(to) };
+                gaps.push((station, side, visitors));
+            }
+        }
+    }
+    Ok(gaps)
+}
