@@ -22,6 +22,24 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! Real fences have zones that matter, and real agents see some way:
+//!
+//! ```
+//! use picket::{Agent, Coverage, Fence, FenceKind, Path, Point, Schedule, Zone};
+//!
+//! let round = Path::new([Point::new(0, 2), Point::new(6, 8), Point::new(12, 2)])?;
+//! let guard = Agent::new(1.into(), round)?.with_sight(1.into())?;
+//! let mut schedule = Schedule::new(Fence::new(FenceKind::Segment, 10.into())?, [guard]);
+//! let gate = Zone::station(9.into()).with_name("gate").with_target(Some(10.into()))?;
+//! schedule.set_zones([Zone::new(2.into(), 5.into())?, gate])?;
+//!
+//! let coverage = Coverage::of(&schedule)?;
+//! let idle_times: Vec<String> = coverage.zone_idle_times().iter().map(ToString::to_string).collect();
+//! assert_eq!(idle_times, ["10", "12"]);
+//! assert_eq!(coverage.meets_target(), Some(false));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! Turn off the default `gui` feature to build without the window.
 
 // The window is the only user of some of what the layers below it offer.
@@ -54,5 +72,5 @@ pub use coverage::{AnalysisError, Coverage, IdleTime, Region};
 pub use file::FileError;
 pub use number::{Number, ParseNumberError};
 pub use schedule::{
-    Agent, Fence, FenceKind, Path, Point, Rule, Schedule, ScheduleError, Violation,
+    Agent, Fence, FenceKind, Path, Point, Rule, Schedule, ScheduleError, Violation, Zone,
 };

@@ -40,7 +40,7 @@ impl Agent {
     ///
     /// # Errors
     /// If the sight is negative.
-    pub(crate) fn with_sight(mut self, sight: Number) -> Result<Self, ScheduleError> {
+    pub fn with_sight(mut self, sight: Number) -> Result<Self, ScheduleError> {
         self.set_sight(sight)?;
         Ok(self)
     }
@@ -56,7 +56,7 @@ impl Agent {
     }
 
     /// How far it sees along the fence, both ways. With 0 it sees only where it is.
-    pub(crate) fn sight(&self) -> &Number {
+    pub fn sight(&self) -> &Number {
         &self.ability.sight
     }
 

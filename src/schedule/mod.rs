@@ -122,7 +122,7 @@ impl Schedule {
     }
 
     /// The parts of the fence that are watched, in the order of the file. With none, all of it is.
-    pub(crate) fn zones(&self) -> &[Zone] {
+    pub fn zones(&self) -> &[Zone] {
         &self.zones
     }
 
@@ -158,7 +158,7 @@ impl Schedule {
     ///
     /// # Errors
     /// If one does not lie on the fence, or there are more than 1,000.
-    pub(crate) fn set_zones(
+    pub fn set_zones(
         &mut self,
         zones: impl IntoIterator<Item = Zone>,
     ) -> Result<(), ScheduleError> {

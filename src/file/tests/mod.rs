@@ -2,6 +2,7 @@ mod any_bytes;
 mod logs;
 mod saving;
 mod schedules;
+mod zones;
 
 /// The same text as different systems save it.
 fn as_saved(text: &str) -> Vec<Vec<u8>> {

@@ -2,54 +2,10 @@
 
 use std::ops::Range;
 
+use super::Format;
+use super::keys::Key;
+
 pub(super) type Span = Range<usize>;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Key {
-    Format,
-    Title,
-    Note,
-    Fence,
-    Length,
-    Target,
-    Horizon,
-    Agent,
-    Name,
-    Color,
-    Speed,
-    Path,
-}
-
-impl Key {
-    pub(super) const OF_SCHEDULE: &[Self] = &[
-        Self::Format,
-        Self::Title,
-        Self::Note,
-        Self::Fence,
-        Self::Length,
-        Self::Target,
-        Self::Horizon,
-        Self::Agent,
-    ];
-    pub(super) const OF_AGENT: &[Self] = &[Self::Name, Self::Color, Self::Speed, Self::Path];
-
-    pub(super) fn word(self) -> &'static str {
-        match self {
-            Self::Format => "format",
-            Self::Title => "title",
-            Self::Note => "note",
-            Self::Fence => "fence",
-            Self::Length => "length",
-            Self::Target => "target",
-            Self::Horizon => "horizon",
-            Self::Agent => "agent",
-            Self::Name => "name",
-            Self::Color => "color",
-            Self::Speed => "speed",
-            Self::Path => "path",
-        }
-    }
-}
 
 /// One `key = value`.
 #[derive(Clone, Debug)]
@@ -68,7 +24,7 @@ pub(super) struct Pair {
     pub(super) comma: Option<usize>,
 }
 
-/// The top of the file, or one agent.
+/// The top of the file, one zone or one agent.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Table {
     pub(super) start: usize,
@@ -84,6 +40,8 @@ impl Table {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Layout {
+    pub(super) format: Format,
     pub(super) top: Table,
+    pub(super) zones: Vec<Table>,
     pub(super) agents: Vec<Table>,
 }

@@ -1,14 +1,41 @@
 //! The schedule file: reading it, writing it afresh, and rewriting only what changed.
 
+mod keys;
 mod layout;
 mod numbers;
+mod patch;
 mod read;
 mod rewrite;
 mod syntax;
+mod values;
 mod write;
 
 pub(super) use read::starts_like_a_schedule;
 pub(crate) use rewrite::rewrite;
 
-/// The version that this program writes, and the newest it reads.
-const FORMAT: i64 = 1;
+use crate::schedule::{Agent, Schedule};
+
+/// The version of the file format. The second adds zones and sight.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Format {
+    #[default]
+    First = 1,
+    Second = 2,
+}
+
+impl Format {
+    const NEWEST: Self = Self::Second;
+
+    /// The oldest that can hold a schedule, so that as many releases as possible can read it.
+    fn needed_by(schedule: &Schedule) -> Self {
+        if schedule.zones().is_empty() && !schedule.agents().any(Agent::has_sight) {
+            Self::First
+        } else {
+            Self::Second
+        }
+    }
+
+    fn number(self) -> i64 {
+        self as i64
+    }
+}

@@ -7,15 +7,17 @@ use toml_parser::lexer::TokenKind::{
     RightSquareBracket,
 };
 
-use super::FORMAT;
-use super::layout::{Entry, Key, Layout, Pair, Span, Table};
+use super::Format;
+use super::keys::{Item, Key};
+use super::layout::{Entry, Layout, Pair, Span};
 use super::numbers::{self, plain_pairs};
 use super::syntax::{Cursor, Scalar};
+use super::values::{Values, missing_at_the_top};
 use crate::file::FileError;
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
-use crate::schedule::{Agent, Color, Fence, FenceKind, Path, Point, Schedule, ScheduleError};
-use crate::wording::{shorten, suggestion};
+use crate::schedule::{Agent, Path, Point, Schedule, ScheduleError, Zone};
+use crate::wording::shorten;
 
 impl FromStr for Schedule {
     type Err = FileError;
@@ -28,8 +30,14 @@ impl FromStr for Schedule {
 
 /// The layout of the agents takes memory, so it is kept only on request.
 pub(super) fn read(text: &str, keep_layout: bool) -> Result<(Schedule, Layout), FileError> {
-    let mut reader =
-        Reader { cursor: Cursor::new(text), keep_layout, agents: Vec::new(), tables: Vec::new() };
+    let reader = Reader {
+        cursor: Cursor::new(text),
+        keep_layout,
+        zones: Vec::new(),
+        agents: Vec::new(),
+        layout: Layout::default(),
+        newest_key: None,
+    };
     check_size(text)?;
     // A newer file may hold anything, so its version explains any error best.
     reader.document().map_err(|error| newer_format(text).unwrap_or(error))
@@ -39,8 +47,7 @@ pub(super) fn read(text: &str, keep_layout: bool) -> Result<(Schedule, Layout), 
 pub(in crate::file) fn starts_like_a_schedule(text: &str) -> bool {
     let mut cursor = Cursor::new(text);
     cursor.skip_newlines();
-    cursor.scalar("").is_ok_and(|word| find_key(&word.text, Key::OF_SCHEDULE).is_ok())
-        && cursor.take(Equals)
+    cursor.scalar("").is_ok_and(|word| Key::find(&word.text, None).is_ok()) && cursor.take(Equals)
 }
 
 /// Refuses too many breakpoints before any is stored.
@@ -68,111 +75,96 @@ fn newer_format(text: &str) -> Option<FileError> {
             .trim_matches('"')
             .parse::<Number>()
             .ok()
-            .filter(|format| *format > FORMAT.into())?;
+            .filter(|format| *format > Format::NEWEST.number().into())?;
         let cause = format!(
-            "format {} is newer than this Picket, which reads format {FORMAT}; update Picket",
-            format.brief()
+            "format {} is newer than this Picket, which reads up to format {}; update Picket",
+            format.brief(),
+            Format::NEWEST.number()
         );
         Some(FileError::on_line(index + 1, cause))
     })
 }
 
-/// The values of one table, as far as it has been read.
-#[derive(Default)]
-struct Values {
-    table: Table,
-    title: Option<String>,
-    note: Option<String>,
-    fence: Option<FenceKind>,
-    length: Option<Number>,
-    target: Option<Number>,
-    horizon: Option<Number>,
-    name: Option<String>,
-    color: Option<Color>,
-    speed: Option<Number>,
-    path: Option<Path>,
-}
-
 struct Reader<'a> {
     cursor: Cursor<'a>,
     keep_layout: bool,
+    zones: Vec<Zone>,
     agents: Vec<Agent>,
-    tables: Vec<Table>,
+    layout: Layout,
+    /// The first of the keys that need the newest format so far, and where it stands.
+    newest_key: Option<(Key, usize)>,
 }
 
 impl Reader<'_> {
-    fn document(&mut self) -> Result<(Schedule, Layout), FileError> {
-        let top = self.section(0, Key::OF_SCHEDULE)?;
+    fn document(mut self) -> Result<(Schedule, Layout), FileError> {
+        let top = self.section(0, None)?;
         while self.cursor.peek() != Eof {
-            let start = self.header()?;
-            if top.table.entry(Key::Agent).is_some() {
-                return Err(self
-                    .cursor
-                    .error(start, "agents are given both as `agent = […]` and as `[[agent]]`"));
+            let (item, start) = self.heading()?;
+            if top.table.entry(item.key()).is_some() {
+                let word = item.word();
+                let cause = format!("{word}s are given both as `{word} = […]` and as `[[{word}]]`");
+                return Err(self.cursor.error(start, cause));
             }
-            let values = self.section(start, Key::OF_AGENT)?;
-            self.finish_agent(values)?;
+            let values = self.section(start, Some(item))?;
+            self.finish(item, values)?;
         }
-        let missing = |line: &str| {
-            FileError::on_line(1, format!("a key is missing; add a line like `{line}` at the top"))
-        };
-        if top.table.entries.is_empty() && self.agents.is_empty() {
+        if top.table.entries.is_empty() && self.agents.is_empty() && self.zones.is_empty() {
             return Err(FileError::on_line(
                 1,
                 "the file is empty; `picket preset one-agent` prints an example",
             ));
         }
-        top.table.entry(Key::Format).ok_or_else(|| missing("format = 1"))?;
-        let kind = top.fence.ok_or_else(|| missing("fence = \"segment\""))?;
-        let length = top.length.ok_or_else(|| missing("length = 1"))?;
-        let fence = Fence::new(kind, length)
-            .map_err(|error| self.error_in(&top.table, Key::Length, &error))?;
-        let mut schedule = Schedule::new(fence, std::mem::take(&mut self.agents));
-        schedule
-            .set_target(top.target)
-            .map_err(|error| self.error_in(&top.table, Key::Target, &error))?;
-        schedule
-            .set_horizon(top.horizon)
-            .map_err(|error| self.error_in(&top.table, Key::Horizon, &error))?;
-        (schedule.title, schedule.note) = (top.title, top.note);
-        Ok((schedule, Layout { top: top.table, agents: std::mem::take(&mut self.tables) }))
+        let needed = self.newest_key.map_or(Format::First, |(key, _)| key.since());
+        let line = format!("format = {}", needed.number());
+        top.table.entry(Key::Format).ok_or_else(|| missing_at_the_top(&line))?;
+        if let Some((key, start)) = self.newest_key.filter(|_| needed > self.layout.format) {
+            let (word, stated) = (key.word(), self.layout.format.number());
+            let cause = format!("format {stated} has no `{word}`; write `{line}` at the top");
+            return Err(self.cursor.error(start, cause));
+        }
+        let (schedule, top) =
+            top.into_schedule(self.zones, &self.layout.zones, self.agents, &self.cursor)?;
+        Ok((schedule, Layout { top, ..self.layout }))
     }
 
-    fn error_in(&self, table: &Table, key: Key, error: &ScheduleError) -> FileError {
-        self.cursor.error(table.entry(key).map_or(table.start, |entry| entry.start), error)
-    }
-
-    fn finish_agent(&mut self, values: Values) -> Result<(), FileError> {
-        let Values { table, name, color, speed, path, .. } = values;
-        let missing = |line: &str| {
-            self.cursor.error(table.start, format!("this agent needs a line like `{line}`"))
-        };
-        let speed = speed.ok_or_else(|| missing("speed = 1"))?;
-        let path = path.ok_or_else(|| missing("path = [[0, 0], [1, 1], [2, 0]]"))?;
-        let mut agent =
-            Agent::new(speed, path).map_err(|error| self.error_in(&table, Key::Speed, &error))?;
-        (agent.name, agent.color) = (name, color);
-        self.agents.push(agent);
-        self.tables.extend(self.keep_layout.then_some(table));
+    fn finish(&mut self, item: Item, values: Values) -> Result<(), FileError> {
+        match item {
+            Item::Zone => {
+                let (zone, table) = values.into_zone(self.zones.len(), &self.cursor)?;
+                self.zones.push(zone);
+                self.layout.zones.push(table);
+            }
+            Item::Agent => {
+                let (agent, table) = values.into_agent(&self.cursor)?;
+                self.agents.push(agent);
+                self.layout.agents.extend(self.keep_layout.then_some(table));
+            }
+        }
         Ok(())
     }
 
-    /// Reads `[[agent]]`, and gives its start.
-    fn header(&mut self) -> Result<usize, FileError> {
+    fn note_use_of(&mut self, key: Key, start: usize) {
+        if key.since() > self.newest_key.map_or(Format::First, |(newest, _)| newest.since()) {
+            self.newest_key = Some((key, start));
+        }
+    }
+
+    /// Reads `[[agent]]` or `[[zone]]`, and gives its start.
+    fn heading(&mut self) -> Result<(Item, usize), FileError> {
         let cursor = &mut self.cursor;
         let start = cursor.offset();
-        let well_formed = cursor.take(LeftSquareBracket)
-            && cursor.take(LeftSquareBracket)
-            && cursor.scalar("").is_ok_and(|word| word.text.eq_ignore_ascii_case("agent"))
-            && cursor.take(RightSquareBracket)
-            && cursor.take(RightSquareBracket);
-        if !well_formed {
-            return Err(cursor.error(
-                start,
-                "the only heading is `[[agent]]`, with double brackets, once for each agent",
-            ));
-        }
-        self.end_of_line().map(|()| start)
+        let is_open = cursor.take(LeftSquareBracket) && cursor.take(LeftSquareBracket);
+        let item = (is_open.then(|| cursor.scalar("").ok()).flatten())
+            .and_then(|word| {
+                Item::ALL.into_iter().find(|item| word.text.eq_ignore_ascii_case(item.word()))
+            })
+            .filter(|_| cursor.take(RightSquareBracket) && cursor.take(RightSquareBracket));
+        let Some(item) = item else {
+            let cause = "the only headings are `[[agent]]` and `[[zone]]`, with double brackets, once for each";
+            return Err(cursor.error(start, cause));
+        };
+        self.note_use_of(item.key(), start);
+        self.end_of_line().map(|()| (item, start))
     }
 
     fn end_of_line(&mut self) -> Result<(), FileError> {
@@ -186,19 +178,19 @@ impl Reader<'_> {
     }
 
     /// Reads lines up to the next heading.
-    fn section(&mut self, start: usize, keys: &[Key]) -> Result<Values, FileError> {
-        let mut values = Values { table: Table { start, ..Table::default() }, ..Values::default() };
+    fn section(&mut self, start: usize, item: Option<Item>) -> Result<Values, FileError> {
+        let mut values = Values::starting_at(start);
         loop {
             self.cursor.skip_newlines();
             if matches!(self.cursor.peek(), Eof | LeftSquareBracket) {
                 return Ok(values);
             }
-            self.entry(&mut values, keys)?;
+            self.entry(&mut values, item)?;
             self.end_of_line()?;
         }
     }
 
-    fn entry(&mut self, values: &mut Values, keys: &[Key]) -> Result<(), FileError> {
+    fn entry(&mut self, values: &mut Values, item: Option<Item>) -> Result<(), FileError> {
         let word = self.cursor.scalar("a key")?;
         let start = word.span.start;
         if !self.cursor.take(Equals) {
@@ -208,12 +200,13 @@ impl Reader<'_> {
             );
             return Err(self.cursor.error(start, cause));
         }
-        let key = find_key(&word.text, keys).map_err(|cause| self.cursor.error(start, cause))?;
+        let key = Key::find(&word.text, item).map_err(|cause| self.cursor.error(start, cause))?;
         if values.table.entry(key).is_some() {
-            let hint =
-                if keys == Key::OF_AGENT { "; start each agent with `[[agent]]`" } else { "" };
+            let hint = item.map(|item| format!("; start each {0} with `[[{0}]]`", item.word()));
+            let hint = hint.unwrap_or_default();
             return Err(self.cursor.error(start, format!("`{}` is given twice{hint}", key.word())));
         }
+        self.note_use_of(key, start);
         let value_start = self.cursor.offset();
         match key {
             Key::Format => self.format()?,
@@ -226,8 +219,13 @@ impl Reader<'_> {
             Key::Target => values.target = Some(self.number()?.0),
             Key::Horizon => values.horizon = Some(self.number()?.0),
             Key::Speed => values.speed = Some(self.number()?.0),
+            Key::Sight => values.sight = Some(self.number()?.0),
+            Key::From => values.from = Some(self.number()?.0),
+            Key::To => values.to = Some(self.number()?.0),
+            Key::At => values.at = Some(self.number()?.0),
             Key::Path => values.path = Some(self.path(&mut values.table.pairs)?),
-            Key::Agent => self.inline_agents()?,
+            Key::Zone => self.inline_list(Item::Zone)?,
+            Key::Agent => self.inline_list(Item::Agent)?,
         }
         values.table.entries.push(Entry { key, start, value: value_start..self.cursor.passed });
         Ok(())
@@ -235,13 +233,14 @@ impl Reader<'_> {
 
     fn format(&mut self) -> Result<(), FileError> {
         let (format, span) = self.number()?;
-        if format == FORMAT.into() {
-            return Ok(());
-        }
-        Err(self.cursor.error(
-            span.start,
-            format!("there is no format {}; write `format = {FORMAT}`", format.brief()),
-        ))
+        let known = [Format::First, Format::Second]
+            .into_iter()
+            .find(|known| format == known.number().into());
+        self.layout.format = known.ok_or_else(|| {
+            let fix = "write `format = 1`, or 2 with zones or sight";
+            self.cursor.error(span.start, format!("there is no format {}; {fix}", format.brief()))
+        })?;
+        Ok(())
     }
 
     fn text(&mut self) -> Result<String, FileError> {
@@ -316,41 +315,21 @@ impl Reader<'_> {
     }
 
     /// `agent = [{ … }, …]`, which some TOML writers prefer to headings.
-    fn inline_agents(&mut self) -> Result<(), FileError> {
-        self.cursor.expect(
-            LeftSquareBracket,
-            "a list of agents; usually each starts with a line `[[agent]]`",
-        )?;
+    fn inline_list(&mut self, item: Item) -> Result<(), FileError> {
+        let (word, one) = (item.word(), item.with_article());
+        let list = format!("a list of {word}s; usually each starts with a line `[[{word}]]`");
+        let entry = format!("{one} in braces (the limit on nesting is a list of {word}s)");
+        self.cursor.expect(LeftSquareBracket, &list)?;
         while self.cursor.next_item(RightSquareBracket) {
-            let table = Table { start: self.cursor.offset(), ..Table::default() };
-            let mut values = Values { table, ..Values::default() };
-            self.cursor.expect(
-                LeftCurlyBracket,
-                "an agent in braces (the limit on nesting is a list of agents)",
-            )?;
+            let mut values = Values::starting_at(self.cursor.offset());
+            self.cursor.expect(LeftCurlyBracket, &entry)?;
             while self.cursor.next_item(RightCurlyBracket) {
-                self.entry(&mut values, Key::OF_AGENT)?;
+                self.entry(&mut values, Some(item))?;
                 self.cursor.separator(RightCurlyBracket)?;
             }
-            self.finish_agent(values)?;
+            self.finish(item, values)?;
             self.cursor.separator(RightSquareBracket)?;
         }
         Ok(())
     }
-}
-
-fn find_key(word: &str, keys: &[Key]) -> Result<Key, String> {
-    let among = |keys: &[Key]| {
-        keys.iter().copied().find(|key| key.word().eq_ignore_ascii_case(word.trim()))
-    };
-    among(keys).ok_or_else(|| {
-        let word = shorten(word);
-        if among(Key::OF_SCHEDULE).is_some() {
-            return format!("`{word}` belongs at the top, above the first `[[agent]]`");
-        }
-        if among(Key::OF_AGENT).is_some() {
-            return format!("`{word}` belongs to an agent; put `[[agent]]` on a line above it");
-        }
-        format!("unknown key `{word}`; {}", suggestion(&word, keys.iter().map(|key| key.word())))
-    })
 }

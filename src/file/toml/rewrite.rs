@@ -3,11 +3,14 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use super::layout::{Key, Layout, Pair, Span, Table};
+use super::Format;
+use super::keys::{Item, Key};
+use super::layout::{Layout, Span, Table};
+use super::patch::{Patch, start_of_line};
 use super::read::read;
 use super::write::{self, Fields};
 use crate::file::Text;
-use crate::schedule::{Agent, Point, Schedule};
+use crate::schedule::{Agent, Point, Schedule, Zone};
 
 /// The old text with only what differs replaced, in its own line endings.
 pub(crate) fn rewrite(old: &Text, schedule: &Schedule) -> String {
@@ -21,53 +24,167 @@ pub(crate) fn rewrite(old: &Text, schedule: &Schedule) -> String {
 }
 
 fn splice(text: &str, layout: &Layout, old: &Schedule, new: &Schedule) -> String {
+    let format = Format::needed_by(new);
     let mut top = Patch::new(text);
-    top.fields(&layout.top, &write::top_fields(old), &write::top_fields(new));
-    if let Some(inline) = layout.top.entry(Key::Agent) {
-        let optional = |schedule: &Schedule| {
-            schedule
-                .agents()
-                .map(|agent| (agent.name.is_some(), agent.color.is_some()))
-                .collect::<Vec<_>>()
-        };
-        if optional(old) == optional(new) {
-            for ((table, old), new) in layout.agents.iter().zip(old.agents()).zip(new.agents()) {
-                top.agent(table, old, new);
-            }
-            return top.apply(0..text.len());
-        }
-        top.edits.push((inline.start..inline.value.end, String::new()));
-        return new.agents().fold(top.apply(0..text.len()), with_fresh_agent);
-    }
+    top.fields(
+        &layout.top,
+        &write::top_fields(old, layout.format),
+        &write::top_fields(new, format),
+    );
 
-    let mut starts: Vec<usize> =
-        layout.agents.iter().map(|table| start_of_comments_above(text, table.start)).collect();
-    starts.push(text.len());
-    let mut out = top.apply(0..starts[0]);
-    for (agent, origin) in new.agents().zip(origins(old, new)) {
-        let Some(origin) = origin else {
-            out = with_fresh_agent(out, agent);
-            continue;
-        };
-        let mut patch = Patch::new(text);
-        patch.agent(&layout.agents[origin], &old.agents[origin], agent);
-        if !out.ends_with('\n') {
+    // Each heading, with its comments and all up to the next, is a slot for an item of its kind.
+    let mut slots: Vec<(usize, Item)> =
+        [(Item::Zone, &layout.zones), (Item::Agent, &layout.agents)]
+            .into_iter()
+            .filter(|(item, _)| layout.top.entry(item.key()).is_none())
+            .flat_map(|(item, tables)| {
+                tables.iter().map(move |table| (start_of_comments_above(text, table.start), item))
+            })
+            .collect();
+    slots.sort_unstable_by_key(|&(start, _)| start);
+    let starts: Vec<usize> = slots.iter().map(|&(start, _)| start).chain([text.len()]).collect();
+    let source =
+        Source { text, top: &layout.top, starts: &starts, sheds_keys: format < layout.format };
+    let [old_zones, new_zones] =
+        [old, new].map(|schedule| schedule.zones().iter().collect::<Vec<_>>());
+    let [old_agents, new_agents] = [old, new].map(|schedule| schedule.agents().collect::<Vec<_>>());
+    let mut zones = source.blocks(&layout.zones, &old_zones, &new_zones, &mut top).into_iter();
+    let mut agents = source.blocks(&layout.agents, &old_agents, &new_agents, &mut top).into_iter();
+
+    let last_zone = slots.iter().rposition(|&(_, item)| item == Item::Zone);
+    let mut blocks: Vec<Block> =
+        if last_zone.is_none() { zones.by_ref().collect() } else { Vec::new() };
+    for (slot, (_, item)) in slots.iter().enumerate() {
+        match item {
+            Item::Zone if Some(slot) == last_zone => blocks.extend(&mut zones),
+            Item::Zone => blocks.extend(zones.next()),
+            Item::Agent => blocks.extend(agents.next()),
+        }
+    }
+    let (mut out, mut follows_a_fresh_one) = (top.apply(0..starts[0]), false);
+    for Block { text, is_fresh } in blocks.into_iter().chain(agents) {
+        while !out.ends_with(if is_fresh || follows_a_fresh_one { "\n\n" } else { "\n" }) {
             out.push('\n');
         }
-        out += &patch.apply(starts[origin]..starts[origin + 1]);
+        out += &text;
+        follows_a_fresh_one = is_fresh;
     }
     out
 }
 
-fn with_fresh_agent(mut text: String, agent: &Agent) -> String {
-    while !text.ends_with("\n\n") {
-        text.push('\n');
-    }
-    text + &write::agent_table(agent)
+/// The lines of one zone or agent.
+struct Block {
+    text: String,
+    is_fresh: bool,
 }
 
-fn start_of_line(text: &str, offset: usize) -> usize {
-    text[..offset].rfind('\n').map_or(0, |newline| newline + 1)
+struct Source<'a> {
+    text: &'a str,
+    top: &'a Table,
+    /// Of the headings' blocks, and then the end of the text.
+    starts: &'a [usize],
+    /// Whether the format goes down, so that even a key which says nothing must go.
+    sheds_keys: bool,
+}
+
+impl Source<'_> {
+    /// The new items under headings. There are none if a list in braces can be patched in `top`.
+    fn blocks<T: Listed>(
+        &self,
+        tables: &[Table],
+        old: &[&T],
+        new: &[&T],
+        top: &mut Patch<'_>,
+    ) -> Vec<Block> {
+        let fresh = |item: &T| Block { text: item.table(), is_fresh: true };
+        if let Some(list) = self.top.entry(T::ITEM.key()) {
+            let given = |item: &&T| {
+                item.fields().iter().map(|(_, value)| value.is_some()).collect::<Vec<_>>()
+            };
+            if self.sheds_keys || !old.iter().map(given).eq(new.iter().map(given)) {
+                top.remove(list.start..list.value.end);
+                return new.iter().map(|item| fresh(item)).collect();
+            }
+            for ((table, old), new) in tables.iter().zip(old).zip(new) {
+                self.change(top, table, *old, *new);
+            }
+            return Vec::new();
+        }
+        let block = |(item, origin): (&&T, Option<usize>)| {
+            let Some(origin) = origin else { return fresh(item) };
+            let mut patch = Patch::new(self.text);
+            self.change(&mut patch, &tables[origin], old[origin], *item);
+            Block { text: patch.apply(self.block_of(&tables[origin])), is_fresh: false }
+        };
+        new.iter().zip(origins(old, new)).map(block).collect()
+    }
+
+    fn block_of(&self, table: &Table) -> Span {
+        let next = self.starts.partition_point(|&start| start <= table.start);
+        self.starts[next - 1]..self.starts[next]
+    }
+
+    fn change<T: Listed>(&self, patch: &mut Patch<'_>, table: &Table, old: &T, new: &T) {
+        let (before, after) = (old.fields(), new.fields());
+        if before != after || self.sheds_keys {
+            patch.fields(table, &before, &after);
+        }
+        patch.path(table, old.path(), new.path());
+    }
+}
+
+/// A zone or an agent.
+trait Listed {
+    const ITEM: Item;
+
+    fn fields(&self) -> Fields;
+
+    fn table(&self) -> String;
+
+    fn name(&self) -> Option<&str>;
+
+    /// Empty for a zone.
+    fn path(&self) -> &[Point];
+}
+
+impl Listed for Zone {
+    const ITEM: Item = Item::Zone;
+
+    fn fields(&self) -> Fields {
+        write::zone_fields(self)
+    }
+
+    fn table(&self) -> String {
+        write::zone_table(self)
+    }
+
+    fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    fn path(&self) -> &[Point] {
+        &[]
+    }
+}
+
+impl Listed for Agent {
+    const ITEM: Item = Item::Agent;
+
+    fn fields(&self) -> Fields {
+        write::agent_fields(self)
+    }
+
+    fn table(&self) -> String {
+        write::agent_table(self)
+    }
+
+    fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    fn path(&self) -> &[Point] {
+        self.path.points()
+    }
 }
 
 /// The comment lines just above a heading go with it.
@@ -80,130 +197,37 @@ fn start_of_comments_above(text: &str, heading: usize) -> usize {
     start - comments.map(str::len).sum::<usize>()
 }
 
-/// For each new agent, the old one that it most likely is.
-fn origins(old: &Schedule, new: &Schedule) -> Vec<Option<usize>> {
-    fn match_by<'a, K: Hash + Eq>(
-        [old, new]: [&'a Schedule; 2],
+/// For each new item, the old one that it most likely is.
+fn origins<T: Listed>(old: &[&T], new: &[&T]) -> Vec<Option<usize>> {
+    fn match_by<'a, T, K: Hash + Eq>(
+        [old, new]: [&[&'a T]; 2],
         origins: &mut [Option<usize>],
-        key: impl Fn(&'a Agent) -> Option<K>,
+        key: impl Fn(&'a T) -> Option<K>,
     ) {
-        let mut free = vec![true; old.agents.len()];
+        let mut free = vec![true; old.len()];
         for &taken in origins.iter().flatten() {
             free[taken] = false;
         }
         let mut waiting: HashMap<K, Vec<usize>> = HashMap::new();
         for index in (0..free.len()).rev().filter(|&index| free[index]) {
-            if let Some(key) = key(&old.agents[index]) {
+            if let Some(key) = key(old[index]) {
                 waiting.entry(key).or_default().push(index);
             }
         }
-        for (origin, agent) in
-            origins.iter_mut().zip(new.agents()).filter(|(origin, _)| origin.is_none())
-        {
-            *origin = key(agent).and_then(|key| waiting.get_mut(&key)?.pop());
+        for (origin, item) in origins.iter_mut().zip(new).filter(|(origin, _)| origin.is_none()) {
+            *origin = key(item).and_then(|key| waiting.get_mut(&key)?.pop());
         }
     }
-    let mut origins = vec![None; new.agents.len()];
-    match_by([old, new], &mut origins, |agent| Some((agent.name(), agent.path.points())));
-    match_by([old, new], &mut origins, Agent::name);
-    match_by([old, new], &mut origins, |agent| Some(agent.path.points()));
-    match_by([old, new], &mut origins, |agent| Some(agent.speed()));
+    let numbers = |item: &T| {
+        let fields =
+            item.fields().into_iter().filter(|(key, _)| !matches!(key, Key::Name | Key::Color));
+        fields.map(|(_, value)| value).collect::<Vec<_>>()
+    };
+    let mut origins = vec![None; new.len()];
+    match_by([old, new], &mut origins, |item| Some((item.name(), item.path(), numbers(item))));
+    match_by([old, new], &mut origins, T::name);
+    match_by([old, new], &mut origins, |item| Some(item.path()).filter(|path| !path.is_empty()));
+    match_by([old, new], &mut origins, |item| Some(numbers(item)));
     match_by([old, new], &mut origins, |_| Some(()));
     origins
-}
-
-/// Replacements in a text that do not overlap.
-struct Patch<'a> {
-    text: &'a str,
-    edits: Vec<(Span, String)>,
-}
-
-impl<'a> Patch<'a> {
-    fn new(text: &'a str) -> Self {
-        Self { text, edits: Vec::new() }
-    }
-
-    fn apply(mut self, within: Span) -> String {
-        self.edits.sort_by_key(|(span, _)| (span.start, span.end));
-        let (mut out, mut copied) = (String::new(), within.start);
-        for (span, replacement) in &self.edits {
-            out += self.text.get(copied..span.start).unwrap_or_default();
-            out += replacement;
-            copied = span.end;
-        }
-        out + self.text.get(copied..within.end).unwrap_or_default()
-    }
-
-    fn end_of_line(&self, offset: usize) -> usize {
-        self.text[offset..].find('\n').map_or(self.text.len(), |newline| offset + newline)
-    }
-
-    fn fields(&mut self, table: &Table, old: &Fields, new: &Fields) {
-        // A new key goes after the one that is written before it, or else after the heading.
-        let mut anchor = table.start;
-        for ((key, old), (_, new)) in old.iter().zip(new) {
-            match (table.entry(*key), new) {
-                (Some(entry), Some(value)) => {
-                    anchor = entry.value.end;
-                    self.edits.extend((old != new).then(|| (entry.value.clone(), value.clone())));
-                }
-                (Some(entry), None) => {
-                    let start = start_of_line(self.text, entry.start).saturating_sub(1);
-                    self.edits.push((start..self.end_of_line(entry.value.end), String::new()));
-                }
-                (None, Some(value)) => {
-                    let end = self.end_of_line(anchor);
-                    self.edits.push((end..end, format!("\n{} = {value}", key.word())));
-                }
-                (None, None) => {}
-            }
-        }
-    }
-
-    fn agent(&mut self, table: &Table, old: &Agent, new: &Agent) {
-        self.fields(table, &write::agent_fields(old), &write::agent_fields(new));
-        let (old, new) = (old.path.points(), new.path.points());
-        // Breakpoints that stayed as they were divide the path into runs that changed.
-        let stayed = old
-            .iter()
-            .enumerate()
-            .filter_map(|(index, point)| Some((index, new.binary_search(point).ok()?)));
-        let (mut old_start, mut new_start) = (0, 0);
-        for (old_end, new_end) in stayed.chain([(old.len(), new.len())]) {
-            self.run(&table.pairs, old, old_start..old_end, &new[new_start..new_end]);
-            (old_start, new_start) = (old_end + 1, new_end + 1);
-        }
-    }
-
-    /// Turns a run of old breakpoints into new ones: in place as far as both go.
-    fn run(&mut self, pairs: &[Pair], old: &[Point], run: Span, new: &[Point]) {
-        for (index, point) in run.clone().zip(new) {
-            let values = [(&old[index].time, &point.time), (&old[index].position, &point.position)];
-            for (span, (before, after)) in pairs[index].numbers.iter().zip(values) {
-                self.edits.extend((before != after).then(|| (span.clone(), write::number(after))));
-            }
-        }
-        let kept = run.len().min(new.len());
-        let previous_end = (run.start + kept).checked_sub(1).map(|index| pairs[index].whole.end);
-        for pair in new[kept..].iter().map(write::pair) {
-            let first = pairs[0].whole.start;
-            self.edits.push(match previous_end {
-                Some(end) => (end..end, format!(", {pair}")),
-                None => (first..first, format!("{pair}, ")),
-            });
-        }
-        let removed = &pairs[run.start + kept..run.end];
-        let Some(last) = removed.last() else { return };
-        let all = previous_end.map_or_else(
-            || pairs[0].whole.start..pairs[run.end].whole.start,
-            |end| end..last.whole.end,
-        );
-        if self.text[all.clone()].contains('#') {
-            let commas = removed.iter().filter_map(|pair| pair.comma).map(|comma| comma..comma + 1);
-            let spans = removed.iter().map(|pair| pair.whole.clone()).chain(commas);
-            self.edits.extend(spans.map(|span| (span, String::new())));
-        } else {
-            self.edits.push((all, String::new()));
-        }
-    }
 }

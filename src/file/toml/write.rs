@@ -4,11 +4,11 @@ use std::fmt::Write;
 
 use toml_writer::{ToTomlValue, TomlStringBuilder};
 
-use super::FORMAT;
-use super::layout::Key;
+use super::Format;
+use super::keys::Key;
 use crate::limits::MAX_DIGITS;
 use crate::number::Number;
-use crate::schedule::{Agent, Path, Point, Schedule};
+use crate::schedule::{Agent, Path, Point, Schedule, Zone};
 
 const LINE_WIDTH: usize = 100;
 /// More than any instrument or float prints.
@@ -21,18 +21,18 @@ impl Schedule {
     /// The text of a schedule file that reads back as an equal schedule, if it is within the
     /// limits on files and on the digits of a number.
     pub fn to_toml(&self) -> String {
-        let mut text = lines(&top_fields(self));
-        for agent in self.agents() {
+        let mut text = lines(&top_fields(self, Format::needed_by(self)));
+        for table in self.zones().iter().map(zone_table).chain(self.agents().map(agent_table)) {
             text += "\n";
-            text += &agent_table(agent);
+            text += &table;
         }
         text
     }
 }
 
-pub(super) fn top_fields(schedule: &Schedule) -> Fields {
+pub(super) fn top_fields(schedule: &Schedule, format: Format) -> Fields {
     vec![
-        (Key::Format, Some(FORMAT.to_string())),
+        (Key::Format, Some(format.number().to_string())),
         (Key::Title, schedule.title.as_deref().map(string)),
         (Key::Note, schedule.note.as_deref().map(string)),
         (Key::Fence, Some(string(schedule.fence.kind.keyword()))),
@@ -42,12 +42,28 @@ pub(super) fn top_fields(schedule: &Schedule) -> Fields {
     ]
 }
 
+pub(super) fn zone_fields(zone: &Zone) -> Fields {
+    let is_stretch = !zone.is_station();
+    vec![
+        (Key::Name, zone.name().map(string)),
+        (Key::At, zone.is_station().then(|| number(zone.from()))),
+        (Key::From, is_stretch.then(|| number(zone.from()))),
+        (Key::To, is_stretch.then(|| number(zone.to()))),
+        (Key::Target, zone.target().map(number)),
+    ]
+}
+
+pub(super) fn zone_table(zone: &Zone) -> String {
+    format!("[[zone]]\n{}", lines(&zone_fields(zone)))
+}
+
 /// All but the path.
 pub(super) fn agent_fields(agent: &Agent) -> Fields {
     vec![
         (Key::Name, agent.name.as_deref().map(string)),
         (Key::Color, agent.color.map(|color| string(&color.to_string()))),
         (Key::Speed, Some(number(agent.speed()))),
+        (Key::Sight, agent.has_sight().then(|| number(agent.sight()))),
     ]
 }
 

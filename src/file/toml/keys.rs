@@ -1,0 +1,134 @@
+//! The keys of a schedule file, and where each may stand.
+
+use super::Format;
+use crate::wording::{shorten, suggestion};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Key {
+    Format,
+    Title,
+    Note,
+    Fence,
+    Length,
+    Target,
+    Horizon,
+    Zone,
+    Agent,
+    Name,
+    From,
+    To,
+    At,
+    Color,
+    Speed,
+    Sight,
+    Path,
+}
+
+/// What a file has a list of, each under a heading or in braces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Item {
+    Zone,
+    Agent,
+}
+
+impl Item {
+    pub(super) const ALL: [Self; 2] = [Self::Zone, Self::Agent];
+
+    /// It names the heading, and at the top the whole list.
+    pub(super) fn key(self) -> Key {
+        match self {
+            Self::Zone => Key::Zone,
+            Self::Agent => Key::Agent,
+        }
+    }
+
+    pub(super) fn word(self) -> &'static str {
+        self.key().word()
+    }
+
+    pub(super) fn with_article(self) -> &'static str {
+        match self {
+            Self::Zone => "a zone",
+            Self::Agent => "an agent",
+        }
+    }
+}
+
+impl Key {
+    /// Those of an item, or with `None` those at the top.
+    fn all_in(item: Option<Item>) -> &'static [Self] {
+        match item {
+            None => &[
+                Self::Format,
+                Self::Title,
+                Self::Note,
+                Self::Fence,
+                Self::Length,
+                Self::Target,
+                Self::Horizon,
+                Self::Zone,
+                Self::Agent,
+            ],
+            Some(Item::Zone) => &[Self::Name, Self::From, Self::To, Self::At, Self::Target],
+            Some(Item::Agent) => &[Self::Name, Self::Color, Self::Speed, Self::Sight, Self::Path],
+        }
+    }
+
+    /// The key that a word means in an item or at the top, or else what to do about it.
+    pub(super) fn find(word: &str, item: Option<Item>) -> Result<Self, String> {
+        let among = |item| {
+            Self::all_in(item)
+                .iter()
+                .copied()
+                .find(|key| key.word().eq_ignore_ascii_case(word.trim()))
+        };
+        among(item).ok_or_else(|| {
+            let word = shorten(word);
+            if let Some(item) = item.filter(|_| among(None).is_some()) {
+                return format!(
+                    "`{word}` belongs at the top, above the first `[[{}]]`",
+                    item.word()
+                );
+            }
+            if let Some(owner) = Item::ALL.into_iter().rfind(|&other| among(Some(other)).is_some())
+            {
+                let (owner, heading) = (owner.with_article(), owner.word());
+                return format!(
+                    "`{word}` belongs to {owner}; put `[[{heading}]]` on a line above it"
+                );
+            }
+            let choices = Self::all_in(item).iter().map(|key| key.word());
+            format!("unknown key `{word}`; {}", suggestion(&word, choices))
+        })
+    }
+
+    /// The format that brought it.
+    pub(super) fn since(self) -> Format {
+        match self {
+            Self::Zone | Self::From | Self::To | Self::At | Self::Sight => Format::Second,
+            _ => Format::First,
+        }
+    }
+
+    pub(super) fn word(self) -> &'static str {
+        match self {
+            Self::Format => "format",
+            Self::Title => "title",
+            Self::Note => "note",
+            Self::Fence => "fence",
+            Self::Length => "length",
+            Self::Target => "target",
+            Self::Horizon => "horizon",
+            Self::Zone => "zone",
+            Self::Agent => "agent",
+            Self::Name => "name",
+            Self::From => "from",
+            Self::To => "to",
+            Self::At => "at",
+            Self::Color => "color",
+            Self::Speed => "speed",
+            Self::Sight => "sight",
+            Self::Path => "path",
+        }
+    }
+}
