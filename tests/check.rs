@@ -25,6 +25,8 @@ length = 1
 horizon = 4
 agent = [{ speed = 1, path = [[2, 0], [3, 1]] }]";
 
+const YARD_AND_GATE: &str = include_str!("fixtures/format-2.toml");
+
 fn check(flags: &[&str], schedule: &str) -> String {
     let mut command = Command::new(env!("CARGO_BIN_EXE_picket"));
     command.args(["check", "-"]).args(flags).stdin(Stdio::piped()).stdout(Stdio::piped());
@@ -73,4 +75,38 @@ fn the_json_gives_a_gap_for_each_finding() {
     });
     assert_eq!(one_pass["critical_point_gaps"], json!([gap]));
     assert_eq!(one_pass.get("uncovered_gaps"), Some(&Value::Null));
+}
+
+#[test]
+fn zones_are_listed_worst_first_as_text_and_in_their_order_as_json() {
+    let text = check(&["--target", "10"], YARD_AND_GATE);
+    let [gate, yard] =
+        ["gate, at 5: idle time 2; target 2, met", "yard, 8 to 23/2: idle time 9; target 10, met"]
+            .map(|line| text.find(line).unwrap());
+    assert!(gate < yard && text.contains("all met") && !text.contains("rho"), "{text}");
+
+    let mut report = report(YARD_AND_GATE);
+    for zone in report["zones"].as_array_mut().unwrap() {
+        assert_eq!(
+            zone.as_object_mut().unwrap().remove("worst_gap").unwrap()["length"],
+            zone["idle_time"]
+        );
+    }
+    let zones = json!([
+        { "name": "yard", "from": "8", "to": "23/2", "idle_time": "9", "target": "6", "meets_target": false },
+        { "name": "gate", "from": "5", "to": "5", "idle_time": "2", "target": "2", "meets_target": true },
+    ]);
+    assert_eq!(
+        ["zones", "meets_target", "uncovered_area", "rho", "lower_bound"].map(|key| &report[key]),
+        [&zones, &json!(false), &json!("21/2"), &Value::Null, &Value::Null]
+    );
+}
+
+#[test]
+fn the_loss_of_each_agent_is_reported_on_request() {
+    assert_eq!(report(YARD_AND_GATE).get("idle_time_without"), None);
+    let report: Value =
+        serde_json::from_str(&check(&["--json", "--without-each"], YARD_AND_GATE)).unwrap();
+    assert_eq!(report["idle_time_without"], json!(["inf", "9"]));
+    assert!(check(&["--without-each"], YARD_AND_GATE).contains("porter: 9, missed"));
 }

@@ -10,7 +10,7 @@ use meter::Meter;
 
 use super::arguments::positive;
 use super::{Failure, Outcome, json, streams};
-use crate::coverage::{Allowance, AnalysisError, Inspection, Progress};
+use crate::coverage::{Allowance, AnalysisError, Inspection, Loss, Losses, Progress};
 use crate::number::Number;
 use crate::schedule::Schedule;
 
@@ -19,9 +19,12 @@ pub(super) struct Check {
     /// Schedule files; - reads standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// The idle time to meet, in place of the file's own
+    /// The idle time to meet, in place of the file's; a zone keeps a target of its own
     #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
     target: Option<Number>,
+    /// Also give the idle time if each agent alone is lost
+    #[arg(long)]
+    without_each: bool,
     /// Print one JSON object a line, with every list in full
     #[arg(long)]
     json: bool,
@@ -55,6 +58,11 @@ impl Check {
         let meter = Meter::on_a_terminal();
         let mut inspection =
             Inspection::new(&schedule, Allowance::default(), meter.progress()).map_err(refused)?;
+        let losses = self.without_each.then(|| {
+            meter.announce("trying without each agent");
+            Losses::of_each_agent(&schedule, meter.progress())
+        });
+        let losses: Option<Vec<Loss>> = losses.transpose().map_err(refused)?;
         if self.json {
             // The report comes a piece at a time, and would mix with the meter on one screen.
             if io::stdout().is_terminal() {
@@ -62,7 +70,8 @@ impl Check {
             }
             meter.announce("writing the lists");
             let written =
-                json::write(io::stdout(), path, &schedule, &mut inspection).map_err(refused)?;
+                json::write(io::stdout(), path, &schedule, &mut inspection, losses.as_deref())
+                    .map_err(refused)?;
             // A reader that has seen enough and closed the pipe is no failure.
             if let Some(error) = written.err().filter(|error| error.kind() != ErrorKind::BrokenPipe)
             {
@@ -71,7 +80,8 @@ impl Check {
                 ));
             }
         } else {
-            let report = text::report(path, &schedule, &mut inspection, &meter).map_err(refused)?;
+            let report = text::report(path, &schedule, &mut inspection, losses.as_deref(), &meter)
+                .map_err(refused)?;
             meter.hide();
             let gap = if index == 0 { "" } else { "\n" };
             streams::print(&format!("{gap}{report}\n")).map_err(Unfinished::Output)?;

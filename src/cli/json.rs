@@ -10,7 +10,9 @@ use object::{Object, Waiting};
 use serde::{Serialize, Serializer};
 
 use crate::construct::Yardsticks;
-use crate::coverage::{self, AnalysisError, IdleTime, Inspection, Region, Verdict};
+use crate::coverage::{
+    self, AnalysisError, IdleTime, Inspection, Loss, Region, Verdict, ZoneReport,
+};
 use crate::number::Number;
 use crate::schedule::{self, Point, Rule, Schedule};
 
@@ -20,9 +22,14 @@ pub(super) fn write(
     path: &Path,
     schedule: &Schedule,
     inspection: &mut Inspection<'_>,
+    losses: Option<&[Loss]>,
 ) -> Result<io::Result<()>, AnalysisError> {
     let (mut object, verdict) = (Object::new(out), inspection.verdict().clone());
     write_verdict(&mut object, path, schedule, &verdict);
+    if let Some(losses) = losses {
+        let idle_times: Vec<_> = losses.iter().map(|loss| Text(&loss.idle_time)).collect();
+        object.value("idle_time_without", &idle_times);
+    }
 
     let (mut point_gaps, mut stretch_gaps) = (Waiting::default(), Waiting::default());
     object.list("critical_points", |list| {
@@ -41,7 +48,7 @@ pub(super) fn write(
         verdict.unvisited.iter().map(|stretch| [&stretch.start, &stretch.end].map(Text));
     object.value("unvisited", &unvisited.collect::<Vec<_>>());
 
-    if schedule.target().is_some() {
+    if schedule.has_a_target() {
         write_regions(&mut object, schedule, inspection)?;
     } else {
         for key in ["uncovered", "uncovered_holes", "uncovered_area", "uncovered_gaps"] {
@@ -77,7 +84,14 @@ fn write_verdict(
     object.value("drift", &repeat.as_ref().map(|repeat| Text(&repeat.drift)));
     object.value("horizon", &schedule.horizon().map(Text));
     object.value("target", &schedule.target().map(Text));
-    object.value("meets_target", &schedule.target().map(|target| idle_time.meets(target)));
+    object.value("meets_target", &verdict.meets_targets(schedule));
+    let reports = verdict.zone_reports(schedule);
+    let zones = schedule
+        .zones()
+        .iter()
+        .zip(&reports)
+        .map(|(zone, report)| Zone::new(zone, report, schedule));
+    object.value("zones", &zones.collect::<Vec<_>>());
 }
 
 fn write_regions(
@@ -156,6 +170,31 @@ impl<'a> Violation<'a> {
                 Rule::Closed => "closed",
             },
             reason: Text(violation),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Zone<'a> {
+    name: Option<&'a str>,
+    from: Text<&'a Number>,
+    to: Text<&'a Number>,
+    idle_time: Text<&'a IdleTime>,
+    target: Option<Text<&'a Number>>,
+    meets_target: Option<bool>,
+    worst_gap: Option<Gap<'a>>,
+}
+
+impl<'a> Zone<'a> {
+    fn new(zone: &'a schedule::Zone, report: &'a ZoneReport, schedule: &Schedule) -> Self {
+        Self {
+            name: zone.name(),
+            from: Text(zone.from()),
+            to: Text(zone.to()),
+            idle_time: Text(&report.idle_time),
+            target: report.target.as_ref().map(Text),
+            meets_target: report.meets_target(),
+            worst_gap: report.worst_gap.as_ref().map(|gap| Gap::new(gap, schedule)),
         }
     }
 }

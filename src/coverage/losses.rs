@@ -32,6 +32,20 @@ impl Losses {
         Ok(Self { schedule: schedule.clone(), whole, analyser })
     }
 
+    /// In the agents' order. The progress counts agents, and cancelling it takes effect between two.
+    pub(crate) fn of_each_agent(
+        schedule: &Schedule,
+        progress: &Progress,
+    ) -> Result<Vec<Loss>, AnalysisError> {
+        let (mut losses, uncounted) = (Self::new(schedule, progress)?, Progress::default());
+        progress.begin(schedule.agents.len());
+        let without = |agent| {
+            progress.step();
+            progress.check().and_then(|()| losses.without(agent, &uncounted))
+        };
+        (0..schedule.agents.len()).map(without).collect()
+    }
+
     pub(crate) fn without(
         &mut self,
         agent: usize,

@@ -1,12 +1,12 @@
 //! The report of `picket check` for people.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 use std::path::Path;
 
 use super::meter::Meter;
 use crate::cli::streams;
 use crate::construct::Yardsticks;
-use crate::coverage::{AnalysisError, Inspection, Region, Verdict};
+use crate::coverage::{AnalysisError, IdleTime, Inspection, Loss, Region, Verdict, ZoneReport};
 use crate::number::Number;
 use crate::schedule::{Point, Schedule};
 use crate::wording::count;
@@ -18,6 +18,7 @@ pub(super) fn report(
     path: &Path,
     schedule: &Schedule,
     inspection: &mut Inspection<'_>,
+    losses: Option<&[Loss]>,
     meter: &Meter,
 ) -> Result<String, AnalysisError> {
     let title = schedule.title().map(|title| format!(": {title}")).unwrap_or_default();
@@ -29,6 +30,7 @@ pub(super) fn report(
     page.lines.append(&mut critical.lines);
     meter.announce("counting the uncovered regions");
     page.regions(schedule, inspection)?;
+    page.losses(schedule, losses.unwrap_or_default());
     Ok(page.lines.iter().map(|line| streams::inert(line)).collect::<Vec<_>>().join("\n"))
 }
 
@@ -69,10 +71,7 @@ impl Page {
     fn verdict(&mut self, schedule: &Schedule, verdict: &Verdict) {
         let Verdict { idle_time, repeat, violations, unvisited, .. } = verdict;
         self.row("idle time", &idle_time.finite().map_or("infinite".into(), exactly));
-        if let Some(target) = schedule.target() {
-            let result = if idle_time.meets(target) { "met" } else { "missed" };
-            self.row("target", &format!("{}, {result}", target.brief()));
-        }
+        self.targets(schedule, verdict);
         match violations.len() {
             0 => self.row("rules", "all kept"),
             broken => self.row("rules", &format!("not valid: {}", count(broken, "violation"))),
@@ -97,10 +96,55 @@ impl Page {
             }
             None => self.row("horizon", &schedule.horizon().map(Number::brief).unwrap_or_default()),
         }
-        let stretches = unvisited
-            .iter()
-            .map(|stretch| format!("{} to {}", stretch.start.brief(), stretch.end.brief()));
+        let stretches = unvisited.iter().map(|Range { start, end }| {
+            if start == end {
+                format!("at {}", start.brief())
+            } else {
+                format!("{} to {}", start.brief(), end.brief())
+            }
+        });
         self.section("never visited", unvisited.len(), "", stretches);
+    }
+
+    fn targets(&mut self, schedule: &Schedule, verdict: &Verdict) {
+        let reports = verdict.worst_zones_first(schedule);
+        if schedule.zones().is_empty() {
+            return reports.iter().filter_map(outcome).for_each(|text| self.row("target", &text));
+        }
+        let missed = reports.iter().filter(|report| report.meets_target() == Some(false)).count();
+        match verdict.meets_targets(schedule) {
+            Some(true) => self.row("targets", "all met"),
+            Some(false) => self.row("targets", &format!("missed in {}", count(missed, "zone"))),
+            None => {}
+        }
+        let describe = |report: &ZoneReport| {
+            let (name, zone) = (schedule.zone_name(report.zone), &schedule.zones()[report.zone]);
+            let target = outcome(report).map(|text| format!("; target {text}")).unwrap_or_default();
+            format!(
+                "{name}, {}: idle time {}{target}",
+                zone.describe_place(),
+                briefly(&report.idle_time)
+            )
+        };
+        let order = if reports.len() > 1 { ", the worst first" } else { "" };
+        self.section("zones", reports.len(), order, reports.iter().map(describe));
+    }
+
+    /// All of them, since they were asked for.
+    fn losses(&mut self, schedule: &Schedule, losses: &[Loss]) {
+        for (agent, loss) in losses.iter().enumerate() {
+            let remark = match loss.meets_target {
+                _ if loss.makes_no_difference => ", no difference",
+                Some(true) => ", met",
+                Some(false) => ", missed",
+                None => "",
+            };
+            let (name, idle_time) = (schedule.agent_name(agent), briefly(&loss.idle_time));
+            self.row(
+                if agent == 0 { "idle time without" } else { "" },
+                &format!("{name}: {idle_time}{remark}"),
+            );
+        }
     }
 
     fn critical(
@@ -143,6 +187,16 @@ impl Page {
         self.section("uncovered regions", census.count, &area, census.worst.iter().map(describe));
         Ok(())
     }
+}
+
+/// `6, met`, unless there is no target.
+fn outcome(report: &ZoneReport) -> Option<String> {
+    let result = if report.meets_target()? { "met" } else { "missed" };
+    Some(format!("{}, {result}", report.target.as_ref()?.brief()))
+}
+
+fn briefly(idle_time: &IdleTime) -> String {
+    idle_time.finite().map_or("infinite".into(), Number::brief)
 }
 
 /// Exact, unless that would fill the screen.

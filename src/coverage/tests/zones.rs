@@ -27,8 +27,8 @@ fn idle_times(schedule: &Schedule) -> String {
 
 #[test]
 fn a_wait_and_a_touch_count_at_a_station_and_not_beside_it() {
-    let pausing = schedule(Segment, "1", &[("1", "0 0, 1 1, 3/2 1, 5/2 0")]);
-    assert_eq!(idle_times(&watched(pausing, "1, 0.99..1")), "2 62/25");
+    let pausing = schedule(Segment, "1", &[("1", "0 0, 1 1, 4 1, 5 0")]);
+    assert_eq!(idle_times(&watched(pausing, "1, 0.99..1")), "2 151/50");
     let touching = schedule(Segment, "2", &[("1", "0 0, 1 1, 2 0"), ("0", "0 2")]);
     assert_eq!(idle_times(&watched(touching, "1, 1..3/2, 2, 3/2")), "2 inf 0 inf");
 }
