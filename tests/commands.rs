@@ -188,6 +188,33 @@ fn plan_writes_its_schedule_and_exits_with_its_verdict() {
 }
 
 #[test]
+fn plan_takes_zones_and_sights() {
+    let plan = |flags: &str| run(&format!("plan --fence segment --length 10 --json {flags}"), "");
+    let lids = plan("--speeds 1,1 --zone 0..1 --zone 2..3 --zone 7..10");
+    assert_has(
+        &lids.out,
+        &json!({"idle_time": "6", "lower_bound": "6", "optimal": true, "worst_ratio": null}),
+    );
+    let seeing = assert_has(
+        &plan("--speeds 1,3 --sight 1,2").out,
+        &json!({"idle_time": "2", "optimal": true}),
+    );
+    assert_eq!(report(seeing["schedule"].as_str().unwrap())["idle_time"], "2");
+    let gate = plan("--speeds 1 --zone 0..1:8 --zone 3:3");
+    assert_has(&gate.out, &json!({"worst_ratio": "2", "lower_bound": null, "verdict": "unknown"}));
+    assert_eq!(gate.status, 1);
+    for (flags, cause) in [
+        ("--speeds 1 --zone 3..11", "--zone `3..11`: the zone is off the fence"),
+        ("--speeds 1 --sight -1", "--sight: a sight cannot be negative"),
+        ("--speeds 1,1,1 --sight 1,2", "2 sights for 3 speeds"),
+        ("--speeds 0 --sight 1", "no schedule was found"),
+    ] {
+        let refused = plan(flags);
+        assert!(refused.status == 2 && refused.err.contains(cause), "{}", refused.err);
+    }
+}
+
+#[test]
 fn import_feeds_check() {
     let imported = run(
         "import - --fence circle --length 4 --time-unit 1/2",

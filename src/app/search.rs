@@ -81,7 +81,7 @@ impl Search {
         let ended = Job::finished(&mut self.end);
         self.status = self.news.try_iter().last().or(self.status.take());
         let best = self.status.as_ref().and_then(|status| status.best.as_ref());
-        if let Some(best) = best.filter(|best| self.shown.as_ref() != Some(&best.idle_time)) {
+        if let Some(best) = best.filter(|best| self.shown.as_ref() != Some(best.grade.score())) {
             let _ = document.preview("Improve", |state| {
                 let mut schedule = state.schedule.clone();
                 for agent in (0..schedule.agents.len()).filter(|&agent| !state.switches[agent].off)
@@ -92,7 +92,7 @@ impl Search {
                 state.replace(schedule);
                 Ok(())
             });
-            self.shown = Some(best.idle_time.clone());
+            self.shown = Some(best.grade.score().clone());
         }
         context.request_repaint_after(Duration::from_millis(200));
         self.end.is_none().then(|| ended.transpose().map(drop))

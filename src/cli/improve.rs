@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::output::Output;
 use super::{Failure, Outcome, search, streams};
-use crate::construct::forget_stale_description;
+use crate::construct::{Grade, forget_stale_description};
 use crate::file::{ScheduleText, rewrite};
 use crate::improve::{Options, Status};
 use crate::schedule::Schedule;
@@ -44,6 +44,8 @@ struct Report {
     start_valid: Option<bool>,
     start_idle_time: Option<String>,
     idle_time: Option<String>,
+    start_worst_ratio: Option<String>,
+    worst_ratio: Option<String>,
     improved: bool,
     optimal: bool,
     #[serde(flatten)]
@@ -86,13 +88,16 @@ impl Improve {
             }
             None => ScheduleText::as_opened(&opened)?,
         };
+        let worst_ratio = |grade: &Grade| grade.worst_ratio.as_ref().map(ToString::to_string);
         let report = Report {
             file: self.file.display().to_string(),
             start_valid,
-            start_idle_time: status.map(|status| status.start.to_string()),
-            idle_time: status.map(|status| status.idle_time().to_string()),
+            start_idle_time: status.map(|status| status.start.idle_time.to_string()),
+            idle_time: status.map(|status| status.grade().idle_time.to_string()),
+            start_worst_ratio: status.and_then(|status| worst_ratio(&status.start)),
+            worst_ratio: status.and_then(|status| worst_ratio(status.grade())),
             improved: searched.best().is_some(),
-            optimal: status.is_some_and(|status| status.optimal),
+            optimal: status.is_some_and(|status| status.grade().optimal),
             effort: searched.effort(),
         };
         self.output.write_or_print(&text, &report)?;

@@ -8,7 +8,7 @@ use super::arguments::{FenceFlags, positive};
 use super::output::Output;
 use super::search::{self, Effort, Searched};
 use super::{Failure, Outcome, streams};
-use crate::construct::plan::{Candidate, Plan, Verdict};
+use crate::construct::plan::{Candidate, Plan, Verdict, parse_zone, team};
 use crate::construct::presets::parse_list;
 use crate::file::ScheduleText;
 use crate::improve::{ImproveError, Options};
@@ -25,7 +25,17 @@ pub(super) struct Design {
     /// The agents' top speeds
     #[arg(long, value_name = "V,V,…", allow_hyphen_values = true)]
     speeds: String,
-    /// The idle time to meet
+    /// How far the agents see both ways: one for all, or one each
+    #[arg(long, value_name = "R,R,…", allow_hyphen_values = true)]
+    sight: Option<String>,
+    /// Watch only this stretch, or this one position, perhaps with a target of its own; repeatable
+    #[arg(
+        long = "zone",
+        value_name = "FROM..TO[:TARGET] | AT[:TARGET]",
+        allow_hyphen_values = true
+    )]
+    zones: Vec<String>,
+    /// The idle time to meet, for zones without a target of their own
     #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
     target: Option<Number>,
     /// Hand the winner to the search for this many seconds
@@ -36,11 +46,21 @@ pub(super) struct Design {
 }
 
 impl Design {
-    pub(super) fn run(&self) -> Result<Outcome, Failure> {
+    fn problem(&self) -> Result<Problem, Failure> {
+        let fence = self.fence.fence()?;
         let speeds = parse_list(&self.speeds).map_err(|cause| format!("--speeds: {cause}"))?;
+        let team = parse_list(self.sight.as_deref().unwrap_or_default())
+            .and_then(|sights| team(speeds, &sights))
+            .map_err(|cause| format!("--sight: {cause}"))?;
+        let zones = self.zones.iter().map(|text| parse_zone(text, &fence));
+        let zones = zones.collect::<Result<_, _>>().map_err(|cause| format!("--zone {cause}"))?;
+        Ok(Problem { fence, zones, target: self.target.clone(), horizon: None, team })
+    }
+
+    pub(super) fn run(&self) -> Result<Outcome, Failure> {
+        let problem = self.problem()?;
         self.output.destination.check()?;
-        let problem = Problem::ideal(self.fence.fence()?, speeds);
-        let mut plan = Plan::new(&Problem { target: self.target.clone(), ..problem })?;
+        let mut plan = Plan::new(&problem)?;
         let searched = self.improve.map(|time| improve(&mut plan, time)).transpose()?;
         let text = ScheduleText::new(plan.schedule.to_toml())?;
         let report = Report::of(&plan, searched.as_ref());
@@ -62,10 +82,8 @@ fn improve(plan: &mut Plan, time: Duration) -> Result<Searched, ImproveError> {
     let options =
         Options { time: Some(time), steps: None, seed: 0, locked: Vec::new(), use_planner: false };
     let searched = search::run(&plan.schedule, &options)?;
-    if let Some(best) = searched.best()
-        && let Some(idle_time) = best.idle_time.finite()
-    {
-        plan.crown(best.schedule.clone(), idle_time.clone(), best.optimal);
+    if let Some(best) = searched.best() {
+        plan.crown(best.schedule.clone(), best.grade.clone());
     }
     Ok(searched)
 }
@@ -74,14 +92,16 @@ fn comment_on(plan: &Plan) {
     let width =
         plan.candidates.iter().map(|candidate| candidate.name.len()).max().unwrap_or(0).max(12);
     let row = |name: &str, value: &str| streams::remark(format_args!("{name:width$}  {value}"));
-    row("strategy", "idle time");
+    row("strategy", plan.grade.measure());
     for candidate in plan.candidates.iter().take(CANDIDATES) {
-        row(&candidate.name, &candidate.idle_time.readable());
+        row(&candidate.name, &candidate.score().readable());
     }
     if plan.candidates.len() > CANDIDATES {
         row(&format!("and {} more", plan.candidates.len() - CANDIDATES), "");
     }
-    row("lower bound", &format!("{}: {}", plan.bound.value.brief(), plan.bound.reason));
+    if let Some(bound) = &plan.bound {
+        row("lower bound", &format!("{}: {}", bound.value.brief(), bound.reason));
+    }
     streams::remark(format_args!("\n{plan}"));
 }
 
@@ -93,7 +113,8 @@ struct Report<'a> {
     #[serde(flatten)]
     winner: Entry<'a>,
     candidates: Vec<Entry<'a>>,
-    lower_bound: String,
+    lower_bound: Option<String>,
+    worst_ratio_bound: Option<String>,
     optimal: bool,
     target: Option<String>,
     verdict: Option<&'static str>,
@@ -104,6 +125,7 @@ struct Report<'a> {
 struct Entry<'a> {
     strategy: &'a str,
     idle_time: String,
+    worst_ratio: Option<String>,
 }
 
 impl<'a> Report<'a> {
@@ -111,16 +133,21 @@ impl<'a> Report<'a> {
         let entry = |candidate: &'a Candidate| Entry {
             strategy: &candidate.name,
             idle_time: candidate.idle_time.to_string(),
+            worst_ratio: candidate.worst_ratio.as_ref().map(Number::to_string),
         };
         let schedule = &plan.schedule;
+        let bound = plan.bound.as_ref().map(|bound| bound.value.to_string());
+        let (lower_bound, worst_ratio_bound) =
+            if plan.grade.worst_ratio.is_some() { (None, bound) } else { (bound, None) };
         Self {
             fence: schedule.fence.kind.keyword(),
             length: schedule.fence.length().to_string(),
             agents: schedule.agents.len(),
             winner: entry(plan.winner()),
             candidates: plan.candidates.iter().map(entry).collect(),
-            lower_bound: plan.bound.value.to_string(),
-            optimal: plan.optimal,
+            lower_bound,
+            worst_ratio_bound,
+            optimal: plan.grade.optimal,
             target: schedule.target().map(Number::to_string),
             verdict: plan.verdict().map(|verdict| match verdict {
                 Verdict::Met => "met",

@@ -70,15 +70,16 @@ pub(super) fn run(start: &Schedule, options: &Options) -> Result<Searched, Impro
 /// A terminal gets one line that changes, and a log a line for each gain.
 struct ProgressLines {
     is_live: bool,
-    /// The last idle time.
+    /// The last score.
     shown: Option<String>,
 }
 
 impl ProgressLines {
     fn show(&mut self, status: &Status) {
-        let best = status.idle_time().finite().map_or("infinite".into(), |time| time.decimal(6).0);
+        let (score, measure) = (status.grade().score(), status.grade().measure());
+        let best = score.finite().map_or("infinite".into(), |time| time.decimal(6).0);
         let (seconds, steps) = (status.elapsed.as_secs_f64(), status.steps);
-        let line = format!("{seconds:6.1} s {steps:8} steps   idle time {best}");
+        let line = format!("{seconds:6.1} s {steps:8} steps   {measure} {best}");
         if self.is_live {
             let _ = write!(io::stderr(), "\r{line:60}");
         } else if self.shown.as_ref() != Some(&best) {

@@ -1,10 +1,15 @@
-//! What a team's speeds alone say about the idle time.
+//! What a problem alone says about the idle time. `docs/presets.md` argues each bound.
 
-use crate::coverage::{Coverage, IdleTime};
+use super::objective::{divided, targets};
+use super::{Objective, Place, lids};
+use crate::coverage::IdleTime;
 use crate::number::Number;
 use crate::schedule::{Ability, Fence, FenceKind, Problem};
 
-/// An idle time that no periodic schedule of some team goes below.
+/// Each target that is tried costs a bound of its own, and any choice of them is sound.
+const MAX_TARGETS_TRIED: usize = 8;
+
+/// What no valid periodic schedule for some problem goes below.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Bound {
     pub(crate) value: IdleTime,
@@ -12,117 +17,219 @@ pub(crate) struct Bound {
     pub(crate) reason: &'static str,
 }
 
+const NOBODY_MOVES: Bound = Bound { value: IdleTime::Infinite, reason: "nobody can move" };
+
 impl Bound {
-    /// The best of the proven bounds that apply, unless the speeds' sum is too long to compute.
-    pub(crate) fn of(problem: &Problem) -> Option<Self> {
-        let Problem { fence, zones: _, target: _, horizon, team: _ } = problem;
-        Self::of_ideal(fence, &ideal_speeds(problem).filter(|_| horizon.is_none())?)
+    fn finite(value: Number, reason: &'static str) -> Self {
+        Self { value: IdleTime::Finite(value), reason }
     }
 
-    fn of_ideal(fence: &Fence, speeds: &[Number]) -> Option<Self> {
-        let moving: Vec<&Number> = speeds.iter().filter(|speed| speed.is_positive()).collect();
-        let Some(&fastest) = moving.iter().max() else {
-            return Some(Self { value: IdleTime::Infinite, reason: "nobody can move" });
-        };
-        let total = Number::bounded_sum(moving.iter().copied())?;
+    /// The best of the proven bounds on the idle time, whatever the targets. There is none for a
+    /// finite schedule, or if a sum is too long to compute.
+    pub(crate) fn on_idle_time(problem: &Problem) -> Option<Self> {
+        let Problem { fence, zones: _, target: _, horizon, team } = problem;
+        let row = horizon.is_none().then(|| Place::all(problem, &Objective::IdleTime))?;
+        let by_lids = (!row[0].is_all_of(fence)).then(|| Self::by_lids(fence, &row, team));
+        best([Self::by_length(fence, &row, team), by_lids.flatten()].into_iter().flatten())
+    }
+
+    /// A bound on the worst ratio among the zones that have a target: those with at most some
+    /// target are a problem of their own.
+    pub(crate) fn on_worst_ratio(problem: &Problem) -> Option<Self> {
+        best(spread(targets(problem).flatten(), MAX_TARGETS_TRIED).into_iter().filter_map(|most| {
+            let urgent = (problem.zones.iter().zip(targets(problem)))
+                .filter(|(_, target)| target.is_some_and(|target| target <= most));
+            let zones = urgent.map(|(zone, _)| zone.clone()).collect();
+            let Self { value, reason } = Self::on_idle_time(&Problem { zones, ..problem.clone() })?;
+            Some(Self { value: divided(&value, most), reason })
+        }))
+    }
+
+    /// The bounds for a whole fence hold with zones once all else is shrunk to points, and with
+    /// agents that cannot move once what they see is.
+    fn by_length(fence: &Fence, row: &[Place], team: &[Ability]) -> Option<Self> {
+        let (mut speeds, mut sights, mut movers_see) = (Vec::new(), Vec::new(), false);
+        for Ability { speed, sight } in team {
+            speeds.extend(speed.is_positive().then_some(speed));
+            sights.extend(sight.is_positive().then_some(sight));
+            movers_see |= speed.is_positive() && sight.is_positive();
+        }
+        let is_whole = row[0].is_all_of(fence);
+        let is_ideal = is_whole && sights.is_empty();
+        let unseen =
+            Number::bounded_sum(row.iter().map(Place::width))? - Number::bounded_sum(sights)? * 2;
+        if !unseen.is_positive() {
+            return is_whole.then(|| Self::finite(Number::ZERO, "the sights add up to the fence"));
+        }
+        let Some(&fastest) = speeds.iter().max() else { return Some(NOBODY_MOVES) };
+        let total = Number::bounded_sum(speeds.iter().copied())?;
+        if fence.kind == FenceKind::OneWayCircle && !movers_see && !is_ideal {
+            let reason = "length / Σv, since each visit takes a lap";
+            return Some(Self::finite(fence.length() / total, reason));
+        }
         let shares =
-            || Number::bounded_sum(moving.iter().map(|&speed| speed / (speed / fastest + 1)));
+            || Number::bounded_sum(speeds.iter().map(|&speed| speed / (speed / fastest + 1)));
         // Each is at least as strong as those below it, where it applies.
         let is_segment = fence.kind == FenceKind::Segment;
-        let (capacity, reason) = if is_segment && moving.iter().all(|&speed| speed == fastest) {
-            (total / 2, "partition is optimal for equal speeds (Czyzowicz et al.)")
-        } else if is_segment && moving.len() <= 3 {
-            (total / 2, "partition is optimal for up to three agents (Kawamura and Kobayashi)")
-        } else if let Some(shares) = is_segment.then(shares).flatten() {
-            (shares, "length / Σ (v / (1 + v / fastest)) (Haeupler et al.)")
+        let (capacity, ideal, general) = if is_segment
+            && speeds.iter().all(|&speed| speed == fastest)
+        {
+            (
+                total / 2,
+                "partition is optimal for equal speeds (Czyzowicz et al.)",
+                "2 (watched length − 2 Σ sight) / Σv, for equal speeds (Czyzowicz et al.)",
+            )
+        } else if is_segment && speeds.len() <= 3 && !movers_see {
+            (
+                total / 2,
+                "partition is optimal for up to three agents (Kawamura and Kobayashi)",
+                "2 (watched length − 2 Σ sight) / Σv, for up to three agents (after Kawamura and Kobayashi)",
+            )
+        } else if is_segment && speeds.len() == 2 {
+            let reason = "2 (watched length − 2 Σ sight) / Σv, for two agents (Czyzowicz et al.)";
+            (total / 2, reason, reason)
+        } else if let Some(shares) = (is_segment && !movers_see).then(shares).flatten() {
+            (
+                shares,
+                "length / Σ (v / (1 + v / fastest)) (Haeupler et al.)",
+                "(watched length − 2 Σ sight) / Σ (v / (1 + v / fastest)) (after Haeupler et al.)",
+            )
         } else {
-            (total, "length / Σv (Czyzowicz et al.)")
+            (
+                total,
+                "length / Σv (Czyzowicz et al.)",
+                "(watched length − 2 Σ sight) / Σv (Czyzowicz et al.)",
+            )
         };
-        Some(Self { value: IdleTime::Finite(fence.length() / capacity), reason })
+        Some(Self::finite(unseen / capacity, if is_ideal { ideal } else { general }))
     }
-}
 
-/// The team's speeds, if all of the fence is watched and nobody has sight.
-pub(super) fn ideal_speeds(problem: &Problem) -> Option<Vec<Number>> {
-    let Problem { fence: _, zones, target: _, horizon: _, team } = problem;
-    let blind = |Ability { speed, sight }: &Ability| sight.is_zero().then(|| speed.clone());
-    zones.is_empty().then(|| team.iter().map(blind).collect())?
-}
-
-/// What a schedule's idle time is measured against. It depends on no path.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Yardsticks {
-    /// The partition's idle time, if anybody can move.
-    partition: Option<Number>,
-    /// `None` for a finite schedule, which the bounds do not hold for.
-    pub(crate) bound: Option<Bound>,
-}
-
-impl Yardsticks {
-    pub(crate) fn of(problem: &Problem) -> Self {
-        let total = ideal_speeds(problem).and_then(Number::bounded_sum).filter(Number::is_positive);
-        Self {
-            partition: total.map(|total| problem.fence.length() * 2 / total),
-            bound: Bound::of(problem),
+    /// The optimum for equal agents, which holds for any team that is no faster and sees no further.
+    fn by_lids(fence: &Fence, row: &[Place], team: &[Ability]) -> Option<Self> {
+        let has_stations = row.iter().any(Place::is_station);
+        let matters = |Ability { speed, sight }: &&Ability| {
+            has_stations || speed.is_positive() || sight.is_positive()
+        };
+        let useful = || team.iter().filter(matters);
+        let (Some(speed), Some(sight)) =
+            (useful().map(|agent| &agent.speed).max(), useful().map(|agent| &agent.sight).max())
+        else {
+            return Some(NOBODY_MOVES);
+        };
+        let count = useful().count();
+        let (round_trip, reason) = if !fence.is_circular() {
+            let reason = if sight.is_zero() {
+                "2 × shortest lid / top speed (Collins et al.)"
+            } else {
+                "2 (shortest lid − 2 × widest sight) / top speed (after Collins et al.)"
+            };
+            ((lids::on_segment(row, count) - sight * 2) * 2, reason)
+        } else if sight.is_positive() {
+            return None;
+        } else if let Some((lid, _)) = lids::on_circle(row, count, fence.length()) {
+            (lid * 2, "2 × shortest lid / top speed (Collins et al.)")
+        } else {
+            (fence.length() / Number::from(count), "length / (agents × top speed) (Collins et al.)")
+        };
+        if round_trip.is_positive() {
+            return Some(if speed.is_zero() {
+                NOBODY_MOVES
+            } else {
+                Self::finite(round_trip / speed, reason)
+            });
         }
+        let all_see_as_far = useful().all(|agent| agent.sight == *sight);
+        all_see_as_far.then(|| Self::finite(Number::ZERO, "the agents can see everything at once"))
     }
+}
 
-    /// Whether the analysed schedule is proven to be the best answer to the problem.
-    pub(crate) fn is_optimal(&self, coverage: &Coverage) -> bool {
-        let reached = coverage.idle_time();
-        coverage.violations().is_empty()
-            && reached.finite().is_some()
-            && self.bound.as_ref().is_some_and(|bound| bound.value == *reached)
-    }
+/// Of equal ones, the last.
+fn best(bounds: impl Iterator<Item = Bound>) -> Option<Bound> {
+    bounds.max_by(|one, other| one.value.cmp(&other.value))
+}
 
-    /// The idle time divided by the partition's.
-    pub(crate) fn rho(&self, idle_time: &IdleTime) -> Option<IdleTime> {
-        let partition = self.partition.as_ref()?;
-        Some(
-            idle_time
-                .finite()
-                .map_or(IdleTime::Infinite, |time| IdleTime::Finite(time / partition)),
-        )
+/// At most `most` of the distinct values, evenly spread and rising, with the least and the greatest.
+pub(super) fn spread<'a>(values: impl Iterator<Item = &'a Number>, most: usize) -> Vec<&'a Number> {
+    let mut values: Vec<&Number> = values.collect();
+    values.sort_unstable();
+    values.dedup();
+    if values.len() <= most {
+        return values;
     }
+    (0..most).map(|step| values[step * (values.len() - 1) / (most - 1)]).collect()
 }
 
 #[cfg(test)]
 mod tests {
+    use rand::Rng;
+
     use super::*;
+    use crate::construct::Yardsticks;
+    use crate::construct::testing::{problem, with_random_zones_and_sights};
+    use crate::coverage::Coverage;
+    use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
     use crate::schedule::Schedule;
-    use crate::testing::{number, random_schedule, seeded};
+    use crate::testing::{random_schedule, seeded};
 
     #[test]
-    fn no_valid_periodic_schedule_beats_the_bound() {
+    fn no_valid_schedule_beats_a_bound() {
         let mut random = seeded(1);
-        let mut met = 0;
-        for schedule in
-            (0..1500).map(|_| random_schedule(&mut random)).filter(Schedule::is_periodic)
-        {
-            let (coverage, bound) = (
-                Coverage::of(&schedule).unwrap(),
-                Yardsticks::of(&schedule.problem()).bound.unwrap(),
-            );
+        // Of the ideal problem, of one with zones or sight, and of one whose targets differ.
+        let mut met = [0; 3];
+        for _ in 0..3000 {
+            let mut schedule: Schedule = random_schedule(&mut random);
+            let is_ideal = random.random_bool(0.3);
+            if !is_ideal {
+                schedule = with_random_zones_and_sights(schedule, &mut random);
+            }
+            let yardsticks = Yardsticks::of(&schedule.problem());
+            assert!(schedule.is_periodic() || yardsticks.least().is_none());
+            let Some(bound) = yardsticks.least() else { continue };
+            let coverage = Coverage::of(&schedule).unwrap();
+            let grade = yardsticks.grade(&coverage);
             assert_eq!(coverage.violations(), []);
-            assert!(*coverage.idle_time() >= bound.value, "{}", schedule.to_toml());
-            met +=
-                usize::from(*coverage.idle_time() == bound.value && bound.value.finite().is_some());
+            assert!(*grade.score() >= bound.value, "{bound:?}\n{}", schedule.to_toml());
+            let kind = if is_ideal { 0 } else { 1 + usize::from(grade.worst_ratio.is_some()) };
+            met[kind] += usize::from(grade.optimal && grade.score().finite() > Some(&Number::ZERO));
         }
-        assert!(met > 0, "no schedule came close enough to test the bound");
+        assert!(!met.contains(&0), "no schedule came close enough to test a bound: {met:?}");
     }
 
     #[test]
     fn each_bound_applies_where_it_was_proven() {
-        for (kind, speeds, value) in [
-            (FenceKind::Circle, "1 1/2 1/3", "6/11"),
-            (FenceKind::Segment, "3 2 1 0", "1/3"),
-            (FenceKind::Segment, "1 1 1 1 1", "2/5"),
-            (FenceKind::Segment, "2 1 1 1", "1/3"),
-            (FenceKind::Segment, "0", "inf"),
+        for (kind, length, zones, team, expected) in [
+            (Circle, "1", "", "1, 1/2, 1/3", "6/11"),
+            (Segment, "1", "", "3, 2, 1, 0", "1/3"),
+            (Segment, "1", "", "1, 1, 1, 1, 1", "2/5"),
+            (Segment, "1", "", "2, 1, 1, 1", "1/3"),
+            (Segment, "1", "", "0", "inf"),
+            // Zones that add up to the fence, and a station within them, change nothing.
+            (Segment, "1", "0..1/2, 1/3, 1/2..1", "3, 2, 1, 0", "1/3"),
+            (Circle, "1", "1/2..3/2", "1, 1/2, 1/3", "6/11"),
+            // Sight: three agents of different speeds can beat the partition.
+            (Segment, "10", "", "1 1, 1 2, 1", "8/3"),
+            (Segment, "10", "", "1 1, 3 2", "2"),
+            (Segment, "10", "", "1 1, 2 1, 3 1", "2/3"),
+            (OneWayCircle, "10", "", "1 1, 3 2", "1"),
+            (Circle, "10", "", "1 3, 0 2", "0"),
+            // An agent that cannot move counts if it sees, or if there is a station to stand on.
+            (Segment, "10", "", "1, 0 2", "12"),
+            (Segment, "10", "", "0 1, 0 2", "inf"),
+            (Segment, "10", "0..1, 9..10", "1, 0", "20"),
+            (Segment, "10", "0..1, 9", "1, 0", "2"),
+            (Segment, "10", "1, 9", "0, 0", "0"),
+            (Segment, "10", "1, 5, 9", "0, 0", "inf"),
+            // Lids.
+            (Segment, "10", "0..1, 2..3, 7..10", "1, 9/10", "6"),
+            (Segment, "10", "0..1, 2..3, 7..10", "1 1, 1 1", "2"),
+            (Circle, "20", "19..21, 10", "1, 1", "4"),
+            (Circle, "3", "0, 1, 2", "1, 1", "3/2"),
+            (OneWayCircle, "20", "0..1", "1, 1/2", "40/3"),
+            (Circle, "20", "0, 5, 10", "1 1, 1 1", "none"),
         ] {
-            let speeds: Vec<Number> = speeds.split(' ').map(number).collect();
-            let problem = Problem::ideal(Fence::unit(kind), speeds);
-            assert_eq!(Bound::of(&problem).unwrap().value.to_string(), value);
+            let bound = Bound::on_idle_time(&problem(kind, length, zones, team));
+            let value = bound.map_or("none".into(), |bound| bound.value.to_string());
+            assert_eq!(value, expected, "{kind} {zones}; {team}");
         }
     }
 }

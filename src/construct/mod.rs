@@ -5,18 +5,28 @@ mod circle;
 mod cover;
 mod description;
 mod harmonic;
+mod lids;
+mod objective;
 mod paths;
+mod places;
 pub(crate) mod plan;
 pub(crate) mod presets;
 mod segment;
+#[cfg(test)]
+pub(crate) mod testing;
+mod watching;
+mod yardsticks;
 
-pub(crate) use bounds::{Bound, Yardsticks};
+pub(crate) use bounds::Bound;
 pub(crate) use cover::{Triangle, covering_agent};
 pub(crate) use description::forget_stale_description;
+pub(crate) use objective::Objective;
+pub(crate) use places::Place;
+pub(crate) use yardsticks::{Grade, Yardsticks, is_ideal};
 
 use crate::limits::{MAX_DIGITS, MAX_FILE_BYTES, MAX_LEGS};
 use crate::number::Number;
-use crate::schedule::{Agent, Schedule, ScheduleError};
+use crate::schedule::{Schedule, ScheduleError};
 
 /// Why a schedule cannot be built as asked. It prints as the reason.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -56,7 +66,13 @@ fn check_size(agents: f64, breakpoints: f64, digits: usize) -> Result<()> {
 pub(crate) fn check_digits(schedule: &Schedule) -> Result<()> {
     let points = schedule.agents().flat_map(|agent| agent.path.points());
     let mut numbers = (points.flat_map(|point| [&point.time, &point.position]))
-        .chain(schedule.agents().map(Agent::speed))
+        .chain(schedule.agents().flat_map(|agent| [agent.speed(), agent.sight()]))
+        .chain(
+            schedule
+                .zones()
+                .iter()
+                .flat_map(|zone| [zone.from(), zone.to()].into_iter().chain(zone.target())),
+        )
         .chain([schedule.fence.length()])
         .chain(schedule.target())
         .chain(schedule.horizon());

@@ -88,7 +88,7 @@ impl Draft {
         };
         let first_drift = drift / schedule.fence.length();
         let endless = Problem { horizon: None, ..schedule.problem() };
-        let bound = Bound::of(&endless).ok_or(ImproveError::OutOfRange)?;
+        let bound = Bound::on_idle_time(&endless).ok_or(ImproveError::OutOfRange)?;
         let floor = bound.value.finite().map_or(1.0, |bound| (bound / &time_unit).to_f64());
         let (kind, periodic) = (schedule.fence.kind, schedule.is_periodic());
         let floor = if periodic { floor } else { (floor / 2.0).min(0.25) };

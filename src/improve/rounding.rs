@@ -68,7 +68,7 @@ pub(super) fn round(
         .filter_map(|snap| Rounding { draft, start, snap, gaps_in_a_span }.schedule());
     let mut candidates: Vec<Proven> =
         rounded.filter_map(|schedule| Proven::of(schedule, yardsticks, brake)).collect();
-    let best = candidates.iter().map(|candidate| candidate.idle_time.clone()).min()?;
+    let best = candidates.iter().map(|candidate| candidate.grade.score().clone()).min()?;
     let slack = best.finite().map(|best| {
         if (best / &draft.time_unit).digits() <= 5 {
             best.clone()
@@ -77,11 +77,11 @@ pub(super) fn round(
         }
     });
     candidates.retain(|candidate| {
-        candidate.idle_time.finite().is_some_and(|idle| Some(idle) <= slack.as_ref())
+        candidate.grade.score().finite().is_some_and(|idle| Some(idle) <= slack.as_ref())
             || slack.is_none()
     });
     candidates.into_iter().min_by_key(|candidate| {
-        candidate.schedule.to_toml().len() + 20 * candidate.idle_time.to_string().len()
+        candidate.schedule.to_toml().len() + 20 * candidate.grade.score().to_string().len()
     })
 }
 

@@ -59,7 +59,7 @@ impl<'a> Search<'a> {
     }
 
     fn is_over(&self) -> bool {
-        self.status.optimal
+        self.status.grade().optimal
             || self.brake.is_overdue()
             || self.options.steps.is_some_and(|steps| self.status.steps >= steps)
             || !self.leader.routes.iter().any(Route::is_free)
@@ -77,7 +77,7 @@ impl<'a> Search<'a> {
     /// Tries the planner and mends the start, even with no budget. Gives the lanes, if any are needed.
     fn set_out(&mut self) -> Option<Vec<Lane>> {
         let mut plan_leads = self.offer(self.planned());
-        if self.status.start_was_invalid && !self.status.optimal {
+        if self.status.start_was_invalid && !self.status.grade().optimal {
             plan_leads &= !self.offer(rounding::round(
                 &self.leader,
                 self.start,
@@ -107,10 +107,10 @@ impl<'a> Search<'a> {
     fn planned(&self) -> Option<Proven> {
         let (start, Options { use_planner, locked, .. }) = (self.start, self.options);
         let locks_a_mover = locked.iter().any(|&agent| start.agents[agent].speed().is_positive());
-        if !use_planner || locks_a_mover || !start.is_periodic() || self.status.optimal {
+        if !use_planner || locks_a_mover || !start.is_periodic() || self.status.grade().optimal {
             return None;
         }
-        let plan = Plan::cancellable(&start.problem(), &self.brake.analyses).ok()?;
+        let plan = Plan::against(&start.problem(), &self.yardsticks, &self.brake.analyses).ok()?;
         let mut schedule = start.clone();
         for (index, agent) in plan.schedule.agents().enumerate() {
             if !locked.contains(&index) {
@@ -126,7 +126,7 @@ impl<'a> Search<'a> {
 
     fn round(&mut self, lanes: &mut [Lane]) {
         let (start, brake, leader) = (self.start, self.brake, &self.leader);
-        let (yardsticks, to_beat) = (&self.yardsticks, self.status.idle_time());
+        let (yardsticks, to_beat) = (&self.yardsticks, self.status.grade().score());
         let finds: Vec<Option<(Proven, Draft)>> = (lanes.par_iter_mut().with_max_len(1))
             .map(|lane| {
                 let (draft, _) = lane

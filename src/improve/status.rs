@@ -4,16 +4,15 @@ use std::time::Duration;
 
 use super::Cutoff;
 use super::budget::Brake;
-use crate::construct::{Yardsticks, check_digits};
-use crate::coverage::{Analyser, AnalysisError, Coverage, IdleTime};
+use crate::construct::{Grade, Yardsticks, check_digits};
+use crate::coverage::{Analyser, AnalysisError, Coverage};
 use crate::schedule::Schedule;
 
-/// A valid schedule that can be saved, and its exact idle time.
+/// A valid schedule that can be saved, and its exact grade.
 #[derive(Clone, Debug)]
 pub(crate) struct Proven {
     pub(crate) schedule: Schedule,
-    pub(crate) idle_time: IdleTime,
-    pub(crate) optimal: bool,
+    pub(crate) grade: Grade,
 }
 
 impl Proven {
@@ -21,29 +20,24 @@ impl Proven {
     pub(super) fn of(schedule: Schedule, yardsticks: &Yardsticks, brake: &Brake) -> Option<Self> {
         check_digits(&schedule).ok()?;
         let coverage = analyse(&schedule, brake).ok()?;
-        let idle_time = coverage.idle_time().clone();
-        let optimal = yardsticks.is_optimal(&coverage);
-        coverage.violations().is_empty().then_some(Self { schedule, idle_time, optimal })
+        let grade = yardsticks.grade(&coverage);
+        coverage.violations().is_empty().then_some(Self { schedule, grade })
     }
 }
 
-/// Leaves out the target, whose uncovered regions can cost far more than the idle time.
+/// Leaves out the uncovered regions, which can cost far more than the idle time.
 pub(super) fn analyse(schedule: &Schedule, brake: &Brake) -> Result<Coverage, AnalysisError> {
-    let mut bare = schedule.clone();
-    let _ = bare.set_target(None);
-    Analyser::default().analyse(&bare, &brake.analyses)
+    Analyser::default().verdict(schedule, &brake.analyses)
 }
 
 /// How far a search has come.
 #[derive(Clone, Debug)]
 pub(crate) struct Status {
-    pub(crate) start: IdleTime,
+    pub(crate) start: Grade,
     /// Whether the start broke a rule, in which case any valid schedule counts as better.
     pub(crate) start_was_invalid: bool,
     /// `None` while nothing better than the start is known.
     pub(crate) best: Option<Proven>,
-    /// Whether the best meets the lower bound, which ends the search.
-    pub(crate) optimal: bool,
     pub(crate) steps: u64,
     pub(crate) elapsed: Duration,
     /// Known only once the search has ended.
@@ -53,18 +47,18 @@ pub(crate) struct Status {
 impl Status {
     pub(super) fn at_start(coverage: &Coverage, yardsticks: &Yardsticks) -> Self {
         Self {
-            start: coverage.idle_time().clone(),
+            start: yardsticks.grade(coverage),
             start_was_invalid: !coverage.violations().is_empty(),
             best: None,
-            optimal: yardsticks.is_optimal(coverage),
             steps: 0,
             elapsed: Duration::ZERO,
             cutoff: None,
         }
     }
 
-    pub(crate) fn idle_time(&self) -> &IdleTime {
-        self.best.as_ref().map_or(&self.start, |best| &best.idle_time)
+    /// Of the best, or else of the start.
+    pub(crate) fn grade(&self) -> &Grade {
+        self.best.as_ref().map_or(&self.start, |best| &best.grade)
     }
 
     /// Whether the best, or else the start, keeps the rules.
@@ -74,9 +68,8 @@ impl Status {
 
     /// Keeps a schedule if it is better.
     pub(super) fn consider(&mut self, proven: Proven) -> bool {
-        let better = proven.idle_time < *self.idle_time() || !self.is_valid();
+        let better = proven.grade.score() < self.grade().score() || !self.is_valid();
         if better {
-            self.optimal = proven.optimal;
             self.best = Some(proven);
         }
         better
@@ -84,14 +77,20 @@ impl Status {
 
     /// The outcome, in a sentence or two.
     pub(crate) fn summary(&self) -> String {
-        let (start, now) = (self.start.brief(), self.idle_time().in_full());
+        let (start, now) = (self.start.score().brief(), self.grade().score().in_full());
+        let measure = self.start.measure();
         let outcome = match (&self.best, self.start_was_invalid) {
-            (None, _) => format!("Nothing better was found: the idle time stays {now}."),
-            (Some(_), false) => format!("Lowered the idle time from {start} to {now}."),
+            (None, _) => format!("Nothing better was found: the {measure} stays {now}."),
+            (Some(_), false) => format!("Lowered the {measure} from {start} to {now}."),
             (Some(_), true) => {
-                format!("The start broke a rule. The result keeps them all, with idle time {now}.")
+                format!("The start broke a rule. The result keeps them all, with {measure} {now}.")
             }
         };
-        if self.optimal { outcome + " That is optimal: it meets the lower bound." } else { outcome }
+        let targets = match self.grade().meets_target.filter(|_| self.start.worst_ratio.is_some()) {
+            Some(true) => " Every zone meets its target.",
+            Some(false) => " Some zone misses its target.",
+            None => "",
+        };
+        outcome + targets + self.grade().praise()
     }
 }

@@ -153,9 +153,7 @@ fn claim(ui: &mut Ui, workspace: &Workspace, arguments: &Arguments) {
     };
     let analysis = &workspace.analysis;
     let checked = match (analysis.coverage(), analysis.standing()) {
-        (Some(coverage), Standing::Known(yardsticks)) => {
-            Some(claim.check(coverage.idle_time(), yardsticks))
-        }
+        (Some(coverage), Standing::Known(yardsticks)) => Some(claim.check(coverage, yardsticks)),
         _ => None,
     };
     let computed = match checked {

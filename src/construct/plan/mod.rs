@@ -1,163 +1,187 @@
-//! Given a fence and speeds: the best known strategy, and whether a target can be met.
+//! Given a problem: the best known strategy, and whether the targets can be met.
 
+mod arrangement;
+mod beats;
+mod contest;
+mod patrol;
+mod request;
+mod shuttles;
 mod squads;
 mod strategies;
+mod sweeps;
 #[cfg(test)]
 mod tests;
 
 use std::fmt;
 
-use super::bounds::ideal_speeds;
-use super::circle::cast;
-use super::{
-    Bound, ConstructError, Result, Yardsticks, check_digits, checked_team,
-    forget_stale_description, require,
-};
-use crate::coverage::{Analyser, IdleTime, Progress};
+pub(crate) use contest::estimate;
+pub(crate) use request::{parse_zone, team};
+
+use super::objective::targets;
+use super::{Bound, Grade, Objective, Result, Yardsticks, forget_stale_description, require};
+use crate::coverage::{IdleTime, Progress};
 use crate::number::Number;
-use crate::schedule::{Problem, Schedule};
+use crate::schedule::{Ability, Problem, Schedule};
+use contest::{Contest, Outcome};
 
 /// A plan's title is this and the name of the winning strategy.
 const TITLE_LEAD: &str = "Plan: ";
+/// How often the time allowed to the zones without a target is doubled, to meet the others' targets.
+const DOUBLINGS: u32 = 10;
 
 pub(super) fn is_title_of_a_plan(title: &str) -> bool {
     title.strip_prefix(TITLE_LEAD).is_some_and(strategies::is_name)
 }
 
-/// A strategy that applies, and its idle time by its formula.
+/// A strategy that applies, and what it reaches.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Candidate {
     pub(crate) name: String,
     pub(crate) idle_time: Number,
+    /// If the zones' targets differ.
+    pub(crate) worst_ratio: Option<Number>,
+}
+
+impl Candidate {
+    /// `None` if something is never seen.
+    fn graded(name: String, grade: &Grade) -> Option<Self> {
+        let worst_ratio = grade.worst_ratio.as_ref().and_then(IdleTime::finite).cloned();
+        Some(Self { name, idle_time: grade.idle_time.finite()?.clone(), worst_ratio })
+    }
+
+    pub(crate) fn score(&self) -> &Number {
+        self.worst_ratio.as_ref().unwrap_or(&self.idle_time)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
     Met,
-    /// The target is below the lower bound.
+    /// The lower bound rules a target out.
     Impossible,
-    /// No strategy here meets the target, and no bound rules it out.
+    /// No strategy here meets the targets, and no bound rules them out.
     Unknown,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
-    /// Best first. The first one's idle time comes from the engine.
+    /// Best first. The first one's figures come from the engine.
     pub(crate) candidates: Vec<Candidate>,
-    pub(crate) bound: Bound,
-    pub(crate) optimal: bool,
+    /// On the candidates' scores.
+    pub(crate) bound: Option<Bound>,
     /// The winner, with every agent in the order given.
     pub(crate) schedule: Schedule,
+    pub(crate) grade: Grade,
 }
 
 impl Plan {
     pub(crate) fn new(problem: &Problem) -> Result<Self> {
-        Self::cancellable(problem, &Progress::default())
+        let mut yardsticks = Yardsticks::of(problem);
+        let mut plan_for = |objective| {
+            yardsticks.objective = objective;
+            Self::against(problem, &yardsticks, &Progress::default())
+        };
+        let plan = plan_for(Objective::of(problem))?;
+        let is_in_the_way = plan.verdict() == Some(Verdict::Unknown)
+            && targets(problem).any(|target| target.is_none());
+        let Some(largest) = targets(problem).flatten().max().filter(|_| is_in_the_way) else {
+            return Ok(plan);
+        };
+        // Zones without a target give way, as little as will do.
+        let mut meeting = |doublings: u32| {
+            let plan = plan_for(Objective::allowing(problem, &(largest * (1 << doublings))));
+            plan.ok().filter(|plan| plan.verdict() == Some(Verdict::Met))
+        };
+        let Some(most_patient) = meeting(DOUBLINGS) else { return Ok(plan) };
+        Ok((1..DOUBLINGS).find_map(meeting).unwrap_or(most_patient))
     }
 
-    /// The same, where another thread may cancel its analyses.
-    pub(crate) fn cancellable(problem: &Problem, progress: &Progress) -> Result<Self> {
-        let Problem { fence, zones: _, target, horizon, team: _ } = problem;
-        let speeds = &ideal_speeds(problem)
-            .filter(|_| horizon.is_none())
-            .ok_or_else(|| ConstructError("the planner knows no zones, sight or horizon".into()))?;
-        require(!speeds.iter().any(Number::is_negative), "a speed cannot be negative")?;
-        let movers: Vec<usize> =
-            (0..speeds.len()).filter(|&agent| speeds[agent].is_positive()).collect();
-        require(!movers.is_empty(), "at least one speed above 0 is needed")?;
-        let moving_speeds: Vec<Number> =
-            movers.iter().map(|&agent| speeds[agent].clone()).collect();
-        checked_team(&moving_speeds)?;
-        let mut strategies = strategies::applicable(fence, &moving_speeds);
-        // A formula only nominates. The winner is whoever still leads once the engine has measured it.
-        let (winner, coverage) = loop {
-            strategies
-                .sort_by(|one, other| one.candidate.idle_time.cmp(&other.candidate.idle_time));
-            let leader = strategies
-                .first_mut()
-                .ok_or_else(|| ConstructError("no strategy gives a valid schedule".into()))?;
-            let schedule = (leader.build)()?;
-            check_digits(&schedule)?;
-            let coverage = Analyser::default()
-                .analyse(&schedule, progress)
-                .map_err(|error| ConstructError(error.to_string()))?;
-            match coverage.idle_time().finite().filter(|_| coverage.violations().is_empty()) {
-                Some(measured) if *measured == leader.candidate.idle_time => {
-                    break (schedule, coverage);
-                }
-                Some(measured) => leader.candidate.idle_time = measured.clone(),
-                None => drop(strategies.remove(0)),
-            }
-        };
-        let parts = movers.into_iter().zip(winner.agents().cloned()).map(Ok);
-        let mut schedule = cast(fence.clone(), speeds, parts)?;
-        let candidates: Vec<Candidate> =
-            strategies.into_iter().map(|strategy| strategy.candidate).collect();
+    /// For the objective of some yardsticks. Another thread may cancel its analyses.
+    pub(crate) fn against(
+        problem: &Problem,
+        yardsticks: &Yardsticks,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let Problem { fence, zones, target: _, horizon, team } = problem;
+        require(horizon.is_none(), "the planner makes only periodic schedules")?;
+        for Ability { speed, sight } in team {
+            require(!speed.is_negative(), "a speed cannot be negative")?;
+            require(!sight.is_negative(), "a sight cannot be negative")?;
+        }
+        Schedule::new(fence.clone(), []).set_zones(zones.iter().cloned())?;
+        let Outcome { candidates, mut schedule, grade } =
+            Contest { problem, yardsticks, progress }.hold()?;
         schedule.title = Some(format!("{TITLE_LEAD}{}", candidates[0].name));
-        schedule.set_target(target.clone())?;
-        let yardsticks = Yardsticks::of(problem);
-        let optimal = yardsticks.is_optimal(&coverage);
-        let bound = yardsticks
-            .bound
-            .ok_or_else(|| ConstructError("the speeds are too long to add up".into()))?;
-        Ok(Self { candidates, bound, optimal, schedule })
+        Ok(Self { candidates, bound: yardsticks.least().cloned(), schedule, grade })
     }
 
     pub(crate) fn winner(&self) -> &Candidate {
         &self.candidates[0]
     }
 
+    /// The one target of all that is watched, unless the targets differ.
+    fn common_target(&self) -> Option<&Number> {
+        let own = self.schedule.zones().first().and_then(|zone| zone.target());
+        own.or(self.schedule.target()).filter(|_| self.grade.worst_ratio.is_none())
+    }
+
     pub(crate) fn verdict(&self) -> Option<Verdict> {
-        let target = self.schedule.target()?;
-        Some(if self.winner().idle_time <= *target {
+        let allowed = self.common_target().unwrap_or(&Number::ONE);
+        Some(if self.grade.meets_target? {
             Verdict::Met
-        } else if IdleTime::Finite(target.clone()) < self.bound.value {
+        } else if self.bound.as_ref().is_some_and(|bound| !bound.value.meets(allowed)) {
             Verdict::Impossible
         } else {
             Verdict::Unknown
         })
     }
 
-    /// Puts a schedule of the same team, whose idle time is lower, at the top.
-    pub(crate) fn crown(&mut self, schedule: Schedule, idle_time: Number, optimal: bool) {
-        self.candidates.insert(
-            0,
-            Candidate { name: format!("search from {}", self.winner().name), idle_time },
-        );
-        (self.schedule, self.optimal) = (schedule, optimal);
-        forget_stale_description(&mut self.schedule);
+    /// Puts a better schedule for the same problem at the top.
+    pub(crate) fn crown(&mut self, schedule: Schedule, grade: Grade) {
+        let name = format!("search from {}", self.winner().name);
+        if let Some(candidate) = Candidate::graded(name, &grade) {
+            self.candidates.insert(0, candidate);
+            (self.schedule, self.grade) = (schedule, grade);
+            forget_stale_description(&mut self.schedule);
+        }
     }
 }
 
 /// The conclusion, in a sentence or two.
 impl fmt::Display for Plan {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, reached) = (&self.winner().name, self.winner().idle_time.brief());
-        let (target, bound) = (
-            self.schedule.target().map(Number::brief).unwrap_or_default(),
-            self.bound.value.brief(),
-        );
-        match self.verdict() {
-            Some(Verdict::Met) => {
-                write!(out, "Met: {name} reaches idle time {reached}, within the target {target}.")
+        let (name, measure) = (&self.winner().name, self.grade.measure());
+        let reached = self.winner().score().brief();
+        let target = self.common_target().map(|target| format!("the target {}", target.brief()));
+        let bound = self.bound.as_ref().map(|bound| (bound.value.brief(), bound.reason));
+        match (self.verdict(), target, bound) {
+            (None, ..) => write!(out, "The best of these, {name}, reaches {measure} {reached}."),
+            (Some(Verdict::Met), target, _) => {
+                let target = target.as_deref().unwrap_or("every target");
+                write!(out, "Met: {name} reaches {measure} {reached}, within {target}.")
             }
-            Some(Verdict::Impossible) => {
+            (Some(Verdict::Impossible), Some(target), Some((bound, reason))) => {
                 return write!(
                     out,
-                    "Impossible: the target {target} is below the lower bound {bound}: {}.",
-                    self.bound.reason
+                    "Impossible: {target} is below the lower bound {bound}: {reason}."
                 );
             }
-            Some(Verdict::Unknown) => write!(
+            (Some(Verdict::Impossible), None, Some((bound, reason))) => {
+                return write!(
+                    out,
+                    "Impossible: some zone must wait {bound} times its target or more: {reason}."
+                );
+            }
+            (Some(_), Some(target), Some((bound, _))) => write!(
                 out,
-                "Unknown: the best here, {name}, reaches {reached}, but the lower bound {bound} does not rule out the target {target}."
+                "Unknown: the best here, {name}, reaches {reached}, but the lower bound {bound} does not rule out {target}."
             ),
-            None => write!(out, "The best of these, {name}, reaches idle time {reached}."),
+            (Some(_), target, _) => write!(
+                out,
+                "Unknown: the best here, {name}, reaches {measure} {reached}, but no known bound rules out {}.",
+                target.as_deref().unwrap_or("the targets")
+            ),
         }?;
-        if self.optimal {
-            write!(out, " That is optimal: it meets the lower bound.")
-        } else {
-            Ok(())
-        }
+        out.write_str(self.grade.praise())
     }
 }

@@ -1,6 +1,5 @@
-//! The strategies that apply to a team.
+//! The names of all strategies, and those that apply to a whole fence without sight.
 
-use super::Candidate;
 use super::squads::{self, Division};
 use crate::construct::Result;
 use crate::construct::circle::{self, Spacing, Train, by_speed, cast};
@@ -10,20 +9,29 @@ use crate::schedule::{Fence, FenceKind, Point, Schedule};
 use crate::wording::count;
 
 pub(super) struct Strategy<'a> {
-    pub(super) candidate: Candidate,
+    pub(super) name: String,
+    /// By its formula.
+    pub(super) idle_time: Number,
     pub(super) build: Box<dyn Fn() -> Result<Schedule> + 'a>,
 }
 
 impl<'a> Strategy<'a> {
     fn new(name: String, idle_time: Number, build: impl Fn() -> Result<Schedule> + 'a) -> Self {
-        Self { candidate: Candidate { name, idle_time }, build: Box::new(build) }
+        Self { name, idle_time, build: Box::new(build) }
     }
 }
 
+pub(super) const SWEEPS: &str = "sweeps";
+pub(super) const POSTS: &str = "posts";
 const THREE_ON_A_CIRCLE: &str = "three-on-a-circle";
 
 fn name_of_runners(runners: usize) -> String {
     format!("runners ({})", count(runners, "agent"))
+}
+
+pub(super) fn name_of_patrol(runners: usize, has_posts: bool) -> String {
+    let runners = name_of_runners(runners);
+    if has_posts { format!("{runners} + {POSTS}") } else { runners }
 }
 
 fn name_of_train(carriages: usize) -> String {
@@ -33,8 +41,10 @@ fn name_of_train(carriages: usize) -> String {
 /// Whether a strategy has this name for some team.
 pub(super) fn is_name(name: &str) -> bool {
     match name.trim_matches(|c: char| !c.is_ascii_digit()).parse() {
-        Ok(size) => name == name_of_runners(size) || name == name_of_train(size),
-        Err(_) => name == THREE_ON_A_CIRCLE || Division::is_name(name),
+        Ok(size) => [name_of_runners(size), name_of_patrol(size, true), name_of_train(size)]
+            .iter()
+            .any(|known| known == name),
+        Err(_) => [SWEEPS, POSTS, THREE_ON_A_CIRCLE].contains(&name) || Division::is_name(name),
     }
 }
 

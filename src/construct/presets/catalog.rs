@@ -6,13 +6,22 @@ use crate::construct::{ConstructError, Result, harmonic, segment};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Schedule};
 
-const fn parameter(
+pub(super) const fn parameter(
     name: &'static str,
     default: &'static str,
     kind: Kind,
     meaning: &'static str,
 ) -> Parameter {
     Parameter { name, default, meaning, kind }
+}
+
+pub(super) const FENCE: Parameter =
+    parameter("fence", "segment", Kind::Choice(&["segment", "circle"]), "The kind of fence");
+
+/// From the parameters `fence` and `length`.
+pub(super) fn given_fence(given: &Arguments) -> Result<Fence> {
+    let kind = given.choice("fence")?.parse().map_err(ConstructError)?;
+    Ok(Fence::new(kind, given.number("length")?)?)
 }
 
 fn with_train<T>(arguments: &Arguments, then: impl Fn(&Train<'_>) -> Result<T>) -> Result<T> {
@@ -43,18 +52,10 @@ pub(super) const LITERATURE: &[Preset] = &[
         parameters: &[
             parameter("speeds", "3,2,1", Kind::List, "The agents' top speeds"),
             parameter("length", "6", Kind::Number, "The length of the fence"),
-            parameter(
-                "fence",
-                "segment",
-                Kind::Choice(&["segment", "circle"]),
-                "The kind of fence",
-            ),
+            FENCE,
         ],
         family: None,
-        build: |given| {
-            let kind = given.choice("fence")?.parse().map_err(ConstructError)?;
-            segment::partition(Fence::new(kind, given.number("length")?)?, &given.list("speeds")?)
-        },
+        build: |given| segment::partition(given_fence(given)?, &given.list("speeds")?),
         claim: |given| {
             Ok(Claim::IdleTime(
                 given.number("length")? * 2 / given.list("speeds")?.into_iter().sum::<Number>(),

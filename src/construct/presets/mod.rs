@@ -3,6 +3,7 @@
 mod arguments;
 mod catalog;
 mod found;
+mod real;
 #[cfg(test)]
 mod tests;
 
@@ -60,22 +61,29 @@ pub(crate) enum Claim {
     IdleTimeBelow(Number),
     Rho(Number),
     RhoAbove(Number),
+    /// Of a zone's idle time to its target.
+    WorstRatio(Number),
     /// The source's figure is for another schedule of the same team, which this one should beat.
     Beats(Number),
 }
 
 impl Claim {
     /// The computed value of the quantity that the claim is about, and whether it bears it out.
-    pub(crate) fn check(&self, idle_time: &IdleTime, yardsticks: &Yardsticks) -> (IdleTime, bool) {
+    pub(crate) fn check(&self, coverage: &Coverage, yardsticks: &Yardsticks) -> (IdleTime, bool) {
+        let idle_time = coverage.idle_time();
         let computed = match self {
             Self::Rho(_) | Self::RhoAbove(_) => {
                 yardsticks.rho(idle_time).unwrap_or(IdleTime::Infinite)
+            }
+            Self::WorstRatio(_) => {
+                let ratios = coverage.zone_reports().into_iter().filter_map(|zone| zone.ratio());
+                ratios.max().unwrap_or(IdleTime::Infinite)
             }
             _ => idle_time.clone(),
         };
         let holds = computed.finite().is_some_and(|computed| match self {
             Self::None => true,
-            Self::IdleTime(value) | Self::Rho(value) => computed == value,
+            Self::IdleTime(value) | Self::Rho(value) | Self::WorstRatio(value) => computed == value,
             Self::RhoAbove(value) => computed > value,
             Self::IdleTimeAtMost(value) => computed <= value,
             Self::IdleTimeBelow(value) | Self::Beats(value) => computed < value,
@@ -93,6 +101,7 @@ impl fmt::Display for Claim {
             Self::IdleTimeBelow(value) => write!(out, "idle time < {}", value.brief()),
             Self::Rho(value) => write!(out, "rho {}", value.brief()),
             Self::RhoAbove(value) => write!(out, "rho > {}", value.brief()),
+            Self::WorstRatio(value) => write!(out, "worst ratio {} to a target", value.brief()),
             Self::Beats(value) => write!(out, "{}, by another schedule", value.brief()),
         }
     }
@@ -100,7 +109,7 @@ impl fmt::Display for Claim {
 
 impl Preset {
     pub(crate) fn all() -> impl Iterator<Item = &'static Self> + Clone {
-        catalog::LITERATURE.iter().chain(found::FOUND)
+        catalog::LITERATURE.iter().chain(real::REAL_FENCES).chain(found::FOUND)
     }
 
     pub(crate) fn named(name: &str) -> Result<&'static Self> {

@@ -2,10 +2,11 @@
 
 use super::Preset;
 use crate::construct::Yardsticks;
+use crate::construct::plan::Plan;
 use crate::coverage::Coverage;
 use crate::number::Number;
 use crate::schedule::Schedule;
-use crate::testing::{number, points};
+use crate::testing::{number, points, zones};
 
 fn try_build(command: &str) -> Result<Schedule, String> {
     let words: Vec<&str> = command.split(' ').collect();
@@ -44,11 +45,7 @@ fn every_preset_is_valid_bears_out_its_claim_and_can_be_saved() {
     for preset in Preset::all() {
         let (schedule, coverage) = analyse(preset.name);
         let claim = preset.defaults().claim().unwrap();
-        assert!(
-            claim.check(coverage.idle_time(), &Yardsticks::of(&schedule.problem())).1,
-            "{}",
-            preset.name
-        );
+        assert!(claim.check(&coverage, &Yardsticks::of(&schedule.problem())).1, "{}", preset.name);
         assert_eq!(schedule.fence.kind, preset.group);
         assert_eq!(schedule.to_toml().parse(), Ok(schedule));
     }
@@ -199,6 +196,72 @@ fn each_familys_rho_falls_towards_its_limit() {
 }
 
 #[test]
+fn zones_and_sight_give_the_published_optima() {
+    for (command, expected) in [
+        ("vital-stretches", "6"),
+        ("vital-stretches k=3", "6"),
+        ("vital-stretches k=4", "3"),
+        ("vital-stretches fence=circle length=11", "11/2"),
+        ("vital-stretches fence=circle length=20", "6"),
+        ("sight", "4"),
+        ("sight speeds=1,3", "2"),
+        ("sight fence=circle", "2"),
+    ] {
+        let (schedule, coverage) = analyse(command);
+        assert_eq!(coverage.idle_time().to_string(), expected, "{command}");
+        assert!(Yardsticks::of(&schedule.problem()).is_optimal(&coverage), "{command}");
+    }
+}
+
+#[test]
+fn agents_that_see_take_the_published_paths() {
+    let example = "sight speeds=5,1 sights=1/12,1/3 length=1 fence=circle";
+    for (command, expected) in [
+        ("sight", ["0 1, 2 3, 4 1", "0 6, 2 8, 4 6"]),
+        ("sight speeds=1,3", ["0 1, 1 2, 2 1", "0 5, 1 8, 2 5"]),
+        ("sight fence=circle", ["0 0, 10 10", "0 5, 10 15"]),
+        (example, ["0 1/12, 1/36 2/9, 1/18 1/12", "0 23/36, 1/36 2/3, 1/18 23/36"]),
+    ] {
+        let schedule = try_build(command).unwrap();
+        let paths: Vec<_> = schedule.agents().map(|agent| agent.path.points()).collect();
+        assert_eq!(paths, expected.map(points), "{command}");
+    }
+    let plan = Plan::new(&try_build(example).unwrap().problem()).unwrap();
+    let figures = plan.candidates.iter().map(|entry| format!("{} {}", entry.name, entry.idle_time));
+    assert_eq!(figures.collect::<Vec<_>>(), ["sweeps 1/18", "runners (2 agents) 1/12"]);
+}
+
+#[test]
+fn two_agents_that_take_turns_meet_the_stations_targets_exactly() {
+    for (distance, stations, paths) in [
+        (3, "0:10, 3:2, 4:2, 7:10", ["0 0, 4 4, 5 3, 6 4, 10 0", "5 7, 9 3, 10 4, 11 3, 15 7"]),
+        (2, "0:6, 2:2, 3:2, 5:6", ["0 0, 3 3, 6 0", "3 5, 6 2, 9 5"]),
+    ] {
+        let schedule = try_build(&format!("stations distance={distance}")).unwrap();
+        assert_eq!(schedule.zones(), zones(stations));
+        assert_eq!(
+            schedule.agents().map(|agent| agent.path.points()).collect::<Vec<_>>(),
+            paths.map(points)
+        );
+    }
+    for distance in 2..=12 {
+        let (schedule, coverage) = analyse(&format!("stations distance={distance}"));
+        let reached = coverage.zone_idle_times().iter().map(|time| time.finite());
+        assert!(reached.eq(schedule.zones().iter().map(|zone| zone.target())));
+        assert_eq!(Plan::new(&schedule.problem()).unwrap().grade.meets_target, Some(false));
+    }
+}
+
+#[test]
+fn the_wait_of_one_agent_counts_at_a_station() {
+    let mut schedule = try_build("one-agent").unwrap();
+    schedule.set_zones(zones("1, 0..1")).unwrap();
+    let coverage = Coverage::of(&schedule).unwrap();
+    let idle_times = coverage.zone_idle_times().iter().map(ToString::to_string);
+    assert_eq!(idle_times.collect::<Vec<_>>(), ["2", "5/2"]);
+}
+
+#[test]
 fn senseless_or_oversized_parameters_are_refused_with_the_reason() {
     for (command, reason) in [
         ("block", "did you mean `blocks`?"),
@@ -217,6 +280,13 @@ fn senseless_or_oversized_parameters_are_refused_with_the_reason() {
         ("partition speeds=", "at least one"),
         ("runners length=-1", "greater than 0"),
         ("overtaking eps=0", "between"),
+        ("vital-stretches ends=0,1,2", "two numbers"),
+        ("vital-stretches ends=0,11", "off the fence"),
+        ("vital-stretches k=1e12", "limit"),
+        ("sight sights=1,2,3", "one for each"),
+        ("sight sights=-1", "negative"),
+        ("stations distance=1", "at least 2"),
+        ("stations distance=1e12", "limit"),
         ("harmonic-finite tau=1/100", "limit"),
         ("harmonic-finite tau=1 horizon=1e400", "limit"),
     ] {

@@ -71,7 +71,10 @@ fn extreme_speeds_end_within_a_second_of_the_budget_or_of_a_stop() {
         cut_off += usize::from(status.cutoff.is_some());
         if let Some(best) = status.best {
             let coverage = Coverage::of(&best.schedule).unwrap();
-            assert_eq!((coverage.violations(), coverage.idle_time()), (&[][..], &best.idle_time));
+            assert_eq!(
+                (coverage.violations(), coverage.idle_time()),
+                (&[][..], &best.grade.idle_time)
+            );
         }
     }
     assert!(cut_off > 0);
@@ -118,7 +121,7 @@ fn with_no_time_the_planner_is_still_asked() {
     let (time, stop) = (Some(Duration::ZERO), &AtomicBool::new(false));
     let budget = Budget { time, stop, clock: &|| Duration::ZERO };
     let status = improve_within(&budget, &bunched_runners(), &ENDLESS, |_| ()).unwrap();
-    assert_eq!((status.steps, status.idle_time().finite()), (0, Some(&Number::ratio(1, 4))));
+    assert_eq!((status.steps, status.grade().idle_time.finite()), (0, Some(&Number::ratio(1, 4))));
 }
 
 #[test]
@@ -157,7 +160,7 @@ fn a_survey_refuses_what_would_fill_the_memory() {
 #[test]
 fn a_very_fast_agent_is_put_to_work() {
     let status = super::search(&very_fast_agent(), 80, &[]).unwrap();
-    assert!(status.idle_time().finite().unwrap() < &Number::ONE, "{}", status.summary());
+    assert!(status.grade().idle_time.finite().unwrap() < &Number::ONE, "{}", status.summary());
 }
 
 #[test]

@@ -67,7 +67,10 @@ fn a_draft_may_not_swell_by_repeats_or_by_a_shrinking_period() {
 #[test]
 fn bunched_runners_are_spread_exactly() {
     let status = search(&bunched_runners(), 400, &[]).unwrap();
-    assert_eq!((status.idle_time().to_string().as_str(), status.optimal), ("1/4", true));
+    assert_eq!(
+        (status.grade().idle_time.to_string().as_str(), status.grade().optimal),
+        ("1/4", true)
+    );
 }
 
 #[test]
@@ -79,7 +82,7 @@ fn shifted_agents_find_their_way_back() {
         start.agent_mut(agent).path =
             start.agents[agent].path.shifted(&Shift::in_time(number(delay)));
     }
-    assert_eq!(search(&start, 1, &[]).unwrap().idle_time().to_string(), "1");
+    assert_eq!(search(&start, 1, &[]).unwrap().grade().idle_time.to_string(), "1");
 }
 
 #[test]
@@ -96,7 +99,10 @@ fn the_result_is_valid_no_worse_and_of_the_same_team() {
         let Some(best) = status.best else { continue };
         let coverage = Coverage::of(&best.schedule).unwrap();
         assert_eq!(coverage.violations(), []);
-        assert!(*coverage.idle_time() == best.idle_time && best.idle_time < status.start);
+        assert!(
+            *coverage.idle_time() == best.grade.idle_time
+                && best.grade.idle_time < status.start.idle_time
+        );
         assert_eq!(
             (&best.schedule.fence, best.schedule.speeds(), best.schedule.horizon()),
             (&start.fence, start.speeds(), start.horizon())
@@ -117,7 +123,7 @@ fn a_seed_and_a_step_budget_repeat_exactly() {
 #[test]
 fn an_optimal_start_is_left_alone() {
     let status = search(&Schedule::preset("partition", &[]).unwrap(), 1000, &[]).unwrap();
-    assert!(status.best.is_none() && status.optimal && status.steps == 0);
+    assert!(status.best.is_none() && status.grade().optimal && status.steps == 0);
 }
 
 #[test]
@@ -136,7 +142,7 @@ fn an_agent_that_cannot_move_leaves_the_planner_on() {
         let options = Options { time: None, steps: Some(0), seed: 0, locked, use_planner: true };
         let best =
             improve(&start, &options, &AtomicBool::new(false), |_| ()).unwrap().best.unwrap();
-        assert_eq!(best.idle_time.to_string(), "2/3");
+        assert_eq!(best.grade.idle_time.to_string(), "2/3");
         assert!(
             options.locked.iter().all(|&agent| best.schedule.agents[agent] == start.agents[agent])
         );

@@ -1,0 +1,152 @@
+//! Chooses, in floats, in which order the agents take their beats and where they begin.
+
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::beats::{Front, Guard, Row};
+use crate::construct::Place;
+
+/// The places and agents that all random changes together may look at: about 20 ms of work.
+const EFFORT: usize = 1_000_000;
+/// Enough for a team of ten to settle, in trials against all orders of six.
+const MAX_CHANGES: usize = 3000;
+/// A gain below this share is taken for rounding, so that the simpler arrangement stays.
+const NOISE: f64 = 1e-9;
+
+#[derive(Clone, Debug)]
+pub(super) struct Arrangement {
+    pub(super) order: Vec<usize>,
+    /// The place at which a circle is cut open.
+    pub(super) cut: usize,
+    /// A place. Those with a lower target than it has are a first layer, with agents of their own.
+    pub(super) split: Option<usize>,
+}
+
+impl Arrangement {
+    /// The row that it hands out. `laps` holds the `size` places, and on a circle their next lap.
+    pub(super) fn row<T: Clone + PartialOrd>(
+        &self,
+        laps: &[Place<T>],
+        size: usize,
+    ) -> Vec<Place<T>> {
+        let is_urgent =
+            |place: &Place<T>| self.split.is_some_and(|split| place.target < laps[split].target);
+        let (mut urgent, rest): (Vec<_>, Vec<_>) =
+            laps[self.cut..self.cut + size].iter().cloned().partition(is_urgent);
+        urgent.extend(rest);
+        urgent
+    }
+}
+
+/// The fence has length 1, and no speed or target is above 1.
+pub(super) struct Sketch {
+    pub(super) laps: Vec<Place<f64>>,
+    pub(super) size: usize,
+    pub(super) guards: Vec<Guard<f64>>,
+    /// What an arrangement may choose from.
+    pub(super) cuts: Vec<usize>,
+    pub(super) splits: Vec<Option<usize>>,
+}
+
+impl Sketch {
+    /// The best that is found and its score, which is infinite if none covers everything.
+    pub(super) fn arrange(&self, plain: &Arrangement) -> (Arrangement, f64) {
+        let mut best = (plain.clone(), self.score(plain));
+        for &split in &self.splits {
+            let fitted = self.fitted(Arrangement { split, ..plain.clone() });
+            let score = self.score(&fitted);
+            if score < best.1 * (1.0 - NOISE) {
+                best = (fitted, score);
+            }
+        }
+        self.climb(best)
+    }
+
+    fn left_over(&self, arrangement: &Arrangement, score: f64) -> Option<Front<f64>> {
+        Row(&arrangement.row(&self.laps, self.size)).hand_out(
+            &arrangement.order,
+            &self.guards,
+            &score,
+            drop,
+        )
+    }
+
+    pub(super) fn score(&self, arrangement: &Arrangement) -> f64 {
+        least(|score| self.left_over(arrangement, score).is_none())
+    }
+
+    /// The same cut and split, with the order that wastes least as it goes.
+    fn fitted(&self, arrangement: Arrangement) -> Arrangement {
+        let row = arrangement.row(&self.laps, self.size);
+        let score = least(|score| self.best_fit(&Row(&row), score).is_some());
+        let order = self.best_fit(&Row(&row), score).unwrap_or(arrangement.order);
+        Arrangement { order, ..arrangement }
+    }
+
+    /// The strongest agent goes next, unless it would stop at the end of a place: then the weakest
+    /// that gets as far does. `None` if some place is left over.
+    fn best_fit(&self, row: &Row<'_, f64>, score: f64) -> Option<Vec<usize>> {
+        let strength = |&agent: &usize| self.guards[agent].reach(&score, &row.0[0].target);
+        let mut free: Vec<usize> = (0..self.guards.len()).collect();
+        free.sort_by(|one, other| strength(one).total_cmp(&strength(other)));
+        let (mut order, mut front) = (Vec::new(), row.front_at(0));
+        while let Some(at) = front {
+            let next = |&agent: &usize| row.advance(&at, &self.guards[agent], &score).2;
+            let furthest = next(free.last()?);
+            let weakest = free.partition_point(|agent| next(agent) != furthest).min(free.len() - 1);
+            front = next(&free[weakest]);
+            order.push(free.remove(weakest));
+        }
+        order.extend(free);
+        Some(order)
+    }
+
+    /// Keeps each random change that gets no less far at a score just below the best.
+    fn climb(&self, mut best: (Arrangement, f64)) -> (Arrangement, f64) {
+        let mut random = ChaCha8Rng::seed_from_u64(0);
+        let (mut current, mut reached) = (best.0.clone(), None);
+        let mut changes = (EFFORT / (self.size + self.guards.len())).min(MAX_CHANGES);
+        while changes > 0 && best.1 > 0.0 {
+            let changed = self.changed(&current, &mut random);
+            let left_over = self.left_over(&changed, best.1.min(f64::MAX) * (1.0 - NOISE));
+            changes -= 1;
+            if left_over.is_none() {
+                changes = changes.saturating_sub(BISECTIONS);
+                (best, reached) = ((changed.clone(), self.score(&changed)), None);
+                current = changed;
+            } else if left_over >= reached
+                || changed.cut != current.cut
+                || changed.split != current.split
+            {
+                (current, reached) = (changed, left_over);
+            }
+        }
+        best
+    }
+
+    fn changed(&self, arrangement: &Arrangement, random: &mut impl Rng) -> Arrangement {
+        let mut changed = arrangement.clone();
+        let [one, other] = [(); 2].map(|()| random.random_range(0..changed.order.len()));
+        match random.random_range(0..32) {
+            0 | 1 => changed.cut = self.cuts.choose(random).copied().unwrap_or_default(),
+            2 => changed.split = self.splits.choose(random).copied().flatten(),
+            3..16 => changed.order[one.min(other)..=one.max(other)].rotate_left(1),
+            _ => changed.order.swap(one, other),
+        }
+        changed
+    }
+}
+
+/// As many as a float has bits.
+const BISECTIONS: usize = 64;
+
+/// The least float that is enough. Those that are not negative order as their bits do.
+fn least(is_enough: impl Fn(f64) -> bool) -> f64 {
+    let (mut low, mut high) = (0, f64::INFINITY.to_bits());
+    while low < high {
+        let middle = u64::midpoint(low, high);
+        if is_enough(f64::from_bits(middle)) { high = middle } else { low = middle + 1 }
+    }
+    f64::from_bits(high)
+}

@@ -1,0 +1,178 @@
+//! Builds the strategies that apply to a problem, and lets the engine pick the winner.
+
+use super::Candidate;
+use super::patrol::Patrol;
+use super::strategies::{self, Strategy};
+use super::sweeps::Sweeps;
+use crate::construct::{
+    ConstructError, Grade, Place, Result, Yardsticks, check_digits, checked_team, is_ideal, require,
+};
+use crate::coverage::{Analyser, Progress};
+use crate::number::Number;
+use crate::schedule::{Fence, Path, Point, Problem, Schedule, Shift};
+
+pub(super) struct Contest<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) yardsticks: &'a Yardsticks,
+    pub(super) progress: &'a Progress,
+}
+
+pub(super) struct Outcome {
+    /// Best first.
+    pub(super) candidates: Vec<Candidate>,
+    pub(super) schedule: Schedule,
+    pub(super) grade: Grade,
+}
+
+/// The agents that can move, for the strategies that know only speeds.
+struct Movers {
+    agents: Vec<usize>,
+    speeds: Vec<Number>,
+}
+
+impl Contest<'_> {
+    pub(super) fn hold(&self) -> Result<Outcome> {
+        let row = Place::all(self.problem, &self.yardsticks.objective);
+        let moving =
+            (self.problem.team.iter().enumerate()).filter(|(_, agent)| agent.speed.is_positive());
+        let (agents, speeds) = moving.map(|(index, agent)| (index, agent.speed.clone())).unzip();
+        let movers = Movers { agents, speeds };
+        let is_ideal = is_ideal(self.problem, &row);
+        if is_ideal || self.problem.team.is_empty() {
+            require(!movers.agents.is_empty(), "at least one speed above 0 is needed")?;
+        }
+        if !movers.agents.is_empty() {
+            checked_team(&movers.speeds)?;
+        }
+        if is_ideal { self.by_formulas(&movers) } else { self.by_trial(&row, &movers) }
+    }
+
+    /// A formula only nominates. The winner is whoever still leads once the engine has measured it.
+    fn by_formulas(&self, movers: &Movers) -> Result<Outcome> {
+        let mut strategies = strategies::applicable(&self.problem.fence, &movers.speeds);
+        let (schedule, grade) = loop {
+            strategies.sort_by(|one, other| one.idle_time.cmp(&other.idle_time));
+            let leader = strategies.first_mut().ok_or_else(none_is_valid)?;
+            let judged = self.judge(self.paths_of(leader, movers, &Number::ZERO)?)?;
+            match judged
+                .as_ref()
+                .and_then(|(_, grade)| grade.idle_time.finite())
+                .cloned()
+                .zip(judged)
+            {
+                Some((measured, judged)) if measured == leader.idle_time => break judged,
+                Some((measured, _)) => leader.idle_time = measured,
+                None => drop(strategies.remove(0)),
+            }
+        };
+        let candidate = |Strategy { name, idle_time, .. }| Candidate {
+            name,
+            worst_ratio: grade
+                .worst_ratio
+                .as_ref()
+                .zip(grade.idle_time.finite())
+                .and_then(|(ratio, best)| Some(ratio.finite()? * &idle_time / best)),
+            idle_time,
+        };
+        Ok(Outcome { candidates: strategies.into_iter().map(candidate).collect(), schedule, grade })
+    }
+
+    /// With zones or sight there are few strategies, and the engine measures each.
+    fn by_trial(&self, row: &[Place], movers: &Movers) -> Result<Outcome> {
+        let (mut entrants, mut failure) = (Vec::new(), None);
+        let mut enter = |entrants: &mut Vec<_>, name: String, paths: Result<_>| match paths
+            .and_then(|paths| self.judge(paths))
+        {
+            Ok(judged) => entrants.extend(judged.and_then(|(schedule, grade)| {
+                Some((Candidate::graded(name, &grade)?, schedule, grade))
+            })),
+            Err(error) => failure = Some(error),
+        };
+        let sweeps = Sweeps::new(self.problem, row);
+        let bound = self.yardsticks.least().and_then(|bound| bound.value.finite());
+        if let Some(paths) = sweeps.paths(bound)? {
+            let all_stand = !paths.iter().flatten().any(Path::moves);
+            let name = if all_stand { strategies::POSTS } else { strategies::SWEEPS };
+            enter(&mut entrants, name.into(), Ok(paths));
+        }
+        let is_circular = self.problem.fence.is_circular();
+        if let Some(patrol) =
+            is_circular.then(|| Patrol::best(self.problem, row, &sweeps)).flatten()
+        {
+            let name = strategies::name_of_patrol(patrol.runners.len(), !patrol.posts.is_empty());
+            enter(&mut entrants, name, patrol.paths(self.problem));
+        }
+        // A construction for a whole fence is worth a trial if it wins even by its own formula.
+        let (hull, start) = self.hull(row);
+        let lowest = row.iter().map(|place| &place.target).min().unwrap_or(&Number::ONE);
+        let to_beat = entrants.iter().map(|(entrant, ..)| entrant.score() * lowest).min();
+        let whole = hull.as_ref().filter(|_| !movers.agents.is_empty()).into_iter();
+        let leader = (whole.flat_map(|hull| strategies::applicable(hull, &movers.speeds)))
+            .filter(|strategy| to_beat.as_ref().is_none_or(|time| strategy.idle_time < *time))
+            .min_by(|one, other| one.idle_time.cmp(&other.idle_time));
+        if let Some(leader) = leader {
+            enter(&mut entrants, leader.name.clone(), self.paths_of(&leader, movers, &start));
+        }
+
+        entrants.sort_by(|one, other| one.0.score().cmp(other.0.score()));
+        let candidates = entrants.iter().map(|(entrant, ..)| entrant.clone()).collect();
+        let Some((_, schedule, grade)) = entrants.into_iter().next() else {
+            let cause =
+                "no schedule was found in which agents that cannot move see all that is watched";
+            require(!movers.agents.is_empty(), cause)?;
+            return Err(failure.unwrap_or_else(none_is_valid));
+        };
+        Ok(Outcome { candidates, schedule, grade })
+    }
+
+    /// The least fence that holds all the places, unless it is a point, and where it begins.
+    fn hull(&self, row: &[Place]) -> (Option<Fence>, Number) {
+        let fence = &self.problem.fence;
+        if fence.is_circular() {
+            return (Some(fence.clone()), Number::ZERO);
+        }
+        (Fence::new(fence.kind, &row[row.len() - 1].to - &row[0].from).ok(), row[0].from.clone())
+    }
+
+    fn paths_of(
+        &self,
+        strategy: &Strategy<'_>,
+        movers: &Movers,
+        start: &Number,
+    ) -> Result<Vec<Option<Path>>> {
+        let (built, shift) = ((strategy.build)()?, Shift::in_position(start.clone()));
+        let mut paths = vec![None; self.problem.team.len()];
+        for (&index, agent) in movers.agents.iter().zip(built.agents()) {
+            paths[index] = Some(agent.path.shifted(&shift));
+        }
+        Ok(paths)
+    }
+
+    /// An agent without a path stands at 0. `None` if a rule is broken.
+    fn judge(&self, paths: Vec<Option<Path>>) -> Result<Option<(Schedule, Grade)>> {
+        let fence = &self.problem.fence;
+        let in_first_lap = |path: Path| {
+            let start = &path.first().position;
+            path.shifted(&Shift::in_position(fence.wrap(start) - start))
+        };
+        let paths = (paths.into_iter())
+            .map(|path| path.map_or_else(|| Path::standing(Point::new(0, 0)), in_first_lap));
+        let schedule = self.problem.answered_by(paths);
+        check_digits(&schedule)?;
+        let coverage = Analyser::default()
+            .verdict(&schedule, self.progress)
+            .map_err(|error| ConstructError(error.to_string()))?;
+        Ok(coverage.violations().is_empty().then(|| (schedule, self.yardsticks.grade(&coverage))))
+    }
+}
+
+fn none_is_valid() -> ConstructError {
+    ConstructError("no strategy gives a valid schedule".into())
+}
+
+/// About the score that a plan for zones or sight has, found without building one.
+pub(crate) fn estimate(problem: &Problem, row: &[Place]) -> Option<Number> {
+    let sweeps = (!problem.team.is_empty()).then(|| Sweeps::new(problem, row))?;
+    let patrol = problem.fence.is_circular().then(|| Patrol::best(problem, row, &sweeps));
+    sweeps.estimate().into_iter().chain(patrol.flatten().map(|patrol| patrol.score)).min()
+}
