@@ -24,9 +24,17 @@ impl Bound {
         Self { value: IdleTime::Finite(value), reason }
     }
 
+    /// The bound on what an objective measures.
+    pub(crate) fn on_score(problem: &Problem, objective: &Objective) -> Option<Self> {
+        match objective {
+            Objective::IdleTime => Self::on_idle_time(problem),
+            Objective::WorstRatio(_) => Self::on_worst_ratio(problem),
+        }
+    }
+
     /// The best of the proven bounds on the idle time, whatever the targets. There is none for a
     /// finite schedule, or if a sum is too long to compute.
-    pub(crate) fn on_idle_time(problem: &Problem) -> Option<Self> {
+    pub(super) fn on_idle_time(problem: &Problem) -> Option<Self> {
         let Problem { fence, zones: _, target: _, horizon, team } = problem;
         let row = horizon.is_none().then(|| Place::all(problem, &Objective::IdleTime))?;
         let by_lids = (!row[0].is_all_of(fence)).then(|| Self::by_lids(fence, &row, team));
@@ -35,7 +43,7 @@ impl Bound {
 
     /// A bound on the worst ratio among the zones that have a target: those with at most some
     /// target are a problem of their own.
-    pub(crate) fn on_worst_ratio(problem: &Problem) -> Option<Self> {
+    fn on_worst_ratio(problem: &Problem) -> Option<Self> {
         best(spread(targets(problem).flatten(), MAX_TARGETS_TRIED).into_iter().filter_map(|most| {
             let urgent = (problem.zones.iter().zip(targets(problem)))
                 .filter(|(_, target)| target.is_some_and(|target| target <= most));

@@ -35,10 +35,9 @@ impl Yardsticks {
         let speeds = blind_speeds(problem).filter(|_| zones.is_empty());
         let total = speeds.and_then(Number::bounded_sum).filter(Number::is_positive);
         let objective = Objective::of(problem);
-        let (bound, ratio_bound) = match objective {
-            Objective::IdleTime => (Bound::on_idle_time(problem), None),
-            Objective::WorstRatio(_) => (None, Bound::on_worst_ratio(problem)),
-        };
+        let least = Bound::on_score(problem, &objective);
+        let (bound, ratio_bound) =
+            if objective == Objective::IdleTime { (least, None) } else { (None, least) };
         let partition = total.map(|total| fence.length() * 2 / total);
         Self { partition, objective, bound, ratio_bound }
     }

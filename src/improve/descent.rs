@@ -5,7 +5,7 @@
 
 use super::budget::Brake;
 use super::draft::{Draft, Knot};
-use super::survey::{Gap, Survey, TIE};
+use super::survey::{Cause, Gap, Survey, TIE};
 
 /// In aims: past this excess the cost grows only in proportion, and the survey looks no further.
 const STEEPEST: f64 = 0.6;
@@ -63,12 +63,27 @@ impl Slope {
         (felt * (2.0 * over - felt), 2.0 * felt)
     }
 
+    /// A gap widens with the knot at its side. With sight this takes the place of the tips, since
+    /// the side of a wait ends gaps too.
+    fn add_sides(&mut self, gap: &Gap, counts: [bool; 2]) {
+        let width = gap.stops[1].position - gap.stops[0].position;
+        let density = if width > TIE { gap.mass / width } else { 1.0 };
+        for (side, outwards) in [(0, -1.0), (1, 1.0)].into_iter().filter(|&(side, _)| counts[side])
+        {
+            if let Cause::Start(site) | Cause::End(site) = gap.stops[side].cause {
+                let cost = self.cost(gap.lengths[side]).0;
+                self.by_knot[site.route][site.knot].position += outwards * cost * density;
+            }
+        }
+    }
+
     fn add_gap(&mut self, survey: &Survey, gap: &Gap, draft: &Draft) {
         // The part that is too long, and that begins within the period so as to count once.
         let (mut from, mut to) = (0.0_f64, 1.0_f64);
-        let is_endless =
-            survey.edges[gap.earlier].sites.is_none() && survey.edges[gap.later].sites.is_none();
-        let starts = if is_endless { [0.0; 2] } else { gap.starts };
+        let starts = if survey.is_endless(gap) { [0.0; 2] } else { gap.starts };
+        if draft.ground.is_some() {
+            self.add_sides(gap, starts.map(|start| (0.0..draft.span).contains(&start)));
+        }
         let margins = [
             gap.lengths.map(|length| length - self.aim),
             starts,
@@ -82,7 +97,7 @@ impl Slope {
                 (false, false) => return,
             }
         }
-        let width = (gap.stops[1].position - gap.stops[0].position) * (to - from);
+        let width = gap.mass * (to - from);
         if width <= 0.0 || to <= from {
             return;
         }
@@ -98,7 +113,10 @@ impl Slope {
                 let along = edge.share(position);
                 for (site, part) in edge.sites.into_iter().flatten().zip([1.0 - along, along]) {
                     let pull = &mut self.by_knot[site.route][site.knot];
-                    *pull = pull.plus(Knot::new(1.0, -edge.pace), sign * rate * part * width / 2.0);
+                    *pull = pull.plus(
+                        Knot::new(1.0, -edge.pace),
+                        sign * rate * gap.weight * part * width / 2.0,
+                    );
                 }
             }
         }
@@ -130,6 +148,7 @@ impl Descent {
             excess: f64::INFINITY,
             idle: f64::INFINITY,
         });
+        let unit = draft.plain_time(self.aim);
         for iteration in 0..=self.iterations {
             let mut slope = Slope::of(&draft, self.aim, brake)?;
             let improves = [slope.excess < best[0].excess, slope.idle < best[1].idle];
@@ -146,7 +165,7 @@ impl Descent {
                 &mut draft,
                 &slope,
                 &mut moments,
-                self.aim * self.stride * (0.05 + 0.95 * left * left),
+                unit * self.stride * (0.05 + 0.95 * left * left),
                 memory,
             );
         }
@@ -159,11 +178,7 @@ impl Descent {
             if self.freedom == Freedom::Phases {
                 let total =
                     pulls.iter().fold(Knot::default(), |total, &pull| total.plus(pull, 1.0));
-                pulls.fill(if draft.is_circular() {
-                    total
-                } else {
-                    Knot { position: 0.0, ..total }
-                });
+                pulls.fill(if draft.turns() { total } else { Knot { position: 0.0, ..total } });
             }
             for (knot, pull) in route.knots.iter().zip(pulls).filter(|_| !draft.is_circular()) {
                 if knot.position < TIE && pull.position > 0.0
@@ -195,11 +210,12 @@ fn step(draft: &mut Draft, slope: &Slope, moments: &mut [Vec<Moments>], stride: 
         let cone = draft.cone(route);
         let stiffness =
             |knot: usize| moments[route][knot].square.map(|square| square.sqrt() + damping);
+        let uphill = |knot: usize| {
+            cone.knot([0, 1].map(|axis| moments[route][knot].mean[axis] / stiffness(knot)[axis]))
+        };
         for (index, knot) in draft.routes[route].knots.iter_mut().enumerate() {
-            let uphill =
-                [0, 1].map(|axis| moments[route][index].mean[axis] / stiffness(index)[axis]);
-            *knot = knot.plus(cone.knot(uphill), -stride);
+            *knot = knot.plus(uphill(index), -stride);
         }
-        draft.project(route, stiffness);
+        draft.settle(route, |knot| uphill(knot).position.abs() * stride, stiffness);
     }
 }

@@ -2,11 +2,12 @@
 //!
 //! The fence has length 1, and time is measured in the period of the schedule it came from.
 
-use super::ImproveError;
-use crate::construct::Bound;
+use std::sync::Arc;
+
+use super::ground::Ground;
 use crate::coverage::IdleTime;
 use crate::number::Number;
-use crate::schedule::{FenceKind, Path, Problem, Repeat, Schedule};
+use crate::schedule::FenceKind;
 
 /// The search evaluates a draft thousands of times, so it takes far less than the engine does.
 pub(super) const MAX_LEGS: usize = 20_000;
@@ -39,11 +40,16 @@ impl Knot {
 /// One agent. In a period it runs its path `repeats` times and advances by the drift plus `laps`.
 #[derive(Clone, Debug)]
 pub(super) struct Route {
+    /// For a post it only sets how far the search moves it in a step.
     pub(super) speed: f64,
+    pub(super) sight: f64,
+    /// Whether it cannot move, though where it stands matters. It then has one knot.
+    pub(super) is_post: bool,
     pub(super) locked: bool,
     pub(super) repeats: u32,
     pub(super) laps: i32,
-    /// Without the end of a periodic path, which is its start one cycle on. None if it stands.
+    /// Without the end of a periodic path, which is its start one cycle on. None if it stands
+    /// and that matters to nothing.
     pub(super) knots: Vec<Knot>,
 }
 
@@ -61,6 +67,8 @@ pub(super) struct Site {
     pub(super) repeat: i32,
     /// How many laps it was moved back.
     pub(super) lap: i32,
+    /// −1 and 1 are the left and the right border of its sight.
+    pub(super) side: i8,
 }
 
 #[derive(Clone, Debug)]
@@ -73,110 +81,82 @@ pub(super) struct Draft {
     pub(super) routes: Vec<Route>,
     /// No idle time is lower, at least over a long time.
     pub(super) floor: f64,
-    size_limit: f64,
+    /// The order of size of a good idle time: the floor, unless that says little. It is above 0.
+    pub(super) par: f64,
+    /// `None` for the ideal problem.
+    pub(super) ground: Option<Arc<Ground>>,
+    /// Whether something does not turn with a drift, so that there can be none.
+    pub(super) is_anchored: bool,
+    pub(super) size_limit: f64,
     /// The exact values of one unit of time and of the drift at the start.
     pub(super) time_unit: Number,
     pub(super) first_drift: Number,
+    /// The exact score of an idle time of 1.
+    pub(super) score_unit: Number,
 }
 
 impl Draft {
-    /// Keeps the rules even if the schedule does not.
-    pub(super) fn of(schedule: &Schedule, locked: &[usize]) -> Result<Self, ImproveError> {
-        let Repeat { period: time_unit, drift } = match schedule.horizon() {
-            Some(horizon) => Repeat { period: horizon.clone(), drift: Number::ZERO },
-            None => Repeat::of(schedule).map_err(|_| ImproveError::TooLarge)?,
-        };
-        let first_drift = drift / schedule.fence.length();
-        let endless = Problem { horizon: None, ..schedule.problem() };
-        let bound = Bound::on_idle_time(&endless).ok_or(ImproveError::OutOfRange)?;
-        let floor = bound.value.finite().map_or(1.0, |bound| (bound / &time_unit).to_f64());
-        let (kind, periodic) = (schedule.fence.kind, schedule.is_periodic());
-        let floor = if periodic { floor } else { (floor / 2.0).min(0.25) };
-        let mut draft = Self {
-            kind,
-            periodic,
-            span: 1.0,
-            drift: first_drift.to_f64(),
-            routes: Vec::new(),
-            floor,
-            size_limit: MAX_LEGS as f64,
-            time_unit,
-            first_drift,
-        };
-        for (index, agent) in schedule.agents().enumerate() {
-            let speed = (agent.speed() * &draft.time_unit / schedule.fence.length()).to_f64();
-            let route = Route {
-                speed,
-                locked: locked.contains(&index),
-                repeats: 1,
-                laps: 0,
-                knots: Vec::new(),
-            };
-            draft
-                .routes
-                .push(draft.following(route, schedule, &agent.path).ok_or(ImproveError::TooLarge)?);
-        }
-        let is_tame = |value: f64| value.abs() < 1e7;
-        let knots = draft.routes.iter().flat_map(|route| &route.knots);
-        let speeds = draft.routes.iter().map(|route| route.speed).filter(|&speed| speed != 0.0);
-        if !(knots
-            .flat_map(|knot| [knot.time, knot.position])
-            .chain(speeds.flat_map(|speed| [speed, 1e-5 / speed])))
-        .all(is_tame)
-        {
-            return Err(ImproveError::OutOfRange);
-        }
-        draft.make_feasible();
-        if draft.is_too_large() {
-            return Err(ImproveError::TooLarge);
-        }
-        draft.size_limit = (4.0 * draft.size() + 500.0).min(draft.size_limit);
-        Ok(draft)
-    }
-
-    fn following(&self, mut route: Route, schedule: &Schedule, path: &Path) -> Option<Route> {
-        let length = schedule.fence.length();
-        let homing = schedule.homing(path);
-        let mut points = path.points();
-        if path.extent().start() == path.extent().end() {
-            return Some(route);
-        }
-        if let Some(cycle) = schedule.cycle_of(path) {
-            let repeats = &self.time_unit / &cycle.time;
-            let advance = cycle.position * &repeats / length;
-            route.laps = (&advance - &self.first_drift).to_i64()?.try_into().ok()?;
-            let is_line = schedule.is_endless_line(path);
-            // A line's own period means nothing, so it is given one that divides the diagram's.
-            route.repeats = if is_line { advance.abs().round().max(Number::ONE) } else { repeats }
-                .to_i64()?
-                .try_into()
-                .ok()?;
-            points = &points[..if is_line { 1 } else { points.len() - 1 }];
-        }
-        let homed = points.iter().map(|point| point + &homing);
-        route.knots = homed
-            .map(|point| {
-                Knot::new(
-                    (point.time / &self.time_unit).to_f64(),
-                    (point.position / length).to_f64(),
-                )
-            })
-            .collect();
-        Some(route)
-    }
-
     pub(super) fn is_circular(&self) -> bool {
         self.kind != FenceKind::Segment
     }
 
+    /// Whether the diagram can be turned round the fence as a whole.
+    pub(super) fn turns(&self) -> bool {
+        self.is_circular() && !self.is_anchored
+    }
+
+    /// The largest weight of a gap.
+    pub(super) fn heaviest(&self) -> f64 {
+        self.ground.as_ref().map_or(1.0, |ground| ground.heaviest)
+    }
+
+    /// A time on the scale of an idle time, which a weight can make far longer than any real gap.
+    pub(super) fn plain_time(&self, idle: f64) -> f64 {
+        if self.is_anchored { idle.min(self.span) } else { idle }
+    }
+
+    /// Keeps lengths that are relative to an aim from vanishing as the idle time nears 0.
+    pub(super) fn least_aim(&self) -> f64 {
+        self.par * 1e-4
+    }
+
+    /// Whether a route is one knot that stays where it is.
+    pub(super) fn stands(&self, route: &Route) -> bool {
+        route.knots.len() == 1 && (!self.periodic || self.cycle(route).position == 0.0)
+    }
+
+    /// `None` before and after a finite path.
+    pub(super) fn position_at(&self, route: &Route, time: f64) -> Option<f64> {
+        let (&first, cycle) = (route.knots.first()?, self.cycle(route));
+        if self.stands(route) {
+            return Some(first.position);
+        }
+        let repeat = if self.periodic { ((time - first.time) / cycle.time).floor() } else { 0.0 };
+        let time = time - repeat * cycle.time;
+        let next = route.knots.partition_point(|knot| knot.time <= time);
+        let next = if self.periodic { next.max(1) } else { next };
+        let from = *route.knots.get(next.wrapping_sub(1))?;
+        let to =
+            route.knots.get(next).copied().or(self.periodic.then(|| first.plus(cycle, 1.0)))?;
+        let share = (time - from.time) / (to.time - from.time).max(f64::MIN_POSITIVE);
+        Some(from.towards(to, share.clamp(0.0, 1.0)).position + repeat * cycle.position)
+    }
+
     /// Whether the span and the drift must stay: a locked agent depends on them.
     pub(super) fn is_pinned(&self) -> bool {
-        !self.periodic || self.routes.iter().any(|route| route.locked && !route.knots.is_empty())
+        !self.periodic
+            || self
+                .routes
+                .iter()
+                .any(|route| route.locked && !route.knots.is_empty() && !self.stands(route))
     }
 
     /// Whether it has grown far beyond its start, which would slow the search to a crawl.
     pub(super) fn is_too_large(&self) -> bool {
+        // Under a drift, an agent that stood and saw would make the true period very long.
+        let stands_and_sees = |route: &Route| route.sight > 0.0 && route.knots.is_empty();
         self.size() > self.size_limit
+            || !self.is_anchored && self.routes.iter().any(stands_and_sees)
     }
 
     /// The speed for a new path. Each lap counts as a leg, so a very fast agent is held back.
@@ -192,7 +172,8 @@ impl Draft {
                 self.legs(route).map(|(from, to)| (to.position - from.position).abs()).sum();
             (route.knots.len() as f64 + laps) * f64::from(route.repeats)
         };
-        self.routes.iter().map(legs).sum::<f64>() * (4.0 * self.floor / self.span).max(1.0)
+        let periods = if self.is_anchored { 1.0 } else { (4.0 * self.par / self.span).max(1.0) };
+        self.routes.iter().map(legs).sum::<f64>() * periods
     }
 
     /// What carries a route to its next repeat.
@@ -228,10 +209,11 @@ impl Draft {
         route.knots[site.knot]
             .plus(self.cycle(route), site.repeat.into())
             .plus(Knot::new(0.0, -1.0), site.lap.into())
+            .plus(Knot::new(0.0, route.sight), site.side.into())
     }
 
-    /// Whether an idle time of this draft is worth turning into fractions, given an exact one.
+    /// Whether an idle time of this draft is worth turning into fractions, given an exact score.
     pub(super) fn promises_less(&self, idle: f64, exact: &IdleTime) -> bool {
-        exact.finite().is_none_or(|exact| idle < (exact / &self.time_unit).to_f64() * (1.0 - 1e-9))
+        exact.finite().is_none_or(|exact| idle < (exact / &self.score_unit).to_f64() * (1.0 - 1e-9))
     }
 }

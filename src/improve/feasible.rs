@@ -4,8 +4,11 @@
 //! `time − position / speed` both never decrease. In those two coordinates the nearest valid path
 //! is a pair of isotonic regressions. On a one-way circle the first is `position / speed` alone.
 
-use super::draft::{Draft, Knot};
+use super::draft::{Draft, Knot, Route};
 use crate::schedule::FenceKind;
+
+/// A rule may be broken by this share of the span or of the fence. The exact schedule mends it.
+const ROUNDING: f64 = 1e-9;
 
 /// The two coordinates in which a route's rules are only that neither decreases.
 #[derive(Clone, Copy)]
@@ -60,9 +63,43 @@ impl Draft {
                 route.knots.clear();
             } else {
                 route.laps = route.laps.clamp(*laps.start(), *laps.end());
-                self.project(index, |_| [1.0; 2]);
+                self.settle(index, |_| 0.0, |_| [1.0; 2]);
             }
         }
+    }
+
+    /// The least time that each leg of a route needs.
+    pub(super) fn needs(&self, route: &Route) -> impl Iterator<Item = f64> {
+        self.legs(route).map(|(from, to)| (to.position - from.position).abs() / route.speed)
+    }
+
+    /// Makes a route keep the rules by changing only its times, unless that cannot be done.
+    pub(super) fn retime(&mut self, index: usize) -> bool {
+        let route = &self.routes[index];
+        let passed = self.needs(route).scan(0.0, |total, need| {
+            *total += need;
+            Some(*total)
+        });
+        let travel: Vec<f64> = std::iter::once(0.0).chain(passed).collect();
+        let spare = self.periodic.then(|| self.cycle(route).time - travel[travel.len() - 1]);
+        let is_one_way = self.kind == FenceKind::OneWayCircle;
+        let is_off = |knot: &Knot| !self.is_circular() && !(0.0..=1.0).contains(&knot.position);
+        if spare.is_some_and(|spare| spare < -ROUNDING * self.span)
+            || is_one_way
+                && self.legs(route).any(|(from, to)| to.position < from.position - ROUNDING)
+            || route.knots.iter().any(is_off)
+        {
+            return false;
+        }
+        // The time not spent travelling must never decrease.
+        let waited =
+            route.knots.iter().zip(&travel).map(|(knot, travel)| (knot.time - travel, 1.0));
+        let waited = isotonic(waited, spare.map(|spare| spare.max(0.0)));
+        for ((knot, waited), travel) in self.routes[index].knots.iter_mut().zip(waited).zip(travel)
+        {
+            knot.time = waited + travel;
+        }
+        true
     }
 
     /// `stiffness` says for each knot how much it resists moving along each coordinate.

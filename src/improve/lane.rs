@@ -50,10 +50,11 @@ impl Lane {
     }
 
     fn aim(&self) -> f64 {
-        // Far above the floor, the record says little about what can be reached.
+        // Far above par, the record says little about what can be reached.
         (self.record * (1.0 - self.ambition))
-            .min(self.current.draft.floor * 3.0)
+            .min(self.current.draft.par * 3.0)
             .max(self.current.draft.floor * 0.98)
+            .max(self.current.draft.least_aim())
     }
 
     /// Takes some steps, and gives the draft with its idle time if that sets a new record.
@@ -98,7 +99,7 @@ impl Lane {
         let Some(mut idle) = leader.idle(brake) else { return };
         self.ambition = [0.005, 0.01, 0.02, 0.04, 0.08][self.random.random_range(0..5)];
         if self.explorer {
-            let aim = idle.min(leader.floor * 2.0);
+            let aim = idle.min(leader.par * 2.0).max(leader.least_aim());
             moves::scramble(&mut draft, aim, &mut self.random);
             (idle, self.ambition) = (aim * 1.3, self.random.random_range(0.05..0.25));
         }

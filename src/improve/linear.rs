@@ -6,7 +6,8 @@ use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 
 use super::descent::Freedom;
 use super::draft::{Draft, Knot, Site};
-use super::survey::{Cause, Edge, Gap, Survey};
+use super::edges::Edge;
+use super::survey::{Cause, Gap, Survey};
 use crate::schedule::FenceKind;
 
 /// A number of the draft that may change.
@@ -63,12 +64,12 @@ impl Model<'_> {
         add(
             Unknown::Position(site.route, knot),
             by.position,
-            route.is_free() && (shapes || draft.is_circular()),
+            route.is_free() && (shapes || draft.turns()),
         );
         let (periods, elastic) =
             (f64::from(site.repeat) / f64::from(route.repeats), shapes && !draft.is_pinned());
         add(Unknown::Span, by.time * periods, elastic);
-        add(Unknown::Drift, by.position * periods, elastic && draft.is_circular());
+        add(Unknown::Drift, by.position * periods, elastic && draft.turns());
     }
 
     /// Adds the change of the time at which an edge passes a fixed position.
@@ -84,11 +85,11 @@ impl Model<'_> {
         let (earlier, later, stop) =
             (&survey.edges[gap.earlier], &survey.edges[gap.later], gap.stops[side]);
         let mut form = Form { value: gap.lengths[side], ..Form::default() };
-        self.add_visit(&mut form, later, stop.position, 1.0);
-        self.add_visit(&mut form, earlier, stop.position, -1.0);
-        let widening = later.pace - earlier.pace;
+        self.add_visit(&mut form, later, stop.position, gap.weight);
+        self.add_visit(&mut form, earlier, stop.position, -gap.weight);
+        let widening = (later.pace - earlier.pace) * gap.weight;
         match stop.cause {
-            Cause::Border => {}
+            Cause::Border | Cause::Station => {}
             Cause::Start(site) | Cause::End(site) => {
                 self.add_site(&mut form, site, Knot::new(0.0, widening));
             }
@@ -139,7 +140,7 @@ impl Model<'_> {
             .filter(|(_, route)| route.is_free() && self.freedom == Freedom::Shapes)
         {
             let (site, pace) =
-                (|knot| Site { route: index, knot, repeat: 0, lap: 0 }, 1.0 / route.speed);
+                (|knot| Site { route: index, knot, repeat: 0, lap: 0, side: 0 }, 1.0 / route.speed);
             let backwards =
                 Knot::new(if draft.kind == FenceKind::OneWayCircle { 0.0 } else { -1.0 }, -pace);
             for from in (0..draft.legs(route).count()).map(site) {
@@ -186,7 +187,7 @@ impl Model<'_> {
         radius: f64,
     ) -> Option<(Draft, f64)> {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
-        let longest = problem.add_var(1.0, (-100.0, f64::INFINITY));
+        let longest = problem.add_var(1.0, (-100.0 * self.draft.heaviest(), f64::INFINITY));
         // A change is a rise less a fall, each with a small price, so that nothing moves for no gain.
         let mut variables: BTreeMap<Unknown, [Variable; 2]> = BTreeMap::new();
         let rules = self.rules();

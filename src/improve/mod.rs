@@ -1,18 +1,27 @@
-//! Searches for a schedule of the same team with a lower idle time.
+//! Searches for a schedule for the same problem with a lower idle time, or where the zones' targets
+//! differ, a lower worst ratio of idle time to target.
 //!
 //! The search runs in floating point and only proposes. Every proposal is turned into fractions
 //! and judged by the exact engine. `docs/improve.md` describes the method.
 
 mod budget;
 mod descent;
+mod docking;
 mod draft;
+mod drafting;
+mod edges;
+mod errands;
 mod feasible;
+mod ground;
 mod lane;
 mod linear;
 mod moves;
+mod overlap;
 mod polish;
 mod rounding;
 mod search;
+mod sifting;
+mod snap;
 mod status;
 mod survey;
 #[cfg(test)]
@@ -49,7 +58,9 @@ pub(crate) enum ImproveError {
     LockedViolation(String),
     #[error("the schedule is past the search's limit of {} legs in a period", draft::MAX_LEGS)]
     TooLarge,
-    #[error("its speeds, times or positions are too far apart in size for a floating-point search")]
+    #[error(
+        "its speeds, times, positions or targets are too far apart in size for a floating-point search"
+    )]
     OutOfRange,
     #[error("the search ended before the start had been analysed")]
     Unanalysed(Cutoff),

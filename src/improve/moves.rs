@@ -5,11 +5,12 @@ use rand::seq::IndexedRandom;
 
 use super::budget::Brake;
 use super::draft::{Draft, Knot, MAX_LEGS};
+use super::errands;
 use super::survey::Survey;
 use crate::schedule::FenceKind;
 
 /// Keeps a route from growing more breakpoints than anyone would read.
-const MAX_KNOTS: usize = 24;
+pub(super) const MAX_KNOTS: usize = 24;
 
 /// Makes one random change, aimed where gaps exceed `aim`.
 pub(super) fn jump(draft: &mut Draft, aim: f64, random: &mut impl Rng, brake: &Brake) {
@@ -18,13 +19,17 @@ pub(super) fn jump(draft: &mut Draft, aim: f64, random: &mut impl Rng, brake: &B
         return;
     }
     let Some(survey) = Survey::of(draft, aim, aim * 1.6, brake) else { return };
-    let (Some(route), spot) =
+    let (Some(route), (spot, weight)) =
         (pick_route(draft, &survey, random), trouble(draft, &survey, aim, random))
     else {
         return;
     };
+    let aim = draft.plain_time(aim / weight);
     let is_idle = draft.routes[route].knots.len() < if draft.periodic { 1 } else { 2 };
+    let runs_an_errand = draft.ground.is_some()
+        && (draft.routes[route].is_post || random.random_bool(errands::SHARE));
     match random.random_range(0..100) {
+        _ if runs_an_errand => errands::run(draft, route, spot, random),
         _ if is_idle => reroute(draft, route, spot, aim, random),
         0..12 => shift(
             draft,
@@ -42,6 +47,7 @@ pub(super) fn jump(draft: &mut Draft, aim: f64, random: &mut impl Rng, brake: &B
         85..93 if !draft.is_pinned() => rescale(draft, aim, random),
         _ => shake(draft, aim * 0.1, random),
     }
+    errands::make_room(draft, random);
     draft.make_feasible();
     tidy(draft);
 }
@@ -51,15 +57,20 @@ pub(super) fn scramble(draft: &mut Draft, aim: f64, random: &mut impl Rng) {
     if !draft.is_pinned() {
         let longest = [1.3, 3.0, 8.0][random.random_range(0..3)];
         draft.span = aim * random.random_range(0.9..longest);
-        draft.drift =
-            if draft.is_circular() && random.random_bool(0.7) { random.random() } else { 0.0 };
+        draft.drift = if draft.turns() && random.random_bool(0.7) { random.random() } else { 0.0 };
     }
     for route in 0..draft.routes.len() {
         if draft.routes[route].is_free() {
             let spot = Knot::new(random.random::<f64>() * draft.span, random.random());
-            reroute(draft, route, spot, aim, random);
+            let may_run = draft.is_circular() && !draft.routes[route].is_post;
+            if draft.ground.is_some() && !(may_run && random.random_bool(0.5)) {
+                errands::start_afresh(draft, route, spot, random);
+            } else {
+                reroute(draft, route, spot, aim, random);
+            }
         }
     }
+    errands::make_room(draft, random);
     draft.make_feasible();
 }
 
@@ -77,8 +88,8 @@ fn pick_route(draft: &Draft, survey: &Survey, random: &mut impl Rng) -> Option<u
     (0..entrants).filter_map(|_| free.choose(random).copied()).min_by_key(|&route| borders(route))
 }
 
-/// The middle of a gap that is too long, the likelier the longer it is.
-fn trouble(draft: &Draft, survey: &Survey, aim: f64, random: &mut impl Rng) -> Knot {
+/// The middle of a gap that is too long, the likelier the longer it is, and its weight.
+fn trouble(draft: &Draft, survey: &Survey, aim: f64, random: &mut impl Rng) -> (Knot, f64) {
     let sides: Vec<_> = survey.sides().collect();
     let chosen = sides.choose_weighted(random, |&(gap, side)| {
         (gap.lengths[side] / aim - 1.0).clamp(0.0, 1.0).powi(2)
@@ -87,24 +98,28 @@ fn trouble(draft: &Draft, survey: &Survey, aim: f64, random: &mut impl Rng) -> K
         Ok(&(gap, side)) => {
             let share = if random.random_bool(0.5) { side as f64 } else { random.random() };
             let middle = |side: usize| {
-                Knot::new(gap.starts[side] + gap.lengths[side] / 2.0, gap.stops[side].position)
+                Knot::new(
+                    gap.starts[side] + gap.lengths[side] / gap.weight / 2.0,
+                    gap.stops[side].position,
+                )
             };
-            middle(0)
-                .towards(middle(1), share)
-                .plus(Knot::new(aim, 0.0), random.random_range(-0.2..0.2))
+            let weight =
+                if draft.ground.is_some() && survey.is_endless(gap) { 1.0 } else { gap.weight };
+            let blur = Knot::new(draft.plain_time(aim / weight), 0.0);
+            (middle(0).towards(middle(1), share).plus(blur, random.random_range(-0.2..0.2)), weight)
         }
-        Err(_) => Knot::new(random.random::<f64>() * draft.span, random.random()),
+        Err(_) => (Knot::new(random.random::<f64>() * draft.span, random.random()), 1.0),
     }
 }
 
-fn shift(draft: &mut Draft, route: usize, by: Knot) {
+pub(super) fn shift(draft: &mut Draft, route: usize, by: Knot) {
     for knot in &mut draft.routes[route].knots {
         *knot = knot.plus(by, 1.0);
     }
 }
 
 /// Moves a whole path so that it passes through a spot.
-fn relocate(draft: &mut Draft, route: usize, spot: Knot, random: &mut impl Rng) {
+pub(super) fn relocate(draft: &mut Draft, route: usize, spot: Knot, random: &mut impl Rng) {
     let legs: Vec<(Knot, Knot)> = draft.legs(&draft.routes[route]).collect();
     let Ok(&(from, to)) =
         legs.choose_weighted(random, |(from, to)| (to.position - from.position).abs())
@@ -146,7 +161,7 @@ fn reroute(draft: &mut Draft, index: usize, spot: Knot, aim: f64, random: &mut i
 
     let cycle = draft.cycle(&draft.routes[index]);
     let out = f64::midpoint(cycle.time, cycle.position / speed);
-    let mut knots = match draft.kind {
+    let knots = match draft.kind {
         FenceKind::OneWayCircle if draft.periodic => {
             vec![Knot::default(), Knot::new(cycle.position / speed, cycle.position)]
         }
@@ -156,22 +171,31 @@ fn reroute(draft: &mut Draft, index: usize, spot: Knot, aim: f64, random: &mut i
             Knot::new(out, if draft.is_circular() { out * speed } else { (out * speed).min(1.0) }),
         ],
     };
-    if !draft.periodic && draft.kind != FenceKind::OneWayCircle {
-        // A finite path holds all its repeats itself, with some to spare on either side.
-        let repeats = i32::try_from(repeats).unwrap_or(1).min(MAX_KNOTS as i32 / 4);
-        knots = (-repeats..=repeats)
-            .flat_map(|repeat| knots.iter().map(move |knot| knot.plus(cycle, repeat.into())))
-            .collect();
-    }
-    draft.routes[index].repeats = if draft.periodic { repeats } else { 1 };
-    draft.routes[index].knots = knots;
+    follow(draft, index, knots);
     relocate(draft, index, spot, random);
+}
+
+/// Gives a route the knots of one of its repeats.
+pub(super) fn follow(draft: &mut Draft, index: usize, mut knots: Vec<Knot>) {
+    let (cycle, route) = (draft.cycle(&draft.routes[index]), &mut draft.routes[index]);
+    if !draft.periodic {
+        let repeats = std::mem::replace(&mut route.repeats, 1);
+        if draft.kind != FenceKind::OneWayCircle {
+            // A finite path holds all its repeats itself, with some to spare on either side.
+            let repeats = i32::try_from(repeats).unwrap_or(1).min(MAX_KNOTS as i32 / 4);
+            knots = (-repeats..=repeats)
+                .flat_map(|repeat| knots.iter().map(move |knot| knot.plus(cycle, repeat.into())))
+                .collect();
+        }
+    }
+    route.knots = knots;
 }
 
 /// Gives a nearby agent new breakpoints, and pulls it to a spot or lets it wait there.
 fn detour(draft: &mut Draft, spot: Knot, aim: f64, random: &mut impl Rng) {
     let open = |&index: &usize| {
-        draft.routes[index].is_free() && draft.routes[index].knots.len() + 3 <= MAX_KNOTS
+        let route = &draft.routes[index];
+        route.is_free() && !route.is_post && route.knots.len() + 3 <= MAX_KNOTS
     };
     let passing = (0..draft.routes.len()).filter(open).filter_map(|index| {
         let (route, cycle) = (&draft.routes[index], draft.cycle(&draft.routes[index]));
@@ -199,6 +223,9 @@ fn detour(draft: &mut Draft, spot: Knot, aim: f64, random: &mut impl Rng) {
     else {
         return;
     };
+    // It is enough to see the spot.
+    let (mut spot, sight) = (spot, draft.routes[index].sight);
+    spot.position -= (spot.position - at(spot.time).position).clamp(-sight, sight);
     let width = aim * random.random_range(0.1..1.0);
     let (before, here, after) = (at(spot.time - width), at(spot.time), at(spot.time + width));
     let added = match random.random_range(0..3) {
@@ -247,16 +274,21 @@ fn rescale(draft: &mut Draft, aim: f64, random: &mut impl Rng) {
                 (route.repeats, route.laps) = (route.repeats * 2, route.laps * 2);
             }
         }
-        1 | 2 if draft.is_circular() => draft.drift += random.random_range(-0.1..0.1),
+        1 | 2 if draft.turns() => draft.drift += random.random_range(-0.1..0.1),
         _ => {
             let factor = 1.0 + random.random_range(-0.4..0.25) * random.random::<f64>();
             if (0.2 * aim..200.0 * aim).contains(&(draft.span * factor)) {
-                draft.span *= factor;
-                for knot in draft.routes.iter_mut().flat_map(|route| &mut route.knots) {
-                    knot.time *= factor;
-                }
+                stretch(draft, factor);
             }
         }
+    }
+}
+
+/// Multiplies all times.
+pub(super) fn stretch(draft: &mut Draft, factor: f64) {
+    draft.span *= factor;
+    for knot in draft.routes.iter_mut().flat_map(|route| &mut route.knots) {
+        knot.time *= factor;
     }
 }
 

@@ -1,80 +1,17 @@
 //! Lowers the worst gaps together, by a series of linear programs within a trust radius.
-//!
-//! Where one agent turns just as far out as another turns back, the least step apart opens a
-//! sliver of fence with a far longer gap, which no linear model foresees. So each sliver that is
-//! found becomes a condition that the two turns keep overlapping.
 
 use std::collections::BTreeSet;
 
 use super::budget::Brake;
 use super::descent::Freedom;
-use super::draft::{Draft, Knot, Site};
+use super::draft::Draft;
 use super::linear::{Form, Model};
-use super::survey::{Cause, Gap, Survey, TIE};
+use super::overlap::Overlap;
+use super::survey::{Gap, Survey, TIE};
 
 /// Keeps one linear program to a small fraction of a second.
 const MAX_GAPS: usize = 250;
 const MAX_KNOTS: usize = 400;
-
-/// The end of an edge that must reach the start of another. `None` is the end of the segment.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Overlap {
-    end: Option<Site>,
-    start: Option<Site>,
-}
-
-impl Overlap {
-    /// The width of the sliver between them.
-    fn shortfall(self, model: Model<'_>) -> Form {
-        let terms = self
-            .start
-            .map(|site| (site, Knot::new(0.0, 1.0)))
-            .into_iter()
-            .chain(self.end.map(|site| (site, Knot::new(0.0, -1.0))));
-        model.sum(terms, if self.start.is_none() { 1.0 } else { 0.0 })
-    }
-
-    /// The slivers of a surveyed draft that hold gaps above `level`, and are narrower than `width`
-    /// in the model's draft.
-    fn wanted(
-        survey: &Survey,
-        surveyed: Model<'_>,
-        level: f64,
-        model: Model<'_>,
-        width: f64,
-    ) -> Vec<Self> {
-        let (mut ends, mut starts) = (BTreeSet::new(), BTreeSet::new());
-        for (gap, side) in survey.sides().filter(|&(gap, side)| gap.lengths[side] > level) {
-            let at_border =
-                |border: f64| !model.draft.is_circular() && gap.stops[side].position == border;
-            match (gap.stops[side].cause, side) {
-                (Cause::End(site), 0) => ends.insert(Some(site)),
-                (Cause::Start(site), 1) => starts.insert(Some(site)),
-                (Cause::Border, 0) if at_border(0.0) => ends.insert(None),
-                (Cause::Border, 1) if at_border(1.0) => starts.insert(None),
-                _ => false,
-            };
-        }
-        let pairs = ends
-            .iter()
-            .take(200)
-            .flat_map(|&end| starts.iter().take(200).map(move |&start| Self { end, start }));
-        // Of the copies of one pair in other periods, those nearest in time bound the same sliver.
-        let is_near = |pair: &Self| {
-            let times = pair.end.zip(pair.start).map(|(end, start)| {
-                surveyed.draft.place(end).time - surveyed.draft.place(start).time
-            });
-            times.is_none_or(|apart| apart.abs() < 2.0 * level.max(survey.idle))
-        };
-        pairs
-            .filter(|pair| {
-                is_near(pair)
-                    && pair.shortfall(model).value < width
-                    && pair.shortfall(surveyed).value > TIE
-            })
-            .collect()
-    }
-}
 
 /// The polished draft and its idle time. `guess` is about what that is, slivers aside.
 pub(super) fn polish(
@@ -88,7 +25,7 @@ pub(super) fn polish(
     let freedom = if knots > MAX_KNOTS { Freedom::Phases } else { freedom };
     let survey = Survey::complete(&draft, guess, 0.5, brake)?;
     let mut polisher = Polisher {
-        radius: survey.idle.min(guess) * 0.03,
+        radius: draft.plain_time(survey.idle.min(guess)) * 0.03,
         draft,
         survey,
         freedom,
@@ -101,7 +38,8 @@ pub(super) fn polish(
     let mut learnt = Vec::new();
     for _ in 0..iterations {
         if brake.is_overdue()
-            || polisher.radius < polisher.survey.idle * 1e-7
+            || polisher.radius <= polisher.survey.idle * 1e-7 / polisher.draft.heaviest()
+            || polisher.survey.idle <= 0.0
             || !polisher.step(&mut learnt)
         {
             break;
@@ -134,7 +72,7 @@ impl Polisher<'_> {
     ) -> Vec<Form> {
         // Each side has a copy in every period, and one is enough.
         let is_first_copy = |gap: &Gap, side: usize| {
-            gap.starts[side] >= -1e-9 || gap.lengths[side] > model.draft.span
+            gap.starts[side] >= -1e-9 || gap.lengths[side] / gap.weight > model.draft.span
         };
         let mut sides: Vec<(&Gap, usize)> = survey
             .sides()
@@ -197,7 +135,8 @@ impl Polisher<'_> {
         };
         let kept = (idle - survey.idle) / (idle - promised);
         if kept > 0.05 {
-            self.radius = (self.radius * if kept > 0.6 { 2.0 } else { 0.7 }).min(idle * 0.2);
+            self.radius = (self.radius * if kept > 0.6 { 2.0 } else { 0.7 })
+                .min(self.draft.plain_time(idle) * 0.2);
             (self.draft, self.survey) = (trial, survey);
             learnt.clear();
             return true;

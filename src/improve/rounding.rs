@@ -2,48 +2,12 @@
 
 use super::Proven;
 use super::budget::Brake;
+use super::docking::TOUCHING;
 use super::draft::{Draft, Knot, Route};
+use super::snap::{Landmarks, Snap};
 use crate::construct::Yardsticks;
 use crate::number::Number;
 use crate::schedule::{FenceKind, Path, Point, Schedule, Shift};
-
-/// How a float becomes a fraction.
-#[derive(Clone, Copy)]
-enum Snap {
-    /// The simplest fraction within this much: it finds a construction's own numbers.
-    Simplest(f64),
-    /// The nearest multiple of one over this: sums of such numbers stay short.
-    Grid(i64),
-}
-
-impl Snap {
-    /// Coarsest first.
-    const ALL: [Self; 13] = [
-        Self::Simplest(1e-2),
-        Self::Simplest(2e-3),
-        Self::Grid(120),
-        Self::Simplest(3e-4),
-        Self::Grid(840),
-        Self::Simplest(3e-5),
-        Self::Grid(5040),
-        Self::Simplest(2e-6),
-        Self::Grid(25_200),
-        Self::Grid(252_000),
-        Self::Simplest(1e-7),
-        Self::Grid(2_520_000),
-        Self::Simplest(1e-9),
-    ];
-
-    /// For a value whose changes matter on the scale of one part in `parts`.
-    fn of(self, value: f64, parts: i64) -> Option<Number> {
-        match self {
-            Self::Simplest(reach) => Number::simplest_near(value, reach / parts as f64),
-            Self::Grid(steps) => {
-                Some(Number::from_f64((value * (steps * parts) as f64).round())? / (steps * parts))
-            }
-        }
-    }
-}
 
 /// The best of several roundings. A simpler one wins if it is within a part in two thousand,
 /// unless the best is simple too, and so most likely the true optimum nearby.
@@ -54,23 +18,26 @@ pub(super) fn round(
     brake: &Brake,
 ) -> Option<Proven> {
     // Where even the floor outlasts the span, a survey would be slow and change nothing here.
-    let idle = if draft.floor >= draft.span { draft.floor } else { draft.idle(brake)? };
-    let gaps_in_a_span = (draft.span / idle).round().clamp(1.0, 1e6) as i64;
+    let idle = if draft.floor >= draft.span * draft.heaviest() {
+        draft.floor
+    } else {
+        draft.idle(brake)?
+    };
+    let gaps_in_a_span = (draft.span * draft.heaviest() / idle).round().clamp(1.0, 1e6) as i64;
     // A long schedule is nobody's reading, and each try costs a whole analysis.
     let is_long =
         draft.routes.iter().map(|route| route.knots.len() * route.repeats as usize).sum::<usize>()
             > 2000;
     let snaps = if is_long { &Snap::ALL[Snap::ALL.len() - 2..] } else { &Snap::ALL };
-    let rounded = snaps
-        .iter()
-        .copied()
-        .take_while(|_| !brake.is_halted())
-        .filter_map(|snap| Rounding { draft, start, snap, gaps_in_a_span }.schedule());
+    let landmarks = landmarks(draft, start);
+    let rounded = snaps.iter().copied().take_while(|_| !brake.is_halted()).filter_map(|snap| {
+        Rounding { draft, start, snap, gaps_in_a_span, landmarks: landmarks.clone() }.schedule()
+    });
     let mut candidates: Vec<Proven> =
         rounded.filter_map(|schedule| Proven::of(schedule, yardsticks, brake)).collect();
     let best = candidates.iter().map(|candidate| candidate.grade.score().clone()).min()?;
     let slack = best.finite().map(|best| {
-        if (best / &draft.time_unit).digits() <= 5 {
+        if (best / &draft.score_unit).digits() <= 5 {
             best.clone()
         } else {
             best * Number::ratio(2001, 2000)
@@ -85,11 +52,26 @@ pub(super) fn round(
     })
 }
 
+/// The ends of the places, and how far the locked agents see at their breakpoints.
+fn landmarks(draft: &Draft, start: &Schedule) -> Landmarks {
+    let Some(ground) = draft.ground.as_ref().filter(|_| draft.is_pinned() || !draft.turns()) else {
+        return Landmarks::new([], false);
+    };
+    let locked = start.agents().zip(&draft.routes).filter(|(_, route)| route.locked);
+    let borders = locked.flat_map(|(agent, _)| {
+        let positions = agent.path.points().iter().map(Point::position);
+        positions.flat_map(|position| [position - agent.sight(), position + agent.sight()])
+    });
+    let borders = borders.map(|border| border / start.fence.length());
+    Landmarks::new(ground.landmarks.iter().cloned().chain(borders), draft.is_circular())
+}
+
 struct Rounding<'a> {
     draft: &'a Draft,
     start: &'a Schedule,
     snap: Snap,
     gaps_in_a_span: i64,
+    landmarks: Landmarks,
 }
 
 /// A route in fractions: times in spans, positions in fences. A periodic one has its end too.
@@ -113,20 +95,25 @@ impl Exact {
     }
 }
 
+/// Whether it stays in one place, and that place matters.
+fn holds_a_post(draft: &Draft, route: &Route) -> bool {
+    let is_wait = |(from, to): (Knot, Knot)| (to.position - from.position).abs() <= TOUCHING;
+    draft.is_anchored && !route.knots.is_empty() && draft.legs(route).all(is_wait)
+}
+
 impl Rounding<'_> {
-    fn schedule(&self) -> Option<Schedule> {
+    fn schedule(mut self) -> Option<Schedule> {
         let (draft, length) = (self.draft, self.start.fence.length());
-        let drift = if draft.is_pinned() {
+        let mut schedule = self.with_those_who_stand()?;
+        let drift = if draft.is_pinned() || draft.is_anchored {
             draft.first_drift.clone()
         } else {
             self.snap.of(draft.drift, 1)?
         };
         let moving = || {
-            draft
-                .routes
-                .iter()
-                .enumerate()
-                .filter(|(_, route)| !route.locked && !route.knots.is_empty())
+            draft.routes.iter().enumerate().filter(|(_, route)| {
+                !route.locked && !route.knots.is_empty() && !holds_a_post(draft, route)
+            })
         };
         // Only differences matter, so the first breakpoint is made the origin where that is allowed.
         let first = moving()
@@ -134,7 +121,7 @@ impl Rounding<'_> {
             .map(|(_, route)| route.knots[0])
             .filter(|_| !draft.is_pinned())
             .unwrap_or_default();
-        let origin = Knot::new(first.time, if draft.is_circular() { first.position } else { 0.0 });
+        let origin = Knot::new(first.time, if draft.turns() { first.position } else { 0.0 });
         let routes: Vec<Exact> = moving()
             .map(|(agent, route)| self.exact(agent, route, origin, &drift))
             .collect::<Option<_>>()?;
@@ -152,20 +139,6 @@ impl Rounding<'_> {
             // Where some agent has next to no time to spare, the period is what it needs.
             if needed.to_f64() > draft.span * (1.0 - 1e-6) { needed } else { wanted.max(needed) }
         };
-        let mut schedule = self.start.clone();
-        for (index, _) in draft
-            .routes
-            .iter()
-            .enumerate()
-            .filter(|(_, route)| !route.locked && route.knots.is_empty())
-        {
-            let position = self
-                .start
-                .fence
-                .wrap(&self.start.agents[index].path.first().position)
-                .clamp(Number::ZERO, length.clone());
-            schedule.agent_mut(index).path = Path::standing(Point::new(0, position));
-        }
         for mut route in routes {
             for point in &mut route.points {
                 point.time = &point.time * &span;
@@ -181,18 +154,49 @@ impl Rounding<'_> {
         Some(schedule)
     }
 
+    fn sight(&self, agent: usize) -> Number {
+        self.start.agents[agent].sight() / self.start.fence.length()
+    }
+
+    /// The start with the free agents that stand in their places. What they see becomes landmarks.
+    fn with_those_who_stand(&mut self) -> Option<Schedule> {
+        let (draft, fence, mut schedule) = (self.draft, &self.start.fence, self.start.clone());
+        let mut standing: Vec<(usize, Option<f64>)> = (draft.routes.iter().enumerate())
+            .filter(|(_, route)| {
+                !route.locked && (route.knots.is_empty() || holds_a_post(draft, route))
+            })
+            .map(|(agent, route)| (agent, route.knots.first().map(|knot| knot.position)))
+            .collect();
+        standing.sort_by(|one, other| one.1.unwrap_or(0.0).total_cmp(&other.1.unwrap_or(0.0)));
+        for (agent, post) in standing {
+            let mut position = self.start.agents[agent].path.first().position.clone();
+            if let Some(post) = post {
+                let sight = self.sight(agent);
+                let post = self.landmarks.snap(self.snap, post, 0.0, &sight)?;
+                self.landmarks.add(&post - &sight);
+                self.landmarks.add(&post + sight);
+                position = post * fence.length();
+            }
+            let position = fence.wrap(&position).clamp(Number::ZERO, fence.length().clone());
+            schedule.agent_mut(agent).path = Path::standing(Point::new(0, position));
+        }
+        Some(schedule)
+    }
+
     fn exact(&self, agent: usize, route: &Route, origin: Knot, drift: &Number) -> Option<Exact> {
         let draft = self.draft;
-        let point = |knot: &Knot| {
+        let sight = self.sight(agent);
+        let point = |(index, knot): (usize, &Knot)| {
             let knot = knot.plus(origin, -1.0);
+            let way = if route.sight > 0.0 { draft.turn(route, index) } else { 0.0 };
             Some(Point::new(
                 self.snap.of(knot.time / draft.span, self.gaps_in_a_span)?,
-                self.snap.of(knot.position, 1)?,
+                self.landmarks.snap(self.snap, knot.position, way, &sight)?,
             ))
         };
         let on_line = self.line_start(route, origin);
         let knots = on_line.as_ref().map_or(&route.knots[..], std::slice::from_ref);
-        let mut points: Vec<Point> = knots.iter().map(point).collect::<Option<_>>()?;
+        let mut points: Vec<Point> = knots.iter().enumerate().map(point).collect::<Option<_>>()?;
         if draft.periodic {
             let cycle = Shift { time: Number::ONE, position: drift + i64::from(route.laps) };
             points.push(&points[0] + &cycle.times(&Number::ratio(1, route.repeats.into())));

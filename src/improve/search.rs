@@ -7,9 +7,11 @@ use super::draft::{Draft, Route};
 use super::lane::Lane;
 use super::status::analyse;
 use super::{ImproveError, Options, Proven, Status, rounding};
-use crate::construct::Yardsticks;
 use crate::construct::plan::Plan;
-use crate::schedule::Schedule;
+use crate::construct::{Objective, Yardsticks};
+use crate::coverage::Coverage;
+use crate::number::Number;
+use crate::schedule::{Problem, Schedule};
 
 /// How many lanes a repeatable search has, whatever the machine.
 const LANES: usize = 4;
@@ -35,14 +37,20 @@ impl<'a> Search<'a> {
         brake: &'a Brake,
         report: &'a dyn Fn(Status),
     ) -> Result<(), ImproveError> {
+        let problem = start.problem();
         // What is too large to search is refused before it is analysed, which may take long.
-        let leader = Draft::of(start, &options.locked)?;
+        let mut leader = Draft::of(start, &Objective::of(&problem), &options.locked)?;
         let coverage = analyse(start, brake)?;
         let mut violations = coverage.violations().iter();
         if let Some(violation) = violations.find(|found| options.locked.contains(&found.agent())) {
             return Err(ImproveError::LockedViolation(violation.describe(start)));
         }
-        let yardsticks = Yardsticks::of(&start.problem());
+        let mut yardsticks = Yardsticks::of(&problem);
+        let objective = Objective::allowing(&problem, &patience(start, &coverage));
+        if objective != yardsticks.objective {
+            leader = Draft::of(start, &objective, &options.locked)?;
+            yardsticks.objective = objective;
+        }
         let status = Status::at_start(&coverage, &yardsticks);
         let mut search = Self { start, options, brake, report, yardsticks, status, leader };
         search.report();
@@ -103,25 +111,33 @@ impl<'a> Search<'a> {
         Some(lanes.collect())
     }
 
-    /// The planner's winner, with the start's names, colours and target.
+    /// The planner's winner, with the start's names and colours. It plans for the agents that are not
+    /// locked, unless one that is locked can move.
     fn planned(&self) -> Option<Proven> {
         let (start, Options { use_planner, locked, .. }) = (self.start, self.options);
         let locks_a_mover = locked.iter().any(|&agent| start.agents[agent].speed().is_positive());
         if !use_planner || locks_a_mover || !start.is_periodic() || self.status.grade().optimal {
             return None;
         }
-        let plan = Plan::against(&start.problem(), &self.yardsticks, &self.brake.analyses).ok()?;
+        let free: Vec<usize> =
+            (0..start.agents.len()).filter(|agent| !locked.contains(agent)).collect();
+        let team = free.iter().map(|&agent| start.agents[agent].ability().clone()).collect();
+        let problem = Problem { team, ..start.problem() };
+        let plan = Plan::against(&problem, &self.yardsticks, &self.brake.analyses).ok()?;
         let mut schedule = start.clone();
-        for (index, agent) in plan.schedule.agents().enumerate() {
-            if !locked.contains(&index) {
-                schedule.agent_mut(index).path = agent.path.clone();
-            }
+        for (index, agent) in free.into_iter().zip(plan.schedule.agents()) {
+            schedule.agent_mut(index).path = agent.path.clone();
         }
         Proven::of(schedule, &self.yardsticks, self.brake)
     }
 
     fn draft_of_best(&self) -> Option<Draft> {
-        Draft::of(&self.status.best.as_ref()?.schedule, &self.options.locked).ok()
+        Draft::of(
+            &self.status.best.as_ref()?.schedule,
+            &self.yardsticks.objective,
+            &self.options.locked,
+        )
+        .ok()
     }
 
     fn round(&mut self, lanes: &mut [Lane]) {
@@ -143,4 +159,16 @@ impl<'a> Search<'a> {
         self.status.steps += STEPS_IN_A_ROUND * lanes.len() as u64;
         self.report();
     }
+}
+
+/// The longest that a zone without a target waits at the start. If it counted as having a lower
+/// target than that, a gain for it could cost another zone a target that is met.
+fn patience(start: &Schedule, coverage: &Coverage) -> Number {
+    let zones = start.zones().iter().zip(coverage.zone_idle_times());
+    let without_a_target = zones.filter(|(zone, _)| start.target_of(zone).is_none());
+    without_a_target
+        .filter_map(|(_, idle_time)| idle_time.finite())
+        .max()
+        .cloned()
+        .unwrap_or_default()
 }

@@ -9,43 +9,21 @@ use std::ops::ControlFlow;
 
 use super::budget::Brake;
 use super::draft::{Draft, Knot, Site};
+use super::edges::{Edge, Unrolled, Wall};
+use super::sifting::Sieve;
 
 pub(super) const TIE: f64 = 1e-8;
-/// Each takes about 130 bytes, so a survey stays within a few hundred megabytes. A draft at the
-/// limit on legs has up to twenty times as many edges in the longest reach.
-const MAX_EDGES: usize = 500_000;
 const MAX_GAPS: usize = 1_000_000;
 /// Where a circle is cut open: unlikely to be anybody's breakpoint.
 #[expect(clippy::approx_constant, reason = "any awkward number will do")]
-const SEAM: f64 = 0.318_309_886;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Edge {
-    /// Left and right; none for the edges that close the diagram below and above.
-    pub(super) sites: Option<[Site; 2]>,
-    left: Knot,
-    right: Knot,
-    pub(super) pace: f64,
-}
-
-impl Edge {
-    /// How far along it a position is, from 0 at the left to 1.
-    pub(super) fn share(&self, position: f64) -> f64 {
-        ((position - self.left.position) / (self.right.position - self.left.position))
-            .clamp(0.0, 1.0)
-    }
-
-    pub(super) fn time_at(&self, position: f64) -> f64 {
-        self.left.time
-            + self.pace
-                * (position.clamp(self.left.position, self.right.position) - self.left.position)
-    }
-}
+pub(super) const SEAM: f64 = 0.318_309_886;
 
 /// Why the sweep stopped at a position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Cause {
+    /// Of the fence or of a watched stretch.
     Border,
+    Station,
     Start(Site),
     End(Site),
     Crossing(usize, usize),
@@ -64,7 +42,11 @@ pub(super) struct Gap {
     pub(super) later: usize,
     pub(super) stops: [Stop; 2],
     pub(super) starts: [f64; 2],
+    /// Times the weight, as are all lengths of gaps and idle times in the search.
     pub(super) lengths: [f64; 2],
+    pub(super) weight: f64,
+    /// The length of fence that it counts as.
+    pub(super) mass: f64,
 }
 
 /// The end of an edge, and the gap that it would divide if it went further.
@@ -79,12 +61,15 @@ pub(super) struct Tip {
 
 pub(super) struct Survey {
     pub(super) edges: Vec<Edge>,
+    pub(super) walls: Vec<Wall>,
     /// Those that reach `least` at some stop.
     pub(super) gaps: Vec<Gap>,
+    /// Only in the ideal problem.
     pub(super) tips: Vec<Tip>,
     /// The worst gap, or at least the `reach` if it is longer than that.
     pub(super) idle: f64,
     span: f64,
+    least: f64,
 }
 
 impl Survey {
@@ -92,32 +77,47 @@ impl Survey {
     /// `None` if there are too many edges or gaps to hold, or the search is halted.
     pub(super) fn of(draft: &Draft, least: f64, reach: f64, brake: &Brake) -> Option<Self> {
         let left = if draft.is_circular() { SEAM } else { 0.0 };
-        let edges = edges(draft, left, if draft.periodic { reach } else { 0.0 })?;
+        // Without a drift, a gap that outlasts the period never ends.
+        let margin = if draft.is_anchored { reach.min(1.01 * draft.span) } else { reach };
+        let Unrolled { edges, walls, .. } =
+            Unrolled::of(draft, left, if draft.periodic { margin } else { 0.0 })?;
         let start = Stop { position: left, cause: Cause::Border };
         let mut sweep = Sweep {
             since: vec![start; edges.len()],
             place: vec![usize::MAX; edges.len()],
-            survey: Self { edges, gaps: Vec::new(), tips: Vec::new(), idle: 0.0, span: draft.span },
+            survey: Self {
+                edges,
+                walls,
+                gaps: Vec::new(),
+                tips: Vec::new(),
+                idle: 0.0,
+                span: draft.span,
+                least,
+            },
             order: Vec::new(),
             crossings: BinaryHeap::new(),
             now: start,
             started: false,
-            least,
+            sieve: Sieve::of(draft, reach),
             brake,
         };
-        sweep.run(left + 1.0).is_continue().then_some(sweep.survey)
+        sweep.run(left + 1.0).continue_value()?;
+        if let Some(sieve) = sweep.sieve {
+            sieve.add_stations(&mut sweep.survey, left);
+        }
+        Some(sweep.survey)
     }
 
     /// A survey that sees the idle time in full, starting from a guess at it. `share` is how long,
     /// relative to the guess, a gap must be to be listed.
     pub(super) fn complete(draft: &Draft, guess: f64, share: f64, brake: &Brake) -> Option<Self> {
-        let mut reach = guess * 1.25;
+        let mut reach = guess.max(draft.least_aim()) * 1.25;
         loop {
             let survey = Self::of(draft, guess * share, reach, brake)?;
             // A gap that outlasts a few periods and any likely drift is as good as endless.
             if survey.idle < reach
                 || !draft.periodic
-                || reach > 2.0 * draft.span.max(8.0 * draft.floor)
+                || reach > 2.0 * draft.span.max(8.0 * draft.par)
             {
                 return Some(survey);
             }
@@ -128,7 +128,44 @@ impl Survey {
     /// Whether one side of a gap overlaps the period, so that no edge it needs was left out.
     pub(super) fn counts(&self, gap: &Gap, side: usize) -> bool {
         let margin = self.span * 1e-9;
-        gap.starts[side] < self.span - margin && gap.starts[side] + gap.lengths[side] > margin
+        gap.starts[side] < self.span - margin
+            && gap.starts[side] + gap.lengths[side] / gap.weight > margin
+    }
+
+    /// With weight 1.
+    pub(super) fn gap(&self, earlier: usize, later: usize, stops: [Stop; 2]) -> Gap {
+        let starts = stops.map(|stop| self.edges[earlier].time_at(stop.position));
+        let lengths =
+            [0, 1].map(|side| self.edges[later].time_at(stops[side].position) - starts[side]);
+        let mass = stops[1].position - stops[0].position;
+        Gap { earlier, later, stops, starts, lengths, weight: 1.0, mass }
+    }
+
+    /// Whether a gap of this length would be listed, or raise the idle time.
+    pub(super) fn would_note(&self, length: f64) -> bool {
+        length >= self.least.min(self.idle)
+    }
+
+    pub(super) fn note(&mut self, gap: Gap) {
+        for side in [0, 1] {
+            if self.counts(&gap, side) {
+                self.idle = self.idle.max(gap.lengths[side]);
+            }
+        }
+        if gap.lengths[0].max(gap.lengths[1]) >= self.least {
+            self.gaps.push(gap);
+        }
+    }
+
+    /// Whether nobody comes at all.
+    pub(super) fn is_endless(&self, gap: &Gap) -> bool {
+        self.edges[gap.earlier].sites.is_none() && self.edges[gap.later].sites.is_none()
+    }
+
+    /// Half way through a gap at a position.
+    pub(super) fn middle(&self, gap: &Gap, position: f64) -> Knot {
+        let [start, end] = [gap.earlier, gap.later].map(|edge| self.edges[edge].time_at(position));
+        Knot::new(f64::midpoint(start, end), position)
     }
 
     /// Each side of a gap that counts.
@@ -142,55 +179,9 @@ impl Survey {
 
 impl Draft {
     pub(super) fn idle(&self, brake: &Brake) -> Option<f64> {
-        let guess = (self.floor * 2.0).max(self.span / 16.0);
+        let guess = (self.par * 2.0).max(self.span / 16.0);
         Survey::complete(self, guess, f64::INFINITY, brake).map(|survey| survey.idle)
     }
-}
-
-fn edges(draft: &Draft, left: f64, margin: f64) -> Option<Vec<Edge>> {
-    let (start, end) = (-margin, draft.span + margin);
-    let rim = |time| Edge {
-        sites: None,
-        left: Knot::new(time, left - 1.0),
-        right: Knot::new(time, left + 2.0),
-        pace: 0.0,
-    };
-    let mut edges = vec![rim(start), rim(end)];
-    for (index, route) in draft.routes.iter().enumerate() {
-        let cycle = draft.cycle(route);
-        for (knot, (from, to)) in draft
-            .legs(route)
-            .enumerate()
-            .filter(|(_, (from, to))| (to.position - from.position).abs() > TIE / 4.0)
-        {
-            let repeats = ((start - to.time) / cycle.time).ceil() as i32
-                ..=((end - from.time) / cycle.time).floor() as i32;
-            for repeat in if draft.periodic { repeats } else { 0..=0 } {
-                let mut ends = [from, to].map(|end| end.plus(cycle, repeat.into()));
-                let forwards = from.position < to.position;
-                if !forwards {
-                    ends.reverse();
-                }
-                let pace = (to.time - from.time) / (to.position - from.position);
-                let laps = (ends[0].position - left).floor() as i32
-                    ..=(ends[1].position - left).floor() as i32;
-                for lap in if draft.is_circular() { laps } else { 0..=0 } {
-                    if edges.len() == MAX_EDGES {
-                        return None;
-                    }
-                    let site = Site { route: index, knot, repeat, lap };
-                    let sites = Some(if forwards {
-                        [site, draft.next(site)]
-                    } else {
-                        [draft.next(site), site]
-                    });
-                    let [left, right] = ends.map(|end| end.plus(Knot::new(0.0, -1.0), lap.into()));
-                    edges.push(Edge { sites, left, right, pace });
-                }
-            }
-        }
-    }
-    Some(edges)
 }
 
 struct Sweep<'a> {
@@ -205,7 +196,7 @@ struct Sweep<'a> {
     now: Stop,
     /// Whether the order is complete, so that gaps may be reported.
     started: bool,
-    least: f64,
+    sieve: Option<Sieve<'a>>,
     brake: &'a Brake,
 }
 
@@ -271,17 +262,10 @@ impl Sweep<'_> {
             return;
         };
         let stops = [std::mem::replace(&mut self.since[earlier], self.now), self.now];
-        let starts = stops.map(|stop| self.survey.edges[earlier].time_at(stop.position));
-        let lengths = [0, 1]
-            .map(|side| self.survey.edges[later].time_at(stops[side].position) - starts[side]);
-        let gap = Gap { earlier, later, stops, starts, lengths };
-        for side in [0, 1] {
-            if self.survey.counts(&gap, side) {
-                self.survey.idle = self.survey.idle.max(lengths[side]);
-            }
-        }
-        if lengths[0].max(lengths[1]) >= self.least {
-            self.survey.gaps.push(gap);
+        let gap = self.survey.gap(earlier, later, stops);
+        match &self.sieve {
+            Some(sieve) => sieve.sift(&mut self.survey, &gap),
+            None => self.survey.note(gap),
         }
     }
 
@@ -355,9 +339,13 @@ impl Sweep<'_> {
     }
 
     fn note_tip(&mut self, place: usize, site: Option<Site>, outwards: f64) {
-        let Some(site) = site.filter(|_| place > 0 && place + 1 < self.order.len()) else { return };
+        let Some(site) =
+            site.filter(|_| self.sieve.is_none() && place > 0 && place + 1 < self.order.len())
+        else {
+            return;
+        };
         let times = [place - 1, place, place + 1].map(|place| self.time(place));
-        if times[2] - times[0] >= self.least && (0.0..self.survey.span).contains(&times[1]) {
+        if times[2] - times[0] >= self.survey.least && (0.0..self.survey.span).contains(&times[1]) {
             self.survey.tips.push(Tip { site, outwards, times });
         }
     }

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use rand::Rng;
 
-use super::bunched_runners;
+use super::{bunched_runners, draft_of};
 use crate::construct::Yardsticks;
 use crate::coverage::Coverage;
 use crate::improve::budget::{Brake, Budget};
@@ -45,7 +45,7 @@ fn extreme_starts(seed: u64) -> impl Iterator<Item = (Schedule, Draft)> {
         start
     });
     [very_fast_agent(), very_slow].into_iter().chain(random_starts).filter_map(|start| {
-        let draft = Draft::of(&start, &[]).ok()?;
+        let draft = draft_of(&start).ok()?;
         Some((start, draft))
     })
 }
@@ -127,7 +127,7 @@ fn with_no_time_the_planner_is_still_asked() {
 #[test]
 fn a_halt_ends_surveys_roundings_and_analyses() {
     let (start, brake) = (bunched_runners(), Brake::default());
-    let draft = Draft::of(&start, &[]).unwrap();
+    let draft = draft_of(&start).unwrap();
     let answers = || {
         let rounded = rounding::round(&draft, &start, &Yardsticks::of(&start.problem()), &brake);
         [draft.idle(&brake).is_some(), rounded.is_some(), analyse(&start, &brake).is_ok()]
@@ -153,7 +153,7 @@ fn no_jump_sends_a_fast_agent_round_too_often_to_survey() {
 #[test]
 fn a_survey_refuses_what_would_fill_the_memory() {
     let (start, brake) = (bunched_runners(), Brake::default());
-    let draft = Draft::of(&start, &[]).unwrap();
+    let draft = draft_of(&start).unwrap();
     assert!(Survey::of(&draft, 0.0, 1e9, &brake).is_none());
 }
 

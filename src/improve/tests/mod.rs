@@ -1,4 +1,5 @@
 mod budgets;
+mod watching;
 
 use std::sync::atomic::AtomicBool;
 
@@ -6,6 +7,7 @@ use super::budget::Brake;
 use super::draft::Draft;
 use super::survey::Survey;
 use super::{ImproveError, Options, Status, improve};
+use crate::construct::Objective;
 use crate::coverage::Coverage;
 use crate::schedule::FenceKind::{OneWayCircle, Segment};
 use crate::schedule::{Schedule, Shift};
@@ -20,6 +22,10 @@ fn search(start: &Schedule, steps: u64, locked: &[usize]) -> Result<Status, Impr
         use_planner: false,
     };
     improve(start, &options, &AtomicBool::new(false), |_| ())
+}
+
+fn draft_of(schedule: &Schedule) -> Result<Draft, ImproveError> {
+    Draft::of(schedule, &Objective::of(&schedule.problem()), &[])
 }
 
 fn bunched_runners() -> Schedule {
@@ -40,8 +46,7 @@ fn the_survey_agrees_with_the_engine() {
     let mut random = seeded(1);
     for schedule in (0..400).map(|_| random_schedule(&mut random)) {
         let coverage = Coverage::of(&schedule).unwrap();
-        let (Some(exact), Ok(draft)) = (coverage.idle_time().finite(), Draft::of(&schedule, &[]))
-        else {
+        let (Some(exact), Ok(draft)) = (coverage.idle_time().finite(), draft_of(&schedule)) else {
             continue;
         };
         let exact = (exact / &draft.time_unit).to_f64();
@@ -57,7 +62,7 @@ fn the_survey_agrees_with_the_engine() {
 #[test]
 fn a_draft_may_not_swell_by_repeats_or_by_a_shrinking_period() {
     let start = Schedule::preset("three-on-a-circle", &[]).unwrap();
-    let draft = Draft::of(&start, &[]).unwrap();
+    let draft = draft_of(&start).unwrap();
     let (mut buzzing, mut brief) = (draft.clone(), draft.clone());
     buzzing.routes[0].repeats = 500;
     brief.span /= 500.0;

@@ -1,0 +1,160 @@
+//! From a schedule to a draft.
+
+use std::sync::Arc;
+
+use super::ImproveError;
+use super::draft::{Draft, Knot, MAX_LEGS, Route};
+use super::ground::Ground;
+use crate::construct::plan::estimate;
+use crate::construct::{Bound, Objective, Place, is_ideal};
+use crate::number::Number;
+use crate::schedule::{Ability, Path, Problem, Repeat, Schedule};
+
+impl Draft {
+    /// Keeps the rules even if the schedule does not.
+    pub(super) fn of(
+        schedule: &Schedule,
+        objective: &Objective,
+        locked: &[usize],
+    ) -> Result<Self, ImproveError> {
+        let problem = schedule.problem();
+        let Problem { fence, zones: _, target: _, horizon, team } = &problem;
+        let row = Place::all(&problem, objective);
+        let largest_target = row.iter().map(|place| &place.target).max().unwrap_or(&Number::ONE);
+        let ground = (!is_ideal(&problem, &row)).then(|| Ground::new(fence, &row, largest_target));
+        let stays_and_sees = schedule
+            .agents()
+            .any(|agent| agent.has_sight() && (!agent.path.moves() || agent.speed().is_zero()));
+        let is_uniform = matches!(&row[..], [only] if only.is_all_of(fence));
+        let could_drift = fence.is_circular() && horizon.is_none() && is_uniform && !stays_and_sees;
+        let is_anchored = ground.is_some() && !could_drift;
+
+        let Repeat { period: mut time_unit, drift } = match horizon {
+            Some(horizon) => Repeat { period: horizon.clone(), drift: Number::ZERO },
+            None => Repeat::of(schedule).map_err(|_| ImproveError::TooLarge)?,
+        };
+        let mut first_drift = drift / fence.length();
+        if is_anchored {
+            time_unit = time_unit * std::mem::take(&mut first_drift).denominator();
+        }
+        let mut draft = Self {
+            kind: fence.kind,
+            periodic: horizon.is_none(),
+            span: 1.0,
+            drift: first_drift.to_f64(),
+            routes: Vec::new(),
+            floor: 0.0,
+            par: 0.0,
+            ground: ground.map(Arc::new),
+            is_anchored,
+            size_limit: MAX_LEGS as f64,
+            score_unit: &time_unit / largest_target,
+            time_unit,
+            first_drift,
+        };
+        for (index, (Ability { speed, sight }, agent)) in
+            team.iter().zip(schedule.agents()).enumerate()
+        {
+            let route = Route {
+                speed: (speed * &draft.time_unit / fence.length()).to_f64(),
+                sight: (sight / fence.length()).to_f64().min(1.0),
+                is_post: false,
+                locked: locked.contains(&index),
+                repeats: 1,
+                laps: 0,
+                knots: Vec::new(),
+            };
+            let route = draft.following(route, schedule, &agent.path);
+            draft.routes.push(route.ok_or(ImproveError::TooLarge)?);
+        }
+        let fastest = draft.routes.iter().map(|route| route.speed).fold(0.0, f64::max);
+        for post in draft.routes.iter_mut().filter(|route| route.is_post) {
+            post.speed = if fastest > 0.0 { fastest } else { 1.0 };
+        }
+        draft.gauge(&Problem { horizon: None, ..problem.clone() }, objective, &row)?;
+        draft.check_range()?;
+        draft.make_feasible();
+        if draft.is_too_large() {
+            return Err(ImproveError::TooLarge);
+        }
+        draft.size_limit = (4.0 * draft.size() + 500.0).min(draft.size_limit);
+        Ok(draft)
+    }
+
+    /// Sets the floor and the par, from the same problem without a horizon.
+    fn gauge(
+        &mut self,
+        endless: &Problem,
+        objective: &Objective,
+        row: &[Place],
+    ) -> Result<(), ImproveError> {
+        let in_draft = |score: &Number| (score / &self.score_unit).to_f64();
+        let bound = Bound::on_score(endless, objective);
+        let floor = bound.as_ref().and_then(|bound| bound.value.finite()).map(in_draft);
+        let (floor, par) = if self.ground.is_none() {
+            let floor = bound.map(|_| floor.unwrap_or(1.0)).ok_or(ImproveError::OutOfRange)?;
+            (floor, floor)
+        } else {
+            // Half a plan's is about where the floor of the ideal problem lies. Where standing is
+            // enough, a tenth of the time in which all cross the fence together serves.
+            let planned = estimate(endless, row).map(|score| in_draft(&score) / 2.0);
+            let crossing =
+                self.routes.iter().map(|route| route.speed).sum::<f64>().max(0.1).recip();
+            let par = planned.into_iter().chain(floor).fold(0.0, f64::max);
+            (floor.unwrap_or(0.0), if par > crossing * 1e-6 { par } else { crossing / 10.0 })
+        };
+        [self.floor, self.par] =
+            [floor, par].map(|time| if self.periodic { time } else { (time / 2.0).min(0.25) });
+        Ok(())
+    }
+
+    fn check_range(&self) -> Result<(), ImproveError> {
+        let knots = self.routes.iter().flat_map(|route| &route.knots);
+        let speeds = self.routes.iter().map(|route| route.speed).filter(|&speed| speed != 0.0);
+        let mut sizes = (knots.flat_map(|knot| [knot.time, knot.position]))
+            .chain(speeds.flat_map(|speed| [speed, 1e-5 / speed]))
+            .chain([self.heaviest()]);
+        if sizes.all(|size| size.abs() < 1e7) { Ok(()) } else { Err(ImproveError::OutOfRange) }
+    }
+
+    fn following(&self, mut route: Route, schedule: &Schedule, path: &Path) -> Option<Route> {
+        let length = schedule.fence.length();
+        let homing = schedule.homing(path);
+        let mut points = path.points();
+        let has_stations = self.ground.as_ref().is_some_and(|ground| !ground.stations.is_empty());
+        if !path.moves() || route.speed == 0.0 && self.ground.is_some() {
+            if route.sight > 0.0 || has_stations {
+                route.is_post = route.speed == 0.0;
+                let position = &path.first().position + homing.position;
+                let times = points.iter().map(|point| (&point.time / &self.time_unit).to_f64());
+                // A finite path sees only during its own times, which a lock must keep.
+                let kept = if route.locked && !self.periodic { points.len() } else { 1 };
+                let position = (position / length).to_f64();
+                route.knots = times.take(kept).map(|time| Knot::new(time, position)).collect();
+            }
+            return Some(route);
+        }
+        if let Some(cycle) = schedule.cycle_of(path) {
+            let repeats = &self.time_unit / &cycle.time;
+            let advance = cycle.position * &repeats / length;
+            route.laps = (&advance - &self.first_drift).to_i64()?.try_into().ok()?;
+            let is_line = schedule.is_endless_line(path);
+            // A line's own period means nothing, so it is given one that divides the diagram's.
+            route.repeats = if is_line { advance.abs().round().max(Number::ONE) } else { repeats }
+                .to_i64()?
+                .try_into()
+                .ok()?;
+            points = &points[..if is_line { 1 } else { points.len() - 1 }];
+        }
+        let homed = points.iter().map(|point| point + &homing);
+        route.knots = homed
+            .map(|point| {
+                Knot::new(
+                    (point.time / &self.time_unit).to_f64(),
+                    (point.position / length).to_f64(),
+                )
+            })
+            .collect();
+        Some(route)
+    }
+}

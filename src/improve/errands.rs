@@ -1,0 +1,205 @@
+//! The jumps for zones and sight, which send agents to the very ends of what is watched.
+
+use rand::Rng;
+use rand::seq::IteratorRandom;
+
+use super::docking::TOUCHING;
+use super::draft::{Draft, Knot, Route};
+use super::moves::{MAX_KNOTS, follow, shift, stretch};
+use crate::schedule::FenceKind;
+
+/// The share of all jumps that are errands.
+pub(super) const SHARE: f64 = 0.5;
+/// No agent is given more round trips in a period than this, as in the other jumps.
+const MAX_REPEATS: f64 = 64.0;
+
+/// Changes one route, or two, with an eye to a spot that waits too long.
+pub(super) fn run(draft: &mut Draft, index: usize, spot: Knot, random: &mut impl Rng) {
+    let route = &draft.routes[index];
+    let moves = route.knots.len() >= 2 && draft.kind != FenceKind::OneWayCircle;
+    match random.random_range(0..100) {
+        0..10 => swap(draft, index, random),
+        10..35 if moves => extend(draft, spot, random),
+        35..50 if moves => move_a_turn(draft, index, random),
+        50..65 if moves => zigzag(draft, index, random),
+        65..72 if route.knots.len() >= 2 => linger(draft, index, random),
+        72..80 if moves && draft.periodic => change_repeats(draft, index, random),
+        _ => start_afresh(draft, index, spot, random),
+    }
+}
+
+/// A new path that sees a spot: a shuttle between two ends around it, or standing still.
+pub(super) fn start_afresh(draft: &mut Draft, index: usize, spot: Knot, random: &mut impl Rng) {
+    let Route { speed, sight, is_post, .. } = draft.routes[index];
+    let most = speed * draft.span / 2.0 + 2.0 * sight;
+    let [left, right] = [-1.0, 1.0].map(|way| {
+        let end = some_end(draft, spot.position, way, random).filter(|_| random.random_bool(0.8));
+        let anywhere = spot.position + way * most.min(1.0) * random.random::<f64>();
+        let end = end.unwrap_or(anywhere);
+        if draft.is_circular() { end } else { end.clamp(0.0, 1.0) }
+    });
+    let way = right - left - 2.0 * sight;
+    let route = &mut draft.routes[index];
+    (route.laps, route.repeats) = (0, 1);
+    if is_post || way <= 0.0 || draft.kind == FenceKind::OneWayCircle || random.random_bool(0.1) {
+        // It sees one end if that leaves the spot in sight.
+        let position = if random.random_bool(0.5) { left + sight } else { right - sight };
+        let position = position.clamp(spot.position - sight, spot.position + sight);
+        route.knots = vec![Knot { position, ..spot }];
+        return;
+    }
+    let fitting = (speed * draft.span / (2.0 * way)).clamp(1.0, MAX_REPEATS) as u32;
+    route.repeats =
+        if random.random_bool(0.6) { fitting } else { random.random_range(1..=fitting) };
+    let half = draft.span / f64::from(route.repeats) / 2.0;
+    let turns = [Knot::new(0.0, left + sight), Knot::new(half, right - sight)];
+    let wait = Knot::new((half - way / speed).max(0.0), 0.0);
+    let knots = turns.into_iter().flat_map(|turn| [turn, turn.plus(wait, 1.0)]);
+    let has_waits = draft.periodic && random.random_bool(0.5);
+    follow(draft, index, if has_waits { knots.collect() } else { turns.into() });
+    shift(draft, index, Knot::new(2.0 * half * random.random::<f64>(), 0.0));
+}
+
+/// An end that lies some way from a position, the likelier the nearer.
+fn some_end(draft: &Draft, position: f64, way: f64, random: &mut impl Rng) -> Option<f64> {
+    let ground = draft.ground.as_ref()?;
+    let places = (ground.stretches.len() + ground.stations.len()) as f64;
+    let passed = (places + 1.0).powf(random.random::<f64>().powi(2)) as usize;
+    ground.ends_ahead(position, way).take(passed).last()
+}
+
+fn can_move(route: &Route) -> bool {
+    route.is_free() && !route.is_post
+}
+
+/// Moves a turn, and the wait that belongs to it.
+fn put_turn(route: &mut Route, knot: usize, position: f64, everywhere: bool) {
+    let old = route.knots[knot].position;
+    for (index, other) in route.knots.iter_mut().enumerate() {
+        if (everywhere || index.abs_diff(knot) <= 1) && (other.position - old).abs() <= TOUCHING {
+            other.position = position;
+        }
+    }
+}
+
+/// A turn near a spot goes on until the spot is seen, or an end beyond it.
+fn extend(draft: &mut Draft, spot: Knot, random: &mut impl Rng) {
+    let mut nearest: Option<(f64, usize, usize, f64, f64)> = None;
+    for (index, route) in draft.routes.iter().enumerate().filter(|(_, route)| can_move(route)) {
+        for (knot, at) in route.knots.iter().enumerate() {
+            let way = draft.turn(route, knot);
+            let ahead = (spot.position - at.position) * way;
+            let ahead = if draft.is_circular() { ahead.rem_euclid(1.0) } else { ahead };
+            let cost = (ahead - route.sight) / route.speed * random.random_range(1.0..3.0);
+            if way != 0.0 && cost > 0.0 && nearest.is_none_or(|nearest| cost < nearest.0) {
+                nearest = Some((cost, index, knot, way, at.position + ahead * way));
+            }
+        }
+    }
+    let Some((_, index, knot, way, goal)) = nearest else { return };
+    let end = some_end(draft, goal, way, random).filter(|_| random.random_bool(0.6));
+    let route = &mut draft.routes[index];
+    put_turn(route, knot, end.unwrap_or(goal) - way * route.sight, random.random_bool(0.5));
+}
+
+fn some_turn(draft: &Draft, index: usize, random: &mut impl Rng) -> Option<(usize, f64)> {
+    let route = &draft.routes[index];
+    let turns = (0..route.knots.len()).map(|knot| (knot, draft.turn(route, knot)));
+    turns.filter(|&(_, way)| way != 0.0).choose(random)
+}
+
+/// A turn goes to the next end, further out or further in.
+fn move_a_turn(draft: &mut Draft, index: usize, random: &mut impl Rng) {
+    let (Some((knot, way)), Some(ground)) = (some_turn(draft, index, random), draft.ground.clone())
+    else {
+        return;
+    };
+    let route = &mut draft.routes[index];
+    let seen = route.knots[knot].position + way * route.sight;
+    let end = if random.random_bool(0.3) {
+        ground.ends_ahead(seen + way * TOUCHING, way).next()
+    } else {
+        let inside = ground.ends_ahead(seen - way * (1.0 - TOUCHING), way);
+        inside.take_while(|end| (seen - end) * way > TOUCHING).last()
+    };
+    if let Some(end) = end {
+        put_turn(route, knot, end - way * route.sight, random.random_bool(0.5));
+    }
+}
+
+/// After a turn the agent goes back to an end and returns, before it goes on.
+fn zigzag(draft: &mut Draft, index: usize, random: &mut impl Rng) {
+    let Some((knot, way)) = some_turn(draft, index, random) else { return };
+    let Route { speed, sight, ref knots, .. } = draft.routes[index];
+    let turn = knots[knot];
+    let back = some_end(draft, turn.position - way * (sight + TOUCHING), -way, random);
+    let Some(back) = back.filter(|_| knots.len() + 2 <= MAX_KNOTS) else { return };
+    let position = back + way * sight;
+    let time = (turn.position - position).abs() / speed;
+    let added = [Knot::new(turn.time, position), Knot::new(turn.time + time, turn.position)];
+    let knots = &mut draft.routes[index].knots;
+    knots[knot].time -= time;
+    let after = knot + 1;
+    knots.splice(after..after, added);
+}
+
+/// A breakpoint becomes a wait.
+fn linger(draft: &mut Draft, index: usize, random: &mut impl Rng) {
+    let wait = draft.cycle(&draft.routes[index]).time * 0.2 * random.random::<f64>();
+    let knots = &mut draft.routes[index].knots;
+    if knots.len() < MAX_KNOTS {
+        let knot = random.random_range(0..knots.len());
+        knots.insert(knot, knots[knot].plus(Knot::new(-wait, 0.0), 1.0));
+    }
+}
+
+/// A path runs once more in a period, or once less.
+fn change_repeats(draft: &mut Draft, index: usize, random: &mut impl Rng) {
+    let route = &mut draft.routes[index];
+    let repeats = if route.repeats == 1 || random.random_bool(0.6) {
+        route.repeats + 1
+    } else {
+        route.repeats - 1
+    };
+    if route.laps == 0 && draft.drift == 0.0 {
+        let factor = f64::from(std::mem::replace(&mut route.repeats, repeats)) / f64::from(repeats);
+        route.knots.iter_mut().for_each(|knot| knot.time *= factor);
+    }
+}
+
+/// Two agents take over each other's work, each turning where it sees what the other did.
+fn swap(draft: &mut Draft, index: usize, random: &mut impl Rng) {
+    let fits = |&other: &usize| {
+        let (one, other) = (&draft.routes[index], &draft.routes[other]);
+        let can_follow = |route: &Route, path: &Route| !route.is_post || draft.stands(path);
+        other.is_free() && can_follow(one, other) && can_follow(other, one)
+    };
+    let Some(other) =
+        (0..draft.routes.len()).filter(|&other| other != index).filter(fits).choose(random)
+    else {
+        return;
+    };
+    let taken_over = |taker: usize, giver: usize| {
+        let (own, given) = (&draft.routes[taker], &draft.routes[giver]);
+        let knots = given.knots.iter().enumerate().map(|(knot, at)| {
+            at.plus(Knot::new(0.0, given.sight - own.sight), draft.turn(given, knot))
+        });
+        Route { knots: knots.collect(), repeats: given.repeats, laps: given.laps, ..own.clone() }
+    };
+    (draft.routes[index], draft.routes[other]) =
+        (taken_over(index, other), taken_over(other, index));
+}
+
+/// Often lengthens the period until everybody has the time to get everywhere. Otherwise a path
+/// that has grown is drawn in again, and loses the ends that it was sent to.
+pub(super) fn make_room(draft: &mut Draft, random: &mut impl Rng) {
+    if draft.ground.is_none() || draft.is_pinned() {
+        return;
+    }
+    let load = |route: &Route| draft.needs(route).sum::<f64>() / draft.cycle(route).time;
+    let fullest = draft.routes.iter().filter(|route| route.is_free()).map(load).fold(0.0, f64::max);
+    let chance = if fullest > 1.0 { 0.7 } else { 0.2 };
+    if (0.3..4.0).contains(&fullest) && random.random_bool(chance) {
+        stretch(draft, fullest);
+    }
+}

@@ -1,0 +1,104 @@
+//! What is watched, in a draft's floats.
+
+use crate::construct::Place;
+use crate::number::Number;
+use crate::schedule::Fence;
+
+use super::survey::TIE;
+
+/// Each place counts in the descent as at least this share of an average one, however narrow it is.
+const LEAST_SHARE: f64 = 0.5;
+
+/// A stretch or a station.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Patch {
+    pub(super) from: f64,
+    pub(super) to: f64,
+    /// What its gaps are multiplied by: the largest target divided by its own.
+    pub(super) weight: f64,
+    /// The length of fence that it counts as in the descent.
+    pub(super) mass: f64,
+}
+
+/// Every list runs from left to right, and on a circle over two laps.
+#[derive(Debug)]
+pub(super) struct Ground {
+    pub(super) stretches: Vec<Patch>,
+    /// With the stretches that are too narrow for floats.
+    pub(super) stations: Vec<Patch>,
+    /// Where an agent may well turn back, coming from the right and from the left: the places' ends
+    /// beyond which less is asked.
+    ends: [Vec<f64>; 2],
+    /// The exact ends of the places in one lap.
+    pub(super) landmarks: Vec<Number>,
+    pub(super) heaviest: f64,
+    is_circular: bool,
+}
+
+impl Ground {
+    pub(super) fn new(fence: &Fence, row: &[Place], largest_target: &Number) -> Self {
+        let is_circular = fence.is_circular();
+        let exact = |place: &Place| [&place.from, &place.to].map(|end| end / fence.length());
+        let mut patches: Vec<Patch> = (row.iter())
+            .map(|place| {
+                let [from, to] = exact(place).map(|end| end.to_f64());
+                Patch {
+                    from,
+                    to,
+                    weight: (largest_target / &place.target).to_f64(),
+                    mass: to - from,
+                }
+            })
+            .collect();
+        let watched: f64 = patches.iter().map(|patch| patch.mass).sum();
+        let least = LEAST_SHARE * if watched > TIE { watched } else { 1.0 } / row.len() as f64;
+        for patch in &mut patches {
+            patch.mass = patch.mass.max(least);
+        }
+        let size = patches.len();
+        if is_circular {
+            patches.extend_from_within(..);
+            for patch in &mut patches[size..] {
+                (patch.from, patch.to) = (patch.from + 1.0, patch.to + 1.0);
+            }
+        }
+        let asks_as_much = |patch: &Patch, neighbour: usize| {
+            let neighbour = patches.get(neighbour).filter(|other| other.weight >= patch.weight);
+            neighbour.is_some_and(|other| other.from <= patch.to && patch.from <= other.to)
+        };
+        let mut ends = [Vec::new(), Vec::new()];
+        for (index, patch) in patches.iter().enumerate() {
+            // On a circle each neighbour is looked for where there is one on that side.
+            let [later, earlier] =
+                if is_circular { [index % size + size, index % size] } else { [index; 2] };
+            ends[0].extend(
+                (!asks_as_much(&patches[later], later.wrapping_sub(1))).then_some(patch.from),
+            );
+            ends[1].extend((!asks_as_much(&patches[earlier], earlier + 1)).then_some(patch.to));
+        }
+        let heaviest = patches.iter().map(|patch| patch.weight).fold(1.0, f64::max);
+        let (stretches, stations) =
+            patches.into_iter().partition(|patch| patch.to - patch.from > 4.0 * TIE);
+        let landmarks = row.iter().flat_map(exact).collect();
+        Self { stretches, stations, ends, landmarks, heaviest, is_circular }
+    }
+
+    /// The ends at which to turn when going one way, `1.0` being to the right, from a position on.
+    pub(super) fn ends_ahead(&self, position: f64, way: f64) -> impl Iterator<Item = f64> {
+        let ends = &self.ends[usize::from(way > 0.0)];
+        // Going left, a circle's second lap is the one with a lap ahead of it.
+        let laps = if self.is_circular { position.floor() - f64::from(way < 0.0) } else { 0.0 };
+        let (behind, ahead) =
+            ends.split_at(ends.partition_point(|&end| end < position - laps - TIE * way));
+        let (leftwards, rightwards) = if way > 0.0 { (&[][..], ahead) } else { (behind, &[][..]) };
+        leftwards.iter().rev().chain(rightwards).map(move |end| end + laps)
+    }
+
+    pub(super) fn nearest_station(&self, position: f64) -> Option<f64> {
+        let laps = if self.is_circular { (position - 0.5).floor() } else { 0.0 };
+        let next = self.stations.partition_point(|station| station.from < position - laps);
+        let around = [next.wrapping_sub(1), next].map(|index| self.stations.get(index));
+        (around.into_iter().flatten().map(|station| station.from + laps))
+            .min_by(|one, other| (one - position).abs().total_cmp(&(other - position).abs()))
+    }
+}

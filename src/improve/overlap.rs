@@ -1,0 +1,114 @@
+//! The conditions that keep slivers closed.
+//!
+//! Where one agent turns just as far out as another turns back, the least step apart opens a
+//! sliver of fence with a far longer gap, which no linear model foresees. So each sliver that is
+//! found becomes a condition that the two turns keep overlapping. A station is a sliver already.
+
+use std::collections::BTreeSet;
+
+use super::draft::{Knot, Site};
+use super::linear::{Form, Model};
+use super::survey::{Cause, Gap, SEAM, Survey, TIE};
+
+/// Of the ends, of the starts and of the stations' gaps, so many are looked at: pairs cost the square.
+const MAX_LIMITS: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Limit {
+    /// The bits of the position of a station, or of an end of something watched.
+    Fixed(u64),
+    Site(Site),
+}
+
+/// An end that must reach a start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Overlap {
+    end: Limit,
+    start: Limit,
+}
+
+impl Overlap {
+    /// The width of the sliver between them.
+    pub(super) fn shortfall(self, model: Model<'_>) -> Form {
+        let (mut terms, mut constant) = (Vec::new(), 0.0);
+        for (limit, sign) in [(self.start, 1.0), (self.end, -1.0)] {
+            match limit {
+                Limit::Fixed(bits) => constant += sign * f64::from_bits(bits),
+                Limit::Site(site) => terms.push((site, Knot::new(0.0, sign))),
+            }
+        }
+        model.sum(terms, constant)
+    }
+
+    /// The slivers of a surveyed draft that hold gaps above `level`, and are narrower than `width`
+    /// in the model's draft.
+    pub(super) fn wanted(
+        survey: &Survey,
+        surveyed: Model<'_>,
+        level: f64,
+        model: Model<'_>,
+        width: f64,
+    ) -> Vec<Self> {
+        let (mut ends, mut starts, mut stations) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
+        for (gap, side) in survey.sides().filter(|&(gap, side)| gap.lengths[side] > level) {
+            let position = gap.stops[side].position;
+            let is_real = if model.draft.ground.is_some() {
+                position != SEAM && position != SEAM + 1.0
+            } else {
+                !model.draft.is_circular() && position == side as f64
+            };
+            let limit = match (gap.stops[side].cause, side) {
+                (Cause::End(site), 0) | (Cause::Start(site), 1) => Limit::Site(site),
+                (Cause::Border, _) if is_real => Limit::Fixed(position.to_bits()),
+                (Cause::Station, 0) => {
+                    stations.push(gap);
+                    continue;
+                }
+                _ => continue,
+            };
+            [&mut ends, &mut starts][side].insert(limit);
+        }
+        let pairs = (ends.iter().take(MAX_LIMITS))
+            .flat_map(|&end| starts.iter().take(MAX_LIMITS).map(move |&start| Self { end, start }));
+        // Of the copies of one pair in other periods, those nearest in time bound the same sliver.
+        let is_near = |pair: &Self| {
+            let (Limit::Site(end), Limit::Site(start)) = (pair.end, pair.start) else {
+                return true;
+            };
+            let apart = surveyed.draft.place(end).time - surveyed.draft.place(start).time;
+            apart.abs() < 2.0 * level.max(survey.idle)
+        };
+        let misses =
+            stations.into_iter().take(MAX_LIMITS).flat_map(|gap| Self::near_misses(survey, gap));
+        (pairs.filter(is_near).chain(misses))
+            .filter(|pair| {
+                pair.shortfall(model).value < width && pair.shortfall(surveyed).value > TIE
+            })
+            .collect()
+    }
+
+    /// During a station's gap, each knot that is off it, as the condition that it gets there.
+    fn near_misses(survey: &Survey, gap: &Gap) -> Vec<Self> {
+        let (station, margin) = (gap.stops[0].position, gap.lengths[0] / gap.weight * 1e-3);
+        let times = gap.starts[0] - margin..gap.starts[0] + gap.lengths[0] / gap.weight + margin;
+        let ends = survey
+            .edges
+            .iter()
+            .flat_map(|edge| edge.sites.into_iter().flatten().zip([edge.left, edge.right]));
+        let walls = (survey.walls.iter())
+            .filter(|wall| wall.times.start < times.end && times.start < wall.times.end)
+            .map(|wall| (wall.site, wall.position));
+        let during =
+            ends.filter(|(_, at)| times.contains(&at.time)).map(|(site, at)| (site, at.position));
+        let fixed = Limit::Fixed(station.to_bits());
+        let pairs = during.chain(walls).filter_map(|(site, position)| {
+            if position < station - TIE && site.side >= 0 {
+                Some(Self { end: Limit::Site(site), start: fixed })
+            } else {
+                (position > station + TIE && site.side <= 0)
+                    .then_some(Self { end: fixed, start: Limit::Site(site) })
+            }
+        });
+        pairs.collect()
+    }
+}
