@@ -2,6 +2,7 @@
 //!
 //! Everything here is floating point, and nothing here decides anything.
 
+mod caption;
 mod diagram;
 pub(crate) mod draw;
 pub(crate) mod export;
