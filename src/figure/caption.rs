@@ -4,7 +4,9 @@ use super::draw::key::Key;
 use super::page::{Brief, TEXT};
 use super::{SpeedClass, font};
 use crate::construct::Yardsticks;
-use crate::wording::count;
+use crate::coverage::Coverage;
+use crate::schedule::Schedule;
+use crate::wording::{count, shorten};
 
 impl Brief<'_> {
     pub(super) fn verdict(&self) -> String {
@@ -17,13 +19,14 @@ impl Brief<'_> {
             Some(_) => time.in_full(),
             None => time.decimal_suffix().unwrap_or_default(),
         });
-        let target = coverage.target().zip(coverage.meets_target());
         let broken = coverage.violations().len();
         let parts = [
-            Some(format!("Idle time {idle_time}")),
-            target.map(|(target, met)| {
-                format!("target {} {}", target.brief(), if met { "met" } else { "missed" })
+            Some(match schedule.zones().len() {
+                0 => format!("Idle time {idle_time}"),
+                1 => format!("Idle time {idle_time} in 1 zone"),
+                zones => format!("Idle time {idle_time} over {}", count(zones, "zone")),
             }),
+            targets(schedule, coverage),
             Yardsticks::of(&schedule.problem())
                 .rho(coverage.idle_time())
                 .map(|rho| format!("rho {}", rho.brief())),
@@ -36,16 +39,23 @@ impl Brief<'_> {
     /// What the layers mean, and then the agents.
     pub(super) fn keys(&self) -> [Vec<(Option<Key>, String)>; 2] {
         let (diagram, layers) = (self.diagram, self.style.layers);
+        let (zoning, zones) = (&diagram.zoning, diagram.schedule.watched_zones());
+        let has_cover = zoning.sections.iter().any(|section| section.target > Some(0.0));
+        let reports = diagram.coverage.as_ref().map(Coverage::zone_reports).unwrap_or_default();
+        let is_missed = |at_a_station: bool| {
+            let mut of_kind =
+                reports.iter().filter(|report| zones[report.zone].is_station() == at_a_station);
+            of_kind.any(|report| {
+                report.meets_target() == Some(false) || report.idle_time.finite().is_none()
+            })
+        };
         let meanings = [
-            (layers.covered && diagram.target.is_some(), Key::Covered, "covered"),
-            (
-                layers.uncovered
-                    && diagram.coverage.as_ref().is_some_and(|coverage| {
-                        coverage.meets_target() == Some(false) || !coverage.unvisited().is_empty()
-                    }),
-                Key::Uncovered,
-                "uncovered",
-            ),
+            (layers.sight && diagram.has_sight(), Key::Sight, "seen"),
+            (layers.covered && has_cover, Key::Covered, "covered"),
+            (layers.uncovered && is_missed(false), Key::Uncovered, "uncovered"),
+            (zoning.unwatched().next().is_some(), Key::Unwatched, "unwatched"),
+            (!zoning.stations.is_empty(), Key::Station, "station"),
+            (layers.uncovered && is_missed(true), Key::Overdue, "waited too long"),
             (
                 layers.critical && !diagram.critical_points.is_empty(),
                 Key::CriticalPoint,
@@ -84,12 +94,31 @@ impl Brief<'_> {
         let agents = diagram.shown_tracks().take(listed).map(|(index, track)| {
             let name = diagram.schedule.agent_name(index);
             let name = font::wrap(&name, TEXT, false, self.size.x * 0.4, 1).concat();
-            (
-                Some(Key::Path(diagram.shade(index, colouring))),
-                format!("{name} (v = {})", track.agent.speed().brief()).replace("= ≈", "≈ "),
-            )
+            let agent = &track.agent;
+            let sight = agent.has_sight().then(|| format!(", sight {}", agent.sight().brief()));
+            let ability = format!("v = {}{}", agent.speed().brief(), sight.unwrap_or_default());
+            let text = format!("{name} ({})", ability.replace("= ≈", "≈ "));
+            (Some(Key::Path(diagram.shade(index, colouring))), text)
         });
         let more = (listed < total).then(|| (None, format!("and {} more", total - listed)));
         agents.chain(more).collect()
     }
+}
+
+/// Whether the targets are met, if there are any.
+fn targets(schedule: &Schedule, coverage: &Coverage) -> Option<String> {
+    let mut reports = coverage.zone_reports();
+    reports.retain(|report| report.target.is_some());
+    let missed = reports.iter().filter(|report| report.meets_target() == Some(false)).count();
+    let worst = reports.first()?;
+    let target = worst.target.as_ref()?.brief();
+    if schedule.zones().len() <= 1 {
+        return Some(format!("target {target} {}", if missed == 0 { "met" } else { "missed" }));
+    }
+    if missed == 0 {
+        return Some("every target met".into());
+    }
+    let (name, idle_time) = (shorten(&schedule.zone_name(worst.zone)), worst.idle_time.brief());
+    let place = if missed == 1 { " in" } else { ", worst in" };
+    Some(format!("{} missed{place} {name} ({idle_time} > {target})", count(missed, "target")))
 }

@@ -65,7 +65,7 @@ pub(super) fn wrap(text: &str, size: f32, bold: bool, room: f32, lines: usize) -
     wrapped
 }
 
-/// The contours of a level label's letters, for a format that cannot set them as text.
+/// The contours of a label's letters, for a format that cannot set them as text.
 pub(super) fn outlines(label: &Label) -> Paths {
     let face = face(label.bold);
     let before = match label.anchor {
@@ -84,7 +84,11 @@ pub(super) fn outlines(label: &Label) -> Paths {
         face.outline_glyph(id, &mut tracer);
         tracer.origin.x += advance * label.size;
     }
-    tracer.paths
+    let Dot { x, y } = label.at;
+    let turn = |&dot: &Dot| if label.turned { Dot::new(x + dot.y - y, y + x - dot.x) } else { dot };
+    let mut contours = Paths::default();
+    tracer.paths.iter().for_each(|contour| contours.add(contour.iter().map(turn)));
+    contours
 }
 
 struct Tracer {

@@ -1,7 +1,8 @@
 //! A sampled picture of what is uncovered, for a view with more regions than it could tell apart.
 
-use super::profile::{affordable_columns, sample_visits};
+use super::sample::{Probe, affordable_columns, gaps_between, sample_visits};
 use super::{Diagram, Span, View};
+use crate::limits::MAX_ZONES;
 
 /// A few pixels a cell in a window of the usual size.
 const MAX_COLUMNS: f32 = 200.0;
@@ -12,38 +13,56 @@ pub(super) const LEVELS: u8 = 8;
 #[derive(Clone, Debug)]
 pub(crate) struct Haze {
     view: View,
-    field: View,
-    /// For each column, how much of each cell is uncovered, from 0 to [`LEVELS`].
-    columns: Vec<[u8; ROWS]>,
+    times: Span,
+    columns: Vec<Column>,
+}
+
+#[derive(Clone, Debug)]
+struct Column {
+    /// Within one section, or of no size at a station.
+    positions: Span,
+    /// How much of each cell is uncovered, from 0 to [`LEVELS`].
+    levels: [u8; ROWS],
 }
 
 impl Haze {
     pub(super) fn new(diagram: &Diagram, view: View) -> Self {
-        let (field, target) = (diagram.field(view), diagram.target.unwrap_or(0.0));
-        let sampled = diagram
-            .field(View { times: Span::new(field.times.start - target, field.times.end), ..field });
-        let count = affordable_columns(diagram, sampled.times.size(), MAX_COLUMNS);
-        let middles = field.positions.padded(-field.positions.size() / count as f64 / 2.0);
-        // The first sampled time stands for any visit before it, whose cover ends where the field begins.
-        let mut visits = vec![vec![sampled.times.start, field.times.end]; count];
-        sample_visits(diagram, View { positions: middles, ..sampled }, count, |column, time| {
-            visits[column].push(time);
+        let (field, zoning) = (diagram.field(view), &diagram.zoning);
+        let tallest = zoning.targets().fold(0.0, f64::max);
+        let times = Span::new(field.times.start - tallest, field.times.end);
+        let sampled = diagram.field(View { times, ..field }).times;
+        let across = affordable_columns(diagram, sampled.size(), MAX_COLUMNS) as f64;
+        let of_sections = zoning.sections_in(field.positions).iter().flat_map(|section| {
+            let shown = section.positions.meet(field.positions);
+            let count = (across * shown.size() / field.positions.size()).ceil() as usize;
+            (0..count).map(move |index| (part(shown, index, index + 1, count), section.target))
         });
-        let shade = |mut times: Vec<f64>| {
-            times.sort_unstable_by(f64::total_cmp);
-            let mut shares = [0.0; ROWS];
-            for pair in times.windows(2).filter(|pair| pair[1] - pair[0] > target) {
-                let [start, end] =
-                    [pair[0] + target, pair[1]].map(|time| field.times.share(time) * ROWS as f64);
-                for (row, share) in
-                    shares.iter_mut().enumerate().take(end.ceil() as usize).skip(start as usize)
-                {
-                    *share += end.min(row as f64 + 1.0) - start.max(row as f64);
-                }
-            }
-            shares.map(|share: f64| ((share * f64::from(LEVELS)).ceil() as u8).min(LEVELS))
-        };
-        Self { view, field, columns: visits.into_iter().map(shade).collect() }
+        let of_stations = (zoning.stations.iter())
+            .filter(|station| field.positions.contains(station.position))
+            .map(|station| (Span::new(station.position, station.position), station.target));
+
+        let mut columns = Vec::new();
+        for (probe, places) in [
+            (Probe::Stretch, of_sections.collect::<Vec<_>>()),
+            (Probe::Station, of_stations.collect()),
+        ] {
+            // Each zone has a column of its own, unless that would be far too many visits.
+            let most = 4 * affordable_columns(diagram, sampled.size(), MAX_ZONES as f32);
+            let places: Vec<(Span, f64)> = (places.iter().step_by(places.len() / most + 1))
+                .filter_map(|&(positions, target)| Some((positions, target?)))
+                .collect();
+            let middles: Vec<f64> = places.iter().map(|(place, _)| place.middle()).collect();
+            // The first sampled time stands for any visit before it, whose cover has ended by the field.
+            let rims = [sampled.start, field.times.end].map(|time| Span::new(time, time));
+            let mut visits = vec![rims.to_vec(); places.len()];
+            sample_visits(diagram, sampled, &middles, probe, |column, seen| {
+                visits[column].push(seen);
+            });
+            columns.extend(places.into_iter().zip(visits).map(|((positions, target), visits)| {
+                Column { positions, levels: levels(visits, target, field.times) }
+            }));
+        }
+        Self { view, times: field.times, columns }
     }
 
     /// The view that it was made for.
@@ -51,20 +70,33 @@ impl Haze {
         self.view
     }
 
-    /// Each run of cells that are equally uncovered, and their level.
+    /// Each run of cells that are equally uncovered, and their level. A station's have no width.
     pub(super) fn blocks(&self) -> impl Iterator<Item = (View, u8)> {
-        let part = |whole: Span, from: usize, to: usize, count: usize| {
-            Span::new(whole.at(from as f64 / count as f64), whole.at(to as f64 / count as f64))
-        };
-        self.columns.iter().enumerate().flat_map(move |(column, levels)| {
-            let positions = part(self.field.positions, column, column + 1, self.columns.len());
+        self.columns.iter().flat_map(move |&Column { positions, ref levels }| {
             levels.chunk_by(|one, other| one == other).scan(0, move |row, run| {
                 *row += run.len();
-                Some((
-                    View { times: part(self.field.times, *row - run.len(), *row, ROWS), positions },
-                    run[0],
-                ))
+                let times = part(self.times, *row - run.len(), *row, ROWS);
+                Some((View { times, positions }, run[0]))
             })
         })
     }
+}
+
+/// From one to another of the cuts that divide a span into `count` equal parts.
+fn part(whole: Span, from: usize, to: usize, count: usize) -> Span {
+    Span::new(whole.at(from as f64 / count as f64), whole.at(to as f64 / count as f64))
+}
+
+fn levels(visits: Vec<Span>, target: f64, times: Span) -> [u8; ROWS] {
+    let mut shares = [0.0; ROWS];
+    // Rounding must not redden a gap that just meets its target.
+    for gap in gaps_between(visits).filter(|gap| gap.size() > target * (1.0 + 1e-9)) {
+        let [start, end] =
+            [gap.start + target, gap.end].map(|time| times.share(time) * ROWS as f64);
+        let rows = shares.iter_mut().enumerate().take(end.ceil() as usize).skip(start as usize);
+        for (row, share) in rows {
+            *share += end.min(row as f64 + 1.0) - start.max(row as f64);
+        }
+    }
+    shares.map(|share: f64| ((share * f64::from(LEVELS)).ceil() as u8).min(LEVELS))
 }

@@ -1,8 +1,9 @@
 //! Lays out an exported figure: heading, diagram, axes and legend, with nothing clipped.
 
 use super::draw::key;
+use super::ruler::Ruler;
 use super::{
-    Anchor, Diagram, Dot, Form, Frame, Label, Layer, Orientation, Paths, Projection, Scene, Style,
+    Anchor, Diagram, Dot, Form, Frame, Label, Layer, Orientation, Paths, Projection, Scene, Style, Tick,
     View, draw, font,
 };
 
@@ -68,7 +69,14 @@ impl Brief<'_> {
             arena.bottom = free.top + 34.0;
             free.top = arena.bottom;
         }
-        let projection = self.add_axes(&mut scene, free);
+        let mut projection = self.projection_in(free);
+        let ruler = Ruler::new(self.diagram, &projection);
+        match self.orientation {
+            Orientation::TimeUp => projection.frame.top += ruler.thickness(),
+            Orientation::TimeAcross => projection.frame.right -= ruler.thickness(),
+        }
+        self.add_axes(&mut scene, &projection, free);
+        ruler.draw(&mut scene, &projection, self.style.palette);
         if !circular {
             (arena.left, arena.right) = (projection.frame.left, projection.frame.right);
         }
@@ -130,21 +138,26 @@ impl Brief<'_> {
     }
 
     /// Shrinks the free space by what the axes need, and gives the diagram the rest.
-    fn add_axes(&self, scene: &mut Scene, free: Frame) -> Projection {
+    fn projection_in(&self, free: Frame) -> Projection {
         let frame = Frame { top: free.top + 6.0, bottom: free.bottom - 2.0 * LINE, ..free };
         let mut projection = Projection { view: self.view, frame, orientation: self.orientation };
-        let ticks = |projection: &Projection| {
-            let (times, positions) = draw::ticks(self.diagram, projection, &self.style);
-            self.orientation.arrange(times, positions)
-        };
-        let widest = |ticks: &[super::Tick]| {
+        let widest = |ticks: &[Tick]| {
             ticks.iter().map(|tick| font::width(&tick.label, TEXT, false)).fold(0.0, f32::max)
         };
-        let (across, up) = ticks(&projection);
+        let (across, up) = self.ticks(&projection);
         projection.frame.left += LINE + widest(&up) + 8.0;
         projection.frame.right -= (widest(&across) / 2.0 - MARGIN / 2.0).max(2.0);
+        projection
+    }
 
-        let (frame, (across, up)) = (projection.frame, ticks(&projection));
+    /// Across, and up.
+    fn ticks(&self, projection: &Projection) -> (Vec<Tick>, Vec<Tick>) {
+        let (times, positions) = draw::ticks(self.diagram, projection, &self.style);
+        self.orientation.arrange(times, positions)
+    }
+
+    fn add_axes(&self, scene: &mut Scene, projection: &Projection, free: Frame) {
+        let (frame, (across, up)) = (projection.frame, self.ticks(projection));
         let (across_span, up_span) = self.orientation.arrange(self.view.times, self.view.positions);
         let mut lines = Paths::of(frame.corners().into_iter().cycle().take(5));
         for tick in across {
@@ -190,6 +203,5 @@ impl Brief<'_> {
             Anchor::Middle,
         );
         scene.labels.push(Label { turned: true, ..upright });
-        projection
     }
 }

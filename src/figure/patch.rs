@@ -10,6 +10,8 @@ pub(crate) struct Patch {
     /// Start and end at the left, then end and start at the right.
     pub(super) tiles: Vec<[Spot; 4]>,
     pub(super) endless: bool,
+    /// Then it is a line, of no width.
+    pub(super) is_at_a_station: bool,
 }
 
 impl Patch {
@@ -29,6 +31,7 @@ impl Patch {
             bounds: View::around(loops[0].iter().copied()),
             tiles: region.pieces().iter().map(tile).collect(),
             endless: region.is_endless() || region.worst_gap().length.finite().is_none(),
+            is_at_a_station: region.is_at_a_station(),
             loops,
         }
     }

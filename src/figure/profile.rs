@@ -1,113 +1,128 @@
-//! The visits of evenly spaced positions: a picture of the gaps, never a verdict on them.
+//! The worst gap at each position that is watched.
 
-use super::{Diagram, Span, Spot, View};
+use super::sample::{Probe, affordable_columns, gaps_between, sample_visits, spread};
+use super::{Diagram, Span, Spot};
 
-/// How many visits one picture may sample.
-const VISITS: f64 = 600_000.0;
+/// Each spot's time is the worst gap at its position: infinite where nobody comes.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct WorstGaps {
+    /// For each watched stretch from left to right, evenly spaced from one end to the other.
+    pub(crate) curves: Vec<Vec<Spot>>,
+    pub(crate) stations: Vec<Spot>,
+}
 
-/// Calls `visit` with the column and the time of each visit within a view.
-pub(super) fn sample_visits(
-    diagram: &Diagram,
-    view: View,
-    columns: usize,
-    mut visit: impl FnMut(usize, f64),
-) {
-    // A little way in, since an agent that turns at the very end is seen there twice or never.
-    let sampled = view.positions.padded(-view.positions.size() * 1e-7);
-    let step = sampled.size() / (columns - 1) as f64;
-    for track in &diagram.tracks {
-        track.strides(view, Spot::default(), |stride| {
-            let (from, to) = (stride.from, stride.to);
-            let pace = (to.time - from.time) / (to.position - from.position);
-            let crossed =
-                Span::around([from.position, to.position]).meet(sampled.padded(step / 2.0));
-            for column in Span::around([sampled.start]).steps_into(crossed, step) {
-                let time =
-                    from.time + pace * (sampled.start + step * column as f64 - from.position);
-                if view.times.contains(time) {
-                    visit((column as usize).min(columns - 1), time);
-                }
+impl WorstGaps {
+    /// Within some positions that are so many pixels wide. No target plays a part in it.
+    pub(crate) fn new(diagram: &Diagram, positions: Span, pixels: f32) -> Self {
+        let columns = affordable_columns(diagram, diagram.span, pixels);
+        let stretches: Vec<(Span, usize)> = (diagram.zoning.watched())
+            .filter(|whole| whole.meet(positions).size() > 0.0)
+            .map(|whole| {
+                let share = whole.meet(positions).size() / positions.size();
+                let count = (columns as f64 * share).round() as usize;
+                let is_in_view = whole.meet(positions) == whole;
+                (whole.meet(positions), if count < 3 && is_in_view { 0 } else { count.max(2) })
+            })
+            .collect();
+        let sampled: Vec<f64> =
+            stretches.iter().flat_map(|&(stretch, count)| spread(stretch, count)).collect();
+        let mut gaps = worst_at(diagram, &sampled, columns).into_iter();
+        let (of_stations, of_stretches): (Vec<_>, Vec<_>) =
+            idle_times(diagram).partition(|(zone, _)| zone.size() == 0.0);
+        let curves = stretches.iter().map(|&(stretch, count)| {
+            if count > 0 {
+                let along = (0..count).map(|index| stretch.at(index as f64 / (count - 1) as f64));
+                return along.zip(&mut gaps).map(|(at, gap)| Spot::new(gap, at)).collect();
             }
+            // A stretch too narrow to sample is level, at its zones' idle time.
+            let within = of_stretches.iter().filter(|(zone, _)| zone.overlaps(stretch));
+            let worst = within.map(|(_, idle_time)| *idle_time).fold(0.0, f64::max);
+            vec![Spot::new(worst, stretch.start), Spot::new(worst, stretch.end)]
         });
+        let stations = (of_stations.into_iter())
+            .map(|(zone, idle_time)| Spot::new(idle_time, zone.start))
+            .filter(|station| positions.contains(station.position));
+        let mut worst = Self { curves: curves.collect(), stations: stations.collect() };
+
+        let critical =
+            diagram.critical_points.iter().chain(diagram.critical_stretches.iter().flatten());
+        for spot in critical {
+            let peak = Spot { time: diagram.idle_time.unwrap_or(0.0), ..*spot };
+            if !worst.stations.contains(&peak) {
+                worst.raise(diagram.onto_the_fence(peak));
+            }
+        }
+        worst
+    }
+
+    /// The same with the peaks between samples that the uncovered regions show.
+    pub(crate) fn with_peaks_of_regions(mut self, diagram: &Diagram) -> Self {
+        let patches = diagram.patches.iter().filter(|patch| !patch.is_at_a_station);
+        let tiles = patches.flat_map(|patch| &patch.tiles).filter(|_| diagram.idle_time.is_some());
+        for &[left_start, left_end, right_end, right_start] in tiles {
+            let middle = diagram.onto_the_fence(left_start.towards(right_start, 0.5)).position;
+            let Some(target) = diagram.zoning.target_at(middle) else { continue };
+            for (start, end) in [(left_start, left_end), (right_start, right_end)] {
+                let peak = Spot { time: end.time - start.time + target, ..start };
+                self.raise(diagram.onto_the_fence(peak));
+            }
+        }
+        self
+    }
+
+    /// Lifts the sample that is nearest a peak.
+    fn raise(&mut self, peak: Spot) {
+        let begun = self.curves.partition_point(|curve| curve[0].position <= peak.position);
+        let Some(curve) = self.curves[..begun].last_mut() else { return };
+        let last = curve.len() - 1;
+        let share = Span::new(curve[0].position, curve[last].position).share(peak.position);
+        if share <= 1.0 + 1e-9 {
+            let sample = &mut curve[(share * last as f64).round() as usize];
+            sample.time = sample.time.max(peak.time);
+        }
     }
 }
 
-/// How many positions can be sampled for a time of some length: `most`, unless they are visited too often.
-pub(super) fn affordable_columns(diagram: &Diagram, duration: f64, most: f32) -> usize {
-    let visits = |track: &super::Track| {
-        track.travel / diagram.length * track.cycle.map_or(1.0, |cycle| duration / cycle.time)
-    };
-    let affordable =
-        VISITS / diagram.tracks.iter().map(|track| visits(track)).sum::<f64>().max(1.0);
-    affordable.clamp(8.0, f64::from(most).max(8.0)) as usize
+/// Where each of the zones' bars is, and its zone's idle time.
+fn idle_times(diagram: &Diagram) -> impl Iterator<Item = (Span, f64)> {
+    diagram.zoning.bars.iter().filter_map(|bar| {
+        let exact = diagram.coverage.as_ref()?.zone_idle_times().get(bar.zone)?.finite();
+        Some((bar.positions, exact.map_or(f64::INFINITY, |time| diagram.units.time.float(time))))
+    })
 }
 
-/// The worst gap at evenly spaced positions from one end of a span to the other; infinite where
-/// nobody comes. Peaks that fall between samples are taken from the exact analysis.
-pub(crate) fn worst_gaps(diagram: &Diagram, positions: Span, pixels: f32) -> Vec<f64> {
-    let drifts = diagram.repeat.is_some_and(|repeat| repeat.position != 0.0);
-    let columns = affordable_columns(diagram, diagram.span, pixels);
-    if !drifts {
-        return in_one_period(diagram, positions, columns);
+fn worst_at(diagram: &Diagram, positions: &[f64], columns: usize) -> Vec<f64> {
+    if diagram.repeat.is_none_or(|repeat| repeat.position == 0.0) {
+        return in_one_period(diagram, positions);
     }
     // Later periods are rotated, so a position sees the gaps of every one it is carried to.
-    let around = in_one_period(diagram, diagram.fence(), columns);
+    let around = in_one_period(diagram, &spread(diagram.fence(), columns).collect::<Vec<_>>());
     let turns = diagram.periods_to_return().unwrap_or(usize::MAX).min(2 * columns);
-    let worst_at = |share: f64| {
+    let worst = |share: f64| {
         let carried = (0..turns).map(|turn| (share + turn as f64 / turns as f64).fract());
         carried
             .map(|share| around[(share * (columns - 1) as f64).round() as usize])
             .fold(0.0, f64::max)
     };
-    (0..columns)
-        .map(|column| worst_at(positions.at(column as f64 / (columns - 1) as f64) / diagram.length))
-        .collect()
+    positions.iter().map(|position| worst(position / diagram.length)).collect()
 }
 
-fn in_one_period(diagram: &Diagram, positions: Span, columns: usize) -> Vec<f64> {
+fn in_one_period(diagram: &Diagram, positions: &[f64]) -> Vec<f64> {
     let periodic = diagram.repeat.is_some();
     let margin = if periodic { diagram.idle_time.unwrap_or(diagram.span) * 1.001 } else { 0.0 };
-    let rims = if periodic { Vec::new() } else { vec![0.0, diagram.span] };
-    let mut visits = vec![rims; columns];
-    let view = View { times: Span::new(0.0, diagram.span + margin), positions };
-    sample_visits(diagram, view, columns, |column, time| visits[column].push(time));
+    let rims = [0.0, diagram.span].map(|time| Span::new(time, time));
+    let mut visits = vec![if periodic { Vec::new() } else { rims.to_vec() }; positions.len()];
+    let times = Span::new(0.0, diagram.span + margin);
+    sample_visits(diagram, times, positions, Probe::Stretch, |column, seen| {
+        visits[column].push(seen);
+    });
     // Repeats too fine to draw are skipped, which can only make a gap look longer than it is.
     let at_most = diagram.idle_time.unwrap_or(f64::INFINITY);
-    let unseen = if diagram.idle_time.is_some() { 0.0 } else { f64::INFINITY };
-    let mut worst: Vec<f64> = (visits.into_iter())
-        .map(|mut times| {
-            times.sort_unstable_by(f64::total_cmp);
-            times
-                .windows(2)
-                .map(|pair| pair[1] - pair[0])
-                .reduce(f64::max)
-                .unwrap_or(unseen)
-                .min(at_most)
-        })
-        .collect();
-
-    let critical =
-        diagram.critical_points.iter().chain(diagram.critical_stretches.iter().flatten());
-    let critical = critical.map(|spot| (spot.position, diagram.idle_time.unwrap_or(0.0)));
-    let sides = diagram
-        .patches
-        .iter()
-        .flat_map(|patch| &patch.tiles)
-        .flat_map(|tile| [(tile[0], tile[1]), (tile[3], tile[2])]);
-    let uncovered = sides.map(|(start, end)| {
-        (start.position, end.time - start.time + diagram.target.unwrap_or(0.0))
-    });
-    for (position, gap) in critical.chain(uncovered.filter(|_| diagram.idle_time.is_some())) {
-        let position = if diagram.fence().contains(position) {
-            position
-        } else {
-            position.rem_euclid(diagram.length)
-        };
-        if positions.contains(position) {
-            let column =
-                &mut worst[(positions.share(position) * (columns - 1) as f64).round() as usize];
-            *column = column.max(gap);
+    let worst = |visits: Vec<Span>| {
+        if visits.is_empty() && diagram.idle_time.is_none() {
+            return f64::INFINITY;
         }
-    }
-    worst
+        gaps_between(visits).map(Span::size).fold(0.0, f64::max).min(at_most)
+    };
+    visits.into_iter().map(worst).collect()
 }

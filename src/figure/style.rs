@@ -122,6 +122,11 @@ impl Palette {
         self.critical.faded(if self.medium == Medium::Dark { 0.4 } else { 0.2 })
     }
 
+    /// The ink of a zone that misses its target, where there is no room for an edge or for hatching.
+    pub(crate) fn missed(&self) -> Ink {
+        if self.is_print() { self.uncovered_edge } else { self.uncovered }
+    }
+
     pub(crate) fn is_print(&self) -> bool {
         self.medium == Medium::Print
     }

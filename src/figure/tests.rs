@@ -2,7 +2,7 @@ use super::export::{Figure, Format, Options};
 use super::page::Brief;
 use super::{
     Anchor, Colouring, Diagram, Dot, Form, Frame, Layer, Layers, Orientation, Palette, Projection,
-    Scene, Span, Spot, Style, View, draw, font, worst_gaps,
+    Scene, Span, Spot, Style, View, WorstGaps, draw, font,
 };
 use crate::construct::presets::Preset;
 use crate::coverage::{Analyser, Coverage, Progress};
@@ -260,7 +260,9 @@ fn a_circles_paths_go_on_past_its_edges() {
 #[test]
 fn the_profile_peaks_at_the_idle_time() {
     for diagram in Preset::all().map(|each| preset(each.name)) {
-        let peak = worst_gaps(&diagram, diagram.fence(), 200.0).into_iter().fold(0.0, f64::max);
+        let WorstGaps { curves, stations } = WorstGaps::new(&diagram, diagram.fence(), 200.0);
+        let peak =
+            curves.iter().flatten().chain(&stations).map(|spot| spot.time).fold(0.0, f64::max);
         assert!(
             (peak - diagram.idle_time.unwrap()).abs() < 1e-6,
             "{:?}: {peak}",

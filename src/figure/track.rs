@@ -239,6 +239,14 @@ impl Track {
         }
     }
 
+    /// The stretch that it sees at some time, if it has sight. That may pass the ends of the fence.
+    pub(super) fn seen_at(&self, time: f64) -> Option<Span> {
+        let is_there =
+            self.cycle.is_some() || self.spots.len() == 1 || self.own_times().contains(time);
+        (self.sight > 0.0 && is_there)
+            .then(|| Span::around([self.position_at(time)]).padded(self.sight))
+    }
+
     /// Wrapped, on a circle.
     pub(super) fn position_at(&self, time: f64) -> f64 {
         let offset = self.cycle.map_or_else(Spot::default, |cycle| {

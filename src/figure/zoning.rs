@@ -81,6 +81,16 @@ impl Zoning {
         &sections[first..end.max(first)]
     }
 
+    /// That of a section that holds a position.
+    pub(super) fn target_at(&self, position: f64) -> Option<f64> {
+        self.sections_in(Span::new(position, position)).first()?.target
+    }
+
+    pub(crate) fn station_at(&self, position: f64) -> Option<&Station> {
+        let found = self.stations.binary_search_by(|station| station.position.total_cmp(&position));
+        found.ok().map(|index| &self.stations[index])
+    }
+
     /// The sections, joined wherever they touch.
     pub(super) fn watched(&self) -> impl Iterator<Item = Span> {
         let runs = self.sections.chunk_by(|one, next| one.positions.end == next.positions.start);

@@ -6,14 +6,17 @@ use crate::app::analysis::Analysis;
 use crate::app::job::Derived;
 use crate::app::{paint, theme};
 use crate::figure::{
-    Form, Layer, Orientation, Paths, Projection, Scene, Span, Spot, Style, View, worst_gaps,
+    Diagram, Form, Layer, Orientation, Paths, Projection, Scene, Span, Spot, Style, View, WorstGaps,
 };
+
+/// Rounding must not redden a gap that just meets its target.
+const HAIR_MORE: f64 = 1.0 + 1e-9;
 
 /// The version of the analysis, and the positions that are sampled.
 type Key = (u64, Span);
 
 #[derive(Default)]
-pub(super) struct Profile(Derived<Key, Option<(Key, Vec<f64>)>>);
+pub(super) struct Profile(Derived<Key, Option<(Key, WorstGaps)>>);
 
 impl Profile {
     pub(super) fn show(
@@ -31,18 +34,22 @@ impl Profile {
         }
         let (pixels, sampled) =
             ((positions.size() / main.pixel().position) as f32, diagram.clone());
-        let sample = move |key: &Key| Some((*key, worst_gaps(&sampled, positions, pixels)));
+        let sample = move |key: &Key| Some((*key, WorstGaps::new(&sampled, positions, pixels)));
         self.0.get(ui.ctx(), &(version, positions), sample);
-        let Some(&Some(((sampled_version, positions), ref gaps))) = self.0.last() else { return };
+        let Some(&Some(((sampled_version, _), ref gaps))) = self.0.last() else { return };
         if sampled_version != version {
             ui.multiply_opacity(0.35);
         }
 
         // Gaps take the place of times. The scale is fitted, since what matters is near the target.
-        let target = diagram.target.unwrap_or(diagram.span);
-        let values =
-            Span::around(gaps.iter().copied().filter(|gap| gap.is_finite()).chain([target]));
-        let spread = values.size().max(target * 0.2);
+        let gaps = gaps.clone().with_peaks_of_regions(diagram);
+        let finite = (gaps.curves.iter().flatten().chain(&gaps.stations))
+            .map(|spot| spot.time)
+            .filter(|gap| gap.is_finite());
+        let targets = Span::around(diagram.zoning.targets());
+        let tallest = if targets.end > 0.0 { targets.end } else { diagram.span };
+        let values = Span::around(finite.chain([targets.start.min(tallest), tallest]));
+        let spread = values.size().max(tallest * 0.2);
         let scale = Span::new(
             (values.start - spread * 0.5).max(0.0),
             values.end + spread * if diagram.idle_time.is_some() { 0.15 } else { 1.0 },
@@ -52,7 +59,7 @@ impl Profile {
             frame: paint::frame(strip),
             ..*main
         };
-        paint::scene(ui, strip, &scene(gaps, positions, target, &projection, style));
+        paint::scene(ui, strip, &scene(&gaps, diagram, &projection, style));
 
         let (font, color) = (FontId::proportional(10.5), theme::color(style.palette.quiet_text));
         let (anchor, align) = match main.orientation {
@@ -64,66 +71,68 @@ impl Profile {
             }
         };
         ui.painter().text(anchor, align, "worst\ngap", font, color);
-        let tip = "The worst gap at each position. The dashed line is the target.";
+        let tip = "The worst gap at each position that is watched. The dashed line is its target.";
         ui.interact(strip, ui.scope_id().with("profile"), Sense::hover()).on_hover_text(tip);
     }
 }
 
-fn scene(
-    gaps: &[f64],
-    positions: Span,
-    target: f64,
-    projection: &Projection,
-    style: &Style,
-) -> Scene {
-    let (scale, last) = (projection.view.times, (gaps.len() - 1) as f64);
-    let spots: Vec<Spot> = gaps
-        .iter()
-        .enumerate()
-        .map(|(column, gap)| Spot::new(gap.min(scale.end), positions.at(column as f64 / last)))
-        .collect();
-    let fill = |times: Span| {
-        let mut columns = Paths::default();
-        for pair in spots.windows(2).filter(|pair| pair[0].time.max(pair[1].time) > times.start) {
-            let mut corners = vec![
-                pair[0],
-                pair[1],
-                Spot { time: scale.start, ..pair[1] },
-                Spot { time: scale.start, ..pair[0] },
-            ];
-            View { times, positions }.clip_polygon(&mut corners);
-            columns.add(corners.into_iter().map(|corner| projection.dot(corner)));
+fn scene(gaps: &WorstGaps, diagram: &Diagram, projection: &Projection, style: &Style) -> Scene {
+    let (scale, palette, zoning) = (projection.view.times, style.palette, &diagram.zoning);
+    let capped = |spot: &Spot| Spot { time: spot.time.min(scale.end), ..*spot };
+    let [mut within, mut beyond, mut lines, mut levels] = std::array::from_fn(|_| Paths::default());
+    for curve in &gaps.curves {
+        lines.add(curve.iter().map(|spot| projection.dot(capped(spot))));
+        for [left, right] in curve.windows(2).map(|pair| [capped(&pair[0]), capped(&pair[1])]) {
+            for section in zoning.sections_in(Span::new(left.position, right.position)) {
+                let (positions, target) =
+                    (section.positions, section.target.unwrap_or(diagram.span));
+                for (columns, times) in [
+                    (&mut within, Span::new(scale.start, target)),
+                    (&mut beyond, Span::new(target * HAIR_MORE, scale.end)),
+                ] {
+                    if left.time.max(right.time) > times.start {
+                        let foot = |spot| Spot { time: scale.start, ..spot };
+                        let mut corners = vec![left, right, foot(right), foot(left)];
+                        View { times, positions }.clip_polygon(&mut corners);
+                        columns.add(corners.into_iter().map(|corner| projection.dot(corner)));
+                    }
+                }
+            }
         }
-        columns
+    }
+    let mut level = |target: f64, positions: Span| {
+        levels
+            .add([positions.start, positions.end].map(|at| projection.dot(Spot::new(target, at))));
     };
-    let (palette, mut scene) = (style.palette, Scene::default());
-    scene.add(
-        Layer::Covered,
-        palette.covered.faded(0.16),
-        Form::Convex,
-        fill(Span::new(scale.start, target)),
-    );
-    scene.add(
-        Layer::Uncovered,
-        palette.uncovered,
-        Form::Convex,
-        fill(Span::new(target * (1.0 + 1e-9), scale.end)),
-    );
-    scene.add(
-        Layer::Trajectories,
-        palette.covered,
-        Form::solid(1.3),
-        Paths::of(spots.iter().map(|&spot| projection.dot(spot))),
-    );
-    let level = Paths::of(
-        [positions.start, positions.end]
-            .map(|position| projection.dot(Spot::new(target, position))),
-    );
-    scene.add(
-        Layer::Critical,
-        palette.quiet_text,
-        Form::Lines { width: 1.0, dashes: &[4.0, 4.0] },
-        level,
-    );
+    for section in zoning.sections_in(projection.view.positions) {
+        if let Some(target) = section.target {
+            level(target, section.positions.meet(projection.view.positions));
+        }
+    }
+
+    // A station is a post as tall as its worst gap, with a stroke across at its target.
+    let (mut posts, mut overdue) = (Paths::default(), Paths::default());
+    for top in gaps.stations.iter().map(capped) {
+        let post = |from: f64| [Spot { time: from, ..top }, top].map(|end| projection.dot(end));
+        posts.add(post(scale.start));
+        let Some(target) = zoning.station_at(top.position).and_then(|station| station.target)
+        else {
+            continue;
+        };
+        if top.time > target * HAIR_MORE {
+            overdue.add(post(target));
+        }
+        level(target, Span::around([top.position]).padded(6.0 * projection.pixel().position));
+    }
+    let width = (300.0 / gaps.stations.len() as f32).clamp(1.0, 3.0);
+
+    let mut scene = Scene::default();
+    scene.add(Layer::Covered, palette.covered.faded(0.16), Form::Convex, within);
+    scene.add(Layer::Uncovered, palette.uncovered, Form::Convex, beyond);
+    scene.add(Layer::Trajectories, palette.covered, Form::solid(1.3), lines);
+    scene.add(Layer::Trajectories, palette.covered, Form::solid(width), posts);
+    scene.add(Layer::Trajectories, palette.uncovered, Form::solid(width * 1.4), overdue);
+    let dashed = Form::Lines { width: 1.0, dashes: &[4.0, 4.0] };
+    scene.add(Layer::Critical, palette.quiet_text, dashed, levels);
     scene
 }

@@ -8,6 +8,16 @@ use crate::app::{paint, theme};
 use crate::figure::draw::key::{self, Key};
 use crate::figure::{Diagram, Scene, Shade, Style};
 
+/// These switch nothing.
+const ZONE_ENTRIES: [(Key, &str, &str); 2] = [
+    (Key::Unwatched, "Unwatched", "In no zone, so no gap here counts."),
+    (
+        Key::Station,
+        "Station",
+        "A single position that is watched. It is red where it has waited too long.",
+    ),
+];
+
 pub(in crate::app) fn show(
     ui: &mut Ui,
     diagram: &Diagram,
@@ -17,7 +27,15 @@ pub(in crate::app) fn show(
     let style = Style::new(theme::palette(ui.ctx()), settings.layers);
     let has_only_stretches =
         diagram.critical_points.is_empty() && !diagram.critical_stretches.is_empty();
-    let mut layers = settings.layers;
+    let (zoning, has_sight, mut layers) = (&diagram.zoning, diagram.has_sight(), settings.layers);
+    let is_ideal = !has_sight && zoning.bars.is_empty();
+    let applies = |key: Option<Key>| match key {
+        Some(Key::Sight) => has_sight,
+        Some(Key::Covered) => !zoning.sections.is_empty(),
+        Some(Key::Unwatched) => zoning.unwatched().next().is_some(),
+        Some(Key::Station) => !zoning.stations.is_empty(),
+        _ => true,
+    };
     let entries = [
         (
             &mut layers.trajectories,
@@ -26,16 +44,26 @@ pub(in crate::app) fn show(
             "Where each agent is at each time, in its colour.",
         ),
         (
+            &mut layers.sight,
+            Some(Key::Sight),
+            "Sight",
+            "The band round a path is what its agent sees.",
+        ),
+        (
             &mut layers.covered,
             Some(Key::Covered),
             "Covered",
-            "Each moving leg covers a parallelogram as tall as the target.",
+            if is_ideal {
+                "Each moving leg covers a parallelogram as tall as the target."
+            } else {
+                "What is watched, and was seen no longer ago than its target."
+            },
         ),
         (
             &mut layers.uncovered,
-            Some(Key::Uncovered),
+            Some(if zoning.sections.is_empty() { Key::Overdue } else { Key::Uncovered }),
             "Uncovered",
-            "Where a position has waited longer than the target.",
+            "Where a position has waited longer than its target.",
         ),
         (
             &mut layers.critical,
@@ -53,7 +81,8 @@ pub(in crate::app) fn show(
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.spacing_mut().button_padding.x = 5.0;
-        for (is_shown, key, label, meaning) in entries {
+        for (is_shown, key, label, meaning) in entries.into_iter().filter(|entry| applies(entry.1))
+        {
             let text = RichText::new(label);
             let response = if *is_shown {
                 entry(ui, key, text, &style)
@@ -65,6 +94,10 @@ pub(in crate::app) fn show(
                 egui::WidgetInfo::selected(egui::Role::CheckBox, true, *is_shown, label)
             });
             *is_shown ^= response.clicked();
+        }
+        for (key, label, meaning) in ZONE_ENTRIES.into_iter().filter(|entry| applies(Some(entry.0)))
+        {
+            entry(ui, Some(key), RichText::new(label).weak(), &style).on_hover_text(meaning);
         }
         for class in
             diagram.speed_key(settings.colouring).iter().filter(|_| settings.layers.trajectories)

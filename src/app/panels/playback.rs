@@ -59,7 +59,8 @@ impl Playback {
             in_view
         };
         if self.is_playing && times.size() > 0.0 {
-            let gap = diagram.target.unwrap_or(diagram.span).min(times.size());
+            let tallest = diagram.zoning.targets().fold(0.0, f64::max);
+            let gap = if tallest > 0.0 { tallest } else { diagram.span }.min(times.size());
             let step = f64::from(ui.input(|input| input.stable_dt).min(0.1)) * self.speed * gap
                 / SECONDS_A_GAP;
             self.time = times.start + (self.time + step - times.start).rem_euclid(times.size());
@@ -74,7 +75,7 @@ impl Playback {
             moment.draw(&mut scene, style);
             paint::scene(ui, ui.clip_rect(), &scene);
         };
-        let meaning = "Each point of the fence turns yellow as it waits, and red once it has waited longer than the target.";
+        let meaning = "Each point that is watched turns yellow as it waits, and red once it has waited longer than its target.";
         if diagram.schedule.fence.is_circular() {
             ui.horizontal(|ui| {
                 let side = (ui.ctx().content_rect().height() * 0.2).clamp(120.0, 200.0);

@@ -32,7 +32,7 @@ impl Canvas<'_> {
     pub(super) fn critical(&mut self) {
         let Some(idle_time) = self.diagram.idle_time else { return };
         let (gap, pixel) = (Spot::new(idle_time, 0.0), self.projection.pixel());
-        let field = self.field.padded(pixel * 1e-3);
+        let field = self.rimmed_field();
         self.stretches(field);
 
         let reaching =

@@ -1,7 +1,9 @@
 //! The small samples that a legend explains.
 
 use super::critical::paint_points;
-use super::uncovered::Areas;
+use super::sight::Band;
+use super::uncovered::{Areas, paint_overdue};
+use super::zones::{paint_unwatched, station_line};
 use crate::figure::{Dot, Form, Layer, Paths, Scene, Shade, Style};
 
 pub(crate) const WIDTH: f32 = 18.0;
@@ -9,8 +11,13 @@ pub(crate) const WIDTH: f32 = 18.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Key {
     Path(Shade),
+    Sight,
     Covered,
     Uncovered,
+    Unwatched,
+    Station,
+    /// A station that has waited too long.
+    Overdue,
     CriticalPoint,
     CriticalStretch,
     Violation,
@@ -22,6 +29,7 @@ impl Key {
         let (palette, layer) = (style.palette, Layer::Legend);
         let run = |dots: &[(f32, f32)]| Paths::of(dots.iter().map(|&(x, y)| left.offset(x, y)));
         let level = run(&[(1.0, 0.0), (WIDTH - 1.0, 0.0)]);
+        let upright = run(&[(WIDTH / 2.0, -5.0), (WIDTH / 2.0, 5.0)]);
         match self {
             Self::Path(shade) => {
                 scene.add(
@@ -31,6 +39,21 @@ impl Key {
                     level,
                 );
             }
+            Self::Sight => {
+                let tiles = run(&[(1.0, 5.0), (11.0, 5.0), (17.0, -5.0), (7.0, -5.0)]);
+                let mut borders = run(&[(1.0, 5.0), (7.0, -5.0)]);
+                borders.add([left.offset(11.0, 5.0), left.offset(17.0, -5.0)]);
+                let (ink, path) = (palette.covered, run(&[(6.0, 5.0), (12.0, -5.0)]));
+                Band { tiles, borders }.paint(scene, layer, style, ink, 0.35);
+                scene.add(layer, ink, Form::solid(1.4), path);
+            }
+            Self::Unwatched => {
+                let square = run(&[(2.0, 5.5), (16.0, 5.5), (16.0, -5.5), (2.0, -5.5), (2.0, 5.5)]);
+                paint_unwatched(scene, layer, style, square.clone(), &square);
+                scene.add(layer, palette.rule.faded(0.7), Form::solid(0.8), square);
+            }
+            Self::Station => scene.add(layer, palette.zone, station_line(style), upright),
+            Self::Overdue => paint_overdue(scene, layer, style, upright, 1.0),
             Self::Covered => {
                 scene.add(
                     layer,

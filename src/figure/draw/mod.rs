@@ -146,6 +146,11 @@ impl Canvas<'_> {
         );
     }
 
+    /// The field and a little more, so that rounding loses nothing that lies on its border.
+    fn rimmed_field(&self) -> View {
+        self.field.padded(self.projection.pixel() * 1e-3)
+    }
+
     /// How many pixels of the field some stretches of fence take.
     fn area_of(&self, stretches: impl IntoIterator<Item = Span>) -> f32 {
         let mut boxes = Paths::default();

@@ -1,12 +1,19 @@
-//! The fence itself at one moment: the agents on it, and how long each point has waited.
+//! The fence itself at one moment: the agents on it, what they see, and how long each point has waited.
 
 use std::f32::consts::TAU;
 
-use crate::figure::profile::sample_visits;
-use crate::figure::{Diagram, Dot, Form, Frame, Layer, Paths, Scene, Span, Style, View};
+use super::sight::Band;
+use crate::figure::sample::{Probe, sample_visits, spread};
+use crate::figure::{Diagram, Dot, Form, Frame, Layer, Paths, Scene, Span, Style};
 
-const SAMPLES: usize = 361;
+/// How many steps the whole fence is sampled in, and how many its curves are drawn in.
+const STEPS: f64 = 360.0;
+const CURVE_STEPS: f64 = 120.0;
+/// Half the thickness of a watched stretch, and of what an agent sees, which shows on both sides of it.
 const THICKNESS: f32 = 7.0;
+const SIGHT_THICKNESS: f32 = THICKNESS + 4.0;
+/// More agents' sights than this would pile up, so they are drawn as one.
+const MAX_SIGHTS: usize = 24;
 
 pub(crate) struct Playback<'a> {
     pub(crate) diagram: &'a Diagram,
@@ -19,66 +26,162 @@ pub(crate) struct Playback<'a> {
 
 impl Playback<'_> {
     pub(crate) fn draw(&self, scene: &mut Scene, style: &Style) {
-        let (palette, length) = (style.palette, self.diagram.length);
-        let position = |sample: f64| (sample / (SAMPLES - 1) as f64).clamp(0.0, 1.0) * length;
-        let due = self.diagram.target.or(self.diagram.idle_time).unwrap_or(self.diagram.span);
-        for (sample, waited) in self.waits(due).into_iter().enumerate() {
-            // Each overlaps the next, so that no seam shows between them.
-            let (from, to) = (position(sample as f64 - 0.5), position(sample as f64 + 1.0));
-            let corners = [(from, -1.0), (to, -1.0), (to, 1.0), (from, 1.0)]
-                .map(|(at, side)| self.dot(at, side * THICKNESS));
-            scene.add(
-                Layer::Playback,
-                palette.waiting(waited / due),
-                Form::Convex,
-                Paths::of(corners),
-            );
+        self.sections(scene, style);
+        self.rim(scene, style);
+        if style.layers.sight {
+            self.sights(scene, style);
         }
-        let mut rim = Paths::default();
-        for side in [-THICKNESS, THICKNESS] {
-            rim.add((0..SAMPLES).step_by(3).map(|sample| self.dot(position(sample as f64), side)));
+        self.stations(scene, style);
+        self.agents(scene, style);
+    }
+
+    fn sections(&self, scene: &mut Scene, style: &Style) {
+        let (mut places, mut cells) = (Vec::new(), Vec::new());
+        for section in &self.diagram.zoning.sections {
+            let whole = section.positions;
+            let steps = (STEPS * whole.size() / self.diagram.length).ceil().max(1.0);
+            let at = |step: f64| whole.at((step / steps).clamp(0.0, 1.0));
+            for (position, step) in spread(whole, steps as usize + 1).zip(0..) {
+                places.push((position, section.target));
+                // Each overlaps the next, so that no seam shows between them.
+                cells.push(Span::new(at(f64::from(step) - 0.5), at(f64::from(step) + 1.0)));
+            }
+        }
+        for (cell, waited) in cells.into_iter().zip(self.waits(&places, Probe::Stretch)) {
+            let corners = Paths::of(self.block(cell, THICKNESS));
+            scene.add(Layer::Playback, style.palette.waiting(waited), Form::Convex, corners);
+        }
+    }
+
+    /// Outlines what is watched. The rest of the fence is a mere line.
+    fn rim(&self, scene: &mut Scene, style: &Style) {
+        let (zoning, length, mut rim) =
+            (&self.diagram.zoning, self.diagram.length, Paths::default());
+        let across = |position, reach: f32| [-reach, reach].map(|aside| self.dot(position, aside));
+        for stretch in zoning.watched() {
+            for side in [-THICKNESS, THICKNESS] {
+                rim.add(self.steps(stretch).map(|position| self.dot(position, side)));
+            }
+        }
+        for stretch in zoning.unwatched() {
+            rim.add(self.steps(stretch).map(|position| self.dot(position, 0.0)));
+        }
+        // Ends that are only a pixel or two apart would hide the colour between them.
+        for stretch in zoning.watched().filter(|stretch| stretch.size() > length / CURVE_STEPS) {
+            for end in
+                [stretch.start, stretch.end].into_iter().filter(|&end| 0.0 < end && end < length)
+            {
+                rim.add(across(end, THICKNESS));
+            }
         }
         for end in [0.0, length].into_iter().filter(|_| self.turned_to.is_none()) {
-            rim.add([self.dot(end, -THICKNESS - 4.0), self.dot(end, THICKNESS + 4.0)]);
+            rim.add(across(end, THICKNESS + 4.0));
         }
-        scene.add(Layer::Playback, palette.rule, Form::solid(1.0), rim);
+        scene.add(Layer::Playback, style.palette.rule, Form::solid(1.0), rim);
+    }
 
+    fn sights(&self, scene: &mut Scene, style: &Style) {
+        let (diagram, palette) = (self.diagram, style.palette);
+        let mut seen = Vec::new();
+        for (agent, track) in diagram.shown_tracks() {
+            let ink = palette.agent(diagram.shade(agent, style.colouring));
+            seen.extend(track.seen_at(self.time).map(|stretch| (stretch, ink)));
+        }
+        if seen.len() > MAX_SIGHTS {
+            seen.sort_by(|one, other| one.0.start.total_cmp(&other.0.start));
+            seen.dedup_by(|(next, _), (kept, _)| {
+                let goes_on = next.start <= kept.end + diagram.length / STEPS;
+                if goes_on {
+                    kept.end = kept.end.max(next.end).min(kept.start + diagram.length);
+                }
+                goes_on
+            });
+            seen.iter_mut().for_each(|(_, ink)| *ink = palette.covered);
+        }
+        let is_ring = diagram.schedule.fence.is_circular();
+        for (stretch, ink) in seen {
+            let stretch = if is_ring { stretch } else { stretch.meet(diagram.fence()) };
+            if stretch.size() <= 0.0 {
+                continue;
+            }
+            let (steps, mut band) = (self.steps(stretch).collect::<Vec<_>>(), Band::default());
+            for pair in steps.windows(2) {
+                band.tiles.add(self.block(Span::new(pair[0], pair[1]), SIGHT_THICKNESS));
+            }
+            let side = |aside| steps.iter().map(move |&position| self.dot(position, aside));
+            let (one, other) = (side(SIGHT_THICKNESS), side(-SIGHT_THICKNESS));
+            band.borders.add(one.clone().chain(other.rev()).chain(one.take(1)));
+            band.paint(scene, Layer::Playback, style, ink, 0.3);
+        }
+    }
+
+    /// Posts across the fence, which show on both sides of an agent that stands there.
+    fn stations(&self, scene: &mut Scene, style: &Style) {
+        let stations = &self.diagram.zoning.stations;
+        let places: Vec<_> = stations.iter().map(|at| (at.position, at.target)).collect();
+        let width = (self.frame.width() / 3.0 / stations.len() as f32).clamp(1.0, 5.0);
+        for (station, waited) in stations.iter().zip(self.waits(&places, Probe::Station)) {
+            let post = Paths::of([-9.0, 9.0].map(|aside| self.dot(station.position, aside)));
+            if width > 2.0 {
+                scene.add(
+                    Layer::Playback,
+                    style.palette.zone,
+                    Form::solid(width + 2.4),
+                    post.clone(),
+                );
+            }
+            scene.add(Layer::Playback, style.palette.waiting(waited), Form::solid(width), post);
+        }
+    }
+
+    fn agents(&self, scene: &mut Scene, style: &Style) {
         let radius = (30.0 / (self.diagram.tracks.len() as f32).sqrt()).clamp(2.0, 6.0);
-        let mut thinner = std::collections::HashSet::new();
+        let (palette, mut thinner) = (style.palette, std::collections::HashSet::new());
         for (index, track) in self.diagram.shown_tracks() {
             // A turning camera does not bring a standing agent back to where it was.
             let is_shown = self.turned_to.is_none() || track.cycle.is_some();
-            let dot = self.dot(track.position_at(self.time).clamp(0.0, length), 0.0);
+            let dot = self.dot(track.position_at(self.time).clamp(0.0, self.diagram.length), 0.0);
             if is_shown && thinner.insert((dot.x as i32, dot.y as i32)) {
-                scene.add(
-                    Layer::Playback,
-                    palette.paper,
-                    Form::Discs { radius: radius * 1.25 },
-                    Paths::of([dot]),
-                );
-                scene.add(
-                    Layer::Playback,
-                    palette.agent(self.diagram.shade(index, style.colouring)),
-                    Form::Discs { radius },
-                    Paths::of([dot]),
-                );
+                let ink = palette.agent(self.diagram.shade(index, style.colouring));
+                for (ink, radius) in [(palette.paper, radius * 1.25), (ink, radius)] {
+                    scene.add(Layer::Playback, ink, Form::Discs { radius }, Paths::of([dot]));
+                }
             }
         }
     }
 
-    /// How long each sample has gone unvisited; infinite if much longer than `due`.
-    fn waits(&self, due: f64) -> Vec<f64> {
-        let finite = self.diagram.repeat.is_none();
-        let mut latest = vec![if finite { 0.0 } else { f64::NEG_INFINITY }; SAMPLES];
-        let reach = self.diagram.idle_time.unwrap_or(self.diagram.span).min(due) * 1.01;
-        let view = View {
-            times: Span::new(self.time - reach, self.time),
-            positions: self.diagram.fence(),
-        };
-        sample_visits(self.diagram, view, SAMPLES, |sample, time| {
-            latest[sample] = latest[sample].max(time);
+    /// How long each position has gone unseen, as a share of its target; infinite if much longer.
+    fn waits(&self, places: &[(f64, Option<f64>)], probe: Probe) -> Vec<f64> {
+        let diagram = self.diagram;
+        // Without a target the idle time stands in, which can be 0.
+        let due = |target: Option<f64>| target.filter(|&time| time > 0.0).unwrap_or(diagram.span);
+        let longest = places.iter().map(|&(_, target)| due(target)).fold(0.0, f64::max);
+        let idle_time = diagram.idle_time.map_or(diagram.span, |_| diagram.typical_gap());
+        let times = Span::new(self.time - idle_time.min(longest) * 1.01, self.time);
+        let positions: Vec<f64> = places.iter().map(|&(position, _)| position).collect();
+        let never = if diagram.repeat.is_none() { 0.0 } else { f64::NEG_INFINITY };
+        let mut latest = vec![never; places.len()];
+        sample_visits(diagram, times, &positions, probe, |place, seen| {
+            latest[place] = latest[place].max(seen.end);
         });
-        latest.into_iter().map(|time| self.time - time).collect()
+        places
+            .iter()
+            .zip(latest)
+            .map(|(&(_, target), time)| (self.time - time) / due(target))
+            .collect()
+    }
+
+    /// Positions along a stretch, close enough for straight lines to follow the fence.
+    fn steps(&self, stretch: Span) -> impl Iterator<Item = f64> {
+        let is_ring = self.diagram.schedule.fence.is_circular();
+        let share = if is_ring { stretch.size() / self.diagram.length } else { 0.0 };
+        let count = (CURVE_STEPS * share).ceil().max(1.0);
+        (0..=count as u32).map(move |step| stretch.at(f64::from(step) / count))
+    }
+
+    fn block(&self, Span { start, end }: Span, reach: f32) -> [Dot; 4] {
+        [(start, -reach), (end, -reach), (end, reach), (start, reach)]
+            .map(|(position, aside)| self.dot(position, aside))
     }
 
     /// `aside` pixels from the middle of the fence. A ring runs clockwise from the top.

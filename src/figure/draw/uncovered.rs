@@ -17,6 +17,9 @@ const PARTS_OF_A_SIDE: u8 = 24;
 /// Among more tiles than this such cuts are drawn like any border, since finding them would slow a frame.
 const MAX_TILES_SEARCHED: usize = 300;
 const HATCH_SPACING: f32 = 4.5;
+/// How wide a station's line is where it has waited too long, in pixels. It is wider than a trace,
+/// since it is all there is to its region.
+const OVERDUE: f32 = 4.5;
 
 /// Regions as outlines, as convex tiles, and the borders to stroke.
 #[derive(Default)]
@@ -38,6 +41,26 @@ impl Areas {
     }
 }
 
+/// Paints the lines along which stations have waited too long, at a share of their full width.
+pub(super) fn paint_overdue(
+    scene: &mut Scene,
+    layer: Layer,
+    style: &Style,
+    lines: Paths,
+    share: f32,
+) {
+    let (palette, width) = (style.palette, (OVERDUE * style.weight * share).max(1.0));
+    if share > 0.5 {
+        scene.add(
+            layer,
+            palette.uncovered_edge,
+            Form::solid(width + 1.6 * style.weight),
+            lines.clone(),
+        );
+    }
+    scene.add(layer, palette.missed(), Form::solid(width), lines);
+}
+
 /// What stands for regions that their own shape would not show.
 #[derive(Default)]
 struct Marks {
@@ -48,9 +71,14 @@ struct Marks {
 impl Canvas<'_> {
     pub(super) fn uncovered(&mut self) {
         self.regions(&self.diagram.patches);
+        self.never_seen();
         if let Uncovered::Haze(haze) = &self.diagram.uncovered {
             let mut by_level = vec![Paths::default(); usize::from(LEVELS)];
+            let width = OVERDUE * self.style.weight * self.room_for_stations();
+            let half_a_line = f64::from(width.max(1.0)) / 2.0 * self.projection.pixel().position;
             for (block, level) in haze.blocks().filter(|(_, level)| *level > 0) {
+                let widening = if block.positions.size() > 0.0 { 0.0 } else { half_a_line };
+                let block = View { positions: block.positions.padded(widening), ..block };
                 self.polygon(&mut by_level[usize::from(level) - 1], block.corners());
             }
             for (blocks, level) in by_level.into_iter().zip(1..=LEVELS) {
@@ -83,21 +111,78 @@ impl Canvas<'_> {
             marks.clone(),
         );
         self.scene.add(Layer::Critical, palette.uncovered, Form::Discs { radius }, marks);
+        self.overdue(patches);
+    }
+
+    /// The regions at stations. One too short for a line is among the marks.
+    fn overdue(&mut self, patches: &[Patch]) {
+        let mut lines = Paths::default();
+        for patch in patches.iter().filter(|patch| patch.is_at_a_station && !self.is_tiny(patch)) {
+            for offset in self.diagram.offsets(patch.bounds, self.rimmed_field()) {
+                let [from, _, to, _] = patch.bounds.shifted(offset).corners();
+                self.line(&mut lines, self.rimmed_field(), from, to);
+            }
+        }
+        paint_overdue(self.scene, Layer::Critical, self.style, lines, self.room_for_stations());
+    }
+
+    /// The share of its full width that leaves half of the fence clear of the stations' lines.
+    fn room_for_stations(&self) -> f32 {
+        let stations = self.diagram.zoning.stations.iter();
+        let shown = stations.filter(|station| self.field.positions.contains(station.position));
+        let pixels = (self.field.positions.size() / self.projection.pixel().position) as f32;
+        (pixels / 2.0 / OVERDUE / shown.count() as f32).min(1.0)
+    }
+
+    /// What nobody ever sees, where that is not among the regions for want of a target.
+    fn never_seen(&mut self) {
+        let (diagram, mut lines) = (self.diagram, Paths::default());
+        let areas = self.never_seen_stretches();
+        areas.paint(self.scene, Layer::Uncovered, self.style);
+        for place in diagram.unvisited().iter().filter(|place| place.is_empty()) {
+            let position = diagram.units.position.float(&place.start);
+            let station = diagram.zoning.station_at(position);
+            if diagram.patches.is_empty() || station.is_some_and(|at| at.target.is_none()) {
+                self.at_position(&mut lines, position);
+            }
+        }
+        paint_overdue(self.scene, Layer::Critical, self.style, lines, self.room_for_stations());
+    }
+
+    fn never_seen_stretches(&self) -> Areas {
+        let (diagram, mut areas) = (self.diagram, Areas::default());
+        for stretch in diagram.unvisited().iter().filter(|stretch| !stretch.is_empty()) {
+            let [start, end] =
+                [&stretch.start, &stretch.end].map(|end| diagram.units.position.float(end));
+            let stretch = Span::new(start, end);
+            for section in diagram.zoning.sections_in(stretch) {
+                if diagram.patches.is_empty() || section.target.is_none() {
+                    let positions = section.positions.meet(stretch);
+                    self.polygon(&mut areas.tiles, View { positions, ..self.field }.corners());
+                }
+            }
+        }
+        Areas { loops: areas.tiles.clone(), ..areas }
+    }
+
+    fn is_tiny(&self, patch: &Patch) -> bool {
+        let tiny = self.projection.pixel() * TINY;
+        patch.bounds.times.size() < tiny.time && patch.bounds.positions.size() < tiny.position
     }
 
     /// Cuts the regions out of an even tint of the whole field.
     pub(super) fn blank_uncovered(&mut self) {
-        let Areas { loops, tiles, .. } = self.areas(&self.diagram.patches).0;
-        self.scene.add(Layer::Covered, self.style.palette.paper, Form::Area { tiles }, loops);
+        for areas in [self.areas(&self.diagram.patches).0, self.never_seen_stretches()] {
+            let Areas { loops, tiles, .. } = areas;
+            self.scene.add(Layer::Covered, self.style.palette.paper, Form::Area { tiles }, loops);
+        }
     }
 
     fn areas(&self, patches: &[Patch]) -> (Areas, Marks) {
         let (mut areas, mut marks, mut thinner) =
             (Areas::default(), Marks::default(), Thinner::new(self.projection, 6.0));
-        let tiny = self.projection.pixel() * TINY;
-        for patch in patches {
-            let is_tiny = patch.bounds.times.size() < tiny.time
-                && patch.bounds.positions.size() < tiny.position;
+        for patch in patches.iter().filter(|patch| !patch.is_at_a_station || self.is_tiny(patch)) {
+            let is_tiny = self.is_tiny(patch);
             let is_thin = !is_tiny && self.thickness(patch) < THIN;
             for offset in self.diagram.offsets(patch.bounds, self.field) {
                 if is_tiny {
@@ -120,14 +205,6 @@ impl Canvas<'_> {
                     self.line(&mut marks.traces, self.field, *pair.0 + offset, *pair.1 + offset);
                 }
             }
-        }
-        // With a target these are among the regions already.
-        for stretch in self.diagram.unvisited().iter().filter(|_| self.diagram.patches.is_empty()) {
-            let [start, end] =
-                [&stretch.start, &stretch.end].map(|end| self.diagram.units.position.float(end));
-            let corners = View { positions: Span::new(start, end), ..self.field }.corners();
-            self.polygon(&mut areas.loops, corners);
-            self.polygon(&mut areas.tiles, corners);
         }
         (areas, marks)
     }
@@ -152,7 +229,7 @@ impl Canvas<'_> {
         for tile in patch.tiles.iter().filter(|tile| tile[2].position - tile[0].position > sliver) {
             self.polygon(&mut areas.tiles, tile.map(|corner| corner + offset));
         }
-        let field = self.field.padded(self.projection.pixel() * 1e-3);
+        let field = self.rimmed_field();
         let tiles = || self.diagram.patches.iter().flat_map(|patch| &patch.tiles);
         let is_searched = patch.endless && tiles().nth(MAX_TILES_SEARCHED).is_none();
         for corners in &patch.loops {

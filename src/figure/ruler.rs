@@ -1,0 +1,215 @@
+//! The zones along the far side of a page's diagram: a bar for each, with its name and target.
+
+use std::collections::BTreeSet;
+
+use super::lanes::Lanes;
+use super::zoning::MAX_LANES;
+use super::{
+    Anchor, Bar, Diagram, Dot, Form, Label, Layer, Orientation, Palette, Paths, Projection, Scene,
+    Span, font,
+};
+
+const TEXT: f32 = 9.0;
+const BAR: f32 = 3.0;
+/// Half the width of a station's pointer, and its height.
+const POINTER: Dot = Dot::new(3.5, 5.0);
+/// How thick a lane is without labels, and with them.
+const BARE_LANE: f32 = 7.0;
+const LABELLED_LANE: f32 = 18.0;
+/// The share of the diagram's room that the ruler may take.
+const MOST_OF_THE_ROOM: f32 = 0.3;
+/// Kept clear on each side of a label.
+const CLEARANCE: f64 = 4.0;
+/// With less room than this for each zone, one could not tell which bar a label names.
+const ROOM_FOR_A_ZONE: f64 = 12.0;
+
+/// How much a label says.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wording {
+    /// `yard (target 6)`
+    Full,
+    /// `yard (6)`
+    Short,
+    /// The same, with a long name cut sooner.
+    Tight,
+}
+
+/// One zone in view. Its spans are in pixels along the axis.
+#[derive(Clone)]
+struct Mark {
+    zone: usize,
+    lane: usize,
+    bars: Vec<Span>,
+    is_station: bool,
+    is_missed: bool,
+    label: Option<(String, Span)>,
+}
+
+pub(super) struct Ruler {
+    marks: Vec<Mark>,
+}
+
+impl Ruler {
+    /// Every zone is named if some wording lets all the labels fit, and otherwise as many as can be.
+    pub(super) fn new(diagram: &Diagram, projection: &Projection) -> Self {
+        let frame = projection.frame;
+        let (room, length) = projection.orientation.arrange(frame.width(), frame.height());
+        let lanes = ((room * MOST_OF_THE_ROOM / LABELLED_LANE) as usize).min(MAX_LANES);
+        let draft = Draft::new(diagram, projection.view.positions, length.into());
+        let roomy = [Wording::Full, Wording::Short].map(|wording| draft.label_all(wording, lanes));
+        (roomy.into_iter().flatten().min_by_key(Self::lanes))
+            .or_else(|| draft.label_all(Wording::Tight, lanes))
+            .unwrap_or_else(|| draft.label_some(lanes))
+    }
+
+    fn lanes(&self) -> usize {
+        self.marks.iter().map(|mark| mark.lane + 1).max().unwrap_or(0)
+    }
+
+    fn thickness_of(&self, lane: usize) -> f32 {
+        let is_labelled = self.marks.iter().any(|mark| mark.lane == lane && mark.label.is_some());
+        if is_labelled { LABELLED_LANE } else { BARE_LANE }
+    }
+
+    pub(super) fn thickness(&self) -> f32 {
+        (0..self.lanes()).map(|lane| self.thickness_of(lane)).sum()
+    }
+
+    /// Above the frame where positions run across, and otherwise to its right.
+    pub(super) fn draw(self, scene: &mut Scene, projection: &Projection, palette: &Palette) {
+        let (frame, turned) = (projection.frame, projection.orientation == Orientation::TimeAcross);
+        let bases: Vec<f32> = (0..self.lanes())
+            .map(|lane| 2.0 + (0..lane).map(|inner| self.thickness_of(inner)).sum::<f32>())
+            .collect();
+        let (mut met, mut missed) = (Paths::default(), Paths::default());
+        for mark in self.marks {
+            let dot = |along: f64, out: f32| {
+                let (along, out) = (along as f32, out + bases[mark.lane]);
+                if turned {
+                    Dot::new(frame.right + out, frame.bottom - along)
+                } else {
+                    Dot::new(frame.left + along, frame.top - out)
+                }
+            };
+            let shapes = if mark.is_missed { &mut missed } else { &mut met };
+            for bar in mark.bars {
+                let Span { start, end } = bar;
+                if mark.is_station {
+                    shapes.add([
+                        dot(bar.middle(), 0.0),
+                        dot(start, POINTER.y),
+                        dot(end, POINTER.y),
+                    ]);
+                } else {
+                    // Zones that touch stay apart, and the narrowest stays in sight.
+                    let Span { start, end } = bar.padded((0.3 - bar.size() / 2.0).max(-0.6));
+                    shapes.add([dot(start, 0.0), dot(end, 0.0), dot(end, BAR), dot(start, BAR)]);
+                }
+            }
+            // A turned label's letters stand towards the diagram.
+            let baseline = POINTER.y + 2.5 + if turned { TEXT * 0.7 } else { 0.0 };
+            scene.labels.extend(mark.label.map(|(text, place)| Label {
+                layer: Layer::Axes,
+                ink: if mark.is_missed { palette.uncovered_edge } else { palette.quiet_text },
+                text,
+                at: dot(place.middle(), baseline),
+                size: TEXT,
+                anchor: Anchor::Middle,
+                bold: mark.is_missed,
+                turned,
+            }));
+        }
+        scene.add(Layer::Axes, palette.zone, Form::Convex, met);
+        scene.add(Layer::Axes, palette.missed(), Form::Convex, missed);
+    }
+}
+
+/// The marks before they have labels, from left to right.
+struct Draft<'a> {
+    diagram: &'a Diagram,
+    length: f64,
+    marks: Vec<Mark>,
+}
+
+impl<'a> Draft<'a> {
+    fn new(diagram: &'a Diagram, shown: Span, length: f64) -> Self {
+        let reports = diagram.coverage.iter().flat_map(crate::coverage::Coverage::zone_reports);
+        let missed: BTreeSet<usize> = reports
+            .filter(|report| report.meets_target() == Some(false))
+            .map(|report| report.zone)
+            .collect();
+        let mark = |of_zone: &[Bar]| {
+            let Bar { zone, lane, .. } = of_zone[0];
+            let is_station = diagram.schedule.zones()[zone].is_station();
+            let bars: Vec<Span> = (of_zone.iter().map(|bar| bar.positions.meet(shown)))
+                .filter(|part| part.size() > 0.0 || is_station && part.size() == 0.0)
+                .map(|part| {
+                    Span::new(shown.share(part.start) * length, shown.share(part.end) * length)
+                })
+                .map(|part| part.padded(if is_station { POINTER.x.into() } else { 0.0 }))
+                .collect();
+            let is_missed = missed.contains(&zone);
+            (!bars.is_empty()).then_some(Mark {
+                zone,
+                lane,
+                bars,
+                is_station,
+                is_missed,
+                label: None,
+            })
+        };
+        let zones = diagram.zoning.bars.chunk_by(|one, next| one.zone == next.zone);
+        let mut marks: Vec<Mark> = zones.filter_map(mark).collect();
+        marks.sort_by(|one, other| one.bars[0].start.total_cmp(&other.bars[0].start));
+        Self { diagram, length, marks }
+    }
+
+    /// `None` if that takes more lanes.
+    fn label_all(&self, wording: Wording, lanes: usize) -> Option<Ruler> {
+        let mut lanes = Lanes::new(lanes);
+        let placed = self.marks.iter().map(|mark| {
+            let (text, place) = self.label(mark, wording);
+            let lane = lanes.take(&[&mark.bars[..], &[place]].concat())?;
+            Some(Mark { lane, label: Some((text, place)), ..mark.clone() })
+        });
+        Some(Ruler { marks: placed.collect::<Option<_>>()? })
+    }
+
+    /// The zones that miss their targets have first claim.
+    fn label_some(&self, lanes: usize) -> Ruler {
+        let are_distinct = self.marks.len() as f64 * ROOM_FOR_A_ZONE <= self.length;
+        let mut labels: Vec<Lanes> = (0..lanes).map(|_| Lanes::new(1)).collect();
+        let mut marks = self.marks.clone();
+        marks.sort_by_key(|mark| !mark.is_missed);
+        for mark in &mut marks {
+            let (text, place) = self.label(mark, Wording::Tight);
+            let is_over_its_bar = mark.bars.iter().any(|bar| bar.meet(place) == place);
+            let has_room = (are_distinct || is_over_its_bar)
+                && labels.get_mut(mark.lane).and_then(|lane| lane.take(&[place])).is_some();
+            mark.label = has_room.then_some((text, place));
+            mark.lane = mark.lane.min(lanes);
+        }
+        Ruler { marks }
+    }
+
+    /// Its text, and its place with the clearance: over the middle of its longest bar, or as near
+    /// as the ends of the axis allow.
+    fn label(&self, mark: &Mark, wording: Wording) -> (String, Span) {
+        let (schedule, bold) = (&self.diagram.schedule, mark.is_missed);
+        let longest = mark.bars.iter().max_by(|one, other| one.size().total_cmp(&other.size()));
+        let bar = *longest.unwrap_or(&mark.bars[0]);
+        let word = if wording == Wording::Full { "target " } else { "" };
+        let target = (schedule.target_of(&schedule.zones()[mark.zone]))
+            .map(|target| format!(" ({word}{})", target.brief()))
+            .unwrap_or_default();
+        let beside_target = |room: f64| room as f32 - font::width(&target, TEXT, bold);
+        let allowed: f32 = if wording == Wording::Tight { 48.0 } else { 150.0 };
+        let room = allowed.max(beside_target(bar.size() - 2.0 * CLEARANCE));
+        let room = room.min(beside_target(self.length));
+        let name = font::wrap(&schedule.zone_name(mark.zone), TEXT, bold, room, 1).concat();
+        let text = font::wrap(&(name + &target), TEXT, bold, self.length as f32 + 1.0, 1).concat();
+        let half = f64::from(font::width(&text, TEXT, bold)) / 2.0;
+        let middle = bar.middle().min(self.length + CLEARANCE - half).max(half - CLEARANCE);
+        (text, Span::new(middle, middle).padded(half + CLEARANCE))
+    }
+}
