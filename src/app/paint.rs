@@ -1,4 +1,4 @@
-//! Turns a scene into one mesh.
+//! Turns a scene into meshes.
 //!
 //! egui's own shapes fill only convex polygons, grow spikes on thin ones, and cost too much for
 //! tens of thousands of lines.
@@ -10,7 +10,8 @@ use egui::epaint::{Vertex, WHITE_UV};
 use egui::{Color32, Mesh, Pos2, Rect, Ui, Vec2, pos2};
 
 use super::theme::color;
-use crate::figure::{Diagram, Dot, Form, Frame, Paths, Projection, Scene, Style, draw};
+use crate::figure::draw::{self, Half};
+use crate::figure::{Diagram, Dot, Form, Frame, Layer, Paths, Projection, Scene, Shape, Style};
 
 pub(super) fn pos(dot: Dot) -> Pos2 {
     pos2(dot.x, dot.y)
@@ -30,44 +31,62 @@ pub(super) fn rect(frame: Frame) -> Rect {
 
 /// Paints a small scene that is made anew on each frame.
 pub(super) fn scene(ui: &Ui, clip: Rect, scene: &Scene) {
-    ui.painter().with_clip_rect(clip).add(mesh(scene, ui.pixels_per_point()));
+    ui.painter().with_clip_rect(clip).add(mesh(scene.shapes(), ui.pixels_per_point()));
 }
 
-/// The mesh of a diagram, kept for as long as nothing about it changes.
+/// The meshes of a diagram. Each half is kept for as long as nothing about it changes, so that a new
+/// target does not draw the paths anew.
 #[derive(Default)]
-pub(super) struct Picture(Option<(Arc<Diagram>, Look, Arc<Mesh>)>);
+pub(super) struct Picture(Option<Drawn>);
+
+struct Drawn {
+    diagram: Arc<Diagram>,
+    look: Look,
+    areas: Meshes,
+    paths: Meshes,
+}
 
 /// With the pixels in a point.
 type Look = (Projection, Style, f32);
+type Meshes = Vec<(Layer, Arc<Mesh>)>;
 
 impl Picture {
-    pub(super) fn mesh(
+    pub(super) fn shape(
         &mut self,
         diagram: &Arc<Diagram>,
         projection: Projection,
         style: Style,
         pixels_per_point: f32,
-    ) -> Arc<Mesh> {
+    ) -> egui::Shape {
         let look = (projection, style, pixels_per_point);
+        let meshes_of = |half| -> Meshes {
+            let mut scene = Scene::default();
+            draw::half(&mut scene, diagram, &projection, &style, half);
+            let layers = scene.shapes().chunk_by(|one, next| one.layer == next.layer);
+            layers.map(|shapes| (shapes[0].layer, mesh(shapes, pixels_per_point).into())).collect()
+        };
         let kept = self
             .0
             .take()
-            .filter(|(drawn, its_look, _)| Arc::ptr_eq(drawn, diagram) && *its_look == look);
-        let (.., mesh) = self.0.insert(kept.unwrap_or_else(|| {
-            let mut scene = Scene::default();
-            draw::diagram(&mut scene, diagram, &projection, &style);
-            (diagram.clone(), look, Arc::new(mesh(&scene, pixels_per_point)))
-        }));
-        mesh.clone()
+            .filter(|kept| kept.look == look && kept.diagram.edition == diagram.edition);
+        let (areas, paths) = match kept {
+            Some(kept) if Arc::ptr_eq(&kept.diagram, diagram) => (kept.areas, kept.paths),
+            Some(kept) => (meshes_of(Half::Areas), kept.paths),
+            None => (meshes_of(Half::Areas), meshes_of(Half::Paths)),
+        };
+        let mut meshes = [areas.as_slice(), &paths].concat();
+        meshes.sort_by_key(|(layer, _)| *layer);
+        self.0 = Some(Drawn { diagram: diagram.clone(), look, areas, paths });
+        egui::Shape::Vec(meshes.into_iter().map(|(_, mesh)| mesh.into()).collect())
     }
 }
 
-fn mesh(scene: &Scene, pixels_per_point: f32) -> Mesh {
+fn mesh(shapes: &[Shape], pixels_per_point: f32) -> Mesh {
     let mut builder = Builder { mesh: Mesh::default(), feather: 1.0 / pixels_per_point };
-    let dots: usize = scene.shapes().iter().map(|shape| shape.paths.dots().len()).sum();
+    let dots: usize = shapes.iter().map(|shape| shape.paths.dots().len()).sum();
     builder.mesh.reserve_vertices(6 * dots);
     builder.mesh.reserve_triangles(4 * dots);
-    for shape in scene.shapes() {
+    for shape in shapes {
         let color = color(shape.ink);
         match &shape.form {
             Form::Lines { width, dashes } => builder.lines(&shape.paths, *width, dashes, color),
@@ -195,5 +214,45 @@ impl Builder {
             ]);
             direction = turn * direction;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::coverage::Coverage;
+    use crate::figure::{Layers, Orientation, Palette};
+    use crate::schedule::Schedule;
+    use crate::testing::{number, zones};
+
+    #[test]
+    fn only_a_change_of_targets_keeps_the_meshes_of_the_paths() {
+        let keeps_paths = |change: &dyn Fn(&mut Schedule)| {
+            let mut schedule = Schedule::preset("zigzag-block", &[]).unwrap();
+            schedule.set_zones(zones("0..2, 3..8:2")).unwrap();
+            let analysed = |schedule: &Schedule, earlier: Option<&Diagram>| {
+                Arc::new(Diagram::new(schedule.clone(), Coverage::of(schedule).unwrap(), earlier))
+            };
+            let before = analysed(&schedule, None);
+            change(&mut schedule);
+            let after = analysed(&schedule, Some(&before));
+
+            let frame = Frame { left: 0.0, top: 0.0, right: 300.0, bottom: 200.0 };
+            let projection =
+                Projection { view: before.overview(), frame, orientation: Orientation::TimeUp };
+            let style = Style::new(&Palette::LIGHT, Layers::default());
+            let mut picture = Picture::default();
+            picture.shape(&before, projection, style, 1.0);
+            let paths = |picture: &Picture| picture.0.as_ref().unwrap().paths[0].1.clone();
+            let first = paths(&picture);
+            let anew = Picture::default().shape(&analysed(&schedule, None), projection, style, 1.0);
+            assert!(picture.shape(&after, projection, style, 1.0) == anew);
+            Arc::ptr_eq(&first, &paths(&picture))
+        };
+        assert!(keeps_paths(&|schedule| schedule.set_target(Some(number("1/2"))).unwrap()));
+        assert!(keeps_paths(&|schedule| schedule.set_zones(zones("0..2:3, 3..8:1")).unwrap()));
+        assert!(!keeps_paths(&|schedule| schedule.set_zones(zones("1..2, 3..8:2")).unwrap()));
+        assert!(!keeps_paths(&|schedule| schedule.agent_mut(0).set_sight(number("1")).unwrap()));
+        assert!(!keeps_paths(&|schedule| schedule.set_horizon(Some(number("3"))).unwrap()));
     }
 }

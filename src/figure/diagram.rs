@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use super::geometry::thinned;
@@ -14,7 +15,7 @@ use super::{
 };
 use crate::coverage::{Analyser, AnalysisError, Coverage, Progress, Region, Regions, Scope};
 use crate::number::Number;
-use crate::schedule::{Schedule, Shift, Violation};
+use crate::schedule::{Problem, Schedule, Shift, Violation};
 
 /// The most legs that zooming out may bring into view, unless one period has more.
 const LEGS_IN_VIEW: f64 = 30_000.0;
@@ -39,8 +40,20 @@ pub(crate) enum Uncovered {
     Haze(Haze),
 }
 
+/// Diagrams of one edition differ only in their targets and uncovered regions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Edition(u64);
+
+impl Edition {
+    fn next() -> Self {
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        Self(COUNT.fetch_add(1, Relaxed))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Diagram {
+    pub(crate) edition: Edition,
     pub(crate) schedule: Schedule,
     hidden: BTreeSet<usize>,
     /// `None` in a sketch, which shows the paths alone.
@@ -57,15 +70,15 @@ pub(crate) struct Diagram {
     pub(crate) target: Option<f64>,
     pub(crate) zoning: Zoning,
     pub(crate) tracks: Vec<Arc<Track>>,
-    shades: OnceLock<Shades>,
+    shades: Arc<OnceLock<Shades>>,
     pub(crate) uncovered: Uncovered,
     pub(crate) patches: Vec<Patch>,
-    pub(crate) critical_points: Vec<Spot>,
-    pub(crate) critical_stretches: Vec<[Spot; 2]>,
+    pub(crate) critical_points: Arc<[Spot]>,
+    pub(crate) critical_stretches: Arc<[[Spot; 2]]>,
 }
 
 impl Diagram {
-    /// Tracks of unchanged agents are taken over from an `earlier` diagram.
+    /// What has not changed is taken over from an `earlier` diagram.
     pub(crate) fn new(
         lineup: impl Into<Lineup>,
         coverage: Coverage,
@@ -78,11 +91,31 @@ impl Diagram {
         diagram.repeat = coverage.repeat().map(|repeat| units.displacement(&repeat.shift()));
         diagram.patches =
             coverage.uncovered().iter().map(|region| Patch::new(region, units)).collect();
-        let (points, stretches) = coverage.critical_unsorted();
-        diagram.critical_points = points.map(|point| units.spot(point)).collect();
-        diagram.critical_stretches =
-            stretches.map(|ends| ends.each_ref().map(|end| units.spot(end))).collect();
+        let analysed = earlier.filter(|earlier| earlier.coverage.is_some());
+        if let Some(earlier) = analysed.filter(|earlier| diagram.differs_only_in_targets(earlier)) {
+            (diagram.edition, diagram.shades) = (earlier.edition, earlier.shades.clone());
+            diagram.critical_points = earlier.critical_points.clone();
+            diagram.critical_stretches = earlier.critical_stretches.clone();
+        } else {
+            let (points, stretches) = coverage.critical_unsorted();
+            diagram.critical_points = points.map(|point| units.spot(point)).collect();
+            diagram.critical_stretches =
+                stretches.map(|ends| ends.each_ref().map(|end| units.spot(end))).collect();
+        }
         Self { coverage: Some(coverage), ..diagram }
+    }
+
+    fn differs_only_in_targets(&self, other: &Self) -> bool {
+        let apart_from_targets = |diagram: &Self| {
+            // A track is shared only while its agent is the same, abilities included.
+            let Problem { fence, zones, target: _, horizon, team: _ } = diagram.schedule.problem();
+            let places: Vec<_> =
+                zones.iter().map(|zone| (zone.from().clone(), zone.to().clone())).collect();
+            (fence, places, horizon)
+        };
+        self.tracks.iter().map(Arc::as_ptr).eq(other.tracks.iter().map(Arc::as_ptr))
+            && (&self.hidden, &self.units) == (&other.hidden, &other.units)
+            && apart_from_targets(self) == apart_from_targets(other)
     }
 
     /// The same for a coverage whose regions have not been worked out.
@@ -191,13 +224,14 @@ impl Diagram {
             target: target.map(|time| units.time.float(time)),
             zoning: Zoning::new(&schedule, &units, idle_time),
             tracks: tracks.collect(),
-            shades: OnceLock::new(),
+            edition: Edition::next(),
+            shades: Arc::default(),
             coverage: None,
             idle_time,
             uncovered: Uncovered::All,
             patches: Vec::new(),
-            critical_points: Vec::new(),
-            critical_stretches: Vec::new(),
+            critical_points: Arc::default(),
+            critical_stretches: Arc::default(),
             span,
             exact_span,
             schedule,
@@ -363,7 +397,11 @@ impl Diagram {
             })
         });
         let (_, index, offset) = copies.min_by(|one, other| one.0.total_cmp(&other.0))?;
-        let point = coverage.critical_unsorted().0.nth(index)?;
+        // The floats may be those of an earlier coverage, which need not list them in this order.
+        let exact = || coverage.critical_unsorted().0;
+        let mut likeliest_first = exact().nth(index).into_iter().chain(exact());
+        let point =
+            likeliest_first.find(|point| self.units.spot(point) == self.critical_points[index])?;
         Some((coverage.critical_points().binary_search(point).ok()?, offset))
     }
 

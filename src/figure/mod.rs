@@ -26,7 +26,7 @@ mod track;
 mod units;
 mod zoning;
 
-pub(crate) use diagram::{Diagram, Uncovered};
+pub(crate) use diagram::{Diagram, Edition, Uncovered};
 pub(crate) use geometry::{Dot, Frame, Orientation, Projection, Span, Spot, View};
 pub(crate) use lineup::Lineup;
 pub(crate) use profile::WorstGaps;

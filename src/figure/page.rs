@@ -3,8 +3,8 @@
 use super::draw::key;
 use super::ruler::Ruler;
 use super::{
-    Anchor, Diagram, Dot, Form, Frame, Label, Layer, Orientation, Paths, Projection, Scene, Style, Tick,
-    View, draw, font,
+    Anchor, Diagram, Dot, Form, Frame, Label, Layer, Orientation, Paths, Projection, Scene, Style,
+    Tick, View, draw, font,
 };
 
 const MARGIN: f32 = 12.0;

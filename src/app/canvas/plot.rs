@@ -24,12 +24,12 @@ struct Item<'a> {
 impl PlotItem for Item<'_> {
     fn shapes(&self, ui: &Ui, transform: &PlotTransform, shapes: &mut Vec<Shape>) {
         let projection = Projection { frame: paint::frame(*transform.frame()), ..self.projection };
-        shapes.push(Shape::Mesh(self.picture.borrow_mut().mesh(
+        shapes.push(self.picture.borrow_mut().shape(
             self.diagram,
             projection,
             self.style,
             ui.pixels_per_point(),
-        )));
+        ));
     }
 
     fn initialize(&mut self, _: RangeInclusive<f64>) {}

@@ -6,14 +6,15 @@ use crate::app::analysis::Analysis;
 use crate::app::job::Derived;
 use crate::app::{paint, theme};
 use crate::figure::{
-    Diagram, Form, Layer, Orientation, Paths, Projection, Scene, Span, Spot, Style, View, WorstGaps,
+    Diagram, Edition, Form, Layer, Orientation, Paths, Projection, Scene, Span, Spot, Style, View,
+    WorstGaps,
 };
 
 /// Rounding must not redden a gap that just meets its target.
 const HAIR_MORE: f64 = 1.0 + 1e-9;
 
-/// The version of the analysis, and the positions that are sampled.
-type Key = (u64, Span);
+/// With the positions that are sampled. A change of target needs no new samples.
+type Key = (Edition, Span);
 
 #[derive(Default)]
 pub(super) struct Profile(Derived<Key, Option<(Key, WorstGaps)>>);
@@ -27,7 +28,7 @@ impl Profile {
         main: &Projection,
         style: &Style,
     ) {
-        let (diagram, version) = (analysis.diagram(), analysis.version());
+        let diagram = analysis.diagram();
         let positions = diagram.field(main.view).positions;
         if diagram.coverage.is_none() || positions.size() <= 0.0 {
             return;
@@ -35,9 +36,9 @@ impl Profile {
         let (pixels, sampled) =
             ((positions.size() / main.pixel().position) as f32, diagram.clone());
         let sample = move |key: &Key| Some((*key, WorstGaps::new(&sampled, positions, pixels)));
-        self.0.get(ui.ctx(), &(version, positions), sample);
-        let Some(&Some(((sampled_version, _), ref gaps))) = self.0.last() else { return };
-        if sampled_version != version {
+        self.0.get(ui.ctx(), &(diagram.edition, positions), sample);
+        let Some(&Some(((edition, _), ref gaps))) = self.0.last() else { return };
+        if edition != diagram.edition {
             ui.multiply_opacity(0.35);
         }
 

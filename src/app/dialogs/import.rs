@@ -166,7 +166,7 @@ impl ImportDialog {
             orientation: Orientation::TimeUp,
         };
         let style = Style::new(theme::palette(ui.ctx()), Layers::default());
-        ui.painter().with_clip_rect(area).add(self.picture.mesh(
+        ui.painter().with_clip_rect(area).add(self.picture.shape(
             &diagram,
             projection,
             style,

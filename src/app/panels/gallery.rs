@@ -166,7 +166,7 @@ impl Gallery {
                 weight: 0.7,
                 ..Style::new(palette, Layers { critical: false, grid: false, ..Layers::default() })
             };
-            ui.painter().with_clip_rect(area).add(picture.mesh(
+            ui.painter().with_clip_rect(area).add(picture.shape(
                 diagram,
                 projection,
                 style,

@@ -10,7 +10,7 @@ fn every_critical_dot_of_harmonic_32_describes_its_own_gap() {
     let mut window = Window::on_preset("harmonic-32");
     let diagram = window.app().workspace.analysis.diagram().clone();
     assert!(!diagram.critical_points.is_empty());
-    for dot in &diagram.critical_points {
+    for dot in &*diagram.critical_points {
         window.point_at(window.pos((dot.time, dot.position)));
         assert!(
             window.shows("Gap 61/62") && window.shows("Before: a") && window.shows("After: a"),

@@ -79,7 +79,7 @@ impl Canvas<'_> {
             ),
         );
         for offset in self.diagram.offsets(self.diagram.first_period(), field) {
-            for &[from, to] in &self.diagram.critical_stretches {
+            for &[from, to] in &*self.diagram.critical_stretches {
                 let Some(ends) = field.clip_line(from + offset, to + offset) else { continue };
                 let [from, to] = ends.map(|end| self.projection.dot(end));
                 if from.distance(to) > 40.0

@@ -23,36 +23,38 @@ const TICK_SPACING: (f64, f64) = (64.0, 42.0);
 /// How much of what a spotlight leaves out is hidden. It can still be read, and draws no eye.
 const DIMMING: f32 = 0.7;
 
+/// One half of a drawing. Within a layer, the first lies under the second.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Half {
+    /// The ground, and all that a target has a say in.
+    Areas,
+    /// What is the same throughout an [`Edition`](super::Edition).
+    Paths,
+}
+
 pub(crate) fn diagram(
     scene: &mut Scene,
     diagram: &Diagram,
     projection: &Projection,
     style: &Style,
 ) {
+    for which in [Half::Areas, Half::Paths] {
+        half(scene, diagram, projection, style, which);
+    }
+}
+
+pub(crate) fn half(
+    scene: &mut Scene,
+    diagram: &Diagram,
+    projection: &Projection,
+    style: &Style,
+    which: Half,
+) {
     let mut canvas =
         Canvas { scene, diagram, projection, style, field: diagram.field(projection.view) };
-    canvas.background();
-    canvas.unwatched();
-    canvas.zones();
-    let layers = style.layers;
-    if layers.grid {
-        canvas.grid();
-    }
-    if layers.covered {
-        canvas.covered();
-    }
-    if layers.sight {
-        canvas.sight();
-    }
-    if layers.uncovered {
-        canvas.uncovered();
-    }
-    if layers.critical {
-        canvas.critical();
-    }
-    if layers.trajectories {
-        canvas.trajectories();
-        canvas.violations();
+    match which {
+        Half::Areas => canvas.draw_areas(),
+        Half::Paths => canvas.draw_paths(),
     }
 }
 
@@ -116,6 +118,36 @@ struct Canvas<'a> {
 }
 
 impl Canvas<'_> {
+    fn draw_areas(&mut self) {
+        let layers = self.style.layers;
+        self.background();
+        self.unwatched();
+        self.zones();
+        if layers.grid {
+            self.grid();
+        }
+        if layers.covered {
+            self.covered();
+        }
+        if layers.uncovered {
+            self.uncovered();
+        }
+    }
+
+    fn draw_paths(&mut self) {
+        let layers = self.style.layers;
+        if layers.sight {
+            self.sight();
+        }
+        if layers.critical {
+            self.critical();
+        }
+        if layers.trajectories {
+            self.trajectories();
+            self.violations();
+        }
+    }
+
     #[inline]
     fn line(&self, paths: &mut Paths, within: View, from: Spot, to: Spot) {
         if let Some([from, to]) = within.clip_line(from, to) {
