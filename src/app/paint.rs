@@ -242,7 +242,7 @@ mod tests {
                 Projection { view: before.overview(), frame, orientation: Orientation::TimeUp };
             let style = Style::new(&Palette::LIGHT, Layers::default());
             let mut picture = Picture::default();
-            picture.shape(&before, projection, style, 1.0);
+            let _ = picture.shape(&before, projection, style, 1.0);
             let paths = |picture: &Picture| picture.0.as_ref().unwrap().paths[0].1.clone();
             let first = paths(&picture);
             let anew = Picture::default().shape(&analysed(&schedule, None), projection, style, 1.0);

@@ -96,7 +96,9 @@ impl Playback<'_> {
                 }
                 goes_on
             });
-            seen.iter_mut().for_each(|(_, ink)| *ink = palette.covered);
+            for (_, ink) in &mut seen {
+                *ink = palette.covered;
+            }
         }
         let is_ring = diagram.schedule.fence.is_circular();
         for (stretch, ink) in seen {

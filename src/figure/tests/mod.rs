@@ -1,3 +1,5 @@
+mod zones;
+
 use super::export::{Figure, Format, Options};
 use super::page::Brief;
 use super::{
