@@ -5,28 +5,15 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
-use super::geometry::thinned;
 use super::haze::Haze;
 use super::patch::Patch;
 use super::shade::Shades;
-use super::track::MAX_COPIES;
 use super::{
     Axis, Colouring, Lineup, Shade, Span, SpeedClass, Spot, Track, Unit, Units, View, Zoning,
 };
 use crate::coverage::{Analyser, AnalysisError, Coverage, Progress, Region, Regions, Scope};
 use crate::number::Number;
-use crate::schedule::{Problem, Schedule, Shift, Violation};
-
-/// The most legs that zooming out may bring into view, unless one period has more.
-const LEGS_IN_VIEW: f64 = 30_000.0;
-
-/// The most idle times that the first view is tall.
-const GAPS_IN_VIEW: f64 = 64.0;
-
-/// The first view takes in a whole period unless some path repeats or laps more often than the first
-/// of these in it. That is enough for `harmonic-32`. Otherwise it shows as many repeats as the second.
-const MOST_REPEATS_IN_A_PERIOD: f64 = 40.0;
-const REPEATS_IN_VIEW: f64 = 12.0;
+use crate::schedule::{Problem, Schedule, Violation};
 
 /// Which of the uncovered regions a diagram holds.
 #[derive(Clone, Debug)]
@@ -309,135 +296,6 @@ impl Diagram {
     /// Whether any agent that is shown has sight.
     pub(crate) fn has_sight(&self) -> bool {
         self.tracks.iter().any(|track| track.sight > 0.0)
-    }
-
-    /// The time by which a view or a playback is measured: above 0, and as a rule the idle time.
-    pub(crate) fn typical_gap(&self) -> f64 {
-        let Some(idle_time) = self.idle_time else { return self.target.unwrap_or(self.span) };
-        if self.schedule.zones().is_empty() && !self.has_sight() {
-            return idle_time;
-        }
-        // Zones and sight can bring the idle time down to 0 while the paths take as long as ever.
-        let speed =
-            |track: &Arc<Track>| track.travel / track.cycle.map_or(self.span, |cycle| cycle.time);
-        let round = self.length / self.tracks.iter().map(speed).sum::<f64>();
-        idle_time.max(round.min(self.span))
-    }
-
-    /// The whole fence, for enough periods to show the pattern but never so many that it smears.
-    pub(crate) fn overview(&self) -> View {
-        let mut duration = self.span;
-        if self.repeat.is_some() {
-            let gap = self.typical_gap();
-            let quickest =
-                self.tracks.iter().filter_map(|track| track.beat()).fold(f64::INFINITY, f64::min);
-            let clear = REPEATS_IN_VIEW * quickest;
-            let periods = (3.9 * gap / self.span).ceil().min((clear / self.span).floor()).max(1.0);
-            duration = if self.span > MOST_REPEATS_IN_A_PERIOD * quickest {
-                clear
-            } else {
-                self.span * periods
-            };
-            duration = duration.min(GAPS_IN_VIEW * gap).min(self.longest_view());
-        }
-        View { times: Span::new(0.0, duration), positions: self.fence() }
-    }
-
-    pub(crate) fn legs_within(&self, duration: f64) -> f64 {
-        self.tracks.iter().map(|track| track.legs_within(duration)).sum()
-    }
-
-    /// The longest time that is worth showing at once.
-    pub(crate) fn longest_view(&self) -> f64 {
-        let affordable = LEGS_IN_VIEW / self.legs_within(self.span).max(1.0);
-        self.span * if self.repeat.is_some() { affordable.clamp(1.25, 200.0) } else { 4.0 }
-    }
-
-    /// The offsets that bring something from the first period and lap into a view.
-    pub(crate) fn offsets(&self, bounds: View, view: View) -> impl Iterator<Item = Spot> + use<> {
-        let periods = self.repeat.map(|repeat| {
-            thinned(bounds.times.steps_into(view.times, repeat.time), MAX_COPIES)
-                .map(move |n| repeat * n as f64)
-        });
-        let once = (self.repeat.is_none() && bounds.times.overlaps(view.times)).then(Spot::default);
-        let (lap, circular) = (self.length, self.schedule.fence.is_circular());
-        periods.into_iter().flatten().chain(once).flat_map(move |offset| {
-            let laps = thinned(
-                bounds.positions.shifted(offset.position).steps_into(view.positions, lap),
-                MAX_COPIES,
-            );
-            laps.filter(move |&n| circular || n == 0)
-                .map(move |n| offset + Spot::new(0.0, lap * n as f64))
-        })
-    }
-
-    /// The region at a spot, or a tiny one within `reach`, with the offset of that copy.
-    pub(crate) fn patch_at(&self, spot: Spot, reach: Spot) -> Option<(usize, Spot)> {
-        let near = View::around([spot].into_iter()).padded(reach);
-        self.patches.iter().enumerate().find_map(|(index, patch)| {
-            let is_tiny = patch.bounds.times.size() < 2.0 * reach.time
-                || patch.bounds.positions.size() < 2.0 * reach.position;
-            let hit = self
-                .offsets(patch.bounds, near)
-                .find(|&offset| is_tiny || patch.contains(spot - offset));
-            hit.map(|offset| (index, offset))
-        })
-    }
-
-    /// The critical point that is nearest a spot and within `reach`, by its place in the coverage's
-    /// list, with the offset of that copy.
-    pub(crate) fn critical_point_at(&self, spot: Spot, reach: Spot) -> Option<(usize, Spot)> {
-        let (near, coverage) =
-            (View::around([spot].into_iter()).padded(reach), self.coverage.as_ref()?);
-        let copies = self.offsets(self.first_period(), near).flat_map(|offset| {
-            let points = self.critical_points.iter().map(move |&point| point + offset).enumerate();
-            points.filter(|&(_, point)| near.contains(point)).map(move |(index, point)| {
-                let away = point - spot;
-                ((away.time / reach.time).hypot(away.position / reach.position), index, offset)
-            })
-        });
-        let (_, index, offset) = copies.min_by(|one, other| one.0.total_cmp(&other.0))?;
-        // The floats may be those of an earlier coverage, which need not list them in this order.
-        let exact = || coverage.critical_unsorted().0;
-        let mut likeliest_first = exact().nth(index).into_iter().chain(exact());
-        let point =
-            likeliest_first.find(|point| self.units.spot(point) == self.critical_points[index])?;
-        Some((coverage.critical_points().binary_search(point).ok()?, offset))
-    }
-
-    /// The copy of a spot that is on a circle, either edge included. On a segment it is the spot itself.
-    pub(crate) fn onto_the_fence(&self, spot: Spot) -> Spot {
-        let stays = !self.schedule.fence.is_circular()
-            || self.fence().padded(self.length * 1e-12).contains(spot.position);
-        if stays { spot } else { Spot { position: spot.position.rem_euclid(self.length), ..spot } }
-    }
-
-    /// Whether a critical point is drawn within `reach` of a spot, unless there are too many to ask.
-    pub(crate) fn is_critical(&self, spot: Spot, reach: Spot) -> bool {
-        let (near, period) = (View::around([spot].into_iter()).padded(reach), self.first_period());
-        self.critical_points.len() <= 1000
-            && self.offsets(period, near).any(|offset| {
-                self.critical_points.iter().any(|&point| near.contains(point + offset))
-            })
-    }
-
-    pub(super) fn first_period(&self) -> View {
-        View { times: Span::new(0.0, self.span), positions: self.fence() }
-    }
-
-    /// The exact value of one of [`Self::offsets`].
-    pub(crate) fn exact_offset(&self, offset: Spot) -> Shift {
-        let periods = (offset.time / self.span).round();
-        let laps = ((offset.position - self.repeat.unwrap_or_default().position * periods)
-            / self.length)
-            .round();
-        let shift = self
-            .coverage
-            .as_ref()
-            .and_then(Coverage::repeat)
-            .map(|repeat| repeat.shift().times(&(periods as i64).into()))
-            .unwrap_or_default();
-        &shift + &Shift::in_position(self.schedule.fence.length() * laps as i64)
     }
 
     pub(crate) fn time_axis(&self) -> Axis {

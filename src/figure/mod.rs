@@ -3,6 +3,7 @@
 //! Everything here is floating point, and nothing here decides anything.
 
 mod caption;
+mod copies;
 mod diagram;
 pub(crate) mod draw;
 pub(crate) mod export;
@@ -11,6 +12,7 @@ mod geometry;
 mod haze;
 mod lanes;
 mod lineup;
+mod overview;
 mod page;
 mod patch;
 mod profile;

@@ -1,0 +1,60 @@
+//! How much time a view shows at first, and at most.
+
+use std::sync::Arc;
+
+use super::{Diagram, Span, Track, View};
+
+/// The most legs that zooming out may bring into view, unless one period has more.
+const LEGS_IN_VIEW: f64 = 30_000.0;
+
+/// The most idle times that the first view is tall.
+const GAPS_IN_VIEW: f64 = 64.0;
+
+/// The first view takes in a whole period unless some path repeats or laps more often than the first
+/// of these in it. That is enough for `harmonic-32`. Otherwise it shows as many repeats as the second.
+const MOST_REPEATS_IN_A_PERIOD: f64 = 40.0;
+const REPEATS_IN_VIEW: f64 = 12.0;
+
+impl Diagram {
+    /// The time by which a view or a playback is measured: above 0, and as a rule the idle time.
+    pub(crate) fn typical_gap(&self) -> f64 {
+        let Some(idle_time) = self.idle_time else { return self.target.unwrap_or(self.span) };
+        if self.schedule.zones().is_empty() && !self.has_sight() {
+            return idle_time;
+        }
+        // Zones and sight can bring the idle time down to 0 while the paths take as long as ever.
+        let speed =
+            |track: &Arc<Track>| track.travel / track.cycle.map_or(self.span, |cycle| cycle.time);
+        let round = self.length / self.tracks.iter().map(speed).sum::<f64>();
+        idle_time.max(round.min(self.span))
+    }
+
+    /// The whole fence, for enough periods to show the pattern but never so many that it smears.
+    pub(crate) fn overview(&self) -> View {
+        let mut duration = self.span;
+        if self.repeat.is_some() {
+            let gap = self.typical_gap();
+            let quickest =
+                self.tracks.iter().filter_map(|track| track.beat()).fold(f64::INFINITY, f64::min);
+            let clear = REPEATS_IN_VIEW * quickest;
+            let periods = (3.9 * gap / self.span).ceil().min((clear / self.span).floor()).max(1.0);
+            duration = if self.span > MOST_REPEATS_IN_A_PERIOD * quickest {
+                clear
+            } else {
+                self.span * periods
+            };
+            duration = duration.min(GAPS_IN_VIEW * gap).min(self.longest_view());
+        }
+        View { times: Span::new(0.0, duration), positions: self.fence() }
+    }
+
+    pub(crate) fn legs_within(&self, duration: f64) -> f64 {
+        self.tracks.iter().map(|track| track.legs_within(duration)).sum()
+    }
+
+    /// The longest time that is worth showing at once.
+    pub(crate) fn longest_view(&self) -> f64 {
+        let affordable = LEGS_IN_VIEW / self.legs_within(self.span).max(1.0);
+        self.span * if self.repeat.is_some() { affordable.clamp(1.25, 200.0) } else { 4.0 }
+    }
+}
