@@ -7,6 +7,7 @@ use super::gap::LegId;
 use super::trace::sight_on;
 use super::{AnalysisError, Progress};
 use crate::number::{Ball, Number};
+use crate::schedule::copies::Touch;
 use crate::schedule::{Leg, Point, Schedule, Shift};
 
 /// The times within a range at which some positions are seen.
@@ -88,9 +89,9 @@ impl<'a> Sightings<'a> {
             schedule.presence(path, &times, is_wanted).try_for_each(|placed| {
                 let (id, placed) = (LegId::new(index, placed.index), placed.clipped(&times));
                 let (left, right) = placed.leg().left_to_right();
-                let mut laps = fence.laps_of(&(&left.position - &sight), &right.position + &sight);
-                laps.try_for_each(|start| {
-                    let back = Shift::in_position(start);
+                let seen = [&(&left.position - &sight), &(&right.position + &sight)];
+                fence.laps_of(seen, Touch::Counts).try_for_each(|lap| {
+                    let back = Shift::in_position(fence.length() * lap);
                     after_each_leg(found.add(
                         [&placed.from - &back, &placed.to - &back],
                         id,

@@ -12,6 +12,7 @@ use super::trapezoid::Side;
 use super::{AnalysisError, IdleTime, Progress};
 use crate::limits::MAX_STATION_VISITS;
 use crate::number::{Ball, Number};
+use crate::schedule::copies::Touch;
 use crate::schedule::{Agent, Point, Schedule, Watch};
 
 /// What is known of each station of a [`Watch`], in its order. It depends on no target.
@@ -55,7 +56,9 @@ impl Stations {
             let mut forget = |left: &Number, right: &Number| {
                 let sight = agent.sight();
                 // Of three laps, the second is passed in full.
-                for start in fence.laps_of(&(left - sight), right + sight).take(3) {
+                for lap in fence.laps_of([&(left - sight), &(right + sight)], Touch::Counts).take(3)
+                {
+                    let start = fence.length() * lap;
                     let seen = within(&self.positions, &(left - &start), &(right - &start), sight);
                     self.known[seen].fill_with(|| None);
                 }

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use crate::number::Number;
+use crate::schedule::copies::Touch;
 use crate::schedule::{Agent, Fence, Leg, Path, PlacedLeg, Point, Schedule, Shift};
 
 /// Which line of a leg.
@@ -74,13 +75,10 @@ impl Trace {
             Self::Opening | Self::Closing => self.ends(placed.leg(), sight, &here),
             _ => self.ends(placed.clipped(times).leg(), sight, &here),
         };
-        let mut lap = left.position.floor_div(length);
-        let mut start = length * &lap;
-        while start < right.position {
-            take(lap.clone(), self.ends(placed.leg(), sight, &Shift::in_position(-&start)))?;
-            (lap, start) = (lap + 1, start + length);
-        }
-        Ok(())
+        fence.laps_of([&left.position, &right.position], Touch::Ignored).try_for_each(|lap| {
+            let back = Shift::in_position(-(length * &lap));
+            take(lap, self.ends(placed.leg(), sight, &back))
+        })
     }
 }
 
@@ -121,10 +119,9 @@ pub(super) fn each_trace<E>(
         return Ok(());
     }
     for (trace, index) in [(Trace::Opening, 0), (Trace::Closing, path.legs().len() - 1)] {
-        // The leg that closes at the very first of the times lies wholly before them.
-        let duration = (path.leg(index).to - path.leg(index).from).time;
-        let wider = &times.start - duration..times.end.clone();
-        for placed in schedule.unroll(path, &wider, |leg| leg == index && wanted(leg)) {
+        for placed in
+            schedule.stated_legs(path, times, Touch::Counts, |leg| leg == index && wanted(leg))
+        {
             let end = if trace == Trace::Opening { &placed.from } else { &placed.to };
             if times.contains(&end.time) {
                 take(&placed, trace)?;

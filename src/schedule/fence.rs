@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::copies::{Touch, each_of, steps_into};
 use super::{Point, Repeat, ScheduleError, positive};
 use crate::number::Number;
 use crate::wording::shorten;
@@ -102,15 +103,17 @@ impl Fence {
         if self.is_circular() { position.modulo(&self.length) } else { position.clone() }
     }
 
-    /// Where each lap begins that holds a position from `left` to `right`. A segment is one lap.
+    /// The number of each lap that holds some of the positions between two, from left to right.
+    /// A segment is lap 0.
     pub(crate) fn laps_of(
         &self,
-        left: &Number,
-        right: Number,
-    ) -> impl Iterator<Item = Number> + use<'_> {
-        let first = left - self.wrap(left);
-        std::iter::successors(Some(first), move |start| {
-            Some(start + &self.length).filter(|next| self.is_circular() && *next <= right)
+        positions: [&Number; 2],
+        touch: Touch,
+    ) -> impl Iterator<Item = Number> + use<> {
+        each_of(if self.is_circular() {
+            steps_into([&Number::ZERO, &self.length], positions, &self.length, touch)
+        } else {
+            Number::ZERO..=Number::ZERO
         })
     }
 

@@ -1,6 +1,7 @@
 //! The model: a fence, its zones, its agents, their paths, and the rules they must keep.
 
 mod agent;
+pub(crate) mod copies;
 mod fence;
 mod path;
 mod point;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::copies::{Touch, each_of, legs_during, steps_into};
 use super::{Leg, Path, Point, Schedule, Shift};
 use crate::number::Number;
 
@@ -123,28 +124,35 @@ impl Schedule {
         times: &'a Range<Number>,
         wanted: impl Fn(usize) -> bool + Copy + 'a,
     ) -> impl Iterator<Item = PlacedLeg> + 'a {
-        let (line, cycle) = (self.endless_line(path, times), self.cycle_of(path));
-        let first = line.is_none().then(|| {
-            cycle.as_ref().map_or_else(Default::default, |cycle| {
-                let repeat = (&times.start - &path.first().time).floor_div(&cycle.time);
-                (cycle.times(&repeat), repeat)
-            })
+        let line = self.endless_line(path, times);
+        let legs = line.is_none().then(|| self.stated_legs(path, times, Touch::Ignored, wanted));
+        line.into_iter().chain(legs.into_iter().flatten())
+    }
+
+    /// The same, but always as the path states them.
+    pub(crate) fn stated_legs<'a>(
+        &self,
+        path: &'a Path,
+        times: &'a Range<Number>,
+        touch: Touch,
+        wanted: impl Fn(usize) -> bool + Copy + 'a,
+    ) -> impl Iterator<Item = PlacedLeg> + 'a {
+        let (points, cycle) = (path.points(), self.cycle_of(path));
+        let repeats = cycle.as_ref().map_or(Number::ZERO..=Number::ZERO, |cycle| {
+            let own = [&path.first().time, &path.last().time];
+            steps_into(own, [&times.start, &times.end], &cycle.time, touch)
         });
-        let repeats = std::iter::successors(first, move |(shift, repeat)| {
-            let next = shift + cycle.as_ref()?;
-            (&path.first().time + &next.time < times.end).then(|| (next, repeat + 1))
-        });
-        line.into_iter().chain(repeats.flat_map(move |(shift, repeat)| {
-            let (start, end) = (&times.start - &shift.time, &times.end - &shift.time);
-            let points = path.points();
-            let first = points[1..].partition_point(|point| point.time <= start);
-            let last = points[..points.len() - 1].partition_point(|point| point.time < end);
-            (first..last).filter(move |&index| wanted(index)).map(move |index| PlacedLeg {
+        let cycle = cycle.unwrap_or_default();
+        each_of(repeats).flat_map(move |repeat| {
+            let shift = cycle.times(&repeat);
+            let window = [&(&times.start - &shift.time), &(&times.end - &shift.time)];
+            let legs = legs_during(points, Point::time, window, touch);
+            legs.filter(move |&index| wanted(index)).map(move |index| PlacedLeg {
                 index,
                 repeat: repeat.clone(),
                 from: &points[index] + &shift,
                 to: &points[index + 1] + &shift,
             })
-        }))
+        })
     }
 }
