@@ -2,7 +2,8 @@
 //!
 //! A worst gap is the limit of the gaps on one side of its position, or on both. On each such side
 //! it lies between two legs, and each end of those legs pulls on it by how near the gap it is. An
-//! agent that turns back inside the gap shortens it by going further, if it narrows that way.
+//! agent that turns back inside the gap shortens it by going further, if it narrows that way. With
+//! sight, the same goes for the two borders of what an agent sees.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -10,6 +11,7 @@ use std::ops::Range;
 use super::Handle;
 use crate::coverage::Gap;
 use crate::number::Number;
+use crate::schedule::copies::Touch;
 use crate::schedule::{Fence, Leg, Point, Schedule, Shift};
 
 /// A search through more legs than this gives up, since a click waits for it.
@@ -32,9 +34,12 @@ pub(crate) struct Lever {
     pub(crate) way: Way,
 }
 
-/// A moving leg at the moment it is at some position, placed in that position's lap.
+/// A moving leg at the moment its agent's sight begins or ends at some position, placed in that
+/// position's lap.
 struct Pass {
     time: Number,
+    /// Where the agent is then.
+    place: Number,
     ends: [(Handle, Point); 2],
 }
 
@@ -44,8 +49,8 @@ impl Pass {
     }
 
     /// Whether it also visits the positions just beside this one, on the side of a sign.
-    fn reaches(&self, position: &Number, side: i64) -> bool {
-        self.ends.iter().any(|(_, end)| ((&end.position - position) * side).is_positive())
+    fn reaches(&self, side: i64) -> bool {
+        self.ends.iter().any(|(_, end)| ((&end.position - &self.place) * side).is_positive())
     }
 
     /// How much later it comes for each unit of distance towards a side.
@@ -71,7 +76,10 @@ impl Pass {
 pub(crate) fn levers_of_gap(schedule: &Schedule, gap: &Gap) -> Option<Vec<Lever>> {
     let passes = passes(schedule, &gap.position, &(gap.start.clone()..gap.end.clone()))?;
     let sides = [-1, 1].into_iter().filter_map(|side| levers_on_side(gap, &passes, side));
-    Some(tidied(sides.flatten().collect()))
+    // At a station a visit counts whichever side it comes from.
+    let at = |time: &Number| passes.iter().find(|pass| pass.time == *time);
+    let levers = sides.reduce(|one, other| [one, other].concat());
+    Some(tidied(levers.unwrap_or_else(|| levers_in_time(at(&gap.start), at(&gap.end)))))
 }
 
 /// For a stretch of fence that nobody visits: the turns at its edges within some times.
@@ -96,20 +104,29 @@ fn tidied(mut levers: Vec<Lever>) -> Vec<Lever> {
 /// `None` if the gaps on that side are other ones.
 fn levers_on_side(gap: &Gap, passes: &[Pass], side: i64) -> Option<Vec<Lever>> {
     let beside = |time: &Number| {
-        passes
-            .iter()
-            .filter(|pass| pass.time == *time && pass.reaches(&gap.position, side))
-            .collect::<Vec<_>>()
+        passes.iter().filter(|pass| pass.time == *time && pass.reaches(side)).collect::<Vec<_>>()
     };
     let inside = passes.iter().filter(|pass| gap.start < pass.time && pass.time < gap.end);
     let before = beside(&gap.start).into_iter().max_by_key(|pass| pass.delay(side));
     let after = beside(&gap.end).into_iter().min_by_key(|pass| pass.delay(side));
-    if inside.clone().any(|pass| pass.reaches(&gap.position, side))
+    if inside.clone().any(|pass| pass.reaches(side))
         || before.is_none() && gap.before.is_some()
         || after.is_none() && gap.after.is_some()
     {
         return None;
     }
+    let delay = |pass: Option<&Pass>| pass.map_or(Number::ZERO, |pass| pass.delay(side));
+    let narrows = delay(after) < delay(before);
+    Some(
+        levers_in_time(before, after)
+            .into_iter()
+            .chain(inside.filter(|_| narrows).filter_map(|pass| pass.turn(side)))
+            .collect(),
+    )
+}
+
+/// Those that delay the pass before a gap, or hasten the one after it.
+fn levers_in_time(before: Option<&Pass>, after: Option<&Pass>) -> Vec<Lever> {
     // One breakpoint can pull on both ends, as the turn of a lone shuttle does, and so on neither.
     let pulls = |pass: Option<&Pass>, sign: i64| {
         let pulls = pass.into_iter().flat_map(Pass::pulls);
@@ -121,92 +138,64 @@ fn levers_on_side(gap: &Gap, passes: &[Pass], side: i64) -> Option<Vec<Lever>> {
         *totals.entry(*handle).or_default() += pull;
     }
     let ends = pulls.into_iter().filter(|((handle, _), _)| !totals[handle].is_zero());
-    let timed = ends.map(|((handle, point), _)| Lever {
+    ends.map(|((handle, point), _)| Lever {
         handle,
         point,
         way: if totals[&handle].is_positive() { Way::Later } else { Way::Earlier },
-    });
-    let delay = |pass: Option<&Pass>| pass.map_or(Number::ZERO, |pass| pass.delay(side));
-    let narrows = delay(after) < delay(before);
-    Some(timed.chain(inside.filter(|_| narrows).filter_map(|pass| pass.turn(side))).collect())
+    })
+    .collect()
 }
 
-/// Every visit of a position from the first of some times to the last, both included.
+/// Every time from the first of some to the last, both included, that a position passes into or
+/// out of an agent's sight.
 fn passes(schedule: &Schedule, position: &Number, times: &Range<Number>) -> Option<Vec<Pass>> {
-    let (fence, mut passes, mut searched) = (&schedule.fence, Vec::new(), 0);
-    for (agent, path) in schedule.agents().map(|agent| &agent.path).enumerate() {
-        if !path.moves() || !fence.is_circular() && !path.extent().contains(position) {
-            continue;
-        }
-        // A runner may be stated by a tiny piece, so only the moments when it passes are searched.
-        let windows = if schedule.is_endless_line(path) {
-            let moments = crossings(fence, path.leg(0), position, times);
-            moments.into_iter().map(|(time, _)| time.clone()..time).collect()
-        } else {
-            vec![times.clone()]
-        };
-        for (window, ends) in windows
-            .iter()
-            .flat_map(|window| legs_during(schedule, agent, window).map(move |ends| (window, ends)))
-        {
-            searched += 1;
-            if searched > MAX_LEGS_SEARCHED {
-                return None;
+    let (fence, mut passes, mut allowed) = (&schedule.fence, Vec::new(), 0..MAX_LEGS_SEARCHED);
+    for (index, agent) in schedule.agents().enumerate().filter(|(_, agent)| agent.path.moves()) {
+        let (path, mut places) =
+            (&agent.path, vec![position - agent.sight(), position + agent.sight()]);
+        places.dedup();
+        places.retain(|place| fence.is_circular() || path.extent().contains(place));
+        for place in places {
+            // A runner may be stated by a tiny piece, so only the moments when it passes are searched.
+            let windows = if schedule.is_endless_line(path) {
+                let moments = crossings(fence, path.leg(0), &place, times);
+                moments.map(|(time, _)| time.clone()..time).collect()
+            } else {
+                vec![times.clone()]
+            };
+            for window in &windows {
+                for placed in schedule.stated_legs(path, window, Touch::Counts, |_| true) {
+                    allowed.next()?;
+                    let during = (&window.start).max(&placed.from.time).clone()
+                        ..(&window.end).min(&placed.to.time).clone();
+                    passes.extend(crossings(fence, placed.leg(), &place, &during).map(
+                        |(time, lap)| {
+                            let end = |at, point| (schedule.handle(index, at), point - &lap);
+                            let ends = [
+                                end(placed.index, &placed.from),
+                                end(placed.index + 1, &placed.to),
+                            ];
+                            Pass { time, place: place.clone(), ends }
+                        },
+                    ));
+                }
             }
-            let leg = Leg { from: &ends[0].1, to: &ends[1].1 };
-            let during = (&window.start).max(&leg.from.time).clone()
-                ..(&window.end).min(&leg.to.time).clone();
-            passes.extend(crossings(fence, leg, position, &during).into_iter().map(
-                |(time, lap)| Pass {
-                    time,
-                    ends: ends.clone().map(|(handle, end)| (handle, &end + &lap)),
-                },
-            ));
         }
     }
     Some(passes)
 }
 
-/// The ends of each copy of an agent's legs that is under way at one of some times, both included.
-fn legs_during<'a>(
-    schedule: &'a Schedule,
-    agent: usize,
-    times: &'a Range<Number>,
-) -> impl Iterator<Item = [(Handle, Point); 2]> + 'a {
-    let path = &schedule.agents[agent].path;
-    // The repeat before is wanted too, since its last leg may end at the first of the times.
-    let cycle = schedule.cycle_of(path);
-    let first = &schedule.shift_at(path, &times.start) - &cycle.clone().unwrap_or_default();
-    let shifts = std::iter::successors(Some(first), move |shift| Some(shift + cycle.as_ref()?));
-    shifts.take_while(move |shift| &path.first().time + &shift.time <= times.end).flat_map(
-        move |shift| {
-            let (start, end) = (&times.start - &shift.time, &times.end - &shift.time);
-            let first = path.points()[1..].partition_point(|point| point.time < start);
-            let legs =
-                (first..path.legs().len()).take_while(move |&leg| path.points()[leg].time <= end);
-            legs.map(move |leg| {
-                [leg, leg + 1]
-                    .map(|index| (schedule.handle(agent, index), &path.points()[index] + &shift))
-            })
-        },
-    )
-}
-
-/// When a leg's line is at a position within some times, and what carries it to that position's lap.
+/// When a leg's line is at a position within some times, and how many laps on it is then.
 /// Within a gap that is at most twice: at its start and again at its end.
-fn crossings(
-    fence: &Fence,
-    leg: Leg<'_>,
-    position: &Number,
+fn crossings<'a>(
+    fence: &'a Fence,
+    leg: Leg<'a>,
+    position: &'a Number,
     times: &Range<Number>,
-) -> Vec<(Number, Shift)> {
-    let [first, last] = [&times.start, &times.end].map(|time| leg.position_at(time));
-    let reach = (&first).min(&last)..=(&first).max(&last);
-    let mut laps = vec![Number::ZERO];
-    if fence.is_circular() {
-        let lap = (position - *reach.start()).floor_div(fence.length());
-        laps = vec![(&lap - 1) * fence.length(), lap * fence.length()];
-    }
-    laps.retain(|lap| !leg.is_wait() && reach.contains(&&(position - lap)));
-    laps.into_iter().map(|lap| (leg.time_at(&(position - &lap)), Shift::in_position(lap))).collect()
+) -> impl Iterator<Item = (Number, Shift)> + use<'a> {
+    let mut reach = [&times.start, &times.end].map(|time| leg.position_at(time) - position);
+    reach.sort();
+    let laps = fence.laps_of(reach.each_ref(), Touch::Counts).map(|lap| lap * fence.length());
+    (laps.filter(move |lap| !leg.is_wait() && (&reach[0]..=&reach[1]).contains(&lap)).take(2))
+        .map(move |lap| (leg.time_at(&(position + &lap)), Shift::in_position(lap)))
 }

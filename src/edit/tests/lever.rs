@@ -2,7 +2,7 @@ use crate::coverage::{Coverage, Gap, Visits, visits_around};
 use crate::edit::{Lever, Way, levers_of_gap, levers_of_stretch};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Path, Point, Schedule, Shift};
-use crate::testing::{number, random_schedule, schedule, seeded};
+use crate::testing::{number, random_schedule, schedule, seeded, zones};
 
 fn described(levers: &[Lever]) -> Vec<String> {
     levers
@@ -61,6 +61,22 @@ fn gaps_beside(schedule: &Schedule, coverage: &Coverage, gap: &Gap) -> [Option<N
         };
         Some(after?.time - before?.time)
     })
+}
+
+#[test]
+fn with_sight_the_levers_are_the_breakpoints_and_not_the_corners_of_the_band() {
+    let mut pair =
+        schedule(FenceKind::Segment, "4", &[("1", "0 1, 2 3, 4 1"), ("1", "1 1, 3 3, 5 1")]);
+    (0..2).for_each(|agent| pair.agent_mut(agent).set_sight(Number::ONE).unwrap());
+    assert_eq!(of_first_critical_point(&pair), ["a1 (4, 1) Earlier", "a2 (1, 1) Later"]);
+}
+
+#[test]
+fn at_a_station_the_levers_may_come_from_either_side() {
+    let mut pair =
+        schedule(FenceKind::Segment, "2", &[("1", "0 1, 2 0, 4 1"), ("1", "1 1, 3 2, 5 1")]);
+    pair.set_zones(zones("1")).unwrap();
+    assert_eq!(of_first_critical_point(&pair), ["a1 (4, 1) Earlier", "a2 (1, 1) Later"]);
 }
 
 #[test]
