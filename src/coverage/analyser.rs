@@ -10,13 +10,16 @@ use crate::schedule::{Fence, Schedule};
 
 type ChooseShape = Box<dyn Fn(&Extent, &Fence) -> Shape + Send + Sync>;
 
+/// About 50 MB of critical points, and more than any screen or page can tell apart.
+pub(super) const CRITICAL_POINTS_KEPT: usize = 1 << 20;
+
 /// Analyses one schedule after another, quickly when each is much like the last.
 ///
 /// Every call can be cancelled through its [`Progress`], and then keeps the tiles it finished.
 pub(crate) struct Analyser {
     tiling: Option<Tiling>,
     choose_shape: ChooseShape,
-    /// How many critical points and stretches the tiles may hold. They only count the rest.
+    /// How many critical points and stretches the tiles may hold. Of the rest they keep a sample.
     kept_at_most: usize,
     /// One that suits every schedule to come, in place of each one's own.
     common_extent: Option<Extent>,
@@ -36,10 +39,9 @@ impl std::fmt::Debug for Analyser {
 
 impl Analyser {
     pub(super) fn new(choose_shape: ChooseShape) -> Self {
-        Self { tiling: None, choose_shape, kept_at_most: usize::MAX, common_extent: None }
+        Self { tiling: None, choose_shape, kept_at_most: CRITICAL_POINTS_KEPT, common_extent: None }
     }
 
-    /// For an [`Inspection`](super::Inspection). A [`Coverage`] from it would lack critical points.
     pub(super) fn keeping_at_most(self, critical_points: usize) -> Self {
         Self { kept_at_most: critical_points, ..self }
     }

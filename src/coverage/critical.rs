@@ -13,6 +13,9 @@ use super::place::Place;
 use crate::number::Number;
 use crate::schedule::Point;
 
+/// What a tile keeps of a list that it cannot hold: enough to dot it evenly in a picture of them all.
+const SAMPLE: usize = 32;
+
 /// Where a worst gap begins, and whose it is.
 pub(super) type CriticalPoint = (Point, Visitors);
 
@@ -52,7 +55,7 @@ pub(super) struct Beginnings {
     border_ends: Vec<Point>,
 }
 
-/// A list, or only its length.
+/// A list, or only its length and a sample.
 #[derive(Clone, Debug)]
 pub(super) struct Inner<T> {
     count: usize,
@@ -62,6 +65,13 @@ pub(super) struct Inner<T> {
 impl<T> From<Vec<(T, Visitors)>> for Inner<T> {
     fn from(list: Vec<(T, Visitors)>) -> Self {
         Self { count: list.len(), list }
+    }
+}
+
+impl<T: Clone> Inner<T> {
+    fn keep_a_sample(&mut self) {
+        let step = self.list.len().div_ceil(SAMPLE).max(1);
+        self.list = self.list.iter().step_by(step).cloned().collect();
     }
 }
 
@@ -98,9 +108,10 @@ impl Beginnings {
         self.listed() == self.inner_points.count + self.inner_stretches.count
     }
 
-    /// Keeps only the number of the inner points and stretches.
+    /// Keeps only the number and a sample of the inner points and stretches.
     pub(super) fn let_lists_go(&mut self) {
-        (self.inner_points.list, self.inner_stretches.list) = (Vec::new(), Vec::new());
+        self.inner_points.keep_a_sample();
+        self.inner_stretches.keep_a_sample();
     }
 }
 
@@ -137,6 +148,11 @@ impl Critical {
     pub(super) fn count<T: Finding>(&self) -> usize {
         T::on_borders(self).len()
             + self.tiles.iter().map(|tile| T::inner(tile).count).sum::<usize>()
+    }
+
+    /// Whether no tile has let a list go.
+    pub(super) fn is_listed_in_full(&self) -> bool {
+        self.tiles.iter().all(|tile| tile.has_its_lists())
     }
 
     /// In no particular order.

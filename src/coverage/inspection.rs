@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::analyser::CRITICAL_POINTS_KEPT;
 use super::critical::{Beginnings, Critical, Finding};
 use super::tile::{Stop, Tile};
 use super::tiling::Tiling;
@@ -30,9 +31,9 @@ pub(crate) struct Allowance {
 }
 
 impl Default for Allowance {
-    /// About 50 MB of critical points, and 100 MB of regions whose corners are crossings.
+    /// The regions take about 100 MB if their corners are crossings.
     fn default() -> Self {
-        Self { critical_points: 1 << 20, regions: 1 << 15 }
+        Self { critical_points: CRITICAL_POINTS_KEPT, regions: 1 << 15 }
     }
 }
 

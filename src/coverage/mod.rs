@@ -130,7 +130,8 @@ impl Coverage {
     /// If it unrolls to more legs than the limit allows.
     pub fn of(schedule: &Schedule) -> Result<Self, AnalysisError> {
         // From inside the pool, its several parallel steps need not each wake it.
-        rayon::scope(|_| Analyser::default().analyse(schedule, &Progress::default()))
+        let mut analyser = Analyser::default().keeping_at_most(usize::MAX);
+        rayon::scope(|_| analyser.analyse(schedule, &Progress::default()))
     }
 
     /// The longest that any watched position goes unseen. With sight it can be 0.
@@ -196,6 +197,12 @@ impl Coverage {
     /// The same with other regions, from [`Analyser::regions`]. All else is shared, not copied.
     pub(crate) fn with_regions(&self, regions: Vec<Region>) -> Self {
         Self { uncovered: Arc::new(regions), ..self.clone() }
+    }
+
+    /// How many critical points and stretches there are, if an [`Analyser`] has listed only a sample.
+    pub(crate) fn critical_count_if_sampled(&self) -> Option<usize> {
+        let count = || self.critical.count::<Point>() + self.critical.count::<[Point; 2]>();
+        (!self.critical.is_listed_in_full()).then(count)
     }
 
     /// The critical points in no order, and the stretches in pieces. Neither needs any sorting.

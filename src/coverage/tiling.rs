@@ -111,7 +111,7 @@ impl Tiling {
     }
 
     /// Sweeps every tile that may hold the worst gap of a zone, the likeliest first. Past so many
-    /// critical points and stretches, a tile only counts its own.
+    /// critical points and stretches, a tile keeps only a sample of its own.
     pub(super) fn settle(&mut self, kept_at_most: usize, progress: &Progress) -> Result<(), Stop> {
         if self.verdict.is_some() {
             return Ok(());
@@ -128,12 +128,14 @@ impl Tiling {
         let reached = Reached::new(store, &self.watch, &self.tiles);
         let can_matter =
             |bound: f64, tile: &Tile| bound > 0.0 && bound >= reached.by_all_zones_of(tile);
+        let kept =
+            self.tiles.iter().filter_map(Tile::findings).map(|found| found.beginnings.listed());
+        let found = AtomicUsize::new(kept.sum());
         let mut queue: Vec<(f64, &mut Tile)> = (self.tiles.iter_mut())
             .filter_map(|tile| Some((tile.bound().filter(|&bound| can_matter(bound, tile))?, tile)))
             .collect();
         queue.sort_by(|one, other| other.0.total_cmp(&one.0));
         progress.begin(queue.len());
-        let found = AtomicUsize::new(0);
         let settle = |(bound, tile): (f64, &mut Tile)| {
             if can_matter(bound, tile) {
                 let mut findings =

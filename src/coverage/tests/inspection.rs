@@ -6,7 +6,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use rand::Rng;
 
 use super::properties::schedules;
-use crate::coverage::{Allowance, Coverage, Inspection, Progress, Region};
+use crate::coverage::{Allowance, Analyser, Coverage, Inspection, Progress, Region};
 use crate::number::Number;
 use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Schedule};
 use crate::testing::{number, runners_both_ways, seeded};
@@ -120,4 +120,21 @@ fn a_reader_that_has_seen_enough_gets_no_more() {
     inspection.each_critical_point(usize::MAX, |_, _| enough()).unwrap();
     inspection.each_batch_of_regions(|_| enough()).unwrap();
     assert_eq!(calls, 2);
+}
+
+#[test]
+fn an_analyser_past_its_allowance_lists_a_sample_and_counts_them_all() {
+    let lattice = runners_both_ways(100);
+    let all = Coverage::of(&lattice).unwrap();
+    let mut analyser = Analyser::default().keeping_at_most(1000);
+    let sample = analyser.verdict(&lattice, &Progress::default()).unwrap();
+    assert_eq!(all.critical_count_if_sampled(), None);
+    assert_eq!(sample.critical_count_if_sampled(), Some(all.critical_points().len()));
+    assert!((100..all.critical_points().len() / 2).contains(&sample.critical_points().len()));
+    assert!(
+        sample
+            .critical_points()
+            .iter()
+            .all(|point| all.critical_points().binary_search(point).is_ok())
+    );
 }
