@@ -68,9 +68,9 @@ impl State {
         Ok(self.schedule.agent_mut(index).set_speed(fastest.ok_or("this agent never moves")?)?)
     }
 
-    /// The paths stay as they are, and any rule that they then break is shown.
+    /// Paths and sights stay as they are, and any rule that is then broken is shown.
     pub(crate) fn set_fence(&mut self, kind: FenceKind, length: Number) -> Outcome {
-        self.schedule.fence = Fence::new(kind, length)?;
+        self.move_zones_to(Fence::new(kind, length)?)?;
         self.chosen_period =
             self.chosen_period.take().map(|period| period.on(&self.schedule.fence));
         Ok(())

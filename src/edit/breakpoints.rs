@@ -1,20 +1,14 @@
 //! Edits of single breakpoints.
 
-use super::{Handle, Outcome, Selection, State};
+use super::{Handle, Outcome, Selection, State, check_digits};
 use crate::construct::forget_stale_description;
-use crate::limits::MAX_DIGITS;
 use crate::number::Number;
 use crate::schedule::{Path, Point};
 
 impl State {
     /// Every new path comes through here, so none can be made that a file could not hold.
     pub(crate) fn set_path(&mut self, agent: usize, points: Vec<Point>) -> Outcome {
-        if points.iter().any(|point| point.time.digits().max(point.position.digits()) > MAX_DIGITS)
-        {
-            return Err(super::Refusal(format!(
-                "that would pass the limit of {MAX_DIGITS} digits in a number"
-            )));
-        }
+        check_digits(points.iter().flat_map(|point| [&point.time, &point.position]))?;
         let path = Path::new(points)?;
         if path != self.schedule.agents[agent].path {
             self.schedule.agent_mut(agent).path = path;

@@ -1,9 +1,9 @@
 //! The edits that a control or a command can ask for, each with its name in the history.
 
-use super::{Outcome, State};
+use super::{Outcome, State, check_digits};
 use crate::construct::forget_stale_description;
 use crate::number::Number;
-use crate::schedule::{Agent, Color, FenceKind, Point, Schedule};
+use crate::schedule::{Agent, Color, FenceKind, Point, Schedule, Zone};
 
 /// One change to a document.
 #[derive(Clone, Debug)]
@@ -12,6 +12,8 @@ pub(crate) enum Edit {
     /// Adds the agent that covers an uncovered triangle.
     Cover(Agent),
     Agent(usize, AgentEdit),
+    AddZone(Zone),
+    Zone(usize, ZoneEdit),
     /// Adds a breakpoint after the first that is selected.
     InsertAfterSelection,
     DeleteBreakpoints,
@@ -43,11 +45,27 @@ pub(crate) enum AgentEdit {
     Recolour(Color),
     SetSpeed(Number),
     FitSpeed,
+    SetSight(Number),
     SwitchOff(bool),
     Lock(bool),
     /// Adds a breakpoint at some time.
     Insert(Number),
     SetBreakpoint(usize, Point),
+}
+
+/// A change to one zone.
+#[derive(Clone, Debug)]
+pub(crate) enum ZoneEdit {
+    Delete,
+    Rename(String),
+    Move {
+        from: Number,
+        to: Number,
+    },
+    SetStart(Number),
+    SetEnd(Number),
+    /// With `None`, the schedule's target holds for it.
+    SetTarget(Option<Number>),
 }
 
 impl Edit {
@@ -56,6 +74,9 @@ impl Edit {
             Self::AddAgent => "Add agent",
             Self::Cover(_) => "Cover triangle",
             Self::Agent(_, edit) => edit.label(),
+            Self::AddZone(zone) if zone.is_station() => "Add station",
+            Self::AddZone(_) => "Add zone",
+            Self::Zone(_, edit) => edit.label(),
             Self::InsertAfterSelection => "Insert breakpoint",
             Self::DeleteBreakpoints => "Delete breakpoints",
             Self::SetFence(..) => "Change fence",
@@ -69,15 +90,19 @@ impl Edit {
         }
     }
 
-    /// With another fence or team, as with another path, a preset's or a plan's title is dropped.
+    /// With another problem, as with another path, a preset's or a plan's title is dropped.
     pub(crate) fn apply(self, state: &mut State) -> Outcome {
-        let problem = |schedule: &Schedule| {
-            (schedule.fence.clone(), schedule.horizon().cloned(), schedule.speeds())
-        };
-        let is_replaced = matches!(self, Self::Rebuild(_) | Self::Reload(_));
-        let before = (!is_replaced).then(|| problem(&state.schedule));
+        // These bring a description of their own, or make none untrue.
+        let keeps_description = matches!(
+            self,
+            Self::Rebuild(_)
+                | Self::Reload(_)
+                | Self::SetTarget(_)
+                | Self::Zone(_, ZoneEdit::Rename(_))
+        );
+        let before = (!keeps_description).then(|| state.schedule.problem());
         self.change(state)?;
-        if before.is_some_and(|before| before != problem(&state.schedule)) {
+        if before.is_some_and(|before| before != state.schedule.problem()) {
             forget_stale_description(&mut state.schedule);
         }
         Ok(())
@@ -92,6 +117,8 @@ impl Edit {
                 return Err("that agent is gone".into());
             }
             Self::Agent(agent, edit) => edit.apply(state, agent)?,
+            Self::AddZone(zone) => state.add_zone(zone)?,
+            Self::Zone(zone, edit) => edit.apply(state, zone)?,
             Self::InsertAfterSelection => state.insert_after_selection()?,
             Self::DeleteBreakpoints => state.delete_selected_breakpoints()?,
             Self::SetFence(kind, length) => state.set_fence(kind, length)?,
@@ -116,6 +143,7 @@ impl AgentEdit {
             Self::Rename(_) => "Rename agent",
             Self::Recolour(_) => "Recolour agent",
             Self::SetSpeed(_) | Self::FitSpeed => "Set speed",
+            Self::SetSight(_) => "Set sight",
             Self::SwitchOff(_) => "Switch agent",
             Self::Lock(_) => "Lock agent",
             Self::Insert(_) => "Insert breakpoint",
@@ -132,12 +160,42 @@ impl AgentEdit {
             Self::Recolour(color) => state.schedule.agent_mut(agent).color = Some(color),
             Self::SetSpeed(speed) => state.schedule.agent_mut(agent).set_speed(speed)?,
             Self::FitSpeed => state.fit_speed(agent)?,
+            Self::SetSight(sight) => {
+                check_digits([&sight])?;
+                state.schedule.agent_mut(agent).set_sight(sight)?;
+            }
             Self::SwitchOff(off) => state.switches[agent].off = off,
             Self::Lock(locked) => state.switches[agent].locked = locked,
             Self::Insert(time) => state.insert_breakpoint(agent, &time)?,
             Self::SetBreakpoint(index, point) => state.set_breakpoint(agent, index, point)?,
         }
         Ok(())
+    }
+}
+
+impl ZoneEdit {
+    fn label(&self) -> &'static str {
+        match self {
+            Self::Delete => "Delete zone",
+            Self::Rename(_) => "Rename zone",
+            Self::Move { .. } | Self::SetStart(_) | Self::SetEnd(_) => "Move zone",
+            Self::SetTarget(_) => "Set target",
+        }
+    }
+
+    fn apply(self, state: &mut State, index: usize) -> Outcome {
+        let mut zone = state.schedule.zones().get(index).ok_or("that zone is gone")?.clone();
+        match self {
+            Self::Delete => state.delete_zone(index),
+            Self::Rename(name) => {
+                zone.name = unless_blank(name);
+                state.replace_zone(index, zone)
+            }
+            Self::Move { from, to } => state.replace_zone(index, zone.moved_to(from, to)?),
+            Self::SetStart(from) => state.set_zone_start(index, from),
+            Self::SetEnd(to) => state.set_zone_end(index, to),
+            Self::SetTarget(target) => state.replace_zone(index, zone.with_target(target)?),
+        }
     }
 }
 

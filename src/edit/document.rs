@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::{Outcome, Period, Selection};
 use crate::figure::Lineup;
 use crate::number::Number;
-use crate::schedule::Schedule;
+use crate::schedule::{Problem, Schedule};
 
 const MAX_UNDO: usize = 1000;
 
@@ -39,6 +39,14 @@ impl State {
             self.selection.agent().filter(|&agent| agent < schedule.agents.len()),
         );
         (self.schedule, self.chosen_period) = (schedule, None);
+    }
+}
+
+impl Schedule {
+    /// Whether the same agents answer the same problem, whatever the schedule's own target.
+    pub(crate) fn is_alike_but_for_the_target(&self, other: &Self) -> bool {
+        self.agents == other.agents
+            && Problem { target: other.target().cloned(), ..self.problem() } == other.problem()
     }
 }
 
@@ -111,6 +119,12 @@ impl Document {
         self.schedule().target().or(self.implied_target.as_ref())
     }
 
+    /// The lowest target that holds anywhere.
+    pub(crate) fn lowest_target(&self) -> Option<Number> {
+        let zones = self.schedule().watched_zones();
+        zones.iter().filter_map(|zone| zone.target().or(self.target())).min().cloned()
+    }
+
     pub(crate) fn imply_target(&mut self, target: Number) {
         self.implied_target = Some(target);
         self.revision += 1;
@@ -135,8 +149,10 @@ impl Document {
 
     /// Whether it differs from what is safe in more than its target.
     pub(crate) fn is_reshaped(&self) -> bool {
-        self.safe.clone().is_none_or(|mut safe| {
-            safe.set_target(self.schedule().target().cloned()).is_err() || safe != *self.schedule()
+        let schedule = self.schedule();
+        self.safe.as_ref().is_none_or(|safe| {
+            !safe.is_alike_but_for_the_target(schedule)
+                || (&safe.title, &safe.note) != (&schedule.title, &schedule.note)
         })
     }
 

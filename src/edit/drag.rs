@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::freedom::{Freedom, Line};
 use super::lengthening::Lengthening;
-use super::snap::{Guide, Magnet, SnapKind};
+use super::snap::{Guide, HOME_REACH, Magnet, SnapKind};
 use super::{
     Aids, Barrier, Cause, Document, Handle, Hit, Landing, Outcome, Picker, Pointer, Refusal,
     Selection, State,
@@ -192,11 +192,11 @@ impl Drag {
             freedom: &self.freedom,
             guides: &self.guides,
             closings: &[],
+            sight: self.diagram.schedule.agents[self.handle.agent].sight(),
             moves: &moves,
         };
-        // Back where it started, it is exactly as it was, however awkward its numbers.
         let is_home =
-            projection.dot(self.diagram.units.spot(&self.anchor)).distance(pointer.at) < 2.0;
+            projection.dot(self.diagram.units.spot(&self.anchor)).distance(pointer.at) < HOME_REACH;
         let (landing, period) = match self.lengthening.as_ref().filter(|_| !aids.leaves_period) {
             _ if is_home => (None, None),
             None => (magnet.land(), None),
@@ -252,14 +252,9 @@ impl Drag {
             .first()
             .ok_or("select a breakpoint first, by a click or with ]")?;
         let (units, pixel) = (&diagram.units, projection.pixel());
-        let step = |unit: &crate::figure::Unit, pixel: f64, steps: f64| {
-            aids.grid_step()
-                .unwrap_or_else(|| round_step(&unit.simplest(pixel * 4.0, pixel / 10.0)))
-                * steps as i64
-        };
         let shift = Shift {
-            time: step(&units.time, pixel.time, steps.time),
-            position: step(&units.position, pixel.position, steps.position),
+            time: aids.nudge_step(&units.time, pixel.time) * steps.time as i64,
+            position: aids.nudge_step(&units.position, pixel.position) * steps.position as i64,
         };
         // Any copy would do, and floats are finest near the origin.
         let path = &document.schedule().agents[handle.agent].path;
@@ -279,9 +274,16 @@ impl Drag {
             aids: Aids { snap: false, ..aids },
         };
         let sliding = || {
-            Magnet { pointer, freedom: &drag.freedom, guides: &[], closings: &[], moves: &|_| true }
-                .land()
-                .map(|landing| landing.point)
+            Magnet {
+                pointer,
+                freedom: &drag.freedom,
+                guides: &[],
+                closings: &[],
+                sight: &Number::ZERO,
+                moves: &|_| true,
+            }
+            .land()
+            .map(|landing| landing.point)
         };
         let point = if drag.freedom.allows(&wanted) { Some(wanted.clone()) } else { sliding() };
         drag.landing.point = point.filter(|point| *point != drag.anchor).ok_or_else(|| {
@@ -290,13 +292,6 @@ impl Drag {
         })?;
         document.edit("Nudge", |state| drag.apply(state))
     }
-}
-
-/// The least step from `at_least` up that keeps fractions simple: a power of ten over 1, 2, 3, 4 or 6.
-fn round_step(at_least: &Number) -> Number {
-    let decades = (-1..=2).map(|more| Number::power_of_ten(at_least.magnitude() + more));
-    let steps = decades.flat_map(|decade| [6, 4, 3, 2, 1].map(|parts| &decade / parts));
-    steps.filter(|step| step >= at_least).min().unwrap_or_else(|| at_least.clone())
 }
 
 fn moved(schedule: &Schedule, handles: &BTreeSet<Handle>) -> BTreeMap<usize, Moved> {

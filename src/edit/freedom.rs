@@ -56,6 +56,8 @@ pub(crate) enum Barrier {
     /// The times along a path must increase.
     Order(Handle),
     FenceEnd,
+    /// A zone goes at most once round a circle.
+    WholeLap,
     /// The path must keep the team's period.
     Period,
 }
@@ -64,7 +66,7 @@ impl Barrier {
     pub(crate) fn leg(self) -> Option<Handle> {
         match self {
             Self::Speed(leg) | Self::OneWay(leg) | Self::Order(leg) => Some(leg),
-            Self::FenceEnd | Self::Period => None,
+            Self::FenceEnd | Self::WholeLap | Self::Period => None,
         }
     }
 
@@ -80,6 +82,7 @@ impl Barrier {
             Self::OneWay(leg) => format!("{} cannot go backwards on a one-way circle", name(leg)),
             Self::Order(leg) => format!("{} must take some time", name(leg)),
             Self::FenceEnd => "the fence ends here".into(),
+            Self::WholeLap => "the zone is the whole circle".into(),
             Self::Period => "the path must keep the team's period".into(),
         }
     }

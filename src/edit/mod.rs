@@ -14,13 +14,17 @@ mod pen;
 mod period;
 mod pick;
 mod recovery;
+mod ruler;
 mod selection;
+mod sight;
 mod snap;
 mod storage;
 #[cfg(test)]
 mod tests;
+mod zone_drag;
+mod zones;
 
-pub(crate) use change::{AgentEdit, Edit};
+pub(crate) use change::{AgentEdit, Edit, ZoneEdit};
 pub(crate) use document::{Document, State};
 pub(crate) use drag::{Drag, Grip};
 pub(crate) use freedom::{Barrier, Freedom};
@@ -30,9 +34,13 @@ pub(crate) use period::Period;
 pub(crate) use pick::{Hit, Picker};
 pub(crate) use recovery::{Autosave, Orphan};
 pub(crate) use selection::{Handle, Selection};
+pub(crate) use sight::{SightDrag, SightHandle};
 pub(crate) use snap::{Aids, Cause, Landing, Pointer};
 pub(crate) use storage::{Origin, Stamp};
+pub(crate) use zone_drag::{ZoneDrag, ZoneHit, ZonePart};
 
+use crate::limits::MAX_DIGITS;
+use crate::number::Number;
 use crate::schedule::ScheduleError;
 
 /// Why an edit was not made. It prints as the reason.
@@ -53,3 +61,13 @@ impl From<&str> for Refusal {
 }
 
 pub(crate) type Outcome = Result<(), Refusal>;
+
+/// Refuses numbers that a file could not hold.
+fn check_digits<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> Outcome {
+    if numbers.into_iter().any(|number| number.digits() > MAX_DIGITS) {
+        return Err(Refusal(format!(
+            "that would pass the limit of {MAX_DIGITS} digits in a number"
+        )));
+    }
+    Ok(())
+}

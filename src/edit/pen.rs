@@ -71,8 +71,8 @@ impl Pen {
     }
 
     pub(crate) fn aim(&self, pointer: Pointer<'_>) -> Option<PenAim> {
-        let (shown, speed) =
-            (self.shown(), pointer.picker.diagram.schedule.agents[self.agent].speed());
+        let agent = &pointer.picker.diagram.schedule.agents[self.agent];
+        let (shown, speed, sight) = (self.shown(), agent.speed(), agent.sight());
         let mut guides: Vec<Guide> =
             shown.last().into_iter().flat_map(|last| Guide::from_neighbour(last, speed)).collect();
         // The position at which the path began is where it will want to end.
@@ -89,6 +89,7 @@ impl Pen {
             freedom: &freedom,
             guides: &guides,
             closings: &closings,
+            sight,
             moves: &moves,
         };
         Some(PenAim { landing: magnet.land()?, freedom })

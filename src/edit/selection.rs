@@ -1,4 +1,4 @@
-//! What is selected: at most one agent, and any breakpoints.
+//! What is selected: at most one agent and any breakpoints, or else a zone.
 
 use std::collections::BTreeSet;
 
@@ -32,31 +32,46 @@ impl Schedule {
 pub(crate) struct Selection {
     agent: Option<usize>,
     handles: BTreeSet<Handle>,
+    zone: Option<usize>,
 }
 
 impl Selection {
     pub(crate) fn of_agent(agent: Option<usize>) -> Self {
-        Self { agent, handles: BTreeSet::new() }
+        Self { agent, ..Self::default() }
+    }
+
+    pub(crate) fn of_zone(zone: usize) -> Self {
+        Self { zone: Some(zone), ..Self::default() }
     }
 
     /// The agent is the first one that has a breakpoint among them.
     pub(crate) fn of(handles: impl IntoIterator<Item = Handle>) -> Self {
         let handles: BTreeSet<Handle> = handles.into_iter().collect();
-        Self { agent: handles.first().map(|handle| handle.agent), handles }
+        Self { agent: handles.first().map(|handle| handle.agent), handles, zone: None }
     }
 
     pub(crate) fn agent(&self) -> Option<usize> {
         self.agent
     }
 
+    pub(crate) fn zone(&self) -> Option<usize> {
+        self.zone
+    }
+
     pub(crate) fn handles(&self) -> &BTreeSet<Handle> {
         &self.handles
+    }
+
+    /// Whether the arrow keys and Delete have something to act on.
+    pub(crate) fn is_movable(&self) -> bool {
+        self.zone.is_some() || !self.handles.is_empty()
     }
 
     /// Without what a schedule does not have.
     pub(super) fn within(mut self, schedule: &Schedule) -> Self {
         let exists = |agent: usize| agent < schedule.agents.len();
         self.agent.take_if(|agent| !exists(*agent));
+        self.zone.take_if(|zone| *zone >= schedule.zones().len());
         self.handles.retain(|handle| {
             exists(handle.agent) && handle.index < schedule.handle_count(handle.agent)
         });
@@ -67,9 +82,12 @@ impl Selection {
         Self::of(self.handles.symmetric_difference(&BTreeSet::from([handle])).copied())
     }
 
-    /// The next or the previous breakpoint, going on from one agent to another.
+    /// The next or the previous breakpoint, going on from one agent to another; or zone.
     pub(crate) fn stepped(&self, schedule: &Schedule, forwards: bool) -> Self {
-        let agents = schedule.agents.len();
+        let (agents, zones) = (schedule.agents.len(), schedule.zones().len());
+        if let Some(zone) = self.zone {
+            return Self::of_zone((zone + if forwards { 1 } else { zones - 1 }) % zones);
+        }
         let next = match (self.handles.first(), forwards) {
             _ if agents == 0 => return Self::default(),
             (None, _) => Handle { agent: self.agent.unwrap_or(0), index: 0 },

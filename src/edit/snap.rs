@@ -5,12 +5,16 @@
 
 use super::freedom::{Freedom, Line};
 use super::{Barrier, Handle, Hit, Picker};
-use crate::figure::{Dot, Spot};
+use crate::figure::{Dot, Spot, Unit};
 use crate::number::Number;
 use crate::schedule::{Point, Shift};
 
 /// How far a point or a line attracts, in pixels.
-const REACH: f32 = 7.0;
+pub(super) const REACH: f32 = 7.0;
+/// Within so many pixels of where a drag began, all is exactly as it was, however awkward its numbers.
+pub(super) const HOME_REACH: f32 = 2.0;
+/// An arrow key moves by at least so many pixels, unless the grid is on.
+const LEAST_NUDGE: f64 = 4.0;
 /// How far the simplest fraction is looked for, in pixels: with snapping, and without.
 const SLACK: [f64; 2] = [3.0, 0.6];
 /// In a thicket, only so many of the nearest things are considered.
@@ -52,6 +56,22 @@ impl Aids {
     pub(super) fn grid_step(self) -> Option<Number> {
         self.active_grid().map(|parts| Number::ratio(1, parts.into()))
     }
+
+    /// How far the simplest fraction is looked for, in pixels.
+    pub(super) fn slack(self) -> f64 {
+        SLACK[usize::from(!self.snap)]
+    }
+
+    /// How far an arrow key moves along one axis: a step of the grid, or else a power of ten over
+    /// 1, 2, 3, 4 or 6, which keeps fractions simple.
+    pub(crate) fn nudge_step(self, unit: &Unit, pixel: f64) -> Number {
+        self.grid_step().unwrap_or_else(|| {
+            let least = unit.simplest(pixel * LEAST_NUDGE, pixel / 10.0);
+            let decades = (-1..=2).map(|more| Number::power_of_ten(least.magnitude() + more));
+            let steps = decades.flat_map(|decade| [6, 4, 3, 2, 1].map(|parts| &decade / parts));
+            steps.filter(|step| *step >= least).min().unwrap_or_else(|| least.clone())
+        })
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -70,6 +90,13 @@ pub(crate) enum SnapKind {
     ParallelogramCorner,
     LinesMeet,
     FenceEnd,
+    ZoneEnd,
+    Station,
+    FenceEndInSight,
+    ZoneInSight,
+    SightBorder,
+    SightsMeet,
+    SameSight,
     TopSpeed,
     Wait,
     Grid,
@@ -85,10 +112,22 @@ impl SnapKind {
             Self::ParallelogramCorner => "a corner of a parallelogram",
             Self::LinesMeet => "where two lines meet",
             Self::FenceEnd => "the end of the fence",
+            Self::ZoneEnd => "the end of a zone",
+            Self::Station => "a station",
+            Self::FenceEndInSight => "where the end of the fence is just in sight",
+            Self::ZoneInSight => "where a station or the end of a zone is just in sight",
+            Self::SightBorder => "as far as an agent sees",
+            Self::SightsMeet => "where the next agent's cover begins",
+            Self::SameSight => "another agent's sight",
             Self::TopSpeed => "top speed",
             Self::Wait => "a wait",
             Self::Grid => "the grid",
         }
+    }
+
+    /// For what is a sight away from a post of this kind.
+    pub(super) fn in_sight(self) -> Self {
+        if self == Self::FenceEnd { Self::FenceEndInSight } else { Self::ZoneInSight }
     }
 }
 
@@ -129,6 +168,10 @@ impl Guide {
         })
     }
 
+    fn at_position(position: &Number, kind: SnapKind) -> Self {
+        Self { kind, through: Point::new(0, position), direction: Shift::in_time(Number::ONE) }
+    }
+
     fn line(&self) -> Line {
         Line::along(&self.through, &self.direction)
     }
@@ -142,6 +185,8 @@ pub(super) struct Magnet<'a> {
     pub(super) guides: &'a [Guide],
     /// Points at which a path would close on the team's period.
     pub(super) closings: &'a [Point],
+    /// Of the agent whose breakpoint is placed.
+    pub(super) sight: &'a Number,
     /// Whether a breakpoint moves with the gesture, so that neither it nor its legs attract.
     pub(super) moves: &'a dyn Fn(Handle) -> bool,
 }
@@ -198,7 +243,7 @@ impl Magnet<'_> {
     }
 
     fn slack(&self) -> f64 {
-        SLACK[usize::from(!self.pointer.aids.snap)]
+        self.pointer.aids.slack()
     }
 
     fn distance(&self, point: &Point) -> f32 {
@@ -236,19 +281,31 @@ impl Magnet<'_> {
     /// Each with its point that is nearest the pointer.
     fn guides_in_reach(&self) -> Vec<(Guide, Spot)> {
         let Picker { diagram, projection } = self.pointer.picker;
-        let fence_ends = [&Number::ZERO, diagram.schedule.fence.length()].map(|end| Guide {
-            kind: SnapKind::FenceEnd,
-            through: Point::new(0, end),
-            direction: Shift::in_time(Number::ONE),
-        });
-        let with_feet = fence_ends.into_iter().chain(self.guides.iter().cloned()).map(|guide| {
-            let from = diagram.units.spot(&guide.through);
-            let to = from + diagram.units.displacement(&guide.direction);
-            (guide, from.towards(to, projection.nearest_share(from, to, self.pointer.at)))
-        });
+        let with_feet =
+            self.post_guides().into_iter().chain(self.guides.iter().cloned()).map(|guide| {
+                let from = diagram.units.spot(&guide.through);
+                let to = from + diagram.units.displacement(&guide.direction);
+                (guide, from.towards(to, projection.nearest_share(from, to, self.pointer.at)))
+            });
         with_feet
             .filter(|(_, foot)| projection.dot(*foot).distance(self.pointer.at) <= REACH)
             .collect()
+    }
+
+    /// The lines of the nearest station or end, and of the nearest that is just in sight each way.
+    fn post_guides(&self) -> Vec<Guide> {
+        let (pointer, fence) = (self.pointer, &self.pointer.picker.diagram.schedule.fence);
+        let sides = [-1, 1].into_iter().filter(|_| self.sight.is_positive());
+        let in_sight = sides.filter_map(|side| {
+            let aside = self.sight * side;
+            let (mark, kind) =
+                pointer.post_near(pointer.position() + pointer.float(&aside), None)?;
+            // A circle has no end to keep in sight.
+            (kind != SnapKind::FenceEnd || !fence.is_circular())
+                .then(|| (mark - aside, kind.in_sight()))
+        });
+        let marks = pointer.post_near(pointer.position(), None).into_iter().chain(in_sight);
+        marks.map(|(position, kind)| Guide::at_position(&position, kind)).collect()
     }
 
     fn points(&self, guides: &[(Guide, Spot)]) -> Vec<(Point, SnapKind)> {
@@ -266,7 +323,11 @@ impl Magnet<'_> {
             points.extend(still.map(|hit| (&hit.point(diagram, hit.index) + rise, kind)));
         };
         breakpoints(&Shift::default(), SnapKind::Breakpoint);
-        if let Some(target) = diagram.schedule.target() {
+        let here = diagram
+            .units
+            .position
+            .simplest(self.pointer.position(), picker.projection.pixel().position);
+        if let Some(target) = diagram.schedule.target_at(&here) {
             breakpoints(&Shift::in_time(target.clone()), SnapKind::ParallelogramCorner);
         }
         let regions = diagram.coverage.iter().flat_map(crate::coverage::Coverage::uncovered);

@@ -1,5 +1,6 @@
 mod lever;
 mod period;
+mod zones;
 
 use std::sync::Arc;
 
