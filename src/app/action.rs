@@ -1,5 +1,6 @@
 //! All that a panel, a dialog or the diagram can ask for. They change nothing themselves.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use egui::Id;
@@ -23,7 +24,7 @@ pub(super) enum Action {
     Command(Command),
     Set(Setting),
     Select(Selection),
-    /// Selects a breakpoint and brings it into view.
+    /// Selects a breakpoint or a zone, and brings it into view.
     Reveal(Selection),
     Explain(Finding),
     /// One undo step.
@@ -33,6 +34,8 @@ pub(super) enum Action {
     Gesture(Motion),
     /// Takes what the open preset has built from other arguments.
     Rebuild(Arguments, Schedule),
+    /// The list shows these agents, whose losses are therefore wanted.
+    LookAtLosses(Range<usize>),
     CancelAnalysis,
     Analyse,
     /// Asks about unsaved work, and then goes ahead.

@@ -42,7 +42,7 @@ impl Controls<'_> {
             }
             Command::Redo => given(document.redo_label().is_some()),
             Command::Export | Command::CopyImage => given(coverage.is_some()),
-            Command::Delete => given(!selection.handles().is_empty() || is_busy),
+            Command::Delete => given(selection.is_movable() || is_busy),
             Command::Insert => given(!selection.handles().is_empty()),
             Command::SelectPath
             | Command::DuplicateAgent
@@ -55,6 +55,9 @@ impl Controls<'_> {
             Command::FitAllToPeriod => given(!workspace.team.strays().is_empty()),
             Command::Cover => {
                 given(coverage.is_some_and(|coverage| !coverage.uncovered().is_empty()))
+            }
+            Command::Next | Command::Previous if selection.zone().is_some() => {
+                Availability::Available
             }
             Command::GoToTable | Command::Improve | Command::Next | Command::Previous => {
                 given(!document.schedule().agents.is_empty())
@@ -80,6 +83,8 @@ impl Controls<'_> {
             | Command::FinishAsDrawn
             | Command::Nudge(..)
             | Command::AddAgent
+            | Command::AddZone
+            | Command::AddStation
             | Command::Fit
             | Command::ZoomIn
             | Command::ZoomOut
@@ -121,7 +126,13 @@ impl Controls<'_> {
             let step = step.map(|step| format!(" {}", step.to_lowercase())).unwrap_or_default();
             let tick =
                 if self.availability(command) == Availability::Switch(true) { "  ✓" } else { "" };
-            let button = Button::new(format!("{}{step}{tick}", command.label()))
+            let label = match (command, document.selection().zone()) {
+                (Command::Delete, Some(_)) => "Delete zone",
+                (Command::Next, Some(_)) => "Next zone",
+                (Command::Previous, Some(_)) => "Previous zone",
+                _ => command.label(),
+            };
+            let button = Button::new(format!("{label}{step}{tick}"))
                 .shortcut_text(command.shortcut(ui.ctx()));
             if ui.add_enabled(self.allows(command), button).clicked() {
                 ui.close();

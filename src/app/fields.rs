@@ -17,13 +17,13 @@ use crate::number::{Number, ParseNumberError};
 const FIELD_MARGINS: f32 = 12.0;
 
 /// A number that was typed or slid in a control, or why what was typed is none.
-pub(super) struct Entry {
+pub(super) struct Entry<Value = Number> {
     pub(super) control: Id,
-    pub(super) value: Result<Number, Refusal>,
+    pub(super) value: Result<Value, Refusal>,
 }
 
-impl Entry {
-    pub(super) fn into_action(self, edit: impl FnOnce(Number) -> Edit) -> Action {
+impl<Value> Entry<Value> {
+    pub(super) fn into_action(self, edit: impl FnOnce(Value) -> Edit) -> Action {
         Action::Adjust(self.control, self.value.map(edit))
     }
 }
@@ -36,15 +36,14 @@ pub(super) fn live_field(
     hint: &str,
     width: f32,
 ) -> Response {
-    let response = ui.add(
-        TextEdit::singleline(text)
-            .hint_text(
-                RichText::new(hint).color(ui.visuals().weak_text_color().gamma_multiply(0.6)),
-            )
-            .desired_width(width),
-    );
+    let response =
+        ui.add(TextEdit::singleline(text).hint_text(faint(ui, hint)).desired_width(width));
     name(&response, label);
     response
+}
+
+fn faint(ui: &Ui, hint: &str) -> RichText {
+    RichText::new(hint).color(ui.visuals().weak_text_color().gamma_multiply(0.6))
 }
 
 /// Makes the next thing typed replace a field's text.
@@ -78,10 +77,16 @@ impl Typed {
 
 /// A text field that gives its new text on Enter or when left, and forgets it on Escape.
 pub(super) fn field(ui: &mut Ui, label: &str, value: &str, width: f32) -> Option<String> {
+    hinted_field(ui, label, value, "", width)
+}
+
+fn hinted_field(ui: &mut Ui, label: &str, value: &str, hint: &str, width: f32) -> Option<String> {
     let id = field_id(ui, label);
     let typed = Typed::in_field(ui, id);
     let mut text = typed.clone().unwrap_or_else(|| value.into());
-    let response = &ui.add(TextEdit::singleline(&mut text).id(id).desired_width(width));
+    let response = &ui.add(
+        TextEdit::singleline(&mut text).id(id).hint_text(faint(ui, hint)).desired_width(width),
+    );
     name(response, label);
     focus::reveal(response);
     if response.gained_focus() {
@@ -104,6 +109,30 @@ pub(super) fn number_field(
     value: Option<&Number>,
     width: f32,
 ) -> Option<Entry> {
+    let typed = field(ui, label, &spelled(ui, label, value, width), width)?;
+    Some(Entry { control: field_id(ui, label), value: parsed(&typed) })
+}
+
+/// The same, but it may be left empty. It then shows faintly what holds `otherwise`.
+pub(super) fn optional_number_field(
+    ui: &mut Ui,
+    label: &str,
+    value: Option<&Number>,
+    otherwise: Option<&Number>,
+    width: f32,
+) -> Option<Entry<Option<Number>>> {
+    let [text, hint] = [value, otherwise].map(|number| spelled(ui, label, number, width));
+    let typed = hinted_field(ui, label, &text, &hint, width)?;
+    let value = (!typed.trim().is_empty()).then(|| parsed(&typed)).transpose();
+    Some(Entry { control: field_id(ui, label), value })
+}
+
+fn parsed(text: &str) -> Result<Number, Refusal> {
+    text.parse().map_err(|error: ParseNumberError| Refusal(error.to_string()))
+}
+
+/// A number as the field with this label shows it.
+fn spelled(ui: &Ui, label: &str, value: Option<&Number>, width: f32) -> String {
     // A measured value reads better as the decimal it was given as.
     let spell = |value: &Number| {
         value
@@ -123,11 +152,7 @@ pub(super) fn number_field(
             &egui::TextStyle::Body.resolve(ui.style()),
         );
     }
-    let typed = field(ui, label, &text, width)?;
-    Some(Entry {
-        control: id,
-        value: typed.parse().map_err(|error: ParseNumberError| Refusal(error.to_string())),
-    })
+    text
 }
 
 /// A label and a field for a positive number. Dragging the label changes the number too, through

@@ -11,6 +11,8 @@ pub(super) enum Finding {
     Region(usize),
     Point(usize),
     Stretch(usize),
+    /// The worst gap of a zone, by its place in the schedule.
+    Zone(usize),
 }
 
 impl Finding {
@@ -21,6 +23,9 @@ impl Finding {
             Self::Region(index) => Some(coverage.uncovered().get(index)?.worst_gap().clone()),
             Self::Point(index) => coverage.gap_of_point(index),
             Self::Stretch(index) => coverage.gap_of_stretch(index),
+            Self::Zone(zone) => {
+                coverage.zone_reports().into_iter().find(|report| report.zone == zone)?.worst_gap
+            }
         }
     }
 }

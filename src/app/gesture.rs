@@ -2,17 +2,38 @@
 
 use egui::Id;
 
-use crate::edit::{Aids, Drag, Grip, Hit, Pen, Picker, Pointer};
+use crate::edit::{
+    Aids, Cause, Drag, Grip, Hit, Pen, Picker, Pointer, SightDrag, SightHandle, ZoneDrag, ZoneHit,
+};
 use crate::figure::{Diagram, Dot, Projection, Spot};
 
 #[derive(Debug)]
 pub(super) enum Gesture {
     Drag(Box<Drag>),
+    Zone(Box<ZoneDrag>),
+    Sight(Box<SightDrag>),
     /// A box for selecting, from this corner to the pointer.
     Box(Spot),
     Pen(Pen),
     /// The slider or the label with this id is held.
     Adjustment(Id),
+}
+
+impl Gesture {
+    /// Whether the document follows the pointer until its button is let go.
+    pub(super) fn is_a_drag(&self) -> bool {
+        matches!(self, Self::Drag(_) | Self::Zone(_) | Self::Sight(_))
+    }
+
+    /// Why what is dragged is not simply under the pointer.
+    pub(super) fn cause(&self) -> Option<Cause> {
+        match self {
+            Self::Drag(drag) => drag.landing.cause,
+            Self::Zone(drag) => drag.cause,
+            Self::Sight(drag) => drag.cause,
+            Self::Box(_) | Self::Pen(_) | Self::Adjustment(_) => None,
+        }
+    }
 }
 
 /// The pointer on the diagram as it was last drawn.
@@ -40,6 +61,9 @@ impl Aim {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Motion {
     BeginDrag(Hit, Grip, Aim),
+    /// Without a hit, it makes a zone.
+    BeginZone(Option<ZoneHit>, Aim),
+    BeginSight(SightHandle, Dot),
     BeginBox(Spot),
     /// The pointer has moved with its button down.
     Follow(Aim),

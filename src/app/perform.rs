@@ -12,10 +12,12 @@ use super::focus::Part;
 use super::intent::Intent;
 use super::panels::Tab;
 use super::tool::Tool;
-use super::workspace::{Notice, NoticeKind};
+use super::workspace::Workspace;
 use crate::construct::covering_agent;
-use crate::edit::{AgentEdit, Document, Edit, Selection};
+use crate::edit::{AgentEdit, Document, Edit, Selection, ZoneEdit};
 use crate::figure::{Orientation, Spot};
+use crate::number::Number;
+use crate::schedule::Zone;
 use crate::wording::count;
 
 /// The factor by which a key zooms.
@@ -28,8 +30,13 @@ impl App {
     pub(super) fn perform_all(&mut self) {
         while !self.actions.is_empty() {
             for action in std::mem::take(&mut self.actions) {
+                let zone = self.workspace.document().selection().zone();
                 self.perform(action);
                 self.workspace.catch_up();
+                if self.workspace.document().selection().zone().is_some_and(|now| Some(now) != zone)
+                {
+                    self.inspector.tab = Tab::Fence;
+                }
             }
             self.context.request_repaint();
         }
@@ -53,20 +60,27 @@ impl App {
                 );
                 self.canvas.camera.fit();
             }
+            Action::Edit(edit @ Edit::SetFence(..)) => {
+                self.change_fence(|workspace| workspace.edit(edit));
+            }
             Action::Edit(edit) => workspace.edit(edit),
+            Action::Adjust(control, edit @ Ok(Edit::SetFence(..))) => {
+                self.change_fence(|workspace| workspace.enter(control, edit));
+            }
             Action::Adjust(control, edit) => {
                 if matches!(edit, Ok(Edit::SetPeriod { .. })) {
                     self.canvas.camera.follow_period();
                 }
-                let outcome = workspace.adjust(control, edit);
-                workspace.notice =
-                    outcome.err().map(|refusal| Notice::new(NoticeKind::Refusal(control), refusal));
+                workspace.enter(control, edit);
             }
             Action::Gesture(motion) => workspace.follow(motion),
             Action::Rebuild(arguments, schedule) => match workspace.rebuild(arguments, schedule) {
                 Ok(()) => self.canvas.camera.fit(),
                 Err(refusal) => workspace.complain(refusal),
             },
+            Action::LookAtLosses(agents) => {
+                workspace.analysis.look_at_losses(&self.context, agents);
+            }
             Action::CancelAnalysis => workspace.analysis.cancel(),
             Action::Analyse => workspace.analysis.request(workspace.document().in_effect(), true),
             Action::Request(intent) => self.filing().request(intent),
@@ -134,7 +148,8 @@ impl App {
             Command::FinishAsDrawn => workspace.finish_with(settings.aids.lifted()),
             Command::Delete => {
                 if !workspace.retract() {
-                    workspace.edit(Edit::DeleteBreakpoints);
+                    let of_zone = selection.zone().map(|zone| Edit::Zone(zone, ZoneEdit::Delete));
+                    workspace.edit(of_zone.unwrap_or(Edit::DeleteBreakpoints));
                 }
             }
             Command::Insert => workspace.edit(Edit::InsertAfterSelection),
@@ -150,8 +165,11 @@ impl App {
                 workspace.edit(Edit::AddAgent);
                 (workspace.tool, self.inspector.tab) = (Tool::Draw, Tab::Agents);
             }
-            Command::DuplicateAgent => workspace
-                .edit(of_agent(AgentEdit::Duplicate(workspace.document().target().cloned()))),
+            Command::AddZone | Command::AddStation => self.add_zone(command == Command::AddStation),
+            Command::DuplicateAgent => {
+                workspace
+                    .edit(of_agent(AgentEdit::Duplicate(workspace.document().lowest_target())));
+            }
             Command::MirrorAgent => workspace.edit(of_agent(AgentEdit::Mirror)),
             Command::DeleteAgent => workspace.edit(of_agent(AgentEdit::Delete)),
             Command::FitSpeed => workspace.edit(of_agent(AgentEdit::FitSpeed)),
@@ -207,6 +225,27 @@ impl App {
         self.canvas.camera.follow_period();
     }
 
+    fn add_zone(&mut self, is_station: bool) {
+        self.workspace.finish_gesture();
+        let room = self.workspace.document().schedule().room_for_a_zone();
+        let station = Zone::station(Number::simplest_between(&room.start, &room.end));
+        let zone = Zone::new(room.start, room.end).ok().filter(|_| !is_station).unwrap_or(station);
+        self.workspace.edit(Edit::AddZone(zone));
+    }
+
+    /// Says so if that has changed a zone.
+    fn change_fence(&mut self, change: impl FnOnce(&mut Workspace)) {
+        let before = self.workspace.document().schedule().zones().to_vec();
+        change(&mut self.workspace);
+        let zones = self.workspace.document().schedule().zones();
+        if zones.len() > before.len() {
+            self.workspace.say_unless_refused("Zones that reached round the seam are now in two.");
+        } else if zones != before {
+            self.workspace
+                .say_unless_refused("Zones that reached the end of the fence were fitted to it.");
+        }
+    }
+
     fn reveal(&mut self, selection: Selection) {
         self.workspace.select(selection);
         self.canvas.reveal_selection(&self.context, &self.workspace);
@@ -253,11 +292,11 @@ impl App {
     fn nudge(&mut self, across: i8, up: i8) {
         let Some(projection) = self.canvas.projection() else { return };
         let (time, position) = self.settings.orientation.arrange(f64::from(across), f64::from(up));
-        if self.workspace.document().selection().handles().is_empty() {
+        if self.workspace.document().selection().is_movable() {
+            self.workspace.nudge(&projection, Spot::new(time, position), self.settings.aids);
+        } else {
             let step = projection.pixel() * PAN_STEP;
             self.canvas.camera.pan(Spot::new(time * step.time, position * step.position));
-        } else {
-            self.workspace.nudge(&projection, Spot::new(time, position), self.settings.aids);
         }
     }
 

@@ -1,7 +1,9 @@
 //! Keeps the diagram in step with the document, from a thread of its own.
 
+mod losses;
 mod worker;
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
@@ -12,9 +14,11 @@ pub(super) use worker::Engine;
 
 use super::job::Crash;
 use crate::construct::Yardsticks;
-use crate::coverage::{AnalysisError, Coverage, Progress};
+use crate::coverage::{AnalysisError, Coverage, Loss, Progress};
 use crate::figure::{Diagram, Lineup, Uncovered, View};
+use crate::number::Number;
 use crate::schedule::Schedule;
+use losses::LossList;
 use worker::{QUICK_REGIONS, Reply, Request, Subject};
 
 /// How long a frame waits for the verdict before it shows the paths alone. The rest of 16 ms draws them.
@@ -54,6 +58,8 @@ pub(super) struct Analysis {
     /// Since when there has been no verdict.
     since: Instant,
     regions_are_slow: bool,
+    /// Of the diagram's schedule, once they have been asked for.
+    losses: Option<LossList>,
 }
 
 impl Analysis {
@@ -69,6 +75,7 @@ impl Analysis {
             view: None,
             since: Instant::now(),
             regions_are_slow: false,
+            losses: None,
         }
     }
 
@@ -78,6 +85,22 @@ impl Analysis {
 
     pub(super) fn coverage(&self) -> Option<&Coverage> {
         self.diagram.coverage.as_ref()
+    }
+
+    /// The least that the schedule's own target could be and be met, if that is a possible target.
+    /// Zones with a target of their own play no part.
+    pub(super) fn tightest_target(&self) -> Option<&Number> {
+        let (coverage, zones) = (self.coverage()?, self.diagram.schedule.zones());
+        let times = zones
+            .iter()
+            .zip(coverage.zone_idle_times())
+            .filter(|(zone, _)| zone.target().is_none());
+        let longest = if zones.is_empty() {
+            coverage.idle_time()
+        } else {
+            times.map(|(_, time)| time).max()?
+        };
+        longest.finite().filter(|time| time.is_positive())
     }
 
     pub(super) fn standing(&self) -> &Standing {
@@ -113,6 +136,7 @@ impl Analysis {
 
     /// Supersedes whatever is under way. `is_edit` says that the schedule continues the last one.
     pub(super) fn request(&mut self, lineup: Lineup, is_edit: bool) {
+        self.losses = None;
         let now = Instant::now();
         if !self.awaits_verdict() {
             self.since = now;
@@ -143,6 +167,32 @@ impl Analysis {
 
     pub(super) fn poll(&mut self) {
         while self.receive(Instant::now()) {}
+        if let Some(losses) = &mut self.losses {
+            losses.poll();
+        }
+    }
+
+    /// What losing an agent would do, or why that is unknown. `None` while it is still to come.
+    pub(super) fn loss(&self, agent: usize) -> Option<Result<&Loss, &String>> {
+        self.losses.as_ref()?.of(agent)
+    }
+
+    /// Whether [`Self::look_at_losses`] is due. Losses come after the verdict and the regions, and
+    /// say nothing where the idle time is infinite already.
+    pub(super) fn lacks_losses(&self, agents: &Range<usize>) -> bool {
+        !self.is_working()
+            && self.coverage().is_some_and(|coverage| coverage.idle_time().finite().is_some())
+            && self.losses.as_ref().is_none_or(|losses| losses.in_view() != agents)
+    }
+
+    /// Asks for the losses of the agents that the list shows.
+    pub(super) fn look_at_losses(&mut self, context: &Context, agents: Range<usize>) {
+        let schedule = &self.diagram.schedule;
+        if self.lacks_losses(&agents) && agents.end <= schedule.agents.len() {
+            self.losses
+                .get_or_insert_with(|| LossList::new(context, schedule.clone()))
+                .look_at(agents);
+        }
     }
 
     fn begin(&mut self, subject: Subject) {

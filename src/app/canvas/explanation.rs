@@ -8,7 +8,7 @@ use super::screen::Screen;
 use super::wording::{self, Lines};
 use crate::app::finding::Finding;
 use crate::app::{paint, theme};
-use crate::coverage::Gap;
+use crate::coverage::{Gap, Visit};
 use crate::edit::{Handle, Lever, Way, levers_of_gap, levers_of_stretch};
 use crate::figure::{Colouring, Diagram, Scene, Spot, Style, View, draw};
 use crate::schedule::Point;
@@ -52,7 +52,11 @@ impl Explanation {
                 spots.extend(leg.map(|end| diagram.units.spot(&(end + &schedule.homing(path)))));
             }
             Finding::Region(index) => spots.extend(diagram.patches.get(index)?.bounds.corners()),
-            Finding::Point(_) => {}
+            Finding::Zone(zone) if gap.is_none() => {
+                let bar = diagram.zoning.bars.iter().find(|bar| bar.zone == zone)?;
+                spots.extend(View { positions: bar.positions, ..diagram.overview() }.corners());
+            }
+            Finding::Point(_) | Finding::Zone(_) => {}
             Finding::Stretch(index) => spots.extend(
                 coverage.critical_stretches().get(index)?.iter().map(|end| diagram.units.spot(end)),
             ),
@@ -80,6 +84,9 @@ impl Explanation {
         if let Some(gap) = &gap {
             lines = wording::of_gap(diagram, gap, offset);
             lines.extend(advice.map(String::from));
+        } else if let Finding::Zone(zone) = finding {
+            lines = wording::of_zone(diagram, zone);
+            lines.push("All of it is always seen.".into());
         }
         Some(Self {
             finding,
@@ -168,15 +175,21 @@ impl Explanation {
             if gap.length.finite().is_some() {
                 painter.line_segment(ends, Stroke::new(2.4, theme::color(style.palette.critical)));
             }
-            for (agent, end) in
-                visits.into_iter().filter_map(|(visit, end)| Some((visit.as_ref()?.agent, end)))
+            for (visit, end) in
+                visits.into_iter().filter_map(|(visit, end)| Some((visit.as_ref()?, end)))
             {
+                let agent = visit.agent;
                 let color = theme::color(
                     style.palette.agent(self.diagram.shade(agent, Some(Colouring::Agent))),
                 );
                 let outwards = (end - ends[0].lerp(ends[1], 0.5)).normalized();
                 let name = shorten(&self.diagram.schedule.agent_name(agent));
                 painter.circle_filled(end, 3.5, color);
+                if let Some(aside) = self.way_to(visit, gap) {
+                    let seer = pos(screen.projection.spot(paint::dot(end)) + aside);
+                    painter.line_segment([end, seer], Stroke::new(1.4, color));
+                    painter.circle_stroke(seer, 4.0, Stroke::new(1.8, color));
+                }
                 tag(
                     &painter,
                     end + outwards * 38.0,
@@ -197,6 +210,12 @@ impl Explanation {
             arrow(&painter, pos(spot), pos(spot + step * 10.0), accent);
         }
         self.card(ui, canvas, frame);
+    }
+
+    /// From an end of the gap to the agent that sees it from afar.
+    fn way_to(&self, visit: &Visit, gap: &Gap) -> Option<Spot> {
+        let way = wording::way_to(&self.diagram.schedule, visit, &gap.position);
+        (!way.is_zero()).then(|| Spot::new(0.0, self.diagram.units.position.float(&way)))
     }
 
     /// In the corner that is furthest from the frame.

@@ -55,7 +55,7 @@ impl Input {
         actions: &mut Actions,
     ) {
         let gesture = screen.workspace.gesture();
-        if response.hovered() && !matches!(gesture, Some(Gesture::Drag(_))) {
+        if response.hovered() && !screen.workspace.is_dragged() {
             zoom(&response.ctx, screen, camera);
         }
         if response.drag_started() || response.clicked() {
@@ -77,7 +77,7 @@ impl Input {
             } else if response.dragged() || response.drag_stopped() {
                 actions.push(Action::Gesture(Motion::Follow(screen.aim(at))));
             }
-            if response.clicked_by(PointerButton::Primary) {
+            if response.clicked_by(PointerButton::Primary) && screen.sight_handle_at(at).is_none() {
                 actions.push(click(response, screen, at));
             }
         }
@@ -86,7 +86,7 @@ impl Input {
         }
         if !response.dragged() {
             self.panned_to = None;
-            if matches!(gesture, Some(Gesture::Drag(_) | Gesture::Box(_))) {
+            if matches!(gesture, Some(Gesture::Drag(_) | Gesture::Sight(_) | Gesture::Box(_))) {
                 actions.push(Action::Gesture(Motion::Release(
                     screen.pointer.map(|at| screen.aim(at)),
                 )));
@@ -122,6 +122,9 @@ fn first_motion(response: &Response, screen: &Screen<'_>, pressed: Dot) -> Optio
         (false, true) => Grip::AndLater,
         (false, false) => Grip::Part,
     };
+    if let Some(handle) = screen.sight_handle_at(pressed) {
+        return Some(Motion::BeginSight(handle, pressed));
+    }
     let selecting = Motion::BeginBox(aim.spot());
     match tool {
         Tool::Draw => None,

@@ -1,5 +1,6 @@
 //! The diagram: its view, what the pointer does on it, and what is drawn over it.
 
+mod bars;
 mod camera;
 mod context_menu;
 mod explanation;
@@ -7,6 +8,7 @@ mod input;
 mod overlay;
 mod plot;
 mod profile;
+mod rail;
 mod readout;
 mod screen;
 mod wording;
@@ -24,7 +26,8 @@ use super::theme;
 use super::tool::Tool;
 use super::workspace::Workspace;
 use crate::edit::{Cause, PenAim};
-use crate::figure::{Diagram, Dot, Orientation, Projection, Style};
+use crate::figure::{Diagram, Dot, Orientation, Projection, Spot, Style};
+use crate::schedule::{Schedule, Zone};
 use camera::Camera;
 use context_menu::ContextMenu;
 use explanation::Explanation;
@@ -45,6 +48,7 @@ pub(super) struct Canvas {
     pointer: Option<Dot>,
     pen_aim: Option<PenAim>,
     input: Input,
+    rail: rail::Rail,
     menu: ContextMenu,
     explanation: Option<Explanation>,
     picture: Picture,
@@ -60,6 +64,14 @@ fn id() -> Id {
 pub(super) fn has_the_keys(context: &Context, workspace: &Workspace) -> bool {
     workspace.is_busy()
         || context.memory(egui::Memory::focused).is_none_or(|focused| focused == id())
+}
+
+/// Until something can be seen, all is uncovered, which is no news and no ground to draw on.
+fn is_blank(schedule: &Schedule) -> bool {
+    let has_stations = schedule.zones().iter().any(Zone::is_station);
+    schedule
+        .agents()
+        .all(|agent| agent.path.legs().len() == 0 && !agent.has_sight() && !has_stations)
 }
 
 impl Canvas {
@@ -89,10 +101,10 @@ impl Canvas {
 
     /// Why the gesture or the pen is not simply under the pointer.
     pub(super) fn cause(&self, workspace: &Workspace) -> Option<Cause> {
-        match workspace.gesture() {
-            Some(Gesture::Drag(drag)) => drag.landing.cause,
-            _ => self.pen_aim.as_ref()?.landing.cause,
-        }
+        workspace
+            .gesture()
+            .and_then(Gesture::cause)
+            .or_else(|| self.pen_aim.as_ref()?.landing.cause)
     }
 
     /// Explains a finding from the list, and brings it into view.
@@ -126,15 +138,23 @@ impl Canvas {
         hovered.map(|(region, _)| (screen.diagram, region)).or_else(|| explained?.region())
     }
 
-    /// Pans to the selected breakpoint if no copy of it is in view, and takes the keys.
+    /// Pans to the selected breakpoint or zone if no copy of it is in view, and takes the keys.
     pub(super) fn reveal_selection(&mut self, context: &Context, workspace: &Workspace) {
         context.memory_mut(|memory| memory.request_focus(id()));
         let diagram = workspace.analysis.diagram();
-        let (Some(handle), Some(projection)) =
-            (workspace.document().selection().handles().first(), self.projection)
+        let (selection, Some(projection)) = (workspace.document().selection(), self.projection)
         else {
             return;
         };
+        let (bars, shown) = (diagram.zoning.bars.iter(), projection.view.positions);
+        let mut bars =
+            bars.filter(|bar| Some(bar.zone) == selection.zone()).map(|bar| bar.positions);
+        if !bars.clone().any(|bar| bar.overlaps(shown))
+            && let Some(bar) = bars.next()
+        {
+            self.camera.pan(Spot::new(0.0, bar.middle() - shown.middle()));
+        }
+        let Some(handle) = selection.handles().first() else { return };
         let (track, mut is_shown) = (&diagram.tracks[handle.agent], false);
         track.breakpoints(projection.view, |index, _, _| is_shown |= index == handle.index);
         if let Some(point) = track.agent.path.points().get(handle.index).filter(|_| !is_shown) {
@@ -161,6 +181,7 @@ impl Canvas {
             &mut self.camera,
             actions,
         );
+        self.rail.take_input(context, &screen, actions);
         // Selecting one of the explanation's own breakpoints is part of acting on it.
         let is_acted_on = |at| {
             screen.pick(at).zip(self.explanation.as_ref()).is_some_and(|(hit, explanation)| {
@@ -191,8 +212,7 @@ impl Canvas {
         let Controls { workspace, settings, .. } = controls;
         let (diagram, orientation) = (workspace.analysis.diagram(), settings.orientation);
         let mut layers = settings.layers;
-        // Until something moves, all is uncovered, which is no news and no ground to draw on.
-        let is_blank = diagram.tracks.iter().all(|track| track.agent.path.legs().len() == 0);
+        let is_blank = is_blank(&diagram.schedule);
         (layers.uncovered, layers.covered) =
             (layers.uncovered && !is_blank, layers.covered && !is_blank);
         let style = Style {
@@ -254,7 +274,7 @@ impl Canvas {
         }
         let screen = Screen::new(ui.ctx(), workspace, settings, projection, self.pointer);
         // It lasts through the drag that mends its gap, and ends with it.
-        let is_dragged = matches!(workspace.gesture(), Some(Gesture::Drag(_)));
+        let is_dragged = workspace.is_dragged();
         self.explanation.take_if(|explanation| !is_dragged && !explanation.holds_for(diagram));
         if let Some(explanation) = &self.explanation {
             explanation.show_below_handles(ui, &screen, &style);
@@ -273,9 +293,12 @@ impl Canvas {
         if !workspace.is_busy() {
             response.context_menu(|ui| self.menu.show(ui, &screen, controls, actions));
         }
+        let remark = self.rail.show(ui, &screen, controls, style.palette, actions);
         let is_covered = egui::Popup::is_any_open(ui.ctx())
             || ui.memory(egui::Memory::top_modal_layer).is_some();
-        if let Some(at) = self.pointer.filter(|_| !is_covered && !self.input.is_panning()) {
+        if let Some((at, lines)) = remark.filter(|_| !is_covered) {
+            readout::note(ui, &screen, at, &lines);
+        } else if let Some(at) = self.pointer.filter(|_| !is_covered && !self.input.is_panning()) {
             self.readout.show(ui, &screen, self.pen_aim.as_ref(), at, self.input.rests_at(at));
         }
     }

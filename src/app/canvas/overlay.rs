@@ -1,6 +1,6 @@
 //! What is drawn over the diagram and never exported: handles, limits, the pen and the cursor.
 
-use egui::{Color32, CursorIcon, Painter, Pos2, Rect, Stroke, StrokeKind, Ui, vec2};
+use egui::{Color32, CursorIcon, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Ui, vec2};
 
 use super::screen::Screen;
 use crate::app::gesture::Gesture;
@@ -63,9 +63,11 @@ impl<'a> Overlay<'a> {
             }
             Some(Gesture::Pen(pen)) => self.pen(pen, pen_aim),
             Some(Gesture::Box(corner)) => self.selection_box(*corner),
-            Some(Gesture::Adjustment(_)) | None => {}
+            Some(Gesture::Zone(_) | Gesture::Sight(_) | Gesture::Adjustment(_)) | None => {}
         }
         if self.style.layers.trajectories && workspace.tool != Tool::Draw {
+            self.selected_zone();
+            self.sight_handle();
             self.handles();
             self.cursor(is_panning);
         }
@@ -175,11 +177,49 @@ impl<'a> Overlay<'a> {
         }
     }
 
+    /// A diamond, tied to the path that it is measured from.
+    fn sight_handle(&self) {
+        let Some(handle) = self.screen.sight_handle() else { return };
+        let (at, color) =
+            (self.pos(handle.spot(self.screen.picker())), theme::color(self.ink_of(handle.agent)));
+        self.painter.line_segment([self.pos(handle.centre), at], Stroke::new(1.2, color));
+        let corners =
+            [(6.0, 0.0), (0.0, 6.0), (-6.0, 0.0), (0.0, -6.0)].map(|(x, y)| at + vec2(x, y));
+        let paper = theme::color(self.style.palette.paper);
+        self.painter.add(Shape::convex_polygon(corners.into(), paper, Stroke::new(1.6, color)));
+    }
+
+    /// Carries its ends up through the diagram, so that they can be lined up with the paths.
+    fn selected_zone(&self) {
+        let (selected, view) =
+            (self.screen.workspace.document().selection().zone(), self.projection.view);
+        for bar in self.diagram.zoning.bars.iter().filter(|bar| Some(bar.zone) == selected) {
+            let ends = [(bar.has_start, bar.positions.start), (bar.has_end, bar.positions.end)];
+            for (_, end) in
+                ends.into_iter().filter(|&(is_own, end)| is_own && view.positions.contains(end))
+            {
+                let line =
+                    [view.times.start, view.times.end].map(|time| self.pos(Spot::new(time, end)));
+                self.painter.extend(Shape::dashed_line(
+                    &line,
+                    Stroke::new(1.2, self.accent),
+                    5.0,
+                    4.0,
+                ));
+            }
+        }
+    }
+
     /// Shows what a press would take hold of.
     fn cursor(&self, is_panning: bool) {
         let workspace = self.screen.workspace;
         if is_panning || matches!(workspace.gesture(), Some(Gesture::Drag(_))) {
             return self.ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
+        }
+        let is_on_sight =
+            self.screen.pointer.and_then(|at| self.screen.sight_handle_at(at)).is_some();
+        if is_on_sight || matches!(workspace.gesture(), Some(Gesture::Sight(_))) {
+            return self.ui.ctx().set_cursor_icon(self.screen.cursor_along_the_fence());
         }
         let is_idle = !workspace.is_busy() && workspace.tool != Tool::Box;
         let Some(hit) = self.screen.pointer.filter(|_| is_idle).and_then(|at| self.screen.pick(at))
@@ -271,10 +311,15 @@ impl<'a> Overlay<'a> {
                         .flatten()
                         .map(|end| self.projection.dot(end)),
                 );
-                let rise = Spot::new(self.diagram.target.unwrap_or(0.0), 0.0);
-                let mut corners = vec![from, to, to + rise, from + rise];
-                self.diagram.field(view).clip_polygon(&mut corners);
-                cover.add(corners.into_iter().map(|corner| self.projection.dot(corner)));
+                self.diagram.zoning.cover(
+                    [from, to],
+                    self.diagram.tracks[pen.agent].sight,
+                    |corners| {
+                        let mut corners = Vec::from(corners);
+                        self.diagram.field(view).clip_polygon(&mut corners);
+                        cover.add(corners.into_iter().map(|corner| self.projection.dot(corner)));
+                    },
+                );
             }
             scene.add(
                 Layer::Covered,

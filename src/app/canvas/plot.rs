@@ -9,6 +9,7 @@ use egui_plot::{
     AxisHints, GridMark, Plot, PlotBounds, PlotGeometry, PlotItem, PlotItemBase, PlotTransform,
 };
 
+use super::rail;
 use crate::app::paint::{self, Picture};
 use crate::app::{theme, widgets};
 use crate::figure::{Diagram, Projection, Style, Tick, draw};
@@ -87,15 +88,21 @@ pub(super) fn show(
             .tick_label_color(theme::color(style.palette.quiet_text))
             .tick_label_font(egui::FontId::proportional(11.5))
     };
+    let mut x_axes =
+        vec![styled(AxisHints::new_x(), &across.0).formatter(|mark, _| label(across.1, mark))];
+    let mut y_axes = vec![
+        styled(AxisHints::new_y(), &up.0)
+            .min_thickness(28.0)
+            .formatter(|mark, _| label(up.1, mark)),
+    ];
+    // An axis without labels makes room for the zones, between the diagram and the positions.
+    let (_, (position_axes, blank)) =
+        orientation.arrange((&mut x_axes, AxisHints::new_x()), (&mut y_axes, AxisHints::new_y()));
+    position_axes
+        .insert(0, blank.min_thickness(rail::thickness(diagram)).formatter(|_, _| String::new()));
     let plot = widgets::still(Plot::new("plot"))
-        .custom_x_axes(vec![
-            styled(AxisHints::new_x(), &across.0).formatter(|mark, _| label(across.1, mark)),
-        ])
-        .custom_y_axes(vec![
-            styled(AxisHints::new_y(), &up.0)
-                .min_thickness(28.0)
-                .formatter(|mark, _| label(up.1, mark)),
-        ])
+        .custom_x_axes(x_axes)
+        .custom_y_axes(y_axes)
         .x_grid_spacer(|_| marks(across.1, across.2.size()))
         .y_grid_spacer(|_| marks(up.1, up.2.size()));
     let shown = plot.show(ui, |plot| {

@@ -1,19 +1,21 @@
 //! The diagram as it is on screen: all that the parts of the canvas read.
 
-use egui::Context;
+use egui::{Context, CursorIcon};
 
 use crate::app::finding::Finding;
 use crate::app::gesture::{Aim, Gesture};
 use crate::app::settings::Settings;
 use crate::app::tool::Tool;
 use crate::app::workspace::Workspace;
-use crate::edit::{Aids, Hit, Pen, PenAim, Picker};
+use crate::edit::{Aids, Hit, Pen, PenAim, Picker, SightHandle};
 use crate::figure::{Diagram, Dot, Layers, Projection, Spot};
 
 /// How far from an uncovered region the pointer may be, in pixels, and still mean it.
 const REGION_REACH: f64 = 4.0;
 /// The same for a critical point, whose dot has about half this radius.
 const DOT_REACH: f64 = 7.0;
+/// The same for the handle of a sight.
+const SIGHT_REACH: f32 = 9.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Screen<'a> {
@@ -56,6 +58,33 @@ impl<'a> Screen<'a> {
     /// The breakpoint or the leg at a place, with the selected agent's preferred.
     pub(super) fn pick(&self, at: Dot) -> Option<Hit> {
         self.picker().pick(at, self.workspace.document().selection().agent())
+    }
+
+    /// The selected agent's, if it has a sight and that is shown.
+    pub(super) fn sight_handle(&self) -> Option<SightHandle> {
+        if let Some(Gesture::Sight(drag)) = self.workspace.gesture() {
+            return Some(drag.handle);
+        }
+        let (workspace, state) = (self.workspace, self.workspace.document().state());
+        let applies = self.layers.sight && workspace.tool == Tool::Edit && !workspace.is_busy();
+        let agent =
+            state.selection.agent().filter(|&agent| applies && !state.switches[agent].off)?;
+        self.picker().sight_handle(agent)
+    }
+
+    /// It comes before a leg at that place, but after a breakpoint.
+    pub(super) fn sight_handle_at(&self, at: Dot) -> Option<SightHandle> {
+        self.sight_handle().filter(|handle| {
+            self.projection.dot(handle.spot(self.picker())).distance(at) <= SIGHT_REACH
+                && self.pick(at).is_none_or(|hit| hit.is_leg)
+        })
+    }
+
+    pub(super) fn cursor_along_the_fence(&self) -> CursorIcon {
+        self.projection
+            .orientation
+            .arrange(CursorIcon::ResizeHorizontal, CursorIcon::ResizeVertical)
+            .1
     }
 
     /// The uncovered region at a place, and the offset of that copy of it.

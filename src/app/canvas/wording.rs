@@ -6,11 +6,11 @@ use super::screen::Screen;
 use crate::app::{finding, theme};
 use crate::construct::{Triangle, covering_agent};
 use crate::coverage::{Coverage, Gap, Visit, Visits, visits_around};
-use crate::edit::{Cause, Drag, Hit, Landing};
+use crate::edit::{Cause, Drag, Hit, Landing, SightDrag, ZoneDrag};
 use crate::figure::{Diagram, Dot, Spot};
 use crate::number::Number;
-use crate::schedule::{Leg, Point};
-use crate::wording::sentence;
+use crate::schedule::{Leg, Point, Schedule};
+use crate::wording::{sentence, shorten};
 
 /// The first line is the heading.
 pub(super) type Lines = Vec<String>;
@@ -34,13 +34,45 @@ pub(super) fn of_gap(diagram: &Diagram, gap: &Gap, offset: Spot) -> Lines {
     let Some(length) = gap.length.finite() else { return vec!["Nobody ever comes here".into()] };
     let line = |which: &str, visit: &Option<Visit>, time: &Number, otherwise: &str| {
         let name = finding::visitor(&diagram.schedule, visit.as_ref(), otherwise);
-        format!("{which}: {name}, at time {}", terse(&(time + &shift.time)))
+        let manner = visit.as_ref().map(|visit| manner(&diagram.schedule, visit, &gap.position));
+        format!(
+            "{which}: {name}, at time {}{}",
+            terse(&(time + &shift.time)),
+            manner.unwrap_or_default()
+        )
     };
-    vec![
+    let mut lines = vec![
         format!("Gap {} at position {}", length.readable(), terse(&position)),
         line("Before", &gap.before, &gap.start, "the start"),
         line("After", &gap.after, &gap.end, "the horizon"),
-    ]
+    ];
+    lines.extend(of_zones_at(&diagram.schedule, &position));
+    lines
+}
+
+/// From a position to the agent that visits it; on a circle, the shorter way.
+pub(super) fn way_to(schedule: &Schedule, visit: &Visit, position: &Number) -> Number {
+    let path = &schedule.agents[visit.agent].path;
+    let way = schedule.position_at(path, &visit.time) - position;
+    let half = schedule.fence.length() / 2;
+    schedule.fence.wrap(&(way + &half)) - half
+}
+
+/// `, from 1/2 away`, for an agent that sees a position without being on it.
+fn manner(schedule: &Schedule, visit: &Visit, position: &Number) -> String {
+    let distance = way_to(schedule, visit, position).abs();
+    if distance.is_zero() { String::new() } else { format!(", from {} away", terse(&distance)) }
+}
+
+/// The zone with the lowest target at a position, or that there is none. Nothing without zones.
+fn of_zones_at(schedule: &Schedule, position: &Number) -> Option<String> {
+    let zones = Some(schedule.zones()).filter(|zones| !zones.is_empty())?;
+    let here = schedule.zones_at(position).map(|zone| (schedule.target_of(&zones[zone]), zone));
+    let strictest = here.min_by_key(|&(target, _)| (target.is_none(), target));
+    Some(strictest.map_or("This position is not watched.".into(), |(target, zone)| {
+        let target = target.map(|target| format!(", whose target is {}", target.brief()));
+        format!("In {}{}", shorten(&schedule.zone_name(zone)), target.unwrap_or_default())
+    }))
 }
 
 /// A fraction like `163/180`. A longer one says less about where something is than its decimal.
@@ -77,10 +109,10 @@ fn speeds(diagram: &Diagram, agent: usize, index: usize) -> Option<String> {
         .then(|| format!("Speed {}; at most {}", parts.join(", "), agent.speed().brief()))
 }
 
-pub(super) fn of_drag(drag: &Drag, diagram: &Diagram) -> Lines {
-    let (old, new) = (&drag.anchor, &drag.landing.point);
+/// How a gesture has changed the idle time.
+fn of_change(before: &Diagram, now: &Diagram) -> String {
     let [before, now] =
-        [drag.before(), diagram].map(|diagram| diagram.coverage.as_ref().map(Coverage::idle_time));
+        [before, now].map(|diagram| diagram.coverage.as_ref().map(Coverage::idle_time));
     let change = before
         .zip(now)
         .and_then(|(before, now)| Some(now.finite()? - before.finite()?))
@@ -90,8 +122,13 @@ pub(super) fn of_drag(drag: &Drag, diagram: &Diagram) -> Lines {
     });
     let [before, now] =
         [before, now].map(|time| time.map_or("…".into(), crate::coverage::IdleTime::brief));
+    format!("Idle time {before} → {now}{}", change.unwrap_or_default())
+}
+
+pub(super) fn of_drag(drag: &Drag, diagram: &Diagram) -> Lines {
+    let (old, new) = (&drag.anchor, &drag.landing.point);
     [
-        Some(format!("Idle time {before} → {now}{}", change.unwrap_or_default())),
+        Some(of_change(drag.before(), diagram)),
         Some(format!("Time {} → {}", old.time.brief(), new.time.brief())),
         Some(format!("Position {} → {}", old.position.brief(), new.position.brief())),
         speeds(diagram, drag.handle.agent, drag.handle.index),
@@ -100,6 +137,49 @@ pub(super) fn of_drag(drag: &Drag, diagram: &Diagram) -> Lines {
     .into_iter()
     .flatten()
     .collect()
+}
+
+/// `zone` is `None` if the one that the drag would make was refused.
+pub(super) fn of_zone_drag(drag: &ZoneDrag, diagram: &Diagram, zone: Option<usize>) -> Lines {
+    let place = zone.map(|zone| zone_and_place(&diagram.schedule, zone));
+    [of_change(drag.before(), diagram)].into_iter().chain(place).collect()
+}
+
+pub(super) fn of_sight_drag(drag: &SightDrag, diagram: &Diagram) -> Lines {
+    let [old, new] = [drag.before(), diagram]
+        .map(|diagram| diagram.schedule.agents[drag.handle.agent].sight().brief());
+    vec![of_change(drag.before(), diagram), format!("Sight {old} → {new}")]
+}
+
+pub(super) fn of_sight(diagram: &Diagram, agent: usize) -> Lines {
+    let (name, sight) =
+        (shorten(&diagram.schedule.agent_name(agent)), diagram.schedule.agents[agent].sight());
+    vec![format!("{name} sees {} each way", sight.brief()), "Drag to change that.".into()]
+}
+
+/// `yard, 2 to 5`.
+fn zone_and_place(schedule: &Schedule, zone: usize) -> String {
+    format!("{}, {}", shorten(&schedule.zone_name(zone)), schedule.zones()[zone].describe_place())
+}
+
+pub(super) fn of_zone(diagram: &Diagram, zone: usize) -> Lines {
+    let schedule = &diagram.schedule;
+    let idle_time =
+        diagram.coverage.as_ref().and_then(|coverage| coverage.zone_idle_times().get(zone));
+    let target = schedule
+        .target_of(&schedule.zones()[zone])
+        .map(|target| format!(", target {}", target.brief()));
+    let figures =
+        idle_time.map(|time| format!("Longest gap {}{}", time.brief(), target.unwrap_or_default()));
+    [zone_and_place(schedule, zone)].into_iter().chain(figures).collect()
+}
+
+/// For a place on the axis at which there is no zone.
+pub(super) fn of_the_axis(position: &Number) -> Lines {
+    vec![
+        format!("Position {}", position.brief()),
+        "Drag to watch a zone, or click for a station.".into(),
+    ]
 }
 
 pub(super) fn of_pen(diagram: &Diagram, last: Option<&Point>, landing: &Landing) -> Lines {
@@ -141,8 +221,12 @@ pub(super) fn of_hover(screen: &Screen<'_>, at: Dot) -> Lines {
     else {
         return Vec::new();
     };
-    let point = diagram.units.simplest(spot, projection.pixel() * 1.5);
-    let visits = of_visits(diagram, coverage, &point);
+    let mut point = diagram.units.simplest(spot, projection.pixel() * 1.5);
+    if let Some(station) = screen.aim(at).on(diagram).station() {
+        point.position = station;
+    }
+    let mut visits = of_visits(diagram, coverage, &point);
+    visits.extend(of_zones_at(&diagram.schedule, &point.position));
     match screen.region_at(at) {
         Some((region, offset)) => [
             of_region(diagram, coverage, region, offset),
@@ -170,9 +254,10 @@ fn of_breakpoint(diagram: &Diagram, hit: &Hit) -> Lines {
 fn of_visits(diagram: &Diagram, coverage: &Coverage, point: &Point) -> Lines {
     let line = |which: &str, visit: &Option<Visit>| match visit {
         Some(visit) => format!(
-            "{which} visit: {} at {}",
+            "{which} visit: {} at {}{}",
             diagram.schedule.agent_name(visit.agent),
-            visit.time.brief()
+            visit.time.brief(),
+            manner(&diagram.schedule, visit, &point.position)
         ),
         None => format!("{which} visit: none"),
     };
@@ -192,6 +277,14 @@ fn of_visits(diagram: &Diagram, coverage: &Coverage, point: &Point) -> Lines {
 
 fn of_region(diagram: &Diagram, coverage: &Coverage, index: usize, offset: Spot) -> Lines {
     let (region, shift) = (&coverage.uncovered()[index], diagram.exact_offset(offset));
+    if region.is_at_a_station() {
+        let times = region.outline().iter().map(|end| &end.time + &shift.time);
+        let ends = times.clone().min().zip(times.max()).filter(|_| !region.is_endless());
+        let when = ends.map_or("Nobody ever comes here.".into(), |(start, end)| {
+            format!("From time {} to {}", start.brief(), end.brief())
+        });
+        return vec!["The station has waited too long".into(), when];
+    }
     let area = (region.pieces().len() <= 200).then(|| region.area()).flatten();
     let corners: Vec<String> = region
         .outline()

@@ -7,7 +7,7 @@ use crate::app::command::Command;
 use crate::app::tool::Tool;
 use crate::app::widgets;
 
-const GESTURES: [(&str, &str); 21] = [
+const GESTURES: [(&str, &str); 23] = [
     ("Drag", "Move a breakpoint, a leg or the selection"),
     ("Shift-drag", "Take all later breakpoints along"),
     ("Alt-drag", "Move the whole path"),
@@ -16,6 +16,8 @@ const GESTURES: [(&str, &str); 21] = [
     ("Shift-click", "Add to the selection, or take out"),
     ("Double-click a leg", "Insert a breakpoint"),
     ("Right-click", "More, such as covering a triangle"),
+    ("Drag along the axis", "Make a zone; a click makes a station"),
+    ("Shift on the axis", "Make one inside another"),
     ("Drag the background", "Pan; with Shift, select a box"),
     ("Scroll", "Zoom"),
     ("Shift-scroll", "Zoom time alone"),
@@ -31,7 +33,7 @@ const GESTURES: [(&str, &str); 21] = [
     ("Drag a label with ↔", "Change its number"),
 ];
 
-const COMMANDS: [Command; 21] = [
+const COMMANDS: [Command; 23] = [
     Command::Undo,
     Command::Redo,
     Command::Next,
@@ -39,6 +41,8 @@ const COMMANDS: [Command; 21] = [
     Command::Insert,
     Command::Delete,
     Command::AddAgent,
+    Command::AddZone,
+    Command::AddStation,
     Command::Cover,
     Command::Use(Tool::Edit),
     Command::Use(Tool::Move),

@@ -1,12 +1,15 @@
 //! The list of agents, and the selected one's settings.
 
-use egui::{Align, Button, Checkbox, Layout, RichText, Sense, TextStyle, Ui, vec2};
+use std::ops::Range;
 
-use super::breakpoints;
+use egui::{AtomExt, Button, Checkbox, RichText, Sense, TextStyle, Ui, vec2};
+
+use super::{breakpoints, loss};
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
 use crate::app::controls::Controls;
 use crate::app::widgets::{self, ROW, quiet};
+use crate::app::workspace::Holder;
 use crate::app::{fields, focus, theme};
 use crate::edit::{AgentEdit, Edit, Selection, State};
 use crate::figure::Shade;
@@ -14,7 +17,15 @@ use crate::schedule::Color;
 
 pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let state = controls.workspace.document().state();
-    list(ui, state, |ui, agent| row(ui, controls, agent, actions));
+    let (workspace, mut shown) = (controls.workspace, None::<Range<usize>>);
+    list(ui, state, |ui, agent| {
+        shown.get_or_insert(agent..agent).end = agent + 1;
+        row(ui, controls, agent, actions);
+    });
+    // While something holds the document, each loss would be out of date before it was known.
+    let is_settled = matches!(workspace.holder(), Holder::Nobody);
+    let lacking = shown.filter(|shown| is_settled && workspace.analysis.lacks_losses(shown));
+    actions.extend(lacking.map(Action::LookAtLosses));
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         ui.spacing_mut().button_padding.x = 7.0;
@@ -40,11 +51,14 @@ pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
 /// Leaves room below for the selected agent's first breakpoints, and keeps that agent in view.
 fn list(ui: &mut Ui, state: &State, row: impl FnMut(&mut Ui, usize)) {
     let (agents, selected) = (&state.schedule.agents, state.selection.agent());
-    let below = |agent: usize| 130.0 + 24.0 * agents[agent].path.points().len().min(4) as f32;
-    let room = ui.available_height() - selected.map_or(36.0, below);
+    let below = |agent: usize| 146.0 + 24.0 * agents[agent].path.points().len().min(4) as f32;
+    let room = ui.available_height() - selected.map_or(52.0, below);
     let height = room.clamp(2.5 * ROW, if selected.is_some() { 7.5 * ROW } else { f32::INFINITY });
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
+        if !agents.is_empty() {
+            loss::heading(ui);
+        }
         widgets::list(ui, "agents", height, agents.len(), selected, row);
     });
 }
@@ -70,17 +84,20 @@ fn row(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions)
     ];
     let remarks: String =
         remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)).collect();
-    let speed = widgets::small(format!(
-        "{remarks}speed {}",
-        widgets::fitting(ui, agent.speed(), 64.0, &TextStyle::Small.resolve(ui.style()))
-    ));
+    let fitting =
+        |number, width| widgets::fitting(ui, number, width, &TextStyle::Small.resolve(ui.style()));
+    let speed = widgets::small(if agent.has_sight() && remarks.is_empty() {
+        format!("speed {}, sight {}", fitting(agent.speed(), 36.0), fitting(agent.sight(), 36.0))
+    } else {
+        format!("{remarks}speed {}", fitting(agent.speed(), 64.0))
+    });
     let label = if switches.off { quiet(&name).strikethrough() } else { RichText::new(&name) };
-    let row = ui.add(
-        Button::selectable(is_selected, (swatch, label))
-            .right_text(speed)
-            .truncate()
-            .min_size(vec2(ui.available_width(), ROW)),
-    );
+    let size = vec2(ui.available_width() - loss::WIDTH, ROW);
+    let button = Button::selectable(is_selected, (swatch, label.atom_shrink(true)))
+        .right_text(speed)
+        .truncate();
+    let row = ui.allocate_ui(size, |ui| ui.add(button.min_size(size))).inner;
+    loss::cell(ui, &name, controls.workspace.analysis.loss(index).filter(|_| !switches.off));
     widgets::name(&row, &name);
     focus::reveal(&row);
     if row.clicked() {
@@ -101,7 +118,7 @@ fn settings(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Act
             ui,
             "Name",
             &state.schedule.agent_name(index),
-            ui.available_width() - 56.0,
+            ui.available_width() - 120.0,
         );
         actions.extend(name.map(|name| Action::Edit(edit(AgentEdit::Rename(name)))));
         let Color(mut color) = agent.color.unwrap_or(shade(controls, index).color());
@@ -110,18 +127,19 @@ fn settings(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Act
         if picker.changed() {
             actions.push(Action::Adjust(picker.id, Ok(edit(AgentEdit::Recolour(Color(color))))));
         }
-    });
-    ui.horizontal(|ui| {
-        let speed = fields::number_row(ui, "Speed", Some(agent.speed()), [58.0, 80.0]);
-        actions
-            .extend(speed.map(|entry| entry.into_action(|speed| edit(AgentEdit::SetSpeed(speed)))));
         let mut locked = state.switches[index].locked;
-        let lock = |ui: &mut Ui| {
-            ui.checkbox(&mut locked, "Locked")
-                .on_hover_text("Improve leaves a locked agent as it is")
-        };
-        if ui.with_layout(Layout::right_to_left(Align::Center), lock).inner.changed() {
+        let lock = ui.checkbox(&mut locked, "Locked");
+        if lock.on_hover_text("Improve leaves a locked agent as it is").changed() {
             actions.push(Action::Edit(edit(AgentEdit::Lock(locked))));
         }
+    });
+    ui.horizontal(|ui| {
+        let width = (ui.available_width() - 128.0) / 2.0;
+        let speed = fields::number_row(ui, "Speed", Some(agent.speed()), [58.0, width]);
+        actions
+            .extend(speed.map(|entry| entry.into_action(|speed| edit(AgentEdit::SetSpeed(speed)))));
+        let sight = fields::number_row(ui, "Sight", Some(agent.sight()), [52.0, width]);
+        actions
+            .extend(sight.map(|entry| entry.into_action(|sight| edit(AgentEdit::SetSight(sight)))));
     });
 }

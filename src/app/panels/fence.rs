@@ -1,18 +1,25 @@
 //! The settings of the whole schedule.
 
-use egui::{Sense, Ui};
+use egui::{ScrollArea, Sense, Ui};
 
+use super::zones;
 use crate::app::action::{Action, Actions};
+use crate::app::controls::Controls;
 use crate::app::fields;
 use crate::app::widgets::{self, LABEL, quiet};
-use crate::app::workspace::Workspace;
 use crate::edit::{Edit, Period};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Schedule};
 
 const FIELD: f32 = 90.0;
 
-pub(super) fn show(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
+pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
+    let area = ScrollArea::vertical().id_salt("fence").auto_shrink(false);
+    area.show(ui, |ui| form(ui, controls, actions));
+}
+
+fn form(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
+    let workspace = controls.workspace;
     let schedule = workspace.document().schedule();
     let (kind, length) = (schedule.fence.kind, schedule.fence.length());
     ui.horizontal_top(|ui| {
@@ -27,6 +34,9 @@ pub(super) fn show(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
         });
     });
     actions.extend(number_row(ui, "Length", Some(length), |length| Edit::SetFence(kind, length)));
+    ui.separator();
+    zones::show(ui, controls, actions);
+    ui.separator();
     if schedule.is_periodic() {
         period(ui, workspace.team.period(), schedule, actions);
     }

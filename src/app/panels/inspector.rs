@@ -3,6 +3,7 @@
 use egui::Ui;
 
 use super::findings::Findings;
+use super::zone_verdicts::ZoneVerdicts;
 use super::{agents, fence, verdict};
 use crate::app::action::Actions;
 use crate::app::controls::Controls;
@@ -20,6 +21,7 @@ pub(in crate::app) enum Tab {
 #[derive(Default)]
 pub(in crate::app) struct Inspector {
     pub(in crate::app) tab: Tab,
+    zones: ZoneVerdicts,
     findings: Findings,
 }
 
@@ -33,6 +35,8 @@ impl Inspector {
     ) {
         let workspace = controls.workspace;
         verdict::show(ui, controls, actions);
+        self.zones.show(ui, workspace, explained, actions);
+        verdict::show_measures(ui, controls, actions);
         ui.separator();
         let tabs = [(Tab::Agents, "Agents"), (Tab::Findings, "Findings"), (Tab::Fence, "Fence")];
         ui.horizontal(|ui| {
@@ -48,7 +52,7 @@ impl Inspector {
         ui.add_enabled_ui(is_enabled, |ui| match self.tab {
             Tab::Agents => agents::show(ui, controls, actions),
             Tab::Findings => self.findings.show(ui, workspace, explained, actions),
-            Tab::Fence => fence::show(ui, workspace, actions),
+            Tab::Fence => fence::show(ui, controls, actions),
         });
     }
 }

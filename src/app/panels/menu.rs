@@ -24,6 +24,7 @@ const EDIT: Groups = &[
     &[Command::Undo, Command::Redo],
     &[Command::Next, Command::Previous, Command::SelectPath],
     &[Command::Insert, Command::Delete],
+    &[Command::AddZone, Command::AddStation],
     &[Command::ToggleSnap, Command::ToggleGrid, Command::ToggleLimit],
 ];
 const AGENT: Groups = &[

@@ -3,6 +3,7 @@
 use egui::{Label, RichText, Ui};
 
 use crate::app::action::{Action, Actions};
+use crate::app::gesture::Gesture;
 use crate::app::tool::Tool;
 use crate::app::workspace::{NoticeKind, Workspace};
 use crate::app::{theme, widgets};
@@ -70,6 +71,17 @@ fn hint(ui: &Ui, workspace: &Workspace) -> String {
     let is_circle = schedule.fence.is_circular();
     let hint = match (workspace.tool, workspace.is_busy()) {
         _ if workspace.search().is_some() => "Searching. Esc stops and keeps the best so far.",
+        _ if matches!(workspace.gesture(), Some(Gesture::Zone(_))) && is_circle => {
+            return format!(
+                "Drag past an edge to go round · Hold {command} to suspend snapping · Esc cancels"
+            );
+        }
+        _ if matches!(workspace.gesture(), Some(Gesture::Zone(_) | Gesture::Sight(_))) => {
+            return format!("Hold {command} to suspend snapping · Esc cancels");
+        }
+        (Tool::Edit | Tool::Move, false) if workspace.document().selection().zone().is_some() => {
+            "Only zones are watched · Drag this one or an end of it · Arrow keys along the fence move it, the others its end · Delete removes"
+        }
         (Tool::Edit, _) if workspace.document().schedule().agents.is_empty() => {
             "Add an agent, or set the fence in the Fence tab"
         }
@@ -93,7 +105,7 @@ fn hint(ui: &Ui, workspace: &Workspace) -> String {
         }
         (Tool::Move, false) => "Drag a path to move all of it · Drag the background to pan",
         (Tool::Edit, false) if workspace.document().selection().handles().is_empty() => {
-            "Drag a breakpoint or a leg · Double-click a leg to add a breakpoint · Drag the background to pan, scroll to zoom · F1 for help"
+            "Drag a breakpoint or a leg · Double-click a leg to add a breakpoint · Drag along the axis for a zone · Drag to pan, scroll to zoom · F1 for help"
         }
         (Tool::Edit, false) => {
             "Arrow keys nudge · ] and [ go to the next and previous · Shift-drag takes the later ones along · Delete removes"

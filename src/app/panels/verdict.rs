@@ -32,7 +32,11 @@ pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     });
     strays(ui, controls, actions);
     ui.add_enabled_ui(workspace.is_editable(), |ui| target(ui, workspace, actions));
-    yardsticks(ui, workspace);
+}
+
+/// What the idle time is measured against, and the way to a lower one.
+pub(super) fn show_measures(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
+    yardsticks(ui, controls.workspace);
     improve(ui, controls, actions);
 }
 
@@ -82,8 +86,16 @@ fn strays(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
 
 fn target(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
     let target = workspace.document().target();
+    let zones = workspace.document().schedule().zones();
+    let with_their_own = zones.iter().filter(|zone| zone.target().is_some()).count();
     ui.horizontal(|ui| {
-        widgets::row_label(ui, quiet("Target"), 44.0, Sense::hover());
+        let label = widgets::row_label(ui, quiet("Target"), 44.0, Sense::hover());
+        if with_their_own > 0 {
+            label.on_hover_text("It holds for the zones that have none of their own");
+            if with_their_own == zones.len() {
+                return drop(ui.label(quiet("Each zone has its own.")));
+            }
+        }
         ui.spacing_mut().slider_width = ui.available_width() - 84.0;
         let slid = target_slider(ui, &workspace.analysis, target);
         let entry = fields::number_field(ui, "Target", target, 70.0).or(slid);
@@ -93,7 +105,7 @@ fn target(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
 
 /// It runs to half as much again as the idle time, and stops there and on simple fractions.
 fn target_slider(ui: &mut Ui, analysis: &Analysis, target: Option<&Number>) -> Option<Entry> {
-    let idle_time = analysis.coverage().and_then(|coverage| coverage.idle_time().finite());
+    let idle_time = analysis.tightest_target();
     let (id, is_held) = (
         ui.scope_id().with("target range"),
         ui.input(|input| input.pointer.any_down()) || analysis.awaits_verdict(),
@@ -178,9 +190,7 @@ fn yardsticks(ui: &mut Ui, workspace: &Workspace) {
                     readable(&bound.value)
                 }
             }),
-            bound.map_or("The proven bounds hold for periodic schedules only.", |bound| {
-                bound.reason
-            }),
+            bound.map_or("No bound is proven for this problem.", |bound| bound.reason),
         ),
         match schedule.horizon() {
             Some(horizon) => {
@@ -195,7 +205,10 @@ fn yardsticks(ui: &mut Ui, workspace: &Workspace) {
     ];
     ui.scope(|ui| {
         (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (2.0, 16.0);
-        for (label, value, meaning) in rows {
+        // Rho compares with the partition of a whole fence.
+        for (label, value, meaning) in
+            rows.into_iter().skip(usize::from(!schedule.zones().is_empty()))
+        {
             ui.horizontal(|ui| {
                 widgets::row_label(ui, quiet(label), LABEL + 8.0, Sense::hover())
                     .on_hover_text(meaning);
@@ -255,7 +268,13 @@ fn stacked(fraction: &str) -> String {
 fn idle_time(ui: &mut Ui, coverage: &Coverage, actions: &mut Actions) {
     let (time, exact) = (coverage.idle_time().finite(), coverage.idle_time().to_string());
     let (main, aside) = match time.map(|time| (time.at_a_glance(), time)) {
-        None => ("∞".into(), "A stretch of the fence\nis never visited.".into()),
+        None if coverage.zone_idle_times().is_empty() => {
+            ("∞".into(), "A stretch of the fence\nis never visited.".into())
+        }
+        None => ("∞".into(), "Some of what is watched\nis never visited.".into()),
+        Some((_, time)) if time.is_zero() => {
+            ("0".into(), "All that is watched\nis always seen.".into())
+        }
         Some((Some(fraction), time)) => (fraction, time.decimal_suffix().unwrap_or_default()),
         Some((None, time)) => (time.rounded(5), stacked(&exact)),
     };

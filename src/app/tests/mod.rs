@@ -7,8 +7,11 @@ mod explaining;
 mod files;
 mod gestures;
 mod handling;
+mod losses;
 mod panels;
 mod period;
+mod sight;
+mod zones;
 
 use std::time::{Duration, Instant};
 

@@ -4,12 +4,14 @@ use std::time::Duration;
 
 use egui::{Context, Id};
 
-use super::Workspace;
+use super::{Notice, NoticeKind, Workspace};
 use crate::app::chooser::{Answer, FileDialog, Question};
 use crate::app::gesture::{Aim, Gesture, Motion};
 use crate::app::search::Search;
 use crate::app::tool::Tool;
-use crate::edit::{Aids, Document, Drag, Edit, Outcome, Pen, Picker, Refusal, Selection};
+use crate::edit::{
+    Aids, Document, Drag, Edit, Outcome, Pen, Picker, Refusal, Selection, SightDrag, ZoneDrag,
+};
 use crate::figure::{Projection, Spot, View};
 
 #[derive(Default)]
@@ -40,6 +42,10 @@ impl Workspace {
     /// Whether a gesture on the diagram is under way.
     pub(in crate::app) fn is_busy(&self) -> bool {
         self.gesture().is_some_and(|gesture| !matches!(gesture, Gesture::Adjustment(_)))
+    }
+
+    pub(in crate::app) fn is_dragged(&self) -> bool {
+        self.gesture().is_some_and(Gesture::is_a_drag)
     }
 
     pub(in crate::app) fn is_editable(&self) -> bool {
@@ -82,6 +88,12 @@ impl Workspace {
         self.document.preview(edit.label(), |state| edit.apply(state))
     }
 
+    /// Adjusts, and explains a refusal under the control.
+    pub(in crate::app) fn enter(&mut self, control: Id, edit: Result<Edit, Refusal>) {
+        let refusal = self.adjust(control, edit).err();
+        self.notice = refusal.map(|refusal| Notice::new(NoticeKind::Refusal(control), refusal));
+    }
+
     pub(in crate::app) fn end_adjustment(&mut self) {
         if !self.is_busy() {
             self.finish_gesture();
@@ -98,13 +110,13 @@ impl Workspace {
     pub(in crate::app) fn nudge(&mut self, projection: &Projection, steps: Spot, aids: Aids) {
         let outcome = self.take().map(drop).and_then(|()| {
             self.catch_up();
-            Drag::nudge(
-                &mut self.document,
-                self.analysis.diagram().clone(),
-                projection,
-                steps,
-                aids,
-            )
+            let diagram = self.analysis.diagram().clone();
+            let Some(zone) = self.document.selection().zone() else {
+                return Drag::nudge(&mut self.document, diagram, projection, steps, aids);
+            };
+            let step = aids.nudge_step(&diagram.units.position, projection.pixel().position);
+            let edit = ZoneDrag::nudge(self.document.schedule(), zone, &step, steps)?;
+            self.document.edit("Nudge", |state| edit.apply(state))
         });
         self.report(outcome);
     }
@@ -125,6 +137,18 @@ impl Workspace {
                 });
                 self.begin(drag.map(|drag| Gesture::Drag(Box::new(drag))));
             }
+            (Motion::BeginZone(hit, Aim { projection, at, aids }), _) => {
+                let diagram = self.analysis.diagram().clone();
+                let drag = self
+                    .take()
+                    .map(|document| ZoneDrag::begin(document, diagram, &projection, hit, at, aids));
+                self.begin(drag.map(|drag| Gesture::Zone(Box::new(drag))));
+            }
+            (Motion::BeginSight(handle, pressed), _) => {
+                let drag = SightDrag::begin(self.analysis.diagram().clone(), handle, pressed);
+                let taken = self.take().map(|_| Gesture::Sight(Box::new(drag)));
+                self.begin(taken);
+            }
             (Motion::BeginBox(corner), _) => {
                 let taken = self.take().map(|_| Gesture::Box(corner));
                 self.begin(taken);
@@ -132,6 +156,14 @@ impl Workspace {
             (Motion::Follow(aim), Holder::Gesture(Gesture::Drag(drag))) => {
                 // A refused place leaves the last good one showing.
                 let _ = drag.follow(&mut self.document, &aim.projection, aim.at, aim.aids);
+            }
+            (Motion::Follow(aim), Holder::Gesture(Gesture::Zone(drag))) => {
+                let outcome = drag.follow(&mut self.document, &aim.projection, aim.at, aim.aids);
+                self.report(outcome);
+            }
+            (Motion::Follow(aim), Holder::Gesture(Gesture::Sight(drag))) => {
+                let outcome = drag.follow(&mut self.document, &aim.projection, aim.at, aim.aids);
+                self.report(outcome);
             }
             (Motion::Release(aim), Holder::Gesture(Gesture::Box(corner))) => {
                 if let Some(aim) = aim {
@@ -143,7 +175,9 @@ impl Workspace {
                 }
                 (self.holder, self.tool) = (Holder::Nobody, Tool::Edit);
             }
-            (Motion::Release(_), Holder::Gesture(Gesture::Drag(_))) => self.finish_gesture(),
+            (Motion::Release(_), Holder::Gesture(gesture)) if gesture.is_a_drag() => {
+                self.finish_gesture();
+            }
             (Motion::Follow(_) | Motion::Release(_), _) => {}
             (Motion::ClickPen(aim), _) => self.click_pen(aim),
         }
@@ -209,7 +243,9 @@ impl Workspace {
                     self.say(format!("The team's period is now {}.", period.time().brief()));
                 }
             }
-            Gesture::Drag(_) | Gesture::Adjustment(_) => self.document.commit(),
+            Gesture::Drag(_) | Gesture::Zone(_) | Gesture::Sight(_) | Gesture::Adjustment(_) => {
+                self.document.commit();
+            }
             Gesture::Box(_) => {}
         }
         self.holder = Holder::Nobody;

@@ -18,7 +18,7 @@ use super::tool::Tool;
 use crate::construct::presets::Arguments;
 use crate::edit::{Autosave, Document, Edit, Origin, Outcome};
 use crate::number::Number;
-use crate::schedule::{Fence, FenceKind, Problem, Schedule};
+use crate::schedule::{Fence, FenceKind, Schedule};
 
 const REMEMBERED_BUILDS: usize = 64;
 
@@ -185,11 +185,10 @@ impl Workspace {
             self.team.follow(self.document.state());
         }
         self.follow_document();
-        if let Some(idle_time) =
-            self.analysis.coverage().and_then(|coverage| coverage.idle_time().finite())
-            && self.document.target().is_none()
+        if self.document.target().is_none()
+            && let Some(target) = self.analysis.tightest_target()
         {
-            self.document.imply_target(idle_time.clone());
+            self.document.imply_target(target.clone());
             self.follow_document();
         }
     }
@@ -200,11 +199,7 @@ impl Workspace {
             return;
         }
         let lineup = self.document.in_effect();
-        let schedule = &lineup.schedule;
-        let is_alike = |built: &Schedule| {
-            let same_target = Problem { target: schedule.target().cloned(), ..built.problem() };
-            built.agents == schedule.agents && same_target == schedule.problem()
-        };
+        let is_alike = |built: &Schedule| built.is_alike_but_for_the_target(&lineup.schedule);
         let build = self.built.iter().rfind(|(_, built)| is_alike(built));
         self.is_as_preset = build.is_some();
         self.preset = build.map(|(arguments, _)| arguments.clone()).or(self.preset.take());

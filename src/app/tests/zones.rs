@@ -1,0 +1,173 @@
+use egui::{Key, Modifiers, PointerButton, Pos2, vec2};
+use egui_kittest::kittest::{NodeT, Queryable};
+
+use super::Window;
+use crate::number::Number;
+use crate::schedule::{FenceKind, Zone};
+use crate::testing::{number, schedule, zones};
+
+impl Window {
+    /// One shuttle of speed 1 on a segment of length 10, so position x waits 2 max(x, 10 − x).
+    pub(super) fn on_shuttle(text: &str, target: Option<&str>) -> Self {
+        let mut shuttle = schedule(FenceKind::Segment, "10", &[("1", "0 0, 10 10, 20 0")]);
+        shuttle.set_zones(zones(text)).unwrap();
+        shuttle.set_target(target.map(number)).unwrap();
+        Self::on_schedule(shuttle)
+    }
+
+    /// In the first lane of zones.
+    fn on_axis(&self, position: f64) -> Pos2 {
+        let (across, up) = self.app().settings.orientation.arrange(-8.0, 0.0);
+        self.pos((self.view().times.start, position)) + vec2(across, -up)
+    }
+
+    fn drag_on_axis(&mut self, from: f64, to: f64) {
+        self.pull(self.on_axis(from), self.on_axis(to));
+        self.let_go(self.on_axis(to));
+    }
+
+    #[track_caller]
+    fn has_zones(&self, text: &str, idle_time: &str) {
+        assert_eq!(
+            (self.schedule().zones(), self.idle_time().as_str()),
+            (&*zones(text), idle_time)
+        );
+    }
+
+    fn zone_verdicts(&self) -> Vec<String> {
+        let rows = self.0.query_all_by_label_contains(": idle time ");
+        rows.filter_map(|row| row.accesskit_node().label()).collect()
+    }
+}
+
+#[test]
+fn zones_are_made_dragged_and_undone_on_the_axis_in_both_orientations() {
+    let mut window = Window::on_shuttle("", Some("15"));
+    for _ in 0..2 {
+        window.point_at(window.on_axis(4.0));
+        assert!(window.shows("Drag to watch a zone"));
+        window.pull(window.on_axis(4.0), window.on_axis(6.0));
+        assert!(window.shows("Idle time 20 → 12") && window.shows("z1, 4 to 6"));
+        window.let_go(window.on_axis(6.0));
+        window.drag_on_axis(6.0, 7.0);
+        window.has_zones("4..7", "14");
+        window.drag_on_axis(5.0, 3.0);
+        window.has_zones("2..5", "16");
+        window.click_at(window.on_axis(9.0), PointerButton::Primary);
+        window.has_zones("2..5, 9", "18");
+        for (text, idle_time) in [("2..5", "16"), ("4..7", "14"), ("4..6", "12"), ("", "20")] {
+            window.command(Key::Z);
+            window.has_zones(text, idle_time);
+        }
+        window.key(Key::X);
+    }
+}
+
+#[test]
+fn escape_cancels_a_new_zone_and_the_status_line_names_its_snap() {
+    let mut window = Window::on_shuttle("9", None);
+    window.pull(window.on_axis(4.0), window.on_axis(8.95));
+    assert!(window.shows("Snapped to a station") && window.shows("Esc cancels"));
+    window.key(Key::Escape);
+    window.point_at(window.on_axis(7.0));
+    window.let_go(window.on_axis(7.0));
+    window.has_zones("9", "18");
+    assert_eq!(window.app().workspace.document().undo_label(), None);
+}
+
+#[test]
+fn with_shift_a_zone_is_made_inside_another() {
+    let mut window = Window::on_shuttle("2..8", None);
+    window.hold(Modifiers::SHIFT);
+    window.drag_on_axis(4.0, 5.0);
+    window.has_zones("2..8, 4..5", "16");
+}
+
+#[test]
+fn the_keyboard_alone_adds_names_nudges_and_deletes_zones() {
+    let mut window = Window::on_shuttle("", Some("15"));
+    window.key(Key::G);
+    window.key(Key::Z);
+    window.has_zones("3..7", "14");
+    window.key(Key::ArrowRight);
+    window.key(Key::ArrowUp);
+    window.has_zones("19/6..22/3", "44/3");
+    window.enter("Start of zone 1", "2");
+    window.enter("End of zone 1", "3");
+    window.enter("Target of zone 1", "16");
+    window.has_zones("2..3:16", "16");
+    window.enter("Name of zone 1", "yard");
+    assert!(window.shows("yard: idle time 16 meets its target of 16"));
+    window.fill("Target of zone 1", " ");
+    window.key(Key::Enter);
+    assert!(window.shows("yard: idle time 16 misses its target of 15"));
+    window.0.key_press_modifiers(Modifiers::SHIFT, Key::Z);
+    window.key(Key::OpenBracket);
+    window.key(Key::Delete);
+    window.has_zones("7", "14");
+}
+
+#[test]
+fn a_value_that_no_zone_can_have_is_explained_and_changes_nothing() {
+    let mut window = Window::on_shuttle("2..5", None);
+    window.click("Fence");
+    for (field, text, reason) in [
+        ("End of zone 1", "11", "off the fence at 11"),
+        ("Start of zone 1", "6", "move its end first"),
+        ("Target of zone 1", "0", "greater than 0"),
+        ("Length", "1", "would be off the fence"),
+    ] {
+        window.enter(field, text);
+        assert!(window.shows(reason), "{reason}");
+        window.has_zones("2..5", "16");
+    }
+    window.enter("Length", "4");
+    assert!(window.shows("were fitted") && window.schedule().zones() == zones("2..4"));
+}
+
+#[test]
+fn the_verdict_lists_the_worst_zone_first_and_a_click_explains_it() {
+    let mut window = Window::on_shuttle("1..3, 6:4, 4..5:24", Some("18"));
+    assert_eq!(
+        window.zone_verdicts(),
+        [
+            "z2: idle time 12 misses its target of 4",
+            "z1: idle time 18 meets its target of 18",
+            "z3: idle time 12 meets its target of 24"
+        ]
+    );
+    assert!(!window.shows("Rho"));
+    window.click("z2: idle time 12 misses its target of 4");
+    assert!(window.shows("Gap 12 at position 6") && window.shows("In z2, whose target is 4"));
+}
+
+#[test]
+fn of_a_thousand_zones_only_the_rows_in_view_are_made_and_no_more_can_be_added() {
+    let mut window = Window::on_shuttle("", None);
+    let mut crowded = window.schedule().clone();
+    crowded.set_zones((1..=1000).map(|place| Zone::station(Number::ratio(place, 125)))).unwrap();
+    window = Window::on_schedule(crowded);
+    let rows = window.zone_verdicts();
+    assert!(rows.len() < 8 && rows[0].starts_with("z1: idle time 2498/125"), "{rows:?}");
+    window.drag_on_axis(9.0, 9.5);
+    assert!(window.shows("limit of 1000 zones") && window.schedule().zones().len() == 1000);
+}
+
+#[test]
+fn the_implied_target_is_for_the_zones_without_their_own() {
+    let mut window = Window::on_shuttle("1:30, 4..6", None);
+    assert_eq!(window.app().workspace.document().target(), Some(&number("12")));
+    window.click("Fence");
+    window.enter("Target of zone 2", "13");
+    assert!(window.shows("Each zone has its own") && !window.shows("Target slider"));
+}
+
+#[test]
+fn hovering_tells_of_stations_and_of_what_is_not_watched() {
+    let mut window = Window::on_shuttle("1..3, 6:4", Some("18"));
+    window.point_at(window.pos((12.0, 6.0)) + vec2(2.0, 0.0));
+    assert!(window.shows("The station has waited too long") && window.shows("From time 10 to 14"));
+    assert!(window.shows("Gap: 8") && !window.shows("covering lemma"));
+    window.point_at(window.pos((3.0, 8.0)));
+    assert!(window.shows("not watched"));
+}
