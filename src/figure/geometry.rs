@@ -221,6 +221,10 @@ impl Dot {
         Self::new(self.x + x, self.y + y)
     }
 
+    pub(crate) fn towards(self, other: Self, share: f32) -> Self {
+        self.offset((other.x - self.x) * share, (other.y - self.y) * share)
+    }
+
     pub(crate) fn distance(self, other: Self) -> f32 {
         ((self.x - other.x).powi(2) + (self.y - other.y).powi(2)).sqrt()
     }

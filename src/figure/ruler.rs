@@ -13,9 +13,9 @@ const TEXT: f32 = 9.0;
 const BAR: f32 = 3.0;
 /// Half the width of a station's pointer, and its height.
 const POINTER: Dot = Dot::new(3.5, 5.0);
-/// How thick a lane is without labels, and with them.
+/// How thick a lane is without labels, and with them. A label is nearer its own bar than the next lane.
 const BARE_LANE: f32 = 7.0;
-const LABELLED_LANE: f32 = 18.0;
+const LABELLED_LANE: f32 = 20.0;
 /// The share of the diagram's room that the ruler may take.
 const MOST_OF_THE_ROOM: f32 = 0.3;
 /// Kept clear on each side of a label.
@@ -107,7 +107,7 @@ impl Ruler {
                 }
             }
             // A turned label's letters stand towards the diagram.
-            let baseline = POINTER.y + 2.5 + if turned { TEXT * 0.7 } else { 0.0 };
+            let baseline = POINTER.y + 1.8 + if turned { TEXT * 0.7 } else { 0.0 };
             scene.labels.extend(mark.label.map(|(text, place)| Label {
                 layer: Layer::Axes,
                 ink: if mark.is_missed { palette.uncovered_edge } else { palette.quiet_text },
@@ -138,6 +138,9 @@ impl<'a> Draft<'a> {
             .filter(|report| report.meets_target() == Some(false))
             .map(|report| report.zone)
             .collect();
+        let stations = diagram.zoning.stations.iter().filter(|at| shown.contains(at.position));
+        // Pointers shrink rather than run together.
+        let pointer = (length / 6.0 / stations.count() as f64).clamp(0.5, POINTER.x.into());
         let mark = |of_zone: &[Bar]| {
             let Bar { zone, lane, .. } = of_zone[0];
             let is_station = diagram.schedule.zones()[zone].is_station();
@@ -146,7 +149,7 @@ impl<'a> Draft<'a> {
                 .map(|part| {
                     Span::new(shown.share(part.start) * length, shown.share(part.end) * length)
                 })
-                .map(|part| part.padded(if is_station { POINTER.x.into() } else { 0.0 }))
+                .map(|part| part.padded(if is_station { pointer } else { 0.0 }))
                 .collect();
             let is_missed = missed.contains(&zone);
             (!bars.is_empty()).then_some(Mark {

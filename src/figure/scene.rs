@@ -70,6 +70,11 @@ impl Paths {
         self.iter().flat_map(|run| run.windows(2)).map(|pair| pair[0].distance(pair[1])).sum()
     }
 
+    /// The sum of the runs' perimeters, as polygons.
+    pub(super) fn closed_length(&self) -> f32 {
+        self.length() + self.iter().map(|run| run[0].distance(run[run.len() - 1])).sum::<f32>()
+    }
+
     /// The sum of the runs' areas, as polygons.
     pub(super) fn area(&self) -> f32 {
         let of_polygon = |corners: &[Dot]| {

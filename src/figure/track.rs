@@ -208,6 +208,12 @@ impl Track {
         self.lap.is_some_and(|lap| 2.0 * self.sight >= lap)
     }
 
+    /// Where a path that does not repeat begins and ends, unless it only stands.
+    pub(super) fn loose_ends(&self) -> impl Iterator<Item = Spot> {
+        let ends = [self.spots[0], self.spots[self.spots.len() - 1]];
+        ends.into_iter().filter(|_| self.cycle.is_none() && self.spots.len() > 1)
+    }
+
     /// Whether the path ends with a leg, or fails to go on from where that ends.
     pub(super) fn breaks_off_after(&self, stride: Stride) -> bool {
         let last = self.spots.len() - 1;

@@ -22,8 +22,7 @@ pub(super) fn hatch(tiles: &Paths, slant: Slant, spacing: f32) -> Paths {
             let sides = tile.iter().zip(tile.iter().cycle().skip(1));
             let crossed = sides.filter(|(from, to)| (level(from) < line) != (level(to) < line));
             lines.add(crossed.map(|(from, to)| {
-                let share = (line - level(from)) / (level(to) - level(from));
-                from.offset((to.x - from.x) * share, (to.y - from.y) * share)
+                from.towards(*to, (line - level(from)) / (level(to) - level(from)))
             }));
         }
     }

@@ -29,7 +29,7 @@ impl Key {
         let (palette, layer) = (style.palette, Layer::Legend);
         let run = |dots: &[(f32, f32)]| Paths::of(dots.iter().map(|&(x, y)| left.offset(x, y)));
         let level = run(&[(1.0, 0.0), (WIDTH - 1.0, 0.0)]);
-        let upright = run(&[(WIDTH / 2.0, -5.0), (WIDTH / 2.0, 5.0)]);
+        let upright = run(&[(WIDTH / 2.0, -5.5), (WIDTH / 2.0, 5.5)]);
         match self {
             Self::Path(shade) => {
                 scene.add(
@@ -53,7 +53,7 @@ impl Key {
                 scene.add(layer, palette.rule.faded(0.7), Form::solid(0.8), square);
             }
             Self::Station => scene.add(layer, palette.zone, station_line(style), upright),
-            Self::Overdue => paint_overdue(scene, layer, style, upright, 1.0),
+            Self::Overdue => paint_overdue(scene, layer, style, &upright, 1.0),
             Self::Covered => {
                 scene.add(
                     layer,

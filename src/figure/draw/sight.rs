@@ -10,10 +10,11 @@ const MAX_LEGS: usize = 6000;
 const MAX_DEPTH: f32 = 5.0;
 /// The side of a silhouette's cells, in pixels.
 const CELL: f64 = 1.5;
-/// Enough to stand out from a covered area, which is at most 0.15.
-const OPACITY: f32 = 0.24;
-/// Borders tell bands apart. Among more bands than this they would only be more lines.
-const MAX_BORDERED: usize = 24;
+/// Enough to stand out from two covered areas that overlap.
+const OPACITY: f32 = 0.26;
+/// Borders tell bands apart. Past this length of them for each pixel of the frame, which is about
+/// thirty legs right across it, they would only be more lines.
+const MOST_BORDERS: f32 = 0.2;
 
 /// One agent's band, in convex parts that do not overlap, and its borders.
 #[derive(Default)]
@@ -49,7 +50,9 @@ impl Canvas<'_> {
             let of_featured = seeing.iter().filter(|(agent, _)| Some(*agent) == featured);
             (of_featured.map(|&(agent, track)| (agent, self.band(track))).collect(), 1.0)
         });
-        let (fill, are_few) = (OPACITY / depth.max(1.0), bands.len() <= MAX_BORDERED);
+        let (fill, frame) = (OPACITY / depth.max(1.0), self.projection.frame);
+        let outlines: f32 = bands.iter().map(|(_, band)| band.tiles.closed_length()).sum();
+        let are_few = outlines <= MOST_BORDERS * frame.width() * frame.height();
         for (agent, mut band) in bands {
             let is_featured = Some(agent) == featured;
             if are_few || is_featured {
@@ -89,6 +92,14 @@ impl Canvas<'_> {
         track.borders(self.field, self.projection.pixel() * 0.75, |stride, _| {
             self.line(&mut borders, self.field, stride.from, stride.to);
         });
+        for end in track.loose_ends() {
+            let aside = Spot::new(0.0, track.sight);
+            for offset in
+                self.diagram.offsets(View::around([end].into_iter()).padded(aside), self.field)
+            {
+                self.line(&mut borders, self.field, end + offset - aside, end + offset + aside);
+            }
+        }
         borders
     }
 

@@ -46,19 +46,22 @@ pub(super) fn paint_overdue(
     scene: &mut Scene,
     layer: Layer,
     style: &Style,
-    lines: Paths,
+    lines: &Paths,
     share: f32,
 ) {
     let (palette, width) = (style.palette, (OVERDUE * style.weight * share).max(1.0));
-    if share > 0.5 {
-        scene.add(
-            layer,
-            palette.uncovered_edge,
-            Form::solid(width + 1.6 * style.weight),
-            lines.clone(),
-        );
+    // Round ends would reach into the time at which the station is seen.
+    let mut shortened = Paths::default();
+    for ends in lines.iter().flat_map(|line| line.windows(2)) {
+        let (from, to) = (ends[0], ends[1]);
+        let inset = (width / 2.0 / from.distance(to)).min(0.45);
+        shortened.add([from.towards(to, inset), to.towards(from, inset)]);
     }
-    scene.add(layer, palette.missed(), Form::solid(width), lines);
+    if share > 0.5 {
+        let edged = Form::solid(width + 1.6 * style.weight);
+        scene.add(layer, palette.uncovered_edge, edged, shortened.clone());
+    }
+    scene.add(layer, palette.missed(), Form::solid(width), shortened);
 }
 
 /// What stands for regions that their own shape would not show.
@@ -123,7 +126,7 @@ impl Canvas<'_> {
                 self.line(&mut lines, self.rimmed_field(), from, to);
             }
         }
-        paint_overdue(self.scene, Layer::Critical, self.style, lines, self.room_for_stations());
+        paint_overdue(self.scene, Layer::Critical, self.style, &lines, self.room_for_stations());
     }
 
     /// The share of its full width that leaves half of the fence clear of the stations' lines.
@@ -146,7 +149,7 @@ impl Canvas<'_> {
                 self.at_position(&mut lines, position);
             }
         }
-        paint_overdue(self.scene, Layer::Critical, self.style, lines, self.room_for_stations());
+        paint_overdue(self.scene, Layer::Critical, self.style, &lines, self.room_for_stations());
     }
 
     fn never_seen_stretches(&self) -> Areas {

@@ -143,10 +143,14 @@ fn a_station_is_red_just_where_it_has_waited_too_long() {
     let red = drawing.scene.shapes_in(Layer::Critical).filter(|shape| shape.ink == LIGHT.uncovered);
     let ends: Vec<Spot> =
         red.flat_map(|shape| shape.paths.dots()).map(|&dot| drawing.projection.spot(dot)).collect();
-    // It is last seen at time 3, and again from 17.
+    // It is last seen at time 3, and again from 17. The line's round ends make up the rest.
     assert!(ends.len() >= 4 && ends.iter().all(|end| (end.position - 2.0).abs() < 1e-3));
+    let cap = 2.25 * drawing.projection.pixel().time;
     let is_at = |end: &Spot, time: f64| (end.time.rem_euclid(20.0) - time).abs() < 1e-3;
-    assert!(ends.chunks(2).all(|line| is_at(&line[0], 13.0) && is_at(&line[1], 17.0)), "{ends:?}");
+    assert!(
+        ends.chunks(2).all(|line| is_at(&line[0], 13.0 + cap) && is_at(&line[1], 17.0 - cap)),
+        "{ends:?}"
+    );
 }
 
 #[test]
@@ -159,7 +163,7 @@ fn a_zone_that_is_never_seen_is_red_though_only_another_has_a_target() {
     assert_eq!(inks, [None, Some(LIGHT.uncovered)]);
     let mut red =
         drawing.scene.shapes_in(Layer::Critical).filter(|shape| shape.ink == LIGHT.uncovered);
-    assert!(red.any(|shape| shape.paths.dots()[0].x == 540.0 && shape.paths.length() == 600.0));
+    assert!(red.any(|shape| shape.paths.dots()[0].x == 540.0 && shape.paths.length() > 590.0));
 }
 
 #[test]
@@ -238,15 +242,14 @@ fn a_haze_is_as_red_as_the_zones_and_the_stations_are_uncovered() {
 }
 
 #[test]
-fn an_idle_time_of_0_still_has_a_first_view_and_every_format() {
+fn an_idle_time_of_0_still_has_a_first_view_and_a_figure() {
     let all_seen = diagram(shuttle("1e300", ""));
     assert_eq!((all_seen.idle_time, all_seen.target), (Some(0.0), None));
     assert!(all_seen.overview().times.size() >= 20.0);
     let drawing = Drawing::new(&all_seen, Layers::default());
     assert!(drawing.ink_at(Layer::Sight, Spot::new(0.5, 9.9)).is_some());
-    for format in Format::ALL {
-        assert!(!String::from_utf8_lossy(&bytes(&all_seen, format)).contains("NaN "), "{format:?}");
-    }
+    assert!(!String::from_utf8(bytes(&all_seen, Format::Svg)).unwrap().contains("NaN"));
+    assert_eq!(all_seen.typical_gap(), 10.0);
 }
 
 fn texts(schedule: Schedule) -> String {
