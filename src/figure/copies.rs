@@ -66,6 +66,12 @@ impl Diagram {
         if stays { spot } else { Spot { position: spot.position.rem_euclid(self.length), ..spot } }
     }
 
+    /// A position of the first lap, and if that is a circle's seam, the other edge too.
+    pub(super) fn edges_at(&self, position: f64) -> impl Iterator<Item = f64> + use<> {
+        let is_the_seam = position == 0.0 && self.schedule.fence.is_circular();
+        [position].into_iter().chain(is_the_seam.then_some(self.length))
+    }
+
     /// Whether a critical point is drawn within `reach` of a spot, unless there are too many to ask.
     pub(crate) fn is_critical(&self, spot: Spot, reach: Spot) -> bool {
         let (near, period) = (View::around([spot].into_iter()).padded(reach), self.first_period());

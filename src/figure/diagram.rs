@@ -148,7 +148,9 @@ impl Diagram {
             Scope::Within { times: low.time..high.time, positions: low.position..high.position };
         Ok(match analyser.regions(&self.schedule, &scope, most, progress)? {
             Regions::Found(regions) => self.with(regions, Uncovered::Within(wider)),
-            Regions::TooMany => self.with(Vec::new(), Uncovered::Haze(Haze::new(self, view))),
+            Regions::TooMany => {
+                self.with(Vec::new(), Uncovered::Haze(Haze::new(self, view, progress)?))
+            }
         })
     }
 
@@ -291,6 +293,11 @@ impl Diagram {
         } else {
             view
         }
+    }
+
+    /// Whether the whole fence is watched alike, by agents without sight.
+    pub(crate) fn is_ideal(&self) -> bool {
+        self.schedule.zones().is_empty() && !self.has_sight()
     }
 
     /// Whether any agent that is shown has sight.

@@ -2,11 +2,13 @@
 
 use super::sample::{Probe, affordable_columns, gaps_between, sample_visits};
 use super::{Diagram, Span, View};
-use crate::limits::MAX_ZONES;
+use crate::coverage::{AnalysisError, Progress};
 
 /// A few pixels a cell in a window of the usual size.
 const MAX_COLUMNS: f32 = 200.0;
 const ROWS: usize = 150;
+/// So many columns are sampled at once: a few milliseconds' work, after which it can be stopped.
+const BATCH: usize = 32;
 /// How many shades there are besides none.
 pub(super) const LEVELS: u8 = 8;
 
@@ -26,7 +28,11 @@ struct Column {
 }
 
 impl Haze {
-    pub(super) fn new(diagram: &Diagram, view: View) -> Self {
+    pub(super) fn new(
+        diagram: &Diagram,
+        view: View,
+        progress: &Progress,
+    ) -> Result<Self, AnalysisError> {
         let (field, zoning) = (diagram.field(view), &diagram.zoning);
         let tallest = zoning.targets().fold(0.0, f64::max);
         let times = Span::new(field.times.start - tallest, field.times.end);
@@ -41,28 +47,28 @@ impl Haze {
             .filter(|station| field.positions.contains(station.position))
             .map(|station| (Span::new(station.position, station.position), station.target));
 
+        // The first sampled time stands for any visit before it, whose cover has ended by the field.
+        let rims = [sampled.start, field.times.end].map(|time| Span::new(time, time));
         let mut columns = Vec::new();
         for (probe, places) in [
             (Probe::Stretch, of_sections.collect::<Vec<_>>()),
             (Probe::Station, of_stations.collect()),
         ] {
-            // Each zone has a column of its own, unless that would be far too many visits.
-            let most = 4 * affordable_columns(diagram, sampled.size(), MAX_ZONES as f32);
-            let places: Vec<(Span, f64)> = (places.iter().step_by(places.len() / most + 1))
-                .filter_map(|&(positions, target)| Some((positions, target?)))
-                .collect();
-            let middles: Vec<f64> = places.iter().map(|(place, _)| place.middle()).collect();
-            // The first sampled time stands for any visit before it, whose cover has ended by the field.
-            let rims = [sampled.start, field.times.end].map(|time| Span::new(time, time));
-            let mut visits = vec![rims.to_vec(); places.len()];
-            sample_visits(diagram, sampled, &middles, probe, |column, seen| {
-                visits[column].push(seen);
-            });
-            columns.extend(places.into_iter().zip(visits).map(|((positions, target), visits)| {
-                Column { positions, levels: levels(visits, target, field.times) }
-            }));
+            for batch in places.chunks(BATCH) {
+                progress.check()?;
+                let middles: Vec<f64> = batch.iter().map(|(place, _)| place.middle()).collect();
+                let mut visits = vec![rims.to_vec(); batch.len()];
+                sample_visits(diagram, sampled, &middles, probe, |column, seen| {
+                    visits[column].push(seen);
+                });
+                columns.extend(batch.iter().zip(visits).filter_map(
+                    |(&(positions, target), visits)| {
+                        Some(Column { positions, levels: levels(visits, target?, field.times) })
+                    },
+                ));
+            }
         }
-        Self { view, times: field.times, columns }
+        Ok(Self { view, times: field.times, columns })
     }
 
     /// The view that it was made for.

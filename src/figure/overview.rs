@@ -19,7 +19,7 @@ impl Diagram {
     /// The time by which a view or a playback is measured: above 0, and as a rule the idle time.
     pub(crate) fn typical_gap(&self) -> f64 {
         let Some(idle_time) = self.idle_time else { return self.target.unwrap_or(self.span) };
-        if self.schedule.zones().is_empty() && !self.has_sight() {
+        if self.is_ideal() {
             return idle_time;
         }
         // Zones and sight can bring the idle time down to 0 while the paths take as long as ever.

@@ -40,7 +40,9 @@ impl WorstGaps {
             vec![Spot::new(worst, stretch.start), Spot::new(worst, stretch.end)]
         });
         let stations = (of_stations.into_iter())
-            .map(|(zone, idle_time)| Spot::new(idle_time, zone.start))
+            .flat_map(|(zone, idle_time)| {
+                diagram.edges_at(zone.start).map(move |at| Spot::new(idle_time, at))
+            })
             .filter(|station| positions.contains(station.position));
         let mut worst = Self { curves: curves.collect(), stations: stations.collect() };
 

@@ -73,9 +73,7 @@ pub(crate) struct SpeedClass {
 impl SpeedClass {
     /// `v = 1`, or `v = 1/8 to 1/4`.
     pub(crate) fn label(&self) -> String {
-        let [low, high] = [self.speeds.start(), self.speeds.end()].map(|speed| {
-            speed.at_a_glance().filter(|text| text.len() <= 7).unwrap_or_else(|| speed.rounded(3))
-        });
+        let [low, high] = [self.speeds.start(), self.speeds.end()].map(|speed| speed.terse(3));
         if low == high { format!("v = {low}") } else { format!("v = {low} to {high}") }
             .replace("= ≈", "≈ ")
     }

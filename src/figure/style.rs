@@ -87,7 +87,7 @@ impl Palette {
         medium: Medium::Dark,
         paper: Ink::named("Paper", 0x12_151a),
         beyond: Ink::named("Beyond", 0x1a_1e24),
-        unwatched: Ink::named("Unwatched", 0x1d_2025),
+        unwatched: Ink::named("Unwatched", 0x18_1a1e),
         zone: Ink::named("Zone", 0x93_9eac),
         grid: Ink::named("Grid", 0x22_272f),
         rule: Ink::named("Rule", 0x5a_6472),

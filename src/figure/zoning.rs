@@ -44,6 +44,7 @@ pub(crate) struct Zoning {
     pub(crate) bars: Vec<Bar>,
     pub(crate) lanes: usize,
     length: f64,
+    is_circular: bool,
 }
 
 impl Zoning {
@@ -69,8 +70,9 @@ impl Zoning {
             target: target(station.target),
         });
         let (bars, lanes) = bars(schedule, units);
-        let length = position(schedule.fence.length());
-        Self { sections, stations: stations.collect(), bars, lanes, length }
+        let (length, is_circular) =
+            (position(schedule.fence.length()), schedule.fence.is_circular());
+        Self { sections, stations: stations.collect(), bars, lanes, length, is_circular }
     }
 
     /// The sections that reach into some positions.
@@ -86,7 +88,9 @@ impl Zoning {
         self.sections_in(Span::new(position, position)).first()?.target
     }
 
+    /// On a circle, either edge is the seam.
     pub(crate) fn station_at(&self, position: f64) -> Option<&Station> {
+        let position = if self.is_circular { position % self.length } else { position };
         let found = self.stations.binary_search_by(|station| station.position.total_cmp(&position));
         found.ok().map(|index| &self.stations[index])
     }

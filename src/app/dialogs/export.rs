@@ -42,6 +42,7 @@ impl Preview {
 pub(in crate::app) struct ExportDialog {
     /// The options that are typed are read into it by [`Self::export`].
     export: Export,
+    has_sight: bool,
     size: String,
     dpi: String,
     /// The ranges of time and position, and those that the window shows.
@@ -80,6 +81,7 @@ impl ExportDialog {
             ..Options::default()
         };
         Self {
+            has_sight: diagram.has_sight(),
             export: Export::new(diagram.clone(), settings.export_format, options),
             size: String::new(),
             dpi: String::new(),
@@ -202,6 +204,9 @@ impl ExportDialog {
             left.checkbox(&mut layers.covered, "Covered");
             left.checkbox(&mut layers.uncovered, "Uncovered");
             left.checkbox(&mut layers.critical, "Critical");
+            if self.has_sight {
+                right.checkbox(&mut layers.sight, "Sight");
+            }
             right.checkbox(&mut layers.grid, "Rulings");
             right.checkbox(&mut heading, "Heading");
             right.checkbox(&mut legend, "Legend");

@@ -28,7 +28,6 @@ pub(in crate::app) fn show(
     let has_only_stretches =
         diagram.critical_points.is_empty() && !diagram.critical_stretches.is_empty();
     let (zoning, has_sight, mut layers) = (&diagram.zoning, diagram.has_sight(), settings.layers);
-    let is_ideal = !has_sight && zoning.bars.is_empty();
     let applies = |key: Option<Key>| match key {
         Some(Key::Sight) => has_sight,
         Some(Key::Covered) => !zoning.sections.is_empty(),
@@ -53,7 +52,7 @@ pub(in crate::app) fn show(
             &mut layers.covered,
             Some(Key::Covered),
             "Covered",
-            if is_ideal {
+            if diagram.is_ideal() {
                 "Each moving leg covers a parallelogram as tall as the target."
             } else {
                 "What is watched, and was seen no longer ago than its target."

@@ -59,8 +59,8 @@ impl Playback {
             in_view
         };
         if self.is_playing && times.size() > 0.0 {
-            let tallest = diagram.zoning.targets().fold(0.0, f64::max);
-            let gap = if tallest > 0.0 { tallest } else { diagram.span }.min(times.size());
+            let target = diagram.target.filter(|_| diagram.is_ideal());
+            let gap = target.unwrap_or_else(|| diagram.typical_gap()).min(times.size());
             let step = f64::from(ui.input(|input| input.stable_dt).min(0.1)) * self.speed * gap
                 / SECONDS_A_GAP;
             self.time = times.start + (self.time + step - times.start).rem_euclid(times.size());

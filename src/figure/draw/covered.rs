@@ -27,7 +27,7 @@ impl Canvas<'_> {
         };
         // Paler beside bands, which must not be taken for a deeper cover.
         let has_bands = self.style.layers.sight && self.diagram.has_sight();
-        let opacity = (0.21 / depth).min(if has_bands { 0.1 } else { 0.15 });
+        let opacity = (0.21 / depth).min(if has_bands { 0.12 } else { 0.15 });
         if self.diagram.repeat.is_none() {
             // The start counts as a visit of every position.
             let opening = self.blocks(sections, |target| Span::new(0.0, target));

@@ -120,9 +120,9 @@ struct Canvas<'a> {
 impl Canvas<'_> {
     fn draw_areas(&mut self) {
         let layers = self.style.layers;
-        self.background();
         self.unwatched();
         self.zones();
+        self.background();
         if layers.grid {
             self.grid();
         }

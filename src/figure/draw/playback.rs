@@ -121,7 +121,7 @@ impl Playback<'_> {
     fn stations(&self, scene: &mut Scene, style: &Style) {
         let stations = &self.diagram.zoning.stations;
         let places: Vec<_> = stations.iter().map(|at| (at.position, at.target)).collect();
-        let width = (self.frame.width() / 3.0 / stations.len() as f32).clamp(1.0, 5.0);
+        let width = (self.frame.width() / 8.0 / stations.len() as f32).clamp(1.0, 5.0);
         for (station, waited) in stations.iter().zip(self.waits(&places, Probe::Station)) {
             let post = Paths::of([-9.0, 9.0].map(|aside| self.dot(station.position, aside)));
             if width > 2.0 {

@@ -11,7 +11,9 @@ const MAX_DEPTH: f32 = 5.0;
 /// The side of a silhouette's cells, in pixels.
 const CELL: f64 = 1.5;
 /// Enough to stand out from two covered areas that overlap.
-const OPACITY: f32 = 0.26;
+const OPACITY: f32 = 0.28;
+/// How much of the ground a band hides. The hatching of what is unwatched can still be made out.
+const VEIL: f32 = 0.75;
 /// Borders tell bands apart. Past this length of them for each pixel of the frame, which is about
 /// thirty legs right across it, they would only be more lines.
 const MOST_BORDERS: f32 = 0.2;
@@ -53,6 +55,12 @@ impl Canvas<'_> {
         let (fill, frame) = (OPACITY / depth.max(1.0), self.projection.frame);
         let outlines: f32 = bands.iter().map(|(_, band)| band.tiles.closed_length()).sum();
         let are_few = outlines <= MOST_BORDERS * frame.width() * frame.height();
+        // What is covered would show through a band in stripes that mean nothing there.
+        for (_, Band { tiles, .. }) in bands.iter().filter(|_| are_few) {
+            let (veil, form) =
+                (self.style.palette.paper.faded(VEIL), Form::Area { tiles: tiles.clone() });
+            self.scene.add(Layer::Sight, veil, form, tiles.clone());
+        }
         for (agent, mut band) in bands {
             let is_featured = Some(agent) == featured;
             if are_few || is_featured {
@@ -60,6 +68,14 @@ impl Canvas<'_> {
             }
             let fill = fill + if is_featured { 0.08 } else { 0.0 };
             band.paint(self.scene, Layer::Sight, self.style, self.tint_of(agent), fill);
+        }
+    }
+
+    /// One agent's band alone, with its borders.
+    pub(super) fn band_of(&mut self, track: &Track, ink: Ink) {
+        if track.sight > 0.0 && self.style.layers.sight {
+            let band = Band { borders: self.borders(track), ..self.band(track) };
+            band.paint(self.scene, Layer::Sight, self.style, ink, OPACITY / 2.0);
         }
     }
 

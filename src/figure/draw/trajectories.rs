@@ -42,12 +42,13 @@ impl Canvas<'_> {
         self.veil_other_laps();
     }
 
-    /// Some agents' paths alone, at full strength and each in a colour of its own.
+    /// Some agents' paths and bands alone, at full strength and each in a colour of its own.
     pub(super) fn paths_of(&mut self, agents: &[usize]) {
         for (&agent, track) in
             agents.iter().filter_map(|agent| Some((agent, self.diagram.tracks.get(*agent)?)))
         {
             let ink = self.style.palette.agent(self.diagram.shade(agent, Some(Colouring::Agent)));
+            self.band_of(track, ink);
             let paths = self.trajectory(agent, track, &mut Thinner::new(self.projection, 2.0));
             self.scene.add(Layer::Trajectories, ink, Form::solid(2.2 * self.style.weight), paths);
         }

@@ -58,10 +58,13 @@ pub(super) fn paint_overdue(
         shortened.add([from.towards(to, inset), to.towards(from, inset)]);
     }
     if share > 0.5 {
-        let edged = Form::solid(width + 1.6 * style.weight);
-        scene.add(layer, palette.uncovered_edge, edged, shortened.clone());
+        // In print the edge is all that shows, and it keeps a short line from passing for a critical dot.
+        let edge = if palette.is_print() { 3.0 } else { 1.6 } * style.weight;
+        scene.add(layer, palette.uncovered_edge, Form::solid(width + edge), shortened.clone());
+        scene.add(layer, palette.uncovered, Form::solid(width), shortened);
+    } else {
+        scene.add(layer, palette.missed(), Form::solid(width), shortened);
     }
-    scene.add(layer, palette.missed(), Form::solid(width), shortened);
 }
 
 /// What stands for regions that their own shape would not show.
@@ -146,7 +149,7 @@ impl Canvas<'_> {
             let position = diagram.units.position.float(&place.start);
             let station = diagram.zoning.station_at(position);
             if diagram.patches.is_empty() || station.is_some_and(|at| at.target.is_none()) {
-                self.at_position(&mut lines, position);
+                diagram.edges_at(position).for_each(|at| self.at_position(&mut lines, at));
             }
         }
         paint_overdue(self.scene, Layer::Critical, self.style, &lines, self.room_for_stations());

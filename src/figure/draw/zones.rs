@@ -10,6 +10,8 @@ const NARROW: f64 = 6.0;
 const HATCH_SPACING: f32 = 9.0;
 /// With more stations in view than this their lines grow paler, or they would be all there is to see.
 const BOLD_STATIONS: f32 = 16.0;
+/// So many pixels on each side of a station are not greyed, so that it is seen to be watched.
+const CLEARING: f32 = 4.5;
 
 /// Grey alone could pass for a covered area, above all in print, so the `wide` ones are hatched too.
 pub(super) fn paint_unwatched(
@@ -25,7 +27,7 @@ pub(super) fn paint_unwatched(
 }
 
 pub(super) fn station_line(style: &Style) -> Form {
-    Form::solid(1.4 * style.weight)
+    Form::solid(1.6 * style.weight)
 }
 
 impl Canvas<'_> {
@@ -61,19 +63,31 @@ impl Canvas<'_> {
             rules,
         );
 
-        let (mut lines, mut thinner) = (Paths::default(), Thinner::new(self.projection, 1.5));
-        // A station on a circle's seam is at both edges.
-        let at_the_seam = zoning.stations.first().filter(|station| station.position == 0.0);
-        let again = at_the_seam.filter(|_| self.diagram.schedule.fence.is_circular());
-        let positions = zoning.stations.iter().map(|station| station.position);
-        for position in positions.chain(again.map(|_| self.diagram.length)) {
-            let middle = Spot { position, ..self.field.middle() };
-            if self.field.contains(middle) && thinner.admits(self.projection.dot(middle)) {
-                self.at_position(&mut lines, position);
+        self.stations();
+    }
+
+    fn stations(&mut self) {
+        let (palette, mut thinner) = (self.style.palette, Thinner::new(self.projection, 1.5));
+        let shown: Vec<f64> = (self.diagram.zoning.stations.iter())
+            .flat_map(|station| self.diagram.edges_at(station.position))
+            .filter(|&position| {
+                let middle = Spot { position, ..self.field.middle() };
+                self.field.contains(middle) && thinner.admits(self.projection.dot(middle))
+            })
+            .collect();
+        let boldness = BOLD_STATIONS / shown.len() as f32;
+        let (mut lines, mut clearings) = (Paths::default(), Paths::default());
+        let clearing = f64::from(CLEARING * self.style.weight) * self.projection.pixel().position;
+        for position in shown {
+            self.at_position(&mut lines, position);
+            if boldness >= 1.0 {
+                let positions = Span::around([position]).padded(clearing);
+                self.polygon(&mut clearings, View { positions, ..self.field }.corners());
             }
         }
-        let opacity = (BOLD_STATIONS / lines.iter().count() as f32).clamp(0.25, 1.0);
-        self.scene.add(Layer::Zones, palette.zone.faded(opacity), station_line(self.style), lines);
+        self.scene.add(Layer::Background, palette.paper, Form::Convex, clearings);
+        let ink = palette.zone.faded(boldness.clamp(0.25, 1.0));
+        self.scene.add(Layer::Zones, ink, station_line(self.style), lines);
     }
 
     fn is_wide(&self, positions: Span) -> bool {

@@ -131,6 +131,8 @@ impl Colors {
             palette.quiet_text,
             palette.rule,
         ]);
+        let has_stations = !diagram.zoning.stations.is_empty();
+        let inks = inks.chain(has_stations.then_some(palette.zone));
         let mut table: Vec<[u8; 3]> =
             inks.map(|ink| ink.color).map(|Color(channels)| channels).collect();
         let learnt =

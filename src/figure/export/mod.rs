@@ -18,7 +18,7 @@ use super::page::{Brief, Page};
 use super::{
     Colouring, Diagram, Layers, Lineup, Orientation, Palette, Span, Style, Uncovered, View, font,
 };
-use crate::coverage::{Analyser, Progress};
+use crate::coverage::{Analyser, Coverage, Progress};
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
 
@@ -176,7 +176,11 @@ impl<'a> Figure<'a> {
         let is_hazy =
             self.style.layers.uncovered && matches!(self.diagram.uncovered, Uncovered::Haze(_));
         let haze = is_hazy.then(|| format!("there are over {MAX_REGIONS} uncovered regions in view, so a sampled haze stands for them"));
-        let warnings: Vec<String> = haze.into_iter().chain(self.missing_letter()).collect();
+        let sampled = self.diagram.coverage.as_ref().and_then(Coverage::critical_count_if_sampled);
+        let sample = (sampled.filter(|_| self.style.layers.critical))
+            .map(|count| format!("only a sample of the {count} critical points is drawn"));
+        let warnings: Vec<String> =
+            [haze, sample, self.missing_letter()].into_iter().flatten().collect();
         (!warnings.is_empty()).then(|| warnings.join("; "))
     }
 

@@ -49,6 +49,11 @@ impl Drawing {
         Self { scene, projection }
     }
 
+    fn is_greyed(&self, spot: Spot) -> bool {
+        let mut greys = self.scene.shapes().iter().filter(|shape| shape.ink == LIGHT.unwatched);
+        greys.any(|shape| fills(shape, self.projection.dot(spot)))
+    }
+
     /// The topmost fill of a layer at a spot.
     fn ink_at(&self, layer: Layer, spot: Spot) -> Option<Ink> {
         let dot = self.projection.dot(spot);
@@ -99,7 +104,7 @@ fn what_is_drawn_covered_and_the_exact_regions_tile_what_is_watched() {
             let kinds = [
                 is_tinted || is_seen && is_watched,
                 is_in_a_region(&diagram, spot),
-                drawing.ink_at(Layer::Background, spot) == Some(LIGHT.unwatched),
+                drawing.is_greyed(spot),
             ];
             assert_eq!(kinds.iter().filter(|&&is| is).count(), 1, "{seed}: {spot:?} {kinds:?}");
             assert_eq!(kinds[2], !is_watched, "{seed}: {spot:?}");
