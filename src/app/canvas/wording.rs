@@ -12,6 +12,9 @@ use crate::number::Number;
 use crate::schedule::{Leg, Point, Schedule};
 use crate::wording::{sentence, shorten};
 
+/// Of a decimal that says where a gap is.
+const DIGITS: i32 = 5;
+
 /// The first line is the heading.
 pub(super) type Lines = Vec<String>;
 
@@ -37,12 +40,12 @@ pub(super) fn of_gap(diagram: &Diagram, gap: &Gap, offset: Spot) -> Lines {
         let manner = visit.as_ref().map(|visit| manner(&diagram.schedule, visit, &gap.position));
         format!(
             "{which}: {name}, at time {}{}",
-            terse(&(time + &shift.time)),
+            (time + &shift.time).terse(DIGITS),
             manner.unwrap_or_default()
         )
     };
     let mut lines = vec![
-        format!("Gap {} at position {}", length.readable(), terse(&position)),
+        format!("Gap {} at position {}", length.readable(), position.terse(DIGITS)),
         line("Before", &gap.before, &gap.start, "the start"),
         line("After", &gap.after, &gap.end, "the horizon"),
     ];
@@ -61,7 +64,11 @@ pub(super) fn way_to(schedule: &Schedule, visit: &Visit, position: &Number) -> N
 /// `, from 1/2 away`, for an agent that sees a position without being on it.
 fn manner(schedule: &Schedule, visit: &Visit, position: &Number) -> String {
     let distance = way_to(schedule, visit, position).abs();
-    if distance.is_zero() { String::new() } else { format!(", from {} away", terse(&distance)) }
+    if distance.is_zero() {
+        String::new()
+    } else {
+        format!(", from {} away", distance.terse(DIGITS))
+    }
 }
 
 /// The zone with the lowest target at a position, or that there is none. Nothing without zones.
@@ -73,14 +80,6 @@ fn of_zones_at(schedule: &Schedule, position: &Number) -> Option<String> {
         let target = target.map(|target| format!(", whose target is {}", target.brief()));
         format!("In {}{}", shorten(&schedule.zone_name(zone)), target.unwrap_or_default())
     }))
-}
-
-/// A fraction like `163/180`. A longer one says less about where something is than its decimal.
-fn terse(number: &Number) -> String {
-    number
-        .at_a_glance()
-        .filter(|text| text.len() <= "163/180".len())
-        .unwrap_or_else(|| number.rounded(5))
 }
 
 fn place(point: &Point) -> String {
