@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use super::freedom::{Freedom, Line};
 use super::lengthening::Lengthening;
-use super::snap::{Guide, HOME_REACH, Magnet, SnapKind};
+use super::snap::{Guide, HOME_REACH, Magnet};
 use super::{
     Aids, Barrier, Cause, Document, Handle, Hit, Landing, Outcome, Picker, Pointer, Refusal,
-    Selection, State,
+    Selection, SnapKind, State,
 };
 use crate::figure::{Diagram, Dot, Projection, Spot};
 use crate::number::Number;

@@ -1,6 +1,7 @@
 //! The document: selection, gestures, snapping, history and its file. It knows no egui.
 
 mod agents;
+mod aids;
 mod breakpoints;
 mod change;
 mod closing;
@@ -8,6 +9,7 @@ mod document;
 mod drag;
 mod fit;
 mod freedom;
+mod landing;
 mod lengthening;
 mod lever;
 mod pen;
@@ -24,10 +26,12 @@ mod tests;
 mod zone_drag;
 mod zones;
 
+pub(crate) use aids::Aids;
 pub(crate) use change::{AgentEdit, Edit, ZoneEdit};
 pub(crate) use document::{Document, State};
 pub(crate) use drag::{Drag, Grip};
 pub(crate) use freedom::{Barrier, Freedom};
+pub(crate) use landing::{Cause, Landing, SnapKind};
 pub(crate) use lever::{Lever, Way, levers_of_gap, levers_of_stretch};
 pub(crate) use pen::{Pen, PenAim};
 pub(crate) use period::Period;
@@ -35,7 +39,7 @@ pub(crate) use pick::{Hit, Picker};
 pub(crate) use recovery::{Autosave, Orphan};
 pub(crate) use selection::{Handle, Selection};
 pub(crate) use sight::{SightDrag, SightHandle};
-pub(crate) use snap::{Aids, Cause, Landing, Pointer};
+pub(crate) use snap::Pointer;
 pub(crate) use storage::{Origin, Stamp};
 pub(crate) use zone_drag::{ZoneDrag, ZoneHit, ZonePart};
 

@@ -1,7 +1,7 @@
 //! Snapping along the fence alone: for the ends of zones, for sights, and for the lines that they give a drag.
 
-use super::snap::{REACH, SnapKind};
-use super::{Aids, Pointer};
+use super::snap::REACH;
+use super::{Aids, Pointer, SnapKind};
 use crate::figure::Spot;
 use crate::number::Number;
 use crate::schedule::Schedule;

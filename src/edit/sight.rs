@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::ruler::{Mark, posts};
-use super::snap::{HOME_REACH, SnapKind};
-use super::{AgentEdit, Aids, Cause, Document, Edit, Outcome, Picker, Pointer};
+use super::snap::HOME_REACH;
+use super::{AgentEdit, Aids, Cause, Document, Edit, Outcome, Picker, Pointer, SnapKind};
 use crate::figure::{Diagram, Dot, Projection, Spot};
 use crate::number::Number;
 use crate::schedule::{Path, Schedule};

@@ -4,8 +4,8 @@
 //! Floats find what is within reach; the result is always computed exactly.
 
 use super::freedom::{Freedom, Line};
-use super::{Barrier, Handle, Hit, Picker};
-use crate::figure::{Dot, Spot, Unit};
+use super::{Aids, Cause, Handle, Hit, Landing, Picker, SnapKind};
+use crate::figure::{Dot, Spot};
 use crate::number::Number;
 use crate::schedule::{Point, Shift};
 
@@ -13,136 +13,14 @@ use crate::schedule::{Point, Shift};
 pub(super) const REACH: f32 = 7.0;
 /// Within so many pixels of where a drag began, all is exactly as it was, however awkward its numbers.
 pub(super) const HOME_REACH: f32 = 2.0;
-/// An arrow key moves by at least so many pixels, unless the grid is on.
-const LEAST_NUDGE: f64 = 4.0;
-/// How far the simplest fraction is looked for, in pixels: with snapping, and without.
-const SLACK: [f64; 2] = [3.0, 0.6];
 /// In a thicket, only so many of the nearest things are considered.
 const NEAREST: usize = 8;
-
-/// What the user has asked of a gesture.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(default)]
-#[expect(clippy::struct_excessive_bools, reason = "each is an independent switch")]
-pub(crate) struct Aids {
-    pub(crate) snap: bool,
-    pub(crate) grid: bool,
-    /// The grid's step is one over this.
-    pub(crate) grid_parts: u32,
-    /// Whether the speed limit, and the direction of a one-way circle, hold a gesture back.
-    pub(crate) limit: bool,
-    /// Whether a path may leave the team's period. That is asked for one gesture at a time.
-    #[serde(skip)]
-    pub(crate) leaves_period: bool,
-}
-
-impl Default for Aids {
-    fn default() -> Self {
-        Self { snap: true, grid: false, grid_parts: 6, limit: true, leaves_period: false }
-    }
-}
-
-impl Aids {
-    /// While Ctrl is held, nothing snaps and a path may leave the period.
-    pub(crate) fn lifted(self) -> Self {
-        Self { snap: false, leaves_period: true, ..self }
-    }
-
-    /// The parts to the unit of the grid, if it is in use.
-    pub(crate) fn active_grid(self) -> Option<u32> {
-        (self.snap && self.grid).then_some(self.grid_parts.max(1))
-    }
-
-    pub(super) fn grid_step(self) -> Option<Number> {
-        self.active_grid().map(|parts| Number::ratio(1, parts.into()))
-    }
-
-    /// How far the simplest fraction is looked for, in pixels.
-    pub(super) fn slack(self) -> f64 {
-        SLACK[usize::from(!self.snap)]
-    }
-
-    /// How far an arrow key moves along one axis: a step of the grid, or else a power of ten over
-    /// 1, 2, 3, 4 or 6, which keeps fractions simple.
-    pub(crate) fn nudge_step(self, unit: &Unit, pixel: f64) -> Number {
-        self.grid_step().unwrap_or_else(|| {
-            let least = unit.simplest(pixel * LEAST_NUDGE, pixel / 10.0);
-            let decades = (-1..=2).map(|more| Number::power_of_ten(least.magnitude() + more));
-            let steps = decades.flat_map(|decade| [6, 4, 3, 2, 1].map(|parts| &decade / parts));
-            steps.filter(|step| *step >= least).min().unwrap_or_else(|| least.clone())
-        })
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Pointer<'a> {
     pub(crate) picker: Picker<'a>,
     pub(crate) at: Dot,
     pub(crate) aids: Aids,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum SnapKind {
-    Period,
-    Breakpoint,
-    UncoveredCorner,
-    Crossing,
-    ParallelogramCorner,
-    LinesMeet,
-    FenceEnd,
-    ZoneEnd,
-    Station,
-    FenceEndInSight,
-    ZoneInSight,
-    SightBorder,
-    SightsMeet,
-    SameSight,
-    TopSpeed,
-    Wait,
-    Grid,
-}
-
-impl SnapKind {
-    pub(crate) fn label(self) -> &'static str {
-        match self {
-            Self::Period => "the team's period",
-            Self::Breakpoint => "a breakpoint",
-            Self::UncoveredCorner => "a corner of an uncovered region",
-            Self::Crossing => "a crossing",
-            Self::ParallelogramCorner => "a corner of a parallelogram",
-            Self::LinesMeet => "where two lines meet",
-            Self::FenceEnd => "the end of the fence",
-            Self::ZoneEnd => "the end of a zone",
-            Self::Station => "a station",
-            Self::FenceEndInSight => "where the end of the fence is just in sight",
-            Self::ZoneInSight => "where a station or the end of a zone is just in sight",
-            Self::SightBorder => "as far as an agent sees",
-            Self::SightsMeet => "where the next agent's cover begins",
-            Self::SameSight => "another agent's sight",
-            Self::TopSpeed => "top speed",
-            Self::Wait => "a wait",
-            Self::Grid => "the grid",
-        }
-    }
-
-    /// For what is a sight away from a post of this kind.
-    pub(super) fn in_sight(self) -> Self {
-        if self == Self::FenceEnd { Self::FenceEndInSight } else { Self::ZoneInSight }
-    }
-}
-
-/// Why a gesture is not simply under the pointer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Cause {
-    Snapped(SnapKind),
-    Blocked(Barrier),
-}
-
-/// Where the pointer lands, and why.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Landing {
-    pub(crate) point: Point,
-    pub(crate) cause: Option<Cause>,
 }
 
 /// A line that attracts: through a point, along a direction.

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::ruler::Mark;
-use super::snap::{HOME_REACH, SnapKind};
+use super::snap::HOME_REACH;
 use super::{
-    Aids, Barrier, Cause, Document, Edit, Outcome, Picker, Pointer, Refusal, Selection, ZoneEdit,
+    Aids, Barrier, Cause, Document, Edit, Outcome, Picker, Pointer, Refusal, Selection, SnapKind,
+    ZoneEdit,
 };
 use crate::figure::{Diagram, Dot, Projection, Spot};
 use crate::number::Number;

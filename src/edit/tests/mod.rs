@@ -7,10 +7,9 @@ use std::sync::Arc;
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::snap::SnapKind;
 use super::{
     Aids, Autosave, Barrier, Cause, Document, Drag, Grip, Handle, Origin, Orphan, Outcome, Pen,
-    Picker, Pointer, Selection,
+    Picker, Pointer, Selection, SnapKind,
 };
 use crate::coverage::Coverage;
 use crate::figure::{Diagram, Dot, Frame, Orientation, Projection, Span, Spot, View};

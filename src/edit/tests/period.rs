@@ -3,9 +3,8 @@ use rand::Rng;
 use super::{SCREEN, diagram, drag_with, draw, random_gesture};
 use crate::construct::covering_agent;
 use crate::coverage::Coverage;
-use crate::edit::snap::SnapKind;
 use crate::edit::{
-    AgentEdit, Aids, Barrier, Cause, Document, Edit, Grip, Handle, Pen, Picker, Pointer,
+    AgentEdit, Aids, Barrier, Cause, Document, Edit, Grip, Handle, Pen, Picker, Pointer, SnapKind,
 };
 use crate::number::Number;
 use crate::schedule::FenceKind::{self, Circle, OneWayCircle, Segment};

@@ -4,10 +4,9 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::{SCREEN, diagram, dot, drag_with, random_command, random_gesture};
-use crate::edit::snap::SnapKind;
 use crate::edit::{
-    AgentEdit, Aids, Barrier, Cause, Document, Edit, Grip, Outcome, Picker, SightDrag, ZoneDrag,
-    ZoneEdit,
+    AgentEdit, Aids, Barrier, Cause, Document, Edit, Grip, Outcome, Picker, SightDrag, SnapKind,
+    ZoneDrag, ZoneEdit,
 };
 use crate::figure::{Dot, Orientation, Projection, Spot};
 use crate::file::Opened;

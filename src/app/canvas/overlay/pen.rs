@@ -1,0 +1,77 @@
+//! The path that is being drawn, with what it would cover and how it would be closed.
+
+use super::Overlay;
+use crate::app::paint;
+use crate::edit::{Pen, PenAim};
+use crate::figure::{Form, Layer, Paths, Scene, Span, Spot};
+
+impl Overlay<'_> {
+    pub(super) fn pen(&self, pen: &Pen, aim: Option<&PenAim>) {
+        let (points, ink) = (pen.shown(), self.ink_of(pen.agent));
+        if let Some(aim) = aim.filter(|_| !points.is_empty()) {
+            self.freedom(&aim.freedom);
+        }
+        let next = aim.map(|aim| &aim.landing.point);
+        let spots: Vec<Spot> =
+            points.iter().chain(next).map(|point| self.diagram.units.spot(point)).collect();
+        let whole = pen.outcome(&self.diagram.schedule, next, self.screen.aids);
+        let whole: Vec<Spot> = whole.iter().map(|point| self.diagram.units.spot(point)).collect();
+        let (view, mut scene) = (self.projection.view, Scene::default());
+        let reach = Span::around(spots.iter().chain(&whole).map(|spot| spot.position));
+        let laps: Vec<i64> = if self.diagram.schedule.fence.is_circular() {
+            reach.steps_into(self.diagram.fence(), self.diagram.length).take(1000).collect()
+        } else {
+            vec![0]
+        };
+        for offset in laps.into_iter().map(|lap| Spot::new(0.0, self.diagram.length * lap as f64)) {
+            let (mut legs, mut cover) = (Paths::default(), Paths::default());
+            for (from, to) in spots.windows(2).map(|pair| (pair[0] + offset, pair[1] + offset)) {
+                legs.add(
+                    view.clip_line(from, to)
+                        .into_iter()
+                        .flatten()
+                        .map(|end| self.projection.dot(end)),
+                );
+                self.diagram.zoning.cover(
+                    [from, to],
+                    self.diagram.tracks[pen.agent].sight,
+                    |corners| {
+                        let mut corners = Vec::from(corners);
+                        self.diagram.field(view).clip_polygon(&mut corners);
+                        cover.add(corners.into_iter().map(|corner| self.projection.dot(corner)));
+                    },
+                );
+            }
+            scene.add(
+                Layer::Covered,
+                self.style.palette.paper.faded(0.7),
+                Form::Convex,
+                cover.clone(),
+            );
+            scene.add(Layer::Covered, ink.faded(0.25), Form::Convex, cover);
+            // What finishing here would add, to close the path on the period.
+            let mut closing = Paths::default();
+            for ends in whole
+                .windows(2)
+                .filter_map(|pair| view.clip_line(pair[0] + offset, pair[1] + offset))
+            {
+                closing.add(ends.map(|end| self.projection.dot(end)));
+            }
+            scene.add(
+                Layer::Trajectories,
+                self.style.palette.paper.faded(0.7),
+                Form::solid(4.0),
+                closing.clone(),
+            );
+            scene.add(
+                Layer::Trajectories,
+                ink,
+                Form::Lines { width: 1.6, dashes: &[6.0, 4.0] },
+                closing,
+            );
+            scene.add(Layer::Trajectories, ink, Form::solid(2.6), legs);
+        }
+        paint::scene(self.ui, self.painter.clip_rect(), &scene);
+        spots.iter().take(points.len()).for_each(|&spot| self.handle(pen.agent, spot, 4.0, false));
+    }
+}
