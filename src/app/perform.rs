@@ -235,7 +235,7 @@ impl App {
 
     /// Says so if that has changed a zone.
     fn change_fence(&mut self, change: impl FnOnce(&mut Workspace)) {
-        let before = self.workspace.document().schedule().zones().to_vec();
+        let before = self.workspace.document().settled_schedule().zones().to_vec();
         change(&mut self.workspace);
         let zones = self.workspace.document().schedule().zones();
         if zones.len() > before.len() {

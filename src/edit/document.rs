@@ -101,6 +101,11 @@ impl Document {
         &self.state.schedule
     }
 
+    /// As it was when the gesture under way began.
+    pub(crate) fn settled_schedule(&self) -> &Schedule {
+        self.open.as_ref().map_or(self.schedule(), |step| &step.state.schedule)
+    }
+
     /// Grows whenever anything but the selection may have changed.
     pub(crate) fn revision(&self) -> u64 {
         self.revision

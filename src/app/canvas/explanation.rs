@@ -82,7 +82,8 @@ impl Explanation {
         agents.dedup();
         let mut lines = Lines::from_iter(violation.map(|violation| violation.describe(schedule)));
         if let Some(gap) = &gap {
-            lines = wording::of_gap(diagram, gap, offset);
+            let zone = if let Finding::Zone(zone) = finding { Some(zone) } else { None };
+            lines = wording::of_gap(diagram, gap, offset, zone);
             lines.extend(advice.map(String::from));
         } else if let Finding::Zone(zone) = finding {
             lines = wording::of_zone(diagram, zone);

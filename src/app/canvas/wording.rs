@@ -28,8 +28,8 @@ pub(super) fn styled(lines: &[String]) -> impl Iterator<Item = RichText> {
     })
 }
 
-/// Of the copy of a gap at an offset.
-pub(super) fn of_gap(diagram: &Diagram, gap: &Gap, offset: Spot) -> Lines {
+/// Of the copy of a gap at an offset. It names a `zone`, or else the strictest there.
+pub(super) fn of_gap(diagram: &Diagram, gap: &Gap, offset: Spot, zone: Option<usize>) -> Lines {
     let shift = diagram.exact_offset(offset);
     let position = &gap.position + &shift.position;
     let is_on_fence = !position.is_negative() && position <= *diagram.schedule.fence.length();
@@ -49,7 +49,8 @@ pub(super) fn of_gap(diagram: &Diagram, gap: &Gap, offset: Spot) -> Lines {
         line("Before", &gap.before, &gap.start, "the start"),
         line("After", &gap.after, &gap.end, "the horizon"),
     ];
-    lines.extend(of_zones_at(&diagram.schedule, &position));
+    let zone = zone.map(|zone| in_zone(&diagram.schedule, zone));
+    lines.extend(zone.or_else(|| of_zones_at(&diagram.schedule, &position)));
     lines
 }
 
@@ -76,10 +77,16 @@ fn of_zones_at(schedule: &Schedule, position: &Number) -> Option<String> {
     let zones = Some(schedule.zones()).filter(|zones| !zones.is_empty())?;
     let here = schedule.zones_at(position).map(|zone| (schedule.target_of(&zones[zone]), zone));
     let strictest = here.min_by_key(|&(target, _)| (target.is_none(), target));
-    Some(strictest.map_or("This position is not watched.".into(), |(target, zone)| {
-        let target = target.map(|target| format!(", whose target is {}", target.brief()));
-        format!("In {}{}", shorten(&schedule.zone_name(zone)), target.unwrap_or_default())
-    }))
+    Some(
+        strictest
+            .map_or("This position is not watched.".into(), |(_, zone)| in_zone(schedule, zone)),
+    )
+}
+
+fn in_zone(schedule: &Schedule, zone: usize) -> String {
+    let target = schedule.target_of(&schedule.zones()[zone]);
+    let target = target.map(|target| format!(", whose target is {}", target.brief()));
+    format!("In {}{}", shorten(&schedule.zone_name(zone)), target.unwrap_or_default())
 }
 
 fn place(point: &Point) -> String {
@@ -207,7 +214,7 @@ fn capitalised(text: &str) -> String {
 pub(super) fn of_hover(screen: &Screen<'_>, at: Dot) -> Lines {
     let Screen { diagram, projection, .. } = *screen;
     let critical = screen.critical_point_at(at).and_then(|(index, offset)| {
-        Some(of_gap(diagram, &diagram.coverage.as_ref()?.gap_of_point(index)?, offset))
+        Some(of_gap(diagram, &diagram.coverage.as_ref()?.gap_of_point(index)?, offset, None))
     });
     let breakpoint =
         screen.pick(at).filter(|hit| !hit.is_leg).map(|hit| of_breakpoint(diagram, &hit));

@@ -8,9 +8,9 @@ use crate::app::action::{Action, Actions};
 use crate::app::finding::{self, Finding};
 use crate::app::workspace::Workspace;
 use crate::app::{focus, widgets};
-use crate::coverage::{Coverage, Gap};
+use crate::coverage::{Coverage, Gap, Region};
 use crate::edit::Selection;
-use crate::figure::Uncovered;
+use crate::figure::{Diagram, Span, Uncovered};
 use crate::schedule::Schedule;
 use crate::wording::shorten;
 
@@ -27,7 +27,7 @@ const MAX_LISTED_IN_A_DRAG: usize = 5000;
 pub(super) struct Findings {
     /// The analysis that the rest is of.
     version: Option<u64>,
-    /// The regions' indices, the longest gap first.
+    /// The regions' indices, the longest gap for its target first.
     regions: Vec<usize>,
     /// The name that takes the most letters.
     longest_name: String,
@@ -57,7 +57,7 @@ impl Findings {
         let Some(coverage) = diagram.coverage.as_ref().filter(|_| !is_too_slow) else { return };
         if self.version.replace(workspace.analysis.version()) != Some(workspace.analysis.version())
         {
-            self.sort(&diagram.schedule, coverage);
+            self.sort(diagram, coverage);
         }
         // Names that are too long for the last column get a line of their own.
         let pair = format!("{0} → {0}", self.longest_name);
@@ -106,6 +106,11 @@ impl Findings {
         ];
         let rows = Rows { schedule: &diagram.schedule, coverage, explained, is_wide: lines == 1.0 };
         ui.label(widgets::small(remark));
+        if let Some(count) = coverage.critical_count_if_sampled() {
+            ui.label(widgets::small(format!(
+                "Of {count} critical points and stretches, a sample is shown."
+            )));
+        }
         ScrollArea::vertical().id_salt("findings").auto_shrink(false).show(ui, |ui| {
             for section in sections.iter().filter(|section| section.count > 0) {
                 rows.section(ui, section, actions);
@@ -113,11 +118,15 @@ impl Findings {
         });
     }
 
-    fn sort(&mut self, schedule: &Schedule, coverage: &Coverage) {
-        let regions = coverage.uncovered();
+    fn sort(&mut self, diagram: &Diagram, coverage: &Coverage) {
+        let (schedule, regions) = (&diagram.schedule, coverage.uncovered());
         self.regions = (0..regions.len()).collect();
         self.regions
             .sort_by_cached_key(|&index| Reverse(regions[index].worst_gap().length.clone()));
+        if !schedule.zones().is_empty() {
+            let excess: Vec<f64> = regions.iter().map(|region| excess(diagram, region)).collect();
+            self.regions.sort_by(|&one, &other| excess[other].total_cmp(&excess[one]));
+        }
         let named = schedule.agents().filter_map(|agent| agent.name()).map(shorten);
         let others = [
             format!("a{}", schedule.agents.len()),
@@ -126,6 +135,25 @@ impl Findings {
         self.longest_name =
             named.chain(others).max_by_key(|name| name.chars().count()).unwrap_or_default();
     }
+}
+
+/// How many times the target at its place a region's worst gap is. It only orders the list.
+fn excess(diagram: &Diagram, region: &Region) -> f64 {
+    let (gap, zoning) = (region.worst_gap(), &diagram.zoning);
+    let at = diagram.units.position.float(&diagram.schedule.fence.wrap(&gap.position));
+    let station =
+        zoning.stations.get(zoning.stations.partition_point(|station| station.position < at));
+    let target = if region.is_at_a_station() {
+        station.and_then(|station| station.target)
+    } else {
+        // The end of a circle is wrapped to its start.
+        let seam = (at == 0.0 && diagram.schedule.fence.is_circular()).then_some(diagram.length);
+        let sections =
+            [at].into_iter().chain(seam).flat_map(|at| zoning.sections_in(Span::new(at, at)));
+        sections.filter_map(|section| section.target).reduce(f64::min)
+    };
+    let length = gap.length.finite().map(|length| diagram.units.time.float(length));
+    length.zip(target).map_or(f64::INFINITY, |(length, target)| length / target)
 }
 
 struct Rows<'a> {

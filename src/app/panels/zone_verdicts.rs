@@ -11,8 +11,8 @@ use crate::coverage::{Coverage, ZoneReport};
 use crate::number::Number;
 use crate::wording::shorten;
 
-/// Half a row shows that there are more. Any more would push the tabs out of a small window.
-const MOST_ROWS: f32 = 3.5;
+/// The most that the list takes of the height that is left, which the tabs need too.
+const SHARE: f32 = 0.2;
 /// The room for one number, in pixels.
 const NUMBER: f32 = 62.0;
 
@@ -38,13 +38,15 @@ impl ZoneVerdicts {
         if self.version.replace(analysis.version()) != Some(analysis.version()) {
             self.reports = analysis.coverage().map(Coverage::zone_reports).unwrap_or_default();
         }
+        // Half a row shows that there are more.
+        let height = ((ui.available_height() * SHARE / ROW).floor().max(2.0) + 0.5) * ROW;
         // The rows are there while the verdict is awaited too, so that nothing jumps or scrolls.
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             widgets::list(
                 ui,
                 "zone verdicts",
-                MOST_ROWS * ROW,
+                height,
                 schedule.zones().len(),
                 None,
                 |ui, place| {

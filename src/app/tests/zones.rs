@@ -171,3 +171,23 @@ fn hovering_tells_of_stations_and_of_what_is_not_watched() {
     window.point_at(window.pos((3.0, 8.0)));
     assert!(window.shows("not watched"));
 }
+
+#[test]
+fn findings_are_ordered_by_their_own_targets_and_a_zone_is_explained_by_its_own() {
+    let mut window = Window::on_shuttle("0..1:19, 5:2, 0..1/2:40", None);
+    window.click("Findings");
+    let first = window.0.query_all_by_label_contains("Gap ").next().unwrap();
+    assert!(first.accesskit_node().label().unwrap().starts_with("Gap 10 from"));
+    window.click("z3: idle time 20 meets its target of 40");
+    assert!(window.shows("In z3, whose target is 40"));
+}
+
+#[test]
+fn a_zone_that_a_dragged_length_has_cut_is_still_reported_when_the_pointer_rests() {
+    let mut window = Window::on_shuttle("2..10", None);
+    window.click("Fence");
+    let label = window.0.get_by_label("Length ↔").rect().center();
+    window.pull(label, label - vec2(20.0, 0.0));
+    window.let_go(label - vec2(20.0, 0.0));
+    assert!(window.shows("were fitted") && window.schedule().zones() == zones("2..8"));
+}
