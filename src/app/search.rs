@@ -11,7 +11,7 @@ use super::job::Job;
 use crate::construct::forget_stale_description;
 use crate::coverage::IdleTime;
 use crate::edit::Document;
-use crate::improve::{Options, Status, improve};
+use crate::improve::{GRACE, Options, Status, improve};
 
 pub(super) struct Search {
     stop: Arc<AtomicBool>,
@@ -34,6 +34,7 @@ impl Search {
         let (start, switches) = (document.in_effect().schedule, &document.state().switches);
         let options = Options {
             time: Some(budget),
+            grace: GRACE,
             steps: None,
             // Pressing Improve again should try something else.
             seed: context.cumulative_pass_nr(),

@@ -1,7 +1,9 @@
 //! `picket improve`.
 
 use std::path::PathBuf;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
+use std::{panic, thread};
 
 use serde::Serialize;
 
@@ -9,11 +11,13 @@ use super::output::Output;
 use super::{Failure, Outcome, search, streams};
 use crate::construct::{Grade, forget_stale_description};
 use crate::file::{ScheduleText, rewrite};
-use crate::improve::{Options, Status};
+use crate::improve::{GRACE, Options, Status};
 use crate::schedule::Schedule;
 use crate::wording::shorten;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
+/// Saving a better schedule reads the old text once and the new one twice, and writes it.
+const PARSINGS_IN_A_SAVE: u32 = 4;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Improve {
@@ -58,11 +62,17 @@ impl Improve {
         let bytes = streams::read(&self.file)?;
         // A long file takes its time out of the budget, but waiting for a pipe does not.
         let began = Instant::now();
-        let opened = streams::parse(&self.file, &bytes)?;
         let budget = self.seconds.or(self.steps.is_none().then_some(DEFAULT_TIME));
+        let file = self.file.clone();
+        let parsed = within(budget, move || streams::parse(&file, &bytes));
+        let too_slow =
+            "the time was up before it had been read, so nothing was written; allow more --seconds";
+        let opened = parsed.ok_or_else(|| streams::about(&self.file, too_slow))??;
+        let parsing = began.elapsed();
         let start = &opened.schedule;
         let options = Options {
-            time: budget.map(|time| time.saturating_sub(began.elapsed())),
+            time: budget.map(|time| time.saturating_sub(parsing)),
+            grace: grace_after(parsing, budget),
             steps: self.steps,
             seed: self.seed,
             locked: self
@@ -109,6 +119,27 @@ impl Improve {
     }
 }
 
+/// The result of some work that cannot be broken off, unless it outlasts a budget and its grace.
+fn within<T: Send + 'static>(
+    budget: Option<Duration>,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Option<T> {
+    let (running, ended) = mpsc::channel::<()>();
+    let worker = thread::spawn(move || {
+        let _running = running;
+        work()
+    });
+    let patience = budget.map_or(Duration::MAX, |time| time.saturating_add(GRACE));
+    (ended.recv_timeout(patience) != Err(RecvTimeoutError::Timeout))
+        .then(|| worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
+}
+
+/// What is left of the grace once parsing has overdrawn the budget, and saving has its time.
+fn grace_after(parsing: Duration, budget: Option<Duration>) -> Duration {
+    let overdrawn = budget.map_or(Duration::ZERO, |time| parsing.saturating_sub(time));
+    GRACE.saturating_sub(overdrawn + parsing * PARSINGS_IN_A_SAVE)
+}
+
 fn agents_called(schedule: &Schedule, name: &str) -> Result<Vec<usize>, String> {
     let agents = 0..schedule.agents.len();
     let mut found: Vec<usize> =
@@ -125,5 +156,29 @@ fn agents_called(schedule: &Schedule, name: &str) -> Result<Vec<usize>, String> 
         Err(format!("--lock: there is no agent `{}`", shorten(name)))
     } else {
         Ok(found)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn parsing_that_outlasts_the_budget_is_left_behind() {
+        let (_never, blocked) = mpsc::channel::<()>();
+        assert_eq!(within(Some(Duration::ZERO), move || blocked.recv()), None);
+        assert_eq!(within(None, || "read"), Some("read"));
+    }
+
+    #[test]
+    fn a_long_file_leaves_the_search_less_grace() {
+        let grace = |parsing, budget: Option<u64>| {
+            grace_after(Duration::from_millis(parsing), budget.map(Duration::from_millis))
+                .as_millis()
+        };
+        assert_eq!(
+            [grace(0, Some(0)), grace(100, None), grace(100, Some(0)), grace(900, Some(1000))],
+            [700, 300, 200, 0]
+        );
     }
 }

@@ -11,7 +11,7 @@ use super::{Failure, Outcome, streams};
 use crate::construct::plan::{Candidate, Plan, Verdict, parse_zone, team};
 use crate::construct::presets::parse_list;
 use crate::file::ScheduleText;
-use crate::improve::{ImproveError, Options};
+use crate::improve::{GRACE, ImproveError, Options};
 use crate::number::Number;
 use crate::schedule::Problem;
 
@@ -79,8 +79,14 @@ impl Design {
 }
 
 fn improve(plan: &mut Plan, time: Duration) -> Result<Searched, ImproveError> {
-    let options =
-        Options { time: Some(time), steps: None, seed: 0, locked: Vec::new(), use_planner: false };
+    let options = Options {
+        time: Some(time),
+        grace: GRACE,
+        steps: None,
+        seed: 0,
+        locked: Vec::new(),
+        use_planner: false,
+    };
     let searched = search::run(&plan.schedule, &options)?;
     if let Some(best) = searched.best() {
         plan.crown(best.schedule.clone(), best.grade.clone());

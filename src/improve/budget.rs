@@ -13,10 +13,11 @@ use crate::coverage::Progress;
 
 /// How often the clock and the stop flag are looked at: too often for a person to notice.
 const POLL: Duration = Duration::from_millis(10);
-/// How long an overdue search may take to finish what it has in hand, before it is halted and
-/// before it is left behind. They leave a part of the promised second for saving the result.
-const HALT_AFTER: Duration = Duration::from_millis(500);
-const LEAVE_AFTER: Duration = Duration::from_millis(700);
+/// The longest that an overdue search may take to finish what it has in hand, before it is left
+/// behind. That leaves a part of the promised second for saving the result.
+pub(crate) const GRACE: Duration = Duration::from_millis(700);
+/// The share of its grace after which it is halted, so that it can mostly end by itself.
+const SHARE_BEFORE_A_HALT: f64 = 5.0 / 7.0;
 
 /// What the search's threads look at to know when to stop.
 #[derive(Debug, Default)]
@@ -54,6 +55,7 @@ pub(crate) enum Cutoff {
 
 pub(super) struct Budget<'a> {
     pub(super) time: Option<Duration>,
+    pub(super) grace: Duration,
     pub(super) stop: &'a AtomicBool,
     /// The time since the search began.
     pub(super) clock: &'a dyn Fn() -> Duration,
@@ -86,10 +88,10 @@ impl Budget<'_> {
             overdue = overdue.or_else(|| self.cut_off_if_due(&brake));
             let Some((_, since)) = overdue else { continue };
             let late = (self.clock)().saturating_sub(since);
-            if late >= HALT_AFTER {
+            if late >= self.grace.mul_f64(SHARE_BEFORE_A_HALT) {
                 brake.halt();
             }
-            if late >= LEAVE_AFTER {
+            if late >= self.grace {
                 break;
             }
         }

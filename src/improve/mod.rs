@@ -30,17 +30,19 @@ mod tests;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-pub(crate) use budget::Cutoff;
+pub(crate) use budget::{Cutoff, GRACE};
 pub(crate) use status::{Proven, Status};
 
 use crate::coverage::AnalysisError;
-use crate::schedule::Schedule;
+use crate::schedule::{Agent, Schedule};
 use budget::Budget;
 use search::Search;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
     pub(crate) time: Option<Duration>,
+    /// How long it may go on once its time is up or it is stopped: [`GRACE`], less what the caller needs.
+    pub(crate) grace: Duration,
     /// With this and no time limit, the result depends only on the input and the seed.
     pub(crate) steps: Option<u64>,
     pub(crate) seed: u64,
@@ -75,7 +77,8 @@ pub(crate) fn improve(
     report: impl FnMut(&Status),
 ) -> Result<Status, ImproveError> {
     let began = Instant::now();
-    let budget = Budget { time: options.time, stop, clock: &|| began.elapsed() };
+    let budget =
+        Budget { time: options.time, grace: options.grace, stop, clock: &|| began.elapsed() };
     improve_within(&budget, start, options, report)
 }
 
@@ -85,6 +88,12 @@ fn improve_within(
     options: &Options,
     mut report: impl FnMut(&Status),
 ) -> Result<Status, ImproveError> {
+    // Nothing is converted or summed for a schedule that a mere count refuses.
+    let moving =
+        start.agents().map(Agent::path).filter(|path| path.moves() && !start.is_endless_line(path));
+    if moving.map(|path| path.legs().len()).sum::<usize>() > draft::MAX_LEGS {
+        return Err(ImproveError::TooLarge);
+    }
     let (start, options, mut latest) = (start.clone(), options.clone(), None);
     let cutoff = budget.supervise(
         move |brake, tell| match Search::run(&start, &options, brake, &|status| tell(Ok(status))) {

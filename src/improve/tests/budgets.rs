@@ -15,15 +15,21 @@ use crate::improve::draft::{Draft, MAX_LEGS};
 use crate::improve::search::Search;
 use crate::improve::status::analyse;
 use crate::improve::survey::Survey;
-use crate::improve::{Cutoff, ImproveError, Options, improve_within, moves, rounding};
+use crate::improve::{Cutoff, GRACE, ImproveError, Options, improve_within, moves, rounding};
 use crate::number::Number;
 use crate::schedule::FenceKind::{Circle, Segment};
 use crate::schedule::Schedule;
 use crate::testing::{number, random_schedule, schedule, seeded};
 
 const SECOND: Duration = Duration::from_secs(1);
-const ENDLESS: Options =
-    Options { time: None, steps: None, seed: 0, locked: Vec::new(), use_planner: true };
+const ENDLESS: Options = Options {
+    time: None,
+    grace: GRACE,
+    steps: None,
+    seed: 0,
+    locked: Vec::new(),
+    use_planner: true,
+};
 
 fn very_fast_agent() -> Schedule {
     let mut start = schedule(Circle, "1", &[("100000", "0 0")]);
@@ -62,7 +68,7 @@ fn extreme_speeds_end_within_a_second_of_the_budget_or_of_a_stop() {
             now.replace(now.get() + if now.get().is_zero() { Duration::ZERO } else { SECOND / 25 })
         };
         let time = (expected == Cutoff::OutOfTime).then_some(SECOND);
-        let budget = Budget { time, stop: &stop, clock: &clock };
+        let budget = Budget { time, grace: GRACE, stop: &stop, clock: &clock };
         let set_going = |_: &_| now.set(now.get().max(SECOND / 2));
         let status = improve_within(&budget, &start, &ENDLESS, set_going).unwrap();
 
@@ -84,7 +90,8 @@ fn extreme_speeds_end_within_a_second_of_the_budget_or_of_a_stop() {
 fn work_that_heeds_nothing_is_halted_and_left_behind_with_its_news_kept() {
     let (now, mut heard) = (Cell::new(Duration::ZERO), Vec::new());
     let clock = || now.replace(now.get() + now.get().min(SECOND / 10));
-    let budget = Budget { time: Some(SECOND), stop: &AtomicBool::new(false), clock: &clock };
+    let budget =
+        Budget { time: Some(SECOND), grace: GRACE, stop: &AtomicBool::new(false), clock: &clock };
     let ((release, released), (confess, halted)) = (mpsc::channel(), mpsc::channel());
     let deaf = move |brake: &Brake, tell: &dyn Fn(_)| {
         tell("the best so far");
@@ -105,7 +112,7 @@ fn work_that_heeds_nothing_is_halted_and_left_behind_with_its_news_kept() {
 fn a_stopped_search_ends_by_itself_after_at_most_one_more_round() {
     let (start, stop) =
         (Schedule::preset("three-on-a-circle", &[]).unwrap(), AtomicBool::new(false));
-    let budget = Budget { time: None, stop: &stop, clock: &|| Duration::ZERO };
+    let budget = Budget { time: None, grace: GRACE, stop: &stop, clock: &|| Duration::ZERO };
     let mut first_round = 0;
     let status = improve_within(&budget, &start, &ENDLESS, |status| {
         if status.steps > 0 && !stop.swap(true, Relaxed) {
@@ -119,7 +126,7 @@ fn a_stopped_search_ends_by_itself_after_at_most_one_more_round() {
 #[test]
 fn with_no_time_the_planner_is_still_asked() {
     let (time, stop) = (Some(Duration::ZERO), &AtomicBool::new(false));
-    let budget = Budget { time, stop, clock: &|| Duration::ZERO };
+    let budget = Budget { time, grace: GRACE, stop, clock: &|| Duration::ZERO };
     let status = improve_within(&budget, &bunched_runners(), &ENDLESS, |_| ()).unwrap();
     assert_eq!((status.steps, status.grade().idle_time.finite()), (0, Some(&Number::ratio(1, 4))));
 }
@@ -169,4 +176,22 @@ fn what_is_too_large_to_search_is_refused_without_an_analysis() {
     let halted = Brake::default();
     halted.halt();
     assert_eq!(Search::run(&start, &ENDLESS, &halted, &|_| ()), Err(ImproveError::TooLarge));
+}
+
+#[test]
+fn without_grace_a_stop_waits_for_nothing() {
+    // The clock stands, so any wait for time to pass would never end.
+    let (stop, (_never, blocked)) = (&AtomicBool::new(true), mpsc::channel::<()>());
+    let budget = Budget { time: None, grace: Duration::ZERO, stop, clock: &|| Duration::ZERO };
+    let deaf = move |_: &Brake, tell: &dyn Fn(_)| tell(blocked.recv());
+    assert_eq!(budget.supervise(deaf, |_| ()), Some(Cutoff::Interrupted));
+}
+
+#[test]
+fn a_long_schedule_is_refused_by_its_count_of_legs_even_when_stopped() {
+    let stop = &AtomicBool::new(true);
+    let budget = Budget { time: None, grace: Duration::ZERO, stop, clock: &|| Duration::ZERO };
+    let start = Schedule::preset("blocks", &["count=2600"]).unwrap();
+    let refusal = improve_within(&budget, &start, &ENDLESS, |_| ()).unwrap_err();
+    assert_eq!(refusal, ImproveError::TooLarge);
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use super::budget::Brake;
 use super::draft::Draft;
 use super::survey::Survey;
-use super::{ImproveError, Options, Status, improve};
+use super::{GRACE, ImproveError, Options, Status, improve};
 use crate::construct::Objective;
 use crate::coverage::Coverage;
 use crate::schedule::FenceKind::{OneWayCircle, Segment};
@@ -16,6 +16,7 @@ use crate::testing::{number, random_schedule, schedule, seeded};
 fn search(start: &Schedule, steps: u64, locked: &[usize]) -> Result<Status, ImproveError> {
     let options = Options {
         time: None,
+        grace: GRACE,
         steps: Some(steps),
         seed: 7,
         locked: locked.to_vec(),
@@ -144,7 +145,14 @@ fn an_agent_that_cannot_move_leaves_the_planner_on() {
     let team = [("1", "0 0, 1 1, 2 0"), ("1", "0 0"), ("1", "0 0"), ("0", "0 1/2")];
     let start = schedule(Segment, "1", &team);
     for locked in [vec![], vec![3]] {
-        let options = Options { time: None, steps: Some(0), seed: 0, locked, use_planner: true };
+        let options = Options {
+            time: None,
+            grace: GRACE,
+            steps: Some(0),
+            seed: 0,
+            locked,
+            use_planner: true,
+        };
         let best =
             improve(&start, &options, &AtomicBool::new(false), |_| ()).unwrap().best.unwrap();
         assert_eq!(best.grade.idle_time.to_string(), "2/3");
