@@ -4,7 +4,7 @@ use super::paths::agent;
 use super::{ConstructError, Result, require};
 use crate::coverage::{Coverage, Region};
 use crate::number::Number;
-use crate::schedule::{Agent, FenceKind, Point, Repeat, Schedule};
+use crate::schedule::{Agent, FenceKind, Point, Repeat, Schedule, Watch, Watched};
 
 /// An uncovered triangle whose base lies at one position.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,6 +52,20 @@ impl Triangle {
         (&self.apex.position - &self.base_start.position).abs()
     }
 
+    /// The lowest target of the zones that it spans.
+    fn target(&self, schedule: &Schedule) -> Option<Number> {
+        let (left, height) = ((&self.apex.position).min(&self.base_start.position), self.height());
+        let begins_within = |start: &Number, from: &Number, width: Number| {
+            (Number::ZERO..width).contains(&schedule.fence.wrap(&(start - from)))
+        };
+        let spanned =
+            Watch::of(schedule).sections.into_iter().filter(|Watched { place, .. }| {
+                begins_within(&place.start, left, height.clone())
+                    || begins_within(left, &place.start, &place.end - &place.start)
+            });
+        spanned.filter_map(|section| section.target).min()
+    }
+
     /// The slowest legs whose parallelogram holds the triangle: from the base, and towards it.
     /// For an isosceles triangle both have the lemma's speed, height / (target − base / 2).
     fn covering_legs(&self, target: &Number) -> [[Point; 2]; 2] {
@@ -67,7 +81,8 @@ pub(crate) fn covering_agent(
     region: &Region,
 ) -> Result<Agent> {
     let triangle = Triangle::of(region)?;
-    let target = coverage.target().ok_or_else(|| ConstructError("there is no target".into()))?;
+    let target =
+        &triangle.target(schedule).ok_or_else(|| ConstructError("there is no target".into()))?;
     require(
         triangle.base() <= *target,
         "the base is longer than the target, so one pass cannot cover it",
@@ -118,7 +133,7 @@ fn with_way_back(
 mod tests {
     use super::*;
     use crate::construct::segment::{one_agent, zigzag_block};
-    use crate::testing::{number, random_schedule, seeded};
+    use crate::testing::{number, random_real_schedule, random_schedule, seeded, zones};
 
     #[test]
     fn two_agents_of_speed_1_complete_the_zigzag_block() {
@@ -134,6 +149,18 @@ mod tests {
     }
 
     #[test]
+    fn a_triangle_is_covered_against_the_target_of_its_own_zone() {
+        for target in [None, Some(number("9"))] {
+            let mut schedule = zigzag_block().unwrap();
+            schedule.set_target(target).unwrap();
+            schedule.set_zones(zones("0..1:1, 1..2:7")).unwrap();
+            let coverage = Coverage::of(&schedule).unwrap();
+            schedule.push(covering_agent(&schedule, &coverage, &coverage.uncovered()[0]).unwrap());
+            assert_eq!(Coverage::of(&schedule).unwrap().meets_target(), Some(true));
+        }
+    }
+
+    #[test]
     fn a_triangle_too_long_for_one_pass_says_so() {
         let schedule = one_agent().unwrap();
         let coverage = Coverage::of(&schedule).unwrap();
@@ -144,7 +171,13 @@ mod tests {
     #[test]
     fn the_added_agent_keeps_the_rules_and_covers_its_triangle() {
         let (mut random, mut covered) = (seeded(2), 0);
-        for schedule in (0..500).map(|_| random_schedule(&mut random)) {
+        for schedule in (0..1000).map(|round| {
+            if round % 2 == 0 {
+                random_schedule(&mut random)
+            } else {
+                random_real_schedule(&mut random)
+            }
+        }) {
             let before = Coverage::of(&schedule).unwrap();
             for region in before.uncovered().iter().take(3) {
                 let Ok(agent) = covering_agent(&schedule, &before, region) else { continue };
