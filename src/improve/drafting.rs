@@ -29,14 +29,13 @@ impl Draft {
         let could_drift = fence.is_circular() && horizon.is_none() && is_uniform && !stays_and_sees;
         let is_anchored = ground.is_some() && !could_drift;
 
-        let Repeat { period: mut time_unit, drift } = match horizon {
+        let repeat = match horizon {
             Some(horizon) => Repeat { period: horizon.clone(), drift: Number::ZERO },
             None => Repeat::of(schedule).map_err(|_| ImproveError::TooLarge)?,
         };
-        let mut first_drift = drift / fence.length();
-        if is_anchored {
-            time_unit = time_unit * std::mem::take(&mut first_drift).denominator();
-        }
+        let Repeat { period: time_unit, drift } =
+            if is_anchored { repeat.unrotated(fence) } else { repeat };
+        let first_drift = drift / fence.length();
         let mut draft = Self {
             kind: fence.kind,
             periodic: horizon.is_none(),

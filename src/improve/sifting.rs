@@ -2,10 +2,14 @@
 //!
 //! No edge passes through a gap, so what is seen within it changes only at a wall.
 
+use super::budget::Brake;
 use super::draft::{Draft, Knot, Route};
 use super::edges::Passage;
 use super::ground::{Ground, Patch};
-use super::survey::{Cause, Gap, Stop, Survey, TIE};
+use super::survey::{Cause, Gap, MAX_GAPS, Stop, Survey, TIE};
+
+/// Above the rounding of a time in a draft, and below any gap that matters.
+const INSTANT: f64 = 1e-12;
 
 pub(super) struct Sieve<'a> {
     draft: &'a Draft,
@@ -62,22 +66,25 @@ impl<'a> Sieve<'a> {
     }
 
     /// Notes the gaps of the stations within the lap from `left`, where a wait without sight counts too.
-    pub(super) fn add_stations(&self, survey: &mut Survey, left: f64) {
+    /// `None` if there may be too many to hold, or the search is halted.
+    pub(super) fn add_stations(&self, survey: &mut Survey, left: f64, brake: &Brake) -> Option<()> {
         let all = &self.ground.stations;
         let stations = &all[all.partition_point(|station| station.from < left)
             ..all.partition_point(|station| station.from <= left + 1.0)];
-        let mut passing = vec![Vec::new(); stations.len()];
+        let (mut passing, mut room) = (vec![Vec::new(); stations.len()], MAX_GAPS);
         for (index, edge) in survey.edges.iter().enumerate() {
             let [first, end] = [edge.left.position - TIE, edge.right.position + TIE]
                 .map(|position| stations.partition_point(|station| station.from < position));
+            room = room.checked_sub(end - first)?;
             passing[first..end].iter_mut().for_each(|edges| edges.push(index));
         }
-        for (station, mut edges) in stations.iter().zip(passing) {
+        for (station, mut edges) in stations.iter().zip(passing).take_while(|_| !brake.is_halted())
+        {
             // Where sight just touches the station, it enters before it leaves.
             let key = |&edge: &usize| {
                 let edge = &survey.edges[edge];
                 edge.time_at(station.from)
-                    + if edge.passage == Passage::Leaves { TOUCH } else { 0.0 }
+                    + if edge.passage == Passage::Leaves { INSTANT } else { 0.0 }
             };
             edges.sort_by(|one, other| key(one).total_cmp(&key(other)));
             let stop = Stop { position: station.from, cause: Cause::Station };
@@ -88,6 +95,7 @@ impl<'a> Sieve<'a> {
                 }
             }
         }
+        (!brake.is_halted()).then_some(())
     }
 
     fn can_matter(&self, survey: &Survey, gap: &Gap) -> bool {
@@ -124,9 +132,6 @@ impl<'a> Sieve<'a> {
         })
     }
 }
-
-/// Above the rounding of a time in a draft, and below any gap that matters.
-const TOUCH: f64 = 1e-12;
 
 fn border(position: f64) -> Stop {
     Stop { position, cause: Cause::Border }

@@ -13,7 +13,8 @@ use super::edges::{Edge, Unrolled, Wall};
 use super::sifting::Sieve;
 
 pub(super) const TIE: f64 = 1e-8;
-const MAX_GAPS: usize = 1_000_000;
+/// Each takes about 200 bytes.
+pub(super) const MAX_GAPS: usize = 1_000_000;
 /// Where a circle is cut open: unlikely to be anybody's breakpoint.
 #[expect(clippy::approx_constant, reason = "any awkward number will do")]
 pub(super) const SEAM: f64 = 0.318_309_886;
@@ -103,7 +104,7 @@ impl Survey {
         };
         sweep.run(left + 1.0).continue_value()?;
         if let Some(sieve) = sweep.sieve {
-            sieve.add_stations(&mut sweep.survey, left);
+            sieve.add_stations(&mut sweep.survey, left, brake)?;
         }
         Some(sweep.survey)
     }
