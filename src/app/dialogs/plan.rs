@@ -1,6 +1,6 @@
 //! New from speeds: the planner.
 
-use egui::{Button, Label, RichText, Sense, Ui};
+use egui::{Button, Label, Response, RichText, Sense, Ui};
 
 use super::form::{self, FenceForm, buttons, text_row};
 use crate::app::action::{Action, Actions};
@@ -18,9 +18,8 @@ struct Form {
     fence: FenceForm,
     speeds: String,
     target: String,
-    /// `None` until they are asked for.
-    sights: Option<String>,
-    zones: Option<String>,
+    sights: String,
+    zones: String,
 }
 
 impl Form {
@@ -29,33 +28,54 @@ impl Form {
             .filter(|text| !text.is_empty())
             .map(|text| form::parse("the target", text))
             .transpose()?;
-        let team = read_team(&self.speeds, self.sights.as_deref().unwrap_or_default())?;
-        let zones = read_zones(self.zones.as_deref().unwrap_or_default(), &self.fence)?;
+        let team = read_team(&self.speeds, &self.sights)?;
+        let zones = read_zones(&self.zones, &self.fence)?;
         Plan::new(&Problem { fence: self.fence.fence()?, zones, target, horizon: None, team })
             .map_err(|error| error.to_string())
     }
 
     /// The rows for sight and zones, or a quiet button in place of each.
-    fn show_extras(&mut self, ui: &mut Ui) {
-        if let Some(sights) = &mut self.sights {
-            let hint = "one for all, or one each";
-            text_row(ui, "Sight", sights, hint, |text| read_team(&self.speeds, text));
-        }
-        if let Some(zones) = &mut self.zones {
-            let hint = "like 0..1/4, 1/2..3/4:2, 7/8 (a target follows a colon)";
-            text_row(ui, "Zones", zones, hint, |text| read_zones(text, &self.fence));
-        }
+    fn show_extras(&mut self, ui: &mut Ui, [sight, zones]: &mut [Extra; 2]) {
+        sight.show(ui, |ui| {
+            let read = |text: &str| read_team(&self.speeds, text);
+            text_row(ui, "Sight", &mut self.sights, "one for all, or one each", read)
+        });
+        zones.show(ui, |ui| {
+            let hint = "like 0..1/4, 1/2, or with a target 3/4..1:2";
+            text_row(ui, "Zones", &mut self.zones, hint, |text| read_zones(text, &self.fence))
+        });
         let offers = [
-            (&mut self.sights, "+ Sight", "Let the agents see along the fence"),
-            (&mut self.zones, "+ Zones", "Watch only some stretches and stations"),
+            (sight, "+ Sight", "Let the agents see along the fence"),
+            (zones, "+ Zones", "Watch only some stretches and stations"),
         ];
-        if offers.iter().any(|(text, ..)| text.is_none()) {
+        if offers.iter().any(|(extra, ..)| **extra == Extra::Offered) {
             form::row(ui, "", |ui| {
-                for (text, label, tip) in offers.into_iter().filter(|(text, ..)| text.is_none()) {
+                for (extra, label, tip) in offers {
                     let button = Button::new(widgets::quiet(label)).frame_when_inactive(false);
-                    *text = ui.add(button).on_hover_text(tip).clicked().then(String::new);
+                    if *extra == Extra::Offered && ui.add(button).on_hover_text(tip).clicked() {
+                        *extra = Extra::JustAsked;
+                    }
                 }
             });
+        }
+    }
+}
+
+/// A row that is shown only once it is asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Extra {
+    Offered,
+    JustAsked,
+    Shown,
+}
+
+impl Extra {
+    fn show(&mut self, ui: &mut Ui, row: impl FnOnce(&mut Ui) -> Response) {
+        if *self != Self::Offered {
+            let field = row(ui);
+            if std::mem::replace(self, Self::Shown) == Self::JustAsked {
+                field.request_focus();
+            }
         }
     }
 }
@@ -72,6 +92,8 @@ fn read_zones(text: &str, fence: &FenceForm) -> Result<Vec<Zone>, String> {
 
 pub(in crate::app) struct PlanDialog {
     form: Form,
+    /// Sight and zones.
+    extras: [Extra; 2],
     plan: Derived<Form, Result<Plan, String>>,
 }
 
@@ -83,9 +105,10 @@ impl Default for PlanDialog {
                 fence,
                 speeds: "1, 1/2, 1/3".into(),
                 target: String::new(),
-                sights: None,
-                zones: None,
+                sights: String::new(),
+                zones: String::new(),
             },
+            extras: [Extra::Offered; 2],
             plan: Derived::default(),
         }
     }
@@ -101,7 +124,7 @@ impl PlanDialog {
         text_row(ui, "Target", &mut self.form.target, "optional", |text| {
             form::parse("the target", text)
         });
-        self.form.show_extras(ui);
+        self.form.show_extras(ui, &mut self.extras);
         ui.separator();
         let plan = self.plan.get(ui.ctx(), &self.form, Form::plan);
         ui.scope(|ui| {
@@ -163,4 +186,24 @@ fn show_plan(ui: &mut Ui, plan: &Plan) {
         None => ui.visuals().text_color(),
     };
     ui.label(RichText::new(plan.to_string()).color(color));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_form_plans_with_its_zones_and_sights_or_says_what_is_wrong() {
+        let plan = |sights: &str, zones: &str| {
+            let fence = FenceForm { kind: FenceKind::Segment, length: "10".into() };
+            let (speeds, target) = ("1, 1".into(), String::new());
+            Form { fence, speeds, target, sights: sights.into(), zones: zones.into() }.plan()
+        };
+        let score = |sights, zones| plan(sights, zones).unwrap().winner().score().to_string();
+        assert_eq!(
+            [score("1, 2", ""), score("", "0..3, 7..10,"), score("1", "0..3:1; 9:5")],
+            ["4", "6", "2"]
+        );
+        assert!(plan("", "0..3, 11").unwrap_err().starts_with("`11`: the zone is off the fence"));
+    }
 }
