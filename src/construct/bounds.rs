@@ -48,8 +48,10 @@ impl Bound {
             let urgent = (problem.zones.iter().zip(targets(problem)))
                 .filter(|(_, target)| target.is_some_and(|target| target <= most));
             let zones = urgent.map(|(zone, _)| zone.clone()).collect();
-            let Self { value, reason } = Self::on_idle_time(&Problem { zones, ..problem.clone() })?;
-            Some(Self { value: divided(&value, most), reason })
+            let alone = Self::on_idle_time(&Problem { zones, ..problem.clone() })?;
+            let reason =
+                "the bound for the most urgent zones alone, divided by their largest target";
+            Some(Self { value: divided(&alone.value, most), reason })
         }))
     }
 
@@ -169,27 +171,25 @@ pub(super) fn spread<'a>(values: impl Iterator<Item = &'a Number>, most: usize) 
 
 #[cfg(test)]
 mod tests {
-    use rand::Rng;
-
     use super::*;
     use crate::construct::Yardsticks;
-    use crate::construct::testing::{problem, with_random_zones_and_sights};
+    use crate::construct::testing::problem;
     use crate::coverage::Coverage;
     use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
-    use crate::schedule::Schedule;
-    use crate::testing::{random_schedule, seeded};
+    use crate::testing::{random_real_schedule, random_schedule, seeded};
 
     #[test]
     fn no_valid_schedule_beats_a_bound() {
         let mut random = seeded(1);
         // Of the ideal problem, of one with zones or sight, and of one whose targets differ.
         let mut met = [0; 3];
-        for _ in 0..3000 {
-            let mut schedule: Schedule = random_schedule(&mut random);
-            let is_ideal = random.random_bool(0.3);
-            if !is_ideal {
-                schedule = with_random_zones_and_sights(schedule, &mut random);
-            }
+        for round in 0..4000 {
+            let is_ideal = round % 4 == 0;
+            let schedule = if is_ideal {
+                random_schedule(&mut random)
+            } else {
+                random_real_schedule(&mut random)
+            };
             let yardsticks = Yardsticks::of(&schedule.problem());
             assert!(schedule.is_periodic() || yardsticks.least().is_none());
             let Some(bound) = yardsticks.least() else { continue };

@@ -7,12 +7,16 @@ use rand_chacha::ChaCha8Rng;
 use super::beats::{Front, Guard, Row};
 use crate::construct::Place;
 
-/// The places and agents that all random changes together may look at: about 20 ms of work.
+/// The places and agents that all random changes together may look at, which keeps a large plan quick.
 const EFFORT: usize = 1_000_000;
-/// Enough for a team of ten to settle, in trials against all orders of six.
+/// Enough to find the best order of a small team, as the test below shows.
 const MAX_CHANGES: usize = 3000;
 /// A gain below this share is taken for rounding, so that the simpler arrangement stays.
 const NOISE: f64 = 1e-9;
+/// So many changes for the worse are kept too, to get out of dead ends.
+const SHARE_OF_SETBACKS: f64 = 0.03;
+/// How many arrangements a score costs: as many as a float has bits.
+const BISECTIONS: usize = 64;
 
 #[derive(Clone, Debug)]
 pub(super) struct Arrangement {
@@ -116,6 +120,7 @@ impl Sketch {
                 (best, reached) = ((changed.clone(), self.score(&changed)), None);
                 current = changed;
             } else if left_over >= reached
+                || random.random_bool(SHARE_OF_SETBACKS)
                 || changed.cut != current.cut
                 || changed.split != current.split
             {
@@ -138,9 +143,6 @@ impl Sketch {
     }
 }
 
-/// As many as a float has bits.
-const BISECTIONS: usize = 64;
-
 /// The least float that is enough. Those that are not negative order as their bits do.
 fn least(is_enough: impl Fn(f64) -> bool) -> f64 {
     let (mut low, mut high) = (0, f64::INFINITY.to_bits());
@@ -149,4 +151,43 @@ fn least(is_enough: impl Fn(f64) -> bool) -> f64 {
         if is_enough(f64::from_bits(middle)) { high = middle } else { low = middle + 1 }
     }
     f64::from_bits(high)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::seeded;
+
+    /// Whether any order of the agents from `fixed` on covers everything.
+    fn some_order_does(sketch: &Sketch, tried: &mut Arrangement, fixed: usize, score: f64) -> bool {
+        if fixed == tried.order.len() {
+            return sketch.left_over(tried, score).is_none();
+        }
+        (fixed..tried.order.len()).any(|next| {
+            tried.order.swap(fixed, next);
+            let does = some_order_does(sketch, tried, fixed + 1, score);
+            tried.order.swap(fixed, next);
+            does
+        })
+    }
+
+    #[test]
+    fn the_order_that_is_found_for_six_agents_is_nearly_always_the_best() {
+        let (mut random, mut beaten) = (seeded(1), 0);
+        for _ in 0..40 {
+            let mut ends: Vec<f64> = (0..10).map(|_| random.random()).collect();
+            ends.sort_by(f64::total_cmp);
+            let place =
+                |&[from, to]: &[f64; 2]| Place { from, to, target: random.random_range(0.2..1.0) };
+            let laps = ends.as_chunks().0.iter().map(place).collect();
+            let guard =
+                |_| Guard { half_speed: random.random(), view: random.random_range(0.0..0.05) };
+            let guards = (0..6).map(guard).collect();
+            let sketch = Sketch { laps, size: 5, guards, cuts: vec![0], splits: vec![None] };
+            let mut plain = Arrangement { order: (0..6).collect(), cut: 0, split: None };
+            let (_, score) = sketch.arrange(&plain);
+            beaten += usize::from(some_order_does(&sketch, &mut plain, 0, score * 0.999));
+        }
+        assert!(beaten <= 2, "{beaten}");
+    }
 }

@@ -44,11 +44,11 @@ impl Contest<'_> {
         if !movers.agents.is_empty() {
             checked_team(&movers.speeds)?;
         }
-        if is_ideal { self.by_formulas(&movers) } else { self.by_trial(&row, &movers) }
+        if is_ideal { self.by_formulas(&row[0], &movers) } else { self.by_trial(&row, &movers) }
     }
 
     /// A formula only nominates. The winner is whoever still leads once the engine has measured it.
-    fn by_formulas(&self, movers: &Movers) -> Result<Outcome> {
+    fn by_formulas(&self, whole: &Place, movers: &Movers) -> Result<Outcome> {
         let mut strategies = strategies::applicable(&self.problem.fence, &movers.speeds);
         let (schedule, grade) = loop {
             strategies.sort_by(|one, other| one.idle_time.cmp(&other.idle_time));
@@ -65,14 +65,9 @@ impl Contest<'_> {
                 None => drop(strategies.remove(0)),
             }
         };
-        let candidate = |Strategy { name, idle_time, .. }| Candidate {
-            name,
-            worst_ratio: grade
-                .worst_ratio
-                .as_ref()
-                .zip(grade.idle_time.finite())
-                .and_then(|(ratio, best)| Some(ratio.finite()? * &idle_time / best)),
-            idle_time,
+        let candidate = |Strategy { name, idle_time, .. }| {
+            let worst_ratio = grade.worst_ratio.is_some().then(|| &idle_time / &whole.target);
+            Candidate { name, idle_time, worst_ratio }
         };
         Ok(Outcome { candidates: strategies.into_iter().map(candidate).collect(), schedule, grade })
     }

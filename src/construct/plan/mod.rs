@@ -166,10 +166,10 @@ impl fmt::Display for Plan {
                     "Impossible: {target} is below the lower bound {bound}: {reason}."
                 );
             }
-            (Some(Verdict::Impossible), None, Some((bound, reason))) => {
+            (Some(Verdict::Impossible), None, Some((bound, _))) => {
                 return write!(
                     out,
-                    "Impossible: some zone must wait {bound} times its target or more: {reason}."
+                    "Impossible: whatever the agents do, some zone waits at least {bound} times its target."
                 );
             }
             (Some(_), Some(target), Some((bound, _))) => write!(

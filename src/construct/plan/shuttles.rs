@@ -7,7 +7,7 @@ use crate::construct::paths::shuttle;
 use crate::number::Number;
 use crate::schedule::{Path, Point};
 
-/// The round trips of all agents in a period. So many are analysed in about a second.
+/// The round trips of all agents in a period: well within the limit on legs.
 const MAX_TRIPS: usize = 200_000;
 /// The period holds at most this many of the longest round trip, so at most that share is lost.
 const MAX_MULTIPLE: i64 = 24;

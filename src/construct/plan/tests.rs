@@ -2,12 +2,12 @@ use rand::Rng;
 
 use super::{Plan, Verdict, strategies};
 use crate::construct::presets::parse_list;
-use crate::construct::testing::{problem, random_zones};
+use crate::construct::testing::problem;
 use crate::coverage::Coverage;
 use crate::number::Number;
 use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
 use crate::schedule::{Ability, Fence, FenceKind, Problem, Zone};
-use crate::testing::{number, seeded};
+use crate::testing::{number, random_real_schedule, seeded};
 
 fn plan(kind: FenceKind, length: &str, speeds: &str, target: Option<&str>) -> Plan {
     let speeds = parse_list(speeds).unwrap();
@@ -80,15 +80,17 @@ fn somebody_must_be_able_to_move() {
 }
 
 fn random_problem(random: &mut impl Rng, with_targets: bool) -> Problem {
-    let kind = FenceKind::ALL[random.random_range(0..3)];
-    let fence = Fence::new(kind, random.random_range(4..=12).into()).unwrap();
+    let mut problem = random_real_schedule(random).problem();
+    if !with_targets {
+        problem.zones =
+            problem.zones.into_iter().map(|zone| zone.with_target(None).unwrap()).collect();
+    }
     let widest = random.random_range(0..=3);
     let team = (0..random.random_range(1..=5)).map(|agent| Ability {
         speed: Number::ratio(random.random_range(i64::from(agent == 0)..=4), 2),
-        sight: Number::ratio(random.random_range(0..=widest), 3),
+        sight: Number::ratio(random.random_range(0..=widest), 9),
     });
-    let team = team.collect();
-    Problem { zones: random_zones(&fence, with_targets, random), team, ..Problem::ideal(fence, []) }
+    Problem { team: team.collect(), horizon: None, ..problem }
 }
 
 #[test]

@@ -101,7 +101,7 @@ impl fmt::Display for Claim {
             Self::IdleTimeBelow(value) => write!(out, "idle time < {}", value.brief()),
             Self::Rho(value) => write!(out, "rho {}", value.brief()),
             Self::RhoAbove(value) => write!(out, "rho > {}", value.brief()),
-            Self::WorstRatio(value) => write!(out, "worst ratio {} to a target", value.brief()),
+            Self::WorstRatio(value) => write!(out, "worst ratio {}", value.brief()),
             Self::Beats(value) => write!(out, "{}, by another schedule", value.brief()),
         }
     }

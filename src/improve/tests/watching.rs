@@ -2,19 +2,17 @@
 
 use super::{draft_of, search};
 use crate::construct::Yardsticks;
-use crate::construct::testing::{problem, with_random_zones_and_sights};
+use crate::construct::testing::problem;
 use crate::coverage::Coverage;
 use crate::improve::budget::Brake;
 use crate::improve::survey::Survey;
 use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
 use crate::schedule::{FenceKind, Path, Schedule};
-use crate::testing::{points, random_schedule, seeded};
+use crate::testing::{points, random_real_schedule, seeded};
 
 fn random_starts(seed: u64) -> impl Iterator<Item = Schedule> {
     let mut random = seeded(seed);
-    std::iter::repeat_with(move || {
-        with_random_zones_and_sights(random_schedule(&mut random), &mut random)
-    })
+    std::iter::repeat_with(move || random_real_schedule(&mut random))
 }
 
 /// On a fence of length 10. The paths are separated by semicolons.
