@@ -10,7 +10,7 @@ use std::process::Command;
 use std::time::Instant;
 
 use common::{preset, seeded, tangle};
-use picket::{Agent, Coverage, Fence, FenceKind, Number, Path, Point, Schedule};
+use picket::{Agent, Fence, FenceKind, Number, Path, Point, Schedule};
 use rand::Rng;
 
 /// Each agent moved in time by up to a tenth, either way.
@@ -34,24 +34,40 @@ fn bunched_runners() -> Schedule {
     Schedule::new(Fence::new(FenceKind::OneWayCircle, 1.into()).unwrap(), (0..4).map(runner))
 }
 
+/// A preset's problem on a segment, with each agent wandering slowly through four random positions.
+fn freehand(command: &str, seed: u64) -> Schedule {
+    let (model, mut random) = (preset(command), seeded(seed));
+    let length = model.fence().length();
+    let agents = model.agents().map(|agent| {
+        let places = [(); 4].map(|()| length * Number::ratio(random.random_range(0..=1000), 1000));
+        let points = (0..5).map(|turn| Point::new(length * turn as i64, &places[turn % 4]));
+        let wanderer = Agent::new(agent.speed().clone(), Path::new(points).unwrap()).unwrap();
+        wanderer.with_sight(agent.sight().clone()).unwrap()
+    });
+    let mut schedule = Schedule::new(model.fence().clone(), agents);
+    schedule.set_zones(model.zones().iter().cloned()).unwrap();
+    schedule
+}
+
 fn search(start: &Schedule, seconds: &str, seed: u64) -> String {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, start.to_toml()).unwrap();
     let began = Instant::now();
-    let flags = ["--no-planner", "--seconds", seconds, "--seed", &seed.to_string()];
+    let flags = ["--json", "--no-planner", "--seconds", seconds, "--seed", &seed.to_string()];
     let output = Command::new(env!("CARGO_BIN_EXE_picket"))
         .arg("improve")
         .arg(file.path())
         .args(flags)
         .output()
         .unwrap();
-    let coverage =
-        Coverage::of(&String::from_utf8(output.stdout).unwrap().parse().unwrap()).unwrap();
-    assert_eq!(coverage.violations(), []);
-    let idle_time = coverage.idle_time().finite().unwrap();
-    let shown = Some(idle_time.to_string())
+    let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    let found: Schedule = report["schedule"].as_str().unwrap().parse().unwrap();
+    assert_eq!(found.violations(), []);
+    let score = report["worst_ratio"].as_str().or(report["idle_time"].as_str());
+    let score: Number = score.unwrap().parse().unwrap();
+    let shown = Some(score.to_string())
         .filter(|exact| exact.len() < 8)
-        .unwrap_or_else(|| format!("{:.4}", idle_time.to_f64()));
+        .unwrap_or_else(|| format!("{:.4}", score.to_f64()));
     format!("{shown} ({:.0} s)", began.elapsed().as_secs_f64())
 }
 
@@ -62,7 +78,7 @@ fn main() {
         arguments.first().map_or("45", String::as_str),
         arguments.get(1).map_or(3, |seeds| seeds.parse().unwrap()),
     );
-    let cases: [(&str, fn(u64) -> Schedule); 6] = [
+    let cases: [(&str, fn(u64) -> Schedule); 9] = [
         ("harmonic-32", |_| preset("harmonic-32")),
         ("blocks count=2, shaken", |seed| shaken(&preset("blocks count=2"), seed)),
         ("six-agents, shaken", |seed| shaken(&preset("six-agents"), seed)),
@@ -71,6 +87,9 @@ fn main() {
         }),
         ("four bunched runners", |seed| shaken(&bunched_runners(), seed)),
         ("tangle 4 × 8", |seed| tangle(4, 8, seed)),
+        ("vital-stretches k=4, freehand", |seed| freehand("vital-stretches k=4", seed)),
+        ("sight speeds=1,3, freehand", |seed| freehand("sight speeds=1,3", seed)),
+        ("stations, freehand", |seed| freehand("stations", seed)),
     ];
     for (name, start) in cases {
         let results: Vec<String> =

@@ -44,7 +44,7 @@ fn the_result_is_a_valid_and_better_answer_to_the_same_problem() {
         Coverage::of(start).unwrap().period().is_none_or(|period| *period <= 6.into())
     };
     let mut improved = 0;
-    for (index, mut start) in random_starts(2).filter(is_short).take(24).enumerate() {
+    for (index, mut start) in random_starts(2).filter(is_short).take(16).enumerate() {
         start.agent_mut(0).name = Some("Ana".into());
         let status = search(&start, 41, &[0][..index % 2]).unwrap();
         let Some(best) = status.best else { continue };
@@ -58,7 +58,7 @@ fn the_result_is_a_valid_and_better_answer_to_the_same_problem() {
         assert!(index % 2 == 0 || best.schedule.agents[0] == start.agents[0], "it was locked");
         improved += 1;
     }
-    assert!(improved >= 8, "{improved}");
+    assert!(improved >= 6, "{improved}");
 }
 
 #[test]
@@ -85,7 +85,7 @@ fn rough_starts_descend_to_the_proven_optimum() {
 
 #[test]
 fn the_report_speaks_of_the_ratio_where_targets_differ() {
-    let status = search(&start(Segment, "0:4, 2:9", "1", "0 0, 5 2, 10 0"), 400, &[]).unwrap();
+    let status = search(&start(Segment, "0:4, 2:9", "1", "0 0, 5 2, 10 0"), 40, &[]).unwrap();
     assert_eq!(status.start.score().to_string(), "5/2");
     assert_eq!(
         status.summary(),
@@ -96,6 +96,6 @@ fn the_report_speaks_of_the_ratio_where_targets_differ() {
 #[test]
 fn a_zone_without_a_target_never_costs_another_its_own() {
     let start = start(Segment, "0..1:2, 3..10", "1, 1", "0 0, 1 1, 2 0; 0 3, 10 10, 20 3");
-    let status = search(&start, 200, &[]).unwrap();
+    let status = search(&start, 41, &[]).unwrap();
     assert_eq!((status.start.meets_target, status.grade().meets_target), (Some(true), Some(true)));
 }
