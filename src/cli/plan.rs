@@ -116,8 +116,9 @@ struct Report<'a> {
     fence: &'static str,
     length: String,
     agents: usize,
-    #[serde(flatten)]
-    winner: Entry<'a>,
+    strategy: &'a str,
+    idle_time: String,
+    worst_ratio: Option<String>,
     candidates: Vec<Entry<'a>>,
     lower_bound: Option<String>,
     worst_ratio_bound: Option<String>,
@@ -131,6 +132,7 @@ struct Report<'a> {
 struct Entry<'a> {
     strategy: &'a str,
     idle_time: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
     worst_ratio: Option<String>,
 }
 
@@ -141,7 +143,8 @@ impl<'a> Report<'a> {
             idle_time: candidate.idle_time.to_string(),
             worst_ratio: candidate.worst_ratio.as_ref().map(Number::to_string),
         };
-        let schedule = &plan.schedule;
+        let (schedule, Entry { strategy, idle_time, worst_ratio }) =
+            (&plan.schedule, entry(plan.winner()));
         let bound = plan.bound.as_ref().map(|bound| bound.value.to_string());
         let (lower_bound, worst_ratio_bound) =
             if plan.grade.worst_ratio.is_some() { (None, bound) } else { (bound, None) };
@@ -149,7 +152,9 @@ impl<'a> Report<'a> {
             fence: schedule.fence.kind.keyword(),
             length: schedule.fence.length().to_string(),
             agents: schedule.agents.len(),
-            winner: entry(plan.winner()),
+            strategy,
+            idle_time,
+            worst_ratio,
             candidates: plan.candidates.iter().map(entry).collect(),
             lower_bound,
             worst_ratio_bound,
