@@ -27,7 +27,7 @@ use super::tool::Tool;
 use super::workspace::Workspace;
 use crate::edit::{Cause, PenAim};
 use crate::figure::{Diagram, Dot, Orientation, Projection, Spot, Style};
-use crate::schedule::{Schedule, Zone};
+use crate::schedule::{Agent, Schedule};
 use camera::Camera;
 use context_menu::ContextMenu;
 use explanation::Explanation;
@@ -66,12 +66,15 @@ pub(super) fn has_the_keys(context: &Context, workspace: &Workspace) -> bool {
         || context.memory(egui::Memory::focused).is_none_or(|focused| focused == id())
 }
 
-/// Until something can be seen, all is uncovered, which is no news and no ground to draw on.
-fn is_blank(schedule: &Schedule) -> bool {
-    let has_stations = schedule.zones().iter().any(Zone::is_station);
-    schedule
-        .agents()
-        .all(|agent| agent.path.legs().len() == 0 && !agent.has_sight() && !has_stations)
+/// Until something moves, nearly all is uncovered, which is no news and no ground to draw on. An agent
+/// that stands guard makes it news, except under the pen.
+fn is_blank(schedule: &Schedule, tool: Tool) -> bool {
+    let stands_guard = |agent: &Agent| {
+        let mut zones = schedule.zones_at(&agent.path.first().position);
+        agent.has_sight() || zones.any(|zone| schedule.zones()[zone].is_station())
+    };
+    schedule.agents().all(|agent| agent.path.legs().len() == 0)
+        && (tool == Tool::Draw || !schedule.agents().any(stands_guard))
 }
 
 impl Canvas {
@@ -212,7 +215,7 @@ impl Canvas {
         let Controls { workspace, settings, .. } = controls;
         let (diagram, orientation) = (workspace.analysis.diagram(), settings.orientation);
         let mut layers = settings.layers;
-        let is_blank = is_blank(&diagram.schedule);
+        let is_blank = is_blank(&diagram.schedule, workspace.tool);
         (layers.uncovered, layers.covered) =
             (layers.uncovered && !is_blank, layers.covered && !is_blank);
         let style = Style {
