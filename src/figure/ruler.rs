@@ -20,6 +20,8 @@ const LABELLED_LANE: f32 = 20.0;
 const MOST_OF_THE_ROOM: f32 = 0.3;
 /// Kept clear on each side of a label.
 const CLEARANCE: f64 = 4.0;
+/// At this size TeX's letters are up to so much wider than the embedded font's.
+const IN_TEX: f32 = 1.08;
 /// With less room than this for each zone, one could not tell which bar a label names.
 const ROOM_FOR_A_ZONE: f64 = 12.0;
 
@@ -144,8 +146,9 @@ impl<'a> Draft<'a> {
         let mark = |of_zone: &[Bar]| {
             let Bar { zone, lane, .. } = of_zone[0];
             let is_station = diagram.schedule.zones()[zone].is_station();
-            let bars: Vec<Span> = (of_zone.iter().map(|bar| bar.positions.meet(shown)))
-                .filter(|part| part.size() > 0.0 || is_station && part.size() == 0.0)
+            let bars: Vec<Span> = (of_zone.iter())
+                .map(|bar| (bar.positions.meet(shown), bar.positions))
+                .filter_map(|(part, whole)| (part.size() > 0.0 || part == whole).then_some(part))
                 .map(|part| {
                     Span::new(shown.share(part.start) * length, shown.share(part.end) * length)
                 })
@@ -205,13 +208,14 @@ impl<'a> Draft<'a> {
         let target = (schedule.target_of(&schedule.zones()[mark.zone]))
             .map(|target| format!(" ({word}{})", target.brief()))
             .unwrap_or_default();
-        let beside_target = |room: f64| room as f32 - font::width(&target, TEXT, bold);
+        let beside_target = |room: f64| room as f32 / IN_TEX - font::width(&target, TEXT, bold);
         let allowed: f32 = if wording == Wording::Tight { 48.0 } else { 150.0 };
         let room = allowed.max(beside_target(bar.size() - 2.0 * CLEARANCE));
         let room = room.min(beside_target(self.length));
         let name = font::wrap(&schedule.zone_name(mark.zone), TEXT, bold, room, 1).concat();
-        let text = font::wrap(&(name + &target), TEXT, bold, self.length as f32 + 1.0, 1).concat();
-        let half = f64::from(font::width(&text, TEXT, bold)) / 2.0;
+        let text = font::wrap(&(name + &target), TEXT, bold, self.length as f32 / IN_TEX + 1.0, 1)
+            .concat();
+        let half = f64::from(font::width(&text, TEXT, bold) * IN_TEX) / 2.0;
         let middle = bar.middle().min(self.length + CLEARANCE - half).max(half - CLEARANCE);
         (text, Span::new(middle, middle).padded(half + CLEARANCE))
     }

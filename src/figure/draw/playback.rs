@@ -175,9 +175,7 @@ impl Playback<'_> {
 
     /// Positions along a stretch, close enough for straight lines to follow the fence.
     fn steps(&self, stretch: Span) -> impl Iterator<Item = f64> {
-        let is_ring = self.diagram.schedule.fence.is_circular();
-        let share = if is_ring { stretch.size() / self.diagram.length } else { 0.0 };
-        let count = (CURVE_STEPS * share).ceil().max(1.0);
+        let count = (CURVE_STEPS * stretch.size() / self.diagram.length).round().max(1.0);
         (0..=count as u32).map(move |step| stretch.at(f64::from(step) / count))
     }
 
