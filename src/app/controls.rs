@@ -4,6 +4,7 @@ use egui::{Button, Ui};
 
 use super::action::{Action, Actions};
 use super::command::Command;
+use super::finding;
 use super::focus::Part;
 use super::settings::Settings;
 use super::workspace::Workspace;
@@ -53,9 +54,7 @@ impl Controls<'_> {
                 given(selection.agent().is_some_and(|agent| workspace.team.is_left_by(agent)))
             }
             Command::FitAllToPeriod => given(!workspace.team.strays().is_empty()),
-            Command::Cover => {
-                given(coverage.is_some_and(|coverage| !coverage.uncovered().is_empty()))
-            }
+            Command::Cover => given(coverage.and_then(finding::first_with_a_width).is_some()),
             Command::Next | Command::Previous if selection.zone().is_some() => {
                 Availability::Available
             }

@@ -15,6 +15,8 @@ use crate::number::{Number, ParseNumberError};
 
 /// What a text field's frame takes of its width.
 const FIELD_MARGINS: f32 = 12.0;
+/// What a pair of brackets takes of it.
+const BRACKETS: f32 = 6.0;
 
 /// A number that was typed or slid in a control, or why what was typed is none.
 pub(super) struct Entry<Value = Number> {
@@ -113,7 +115,7 @@ pub(super) fn number_field(
     Some(Entry { control: field_id(ui, label), value: parsed(&typed) })
 }
 
-/// The same, but it may be left empty. It then shows faintly what holds `otherwise`.
+/// The same, but it may be left empty. It then shows in brackets what holds `otherwise`.
 pub(super) fn optional_number_field(
     ui: &mut Ui,
     label: &str,
@@ -121,8 +123,10 @@ pub(super) fn optional_number_field(
     otherwise: Option<&Number>,
     width: f32,
 ) -> Option<Entry<Option<Number>>> {
-    let [text, hint] = [value, otherwise].map(|number| spelled(ui, label, number, width));
-    let typed = hinted_field(ui, label, &text, &hint, width)?;
+    let text = spelled(ui, label, value, width);
+    let hint =
+        otherwise.map(|number| format!("({})", spelled(ui, label, Some(number), width - BRACKETS)));
+    let typed = hinted_field(ui, label, &text, &hint.unwrap_or_default(), width)?;
     let value = (!typed.trim().is_empty()).then(|| parsed(&typed)).transpose();
     Some(Entry { control: field_id(ui, label), value })
 }

@@ -1,6 +1,6 @@
 //! Something that the analysis has found, as a list or the pointer names it.
 
-use crate::coverage::{Coverage, Gap, Visit};
+use crate::coverage::{Coverage, Gap, Region, Visit};
 use crate::schedule::Schedule;
 use crate::wording::shorten;
 
@@ -28,6 +28,11 @@ impl Finding {
             }
         }
     }
+}
+
+/// The first uncovered region that could be a triangle, unlike those at stations.
+pub(super) fn first_with_a_width(coverage: &Coverage) -> Option<&Region> {
+    coverage.uncovered().iter().find(|region| !region.is_at_a_station())
 }
 
 /// Who begins or ends a gap; `otherwise` stands for the start or the horizon of a finite schedule.

@@ -8,6 +8,7 @@ use super::canvas::Canvas;
 use super::command::Command;
 use super::dialogs::{Dialog, ExportDialog, PlanDialog};
 use super::files::Filing;
+use super::finding;
 use super::focus::Part;
 use super::intent::Intent;
 use super::panels::Tab;
@@ -305,9 +306,10 @@ impl App {
         self.workspace.finish_gesture();
         self.workspace.catch_up();
         let chosen = self.canvas.region_of_interest(&self.context, &self.workspace, &self.settings);
-        let (diagram, index) = chosen.unwrap_or((self.workspace.analysis.diagram(), 0));
+        let diagram = chosen.map_or(&**self.workspace.analysis.diagram(), |(diagram, _)| diagram);
         let Some(coverage) = &diagram.coverage else { return };
-        let Some(region) = coverage.uncovered().get(index) else { return };
+        let chosen = chosen.and_then(|(_, index)| coverage.uncovered().get(index));
+        let Some(region) = chosen.or_else(|| finding::first_with_a_width(coverage)) else { return };
         match covering_agent(&diagram.schedule, coverage, region) {
             Ok(agent) => self.workspace.edit(Edit::Cover(agent)),
             Err(reason) => self.workspace.complain(reason),

@@ -64,8 +64,11 @@ impl ContextMenu {
             }
             ui.separator();
         }
-        if let Some((region, coverage)) = self.region.zip(diagram.coverage.as_ref()) {
-            let agent = covering_agent(&diagram.schedule, coverage, &coverage.uncovered()[region]);
+        if let Some((index, coverage)) = self.region.zip(diagram.coverage.as_ref())
+            && let region = &coverage.uncovered()[index]
+            && !region.is_at_a_station()
+        {
+            let agent = covering_agent(&diagram.schedule, coverage, region);
             let cover = ui.add_enabled(agent.is_ok(), Button::new("Cover with a new agent"));
             match agent {
                 Ok(agent) => {

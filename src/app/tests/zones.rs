@@ -191,3 +191,14 @@ fn a_zone_that_a_dragged_length_has_cut_is_still_reported_when_the_pointer_rests
     window.let_go(label - vec2(20.0, 0.0));
     assert!(window.shows("were fitted") && window.schedule().zones() == zones("2..8"));
 }
+
+#[test]
+fn a_triangle_is_covered_against_its_zones_target_and_a_station_is_passed_over() {
+    let mut window = Window::on_shuttle("4..5:10, 6:4", Some("50"));
+    window.click_at(window.pos((12.0, 6.0)), PointerButton::Secondary);
+    assert!(window.shows("Add agent") && !window.shows("Cover with"));
+    window.key(Key::Escape);
+    window.point_at(window.pos((3.0, 8.0)));
+    window.key(Key::C);
+    assert!(window.schedule().agents.len() == 2 && window.shows("meets its target of 10"));
+}
