@@ -65,7 +65,7 @@ pub(super) fn show(ui: &mut Ui) -> bool {
     ui.heading("Keys and gestures");
     let key = if ui.ctx().os().is_mac() { "Cmd" } else { "Ctrl" };
     ui.scope(|ui| {
-        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (2.0, 18.0);
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (0.0, 18.0);
         for ((gesture, effect), command) in GESTURES.into_iter().zip(COMMANDS) {
             let label =
                 if let Command::Use(tool) = command { tool.purpose() } else { command.label() };
