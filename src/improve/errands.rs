@@ -1,5 +1,7 @@
 //! The jumps for zones and sight, which send agents to the very ends of what is watched.
 
+use std::ops::Range;
+
 use rand::Rng;
 use rand::seq::IteratorRandom;
 
@@ -12,6 +14,8 @@ use crate::schedule::FenceKind;
 pub(super) const SHARE: f64 = 0.5;
 /// No agent is given more round trips in a period than this, as in the other jumps.
 const MAX_REPEATS: f64 = 64.0;
+/// The factors by which one jump may change the period. That of a start can be far too short.
+const STRETCHES: Range<f64> = 0.3..1000.0;
 
 /// Changes one route, or two, with an eye to a spot that waits too long.
 pub(super) fn run(draft: &mut Draft, index: usize, spot: Knot, random: &mut impl Rng) {
@@ -28,7 +32,7 @@ pub(super) fn run(draft: &mut Draft, index: usize, spot: Knot, random: &mut impl
     }
 }
 
-/// A new path that sees a spot: a shuttle between two ends around it, or standing still.
+/// A new path that sees a spot: a shuttle between two ends around it, a lap, or standing still.
 pub(super) fn start_afresh(draft: &mut Draft, index: usize, spot: Knot, random: &mut impl Rng) {
     let Route { speed, sight, is_post, .. } = draft.routes[index];
     let most = speed * draft.span / 2.0 + 2.0 * sight;
@@ -38,9 +42,22 @@ pub(super) fn start_afresh(draft: &mut Draft, index: usize, spot: Knot, random: 
         let end = end.unwrap_or(anywhere);
         if draft.is_circular() { end } else { end.clamp(0.0, 1.0) }
     });
-    let way = right - left - 2.0 * sight;
+    let (way, share_running) = (
+        right - left - 2.0 * sight,
+        match draft.kind {
+            _ if is_post || !draft.periodic => 0.0,
+            FenceKind::Segment => 0.0,
+            FenceKind::Circle => 0.1,
+            FenceKind::OneWayCircle => 0.5,
+        },
+    );
     let route = &mut draft.routes[index];
     (route.laps, route.repeats) = (0, 1);
+    if random.random_bool(share_running) {
+        // Unlike the other jumps this takes no heed of the period, which may be too short for a lap.
+        (route.laps, route.knots) = (1, vec![spot]);
+        return;
+    }
     if is_post || way <= 0.0 || draft.kind == FenceKind::OneWayCircle || random.random_bool(0.1) {
         // It sees one end if that leaves the spot in sight.
         let position = if random.random_bool(0.5) { left + sight } else { right - sight };
@@ -199,7 +216,7 @@ pub(super) fn make_room(draft: &mut Draft, random: &mut impl Rng) {
     let load = |route: &Route| draft.needs(route).sum::<f64>() / draft.cycle(route).time;
     let fullest = draft.routes.iter().filter(|route| route.is_free()).map(load).fold(0.0, f64::max);
     let chance = if fullest > 1.0 { 0.7 } else { 0.2 };
-    if (0.3..4.0).contains(&fullest) && random.random_bool(chance) {
+    if STRETCHES.contains(&fullest) && random.random_bool(chance) {
         stretch(draft, fullest);
     }
 }

@@ -70,6 +70,7 @@ fn rough_starts_descend_to_the_proven_optimum() {
         (Segment, "", "1 1/7, 0 2", "0 1, 7 6, 15 1; 0 5", "80/7"),
         (Segment, "1/3, 7, 17/2", "1, 1", rough, "3"),
         (Segment, "1/3, 7..8", "1, 1 1/2", rough, "0"),
+        (OneWayCircle, "1..3, 5", "1", "0 0", "10"),
         (Circle, "9..11, 4..5", "1, 1", rough, "4"),
         (OneWayCircle, "", "1 1, 1 2", "0 0, 12 10; 0 1, 5 3, 15 11", "2"),
     ] {
