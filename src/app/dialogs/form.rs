@@ -54,14 +54,13 @@ pub(super) fn text_row<T>(
     text: &mut String,
     hint: &str,
     read: impl FnOnce(&str) -> Result<T, String>,
-) -> egui::Response {
+) {
     let field =
         row(ui, label, |ui| fields::live_field(ui, label, text, hint, ui.available_width()));
     if let Some(Err(problem)) = Some(text.trim()).filter(|text| !text.is_empty()).map(read) {
         fields::mark_as_wrong(&field);
         row(ui, "", |ui| widgets::problem(ui, problem));
     }
-    field
 }
 
 /// The rows that ask for a fence.

@@ -1,15 +1,15 @@
 //! New from speeds: the planner.
 
-use egui::{Button, Label, Response, RichText, Sense, Ui};
+use egui::{Button, Label, RichText, Sense, Ui};
 
 use super::form::{self, FenceForm, buttons, text_row};
 use crate::app::action::{Action, Actions};
 use crate::app::intent::Intent;
 use crate::app::job::Derived;
-use crate::app::{theme, widgets};
+use crate::app::{fields, theme, widgets};
 use crate::construct::plan::{Plan, Verdict, parse_zone, team};
 use crate::construct::presets::parse_list;
-use crate::schedule::{Ability, FenceKind, Problem, Zone};
+use crate::schedule::{Ability, Fence, FenceKind, Problem, Zone};
 
 const CANDIDATES: usize = 6;
 
@@ -29,21 +29,21 @@ impl Form {
             .map(|text| form::parse("the target", text))
             .transpose()?;
         let team = read_team(&self.speeds, &self.sights)?;
-        let zones = read_zones(&self.zones, &self.fence)?;
-        Plan::new(&Problem { fence: self.fence.fence()?, zones, target, horizon: None, team })
+        let fence = self.fence.fence()?;
+        let zones = read_zones(&self.zones, &fence)?;
+        Plan::new(&Problem { fence, zones, target, horizon: None, team })
             .map_err(|error| error.to_string())
     }
 
     /// The rows for sight and zones, or a quiet button in place of each.
     fn show_extras(&mut self, ui: &mut Ui, [sight, zones]: &mut [Extra; 2]) {
-        sight.show(ui, |ui| {
-            let read = |text: &str| read_team(&self.speeds, text);
-            text_row(ui, "Sight", &mut self.sights, "one for all, or one each", read)
-        });
-        zones.show(ui, |ui| {
-            let hint = "like 0..1/4, 1/2, or with a target 3/4..1:2";
-            text_row(ui, "Zones", &mut self.zones, hint, |text| read_zones(text, &self.fence))
-        });
+        let is_wrong =
+            read_team(&self.speeds, &self.sights).is_err() && parse_list(&self.speeds).is_ok();
+        sight.show(ui, "Sight", &mut self.sights, "one for all, or one each", is_wrong);
+        let is_wrong =
+            self.fence.fence().is_ok_and(|fence| read_zones(&self.zones, &fence).is_err());
+        let hint = "like 0..1/4, 1/2, or with a target 3/4..1:2";
+        zones.show(ui, "Zones", &mut self.zones, hint, is_wrong);
         let offers = [
             (sight, "+ Sight", "Let the agents see along the fence"),
             (zones, "+ Zones", "Watch only some stretches and stations"),
@@ -70,12 +70,20 @@ enum Extra {
 }
 
 impl Extra {
-    fn show(&mut self, ui: &mut Ui, row: impl FnOnce(&mut Ui) -> Response) {
-        if *self != Self::Offered {
-            let field = row(ui);
-            if std::mem::replace(self, Self::Shown) == Self::JustAsked {
-                field.request_focus();
-            }
+    /// A list is wrong at every other key while it is typed, so the reason stands in the plan's
+    /// place, where it does not make the dialog jump.
+    fn show(&mut self, ui: &mut Ui, label: &str, text: &mut String, hint: &str, is_wrong: bool) {
+        if *self == Self::Offered {
+            return;
+        }
+        let field = form::row(ui, label, |ui| {
+            fields::live_field(ui, label, text, hint, ui.available_width())
+        });
+        if is_wrong {
+            fields::mark_as_wrong(&field);
+        }
+        if std::mem::replace(self, Self::Shown) == Self::JustAsked {
+            field.request_focus();
         }
     }
 }
@@ -84,10 +92,10 @@ fn read_team(speeds: &str, sights: &str) -> Result<Vec<Ability>, String> {
     team(parse_list(speeds)?, &parse_list(sights)?)
 }
 
-fn read_zones(text: &str, fence: &FenceForm) -> Result<Vec<Zone>, String> {
-    let (fence, separator) = (fence.fence()?, if text.contains(';') { ';' } else { ',' });
+fn read_zones(text: &str, fence: &Fence) -> Result<Vec<Zone>, String> {
+    let separator = if text.contains(';') { ';' } else { ',' };
     let items = text.split(separator).filter(|item| !item.trim().is_empty());
-    items.map(|item| parse_zone(item, &fence)).collect()
+    items.map(|item| parse_zone(item, fence)).collect()
 }
 
 pub(in crate::app) struct PlanDialog {
