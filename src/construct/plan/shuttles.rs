@@ -64,6 +64,9 @@ pub(super) fn paths(cover: &Cover, guards: &[Guard<Number>]) -> Result<Vec<Optio
     }
     let Some((period, score)) = common_period(&sweepers) else { return Ok(paths) };
     let most = Number::from((MAX_TRIPS / sweepers.len()).max(1));
+    // Where targets differ, one that is missed is no reason to miss another.
+    let targets_differ = cover.row.windows(2).any(|pair| pair[0].target != pair[1].target);
+    let score = if targets_differ { score.min(Number::ONE) } else { score };
     for Sweeper { agent, turns: [left, right], round_trip, score: own } in sweepers {
         let needed = (own * &period / (&round_trip * &score)).ceil();
         let trips =

@@ -173,6 +173,14 @@ fn differing_targets_are_met_impossible_or_unknown() {
 }
 
 #[test]
+fn no_agent_slows_down_so_far_as_to_miss_a_target() {
+    let plan = Plan::new(&problem(Segment, "7", "0:10, 3:2, 4:2, 7:10", "1, 1")).unwrap();
+    let coverage = Coverage::of(&plan.schedule).unwrap();
+    let idle_times = coverage.zone_idle_times().iter().map(ToString::to_string);
+    assert_eq!(idle_times.collect::<Vec<_>>(), ["14", "2", "2", "14"]);
+}
+
+#[test]
 fn a_thousand_zones_are_planned_for_few_agents_and_for_many() {
     let zones = (0..1000).map(|zone| format!("{}..{}", zone * 10, zone * 10 + zone * zone % 7));
     let zones = zones.collect::<Vec<_>>().join(",");
