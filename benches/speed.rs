@@ -6,6 +6,7 @@
 
 mod check;
 mod common;
+mod real;
 
 use std::time::Instant;
 
@@ -60,6 +61,10 @@ impl Timings {
     fn spread(&self) -> String {
         format!("{:.2} / {:.2}", self.percentile(50), self.percentile(99))
     }
+}
+
+fn full_analysis(schedule: &Schedule) -> f64 {
+    Timings::of(0..11, |_| drop(Coverage::of(schedule).unwrap())).percentile(50)
 }
 
 /// Sixty drags of ten steps each, every one within the two legs at its breakpoint.
@@ -141,10 +146,7 @@ fn main() {
     check::print_table(&only);
     println!("\n| Workload | Full analysis | Drag update | Full ÷ update |\n|---|---|---|---|");
     for (name, schedule) in &workloads {
-        let (full, updates) = (
-            Timings::of(0..11, |_| drop(Coverage::of(schedule).unwrap())).percentile(50),
-            drag_updates(schedule),
-        );
+        let (full, updates) = (full_analysis(schedule), drag_updates(schedule));
         println!(
             "| {name} | {full:.1} | {} | {:.0} |",
             updates.spread(),
@@ -152,10 +154,9 @@ fn main() {
         );
     }
     let long_numbers = preset("harmonic-finite tau=1 horizon=3");
-    println!(
-        "| harmonic-finite tau=1 horizon=3 | {:.1} | | |",
-        Timings::of(0..11, |_| drop(Coverage::of(&long_numbers).unwrap())).percentile(50)
-    );
+    println!("| harmonic-finite tau=1 horizon=3 | {:.1} | | |", full_analysis(&long_numbers));
+
+    real::print_table(&workloads);
 
     #[cfg(feature = "gui")]
     {
