@@ -44,7 +44,7 @@ impl RoughEdge {
     /// Floats that enclose the times of its line between two positions.
     #[inline]
     pub(super) fn time_bounds_between(&self, left: Ball, right: Ball) -> (f64, f64) {
-        hull(self.time_at(left), self.time_at(right))
+        self.left_time.along_line(self.pace, self.left_position, [left, right])
     }
 }
 

@@ -96,7 +96,7 @@ impl Extent {
     }
 
     pub(super) fn typical_gap(&self) -> Number {
-        &self.span / (self.load.visits as i64).max(1)
+        &self.span / (self.load.gaps as i64).max(1)
     }
 
     fn drift(&self) -> Option<&Number> {

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::edge::{Edge, RoughEdge};
 use super::gap::LegId;
-use super::trace::{Trace, each_trace, has_ends, sight_on};
+use super::trace::{Trace, Tracer};
 use super::{AnalysisError, Progress};
 use crate::number::Number;
 use crate::schedule::{Path, PlacedLeg, Schedule};
@@ -16,9 +16,10 @@ use crate::schedule::{Path, PlacedLeg, Schedule};
 ///
 /// One that is there already may come again, which does no harm: overlaps need no care, and these
 /// edges leave the count of onlookers alone, since no gap that matters begins after the band.
-pub(super) fn add_first_visits(
+pub(super) fn add_first_visits<'a>(
     edges: &mut Vec<Edge>,
     schedule: &Schedule,
+    tracers: impl Iterator<Item = &'a Tracer>,
     strip: &Range<Number>,
     times: &Range<Number>,
     progress: &Progress,
@@ -30,15 +31,15 @@ pub(super) fn add_first_visits(
             && *right > strip.start
             && first.is_some_and(|first| first.start <= *right)
     };
-    for (index, agent) in schedule.agents().enumerate() {
-        let (fence, path, sight) = (&schedule.fence, &agent.path, sight_on(&schedule.fence, agent));
+    for (index, (agent, tracer)) in schedule.agents().zip(tracers).enumerate() {
+        let (fence, path, sight) = (&schedule.fence, &agent.path, &tracer.sight);
         if !fence.is_circular()
-            && !is_awaited(&(path.extent().start() - &sight), &(path.extent().end() + &sight))
+            && !is_awaited(&(path.extent().start() - sight), &(path.extent().end() + sight))
         {
             continue;
         }
         let mut add = |placed: &PlacedLeg, trace: Trace, times: &Range<Number>| {
-            trace.each_lap(placed, &sight, fence, times, |_, ends| {
+            tracer.each_lap(trace, placed, fence, times, |_, ends| {
                 if trace.change(placed.leg()) >= 0
                     && is_awaited(&ends[0].position, &ends[1].position)
                 {
@@ -50,19 +51,21 @@ pub(super) fn add_first_visits(
             })
         };
         let times = until_it_has_been_everywhere(schedule, path, times);
-        if agent.has_sight() && has_ends(schedule, path) {
-            each_trace(
+        tracer.each_end(
+            schedule,
+            path,
+            &times,
+            |leg| leg == 0,
+            |placed, trace| add(placed, trace, &times),
+        )?;
+        for &trace in tracer.along_a_leg().iter().filter(|_| path.moves()) {
+            each_leg_onto_new_ground(
                 schedule,
-                index,
+                tracer.path(trace, path),
                 &times,
-                |leg| leg == 0,
-                |placed, trace| add(placed, trace, &times),
+                progress,
+                |placed, times| add(placed, trace, times),
             )?;
-        }
-        if path.moves() {
-            each_leg_onto_new_ground(schedule, path, &times, progress, |placed, times| {
-                Trace::along(&sight).iter().try_for_each(|&trace| add(placed, trace, times))
-            })?;
         }
     }
     progress.check()

@@ -8,8 +8,10 @@ use crate::schedule::{Agent, Leg, Schedule};
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Load {
     pub(super) edges: f64,
-    /// Visits of the average position.
+    /// Visits of the average position. With sight, its beginning and its end count as one each.
     pub(super) visits: f64,
+    /// Gaps at the average position, at most.
+    pub(super) gaps: f64,
     /// Agents on the move at the average time.
     pub(super) movers: f64,
     /// Agents with sight, on the move or not, at the average time.
@@ -26,6 +28,7 @@ impl Load {
         Self {
             edges: total(|load| load.edges),
             visits: total(|load| load.visits),
+            gaps: total(|load| load.gaps),
             movers: total(|load| load.movers),
             onlookers: total(|load| load.onlookers),
             digits: total(|load| load.digits),
@@ -76,6 +79,7 @@ impl Load {
                 }
             }
         }
+        load.gaps = load.visits;
         if agent.has_sight() { load.with_sight(schedule, agent, span) } else { load }
     }
 
@@ -87,6 +91,7 @@ impl Load {
         Self {
             onlookers: if is_always_there { 1.0 } else { share(first, last, span).min(1.0) },
             digits: both.digits + both.edges * agent.sight().digits() as f64,
+            gaps: self.gaps,
             ..both
         }
     }

@@ -9,7 +9,7 @@ use super::AnalysisError;
 use super::edge::{Edge, RoughEdge};
 use super::gap::LegId;
 use super::grid::{Grid, Strips};
-use super::trace::{Trace, each_trace, has_ends, sight_on};
+use super::trace::{Trace, Tracer, has_ends};
 use crate::number::Number;
 use crate::schedule::{Fence, Leg, PlacedLeg, Point, Schedule, Shift};
 
@@ -30,15 +30,15 @@ pub(super) struct Shelf {
     /// `None` where an edge was removed.
     pub(super) slots: Vec<Option<ShelvedEdge>>,
     source: Source,
-    sight: Number,
+    pub(super) tracer: Tracer,
 }
 
 #[derive(Debug)]
 enum Source {
     /// The agent's legs, and what carries one repeat of them to the next.
     Path { agent: usize, cycle: Shift, has_ends: bool },
-    /// The one leg that stands for an endless line.
-    Line { agent: usize, leg: Box<PlacedLeg> },
+    /// The one leg that stands for an endless line, or for each of its sides.
+    Line { agent: usize, legs: Vec<PlacedLeg> },
     /// Time 0 and the horizon. As edges, they bound the first and last gaps like any visit.
     Rims([Number; 2]),
 }
@@ -50,19 +50,20 @@ impl Shelf {
     /// A shelf for an agent's edges within some times, with none on it yet.
     pub(super) fn of_agent(schedule: &Schedule, agent: usize, times: &Range<Number>) -> Self {
         let path = &schedule.agents[agent].path;
-        let source = match schedule.endless_line(path, times) {
-            Some(leg) => Source::Line { agent, leg: Box::new(leg) },
+        let tracer = Tracer::new(&schedule.fence, &schedule.agents[agent]);
+        let lines = tracer
+            .along_a_leg()
+            .iter()
+            .map(|&trace| schedule.endless_line(tracer.path(trace, path), times));
+        let source = match lines.collect() {
+            Some(legs) => Source::Line { agent, legs },
             None => Source::Path {
                 agent,
                 cycle: schedule.cycle_of(path).unwrap_or_default(),
                 has_ends: has_ends(schedule, path),
             },
         };
-        Self {
-            slots: Vec::new(),
-            source,
-            sight: sight_on(&schedule.fence, &schedule.agents[agent]),
-        }
+        Self { slots: Vec::new(), source, tracer }
     }
 
     pub(super) fn of_rims(horizon: &Number, fence: &Fence, grid: &Grid) -> Self {
@@ -80,43 +81,45 @@ impl Shelf {
             })
         };
         let slots = (0..).zip(&times).map(shelved).collect();
-        Self { slots, source: Source::Rims(times), sight: Number::ZERO }
+        Self { slots, source: Source::Rims(times), tracer: Tracer::default() }
     }
 
     /// Whether an edge of a leg that both paths have means the same on either shelf.
     pub(super) fn unrolls_like(&self, other: &Self) -> bool {
-        self.sight == other.sight
+        self.tracer.sight == other.tracer.sight
             && matches!((&self.source, &other.source), (
                 Source::Path { agent: _, cycle, has_ends },
                 Source::Path { agent: _, cycle: other_cycle, has_ends: other_has_ends },
             ) if (cycle, has_ends) == (other_cycle, other_has_ends))
     }
 
-    /// Grows by an eighth, since doubling would waste hundreds of megabytes at the limit on legs.
-    pub(super) fn push(&mut self, edge: ShelvedEdge) {
-        if self.slots.len() == self.slots.capacity() {
-            self.slots.reserve_exact(self.slots.len() / 8 + 4);
-        }
-        self.slots.push(Some(edge));
-    }
-
     /// One of its edges with its exact ends.
     pub(super) fn exact(&self, edge: &ShelvedEdge, schedule: &Schedule) -> Edge {
         let (fence, leg) = (&schedule.fence, edge.leg as usize);
         let back = || Shift::in_position(fence.length() * &edge.lap);
-        let moved = |leg: Leg<'_>, shift: Shift| edge.trace.ends(leg, &self.sight, &shift);
+        let moved = |leg: Leg<'_>, shift: Shift| self.tracer.ends(edge.trace, leg, &shift);
         let (ends, agent) = match &self.source {
             Source::Path { agent, cycle, .. } => {
                 let shift = &cycle.times(&edge.repeat) - &back();
-                (moved(schedule.agents[*agent].path.leg(leg), shift), Some(*agent))
+                let path = self.tracer.path(edge.trace, &schedule.agents[*agent].path);
+                (moved(path.leg(leg), shift), Some(*agent))
             }
-            Source::Line { agent, leg } => {
+            Source::Line { agent, legs } => {
+                let leg = &legs[usize::from(edge.trace == Trace::RightSide)];
                 (moved(leg.leg(), &Shift::default() - &back()), Some(*agent))
             }
             Source::Rims(times) => (rim(&times[leg], fence), None),
         };
         Edge::new(ends, edge.rough, agent.map(|agent| LegId::new(agent, leg)), edge.change)
     }
+}
+
+/// Grows by an eighth, since doubling would waste hundreds of megabytes at the limit on legs.
+pub(super) fn shelve(slots: &mut Vec<Option<ShelvedEdge>>, edge: ShelvedEdge) {
+    if slots.len() == slots.capacity() {
+        slots.reserve_exact(slots.len() / 8 + 4);
+    }
+    slots.push(Some(edge));
 }
 
 fn rim(time: &Number, fence: &Fence) -> [Point; 2] {
@@ -128,14 +131,14 @@ fn rim(time: &Number, fence: &Fence) -> [Point; 2] {
 pub(super) fn each_edge(
     schedule: &Schedule,
     agent: usize,
+    tracer: &Tracer,
     times: &Range<Number>,
     grid: &Grid,
     wanted: impl Fn(usize) -> bool + Copy,
     mut take: impl FnMut(Option<ShelvedEdge>) -> Result<(), AnalysisError>,
 ) -> Result<(), AnalysisError> {
-    let (fence, sight) = (&schedule.fence, sight_on(&schedule.fence, &schedule.agents[agent]));
-    each_trace(schedule, agent, times, wanted, |placed, trace| {
-        trace.each_lap(placed, &sight, fence, times, |lap, [left, right]| {
+    tracer.each_trace(schedule, &schedule.agents[agent].path, times, wanted, |placed, trace| {
+        tracer.each_lap(trace, placed, &schedule.fence, times, |lap, [left, right]| {
             let strips = grid.strips_between(&left.position, &right.position);
             take((grid.watched_among(strips) > 0).then(|| ShelvedEdge {
                 rough: RoughEdge::new([&left, &right]),

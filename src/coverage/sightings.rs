@@ -14,6 +14,7 @@ use crate::schedule::{Leg, Point, Schedule, Shift};
 pub(super) struct Sightings<'a> {
     schedule: &'a Schedule,
     positions: &'a [Number],
+    rough_positions: Vec<Ball>,
     /// Those that see any of the positions, each moved into the lap in which it does.
     legs: Vec<SeeingLeg>,
     /// The first and the last moment of each sighting. They may overlap.
@@ -62,8 +63,16 @@ impl<'a> Sightings<'a> {
         mut after_each_leg: impl FnMut(usize) -> Result<(), E>,
     ) -> Result<Self, E> {
         let by_position = vec![Vec::new(); positions.len()];
-        let (mut found, fence) =
-            (Self { schedule, positions, legs: Vec::new(), by_position }, &schedule.fence);
+        let (mut found, fence) = (
+            Self {
+                schedule,
+                positions,
+                rough_positions: positions.iter().map(Ball::from).collect(),
+                legs: Vec::new(),
+                by_position,
+            },
+            &schedule.fence,
+        );
         let mut times = times.clone();
         if let Some(horizon) = schedule.horizon() {
             times = times.start.max(Number::ZERO)..times.end.min(horizon.clone());
@@ -124,18 +133,19 @@ impl<'a> Sightings<'a> {
         }
         let [start, end, origin] = [&from.time, &to.time, &from.position].map(Ball::from);
         let pace = (end - start) / (Ball::from(&to.position) - origin);
-        let (leg, rough_sight, mut added) = (self.legs.len() as u32, Ball::from(sight), 0);
+        let (leg, lead, mut added) = (self.legs.len() as u32, pace * sight.into(), 0);
+        let [on_the_left, on_the_right] = [start - lead, start + lead];
         let sides = [MomentKind::OnTheLeft, MomentKind::OnTheRight];
         let [nearing, leaving] =
             if from.position < to.position { sides } else { [sides[1], sides[0]] };
         for index in seen {
-            let way = Ball::from(&self.positions[index]) - origin;
+            let on_the_way = pace * (self.rough_positions[index] - origin);
             let moment = |kind| {
                 let rough = match kind {
                     MomentKind::LegBegins => start,
                     MomentKind::LegEnds => end,
-                    MomentKind::OnTheLeft => start + pace * (way - rough_sight),
-                    MomentKind::OnTheRight => start + pace * (way + rough_sight),
+                    MomentKind::OnTheLeft => on_the_left + on_the_way,
+                    MomentKind::OnTheRight => on_the_right + on_the_way,
                 };
                 Moment { rough, leg, kind }
             };
@@ -169,7 +179,11 @@ impl<'a> Sightings<'a> {
         let by_time_and_leg = |one: Moment, other: Moment| {
             self.order(one, other, position).then_with(|| self.leg(one).cmp(&self.leg(other)))
         };
-        progress.sort_by(&mut spells, &|one, other| by_time_and_leg(one[0], other[0]))?;
+        // Floats alone put nearly every list in order, several times as fast.
+        spells.sort_by_cached_key(|[first, _]| first.rough.sort_key());
+        if !spells.is_sorted_by(|one, other| by_time_and_leg(one[0], other[0]).is_le()) {
+            progress.sort_by(&mut spells, &|one, other| by_time_and_leg(one[0], other[0]))?;
+        }
         spells.dedup_by(|[first, last], [_, kept]| {
             let joins = self.order(*first, *kept, position).is_le();
             if joins && by_time_and_leg(*last, *kept).is_gt() {

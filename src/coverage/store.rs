@@ -9,7 +9,7 @@ use super::extent::Extent;
 use super::first_visits::add_first_visits;
 use super::grid::{Cell, Grid};
 use super::onlookers::{Count, Onlookers};
-use super::shelf::{Shelf, ShelvedEdge, each_edge};
+use super::shelf::{Shelf, ShelvedEdge, each_edge, shelve};
 use super::{AnalysisError, Progress};
 use crate::limits::MAX_ZONE_PASSES;
 use crate::number::{Ball, Number};
@@ -75,6 +75,7 @@ impl Store {
                 each_edge(
                     schedule,
                     agent,
+                    &shelf.tracer,
                     &times,
                     &grid,
                     |_| true,
@@ -88,12 +89,13 @@ impl Store {
             each_edge(
                 schedule,
                 agent,
+                &shelf.tracer,
                 &times,
                 &grid,
                 |_| true,
                 |edge| {
                     if let Some(edge) = edge {
-                        shelf.push(edge);
+                        shelve(&mut shelf.slots, edge);
                     }
                     progress.check()
                 },
@@ -117,19 +119,20 @@ impl Store {
         Ok(Self { schedule: Arc::new(schedule.clone()), extent, grid, shelves, by_cell, onlookers })
     }
 
-    /// Takes over a schedule that differs in these agents and no others, and unrolls
+    /// Takes over a schedule that differs from the old in these agents and no others, and unrolls
     /// their changed legs. The store is of no use after an error.
     pub(super) fn update(
         &mut self,
+        old: &Schedule,
         schedule: &Schedule,
         agents: &[usize],
         progress: &Progress,
     ) -> Result<Changes, AnalysisError> {
-        let old = std::mem::replace(&mut self.schedule, Arc::new(schedule.clone()));
+        self.schedule = Arc::new(schedule.clone());
         let mut changes = Changes(vec![f64::INFINITY; self.grid.cell_count()]);
         let (grid, times, mut handled) = (&self.grid, self.extent.times(), 0);
         for &agent in agents {
-            self.onlookers.replace([&old, schedule], agent, grid, |band, stretch| {
+            self.onlookers.replace([old, schedule], agent, grid, |band, stretch| {
                 for strip in grid.strips_between(stretch.start, stretch.end).all() {
                     changes.0[grid.index(Cell { strip, band })] = f64::NEG_INFINITY;
                 }
@@ -166,13 +169,13 @@ impl Store {
             }
             // Filled from the front, a path's edges stay in order, which the sweep profits from.
             let mut vacant = vacant.into_iter();
-            each_edge(schedule, agent, &times, grid, changed, |edge| {
+            each_edge(schedule, agent, &shelf.tracer, &times, grid, changed, |edge| {
                 let Some(edge) = edge else { return note(None, &mut drop) };
                 let slot = vacant.next().unwrap_or(shelf.slots.len());
                 note(Some(&edge), &mut |cell| self.by_cell[cell].push(id(slot)))?;
                 match shelf.slots.get_mut(slot) {
                     Some(held) => *held = Some(edge),
-                    None => shelf.push(edge),
+                    None => shelve(&mut shelf.slots, edge),
                 }
                 Ok(())
             })?;
@@ -255,6 +258,7 @@ impl Store {
                 add_first_visits(
                     &mut edges,
                     &self.schedule,
+                    self.shelves.iter().map(|shelf| &shelf.tracer),
                     &grid.positions(cell),
                     &times,
                     progress,

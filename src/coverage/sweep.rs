@@ -351,14 +351,13 @@ where
     }
 
     /// The line that carries on from where this one ends, if nothing else passes that point. The
-    /// legs of a path are listed together, with one line each or two, so it is found without a search.
+    /// legs of a path are listed together, so it is found without a search.
     fn heir(&self, line: usize) -> Option<usize> {
         let (end, rank) = (&self.lines[line].edge().right, &self.ranks[self.rank_of[line].0]);
         let carries_on = |&next: &usize| {
             self.lines.get(next).is_some_and(|next| next.edge().left == *end) && !self.is_heir[next]
         };
-        let step = if self.lines[line].edge().change == 0 { 1 } else { 2 };
-        let heir = [line + step, line.wrapping_sub(step)].into_iter().find(carries_on)?;
+        let heir = [line + 1, line.wrapping_sub(1)].into_iter().find(carries_on)?;
         let is_clear = |neighbour: RankId| {
             self.line(neighbour).order_at(self.lines[line], &self.here.abscissa).is_ne()
         };

@@ -92,12 +92,12 @@ impl Tiling {
         }
         if targets_differ {
             (self.watch, self.swept_for_regions) = (Watch::of(schedule), SweptTiles::default());
+            self.store.schedule = Arc::new(schedule.clone());
         }
         if changed.is_empty() {
-            self.store.schedule = Arc::new(schedule.clone());
             return Some(self);
         }
-        let changes = self.store.update(schedule, &changed, progress).ok()?;
+        let changes = self.store.update(&old, schedule, &changed, progress).ok()?;
         for agent in changed {
             self.stations.forget(schedule, [&old.agents[agent], &schedule.agents[agent]]);
             self.violations[agent] = violations_of(schedule, agent, || true);

@@ -22,27 +22,6 @@ pub(super) enum Trace {
 }
 
 impl Trace {
-    /// Those of a moving leg.
-    pub(super) fn along(sight: &Number) -> &'static [Self] {
-        if sight.is_zero() { &[Self::Path] } else { &[Self::LeftSide, Self::RightSide] }
-    }
-
-    /// Its ends from left to right, moved by a shift.
-    #[inline]
-    pub(super) fn ends(self, leg: Leg<'_>, sight: &Number, shift: &Shift) -> [Point; 2] {
-        let (left, right) = leg.left_to_right();
-        let back = |point: &Point| Point::new(&point.time, &point.position - sight);
-        let forth = |point: &Point| Point::new(&point.time, &point.position + sight);
-        let ends = match self {
-            Self::Path => return [left + shift, right + shift],
-            Self::LeftSide => [back(left), back(right)],
-            Self::RightSide => [forth(left), forth(right)],
-            Self::Opening => [back(leg.from), forth(leg.from)],
-            Self::Closing => [back(leg.to), forth(leg.to)],
-        };
-        ends.map(|end| &end + shift)
-    }
-
     /// By how much the number of agents that see a position changes at this line.
     #[inline]
     pub(super) fn change(self, leg: Leg<'_>) -> i8 {
@@ -55,30 +34,121 @@ impl Trace {
             Self::Closing => -1,
         }
     }
+}
 
-    /// Hands over the number of each lap that it passes through within some times, and its ends
+/// What one agent's lines are made from.
+#[derive(Debug, Default)]
+pub(super) struct Tracer {
+    pub(super) sight: Number,
+    /// With sight, the left and the right side. Adding it once spares every repeat and tile a sum.
+    sides: Option<Box<[Path; 2]>>,
+}
+
+impl Tracer {
+    pub(super) fn new(fence: &Fence, agent: &Agent) -> Self {
+        let sight = sight_on(fence, agent);
+        let side = |by| agent.path.shifted(&Shift::in_position(by));
+        Self { sides: agent.has_sight().then(|| [-&sight, sight.clone()].map(side).into()), sight }
+    }
+
+    /// The lines of a moving leg.
+    pub(super) fn along_a_leg(&self) -> &'static [Trace] {
+        if self.sides.is_some() { &[Trace::LeftSide, Trace::RightSide] } else { &[Trace::Path] }
+    }
+
+    /// The path whose legs a trace follows, given the agent's own.
+    #[inline]
+    pub(super) fn path<'a>(&'a self, trace: Trace, own: &'a Path) -> &'a Path {
+        match (trace, self.sides.as_deref()) {
+            (Trace::LeftSide, Some([side, _])) | (Trace::RightSide, Some([_, side])) => side,
+            _ => own,
+        }
+    }
+
+    /// From left to right and moved by a shift, for a leg of [`Self::path`].
+    #[inline]
+    pub(super) fn ends(&self, trace: Trace, leg: Leg<'_>, shift: &Shift) -> [Point; 2] {
+        let across = |end: &Point| {
+            let Point { time, position } = end + shift;
+            [Point::new(&time, &position - &self.sight), Point::new(time, position + &self.sight)]
+        };
+        match trace {
+            Trace::Opening => across(leg.from),
+            Trace::Closing => across(leg.to),
+            Trace::Path | Trace::LeftSide | Trace::RightSide => {
+                let (left, right) = leg.left_to_right();
+                [left + shift, right + shift]
+            }
+        }
+    }
+
+    /// Hands over the number of each lap that a line passes through within some times, and its ends
     /// as seen from that lap.
     #[inline]
     pub(super) fn each_lap<E>(
-        self,
+        &self,
+        trace: Trace,
         placed: &PlacedLeg,
-        sight: &Number,
         fence: &Fence,
         times: &Range<Number>,
         mut take: impl FnMut(Number, [Point; 2]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (length, here) = (fence.length(), Shift::default());
+        let here = Shift::default();
         if !fence.is_circular() {
-            return take(Number::ZERO, self.ends(placed.leg(), sight, &here));
+            return take(Number::ZERO, self.ends(trace, placed.leg(), &here));
         }
-        let [left, right] = match self {
-            Self::Opening | Self::Closing => self.ends(placed.leg(), sight, &here),
-            _ => self.ends(placed.clipped(times).leg(), sight, &here),
+        let [left, right] = match trace {
+            Trace::Opening | Trace::Closing => self.ends(trace, placed.leg(), &here),
+            _ => self.ends(trace, placed.clipped(times).leg(), &here),
         };
         fence.laps_of([&left.position, &right.position], Touch::Ignored).try_for_each(|lap| {
-            let back = Shift::in_position(-(length * &lap));
-            take(lap, self.ends(placed.leg(), sight, &back))
+            let back = Shift::in_position(-(fence.length() * &lap));
+            take(lap, self.ends(trace, placed.leg(), &back))
         })
+    }
+
+    /// Hands over each line of each repeat of the wanted legs of the agent's path, within some times.
+    pub(super) fn each_trace<E>(
+        &self,
+        schedule: &Schedule,
+        own: &Path,
+        times: &Range<Number>,
+        wanted: impl Fn(usize) -> bool + Copy,
+        mut take: impl FnMut(&PlacedLeg, Trace) -> Result<(), E>,
+    ) -> Result<(), E> {
+        // A path that never moves may have any number of repeats, with nothing in them.
+        for &trace in self.along_a_leg().iter().filter(|_| own.moves()) {
+            let moving = |leg: usize| wanted(leg) && !own.leg(leg).is_wait();
+            // A `for` loop would copy the nested iterators' state at every step.
+            (schedule.unroll(self.path(trace, own), times, moving))
+                .try_for_each(|placed| take(&placed, trace))?;
+        }
+        self.each_end(schedule, own, times, wanted, take)
+    }
+
+    /// The same for the openings and closings alone.
+    pub(super) fn each_end<E>(
+        &self,
+        schedule: &Schedule,
+        own: &Path,
+        times: &Range<Number>,
+        wanted: impl Fn(usize) -> bool + Copy,
+        mut take: impl FnMut(&PlacedLeg, Trace) -> Result<(), E>,
+    ) -> Result<(), E> {
+        if self.sides.is_none() || !has_ends(schedule, own) {
+            return Ok(());
+        }
+        for (trace, index) in [(Trace::Opening, 0), (Trace::Closing, own.legs().len() - 1)] {
+            for placed in
+                schedule.stated_legs(own, times, Touch::Counts, |leg| leg == index && wanted(leg))
+            {
+                let end = if trace == Trace::Opening { &placed.from } else { &placed.to };
+                if times.contains(&end.time) {
+                    take(&placed, trace)?;
+                }
+            }
+        }
+        Ok(())
     }
 }
 
@@ -96,37 +166,4 @@ pub(super) fn sight_on(fence: &Fence, agent: &Agent) -> Number {
 pub(super) fn has_ends(schedule: &Schedule, path: &Path) -> bool {
     let jumps = || !schedule.fence.is_circular() && path.first().position != path.last().position;
     path.points().len() > 1 && (!schedule.is_periodic() || jumps())
-}
-
-/// Hands over each line of each repeat of an agent's wanted legs, within some times.
-pub(super) fn each_trace<E>(
-    schedule: &Schedule,
-    agent: usize,
-    times: &Range<Number>,
-    wanted: impl Fn(usize) -> bool + Copy,
-    mut take: impl FnMut(&PlacedLeg, Trace) -> Result<(), E>,
-) -> Result<(), E> {
-    let (path, sight) = (&schedule.agents[agent].path, schedule.agents[agent].sight());
-    // A path that never moves may have any number of repeats, with nothing in them.
-    if path.moves() {
-        let moving = |leg: usize| wanted(leg) && !path.leg(leg).is_wait();
-        // A `for` loop would copy the nested iterators' state at every step.
-        schedule.unroll(path, times, moving).try_for_each(|placed| {
-            Trace::along(sight).iter().try_for_each(|&trace| take(&placed, trace))
-        })?;
-    }
-    if sight.is_zero() || !has_ends(schedule, path) {
-        return Ok(());
-    }
-    for (trace, index) in [(Trace::Opening, 0), (Trace::Closing, path.legs().len() - 1)] {
-        for placed in
-            schedule.stated_legs(path, times, Touch::Counts, |leg| leg == index && wanted(leg))
-        {
-            let end = if trace == Trace::Opening { &placed.from } else { &placed.to };
-            if times.contains(&end.time) {
-                take(&placed, trace)?;
-            }
-        }
-    }
-    Ok(())
 }

@@ -45,9 +45,34 @@ impl Ball {
         (self.middle + self.padded_radius()).min(f64::INFINITY)
     }
 
+    /// Floats that enclose `self + slope * (x - origin)` for every `x` between two. It is the
+    /// innermost step of sorting edges into tiles, so one bound covers all its roundings.
+    #[inline]
+    pub(crate) fn along_line(self, slope: Self, origin: Self, ends: [Self; 2]) -> (f64, f64) {
+        let ways = ends.map(|end| end.middle - origin.middle);
+        let [one, other] = ways.map(|way| self.middle + slope.middle * way);
+        let (way, steepest) = (ways[0].abs() + ways[1].abs(), slope.middle.abs() + slope.radius);
+        let inherited = self.radius
+            + steepest * (origin.radius + ends[0].radius + ends[1].radius)
+            + slope.radius * way;
+        let rounding = 4.0 * ROUNDING * (self.middle.abs() + steepest * way);
+        let radius = (inherited + rounding) * INFLATION + FLOOR;
+        (
+            (one.min(other) - radius).max(f64::NEG_INFINITY),
+            (one.max(other) + radius).min(f64::INFINITY),
+        )
+    }
+
     #[inline]
     fn padded_radius(self) -> f64 {
         Self::rounded(self.middle, self.radius).radius
+    }
+
+    /// Sorts balls by their middles, which is a guess at the order of the exact values.
+    #[inline]
+    pub(crate) fn sort_key(self) -> i64 {
+        let bits = self.middle.abs().to_bits() as i64;
+        if self.middle < 0.0 { -bits } else { bits }
     }
 
     /// The order of the exact values if the balls are apart. Never `Equal`.

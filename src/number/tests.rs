@@ -65,6 +65,12 @@ fn a_ball_always_holds_the_exact_result() {
         if x != y {
             cases.push((c / (a - b), &z / (&x - &y)));
         }
+        let (low, high) = c.along_line(a * b, a, [b, c]);
+        for end in [&y, &z] {
+            let exact = &z + &x * &y * (end - &x);
+            assert!(Number::from_f64(low).map_or(low < 0.0, |low| low <= exact));
+            assert!(Number::from_f64(high).map_or(high > 0.0, |high| high >= exact));
+        }
         for (ball, exact) in cases {
             assert!(Number::from_f64(ball.low()).is_none_or(|low| low <= exact));
             assert!(Number::from_f64(ball.high()).is_none_or(|high| high >= exact));
