@@ -113,6 +113,18 @@ fn whatever_is_written_reads_back_equal() {
 }
 
 #[test]
+fn a_long_file_reads_the_same_whatever_stands_in_its_middle() {
+    let agent = "[[agent]]\nspeed = 1\npath = [[0, 0], [1, 1]]\n";
+    let around = |middle: &str| format!("{SCHEDULE}{}{middle}{agent}", agent.repeat(2000));
+    let agents = |text: String| text.parse::<Schedule>().map(|schedule| schedule.agents.len());
+    assert_eq!(agents(around("")), Ok(2002));
+    assert_eq!(agents(around(&format!("name = '''\n{}'''\n", agent.repeat(3000)))), Ok(2002));
+    for mistake in ["speed = 2\n", "sight = 1\n", "[[zone]]\nat = 1\n"] {
+        assert_eq!(agents(around(mistake)).unwrap_err().line(), Some(6011), "{mistake}");
+    }
+}
+
+#[test]
 fn a_number_at_the_limit_is_spelt_so_that_it_reads_back() {
     let mut schedule = clean();
     schedule.set_target(Some(number(&"7".repeat(10_000)) / number("2e20"))).unwrap();

@@ -9,7 +9,7 @@ use toml_parser::lexer::TokenKind::{
 
 use super::Format;
 use super::keys::{Item, Key};
-use super::layout::{Entry, Layout, Pair, Span};
+use super::layout::{Entry, Layout, Pair, Span, Table};
 use super::numbers::{self, plain_pairs};
 use super::syntax::{Cursor, Scalar};
 use super::values::{Values, missing_at_the_top};
@@ -18,6 +18,9 @@ use crate::limits::MAX_LEGS;
 use crate::number::Number;
 use crate::schedule::{Agent, Path, Point, Schedule, ScheduleError, Zone};
 use crate::wording::shorten;
+
+/// Reading this much takes about a millisecond, several times as long as waking another core.
+const BYTES_WORTH_SHARING: usize = 50_000;
 
 impl FromStr for Schedule {
     type Err = FileError;
@@ -30,17 +33,11 @@ impl FromStr for Schedule {
 
 /// The layout of the agents takes memory, so it is kept only on request.
 pub(super) fn read(text: &str, keep_layout: bool) -> Result<(Schedule, Layout), FileError> {
-    let reader = Reader {
-        cursor: Cursor::new(text),
-        keep_layout,
-        zones: Vec::new(),
-        agents: Vec::new(),
-        layout: Layout::default(),
-        newest_key: None,
-    };
     check_size(text)?;
     // A newer file may hold anything, so its version explains any error best.
-    reader.document().map_err(|error| newer_format(text).unwrap_or(error))
+    Reader::new(text, keep_layout)
+        .document(text)
+        .map_err(|error| newer_format(text).unwrap_or(error))
 }
 
 /// Whether the first thing after any comments is one of a schedule's keys and `=`.
@@ -95,19 +92,23 @@ struct Reader<'a> {
     newest_key: Option<(Key, usize)>,
 }
 
-impl Reader<'_> {
-    fn document(mut self) -> Result<(Schedule, Layout), FileError> {
-        let top = self.section(0, None)?;
-        while self.cursor.peek() != Eof {
-            let (item, start) = self.heading()?;
-            if top.table.entry(item.key()).is_some() {
-                let word = item.word();
-                let cause = format!("{word}s are given both as `{word} = […]` and as `[[{word}]]`");
-                return Err(self.cursor.error(start, cause));
-            }
-            let values = self.section(start, Some(item))?;
-            self.finish(item, values)?;
+impl<'a> Reader<'a> {
+    fn new(text: &'a str, keep_layout: bool) -> Self {
+        let (cursor, layout) = (Cursor::new(text), Layout::default());
+        Self {
+            cursor,
+            keep_layout,
+            zones: Vec::new(),
+            agents: Vec::new(),
+            layout,
+            newest_key: None,
         }
+    }
+
+    fn document(mut self, text: &'a str) -> Result<(Schedule, Layout), FileError> {
+        let top = self.section(0, None)?;
+        self.items_on_two_cores(text, &top.table)?;
+        self.items_before(usize::MAX, &top.table)?;
         if top.table.entries.is_empty() && self.agents.is_empty() && self.zones.is_empty() {
             return Err(FileError::on_line(
                 1,
@@ -125,6 +126,45 @@ impl Reader<'_> {
         let (schedule, top) =
             top.into_schedule(self.zones, &self.layout.zones, self.agents, &self.cursor)?;
         Ok((schedule, Layout { top, ..self.layout }))
+    }
+
+    /// Reads the two halves of a long file at once. Whatever is unusual about the second half, it
+    /// leaves that to be read in turn, so errors are the same either way.
+    fn items_on_two_cores(&mut self, text: &'a str, top: &Table) -> Result<(), FileError> {
+        let second_half = text.get(text.len() / 2..).filter(|_| text.len() > BYTES_WORTH_SHARING);
+        let heading = second_half.and_then(|half| half.find("\n[[agent]]"));
+        let Some(middle) = heading.map(|offset| text.len() / 2 + offset + 1) else { return Ok(()) };
+        let mut other = Self::new(text, self.keep_layout);
+        other.cursor.skip_to(&text[middle..]);
+        let (first, second) =
+            rayon::join(|| self.items_before(middle, top), || other.items_before(usize::MAX, top));
+        // If the heading was in the middle of some quoted text, the first half has run past it.
+        if first.is_ok()
+            && second.is_ok()
+            && self.cursor.offset() == middle
+            && other.zones.is_empty()
+        {
+            other.newest_key.inspect(|&(key, start)| self.note_use_of(key, start));
+            self.agents.append(&mut other.agents);
+            self.layout.agents.append(&mut other.layout.agents);
+            self.cursor = other.cursor;
+        }
+        first
+    }
+
+    /// Reads the zones and agents whose headings come before some offset.
+    fn items_before(&mut self, end: usize, top: &Table) -> Result<(), FileError> {
+        while self.cursor.peek() != Eof && self.cursor.offset() < end {
+            let (item, start) = self.heading()?;
+            if top.entry(item.key()).is_some() {
+                let word = item.word();
+                let cause = format!("{word}s are given both as `{word} = […]` and as `[[{word}]]`");
+                return Err(self.cursor.error(start, cause));
+            }
+            let values = self.section(start, Some(item))?;
+            self.finish(item, values)?;
+        }
+        Ok(())
     }
 
     fn finish(&mut self, item: Item, values: Values) -> Result<(), FileError> {
