@@ -6,6 +6,8 @@ use super::disk::check_size;
 use super::kind::Kind;
 use super::write::{Target, write_safely};
 use super::{FileError, Opened, read_bytes};
+use crate::limits::{MAX_DIGITS, MAX_FILE_BYTES, MAX_LEGS};
+use crate::schedule::Schedule;
 
 /// The text of a schedule file that is known to open.
 #[derive(Debug)]
@@ -15,6 +17,16 @@ impl ScheduleText {
     /// Arithmetic can take a schedule past the limits that its ingredients kept.
     pub(crate) fn new(text: String) -> Result<Self, FileError> {
         check_opens(text.as_bytes()).map(|()| Self(text))
+    }
+
+    /// The same for a schedule written afresh, whose limits can be checked without reading it again.
+    pub(crate) fn of(schedule: &Schedule) -> Result<Self, FileError> {
+        let text = schedule.to_toml();
+        // A number has no more digits than its line has bytes.
+        let is_surely_within = text.len() <= MAX_FILE_BYTES
+            && text.lines().all(|line| line.len() < MAX_DIGITS)
+            && text.bytes().filter(|&byte| byte == b']').count() <= MAX_LEGS;
+        if is_surely_within { Ok(Self(text)) } else { Self::new(text) }
     }
 
     /// The text that a schedule was read from, as UTF-8.

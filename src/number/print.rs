@@ -95,20 +95,50 @@ impl Number {
 
     /// All the digits of a value whose decimal ends within `places` places.
     pub(crate) fn terminating_decimal(&self, places: i32) -> Option<String> {
-        let scaled = self.abs() * Self::power_of_ten(places);
-        let digits = scaled.is_integer().then(|| scaled.to_string())?;
-        let sign = if self.is_negative() { "-" } else { "" };
-        Some(format!("{sign}{}", place_point(&digits, digits.len() as i32 - places)))
+        let places = self.decimal_places(places.try_into().ok()?)?;
+        let in_words = match self.0 {
+            Repr::Small(numer, denom) => (10_u64.checked_pow(places)).and_then(|power| {
+                numer.unsigned_abs().checked_mul(power / denom.get().unsigned_abs())
+            }),
+            Repr::Big(_) => None,
+        };
+        let digits = in_words.map_or_else(
+            || (self.abs() * Self::power_of_ten(places as i32)).to_string(),
+            |digits| digits.to_string(),
+        );
+        let mut text = place_point(&digits, digits.len() as i32 - places as i32);
+        if self.is_negative() {
+            text.insert(0, '-');
+        }
+        Some(text)
+    }
+
+    /// After how many places its decimal ends, if that is at most `most`. It may give more than needed.
+    pub(crate) fn decimal_places(&self, most: u32) -> Option<u32> {
+        let Repr::Small(_, denom) = self.0 else {
+            return (self * Self::power_of_ten(most as i32)).is_integer().then_some(most);
+        };
+        let twos = denom.trailing_zeros();
+        let (mut rest, mut fives) = (denom.get() >> twos, 0);
+        while rest % 5 == 0 {
+            (rest, fives) = (rest / 5, fives + 1);
+        }
+        Some(twos.max(fives)).filter(|&places| rest == 1 && places <= most)
     }
 }
 
 /// Puts the decimal point after `whole` of the digits, adding and dropping zeros as needed.
 fn place_point(digits: &str, whole: i32) -> String {
-    let lead = "0".repeat((1 - whole).max(0) as usize);
-    let whole = whole.max(1) as usize;
-    let padded = format!("{:0<whole$}", lead + digits);
-    match padded[whole..].trim_end_matches('0') {
-        "" => padded[..whole].to_owned(),
-        decimals => format!("{}.{decimals}", &padded[..whole]),
+    let (before, after) = digits.split_at((whole.max(0) as usize).min(digits.len()));
+    let zeros = |count: i32| std::iter::repeat_n('0', count.max(0) as usize);
+    let mut text = String::with_capacity(digits.len() + 4);
+    text += if whole > 0 { before } else { "0" };
+    text.extend(zeros(whole - digits.len() as i32));
+    let decimals = after.trim_end_matches('0');
+    if !decimals.is_empty() {
+        text.push('.');
+        text.extend(zeros(-whole));
+        text += decimals;
     }
+    text
 }

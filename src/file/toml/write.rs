@@ -8,11 +8,11 @@ use super::Format;
 use super::keys::Key;
 use crate::limits::MAX_DIGITS;
 use crate::number::Number;
-use crate::schedule::{Agent, Path, Point, Schedule, Zone};
+use crate::schedule::{Agent, Point, Schedule, Zone};
 
 const LINE_WIDTH: usize = 100;
 /// More than any instrument or float prints.
-const MAX_PLACES: usize = 40;
+const MAX_PLACES: u32 = 40;
 
 /// The keys of a table in the order they are written, each with its spelt value if it has one.
 pub(super) type Fields = Vec<(Key, Option<String>)>;
@@ -68,7 +68,11 @@ pub(super) fn agent_fields(agent: &Agent) -> Fields {
 }
 
 pub(super) fn agent_table(agent: &Agent) -> String {
-    format!("[[agent]]\n{}path = {}\n", lines(&agent_fields(agent)), path(&agent.path))
+    format!(
+        "[[agent]]\n{}path = {}\n",
+        lines(&agent_fields(agent)),
+        pairs(agent.path.points().iter().map(|point| [&point.time, &point.position]))
+    )
 }
 
 fn lines(fields: &Fields) -> String {
@@ -81,31 +85,31 @@ fn lines(fields: &Fields) -> String {
     text
 }
 
-fn path(path: &Path) -> String {
-    // A decimal among fractions only makes a path harder to read.
-    let measured = path
-        .points()
-        .iter()
-        .all(|point| [&point.time, &point.position].iter().all(|value| decimal(value).is_some()));
-    let spell = if measured { number } else { fraction };
-    let pairs: Vec<String> = path
-        .points()
-        .iter()
-        .map(|point| format!("[{}, {}]", spell(&point.time), spell(&point.position)))
-        .collect();
-    if pairs.iter().map(|pair| pair.len() + 2).sum::<usize>() + "path = ".len() <= LINE_WIDTH {
-        return format!("[{}]", pairs.join(", "));
+/// A list of pairs, on one line if it fits beside a short key.
+fn pairs<'a>(pairs: impl Iterator<Item = [&'a Number; 2]> + Clone) -> String {
+    // A decimal among fractions only makes a list harder to read.
+    let spell = if pairs.clone().flatten().all(has_a_decimal) { number } else { fraction };
+    let spelt = pairs.map(|[one, other]| ["[", &spell(one), ", ", &spell(other), "]"].concat());
+    let mut width = "path = ".len();
+    let fits_on_a_line = spelt.clone().all(|pair| {
+        width += pair.len() + 2;
+        width <= LINE_WIDTH
+    });
+    if fits_on_a_line {
+        return format!("[{}]", spelt.collect::<Vec<_>>().join(", "));
     }
     let (mut text, mut column) = (String::from("["), LINE_WIDTH);
-    for pair in pairs {
+    for pair in spelt {
         if column + pair.len() + 2 > LINE_WIDTH {
-            text += "\n ";
+            text += "
+ ";
             column = 1;
         }
-        let _ = write!(text, " {pair},");
+        text.extend([" ", &pair, ","]);
         column += pair.len() + 2;
     }
-    text + "\n]"
+    text + "
+]"
 }
 
 pub(super) fn pair(point: &Point) -> String {
@@ -120,20 +124,19 @@ fn fraction(value: &Number) -> String {
     }
 }
 
-fn decimal(value: &Number) -> Option<String> {
+fn has_a_decimal(value: &Number) -> bool {
     // Near the limit, a decimal can have too many digits though its fraction has not.
-    (value.digits() + MAX_PLACES <= MAX_DIGITS)
-        .then(|| value.terminating_decimal(MAX_PLACES as i32))?
+    value.digits() + MAX_PLACES as usize <= MAX_DIGITS && value.decimal_places(MAX_PLACES).is_some()
 }
 
 /// A measured value keeps its decimals where they are shorter than its fraction.
 pub(super) fn number(value: &Number) -> String {
     let fraction = fraction(value);
-    let decimal = (value.denominator() >= 25.into())
-        .then(|| decimal(value))
+    let decimal = (value.denominator() >= 25.into() && has_a_decimal(value))
+        .then(|| value.terminating_decimal(MAX_PLACES as i32))
         .flatten()
-        .map(|decimal| format!("\"{decimal}\""));
-    decimal.filter(|decimal| decimal.len() < fraction.len()).unwrap_or(fraction)
+        .filter(|decimal| decimal.len() + 2 < fraction.len());
+    decimal.map_or(fraction, |decimal| ["\"", &decimal, "\""].concat())
 }
 
 fn string(text: &str) -> String {
