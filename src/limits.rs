@@ -18,6 +18,9 @@ pub(crate) const MAX_STATION_VISITS: usize = 5_000_000;
 /// The unrolled legs, each counted once for every zone or part of one that it passes.
 pub(crate) const MAX_ZONE_PASSES: usize = 30_000_000;
 
+/// The points of a route.
+pub(crate) const MAX_ROUTE_POINTS: usize = 500_000;
+
 /// The digits that the unrolled legs hold together.
 pub(crate) const MAX_UNROLLED_DIGITS: usize = 1_000_000_000;
 

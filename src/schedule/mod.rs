@@ -2,11 +2,13 @@
 
 mod agent;
 pub(crate) mod copies;
+pub(crate) mod course;
 mod fence;
 mod path;
 mod point;
 mod problem;
 mod repeat;
+mod route;
 mod rules;
 mod unroll;
 mod watch;
@@ -24,6 +26,7 @@ pub use point::Point;
 pub(crate) use point::Shift;
 pub(crate) use problem::{Ability, Problem};
 pub(crate) use repeat::Repeat;
+pub(crate) use route::{Route, RouteError, Surface};
 pub(crate) use rules::violations_of;
 pub use rules::{Rule, Violation};
 pub(crate) use unroll::PlacedLeg;
@@ -86,6 +89,7 @@ pub struct Schedule {
     pub(crate) title: Option<String>,
     pub(crate) note: Option<String>,
     pub(crate) fence: Fence,
+    pub(crate) route: Option<Route>,
     zones: Vec<Zone>,
     target: Option<Number>,
     horizon: Option<Number>,
@@ -100,6 +104,7 @@ impl Schedule {
             title: None,
             note: None,
             fence,
+            route: None,
             zones: Vec::new(),
             target: None,
             horizon: None,
@@ -206,10 +211,6 @@ impl Schedule {
 
     pub(crate) fn is_periodic(&self) -> bool {
         self.horizon.is_none()
-    }
-
-    pub(crate) fn speeds(&self) -> Vec<Number> {
-        self.agents().map(|agent| agent.speed().clone()).collect()
     }
 
     pub(crate) fn leg_count(&self) -> usize {

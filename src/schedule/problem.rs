@@ -42,7 +42,7 @@ impl Problem {
 
 impl Schedule {
     pub(crate) fn problem(&self) -> Problem {
-        let Self { title: _, note: _, fence, zones, target, horizon, agents } = self;
+        let Self { title: _, note: _, route: _, fence, zones, target, horizon, agents } = self;
         Problem {
             fence: fence.clone(),
             zones: zones.clone(),

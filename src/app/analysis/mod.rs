@@ -144,7 +144,7 @@ impl Analysis {
         self.view.take_if(|_| !is_edit);
         let (earlier, version) = (is_edit.then(|| self.diagram.clone()), self.version);
         self.standing = Standing::Working;
-        self.begin(Subject::Schedule(lineup.clone(), earlier.clone()));
+        self.begin(Subject::Schedule(lineup.clone().into(), earlier.clone()));
         self.receive(now + PATIENCE);
         if self.version == version {
             self.show(Arc::new(Diagram::sketch(lineup, earlier.as_deref())));

@@ -36,7 +36,7 @@ pub(super) struct Request {
 
 pub(super) enum Subject {
     /// With the diagram that it continues, if it is an edit.
-    Schedule(Lineup, Option<Arc<Diagram>>),
+    Schedule(Box<Lineup>, Option<Arc<Diagram>>),
     /// Only the regions are wanted, for another view.
     Regions(Arc<Diagram>),
 }
@@ -90,7 +90,7 @@ impl Worker {
             Subject::Schedule(lineup, earlier) => {
                 let coverage = engine(&mut self.analyser, &lineup.schedule, progress)?;
                 let yardsticks = self.yardsticks(&lineup.schedule);
-                let diagram = Arc::new(Diagram::of_verdict(lineup, coverage, earlier.as_deref()));
+                let diagram = Arc::new(Diagram::of_verdict(*lineup, coverage, earlier.as_deref()));
                 send(Reply::Verdict {
                     diagram: diagram.clone(),
                     yardsticks,

@@ -12,6 +12,8 @@ pub(super) enum Key {
     Length,
     Target,
     Horizon,
+    Route,
+    RouteOn,
     Zone,
     Agent,
     Name,
@@ -66,6 +68,8 @@ impl Key {
                 Self::Length,
                 Self::Target,
                 Self::Horizon,
+                Self::Route,
+                Self::RouteOn,
                 Self::Zone,
                 Self::Agent,
             ],
@@ -105,7 +109,13 @@ impl Key {
     /// The format that brought it.
     pub(super) fn since(self) -> Format {
         match self {
-            Self::Zone | Self::From | Self::To | Self::At | Self::Sight => Format::Second,
+            Self::Route
+            | Self::RouteOn
+            | Self::Zone
+            | Self::From
+            | Self::To
+            | Self::At
+            | Self::Sight => Format::Second,
             _ => Format::First,
         }
     }
@@ -119,6 +129,8 @@ impl Key {
             Self::Length => "length",
             Self::Target => "target",
             Self::Horizon => "horizon",
+            Self::Route => "route",
+            Self::RouteOn => "route_on",
             Self::Zone => "zone",
             Self::Agent => "agent",
             Self::Name => "name",

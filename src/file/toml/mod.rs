@@ -15,7 +15,7 @@ pub(crate) use rewrite::rewrite;
 
 use crate::schedule::{Agent, Schedule};
 
-/// The version of the file format. The second adds zones and sight.
+/// The version of the file format. The second adds zones, sight and the route.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Format {
     #[default]
@@ -28,7 +28,10 @@ impl Format {
 
     /// The oldest that can hold a schedule, so that as many releases as possible can read it.
     fn needed_by(schedule: &Schedule) -> Self {
-        if schedule.zones().is_empty() && !schedule.agents().any(Agent::has_sight) {
+        if schedule.route.is_none()
+            && schedule.zones().is_empty()
+            && !schedule.agents().any(Agent::has_sight)
+        {
             Self::First
         } else {
             Self::Second

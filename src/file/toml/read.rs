@@ -263,6 +263,8 @@ impl<'a> Reader<'a> {
             Key::From => values.from = Some(self.number()?.0),
             Key::To => values.to = Some(self.number()?.0),
             Key::At => values.at = Some(self.number()?.0),
+            Key::Route => values.route = Some(self.route()?),
+            Key::RouteOn => values.route_on = Some(self.word("\"plane\" or \"earth\"")?),
             Key::Path => values.path = Some(self.path(&mut values.table.pairs)?),
             Key::Zone => self.inline_list(Item::Zone)?,
             Key::Agent => self.inline_list(Item::Agent)?,
@@ -277,7 +279,7 @@ impl<'a> Reader<'a> {
             .into_iter()
             .find(|known| format == known.number().into());
         self.layout.format = known.ok_or_else(|| {
-            let fix = "write `format = 1`, or 2 with zones or sight";
+            let fix = "write `format = 1`, or 2 with zones, sight or a route";
             self.cursor.error(span.start, format!("there is no format {}; {fix}", format.brief()))
         })?;
         Ok(())
@@ -316,7 +318,8 @@ impl<'a> Reader<'a> {
                 self.cursor.skip_to(rest);
                 continue;
             }
-            let (point, pair) = self.pair()?;
+            let ([time, position], pair) = self.pair("breakpoint", "[time, position]")?;
+            let point = Point { time, position };
             if points.last().is_some_and(|before| before.time >= point.time) {
                 return Err(self
                     .cursor
@@ -329,21 +332,36 @@ impl<'a> Reader<'a> {
         Path::new(points).map_err(|error| self.cursor.error(start, error))
     }
 
-    fn pair(&mut self) -> Result<(Point, Pair), FileError> {
+    fn route(&mut self) -> Result<Vec<[Number; 2]>, FileError> {
+        self.cursor.expect(LeftSquareBracket, "a list of [x, y] pairs")?;
+        let mut points = Vec::new();
+        while self.cursor.next_item(RightSquareBracket) {
+            points.push(self.pair("point", "[x, y]")?.0);
+            self.cursor.separator(RightSquareBracket)?;
+        }
+        Ok(points)
+    }
+
+    /// `noun` says what it is, and `form` what its numbers are.
+    fn pair(&mut self, noun: &str, form: &str) -> Result<([Number; 2], Pair), FileError> {
         let start = self.cursor.offset();
-        self.cursor.expect(LeftSquareBracket, "a [time, position] pair, or `]` to end the path")?;
+        if !self.cursor.take(LeftSquareBracket) {
+            return Err(self.cursor.unexpected(&format!("a {form} pair, or `]` to end the list")));
+        }
         let mut coordinate = || {
             if !self.cursor.next_item(RightSquareBracket) {
                 return Err(self
                     .cursor
-                    .error(start, "a breakpoint needs two numbers: [time, position]"));
+                    .error(start, format!("a {noun} needs two numbers: {form}")));
             }
             let number = self.number()?;
             self.cursor.separator(RightSquareBracket).map(|_| number)
         };
         let ((time, time_span), (position, position_span)) = (coordinate()?, coordinate()?);
         if self.cursor.next_item(RightSquareBracket) {
-            let cause = "a breakpoint has only two numbers, [time, position]; write a decimal with a point, as in 1.5";
+            let cause = format!(
+                "a {noun} has only two numbers, {form}; write a decimal with a point, as in 1.5"
+            );
             return Err(self.cursor.error(start, cause));
         }
         let pair = Pair {
@@ -351,7 +369,7 @@ impl<'a> Reader<'a> {
             numbers: [time_span, position_span],
             comma: None,
         };
-        Ok((Point { time, position }, pair))
+        Ok(([time, position], pair))
     }
 
     /// `agent = [{ … }, …]`, which some TOML writers prefer to headings.

@@ -8,7 +8,9 @@ use super::syntax::Cursor;
 use crate::file::FileError;
 use crate::limits::MAX_ZONES;
 use crate::number::Number;
-use crate::schedule::{Agent, Color, Fence, FenceKind, Path, Schedule, ScheduleError, Zone};
+use crate::schedule::{
+    Agent, Color, Fence, FenceKind, Path, Route, Schedule, ScheduleError, Surface, Zone,
+};
 
 /// As far as the table has been read.
 #[derive(Default)]
@@ -20,6 +22,8 @@ pub(super) struct Values {
     pub(super) length: Option<Number>,
     pub(super) target: Option<Number>,
     pub(super) horizon: Option<Number>,
+    pub(super) route: Option<Vec<[Number; 2]>>,
+    pub(super) route_on: Option<Surface>,
     pub(super) name: Option<String>,
     pub(super) from: Option<Number>,
     pub(super) to: Option<Number>,
@@ -113,7 +117,7 @@ impl Values {
         agents: Vec<Agent>,
         cursor: &Cursor<'_>,
     ) -> Result<(Schedule, Table), FileError> {
-        let Self { table, title, note, fence, length, target, horizon, .. } = self;
+        let Self { table, title, note, fence, length, target, horizon, route, route_on, .. } = self;
         let kind = fence.ok_or_else(|| missing_at_the_top("fence = \"segment\""))?;
         let length = length.ok_or_else(|| missing_at_the_top("length = 1"))?;
         let fence =
@@ -129,6 +133,9 @@ impl Values {
         schedule.set_zones(zones).map_err(|error| table.blame(Key::Zone, cursor, error))?;
         schedule.set_target(target).map_err(|error| table.blame(Key::Target, cursor, error))?;
         schedule.set_horizon(horizon).map_err(|error| table.blame(Key::Horizon, cursor, error))?;
+        let route = route.map(|points| Route::new(route_on.unwrap_or(Surface::Plane), points));
+        schedule.route =
+            route.transpose().map_err(|error| table.blame(Key::Route, cursor, error))?;
         (schedule.title, schedule.note) = (title, note);
         Ok((schedule, table))
     }

@@ -8,7 +8,7 @@ use super::Format;
 use super::keys::Key;
 use crate::limits::MAX_DIGITS;
 use crate::number::Number;
-use crate::schedule::{Agent, Point, Schedule, Zone};
+use crate::schedule::{Agent, Point, Schedule, Surface, Zone};
 
 const LINE_WIDTH: usize = 100;
 /// More than any instrument or float prints.
@@ -31,6 +31,7 @@ impl Schedule {
 }
 
 pub(super) fn top_fields(schedule: &Schedule, format: Format) -> Fields {
+    let route = schedule.route.as_ref();
     vec![
         (Key::Format, Some(format.number().to_string())),
         (Key::Title, schedule.title.as_deref().map(string)),
@@ -39,6 +40,11 @@ pub(super) fn top_fields(schedule: &Schedule, format: Format) -> Fields {
         (Key::Length, Some(number(schedule.fence.length()))),
         (Key::Target, schedule.target().map(number)),
         (Key::Horizon, schedule.horizon().map(number)),
+        (
+            Key::RouteOn,
+            route.filter(|route| route.surface() == Surface::Earth).map(|_| string("earth")),
+        ),
+        (Key::Route, route.map(|route| pairs(route.points().iter().map(<[_; 2]>::each_ref)))),
     ]
 }
 
