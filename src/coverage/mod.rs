@@ -13,6 +13,7 @@ mod gap;
 mod grid;
 mod inspection;
 mod load;
+mod longest;
 mod losses;
 mod onlookers;
 mod order;
@@ -44,11 +45,13 @@ use std::sync::Arc;
 pub(crate) use analyser::Analyser;
 pub(crate) use gap::{Gap, Visit};
 pub(crate) use inspection::{Allowance, Inspection};
+pub(crate) use longest::longest_gaps;
 pub(crate) use losses::{Loss, Losses};
 pub(crate) use progress::Progress;
 pub(crate) use trapezoid::Trapezoid;
 pub use uncovered::Region;
 pub(crate) use uncovered::{Regions, Scope};
+pub(crate) use unvisited::never_seen;
 pub(crate) use verdict::{Verdict, ZoneReport};
 pub(crate) use visits::{Visits, visits_around};
 
@@ -228,10 +231,6 @@ impl Coverage {
 
     fn critical_gap(&self, point: &Point, visitors: gap::Visitors) -> Option<Gap> {
         Some(Gap::beginning_at(point, self.idle_time().finite()?, visitors, &self.schedule))
-    }
-
-    pub(crate) fn target(&self) -> Option<&Number> {
-        self.schedule.target()
     }
 
     pub(crate) fn repeat(&self) -> Option<&Repeat> {

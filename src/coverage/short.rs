@@ -113,6 +113,7 @@ impl Line for &ShortEdge<'_> {
 }
 
 pub(super) struct ShortTile<'a> {
+    contents: &'a Contents,
     edges: Vec<ShortEdge<'a>>,
     times: Range<Unreduced>,
     positions: Range<Unreduced>,
@@ -122,13 +123,14 @@ pub(super) struct ShortTile<'a> {
 impl<'a> ShortTile<'a> {
     /// `None` unless the numbers are short enough.
     pub(super) fn new(
-        Contents { edges, onlookers }: &'a Contents,
+        contents @ Contents { edges, onlookers, .. }: &'a Contents,
         place: &Place<'_>,
     ) -> Option<Self> {
         let short =
             |range: &Range<Number>| Some(Unreduced::of(&range.start)?..Unreduced::of(&range.end)?);
         let (times, positions) = (short(&place.times)?, short(&place.positions)?);
         let mut tile = Self {
+            contents,
             edges: Vec::with_capacity(edges.len()),
             times,
             positions,
@@ -179,7 +181,7 @@ impl<'a> ShortTile<'a> {
         let mut longest = Longest { band: &self.times, reach, length, points, pieces };
         let lines: Vec<&ShortEdge<'_>> = self.edges.iter().collect();
         sweep(&lines, self.positions.clone(), &self.onlookers, progress, |gap| {
-            longest.offer(&gap)
+            if self.contents.counts(&gap) { longest.offer(&gap) } else { Ok(()) }
         })?;
         // Reducing is the dear part, so it waits until each point is there only once.
         keep_distinct(&mut longest.points);

@@ -15,7 +15,7 @@ const MAX_WAITING: usize = 4096;
 
 /// The worst gaps that begin in a tile, with numbers of any size.
 pub(super) fn worst_gaps(
-    Contents { edges, onlookers }: &Contents,
+    contents @ Contents { edges, onlookers, .. }: &Contents,
     place: &Place<'_>,
     reach: &Number,
     progress: &Progress,
@@ -23,7 +23,9 @@ pub(super) fn worst_gaps(
     let (candidates, worst) = (Vec::new(), WorstGaps::default());
     let mut sieve = Sieve { place, reach, progress, reached: 0.0, candidates, worst };
     let edges: Vec<&Edge> = edges.iter().collect();
-    sweep(&edges, place.abscissas(), &onlookers.at_abscissas(), progress, |gap| sieve.offer(gap))?;
+    sweep(&edges, place.abscissas(), &onlookers.at_abscissas(), progress, |gap| {
+        if contents.counts(&gap) { sieve.offer(gap) } else { Ok(()) }
+    })?;
     sieve.measure_candidates()?;
     keep_distinct(&mut sieve.worst.points);
     Ok(sieve.worst)

@@ -10,6 +10,7 @@ use super::first_visits::add_first_visits;
 use super::grid::{Cell, Grid};
 use super::onlookers::{Count, Onlookers};
 use super::shelf::{Shelf, ShelvedEdge, each_edge, shelve};
+use super::sweep::{Consecutive, Line};
 use super::{AnalysisError, Progress};
 use crate::limits::MAX_ZONE_PASSES;
 use crate::number::{Ball, Number};
@@ -37,6 +38,8 @@ pub(super) struct Store {
     shelves: Vec<Shelf>,
     by_cell: Vec<Vec<EdgeId>>,
     pub(super) onlookers: Onlookers,
+    /// Whether the gaps that begin at time 0 or end at the horizon are passed over.
+    pub(super) ignores_rims: bool,
 }
 
 /// All that the sweep of one tile reads.
@@ -44,6 +47,16 @@ pub(super) struct Contents {
     pub(super) edges: Vec<Edge>,
     /// As its band begins.
     pub(super) onlookers: Count<Number>,
+    ignores_rims: bool,
+}
+
+impl Contents {
+    /// Whether a gap between two of its edges is wanted. One that has no end yet may be.
+    #[inline]
+    pub(super) fn counts<L: Line>(&self, gap: &Consecutive<L>) -> bool {
+        let is_rim = |line: L| line.edge().leg.is_none();
+        !(self.ignores_rims && (is_rim(gap.earlier) || gap.later.is_some_and(is_rim)))
+    }
 }
 
 /// For each cell, the earliest time at which an edit changed it; infinity if it did not.
@@ -116,7 +129,15 @@ impl Store {
         grid.split_bursts(edges().map(|edge| (&edge.rough, edge.strips)));
         let by_cell = file_by_cell(&shelves, &grid, progress)?;
         let onlookers = Onlookers::new(schedule, &grid, progress)?;
-        Ok(Self { schedule: Arc::new(schedule.clone()), extent, grid, shelves, by_cell, onlookers })
+        Ok(Self {
+            schedule: Arc::new(schedule.clone()),
+            extent,
+            grid,
+            shelves,
+            by_cell,
+            onlookers,
+            ignores_rims: false,
+        })
     }
 
     /// Takes over a schedule that differs from the old in these agents and no others, and unrolls
@@ -218,8 +239,16 @@ impl Store {
             };
             edges = edges.into_iter().filter_map(trimmed).collect();
         }
+        if self.ignores_rims {
+            // A horizon beyond the reach would hide that a visit before it has not been read.
+            edges.retain(|edge| edge.leg.is_some() || edge.left.time <= *until);
+        }
         edges.iter_mut().enumerate().for_each(|(index, edge)| edge.index = index);
-        Ok(Contents { edges, onlookers: self.onlookers.count(cell, &self.grid) })
+        Ok(Contents {
+            edges,
+            onlookers: self.onlookers.count(cell, &self.grid),
+            ignores_rims: self.ignores_rims,
+        })
     }
 
     fn exact_edges(

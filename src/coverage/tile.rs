@@ -86,6 +86,15 @@ impl Tile {
         self.knowledge = Knowledge::Exact(findings);
     }
 
+    /// If its worst gap begins at time 0 or ends at the horizon, that is now only a bound.
+    pub(super) fn doubt_rims(&mut self) {
+        if let Some(Findings { worst, first: Some((_, visitors)), .. }) = self.findings()
+            && (visitors.before.is_none() || visitors.after.is_none())
+        {
+            self.knowledge = Knowledge::Bound(Ball::from(worst).high());
+        }
+    }
+
     /// Forgets its knowledge if that read an edge that has changed.
     pub(super) fn forget(&mut self, changes: &Changes, grid: &Grid) {
         let (last_band, latest) = match &self.knowledge {

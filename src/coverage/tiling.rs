@@ -157,6 +157,12 @@ impl Tiling {
         }
     }
 
+    /// From now on only the gaps between two visits count, as far as the verdict goes.
+    pub(super) fn ignore_rims(&mut self) {
+        (self.store.ignores_rims, self.verdict, self.critical) = (true, None, None);
+        self.tiles.iter_mut().for_each(Tile::doubt_rims);
+    }
+
     /// The tiling must be settled, here and below.
     pub(super) fn verdict(&mut self) -> Arc<Verdict> {
         let verdict = (self.verdict.take())

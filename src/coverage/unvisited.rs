@@ -15,6 +15,18 @@ pub(super) fn unvisited<'a>(
     if schedule.fence.is_circular() && schedule.agents().any(advances) || !schedule.is_periodic() {
         return Vec::new();
     }
+    beyond_all_extents(schedule, watch)
+}
+
+/// The watched stretches of a finite schedule that none of its paths comes within sight of.
+pub(crate) fn never_seen(schedule: &Schedule) -> Vec<Range<Number>> {
+    beyond_all_extents(schedule, &Watch::of(schedule)).into_iter().map(|(part, _)| part).collect()
+}
+
+fn beyond_all_extents<'a>(
+    schedule: &Schedule,
+    watch: &'a Watch,
+) -> Vec<(Range<Number>, &'a Watched<Range<Number>>)> {
     let seen = seen_from(schedule, |path| path.extent().clone());
     let (mut parts, sections) = (Vec::new(), &watch.sections);
     for Range { start, end } in missed_by(seen, &schedule.fence) {

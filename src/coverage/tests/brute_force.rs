@@ -272,3 +272,15 @@ pub(super) fn analyse(schedule: &Schedule, span: &Number, drift: &Number) -> Ver
     let critical_points = points.difference(&on_stretches).cloned().collect();
     Verdict { idle_time, zone_idle_times, critical_points, critical_width, uncovered_area, overdue }
 }
+
+/// In a finite schedule, leaving out the gaps that run from time 0 or up to the horizon.
+pub(super) fn longest_between_visits(schedule: &Schedule) -> IdleTime {
+    let horizon = schedule.horizon().unwrap();
+    let slabs = slabs(schedule, &schedule.watched_zones(), horizon, horizon);
+    let is_inner = |gap: &&Gap| {
+        gap.iter().any(|(start, _)| start.time.is_positive())
+            && gap.iter().any(|(start, length)| &start.time + length < *horizon)
+    };
+    let gaps = slabs.iter().flat_map(|slab| slab.gaps.iter().flatten()).filter(is_inner);
+    IdleTime::Finite(gaps.flatten().map(|(_, length)| length.clone()).max().unwrap_or_default())
+}

@@ -110,7 +110,7 @@ impl Edit {
                     zone.get(zones).clone().with_target(target.map(halves)).unwrap();
             }),
             Self::DeleteZone(zone) => {
-                rezone(schedule, |zones| drop(zones.remove(zone.index(zones.len()))))
+                rezone(schedule, |zones| drop(zones.remove(zone.index(zones.len()))));
             }
             _ if count == 0 => {}
             Self::SetSight(agent, sight) => {

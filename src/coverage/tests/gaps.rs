@@ -1,10 +1,11 @@
 //! Whose gap it is.
 
+use super::brute_force::longest_between_visits;
 use super::properties::{on_grid, schedules};
-use crate::coverage::{Coverage, Gap, IdleTime, Visit};
+use crate::coverage::{Coverage, Gap, IdleTime, Progress, Region, Visit, longest_gaps};
 use crate::number::Number;
 use crate::schedule::FenceKind::{Circle, Segment};
-use crate::schedule::{Schedule, Shift, Zone};
+use crate::schedule::{Agent, Schedule, Shift, Zone};
 use crate::testing::{number, schedule};
 
 pub(super) fn critical_gaps(coverage: &Coverage) -> Vec<Gap> {
@@ -52,7 +53,7 @@ fn every_reported_gap_lies_between_the_legs_it_names() {
             assert_eq!(&gap.length, coverage.idle_time());
             assert_is_bounded_by_its_visits(&schedule, &gap);
         }
-        let of_regions = || coverage.uncovered().iter().map(crate::Region::worst_gap);
+        let of_regions = || coverage.uncovered().iter().map(Region::worst_gap);
         of_regions().for_each(|gap| assert_is_bounded_by_its_visits(&schedule, gap));
         let worst = of_regions().map(|gap| &gap.length).max();
         let missed = coverage.meets_target() == Some(false);
@@ -109,4 +110,28 @@ fn a_region_that_nobody_visits_has_an_infinite_gap() {
     let gap = coverage.uncovered()[0].worst_gap();
     assert_eq!((&gap.length, &gap.position), (&IdleTime::Infinite, &2.into()));
     assert_eq!(gap.describe_visitors(&short), "never visited");
+}
+
+#[test]
+fn the_longest_gap_between_visits_is_the_longest_that_touches_no_end() {
+    let mut touching = 0;
+    let is_suitable = |schedule: &Schedule| {
+        // The brute force cannot tell an end of the schedule from a sight that ends or begins with it.
+        let touches_only = |agent: &Agent| {
+            agent.path.last().time.is_zero() || Some(&agent.path.first().time) == schedule.horizon()
+        };
+        !schedule.is_periodic()
+            && !schedule.zones().iter().any(Zone::is_station)
+            && !schedule.agents().any(touches_only)
+    };
+    for schedule in schedules(13, 400).filter(is_suitable) {
+        let [longest, inner] = longest_gaps(&schedule, &Progress::default()).unwrap();
+        let length = |gap: &Option<Gap>| {
+            gap.as_ref().map_or(IdleTime::Finite(Number::ZERO), |gap| gap.length.clone())
+        };
+        assert_eq!(&length(&longest), Coverage::of(&schedule).unwrap().idle_time());
+        assert_eq!(length(&inner), longest_between_visits(&schedule), "\n{}", schedule.to_toml());
+        touching += usize::from(longest != inner);
+    }
+    assert!(touching > 50);
 }

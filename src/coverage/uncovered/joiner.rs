@@ -18,7 +18,7 @@ use crate::coverage::trapezoid::Side;
 use crate::number::{Ball, Number};
 
 pub(super) fn fragments(
-    Contents { edges, onlookers }: Contents,
+    Contents { edges, onlookers, .. }: Contents,
     tile: usize,
     place: &Place<'_>,
     target: &Number,
