@@ -18,11 +18,12 @@ use super::watcher::Watcher;
 use super::workspace::{Holder, Notice, NoticeKind, Workspace, empty_schedule};
 use crate::construct::presets::Arguments;
 use crate::edit::{Document, Edit, Origin};
-use crate::file::{self, FileError, Opened, Text, log};
+use crate::file::log::Log;
+use crate::file::{self, FileError, Opened};
 
 enum Loaded {
     Schedule(Opened),
-    Log(Text),
+    Log(Log),
 }
 
 /// The work on files that goes on in the background.
@@ -76,16 +77,11 @@ fn load(path: &Path) -> Result<Loaded, FileError> {
         let is_named_otherwise = path.extension().is_some_and(|given| {
             ["toml", "png", "svg"].iter().any(|known| given.eq_ignore_ascii_case(known))
         });
-        let is_table = |text: &Text| {
-            !is_named_otherwise
-                && !text.content.contains("[[")
-                && log::headings(&text.content).len() > 1
-        };
-        file::decode(&bytes)
-            .ok()
-            .filter(is_table)
-            .map(Loaded::Log)
-            .ok_or_else(|| error.in_file(path))
+        if is_named_otherwise {
+            return Err(error.in_file(path));
+        }
+        let log = Log::from_bytes(Some(path), &bytes)?;
+        if log.is_meant_as_one() { Ok(Loaded::Log(log)) } else { Err(error.in_file(path)) }
     })
 }
 

@@ -45,8 +45,8 @@ pub(super) enum Command {
     Preset(presets::WritePreset),
     /// Design a schedule for a team with given speeds
     Plan(plan::Design),
-    /// Turn a table of samples into a schedule
-    Import(import::Import),
+    /// Turn logs of a patrol into a schedule, and say where it waited longest
+    Import(Box<import::Import>),
     /// Search for a schedule of the same team with a lower idle time
     Improve(improve::Improve),
     /// Print a script that lets a shell complete commands and flags

@@ -1,39 +1,76 @@
 //! `picket import`.
 
-use std::path::PathBuf;
+mod report;
 
-use serde::Serialize;
+use std::path::{Path, PathBuf};
 
-use super::arguments::{FenceFlags, positive};
+use report::Report;
+
+use super::arguments::positive;
 use super::output::Output;
 use super::{Failure, Outcome, streams};
 use crate::construct::presets::parse_list;
-use crate::file::log::{self, DecimalMark, Role};
-use crate::file::{ScheduleText, check_spares_log, decode};
+use crate::coverage::Progress;
+use crate::file::log::{
+    Along, DecimalMark, Extent, Log, ReadRoute, Reading, Recording, Role, Selection,
+};
+use crate::file::{FileError, ScheduleText, check_spares_log};
 use crate::number::Number;
-use crate::wording::count;
+use crate::schedule::FenceKind;
+use crate::wording::shorten;
 
 #[derive(Debug, clap::Args)]
+#[command(group = clap::ArgGroup::new("extent").required(true).multiple(true))]
 pub(super) struct Import {
-    /// A table with a header and one sample a row; - reads standard input
-    log: PathBuf,
-    #[command(flatten)]
-    fence: FenceFlags,
+    /// Tables with a sample in each row, or GPX files; they share one clock, and - reads standard input
+    #[arg(required = true, value_name = "LOG")]
+    logs: Vec<PathBuf>,
+    /// segment, circle or one-way-circle [default: a circle for a closed route, and otherwise a segment]
+    #[arg(long, value_name = "KIND", required_unless_present_any = ["along", "position"])]
+    fence: Option<FenceKind>,
+    /// The length of the fence, which then runs from position 0
+    #[arg(long, value_name = "L", value_parser = positive, allow_negative_numbers = true)]
+    #[arg(group = "extent", conflicts_with_all = ["along", "position"])]
+    length: Option<Number>,
+    /// The stretch of the log's coordinate that is the fence; leaving it breaks no rule
+    #[arg(long, value_name = "FROM..TO", value_parser = stretch, allow_hyphen_values = true, group = "extent")]
+    position: Option<(Number, Number)>,
+    /// Project the samples on this line: a table of x, y or of lat, lon, a GPX file, or GeoJSON
+    #[arg(long, value_name = "ROUTE", group = "extent")]
+    along: Option<PathBuf>,
+    /// An agent further than this from the route is away, and visits nothing; in metres on the Earth
+    #[arg(long, value_name = "D", value_parser = positive, allow_negative_numbers = true, requires = "along")]
+    within: Option<Number>,
+    /// Only these times count, measured from the first sample; either end may be left out
+    #[arg(long, value_name = "FROM..TO", value_parser = open_range, allow_hyphen_values = true)]
+    time: Option<(Option<Number>, Option<Number>)>,
+    /// Samples further apart in time than this are not joined
+    #[arg(long, value_name = "S", value_parser = positive, allow_negative_numbers = true)]
+    max_step: Option<Number>,
     /// What one unit of the time column is, such as 1/25 for frames
     #[arg(long, value_name = "U", default_value = "1", value_parser = positive, allow_negative_numbers = true)]
     time_unit: Number,
-    /// The heading of the column that names the agent
-    #[arg(long, value_name = "HEADING")]
-    agent_column: Option<String>,
-    /// The heading of the column of times
-    #[arg(long, value_name = "HEADING")]
-    time_column: Option<String>,
-    /// The heading of the column of positions
-    #[arg(long, value_name = "HEADING")]
-    position_column: Option<String>,
     /// One top speed for all, or one for each in the order of their names [default: each one's fastest leg]
     #[arg(long, alias = "speed", value_name = "V,V,…")]
     speeds: Option<String>,
+    /// How far the agents see: one for all, or one for each in the order of their names
+    #[arg(long, value_name = "R,R,…", allow_hyphen_values = true)]
+    sight: Option<String>,
+    /// The column that names the agent, by its heading or its number from 1, or `none`
+    #[arg(long, value_name = "COLUMN")]
+    agent_column: Option<String>,
+    /// The column of times
+    #[arg(long, value_name = "COLUMN")]
+    time_column: Option<String>,
+    /// The column of positions; several, as in left,right, are one agent each
+    #[arg(long, value_name = "COLUMN", conflicts_with = "along")]
+    position_column: Option<String>,
+    /// The column of x, or of longitudes
+    #[arg(long, value_name = "COLUMN", requires = "along")]
+    x_column: Option<String>,
+    /// The column of y, or of latitudes
+    #[arg(long, value_name = "COLUMN", requires = "along")]
+    y_column: Option<String>,
     /// The decimal mark, where the numbers do not show it
     #[arg(long, value_name = "MARK", ignore_case = true)]
     decimal: Option<DecimalMark>,
@@ -41,70 +78,117 @@ pub(super) struct Import {
     output: Output,
 }
 
-#[derive(Serialize)]
-struct Report<'a> {
-    file: String,
-    fence: &'static str,
-    length: String,
-    agents: usize,
-    names: Vec<String>,
-    speeds: Vec<String>,
-    legs: usize,
-    horizon: Option<String>,
-    valid: bool,
-    remarks: &'a [String],
+fn open_range(text: &str) -> Result<(Option<Number>, Option<Number>), String> {
+    let (from, to) = text
+        .split_once("..")
+        .ok_or_else(|| format!("`{}` is no range like 0..10", shorten(text)))?;
+    let end = |text: &str| {
+        (!text.trim().is_empty())
+            .then(|| text.parse::<Number>())
+            .transpose()
+            .map_err(|error| error.to_string())
+    };
+    Ok((end(from)?, end(to)?))
+}
+
+fn stretch(text: &str) -> Result<(Number, Number), String> {
+    let (from, to) = open_range(text)?;
+    from.zip(to).ok_or_else(|| "it needs both ends, as in -2..2".into())
 }
 
 impl Import {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
-        let headings =
-            Role::ALL.into_iter().zip([self.agent_column, self.time_column, self.position_column]);
-        let options = log::Options {
-            time_unit: self.time_unit,
-            columns: headings.filter_map(|(role, heading)| Some((role, heading?))).collect(),
-            speeds: parse_list(self.speeds.as_deref().unwrap_or_default())
-                .map_err(|cause| format!("--speeds: {cause}"))?,
-            decimal_mark: self.decimal,
-            ..log::Options::new(self.fence.fence()?)
+        let (along, progress) =
+            (self.along.as_deref().map(|path| self.route(path)).transpose()?, Progress::default());
+        let selection = self.selection(along.as_ref())?;
+        // Each step lets go of the one before, since a long log fills the memory several times over.
+        let (imported, sources) = {
+            let read =
+                |path: &PathBuf| Log::from_bytes((path != "-").then_some(path), &self.read(path)?);
+            let logs: Vec<Log> = self.logs.iter().map(read).collect::<Result<_, _>>()?;
+            let recording = Recording::read(&logs, &self.reading(along), &progress)?;
+            drop(logs);
+            (recording.select(&selection).map_err(|error| self.blame(error))?, recording.sources)
         };
-        let name = streams::name(&self.log);
-        let bytes = streams::read(&self.log)?;
-        let imported = decode(&bytes)
-            .and_then(|text| log::import(&text, &options))
-            .map_err(|error| error.in_file(name))?;
         let schedule = &imported.schedule;
-        if let Some(path) = self.output.destination.file() {
-            check_spares_log(path, &bytes)?;
+        let ((text, violations), waits) = rayon::join(
+            || (ScheduleText::of(schedule), schedule.violations()),
+            || imported.waits(&progress),
+        );
+        let report = Report::new(&self.logs, &sources, &imported, waits, violations.first());
+        self.output.write(&text?, &report)?;
+        report.say();
+        Ok(Outcome::Success)
+    }
+
+    /// Refuses an input that the output would replace.
+    fn read(&self, path: &Path) -> Result<Vec<u8>, FileError> {
+        let bytes = streams::read(path)?;
+        self.output.destination.file().map_or(Ok(()), |output| check_spares_log(output, &bytes))?;
+        Ok(bytes)
+    }
+
+    /// An error that names no file is about the only log, if there is only one.
+    fn blame(&self, error: FileError) -> FileError {
+        match &self.logs[..] {
+            [only] => error.in_file(streams::name(only)),
+            _ => error,
         }
-        let violations = schedule.violations();
-        let report = Report {
-            file: self.log.display().to_string(),
-            fence: schedule.fence.kind.keyword(),
-            length: schedule.fence.length().to_string(),
-            agents: schedule.agents.len(),
-            names: (0..schedule.agents.len()).map(|agent| schedule.agent_name(agent)).collect(),
-            speeds: schedule.agents().map(|agent| agent.speed().to_string()).collect(),
-            legs: schedule.leg_count(),
-            horizon: schedule.horizon().map(Number::to_string),
-            valid: violations.is_empty(),
-            remarks: &imported.remarks,
-        };
-        self.output.write(&ScheduleText::new(schedule.to_toml())?, &report)?;
-        for remark in &imported.remarks {
+    }
+
+    fn route(&self, path: &Path) -> Result<Along, FileError> {
+        let name = streams::name(path);
+        let ReadRoute { route, remarks } = ReadRoute::from_bytes(&self.read(path)?, self.decimal)
+            .map_err(|error| error.in_file(name))?;
+        let is_loop = self.fence.map_or(route.is_closed(), |kind| kind != FenceKind::Segment);
+        let hint = (self.fence.is_none() && route.is_nearly_closed()).then(|| {
+            "it ends near its start, but not at it; if it is a loop, try --fence circle".to_owned()
+        });
+        for remark in remarks.iter().chain(&hint) {
             streams::remark(format_args!("{}: {remark}", name.display()));
         }
-        let horizon = schedule.horizon().map(Number::brief).unwrap_or_default();
-        streams::remark(format_args!(
-            "Imported {} with {}, over a time of {horizon}.",
-            count(schedule.agents.len(), "agent"),
-            count(schedule.leg_count(), "leg")
-        ));
-        if let Some(first) = violations.first() {
-            streams::remark(streams::inert(&format!(
-                "It breaks a rule, first at {}.",
-                first.describe(schedule)
-            )));
+        Ok(Along { route, is_loop })
+    }
+
+    fn reading(&self, along: Option<Along>) -> Reading {
+        let columns = [
+            (Role::Agent, &self.agent_column),
+            (Role::Time, &self.time_column),
+            (Role::Position, &self.position_column),
+            (Role::X, &self.x_column),
+            (Role::Y, &self.y_column),
+        ];
+        Reading {
+            time_unit: self.time_unit.clone(),
+            columns: columns
+                .into_iter()
+                .filter_map(|(role, name)| Some((role, name.clone()?)))
+                .collect(),
+            decimal_mark: self.decimal,
+            along,
         }
-        Ok(Outcome::Success)
+    }
+
+    fn selection(&self, along: Option<&Along>) -> Result<Selection, Failure> {
+        let is_loop = along.is_some_and(|along| along.is_loop);
+        let kind =
+            self.fence.unwrap_or(if is_loop { FenceKind::Circle } else { FenceKind::Segment });
+        let stretch = self.position.clone().map(|(from, to)| Extent::Stretch(from..to));
+        let extent =
+            stretch.or(self.length.clone().map(Extent::Length)).unwrap_or(Extent::WholeRoute);
+        let list = |flag: &str, text: &Option<String>| {
+            parse_list(text.as_deref().unwrap_or_default())
+                .map_err(|cause| format!("{flag}: {cause}"))
+        };
+        let (from_time, to_time) = self.time.clone().unwrap_or_default();
+        Ok(Selection {
+            from_time,
+            to_time,
+            max_step: self.max_step.clone(),
+            within: self.within.clone(),
+            speeds: list("--speeds", &self.speeds)?,
+            sights: list("--sight", &self.sight)?,
+            ..Selection::new(kind, extent)
+        })
     }
 }

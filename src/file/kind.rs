@@ -3,9 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use quick_xml::Reader;
-use quick_xml::events::Event;
-
+use super::foreign::xml_root;
 use super::{decode, log, toml};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +28,7 @@ impl Kind {
     /// `None` also for a schedule, which may have any name.
     pub(super) fn by_extension(path: &Path) -> Option<Self> {
         Some(match path.extension()?.to_ascii_lowercase().to_str()? {
-            "csv" | "tsv" => Self::Log,
+            "csv" | "tsv" | "gpx" => Self::Log,
             "png" => Self::Png,
             "svg" => Self::Svg,
             "pdf" => Self::Pdf,
@@ -65,19 +63,11 @@ impl Kind {
     }
 
     fn of_xml(text: &str) -> Option<Self> {
-        let mut reader = Reader::from_str(text);
-        loop {
-            match reader.read_event().ok()? {
-                Event::Start(root) | Event::Empty(root) => {
-                    return match root.local_name().as_ref() {
-                        b"svg" => Some(Self::Svg),
-                        b"ipe" => Some(Self::Ipe),
-                        _ => None,
-                    };
-                }
-                Event::Eof => return None,
-                _ => {}
-            }
+        match xml_root(text)?.as_str() {
+            "svg" => Some(Self::Svg),
+            "ipe" => Some(Self::Ipe),
+            "gpx" => Some(Self::Log),
+            _ => None,
         }
     }
 }

@@ -4,6 +4,7 @@ mod decode;
 mod disk;
 pub(crate) mod embed;
 mod error;
+mod foreign;
 mod kind;
 pub(crate) mod log;
 mod save;

@@ -12,19 +12,20 @@ use crate::app::job::Derived;
 use crate::app::paint::{self, Picture};
 use crate::app::{theme, widgets};
 use crate::construct::presets::parse_list;
-use crate::coverage::Coverage;
+use crate::coverage::{Coverage, Progress};
 use crate::figure::{Diagram, Layers, Orientation, Projection, Style};
-use crate::file::Text;
-use crate::file::log::{self, DecimalMark, Options, Role};
+use crate::file::log::{DecimalMark, Extent, Log, Reading, Recording, Role, Selection};
 use crate::schedule::{Fence, FenceKind};
 use crate::wording::{count, sentence, shorten};
 
 /// The diagram and the importer's remarks.
 type Preview = (Arc<Diagram>, Vec<String>);
+type Options = (Reading, Selection);
 
 pub(in crate::app) struct ImportDialog {
     name: String,
-    text: Arc<Text>,
+    log: Arc<Log>,
+    first_rows: String,
     headings: Vec<String>,
     fence: FenceForm,
     time_unit: String,
@@ -37,11 +38,16 @@ pub(in crate::app) struct ImportDialog {
 }
 
 impl ImportDialog {
-    pub(in crate::app) fn new(path: &Path, text: Text) -> Self {
+    pub(in crate::app) fn new(path: &Path, log: Log) -> Self {
+        let preview = log.preview(&Vec::new(), 13);
+        let rows = std::iter::once(&preview.headings).chain(&preview.rows);
         Self {
             name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
-            headings: log::headings(&text.content),
-            text: Arc::new(text),
+            first_rows: rows
+                .map(|row| row.join("  ").chars().take(90).chain(['\n']).collect::<String>())
+                .collect(),
+            headings: preview.headings,
+            log: Arc::new(log),
             fence: FenceForm { kind: FenceKind::Segment, length: String::new() },
             time_unit: "1".into(),
             speeds: String::new(),
@@ -54,17 +60,16 @@ impl ImportDialog {
 
     /// Until a length is given, any segment serves to read the log and tell its range.
     fn options(&self, has_length: bool) -> Result<Options, String> {
-        Ok(Options {
-            fence: if has_length { self.fence.fence()? } else { Fence::unit(FenceKind::Segment) },
+        let fence = if has_length { self.fence.fence()? } else { Fence::unit(FenceKind::Segment) };
+        let columns = [Role::Agent, Role::Time, Role::Position].into_iter().zip(&self.columns);
+        let reading = Reading {
             time_unit: form::parse("the time unit", &self.time_unit)?,
-            columns: Role::ALL
-                .into_iter()
-                .zip(&self.columns)
-                .filter_map(|(role, heading)| Some((role, heading.clone()?)))
-                .collect(),
-            speeds: parse_list(&self.speeds)?,
+            columns: columns.filter_map(|(role, heading)| Some((role, heading.clone()?))).collect(),
             decimal_mark: self.decimal_mark,
-        })
+            along: None,
+        };
+        let whole = Selection::new(fence.kind, Extent::Length(fence.length().clone()));
+        Ok((reading, Selection { speeds: parse_list(&self.speeds)?, ..whole }))
     }
 
     /// False once it is closed.
@@ -127,29 +132,29 @@ impl ImportDialog {
             ui.visuals().window_stroke,
             egui::StrokeKind::Outside,
         );
-        let (text, has_length) = (self.text.clone(), !self.fence.length.trim().is_empty());
-        let import = move |options: &Options| {
-            let imported = log::import(&text, options).map_err(|error| error.to_string())?;
+        let (log, has_length) = (self.log.clone(), !self.fence.length.trim().is_empty());
+        let import = move |(reading, selection): &Options| {
+            let recording =
+                Recording::read(std::slice::from_ref(&log), reading, &Progress::default());
+            let imported = recording
+                .and_then(|read| read.select(selection))
+                .map_err(|error| error.to_string())?;
             let coverage = Coverage::of(&imported.schedule).map_err(|error| error.to_string())?;
-            Ok((Arc::new(Diagram::new(imported.schedule, coverage, None)), imported.remarks))
+            Ok((
+                Arc::new(Diagram::new(imported.schedule, coverage, None)),
+                imported.remarks.iter().map(ToString::to_string).collect(),
+            ))
         };
         let outcome = self
             .options(has_length)
             .map(|options| self.preview.get(ui.ctx(), &options, import).cloned())
             .transpose();
         let Some(Ok(Ok((diagram, remarks)))) = outcome.clone().filter(|_| has_length) else {
-            let first_lines: Vec<String> = self
-                .text
-                .content
-                .lines()
-                .take(14)
-                .map(|line| line.chars().take(90).collect())
-                .collect();
             let font = egui::FontId::proportional(11.0);
             ui.painter().with_clip_rect(area).text(
                 area.min + vec2(8.0, 8.0),
                 egui::Align2::LEFT_TOP,
-                first_lines.join("\n"),
+                &self.first_rows,
                 font,
                 ui.visuals().weak_text_color(),
             );

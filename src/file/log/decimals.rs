@@ -1,7 +1,8 @@
 //! Numbers as spreadsheets write them: with a decimal comma, or with marks between thousands.
 
-use super::header::Role;
-use super::table::{Row, Separator};
+use std::convert::Infallible;
+
+use super::table::{Separator, Table, cell};
 use crate::number::Number;
 use crate::wording::shorten;
 
@@ -21,30 +22,53 @@ pub(super) struct Decimals {
 }
 
 impl Decimals {
-    pub(super) fn of(rows: &[Row], separator: Separator, given: Option<DecimalMark>) -> Self {
-        let cells = || {
-            rows.iter()
-                .flat_map(|row| [row.cell(Role::Time), row.cell(Role::Position)])
-                .filter(|cell| !cell.contains(':'))
-        };
-        let shown = |mark| cells().any(|cell| own_mark(cell) == Some(mark));
-        let inferred = match (shown(DecimalMark::Point), shown(DecimalMark::Comma)) {
-            (true, false) => Some(DecimalMark::Point),
-            (false, true) => Some(DecimalMark::Comma),
-            (false, false) if !cells().any(|cell| cell.contains(',')) => Some(DecimalMark::Point),
-            // Semicolons are used because the comma is taken.
-            (false, false)
-                if separator == Separator::Byte(b';')
-                    && !cells().any(|cell| cell.contains('.')) =>
+    /// As in formats that prescribe it.
+    pub(super) const POINT: Self = Self { mark: Some(DecimalMark::Point), given: true };
+
+    /// By the cells of some columns.
+    pub(super) fn of(table: &Table<'_>, columns: &[usize], given: Option<DecimalMark>) -> Self {
+        if given.is_some() {
+            return Self { mark: given, given: true };
+        }
+        // For the point and the comma: the cells that show it to be the mark, and those that hold it and leave that open.
+        let (mut shown, mut open) = ([0_usize; 2], [0_usize; 2]);
+        let Ok(()) = table.each_row(|_, cells| {
+            for cell in columns
+                .iter()
+                .map(|&column| cell(cells, column))
+                .filter(|cell| !cell.as_bytes().contains(&b':'))
             {
+                match own_mark(cell) {
+                    Some(mark) => shown[mark as usize] += 1,
+                    None if cell.as_bytes().contains(&b'.') => open[0] += 1,
+                    None if cell.as_bytes().contains(&b',') => open[1] += 1,
+                    None => {}
+                }
+            }
+            Ok::<(), Infallible>(())
+        });
+        let mark = match (shown.into(), open.into()) {
+            // One stray cell must not turn the decimals of several others into thousands.
+            ((1, 0), (_, 2..)) | ((0, 1), (2.., _)) => None,
+            ((1.., 0), _) | ((0, 0) | (2.., 1), (_, 0)) => Some(DecimalMark::Point),
+            ((0, 1..), _) | ((1, 2..), (0, _)) => Some(DecimalMark::Comma),
+            // Semicolons are used because the comma is taken.
+            ((0, 0), (0, _)) if table.header.separator == Separator::Byte(b';') => {
                 Some(DecimalMark::Comma)
             }
             _ => None,
         };
-        Self { mark: given.or(inferred), given: given.is_some() }
+        Self { mark, given: false }
     }
 
     pub(super) fn read(self, cell: &str) -> Result<Number, String> {
+        let is_plain = |byte: u8| byte.is_ascii_digit() || byte == b'.' || byte == b'-';
+        if self.mark == Some(DecimalMark::Point)
+            && cell.bytes().all(is_plain)
+            && let Ok(number) = cell.parse()
+        {
+            return Ok(number);
+        }
         let problem = |fix: &str| format!("`{}` {fix}", shorten(cell));
         let mark = match own_mark(cell) {
             Some(own) if !self.given => own,
@@ -71,12 +95,12 @@ impl Decimals {
 
 /// The decimal mark that a cell shows by itself.
 fn own_mark(cell: &str) -> Option<DecimalMark> {
-    let last = cell.rfind(['.', ','])?;
+    let last = cell.bytes().rposition(|byte| byte == b'.' || byte == b',')?;
     let (mark, other, character) = match &cell[last..=last] {
         "." => (DecimalMark::Point, DecimalMark::Comma, '.'),
         _ => (DecimalMark::Comma, DecimalMark::Point, ','),
     };
-    if is_grouped(cell, |c| c == character) {
+    if cell.len() - last == ".000".len() && is_grouped(cell, |c| c == character) {
         (cell.matches(character).count() > 1).then_some(other)
     } else {
         Some(mark)

@@ -1,6 +1,8 @@
-//! Cuts a log into rows and cells.
+//! Cuts a table into rows and cells.
 
-use super::header::{Header, Role};
+use std::borrow::Cow;
+
+use super::header::Header;
 use crate::file::FileError;
 use crate::limits::MAX_LEGS;
 use crate::wording::count;
@@ -17,43 +19,40 @@ impl Separator {
         [Self::Byte(b'\t'), Self::Byte(b';'), Self::Byte(b','), Self::Byte(b'|'), Self::Spaces];
 }
 
-/// The cells of one sample.
-pub(super) struct Row {
-    pub(super) line: usize,
-    cells: [Box<str>; 3],
-}
-
-impl Row {
-    pub(super) fn cell(&self, role: Role) -> &str {
-        &self.cells[role as usize]
-    }
-}
-
-/// Calls `each` with the offset and the trimmed cells of every record.
+/// Calls `each` with the line, from 0, and the trimmed cells of every record.
 fn records<E>(
     text: &str,
     separator: Separator,
     mut each: impl FnMut(usize, &[&str]) -> Result<(), E>,
 ) -> Result<(), E> {
-    let Separator::Byte(delimiter) = separator else {
-        let mut offset = 0;
-        for line in text.split_inclusive('\n') {
-            each(offset, &line.split_whitespace().map(trim).collect::<Vec<_>>())?;
-            offset += line.len();
+    let delimiter = match separator {
+        Separator::Byte(delimiter) if text.contains('"') => delimiter,
+        // Without quotes a line is a record, and its cells need no copying.
+        Separator::Byte(_) | Separator::Spaces => {
+            let mut cells = Vec::new();
+            return text.lines().enumerate().try_for_each(|(index, line)| {
+                cells.clear();
+                match separator {
+                    Separator::Byte(byte) => cells.extend(line.split([char::from(byte)]).map(trim)),
+                    Separator::Spaces => cells.extend(line.split_whitespace().map(trim)),
+                }
+                each(index, &cells)
+            });
         }
-        return Ok(());
     };
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
         .delimiter(delimiter)
         .from_reader(text.as_bytes());
-    let mut record = csv::StringRecord::new();
+    let (mut record, mut line, mut counted) = (csv::StringRecord::new(), 0, 0);
     // Valid text in memory, with rows of any length, gives the reader no way to fail.
     while reader.read_record(&mut record).unwrap_or(false) {
         let offset = record.position().map_or(0, |position| position.byte() as usize);
-        let blank_lines = text.bytes().skip(offset).take_while(|&byte| byte == b'\n').count();
-        each(offset + blank_lines, &record.iter().map(trim).collect::<Vec<_>>())?;
+        let start = offset + text.bytes().skip(offset).take_while(|&byte| byte == b'\n').count();
+        line += text[counted..start].matches('\n').count();
+        counted = start;
+        each(line, &record.iter().map(trim).collect::<Vec<_>>())?;
     }
     Ok(())
 }
@@ -72,85 +71,81 @@ pub(super) fn split(line: &str, separator: Separator) -> Vec<String> {
     first.err().unwrap_or_default()
 }
 
-/// The samples below the header, without blank rows, comments and repeats of the header.
-pub(super) fn rows(
-    text: &str,
-    header: &Header,
-    remarks: &mut Vec<String>,
-) -> Result<Vec<Row>, FileError> {
-    let body = &text[text.split_inclusive('\n').take(header.line).map(str::len).sum()..];
-    let written = || body.lines().filter(|line| !line.trim().is_empty());
-    if written().count() > MAX_LEGS {
-        return Err(FileError::new(format!(
-            "the log is past the limit of {} million samples",
-            MAX_LEGS / 1_000_000
-        )));
-    }
-    // Agents may be called #1, #2 and so on.
-    let has_comments = !written().all(|line| line.starts_with('#'));
-    let is_comment = |line: &str| has_comments && line.trim_start().starts_with('#');
-    let comments = written().filter(|line| is_comment(line)).count();
-    if comments > 0 {
-        remarks
-            .push(format!("skipped {} below the header, starting with #", count(comments, "line")));
-    }
-    // Blanked beforehand, since a quote in a comment would swallow the rows after it.
-    let body: String =
-        body.split_inclusive('\n').map(|line| if is_comment(line) { "\n" } else { line }).collect();
-
-    let (mut rows, mut line, mut counted) = (Vec::new(), header.line + 1, 0);
-    records(&body, header.separator, |offset, cells| {
-        line += body[counted..offset].matches('\n').count();
-        counted = offset;
-        let is_header = cells
-            .iter()
-            .zip(&header.headings)
-            .all(|(cell, heading)| cell.eq_ignore_ascii_case(heading));
-        if !is_header && cells.iter().any(|cell| !cell.is_empty()) {
-            rows.push(Row {
-                line,
-                cells: pick(cells, header).map_err(|cause| FileError::on_line(line, cause))?,
-            });
-        }
-        Ok(())
-    })?;
-    if rows.is_empty() {
-        return Err(FileError::on_line(header.line, "no samples follow the header"));
-    }
-    Ok(rows)
+/// The rows of a table. They are cut anew for each pass, since a million of them would take more
+/// memory than all else.
+pub(super) struct Table<'a> {
+    pub(super) header: &'a Header,
+    /// With its comments blanked, since a quote in one would swallow the rows after it.
+    body: Cow<'a, str>,
+    pub(super) comments: usize,
 }
 
-fn pick(cells: &[&str], header: &Header) -> Result<[Box<str>; 3], String> {
-    let width = header.headings.len();
-    let shifted = header.separator == Separator::Spaces && cells.len() < width;
-    if shifted || cells.iter().skip(width).any(|cell| !cell.is_empty()) {
-        return Err(format!(
-            "the row has {} but the header has {width}; a cell that holds the separator needs quotes",
-            count(cells.len(), "cell")
-        ));
+impl<'a> Table<'a> {
+    pub(super) fn new(text: &'a str, header: &'a Header) -> Result<Self, FileError> {
+        let body =
+            &text[text.split_inclusive('\n').take(header.lines_above()).map(str::len).sum()..];
+        let is_marked = |line: &str| line.trim_start().starts_with('#');
+        let (written, marked) = (body.lines().filter(|line| !line.trim_start().is_empty()))
+            .fold((0, 0), |(written, marked), line| {
+                (written + 1, marked + usize::from(is_marked(line)))
+            });
+        if written > MAX_LEGS {
+            return Err(too_many_samples());
+        }
+        // Agents may be called #1, #2 and so on.
+        let comments = if marked < written { marked } else { 0 };
+        let blanked =
+            || body.split_inclusive('\n').map(|line| if is_marked(line) { "\n" } else { line });
+        let body = if comments > 0 { blanked().collect::<String>().into() } else { body.into() };
+        Ok(Self { header, body, comments })
     }
-    if cells.iter().any(|cell| {
-        cell.contains('\n') && cell.lines().any(|line| split(line, header.separator).len() >= width)
-    }) {
-        return Err("a quote opens here and takes in the rows below; close or remove it".into());
+
+    /// Calls `each` with the line and the cells of every row but blank ones and repeats of the header.
+    pub(super) fn each_row<E>(
+        &self,
+        mut each: impl FnMut(usize, &[&str]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Header { separator, headings, is_missing, .. } = self.header;
+        records(&self.body, *separator, |index, cells| {
+            let is_header = !is_missing
+                && cells
+                    .iter()
+                    .zip(&headings.cells)
+                    .all(|(cell, heading)| cell.eq_ignore_ascii_case(heading));
+            if is_header || cells.iter().all(|cell| cell.is_empty()) {
+                return Ok(());
+            }
+            each(self.header.lines_above() + index + 1, cells)
+        })
     }
-    let [agent, time, position]: [Result<Box<str>, String>; 3] =
-        Role::ALL.map(|role| match header.columns[role as usize] {
-            None => Ok("a1".into()),
-            Some(column) => (cells
-                .get(column)
-                .filter(|cell| !cell.is_empty())
-                .map(|&cell| cell.into()))
-            .ok_or_else(|| format!("the {} is missing; fill it in or remove the row", role.word())),
-        });
-    let agent = agent?;
-    if ["total", "totals", "sum", "average", "mean"]
-        .iter()
-        .any(|word| agent.trim_end_matches(':').eq_ignore_ascii_case(word))
-    {
-        return Err(format!(
-            "`{agent}` looks like a summary and not an agent; remove the row, or rename the agent"
-        ));
+
+    /// Refuses a row whose cells may not be under their headings.
+    pub(super) fn check_shape(&self, cells: &[&str]) -> Result<(), String> {
+        let (separator, width) = (self.header.separator, self.header.headings.cells.len());
+        let shifted = separator == Separator::Spaces && cells.len() < width;
+        if shifted || cells.iter().skip(width).any(|cell| !cell.is_empty()) {
+            let first = if self.header.is_missing { "first" } else { "header" };
+            return Err(format!(
+                "the row has {} but the {first} has {width}; a cell that holds the separator needs quotes",
+                count(cells.len(), "cell")
+            ));
+        }
+        let takes_in_rows = |cell: &&str| {
+            cell.as_bytes().contains(&b'\n')
+                && cell.lines().any(|line| split(line, separator).len() >= width)
+        };
+        if cells.iter().any(takes_in_rows) {
+            return Err("a quote opens here and takes in the rows below; close or remove it".into());
+        }
+        Ok(())
     }
-    Ok([agent, time?, position?])
+}
+
+/// Empty for a row that ends before the column.
+pub(super) fn cell<'a>(cells: &[&'a str], column: usize) -> &'a str {
+    cells.get(column).copied().unwrap_or_default()
+}
+
+pub(super) fn too_many_samples() -> FileError {
+    FileError::new(format!("the log is past the limit of {} million samples", MAX_LEGS / 1_000_000))
 }

@@ -1,99 +1,192 @@
-//! The time column: plain numbers, clock times or timestamps.
+//! Times as logs write them: plain numbers, clock times or timestamps.
 
-use jiff::civil::DateTime;
-use jiff::{Timestamp, tz::TimeZone};
+use jiff::Timestamp;
+use jiff::fmt::temporal::Pieces;
+use jiff::tz::Offset;
 
 use super::decimals::Decimals;
-use super::header::Role;
-use super::table::Row;
-use crate::file::FileError;
+use super::remark::{Remark, plain};
+use super::samples::Track;
 use crate::number::Number;
 use crate::wording::shorten;
 
 const DAY: i64 = 86_400;
 
-/// How a time is written. Two forms in one log cannot be compared.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Form<'a> {
+/// How a time is written. Two forms cannot be compared.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Form {
     Number,
     /// After a date, if any, that is not read: `01/02/2024` could be either of two days.
     Clock {
-        date: &'a str,
+        date: String,
         has_seconds: bool,
     },
     LocalTimestamp,
     ZonedTimestamp,
 }
 
-/// Each row's time; in seconds if read from a clock.
-pub(super) fn read(
-    rows: &[Row],
-    decimals: Decimals,
-    unit: &Number,
-    remarks: &mut Vec<String>,
-) -> Result<Vec<Number>, FileError> {
-    let mut first = None;
-    let mut times = Vec::with_capacity(rows.len());
-    for row in rows {
-        let cell = row.cell(Role::Time);
-        let error = |cause| FileError::on_line(row.line, format!("the time {cause}"));
-        let (form, time) = parse(cell, decimals).map_err(error)?;
-        let (first_form, first_row) = *first.get_or_insert((form, row));
-        if form != first_form {
-            return Err(error(format!(
-                "`{}` cannot be compared with `{}` on line {}; write all times alike, and dates like 2024-12-31",
-                shorten(cell),
-                shorten(first_row.cell(Role::Time)),
-                first_row.line
-            )));
-        }
-        times.push(if form == Form::Number { time * unit } else { time });
-    }
-    let form = first.map_or(Form::Number, |(form, _)| form);
-    if form != Form::Number && *unit != Number::ONE {
-        remarks.push("clock times are read in seconds, so the time unit was not used".into());
-    }
-    if let Form::Clock { date, has_seconds } = form {
-        if !has_seconds {
-            remarks.push("times like 12:30 were read as hours and minutes".into());
-        }
-        if date.is_empty() && carry_over_midnight(&mut times) {
-            remarks.push(
-                "the clock times were read as running over midnight; add dates if they do not"
-                    .into(),
-            );
-        }
-    }
-    Ok(times)
+/// One time as it was read; in seconds unless it is a number.
+struct Reading {
+    form: Form,
+    time: Number,
+    offset: Offset,
 }
 
-fn parse(cell: &str, decimals: Decimals) -> Result<(Form<'_>, Number), String> {
-    if !cell.contains(':') {
+/// The clock that all the logs of one import share.
+#[derive(Clone, Debug)]
+pub(crate) struct Clock {
+    /// Multiplies times that are plain numbers.
+    unit: Number,
+    first: Option<FirstTime>,
+}
+
+#[derive(Clone, Debug)]
+struct FirstTime {
+    form: Form,
+    offset: Offset,
+    /// The cell and where it stands, for a message.
+    citation: String,
+}
+
+impl Clock {
+    pub(super) fn new(unit: Number) -> Self {
+        Self { unit, first: None }
+    }
+
+    /// `place` says where the cell stands.
+    pub(super) fn read(
+        &mut self,
+        cell: &str,
+        decimals: Decimals,
+        place: impl Fn() -> String,
+    ) -> Result<Number, String> {
+        let Reading { form, time, offset } =
+            parse(cell, decimals).map_err(|cause| format!("the time {cause}"))?;
+        let citation = || format!("`{}` on {}", shorten(cell), place());
+        let first = self.first.get_or_insert_with(|| FirstTime {
+            form: form.clone(),
+            offset,
+            citation: citation(),
+        });
+        if form != first.form {
+            return Err(format!(
+                "the time `{}` cannot be compared with {}; write all times alike, and dates like 2024-12-31",
+                shorten(cell),
+                first.citation
+            ));
+        }
+        Ok(if form == Form::Number && self.unit != Number::ONE { time * &self.unit } else { time })
+    }
+
+    /// Settles what only all the times together show.
+    pub(super) fn finish<P>(&self, tracks: &mut [Track<P>], remarks: &mut Vec<Remark>) {
+        let Some(FirstTime { form, .. }) = &self.first else { return };
+        if *form != Form::Number && self.unit != Number::ONE {
+            remarks.push("clock times are read in seconds, so the time unit was not used".into());
+        }
+        let first = tracks.iter().find_map(|track| track.samples.first());
+        // Since 2001, and for two centuries, a count of nanoseconds since 1970 has nineteen digits.
+        if *form == Form::Number
+            && first.is_some_and(|first| (1e18..1e19).contains(&first.time.to_f64()))
+        {
+            remarks.push(
+                "the times look like nanoseconds; --time-unit 1e-9 turns them into seconds".into(),
+            );
+        }
+        if let Form::Clock { date, has_seconds } = form {
+            if !has_seconds {
+                remarks.push("times like 12:30 were read as hours and minutes".into());
+            }
+            if date.is_empty() && carry_over_midnight(tracks) {
+                remarks.push(
+                    "the clock times were read as running over midnight; add dates if they do not"
+                        .into(),
+                );
+            }
+        }
+    }
+
+    /// Whether times and durations are known to be in seconds.
+    pub(crate) fn counts_seconds(&self) -> bool {
+        self.first.as_ref().is_some_and(|first| first.form != Form::Number)
+    }
+
+    /// A time that was read, or one between two, as the log would write it.
+    pub(crate) fn describe(&self, time: &Number) -> String {
+        let Some(FirstTime { form, offset, .. }) =
+            self.first.as_ref().filter(|_| self.counts_seconds())
+        else {
+            return plain(&(time / &self.unit));
+        };
+        let milliseconds = (time * 1000).round().to_i64().unwrap_or(i64::MAX);
+        let Ok(instant) = Timestamp::from_millisecond(milliseconds) else { return plain(time) };
+        let local = offset.to_datetime(instant);
+        match form {
+            Form::Clock { date, .. } => format!("{date} {}", local.time()).trim_start().to_owned(),
+            Form::ZonedTimestamp if *offset == Offset::UTC => {
+                format!("{} {} UTC", local.date(), local.time())
+            }
+            Form::ZonedTimestamp => {
+                instant.display_with_offset(*offset).to_string().replace('T', " ")
+            }
+            Form::Number | Form::LocalTimestamp => format!("{} {}", local.date(), local.time()),
+        }
+    }
+}
+
+fn parse(cell: &str, decimals: Decimals) -> Result<Reading, String> {
+    let reading = |(form, time)| Reading { form, time, offset: Offset::UTC };
+    if !cell.as_bytes().contains(&b':') {
         return match decimals.read(cell) {
-            Ok(number) => Ok((Form::Number, number)),
-            Err(cause) => timestamp(cell).filter(|_| cell.contains('-')).ok_or(cause),
+            Ok(number) => Ok(reading((Form::Number, number))),
+            Err(cause) => timestamp(cell).ok_or(cause),
         };
     }
     let unknown =
         || format!("`{}` is no time like 14:05:30.25 or 2024-12-31T14:05:30Z", shorten(cell));
-    timestamp(cell).or_else(|| clock(cell)).ok_or_else(unknown)
+    timestamp(cell).or_else(|| clock(cell).map(reading)).ok_or_else(unknown)
 }
 
-fn timestamp(cell: &str) -> Option<(Form<'static>, Number)> {
-    let cell = cell.replace(" UTC", "Z").replace(" +", "+");
-    let (form, instant) = match cell.parse::<Timestamp>() {
-        Ok(instant) => (Form::ZonedTimestamp, instant),
-        Err(_) => {
-            (Form::LocalTimestamp, TimeZone::UTC.to_timestamp(cell.parse::<DateTime>().ok()?).ok()?)
-        }
+fn timestamp(cell: &str) -> Option<Reading> {
+    let of_iso = |text: &str| Pieces::parse(text).ok().map(Pieces::into_owned);
+    let pieces = of_iso(cell).or_else(|| of_iso(&in_iso_form(cell)?))?;
+    let (offset, local) =
+        (pieces.to_numeric_offset(), pieces.date().to_datetime(pieces.time().unwrap_or_default()));
+    let instant = offset.unwrap_or(Offset::UTC).to_timestamp(local).ok()?;
+    Some(Reading {
+        form: if offset.is_some() { Form::ZonedTimestamp } else { Form::LocalTimestamp },
+        time: Number::ratio(instant.subsec_nanosecond().into(), 1_000_000_000)
+            + instant.as_second(),
+        offset: offset.unwrap_or(Offset::UTC),
+    })
+}
+
+/// From any date that starts with its year, such as `2031/5/6 9:00:00 -0500` or ROS's `2031/05/06/09:00:00`.
+fn in_iso_form(cell: &str) -> Option<String> {
+    let mut parts = cell.splitn(4, ['-', '/', '.', ' ', 'T', '_']);
+    let [year, month, day] = [parts.next()?, parts.next()?, parts.next()?];
+    if year.len() != 4 {
+        return None;
+    }
+    let date = format!("{year}-{month:0>2}-{day:0>2}");
+    let Some(time) = parts.next() else { return Some(date) };
+    let time = time
+        .replace(' ', "")
+        .replace("GMT", "UTC")
+        .replace("UTC+", "+")
+        .replace("UTC-", "-")
+        .replace("UTC", "Z");
+    let (hours, rest) = time.split_once(':')?;
+    let hours: u8 = hours.parse().ok()?;
+    let (hours, rest) = match rest.to_uppercase() {
+        rest if rest.contains("AM") => (hours % 12, rest.replace("AM", "")),
+        rest if rest.contains("PM") => (hours % 12 + 12, rest.replace("PM", "")),
+        rest => (hours, rest),
     };
-    Some((
-        form,
-        Number::ratio(instant.subsec_nanosecond().into(), 1_000_000_000) + instant.as_second(),
-    ))
+    Some(format!("{date}T{hours:02}:{rest}"))
 }
 
-fn clock(cell: &str) -> Option<(Form<'_>, Number)> {
+fn clock(cell: &str) -> Option<(Form, Number)> {
     let (date, time) =
         cell.split_at(cell[..cell.find(':')?].rfind(' ').map_or(0, |space| space + 1));
     let time = time.to_lowercase().replace(',', ".");
@@ -117,20 +210,26 @@ fn clock(cell: &str) -> Option<(Form<'_>, Number)> {
     };
     let in_range = *seconds < 61.into() && (*minutes < 60.into() || hours.is_zero());
     in_range.then(|| {
-        (Form::Clock { date: date.trim(), has_seconds }, (hours * 60 + minutes) * 60 + seconds)
+        (
+            Form::Clock { date: date.trim().to_owned(), has_seconds },
+            (hours * 60 + minutes) * 60 + seconds,
+        )
     })
 }
 
 /// Where half a day or more has no sample, the times before that pause belong to the next day.
-fn carry_over_midnight(times: &mut [Number]) -> bool {
-    let mut sorted = times.to_vec();
+fn carry_over_midnight<P>(tracks: &mut [Track<P>]) -> bool {
+    let samples = tracks.iter().flat_map(|track| &track.samples);
+    let mut sorted: Vec<Number> = samples.map(|sample| sample.time.clone()).collect();
     sorted.sort_unstable();
     let within_a_day = sorted.last().is_some_and(|last| *last < DAY.into());
     let pause =
         sorted.windows(2).find(|pair| within_a_day && &pair[1] - &pair[0] > (DAY / 2).into());
     let Some(pause) = pause else { return false };
-    for time in times.iter_mut().filter(|time| **time <= pause[0]) {
-        *time += DAY;
+    for sample in tracks.iter_mut().flat_map(|track| &mut track.samples) {
+        if sample.time <= pause[0] {
+            sample.time += DAY;
+        }
     }
     true
 }

@@ -2,10 +2,13 @@
 
 use rand::Rng;
 
+use super::logs::import;
+use super::routes::GPX;
 use super::{LOG, SCHEDULE, as_saved};
-use crate::file::log::{Options, import};
-use crate::file::{Opened, decode, rewrite};
-use crate::schedule::{Fence, FenceKind};
+use crate::coverage::Progress;
+use crate::file::log::{Along, Extent, ReadRoute, Reading, Selection};
+use crate::file::{Opened, rewrite};
+use crate::schedule::FenceKind;
 use crate::testing::seeded;
 
 fn damaged(text: &str, seed: u64) -> impl Iterator<Item = Vec<u8>> {
@@ -43,10 +46,35 @@ fn a_damaged_schedule_never_panics() {
 
 #[test]
 fn a_damaged_log_never_panics() {
-    let options = Options::new(Fence::unit(FenceKind::OneWayCircle));
+    let selection = Selection::new(FenceKind::OneWayCircle, Extent::Length(1.into()));
+    assert_some_import(LOG, &Reading::default(), &selection);
+}
+
+#[test]
+fn a_damaged_gpx_file_never_panics_as_a_log_or_as_a_route() {
+    let route = ReadRoute::from_bytes(GPX.as_bytes(), None).unwrap().route;
+    let reading = Reading { along: Some(Along { route, is_loop: true }), ..Reading::default() };
+    assert_some_import(GPX, &reading, &Selection::new(FenceKind::OneWayCircle, Extent::WholeRoute));
+    for text in [
+        GPX,
+        "lat,lon
+0,0
+1,1.5
+",
+        r#"{"type":"LineString","coordinates":[[1,2],[3,4]]}"#,
+    ] {
+        assert!(
+            damaged(text, 3).filter(|bytes| ReadRoute::from_bytes(bytes, None).is_ok()).count() > 0
+        );
+    }
+}
+
+fn assert_some_import(log: &str, reading: &Reading, selection: &Selection) {
     let mut read = 0;
-    for imported in damaged(LOG, 2).filter_map(|bytes| import(&decode(&bytes).ok()?, &options).ok())
-    {
+    for imported in damaged(log, 2).filter_map(|bytes| import(&[&bytes], reading, selection).ok()) {
+        if let Ok(waits) = imported.waits(&Progress::default()) {
+            assert!(!imported.describe(&waits).is_empty());
+        }
         assert_eq!(imported.schedule.to_toml().parse(), Ok(imported.schedule));
         read += 1;
     }

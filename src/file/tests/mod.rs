@@ -1,5 +1,6 @@
 mod any_bytes;
 mod logs;
+mod routes;
 mod saving;
 mod schedules;
 mod zones;

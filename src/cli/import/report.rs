@@ -1,0 +1,148 @@
+//! What `picket import` says, for people and as JSON. The keys are a promise: add to them, never change them.
+
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use crate::cli::streams;
+use crate::coverage::AnalysisError;
+use crate::file::log::{self, Imported, Remark, Source, Waits};
+use crate::number::Number;
+use crate::schedule::Violation;
+
+#[derive(Serialize)]
+pub(super) struct Report {
+    /// The first of the files.
+    file: String,
+    files: Vec<String>,
+    /// For each file.
+    columns: Vec<Vec<Column>>,
+    fence: &'static str,
+    length: String,
+    precision: Option<String>,
+    unwrapped: bool,
+    agents: usize,
+    names: Vec<String>,
+    speeds: Vec<String>,
+    paths: usize,
+    legs: usize,
+    horizon: Option<String>,
+    valid: bool,
+    longest_wait: Option<Wait>,
+    longest_wait_between_visits: Option<Wait>,
+    remarks: Vec<String>,
+    /// All that is said on standard error.
+    #[serde(skip)]
+    lines: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Column {
+    role: &'static str,
+    /// From 1.
+    number: usize,
+}
+
+#[derive(Serialize)]
+struct Wait {
+    length: String,
+    position: String,
+    coordinates: Option<[f64; 2]>,
+    from: String,
+    to: String,
+    before: Option<String>,
+    after: Option<String>,
+}
+
+impl From<log::Wait> for Wait {
+    fn from(log::Wait { gap, position, place, from, to, before, after }: log::Wait) -> Self {
+        Self {
+            length: gap.length.to_string(),
+            position: position.to_string(),
+            coordinates: place,
+            from,
+            to,
+            before,
+            after,
+        }
+    }
+}
+
+impl Report {
+    pub(super) fn new(
+        files: &[PathBuf],
+        sources: &[Source],
+        imported: &Imported,
+        waits: Result<Waits, AnalysisError>,
+        violation: Option<&Violation>,
+    ) -> Self {
+        let schedule = &imported.schedule;
+        let failure = waits
+            .as_ref()
+            .err()
+            .map(|error| Remark::from(format!("its waits are not known: {error}")));
+        let start_up = waits.as_ref().ok().and_then(|waits| imported.start_up(waits));
+        let remarks: Vec<&Remark> =
+            imported.remarks.iter().chain(&start_up).chain(&failure).collect();
+        let about = |log: Option<usize>, text: &dyn std::fmt::Display| match log {
+            Some(log) => format!("{}: {text}", streams::name(&files[log]).display()),
+            None => format!("picket: {text}"),
+        };
+        let only = (files.len() == 1).then_some(0);
+
+        let mut lines: Vec<String> = if sources.iter().all(|source| source == &sources[0]) {
+            vec![sources[0].description.clone()]
+        } else {
+            sources
+                .iter()
+                .enumerate()
+                .map(|(log, source)| about(Some(log), &source.description))
+                .collect()
+        };
+        lines.extend(imported.summary());
+        lines.extend(
+            violation
+                .map(|first| format!("It breaks a rule, first at {}.", first.describe(schedule))),
+        );
+        lines.extend(waits.iter().flat_map(|waits| imported.describe(waits)));
+        lines.extend(remarks.iter().map(|remark| about(remark.log.or(only), remark)));
+
+        let Waits { longest, between_visits } =
+            waits.unwrap_or(Waits { longest: None, between_visits: None });
+        let column =
+            |&(role, index): &(log::Role, usize)| Column { role: role.word(), number: index + 1 };
+        let files: Vec<String> = files.iter().map(|path| path.display().to_string()).collect();
+        Self {
+            file: files[0].clone(),
+            files,
+            columns: sources
+                .iter()
+                .map(|source| source.columns.iter().map(column).collect())
+                .collect(),
+            fence: schedule.fence.kind.keyword(),
+            length: schedule.fence.length().to_string(),
+            precision: imported.precision().map(Number::to_string),
+            unwrapped: imported.unwrapped_laps.is_some_and(|laps| laps > 0),
+            agents: imported.first_paths().count(),
+            names: imported.first_paths().map(|agent| schedule.agent_name(agent)).collect(),
+            speeds: imported
+                .first_paths()
+                .map(|agent| schedule.agents[agent].speed().to_string())
+                .collect(),
+            paths: schedule.agents.len(),
+            legs: schedule.leg_count(),
+            horizon: schedule.horizon().map(Number::to_string),
+            valid: violation.is_none(),
+            longest_wait: longest.map(Wait::from),
+            longest_wait_between_visits: between_visits.map(Wait::from),
+            remarks: remarks.iter().map(ToString::to_string).collect(),
+            lines,
+        }
+    }
+
+    pub(super) fn say(&self) {
+        for line in &self.lines {
+            streams::remark(streams::inert(line));
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! What an import tells its user to look at.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::number::Number;
+
+/// A guess or a warning.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Remark {
+    /// The index of the log that it is about, unless it is about them all.
+    pub(crate) log: Option<usize>,
+    pub(crate) text: String,
+    /// Any one of them would mend it.
+    pub(crate) mends: Vec<Mend>,
+}
+
+/// A setting that would mend something. It prints as its flag.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Mend {
+    AgentColumn,
+    Along,
+    Length,
+    Stretch(Range<Number>),
+    /// Leave out the time before this, measured from the first sample.
+    Start(Number),
+    MaxStep(Number),
+    Within(Number),
+    Sight(Number),
+}
+
+impl Remark {
+    pub(super) fn mended_by(text: String, mends: impl IntoIterator<Item = Mend>) -> Self {
+        Self { mends: mends.into_iter().collect(), ..text.into() }
+    }
+
+    pub(super) fn about(self, log: usize) -> Self {
+        Self { log: Some(log), ..self }
+    }
+}
+
+impl<T: Into<String>> From<T> for Remark {
+    fn from(text: T) -> Self {
+        Self { log: None, text: text.into(), mends: Vec::new() }
+    }
+}
+
+impl fmt::Display for Remark {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.text)?;
+        for (index, mend) in self.mends.iter().enumerate() {
+            write!(out, "{} {mend}", if index == 0 { "; try" } else { " or" })?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Mend {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::AgentColumn => out.write_str("--agent-column with a heading, a number or `none`"),
+            Self::Along => out.write_str("--along ROUTE"),
+            Self::Length => out.write_str("another --length"),
+            Self::Stretch(Range { start, end }) => {
+                write!(out, "--position {}..{}", exact(start), exact(end))
+            }
+            Self::Start(time) => write!(out, "--time {}..", exact(time)),
+            Self::MaxStep(step) => write!(out, "--max-step {}", exact(step)),
+            Self::Within(distance) => write!(out, "--within {}", exact(distance)),
+            Self::Sight(sight) => write!(out, "--sight {}", exact(sight)),
+        }
+    }
+}
+
+fn exact(number: &Number) -> String {
+    number.terminating_decimal(40).unwrap_or_else(|| number.to_string())
+}
+
+/// A measured value as a decimal. Its whole part stays whole, since it may be a date or a map coordinate.
+pub(crate) fn plain(number: &Number) -> String {
+    let unit = unit_of_digit(number, 6).min(Number::ratio(1, 1000));
+    let shown = (number / &unit).round() * unit;
+    let mark = if shown == *number { "" } else { "≈" };
+    shown
+        .terminating_decimal(12)
+        .filter(|text| text.len() < 30)
+        .map_or_else(|| number.brief(), |text| format!("{mark}{text}"))
+}
+
+/// The power of ten of about so many digits into a number.
+fn unit_of_digit(number: &Number, digits: i32) -> Number {
+    Number::power_of_ten(if number.is_zero() { 0 } else { number.abs().magnitude() - digits })
+}
+
+/// For a suggestion: the least number of a few digits that is no less.
+pub(super) fn round_up(number: &Number) -> Number {
+    let unit = unit_of_digit(number, 2);
+    (number / &unit).ceil() * unit
+}
+
+/// For a suggestion: the widest stretch of a few digits within one.
+pub(super) fn round_inwards(stretch: &Range<Number>) -> Range<Number> {
+    let unit = unit_of_digit(&(&stretch.end - &stretch.start), 4);
+    (&stretch.start / &unit).ceil() * &unit..(&stretch.end / &unit).floor() * &unit
+}

@@ -1,0 +1,354 @@
+//! The second step of an import: from the part of a recording that counts to a finite schedule.
+
+use std::ops::Range;
+
+use super::laps::{is_outside, nearest_copy, wrapped_within};
+use super::projection::rounded;
+use super::recording::{Measured, Recording};
+use super::remark::{Remark, plain};
+use super::report::Imported;
+use super::rows::Skipped;
+use super::samples::Track;
+use super::{trim, warnings};
+use crate::file::FileError;
+use crate::limits::MAX_DIGITS;
+use crate::number::Number;
+use crate::schedule::{
+    Agent, Fence, FenceKind, Path, Point, Route, Schedule, ScheduleError, Surface, Zone,
+};
+use crate::wording::{count, shorten};
+
+/// Which part of a recording counts, and what it does not say of its agents.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Selection {
+    /// With a route, it is a circle exactly if that was read as a loop.
+    pub(crate) kind: FenceKind,
+    pub(crate) extent: Extent,
+    /// Both measured from the first sample.
+    pub(crate) from_time: Option<Number>,
+    pub(crate) to_time: Option<Number>,
+    /// Samples further apart in time than this are not joined.
+    pub(crate) max_step: Option<Number>,
+    /// An agent further than this from the route is away.
+    pub(crate) within: Option<Number>,
+    /// One for all agents, one for each, or none to take each agent's fastest leg.
+    pub(crate) speeds: Vec<Number>,
+    /// One for all agents, one for each, or none.
+    pub(crate) sights: Vec<Number>,
+}
+
+/// Where the fence lies in the log's coordinate.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Extent {
+    /// From 0. Leaving a segment breaks a rule.
+    Length(Number),
+    /// Leaving it breaks no rule. Of a loop's route it is the only part that is watched.
+    Stretch(Range<Number>),
+    WholeRoute,
+}
+
+impl Selection {
+    pub(crate) fn new(kind: FenceKind, extent: Extent) -> Self {
+        let (speeds, sights) = (Vec::new(), Vec::new());
+        Self {
+            kind,
+            extent,
+            from_time: None,
+            to_time: None,
+            max_step: None,
+            within: None,
+            speeds,
+            sights,
+        }
+    }
+}
+
+/// How the schedule lies in the recording.
+pub(super) struct Frame {
+    pub(super) fence: Fence,
+    /// What is watched, if that is not all.
+    zone: Option<Zone>,
+    /// The log's time and position at the schedule's time and position 0.
+    pub(super) origin: Point,
+    horizon: Number,
+    /// The positions beyond which samples are strays, if laps are to be unwrapped.
+    pub(super) wrapped_within: Option<Range<Number>>,
+    is_confined: bool,
+}
+
+impl Recording {
+    /// The order of the rows has no effect on the result.
+    pub(crate) fn select(&self, selection: &Selection) -> Result<Imported, FileError> {
+        let (frame, mut remarks) = (self.frame(selection)?, self.remarks.clone());
+        let mut schedule = Schedule::new(frame.fence.clone(), []);
+        schedule.set_horizon(Some(frame.horizon.clone())).map_err(FileError::new)?;
+        schedule.set_zones(frame.zone.clone()).map_err(FileError::new)?;
+        schedule.route = self.along.as_ref().map(|along| along.route_of(&frame)).transpose()?;
+
+        let speeds = self.one_for_each(&selection.speeds, "speed")?;
+        let sights = self.one_for_each(&selection.sights, "sight")?;
+        let (mut laps, mut left_out) = (0, Vec::new());
+        for ((track, speed), sight) in self.tracks.iter().zip(speeds).zip(sights) {
+            let in_file = |error: FileError| error.in_file(&self.files[track.log]);
+            let mut cutter =
+                Cutter { frame: &frame, selection, strays: Skipped::default(), laps: 0 };
+            let mut paths = cutter.paths(track).map_err(in_file)?;
+            laps += cutter.laps;
+            remarks.extend(
+                cutter
+                    .strays
+                    .remark("sample", "far off the circle")
+                    .map(|remark| remark.about(track.log)),
+            );
+            // A path of one breakpoint is there throughout, which is harmless only where it sees nothing.
+            let stands_unseeing = track.samples.len() == 1 && sight.is_none_or(Number::is_zero);
+            paths.retain(|path| path.points().len() > 1 || stands_unseeing);
+            if paths.is_empty() {
+                left_out.push(format!("`{}`", shorten(&track.name)));
+            }
+            for agent in agents(&track.name, paths, speed, sight).map_err(in_file)? {
+                schedule.push(agent);
+            }
+        }
+        if schedule.agents.is_empty() {
+            return Err(FileError::new(
+                "no two samples are left to join; allow more with --time, --max-step or --within",
+            ));
+        }
+        if let [first, rest @ ..] = &left_out[..] {
+            let others = if rest.is_empty() {
+                String::new()
+            } else {
+                format!(" and {}", count(rest.len(), "other"))
+            };
+            remarks.push(Remark::from(format!(
+                "left out {first}{others}, with no two samples to join"
+            )));
+        }
+        remarks.extend(warnings::about(self, selection, &frame, &schedule));
+        Ok(Imported::new(self, schedule, &frame, laps, remarks))
+    }
+
+    fn one_for_each<'a>(
+        &self,
+        values: &'a [Number],
+        noun: &str,
+    ) -> Result<impl Iterator<Item = Option<&'a Number>> + use<'a>, FileError> {
+        if values.len() > 1 && values.len() != self.tracks.len() {
+            let (given, agents) = (count(values.len(), noun), count(self.tracks.len(), "agent"));
+            return Err(FileError::new(format!("{given} were given, but the log has {agents}")));
+        }
+        Ok(values.iter().cycle().map(Some).chain(std::iter::repeat(None)))
+    }
+
+    fn frame(&self, selection: &Selection) -> Result<Frame, FileError> {
+        let Range { start, end } = self.times();
+        let duration = end - &start;
+        if duration.is_zero() {
+            return Err(FileError::new("all the samples are at one time"));
+        }
+        let from = selection.from_time.clone().unwrap_or_default().max(Number::ZERO);
+        let to = selection.to_time.as_ref().map_or(&duration, |to| to.min(&duration));
+        if *to <= from {
+            let cause = format!(
+                "--time leaves nothing; it counts from the first sample, and the last is at {}",
+                plain(&duration)
+            );
+            return Err(FileError::new(cause));
+        }
+        let (on_fence, watched) = self.stretches(selection)?;
+        let fence =
+            Fence::new(selection.kind, &on_fence.end - &on_fence.start).map_err(FileError::new)?;
+        let zone = (watched != on_fence)
+            .then(|| Zone::new(watched.start - &on_fence.start, watched.end - &on_fence.start));
+        Ok(Frame {
+            wrapped_within: fence
+                .is_circular()
+                .then(|| wrapped_within(&self.tracks, fence.length()))
+                .flatten(),
+            is_confined: !fence.is_circular() && !matches!(selection.extent, Extent::Length(_)),
+            zone: zone.transpose().map_err(FileError::new)?,
+            horizon: to - &from,
+            origin: Point::new(start + from, on_fence.start),
+            fence,
+        })
+    }
+
+    /// In the log's coordinate: the fence, and the part of it that is watched.
+    fn stretches(
+        &self,
+        selection: &Selection,
+    ) -> Result<(Range<Number>, Range<Number>), FileError> {
+        let whole = |length: &Number| (Number::ZERO..length.clone(), Number::ZERO..length.clone());
+        let is_circular = selection.kind != FenceKind::Segment;
+        let stretch = match (&selection.extent, self.route_length()) {
+            (Extent::Length(length), None) | (Extent::WholeRoute, Some(length)) => {
+                return Ok(whole(length));
+            }
+            (Extent::Length(_), Some(_)) => {
+                return Err(FileError::new("the route gives the length"));
+            }
+            (Extent::WholeRoute, None) => {
+                return Err(FileError::new("the fence needs a length, a stretch or a route"));
+            }
+            (Extent::Stretch(stretch), _) if stretch.is_empty() => {
+                return Err(FileError::new(
+                    "--position must run from a lower position to a higher one",
+                ));
+            }
+            (Extent::Stretch(stretch), _) => stretch.clone(),
+        };
+        if let Some(length) = self.route_length() {
+            let last =
+                if is_circular { (&stretch.start).min(length) + length } else { length.clone() };
+            if stretch.start.is_negative() || stretch.start > *length || stretch.end > last {
+                return Err(FileError::new(format!(
+                    "--position is off the route, which runs from 0 to {}",
+                    plain(length)
+                )));
+            }
+            if is_circular {
+                return Ok((whole(length).0, stretch));
+            }
+        }
+        // An agent just beyond an end of a segment still sees some of it, so the fence must reach that far.
+        let sight =
+            selection.sights.iter().max().filter(|sight| sight.is_positive() && !is_circular);
+        let on_fence = sight.map_or(stretch.clone(), |sight| {
+            let Range { start: low, end: high } = self.positions();
+            low.clamp(&stretch.start - sight, stretch.start.clone())
+                ..high.clamp(stretch.end.clone(), &stretch.end + sight)
+        });
+        Ok((on_fence, stretch))
+    }
+}
+
+impl Measured {
+    /// The part of the route that is the fence.
+    fn route_of(&self, frame: &Frame) -> Result<Route, FileError> {
+        if *frame.fence.length() == self.length {
+            return Ok(self.route.clone());
+        }
+        let (start, surface) = (frame.origin.position.to_f64(), self.route.surface());
+        // A hundred-millionth of a degree is about a millimetre.
+        let precision = if surface == Surface::Earth {
+            Number::power_of_ten(-8)
+        } else {
+            self.precision.clone()
+        };
+        let places = self.course.places_within(start..start + frame.fence.length().to_f64());
+        let points = places.into_iter().map(|place| place.map(|value| rounded(value, &precision)));
+        Route::new(surface, points.collect()).map_err(FileError::new)
+    }
+}
+
+/// Makes the paths of one agent.
+struct Cutter<'a> {
+    frame: &'a Frame,
+    selection: &'a Selection,
+    strays: Skipped,
+    /// How often unwrapping has carried it over the seam.
+    laps: usize,
+}
+
+impl Cutter<'_> {
+    /// One for each unbroken run of samples.
+    fn paths(&mut self, track: &Track<Number>) -> Result<Vec<Path>, FileError> {
+        let Frame { fence, origin, horizon, wrapped_within, is_confined, .. } = self.frame;
+        let within =
+            self.selection.within.as_ref().map_or(f32::INFINITY, |within| within.to_f64() as f32);
+        let (mut runs, mut run) = (Vec::new(), Vec::<Point>::with_capacity(track.samples.len()));
+        let (mut last_line, mut last_lap) = (0, Number::ZERO);
+        for sample in &track.samples {
+            if track.samples.len() > 1
+                && wrapped_within.as_ref().is_some_and(|lap| is_outside(&sample.position, lap))
+            {
+                self.strays.add(sample.line as usize);
+                continue;
+            }
+            let mut point =
+                Point::new(&sample.time - &origin.time, &sample.position - &origin.position);
+            let is_long = |last: &Point| {
+                self.selection
+                    .max_step
+                    .as_ref()
+                    .is_some_and(|most| &point.time - &last.time > *most)
+            };
+            if sample.distance > within || run.last().is_some_and(is_long) {
+                runs.extend((!run.is_empty()).then(|| std::mem::take(&mut run)));
+                last_lap = Number::ZERO;
+            }
+            if sample.distance > within {
+                continue;
+            }
+            if let Some(last) = run.last() {
+                let error = |problem: &str, fix: &str| {
+                    let cause =
+                        format!("`{}` {problem} line {last_line}; {fix}", shorten(&track.name));
+                    FileError::on_line(sample.line as usize, cause)
+                };
+                if wrapped_within.is_some() {
+                    let unwrapped = nearest_copy(&point.position, &last.position, fence)
+                        .ok_or_else(|| {
+                            error(
+                                "may have gone either way, being exactly half a lap from",
+                                "add a sample between them",
+                            )
+                        })?;
+                    let lap = &unwrapped - &point.position;
+                    self.laps += usize::from(lap != last_lap);
+                    (point.position, last_lap) = (unwrapped, lap);
+                }
+                if *last == point {
+                    continue;
+                } else if last.time == point.time {
+                    let fix =
+                        "if the rows are of several agents, name their column with --agent-column";
+                    return Err(error("is at another position at the same time on", fix));
+                }
+            }
+            run.push(point);
+            last_line = sample.line;
+        }
+        runs.push(run);
+        let on_fence = Number::ZERO..fence.length().clone();
+        let runs = runs
+            .into_iter()
+            .map(|run| trim::within_horizon(run, horizon))
+            .filter(|run| !run.is_empty());
+        let runs = runs.map(|run| if *is_confined { trim::confined(run, &on_fence) } else { run });
+        runs.map(|run| Path::new(run).map_err(FileError::new)).collect()
+    }
+}
+
+/// An agent of a finite schedule is there only for the time of its path, so each path gets one.
+fn agents(
+    name: &str,
+    paths: Vec<Path>,
+    speed: Option<&Number>,
+    sight: Option<&Number>,
+) -> Result<Vec<Agent>, FileError> {
+    let speed = speed.cloned().unwrap_or_else(|| {
+        let legs = paths.iter().flat_map(Path::legs);
+        legs.fold(
+            Number::ZERO,
+            |top, leg| if leg.is_faster_than(&top) { leg.velocity().abs() } else { top },
+        )
+    });
+    let numbers =
+        paths.iter().flat_map(Path::points).flat_map(|point| [&point.time, &point.position]);
+    if numbers.chain([&speed]).any(|number| number.digits() > MAX_DIGITS) {
+        let cause = format!(
+            "the path of `{}` is past the limit of {MAX_DIGITS} digits in a number",
+            shorten(name)
+        );
+        return Err(FileError::new(cause));
+    }
+    let agent = |path| {
+        let mut agent =
+            Agent::new(speed.clone(), path)?.with_sight(sight.cloned().unwrap_or_default())?;
+        agent.name = Some(name.to_owned());
+        Ok::<_, ScheduleError>(agent)
+    };
+    paths.into_iter().map(agent).collect::<Result<_, _>>().map_err(FileError::new)
+}
