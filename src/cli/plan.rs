@@ -28,12 +28,8 @@ pub(super) struct Design {
     /// How far the agents see both ways: one for all, or one each
     #[arg(long, value_name = "R,R,…", allow_hyphen_values = true)]
     sight: Option<String>,
-    /// Watch only this stretch, or this one position, perhaps with a target of its own; repeatable
-    #[arg(
-        long = "zone",
-        value_name = "FROM..TO[:TARGET] | AT[:TARGET]",
-        allow_hyphen_values = true
-    )]
+    /// Watch only a stretch FROM..TO or a station AT, with any target of its own after a colon; repeatable
+    #[arg(long = "zone", value_name = "ZONE", allow_hyphen_values = true)]
     zones: Vec<String>,
     /// The idle time to meet, for zones without a target of their own
     #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
