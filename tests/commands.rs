@@ -109,7 +109,7 @@ fn unusable_input_gets_status_2_and_its_cause() {
         ("check -", "agent,time,position\na,0,0\n", "`picket import"),
         ("preset blocks count=-1", "", "whole number"),
         ("plan --fence circle --length 1 --speeds 1,x", "", "not a number"),
-        ("import - --fence circle --length 1", "who,t,x\n1,2,3", "line 1: no agent column"),
+        ("import - --fence circle --length 1", "who,t,x\n1,2,3", "samples are at one time"),
         ("improve - --lock nobody", &block, "no agent `nobody`"),
     ] {
         let refused = run(arguments, input);
