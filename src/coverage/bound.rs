@@ -1,4 +1,4 @@
-//! A bound on the gaps that begin in a tile, found without looking at a single crossing.
+//! Bounds on the gaps that begin in a tile, found without looking at a single crossing.
 //!
 //! An edge that spans the whole strip ends every gap begun before it. If an agent's sight reaches
 //! the strip there, it also ends every gap begun before that sight first leaves any of it.
@@ -14,54 +14,130 @@ struct Barrier {
     closes_by: f64,
 }
 
+/// What the barriers of one cell say. Its last gaps are closed by those of the next.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Barriers {
+    /// No gap that they close is longer.
+    longest: f64,
+    /// Those that they leave open begin no earlier; infinite if there are none.
+    open_from: f64,
+    /// Any gap that is open when the band begins is over by then.
+    first_closing: f64,
+}
+
+impl Barriers {
+    /// Of an empty cell.
+    pub(super) const NONE: Self =
+        Self { longest: 0.0, open_from: f64::INFINITY, first_closing: f64::INFINITY };
+
+    /// From the moments at which all of the strip has just been seen.
+    pub(super) fn of(cell: Cell, store: &Store) -> Self {
+        let ([left, right], mut barriers, mut is_empty) =
+            (store.grid.rough_positions(cell), Vec::new(), true);
+        for (_, edge) in store.edges_in(cell) {
+            is_empty = false;
+            // An edge at which sight ends comes after one at which it began, and adds little.
+            if edge.change >= 0 && edge.strips.spans(cell.strip) {
+                let (holds_until, closes_by) = edge.rough.time_bounds_between(left, right);
+                barriers.push(Barrier { holds_until, closes_by });
+            }
+        }
+        if is_empty { Self::NONE } else { Self::sum_up(barriers, cell, store) }
+    }
+
+    /// The same with the times for which a sight holds all of the strip. It costs several times as much.
+    pub(super) fn with_sight(cell: Cell, store: &Store) -> Self {
+        let [left, right] = store.grid.rough_positions(cell);
+        let (mut barriers, mut arrivals, mut departures) = (Vec::new(), Vec::new(), Vec::new());
+        for (shelf, edge) in store.edges_in(cell) {
+            let (earliest, latest) = edge.rough.time_bounds_between(left, right);
+            if edge.change < 0 {
+                departures.push(Departure {
+                    shelf,
+                    earliest: earliest.max(edge.rough.time_bounds().0),
+                    latest,
+                });
+            }
+            if edge.strips.spans(cell.strip) {
+                arrivals.extend((edge.change > 0).then_some((shelf, barriers.len())));
+                barriers.push(Barrier { holds_until: earliest, closes_by: latest });
+            }
+        }
+        // Any departure that comes no later than the band's end is in the cell.
+        let [start, end] = store.grid.rough_times(cell);
+        let (start, end) = (start.low(), end.high());
+        let onlookers = store.onlookers.seeing_all_of(cell, &store.schedule, &store.grid);
+        let seen_until = all_seen_until(onlookers, &mut departures);
+        barriers.extend(seen_until.map(|time| Barrier { holds_until: time, closes_by: start }));
+        lengthen(&mut barriers, &arrivals, departures);
+        for barrier in &mut barriers {
+            barrier.holds_until = barrier.holds_until.min(end);
+        }
+        Self::sum_up(barriers, cell, store)
+    }
+
+    fn sum_up(mut barriers: Vec<Barrier>, cell: Cell, store: &Store) -> Self {
+        let [start, end] = store.grid.rough_times(cell);
+        let after_the_start = barriers.iter().filter(|barrier| barrier.holds_until > start.high());
+        let first_closing =
+            after_the_start.map(|barrier| barrier.closes_by).fold(f64::INFINITY, f64::min);
+        let (start, end) = (start.low().max(0.0), end.high());
+        barriers.retain(|barrier| start < barrier.holds_until);
+        // The bits of positive floats are in the same order as the floats.
+        barriers.sort_unstable_by_key(|barrier| barrier.holds_until.to_bits());
+        let last = barriers.last().map_or(start, |last| last.holds_until);
+        let (mut longest, mut closed_by) = (0.0_f64, f64::INFINITY);
+        for (index, barrier) in barriers.iter().enumerate().rev() {
+            closed_by = closed_by.min(barrier.closes_by);
+            let since = barriers[..index].last().map_or(start, |before| before.holds_until);
+            if since < end {
+                longest = longest.max(difference(closed_by, since));
+            }
+        }
+        Self { longest, open_from: if last < end { last } else { f64::INFINITY }, first_closing }
+    }
+
+    /// Given when the gaps that are open at the band's end are over. It is 0 only if no gap begins in the cell.
+    pub(super) fn bound(&self, closed_by: f64) -> f64 {
+        let last = if self.open_from == f64::INFINITY {
+            0.0
+        } else {
+            difference(closed_by, self.open_from)
+        };
+        let longest = self.longest.max(last);
+        if longest > 0.0 { longest.next_up() } else { 0.0 }
+    }
+}
+
+/// Infinite times leave no length to compare, and bound nothing.
+fn difference(later: f64, earlier: f64) -> f64 {
+    Some(later - earlier).filter(|length| !length.is_nan()).unwrap_or(f64::INFINITY)
+}
+
+/// When the gaps that are open at the end of a cell's band are over, given the next tile's barriers.
+pub(super) fn closing_after(cell: Cell, next: Option<&Barriers>, store: &Store) -> f64 {
+    // A far horizon would give a bound so loose that the tile seems to reach every later one.
+    let meets_horizon = store.extent.repeat.is_none() && cell.band + 2 >= store.grid.shape.bands;
+    let horizon = if meets_horizon { Ball::from(&store.extent.span).high() } else { f64::INFINITY };
+    let past_the_span = || {
+        let ([left, right], [_, end]) =
+            (store.grid.rough_positions(cell), store.grid.rough_times(cell));
+        let edges = store.edges_in(Cell { band: cell.band + 1, ..cell });
+        let spanning = edges.filter(|(_, edge)| edge.strips.spans(cell.strip));
+        let times = spanning.map(|(_, edge)| edge.rough.time_bounds_between(left, right));
+        times
+            .filter(|&(earliest, _)| earliest > end.high())
+            .map(|(_, latest)| latest)
+            .fold(f64::INFINITY, f64::min)
+    };
+    next.map_or_else(past_the_span, |next| next.first_closing).min(horizon)
+}
+
 /// An edge at which an agent ceases to see, with floats that enclose its times in the strip.
 struct Departure {
     shelf: u32,
     earliest: f64,
     latest: f64,
-}
-
-/// It reads the tile's band and the next, and is 0 only if no gap begins in the tile.
-pub(super) fn longest_possible_gap(cell: Cell, store: &Store) -> f64 {
-    let (grid, next) = (&store.grid, Cell { band: cell.band + 1, ..cell });
-    if store.edges_in(cell).next().is_none() {
-        return 0.0;
-    }
-    let (strip, band) = (grid.positions(cell), grid.times(cell));
-    let (left, right) = (Ball::from(&strip.start), Ball::from(&strip.end));
-    let (start, end) = (Ball::from(&band.start).low(), Ball::from(&band.end).high());
-
-    let (mut barriers, mut arrivals, mut departures) = (Vec::new(), Vec::new(), Vec::new());
-    for (shelf, edge) in store.edges_in(cell).chain(store.edges_in(next)) {
-        let spans = edge.strips.spans(cell.strip);
-        if !spans && edge.change >= 0 {
-            continue;
-        }
-        let (earliest, latest) = edge.rough.time_bounds_between(left, right);
-        if edge.change < 0 {
-            let earliest = earliest.max(edge.rough.time_bounds().0);
-            departures.push(Departure { shelf, earliest, latest });
-        } else if edge.change > 0 {
-            arrivals.push((shelf, barriers.len()));
-        }
-        if spans {
-            barriers.push(Barrier { holds_until: earliest, closes_by: latest });
-        }
-    }
-    // No departure up to the end of the next band was missed, and none after it was looked for.
-    let read_until =
-        if next.band < grid.shape.bands { grid.times(next).end } else { store.extent.times().end };
-    let read_until = Ball::from(&read_until).low();
-    let seen_until = all_seen_until(store.onlookers.seeing_all_of(cell, grid), &mut departures);
-    barriers.extend(
-        seen_until.map(|time| Barrier { holds_until: time.min(read_until), closes_by: start }),
-    );
-    lengthen(&mut barriers, &arrivals, departures, read_until);
-
-    // A far horizon would give a bound so loose that the tile seems to reach every later one.
-    let meets_horizon = store.extent.repeat.is_none() && next.band + 1 >= grid.shape.bands;
-    let horizon = if meets_horizon { Ball::from(&store.extent.span).high() } else { f64::INFINITY };
-    longest_between(barriers, start, end, horizon)
 }
 
 /// Until when one of the agents that see the whole strip at the band's start surely still does.
@@ -77,12 +153,7 @@ fn all_seen_until(onlookers: usize, departures: &mut [Departure]) -> Option<f64>
 }
 
 /// Lets each arrival, given by its shelf and its barrier, hold until its agent's next departure.
-fn lengthen(
-    barriers: &mut [Barrier],
-    arrivals: &[(u32, usize)],
-    mut departures: Vec<Departure>,
-    read_until: f64,
-) {
+fn lengthen(barriers: &mut [Barrier], arrivals: &[(u32, usize)], mut departures: Vec<Departure>) {
     departures.sort_unstable_by(|one, other| {
         one.shelf.cmp(&other.shelf).then(one.latest.total_cmp(&other.latest))
     });
@@ -96,26 +167,7 @@ fn lengthen(
         let passed =
             departures.partition_point(|gone| (gone.shelf, gone.latest) < (shelf, arrival));
         let next = departures.get(passed).filter(|next| next.shelf == shelf);
-        let departure = next.map_or(read_until, |next| next.earliest.min(read_until));
-        barriers[barrier].holds_until = arrival.max(departure);
+        barriers[barrier].holds_until =
+            arrival.max(next.map_or(f64::INFINITY, |next| next.earliest));
     }
-}
-
-/// For the gaps that begin from `start` to `end`, all of which are over by `closed_by`.
-fn longest_between(mut barriers: Vec<Barrier>, start: f64, end: f64, mut closed_by: f64) -> f64 {
-    barriers.retain(|barrier| {
-        if barrier.holds_until > end {
-            closed_by = closed_by.min(barrier.closes_by);
-        }
-        start < barrier.holds_until && barrier.holds_until <= end
-    });
-    barriers.sort_unstable_by(|one, other| other.holds_until.total_cmp(&one.holds_until));
-    let mut longest = 0.0_f64;
-    for barrier in barriers.into_iter().chain([Barrier { holds_until: start, closes_by: start }]) {
-        let length = closed_by - barrier.holds_until;
-        // Infinite times leave no length to compare, and bound nothing.
-        longest = if length.is_nan() { f64::INFINITY } else { longest.max(length) };
-        closed_by = closed_by.min(barrier.closes_by);
-    }
-    if longest > 0.0 { longest.next_up() } else { 0.0 }
 }

@@ -273,11 +273,20 @@ impl Grid {
         self.positions[cell.strip].clone()..self.positions[cell.strip + 1].clone()
     }
 
+    pub(super) fn rough_positions(&self, cell: Cell) -> [Ball; 2] {
+        [cell.strip, cell.strip + 1].map(|border| self.rough_positions[border])
+    }
+
+    pub(super) fn rough_times(&self, cell: Cell) -> [Ball; 2] {
+        [cell.band, cell.band + 1].map(|border| Ball::from(&self.times[border]))
+    }
+
     pub(super) fn times(&self, cell: Cell) -> Range<Number> {
         self.times[cell.band].clone()..self.times[cell.band + 1].clone()
     }
 
     /// Every band that may hold a time between two floats.
+    #[inline]
     pub(super) fn bands_between(&self, earliest: f64, latest: f64) -> RangeInclusive<usize> {
         let ([low, high], last) =
             (self.bands_in_a_unit, (self.shape.bands - self.extra_times.len()) as u32);
@@ -312,18 +321,22 @@ impl Grid {
         }
     }
 
-    /// Every watched cell that an edge passes through, and perhaps one above or below that it comes close to.
-    pub(super) fn cells_of<'a>(
-        &'a self,
-        edge: &'a RoughEdge,
+    /// Hands over every watched cell that an edge passes through, and perhaps one above or below
+    /// that it comes close to, each with a float no later than the edge's times in that strip.
+    #[inline]
+    pub(super) fn each_cell_of(
+        &self,
+        edge: &RoughEdge,
         strips: Strips,
-    ) -> impl Iterator<Item = Cell> + 'a {
+        mut take: impl FnMut(Cell, f64),
+    ) {
         let (earliest, latest) = edge.time_bounds();
-        strips.all().filter(|&strip| self.sections[strip].is_some()).flat_map(move |strip| {
+        for strip in strips.all().filter(|&strip| self.sections[strip].is_some()) {
             let (low, high) = edge
                 .time_bounds_between(self.rough_positions[strip], self.rough_positions[strip + 1]);
-            self.bands_between(low.max(earliest), high.min(latest))
-                .map(move |band| Cell { strip, band })
-        })
+            for band in self.bands_between(low.max(earliest), high.min(latest)) {
+                take(Cell { strip, band }, low.max(earliest));
+            }
+        }
     }
 }

@@ -3,22 +3,25 @@
 //! A tile counts on from there, edge by edge, so it needs nothing from the time before its band.
 
 use std::ops::Range;
-
-use rayon::prelude::*;
+use std::sync::OnceLock;
 
 use super::edge::Abscissa;
 use super::grid::{Cell, Grid};
 use super::trace::sight_on;
-use super::{AnalysisError, Progress};
 use crate::number::{Number, Unreduced};
 use crate::schedule::{Agent, Schedule};
 
-/// By band, and empty as long as nobody has sight.
+/// Both lists are empty as long as nobody has sight.
 #[derive(Debug, Default)]
-pub(super) struct Onlookers(Vec<Views>);
+pub(super) struct Onlookers {
+    /// By agent, the bands at whose start it sees.
+    presence: Vec<Range<usize>>,
+    /// Most bands' tiles are skipped, so each waits until one is not.
+    bands: Vec<OnceLock<Views>>,
+}
 
 /// The left and the right ends of the stretches that are seen, each list in order.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 struct Views([Vec<Number>; 2]);
 
 /// A number of onlookers along a strip.
@@ -44,78 +47,104 @@ impl Count<Number> {
 }
 
 impl Onlookers {
-    pub(super) fn new(
-        schedule: &Schedule,
-        grid: &Grid,
-        progress: &Progress,
-    ) -> Result<Self, AnalysisError> {
+    pub(super) fn new(schedule: &Schedule, grid: &Grid) -> Self {
         if !schedule.agents().any(Agent::has_sight) {
-            return Ok(Self::default());
+            return Self::default();
         }
-        let agents = (0..schedule.agents.len()).into_par_iter().filter(|_| progress.goes_on());
-        let seen: Vec<Vec<_>> =
-            agents.map(|agent| views(schedule, agent, grid).collect()).collect();
-        let mut bands = vec![Views::default(); grid.shape.bands];
-        for (band, view) in seen.into_iter().flatten() {
-            bands[band].0[0].push(view.start);
-            bands[band].0[1].push(view.end);
+        Self {
+            presence: schedule.agents().map(|agent| presence(schedule, agent, grid)).collect(),
+            bands: grid.band_starts().iter().map(|_| OnceLock::new()).collect(),
         }
-        let lists = bands.par_iter_mut().flat_map(|Views(lists)| lists);
-        lists.try_for_each(|ends| progress.sort_by(ends, &Number::cmp))?;
-        Ok(Self(bands))
     }
 
-    /// Follows a change of one agent, and tells `changed` of each band and stretch that it affects.
+    pub(super) fn has_any(&self) -> bool {
+        !self.presence.is_empty()
+    }
+
+    /// Follows a change of some agents, and tells `changed` of each stretch of a band that was
+    /// known and is affected.
     pub(super) fn replace(
         &mut self,
         [old, new]: [&Schedule; 2],
-        agent: usize,
+        agents: &[usize],
         grid: &Grid,
         mut changed: impl FnMut(usize, Range<&Number>),
     ) {
-        let [before, after] = [old, new].map(|team| views(team, agent, grid).collect::<Vec<_>>());
-        if self.0.is_empty() && !after.is_empty() {
-            self.0 = vec![Views::default(); grid.shape.bands];
+        if !self.has_any() {
+            // Every band was known to have none.
+            *self = Self::new(new, grid);
+            for &agent in agents {
+                for band in presence(new, &new.agents[agent], grid) {
+                    views(new, agent, &grid.band_starts()[band])
+                        .for_each(|view| changed(band, &view.start..&view.end));
+                }
+            }
+            return;
         }
-        for (band, Views(lists)) in self.0.iter_mut().enumerate() {
-            let [before, after] = [&before, &after].map(|views| {
-                let first = views.partition_point(|(other, _)| *other < band);
-                &views[first..views.partition_point(|(other, _)| *other <= band)]
-            });
-            if before == after {
-                continue;
-            }
-            for (_, view) in before {
-                for (ends, end) in lists.iter_mut().zip([&view.start, &view.end]) {
-                    ends.remove(ends.partition_point(|other| other < end));
+        for &agent in agents {
+            let present = [self.presence[agent].clone(), presence(new, &new.agents[agent], grid)];
+            for (band, Views(lists)) in self
+                .bands
+                .iter_mut()
+                .enumerate()
+                .filter_map(|(band, views)| Some((band, views.get_mut()?)))
+            {
+                let [before, after] =
+                    [(old, &present[0]), (new, &present[1])].map(|(team, present)| {
+                        let seen = present
+                            .contains(&band)
+                            .then(|| views(team, agent, &grid.band_starts()[band]));
+                        seen.into_iter().flatten().collect::<Vec<_>>()
+                    });
+                if before == after {
+                    continue;
                 }
-                changed(band, &view.start..&view.end);
-            }
-            for (_, view) in after {
-                for (ends, end) in lists.iter_mut().zip([&view.start, &view.end]) {
-                    ends.insert(ends.partition_point(|other| other < end), end.clone());
+                for (ends, end) in lists.iter_mut().zip([start_of, end_of]) {
+                    for view in &before {
+                        ends.remove(ends.partition_point(|other| other < end(view)));
+                    }
+                    for view in &after {
+                        ends.insert(
+                            ends.partition_point(|other| other < end(view)),
+                            end(view).clone(),
+                        );
+                    }
                 }
-                changed(band, &view.start..&view.end);
+                before.iter().chain(&after).for_each(|view| changed(band, &view.start..&view.end));
             }
+            self.presence[agent] = present[1].clone();
         }
     }
 
-    pub(super) fn count(&self, cell: Cell, grid: &Grid) -> Count<Number> {
-        let [(lefts_passed, lefts), (rights_passed, rights)] = self.ends_in(cell, grid);
+    pub(super) fn count(&self, cell: Cell, schedule: &Schedule, grid: &Grid) -> Count<Number> {
+        let [(lefts_passed, lefts), (rights_passed, rights)] = self.ends_in(cell, schedule, grid);
         let steps = |ends: &[Number], by| ends.iter().map(|end| (end.clone(), by)).collect();
         let steps: [Vec<_>; 2] = [steps(lefts, 1), steps(rights, -1)];
         Count { first: (lefts_passed - rights_passed) as i32, steps: steps.concat() }
     }
 
     /// So many agents, or more, see all of a cell's strip.
-    pub(super) fn seeing_all_of(&self, cell: Cell, grid: &Grid) -> usize {
-        let [(lefts_passed, _), (rights_passed, rights)] = self.ends_in(cell, grid);
+    pub(super) fn seeing_all_of(&self, cell: Cell, schedule: &Schedule, grid: &Grid) -> usize {
+        let [(lefts_passed, _), (rights_passed, rights)] = self.ends_in(cell, schedule, grid);
         lefts_passed.saturating_sub(rights_passed + rights.len())
     }
 
     /// For the left ends and for the right ones: how many come before a strip, and those inside it.
-    fn ends_in(&self, cell: Cell, grid: &Grid) -> [(usize, &[Number]); 2] {
-        let Some(Views(lists)) = self.0.get(cell.band) else { return [(0, &[]); 2] };
+    fn ends_in(&self, cell: Cell, schedule: &Schedule, grid: &Grid) -> [(usize, &[Number]); 2] {
+        let Some(known) = self.bands.get(cell.band) else { return [(0, &[]); 2] };
+        // A thread that finds another at work on the same band waits for it, which is quicker than repeating it.
+        let Views(lists) = known.get_or_init(|| {
+            let present =
+                (0..self.presence.len()).filter(|&agent| self.presence[agent].contains(&cell.band));
+            let seen =
+                present.flat_map(|agent| views(schedule, agent, &grid.band_starts()[cell.band]));
+            let mut lists =
+                <[Vec<Number>; 2]>::from(seen.map(|view| (view.start, view.end)).unzip());
+            for ends in &mut lists {
+                ends.sort_unstable();
+            }
+            Views(lists)
+        });
         let strip = grid.positions(cell);
         lists.each_ref().map(|ends| {
             let passed = ends.partition_point(|end| *end <= strip.start);
@@ -124,16 +153,18 @@ impl Onlookers {
     }
 }
 
-/// What an agent sees just after the start of each band, earliest first. A view across a circle's
-/// seam comes in both laps.
-fn views<'a>(
-    schedule: &'a Schedule,
-    agent: usize,
-    grid: &'a Grid,
-) -> impl Iterator<Item = (usize, Range<Number>)> + 'a {
-    let (agent, fence, starts) = (&schedule.agents[agent], &schedule.fence, grid.band_starts());
-    let (path, sight) = (&agent.path, sight_on(fence, agent));
-    let bands = if sight.is_zero() {
+fn start_of(view: &Range<Number>) -> &Number {
+    &view.start
+}
+
+fn end_of(view: &Range<Number>) -> &Number {
+    &view.end
+}
+
+/// The bands just after whose start an agent sees more than a point.
+fn presence(schedule: &Schedule, agent: &Agent, grid: &Grid) -> Range<usize> {
+    let (path, starts) = (&agent.path, grid.band_starts());
+    if !agent.has_sight() {
         0..0
     } else if schedule.is_periodic() || path.points().len() == 1 {
         0..starts.len()
@@ -141,12 +172,20 @@ fn views<'a>(
         let [first, end] =
             [path.first(), path.last()].map(|end| starts.partition_point(|time| *time < end.time));
         first..end
-    };
-    bands.flat_map(move |band| {
-        let left = fence.wrap(&(schedule.position_at(path, &starts[band]) - &sight));
-        let right = &left + &sight * 2;
-        let past_the_seam = (fence.is_circular() && right > *fence.length())
-            .then(|| &left - fence.length()..&right - fence.length());
-        past_the_seam.into_iter().chain([left..right]).map(move |view| (band, view))
-    })
+    }
+}
+
+/// What an agent sees just after some time. A view across a circle's seam comes in both laps.
+fn views(
+    schedule: &Schedule,
+    agent: usize,
+    time: &Number,
+) -> impl Iterator<Item = Range<Number>> + use<> {
+    let (agent, fence) = (&schedule.agents[agent], &schedule.fence);
+    let sight = sight_on(fence, agent);
+    let left = fence.wrap(&(schedule.position_at(&agent.path, time) - &sight));
+    let right = &left + sight * 2;
+    let past_the_seam = (fence.is_circular() && right > *fence.length())
+        .then(|| &left - fence.length()..&right - fence.length());
+    past_the_seam.into_iter().chain([left..right])
 }

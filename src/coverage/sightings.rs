@@ -179,8 +179,15 @@ impl<'a> Sightings<'a> {
         let by_time_and_leg = |one: Moment, other: Moment| {
             self.order(one, other, position).then_with(|| self.leg(one).cmp(&self.leg(other)))
         };
-        // Floats alone put nearly every list in order, several times as fast.
-        spells.sort_by_cached_key(|[first, _]| first.rough.sort_key());
+        // Floats alone put nearly every list in order, several times as fast. The
+        // last bits of each key make way for its index.
+        let indices = spells.len().next_power_of_two() as i64 - 1;
+        let mut keys: Vec<i64> = (0..)
+            .zip(&spells)
+            .map(|(index, [first, _])| first.rough.sort_key() & !indices | index)
+            .collect();
+        keys.sort_unstable();
+        spells = keys.into_iter().map(|key| spells[(key & indices) as usize]).collect();
         if !spells.is_sorted_by(|one, other| by_time_and_leg(one[0], other[0]).is_le()) {
             progress.sort_by(&mut spells, &|one, other| by_time_and_leg(one[0], other[0]))?;
         }

@@ -128,7 +128,7 @@ impl Store {
         }
         grid.split_bursts(edges().map(|edge| (&edge.rough, edge.strips)));
         let by_cell = file_by_cell(&shelves, &grid, progress)?;
-        let onlookers = Onlookers::new(schedule, &grid, progress)?;
+        let onlookers = Onlookers::new(schedule, &grid);
         Ok(Self {
             schedule: Arc::new(schedule.clone()),
             extent,
@@ -152,21 +152,18 @@ impl Store {
         self.schedule = Arc::new(schedule.clone());
         let mut changes = Changes(vec![f64::INFINITY; self.grid.cell_count()]);
         let (grid, times, mut handled) = (&self.grid, self.extent.times(), 0);
-        for &agent in agents {
-            self.onlookers.replace([old, schedule], agent, grid, |band, stretch| {
-                for strip in grid.strips_between(stretch.start, stretch.end).all() {
-                    changes.0[grid.index(Cell { strip, band })] = f64::NEG_INFINITY;
-                }
-            });
-        }
+        self.onlookers.replace([old, schedule], agents, grid, |band, stretch| {
+            for strip in grid.strips_between(stretch.start, stretch.end).all() {
+                changes.0[grid.index(Cell { strip, band })] = f64::NEG_INFINITY;
+            }
+        });
         let mut note = |edge: Option<&ShelvedEdge>, file: &mut dyn FnMut(usize)| {
             if let Some(edge) = edge {
-                for cell in grid.cells_of(&edge.rough, edge.strips) {
-                    let (index, earliest) =
-                        (grid.index(cell), grid.earliest_in(&edge.rough, cell.strip));
+                grid.each_cell_of(&edge.rough, edge.strips, |cell, earliest| {
+                    let index = grid.index(cell);
                     changes.0[index] = changes.0[index].min(earliest);
                     file(index);
-                }
+                });
             }
             handled += 1;
             if handled % EDGES_BETWEEN_CHECKS == 0 { progress.check() } else { Ok(()) }
@@ -246,7 +243,7 @@ impl Store {
         edges.iter_mut().enumerate().for_each(|(index, edge)| edge.index = index);
         Ok(Contents {
             edges,
-            onlookers: self.onlookers.count(cell, &self.grid),
+            onlookers: self.onlookers.count(cell, &self.schedule, &self.grid),
             ignores_rims: self.ignores_rims,
         })
     }
@@ -323,8 +320,9 @@ fn file_by_cell(
         let edges = shelf.slots.iter().flatten().take_while(|_| progress.goes_on());
         for (slot, edge) in edges.enumerate() {
             let id = EdgeId { shelf: index as u32, slot: slot as u32 };
-            (grid.cells_of(&edge.rough, edge.strips))
-                .for_each(|cell| entries.push((grid.index(cell) as u32, id)));
+            grid.each_cell_of(&edge.rough, edge.strips, |cell, _| {
+                entries.push((grid.index(cell) as u32, id));
+            });
         }
         entries
     });
@@ -335,8 +333,11 @@ fn file_by_cell(
         sizes[cell as usize] += 1;
     }
     let mut by_cell: Vec<Vec<EdgeId>> = sizes.into_iter().map(Vec::with_capacity).collect();
-    for (cell, id) in entries.into_iter().flatten().take_while(|_| progress.goes_on()) {
-        by_cell[cell as usize].push(id);
+    for entries in entries {
+        progress.check()?;
+        for (cell, id) in entries {
+            by_cell[cell as usize].push(id);
+        }
     }
-    progress.check().map(|()| by_cell)
+    Ok(by_cell)
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::bound::longest_possible_gap;
+use super::bound::Barriers;
 use super::critical::{Beginnings, CriticalPoint};
 use super::extent::Extent;
 use super::grid::{Cell, Grid};
@@ -20,6 +20,9 @@ const FIRST_REACH_IN_EIGHTHS: f64 = 24.0;
 pub(super) struct Tile {
     pub(super) cell: Cell,
     knowledge: Knowledge,
+    /// These two are out of date while it has no knowledge. The gaps that outlast its band are over by the second.
+    pub(super) barriers: Barriers,
+    closed_by: f64,
     /// Its worst gap when last swept, which a drag changes only a little from frame to frame.
     last_worst: Number,
 }
@@ -59,7 +62,13 @@ impl From<AnalysisError> for Stop {
 
 impl Tile {
     pub(super) fn new(cell: Cell) -> Self {
-        Self { cell, knowledge: Knowledge::None, last_worst: Number::ZERO }
+        Self {
+            cell,
+            barriers: Barriers::NONE,
+            closed_by: f64::INFINITY,
+            knowledge: Knowledge::None,
+            last_worst: Number::ZERO,
+        }
     }
 
     pub(super) fn is_unknown(&self) -> bool {
@@ -91,7 +100,8 @@ impl Tile {
         if let Some(Findings { worst, first: Some((_, visitors)), .. }) = self.findings()
             && (visitors.before.is_none() || visitors.after.is_none())
         {
-            self.knowledge = Knowledge::Bound(Ball::from(worst).high());
+            (self.knowledge, self.closed_by) =
+                (Knowledge::Bound(Ball::from(worst).high()), f64::INFINITY);
         }
     }
 
@@ -107,8 +117,16 @@ impl Tile {
         }
     }
 
-    pub(super) fn find_bound(&mut self, store: &Store) {
-        self.knowledge = Knowledge::Bound(longest_possible_gap(self.cell, store));
+    pub(super) fn learn_barriers(&mut self, barriers: Barriers, closed_by: f64) {
+        (self.barriers, self.closed_by) = (barriers, closed_by);
+        self.knowledge = Knowledge::Bound(barriers.bound(closed_by));
+    }
+
+    /// Lowers its bound by what sight covers, and gives the new one.
+    pub(super) fn tighten_bound(&mut self, bound: f64, store: &Store) -> f64 {
+        let bound = bound.min(Barriers::with_sight(self.cell, store).bound(self.closed_by));
+        self.knowledge = Knowledge::Bound(bound);
+        bound
     }
 
     /// `worst_elsewhere` is about the longest gap of any tile so far, or 0.

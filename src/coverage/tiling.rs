@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+use super::bound::{Barriers, closing_after};
 use super::critical::Critical;
 use super::difference::Difference;
 use super::extent::Extent;
@@ -116,14 +117,9 @@ impl Tiling {
         if self.verdict.is_some() {
             return Ok(());
         }
+        self.stations.settle(&self.store.schedule, &self.store.extent.span, progress)?;
+        self.bound_unknown_tiles(progress)?;
         let store = &self.store;
-        self.stations.settle(&store.schedule, &store.extent.span, progress)?;
-        let unknown: Vec<&mut Tile> =
-            self.tiles.iter_mut().filter(|tile| tile.is_unknown()).collect();
-        unknown.into_par_iter().with_min_len(BOUNDS_WORTH_SHARING).try_for_each(|tile| {
-            tile.find_bound(store);
-            progress.check()
-        })?;
 
         let reached = Reached::new(store, &self.watch, &self.tiles);
         let can_matter =
@@ -136,7 +132,10 @@ impl Tiling {
             .collect();
         queue.sort_by(|one, other| other.0.total_cmp(&one.0));
         progress.begin(queue.len());
-        let settle = |(bound, tile): (f64, &mut Tile)| {
+        let settle = |(mut bound, tile): (f64, &mut Tile)| {
+            if store.onlookers.has_any() && can_matter(bound, tile) {
+                bound = tile.tighten_bound(bound, store);
+            }
             if can_matter(bound, tile) {
                 let mut findings =
                     tile.find_worst(store, reached.by_all_zones_of(tile), progress)?;
@@ -155,6 +154,23 @@ impl Tiling {
         } else {
             queue.into_iter().try_for_each(settle)
         }
+    }
+
+    fn bound_unknown_tiles(&mut self, progress: &Progress) -> Result<(), AnalysisError> {
+        let (store, tiles) = (&self.store, &mut self.tiles);
+        let unknown: Vec<usize> =
+            (0..tiles.len()).filter(|&tile| tiles[tile].is_unknown()).collect();
+        let of_tile =
+            |&tile: &usize| progress.check().map(|()| Barriers::of(tiles[tile].cell, store));
+        let found = unknown.par_iter().with_min_len(BOUNDS_WORTH_SHARING).map(of_tile);
+        let found: Vec<Barriers> = found.collect::<Result<_, _>>()?;
+        // The latest first, since each tile's last gaps are closed in the next band.
+        for (tile, barriers) in unknown.into_iter().zip(found).rev() {
+            let next = tiles.get(tile + store.grid.shape.strips).map(|next| &next.barriers);
+            let closed_by = closing_after(tiles[tile].cell, next, store);
+            tiles[tile].learn_barriers(barriers, closed_by);
+        }
+        Ok(())
     }
 
     /// From now on only the gaps between two visits count, as far as the verdict goes.
