@@ -32,7 +32,9 @@ const OTHER_AGENTS: &[&str] = &[
     "vehicleid",
     "person",
     "personid",
+    "persid",
     "pedid",
+    "pedestrianid",
     "device",
     "deviceid",
     "tripid",
@@ -40,7 +42,7 @@ const OTHER_AGENTS: &[&str] = &[
 ];
 const TIMES: &[&str] = &["time", "t", "frame", "timestamp", "datetime"];
 const OTHER_TIMES: &[&str] =
-    &["stamp", "fieldheaderstamp", "seconds", "secs", "utc", "timestep", "arrivaltime"];
+    &["stamp", "fieldheaderstamp", "seconds", "secs", "utc", "timestep", "simtime", "arrivaltime"];
 const POSITIONS: &[&str] = &["position", "x", "pos"];
 /// As in TUM's, EuRoC's and ROS's files.
 const OTHER_XS: &[&str] = &[

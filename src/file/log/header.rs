@@ -117,7 +117,14 @@ impl Header {
         };
         let is_found =
             |role: &&Role| is_headed(**role) || **role == Role::Position && is_headed(Role::X);
-        let roles_found = roles.iter().filter(is_found).count();
+        // Any comment has words between spaces, and a few of them may be usual headings.
+        let is_prose = separator == Separator::Spaces && is_comment(lines[index]) && {
+            let mut below = lines[index + 1..]
+                .iter()
+                .filter(|line| !is_comment(line) && !line.trim().is_empty());
+            below.next().is_some_and(|row| split(row, separator).len() != width)
+        };
+        let roles_found = if is_prose { 0 } else { roles.iter().filter(is_found).count() };
         let values = headings.cells.iter().filter(|cell| is_a_value(cell)).count();
         let is_missing =
             roles_found == 0 && !is_comment(lines[index]) && values >= 2 && 2 * values >= width;

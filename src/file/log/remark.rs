@@ -100,6 +100,6 @@ pub(super) fn round_up(number: &Number) -> Number {
 
 /// For a suggestion: the widest stretch of a few digits within one.
 pub(super) fn round_inwards(stretch: &Range<Number>) -> Range<Number> {
-    let unit = unit_of_digit(&(&stretch.end - &stretch.start), 4);
+    let unit = unit_of_digit(&(&stretch.end - &stretch.start), 6);
     (&stretch.start / &unit).ceil() * &unit..(&stretch.end / &unit).floor() * &unit
 }

@@ -184,7 +184,8 @@ impl Imported {
             [None, Some(after)] => format!("until {after} came"),
             [None, None] => "with no visit".into(),
         };
-        format!("{length} at {place}, from {from} to {to}, {visitors}")
+        let clock = if self.clock.is_scaled() { " by the log's count" } else { "" };
+        format!("{length} at {place}, from {from} to {to}{clock}, {visitors}")
     }
 
     fn distance(&self, distance: &Number) -> String {

@@ -1,5 +1,8 @@
 //! Reads a route from a table, from GPX or from GeoJSON.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 use serde_json::Value;
 
 use super::columns::Picker;
@@ -95,32 +98,33 @@ fn from_table(
     Ok((surface, points))
 }
 
-/// The first route, or else the first track, or else the waypoints.
+/// The route with the most points, or else the track, or else the waypoints.
 fn from_gpx(text: &str, remarks: &mut Vec<String>) -> Result<Points, FileError> {
-    let (mut best, mut points, mut lines) = (None, Vec::new(), Vec::new());
+    let mut sizes: BTreeMap<(List, usize), usize> = BTreeMap::new();
     each_fix(text, |fix| {
-        let list = (fix.list, fix.number);
-        if fix.list != List::Waypoints && lines.last() != Some(&list) {
-            lines.push(list);
-        }
-        if best.is_none_or(|best| list < best) {
-            (best, points) = (Some(list), Vec::new());
-        }
-        if best == Some(list) { push(&mut points, fix.place) } else { Ok(()) }
+        *sizes.entry((fix.list, fix.number)).or_default() += 1;
+        Ok(())
     })?;
-    match best {
-        Some((List::Waypoints, _)) => {
-            remarks.push("it has only waypoints, which were joined in their order".into());
+    let best = sizes
+        .iter()
+        .min_by_key(|&(&(list, _), &size)| (size < 2, list, Reverse(size)))
+        .map(|(&key, _)| key);
+    match (best, sizes.keys().filter(|(list, _)| *list != List::Waypoints).count()) {
+        (Some((List::Waypoints, _)), _) => {
+            remarks.push("it has no line, so its waypoints were joined in their order".into());
         }
-        Some((list, _)) if lines.len() > 1 => {
+        (Some((list, _)), lines @ 2..) => {
             let kind = if list == List::Route { "route" } else { "track" };
             remarks.push(format!(
-                "it has {}, and the first {kind} was taken",
-                count(lines.len(), "line")
+                "it has {lines} lines, and the {kind} with the most points was taken"
             ));
         }
         _ => {}
     }
+    let mut points = Vec::new();
+    each_fix(text, |fix| {
+        if best == Some((fix.list, fix.number)) { push(&mut points, fix.place) } else { Ok(()) }
+    })?;
     Ok(points)
 }
 

@@ -83,6 +83,10 @@ pub(super) struct Skipped {
 }
 
 impl Skipped {
+    pub(super) fn count(&self) -> usize {
+        self.count
+    }
+
     pub(super) fn add(&mut self, line: usize) {
         *self = Self {
             count: self.count + 1,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::laps::{is_outside, nearest_copy, wrapped_within};
+use super::laps::{SAMPLES_FOR_EACH_STRAY, is_outside, nearest_copy, wrapped_within};
 use super::projection::rounded;
 use super::recording::{Measured, Recording};
 use super::remark::{Remark, plain};
@@ -90,16 +90,20 @@ impl Recording {
         let (mut laps, mut left_out) = (0, Vec::new());
         for ((track, speed), sight) in self.tracks.iter().zip(speeds).zip(sights) {
             let in_file = |error: FileError| error.in_file(&self.files[track.log]);
-            let mut cutter =
-                Cutter { frame: &frame, selection, strays: Skipped::default(), laps: 0 };
+            let mut cutter = Cutter {
+                frame: &frame,
+                selection,
+                strays: Skipped::default(),
+                doubles: Skipped::default(),
+                laps: 0,
+            };
             let mut paths = cutter.paths(track).map_err(in_file)?;
             laps += cutter.laps;
-            remarks.extend(
-                cutter
-                    .strays
-                    .remark("sample", "far off the circle")
-                    .map(|remark| remark.about(track.log)),
-            );
+            let skipped =
+                [(cutter.strays, "far off the circle"), (cutter.doubles, "at the time of another")];
+            let skipped =
+                skipped.iter().filter_map(|(samples, reason)| samples.remark("sample", reason));
+            remarks.extend(skipped.map(|remark| remark.about(track.log)));
             // A path of one breakpoint is there throughout, which is harmless only where it sees nothing.
             let stands_unseeing = track.samples.len() == 1 && sight.is_none_or(Number::is_zero);
             paths.retain(|path| path.points().len() > 1 || stands_unseeing);
@@ -247,6 +251,8 @@ struct Cutter<'a> {
     frame: &'a Frame,
     selection: &'a Selection,
     strays: Skipped,
+    /// Samples at the time of the one before. Many of those would be another agent's.
+    doubles: Skipped,
     /// How often unwrapping has carried it over the seam.
     laps: usize,
 }
@@ -302,6 +308,10 @@ impl Cutter<'_> {
                 if *last == point {
                     continue;
                 } else if last.time == point.time {
+                    if self.doubles.count() < track.samples.len() / SAMPLES_FOR_EACH_STRAY {
+                        self.doubles.add(sample.line as usize);
+                        continue;
+                    }
                     let fix =
                         "if the rows are of several agents, name their column with --agent-column";
                     return Err(error("is at another position at the same time on", fix));

@@ -111,12 +111,17 @@ impl Clock {
         self.first.as_ref().is_some_and(|first| first.form != Form::Number)
     }
 
-    /// A time that was read, or one between two, as the log would write it.
+    /// Whether the log writes its times in another unit than the schedule has.
+    pub(crate) fn is_scaled(&self) -> bool {
+        !self.counts_seconds() && self.unit != Number::ONE
+    }
+
+    /// A time that was read, or one between two, as the log would write it, to about a thousandth.
     pub(crate) fn describe(&self, time: &Number) -> String {
         let Some(FirstTime { form, offset, .. }) =
             self.first.as_ref().filter(|_| self.counts_seconds())
         else {
-            return plain(&(time / &self.unit));
+            return plain(&(time / &self.unit)).replace('≈', "");
         };
         let milliseconds = (time * 1000).round().to_i64().unwrap_or(i64::MAX);
         let Ok(instant) = Timestamp::from_millisecond(milliseconds) else { return plain(time) };

@@ -16,7 +16,8 @@ use crate::wording::{count, shorten};
 /// A step of more than this many times the agent's median is a dropout, and not jitter.
 const LONG_STEP: i64 = 5;
 
-/// Positions that leave a segment by at most this share of its length merely overshoot it.
+/// Positions that leave a segment by at most this share of its length merely overshoot it, and
+/// a sight of that share is a modest one to suggest.
 const OVERSHOOT: f64 = 0.05;
 
 /// A sample is far from the route beyond this many times the median distance, which noise never
@@ -177,6 +178,9 @@ fn unvisited(frame: &Frame, schedule: &Schedule) -> Option<Remark> {
         .iter()
         .map(|stretch| (&stretch.end - &stretch.start) / if is_one_sided(stretch) { 1 } else { 2 });
     let sight = needed.max()? + schedule.agents().map(Agent::sight).max()?;
-    let mends = rest.map(Mend::Stretch).into_iter().chain([Mend::Sight(round_up(&sight))]);
+    let mends = rest
+        .map(Mend::Stretch)
+        .into_iter()
+        .chain(((&sight / length).to_f64() <= OVERSHOOT).then(|| Mend::Sight(round_up(&sight))));
     Some(Remark::mended_by(format!("never visited: {}", list.join(", ")), mends))
 }

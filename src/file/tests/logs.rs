@@ -243,3 +243,19 @@ fn a_lone_sample_does_not_see_for_ever() {
         read_with("id,t,x\nA,0,0\nA,1,1\nA,5,1\nA,9,1\nA,10,0\nB,3,3", &selection).unwrap();
     assert_eq!(Coverage::of(&imported.schedule).unwrap().idle_time().to_string(), "8");
 }
+
+#[test]
+fn a_rare_second_position_at_one_time_is_skipped_aloud() {
+    let log: String = (0..100).flat_map(|time| [time.to_string(), ",1\n".into()]).collect();
+    let imported = read_with(format!("t,x\n{log}7,2"), &on(FenceKind::Segment)).unwrap();
+    assert_eq!(imported.schedule, read(format!("t,x\n{log}")));
+    assert_remarks(&imported, "skipped 1 sample at the time of another, on line 102");
+    assert!(read_with(format!("t,x\n{log}7,2\n8,2"), &on(FenceKind::Segment)).is_err());
+}
+
+#[test]
+fn a_comment_with_usual_words_is_no_header() {
+    let error =
+        read_with("# Frame ID: the camera\n0 0 1\n1 2 1\n", &on(FenceKind::Segment)).unwrap_err();
+    assert!(error.to_string().contains("line 2: there is no header"), "{error}");
+}
