@@ -1,5 +1,6 @@
 //! Keeps the diagram in step with the document, from a thread of its own.
 
+mod disposal;
 mod losses;
 mod worker;
 
@@ -18,6 +19,7 @@ use crate::coverage::{AnalysisError, Coverage, Loss, Progress};
 use crate::figure::{Diagram, Lineup, Uncovered, View};
 use crate::number::Number;
 use crate::schedule::Schedule;
+use disposal::Disposal;
 use losses::LossList;
 use worker::{QUICK_REGIONS, Reply, Request, Subject};
 
@@ -51,6 +53,7 @@ pub(super) struct Analysis {
     requests: Sender<Request>,
     task: Option<Task>,
     diagram: Arc<Diagram>,
+    disposal: Disposal,
     standing: Standing,
     /// Grows with every new diagram.
     version: u64,
@@ -70,6 +73,7 @@ impl Analysis {
             requests,
             task: None,
             diagram: Arc::new(Diagram::sketch(schedule, None)),
+            disposal: Disposal::new(),
             standing: Standing::Failed(AnalysisError::Cancelled),
             version: 0,
             view: None,
@@ -167,6 +171,7 @@ impl Analysis {
 
     pub(super) fn poll(&mut self) {
         while self.receive(Instant::now()) {}
+        self.disposal.free_the_unused();
         if let Some(losses) = &mut self.losses {
             losses.poll();
         }
@@ -221,7 +226,7 @@ impl Analysis {
     }
 
     fn show(&mut self, diagram: Arc<Diagram>) {
-        self.diagram = diagram;
+        self.disposal.take(std::mem::replace(&mut self.diagram, diagram));
         self.version += 1;
     }
 

@@ -16,7 +16,7 @@ use crate::schedule::{Problem, Schedule};
 const MAX_REGIONS: usize = 3000;
 
 /// Regions that take at most this long are worth a frame's waiting, which spares it a flicker.
-pub(super) const QUICK_REGIONS: Duration = Duration::from_millis(8);
+pub(super) const QUICK_REGIONS: Duration = Duration::from_millis(4);
 /// Slower ones wait until no edit has come for a few frames, since they would take both cores from the
 /// window only to be cancelled.
 const PAUSE_BEFORE_SLOW_REGIONS: Duration = Duration::from_millis(60);
@@ -139,7 +139,11 @@ impl Worker {
     }
 
     fn yardsticks(&mut self, schedule: &Schedule) -> Yardsticks {
-        let problem = schedule.problem();
+        let mut problem = schedule.problem();
+        // The schedule's target plays a part only beside a zone that has one of its own.
+        if problem.zones.iter().all(|zone| zone.target().is_none()) {
+            problem.target = None;
+        }
         let kept = self.measured.take().filter(|(old, _)| *old == problem);
         let measured = kept.unwrap_or_else(|| (problem.clone(), Yardsticks::of(&problem)));
         self.measured.insert(measured).1.clone()
