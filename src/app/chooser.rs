@@ -112,7 +112,7 @@ impl Question {
         match &self.purpose {
             Purpose::Open => None,
             Purpose::Save(_) => Some("toml"),
-            Purpose::Export(export) => Some(export.format.extension()),
+            Purpose::Export(export) => Some(export.extension()),
         }
     }
 

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use egui::ColorImage;
 
 use crate::construct::forget_stale_description;
-use crate::coverage::Progress;
+use crate::coverage::{Analyser, Progress};
 use crate::figure::export::{self, ExportError, Figure, Format, Options};
 use crate::figure::{Diagram, Uncovered};
-use crate::file::save_figure;
+use crate::file::{save_figure, save_profile};
 
 #[derive(Clone)]
 pub(super) struct Export {
@@ -17,6 +17,8 @@ pub(super) struct Export {
     progress: Arc<Progress>,
     pub(super) format: Format,
     pub(super) options: Options,
+    /// Asks for the profile as a table, in so many steps, and not for a figure.
+    pub(super) profile_steps: Option<u32>,
 }
 
 impl Export {
@@ -24,7 +26,25 @@ impl Export {
         if shown.shown_tracks().count() < shown.tracks.len() {
             forget_stale_description(&mut Arc::make_mut(&mut shown).schedule);
         }
-        Self { shown, progress: Arc::default(), format, options }
+        Self { shown, progress: Arc::default(), format, options, profile_steps: None }
+    }
+
+    pub(super) fn extension(&self) -> &'static str {
+        if self.profile_steps.is_some() { "csv" } else { self.format.extension() }
+    }
+
+    pub(super) fn profile(&self, steps: u32) -> Result<String, String> {
+        let Self { shown, progress, options, .. } = self;
+        let table = |diagram: &Diagram| {
+            export::profile(diagram, options.positions.as_ref(), steps, progress)
+        };
+        let outcome = if shown.coverage.is_some() {
+            table(shown)
+        } else {
+            export::without_regions(shown.lineup(), &mut Analyser::default(), progress)
+                .and_then(|own| table(&own))
+        };
+        outcome.map_err(|error| error.to_string())
     }
 
     /// Stops working out the regions, for this and its clones.
@@ -42,7 +62,7 @@ impl Export {
         &self,
         using: impl FnOnce(&Figure<'_>) -> Result<T, ExportError>,
     ) -> Result<T, String> {
-        let Self { shown, progress, format, options } = self;
+        let Self { shown, progress, format, options, .. } = self;
         let lay_out = |diagram: &Diagram| using(&Figure::new(diagram, *format, options)?);
         let outcome = if matches!(shown.uncovered, Uncovered::All) {
             lay_out(shown)
@@ -55,6 +75,10 @@ impl Export {
 
     /// Gives what to tell the user, either way.
     pub(super) fn write(&self, path: &Path) -> Result<String, String> {
+        if let Some(steps) = self.profile_steps {
+            save_profile(path, &self.profile(steps)?).map_err(|error| error.to_string())?;
+            return Ok(format!("Exported {}.", path.display()));
+        }
         let (bytes, warning) =
             self.with_figure(|figure| Ok((figure.to_bytes()?, figure.warning())))?;
         save_figure(path, &bytes).map_err(|error| error.to_string())?;

@@ -243,6 +243,7 @@ impl App {
                 .show(ui, |ui| playback.show(ui, diagram, canvas.projection(), &style));
         }
         strip("legend").show(ui, |ui| legend::show(ui, diagram, settings, actions));
+        playback.show_route(ui, diagram, &style);
         canvas.show(ui, controls, playback.is_shown.then_some(playback.time), actions);
     }
 

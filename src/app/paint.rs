@@ -7,11 +7,13 @@ use std::f32::consts::TAU;
 use std::sync::Arc;
 
 use egui::epaint::{Vertex, WHITE_UV};
-use egui::{Color32, Mesh, Pos2, Rect, Ui, Vec2, pos2};
+use egui::{Align2, Color32, FontId, Mesh, Pos2, Rect, Ui, Vec2, pos2};
 
 use super::theme::color;
 use crate::figure::draw::{self, Half};
-use crate::figure::{Diagram, Dot, Form, Frame, Layer, Paths, Projection, Scene, Shape, Style};
+use crate::figure::{
+    Anchor, Diagram, Dot, Form, Frame, Layer, Paths, Projection, Scene, Shape, Style,
+};
 
 pub(super) fn pos(dot: Dot) -> Pos2 {
     pos2(dot.x, dot.y)
@@ -32,6 +34,20 @@ pub(super) fn rect(frame: Frame) -> Rect {
 /// Paints a small scene that is made anew on each frame.
 pub(super) fn scene(ui: &Ui, clip: Rect, scene: &Scene) {
     ui.painter().with_clip_rect(clip).add(mesh(scene.shapes(), ui.pixels_per_point()));
+}
+
+/// Paints a scene's upright labels, a little larger than on paper.
+pub(super) fn labels(ui: &Ui, scene: &Scene) {
+    for label in &scene.labels {
+        let align = match label.anchor {
+            Anchor::Start => Align2::LEFT_CENTER,
+            Anchor::Middle => Align2::CENTER_CENTER,
+            Anchor::End => Align2::RIGHT_CENTER,
+        };
+        let middle = pos(label.at.offset(0.0, -0.35 * label.size));
+        let font = FontId::proportional(label.size + 1.5);
+        ui.painter().text(middle, align, &label.text, font, color(label.ink));
+    }
 }
 
 /// The meshes of a diagram. Each half is kept for as long as nothing about it changes, so that a new

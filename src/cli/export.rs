@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::positive;
 use super::{Failure, Outcome, check, streams};
+use crate::coverage::Analyser;
 use crate::figure::Lineup;
 use crate::figure::export::{self, Figure, Format, Options, Size, parse_range};
 use crate::figure::{Colouring, Layers, Orientation};
-use crate::file::{FileError, save_figure};
+use crate::file::{FileError, save_figure, save_profile};
 use crate::number::Number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -20,13 +21,14 @@ enum Part {
     Grid,
     Heading,
     Legend,
+    Route,
 }
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Export {
     /// A schedule file; - reads standard input
     file: PathBuf,
-    /// The figure to write: .png, .svg, .pdf, .tex, .ipe or .gif
+    /// The figure to write: .png, .svg, .pdf, .tex, .ipe or .gif; or .csv for the visits and gaps along the fence
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// The target to draw [default: the file's, or else its idle time]
@@ -62,10 +64,16 @@ pub(super) struct Export {
     /// Make a .tex figure a whole document
     #[arg(long)]
     standalone: bool,
+    /// How many equal steps a .csv takes along the fence [default: 1000]
+    #[arg(long, value_name = "N", value_parser = export::parse_steps)]
+    steps: Option<u32>,
 }
 
 impl Export {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
+        if self.output.extension().is_some_and(|given| given.eq_ignore_ascii_case("csv")) {
+            return self.write_profile();
+        }
         let format = self.format()?;
         let shows = |part| !self.hide.contains(&part);
         let options = Options {
@@ -79,6 +87,7 @@ impl Export {
             },
             without_heading: !shows(Part::Heading),
             without_legend: !shows(Part::Legend),
+            without_route: !shows(Part::Route),
             size: self.size,
             dpi: self.dpi,
             times: self.time,
@@ -101,8 +110,23 @@ impl Export {
         Ok(Outcome::Success)
     }
 
+    fn write_profile(&self) -> Result<Outcome, Failure> {
+        if self.time.is_some() {
+            let cause = "a profile is of the whole schedule, so it takes no --time; `picket import --time` cuts a log";
+            return Err(FileError::new(cause).into());
+        }
+        let steps = self.steps.unwrap_or(export::USUAL_STEPS);
+        let table = check::analyse(&self.file, None, |schedule, progress| {
+            let diagram =
+                export::without_regions(schedule.into(), &mut Analyser::default(), progress)?;
+            export::profile(&diagram, self.position.as_ref(), steps, progress)
+        })?;
+        save_profile(&self.output, &table)?;
+        Ok(Outcome::Success)
+    }
+
     fn format(&self) -> Result<Format, FileError> {
-        let extensions = "one of .png, .svg, .pdf, .tex, .ipe and .gif";
+        let extensions = "one of .png, .svg, .pdf, .tex, .ipe, .gif and .csv";
         Format::of(&self.output).ok_or_else(|| {
             if self.output == Path::new("-") {
                 FileError::new(format!(

@@ -27,6 +27,7 @@ mod stations;
 mod store;
 mod summary;
 mod sweep;
+mod tally;
 #[cfg(test)]
 mod tests;
 mod tile;
@@ -48,6 +49,7 @@ pub(crate) use inspection::{Allowance, Inspection};
 pub(crate) use longest::longest_gaps;
 pub(crate) use losses::{Loss, Losses};
 pub(crate) use progress::Progress;
+pub(crate) use tally::Tally;
 pub(crate) use trapezoid::Trapezoid;
 pub use uncovered::Region;
 pub(crate) use uncovered::{Regions, Scope};

@@ -5,7 +5,8 @@ use super::page::{Brief, TEXT};
 use super::{SpeedClass, font};
 use crate::construct::Yardsticks;
 use crate::coverage::Coverage;
-use crate::schedule::Schedule;
+use crate::number::Number;
+use crate::schedule::{Agent, Schedule};
 use crate::wording::{count, shorten};
 
 impl Brief<'_> {
@@ -30,7 +31,10 @@ impl Brief<'_> {
             Yardsticks::of(&schedule.problem())
                 .rho(coverage.idle_time())
                 .map(|rho| format!("rho {}", rho.brief())),
-            Some(schedule.fence.to_string()),
+            Some(match schedule.route {
+                Some(_) => format!("route of length {}", schedule.fence.length().rounded(7)),
+                None => schedule.fence.to_string(),
+            }),
             (broken > 0).then(|| format!("not valid: {}", count(broken, "violation"))),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
@@ -88,15 +92,25 @@ impl Brief<'_> {
             };
             return classes.iter().map(entry).collect();
         }
-        let total = diagram.shown_tracks().count();
+        let team = diagram.namesakes();
+        let total = team.len();
         let room = if self.size.x > 450.0 && self.size.y > 320.0 { 10 } else { 3 };
         let listed = if total <= room { total } else { room.min(6) - 1 };
-        let agents = diagram.shown_tracks().take(listed).map(|(index, track)| {
+        let agents = team.iter().take(listed).map(|paths| {
+            let index = paths[0];
             let name = diagram.schedule.agent_name(index);
             let name = font::wrap(&name, TEXT, false, self.size.x * 0.4, 1).concat();
-            let agent = &track.agent;
-            let sight = agent.has_sight().then(|| format!(", sight {}", agent.sight().brief()));
-            let ability = format!("v = {}{}", agent.speed().brief(), sight.unwrap_or_default());
+            let most = |ability: fn(&Agent) -> &Number| {
+                let of_paths = paths.iter().map(|&path| ability(&diagram.tracks[path].agent));
+                of_paths.max().cloned().unwrap_or_default()
+            };
+            // What was measured along a route means nothing as a fraction.
+            let write = |value: Number| {
+                if diagram.schedule.route.is_some() { value.rounded(3) } else { value.brief() }
+            };
+            let sight = Some(most(Agent::sight)).filter(Number::is_positive);
+            let sight = sight.map(|sight| format!(", sight {}", write(sight)));
+            let ability = format!("v = {}{}", write(most(Agent::speed)), sight.unwrap_or_default());
             let text = format!("{name} ({})", ability.replace("= ≈", "≈ "));
             (Some(Key::Path(diagram.shade(index, colouring))), text)
         });

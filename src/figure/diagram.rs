@@ -1,6 +1,6 @@
 //! A schedule and its coverage in floats, ready to be drawn at any zoom.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
@@ -9,7 +9,7 @@ use super::haze::Haze;
 use super::patch::Patch;
 use super::shade::Shades;
 use super::{
-    Axis, Colouring, Lineup, Shade, Span, SpeedClass, Spot, Track, Unit, Units, View, Zoning,
+    Axis, Colouring, Lineup, Map, Shade, Span, SpeedClass, Spot, Track, Unit, Units, View, Zoning,
 };
 use crate::coverage::{Analyser, AnalysisError, Coverage, Progress, Region, Regions, Scope};
 use crate::number::Number;
@@ -58,6 +58,7 @@ pub(crate) struct Diagram {
     pub(crate) zoning: Zoning,
     pub(crate) tracks: Vec<Arc<Track>>,
     shades: Arc<OnceLock<Shades>>,
+    map: Arc<OnceLock<Map>>,
     pub(crate) uncovered: Uncovered,
     pub(crate) patches: Vec<Patch>,
     pub(crate) critical_points: Arc<[Spot]>,
@@ -193,6 +194,12 @@ impl Diagram {
                 earlier.map(|earlier| &earlier.units.position),
             ),
         };
+        let shape = |schedule: &Schedule| {
+            let points = schedule.route.as_ref().map(|route| route.points().as_ptr());
+            (points, schedule.fence.is_circular())
+        };
+        let of_this_shape = earlier.filter(|earlier| shape(&earlier.schedule) == shape(&schedule));
+        let map = of_this_shape.map(|earlier| earlier.map.clone()).unwrap_or_default();
         let earlier = earlier.filter(|earlier| {
             earlier.units == units
                 && earlier.schedule.fence == schedule.fence
@@ -215,6 +222,7 @@ impl Diagram {
             tracks: tracks.collect(),
             edition: Edition::next(),
             shades: Arc::default(),
+            map,
             coverage: None,
             idle_time,
             uncovered: Uncovered::All,
@@ -240,6 +248,26 @@ impl Diagram {
             .map(Arc::as_ref)
             .enumerate()
             .filter(|(agent, _)| !self.hidden.contains(agent))
+    }
+
+    /// The fence's real shape, if the schedule has a route.
+    pub(crate) fn map(&self) -> Option<&Map> {
+        let route = self.schedule.route.as_ref()?;
+        Some(self.map.get_or_init(|| Map::new(route, self.schedule.fence.is_circular())))
+    }
+
+    /// The time against which a wait is coloured. Without a target the idle time stands in, which can be 0.
+    pub(super) fn due(&self, target: Option<f64>) -> f64 {
+        target.filter(|&time| time > 0.0).unwrap_or(self.span)
+    }
+
+    /// The agents that are shown, with those of one name together.
+    pub(super) fn namesakes(&self) -> Vec<Vec<usize>> {
+        let mut groups: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        for (agent, _) in self.shown_tracks() {
+            groups.entry(self.shades().place(agent)).or_default().push(agent);
+        }
+        groups.into_values().collect()
     }
 
     fn shades(&self) -> &Shades {

@@ -240,6 +240,26 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
+    /// Reaching so far each way from its middle.
+    pub(super) fn around(middle: Dot, reach: Dot) -> Self {
+        let [near, far] = [-1.0, 1.0].map(|side| middle.offset(side * reach.x, side * reach.y));
+        Self { left: near.x, top: near.y, right: far.x, bottom: far.y }
+    }
+
+    pub(super) fn contains(self, dot: Dot) -> bool {
+        (self.left..=self.right).contains(&dot.x) && (self.top..=self.bottom).contains(&dot.y)
+    }
+
+    pub(super) fn overlaps(self, other: Self) -> bool {
+        self.left.max(other.left) <= self.right.min(other.right)
+            && self.top.max(other.top) <= self.bottom.min(other.bottom)
+    }
+
+    pub(super) fn is_crossed_by(self, from: Dot, to: Dot) -> bool {
+        let spot = |dot: Dot| Spot::new(dot.y.into(), dot.x.into());
+        View::around(self.corners().into_iter().map(spot)).clip_line(spot(from), spot(to)).is_some()
+    }
+
     pub(crate) fn width(self) -> f32 {
         self.right - self.left
     }

@@ -14,9 +14,12 @@ pub(crate) struct Lineup {
 
 impl Lineup {
     pub(crate) fn hiding(mut schedule: Schedule, hidden: BTreeSet<usize>) -> Self {
-        let bystander = Arc::new(schedule.bystander());
+        let bystander = schedule.bystander();
         for &agent in &hidden {
-            schedule.agents[agent] = bystander.clone();
+            // Colours go by name.
+            let mut stand_in = bystander.clone();
+            stand_in.name.clone_from(&schedule.agents[agent].name);
+            schedule.agents[agent] = Arc::new(stand_in);
         }
         Self { schedule, hidden }
     }

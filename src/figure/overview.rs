@@ -15,6 +15,9 @@ const GAPS_IN_VIEW: f64 = 64.0;
 const MOST_REPEATS_IN_A_PERIOD: f64 = 40.0;
 const REPEATS_IN_VIEW: f64 = 12.0;
 
+/// This many make a GIF of 12 seconds.
+const GAPS_IN_A_RECORDING: f64 = 10.0;
+
 impl Diagram {
     /// The time by which a view or a playback is measured: above 0, and as a rule the idle time.
     pub(crate) fn typical_gap(&self) -> f64 {
@@ -27,6 +30,12 @@ impl Diagram {
             |track: &Arc<Track>| track.travel / track.cycle.map_or(self.span, |cycle| cycle.time);
         let round = self.length / self.tracks.iter().map(speed).sum::<f64>();
         idle_time.max(round.min(self.span))
+    }
+
+    /// The gap by which a playback is paced. One long wait must not rush a recording along its route.
+    pub(crate) fn unhurried(&self, gap: f64) -> f64 {
+        let is_recording = self.schedule.route.is_some() && self.repeat.is_none();
+        if is_recording { gap.min(self.span / GAPS_IN_A_RECORDING) } else { gap }
     }
 
     /// The whole fence, for enough periods to show the pattern but never so many that it smears.

@@ -1,16 +1,18 @@
 //! Lays out an exported figure: heading, diagram, axes and legend, with nothing clipped.
 
-use super::draw::key;
+use super::draw::{Chart, key};
 use super::ruler::Ruler;
 use super::{
-    Anchor, Diagram, Dot, Form, Frame, Label, Layer, Orientation, Paths, Projection, Scene, Style,
-    Tick, View, draw, font,
+    Anchor, Diagram, Dot, Form, Frame, Label, Layer, Map, Orientation, Paths, Projection, Scene,
+    Style, Tick, View, draw, font,
 };
 
 const MARGIN: f32 = 12.0;
 pub(super) const TEXT: f32 = 10.0;
 const TITLE: f32 = 13.0;
 const LINE: f32 = 15.0;
+/// The share of the room that a ring or a route may take.
+const ARENA: f32 = 0.42;
 /// The least size at which everything fits.
 pub(super) const SMALLEST: Dot = Dot::new(300.0, 240.0);
 
@@ -27,13 +29,15 @@ pub(super) struct Brief<'a> {
     pub(super) transparent: bool,
     /// Whether to leave room for the playback.
     pub(super) animated: bool,
+    /// The fence's real shape, if that is to be shown.
+    pub(super) map: Option<&'a Map>,
 }
 
 pub(super) struct Page {
     pub(super) scene: Scene,
     pub(super) size: Dot,
     pub(super) projection: Projection,
-    /// Where the playback goes.
+    /// Where the playback or the route goes.
     pub(super) arena: Frame,
 }
 
@@ -62,8 +66,13 @@ impl Brief<'_> {
             self.add_legend(&mut scene, &mut free);
         }
         let (mut arena, circular) = (free, self.diagram.schedule.fence.is_circular());
-        if self.animated && circular {
-            arena.right = free.left + free.width() * 0.42;
+        if let Some(height) = self.map.and_then(Map::height_if_wide) {
+            let wanted = free.width() * height + Chart::SURROUND;
+            arena.bottom = free.top + wanted.min(free.height() * ARENA);
+            free.top = arena.bottom;
+        } else if self.map.is_some() || self.animated && circular {
+            let wanted = self.map.map_or(f32::INFINITY, |map| Chart::width_for(map, free.height()));
+            arena.right = free.left + wanted.min(free.width() * ARENA);
             free.left = arena.right + MARGIN;
         } else if self.animated {
             arena.bottom = free.top + 34.0;
@@ -77,7 +86,10 @@ impl Brief<'_> {
         }
         self.add_axes(&mut scene, &projection, free);
         ruler.draw(&mut scene, &projection, self.style.palette);
-        if !circular {
+        if let Some(map) = self.map.filter(|_| !self.animated) {
+            Chart::new(self.diagram, map, arena).draw_worst_gaps(&mut scene, &self.style);
+        }
+        if !circular && self.map.is_none() {
             (arena.left, arena.right) = (projection.frame.left, projection.frame.right);
         }
         draw::diagram(&mut scene, self.diagram, &projection, &self.style);

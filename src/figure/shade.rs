@@ -1,13 +1,13 @@
 //! Which colour each agent gets: its own, or that of its speed.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
 use super::Ink;
 use crate::number::Number;
-use crate::schedule::{Color, Schedule};
+use crate::schedule::{Agent, Color, Schedule};
 use crate::wording::count;
 
 const BLUE: Ink = Ink::named("Blue", 0x16_68b8);
@@ -87,13 +87,23 @@ impl SpeedClass {
 #[derive(Clone, Debug)]
 pub(super) struct Shades {
     classes: Vec<SpeedClass>,
+    /// Each agent's turn for a colour. Agents of one name are one agent's paths, and share a turn.
+    places: Vec<usize>,
     is_large_team: bool,
 }
 
 impl Shades {
     pub(super) fn of(schedule: &Schedule, hidden: &BTreeSet<usize>) -> Self {
+        let mut turns = BTreeMap::new();
+        let place = |(index, agent): (usize, &Agent)| {
+            let next = turns.len();
+            *turns.entry(agent.name.clone().ok_or(index)).or_insert(next)
+        };
+        let places: Vec<usize> = schedule.agents().enumerate().map(place).collect();
         let shown = schedule.agents().enumerate().filter(|(index, _)| !hidden.contains(index));
-        let mut speeds: Vec<&Number> = shown.map(|(_, agent)| agent.speed()).collect();
+        let members: BTreeSet<_> =
+            shown.map(|(index, agent)| (places[index], agent.speed())).collect();
+        let mut speeds: Vec<&Number> = members.into_iter().map(|(_, speed)| speed).collect();
         speeds.sort_by(|one, other| other.cmp(one));
         let kinds: Vec<&[&Number]> = speeds.chunk_by(|one, other| one == other).collect();
         let inks = SPEEDS[kinds.len().clamp(1, SPEEDS.len()) - 1];
@@ -106,7 +116,11 @@ impl Shades {
                 shade: Shade { place, ink },
             })
         });
-        Self { classes: classes.collect(), is_large_team: schedule.agents.len() > AGENTS.len() }
+        Self { classes: classes.collect(), places, is_large_team: turns.len() > AGENTS.len() }
+    }
+
+    pub(super) fn place(&self, agent: usize) -> usize {
+        self.places[agent]
     }
 
     /// Unless one is chosen, by speed where agents outnumber colours and their speeds differ.
@@ -129,7 +143,7 @@ impl Shades {
         let agent = &schedule.agents[index];
         let class = self.classes.iter().find(|class| class.speeds.contains(agent.speed()));
         let class = class.filter(|_| self.colouring(chosen) == Colouring::Speed);
-        let shade = class.map_or_else(|| Shade::of_agent(index), |class| class.shade);
+        let shade = class.map_or_else(|| Shade::of_agent(self.place(index)), |class| class.shade);
         Shade { ink: agent.color.map_or(shade.ink, Ink::plain), ..shade }
     }
 }

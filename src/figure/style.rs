@@ -146,14 +146,23 @@ impl Palette {
         if self.is_print() { DASHES[shade.place % DASHES.len()] } else { &[] }
     }
 
+    /// How many colours follow that of a position which was just visited, until it is due.
+    pub(crate) const WAITING_STEPS: u32 = 24;
+
+    /// Which of them a share of the target gets, or the next number if it is overdue.
+    pub(super) fn waiting_step(share: f64) -> u32 {
+        let steps = Self::WAITING_STEPS;
+        if share > 1.0 + 1e-9 { steps + 1 } else { (share * f64::from(steps)).round() as u32 }
+    }
+
     /// From just visited at 0 to due at 1, and then overdue.
     pub(crate) fn waiting(&self, share: f64) -> Ink {
         let (due, overdue) = match self.medium {
             Medium::Print => (Color::hex(0x80_8080), Color::hex(0)),
             Medium::Light | Medium::Dark => (Color::hex(0xe8_b931), self.uncovered.color),
         };
-        let steps = (share * 24.0).round() as f32 / 24.0;
-        Ink::plain(if share > 1.0 + 1e-9 { overdue } else { self.grid.color.mix(due, steps) })
+        let part = Self::waiting_step(share) as f32 / Self::WAITING_STEPS as f32;
+        Ink::plain(if part > 1.0 { overdue } else { self.grid.color.mix(due, part) })
     }
 }
 

@@ -17,7 +17,7 @@ pub(crate) struct Replica {
     lap: i64,
 }
 
-/// One copy of a leg. Before and after a path that does not repeat, its agent stands.
+/// One copy of a leg. An agent with one breakpoint has no leg, and stands there throughout.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stride {
     pub(crate) leg: Option<usize>,
@@ -158,7 +158,7 @@ impl Track {
             let at = |time: f64| first + cycle * ((time - first.time) / cycle.time);
             return in_each_lap(Some(0), 0, at(view.times.start), at(view.times.end));
         }
-        if self.cycle.is_none() && view.times.start < first.time {
+        if self.spots.len() == 1 && view.times.start < first.time {
             in_each_lap(None, 0, Spot::new(view.times.start, first.position), first);
         }
         for (repeat, offset) in self.repeats(view.times, grain.time) {
@@ -180,18 +180,14 @@ impl Track {
                 }
             }
         }
-        if self.cycle.is_none() && view.times.end > last.time {
+        if self.spots.len() == 1 && view.times.end > last.time {
             in_each_lap(None, 0, last, Spot::new(view.times.end, last.position));
         }
     }
 
     /// Visits the legs from which the agent may see into a view.
-    pub(crate) fn sightings(&self, view: View, grain: Spot, mut visit: impl FnMut(Stride)) {
-        self.strides(view.padded(Spot::new(0.0, self.sight)), grain, |stride| {
-            if stride.leg.is_some() || self.spots.len() == 1 {
-                visit(stride);
-            }
-        });
+    pub(crate) fn sightings(&self, view: View, grain: Spot, visit: impl FnMut(Stride)) {
+        self.strides(view.padded(Spot::new(0.0, self.sight)), grain, visit);
     }
 
     /// Visits the borders of the band that it sees, each with its side: -1 or 1.
@@ -245,11 +241,14 @@ impl Track {
         }
     }
 
+    /// Before and after a path that does not repeat, its agent is away.
+    pub(super) fn is_there(&self, time: f64) -> bool {
+        self.cycle.is_some() || self.spots.len() == 1 || self.own_times().contains(time)
+    }
+
     /// The stretch that it sees at some time, if it has sight. That may pass the ends of the fence.
     pub(super) fn seen_at(&self, time: f64) -> Option<Span> {
-        let is_there =
-            self.cycle.is_some() || self.spots.len() == 1 || self.own_times().contains(time);
-        (self.sight > 0.0 && is_there)
+        (self.sight > 0.0 && self.is_there(time))
             .then(|| Span::around([self.position_at(time)]).padded(self.sight))
     }
 

@@ -30,6 +30,15 @@ impl Unit {
         float.clamp(-1e100, 1e100)
     }
 
+    /// A float in words, to four digits.
+    pub(crate) fn brief(&self, value: f64) -> String {
+        if value.is_finite() {
+            self.simplest(value, value.abs() * 1e-12).terse(4)
+        } else {
+            "∞".into()
+        }
+    }
+
     /// The simplest number within `reach` of a float.
     pub(crate) fn simplest(&self, value: f64, reach: f64) -> Number {
         Number::simplest_near(value, reach).unwrap_or_default() * &self.size

@@ -18,7 +18,10 @@ use std::path::Path;
 pub(crate) use decode::{Text, decode};
 pub(crate) use disk::{read_bytes, read_limited};
 pub use error::FileError;
-pub(crate) use save::{ScheduleText, check_place_for_schedule, check_spares_log, save_figure};
+pub(crate) use save::{
+    PROFILE_HEADINGS, ScheduleText, check_place_for_schedule, check_spares_log, save_figure,
+    save_profile,
+};
 pub(crate) use toml::rewrite;
 pub(crate) use write::{send, write_safely};
 

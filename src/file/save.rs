@@ -82,6 +82,25 @@ pub(crate) fn save_figure(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     write_safely(path, bytes)
 }
 
+/// How the first line of a profile begins and ends.
+pub(crate) const PROFILE_HEADINGS: [&str; 2] = ["position,", "visits,mean_gap,worst_gap"];
+
+/// It may replace only a profile, since any other table may be somebody's log or route.
+pub(crate) fn save_profile(path: &Path, text: &str) -> Result<(), FileError> {
+    let is_spare = |held: Vec<u8>| {
+        let line = held.split(|&byte| byte == b'\n').next().unwrap_or_default().trim_ascii_end();
+        let [first, last] = PROFILE_HEADINGS.map(str::as_bytes);
+        held.is_empty() || line.starts_with(first) && line.ends_with(last)
+    };
+    if path.is_file() && !contents(path).is_some_and(is_spare) {
+        return Err(match kind_held(path) {
+            Some(held) => occupied(path, held),
+            None => occupied(path, "something other than a profile"),
+        });
+    }
+    write_safely(path, text.as_bytes())
+}
+
 fn check_opens(bytes: &[u8]) -> Result<(), FileError> {
     let opened = check_size(bytes.len(), "it is past").and_then(|()| Opened::from_bytes(bytes));
     opened.map(drop).map_err(|cause| {
@@ -98,7 +117,7 @@ fn kind_held(path: &Path) -> Option<Kind> {
     Kind::of(&contents(path)?)
 }
 
-fn occupied(path: &Path, held: Kind) -> FileError {
+fn occupied(path: &Path, held: impl std::fmt::Display) -> FileError {
     FileError::new(format!("it holds {held}, which would be lost; choose another name"))
         .in_file(path)
 }

@@ -1,23 +1,61 @@
-//! The strip beside the diagram that plots the worst gap at each position against the target.
+//! The strip beside the diagram that plots the worst gap, the mean gap or the visits at each position.
 
-use egui::{Align2, FontId, Rect, Sense, Ui};
+use egui::{Align2, FontId, Popup, Rect, Sense, Ui, vec2};
 
 use crate::app::analysis::Analysis;
 use crate::app::job::Derived;
-use crate::app::{paint, theme};
+use crate::app::{paint, theme, widgets};
 use crate::figure::{
-    Diagram, Edition, Form, Layer, Orientation, Paths, Projection, Scene, Span, Spot, Style, View,
-    WorstGaps,
+    Diagram, Edition, Form, GapProfile, Layer, Orientation, Paths, Projection, Sample, Scene, Span,
+    Spot, Style, View,
 };
 
 /// Rounding must not redden a gap that just meets its target.
 const HAIR_MORE: f64 = 1.0 + 1e-9;
+/// How near a station the pointer must be, in pixels, to get its numbers.
+const STATION_REACH: f64 = 5.0;
 
 /// With the positions that are sampled. A change of target needs no new samples.
 type Key = (Edition, Span);
 
+/// What the strip plots.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Measure {
+    #[default]
+    WorstGap,
+    MeanGap,
+    Visits,
+}
+
+impl Measure {
+    const ALL: [Self; 3] = [Self::WorstGap, Self::MeanGap, Self::Visits];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::WorstGap => "Worst gap",
+            Self::MeanGap => "Mean gap",
+            Self::Visits => "Visits",
+        }
+    }
+
+    fn meaning(self) -> &'static str {
+        match self {
+            Self::WorstGap => {
+                "The worst gap at each position that is watched. The dashed line is its target."
+            }
+            Self::MeanGap => "The mean time between two visits of each position that is watched.",
+            Self::Visits => {
+                "How often each watched position is visited, up to the horizon or in a period."
+            }
+        }
+    }
+}
+
 #[derive(Default)]
-pub(super) struct Profile(Derived<Key, Option<(Key, WorstGaps)>>);
+pub(super) struct Profile {
+    samples: Derived<Key, Option<(Key, GapProfile)>>,
+    measure: Measure,
+}
 
 impl Profile {
     pub(super) fn show(
@@ -35,49 +73,158 @@ impl Profile {
         }
         let (pixels, sampled) =
             ((positions.size() / main.pixel().position) as f32, diagram.clone());
-        let sample = move |key: &Key| Some((*key, WorstGaps::new(&sampled, positions, pixels)));
-        self.0.get(ui.ctx(), &(diagram.edition, positions), sample);
-        let Some(&Some(((edition, _), ref gaps))) = self.0.last() else { return };
+        let sample = move |key: &Key| Some((*key, GapProfile::new(&sampled, positions, pixels)));
+        self.samples.get(ui.ctx(), &(diagram.edition, positions), sample);
+        let Some(&Some(((edition, _), ref gaps))) = self.samples.last() else { return };
         if edition != diagram.edition {
             ui.multiply_opacity(0.35);
         }
 
-        // Gaps take the place of times. The scale is fitted, since what matters is near the target.
         let gaps = gaps.clone().with_peaks_of_regions(diagram);
-        let finite = (gaps.curves.iter().flatten().chain(&gaps.stations))
-            .map(|spot| spot.time)
-            .filter(|gap| gap.is_finite());
-        let targets = Span::around(diagram.zoning.targets());
-        let tallest = if targets.end > 0.0 { targets.end } else { diagram.span };
-        let values = Span::around(finite.chain([targets.start.min(tallest), tallest]));
-        let spread = values.size().max(tallest * 0.2);
-        let scale = Span::new(
-            (values.start - spread * 0.5).max(0.0),
-            values.end + spread * if diagram.idle_time.is_some() { 0.15 } else { 1.0 },
-        );
-        let projection = Projection {
-            view: View { times: scale, positions: main.view.positions },
-            frame: paint::frame(strip),
-            ..*main
-        };
-        paint::scene(ui, strip, &scene(&gaps, diagram, &projection, style));
+        let in_strip = Projection { frame: paint::frame(strip), ..*main };
+        match self.measure {
+            Measure::WorstGap => {
+                let projection = scaled(in_strip, scale_of_worst(&gaps, diagram));
+                paint::scene(ui, strip, &scene(&gaps, diagram, &projection, style));
+            }
+            Measure::MeanGap => {
+                let write = |time| diagram.units.time.brief(time);
+                plot(ui, &gaps, Sample::mean_gap, write, in_strip, style);
+            }
+            Measure::Visits => plot(ui, &gaps, |at| Some(at.visits), count, in_strip, style),
+        }
+        let response = ui.interact(strip, ui.scope_id().with("profile"), Sense::hover());
+        let position = response.hover_pos().map(|pointer| main.spot(paint::dot(pointer)).position);
+        let reach = STATION_REACH * main.pixel().position;
+        if let Some(numbers) = position.and_then(|at| numbers_near(&gaps, diagram, at, reach)) {
+            response.on_hover_text_at_pointer(numbers);
+        }
+        self.show_choice(ui, strip, main.orientation, style);
+    }
 
-        let (font, color) = (FontId::proportional(10.5), theme::color(style.palette.quiet_text));
-        let (anchor, align) = match main.orientation {
-            Orientation::TimeUp => {
-                (strip.left_center() - egui::vec2(4.0, 0.0), Align2::RIGHT_CENTER)
-            }
-            Orientation::TimeAcross => {
-                (strip.center_bottom() + egui::vec2(0.0, 4.0), Align2::CENTER_TOP)
-            }
+    /// The strip's name, which opens the list of what it can show.
+    fn show_choice(&mut self, ui: &Ui, strip: Rect, orientation: Orientation, style: &Style) {
+        let (anchor, align) = match orientation {
+            Orientation::TimeUp => (strip.left_center() - vec2(4.0, 0.0), Align2::RIGHT_CENTER),
+            Orientation::TimeAcross => (strip.center_bottom() + vec2(0.0, 4.0), Align2::CENTER_TOP),
         };
-        ui.painter().text(anchor, align, "worst\ngap", font, color);
-        let tip = "The worst gap at each position that is watched. The dashed line is its target.";
-        ui.interact(strip, ui.scope_id().with("profile"), Sense::hover()).on_hover_text(tip);
+        let (font, color) = (FontId::proportional(10.5), theme::color(style.palette.quiet_text));
+        let name = self.measure.name().to_lowercase().replace(' ', "\n");
+        let text = ui.painter().text(anchor, align, name, font, color);
+        let tip = text.left_center() + vec2(-6.0, 2.0);
+        let arrow = vec![tip, tip + vec2(-3.0, -4.0), tip + vec2(3.0, -4.0)];
+        ui.painter().add(egui::Shape::convex_polygon(arrow, color, egui::Stroke::NONE));
+        let area = text.with_min_x(tip.x - 3.0).expand(2.0);
+        let response = ui.interact(area, ui.scope_id().with("measure"), Sense::click());
+        widgets::name(&response, "What the strip shows");
+        Popup::menu(&response).show(|ui| {
+            for measure in Measure::ALL {
+                ui.selectable_value(&mut self.measure, measure, measure.name());
+            }
+        });
+        response
+            .on_hover_cursor(egui::CursorIcon::PointingHand)
+            .on_hover_text(self.measure.meaning());
     }
 }
 
-fn scene(gaps: &WorstGaps, diagram: &Diagram, projection: &Projection, style: &Style) -> Scene {
+/// What is plotted takes the place of time.
+fn scaled(projection: Projection, scale: Span) -> Projection {
+    Projection { view: View { times: scale, ..projection.view }, ..projection }
+}
+
+/// It is fitted, since what matters is near the target.
+fn scale_of_worst(gaps: &GapProfile, diagram: &Diagram) -> Span {
+    let finite = (gaps.curves.iter().flatten().chain(&gaps.stations))
+        .map(|spot| spot.time)
+        .filter(|gap| gap.is_finite());
+    let targets = Span::around(diagram.zoning.targets());
+    let tallest = if targets.end > 0.0 { targets.end } else { diagram.span };
+    let values = Span::around(finite.chain([targets.start.min(tallest), tallest]));
+    let spread = values.size().max(tallest * 0.2);
+    Span::new(
+        (values.start - spread * 0.5).max(0.0),
+        values.end + spread * if diagram.idle_time.is_some() { 0.15 } else { 1.0 },
+    )
+}
+
+/// With a drift it is an average, and need not be whole.
+fn count(visits: f64) -> String {
+    ((visits * 100.0).round() / 100.0).to_string()
+}
+
+/// All three measures, at a station within `reach` of a position or else at the nearest sample.
+fn numbers_near(gaps: &GapProfile, diagram: &Diagram, position: f64, reach: f64) -> Option<String> {
+    let at_stations = gaps.stations.iter().filter_map(|worst| {
+        let sample = gaps.at_stations.iter().find(|sample| sample.position == worst.position)?;
+        ((worst.position - position).abs() <= reach).then_some((worst, sample))
+    });
+    let holds =
+        |curve: &[Spot]| (curve[0].position..=curve[curve.len() - 1].position).contains(&position);
+    let curves = gaps.curves.iter().zip(&gaps.along_curves).filter(|(curve, _)| holds(curve));
+    let along = curves.flat_map(|(curve, samples)| curve.iter().zip(samples));
+    let nearer = |one: &(&Spot, &Sample), other: &(&Spot, &Sample)| {
+        (one.0.position - position).abs().total_cmp(&(other.0.position - position).abs())
+    };
+    let (worst, sample) = at_stations.min_by(nearer).or_else(|| along.min_by(nearer))?;
+    let time = |time| diagram.units.time.brief(time);
+    Some(format!(
+        "Near position {}\nWorst gap {}\nMean gap {}\nVisits {}{}",
+        diagram.units.position.simplest(worst.position, reach / STATION_REACH).terse(4),
+        time(worst.time),
+        sample.mean_gap().map_or_else(|| "none".into(), time),
+        count(sample.visits),
+        if diagram.schedule.is_periodic() { " in a period" } else { "" },
+    ))
+}
+
+/// A measure that has no target, from 0 up, with its largest value written over it.
+fn plot(
+    ui: &Ui,
+    gaps: &GapProfile,
+    value: impl Fn(&Sample) -> Option<f64>,
+    write: impl Fn(f64) -> String,
+    in_strip: Projection,
+    style: &Style,
+) {
+    let all = gaps.along_curves.iter().flatten().chain(&gaps.at_stations);
+    let most = all.filter_map(&value).fold(0.0, f64::max);
+    if most <= 0.0 {
+        return;
+    }
+    let projection = scaled(in_strip, Span::new(0.0, most * 1.45));
+    let ends = |sample: &Sample| {
+        Some([0.0, value(sample)?].map(|height| projection.dot(Spot::new(height, sample.position))))
+    };
+    let [mut area, mut line, mut posts] = std::array::from_fn(|_| Paths::default());
+    for pair in gaps.along_curves.iter().flat_map(|samples| samples.windows(2)) {
+        if let Some((left, right)) = ends(&pair[0]).zip(ends(&pair[1])) {
+            area.add([left[0], left[1], right[1], right[0]]);
+            line.add_line(left[1], right[1]);
+        }
+    }
+    gaps.at_stations.iter().filter_map(ends).for_each(|post| posts.add(post));
+    let (palette, strip, mut scene) =
+        (style.palette, paint::rect(in_strip.frame), Scene::default());
+    scene.add(Layer::Covered, palette.covered.faded(0.16), Form::Convex, area);
+    scene.add(Layer::Trajectories, palette.covered, Form::solid(1.3), line);
+    scene.add(Layer::Trajectories, palette.covered, Form::solid(post_width(gaps)), posts);
+    paint::scene(ui, strip, &scene);
+    let (font, color) = (FontId::proportional(10.5), theme::color(palette.quiet_text));
+    ui.painter().text(
+        strip.right_top(),
+        Align2::RIGHT_TOP,
+        format!("up to {}", write(most)),
+        font,
+        color,
+    );
+}
+
+fn post_width(gaps: &GapProfile) -> f32 {
+    (300.0 / gaps.stations.len() as f32).clamp(1.0, 3.0)
+}
+
+fn scene(gaps: &GapProfile, diagram: &Diagram, projection: &Projection, style: &Style) -> Scene {
     let (scale, palette, zoning) = (projection.view.times, style.palette, &diagram.zoning);
     let capped = |spot: &Spot| Spot { time: spot.time.min(scale.end), ..*spot };
     let [mut within, mut beyond, mut lines, mut levels] = std::array::from_fn(|_| Paths::default());
@@ -125,7 +272,7 @@ fn scene(gaps: &WorstGaps, diagram: &Diagram, projection: &Projection, style: &S
         }
         level(target, Span::around([top.position]).padded(6.0 * projection.pixel().position));
     }
-    let width = (300.0 / gaps.stations.len() as f32).clamp(1.0, 3.0);
+    let width = post_width(gaps);
 
     let mut scene = Scene::default();
     scene.add(Layer::Covered, palette.covered.faded(0.16), Form::Convex, within);

@@ -10,10 +10,13 @@ use crate::app::export::{self, Export};
 use crate::app::job::Derived;
 use crate::app::settings::{Setting, Settings};
 use crate::app::widgets;
-use crate::figure::export::{ExportError, Figure, Format, Options, Size, parse_range};
+use crate::figure::export::{
+    ExportError, Figure, Format, Options, Size, USUAL_STEPS, parse_range, parse_steps,
+};
 use crate::figure::{Diagram, Orientation, Projection, Span, Unit};
 
 const PREVIEW: egui::Vec2 = vec2(500.0, 380.0);
+const PREVIEW_ROWS: usize = 15;
 
 struct Preview {
     texture: TextureHandle,
@@ -43,12 +46,17 @@ pub(in crate::app) struct ExportDialog {
     /// The options that are typed are read into it by [`Self::export`].
     export: Export,
     has_sight: bool,
+    has_route: bool,
+    /// Whether the profile is chosen, and no figure.
+    is_table: bool,
+    steps: String,
     size: String,
     dpi: String,
     /// The ranges of time and position, and those that the window shows.
     ranges: [String; 2],
     current_view: [String; 2],
     preview: Derived<(Format, Options), Result<Preview, String>>,
+    table: Derived<(u32, Options), Result<String, String>>,
 }
 
 impl Drop for ExportDialog {
@@ -82,6 +90,10 @@ impl ExportDialog {
         };
         Self {
             has_sight: diagram.has_sight(),
+            has_route: diagram.schedule.route.is_some(),
+            is_table: false,
+            steps: String::new(),
+            table: Derived::default(),
             export: Export::new(diagram.clone(), settings.export_format, options),
             size: String::new(),
             dpi: String::new(),
@@ -98,17 +110,20 @@ impl ExportDialog {
         ) -> Result<Option<T>, String> {
             Some(text.trim()).filter(|text| !text.is_empty()).map(parse).transpose()
         }
-        let options = Options {
+        let mut export = self.export.clone();
+        export.options.positions = unless_empty(&self.ranges[1], parse_range)?;
+        if self.is_table {
+            export.profile_steps = unless_empty(&self.steps, parse_steps)?.or(Some(USUAL_STEPS));
+            return Ok(export);
+        }
+        export.options = Options {
             size: unless_empty(&self.size, str::parse)?,
             dpi: unless_empty(&self.dpi, |text| {
                 Ok(form::parse("the resolution", text)?.to_f64() as f32)
             })?,
             times: unless_empty(&self.ranges[0], parse_range)?,
-            positions: unless_empty(&self.ranges[1], parse_range)?,
-            ..self.export.options.clone()
+            ..export.options
         };
-        let mut export = self.export.clone();
-        export.options = options;
         Ok(export)
     }
 
@@ -116,11 +131,15 @@ impl ExportDialog {
     pub(super) fn show(&mut self, ui: &mut Ui, actions: &mut Actions) -> bool {
         ui.set_width(PREVIEW.x + 330.0);
         ui.horizontal(|ui| {
-            ui.heading("Export a figure");
+            ui.heading("Export");
             ui.add_space(12.0);
             let formats =
                 Format::ALL.into_iter().zip(["PNG", "SVG", "PDF", "TikZ", "Ipe", "Animated GIF"]);
-            if widgets::choice(ui, &mut self.export.format, formats) {
+            let choices = formats.map(|(format, name)| (Some(format), name));
+            let mut chosen = Some(self.export.format).filter(|_| !self.is_table);
+            if widgets::choice(ui, &mut chosen, choices.chain([(None, "Profile as CSV")])) {
+                self.is_table = chosen.is_none();
+                self.export.format = chosen.unwrap_or(self.export.format);
                 actions.push(Action::Set(Setting::ExportFormat(self.export.format)));
             }
         });
@@ -128,12 +147,18 @@ impl ExportDialog {
         let is_sound = ui.horizontal_top(|ui| {
             let is_sound = ui.vertical(|ui| self.show_preview(ui, &export)).inner;
             ui.add_space(10.0);
-            ui.vertical(|ui| self.show_options(ui));
+            ui.vertical(|ui| {
+                if self.is_table { self.show_table_options(ui) } else { self.show_options(ui) }
+            });
             is_sound
         });
         let chosen = buttons(
             ui,
-            &[("Export…", is_sound.inner), ("Cancel", true), ("Copy image", is_sound.inner)],
+            &[
+                ("Export…", is_sound.inner),
+                ("Cancel", true),
+                ("Copy image", is_sound.inner && !self.is_table),
+            ],
         );
         match (chosen, export) {
             (Some(0), Ok(export)) => actions.push(Action::Export(export)),
@@ -148,6 +173,9 @@ impl ExportDialog {
         ui.set_width(PREVIEW.x);
         let (area, _) = ui.allocate_exact_size(PREVIEW, Sense::hover());
         ui.painter().rect_filled(area.expand(4.0), 4, ui.visuals().faint_bg_color);
+        if self.is_table {
+            return self.show_table(ui, area, export);
+        }
         let problem = export.clone().and_then(|export| {
             let (key, context) = ((export.format, export.options.clone()), ui.ctx().clone());
             let preview = self.preview.get(ui.ctx(), &key, move |_| {
@@ -170,6 +198,43 @@ impl ExportDialog {
             (Ok(()), _) => drop(ui.label(widgets::small("Drawing…"))),
         }
         problem.is_ok()
+    }
+
+    /// Its first rows. False if the options cannot be used.
+    fn show_table(&mut self, ui: &mut Ui, area: Rect, export: &Result<Export, String>) -> bool {
+        let table = export.clone().and_then(|export| {
+            let key = (export.profile_steps.unwrap_or(USUAL_STEPS), export.options.clone());
+            let table = self.table.get(ui.ctx(), &key, move |(steps, _)| export.profile(*steps));
+            table.map(|table| table.as_ref().map_err(String::clone)).transpose()
+        });
+        match &table {
+            Err(problem) => widgets::problem(ui, problem),
+            Ok(None) => drop(ui.label(widgets::small("Counting…"))),
+            Ok(Some(table)) => {
+                let mut inside = ui.new_child(egui::UiBuilder::new().max_rect(area.shrink(6.0)));
+                inside.shrink_clip_rect(area);
+                egui::Grid::new("profile").spacing(vec2(14.0, 2.0)).show(&mut inside, |ui| {
+                    for line in table.lines().take(PREVIEW_ROWS) {
+                        for cell in line.split(',') {
+                            ui.label(egui::RichText::new(cell).size(11.5));
+                        }
+                        ui.end_row();
+                    }
+                });
+                ui.label(widgets::small(crate::wording::count(table.lines().count() - 1, "row")));
+            }
+        }
+        table.is_ok()
+    }
+
+    fn show_table_options(&mut self, ui: &mut Ui) {
+        ui.spacing_mut().item_spacing.y = 5.0;
+        text_row(ui, "Steps", &mut self.steps, "1000", parse_steps);
+        text_row(ui, "Position", &mut self.ranges[1], "the whole fence", parse_range);
+        ui.separator();
+        ui.label(widgets::quiet(
+            "A row for each watched position at equal steps, and for each station. Visits are counted up to the horizon, or in one period. The mean is of the gaps between two visits.",
+        ));
     }
 
     fn show_options(&mut self, ui: &mut Ui) {
@@ -198,12 +263,16 @@ impl ExportDialog {
         });
         let (mut heading, mut legend, layers) =
             (!options.without_heading, !options.without_legend, &mut options.layers);
+        let mut route = !options.without_route;
         ui.separator();
         ui.columns_const(|[left, right]| {
             left.checkbox(&mut layers.trajectories, "Paths");
             left.checkbox(&mut layers.covered, "Covered");
             left.checkbox(&mut layers.uncovered, "Uncovered");
             left.checkbox(&mut layers.critical, "Critical");
+            if self.has_route {
+                left.checkbox(&mut route, "Route");
+            }
             if self.has_sight {
                 right.checkbox(&mut layers.sight, "Sight");
             }
@@ -212,6 +281,7 @@ impl ExportDialog {
             right.checkbox(&mut legend, "Legend");
         });
         (options.without_heading, options.without_legend) = (!heading, !legend);
+        options.without_route = !route;
         ui.separator();
         ui.checkbox(&mut options.greyscale, "Greyscale, with hatching");
         ui.add_enabled(

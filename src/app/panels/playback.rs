@@ -1,12 +1,15 @@
 //! The playback: the fence itself with the agents on it, and its controls.
 
-use egui::{Button, Sense, Slider, Ui, vec2};
+use egui::{Button, Frame, Margin, Panel, Rect, Sense, Slider, Ui, vec2};
 
 use crate::app::{paint, widgets};
 use crate::figure::{Diagram, Orientation, Projection, Scene, Span, Spot, Style, draw};
 
 /// How many seconds one idle time takes at normal speed.
 const SECONDS_A_GAP: f64 = 1.5;
+/// How much of the diagram's room a route takes.
+const ROUTE_SHARE: f32 = 0.4;
+const MEANING: &str = "Each point that is watched turns yellow as it waits, and red once it has waited longer than its target.";
 
 #[derive(Debug)]
 pub(in crate::app) struct Playback {
@@ -60,28 +63,22 @@ impl Playback {
         };
         if self.is_playing && times.size() > 0.0 {
             let target = diagram.target.filter(|_| diagram.is_ideal());
-            let gap = target.unwrap_or_else(|| diagram.typical_gap()).min(times.size());
+            let gap = target.unwrap_or_else(|| diagram.typical_gap());
+            let gap = diagram.unhurried(gap).min(times.size());
             let step = f64::from(ui.input(|input| input.stable_dt).min(0.1)) * self.speed * gap
                 / SECONDS_A_GAP;
             self.time = times.start + (self.time + step - times.start).rem_euclid(times.size());
             ui.ctx().request_repaint();
         }
 
-        let time = self.time;
-        let draw = |ui: &Ui, area: egui::Rect| {
-            let mut scene = Scene::default();
-            let moment =
-                draw::Playback { diagram, time, frame: paint::frame(area), turned_to: None };
-            moment.draw(&mut scene, style);
-            paint::scene(ui, ui.clip_rect(), &scene);
-        };
-        let meaning = "Each point that is watched turns yellow as it waits, and red once it has waited longer than its target.";
-        if diagram.schedule.fence.is_circular() {
+        if diagram.map().is_some() {
+            ui.horizontal(|ui| self.controls(ui, times));
+        } else if diagram.schedule.fence.is_circular() {
             ui.horizontal(|ui| {
                 let side = (ui.ctx().content_rect().height() * 0.2).clamp(120.0, 200.0);
                 let (area, response) = ui.allocate_exact_size(vec2(side, side), Sense::hover());
-                draw(ui, area);
-                response.on_hover_text(meaning);
+                self.draw(ui, area, diagram, style);
+                response.on_hover_text(MEANING);
                 self.controls(ui, times);
             });
         } else {
@@ -94,15 +91,43 @@ impl Playback {
                 [0.0, diagram.length].map(|position| projection.dot(Spot::new(0.0, position)).x)
             });
             let aligned = ends.filter(|ends| ends.iter().all(|&x| row.x_range().contains(x)));
-            draw(
+            self.draw(
                 ui,
                 aligned.map_or(row.shrink2(vec2(10.0, 0.0)), |[left, right]| {
                     row.with_min_x(left).with_max_x(right)
                 }),
+                diagram,
+                style,
             );
-            response.on_hover_text(meaning);
+            response.on_hover_text(MEANING);
             ui.horizontal(|ui| self.controls(ui, times));
         }
+    }
+
+    /// A fence that has a real shape gets a panel of its own: beside the diagram, or under it if wide.
+    pub(in crate::app) fn show_route(&self, ui: &mut Ui, diagram: &Diagram, style: &Style) {
+        let Some(map) = diagram.map().filter(|_| self.is_shown) else { return };
+        let room = ui.available_size();
+        let panel = match map.height_if_wide() {
+            Some(height) => Panel::bottom("wide route")
+                .exact_size((room.x * height + draw::Chart::SURROUND).min(room.y * ROUTE_SHARE)),
+            None => Panel::right("route")
+                .exact_size(draw::Chart::width_for(map, room.y).min(room.x * ROUTE_SHARE)),
+        };
+        let frame = Frame::new().inner_margin(Margin::symmetric(6, 2));
+        panel.frame(frame).resizable(false).show_separator_line(false).show(ui, |ui| {
+            let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
+            self.draw(ui, area, diagram, style);
+            response.on_hover_text(MEANING);
+        });
+    }
+
+    fn draw(&self, ui: &Ui, area: Rect, diagram: &Diagram, style: &Style) {
+        let (mut scene, frame, map) = (Scene::default(), paint::frame(area), diagram.map());
+        draw::Playback { diagram, time: self.time, frame, turned_to: None, map }
+            .draw(&mut scene, style);
+        paint::scene(ui, ui.clip_rect(), &scene);
+        paint::labels(ui, &scene);
     }
 
     fn controls(&mut self, ui: &mut Ui, times: Span) {
@@ -123,7 +148,11 @@ impl Playback {
         self.is_playing &= !scrub.dragged();
         widgets::row_label(
             ui,
-            widgets::small(format!("time {:.2}", self.time)),
+            widgets::small(format!(
+                "time {:.*}",
+                if times.end < 1000.0 { 2 } else { 0 },
+                self.time
+            )),
             72.0,
             Sense::hover(),
         );

@@ -1,5 +1,6 @@
 //! Draws a view of a diagram into a scene, culled and simplified to what pixels can show.
 
+mod chart;
 mod covered;
 mod critical;
 mod hatch;
@@ -10,6 +11,7 @@ mod trajectories;
 mod uncovered;
 mod zones;
 
+pub(crate) use chart::Chart;
 pub(crate) use playback::Playback;
 
 use super::patch::Patch;

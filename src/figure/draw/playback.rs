@@ -2,9 +2,10 @@
 
 use std::f32::consts::TAU;
 
+use super::Chart;
 use super::sight::Band;
 use crate::figure::sample::{Probe, sample_visits, spread};
-use crate::figure::{Diagram, Dot, Form, Frame, Layer, Paths, Scene, Span, Style};
+use crate::figure::{Diagram, Dot, Form, Frame, Ink, Layer, Map, Paths, Scene, Span, Style};
 
 /// How many steps the whole fence is sampled in, and how many its curves are drawn in.
 const STEPS: f64 = 360.0;
@@ -22,20 +23,37 @@ pub(crate) struct Playback<'a> {
     pub(crate) frame: Frame,
     /// For a ring seen by a turning camera, the position that is at the top.
     pub(crate) turned_to: Option<f64>,
+    /// The shape to draw in place of a line or a ring.
+    pub(crate) map: Option<&'a Map>,
 }
 
 impl Playback<'_> {
     pub(crate) fn draw(&self, scene: &mut Scene, style: &Style) {
-        self.sections(scene, style);
-        self.rim(scene, style);
-        if style.layers.sight {
-            self.sights(scene, style);
+        let (cells, sights) = (self.cells(), self.seen(style));
+        let chart = self.map.map(|map| Chart::new(self.diagram, map, self.frame));
+        if let Some(chart) = &chart {
+            for (stretch, ink) in sights {
+                chart.sight(scene, style, stretch, ink);
+            }
+            chart.fence(scene, style, cells, "time waited");
+        } else {
+            for (cell, waited) in cells {
+                let corners = Paths::of(self.block(cell, THICKNESS));
+                scene.add(Layer::Playback, style.palette.waiting(waited), Form::Convex, corners);
+            }
+            self.rim(scene, style);
+            self.sights(scene, style, sights);
         }
-        self.stations(scene, style);
-        self.agents(scene, style);
+        let dot = |position, aside| match &chart {
+            Some(chart) => chart.dot(position, aside),
+            None => self.dot(position, aside),
+        };
+        self.stations(scene, style, dot);
+        self.agents(scene, style, dot);
     }
 
-    fn sections(&self, scene: &mut Scene, style: &Style) {
+    /// Short stretches of what is watched, and how long each has waited.
+    fn cells(&self) -> Vec<(Span, f64)> {
         let (mut places, mut cells) = (Vec::new(), Vec::new());
         for section in &self.diagram.zoning.sections {
             let whole = section.positions;
@@ -47,10 +65,7 @@ impl Playback<'_> {
                 cells.push(Span::new(at(f64::from(step) - 0.5), at(f64::from(step) + 1.0)));
             }
         }
-        for (cell, waited) in cells.into_iter().zip(self.waits(&places, Probe::Stretch)) {
-            let corners = Paths::of(self.block(cell, THICKNESS));
-            scene.add(Layer::Playback, style.palette.waiting(waited), Form::Convex, corners);
-        }
+        cells.into_iter().zip(self.waits(&places, Probe::Stretch)).collect()
     }
 
     /// Outlines what is watched. The rest of the fence is a mere line.
@@ -80,10 +95,10 @@ impl Playback<'_> {
         scene.add(Layer::Playback, style.palette.rule, Form::solid(1.0), rim);
     }
 
-    fn sights(&self, scene: &mut Scene, style: &Style) {
+    fn seen(&self, style: &Style) -> Vec<(Span, Ink)> {
         let (diagram, palette) = (self.diagram, style.palette);
         let mut seen = Vec::new();
-        for (agent, track) in diagram.shown_tracks() {
+        for (agent, track) in diagram.shown_tracks().filter(|_| style.layers.sight) {
             let ink = palette.agent(diagram.shade(agent, style.colouring));
             seen.extend(track.seen_at(self.time).map(|stretch| (stretch, ink)));
         }
@@ -100,6 +115,11 @@ impl Playback<'_> {
                 *ink = palette.covered;
             }
         }
+        seen
+    }
+
+    fn sights(&self, scene: &mut Scene, style: &Style, seen: Vec<(Span, Ink)>) {
+        let diagram = self.diagram;
         let is_ring = diagram.schedule.fence.is_circular();
         for (stretch, ink) in seen {
             let stretch = if is_ring { stretch } else { stretch.meet(diagram.fence()) };
@@ -117,32 +137,23 @@ impl Playback<'_> {
         }
     }
 
-    /// Posts across the fence, which show on both sides of an agent that stands there.
-    fn stations(&self, scene: &mut Scene, style: &Style) {
+    fn stations(&self, scene: &mut Scene, style: &Style, dot: impl Fn(f64, f32) -> Dot) {
         let stations = &self.diagram.zoning.stations;
         let places: Vec<_> = stations.iter().map(|at| (at.position, at.target)).collect();
-        let width = (self.frame.width() / 8.0 / stations.len() as f32).clamp(1.0, 5.0);
-        for (station, waited) in stations.iter().zip(self.waits(&places, Probe::Station)) {
-            let post = Paths::of([-9.0, 9.0].map(|aside| self.dot(station.position, aside)));
-            if width > 2.0 {
-                scene.add(
-                    Layer::Playback,
-                    style.palette.zone,
-                    Form::solid(width + 2.4),
-                    post.clone(),
-                );
-            }
-            scene.add(Layer::Playback, style.palette.waiting(waited), Form::solid(width), post);
-        }
+        let posts = stations.iter().map(|at| [-9.0, 9.0].map(|aside| dot(at.position, aside)));
+        let posts: Vec<_> = posts.zip(self.waits(&places, Probe::Station)).collect();
+        paint_stations(scene, style, self.frame, &posts);
     }
 
-    fn agents(&self, scene: &mut Scene, style: &Style) {
-        let radius = (30.0 / (self.diagram.tracks.len() as f32).sqrt()).clamp(2.0, 6.0);
+    fn agents(&self, scene: &mut Scene, style: &Style, dot: impl Fn(f64, f32) -> Dot) {
+        let present = self.diagram.tracks.iter().filter(|track| track.is_there(self.time));
+        let radius = (30.0 / (present.count() as f32).sqrt()).clamp(2.0, 6.0);
         let (palette, mut thinner) = (style.palette, std::collections::HashSet::new());
         for (index, track) in self.diagram.shown_tracks() {
             // A turning camera does not bring a standing agent back to where it was.
-            let is_shown = self.turned_to.is_none() || track.cycle.is_some();
-            let dot = self.dot(track.position_at(self.time).clamp(0.0, self.diagram.length), 0.0);
+            let is_shown =
+                track.is_there(self.time) && (self.turned_to.is_none() || track.cycle.is_some());
+            let dot = dot(track.position_at(self.time).clamp(0.0, self.diagram.length), 0.0);
             if is_shown && thinner.insert((dot.x as i32, dot.y as i32)) {
                 let ink = palette.agent(self.diagram.shade(index, style.colouring));
                 for (ink, radius) in [(palette.paper, radius * 1.25), (ink, radius)] {
@@ -155,9 +166,7 @@ impl Playback<'_> {
     /// How long each position has gone unseen, as a share of its target; infinite if much longer.
     fn waits(&self, places: &[(f64, Option<f64>)], probe: Probe) -> Vec<f64> {
         let diagram = self.diagram;
-        // Without a target the idle time stands in, which can be 0.
-        let due = |target: Option<f64>| target.filter(|&time| time > 0.0).unwrap_or(diagram.span);
-        let longest = places.iter().map(|&(_, target)| due(target)).fold(0.0, f64::max);
+        let longest = places.iter().map(|&(_, target)| diagram.due(target)).fold(0.0, f64::max);
         let idle_time = diagram.idle_time.map_or(diagram.span, |_| diagram.typical_gap());
         let times = Span::new(self.time - idle_time.min(longest) * 1.01, self.time);
         let positions: Vec<f64> = places.iter().map(|&(position, _)| position).collect();
@@ -169,7 +178,7 @@ impl Playback<'_> {
         places
             .iter()
             .zip(latest)
-            .map(|(&(_, target), time)| (self.time - time) / due(target))
+            .map(|(&(_, target), time)| (self.time - time) / diagram.due(target))
             .collect()
     }
 
@@ -193,5 +202,32 @@ impl Playback<'_> {
         }
         let radius = self.frame.width().min(self.frame.height()) / 2.0 - THICKNESS - 5.0 + aside;
         middle.offset(radius * (share * TAU).sin(), -radius * (share * TAU).cos())
+    }
+}
+
+/// Posts across the fence, which show on both sides of an agent that stands there. Each has its
+/// wait as a share of its target.
+pub(super) fn paint_stations(
+    scene: &mut Scene,
+    style: &Style,
+    frame: Frame,
+    posts: &[([Dot; 2], f64)],
+) {
+    let width = (frame.width() / 8.0 / posts.len() as f32).clamp(1.0, 5.0);
+    for &(ends, waited) in posts {
+        if width > 2.0 {
+            scene.add(
+                Layer::Playback,
+                style.palette.zone,
+                Form::solid(width + 2.4),
+                Paths::of(ends),
+            );
+        }
+        scene.add(
+            Layer::Playback,
+            style.palette.waiting(waited),
+            Form::solid(width),
+            Paths::of(ends),
+        );
     }
 }

@@ -82,7 +82,7 @@ impl Canvas<'_> {
             return paths;
         }
         track.strides(stage, pixel * 0.75, |stride| {
-            // Outside its path an agent only stands, and many such lines would hide the rest.
+            // The lines of many agents that only stand would hide the rest.
             let is_clutter = stride.leg.is_none()
                 && self.diagram.tracks.len() > 12
                 && self.style.featured != Some(agent);
@@ -109,10 +109,7 @@ impl Canvas<'_> {
                 let offends = of_agent
                     .binary_search_by_key(&stride.leg.unwrap_or(0), crate::schedule::Violation::leg)
                     .is_ok();
-                let is_path = stride.leg.is_some()
-                    || self.diagram.schedule.agents[of_agent[0].agent()].path.legs().len() == 0;
-                let Some([from, to]) =
-                    stage.clip_line(stride.from, stride.to).filter(|_| offends && is_path)
+                let Some([from, to]) = stage.clip_line(stride.from, stride.to).filter(|_| offends)
                 else {
                     return;
                 };

@@ -33,10 +33,11 @@ pub(super) fn one_loop(diagram: &Diagram) -> View {
 /// All that moves: the fence, and the cursor in the diagram.
 pub(super) fn moment(figure: &Figure<'_>, time: f64) -> Scene {
     let (diagram, page, palette) = (figure.diagram, &figure.page, figure.style.palette);
-    let turning = diagram.repeat.filter(|_| periods_to_return(diagram).is_none());
+    let map = figure.map;
+    let turning = diagram.repeat.filter(|_| periods_to_return(diagram).is_none() && map.is_none());
     let turned_to = turning.map(|repeat| repeat.position * time / repeat.time);
     let mut scene = Scene::default();
-    Playback { diagram, time, frame: page.arena, turned_to }.draw(&mut scene, &figure.style);
+    Playback { diagram, time, frame: page.arena, turned_to, map }.draw(&mut scene, &figure.style);
     let across = page.projection.view.positions;
     let cursor =
         [across.start, across.end].map(|position| page.projection.dot(Spot::new(time, position)));
@@ -58,15 +59,18 @@ pub(super) fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
     let (diagram, page, times) = (figure.diagram, &figure.page, figure.page.projection.view.times);
     let mut still = Image::blank(figure.pixels)?;
     still.paint(&page.scene, page.size)?;
-    let count =
-        (times.size() / diagram.typical_gap() * FRAMES_IN_A_GAP).clamp(50.0, 400.0) as usize;
+    let count = (times.size() / diagram.unhurried(diagram.typical_gap()) * FRAMES_IN_A_GAP)
+        .clamp(50.0, 400.0) as usize;
     let render = |index: usize| {
         let mut image = still.clone();
         image.paint(&moment(figure, times.at(index as f64 / count as f64)), page.size)?;
         Ok::<_, ExportError>(image.into_rgba())
     };
     let (first, last) = (render(0)?, render(count)?);
-    let loops = diagram.repeat.is_some() && times.size() == one_loop(diagram).times.size();
+    // A map cannot turn with the drift.
+    let comes_round = figure.map.is_none() || periods_to_return(diagram).is_some();
+    let loops =
+        diagram.repeat.is_some() && comes_round && times.size() == one_loop(diagram).times.size();
     let frame = |index: usize| match index.checked_sub(count) {
         None => render(index),
         Some(step) => {
@@ -120,8 +124,8 @@ impl Colors {
     fn new(figure: &Figure<'_>, samples: &[u8]) -> Self {
         let palette = figure.style.palette;
         let (diagram, colouring) = (figure.diagram, figure.style.colouring);
-        let of_agents =
-            (0..diagram.tracks.len().min(24)).map(|agent| diagram.shade(agent, colouring));
+        let team = diagram.namesakes().into_iter().take(24);
+        let of_agents = team.map(|paths| diagram.shade(paths[0], colouring));
         let of_speeds = diagram.speed_key(colouring).iter().map(|class| class.shade);
         let agents = of_agents.chain(of_speeds).map(|shade| palette.agent(shade));
         let waits = (0..=25).map(|step| palette.waiting(f64::from(step) / 24.0));

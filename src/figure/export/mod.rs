@@ -1,5 +1,6 @@
 //! Figures as files. The same diagram and options always give the same bytes.
 
+mod csv;
 mod gif;
 mod ipe;
 mod latex;
@@ -11,12 +12,14 @@ mod tikz;
 
 use std::path::Path;
 
+pub(crate) use csv::{USUAL_STEPS, parse_steps, profile};
 use raster::Image;
 pub(crate) use size::Size;
 
 use super::page::{Brief, Page};
 use super::{
-    Colouring, Diagram, Layers, Lineup, Orientation, Palette, Span, Style, Uncovered, View, font,
+    Colouring, Diagram, Layers, Lineup, Map, Orientation, Palette, Span, Style, Uncovered, View,
+    font,
 };
 use crate::coverage::{Analyser, Coverage, Progress};
 use crate::limits::MAX_LEGS;
@@ -70,6 +73,7 @@ pub(crate) struct Options {
     pub(crate) orientation: Orientation,
     pub(crate) without_heading: bool,
     pub(crate) without_legend: bool,
+    pub(crate) without_route: bool,
     pub(crate) greyscale: bool,
     pub(crate) transparent: bool,
     /// Makes TikZ a whole document.
@@ -99,6 +103,16 @@ pub(crate) fn icon(side: u32) -> Option<Vec<u8>> {
     Image::of_svg(include_str!("../../../assets/picket.svg"), side).map(Image::into_rgba)
 }
 
+/// Analyses a schedule as far as a profile needs.
+pub(crate) fn without_regions(
+    lineup: Lineup,
+    analyser: &mut Analyser,
+    progress: &Progress,
+) -> Result<Diagram, ExportError> {
+    let verdict = analyser.verdict(&lineup.schedule, progress).map_err(ExportError::from)?;
+    Ok(Diagram::of_verdict(lineup, verdict, None))
+}
+
 /// Analyses a schedule for a figure, with as many of its regions as a page can use.
 pub(crate) fn analyse(
     lineup: Lineup,
@@ -107,8 +121,7 @@ pub(crate) fn analyse(
     progress: &Progress,
 ) -> Result<Diagram, ExportError> {
     let mut analyser = Analyser::default();
-    let verdict = analyser.verdict(&lineup.schedule, progress).map_err(ExportError::from)?;
-    let diagram = Diagram::of_verdict(lineup, verdict, None);
+    let diagram = without_regions(lineup, &mut analyser, progress)?;
     let whole = diagram.with_all_regions(&mut analyser, MAX_REGIONS, progress);
     if let Some(whole) = whole.map_err(ExportError::from)? {
         return Ok(whole);
@@ -124,6 +137,7 @@ pub(crate) struct Figure<'a> {
     style: Style,
     standalone: bool,
     pixels: [u32; 2],
+    map: Option<&'a Map>,
     page: Page,
 }
 
@@ -151,6 +165,7 @@ impl<'a> Figure<'a> {
             legend: !options.without_legend,
             transparent: options.transparent && !animated,
             animated,
+            map: diagram.map().filter(|_| !options.without_route),
         };
         Ok(Self {
             diagram,
@@ -158,6 +173,7 @@ impl<'a> Figure<'a> {
             style,
             standalone: options.standalone,
             pixels,
+            map: brief.map,
             page: brief.lay_out(),
         })
     }

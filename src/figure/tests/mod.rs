@@ -1,10 +1,11 @@
+mod logs;
 mod zones;
 
 use super::export::{Figure, Format, Options};
 use super::page::Brief;
 use super::{
-    Anchor, Colouring, Diagram, Dot, Form, Frame, Layer, Layers, Orientation, Palette, Projection,
-    Scene, Span, Spot, Style, View, WorstGaps, draw, font,
+    Anchor, Colouring, Diagram, Dot, Form, Frame, GapProfile, Layer, Layers, Orientation, Palette,
+    Projection, Scene, Span, Spot, Style, View, draw, font,
 };
 use crate::construct::presets::Preset;
 use crate::coverage::{Analyser, Coverage, Progress};
@@ -51,6 +52,7 @@ fn page(diagram: &Diagram, size: Dot, orientation: Orientation) -> super::page::
         legend: true,
         transparent: false,
         animated: false,
+        map: None,
     }
     .lay_out()
 }
@@ -262,7 +264,7 @@ fn a_circles_paths_go_on_past_its_edges() {
 #[test]
 fn the_profile_peaks_at_the_idle_time() {
     for diagram in Preset::all().map(|each| preset(each.name)) {
-        let WorstGaps { curves, stations } = WorstGaps::new(&diagram, diagram.fence(), 200.0);
+        let GapProfile { curves, stations, .. } = GapProfile::new(&diagram, diagram.fence(), 200.0);
         let peak =
             curves.iter().flatten().chain(&stations).map(|spot| spot.time).fold(0.0, f64::max);
         assert!(

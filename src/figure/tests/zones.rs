@@ -8,8 +8,8 @@ use crate::figure::export::Format;
 use crate::figure::haze::LEVELS;
 use crate::figure::page::SMALLEST;
 use crate::figure::{
-    Anchor, Diagram, Dot, Form, Frame, Ink, Label, Layer, Layers, Orientation, Palette, Projection,
-    Scene, Shape, Span, Spot, Style, Uncovered, View, WorstGaps, draw, font,
+    Anchor, Diagram, Dot, Form, Frame, GapProfile, Ink, Label, Layer, Layers, Orientation, Palette,
+    Projection, Scene, Shape, Span, Spot, Style, Uncovered, View, draw, font,
 };
 use crate::file::Opened;
 use crate::number::Number;
@@ -181,7 +181,7 @@ fn the_playback_is_red_just_where_the_diagram_is_uncovered() {
         }
         let (time, mut scene) = (diagram.overview().times.at(random.random()), Scene::default());
         let style = Style::new(LIGHT, Layers::default());
-        draw::Playback { diagram: &diagram, time, frame: FRAME, turned_to: None }
+        draw::Playback { diagram: &diagram, time, frame: FRAME, turned_to: None, map: None }
             .draw(&mut scene, &style);
         for shape in scene.shapes().iter().filter(|shape| shape.ink == Ink::plain(shape.ink.color))
         {
@@ -207,7 +207,7 @@ fn the_playback_is_red_just_where_the_diagram_is_uncovered() {
 #[test]
 fn the_profile_peaks_at_each_zones_idle_time_and_leaves_out_the_rest() {
     let diagram = diagram(shuttle("1", "0..2, 4..6:3, 7, 9..9.001"));
-    let WorstGaps { curves, stations } = WorstGaps::new(&diagram, diagram.fence(), 200.0);
+    let GapProfile { curves, stations, .. } = GapProfile::new(&diagram, diagram.fence(), 200.0);
     let in_hundredths = |value: f64| (value * 100.0).round();
     let summary = curves.iter().map(|curve| {
         let peak = curve.iter().map(|spot| spot.time).fold(0.0, f64::max);
