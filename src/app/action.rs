@@ -7,6 +7,7 @@ use egui::Id;
 
 use super::chooser::Answer;
 use super::command::Command;
+use super::dialogs::Wanted;
 use super::export::Export;
 use super::finding::Finding;
 use super::gesture::Motion;
@@ -54,6 +55,10 @@ pub(super) enum Action {
     /// Deletes work that a crash left behind.
     Discard(Orphan),
     Answer(Answer),
+    /// Asks for another file for the import that is open.
+    AskFor(Wanted),
+    /// Opens a schedule, or some logs and perhaps their route.
+    OpenAll(Vec<PathBuf>),
     /// Opens the window's own file dialog after the system's gave nothing.
     AskHere,
     Export(Export),

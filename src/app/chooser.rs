@@ -4,16 +4,19 @@ use std::path::PathBuf;
 
 use egui::Context;
 
+use super::dialogs::Wanted;
 use super::export::Export;
 use super::intent::Intent;
 use super::job::Job;
 
-/// The extensions of schedules and logs, and then of the figures that carry a schedule.
-pub(super) const OPENABLE: [&str; 8] = ["toml", "csv", "tsv", "txt", "log", "dat", "png", "svg"];
+/// The extensions of logs.
+const LOGS: [&str; 7] = ["csv", "tsv", "gpx", "txt", "log", "dat", "tab"];
 
 /// What a path is wanted for.
 pub(super) enum Purpose {
     Open,
+    /// For the import that is open.
+    Import(Wanted),
     /// And what to go on with once saved.
     Save(Option<Intent>),
     Export(Export),
@@ -31,6 +34,8 @@ pub(super) enum Answer {
     Typed(PathBuf),
     /// Whatever is at this very path may be replaced.
     Confirmed(PathBuf),
+    /// More than one file to read.
+    Several(Vec<PathBuf>),
     Cancelled,
     /// The system's dialog gave no path: it was cancelled, or it failed after it had appeared.
     Nothing,
@@ -38,12 +43,12 @@ pub(super) enum Answer {
     AskHere,
 }
 
-/// Waits for the system's dialog, and gives the path if one was chosen.
-pub(super) type Asking = Box<dyn FnOnce() -> Option<PathBuf> + Send>;
+/// Waits for the system's dialog, and gives the paths that were chosen.
+pub(super) type Asking = Box<dyn FnOnce() -> Vec<PathBuf> + Send>;
 
 /// The system's dialog, which answers a failure just as it answers Cancel.
 pub(super) struct SystemDialog {
-    answer: Option<Job<Option<PathBuf>>>,
+    answer: Option<Job<Vec<PathBuf>>>,
     /// A dialog that appears takes the keyboard from the window. One that never did has failed.
     has_appeared: bool,
 }
@@ -58,7 +63,11 @@ impl SystemDialog {
             !input.focused || input.events.contains(&egui::Event::WindowFocused(false))
         });
         let nothing = if self.has_appeared { Answer::Nothing } else { Answer::AskHere };
-        Some(Job::finished(&mut self.answer)?.map_or(nothing, Answer::Confirmed))
+        let mut paths = Job::finished(&mut self.answer)?;
+        Some(match paths.len() {
+            0 | 1 => paths.pop().map_or(nothing, Answer::Confirmed),
+            _ => Answer::Several(paths),
+        })
     }
 }
 
@@ -101,16 +110,37 @@ impl FileDialog {
 impl Question {
     pub(super) fn verb(&self) -> &'static str {
         match self.purpose {
-            Purpose::Open => "Open",
+            Purpose::Open | Purpose::Import(_) => "Open",
             Purpose::Save(_) => "Save",
             Purpose::Export(_) => "Export",
+        }
+    }
+
+    pub(super) fn title(&self) -> String {
+        match self.purpose {
+            Purpose::Open => "Open a file".into(),
+            Purpose::Import(Wanted::Route) => "Choose a route".into(),
+            Purpose::Import(_) => "Add a log".into(),
+            Purpose::Save(_) | Purpose::Export(_) => format!("{} to a file", self.verb()),
+        }
+    }
+
+    /// What the files that it lists are called, and their extensions.
+    pub(super) fn filter(&self) -> (&'static str, Vec<&'static str>) {
+        match (&self.purpose, self.extension()) {
+            (_, Some(extension)) => (extension, vec![extension]),
+            (Purpose::Import(Wanted::Route), _) => {
+                ("Routes", [&LOGS[..], &["geojson", "json"]].concat())
+            }
+            (Purpose::Import(_), _) => ("Logs", LOGS.into()),
+            _ => ("Schedules, figures and logs", [&["toml"], &LOGS[..], &["png", "svg"]].concat()),
         }
     }
 
     /// The extension of the file to write; `None` if one is to be read.
     pub(super) fn extension(&self) -> Option<&'static str> {
         match &self.purpose {
-            Purpose::Open => None,
+            Purpose::Open | Purpose::Import(_) => None,
             Purpose::Save(_) => Some("toml"),
             Purpose::Export(export) => Some(export.extension()),
         }

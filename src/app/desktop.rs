@@ -1,11 +1,12 @@
 //! The real desktop: its file dialog and its clipboard.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use egui::ColorImage;
-use rfd::AsyncFileDialog;
+use rfd::{AsyncFileDialog, FileHandle};
 
-use super::chooser::{Asking, OPENABLE, Question};
+use super::chooser::{Asking, Question};
 use super::host::Desktop;
 
 pub(super) struct Native {
@@ -16,27 +17,22 @@ pub(super) struct Native {
 impl Desktop for Native {
     fn ask(&self, question: &Question) -> Asking {
         let mut dialog =
-            AsyncFileDialog::new().set_title(question.verb()).set_directory(&question.folder);
+            AsyncFileDialog::new().set_title(question.title()).set_directory(&question.folder);
         if let Some(window) = &self.window {
             dialog = dialog.set_parent(window.as_ref());
         }
-        let answer: std::pin::Pin<Box<dyn Future<Output = _> + Send>> = match question.extension() {
-            Some(extension) => Box::pin(
-                dialog
-                    .set_file_name(&question.name)
-                    .add_filter(extension, &[extension])
-                    .save_file(),
-            ),
-            // macOS merges all filters into one and knows no `*`, so any filter would bar other files.
-            None if cfg!(target_os = "macos") => Box::pin(dialog.pick_file()),
-            None => Box::pin(
-                dialog
-                    .add_filter("Schedules, figures and logs", &OPENABLE)
-                    .add_filter("All files", &["*"])
-                    .pick_file(),
-            ),
-        };
-        Box::new(|| pollster::block_on(answer).map(|file| file.path().into()))
+        let ((kind, extensions), writes) = (question.filter(), question.extension().is_some());
+        if writes {
+            let answer =
+                dialog.set_file_name(&question.name).add_filter(kind, &extensions).save_file();
+            return Box::new(|| pollster::block_on(answer).iter().map(path).collect());
+        }
+        // macOS merges all filters into one and knows no `*`, so any filter would bar other files.
+        if !cfg!(target_os = "macos") {
+            dialog = dialog.add_filter(kind, &extensions).add_filter("All files", &["*"]);
+        }
+        let answer = dialog.pick_files();
+        Box::new(|| pollster::block_on(answer).iter().flatten().map(path).collect())
     }
 
     fn copy_image(&self, image: &ColorImage) -> Result<(), String> {
@@ -47,4 +43,8 @@ impl Desktop for Native {
         copied
             .map_err(|error| format!("the clipboard did not take it ({error}); export it instead"))
     }
+}
+
+fn path(file: &FileHandle) -> PathBuf {
+    file.path().into()
 }

@@ -8,7 +8,7 @@ use egui::Context;
 use super::action::{Action, Actions};
 use super::chooser::{Answer, FileDialog, Phase, Purpose, Question, SystemDialog};
 use super::command::Command;
-use super::dialogs::{Confirm, Dialog, Dialogs, ImportDialog};
+use super::dialogs::{Confirm, Dialog, Dialogs, ImportDialog, Input, Sheet, Wanted};
 use super::export::Export;
 use super::host::Desktop;
 use super::intent::Intent;
@@ -22,8 +22,8 @@ use crate::file::log::Log;
 use crate::file::{self, FileError, Opened};
 
 enum Loaded {
-    Schedule(Opened),
-    Log(Log),
+    Schedule(PathBuf, Box<Opened>),
+    Import(Vec<Input>),
 }
 
 /// The work on files that goes on in the background.
@@ -32,7 +32,7 @@ pub(super) struct Files {
     desktop: Option<Arc<dyn Desktop>>,
     /// What the system's dialog last left unanswered, which the window's own may yet take up.
     unanswered: Option<Question>,
-    opening: Option<Job<Result<(PathBuf, Loaded), String>>>,
+    opening: Option<Job<Result<Loaded, String>>>,
     watcher: Option<Watcher>,
     rereading: Option<Job<Result<Opened, String>>>,
     /// Gives what to tell the user.
@@ -71,18 +71,39 @@ impl Files {
     }
 }
 
+/// The files that have been dropped on the window in this frame.
+pub(super) fn dropped(context: &Context) -> Vec<PathBuf> {
+    context.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect())
+}
+
+/// Several files are those of one import, unless the first is a schedule.
+fn load_all(paths: &[PathBuf]) -> Result<Loaded, String> {
+    match load(paths.first().ok_or("no file was given")?) {
+        Ok(Loaded::Import(_)) | Err(_) if paths.len() > 1 => {
+            Input::load_all(paths, Wanted::Either).map(Loaded::Import)
+        }
+        first => first.map_err(|error| error.to_string()),
+    }
+}
+
 fn load(path: &Path) -> Result<Loaded, FileError> {
     let bytes = file::read_bytes(path)?;
-    Opened::from_bytes(&bytes).map(Loaded::Schedule).or_else(|error| {
-        let is_named_otherwise = path.extension().is_some_and(|given| {
-            ["toml", "png", "svg"].iter().any(|known| given.eq_ignore_ascii_case(known))
-        });
-        if is_named_otherwise {
-            return Err(error.in_file(path));
-        }
-        let log = Log::from_bytes(Some(path), &bytes)?;
-        if log.is_meant_as_one() { Ok(Loaded::Log(log)) } else { Err(error.in_file(path)) }
-    })
+    Opened::from_bytes(&bytes).map(|opened| Loaded::Schedule(path.into(), opened.into())).or_else(
+        |error| {
+            let is_named_otherwise = path.extension().is_some_and(|given| {
+                ["toml", "png", "svg"].iter().any(|known| given.eq_ignore_ascii_case(known))
+            });
+            if is_named_otherwise {
+                return Err(error.in_file(path));
+            }
+            let log = Log::from_bytes(Some(path), &bytes)?;
+            if log.is_meant_as_one() {
+                Ok(Loaded::Import(vec![Input::Log(Sheet::new(log))]))
+            } else {
+                Err(error.in_file(path))
+            }
+        },
+    )
 }
 
 /// All that opening and saving may touch.
@@ -110,13 +131,7 @@ impl Filing<'_> {
         match intent {
             Intent::New => self.open(Document::new(empty_schedule()), None, None),
             Intent::Open(None) => self.ask(Purpose::Open, None),
-            Intent::Open(Some(path)) => {
-                let path = std::path::absolute(&path).unwrap_or(path);
-                self.files.opening = Some(Job::spawn(&self.files.context, || {
-                    let loaded = load(&path).map_err(|error| error.to_string())?;
-                    Ok((path, loaded))
-                }));
-            }
+            Intent::Open(Some(path)) => self.open_all(vec![path]),
             Intent::Opened(path, Opened { schedule, text, from_figure }) => {
                 let remark = text.remark.clone();
                 self.settings.remember(&path);
@@ -139,6 +154,11 @@ impl Filing<'_> {
                     self.actions.push(Action::Command(Command::Improve));
                 }
             }
+            Intent::Import(schedule, findings) => {
+                self.dialogs.close_import();
+                self.open(Document::unsaved(schedule), None, None);
+                self.workspace.say(findings);
+            }
             Intent::Recover(orphan) => {
                 self.open(Document::unsaved(orphan.schedule.clone()), orphan.origin.clone(), None);
                 orphan.hand_over(self.workspace.autosave.as_ref());
@@ -152,6 +172,27 @@ impl Filing<'_> {
         }
     }
 
+    pub(super) fn open_all(&mut self, paths: Vec<PathBuf>) {
+        self.workspace.release();
+        let absolute = |path: PathBuf| std::path::absolute(&path).unwrap_or(path);
+        let paths: Vec<PathBuf> = paths.into_iter().map(absolute).collect();
+        self.files.opening = Some(Job::spawn(&self.files.context, move || load_all(&paths)));
+    }
+
+    pub(super) fn ask_for(&mut self, wanted: Wanted) {
+        self.ask(Purpose::Import(wanted), None);
+    }
+
+    /// Reads the files that a question was answered with.
+    fn read(&mut self, purpose: &Purpose, paths: Vec<PathBuf>) {
+        match (purpose, self.dialogs.import()) {
+            (Purpose::Import(wanted), Some(import)) => {
+                import.add(&self.files.context, paths, *wanted);
+            }
+            _ => self.open_all(paths),
+        }
+    }
+
     fn open(&mut self, document: Document, origin: Option<Origin>, preset: Option<Arguments>) {
         self.files.watch(origin.as_ref().map(|origin| origin.path.as_path()));
         self.workspace.open(document, origin, preset);
@@ -160,12 +201,9 @@ impl Filing<'_> {
 
     /// `name` is that of a file to write, without its extension.
     fn ask(&mut self, purpose: Purpose, name: Option<String>) {
-        let known = self
-            .workspace
-            .origin
-            .as_ref()
-            .map(|origin| &origin.path)
-            .or(self.settings.recent.first());
+        let log = self.dialogs.import().filter(|_| name.is_none()).map(|import| import.first_log());
+        let document = self.workspace.origin.as_ref().map(|origin| &origin.path);
+        let known = log.or(document.or(self.settings.recent.first()).map(PathBuf::as_path));
         let folder = known
             .and_then(|path| path.parent())
             .filter(|folder| folder.is_dir())
@@ -190,7 +228,9 @@ impl Filing<'_> {
             Answer::AskHere => {
                 return self.workspace.hand_to(FileDialog::new(question, Phase::BuiltIn));
             }
+            Answer::Several(paths) => return self.read(&question.purpose, paths),
             Answer::Cancelled => return,
+            Answer::Nothing if matches!(question.purpose, Purpose::Import(_)) => return,
             Answer::Nothing => {
                 self.files.unanswered = Some(question);
                 self.workspace.notice =
@@ -203,7 +243,7 @@ impl Filing<'_> {
             return self.workspace.hand_to(FileDialog::new(question, Phase::Replacing(path)));
         }
         match question.purpose {
-            Purpose::Open => self.proceed(Intent::Open(Some(path))),
+            Purpose::Open | Purpose::Import(_) => self.read(&question.purpose, vec![path]),
             Purpose::Save(then) => self.write(&std::path::absolute(&path).unwrap_or(path), then),
             Purpose::Export(export) => {
                 self.files.exporting =
@@ -288,11 +328,21 @@ impl Filing<'_> {
             return;
         }
         match Job::finished(&mut self.files.opening) {
-            Some(Ok((path, Loaded::Schedule(opened)))) => {
-                self.request(Intent::Opened(path, opened));
+            Some(Ok(Loaded::Schedule(path, opened))) => {
+                self.request(Intent::Opened(path, *opened));
             }
-            Some(Ok((path, Loaded::Log(text)))) => {
-                self.dialogs.push(Dialog::Import(ImportDialog::new(&path, text).into()));
+            Some(Ok(Loaded::Import(inputs))) => {
+                let import =
+                    ImportDialog::new(&self.files.context, inputs, self.settings.orientation);
+                self.dialogs.push(import.map_or_else(
+                    || {
+                        Dialog::problem(
+                            "The files cannot be opened",
+                            "They are all routes, and none is a log.",
+                        )
+                    },
+                    |import| Dialog::Import(import.into()),
+                ));
             }
             Some(Err(error)) => {
                 self.dialogs.push(Dialog::problem("The file cannot be opened", error));

@@ -15,8 +15,10 @@ pub(super) enum Intent {
     Preset(Arguments),
     /// A file that has been read.
     Opened(PathBuf, Opened),
-    /// A plan or an imported log, and whether to search on from it.
+    /// A plan, and whether to search on from it.
     Adopt(Schedule, bool),
+    /// What some logs give, and what to say of it.
+    Import(Schedule, String),
     Recover(Orphan),
     Quit,
 }

@@ -162,10 +162,9 @@ impl App {
         }
         self.workspace.catch_up();
         if !self.dialogs.block_the_window(&self.workspace) {
-            if let Some(path) = context
-                .input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()))
-            {
-                self.actions.push(Action::Request(Intent::Open(Some(path))));
+            let dropped = files::dropped(&context);
+            if !dropped.is_empty() {
+                self.actions.push(Action::OpenAll(dropped));
             }
             let pressed =
                 command::pressed(&context, canvas::has_the_keys(&context, &self.workspace));

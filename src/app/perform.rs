@@ -93,6 +93,8 @@ impl App {
             Action::KeepOver(opened) => self.filing().acknowledge(opened),
             Action::Discard(orphan) => orphan.discard(),
             Action::Answer(answer) => self.filing().answer(answer),
+            Action::AskFor(wanted) => self.filing().ask_for(wanted),
+            Action::OpenAll(paths) => self.filing().open_all(paths),
             Action::AskHere => self.filing().ask_here(),
             Action::Export(export) => self.filing().export(export),
             Action::CopyImage(export) => self.filing().copy_image(export),

@@ -68,7 +68,8 @@ impl State {
         Ok(self.schedule.agent_mut(index).set_speed(fastest.ok_or("this agent never moves")?)?)
     }
 
-    /// Paths and sights stay as they are, and any rule that is then broken is shown.
+    /// Paths, sights and the route stay as they are, and any rule that is then broken is shown.
+    /// A circle closes its route, and a segment is open at the route's first point.
     pub(crate) fn set_fence(&mut self, kind: FenceKind, length: Number) -> Outcome {
         self.move_zones_to(Fence::new(kind, length)?)?;
         self.chosen_period =

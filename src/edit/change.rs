@@ -18,6 +18,7 @@ pub(crate) enum Edit {
     InsertAfterSelection,
     DeleteBreakpoints,
     SetFence(FenceKind, Number),
+    RemoveRoute,
     SetHorizon(Option<Number>),
     SetPeriod {
         time: Number,
@@ -80,6 +81,7 @@ impl Edit {
             Self::InsertAfterSelection => "Insert breakpoint",
             Self::DeleteBreakpoints => "Delete breakpoints",
             Self::SetFence(..) => "Change fence",
+            Self::RemoveRoute => "Remove route",
             Self::SetHorizon(_) => "Change horizon",
             Self::SetPeriod { .. } => "Set period",
             Self::FitToPeriod(_) => "Fit to the period",
@@ -122,6 +124,7 @@ impl Edit {
             Self::InsertAfterSelection => state.insert_after_selection()?,
             Self::DeleteBreakpoints => state.delete_selected_breakpoints()?,
             Self::SetFence(kind, length) => state.set_fence(kind, length)?,
+            Self::RemoveRoute => state.schedule.route = None,
             Self::SetHorizon(horizon) => state.set_horizon(horizon)?,
             Self::SetPeriod { time, drift } => state.set_period(time, &drift)?,
             Self::FitToPeriod(agent) => state.fit_to_period(agent)?,

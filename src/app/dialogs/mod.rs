@@ -15,7 +15,7 @@ use egui::{Id, Modal, Ui};
 
 pub(super) use confirm::Confirm;
 pub(super) use export::ExportDialog;
-pub(super) use import::ImportDialog;
+pub(super) use import::{ImportDialog, Input, Sheet, Wanted};
 pub(super) use plan::PlanDialog;
 
 use super::action::{Action, Actions};
@@ -87,9 +87,25 @@ impl Dialogs {
         matches!(self.stack.last(), Some(Dialog::Confirm(confirm)) if matches!(**confirm, Confirm::Unsaved(_)))
     }
 
-    /// Shows the one on top.
+    pub(super) fn import(&mut self) -> Option<&mut ImportDialog> {
+        self.stack.iter_mut().rev().find_map(|dialog| match dialog {
+            Dialog::Import(import) => Some(import.as_mut()),
+            _ => None,
+        })
+    }
+
+    pub(super) fn close_import(&mut self) {
+        self.stack.retain(|dialog| !matches!(dialog, Dialog::Import(_)));
+    }
+
+    /// Shows the one on top. An import waits beneath a file dialog.
     pub(super) fn show(&mut self, ui: &Ui, workspace: &Workspace, actions: &mut Actions) {
-        if let Some(dialog) = self.stack.pop() {
+        let is_choosing = matches!(workspace.holder(), Holder::FileDialog(_));
+        let is_on_top = |dialog: &mut Dialog| !(is_choosing && matches!(dialog, Dialog::Import(_)));
+        if !is_choosing {
+            self.path = PathDialog::default();
+        }
+        if let Some(dialog) = self.stack.pop_if(is_on_top) {
             let id = Id::unique(("dialog", std::mem::discriminant(&dialog)));
             match modal(ui, id, |ui| dialog.show(ui, workspace, actions)).flatten() {
                 Some(dialog) => self.stack.push(dialog),
@@ -99,8 +115,6 @@ impl Dialogs {
             let id = Id::unique(("file dialog", std::mem::discriminant(dialog.phase())));
             let answer = modal(ui, id, |ui| self.path.show(ui, dialog));
             actions.extend(answer.unwrap_or(Some(Answer::Cancelled)).map(Action::Answer));
-        } else {
-            self.path = PathDialog::default();
         }
     }
 }

@@ -5,7 +5,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use egui::{Atom, Button, Label, ScrollArea, Ui, vec2};
 
 use super::form::{self, buttons};
-use crate::app::chooser::{Answer, FileDialog, OPENABLE, Phase, Question};
+use crate::app::chooser::{Answer, FileDialog, Phase, Question};
 use crate::app::job::Derived;
 use crate::app::{fields, focus, widgets};
 
@@ -72,9 +72,9 @@ impl Browser {
     fn show(&mut self, ui: &mut Ui, question: &Question) -> Option<Answer> {
         let writes = question.extension().is_some();
         ui.set_width(500.0);
-        ui.heading(format!("{} {} file", question.verb(), if writes { "to a" } else { "a" }));
+        ui.heading(question.title());
         form::row(ui, "Folder", |ui| ui.add(Label::new(self.folder.display().to_string()).wrap()));
-        let is_picked = self.browse(ui, question.extension());
+        let is_picked = self.browse(ui, question.filter().1);
         let field = form::row(ui, "Name", |ui| {
             fields::live_field(ui, "File name", &mut self.name, "", f32::INFINITY)
         });
@@ -103,9 +103,8 @@ impl Browser {
     }
 
     /// Lists the folder. True if a file was double-clicked.
-    fn browse(&mut self, ui: &mut Ui, extension: Option<&'static str>) -> bool {
-        let listed =
-            self.listing.get(ui.ctx(), &self.folder, move |folder| list(folder, extension));
+    fn browse(&mut self, ui: &mut Ui, kinds: Vec<&'static str>) -> bool {
+        let listed = self.listing.get(ui.ctx(), &self.folder, move |folder| list(folder, &kinds));
         let (entries, mut clicked) = (listed.map_or(&[][..], Vec::as_slice), None);
         egui::Frame::group(ui.style()).inner_margin(3).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
@@ -137,9 +136,8 @@ impl Browser {
     }
 }
 
-/// The folders, then the files with some extension, or else all that can be opened, by kind.
-fn list(folder: &Path, extension: Option<&str>) -> Vec<Entry> {
-    let kinds = extension.as_ref().map_or(&OPENABLE[..], std::slice::from_ref);
+/// The folders, then the files with some extensions, by kind.
+fn list(folder: &Path, kinds: &[&str]) -> Vec<Entry> {
     let kind = |name: &str| {
         kinds.iter().position(|kind| {
             Path::new(name).extension().is_some_and(|given| given.eq_ignore_ascii_case(kind))

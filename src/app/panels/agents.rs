@@ -1,6 +1,7 @@
 //! The list of agents, and the selected one's settings.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use egui::{AtomExt, Button, Checkbox, RichText, Sense, TextStyle, Ui, vec2};
 
@@ -13,7 +14,7 @@ use crate::app::workspace::Holder;
 use crate::app::{fields, focus, theme};
 use crate::edit::{AgentEdit, Edit, Selection, State};
 use crate::figure::Shade;
-use crate::schedule::Color;
+use crate::schedule::{Agent, Color, Schedule};
 
 pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let state = controls.workspace.document().state();
@@ -65,8 +66,11 @@ fn list(ui: &mut Ui, state: &State, row: impl FnMut(&mut Ui, usize)) {
 
 fn row(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions) {
     let state = controls.workspace.document().state();
-    let (agent, name, switches) =
-        (&state.schedule.agents[index], state.schedule.agent_name(index), state.switches[index]);
+    let (agent, name, switches) = (
+        &state.schedule.agents[index],
+        name_in_list(&state.schedule, index),
+        state.switches[index],
+    );
     let is_selected = state.selection.agent() == Some(index);
     ui.spacing_mut().item_spacing.x = 2.0;
     let switch = ui
@@ -102,6 +106,20 @@ fn row(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions)
     focus::reveal(&row);
     if row.clicked() {
         actions.push(Action::Select(Selection::of_agent(Some(index).filter(|_| !is_selected))));
+    }
+}
+
+/// An imported agent that was ever away has a row for each of its paths. Each row, and so each loss,
+/// is about that path alone.
+fn name_in_list(schedule: &Schedule, index: usize) -> String {
+    let (name, (before, after)) = (schedule.agent_name(index), schedule.agents.split_at(index));
+    let is_namesake = |other: &&Arc<Agent>| other.name.as_ref() == Some(&name);
+    let earlier = before.iter().rev().take_while(is_namesake).count();
+    let all = earlier + after.iter().take_while(is_namesake).count();
+    if all > 1 && !schedule.is_periodic() {
+        format!("path {} of {name}", earlier + 1)
+    } else {
+        name
     }
 }
 

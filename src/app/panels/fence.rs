@@ -10,6 +10,7 @@ use crate::app::widgets::{self, LABEL, quiet};
 use crate::edit::{Edit, Period};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Schedule};
+use crate::wording::count;
 
 const FIELD: f32 = 90.0;
 
@@ -34,6 +35,7 @@ fn form(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
         });
     });
     actions.extend(number_row(ui, "Length", Some(length), |length| Edit::SetFence(kind, length)));
+    route(ui, schedule, actions);
     ui.separator();
     zones::show(ui, controls, actions);
     ui.separator();
@@ -47,6 +49,23 @@ fn form(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     ui.label(widgets::small(
         schedule.note.iter().flat_map(|note| note.chars()).take(600).collect::<String>(),
     ));
+}
+
+fn route(ui: &mut Ui, schedule: &Schedule, actions: &mut Actions) {
+    let Some(route) = &schedule.route else { return };
+    ui.horizontal(|ui| {
+        widgets::row_label(ui, quiet("Route"), LABEL, Sense::hover());
+        ui.label(count(route.points().len(), "point"));
+        let remove = ui.button("Remove");
+        widgets::name(&remove, "Remove the route");
+        actions.extend(remove.clicked().then_some(Action::Edit(Edit::RemoveRoute)));
+    });
+    let ends = match (schedule.fence.is_circular(), route.is_closed()) {
+        (true, false) => " A straight line closes it.",
+        (false, true) => " The segment is cut open at its first point.",
+        _ => "",
+    };
+    ui.label(widgets::small(format!("Playback draws the fence in this shape.{ends}")));
 }
 
 /// The period that the team shares. Setting it fits every path to it.

@@ -20,7 +20,7 @@ impl Desktop for StandIn {
     fn ask(&self, _: &Question) -> Asking {
         let (sender, answer) = mpsc::channel();
         *self.dialog.lock().unwrap() = Some(sender);
-        Box::new(move || answer.recv().ok().flatten())
+        Box::new(move || answer.recv().into_iter().flatten().collect())
     }
 
     fn copy_image(&self, image: &ColorImage) -> Result<(), String> {

@@ -17,7 +17,7 @@ fn on_file() -> (Window, PathBuf, TempDir) {
 }
 
 impl Window {
-    fn give_path(&mut self, path: &Path) {
+    pub(super) fn give_path(&mut self, path: &Path) {
         self.enter("File name", path.to_str().unwrap());
     }
 
@@ -125,33 +125,6 @@ fn a_change_on_disk_is_reloaded_unless_there_are_edits() {
     window.command(Key::S);
     window.click("Cancel");
     assert!(fs::read_to_string(&path).unwrap().starts_with("not a schedule"));
-}
-
-#[derive(Debug)]
-struct Dropped(PathBuf);
-
-impl egui::DroppedFile for Dropped {
-    fn path(&self) -> &Path {
-        &self.0
-    }
-
-    fn bytes(&self) -> Result<Vec<u8>, String> {
-        fs::read(&self.0).map_err(|error| error.to_string())
-    }
-}
-
-#[test]
-fn a_dropped_log_is_previewed_and_imported() {
-    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
-    let log = folder.path().join("run.csv");
-    fs::write(&log, "robot,frame,x\nr,0,0\nr,10,2\nr,30,0\n").unwrap();
-    window.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(log)));
-    window.wait_for(|window| window.shows("Give the length"));
-    window.fill("Length", "2");
-    window.fill("Time unit", "1/10");
-    window.wait_for(|window| window.shows("1 agent, 2 legs, idle time 3."));
-    window.click("Import");
-    assert!(window.idle_time() == "3" && window.app().workspace.has_unsaved_work());
 }
 
 #[test]

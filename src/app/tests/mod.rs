@@ -7,6 +7,7 @@ mod explaining;
 mod files;
 mod gestures;
 mod handling;
+mod import;
 mod losses;
 mod panels;
 mod period;

@@ -21,11 +21,12 @@ mod times;
 mod trim;
 mod warnings;
 
-pub(crate) use columns::Role;
+pub(crate) use columns::{Choices, NO_COLUMN, Role};
 pub(crate) use decimals::DecimalMark;
 pub(super) use header::is_table_of_samples;
+pub(crate) use preview::Preview;
 pub(crate) use recording::{Along, Log, Reading, Recording, Source};
-pub(crate) use remark::Remark;
+pub(crate) use remark::{Mend, Remark, exact, plain};
 pub(crate) use report::{Imported, Wait, Waits};
 pub(crate) use route::ReadRoute;
 pub(crate) use selection::{Extent, Selection};

@@ -1,12 +1,15 @@
 //! The first rows of a log, for choosing its columns by eye.
 
-use super::columns::Choices;
+use super::columns::{Choices, Headings, Role};
+use super::decimals::DecimalMark;
 use super::gpx::each_fix;
 use super::header::Header;
 use super::recording::Log;
 use super::remark::plain;
+use super::route::ReadRoute;
 use super::table::Table;
 use crate::file::FileError;
+use crate::schedule::Surface;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Preview {
@@ -15,6 +18,18 @@ pub(crate) struct Preview {
     pub(crate) rows: Vec<Vec<String>>,
     /// A GPX file's columns are not to be chosen.
     pub(crate) is_gpx: bool,
+    /// Whether it has x and y, or longitude and latitude, by their usual headings.
+    pub(crate) has_places: bool,
+    /// Whether it has places on the Earth, and no position.
+    pub(crate) needs_a_route: bool,
+}
+
+fn has(headings: &Headings, role: Role) -> bool {
+    !headings.usual(role, Surface::Plane).is_empty()
+}
+
+fn has_places(headings: &Headings) -> bool {
+    headings.are_on_the_earth() || has(headings, Role::X) && has(headings, Role::Y)
 }
 
 impl Log {
@@ -23,6 +38,24 @@ impl Log {
         self.is_gpx
             || !self.text.content.contains("[[")
                 && Header::of_log(&self.text.content, &Vec::new()).is_ok()
+    }
+
+    /// Whether it has places and no times, as a route has.
+    pub(crate) fn has_only_places(&self) -> bool {
+        if self.is_gpx {
+            let timed = || FileError::new("it has a time");
+            let text = &self.text.content;
+            return each_fix(text, |fix| fix.time.is_empty().then_some(()).ok_or_else(timed))
+                .is_ok();
+        }
+        Header::of_route(&self.text.content)
+            .is_ok_and(|header| has_places(&header.headings) && !has(&header.headings, Role::Time))
+    }
+
+    /// Its places, joined in their order.
+    pub(crate) fn as_route(&self, mark: Option<DecimalMark>) -> Result<ReadRoute, FileError> {
+        ReadRoute::from_bytes(self.text.content.as_bytes(), mark)
+            .map_err(|error| error.in_file(self.name()))
     }
 
     /// It has no columns if no table is found.
@@ -48,6 +81,13 @@ impl Log {
         } else {
             Vec::new()
         };
-        Preview { headings, rows, is_gpx: self.is_gpx }
+        let headings = Headings::new(headings);
+        Preview {
+            has_places: has_places(&headings),
+            needs_a_route: headings.are_on_the_earth() && !has(&headings, Role::Position),
+            headings: headings.cells,
+            rows,
+            is_gpx: self.is_gpx,
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! The first step of an import: from logs to each agent's positions, in the logs' own clock and coordinate.
 
+use std::borrow::Borrow;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -194,10 +195,11 @@ impl LogReader<'_> {
 
 impl Recording {
     pub(crate) fn read(
-        logs: &[Log],
+        logs: &[impl Borrow<Log>],
         reading: &Reading,
         progress: &Progress,
     ) -> Result<Self, FileError> {
+        let logs = &logs.iter().map(Borrow::borrow).collect::<Vec<&Log>>();
         if !reading.time_unit.is_positive() {
             return Err(FileError::new("the time unit must be greater than 0"));
         }
@@ -229,7 +231,7 @@ impl Recording {
 
     fn gather<P>(
         &mut self,
-        logs: &[Log],
+        logs: &[&Log],
         reading: &Reading,
         progress: &Progress,
         read: impl Fn(&mut LogReader<'_>) -> Result<(Vec<Track<P>>, Source), FileError>,
@@ -271,6 +273,11 @@ impl Recording {
     /// From the least position to the greatest, as they were read or projected.
     pub(crate) fn positions(&self) -> Range<Number> {
         hull(self.tracks.iter().flat_map(|track| &track.samples).map(|sample| &sample.position))
+    }
+
+    /// Whether the times are known to be in seconds, so that no time unit applies.
+    pub(crate) fn counts_seconds(&self) -> bool {
+        self.clock.counts_seconds()
     }
 
     /// The length of the route, if there is one.

@@ -72,7 +72,8 @@ impl fmt::Display for Mend {
     }
 }
 
-fn exact(number: &Number) -> String {
+/// As a decimal if it has one.
+pub(crate) fn exact(number: &Number) -> String {
     number.terminating_decimal(40).unwrap_or_else(|| number.to_string())
 }
 

@@ -1,0 +1,167 @@
+//! Imports in the background. Each step runs one job at a time, and only when what it needs changes.
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use egui::Context;
+
+use super::input::Sheet;
+use crate::app::job::Derived;
+use crate::coverage::Progress;
+use crate::figure::Diagram;
+use crate::file::log::{Imported, Reading, Recording, Remark, Selection, Waits};
+use crate::number::Number;
+use crate::schedule::Point;
+
+/// What the logs hold.
+pub(super) struct Read {
+    pub(super) recording: Recording,
+    /// Measured from the first sample.
+    pub(super) times: Range<Number>,
+    /// The route, or else the stretch that the samples cover. Neither range is empty.
+    pub(super) positions: Range<Number>,
+    turn: Turn,
+}
+
+/// Counts the readings.
+type Turn = u64;
+
+impl Read {
+    fn new(recording: Recording, turn: Turn) -> Self {
+        let widened = |range: Range<Number>| {
+            if range.is_empty() { range.start.clone()..range.start + Number::ONE } else { range }
+        };
+        let (clock, route) = (recording.times(), recording.route_length().cloned());
+        let positions = route.map_or_else(|| recording.positions(), |length| Number::ZERO..length);
+        let times = widened(Number::ZERO..clock.end - clock.start);
+        Self { recording, times, positions: widened(positions), turn }
+    }
+
+    pub(super) fn has_route(&self) -> bool {
+        self.recording.route_length().is_some()
+    }
+
+    pub(super) fn counts_seconds(&self) -> bool {
+        self.recording.counts_seconds()
+    }
+
+    fn select(&self, selection: &Selection) -> Result<(Imported, Placed), String> {
+        let imported = self.recording.select(selection).map_err(|error| error.to_string())?;
+        let Point { time, position } = imported.origin.clone();
+        let origin = Point::new(time - self.recording.times().start, position);
+        let diagram = Arc::new(Diagram::sketch(imported.schedule.clone(), None));
+        Ok((imported, Placed { diagram, origin, turn: self.turn }))
+    }
+}
+
+/// The paths of a schedule, and where they lie in the logs.
+#[derive(Clone)]
+pub(super) struct Placed {
+    pub(super) diagram: Arc<Diagram>,
+    /// Its time is measured from the first sample.
+    pub(super) origin: Point,
+    turn: Turn,
+}
+
+/// What importing would give.
+pub(super) struct Outcome {
+    pub(super) placed: Placed,
+    pub(super) waits: Option<Waits>,
+    /// Sentences on the longest waits.
+    pub(super) findings: Vec<String>,
+    pub(super) summary: Vec<String>,
+    pub(super) remarks: Vec<Remark>,
+}
+
+impl Outcome {
+    fn new(read: &Read, selection: &Selection, progress: &Progress) -> Result<Self, String> {
+        let (imported, placed) = read.select(selection)?;
+        let (schedule, waits) = (&imported.schedule, imported.waits(progress));
+        let findings = match &waits {
+            Ok(waits) => imported.describe(waits),
+            Err(error) => vec![format!("The longest wait is unknown: {error}.")],
+        };
+        let start_up = waits.as_ref().ok().and_then(|waits| imported.start_up(waits));
+        let broken = schedule.violations().into_iter().next().map(|first| {
+            Remark::from(format!("it breaks a rule, first at {}", first.describe(schedule)))
+        });
+        let summary = imported.summary();
+        let remarks = imported.remarks.into_iter().chain(start_up).chain(broken).collect();
+        Ok(Self { placed, waits: waits.ok(), findings, summary, remarks })
+    }
+}
+
+type Step<K, T> = Derived<K, Result<Arc<T>, String>>;
+
+/// Dropping it cancels whatever is under way.
+#[derive(Default)]
+pub(super) struct Importer {
+    asked: Option<(Vec<Sheet>, Reading)>,
+    turn: Turn,
+    /// Of all the work of this turn.
+    progress: Arc<Progress>,
+    read: Step<Turn, Read>,
+    outcome: Step<(Turn, Selection), Outcome>,
+    everything: Step<(Turn, Selection), Placed>,
+}
+
+impl Drop for Importer {
+    fn drop(&mut self) {
+        self.progress.cancel();
+    }
+}
+
+impl Importer {
+    /// `None` while it is being read.
+    pub(super) fn read(
+        &mut self,
+        context: &Context,
+        sheets: &[Sheet],
+        reading: Reading,
+    ) -> Option<Result<Arc<Read>, String>> {
+        let names = |sheets| <[Sheet]>::iter(sheets).map(|sheet| -> &Path { sheet.log.name() });
+        let is_asked = (self.asked.as_ref())
+            .is_some_and(|(logs, asked)| *asked == reading && names(logs).eq(names(sheets)));
+        if !is_asked {
+            std::mem::take(&mut self.progress).cancel();
+            (self.asked, self.turn) = (Some((sheets.to_vec(), reading.clone())), self.turn + 1);
+        }
+        let (sheets, progress) = (sheets.to_vec(), self.progress.clone());
+        let read = move |&turn: &Turn| {
+            let logs: Vec<_> = sheets.iter().map(|sheet| sheet.log.as_ref()).collect();
+            let recording = Recording::read(&logs, &reading, &progress);
+            Ok(Arc::new(Read::new(recording.map_err(|error| error.to_string())?, turn)))
+        };
+        self.read.get(context, &self.turn, read).cloned()
+    }
+
+    /// The outcome, and whether it is that of this selection and not of one before.
+    pub(super) fn select(
+        &mut self,
+        context: &Context,
+        read: &Arc<Read>,
+        selection: Selection,
+    ) -> Option<Result<(Arc<Outcome>, bool), String>> {
+        let (key, read, progress) = ((read.turn, selection), read.clone(), self.progress.clone());
+        let select =
+            move |(_, selection): &_| Outcome::new(&read, selection, &progress).map(Arc::new);
+        if let Some(outcome) = self.outcome.get(context, &key, select) {
+            return Some(outcome.clone().map(|outcome| (outcome, true)));
+        }
+        let last = self.outcome.last()?.as_ref().ok()?;
+        (last.placed.turn == key.0).then(|| Ok((last.clone(), false)))
+    }
+
+    /// The paths alone, of a selection that leaves nothing out.
+    pub(super) fn paths(
+        &mut self,
+        context: &Context,
+        read: &Arc<Read>,
+        selection: Selection,
+    ) -> Option<Arc<Placed>> {
+        let (key, read) = ((read.turn, selection), read.clone());
+        let select = move |(_, selection): &_| Ok(Arc::new(read.select(selection)?.1));
+        self.everything.get(context, &key, select)?.clone().ok()
+    }
+}

@@ -1,0 +1,75 @@
+//! The files of an import: its logs and its route.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::route::ChosenRoute;
+use crate::file::log::{Log, Preview, ReadRoute};
+use crate::file::{FileError, read_bytes};
+use crate::wording::shorten;
+
+/// Enough to tell what a column holds, and to scroll a little.
+const ROWS_SHOWN: usize = 30;
+
+/// What a file that is given to an import is to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::app) enum Wanted {
+    Log,
+    Route,
+    /// A route if it has places and no times, and otherwise a log.
+    Either,
+}
+
+pub(in crate::app) enum Input {
+    Log(Sheet),
+    Route(ChosenRoute),
+}
+
+/// A log with its first rows.
+#[derive(Clone)]
+pub(in crate::app) struct Sheet {
+    pub(super) log: Arc<Log>,
+    pub(super) preview: Arc<Preview>,
+}
+
+impl Sheet {
+    pub(in crate::app) fn new(log: Log) -> Self {
+        Self { preview: log.preview(&Vec::new(), ROWS_SHOWN).into(), log: log.into() }
+    }
+
+    pub(super) fn name(&self) -> String {
+        file_name(self.log.name())
+    }
+}
+
+impl Input {
+    pub(in crate::app) fn load_all(paths: &[PathBuf], wanted: Wanted) -> Result<Vec<Self>, String> {
+        let load = |path: &PathBuf| Self::load(path, wanted).map_err(|error| error.to_string());
+        paths.iter().map(load).collect()
+    }
+
+    fn load(path: &Path, wanted: Wanted) -> Result<Self, FileError> {
+        let bytes = read_bytes(path)?;
+        let route = || {
+            let mut read =
+                ReadRoute::from_bytes(&bytes, None).map_err(|error| error.in_file(path))?;
+            for remark in &mut read.remarks {
+                remark.insert_str(0, "as for the route, ");
+            }
+            Ok(Self::Route(ChosenRoute::new(file_name(path), read)))
+        };
+        if wanted == Wanted::Route {
+            return route();
+        }
+        match (Log::from_bytes(Some(path), &bytes), wanted) {
+            (Ok(log), Wanted::Either) if log.has_only_places() => route(),
+            (Ok(log), _) => Ok(Self::Log(Sheet::new(log))),
+            (Err(error), Wanted::Either) => route().or(Err(error)),
+            (Err(error), _) => Err(error),
+        }
+    }
+}
+
+fn file_name(path: &Path) -> String {
+    shorten(&path.file_name().unwrap_or_default().to_string_lossy())
+}

@@ -1,0 +1,346 @@
+//! Opens logs, with a preview of their rows and of the schedule that they give.
+
+mod chart;
+mod importer;
+mod input;
+mod options;
+mod report;
+mod roles;
+mod route;
+mod scale;
+mod table;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use egui::{Align2, Context, Key, Label, Modifiers, ScrollArea, Sense, TextStyle, Ui, vec2};
+
+pub(in crate::app) use input::{Input, Sheet, Wanted};
+
+use super::form::{buttons, row};
+use crate::app::action::{Action, Actions};
+use crate::app::intent::Intent;
+use crate::app::job::Job;
+use crate::app::widgets;
+use crate::figure::Orientation;
+use crate::file::log::Mend;
+use crate::schedule::FenceKind;
+use chart::Chart;
+use importer::{Importer, Outcome, Read};
+use options::{Ends, Options};
+use route::ChosenRoute;
+
+/// The dialog's two columns fill the window but for this margin, up to a size that is still read at a glance.
+const MARGIN: egui::Vec2 = vec2(70.0, 150.0);
+const LARGEST: egui::Vec2 = vec2(1060.0, 560.0);
+
+type Loading = Option<Job<Result<Vec<Input>, String>>>;
+
+pub(in crate::app) struct ImportDialog {
+    /// There is at least one.
+    sheets: Vec<Sheet>,
+    /// The one whose rows are on show.
+    shown: usize,
+    route: Option<ChosenRoute>,
+    loading: Vec<Loading>,
+    /// Why the last file that was given was not taken.
+    refusal: Option<String>,
+    options: Options,
+    importer: Importer,
+    /// The last reading that succeeded.
+    last: Option<Arc<Read>>,
+    chart: Chart,
+    /// Import has been chosen, and waits for the outcome.
+    is_due: bool,
+}
+
+/// How far the import has got with the options as they stand.
+#[derive(Default)]
+struct Stage {
+    read: Option<Arc<Read>>,
+    /// It may lag behind a drag.
+    outcome: Option<Arc<Outcome>>,
+    is_current: bool,
+    problem: Option<String>,
+}
+
+impl ImportDialog {
+    /// `None` if there is no log among the inputs.
+    pub(in crate::app) fn new(
+        context: &Context,
+        inputs: Vec<Input>,
+        orientation: Orientation,
+    ) -> Option<Self> {
+        let mut dialog = Self {
+            sheets: Vec::new(),
+            shown: 0,
+            route: None,
+            loading: Vec::new(),
+            refusal: None,
+            options: Options::new(),
+            importer: Importer::default(),
+            last: None,
+            chart: Chart::new(orientation),
+            is_due: false,
+        };
+        dialog.take(inputs);
+        if dialog.sheets.first()?.preview.needs_a_route && dialog.route.is_none() {
+            dialog.use_own_route(context);
+        }
+        Some(dialog)
+    }
+
+    pub(in crate::app) fn add(&mut self, context: &Context, paths: Vec<PathBuf>, wanted: Wanted) {
+        self.loading.push(Some(Job::spawn(context, move || Input::load_all(&paths, wanted))));
+    }
+
+    pub(in crate::app) fn first_log(&self) -> &Path {
+        self.sheets[0].log.name()
+    }
+
+    fn use_own_route(&mut self, context: &Context) {
+        let (sheet, mark) = (self.sheets[self.shown].clone(), self.options.decimal_mark);
+        let load = move || Ok(vec![Input::Route(ChosenRoute::of_log(&sheet, mark)?)]);
+        self.loading.push(Some(Job::spawn(context, load)));
+    }
+
+    fn take(&mut self, inputs: Vec<Input>) {
+        self.refusal = None;
+        for input in inputs {
+            match input {
+                Input::Log(sheet) => {
+                    if self.sheets.iter().all(|known| known.log.name() != sheet.log.name()) {
+                        self.sheets.push(sheet);
+                    }
+                }
+                Input::Route(route) => {
+                    if route.seems_a_loop != self.options.is_loop() {
+                        self.options.kind =
+                            if route.seems_a_loop { FenceKind::Circle } else { FenceKind::Segment };
+                    }
+                    self.set_route(Some(route));
+                }
+            }
+        }
+    }
+
+    /// Positions mean something else along another route.
+    fn set_route(&mut self, route: Option<ChosenRoute>) {
+        (self.route, self.options.positions) = (route, Ends::default());
+    }
+
+    fn take_files(&mut self, context: &Context) {
+        let dropped = crate::app::files::dropped(context);
+        if !dropped.is_empty() {
+            self.add(context, dropped, Wanted::Either);
+        }
+        let finished: Vec<_> = self.loading.iter_mut().filter_map(Job::finished).collect();
+        self.loading.retain(Option::is_some);
+        for loaded in finished {
+            match loaded {
+                Ok(inputs) => self.take(inputs),
+                Err(error) => self.refusal = Some(error),
+            }
+        }
+    }
+
+    fn advance(&mut self, context: &Context, stage: &mut Stage) -> Result<(), String> {
+        if !self.loading.is_empty() {
+            return Ok(());
+        }
+        let reading = self.options.reading(self.route.as_ref().map(|chosen| &chosen.route))?;
+        let Some(read) = self.importer.read(context, &self.sheets, reading).transpose()? else {
+            return Ok(());
+        };
+        if self.last.as_ref().is_none_or(|last| !Arc::ptr_eq(last, &read)) {
+            self.chart.clear();
+            self.last = Some(read.clone());
+        }
+        let read = stage.read.insert(read);
+        let selection = self.options.selection(read)?;
+        if let Some((outcome, is_current)) =
+            self.importer.select(context, read, selection).transpose()?
+        {
+            (stage.outcome, stage.is_current) = (Some(outcome), is_current);
+        }
+        Ok(())
+    }
+
+    /// False once it is cancelled. It stays open until the import has replaced the document.
+    pub(super) fn show(&mut self, ui: &mut Ui, actions: &mut Actions) -> bool {
+        let (context, mut stage) = (ui.ctx().clone(), Stage::default());
+        let was_typing = context.text_edit_focused();
+        self.take_files(&context);
+        stage.problem = self.advance(&context, &mut stage).err();
+
+        let size = (context.content_rect().size() - MARGIN).clamp(vec2(700.0, 360.0), LARGEST);
+        ui.set_width(size.x);
+        self.show_logs(ui, actions);
+        ui.horizontal_top(|ui| {
+            ui.vertical(|ui| self.show_form(ui, vec2((size.x * 0.44).round(), size.y), actions));
+            ui.add_space(12.0);
+            ui.vertical(|ui| self.show_outcome(ui, size.y, &stage, actions));
+        });
+        // Enter in a field ends the typing, and no more.
+        if was_typing {
+            ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter));
+        }
+        let chosen = buttons(ui, &[("Import", stage.problem.is_none()), ("Cancel", true)]);
+        // A click may come in the same frame as a change, so the outcome is that of the next.
+        if let Some(outcome) = stage.outcome.filter(|_| self.is_due && stage.is_current) {
+            self.is_due = false;
+            let mut schedule = outcome.placed.diagram.schedule.clone();
+            schedule.title = Some(self.title());
+            actions.push(Action::Request(Intent::Import(schedule, outcome.findings.join(" "))));
+        }
+        self.is_due = (self.is_due || chosen == Some(0)) && stage.problem.is_none();
+        if chosen.is_some() {
+            context.request_repaint();
+        }
+        chosen != Some(1)
+    }
+
+    fn title(&self) -> String {
+        match &self.sheets[..] {
+            [first, second] => format!("{} and {}", first.name(), second.name()),
+            [first, rest @ ..] if !rest.is_empty() => {
+                format!("{} and {} other logs", first.name(), rest.len())
+            }
+            _ => self.sheets[0].name(),
+        }
+    }
+
+    fn show_logs(&mut self, ui: &mut Ui, actions: &mut Actions) {
+        ui.horizontal(|ui| {
+            if let [only] = &self.sheets[..] {
+                ui.heading(format!("Import {}", only.name()));
+            } else {
+                ui.heading(format!("Import {} logs", self.sheets.len()));
+                let menu = egui::ComboBox::from_id_salt("log");
+                let menu = menu.selected_text(self.sheets[self.shown].name()).show_ui(ui, |ui| {
+                    for (index, sheet) in self.sheets.iter().enumerate() {
+                        ui.selectable_value(&mut self.shown, index, sheet.name());
+                    }
+                });
+                widgets::name(&menu.response, "The log on show");
+                if ui.button("Remove this log").clicked() {
+                    self.sheets.remove(std::mem::take(&mut self.shown));
+                }
+            }
+            let add = ui.button("Add a log…").on_hover_text("It shares the others' clock");
+            actions.extend(add.clicked().then_some(Action::AskFor(Wanted::Log)));
+        });
+    }
+
+    fn show_form(&mut self, ui: &mut Ui, size: egui::Vec2, actions: &mut Actions) {
+        ui.set_width(size.x);
+        ui.set_height(size.y);
+        let read = self.last.clone();
+        let surface = self.route.as_ref().map(|chosen| chosen.route.surface());
+        let preview = &self.sheets[self.shown].preview;
+        let source = read.as_ref().and_then(|read| read.recording.sources.get(self.shown));
+        let columns = self.options.roles.columns(
+            &preview.headings[..preview.headings.len().min(table::MOST_COLUMNS)],
+            source.map_or(&[], |source| &source.columns),
+            surface.is_some(),
+        );
+        let height = (size.y * 0.55 - 105.0).round();
+        if let Some((column, chosen)) = table::show(ui, preview, &columns, surface, height) {
+            self.options.roles.assign(&columns, column, chosen);
+        }
+        let rest = ScrollArea::vertical().id_salt("options").max_height(size.y - height - 20.0);
+        rest.auto_shrink([false, true]).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 5.0;
+            self.show_route(ui, actions);
+            self.options.show(ui, read.as_deref(), self.route.is_some());
+        });
+    }
+
+    fn show_route(&mut self, ui: &mut Ui, actions: &mut Actions) {
+        let is_loop = self.options.is_loop();
+        let (mut asks, mut removes) = (false, false);
+        row(ui, "Route", |ui| {
+            if let Some(route) = &self.route {
+                asks = ui.button("Change…").clicked();
+                removes = ui.button("Remove").clicked();
+                ui.add(Label::new(&route.name).truncate());
+            } else {
+                let choose = ui.button("Choose…");
+                asks = choose.on_hover_text("The fence's line: a table, GPX or GeoJSON").clicked();
+                if self.sheets[self.shown].preview.has_places
+                    && ui.button("Use the log's own").clicked()
+                {
+                    self.use_own_route(ui.ctx());
+                }
+            }
+        });
+        if let Some(route) = &self.route {
+            row(ui, "", |ui| {
+                route.show_shape(ui, is_loop);
+                ui.label(route.describe(is_loop));
+            });
+        }
+        if let Some(refusal) = &self.refusal {
+            widgets::problem(ui, report::reworded(refusal));
+        }
+        actions.extend(asks.then_some(Action::AskFor(Wanted::Route)));
+        if removes {
+            self.set_route(None);
+        }
+    }
+
+    fn show_outcome(&mut self, ui: &mut Ui, height: f32, stage: &Stage, actions: &mut Actions) {
+        let size = vec2(ui.available_width(), (height * 0.64).round());
+        let (room, _) = ui.allocate_exact_size(size, Sense::hover());
+        if let Some(read) = &stage.read {
+            let is_whole = self.options.times.is_whole() && self.options.positions.is_whole();
+            // In a long log the paths are known well before the longest wait.
+            let is_wanted = !is_whole || stage.outcome.is_none();
+            let everything = (self.options.everything(read).ok().filter(|_| is_wanted))
+                .and_then(|selection| self.importer.paths(ui.ctx(), read, selection));
+            let paths = (everything.as_deref(), stage.outcome.as_deref());
+            self.chart.show(ui, room, read, paths, &mut self.options);
+        } else {
+            let text = if stage.problem.is_some() { "No diagram yet" } else { "Reading…" };
+            let (font, color) =
+                (TextStyle::Body.resolve(ui.style()), ui.visuals().weak_text_color());
+            ui.painter().rect_filled(room, 4, ui.visuals().faint_bg_color);
+            ui.painter().text(room.center(), Align2::CENTER_CENTER, text, font, color);
+        }
+        // No remark may lie out of sight without a sign.
+        ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
+        let below = ScrollArea::vertical().id_salt("report").max_height(height - size.y - 8.0);
+        below.auto_shrink(false).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 4.0;
+            self.show_report(ui, stage, actions);
+        });
+    }
+
+    fn show_report(&mut self, ui: &mut Ui, stage: &Stage, actions: &mut Actions) {
+        if let Some(problem) = &stage.problem {
+            return widgets::problem(ui, report::reworded(problem));
+        }
+        let Some(read) = &stage.read else { return };
+        let Some(outcome) = &stage.outcome else {
+            return drop(ui.label(widgets::quiet("Looking for the longest wait…")));
+        };
+        // What belongs to an earlier selection fades.
+        let fresh =
+            ui.ctx().animate_bool_with_time(ui.scope_id().with("fresh"), stage.is_current, 0.5);
+        ui.multiply_opacity(0.4 + 0.6 * fresh);
+        match report::show(ui, outcome, &self.sheets) {
+            Some(Mend::Along) => actions.push(Action::AskFor(Wanted::Route)),
+            Some(mend) => self.options.mend(&mend),
+            None => {}
+        }
+        for remark in self.route.iter().flat_map(|route| &route.remarks) {
+            report::warn(ui, &report::reworded(remark));
+        }
+        if self.options.is_loop() && !read.has_route() && self.options.positions.is_whole() {
+            let guess = "The circle is taken to close at the least and the greatest position; give the true ones.";
+            report::warn(ui, guess);
+        }
+        let source = read.recording.sources.get(self.shown).map(|source| &source.description);
+        report::aside(ui, &source.into_iter().chain(&outcome.summary).cloned().collect::<Vec<_>>());
+    }
+}

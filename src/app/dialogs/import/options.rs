@@ -1,0 +1,183 @@
+//! What is typed and dragged in the import dialog, and what that asks of the importer.
+
+use std::ops::Range;
+
+use egui::Ui;
+
+use super::importer::Read;
+use super::roles::Roles;
+use crate::app::dialogs::form::{parse, row, text_row};
+use crate::app::{fields, widgets};
+use crate::construct::presets::parse_list;
+use crate::file::log::{Along, DecimalMark, Extent, Mend, Reading, Selection, exact, plain};
+use crate::number::Number;
+use crate::schedule::{FenceKind, Route};
+
+/// The two ends of a range as they are typed. An empty one is the log's own.
+#[derive(Default)]
+pub(super) struct Ends([String; 2]);
+
+impl Ends {
+    pub(super) fn is_whole(&self) -> bool {
+        self.0.iter().all(|end| end.trim().is_empty())
+    }
+
+    pub(super) fn set(&mut self, end: usize, value: Option<&Number>) {
+        self.0[end] = value.map(exact).unwrap_or_default();
+    }
+
+    pub(super) fn range(&self, noun: &str, whole: &Range<Number>) -> Result<Range<Number>, String> {
+        let end = |text: &str, own: &Number| match text.trim() {
+            "" => Ok(own.clone()),
+            text => text.parse().map_err(|error| format!("the {noun} {error}")),
+        };
+        let range = end(&self.0[0], &whole.start)?..end(&self.0[1], &whole.end)?;
+        if range.is_empty() {
+            Err(format!("the {noun} must run from low to high"))
+        } else {
+            Ok(range)
+        }
+    }
+
+    fn show(&mut self, ui: &mut Ui, label: &str, whole: Option<&Range<Number>>) {
+        let hints = whole.map(|whole| [&whole.start, &whole.end].map(plain)).unwrap_or_default();
+        row(ui, label, |ui| {
+            let width = (ui.available_width() - 26.0) / 2.0;
+            for (end, word) in ["from", "to"].into_iter().enumerate() {
+                if end == 1 {
+                    ui.label(widgets::quiet(word));
+                }
+                let (name, text) = (format!("{label} {word}"), &mut self.0[end]);
+                let field = fields::live_field(ui, &name, text, &hints[end], width);
+                if !text.trim().is_empty() && text.parse::<Number>().is_err() {
+                    fields::mark_as_wrong(&field);
+                }
+            }
+        });
+    }
+}
+
+pub(super) struct Options {
+    pub(super) roles: Roles,
+    pub(super) kind: FenceKind,
+    /// Measured from the first sample.
+    pub(super) times: Ends,
+    pub(super) positions: Ends,
+    time_unit: String,
+    within: String,
+    max_step: String,
+    sights: String,
+    speeds: String,
+    pub(super) decimal_mark: Option<DecimalMark>,
+    /// Whether the rows that few logs need are on show.
+    pub(super) shows_all: bool,
+}
+
+impl Options {
+    pub(super) fn new() -> Self {
+        Self {
+            roles: Roles::default(),
+            kind: FenceKind::Segment,
+            times: Ends::default(),
+            positions: Ends::default(),
+            time_unit: String::new(),
+            within: String::new(),
+            max_step: String::new(),
+            sights: String::new(),
+            speeds: String::new(),
+            decimal_mark: None,
+            shows_all: false,
+        }
+    }
+
+    pub(super) fn is_loop(&self) -> bool {
+        self.kind != FenceKind::Segment
+    }
+
+    pub(super) fn reading(&self, route: Option<&Route>) -> Result<Reading, String> {
+        Ok(Reading {
+            time_unit: optional("the time unit", &self.time_unit)?.unwrap_or(Number::ONE),
+            columns: self.roles.choices(route.is_some())?,
+            decimal_mark: self.decimal_mark,
+            along: route.map(|route| Along { route: route.clone(), is_loop: self.is_loop() }),
+        })
+    }
+
+    pub(super) fn selection(&self, read: &Read) -> Result<Selection, String> {
+        let times = self.times.range("time", &read.times)?;
+        Ok(Selection {
+            kind: self.kind,
+            extent: Extent::Stretch(self.positions.range("position", &read.positions)?),
+            from_time: Some(times.start),
+            to_time: Some(times.end),
+            speeds: parse_list(&self.speeds)?,
+            sights: parse_list(&self.sights)?,
+            ..self.everything(read)?
+        })
+    }
+
+    /// What shows the paths that the ranges leave out. Only a route tells how long a circle is.
+    pub(super) fn everything(&self, read: &Read) -> Result<Selection, String> {
+        let kind = if read.has_route() { self.kind } else { FenceKind::Segment };
+        Ok(Selection {
+            max_step: optional("the max step", &self.max_step)?,
+            within: optional("the distance", if read.has_route() { &self.within } else { "" })?,
+            ..Selection::new(kind, Extent::Stretch(read.positions.clone()))
+        })
+    }
+
+    /// Those without a value are the user's to carry out.
+    pub(super) fn mend(&mut self, mend: &Mend) {
+        match mend {
+            Mend::AgentColumn | Mend::Along | Mend::Length => {}
+            Mend::Stretch(stretch) => {
+                self.positions = Ends([&stretch.start, &stretch.end].map(exact));
+            }
+            Mend::Start(time) => self.times.set(0, Some(time)),
+            Mend::Within(distance) => self.within = exact(distance),
+            Mend::MaxStep(step) => (self.max_step, self.shows_all) = (exact(step), true),
+            Mend::Sight(sight) => (self.sights, self.shows_all) = (exact(sight), true),
+        }
+    }
+
+    /// `read` is the last that succeeded, so that no row comes and goes while another is under way.
+    pub(super) fn show(&mut self, ui: &mut Ui, read: Option<&Read>, has_route: bool) {
+        let positive = |what| move |text: &str| parse(what, text);
+        if has_route {
+            let hint = "any distance from the route";
+            text_row(ui, "Within", &mut self.within, hint, positive("the distance"));
+        }
+        row(ui, "Fence", |ui| {
+            widgets::choice(ui, &mut self.kind, FenceKind::ALL.map(|kind| (kind, kind.label())))
+        });
+        self.positions.show(ui, "Position", read.map(|read| &read.positions));
+        self.times.show(ui, "Time", read.map(|read| &read.times));
+        if read.is_some_and(|read| !read.counts_seconds()) || !self.time_unit.is_empty() {
+            let hint = "1, or like 1/25 for frames";
+            let before = self.time_unit.clone();
+            text_row(ui, "Time unit", &mut self.time_unit, hint, positive("the time unit"));
+            // The range was in the other unit.
+            if self.time_unit != before {
+                self.times = Ends::default();
+            }
+        }
+        if !self.shows_all {
+            self.shows_all = row(ui, "", |ui| ui.link("More options").clicked());
+            return;
+        }
+        let hint = "samples are joined however far apart";
+        text_row(ui, "Max step", &mut self.max_step, hint, positive("the max step"));
+        text_row(ui, "Sight", &mut self.sights, "none; one for all, or one each", parse_list);
+        text_row(ui, "Speeds", &mut self.speeds, "each agent's fastest leg", parse_list);
+        let marks = [
+            (None, "Detect"),
+            (Some(DecimalMark::Point), "Point"),
+            (Some(DecimalMark::Comma), "Comma"),
+        ];
+        row(ui, "Decimals", |ui| widgets::choice(ui, &mut self.decimal_mark, marks));
+    }
+}
+
+fn optional(what: &str, text: &str) -> Result<Option<Number>, String> {
+    (!text.trim().is_empty()).then(|| parse(what, text)).transpose()
+}
