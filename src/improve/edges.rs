@@ -4,6 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::draft::{Draft, Knot, Route, Site};
 use super::survey::TIE;
+use crate::schedule::copies::{Touch, steps_into};
 
 /// Each takes about 150 bytes, so a survey stays within a few hundred megabytes. A draft at the
 /// limit on legs has up to twenty times as many edges in the longest reach.
@@ -90,8 +91,8 @@ impl<'a> Unrolled<'a> {
                 .try_for_each(|&side| self.add_wall(site(0, 0, side), self.times.clone()));
         }
         for (knot, (from, to)) in draft.legs(route).enumerate() {
-            let repeats = ((self.times.start - to.time) / cycle.time).ceil() as i32
-                ..=((self.times.end - from.time) / cycle.time).floor() as i32;
+            let repeats =
+                steps_between([from.time, to.time], [self.times.start, self.times.end], cycle.time);
             let is_wait = (to.position - from.position).abs() <= TIE / 4.0;
             if is_wait && draft.ground.is_none() {
                 continue;
@@ -129,8 +130,8 @@ impl<'a> Unrolled<'a> {
 
     /// The laps by which something between two positions can be moved back into view.
     fn laps(&self, from: f64, to: f64) -> RangeInclusive<i32> {
-        let lap = |position: f64| (position - self.left).floor() as i32;
-        if self.draft.is_circular() { lap(from)..=lap(to) } else { 0..=0 }
+        let laps = steps_between([self.left, self.left + 1.0], [from, to], 1.0);
+        if self.draft.is_circular() { laps } else { 0..=0 }
     }
 
     fn add_edge(
@@ -157,7 +158,7 @@ impl<'a> Unrolled<'a> {
 
     fn add_wall(&mut self, site: Site, times: Range<f64>) -> Option<()> {
         let position = self.draft.place(site).position;
-        let lap = *self.laps(position, position).start();
+        let lap = *self.laps(position, position).end();
         self.walls.push(Wall {
             site: Site { lap, ..site },
             position: position - f64::from(lap),
@@ -165,4 +166,9 @@ impl<'a> Unrolled<'a> {
         });
         (self.walls.len() < MAX_EDGES).then_some(())
     }
+}
+
+fn steps_between(own: [f64; 2], window: [f64; 2], step: f64) -> RangeInclusive<i32> {
+    let steps = steps_into(own.each_ref(), window.each_ref(), &step, Touch::Counts);
+    *steps.start() as i32..=*steps.end() as i32
 }
