@@ -68,11 +68,9 @@ pub(super) fn is_blank(cell: &str) -> bool {
         .any(|blank| cell.eq_ignore_ascii_case(blank))
 }
 
-/// Whether a row has only words where there should be numbers, as a row of units has.
+/// Whether a row has no digit where there should be numbers, as a row of units has.
 pub(super) fn has_no_digits(cells: &[&str], columns: &[usize]) -> bool {
-    let mut cells = columns.iter().map(|&column| cell(cells, column));
-    cells.clone().any(|cell| !is_blank(cell))
-        && !cells.any(|cell| cell.contains(|c: char| c.is_ascii_digit()))
+    !columns.iter().any(|&column| cell(cells, column).contains(|c: char| c.is_ascii_digit()))
 }
 
 /// Rows that were left out for one reason.

@@ -100,7 +100,7 @@ impl<'a> Table<'a> {
         Ok(Self { header, body, comments })
     }
 
-    /// Calls `each` with the line and the cells of every row but blank ones and repeats of the header.
+    /// Calls `each` with the line and the cells of every row but blank ones, repeats of the header and the end of a Markdown block.
     pub(super) fn each_row<E>(
         &self,
         mut each: impl FnMut(usize, &[&str]) -> Result<(), E>,
@@ -112,7 +112,7 @@ impl<'a> Table<'a> {
                     .iter()
                     .zip(&headings.cells)
                     .all(|(cell, heading)| cell.eq_ignore_ascii_case(heading));
-            if is_header || cells.iter().all(|cell| cell.is_empty()) {
+            if is_header || cells.iter().all(|cell| cell.is_empty()) || cells == ["```"] {
                 return Ok(());
             }
             each(self.header.lines_above() + index + 1, cells)

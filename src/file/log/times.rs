@@ -93,6 +93,19 @@ impl Clock {
                 "the times look like nanoseconds; --time-unit 1e-9 turns them into seconds".into(),
             );
         }
+        // Spreadsheets count days since 1900, and these are the years from 1995 to 2064.
+        let is_a_day = |time: &Number| (35_000.0..60_000.0).contains(&time.to_f64());
+        let samples = || tracks.iter().flat_map(|track| &track.samples);
+        if *form == Form::Number
+            && self.unit == Number::ONE
+            && samples().all(|sample| is_a_day(&sample.time))
+            && samples().any(|sample| sample.time.decimal_places(4).is_none())
+        {
+            remarks.push(
+                "the times may be a spreadsheet's days; --time-unit 86400 turns those into seconds"
+                    .into(),
+            );
+        }
         if let Form::Clock { date, has_seconds } = form {
             if !has_seconds {
                 remarks.push("times like 12:30 were read as hours and minutes".into());

@@ -259,3 +259,14 @@ fn a_comment_with_usual_words_is_no_header() {
         read_with("# Frame ID: the camera\n0 0 1\n1 2 1\n", &on(FenceKind::Segment)).unwrap_err();
     assert!(error.to_string().contains("line 2: there is no header"), "{error}");
 }
+
+#[test]
+fn times_in_an_unlikely_unit_are_pointed_out() {
+    for (times, hint) in [
+        (["47974.4166667", "47974.4167"], "86400"),
+        (["1403715524907143168", "1403715524912143168"], "1e-9"),
+    ] {
+        let log = format!("t,x\n-,-\n{},0\n{},10\n```", times[0], times[1]);
+        assert_remarks(&read_with(log, &on(FenceKind::Segment)).unwrap(), hint);
+    }
+}
