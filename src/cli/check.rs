@@ -87,11 +87,12 @@ impl Check {
             streams::print(&format!("{gap}{report}\n")).map_err(Unfinished::Output)?;
         }
         let verdict = inspection.verdict().clone();
+        let meets_target = verdict.meets_targets(&schedule) != Some(false);
         if index + 1 == self.files.len() {
             // The process is about to end, which frees memory faster than piece by piece.
             std::mem::forget(inspection);
+            std::mem::forget(schedule);
         }
-        let meets_target = verdict.meets_targets(&schedule) != Some(false);
         Ok(if verdict.violations.is_empty() && meets_target {
             Outcome::Success
         } else {

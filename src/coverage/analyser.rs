@@ -6,9 +6,9 @@ use super::tile::Stop;
 use super::tiling::Tiling;
 use super::uncovered::{Regions, Scope};
 use super::{AnalysisError, Coverage, Progress};
-use crate::schedule::{Fence, Schedule};
+use crate::schedule::Schedule;
 
-type ChooseShape = Box<dyn Fn(&Extent, &Fence) -> Shape + Send + Sync>;
+type ChooseShape = Box<dyn Fn(&Extent, &Schedule) -> Shape + Send + Sync>;
 
 /// About 50 MB of critical points, and more than any screen or page can tell apart.
 pub(super) const CRITICAL_POINTS_KEPT: usize = 1 << 20;
@@ -97,17 +97,28 @@ impl Analyser {
         &mut self,
         schedule: &Schedule,
         progress: &Progress,
+        ask: impl FnMut(&mut Tiling) -> Result<T, Stop>,
+    ) -> Result<T, AnalysisError> {
+        progress.check()?;
+        let keeps_its_period = self.common_extent.is_some();
+        self.tiling =
+            self.tiling.take().and_then(|old| old.updated(schedule, keeps_its_period, progress));
+        self.ask_again(schedule, progress, ask)
+    }
+
+    /// The same for the very schedule of the last call, which spares looking for changes.
+    pub(super) fn ask_again<T>(
+        &mut self,
+        schedule: &Schedule,
+        progress: &Progress,
         mut ask: impl FnMut(&mut Tiling) -> Result<T, Stop>,
     ) -> Result<T, AnalysisError> {
         progress.check()?;
         let fresh = |extent: Extent| {
-            let shape = (self.choose_shape)(&extent, &schedule.fence);
+            let shape = (self.choose_shape)(&extent, schedule);
             Tiling::new(schedule, extent, shape, progress)
         };
-        let keeps_its_period = self.common_extent.is_some();
-        let updated =
-            self.tiling.take().and_then(|old| old.updated(schedule, keeps_its_period, progress));
-        let mut tiling = match (updated, &self.common_extent) {
+        let mut tiling = match (self.tiling.take(), &self.common_extent) {
             (Some(tiling), _) => tiling,
             (None, Some(extent)) => fresh(extent.clone())?,
             (None, None) => fresh(Extent::of(schedule, progress)?)?,

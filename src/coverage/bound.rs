@@ -32,17 +32,16 @@ impl Barriers {
 
     /// From the moments at which all of the strip has just been seen.
     pub(super) fn of(cell: Cell, store: &Store) -> Self {
-        let ([left, right], mut barriers, mut is_empty) =
-            (store.grid.rough_positions(cell), Vec::new(), true);
+        let ([left, right], count) = (store.grid.rough_positions(cell), store.count_in(cell));
+        let mut barriers = Vec::with_capacity(count);
         for (_, edge) in store.edges_in(cell) {
-            is_empty = false;
             // An edge at which sight ends comes after one at which it began, and adds little.
             if edge.change >= 0 && edge.strips.spans(cell.strip) {
                 let (holds_until, closes_by) = edge.rough.time_bounds_between(left, right);
                 barriers.push(Barrier { holds_until, closes_by });
             }
         }
-        if is_empty { Self::NONE } else { Self::sum_up(barriers, cell, store) }
+        if count == 0 { Self::NONE } else { Self::sum_up(barriers, cell, store) }
     }
 
     /// The same with the times for which a sight holds all of the strip. It costs several times as much.
@@ -67,9 +66,10 @@ impl Barriers {
         let [start, end] = store.grid.rough_times(cell);
         let (start, end) = (start.low(), end.high());
         let onlookers = store.onlookers.seeing_all_of(cell, &store.schedule, &store.grid);
-        let seen_until = all_seen_until(onlookers, &mut departures);
+        put_in_order(&mut departures);
+        let seen_until = all_seen_until(onlookers, &departures);
         barriers.extend(seen_until.map(|time| Barrier { holds_until: time, closes_by: start }));
-        lengthen(&mut barriers, &arrivals, departures);
+        lengthen(&mut barriers, &arrivals, &departures);
         for barrier in &mut barriers {
             barrier.holds_until = barrier.holds_until.min(end);
         }
@@ -140,20 +140,8 @@ struct Departure {
     latest: f64,
 }
 
-/// Until when one of the agents that see the whole strip at the band's start surely still does.
-fn all_seen_until(onlookers: usize, departures: &mut [Departure]) -> Option<f64> {
-    let last = onlookers.checked_sub(1)?;
-    departures.sort_unstable_by(|one, other| {
-        one.shelf.cmp(&other.shelf).then(one.earliest.total_cmp(&other.earliest))
-    });
-    let agents = departures.chunk_by(|one, other| one.shelf == other.shelf);
-    let mut firsts: Vec<f64> = agents.map(|own| own[0].earliest).collect();
-    firsts.sort_unstable_by(f64::total_cmp);
-    Some(firsts.get(last).copied().unwrap_or(f64::INFINITY))
-}
-
-/// Lets each arrival, given by its shelf and its barrier, hold until its agent's next departure.
-fn lengthen(barriers: &mut [Barrier], arrivals: &[(u32, usize)], mut departures: Vec<Departure>) {
+/// Sorts them by shelf and latest time, and makes each as early as any of its agent's that follow it.
+fn put_in_order(departures: &mut [Departure]) {
     departures.sort_unstable_by(|one, other| {
         one.shelf.cmp(&other.shelf).then(one.latest.total_cmp(&other.latest))
     });
@@ -162,6 +150,22 @@ fn lengthen(barriers: &mut [Barrier], arrivals: &[(u32, usize)], mut departures:
             own[index - 1].earliest = own[index - 1].earliest.min(own[index].earliest);
         }
     }
+}
+
+/// Until when one of the agents that see the whole strip at the band's start surely still does.
+fn all_seen_until(onlookers: usize, departures: &[Departure]) -> Option<f64> {
+    let last = onlookers.checked_sub(1)?;
+    let agents = departures.chunk_by(|one, other| one.shelf == other.shelf);
+    let mut firsts: Vec<f64> = agents.map(|own| own[0].earliest).collect();
+    Some(if last < firsts.len() {
+        *firsts.select_nth_unstable_by(last, f64::total_cmp).1
+    } else {
+        f64::INFINITY
+    })
+}
+
+/// Lets each arrival, given by its shelf and its barrier, hold until its agent's next departure.
+fn lengthen(barriers: &mut [Barrier], arrivals: &[(u32, usize)], departures: &[Departure]) {
     for &(shelf, barrier) in arrivals {
         let arrival = barriers[barrier].holds_until;
         let passed =

@@ -7,7 +7,7 @@ use std::ops::{Range, RangeInclusive};
 use super::edge::RoughEdge;
 use super::extent::Extent;
 use crate::number::{Ball, Number};
-use crate::schedule::{Fence, Watch};
+use crate::schedule::{Schedule, Watch};
 
 /// How many edges a tile should hold: enough to pay for its setup, few enough to redo at once.
 const EDGES_PER_TILE: f64 = 64.0;
@@ -73,8 +73,8 @@ pub(super) struct Shape {
 
 impl Shape {
     /// Tiles that the average edge crosses a handful of, and that are taller than most gaps.
-    pub(super) fn suiting(extent: &Extent, fence: &Fence) -> Self {
-        let (load, length) = (extent.load, fence.length());
+    pub(super) fn suiting(extent: &Extent, schedule: &Schedule) -> Self {
+        let (load, fence, length) = (extent.load, &schedule.fence, schedule.fence.length());
         // Floats could not sort edges into tiles at such a scale.
         if [length, &extent.span].iter().any(|size| size.magnitude().abs() > 100)
             || load.visits == 0.0
@@ -97,9 +97,11 @@ impl Shape {
         // Where few edges cross very often, both sides of a tile shrink alike.
         let crowding = (load.crossings() / CROSSINGS_PER_TILE / (strips * bands)).sqrt();
         let finer = crowding.min(spare / (load.visits * strips + load.movers * bands)).max(1.0);
+        // Each zone has at least one tile swept, so with many zones smaller tiles pay.
+        let lower = (schedule.zones().len() as f64 / strips).clamp(1.0, 3.0);
         Self {
             strips: (strips * finer) as usize,
-            bands: (bands * finer).min(most_bands) as usize,
+            bands: (bands * finer.max(lower)).min(most_bands) as usize,
             narrows_at_the_ends: !fence.is_circular()
                 && (500.0..spare / 8.0).contains(&load.visits),
         }
@@ -312,7 +314,14 @@ impl Grid {
     pub(super) fn strips_between(&self, left: &Number, right: &Number) -> Strips {
         let (starts, ends) = (&self.positions[..self.shape.strips], &self.positions[1..]);
         let first = ends.partition_point(|end| end <= left);
-        let count = starts[first..].iter().take_while(|&start| start < right).count();
+        // Most edges end within a few strips, unless there are many zones.
+        let (starts, is_passed) = (&starts[first..], |start: &Number| start < right);
+        let near = if starts.get(4).is_some_and(is_passed) {
+            starts
+        } else {
+            &starts[..starts.len().min(4)]
+        };
+        let count = near.partition_point(is_passed);
         Strips {
             first: first as u32,
             end: (first + count) as u32,

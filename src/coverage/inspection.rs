@@ -100,7 +100,7 @@ impl<'a> Inspection<'a> {
         let (schedule, progress) = (self.schedule, self.progress);
         let Some(idle_time) = self.verdict.idle_time.finite() else { return Ok(()) };
         let mut left = limit.min(self.critical.count::<T>());
-        self.analyser.when_settled(schedule, progress, |tiling| {
+        self.analyser.ask_again(schedule, progress, |tiling| {
             let mut on_borders = T::on_borders(&self.critical);
             let bands = tiling.tiles.chunks(tiling.store.grid.shape.strips);
             progress.begin(bands.len());
@@ -138,7 +138,7 @@ impl<'a> Inspection<'a> {
     pub(crate) fn census(&mut self, worst: usize) -> Result<Census, AnalysisError> {
         let Self { schedule, progress, analyser, .. } = self;
         rayon::scope(|_| {
-            analyser.when_settled(schedule, progress, |tiling| tiling.census(worst, progress))
+            analyser.ask_again(schedule, progress, |tiling| tiling.census(worst, progress))
         })
     }
 

@@ -207,6 +207,10 @@ impl Store {
         self.shelves.iter().map(|shelf| shelf.slots.len()).sum()
     }
 
+    pub(super) fn count_in(&self, cell: Cell) -> usize {
+        self.by_cell[self.grid.index(cell)].len()
+    }
+
     /// The edges in one cell, each with the number of its shelf.
     pub(super) fn edges_in(&self, cell: Cell) -> impl Iterator<Item = (u32, &ShelvedEdge)> {
         let ids = self.by_cell[self.grid.index(cell)].iter();

@@ -15,6 +15,8 @@ use crate::number::{Ball, Number};
 /// The first sweep of a tile looks at most this many average gaps beyond its band, in eighths.
 /// Looking further makes every tile sweep more; looking less far makes more be swept twice.
 const FIRST_REACH_IN_EIGHTHS: f64 = 24.0;
+/// Up to here, looking as far as its bound costs less than a second sweep with four times the reach.
+const SURE_REACH_IN_EIGHTHS: f64 = 128.0;
 
 #[derive(Debug)]
 pub(super) struct Tile {
@@ -167,7 +169,7 @@ impl Tile {
         // A finite schedule is all there, so only a periodic one can run out of edges.
         let unrolled = extent.repeat.as_ref().map(|_| extent.times().end - &band.end);
         let expected = &self.last_worst * Number::ratio(5, 4);
-        let mut reach = first_reach(extent, worst_elsewhere).max(expected);
+        let mut reach = first_reach(extent, worst_elsewhere, self.bound()).max(expected);
         loop {
             reach = unrolled.clone().map_or(reach.clone(), |unrolled| unrolled.min(reach));
             let until = &band.end + &reach;
@@ -179,12 +181,13 @@ impl Tile {
     }
 }
 
-/// In a tight schedule all tiles have the same worst gap, and none need look beyond it.
-fn first_reach(extent: &Extent, worst_elsewhere: f64) -> Number {
+/// In a tight schedule all tiles have the same worst gap, and none need look beyond it. Otherwise a
+/// tile's bound is a reach that surely suffices, if it is not too far.
+fn first_reach(extent: &Extent, worst_elsewhere: f64, bound: Option<f64>) -> Number {
     let eighth = extent.typical_gap() / 8;
-    let enough = Some(worst_elsewhere / eighth.to_f64()).filter(|&eighths| eighths >= 1.0);
-    eighth
-        * enough
-            .map_or(FIRST_REACH_IN_EIGHTHS, |eighths| (eighths + 2.0).min(FIRST_REACH_IN_EIGHTHS))
-            as i64
+    let in_eighths = |length: f64| length / eighth.to_f64() + 2.0;
+    let usual = Some(in_eighths(worst_elsewhere))
+        .filter(|eighths| (3.0..=FIRST_REACH_IN_EIGHTHS).contains(eighths));
+    let sure = bound.map(in_eighths).filter(|&eighths| eighths <= SURE_REACH_IN_EIGHTHS);
+    &eighth * usual.or(sure).unwrap_or(FIRST_REACH_IN_EIGHTHS) as i64
 }

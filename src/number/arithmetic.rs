@@ -141,6 +141,11 @@ impl Number {
 
     /// The quotient rounded down, without the cost of reducing it first.
     pub(crate) fn floor_div(&self, divisor: &Self) -> Self {
+        if let (&Repr::Small(a, b), &Repr::Small(c @ 1.., d)) = (&self.0, &divisor.0)
+            && let Some((above, below)) = a.checked_mul(d.get()).zip(c.checked_mul(b.get()))
+        {
+            return above.div_euclid(below).into();
+        }
         let quotient = Ball::from(self) / Ball::from(divisor);
         let (low, high) = (quotient.low().floor() as i64, quotient.high().floor() as i64);
         let saturated = low == i64::MIN || high == i64::MAX;
