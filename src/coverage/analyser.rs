@@ -1,7 +1,7 @@
 //! Drives an analysis, and keeps its tiles so that the next one redoes only what changed.
 
 use super::extent::Extent;
-use super::grid::Shape;
+use super::shape::Shape;
 use super::tile::Stop;
 use super::tiling::Tiling;
 use super::uncovered::{Regions, Scope};

@@ -19,6 +19,8 @@ mod onlookers;
 mod order;
 mod place;
 mod progress;
+mod reached;
+mod shape;
 mod shelf;
 mod short;
 mod sieve;

@@ -4,14 +4,22 @@
 //! repeat and the lap of a leg, and a tile works out the exact edges that it sweeps.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::AnalysisError;
+use rayon::prelude::*;
+
 use super::edge::{Edge, RoughEdge};
+use super::extent::Extent;
 use super::gap::LegId;
 use super::grid::{Grid, Strips};
 use super::trace::{Trace, Tracer, has_ends};
+use super::{AnalysisError, Progress};
+use crate::limits::MAX_ZONE_PASSES;
 use crate::number::Number;
 use crate::schedule::{Fence, Leg, PlacedLeg, Point, Schedule, Shift};
+
+/// A shelf that outgrows its room is copied. From this size on, about 60 MB, that is worth avoiding.
+const EDGES_WORTH_COUNTING: usize = 500_000;
 
 #[derive(Debug)]
 pub(super) struct ShelvedEdge {
@@ -48,7 +56,7 @@ impl Shelf {
     pub(super) const HORIZON_SLOT: u32 = 1;
 
     /// A shelf for an agent's edges within some times, with none on it yet.
-    pub(super) fn of_agent(schedule: &Schedule, agent: usize, times: &Range<Number>) -> Self {
+    fn of_agent(schedule: &Schedule, agent: usize, times: &Range<Number>) -> Self {
         let path = &schedule.agents[agent].path;
         let tracer = Tracer::new(&schedule.fence, &schedule.agents[agent]);
         let lines = tracer
@@ -66,7 +74,7 @@ impl Shelf {
         Self { slots: Vec::new(), source, tracer }
     }
 
-    pub(super) fn of_rims(horizon: &Number, fence: &Fence, grid: &Grid) -> Self {
+    fn of_rims(horizon: &Number, fence: &Fence, grid: &Grid) -> Self {
         let times = [Number::ZERO, horizon.clone()];
         let shelved = |(leg, time)| {
             let [left, right] = rim(time, fence);
@@ -126,29 +134,108 @@ fn rim(time: &Number, fence: &Fence) -> [Point; 2] {
     [Point::new(time, 0), Point::new(time, fence.length())]
 }
 
-/// Hands over an edge for each lap of each line of an agent's wanted legs, or `None` for
-/// one that passes no watched strip.
-pub(super) fn each_edge(
-    schedule: &Schedule,
-    agent: usize,
-    tracer: &Tracer,
-    times: &Range<Number>,
-    grid: &Grid,
-    wanted: impl Fn(usize) -> bool + Copy,
-    mut take: impl FnMut(Option<ShelvedEdge>) -> Result<(), AnalysisError>,
-) -> Result<(), AnalysisError> {
-    tracer.each_trace(schedule, &schedule.agents[agent].path, times, wanted, |placed, trace| {
-        tracer.each_lap(trace, placed, &schedule.fence, times, |lap, [left, right]| {
-            let strips = grid.strips_between(&left.position, &right.position);
-            take((grid.watched_among(strips) > 0).then(|| ShelvedEdge {
-                rough: RoughEdge::new([&left, &right]),
-                strips,
-                leg: placed.index as u32,
-                change: trace.change(placed.leg()),
-                trace,
-                repeat: placed.repeat.clone(),
-                lap,
-            }))
+/// Unrolls agents within some times, for one grid.
+pub(super) struct Shelver<'a> {
+    schedule: &'a Schedule,
+    times: Range<Number>,
+    grid: &'a Grid,
+}
+
+impl<'a> Shelver<'a> {
+    pub(super) fn new(schedule: &'a Schedule, extent: &Extent, grid: &'a Grid) -> Self {
+        Self { schedule, times: extent.times(), grid }
+    }
+
+    /// One for each agent, and in a finite schedule a last one for the start and the horizon.
+    pub(super) fn all(
+        &self,
+        extent: &Extent,
+        progress: &Progress,
+    ) -> Result<Vec<Shelf>, AnalysisError> {
+        let (schedule, passes) = (self.schedule, AtomicUsize::new(0));
+        let filled = (0..schedule.agents.len()).into_par_iter().map(|agent| {
+            progress.check()?;
+            let (mut shelf, mut room) = (self.empty(agent), extent.edges_expected_of(agent));
+            if self.grid.watches_nothing() {
+                return Ok(shelf);
+            }
+            if room > EDGES_WORTH_COUNTING {
+                let (mut edges, passes) = (0, AtomicUsize::new(0));
+                self.each_edge(
+                    agent,
+                    &shelf.tracer,
+                    |_| true,
+                    |edge| {
+                        edges += usize::from(edge.is_some());
+                        self.count_passes(edge.as_ref(), &passes).and(progress.check())
+                    },
+                )?;
+                room = edges;
+            }
+            shelf.slots.reserve_exact(room);
+            self.each_edge(
+                agent,
+                &shelf.tracer,
+                |_| true,
+                |edge| {
+                    self.count_passes(edge.as_ref(), &passes)?;
+                    if let Some(edge) = edge {
+                        shelve(&mut shelf.slots, edge);
+                    }
+                    progress.check()
+                },
+            )?;
+            Ok(shelf)
+        });
+        let mut shelves = filled.collect::<Result<Vec<Shelf>, AnalysisError>>()?;
+        shelves
+            .extend(schedule.horizon().map(|end| Shelf::of_rims(end, &schedule.fence, self.grid)));
+        Ok(shelves)
+    }
+
+    /// Zones bring strips that the grid would not have chosen, and an entry in each that an edge passes.
+    fn count_passes(
+        &self,
+        edge: Option<&ShelvedEdge>,
+        so_far: &AtomicUsize,
+    ) -> Result<(), AnalysisError> {
+        let Some(edge) = edge.filter(|_| !self.schedule.zones().is_empty()) else { return Ok(()) };
+        if so_far.fetch_add(self.grid.watched_among(edge.strips), Relaxed) <= MAX_ZONE_PASSES {
+            return Ok(());
+        }
+        Err(AnalysisError::TooLarge(format!(
+            "the schedule is past the limit of {} million passes of a leg through a zone; join some zones",
+            MAX_ZONE_PASSES / 1_000_000
+        )))
+    }
+
+    pub(super) fn empty(&self, agent: usize) -> Shelf {
+        Shelf::of_agent(self.schedule, agent, &self.times)
+    }
+
+    /// Hands over an edge for each lap of each line of an agent's wanted legs, or `None` for one that
+    /// passes no watched strip.
+    pub(super) fn each_edge(
+        &self,
+        agent: usize,
+        tracer: &Tracer,
+        wanted: impl Fn(usize) -> bool + Copy,
+        mut take: impl FnMut(Option<ShelvedEdge>) -> Result<(), AnalysisError>,
+    ) -> Result<(), AnalysisError> {
+        let Self { schedule, times, grid } = self;
+        tracer.each_trace(schedule, &schedule.agents[agent].path, times, wanted, |placed, trace| {
+            tracer.each_lap(trace, placed, &schedule.fence, times, |lap, [left, right]| {
+                let strips = grid.strips_between(&left.position, &right.position);
+                take((grid.watched_among(strips) > 0).then(|| ShelvedEdge {
+                    rough: RoughEdge::new([&left, &right]),
+                    strips,
+                    leg: placed.index as u32,
+                    change: trace.change(placed.leg()),
+                    trace,
+                    repeat: placed.repeat.clone(),
+                    lap,
+                }))
+            })
         })
-    })
+    }
 }

@@ -9,19 +9,15 @@ use super::extent::Extent;
 use super::first_visits::add_first_visits;
 use super::grid::{Cell, Grid};
 use super::onlookers::{Count, Onlookers};
-use super::shelf::{Shelf, ShelvedEdge, each_edge, shelve};
+use super::shelf::{Shelf, ShelvedEdge, Shelver, shelve};
 use super::sweep::{Consecutive, Line};
 use super::{AnalysisError, Progress};
-use crate::limits::MAX_ZONE_PASSES;
 use crate::number::{Ball, Number};
 use crate::schedule::Schedule;
 
 /// An edit of up to this many edges is never cancelled midway, which would spoil the whole store.
 /// It covers nearly every drag, and is over in a fraction of a second with the longest numbers.
 const EDGES_BETWEEN_CHECKS: usize = 256;
-
-/// A shelf that outgrows its room is copied. From this size on, about 60 MB, that is worth avoiding.
-const EDGES_WORTH_COUNTING: usize = 500_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct EdgeId {
@@ -78,55 +74,9 @@ impl Store {
         mut grid: Grid,
         progress: &Progress,
     ) -> Result<Self, AnalysisError> {
-        let times = extent.times();
-        let unrolled = (0..schedule.agents.len()).into_par_iter().map(|agent| {
-            progress.check()?;
-            let mut shelf = Shelf::of_agent(schedule, agent, &times);
-            let mut room = extent.edges_expected_of(agent);
-            if room > EDGES_WORTH_COUNTING {
-                room = 0;
-                each_edge(
-                    schedule,
-                    agent,
-                    &shelf.tracer,
-                    &times,
-                    &grid,
-                    |_| true,
-                    |edge| {
-                        room += usize::from(edge.is_some());
-                        progress.check()
-                    },
-                )?;
-            }
-            shelf.slots.reserve_exact(room);
-            each_edge(
-                schedule,
-                agent,
-                &shelf.tracer,
-                &times,
-                &grid,
-                |_| true,
-                |edge| {
-                    if let Some(edge) = edge {
-                        shelve(&mut shelf.slots, edge);
-                    }
-                    progress.check()
-                },
-            )?;
-            Ok(shelf)
-        });
-        let mut shelves = unrolled.collect::<Result<Vec<Shelf>, AnalysisError>>()?;
-        shelves.extend(schedule.horizon().map(|end| Shelf::of_rims(end, &schedule.fence, &grid)));
-        let edges = || shelves.iter().flat_map(|shelf| shelf.slots.iter().flatten());
-        if !schedule.zones().is_empty()
-            && edges().map(|edge| grid.watched_among(edge.strips)).sum::<usize>() > MAX_ZONE_PASSES
-        {
-            return Err(AnalysisError::TooLarge(format!(
-                "the schedule is past the limit of {} million passes of a leg through a zone; join some zones",
-                MAX_ZONE_PASSES / 1_000_000
-            )));
-        }
-        grid.split_bursts(edges().map(|edge| (&edge.rough, edge.strips)));
+        let shelves = Shelver::new(schedule, &extent, &grid).all(&extent, progress)?;
+        let edges = shelves.iter().flat_map(|shelf| shelf.slots.iter().flatten());
+        grid.split_bursts(edges.map(|edge| (&edge.rough, edge.strips)));
         let by_cell = file_by_cell(&shelves, &grid, progress)?;
         let onlookers = Onlookers::new(schedule, &grid);
         Ok(Self {
@@ -151,7 +101,8 @@ impl Store {
     ) -> Result<Changes, AnalysisError> {
         self.schedule = Arc::new(schedule.clone());
         let mut changes = Changes(vec![f64::INFINITY; self.grid.cell_count()]);
-        let (grid, times, mut handled) = (&self.grid, self.extent.times(), 0);
+        let (grid, mut handled) = (&self.grid, 0);
+        let shelver = Shelver::new(schedule, &self.extent, grid);
         self.onlookers.replace([old, schedule], agents, grid, |band, stretch| {
             for strip in grid.strips_between(stretch.start, stretch.end).all() {
                 changes.0[grid.index(Cell { strip, band })] = f64::NEG_INFINITY;
@@ -170,7 +121,7 @@ impl Store {
         };
         for &agent in agents {
             let (before, after) = (&old.agents[agent].path, &schedule.agents[agent].path);
-            let mut shelf = Shelf::of_agent(schedule, agent, &times);
+            let mut shelf = shelver.empty(agent);
             let comparable = before.points().len() == after.points().len()
                 && shelf.unrolls_like(&self.shelves[agent]);
             let changed = |leg: usize| !comparable || before.leg(leg) != after.leg(leg);
@@ -187,7 +138,7 @@ impl Store {
             }
             // Filled from the front, a path's edges stay in order, which the sweep profits from.
             let mut vacant = vacant.into_iter();
-            each_edge(schedule, agent, &shelf.tracer, &times, grid, changed, |edge| {
+            shelver.each_edge(agent, &shelf.tracer, changed, |edge| {
                 let Some(edge) = edge else { return note(None, &mut drop) };
                 let slot = vacant.next().unwrap_or(shelf.slots.len());
                 note(Some(&edge), &mut |cell| self.by_cell[cell].push(id(slot)))?;

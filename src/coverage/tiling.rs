@@ -1,7 +1,7 @@
 //! All the tiles of one schedule: what is known of each, and which must be swept.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
@@ -9,7 +9,9 @@ use super::bound::{Barriers, closing_after};
 use super::critical::Critical;
 use super::difference::Difference;
 use super::extent::Extent;
-use super::grid::{Grid, Shape};
+use super::grid::Grid;
+use super::reached::Reached;
+use super::shape::Shape;
 use super::stations::Stations;
 use super::store::Store;
 use super::summary;
@@ -17,7 +19,6 @@ use super::tile::{Stop, Tile};
 use super::uncovered::{self, Atlas, Census, Regions, Scope, SweptTiles};
 use super::{AnalysisError, Coverage, Progress, Verdict};
 use crate::limits::MAX_LEGS;
-use crate::number::{Ball, Number};
 use crate::schedule::{Repeat, Schedule, Violation, Watch, violations_of};
 
 /// Waking other threads costs about as much as bounding this many tiles, or sweeping this many.
@@ -224,43 +225,5 @@ impl Tiling {
         };
         self.swept_for_regions = swept;
         regions
-    }
-}
-
-/// For each zone, a float that its idle time is known to reach.
-struct Reached<'a> {
-    grid: &'a Grid,
-    watch: &'a Watch,
-    /// The bits of floats from 0 up are in the same order as the floats.
-    bits: Vec<AtomicU64>,
-}
-
-impl<'a> Reached<'a> {
-    fn new(store: &'a Store, watch: &'a Watch, tiles: &[Tile]) -> Self {
-        let bits = store.schedule.watched_zones().iter().map(|_| AtomicU64::new(0)).collect();
-        let reached = Self { grid: &store.grid, watch, bits };
-        for tile in tiles {
-            tile.findings().inspect(|found| reached.raise(tile, &found.worst));
-        }
-        reached
-    }
-
-    fn zones_of(&self, tile: &Tile) -> impl Iterator<Item = &AtomicU64> {
-        let section = self.grid.section(tile.cell.strip).map(|index| &self.watch.sections[index]);
-        section.into_iter().flat_map(|section| &section.zones).map(|&zone| &self.bits[zone])
-    }
-
-    fn raise(&self, tile: &Tile, gap: &Number) {
-        let bits = Ball::from(gap).low().max(0.0).to_bits();
-        for zone in self.zones_of(tile) {
-            zone.fetch_max(bits, Relaxed);
-        }
-    }
-
-    fn by_all_zones_of(&self, tile: &Tile) -> f64 {
-        self.zones_of(tile)
-            .map(|zone| zone.load(Relaxed))
-            .min()
-            .map_or(f64::INFINITY, f64::from_bits)
     }
 }
