@@ -5,7 +5,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::decimals::Decimals;
 use super::recording::{LogReader, Source};
-use super::rows::Skipped;
+use super::remark::Skipped;
 use super::samples::{Gatherer, Place, Track};
 use super::table::too_many_samples;
 use crate::file::FileError;

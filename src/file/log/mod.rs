@@ -3,6 +3,7 @@
 //! A [`Recording`] is what the logs hold, and a [`Selection`] says which part of it counts.
 
 mod columns;
+mod cutter;
 mod decimals;
 mod gpx;
 mod header;
@@ -16,6 +17,7 @@ mod route;
 mod rows;
 mod samples;
 mod selection;
+mod sideways;
 mod table;
 mod times;
 mod trim;

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::number::Number;
+use crate::wording::count;
 
 /// A guess or a warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,6 +70,38 @@ impl fmt::Display for Mend {
             Self::Within(distance) => write!(out, "--within {}", exact(distance)),
             Self::Sight(sight) => write!(out, "--sight {}", exact(sight)),
         }
+    }
+}
+
+/// Rows that were left out for one reason.
+#[derive(Default)]
+pub(super) struct Skipped {
+    count: usize,
+    first_line: usize,
+}
+
+impl Skipped {
+    pub(super) fn count(&self) -> usize {
+        self.count
+    }
+
+    pub(super) fn add(&mut self, line: usize) {
+        *self = Self {
+            count: self.count + 1,
+            first_line: if self.count == 0 { line } else { self.first_line },
+        };
+    }
+
+    pub(super) fn remark(&self, noun: &str, reason: &str) -> Option<Remark> {
+        let which = if self.count == 1 { "on" } else { "the first on" };
+        let text = || {
+            format!(
+                "skipped {} {reason}, {which} line {}",
+                count(self.count, noun),
+                self.first_line
+            )
+        };
+        (self.count > 0).then(|| text().into())
     }
 }
 

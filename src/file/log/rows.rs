@@ -4,17 +4,15 @@ use super::columns::{Columns, Headings, Picker, Role, Whereabouts};
 use super::decimals::Decimals;
 use super::header::Header;
 use super::recording::{LogReader, Source};
-use super::remark::{Mend, Remark};
+use super::remark::{Mend, Remark, Skipped};
 use super::samples::{Gatherer, Place, Track};
+use super::sideways::Sideways;
 use super::table::{Table, cell, too_many_samples};
 use crate::file::FileError;
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
 use crate::schedule::Surface;
 use crate::wording::count;
-
-/// A y that varies by this share of x is more than the noise of a walk along a line.
-const SIDEWAYS_SHARE: f64 = 1.0 / 3.0;
 
 /// What a sample's cells are read into.
 pub(super) trait FromCells: Sized {
@@ -71,38 +69,6 @@ pub(super) fn is_blank(cell: &str) -> bool {
 /// Whether a row has no digit where there should be numbers, as a row of units has.
 pub(super) fn has_no_digits(cells: &[&str], columns: &[usize]) -> bool {
     !columns.iter().any(|&column| cell(cells, column).contains(|c: char| c.is_ascii_digit()))
-}
-
-/// Rows that were left out for one reason.
-#[derive(Default)]
-pub(super) struct Skipped {
-    count: usize,
-    first_line: usize,
-}
-
-impl Skipped {
-    pub(super) fn count(&self) -> usize {
-        self.count
-    }
-
-    pub(super) fn add(&mut self, line: usize) {
-        *self = Self {
-            count: self.count + 1,
-            first_line: if self.count == 0 { line } else { self.first_line },
-        };
-    }
-
-    pub(super) fn remark(&self, noun: &str, reason: &str) -> Option<Remark> {
-        let which = if self.count == 1 { "on" } else { "the first on" };
-        let text = || {
-            format!(
-                "skipped {} {reason}, {which} line {}",
-                count(self.count, noun),
-                self.first_line
-            )
-        };
-        (self.count > 0).then(|| text().into())
-    }
 }
 
 /// One pass over a table.
@@ -185,7 +151,7 @@ impl LogReader<'_> {
         table.each_row(|line, cells| {
             self.check_progress()?;
             let on_line = |cause| FileError::on_line(line, cause);
-            if samples == 0 && units.count == 0 && has_no_digits(cells, &numbers) {
+            if samples == 0 && units.count() == 0 && has_no_digits(cells, &numbers) {
                 units.add(line);
                 return Ok(());
             }
@@ -288,43 +254,5 @@ fn agent_name(cell: &str) -> Result<&str, String> {
         ))
     } else {
         Ok(cell)
-    }
-}
-
-/// How far x and y range, in a table whose x was taken for the position.
-struct Sideways {
-    columns: [usize; 2],
-    /// The least and the greatest of each.
-    ranges: [(f64, f64); 2],
-}
-
-impl Sideways {
-    fn of(columns: &Columns, headings: &Headings) -> Option<Self> {
-        let Whereabouts::Positions(positions) = &columns.whereabouts else { return None };
-        let (&[x], [xs, ys]) =
-            (&positions[..], [Role::X, Role::Y].map(|role| headings.usual(role, Surface::Plane)))
-        else {
-            return None;
-        };
-        let y = *ys.get(xs.iter().position(|&other| other == x)?)?;
-        Some(Self { columns: [x, y], ranges: [(f64::INFINITY, f64::NEG_INFINITY); 2] })
-    }
-
-    fn add(&mut self, cells: &[&str]) {
-        for (&column, (least, greatest)) in self.columns.iter().zip(&mut self.ranges) {
-            let text = cell(cells, column);
-            if let Ok(value) = text.parse::<f64>().or_else(|_| text.replace(',', ".").parse()) {
-                (*least, *greatest) = (least.min(value), greatest.max(value));
-            }
-        }
-    }
-
-    fn remark(&self, headings: &Headings) -> Option<Remark> {
-        let [along, across] = self.ranges.map(|(least, greatest)| greatest - least);
-        (across > SIDEWAYS_SHARE * along && across.is_finite()).then(|| {
-            let [x, y] = self.columns.map(|column| headings.describe(column));
-            let text = format!("{y} varies by {across:.2} and {x} by {along:.2}, so {x} alone is hardly the place on the fence");
-            Remark::mended_by(text, [Mend::Along])
-        })
     }
 }

@@ -2,14 +2,13 @@
 
 use std::ops::Range;
 
-use super::laps::{SAMPLES_FOR_EACH_STRAY, is_outside, nearest_copy, wrapped_within};
+use super::cutter::Cutter;
+use super::laps::wrapped_within;
 use super::projection::rounded;
 use super::recording::{Measured, Recording};
 use super::remark::{Remark, plain};
 use super::report::Imported;
-use super::rows::Skipped;
-use super::samples::Track;
-use super::{trim, warnings};
+use super::warnings;
 use crate::file::FileError;
 use crate::limits::MAX_DIGITS;
 use crate::number::Number;
@@ -70,10 +69,11 @@ pub(super) struct Frame {
     zone: Option<Zone>,
     /// The log's time and position at the schedule's time and position 0.
     pub(super) origin: Point,
-    horizon: Number,
+    pub(super) horizon: Number,
     /// The positions beyond which samples are strays, if laps are to be unwrapped.
     pub(super) wrapped_within: Option<Range<Number>>,
-    is_confined: bool,
+    /// Whether paths are kept from leaving the fence.
+    pub(super) is_confined: bool,
 }
 
 impl Recording {
@@ -90,20 +90,10 @@ impl Recording {
         let (mut laps, mut left_out) = (0, Vec::new());
         for ((track, speed), sight) in self.tracks.iter().zip(speeds).zip(sights) {
             let in_file = |error: FileError| error.in_file(&self.files[track.log]);
-            let mut cutter = Cutter {
-                frame: &frame,
-                selection,
-                strays: Skipped::default(),
-                doubles: Skipped::default(),
-                laps: 0,
-            };
+            let mut cutter = Cutter::new(&frame, selection);
             let mut paths = cutter.paths(track).map_err(in_file)?;
             laps += cutter.laps;
-            let skipped =
-                [(cutter.strays, "far off the circle"), (cutter.doubles, "at the time of another")];
-            let skipped =
-                skipped.iter().filter_map(|(samples, reason)| samples.remark("sample", reason));
-            remarks.extend(skipped.map(|remark| remark.about(track.log)));
+            remarks.extend(cutter.remarks().map(|remark| remark.about(track.log)));
             // A path of one breakpoint is there throughout, which is harmless only where it sees nothing.
             let stands_unseeing = track.samples.len() == 1 && sight.is_none_or(Number::is_zero);
             paths.retain(|path| path.points().len() > 1 || stands_unseeing);
@@ -243,91 +233,6 @@ impl Measured {
         let places = self.course.places_within(start..start + frame.fence.length().to_f64());
         let points = places.into_iter().map(|place| place.map(|value| rounded(value, &precision)));
         Route::new(surface, points.collect()).map_err(FileError::new)
-    }
-}
-
-/// Makes the paths of one agent.
-struct Cutter<'a> {
-    frame: &'a Frame,
-    selection: &'a Selection,
-    strays: Skipped,
-    /// Samples at the time of the one before. Many of those would be another agent's.
-    doubles: Skipped,
-    /// How often unwrapping has carried it over the seam.
-    laps: usize,
-}
-
-impl Cutter<'_> {
-    /// One for each unbroken run of samples.
-    fn paths(&mut self, track: &Track<Number>) -> Result<Vec<Path>, FileError> {
-        let Frame { fence, origin, horizon, wrapped_within, is_confined, .. } = self.frame;
-        let within =
-            self.selection.within.as_ref().map_or(f32::INFINITY, |within| within.to_f64() as f32);
-        let (mut runs, mut run) = (Vec::new(), Vec::<Point>::with_capacity(track.samples.len()));
-        let (mut last_line, mut last_lap) = (0, Number::ZERO);
-        for sample in &track.samples {
-            if track.samples.len() > 1
-                && wrapped_within.as_ref().is_some_and(|lap| is_outside(&sample.position, lap))
-            {
-                self.strays.add(sample.line as usize);
-                continue;
-            }
-            let mut point =
-                Point::new(&sample.time - &origin.time, &sample.position - &origin.position);
-            let is_long = |last: &Point| {
-                self.selection
-                    .max_step
-                    .as_ref()
-                    .is_some_and(|most| &point.time - &last.time > *most)
-            };
-            if sample.distance > within || run.last().is_some_and(is_long) {
-                runs.extend((!run.is_empty()).then(|| std::mem::take(&mut run)));
-                last_lap = Number::ZERO;
-            }
-            if sample.distance > within {
-                continue;
-            }
-            if let Some(last) = run.last() {
-                let error = |problem: &str, fix: &str| {
-                    let cause =
-                        format!("`{}` {problem} line {last_line}; {fix}", shorten(&track.name));
-                    FileError::on_line(sample.line as usize, cause)
-                };
-                if wrapped_within.is_some() {
-                    let unwrapped = nearest_copy(&point.position, &last.position, fence)
-                        .ok_or_else(|| {
-                            error(
-                                "may have gone either way, being exactly half a lap from",
-                                "add a sample between them",
-                            )
-                        })?;
-                    let lap = &unwrapped - &point.position;
-                    self.laps += usize::from(lap != last_lap);
-                    (point.position, last_lap) = (unwrapped, lap);
-                }
-                if *last == point {
-                    continue;
-                } else if last.time == point.time {
-                    if self.doubles.count() < track.samples.len() / SAMPLES_FOR_EACH_STRAY {
-                        self.doubles.add(sample.line as usize);
-                        continue;
-                    }
-                    let fix =
-                        "if the rows are of several agents, name their column with --agent-column";
-                    return Err(error("is at another position at the same time on", fix));
-                }
-            }
-            run.push(point);
-            last_line = sample.line;
-        }
-        runs.push(run);
-        let on_fence = Number::ZERO..fence.length().clone();
-        let runs = runs
-            .into_iter()
-            .map(|run| trim::within_horizon(run, horizon))
-            .filter(|run| !run.is_empty());
-        let runs = runs.map(|run| if *is_confined { trim::confined(run, &on_fence) } else { run });
-        runs.map(|run| Path::new(run).map_err(FileError::new)).collect()
     }
 }
 

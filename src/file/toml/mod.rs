@@ -2,6 +2,7 @@
 
 mod keys;
 mod layout;
+mod lists;
 mod numbers;
 mod patch;
 mod read;

@@ -9,14 +9,13 @@ use toml_parser::lexer::TokenKind::{
 
 use super::Format;
 use super::keys::{Item, Key};
-use super::layout::{Entry, Layout, Pair, Span, Table};
-use super::numbers::{self, plain_pairs};
+use super::layout::{Entry, Layout, Table};
 use super::syntax::{Cursor, Scalar};
 use super::values::{Values, missing_at_the_top};
 use crate::file::FileError;
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
-use crate::schedule::{Agent, Path, Point, Schedule, ScheduleError, Zone};
+use crate::schedule::{Agent, Schedule, Zone};
 use crate::wording::shorten;
 
 /// Reading this much takes about a millisecond, several times as long as waking another core.
@@ -255,17 +254,19 @@ impl<'a> Reader<'a> {
             Key::Name => values.name = Some(self.text()?),
             Key::Fence => values.fence = Some(self.word("a kind of fence in quotes")?),
             Key::Color => values.color = Some(self.word("a colour in quotes, like \"#0072b2\"")?),
-            Key::Length => values.length = Some(self.number()?.0),
-            Key::Target => values.target = Some(self.number()?.0),
-            Key::Horizon => values.horizon = Some(self.number()?.0),
-            Key::Speed => values.speed = Some(self.number()?.0),
-            Key::Sight => values.sight = Some(self.number()?.0),
-            Key::From => values.from = Some(self.number()?.0),
-            Key::To => values.to = Some(self.number()?.0),
-            Key::At => values.at = Some(self.number()?.0),
-            Key::Route => values.route = Some(self.route()?),
+            Key::Length => values.length = Some(self.cursor.number()?.0),
+            Key::Target => values.target = Some(self.cursor.number()?.0),
+            Key::Horizon => values.horizon = Some(self.cursor.number()?.0),
+            Key::Speed => values.speed = Some(self.cursor.number()?.0),
+            Key::Sight => values.sight = Some(self.cursor.number()?.0),
+            Key::From => values.from = Some(self.cursor.number()?.0),
+            Key::To => values.to = Some(self.cursor.number()?.0),
+            Key::At => values.at = Some(self.cursor.number()?.0),
+            Key::Route => values.route = Some(self.cursor.route()?),
             Key::RouteOn => values.route_on = Some(self.word("\"plane\" or \"earth\"")?),
-            Key::Path => values.path = Some(self.path(&mut values.table.pairs)?),
+            Key::Path => {
+                values.path = Some(self.cursor.path(&mut values.table.pairs, self.keep_layout)?);
+            }
             Key::Zone => self.inline_list(Item::Zone)?,
             Key::Agent => self.inline_list(Item::Agent)?,
         }
@@ -274,7 +275,7 @@ impl<'a> Reader<'a> {
     }
 
     fn format(&mut self) -> Result<(), FileError> {
-        let (format, span) = self.number()?;
+        let (format, span) = self.cursor.number()?;
         let known = [Format::First, Format::Second]
             .into_iter()
             .find(|known| format == known.number().into());
@@ -292,84 +293,6 @@ impl<'a> Reader<'a> {
     fn word<T: FromStr<Err = String>>(&mut self, wanted: &str) -> Result<T, FileError> {
         let Scalar { text, span, .. } = self.cursor.scalar(wanted)?;
         text.parse().map_err(|cause| self.cursor.error(span.start, cause))
-    }
-
-    fn number(&mut self) -> Result<(Number, Span), FileError> {
-        if self.cursor.peek() == LeftSquareBracket {
-            return Err(self
-                .cursor
-                .unexpected("a number (the limit on nesting is a path's list of pairs)"));
-        }
-        let scalar = self.cursor.scalar("a number")?;
-        match numbers::value(&scalar) {
-            Ok(number) => Ok((number, scalar.span)),
-            Err(cause) => Err(self.cursor.error(scalar.span.start, cause)),
-        }
-    }
-
-    fn path(&mut self, pairs: &mut Vec<Pair>) -> Result<Path, FileError> {
-        let start = self.cursor.offset();
-        self.cursor.expect(LeftSquareBracket, "a list of [time, position] pairs")?;
-        let mut points: Vec<Point> = Vec::new();
-        while self.cursor.next_item(RightSquareBracket) {
-            if !self.keep_layout
-                && let Some(rest) = plain_pairs(self.cursor.rest(), &mut points)
-            {
-                self.cursor.skip_to(rest);
-                continue;
-            }
-            let ([time, position], pair) = self.pair("breakpoint", "[time, position]")?;
-            let point = Point { time, position };
-            if points.last().is_some_and(|before| before.time >= point.time) {
-                return Err(self
-                    .cursor
-                    .error(pair.whole.start, ScheduleError::TimesOutOfOrder(points.len())));
-            }
-            let comma = self.cursor.separator(RightSquareBracket)?;
-            points.push(point);
-            pairs.extend(self.keep_layout.then_some(Pair { comma, ..pair }));
-        }
-        Path::new(points).map_err(|error| self.cursor.error(start, error))
-    }
-
-    fn route(&mut self) -> Result<Vec<[Number; 2]>, FileError> {
-        self.cursor.expect(LeftSquareBracket, "a list of [x, y] pairs")?;
-        let mut points = Vec::new();
-        while self.cursor.next_item(RightSquareBracket) {
-            points.push(self.pair("point", "[x, y]")?.0);
-            self.cursor.separator(RightSquareBracket)?;
-        }
-        Ok(points)
-    }
-
-    /// `noun` says what it is, and `form` what its numbers are.
-    fn pair(&mut self, noun: &str, form: &str) -> Result<([Number; 2], Pair), FileError> {
-        let start = self.cursor.offset();
-        if !self.cursor.take(LeftSquareBracket) {
-            return Err(self.cursor.unexpected(&format!("a {form} pair, or `]` to end the list")));
-        }
-        let mut coordinate = || {
-            if !self.cursor.next_item(RightSquareBracket) {
-                return Err(self
-                    .cursor
-                    .error(start, format!("a {noun} needs two numbers: {form}")));
-            }
-            let number = self.number()?;
-            self.cursor.separator(RightSquareBracket).map(|_| number)
-        };
-        let ((time, time_span), (position, position_span)) = (coordinate()?, coordinate()?);
-        if self.cursor.next_item(RightSquareBracket) {
-            let cause = format!(
-                "a {noun} has only two numbers, {form}; write a decimal with a point, as in 1.5"
-            );
-            return Err(self.cursor.error(start, cause));
-        }
-        let pair = Pair {
-            whole: start..self.cursor.passed,
-            numbers: [time_span, position_span],
-            comma: None,
-        };
-        Ok(([time, position], pair))
     }
 
     /// `agent = [{ … }, …]`, which some TOML writers prefer to headings.

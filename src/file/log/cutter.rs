@@ -1,0 +1,105 @@
+//! From one agent's samples to its paths: unwrapped, broken where it was away, and trimmed.
+
+use super::laps::{SAMPLES_FOR_EACH_STRAY, is_outside, nearest_copy};
+use super::remark::{Remark, Skipped};
+use super::samples::Track;
+use super::selection::{Frame, Selection};
+use super::trim;
+use crate::file::FileError;
+use crate::number::Number;
+use crate::schedule::{Path, Point};
+use crate::wording::shorten;
+
+pub(super) struct Cutter<'a> {
+    frame: &'a Frame,
+    selection: &'a Selection,
+    strays: Skipped,
+    /// Samples at the time of the one before. Many of those would be another agent's.
+    doubles: Skipped,
+    /// How often unwrapping has carried it over the seam.
+    pub(super) laps: usize,
+}
+
+impl<'a> Cutter<'a> {
+    pub(super) fn new(frame: &'a Frame, selection: &'a Selection) -> Self {
+        Self { frame, selection, strays: Skipped::default(), doubles: Skipped::default(), laps: 0 }
+    }
+
+    pub(super) fn remarks(&self) -> impl Iterator<Item = Remark> {
+        let skipped =
+            [(&self.strays, "far off the circle"), (&self.doubles, "at the time of another")];
+        skipped.into_iter().filter_map(|(samples, reason)| samples.remark("sample", reason))
+    }
+
+    /// One for each unbroken run of samples.
+    pub(super) fn paths(&mut self, track: &Track<Number>) -> Result<Vec<Path>, FileError> {
+        let Frame { fence, origin, horizon, wrapped_within, is_confined, .. } = self.frame;
+        let within =
+            self.selection.within.as_ref().map_or(f32::INFINITY, |within| within.to_f64() as f32);
+        let (mut runs, mut run) = (Vec::new(), Vec::<Point>::with_capacity(track.samples.len()));
+        let (mut last_line, mut last_lap) = (0, Number::ZERO);
+        for sample in &track.samples {
+            if track.samples.len() > 1
+                && wrapped_within.as_ref().is_some_and(|lap| is_outside(&sample.position, lap))
+            {
+                self.strays.add(sample.line as usize);
+                continue;
+            }
+            let mut point =
+                Point::new(&sample.time - &origin.time, &sample.position - &origin.position);
+            let is_long = |last: &Point| {
+                self.selection
+                    .max_step
+                    .as_ref()
+                    .is_some_and(|most| &point.time - &last.time > *most)
+            };
+            if sample.distance > within || run.last().is_some_and(is_long) {
+                runs.extend((!run.is_empty()).then(|| std::mem::take(&mut run)));
+                last_lap = Number::ZERO;
+            }
+            if sample.distance > within {
+                continue;
+            }
+            if let Some(last) = run.last() {
+                let error = |problem: &str, fix: &str| {
+                    let cause =
+                        format!("`{}` {problem} line {last_line}; {fix}", shorten(&track.name));
+                    FileError::on_line(sample.line as usize, cause)
+                };
+                if wrapped_within.is_some() {
+                    let unwrapped = nearest_copy(&point.position, &last.position, fence)
+                        .ok_or_else(|| {
+                            error(
+                                "may have gone either way, being exactly half a lap from",
+                                "add a sample between them",
+                            )
+                        })?;
+                    let lap = &unwrapped - &point.position;
+                    self.laps += usize::from(lap != last_lap);
+                    (point.position, last_lap) = (unwrapped, lap);
+                }
+                if *last == point {
+                    continue;
+                } else if last.time == point.time {
+                    if self.doubles.count() < track.samples.len() / SAMPLES_FOR_EACH_STRAY {
+                        self.doubles.add(sample.line as usize);
+                        continue;
+                    }
+                    let fix =
+                        "if the rows are of several agents, name their column with --agent-column";
+                    return Err(error("is at another position at the same time on", fix));
+                }
+            }
+            run.push(point);
+            last_line = sample.line;
+        }
+        runs.push(run);
+        let on_fence = Number::ZERO..fence.length().clone();
+        let runs = runs
+            .into_iter()
+            .map(|run| trim::within_horizon(run, horizon))
+            .filter(|run| !run.is_empty());
+        let runs = runs.map(|run| if *is_confined { trim::confined(run, &on_fence) } else { run });
+        runs.map(|run| Path::new(run).map_err(FileError::new)).collect()
+    }
+}
