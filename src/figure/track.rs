@@ -1,10 +1,12 @@
 //! One agent's path in floats, and the parts of it that a view shows.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::geometry::thinned;
 use super::units::Units;
 use super::{Span, Spot, View};
+use crate::schedule::copies::{Touch, legs_during};
 use crate::schedule::{Agent, Schedule, Shift};
 
 /// More repeats or laps than this are far more than any page has pixels for.
@@ -163,9 +165,12 @@ impl Track {
         }
         for (repeat, offset) in self.repeats(view.times, grain.time) {
             let times = view.times.shifted(-offset.time);
-            let mut start = self.spots[1..].partition_point(|spot| spot.time < times.start);
-            let end =
-                self.spots[..self.spots.len() - 1].partition_point(|spot| spot.time <= times.end);
+            let Range { mut start, end } = legs_during(
+                &self.spots,
+                |spot| &spot.time,
+                [&times.start, &times.end],
+                Touch::Counts,
+            );
             for index in start + 1..=end {
                 let step = self.spots[index] - self.spots[start];
                 if index == end || step.time >= grain.time || step.position.abs() >= grain.position
