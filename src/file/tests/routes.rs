@@ -195,18 +195,19 @@ fn a_stretch_cuts_an_open_route_and_is_a_zone_of_a_loop() {
 
 #[test]
 fn a_route_is_saved_with_its_schedule_in_format_2() {
-    let schedule = along("lat,lon\n0,0\n0,0.001", GPX).schedule;
+    let schedule = along("lat,lon\n0,0\n0,0.001\n0,0.5", GPX).schedule;
     let text = schedule.to_toml();
     assert!(
         text.starts_with("format = 2")
-            && text.contains("route_on = \"earth\"\nroute = [[0, 0], [\"0.001\", 0]]\n")
+            && text
+                .contains("route_on = \"earth\"\nroute = [[0, 0], [\"0.001\", 0], [\"0.5\", 0]]\n")
     );
     assert_eq!(text.parse(), Ok(schedule));
     for (from, to, cause) in [
         ("format = 2", "format = 1", "format 1 has no `route_on`"),
         ("\"earth\"", "\"moon\"", "not on `moon`"),
-        ("[\"0.001\", 0]]", "[0, 91]]", "line 6: a latitude"),
-        ("[\"0.001\", 0]]", "[1]]", "a point needs two numbers"),
+        ("[\"0.5\", 0]]", "[0, 91]]", "line 6: a latitude"),
+        ("[\"0.5\", 0]]", "[1]]", "a point needs two numbers"),
     ] {
         let error = text.replacen(from, to, 1).parse::<Schedule>().unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");

@@ -44,7 +44,10 @@ pub(super) fn top_fields(schedule: &Schedule, format: Format) -> Fields {
             Key::RouteOn,
             route.filter(|route| route.surface() == Surface::Earth).map(|_| string("earth")),
         ),
-        (Key::Route, route.map(|route| pairs(route.points().iter().map(<[_; 2]>::each_ref)))),
+        (
+            Key::Route,
+            route.map(|route| pairs(route.points().iter().map(<[_; 2]>::each_ref), coordinate)),
+        ),
     ]
 }
 
@@ -77,7 +80,7 @@ pub(super) fn agent_table(agent: &Agent) -> String {
     format!(
         "[[agent]]\n{}path = {}\n",
         lines(&agent_fields(agent)),
-        pairs(agent.path.points().iter().map(|point| [&point.time, &point.position]))
+        pairs(agent.path.points().iter().map(|point| [&point.time, &point.position]), number)
     )
 }
 
@@ -92,9 +95,12 @@ fn lines(fields: &Fields) -> String {
 }
 
 /// A list of pairs, on one line if it fits beside a short key.
-fn pairs<'a>(pairs: impl Iterator<Item = [&'a Number; 2]> + Clone) -> String {
+fn pairs<'a>(
+    pairs: impl Iterator<Item = [&'a Number; 2]> + Clone,
+    with_decimals: fn(&Number) -> String,
+) -> String {
     // A decimal among fractions only makes a list harder to read.
-    let spell = if pairs.clone().flatten().all(has_a_decimal) { number } else { fraction };
+    let spell = if pairs.clone().flatten().all(has_a_decimal) { with_decimals } else { fraction };
     let spelt = pairs.map(|[one, other]| ["[", &spell(one), ", ", &spell(other), "]"].concat());
     let mut width = "path = ".len();
     let fits_on_a_line = spelt.clone().all(|pair| {
@@ -107,15 +113,13 @@ fn pairs<'a>(pairs: impl Iterator<Item = [&'a Number; 2]> + Clone) -> String {
     let (mut text, mut column) = (String::from("["), LINE_WIDTH);
     for pair in spelt {
         if column + pair.len() + 2 > LINE_WIDTH {
-            text += "
- ";
+            text += "\n ";
             column = 1;
         }
         text.extend([" ", &pair, ","]);
         column += pair.len() + 2;
     }
-    text + "
-]"
+    text + "\n]"
 }
 
 pub(super) fn pair(point: &Point) -> String {
@@ -143,6 +147,12 @@ pub(super) fn number(value: &Number) -> String {
         .flatten()
         .filter(|decimal| decimal.len() + 2 < fraction.len());
     decimal.map_or(fraction, |decimal| ["\"", &decimal, "\""].concat())
+}
+
+/// Nobody reads a latitude of 109/2.
+fn coordinate(value: &Number) -> String {
+    let decimal = value.terminating_decimal(MAX_PLACES as i32).filter(|_| !value.is_integer());
+    decimal.map_or_else(|| fraction(value), |decimal| ["\"", &decimal, "\""].concat())
 }
 
 fn string(text: &str) -> String {
