@@ -33,7 +33,7 @@ fn each_log_gives_its_idle_time_and_says_what_it_took() {
             "loop-one-glitch.csv",
             "--fence circle --length 10",
             "5",
-            "Unwrapped laps the shorter way, at 4 steps",
+            "Unwrapped 4 steps across the circle's seam",
         ),
         ("loop-clean.csv", "--fence circle --length 10", "5", "Imported 1 agent with 20 legs"),
         (

@@ -87,7 +87,10 @@ impl Imported {
         });
         let laps = schedule.fence.is_circular().then(|| match self.unwrapped_laps {
             Some(0) => "No position crosses the circle's seam, so no lap was unwrapped.".into(),
-            Some(laps) => format!("Unwrapped laps the shorter way, at {}.", count(laps, "step")),
+            Some(laps) => format!(
+                "Unwrapped {} across the circle's seam, the shorter way.",
+                count(laps, "step")
+            ),
             None => "The positions span more than a lap, so they were taken as unwrapped already."
                 .into(),
         });
