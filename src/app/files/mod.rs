@@ -1,30 +1,28 @@
 //! Opening, saving and closing, in such a way that no work is lost.
 
+mod asking;
+mod load;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use egui::Context;
 
+use self::load::{Loaded, load_all};
 use super::action::{Action, Actions};
-use super::chooser::{Answer, FileDialog, Phase, Purpose, Question, SystemDialog};
+use super::chooser::{Purpose, Question};
 use super::command::Command;
-use super::dialogs::{Confirm, Dialog, Dialogs, ImportDialog, Input, Sheet, Wanted};
+use super::dialogs::{Confirm, Dialog, Dialogs, ImportDialog};
 use super::export::Export;
 use super::host::Desktop;
 use super::intent::Intent;
 use super::job::Job;
 use super::settings::Settings;
 use super::watcher::Watcher;
-use super::workspace::{Holder, Notice, NoticeKind, Workspace, empty_schedule};
+use super::workspace::{Holder, Workspace, empty_schedule};
 use crate::construct::presets::Arguments;
 use crate::edit::{Document, Edit, Origin};
-use crate::file::log::Log;
-use crate::file::{self, FileError, Opened};
-
-enum Loaded {
-    Schedule(PathBuf, Box<Opened>),
-    Import(Vec<Input>),
-}
+use crate::file::{self, Opened};
 
 /// The work on files that goes on in the background.
 pub(super) struct Files {
@@ -74,36 +72,6 @@ impl Files {
 /// The files that have been dropped on the window in this frame.
 pub(super) fn dropped(context: &Context) -> Vec<PathBuf> {
     context.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect())
-}
-
-/// Several files are those of one import, unless the first is a schedule.
-fn load_all(paths: &[PathBuf]) -> Result<Loaded, String> {
-    match load(paths.first().ok_or("no file was given")?) {
-        Ok(Loaded::Import(_)) | Err(_) if paths.len() > 1 => {
-            Input::load_all(paths, Wanted::Either).map(Loaded::Import)
-        }
-        first => first.map_err(|error| error.to_string()),
-    }
-}
-
-fn load(path: &Path) -> Result<Loaded, FileError> {
-    let bytes = file::read_bytes(path)?;
-    Opened::from_bytes(&bytes).map(|opened| Loaded::Schedule(path.into(), opened.into())).or_else(
-        |error| {
-            let is_named_otherwise = path.extension().is_some_and(|given| {
-                ["toml", "png", "svg"].iter().any(|known| given.eq_ignore_ascii_case(known))
-            });
-            if is_named_otherwise {
-                return Err(error.in_file(path));
-            }
-            let log = Log::from_bytes(Some(path), &bytes)?;
-            if log.is_meant_as_one() {
-                Ok(Loaded::Import(vec![Input::Log(Sheet::new(log))]))
-            } else {
-                Err(error.in_file(path))
-            }
-        },
-    )
 }
 
 /// All that opening and saving may touch.
@@ -179,85 +147,10 @@ impl Filing<'_> {
         self.files.opening = Some(Job::spawn(&self.files.context, move || load_all(&paths)));
     }
 
-    pub(super) fn ask_for(&mut self, wanted: Wanted) {
-        self.ask(Purpose::Import(wanted), None);
-    }
-
-    /// Reads the files that a question was answered with.
-    fn read(&mut self, purpose: &Purpose, paths: Vec<PathBuf>) {
-        match (purpose, self.dialogs.import()) {
-            (Purpose::Import(wanted), Some(import)) => {
-                import.add(&self.files.context, paths, *wanted);
-            }
-            _ => self.open_all(paths),
-        }
-    }
-
     fn open(&mut self, document: Document, origin: Option<Origin>, preset: Option<Arguments>) {
         self.files.watch(origin.as_ref().map(|origin| origin.path.as_path()));
         self.workspace.open(document, origin, preset);
         self.actions.push(Action::ShowAfresh);
-    }
-
-    /// `name` is that of a file to write, without its extension.
-    fn ask(&mut self, purpose: Purpose, name: Option<String>) {
-        let log = self.dialogs.import().filter(|_| name.is_none()).map(|import| import.first_log());
-        let document = self.workspace.origin.as_ref().map(|origin| &origin.path);
-        let known = log.or(document.or(self.settings.recent.first()).map(PathBuf::as_path));
-        let folder = known
-            .and_then(|path| path.parent())
-            .filter(|folder| folder.is_dir())
-            .map(PathBuf::from);
-        let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
-        let mut question = Question { purpose, folder, name: String::new() };
-        if let Some(name) = name {
-            question.name = question.completed(name.into()).display().to_string();
-        }
-        let asking = self.files.desktop.as_ref().map(|desktop| desktop.ask(&question));
-        let phase = asking.map_or(Phase::BuiltIn, |asking| {
-            Phase::System(SystemDialog::new(&self.files.context, asking))
-        });
-        self.workspace.hand_to(FileDialog::new(question, phase));
-    }
-
-    pub(super) fn answer(&mut self, answer: Answer) {
-        let Some(question) = self.workspace.close_file_dialog() else { return };
-        let (given, may_replace) = match answer {
-            Answer::Typed(path) => (path, false),
-            Answer::Confirmed(path) => (path, true),
-            Answer::AskHere => {
-                return self.workspace.hand_to(FileDialog::new(question, Phase::BuiltIn));
-            }
-            Answer::Several(paths) => return self.read(&question.purpose, paths),
-            Answer::Cancelled => return,
-            Answer::Nothing if matches!(question.purpose, Purpose::Import(_)) => return,
-            Answer::Nothing => {
-                self.files.unanswered = Some(question);
-                self.workspace.notice =
-                    Some(Notice::new(NoticeKind::NoFileChosen, "no file was chosen"));
-                return;
-            }
-        };
-        let path = question.completed(given.clone());
-        if question.extension().is_some() && path.exists() && !(may_replace && path == given) {
-            return self.workspace.hand_to(FileDialog::new(question, Phase::Replacing(path)));
-        }
-        match question.purpose {
-            Purpose::Open | Purpose::Import(_) => self.read(&question.purpose, vec![path]),
-            Purpose::Save(then) => self.write(&std::path::absolute(&path).unwrap_or(path), then),
-            Purpose::Export(export) => {
-                self.files.exporting =
-                    Some(Job::spawn(&self.files.context, move || export.write(&path)));
-            }
-        }
-    }
-
-    /// Asks again what the system's dialog left unanswered, in case that is broken.
-    pub(super) fn ask_here(&mut self) {
-        if let Some(question) = self.files.unanswered.take() {
-            self.workspace.notice = None;
-            self.workspace.hand_to(FileDialog::new(question, Phase::BuiltIn));
-        }
     }
 
     pub(super) fn export(&mut self, export: Export) {

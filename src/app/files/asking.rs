@@ -1,0 +1,86 @@
+//! Asks the user for a file, and acts on the answer.
+
+use std::path::PathBuf;
+
+use super::Filing;
+use crate::app::chooser::{Answer, FileDialog, Phase, Purpose, Question, SystemDialog};
+use crate::app::dialogs::Wanted;
+use crate::app::job::Job;
+use crate::app::workspace::{Notice, NoticeKind};
+
+impl Filing<'_> {
+    pub(in crate::app) fn ask_for(&mut self, wanted: Wanted) {
+        self.ask(Purpose::Import(wanted), None);
+    }
+
+    /// Reads the files that a question was answered with.
+    fn read(&mut self, purpose: &Purpose, paths: Vec<PathBuf>) {
+        match (purpose, self.dialogs.import()) {
+            (Purpose::Import(wanted), Some(import)) => {
+                import.add(&self.files.context, paths, *wanted);
+            }
+            _ => self.open_all(paths),
+        }
+    }
+
+    /// `name` is that of a file to write, without its extension.
+    pub(super) fn ask(&mut self, purpose: Purpose, name: Option<String>) {
+        let log = self.dialogs.import().filter(|_| name.is_none()).map(|import| import.first_log());
+        let document = self.workspace.origin.as_ref().map(|origin| &origin.path);
+        let known = log.or(document.or(self.settings.recent.first()).map(PathBuf::as_path));
+        let folder = known
+            .and_then(|path| path.parent())
+            .filter(|folder| folder.is_dir())
+            .map(PathBuf::from);
+        let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
+        let mut question = Question { purpose, folder, name: String::new() };
+        if let Some(name) = name {
+            question.name = question.completed(name.into()).display().to_string();
+        }
+        let asking = self.files.desktop.as_ref().map(|desktop| desktop.ask(&question));
+        let phase = asking.map_or(Phase::BuiltIn, |asking| {
+            Phase::System(SystemDialog::new(&self.files.context, asking))
+        });
+        self.workspace.hand_to(FileDialog::new(question, phase));
+    }
+
+    pub(in crate::app) fn answer(&mut self, answer: Answer) {
+        let Some(question) = self.workspace.close_file_dialog() else { return };
+        let (given, may_replace) = match answer {
+            Answer::Typed(path) => (path, false),
+            Answer::Confirmed(path) => (path, true),
+            Answer::AskHere => {
+                return self.workspace.hand_to(FileDialog::new(question, Phase::BuiltIn));
+            }
+            Answer::Several(paths) => return self.read(&question.purpose, paths),
+            Answer::Cancelled => return,
+            Answer::Nothing if matches!(question.purpose, Purpose::Import(_)) => return,
+            Answer::Nothing => {
+                self.files.unanswered = Some(question);
+                self.workspace.notice =
+                    Some(Notice::new(NoticeKind::NoFileChosen, "no file was chosen"));
+                return;
+            }
+        };
+        let path = question.completed(given.clone());
+        if question.extension().is_some() && path.exists() && !(may_replace && path == given) {
+            return self.workspace.hand_to(FileDialog::new(question, Phase::Replacing(path)));
+        }
+        match question.purpose {
+            Purpose::Open | Purpose::Import(_) => self.read(&question.purpose, vec![path]),
+            Purpose::Save(then) => self.write(&std::path::absolute(&path).unwrap_or(path), then),
+            Purpose::Export(export) => {
+                self.files.exporting =
+                    Some(Job::spawn(&self.files.context, move || export.write(&path)));
+            }
+        }
+    }
+
+    /// Asks again what the system's dialog left unanswered, in case that is broken.
+    pub(in crate::app) fn ask_here(&mut self) {
+        if let Some(question) = self.files.unanswered.take() {
+            self.workspace.notice = None;
+            self.workspace.hand_to(FileDialog::new(question, Phase::BuiltIn));
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! Reads files, and tells a schedule from the parts of an import.
+
+use std::path::{Path, PathBuf};
+
+use crate::app::dialogs::{Input, Sheet, Wanted};
+use crate::file::log::Log;
+use crate::file::{self, FileError, Opened};
+
+pub(super) enum Loaded {
+    Schedule(PathBuf, Box<Opened>),
+    Import(Vec<Input>),
+}
+
+/// Several files are those of one import, unless the first is a schedule.
+pub(super) fn load_all(paths: &[PathBuf]) -> Result<Loaded, String> {
+    match load(paths.first().ok_or("no file was given")?) {
+        Ok(Loaded::Import(_)) | Err(_) if paths.len() > 1 => {
+            Input::load_all(paths, Wanted::Either).map(Loaded::Import)
+        }
+        first => first.map_err(|error| error.to_string()),
+    }
+}
+
+fn load(path: &Path) -> Result<Loaded, FileError> {
+    let bytes = file::read_bytes(path)?;
+    Opened::from_bytes(&bytes).map(|opened| Loaded::Schedule(path.into(), opened.into())).or_else(
+        |error| {
+            let is_named_otherwise = path.extension().is_some_and(|given| {
+                ["toml", "png", "svg"].iter().any(|known| given.eq_ignore_ascii_case(known))
+            });
+            if is_named_otherwise {
+                return Err(error.in_file(path));
+            }
+            let log = Log::from_bytes(Some(path), &bytes)?;
+            if log.is_meant_as_one() {
+                Ok(Loaded::Import(vec![Input::Log(Sheet::new(log))]))
+            } else {
+                Err(error.in_file(path))
+            }
+        },
+    )
+}
