@@ -75,6 +75,7 @@ fn drag_updates(schedule: &Schedule) -> Timings {
         .unwrap()
         .idle_time()
         .finite()
+        .filter(|idle| **idle > 0.into())
         .cloned());
     schedule.set_target(target).unwrap();
     live.update(&schedule).unwrap();
