@@ -1,5 +1,6 @@
 //! The gaps at the stations. Each is a problem in time alone.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -12,7 +13,7 @@ use super::trapezoid::Side;
 use super::{AnalysisError, IdleTime, Progress};
 use crate::limits::MAX_STATION_VISITS;
 use crate::number::{Ball, Number};
-use crate::schedule::copies::Touch;
+use crate::schedule::copies::{Touch, steps_into};
 use crate::schedule::{Agent, Point, Schedule, Watch};
 
 /// What is known of each station of a [`Watch`], in its order. It depends on no target.
@@ -20,6 +21,10 @@ use crate::schedule::{Agent, Point, Schedule, Watch};
 pub(super) struct Stations {
     positions: Vec<Number>,
     known: Vec<Option<LongestWaits>>,
+    /// What was known of the stations that an edit has passed, by their indices.
+    doubted: BTreeMap<usize, LongestWaits>,
+    /// The times outside which nothing has changed for those stations, up to whole periods.
+    edited: Option<Range<Number>>,
 }
 
 /// The longest gaps at one station.
@@ -33,18 +38,21 @@ pub(super) struct LongestWaits {
 impl Stations {
     pub(super) fn new(watch: &Watch) -> Self {
         let positions: Vec<Number> = watch.stations.iter().map(|at| at.place.clone()).collect();
-        Self { known: positions.iter().map(|_| None).collect(), positions }
+        let known = positions.iter().map(|_| None).collect();
+        Self { positions, known, doubted: BTreeMap::new(), edited: None }
     }
 
-    /// Forgets the stations that may notice one agent taking the other's place.
-    pub(super) fn forget(&mut self, schedule: &Schedule, [old, new]: [&Agent; 2]) {
+    /// Forgets the stations that may notice one agent taking the other's place. `span` is as for
+    /// [`Self::settle`].
+    pub(super) fn forget(&mut self, schedule: &Schedule, span: &Number, [old, new]: [&Agent; 2]) {
         let (fence, cycles) =
             (&schedule.fence, [old, new].map(|agent| schedule.cycle_of(&agent.path)));
         if cycles.iter().flatten().any(|cycle| !fence.wrap(&cycle.position).is_zero()) {
             // Its legs lie elsewhere in each repeat.
             self.known.fill_with(|| None);
+            self.doubted.clear();
         }
-        if self.known.iter().all(Option::is_none) {
+        if self.known.iter().all(Option::is_none) && self.doubted.is_empty() {
             return;
         }
         let is_comparable = old.sight() == new.sight()
@@ -52,28 +60,77 @@ impl Stations {
             && old.path.points().len() == new.path.points().len()
             && old.path.moves()
             && new.path.moves();
+        let is_brief = is_comparable && cycles[0].as_ref().is_none_or(|cycle| cycle.time == *span);
         for agent in [old, new] {
-            let mut forget = |left: &Number, right: &Number| {
+            let mut doubt = |left: &Number, right: &Number| {
                 let sight = agent.sight();
                 // Of three laps, the second is passed in full.
                 for lap in fence.laps_of([&(left - sight), &(right + sight)], Touch::Counts).take(3)
                 {
                     let start = fence.length() * lap;
                     let seen = within(&self.positions, &(left - &start), &(right - &start), sight);
-                    self.known[seen].fill_with(|| None);
+                    self.doubted.extend(seen.filter_map(|at| Some((at, self.known[at].take()?))));
                 }
             };
             if !is_comparable {
-                forget(agent.path.extent().start(), agent.path.extent().end());
+                doubt(agent.path.extent().start(), agent.path.extent().end());
                 continue;
             }
-            for leg in
-                (0..agent.path.legs().len()).filter(|&at| old.path.leg(at) != new.path.leg(at))
-            {
-                let (left, right) = agent.path.leg(leg).left_to_right();
-                forget(&left.position, &right.position);
+            let changed = (0..agent.path.legs().len())
+                .filter(|&at| old.path.leg(at) != new.path.leg(at))
+                .map(|at| agent.path.leg(at));
+            for leg in changed {
+                let (left, right) = leg.left_to_right();
+                doubt(&left.position, &right.position);
+                let (start, end) = (leg.from.time.clone(), leg.to.time.clone());
+                self.edited = Some(match self.edited.take() {
+                    Some(edited) => edited.start.min(start)..edited.end.max(end),
+                    None => start..end,
+                });
             }
         }
+        if !is_brief {
+            self.doubted.clear();
+        }
+    }
+
+    /// Takes back what was known of each station whose gaps around the edit, before it and after,
+    /// are all shorter than its longest. That takes a look at those times alone.
+    fn confirm_doubted(
+        &mut self,
+        schedule: &Schedule,
+        span: &Number,
+        progress: &Progress,
+    ) -> Result<(), AnalysisError> {
+        let doubted = std::mem::take(&mut self.doubted);
+        let Some(edited) = self.edited.take() else { return Ok(()) };
+        let period = schedule.is_periodic().then_some(span);
+        let spared: Vec<_> = (doubted.into_iter())
+            .filter_map(|(at, waits)| Some((at, waits.clear_of(&edited, period)?.clone(), waits)))
+            .collect();
+        let Some(longest) = spared.iter().map(|(_, length, _)| length).max() else { return Ok(()) };
+        let around = &edited.start - longest..&edited.end + longest;
+        if &around.end - &around.start >= *span {
+            return Ok(());
+        }
+        let positions: Vec<_> = spared.iter().map(|(at, ..)| self.positions[*at].clone()).collect();
+        let mut sightings =
+            sightings(schedule, &positions, &around, &AtomicUsize::new(0), progress)?;
+        let [start, end] = [&edited.start, &edited.end].map(Ball::from);
+        for (index, (at, length, waits)) in spared.into_iter().enumerate() {
+            let (spells, length) = (sightings.take_spells(index, progress)?, Ball::from(&length));
+            let is_enclosed =
+                spells.first().is_some_and(|[first, _]| first.rough.surely_below(start))
+                    && spells.last().is_some_and(|[_, last]| end.surely_below(last.rough));
+            let is_harmless = |pair: &[[Moment; 2]]| {
+                let (from, to) = (pair[0][1].rough, pair[1][0].rough);
+                (to - from).surely_below(length) || to.surely_below(start) || end.surely_below(from)
+            };
+            if is_enclosed && spells.windows(2).all(is_harmless) {
+                self.known[at] = Some(waits);
+            }
+        }
+        Ok(())
     }
 
     /// Works out what is not known. `span` is the horizon, or a period without drift.
@@ -83,6 +140,7 @@ impl Stations {
         span: &Number,
         progress: &Progress,
     ) -> Result<(), AnalysisError> {
+        self.confirm_doubted(schedule, span, progress)?;
         let mut unknown: Vec<_> = self
             .positions
             .iter()
@@ -94,13 +152,7 @@ impl Stations {
         let (times, visits) = (Number::ZERO..span.clone(), AtomicUsize::new(0));
         unknown.par_chunks_mut(share).try_for_each(|stations| {
             let positions: Vec<Number> = stations.iter().map(|&(at, _)| at.clone()).collect();
-            let mut sightings =
-                Sightings::of(schedule, &positions, &times, Waits::Count, |added| {
-                    if added > 0 && visits.fetch_add(added, Relaxed) + added > MAX_STATION_VISITS {
-                        return Err(too_many_visits());
-                    }
-                    progress.check()
-                })?;
+            let mut sightings = sightings(schedule, &positions, &times, &visits, progress)?;
             for (index, (position, known)) in stations.iter_mut().enumerate() {
                 let spells = sightings.take_spells(index, progress)?;
                 let period = schedule.is_periodic().then_some(span);
@@ -118,6 +170,22 @@ impl Stations {
     }
 }
 
+/// `visits` counts them for the limit, on all threads.
+fn sightings<'a>(
+    schedule: &'a Schedule,
+    positions: &'a [Number],
+    times: &Range<Number>,
+    visits: &AtomicUsize,
+    progress: &Progress,
+) -> Result<Sightings<'a>, AnalysisError> {
+    Sightings::of(schedule, positions, times, Waits::Count, |added| {
+        if added > 0 && visits.fetch_add(added, Relaxed) + added > MAX_STATION_VISITS {
+            return Err(too_many_visits());
+        }
+        progress.check()
+    })
+}
+
 fn too_many_visits() -> AnalysisError {
     let millions = MAX_STATION_VISITS / 1_000_000;
     AnalysisError::TooLarge(format!(
@@ -126,6 +194,22 @@ fn too_many_visits() -> AnalysisError {
 }
 
 impl LongestWaits {
+    /// Their length, if it is finite and none of them touches these times in any period.
+    fn clear_of(&self, times: &Range<Number>, period: Option<&Number>) -> Option<&Number> {
+        let length = self.idle_time.finite()?;
+        let touches = |(beginning, _): &CriticalPoint| {
+            let (start, end) = (&beginning.time, &(&beginning.time + length));
+            period.map_or_else(
+                || *start <= times.end && times.start <= *end,
+                |period| {
+                    let window = [&times.start, &times.end];
+                    !steps_into([start, end], window, period, Touch::Counts).is_empty()
+                },
+            )
+        };
+        (!self.beginnings.iter().any(touches)).then_some(length)
+    }
+
     /// `exact` gives a moment's time and leg.
     fn between(
         spells: &[[Moment; 2]],

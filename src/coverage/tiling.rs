@@ -101,7 +101,8 @@ impl Tiling {
         }
         let changes = self.store.update(&old, schedule, &changed, progress).ok()?;
         for agent in changed {
-            self.stations.forget(schedule, [&old.agents[agent], &schedule.agents[agent]]);
+            let agents = [&*old.agents[agent], &*schedule.agents[agent]];
+            self.stations.forget(schedule, &self.store.extent.span, agents);
             self.violations[agent] = violations_of(schedule, agent, || true);
         }
         for tile in &mut self.tiles {

@@ -276,4 +276,32 @@ proptest! {
             }
         }
     }
+
+    /// The walks above are too short for a station's longest gap to lie clear of an edit.
+    #[test]
+    fn stations_follow_small_edits_of_long_paths(
+        kind in select(&FenceKind::ALL[..]),
+        is_finite in any::<bool>(),
+        walks in prop::collection::vec((prop::collection::vec(0..=6_i64, 24), 0..2_i64), 2),
+        moves in prop::collection::vec((any::<Index>(), 1..24_usize, 0..=6_i64, any::<bool>()), 1..6),
+    ) {
+        let agents = walks.iter().zip([0, 5]).map(|((places, sight), start)| {
+            let point = |step: usize| Point::new(start + step as i64, halves(places[step % 24]));
+            let agent = Agent::new(3.into(), Path::new((0..=24).map(point)).unwrap()).unwrap();
+            agent.with_sight(halves(*sight)).unwrap()
+        });
+        let mut schedule = Schedule::new(Fence::new(kind, 3.into()).unwrap(), agents);
+        schedule.set_horizon(is_finite.then(|| 27.into())).unwrap();
+        schedule.set_zones((1..6).map(|at| Zone::new(halves(at), halves(at)).unwrap())).unwrap();
+        let (mut analyser, progress) = (analyser_with_grid(1, 1), Progress::default());
+        analyser.analyse(&schedule, &progress).unwrap();
+        for (agent, breakpoint, place, is_analysed) in moves {
+            reshape(&mut schedule, agent, |points| points[breakpoint].position = halves(place));
+            if is_analysed {
+                let followed = analyser.analyse(&schedule, &progress).unwrap();
+                let fresh = Coverage::of(&schedule).unwrap();
+                prop_assert_eq!(findings(&followed), findings(&fresh), "\n{}", schedule.to_toml());
+            }
+        }
+    }
 }
