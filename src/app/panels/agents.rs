@@ -16,6 +16,9 @@ use crate::edit::{AgentEdit, Edit, Selection, State};
 use crate::figure::Shade;
 use crate::schedule::{Agent, Color, Schedule};
 
+/// What a row needs besides its two texts.
+const SWATCH_AND_MARGINS: f32 = 42.0;
+
 pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let state = controls.workspace.document().state();
     let (workspace, mut shown) = (controls.workspace, None::<Range<usize>>);
@@ -90,13 +93,20 @@ fn row(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions)
         remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)).collect();
     let fitting =
         |number, width| widgets::fitting(ui, number, width, &TextStyle::Small.resolve(ui.style()));
-    let speed = widgets::small(if agent.has_sight() && remarks.is_empty() {
-        format!("speed {}, sight {}", fitting(agent.speed(), 36.0), fitting(agent.sight(), 36.0))
-    } else {
-        format!("{remarks}speed {}", fitting(agent.speed(), 64.0))
-    });
-    let label = if switches.off { quiet(&name).strikethrough() } else { RichText::new(&name) };
     let size = vec2(ui.available_width() - loss::WIDTH, ROW);
+    let with_sight = (agent.has_sight() && remarks.is_empty()).then(|| {
+        format!("speed {}, sight {}", fitting(agent.speed(), 36.0), fitting(agent.sight(), 36.0))
+    });
+    let speed_alone = format!("{remarks}speed {}", fitting(agent.speed(), 64.0));
+    // The name comes first: the sight gives way to it.
+    let name_width = widgets::text_width(ui, &name, &TextStyle::Button.resolve(ui.style()));
+    let speed = widgets::small(widgets::first_fitting(
+        ui,
+        with_sight.into_iter().chain([speed_alone]),
+        size.x - SWATCH_AND_MARGINS - name_width,
+        &TextStyle::Small.resolve(ui.style()),
+    ));
+    let label = if switches.off { quiet(&name).strikethrough() } else { RichText::new(&name) };
     let button = Button::selectable(is_selected, (swatch, label.atom_shrink(true)))
         .right_text(speed)
         .truncate();
