@@ -167,3 +167,10 @@ fn the_json_has_the_columns_and_both_waits() {
     assert_eq!(report["longest_wait_between_visits"], wait("4", "0", "20", "24", Some("A")));
     assert_eq!(report["columns"][0][2], json!({ "role": "position", "number": 3 }));
 }
+
+#[test]
+fn laps_on_a_segment_are_pointed_out() {
+    let said = import("loop-clean.csv --fence segment --length 10").said;
+    assert!(said.contains("the other 4 times") && said.contains("try --fence circle"), "{said}");
+    assert!(!import(&format!("one-agent-txy.csv {SEGMENT}")).said.contains("--fence circle"));
+}

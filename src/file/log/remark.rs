@@ -21,6 +21,7 @@ pub(crate) struct Remark {
 pub(crate) enum Mend {
     AgentColumn,
     Along,
+    Circle,
     Length,
     Stretch(Range<Number>),
     /// Leave out the time before this, measured from the first sample.
@@ -61,6 +62,7 @@ impl fmt::Display for Mend {
         match self {
             Self::AgentColumn => out.write_str("--agent-column with a heading, a number or `none`"),
             Self::Along => out.write_str("--along ROUTE"),
+            Self::Circle => out.write_str("--fence circle"),
             Self::Length => out.write_str("another --length"),
             Self::Stretch(Range { start, end }) => {
                 write!(out, "--position {}..{}", exact(start), exact(end))

@@ -25,6 +25,11 @@ const OVERSHOOT: f64 = 0.05;
 const FAR_IN_MEDIANS: f32 = 10.0;
 const FAR_IN_LENGTHS: f32 = 0.01;
 
+/// A step over this share of all positions jumps from end to end. A shuttle that is logged only
+/// where it turns does little else, so it is a lap only if it is one in so many steps, or rarer.
+const END_TO_END: f64 = 0.75;
+const STEPS_IN_A_LAP: usize = 4;
+
 pub(super) fn about(
     recording: &Recording,
     selection: &Selection,
@@ -34,12 +39,33 @@ pub(super) fn about(
     let misfit = if frame.fence.is_circular() {
         misfit_on_a_circle(recording, frame)
     } else {
-        misfit_on_a_segment(selection, schedule)
+        laps_on_a_segment(recording).or_else(|| misfit_on_a_segment(selection, schedule))
     };
     let steps =
         selection.max_step.is_none().then(|| long_steps(recording, frame, schedule)).flatten();
     let far = selection.within.is_none().then(|| far_samples(recording)).flatten();
     [misfit, steps, far, unvisited(frame, schedule)].into_iter().flatten().collect()
+}
+
+/// A stray sample jumps there and back, whereas laps add up.
+fn laps_on_a_segment(recording: &Recording) -> Option<Remark> {
+    let Range { start, end } = recording.positions();
+    let far = (end - start).to_f64() * END_TO_END;
+    let stride = |step: &[Sample<Number>]| step[1].position.to_f64() - step[0].position.to_f64();
+    recording.tracks.iter().find_map(|track| {
+        let jumps: Vec<_> =
+            track.samples.windows(2).filter(|step| stride(step).abs() > far).collect();
+        let laps: f64 = jumps.iter().map(|step| stride(step).signum()).sum();
+        (laps.abs() > 1.0 && jumps.len() * STEPS_IN_A_LAP < track.samples.len()).then(|| {
+            let text = format!(
+                "`{}` jumps from one end to the other {}, first on line {}, as if it went round a loop",
+                shorten(&track.name),
+                count(jumps.len(), "time"),
+                jumps[0][1].line
+            );
+            Remark::mended_by(text, [Mend::Circle]).about(track.log)
+        })
+    })
 }
 
 fn misfit_on_a_segment(selection: &Selection, schedule: &Schedule) -> Option<Remark> {

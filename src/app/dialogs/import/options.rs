@@ -130,6 +130,7 @@ impl Options {
     pub(super) fn mend(&mut self, mend: &Mend) {
         match mend {
             Mend::AgentColumn | Mend::Along | Mend::Length => {}
+            Mend::Circle => self.kind = FenceKind::Circle,
             Mend::Stretch(stretch) => {
                 self.positions = Ends([&stretch.start, &stretch.end].map(exact));
             }

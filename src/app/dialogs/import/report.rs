@@ -75,6 +75,7 @@ fn offer(ui: &mut Ui, mend: &Mend) -> bool {
         Mend::AgentColumn => return advise(ui, "Choose the agent's column at its head, or none."),
         Mend::Length => return advise(ui, "Give the positions at which the circle closes."),
         Mend::Along => "Choose a route…".into(),
+        Mend::Circle => "Make it a circle".into(),
         Mend::Stretch(stretch) => {
             format!("Keep {} to {}", plain(&stretch.start), plain(&stretch.end))
         }
