@@ -8,7 +8,7 @@ use super::arguments::{FenceFlags, positive};
 use super::output::Output;
 use super::search::{self, Effort, Searched};
 use super::{Failure, Outcome, streams};
-use crate::construct::plan::{Candidate, Plan, Verdict, parse_zone, team};
+use crate::construct::plan::{Candidate, Plan, Repertoire, Verdict, parse_zone, team};
 use crate::construct::presets::parse_list;
 use crate::file::ScheduleText;
 use crate::improve::{GRACE, ImproveError, Options};
@@ -34,6 +34,9 @@ pub(super) struct Design {
     /// The idle time to meet, for zones without a target of their own
     #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
     target: Option<Number>,
+    /// Use only the textbook strategies, such as the partition, the runners and the train
+    #[arg(long)]
+    no_records: bool,
     /// Hand the winner to the search for this many seconds
     #[arg(long, value_name = "SECONDS", value_parser = search::seconds)]
     improve: Option<Duration>,
@@ -56,7 +59,7 @@ impl Design {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
         let problem = self.problem()?;
         self.output.destination.check()?;
-        let mut plan = Plan::new(&problem)?;
+        let mut plan = Plan::with(&problem, Repertoire::unless(self.no_records))?;
         let searched = self.improve.map(|time| improve(&mut plan, time)).transpose()?;
         let text = ScheduleText::new(plan.schedule.to_toml())?;
         let report = Report::of(&plan, searched.as_ref());

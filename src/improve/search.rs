@@ -7,7 +7,7 @@ use super::draft::{Draft, Route};
 use super::lane::Lane;
 use super::status::analyse;
 use super::{ImproveError, Options, Proven, Status, rounding};
-use crate::construct::plan::Plan;
+use crate::construct::plan::{Plan, Repertoire};
 use crate::construct::{Objective, Yardsticks};
 use crate::coverage::Coverage;
 use crate::number::Number;
@@ -123,7 +123,13 @@ impl<'a> Search<'a> {
             (0..start.agents.len()).filter(|agent| !locked.contains(agent)).collect();
         let team = free.iter().map(|&agent| start.agents[agent].ability().clone()).collect();
         let problem = Problem { team, ..start.problem() };
-        let plan = Plan::against(&problem, &self.yardsticks, &self.brake.analyses).ok()?;
+        let plan = Plan::against(
+            &problem,
+            Repertoire::WithRecords,
+            &self.yardsticks,
+            &self.brake.analyses,
+        )
+        .ok()?;
         let mut schedule = start.clone();
         for (index, agent) in free.into_iter().zip(plan.schedule.agents()) {
             schedule.agent_mut(index).path = agent.path.clone();

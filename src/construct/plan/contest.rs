@@ -1,9 +1,9 @@
 //! Builds the strategies that apply to a problem, and lets the engine pick the winner.
 
-use super::Candidate;
 use super::patrol::Patrol;
 use super::strategies::{self, Strategy};
 use super::sweeps::Sweeps;
+use super::{Candidate, Repertoire};
 use crate::construct::{
     ConstructError, Grade, Place, Result, Yardsticks, check_digits, checked_team, is_ideal, require,
 };
@@ -13,6 +13,7 @@ use crate::schedule::{Fence, Path, Point, Problem, Schedule, Shift};
 
 pub(super) struct Contest<'a> {
     pub(super) problem: &'a Problem,
+    pub(super) repertoire: Repertoire,
     pub(super) yardsticks: &'a Yardsticks,
     pub(super) progress: &'a Progress,
 }
@@ -49,7 +50,8 @@ impl Contest<'_> {
 
     /// A formula only nominates. The winner is whoever still leads once the engine has measured it.
     fn by_formulas(&self, whole: &Place, movers: &Movers) -> Result<Outcome> {
-        let mut strategies = strategies::applicable(&self.problem.fence, &movers.speeds);
+        let mut strategies =
+            strategies::applicable(&self.problem.fence, &movers.speeds, self.repertoire);
         let (schedule, grade) = loop {
             strategies.sort_by(|one, other| one.idle_time.cmp(&other.idle_time));
             let leader = strategies.first_mut().ok_or_else(none_is_valid)?;
@@ -102,9 +104,10 @@ impl Contest<'_> {
         let lowest = row.iter().map(|place| &place.target).min().unwrap_or(&Number::ONE);
         let to_beat = entrants.iter().map(|(entrant, ..)| entrant.score() * lowest).min();
         let whole = hull.as_ref().filter(|_| !movers.agents.is_empty()).into_iter();
-        let leader = (whole.flat_map(|hull| strategies::applicable(hull, &movers.speeds)))
-            .filter(|strategy| to_beat.as_ref().is_none_or(|time| strategy.idle_time < *time))
-            .min_by(|one, other| one.idle_time.cmp(&other.idle_time));
+        let leader = (whole
+            .flat_map(|hull| strategies::applicable(hull, &movers.speeds, self.repertoire)))
+        .filter(|strategy| to_beat.as_ref().is_none_or(|time| strategy.idle_time < *time))
+        .min_by(|one, other| one.idle_time.cmp(&other.idle_time));
         if let Some(leader) = leader {
             enter(&mut entrants, leader.name.clone(), self.paths_of(&leader, movers, &start));
         }

@@ -33,6 +33,22 @@ pub(super) fn is_title_of_a_plan(title: &str) -> bool {
     title.strip_prefix(TITLE_LEAD).is_some_and(strategies::is_name)
 }
 
+/// Which strategies the planner may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Repertoire {
+    /// The partition, the runners and the train, and their forms for zones and sight.
+    Textbook,
+    /// Those, and the records: all other constructions and found schedules among the presets.
+    WithRecords,
+}
+
+impl Repertoire {
+    /// As the flag `--no-records` chooses it.
+    pub(crate) fn unless(no_records: bool) -> Self {
+        if no_records { Self::Textbook } else { Self::WithRecords }
+    }
+}
+
 /// A strategy that applies, and what it reaches.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Candidate {
@@ -76,10 +92,14 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub(crate) fn new(problem: &Problem) -> Result<Self> {
+        Self::with(problem, Repertoire::WithRecords)
+    }
+
+    pub(crate) fn with(problem: &Problem, repertoire: Repertoire) -> Result<Self> {
         let mut yardsticks = Yardsticks::of(problem);
         let mut plan_for = |objective| {
             yardsticks.objective = objective;
-            Self::against(problem, &yardsticks, &Progress::default())
+            Self::against(problem, repertoire, &yardsticks, &Progress::default())
         };
         let plan = plan_for(Objective::of(problem))?;
         let is_in_the_way = plan.verdict() == Some(Verdict::Unknown)
@@ -99,6 +119,7 @@ impl Plan {
     /// For the objective of some yardsticks. Another thread may cancel its analyses.
     pub(crate) fn against(
         problem: &Problem,
+        repertoire: Repertoire,
         yardsticks: &Yardsticks,
         progress: &Progress,
     ) -> Result<Self> {
@@ -110,7 +131,7 @@ impl Plan {
         }
         Schedule::new(fence.clone(), []).set_zones(zones.iter().cloned())?;
         let Outcome { candidates, mut schedule, grade } =
-            Contest { problem, yardsticks, progress }.hold()?;
+            Contest { problem, repertoire, yardsticks, progress }.hold()?;
         schedule.title = Some(format!("{TITLE_LEAD}{}", candidates[0].name));
         Ok(Self { candidates, bound: yardsticks.least().cloned(), schedule, grade })
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::Repertoire;
 use crate::construct::circle::cast;
 use crate::construct::paths::{shuttle, transformed};
 use crate::construct::{Result, segment};
@@ -36,8 +37,11 @@ pub(super) struct Division {
 }
 
 /// The plain partition, and each different way of forming squads greedily.
-pub(super) fn divisions(speeds: &[Number]) -> Vec<Division> {
+pub(super) fn divisions(speeds: &[Number], repertoire: Repertoire) -> Vec<Division> {
     use Pattern::{Blocks, SixAgents};
+    if repertoire == Repertoire::Textbook {
+        return vec![Division::greedy(speeds, &[])];
+    }
     let orders: [&[Pattern]; 5] =
         [&[], &[SixAgents], &[Blocks], &[SixAgents, Blocks], &[Blocks, SixAgents]];
     let mut divisions: Vec<Division> = Vec::new();

@@ -1,5 +1,6 @@
 //! The names of all strategies, and those that apply to a whole fence without sight.
 
+use super::Repertoire;
 use super::squads::{self, Division};
 use crate::construct::Result;
 use crate::construct::circle::{self, Spacing, Train, by_speed, cast};
@@ -49,7 +50,11 @@ pub(super) fn is_name(name: &str) -> bool {
 }
 
 /// Simplest first, which settles ties.
-pub(super) fn applicable<'a>(fence: &'a Fence, speeds: &'a [Number]) -> Vec<Strategy<'a>> {
+pub(super) fn applicable<'a>(
+    fence: &'a Fence,
+    speeds: &'a [Number],
+    repertoire: Repertoire,
+) -> Vec<Strategy<'a>> {
     let mut strategies = Vec::new();
     if fence.is_circular() {
         let (runners, pace) = circle::best_runners(speeds);
@@ -59,15 +64,21 @@ pub(super) fn applicable<'a>(fence: &'a Fence, speeds: &'a [Number]) -> Vec<Stra
     }
     // A circle can be cut open and patrolled as a segment.
     if fence.kind != FenceKind::OneWayCircle {
-        strategies.extend(squads::divisions(speeds).into_iter().map(|division: Division| {
-            Strategy::new(division.name(), fence.length() / division.capacity(speeds), move || {
-                division.build(fence, speeds)
-            })
-        }));
+        strategies.extend(squads::divisions(speeds, repertoire).into_iter().map(
+            |division: Division| {
+                Strategy::new(
+                    division.name(),
+                    fence.length() / division.capacity(speeds),
+                    move || division.build(fence, speeds),
+                )
+            },
+        ));
     }
     if fence.kind == FenceKind::Circle {
         strategies.extend(trains(fence, speeds));
-        strategies.extend(three_on_a_circle(fence, speeds));
+        if repertoire == Repertoire::WithRecords {
+            strategies.extend(three_on_a_circle(fence, speeds));
+        }
     }
     strategies
 }

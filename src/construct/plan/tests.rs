@@ -1,6 +1,6 @@
 use rand::Rng;
 
-use super::{Plan, Verdict, strategies};
+use super::{Plan, Repertoire, Verdict, strategies};
 use crate::construct::presets::parse_list;
 use crate::construct::testing::problem;
 use crate::coverage::Coverage;
@@ -40,6 +40,19 @@ fn the_best_strategy_wins_at_any_scale_and_in_any_order() {
 }
 
 #[test]
+fn the_textbook_has_the_train_but_no_record() {
+    for (kind, team, name) in [
+        (Segment, "1, 1, 1, 1, 7/3, 1/2", "partition"),
+        (Circle, "1, 1/2, 1/3", "runners (3 agents)"),
+        (Circle, "1, 1/4, 1/4, 1/4", "train (3 carriages)"),
+        (OneWayCircle, "1, 1/2, 1/3, 1/4, 1/5, 1/6", "runners (6 agents)"),
+    ] {
+        let plan = Plan::with(&problem(kind, "1", "", team), Repertoire::Textbook).unwrap();
+        assert_eq!(plan.winner().name, name);
+    }
+}
+
+#[test]
 fn a_target_is_met_impossible_or_unknown() {
     let on_segment = |target| plan(Segment, "1", "1,1", Some(target));
     assert_eq!(on_segment("1").verdict(), Some(Verdict::Met));
@@ -58,7 +71,7 @@ fn every_candidate_has_the_idle_time_of_its_formula() {
         speeds.extend(
             (0..random.random_range(0..5)).map(|_| number("1/3") * random.random_range(1..9)),
         );
-        for strategy in strategies::applicable(&fence, &speeds) {
+        for strategy in strategies::applicable(&fence, &speeds, Repertoire::WithRecords) {
             let coverage = Coverage::of(&(strategy.build)().unwrap()).unwrap();
             assert_eq!(coverage.violations(), []);
             assert_eq!(
