@@ -4,6 +4,7 @@
 //! The search runs in floating point and only proposes. Every proposal is turned into fractions
 //! and judged by the exact engine. `docs/improve.md` describes the method.
 
+mod bends;
 mod budget;
 mod descent;
 mod docking;
@@ -23,6 +24,7 @@ mod search;
 mod sifting;
 mod snap;
 mod status;
+mod straighten;
 mod survey;
 #[cfg(test)]
 mod tests;
@@ -32,6 +34,8 @@ use std::time::{Duration, Instant};
 
 pub(crate) use budget::{Cutoff, GRACE};
 pub(crate) use status::{Proven, Status};
+#[cfg_attr(not(test), expect(unused_imports, reason = "the solver is its caller"))]
+pub(crate) use straighten::straighten;
 
 use crate::coverage::AnalysisError;
 use crate::schedule::{Agent, Schedule};

@@ -1,4 +1,5 @@
 mod budgets;
+mod straightening;
 mod watching;
 
 use std::sync::atomic::AtomicBool;
