@@ -50,6 +50,7 @@ mod app;
 #[cfg(feature = "benchmarks")]
 #[doc(hidden)]
 pub mod benchmarks;
+mod budget;
 mod cli;
 mod construct;
 mod coverage;

@@ -8,10 +8,11 @@ use std::time::{Duration, Instant};
 use egui::Context;
 
 use super::job::Job;
+use crate::budget::GRACE;
 use crate::construct::forget_stale_description;
 use crate::coverage::IdleTime;
 use crate::edit::Document;
-use crate::improve::{GRACE, Options, Status, improve};
+use crate::improve::{Options, Status, improve};
 
 pub(super) struct Search {
     stop: Arc<AtomicBool>,

@@ -9,9 +9,10 @@ use serde::Serialize;
 
 use super::output::Output;
 use super::{Failure, Outcome, search, streams};
+use crate::budget::GRACE;
 use crate::construct::{Grade, forget_stale_description};
 use crate::file::{ScheduleText, rewrite};
-use crate::improve::{GRACE, Options, Status};
+use crate::improve::{Options, Status};
 use crate::schedule::Schedule;
 use crate::wording::shorten;
 

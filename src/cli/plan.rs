@@ -8,10 +8,11 @@ use super::arguments::{FenceFlags, positive};
 use super::output::Output;
 use super::search::{self, Effort, Searched};
 use super::{Failure, Outcome, streams};
+use crate::budget::GRACE;
 use crate::construct::plan::{Candidate, Plan, Repertoire, Verdict, parse_zone, team};
 use crate::construct::presets::parse_list;
 use crate::file::ScheduleText;
-use crate::improve::{GRACE, ImproveError, Options};
+use crate::improve::{ImproveError, Options};
 use crate::number::Number;
 use crate::schedule::Problem;
 

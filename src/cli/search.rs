@@ -7,7 +7,8 @@ use serde::Serialize;
 
 use super::signals::Interruptions;
 use super::streams;
-use crate::improve::{Cutoff, ImproveError, Options, Proven, Status, improve};
+use crate::budget::Cutoff;
+use crate::improve::{ImproveError, Options, Proven, Status, improve};
 use crate::number::Number;
 use crate::schedule::Schedule;
 

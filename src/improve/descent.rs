@@ -3,9 +3,9 @@
 //! The idle time sees only the worst gap and jumps when a stretch loses its visitor. The excess,
 //! squared and summed over the diagram, is continuous and feels every gap, so it can be followed.
 
-use super::budget::Brake;
 use super::draft::{Draft, Knot};
 use super::survey::{Cause, Gap, Survey, TIE};
+use crate::budget::Brake;
 
 /// In aims: past this excess the cost grows only in proportion, and the survey looks no further.
 const STEEPEST: f64 = 0.6;

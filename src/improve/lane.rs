@@ -3,11 +3,11 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::budget::Brake;
 use super::descent::{Descent, Freedom, Scored};
 use super::draft::Draft;
 use super::moves;
 use super::polish::polish;
+use crate::budget::Brake;
 
 /// Starting afresh is hopeless for larger teams.
 const MAX_SCRAMBLED: usize = 12;

@@ -5,7 +5,6 @@
 //! and judged by the exact engine. `docs/improve.md` describes the method.
 
 mod bends;
-mod budget;
 mod descent;
 mod docking;
 mod draft;
@@ -32,20 +31,19 @@ mod tests;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-pub(crate) use budget::{Cutoff, GRACE};
 pub(crate) use status::{Proven, Status};
 #[cfg_attr(not(test), expect(unused_imports, reason = "the solver is its caller"))]
 pub(crate) use straighten::straighten;
 
+use crate::budget::{Budget, Cutoff};
 use crate::coverage::AnalysisError;
 use crate::schedule::{Agent, Schedule};
-use budget::Budget;
 use search::Search;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
     pub(crate) time: Option<Duration>,
-    /// How long it may go on once its time is up or it is stopped: [`GRACE`], less what the caller needs.
+    /// How long it may go on once its time is up or it is stopped: [`GRACE`](crate::budget::GRACE), less what the caller needs.
     pub(crate) grace: Duration,
     /// With this and no time limit, the result depends only on the input and the seed.
     pub(crate) steps: Option<u64>,

@@ -3,10 +3,10 @@
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::budget::Brake;
 use super::draft::{Draft, Knot, MAX_LEGS};
 use super::errands;
 use super::survey::Survey;
+use crate::budget::Brake;
 use crate::schedule::FenceKind;
 
 /// Keeps a route from growing more breakpoints than anyone would read.

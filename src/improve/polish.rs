@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::budget::Brake;
 use super::descent::Freedom;
 use super::draft::Draft;
 use super::linear::{Form, Model};
 use super::overlap::Overlap;
 use super::survey::{Gap, Survey, TIE};
+use crate::budget::Brake;
 
 /// Keeps one linear program to a small fraction of a second.
 const MAX_GAPS: usize = 250;

@@ -1,10 +1,10 @@
 //! Turns a draft into a schedule of simple fractions that keeps every rule exactly.
 
 use super::Proven;
-use super::budget::Brake;
 use super::docking::TOUCHING;
 use super::draft::{Draft, Knot, Route};
 use super::snap::{Landmarks, Snap};
+use crate::budget::Brake;
 use crate::construct::Yardsticks;
 use crate::number::Number;
 use crate::schedule::{FenceKind, Path, Point, Schedule, Shift};

@@ -2,11 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::budget::Brake;
 use super::draft::{Draft, Route};
 use super::lane::Lane;
 use super::status::analyse;
 use super::{ImproveError, Options, Proven, Status, rounding};
+use crate::budget::Brake;
 use crate::construct::plan::{Plan, Repertoire};
 use crate::construct::{Objective, Yardsticks};
 use crate::coverage::Coverage;

@@ -2,11 +2,11 @@
 //!
 //! No edge passes through a gap, so what is seen within it changes only at a wall.
 
-use super::budget::Brake;
 use super::draft::{Draft, Knot, Route};
 use super::edges::Passage;
 use super::ground::{Ground, Patch};
 use super::survey::{Cause, Gap, MAX_GAPS, Stop, Survey, TIE};
+use crate::budget::Brake;
 
 /// Above the rounding of a time in a draft, and below any gap that matters.
 const INSTANT: f64 = 1e-12;

@@ -2,8 +2,7 @@
 
 use std::time::Duration;
 
-use super::Cutoff;
-use super::budget::Brake;
+use crate::budget::{Brake, Cutoff};
 use crate::construct::{Grade, Yardsticks, check_digits};
 use crate::coverage::{Analyser, AnalysisError, Coverage};
 use crate::schedule::Schedule;

@@ -7,10 +7,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::ControlFlow;
 
-use super::budget::Brake;
 use super::draft::{Draft, Knot, Site};
 use super::edges::{Edge, Unrolled, Wall};
 use super::sifting::Sieve;
+use crate::budget::Brake;
 
 pub(super) const TIE: f64 = 1e-8;
 /// Each takes about 200 bytes.

@@ -8,14 +8,14 @@ use std::time::Duration;
 use rand::Rng;
 
 use super::{bunched_runners, draft_of};
+use crate::budget::{Brake, Budget, Cutoff, GRACE};
 use crate::construct::Yardsticks;
 use crate::coverage::Coverage;
-use crate::improve::budget::{Brake, Budget};
 use crate::improve::draft::{Draft, MAX_LEGS};
 use crate::improve::search::Search;
 use crate::improve::status::analyse;
 use crate::improve::survey::Survey;
-use crate::improve::{Cutoff, GRACE, ImproveError, Options, improve_within, moves, rounding};
+use crate::improve::{ImproveError, Options, improve_within, moves, rounding};
 use crate::number::Number;
 use crate::schedule::FenceKind::{Circle, Segment};
 use crate::schedule::Schedule;

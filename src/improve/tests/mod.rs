@@ -4,10 +4,11 @@ mod watching;
 
 use std::sync::atomic::AtomicBool;
 
-use super::budget::Brake;
 use super::draft::Draft;
 use super::survey::Survey;
-use super::{GRACE, ImproveError, Options, Status, improve};
+use super::{ImproveError, Options, Status, improve};
+use crate::budget::Brake;
+use crate::budget::GRACE;
 use crate::construct::Objective;
 use crate::coverage::Coverage;
 use crate::schedule::FenceKind::{OneWayCircle, Segment};

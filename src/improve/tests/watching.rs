@@ -1,10 +1,10 @@
 //! The search with zones and sight, always without the planner.
 
 use super::{draft_of, search};
+use crate::budget::Brake;
 use crate::construct::Yardsticks;
 use crate::construct::testing::problem;
 use crate::coverage::Coverage;
-use crate::improve::budget::Brake;
 use crate::improve::survey::Survey;
 use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
 use crate::schedule::{FenceKind, Path, Schedule};

@@ -21,25 +21,25 @@ const SHARE_BEFORE_A_HALT: f64 = 5.0 / 7.0;
 
 /// What the search's threads look at to know when to stop.
 #[derive(Debug, Default)]
-pub(super) struct Brake {
+pub(crate) struct Brake {
     overdue: AtomicBool,
     halted: AtomicBool,
     /// Shared by all the search's exact analyses, which a halt cancels.
-    pub(super) analyses: Progress,
+    pub(crate) analyses: Progress,
 }
 
 impl Brake {
     /// Whether to begin nothing new. What is in hand may still be rounded and checked.
-    pub(super) fn is_overdue(&self) -> bool {
+    pub(crate) fn is_overdue(&self) -> bool {
         self.overdue.load(Relaxed)
     }
 
     /// Whether to drop even what is in hand.
-    pub(super) fn is_halted(&self) -> bool {
+    pub(crate) fn is_halted(&self) -> bool {
         self.halted.load(Relaxed)
     }
 
-    pub(super) fn halt(&self) {
+    pub(crate) fn halt(&self) {
         self.overdue.store(true, Relaxed);
         self.halted.store(true, Relaxed);
         self.analyses.cancel();
@@ -53,17 +53,17 @@ pub(crate) enum Cutoff {
     Interrupted,
 }
 
-pub(super) struct Budget<'a> {
-    pub(super) time: Option<Duration>,
-    pub(super) grace: Duration,
-    pub(super) stop: &'a AtomicBool,
+pub(crate) struct Budget<'a> {
+    pub(crate) time: Option<Duration>,
+    pub(crate) grace: Duration,
+    pub(crate) stop: &'a AtomicBool,
     /// The time since the search began.
-    pub(super) clock: &'a dyn Fn() -> Duration,
+    pub(crate) clock: &'a dyn Fn() -> Duration,
 }
 
 impl Budget<'_> {
     /// Runs `work` and passes on its news, until it ends or has been overdue for too long.
-    pub(super) fn supervise<News: Send + 'static>(
+    pub(crate) fn supervise<News: Send + 'static>(
         &self,
         work: impl FnOnce(&Brake, &dyn Fn(News)) + Send + 'static,
         mut hear: impl FnMut(News),
