@@ -1,7 +1,7 @@
 //! What a problem alone says about the idle time. `docs/presets.md` argues each bound.
 
 use super::objective::{divided, targets};
-use super::{Objective, Place, lids};
+use super::{Objective, Place, laps, lids};
 use crate::coverage::IdleTime;
 use crate::number::Number;
 use crate::schedule::{Ability, Fence, FenceKind, Problem};
@@ -73,9 +73,14 @@ impl Bound {
         }
         let Some(&fastest) = speeds.iter().max() else { return Some(NOBODY_MOVES) };
         let total = Number::bounded_sum(speeds.iter().copied())?;
-        if fence.kind == FenceKind::OneWayCircle && !movers_see && !is_ideal {
-            let reason = "length / Σv, since each visit takes a lap";
-            return Some(Self::finite(fence.length() / total, reason));
+        if fence.kind == FenceKind::OneWayCircle && !movers_see {
+            let speeds: Vec<Number> = speeds.into_iter().cloned().collect();
+            let reason =
+                "the least I with Σ 1 / ⌈length / (v I)⌉ ≥ 1, since each visit takes a lap";
+            return Some(Self::finite(
+                fence.length() / laps::longest_circle(&speeds, total),
+                reason,
+            ));
         }
         let shares =
             || Number::bounded_sum(speeds.iter().map(|&speed| speed / (speed / fastest + 1)));
@@ -98,6 +103,12 @@ impl Bound {
         } else if is_segment && speeds.len() == 2 {
             let reason = "2 (watched length − 2 Σ sight) / Σv, for two agents (Czyzowicz et al.)";
             (total / 2, reason, reason)
+        } else if let (&[one, other], false) = (&speeds[..], movers_see) {
+            (
+                (one.min(other) * 2).max(fastest.clone()),
+                "the runners are optimal for two agents (Czyzowicz et al.)",
+                "(watched length − 2 Σ sight) / max(v₁, 2 v₂), for two agents (after Czyzowicz et al.)",
+            )
         } else if let Some(shares) = (is_segment && !movers_see).then(shares).flatten() {
             (
                 shares,
@@ -173,6 +184,7 @@ pub(super) fn spread<'a>(values: impl Iterator<Item = &'a Number>, most: usize) 
 mod tests {
     use super::*;
     use crate::construct::Yardsticks;
+    use crate::construct::presets::Preset;
     use crate::construct::testing::problem;
     use crate::coverage::Coverage;
     use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
@@ -204,6 +216,20 @@ mod tests {
     }
 
     #[test]
+    fn no_preset_beats_a_bound() {
+        for preset in Preset::all() {
+            let schedule = preset.defaults().build().unwrap();
+            let bound = Bound::on_idle_time(&schedule.problem());
+            let coverage = Coverage::of(&schedule).unwrap();
+            assert!(
+                bound.is_none_or(|bound| bound.value <= *coverage.idle_time()),
+                "{}",
+                preset.name
+            );
+        }
+    }
+
+    #[test]
     fn each_bound_applies_where_it_was_proven() {
         for (kind, length, zones, team, expected) in [
             (Circle, "1", "", "1, 1/2, 1/3", "6/11"),
@@ -211,6 +237,16 @@ mod tests {
             (Segment, "1", "", "1, 1, 1, 1, 1", "2/5"),
             (Segment, "1", "", "2, 1, 1, 1", "1/3"),
             (Segment, "1", "", "0", "inf"),
+            // Two agents on a circle do no better than the runners, unless they see.
+            (Circle, "1", "", "1, 1/3, 0", "1"),
+            (Circle, "1", "", "2/3, 1", "3/4"),
+            (Circle, "10", "", "1, 1/3, 0 1", "8"),
+            (Circle, "10", "", "1 1, 1/3", "6"),
+            // Whole laps.
+            (OneWayCircle, "1", "", "1, 1/3", "1"),
+            (OneWayCircle, "1", "", "1, 1/2, 1/3", "2/3"),
+            (OneWayCircle, "1", "", "1, 1/2, 1/3, 1/4, 1/5, 1/6", "1/2"),
+            (OneWayCircle, "1", "", "1, 1e-400, 1e-400", "1"),
             // Zones that add up to the fence, and a station within them, change nothing.
             (Segment, "1", "0..1/2, 1/3, 1/2..1", "3, 2, 1, 0", "1/3"),
             (Circle, "1", "1/2..3/2", "1, 1/2, 1/3", "6/11"),
@@ -232,7 +268,7 @@ mod tests {
             (Segment, "10", "0..1, 2..3, 7..10", "1 1, 1 1", "2"),
             (Circle, "20", "19..21, 10", "1, 1", "4"),
             (Circle, "3", "0, 1, 2", "1, 1", "3/2"),
-            (OneWayCircle, "20", "0..1", "1, 1/2", "40/3"),
+            (OneWayCircle, "20", "0..1", "1, 1/2", "20"),
             (Circle, "20", "0, 5, 10", "1 1, 1 1", "none"),
         ] {
             let bound = Bound::on_idle_time(&problem(kind, length, zones, team));

@@ -5,6 +5,7 @@ mod circle;
 mod cover;
 mod description;
 mod harmonic;
+mod laps;
 mod lids;
 mod objective;
 mod paths;
