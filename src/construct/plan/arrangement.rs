@@ -9,8 +9,12 @@ use crate::construct::Place;
 
 /// The places and agents that all random changes together may look at, which keeps a large plan quick.
 const EFFORT: usize = 1_000_000;
-/// Enough to find the best order of a small team, as the test below shows.
+/// Enough to find the best order of a small team, as a test below shows.
 const MAX_CHANGES: usize = 3000;
+/// Every order is tried for a team up to this size, if the cuts times the places are at most so many.
+/// Both together keep it within about a tenth of a second.
+const MAX_AGENTS_TRIED_IN_FULL: usize = 8;
+const MAX_PLACES_TRIED_IN_FULL: usize = 10_000;
 /// A gain below this share is taken for rounding, so that the simpler arrangement stays.
 const NOISE: f64 = 1e-9;
 /// So many changes for the worse are kept too, to get out of dead ends.
@@ -56,7 +60,60 @@ pub(super) struct Sketch {
 impl Sketch {
     /// The best that is found and its score, which is infinite if none covers everything.
     pub(super) fn arrange(&self, plain: &Arrangement) -> (Arrangement, f64) {
-        let mut best = (plain.clone(), self.score(plain));
+        let best = (plain.clone(), self.score(plain));
+        let is_small = self.guards.len() <= MAX_AGENTS_TRIED_IN_FULL
+            && self.cuts.len() * self.size <= MAX_PLACES_TRIED_IN_FULL;
+        if is_small { self.try_all(best) } else { self.try_some(best) }
+    }
+
+    /// The best of all cuts, splits and orders, which a better team can only improve.
+    fn try_all(&self, mut best: (Arrangement, f64)) -> (Arrangement, f64) {
+        for &split in &self.splits {
+            for &cut in &self.cuts {
+                let arrangement = Arrangement { order: Vec::new(), cut, split };
+                let row = arrangement.row(&self.laps, self.size);
+                let order_at = |score| self.covering_order(&Row(&row), score);
+                if best.1 > 0.0 && order_at(best.1.min(f64::MAX) * (1.0 - NOISE)).is_some() {
+                    let score = least(|score| order_at(score).is_some());
+                    best = order_at(score)
+                        .map_or(best, |order| (Arrangement { order, ..arrangement }, score));
+                }
+            }
+        }
+        best
+    }
+
+    /// An order that covers the row, if any does. Of all the orders of a set of agents, only the one
+    /// that gets furthest can matter, so it is enough to go through the sets.
+    fn covering_order(&self, row: &Row<'_, f64>, score: f64) -> Option<Vec<usize>> {
+        let agents = 0..self.guards.len();
+        // For each set, with a bit for each agent: how far it gets, and who goes last.
+        let mut furthest = vec![(row.front_at(0)?, 0)];
+        for set in 1_usize..1 << agents.len() {
+            let mut best: Option<(Front<f64>, usize)> = None;
+            for last in agents.clone().filter(|agent| set & 1 << agent != 0) {
+                let mut before = set ^ 1 << last;
+                let Some(front) = row.advance(&furthest[before].0, &self.guards[last], &score).2
+                else {
+                    let mut order = vec![last];
+                    while before != 0 {
+                        order.insert(0, furthest[before].1);
+                        before ^= 1 << order[0];
+                    }
+                    order.extend(agents.filter(|agent| set & 1 << agent == 0));
+                    return Some(order);
+                };
+                if best.as_ref().is_none_or(|best| front >= best.0) {
+                    best = Some((front, last));
+                }
+            }
+            furthest.extend(best);
+        }
+        None
+    }
+
+    fn try_some(&self, mut best: (Arrangement, f64)) -> (Arrangement, f64) {
+        let plain = best.0.clone();
         for &split in &self.splits {
             let fitted = self.fitted(Arrangement { split, ..plain.clone() });
             let score = self.score(&fitted);
@@ -172,7 +229,7 @@ mod tests {
     }
 
     #[test]
-    fn the_order_that_is_found_for_six_agents_is_nearly_always_the_best() {
+    fn for_six_agents_trying_all_finds_the_best_order_and_trying_some_nearly_always_does() {
         let (mut random, mut beaten) = (seeded(1), 0);
         for _ in 0..40 {
             let mut ends: Vec<f64> = (0..10).map(|_| random.random()).collect();
@@ -185,8 +242,11 @@ mod tests {
             let guards = (0..6).map(guard).collect();
             let sketch = Sketch { laps, size: 5, guards, cuts: vec![0], splits: vec![None] };
             let mut plain = Arrangement { order: (0..6).collect(), cut: 0, split: None };
-            let (_, score) = sketch.arrange(&plain);
+            let (_, score) = sketch.try_some((plain.clone(), sketch.score(&plain)));
             beaten += usize::from(some_order_does(&sketch, &mut plain, 0, score * 0.999));
+            let (best, score) = sketch.arrange(&plain);
+            assert!(sketch.left_over(&best, score).is_none());
+            assert!(!some_order_does(&sketch, &mut plain, 0, score * 0.999_999));
         }
         assert!(beaten <= 2, "{beaten}");
     }
