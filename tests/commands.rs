@@ -183,7 +183,7 @@ fn plan_writes_its_schedule_and_exits_with_its_verdict() {
                 && planned.err.contains(verdict)
                 && !planned.err.contains("optimal")
         );
-        assert_eq!(report(&planned.out)["idle_time"], "35/36");
+        assert_eq!(report(&planned.out)["idle_time"], "18/19");
     }
 }
 

@@ -3,6 +3,7 @@
 use super::patrol::Patrol;
 use super::strategies::{self, Strategy};
 use super::sweeps::Sweeps;
+use super::turns::{self, Turns};
 use super::{Candidate, Repertoire};
 use crate::construct::{
     ConstructError, Grade, Place, Result, Yardsticks, check_digits, checked_team, is_ideal, require,
@@ -45,7 +46,16 @@ impl Contest<'_> {
         if !movers.agents.is_empty() {
             checked_team(&movers.speeds)?;
         }
-        if is_ideal { self.by_formulas(&row[0], &movers) } else { self.by_trial(&row, &movers) }
+        if !is_ideal {
+            return self.by_trial(&row, &movers);
+        }
+        self.by_formulas(&row[0], &movers).or_else(|error| match self.repertoire {
+            Repertoire::Textbook => Err(error),
+            // A record has a longer period and longer numbers, and may pass a limit by them.
+            Repertoire::WithRecords => {
+                Self { repertoire: Repertoire::Textbook, ..*self }.by_formulas(&row[0], &movers)
+            }
+        })
     }
 
     /// A formula only nominates. The winner is whoever still leads once the engine has measured it.
@@ -99,7 +109,15 @@ impl Contest<'_> {
             let name = strategies::name_of_patrol(patrol.runners.len(), !patrol.posts.is_empty());
             enter(&mut entrants, name, patrol.paths(self.problem));
         }
-        // A construction for a whole fence is worth a trial if it wins even by its own formula.
+        // Any other construction is worth a trial if it wins even by its own formula.
+        if let Some(turns) = Turns::best(&self.problem.fence, row, &movers.speeds)
+            && self.repertoire == Repertoire::WithRecords
+            && entrants.iter().all(|(entrant, ..)| turns.score < *entrant.score())
+        {
+            let agents = turns.pair.map(|mover| movers.agents[mover]);
+            let paths = turns.paths().map(|paths| self.assigned(agents.into_iter().zip(paths)));
+            enter(&mut entrants, turns::NAME.into(), paths);
+        }
         let (hull, start) = self.hull(row);
         let lowest = row.iter().map(|place| &place.target).min().unwrap_or(&Number::ONE);
         let to_beat = entrants.iter().map(|(entrant, ..)| entrant.score() * lowest).min();
@@ -139,11 +157,17 @@ impl Contest<'_> {
         start: &Number,
     ) -> Result<Vec<Option<Path>>> {
         let (built, shift) = ((strategy.build)()?, Shift::in_position(start.clone()));
+        let paths = built.agents().map(|agent| agent.path.shifted(&shift));
+        Ok(self.assigned(movers.agents.iter().copied().zip(paths)))
+    }
+
+    /// The path of each agent of the team, if it has one.
+    fn assigned(&self, parts: impl Iterator<Item = (usize, Path)>) -> Vec<Option<Path>> {
         let mut paths = vec![None; self.problem.team.len()];
-        for (&index, agent) in movers.agents.iter().zip(built.agents()) {
-            paths[index] = Some(agent.path.shifted(&shift));
+        for (agent, path) in parts {
+            paths[agent] = Some(path);
         }
-        Ok(paths)
+        paths
     }
 
     /// An agent without a path stands at 0. `None` if a rule is broken.

@@ -3,14 +3,19 @@
 mod arrangement;
 mod beats;
 mod contest;
+mod packing;
 mod patrol;
+mod records;
+mod recruiting;
 mod request;
+mod roster;
 mod shuttles;
 mod squads;
 mod strategies;
 mod sweeps;
 #[cfg(test)]
 mod tests;
+mod turns;
 
 use std::fmt;
 

@@ -1,12 +1,14 @@
 //! The names of all strategies, and those that apply to a whole fence without sight.
 
 use super::Repertoire;
-use super::squads::{self, Division};
+use super::records::{self, Record};
+use super::roster::Roster;
+use super::squads::Division;
 use crate::construct::Result;
 use crate::construct::circle::{self, Spacing, Train, by_speed, cast};
-use crate::construct::paths::transformed;
+use crate::construct::presets::Preset;
 use crate::number::Number;
-use crate::schedule::{Fence, FenceKind, Point, Schedule};
+use crate::schedule::{Fence, FenceKind, Schedule};
 use crate::wording::count;
 
 pub(super) struct Strategy<'a> {
@@ -24,7 +26,6 @@ impl<'a> Strategy<'a> {
 
 pub(super) const SWEEPS: &str = "sweeps";
 pub(super) const POSTS: &str = "posts";
-const THREE_ON_A_CIRCLE: &str = "three-on-a-circle";
 
 fn name_of_runners(runners: usize) -> String {
     format!("runners ({})", count(runners, "agent"))
@@ -41,12 +42,14 @@ fn name_of_train(carriages: usize) -> String {
 
 /// Whether a strategy has this name for some team.
 pub(super) fn is_name(name: &str) -> bool {
-    match name.trim_matches(|c: char| !c.is_ascii_digit()).parse() {
-        Ok(size) => [name_of_runners(size), name_of_patrol(size, true), name_of_train(size)]
-            .iter()
-            .any(|known| known == name),
-        Err(_) => [SWEEPS, POSTS, THREE_ON_A_CIRCLE].contains(&name) || Division::is_name(name),
-    }
+    let is_a_preset = |part| Preset::all().any(|preset| preset.name == part);
+    name.split(" + ").all(is_a_preset)
+        || match name.trim_matches(|c: char| !c.is_ascii_digit()).parse() {
+            Ok(size) => [name_of_runners(size), name_of_patrol(size, true), name_of_train(size)]
+                .iter()
+                .any(|known| known == name),
+            Err(_) => [SWEEPS, POSTS].contains(&name),
+        }
 }
 
 /// Simplest first, which settles ties.
@@ -62,23 +65,23 @@ pub(super) fn applicable<'a>(
         let name = name_of_runners(runners);
         strategies.push(Strategy::new(name, idle_time, || circle::runners(fence.clone(), speeds)));
     }
+    let roster = (repertoire == Repertoire::WithRecords).then(|| Roster::new(speeds));
     // A circle can be cut open and patrolled as a segment.
     if fence.kind != FenceKind::OneWayCircle {
-        strategies.extend(squads::divisions(speeds, repertoire).into_iter().map(
-            |division: Division| {
-                Strategy::new(
-                    division.name(),
-                    fence.length() / division.capacity(speeds),
-                    move || division.build(fence, speeds),
-                )
-            },
-        ));
+        let partition = Division::partition(speeds);
+        let with_squads = roster.as_ref().and_then(|roster| partition.with_squads(roster));
+        strategies.extend(std::iter::once(partition).chain(with_squads).map(|division| {
+            Strategy::new(division.name(), fence.length() / &division.length, move || {
+                division.build(fence, speeds)
+            })
+        }));
     }
     if fence.kind == FenceKind::Circle {
         strategies.extend(trains(fence, speeds));
-        if repertoire == Repertoire::WithRecords {
-            strategies.extend(three_on_a_circle(fence, speeds));
-        }
+    }
+    if let Some(roster) = roster.filter(|_| fence.is_circular()) {
+        let records = records::of_circles(fence.kind, speeds.len());
+        strategies.extend(records.map(|record| round_a_circle(record, &roster, fence, speeds)));
     }
     strategies
 }
@@ -109,19 +112,18 @@ fn trains<'a>(fence: &'a Fence, speeds: &'a [Number]) -> impl Iterator<Item = St
     })
 }
 
-/// The three fastest, slowed to the ratios 1, 1/2, 1/3.
-fn three_on_a_circle<'a>(fence: &'a Fence, speeds: &'a [Number]) -> Option<Strategy<'a>> {
-    let trio = by_speed(speeds).get(..3)?.to_vec();
-    let scale = trio.iter().zip(1..).map(|(&agent, place)| &speeds[agent] * place).min()?;
-    let time_unit = fence.length() / scale;
-    Some(Strategy::new(THREE_ON_A_CIRCLE.into(), Number::ratio(35, 36) * &time_unit, move || {
-        let model = circle::three_on_a_circle()?;
-        let parts = trio.iter().zip(model.agents()).map(|(&index, part)| {
-            let stretch = |point: &Point| {
-                Point::new(&point.time * &time_unit, &point.position * fence.length())
-            };
-            Ok((index, transformed(part, &speeds[index], stretch)?))
-        });
-        cast(fence.clone(), speeds, parts)
-    }))
+/// The fastest agents follow a record of a whole circle, slowed to its ratios.
+fn round_a_circle<'a>(
+    record: &Record,
+    roster: &Roster,
+    fence: &'a Fence,
+    speeds: &'a [Number],
+) -> Strategy<'a> {
+    let squad = roster.fastest_squad(record);
+    let members: Vec<usize> = roster.members(&squad).collect();
+    let idle_time = fence.length() / squad.length();
+    Strategy::new(record.name.into(), idle_time.clone(), move || {
+        let parts = squad.record.parts(&idle_time, &squad.scale, &Number::ZERO)?;
+        cast(fence.clone(), speeds, members.iter().copied().zip(parts).map(Ok))
+    })
 }

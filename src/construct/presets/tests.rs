@@ -248,7 +248,7 @@ fn two_agents_that_take_turns_meet_the_stations_targets_exactly() {
         let (schedule, coverage) = analyse(&format!("stations distance={distance}"));
         let reached = coverage.zone_idle_times().iter().map(|time| time.finite());
         assert!(reached.eq(schedule.zones().iter().map(|zone| zone.target())));
-        assert_eq!(Plan::new(&schedule.problem()).unwrap().grade.meets_target, Some(false));
+        assert_eq!(Plan::new(&schedule.problem()).unwrap().grade.meets_target, Some(true));
     }
 }
 

@@ -1,3 +1,6 @@
+mod monotony;
+mod records;
+
 use rand::Rng;
 
 use super::{Plan, Repertoire, Verdict, strategies};
@@ -24,9 +27,11 @@ fn the_best_strategy_wins_at_any_scale_and_in_any_order() {
         (Segment, "23", "6,3,6,4,14,6,6", "six-agents + partition", "1"),
         (Segment, "50/3", "5,1,5,5,1,5,5,1,5", "blocks", "1"),
         (Segment, "121/6", "5,5,5,5,5,5,1,1,1,1,1,1,1,7/3,1/2", "six-agents + blocks", "1"),
-        (Circle, "1", "1,1/2,1/3", "three-on-a-circle", "35/36"),
-        (Circle, "3", "2,1/100,6,3", "three-on-a-circle", "35/72"),
-        (Circle, "1", "0,1,0,1/2,1/3", "three-on-a-circle", "35/36"),
+        (Circle, "1", "1,1/2,1/3", "found-three", "18/19"),
+        (Circle, "3", "2,1/100,6,3", "found-three", "9/19"),
+        (Circle, "1", "0,1,0,1/2,1/3", "found-three", "18/19"),
+        (Segment, "7/2", "1,1,1,1,2.34,1/2", "six-agents", "1"),
+        (Segment, "21/2", "1,1,1,1,7/3,1/2,2,2,2,2,14/3,1", "six-agents", "1"),
         (Circle, "1", "1/4,1,1/4,1/4", "train (3 carriages)", "8/9"),
         (OneWayCircle, "1", "1,1/2,1/3", "runners (3 agents)", "1"),
     ] {
@@ -181,13 +186,16 @@ fn differing_targets_are_met_impossible_or_unknown() {
     let verdict = |zones| Plan::new(&problem(Segment, "10", zones, "1, 1")).unwrap().verdict();
     assert_eq!(verdict("0..1:2, 3..10:14"), Some(Verdict::Met));
     assert_eq!(verdict("0..1:1/2, 3..10:99"), Some(Verdict::Impossible));
-    assert_eq!(verdict("0:10, 3:2, 4:2, 7:10"), Some(Verdict::Unknown));
+    assert_eq!(verdict("0:10, 3:2, 4:2, 7:10"), Some(Verdict::Met));
+    assert_eq!(verdict("0:9, 3:2, 4:2, 7:9"), Some(Verdict::Unknown));
     assert_eq!(verdict("0..1:2, 3..10"), Some(Verdict::Met), "a zone without a target gives way");
 }
 
 #[test]
 fn no_agent_slows_down_so_far_as_to_miss_a_target() {
-    let plan = Plan::new(&problem(Segment, "7", "0:10, 3:2, 4:2, 7:10", "1, 1")).unwrap();
+    let plan =
+        Plan::with(&problem(Segment, "7", "0:10, 3:2, 4:2, 7:10", "1, 1"), Repertoire::Textbook)
+            .unwrap();
     let coverage = Coverage::of(&plan.schedule).unwrap();
     let idle_times = coverage.zone_idle_times().iter().map(ToString::to_string);
     assert_eq!(idle_times.collect::<Vec<_>>(), ["14", "2", "2", "14"]);
