@@ -25,6 +25,17 @@ pub(super) const FOUND: &[Preset] = &[
         claim: |_| Ok(Claim::Beats(Number::ratio(35, 36))),
     },
     Preset {
+        name: "found-four",
+        title: "Four on a circle",
+        group: FenceKind::Circle,
+        summary: "Speeds 1, 1/2, 1/3 and 1/4. The slowest runs steadily, and the others zigzag along with it, each on an arc of its own. That beats the train with either spacing.",
+        source: SOURCE,
+        parameters: &[],
+        family: None,
+        build: |_| read(include_str!("../../../assets/found-four.toml")),
+        claim: |_| Ok(Claim::Beats(Number::ratio(32, 31))),
+    },
+    Preset {
         name: "found-harmonic-6",
         title: "Six, below 1",
         group: FenceKind::OneWayCircle,

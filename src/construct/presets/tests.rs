@@ -88,6 +88,15 @@ fn the_found_schedules_have_these_idle_times_with_the_papers_teams() {
 }
 
 #[test]
+fn four_harmonic_agents_on_a_circle_reach_nine_elevenths_on_a_grid_of_22nds() {
+    let (schedule, coverage) = analyse("found-four");
+    assert_eq!(schedule.speeds(), ["1", "1/2", "1/3", "1/4"].map(number));
+    assert_eq!(coverage.idle_time().to_string(), "9/11");
+    let mut points = schedule.agents().flat_map(|agent| agent.path.points());
+    assert!(points.all(|at| (&at.time * 22).is_integer() && (&at.position * 22).is_integer()));
+}
+
+#[test]
 fn six_harmonic_agents_have_twelve_critical_points() {
     let (mut schedule, coverage) = analyse("harmonic-6");
     let expected = "0 0, 1 0, 3/2 1/2, 2 0, 3 0, 7/2 1/2, 4 0, 5 0, 11/2 1/2, 6 0, 7 0, 15/2 1/2";
