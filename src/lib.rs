@@ -62,6 +62,7 @@ mod improve;
 mod limits;
 mod number;
 mod schedule;
+mod straighten;
 #[cfg(test)]
 mod testing;
 mod wording;

@@ -153,6 +153,11 @@ impl Coverage {
         &self.verdict.idle_times[..self.schedule.zones().len()]
     }
 
+    /// The same, or without any zones, the idle time of the whole fence.
+    pub(crate) fn watched_idle_times(&self) -> &[IdleTime] {
+        &self.verdict.idle_times
+    }
+
     /// One for each watched zone, the worst first.
     pub(crate) fn zone_reports(&self) -> Vec<ZoneReport> {
         self.verdict.worst_zones_first(&self.schedule)

@@ -4,7 +4,6 @@
 //! The search runs in floating point and only proposes. Every proposal is turned into fractions
 //! and judged by the exact engine. `docs/improve.md` describes the method.
 
-mod bends;
 mod descent;
 mod docking;
 mod draft;
@@ -23,7 +22,6 @@ mod search;
 mod sifting;
 mod snap;
 mod status;
-mod straighten;
 mod survey;
 #[cfg(test)]
 mod tests;
@@ -32,8 +30,6 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 pub(crate) use status::{Proven, Status};
-#[cfg_attr(not(test), expect(unused_imports, reason = "the solver is its caller"))]
-pub(crate) use straighten::straighten;
 
 use crate::budget::{Budget, Cutoff};
 use crate::coverage::AnalysisError;

@@ -1,5 +1,4 @@
 mod budgets;
-mod straightening;
 mod watching;
 
 use std::sync::atomic::AtomicBool;

@@ -2,12 +2,17 @@
 //!
 //! Every change leaves fewer breakpoints, so it ends. The exact engine judges each.
 
+mod bends;
+#[cfg(test)]
+mod tests;
+
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::bends::{Bends, common_step};
 use crate::coverage::{Analyser, Coverage, Progress};
 use crate::number::Number;
 use crate::schedule::{Path, Point, Repeat, Schedule, Shift, violations_of};
+pub(crate) use bends::Bends;
+use bends::common_step;
 
 /// How many bends in a row one change replaces. Longer detours mostly go piece by piece.
 const LONGEST_RUN: usize = 6;
@@ -31,10 +36,7 @@ pub(crate) fn straighten(schedule: &Schedule, locked: &[usize], progress: &Progr
 }
 
 fn is_as_good(schedule: &Schedule, before: &Coverage, after: &Coverage) -> bool {
-    let [before, after] = [before, after].map(|coverage| match coverage.zone_idle_times() {
-        [] => std::slice::from_ref(coverage.idle_time()),
-        of_zones => of_zones,
-    });
+    let [before, after] = [before, after].map(Coverage::watched_idle_times);
     (schedule.watched_zones().iter().zip(before).zip(after)).all(|((zone, before), after)| {
         after <= before || schedule.target_of(zone).is_some_and(|target| after.meets(target))
     })
@@ -42,7 +44,7 @@ fn is_as_good(schedule: &Schedule, before: &Coverage, after: &Coverage) -> bool 
 
 /// Makes each change that `judge` accepts, until none is left or it breaks off. It sees only
 /// schedules that keep the rules.
-pub(super) fn straighten_while(
+pub(crate) fn straighten_while(
     schedule: &Schedule,
     locked: &[usize],
     judge: impl FnMut(&Schedule) -> ControlFlow<(), bool>,

@@ -4,21 +4,21 @@ use crate::number::Number;
 use crate::schedule::{Fence, Path, Point, Schedule, Shift};
 
 #[derive(Clone, Debug)]
-pub(super) struct Bends {
+pub(crate) struct Bends {
     /// Of one repeat, without its end. A finite path keeps both its ends, and a line one point.
-    pub(super) points: Vec<Point>,
+    pub(crate) points: Vec<Point>,
     /// What carries them to the next repeat.
-    pub(super) cycle: Option<Shift>,
+    pub(crate) cycle: Option<Shift>,
 }
 
 impl Bends {
-    pub(super) fn of(schedule: &Schedule, path: &Path) -> Self {
+    pub(crate) fn of(schedule: &Schedule, path: &Path) -> Self {
         let (cycle, points) = (schedule.cycle_of(path), path.points());
         Self::new(points[..points.len() - usize::from(cycle.is_some())].to_vec(), cycle)
     }
 
     /// Leaves out the points that are no bends. There must be at least one.
-    pub(super) fn new(mut points: Vec<Point>, cycle: Option<Shift>) -> Self {
+    pub(crate) fn new(mut points: Vec<Point>, cycle: Option<Shift>) -> Self {
         points.dedup();
         if let Some(cycle) = &cycle {
             let end = &points[0] + cycle;
@@ -41,7 +41,7 @@ impl Bends {
     }
 
     /// The count goes on into later repeats. `None` past the end of a finite path.
-    pub(super) fn get(&self, index: usize) -> Option<Point> {
+    pub(crate) fn get(&self, index: usize) -> Option<Point> {
         let (repeats, point) = (index / self.points.len(), &self.points[index % self.points.len()]);
         if repeats == 0 {
             return Some(point.clone());
@@ -51,7 +51,7 @@ impl Bends {
 
     /// A periodic path starts at its first bend from time 0 on, and in the first lap.
     /// `None` if the times do not increase.
-    pub(super) fn path(&self, fence: &Fence) -> Option<Path> {
+    pub(crate) fn path(&self, fence: &Fence) -> Option<Path> {
         let Some(cycle) = &self.cycle else { return Path::new(self.points.clone()).ok() };
         let repeat_of = |point: &Point| point.time.floor_div(&cycle.time);
         let homed =

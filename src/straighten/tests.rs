@@ -1,6 +1,6 @@
+use super::bends::common_step;
+use super::straighten;
 use crate::coverage::{Coverage, Progress};
-use crate::improve::bends::common_step;
-use crate::improve::straighten;
 use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
 use crate::schedule::{Point, Schedule};
 use crate::testing::{
