@@ -298,7 +298,7 @@ fn without_a_file_a_json_report_holds_the_schedule() {
         "fence": "one-way-circle", "length": "1", "agents": 3,
         "strategy": "runners (2 agents)", "idle_time": "1",
         "candidates": [{ "strategy": "runners (2 agents)", "idle_time": "1" }],
-        "lower_bound": "2/3", "optimal": false, "target": "9/10", "verdict": "unknown",
+        "lower_bound": "1", "optimal": true, "target": "9/10", "verdict": "impossible",
         "search": null, "output": null,
     });
     let improve = json!({
