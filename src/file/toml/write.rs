@@ -139,20 +139,24 @@ fn has_a_decimal(value: &Number) -> bool {
     value.digits() + MAX_PLACES as usize <= MAX_DIGITS && value.decimal_places(MAX_PLACES).is_some()
 }
 
+/// In quotes, since a TOML reader would round a bare one.
+fn decimal(value: &Number) -> Option<String> {
+    value.terminating_decimal(MAX_PLACES as i32).map(|digits| ["\"", &digits, "\""].concat())
+}
+
 /// A measured value keeps its decimals where they are shorter than its fraction.
 pub(super) fn number(value: &Number) -> String {
     let fraction = fraction(value);
     let decimal = (value.denominator() >= 25.into() && has_a_decimal(value))
-        .then(|| value.terminating_decimal(MAX_PLACES as i32))
+        .then(|| decimal(value))
         .flatten()
-        .filter(|decimal| decimal.len() + 2 < fraction.len());
-    decimal.map_or(fraction, |decimal| ["\"", &decimal, "\""].concat())
+        .filter(|decimal| decimal.len() < fraction.len());
+    decimal.unwrap_or(fraction)
 }
 
 /// Nobody reads a latitude of 109/2.
 fn coordinate(value: &Number) -> String {
-    let decimal = value.terminating_decimal(MAX_PLACES as i32).filter(|_| !value.is_integer());
-    decimal.map_or_else(|| fraction(value), |decimal| ["\"", &decimal, "\""].concat())
+    decimal(value).filter(|_| !value.is_integer()).unwrap_or_else(|| fraction(value))
 }
 
 fn string(text: &str) -> String {
