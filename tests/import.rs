@@ -142,7 +142,7 @@ fn a_doubtful_import_warns_with_the_flag_that_mends_it() {
 #[test]
 fn what_cannot_be_read_is_named_with_what_to_do() {
     for (log, cause) in [
-        ("headerless.txt", "there is no header; give each column's number"),
+        ("headerless.txt", "must be named; try --time-column with a number from 1 to 3"),
         ("duplicate-headings.csv --position-column x", "each of `x` (column 4), `x` (column 7)"),
         ("fcd.xml", "this is XML, so convert it to CSV; a log is a table"),
         ("wide.csv", "no position column was found among `time`, `left`, `right`"),

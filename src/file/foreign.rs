@@ -4,6 +4,7 @@ use quick_xml::Reader;
 use quick_xml::events::Event;
 
 use super::FileError;
+use super::log::Mend;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Foreign {
@@ -63,7 +64,7 @@ impl Foreign {
     /// Says what it is, what to do about it, and `what_is_read` instead.
     pub(super) fn refusal(self, what_is_read: &str) -> FileError {
         let (name, remedy) = match self {
-            Self::Gpx => ("GPX", "give the fence's line with --along ROUTE"),
+            Self::Gpx => ("GPX", "it needs the fence's line"),
             Self::Kml => ("KML", "convert it to GPX"),
             Self::Xml => ("XML", "convert it to CSV"),
             Self::Json => ("JSON", "convert it to CSV"),
@@ -75,6 +76,7 @@ impl Foreign {
             Self::Figure => ("a figure", "look for the data behind it"),
         };
         FileError::new(format!("this is {name}, so {remedy}; {what_is_read}"))
+            .mended_by((self == Self::Gpx).then_some(Mend::Along))
     }
 }
 

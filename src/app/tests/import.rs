@@ -106,9 +106,21 @@ fn a_dropped_log_needs_no_field_and_its_longest_wait_is_told_in_its_own_terms() 
 }
 
 #[test]
+fn a_refusal_is_mended_by_a_click_and_quotes_the_log_word_for_word() {
+    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
+    let log = folder.path().join("--position .tsv");
+    fs::write(&log, "t\tx\n0\t0\n1\t1,234\n2\t0\n").unwrap();
+    window.drop_files([log]);
+    window.see("--position .tsv, line 3: the position “1,234” may hold decimals or thousands.");
+    window.press("Read decimal commas");
+    window.see("That makes 1 agent with 2 legs");
+}
+
+#[test]
 fn columns_are_chosen_at_their_heads_also_without_a_header() {
     let mut window = Window::on_log("headerless.txt");
-    window.see("line 1: there is no header; choose what each column is");
+    window.see("line 1: there is no header");
+    window.see("Choose what each column is at its head.");
     for (column, role) in [(1, "Agent"), (2, "Time"), (3, "Position")] {
         window.choose(column, role);
     }

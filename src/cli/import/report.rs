@@ -99,7 +99,7 @@ impl Report {
                 .map(|(log, source)| about(Some(log), &source.description))
                 .collect()
         };
-        lines.extend(imported.summary());
+        lines.extend(imported.summary("Imported"));
         lines.extend(
             violation
                 .map(|first| format!("It breaks a rule, first at {}.", first.describe(schedule))),

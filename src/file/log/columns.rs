@@ -1,5 +1,6 @@
 //! What each column of a table is for.
 
+use super::remark::{Mend, Remark};
 use crate::schedule::Surface;
 use crate::wording::shorten;
 
@@ -192,7 +193,7 @@ pub(super) struct Columns {
     pub(super) whereabouts: Whereabouts,
 }
 
-/// Picks the column of each role, or says which flag is needed.
+/// Picks the column of each role, or says what must be chosen.
 pub(super) struct Picker<'a> {
     pub(super) headings: &'a Headings,
     pub(super) choices: &'a Choices,
@@ -201,7 +202,7 @@ pub(super) struct Picker<'a> {
 
 impl Picker<'_> {
     /// For positions along the fence, or for places if they are to be projected.
-    pub(super) fn columns(&self, is_projected: bool) -> Result<Columns, String> {
+    pub(super) fn columns(&self, is_projected: bool) -> Result<Columns, Remark> {
         let time = self.one(Role::Time, self.choice(Role::Time))?;
         let whereabouts = if is_projected {
             Whereabouts::Place(self.place()?)
@@ -224,12 +225,13 @@ impl Picker<'_> {
             Some(twice) => Err(format!(
                 "{} cannot be two things at once; name another column for one of them",
                 self.headings.describe(twice[0])
-            )),
+            )
+            .into()),
             None => Ok(Columns { agent, time, whereabouts }),
         }
     }
 
-    pub(super) fn place(&self) -> Result<[usize; 2], String> {
+    pub(super) fn place(&self) -> Result<[usize; 2], Remark> {
         Ok([self.one(Role::X, self.choice(Role::X))?, self.one(Role::Y, self.choice(Role::Y))?])
     }
 
@@ -237,12 +239,13 @@ impl Picker<'_> {
         self.choices.iter().find(|(chosen, _)| *chosen == role).map(|(_, name)| name.as_str())
     }
 
-    fn agent(&self, taken: &[usize], is_wide: bool) -> Result<Option<usize>, String> {
+    fn agent(&self, taken: &[usize], is_wide: bool) -> Result<Option<usize>, Remark> {
         match self.choice(Role::Agent) {
             Some(NO_COLUMN) if self.headings.named(NO_COLUMN).is_empty() => Ok(None),
             Some(_) if is_wide => {
-                Err("each of several position columns is an agent, so leave out --agent-column"
-                    .into())
+                let cause =
+                    "each of several position columns is an agent, so no column can name one";
+                Err(Remark::mended_by(cause, [Mend::NoAgentColumn]))
             }
             Some(name) => self.one(Role::Agent, Some(name)).map(Some),
             None if is_wide => Ok(None),
@@ -254,7 +257,7 @@ impl Picker<'_> {
         }
     }
 
-    fn one(&self, role: Role, name: Option<&str>) -> Result<usize, String> {
+    fn one(&self, role: Role, name: Option<&str>) -> Result<usize, Remark> {
         let found = name.map_or_else(
             || self.headings.usual(role, self.surface),
             |name| self.headings.named(name),
@@ -265,34 +268,37 @@ impl Picker<'_> {
         let (cells, word) = (&self.headings.cells, role.word());
         let all: Vec<usize> =
             (0..cells.len()).filter(|&column| !cells[column].is_empty()).collect();
-        let (among, width) = (self.headings.list(&all), cells.len());
-        Err(match name {
+        let among = self.headings.list(&all);
+        let cause = match name.map(shorten) {
             Some(name) if all.is_empty() => {
-                format!("there is no header, so `{}` names nothing; give --{word}-column a number from 1 to {width}", shorten(name))
+                format!("there is no header, so `{name}` names nothing")
             }
-            Some(name) => {
-                format!("there is no column `{}` among {among}; give --{word}-column a heading or a number from 1 to {width}", shorten(name))
-            }
-            None if all.is_empty() => {
-                format!("there is no header; give each column's number from 1 to {width}, as with --{word}-column")
-            }
+            Some(name) => format!("there is no column `{name}` among {among}"),
+            None if all.is_empty() => "there is no header, so each column must be named".into(),
             None if self.headings.are_on_the_earth() && role == Role::Position => {
-                "the places are latitudes and longitudes; give the fence's line with --along ROUTE".into()
+                let cause = "the places are latitudes and longitudes, which need the fence's line";
+                return Err(Remark::mended_by(cause, [Mend::Along]));
             }
             None if self.headings.are_on_the_earth() && matches!(role, Role::X | Role::Y) => {
-                "the places are latitudes and longitudes, but the route's are x and y; head its columns lat and lon".into()
+                let cause = "the places are latitudes and longitudes, but the route's are x and y";
+                return Err(format!("{cause}; head its columns lat and lon").into());
             }
-            None => format!("no {word} column was found among {among}; name it with --{word}-column"),
-        })
+            None => format!("no {word} column was found among {among}"),
+        };
+        Err(self.asking_for(role, cause))
     }
 
-    fn only(&self, role: Role, found: &[usize]) -> Result<usize, String> {
+    fn only(&self, role: Role, found: &[usize]) -> Result<usize, Remark> {
         let &[column] = found else {
             let (list, word) = (self.headings.list(found), role.word());
-            return Err(format!(
-                "each of {list} could be the {word} column; give --{word}-column its heading or its number"
-            ));
+            return Err(self.asking_for(role, format!("each of {list} could be the {word} column")));
         };
         Ok(column)
+    }
+
+    fn asking_for(&self, role: Role, cause: String) -> Remark {
+        let cells = &self.headings.cells;
+        let has_header = cells.iter().any(|cell| !cell.is_empty());
+        Remark::mended_by(cause, [Mend::Column { role, width: cells.len(), has_header }])
     }
 }

@@ -1,7 +1,7 @@
 //! From one agent's samples to its paths: unwrapped, broken where it was away, and trimmed.
 
 use super::laps::{SAMPLES_FOR_EACH_STRAY, is_outside, nearest_copy};
-use super::remark::{Remark, Skipped};
+use super::remark::{Mend, Remark, Skipped};
 use super::samples::Track;
 use super::selection::{Frame, Selection};
 use super::trim;
@@ -85,9 +85,9 @@ impl<'a> Cutter<'a> {
                         self.doubles.add(sample.line as usize);
                         continue;
                     }
-                    let fix =
-                        "if the rows are of several agents, name their column with --agent-column";
-                    return Err(error("is at another position at the same time on", fix));
+                    let hint = "the rows may be of several agents";
+                    let error = error("is at another position at the same time on", hint);
+                    return Err(error.mended_by([Mend::AgentColumn]));
                 }
             }
             run.push(point);

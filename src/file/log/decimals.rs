@@ -2,6 +2,7 @@
 
 use std::convert::Infallible;
 
+use super::remark::{Mend, Remark};
 use super::table::{Separator, Table, cell};
 use crate::number::Number;
 use crate::wording::shorten;
@@ -61,7 +62,7 @@ impl Decimals {
         Self { mark, given: false }
     }
 
-    pub(super) fn read(self, cell: &str) -> Result<Number, String> {
+    pub(super) fn read(self, cell: &str) -> Result<Number, Remark> {
         let is_plain = |byte: u8| byte.is_ascii_digit() || byte == b'.' || byte == b'-';
         if self.mark == Some(DecimalMark::Point)
             && cell.bytes().all(is_plain)
@@ -74,7 +75,11 @@ impl Decimals {
             Some(own) if !self.given => own,
             _ if !cell.contains(['.', ',']) => DecimalMark::Point,
             _ => self.mark.ok_or_else(|| {
-                problem("may hold decimals or thousands; give --decimal point or --decimal comma")
+                let marks = [DecimalMark::Point, DecimalMark::Comma];
+                Remark::mended_by(
+                    problem("may hold decimals or thousands"),
+                    marks.map(Mend::Decimal),
+                )
             })?,
         };
         let (decimal, thousands) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
@@ -89,6 +94,7 @@ impl Decimals {
         };
         plain.parse().map_err(|error: crate::number::ParseNumberError| {
             if error.is_well_formed() { error.to_string() } else { problem("is not a number") }
+                .into()
         })
     }
 }

@@ -5,7 +5,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::decimals::Decimals;
 use super::recording::{LogReader, Source};
-use super::remark::Skipped;
+use super::remark::{Mend, Skipped};
 use super::samples::{Gatherer, Place, Track};
 use super::table::too_many_samples;
 use crate::file::FileError;
@@ -170,8 +170,8 @@ impl LogReader<'_> {
         let mut tracks = gatherer.tracks;
         match &mut tracks[..] {
             [] => {
-                let cause = "no track in it has times, so it is no log; it may serve as a route, with --along";
-                return Err(FileError::new(cause));
+                let cause = "no track in it has times, so it is no log";
+                return Err(FileError::new(cause).mended_by([Mend::AsRoute]));
             }
             // A lone track's own name is mostly a date or a device.
             [only] => only.name = log.agent_name(),

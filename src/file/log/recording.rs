@@ -185,7 +185,7 @@ impl LogReader<'_> {
             if self.is_alone { String::new() } else { format!(" of {}", self.log.name().display()) }
         };
         let time = self.clock.read(cell, decimals, || format!("line {line}{}", file()));
-        time.map_err(|cause| FileError::on_line(line, cause))
+        time.map_err(|cause| cause.on_line(line))
     }
 
     pub(super) fn check_progress(&self) -> Result<(), FileError> {

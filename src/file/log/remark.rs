@@ -3,10 +3,13 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::columns::{NO_COLUMN, Role};
+use super::decimals::DecimalMark;
+use crate::file::FileError;
 use crate::number::Number;
 use crate::wording::count;
 
-/// A guess or a warning.
+/// A guess, a warning or the cause of a refusal. Its text names no flag, so that the window can show it too.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Remark {
     /// The index of the log that it is about, unless it is about them all.
@@ -20,10 +23,26 @@ pub(crate) struct Remark {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Mend {
     AgentColumn,
+    NoAgentColumn,
+    /// Say which of so many columns has this role.
+    Column {
+        role: Role,
+        width: usize,
+        has_header: bool,
+    },
+    Decimal(DecimalMark),
+    /// As it is typed.
+    TimeUnit(&'static str),
     Along,
+    /// Take this file as the route of another log.
+    AsRoute,
     Circle,
     Length,
     Stretch(Range<Number>),
+    OtherStretch,
+    OtherTimes,
+    /// Leave out fewer samples.
+    Leniency,
     /// Leave out the time before this, measured from the first sample.
     Start(Number),
     MaxStep(Number),
@@ -32,8 +51,20 @@ pub(crate) enum Mend {
 }
 
 impl Remark {
-    pub(super) fn mended_by(text: String, mends: impl IntoIterator<Item = Mend>) -> Self {
-        Self { mends: mends.into_iter().collect(), ..text.into() }
+    pub(super) fn mended_by(
+        text: impl Into<String>,
+        mends: impl IntoIterator<Item = Mend>,
+    ) -> Self {
+        Self { mends: mends.into_iter().collect(), ..Self::from(text) }
+    }
+
+    /// With what it is about, such as "the time", put before it.
+    pub(super) fn led_by(self, subject: &str) -> Self {
+        Self { text: format!("{subject} {}", self.text), ..self }
+    }
+
+    pub(super) fn on_line(self, line: usize) -> FileError {
+        FileError::on_line(line, self.text).mended_by(self.mends)
     }
 
     pub(super) fn about(self, log: usize) -> Self {
@@ -61,6 +92,18 @@ impl fmt::Display for Mend {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::AgentColumn => out.write_str("--agent-column with a heading, a number or `none`"),
+            Self::NoAgentColumn => write!(out, "--agent-column {NO_COLUMN}"),
+            Self::Column { role, width, has_header } => {
+                let heading = if *has_header { "a heading or " } else { "" };
+                write!(out, "--{}-column with {heading}a number from 1 to {width}", role.word())
+            }
+            Self::Decimal(DecimalMark::Point) => out.write_str("--decimal point"),
+            Self::Decimal(DecimalMark::Comma) => out.write_str("--decimal comma"),
+            Self::TimeUnit(unit) => write!(out, "--time-unit {unit}"),
+            Self::AsRoute => out.write_str("it as the route of another log, with --along"),
+            Self::OtherStretch => out.write_str("another --position"),
+            Self::OtherTimes => out.write_str("another --time"),
+            Self::Leniency => out.write_str("allowing more with --time, --max-step or --within"),
             Self::Along => out.write_str("--along ROUTE"),
             Self::Circle => out.write_str("--fence circle"),
             Self::Length => out.write_str("another --length"),

@@ -78,7 +78,8 @@ impl Imported {
     }
 
     /// Sentences on the route, the laps and the agents.
-    pub(crate) fn summary(&self) -> Vec<String> {
+    /// `lead` begins the last sentence, as in "Imported".
+    pub(crate) fn summary(&self, lead: &str) -> Vec<String> {
         let schedule = &self.schedule;
         let route = self.along.as_ref().map(|Measured { course, length, precision, .. }| {
             let shape = if course.is_loop() { "a loop" } else { "an open line" };
@@ -98,7 +99,7 @@ impl Imported {
         let paths = (schedule.agents.len() > agents)
             .then(|| format!(" in {}", count(schedule.agents.len(), "path")));
         let size = format!(
-            "Imported {} with {}{}, over a time of {}.",
+            "{lead} {} with {}{}, over a time of {}.",
             count(agents, "agent"),
             count(schedule.leg_count(), "leg"),
             paths.unwrap_or_default(),
@@ -156,7 +157,7 @@ impl Imported {
         is_long.then(|| {
             let start = (excess + &self.origin.time - &self.first_time).ceil();
             Remark::mended_by(
-                "the patrol seems to begin some time after the recording".into(),
+                "the patrol seems to begin some time after the recording",
                 [Mend::Start(start)],
             )
         })

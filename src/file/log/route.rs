@@ -88,8 +88,8 @@ fn from_table(
         if points.is_empty() && has_no_digits(cells, &columns) {
             return Ok(());
         }
-        let point = table.check_shape(cells).and_then(|()| coordinates(cells, columns, decimals));
-        let point = point.map_err(|cause| FileError::on_line(line, cause))?;
+        table.check_shape(cells).map_err(|cause| FileError::on_line(line, cause))?;
+        let point = coordinates(cells, columns, decimals).map_err(|cause| cause.on_line(line))?;
         surface
             .check(point.each_ref().map(Number::to_f64))
             .map_err(|error| FileError::on_line(line, error))?;

@@ -21,7 +21,7 @@ pub(super) trait FromCells: Sized {
         columns: &[usize],
         decimals: Decimals,
         on: Surface,
-    ) -> Result<Self, String>;
+    ) -> Result<Self, Remark>;
 }
 
 impl FromCells for Number {
@@ -30,8 +30,8 @@ impl FromCells for Number {
         columns: &[usize],
         decimals: Decimals,
         _: Surface,
-    ) -> Result<Self, String> {
-        decimals.read(cell(cells, columns[0])).map_err(|cause| format!("the position {cause}"))
+    ) -> Result<Self, Remark> {
+        decimals.read(cell(cells, columns[0])).map_err(|cause| cause.led_by("the position"))
     }
 }
 
@@ -41,10 +41,10 @@ impl FromCells for Place {
         columns: &[usize],
         decimals: Decimals,
         on: Surface,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, Remark> {
         let place =
             coordinates(cells, [columns[0], columns[1]], decimals)?.each_ref().map(Number::to_f64);
-        on.check(place).map(|()| place).map_err(|error| error.to_string())
+        on.check(place).map(|()| place).map_err(|error| error.to_string().into())
     }
 }
 
@@ -52,10 +52,9 @@ pub(super) fn coordinates(
     cells: &[&str],
     [x, y]: [usize; 2],
     decimals: Decimals,
-) -> Result<[Number; 2], String> {
-    let read = |column| {
-        decimals.read(cell(cells, column)).map_err(|cause| format!("the coordinate {cause}"))
-    };
+) -> Result<[Number; 2], Remark> {
+    let read =
+        |column| decimals.read(cell(cells, column)).map_err(|cause| cause.led_by("the coordinate"));
     Ok([read(x)?, read(y)?])
 }
 
@@ -92,9 +91,8 @@ impl LogReader<'_> {
             choices: &reading.columns,
             surface: reading.surface(),
         };
-        let mut columns = picker
-            .columns(reading.along.is_some())
-            .map_err(|cause| FileError::on_line(header.line, cause))?;
+        let mut columns =
+            picker.columns(reading.along.is_some()).map_err(|cause| cause.on_line(header.line))?;
         let table = Table::new(text, &header)?;
         let decimals = Decimals::of(&table, &columns.of_numbers(), reading.decimal_mark);
         if table.comments > 0 {
@@ -171,7 +169,8 @@ impl LogReader<'_> {
                     unplaced.add(line);
                     continue;
                 }
-                let position = P::from_cells(cells, place, decimals, surface).map_err(on_line)?;
+                let position = P::from_cells(cells, place, decimals, surface)
+                    .map_err(|cause| cause.on_line(line))?;
                 gatherer.add(agent.unwrap_or(name), time.clone(), position, line);
                 samples += 1;
             }

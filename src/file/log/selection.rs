@@ -6,7 +6,7 @@ use super::cutter::Cutter;
 use super::laps::wrapped_within;
 use super::projection::rounded;
 use super::recording::{Measured, Recording};
-use super::remark::{Remark, plain};
+use super::remark::{Mend, Remark, plain};
 use super::report::Imported;
 use super::warnings;
 use crate::file::FileError;
@@ -105,9 +105,9 @@ impl Recording {
             }
         }
         if schedule.agents.is_empty() {
-            return Err(FileError::new(
-                "no two samples are left to join; allow more with --time, --max-step or --within",
-            ));
+            return Err(
+                FileError::new("no two samples are left to join").mended_by([Mend::Leniency])
+            );
         }
         if let [first, rest @ ..] = &left_out[..] {
             let others = if rest.is_empty() {
@@ -145,10 +145,10 @@ impl Recording {
         let to = selection.to_time.as_ref().map_or(&duration, |to| to.min(&duration));
         if *to <= from {
             let cause = format!(
-                "--time leaves nothing; it counts from the first sample, and the last is at {}",
+                "the range of time leaves nothing; it counts from the first sample, and the last is at {}",
                 plain(&duration)
             );
-            return Err(FileError::new(cause));
+            return Err(FileError::new(cause).mended_by([Mend::OtherTimes]));
         }
         let (on_fence, watched) = self.stretches(selection)?;
         let fence =
@@ -187,8 +187,9 @@ impl Recording {
             }
             (Extent::Stretch(stretch), _) if stretch.is_empty() => {
                 return Err(FileError::new(
-                    "--position must run from a lower position to a higher one",
-                ));
+                    "the range of positions must run from a lower one to a higher one",
+                )
+                .mended_by([Mend::OtherStretch]));
             }
             (Extent::Stretch(stretch), _) => stretch.clone(),
         };
@@ -197,9 +198,10 @@ impl Recording {
                 if is_circular { (&stretch.start).min(length) + length } else { length.clone() };
             if stretch.start.is_negative() || stretch.start > *length || stretch.end > last {
                 return Err(FileError::new(format!(
-                    "--position is off the route, which runs from 0 to {}",
+                    "the range of positions is off the route, which runs from 0 to {}",
                     plain(length)
-                )));
+                ))
+                .mended_by([Mend::OtherStretch]));
             }
             if is_circular {
                 return Ok((whole(length).0, stretch));

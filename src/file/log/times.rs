@@ -5,7 +5,7 @@ use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
 
 use super::decimals::Decimals;
-use super::remark::{Remark, plain};
+use super::remark::{Mend, Remark, plain};
 use super::samples::Track;
 use crate::number::Number;
 use crate::wording::shorten;
@@ -59,9 +59,9 @@ impl Clock {
         cell: &str,
         decimals: Decimals,
         place: impl Fn() -> String,
-    ) -> Result<Number, String> {
+    ) -> Result<Number, Remark> {
         let Reading { form, time, offset } =
-            parse(cell, decimals).map_err(|cause| format!("the time {cause}"))?;
+            parse(cell, decimals).map_err(|cause| cause.led_by("the time"))?;
         let citation = || format!("`{}` on {}", shorten(cell), place());
         let first = self.first.get_or_insert_with(|| FirstTime {
             form: form.clone(),
@@ -73,7 +73,7 @@ impl Clock {
                 "the time `{}` cannot be compared with {}; write all times alike, and dates like 2024-12-31",
                 shorten(cell),
                 first.citation
-            ));
+            ).into());
         }
         Ok(if form == Form::Number && self.unit != Number::ONE { time * &self.unit } else { time })
     }
@@ -89,9 +89,10 @@ impl Clock {
         if *form == Form::Number
             && first.is_some_and(|first| (1e18..1e19).contains(&first.time.to_f64()))
         {
-            remarks.push(
-                "the times look like nanoseconds; --time-unit 1e-9 turns them into seconds".into(),
-            );
+            remarks.push(Remark::mended_by(
+                "the times look like nanoseconds, not seconds",
+                [Mend::TimeUnit("1e-9")],
+            ));
         }
         // Spreadsheets count days since 1900, and these are the years from 1995 to 2064.
         let is_a_day = |time: &Number| (35_000.0..60_000.0).contains(&time.to_f64());
@@ -101,10 +102,10 @@ impl Clock {
             && samples().all(|sample| is_a_day(&sample.time))
             && samples().any(|sample| sample.time.decimal_places(4).is_none())
         {
-            remarks.push(
-                "the times may be a spreadsheet's days; --time-unit 86400 turns those into seconds"
-                    .into(),
-            );
+            remarks.push(Remark::mended_by(
+                "the times may be a spreadsheet's days, not seconds",
+                [Mend::TimeUnit("86400")],
+            ));
         }
         if let Form::Clock { date, has_seconds } = form {
             if !has_seconds {
@@ -152,7 +153,7 @@ impl Clock {
     }
 }
 
-fn parse(cell: &str, decimals: Decimals) -> Result<Reading, String> {
+fn parse(cell: &str, decimals: Decimals) -> Result<Reading, Remark> {
     let reading = |(form, time)| Reading { form, time, offset: Offset::UTC };
     if !cell.as_bytes().contains(&b':') {
         return match decimals.read(cell) {
@@ -160,8 +161,9 @@ fn parse(cell: &str, decimals: Decimals) -> Result<Reading, String> {
             Err(cause) => timestamp(cell).ok_or(cause),
         };
     }
-    let unknown =
-        || format!("`{}` is no time like 14:05:30.25 or 2024-12-31T14:05:30Z", shorten(cell));
+    let unknown = || {
+        format!("`{}` is no time like 14:05:30.25 or 2024-12-31T14:05:30Z", shorten(cell)).into()
+    };
     timestamp(cell).or_else(|| clock(cell).map(reading)).ok_or_else(unknown)
 }
 

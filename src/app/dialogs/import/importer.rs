@@ -7,7 +7,7 @@ use std::sync::Arc;
 use egui::Context;
 
 use super::input::Sheet;
-use crate::app::job::Derived;
+use crate::app::job::{Crash, Derived, Product};
 use crate::coverage::Progress;
 use crate::figure::Diagram;
 use crate::file::log::{Imported, Reading, Recording, Remark, Selection, Waits};
@@ -46,8 +46,8 @@ impl Read {
         self.recording.counts_seconds()
     }
 
-    fn select(&self, selection: &Selection) -> Result<(Imported, Placed), String> {
-        let imported = self.recording.select(selection).map_err(|error| error.to_string())?;
+    fn select(&self, selection: &Selection) -> Result<(Imported, Placed), Remark> {
+        let imported = self.recording.select(selection).map_err(|error| error.to_remark())?;
         let Point { time, position } = imported.origin.clone();
         let origin = Point::new(time - self.recording.times().start, position);
         let diagram = Arc::new(Diagram::sketch(imported.schedule.clone(), None));
@@ -75,7 +75,7 @@ pub(super) struct Outcome {
 }
 
 impl Outcome {
-    fn new(read: &Read, selection: &Selection, progress: &Progress) -> Result<Self, String> {
+    fn new(read: &Read, selection: &Selection, progress: &Progress) -> Result<Self, Remark> {
         let (imported, placed) = read.select(selection)?;
         let (schedule, waits) = (&imported.schedule, imported.waits(progress));
         let findings = match &waits {
@@ -86,13 +86,19 @@ impl Outcome {
         let broken = schedule.violations().into_iter().next().map(|first| {
             Remark::from(format!("it breaks a rule, first at {}", first.describe(schedule)))
         });
-        let summary = imported.summary();
+        let summary = imported.summary("That makes");
         let remarks = imported.remarks.into_iter().chain(start_up).chain(broken).collect();
         Ok(Self { placed, waits: waits.ok(), findings, summary, remarks })
     }
 }
 
-type Step<K, T> = Derived<K, Result<Arc<T>, String>>;
+type Step<K, T> = Derived<K, Result<Arc<T>, Remark>>;
+
+impl<T: Send + 'static> Product for Result<T, Remark> {
+    fn of_crash(crash: Crash) -> Self {
+        Err(crash.to_string().into())
+    }
+}
 
 /// Dropping it cancels whatever is under way.
 #[derive(Default)]
@@ -119,7 +125,7 @@ impl Importer {
         context: &Context,
         sheets: &[Sheet],
         reading: Reading,
-    ) -> Option<Result<Arc<Read>, String>> {
+    ) -> Option<Result<Arc<Read>, Remark>> {
         let names = |sheets| <[Sheet]>::iter(sheets).map(|sheet| -> &Path { sheet.log.name() });
         let is_asked = (self.asked.as_ref())
             .is_some_and(|(logs, asked)| *asked == reading && names(logs).eq(names(sheets)));
@@ -131,7 +137,7 @@ impl Importer {
         let read = move |&turn: &Turn| {
             let logs: Vec<_> = sheets.iter().map(|sheet| sheet.log.as_ref()).collect();
             let recording = Recording::read(&logs, &reading, &progress);
-            Ok(Arc::new(Read::new(recording.map_err(|error| error.to_string())?, turn)))
+            Ok(Arc::new(Read::new(recording.map_err(|error| error.to_remark())?, turn)))
         };
         self.read.get(context, &self.turn, read).cloned()
     }
@@ -142,7 +148,7 @@ impl Importer {
         context: &Context,
         read: &Arc<Read>,
         selection: Selection,
-    ) -> Option<Result<(Arc<Outcome>, bool), String>> {
+    ) -> Option<Result<(Arc<Outcome>, bool), Remark>> {
         let (key, read, progress) = ((read.turn, selection), read.clone(), self.progress.clone());
         let select =
             move |(_, selection): &_| Outcome::new(&read, selection, &progress).map(Arc::new);

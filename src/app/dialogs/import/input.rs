@@ -43,8 +43,10 @@ impl Sheet {
 }
 
 impl Input {
+    /// No option of the dialog bears on loading, so an error comes without its mends.
     pub(in crate::app) fn load_all(paths: &[PathBuf], wanted: Wanted) -> Result<Vec<Self>, String> {
-        let load = |path: &PathBuf| Self::load(path, wanted).map_err(|error| error.to_string());
+        let load =
+            |path: &PathBuf| Self::load(path, wanted).map_err(|error| error.to_remark().text);
         paths.iter().map(load).collect()
     }
 

@@ -23,7 +23,7 @@ use crate::app::intent::Intent;
 use crate::app::job::Job;
 use crate::app::widgets;
 use crate::figure::Orientation;
-use crate::file::log::Mend;
+use crate::file::log::{Mend, Remark};
 use crate::schedule::FenceKind;
 use chart::Chart;
 use importer::{Importer, Outcome, Read};
@@ -61,7 +61,7 @@ struct Stage {
     /// It may lag behind a drag.
     outcome: Option<Arc<Outcome>>,
     is_current: bool,
-    problem: Option<String>,
+    problem: Option<Remark>,
 }
 
 impl ImportDialog {
@@ -144,7 +144,7 @@ impl ImportDialog {
         }
     }
 
-    fn advance(&mut self, context: &Context, stage: &mut Stage) -> Result<(), String> {
+    fn advance(&mut self, context: &Context, stage: &mut Stage) -> Result<(), Remark> {
         if !self.loading.is_empty() {
             return Ok(());
         }
@@ -281,7 +281,7 @@ impl ImportDialog {
             });
         }
         if let Some(refusal) = &self.refusal {
-            widgets::problem(ui, report::reworded(refusal));
+            widgets::problem(ui, refusal);
         }
         actions.extend(asks.then_some(Action::AskFor(Wanted::Route)));
         if removes {
@@ -316,9 +316,17 @@ impl ImportDialog {
         });
     }
 
+    fn carry_out(&mut self, clicked: Option<Mend>, actions: &mut Actions) {
+        match clicked {
+            Some(Mend::Along) => actions.push(Action::AskFor(Wanted::Route)),
+            Some(mend) => self.options.mend(&mend),
+            None => {}
+        }
+    }
+
     fn show_report(&mut self, ui: &mut Ui, stage: &Stage, actions: &mut Actions) {
         if let Some(problem) = &stage.problem {
-            return widgets::problem(ui, report::reworded(problem));
+            return self.carry_out(report::show_problem(ui, problem), actions);
         }
         let Some(read) = &stage.read else { return };
         let Some(outcome) = &stage.outcome else {
@@ -328,13 +336,9 @@ impl ImportDialog {
         let fresh =
             ui.ctx().animate_bool_with_time(ui.scope_id().with("fresh"), stage.is_current, 0.5);
         ui.multiply_opacity(0.4 + 0.6 * fresh);
-        match report::show(ui, outcome, &self.sheets) {
-            Some(Mend::Along) => actions.push(Action::AskFor(Wanted::Route)),
-            Some(mend) => self.options.mend(&mend),
-            None => {}
-        }
+        self.carry_out(report::show(ui, outcome, &self.sheets), actions);
         for remark in self.route.iter().flat_map(|route| &route.remarks) {
-            report::warn(ui, &report::reworded(remark));
+            report::warn(ui, &widgets::prose(remark));
         }
         if self.options.is_loop() && !read.has_route() && self.options.positions.is_whole() {
             let guess = "The circle is taken to close at the least and the greatest position; give the true ones.";

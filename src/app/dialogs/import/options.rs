@@ -129,7 +129,17 @@ impl Options {
     /// Those without a value are the user's to carry out.
     pub(super) fn mend(&mut self, mend: &Mend) {
         match mend {
-            Mend::AgentColumn | Mend::Along | Mend::Length => {}
+            Mend::AgentColumn
+            | Mend::NoAgentColumn
+            | Mend::Column { .. }
+            | Mend::Along
+            | Mend::AsRoute
+            | Mend::Length
+            | Mend::OtherStretch
+            | Mend::OtherTimes
+            | Mend::Leniency => {}
+            Mend::Decimal(mark) => (self.decimal_mark, self.shows_all) = (Some(*mark), true),
+            Mend::TimeUnit(unit) => (self.time_unit, self.shows_all) = ((*unit).into(), true),
             Mend::Circle => self.kind = FenceKind::Circle,
             Mend::Stretch(stretch) => {
                 self.positions = Ends([&stretch.start, &stretch.end].map(exact));

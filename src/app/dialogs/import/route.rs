@@ -55,7 +55,7 @@ impl ChosenRoute {
 
     /// The line that a log's own places draw.
     pub(super) fn of_log(sheet: &Sheet, mark: Option<DecimalMark>) -> Result<Self, String> {
-        let mut read = sheet.log.as_route(mark).map_err(|error| error.to_string())?;
+        let mut read = sheet.log.as_route(mark).map_err(|error| error.to_remark().text)?;
         let part;
         (read.route, part) = once_over(&read.route).unwrap_or((read.route, "track"));
         read.remarks.push(format!(
