@@ -10,16 +10,16 @@ use egui::Context;
 use super::job::Job;
 use crate::budget::GRACE;
 use crate::construct::forget_stale_description;
-use crate::coverage::IdleTime;
 use crate::edit::Document;
 use crate::improve::{Options, Status, improve};
+use crate::schedule::Schedule;
 
 pub(super) struct Search {
     stop: Arc<AtomicBool>,
     news: Receiver<Status>,
     end: Option<Job<Result<Status, String>>>,
     status: Option<Status>,
-    shown: Option<IdleTime>,
+    shown: Option<Schedule>,
     began: Instant,
     budget: Duration,
 }
@@ -43,6 +43,7 @@ impl Search {
                 .filter(|&agent| switches[agent].locked || switches[agent].off)
                 .collect(),
             use_planner: true,
+            lowest: false,
         };
         let ((sender, news), stop) = (mpsc::channel(), Arc::new(AtomicBool::new(false)));
         let stopped = stop.clone();
@@ -71,7 +72,9 @@ impl Search {
     }
 
     pub(super) fn summary(&self) -> Option<String> {
-        self.status.as_ref().map(Status::summary)
+        let status = self.status.as_ref()?;
+        let concession = status.concession().map(|concession| format!(" {concession}."));
+        Some(status.summary() + &concession.unwrap_or_default())
     }
 
     /// Previews the best so far in the document. Gives the outcome once the search has ended.
@@ -83,7 +86,7 @@ impl Search {
         let ended = Job::finished(&mut self.end);
         self.status = self.news.try_iter().last().or(self.status.take());
         let best = self.status.as_ref().and_then(|status| status.best.as_ref());
-        if let Some(best) = best.filter(|best| self.shown.as_ref() != Some(best.grade.score())) {
+        if let Some(best) = best.filter(|best| self.shown.as_ref() != Some(&best.schedule)) {
             let _ = document.preview("Improve", |state| {
                 let mut schedule = state.schedule.clone();
                 for agent in (0..schedule.agents.len()).filter(|&agent| !state.switches[agent].off)
@@ -94,7 +97,7 @@ impl Search {
                 state.replace(schedule);
                 Ok(())
             });
-            self.shown = Some(best.grade.score().clone());
+            self.shown = Some(best.schedule.clone());
         }
         context.request_repaint_after(Duration::from_millis(200));
         self.end.is_none().then(|| ended.transpose().map(drop))

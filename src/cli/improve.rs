@@ -39,6 +39,9 @@ pub(super) struct Improve {
     /// Do not try the planner's schedule for this team as a start
     #[arg(long)]
     no_planner: bool,
+    /// Give the very lowest result, not the simplest within 0.5% of it
+    #[arg(long)]
+    lowest: bool,
     #[command(flatten)]
     output: Output,
 }
@@ -83,6 +86,7 @@ impl Improve {
                 .collect::<Result<Vec<_>, _>>()?
                 .concat(),
             use_planner: !self.no_planner,
+            lowest: self.lowest,
         };
         let searched =
             search::run(start, &options).map_err(|error| streams::about(&self.file, error))?;
@@ -116,6 +120,7 @@ impl Improve {
             || "The start had not been analysed yet, so it stays as it was.".into(),
             Status::summary,
         ));
+        searched.remark_on_concession();
         Ok(Outcome::Success)
     }
 }

@@ -41,6 +41,9 @@ pub(super) struct Design {
     /// Hand the winner to the search for this many seconds
     #[arg(long, value_name = "SECONDS", value_parser = search::seconds)]
     improve: Option<Duration>,
+    /// With --improve, give the very lowest result, not the simplest within 0.5% of it
+    #[arg(long, requires = "improve")]
+    lowest: bool,
     #[command(flatten)]
     output: Output,
 }
@@ -61,7 +64,8 @@ impl Design {
         let problem = self.problem()?;
         self.output.destination.check()?;
         let mut plan = Plan::with(&problem, Repertoire::unless(self.no_records))?;
-        let searched = self.improve.map(|time| improve(&mut plan, time)).transpose()?;
+        let searched =
+            self.improve.map(|time| improve(&mut plan, time, self.lowest)).transpose()?;
         let text = ScheduleText::new(plan.schedule.to_toml())?;
         let report = Report::of(&plan, searched.as_ref());
         if searched.is_some() {
@@ -70,6 +74,7 @@ impl Design {
             self.output.write(&text, &report)?;
         }
         comment_on(&plan);
+        searched.iter().for_each(Searched::remark_on_concession);
         Ok(if plan.verdict().is_none_or(|verdict| verdict == Verdict::Met) {
             Outcome::Success
         } else {
@@ -78,7 +83,7 @@ impl Design {
     }
 }
 
-fn improve(plan: &mut Plan, time: Duration) -> Result<Searched, ImproveError> {
+fn improve(plan: &mut Plan, time: Duration, lowest: bool) -> Result<Searched, ImproveError> {
     let options = Options {
         time: Some(time),
         grace: GRACE,
@@ -86,6 +91,7 @@ fn improve(plan: &mut Plan, time: Duration) -> Result<Searched, ImproveError> {
         seed: 0,
         locked: Vec::new(),
         use_planner: false,
+        lowest,
     };
     let searched = search::run(&plan.schedule, &options)?;
     if let Some(best) = searched.best() {

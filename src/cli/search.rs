@@ -43,6 +43,13 @@ impl Searched {
         }
     }
 
+    /// Says so if a simpler result than the lowest is given.
+    pub(super) fn remark_on_concession(&self) {
+        if let Some(concession) = self.status.as_ref().and_then(Status::concession) {
+            streams::remark(format_args!("{concession}; --lowest asks for that."));
+        }
+    }
+
     pub(super) fn best(&self) -> Option<&Proven> {
         self.status.as_ref()?.best.as_ref()
     }
@@ -77,7 +84,7 @@ struct ProgressLines {
 
 impl ProgressLines {
     fn show(&mut self, status: &Status) {
-        let (score, measure) = (status.grade().score(), status.grade().measure());
+        let (score, measure) = (&status.lowest, status.grade().measure());
         let best = score.finite().map_or("infinite".into(), |time| time.decimal(6).0);
         let (seconds, steps) = (status.elapsed.as_secs_f64(), status.steps);
         let line = format!("{seconds:6.1} s {steps:8} steps   {measure} {best}");

@@ -4,6 +4,7 @@
 //! The search runs in floating point and only proposes. Every proposal is turned into fractions
 //! and judged by the exact engine. `docs/improve.md` describes the method.
 
+mod aligning;
 mod descent;
 mod docking;
 mod draft;
@@ -11,9 +12,12 @@ mod drafting;
 mod edges;
 mod errands;
 mod feasible;
+mod finalists;
+mod finishing;
 mod ground;
 mod lane;
 mod linear;
+mod mover;
 mod moves;
 mod overlap;
 mod polish;
@@ -48,6 +52,8 @@ pub(crate) struct Options {
     pub(crate) locked: Vec<usize>,
     /// Whether the planner's winner for this team may serve as a start too.
     pub(crate) use_planner: bool,
+    /// Whether to give the very lowest result, and not the simplest within half a per cent of it.
+    pub(crate) lowest: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -3,14 +3,19 @@
 use super::Proven;
 use super::docking::TOUCHING;
 use super::draft::{Draft, Knot, Route};
-use super::snap::{Landmarks, Snap};
+use super::finalists::Finalists;
+use super::finishing::Finisher;
+use super::snap::{Landmarks, Snap, on_fence};
 use crate::budget::Brake;
 use crate::construct::Yardsticks;
 use crate::number::Number;
 use crate::schedule::{FenceKind, Path, Point, Schedule, Shift};
 
-/// The best of several roundings. A simpler one wins if it is within a part in two thousand,
-/// unless the best is simple too, and so most likely the true optimum nearby.
+/// Polishing ends within about one part in so many of an optimum. Roundings that differ by less
+/// count as equally good.
+const PRECISION: i64 = 1_000_000;
+
+/// The best of several roundings, and of equally good ones the simplest.
 pub(super) fn round(
     draft: &Draft,
     start: &Schedule,
@@ -29,41 +34,29 @@ pub(super) fn round(
         draft.routes.iter().map(|route| route.knots.len() * route.repeats as usize).sum::<usize>()
             > 2000;
     let snaps = if is_long { &Snap::ALL[Snap::ALL.len() - 2..] } else { &Snap::ALL };
-    let landmarks = landmarks(draft, start);
+    let locked: &Vec<usize> =
+        &(0..draft.routes.len()).filter(|&agent| draft.routes[agent].locked).collect();
+    let landmarks = landmarks(draft, start, locked);
     let rounded = snaps.iter().copied().take_while(|_| !brake.is_halted()).filter_map(|snap| {
         Rounding { draft, start, snap, gaps_in_a_span, landmarks: landmarks.clone() }.schedule()
     });
     let mut candidates: Vec<Proven> =
         rounded.filter_map(|schedule| Proven::of(schedule, yardsticks, brake)).collect();
-    let best = candidates.iter().map(|candidate| candidate.grade.score().clone()).min()?;
-    let slack = best.finite().map(|best| {
-        if (best / &draft.score_unit).digits() <= 5 {
-            best.clone()
-        } else {
-            best * Number::ratio(2001, 2000)
-        }
-    });
-    candidates.retain(|candidate| {
-        candidate.grade.score().finite().is_some_and(|idle| Some(idle) <= slack.as_ref())
-            || slack.is_none()
-    });
-    candidates.into_iter().min_by_key(|candidate| {
-        candidate.schedule.to_toml().len() + 20 * candidate.grade.score().to_string().len()
-    })
+    candidates.sort_by(|one, other| one.grade.score().cmp(other.grade.score()));
+    let mut finalists = Finalists::new(Number::ratio(1, PRECISION), locked);
+    for candidate in candidates {
+        finalists.consider(candidate);
+    }
+    Finisher::new(&mut finalists, yardsticks, brake).align_finely();
+    finalists.simplest().cloned()
 }
 
 /// The ends of the places, and how far the locked agents see at their breakpoints.
-fn landmarks(draft: &Draft, start: &Schedule) -> Landmarks {
-    let Some(ground) = draft.ground.as_ref().filter(|_| draft.is_pinned() || !draft.turns()) else {
-        return Landmarks::new([], false);
-    };
-    let locked = start.agents().zip(&draft.routes).filter(|(_, route)| route.locked);
-    let borders = locked.flat_map(|(agent, _)| {
-        let positions = agent.path.points().iter().map(Point::position);
-        positions.flat_map(|position| [position - agent.sight(), position + agent.sight()])
-    });
-    let borders = borders.map(|border| border / start.fence.length());
-    Landmarks::new(ground.landmarks.iter().cloned().chain(borders), draft.is_circular())
+fn landmarks(draft: &Draft, start: &Schedule, locked: &[usize]) -> Landmarks {
+    match draft.ground.as_ref().filter(|_| draft.is_pinned() || !draft.turns()) {
+        Some(ground) => Landmarks::of(start, ground.landmarks.iter().cloned(), locked),
+        None => Landmarks::new([], false),
+    }
 }
 
 struct Rounding<'a> {
@@ -172,13 +165,10 @@ impl Rounding<'_> {
             let mut position = self.start.agents[agent].path.first().position.clone();
             if let Some(post) = post {
                 let sight = self.sight(agent);
-                let post = self.landmarks.snap(self.snap, post, 0.0, &sight)?;
-                self.landmarks.add(&post - &sight);
-                self.landmarks.add(&post + sight);
-                position = post * fence.length();
+                position = self.landmarks.settle(self.snap, post, &sight)? * fence.length();
             }
-            let position = fence.wrap(&position).clamp(Number::ZERO, fence.length().clone());
-            schedule.agent_mut(agent).path = Path::standing(Point::new(0, position));
+            schedule.agent_mut(agent).path =
+                Path::standing(Point::new(0, on_fence(fence, &position)));
         }
         Some(schedule)
     }

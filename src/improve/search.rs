@@ -3,6 +3,8 @@
 use rayon::prelude::*;
 
 use super::draft::{Draft, Route};
+use super::finalists::Finalists;
+use super::finishing::Finisher;
 use super::lane::Lane;
 use super::status::analyse;
 use super::{ImproveError, Options, Proven, Status, rounding};
@@ -17,6 +19,12 @@ use crate::schedule::{Problem, Schedule};
 const LANES: usize = 4;
 /// The steps that each lane takes before the lanes compare results.
 const STEPS_IN_A_ROUND: u64 = 10;
+/// One part in so many of the lowest score may be given up for a simpler result.
+const CONCESSION: i64 = 200;
+/// The result is finished on the way whenever the count of steps has grown by this factor, starting
+/// from [`FIRST_STEPS`]. One finishing costs about as much as those, so most of the time goes to steps.
+const FINISHING_PAUSE: u64 = 4;
+const FIRST_STEPS: u64 = 100;
 
 pub(super) struct Search<'a> {
     start: &'a Schedule,
@@ -25,6 +33,10 @@ pub(super) struct Search<'a> {
     report: &'a dyn Fn(Status),
     yardsticks: Yardsticks,
     status: Status,
+    finalists: Finalists<'a>,
+    /// The count of steps at the last finishing, and whether there has been a gain since.
+    finished_at: u64,
+    is_unfinished: bool,
     /// The draft of the best schedule, which lanes that are stuck go back to.
     leader: Draft,
 }
@@ -52,17 +64,39 @@ impl<'a> Search<'a> {
             yardsticks.objective = objective;
         }
         let status = Status::at_start(&coverage, &yardsticks);
-        let mut search = Self { start, options, brake, report, yardsticks, status, leader };
+        let tolerance = if options.lowest { Number::ZERO } else { Number::ratio(1, CONCESSION) };
+        let mut finalists = Finalists::new(tolerance, &options.locked);
+        if status.is_valid() {
+            finalists.stay_below(status.start.score());
+        }
+        let mut search = Self {
+            start,
+            options,
+            brake,
+            report,
+            yardsticks,
+            status,
+            finalists,
+            finished_at: 0,
+            is_unfinished: false,
+            leader,
+        };
         search.report();
         if let Some(mut lanes) = search.set_out() {
             while !search.is_over() {
                 search.round(&mut lanes);
+                // The window's Stop takes the result as it is, without waiting for a last finishing.
+                if search.status.steps >= FINISHING_PAUSE * search.finished_at.max(FIRST_STEPS) {
+                    search.finish();
+                }
             }
         }
+        search.finish();
         Ok(())
     }
 
-    fn report(&self) {
+    fn report(&mut self) {
+        self.status.follow(&self.finalists);
         (self.report)(self.status.clone());
     }
 
@@ -73,18 +107,47 @@ impl<'a> Search<'a> {
             || !self.leader.routes.iter().any(Route::is_free)
     }
 
-    /// Keeps and reports a schedule if it is better.
+    /// Keeps a schedule if it is the lowest yet.
+    fn consider(&mut self, proven: Proven) -> bool {
+        let is_better = *proven.grade.score() < self.status.lowest || !self.status.is_valid();
+        if is_better {
+            self.finalists.consider(proven);
+            self.status.follow(&self.finalists);
+            self.is_unfinished = true;
+        }
+        is_better
+    }
+
+    /// The same, and reports it.
     fn offer(&mut self, proven: Option<Proven>) -> bool {
-        let is_better = proven.is_some_and(|proven| self.status.consider(proven));
+        let is_better = proven.is_some_and(|proven| self.consider(proven));
         if is_better {
             self.report();
         }
         is_better
     }
 
+    /// Simplifies the result as far as it goes, and reports each step of that.
+    fn finish(&mut self) {
+        if std::mem::take(&mut self.is_unfinished) {
+            self.finished_at = self.status.steps;
+            let (status, report) = (&mut self.status, self.report);
+            Finisher::new(&mut self.finalists, &self.yardsticks, self.brake).finish(
+                &mut |finalists| {
+                    status.follow(finalists);
+                    report(status.clone());
+                },
+            );
+            self.report();
+        }
+    }
+
     /// Tries the planner and mends the start, even with no budget. Gives the lanes, if any are needed.
     fn set_out(&mut self) -> Option<Vec<Lane>> {
         let mut plan_leads = self.offer(self.planned());
+        if plan_leads {
+            self.finalists.stay_below(&self.status.lowest);
+        }
         if self.status.start_was_invalid && !self.status.grade().optimal {
             plan_leads &= !self.offer(rounding::round(
                 &self.leader,
@@ -139,7 +202,7 @@ impl<'a> Search<'a> {
 
     fn draft_of_best(&self) -> Option<Draft> {
         Draft::of(
-            &self.status.best.as_ref()?.schedule,
+            &self.finalists.lowest()?.schedule,
             &self.yardsticks.objective,
             &self.options.locked,
         )
@@ -148,7 +211,7 @@ impl<'a> Search<'a> {
 
     fn round(&mut self, lanes: &mut [Lane]) {
         let (start, brake, leader) = (self.start, self.brake, &self.leader);
-        let (yardsticks, to_beat) = (&self.yardsticks, self.status.grade().score());
+        let (yardsticks, to_beat) = (&self.yardsticks, &self.status.lowest);
         let finds: Vec<Option<(Proven, Draft)>> = (lanes.par_iter_mut().with_max_len(1))
             .map(|lane| {
                 let (draft, _) = lane
@@ -157,10 +220,14 @@ impl<'a> Search<'a> {
                 Some((rounding::round(&draft, start, yardsticks, brake)?, draft))
             })
             .collect();
+        let mut has_gained = false;
         for (proven, draft) in finds.into_iter().flatten() {
-            if self.status.consider(proven) {
-                self.leader = draft;
+            if self.consider(proven) {
+                (self.leader, has_gained) = (draft, true);
             }
+        }
+        if has_gained {
+            Finisher::new(&mut self.finalists, &self.yardsticks, self.brake).shorten();
         }
         self.status.steps += STEPS_IN_A_ROUND * lanes.len() as u64;
         self.report();

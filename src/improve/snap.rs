@@ -2,6 +2,7 @@
 
 use super::docking::TOUCHING;
 use crate::number::Number;
+use crate::schedule::{Fence, Point, Schedule};
 
 #[derive(Clone, Copy)]
 pub(super) enum Snap {
@@ -40,6 +41,11 @@ impl Snap {
     }
 }
 
+/// The same position in the first lap, or the nearest on a segment.
+pub(super) fn on_fence(fence: &Fence, position: &Number) -> Number {
+    fence.wrap(position).clamp(Number::ZERO, fence.length().clone())
+}
+
 /// Exact positions, in fences, that a border of somebody's sight must not fall short of.
 #[derive(Clone)]
 pub(super) struct Landmarks {
@@ -55,7 +61,29 @@ impl Landmarks {
         landmarks
     }
 
-    pub(super) fn add(&mut self, position: Number) {
+    /// Some ends, and how far the locked agents see at their breakpoints.
+    pub(super) fn of(
+        schedule: &Schedule,
+        ends: impl Iterator<Item = Number>,
+        locked: &[usize],
+    ) -> Self {
+        let borders = locked.iter().map(|&agent| &schedule.agents[agent]).flat_map(|agent| {
+            let positions = agent.path.points().iter().map(Point::position);
+            positions.flat_map(|position| [position - agent.sight(), position + agent.sight()])
+        });
+        let borders = borders.map(|border| border / schedule.fence.length());
+        Self::new(ends.chain(borders), schedule.fence.is_circular())
+    }
+
+    /// The position of an agent that stands. The borders of its sight become landmarks.
+    pub(super) fn settle(&mut self, snap: Snap, position: f64, sight: &Number) -> Option<Number> {
+        let post = self.snap(snap, position, 0.0, sight)?;
+        self.add(&post - sight);
+        self.add(&post + sight);
+        Some(post)
+    }
+
+    fn add(&mut self, position: Number) {
         let position = if self.is_circular { position.modulo(&Number::ONE) } else { position };
         if let Err(index) = self.known.binary_search_by(|(_, known)| known.cmp(&position)) {
             self.known.insert(index, (position.to_f64(), position));

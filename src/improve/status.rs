@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
+use super::finalists::Finalists;
 use crate::budget::{Brake, Cutoff};
 use crate::construct::{Grade, Yardsticks, check_digits};
-use crate::coverage::{Analyser, AnalysisError, Coverage};
+use crate::coverage::{Analyser, AnalysisError, Coverage, IdleTime};
 use crate::schedule::Schedule;
 
 /// A valid schedule that can be saved, and its exact grade.
@@ -12,15 +13,30 @@ use crate::schedule::Schedule;
 pub(crate) struct Proven {
     pub(crate) schedule: Schedule,
     pub(crate) grade: Grade,
+    /// For each watched zone, whether it has a target and meets it.
+    pub(super) targets_met: Vec<bool>,
 }
 
 impl Proven {
     /// `None` if it breaks a rule or a limit, or the search is halted.
     pub(super) fn of(schedule: Schedule, yardsticks: &Yardsticks, brake: &Brake) -> Option<Self> {
+        Self::by(&mut Analyser::default(), schedule, yardsticks, brake)
+    }
+
+    /// The same, and quicker if the analyser's last schedule was much like this one.
+    pub(super) fn by(
+        analyser: &mut Analyser,
+        schedule: Schedule,
+        yardsticks: &Yardsticks,
+        brake: &Brake,
+    ) -> Option<Self> {
         check_digits(&schedule).ok()?;
-        let coverage = analyse(&schedule, brake).ok()?;
+        let coverage = analyser.verdict(&schedule, &brake.analyses).ok()?;
+        let targets_met = (schedule.watched_zones().iter().zip(coverage.watched_idle_times()))
+            .map(|(zone, time)| schedule.target_of(zone).is_some_and(|target| time.meets(target)))
+            .collect();
         let grade = yardsticks.grade(&coverage);
-        coverage.violations().is_empty().then_some(Self { schedule, grade })
+        coverage.violations().is_empty().then_some(Self { schedule, grade, targets_met })
     }
 }
 
@@ -35,8 +51,10 @@ pub(crate) struct Status {
     pub(crate) start: Grade,
     /// Whether the start broke a rule, in which case any valid schedule counts as better.
     pub(crate) start_was_invalid: bool,
-    /// `None` while nothing better than the start is known.
+    /// The result: the simplest of the best. `None` while nothing better than the start is known.
     pub(crate) best: Option<Proven>,
+    /// The lowest score found. The result's may be a little higher.
+    pub(crate) lowest: IdleTime,
     pub(crate) steps: u64,
     pub(crate) elapsed: Duration,
     /// Known only once the search has ended.
@@ -45,8 +63,10 @@ pub(crate) struct Status {
 
 impl Status {
     pub(super) fn at_start(coverage: &Coverage, yardsticks: &Yardsticks) -> Self {
+        let start = yardsticks.grade(coverage);
         Self {
-            start: yardsticks.grade(coverage),
+            lowest: start.score().clone(),
+            start,
             start_was_invalid: !coverage.violations().is_empty(),
             best: None,
             steps: 0,
@@ -65,13 +85,21 @@ impl Status {
         self.best.is_some() || !self.start_was_invalid
     }
 
-    /// Keeps a schedule if it is better.
-    pub(super) fn consider(&mut self, proven: Proven) -> bool {
-        let better = proven.grade.score() < self.grade().score() || !self.is_valid();
-        if better {
-            self.best = Some(proven);
+    pub(super) fn follow(&mut self, finalists: &Finalists) {
+        if let Some(lowest) = finalists.lowest() {
+            self.lowest = lowest.grade.score().clone();
+            self.best = finalists.simplest().cloned();
         }
-        better
+    }
+
+    /// A sentence without its full stop, if a simpler result than the lowest is given.
+    pub(crate) fn concession(&self) -> Option<String> {
+        let (measure, lowest) = (self.start.measure(), self.lowest.brief());
+        (self.lowest < *self.grade().score()).then(|| {
+            format!(
+                "This is the simplest result within 0.5% of the lowest {measure} found, {lowest}"
+            )
+        })
     }
 
     /// The outcome, in a sentence or two.

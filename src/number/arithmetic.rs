@@ -152,6 +152,11 @@ impl Number {
         if low == high && !saturated { low.into() } else { (self / divisor).floor() }
     }
 
+    /// The step must not be zero.
+    pub(crate) fn nearest_multiple(&self, step: &Self) -> Self {
+        (self / step).round() * step
+    }
+
     /// The least positive number that is a whole multiple of both, which must be positive.
     pub(crate) fn common_multiple(&self, other: &Self) -> Self {
         if self == other { self.clone() } else { self * (self / other).denominator() }

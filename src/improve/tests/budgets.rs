@@ -29,6 +29,7 @@ const ENDLESS: Options = Options {
     seed: 0,
     locked: Vec::new(),
     use_planner: true,
+    lowest: false,
 };
 
 fn very_fast_agent() -> Schedule {

@@ -1,4 +1,5 @@
 mod budgets;
+mod simplicity;
 mod watching;
 
 use std::sync::atomic::AtomicBool;
@@ -14,15 +15,20 @@ use crate::schedule::FenceKind::{OneWayCircle, Segment};
 use crate::schedule::{Schedule, Shift};
 use crate::testing::{number, random_schedule, schedule, seeded};
 
-fn search(start: &Schedule, steps: u64, locked: &[usize]) -> Result<Status, ImproveError> {
-    let options = Options {
+fn options(steps: u64) -> Options {
+    Options {
         time: None,
         grace: GRACE,
         steps: Some(steps),
         seed: 7,
-        locked: locked.to_vec(),
+        locked: Vec::new(),
         use_planner: false,
-    };
+        lowest: false,
+    }
+}
+
+fn search(start: &Schedule, steps: u64, locked: &[usize]) -> Result<Status, ImproveError> {
+    let options = Options { locked: locked.to_vec(), ..options(steps) };
     improve(start, &options, &AtomicBool::new(false), |_| ())
 }
 
@@ -146,14 +152,7 @@ fn an_agent_that_cannot_move_leaves_the_planner_on() {
     let team = [("1", "0 0, 1 1, 2 0"), ("1", "0 0"), ("1", "0 0"), ("0", "0 1/2")];
     let start = schedule(Segment, "1", &team);
     for locked in [vec![], vec![3]] {
-        let options = Options {
-            time: None,
-            grace: GRACE,
-            steps: Some(0),
-            seed: 0,
-            locked,
-            use_planner: true,
-        };
+        let options = Options { locked, use_planner: true, ..options(0) };
         let best =
             improve(&start, &options, &AtomicBool::new(false), |_| ()).unwrap().best.unwrap();
         assert_eq!(best.grade.idle_time.to_string(), "2/3");
