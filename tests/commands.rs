@@ -233,6 +233,15 @@ fn improve_lowers_the_idle_time_or_returns_the_input() {
 }
 
 #[test]
+fn improve_starts_from_a_record_unless_told_not_to() {
+    let idle_time = |flag: &str| {
+        let improved = run(&format!("improve - --steps 0{flag}"), &preset("three-on-a-circle"));
+        report(&improved.out)["idle_time"].clone()
+    };
+    assert_eq!([idle_time(""), idle_time(" --no-records")], ["18/19", "35/36"]);
+}
+
+#[test]
 fn improve_says_when_it_gives_a_simpler_result_than_the_lowest() {
     let start = "format = 2\nfence = 'segment'\nlength = 3\n\
         zone = [{ at = 0, target = 3 }, { at = 2.0001, target = 9 }]\n\

@@ -10,6 +10,7 @@ use egui::Context;
 use super::job::Job;
 use crate::budget::GRACE;
 use crate::construct::forget_stale_description;
+use crate::construct::plan::Repertoire;
 use crate::edit::Document;
 use crate::improve::{Options, Status, improve};
 use crate::schedule::Schedule;
@@ -42,7 +43,7 @@ impl Search {
             locked: (0..switches.len())
                 .filter(|&agent| switches[agent].locked || switches[agent].off)
                 .collect(),
-            use_planner: true,
+            planner: Some(Repertoire::WithRecords),
             lowest: false,
         };
         let ((sender, news), stop) = (mpsc::channel(), Arc::new(AtomicBool::new(false)));

@@ -10,6 +10,7 @@ use serde::Serialize;
 use super::output::Output;
 use super::{Failure, Outcome, search, streams};
 use crate::budget::GRACE;
+use crate::construct::plan::Repertoire;
 use crate::construct::{Grade, forget_stale_description};
 use crate::file::{ScheduleText, rewrite};
 use crate::improve::{Options, Status};
@@ -39,6 +40,9 @@ pub(super) struct Improve {
     /// Do not try the planner's schedule for this team as a start
     #[arg(long)]
     no_planner: bool,
+    /// Let the planner use only the textbook strategies, and none of the records
+    #[arg(long)]
+    no_records: bool,
     /// Give the very lowest result, not the simplest within 0.5% of it
     #[arg(long)]
     lowest: bool,
@@ -85,7 +89,7 @@ impl Improve {
                 .map(|name| agents_called(start, name.trim()))
                 .collect::<Result<Vec<_>, _>>()?
                 .concat(),
-            use_planner: !self.no_planner,
+            planner: (!self.no_planner).then_some(Repertoire::unless(self.no_records)),
             lowest: self.lowest,
         };
         let searched =

@@ -90,7 +90,7 @@ fn improve(plan: &mut Plan, time: Duration, lowest: bool) -> Result<Searched, Im
         steps: None,
         seed: 0,
         locked: Vec::new(),
-        use_planner: false,
+        planner: None,
         lowest,
     };
     let searched = search::run(&plan.schedule, &options)?;

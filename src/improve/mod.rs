@@ -36,6 +36,7 @@ use std::time::{Duration, Instant};
 pub(crate) use status::{Proven, Status};
 
 use crate::budget::{Budget, Cutoff};
+use crate::construct::plan::Repertoire;
 use crate::coverage::AnalysisError;
 use crate::schedule::{Agent, Schedule};
 use search::Search;
@@ -50,8 +51,8 @@ pub(crate) struct Options {
     pub(crate) seed: u64,
     /// The indices of agents whose paths must stay as they are.
     pub(crate) locked: Vec<usize>,
-    /// Whether the planner's winner for this team may serve as a start too.
-    pub(crate) use_planner: bool,
+    /// What the planner may draw on, if its winner for this team may serve as a start too.
+    pub(crate) planner: Option<Repertoire>,
     /// Whether to give the very lowest result, and not the simplest within half a per cent of it.
     pub(crate) lowest: bool,
 }

@@ -9,7 +9,7 @@ use super::lane::Lane;
 use super::status::analyse;
 use super::{ImproveError, Options, Proven, Status, rounding};
 use crate::budget::Brake;
-use crate::construct::plan::{Plan, Repertoire};
+use crate::construct::plan::Plan;
 use crate::construct::{Objective, Yardsticks};
 use crate::coverage::Coverage;
 use crate::number::Number;
@@ -177,22 +177,17 @@ impl<'a> Search<'a> {
     /// The planner's winner, with the start's names and colours. It plans for the agents that are not
     /// locked, unless one that is locked can move.
     fn planned(&self) -> Option<Proven> {
-        let (start, Options { use_planner, locked, .. }) = (self.start, self.options);
+        let (start, Options { planner, locked, .. }) = (self.start, self.options);
         let locks_a_mover = locked.iter().any(|&agent| start.agents[agent].speed().is_positive());
-        if !use_planner || locks_a_mover || !start.is_periodic() || self.status.grade().optimal {
+        if locks_a_mover || !start.is_periodic() || self.status.grade().optimal {
             return None;
         }
         let free: Vec<usize> =
             (0..start.agents.len()).filter(|agent| !locked.contains(agent)).collect();
         let team = free.iter().map(|&agent| start.agents[agent].ability().clone()).collect();
         let problem = Problem { team, ..start.problem() };
-        let plan = Plan::against(
-            &problem,
-            Repertoire::WithRecords,
-            &self.yardsticks,
-            &self.brake.analyses,
-        )
-        .ok()?;
+        let plan =
+            Plan::against(&problem, (*planner)?, &self.yardsticks, &self.brake.analyses).ok()?;
         let mut schedule = start.clone();
         for (index, agent) in free.into_iter().zip(plan.schedule.agents()) {
             schedule.agent_mut(index).path = agent.path.clone();

@@ -10,6 +10,7 @@ use rand::Rng;
 use super::{bunched_runners, draft_of};
 use crate::budget::{Brake, Budget, Cutoff, GRACE};
 use crate::construct::Yardsticks;
+use crate::construct::plan::Repertoire;
 use crate::coverage::Coverage;
 use crate::improve::draft::{Draft, MAX_LEGS};
 use crate::improve::search::Search;
@@ -28,7 +29,7 @@ const ENDLESS: Options = Options {
     steps: None,
     seed: 0,
     locked: Vec::new(),
-    use_planner: true,
+    planner: Some(Repertoire::WithRecords),
     lowest: false,
 };
 

@@ -10,6 +10,7 @@ use super::{ImproveError, Options, Status, improve};
 use crate::budget::Brake;
 use crate::budget::GRACE;
 use crate::construct::Objective;
+use crate::construct::plan::Repertoire;
 use crate::coverage::Coverage;
 use crate::schedule::FenceKind::{OneWayCircle, Segment};
 use crate::schedule::{Schedule, Shift};
@@ -22,7 +23,7 @@ fn options(steps: u64) -> Options {
         steps: Some(steps),
         seed: 7,
         locked: Vec::new(),
-        use_planner: false,
+        planner: None,
         lowest: false,
     }
 }
@@ -152,7 +153,7 @@ fn an_agent_that_cannot_move_leaves_the_planner_on() {
     let team = [("1", "0 0, 1 1, 2 0"), ("1", "0 0"), ("1", "0 0"), ("0", "0 1/2")];
     let start = schedule(Segment, "1", &team);
     for locked in [vec![], vec![3]] {
-        let options = Options { locked, use_planner: true, ..options(0) };
+        let options = Options { locked, planner: Some(Repertoire::WithRecords), ..options(0) };
         let best =
             improve(&start, &options, &AtomicBool::new(false), |_| ()).unwrap().best.unwrap();
         assert_eq!(best.grade.idle_time.to_string(), "2/3");
