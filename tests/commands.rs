@@ -246,8 +246,8 @@ fn improve_says_when_it_gives_a_simpler_result_than_the_lowest() {
     let start = "format = 2\nfence = 'segment'\nlength = 3\n\
         zone = [{ at = 0, target = 3 }, { at = 2.0001, target = 9 }]\n\
         [[agent]]\nspeed = 1\npath = [[0, 0], [5, 3], [10, 0]]\n";
-    let [simple, lowest] =
-        ["", " --lowest"].map(|flag| run(&format!("improve - --steps 40{flag}"), start));
+    let [simple, lowest] = ["", " --lowest"]
+        .map(|flag| run(&format!("improve - --steps 40 --no-planner{flag}"), start));
     assert_eq!(report(&lowest.out)["idle_time"], "20001/5000");
     assert!(report(&simple.out)["idle_time"].as_str().unwrap().len() < "20001/5000".len());
     assert!(simple.err.contains("found, 6667/5000; --lowest") && !lowest.err.contains("simplest"));
