@@ -56,6 +56,7 @@ mod construct;
 mod coverage;
 #[cfg(feature = "gui")]
 mod edit;
+mod export;
 mod figure;
 mod file;
 mod improve;

@@ -27,7 +27,7 @@ pub(crate) fn run(start: Start) -> Result<(), String> {
         .with_title("Picket")
         .with_inner_size([1280.0, 800.0])
         .with_min_inner_size([900.0, 580.0]);
-    if let Some(rgba) = crate::figure::export::icon(128) {
+    if let Some(rgba) = crate::export::icon(128) {
         viewport = viewport.with_icon(IconData { rgba, width: 128, height: 128 });
     }
     let options = eframe::NativeOptions {

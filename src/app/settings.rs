@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::edit::Aids;
-use crate::figure::export::Format;
+use crate::export::Format;
 use crate::figure::{Colouring, Layers, Orientation, Palette, Style};
 
 const RECENT_FILES: usize = 8;
@@ -21,7 +21,7 @@ pub(super) struct Settings {
     pub(super) aids: Aids,
     pub(super) shows_gallery: bool,
     pub(super) shows_profile: bool,
-    pub(super) export_format: Format,
+    pub(super) export_format: &'static Format,
     pub(super) search_seconds: u32,
     /// The latest first.
     pub(super) recent: Vec<PathBuf>,
@@ -37,7 +37,7 @@ impl Default for Settings {
             aids: Aids::default(),
             shows_gallery: true,
             shows_profile: true,
-            export_format: Format::default(),
+            export_format: <&Format>::default(),
             search_seconds: 30,
             recent: Vec::new(),
         }
@@ -81,7 +81,7 @@ pub(super) enum Setting {
     Layers(Layers),
     Colouring(Option<Colouring>),
     GridParts(u32),
-    ExportFormat(Format),
+    ExportFormat(&'static Format),
     SearchSeconds(u32),
 }
 
@@ -89,18 +89,31 @@ pub(super) enum Setting {
 mod tests {
     use super::*;
 
-    struct Stored(&'static str);
+    struct Stored(String);
 
     impl eframe::Storage for Stored {
         fn get_string(&self, _: &str) -> Option<String> {
-            Some(self.0.into())
+            Some(self.0.clone())
         }
 
-        fn set_string(&mut self, _: &str, _: String) {}
+        fn set_string(&mut self, _: &str, value: String) {
+            self.0 = value;
+        }
 
         fn remove_string(&mut self, _: &str) {}
 
         fn flush(&mut self) {}
+    }
+
+    #[test]
+    fn every_export_format_is_remembered() {
+        for &export_format in crate::export::FORMATS {
+            let mut stored = Stored(String::new());
+            let settings = Settings { export_format, ..Settings::default() };
+            eframe::set_value(&mut stored, eframe::APP_KEY, &settings);
+            let read: Settings = eframe::get_value(&stored, eframe::APP_KEY).unwrap();
+            assert_eq!(read.export_format.name, export_format.name);
+        }
     }
 
     #[test]
@@ -109,13 +122,13 @@ mod tests {
             "(theme:Dark,layers:(trajectories:true,covered:false,uncovered:true,critical:true,grid:true),",
             "orientation:TimeAcross,aids:(snap:true,grid:true,grid_parts:7,limit:false),shows_gallery:false,",
             "shows_profile:true,export_format:Svg,search_seconds:5,recent:[\"mine.toml\"])"
-        ));
+        ).into());
         let read: Settings = eframe::get_value(&stored, eframe::APP_KEY).unwrap();
         assert_eq!(read.aids, Aids { grid: true, grid_parts: 7, limit: false, ..Aids::default() });
         assert_eq!(
             (read.theme, read.layers.covered, read.colouring),
             (egui::ThemePreference::Dark, false, None)
         );
-        assert_eq!((read.export_format, read.recent), (Format::Svg, vec!["mine.toml".into()]));
+        assert_eq!((read.export_format.name, read.recent), ("SVG", vec!["mine.toml".into()]));
     }
 }

@@ -4,11 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::positive;
 use super::{Failure, Outcome, check, streams};
-use crate::coverage::Analyser;
-use crate::figure::Lineup;
-use crate::figure::export::{self, Figure, Format, Options, Size, parse_range};
+use crate::export::{ExportOptions, Format, Size, Source, parse_range, parse_steps};
 use crate::figure::{Colouring, Layers, Orientation};
-use crate::file::{FileError, save_figure, save_profile};
+use crate::file::FileError;
 use crate::number::Number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -28,8 +26,7 @@ enum Part {
 pub(super) struct Export {
     /// A schedule file; - reads standard input
     file: PathBuf,
-    /// The figure to write: .png, .svg, .pdf, .tex, .ipe or .gif; or .csv for the visits and gaps along the fence
-    #[arg(short, long, value_name = "OUT")]
+    #[arg(short, long, value_name = "OUT", help = format!("The file to write: {}", Format::all_extensions()))]
     output: PathBuf,
     /// The target to draw [default: the file's, or else its idle time]
     #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
@@ -65,18 +62,26 @@ pub(super) struct Export {
     #[arg(long)]
     standalone: bool,
     /// How many equal steps a .csv takes along the fence [default: 1000]
-    #[arg(long, value_name = "N", value_parser = export::parse_steps)]
+    #[arg(long, value_name = "N", value_parser = parse_steps)]
     steps: Option<u32>,
 }
 
 impl Export {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
-        if self.output.extension().is_some_and(|given| given.eq_ignore_ascii_case("csv")) {
-            return self.write_profile();
+        let (format, options) = (self.format()?, self.options());
+        let exported = check::analyse(&self.file, self.target.as_ref(), |schedule, progress| {
+            format.write(Source::Schedule(&schedule), &options, progress)
+        })?;
+        exported.save(&self.output)?;
+        for warning in exported.warnings() {
+            streams::remark(format_args!("{}: {warning}", self.output.display()));
         }
-        let format = self.format()?;
+        Ok(Outcome::Success)
+    }
+
+    fn options(&self) -> ExportOptions {
         let shows = |part| !self.hide.contains(&part);
-        let options = Options {
+        ExportOptions {
             layers: Layers {
                 trajectories: shows(Part::Trajectories),
                 sight: shows(Part::Sight),
@@ -90,43 +95,19 @@ impl Export {
             without_route: !shows(Part::Route),
             size: self.size,
             dpi: self.dpi,
-            times: self.time,
-            positions: self.position,
+            times: self.time.clone(),
+            positions: self.position.clone(),
             colouring: self.colour,
             orientation: self.orientation,
             greyscale: self.greyscale,
             transparent: self.transparent,
             standalone: self.standalone,
-        };
-        let analyse = |schedule, progress: &_| {
-            export::analyse(Lineup::from(schedule), format, &options, progress)
-        };
-        let diagram = check::analyse(&self.file, self.target.as_ref(), analyse)?;
-        let figure = Figure::new(&diagram, format, &options)?;
-        save_figure(&self.output, &figure.to_bytes()?)?;
-        if let Some(warning) = figure.warning() {
-            streams::remark(format_args!("{}: {warning}", self.output.display()));
+            steps: self.steps,
         }
-        Ok(Outcome::Success)
     }
 
-    fn write_profile(&self) -> Result<Outcome, Failure> {
-        if self.time.is_some() {
-            let cause = "a profile is of the whole schedule, so it takes no --time; `picket import --time` cuts a log";
-            return Err(FileError::new(cause).into());
-        }
-        let steps = self.steps.unwrap_or(export::USUAL_STEPS);
-        let table = check::analyse(&self.file, None, |schedule, progress| {
-            let diagram =
-                export::without_regions(schedule.into(), &mut Analyser::default(), progress)?;
-            export::profile(&diagram, self.position.as_ref(), steps, progress)
-        })?;
-        save_profile(&self.output, &table)?;
-        Ok(Outcome::Success)
-    }
-
-    fn format(&self) -> Result<Format, FileError> {
-        let extensions = "one of .png, .svg, .pdf, .tex, .ipe, .gif and .csv";
+    fn format(&self) -> Result<&'static Format, FileError> {
+        let extensions = format!("one of {}", Format::all_extensions());
         Format::of(&self.output).ok_or_else(|| {
             if self.output == Path::new("-") {
                 FileError::new(format!(

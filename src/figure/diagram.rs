@@ -51,7 +51,7 @@ pub(crate) struct Diagram {
     /// The period or the horizon.
     pub(crate) span: f64,
     /// What carries one period to the next.
-    pub(super) repeat: Option<Spot>,
+    pub(crate) repeat: Option<Spot>,
     pub(crate) idle_time: Option<f64>,
     /// The schedule's own, or else an idle time above 0. A zone may have another.
     pub(crate) target: Option<f64>,
@@ -262,7 +262,7 @@ impl Diagram {
     }
 
     /// The agents that are shown, with those of one name together.
-    pub(super) fn namesakes(&self) -> Vec<Vec<usize>> {
+    pub(crate) fn namesakes(&self) -> Vec<Vec<usize>> {
         let mut groups: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
         for (agent, _) in self.shown_tracks() {
             groups.entry(self.shades().place(agent)).or_default().push(agent);
@@ -296,7 +296,7 @@ impl Diagram {
     }
 
     /// After how many periods the drift adds up to whole laps, if that can be counted.
-    pub(super) fn periods_to_return(&self) -> Option<usize> {
+    pub(crate) fn periods_to_return(&self) -> Option<usize> {
         (self.coverage.as_ref()?.drift()? / self.schedule.fence.length()).denominator().to_usize()
     }
 

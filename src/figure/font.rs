@@ -6,9 +6,9 @@ use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
 use super::{Anchor, Dot, Label, Paths};
 
-pub(super) const FAMILY: &str = "DejaVu Sans";
+pub(crate) const FAMILY: &str = "DejaVu Sans";
 
-pub(super) fn files() -> [&'static [u8]; 2] {
+pub(crate) fn files() -> [&'static [u8]; 2] {
     [dejavu::sans::regular(), dejavu::sans::bold()]
 }
 
@@ -26,16 +26,16 @@ fn glyph(face: &Face<'_>, character: char) -> (GlyphId, f32) {
     (id, f32::from(advance) / f32::from(face.units_per_em()))
 }
 
-pub(super) fn lacks(character: char) -> bool {
+pub(crate) fn lacks(character: char) -> bool {
     face(false).glyph_index(character).is_none()
 }
 
-pub(super) fn width(text: &str, size: f32, bold: bool) -> f32 {
+pub(crate) fn width(text: &str, size: f32, bold: bool) -> f32 {
     text.chars().map(|character| glyph(face(bold), character).1).sum::<f32>() * size
 }
 
 /// Breaks text into at most `lines` lines, at spaces where it can, and ends with `…` if cut short.
-pub(super) fn wrap(text: &str, size: f32, bold: bool, room: f32, lines: usize) -> Vec<String> {
+pub(crate) fn wrap(text: &str, size: f32, bold: bool, room: f32, lines: usize) -> Vec<String> {
     let printable =
         |c: char| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
     let text: String = text.chars().take(2000).map(printable).collect();
@@ -66,7 +66,7 @@ pub(super) fn wrap(text: &str, size: f32, bold: bool, room: f32, lines: usize) -
 }
 
 /// The contours of a label's letters, for a format that cannot set them as text.
-pub(super) fn outlines(label: &Label) -> Paths {
+pub(crate) fn outlines(label: &Label) -> Paths {
     let face = face(label.bold);
     let before = match label.anchor {
         Anchor::Start => 0.0,

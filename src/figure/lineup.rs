@@ -25,7 +25,7 @@ impl Lineup {
     }
 
     /// The schedule of the agents that are shown.
-    pub(super) fn into_shown(self) -> Schedule {
+    pub(crate) fn into_shown(self) -> Schedule {
         let (Self { mut schedule, hidden }, mut indices) = (self, 0..);
         schedule.agents.retain(|_| indices.next().is_some_and(|agent| !hidden.contains(&agent)));
         schedule

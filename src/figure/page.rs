@@ -14,35 +14,35 @@ const LINE: f32 = 15.0;
 /// The share of the room that a ring or a route may take.
 const ARENA: f32 = 0.42;
 /// The least size at which everything fits.
-pub(super) const SMALLEST: Dot = Dot::new(300.0, 240.0);
+pub(crate) const SMALLEST: Dot = Dot::new(300.0, 240.0);
 
 /// What a page shows.
 #[expect(clippy::struct_excessive_bools, reason = "each is an independent switch")]
-pub(super) struct Brief<'a> {
-    pub(super) diagram: &'a Diagram,
-    pub(super) size: Dot,
-    pub(super) view: View,
-    pub(super) orientation: Orientation,
-    pub(super) style: Style,
-    pub(super) heading: bool,
-    pub(super) legend: bool,
-    pub(super) transparent: bool,
+pub(crate) struct Brief<'a> {
+    pub(crate) diagram: &'a Diagram,
+    pub(crate) size: Dot,
+    pub(crate) view: View,
+    pub(crate) orientation: Orientation,
+    pub(crate) style: Style,
+    pub(crate) heading: bool,
+    pub(crate) legend: bool,
+    pub(crate) transparent: bool,
     /// Whether to leave room for the playback.
-    pub(super) animated: bool,
+    pub(crate) animated: bool,
     /// The fence's real shape, if that is to be shown.
-    pub(super) map: Option<&'a Map>,
+    pub(crate) map: Option<&'a Map>,
 }
 
-pub(super) struct Page {
-    pub(super) scene: Scene,
-    pub(super) size: Dot,
-    pub(super) projection: Projection,
+pub(crate) struct Page {
+    pub(crate) scene: Scene,
+    pub(crate) size: Dot,
+    pub(crate) projection: Projection,
     /// Where the playback or the route goes.
-    pub(super) arena: Frame,
+    pub(crate) arena: Frame,
 }
 
 impl Brief<'_> {
-    pub(super) fn lay_out(&self) -> Page {
+    pub(crate) fn lay_out(&self) -> Page {
         let mut scene = Scene::default();
         if !self.transparent {
             let whole = Frame { left: 0.0, top: 0.0, right: self.size.x, bottom: self.size.y };

@@ -5,49 +5,47 @@ use std::path::Path;
 
 use super::foreign::xml_root;
 use super::{decode, log, toml};
+use crate::export::{FORMATS, Format};
+
+/// How a file of an export format is known by its contents.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Signature {
+    /// The first bytes of a file that is not text.
+    Start(&'static [u8]),
+    XmlRoot(&'static str),
+    Text(fn(&str) -> bool),
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     /// Perhaps with mistakes in it.
     Schedule,
     Log,
-    Png,
-    Svg,
-    Pdf,
-    Gif,
-    Tikz,
-    Ipe,
+    Export(&'static Format),
 }
 
 impl Kind {
     /// `None` for anything else.
     pub(super) fn of(bytes: &[u8]) -> Option<Self> {
-        Self::by_signature(bytes).or_else(|| Self::of_text(&decode(bytes).ok()?.content))
+        Self::of_binary(bytes).or_else(|| Self::of_text(&decode(bytes).ok()?.content))
     }
 
     /// `None` also for a schedule, which may have any name.
     pub(super) fn by_extension(path: &Path) -> Option<Self> {
-        Some(match path.extension()?.to_ascii_lowercase().to_str()? {
-            "csv" | "tsv" | "gpx" => Self::Log,
-            "png" => Self::Png,
-            "svg" => Self::Svg,
-            "pdf" => Self::Pdf,
-            "gif" => Self::Gif,
-            "tex" => Self::Tikz,
-            "ipe" => Self::Ipe,
-            _ => return None,
-        })
+        match path.extension()?.to_ascii_lowercase().to_str()? {
+            "csv" | "tsv" | "gpx" => Some(Self::Log),
+            other => Format::with_extension(other).map(Self::Export),
+        }
     }
 
-    pub(super) fn is_figure(self) -> bool {
-        !matches!(self, Self::Schedule | Self::Log)
+    pub(super) fn is_export(self) -> bool {
+        matches!(self, Self::Export(_))
     }
 
-    /// The figures that are not text.
-    pub(super) fn by_signature(bytes: &[u8]) -> Option<Self> {
-        let signatures: [(&[u8], Self); 3] =
-            [(b"\x89PNG\r\n\x1a\n", Self::Png), (b"%PDF", Self::Pdf), (b"GIF8", Self::Gif)];
-        signatures.into_iter().find_map(|(start, kind)| bytes.starts_with(start).then_some(kind))
+    pub(super) fn of_binary(bytes: &[u8]) -> Option<Self> {
+        Self::export(
+            |signature| matches!(signature, Signature::Start(start) if bytes.starts_with(start)),
+        )
     }
 
     pub(super) fn of_text(text: &str) -> Option<Self> {
@@ -55,20 +53,20 @@ impl Kind {
             Some(Self::Schedule)
         } else if text.trim_start().starts_with('<') {
             Self::of_xml(text)
-        } else if text.contains("\\begin{tikzpicture}") {
-            Some(Self::Tikz)
         } else {
-            log::is_table_of_samples(text).then_some(Self::Log)
+            Self::export(|signature| matches!(signature, Signature::Text(fits) if fits(text)))
+                .or_else(|| log::is_table_of_samples(text).then_some(Self::Log))
         }
     }
 
     fn of_xml(text: &str) -> Option<Self> {
-        match xml_root(text)?.as_str() {
-            "svg" => Some(Self::Svg),
-            "ipe" => Some(Self::Ipe),
-            "gpx" => Some(Self::Log),
-            _ => None,
-        }
+        let root = xml_root(text)?;
+        Self::export(|signature| matches!(signature, Signature::XmlRoot(name) if name == root))
+            .or((root == "gpx").then_some(Self::Log))
+    }
+
+    fn export(fits: impl Fn(Signature) -> bool) -> Option<Self> {
+        FORMATS.iter().copied().find(|format| fits(format.signature)).map(Self::Export)
     }
 }
 
@@ -77,12 +75,7 @@ impl fmt::Display for Kind {
         out.write_str(match self {
             Self::Schedule => "a schedule",
             Self::Log => "a log",
-            Self::Png => "a PNG figure",
-            Self::Svg => "an SVG figure",
-            Self::Pdf => "a PDF",
-            Self::Gif => "a GIF",
-            Self::Tikz => "a TikZ figure",
-            Self::Ipe => "an Ipe figure",
+            Self::Export(format) => format.noun,
         })
     }
 }

@@ -18,10 +18,8 @@ use std::path::Path;
 pub(crate) use decode::{Text, decode};
 pub(crate) use disk::{read_bytes, read_limited};
 pub use error::FileError;
-pub(crate) use save::{
-    PROFILE_HEADINGS, ScheduleText, check_place_for_schedule, check_spares_log, save_figure,
-    save_profile,
-};
+pub(crate) use kind::Signature;
+pub(crate) use save::{ScheduleText, check_place_for_schedule, check_spares_log, save_export};
 pub(crate) use toml::rewrite;
 pub(crate) use write::{send, write_safely};
 
@@ -40,22 +38,24 @@ pub(crate) struct Opened {
 impl Opened {
     /// Reads a schedule file in any encoding, or a figure that carries one.
     pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
-        match Kind::by_signature(bytes) {
-            Some(Kind::Png) => Self::from_carried(embed::from_png(bytes)),
-            Some(_) => Self::from_carried(None),
+        match Kind::of_binary(bytes) {
+            Some(_) => Self::from_carried(embed::from_png(bytes)),
             None => Self::from_text(decode(bytes)?),
         }
     }
 
     fn from_text(text: Text) -> Result<Self, FileError> {
         match Kind::of_text(&text.content) {
-            Some(Kind::Svg) => Self::from_carried(embed::from_svg(&text.content)),
+            Some(Kind::Export(format)) if format.is_figure() => {
+                let carried = embed::is_carried_by(format).then(|| embed::from_svg(&text.content));
+                Self::from_carried(carried.flatten())
+            }
+            Some(kind @ Kind::Export(_)) => {
+                Err(FileError::new(format!("this is {kind}, not a schedule")))
+            }
             Some(Kind::Log) => Err(FileError::new(
                 "this is a log, not a schedule; `picket import LOG --fence KIND --length L` makes one of it",
             )),
-            Some(Kind::Png | Kind::Pdf | Kind::Gif | Kind::Tikz | Kind::Ipe) => {
-                Self::from_carried(None)
-            }
             None if text.content.trim_start().starts_with('<') => Err(FileError::new(
                 "this is XML, and the only XML that holds a schedule is an SVG exported by Picket",
             )),

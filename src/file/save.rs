@@ -5,7 +5,8 @@ use std::path::Path;
 use super::disk::check_size;
 use super::kind::Kind;
 use super::write::{Target, write_safely};
-use super::{FileError, Opened, read_bytes};
+use super::{FileError, Opened, embed, read_bytes};
+use crate::export::Format;
 use crate::limits::{MAX_DIGITS, MAX_FILE_BYTES, MAX_LEGS};
 use crate::schedule::Schedule;
 
@@ -45,18 +46,19 @@ impl ScheduleText {
     }
 }
 
-/// Refuses a path that is a figure's by name or by contents, or that holds a table.
+/// Refuses a path that is an export's by name or by contents, or that holds a table.
 pub(crate) fn check_place_for_schedule(path: &Path) -> Result<(), FileError> {
     // What is wrong with a path that leads nowhere is said by the write.
     let Ok(Target::Entry(entry)) = Target::of(path) else { return Ok(()) };
     let named = [path, &entry].map(Kind::by_extension);
-    if let Some(figure) = named.into_iter().flatten().find(|kind| kind.is_figure()) {
-        let cause =
-            format!("a schedule is not {figure}; save it as .toml, and `picket export` draws it");
+    if let Some(export) = named.into_iter().flatten().find(|kind| kind.is_export()) {
+        let cause = format!(
+            "a schedule is not {export}; save it as .toml, and `picket export` makes that of it"
+        );
         return Err(FileError::new(cause).in_file(path));
     }
     match kind_held(path) {
-        Some(held) if held.is_figure() || named.contains(&Some(held)) => Err(occupied(path, held)),
+        Some(held) if held.is_export() || named.contains(&Some(held)) => Err(occupied(path, held)),
         _ => Ok(()),
     }
 }
@@ -70,35 +72,26 @@ pub(crate) fn check_spares_log(path: &Path, log: &[u8]) -> Result<(), FileError>
     Ok(())
 }
 
-/// It may replace a figure of its own format, but no other, and no schedule.
-pub(crate) fn save_figure(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    let kind = Kind::of(bytes);
-    if let Some(held) = kind_held(path).filter(|&held| held != Kind::Log && Some(held) != kind) {
-        return Err(occupied(path, held));
+/// An export may replace one of its own format, but no other, and no schedule. A text replaces
+/// nothing else either, since a `.csv` may be somebody's log and a `.tex` their paper.
+pub(crate) fn save_export(
+    path: &Path,
+    format: &'static Format,
+    bytes: &[u8],
+) -> Result<(), FileError> {
+    match kind_held(path) {
+        Some(held) if held == Kind::Export(format) => {}
+        None | Some(Kind::Log) if format.is_figure() => {}
+        Some(held) => return Err(occupied(path, held)),
+        None if path.metadata().is_ok_and(|held| held.is_file() && held.len() > 0) => {
+            return Err(occupied(path, format!("something other than {}", format.noun)));
+        }
+        None => {}
     }
-    if matches!(kind, Some(Kind::Png | Kind::Svg)) {
+    if embed::is_carried_by(format) {
         check_opens(bytes).map_err(|error| error.in_file(path))?;
     }
     write_safely(path, bytes)
-}
-
-/// How the first line of a profile begins and ends.
-pub(crate) const PROFILE_HEADINGS: [&str; 2] = ["position,", "visits,mean_gap,worst_gap"];
-
-/// It may replace only a profile, since any other table may be somebody's log or route.
-pub(crate) fn save_profile(path: &Path, text: &str) -> Result<(), FileError> {
-    let is_spare = |held: Vec<u8>| {
-        let line = held.split(|&byte| byte == b'\n').next().unwrap_or_default().trim_ascii_end();
-        let [first, last] = PROFILE_HEADINGS.map(str::as_bytes);
-        held.is_empty() || line.starts_with(first) && line.ends_with(last)
-    };
-    if path.is_file() && !contents(path).is_some_and(is_spare) {
-        return Err(match kind_held(path) {
-            Some(held) => occupied(path, held),
-            None => occupied(path, "something other than a profile"),
-        });
-    }
-    write_safely(path, text.as_bytes())
 }
 
 fn check_opens(bytes: &[u8]) -> Result<(), FileError> {

@@ -245,7 +245,7 @@ impl Filing<'_> {
         match Job::finished(&mut self.files.exporting) {
             Some(Ok(done)) => self.workspace.say(done),
             Some(Err(error)) => {
-                self.dialogs.push(Dialog::problem("The figure was not exported", error));
+                self.dialogs.push(Dialog::problem("Nothing was exported", error));
             }
             None => {}
         }

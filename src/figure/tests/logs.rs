@@ -1,8 +1,8 @@
 //! What logs bring: routes, agents with several paths, and the profile.
 
-use super::{diagram, page, preset};
+use super::{diagram, format, page, preset, written};
 use crate::coverage::Progress;
-use crate::figure::export::{Figure, Format, Options, profile};
+use crate::export::{ExportError, ExportOptions, Source};
 use crate::figure::{
     Diagram, Dot, Form, Frame, GapProfile, Layer, Layers, Lineup, Map, Orientation, Palette, Scene,
     Span, Style, draw,
@@ -26,8 +26,18 @@ fn patrol() -> Schedule {
     text.parse().unwrap()
 }
 
+fn profile(
+    diagram: &Diagram,
+    positions: Option<[Number; 2]>,
+    steps: u32,
+) -> Result<String, ExportError> {
+    let options = ExportOptions { positions, steps: Some(steps), ..ExportOptions::default() };
+    let exported = format("csv").write(Source::Diagram(diagram), &options, &Progress::default())?;
+    Ok(String::from_utf8_lossy(exported.bytes()).into())
+}
+
 fn table(diagram: &Diagram, steps: u32) -> String {
-    profile(diagram, None, steps, &Progress::default()).unwrap()
+    profile(diagram, None, steps).unwrap()
 }
 
 #[test]
@@ -87,8 +97,8 @@ fn paths_of_one_name_share_a_colour_and_an_entry_and_nothing_is_drawn_between_th
 fn a_figure_shows_the_route_unless_that_is_hidden() {
     let diagram = diagram(patrol());
     for without_route in [false, true] {
-        let options = Options { without_route, ..Options::default() };
-        let svg = Figure::new(&diagram, Format::Svg, &options).unwrap().to_bytes().unwrap();
+        let options = ExportOptions { without_route, ..ExportOptions::default() };
+        let svg = written(&diagram, format("svg"), &options);
         assert_eq!(String::from_utf8(svg).unwrap().contains("worst gap"), !without_route);
     }
 }
@@ -128,7 +138,7 @@ fn the_strip_has_the_visits_and_mean_gaps_of_the_exact_profile() {
         for sample in inner.chain(&gaps.at_stations) {
             let at = diagram.units.position.simplest(sample.position, 1e-13);
             let range = [at.clone(), diagram.schedule.fence.length().clone()];
-            let Ok(table) = profile(&diagram, Some(&range), 1, &Progress::default()) else {
+            let Ok(table) = profile(&diagram, Some(range), 1) else {
                 continue;
             };
             let row = table.lines().find(|row| row.starts_with(&format!("{},", at.decimal(15).0)));

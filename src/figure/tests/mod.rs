@@ -1,7 +1,6 @@
 mod logs;
 mod zones;
 
-use super::export::{Figure, Format, Options};
 use super::page::Brief;
 use super::{
     Anchor, Colouring, Diagram, Dot, Form, Frame, GapProfile, Layer, Layers, Orientation, Palette,
@@ -9,6 +8,7 @@ use super::{
 };
 use crate::construct::presets::Preset;
 use crate::coverage::{Analyser, Coverage, Progress};
+use crate::export::{ExportOptions, FORMATS, Figure, Format, Source};
 use crate::file::Opened;
 use crate::schedule::{FenceKind, Schedule};
 use crate::testing::{number, random_schedule, schedule, seeded};
@@ -31,12 +31,20 @@ fn awkward() -> Diagram {
     diagram(schedule)
 }
 
-fn small() -> Options {
-    Options { size: Some("400x300".parse().unwrap()), ..Options::default() }
+fn small() -> ExportOptions {
+    ExportOptions { size: Some("400x300".parse().unwrap()), ..ExportOptions::default() }
 }
 
-fn bytes(diagram: &Diagram, format: Format) -> Vec<u8> {
-    Figure::new(diagram, format, &small()).unwrap().to_bytes().unwrap()
+fn format(extension: &str) -> &'static Format {
+    Format::with_extension(extension).unwrap()
+}
+
+fn written(diagram: &Diagram, format: &'static Format, options: &ExportOptions) -> Vec<u8> {
+    format.write(Source::Diagram(diagram), options, &Progress::default()).unwrap().bytes().into()
+}
+
+fn bytes(diagram: &Diagram, format: &'static Format) -> Vec<u8> {
+    written(diagram, format, &small())
 }
 
 fn page(diagram: &Diagram, size: Dot, orientation: Orientation) -> super::page::Page {
@@ -277,19 +285,19 @@ fn the_profile_peaks_at_the_idle_time() {
 
 #[test]
 fn the_same_input_gives_the_same_bytes() {
-    for format in Format::ALL {
+    for format in FORMATS {
         assert!(bytes(&awkward(), format) == bytes(&awkward(), format), "{format:?}");
     }
 }
 
 #[test]
 fn a_png_or_svg_brings_its_schedule_back() {
-    for format in [Format::Png, Format::Svg] {
+    for format in [format("png"), format("svg")] {
         let opened = Opened::from_bytes(&bytes(&awkward(), format)).unwrap();
         assert_eq!((opened.schedule, opened.from_figure), (awkward().schedule, true));
     }
     assert!(
-        Opened::from_bytes(&bytes(&awkward(), Format::Pdf))
+        Opened::from_bytes(&bytes(&awkward(), format("pdf")))
             .unwrap_err()
             .to_string()
             .contains("carries no schedule")
@@ -299,31 +307,33 @@ fn a_png_or_svg_brings_its_schedule_back() {
 #[test]
 fn users_text_stays_text() {
     let text = |format| String::from_utf8(bytes(&awkward(), format)).unwrap();
-    let svg = text(Format::Svg);
+    let svg = text(format("svg"));
     let document = resvg::usvg::roxmltree::Document::parse(&svg).unwrap();
     assert!(document.descendants().any(|node| node.text() == Some(AWKWARD)));
-    assert!(text(Format::Tikz).contains(r"\textless{}b\textgreater{} \& 50\% {\ttfamily\char95}x"));
-    assert!(text(Format::Ipe).contains(r"\&amp; 50\%"));
-    assert!(!text(Format::Tikz).contains('Ж'), "pdfLaTeX refuses it, so it must be drawn");
+    assert!(
+        text(format("tex")).contains(r"\textless{}b\textgreater{} \& 50\% {\ttfamily\char95}x")
+    );
+    assert!(text(format("ipe")).contains(r"\&amp; 50\%"));
+    assert!(!text(format("tex")).contains('Ж'), "pdfLaTeX refuses it, so it must be drawn");
 }
 
 #[test]
 fn the_print_style_has_no_colour_and_a_transparent_page_no_paper() {
     let diagram = preset("zigzag-block");
     let pixels = |options| {
-        Figure::new(&diagram, Format::Png, &options)
+        Figure::new(&diagram, format("png"), &options)
             .unwrap()
             .render([400, 300])
             .unwrap()
             .into_rgba()
     };
     assert!(
-        pixels(Options { greyscale: true, ..small() })
+        pixels(ExportOptions { greyscale: true, ..small() })
             .chunks(4)
             .all(|pixel| pixel[0] == pixel[1] && pixel[1] == pixel[2])
     );
     assert_eq!(pixels(small())[..4], [255; 4]);
-    assert_eq!(pixels(Options { transparent: true, ..small() })[3], 0);
+    assert_eq!(pixels(ExportOptions { transparent: true, ..small() })[3], 0);
 }
 
 #[test]
@@ -334,7 +344,7 @@ fn a_gif_changes_no_more_at_its_seam_than_between_other_frames() {
         let mut options = gif::DecodeOptions::new();
         options.set_color_output(gif::ColorOutput::RGBA);
         let mut decoder =
-            options.read_info(std::io::Cursor::new(bytes(&diagram, Format::Gif))).unwrap();
+            options.read_info(std::io::Cursor::new(bytes(&diagram, format("gif")))).unwrap();
         let mut frames: Vec<Vec<u8>> = Vec::new();
         while let Some(frame) = decoder.read_next_frame().unwrap() {
             let mut shown = frames.last().cloned().unwrap_or_else(|| frame.buffer.to_vec());
@@ -367,26 +377,28 @@ fn a_haze_is_as_red_as_the_diagram_is_uncovered_and_is_warned_of() {
             / f64::from(super::haze::LEVELS)
     };
     assert!((haze.blocks().map(red).sum::<f64>() / 3.0 - 0.75).abs() < 0.01);
-    assert!(Figure::new(&hazy, Format::Png, &small()).unwrap().warning().unwrap().contains("haze"));
+    assert!(Figure::new(&hazy, format("png"), &small()).unwrap().warnings()[0].contains("haze"));
 }
 
 #[test]
 fn a_vast_image_or_range_is_refused() {
-    let refusal =
-        |options| Figure::new(&preset("blocks"), Format::Png, &options).err().unwrap().to_string();
+    let refusal = |options| {
+        Figure::new(&preset("blocks"), format("png"), &options).err().unwrap().to_string()
+    };
     assert!(
-        refusal(Options { size: Some("99999999999x5000".parse().unwrap()), ..small() })
+        refusal(ExportOptions { size: Some("99999999999x5000".parse().unwrap()), ..small() })
             .contains("limit")
     );
     assert!(
-        refusal(Options { size: Some("20000x20000".parse().unwrap()), ..small() })
+        refusal(ExportOptions { size: Some("20000x20000".parse().unwrap()), ..small() })
             .contains("limit")
     );
     assert!(
-        refusal(Options { times: Some([number("0"), number("5e6")]), ..small() }).contains("limit")
+        refusal(ExportOptions { times: Some([number("0"), number("5e6")]), ..small() })
+            .contains("limit")
     );
     assert!(
-        refusal(Options { times: Some([number("2"), number("1")]), ..small() })
+        refusal(ExportOptions { times: Some([number("2"), number("1")]), ..small() })
             .contains("lower value")
     );
 }

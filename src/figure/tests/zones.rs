@@ -2,9 +2,8 @@
 
 use rand::Rng;
 
-use super::{AWKWARD, bytes, diagram, page};
+use super::{AWKWARD, bytes, diagram, format, page};
 use crate::coverage::{Analyser, Progress};
-use crate::figure::export::Format;
 use crate::figure::haze::LEVELS;
 use crate::figure::page::SMALLEST;
 use crate::figure::{
@@ -253,7 +252,7 @@ fn an_idle_time_of_0_still_has_a_first_view_and_a_figure() {
     assert!(all_seen.overview().times.size() >= 20.0);
     let drawing = Drawing::new(&all_seen, Layers::default());
     assert!(drawing.ink_at(Layer::Sight, Spot::new(0.5, 9.9)).is_some());
-    assert!(!String::from_utf8(bytes(&all_seen, Format::Svg)).unwrap().contains("NaN"));
+    assert!(!String::from_utf8(bytes(&all_seen, format("svg"))).unwrap().contains("NaN"));
     assert_eq!(all_seen.typical_gap(), 10.0);
 }
 
@@ -337,14 +336,14 @@ fn a_zones_name_stays_text_and_a_figure_brings_zones_and_sight_back() {
     let yard = zones("0..10:19").remove(0).with_name(AWKWARD);
     named.set_zones([yard, Zone::station(number("9")).with_name("]]> \u{1} Ж")]).unwrap();
     let figure = |format| bytes(&diagram(named.clone()), format);
-    for format in [Format::Png, Format::Svg] {
+    for format in [format("png"), format("svg")] {
         assert_eq!(Opened::from_bytes(&figure(format)).unwrap().schedule, named);
     }
-    let svg = String::from_utf8(figure(Format::Svg)).unwrap();
+    let svg = String::from_utf8(figure(format("svg"))).unwrap();
     let document = resvg::usvg::roxmltree::Document::parse(&svg).unwrap();
     let label = format!("{AWKWARD} (target 19)");
     assert!(document.descendants().any(|node| node.text() == Some(&label)));
-    let tikz = String::from_utf8(figure(Format::Tikz)).unwrap();
+    let tikz = String::from_utf8(figure(format("tex"))).unwrap();
     assert!(tikz.contains(r"\textless{}b\textgreater{} \& 50\%") && !tikz.contains('Ж'));
 }
 

@@ -4,10 +4,22 @@ use krilla::page::PageSettings;
 use krilla::{Document, geom};
 use krilla_svg::{SurfaceExt, SvgSettings};
 
-use super::{ExportError, POINT, raster};
-use crate::figure::{Dot, Scene};
+use crate::export::vector::POINT;
+use crate::export::{ExportError, Figure, Format, Writer, raster};
+use crate::file::Signature;
 
-pub(super) fn write(scene: &Scene, size: Dot) -> Result<Vec<u8>, ExportError> {
+pub(super) const FORMAT: Format = Format {
+    name: "PDF",
+    extension: "pdf",
+    noun: "a PDF",
+    about: "Vectors, with the font embedded.",
+    signature: Signature::Start(b"%PDF"),
+    extras: &[],
+    writer: Writer::Figure(write),
+};
+
+fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
+    let (scene, size) = (&figure.page.scene, figure.page.size);
     let points = [size.x, size.y].map(|side| side * POINT);
     let tree = raster::tree(scene, size, points)?;
     let paper = geom::Size::from_wh(points[0], points[1])

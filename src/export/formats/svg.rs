@@ -2,12 +2,34 @@
 
 use std::fmt::{self, Write};
 
-use super::{Short, colors, text_of};
+use crate::export::vector::{Short, colors, text_of};
+use crate::export::{Extra, Figure, Format, Writer};
 use crate::figure::{Anchor, Dot, Form, Ink, Label, Scene, Shape, font};
+use crate::file::Signature;
 use crate::file::embed::{self, escape_xml};
 
+pub(super) const FORMAT: Format = Format {
+    name: "SVG",
+    extension: "svg",
+    noun: "an SVG figure",
+    about: "Vectors in layers. It carries its schedule, so Picket can open it again.",
+    signature: Signature::XmlRoot("svg"),
+    extras: &[Extra::AnyLetter],
+    writer: Writer::Figure(|figure| Ok(write(figure).into_bytes())),
+};
+
+fn write(figure: &Figure<'_>) -> String {
+    let (page, shown) = (&figure.page, figure.pixels().map(|side| side as f32));
+    document(&page.scene, page.size, shown, Some(&figure.schedule_file()))
+}
+
 /// `shown` is the width and height that the page is scaled to.
-pub(super) fn write(scene: &Scene, size: Dot, shown: [f32; 2], schedule: Option<&str>) -> String {
+pub(in crate::export) fn document(
+    scene: &Scene,
+    size: Dot,
+    shown: [f32; 2],
+    schedule: Option<&str>,
+) -> String {
     text_of(|out| {
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         writeln!(

@@ -3,11 +3,24 @@
 use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
-use super::{POINT, Short, colors, latex, text_of};
-use crate::figure::{Anchor, Dot, Form, Ink, Label, Scene, Shape};
+use crate::export::vector::{POINT, Short, colors, text_of};
+use crate::export::{Figure, Format, Writer, latex};
+use crate::figure::{Anchor, Dot, Form, Ink, Label, Shape};
+use crate::file::Signature;
 use crate::file::embed::escape_xml;
 
-pub(super) fn write(scene: &Scene, size: Dot) -> String {
+pub(super) const FORMAT: Format = Format {
+    name: "Ipe",
+    extension: "ipe",
+    noun: "an Ipe figure",
+    about: "A drawing for the Ipe editor, with layers and symbolic colours.",
+    signature: Signature::XmlRoot("ipe"),
+    extras: &[],
+    writer: Writer::Figure(|figure| Ok(write(figure).into_bytes())),
+};
+
+fn write(figure: &Figure<'_>) -> String {
+    let (scene, size) = (&figure.page.scene, figure.page.size);
     text_of(|out| {
         writeln!(out, "<?xml version=\"1.0\"?>\n<!DOCTYPE ipe SYSTEM \"ipe.dtd\">")?;
         writeln!(out, r#"<ipe version="70218" creator="Picket">"#)?;

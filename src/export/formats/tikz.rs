@@ -2,10 +2,23 @@
 
 use std::fmt::{self, Write};
 
-use super::{POINT, Short, colors, latex, text_of};
-use crate::figure::{Anchor, Dot, Form, Ink, Label, Scene, Shape};
+use crate::export::vector::{POINT, Short, colors, text_of};
+use crate::export::{Extra, Figure, Format, Writer, latex};
+use crate::figure::{Anchor, Dot, Form, Ink, Label, Shape};
+use crate::file::Signature;
 
-pub(super) fn write(scene: &Scene, size: Dot, standalone: bool) -> String {
+pub(super) const FORMAT: Format = Format {
+    name: "TikZ",
+    extension: "tex",
+    noun: "a TikZ figure",
+    about: "LaTeX to input, set in the paper's own font.",
+    signature: Signature::Text(|text| text.contains("\\begin{tikzpicture}")),
+    extras: &[Extra::Standalone],
+    writer: Writer::Figure(|figure| Ok(write(figure).into_bytes())),
+};
+
+fn write(figure: &Figure<'_>) -> String {
+    let (scene, size, standalone) = (&figure.page.scene, figure.page.size, figure.standalone);
     text_of(|out| {
         if standalone {
             let [width, height] = [size.x, size.y].map(|side| Short(side * POINT));

@@ -6,10 +6,22 @@ use color_quant::NeuQuant;
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 use rayon::prelude::*;
 
-use super::{ExportError, Figure, Image};
+use crate::export::raster::Image;
+use crate::export::{ExportError, Extra, Figure, Format, Writer};
 use crate::figure::draw::Playback;
 use crate::figure::{Anchor, Diagram, Form, Label, Layer, Paths, Scene, Span, Spot, View};
+use crate::file::Signature;
 use crate::schedule::Color;
+
+pub(super) const FORMAT: Format = Format {
+    name: "GIF",
+    extension: "gif",
+    noun: "a GIF",
+    about: "The playback, as an animation that loops.",
+    signature: Signature::Start(b"GIF8"),
+    extras: &[Extra::Animation],
+    writer: Writer::Figure(write),
+};
 
 /// In hundredths of a second.
 const FRAME_DELAY: u16 = 4;
@@ -25,13 +37,17 @@ fn periods_to_return(diagram: &Diagram) -> Option<usize> {
 }
 
 /// The times of one loop. If the agents take long to return, the camera turns with the drift.
-pub(super) fn one_loop(diagram: &Diagram) -> View {
+pub(in crate::export) fn one_loop(diagram: &Diagram) -> View {
     let periods = periods_to_return(diagram).unwrap_or(1);
     View { times: Span::new(0.0, diagram.span * periods as f64), positions: diagram.fence() }
 }
 
+pub(in crate::export) fn first_moment(figure: &Figure<'_>) -> Scene {
+    moment(figure, figure.page.projection.view.times.start)
+}
+
 /// All that moves: the fence, and the cursor in the diagram.
-pub(super) fn moment(figure: &Figure<'_>, time: f64) -> Scene {
+fn moment(figure: &Figure<'_>, time: f64) -> Scene {
     let (diagram, page, palette) = (figure.diagram, &figure.page, figure.style.palette);
     let map = figure.map;
     let turning = diagram.repeat.filter(|_| periods_to_return(diagram).is_none() && map.is_none());
@@ -55,9 +71,9 @@ pub(super) fn moment(figure: &Figure<'_>, time: f64) -> Scene {
     scene
 }
 
-pub(super) fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
+fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
     let (diagram, page, times) = (figure.diagram, &figure.page, figure.page.projection.view.times);
-    let mut still = Image::blank(figure.pixels)?;
+    let mut still = Image::blank(figure.pixels())?;
     still.paint(&page.scene, page.size)?;
     let count = (times.size() / diagram.unhurried(diagram.typical_gap()) * FRAMES_IN_A_GAP)
         .clamp(50.0, 400.0) as usize;
@@ -82,10 +98,10 @@ pub(super) fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
     };
 
     let mut colors = Colors::new(figure, &[first.as_slice(), &render(count / 3)?].concat());
-    let [width, height] = figure.pixels.map(|side| side as u16);
+    let [width, height] = figure.pixels().map(|side| side as u16);
     let mut encoder = Encoder::new(Vec::new(), width, height, colors.table.as_flattened())
-        .map_err(ExportError::from)?;
-    encoder.set_repeat(Repeat::Infinite).map_err(ExportError::from)?;
+        .map_err(ExportError::new)?;
+    encoder.set_repeat(Repeat::Infinite).map_err(ExportError::new)?;
     let mut shown: Vec<u8> = Vec::new();
     let indices: Vec<usize> = (0..count + if loops { 0 } else { FADE_FRAMES }).collect();
     for batch in indices.chunks(8) {
@@ -106,11 +122,11 @@ pub(super) fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
             };
             encoder
                 .write_frame(&Frame { width, height, buffer, ..settings })
-                .map_err(ExportError::from)?;
+                .map_err(ExportError::new)?;
             shown = pixels;
         }
     }
-    encoder.into_inner().map_err(ExportError::from)
+    encoder.into_inner().map_err(ExportError::new)
 }
 
 /// One table of colours for all frames, so that nothing flickers.

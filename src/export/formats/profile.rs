@@ -1,47 +1,59 @@
 //! The profile as a table: the visits and the gaps at each of some positions.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
-use super::ExportError;
-use crate::coverage::{Progress, Tally};
+use crate::coverage::Tally;
+use crate::export::format::Request;
+use crate::export::{ExportError, Extra, Format, Writer};
 use crate::figure::Diagram;
-use crate::file::PROFILE_HEADINGS;
+use crate::file::Signature;
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
 use crate::schedule::course::Course;
 use crate::schedule::{Schedule, Surface, Watch};
 
-pub(crate) const USUAL_STEPS: u32 = 1000;
-const STEPS: RangeInclusive<u32> = 1..=100_000;
+pub(super) const FORMAT: Format = Format {
+    name: "Profile",
+    extension: "csv",
+    noun: "a profile",
+    about: "A CSV table with a row for each watched position at equal steps, and for each station. Visits are counted up to the horizon, or in one period. The mean is of the gaps between two visits.",
+    signature: Signature::Text(is_a_profile),
+    extras: &[Extra::Steps],
+    writer: Writer::Text(write),
+};
+
+const USUAL_STEPS: u32 = 1000;
+/// How the first line begins and ends. A route's coordinates go in between.
+const HEADINGS: [&str; 2] = ["position,", "visits,mean_gap,worst_gap"];
 /// A mean gap is known to one digit more.
 const DIGITS: i32 = 9;
 const POSITION_DIGITS: i32 = 15;
 
-pub(crate) fn parse_steps(text: &str) -> Result<u32, String> {
-    let steps = text.trim().parse().ok().filter(|steps| STEPS.contains(steps));
-    steps.ok_or_else(|| format!("the steps are a whole number from 1 to {}", STEPS.end()))
+fn is_a_profile(text: &str) -> bool {
+    let line = text.lines().next().unwrap_or_default().trim_end();
+    line.starts_with(HEADINGS[0]) && line.ends_with(HEADINGS[1])
 }
 
 /// A row for each watched position among those that cut a range, or else the fence, into equal
 /// steps, and one for each station in it.
-pub(crate) fn profile(
-    diagram: &Diagram,
-    range: Option<&[Number; 2]>,
-    steps: u32,
-    progress: &Progress,
-) -> Result<String, ExportError> {
-    let schedule = diagram.lineup().into_shown();
-    let positions = positions(&schedule, range, steps)?;
-    let (span, periods) = whole_span(diagram)?;
+fn write(Request { source, options, progress }: Request<'_>) -> Result<String, ExportError> {
+    if options.times.is_some() {
+        return Err(ExportError::new(
+            "a profile is of the whole schedule, so it takes no --time; `picket import --time` cuts a log",
+        ));
+    }
+    let (schedule, steps) = (source.schedule(), options.steps.unwrap_or(USUAL_STEPS));
+    let positions = positions(&schedule, options.positions.as_ref(), steps)?;
+    let (span, periods) = whole_span(&*source.with_verdict(progress)?)?;
     let tallies =
-        Tally::at_each(&schedule, &positions, &span, progress).map_err(ExportError::from)?;
+        Tally::at_each(&schedule, &positions, &span, progress).map_err(ExportError::new)?;
     let fence = &schedule.fence;
     let course = schedule.route.as_ref().map(|route| Course::new(route, fence.is_circular()));
     let coordinates = course.as_ref().map_or("", |course| match course.surface() {
         Surface::Plane => "x,y,",
         Surface::Earth => "latitude,longitude,",
     });
-    let [first, last] = PROFILE_HEADINGS;
+    let [first, last] = HEADINGS;
     let mut lines = vec![format!("{first}{coordinates}{last}\n")];
     for (position, Tally { visits, mean_gap, worst_gap }) in positions.iter().zip(tallies) {
         let share = (position / fence.length()).to_f64();

@@ -1,13 +1,13 @@
-//! Pixels, rendered without a display, and PNG.
+//! Pixels, rendered without a display.
 
 use std::sync::{Arc, LazyLock};
 
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{self, Tree, fontdb::Database};
 
-use super::{ExportError, svg};
+use super::ExportError;
+use super::formats::svg_document;
 use crate::figure::{Dot, Scene, font};
-use crate::file::embed;
 
 /// Parses a scene's SVG with the embedded font alone, so that no machine's fonts can change it.
 pub(super) fn tree(scene: &Scene, size: Dot, shown: [f32; 2]) -> Result<Tree, ExportError> {
@@ -19,9 +19,19 @@ pub(super) fn tree(scene: &Scene, size: Dot, shown: [f32; 2]) -> Result<Tree, Ex
         Arc::new(fonts)
     });
     let options = usvg::Options { fontdb: FONTS.clone(), ..usvg::Options::default() };
-    Tree::from_str(&svg::write(scene, size, shown, None), &options).map_err(|error| {
+    Tree::from_str(&svg_document(scene, size, shown, None), &options).map_err(|error| {
         ExportError(format!("the figure cannot be rendered ({error}); try a shorter range of time"))
     })
+}
+
+/// The program's icon, as RGBA pixels of a square.
+pub(crate) fn icon(side: u32) -> Option<Vec<u8>> {
+    let svg = include_str!("../../assets/picket.svg");
+    let (tree, mut pixmap) =
+        (Tree::from_str(svg, &usvg::Options::default()).ok()?, Pixmap::new(side, side)?);
+    let scale = side as f32 / tree.size().width();
+    resvg::render(&tree, Transform::from_scale(scale, scale), &mut pixmap.as_mut());
+    Some(Image(pixmap).into_rgba())
 }
 
 #[derive(Clone)]
@@ -32,14 +42,6 @@ impl Image {
         Pixmap::new(width, height)
             .map(Self)
             .ok_or_else(|| ExportError("the image has no pixels".into()))
-    }
-
-    pub(super) fn of_svg(svg: &str, side: u32) -> Option<Self> {
-        let (tree, mut pixmap) =
-            (Tree::from_str(svg, &usvg::Options::default()).ok()?, Pixmap::new(side, side)?);
-        let scale = side as f32 / tree.size().width();
-        resvg::render(&tree, Transform::from_scale(scale, scale), &mut pixmap.as_mut());
-        Some(Self(pixmap))
     }
 
     /// Paints a page of some size over the whole image.
@@ -56,24 +58,5 @@ impl Image {
     /// Red, green, blue and alpha, not premultiplied.
     pub(crate) fn into_rgba(self) -> Vec<u8> {
         self.0.take_demultiplied()
-    }
-
-    pub(super) fn into_png(self, dpi: f32, schedule: String) -> Result<Vec<u8>, ExportError> {
-        let mut bytes = Vec::new();
-        let mut encoder = png::Encoder::new(&mut bytes, self.0.width(), self.0.height());
-        encoder.set_color(png::ColorType::Rgba);
-        let per_metre = (dpi / 0.0254).round() as u32;
-        encoder.set_pixel_dims(Some(png::PixelDimensions {
-            xppu: per_metre,
-            yppu: per_metre,
-            unit: png::Unit::Meter,
-        }));
-        let mut chunk = png::text_metadata::ITXtChunk::new(embed::PNG_KEYWORD, schedule);
-        chunk.compressed = true;
-        let mut writer = encoder.write_header().map_err(ExportError::from)?;
-        writer.write_text_chunk(&chunk).map_err(ExportError::from)?;
-        writer.write_image_data(&self.into_rgba()).map_err(ExportError::from)?;
-        writer.finish().map_err(ExportError::from)?;
-        Ok(bytes)
     }
 }

@@ -1,0 +1,209 @@
+//! The export dialog, with a live preview.
+
+mod preview;
+
+use std::sync::Arc;
+
+use egui::Ui;
+
+use super::form::{self, buttons, row, text_row};
+use crate::app::action::{Action, Actions};
+use crate::app::export::Export;
+use crate::app::settings::{Setting, Settings};
+use crate::app::widgets;
+use crate::export::{ExportOptions, Extra, FORMATS, Size, parse_range, parse_steps};
+use crate::figure::{Diagram, Orientation, Projection, Span, Unit};
+use preview::ExportPreview;
+
+/// The width of the options, beside the preview.
+const OPTIONS_WIDTH: f32 = 330.0;
+
+pub(in crate::app) struct ExportDialog {
+    /// The options that are typed are read into it by [`Self::export`].
+    export: Export,
+    has_sight: bool,
+    has_route: bool,
+    steps: String,
+    size: String,
+    dpi: String,
+    /// The ranges of time and position, and those that the window shows.
+    ranges: [String; 2],
+    current_view: [String; 2],
+    preview: ExportPreview,
+}
+
+impl Drop for ExportDialog {
+    fn drop(&mut self) {
+        self.export.abandon();
+    }
+}
+
+impl ExportDialog {
+    pub(in crate::app) fn new(
+        diagram: &Arc<Diagram>,
+        projection: Option<Projection>,
+        settings: &Settings,
+    ) -> Self {
+        let range = |unit: &Unit, span: Span| {
+            [span.start, span.end]
+                .map(|end| unit.simplest(end, span.size() / 400.0).to_string())
+                .join("..")
+        };
+        let view =
+            projection.map_or(diagram.overview(), |projection| diagram.field(projection.view));
+        let current_view = [
+            range(&diagram.units.time, view.times),
+            range(&diagram.units.position, view.positions),
+        ];
+        let options = ExportOptions {
+            layers: settings.layers,
+            colouring: settings.colouring,
+            orientation: settings.orientation,
+            ..ExportOptions::default()
+        };
+        Self {
+            has_sight: diagram.has_sight(),
+            has_route: diagram.schedule.route.is_some(),
+            steps: String::new(),
+            export: Export::new(diagram.clone(), settings.export_format, options),
+            size: String::new(),
+            dpi: String::new(),
+            ranges: Default::default(),
+            current_view,
+            preview: ExportPreview::default(),
+        }
+    }
+
+    pub(in crate::app) fn export(&self) -> Result<Export, String> {
+        fn unless_empty<T>(
+            text: &str,
+            parse: impl Fn(&str) -> Result<T, String>,
+        ) -> Result<Option<T>, String> {
+            Some(text.trim()).filter(|text| !text.is_empty()).map(parse).transpose()
+        }
+        let mut export = self.export.clone();
+        if export.format.is_figure() || export.format.has(Extra::Steps) {
+            export.options.positions = unless_empty(&self.ranges[1], parse_range)?;
+        }
+        if export.format.has(Extra::Steps) {
+            export.options.steps = unless_empty(&self.steps, parse_steps)?;
+        }
+        if !export.format.is_figure() {
+            return Ok(export);
+        }
+        export.options = ExportOptions {
+            size: unless_empty(&self.size, str::parse)?,
+            dpi: unless_empty(&self.dpi, |text| {
+                Ok(form::parse("the resolution", text)?.to_f64() as f32)
+            })?,
+            times: unless_empty(&self.ranges[0], parse_range)?,
+            ..export.options
+        };
+        Ok(export)
+    }
+
+    /// False once it is closed.
+    pub(super) fn show(&mut self, ui: &mut Ui, actions: &mut Actions) -> bool {
+        ui.set_width(preview::SIZE.x + OPTIONS_WIDTH);
+        ui.horizontal(|ui| {
+            ui.heading("Export");
+            ui.add_space(12.0);
+            let formats = FORMATS.iter().map(|&format| (format, format.name));
+            // Copy image uses the format that is remembered, so that must be a figure's.
+            if widgets::choice(ui, &mut self.export.format, formats)
+                && self.export.format.is_figure()
+            {
+                actions.push(Action::Set(Setting::ExportFormat(self.export.format)));
+            }
+        });
+        let export = self.export();
+        let is_sound = ui.horizontal_top(|ui| {
+            let is_sound = ui.vertical(|ui| self.preview.show(ui, &export)).inner;
+            ui.add_space(10.0);
+            ui.vertical(|ui| self.show_options(ui));
+            is_sound
+        });
+        let chosen = buttons(
+            ui,
+            &[
+                ("Export…", is_sound.inner),
+                ("Cancel", true),
+                ("Copy image", is_sound.inner && self.export.format.is_figure()),
+            ],
+        );
+        match (chosen, export) {
+            (Some(0), Ok(export)) => actions.push(Action::Export(export)),
+            (Some(2), Ok(export)) => actions.push(Action::CopyImage(export)),
+            _ => {}
+        }
+        chosen.is_none()
+    }
+
+    fn show_options(&mut self, ui: &mut Ui) {
+        let format = self.export.format;
+        ui.spacing_mut().item_spacing.y = 5.0;
+        ui.label(widgets::quiet(format.about));
+        ui.separator();
+        if format.is_figure() {
+            self.show_figure_options(ui);
+        }
+        if format.has(Extra::Steps) {
+            text_row(ui, "Steps", &mut self.steps, "1000", parse_steps);
+            text_row(ui, "Position", &mut self.ranges[1], "the whole fence", parse_range);
+        }
+        if format.has(Extra::Standalone) {
+            ui.checkbox(&mut self.export.options.standalone, "A whole LaTeX document");
+        }
+    }
+
+    fn show_figure_options(&mut self, ui: &mut Ui) {
+        text_row(ui, "Size", &mut self.size, "1800x1260, or 12x8cm", str::parse::<Size>);
+        text_row(ui, "DPI", &mut self.dpi, "to suit the size", |text| {
+            form::parse("the resolution", text)
+        });
+        text_row(ui, "Time", &mut self.ranges[0], "all, or like 0..10/3", parse_range);
+        text_row(ui, "Position", &mut self.ranges[1], "the whole fence", parse_range);
+        row(ui, "", |ui| {
+            if ui.button("Current view").clicked() {
+                self.ranges.clone_from(&self.current_view);
+            }
+            if ui.button("All").clicked() {
+                self.ranges = Default::default();
+            }
+        });
+        let (format, options) = (self.export.format, &mut self.export.options);
+        row(ui, "Axes", |ui| {
+            widgets::choice(
+                ui,
+                &mut options.orientation,
+                [(Orientation::TimeUp, "Time up"), (Orientation::TimeAcross, "Time across")],
+            )
+        });
+        let (mut heading, mut legend, layers) =
+            (!options.without_heading, !options.without_legend, &mut options.layers);
+        let mut route = !options.without_route;
+        ui.separator();
+        ui.columns_const(|[left, right]| {
+            left.checkbox(&mut layers.trajectories, "Paths");
+            left.checkbox(&mut layers.covered, "Covered");
+            left.checkbox(&mut layers.uncovered, "Uncovered");
+            left.checkbox(&mut layers.critical, "Critical");
+            if self.has_route {
+                left.checkbox(&mut route, "Route");
+            }
+            if self.has_sight {
+                right.checkbox(&mut layers.sight, "Sight");
+            }
+            right.checkbox(&mut layers.grid, "Rulings");
+            right.checkbox(&mut heading, "Heading");
+            right.checkbox(&mut legend, "Legend");
+        });
+        (options.without_heading, options.without_legend) = (!heading, !legend);
+        options.without_route = !route;
+        ui.separator();
+        ui.checkbox(&mut options.greyscale, "Greyscale, with hatching");
+        if !format.has(Extra::Animation) {
+            ui.checkbox(&mut options.transparent, "Transparent background");
+        }
+    }
+}

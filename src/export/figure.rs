@@ -1,0 +1,139 @@
+//! A diagram laid out on a page, for a format to write.
+
+use super::raster::Image;
+use super::source::MAX_REGIONS;
+use super::{ExportError, ExportOptions, Extra, Format, formats, size};
+use crate::coverage::Coverage;
+use crate::figure::page::{Brief, Page};
+use crate::figure::{Diagram, Map, Palette, Span, Style, Uncovered, Unit, View, font};
+use crate::limits::MAX_LEGS;
+use crate::number::Number;
+
+/// A figure that is laid out and ready to be written.
+pub(crate) struct Figure<'a> {
+    pub(super) diagram: &'a Diagram,
+    format: &'static Format,
+    pub(super) style: Style,
+    pub(super) standalone: bool,
+    pixels: [u32; 2],
+    pub(super) map: Option<&'a Map>,
+    pub(super) page: Page,
+}
+
+impl<'a> Figure<'a> {
+    pub(crate) fn new(
+        diagram: &'a Diagram,
+        format: &'static Format,
+        options: &ExportOptions,
+    ) -> Result<Self, ExportError> {
+        let animated = format.has(Extra::Animation);
+        let (pixels, size) = size::resolve(options.size, options.dpi, animated)?;
+        let palette = if options.greyscale { &Palette::PRINT } else { &Palette::LIGHT };
+        let style = Style {
+            weight: 0.8,
+            colouring: options.colouring,
+            ..Style::new(palette, options.layers)
+        };
+        let brief = Brief {
+            diagram,
+            size,
+            view: view(diagram, format, options)?,
+            orientation: options.orientation,
+            style,
+            heading: !options.without_heading,
+            legend: !options.without_legend,
+            transparent: options.transparent && !animated,
+            animated,
+            map: diagram.map().filter(|_| !options.without_route),
+        };
+        Ok(Self {
+            diagram,
+            format,
+            style,
+            standalone: options.standalone,
+            pixels,
+            map: brief.map,
+            page: brief.lay_out(),
+        })
+    }
+
+    pub(crate) fn pixels(&self) -> [u32; 2] {
+        self.pixels
+    }
+
+    /// Width and height on paper.
+    pub(crate) fn centimetres(&self) -> [f32; 2] {
+        [self.page.size.x, self.page.size.y].map(|length| length / 96.0 * 2.54)
+    }
+
+    /// What the user should know before relying on the figure.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let is_hazy =
+            self.style.layers.uncovered && matches!(self.diagram.uncovered, Uncovered::Haze(_));
+        let haze = is_hazy.then(|| format!("there are over {MAX_REGIONS} uncovered regions in view, so a sampled haze stands for them"));
+        let sampled = self.diagram.coverage.as_ref().and_then(Coverage::critical_count_if_sampled);
+        let sample = (sampled.filter(|_| self.style.layers.critical))
+            .map(|count| format!("only a sample of the {count} critical points is drawn"));
+        [haze, sample, self.missing_letter()].into_iter().flatten().collect()
+    }
+
+    fn missing_letter(&self) -> Option<String> {
+        let mut letters = self.page.scene.labels.iter().flat_map(|label| label.text.chars());
+        let missing = letters
+            .find(|&letter| font::lacks(letter))
+            .filter(|_| !self.format.has(Extra::AnyLetter))?;
+        Some(format!(
+            "the embedded font lacks `{missing}`, so a box stands for it; an SVG keeps it as text"
+        ))
+    }
+
+    /// The figure, or the first frame of an animation, as `pixels`.
+    pub(crate) fn render(&self, pixels: [u32; 2]) -> Result<Image, ExportError> {
+        let mut image = Image::blank(pixels)?;
+        image.paint(&self.page.scene, self.page.size)?;
+        if self.format.has(Extra::Animation) {
+            image.paint(&formats::first_moment(self), self.page.size)?;
+        }
+        Ok(image)
+    }
+
+    /// The schedule file that a PNG or an SVG carries.
+    pub(super) fn schedule_file(&self) -> String {
+        self.diagram.lineup().into_shown().to_toml()
+    }
+}
+
+pub(super) fn view(
+    diagram: &Diagram,
+    format: &Format,
+    options: &ExportOptions,
+) -> Result<View, ExportError> {
+    let whole =
+        if format.has(Extra::Animation) { formats::one_loop(diagram) } else { diagram.overview() };
+    let span = |range: &Option<[Number; 2]>, unit: &Unit, otherwise: Span, what| {
+        let Some([from, to]) = range else { return Ok(otherwise) };
+        let span = Span::new(unit.float(from), unit.float(to));
+        if from >= to {
+            Err(ExportError(format!(
+                "the range of {what} must run from a lower value to a higher one"
+            )))
+        } else if span.size() <= 1e-12 * span.start.abs().max(otherwise.size())
+            || span.size() > 1e6 * otherwise.size()
+        {
+            Err(ExportError(format!("the range of {what} is too narrow or too wide to draw")))
+        } else {
+            Ok(span)
+        }
+    };
+    let times = span(&options.times, &diagram.units.time, whole.times, "time")?;
+    if diagram.legs_within(times.size()) > 2.0 * MAX_LEGS as f64 {
+        return Err(ExportError(format!(
+            "the range of time is past the limit of {} million legs",
+            MAX_LEGS / 1_000_000
+        )));
+    }
+    Ok(View {
+        times,
+        positions: span(&options.positions, &diagram.units.position, whole.positions, "position")?,
+    })
+}

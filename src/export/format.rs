@@ -1,0 +1,129 @@
+//! All that the command, the window and the checks before saving know of a format.
+
+use std::path::Path;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::{ExportError, ExportOptions, Exported, FORMATS, Figure, Source};
+use crate::coverage::Progress;
+use crate::file::Signature;
+
+#[derive(Debug)]
+pub(crate) struct Format {
+    /// One word, which the export dialog shows and the settings store.
+    pub(crate) name: &'static str,
+    pub(crate) extension: &'static str,
+    /// What a message calls such a file.
+    pub(crate) noun: &'static str,
+    /// A sentence or two for the export dialog.
+    pub(crate) about: &'static str,
+    pub(crate) signature: Signature,
+    pub(crate) extras: &'static [Extra],
+    pub(crate) writer: Writer,
+}
+
+/// What only some formats can do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Extra {
+    /// It shows the playback.
+    Animation,
+    /// Its reader brings the fonts, so letters that the embedded font lacks survive.
+    AnyLetter,
+    /// It can be a whole LaTeX document.
+    Standalone,
+    /// It takes equal steps along a range of the fence.
+    Steps,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Writer {
+    Figure(fn(&Figure<'_>) -> Result<Vec<u8>, ExportError>),
+    Text(fn(Request<'_>) -> Result<String, ExportError>),
+}
+
+/// What the writer of a text is given.
+pub(crate) struct Request<'a> {
+    pub(crate) source: Source<'a>,
+    pub(crate) options: &'a ExportOptions,
+    pub(crate) progress: &'a Progress,
+}
+
+impl Format {
+    /// The first with that extension, in any case.
+    pub(crate) fn with_extension(extension: &str) -> Option<&'static Self> {
+        FORMATS.iter().copied().find(|format| format.extension.eq_ignore_ascii_case(extension))
+    }
+
+    pub(crate) fn of(path: &Path) -> Option<&'static Self> {
+        Self::with_extension(path.extension()?.to_str()?)
+    }
+
+    /// `.png, .svg, …`
+    pub(crate) fn all_extensions() -> String {
+        let firsts = (FORMATS.iter())
+            .filter(|&&format| Self::with_extension(format.extension) == Some(format));
+        firsts.map(|format| format!(".{}", format.extension)).collect::<Vec<_>>().join(", ")
+    }
+
+    pub(crate) fn has(&self, extra: Extra) -> bool {
+        self.extras.contains(&extra)
+    }
+
+    pub(crate) fn is_figure(&self) -> bool {
+        matches!(self.writer, Writer::Figure(_))
+    }
+
+    pub(crate) fn write(
+        &'static self,
+        source: Source<'_>,
+        options: &ExportOptions,
+        progress: &Progress,
+    ) -> Result<Exported, ExportError> {
+        let (bytes, warnings) = match self.writer {
+            Writer::Figure(write) => {
+                let diagram = source.with_regions(self, options, progress)?;
+                let figure = Figure::new(&diagram, self, options)?;
+                (write(&figure)?, figure.warnings())
+            }
+            Writer::Text(write) => {
+                (write(Request { source, options, progress })?.into_bytes(), Vec::new())
+            }
+        };
+        Ok(Exported { format: self, bytes, warnings })
+    }
+}
+
+impl PartialEq for Format {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Format {}
+
+impl Default for &Format {
+    fn default() -> Self {
+        FORMATS[0]
+    }
+}
+
+/// As a bare word, since the first release stored the variant of an enum.
+impl Serialize for Format {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_unit_variant("Format", 0, self.name)
+    }
+}
+
+/// A name from a later release gives the default, so that the other settings are kept.
+impl<'de> Deserialize<'de> for &'static Format {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        #[serde(field_identifier)]
+        enum Word {
+            Any(String),
+        }
+        let Word::Any(name) = Word::deserialize(deserializer)?;
+        let known = FORMATS.iter().find(|format| format.name.eq_ignore_ascii_case(&name));
+        Ok(known.copied().unwrap_or_default())
+    }
+}

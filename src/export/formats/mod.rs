@@ -1,0 +1,26 @@
+//! The table of formats. To add one, write a file that defines its `FORMAT`, and give it a row here.
+
+mod gif;
+mod ipe;
+mod pdf;
+mod png;
+mod profile;
+mod svg;
+mod tikz;
+
+pub(super) use gif::{first_moment, one_loop};
+pub(super) use svg::document as svg_document;
+
+use super::Format;
+
+/// In the order of the export dialog. The first is the default.
+#[rustfmt::skip]
+pub(crate) const FORMATS: &[&Format] = &[
+    &png::FORMAT,
+    &svg::FORMAT,
+    &pdf::FORMAT,
+    &tikz::FORMAT,
+    &ipe::FORMAT,
+    &gif::FORMAT,
+    &profile::FORMAT,
+];
