@@ -51,6 +51,7 @@ mod app;
 #[doc(hidden)]
 pub mod benchmarks;
 mod budget;
+mod claim;
 mod cli;
 mod construct;
 mod coverage;
