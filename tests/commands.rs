@@ -170,6 +170,22 @@ fn a_png_has_the_size_asked_for_and_opens_again() {
 }
 
 #[test]
+fn a_false_claim_is_written_with_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let in_folder =
+        |arguments: &str, input: &str| finish(command(arguments).current_dir(&folder), input);
+    // This title must not make the first claim look like a TikZ figure, which the second would spare.
+    let block = preset("zigzag-block").replace("\"Zigzag block\"", r"'\begin{tikzpicture}'");
+    let missed = in_folder("export - -o claim.smt2", &block);
+    assert!(missed.status == 0 && missed.err.contains("the claim is false"), "{}", missed.err);
+    let met = in_folder("export - -o claim.smt2 --target 4/3", &block);
+    assert_eq!((met.status, met.err.as_str()), (0, ""));
+    let claim = std::fs::read_to_string(folder.path().join("claim.smt2")).unwrap();
+    assert!(claim.contains("tikzpicture") && claim.contains("unseen for longer than 4/3."));
+    assert!(in_folder("check claim.smt2", "").err.contains("this is a claim, not a schedule"));
+}
+
+#[test]
 fn plan_writes_its_schedule_and_exits_with_its_verdict() {
     for (target, status, verdict) in
         [("1", 0, "Met"), ("0.9", 1, "Unknown"), ("1/2", 1, "Impossible")]

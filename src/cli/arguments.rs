@@ -37,7 +37,7 @@ pub(super) struct Window {
 pub(super) enum Command {
     /// Report the exact idle time, the critical points and any broken rules
     Check(check::Check),
-    /// Write a figure: PNG, SVG, PDF, TikZ, Ipe or an animated GIF
+    /// Write a figure, a table, or a claim for an SMT solver
     Export(Box<export::Export>),
     /// List the presets and their parameters
     Presets(presets::ListPresets),

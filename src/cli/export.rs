@@ -28,7 +28,7 @@ pub(super) struct Export {
     file: PathBuf,
     #[arg(short, long, value_name = "OUT", help = format!("The file to write: {}", Format::all_extensions()))]
     output: PathBuf,
-    /// The target to draw [default: the file's, or else its idle time]
+    /// The target to draw or to claim [default: the file's, or else its idle time]
     #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
     target: Option<Number>,
     /// In pixels, or on paper like 12x8cm or 5x3.5in [default: 1800x1260]

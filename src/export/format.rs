@@ -46,6 +46,8 @@ pub(crate) struct Request<'a> {
     pub(crate) source: Source<'a>,
     pub(crate) options: &'a ExportOptions,
     pub(crate) progress: &'a Progress,
+    /// The writer adds what the user should know before relying on the file.
+    pub(crate) warnings: &'a mut Vec<String>,
 }
 
 impl Format {
@@ -86,7 +88,9 @@ impl Format {
                 (write(&figure)?, figure.warnings())
             }
             Writer::Text(write) => {
-                (write(Request { source, options, progress })?.into_bytes(), Vec::new())
+                let mut warnings = Vec::new();
+                let text = write(Request { source, options, progress, warnings: &mut warnings })?;
+                (text.into_bytes(), warnings)
             }
         };
         Ok(Exported { format: self, bytes, warnings })

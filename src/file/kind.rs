@@ -10,7 +10,7 @@ use crate::export::{FORMATS, Format};
 /// How a file of an export format is known by its contents.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Signature {
-    /// The first bytes of a file that is not text.
+    /// Its first bytes. These are tried before any other signature.
     Start(&'static [u8]),
     XmlRoot(&'static str),
     Text(fn(&str) -> bool),

@@ -39,6 +39,7 @@ impl Opened {
     /// Reads a schedule file in any encoding, or a figure that carries one.
     pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
         match Kind::of_binary(bytes) {
+            Some(kind @ Kind::Export(format)) if !format.is_figure() => Err(no_schedule(kind)),
             Some(_) => Self::from_carried(embed::from_png(bytes)),
             None => Self::from_text(decode(bytes)?),
         }
@@ -50,9 +51,7 @@ impl Opened {
                 let carried = embed::is_carried_by(format).then(|| embed::from_svg(&text.content));
                 Self::from_carried(carried.flatten())
             }
-            Some(kind @ Kind::Export(_)) => {
-                Err(FileError::new(format!("this is {kind}, not a schedule")))
-            }
+            Some(kind @ Kind::Export(_)) => Err(no_schedule(kind)),
             Some(Kind::Log) => Err(FileError::new(
                 "this is a log, not a schedule; `picket import LOG --fence KIND --length L` makes one of it",
             )),
@@ -70,6 +69,10 @@ impl Opened {
         let text = decode(carried.ok_or_else(|| FileError::new(none))?.as_bytes())?;
         Ok(Self { schedule: text.content.parse()?, text, from_figure: true })
     }
+}
+
+fn no_schedule(kind: Kind) -> FileError {
+    FileError::new(format!("this is {kind}, not a schedule"))
 }
 
 impl Schedule {

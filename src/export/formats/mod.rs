@@ -1,5 +1,6 @@
 //! The table of formats. To add one, write a file that defines its `FORMAT`, and give it a row here.
 
+mod claim;
 mod gif;
 mod ipe;
 mod pdf;
@@ -23,4 +24,5 @@ pub(crate) const FORMATS: &[&Format] = &[
     &ipe::FORMAT,
     &gif::FORMAT,
     &profile::FORMAT,
+    &claim::FORMAT,
 ];

@@ -36,7 +36,7 @@ fn is_a_profile(text: &str) -> bool {
 
 /// A row for each watched position among those that cut a range, or else the fence, into equal
 /// steps, and one for each station in it.
-fn write(Request { source, options, progress }: Request<'_>) -> Result<String, ExportError> {
+fn write(Request { source, options, progress, .. }: Request<'_>) -> Result<String, ExportError> {
     if options.times.is_some() {
         return Err(ExportError::new(
             "a profile is of the whole schedule, so it takes no --time; `picket import --time` cuts a log",
