@@ -35,7 +35,7 @@ pub(super) enum Action {
     Gesture(Motion),
     /// Takes what the open preset has built from other arguments.
     Rebuild(Arguments, Schedule),
-    /// The list shows these agents, whose losses are therefore wanted.
+    /// Asks for the "If lost" figures of these agents, which the list has in view.
     LookAtLosses(Range<usize>),
     CancelAnalysis,
     Analyse,
@@ -44,9 +44,9 @@ pub(super) enum Action {
     /// Goes ahead, whatever is unsaved.
     Proceed(Intent),
     SaveBefore(Intent),
-    /// Saves beside a file that another program has changed, and perhaps goes on.
+    /// Saves a copy, since another program has changed the file, and then carries out any intent.
     SaveCopy(Option<Intent>),
-    /// Saves over such a file, and perhaps goes on.
+    /// Saves over a file that another program has changed, and then carries out any intent.
     Overwrite(PathBuf, Option<Intent>),
     /// Takes what another program has written to the file.
     Reload(Opened),

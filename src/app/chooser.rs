@@ -15,9 +15,9 @@ const LOGS: [&str; 7] = ["csv", "tsv", "gpx", "txt", "log", "dat", "tab"];
 /// What a path is wanted for.
 pub(super) enum Purpose {
     Open,
-    /// For the import that is open.
+    /// Another file for the import that is open.
     Import(Wanted),
-    /// And what to go on with once saved.
+    /// Saving, and what to go on with afterwards.
     Save(Option<Intent>),
     Export(Export),
 }
@@ -30,9 +30,9 @@ pub(super) struct Question {
 }
 
 pub(super) enum Answer {
-    /// Nobody has asked yet whether a file of that name may be replaced.
+    /// A path whose file, if there is one, may not be replaced without asking.
     Typed(PathBuf),
-    /// Whatever is at this very path may be replaced.
+    /// A path whose file the user has agreed to replace.
     Confirmed(PathBuf),
     /// More than one file to read.
     Several(Vec<PathBuf>),

@@ -173,7 +173,7 @@ impl Command {
         }
     }
 
-    /// As the platform writes it; empty if it has none.
+    /// Its shortcut as the platform writes it; empty if it has none.
     pub(super) fn shortcut(self, context: &Context) -> String {
         let entry = KEYS.iter().find(|(command, ..)| *command == self);
         entry.map_or_else(String::new, |&(_, modifiers, key)| match key {

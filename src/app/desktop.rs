@@ -10,7 +10,7 @@ use super::chooser::{Asking, Question};
 use super::host::Desktop;
 
 pub(super) struct Native {
-    /// The file dialog stays above it, and blocks it where the system can.
+    /// The file dialog's parent. The dialog stays above it, and blocks it where the system can.
     pub(super) window: Option<Arc<winit::window::Window>>,
 }
 

@@ -15,7 +15,7 @@ use crate::number::{Number, ParseNumberError};
 
 /// What a text field's frame takes of its width.
 const FIELD_MARGINS: f32 = 12.0;
-/// What a pair of brackets takes of it.
+/// What a pair of brackets takes of a field's width.
 const BRACKETS: f32 = 6.0;
 
 /// A number that was typed or slid in a control, or why what was typed is none.
@@ -70,7 +70,8 @@ struct Typed {
 }
 
 impl Typed {
-    /// Text whose field has been away meanwhile was meant for something else.
+    /// What has been typed into a field. It is dropped if the field has been off screen, since it
+    /// was meant for something else.
     fn in_field(ui: &Ui, id: Id) -> Option<String> {
         let typed: Self = ui.data(|data| data.get_temp(id))?;
         (typed.pass + 1 >= ui.ctx().cumulative_pass_nr()).then_some(typed.text)

@@ -58,7 +58,8 @@ pub(super) struct Focus {
     part: Option<Part>,
     /// A jump waits a frame, since its part may only now be coming on screen.
     wanted: Option<Part>,
-    /// A ring round whatever was clicked last would only be noise.
+    /// Whether the focus was last moved by a key. Only then is it ringed, since after a click a
+    /// ring is noise.
     follows_keys: bool,
 }
 

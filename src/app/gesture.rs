@@ -61,7 +61,7 @@ impl Aim {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Motion {
     BeginDrag(Hit, Grip, Aim),
-    /// Without a hit, it makes a zone.
+    /// Begins to drag a zone, or without a hit to make one.
     BeginZone(Option<ZoneHit>, Aim),
     BeginSight(SightHandle, Dot),
     BeginBox(Spot),

@@ -10,7 +10,7 @@ use crate::schedule::Schedule;
 /// Something that replaces the document, and so must ask about unsaved work first.
 pub(super) enum Intent {
     New,
-    /// Without a path, it asks for one.
+    /// Opens a file. Without a path, it asks for one.
     Open(Option<PathBuf>),
     Preset(Arguments),
     /// A file that has been read.

@@ -37,7 +37,7 @@ impl<T: Send + 'static> Product for Result<T, String> {
     }
 }
 
-/// For pictures that the window can do without.
+/// After a crash the list is empty, which suits pictures that the window can do without.
 impl<T: Send + 'static> Product for Vec<T> {
     fn of_crash(_: Crash) -> Self {
         Self::new()
@@ -84,7 +84,7 @@ impl<T: Send + 'static> Job<T> {
 /// One job runs at a time, so keys that come and go meanwhile cost nothing.
 #[derive(Debug)]
 pub(super) struct Derived<K, T> {
-    /// Gives also how long the work took.
+    /// The job under way. It gives its key, its value and how long it took.
     running: Option<Job<(K, T, Duration)>>,
     known: Option<(K, T, Duration)>,
 }

@@ -69,7 +69,7 @@ struct App {
     actions: Actions,
     /// Shortcuts that were pressed while a field was being typed in.
     waiting: Vec<command::Command>,
-    /// Input that follows a press which left a field.
+    /// Events that `raw_input_hook` keeps for the next frame.
     held_back: Vec<egui::Event>,
     title: String,
     /// Set once closing can lose nothing that the user wants.
@@ -116,7 +116,7 @@ impl App {
         if let Start::Preset(arguments) = start {
             app.filing().proceed(Intent::Preset(arguments));
         } else {
-            // It also shows while a file is being read, and stays if that fails.
+            // The first preset also shows while a file is being read, and stays if that fails.
             if let Ok(first) = Preset::named("zigzag-block") {
                 app.filing().proceed(Intent::Preset(first.defaults()));
             }
@@ -283,7 +283,7 @@ impl eframe::App for App {
         self.actions.push(Action::Request(Intent::Quit));
         self.perform_all();
         if !self.may_close {
-            // The question must be seen to be answered.
+            // Bring the window back on screen, or the question on unsaved work could not be seen.
             for command in [
                 ViewportCommand::CancelClose,
                 ViewportCommand::Minimized(false),

@@ -50,8 +50,8 @@ pub(super) fn labels(ui: &Ui, scene: &Scene) {
     }
 }
 
-/// The meshes of a diagram. Each half is kept for as long as nothing about it changes, so that a new
-/// target does not draw the paths anew.
+/// The meshes of a diagram. Those of the paths and those that depend on the target are kept apart,
+/// so that a new target does not draw the paths anew.
 #[derive(Default)]
 pub(super) struct Picture(Option<Drawn>);
 
@@ -62,7 +62,7 @@ struct Drawn {
     paths: Meshes,
 }
 
-/// With the pixels in a point.
+/// All that the meshes depend on besides the diagram. The last is the screen's pixels per egui point.
 type Look = (Projection, Style, f32);
 type Meshes = Vec<(Layer, Arc<Mesh>)>;
 

@@ -236,7 +236,7 @@ impl App {
         self.workspace.edit(Edit::AddZone(zone));
     }
 
-    /// Says so if that has changed a zone.
+    /// Changes the fence, and tells the user if that has cut or split a zone.
     fn change_fence(&mut self, change: impl FnOnce(&mut Workspace)) {
         let before = self.workspace.document().settled_schedule().zones().to_vec();
         change(&mut self.workspace);
@@ -268,7 +268,7 @@ impl App {
         self.focus.jump_to(Part::Table);
     }
 
-    /// False if there was none.
+    /// Cancels the gesture under way; false if there was none.
     fn cancel_gesture(&mut self) -> bool {
         let was_under_way = self.workspace.cancel_gesture();
         if was_under_way {

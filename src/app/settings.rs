@@ -66,7 +66,7 @@ impl Settings {
 
     pub(super) fn remember(&mut self, path: &Path) {
         self.recent.retain(|known| known != path);
-        // The settings are stored as text.
+        // A path that is not Unicode is not remembered, since the settings are stored as text.
         if path.to_str().is_some() {
             self.recent.insert(0, path.into());
         }

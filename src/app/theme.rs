@@ -71,7 +71,7 @@ fn restyle(style: &mut Style, theme: Theme) {
     style.spacing.item_spacing = vec2(6.0, 6.0);
     style.spacing.button_padding = vec2(8.0, 3.0);
     style.spacing.interact_size.y = 22.0;
-    // A list that scrolls should look it before the pointer is over it.
+    // Scroll bars show faintly even when the pointer is elsewhere, so that a list is seen to go on.
     style.spacing.scroll.dormant_handle_opacity = 0.35;
     style.spacing.tooltip_width = 320.0;
     style.interaction.selectable_labels = false;

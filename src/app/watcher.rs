@@ -8,10 +8,11 @@ use egui::Context;
 
 use crate::edit::Stamp;
 
-/// Asking costs microseconds, and works on network drives and through editors' renames alike.
+/// How often the file is polled. That costs microseconds, and works on network drives and with
+/// editors that save by renaming.
 const INTERVAL: Duration = Duration::from_millis(400);
 
-/// Dropping it ends the watch.
+/// Polls one file on a thread of its own, until it is dropped.
 pub(super) struct Watcher {
     _alive: Sender<()>,
     changes: Receiver<()>,

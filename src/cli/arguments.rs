@@ -56,7 +56,8 @@ pub(super) enum Command {
 }
 
 impl Arguments {
-    /// Those of this process. Clap would take a misspelt command for a file, and blame what follows.
+    /// Reads the arguments of this process. A misspelt command is caught first, since clap would
+    /// take it for a file.
     pub(super) fn read() -> Result<Self, Failure> {
         let Some(first) = std::env::args_os().nth(1).map(PathBuf::from) else {
             return Ok(Self::parse());

@@ -32,7 +32,7 @@ pub(super) struct Check {
 
 /// Why a report was not finished.
 enum Unfinished {
-    /// The next file may do better.
+    /// The file cannot be used, but the next is still checked.
     Input(Failure),
     Output(Failure),
 }

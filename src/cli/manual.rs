@@ -30,7 +30,8 @@ impl Completions {
     }
 }
 
-/// The grammar itself lists no words for these, since it accepts more spellings than it offers.
+/// Adds the usual values of an argument, for completion. The grammar cannot list them, since it
+/// accepts other spellings too.
 fn with_usual_words(argument: Arg) -> Arg {
     let words = match argument.get_id().as_str() {
         "fence" => PossibleValuesParser::new(FenceKind::ALL.map(FenceKind::keyword)),

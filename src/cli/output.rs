@@ -37,7 +37,8 @@ impl Output {
         self.report_saved(report)
     }
 
-    /// For a schedule that took time to find, which a file that cannot be written must not lose.
+    /// Writes a schedule that took time to find. If the file cannot be written, it is printed so
+    /// that it is not lost.
     pub(super) fn write_or_print(
         &self,
         text: &ScheduleText,

@@ -62,7 +62,8 @@ fn hang_up() -> Option<i32> {
         let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
         Some(u128::from_str_radix(mask.trim(), 16).ok()? >> (SIGHUP - 1) & 1 == 1)
     };
-    // Only Linux tells. Elsewhere a terminal shows that `nohup`, which redirects both, is not in use.
+    // Only Linux says which signals are ignored. Elsewhere, output to a terminal shows that `nohup`
+    // is not in use, since it redirects both streams.
     let may_be_ignored = || !stdout().is_terminal() && !stderr().is_terminal();
     (!is_ignored().unwrap_or_else(may_be_ignored)).then_some(SIGHUP)
 }

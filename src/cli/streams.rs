@@ -33,7 +33,7 @@ pub(super) fn parse(path: &Path, bytes: &[u8]) -> Result<Opened, FileError> {
     Ok(opened)
 }
 
-/// A problem with the content of a file, but with no one line.
+/// An error about a file's content that belongs to no particular line.
 pub(super) fn about(path: &Path, cause: impl Display) -> FileError {
     FileError::new(cause).in_file(name(path))
 }

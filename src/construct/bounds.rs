@@ -6,7 +6,8 @@ use crate::coverage::IdleTime;
 use crate::number::Number;
 use crate::schedule::{Ability, Fence, FenceKind, Problem};
 
-/// Each target that is tried costs a bound of its own, and any choice of them is sound.
+/// How many of the zones' targets get a bound of their own. Each costs time, and any choice of them
+/// is sound.
 const MAX_TARGETS_TRIED: usize = 8;
 
 /// What no valid periodic schedule for some problem goes below.
@@ -164,7 +165,7 @@ impl Bound {
     }
 }
 
-/// Of equal ones, the last.
+/// The highest bound, and of equal ones the last.
 fn best(bounds: impl Iterator<Item = Bound>) -> Option<Bound> {
     bounds.max_by(|one, other| one.value.cmp(&other.value))
 }

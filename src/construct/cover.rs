@@ -42,12 +42,12 @@ impl Triangle {
         })
     }
 
-    /// A duration.
+    /// The length of its base, which is a duration.
     pub(crate) fn base(&self) -> Number {
         &self.base_end.time - &self.base_start.time
     }
 
-    /// A distance.
+    /// Its height, which is a distance along the fence.
     pub(crate) fn height(&self) -> Number {
         (&self.apex.position - &self.base_start.position).abs()
     }

@@ -6,7 +6,7 @@ use crate::schedule::{Problem, Zone};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Objective {
-    /// Where all that is watched has one target, or none.
+    /// The idle time, where all that is watched has one target or none.
     IdleTime,
     /// The worst ratio of a zone's idle time to its target. These are the targets, zone by zone.
     WorstRatio(Vec<Number>),

@@ -14,8 +14,9 @@ pub(crate) struct Place<T = Number> {
 }
 
 impl Place {
-    /// Those of one lap, never none. They share at most their ends. A station is left out where a
-    /// stretch asks as much of its position, since it waits no longer than its neighbours do.
+    /// The places of one lap, of which there is at least one. They share at most their ends. A
+    /// station is left out where a stretch asks as much of its position, since it waits no longer
+    /// than its neighbours do.
     pub(crate) fn all(problem: &Problem, objective: &Objective) -> Vec<Self> {
         let Problem { fence, zones, target: _, horizon: _, team: _ } = problem;
         if zones.is_empty() {

@@ -6,15 +6,16 @@ use crate::coverage::{Coverage, IdleTime};
 use crate::number::Number;
 use crate::schedule::{Ability, Problem};
 
-/// They depend on no path.
+/// The figures that a problem alone gives, whatever the paths.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Yardsticks {
     /// The partition's idle time, if there are no zones and no sight, and anybody can move.
     partition: Option<Number>,
     pub(crate) objective: Objective,
-    /// On the idle time. There is none where the zones' targets differ, which asks for another thing.
+    /// The lower bound on the idle time. There is none where the zones' targets differ, since the
+    /// worst ratio counts there.
     pub(crate) bound: Option<Bound>,
-    /// On the worst ratio, where the targets differ.
+    /// The lower bound on the worst ratio, where the targets differ.
     ratio_bound: Option<Bound>,
 }
 
@@ -22,7 +23,7 @@ pub(crate) struct Yardsticks {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Grade {
     pub(crate) idle_time: IdleTime,
-    /// Of a zone's idle time to its target, if the targets differ.
+    /// The worst ratio of a zone's idle time to its target, if the targets differ.
     pub(crate) worst_ratio: Option<IdleTime>,
     pub(crate) meets_target: Option<bool>,
     /// Whether it is valid, and no valid schedule can have a lower score.

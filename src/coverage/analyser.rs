@@ -21,7 +21,7 @@ pub(crate) struct Analyser {
     choose_shape: ChooseShape,
     /// How many critical points and stretches the tiles may hold. Of the rest they keep a sample.
     kept_at_most: usize,
-    /// One that suits every schedule to come, in place of each one's own.
+    /// If set, it is used for every schedule in place of the schedule's own.
     common_extent: Option<Extent>,
 }
 
@@ -46,7 +46,8 @@ impl Analyser {
         Self { kept_at_most: critical_points, ..self }
     }
 
-    /// For parts of one team, all of which repeat with the period of the whole.
+    /// An analyser for parts of one team. It uses the whole team's period for each, which keeps its
+    /// tiles valid.
     pub(super) fn within(self, extent: Extent) -> Self {
         Self { common_extent: Some(extent), ..self }
     }

@@ -17,20 +17,21 @@ struct Barrier {
 /// What the barriers of one cell say. Its last gaps are closed by those of the next.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Barriers {
-    /// No gap that they close is longer.
+    /// No gap that these barriers close is longer.
     longest: f64,
-    /// Those that they leave open begin no earlier; infinite if there are none.
+    /// The gaps that they leave open begin no earlier; infinite if there are none.
     open_from: f64,
     /// Any gap that is open when the band begins is over by then.
     first_closing: f64,
 }
 
 impl Barriers {
-    /// Of an empty cell.
+    /// The barriers of a cell without edges.
     pub(super) const NONE: Self =
         Self { longest: 0.0, open_from: f64::INFINITY, first_closing: f64::INFINITY };
 
-    /// From the moments at which all of the strip has just been seen.
+    /// The barriers of a cell: its edges that span the strip, after each of which all of it has
+    /// just been seen.
     pub(super) fn of(cell: Cell, store: &Store) -> Self {
         let ([left, right], count) = (store.grid.rough_positions(cell), store.count_in(cell));
         let mut barriers = Vec::with_capacity(count);
@@ -97,7 +98,8 @@ impl Barriers {
         Self { longest, open_from: if last < end { last } else { f64::INFINITY }, first_closing }
     }
 
-    /// Given when the gaps that are open at the band's end are over. It is 0 only if no gap begins in the cell.
+    /// A bound on the cell's gaps, if those open at the band's end are over by `closed_by`. It is 0
+    /// only if no gap begins in the cell.
     pub(super) fn bound(&self, closed_by: f64) -> f64 {
         let last = if self.open_from == f64::INFINITY {
             0.0
@@ -109,14 +111,15 @@ impl Barriers {
     }
 }
 
-/// Infinite times leave no length to compare, and bound nothing.
+/// The time between two floats. If that is undefined because they are infinite, it bounds nothing.
 fn difference(later: f64, earlier: f64) -> f64 {
     Some(later - earlier).filter(|length| !length.is_nan()).unwrap_or(f64::INFINITY)
 }
 
 /// When the gaps that are open at the end of a cell's band are over, given the next tile's barriers.
 pub(super) fn closing_after(cell: Cell, next: Option<&Barriers>, store: &Store) -> f64 {
-    // A far horizon would give a bound so loose that the tile seems to reach every later one.
+    // The horizon closes gaps only in the last bands. Earlier, it would give so loose a bound that
+    // the tile seems to reach every later one.
     let meets_horizon = store.extent.repeat.is_none() && cell.band + 2 >= store.grid.shape.bands;
     let horizon = if meets_horizon { Ball::from(&store.extent.span).high() } else { f64::INFINITY };
     let past_the_span = || {

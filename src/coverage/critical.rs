@@ -13,7 +13,7 @@ use super::place::Place;
 use crate::number::Number;
 use crate::schedule::Point;
 
-/// What a tile keeps of a list that it cannot hold: enough to dot it evenly in a picture of them all.
+/// How many critical points a tile keeps when there are too many: enough to dot it evenly in a picture.
 const SAMPLE: usize = 32;
 
 /// Where a worst gap begins, and whose it is.
@@ -48,7 +48,7 @@ pub(super) struct Beginnings {
     /// Those clear of the tile's border, which no other tile can repeat or continue.
     inner_points: Inner<Point>,
     inner_stretches: Inner<[Point; 2]>,
-    /// In the first period and lap.
+    /// Those on the tile's border, moved into the first period and lap.
     border_points: Vec<CriticalPoint>,
     /// Each from left to right, and its ends on the border again, in the first period and lap.
     border_pieces: Vec<Stretch>,
@@ -119,7 +119,7 @@ impl Beginnings {
 #[derive(Debug)]
 pub(super) struct Critical {
     tiles: Vec<Arc<Beginnings>>,
-    /// Both earliest first.
+    /// The points and the stretches that touch a border between tiles, each earliest first.
     border_points: Vec<CriticalPoint>,
     border_stretches: OnceLock<Vec<Stretch>>,
     sorted: OnceLock<Sorted>,
@@ -133,7 +133,7 @@ pub(super) struct Sorted {
 }
 
 impl Critical {
-    /// `at_stations` are in no tile.
+    /// Joins the tiles' critical points with those `at_stations`, which belong to no tile.
     pub(super) fn gather<'a>(
         tiles: Vec<Arc<Beginnings>>,
         at_stations: impl Iterator<Item = &'a CriticalPoint>,
@@ -150,7 +150,7 @@ impl Critical {
             + self.tiles.iter().map(|tile| T::inner(tile).count).sum::<usize>()
     }
 
-    /// Whether no tile has let a list go.
+    /// Whether every tile still holds all its critical points, and not only a sample.
     pub(super) fn is_listed_in_full(&self) -> bool {
         self.tiles.iter().all(|tile| tile.has_its_lists())
     }

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use crate::schedule::{Ability, Problem, Schedule, Zone};
 
 pub(super) struct Difference {
-    /// Those whose path, speed or sight may differ.
+    /// The agents whose path, speed or sight may differ.
     pub(super) agents: Vec<usize>,
     pub(super) targets_differ: bool,
 }
 
 impl Difference {
-    /// `None` if the diagram or its strips are other ones.
+    /// `None` if the change is such that no tile can be kept.
     pub(super) fn between(old: &Schedule, new: &Schedule) -> Option<Self> {
         let (Problem { fence, zones, target, horizon, team }, other) =
             (old.problem(), new.problem());
@@ -23,7 +23,8 @@ impl Difference {
         {
             return None;
         }
-        // The rules follow a change of speed, and the store one of sight.
+        // Speed and sight need no test of their own: a change of either makes a new agent. They are
+        // named so that a new ability does not compile until it is dealt with here.
         let is_changed = |agent: usize, Ability { speed: _, sight: _ }: &Ability| {
             !Arc::ptr_eq(&old.agents[agent], &new.agents[agent])
         };

@@ -1,4 +1,5 @@
-//! Moving legs as functions from position to time, and every predicate that orders them.
+//! Moving legs as functions from position to time, and the predicates that order them for numbers
+//! of any size. `short.rs` has the same predicates for tiles whose numbers are short.
 //!
 //! Each predicate asks floating-point balls first, then fractions in machine words, and numbers of
 //! any size only when both decline.

@@ -64,7 +64,8 @@ impl Extent {
         if extent.repeat.is_none() {
             return Ok(extent);
         }
-        // Three average gaps are a tile's first reach, and an eighth more costs less than a restart.
+        // The margin covers a tile's first reach, three average gaps. It is at least an eighth of
+        // the span, which costs less to unroll than starting again would.
         let guess = (extent.typical_gap() * 3).max(&extent.span / 8).min(extent.span.clone());
         let periods = extent.periods_to_drift_everywhere(schedule);
         let least = extent.with_margin(guess.max(&extent.span * (&periods - 1)))?;
@@ -103,8 +104,8 @@ impl Extent {
         self.repeat.as_ref().map(|repeat| &repeat.drift).filter(|drift| !drift.is_zero())
     }
 
-    /// Some gap lasts this many periods, since only the drift reaches what one period misses.
-    /// It lets a very slow drift be refused before anything is unrolled.
+    /// A number of periods that some gap must last, because only the drift reaches what one period
+    /// misses. With it a very slow drift is refused before anything is unrolled.
     fn periods_to_drift_everywhere(&self, schedule: &Schedule) -> Number {
         self.drift().map_or(Number::ZERO, |drift| {
             let step = (schedule.fence.length() - drift).min(drift.clone());

@@ -17,7 +17,7 @@ pub(crate) struct Visit {
 }
 
 impl Visit {
-    /// By a leg as [`Schedule::unroll`] numbers it, to which a whole endless line is leg 0.
+    /// `leg` is numbered as by [`Schedule::unroll`], to which a whole endless line is leg 0.
     pub(super) fn new(schedule: &Schedule, agent: usize, leg: usize, time: Number) -> Self {
         let path = &schedule.agents[agent].path;
         let is_ambiguous = leg == 0 && path.legs().len() > 1 && schedule.is_endless_line(path);

@@ -10,12 +10,13 @@ use super::shape::Shape;
 use crate::number::{Ball, Number};
 use crate::schedule::Watch;
 
-/// Each band has a tile for each of the zones' sections, and a view for each agent with sight. These
-/// keep either under about 100 MB.
+/// Limits on the number of bands. Each band has a tile for each section of the zones, and a view
+/// for each agent with sight. These keep the tiles, and the views, under about 100 MB.
 const MAX_TILES_OF_SECTIONS: f64 = 262_144.0;
 const MAX_VIEWS: f64 = 1e6;
 
-/// A tile of this many edges takes two megabytes to sweep, and is far past any in an even diagram.
+/// A band with more edges than this in a tile is cut further. Such a tile takes two megabytes to
+/// sweep, and no even diagram has one.
 const EDGES_IN_A_BURST: usize = 4096;
 const SAMPLES_OF_A_BURST: usize = 16;
 
@@ -61,9 +62,10 @@ pub(super) struct Grid {
     positions: Vec<Number>,
     rough_positions: Vec<Ball>,
     times: Vec<Number>,
-    /// Floats below and above the number of even bands in a unit of time, by more than a rounding.
+    /// A lower and an upper bound on the number of equal bands in a unit of time, with room for a
+    /// rounding.
     bands_in_a_unit: [f64; 2],
-    /// The borders that cut the even bands further, in order. They are exact as floats.
+    /// The times at which bursts cut the equal bands further, in order. They are exact as floats.
     extra_times: Vec<f64>,
 }
 
@@ -190,7 +192,7 @@ impl Grid {
         self.sections[strip]
     }
 
-    /// As when all zones are stations.
+    /// Whether no strip is watched, as when all zones are stations.
     pub(super) fn watches_nothing(&self) -> bool {
         self.watched_before.last() == Some(&0)
     }

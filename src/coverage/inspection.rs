@@ -183,7 +183,7 @@ impl<'a> Inspection<'a> {
     ) -> Result<Option<Vec<Region>>, AnalysisError> {
         let positions = Number::ZERO..self.schedule.fence.length().clone();
         let scope = Scope::Within { times: times.clone(), positions };
-        // The slices count as the progress, not the tiles of each.
+        // The progress bar counts slices, so the tiles of each get a progress of their own.
         let regions =
             self.analyser.regions(self.schedule, &scope, at_most, &Progress::default())?;
         let Regions::Found(regions) = regions else { return Ok(None) };
@@ -192,7 +192,8 @@ impl<'a> Inspection<'a> {
     }
 }
 
-/// Of those tiles whose worst gap is the idle time, with any lists that were let go.
+/// The critical points of the tiles whose worst gap is the idle time. A tile that kept only a
+/// sample is swept again.
 fn critical_tiles(
     tiling: &Tiling,
     tiles: &[Tile],

@@ -55,7 +55,7 @@ impl Load {
         Self::of(schedule, agent, span, progress).edges > 2.0 * self.edges + 1000.0
     }
 
-    /// Too little if it is cancelled.
+    /// The load of one agent. If the analysis is cancelled, it comes out too low.
     pub(super) fn of(
         schedule: &Schedule,
         agent: &Agent,
@@ -83,7 +83,7 @@ impl Load {
         if agent.has_sight() { load.with_sight(schedule, agent, span) } else { load }
     }
 
-    /// Each leg then has two sides, whose numbers are longer by the sight's.
+    /// Adds what sight costs: each leg has two edges, whose numbers are longer by the sight's digits.
     fn with_sight(self, schedule: &Schedule, agent: &Agent, span: &Number) -> Self {
         let (first, last) = (&agent.path.first().time, &agent.path.last().time);
         let is_always_there = schedule.is_periodic() || first == last;

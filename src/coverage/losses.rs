@@ -32,7 +32,8 @@ impl Losses {
         Ok(Self { schedule: schedule.clone(), whole, analyser })
     }
 
-    /// In the agents' order. The progress counts agents, and cancelling it takes effect between two.
+    /// Each agent's loss, in their order. The progress counts agents, and cancelling takes effect
+    /// between two.
     pub(crate) fn of_each_agent(
         schedule: &Schedule,
         progress: &Progress,

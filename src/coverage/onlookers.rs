@@ -11,12 +11,12 @@ use super::trace::sight_on;
 use crate::number::{Number, Unreduced};
 use crate::schedule::{Agent, Schedule};
 
-/// Both lists are empty as long as nobody has sight.
+/// What the agents see at the start of each band. Both lists are empty as long as nobody has sight.
 #[derive(Debug, Default)]
 pub(super) struct Onlookers {
     /// By agent, the bands at whose start it sees.
     presence: Vec<Range<usize>>,
-    /// Most bands' tiles are skipped, so each waits until one is not.
+    /// The views of each band. Most tiles are skipped, so they are worked out only when one is swept.
     bands: Vec<OnceLock<Views>>,
 }
 
@@ -39,7 +39,7 @@ impl Count<Number> {
         Count { first: self.first, steps: steps.collect() }
     }
 
-    /// `None` unless all its positions are short.
+    /// The same in machine words; `None` unless all its positions fit.
     pub(super) fn in_words(&self) -> Option<Count<Unreduced>> {
         let steps = self.steps.iter().map(|(position, by)| Some((Unreduced::of(position)?, *by)));
         Some(Count { first: self.first, steps: steps.collect::<Option<_>>()? })
@@ -71,7 +71,7 @@ impl Onlookers {
         mut changed: impl FnMut(usize, Range<&Number>),
     ) {
         if !self.has_any() {
-            // Every band was known to have none.
+            // Nobody had sight before, so every band that the new agents see in has changed.
             *self = Self::new(new, grid);
             for &agent in agents {
                 for band in presence(new, &new.agents[agent], grid) {
@@ -123,7 +123,7 @@ impl Onlookers {
         Count { first: (lefts_passed - rights_passed) as i32, steps: steps.concat() }
     }
 
-    /// So many agents, or more, see all of a cell's strip.
+    /// A lower bound on the number of agents that see all of a cell's strip as its band begins.
     pub(super) fn seeing_all_of(&self, cell: Cell, schedule: &Schedule, grid: &Grid) -> usize {
         let [(lefts_passed, _), (rights_passed, rights)] = self.ends_in(cell, schedule, grid);
         lefts_passed.saturating_sub(rights_passed + rights.len())

@@ -85,7 +85,7 @@ impl<'a> Place<'a> {
             || times.iter().all(|&time| end.surely_below(time))
     }
 
-    /// Of the time at which an edge passes an abscissa.
+    /// Where the time at which an edge passes an abscissa lies, seen from the band.
     #[inline]
     pub(super) fn standing(&self, edge: &Edge, abscissa: &Abscissa<'_>) -> Standing {
         let rough = edge.rough.time_at(abscissa.rough);

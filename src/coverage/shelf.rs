@@ -28,7 +28,7 @@ pub(super) struct ShelvedEdge {
     pub(super) leg: u32,
     pub(super) change: i8,
     trace: Trace,
-    /// Whole numbers.
+    /// The repeat of the path and the lap that the edge lies in. Both are whole numbers.
     repeat: Number,
     lap: Number,
 }
@@ -52,7 +52,7 @@ enum Source {
 }
 
 impl Shelf {
-    /// On the shelf of the rims.
+    /// Where the horizon's edge is kept, on the shelf that it shares with that of time 0.
     pub(super) const HORIZON_SLOT: u32 = 1;
 
     /// A shelf for an agent's edges within some times, with none on it yet.
@@ -122,7 +122,8 @@ impl Shelf {
     }
 }
 
-/// Grows by an eighth, since doubling would waste hundreds of megabytes at the limit on legs.
+/// Adds an edge. The list grows by an eighth, since doubling would waste hundreds of megabytes at
+/// the limit on legs.
 pub(super) fn shelve(slots: &mut Vec<Option<ShelvedEdge>>, edge: ShelvedEdge) {
     if slots.len() == slots.capacity() {
         slots.reserve_exact(slots.len() / 8 + 4);

@@ -183,7 +183,7 @@ impl<'a> ShortTile<'a> {
         sweep(&lines, self.positions.clone(), &self.onlookers, progress, |gap| {
             if self.contents.counts(&gap) { longest.offer(&gap) } else { Ok(()) }
         })?;
-        // Reducing is the dear part, so it waits until each point is there only once.
+        // Reducing a fraction is costly, so duplicates are removed first.
         keep_distinct(&mut longest.points);
         let point = |[position, time]: ShortPoint| Point::new(time.reduced(), position.reduced());
         let (points, pieces) = (longest.points.into_iter(), longest.pieces.into_iter());

@@ -10,7 +10,8 @@ use super::tile::Stop;
 use crate::number::{Ball, Number};
 use crate::schedule::Point;
 
-/// Candidates wait because a longer gap may yet spare them the measuring. This bounds their memory.
+/// At most this many gaps wait to be measured exactly. Waiting pays, since a longer gap may rule
+/// them out.
 const MAX_WAITING: usize = 4096;
 
 /// The worst gaps that begin in a tile, with numbers of any size.
@@ -89,7 +90,7 @@ impl<'a> Sieve<'a> {
         Ok(())
     }
 
-    /// For a gap whose other side is surely short.
+    /// Measures only one side of a gap, where floats show that the other is too short to matter.
     fn measure_side(
         &mut self,
         gap: &Consecutive<&Edge>,

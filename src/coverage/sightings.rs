@@ -122,7 +122,7 @@ impl<'a> Sightings<'a> {
         }
     }
 
-    /// Gives the number of new sightings.
+    /// Adds the sightings of one leg, and gives their number.
     fn add(&mut self, ends: [Point; 2], id: LegId, sight: &Number) -> usize {
         let [from, to] = &ends;
         let [at_first, at_last] =
@@ -211,7 +211,7 @@ impl<'a> Sightings<'a> {
         self.legs[moment.leg as usize].id
     }
 
-    /// Of a moment of the position with this index.
+    /// The exact time of a moment at the position with this index.
     pub(super) fn time(&self, moment: Moment, position: usize) -> Number {
         let SeeingLeg { ends: [from, to], id } = &self.legs[moment.leg as usize];
         let sight = || {

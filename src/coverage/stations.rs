@@ -48,7 +48,8 @@ impl Stations {
         let (fence, cycles) =
             (&schedule.fence, [old, new].map(|agent| schedule.cycle_of(&agent.path)));
         if cycles.iter().flatten().any(|cycle| !fence.wrap(&cycle.position).is_zero()) {
-            // Its legs lie elsewhere in each repeat.
+            // The path advances, so its changed legs lie elsewhere in each repeat and may pass any
+            // station.
             self.known.fill_with(|| None);
             self.doubted.clear();
         }
@@ -64,7 +65,7 @@ impl Stations {
         for agent in [old, new] {
             let mut doubt = |left: &Number, right: &Number| {
                 let sight = agent.sight();
-                // Of three laps, the second is passed in full.
+                // Three laps are enough: a leg that reaches a third passes every station in the second.
                 for lap in fence.laps_of([&(left - sight), &(right + sight)], Touch::Counts).take(3)
                 {
                     let start = fence.length() * lap;
@@ -164,7 +165,7 @@ impl Stations {
         })
     }
 
-    /// They must be settled.
+    /// The longest gaps at each station. [`Self::settle`] must have been called.
     pub(super) fn longest_waits(&self) -> impl Iterator<Item = &LongestWaits> {
         self.known.iter().flatten()
     }
@@ -194,7 +195,7 @@ fn too_many_visits() -> AnalysisError {
 }
 
 impl LongestWaits {
-    /// Their length, if it is finite and none of them touches these times in any period.
+    /// The length of these gaps, if it is finite and none of them touches the given times in any period.
     fn clear_of(&self, times: &Range<Number>, period: Option<&Number>) -> Option<&Number> {
         let length = self.idle_time.finite()?;
         let touches = |(beginning, _): &CriticalPoint| {
@@ -267,7 +268,8 @@ pub(super) fn late_gaps<'a>(
         return Ok(Vec::new());
     };
     let positions: Vec<Number> = stations.iter().map(|station| station.position.clone()).collect();
-    // A sighting that ends at the very first of the times may belong to a leg that does too.
+    // The search starts a little early, or it would miss a leg that ends exactly at the first of
+    // the times.
     let searched = &times.start - (&times.end - &times.start) / 64..&times.end + longest;
     let mut sightings =
         Sightings::of(schedule, &positions, &searched, Waits::Count, |_| progress.check())?;

@@ -41,7 +41,7 @@ pub(super) struct Store {
 /// All that the sweep of one tile reads.
 pub(super) struct Contents {
     pub(super) edges: Vec<Edge>,
-    /// As its band begins.
+    /// How many agents see each position of the strip as the band begins.
     pub(super) onlookers: Count<Number>,
     ignores_rims: bool,
 }
@@ -177,7 +177,8 @@ impl Store {
     ) -> Result<Contents, AnalysisError> {
         let mut edges = self.exact_edges(cell, until, progress)?;
         if edges.iter().any(|edge| edge.change != 0) {
-            // What such an edge did before the band is in the count that the band begins with.
+            // Edges are cut off at the band's start. The count of onlookers there includes all that
+            // came before.
             let (start, strip) = (self.grid.times(cell).start, self.grid.positions(cell));
             let rough_start = Ball::from(&start).high();
             let trimmed = |edge: Edge| {
@@ -215,7 +216,8 @@ impl Store {
         if own.is_empty() {
             return Ok(Vec::new());
         }
-        // Following the paths looks at every agent and at all strips, so it pays only past this.
+        // Looking for first visits along the paths costs about this much, so fewer entries are
+        // simply read.
         let few = (3 * own.len() + self.shelves.len()) * grid.shape.strips;
         let mut entries = 0;
         let is_near = bands.clone().all(|band| {

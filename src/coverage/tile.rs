@@ -22,7 +22,8 @@ const SURE_REACH_IN_EIGHTHS: f64 = 128.0;
 pub(super) struct Tile {
     pub(super) cell: Cell,
     knowledge: Knowledge,
-    /// These two are out of date while it has no knowledge. The gaps that outlast its band are over by the second.
+    /// What bounds its gaps, and a time by which those that outlast its band are over. Both are out
+    /// of date while `knowledge` holds nothing.
     pub(super) barriers: Barriers,
     closed_by: f64,
     /// Its worst gap when last swept, which a drag changes only a little from frame to frame.
@@ -43,7 +44,7 @@ pub(super) struct Findings {
     /// The longest gap; 0 if none begins here.
     pub(super) worst: Number,
     pub(super) beginnings: Arc<Beginnings>,
-    /// The earliest of them.
+    /// The earliest point at which a worst gap begins.
     pub(super) first: Option<CriticalPoint>,
     /// No edge after this time was read.
     read_until: f64,

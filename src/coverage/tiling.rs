@@ -34,7 +34,7 @@ pub(super) struct Tiling {
     pub(super) stations: Stations,
     /// By agent.
     violations: Vec<Vec<Violation>>,
-    /// These two hold until an agent changes.
+    /// The verdict and the critical points, which are kept until an agent changes.
     verdict: Option<Arc<Verdict>>,
     critical: Option<Arc<Critical>>,
     swept_for_regions: SweptTiles,
@@ -181,7 +181,7 @@ impl Tiling {
         self.tiles.iter_mut().for_each(Tile::doubt_rims);
     }
 
-    /// The tiling must be settled, here and below.
+    /// This and the methods below need [`Self::settle`] to have been called.
     pub(super) fn verdict(&mut self) -> Arc<Verdict> {
         let verdict = (self.verdict.take())
             .unwrap_or_else(|| Arc::new(summary::verdict(self, self.violations.concat())));
@@ -195,7 +195,7 @@ impl Tiling {
         self.critical.insert(critical).clone()
     }
 
-    /// Without regions.
+    /// The coverage, without its uncovered regions.
     pub(super) fn coverage(&mut self) -> Coverage {
         let (verdict, critical) = (self.verdict(), self.critical());
         Coverage {

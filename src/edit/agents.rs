@@ -45,7 +45,8 @@ impl State {
             .map(|point| Point::new(time(&point.time), fence.length() - &point.position))
             .collect();
         points.sort();
-        // The mirror image would drift against the team.
+        // A path that kept the team's period is fitted to it again, since its mirror image drifts
+        // the other way.
         let kept = self.period_for(index).filter(|period| period.is_kept_by(&self.schedule, path));
         self.set_path(index, points)?;
         kept.map_or(Ok(()), |period| self.fit(index, &period))

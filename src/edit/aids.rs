@@ -15,7 +15,7 @@ const SLACK: [f64; 2] = [3.0, 0.6];
 pub(crate) struct Aids {
     pub(crate) snap: bool,
     pub(crate) grid: bool,
-    /// The grid's step is one over this.
+    /// How many steps of the grid make one unit.
     pub(crate) grid_parts: u32,
     /// Whether the speed limit, and the direction of a one-way circle, hold a gesture back.
     pub(crate) limit: bool,
@@ -36,7 +36,7 @@ impl Aids {
         Self { snap: false, leaves_period: true, ..self }
     }
 
-    /// The parts to the unit of the grid, if it is in use.
+    /// How many steps of the grid make one unit, if the grid is in use.
     pub(crate) fn active_grid(self) -> Option<u32> {
         (self.snap && self.grid).then_some(self.grid_parts.max(1))
     }

@@ -38,7 +38,7 @@ pub(crate) enum Edit {
 /// A change to one agent.
 #[derive(Clone, Debug)]
 pub(crate) enum AgentEdit {
-    /// The copy follows so much later.
+    /// Adds a copy of the agent that follows it by this target, as `duplicate_agent` says.
     Duplicate(Option<Number>),
     Mirror,
     Delete,
@@ -92,9 +92,10 @@ impl Edit {
         }
     }
 
-    /// With another problem, as with another path, a preset's or a plan's title is dropped.
+    /// Makes the change. If it alters a path or the problem, a title that came from a preset or a
+    /// plan is dropped.
     pub(crate) fn apply(self, state: &mut State) -> Outcome {
-        // These bring a description of their own, or make none untrue.
+        // These edits bring their own title and note, or leave the old ones true.
         let keeps_description = matches!(
             self,
             Self::Rebuild(_)

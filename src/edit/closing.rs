@@ -12,7 +12,8 @@ const RUNNERS_MOST_LAPS: i64 = 3;
 /// A runner's speed may be off by this share before a longer period is worth trying.
 const RUNNERS_TOLERANCE: (i64, i64) = (1, 10);
 
-/// A period in twelfths reads well enough. Any other may grow by a twentieth, which is hardly seen.
+/// A period in twelfths counts as simple. Any other may be lengthened by up to a twentieth to make
+/// it simpler, which is hardly seen.
 const SIMPLE_DENOMINATOR: i64 = 12;
 const LONGEST_SIMPLER_PERIOD: (i64, i64) = (21, 20);
 
@@ -49,7 +50,8 @@ impl Stroke<'_> {
             return Some(self.as_drawn());
         }
         if stands {
-            // With more breakpoints it would have a period of its own as soon as one was dragged.
+            // An agent that stands keeps one breakpoint. With more, dragging one would give it a
+            // period of its own.
             return Some(Closed { points: self.points[..1].into(), period: None });
         }
         let Some(period) = period else {
@@ -78,8 +80,8 @@ impl Stroke<'_> {
         &self.points[self.points.len() - 1] - &self.points[0]
     }
 
-    /// The top speed. An agent without one can only have been drawn with the limit lifted, and goes
-    /// back as it came.
+    /// The speed of the way back: the top speed. If that is 0 the path was drawn with the limit
+    /// off, and the speed is taken from the path.
     fn closing_speed(&self) -> Number {
         let step_speed = |pair: &[Point]| {
             let step = &pair[1] - &pair[0];
@@ -183,7 +185,8 @@ impl Stroke<'_> {
                 let error = (velocity_of(cycle) / &velocity - 1).abs();
                 (error.clone().max(tolerance.clone()), cycle.shift.time.clone(), error)
             })?;
-        // A piece about as long as the stroke states the same line.
+        // Any piece of a straight path repeats as the same line, so one about as long as the stroke
+        // is kept.
         let parts = (&cycle.shift.time / drawn.time).round().max(Number::ONE);
         Some(PeriodCycle { shift: cycle.shift.times(&parts.recip()), ..cycle })
     }

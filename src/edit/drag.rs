@@ -48,13 +48,13 @@ struct Moved {
 
 #[derive(Debug)]
 pub(crate) struct Drag {
-    /// As it was at the start: what moves must not attract itself.
+    /// The diagram from before the drag, so that what moves does not snap to itself.
     diagram: Arc<Diagram>,
     moved: BTreeMap<usize, Moved>,
     /// The copy of a breakpoint that is snapped, and which breakpoint it is.
     pub(crate) anchor: Point,
     pub(crate) handle: Handle,
-    /// From the pointer to the anchor.
+    /// The displacement from the pointer to the anchor.
     reach: Spot,
     guides: Vec<Guide>,
     lengthening: Option<Lengthening>,
@@ -63,7 +63,7 @@ pub(crate) struct Drag {
 }
 
 impl Drag {
-    /// Also selects what will move. `pressed` is where the pointer went down.
+    /// Begins a drag, and selects what will move. `pressed` is where the pointer went down.
     pub(crate) fn begin(
         document: &mut Document,
         diagram: Arc<Diagram>,
@@ -154,7 +154,7 @@ impl Drag {
             ));
         }
         drag.guides.truncate(24);
-        // A rule that cannot be kept anyhow is let go, so that a broken path can still be mended.
+        // A rule that no place would satisfy is dropped, so that a broken path can still be mended.
         for rules in [order, fence].into_iter().chain(aids.limit.then_some(speed)) {
             let mut narrower = drag.freedom.clone();
             for (line, barrier) in rules {
@@ -206,7 +206,7 @@ impl Drag {
                 let landing =
                     freedom.and_then(|freedom| Magnet { freedom: &freedom, ..magnet }.land());
                 let point = landing.map_or_else(|| self.anchor.clone(), |landing| landing.point);
-                // A rule that the pointer is beyond is a more pressing reason than the period.
+                // If a rule blocks the drag too, the user is told of that and not of the period.
                 let is_blocked = |cause: &Cause| matches!(cause, Cause::Blocked(_));
                 let blocked = magnet.land().and_then(|free| free.cause).filter(is_blocked);
                 let period = period.flatten();

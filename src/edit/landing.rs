@@ -47,7 +47,7 @@ impl SnapKind {
         }
     }
 
-    /// For what is a sight away from a post of this kind.
+    /// The kind of snap for the place from which an agent just sees a post of this kind.
     pub(super) fn in_sight(self) -> Self {
         if self == Self::FenceEnd { Self::FenceEndInSight } else { Self::ZoneInSight }
     }

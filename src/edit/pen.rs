@@ -75,7 +75,7 @@ impl Pen {
         let (shown, speed, sight) = (self.shown(), agent.speed(), agent.sight());
         let mut guides: Vec<Guide> =
             shown.last().into_iter().flat_map(|last| Guide::from_neighbour(last, speed)).collect();
-        // The position at which the path began is where it will want to end.
+        // The position at which the path began attracts too, since the path has to end there.
         guides.extend(
             shown
                 .first()

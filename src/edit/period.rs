@@ -17,13 +17,15 @@ pub(super) const MAX_PARTS: i64 = 120;
 /// It is enough for own periods of 4, 5 and 6, or for the six harmonic runners.
 const MAX_PERIOD_OVER_PATH: i64 = 24;
 
-/// The share of a stray's time that the period must hold. Freehand paths have about a quarter to spare.
+/// The period is made at least this share of the time that a path off the period needs. Freehand
+/// paths have about a quarter to spare.
 const LEAST_SHARE_KEPT: (i64, i64) = (3, 4);
 
 /// How many paths are tried as the model for a team that has no period in common.
 const MODELS: usize = 32;
 
-/// Gestures lengthen a period only while it holds fewer legs, which leaves room for many more agents.
+/// A gesture may lengthen the period only while that holds fewer legs than this, which leaves room
+/// for many more agents.
 const MAX_LEGS_OF_A_LONGER_PERIOD: usize = MAX_LEGS / 50;
 
 /// A time after which the team is meant to repeat, and how far round a circle it has then turned.
@@ -93,7 +95,7 @@ impl Period {
             Some((paths.iter().filter(|path| own.is_kept_by(schedule, path)).count(), own))
         });
         let (keepers, period) = models.min_by_key(|(keepers, _)| std::cmp::Reverse(*keepers))?;
-        // A drift that only one path has is an accident of its drawing.
+        // A drift that only one path has was most likely not meant, so it is dropped.
         Some(if keepers > 1 { period } else { Self { drift: Number::ZERO, ..period } })
     }
 

@@ -1,12 +1,12 @@
 //! What is under the pointer.
 //!
-//! Each track is its own index: it is skipped by its extent, and searched by time.
+//! No spatial index is needed: a track is skipped by its extent, and searched by time.
 
 use super::Handle;
 use crate::figure::{Diagram, Dot, Projection, Replica, Spot, Stride, View};
 use crate::schedule::Point;
 
-/// In pixels.
+/// How far from a handle or a leg the pointer may be and still pick it, in pixels.
 const HANDLE_REACH: f32 = 9.0;
 const LEG_REACH: f32 = 6.0;
 

@@ -12,8 +12,8 @@ pub(crate) struct Handle {
 }
 
 impl Schedule {
-    /// How many breakpoints of a path are handled by themselves. The end of a periodic path is
-    /// its start again, so the two are one handle.
+    /// How many handles a path has. The end of a periodic path is its start again, so the two are
+    /// one handle.
     pub(crate) fn handle_count(&self, agent: usize) -> usize {
         let count = self.agents[agent].path.points().len();
         if self.is_periodic() { (count - 1).max(1) } else { count }
@@ -67,7 +67,7 @@ impl Selection {
         self.zone.is_some() || !self.handles.is_empty()
     }
 
-    /// Without what a schedule does not have.
+    /// The selection without any agent, zone or breakpoint that the schedule lacks.
     pub(super) fn within(mut self, schedule: &Schedule) -> Self {
         let exists = |agent: usize| agent < schedule.agents.len();
         self.agent.take_if(|agent| !exists(*agent));

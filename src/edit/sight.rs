@@ -62,7 +62,7 @@ impl Picker<'_> {
 
 #[derive(Debug)]
 pub(crate) struct SightDrag {
-    /// As it was at the start.
+    /// The diagram from before the drag.
     diagram: Arc<Diagram>,
     pub(crate) handle: SightHandle,
     pressed: Dot,
@@ -101,8 +101,8 @@ impl SightDrag {
     }
 }
 
-/// The sights at which the agent just sees a post or touches another's band from the furthest
-/// that it goes, and those that the others have.
+/// The values that a dragged sight snaps to: the other agents' sights, and those at which this
+/// agent, from its furthest points, just sees a post or touches another's band.
 fn marks(diagram: &Diagram, agent: usize) -> Vec<Mark> {
     let schedule = &diagram.schedule;
     let others = || {

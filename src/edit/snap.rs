@@ -13,7 +13,7 @@ use crate::schedule::{Point, Shift};
 pub(super) const REACH: f32 = 7.0;
 /// Within so many pixels of where a drag began, all is exactly as it was, however awkward its numbers.
 pub(super) const HOME_REACH: f32 = 2.0;
-/// In a thicket, only so many of the nearest things are considered.
+/// Where many things lie within reach, only so many of the nearest are considered.
 const NEAREST: usize = 8;
 
 #[derive(Clone, Copy)]
@@ -63,7 +63,7 @@ pub(super) struct Magnet<'a> {
     pub(super) guides: &'a [Guide],
     /// Points at which a path would close on the team's period.
     pub(super) closings: &'a [Point],
-    /// Of the agent whose breakpoint is placed.
+    /// The sight of the agent whose breakpoint is placed.
     pub(super) sight: &'a Number,
     /// Whether a breakpoint moves with the gesture, so that neither it nor its legs attract.
     pub(super) moves: &'a dyn Fn(Handle) -> bool,
@@ -297,7 +297,8 @@ impl Magnet<'_> {
         self.nearest(on_grid.map(|point| (point, SnapKind::Grid)), f32::INFINITY)
             .map(|landing| landing.point)
             .or_else(|| {
-                // Either coordinate may be chosen, and the other follows. The simpler pair wins.
+                // A simple time gives a position on the line, and a simple position a time. The
+                // simpler pair wins.
                 let near = |point: &Point| {
                     projection.dot(diagram.units.spot(point)).distance(projection.dot(foot))
                         <= 1.5 * self.slack() as f32

@@ -79,14 +79,14 @@ enum Hold {
 
 #[derive(Debug)]
 pub(crate) struct ZoneDrag {
-    /// As it was at the start: what moves must not attract itself.
+    /// The diagram from before the drag, so that what moves does not snap to itself.
     diagram: Arc<Diagram>,
     /// `None` for a zone that the drag makes.
     zone: Option<usize>,
     hold: Hold,
     /// The end that is held, or the start of the whole, as it was.
     anchor: Number,
-    /// From the pointer to the anchor.
+    /// The signed distance from the pointer to the anchor.
     reach: f64,
     pub(crate) cause: Option<Cause>,
 }

@@ -21,7 +21,7 @@ pub(super) fn is_carried_by(format: &Format) -> bool {
     matches!(format.signature, Signature::Start(PNG_START) | Signature::XmlRoot("svg"))
 }
 
-/// For the content of an element.
+/// Escapes text for use as the content of an element.
 pub(crate) fn escape_xml(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -15,7 +15,8 @@ use crate::schedule::Schedule;
 pub(crate) struct ScheduleText(String);
 
 impl ScheduleText {
-    /// Arithmetic can take a schedule past the limits that its ingredients kept.
+    /// Checks that the text opens, since arithmetic can take a schedule past the limits that its
+    /// inputs kept.
     pub(crate) fn new(text: String) -> Result<Self, FileError> {
         check_opens(text.as_bytes()).map(|()| Self(text))
     }

@@ -15,10 +15,11 @@ use super::gcd::{cancelled, gcd_big, gcd_small};
 use super::{Ball, Loose, Number, Repr, parts};
 use crate::limits::MAX_SUM_DIGITS;
 
-/// The product of two stays within 32 bits, where processors divide several times as fast.
+/// The product of two such denominators stays within 32 bits, where processors divide several times
+/// as fast.
 const TINY_DENOMINATOR: i64 = 1 << 15;
 
-/// Shifting by nothing is common enough to be worth sparing a call.
+/// Adding 0 is common, so that case is inlined.
 #[inline]
 fn add(x: &Number, y: &Number) -> Number {
     if y.is_zero() { x.clone() } else { add_nonzero(x, y) }
@@ -82,7 +83,7 @@ fn multiply_nonzero(x: &Number, y: &Number) -> Number {
     Number::from_lowest_big(numer, divided(b, &cb).as_ref() * divided(d, &ad).as_ref())
 }
 
-/// By a common factor, which is mostly 1.
+/// Divides by a common factor. That is mostly 1, and then nothing is copied.
 fn divided<'a>(value: &'a BigInt, factor: &BigInt) -> Cow<'a, BigInt> {
     if factor.is_one() { Cow::Borrowed(value) } else { Cow::Owned(value / factor) }
 }

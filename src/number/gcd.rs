@@ -28,7 +28,7 @@ pub(super) fn cancelled(numer: i64, denom: i64) -> (i64, i64) {
     (numer.signum() * divided(numer), divided(denom))
 }
 
-/// Lehmer's method. The one in `num-bigint` takes off a bit at a time, and this a word at a time.
+/// Lehmer's method, which takes off a word at a time where `num-bigint`'s gcd takes off a bit.
 pub(super) fn gcd_big(x: &BigInt, y: &BigInt) -> BigInt {
     let (larger, smaller) = if x.magnitude() < y.magnitude() { (y, x) } else { (x, y) };
     if smaller.is_zero() {

@@ -31,7 +31,7 @@ impl Agent {
         Self { name: None, color: None, ability, path }
     }
 
-    /// With no speed and no sight.
+    /// An agent with no speed and no sight.
     pub(super) fn unable(path: Path) -> Self {
         Self::with(Ability { speed: Number::ZERO, sight: Number::ZERO }, path)
     }

@@ -73,7 +73,7 @@ impl Course {
         &self.corners
     }
 
-    /// Of each corner.
+    /// How far along the course each corner is.
     pub(crate) fn positions(&self) -> &[f64] {
         &self.positions
     }
@@ -134,7 +134,8 @@ impl Surface {
         [across * cos_lon, across * sin_lon, radius * (1.0 - ECCENTRICITY_SQUARED) * sin_lat]
     }
 
-    /// On the Earth, of the ground straight out from the centre.
+    /// The coordinates of a point in space. On the Earth they are those of the ground on its line
+    /// from the centre.
     fn place_of(self, [x, y, z]: Location) -> [f64; 2] {
         match self {
             Self::Plane => [x, y],

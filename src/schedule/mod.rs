@@ -203,7 +203,7 @@ impl Schedule {
 
     /// An agent that changes no answer. In another's place it leaves the others their indices.
     pub(crate) fn bystander(&self) -> Agent {
-        // Even with no sight it would keep a station visited by standing on it.
+        // It stands clear of every station, since even without sight it would keep one visited.
         let positions = self.zones.iter().map(Zone::from).filter(|from| from.is_positive());
         let first = positions.min().unwrap_or(self.fence.length());
         Agent::unable(Path::standing(Point::new(0, first / 2)))

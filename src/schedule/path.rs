@@ -66,7 +66,8 @@ impl Path {
         self.points.windows(3).any(|three| !three[1].is_in_line_with(&three[0], &three[2]))
     }
 
-    /// Without repeating: before and after the path, its ends.
+    /// The position at some time, without repeating the path. Outside its times it is that of the
+    /// nearer end.
     pub(crate) fn position_at(&self, time: &Number) -> Number {
         match self.points.partition_point(|point| point.time <= *time) {
             0 => self.first().position.clone(),
@@ -131,7 +132,8 @@ impl<'a> Leg<'a> {
         let loose = |to: &Number, from: &Number| Loose::from(to) - from.into();
         let rough = |to: &Number, from: &Number| Ball::from(to) - from.into();
         let (to, from) = (&self.to.time, &self.from.time);
-        // Legs at exactly the top speed are the rule, so words are asked before floats.
+        // Most legs are at exactly the top speed, where floats cannot decide, so machine integers
+        // are tried first.
         (loose(&right.position, &left.position).compare(loose(to, from) * speed.into()))
             .or_else(|| {
                 rough(&right.position, &left.position).compare(rough(to, from) * speed.into())

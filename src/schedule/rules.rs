@@ -74,7 +74,7 @@ impl Schedule {
     }
 }
 
-/// Only those of the first legs, if `goes_on` turns false.
+/// The rules that one agent breaks. If `goes_on` turns false, the later legs are not looked at.
 pub(crate) fn violations_of(
     schedule: &Schedule,
     agent: usize,

@@ -129,7 +129,7 @@ impl Schedule {
         line.into_iter().chain(legs.into_iter().flatten())
     }
 
-    /// The same, but always as the path states them.
+    /// The same as [`Self::unroll`], but an endless line too comes leg by leg and repeat by repeat.
     pub(crate) fn stated_legs<'a>(
         &self,
         path: &'a Path,

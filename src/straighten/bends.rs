@@ -5,7 +5,7 @@ use crate::schedule::{Fence, Path, Point, Schedule, Shift};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Bends {
-    /// Of one repeat, without its end. A finite path keeps both its ends, and a line one point.
+    /// The bends of one repeat, without its end. A finite path keeps both its ends, and a line one point.
     pub(crate) points: Vec<Point>,
     /// What carries them to the next repeat.
     pub(crate) cycle: Option<Shift>,

@@ -75,7 +75,7 @@ fn period(schedule: &Schedule) -> Option<Number> {
 
 struct Straightener<Judge> {
     schedule: Schedule,
-    /// Of the grid that the breakpoints lie on.
+    /// The steps in time and in position of the grid that the breakpoints lie on.
     step: Shift,
     longest_period: Option<Number>,
     judge: Judge,

@@ -6,7 +6,8 @@ use std::sync::mpsc::{self, Sender};
 use crate::figure::Diagram;
 
 pub(super) struct Disposal {
-    /// Those that something else still holds, as the canvas does until it has drawn the next.
+    /// Diagrams that cannot be freed yet. The canvas, for one, holds the last until it has drawn
+    /// the next.
     waiting: Vec<Arc<Diagram>>,
     unused: Sender<Arc<Diagram>>,
 }

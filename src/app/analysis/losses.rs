@@ -17,11 +17,11 @@ const AHEAD: usize = 30;
 
 enum Reply {
     Of(usize, Result<Loss, String>),
-    /// No more will come, for this reason.
+    /// The work has ended early, for this reason.
     Failed(String),
 }
 
-/// It belongs to one schedule. Dropping it stops the work and ends the thread.
+/// The losses of one schedule's agents, as far as they are known. Dropping it ends their thread.
 pub(super) struct LossList {
     progress: Arc<Progress>,
     views: Sender<Range<usize>>,
@@ -73,13 +73,13 @@ impl LossList {
         }
     }
 
-    /// `None` while it is still to come.
+    /// One agent's loss, or why it is unknown. `None` while it is still to come.
     pub(super) fn of(&self, agent: usize) -> Option<Result<&Loss, &String>> {
         self.known.get(&agent).map(Result::as_ref).or(self.failure.as_ref().map(Err))
     }
 }
 
-/// In a pool of its own, so that no part of a verdict ever queues behind it.
+/// Runs work in a thread pool of its own, so that no part of a verdict ever queues behind it.
 fn on_one_core(work: impl FnOnce() -> Result<(), AnalysisError> + Send) -> Result<(), String> {
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(1)
@@ -89,7 +89,7 @@ fn on_one_core(work: impl FnOnce() -> Result<(), AnalysisError> + Send) -> Resul
     outcome.map_err(|error| error.to_string())
 }
 
-/// Sleeps whenever all that is in or near the view is known.
+/// The thread's loop. It sleeps whenever every loss in or near the view is known.
 fn serve(
     schedule: &Schedule,
     views: &Receiver<Range<usize>>,

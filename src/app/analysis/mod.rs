@@ -28,7 +28,7 @@ const PATIENCE: Duration = Duration::from_millis(12);
 /// Work that takes longer deserves a progress bar.
 const SLOW: Duration = Duration::from_millis(250);
 
-/// The figures belong to the document as it is now, or there are none.
+/// How far the analysis of the current document has got. An older document's figures are never shown.
 pub(super) enum Standing {
     Known(Yardsticks),
     Working,
@@ -61,7 +61,7 @@ pub(super) struct Analysis {
     /// Since when there has been no verdict.
     since: Instant,
     regions_are_slow: bool,
-    /// Of the diagram's schedule, once they have been asked for.
+    /// The "If lost" figures of the diagram's schedule, once they have been asked for.
     losses: Option<LossList>,
 }
 
@@ -230,7 +230,8 @@ impl Analysis {
         self.version += 1;
     }
 
-    /// A verdict whose regions failed goes too, or the diagram would seem to have none.
+    /// Records a failure. If only the regions failed the verdict is dropped too, or it would seem
+    /// to have none.
     fn fail(&mut self, standing: Standing) {
         if self.coverage().is_some() && !self.awaits_verdict() {
             self.show(Arc::new(Diagram::sketch(self.diagram.lineup(), Some(&self.diagram))));

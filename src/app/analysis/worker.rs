@@ -15,10 +15,10 @@ use crate::schedule::{Problem, Schedule};
 /// Drawing more regions than this takes over a quarter of a frame.
 const MAX_REGIONS: usize = 3000;
 
-/// Regions that take at most this long are worth a frame's waiting, which spares it a flicker.
+/// A frame waits for regions that take at most this long, so that they do not flicker.
 pub(super) const QUICK_REGIONS: Duration = Duration::from_millis(4);
-/// Slower ones wait until no edit has come for a few frames, since they would take both cores from the
-/// window only to be cancelled.
+/// Slower regions are begun only after this long without an edit. During a drag they would take
+/// both cores from the window, only to be cancelled.
 const PAUSE_BEFORE_SLOW_REGIONS: Duration = Duration::from_millis(60);
 
 /// What the thread does for the verdict on a schedule.
@@ -35,13 +35,13 @@ pub(super) struct Request {
 }
 
 pub(super) enum Subject {
-    /// With the diagram that it continues, if it is an edit.
+    /// A schedule to analyse and, if it comes from an edit, the diagram from before the edit.
     Schedule(Box<Lineup>, Option<Arc<Diagram>>),
     /// Only the regions are wanted, for another view.
     Regions(Arc<Diagram>),
 }
 
-/// The request is done when its sender is gone.
+/// One part of the answer to a request. The channel closes after the last.
 pub(super) enum Reply {
     Verdict { diagram: Arc<Diagram>, yardsticks: Yardsticks, regions_are_slow: bool },
     Regions(Arc<Diagram>),
@@ -62,7 +62,7 @@ pub(super) fn serve(queue: &Receiver<Request>, engine: &Engine, context: &Contex
             Ok(Ok(())) => {}
             Ok(Err(error)) => send(Reply::Failed(error)),
             Err(crash) => {
-                // What it had kept may be half updated.
+                // A panic may have left the worker's caches half updated.
                 worker = Worker::default();
                 send(Reply::Crashed(crash));
             }
@@ -110,7 +110,7 @@ impl Worker {
         }
         let began = Instant::now();
         let found = self.regions(&diagram, view, tries_everywhere, progress);
-        // One that was cancelled early says nothing of how long it would have taken.
+        // Work that was cancelled early says nothing of how long it would have taken.
         self.regions_are_slow =
             began.elapsed() > QUICK_REGIONS || self.regions_are_slow && found.is_err();
         send(Reply::Regions(found?.into()));
@@ -140,7 +140,8 @@ impl Worker {
 
     fn yardsticks(&mut self, schedule: &Schedule) -> Yardsticks {
         let mut problem = schedule.problem();
-        // The schedule's target plays a part only beside a zone that has one of its own.
+        // Unless a zone has its own target, the bounds do not depend on the schedule's, and so
+        // survive its slider.
         if problem.zones.iter().all(|zone| zone.target().is_none()) {
             problem.target = None;
         }

@@ -73,7 +73,7 @@ impl<'a> Bars<'a> {
         }
     }
 
-    /// Shows where a click would put one.
+    /// Shows where a click would put a station.
     pub(super) fn show_next_station(&self, position: &Number) {
         let position = self.screen.diagram.units.position.float(position);
         self.wedge(position, 0, theme::accent(self.ui).gamma_multiply(0.5), Stroke::NONE);
@@ -97,7 +97,8 @@ impl<'a> Bars<'a> {
         }
     }
 
-    /// Cut off just outside the view, since a deep zoom would put its ends beyond any float.
+    /// A bar's rectangle, cut off just outside the view, since a deep zoom would put its ends
+    /// beyond any float.
     fn rect(&self, positions: Span, lane: usize, depths: Rangef) -> Rect {
         let shown = positions.meet(self.screen.projection.view.positions.padded(self.pixels(LANE)));
         Rect::from_two_pos(
@@ -117,7 +118,7 @@ impl<'a> Bars<'a> {
         self.painter.add(Shape::convex_polygon(corners.into(), fill, border));
     }
 
-    /// Inside a bar or beside a wedge, if it fits and covers no other.
+    /// Writes a zone's name inside its bar or beside its wedge, if it fits and covers no other.
     fn name(&self, bar: &Bar, bars: &[&Bar]) {
         let (projection, color) = (self.screen.projection, self.ui.visuals().text_color());
         let name = shorten(&self.screen.diagram.schedule.zone_name(bar.zone));

@@ -19,7 +19,7 @@ pub(in crate::app) struct Camera {
     made_for: Option<(Units, f64)>,
     /// The view that showed the whole fence, when it was last fitted.
     fitted: Option<View>,
-    /// The period from before the changes that the view is asked to follow.
+    /// The period before the latest changes. If the new one differs much, the view is fitted again.
     period: f64,
     follows_period: bool,
 }

@@ -19,12 +19,12 @@ pub(super) struct ContextMenu {
     /// All the breakpoints there, which may belong to several agents.
     breakpoints: Vec<Hit>,
     region: Option<usize>,
-    /// The analysis that the indices refer to.
+    /// The version of the analysis that the indices refer to.
     version: u64,
 }
 
 impl ContextMenu {
-    /// Also selects what the menu's commands are to act on.
+    /// The menu for a place. It also selects what the menu's commands are to act on.
     pub(super) fn at(screen: &Screen<'_>, at: Dot, actions: &mut Actions) -> Self {
         let (hit, selection) = (screen.pick(at), screen.workspace.document().selection());
         actions.extend(hit.and_then(|hit| {

@@ -32,7 +32,8 @@ pub(super) struct Explanation {
 }
 
 impl Explanation {
-    /// Without an `offset`, of the copy that is listed: its gap begins in the first period.
+    /// Without an `offset` it explains the copy that the list shows, whose gap begins in the first
+    /// period.
     pub(super) fn new(
         diagram: &Arc<Diagram>,
         finding: Finding,
@@ -106,7 +107,7 @@ impl Explanation {
         std::ptr::eq(self.diagram.as_ref(), diagram).then_some(self.finding)
     }
 
-    /// Whether it still tells the truth, though its index may be out of date.
+    /// Whether the explained gap is still the same in a new diagram, where its index may have changed.
     pub(super) fn holds_for(&self, diagram: &Diagram) -> bool {
         self.diagram.schedule == diagram.schedule
     }
@@ -219,7 +220,7 @@ impl Explanation {
         (!way.is_zero()).then(|| Spot::new(0.0, self.diagram.units.position.float(&way)))
     }
 
-    /// In the corner that is furthest from the frame.
+    /// Shows the explanation's text, in the corner that is furthest from the framed finding.
     fn card(&self, ui: &mut Ui, canvas: Rect, frame: Rect) {
         let room = canvas.shrink(10.0);
         let width = CARD_WIDTH.min(room.width());

@@ -11,7 +11,7 @@ use crate::app::tool::Tool;
 use crate::edit::{AgentEdit, Edit, Grip, Hit, Selection};
 use crate::figure::{Dot, Spot};
 
-/// The points that the wheel scrolls to zoom by a factor of e.
+/// Scrolling by this many egui points zooms by a factor of e.
 const SCROLL_TO_ZOOM: f32 = 250.0;
 
 /// Where the pointer is, while the diagram has it.
@@ -45,7 +45,8 @@ impl Input {
         self.resting_at == Some(at)
     }
 
-    /// Moves the camera, and asks for everything else. Hidden paths cannot be dragged.
+    /// Handles the pointer. It moves the camera itself, and answers with actions for all else.
+    /// Hidden paths cannot be dragged.
     pub(super) fn take(
         &mut self,
         response: &Response,

@@ -41,9 +41,9 @@ const PROFILE: f32 = 50.0;
 #[derive(Default)]
 pub(super) struct Canvas {
     pub(super) camera: Camera,
-    /// As last drawn, which is what the pointer is aimed at.
+    /// The projection of the last frame, since that is the picture that the user points at.
     projection: Option<Projection>,
-    /// What the frame and its labels last had.
+    /// The room that the plot and its labels had in the last frame.
     area: Option<Rect>,
     pointer: Option<Dot>,
     pen_aim: Option<PenAim>,
@@ -66,8 +66,9 @@ pub(super) fn has_the_keys(context: &Context, workspace: &Workspace) -> bool {
         || context.memory(egui::Memory::focused).is_none_or(|focused| focused == id())
 }
 
-/// Until something moves, nearly all is uncovered, which is no news and no ground to draw on. An agent
-/// that stands guard makes it news, except under the pen.
+/// Whether to leave the uncovered regions out. Until somebody moves they would fill the diagram,
+/// and say nothing. An agent that stands and sees makes them worth showing, unless the pen is in
+/// use.
 fn is_blank(schedule: &Schedule, tool: Tool) -> bool {
     let stands_guard = |agent: &Agent| {
         let mut zones = schedule.zones_at(&agent.path.first().position);
@@ -91,7 +92,7 @@ impl Canvas {
         Some(Screen::new(context, workspace, settings, self.projection?, self.pointer))
     }
 
-    /// Snapping is costly, so it is done here for all that show the pen's aim.
+    /// Works out where the pen would click. Snapping is costly, so it is done once a frame, here.
     pub(super) fn aim_pen(
         &mut self,
         context: &Context,
@@ -122,7 +123,7 @@ impl Canvas {
         self.explanation.as_ref()?.finding_in(workspace.analysis.diagram())
     }
 
-    /// False if there was none.
+    /// Ends the explanation; false if there was none.
     pub(super) fn end_explanation(&mut self) -> bool {
         self.explanation.take().is_some()
     }
@@ -185,7 +186,7 @@ impl Canvas {
             actions,
         );
         self.rail.take_input(context, &screen, actions);
-        // Selecting one of the explanation's own breakpoints is part of acting on it.
+        // The explanation stays open if the user selects one of the breakpoints that it marks.
         let is_acted_on = |at| {
             screen.pick(at).zip(self.explanation.as_ref()).is_some_and(|(hit, explanation)| {
                 !hit.is_leg && explanation.marks(hit.handle(screen.diagram))
@@ -276,7 +277,7 @@ impl Canvas {
             self.profile.show(&mut own, strip, &workspace.analysis, &projection, &style);
         }
         let screen = Screen::new(ui.ctx(), workspace, settings, projection, self.pointer);
-        // It lasts through the drag that mends its gap, and ends with it.
+        // The explanation stays up during the drag that mends its gap, and ends with that drag.
         let is_dragged = workspace.is_dragged();
         self.explanation.take_if(|explanation| !is_dragged && !explanation.holds_for(diagram));
         if let Some(explanation) = &self.explanation {

@@ -39,7 +39,7 @@ impl PlotItem for Item<'_> {
         Color32::TRANSPARENT
     }
 
-    /// Picking is the editor's, which need not scan every point.
+    /// `egui_plot` gets no geometry, since it would scan every point. The editor does its own picking.
     fn geometry(&self) -> PlotGeometry<'_> {
         PlotGeometry::None
     }

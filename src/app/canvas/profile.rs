@@ -10,12 +10,12 @@ use crate::figure::{
     Spot, Style, View,
 };
 
-/// Rounding must not redden a gap that just meets its target.
+/// A target is raised by this factor, so that rounding cannot paint a gap red that just meets it.
 const HAIR_MORE: f64 = 1.0 + 1e-9;
 /// How near a station the pointer must be, in pixels, to get its numbers.
 const STATION_REACH: f64 = 5.0;
 
-/// With the positions that are sampled. A change of target needs no new samples.
+/// What the samples depend on: the diagram apart from its targets, and the positions in view.
 type Key = (Edition, Span);
 
 /// What the strip plots.
@@ -128,12 +128,13 @@ impl Profile {
     }
 }
 
-/// What is plotted takes the place of time.
+/// The diagram's projection, with the plotted measure in the place of time.
 fn scaled(projection: Projection, scale: Span) -> Projection {
     Projection { view: View { times: scale, ..projection.view }, ..projection }
 }
 
-/// It is fitted, since what matters is near the target.
+/// The range of the plot of worst gaps. It is fitted to the gaps and the targets, and need not
+/// start at 0.
 fn scale_of_worst(gaps: &GapProfile, diagram: &Diagram) -> Span {
     let finite = (gaps.curves.iter().flatten().chain(&gaps.stations))
         .map(|spot| spot.time)
@@ -148,7 +149,7 @@ fn scale_of_worst(gaps: &GapProfile, diagram: &Diagram) -> Span {
     )
 }
 
-/// With a drift it is an average, and need not be whole.
+/// A number of visits as text. With a drift it is an average, and need not be whole.
 fn count(visits: f64) -> String {
     ((visits * 100.0).round() / 100.0).to_string()
 }

@@ -23,7 +23,7 @@ fn id() -> Id {
     Id::unique("zones")
 }
 
-/// Without zones it is as thick as with one lane, so that the first zone moves nothing.
+/// The strip's thickness. Without zones it is that of one lane, so that adding the first moves nothing.
 pub(super) fn thickness(diagram: &Diagram) -> f32 {
     LANE * diagram.zoning.lanes.max(1) as f32 + MARGIN
 }

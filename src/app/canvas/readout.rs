@@ -14,7 +14,7 @@ use crate::figure::{Dot, Projection};
 pub(super) struct Readout(Option<((Dot, Projection, u64), Lines)>);
 
 impl Readout {
-    /// While the pointer `rests` where a drag left it, nothing covers the result.
+    /// Shows the figures, unless the pointer `rests` where a drag left it: they would cover the result.
     pub(super) fn show(
         &mut self,
         ui: &Ui,

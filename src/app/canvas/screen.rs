@@ -60,7 +60,7 @@ impl<'a> Screen<'a> {
         self.picker().pick(at, self.workspace.document().selection().agent())
     }
 
-    /// The selected agent's, if it has a sight and that is shown.
+    /// The selected agent's sight handle, if it has a sight and that is shown.
     pub(super) fn sight_handle(&self) -> Option<SightHandle> {
         if let Some(Gesture::Sight(drag)) = self.workspace.gesture() {
             return Some(drag.handle);
@@ -72,7 +72,7 @@ impl<'a> Screen<'a> {
         self.picker().sight_handle(agent)
     }
 
-    /// It comes before a leg at that place, but after a breakpoint.
+    /// The sight handle at a place. It wins over a leg there, but not over a breakpoint.
     pub(super) fn sight_handle_at(&self, at: Dot) -> Option<SightHandle> {
         self.sight_handle().filter(|handle| {
             self.projection.dot(handle.spot(self.picker())).distance(at) <= SIGHT_REACH
@@ -109,7 +109,7 @@ impl<'a> Screen<'a> {
         point.or(region.map(|(index, offset)| (Finding::Region(index), offset)))
     }
 
-    /// There is one also before the pen's first click.
+    /// Where the pen would click, also before a path has been begun.
     pub(super) fn pen_aim(&self) -> Option<PenAim> {
         let aim = self.aim(self.pointer.filter(|_| self.workspace.tool == Tool::Draw)?);
         let fresh = Pen::new(self.workspace.document().selection().agent()?, None);

@@ -12,10 +12,10 @@ use crate::number::Number;
 use crate::schedule::{Leg, Point, Schedule};
 use crate::wording::{sentence, shorten};
 
-/// Of a decimal that says where a gap is.
+/// The significant digits of a gap's time and position.
 const DIGITS: i32 = 5;
 
-/// The first line is the heading.
+/// The text of a note beside the pointer. The first line is its heading.
 pub(super) type Lines = Vec<String>;
 
 pub(super) fn styled(lines: &[String]) -> impl Iterator<Item = RichText> {
@@ -28,7 +28,8 @@ pub(super) fn styled(lines: &[String]) -> impl Iterator<Item = RichText> {
     })
 }
 
-/// Of the copy of a gap at an offset. It names a `zone`, or else the strictest there.
+/// Describes the copy of a gap at an offset. It names `zone`, or else the zone with the lowest
+/// target there.
 pub(super) fn of_gap(diagram: &Diagram, gap: &Gap, offset: Spot, zone: Option<usize>) -> Lines {
     let shift = diagram.exact_offset(offset);
     let position = &gap.position + &shift.position;
@@ -54,7 +55,7 @@ pub(super) fn of_gap(diagram: &Diagram, gap: &Gap, offset: Spot, zone: Option<us
     lines
 }
 
-/// From a position to the agent that visits it; on a circle, the shorter way.
+/// The signed distance from a position to the agent that visits it; on a circle, the shorter way.
 pub(super) fn way_to(schedule: &Schedule, visit: &Visit, position: &Number) -> Number {
     let path = &schedule.agents[visit.agent].path;
     let way = schedule.position_at(path, &visit.time) - position;
@@ -180,7 +181,7 @@ pub(super) fn of_zone(diagram: &Diagram, zone: usize) -> Lines {
     [zone_and_place(schedule, zone)].into_iter().chain(figures).collect()
 }
 
-/// For a place on the axis at which there is no zone.
+/// The note for a place on the fence's axis at which there is no zone.
 pub(super) fn of_the_axis(position: &Number) -> Lines {
     vec![
         format!("Position {}", position.brief()),

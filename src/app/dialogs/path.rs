@@ -47,7 +47,7 @@ struct Browser {
     wants_focus: bool,
 }
 
-/// Whether it is a file, and its name.
+/// An entry of a folder: whether it is a file, and its name.
 type Entry = (bool, String);
 
 impl Browser {

@@ -70,8 +70,8 @@ enum Extra {
 }
 
 impl Extra {
-    /// A list is wrong at every other key while it is typed, so the reason stands in the plan's
-    /// place, where it does not make the dialog jump.
+    /// Shows the row, without any error. A list is invalid half of the time while it is typed, so
+    /// the error takes the plan's place, where it does not make the dialog jump.
     fn show(&mut self, ui: &mut Ui, label: &str, text: &mut String, hint: &str, is_wrong: bool) {
         if *self == Self::Offered {
             return;
@@ -100,7 +100,7 @@ fn read_zones(text: &str, fence: &Fence) -> Result<Vec<Zone>, String> {
 
 pub(in crate::app) struct PlanDialog {
     form: Form,
-    /// Sight and zones.
+    /// The optional rows, for sight and for zones.
     extras: [Extra; 2],
     plan: Derived<Form, Result<Plan, String>>,
 }

@@ -76,7 +76,8 @@ impl Filing<'_> {
         }
     }
 
-    /// Asks again what the system's dialog left unanswered, in case that is broken.
+    /// Opens the window's own file dialog for what the system's left unanswered, in case that one
+    /// is broken.
     pub(in crate::app) fn ask_here(&mut self) {
         if let Some(question) = self.files.unanswered.take() {
             self.workspace.notice = None;

@@ -86,7 +86,8 @@ pub(super) struct Filing<'a> {
 impl Filing<'_> {
     pub(super) fn request(&mut self, intent: Intent) {
         self.workspace.release();
-        // A file is asked about once it has been read, as it may turn out to be unusable.
+        // To open a file, the question on unsaved work waits until it has been read, as it may
+        // prove unusable.
         if !self.workspace.has_unsaved_work() || matches!(intent, Intent::Open(_)) {
             self.proceed(intent);
         } else if !self.dialogs.asks_to_save() {
@@ -204,7 +205,7 @@ impl Filing<'_> {
         self.acknowledge(opened);
     }
 
-    /// Takes the file's new text as what is safe.
+    /// Notes what the file now holds, and keeps the document as it is.
     pub(super) fn acknowledge(&mut self, opened: Opened) {
         self.workspace.mark_safe(Some(opened.schedule));
         if let Some(origin) = &mut self.workspace.origin {

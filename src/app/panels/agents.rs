@@ -16,7 +16,7 @@ use crate::edit::{AgentEdit, Edit, Selection, State};
 use crate::figure::Shade;
 use crate::schedule::{Agent, Color, Schedule};
 
-/// What a row needs besides its two texts.
+/// The width that a row needs besides its two texts.
 const SWATCH_AND_MARGINS: f32 = 42.0;
 
 pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {

@@ -25,7 +25,7 @@ const MAX_LISTED_IN_A_DRAG: usize = 5000;
 
 #[derive(Default)]
 pub(super) struct Findings {
-    /// The analysis that the rest is of.
+    /// The version of the analysis that the other fields were made from.
     version: Option<u64>,
     /// The regions' indices, the longest gap for its target first.
     regions: Vec<usize>,

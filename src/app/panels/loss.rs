@@ -15,7 +15,7 @@ pub(super) fn heading(ui: &mut Ui) {
     at_the_right(ui, size, "If lost", color, "The idle time if that agent alone is lost");
 }
 
-/// It stays empty until the loss is known.
+/// One agent's cell. It stays empty until the loss is known.
 pub(super) fn cell(ui: &mut Ui, agent: &str, loss: Option<Result<&Loss, &String>>) {
     let weak = ui.visuals().weak_text_color();
     let (text, color, meaning) = match loss {

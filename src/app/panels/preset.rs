@@ -14,9 +14,9 @@ use crate::schedule::Schedule;
 
 #[derive(Default)]
 pub(super) struct Details {
-    /// Sizes and rhos, by the preset's name and its choices.
+    /// The size and the rho of each member of its family. The key is the preset's name and its choices.
     family: Derived<String, Vec<[f64; 2]>>,
-    /// The name of the preset that the other two are about.
+    /// The name of the preset that `refusal` and `building` belong to.
     of: &'static str,
     refusal: Option<String>,
     building: Option<Job<Result<(Arguments, Schedule), String>>>,

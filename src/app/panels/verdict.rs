@@ -22,7 +22,7 @@ use crate::wording::{count, shorten};
 pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let workspace = controls.workspace;
     widgets::caption(ui, "Idle time");
-    // Of one height whatever it holds, so that the controls below stay under the pointer.
+    // This area keeps its height whatever it holds, so that the controls below stay under the pointer.
     ui.allocate_ui(vec2(ui.available_width(), 66.0), |ui| {
         ui.set_min_height(66.0);
         match workspace.analysis.coverage() {
@@ -103,7 +103,8 @@ fn target(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
     });
 }
 
-/// It runs to half as much again as the idle time, and stops there and on simple fractions.
+/// The target's slider. It runs to 1.5 times the idle time, and snaps to that time and to simple
+/// fractions.
 fn target_slider(ui: &mut Ui, analysis: &Analysis, target: Option<&Number>) -> Option<Entry> {
     let idle_time = analysis.tightest_target();
     let (id, is_held) = (
@@ -205,7 +206,7 @@ fn yardsticks(ui: &mut Ui, workspace: &Workspace) {
     ];
     ui.scope(|ui| {
         (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (2.0, 16.0);
-        // Rho compares with the partition of a whole fence.
+        // The first row is rho, which is not defined with zones.
         for (label, value, meaning) in
             rows.into_iter().skip(usize::from(!schedule.zones().is_empty()))
         {

@@ -18,7 +18,7 @@ const NUMBER: f32 = 62.0;
 
 #[derive(Default)]
 pub(super) struct ZoneVerdicts {
-    /// The analysis that the reports are of.
+    /// The version of the analysis that the reports were made from.
     version: Option<u64>,
     reports: Vec<ZoneReport>,
 }

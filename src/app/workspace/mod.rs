@@ -26,7 +26,7 @@ pub(super) struct Workspace {
     document: Document,
     holder: Holder,
     pub(super) tool: Tool,
-    /// It waits for the end of a gesture on the diagram, so that no panel jumps during a drag.
+    /// The team's period. It is updated only after a gesture, so that no panel jumps during a drag.
     pub(super) team: TeamPeriod,
     pub(super) origin: Option<Arc<Origin>>,
     /// The preset that the document came from.
@@ -91,7 +91,7 @@ impl Workspace {
         (self.document, self.origin, self.preset, self.seen) =
             (document, origin.map(Arc::new), preset, None);
         (self.holder, self.tool) = (Holder::Nobody, Tool::default());
-        // A warning from the start outlasts the first document.
+        // A warning from start-up stays while the first document opens.
         self.notice.take_if(|_| has_opened);
         self.catch_up();
     }
@@ -100,7 +100,7 @@ impl Workspace {
         &self.document
     }
 
-    /// Says what closing would not lose: what the file now holds, or nothing.
+    /// Notes the schedule that closing would not lose: what the file now holds, or nothing.
     pub(super) fn mark_safe(&mut self, schedule: Option<Schedule>) {
         self.document.mark_safe(schedule);
     }
@@ -165,7 +165,7 @@ impl Workspace {
         self.notice = Some(Notice { text: text.into(), kind: NoticeKind::News });
     }
 
-    /// Gives news of the last edit, unless the reason for refusing it is on show.
+    /// Puts a message in the status line, unless that shows why the last edit was refused.
     pub(super) fn say_unless_refused(&mut self, text: impl Into<String>) {
         self.notice.get_or_insert_with(|| Notice { text: text.into(), kind: NoticeKind::News });
     }
@@ -206,7 +206,7 @@ impl Workspace {
         if !is_edit || lineup != self.analysis.diagram().lineup() {
             self.analysis.request(lineup, is_edit);
         }
-        // Trying other targets on a preset is looking, not work.
+        // In a document without a file, a change of the target alone does not count as unsaved work.
         self.unsaved = if self.origin.is_some() {
             self.document.is_modified()
         } else {

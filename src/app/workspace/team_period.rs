@@ -22,7 +22,7 @@ impl TeamPeriod {
         self.period.as_ref()
     }
 
-    /// In order.
+    /// The agents that are off the period, by rising index.
     pub(in crate::app) fn strays(&self) -> &[usize] {
         &self.strays
     }

@@ -16,7 +16,7 @@ const REFRESH: Duration = Duration::from_millis(200);
 /// It wipes its line when it is hidden or dropped.
 pub(super) struct Meter {
     progress: Arc<Progress>,
-    /// The way to tell the thread that draws what is being done, and that thread.
+    /// The thread that draws the meter, and a channel that tells it what is being done.
     display: Cell<Option<(Sender<&'static str>, JoinHandle<()>)>>,
 }
 

@@ -24,7 +24,7 @@ pub(super) fn report(
     let title = schedule.title().map(|title| format!(": {title}")).unwrap_or_default();
     let mut page = Page { lines: vec![streams::name(path).display().to_string() + &title] };
     let (verdict, mut critical) = (inspection.verdict().clone(), Page { lines: Vec::new() });
-    // With thousands of agents both take milliseconds, which is much of a quick check.
+    // The two parts are written at once, since with thousands of agents each takes milliseconds.
     rayon::join(|| page.verdict(schedule, &verdict), || critical.critical(schedule, inspection))
         .1?;
     page.lines.append(&mut critical.lines);
@@ -130,7 +130,7 @@ impl Page {
         self.section("zones", reports.len(), order, reports.iter().map(describe));
     }
 
-    /// All of them, since they were asked for.
+    /// Lists every agent's loss, however many, since the flag asks for just that.
     fn losses(&mut self, schedule: &Schedule, losses: &[Loss]) {
         for (agent, loss) in losses.iter().enumerate() {
             let remark = match loss.meets_target {

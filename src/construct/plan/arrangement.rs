@@ -17,7 +17,7 @@ const MAX_AGENTS_TRIED_IN_FULL: usize = 8;
 const MAX_PLACES_TRIED_IN_FULL: usize = 10_000;
 /// A gain below this share is taken for rounding, so that the simpler arrangement stays.
 const NOISE: f64 = 1e-9;
-/// So many changes for the worse are kept too, to get out of dead ends.
+/// This share of the changes for the worse is kept too, to get out of dead ends.
 const SHARE_OF_SETBACKS: f64 = 0.03;
 /// How many arrangements a score costs: as many as a float has bits.
 const BISECTIONS: usize = 64;
@@ -27,7 +27,8 @@ pub(super) struct Arrangement {
     pub(super) order: Vec<usize>,
     /// The place at which a circle is cut open.
     pub(super) cut: usize,
-    /// A place. Those with a lower target than it has are a first layer, with agents of their own.
+    /// The index of a place. Those with a lower target than it has form a first layer, with agents
+    /// of their own.
     pub(super) split: Option<usize>,
 }
 
@@ -47,7 +48,7 @@ impl Arrangement {
     }
 }
 
-/// The fence has length 1, and no speed or target is above 1.
+/// The problem in floats, scaled so that the fence has length 1 and no speed or target is above 1.
 pub(super) struct Sketch {
     pub(super) laps: Vec<Place<f64>>,
     pub(super) size: usize,
@@ -200,7 +201,7 @@ impl Sketch {
     }
 }
 
-/// The least float that is enough. Those that are not negative order as their bits do.
+/// The least float that is enough, by bisecting its bits: floats from 0 up order as their bits do.
 fn least(is_enough: impl Fn(f64) -> bool) -> f64 {
     let (mut low, mut high) = (0, f64::INFINITY.to_bits());
     while low < high {

@@ -58,7 +58,8 @@ impl Contest<'_> {
         })
     }
 
-    /// A formula only nominates. The winner is whoever still leads once the engine has measured it.
+    /// Ranks the strategies by their formulas. The winner is whoever still leads once the engine
+    /// has measured it.
     fn by_formulas(&self, whole: &Place, movers: &Movers) -> Result<Outcome> {
         let mut strategies =
             strategies::applicable(&self.problem.fence, &movers.speeds, self.repertoire);

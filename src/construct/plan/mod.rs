@@ -59,7 +59,7 @@ impl Repertoire {
 pub(crate) struct Candidate {
     pub(crate) name: String,
     pub(crate) idle_time: Number,
-    /// If the zones' targets differ.
+    /// The worst ratio of idle time to target, if the zones' targets differ.
     pub(crate) worst_ratio: Option<Number>,
 }
 
@@ -88,7 +88,7 @@ pub(crate) enum Verdict {
 pub(crate) struct Plan {
     /// Best first. The first one's figures come from the engine.
     pub(crate) candidates: Vec<Candidate>,
-    /// On the candidates' scores.
+    /// The lower bound on the candidates' scores.
     pub(crate) bound: Option<Bound>,
     /// The winner, with every agent in the order given.
     pub(crate) schedule: Schedule,
@@ -112,7 +112,8 @@ impl Plan {
         let Some(largest) = targets(problem).flatten().max().filter(|_| is_in_the_way) else {
             return Ok(plan);
         };
-        // Zones without a target give way, as little as will do.
+        // Zones without a target are allowed to wait longer, but only as much as the others'
+        // targets need.
         let mut meeting = |doublings: u32| {
             let plan = plan_for(Objective::allowing(problem, &(largest * (1 << doublings))));
             plan.ok().filter(|plan| plan.verdict() == Some(Verdict::Met))

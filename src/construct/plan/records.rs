@@ -136,7 +136,7 @@ impl Record {
     /// Two or more of it side by side, as many as so many agents allow.
     pub(super) fn multiples(&self, agents: usize) -> impl Iterator<Item = Self> {
         let most = match self.pattern {
-            // One long one does better than several short ones.
+            // For these, one large construction does better than several small ones.
             Pattern::Blocks { .. } | Pattern::FourThirds { .. } => 1,
             Pattern::Fixed(_) | Pattern::Sweeper { .. } => agents / self.size(),
         };

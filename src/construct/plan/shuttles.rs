@@ -7,9 +7,11 @@ use crate::construct::paths::shuttle;
 use crate::number::Number;
 use crate::schedule::{Path, Point};
 
-/// The round trips of all agents in a period: well within the limit on legs.
+/// The most round trips that all agents together make in a period, which is well within the limit
+/// on legs.
 const MAX_TRIPS: usize = 200_000;
-/// The period holds at most this many of the longest round trip, so at most that share is lost.
+/// The period is at most this many times the longest round trip, so slowing down to fit it loses at
+/// most 1/24.
 const MAX_MULTIPLE: i64 = 24;
 /// The share of the score that each further multiple must gain, since it makes the diagram longer.
 const GAIN_FOR_A_MULTIPLE: f64 = 2e-4;

@@ -13,7 +13,7 @@ use crate::wording::count;
 
 pub(super) struct Strategy<'a> {
     pub(super) name: String,
-    /// By its formula.
+    /// The idle time that its formula gives.
     pub(super) idle_time: Number,
     pub(super) build: Box<dyn Fn() -> Result<Schedule> + 'a>,
 }

@@ -13,7 +13,8 @@ use crate::schedule::{Ability, Fence, FenceKind, Path, Problem};
 pub(super) const MAX_SPLITS: usize = 6;
 /// Added to each view in floats, so that one that fits exactly is not lost to rounding.
 const LEEWAY: f64 = 1e-14;
-/// Where to look for a fraction near a score in floats, as shares of it: first for the very value.
+/// The ranges, as shares of a score in floats, in which to look in turn for an exact score. The
+/// first holds the score itself.
 const WINDOWS: [(f64, f64); 3] = [(-1e-11, 1e-11), (1e-9, 1e-6), (1e-4, 1e-2)];
 
 pub(super) struct Sweeps<'a> {
@@ -70,7 +71,8 @@ impl<'a> Sweeps<'a> {
             Some(Number::simplest_between(&(low? * &unit), &(high? * &unit)))
         });
         let mut scores = std::iter::once(Number::ZERO).chain(near);
-        // Sizes that are too far apart for floats leave it to whoever can go all the way.
+        // If the sizes are too far apart for floats, the score falls back to one at which the
+        // fastest agent covers all.
         scores.find_map(|score| self.cover(&arranged, &score)).or_else(|| {
             let lowest = self.laps.iter().map(|place| &place.target).min()?;
             let fastest = self.guards.iter().map(|guard| &guard.half_speed).max()?;

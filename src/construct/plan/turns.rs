@@ -11,12 +11,12 @@ pub(super) const NAME: &str = "stations";
 
 pub(super) struct Turns {
     stations: [Place; 4],
-    /// The preset's: how many steps the outer stations are from the middle ones, at most.
+    /// The preset's parameter: how many steps the outer stations are from the middle ones, at most.
     distance: usize,
     /// The two fastest agents, as indices of the speeds, and the speed of the slower.
     pub(super) pair: [usize; 2],
     pace: Number,
-    /// It reaches this or less.
+    /// An upper bound on the score that it reaches.
     pub(super) score: Number,
 }
 

@@ -34,7 +34,7 @@ impl AreaSum {
             && self.sum.as_ref().is_some_and(|sum| sum.digits() <= LONG_SUM_DIGITS)
     }
 
-    /// `None` stands for an area that is too long already.
+    /// Adds a tile's area. `None` stands for one whose fraction is too long already.
     pub(super) fn add(&mut self, area: Option<Number>) {
         self.sum =
             self.sum.take().zip(area).and_then(|(sum, area)| Number::bounded_sum([sum, area]));

@@ -24,7 +24,7 @@ pub(in crate::coverage) struct Atlas<'a> {
     store: &'a Store,
     tiles: &'a [Tile],
     watch: &'a Watch,
-    /// Only what has a target.
+    /// The stretches that are never visited and have a target.
     unvisited: Vec<Range<Number>>,
     late_stations: Vec<LateStation<'a>>,
     pub(super) progress: &'a Progress,
@@ -42,7 +42,7 @@ struct Entry {
 }
 
 impl<'a> Atlas<'a> {
-    /// From a settled tiling; `None` if there is no target or all are met.
+    /// The atlas of a settled tiling; `None` if there is no target or all are met.
     pub(in crate::coverage) fn new(
         Tiling { store, tiles, watch, stations, .. }: &'a Tiling,
         verdict: &Verdict,
@@ -216,7 +216,8 @@ impl<'a> Atlas<'a> {
             .map(move |band| first_tile + band)
     }
 
-    /// Latest first. Tiles that fall short are skipped in runs, so a long gap far back costs little.
+    /// The tiles whose gaps may last until some time, latest first. Those that fall short are
+    /// skipped in runs, so a long gap far back costs little.
     fn tiles_reaching(
         &self,
         strip: usize,

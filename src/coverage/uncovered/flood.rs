@@ -12,7 +12,7 @@ use crate::coverage::tile::Stop;
 const FIRST_BATCH: usize = 2;
 const LARGEST_BATCH: usize = 32;
 
-/// Whoever wants the regions.
+/// What a flood works for: it supplies the tiles' fragments, and receives the regions.
 pub(super) trait Gatherer {
     /// The fragments of each of these tiles. No tile is asked for twice.
     fn sweep(&mut self, tiles: &[usize]) -> Result<Vec<Arc<Fragments>>, Stop>;
@@ -44,7 +44,7 @@ pub(super) fn flood(
 
 enum Slot {
     Unswept,
-    /// With, for each open fragment, whether its region has been found.
+    /// Its fragments and, for each open one, whether its region has been found.
     Swept(Arc<Fragments>, Vec<bool>),
     /// All its regions have been found, so no other can touch it.
     Finished,
@@ -104,7 +104,7 @@ impl<G: Gatherer> Flood<'_, G> {
         })
     }
 
-    /// Marks an open fragment as found, and says whether that is news.
+    /// Marks an open fragment as found. False if it had been found before.
     fn claim(&mut self, tile: usize, fragment: usize) -> bool {
         match &mut self.slots[tile] {
             Slot::Swept(_, found) => !std::mem::replace(&mut found[fragment], true),

@@ -47,7 +47,7 @@ pub(super) struct Fragment {
     /// A float that none of its gaps exceeds.
     pub(super) longest: f64,
     pub(super) is_open: bool,
-    /// Let go once it is measured, since a sheet is larger than all its pieces.
+    /// What it is measured from. This is freed afterwards, since a sheet is larger than all its pieces.
     unmeasured: Mutex<Option<(Arc<Sheet>, Vec<Part>)>>,
     pieces: OnceLock<Vec<Piece>>,
 }
@@ -64,7 +64,7 @@ pub(super) struct Sheet {
 #[derive(Debug)]
 pub(super) enum Mark {
     Known(Number),
-    /// Of two of the sheet's edges.
+    /// Where two of the sheet's edges cross. The exact position is worked out when it is needed.
     Crossing([usize; 2], OnceLock<Number>),
 }
 
@@ -142,13 +142,13 @@ impl Facing {
 }
 
 impl Fragment {
-    /// With no parts yet.
+    /// A fragment with no parts yet.
     pub(super) fn new(sheet: Arc<Sheet>, bounds: RoughBox, is_open: bool) -> Self {
         let unmeasured = Mutex::new(Some((sheet, Vec::new())));
         Self { bounds, longest: 0.0, is_open, unmeasured, pieces: OnceLock::new() }
     }
 
-    /// Of one piece, whose sides are at the same times.
+    /// A fragment of one piece that is measured already. Both its sides span the same times.
     fn measured(piece: Piece, is_open: bool) -> Self {
         let Trapezoid { left, right } = &piece.shape;
         let (times, positions) =

@@ -63,7 +63,7 @@ struct Found {
     parts: Vec<(Part, RoughBox, f64)>,
     /// A union-find forest over the parts, in which a parent is never a later part.
     parents: Vec<usize>,
-    /// Each names its part in place of its fragment.
+    /// Until the parts are joined, a contact's `fragment` is the index of its part.
     contacts: Vec<Contact>,
 }
 

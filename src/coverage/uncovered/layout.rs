@@ -14,7 +14,7 @@ use crate::number::Number;
 use crate::schedule::{Point, Shift};
 
 pub(super) struct LaidOut {
-    /// Regions go by their earliest corners, and two that touch there as they were found.
+    /// The key that sorts regions: the earliest corner, and in a tie the order in which they were found.
     pub(super) rank: (Point, Serial),
     pub(super) region: Region,
 }

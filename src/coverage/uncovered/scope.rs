@@ -6,7 +6,8 @@ use super::Atlas;
 use crate::number::{Ball, Number};
 use crate::schedule::Shift;
 
-/// A rectangle with more copies in a period than this sees about all that its positions hold.
+/// A rectangle with more copies in a period than this is treated as its positions at all times,
+/// which the copies about fill.
 const MAX_COPIES: usize = 64;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

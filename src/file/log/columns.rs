@@ -45,7 +45,7 @@ const TIMES: &[&str] = &["time", "t", "frame", "timestamp", "datetime"];
 const OTHER_TIMES: &[&str] =
     &["stamp", "fieldheaderstamp", "seconds", "secs", "utc", "timestep", "simtime", "arrivaltime"];
 const POSITIONS: &[&str] = &["position", "x", "pos"];
-/// As in TUM's, EuRoC's and ROS's files.
+/// Less usual headings of x, as in TUM's, EuRoC's and ROS's files.
 const OTHER_XS: &[&str] = &[
     "tx",
     "px",

@@ -14,7 +14,8 @@ pub(super) struct Cutter<'a> {
     frame: &'a Frame,
     selection: &'a Selection,
     strays: Skipped,
-    /// Samples at the time of the one before. Many of those would be another agent's.
+    /// Samples with the same time as the one before. Many of them suggest that two agents were read
+    /// as one.
     doubles: Skipped,
     /// How often unwrapping has carried it over the seam.
     pub(super) laps: usize,

@@ -23,10 +23,10 @@ pub(super) struct Decimals {
 }
 
 impl Decimals {
-    /// As in formats that prescribe it.
+    /// A decimal point, for formats that prescribe one.
     pub(super) const POINT: Self = Self { mark: Some(DecimalMark::Point), given: true };
 
-    /// By the cells of some columns.
+    /// Finds the decimal mark from the cells of some columns, unless it is `given`.
     pub(super) fn of(table: &Table<'_>, columns: &[usize], given: Option<DecimalMark>) -> Self {
         if given.is_some() {
             return Self { mark: given, given: true };

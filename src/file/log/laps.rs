@@ -9,7 +9,7 @@ use crate::schedule::{Fence, FenceKind};
 
 /// With fewer samples than this, none can be called a stray.
 const SAMPLES_TO_OUTVOTE_A_STRAY: usize = 8;
-/// Beyond the first, one in so many may be.
+/// One sample may be a stray, and one more for every so many samples.
 pub(super) const SAMPLES_FOR_EACH_STRAY: usize = 100;
 
 /// The positions that wrapped samples lie within, strays aside; `None` if they are not wrapped.

@@ -33,7 +33,7 @@ fn has_places(headings: &Headings) -> bool {
 }
 
 impl Log {
-    /// Whether it has columns, and is not rather a schedule with a mistake in it.
+    /// Whether the text is meant as a log: it has columns, and is not a schedule with a mistake in it.
     pub(crate) fn is_meant_as_one(&self) -> bool {
         self.is_gpx
             || !self.text.content.contains("[[")

@@ -47,7 +47,7 @@ impl Log {
         shown(self.path.as_deref())
     }
 
-    /// Of an agent that only the file names.
+    /// The name of an agent that has none but the file's.
     pub(super) fn agent_name(&self) -> String {
         self.path
             .as_deref()
@@ -67,7 +67,7 @@ fn shown(path: Option<&Path>) -> &Path {
 pub(crate) struct Reading {
     /// Multiplies times that are plain numbers.
     pub(crate) time_unit: Number,
-    /// Where the usual headings do not do.
+    /// The columns that the user has chosen in place of those with the usual headings.
     pub(crate) columns: Choices,
     pub(crate) decimal_mark: Option<DecimalMark>,
     pub(crate) along: Option<Along>,
@@ -153,7 +153,7 @@ pub(crate) struct Recording {
     pub(super) tracks: Vec<Track<Number>>,
     pub(super) clock: Clock,
     pub(super) along: Option<Measured>,
-    /// These two by log.
+    /// For each log, its path and where its samples were taken from.
     pub(super) files: Vec<PathBuf>,
     pub(crate) sources: Vec<Source>,
     pub(super) remarks: Vec<Remark>,

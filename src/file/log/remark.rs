@@ -31,7 +31,7 @@ pub(crate) enum Mend {
         has_header: bool,
     },
     Decimal(DecimalMark),
-    /// As it is typed.
+    /// Use this time unit, given as it is typed.
     TimeUnit(&'static str),
     Along,
     /// Take this file as the route of another log.
@@ -150,7 +150,7 @@ impl Skipped {
     }
 }
 
-/// As a decimal if it has one.
+/// A number in full: as a decimal if that ends, and otherwise as a fraction.
 pub(crate) fn exact(number: &Number) -> String {
     number.terminating_decimal(40).unwrap_or_else(|| number.to_string())
 }

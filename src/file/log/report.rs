@@ -26,7 +26,7 @@ pub(crate) struct Imported {
 /// A gap in the log's own terms.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Wait {
-    /// As the schedule has it.
+    /// The same gap in the schedule's terms.
     pub(crate) gap: Gap,
     pub(crate) position: Number,
     /// x and y, or longitude and latitude, if there is a route.

@@ -192,7 +192,7 @@ impl LogReader<'_> {
     fn places_in_a_row(&self, columns: &Columns, headings: &Headings) -> Vec<(String, Vec<usize>)> {
         let is_bare = self.is_alone
             && headings.cells.iter().filter(|heading| !heading.is_empty()).count() == 2;
-        // A lone table of only time and position has always given this name.
+        // The agent of a single table of only time and position is a1, which users' scripts may rely on.
         let name = if is_bare { "a1".to_owned() } else { self.log.agent_name() };
         match &columns.whereabouts {
             Whereabouts::Positions(several) if several.len() > 1 => {
@@ -234,7 +234,7 @@ impl LogReader<'_> {
 }
 
 impl Columns {
-    /// The time's, and the positions' or the place's.
+    /// The columns that hold numbers: the time, and the positions or the coordinates.
     fn of_numbers(&self) -> Vec<usize> {
         match &self.whereabouts {
             Whereabouts::Positions(columns) => [&[self.time], &columns[..]].concat(),

@@ -18,7 +18,7 @@ pub(super) struct Sample<P> {
     pub(super) time: Number,
     pub(super) position: P,
     pub(super) line: u32,
-    /// From the route, once it is projected on one.
+    /// Its distance from the route, once it is projected on one.
     pub(super) distance: f32,
 }
 

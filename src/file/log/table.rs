@@ -92,7 +92,7 @@ impl<'a> Table<'a> {
         if written > MAX_LEGS {
             return Err(too_many_samples());
         }
-        // Agents may be called #1, #2 and so on.
+        // If every line starts with `#`, those are no comments but agents called #1, #2 and so on.
         let comments = if marked < written { marked } else { 0 };
         let blanked =
             || body.split_inclusive('\n').map(|line| if is_marked(line) { "\n" } else { line });

@@ -47,7 +47,8 @@ pub(super) fn about(
     [misfit, steps, far, unvisited(frame, schedule)].into_iter().flatten().collect()
 }
 
-/// A stray sample jumps there and back, whereas laps add up.
+/// Warns of a loop's log that is read as a segment. Its jumps from end to end add up, whereas a
+/// stray sample jumps there and back.
 fn laps_on_a_segment(recording: &Recording) -> Option<Remark> {
     let Range { start, end } = recording.positions();
     let far = (end - start).to_f64() * END_TO_END;
@@ -90,7 +91,8 @@ fn misfit_on_a_segment(selection: &Selection, schedule: &Schedule) -> Option<Rem
     })
 }
 
-/// Positions that span well over a lap and yet jump back wrap round some other circle.
+/// Warns of a wrong length: positions that span well over a lap and yet jump back belong to another
+/// circle.
 fn misfit_on_a_circle(recording: &Recording, frame: &Frame) -> Option<Remark> {
     let length = frame.fence.length().to_f64();
     let too_far =

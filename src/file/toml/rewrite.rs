@@ -81,9 +81,10 @@ struct Block {
 struct Source<'a> {
     text: &'a str,
     top: &'a Table,
-    /// Of the headings' blocks, and then the end of the text.
+    /// Where each heading's block starts, and then where the text ends.
     starts: &'a [usize],
-    /// Whether the format goes down, so that even a key which says nothing must go.
+    /// Whether the file goes back to format 1. Then even a key of format 2 that changes nothing
+    /// must be removed.
     sheds_keys: bool,
 }
 

@@ -12,7 +12,7 @@ use crate::schedule::{
     Agent, Color, Fence, FenceKind, Path, Route, Schedule, ScheduleError, Surface, Zone,
 };
 
-/// As far as the table has been read.
+/// The values of a table, as far as it has been read.
 #[derive(Default)]
 pub(super) struct Values {
     pub(super) table: Table,

@@ -11,7 +11,7 @@ use crate::number::Number;
 use crate::schedule::{Agent, Point, Schedule, Surface, Zone};
 
 const LINE_WIDTH: usize = 100;
-/// More than any instrument or float prints.
+/// The most decimal places that are written, which is more than any instrument or float prints.
 const MAX_PLACES: u32 = 40;
 
 /// The keys of a table in the order they are written, each with its spelt value if it has one.
@@ -66,7 +66,7 @@ pub(super) fn zone_table(zone: &Zone) -> String {
     format!("[[zone]]\n{}", lines(&zone_fields(zone)))
 }
 
-/// All but the path.
+/// An agent's keys and values, apart from its path.
 pub(super) fn agent_fields(agent: &Agent) -> Fields {
     vec![
         (Key::Name, agent.name.as_deref().map(string)),
@@ -126,7 +126,7 @@ pub(super) fn pair(point: &Point) -> String {
     format!("[{}, {}]", number(&point.time), number(&point.position))
 }
 
-/// Bare only where every TOML reader gets it exactly.
+/// A number as a fraction. It is quoted unless every TOML reader would read it exactly without.
 fn fraction(value: &Number) -> String {
     match value.to_i64().filter(|integer| integer.abs() < 1 << 53) {
         Some(integer) => integer.to_string(),
@@ -139,7 +139,7 @@ fn has_a_decimal(value: &Number) -> bool {
     value.digits() + MAX_PLACES as usize <= MAX_DIGITS && value.decimal_places(MAX_PLACES).is_some()
 }
 
-/// In quotes, since a TOML reader would round a bare one.
+/// A number as a decimal, if it has one. It is quoted, since a TOML reader would round a bare one.
 fn decimal(value: &Number) -> Option<String> {
     value.terminating_decimal(MAX_PLACES as i32).map(|digits| ["\"", &digits, "\""].concat())
 }
@@ -154,7 +154,7 @@ pub(super) fn number(value: &Number) -> String {
     decimal.unwrap_or(fraction)
 }
 
-/// Nobody reads a latitude of 109/2.
+/// A coordinate of a route, as a decimal wherever it has one: 54.5, and not 109/2.
 fn coordinate(value: &Number) -> String {
     decimal(value).filter(|_| !value.is_integer()).unwrap_or_else(|| fraction(value))
 }

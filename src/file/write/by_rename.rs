@@ -10,7 +10,7 @@ use super::folder_of;
 
 const PREFIX: &str = ".picket-";
 
-/// It is removed unless it is committed.
+/// A temporary file beside the destination. It is removed unless it is committed.
 pub(super) struct Draft<'a> {
     file: NamedTempFile,
     destination: &'a Path,
@@ -52,7 +52,8 @@ impl<'a> Draft<'a> {
         (attributes(file.path()) == attributes(destination)).then_some(Self { file, destination })
     }
 
-    /// None can be: here the standard library tells of neither owners, access lists nor hard links.
+    /// Always `None`: on these systems the standard library tells of neither owners, access lists
+    /// nor hard links.
     #[cfg(not(unix))]
     pub(super) fn in_likeness_of(_: &'a Path, _: &Metadata) -> Option<Self> {
         None

@@ -5,7 +5,7 @@ use std::{fs, io};
 
 use super::folder_of;
 
-/// As many as Linux follows.
+/// The most links in a row that are followed, as on Linux.
 const MAX_LINKS: usize = 40;
 
 #[derive(Debug, PartialEq, Eq)]

@@ -191,7 +191,8 @@ impl<'a> Overlay<'a> {
         self.painter.add(Shape::convex_polygon(corners.into(), paper, Stroke::new(1.6, color)));
     }
 
-    /// Carries its ends up through the diagram, so that they can be lined up with the paths.
+    /// Draws the selected zone's ends as lines through the diagram, so that they can be lined up
+    /// with the paths.
     fn selected_zone(&self) {
         let (selected, view) =
             (self.screen.workspace.document().selection().zone(), self.projection.view);
@@ -244,7 +245,7 @@ impl<'a> Overlay<'a> {
         self.style.palette.agent(self.diagram.shade(agent, self.style.colouring))
     }
 
-    /// Squares, to tell them from the round critical points.
+    /// Draws a breakpoint's handle. It is square, to tell it from the round critical points.
     fn handle(&self, agent: usize, spot: Spot, radius: f32, is_selected: bool) {
         let (color, paper) =
             (theme::color(self.ink_of(agent)), theme::color(self.style.palette.paper));
@@ -252,7 +253,7 @@ impl<'a> Overlay<'a> {
             self.pos(spot),
             vec2(2.0, 2.0) * (radius + f32::from(is_selected)),
         );
-        // Round a critical dot it is larger and hollow, so that both show.
+        // On a critical dot the handle is larger and hollow, so that both show.
         let is_on_a_dot = self.style.layers.critical
             && self.diagram.is_critical(spot, self.projection.pixel() * 2.0);
         let (square, fill) = match (is_selected, is_on_a_dot) {
@@ -305,7 +306,7 @@ impl<'a> Overlay<'a> {
                 .steps_into(field.positions, step.position)
                 .map(|n| self.projection.dot(Spot::new(time, n as f64 * step.position)))
             {
-                // On whole pixels, or the dots would beat against them in stripes.
+                // The dots lie on whole pixels, or they would form moiré stripes.
                 let corner = Dot::new(dot.x.floor(), dot.y.floor());
                 dots.add(
                     [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]

@@ -25,7 +25,7 @@ const GRAB: f32 = 7.0;
 /// How much of the paper's colour lies over what is left out.
 const VEIL: f32 = 0.72;
 
-/// Of time, and of position.
+/// A range of time, and one of position.
 type Ranges = [Range<Number>; 2];
 const NOUNS: [&str; 2] = ["time", "position"];
 
@@ -35,7 +35,7 @@ pub(super) struct Chart {
     zoom: Option<Ranges>,
     /// What was shown when a handle was grabbed, which must not move under the pointer.
     held: Option<Ranges>,
-    /// Of everything, and of what is selected.
+    /// One drawing of the whole log, and one of the selected part.
     drawings: [Drawing; 2],
 }
 
@@ -43,14 +43,14 @@ pub(super) struct Chart {
 #[derive(Default)]
 struct Drawing(Derived<Look, Option<(Rect, Shape)>>);
 
-/// With the pixels in a point.
+/// All that a drawing depends on. The last is the screen's scale: its pixels per egui point.
 type Look = (Edition, Projection, Style, f32);
 
 /// The place of the diagram on the screen.
 struct Plot {
     area: Rect,
     orientation: Orientation,
-    /// Of time, and of position.
+    /// The scale of time, and that of position.
     scales: [Scale; 2],
 }
 
@@ -59,7 +59,7 @@ impl Chart {
         Self { orientation, zoom: None, held: None, drawings: Default::default() }
     }
 
-    /// Forgets all that belonged to another reading.
+    /// Forgets the zoom and the drawings, once the logs have been read anew.
     pub(super) fn clear(&mut self) {
         *self = Self::new(self.orientation);
     }
@@ -126,7 +126,7 @@ impl Chart {
 }
 
 impl Drawing {
-    /// Without new paths, the last ones stay.
+    /// Draws the paths. While new ones are not ready, the last ones stay.
     fn show(&mut self, ui: &Ui, plot: &Plot, placed: Option<&Placed>) {
         if let Some(Placed { diagram, origin, .. }) = placed {
             let span = |scale: &Scale, unit: &Unit, origin: &Number| {
@@ -187,7 +187,8 @@ impl Plot {
         Rect::from_two_pos(self.pos(first.0, first.1), self.pos(last.0, last.1))
     }
 
-    /// On a loop of some length, the positions may run on over the seam.
+    /// Dims what the ranges leave out. On a loop, whose length is `lap`, the positions may run over
+    /// the seam.
     fn veil(&self, ui: &Ui, [times, positions]: &Ranges, lap: Option<&Number>) {
         let [all_times, all_positions] = self.scales.each_ref().map(|scale| &scale.shown);
         let first = lap.map_or(all_positions.start.clone(), |lap| &positions.end - lap);

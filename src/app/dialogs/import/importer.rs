@@ -24,7 +24,7 @@ pub(super) struct Read {
     turn: Turn,
 }
 
-/// Counts the readings.
+/// Goes up by one each time that the logs are read, which tells results of an earlier reading apart.
 type Turn = u64;
 
 impl Read {
@@ -105,7 +105,7 @@ impl<T: Send + 'static> Product for Result<T, Remark> {
 pub(super) struct Importer {
     asked: Option<(Vec<Sheet>, Reading)>,
     turn: Turn,
-    /// Of all the work of this turn.
+    /// Cancels all the work that belongs to the latest reading.
     progress: Arc<Progress>,
     read: Step<Turn, Read>,
     outcome: Step<(Turn, Selection), Outcome>,
@@ -119,7 +119,7 @@ impl Drop for Importer {
 }
 
 impl Importer {
-    /// `None` while it is being read.
+    /// What the logs hold; `None` while they are being read.
     pub(super) fn read(
         &mut self,
         context: &Context,

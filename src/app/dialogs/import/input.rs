@@ -43,7 +43,7 @@ impl Sheet {
 }
 
 impl Input {
-    /// No option of the dialog bears on loading, so an error comes without its mends.
+    /// Loads some files. An error suggests no setting, since none of the dialog's affects loading.
     pub(in crate::app) fn load_all(paths: &[PathBuf], wanted: Wanted) -> Result<Vec<Self>, String> {
         let load =
             |path: &PathBuf| Self::load(path, wanted).map_err(|error| error.to_remark().text);

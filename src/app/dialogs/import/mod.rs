@@ -37,9 +37,9 @@ const LARGEST: egui::Vec2 = vec2(1060.0, 560.0);
 type Loading = Option<Job<Result<Vec<Input>, String>>>;
 
 pub(in crate::app) struct ImportDialog {
-    /// There is at least one.
+    /// The logs. There is at least one.
     sheets: Vec<Sheet>,
-    /// The one whose rows are on show.
+    /// The index of the log whose rows are on show.
     shown: usize,
     route: Option<ChosenRoute>,
     loading: Vec<Loading>,
@@ -58,7 +58,7 @@ pub(in crate::app) struct ImportDialog {
 #[derive(Default)]
 struct Stage {
     read: Option<Arc<Read>>,
-    /// It may lag behind a drag.
+    /// The latest outcome, which during a drag may be that of an earlier selection.
     outcome: Option<Arc<Outcome>>,
     is_current: bool,
     problem: Option<Remark>,
@@ -124,7 +124,7 @@ impl ImportDialog {
         }
     }
 
-    /// Positions mean something else along another route.
+    /// Takes another route, and forgets the range of positions, which was measured along the old one.
     fn set_route(&mut self, route: Option<ChosenRoute>) {
         (self.route, self.options.positions) = (route, Ends::default());
     }
@@ -307,7 +307,7 @@ impl ImportDialog {
             ui.painter().rect_filled(room, 4, ui.visuals().faint_bg_color);
             ui.painter().text(room.center(), Align2::CENTER_CENTER, text, font, color);
         }
-        // No remark may lie out of sight without a sign.
+        // A scroll bar that always shows, so that the user can tell when there are more remarks.
         ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
         let below = ScrollArea::vertical().id_salt("report").max_height(height - size.y - 8.0);
         below.auto_shrink(false).show(ui, |ui| {

@@ -116,7 +116,8 @@ impl Options {
         })
     }
 
-    /// What shows the paths that the ranges leave out. Only a route tells how long a circle is.
+    /// The selection of the whole log, for drawing what the ranges leave out. Only a route tells
+    /// how long a circle is.
     pub(super) fn everything(&self, read: &Read) -> Result<Selection, String> {
         let kind = if read.has_route() { self.kind } else { FenceKind::Segment };
         Ok(Selection {
@@ -126,7 +127,7 @@ impl Options {
         })
     }
 
-    /// Those without a value are the user's to carry out.
+    /// Applies a suggested setting. One that needs a choice, such as a column, is left to the user.
     pub(super) fn mend(&mut self, mend: &Mend) {
         match mend {
             Mend::AgentColumn
@@ -167,7 +168,7 @@ impl Options {
             let hint = "1, or like 1/25 for frames";
             let before = self.time_unit.clone();
             text_row(ui, "Time unit", &mut self.time_unit, hint, positive("the time unit"));
-            // The range was in the other unit.
+            // The range of time was typed in the old unit.
             if self.time_unit != before {
                 self.times = Ends::default();
             }

@@ -2,14 +2,14 @@
 
 use crate::file::log::{Choices, NO_COLUMN, Role};
 
-/// A role that is not in it is found by its usual heading. Columns go by name, so that a choice
-/// holds for all the logs.
+/// The columns that the user has chosen for each role. Any other role is found by its usual
+/// heading. Columns go by name, so that a choice holds for all the logs.
 #[derive(Default)]
 pub(super) struct Roles(Vec<(Role, Vec<String>)>);
 
 /// The columns of one log.
 pub(super) struct Columns {
-    /// What the importer knows each by.
+    /// The heading or the number by which the importer is told of each column.
     names: Vec<String>,
     pub(super) roles: Vec<Option<Role>>,
 }
@@ -18,7 +18,7 @@ pub(super) struct Columns {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Use {
     As(Role),
-    /// Beside the positions that there are, each of which is then an agent.
+    /// One more column of positions. Each such column is then an agent.
     AnotherPosition,
     Nothing,
 }
@@ -104,7 +104,7 @@ fn name_of(headings: &[String], column: usize) -> String {
         return heading.clone();
     }
     let mut number = (column + 1).to_string();
-    // A heading that is a number would be taken first.
+    // The importer tries headings before numbers, so the number is spelt unlike any heading.
     while headed(&number) > 0 {
         number.insert(0, '0');
     }

@@ -18,7 +18,8 @@ const MOST_CORNERS: usize = 500;
 /// A track is back at its start within this share of the furthest that it gets, which is well
 /// above the noise of a satellite fix on a round of any size.
 const BACK_AT_THE_START: f64 = 0.1;
-/// Of a loop, over its length squared. A circle has 0.08, and a box a hundred times as long as wide has this.
+/// The least area that a loop encloses, over its length squared. A circle has 0.08, and a box a
+/// hundred times as long as wide has this.
 const LEAST_AREA: f64 = 0.0025;
 
 pub(in crate::app) struct ChosenRoute {
@@ -26,7 +27,7 @@ pub(in crate::app) struct ChosenRoute {
     pub(super) route: Route,
     pub(super) remarks: Vec<String>,
     pub(super) seems_a_loop: bool,
-    /// Open, and as a loop.
+    /// The route's length if it is left open, and if it is closed to a loop.
     lengths: [f64; 2],
     /// Within a square of side 1 about the origin, with y downwards.
     outline: Vec<egui::Vec2>,
@@ -72,7 +73,7 @@ impl ChosenRoute {
         format!("{shape} of {length:.places$}{unit}")
     }
 
-    /// With a dot at position 0.
+    /// Draws the route, with a dot at position 0.
     pub(super) fn show_shape(&self, ui: &mut Ui, is_loop: bool) {
         let (area, _) = ui.allocate_exact_size(vec2(SIDE, SIDE), Sense::hover());
         let closing = self.outline.iter().take(is_loop.into());
@@ -102,7 +103,7 @@ fn once_over(track: &Route) -> Option<(Route, &'static str)> {
     if encloses_ground(&round) {
         return again.map(|_| (round, "first round"));
     }
-    // At the turn, the places some time before and after are the same.
+    // The turn is where the track, a while before and a while after, is at the same place.
     let reach = end.div_ceil(8);
     let turn = least(end.div_ceil(4)..end - end / 4, |at| {
         distance(places[at - reach], places[(at + reach).min(end)])

@@ -18,13 +18,13 @@ impl Scale {
         &self.shown.end - &self.shown.start
     }
 
-    /// How much of the range so many points are.
+    /// The part of the range that so many egui points on screen stand for.
     fn worth(&self, points: f32) -> Number {
         self.size()
             * Number::ratio(points as i64, ((self.ends[1] - self.ends[0]).abs() as i64).max(1))
     }
 
-    /// What is not shown is at the nearer end.
+    /// A value's place on screen. One outside the range is put at the nearer end.
     pub(super) fn place(&self, value: &Number) -> f32 {
         let share = ((value - &self.shown.start) / self.size()).to_f64().clamp(0.0, 1.0);
         egui::lerp(self.ends[0]..=self.ends[1], share as f32)

@@ -8,7 +8,8 @@ use crate::file::log::{Preview, Role};
 use crate::schedule::Surface;
 use crate::wording::shorten;
 
-/// Each is laid out in every frame, and no log has its samples further to the right.
+/// Columns past this are not shown. Each costs time in every frame, and logs keep their samples
+/// further left.
 pub(super) const MOST_COLUMNS: usize = 100;
 const TEXT: f32 = 11.0;
 

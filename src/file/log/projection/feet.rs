@@ -40,7 +40,7 @@ struct Search<'a> {
     point: Location,
     among: Among<'a>,
     best: Option<Foot>,
-    /// Squared.
+    /// The square of the distance within which to search.
     radius: f64,
 }
 

@@ -15,10 +15,11 @@ use crate::number::Number;
 use crate::schedule::Surface;
 use crate::schedule::course::{Course, Location, distance};
 
-/// A crossing of two out-and-back lanes has four parts.
+/// The positions kept for a sample. Where two out-and-back lanes cross, four parts of a route meet.
 const MAX_CANDIDATES: usize = 4;
 
-/// It only breaks ties, as on a lane that the route takes both ways.
+/// The cost of each unit of distance backwards. It is tiny, and only breaks ties, as on a lane that
+/// the route takes both ways.
 const COST_OF_GOING_BACK: f64 = 1e-6;
 
 /// Positions are rounded to this power of ten: a millimetre on the Earth, and in a plane between a
@@ -61,7 +62,8 @@ pub(super) fn project(
 struct Explanation {
     foot: Foot,
     cost: f64,
-    /// Among the steps: its own once it is kept, and until then the one before.
+    /// An index into the steps: that of its own last step once it is kept, and until then that of
+    /// the one before.
     step: usize,
 }
 
@@ -83,7 +85,8 @@ fn likeliest_feet(
         next.extend(feet.iter().map(|&foot| explain(finder, foot, moved, &kept)));
         next.sort_by(|one, other| one.cost.total_cmp(&other.cost));
         let Some(&best) = next.first() else { continue };
-        // One that is worse by more than the way between them could as well jump from the best later.
+        // Drop a candidate that trails the best by more than their distance: jumping over from the
+        // best would be cheaper.
         let is_viable = |other: &&Explanation| {
             other.cost - best.cost <= finder.way(best.foot.position, other.foot.position).abs()
         };
