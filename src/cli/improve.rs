@@ -14,8 +14,6 @@ use crate::construct::plan::Repertoire;
 use crate::construct::{Grade, forget_stale_description};
 use crate::file::{ScheduleText, rewrite};
 use crate::improve::{Options, Status};
-use crate::schedule::Schedule;
-use crate::wording::shorten;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
 /// Saving a better schedule reads the old text once and the new one twice, and writes it.
@@ -83,12 +81,7 @@ impl Improve {
             grace: grace_after(parsing, budget),
             steps: self.steps,
             seed: self.seed,
-            locked: self
-                .lock
-                .iter()
-                .map(|name| agents_called(start, name.trim()))
-                .collect::<Result<Vec<_>, _>>()?
-                .concat(),
+            locked: search::locked_agents(start, &self.lock)?,
             planner: (!self.no_planner).then_some(Repertoire::unless(self.no_records)),
             lowest: self.lowest,
         };
@@ -148,25 +141,6 @@ fn within<T: Send + 'static>(
 fn grace_after(parsing: Duration, budget: Option<Duration>) -> Duration {
     let overdrawn = budget.map_or(Duration::ZERO, |time| parsing.saturating_sub(time));
     GRACE.saturating_sub(overdrawn + parsing * PARSINGS_IN_A_SAVE)
-}
-
-fn agents_called(schedule: &Schedule, name: &str) -> Result<Vec<usize>, String> {
-    let agents = 0..schedule.agents.len();
-    let mut found: Vec<usize> =
-        agents.clone().filter(|&agent| schedule.agent_name(agent) == name).collect();
-    if found.is_empty() {
-        found.extend(
-            name.parse::<usize>()
-                .ok()
-                .and_then(|number| number.checked_sub(1))
-                .filter(|agent| agents.contains(agent)),
-        );
-    }
-    if found.is_empty() {
-        Err(format!("--lock: there is no agent `{}`", shorten(name)))
-    } else {
-        Ok(found)
-    }
 }
 
 #[cfg(test)]

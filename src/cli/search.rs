@@ -11,11 +11,37 @@ use crate::budget::Cutoff;
 use crate::improve::{ImproveError, Options, Proven, Status, improve};
 use crate::number::Number;
 use crate::schedule::Schedule;
+use crate::wording::shorten;
 
 pub(super) fn seconds(text: &str) -> Result<Duration, String> {
     let seconds = text.parse::<Number>().map_err(|error| error.to_string())?;
     Duration::try_from_secs_f64(seconds.to_f64())
         .map_err(|_| "it must be a number of seconds from 0 up".into())
+}
+
+/// The indices of the agents that `--lock` names.
+pub(super) fn locked_agents(schedule: &Schedule, names: &[String]) -> Result<Vec<usize>, String> {
+    let agents = names.iter().map(|name| agents_called(schedule, name.trim()));
+    Ok(agents.collect::<Result<Vec<_>, _>>()?.concat())
+}
+
+fn agents_called(schedule: &Schedule, name: &str) -> Result<Vec<usize>, String> {
+    let agents = 0..schedule.agents.len();
+    let mut found: Vec<usize> =
+        agents.clone().filter(|&agent| schedule.agent_name(agent) == name).collect();
+    if found.is_empty() {
+        found.extend(
+            name.parse::<usize>()
+                .ok()
+                .and_then(|number| number.checked_sub(1))
+                .filter(|agent| agents.contains(agent)),
+        );
+    }
+    if found.is_empty() {
+        Err(format!("--lock: there is no agent `{}`", shorten(name)))
+    } else {
+        Ok(found)
+    }
 }
 
 /// A search that has ended.
