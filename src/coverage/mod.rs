@@ -52,7 +52,7 @@ pub(crate) use longest::longest_gaps;
 pub(crate) use losses::{Loss, Losses};
 pub(crate) use progress::Progress;
 pub(crate) use tally::Tally;
-pub(crate) use trapezoid::Trapezoid;
+pub(crate) use trapezoid::{Side, Trapezoid};
 pub use uncovered::Region;
 pub(crate) use uncovered::{Regions, Scope};
 pub(crate) use unvisited::never_seen;

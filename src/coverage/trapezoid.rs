@@ -47,7 +47,7 @@ impl Trapezoid {
             / 2
     }
 
-    pub(super) fn shifted(&self, shift: &Shift) -> Self {
+    pub(crate) fn shifted(&self, shift: &Shift) -> Self {
         Self { left: self.left.shifted(shift), right: self.right.shifted(shift) }
     }
 
