@@ -22,7 +22,7 @@ const SHARE_BEFORE_A_HALT: f64 = 5.0 / 7.0;
 /// What the search's threads look at to know when to stop.
 #[derive(Debug, Default)]
 pub(crate) struct Brake {
-    overdue: AtomicBool,
+    overdue: Arc<AtomicBool>,
     halted: AtomicBool,
     /// Shared by all the search's exact analyses, which a halt cancels.
     pub(crate) analyses: Progress,
@@ -32,6 +32,17 @@ impl Brake {
     /// Whether to begin nothing new. What is in hand may still be rounded and checked.
     pub(crate) fn is_overdue(&self) -> bool {
         self.overdue.load(Relaxed)
+    }
+
+    /// [`Self::is_overdue`], for a library that keeps its callbacks.
+    pub(crate) fn alarm(&self) -> impl Fn() -> bool + Clone + use<> {
+        let overdue = self.overdue.clone();
+        move || overdue.load(Relaxed)
+    }
+
+    /// Makes it overdue before its time.
+    pub(crate) fn sound_the_alarm(&self) {
+        self.overdue.store(true, Relaxed);
     }
 
     /// Whether to drop even what is in hand.
@@ -65,7 +76,7 @@ impl Budget<'_> {
     /// Runs `work` and passes on its news, until it ends or has been overdue for too long.
     pub(crate) fn supervise<News: Send + 'static>(
         &self,
-        work: impl FnOnce(&Brake, &dyn Fn(News)) + Send + 'static,
+        work: impl FnOnce(&Arc<Brake>, &dyn Fn(News)) + Send + 'static,
         mut hear: impl FnMut(News),
     ) -> Option<Cutoff> {
         let brake = Arc::new(Brake::default());

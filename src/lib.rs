@@ -64,6 +64,7 @@ mod improve;
 mod limits;
 mod number;
 mod schedule;
+mod solve;
 mod straighten;
 #[cfg(test)]
 mod testing;

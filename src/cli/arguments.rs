@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use super::{Failure, check, export, import, improve, manual, plan, presets};
+use super::{Failure, check, export, import, improve, manual, plan, presets, solve};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind};
 use crate::wording::{shorten, suggestion};
@@ -49,6 +49,8 @@ pub(super) enum Command {
     Import(Box<import::Import>),
     /// Search for a schedule of the same team with a lower idle time
     Improve(improve::Improve),
+    /// Find paths from nothing, so that the team meets the target
+    Solve(solve::Solve),
     /// Print a script that lets a shell complete commands and flags
     Completions(manual::Completions),
     /// Print the man page

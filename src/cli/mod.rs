@@ -13,6 +13,7 @@ mod plan;
 mod presets;
 mod search;
 mod signals;
+mod solve;
 mod streams;
 
 use std::fmt::Display;
@@ -63,6 +64,7 @@ fn perform(arguments: Arguments) -> Result<Outcome, Failure> {
         Some(Command::Plan(plan)) => plan.run(),
         Some(Command::Import(import)) => import.run(),
         Some(Command::Improve(improve)) => improve.run(),
+        Some(Command::Solve(solve)) => solve.run(),
         Some(Command::Completions(completions)) => completions.run(),
         Some(Command::Man) => manual::print_man_page(),
     }

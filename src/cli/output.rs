@@ -52,6 +52,15 @@ impl Output {
         self.report_saved(report)
     }
 
+    /// The report alone, if one is asked for.
+    pub(super) fn print_without_a_schedule(&self, report: &impl Serialize) -> Result<(), Failure> {
+        if self.json {
+            print_json(&Envelope { report, output: None, schedule: None })
+        } else {
+            Ok(())
+        }
+    }
+
     fn print(&self, text: &ScheduleText, report: &impl Serialize) -> Result<(), Failure> {
         if self.json {
             print_json(&Envelope { report, output: None, schedule: Some(text.as_str()) })

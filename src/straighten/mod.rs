@@ -24,7 +24,6 @@ const MAX_PERIOD_GROWTH: i64 = 64;
 ///
 /// Whatever met its target still does, and nothing else has a longer idle time than it had.
 /// If it is cancelled, it gives what it has so far.
-#[cfg_attr(not(test), expect(dead_code, reason = "the solver is its caller"))]
 pub(crate) fn straighten(schedule: &Schedule, locked: &[usize], progress: &Progress) -> Schedule {
     let mut analyser = Analyser::default();
     let Ok(before) = analyser.verdict(schedule, progress) else { return schedule.clone() };

@@ -1,6 +1,7 @@
 //! Every clock here is the test's own, so nothing depends on the machine's speed.
 
 use std::cell::Cell;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc;
 use std::time::Duration;
@@ -95,7 +96,7 @@ fn work_that_heeds_nothing_is_halted_and_left_behind_with_its_news_kept() {
     let budget =
         Budget { time: Some(SECOND), grace: GRACE, stop: &AtomicBool::new(false), clock: &clock };
     let ((release, released), (confess, halted)) = (mpsc::channel(), mpsc::channel());
-    let deaf = move |brake: &Brake, tell: &dyn Fn(_)| {
+    let deaf = move |brake: &Arc<Brake>, tell: &dyn Fn(_)| {
         tell("the best so far");
         released.recv().unwrap();
         confess.send(brake.is_halted()).unwrap();
@@ -185,7 +186,7 @@ fn without_grace_a_stop_waits_for_nothing() {
     // The clock stands, so any wait for time to pass would never end.
     let (stop, (_never, blocked)) = (&AtomicBool::new(true), mpsc::channel::<()>());
     let budget = Budget { time: None, grace: Duration::ZERO, stop, clock: &|| Duration::ZERO };
-    let deaf = move |_: &Brake, tell: &dyn Fn(_)| tell(blocked.recv());
+    let deaf = move |_: &Arc<Brake>, tell: &dyn Fn(_)| tell(blocked.recv());
     assert_eq!(budget.supervise(deaf, |_| ()), Some(Cutoff::Interrupted));
 }
 

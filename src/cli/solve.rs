@@ -1,0 +1,172 @@
+//! `picket solve`.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use serde::Serialize;
+
+use super::arguments::positive;
+use super::output::Output;
+use super::signals::Interruptions;
+use super::{Failure, Outcome, search, streams};
+use crate::budget::Cutoff;
+use crate::construct::forget_stale_description;
+use crate::file::{ScheduleText, rewrite};
+use crate::number::Number;
+use crate::solve::{Conclusion, Fixed, Options, Setting, SolveError, Status, solve};
+
+/// A log gets a line of progress this often.
+const LOG_INTERVAL: Duration = Duration::from_secs(10);
+/// The JSON report lists this many of the lattices that were ruled out, and counts them all.
+const MAX_LISTED: usize = 100_000;
+
+#[derive(Debug, clap::Args)]
+pub(super) struct Solve {
+    /// A schedule file with the fence, the zones and the agents; - reads standard input
+    file: PathBuf,
+    /// The idle time to reach, in place of the file's
+    #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
+    target: Option<Number>,
+    /// Make times and positions multiples of 1/N [default: try many]
+    #[arg(long, value_name = "N", value_parser = positive, allow_negative_numbers = true)]
+    grid: Option<Number>,
+    /// The time after which the diagram repeats [default: try many]
+    #[arg(long, value_name = "P", value_parser = positive, allow_negative_numbers = true)]
+    period: Option<Number>,
+    /// How far round a circle it turns in a period [default: try all]
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    drift: Option<Number>,
+    /// Agents to leave as they are, by name or by number from 1
+    #[arg(long, value_name = "AGENT,…", value_delimiter = ',')]
+    lock: Vec<String>,
+    /// How long to search; Ctrl+C stops sooner
+    #[arg(long, value_name = "S", default_value = "60", value_parser = search::seconds, allow_negative_numbers = true)]
+    seconds: Duration,
+    /// Where the random choices start
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(Serialize)]
+struct Report {
+    file: String,
+    found: bool,
+    idle_time: Option<String>,
+    lattice: Option<Lattice>,
+    impossible: bool,
+    attempts: u64,
+    ruled_out_count: usize,
+    ruled_out: Vec<Lattice>,
+    seconds: f64,
+    interrupted: bool,
+}
+
+#[derive(Serialize)]
+struct Lattice {
+    step: String,
+    cell: String,
+    period: Option<String>,
+    drift: Option<String>,
+}
+
+impl From<&Setting> for Lattice {
+    fn from(Setting { step, cell, period, drift }: &Setting) -> Self {
+        let [period, drift] = [period, drift].map(|value| value.as_ref().map(Number::to_string));
+        Self { step: step.to_string(), cell: cell.to_string(), period, drift }
+    }
+}
+
+impl Solve {
+    pub(super) fn run(&self) -> Result<Outcome, Failure> {
+        self.output.destination.check()?;
+        let opened = streams::parse(&self.file, &streams::read(&self.file)?)?;
+        let mut given = opened.schedule.clone();
+        if self.target.is_some() {
+            given.set_target(self.target.clone())?;
+        }
+        let options = Options {
+            time: Some(self.seconds),
+            seed: self.seed,
+            locked: search::locked_agents(&given, &self.lock)?,
+            fixed: Fixed {
+                grid: self.grid.clone(),
+                period: self.period.clone(),
+                drift: self.drift.clone(),
+            },
+        };
+        let interruptions = Interruptions::catch();
+        let (mut progress, mut ruled_out) = (ProgressLines::new(), Vec::new());
+        let ended = solve(&given, &options, interruptions.flag(), |status| {
+            progress.show(status);
+            let room = MAX_LISTED - ruled_out.len();
+            ruled_out.extend(status.newly_ruled_out.iter().take(room).map(Lattice::from));
+        });
+        progress.finish();
+        let status = ended.map_err(|error| {
+            let mend = if error == SolveError::NoTarget { "; give one with --target" } else { "" };
+            streams::about(&self.file, format_args!("{error}{mend}"))
+        })?;
+        let solution = status.solution();
+        let report = Report {
+            file: self.file.display().to_string(),
+            found: solution.is_some(),
+            idle_time: solution.map(|solution| solution.idle_time.to_string()),
+            lattice: solution.map(|solution| Lattice::from(&solution.setting)),
+            impossible: matches!(status.conclusion, Some(Conclusion::Impossible { .. })),
+            attempts: status.attempts,
+            ruled_out_count: status.ruled_out,
+            ruled_out,
+            seconds: status.elapsed.as_millis() as f64 / 1000.0,
+            interrupted: status.cutoff == Some(Cutoff::Interrupted),
+        };
+        let outcome = if let Some(solution) = solution {
+            let mut schedule = solution.schedule.clone();
+            forget_stale_description(&mut schedule);
+            let text = ScheduleText::new(rewrite(&opened.text, &schedule))?;
+            self.output.write_or_print(&text, &report)?;
+            Outcome::Success
+        } else {
+            self.output.print_without_a_schedule(&report)?;
+            Outcome::Missed
+        };
+        streams::remark(status.summary());
+        Ok(outcome)
+    }
+}
+
+/// A terminal gets one line that changes, and a log a line now and then.
+struct ProgressLines {
+    is_live: bool,
+    /// When the last line was written, and how long it was.
+    shown: Option<(Duration, usize)>,
+}
+
+impl ProgressLines {
+    fn new() -> Self {
+        Self { is_live: io::stderr().is_terminal(), shown: None }
+    }
+
+    fn show(&mut self, status: &Status) {
+        let Some(setting) = &status.trying else { return };
+        let seconds = status.elapsed.as_secs_f64();
+        let line = format!("{seconds:6.1} s {:6} ruled out   trying {setting}", status.ruled_out);
+        if self.is_live {
+            let width = self.shown.map_or(0, |(_, width)| width);
+            let _ = write!(io::stderr(), "\r{line:width$}");
+        } else if self.shown.is_none_or(|(at, _)| status.elapsed >= at + LOG_INTERVAL) {
+            streams::remark(&line);
+        } else {
+            return;
+        }
+        self.shown = Some((status.elapsed, line.chars().count()));
+    }
+
+    fn finish(self) {
+        if self.is_live && self.shown.is_some() {
+            streams::remark("");
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Works through the agenda, and has each find checked.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Arc, mpsc};
+use std::{mem, thread};
+
+use rayon::prelude::*;
+
+use super::agenda::Agenda;
+use super::attempt::{Attempt, Finding};
+use super::task::{Aim, Task, impossibility};
+use super::{Conclusion, Options, Setting, Solution, SolveError, Status};
+use crate::budget::Brake;
+use crate::construct::check_digits;
+use crate::coverage::Analyser;
+use crate::schedule::Schedule;
+use crate::straighten::straighten;
+
+pub(crate) struct Solver {
+    task: Arc<Task>,
+    locked: Vec<usize>,
+    agenda: Agenda,
+}
+
+/// What a few attempts came to.
+pub(crate) struct Batch {
+    pub(crate) found: Option<Schedule>,
+    /// About how long they took, in literals times conflicts.
+    pub(crate) work: f64,
+}
+
+impl Solver {
+    pub(crate) fn new(
+        given: &Schedule,
+        options: &Options,
+        aim: Aim,
+        brake: &Brake,
+    ) -> Result<Self, SolveError> {
+        let Options { time: _, seed, locked, fixed } = options;
+        fixed.check(given)?;
+        let task = Arc::new(Task::new(given, locked, aim, &brake.analyses)?);
+        Ok(Self { agenda: Agenda::new(&task, fixed.clone(), *seed), task, locked: locked.clone() })
+    }
+
+    /// Makes the next few attempts side by side. The result does not depend on the cores or their speed.
+    /// `None` if nothing is left to try.
+    pub(crate) fn try_next(&mut self, count: usize, brake: &Brake) -> Option<Batch> {
+        let attempts: Vec<Attempt> =
+            (0..count).map_while(|_| self.agenda.next(|| !brake.is_overdue())).collect();
+        let findings: Vec<Finding> =
+            attempts.par_iter().with_max_len(1).map(|attempt| attempt.run(brake)).collect();
+        let (mut found, mut work) = (None, 0.0);
+        for (attempt, finding) in attempts.iter().zip(findings) {
+            self.agenda.record(attempt, &finding);
+            work += attempt.work(&finding);
+            found = found.or_else(|| self.checked(attempt, finding, brake));
+        }
+        self.agenda.ruled_out.clear();
+        let straightened = found.map(|solution| self.straightened(solution, brake).schedule);
+        (!attempts.is_empty()).then_some(Batch { found: straightened, work })
+    }
+
+    /// Keeps every core busy with attempts, until there is a conclusion or the brake is overdue.
+    pub(super) fn run(
+        mut self,
+        brake: &Arc<Brake>,
+        report: &dyn Fn(Status),
+    ) -> Result<(), SolveError> {
+        let mut status = Status::default();
+        if let Some(impossible) = impossibility(&self.task.given.problem()) {
+            report(Status { conclusion: Some(impossible), ..status });
+            return Ok(());
+        }
+        let (sender, findings) = mpsc::channel();
+        let mut under_way: Vec<Attempt> = Vec::new();
+        // The threads are not joined, since one may be deep in a large formula. They stop with the brake.
+        let solution = loop {
+            while under_way.len() < rayon::current_num_threads()
+                && let Some(attempt) = self.agenda.next(|| !brake.is_overdue())
+            {
+                status.trying = Some(Setting::of(attempt.lattice()));
+                status.attempts += 1;
+                under_way.push(attempt.clone());
+                let (sender, brake) = (sender.clone(), brake.clone());
+                thread::spawn(move || {
+                    let finding = panic::catch_unwind(AssertUnwindSafe(|| attempt.run(&brake)));
+                    drop(sender.send((attempt, finding)));
+                });
+            }
+            report(self.told(&mut status));
+            if under_way.is_empty() || self.agenda.is_done() {
+                break None;
+            }
+            let Ok((attempt, finding)) = findings.recv() else { break None };
+            let finding = finding.unwrap_or_else(|cause| panic::resume_unwind(cause));
+            under_way.retain(|other| other.effort.seed != attempt.effort.seed);
+            self.agenda.record(&attempt, &finding);
+            if let Some(solution) = self.checked(&attempt, finding, brake) {
+                break Some(solution);
+            }
+        };
+        let was_cut_off = brake.is_overdue();
+        brake.sound_the_alarm();
+        let conclude =
+            |conclusion| report(Status { conclusion: Some(conclusion), ..status.clone() });
+        match solution {
+            Some(solution) => {
+                // It is told at once, in case the time runs out while it is straightened.
+                conclude(Conclusion::Solved(Box::new(solution.clone())));
+                conclude(Conclusion::Solved(Box::new(self.straightened(solution, brake))));
+            }
+            None if was_cut_off => {}
+            None if self.agenda.skipped_any && status.ruled_out == 0 => {
+                return Err(SolveError::TooLarge);
+            }
+            None => conclude(Conclusion::NoneLeft { skipped_any: self.agenda.skipped_any }),
+        }
+        Ok(())
+    }
+
+    /// Brings the status up to date, and gives a copy with what is new in it.
+    fn told(&mut self, status: &mut Status) -> Status {
+        let newly_ruled_out = mem::take(&mut self.agenda.ruled_out);
+        status.ruled_out += newly_ruled_out.len();
+        status.last_ruled_out = newly_ruled_out.last().cloned().or(status.last_ruled_out.take());
+        Status { newly_ruled_out, ..status.clone() }
+    }
+
+    /// `None` unless it is a schedule that keeps the rules and the limits, and meets the targets.
+    fn checked(&self, attempt: &Attempt, finding: Finding, brake: &Brake) -> Option<Solution> {
+        let Finding::Schedule(schedule) = finding else { return None };
+        let aimed = self.task.aimed_on(&attempt.lattice().grid.step, &schedule)?;
+        check_digits(&aimed).ok()?;
+        let coverage = Analyser::default().verdict(&aimed, &brake.analyses).ok()?;
+        let is_right = coverage.violations().is_empty() && coverage.meets_target() == Some(true);
+        debug_assert!(is_right, "the formula for {:?} allows a wrong schedule", attempt.lattice());
+        let (idle_time, setting) = (coverage.idle_time().clone(), Setting::of(attempt.lattice()));
+        is_right.then_some(Solution { schedule: aimed, idle_time, setting })
+    }
+
+    fn straightened(&self, solution: Solution, brake: &Brake) -> Solution {
+        let schedule = straighten(&solution.schedule, &self.locked, &brake.analyses);
+        match Analyser::default().verdict(&schedule, &brake.analyses) {
+            Ok(coverage) => {
+                Solution { idle_time: coverage.idle_time().clone(), schedule, ..solution }
+            }
+            Err(_) => solution,
+        }
+    }
+}
