@@ -277,6 +277,28 @@ fn an_improved_schedule_keeps_only_the_description_that_a_person_wrote() {
     assert_eq!(report(&improved(&start.replace("One agent", "Mine")))["title"], "Mine");
 }
 
+#[test]
+fn solve_finds_paths_or_says_where_there_are_none() {
+    let team = "# mine\nfence = 'segment'\nlength = 3\nformat = 1\n\
+        agent = [{ speed = 1, path = [[0, 0]] }, { speed = '1/2', path = [[0, 0]] }]\n";
+    let found = run("solve - --target 4", team);
+    assert!(found.status == 0 && found.out.starts_with("# mine"), "{}", found.err);
+    assert_eq!(report(&found.out)["meets_target"], true);
+
+    let lattice = json!({ "step": "1", "cell": "1", "period": "3", "drift": null });
+    let none = run("solve - --target 4 --grid 1 --period 3 --json", team);
+    let expected = json!({
+        "file": "-", "found": false, "idle_time": null, "lattice": null, "impossible": false,
+        "ruled_out_count": 1, "ruled_out": [lattice], "interrupted": false, "output": null,
+    });
+    assert_has(&none.out, &expected);
+    let impossible = run("solve - --target 3 --json", team);
+    assert_has(&impossible.out, &json!({ "found": false, "impossible": true }));
+    let aimless = run("solve -", team);
+    assert_eq!([none.status, impossible.status, aimless.status], [1, 1, 2]);
+    assert!(aimless.err.contains("give one with --target"), "{}", aimless.err);
+}
+
 /// Starts a search that has no end in sight, and signals it once it has reported.
 #[cfg(unix)]
 fn signalled(launcher: &str, flags: &str, signal: &str) -> Run {
