@@ -2,7 +2,7 @@
 
 use crate::coverage::{Coverage, IdleTime};
 use crate::number::Number;
-use crate::schedule::{Problem, Zone};
+use crate::schedule::{Problem, Schedule, Zone};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Objective {
@@ -37,6 +37,21 @@ impl Objective {
             Self::IdleTime => Number::ONE,
             Self::WorstRatio(targets) => targets[zone].clone(),
         }
+    }
+
+    /// The schedule with targets that are all met exactly when the score is at most this positive one.
+    pub(crate) fn with_score_as_target(
+        &self,
+        schedule: &Schedule,
+        score: &Number,
+    ) -> Option<Schedule> {
+        let zones = schedule.zones().iter().enumerate();
+        let zones =
+            zones.map(|(index, zone)| zone.clone().with_target(Some(score * self.divisor(index))));
+        let mut aimed = schedule.clone();
+        aimed.set_zones(zones.collect::<Result<Vec<_>, _>>().ok()?).ok()?;
+        aimed.set_target(Some(score.clone())).ok()?;
+        Some(aimed)
     }
 
     /// `None` where the idle time is what counts.

@@ -22,6 +22,7 @@ mod moves;
 mod overlap;
 mod polish;
 mod rounding;
+mod scout;
 mod search;
 mod sifting;
 mod snap;

@@ -6,6 +6,7 @@ use super::draft::{Draft, Route};
 use super::finalists::Finalists;
 use super::finishing::Finisher;
 use super::lane::Lane;
+use super::scout::Scout;
 use super::status::analyse;
 use super::{ImproveError, Options, Proven, Status, rounding};
 use crate::budget::Brake;
@@ -83,8 +84,10 @@ impl<'a> Search<'a> {
         };
         search.report();
         if let Some(mut lanes) = search.set_out() {
+            let mut scout = Scout::new(start, &options.locked, options.seed);
             while !search.is_over() {
                 search.round(&mut lanes);
+                search.follow(&mut scout, &mut lanes);
                 // The window's Stop takes the result as it is, without waiting for a last finishing.
                 if search.status.steps >= FINISHING_PAUSE * search.finished_at.max(FIRST_STEPS) {
                     search.finish();
@@ -202,6 +205,21 @@ impl<'a> Search<'a> {
             &self.options.locked,
         )
         .ok()
+    }
+
+    /// Gives the scout its turn, and sets the two lanes that polish their starts on what it finds.
+    fn follow(&mut self, scout: &mut Scout<'_>, lanes: &mut [Lane]) -> Option<()> {
+        let Self { yardsticks, status, brake, options, .. } = self;
+        let score = status.lowest.finite().filter(|_| !status.grade().optimal)?;
+        let found = scout.look(&yardsticks.objective, score, status.steps, brake)?;
+        let draft = Draft::of(&found, &yardsticks.objective, &options.locked).ok();
+        let proven = Proven::of(found, yardsticks, brake);
+        let leads = self.offer(proven);
+        let (idle, draft) = draft.and_then(|draft| Some((draft.idle(self.brake)?, draft)))?;
+        for (index, lane) in lanes.iter_mut().enumerate().take(2) {
+            *lane = Lane::new(&draft, idle, self.options.seed ^ self.status.steps, index);
+        }
+        leads.then(|| self.leader = draft)
     }
 
     fn round(&mut self, lanes: &mut [Lane]) {
