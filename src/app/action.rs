@@ -12,6 +12,7 @@ use super::export::Export;
 use super::finding::Finding;
 use super::gesture::Motion;
 use super::intent::Intent;
+use super::search::Goal;
 use super::settings::Setting;
 use crate::construct::presets::Arguments;
 use crate::edit::{Edit, Orphan, Refusal, Selection};
@@ -37,6 +38,8 @@ pub(super) enum Action {
     Rebuild(Arguments, Schedule),
     /// Asks for the "If lost" figures of these agents, which the list has in view.
     LookAtLosses(Range<usize>),
+    Search(Goal),
+    StopSearch,
     CancelAnalysis,
     Analyse,
     /// Asks about unsaved work, and then goes ahead.

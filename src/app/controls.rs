@@ -61,6 +61,9 @@ impl Controls<'_> {
             Command::GoToTable | Command::Improve | Command::Next | Command::Previous => {
                 given(!document.schedule().agents.is_empty())
             }
+            Command::Solve => {
+                given(!document.schedule().agents.is_empty() && workspace.is_editable())
+            }
             Command::Use(tool) => Availability::Switch(workspace.tool == tool),
             Command::ToggleSnap => Availability::Switch(settings.aids.snap),
             Command::ToggleGrid => Availability::Switch(settings.aids.grid),

@@ -6,12 +6,13 @@ use super::App;
 use super::action::Action;
 use super::canvas::Canvas;
 use super::command::Command;
-use super::dialogs::{Dialog, ExportDialog, PlanDialog};
+use super::dialogs::{Dialog, ExportDialog, PlanDialog, SolveDialog};
 use super::files::Filing;
 use super::finding;
 use super::focus::Part;
 use super::intent::Intent;
 use super::panels::Tab;
+use super::search::Goal;
 use super::tool::Tool;
 use super::workspace::Workspace;
 use crate::construct::covering_agent;
@@ -82,6 +83,11 @@ impl App {
             Action::LookAtLosses(agents) => {
                 workspace.analysis.look_at_losses(&self.context, agents);
             }
+            Action::Search(goal) => {
+                let budget = Duration::from_secs(self.settings.search_seconds.max(1).into());
+                workspace.start_search(&self.context, goal, budget);
+            }
+            Action::StopSearch => workspace.stop_search(),
             Action::CancelAnalysis => workspace.analysis.cancel(),
             Action::Analyse => workspace.analysis.request(workspace.document().in_effect(), true),
             Action::Request(intent) => self.filing().request(intent),
@@ -180,10 +186,12 @@ impl App {
             Command::FitAllToPeriod => self.fit_to_period(None),
             Command::Cover => self.cover(),
             Command::Improve if workspace.search().is_some() => workspace.stop_search(),
-            Command::Improve => workspace.start_search(
-                &self.context,
-                Duration::from_secs(settings.search_seconds.max(1).into()),
-            ),
+            Command::Improve => self.actions.push(Action::Search(Goal::Improve)),
+            Command::Solve => {
+                workspace.finish_gesture();
+                let dialog = SolveDialog::new(workspace.document(), settings.search_seconds);
+                self.dialogs.push(Dialog::Solve(dialog));
+            }
             Command::Use(tool) => {
                 workspace.finish_gesture();
                 workspace.tool = tool;

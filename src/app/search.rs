@@ -1,8 +1,7 @@
-//! Runs the search beside the window, with the diagram following its best so far.
+//! Runs Improve or Solve beside the window, with the diagram following the best so far.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{self, Receiver};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use egui::Context;
@@ -12,14 +11,44 @@ use crate::budget::GRACE;
 use crate::construct::forget_stale_description;
 use crate::construct::plan::Repertoire;
 use crate::edit::Document;
-use crate::improve::{Options, Status, improve};
+use crate::number::Number;
 use crate::schedule::Schedule;
+use crate::solve::Fixed;
+use crate::wording::count;
+use crate::{improve, solve};
+
+/// What a search is to do.
+#[derive(Clone, Debug)]
+pub(super) enum Goal {
+    Improve,
+    /// The target, if any, replaces the schedule's own once it is met.
+    Solve {
+        target: Option<Number>,
+        fixed: Fixed,
+    },
+}
+
+enum News {
+    Improving(improve::Status),
+    Solving(solve::Status),
+}
+
+impl News {
+    fn best(&self) -> Option<&Schedule> {
+        match self {
+            Self::Improving(status) => status.best.as_ref().map(|best| &best.schedule),
+            Self::Solving(status) => status.solution().map(|solution| &solution.schedule),
+        }
+    }
+}
 
 pub(super) struct Search {
+    goal: Goal,
     stop: Arc<AtomicBool>,
-    news: Receiver<Status>,
-    end: Option<Job<Result<Status, String>>>,
-    status: Option<Status>,
+    /// Only the latest is kept, however long the window does not look.
+    unread: Arc<Mutex<Option<News>>>,
+    end: Option<Job<Result<(), String>>>,
+    news: Option<News>,
     shown: Option<Schedule>,
     began: Instant,
     budget: Duration,
@@ -32,35 +61,49 @@ impl Drop for Search {
 }
 
 impl Search {
-    pub(super) fn start(context: &Context, document: &Document, budget: Duration) -> Self {
-        let (start, switches) = (document.in_effect().schedule, &document.state().switches);
-        let options = Options {
-            time: Some(budget),
-            grace: GRACE,
-            steps: None,
-            // Pressing Improve again should try something else.
-            seed: context.cumulative_pass_nr(),
-            locked: (0..switches.len())
-                .filter(|&agent| switches[agent].locked || switches[agent].off)
-                .collect(),
-            planner: Some(Repertoire::WithRecords),
-            lowest: false,
-        };
-        let ((sender, news), stop) = (mpsc::channel(), Arc::new(AtomicBool::new(false)));
-        let stopped = stop.clone();
-        let end = Job::spawn(context, move || {
-            let report = |status: &Status| drop(sender.send(status.clone()));
-            improve(&start, &options, &stopped, report).map_err(|error| error.to_string())
+    pub(super) fn start(
+        context: &Context,
+        document: &Document,
+        goal: Goal,
+        budget: Duration,
+    ) -> Self {
+        let (mut start, switches) = (document.in_effect().schedule, &document.state().switches);
+        let locked = (0..switches.len())
+            .filter(|&agent| switches[agent].locked || switches[agent].off)
+            .collect();
+        // Pressing the button again should try something else.
+        let (time, seed) = (Some(budget), context.cumulative_pass_nr());
+        let (unread, stop) = (Arc::new(Mutex::new(None)), Arc::new(AtomicBool::new(false)));
+        let (mailbox, stopped, wanted) = (unread.clone(), stop.clone(), goal.clone());
+        let tell = move |news| drop(mailbox.lock().map(|mut slot| *slot = Some(news)));
+        let end = Job::spawn(context, move || match wanted {
+            Goal::Improve => {
+                let planner = Some(Repertoire::WithRecords);
+                let options = improve::Options {
+                    time,
+                    grace: GRACE,
+                    steps: None,
+                    seed,
+                    locked,
+                    planner,
+                    lowest: false,
+                };
+                let report = |status: &improve::Status| tell(News::Improving(status.clone()));
+                let ended = improve::improve(&start, &options, &stopped, report);
+                ended.map(drop).map_err(|error| error.to_string())
+            }
+            Goal::Solve { target, fixed } => {
+                if target.is_some() {
+                    start.set_target(target).map_err(|error| error.to_string())?;
+                }
+                let options = solve::Options { time, seed, locked, fixed };
+                let report = |status: &solve::Status| tell(News::Solving(status.clone()));
+                let ended = solve::solve(&start, &options, &stopped, report);
+                ended.map(drop).map_err(|error| error.to_string())
+            }
         });
-        Self {
-            stop,
-            news,
-            end: Some(end),
-            status: None,
-            shown: None,
-            began: Instant::now(),
-            budget,
-        }
+        let (end, began) = (Some(end), Instant::now());
+        Self { goal, stop, unread, end, news: None, shown: None, began, budget }
     }
 
     /// From 0 to 1.
@@ -68,14 +111,36 @@ impl Search {
         self.began.elapsed().div_duration_f32(self.budget).min(1.0)
     }
 
-    pub(super) fn steps(&self) -> Option<u64> {
-        self.status.as_ref().map(|status| status.steps)
+    /// How much it has done, in a few words.
+    pub(super) fn effort(&self) -> String {
+        match &self.news {
+            Some(News::Improving(status)) => count(status.steps as usize, "step"),
+            Some(News::Solving(status)) => count(status.attempts as usize, "attempt"),
+            None => "Searching".into(),
+        }
+    }
+
+    /// For the status line.
+    pub(super) fn hint(&self) -> String {
+        match (&self.goal, &self.news) {
+            (Goal::Improve, _) => "Searching. Esc stops and keeps the best so far.".into(),
+            (_, Some(News::Solving(solve::Status { trying: Some(setting), ruled_out, .. }))) => {
+                format!("Esc stops · {} ruled out · Trying {setting}", count(*ruled_out, "lattice"))
+            }
+            (Goal::Solve { .. }, _) => "Esc stops".into(),
+        }
     }
 
     pub(super) fn summary(&self) -> Option<String> {
-        let status = self.status.as_ref()?;
-        let concession = status.concession().map(|concession| format!(" {concession}."));
-        Some(status.summary() + &concession.unwrap_or_default())
+        Some(match self.news.as_ref()? {
+            News::Improving(status) => {
+                let concession = status.concession().map(|concession| format!(" {concession}."));
+                status.summary() + &concession.unwrap_or_default()
+            }
+            News::Solving(status) => {
+                solve::Status { elapsed: self.began.elapsed(), ..status.clone() }.summary()
+            }
+        })
     }
 
     /// Previews the best so far in the document. Gives the outcome once the search has ended.
@@ -85,22 +150,27 @@ impl Search {
         document: &mut Document,
     ) -> Option<Result<(), String>> {
         let ended = Job::finished(&mut self.end);
-        self.status = self.news.try_iter().last().or(self.status.take());
-        let best = self.status.as_ref().and_then(|status| status.best.as_ref());
-        if let Some(best) = best.filter(|best| self.shown.as_ref() != Some(&best.schedule)) {
-            let _ = document.preview("Improve", |state| {
+        self.news = self.unread.lock().ok().and_then(|mut slot| slot.take()).or(self.news.take());
+        let best = self.news.as_ref().and_then(News::best);
+        if let Some(best) = best.filter(|&best| self.shown.as_ref() != Some(best)) {
+            let (label, target) = match &self.goal {
+                Goal::Improve => ("Improve", None),
+                Goal::Solve { target, .. } => ("Solve", target.as_ref()),
+            };
+            let _ = document.preview(label, |state| {
                 let mut schedule = state.schedule.clone();
                 for agent in (0..schedule.agents.len()).filter(|&agent| !state.switches[agent].off)
                 {
-                    schedule.agents[agent] = best.schedule.agents[agent].clone();
+                    schedule.agents[agent] = best.agents[agent].clone();
                 }
+                schedule.set_target(target.or(state.schedule.target()).cloned())?;
                 forget_stale_description(&mut schedule);
                 state.replace(schedule);
                 Ok(())
             });
-            self.shown = Some(best.schedule.clone());
+            self.shown = Some(best.clone());
         }
         context.request_repaint_after(Duration::from_millis(200));
-        self.end.is_none().then(|| ended.transpose().map(drop))
+        self.end.is_none().then(|| ended.unwrap_or(Ok(())))
     }
 }

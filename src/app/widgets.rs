@@ -170,3 +170,10 @@ pub(super) fn choice<T: Copy + PartialEq>(
     });
     *value != before
 }
+
+/// How long a search may take. True if it was changed.
+pub(super) fn seconds_field(ui: &mut Ui, seconds: &mut u32) -> bool {
+    let field = ui.add(egui::DragValue::new(seconds).range(1..=86_400).suffix(" s"));
+    name(&field, "Seconds to search");
+    field.on_hover_text("How long to search").changed()
+}

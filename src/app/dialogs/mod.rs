@@ -8,6 +8,7 @@ mod import;
 mod path;
 mod plan;
 mod recover;
+mod solve;
 
 use std::fmt::Display;
 
@@ -17,6 +18,7 @@ pub(super) use confirm::Confirm;
 pub(super) use export::ExportDialog;
 pub(super) use import::{ImportDialog, Input, Sheet, Wanted};
 pub(super) use plan::PlanDialog;
+pub(super) use solve::SolveDialog;
 
 use super::action::{Action, Actions};
 use super::chooser::Answer;
@@ -30,6 +32,7 @@ pub(super) enum Dialog {
     Export(Box<ExportDialog>),
     Import(Box<ImportDialog>),
     Plan(Box<PlanDialog>),
+    Solve(SolveDialog),
     Recover(Vec<Orphan>),
     Help,
 }
@@ -60,6 +63,9 @@ impl Dialog {
             Self::Export(mut dialog) => dialog.show(ui, actions).then_some(Self::Export(dialog)),
             Self::Import(mut dialog) => dialog.show(ui, actions).then_some(Self::Import(dialog)),
             Self::Plan(mut dialog) => dialog.show(ui, actions).then_some(Self::Plan(dialog)),
+            Self::Solve(mut dialog) => {
+                dialog.show(ui, workspace.document(), actions).then_some(Self::Solve(dialog))
+            }
             Self::Recover(orphans) => recover::show(ui, orphans, actions).map(Self::Recover),
             Self::Help => help::show(ui).then_some(Self::Help),
         }

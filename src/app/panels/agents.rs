@@ -157,7 +157,7 @@ fn settings(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Act
         }
         let mut locked = state.switches[index].locked;
         let lock = ui.checkbox(&mut locked, "Locked");
-        if lock.on_hover_text("Improve leaves a locked agent as it is").changed() {
+        if lock.on_hover_text("Improve and Solve leave a locked agent as it is").changed() {
             actions.push(Action::Edit(edit(AgentEdit::Lock(locked))));
         }
     });

@@ -66,11 +66,13 @@ pub(in crate::app) fn show(
 }
 
 fn hint(ui: &Ui, workspace: &Workspace) -> String {
+    if let Some(search) = workspace.search() {
+        return search.hint();
+    }
     let command = if ui.ctx().os().is_mac() { "Cmd" } else { "Ctrl" };
     let schedule = workspace.document().schedule();
     let is_circle = schedule.fence.is_circular();
     let hint = match (workspace.tool, workspace.is_busy()) {
-        _ if workspace.search().is_some() => "Searching. Esc stops and keeps the best so far.",
         _ if matches!(workspace.gesture(), Some(Gesture::Zone(_))) && is_circle => {
             return format!(
                 "Drag past an edge to go round · Hold {command} to suspend snapping · Esc cancels"

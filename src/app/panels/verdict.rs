@@ -221,9 +221,8 @@ fn yardsticks(ui: &mut Ui, workspace: &Workspace) {
 
 fn improve(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     if let Some(search) = controls.workspace.search() {
-        let text = search.steps().map_or("Searching".into(), |steps| count(steps as usize, "step"));
-        if progress_row(ui, search.share_done(), &text, "Stop") {
-            actions.push(Action::Command(Command::Improve));
+        if progress_row(ui, search.share_done(), &search.effort(), "Stop") {
+            actions.push(Action::StopSearch);
         }
         return;
     }
@@ -232,11 +231,18 @@ fn improve(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
         actions.extend(controls.button(ui, Command::Improve, "Improve", tip));
         ui.label(quiet("for"));
         let mut seconds = controls.settings.search_seconds;
-        let field = ui.add(egui::DragValue::new(&mut seconds).range(1..=86_400).suffix(" s"));
-        if field.changed() {
+        if widgets::seconds_field(ui, &mut seconds) {
             actions.push(Action::Set(Setting::SearchSeconds(seconds)));
         }
-        widgets::name(&field.on_hover_text("How long to search"), "Seconds to search");
+        let workspace = controls.workspace;
+        let misses = |coverage: &Coverage| coverage.meets_target() != Some(true);
+        // A preset that misses its target does so to make a point.
+        if !workspace.is_as_preset() && workspace.analysis.coverage().is_some_and(misses) {
+            let tip = "Find new paths that meet a target";
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                actions.extend(controls.button(ui, Command::Solve, "Solve…", tip));
+            });
+        }
     });
 }
 

@@ -12,6 +12,7 @@ mod losses;
 mod panels;
 mod period;
 mod sight;
+mod solving;
 mod zones;
 
 use std::time::{Duration, Instant};

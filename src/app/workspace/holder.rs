@@ -7,7 +7,7 @@ use egui::{Context, Id};
 use super::{Notice, NoticeKind, Workspace};
 use crate::app::chooser::{Answer, FileDialog, Question};
 use crate::app::gesture::{Aim, Gesture, Motion};
-use crate::app::search::Search;
+use crate::app::search::{Goal, Search};
 use crate::app::tool::Tool;
 use crate::edit::{
     Aids, Document, Drag, Edit, Outcome, Pen, Picker, Refusal, Selection, SightDrag, ZoneDrag,
@@ -282,8 +282,8 @@ impl Workspace {
         }
     }
 
-    pub(in crate::app) fn start_search(&mut self, context: &Context, budget: Duration) {
-        let search = self.take().map(|document| Search::start(context, document, budget));
+    pub(in crate::app) fn start_search(&mut self, context: &Context, goal: Goal, budget: Duration) {
+        let search = self.take().map(|document| Search::start(context, document, goal, budget));
         let outcome = search.map(|search| self.holder = Holder::Search(search.into()));
         self.report(outcome);
     }

@@ -1,0 +1,124 @@
+//! Solve: the target to reach, and for those who ask, the lattice to look on.
+
+use egui::{Button, Ui};
+
+use super::form::{self, buttons, text_row};
+use crate::app::action::{Action, Actions};
+use crate::app::search::Goal;
+use crate::app::settings::Setting;
+use crate::app::widgets;
+use crate::edit::Document;
+use crate::number::Number;
+use crate::schedule::Schedule;
+use crate::solve::{Fixed, SolveError};
+use crate::wording::count;
+
+pub(in crate::app) struct SolveDialog {
+    target: String,
+    seconds: u32,
+    shows_lattice: bool,
+    grid: String,
+    period: String,
+    drift: String,
+}
+
+impl SolveDialog {
+    pub(in crate::app) fn new(document: &Document, seconds: u32) -> Self {
+        Self {
+            target: document.target().map(Number::to_string).unwrap_or_default(),
+            seconds,
+            shows_lattice: false,
+            grid: String::new(),
+            period: String::new(),
+            drift: String::new(),
+        }
+    }
+
+    /// False once it is closed.
+    pub(super) fn show(&mut self, ui: &mut Ui, document: &Document, actions: &mut Actions) -> bool {
+        let (schedule, switches) = (document.schedule(), &document.state().switches);
+        let free = switches.iter().filter(|switches| !switches.locked && !switches.off).count();
+        ui.set_width(380.0);
+        ui.heading("Solve");
+        let advice = if switches.iter().any(|switches| switches.locked) {
+            "Locked agents keep theirs."
+        } else {
+            "Lock an agent to keep its path."
+        };
+        let agents = count(free, "agent");
+        ui.label(format!("Finds new paths for {agents} that meet the target. {advice}"));
+        let hint = if has_zone_targets(schedule) { "the zones' own" } else { "like 9/10" };
+        text_row(ui, "Target", &mut self.target, hint, read_target);
+        form::row(ui, "Give up after", |ui| widgets::seconds_field(ui, &mut self.seconds));
+        self.show_lattice(ui, schedule);
+        // What is wrong with a single field stands under it.
+        let goal = self.read().ok().map(|(target, fixed)| {
+            fixed.check(schedule)?;
+            if free == 0 {
+                Err(SolveError::NobodyFree)
+            } else if target.is_none() && !has_zone_targets(schedule) {
+                Err(SolveError::NoTarget)
+            } else {
+                Ok(Goal::Solve { target, fixed })
+            }
+        });
+        if let Some(Err(problem)) = &goal {
+            widgets::problem(ui, problem);
+        }
+        let chosen = buttons(ui, &[("Solve", matches!(goal, Some(Ok(_)))), ("Cancel", true)]);
+        if let (Some(0), Some(Ok(goal))) = (chosen, goal) {
+            actions.push(Action::Set(Setting::SearchSeconds(self.seconds)));
+            actions.push(Action::Search(goal));
+        }
+        chosen.is_none()
+    }
+
+    fn show_lattice(&mut self, ui: &mut Ui, schedule: &Schedule) {
+        if !self.shows_lattice {
+            let button = Button::new(widgets::quiet("+ Lattice")).frame_when_inactive(false);
+            let tip = "Choose the grid, the period or the drift yourself";
+            self.shows_lattice =
+                form::row(ui, "", |ui| ui.add(button).on_hover_text(tip).clicked());
+            return;
+        }
+        text_row(ui, "Grid", &mut self.grid, "any; 10 gives tenths", read_grid);
+        if schedule.is_periodic() {
+            text_row(ui, "Period", &mut self.period, "any", read_period);
+            if schedule.fence.is_circular() {
+                text_row(ui, "Drift", &mut self.drift, "any", read_drift);
+            }
+        }
+    }
+
+    fn read(&self) -> Result<(Option<Number>, Fixed), String> {
+        let optional = |text: &str, read: fn(&str) -> Result<Number, String>| {
+            Some(text.trim()).filter(|text| !text.is_empty()).map(read).transpose()
+        };
+        let fixed = Fixed {
+            grid: optional(&self.grid, read_grid)?,
+            period: optional(&self.period, read_period)?,
+            drift: optional(&self.drift, read_drift)?,
+        };
+        Ok((optional(&self.target, read_target)?, fixed))
+    }
+}
+
+fn has_zone_targets(schedule: &Schedule) -> bool {
+    schedule.zones().iter().any(|zone| zone.target().is_some())
+}
+
+fn read_target(text: &str) -> Result<Number, String> {
+    form::parse("the target", text)
+}
+
+fn read_grid(text: &str) -> Result<Number, String> {
+    form::parse("the grid", text)
+}
+
+fn read_period(text: &str) -> Result<Number, String> {
+    form::parse("the period", text)
+}
+
+fn read_drift(text: &str) -> Result<Number, String> {
+    text.parse().map_err(|error| format!("the drift {error}"))
+}
