@@ -105,7 +105,7 @@ fn drag_updates(schedule: &Schedule) -> Timings {
 
 #[cfg(feature = "gui")]
 fn frames(name: &str, schedule: &Schedule) {
-    let mut window = picket::benchmarks::Window::new(schedule);
+    let mut window = picket::benchmarks::OffscreenWindow::new(schedule);
     let mut cells = vec![Timings::of(0..100, |step| window.hover(step)).spread()];
     for factor in [1.0, 4.0, 8.0] {
         window.zoom(factor);
@@ -118,7 +118,7 @@ fn frames(name: &str, schedule: &Schedule) {
         current +=
             u32::from(window.drag_to([x - 8.0 - f32::from(step % 20), y + f32::from(step % 7)]));
     });
-    let mut window = picket::benchmarks::Window::new(schedule);
+    let mut window = picket::benchmarks::OffscreenWindow::new(schedule);
     let slide = Timings::of((1..=100).rev(), |percent| {
         window.slide_target(Number::ratio(percent, 100));
     });

@@ -14,12 +14,12 @@ mod files;
 mod finding;
 mod focus;
 mod gesture;
-#[cfg(feature = "benchmarks")]
-pub(crate) mod headless;
 mod host;
 mod intent;
 mod job;
 mod launch;
+#[cfg(feature = "benchmarks")]
+pub(crate) mod offscreen;
 mod paint;
 mod panels;
 mod perform;

@@ -27,24 +27,24 @@ pub(super) fn cast(
     Ok(Schedule::new(fence, agents))
 }
 
-/// How many of the fastest should run, and their pace: it maximises the product of the two.
+/// How many of the fastest should run, and at what speed: it maximises the product of the two.
 pub(super) fn best_runners(speeds: &[Number]) -> (usize, Number) {
     let choices = by_speed(speeds)
         .into_iter()
         .enumerate()
         .map(|(place, agent)| (place + 1, speeds[agent].clone()));
     // Of equal choices the last is kept, which puts the most agents to work.
-    choices.max_by_key(|(count, pace)| pace * Number::from(*count)).unwrap_or_default()
+    choices.max_by_key(|(count, speed)| speed * Number::from(*count)).unwrap_or_default()
 }
 
 pub(super) fn runners(fence: Fence, speeds: &[Number]) -> Result<Schedule> {
     checked_team(speeds)?;
-    let (count, pace) = best_runners(speeds);
+    let (count, speed) = best_runners(speeds);
     let length = fence.length().clone();
-    check_size(speeds.len() as f64, 2.0 * count as f64, 2 * length.digits() + pace.digits())?;
+    check_size(speeds.len() as f64, 2.0 * count as f64, 2 * length.digits() + speed.digits())?;
     let parts = by_speed(speeds).into_iter().take(count).enumerate().map(|(place, index)| {
         let start = Point::new(0, &length * Number::from(place) / Number::from(count));
-        Ok((index, runner(&pace, &pace, start, &length)?))
+        Ok((index, runner(&speed, &speed, start, &length)?))
     });
     cast(fence, speeds, parts)
 }

@@ -14,8 +14,8 @@ const MAX_HALVINGS: usize = 100;
 /// No longer circle can have idle time 1. The speeds are positive, and add up to `total`.
 pub(super) fn longest_circle(speeds: &[Number], total: Number) -> Number {
     // The shares fall only just after a multiple of a speed, so the answer is such a multiple.
-    let (runners, pace) = best_runners(speeds);
-    let (mut low, mut high) = (pace * Number::from(runners), total);
+    let (runners, speed) = best_runners(speeds);
+    let (mut low, mut high) = (speed * Number::from(runners), total);
     for _ in 0..MAX_HALVINGS {
         if low >= high {
             break;

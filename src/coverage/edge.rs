@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 
 use super::gap::LegId;
 use super::sweep::Line;
-use crate::number::{Ball, Loose, Number};
+use crate::number::{Ball, CheckedFraction, Number};
 use crate::schedule::Point;
 
 /// What floats know of an edge.
@@ -108,7 +108,9 @@ impl Edge {
         if let Some(pace) = self.pace.get() {
             return Some(pace.clone());
         }
-        let step = |of: fn(&Point) -> &Number| Loose::from(of(&self.right)) - of(&self.left).into();
+        let step = |of: fn(&Point) -> &Number| {
+            CheckedFraction::from(of(&self.right)) - of(&self.left).into()
+        };
         (step(Point::time) / step(Point::position)).reduced()
     }
 
@@ -118,16 +120,19 @@ impl Edge {
     }
 
     #[inline]
-    fn loose_time_at(&self, position: &Number) -> Loose {
+    fn checked_time_at(&self, position: &Number) -> CheckedFraction {
         let Point { time, position: left } = &self.left;
-        let along =
-            || Loose::from(time) + Loose::from(self.pace()) * (Loose::from(position) - left.into());
-        self.end_time_at(position).map_or_else(along, Loose::from)
+        let along = || {
+            CheckedFraction::from(time)
+                + CheckedFraction::from(self.pace())
+                    * (CheckedFraction::from(position) - left.into())
+        };
+        self.end_time_at(position).map_or_else(along, CheckedFraction::from)
     }
 
     pub(super) fn time_at(&self, position: &Number) -> Number {
         let exact = || &self.left.time + self.pace() * (position - &self.left.position);
-        (self.end_time_at(position).cloned().or_else(|| self.loose_time_at(position).reduced()))
+        (self.end_time_at(position).cloned().or_else(|| self.checked_time_at(position).reduced()))
             .unwrap_or_else(exact)
     }
 
@@ -151,17 +156,19 @@ impl Edge {
     }
 
     fn order_of_lag(&self, other: &Self, position: &Number, duration: &Number) -> Ordering {
-        let loose =
-            self.loose_time_at(position).compare(other.loose_time_at(position) + duration.into());
-        loose.unwrap_or_else(|| self.time_at(position).cmp(&(other.time_at(position) + duration)))
+        let checked = self
+            .checked_time_at(position)
+            .compare(other.checked_time_at(position) + duration.into());
+        checked.unwrap_or_else(|| self.time_at(position).cmp(&(other.time_at(position) + duration)))
     }
 
     /// The edges must not be parallel.
     pub(super) fn meeting_position(&self, other: &Self) -> Number {
         let Point { time, position } = &self.left;
-        let lead = other.loose_time_at(position) - time.into();
-        let loose = Loose::from(position) + lead / (Loose::from(self.pace()) - other.pace().into());
-        loose.reduced().unwrap_or_else(|| {
+        let lead = other.checked_time_at(position) - time.into();
+        let checked = CheckedFraction::from(position)
+            + lead / (CheckedFraction::from(self.pace()) - other.pace().into());
+        checked.reduced().unwrap_or_else(|| {
             position + (other.time_at(position) - time) / (self.pace() - other.pace())
         })
     }
@@ -197,7 +204,7 @@ impl<'a> Line for &'a Edge {
                 self.end_time_at_abscissa(abscissa).zip(other.end_time_at_abscissa(abscissa));
             let position = abscissa.exact();
             (ends.map(|(one, other)| one.cmp(other)))
-                .or_else(|| self.loose_time_at(position).compare(other.loose_time_at(position)))
+                .or_else(|| self.checked_time_at(position).compare(other.checked_time_at(position)))
                 .unwrap_or_else(|| self.time_at(position).cmp(&other.time_at(position)))
         })
     }

@@ -19,7 +19,7 @@ pub(super) struct Place<'a> {
 
 /// Where a time lies, seen from a band.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Standing {
+pub(super) enum BandRelation {
     Before,
     AtStart,
     Inside,
@@ -27,7 +27,7 @@ pub(super) enum Standing {
     After,
 }
 
-impl Standing {
+impl BandRelation {
     /// From a time's order to the band's start, and to its end.
     #[inline]
     pub(super) fn new(to_start: Ordering, to_end: impl FnOnce() -> Ordering) -> Self {
@@ -87,13 +87,13 @@ impl<'a> Place<'a> {
 
     /// Where the time at which an edge passes an abscissa lies, seen from the band.
     #[inline]
-    pub(super) fn standing(&self, edge: &Edge, abscissa: &Abscissa<'_>) -> Standing {
+    pub(super) fn relation_to_band(&self, edge: &Edge, abscissa: &Abscissa<'_>) -> BandRelation {
         let rough = edge.rough.time_at(abscissa.rough);
         let order = |border: &Number, rough_border: Ball| {
             (rough.compare(rough_border))
                 .unwrap_or_else(|| edge.time_at(abscissa.exact()).cmp(border))
         };
-        Standing::new(order(&self.times.start, self.rough_times.start), || {
+        BandRelation::new(order(&self.times.start, self.rough_times.start), || {
             order(&self.times.end, self.rough_times.end)
         })
     }

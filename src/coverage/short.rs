@@ -12,7 +12,7 @@ use super::critical::{WorstGaps, keep_distinct};
 use super::edge::Edge;
 use super::gap::Visitors;
 use super::onlookers::Count;
-use super::place::{Place, Standing};
+use super::place::{BandRelation, Place};
 use super::store::Contents;
 use super::sweep::{Consecutive, Line, sweep};
 use super::tile::Stop;
@@ -221,16 +221,16 @@ impl Longest<'_> {
     /// Measures the part of a gap that begins in the band.
     fn measure(&mut self, gap: &Consecutive<&ShortEdge<'_>>) -> Result<(), Stop> {
         let (begin, abscissas) = (gap.earlier.time, gap.abscissas());
-        let standings = abscissas.map(|&abscissa| {
+        let relations = abscissas.map(|&abscissa| {
             let time = begin.at(abscissa);
-            Standing::new(time.cmp(&self.band.start), || time.cmp(&self.band.end))
+            BandRelation::new(time.cmp(&self.band.start), || time.cmp(&self.band.end))
         });
-        if !Standing::enters(standings) {
+        if !BandRelation::enters(relations) {
             return Ok(());
         }
         let length = gap.later.ok_or(Stop::Unclosed)?.time.minus(begin);
         let end = |end: usize| {
-            let border = standings[end].border_passed(self.band);
+            let border = relations[end].border_passed(self.band);
             border.map_or(*abscissas[end], |&time| begin.position_of(time))
         };
         let longer_end = end(usize::from(length.slope > 0));

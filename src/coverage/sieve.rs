@@ -3,7 +3,7 @@
 use super::Progress;
 use super::critical::{WorstGaps, keep_distinct};
 use super::edge::{Abscissa, Edge};
-use super::place::{Place, Standing};
+use super::place::{BandRelation, Place};
 use super::store::Contents;
 use super::sweep::{Consecutive, sweep};
 use super::tile::Stop;
@@ -121,12 +121,12 @@ impl<'a> Sieve<'a> {
     /// Measures the part of a gap that begins in the band.
     fn measure(&mut self, gap: &Consecutive<&Edge>) -> Result<(), Stop> {
         let (earlier, abscissas) = (gap.earlier, gap.abscissas());
-        let standings = abscissas.map(|abscissa| self.place.standing(earlier, abscissa));
-        if !Standing::enters(standings) {
+        let relations = abscissas.map(|abscissa| self.place.relation_to_band(earlier, abscissa));
+        if !BandRelation::enters(relations) {
             return Ok(());
         }
         let later = gap.later.ok_or(Stop::Unclosed)?;
-        let ends = [0, 1].map(|end| match standings[end].border_passed(&self.place.times) {
+        let ends = [0, 1].map(|end| match relations[end].border_passed(&self.place.times) {
             Some(time) => Point::new(time, earlier.position_at(time)),
             None => Point::new(earlier.time_at(abscissas[end].exact()), abscissas[end].exact()),
         });

@@ -12,7 +12,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed};
 
 use super::gcd::{cancelled, gcd_big, gcd_small};
-use super::{Ball, Loose, Number, Repr, parts};
+use super::{Ball, CheckedFraction, Number, Repr, parts};
 use crate::limits::MAX_SUM_DIGITS;
 
 /// The product of two such denominators stays within 32 bits, where processors divide several times
@@ -35,7 +35,7 @@ fn add_nonzero(x: &Number, y: &Number) -> Number {
             }
             // With equal or tiny denominators, one reduction at the end takes fewer divisions.
             if (b == d || b.max(d) < TINY_DENOMINATOR)
-                && let Some(sum) = (Loose::from(x) + y.into()).reduced()
+                && let Some(sum) = (CheckedFraction::from(x) + y.into()).reduced()
             {
                 return sum;
             }

@@ -2,8 +2,8 @@
 
 mod arithmetic;
 mod ball;
+mod checked;
 mod gcd;
-mod loose;
 mod parse;
 mod print;
 mod simplest;
@@ -22,7 +22,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
 pub(crate) use ball::Ball;
-pub(crate) use loose::Loose;
+pub(crate) use checked::CheckedFraction;
 pub use parse::ParseNumberError;
 pub(crate) use unreduced::Unreduced;
 

@@ -3,7 +3,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use rand::Rng;
 
-use super::{Ball, Loose, Number, gcd::gcd_big};
+use super::{Ball, CheckedFraction, Number, gcd::gcd_big};
 use crate::testing::{number, seeded};
 
 /// Integers around every size at which the representation changes.
@@ -81,11 +81,11 @@ fn a_ball_always_holds_the_exact_result() {
 }
 
 #[test]
-fn loose_fractions_are_exact_or_decline() {
+fn checked_fractions_are_exact_or_decline() {
     let (mut random, mut answered) = (seeded(5), 0);
     for _ in 0..5000 {
         let [x, y, z] = [(); 3].map(|()| awkward_fraction(&mut random).0);
-        let [a, b, c] = [&x, &y, &z].map(Loose::from);
+        let [a, b, c] = [&x, &y, &z].map(CheckedFraction::from);
         let exact = &x * &y - &z;
         assert!(
             (a * b - c).reduced().inspect(|_| answered += 1).is_none_or(|value| value == exact)

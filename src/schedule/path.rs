@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Point, ScheduleError, Shift};
-use crate::number::{Ball, Loose, Number};
+use crate::number::{Ball, CheckedFraction, Number};
 
 /// One or more breakpoints at strictly increasing times. A path of one breakpoint stands still.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -98,14 +98,15 @@ impl<'a> Leg<'a> {
     }
 
     pub(crate) fn velocity(self) -> Number {
-        self.loose_velocity().reduced().unwrap_or_else(|| {
+        self.checked_velocity().reduced().unwrap_or_else(|| {
             let step = self.to - self.from;
             step.position / step.time
         })
     }
 
-    fn loose_velocity(self) -> Loose {
-        let step = |of: fn(&Point) -> &Number| Loose::from(of(self.to)) - of(self.from).into();
+    fn checked_velocity(self) -> CheckedFraction {
+        let step =
+            |of: fn(&Point) -> &Number| CheckedFraction::from(of(self.to)) - of(self.from).into();
         step(Point::position) / step(Point::time)
     }
 
@@ -129,12 +130,12 @@ impl<'a> Leg<'a> {
 
     pub(crate) fn is_faster_than(self, speed: &Number) -> bool {
         let (left, right) = self.left_to_right();
-        let loose = |to: &Number, from: &Number| Loose::from(to) - from.into();
+        let checked = |to: &Number, from: &Number| CheckedFraction::from(to) - from.into();
         let rough = |to: &Number, from: &Number| Ball::from(to) - from.into();
         let (to, from) = (&self.to.time, &self.from.time);
         // Most legs are at exactly the top speed, where floats cannot decide, so machine integers
         // are tried first.
-        (loose(&right.position, &left.position).compare(loose(to, from) * speed.into()))
+        (checked(&right.position, &left.position).compare(checked(to, from) * speed.into()))
             .or_else(|| {
                 rough(&right.position, &left.position).compare(rough(to, from) * speed.into())
             })

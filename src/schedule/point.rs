@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Sub};
 
-use crate::number::{Ball, Loose, Number};
+use crate::number::{Ball, CheckedFraction, Number};
 
 /// A position at a time. Points order by time first.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,8 +41,8 @@ impl Point {
             ((t1 - t0.clone()) * (x2 - x0.clone()), (t2 - t0) * (x1 - x0))
         }
         let points = [self, one, other];
-        let loose = products(points, Loose::from);
-        let order = loose.0.compare(loose.1).or_else(|| {
+        let checked = products(points, CheckedFraction::from);
+        let order = checked.0.compare(checked.1).or_else(|| {
             let rough = products(points, Ball::from);
             rough.0.compare(rough.1)
         });

@@ -29,7 +29,7 @@ const PATIENCE: Duration = Duration::from_millis(12);
 const SLOW: Duration = Duration::from_millis(250);
 
 /// How far the analysis of the current document has got. An older document's figures are never shown.
-pub(super) enum Standing {
+pub(super) enum AnalysisState {
     Known(Yardsticks),
     Working,
     Failed(AnalysisError),
@@ -54,7 +54,7 @@ pub(super) struct Analysis {
     task: Option<Task>,
     diagram: Arc<Diagram>,
     disposal: Disposal,
-    standing: Standing,
+    state: AnalysisState,
     /// Grows with every new diagram.
     version: u64,
     view: Option<View>,
@@ -74,7 +74,7 @@ impl Analysis {
             task: None,
             diagram: Arc::new(Diagram::sketch(schedule, None)),
             disposal: Disposal::new(),
-            standing: Standing::Failed(AnalysisError::Cancelled),
+            state: AnalysisState::Failed(AnalysisError::Cancelled),
             version: 0,
             view: None,
             since: Instant::now(),
@@ -107,8 +107,8 @@ impl Analysis {
         longest.finite().filter(|time| time.is_positive())
     }
 
-    pub(super) fn standing(&self) -> &Standing {
-        &self.standing
+    pub(super) fn state(&self) -> &AnalysisState {
+        &self.state
     }
 
     pub(super) fn version(&self) -> u64 {
@@ -116,7 +116,7 @@ impl Analysis {
     }
 
     pub(super) fn awaits_verdict(&self) -> bool {
-        matches!(self.standing, Standing::Working)
+        matches!(self.state, AnalysisState::Working)
     }
 
     /// Whether the verdict or the regions are still to come.
@@ -134,7 +134,7 @@ impl Analysis {
 
     pub(super) fn cancel(&mut self) {
         if self.awaits_verdict() {
-            (self.task, self.standing) = (None, Standing::Failed(AnalysisError::Cancelled));
+            (self.task, self.state) = (None, AnalysisState::Failed(AnalysisError::Cancelled));
         }
     }
 
@@ -147,7 +147,7 @@ impl Analysis {
         }
         self.view.take_if(|_| !is_edit);
         let (earlier, version) = (is_edit.then(|| self.diagram.clone()), self.version);
-        self.standing = Standing::Working;
+        self.state = AnalysisState::Working;
         self.begin(Subject::Schedule(lineup.clone().into(), earlier.clone()));
         self.receive(now + PATIENCE);
         if self.version == version {
@@ -212,13 +212,13 @@ impl Analysis {
         let Some(task) = &self.task else { return false };
         match task.replies.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
             Ok(Reply::Verdict { diagram, yardsticks, regions_are_slow }) => {
-                (self.standing, self.regions_are_slow) =
-                    (Standing::Known(yardsticks), regions_are_slow);
+                (self.state, self.regions_are_slow) =
+                    (AnalysisState::Known(yardsticks), regions_are_slow);
                 self.show(diagram);
             }
             Ok(Reply::Regions(diagram)) => self.show(diagram),
-            Ok(Reply::Failed(error)) => self.fail(Standing::Failed(error)),
-            Ok(Reply::Crashed(crash)) => self.fail(Standing::Crashed(crash)),
+            Ok(Reply::Failed(error)) => self.fail(AnalysisState::Failed(error)),
+            Ok(Reply::Crashed(crash)) => self.fail(AnalysisState::Crashed(crash)),
             Err(RecvTimeoutError::Timeout) => return false,
             Err(RecvTimeoutError::Disconnected) => self.task = None,
         }
@@ -232,10 +232,10 @@ impl Analysis {
 
     /// Records a failure. If only the regions failed the verdict is dropped too, or it would seem
     /// to have none.
-    fn fail(&mut self, standing: Standing) {
+    fn fail(&mut self, state: AnalysisState) {
         if self.coverage().is_some() && !self.awaits_verdict() {
             self.show(Arc::new(Diagram::sketch(self.diagram.lineup(), Some(&self.diagram))));
         }
-        self.standing = standing;
+        self.state = state;
     }
 }

@@ -4,7 +4,7 @@ use egui::{RichText, Sense, Slider, Ui};
 use egui_plot::{AxisHints, GridInput, GridMark, HLine, Line, LineStyle, Plot, Points};
 
 use crate::app::action::{Action, Actions};
-use crate::app::analysis::Standing;
+use crate::app::analysis::AnalysisState;
 use crate::app::job::{Derived, Job};
 use crate::app::widgets::{self, small};
 use crate::app::workspace::Workspace;
@@ -87,8 +87,8 @@ impl Details {
             self.family.get(ui.ctx(), &key, members).cloned().unwrap_or_default();
         let analysis = &workspace.analysis;
         let this_one =
-            match (analysis.coverage(), analysis.standing(), arguments.count(family.parameter)) {
-                (Some(coverage), Standing::Known(yardsticks), Ok(size))
+            match (analysis.coverage(), analysis.state(), arguments.count(family.parameter)) {
+                (Some(coverage), AnalysisState::Known(yardsticks), Ok(size))
                     if workspace.is_as_preset() =>
                 {
                     yardsticks
@@ -152,8 +152,10 @@ fn claim(ui: &mut Ui, workspace: &Workspace, arguments: &Arguments) {
         return;
     };
     let analysis = &workspace.analysis;
-    let checked = match (analysis.coverage(), analysis.standing()) {
-        (Some(coverage), Standing::Known(yardsticks)) => Some(claim.check(coverage, yardsticks)),
+    let checked = match (analysis.coverage(), analysis.state()) {
+        (Some(coverage), AnalysisState::Known(yardsticks)) => {
+            Some(claim.check(coverage, yardsticks))
+        }
         _ => None,
     };
     let computed = match checked {

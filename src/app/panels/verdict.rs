@@ -5,7 +5,7 @@ use egui::{
 };
 
 use crate::app::action::{Action, Actions};
-use crate::app::analysis::{Analysis, Standing};
+use crate::app::analysis::{Analysis, AnalysisState};
 use crate::app::command::Command;
 use crate::app::controls::Controls;
 use crate::app::fields::{self, Entry};
@@ -41,8 +41,8 @@ pub(super) fn show_measures(ui: &mut Ui, controls: Controls<'_>, actions: &mut A
 }
 
 fn unfinished(ui: &mut Ui, analysis: &Analysis, actions: &mut Actions) {
-    match analysis.standing() {
-        Standing::Working => {
+    match analysis.state() {
+        AnalysisState::Working => {
             ui.label(RichText::new("…").font(theme::bold(30.0)).weak());
             if analysis
                 .slow_progress()
@@ -51,18 +51,18 @@ fn unfinished(ui: &mut Ui, analysis: &Analysis, actions: &mut Actions) {
                 actions.push(Action::CancelAnalysis);
             }
         }
-        Standing::Failed(AnalysisError::Cancelled) => {
+        AnalysisState::Failed(AnalysisError::Cancelled) => {
             ui.label(quiet("The analysis was cancelled."));
             if ui.button("Analyse").clicked() {
                 actions.push(Action::Analyse);
             }
         }
-        Standing::Failed(error) => widgets::problem(ui, error),
-        Standing::Crashed(crash) => {
+        AnalysisState::Failed(error) => widgets::problem(ui, error),
+        AnalysisState::Crashed(crash) => {
             widgets::problem(ui, crash);
             actions.extend(ui.button("Try again").clicked().then_some(Action::Analyse));
         }
-        Standing::Known(_) => {}
+        AnalysisState::Known(_) => {}
     }
 }
 
@@ -142,8 +142,11 @@ fn target_slider(ui: &mut Ui, analysis: &Analysis, target: Option<&Number>) -> O
 
 fn yardsticks(ui: &mut Ui, workspace: &Workspace) {
     let (analysis, schedule) = (&workspace.analysis, workspace.document().schedule());
-    let yardsticks =
-        if let Standing::Known(yardsticks) = analysis.standing() { Some(yardsticks) } else { None };
+    let yardsticks = if let AnalysisState::Known(yardsticks) = analysis.state() {
+        Some(yardsticks)
+    } else {
+        None
+    };
     let (coverage, bound) =
         (analysis.coverage(), yardsticks.and_then(|yardsticks| yardsticks.bound.as_ref()));
     let rho = yardsticks

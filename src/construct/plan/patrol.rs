@@ -12,7 +12,7 @@ use crate::schedule::{Ability, Path, Point, Problem};
 pub(super) struct Patrol {
     pub(super) posts: Vec<(usize, Path)>,
     pub(super) runners: Vec<usize>,
-    pace: Number,
+    speed: Number,
     /// Between what one runner sees and what the next does.
     unseen: Number,
     pub(super) score: Number,
@@ -41,11 +41,11 @@ impl Patrol {
                 let unseen = &open / Number::from(count);
                 (&unseen / (speed * target), std::cmp::Reverse(count), speed.clone(), unseen)
             });
-            let (score, count, pace, unseen) = choices.min()?;
+            let (score, count, speed, unseen) = choices.min()?;
             runners.truncate(count.0);
             runners.sort_unstable();
             let posts = posts.iter().map(|beat| (beat.agent, post(beat))).collect();
-            Some(Self { posts, runners, pace, unseen, score })
+            Some(Self { posts, runners, speed, unseen, score })
         });
         patrols.min_by(|one, other| one.score.cmp(&other.score))
     }
@@ -61,7 +61,7 @@ impl Patrol {
             let sight = &problem.team[agent].sight;
             let start = Point::new(0, problem.fence.wrap(&(&border + sight)));
             paths[agent] =
-                Some(runner(&self.pace, &self.pace, start, problem.fence.length())?.path);
+                Some(runner(&self.speed, &self.speed, start, problem.fence.length())?.path);
             border += sight * 2 + &self.unseen;
         }
         Ok(paths)

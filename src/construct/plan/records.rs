@@ -98,11 +98,11 @@ impl Record {
             copies: 1,
             pattern: Pattern::Fixed(parts),
         };
-        let (runners, pace) = best_runners(&speeds);
+        let (runners, speed) = best_runners(&speeds);
         let is_better = match record.kind {
             FenceKind::Segment => record.surplus().is_positive(),
             FenceKind::Circle | FenceKind::OneWayCircle => {
-                record.length > pace * Number::from(runners)
+                record.length > speed * Number::from(runners)
             }
         };
         is_better.then_some(record)

@@ -73,8 +73,8 @@ pub(super) fn paths(cover: &Cover, guards: &[Guard<Number>]) -> Result<Vec<Optio
         let needed = (own * &period / (&round_trip * &score)).ceil();
         let trips =
             period.floor_div(&round_trip).min(needed.max(SPARE_TRIPS.into())).min(most.clone());
-        let pace = (&right - &left) * trips * 2 / &period;
-        paths[agent] = Some(shuttle(pace, Point::new(0, left), right)?.path);
+        let speed = (&right - &left) * trips * 2 / &period;
+        paths[agent] = Some(shuttle(speed, Point::new(0, left), right)?.path);
     }
     Ok(paths)
 }

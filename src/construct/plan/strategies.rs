@@ -60,8 +60,8 @@ pub(super) fn applicable<'a>(
 ) -> Vec<Strategy<'a>> {
     let mut strategies = Vec::new();
     if fence.is_circular() {
-        let (runners, pace) = circle::best_runners(speeds);
-        let idle_time = fence.length() / (pace * Number::from(runners));
+        let (runners, speed) = circle::best_runners(speeds);
+        let idle_time = fence.length() / (speed * Number::from(runners));
         let name = name_of_runners(runners);
         strategies.push(Strategy::new(name, idle_time, || circle::runners(fence.clone(), speeds)));
     }

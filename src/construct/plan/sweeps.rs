@@ -110,26 +110,27 @@ impl<'a> Sweeps<'a> {
         let largest = row.iter().map(|place| &place.target).max()?;
         let unseen = Number::bounded_sum(row.iter().map(Place::width))?
             - Number::bounded_sum(self.guards.iter().map(|guard| &guard.view))?;
-        let pace = Number::bounded_sum(self.guards.iter().map(|guard| &guard.half_speed))?;
-        (unseen.is_positive() && pace.is_positive()).then(|| unseen / (pace * largest))
+        let half_speeds = Number::bounded_sum(self.guards.iter().map(|guard| &guard.half_speed))?;
+        (unseen.is_positive() && half_speeds.is_positive())
+            .then(|| unseen / (half_speeds * largest))
     }
 
     /// The largest half speed, or 1 if nobody can sweep, and the largest target.
     fn largest(&self) -> [Number; 2] {
-        let pace = self.guards.iter().map(|guard| &guard.half_speed).max();
+        let half_speed = self.guards.iter().map(|guard| &guard.half_speed).max();
         let target = self.laps.iter().map(|place| &place.target).max();
-        [pace, target]
+        [half_speed, target]
             .map(|most| most.filter(|most| most.is_positive()).cloned().unwrap_or(Number::ONE))
     }
 
     /// The exact value of a score of 1 in the sketch.
     fn unit(&self) -> Number {
-        let [pace, target] = self.largest();
-        self.fence.length() / (pace * target)
+        let [half_speed, target] = self.largest();
+        self.fence.length() / (half_speed * target)
     }
 
     fn sketch(&self) -> Sketch {
-        let ([pace, largest], length) = (self.largest(), self.fence.length());
+        let ([fastest, largest], length) = (self.largest(), self.fence.length());
         let share = |part: &Number, whole: &Number| (part / whole).to_f64();
         let place = |Place { from, to, target }: &Place| Place {
             from: share(from, length),
@@ -137,7 +138,7 @@ impl<'a> Sweeps<'a> {
             target: share(target, &largest),
         };
         let guard = |Guard { half_speed, view }: &Guard<Number>| Guard {
-            half_speed: share(half_speed, &pace),
+            half_speed: share(half_speed, &fastest),
             view: share(view, length) + if view.is_positive() { LEEWAY } else { 0.0 },
         };
         let targets = spread(self.laps.iter().map(|place| &place.target), MAX_SPLITS);

@@ -15,7 +15,7 @@ pub(super) struct Turns {
     distance: usize,
     /// The two fastest agents, as indices of the speeds, and the speed of the slower.
     pub(super) pair: [usize; 2],
-    pace: Number,
+    speed: Number,
     /// An upper bound on the score that it reaches.
     pub(super) score: Number,
 }
@@ -30,7 +30,7 @@ impl Turns {
             return None;
         }
         let pair = *by_speed(speeds).first_chunk::<2>()?;
-        let pace = &speeds[pair[1]];
+        let speed = &speeds[pair[1]];
         let laps = if fence.is_circular() { two_laps(row, fence.length()) } else { row.to_vec() };
         let choices = laps.windows(4).take(4).filter_map(|stations| {
             let stations: [Place; 4] = stations.first_chunk()?.clone();
@@ -40,8 +40,14 @@ impl Turns {
                 ((&b.from - &a.from).max(&d.from - &c.from) / &step).ceil().max(2.into());
             let outer = (&distance * 4 - 2) / (&a.target).min(&d.target);
             let inner = Number::from(2) / (&b.target).min(&c.target);
-            let score = outer.max(inner) * step / pace;
-            Some(Self { stations, distance: distance.to_usize()?, pair, pace: pace.clone(), score })
+            let score = outer.max(inner) * step / speed;
+            Some(Self {
+                stations,
+                distance: distance.to_usize()?,
+                pair,
+                speed: speed.clone(),
+                score,
+            })
         });
         choices.min_by(|one, other| one.score.cmp(&other.score))
     }
@@ -52,10 +58,10 @@ impl Turns {
         let step = c - b;
         let place = |at: &Point| {
             let position = (&at.position - Number::from(self.distance)) * &step + b;
-            Point::new(&at.time * &step / &self.pace, position)
+            Point::new(&at.time * &step / &self.speed, position)
         };
         let (model, hull) = (watching::stations(self.distance)?, a.clone()..d.clone());
-        let path = |agent| Ok(confined(&transformed(agent, &self.pace, place)?, &hull)?.path);
+        let path = |agent| Ok(confined(&transformed(agent, &self.speed, place)?, &hull)?.path);
         model.agents().map(path).collect()
     }
 }

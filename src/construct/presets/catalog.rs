@@ -233,8 +233,8 @@ pub(super) const LITERATURE: &[Preset] = &[
             )
         },
         claim: |given| {
-            let (count, pace) = circle::best_runners(&given.list("speeds")?);
-            Ok(Claim::IdleTime(given.number("length")? / (pace * Number::from(count))))
+            let (count, speed) = circle::best_runners(&given.list("speeds")?);
+            Ok(Claim::IdleTime(given.number("length")? / (speed * Number::from(count))))
         },
     },
     Preset {

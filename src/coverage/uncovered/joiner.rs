@@ -10,7 +10,7 @@ use super::region::Serial;
 use super::scope::RoughBox;
 use crate::coverage::Progress;
 use crate::coverage::edge::{Abscissa, Edge};
-use crate::coverage::place::{Place, Standing};
+use crate::coverage::place::{BandRelation, Place};
 use crate::coverage::store::Contents;
 use crate::coverage::sweep::{Column, Consecutive, Line, sweep};
 use crate::coverage::tile::Stop;
@@ -86,12 +86,12 @@ impl<'a> Joiner<'a> {
     /// Keeps the part of a gap that begins in the band, if it misses the target.
     fn add(&mut self, gap: &Consecutive<&'a Edge>) -> Result<(), Stop> {
         let (place, earlier, columns) = (self.place, gap.earlier, [&gap.from, &gap.to]);
-        let standings = gap.abscissas().map(|abscissa| place.standing(earlier, abscissa));
-        if !Standing::enters(standings) {
+        let relations = gap.abscissas().map(|abscissa| place.relation_to_band(earlier, abscissa));
+        if !BandRelation::enters(relations) {
             return Ok(());
         }
         let later = gap.later.ok_or(Stop::Unclosed)?;
-        let cuts = standings
+        let cuts = relations
             .map(|end| end.border_passed(&place.times).map(|time| earlier.position_at(time)));
         let abscissas = [0, 1].map(|end| {
             cuts[end].as_ref().map_or_else(|| columns[end].abscissa.clone(), Abscissa::at)
@@ -125,7 +125,7 @@ impl<'a> Joiner<'a> {
         {
             let border = [&place.positions.start, &place.positions.end][end];
             let is_outermost = cuts[end].is_some() || abscissas[end].given() == Some(border);
-            let is_contact = is_outermost || standings[end] != Standing::Inside;
+            let is_contact = is_outermost || relations[end] != BandRelation::Inside;
             let flank =
                 Flank { column: columns[end].clone(), facing, earlier, later, part, is_contact };
             if is_contact {

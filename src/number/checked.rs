@@ -12,9 +12,9 @@ use super::{Number, Repr};
 
 /// A numerator and a positive denominator, or nothing after an overflow.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Loose(Option<(i64, i64)>);
+pub(crate) struct CheckedFraction(Option<(i64, i64)>);
 
-impl Loose {
+impl CheckedFraction {
     #[inline]
     fn combine(self, other: Self, rule: impl Fn(i64, i64, i64, i64) -> Option<(i64, i64)>) -> Self {
         Self(self.0.zip(other.0).and_then(|((a, b), (c, d))| rule(a, b, c, d)))
@@ -34,7 +34,7 @@ impl Loose {
     }
 }
 
-impl From<&Number> for Loose {
+impl From<&Number> for CheckedFraction {
     #[inline]
     fn from(number: &Number) -> Self {
         match number.0 {
@@ -44,7 +44,7 @@ impl From<&Number> for Loose {
     }
 }
 
-impl Neg for Loose {
+impl Neg for CheckedFraction {
     type Output = Self;
 
     #[inline]
@@ -53,7 +53,7 @@ impl Neg for Loose {
     }
 }
 
-impl Add for Loose {
+impl Add for CheckedFraction {
     type Output = Self;
 
     #[inline]
@@ -67,7 +67,7 @@ impl Add for Loose {
     }
 }
 
-impl Sub for Loose {
+impl Sub for CheckedFraction {
     type Output = Self;
 
     #[inline]
@@ -76,7 +76,7 @@ impl Sub for Loose {
     }
 }
 
-impl Mul for Loose {
+impl Mul for CheckedFraction {
     type Output = Self;
 
     #[inline]
@@ -85,7 +85,7 @@ impl Mul for Loose {
     }
 }
 
-impl Div for Loose {
+impl Div for CheckedFraction {
     type Output = Self;
 
     #[inline]

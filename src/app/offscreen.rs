@@ -10,12 +10,12 @@ use crate::number::Number;
 use crate::schedule::Schedule;
 
 /// A window of 1280 by 800 that builds and tessellates frames, and paints nothing.
-pub struct Window {
+pub struct OffscreenWindow {
     context: Context,
     app: App,
 }
 
-impl Window {
+impl OffscreenWindow {
     /// Returns once the schedule has been analysed.
     pub fn new(schedule: &Schedule) -> Self {
         let context = Context::default();
