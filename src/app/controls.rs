@@ -5,7 +5,7 @@ use egui::{Button, Ui};
 use super::action::{Action, Actions};
 use super::command::Command;
 use super::finding;
-use super::focus::Part;
+use super::focus::WindowPart;
 use super::settings::Settings;
 use super::workspace::Workspace;
 use crate::figure::Orientation;
@@ -114,7 +114,7 @@ impl Controls<'_> {
         let tip = if shortcut.is_empty() { tip.into() } else { format!("{tip} ({shortcut})") };
         let response = ui.add_enabled(self.allows(command), button).on_hover_text(tip);
         if command == Command::Use(self.workspace.tool) {
-            Part::Tools.is_entered_at(&response);
+            WindowPart::Tools.is_entered_at(&response);
         }
         response.clicked().then_some(Action::Command(command))
     }

@@ -19,12 +19,12 @@ const FIELD_MARGINS: f32 = 12.0;
 const BRACKETS: f32 = 6.0;
 
 /// A number that was typed or slid in a control, or why what was typed is none.
-pub(super) struct Entry<Value = Number> {
+pub(super) struct EnteredValue<Value = Number> {
     pub(super) control: Id,
     pub(super) value: Result<Value, Refusal>,
 }
 
-impl<Value> Entry<Value> {
+impl<Value> EnteredValue<Value> {
     pub(super) fn into_action(self, edit: impl FnOnce(Value) -> Edit) -> Action {
         Action::Adjust(self.control, self.value.map(edit))
     }
@@ -111,9 +111,9 @@ pub(super) fn number_field(
     label: &str,
     value: Option<&Number>,
     width: f32,
-) -> Option<Entry> {
+) -> Option<EnteredValue> {
     let typed = field(ui, label, &spelled(ui, label, value, width), width)?;
-    Some(Entry { control: field_id(ui, label), value: parsed(&typed) })
+    Some(EnteredValue { control: field_id(ui, label), value: parsed(&typed) })
 }
 
 /// The same, but it may be left empty. It then shows in brackets what holds `otherwise`.
@@ -123,13 +123,13 @@ pub(super) fn optional_number_field(
     value: Option<&Number>,
     otherwise: Option<&Number>,
     width: f32,
-) -> Option<Entry<Option<Number>>> {
+) -> Option<EnteredValue<Option<Number>>> {
     let text = spelled(ui, label, value, width);
     let hint =
         otherwise.map(|number| format!("({})", spelled(ui, label, Some(number), width - BRACKETS)));
     let typed = hinted_field(ui, label, &text, &hint.unwrap_or_default(), width)?;
     let value = (!typed.trim().is_empty()).then(|| parsed(&typed)).transpose();
-    Some(Entry { control: field_id(ui, label), value })
+    Some(EnteredValue { control: field_id(ui, label), value })
 }
 
 fn parsed(text: &str) -> Result<Number, Refusal> {
@@ -167,12 +167,12 @@ pub(super) fn number_row(
     label: &str,
     value: Option<&Number>,
     widths: [f32; 2],
-) -> Option<Entry> {
+) -> Option<EnteredValue> {
     let handle = row_label(ui, quiet(format!("{label} ↔")), widths[0], Sense::DRAG)
         .on_hover_cursor(CursorIcon::ResizeHorizontal);
     let handle = handle.on_hover_text("Drag sideways to change it");
     let scrubbed = scrub(ui, &handle, value.unwrap_or(&Number::ONE))
-        .map(|value| Entry { control: field_id(ui, label), value: Ok(value) });
+        .map(|value| EnteredValue { control: field_id(ui, label), value: Ok(value) });
     number_field(ui, label, value, widths[1]).or(scrubbed)
 }
 

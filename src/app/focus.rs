@@ -6,7 +6,7 @@ use super::theme;
 
 /// A part of the window that one key can reach.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Part {
+pub(super) enum WindowPart {
     Diagram,
     Table,
     Inspector,
@@ -15,7 +15,7 @@ pub(super) enum Part {
     Menus,
 }
 
-impl Part {
+impl WindowPart {
     const ROUND: [Self; 6] =
         [Self::Diagram, Self::Table, Self::Inspector, Self::Tools, Self::Presets, Self::Menus];
 
@@ -55,22 +55,22 @@ pub(super) fn reveal(widget: &Response) {
 #[derive(Debug, Default)]
 pub(super) struct Focus {
     /// Where the last jump went, until the pointer is used.
-    part: Option<Part>,
+    part: Option<WindowPart>,
     /// A jump waits a frame, since its part may only now be coming on screen.
-    wanted: Option<Part>,
+    wanted: Option<WindowPart>,
     /// Whether the focus was last moved by a key. Only then is it ringed, since after a click a
     /// ring is noise.
     follows_keys: bool,
 }
 
 impl Focus {
-    pub(super) fn jump_to(&mut self, part: Part) {
+    pub(super) fn jump_to(&mut self, part: WindowPart) {
         self.wanted = Some(part);
     }
 
     /// Goes to the next or the previous part that is on screen, starting from the diagram.
     pub(super) fn step(&mut self, context: &Context, forwards: bool) {
-        let mut round = Part::ROUND.to_vec();
+        let mut round = WindowPart::ROUND.to_vec();
         let focused = context.memory(egui::Memory::focused);
         let entered = round
             .iter()
@@ -101,7 +101,9 @@ impl Focus {
             (self.part, self.follows_keys) = (Some(part), true);
             Popup::close_all(context);
             context.memory_mut(|memory| memory.request_focus(entrance));
-            if let Some(button) = context.read_response(entrance).filter(|_| part == Part::Menus) {
+            if let Some(button) =
+                context.read_response(entrance).filter(|_| part == WindowPart::Menus)
+            {
                 Popup::open_id(context, Popup::default_response_id(&button));
             }
         }

@@ -9,7 +9,7 @@ use super::command::Command;
 use super::dialogs::{Dialog, ExportDialog, PlanDialog, SolveDialog};
 use super::files::Filing;
 use super::finding;
-use super::focus::Part;
+use super::focus::WindowPart;
 use super::intent::Intent;
 use super::panels::Tab;
 use super::search::Goal;
@@ -210,7 +210,7 @@ impl App {
             Command::ToggleProfile => settings.shows_profile ^= true,
             Command::TogglePlayback => self.playback.toggle(),
             Command::Play => self.playback.play_or_pause(),
-            Command::GoToMenus => self.focus.jump_to(Part::Menus),
+            Command::GoToMenus => self.focus.jump_to(WindowPart::Menus),
             Command::GoToTable => self.go_to_table(),
             Command::NextPart => self.focus.step(&self.context, true),
             Command::PreviousPart => self.focus.step(&self.context, false),
@@ -273,7 +273,7 @@ impl App {
             self.workspace.select(Selection::of_agent(Some(0)));
         }
         self.inspector.tab = Tab::Agents;
-        self.focus.jump_to(Part::Table);
+        self.focus.jump_to(WindowPart::Table);
     }
 
     /// Cancels the gesture under way; false if there was none.

@@ -51,7 +51,7 @@ impl Schedule {
 }
 
 #[derive(Debug)]
-struct Step {
+struct UndoStep {
     label: &'static str,
     state: State,
 }
@@ -60,9 +60,9 @@ struct Step {
 pub(crate) struct Document {
     state: State,
     /// Where the gesture under way started.
-    open: Option<Step>,
-    undo: VecDeque<Step>,
-    redo: Vec<Step>,
+    open: Option<UndoStep>,
+    undo: VecDeque<UndoStep>,
+    redo: Vec<UndoStep>,
     /// What closing would not lose: the file's content, or the preset. `None` for recovered work.
     safe: Option<Schedule>,
     /// Stands in for the target of a schedule that has none. It is never saved.
@@ -187,7 +187,7 @@ impl Document {
     ) -> Outcome {
         let mut state = self
             .open
-            .get_or_insert_with(|| Step { label, state: self.state.clone() })
+            .get_or_insert_with(|| UndoStep { label, state: self.state.clone() })
             .state
             .clone();
         change(&mut state)?;
@@ -201,7 +201,7 @@ impl Document {
 
     /// Ends a gesture. One that changed nothing leaves no step.
     pub(crate) fn commit(&mut self) {
-        let differs = |step: &Step| {
+        let differs = |step: &UndoStep| {
             let State { schedule, switches, chosen_period, selection: _ } = &step.state;
             (schedule, switches, chosen_period)
                 != (&self.state.schedule, &self.state.switches, &self.state.chosen_period)
@@ -231,17 +231,17 @@ impl Document {
 
     pub(crate) fn undo(&mut self) {
         self.commit();
-        if let Some(Step { label, state }) = self.undo.pop_back() {
+        if let Some(UndoStep { label, state }) = self.undo.pop_back() {
             let state = self.show(state);
-            self.redo.push(Step { label, state });
+            self.redo.push(UndoStep { label, state });
         }
     }
 
     pub(crate) fn redo(&mut self) {
         self.commit();
-        if let Some(Step { label, state }) = self.redo.pop() {
+        if let Some(UndoStep { label, state }) = self.redo.pop() {
             let state = self.show(state);
-            self.undo.push_back(Step { label, state });
+            self.undo.push_back(UndoStep { label, state });
         }
     }
 

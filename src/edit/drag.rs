@@ -10,7 +10,7 @@ use super::freedom::{Freedom, Line};
 use super::lengthening::Lengthening;
 use super::snap::{Guide, HOME_REACH, Magnet};
 use super::{
-    Aids, Barrier, Cause, Document, Handle, Hit, Landing, Outcome, Picker, Pointer, Refusal,
+    Aids, Cause, Document, Handle, Hit, Landing, Obstacle, Outcome, Picker, Pointer, Refusal,
     Selection, SnapKind, State,
 };
 use crate::figure::{Diagram, Dot, Projection, Spot};
@@ -157,8 +157,8 @@ impl Drag {
         // A rule that no place would satisfy is dropped, so that a broken path can still be mended.
         for rules in [order, fence].into_iter().chain(aids.limit.then_some(speed)) {
             let mut narrower = drag.freedom.clone();
-            for (line, barrier) in rules {
-                narrower.limit(line, barrier);
+            for (line, obstacle) in rules {
+                narrower.limit(line, obstacle);
             }
             if !narrower.is_empty() {
                 drag.freedom = narrower;
@@ -287,8 +287,9 @@ impl Drag {
         };
         let point = if drag.freedom.allows(&wanted) { Some(wanted.clone()) } else { sliding() };
         drag.landing.point = point.filter(|point| *point != drag.anchor).ok_or_else(|| {
-            let barrier = drag.freedom.barrier(&wanted, &drag.anchor).unwrap_or(Barrier::FenceEnd);
-            Refusal(barrier.describe(document.schedule()))
+            let obstacle =
+                drag.freedom.obstacle(&wanted, &drag.anchor).unwrap_or(Obstacle::FenceEnd);
+            Refusal(obstacle.describe(document.schedule()))
         })?;
         document.edit("Nudge", |state| drag.apply(state))
     }
@@ -324,7 +325,7 @@ fn limits(
     (agent, moved): (usize, &Moved),
     anchor: &Point,
     least_duration: &Number,
-    [order, fence, speed]: [&mut Vec<(Line, Barrier)>; 3],
+    [order, fence, speed]: [&mut Vec<(Line, Obstacle)>; 3],
 ) -> Vec<Guide> {
     let (top_speed, mut guides) = (&moved.speed, Vec::new());
     let legs = moved.points.windows(2).zip(moved.follows.windows(2)).enumerate();
@@ -339,16 +340,16 @@ fn limits(
         let spare_time = (&leg.time - least_duration).max(Number::ZERO);
         order.push((
             Line::new(by_time.clone(), Number::ZERO, anchor, spare_time),
-            Barrier::Order(start),
+            Obstacle::Order(start),
         ));
         let backwards = if schedule.fence.kind == FenceKind::OneWayCircle {
-            (&Number::ZERO, 1, Barrier::OneWay(start))
+            (&Number::ZERO, 1, Obstacle::OneWay(start))
         } else {
-            (top_speed, 1, Barrier::Speed(start))
+            (top_speed, 1, Obstacle::Speed(start))
         };
-        for (most, sign, barrier) in [(top_speed, -1, Barrier::Speed(start)), backwards] {
+        for (most, sign, obstacle) in [(top_speed, -1, Obstacle::Speed(start)), backwards] {
             let spare = &leg.time * most + &leg.position * sign;
-            speed.push((Line::new(&by_time * most, &by_position * sign, anchor, spare), barrier));
+            speed.push((Line::new(&by_time * most, &by_position * sign, anchor, spare), obstacle));
         }
         if by_time == by_position {
             guides.extend(Guide::from_neighbour(&(anchor - &leg.times(&by_time)), top_speed));
@@ -366,7 +367,7 @@ fn limits(
         positions().min().zip(positions().max()).filter(|_| !schedule.fence.is_circular())
     {
         for (sign, spare) in [(1, low.clone()), (-1, schedule.fence.length() - high)] {
-            fence.push((Line::new(Number::ZERO, sign.into(), anchor, spare), Barrier::FenceEnd));
+            fence.push((Line::new(Number::ZERO, sign.into(), anchor, spare), Obstacle::FenceEnd));
         }
     }
     guides

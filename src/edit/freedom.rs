@@ -50,7 +50,7 @@ impl Line {
 
 /// The rule behind a limit. A leg is given by the breakpoint at which it starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Barrier {
+pub(crate) enum Obstacle {
     Speed(Handle),
     OneWay(Handle),
     /// The times along a path must increase.
@@ -62,7 +62,7 @@ pub(crate) enum Barrier {
     Period,
 }
 
-impl Barrier {
+impl Obstacle {
     pub(crate) fn leg(self) -> Option<Handle> {
         match self {
             Self::Speed(leg) | Self::OneWay(leg) | Self::Order(leg) => Some(leg),
@@ -92,7 +92,7 @@ impl Barrier {
 #[derive(Clone, Debug)]
 pub(crate) struct Freedom {
     /// Only those that ever cut the region.
-    limits: Vec<(Line, Barrier)>,
+    limits: Vec<(Line, Obstacle)>,
     /// In order round the region, which may have shrunk to a line, a point or nothing.
     corners: Vec<Point>,
 }
@@ -106,7 +106,7 @@ impl Freedom {
         Self { limits: Vec::new(), corners: corners.into() }
     }
 
-    pub(super) fn limit(&mut self, limit: Line, barrier: Barrier) {
+    pub(super) fn limit(&mut self, limit: Line, obstacle: Obstacle) {
         let values: Vec<Number> = self.corners.iter().map(|corner| limit.value(corner)).collect();
         if !values.iter().any(Number::is_negative) {
             return;
@@ -126,7 +126,7 @@ impl Freedom {
         }
         kept.dedup();
         self.corners = kept;
-        self.limits.push((limit, barrier));
+        self.limits.push((limit, obstacle));
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -138,10 +138,10 @@ impl Freedom {
     }
 
     /// What kept a gesture from the `wanted` point. A limit that it `landed` on comes first.
-    pub(super) fn barrier(&self, wanted: &Point, landed: &Point) -> Option<Barrier> {
+    pub(super) fn obstacle(&self, wanted: &Point, landed: &Point) -> Option<Obstacle> {
         let broken = self.limits.iter().filter(|(limit, _)| limit.value(wanted).is_negative());
-        let ranked = broken.map(|(limit, barrier)| (!limit.value(landed).is_zero(), *barrier));
-        ranked.min().map(|(_, barrier)| barrier)
+        let ranked = broken.map(|(limit, obstacle)| (!limit.value(landed).is_zero(), *obstacle));
+        ranked.min().map(|(_, obstacle)| obstacle)
     }
 
     pub(crate) fn corners(&self) -> &[Point] {

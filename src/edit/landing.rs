@@ -1,6 +1,6 @@
 //! Where a gesture lands, and what drew it or held it there.
 
-use super::Barrier;
+use super::Obstacle;
 use crate::schedule::Point;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +57,7 @@ impl SnapKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
     Snapped(SnapKind),
-    Blocked(Barrier),
+    Blocked(Obstacle),
 }
 
 /// Where the pointer lands, and why.

@@ -2,7 +2,7 @@
 
 use super::freedom::{Freedom, Line};
 use super::period::{MAX_PARTS, Period, PeriodCycle};
-use super::{Barrier, Picker, Pointer, State};
+use super::{Obstacle, Picker, Pointer, State};
 use crate::number::Number;
 use crate::schedule::{Point, Shift};
 
@@ -40,7 +40,7 @@ impl Lengthening {
                     point,
                     Number::ZERO,
                 );
-                freedom.limit(line, Barrier::Period);
+                freedom.limit(line, Obstacle::Period);
             }
         };
         let Some(period) = &self.period else {

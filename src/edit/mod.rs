@@ -30,7 +30,7 @@ pub(crate) use aids::Aids;
 pub(crate) use change::{AgentEdit, Edit, ZoneEdit};
 pub(crate) use document::{Document, State};
 pub(crate) use drag::{Drag, Grip};
-pub(crate) use freedom::{Barrier, Freedom};
+pub(crate) use freedom::{Freedom, Obstacle};
 pub(crate) use landing::{Cause, Landing, SnapKind};
 pub(crate) use lever::{Lever, Way, levers_of_gap, levers_of_stretch};
 pub(crate) use pen::{Pen, PenAim};

@@ -4,7 +4,7 @@ use super::closing::{Closed, Stroke};
 use super::freedom::{Freedom, Line};
 use super::snap::{Guide, Magnet};
 use super::{
-    Aids, Barrier, Document, Handle, Landing, Outcome, Period, Picker, Pointer, Selection,
+    Aids, Document, Handle, Landing, Obstacle, Outcome, Period, Picker, Pointer, Selection,
 };
 use crate::number::Number;
 use crate::schedule::{FenceKind, Point, Schedule, Shift};
@@ -49,21 +49,21 @@ impl Pen {
             Line::new(by_time.clone(), by_position.into(), point, Number::ZERO)
         };
         if !fence.is_circular() {
-            freedom.limit(through(&Point::new(0, 0), &Number::ZERO, 1), Barrier::FenceEnd);
+            freedom.limit(through(&Point::new(0, 0), &Number::ZERO, 1), Obstacle::FenceEnd);
             freedom.limit(
                 through(&Point::new(0, fence.length()), &Number::ZERO, -1),
-                Barrier::FenceEnd,
+                Obstacle::FenceEnd,
             );
         }
         if let Some(last) = self.shown().last() {
             let leg = Handle { agent: self.agent, index: self.points.len() - 1 };
-            freedom.limit(through(last, &Number::ONE, 0), Barrier::Order(leg));
+            freedom.limit(through(last, &Number::ONE, 0), Obstacle::Order(leg));
             if pointer.aids.limit {
-                freedom.limit(through(last, speed, -1), Barrier::Speed(leg));
+                freedom.limit(through(last, speed, -1), Obstacle::Speed(leg));
                 if fence.kind == FenceKind::OneWayCircle {
-                    freedom.limit(through(last, &Number::ZERO, 1), Barrier::OneWay(leg));
+                    freedom.limit(through(last, &Number::ZERO, 1), Obstacle::OneWay(leg));
                 } else {
-                    freedom.limit(through(last, speed, 1), Barrier::Speed(leg));
+                    freedom.limit(through(last, speed, 1), Obstacle::Speed(leg));
                 }
             }
         }

@@ -7,7 +7,7 @@ use crate::number::Number;
 use crate::schedule::Schedule;
 
 /// A position or a distance that attracts, and what it is.
-pub(super) type Mark = (Number, SnapKind);
+pub(super) type SnapMark = (Number, SnapKind);
 
 /// The posts of a fence: its ends, its stations and the ends of its zones, `except` those of one zone.
 pub(super) fn posts(
@@ -51,16 +51,16 @@ impl Pointer<'_> {
     /// The nearest mark within reach, unless snapping is off. The first wins a tie.
     pub(super) fn nearest_mark(
         &self,
-        marks: impl Iterator<Item = Mark>,
+        marks: impl Iterator<Item = SnapMark>,
         wanted: f64,
-    ) -> Option<Mark> {
+    ) -> Option<SnapMark> {
         let measured = marks.map(|mark| (self.pixels_between(&mark.0, wanted), mark));
         let in_reach = self.aids.snap.then_some(measured)?.filter(|(pixels, _)| *pixels <= REACH);
         in_reach.min_by(|one, other| one.0.total_cmp(&other.0)).map(|(_, mark)| mark)
     }
 
     /// The nearest of the [`posts`] within reach of a position, in that lap.
-    pub(super) fn post_near(&self, wanted: f64, except: Option<usize>) -> Option<Mark> {
+    pub(super) fn post_near(&self, wanted: f64, except: Option<usize>) -> Option<SnapMark> {
         let marks = posts(&self.picker.diagram.schedule, except);
         self.nearest_mark(marks.map(|(mark, kind)| (self.copy_near(mark, wanted), kind)), wanted)
     }
@@ -75,7 +75,7 @@ impl Pointer<'_> {
     }
 
     /// The nearest position of a breakpoint in view, or of the border of its agent's sight.
-    pub(super) fn breakpoint_near(&self, wanted: f64) -> Option<Mark> {
+    pub(super) fn breakpoint_near(&self, wanted: f64) -> Option<SnapMark> {
         let (diagram, projection) = (self.picker.diagram, self.picker.projection);
         let mut near = self.picker.around(self.at, REACH);
         near = near.shifted(Spot::new(0.0, wanted - self.position()));
@@ -104,7 +104,7 @@ impl Pointer<'_> {
     }
 
     /// A mark if one was found, or else the nearest step of the grid, or else the simplest fraction.
-    pub(super) fn settle(&self, mark: Option<Mark>, wanted: f64) -> (Number, Option<SnapKind>) {
+    pub(super) fn settle(&self, mark: Option<SnapMark>, wanted: f64) -> (Number, Option<SnapKind>) {
         let (unit, pixel) = (&self.picker.diagram.units.position, self.picker.projection.pixel());
         match (mark, self.aids.grid_step()) {
             (Some((mark, kind)), _) => (mark, Some(kind)),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::ruler::{Mark, posts};
+use super::ruler::{SnapMark, posts};
 use super::snap::HOME_REACH;
 use super::{AgentEdit, Aids, Cause, Document, Edit, Outcome, Picker, Pointer, SnapKind};
 use crate::figure::{Diagram, Dot, Projection, Spot};
@@ -66,7 +66,7 @@ pub(crate) struct SightDrag {
     diagram: Arc<Diagram>,
     pub(crate) handle: SightHandle,
     pressed: Dot,
-    marks: Vec<Mark>,
+    marks: Vec<SnapMark>,
     pub(crate) cause: Option<Cause>,
 }
 
@@ -103,7 +103,7 @@ impl SightDrag {
 
 /// The values that a dragged sight snaps to: the other agents' sights, and those at which this
 /// agent, from its furthest points, just sees a post or touches another's band.
-fn marks(diagram: &Diagram, agent: usize) -> Vec<Mark> {
+fn marks(diagram: &Diagram, agent: usize) -> Vec<SnapMark> {
     let schedule = &diagram.schedule;
     let others = || {
         diagram.shown_tracks().filter(|&(other, _)| other != agent).map(|(_, track)| &track.agent)

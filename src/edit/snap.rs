@@ -78,8 +78,8 @@ impl Magnet<'_> {
         let Landing { point, cause } = self.land_near(&wanted)?;
         // What lies on a limit attracts as usual, but only while the pointer is within its reach.
         let is_snapped = cause.is_some() && self.distance(&point) <= REACH;
-        let barrier = self.freedom.barrier(&wanted, &point).filter(|_| !is_snapped);
-        Some(Landing { point, cause: barrier.map(Cause::Blocked).or(cause) })
+        let obstacle = self.freedom.obstacle(&wanted, &point).filter(|_| !is_snapped);
+        Some(Landing { point, cause: obstacle.map(Cause::Blocked).or(cause) })
     }
 
     fn land_near(mut self, wanted: &Point) -> Option<Landing> {

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::ruler::Mark;
+use super::ruler::SnapMark;
 use super::snap::HOME_REACH;
 use super::{
-    Aids, Barrier, Cause, Document, Edit, Outcome, Picker, Pointer, Refusal, Selection, SnapKind,
+    Aids, Cause, Document, Edit, Obstacle, Outcome, Picker, Pointer, Refusal, Selection, SnapKind,
     ZoneEdit,
 };
 use crate::figure::{Diagram, Dot, Projection, Spot};
@@ -61,7 +61,7 @@ impl Pointer<'_> {
         position.clamp(Number::ZERO, length.clone())
     }
 
-    fn mark_for_a_zone(&self, wanted: f64, zone: Option<usize>) -> Option<Mark> {
+    fn mark_for_a_zone(&self, wanted: f64, zone: Option<usize>) -> Option<SnapMark> {
         self.post_near(wanted, zone).or_else(|| self.breakpoint_near(wanted))
     }
 }
@@ -139,8 +139,8 @@ impl ZoneDrag {
         } else {
             pointer.settle(self.mark_near(pointer, wanted), wanted)
         };
-        let (position, barrier) = self.hold.confine(free, fence);
-        self.cause = barrier.map(Cause::Blocked).or(kind.map(Cause::Snapped));
+        let (position, obstacle) = self.hold.confine(free, fence);
+        self.cause = obstacle.map(Cause::Blocked).or(kind.map(Cause::Snapped));
         let [from, to] = self.hold.ends(&position, fence);
         let edit = match self.zone {
             Some(zone) => Edit::Zone(zone, ZoneEdit::Move { from, to }),
@@ -152,7 +152,7 @@ impl ZoneDrag {
     }
 
     /// A whole zone is attracted by either end. One end is attracted by the other, to make a station.
-    fn mark_near(&self, pointer: Pointer<'_>, wanted: f64) -> Option<Mark> {
+    fn mark_near(&self, pointer: Pointer<'_>, wanted: f64) -> Option<SnapMark> {
         let rival = match &self.hold {
             Hold::End { other } => Some((other.clone(), SnapKind::Station)),
             Hold::Whole { width } => {
@@ -179,9 +179,9 @@ impl ZoneDrag {
             let wanted = (zone.to() + step * steps.time as i64).max(zone.from().clone());
             (Hold::End { other: zone.from().clone() }, zone.to(), wanted)
         };
-        let (position, barrier) = hold.confine(wanted, &schedule.fence);
+        let (position, obstacle) = hold.confine(wanted, &schedule.fence);
         if position == *anchor {
-            let reason = barrier.map(|barrier| barrier.describe(schedule));
+            let reason = obstacle.map(|obstacle| obstacle.describe(schedule));
             return Err(reason.as_deref().unwrap_or("a station cannot be narrower").into());
         }
         let [from, to] = hold.ends(&position, &schedule.fence);
@@ -191,16 +191,16 @@ impl ZoneDrag {
 
 impl Hold {
     /// The nearest place for the anchor that keeps the zone on the fence, and what held it back.
-    fn confine(&self, wanted: Number, fence: &Fence) -> (Number, Option<Barrier>) {
+    fn confine(&self, wanted: Number, fence: &Fence) -> (Number, Option<Obstacle>) {
         let length = fence.length();
-        let (low, high, barrier) = match (self, fence.is_circular()) {
+        let (low, high, obstacle) = match (self, fence.is_circular()) {
             (Self::Whole { .. }, true) => return (wanted, None),
-            (Self::End { other }, true) => (other - length, other + length, Barrier::WholeLap),
-            (Self::Whole { width }, false) => (Number::ZERO, length - width, Barrier::FenceEnd),
-            (Self::End { .. }, false) => (Number::ZERO, length.clone(), Barrier::FenceEnd),
+            (Self::End { other }, true) => (other - length, other + length, Obstacle::WholeLap),
+            (Self::Whole { width }, false) => (Number::ZERO, length - width, Obstacle::FenceEnd),
+            (Self::End { .. }, false) => (Number::ZERO, length.clone(), Obstacle::FenceEnd),
         };
         let is_beyond = wanted < low || wanted > high;
-        (wanted.clamp(low, high), is_beyond.then_some(barrier))
+        (wanted.clamp(low, high), is_beyond.then_some(obstacle))
     }
 
     /// The zone's ends with the anchor at a position. On a circle it begins in the first lap.

@@ -15,7 +15,7 @@ use crate::schedule::Schedule;
 /// team's others are left until they are looked at, since all together could take hours.
 const AHEAD: usize = 30;
 
-enum Reply {
+enum LossReply {
     Of(usize, Result<Loss, String>),
     /// The work has ended early, for this reason.
     Failed(String),
@@ -25,7 +25,7 @@ enum Reply {
 pub(super) struct LossList {
     progress: Arc<Progress>,
     views: Sender<Range<usize>>,
-    replies: Receiver<Reply>,
+    replies: Receiver<LossReply>,
     in_view: Range<usize>,
     known: HashMap<usize, Result<Loss, String>>,
     failure: Option<String>,
@@ -49,7 +49,7 @@ impl LossList {
                 }
             };
             if let Err(reason) = on_one_core(move || serve(&schedule, &queue, &watched, send)) {
-                send(Reply::Failed(reason));
+                send(LossReply::Failed(reason));
             }
         });
         Self { progress, views, replies, in_view: 0..0, known: HashMap::new(), failure: None }
@@ -67,8 +67,8 @@ impl LossList {
     pub(super) fn poll(&mut self) {
         for reply in self.replies.try_iter() {
             match reply {
-                Reply::Of(agent, loss) => drop(self.known.insert(agent, loss)),
-                Reply::Failed(reason) => self.failure = Some(reason),
+                LossReply::Of(agent, loss) => drop(self.known.insert(agent, loss)),
+                LossReply::Failed(reason) => self.failure = Some(reason),
             }
         }
     }
@@ -94,7 +94,7 @@ fn serve(
     schedule: &Schedule,
     views: &Receiver<Range<usize>>,
     progress: &Progress,
-    send: impl Fn(Reply),
+    send: impl Fn(LossReply),
 ) -> Result<(), AnalysisError> {
     let (mut losses, mut done) = (Losses::new(schedule, progress)?, HashSet::new());
     while let Ok(mut view) = views.recv() {
@@ -107,7 +107,7 @@ fn serve(
             };
             let loss = losses.without(agent, progress);
             progress.check()?;
-            send(Reply::Of(agent, loss.map_err(|error| error.to_string())));
+            send(LossReply::Of(agent, loss.map_err(|error| error.to_string())));
         }
     }
     Ok(())

@@ -21,7 +21,7 @@ use crate::number::Number;
 use crate::schedule::Schedule;
 use disposal::Disposal;
 use losses::LossList;
-use worker::{QUICK_REGIONS, Reply, Request, Subject};
+use worker::{AnalysisRequest, QUICK_REGIONS, Reply, Subject};
 
 /// How long a frame waits for the verdict before it shows the paths alone. The rest of 16 ms draws them.
 const PATIENCE: Duration = Duration::from_millis(12);
@@ -50,7 +50,7 @@ impl Drop for Task {
 }
 
 pub(super) struct Analysis {
-    requests: Sender<Request>,
+    requests: Sender<AnalysisRequest>,
     task: Option<Task>,
     diagram: Arc<Diagram>,
     disposal: Disposal,
@@ -204,7 +204,7 @@ impl Analysis {
         let ((sender, replies), progress, view) =
             (mpsc::channel(), Arc::new(Progress::default()), self.view);
         self.task = Some(Task { progress: progress.clone(), replies, view });
-        let _ = self.requests.send(Request { subject, view, progress, replies: sender });
+        let _ = self.requests.send(AnalysisRequest { subject, view, progress, replies: sender });
     }
 
     /// Takes one reply; false if none came by the deadline.

@@ -26,7 +26,7 @@ pub(in crate::app) type Engine = Arc<
     dyn Fn(&mut Analyser, &Schedule, &Progress) -> Result<Coverage, AnalysisError> + Send + Sync,
 >;
 
-pub(super) struct Request {
+pub(super) struct AnalysisRequest {
     pub(super) subject: Subject,
     /// What is on screen, if that is known. Its regions come first when there are too many in all.
     pub(super) view: Option<View>,
@@ -49,10 +49,11 @@ pub(super) enum Reply {
     Crashed(Crash),
 }
 
-pub(super) fn serve(queue: &Receiver<Request>, engine: &Engine, context: &Context) {
+pub(super) fn serve(queue: &Receiver<AnalysisRequest>, engine: &Engine, context: &Context) {
     let mut worker = Worker::default();
     while let Ok(first) = queue.recv() {
-        let Request { subject, view, progress, replies } = queue.try_iter().last().unwrap_or(first);
+        let AnalysisRequest { subject, view, progress, replies } =
+            queue.try_iter().last().unwrap_or(first);
         let send = |reply| {
             if replies.send(reply).is_ok() {
                 context.request_repaint();

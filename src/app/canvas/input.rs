@@ -29,14 +29,14 @@ pub(super) fn insertion(screen: &Screen<'_>, hit: Hit) -> Action {
 
 /// What is remembered of the pointer between frames.
 #[derive(Debug, Default)]
-pub(super) struct Input {
+pub(super) struct PointerState {
     /// Where the background was last dragged to, while it is held.
     panned_to: Option<Dot>,
     /// Where the last drag or click ended. Until the pointer leaves, no note covers its result.
     resting_at: Option<Dot>,
 }
 
-impl Input {
+impl PointerState {
     pub(super) fn is_panning(&self) -> bool {
         self.panned_to.is_some()
     }

@@ -18,7 +18,7 @@ use egui::{Context, EventFilter, Id, Rect, Sense, Ui, UiBuilder};
 use super::action::Actions;
 use super::controls::Controls;
 use super::finding::Finding;
-use super::focus::Part;
+use super::focus::WindowPart;
 use super::gesture::Gesture;
 use super::paint::{self, Picture};
 use super::settings::Settings;
@@ -31,7 +31,7 @@ use crate::schedule::{Agent, Schedule};
 use camera::Camera;
 use context_menu::ContextMenu;
 use explanation::Explanation;
-use input::Input;
+use input::PointerState;
 use overlay::Overlay;
 use screen::Screen;
 
@@ -47,7 +47,7 @@ pub(super) struct Canvas {
     area: Option<Rect>,
     pointer: Option<Dot>,
     pen_aim: Option<PenAim>,
-    input: Input,
+    input: PointerState,
     rail: rail::Rail,
     menu: ContextMenu,
     explanation: Option<Explanation>,
@@ -256,7 +256,7 @@ impl Canvas {
         let frame = paint::rect(projection.frame);
         let response = ui.interact(frame, id(), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Diagram"));
-        Part::Diagram.is_entered_at(&response);
+        WindowPart::Diagram.is_entered_at(&response);
         let filter = EventFilter {
             horizontal_arrows: true,
             vertical_arrows: true,

@@ -14,7 +14,7 @@ use crate::app::paint::{self, Picture};
 use crate::app::{theme, widgets};
 use crate::figure::{Diagram, Projection, Style, Tick, draw};
 
-struct Item<'a> {
+struct SceneItem<'a> {
     base: PlotItemBase,
     diagram: &'a Arc<Diagram>,
     projection: Projection,
@@ -22,7 +22,7 @@ struct Item<'a> {
     picture: RefCell<&'a mut Picture>,
 }
 
-impl PlotItem for Item<'_> {
+impl PlotItem for SceneItem<'_> {
     fn shapes(&self, ui: &Ui, transform: &PlotTransform, shapes: &mut Vec<Shape>) {
         let projection = Projection { frame: paint::frame(*transform.frame()), ..self.projection };
         shapes.push(self.picture.borrow_mut().shape(
@@ -110,7 +110,7 @@ pub(super) fn show(
             [across.2.start, up.2.start],
             [across.2.end, up.2.end],
         ));
-        plot.add(Item {
+        plot.add(SceneItem {
             base: PlotItemBase::new("diagram".into()),
             diagram,
             projection: expected,

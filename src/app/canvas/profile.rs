@@ -16,7 +16,7 @@ const HAIR_MORE: f64 = 1.0 + 1e-9;
 const STATION_REACH: f64 = 5.0;
 
 /// What the samples depend on: the diagram apart from its targets, and the positions in view.
-type Key = (Edition, Span);
+type SamplingKey = (Edition, Span);
 
 /// What the strip plots.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -53,7 +53,7 @@ impl Measure {
 
 #[derive(Default)]
 pub(super) struct Profile {
-    samples: Derived<Key, Option<(Key, GapProfile)>>,
+    samples: Derived<SamplingKey, Option<(SamplingKey, GapProfile)>>,
     measure: Measure,
 }
 
@@ -73,7 +73,8 @@ impl Profile {
         }
         let (pixels, sampled) =
             ((positions.size() / main.pixel().position) as f32, diagram.clone());
-        let sample = move |key: &Key| Some((*key, GapProfile::new(&sampled, positions, pixels)));
+        let sample =
+            move |key: &SamplingKey| Some((*key, GapProfile::new(&sampled, positions, pixels)));
         self.samples.get(ui.ctx(), &(diagram.edition, positions), sample);
         let Some(&Some(((edition, _), ref gaps))) = self.samples.last() else { return };
         if edition != diagram.edition {

@@ -204,8 +204,8 @@ pub(super) fn of_pen(diagram: &Diagram, last: Option<&Point>, landing: &Landing)
 }
 
 fn hindrance(diagram: &Diagram, landing: &Landing) -> Option<String> {
-    let Cause::Blocked(barrier) = landing.cause? else { return None };
-    Some(format!("Held back: {}", barrier.describe(&diagram.schedule)))
+    let Cause::Blocked(obstacle) = landing.cause? else { return None };
+    Some(format!("Held back: {}", obstacle.describe(&diagram.schedule)))
 }
 
 fn capitalised(text: &str) -> String {

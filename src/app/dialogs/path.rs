@@ -43,12 +43,12 @@ struct Browser {
     folder: PathBuf,
     /// A name in the folder, or a path of its own.
     name: String,
-    listing: Derived<PathBuf, Vec<Entry>>,
+    listing: Derived<PathBuf, Vec<FolderEntry>>,
     wants_focus: bool,
 }
 
 /// An entry of a folder: whether it is a file, and its name.
-type Entry = (bool, String);
+type FolderEntry = (bool, String);
 
 impl Browser {
     fn new(question: &Question) -> Self {
@@ -137,7 +137,7 @@ impl Browser {
 }
 
 /// The folders, then the files with some extensions, by kind.
-fn list(folder: &Path, kinds: &[&str]) -> Vec<Entry> {
+fn list(folder: &Path, kinds: &[&str]) -> Vec<FolderEntry> {
     let kind = |name: &str| {
         kinds.iter().position(|kind| {
             Path::new(name).extension().is_some_and(|given| given.eq_ignore_ascii_case(kind))
@@ -146,7 +146,7 @@ fn list(folder: &Path, kinds: &[&str]) -> Vec<Entry> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     let named = entries
         .map(|entry| (!entry.path().is_dir(), entry.file_name().to_string_lossy().into_owned()));
-    let mut listed: Vec<Entry> = named
+    let mut listed: Vec<FolderEntry> = named
         .filter(|(is_file, name)| !name.starts_with('.') && (!is_file || kind(name).is_some()))
         .chain(folder.parent().map(|_| (false, "..".into())))
         .collect();

@@ -14,7 +14,7 @@ use crate::schedule::{Ability, Fence, FenceKind, Problem, Zone};
 const CANDIDATES: usize = 6;
 
 #[derive(Clone, Debug, PartialEq)]
-struct Form {
+struct PlanForm {
     fence: FenceForm,
     speeds: String,
     target: String,
@@ -22,7 +22,7 @@ struct Form {
     zones: String,
 }
 
-impl Form {
+impl PlanForm {
     fn plan(&self) -> Result<Plan, String> {
         let target = Some(self.target.trim())
             .filter(|text| !text.is_empty())
@@ -99,17 +99,17 @@ fn read_zones(text: &str, fence: &Fence) -> Result<Vec<Zone>, String> {
 }
 
 pub(in crate::app) struct PlanDialog {
-    form: Form,
+    form: PlanForm,
     /// The optional rows, for sight and for zones.
     extras: [Extra; 2],
-    plan: Derived<Form, Result<Plan, String>>,
+    plan: Derived<PlanForm, Result<Plan, String>>,
 }
 
 impl Default for PlanDialog {
     fn default() -> Self {
         let fence = FenceForm { kind: FenceKind::Circle, length: "1".into() };
         Self {
-            form: Form {
+            form: PlanForm {
                 fence,
                 speeds: "1, 1/2, 1/3".into(),
                 target: String::new(),
@@ -134,7 +134,7 @@ impl PlanDialog {
         });
         self.form.show_extras(ui, &mut self.extras);
         ui.separator();
-        let plan = self.plan.get(ui.ctx(), &self.form, Form::plan);
+        let plan = self.plan.get(ui.ctx(), &self.form, PlanForm::plan);
         ui.scope(|ui| {
             ui.set_min_height(220.0);
             match plan {
@@ -205,7 +205,7 @@ mod tests {
         let plan = |sights: &str, zones: &str| {
             let fence = FenceForm { kind: FenceKind::Segment, length: "10".into() };
             let (speeds, target) = ("1, 1".into(), String::new());
-            Form { fence, speeds, target, sights: sights.into(), zones: zones.into() }.plan()
+            PlanForm { fence, speeds, target, sights: sights.into(), zones: zones.into() }.plan()
         };
         let score = |sights, zones| plan(sights, zones).unwrap().winner().score().to_string();
         assert_eq!(

@@ -2,20 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::app::dialogs::{Input, Sheet, Wanted};
+use crate::app::dialogs::{ImportFile, LoadedLog, Wanted};
 use crate::file::log::Log;
 use crate::file::{self, FileError, Opened};
 
 pub(super) enum Loaded {
     Schedule(PathBuf, Box<Opened>),
-    Import(Vec<Input>),
+    Import(Vec<ImportFile>),
 }
 
 /// Several files are those of one import, unless the first is a schedule.
 pub(super) fn load_all(paths: &[PathBuf]) -> Result<Loaded, String> {
     match load(paths.first().ok_or("no file was given")?) {
         Ok(Loaded::Import(_)) | Err(_) if paths.len() > 1 => {
-            Input::load_all(paths, Wanted::Either).map(Loaded::Import)
+            ImportFile::load_all(paths, Wanted::Either).map(Loaded::Import)
         }
         first => first.map_err(|error| error.to_string()),
     }
@@ -33,7 +33,7 @@ fn load(path: &Path) -> Result<Loaded, FileError> {
             }
             let log = Log::from_bytes(Some(path), &bytes)?;
             if log.is_meant_as_one() {
-                Ok(Loaded::Import(vec![Input::Log(Sheet::new(log))]))
+                Ok(Loaded::Import(vec![ImportFile::Log(LoadedLog::new(log))]))
             } else {
                 Err(error.in_file(path))
             }

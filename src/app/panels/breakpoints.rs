@@ -4,7 +4,7 @@ use egui::{Button, Label, RichText, Sense, TextStyle, Ui, vec2};
 
 use crate::app::action::{Action, Actions};
 use crate::app::fields;
-use crate::app::focus::{self, Part};
+use crate::app::focus::{self, WindowPart};
 use crate::app::widgets::{self, small};
 use crate::edit::{AgentEdit, Edit, Selection, State};
 use crate::schedule::Point;
@@ -31,7 +31,7 @@ pub(super) fn show(ui: &mut Ui, state: &State, agent: usize, actions: &mut Actio
         if let Some(time) =
             time.filter(|_| std::mem::take(&mut is_first) || Some(index) == selected)
         {
-            Part::Table.is_entered_at(&time);
+            WindowPart::Table.is_entered_at(&time);
         }
     });
 }

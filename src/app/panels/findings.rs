@@ -24,7 +24,7 @@ const HEADINGS: [&str; 4] = ["Gap", "Time", "Position", "Between"];
 const MAX_LISTED_IN_A_DRAG: usize = 5000;
 
 #[derive(Default)]
-pub(super) struct Findings {
+pub(super) struct FindingsPanel {
     /// The version of the analysis that the other fields were made from.
     version: Option<u64>,
     /// The regions' indices, the longest gap for its target first.
@@ -34,14 +34,14 @@ pub(super) struct Findings {
 }
 
 /// Entries of one kind, which are all as tall.
-struct Section<'a> {
+struct ListSection<'a> {
     heading: &'static str,
     count: usize,
     lines: f32,
     entry: &'a dyn Fn(usize) -> Finding,
 }
 
-impl Findings {
+impl FindingsPanel {
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
@@ -79,25 +79,25 @@ impl Findings {
             }
         };
         let sections = [
-            Section {
+            ListSection {
                 heading: "Violations",
                 count: coverage.violations().len(),
                 lines: 3.0,
                 entry: &Finding::Violation,
             },
-            Section {
+            ListSection {
                 heading: regions,
                 count: self.regions.len(),
                 lines,
                 entry: &|place| Finding::Region(self.regions[place]),
             },
-            Section {
+            ListSection {
                 heading: "Critical points",
                 count: coverage.critical_points().len(),
                 lines,
                 entry: &Finding::Point,
             },
-            Section {
+            ListSection {
                 heading: "Critical stretches",
                 count: coverage.critical_stretches().len(),
                 lines,
@@ -166,7 +166,7 @@ struct Rows<'a> {
 
 impl Rows<'_> {
     /// Makes only the rows that are in view, and one more each way for the keyboard to reach.
-    fn section(&self, ui: &mut Ui, section: &Section<'_>, actions: &mut Actions) {
+    fn section(&self, ui: &mut Ui, section: &ListSection<'_>, actions: &mut Actions) {
         ui.spacing_mut().item_spacing.y = 2.0;
         widgets::caption(ui, &format!("{} · {}", section.heading, section.count));
         if !matches!((section.entry)(0), Finding::Violation(_)) {

@@ -6,7 +6,7 @@ use egui::{Align2, Context, FontId, Rect, ScrollArea, Sense, StrokeKind, Ui, vec
 
 use super::preset::Details;
 use crate::app::action::{Action, Actions};
-use crate::app::focus::{self, Part};
+use crate::app::focus::{self, WindowPart};
 use crate::app::intent::Intent;
 use crate::app::job::Job;
 use crate::app::paint::{self, Picture};
@@ -120,7 +120,7 @@ impl Gallery {
         }
         focus::reveal(&response);
         if is_open || index == 0 {
-            Part::Presets.is_entered_at(&response);
+            WindowPart::Presets.is_entered_at(&response);
         }
         if ui.is_rect_visible(area) {
             if (response.hovered() || response.has_focus()) && !is_open {

@@ -2,13 +2,13 @@
 
 use egui::Ui;
 
-use super::findings::Findings;
+use super::findings::FindingsPanel;
 use super::zone_verdicts::ZoneVerdicts;
 use super::{agents, fence, verdict};
 use crate::app::action::Actions;
 use crate::app::controls::Controls;
 use crate::app::finding::Finding;
-use crate::app::focus::Part;
+use crate::app::focus::WindowPart;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(in crate::app) enum Tab {
@@ -22,7 +22,7 @@ pub(in crate::app) enum Tab {
 pub(in crate::app) struct Inspector {
     pub(in crate::app) tab: Tab,
     zones: ZoneVerdicts,
-    findings: Findings,
+    findings: FindingsPanel,
 }
 
 impl Inspector {
@@ -44,7 +44,7 @@ impl Inspector {
             for (tab, label) in tabs {
                 let button = ui.selectable_value(&mut self.tab, tab, label);
                 if self.tab == tab {
-                    Part::Inspector.is_entered_at(&button);
+                    WindowPart::Inspector.is_entered_at(&button);
                 }
             }
         });

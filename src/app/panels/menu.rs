@@ -5,7 +5,7 @@ use egui::{FocusDirection, Key, MenuBar, Popup, Response, ThemePreference, Ui};
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
 use crate::app::controls::Controls;
-use crate::app::focus::Part;
+use crate::app::focus::WindowPart;
 use crate::app::intent::Intent;
 use crate::app::settings::{Setting, Settings};
 use crate::app::tool::Tool;
@@ -72,7 +72,7 @@ pub(in crate::app) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Ac
             actions.extend(one_of(ui, settings.theme, themes).map(Setting::Theme).map(Action::Set));
         });
         let help = ui.menu_button("Help", |ui| items(ui, controls, HELP, actions));
-        Part::Menus.is_entered_at(&file.response);
+        WindowPart::Menus.is_entered_at(&file.response);
         walk_along(&[file, edit, agent, view, help].map(|menu| menu.response));
     });
 }

@@ -8,7 +8,7 @@ use crate::app::action::{Action, Actions};
 use crate::app::analysis::{Analysis, AnalysisState};
 use crate::app::command::Command;
 use crate::app::controls::Controls;
-use crate::app::fields::{self, Entry};
+use crate::app::fields::{self, EnteredValue};
 use crate::app::settings::Setting;
 use crate::app::theme;
 use crate::app::widgets::{self, LABEL, quiet};
@@ -105,7 +105,11 @@ fn target(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
 
 /// The target's slider. It runs to 1.5 times the idle time, and snaps to that time and to simple
 /// fractions.
-fn target_slider(ui: &mut Ui, analysis: &Analysis, target: Option<&Number>) -> Option<Entry> {
+fn target_slider(
+    ui: &mut Ui,
+    analysis: &Analysis,
+    target: Option<&Number>,
+) -> Option<EnteredValue> {
     let idle_time = analysis.tightest_target();
     let (id, is_held) = (
         ui.scope_id().with("target range"),
@@ -134,7 +138,7 @@ fn target_slider(ui: &mut Ui, analysis: &Analysis, target: Option<&Number>) -> O
     let wanted = Number::from_f64(share).filter(|_| slider.changed())? * &end;
     let reach = end / if slider.is_pointer_button_down_on() { 150 } else { 600 };
     let stop = idle_time.filter(|&time| (time - &wanted).abs() <= reach).cloned();
-    Some(Entry {
+    Some(EnteredValue {
         control: slider.id,
         value: Ok(stop.unwrap_or_else(|| wanted.simplest_within(&reach))),
     })

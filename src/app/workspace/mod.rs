@@ -10,7 +10,7 @@ use std::sync::Arc;
 use egui::Context;
 
 pub(super) use holder::Holder;
-pub(super) use notice::{Kind as NoticeKind, Notice};
+pub(super) use notice::{Notice, NoticeKind};
 use team_period::TeamPeriod;
 
 use super::analysis::{Analysis, Engine};

@@ -9,11 +9,11 @@ use crate::app::widgets::prose;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(in crate::app) struct Notice {
     pub(in crate::app) text: String,
-    pub(in crate::app) kind: Kind,
+    pub(in crate::app) kind: NoticeKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::app) enum Kind {
+pub(in crate::app) enum NoticeKind {
     News,
     Problem,
     /// The value entered in this control was refused, and the message shows there too.
@@ -23,7 +23,7 @@ pub(in crate::app) enum Kind {
 }
 
 impl Notice {
-    pub(in crate::app) fn new(kind: Kind, message: impl Display) -> Self {
+    pub(in crate::app) fn new(kind: NoticeKind, message: impl Display) -> Self {
         Self { text: prose(message), kind }
     }
 }

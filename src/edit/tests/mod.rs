@@ -8,7 +8,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::{
-    Aids, Autosave, Barrier, Cause, Document, Drag, Grip, Handle, Origin, Orphan, Outcome, Pen,
+    Aids, Autosave, Cause, Document, Drag, Grip, Handle, Obstacle, Origin, Orphan, Outcome, Pen,
     Picker, Pointer, Selection, SnapKind,
 };
 use crate::coverage::Coverage;
@@ -112,7 +112,7 @@ fn a_corner_of_an_uncovered_region_attracts_in_any_repeat() {
 fn a_drag_slides_along_the_speed_limit_unless_that_is_lifted() {
     assert_eq!(
         landing((0.0, 1.0), Aids { snap: false, ..Aids::default() }),
-        (point("1/2 1/2"), Some(Cause::Blocked(Barrier::Speed(Handle { agent: 0, index: 0 }))))
+        (point("1/2 1/2"), Some(Cause::Blocked(Obstacle::Speed(Handle { agent: 0, index: 0 }))))
     );
     assert_eq!(landing((0.5, 2.0), Aids { limit: false, ..Aids::default() }).0, point("1/2 2"));
     assert!(landing((-3.0, 2.0), Aids { limit: false, ..Aids::default() }).0.time.is_positive());
@@ -121,16 +121,16 @@ fn a_drag_slides_along_the_speed_limit_unless_that_is_lifted() {
 #[test]
 fn a_blocked_drag_names_its_leg_and_has_not_snapped() {
     let leg = |index| Handle { agent: 0, index };
-    for (to, barrier) in [
-        ((1.0, 3.0), Barrier::Speed(leg(0))),
-        ((7.5, 3.0), Barrier::Speed(leg(1))),
-        ((1.0, 4.0), Barrier::Speed(leg(0))),
-        ((3.0, -0.8), Barrier::FenceEnd),
+    for (to, obstacle) in [
+        ((1.0, 3.0), Obstacle::Speed(leg(0))),
+        ((7.5, 3.0), Obstacle::Speed(leg(1))),
+        ((1.0, 4.0), Obstacle::Speed(leg(0))),
+        ((3.0, -0.8), Obstacle::FenceEnd),
     ] {
-        assert_eq!(landing(to, Aids::default()).1, Some(Cause::Blocked(barrier)), "{to:?}");
+        assert_eq!(landing(to, Aids::default()).1, Some(Cause::Blocked(obstacle)), "{to:?}");
     }
     let unlimited = Aids { limit: false, ..Aids::default() };
-    assert_eq!(landing((-3.0, 2.0), unlimited).1, Some(Cause::Blocked(Barrier::Order(leg(0)))));
+    assert_eq!(landing((-3.0, 2.0), unlimited).1, Some(Cause::Blocked(Obstacle::Order(leg(0)))));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::{SCREEN, diagram, drag_with, draw, random_gesture};
 use crate::construct::covering_agent;
 use crate::coverage::Coverage;
 use crate::edit::{
-    AgentEdit, Aids, Barrier, Cause, Document, Edit, Grip, Handle, Pen, Picker, Pointer, SnapKind,
+    AgentEdit, Aids, Cause, Document, Edit, Grip, Handle, Obstacle, Pen, Picker, Pointer, SnapKind,
 };
 use crate::number::Number;
 use crate::schedule::FenceKind::{self, Circle, OneWayCircle, Segment};
@@ -90,7 +90,7 @@ fn a_blocked_shift_drag_names_its_leg_too() {
     let mut document =
         Document::new(schedule(Segment, "4", &[SHUTTLE, ("2", "0 1, 1 2, 2 3/2, 4 1")]));
     let cause = drag_with(&mut document, (2.0, 1.5), (1.2, 3.9), Grip::AndLater, Aids::default());
-    assert_eq!(cause, Some(Cause::Blocked(Barrier::Speed(Handle { agent: 1, index: 1 }))));
+    assert_eq!(cause, Some(Cause::Blocked(Obstacle::Speed(Handle { agent: 1, index: 1 }))));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use rand::seq::IndexedRandom;
 
 use super::{SCREEN, diagram, dot, drag_with, random_command, random_gesture};
 use crate::edit::{
-    AgentEdit, Aids, Barrier, Cause, Document, Edit, Grip, Outcome, Picker, SightDrag, SnapKind,
+    AgentEdit, Aids, Cause, Document, Edit, Grip, Obstacle, Outcome, Picker, SightDrag, SnapKind,
     ZoneDrag, ZoneEdit,
 };
 use crate::figure::{Dot, Orientation, Projection, Spot};
@@ -40,16 +40,16 @@ fn pull(document: &mut Document, screen: &Projection, way: &[f64], aids: Aids) -
 #[test]
 fn a_zone_is_made_moved_and_stretched_exactly_in_both_orientations() {
     let (snapped, blocked) =
-        (|kind| Some(Cause::Snapped(kind)), |barrier| Some(Cause::Blocked(barrier)));
+        (|kind| Some(Cause::Snapped(kind)), |obstacle| Some(Cause::Blocked(obstacle)));
     for (kind, before, from, to, after, cause) in [
         (Segment, "", 3.01, 2.34, "7/3..3", None),
         (Segment, "", 0.03, 1.2, "0..13/11", snapped(SnapKind::Breakpoint)),
-        (Segment, "", 3.0, 4.8, "3..4", blocked(Barrier::FenceEnd)),
+        (Segment, "", 3.0, 4.8, "3..4", blocked(Obstacle::FenceEnd)),
         (Segment, "41/17..3", 0.5, 2.4, "41/17..3, 1/2..41/17", snapped(SnapKind::ZoneEnd)),
         (Segment, "2..3:5", 3.01, 3.51, "2..7/2:5", None),
         (Segment, "2..3", 2.0, 3.5, "3..7/2", None),
         (Segment, "2..3", 2.0, 2.97, "3", snapped(SnapKind::Station)),
-        (Segment, "2..3", 2.5, 4.9, "3..4", blocked(Barrier::FenceEnd)),
+        (Segment, "2..3", 2.5, 4.9, "3..4", blocked(Obstacle::FenceEnd)),
         (Segment, "2..3, 60/17", 2.5, 3.0, "43/17..60/17, 60/17", snapped(SnapKind::Station)),
         (Segment, "3", 3.03, 2.53, "5/2", None),
         (Segment, "211/97..3", 2.5, 2.505, "211/97..3", None),
@@ -57,7 +57,7 @@ fn a_zone_is_made_moved_and_stretched_exactly_in_both_orientations() {
         (Circle, "", 0.5, -0.5, "7/2..9/2", None),
         (Circle, "2..3", 2.5, 4.0, "7/2..9/2", None),
         (Circle, "3..9/2", 0.5, 2.5, "3..13/2", None),
-        (Circle, "3..9/2", 0.5, 3.5, "3..7", blocked(Barrier::WholeLap)),
+        (Circle, "3..9/2", 0.5, 3.5, "3..7", blocked(Obstacle::WholeLap)),
         (Circle, "3..9/2", 0.25, 2.75, "3/2..3", None),
     ] {
         for orientation in [Orientation::TimeUp, Orientation::TimeAcross] {

@@ -8,7 +8,7 @@ use super::screen::Screen;
 use crate::app::gesture::Gesture;
 use crate::app::tool::Tool;
 use crate::app::{paint, theme};
-use crate::edit::{Barrier, Cause, Freedom, Handle, Landing, PenAim};
+use crate::edit::{Cause, Freedom, Handle, Landing, Obstacle, PenAim};
 use crate::figure::{Diagram, Dot, Form, Ink, Layer, Paths, Projection, Scene, Span, Spot, Style};
 use crate::schedule::Color;
 
@@ -104,15 +104,15 @@ impl<'a> Overlay<'a> {
             Some(Cause::Snapped(_)) => {
                 self.painter.circle_stroke(at, 8.5, Stroke::new(1.8, self.accent));
             }
-            Some(Cause::Blocked(barrier)) => self.blocking_leg(barrier),
+            Some(Cause::Blocked(obstacle)) => self.blocking_leg(obstacle),
             None => {}
         }
     }
 
     /// Lights up the leg that holds a drag back, in each repeat.
-    fn blocking_leg(&self, barrier: Barrier) {
+    fn blocking_leg(&self, obstacle: Obstacle) {
         let is_dragged = matches!(self.screen.workspace.gesture(), Some(Gesture::Drag(_)));
-        let Some(leg) = barrier.leg().filter(|_| is_dragged) else { return };
+        let Some(leg) = obstacle.leg().filter(|_| is_dragged) else { return };
         let view = self.diagram.stage(self.projection.view);
         let stroke = Stroke::new(8.0, self.ui.visuals().warn_fg_color.gamma_multiply(0.35));
         self.diagram.tracks[leg.agent].strides(view, Spot::default(), |stride| {

@@ -8,8 +8,8 @@ use egui::{
     WidgetInfo, pos2, vec2,
 };
 
-use super::importer::{Outcome, Placed, Read};
-use super::options::{Ends, Options};
+use super::importer::{ImportResult, PlacedPaths, Read};
+use super::options::{Ends, ImportOptions};
 use super::scale::Scale;
 use crate::app::job::Derived;
 use crate::app::paint::{self, Picture};
@@ -29,7 +29,7 @@ const VEIL: f32 = 0.72;
 type Ranges = [Range<Number>; 2];
 const NOUNS: [&str; 2] = ["time", "position"];
 
-pub(super) struct Chart {
+pub(super) struct ImportChart {
     orientation: Orientation,
     /// What is shown, if that is not everything.
     zoom: Option<Ranges>,
@@ -41,10 +41,10 @@ pub(super) struct Chart {
 
 /// Paths that are drawn in the background, since there may be a million legs.
 #[derive(Default)]
-struct Drawing(Derived<Look, Option<(Rect, Shape)>>);
+struct Drawing(Derived<ChartLook, Option<(Rect, Shape)>>);
 
 /// All that a drawing depends on. The last is the screen's scale: its pixels per egui point.
-type Look = (Edition, Projection, Style, f32);
+type ChartLook = (Edition, Projection, Style, f32);
 
 /// The place of the diagram on the screen.
 struct Plot {
@@ -54,7 +54,7 @@ struct Plot {
     scales: [Scale; 2],
 }
 
-impl Chart {
+impl ImportChart {
     pub(super) fn new(orientation: Orientation) -> Self {
         Self { orientation, zoom: None, held: None, drawings: Default::default() }
     }
@@ -69,8 +69,8 @@ impl Chart {
         ui: &mut Ui,
         room: Rect,
         read: &Read,
-        (everything, outcome): (Option<&Placed>, Option<&Outcome>),
-        options: &mut Options,
+        (everything, outcome): (Option<&PlacedPaths>, Option<&ImportResult>),
+        options: &mut ImportOptions,
     ) {
         let whole = [read.times.clone(), read.positions.clone()];
         let chosen = [(0, &options.times), (1, &options.positions)].map(|(axis, ends)| {
@@ -127,8 +127,8 @@ impl Chart {
 
 impl Drawing {
     /// Draws the paths. While new ones are not ready, the last ones stay.
-    fn show(&mut self, ui: &Ui, plot: &Plot, placed: Option<&Placed>) {
-        if let Some(Placed { diagram, origin, .. }) = placed {
+    fn show(&mut self, ui: &Ui, plot: &Plot, placed: Option<&PlacedPaths>) {
+        if let Some(PlacedPaths { diagram, origin, .. }) = placed {
             let span = |scale: &Scale, unit: &Unit, origin: &Number| {
                 let Range { start, end } = &scale.shown;
                 Span::new(unit.float(&(start - origin)), unit.float(&(end - origin)))
@@ -234,7 +234,7 @@ impl Plot {
         }
     }
 
-    fn mark_waits(&self, ui: &Ui, outcome: &Outcome) {
+    fn mark_waits(&self, ui: &Ui, outcome: &ImportResult) {
         let Some(waits) = &outcome.waits else { return };
         let other = waits.between_visits.as_ref().filter(|_| waits.between_visits != waits.longest);
         let color = theme::color(theme::palette(ui.ctx()).uncovered_edge);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use egui::Context;
 
-use super::input::Sheet;
+use super::input::LoadedLog;
 use crate::app::job::{Crash, Derived, Product};
 use crate::coverage::Progress;
 use crate::figure::Diagram;
@@ -46,18 +46,18 @@ impl Read {
         self.recording.counts_seconds()
     }
 
-    fn select(&self, selection: &Selection) -> Result<(Imported, Placed), Remark> {
+    fn select(&self, selection: &Selection) -> Result<(Imported, PlacedPaths), Remark> {
         let imported = self.recording.select(selection).map_err(|error| error.to_remark())?;
         let Point { time, position } = imported.origin.clone();
         let origin = Point::new(time - self.recording.times().start, position);
         let diagram = Arc::new(Diagram::sketch(imported.schedule.clone(), None));
-        Ok((imported, Placed { diagram, origin, turn: self.turn }))
+        Ok((imported, PlacedPaths { diagram, origin, turn: self.turn }))
     }
 }
 
 /// The paths of a schedule, and where they lie in the logs.
 #[derive(Clone)]
-pub(super) struct Placed {
+pub(super) struct PlacedPaths {
     pub(super) diagram: Arc<Diagram>,
     /// Its time is measured from the first sample.
     pub(super) origin: Point,
@@ -65,8 +65,8 @@ pub(super) struct Placed {
 }
 
 /// What importing would give.
-pub(super) struct Outcome {
-    pub(super) placed: Placed,
+pub(super) struct ImportResult {
+    pub(super) placed: PlacedPaths,
     pub(super) waits: Option<Waits>,
     /// Sentences on the longest waits.
     pub(super) findings: Vec<String>,
@@ -74,7 +74,7 @@ pub(super) struct Outcome {
     pub(super) remarks: Vec<Remark>,
 }
 
-impl Outcome {
+impl ImportResult {
     fn new(read: &Read, selection: &Selection, progress: &Progress) -> Result<Self, Remark> {
         let (imported, placed) = read.select(selection)?;
         let (schedule, waits) = (&imported.schedule, imported.waits(progress));
@@ -92,7 +92,7 @@ impl Outcome {
     }
 }
 
-type Step<K, T> = Derived<K, Result<Arc<T>, Remark>>;
+type ImportStep<K, T> = Derived<K, Result<Arc<T>, Remark>>;
 
 impl<T: Send + 'static> Product for Result<T, Remark> {
     fn of_crash(crash: Crash) -> Self {
@@ -103,13 +103,13 @@ impl<T: Send + 'static> Product for Result<T, Remark> {
 /// Dropping it cancels whatever is under way.
 #[derive(Default)]
 pub(super) struct Importer {
-    asked: Option<(Vec<Sheet>, Reading)>,
+    asked: Option<(Vec<LoadedLog>, Reading)>,
     turn: Turn,
     /// Cancels all the work that belongs to the latest reading.
     progress: Arc<Progress>,
-    read: Step<Turn, Read>,
-    outcome: Step<(Turn, Selection), Outcome>,
-    everything: Step<(Turn, Selection), Placed>,
+    read: ImportStep<Turn, Read>,
+    outcome: ImportStep<(Turn, Selection), ImportResult>,
+    everything: ImportStep<(Turn, Selection), PlacedPaths>,
 }
 
 impl Drop for Importer {
@@ -123,10 +123,10 @@ impl Importer {
     pub(super) fn read(
         &mut self,
         context: &Context,
-        sheets: &[Sheet],
+        sheets: &[LoadedLog],
         reading: Reading,
     ) -> Option<Result<Arc<Read>, Remark>> {
-        let names = |sheets| <[Sheet]>::iter(sheets).map(|sheet| -> &Path { sheet.log.name() });
+        let names = |sheets| <[LoadedLog]>::iter(sheets).map(|sheet| -> &Path { sheet.log.name() });
         let is_asked = (self.asked.as_ref())
             .is_some_and(|(logs, asked)| *asked == reading && names(logs).eq(names(sheets)));
         if !is_asked {
@@ -148,10 +148,10 @@ impl Importer {
         context: &Context,
         read: &Arc<Read>,
         selection: Selection,
-    ) -> Option<Result<(Arc<Outcome>, bool), Remark>> {
+    ) -> Option<Result<(Arc<ImportResult>, bool), Remark>> {
         let (key, read, progress) = ((read.turn, selection), read.clone(), self.progress.clone());
         let select =
-            move |(_, selection): &_| Outcome::new(&read, selection, &progress).map(Arc::new);
+            move |(_, selection): &_| ImportResult::new(&read, selection, &progress).map(Arc::new);
         if let Some(outcome) = self.outcome.get(context, &key, select) {
             return Some(outcome.clone().map(|outcome| (outcome, true)));
         }
@@ -165,7 +165,7 @@ impl Importer {
         context: &Context,
         read: &Arc<Read>,
         selection: Selection,
-    ) -> Option<Arc<Placed>> {
+    ) -> Option<Arc<PlacedPaths>> {
         let (key, read) = ((read.turn, selection), read.clone());
         let select = move |(_, selection): &_| Ok(Arc::new(read.select(selection)?.1));
         self.everything.get(context, &key, select)?.clone().ok()

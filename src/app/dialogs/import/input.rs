@@ -20,19 +20,19 @@ pub(in crate::app) enum Wanted {
     Either,
 }
 
-pub(in crate::app) enum Input {
-    Log(Sheet),
+pub(in crate::app) enum ImportFile {
+    Log(LoadedLog),
     Route(ChosenRoute),
 }
 
 /// A log with its first rows.
 #[derive(Clone)]
-pub(in crate::app) struct Sheet {
+pub(in crate::app) struct LoadedLog {
     pub(super) log: Arc<Log>,
     pub(super) preview: Arc<Preview>,
 }
 
-impl Sheet {
+impl LoadedLog {
     pub(in crate::app) fn new(log: Log) -> Self {
         Self { preview: log.preview(&Vec::new(), ROWS_SHOWN).into(), log: log.into() }
     }
@@ -42,7 +42,7 @@ impl Sheet {
     }
 }
 
-impl Input {
+impl ImportFile {
     /// Loads some files. An error suggests no setting, since none of the dialog's affects loading.
     pub(in crate::app) fn load_all(paths: &[PathBuf], wanted: Wanted) -> Result<Vec<Self>, String> {
         let load =
@@ -65,7 +65,7 @@ impl Input {
         }
         match (Log::from_bytes(Some(path), &bytes), wanted) {
             (Ok(log), Wanted::Either) if log.has_only_places() => route(),
-            (Ok(log), _) => Ok(Self::Log(Sheet::new(log))),
+            (Ok(log), _) => Ok(Self::Log(LoadedLog::new(log))),
             (Err(error), Wanted::Either) => route().or(Err(error)),
             (Err(error), _) => Err(error),
         }

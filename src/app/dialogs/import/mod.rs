@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use egui::{Align2, Context, Key, Label, Modifiers, ScrollArea, Sense, TextStyle, Ui, vec2};
 
-pub(in crate::app) use input::{Input, Sheet, Wanted};
+pub(in crate::app) use input::{ImportFile, LoadedLog, Wanted};
 
 use super::form::{buttons, row};
 use crate::app::action::{Action, Actions};
@@ -25,31 +25,31 @@ use crate::app::widgets;
 use crate::figure::Orientation;
 use crate::file::log::{Mend, Remark};
 use crate::schedule::FenceKind;
-use chart::Chart;
-use importer::{Importer, Outcome, Read};
-use options::{Ends, Options};
+use chart::ImportChart;
+use importer::{ImportResult, Importer, Read};
+use options::{Ends, ImportOptions};
 use route::ChosenRoute;
 
 /// The dialog's two columns fill the window but for this margin, up to a size that is still read at a glance.
 const MARGIN: egui::Vec2 = vec2(70.0, 150.0);
 const LARGEST: egui::Vec2 = vec2(1060.0, 560.0);
 
-type Loading = Option<Job<Result<Vec<Input>, String>>>;
+type Loading = Option<Job<Result<Vec<ImportFile>, String>>>;
 
 pub(in crate::app) struct ImportDialog {
     /// The logs. There is at least one.
-    sheets: Vec<Sheet>,
+    sheets: Vec<LoadedLog>,
     /// The index of the log whose rows are on show.
     shown: usize,
     route: Option<ChosenRoute>,
     loading: Vec<Loading>,
     /// Why the last file that was given was not taken.
     refusal: Option<String>,
-    options: Options,
+    options: ImportOptions,
     importer: Importer,
     /// The last reading that succeeded.
     last: Option<Arc<Read>>,
-    chart: Chart,
+    chart: ImportChart,
     /// Import has been chosen, and waits for the outcome.
     is_due: bool,
 }
@@ -59,7 +59,7 @@ pub(in crate::app) struct ImportDialog {
 struct Stage {
     read: Option<Arc<Read>>,
     /// The latest outcome, which during a drag may be that of an earlier selection.
-    outcome: Option<Arc<Outcome>>,
+    outcome: Option<Arc<ImportResult>>,
     is_current: bool,
     problem: Option<Remark>,
 }
@@ -68,7 +68,7 @@ impl ImportDialog {
     /// `None` if there is no log among the inputs.
     pub(in crate::app) fn new(
         context: &Context,
-        inputs: Vec<Input>,
+        inputs: Vec<ImportFile>,
         orientation: Orientation,
     ) -> Option<Self> {
         let mut dialog = Self {
@@ -77,10 +77,10 @@ impl ImportDialog {
             route: None,
             loading: Vec::new(),
             refusal: None,
-            options: Options::new(),
+            options: ImportOptions::new(),
             importer: Importer::default(),
             last: None,
-            chart: Chart::new(orientation),
+            chart: ImportChart::new(orientation),
             is_due: false,
         };
         dialog.take(inputs);
@@ -91,7 +91,7 @@ impl ImportDialog {
     }
 
     pub(in crate::app) fn add(&mut self, context: &Context, paths: Vec<PathBuf>, wanted: Wanted) {
-        self.loading.push(Some(Job::spawn(context, move || Input::load_all(&paths, wanted))));
+        self.loading.push(Some(Job::spawn(context, move || ImportFile::load_all(&paths, wanted))));
     }
 
     pub(in crate::app) fn first_log(&self) -> &Path {
@@ -100,20 +100,20 @@ impl ImportDialog {
 
     fn use_own_route(&mut self, context: &Context) {
         let (sheet, mark) = (self.sheets[self.shown].clone(), self.options.decimal_mark);
-        let load = move || Ok(vec![Input::Route(ChosenRoute::of_log(&sheet, mark)?)]);
+        let load = move || Ok(vec![ImportFile::Route(ChosenRoute::of_log(&sheet, mark)?)]);
         self.loading.push(Some(Job::spawn(context, load)));
     }
 
-    fn take(&mut self, inputs: Vec<Input>) {
+    fn take(&mut self, inputs: Vec<ImportFile>) {
         self.refusal = None;
         for input in inputs {
             match input {
-                Input::Log(sheet) => {
+                ImportFile::Log(sheet) => {
                     if self.sheets.iter().all(|known| known.log.name() != sheet.log.name()) {
                         self.sheets.push(sheet);
                     }
                 }
-                Input::Route(route) => {
+                ImportFile::Route(route) => {
                     if route.seems_a_loop != self.options.is_loop() {
                         self.options.kind =
                             if route.seems_a_loop { FenceKind::Circle } else { FenceKind::Segment };

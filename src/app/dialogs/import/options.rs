@@ -57,7 +57,7 @@ impl Ends {
     }
 }
 
-pub(super) struct Options {
+pub(super) struct ImportOptions {
     pub(super) roles: Roles,
     pub(super) kind: FenceKind,
     /// Measured from the first sample.
@@ -73,7 +73,7 @@ pub(super) struct Options {
     pub(super) shows_all: bool,
 }
 
-impl Options {
+impl ImportOptions {
     pub(super) fn new() -> Self {
         Self {
             roles: Roles::default(),

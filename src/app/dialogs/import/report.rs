@@ -2,13 +2,13 @@
 
 use egui::{Label, RichText, Ui};
 
-use super::importer::Outcome;
-use super::input::Sheet;
+use super::importer::ImportResult;
+use super::input::LoadedLog;
 use crate::app::widgets::{self, prose};
 use crate::file::log::{DecimalMark, Mend, Remark, plain};
 
 /// The waits, the remarks, and what was taken from where. Gives the mend that was clicked.
-pub(super) fn show(ui: &mut Ui, outcome: &Outcome, sheets: &[Sheet]) -> Option<Mend> {
+pub(super) fn show(ui: &mut Ui, outcome: &ImportResult, sheets: &[LoadedLog]) -> Option<Mend> {
     ui.add(Label::new(outcome.findings.join(" ")).wrap());
     let mut clicked = None;
     for remark in &outcome.remarks {

@@ -8,7 +8,7 @@ use crate::file::log::{Choices, NO_COLUMN, Role};
 pub(super) struct Roles(Vec<(Role, Vec<String>)>);
 
 /// The columns of one log.
-pub(super) struct Columns {
+pub(super) struct LogColumns {
     /// The heading or the number by which the importer is told of each column.
     names: Vec<String>,
     pub(super) roles: Vec<Option<Role>>,
@@ -47,7 +47,7 @@ impl Roles {
         headings: &[String],
         found: &[(Role, usize)],
         has_route: bool,
-    ) -> Columns {
+    ) -> LogColumns {
         let names: Vec<String> = (0..headings.len()).map(|at| name_of(headings, at)).collect();
         let role = |(column, name): (usize, &String)| {
             let mut roles = roles_in_use(has_route).iter().copied();
@@ -56,10 +56,10 @@ impl Roles {
                 |role: &Role| self.of(*role).is_none() && found.contains(&(*role, column));
             roles.clone().find(is_chosen).or_else(|| roles.find(is_found))
         };
-        Columns { roles: names.iter().enumerate().map(role).collect(), names }
+        LogColumns { roles: names.iter().enumerate().map(role).collect(), names }
     }
 
-    pub(super) fn assign(&mut self, columns: &Columns, column: usize, chosen: Use) {
+    pub(super) fn assign(&mut self, columns: &LogColumns, column: usize, chosen: Use) {
         let name = &columns.names[column];
         let others = |role: Role| -> Vec<String> {
             let all = columns.names.iter().zip(&columns.roles);

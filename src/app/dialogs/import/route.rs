@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use egui::{Pos2, Rect, Sense, Shape, Ui, vec2};
 
-use super::input::Sheet;
+use super::input::LoadedLog;
 use crate::app::theme;
 use crate::file::log::{DecimalMark, ReadRoute};
 use crate::number::Number;
@@ -55,7 +55,7 @@ impl ChosenRoute {
     }
 
     /// The line that a log's own places draw.
-    pub(super) fn of_log(sheet: &Sheet, mark: Option<DecimalMark>) -> Result<Self, String> {
+    pub(super) fn of_log(sheet: &LoadedLog, mark: Option<DecimalMark>) -> Result<Self, String> {
         let mut read = sheet.log.as_route(mark).map_err(|error| error.to_remark().text)?;
         let part;
         (read.route, part) = once_over(&read.route).unwrap_or((read.route, "track"));

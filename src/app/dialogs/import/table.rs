@@ -2,7 +2,7 @@
 
 use egui::{ComboBox, Frame, Label, RichText, ScrollArea, Ui};
 
-use super::roles::{Columns, Use, roles_in_use};
+use super::roles::{LogColumns, Use, roles_in_use};
 use crate::app::{theme, widgets};
 use crate::file::log::{Preview, Role};
 use crate::schedule::Surface;
@@ -17,7 +17,7 @@ const TEXT: f32 = 11.0;
 pub(super) fn show(
     ui: &mut Ui,
     preview: &Preview,
-    columns: &Columns,
+    columns: &LogColumns,
     surface: Option<Surface>,
     height: f32,
 ) -> Option<(usize, Use)> {
@@ -53,7 +53,12 @@ pub(super) fn show(
     chosen
 }
 
-fn chooser(ui: &mut Ui, columns: &Columns, index: usize, surface: Option<Surface>) -> Option<Use> {
+fn chooser(
+    ui: &mut Ui,
+    columns: &LogColumns,
+    index: usize,
+    surface: Option<Surface>,
+) -> Option<Use> {
     let current = columns.roles[index].map_or(Use::Nothing, Use::As);
     let shown = match current {
         Use::Nothing => widgets::quiet("–"),
