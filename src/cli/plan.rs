@@ -9,7 +9,7 @@ use super::output::Output;
 use super::search::{self, Effort, Searched};
 use super::{Failure, Outcome, streams};
 use crate::budget::GRACE;
-use crate::construct::plan::{Candidate, Plan, Repertoire, Verdict, parse_zone, team};
+use crate::construct::plan::{Candidate, Feasibility, Plan, Repertoire, parse_zone, team};
 use crate::construct::presets::parse_list;
 use crate::file::ScheduleText;
 use crate::improve::{ImproveError, Options};
@@ -75,7 +75,7 @@ impl Design {
         }
         comment_on(&plan);
         searched.iter().for_each(Searched::remark_on_concession);
-        Ok(if plan.verdict().is_none_or(|verdict| verdict == Verdict::Met) {
+        Ok(if plan.verdict().is_none_or(|verdict| verdict == Feasibility::Met) {
             Outcome::Success
         } else {
             Outcome::Missed
@@ -167,9 +167,9 @@ impl<'a> Report<'a> {
             optimal: plan.grade.optimal,
             target: schedule.target().map(Number::to_string),
             verdict: plan.verdict().map(|verdict| match verdict {
-                Verdict::Met => "met",
-                Verdict::Impossible => "impossible",
-                Verdict::Unknown => "unknown",
+                Feasibility::Met => "met",
+                Feasibility::Impossible => "impossible",
+                Feasibility::Unknown => "unknown",
             }),
             search: searched.map(Searched::effort),
         }

@@ -1,14 +1,14 @@
 //! Drives an analysis, and keeps its tiles so that the next one redoes only what changed.
 
 use super::extent::Extent;
-use super::shape::Shape;
-use super::tile::Stop;
+use super::shape::GridShape;
+use super::tile::SweepError;
 use super::tiling::Tiling;
 use super::uncovered::{Regions, Scope};
 use super::{AnalysisError, Coverage, Progress};
 use crate::schedule::Schedule;
 
-type ChooseShape = Box<dyn Fn(&Extent, &Schedule) -> Shape + Send + Sync>;
+type ChooseShape = Box<dyn Fn(&Extent, &Schedule) -> GridShape + Send + Sync>;
 
 /// About 50 MB of critical points, and more than any screen or page can tell apart.
 pub(super) const CRITICAL_POINTS_KEPT: usize = 1 << 20;
@@ -27,7 +27,7 @@ pub(crate) struct Analyser {
 
 impl Default for Analyser {
     fn default() -> Self {
-        Self::new(Box::new(Shape::suiting))
+        Self::new(Box::new(GridShape::suiting))
     }
 }
 
@@ -98,7 +98,7 @@ impl Analyser {
         &mut self,
         schedule: &Schedule,
         progress: &Progress,
-        ask: impl FnMut(&mut Tiling) -> Result<T, Stop>,
+        ask: impl FnMut(&mut Tiling) -> Result<T, SweepError>,
     ) -> Result<T, AnalysisError> {
         progress.check()?;
         let keeps_its_period = self.common_extent.is_some();
@@ -112,7 +112,7 @@ impl Analyser {
         &mut self,
         schedule: &Schedule,
         progress: &Progress,
-        mut ask: impl FnMut(&mut Tiling) -> Result<T, Stop>,
+        mut ask: impl FnMut(&mut Tiling) -> Result<T, SweepError>,
     ) -> Result<T, AnalysisError> {
         progress.check()?;
         let fresh = |extent: Extent| {
@@ -127,8 +127,8 @@ impl Analyser {
         let answer = loop {
             match tiling.settle(self.kept_at_most, progress).and_then(|()| ask(&mut tiling)) {
                 Ok(answer) => break Ok(answer),
-                Err(Stop::Failed(error)) => break Err(error),
-                Err(Stop::Unclosed) => {
+                Err(SweepError::Failed(error)) => break Err(error),
+                Err(SweepError::Unclosed) => {
                     let wider = tiling.store.extent.widened()?;
                     drop(tiling);
                     tiling = fresh(wider)?;

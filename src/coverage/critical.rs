@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::gap::Visitors;
-use super::place::Place;
+use super::place::TilePlace;
 use crate::number::Number;
 use crate::schedule::Point;
 
@@ -76,7 +76,10 @@ impl<T: Clone> Inner<T> {
 }
 
 impl Beginnings {
-    pub(super) fn new(WorstGaps { mut points, pieces, .. }: WorstGaps, place: &Place<'_>) -> Self {
+    pub(super) fn new(
+        WorstGaps { mut points, pieces, .. }: WorstGaps,
+        place: &TilePlace<'_>,
+    ) -> Self {
         let ends = || pieces.iter().flat_map(|(ends, _)| ends);
         drop_ends(&mut points, ends());
         let on_border = points.extract_if(.., |(point, _)| place.borders_on(point));
@@ -145,7 +148,7 @@ impl Critical {
         Self { tiles, border_points, border_stretches: OnceLock::new(), sorted: OnceLock::new() }
     }
 
-    pub(super) fn count<T: Finding>(&self) -> usize {
+    pub(super) fn count<T: CriticalPlace>(&self) -> usize {
         T::on_borders(self).len()
             + self.tiles.iter().map(|tile| T::inner(tile).count).sum::<usize>()
     }
@@ -156,7 +159,7 @@ impl Critical {
     }
 
     /// In no particular order.
-    pub(super) fn all<T: Finding>(&self) -> impl Iterator<Item = &(T, Visitors)> {
+    pub(super) fn all<T: CriticalPlace>(&self) -> impl Iterator<Item = &(T, Visitors)> {
         self.tiles.iter().flat_map(|tile| T::inside(tile)).chain(T::on_borders(self))
     }
 
@@ -176,7 +179,7 @@ impl Critical {
         self.sorted.get_or_init(|| Sorted { points, stretches })
     }
 
-    fn in_order<T: Finding>(&self) -> (Vec<T>, Vec<Visitors>) {
+    fn in_order<T: CriticalPlace>(&self) -> (Vec<T>, Vec<Visitors>) {
         let mut all: Vec<&(T, Visitors)> = self.all().collect();
         all.par_sort_unstable();
         all.into_iter().cloned().unzip()
@@ -184,7 +187,7 @@ impl Critical {
 }
 
 /// A critical point, or a whole critical stretch with its earlier end first.
-pub(super) trait Finding: Clone + Ord + Send + Sync + 'static {
+pub(super) trait CriticalPlace: Clone + Ord + Send + Sync + 'static {
     fn beginning(&self) -> &Point;
 
     fn inner(tile: &Beginnings) -> &Inner<Self>;
@@ -198,7 +201,7 @@ pub(super) trait Finding: Clone + Ord + Send + Sync + 'static {
     }
 }
 
-impl Finding for Point {
+impl CriticalPlace for Point {
     fn beginning(&self) -> &Point {
         self
     }
@@ -212,7 +215,7 @@ impl Finding for Point {
     }
 }
 
-impl Finding for [Point; 2] {
+impl CriticalPlace for [Point; 2] {
     fn beginning(&self) -> &Point {
         &self[0]
     }

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use std::sync::OnceLock;
 
 use super::gap::LegId;
-use super::sweep::Line;
+use super::sweep::SweptEdge;
 use crate::number::{Ball, CheckedFraction, Number};
 use crate::schedule::Point;
 
@@ -178,7 +178,7 @@ impl Edge {
     }
 }
 
-impl<'a> Line for &'a Edge {
+impl<'a> SweptEdge for &'a Edge {
     type Abscissa = Abscissa<'a>;
 
     fn edge(&self) -> &Edge {
@@ -187,7 +187,10 @@ impl<'a> Line for &'a Edge {
 
     #[inline]
     fn left_end(self) -> Abscissa<'a> {
-        Abscissa { rough: self.rough.left_position, source: Source::Given(&self.left.position) }
+        Abscissa {
+            rough: self.rough.left_position,
+            source: AbscissaSource::Given(&self.left.position),
+        }
     }
 
     #[inline]
@@ -232,18 +235,18 @@ fn hull(one: Ball, other: Ball) -> (f64, f64) {
 #[derive(Clone)]
 pub(super) struct Abscissa<'a> {
     pub(super) rough: Ball,
-    source: Source<'a>,
+    source: AbscissaSource<'a>,
 }
 
 #[derive(Clone)]
-enum Source<'a> {
+enum AbscissaSource<'a> {
     Given(&'a Number),
     Crossing(Rc<([&'a Edge; 2], OnceCell<Number>)>),
 }
 
 impl<'a> Abscissa<'a> {
     pub(super) fn at(position: &'a Number) -> Self {
-        Self { rough: position.into(), source: Source::Given(position) }
+        Self { rough: position.into(), source: AbscissaSource::Given(position) }
     }
 
     /// The edges must not be parallel.
@@ -251,14 +254,14 @@ impl<'a> Abscissa<'a> {
         let lead = other.rough.time_at(one.rough.left_position) - one.rough.left_time;
         Self {
             rough: one.rough.left_position + lead / (one.rough.pace - other.rough.pace),
-            source: Source::Crossing(Rc::new(([one, other], OnceCell::new()))),
+            source: AbscissaSource::Crossing(Rc::new(([one, other], OnceCell::new()))),
         }
     }
 
     pub(super) fn exact(&self) -> &Number {
         match &self.source {
-            Source::Given(position) => position,
-            Source::Crossing(crossing) => {
+            AbscissaSource::Given(position) => position,
+            AbscissaSource::Crossing(crossing) => {
                 let ([one, other], exact) = crossing.as_ref();
                 exact.get_or_init(|| one.meeting_position(other))
             }
@@ -268,16 +271,16 @@ impl<'a> Abscissa<'a> {
     /// The edges that cross here, if its exact position has not been needed yet.
     pub(super) fn pending_crossing(&self) -> Option<[&'a Edge; 2]> {
         match &self.source {
-            Source::Crossing(crossing) if crossing.1.get().is_none() => Some(crossing.0),
-            Source::Crossing(_) | Source::Given(_) => None,
+            AbscissaSource::Crossing(crossing) if crossing.1.get().is_none() => Some(crossing.0),
+            AbscissaSource::Crossing(_) | AbscissaSource::Given(_) => None,
         }
     }
 
     /// The position, unless it is that of a crossing.
     pub(super) fn given(&self) -> Option<&'a Number> {
         match self.source {
-            Source::Given(position) => Some(position),
-            Source::Crossing(_) => None,
+            AbscissaSource::Given(position) => Some(position),
+            AbscissaSource::Crossing(_) => None,
         }
     }
 }
@@ -286,7 +289,7 @@ impl Ord for Abscissa<'_> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         self.rough.compare(other.rough).unwrap_or_else(|| match (&self.source, &other.source) {
-            (Source::Crossing(one), Source::Crossing(other))
+            (AbscissaSource::Crossing(one), AbscissaSource::Crossing(other))
                 if one.0.map(std::ptr::from_ref) == other.0.map(std::ptr::from_ref) =>
             {
                 Ordering::Equal

@@ -6,7 +6,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::edge::RoughEdge;
 use super::extent::Extent;
-use super::shape::Shape;
+use super::shape::GridShape;
 use crate::number::{Ball, Number};
 use crate::schedule::Watch;
 
@@ -51,7 +51,7 @@ impl Strips {
 
 #[derive(Debug)]
 pub(super) struct Grid {
-    pub(super) shape: Shape,
+    pub(super) shape: GridShape,
     /// No more bands than this may be cut.
     most_bands: usize,
     /// For each strip, the section of the watch that it lies in.
@@ -76,7 +76,7 @@ fn evenly(whole: &Range<Number>, parts: usize) -> impl Iterator<Item = Number> {
 }
 
 /// Each section is cut into its share of the strips, and what is not watched is left whole.
-fn strip_borders(shape: Shape, watch: &Watch, length: &Number) -> Vec<Number> {
+fn strip_borders(shape: GridShape, watch: &Watch, length: &Number) -> Vec<Number> {
     let (mut borders, width) =
         (vec![Number::ZERO, length.clone()], length / Number::from(shape.strips));
     for section in watch.sections.iter().map(|section| &section.place) {
@@ -94,7 +94,12 @@ fn strip_borders(shape: Shape, watch: &Watch, length: &Number) -> Vec<Number> {
 }
 
 impl Grid {
-    pub(super) fn new(mut shape: Shape, watch: &Watch, length: &Number, extent: &Extent) -> Self {
+    pub(super) fn new(
+        mut shape: GridShape,
+        watch: &Watch,
+        length: &Number,
+        extent: &Extent,
+    ) -> Self {
         let (positions, span) = (strip_borders(shape, watch, length), &extent.span);
         let most_bands = (MAX_TILES_OF_SECTIONS / watch.sections.len() as f64)
             .min(MAX_VIEWS / extent.load.onlookers)
@@ -178,7 +183,7 @@ impl Grid {
 
     /// The cells in which gaps that count begin. Band by band, neighbours share the most edges.
     pub(super) fn tiles(&self) -> impl Iterator<Item = Cell> + use<> {
-        let Shape { strips, bands, .. } = self.shape;
+        let GridShape { strips, bands, .. } = self.shape;
         (0..bands).flat_map(move |band| (0..strips).map(move |strip| Cell { strip, band }))
     }
 

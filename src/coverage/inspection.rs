@@ -11,8 +11,8 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::analyser::CRITICAL_POINTS_KEPT;
-use super::critical::{Beginnings, Critical, Finding};
-use super::tile::{Stop, Tile};
+use super::critical::{Beginnings, Critical, CriticalPlace};
+use super::tile::{SweepError, Tile};
 use super::tiling::Tiling;
 use super::uncovered::Census;
 use super::{Analyser, AnalysisError, Gap, Progress, Region, Regions, Scope, Verdict};
@@ -92,7 +92,7 @@ impl<'a> Inspection<'a> {
         self.each_critical(limit, take)
     }
 
-    fn each_critical<T: Finding>(
+    fn each_critical<T: CriticalPlace>(
         &mut self,
         limit: usize,
         mut take: impl FnMut(T, Gap) -> ControlFlow<()>,
@@ -199,7 +199,7 @@ fn critical_tiles(
     tiles: &[Tile],
     idle_time: &Number,
     progress: &Progress,
-) -> Result<Vec<Arc<Beginnings>>, Stop> {
+) -> Result<Vec<Arc<Beginnings>>, SweepError> {
     let critical = tiles.iter().filter_map(|tile| {
         let found = tile.findings().filter(|found| found.worst == *idle_time)?;
         Some((tile, &found.beginnings))
@@ -209,7 +209,7 @@ fn critical_tiles(
     let again = let_go.par_iter().map(|(tile, _)| {
         Ok(tile.find_worst(&tiling.store, idle_time.to_f64(), progress)?.beginnings)
     });
-    let mut all = again.collect::<Result<Vec<_>, Stop>>()?;
+    let mut all = again.collect::<Result<Vec<_>, SweepError>>()?;
     all.extend(kept.into_iter().map(|(_, beginnings)| beginnings.clone()));
     Ok(all)
 }

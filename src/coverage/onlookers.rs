@@ -26,23 +26,23 @@ struct Views([Vec<Number>; 2]);
 
 /// A number of onlookers along a strip.
 #[derive(Clone, Debug)]
-pub(super) struct Count<Position> {
+pub(super) struct OnlookerCount<Position> {
     /// Just inside the strip's left border.
     pub(super) first: i32,
     /// Where it changes, and by how much; in no order.
     pub(super) steps: Vec<(Position, i32)>,
 }
 
-impl Count<Number> {
-    pub(super) fn at_abscissas(&self) -> Count<Abscissa<'_>> {
+impl OnlookerCount<Number> {
+    pub(super) fn at_abscissas(&self) -> OnlookerCount<Abscissa<'_>> {
         let steps = self.steps.iter().map(|(position, by)| (Abscissa::at(position), *by));
-        Count { first: self.first, steps: steps.collect() }
+        OnlookerCount { first: self.first, steps: steps.collect() }
     }
 
     /// The same in machine words; `None` unless all its positions fit.
-    pub(super) fn in_words(&self) -> Option<Count<Unreduced>> {
+    pub(super) fn in_words(&self) -> Option<OnlookerCount<Unreduced>> {
         let steps = self.steps.iter().map(|(position, by)| Some((Unreduced::of(position)?, *by)));
-        Some(Count { first: self.first, steps: steps.collect::<Option<_>>()? })
+        Some(OnlookerCount { first: self.first, steps: steps.collect::<Option<_>>()? })
     }
 }
 
@@ -116,11 +116,16 @@ impl Onlookers {
         }
     }
 
-    pub(super) fn count(&self, cell: Cell, schedule: &Schedule, grid: &Grid) -> Count<Number> {
+    pub(super) fn count(
+        &self,
+        cell: Cell,
+        schedule: &Schedule,
+        grid: &Grid,
+    ) -> OnlookerCount<Number> {
         let [(lefts_passed, lefts), (rights_passed, rights)] = self.ends_in(cell, schedule, grid);
         let steps = |ends: &[Number], by| ends.iter().map(|end| (end.clone(), by)).collect();
         let steps: [Vec<_>; 2] = [steps(lefts, 1), steps(rights, -1)];
-        Count { first: (lefts_passed - rights_passed) as i32, steps: steps.concat() }
+        OnlookerCount { first: (lefts_passed - rights_passed) as i32, steps: steps.concat() }
     }
 
     /// A lower bound on the number of agents that see all of a cell's strip as its band begins.

@@ -9,7 +9,7 @@ use super::store::Store;
 use crate::number::{Ball, Number};
 use crate::schedule::{Fence, Point, Repeat};
 
-pub(super) struct Place<'a> {
+pub(super) struct TilePlace<'a> {
     pub(super) times: Range<Number>,
     pub(super) rough_times: Range<Ball>,
     pub(super) positions: Range<Number>,
@@ -61,7 +61,7 @@ impl BandRelation {
     }
 }
 
-impl<'a> Place<'a> {
+impl<'a> TilePlace<'a> {
     pub(super) fn of(cell: Cell, store: &'a Store) -> Self {
         let times = store.grid.times(cell);
         Self {

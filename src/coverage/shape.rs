@@ -21,7 +21,7 @@ const MAX_BANDS: f64 = 65_536.0;
 
 /// How many strips and bands.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
+pub(super) struct GridShape {
     pub(super) strips: usize,
     pub(super) bands: usize,
     /// Few legs reach the very ends of a segment, so the longest gaps tend to lie there. Narrow
@@ -29,7 +29,7 @@ pub(super) struct Shape {
     pub(super) narrows_at_the_ends: bool,
 }
 
-impl Shape {
+impl GridShape {
     /// Tiles that the average edge crosses a handful of, and that are taller than most gaps.
     pub(super) fn suiting(extent: &Extent, schedule: &Schedule) -> Self {
         let (load, fence, length) = (extent.load, &schedule.fence, schedule.fence.length());

@@ -37,12 +37,12 @@ pub(super) struct ShelvedEdge {
 pub(super) struct Shelf {
     /// `None` where an edge was removed.
     pub(super) slots: Vec<Option<ShelvedEdge>>,
-    source: Source,
+    source: EdgeSource,
     pub(super) tracer: Tracer,
 }
 
 #[derive(Debug)]
-enum Source {
+enum EdgeSource {
     /// The agent's legs, and what carries one repeat of them to the next.
     Path { agent: usize, cycle: Shift, has_ends: bool },
     /// The one leg that stands for an endless line, or for each of its sides.
@@ -64,8 +64,8 @@ impl Shelf {
             .iter()
             .map(|&trace| schedule.endless_line(tracer.path(trace, path), times));
         let source = match lines.collect() {
-            Some(legs) => Source::Line { agent, legs },
-            None => Source::Path {
+            Some(legs) => EdgeSource::Line { agent, legs },
+            None => EdgeSource::Path {
                 agent,
                 cycle: schedule.cycle_of(path).unwrap_or_default(),
                 has_ends: has_ends(schedule, path),
@@ -89,15 +89,15 @@ impl Shelf {
             })
         };
         let slots = (0..).zip(&times).map(shelved).collect();
-        Self { slots, source: Source::Rims(times), tracer: Tracer::default() }
+        Self { slots, source: EdgeSource::Rims(times), tracer: Tracer::default() }
     }
 
     /// Whether an edge of a leg that both paths have means the same on either shelf.
     pub(super) fn unrolls_like(&self, other: &Self) -> bool {
         self.tracer.sight == other.tracer.sight
             && matches!((&self.source, &other.source), (
-                Source::Path { agent: _, cycle, has_ends },
-                Source::Path { agent: _, cycle: other_cycle, has_ends: other_has_ends },
+                EdgeSource::Path { agent: _, cycle, has_ends },
+                EdgeSource::Path { agent: _, cycle: other_cycle, has_ends: other_has_ends },
             ) if (cycle, has_ends) == (other_cycle, other_has_ends))
     }
 
@@ -107,16 +107,16 @@ impl Shelf {
         let back = || Shift::in_position(fence.length() * &edge.lap);
         let moved = |leg: Leg<'_>, shift: Shift| self.tracer.ends(edge.trace, leg, &shift);
         let (ends, agent) = match &self.source {
-            Source::Path { agent, cycle, .. } => {
+            EdgeSource::Path { agent, cycle, .. } => {
                 let shift = &cycle.times(&edge.repeat) - &back();
                 let path = self.tracer.path(edge.trace, &schedule.agents[*agent].path);
                 (moved(path.leg(leg), shift), Some(*agent))
             }
-            Source::Line { agent, legs } => {
+            EdgeSource::Line { agent, legs } => {
                 let leg = &legs[usize::from(edge.trace == Trace::RightSide)];
                 (moved(leg.leg(), &Shift::default() - &back()), Some(*agent))
             }
-            Source::Rims(times) => (rim(&times[leg], fence), None),
+            EdgeSource::Rims(times) => (rim(&times[leg], fence), None),
         };
         Edge::new(ends, edge.rough, agent.map(|agent| LegId::new(agent, leg)), edge.change)
     }

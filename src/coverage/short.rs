@@ -11,11 +11,11 @@ use super::Progress;
 use super::critical::{WorstGaps, keep_distinct};
 use super::edge::Edge;
 use super::gap::Visitors;
-use super::onlookers::Count;
-use super::place::{BandRelation, Place};
+use super::onlookers::OnlookerCount;
+use super::place::{BandRelation, TilePlace};
 use super::store::Contents;
-use super::sweep::{Consecutive, Line, sweep};
-use super::tile::Stop;
+use super::sweep::{Consecutive, SweptEdge, sweep};
+use super::tile::SweepError;
 use crate::number::{Number, Unreduced};
 use crate::schedule::Point;
 
@@ -78,7 +78,7 @@ struct ShortEdge<'a> {
     edge: &'a Edge,
 }
 
-impl Line for &ShortEdge<'_> {
+impl SweptEdge for &ShortEdge<'_> {
     type Abscissa = Unreduced;
 
     fn edge(&self) -> &Edge {
@@ -117,14 +117,14 @@ pub(super) struct ShortTile<'a> {
     edges: Vec<ShortEdge<'a>>,
     times: Range<Unreduced>,
     positions: Range<Unreduced>,
-    onlookers: Count<Unreduced>,
+    onlookers: OnlookerCount<Unreduced>,
 }
 
 impl<'a> ShortTile<'a> {
     /// `None` unless the numbers are short enough.
     pub(super) fn new(
         contents @ Contents { edges, onlookers, .. }: &'a Contents,
-        place: &Place<'_>,
+        place: &TilePlace<'_>,
     ) -> Option<Self> {
         let short =
             |range: &Range<Number>| Some(Unreduced::of(&range.start)?..Unreduced::of(&range.end)?);
@@ -176,7 +176,7 @@ impl<'a> ShortTile<'a> {
         &self,
         reach: &Number,
         progress: &Progress,
-    ) -> Result<WorstGaps, Stop> {
+    ) -> Result<WorstGaps, SweepError> {
         let (length, points, pieces) = (Unreduced { numer: 0, denom: 1 }, Vec::new(), Vec::new());
         let mut longest = Longest { band: &self.times, reach, length, points, pieces };
         let lines: Vec<&ShortEdge<'_>> = self.edges.iter().collect();
@@ -209,7 +209,7 @@ struct Longest<'a> {
 
 impl Longest<'_> {
     #[inline]
-    fn offer(&mut self, gap: &Consecutive<&ShortEdge<'_>>) -> Result<(), Stop> {
+    fn offer(&mut self, gap: &Consecutive<&ShortEdge<'_>>) -> Result<(), SweepError> {
         let is_shorter = |later: &ShortEdge<'_>| {
             let length = later.time.minus(gap.earlier.time);
             length.at(if length.slope > 0 { gap.to.abscissa } else { gap.from.abscissa })
@@ -219,7 +219,7 @@ impl Longest<'_> {
     }
 
     /// Measures the part of a gap that begins in the band.
-    fn measure(&mut self, gap: &Consecutive<&ShortEdge<'_>>) -> Result<(), Stop> {
+    fn measure(&mut self, gap: &Consecutive<&ShortEdge<'_>>) -> Result<(), SweepError> {
         let (begin, abscissas) = (gap.earlier.time, gap.abscissas());
         let relations = abscissas.map(|&abscissa| {
             let time = begin.at(abscissa);
@@ -228,7 +228,7 @@ impl Longest<'_> {
         if !BandRelation::enters(relations) {
             return Ok(());
         }
-        let length = gap.later.ok_or(Stop::Unclosed)?.time.minus(begin);
+        let length = gap.later.ok_or(SweepError::Unclosed)?.time.minus(begin);
         let end = |end: usize| {
             let border = relations[end].border_passed(self.band);
             border.map_or(*abscissas[end], |&time| begin.position_of(time))
@@ -238,7 +238,9 @@ impl Longest<'_> {
         match longest.cmp(&self.length) {
             Ordering::Less => return Ok(()),
             Ordering::Equal => {}
-            Ordering::Greater if longest.reduced() > *self.reach => return Err(Stop::Unclosed),
+            Ordering::Greater if longest.reduced() > *self.reach => {
+                return Err(SweepError::Unclosed);
+            }
             Ordering::Greater => {
                 self.length = longest;
                 self.points.clear();

@@ -3,10 +3,10 @@
 use super::Progress;
 use super::critical::{WorstGaps, keep_distinct};
 use super::edge::{Abscissa, Edge};
-use super::place::{BandRelation, Place};
+use super::place::{BandRelation, TilePlace};
 use super::store::Contents;
 use super::sweep::{Consecutive, sweep};
-use super::tile::Stop;
+use super::tile::SweepError;
 use crate::number::{Ball, Number};
 use crate::schedule::Point;
 
@@ -17,10 +17,10 @@ const MAX_WAITING: usize = 4096;
 /// The worst gaps that begin in a tile, with numbers of any size.
 pub(super) fn worst_gaps(
     contents @ Contents { edges, onlookers, .. }: &Contents,
-    place: &Place<'_>,
+    place: &TilePlace<'_>,
     reach: &Number,
     progress: &Progress,
-) -> Result<WorstGaps, Stop> {
+) -> Result<WorstGaps, SweepError> {
     let (candidates, worst) = (Vec::new(), WorstGaps::default());
     let mut sieve = Sieve { place, reach, progress, reached: 0.0, candidates, worst };
     let edges: Vec<&Edge> = edges.iter().collect();
@@ -32,7 +32,7 @@ pub(super) fn worst_gaps(
     Ok(sieve.worst)
 }
 
-struct Candidate<'a> {
+struct CandidateGap<'a> {
     gap: Consecutive<&'a Edge>,
     /// Floats that its left and its right side do not exceed.
     at_most: [f64; 2],
@@ -42,18 +42,18 @@ struct Candidate<'a> {
 
 /// Drops, by floating point, the gaps that surely do not matter, and measures the rest exactly.
 struct Sieve<'a> {
-    place: &'a Place<'a>,
+    place: &'a TilePlace<'a>,
     reach: &'a Number,
     progress: &'a Progress,
     /// Some gap of this tile is at least this long.
     reached: f64,
-    candidates: Vec<Candidate<'a>>,
+    candidates: Vec<CandidateGap<'a>>,
     worst: WorstGaps,
 }
 
 impl<'a> Sieve<'a> {
     #[inline]
-    fn offer(&mut self, gap: Consecutive<&'a Edge>) -> Result<(), Stop> {
+    fn offer(&mut self, gap: Consecutive<&'a Edge>) -> Result<(), SweepError> {
         let abscissas = gap.abscissas().map(|abscissa| abscissa.rough);
         let begins = abscissas.map(|abscissa| gap.earlier.rough.time_at(abscissa));
         if self.place.is_surely_missed_by(begins) {
@@ -73,12 +73,12 @@ impl<'a> Sieve<'a> {
         for (length, _) in lengths.into_iter().zip(inside).filter(|(_, inside)| *inside) {
             self.reached = self.reached.max(length.low());
         }
-        self.candidates.push(Candidate { gap, at_most, is_inside: inside == [true; 2] });
+        self.candidates.push(CandidateGap { gap, at_most, is_inside: inside == [true; 2] });
         if self.candidates.len() >= MAX_WAITING { self.measure_candidates() } else { Ok(()) }
     }
 
-    fn measure_candidates(&mut self) -> Result<(), Stop> {
-        for Candidate { gap, at_most, is_inside } in std::mem::take(&mut self.candidates) {
+    fn measure_candidates(&mut self) -> Result<(), SweepError> {
+        for CandidateGap { gap, at_most, is_inside } in std::mem::take(&mut self.candidates) {
             self.progress.check()?;
             match at_most.map(|at_most| at_most >= self.reached) {
                 [false, false] => {}
@@ -95,8 +95,8 @@ impl<'a> Sieve<'a> {
         &mut self,
         gap: &Consecutive<&Edge>,
         abscissa: &Abscissa<'_>,
-    ) -> Result<(), Stop> {
-        let (position, later) = (abscissa.exact(), gap.later.ok_or(Stop::Unclosed)?);
+    ) -> Result<(), SweepError> {
+        let (position, later) = (abscissa.exact(), gap.later.ok_or(SweepError::Unclosed)?);
         let time = gap.earlier.time_at(position);
         let length = later.time_at(position) - &time;
         self.note(&length)?;
@@ -107,9 +107,9 @@ impl<'a> Sieve<'a> {
     }
 
     /// Takes account of a gap's length.
-    fn note(&mut self, length: &Number) -> Result<(), Stop> {
+    fn note(&mut self, length: &Number) -> Result<(), SweepError> {
         if length > self.reach {
-            return Err(Stop::Unclosed);
+            return Err(SweepError::Unclosed);
         }
         if *length > self.worst.length {
             self.worst = WorstGaps { length: length.clone(), ..WorstGaps::default() };
@@ -119,13 +119,13 @@ impl<'a> Sieve<'a> {
     }
 
     /// Measures the part of a gap that begins in the band.
-    fn measure(&mut self, gap: &Consecutive<&Edge>) -> Result<(), Stop> {
+    fn measure(&mut self, gap: &Consecutive<&Edge>) -> Result<(), SweepError> {
         let (earlier, abscissas) = (gap.earlier, gap.abscissas());
         let relations = abscissas.map(|abscissa| self.place.relation_to_band(earlier, abscissa));
         if !BandRelation::enters(relations) {
             return Ok(());
         }
-        let later = gap.later.ok_or(Stop::Unclosed)?;
+        let later = gap.later.ok_or(SweepError::Unclosed)?;
         let ends = [0, 1].map(|end| match relations[end].border_passed(&self.place.times) {
             Some(time) => Point::new(time, earlier.position_at(time)),
             None => Point::new(earlier.time_at(abscissas[end].exact()), abscissas[end].exact()),

@@ -46,7 +46,7 @@ enum MomentKind {
 
 /// Whether an agent that has no sight sees a position while it waits there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Waits {
+pub(super) enum WaitRule {
     Count,
     Ignored,
 }
@@ -59,7 +59,7 @@ impl<'a> Sightings<'a> {
         schedule: &'a Schedule,
         positions: &'a [Number],
         times: &Range<Number>,
-        waits: Waits,
+        waits: WaitRule,
         mut after_each_leg: impl FnMut(usize) -> Result<(), E>,
     ) -> Result<Self, E> {
         let by_position = vec![Vec::new(); positions.len()];
@@ -81,7 +81,7 @@ impl<'a> Sightings<'a> {
         }
         for (index, agent) in schedule.agents().enumerate().filter(|_| !times.is_empty()) {
             let (path, sight) = (&agent.path, sight_on(fence, agent));
-            let sees_waiting = waits == Waits::Count || agent.has_sight();
+            let sees_waiting = waits == WaitRule::Count || agent.has_sight();
             let comes_near = |left: &Number, right: &Number| {
                 fence.is_circular() || !within(positions, left, right, &sight).is_empty()
             };

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::critical::CriticalPoint;
 use super::gap::{LegId, Visitors};
-use super::sightings::{Moment, Sightings, Waits, within};
+use super::sightings::{Moment, Sightings, WaitRule, within};
 use super::trapezoid::Side;
 use super::{AnalysisError, IdleTime, Progress};
 use crate::limits::MAX_STATION_VISITS;
@@ -179,7 +179,7 @@ fn sightings<'a>(
     visits: &AtomicUsize,
     progress: &Progress,
 ) -> Result<Sightings<'a>, AnalysisError> {
-    Sightings::of(schedule, positions, times, Waits::Count, |added| {
+    Sightings::of(schedule, positions, times, WaitRule::Count, |added| {
         if added > 0 && visits.fetch_add(added, Relaxed) + added > MAX_STATION_VISITS {
             return Err(too_many_visits());
         }
@@ -272,7 +272,7 @@ pub(super) fn late_gaps<'a>(
     // the times.
     let searched = &times.start - (&times.end - &times.start) / 64..&times.end + longest;
     let mut sightings =
-        Sightings::of(schedule, &positions, &searched, Waits::Count, |_| progress.check())?;
+        Sightings::of(schedule, &positions, &searched, WaitRule::Count, |_| progress.check())?;
     let mut gaps = Vec::new();
     for (index, station) in stations.iter().enumerate() {
         let target = Ball::from(station.target);

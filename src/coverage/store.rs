@@ -8,9 +8,9 @@ use super::edge::Edge;
 use super::extent::Extent;
 use super::first_visits::add_first_visits;
 use super::grid::{Cell, Grid};
-use super::onlookers::{Count, Onlookers};
+use super::onlookers::{OnlookerCount, Onlookers};
 use super::shelf::{Shelf, ShelvedEdge, Shelver, shelve};
-use super::sweep::{Consecutive, Line};
+use super::sweep::{Consecutive, SweptEdge};
 use super::{AnalysisError, Progress};
 use crate::number::{Ball, Number};
 use crate::schedule::Schedule;
@@ -42,14 +42,14 @@ pub(super) struct Store {
 pub(super) struct Contents {
     pub(super) edges: Vec<Edge>,
     /// How many agents see each position of the strip as the band begins.
-    pub(super) onlookers: Count<Number>,
+    pub(super) onlookers: OnlookerCount<Number>,
     ignores_rims: bool,
 }
 
 impl Contents {
     /// Whether a gap between two of its edges is wanted. One that has no end yet may be.
     #[inline]
-    pub(super) fn counts<L: Line>(&self, gap: &Consecutive<L>) -> bool {
+    pub(super) fn counts<L: SweptEdge>(&self, gap: &Consecutive<L>) -> bool {
         let is_rim = |line: L| line.edge().leg.is_none();
         !(self.ignores_rims && (is_rim(gap.earlier) || gap.later.is_some_and(is_rim)))
     }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::critical::{Critical, CriticalPoint};
-use super::tile::{Findings, Tile};
+use super::tile::{Tile, TileResult};
 use super::tiling::Tiling;
 use super::trapezoid::Side;
 use super::unvisited::unvisited;
@@ -94,7 +94,7 @@ pub(super) fn verdict(tiling: &Tiling, violations: Vec<Violation>) -> Verdict {
 pub(super) fn critical(tiling: &Tiling, verdict: &Verdict) -> Critical {
     let Tiling { store, tiles, watch, stations, .. } = tiling;
     let longest = verdict.idle_time.finite().filter(|time| time.is_positive());
-    let is_critical = |found: &&Findings| Some(&found.worst) == longest;
+    let is_critical = |found: &&TileResult| Some(&found.worst) == longest;
     let tiles = tiles.iter().filter_map(Tile::findings).filter(is_critical);
     // Beside a station the gaps are at least as long, so a section that holds it has found them.
     let fence = &store.schedule.fence;

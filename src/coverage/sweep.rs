@@ -11,12 +11,12 @@ use std::ops::Range;
 
 use super::edge::Edge;
 use super::gap::Visitors;
-use super::onlookers::Count;
+use super::onlookers::OnlookerCount;
 use super::order::{Order, RankId};
 use super::{AnalysisError, Progress};
 
 /// An edge in some kind of arithmetic, with the exact predicates that the sweep asks of it.
-pub(super) trait Line: Copy {
+pub(super) trait SweptEdge: Copy {
     /// A position along the fence.
     type Abscissa: Clone + Ord;
 
@@ -45,7 +45,7 @@ pub(super) trait Line: Copy {
 
 /// A position at which something happens. If an edge ends there, the abscissa is that end's.
 #[derive(Clone)]
-pub(super) struct Column<S> {
+pub(super) struct SweepColumn<S> {
     pub(super) abscissa: S,
     /// Counts the columns of one sweep from the left, so equal positions need no comparing.
     pub(super) index: usize,
@@ -53,14 +53,14 @@ pub(super) struct Column<S> {
 
 /// Between two different columns, `later` is the next visit after `earlier`.
 #[derive(Clone)]
-pub(super) struct Consecutive<L: Line> {
+pub(super) struct Consecutive<L: SweptEdge> {
     pub(super) earlier: L,
     pub(super) later: Option<L>,
-    pub(super) from: Column<L::Abscissa>,
-    pub(super) to: Column<L::Abscissa>,
+    pub(super) from: SweepColumn<L::Abscissa>,
+    pub(super) to: SweepColumn<L::Abscissa>,
 }
 
-impl<L: Line> Consecutive<L> {
+impl<L: SweptEdge> Consecutive<L> {
     pub(super) fn visitors(&self) -> Visitors {
         let after = self.later.and_then(|later| later.edge().leg);
         Visitors { before: self.earlier.edge().leg, after }
@@ -74,10 +74,10 @@ impl<L: Line> Consecutive<L> {
 /// Sweeps lines that all overlap the strip, and stops at the first error that `report` returns.
 ///
 /// `onlookers` is their number before the earliest line. It makes O((lines + crossings) log lines) comparisons.
-pub(super) fn sweep<L: Line, E: From<AnalysisError>>(
+pub(super) fn sweep<L: SweptEdge, E: From<AnalysisError>>(
     lines: &[L],
     strip: Range<L::Abscissa>,
-    onlookers: &Count<L::Abscissa>,
+    onlookers: &OnlookerCount<L::Abscissa>,
     progress: &Progress,
     report: impl FnMut(Consecutive<L>) -> Result<(), E>,
 ) -> Result<(), E> {
@@ -141,7 +141,7 @@ struct Rank<S> {
     earlier: Option<RankId>,
     later: Option<RankId>,
     /// Where the gap after this rank last changed either of its lines, or came out of sight.
-    since: Column<S>,
+    since: SweepColumn<S>,
     /// How many see the times just after its line.
     onlookers: i32,
 }
@@ -152,9 +152,9 @@ struct Crossing<S> {
     later: usize,
 }
 
-struct Sweep<'a, L: Line, F> {
+struct Sweep<'a, L: SweptEdge, F> {
     lines: &'a [L],
-    here: Column<L::Abscissa>,
+    here: SweepColumn<L::Abscissa>,
     limit: L::Abscissa,
     ranks: Vec<Rank<L::Abscissa>>,
     rank_of: Vec<RankId>,
@@ -175,7 +175,7 @@ struct Sweep<'a, L: Line, F> {
 
 impl<'a, L, E, F> Sweep<'a, L, F>
 where
-    L: Line,
+    L: SweptEdge,
     E: From<AnalysisError>,
     F: FnMut(Consecutive<L>) -> Result<(), E>,
 {
@@ -186,7 +186,7 @@ where
         progress: &'a Progress,
         report: F,
     ) -> Result<Self, E> {
-        let here = Column { abscissa: strip.start, index: 0 };
+        let here = SweepColumn { abscissa: strip.start, index: 0 };
         let unlinked =
             |line| Rank { line, earlier: None, later: None, since: here.clone(), onlookers: 0 };
         let mut sweep = Self {
@@ -216,7 +216,7 @@ where
         self.lines[self.ranks[rank.0].line]
     }
 
-    fn begin_counting(&mut self, Count { first, steps }: &Count<L::Abscissa>) {
+    fn begin_counting(&mut self, OnlookerCount { first, steps }: &OnlookerCount<L::Abscissa>) {
         self.first_onlookers = *first;
         self.counts = *first != 0
             || !steps.is_empty()
@@ -301,7 +301,7 @@ where
             if !self.doubtful.is_empty() {
                 self.count_again()?;
             }
-            self.here = Column { abscissa, index: self.here.index + 1 };
+            self.here = SweepColumn { abscissa, index: self.here.index + 1 };
         }
         Ok(self.progress.check()?)
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::sightings::{Moment, Sightings, Waits};
+use super::sightings::{Moment, Sightings, WaitRule};
 use super::{AnalysisError, IdleTime, Progress};
 use crate::number::{Ball, Number};
 use crate::schedule::Schedule;
@@ -44,7 +44,7 @@ impl Tally {
     ) -> Result<Vec<Self>, AnalysisError> {
         // However short a slice is, every agent may see every position in it, from a few legs.
         let least = 8 * schedule.agents.len() * (positions.len() + 1);
-        let mut counts = vec![Count::default(); positions.len()];
+        let mut counts = vec![RunningTally::default(); positions.len()];
         let (mut start, mut duration, mut most) = (Number::ZERO, span.clone(), most);
         progress.begin(PROGRESS_STEPS);
         while start < *span {
@@ -82,7 +82,7 @@ fn slice<'a>(
     progress: &Progress,
 ) -> Option<(Sightings<'a>, usize)> {
     let mut size = 0;
-    let sightings = Sightings::of(schedule, positions, times, Waits::Count, |added| {
+    let sightings = Sightings::of(schedule, positions, times, WaitRule::Count, |added| {
         size += added + 1;
         if size <= most && progress.goes_on() { Ok(()) } else { Err(()) }
     });
@@ -91,7 +91,7 @@ fn slice<'a>(
 
 /// A tally of the times so far.
 #[derive(Clone, Default)]
-struct Count {
+struct RunningTally {
     /// From the start of the first visit to the end of the latest.
     visited: Option<Range<Number>>,
     gaps: usize,
@@ -100,7 +100,7 @@ struct Count {
     worst: Number,
 }
 
-impl Count {
+impl RunningTally {
     fn add(&mut self, spells: &[[Moment; 2]], span: &Number, time: impl Fn(Moment) -> Number) {
         let (Some(&[first, _]), Some(&[_, last])) = (spells.first(), spells.last()) else { return };
         let mut start = time(first);

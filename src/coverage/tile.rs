@@ -6,7 +6,7 @@ use super::bound::Barriers;
 use super::critical::{Beginnings, CriticalPoint};
 use super::extent::Extent;
 use super::grid::{Cell, Grid};
-use super::place::Place;
+use super::place::TilePlace;
 use super::short::ShortTile;
 use super::store::{Changes, Contents, Store};
 use super::{AnalysisError, Progress, sieve};
@@ -35,12 +35,12 @@ enum Knowledge {
     None,
     /// No gap that begins here is longer.
     Bound(f64),
-    Exact(Findings),
+    Exact(TileResult),
 }
 
 /// What a sweep found in one tile. It depends on no target, and on no other tile's findings.
 #[derive(Debug)]
-pub(super) struct Findings {
+pub(super) struct TileResult {
     /// The longest gap; 0 if none begins here.
     pub(super) worst: Number,
     pub(super) beginnings: Arc<Beginnings>,
@@ -51,13 +51,13 @@ pub(super) struct Findings {
 }
 
 /// Why a sweep gave up.
-pub(super) enum Stop {
+pub(super) enum SweepError {
     /// A gap outlasts the edges that were looked at.
     Unclosed,
     Failed(AnalysisError),
 }
 
-impl From<AnalysisError> for Stop {
+impl From<AnalysisError> for SweepError {
     fn from(error: AnalysisError) -> Self {
         Self::Failed(error)
     }
@@ -86,21 +86,21 @@ impl Tile {
         }
     }
 
-    pub(super) fn findings(&self) -> Option<&Findings> {
+    pub(super) fn findings(&self) -> Option<&TileResult> {
         match &self.knowledge {
             Knowledge::Exact(findings) => Some(findings),
             Knowledge::None | Knowledge::Bound(_) => None,
         }
     }
 
-    pub(super) fn learn(&mut self, findings: Findings) {
+    pub(super) fn learn(&mut self, findings: TileResult) {
         self.last_worst = findings.worst.clone();
         self.knowledge = Knowledge::Exact(findings);
     }
 
     /// If its worst gap begins at time 0 or ends at the horizon, that is now only a bound.
     pub(super) fn doubt_rims(&mut self) {
-        if let Some(Findings { worst, first: Some((_, visitors)), .. }) = self.findings()
+        if let Some(TileResult { worst, first: Some((_, visitors)), .. }) = self.findings()
             && (visitors.before.is_none() || visitors.after.is_none())
         {
             (self.knowledge, self.closed_by) =
@@ -138,8 +138,8 @@ impl Tile {
         store: &Store,
         worst_elsewhere: f64,
         progress: &Progress,
-    ) -> Result<Findings, Stop> {
-        let place = Place::of(self.cell, store);
+    ) -> Result<TileResult, SweepError> {
+        let place = TilePlace::of(self.cell, store);
         let (worst, read_until) =
             self.until_gaps_close(store, worst_elsewhere, progress, |contents, reach| {
                 match ShortTile::new(&contents, &place) {
@@ -147,7 +147,7 @@ impl Tile {
                     None => sieve::worst_gaps(&contents, &place, reach, progress),
                 }
             })?;
-        Ok(Findings {
+        Ok(TileResult {
             worst: worst.length.clone(),
             first: worst.first(),
             beginnings: Arc::new(Beginnings::new(worst, &place)),
@@ -164,8 +164,8 @@ impl Tile {
         store: &Store,
         worst_elsewhere: f64,
         progress: &Progress,
-        sweep: impl Fn(Contents, &Number) -> Result<T, Stop>,
-    ) -> Result<(T, f64), Stop> {
+        sweep: impl Fn(Contents, &Number) -> Result<T, SweepError>,
+    ) -> Result<(T, f64), SweepError> {
         let (extent, band) = (&store.extent, store.grid.times(self.cell));
         // A finite schedule is all there, so only a periodic one can run out of edges.
         let unrolled = extent.repeat.as_ref().map(|_| extent.times().end - &band.end);
@@ -175,7 +175,7 @@ impl Tile {
             reach = unrolled.clone().map_or(reach.clone(), |unrolled| unrolled.min(reach));
             let until = &band.end + &reach;
             match sweep(store.contents(self.cell, &until, progress)?, &reach) {
-                Err(Stop::Unclosed) if unrolled.as_ref() != Some(&reach) => reach = reach * 4,
+                Err(SweepError::Unclosed) if unrolled.as_ref() != Some(&reach) => reach = reach * 4,
                 swept => return swept.map(|found| (found, Ball::from(&until).high())),
             }
         }

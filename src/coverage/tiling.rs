@@ -11,11 +11,11 @@ use super::difference::Difference;
 use super::extent::Extent;
 use super::grid::Grid;
 use super::reached::Reached;
-use super::shape::Shape;
+use super::shape::GridShape;
 use super::stations::Stations;
 use super::store::Store;
 use super::summary;
-use super::tile::{Stop, Tile};
+use super::tile::{SweepError, Tile};
 use super::uncovered::{self, Atlas, Census, Regions, Scope, SweptTiles};
 use super::{AnalysisError, Coverage, Progress, Verdict};
 use crate::limits::MAX_LEGS;
@@ -44,7 +44,7 @@ impl Tiling {
     pub(super) fn new(
         schedule: &Schedule,
         extent: Extent,
-        shape: Shape,
+        shape: GridShape,
         progress: &Progress,
     ) -> Result<Self, AnalysisError> {
         let watch = Watch::of(schedule);
@@ -115,7 +115,11 @@ impl Tiling {
 
     /// Sweeps every tile that may hold the worst gap of a zone, the likeliest first. Past so many
     /// critical points and stretches, a tile keeps only a sample of its own.
-    pub(super) fn settle(&mut self, kept_at_most: usize, progress: &Progress) -> Result<(), Stop> {
+    pub(super) fn settle(
+        &mut self,
+        kept_at_most: usize,
+        progress: &Progress,
+    ) -> Result<(), SweepError> {
         if self.verdict.is_some() {
             return Ok(());
         }
@@ -149,7 +153,7 @@ impl Tiling {
                 tile.learn(findings);
             }
             progress.step();
-            Ok::<(), Stop>(())
+            Ok::<(), SweepError>(())
         };
         if queue.len() > SWEEPS_WORTH_SHARING {
             queue.into_iter().par_bridge().try_for_each(settle)
@@ -206,7 +210,11 @@ impl Tiling {
         }
     }
 
-    pub(super) fn census(&mut self, worst: usize, progress: &Progress) -> Result<Census, Stop> {
+    pub(super) fn census(
+        &mut self,
+        worst: usize,
+        progress: &Progress,
+    ) -> Result<Census, SweepError> {
         let verdict = self.verdict();
         let atlas = Atlas::new(self, &verdict, progress);
         atlas.map_or_else(|| Ok(Census::default()), |atlas| uncovered::census(&atlas, worst))
@@ -217,7 +225,7 @@ impl Tiling {
         scope: &Scope,
         at_most: usize,
         progress: &Progress,
-    ) -> Result<Regions, Stop> {
+    ) -> Result<Regions, SweepError> {
         let verdict = self.verdict();
         let mut swept = std::mem::take(&mut self.swept_for_regions);
         let regions = match Atlas::new(self, &verdict, progress) {

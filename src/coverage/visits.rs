@@ -1,6 +1,6 @@
 //! Who sees one position just before and just after some time.
 
-use super::sightings::{Moment, Sightings, Waits};
+use super::sightings::{Moment, Sightings, WaitRule};
 use super::{Coverage, Progress, Visit};
 use crate::number::Number;
 use crate::schedule::{Point, Schedule};
@@ -31,7 +31,7 @@ pub(crate) fn visits_around(
     let reach = longest.unwrap_or(span) * 2;
     let is_a_station =
         schedule.zones().iter().any(|zone| zone.is_station() && zone.holds(&position[0], fence));
-    let waits = if is_a_station { Waits::Count } else { Waits::Ignored };
+    let waits = if is_a_station { WaitRule::Count } else { WaitRule::Ignored };
 
     let (times, mut searched) = (&point.time - &reach..&point.time + &reach, 0..MAX_LEGS_SEARCHED);
     let spend = |_| searched.next().map(drop).ok_or(());

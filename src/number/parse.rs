@@ -14,11 +14,11 @@ use crate::wording::shorten;
 #[error("`{text}` {problem}")]
 pub struct ParseNumberError {
     text: String,
-    problem: Problem,
+    problem: Mistake,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-enum Problem {
+enum Mistake {
     #[error("is not a number; write one like 3, 1.5 or 25/3")]
     Malformed,
     #[error("divides by zero")]
@@ -30,7 +30,7 @@ enum Problem {
 impl ParseNumberError {
     /// Whether the text has the form of a number, though its value cannot be used.
     pub(crate) fn is_well_formed(&self) -> bool {
-        self.problem != Problem::Malformed
+        self.problem != Mistake::Malformed
     }
 }
 
@@ -42,7 +42,7 @@ impl FromStr for Number {
     }
 }
 
-fn fraction(text: &str) -> Result<Number, Problem> {
+fn fraction(text: &str) -> Result<Number, Mistake> {
     if let Some(number) = plain(text) {
         return Ok(number);
     }
@@ -51,14 +51,14 @@ fn fraction(text: &str) -> Result<Number, Problem> {
     };
     let (above, below) = (decimal(above)?, decimal(below)?);
     if below.is_zero() {
-        return Err(Problem::ZeroDenominator);
+        return Err(Mistake::ZeroDenominator);
     }
     // Exponents on both sides can make a value that, written out, could not be read again.
     let fits = |value: &Number| {
         value.digits() <= MAX_DIGITS
             || value.abs().to_string().split('/').all(|part| part.len() <= MAX_DIGITS)
     };
-    Some(above / below).filter(fits).ok_or(Problem::TooLong)
+    Some(above / below).filter(fits).ok_or(Mistake::TooLong)
 }
 
 /// The forms that nearly every number in a long file has, read in one pass over machine words.
@@ -86,7 +86,7 @@ fn plain(text: &str) -> Option<Number> {
     Number::small(numer.into(), denom.into())
 }
 
-fn decimal(text: &str) -> Result<Number, Problem> {
+fn decimal(text: &str) -> Result<Number, Mistake> {
     let (negative, text) = split_sign(text.trim());
     let (mantissa, exponent) = match text.split_once(['e', 'E']) {
         Some((mantissa, exponent)) => (mantissa, Some(exponent)),
@@ -96,24 +96,24 @@ fn decimal(text: &str) -> Result<Number, Problem> {
     let digits = || whole.bytes().chain(decimals.bytes());
     let count = whole.len() + decimals.len();
     if count == 0 || !digits().all(|digit| digit.is_ascii_digit()) {
-        return Err(Problem::Malformed);
+        return Err(Mistake::Malformed);
     }
     let scale = exponent.map_or(Ok(0), integer)? - decimals.len() as i64;
     if count as i64 + scale.max(0) > MAX_DIGITS as i64 || -scale >= MAX_DIGITS as i64 {
-        return Err(Problem::TooLong);
+        return Err(Mistake::TooLong);
     }
     let integer =
-        BigInt::parse_bytes(&digits().collect::<Vec<u8>>(), 10).ok_or(Problem::Malformed)?;
+        BigInt::parse_bytes(&digits().collect::<Vec<u8>>(), 10).ok_or(Mistake::Malformed)?;
     let size = Number::from_integer(integer) * Number::power_of_ten(scale as i32);
     Ok(if negative { -size } else { size })
 }
 
-fn integer(text: &str) -> Result<i64, Problem> {
+fn integer(text: &str) -> Result<i64, Mistake> {
     let (negative, digits) = split_sign(text);
     if digits.is_empty() || !digits.bytes().all(|digit| digit.is_ascii_digit()) {
-        return Err(Problem::Malformed);
+        return Err(Mistake::Malformed);
     }
-    let size = i64::from(digits.parse::<u32>().map_err(|_| Problem::TooLong)?);
+    let size = i64::from(digits.parse::<u32>().map_err(|_| Mistake::TooLong)?);
     Ok(if negative { -size } else { size })
 }
 

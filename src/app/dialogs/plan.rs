@@ -7,7 +7,7 @@ use crate::app::action::{Action, Actions};
 use crate::app::intent::Intent;
 use crate::app::job::Derived;
 use crate::app::{fields, theme, widgets};
-use crate::construct::plan::{Plan, Verdict, parse_zone, team};
+use crate::construct::plan::{Feasibility, Plan, parse_zone, team};
 use crate::construct::presets::parse_list;
 use crate::schedule::{Ability, Fence, FenceKind, Problem, Zone};
 
@@ -188,9 +188,9 @@ fn show_plan(ui: &mut Ui, plan: &Plan) {
     }
     ui.add_space(8.0);
     let color = match plan.verdict() {
-        Some(Verdict::Met) => theme::good(ui),
-        Some(Verdict::Impossible) => ui.visuals().error_fg_color,
-        Some(Verdict::Unknown) => ui.visuals().warn_fg_color,
+        Some(Feasibility::Met) => theme::good(ui),
+        Some(Feasibility::Impossible) => ui.visuals().error_fg_color,
+        Some(Feasibility::Unknown) => ui.visuals().warn_fg_color,
         None => ui.visuals().text_color(),
     };
     ui.label(RichText::new(plan.to_string()).color(color));

@@ -8,12 +8,12 @@ use std::ops::{Add, Mul, Range};
 
 use crate::construct::Place;
 
-pub(super) trait Scalar:
+pub(super) trait Quantity:
     Clone + PartialOrd + Add<Output = Self> + Mul<Output = Self>
 {
 }
 
-impl<T: Clone + PartialOrd + Add<Output = T> + Mul<Output = T>> Scalar for T {}
+impl<T: Clone + PartialOrd + Add<Output = T> + Mul<Output = T>> Quantity for T {}
 
 /// An agent's ability, in the form that the formula needs.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +23,7 @@ pub(super) struct Guard<T> {
     pub(super) view: T,
 }
 
-impl<T: Scalar> Guard<T> {
+impl<T: Quantity> Guard<T> {
     /// How far a position with this target may be from either end of its beat.
     pub(super) fn reach(&self, score: &T, target: &T) -> T {
         self.view.clone() + self.half_speed.clone() * score.clone() * target.clone()
@@ -50,7 +50,7 @@ pub(super) struct Front<T> {
 /// before it a second layer begins, whose beats pass over those of the first.
 pub(super) struct Row<'a, T>(pub(super) &'a [Place<T>]);
 
-impl<T: Scalar> Row<'_, T> {
+impl<T: Quantity> Row<'_, T> {
     /// `None` past the last place.
     pub(super) fn front_at(&self, place: usize) -> Option<Front<T>> {
         Some(Front { place, from: self.0.get(place)?.from.clone() })

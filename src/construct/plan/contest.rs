@@ -19,7 +19,7 @@ pub(super) struct Contest<'a> {
     pub(super) progress: &'a Progress,
 }
 
-pub(super) struct Outcome {
+pub(super) struct Ranking {
     /// Best first.
     pub(super) candidates: Vec<Candidate>,
     pub(super) schedule: Schedule,
@@ -33,7 +33,7 @@ struct Movers {
 }
 
 impl Contest<'_> {
-    pub(super) fn hold(&self) -> Result<Outcome> {
+    pub(super) fn hold(&self) -> Result<Ranking> {
         let row = Place::all(self.problem, &self.yardsticks.objective);
         let moving =
             (self.problem.team.iter().enumerate()).filter(|(_, agent)| agent.speed.is_positive());
@@ -60,7 +60,7 @@ impl Contest<'_> {
 
     /// Ranks the strategies by their formulas. The winner is whoever still leads once the engine
     /// has measured it.
-    fn by_formulas(&self, whole: &Place, movers: &Movers) -> Result<Outcome> {
+    fn by_formulas(&self, whole: &Place, movers: &Movers) -> Result<Ranking> {
         let mut strategies =
             strategies::applicable(&self.problem.fence, &movers.speeds, self.repertoire);
         let (schedule, grade) = loop {
@@ -82,11 +82,11 @@ impl Contest<'_> {
             let worst_ratio = grade.worst_ratio.is_some().then(|| &idle_time / &whole.target);
             Candidate { name, idle_time, worst_ratio }
         };
-        Ok(Outcome { candidates: strategies.into_iter().map(candidate).collect(), schedule, grade })
+        Ok(Ranking { candidates: strategies.into_iter().map(candidate).collect(), schedule, grade })
     }
 
     /// With zones or sight there are few strategies, and the engine measures each.
-    fn by_trial(&self, row: &[Place], movers: &Movers) -> Result<Outcome> {
+    fn by_trial(&self, row: &[Place], movers: &Movers) -> Result<Ranking> {
         let (mut entrants, mut failure) = (Vec::new(), None);
         let mut enter = |entrants: &mut Vec<_>, name: String, paths: Result<_>| match paths
             .and_then(|paths| self.judge(paths))
@@ -139,7 +139,7 @@ impl Contest<'_> {
             require(!movers.agents.is_empty(), cause)?;
             return Err(failure.unwrap_or_else(none_is_valid));
         };
-        Ok(Outcome { candidates, schedule, grade })
+        Ok(Ranking { candidates, schedule, grade })
     }
 
     /// The least fence that holds all the places, unless it is a point, and where it begins.

@@ -27,7 +27,7 @@ use super::{Bound, Grade, Objective, Result, Yardsticks, forget_stale_descriptio
 use crate::coverage::{IdleTime, Progress};
 use crate::number::Number;
 use crate::schedule::{Ability, Problem, Schedule};
-use contest::{Contest, Outcome};
+use contest::{Contest, Ranking};
 
 /// A plan's title is this and the name of the winning strategy.
 const TITLE_LEAD: &str = "Plan: ";
@@ -76,7 +76,7 @@ impl Candidate {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
+pub(crate) enum Feasibility {
     Met,
     /// The lower bound rules a target out.
     Impossible,
@@ -107,7 +107,7 @@ impl Plan {
             Self::against(problem, repertoire, &yardsticks, &Progress::default())
         };
         let plan = plan_for(Objective::of(problem))?;
-        let is_in_the_way = plan.verdict() == Some(Verdict::Unknown)
+        let is_in_the_way = plan.verdict() == Some(Feasibility::Unknown)
             && targets(problem).any(|target| target.is_none());
         let Some(largest) = targets(problem).flatten().max().filter(|_| is_in_the_way) else {
             return Ok(plan);
@@ -116,7 +116,7 @@ impl Plan {
         // targets need.
         let mut meeting = |doublings: u32| {
             let plan = plan_for(Objective::allowing(problem, &(largest * (1 << doublings))));
-            plan.ok().filter(|plan| plan.verdict() == Some(Verdict::Met))
+            plan.ok().filter(|plan| plan.verdict() == Some(Feasibility::Met))
         };
         let Some(most_patient) = meeting(DOUBLINGS) else { return Ok(plan) };
         Ok((1..DOUBLINGS).find_map(meeting).unwrap_or(most_patient))
@@ -136,7 +136,7 @@ impl Plan {
             require(!sight.is_negative(), "a sight cannot be negative")?;
         }
         Schedule::new(fence.clone(), []).set_zones(zones.iter().cloned())?;
-        let Outcome { candidates, mut schedule, grade } =
+        let Ranking { candidates, mut schedule, grade } =
             Contest { problem, repertoire, yardsticks, progress }.hold()?;
         schedule.title = Some(format!("{TITLE_LEAD}{}", candidates[0].name));
         Ok(Self { candidates, bound: yardsticks.least().cloned(), schedule, grade })
@@ -152,14 +152,14 @@ impl Plan {
         own.or(self.schedule.target()).filter(|_| self.grade.worst_ratio.is_none())
     }
 
-    pub(crate) fn verdict(&self) -> Option<Verdict> {
+    pub(crate) fn verdict(&self) -> Option<Feasibility> {
         let allowed = self.common_target().unwrap_or(&Number::ONE);
         Some(if self.grade.meets_target? {
-            Verdict::Met
+            Feasibility::Met
         } else if self.bound.as_ref().is_some_and(|bound| !bound.value.meets(allowed)) {
-            Verdict::Impossible
+            Feasibility::Impossible
         } else {
-            Verdict::Unknown
+            Feasibility::Unknown
         })
     }
 
@@ -183,17 +183,17 @@ impl fmt::Display for Plan {
         let bound = self.bound.as_ref().map(|bound| (bound.value.brief(), bound.reason));
         match (self.verdict(), target, bound) {
             (None, ..) => write!(out, "The best of these, {name}, reaches {measure} {reached}."),
-            (Some(Verdict::Met), target, _) => {
+            (Some(Feasibility::Met), target, _) => {
                 let target = target.as_deref().unwrap_or("every target");
                 write!(out, "Met: {name} reaches {measure} {reached}, within {target}.")
             }
-            (Some(Verdict::Impossible), Some(target), Some((bound, reason))) => {
+            (Some(Feasibility::Impossible), Some(target), Some((bound, reason))) => {
                 return write!(
                     out,
                     "Impossible: {target} is below the lower bound {bound}: {reason}."
                 );
             }
-            (Some(Verdict::Impossible), None, Some((bound, _))) => {
+            (Some(Feasibility::Impossible), None, Some((bound, _))) => {
                 return write!(
                     out,
                     "Impossible: whatever the agents do, some zone waits at least {bound} times its target."

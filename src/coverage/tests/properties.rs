@@ -3,7 +3,7 @@
 use rand::Rng;
 
 use super::brute_force::{self, Verdict};
-use crate::coverage::shape::Shape;
+use crate::coverage::shape::GridShape;
 use crate::coverage::{Analyser, Coverage, IdleTime, Progress, Region, Visits, visits_around};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Path, Point, Schedule, Shift};
@@ -63,7 +63,11 @@ pub(super) fn assert_right(schedule: &Schedule, coverage: &Coverage) {
 
 /// It cuts even a small schedule into many tiles.
 pub(super) fn analyser_with_grid(strips: usize, bands: usize) -> Analyser {
-    Analyser::new(Box::new(move |_, _| Shape { strips, bands, narrows_at_the_ends: strips == 3 }))
+    Analyser::new(Box::new(move |_, _| GridShape {
+        strips,
+        bands,
+        narrows_at_the_ends: strips == 3,
+    }))
 }
 
 pub(super) fn on_grid(schedule: &Schedule, strips: usize, bands: usize) -> Coverage {

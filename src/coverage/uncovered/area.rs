@@ -11,7 +11,7 @@ use super::Atlas;
 use super::fragment::Fragments;
 use super::region::area_terms;
 use crate::coverage::AnalysisError;
-use crate::coverage::tile::Stop;
+use crate::coverage::tile::SweepError;
 use crate::number::Number;
 
 /// The constructions' areas have a few digits, and one tile of random paths gives thousands.
@@ -45,19 +45,19 @@ impl AreaSum {
     }
 
     /// Sweeps and measures up to so many of the tiles that were put off.
-    pub(super) fn catch_up(&mut self, count: usize, atlas: &Atlas<'_>) -> Result<(), Stop> {
+    pub(super) fn catch_up(&mut self, count: usize, atlas: &Atlas<'_>) -> Result<(), SweepError> {
         if self.sum.is_none() {
             self.put_off.clear();
         }
         let tiles: Vec<usize> = self.put_off.drain(..count.min(self.put_off.len())).collect();
         let areas = tiles.par_iter().map(|&tile| Ok(area_of(&atlas.fragments(tile)?, atlas)?));
-        for area in areas.collect::<Result<Vec<_>, Stop>>()? {
+        for area in areas.collect::<Result<Vec<_>, SweepError>>()? {
             self.add(area);
         }
         Ok(())
     }
 
-    pub(super) fn finish(mut self, atlas: &Atlas<'_>) -> Result<Option<Number>, Stop> {
+    pub(super) fn finish(mut self, atlas: &Atlas<'_>) -> Result<Option<Number>, SweepError> {
         while !self.put_off.is_empty() {
             self.catch_up(rayon::current_num_threads(), atlas)?;
         }

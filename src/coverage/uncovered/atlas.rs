@@ -7,10 +7,10 @@ use super::joiner;
 use super::region::{Piece, Serial};
 use super::scope::RoughBox;
 use crate::coverage::grid::Cell;
-use crate::coverage::place::Place;
+use crate::coverage::place::TilePlace;
 use crate::coverage::stations::{LateStation, late_gaps};
 use crate::coverage::store::Store;
-use crate::coverage::tile::{Stop, Tile};
+use crate::coverage::tile::{SweepError, Tile};
 use crate::coverage::tiling::Tiling;
 use crate::coverage::trapezoid::{Side, Trapezoid};
 use crate::coverage::unvisited::unvisited;
@@ -30,11 +30,11 @@ pub(in crate::coverage) struct Atlas<'a> {
     pub(super) progress: &'a Progress,
     /// No gap of any tile ends later.
     last_time: Number,
-    entries: Vec<Entry>,
+    entries: Vec<TileReach>,
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct TileReach {
     /// A float that no gap of the tile ends after; `None` if it meets the target.
     ends_by: Option<f64>,
     /// The nearest earlier tile of the strip whose gaps may end later.
@@ -67,7 +67,7 @@ impl<'a> Atlas<'a> {
             }
         }
         let grid = &store.grid;
-        let mut entries: Vec<Entry> = Vec::with_capacity(tiles.len());
+        let mut entries: Vec<TileReach> = Vec::with_capacity(tiles.len());
         for (index, tile) in tiles.iter().enumerate() {
             let longest = target_of(tile, store, watch).and_then(|target| match tile.findings() {
                 Some(found) => (found.worst > *target).then(|| Ball::from(&found.worst).high()),
@@ -82,7 +82,7 @@ impl<'a> Atlas<'a> {
             {
                 earlier = entry.outlasted_by;
             }
-            entries.push(Entry { ends_by, outlasted_by: earlier });
+            entries.push(TileReach { ends_by, outlasted_by: earlier });
         }
         // Where some stretch is never visited nobody drifts, so no gap outlasts a period.
         let last_time =
@@ -102,7 +102,7 @@ impl<'a> Atlas<'a> {
         self.tiles.len() + 1 + self.store.grid.shape.bands
     }
 
-    pub(super) fn fragments(&self, index: usize) -> Result<Fragments, Stop> {
+    pub(super) fn fragments(&self, index: usize) -> Result<Fragments, SweepError> {
         let Some(tile) = self.tiles.get(index) else {
             return match (index - self.tiles.len()).checked_sub(1) {
                 None => {
@@ -114,7 +114,7 @@ impl<'a> Atlas<'a> {
         let Some(target) = target_of(tile, self.store, self.watch) else {
             return Ok(Fragments::default());
         };
-        let place = Place::of(tile.cell, self.store);
+        let place = TilePlace::of(tile.cell, self.store);
         let (fragments, read_until) =
             tile.until_gaps_close(self.store, 0.0, self.progress, |contents, reach| {
                 joiner::fragments(contents, index, &place, target, reach, self.progress)
@@ -122,7 +122,7 @@ impl<'a> Atlas<'a> {
         Ok(Fragments { read_until, ..fragments })
     }
 
-    fn fragments_at_stations(&self, band: usize, tile: usize) -> Result<Fragments, Stop> {
+    fn fragments_at_stations(&self, band: usize, tile: usize) -> Result<Fragments, SweepError> {
         let times = self.store.grid.times(Cell { strip: 0, band });
         let gaps = late_gaps(self.schedule(), &self.late_stations, &times, self.progress)?;
         Ok(Fragments::apart(gaps.into_iter().enumerate().map(

@@ -11,7 +11,7 @@ use super::flood::{Gatherer, flood};
 use super::fragment::{Fragment, Fragments};
 use super::region::worst_side;
 use super::{Atlas, Region, Scope, layout};
-use crate::coverage::tile::Stop;
+use crate::coverage::tile::SweepError;
 use crate::coverage::{AnalysisError, IdleTime};
 use crate::number::{Ball, Number};
 use crate::schedule::Point;
@@ -32,7 +32,7 @@ impl Default for Census {
     }
 }
 
-pub(in crate::coverage) fn census(atlas: &Atlas<'_>, kept: usize) -> Result<Census, Stop> {
+pub(in crate::coverage) fn census(atlas: &Atlas<'_>, kept: usize) -> Result<Census, SweepError> {
     let worst = Shortlist { kept, at_least: 0.0, entries: Vec::new() };
     let mut counter = Counter { atlas, count: 0, area: AreaSum::new(), worst };
     let tiles = atlas.tiles_meeting(&Scope::Everywhere.boxes(atlas));
@@ -44,7 +44,7 @@ pub(in crate::coverage) fn census(atlas: &Atlas<'_>, kept: usize) -> Result<Cens
     Ok(Census {
         count: counter.count,
         area: counter.area.finish(atlas)?,
-        worst: worst.collect::<Result<_, Stop>>()?,
+        worst: worst.collect::<Result<_, SweepError>>()?,
     })
 }
 
@@ -56,7 +56,7 @@ struct Counter<'a> {
 }
 
 /// What one tile adds to the census. Only its open fragments are left for the flood.
-struct Tally {
+struct TileCensus {
     open: Fragments,
     whole_regions: usize,
     /// 0 if the tile was put off.
@@ -64,13 +64,13 @@ struct Tally {
     worst: Shortlist,
 }
 
-impl Tally {
+impl TileCensus {
     fn of(
         tile: usize,
         with_area: bool,
         so_far: &Shortlist,
         atlas: &Atlas<'_>,
-    ) -> Result<Self, Stop> {
+    ) -> Result<Self, SweepError> {
         let mut fragments = atlas.fragments(tile)?;
         let area = if with_area { area::area_of(&fragments, atlas)? } else { Some(Number::ZERO) };
         let mut worst = Shortlist { entries: Vec::new(), ..*so_far };
@@ -83,12 +83,13 @@ impl Tally {
 }
 
 impl Gatherer for Counter<'_> {
-    fn sweep(&mut self, tiles: &[usize]) -> Result<Vec<Arc<Fragments>>, Stop> {
+    fn sweep(&mut self, tiles: &[usize]) -> Result<Vec<Arc<Fragments>>, SweepError> {
         let (atlas, with_area) = (self.atlas, self.area.is_short());
         if !with_area {
             self.area.put_off(tiles);
         }
-        let tallies = tiles.par_iter().map(|&tile| Tally::of(tile, with_area, &self.worst, atlas));
+        let tallies =
+            tiles.par_iter().map(|&tile| TileCensus::of(tile, with_area, &self.worst, atlas));
         let (caught_up, tallies) =
             rayon::join(|| self.area.catch_up(1, atlas), || tallies.collect::<Result<Vec<_>, _>>());
         let mut open = Vec::new();
@@ -105,7 +106,7 @@ impl Gatherer for Counter<'_> {
         true
     }
 
-    fn take(&mut self, region: Vec<Arc<Fragment>>) -> Result<ControlFlow<()>, Stop> {
+    fn take(&mut self, region: Vec<Arc<Fragment>>) -> Result<ControlFlow<()>, SweepError> {
         self.count += 1;
         self.worst.consider(&region, self.atlas)?;
         Ok(ControlFlow::Continue(()))

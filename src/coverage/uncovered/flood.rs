@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Atlas;
 use super::fragment::{Contact, Fragment, Fragments};
-use crate::coverage::tile::Stop;
+use crate::coverage::tile::SweepError;
 
 /// Tiles are swept in batches, on all cores. The first is small, so that an early end wastes
 /// little, and they double up to a size at which waiting for the slowest tile costs a few percent.
@@ -15,13 +15,13 @@ const LARGEST_BATCH: usize = 32;
 /// What a flood works for: it supplies the tiles' fragments, and receives the regions.
 pub(super) trait Gatherer {
     /// The fragments of each of these tiles. No tile is asked for twice.
-    fn sweep(&mut self, tiles: &[usize]) -> Result<Vec<Arc<Fragments>>, Stop>;
+    fn sweep(&mut self, tiles: &[usize]) -> Result<Vec<Arc<Fragments>>, SweepError>;
 
     /// Whether the region of this fragment is wanted.
     fn wants(&self, fragment: &Fragment) -> bool;
 
     /// Takes all the fragments of one region, and may end the flood.
-    fn take(&mut self, region: Vec<Arc<Fragment>>) -> Result<ControlFlow<()>, Stop>;
+    fn take(&mut self, region: Vec<Arc<Fragment>>) -> Result<ControlFlow<()>, SweepError>;
 }
 
 /// Hands over, once each, the regions with a wanted fragment in these tiles, which are in order.
@@ -29,7 +29,7 @@ pub(super) fn flood(
     atlas: &Atlas<'_>,
     tiles: &[usize],
     gatherer: &mut impl Gatherer,
-) -> Result<ControlFlow<()>, Stop> {
+) -> Result<ControlFlow<()>, SweepError> {
     let slots = (0..atlas.tile_count()).map(|_| Slot::Unswept).collect();
     let mut flood = Flood { atlas, tiles, gatherer, slots, batch: FIRST_BATCH };
     atlas.progress.begin(tiles.len());
@@ -59,7 +59,7 @@ struct Flood<'a, G> {
 }
 
 impl<G: Gatherer> Flood<'_, G> {
-    fn start_from(&mut self, tile: usize) -> Result<ControlFlow<()>, Stop> {
+    fn start_from(&mut self, tile: usize) -> Result<ControlFlow<()>, SweepError> {
         let Some(fragments) = self.fragments(tile)? else { return Ok(ControlFlow::Continue(())) };
         for fragment in &fragments.whole {
             if self.gatherer.wants(fragment)
@@ -83,7 +83,7 @@ impl<G: Gatherer> Flood<'_, G> {
     }
 
     /// `None` for a finished tile.
-    fn fragments(&mut self, tile: usize) -> Result<Option<Arc<Fragments>>, Stop> {
+    fn fragments(&mut self, tile: usize) -> Result<Option<Arc<Fragments>>, SweepError> {
         if matches!(self.slots[tile], Slot::Unswept) {
             let upcoming =
                 self.tiles.binary_search(&tile).map_or(&[][..], |place| &self.tiles[place + 1..]);
@@ -117,7 +117,7 @@ impl<G: Gatherer> Flood<'_, G> {
         &mut self,
         fragments: Arc<Fragments>,
         index: usize,
-    ) -> Result<Vec<Arc<Fragment>>, Stop> {
+    ) -> Result<Vec<Arc<Fragment>>, SweepError> {
         let (atlas, mut region, mut pending) = (self.atlas, Vec::new(), vec![(fragments, index)]);
         while let Some((fragments, index)) = pending.pop() {
             let (fragment, contacts) = &fragments.open[index];

@@ -48,7 +48,7 @@ pub(super) struct Fragment {
     pub(super) longest: f64,
     pub(super) is_open: bool,
     /// What it is measured from. This is freed afterwards, since a sheet is larger than all its pieces.
-    unmeasured: Mutex<Option<(Arc<Sheet>, Vec<Part>)>>,
+    unmeasured: Mutex<Option<(Arc<Sheet>, Vec<UncoveredPart>)>>,
     pieces: OnceLock<Vec<Piece>>,
 }
 
@@ -56,13 +56,13 @@ pub(super) struct Fragment {
 #[derive(Debug, Default)]
 pub(super) struct Sheet {
     pub(super) edges: Vec<Edge>,
-    pub(super) marks: Vec<Mark>,
+    pub(super) marks: Vec<PartBorder>,
     pub(super) target: Number,
 }
 
 /// A position at which some part begins or ends.
 #[derive(Debug)]
-pub(super) enum Mark {
+pub(super) enum PartBorder {
     Known(Number),
     /// Where two of the sheet's edges cross. The exact position is worked out when it is needed.
     Crossing([usize; 2], OnceLock<Number>),
@@ -70,7 +70,7 @@ pub(super) enum Mark {
 
 /// A gap that misses the target: two of the sheet's edges, from one of its marks to another.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Part {
+pub(super) struct UncoveredPart {
     pub(super) serial: Serial,
     pub(super) edges: [usize; 2],
     pub(super) marks: [usize; 2],
@@ -163,7 +163,7 @@ impl Fragment {
         }
     }
 
-    pub(super) fn add(&mut self, part: Part, bounds: &RoughBox, longest: f64) {
+    pub(super) fn add(&mut self, part: UncoveredPart, bounds: &RoughBox, longest: f64) {
         if let Ok(Some((_, parts))) = self.unmeasured.get_mut() {
             parts.push(part);
         }
@@ -193,14 +193,14 @@ impl Fragment {
 impl Sheet {
     fn position(&self, mark: usize) -> &Number {
         match &self.marks[mark] {
-            Mark::Known(position) => position,
-            Mark::Crossing([one, other], exact) => {
+            PartBorder::Known(position) => position,
+            PartBorder::Crossing([one, other], exact) => {
                 exact.get_or_init(|| self.edges[*one].meeting_position(&self.edges[*other]))
             }
         }
     }
 
-    fn measure(&self, part: &Part) -> Option<Piece> {
+    fn measure(&self, part: &UncoveredPart) -> Option<Piece> {
         let [earlier, later] = part.edges.map(|edge| &self.edges[edge]);
         let [left, right] = part.marks.map(|mark| {
             let position = self.position(mark);

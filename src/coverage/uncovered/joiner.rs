@@ -5,26 +5,26 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::fragment::{Contact, Facing, Fragment, Fragments, Mark, Part, Sheet};
+use super::fragment::{Contact, Facing, Fragment, Fragments, PartBorder, Sheet, UncoveredPart};
 use super::region::Serial;
 use super::scope::RoughBox;
 use crate::coverage::Progress;
 use crate::coverage::edge::{Abscissa, Edge};
-use crate::coverage::place::{BandRelation, Place};
+use crate::coverage::place::{BandRelation, TilePlace};
 use crate::coverage::store::Contents;
-use crate::coverage::sweep::{Column, Consecutive, Line, sweep};
-use crate::coverage::tile::Stop;
+use crate::coverage::sweep::{Consecutive, SweepColumn, SweptEdge, sweep};
+use crate::coverage::tile::SweepError;
 use crate::coverage::trapezoid::Side;
 use crate::number::{Ball, Number};
 
 pub(super) fn fragments(
     Contents { edges, onlookers, .. }: Contents,
     tile: usize,
-    place: &Place<'_>,
+    place: &TilePlace<'_>,
     target: &Number,
     reach: &Number,
     progress: &Progress,
-) -> Result<Fragments, Stop> {
+) -> Result<Fragments, SweepError> {
     let (target, reach) = ((target, target.into()), (reach, reach.into()));
     let (flanks, mark_of_column) = (Vec::new(), Vec::new());
     let mut joiner =
@@ -38,7 +38,7 @@ pub(super) fn fragments(
 
 /// An uncovered side inside the strip, which may have neighbours in the same tile.
 struct Flank<'a> {
-    column: Column<Abscissa<'a>>,
+    column: SweepColumn<Abscissa<'a>>,
     facing: Facing,
     earlier: &'a Edge,
     later: &'a Edge,
@@ -48,7 +48,7 @@ struct Flank<'a> {
 
 struct Joiner<'a> {
     tile: usize,
-    place: &'a Place<'a>,
+    place: &'a TilePlace<'a>,
     target: (&'a Number, Ball),
     reach: (&'a Number, Ball),
     flanks: Vec<Flank<'a>>,
@@ -58,9 +58,9 @@ struct Joiner<'a> {
 
 #[derive(Default)]
 struct Found {
-    marks: Vec<Mark>,
+    marks: Vec<PartBorder>,
     /// Each with its bounds, and a float that its gaps do not exceed.
-    parts: Vec<(Part, RoughBox, f64)>,
+    parts: Vec<(UncoveredPart, RoughBox, f64)>,
     /// A union-find forest over the parts, in which a parent is never a later part.
     parents: Vec<usize>,
     /// Until the parts are joined, a contact's `fragment` is the index of its part.
@@ -69,7 +69,7 @@ struct Found {
 
 impl<'a> Joiner<'a> {
     #[inline]
-    fn offer(&mut self, gap: &Consecutive<&'a Edge>) -> Result<(), Stop> {
+    fn offer(&mut self, gap: &Consecutive<&'a Edge>) -> Result<(), SweepError> {
         let abscissas = gap.abscissas().map(|abscissa| abscissa.rough);
         let begins = abscissas.map(|abscissa| gap.earlier.rough.time_at(abscissa));
         let is_short = |later: &Edge| {
@@ -84,13 +84,13 @@ impl<'a> Joiner<'a> {
     }
 
     /// Keeps the part of a gap that begins in the band, if it misses the target.
-    fn add(&mut self, gap: &Consecutive<&'a Edge>) -> Result<(), Stop> {
+    fn add(&mut self, gap: &Consecutive<&'a Edge>) -> Result<(), SweepError> {
         let (place, earlier, columns) = (self.place, gap.earlier, [&gap.from, &gap.to]);
         let relations = gap.abscissas().map(|abscissa| place.relation_to_band(earlier, abscissa));
         if !BandRelation::enters(relations) {
             return Ok(());
         }
-        let later = gap.later.ok_or(Stop::Unclosed)?;
+        let later = gap.later.ok_or(SweepError::Unclosed)?;
         let cuts = relations
             .map(|end| end.border_passed(&place.times).map(|time| earlier.position_at(time)));
         let abscissas = [0, 1].map(|end| {
@@ -102,19 +102,19 @@ impl<'a> Joiner<'a> {
             return Ok(());
         }
         if abscissas.iter().any(|abscissa| later.lags(earlier, abscissa, self.reach)) {
-            return Err(Stop::Unclosed);
+            return Err(SweepError::Unclosed);
         }
 
         let part = self.found.parts.len();
         let marks = [0, 1].map(|end| match &cuts[end] {
-            Some(cut) => self.found.mark(Mark::Known(cut.clone())),
+            Some(cut) => self.found.mark(PartBorder::Known(cut.clone())),
             None => self.mark_of(columns[end]),
         });
         let (bounds, longest) =
             self.bounds(earlier, later, abscissas.each_ref().map(|at| at.rough));
         let serial = Serial::new(self.tile, part);
         self.found.parts.push((
-            Part { serial, edges: [earlier.index, later.index], marks },
+            UncoveredPart { serial, edges: [earlier.index, later.index], marks },
             bounds,
             longest,
         ));
@@ -147,12 +147,12 @@ impl<'a> Joiner<'a> {
         (RoughBox { times, positions: (left.low(), right.high()) }, longest)
     }
 
-    fn mark_of(&mut self, Column { abscissa, index }: &Column<Abscissa<'a>>) -> usize {
+    fn mark_of(&mut self, SweepColumn { abscissa, index }: &SweepColumn<Abscissa<'a>>) -> usize {
         self.mark_of_column.resize(self.mark_of_column.len().max(index + 1), None);
         *self.mark_of_column[*index].get_or_insert_with(|| {
             self.found.mark(match abscissa.pending_crossing() {
-                Some(edges) => Mark::Crossing(edges.map(|edge| edge.index), OnceLock::new()),
-                None => Mark::Known(abscissa.exact().clone()),
+                Some(edges) => PartBorder::Crossing(edges.map(|edge| edge.index), OnceLock::new()),
+                None => PartBorder::Known(abscissa.exact().clone()),
             })
         })
     }
@@ -168,7 +168,7 @@ impl<'a> Joiner<'a> {
     }
 
     /// Joins the parts that meet at each column.
-    fn join(mut self, progress: &Progress) -> Result<Found, Stop> {
+    fn join(mut self, progress: &Progress) -> Result<Found, SweepError> {
         let mut flanks = std::mem::take(&mut self.flanks);
         flanks.sort_unstable_by_key(|flank| (flank.column.index, flank.facing));
         for column in flanks.chunk_by_mut(|one, other| one.column.index == other.column.index) {
@@ -220,7 +220,7 @@ impl<'a> Joiner<'a> {
 }
 
 impl Found {
-    fn mark(&mut self, mark: Mark) -> usize {
+    fn mark(&mut self, mark: PartBorder) -> usize {
         self.marks.push(mark);
         self.marks.len() - 1
     }

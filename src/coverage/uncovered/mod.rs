@@ -32,7 +32,7 @@ pub(crate) use scope::Scope;
 use super::AnalysisError;
 use super::grid::Grid;
 use super::store::Changes;
-use super::tile::{Stop, Tile};
+use super::tile::{SweepError, Tile};
 
 /// Waking other threads costs about as much as measuring this many small regions.
 const REGIONS_WORTH_SHARING: usize = 16;
@@ -65,13 +65,13 @@ pub(super) fn regions(
     scope: &Scope,
     at_most: usize,
     swept: &mut SweptTiles,
-) -> Result<Regions, Stop> {
+) -> Result<Regions, SweepError> {
     let boxes = scope.boxes(atlas);
     let tiles = atlas.tiles_meeting(&boxes);
     let (earlier, regions) = (std::mem::take(swept), Vec::new());
-    let mut request = Request { atlas, boxes, at_most, earlier, swept, regions };
+    let mut request = RegionRequest { atlas, boxes, at_most, earlier, swept, regions };
     let flow = flood(atlas, &tiles, &mut request);
-    let Request { mut earlier, regions, .. } = request;
+    let RegionRequest { mut earlier, regions, .. } = request;
     // A request that stopped early may soon be made again.
     swept.0.extend(tiles.iter().filter_map(|tile| earlier.0.remove_entry(tile)));
     if flow?.is_break() {
@@ -87,7 +87,7 @@ pub(super) fn regions(
     Ok(Regions::Found(regions.into_iter().map(|laid| laid.region).collect()))
 }
 
-struct Request<'a> {
+struct RegionRequest<'a> {
     atlas: &'a Atlas<'a>,
     boxes: Vec<RoughBox>,
     at_most: usize,
@@ -96,13 +96,13 @@ struct Request<'a> {
     regions: Vec<Vec<Arc<Fragment>>>,
 }
 
-impl Gatherer for Request<'_> {
-    fn sweep(&mut self, tiles: &[usize]) -> Result<Vec<Arc<Fragments>>, Stop> {
+impl Gatherer for RegionRequest<'_> {
+    fn sweep(&mut self, tiles: &[usize]) -> Result<Vec<Arc<Fragments>>, SweepError> {
         let missing: Vec<usize> =
             tiles.iter().copied().filter(|tile| !self.earlier.0.contains_key(tile)).collect();
         let found =
             missing.par_iter().map(|&tile| Ok((tile, Arc::new(self.atlas.fragments(tile)?))));
-        let found: Vec<(usize, Arc<Fragments>)> = found.collect::<Result<_, Stop>>()?;
+        let found: Vec<(usize, Arc<Fragments>)> = found.collect::<Result<_, SweepError>>()?;
         self.earlier.0.extend(found);
         self.swept.0.extend(tiles.iter().filter_map(|tile| self.earlier.0.remove_entry(tile)));
         Ok(tiles.iter().map(|tile| self.swept.0[tile].clone()).collect())
@@ -112,7 +112,7 @@ impl Gatherer for Request<'_> {
         self.boxes.iter().any(|wanted| wanted.meets(&fragment.bounds))
     }
 
-    fn take(&mut self, region: Vec<Arc<Fragment>>) -> Result<ControlFlow<()>, Stop> {
+    fn take(&mut self, region: Vec<Arc<Fragment>>) -> Result<ControlFlow<()>, SweepError> {
         self.regions.push(region);
         let is_full = self.regions.len() > self.at_most;
         Ok(if is_full { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })

@@ -3,7 +3,7 @@ mod records;
 
 use rand::Rng;
 
-use super::{Plan, Repertoire, Verdict, strategies};
+use super::{Feasibility, Plan, Repertoire, strategies};
 use crate::construct::presets::parse_list;
 use crate::construct::testing::problem;
 use crate::coverage::Coverage;
@@ -60,10 +60,10 @@ fn the_textbook_has_the_train_but_no_record() {
 #[test]
 fn a_target_is_met_impossible_or_unknown() {
     let on_segment = |target| plan(Segment, "1", "1,1", Some(target));
-    assert_eq!(on_segment("1").verdict(), Some(Verdict::Met));
+    assert_eq!(on_segment("1").verdict(), Some(Feasibility::Met));
     assert!(on_segment("1").grade.optimal);
-    assert_eq!(on_segment("9/10").verdict(), Some(Verdict::Impossible));
-    assert_eq!(plan(Circle, "1", "1,1/2,1/3", Some("6/11")).verdict(), Some(Verdict::Unknown));
+    assert_eq!(on_segment("9/10").verdict(), Some(Feasibility::Impossible));
+    assert_eq!(plan(Circle, "1", "1,1/2,1/3", Some("6/11")).verdict(), Some(Feasibility::Unknown));
 }
 
 #[test]
@@ -120,7 +120,10 @@ fn any_team_with_a_mover_gets_a_valid_plan_for_the_very_problem() {
         let coverage = Coverage::of(&plan.schedule).unwrap();
         assert_eq!((coverage.violations(), &plan.schedule.problem()), (&[][..], &problem));
         assert_eq!(coverage.idle_time().finite(), Some(&plan.winner().idle_time));
-        assert_eq!(coverage.meets_target(), plan.verdict().map(|verdict| verdict == Verdict::Met));
+        assert_eq!(
+            coverage.meets_target(),
+            plan.verdict().map(|verdict| verdict == Feasibility::Met)
+        );
         assert!(plan.bound.is_none_or(|bound| bound.value <= *plan.grade.score()), "{problem:?}");
         assert!(super::is_title_of_a_plan(plan.schedule.title().unwrap()));
     }
@@ -184,11 +187,15 @@ fn mixed_teams_and_targets_get_the_arrangement_that_suits_them() {
 #[test]
 fn differing_targets_are_met_impossible_or_unknown() {
     let verdict = |zones| Plan::new(&problem(Segment, "10", zones, "1, 1")).unwrap().verdict();
-    assert_eq!(verdict("0..1:2, 3..10:14"), Some(Verdict::Met));
-    assert_eq!(verdict("0..1:1/2, 3..10:99"), Some(Verdict::Impossible));
-    assert_eq!(verdict("0:10, 3:2, 4:2, 7:10"), Some(Verdict::Met));
-    assert_eq!(verdict("0:9, 3:2, 4:2, 7:9"), Some(Verdict::Unknown));
-    assert_eq!(verdict("0..1:2, 3..10"), Some(Verdict::Met), "a zone without a target gives way");
+    assert_eq!(verdict("0..1:2, 3..10:14"), Some(Feasibility::Met));
+    assert_eq!(verdict("0..1:1/2, 3..10:99"), Some(Feasibility::Impossible));
+    assert_eq!(verdict("0:10, 3:2, 4:2, 7:10"), Some(Feasibility::Met));
+    assert_eq!(verdict("0:9, 3:2, 4:2, 7:9"), Some(Feasibility::Unknown));
+    assert_eq!(
+        verdict("0..1:2, 3..10"),
+        Some(Feasibility::Met),
+        "a zone without a target gives way"
+    );
 }
 
 #[test]

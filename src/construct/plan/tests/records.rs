@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::super::roster::Roster;
-use super::super::{Plan, Repertoire, Verdict, packing, records, recruiting, strategies};
+use super::super::{Feasibility, Plan, Repertoire, packing, records, recruiting, strategies};
 use crate::construct::presets::Preset;
 use crate::construct::testing::problem;
 use crate::coverage::Coverage;
@@ -127,10 +127,10 @@ fn a_team_of_thousands_forms_as_many_squads_as_it_can() {
 #[test]
 fn two_agents_take_turns_at_any_four_stations() {
     for (kind, zones, team, verdict) in [
-        (Segment, "1:5, 7:1, 9:1, 15:5", "4, 0, 5", Verdict::Met),
-        (Segment, "1:10, 3:2, 4:2, 13/2:10", "1, 1", Verdict::Met),
-        (Circle, "36:10, 39:2, 0:2, 3:10", "1, 1", Verdict::Met),
-        (OneWayCircle, "0:10, 3:2, 4:2, 7:10", "1, 1", Verdict::Unknown),
+        (Segment, "1:5, 7:1, 9:1, 15:5", "4, 0, 5", Feasibility::Met),
+        (Segment, "1:10, 3:2, 4:2, 13/2:10", "1, 1", Feasibility::Met),
+        (Circle, "36:10, 39:2, 0:2, 3:10", "1, 1", Feasibility::Met),
+        (OneWayCircle, "0:10, 3:2, 4:2, 7:10", "1, 1", Feasibility::Unknown),
     ] {
         let plan = Plan::new(&problem(kind, "40", zones, team)).unwrap();
         assert_eq!(plan.verdict(), Some(verdict), "{zones}");
