@@ -4,7 +4,7 @@ mod report;
 
 use std::path::{Path, PathBuf};
 
-use report::Report;
+use report::ImportReport;
 
 use super::arguments::positive;
 use super::output::Output;
@@ -12,7 +12,7 @@ use super::{Failure, Outcome, streams};
 use crate::construct::presets::parse_list;
 use crate::coverage::Progress;
 use crate::file::log::{
-    Along, DecimalMark, Extent, Log, ReadRoute, Reading, Recording, Role, Selection,
+    Along, DecimalMark, Excerpt, FencePlacement, Log, ReadOptions, ReadRoute, Recording, Role,
 };
 use crate::file::{FileError, ScheduleText, check_spares_log};
 use crate::number::Number;
@@ -100,7 +100,7 @@ impl Import {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
         let (along, progress) =
             (self.along.as_deref().map(|path| self.route(path)).transpose()?, Progress::default());
-        let selection = self.selection(along.as_ref())?;
+        let excerpt = self.excerpt(along.as_ref())?;
         // Each step lets go of the one before, since a long log fills the memory several times over.
         let (imported, sources) = {
             let read =
@@ -108,14 +108,14 @@ impl Import {
             let logs: Vec<Log> = self.logs.iter().map(read).collect::<Result<_, _>>()?;
             let recording = Recording::read(&logs, &self.reading(along), &progress)?;
             drop(logs);
-            (recording.select(&selection).map_err(|error| self.blame(error))?, recording.sources)
+            (recording.select(&excerpt).map_err(|error| self.blame(error))?, recording.sources)
         };
         let schedule = &imported.schedule;
         let ((text, violations), waits) = rayon::join(
             || (ScheduleText::of(schedule), schedule.violations()),
             || imported.waits(&progress),
         );
-        let report = Report::new(&self.logs, &sources, &imported, waits, violations.first());
+        let report = ImportReport::new(&self.logs, &sources, &imported, waits, violations.first());
         self.output.write(&text?, &report)?;
         report.say();
         Ok(Outcome::Success)
@@ -150,7 +150,7 @@ impl Import {
         Ok(Along { route, is_loop })
     }
 
-    fn reading(&self, along: Option<Along>) -> Reading {
+    fn reading(&self, along: Option<Along>) -> ReadOptions {
         let columns = [
             (Role::Agent, &self.agent_column),
             (Role::Time, &self.time_column),
@@ -158,7 +158,7 @@ impl Import {
             (Role::X, &self.x_column),
             (Role::Y, &self.y_column),
         ];
-        Reading {
+        ReadOptions {
             time_unit: self.time_unit.clone(),
             columns: columns
                 .into_iter()
@@ -169,26 +169,27 @@ impl Import {
         }
     }
 
-    fn selection(&self, along: Option<&Along>) -> Result<Selection, Failure> {
+    fn excerpt(&self, along: Option<&Along>) -> Result<Excerpt, Failure> {
         let is_loop = along.is_some_and(|along| along.is_loop);
         let kind =
             self.fence.unwrap_or(if is_loop { FenceKind::Circle } else { FenceKind::Segment });
-        let stretch = self.position.clone().map(|(from, to)| Extent::Stretch(from..to));
-        let extent =
-            stretch.or(self.length.clone().map(Extent::Length)).unwrap_or(Extent::WholeRoute);
+        let stretch = self.position.clone().map(|(from, to)| FencePlacement::Stretch(from..to));
+        let extent = stretch
+            .or(self.length.clone().map(FencePlacement::Length))
+            .unwrap_or(FencePlacement::WholeRoute);
         let list = |flag: &str, text: &Option<String>| {
             parse_list(text.as_deref().unwrap_or_default())
                 .map_err(|cause| format!("{flag}: {cause}"))
         };
         let (from_time, to_time) = self.time.clone().unwrap_or_default();
-        Ok(Selection {
+        Ok(Excerpt {
             from_time,
             to_time,
             max_step: self.max_step.clone(),
             within: self.within.clone(),
             speeds: list("--speeds", &self.speeds)?,
             sights: list("--sight", &self.sight)?,
-            ..Selection::new(kind, extent)
+            ..Excerpt::new(kind, extent)
         })
     }
 }

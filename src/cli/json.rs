@@ -27,7 +27,7 @@ pub(super) fn write(
     let (mut object, verdict) = (Object::new(out), inspection.verdict().clone());
     write_verdict(&mut object, path, schedule, &verdict);
     if let Some(losses) = losses {
-        let idle_times: Vec<_> = losses.iter().map(|loss| Text(&loss.idle_time)).collect();
+        let idle_times: Vec<_> = losses.iter().map(|loss| AsString(&loss.idle_time)).collect();
         object.value("idle_time_without", &idle_times);
     }
 
@@ -45,7 +45,7 @@ pub(super) fn write(
         })
     })?;
     let unvisited =
-        verdict.unvisited.iter().map(|stretch| [&stretch.start, &stretch.end].map(Text));
+        verdict.unvisited.iter().map(|stretch| [&stretch.start, &stretch.end].map(AsString));
     object.value("unvisited", &unvisited.collect::<Vec<_>>());
 
     if schedule.has_a_target() {
@@ -68,22 +68,22 @@ fn write_verdict(
 ) {
     let (Verdict { idle_time, repeat, violations, .. }, yardsticks) =
         (verdict, Yardsticks::of(&schedule.problem()));
-    object.value("file", &Text(path.display()));
+    object.value("file", &AsString(path.display()));
     object.value("title", &schedule.title());
     object.value("fence", &schedule.fence.kind.keyword());
-    object.value("length", &Text(schedule.fence.length()));
+    object.value("length", &AsString(schedule.fence.length()));
     object.value("agents", &schedule.agents.len());
     object.value("valid", &violations.is_empty());
     let _ = object.list("violations", |list| {
         violations.iter().try_for_each(|violation| list.push(&Violation::new(violation, schedule)))
     });
-    object.value("idle_time", &Text(idle_time));
-    object.value("rho", &yardsticks.rho(idle_time).map(Text));
-    object.value("lower_bound", &yardsticks.bound.map(|bound| Text(bound.value)));
-    object.value("period", &repeat.as_ref().map(|repeat| Text(&repeat.period)));
-    object.value("drift", &repeat.as_ref().map(|repeat| Text(&repeat.drift)));
-    object.value("horizon", &schedule.horizon().map(Text));
-    object.value("target", &schedule.target().map(Text));
+    object.value("idle_time", &AsString(idle_time));
+    object.value("rho", &yardsticks.rho(idle_time).map(AsString));
+    object.value("lower_bound", &yardsticks.bound.map(|bound| AsString(bound.value)));
+    object.value("period", &repeat.as_ref().map(|repeat| AsString(&repeat.period)));
+    object.value("drift", &repeat.as_ref().map(|repeat| AsString(&repeat.drift)));
+    object.value("horizon", &schedule.horizon().map(AsString));
+    object.value("target", &schedule.target().map(AsString));
     object.value("meets_target", &verdict.meets_targets(schedule));
     let reports = verdict.zone_reports(schedule);
     let zones = schedule
@@ -114,25 +114,25 @@ fn write_regions(
         })
     })?;
     object.waiting_list("uncovered_holes", holes);
-    object.value("uncovered_area", &area.map(Text));
+    object.value("uncovered_area", &area.map(AsString));
     object.waiting_list("uncovered_gaps", gaps);
     Ok(())
 }
 
 /// A value written as a string, as every exact number is.
-struct Text<T>(T);
+struct AsString<T>(T);
 
-impl<T: Display> Serialize for Text<T> {
+impl<T: Display> Serialize for AsString<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(&self.0)
     }
 }
 
-fn pair(point: &Point) -> [Text<&Number>; 2] {
-    [&point.time, &point.position].map(Text)
+fn pair(point: &Point) -> [AsString<&Number>; 2] {
+    [&point.time, &point.position].map(AsString)
 }
 
-fn pairs(points: &[Point]) -> Vec<[Text<&Number>; 2]> {
+fn pairs(points: &[Point]) -> Vec<[AsString<&Number>; 2]> {
     points.iter().map(pair).collect()
 }
 
@@ -156,7 +156,7 @@ struct Violation<'a> {
     #[serde(flatten)]
     leg: Leg,
     rule: &'static str,
-    reason: Text<&'a schedule::Violation>,
+    reason: AsString<&'a schedule::Violation>,
 }
 
 impl<'a> Violation<'a> {
@@ -169,7 +169,7 @@ impl<'a> Violation<'a> {
                 Rule::OneWay => "one-way",
                 Rule::Closed => "closed",
             },
-            reason: Text(violation),
+            reason: AsString(violation),
         }
     }
 }
@@ -177,10 +177,10 @@ impl<'a> Violation<'a> {
 #[derive(Serialize)]
 struct Zone<'a> {
     name: Option<&'a str>,
-    from: Text<&'a Number>,
-    to: Text<&'a Number>,
-    idle_time: Text<&'a IdleTime>,
-    target: Option<Text<&'a Number>>,
+    from: AsString<&'a Number>,
+    to: AsString<&'a Number>,
+    idle_time: AsString<&'a IdleTime>,
+    target: Option<AsString<&'a Number>>,
     meets_target: Option<bool>,
     worst_gap: Option<Gap<'a>>,
 }
@@ -189,10 +189,10 @@ impl<'a> Zone<'a> {
     fn new(zone: &'a schedule::Zone, report: &'a ZoneReport, schedule: &Schedule) -> Self {
         Self {
             name: zone.name(),
-            from: Text(zone.from()),
-            to: Text(zone.to()),
-            idle_time: Text(&report.idle_time),
-            target: report.target.as_ref().map(Text),
+            from: AsString(zone.from()),
+            to: AsString(zone.to()),
+            idle_time: AsString(&report.idle_time),
+            target: report.target.as_ref().map(AsString),
             meets_target: report.meets_target(),
             worst_gap: report.worst_gap.as_ref().map(|gap| Gap::new(gap, schedule)),
         }
@@ -201,10 +201,10 @@ impl<'a> Zone<'a> {
 
 #[derive(Serialize)]
 struct Gap<'a> {
-    position: Text<&'a Number>,
-    start: Text<&'a Number>,
-    end: Text<&'a Number>,
-    length: Text<&'a IdleTime>,
+    position: AsString<&'a Number>,
+    start: AsString<&'a Number>,
+    end: AsString<&'a Number>,
+    length: AsString<&'a IdleTime>,
     before: Option<Leg>,
     after: Option<Leg>,
 }
@@ -213,10 +213,10 @@ impl<'a> Gap<'a> {
     fn new(gap: &'a coverage::Gap, schedule: &Schedule) -> Self {
         let leg = |visit: &coverage::Visit| Leg::new(visit.agent, visit.leg, schedule);
         Self {
-            position: Text(&gap.position),
-            start: Text(&gap.start),
-            end: Text(&gap.end),
-            length: Text(&gap.length),
+            position: AsString(&gap.position),
+            start: AsString(&gap.start),
+            end: AsString(&gap.end),
+            length: AsString(&gap.length),
             before: gap.before.as_ref().map(leg),
             after: gap.after.as_ref().map(leg),
         }

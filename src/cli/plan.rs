@@ -67,7 +67,7 @@ impl Design {
         let searched =
             self.improve.map(|time| improve(&mut plan, time, self.lowest)).transpose()?;
         let text = ScheduleText::new(plan.schedule.to_toml())?;
-        let report = Report::of(&plan, searched.as_ref());
+        let report = PlanReport::of(&plan, searched.as_ref());
         if searched.is_some() {
             self.output.write_or_print(&text, &report)?;
         } else {
@@ -118,14 +118,14 @@ fn comment_on(plan: &Plan) {
 }
 
 #[derive(Serialize)]
-struct Report<'a> {
+struct PlanReport<'a> {
     fence: &'static str,
     length: String,
     agents: usize,
     strategy: &'a str,
     idle_time: String,
     worst_ratio: Option<String>,
-    candidates: Vec<Entry<'a>>,
+    candidates: Vec<ListedCandidate<'a>>,
     lower_bound: Option<String>,
     worst_ratio_bound: Option<String>,
     optimal: bool,
@@ -135,21 +135,21 @@ struct Report<'a> {
 }
 
 #[derive(Serialize)]
-struct Entry<'a> {
+struct ListedCandidate<'a> {
     strategy: &'a str,
     idle_time: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     worst_ratio: Option<String>,
 }
 
-impl<'a> Report<'a> {
+impl<'a> PlanReport<'a> {
     fn of(plan: &'a Plan, searched: Option<&Searched>) -> Self {
-        let entry = |candidate: &'a Candidate| Entry {
+        let entry = |candidate: &'a Candidate| ListedCandidate {
             strategy: &candidate.name,
             idle_time: candidate.idle_time.to_string(),
             worst_ratio: candidate.worst_ratio.as_ref().map(Number::to_string),
         };
-        let (schedule, Entry { strategy, idle_time, worst_ratio }) =
+        let (schedule, ListedCandidate { strategy, idle_time, worst_ratio }) =
             (&plan.schedule, entry(plan.winner()));
         let bound = plan.bound.as_ref().map(|bound| bound.value.to_string());
         let (lower_bound, worst_ratio_bound) =

@@ -17,14 +17,14 @@ pub(crate) enum Signature {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum FileKind {
     /// Perhaps with mistakes in it.
     Schedule,
     Log,
     Export(&'static Format),
 }
 
-impl Kind {
+impl FileKind {
     /// `None` for anything else.
     pub(super) fn of(bytes: &[u8]) -> Option<Self> {
         Self::of_binary(bytes).or_else(|| Self::of_text(&decode(bytes).ok()?.content))
@@ -70,7 +70,7 @@ impl Kind {
     }
 }
 
-impl fmt::Display for Kind {
+impl fmt::Display for FileKind {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(match self {
             Self::Schedule => "a schedule",

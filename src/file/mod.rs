@@ -24,7 +24,7 @@ pub(crate) use toml::rewrite;
 pub(crate) use write::{send, write_safely};
 
 use crate::schedule::Schedule;
-use kind::Kind;
+use kind::FileKind;
 
 /// A schedule, and what it was read from.
 #[derive(Clone, Debug)]
@@ -38,27 +38,27 @@ pub(crate) struct Opened {
 impl Opened {
     /// Reads a schedule file in any encoding, or a figure that carries one.
     pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
-        match Kind::of_binary(bytes) {
-            Some(kind @ Kind::Export(format)) if !format.is_figure() => Err(no_schedule(kind)),
+        match FileKind::of_binary(bytes) {
+            Some(kind @ FileKind::Export(format)) if !format.is_figure() => Err(no_schedule(kind)),
             Some(_) => Self::from_carried(embed::from_png(bytes)),
             None => Self::from_text(decode(bytes)?),
         }
     }
 
     fn from_text(text: Text) -> Result<Self, FileError> {
-        match Kind::of_text(&text.content) {
-            Some(Kind::Export(format)) if format.is_figure() => {
+        match FileKind::of_text(&text.content) {
+            Some(FileKind::Export(format)) if format.is_figure() => {
                 let carried = embed::is_carried_by(format).then(|| embed::from_svg(&text.content));
                 Self::from_carried(carried.flatten())
             }
-            Some(kind @ Kind::Export(_)) => Err(no_schedule(kind)),
-            Some(Kind::Log) => Err(FileError::new(
+            Some(kind @ FileKind::Export(_)) => Err(no_schedule(kind)),
+            Some(FileKind::Log) => Err(FileError::new(
                 "this is a log, not a schedule; `picket import LOG --fence KIND --length L` makes one of it",
             )),
             None if text.content.trim_start().starts_with('<') => Err(FileError::new(
                 "this is XML, and the only XML that holds a schedule is an SVG exported by Picket",
             )),
-            Some(Kind::Schedule) | None => {
+            Some(FileKind::Schedule) | None => {
                 Ok(Self { schedule: text.content.parse()?, text, from_figure: false })
             }
         }
@@ -71,7 +71,7 @@ impl Opened {
     }
 }
 
-fn no_schedule(kind: Kind) -> FileError {
+fn no_schedule(kind: FileKind) -> FileError {
     FileError::new(format!("this is {kind}, not a schedule"))
 }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::disk::check_size;
-use super::kind::Kind;
+use super::kind::FileKind;
 use super::write::{Target, write_safely};
 use super::{FileError, Opened, embed, read_bytes};
 use crate::export::Format;
@@ -51,7 +51,7 @@ impl ScheduleText {
 pub(crate) fn check_place_for_schedule(path: &Path) -> Result<(), FileError> {
     // What is wrong with a path that leads nowhere is said by the write.
     let Ok(Target::Entry(entry)) = Target::of(path) else { return Ok(()) };
-    let named = [path, &entry].map(Kind::by_extension);
+    let named = [path, &entry].map(FileKind::by_extension);
     if let Some(export) = named.into_iter().flatten().find(|kind| kind.is_export()) {
         let cause = format!(
             "a schedule is not {export}; save it as .toml, and `picket export` makes that of it"
@@ -68,7 +68,7 @@ pub(crate) fn check_place_for_schedule(path: &Path) -> Result<(), FileError> {
 /// or pipe hides it, and it may have grown meanwhile.
 pub(crate) fn check_spares_log(path: &Path, log: &[u8]) -> Result<(), FileError> {
     if contents(path).is_some_and(|held| held.starts_with(log)) {
-        return Err(occupied(path, Kind::Log));
+        return Err(occupied(path, FileKind::Log));
     }
     Ok(())
 }
@@ -81,8 +81,8 @@ pub(crate) fn save_export(
     bytes: &[u8],
 ) -> Result<(), FileError> {
     match kind_held(path) {
-        Some(held) if held == Kind::Export(format) => {}
-        None | Some(Kind::Log) if format.is_figure() => {}
+        Some(held) if held == FileKind::Export(format) => {}
+        None | Some(FileKind::Log) if format.is_figure() => {}
         Some(held) => return Err(occupied(path, held)),
         None if path.metadata().is_ok_and(|held| held.is_file() && held.len() > 0) => {
             return Err(occupied(path, format!("something other than {}", format.noun)));
@@ -107,8 +107,8 @@ fn contents(path: &Path) -> Option<Vec<u8>> {
     path.is_file().then(|| read_bytes(path).ok()).flatten()
 }
 
-fn kind_held(path: &Path) -> Option<Kind> {
-    Kind::of(&contents(path)?)
+fn kind_held(path: &Path) -> Option<FileKind> {
+    FileKind::of(&contents(path)?)
 }
 
 fn occupied(path: &Path, held: impl std::fmt::Display) -> FileError {

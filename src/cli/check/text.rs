@@ -22,8 +22,8 @@ pub(super) fn report(
     meter: &Meter,
 ) -> Result<String, AnalysisError> {
     let title = schedule.title().map(|title| format!(": {title}")).unwrap_or_default();
-    let mut page = Page { lines: vec![streams::name(path).display().to_string() + &title] };
-    let (verdict, mut critical) = (inspection.verdict().clone(), Page { lines: Vec::new() });
+    let mut page = TextReport { lines: vec![streams::name(path).display().to_string() + &title] };
+    let (verdict, mut critical) = (inspection.verdict().clone(), TextReport { lines: Vec::new() });
     // The two parts are written at once, since with thousands of agents each takes milliseconds.
     rayon::join(|| page.verdict(schedule, &verdict), || critical.critical(schedule, inspection))
         .1?;
@@ -34,11 +34,11 @@ pub(super) fn report(
     Ok(page.lines.iter().map(|line| streams::inert(line)).collect::<Vec<_>>().join("\n"))
 }
 
-struct Page {
+struct TextReport {
     lines: Vec<String>,
 }
 
-impl Page {
+impl TextReport {
     fn row(&mut self, name: &str, value: &str) {
         self.lines.push(format!("  {name:<20}{value}"));
     }

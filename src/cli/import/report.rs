@@ -6,17 +6,17 @@ use serde::Serialize;
 
 use crate::cli::streams;
 use crate::coverage::AnalysisError;
-use crate::file::log::{self, Imported, Remark, Source, Waits};
+use crate::file::log::{self, Imported, LogSource, Remark, Waits};
 use crate::number::Number;
 use crate::schedule::Violation;
 
 #[derive(Serialize)]
-pub(super) struct Report {
+pub(super) struct ImportReport {
     /// The first of the files.
     file: String,
     files: Vec<String>,
     /// For each file.
-    columns: Vec<Vec<Column>>,
+    columns: Vec<Vec<TakenColumn>>,
     fence: &'static str,
     length: String,
     precision: Option<String>,
@@ -37,7 +37,7 @@ pub(super) struct Report {
 }
 
 #[derive(Serialize)]
-struct Column {
+struct TakenColumn {
     role: &'static str,
     /// From 1.
     number: usize,
@@ -68,10 +68,10 @@ impl From<log::Wait> for Wait {
     }
 }
 
-impl Report {
+impl ImportReport {
     pub(super) fn new(
         files: &[PathBuf],
-        sources: &[Source],
+        sources: &[LogSource],
         imported: &Imported,
         waits: Result<Waits, AnalysisError>,
         violation: Option<&Violation>,
@@ -109,8 +109,10 @@ impl Report {
 
         let Waits { longest, between_visits } =
             waits.unwrap_or(Waits { longest: None, between_visits: None });
-        let column =
-            |&(role, index): &(log::Role, usize)| Column { role: role.word(), number: index + 1 };
+        let column = |&(role, index): &(log::Role, usize)| TakenColumn {
+            role: role.word(),
+            number: index + 1,
+        };
         let files: Vec<String> = files.iter().map(|path| path.display().to_string()).collect();
         Self {
             file: files[0].clone(),

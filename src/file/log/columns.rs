@@ -194,13 +194,13 @@ pub(super) struct Columns {
 }
 
 /// Picks the column of each role, or says what must be chosen.
-pub(super) struct Picker<'a> {
+pub(super) struct ColumnChooser<'a> {
     pub(super) headings: &'a Headings,
     pub(super) choices: &'a Choices,
     pub(super) surface: Surface,
 }
 
-impl Picker<'_> {
+impl ColumnChooser<'_> {
     /// For positions along the fence, or for places if they are to be projected.
     pub(super) fn columns(&self, is_projected: bool) -> Result<Columns, Remark> {
         let time = self.one(Role::Time, self.choice(Role::Time))?;

@@ -1,9 +1,9 @@
 //! From one agent's samples to its paths: unwrapped, broken where it was away, and trimmed.
 
+use super::excerpt::{Alignment, Excerpt};
 use super::laps::{SAMPLES_FOR_EACH_STRAY, is_outside, nearest_copy};
 use super::remark::{Mend, Remark, Skipped};
-use super::samples::Track;
-use super::selection::{Frame, Selection};
+use super::samples::SampleTrack;
 use super::trim;
 use crate::file::FileError;
 use crate::number::Number;
@@ -11,8 +11,8 @@ use crate::schedule::{Path, Point};
 use crate::wording::shorten;
 
 pub(super) struct Cutter<'a> {
-    frame: &'a Frame,
-    selection: &'a Selection,
+    alignment: &'a Alignment,
+    excerpt: &'a Excerpt,
     strays: Skipped,
     /// Samples with the same time as the one before. Many of them suggest that two agents were read
     /// as one.
@@ -22,8 +22,14 @@ pub(super) struct Cutter<'a> {
 }
 
 impl<'a> Cutter<'a> {
-    pub(super) fn new(frame: &'a Frame, selection: &'a Selection) -> Self {
-        Self { frame, selection, strays: Skipped::default(), doubles: Skipped::default(), laps: 0 }
+    pub(super) fn new(alignment: &'a Alignment, excerpt: &'a Excerpt) -> Self {
+        Self {
+            alignment,
+            excerpt,
+            strays: Skipped::default(),
+            doubles: Skipped::default(),
+            laps: 0,
+        }
     }
 
     pub(super) fn remarks(&self) -> impl Iterator<Item = Remark> {
@@ -33,10 +39,10 @@ impl<'a> Cutter<'a> {
     }
 
     /// One for each unbroken run of samples.
-    pub(super) fn paths(&mut self, track: &Track<Number>) -> Result<Vec<Path>, FileError> {
-        let Frame { fence, origin, horizon, wrapped_within, is_confined, .. } = self.frame;
+    pub(super) fn paths(&mut self, track: &SampleTrack<Number>) -> Result<Vec<Path>, FileError> {
+        let Alignment { fence, origin, horizon, wrapped_within, is_confined, .. } = self.alignment;
         let within =
-            self.selection.within.as_ref().map_or(f32::INFINITY, |within| within.to_f64() as f32);
+            self.excerpt.within.as_ref().map_or(f32::INFINITY, |within| within.to_f64() as f32);
         let (mut runs, mut run) = (Vec::new(), Vec::<Point>::with_capacity(track.samples.len()));
         let (mut last_line, mut last_lap) = (0, Number::ZERO);
         for sample in &track.samples {
@@ -49,10 +55,7 @@ impl<'a> Cutter<'a> {
             let mut point =
                 Point::new(&sample.time - &origin.time, &sample.position - &origin.position);
             let is_long = |last: &Point| {
-                self.selection
-                    .max_step
-                    .as_ref()
-                    .is_some_and(|most| &point.time - &last.time > *most)
+                self.excerpt.max_step.as_ref().is_some_and(|most| &point.time - &last.time > *most)
             };
             if sample.distance > within || run.last().is_some_and(is_long) {
                 runs.extend((!run.is_empty()).then(|| std::mem::take(&mut run)));

@@ -4,9 +4,9 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::decimals::Decimals;
-use super::recording::{LogReader, Source};
+use super::recording::{LogReader, LogSource};
 use super::remark::{Mend, Skipped};
-use super::samples::{Gatherer, Place, Track};
+use super::samples::{Coordinates, SampleSorter, SampleTrack};
 use super::table::too_many_samples;
 use crate::file::FileError;
 use crate::limits::MAX_LEGS;
@@ -133,9 +133,9 @@ fn place(tag: &BytesStart<'_>) -> Result<[Number; 2], String> {
 
 impl LogReader<'_> {
     /// Each track is an agent, and so are those that share a name.
-    pub(super) fn gpx(&mut self) -> Result<(Vec<Track<Place>>, Source), FileError> {
+    pub(super) fn gpx(&mut self) -> Result<(Vec<SampleTrack<Coordinates>>, LogSource), FileError> {
         let (log, mut gatherer, mut untimed) =
-            (self.log, Gatherer::new(self.index), Skipped::default());
+            (self.log, SampleSorter::new(self.index), Skipped::default());
         let (mut agent, mut samples) = ((0, String::new()), 0..MAX_LEGS);
         each_fix(&log.text.content, |Fix { list, number, name, place, time, line }| {
             self.check_progress()?;
@@ -193,6 +193,6 @@ impl LogReader<'_> {
             repeated.remark("point", "at the time of another"),
         ];
         remarks.into_iter().flatten().for_each(|remark| self.remark(remark));
-        Ok((tracks, Source::of_gpx()))
+        Ok((tracks, LogSource::of_gpx()))
     }
 }

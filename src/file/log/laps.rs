@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::recording::hull;
-use super::samples::{Sample, Track};
+use super::samples::{LogSample, SampleTrack};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind};
 
@@ -16,7 +16,10 @@ pub(super) const SAMPLES_FOR_EACH_STRAY: usize = 100;
 ///
 /// Wrapped positions fill one lap, give or take the noise of measuring. A sample that is more than
 /// half a lap from all its neighbours has no say in that, unless there are many such.
-pub(super) fn wrapped_within(tracks: &[Track<Number>], length: &Number) -> Option<Range<Number>> {
+pub(super) fn wrapped_within(
+    tracks: &[SampleTrack<Number>],
+    length: &Number,
+) -> Option<Range<Number>> {
     let (widest, half) = (length * Number::ratio(5, 4), length / 2);
     let fits = |range: &Range<Number>| &range.end - &range.start <= widest;
     let positions =
@@ -25,12 +28,12 @@ pub(super) fn wrapped_within(tracks: &[Track<Number>], length: &Number) -> Optio
     if fits(&all) {
         return Some(all);
     }
-    let with_company = |samples: &[Sample<Number>], index: usize| {
+    let with_company = |samples: &[LogSample<Number>], index: usize| {
         let mut neighbours =
             [index.wrapping_sub(1), index + 1].into_iter().filter_map(|other| samples.get(other));
         neighbours.any(|other| (&other.position - &samples[index].position).abs() <= half)
     };
-    let usual = tracks.iter().flat_map(|Track { samples, .. }| {
+    let usual = tracks.iter().flat_map(|SampleTrack { samples, .. }| {
         (0..samples.len())
             .filter(move |&index| with_company(samples, index))
             .map(|index| &samples[index].position)

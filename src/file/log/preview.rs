@@ -12,7 +12,7 @@ use crate::file::FileError;
 use crate::schedule::Surface;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Preview {
+pub(crate) struct LogPreview {
     /// Empty ones for a table without a header.
     pub(crate) headings: Vec<String>,
     pub(crate) rows: Vec<Vec<String>>,
@@ -59,7 +59,7 @@ impl Log {
     }
 
     /// It has no columns if no table is found.
-    pub(crate) fn preview(&self, choices: &Choices, most_rows: usize) -> Preview {
+    pub(crate) fn preview(&self, choices: &Choices, most_rows: usize) -> LogPreview {
         let (text, mut rows) = (&self.text.content, Vec::new());
         let mut add = |row| {
             rows.push(row);
@@ -82,7 +82,7 @@ impl Log {
             Vec::new()
         };
         let headings = Headings::new(headings);
-        Preview {
+        LogPreview {
             has_places: has_places(&headings),
             needs_a_route: headings.are_on_the_earth() && !has(&headings, Role::Position),
             headings: headings.cells,

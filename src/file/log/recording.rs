@@ -8,7 +8,7 @@ use super::columns::{Choices, Columns, Headings, Role, Whereabouts};
 use super::decimals::{DecimalMark, Decimals};
 use super::projection;
 use super::remark::Remark;
-use super::samples::{Place, Track, by_agent};
+use super::samples::{Coordinates, SampleTrack, by_agent};
 use super::table::too_many_samples;
 use super::times::Clock;
 use crate::coverage::Progress;
@@ -64,7 +64,7 @@ fn shown(path: Option<&Path>) -> &Path {
 
 /// How to read logs.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Reading {
+pub(crate) struct ReadOptions {
     /// Multiplies times that are plain numbers.
     pub(crate) time_unit: Number,
     /// The columns that the user has chosen in place of those with the usual headings.
@@ -81,13 +81,13 @@ pub(crate) struct Along {
     pub(crate) is_loop: bool,
 }
 
-impl Default for Reading {
+impl Default for ReadOptions {
     fn default() -> Self {
         Self { time_unit: Number::ONE, columns: Vec::new(), decimal_mark: None, along: None }
     }
 }
 
-impl Reading {
+impl ReadOptions {
     pub(super) fn surface(&self) -> Surface {
         self.along.as_ref().map_or(Surface::Plane, |along| along.route.surface())
     }
@@ -95,14 +95,14 @@ impl Reading {
 
 /// Where one log's samples were taken from.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Source {
+pub(crate) struct LogSource {
     /// Each with its index from 0. A GPX file has none.
     pub(crate) columns: Vec<(Role, usize)>,
     /// A sentence that says the same.
     pub(crate) description: String,
 }
 
-impl Source {
+impl LogSource {
     pub(super) fn of_gpx() -> Self {
         Self { columns: Vec::new(), description: "Took each track as an agent.".into() }
     }
@@ -150,12 +150,12 @@ pub(super) struct Measured {
 #[derive(Clone, Debug)]
 pub(crate) struct Recording {
     /// In the order of their names, each with at least one sample, in order of time.
-    pub(super) tracks: Vec<Track<Number>>,
+    pub(super) tracks: Vec<SampleTrack<Number>>,
     pub(super) clock: Clock,
     pub(super) along: Option<Measured>,
     /// For each log, its path and where its samples were taken from.
     pub(super) files: Vec<PathBuf>,
-    pub(crate) sources: Vec<Source>,
+    pub(crate) sources: Vec<LogSource>,
     pub(super) remarks: Vec<Remark>,
 }
 
@@ -164,7 +164,7 @@ pub(super) struct LogReader<'a> {
     pub(super) log: &'a Log,
     pub(super) index: usize,
     pub(super) is_alone: bool,
-    pub(super) reading: &'a Reading,
+    pub(super) reading: &'a ReadOptions,
     clock: &'a mut Clock,
     remarks: &'a mut Vec<Remark>,
     progress: &'a Progress,
@@ -196,7 +196,7 @@ impl LogReader<'_> {
 impl Recording {
     pub(crate) fn read(
         logs: &[impl Borrow<Log>],
-        reading: &Reading,
+        reading: &ReadOptions,
         progress: &Progress,
     ) -> Result<Self, FileError> {
         let logs = &logs.iter().map(Borrow::borrow).collect::<Vec<&Log>>();
@@ -212,7 +212,7 @@ impl Recording {
             remarks: Vec::new(),
         };
         recording.tracks = if let Some(Measured { course, .. }) = recording.along.clone() {
-            let tracks = recording.gather::<Place>(logs, reading, progress, |reader| match course.surface() {
+            let tracks = recording.gather::<Coordinates>(logs, reading, progress, |reader| match course.surface() {
                 _ if !reader.log.is_gpx => reader.table(),
                 Surface::Earth => reader.gpx(),
                 Surface::Plane => Err(FileError::new(
@@ -232,10 +232,10 @@ impl Recording {
     fn gather<P>(
         &mut self,
         logs: &[&Log],
-        reading: &Reading,
+        reading: &ReadOptions,
         progress: &Progress,
-        read: impl Fn(&mut LogReader<'_>) -> Result<(Vec<Track<P>>, Source), FileError>,
-    ) -> Result<Vec<Track<P>>, FileError> {
+        read: impl Fn(&mut LogReader<'_>) -> Result<(Vec<SampleTrack<P>>, LogSource), FileError>,
+    ) -> Result<Vec<SampleTrack<P>>, FileError> {
         let (Self { clock, remarks, sources, .. }, mut all, mut samples) = (self, Vec::new(), 0);
         for (index, log) in logs.iter().enumerate() {
             let mut reader = LogReader {

@@ -1,8 +1,8 @@
 //! An imported schedule, and what it shows in the log's own coordinates and clock.
 
+use super::excerpt::Alignment;
 use super::recording::{Measured, Recording};
 use super::remark::{Mend, Remark, plain};
-use super::selection::Frame;
 use super::times::Clock;
 use crate::coverage::{AnalysisError, Gap, Progress, Visit, longest_gaps};
 use crate::number::Number;
@@ -50,15 +50,15 @@ impl Imported {
     pub(super) fn new(
         recording: &Recording,
         schedule: Schedule,
-        frame: &Frame,
+        alignment: &Alignment,
         laps: usize,
         remarks: Vec<Remark>,
     ) -> Self {
         Self {
             schedule,
             remarks,
-            unwrapped_laps: frame.wrapped_within.as_ref().map(|_| laps),
-            origin: frame.origin.clone(),
+            unwrapped_laps: alignment.wrapped_within.as_ref().map(|_| laps),
+            origin: alignment.origin.clone(),
             first_time: recording.times().start,
             clock: recording.clock.clone(),
             along: recording.along.clone(),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::columns::Picker;
+use super::columns::ColumnChooser;
 use super::decimals::{DecimalMark, Decimals};
 use super::gpx::{List, each_fix};
 use super::header::Header;
@@ -73,14 +73,14 @@ fn from_table(
         remarks.push("there is no header, so the first two columns were taken as x and y".into());
         [0, 1]
     } else {
-        Picker { headings: &header.headings, choices: &Vec::new(), surface }.place().map_err(
-            |_| {
+        ColumnChooser { headings: &header.headings, choices: &Vec::new(), surface }
+            .place()
+            .map_err(|_| {
                 FileError::on_line(
                     header.line,
                     "a route needs one column each headed `x` and `y`, or `lat` and `lon`",
                 )
-            },
-        )?
+            })?
     };
     let (table, mut points) = (Table::new(text, &header)?, Vec::new());
     let decimals = Decimals::of(&table, &columns, mark);

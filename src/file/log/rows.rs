@@ -1,11 +1,11 @@
 //! Reads the samples out of a table.
 
-use super::columns::{Columns, Headings, Picker, Role, Whereabouts};
+use super::columns::{ColumnChooser, Columns, Headings, Role, Whereabouts};
 use super::decimals::Decimals;
 use super::header::Header;
-use super::recording::{LogReader, Source};
+use super::recording::{LogReader, LogSource};
 use super::remark::{Mend, Remark, Skipped};
-use super::samples::{Gatherer, Place, Track};
+use super::samples::{Coordinates, SampleSorter, SampleTrack};
 use super::sideways::Sideways;
 use super::table::{Table, cell, too_many_samples};
 use crate::file::FileError;
@@ -35,7 +35,7 @@ impl FromCells for Number {
     }
 }
 
-impl FromCells for Place {
+impl FromCells for Coordinates {
     fn from_cells(
         cells: &[&str],
         columns: &[usize],
@@ -71,22 +71,24 @@ pub(super) fn has_no_digits(cells: &[&str], columns: &[usize]) -> bool {
 }
 
 /// One pass over a table.
-struct Pass<P> {
-    tracks: Vec<Track<P>>,
+struct TableScan<P> {
+    tracks: Vec<SampleTrack<P>>,
     remarks: Vec<Remark>,
 }
 
-impl<P> Pass<P> {
+impl<P> TableScan<P> {
     fn has_only_lone_samples(&self) -> bool {
         self.tracks.len() > 1 && self.tracks.iter().all(|track| track.samples.len() == 1)
     }
 }
 
 impl LogReader<'_> {
-    pub(super) fn table<P: FromCells>(&mut self) -> Result<(Vec<Track<P>>, Source), FileError> {
+    pub(super) fn table<P: FromCells>(
+        &mut self,
+    ) -> Result<(Vec<SampleTrack<P>>, LogSource), FileError> {
         let (text, reading) = (&self.log.text.content, self.reading);
         let header = Header::of_log(text, &reading.columns)?;
-        let picker = Picker {
+        let picker = ColumnChooser {
             headings: &header.headings,
             choices: &reading.columns,
             surface: reading.surface(),
@@ -131,7 +133,7 @@ impl LogReader<'_> {
         {
             self.look_for_names(&table, &columns);
         }
-        Ok((pass.tracks, Source::of_table(&columns, &header.headings, reading.surface())))
+        Ok((pass.tracks, LogSource::of_table(&columns, &header.headings, reading.surface())))
     }
 
     fn pass<P: FromCells>(
@@ -139,13 +141,13 @@ impl LogReader<'_> {
         table: &Table<'_>,
         columns: &Columns,
         decimals: Decimals,
-    ) -> Result<Pass<P>, FileError> {
+    ) -> Result<TableScan<P>, FileError> {
         let (headings, numbers, surface) =
             (&table.header.headings, columns.of_numbers(), self.reading.surface());
         let places = self.places_in_a_row(columns, headings);
         let mut sideways = Sideways::of(columns, headings);
         let [mut units, mut untimed, mut unplaced] = std::array::from_fn(|_| Skipped::default());
-        let (mut gatherer, mut samples) = (Gatherer::new(self.index), 0);
+        let (mut gatherer, mut samples) = (SampleSorter::new(self.index), 0);
         table.each_row(|line, cells| {
             self.check_progress()?;
             let on_line = |cause| FileError::on_line(line, cause);
@@ -185,7 +187,7 @@ impl LogReader<'_> {
             unplaced.remark("sample", "without a position"),
             sideways.and_then(|sideways| sideways.remark(headings)),
         ];
-        Ok(Pass { tracks: gatherer.tracks, remarks: remarks.into_iter().flatten().collect() })
+        Ok(TableScan { tracks: gatherer.tracks, remarks: remarks.into_iter().flatten().collect() })
     }
 
     /// The columns of each sample in a row, and whose it is if no column says.

@@ -10,11 +10,11 @@ use crate::number::Number;
 use crate::wording::shorten;
 
 /// x and y, or longitude and latitude.
-pub(super) type Place = [f64; 2];
+pub(super) type Coordinates = [f64; 2];
 
-/// Where an agent was at one time: at a [`Place`], or at a position along the fence.
+/// Where an agent was at one time: at some [`Coordinates`], or at a position along the fence.
 #[derive(Clone, Debug)]
-pub(super) struct Sample<P> {
+pub(super) struct LogSample<P> {
     pub(super) time: Number,
     pub(super) position: P,
     pub(super) line: u32,
@@ -23,21 +23,21 @@ pub(super) struct Sample<P> {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Track<P> {
+pub(super) struct SampleTrack<P> {
     pub(super) name: String,
     /// The index of the log that it is from.
     pub(super) log: usize,
-    pub(super) samples: Vec<Sample<P>>,
+    pub(super) samples: Vec<LogSample<P>>,
 }
 
 /// Sorts the samples of one log by the names of their agents.
-pub(super) struct Gatherer<P> {
+pub(super) struct SampleSorter<P> {
     log: usize,
     indices: FxHashMap<String, usize>,
-    pub(super) tracks: Vec<Track<P>>,
+    pub(super) tracks: Vec<SampleTrack<P>>,
 }
 
-impl<P> Gatherer<P> {
+impl<P> SampleSorter<P> {
     pub(super) fn new(log: usize) -> Self {
         Self { log, indices: FxHashMap::default(), tracks: Vec::new() }
     }
@@ -45,14 +45,14 @@ impl<P> Gatherer<P> {
     pub(super) fn add(&mut self, name: &str, time: Number, position: P, line: usize) {
         let index = self.indices.get(name).copied().unwrap_or_else(|| {
             self.indices.insert(name.to_owned(), self.tracks.len());
-            self.tracks.push(Track {
+            self.tracks.push(SampleTrack {
                 name: name.to_owned(),
                 log: self.log,
                 samples: Vec::with_capacity(1),
             });
             self.tracks.len() - 1
         });
-        self.tracks[index].samples.push(Sample {
+        self.tracks[index].samples.push(LogSample {
             time,
             position,
             line: line as u32,
@@ -66,11 +66,11 @@ impl<P> Gatherer<P> {
 /// Within a log, names that differ only in letter case or composition are one agent. In different
 /// logs a name is one agent only if its times do not overlap. `labels` tell the logs apart.
 pub(super) fn by_agent<P>(
-    tracks: Vec<Track<P>>,
+    tracks: Vec<SampleTrack<P>>,
     labels: &[&str],
     remarks: &mut Vec<Remark>,
-) -> Vec<Track<P>> {
-    let mut namesakes: BTreeMap<_, Vec<Track<P>>> = BTreeMap::new();
+) -> Vec<SampleTrack<P>> {
+    let mut namesakes: BTreeMap<_, Vec<SampleTrack<P>>> = BTreeMap::new();
     for track in tracks {
         namesakes.entry(natural_order(&track.name)).or_default().push(track);
     }
@@ -108,15 +108,15 @@ fn taken_as_one(one: &str, other: &str) -> Remark {
 
 /// The tracks have one name and come from different logs.
 fn join_or_tell_apart<P>(
-    mut tracks: Vec<Track<P>>,
+    mut tracks: Vec<SampleTrack<P>>,
     labels: &[&str],
     remarks: &mut Vec<Remark>,
-) -> Vec<Track<P>> {
+) -> Vec<SampleTrack<P>> {
     if tracks.len() < 2 {
         return tracks;
     }
     let name = shorten(&tracks[0].name);
-    let ends = |track: &Track<P>| {
+    let ends = |track: &SampleTrack<P>| {
         [track.samples.first(), track.samples.last()].map(|end| end.map(|end| end.time.clone()))
     };
     let mut times: Vec<_> = tracks.iter().map(ends).collect();

@@ -6,7 +6,7 @@ use jiff::tz::Offset;
 
 use super::decimals::Decimals;
 use super::remark::{Mend, Remark, plain};
-use super::samples::Track;
+use super::samples::SampleTrack;
 use crate::number::Number;
 use crate::wording::shorten;
 
@@ -14,7 +14,7 @@ const DAY: i64 = 86_400;
 
 /// How a time is written. Two forms cannot be compared.
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Form {
+enum TimeNotation {
     Number,
     /// After a date, if any, that is not read: `01/02/2024` could be either of two days.
     Clock {
@@ -26,8 +26,8 @@ enum Form {
 }
 
 /// One time as it was read; in seconds unless it is a number.
-struct Reading {
-    form: Form,
+struct ParsedTime {
+    form: TimeNotation,
     time: Number,
     offset: Offset,
 }
@@ -42,7 +42,7 @@ pub(crate) struct Clock {
 
 #[derive(Clone, Debug)]
 struct FirstTime {
-    form: Form,
+    form: TimeNotation,
     offset: Offset,
     /// The cell and where it stands, for a message.
     citation: String,
@@ -60,7 +60,7 @@ impl Clock {
         decimals: Decimals,
         place: impl Fn() -> String,
     ) -> Result<Number, Remark> {
-        let Reading { form, time, offset } =
+        let ParsedTime { form, time, offset } =
             parse(cell, decimals).map_err(|cause| cause.led_by("the time"))?;
         let citation = || format!("`{}` on {}", shorten(cell), place());
         let first = self.first.get_or_insert_with(|| FirstTime {
@@ -75,18 +75,22 @@ impl Clock {
                 first.citation
             ).into());
         }
-        Ok(if form == Form::Number && self.unit != Number::ONE { time * &self.unit } else { time })
+        Ok(if form == TimeNotation::Number && self.unit != Number::ONE {
+            time * &self.unit
+        } else {
+            time
+        })
     }
 
     /// Settles what only all the times together show.
-    pub(super) fn finish<P>(&self, tracks: &mut [Track<P>], remarks: &mut Vec<Remark>) {
+    pub(super) fn finish<P>(&self, tracks: &mut [SampleTrack<P>], remarks: &mut Vec<Remark>) {
         let Some(FirstTime { form, .. }) = &self.first else { return };
-        if *form != Form::Number && self.unit != Number::ONE {
+        if *form != TimeNotation::Number && self.unit != Number::ONE {
             remarks.push("clock times are read in seconds, so the time unit was not used".into());
         }
         let first = tracks.iter().find_map(|track| track.samples.first());
         // Since 2001, and for two centuries, a count of nanoseconds since 1970 has nineteen digits.
-        if *form == Form::Number
+        if *form == TimeNotation::Number
             && first.is_some_and(|first| (1e18..1e19).contains(&first.time.to_f64()))
         {
             remarks.push(Remark::mended_by(
@@ -97,7 +101,7 @@ impl Clock {
         // Spreadsheets count days since 1900, and these are the years from 1995 to 2064.
         let is_a_day = |time: &Number| (35_000.0..60_000.0).contains(&time.to_f64());
         let samples = || tracks.iter().flat_map(|track| &track.samples);
-        if *form == Form::Number
+        if *form == TimeNotation::Number
             && self.unit == Number::ONE
             && samples().all(|sample| is_a_day(&sample.time))
             && samples().any(|sample| sample.time.decimal_places(4).is_none())
@@ -107,7 +111,7 @@ impl Clock {
                 [Mend::TimeUnit("86400")],
             ));
         }
-        if let Form::Clock { date, has_seconds } = form {
+        if let TimeNotation::Clock { date, has_seconds } = form {
             if !has_seconds {
                 remarks.push("times like 12:30 were read as hours and minutes".into());
             }
@@ -122,7 +126,7 @@ impl Clock {
 
     /// Whether times and durations are known to be in seconds.
     pub(crate) fn counts_seconds(&self) -> bool {
-        self.first.as_ref().is_some_and(|first| first.form != Form::Number)
+        self.first.as_ref().is_some_and(|first| first.form != TimeNotation::Number)
     }
 
     /// Whether the log writes its times in another unit than the schedule has.
@@ -141,23 +145,27 @@ impl Clock {
         let Ok(instant) = Timestamp::from_millisecond(milliseconds) else { return plain(time) };
         let local = offset.to_datetime(instant);
         match form {
-            Form::Clock { date, .. } => format!("{date} {}", local.time()).trim_start().to_owned(),
-            Form::ZonedTimestamp if *offset == Offset::UTC => {
+            TimeNotation::Clock { date, .. } => {
+                format!("{date} {}", local.time()).trim_start().to_owned()
+            }
+            TimeNotation::ZonedTimestamp if *offset == Offset::UTC => {
                 format!("{} {} UTC", local.date(), local.time())
             }
-            Form::ZonedTimestamp => {
+            TimeNotation::ZonedTimestamp => {
                 instant.display_with_offset(*offset).to_string().replace('T', " ")
             }
-            Form::Number | Form::LocalTimestamp => format!("{} {}", local.date(), local.time()),
+            TimeNotation::Number | TimeNotation::LocalTimestamp => {
+                format!("{} {}", local.date(), local.time())
+            }
         }
     }
 }
 
-fn parse(cell: &str, decimals: Decimals) -> Result<Reading, Remark> {
-    let reading = |(form, time)| Reading { form, time, offset: Offset::UTC };
+fn parse(cell: &str, decimals: Decimals) -> Result<ParsedTime, Remark> {
+    let reading = |(form, time)| ParsedTime { form, time, offset: Offset::UTC };
     if !cell.as_bytes().contains(&b':') {
         return match decimals.read(cell) {
-            Ok(number) => Ok(reading((Form::Number, number))),
+            Ok(number) => Ok(reading((TimeNotation::Number, number))),
             Err(cause) => timestamp(cell).ok_or(cause),
         };
     }
@@ -167,14 +175,18 @@ fn parse(cell: &str, decimals: Decimals) -> Result<Reading, Remark> {
     timestamp(cell).or_else(|| clock(cell).map(reading)).ok_or_else(unknown)
 }
 
-fn timestamp(cell: &str) -> Option<Reading> {
+fn timestamp(cell: &str) -> Option<ParsedTime> {
     let of_iso = |text: &str| Pieces::parse(text).ok().map(Pieces::into_owned);
     let pieces = of_iso(cell).or_else(|| of_iso(&in_iso_form(cell)?))?;
     let (offset, local) =
         (pieces.to_numeric_offset(), pieces.date().to_datetime(pieces.time().unwrap_or_default()));
     let instant = offset.unwrap_or(Offset::UTC).to_timestamp(local).ok()?;
-    Some(Reading {
-        form: if offset.is_some() { Form::ZonedTimestamp } else { Form::LocalTimestamp },
+    Some(ParsedTime {
+        form: if offset.is_some() {
+            TimeNotation::ZonedTimestamp
+        } else {
+            TimeNotation::LocalTimestamp
+        },
         time: Number::ratio(instant.subsec_nanosecond().into(), 1_000_000_000)
             + instant.as_second(),
         offset: offset.unwrap_or(Offset::UTC),
@@ -206,7 +218,7 @@ fn in_iso_form(cell: &str) -> Option<String> {
     Some(format!("{date}T{hours:02}:{rest}"))
 }
 
-fn clock(cell: &str) -> Option<(Form, Number)> {
+fn clock(cell: &str) -> Option<(TimeNotation, Number)> {
     let (date, time) =
         cell.split_at(cell[..cell.find(':')?].rfind(' ').map_or(0, |space| space + 1));
     let time = time.to_lowercase().replace(',', ".");
@@ -231,14 +243,14 @@ fn clock(cell: &str) -> Option<(Form, Number)> {
     let in_range = *seconds < 61.into() && (*minutes < 60.into() || hours.is_zero());
     in_range.then(|| {
         (
-            Form::Clock { date: date.trim().to_owned(), has_seconds },
+            TimeNotation::Clock { date: date.trim().to_owned(), has_seconds },
             (hours * 60 + minutes) * 60 + seconds,
         )
     })
 }
 
 /// Where half a day or more has no sample, the times before that pause belong to the next day.
-fn carry_over_midnight<P>(tracks: &mut [Track<P>]) -> bool {
+fn carry_over_midnight<P>(tracks: &mut [SampleTrack<P>]) -> bool {
     let samples = tracks.iter().flat_map(|track| &track.samples);
     let mut sorted: Vec<Number> = samples.map(|sample| sample.time.clone()).collect();
     sorted.sort_unstable();

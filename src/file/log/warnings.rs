@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::excerpt::{Alignment, Excerpt, FencePlacement};
 use super::laps::is_outside;
 use super::recording::{Recording, hull};
 use super::remark::{Mend, Remark, plain, round_inwards, round_up};
-use super::samples::Sample;
-use super::selection::{Extent, Frame, Selection};
+use super::samples::LogSample;
 use crate::coverage::never_seen;
 use crate::number::Number;
 use crate::schedule::{Agent, Schedule};
@@ -32,19 +32,19 @@ const STEPS_IN_A_LAP: usize = 4;
 
 pub(super) fn about(
     recording: &Recording,
-    selection: &Selection,
-    frame: &Frame,
+    excerpt: &Excerpt,
+    alignment: &Alignment,
     schedule: &Schedule,
 ) -> Vec<Remark> {
-    let misfit = if frame.fence.is_circular() {
-        misfit_on_a_circle(recording, frame)
+    let misfit = if alignment.fence.is_circular() {
+        misfit_on_a_circle(recording, alignment)
     } else {
-        laps_on_a_segment(recording).or_else(|| misfit_on_a_segment(selection, schedule))
+        laps_on_a_segment(recording).or_else(|| misfit_on_a_segment(excerpt, schedule))
     };
     let steps =
-        selection.max_step.is_none().then(|| long_steps(recording, frame, schedule)).flatten();
-    let far = selection.within.is_none().then(|| far_samples(recording)).flatten();
-    [misfit, steps, far, unvisited(frame, schedule)].into_iter().flatten().collect()
+        excerpt.max_step.is_none().then(|| long_steps(recording, alignment, schedule)).flatten();
+    let far = excerpt.within.is_none().then(|| far_samples(recording)).flatten();
+    [misfit, steps, far, unvisited(alignment, schedule)].into_iter().flatten().collect()
 }
 
 /// Warns of a loop's log that is read as a segment. Its jumps from end to end add up, whereas a
@@ -52,7 +52,7 @@ pub(super) fn about(
 fn laps_on_a_segment(recording: &Recording) -> Option<Remark> {
     let Range { start, end } = recording.positions();
     let far = (end - start).to_f64() * END_TO_END;
-    let stride = |step: &[Sample<Number>]| step[1].position.to_f64() - step[0].position.to_f64();
+    let stride = |step: &[LogSample<Number>]| step[1].position.to_f64() - step[0].position.to_f64();
     recording.tracks.iter().find_map(|track| {
         let jumps: Vec<_> =
             track.samples.windows(2).filter(|step| stride(step).abs() > far).collect();
@@ -69,8 +69,8 @@ fn laps_on_a_segment(recording: &Recording) -> Option<Remark> {
     })
 }
 
-fn misfit_on_a_segment(selection: &Selection, schedule: &Schedule) -> Option<Remark> {
-    let Extent::Length(length) = &selection.extent else { return None };
+fn misfit_on_a_segment(excerpt: &Excerpt, schedule: &Schedule) -> Option<Remark> {
+    let FencePlacement::Length(length) = &excerpt.extent else { return None };
     let reach = hull(
         schedule
             .agents()
@@ -93,12 +93,12 @@ fn misfit_on_a_segment(selection: &Selection, schedule: &Schedule) -> Option<Rem
 
 /// Warns of a wrong length: positions that span well over a lap and yet jump back belong to another
 /// circle.
-fn misfit_on_a_circle(recording: &Recording, frame: &Frame) -> Option<Remark> {
-    let length = frame.fence.length().to_f64();
+fn misfit_on_a_circle(recording: &Recording, alignment: &Alignment) -> Option<Remark> {
+    let length = alignment.fence.length().to_f64();
     let too_far =
-        if frame.wrapped_within.is_some() { length * (1.0 + OVERSHOOT) } else { length / 2.0 };
-    let is_kept = |sample: &Sample<Number>| {
-        frame.wrapped_within.as_ref().is_none_or(|lap| !is_outside(&sample.position, lap))
+        if alignment.wrapped_within.is_some() { length * (1.0 + OVERSHOOT) } else { length / 2.0 };
+    let is_kept = |sample: &LogSample<Number>| {
+        alignment.wrapped_within.as_ref().is_none_or(|lap| !is_outside(&sample.position, lap))
     };
     let (track, step) = recording.tracks.iter().find_map(|track| {
         let mut steps = track.samples.windows(2).filter(|step| step.iter().all(is_kept));
@@ -116,13 +116,13 @@ fn misfit_on_a_circle(recording: &Recording, frame: &Frame) -> Option<Remark> {
         plain(&end),
         plain(&(&step[1].position - &step[0].position).abs()),
         step[1].line,
-        plain(frame.fence.length())
+        plain(alignment.fence.length())
     );
     Some(Remark::mended_by(text, [Mend::Length]).about(track.log))
 }
 
-fn long_steps(recording: &Recording, frame: &Frame, schedule: &Schedule) -> Option<Remark> {
-    let counted = frame.origin.time.clone()..&frame.origin.time + schedule.horizon()?;
+fn long_steps(recording: &Recording, alignment: &Alignment, schedule: &Schedule) -> Option<Remark> {
+    let counted = alignment.origin.time.clone()..&alignment.origin.time + schedule.horizon()?;
     let (mut total, mut longest) = (0, None);
     for track in &recording.tracks {
         let steps = track
@@ -175,10 +175,10 @@ fn far_samples(recording: &Recording) -> Option<Remark> {
     Some(Remark::mended_by(text, [Mend::Within(in_words(limit)?)]))
 }
 
-fn unvisited(frame: &Frame, schedule: &Schedule) -> Option<Remark> {
+fn unvisited(alignment: &Alignment, schedule: &Schedule) -> Option<Remark> {
     const LISTED: usize = 3;
-    let (stretches, length) = (never_seen(schedule), frame.fence.length());
-    let in_the_log = |position: &Number| position + &frame.origin.position;
+    let (stretches, length) = (never_seen(schedule), alignment.fence.length());
+    let in_the_log = |position: &Number| position + &alignment.origin.position;
     let describe = |stretch: &Range<Number>| {
         format!("{} to {}", plain(&in_the_log(&stretch.start)), plain(&in_the_log(&stretch.end)))
     };
@@ -186,7 +186,7 @@ fn unvisited(frame: &Frame, schedule: &Schedule) -> Option<Remark> {
     list.extend((stretches.len() > LISTED).then(|| format!("{} more", stretches.len() - LISTED)));
 
     let is_at_an_end = |stretch: &Range<Number>| {
-        !frame.fence.is_circular() && (stretch.start.is_zero() || stretch.end == *length)
+        !alignment.fence.is_circular() && (stretch.start.is_zero() || stretch.end == *length)
     };
     let rest = stretches.iter().all(is_at_an_end).then(|| {
         let start = stretches

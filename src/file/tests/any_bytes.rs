@@ -6,7 +6,7 @@ use super::logs::import;
 use super::routes::GPX;
 use super::{LOG, SCHEDULE, as_saved};
 use crate::coverage::Progress;
-use crate::file::log::{Along, Extent, ReadRoute, Reading, Selection};
+use crate::file::log::{Along, Excerpt, FencePlacement, ReadOptions, ReadRoute};
 use crate::file::{Opened, rewrite};
 use crate::schedule::FenceKind;
 use crate::testing::seeded;
@@ -46,15 +46,20 @@ fn a_damaged_schedule_never_panics() {
 
 #[test]
 fn a_damaged_log_never_panics() {
-    let selection = Selection::new(FenceKind::OneWayCircle, Extent::Length(1.into()));
-    assert_some_import(LOG, &Reading::default(), &selection);
+    let excerpt = Excerpt::new(FenceKind::OneWayCircle, FencePlacement::Length(1.into()));
+    assert_some_import(LOG, &ReadOptions::default(), &excerpt);
 }
 
 #[test]
 fn a_damaged_gpx_file_never_panics_as_a_log_or_as_a_route() {
     let route = ReadRoute::from_bytes(GPX.as_bytes(), None).unwrap().route;
-    let reading = Reading { along: Some(Along { route, is_loop: true }), ..Reading::default() };
-    assert_some_import(GPX, &reading, &Selection::new(FenceKind::OneWayCircle, Extent::WholeRoute));
+    let reading =
+        ReadOptions { along: Some(Along { route, is_loop: true }), ..ReadOptions::default() };
+    assert_some_import(
+        GPX,
+        &reading,
+        &Excerpt::new(FenceKind::OneWayCircle, FencePlacement::WholeRoute),
+    );
     for text in [
         GPX,
         "lat,lon
@@ -69,9 +74,9 @@ fn a_damaged_gpx_file_never_panics_as_a_log_or_as_a_route() {
     }
 }
 
-fn assert_some_import(log: &str, reading: &Reading, selection: &Selection) {
+fn assert_some_import(log: &str, reading: &ReadOptions, excerpt: &Excerpt) {
     let mut read = 0;
-    for imported in damaged(log, 2).filter_map(|bytes| import(&[&bytes], reading, selection).ok()) {
+    for imported in damaged(log, 2).filter_map(|bytes| import(&[&bytes], reading, excerpt).ok()) {
         if let Ok(waits) = imported.waits(&Progress::default()) {
             assert!(!imported.describe(&waits).is_empty());
         }

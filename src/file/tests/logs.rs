@@ -3,28 +3,30 @@ use std::path::Path;
 use super::{LOG, as_saved};
 use crate::coverage::{Coverage, Progress};
 use crate::file::FileError;
-use crate::file::log::{DecimalMark, Extent, Imported, Log, Reading, Recording, Role, Selection};
+use crate::file::log::{
+    DecimalMark, Excerpt, FencePlacement, Imported, Log, ReadOptions, Recording, Role,
+};
 use crate::schedule::{FenceKind, Point, Schedule};
 use crate::testing::{number, points};
 
 /// The logs are called `one.csv`, `two.csv` and `three.csv`.
 pub(super) fn import(
     logs: &[&[u8]],
-    reading: &Reading,
-    selection: &Selection,
+    reading: &ReadOptions,
+    excerpt: &Excerpt,
 ) -> Result<Imported, FileError> {
     let names = ["one.csv", "two.csv", "three.csv"].map(Path::new);
     let logs = logs.iter().zip(names).map(|(bytes, name)| Log::from_bytes(Some(name), bytes));
     Recording::read(&logs.collect::<Result<Vec<_>, _>>()?, reading, &Progress::default())?
-        .select(selection)
+        .select(excerpt)
 }
 
-fn on(kind: FenceKind) -> Selection {
-    Selection::new(kind, Extent::Length(number("10")))
+fn on(kind: FenceKind) -> Excerpt {
+    Excerpt::new(kind, FencePlacement::Length(number("10")))
 }
 
-fn read_with(log: impl AsRef<[u8]>, selection: &Selection) -> Result<Imported, FileError> {
-    import(&[log.as_ref()], &Reading::default(), selection)
+fn read_with(log: impl AsRef<[u8]>, excerpt: &Excerpt) -> Result<Imported, FileError> {
+    import(&[log.as_ref()], &ReadOptions::default(), excerpt)
 }
 
 fn names(imported: &Imported) -> Vec<String> {
@@ -44,7 +46,7 @@ fn read(log: impl AsRef<[u8]>) -> Schedule {
     read_with(log, &on(FenceKind::Segment)).unwrap().schedule
 }
 
-fn only_path(log: &str, options: &Selection) -> Vec<Point> {
+fn only_path(log: &str, options: &Excerpt) -> Vec<Point> {
     read_with(log, options).unwrap().schedule.agents[0].path.points().to_vec()
 }
 
@@ -117,17 +119,17 @@ fn a_circle_is_unwrapped_the_shorter_way() {
 
 #[test]
 fn options_settle_what_the_log_leaves_open() {
-    let reading = Reading {
+    let reading = ReadOptions {
         time_unit: number("1/25"),
         columns: vec![(Role::Agent, "who".into()), (Role::Time, "FRAME".into())],
         decimal_mark: Some(DecimalMark::Point),
         along: None,
     };
-    let selection = Selection { speeds: vec![number("3")], ..on(FenceKind::Segment) };
+    let excerpt = Excerpt { speeds: vec![number("3")], ..on(FenceKind::Segment) };
     let log = b"who	time	frame	x
 a	0	0	0
 a	9	1,000	2";
-    let schedule = import(&[log], &reading, &selection).unwrap().schedule;
+    let schedule = import(&[log], &reading, &excerpt).unwrap().schedule;
     assert_eq!(schedule.agents[0].path.points(), points("0 0, 40 2"));
     assert_eq!(schedule.speeds(), [number("3")]);
 }
@@ -167,7 +169,7 @@ fn a_sample_without_a_position_is_skipped_aloud() {
 fn several_logs_share_a_clock_and_tell_their_agents_apart() {
     let together = |logs: &[&str]| {
         let logs: Vec<&[u8]> = logs.iter().map(|log| log.as_bytes()).collect();
-        import(&logs, &Reading::default(), &on(FenceKind::Segment))
+        import(&logs, &ReadOptions::default(), &on(FenceKind::Segment))
     };
     let unnamed =
         together(&["t,x\n23:59:59,0\n00:00:01,1", "time;x\n00:00:02;5\n00:00:03;6"]).unwrap();
@@ -210,22 +212,23 @@ fn one_stray_sample_changes_no_other() {
 
 #[test]
 fn a_range_of_times_cuts_legs_where_it_ends() {
-    let selection = Selection {
+    let excerpt = Excerpt {
         from_time: Some(number("1")),
         to_time: Some(number("7/2")),
         ..on(FenceKind::Segment)
     };
-    let imported = read_with("id,t,x\nA,10,0\nA,12,4\nA,14,0\nB,10,5\nB,11,6", &selection).unwrap();
+    let imported = read_with("id,t,x\nA,10,0\nA,12,4\nA,14,0\nB,10,5\nB,11,6", &excerpt).unwrap();
     assert_eq!(imported.schedule.agents[0].path.points(), points("0 2, 1 4, 5/2 1"));
     assert_remarks(&imported, "left out `B`");
 }
 
 #[test]
 fn an_agent_beyond_the_stretch_sees_no_more_of_it_than_it_would() {
-    let stretch = Selection::new(FenceKind::Segment, Extent::Stretch(number("0")..number("2")));
+    let stretch =
+        Excerpt::new(FenceKind::Segment, FencePlacement::Stretch(number("0")..number("2")));
     let log = "t,x\n0,2\n6,-4\n12,2";
     assert_eq!(only_path(log, &stretch), points("0 2, 2 0, 10 0, 12 2"));
-    let seeing = read_with(log, &Selection { sights: vec![number("1")], ..stretch }).unwrap();
+    let seeing = read_with(log, &Excerpt { sights: vec![number("1")], ..stretch }).unwrap();
     // Position 2 is seen until the agent passes 1, and again from when it is back there.
     assert_eq!(Coverage::of(&seeing.schedule).unwrap().idle_time().to_string(), "10");
     let wait = seeing.waits(&Progress::default()).unwrap().longest.unwrap();
@@ -234,13 +237,13 @@ fn an_agent_beyond_the_stretch_sees_no_more_of_it_than_it_would() {
 
 #[test]
 fn a_lone_sample_does_not_see_for_ever() {
-    let selection = Selection {
+    let excerpt = Excerpt {
         sights: vec![number("10")],
         max_step: Some(number("1")),
         ..on(FenceKind::Segment)
     };
     let imported =
-        read_with("id,t,x\nA,0,0\nA,1,1\nA,5,1\nA,9,1\nA,10,0\nB,3,3", &selection).unwrap();
+        read_with("id,t,x\nA,0,0\nA,1,1\nA,5,1\nA,9,1\nA,10,0\nB,3,3", &excerpt).unwrap();
     assert_eq!(Coverage::of(&imported.schedule).unwrap().idle_time().to_string(), "8");
 }
 

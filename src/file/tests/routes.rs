@@ -9,7 +9,7 @@ use super::as_saved;
 use super::logs::import;
 use crate::coverage::Progress;
 use crate::file::FileError;
-use crate::file::log::{Along, Extent, Imported, ReadRoute, Reading, Selection};
+use crate::file::log::{Along, Excerpt, FencePlacement, Imported, ReadOptions, ReadRoute};
 use crate::number::Number;
 use crate::schedule::course::Course;
 use crate::schedule::{FenceKind, Route, Schedule, Surface};
@@ -36,15 +36,17 @@ fn route(text: impl AsRef<[u8]>) -> Route {
 fn along_with(
     line: &str,
     log: impl AsRef<[u8]>,
-    change: impl FnOnce(&mut Selection),
+    change: impl FnOnce(&mut Excerpt),
 ) -> Result<Imported, FileError> {
     let route = route(line);
     let kind = if route.is_closed() { FenceKind::Circle } else { FenceKind::Segment };
-    let mut selection = Selection::new(kind, Extent::WholeRoute);
-    change(&mut selection);
-    let reading =
-        Reading { along: Some(Along { is_loop: route.is_closed(), route }), ..Reading::default() };
-    import(&[log.as_ref()], &reading, &selection)
+    let mut excerpt = Excerpt::new(kind, FencePlacement::WholeRoute);
+    change(&mut excerpt);
+    let reading = ReadOptions {
+        along: Some(Along { is_loop: route.is_closed(), route }),
+        ..ReadOptions::default()
+    };
+    import(&[log.as_ref()], &reading, &excerpt)
 }
 
 fn along(line: &str, log: impl AsRef<[u8]>) -> Imported {
@@ -174,7 +176,7 @@ fn an_agent_far_from_the_route_is_away() {
     assert!(along(line, log).remarks.iter().any(|remark| {
         remark.to_string().contains("up to 9, and took each for a visit; try --within")
     }));
-    let away = along_with(line, log, |selection| selection.within = Some(Number::ONE)).unwrap();
+    let away = along_with(line, log, |excerpt| excerpt.within = Some(Number::ONE)).unwrap();
     assert_eq!((away.schedule.agents.len(), away.first_paths().count()), (2, 1));
     assert!(away.remarks.iter().any(|remark| remark.text == "never visited: 2 to 8"));
 }
@@ -183,7 +185,7 @@ fn an_agent_far_from_the_route_is_away() {
 fn a_stretch_cuts_an_open_route_and_is_a_zone_of_a_loop() {
     let log = "t,x,y\n0,0,0\n1,3,0\n2,3,4";
     let within =
-        |selection: &mut Selection| selection.extent = Extent::Stretch(number("1")..number("5"));
+        |excerpt: &mut Excerpt| excerpt.extent = FencePlacement::Stretch(number("1")..number("5"));
     let open = along_with("x,y\n0,0\n3,0\n3,4", log, within).unwrap().schedule;
     assert_eq!(
         (open.fence.length(), open.route.clone()),

@@ -1,6 +1,6 @@
 //! The keys of a schedule file, and where each may stand.
 
-use super::Format;
+use super::FormatVersion;
 use crate::wording::{shorten, suggestion};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,7 +107,7 @@ impl Key {
     }
 
     /// The format that brought it.
-    pub(super) fn since(self) -> Format {
+    pub(super) fn since(self) -> FormatVersion {
         match self {
             Self::Route
             | Self::RouteOn
@@ -115,8 +115,8 @@ impl Key {
             | Self::From
             | Self::To
             | Self::At
-            | Self::Sight => Format::Second,
-            _ => Format::First,
+            | Self::Sight => FormatVersion::Second,
+            _ => FormatVersion::First,
         }
     }
 

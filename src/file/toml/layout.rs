@@ -2,46 +2,46 @@
 
 use std::ops::Range;
 
-use super::Format;
+use super::FormatVersion;
 use super::keys::Key;
 
-pub(super) type Span = Range<usize>;
+pub(super) type ByteRange = Range<usize>;
 
 /// One `key = value`.
 #[derive(Clone, Debug)]
-pub(super) struct Entry {
+pub(super) struct KeyValue {
     pub(super) key: Key,
     pub(super) start: usize,
-    pub(super) value: Span,
+    pub(super) value: ByteRange,
 }
 
 /// One `[time, position]`.
 #[derive(Clone, Debug)]
 pub(super) struct Pair {
-    pub(super) whole: Span,
-    pub(super) numbers: [Span; 2],
+    pub(super) whole: ByteRange,
+    pub(super) numbers: [ByteRange; 2],
     /// The comma after it.
     pub(super) comma: Option<usize>,
 }
 
 /// The top of the file, one zone or one agent.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Table {
+pub(super) struct TableLayout {
     pub(super) start: usize,
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Vec<KeyValue>,
     pub(super) pairs: Vec<Pair>,
 }
 
-impl Table {
-    pub(super) fn entry(&self, key: Key) -> Option<&Entry> {
+impl TableLayout {
+    pub(super) fn entry(&self, key: Key) -> Option<&KeyValue> {
         self.entries.iter().find(|entry| entry.key == key)
     }
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Layout {
-    pub(super) format: Format,
-    pub(super) top: Table,
-    pub(super) zones: Vec<Table>,
-    pub(super) agents: Vec<Table>,
+    pub(super) format: FormatVersion,
+    pub(super) top: TableLayout,
+    pub(super) zones: Vec<TableLayout>,
+    pub(super) agents: Vec<TableLayout>,
 }

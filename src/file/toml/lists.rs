@@ -2,7 +2,7 @@
 
 use toml_parser::lexer::TokenKind::{LeftSquareBracket, RightSquareBracket};
 
-use super::layout::{Pair, Span};
+use super::layout::{ByteRange, Pair};
 use super::numbers::{self, plain_pairs};
 use super::syntax::Cursor;
 use crate::file::FileError;
@@ -10,7 +10,7 @@ use crate::number::Number;
 use crate::schedule::{Path, Point, ScheduleError};
 
 impl Cursor<'_> {
-    pub(super) fn number(&mut self) -> Result<(Number, Span), FileError> {
+    pub(super) fn number(&mut self) -> Result<(Number, ByteRange), FileError> {
         if self.peek() == LeftSquareBracket {
             return Err(
                 self.unexpected("a number (the limit on nesting is a path's list of pairs)")

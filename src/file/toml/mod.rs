@@ -18,13 +18,13 @@ use crate::schedule::{Agent, Schedule};
 
 /// The version of the file format. The second adds zones, sight and the route.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Format {
+enum FormatVersion {
     #[default]
     First = 1,
     Second = 2,
 }
 
-impl Format {
+impl FormatVersion {
     const NEWEST: Self = Self::Second;
 
     /// The oldest that can hold a schedule, so that as many releases as possible can read it.

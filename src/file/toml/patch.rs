@@ -1,21 +1,21 @@
 //! Changes the values of one table in place.
 
-use super::layout::{Pair, Span, Table};
+use super::layout::{ByteRange, Pair, TableLayout};
 use super::write::{self, Fields};
 use crate::schedule::Point;
 
 /// Replacements in a text that do not overlap.
-pub(super) struct Patch<'a> {
+pub(super) struct Replacements<'a> {
     text: &'a str,
-    edits: Vec<(Span, String)>,
+    edits: Vec<(ByteRange, String)>,
 }
 
-impl<'a> Patch<'a> {
+impl<'a> Replacements<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         Self { text, edits: Vec::new() }
     }
 
-    pub(super) fn apply(mut self, within: Span) -> String {
+    pub(super) fn apply(mut self, within: ByteRange) -> String {
         self.edits.sort_by_key(|(span, _)| (span.start, span.end));
         let (mut out, mut copied) = (String::new(), within.start);
         for (span, replacement) in &self.edits {
@@ -30,7 +30,7 @@ impl<'a> Patch<'a> {
         self.text[offset..].find('\n').map_or(self.text.len(), |newline| offset + newline)
     }
 
-    pub(super) fn fields(&mut self, table: &Table, old: &Fields, new: &Fields) {
+    pub(super) fn fields(&mut self, table: &TableLayout, old: &Fields, new: &Fields) {
         // A new key goes after the one that is written before it, or else after the heading.
         let mut anchor = table.start;
         for ((key, old), (_, new)) in old.iter().zip(new) {
@@ -52,11 +52,11 @@ impl<'a> Patch<'a> {
         }
     }
 
-    pub(super) fn remove(&mut self, span: Span) {
+    pub(super) fn remove(&mut self, span: ByteRange) {
         self.edits.push((span, String::new()));
     }
 
-    pub(super) fn path(&mut self, table: &Table, old: &[Point], new: &[Point]) {
+    pub(super) fn path(&mut self, table: &TableLayout, old: &[Point], new: &[Point]) {
         // Breakpoints that stayed as they were divide the path into runs that changed.
         let stayed = old
             .iter()
@@ -70,7 +70,7 @@ impl<'a> Patch<'a> {
     }
 
     /// Turns a run of old breakpoints into new ones: in place as far as both go.
-    fn run(&mut self, pairs: &[Pair], old: &[Point], run: Span, new: &[Point]) {
+    fn run(&mut self, pairs: &[Pair], old: &[Point], run: ByteRange, new: &[Point]) {
         for (index, point) in run.clone().zip(new) {
             let values = [(&old[index].time, &point.time), (&old[index].position, &point.position)];
             for (span, (before, after)) in pairs[index].numbers.iter().zip(values) {

@@ -7,9 +7,9 @@ use toml_parser::lexer::TokenKind::{
     RightSquareBracket,
 };
 
-use super::Format;
+use super::FormatVersion;
 use super::keys::{Item, Key};
-use super::layout::{Entry, Layout, Table};
+use super::layout::{KeyValue, Layout, TableLayout};
 use super::syntax::{Cursor, Scalar};
 use super::values::{Values, missing_at_the_top};
 use crate::file::FileError;
@@ -71,11 +71,11 @@ fn newer_format(text: &str) -> Option<FileError> {
             .trim_matches('"')
             .parse::<Number>()
             .ok()
-            .filter(|format| *format > Format::NEWEST.number().into())?;
+            .filter(|format| *format > FormatVersion::NEWEST.number().into())?;
         let cause = format!(
             "format {} is newer than this Picket, which reads up to format {}; update Picket",
             format.brief(),
-            Format::NEWEST.number()
+            FormatVersion::NEWEST.number()
         );
         Some(FileError::on_line(index + 1, cause))
     })
@@ -114,7 +114,7 @@ impl<'a> Reader<'a> {
                 "the file is empty; `picket preset one-agent` prints an example",
             ));
         }
-        let needed = self.newest_key.map_or(Format::First, |(key, _)| key.since());
+        let needed = self.newest_key.map_or(FormatVersion::First, |(key, _)| key.since());
         let line = format!("format = {}", needed.number());
         top.table.entry(Key::Format).ok_or_else(|| missing_at_the_top(&line))?;
         if let Some((key, start)) = self.newest_key.filter(|_| needed > self.layout.format) {
@@ -129,7 +129,7 @@ impl<'a> Reader<'a> {
 
     /// Reads the two halves of a long file at once. Whatever is unusual about the second half, it
     /// leaves that to be read in turn, so errors are the same either way.
-    fn items_on_two_cores(&mut self, text: &'a str, top: &Table) -> Result<(), FileError> {
+    fn items_on_two_cores(&mut self, text: &'a str, top: &TableLayout) -> Result<(), FileError> {
         let second_half = text.get(text.len() / 2..).filter(|_| text.len() > BYTES_WORTH_SHARING);
         let heading = second_half.and_then(|half| half.find("\n[[agent]]"));
         let Some(middle) = heading.map(|offset| text.len() / 2 + offset + 1) else { return Ok(()) };
@@ -152,7 +152,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the zones and agents whose headings come before some offset.
-    fn items_before(&mut self, end: usize, top: &Table) -> Result<(), FileError> {
+    fn items_before(&mut self, end: usize, top: &TableLayout) -> Result<(), FileError> {
         while self.cursor.peek() != Eof && self.cursor.offset() < end {
             let (item, start) = self.heading()?;
             if top.entry(item.key()).is_some() {
@@ -183,7 +183,8 @@ impl<'a> Reader<'a> {
     }
 
     fn note_use_of(&mut self, key: Key, start: usize) {
-        if key.since() > self.newest_key.map_or(Format::First, |(newest, _)| newest.since()) {
+        if key.since() > self.newest_key.map_or(FormatVersion::First, |(newest, _)| newest.since())
+        {
             self.newest_key = Some((key, start));
         }
     }
@@ -270,13 +271,13 @@ impl<'a> Reader<'a> {
             Key::Zone => self.inline_list(Item::Zone)?,
             Key::Agent => self.inline_list(Item::Agent)?,
         }
-        values.table.entries.push(Entry { key, start, value: value_start..self.cursor.passed });
+        values.table.entries.push(KeyValue { key, start, value: value_start..self.cursor.passed });
         Ok(())
     }
 
     fn format(&mut self) -> Result<(), FileError> {
         let (format, span) = self.cursor.number()?;
-        let known = [Format::First, Format::Second]
+        let known = [FormatVersion::First, FormatVersion::Second]
             .into_iter()
             .find(|known| format == known.number().into());
         self.layout.format = known.ok_or_else(|| {

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use super::Format;
+use super::FormatVersion;
 use super::keys::{Item, Key};
-use super::layout::{Layout, Span, Table};
-use super::patch::{Patch, start_of_line};
+use super::layout::{ByteRange, Layout, TableLayout};
+use super::patch::{Replacements, start_of_line};
 use super::read::read;
 use super::write::{self, Fields};
 use crate::file::Text;
@@ -24,8 +24,8 @@ pub(crate) fn rewrite(old: &Text, schedule: &Schedule) -> String {
 }
 
 fn splice(text: &str, layout: &Layout, old: &Schedule, new: &Schedule) -> String {
-    let format = Format::needed_by(new);
-    let mut top = Patch::new(text);
+    let format = FormatVersion::needed_by(new);
+    let mut top = Replacements::new(text);
     top.fields(
         &layout.top,
         &write::top_fields(old, layout.format),
@@ -44,7 +44,7 @@ fn splice(text: &str, layout: &Layout, old: &Schedule, new: &Schedule) -> String
     slots.sort_unstable_by_key(|&(start, _)| start);
     let starts: Vec<usize> = slots.iter().map(|&(start, _)| start).chain([text.len()]).collect();
     let source =
-        Source { text, top: &layout.top, starts: &starts, sheds_keys: format < layout.format };
+        OldText { text, top: &layout.top, starts: &starts, sheds_keys: format < layout.format };
     let [old_zones, new_zones] =
         [old, new].map(|schedule| schedule.zones().iter().collect::<Vec<_>>());
     let [old_agents, new_agents] = [old, new].map(|schedule| schedule.agents().collect::<Vec<_>>());
@@ -78,9 +78,9 @@ struct Block {
     is_fresh: bool,
 }
 
-struct Source<'a> {
+struct OldText<'a> {
     text: &'a str,
-    top: &'a Table,
+    top: &'a TableLayout,
     /// Where each heading's block starts, and then where the text ends.
     starts: &'a [usize],
     /// Whether the file goes back to format 1. Then even a key of format 2 that changes nothing
@@ -88,14 +88,14 @@ struct Source<'a> {
     sheds_keys: bool,
 }
 
-impl Source<'_> {
+impl OldText<'_> {
     /// The new items under headings. There are none if a list in braces can be patched in `top`.
     fn blocks<T: Listed>(
         &self,
-        tables: &[Table],
+        tables: &[TableLayout],
         old: &[&T],
         new: &[&T],
-        top: &mut Patch<'_>,
+        top: &mut Replacements<'_>,
     ) -> Vec<Block> {
         let fresh = |item: &T| Block { text: item.table(), is_fresh: true };
         if let Some(list) = self.top.entry(T::ITEM.key()) {
@@ -113,19 +113,25 @@ impl Source<'_> {
         }
         let block = |(item, origin): (&&T, Option<usize>)| {
             let Some(origin) = origin else { return fresh(item) };
-            let mut patch = Patch::new(self.text);
+            let mut patch = Replacements::new(self.text);
             self.change(&mut patch, &tables[origin], old[origin], *item);
             Block { text: patch.apply(self.block_of(&tables[origin])), is_fresh: false }
         };
         new.iter().zip(origins(old, new)).map(block).collect()
     }
 
-    fn block_of(&self, table: &Table) -> Span {
+    fn block_of(&self, table: &TableLayout) -> ByteRange {
         let next = self.starts.partition_point(|&start| start <= table.start);
         self.starts[next - 1]..self.starts[next]
     }
 
-    fn change<T: Listed>(&self, patch: &mut Patch<'_>, table: &Table, old: &T, new: &T) {
+    fn change<T: Listed>(
+        &self,
+        patch: &mut Replacements<'_>,
+        table: &TableLayout,
+        old: &T,
+        new: &T,
+    ) {
         let (before, after) = (old.fields(), new.fields());
         if before != after || self.sheds_keys {
             patch.fields(table, &before, &after);

@@ -9,7 +9,7 @@ use std::fmt::Display;
 use toml_parser::lexer::{Lexer, Token, TokenKind};
 use toml_parser::{ParseError, Source};
 
-use super::layout::Span;
+use super::layout::ByteRange;
 use crate::file::FileError;
 use crate::wording::shorten;
 
@@ -17,7 +17,7 @@ use crate::wording::shorten;
 pub(super) struct Scalar<'a> {
     pub(super) text: Cow<'a, str>,
     pub(super) quoted: bool,
-    pub(super) span: Span,
+    pub(super) span: ByteRange,
 }
 
 pub(super) struct Cursor<'a> {

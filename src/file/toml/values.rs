@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::keys::Key;
-use super::layout::Table;
+use super::layout::TableLayout;
 use super::syntax::Cursor;
 use crate::file::FileError;
 use crate::limits::MAX_ZONES;
@@ -15,7 +15,7 @@ use crate::schedule::{
 /// The values of a table, as far as it has been read.
 #[derive(Default)]
 pub(super) struct Values {
-    pub(super) table: Table,
+    pub(super) table: TableLayout,
     pub(super) title: Option<String>,
     pub(super) note: Option<String>,
     pub(super) fence: Option<FenceKind>,
@@ -34,7 +34,7 @@ pub(super) struct Values {
     pub(super) path: Option<Path>,
 }
 
-impl Table {
+impl TableLayout {
     /// An error on the line of a key, or else of the table.
     fn blame(&self, key: Key, cursor: &Cursor<'_>, cause: impl Display) -> FileError {
         cursor.error(self.entry(key).map_or(self.start, |entry| entry.start), cause)
@@ -43,10 +43,10 @@ impl Table {
 
 impl Values {
     pub(super) fn starting_at(start: usize) -> Self {
-        Self { table: Table { start, ..Table::default() }, ..Self::default() }
+        Self { table: TableLayout { start, ..TableLayout::default() }, ..Self::default() }
     }
 
-    pub(super) fn into_agent(self, cursor: &Cursor<'_>) -> Result<(Agent, Table), FileError> {
+    pub(super) fn into_agent(self, cursor: &Cursor<'_>) -> Result<(Agent, TableLayout), FileError> {
         let Self { table, name, color, speed, sight, path, .. } = self;
         let missing = |line: &str| {
             cursor.error(table.start, format!("this agent needs a line like `{line}`"))
@@ -66,7 +66,7 @@ impl Values {
         self,
         earlier: usize,
         cursor: &Cursor<'_>,
-    ) -> Result<(Zone, Table), FileError> {
+    ) -> Result<(Zone, TableLayout), FileError> {
         let Self { table, name, from, to, at, target, .. } = self;
         if earlier == MAX_ZONES {
             return Err(cursor.error(table.start, ScheduleError::TooManyZones));
@@ -113,10 +113,10 @@ impl Values {
     pub(super) fn into_schedule(
         self,
         zones: Vec<Zone>,
-        zone_tables: &[Table],
+        zone_tables: &[TableLayout],
         agents: Vec<Agent>,
         cursor: &Cursor<'_>,
-    ) -> Result<(Schedule, Table), FileError> {
+    ) -> Result<(Schedule, TableLayout), FileError> {
         let Self { table, title, note, fence, length, target, horizon, route, route_on, .. } = self;
         let kind = fence.ok_or_else(|| missing_at_the_top("fence = \"segment\""))?;
         let length = length.ok_or_else(|| missing_at_the_top("length = 1"))?;

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use toml_writer::{ToTomlValue, TomlStringBuilder};
 
-use super::Format;
+use super::FormatVersion;
 use super::keys::Key;
 use crate::limits::MAX_DIGITS;
 use crate::number::Number;
@@ -21,7 +21,7 @@ impl Schedule {
     /// The text of a schedule file that reads back as an equal schedule, if it is within the
     /// limits on files and on the digits of a number.
     pub fn to_toml(&self) -> String {
-        let mut text = lines(&top_fields(self, Format::needed_by(self)));
+        let mut text = lines(&top_fields(self, FormatVersion::needed_by(self)));
         for table in self.zones().iter().map(zone_table).chain(self.agents().map(agent_table)) {
             text += "\n";
             text += &table;
@@ -30,7 +30,7 @@ impl Schedule {
     }
 }
 
-pub(super) fn top_fields(schedule: &Schedule, format: Format) -> Fields {
+pub(super) fn top_fields(schedule: &Schedule, format: FormatVersion) -> Fields {
     let route = schedule.route.as_ref();
     vec![
         (Key::Format, Some(format.number().to_string())),

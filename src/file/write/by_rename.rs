@@ -11,25 +11,25 @@ use super::folder_of;
 const PREFIX: &str = ".picket-";
 
 /// A temporary file beside the destination. It is removed unless it is committed.
-pub(super) struct Draft<'a> {
+pub(super) struct DraftFile<'a> {
     file: NamedTempFile,
     destination: &'a Path,
 }
 
 /// The step of a commit that failed. Either way the destination is as it was.
-pub(super) enum Failure {
+pub(super) enum FailedStep {
     Writing(io::Error),
     Renaming(io::Error),
 }
 
-impl From<Failure> for io::Error {
-    fn from(failure: Failure) -> Self {
-        let (Failure::Writing(error) | Failure::Renaming(error)) = failure;
+impl From<FailedStep> for io::Error {
+    fn from(failure: FailedStep) -> Self {
+        let (FailedStep::Writing(error) | FailedStep::Renaming(error)) = failure;
         error
     }
 }
 
-impl<'a> Draft<'a> {
+impl<'a> DraftFile<'a> {
     pub(super) fn for_new_file(destination: &'a Path) -> io::Result<Self> {
         // Opened by hand, so that it gets the usual permissions and not a private file's.
         let file = Builder::new()
@@ -59,10 +59,12 @@ impl<'a> Draft<'a> {
         None
     }
 
-    pub(super) fn commit(mut self, bytes: &[u8]) -> Result<(), Failure> {
+    pub(super) fn commit(mut self, bytes: &[u8]) -> Result<(), FailedStep> {
         let file = self.file.as_file_mut();
-        file.write_all(bytes).and_then(|()| file.sync_all()).map_err(Failure::Writing)?;
-        self.file.persist(self.destination).map_err(|failure| Failure::Renaming(failure.error))?;
+        file.write_all(bytes).and_then(|()| file.sync_all()).map_err(FailedStep::Writing)?;
+        self.file
+            .persist(self.destination)
+            .map_err(|failure| FailedStep::Renaming(failure.error))?;
         // This makes the rename outlast a power cut, on the systems that can sync a folder.
         let _ = File::open(folder_of(self.destination)).and_then(|folder| folder.sync_all());
         Ok(())

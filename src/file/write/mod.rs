@@ -11,7 +11,7 @@ use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
 use super::FileError;
-use by_rename::{Draft, Failure};
+use by_rename::{DraftFile, FailedStep};
 pub(super) use links::Target;
 
 /// Gives a file new contents, or leaves the old ones whole. It keeps its owner, its permissions,
@@ -30,7 +30,7 @@ fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
         (Target::Descriptor(2), _) => send(io::stderr().lock(), bytes),
         (Target::Descriptor(_), _) => send(File::options().append(true).open(path)?, bytes),
         (Target::Entry(entry), None) => {
-            Draft::for_new_file(&entry)?.commit(bytes).map_err(Into::into)
+            DraftFile::for_new_file(&entry)?.commit(bytes).map_err(Into::into)
         }
         (Target::Entry(entry), Some(old)) if old.is_file() => replace(&entry, &old, bytes),
         // A device or a pipe has no contents to keep, and a folder gives its own error.
@@ -54,11 +54,11 @@ fn replace(path: &Path, old: &Metadata, bytes: &[u8]) -> io::Result<()> {
     }
     // A rename asks only for the right to write the folder, so the file is asked here.
     File::options().write(true).open(path)?;
-    match Draft::in_likeness_of(path, old).map(|draft| draft.commit(bytes)) {
+    match DraftFile::in_likeness_of(path, old).map(|draft| draft.commit(bytes)) {
         Some(Ok(())) => Ok(()),
-        Some(Err(Failure::Writing(error))) => Err(error),
+        Some(Err(FailedStep::Writing(error))) => Err(error),
         // A file that is mounted by itself, as in a container, cannot be renamed over.
-        Some(Err(Failure::Renaming(_))) | None => in_place::overwrite(path, bytes),
+        Some(Err(FailedStep::Renaming(_))) | None => in_place::overwrite(path, bytes),
     }
 }
 

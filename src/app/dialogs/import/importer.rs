@@ -10,7 +10,7 @@ use super::input::LoadedLog;
 use crate::app::job::{Crash, Derived, Product};
 use crate::coverage::Progress;
 use crate::figure::Diagram;
-use crate::file::log::{Imported, Reading, Recording, Remark, Selection, Waits};
+use crate::file::log::{Excerpt, Imported, ReadOptions, Recording, Remark, Waits};
 use crate::number::Number;
 use crate::schedule::Point;
 
@@ -46,8 +46,8 @@ impl Read {
         self.recording.counts_seconds()
     }
 
-    fn select(&self, selection: &Selection) -> Result<(Imported, PlacedPaths), Remark> {
-        let imported = self.recording.select(selection).map_err(|error| error.to_remark())?;
+    fn select(&self, excerpt: &Excerpt) -> Result<(Imported, PlacedPaths), Remark> {
+        let imported = self.recording.select(excerpt).map_err(|error| error.to_remark())?;
         let Point { time, position } = imported.origin.clone();
         let origin = Point::new(time - self.recording.times().start, position);
         let diagram = Arc::new(Diagram::sketch(imported.schedule.clone(), None));
@@ -75,8 +75,8 @@ pub(super) struct ImportResult {
 }
 
 impl ImportResult {
-    fn new(read: &Read, selection: &Selection, progress: &Progress) -> Result<Self, Remark> {
-        let (imported, placed) = read.select(selection)?;
+    fn new(read: &Read, excerpt: &Excerpt, progress: &Progress) -> Result<Self, Remark> {
+        let (imported, placed) = read.select(excerpt)?;
         let (schedule, waits) = (&imported.schedule, imported.waits(progress));
         let findings = match &waits {
             Ok(waits) => imported.describe(waits),
@@ -103,13 +103,13 @@ impl<T: Send + 'static> Product for Result<T, Remark> {
 /// Dropping it cancels whatever is under way.
 #[derive(Default)]
 pub(super) struct Importer {
-    asked: Option<(Vec<LoadedLog>, Reading)>,
+    asked: Option<(Vec<LoadedLog>, ReadOptions)>,
     turn: Turn,
     /// Cancels all the work that belongs to the latest reading.
     progress: Arc<Progress>,
     read: ImportStep<Turn, Read>,
-    outcome: ImportStep<(Turn, Selection), ImportResult>,
-    everything: ImportStep<(Turn, Selection), PlacedPaths>,
+    outcome: ImportStep<(Turn, Excerpt), ImportResult>,
+    everything: ImportStep<(Turn, Excerpt), PlacedPaths>,
 }
 
 impl Drop for Importer {
@@ -124,7 +124,7 @@ impl Importer {
         &mut self,
         context: &Context,
         sheets: &[LoadedLog],
-        reading: Reading,
+        reading: ReadOptions,
     ) -> Option<Result<Arc<Read>, Remark>> {
         let names = |sheets| <[LoadedLog]>::iter(sheets).map(|sheet| -> &Path { sheet.log.name() });
         let is_asked = (self.asked.as_ref())
@@ -142,16 +142,16 @@ impl Importer {
         self.read.get(context, &self.turn, read).cloned()
     }
 
-    /// The outcome, and whether it is that of this selection and not of one before.
+    /// The outcome, and whether it is that of this excerpt and not of one before.
     pub(super) fn select(
         &mut self,
         context: &Context,
         read: &Arc<Read>,
-        selection: Selection,
+        excerpt: Excerpt,
     ) -> Option<Result<(Arc<ImportResult>, bool), Remark>> {
-        let (key, read, progress) = ((read.turn, selection), read.clone(), self.progress.clone());
+        let (key, read, progress) = ((read.turn, excerpt), read.clone(), self.progress.clone());
         let select =
-            move |(_, selection): &_| ImportResult::new(&read, selection, &progress).map(Arc::new);
+            move |(_, excerpt): &_| ImportResult::new(&read, excerpt, &progress).map(Arc::new);
         if let Some(outcome) = self.outcome.get(context, &key, select) {
             return Some(outcome.clone().map(|outcome| (outcome, true)));
         }
@@ -159,15 +159,15 @@ impl Importer {
         (last.placed.turn == key.0).then(|| Ok((last.clone(), false)))
     }
 
-    /// The paths alone, of a selection that leaves nothing out.
+    /// The paths alone, of an excerpt that leaves nothing out.
     pub(super) fn paths(
         &mut self,
         context: &Context,
         read: &Arc<Read>,
-        selection: Selection,
+        excerpt: Excerpt,
     ) -> Option<Arc<PlacedPaths>> {
-        let (key, read) = ((read.turn, selection), read.clone());
-        let select = move |(_, selection): &_| Ok(Arc::new(read.select(selection)?.1));
+        let (key, read) = ((read.turn, excerpt), read.clone());
+        let select = move |(_, excerpt): &_| Ok(Arc::new(read.select(excerpt)?.1));
         self.everything.get(context, &key, select)?.clone().ok()
     }
 }

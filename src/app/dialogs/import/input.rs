@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::route::ChosenRoute;
-use crate::file::log::{Log, Preview, ReadRoute};
+use crate::file::log::{Log, LogPreview, ReadRoute};
 use crate::file::{FileError, read_bytes};
 use crate::wording::shorten;
 
@@ -29,7 +29,7 @@ pub(in crate::app) enum ImportFile {
 #[derive(Clone)]
 pub(in crate::app) struct LoadedLog {
     pub(super) log: Arc<Log>,
-    pub(super) preview: Arc<Preview>,
+    pub(super) preview: Arc<LogPreview>,
 }
 
 impl LoadedLog {

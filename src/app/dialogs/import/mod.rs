@@ -58,7 +58,7 @@ pub(in crate::app) struct ImportDialog {
 #[derive(Default)]
 struct Stage {
     read: Option<Arc<Read>>,
-    /// The latest outcome, which during a drag may be that of an earlier selection.
+    /// The latest outcome, which during a drag may be that of an earlier excerpt.
     outcome: Option<Arc<ImportResult>>,
     is_current: bool,
     problem: Option<Remark>,
@@ -157,9 +157,9 @@ impl ImportDialog {
             self.last = Some(read.clone());
         }
         let read = stage.read.insert(read);
-        let selection = self.options.selection(read)?;
+        let excerpt = self.options.excerpt(read)?;
         if let Some((outcome, is_current)) =
-            self.importer.select(context, read, selection).transpose()?
+            self.importer.select(context, read, excerpt).transpose()?
         {
             (stage.outcome, stage.is_current) = (Some(outcome), is_current);
         }
@@ -297,7 +297,7 @@ impl ImportDialog {
             // In a long log the paths are known well before the longest wait.
             let is_wanted = !is_whole || stage.outcome.is_none();
             let everything = (self.options.everything(read).ok().filter(|_| is_wanted))
-                .and_then(|selection| self.importer.paths(ui.ctx(), read, selection));
+                .and_then(|excerpt| self.importer.paths(ui.ctx(), read, excerpt));
             let paths = (everything.as_deref(), stage.outcome.as_deref());
             self.chart.show(ui, room, read, paths, &mut self.options);
         } else {
@@ -332,7 +332,7 @@ impl ImportDialog {
         let Some(outcome) = &stage.outcome else {
             return drop(ui.label(widgets::quiet("Looking for the longest wait…")));
         };
-        // What belongs to an earlier selection fades.
+        // What belongs to an earlier excerpt fades.
         let fresh =
             ui.ctx().animate_bool_with_time(ui.scope_id().with("fresh"), stage.is_current, 0.5);
         ui.multiply_opacity(0.4 + 0.6 * fresh);

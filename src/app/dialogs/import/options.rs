@@ -9,7 +9,9 @@ use super::roles::Roles;
 use crate::app::dialogs::form::{parse, row, text_row};
 use crate::app::{fields, widgets};
 use crate::construct::presets::parse_list;
-use crate::file::log::{Along, DecimalMark, Extent, Mend, Reading, Selection, exact, plain};
+use crate::file::log::{
+    Along, DecimalMark, Excerpt, FencePlacement, Mend, ReadOptions, exact, plain,
+};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Route};
 
@@ -94,8 +96,8 @@ impl ImportOptions {
         self.kind != FenceKind::Segment
     }
 
-    pub(super) fn reading(&self, route: Option<&Route>) -> Result<Reading, String> {
-        Ok(Reading {
+    pub(super) fn reading(&self, route: Option<&Route>) -> Result<ReadOptions, String> {
+        Ok(ReadOptions {
             time_unit: optional("the time unit", &self.time_unit)?.unwrap_or(Number::ONE),
             columns: self.roles.choices(route.is_some())?,
             decimal_mark: self.decimal_mark,
@@ -103,11 +105,11 @@ impl ImportOptions {
         })
     }
 
-    pub(super) fn selection(&self, read: &Read) -> Result<Selection, String> {
+    pub(super) fn excerpt(&self, read: &Read) -> Result<Excerpt, String> {
         let times = self.times.range("time", &read.times)?;
-        Ok(Selection {
+        Ok(Excerpt {
             kind: self.kind,
-            extent: Extent::Stretch(self.positions.range("position", &read.positions)?),
+            extent: FencePlacement::Stretch(self.positions.range("position", &read.positions)?),
             from_time: Some(times.start),
             to_time: Some(times.end),
             speeds: parse_list(&self.speeds)?,
@@ -116,14 +118,14 @@ impl ImportOptions {
         })
     }
 
-    /// The selection of the whole log, for drawing what the ranges leave out. Only a route tells
+    /// The excerpt of the whole log, for drawing what the ranges leave out. Only a route tells
     /// how long a circle is.
-    pub(super) fn everything(&self, read: &Read) -> Result<Selection, String> {
+    pub(super) fn everything(&self, read: &Read) -> Result<Excerpt, String> {
         let kind = if read.has_route() { self.kind } else { FenceKind::Segment };
-        Ok(Selection {
+        Ok(Excerpt {
             max_step: optional("the max step", &self.max_step)?,
             within: optional("the distance", if read.has_route() { &self.within } else { "" })?,
-            ..Selection::new(kind, Extent::Stretch(read.positions.clone()))
+            ..Excerpt::new(kind, FencePlacement::Stretch(read.positions.clone()))
         })
     }
 

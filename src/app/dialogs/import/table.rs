@@ -4,7 +4,7 @@ use egui::{ComboBox, Frame, Label, RichText, ScrollArea, Ui};
 
 use super::roles::{LogColumns, Use, roles_in_use};
 use crate::app::{theme, widgets};
-use crate::file::log::{Preview, Role};
+use crate::file::log::{LogPreview, Role};
 use crate::schedule::Surface;
 use crate::wording::shorten;
 
@@ -16,7 +16,7 @@ const TEXT: f32 = 11.0;
 /// `surface` is the route's, if there is one. Gives a column and what was chosen for it.
 pub(super) fn show(
     ui: &mut Ui,
-    preview: &Preview,
+    preview: &LogPreview,
     columns: &LogColumns,
     surface: Option<Surface>,
     height: f32,

@@ -36,7 +36,7 @@ pub(super) enum Among<'a> {
     Beyond(&'a [Foot]),
 }
 
-struct Search<'a> {
+struct FootSearch<'a> {
     point: Location,
     among: Among<'a>,
     best: Option<Foot>,
@@ -82,12 +82,12 @@ impl<'a> Finder<'a> {
 
     /// The nearest foot no further than `radius` from a point.
     pub(super) fn nearest(&self, point: Location, among: Among<'_>, radius: f64) -> Option<Foot> {
-        let mut search = Search { point, among, best: None, radius: radius * radius };
+        let mut search = FootSearch { point, among, best: None, radius: radius * radius };
         self.search(1, 0..self.course.corners().len() - 1, &mut search);
         search.best
     }
 
-    fn search(&self, node: usize, pieces: Range<usize>, search: &mut Search<'_>) {
+    fn search(&self, node: usize, pieces: Range<usize>, search: &mut FootSearch<'_>) {
         if !self.may_hold(&pieces, search.among) {
             return;
         }
@@ -135,7 +135,7 @@ impl<'a> Finder<'a> {
     }
 
     #[inline]
-    fn try_piece(&self, piece: usize, search: &mut Search<'_>) {
+    fn try_piece(&self, piece: usize, search: &mut FootSearch<'_>) {
         let (corners, positions) = (self.course.corners(), self.course.positions());
         let share = self.share(piece, search.point);
         let place = between(corners[piece], corners[piece + 1], share.clamp(0.0, 1.0));

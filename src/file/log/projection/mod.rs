@@ -9,7 +9,7 @@ mod feet;
 use feet::{Among, Finder, Foot};
 use rayon::prelude::*;
 
-use super::samples::{Place, Sample, Track};
+use super::samples::{Coordinates, LogSample, SampleTrack};
 use crate::coverage::{AnalysisError, Progress};
 use crate::number::Number;
 use crate::schedule::Surface;
@@ -38,28 +38,28 @@ pub(super) fn rounded(value: f64, precision: &Number) -> Number {
 
 /// The samples of each track must be in order of time.
 pub(super) fn project(
-    tracks: Vec<Track<Place>>,
+    tracks: Vec<SampleTrack<Coordinates>>,
     course: &Course,
     progress: &Progress,
-) -> Result<Vec<Track<Number>>, AnalysisError> {
+) -> Result<Vec<SampleTrack<Number>>, AnalysisError> {
     let (finder, precision) = (Finder::new(course), precision(course));
-    let project = |Track { name, log, samples }: Track<Place>| {
+    let project = |SampleTrack { name, log, samples }: SampleTrack<Coordinates>| {
         let locations = samples.iter().map(|sample| course.surface().locate(sample.position));
         let feet = likeliest_feet(&finder, locations, progress)?;
-        let samples = samples.into_iter().zip(feet).map(|(sample, foot)| Sample {
+        let samples = samples.into_iter().zip(feet).map(|(sample, foot)| LogSample {
             position: rounded(foot.position, &precision),
             distance: foot.distance as f32,
             time: sample.time,
             line: sample.line,
         });
-        Ok(Track { name, log, samples: samples.collect() })
+        Ok(SampleTrack { name, log, samples: samples.collect() })
     };
     tracks.into_par_iter().map(project).collect()
 }
 
 /// One way to explain the samples so far.
 #[derive(Clone, Copy)]
-struct Explanation {
+struct Hypothesis {
     foot: Foot,
     cost: f64,
     /// An index into the steps: that of its own last step once it is kept, and until then that of
@@ -75,7 +75,7 @@ fn likeliest_feet(
     let count = locations.len();
     // Each foot, and the step before it.
     let mut steps: Vec<(Foot, usize)> = Vec::with_capacity(count);
-    let (mut kept, mut next, mut feet) = (Vec::<Explanation>::new(), Vec::new(), Vec::new());
+    let (mut kept, mut next, mut feet) = (Vec::<Hypothesis>::new(), Vec::new(), Vec::new());
     let mut last: Option<Location> = None;
     for location in locations {
         progress.check()?;
@@ -87,13 +87,13 @@ fn likeliest_feet(
         let Some(&best) = next.first() else { continue };
         // Drop a candidate that trails the best by more than their distance: jumping over from the
         // best would be cheaper.
-        let is_viable = |other: &&Explanation| {
+        let is_viable = |other: &&Hypothesis| {
             other.cost - best.cost <= finder.way(best.foot.position, other.foot.position).abs()
         };
         kept.clear();
-        for explanation in next.iter().filter(is_viable).take(MAX_CANDIDATES) {
-            kept.push(Explanation { step: steps.len(), ..*explanation });
-            steps.push((explanation.foot, explanation.step));
+        for hypothesis in next.iter().filter(is_viable).take(MAX_CANDIDATES) {
+            kept.push(Hypothesis { step: steps.len(), ..*hypothesis });
+            steps.push((hypothesis.foot, hypothesis.step));
         }
     }
     let backwards =
@@ -103,12 +103,12 @@ fn likeliest_feet(
     Ok(feet)
 }
 
-/// The nearest foot, those on other parts that are nearly as near, and one to carry on each explanation.
+/// The nearest foot, those on other parts that are nearly as near, and one to carry on each hypothesis.
 fn find_candidates(
     finder: &Finder<'_>,
     location: Location,
     moved: f64,
-    kept: &[Explanation],
+    kept: &[Hypothesis],
     feet: &mut Vec<Foot>,
 ) {
     feet.clear();
@@ -121,7 +121,7 @@ fn find_candidates(
     {
         feet.push(other);
     }
-    for &Explanation { foot: Foot { position, distance }, .. } in kept {
+    for &Hypothesis { foot: Foot { position, distance }, .. } in kept {
         let way = 2.0 * (moved + distance);
         if !feet.iter().any(|foot| finder.way(position, foot.position).abs() <= way) {
             feet.extend(finder.nearest(location, Among::Near { position, way }, f64::INFINITY));
@@ -129,7 +129,7 @@ fn find_candidates(
     }
 }
 
-fn explain(finder: &Finder<'_>, foot: Foot, moved: f64, kept: &[Explanation]) -> Explanation {
+fn explain(finder: &Finder<'_>, foot: Foot, moved: f64, kept: &[Hypothesis]) -> Hypothesis {
     let continued = kept.iter().map(|before| {
         let way = finder.way(before.foot.position, foot.position);
         (
@@ -138,5 +138,5 @@ fn explain(finder: &Finder<'_>, foot: Foot, moved: f64, kept: &[Explanation]) ->
         )
     });
     let (cost, step) = continued.min_by(|one, other| one.0.total_cmp(&other.0)).unwrap_or_default();
-    Explanation { foot, cost: cost + foot.distance, step }
+    Hypothesis { foot, cost: cost + foot.distance, step }
 }

@@ -19,10 +19,10 @@ use crate::wording::{count, shorten};
 
 /// Which part of a recording counts, and what it does not say of its agents.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Selection {
+pub(crate) struct Excerpt {
     /// With a route, it is a circle exactly if that was read as a loop.
     pub(crate) kind: FenceKind,
-    pub(crate) extent: Extent,
+    pub(crate) extent: FencePlacement,
     /// Both measured from the first sample.
     pub(crate) from_time: Option<Number>,
     pub(crate) to_time: Option<Number>,
@@ -38,7 +38,7 @@ pub(crate) struct Selection {
 
 /// Where the fence lies in the log's coordinate.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Extent {
+pub(crate) enum FencePlacement {
     /// From 0. Leaving a segment breaks a rule.
     Length(Number),
     /// Leaving it breaks no rule. Of a loop's route it is the only part that is watched.
@@ -46,8 +46,8 @@ pub(crate) enum Extent {
     WholeRoute,
 }
 
-impl Selection {
-    pub(crate) fn new(kind: FenceKind, extent: Extent) -> Self {
+impl Excerpt {
+    pub(crate) fn new(kind: FenceKind, extent: FencePlacement) -> Self {
         let (speeds, sights) = (Vec::new(), Vec::new());
         Self {
             kind,
@@ -63,7 +63,7 @@ impl Selection {
 }
 
 /// How the schedule lies in the recording.
-pub(super) struct Frame {
+pub(super) struct Alignment {
     pub(super) fence: Fence,
     /// What is watched, if that is not all.
     zone: Option<Zone>,
@@ -78,19 +78,19 @@ pub(super) struct Frame {
 
 impl Recording {
     /// The order of the rows has no effect on the result.
-    pub(crate) fn select(&self, selection: &Selection) -> Result<Imported, FileError> {
-        let (frame, mut remarks) = (self.frame(selection)?, self.remarks.clone());
-        let mut schedule = Schedule::new(frame.fence.clone(), []);
-        schedule.set_horizon(Some(frame.horizon.clone())).map_err(FileError::new)?;
-        schedule.set_zones(frame.zone.clone()).map_err(FileError::new)?;
-        schedule.route = self.along.as_ref().map(|along| along.route_of(&frame)).transpose()?;
+    pub(crate) fn select(&self, excerpt: &Excerpt) -> Result<Imported, FileError> {
+        let (alignment, mut remarks) = (self.alignment(excerpt)?, self.remarks.clone());
+        let mut schedule = Schedule::new(alignment.fence.clone(), []);
+        schedule.set_horizon(Some(alignment.horizon.clone())).map_err(FileError::new)?;
+        schedule.set_zones(alignment.zone.clone()).map_err(FileError::new)?;
+        schedule.route = self.along.as_ref().map(|along| along.route_of(&alignment)).transpose()?;
 
-        let speeds = self.one_for_each(&selection.speeds, "speed")?;
-        let sights = self.one_for_each(&selection.sights, "sight")?;
+        let speeds = self.one_for_each(&excerpt.speeds, "speed")?;
+        let sights = self.one_for_each(&excerpt.sights, "sight")?;
         let (mut laps, mut left_out) = (0, Vec::new());
         for ((track, speed), sight) in self.tracks.iter().zip(speeds).zip(sights) {
             let in_file = |error: FileError| error.in_file(&self.files[track.log]);
-            let mut cutter = Cutter::new(&frame, selection);
+            let mut cutter = Cutter::new(&alignment, excerpt);
             let mut paths = cutter.paths(track).map_err(in_file)?;
             laps += cutter.laps;
             remarks.extend(cutter.remarks().map(|remark| remark.about(track.log)));
@@ -119,8 +119,8 @@ impl Recording {
                 "left out {first}{others}, with no two samples to join"
             )));
         }
-        remarks.extend(warnings::about(self, selection, &frame, &schedule));
-        Ok(Imported::new(self, schedule, &frame, laps, remarks))
+        remarks.extend(warnings::about(self, excerpt, &alignment, &schedule));
+        Ok(Imported::new(self, schedule, &alignment, laps, remarks))
     }
 
     fn one_for_each<'a>(
@@ -135,14 +135,14 @@ impl Recording {
         Ok(values.iter().cycle().map(Some).chain(std::iter::repeat(None)))
     }
 
-    fn frame(&self, selection: &Selection) -> Result<Frame, FileError> {
+    fn alignment(&self, excerpt: &Excerpt) -> Result<Alignment, FileError> {
         let Range { start, end } = self.times();
         let duration = end - &start;
         if duration.is_zero() {
             return Err(FileError::new("all the samples are at one time"));
         }
-        let from = selection.from_time.clone().unwrap_or_default().max(Number::ZERO);
-        let to = selection.to_time.as_ref().map_or(&duration, |to| to.min(&duration));
+        let from = excerpt.from_time.clone().unwrap_or_default().max(Number::ZERO);
+        let to = excerpt.to_time.as_ref().map_or(&duration, |to| to.min(&duration));
         if *to <= from {
             let cause = format!(
                 "the range of time leaves nothing; it counts from the first sample, and the last is at {}",
@@ -150,17 +150,18 @@ impl Recording {
             );
             return Err(FileError::new(cause).mended_by([Mend::OtherTimes]));
         }
-        let (on_fence, watched) = self.stretches(selection)?;
+        let (on_fence, watched) = self.stretches(excerpt)?;
         let fence =
-            Fence::new(selection.kind, &on_fence.end - &on_fence.start).map_err(FileError::new)?;
+            Fence::new(excerpt.kind, &on_fence.end - &on_fence.start).map_err(FileError::new)?;
         let zone = (watched != on_fence)
             .then(|| Zone::new(watched.start - &on_fence.start, watched.end - &on_fence.start));
-        Ok(Frame {
+        Ok(Alignment {
             wrapped_within: fence
                 .is_circular()
                 .then(|| wrapped_within(&self.tracks, fence.length()))
                 .flatten(),
-            is_confined: !fence.is_circular() && !matches!(selection.extent, Extent::Length(_)),
+            is_confined: !fence.is_circular()
+                && !matches!(excerpt.extent, FencePlacement::Length(_)),
             zone: zone.transpose().map_err(FileError::new)?,
             horizon: to - &from,
             origin: Point::new(start + from, on_fence.start),
@@ -169,29 +170,26 @@ impl Recording {
     }
 
     /// In the log's coordinate: the fence, and the part of it that is watched.
-    fn stretches(
-        &self,
-        selection: &Selection,
-    ) -> Result<(Range<Number>, Range<Number>), FileError> {
+    fn stretches(&self, excerpt: &Excerpt) -> Result<(Range<Number>, Range<Number>), FileError> {
         let whole = |length: &Number| (Number::ZERO..length.clone(), Number::ZERO..length.clone());
-        let is_circular = selection.kind != FenceKind::Segment;
-        let stretch = match (&selection.extent, self.route_length()) {
-            (Extent::Length(length), None) | (Extent::WholeRoute, Some(length)) => {
+        let is_circular = excerpt.kind != FenceKind::Segment;
+        let stretch = match (&excerpt.extent, self.route_length()) {
+            (FencePlacement::Length(length), None) | (FencePlacement::WholeRoute, Some(length)) => {
                 return Ok(whole(length));
             }
-            (Extent::Length(_), Some(_)) => {
+            (FencePlacement::Length(_), Some(_)) => {
                 return Err(FileError::new("the route gives the length"));
             }
-            (Extent::WholeRoute, None) => {
+            (FencePlacement::WholeRoute, None) => {
                 return Err(FileError::new("the fence needs a length, a stretch or a route"));
             }
-            (Extent::Stretch(stretch), _) if stretch.is_empty() => {
+            (FencePlacement::Stretch(stretch), _) if stretch.is_empty() => {
                 return Err(FileError::new(
                     "the range of positions must run from a lower one to a higher one",
                 )
                 .mended_by([Mend::OtherStretch]));
             }
-            (Extent::Stretch(stretch), _) => stretch.clone(),
+            (FencePlacement::Stretch(stretch), _) => stretch.clone(),
         };
         if let Some(length) = self.route_length() {
             let last =
@@ -208,8 +206,7 @@ impl Recording {
             }
         }
         // An agent just beyond an end of a segment still sees some of it, so the fence must reach that far.
-        let sight =
-            selection.sights.iter().max().filter(|sight| sight.is_positive() && !is_circular);
+        let sight = excerpt.sights.iter().max().filter(|sight| sight.is_positive() && !is_circular);
         let on_fence = sight.map_or(stretch.clone(), |sight| {
             let Range { start: low, end: high } = self.positions();
             low.clamp(&stretch.start - sight, stretch.start.clone())
@@ -221,18 +218,18 @@ impl Recording {
 
 impl Measured {
     /// The part of the route that is the fence.
-    fn route_of(&self, frame: &Frame) -> Result<Route, FileError> {
-        if *frame.fence.length() == self.length {
+    fn route_of(&self, alignment: &Alignment) -> Result<Route, FileError> {
+        if *alignment.fence.length() == self.length {
             return Ok(self.route.clone());
         }
-        let (start, surface) = (frame.origin.position.to_f64(), self.route.surface());
+        let (start, surface) = (alignment.origin.position.to_f64(), self.route.surface());
         // A hundred-millionth of a degree is about a millimetre.
         let precision = if surface == Surface::Earth {
             Number::power_of_ten(-8)
         } else {
             self.precision.clone()
         };
-        let places = self.course.places_within(start..start + frame.fence.length().to_f64());
+        let places = self.course.places_within(start..start + alignment.fence.length().to_f64());
         let points = places.into_iter().map(|place| place.map(|value| rounded(value, &precision)));
         Route::new(surface, points.collect()).map_err(FileError::new)
     }
