@@ -1,8 +1,9 @@
 //! A diagram laid out on a page, for a format to write.
 
 use super::raster::Image;
+use super::size::Dimensions;
 use super::source::MAX_REGIONS;
-use super::{ExportError, ExportOptions, Extra, Format, formats, size};
+use super::{ExportError, ExportOptions, Extra, Format, formats};
 use crate::coverage::Coverage;
 use crate::figure::page::{Brief, Page};
 use crate::figure::{Diagram, Map, Palette, Span, Style, Uncovered, Unit, View, font};
@@ -15,7 +16,7 @@ pub(crate) struct Figure<'a> {
     format: &'static Format,
     pub(super) style: Style,
     pub(super) standalone: bool,
-    pixels: [u32; 2],
+    pub(super) dimensions: Dimensions,
     pub(super) map: Option<&'a Map>,
     pub(super) page: Page,
 }
@@ -27,7 +28,7 @@ impl<'a> Figure<'a> {
         options: &ExportOptions,
     ) -> Result<Self, ExportError> {
         let animated = format.has(Extra::Animation);
-        let (pixels, size) = size::resolve(options.size, options.dpi, animated)?;
+        let dimensions = Dimensions::new(options, animated)?;
         let palette = if options.greyscale { &Palette::PRINT } else { &Palette::LIGHT };
         let style = Style {
             weight: 0.8,
@@ -36,7 +37,7 @@ impl<'a> Figure<'a> {
         };
         let brief = Brief {
             diagram,
-            size,
+            size: dimensions.page,
             view: view(diagram, format, options)?,
             orientation: options.orientation,
             style,
@@ -51,19 +52,19 @@ impl<'a> Figure<'a> {
             format,
             style,
             standalone: options.standalone,
-            pixels,
+            dimensions,
             map: brief.map,
             page: brief.lay_out(),
         })
     }
 
     pub(crate) fn pixels(&self) -> [u32; 2] {
-        self.pixels
+        self.dimensions.pixels
     }
 
     /// Width and height on paper.
     pub(crate) fn centimetres(&self) -> [f32; 2] {
-        [self.page.size.x, self.page.size.y].map(|length| length / 96.0 * 2.54)
+        self.dimensions.centimetres()
     }
 
     /// What the user should know before relying on the figure.
@@ -74,7 +75,10 @@ impl<'a> Figure<'a> {
         let sampled = self.diagram.coverage.as_ref().and_then(Coverage::critical_count_if_sampled);
         let sample = (sampled.filter(|_| self.style.layers.critical))
             .map(|count| format!("only a sample of the {count} critical points is drawn"));
-        [haze, sample, self.missing_letter()].into_iter().flatten().collect()
+        let percent = (self.dimensions.reduction * 100.0).round();
+        let small = (percent < 100.0)
+            .then(|| format!("to fit this size, text and lines are reduced to {percent}%"));
+        [haze, sample, small, self.missing_letter()].into_iter().flatten().collect()
     }
 
     fn missing_letter(&self) -> Option<String> {

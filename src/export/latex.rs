@@ -1,24 +1,17 @@
 //! Text for plain pdfLaTeX, in any font encoding and with no package.
 
-use crate::figure::{Form, Label, Paths, Shape, font};
-
 /// Accented letters that LaTeX can compose even in its oldest encoding.
 const COMPOSABLE: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
     ĀāĂăĆćČčĎďĒēĖėĚěĞğĪīİıŁłŃńŇňŌōŐőŒœŘřŚśŞşŠšŤťŪūŮůŰűŸŹźŻżŽž‘’“”–—…";
 
-/// A label's text as LaTeX source; `None` if LaTeX would refuse one of its letters.
-pub(super) fn source(label: &Label) -> Option<String> {
-    label.text.chars().map(escape).collect()
+/// `None` if LaTeX would refuse one of the letters.
+pub(super) fn source(text: &str) -> Option<String> {
+    text.chars().map(escape).collect()
 }
 
-/// The outlines of a label's letters, to stand in for text that has no source.
-pub(super) fn outlined(label: &Label) -> Shape {
-    Shape {
-        layer: label.layer,
-        ink: label.ink,
-        form: Form::Area { tiles: Paths::default() },
-        paths: font::outlines(label),
-    }
+/// The nearest whole size in points, since TeX's own fonts come in no others.
+pub(super) fn font_size(points: f32) -> f32 {
+    points.round().max(1.0)
 }
 
 fn escape(character: char) -> Option<String> {

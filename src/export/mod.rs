@@ -6,9 +6,12 @@ mod format;
 mod formats;
 mod latex;
 mod options;
+mod outline;
 mod raster;
 mod size;
 mod source;
+#[cfg(test)]
+mod tests;
 mod vector;
 
 use std::path::Path;

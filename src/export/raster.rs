@@ -19,9 +19,12 @@ pub(super) fn tree(scene: &Scene, size: Dot, shown: [f32; 2]) -> Result<Tree, Ex
         Arc::new(fonts)
     });
     let options = usvg::Options { fontdb: FONTS.clone(), ..usvg::Options::default() };
-    Tree::from_str(&svg_document(scene, size, shown, None), &options).map_err(|error| {
-        ExportError(format!("the figure cannot be rendered ({error}); try a shorter range of time"))
-    })
+    Tree::from_str(&svg_document(scene, size, &shown.map(|side| side.to_string()), None), &options)
+        .map_err(|error| {
+            ExportError(format!(
+                "the figure cannot be rendered ({error}); try a shorter range of time"
+            ))
+        })
 }
 
 /// The program's icon, as RGBA pixels of a square.

@@ -1,16 +1,26 @@
 //! How large a figure is, in pixels and on paper.
 
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::ExportError;
+use super::{ExportError, ExportOptions};
 use crate::figure::{Dot, page};
 use crate::limits::MAX_PIXELS;
 use crate::wording::shorten;
 
 /// The page on which text and lines have their best proportions.
 const NATURAL: Dot = Dot::new(600.0, 420.0);
-const SIDES: std::ops::RangeInclusive<f64> = 16.0..=30_000.0;
+const SIDES: RangeInclusive<f64> = 16.0..=30_000.0;
 const MAX_ANIMATED_PIXELS: u64 = 4_000_000;
+const DPIS: RangeInclusive<f32> = 10.0..=4800.0;
+/// Three pixels of the image to one of the page, which is sharp in print.
+const USUAL_DPI: f32 = 288.0;
+/// This keeps a GIF of the natural size 800 pixels wide.
+const ANIMATED_DPI: f32 = 128.0;
+
+const PIXELS_IN_AN_INCH: f32 = 96.0;
+const POINTS_IN_AN_INCH: f32 = 72.0;
+const CM_IN_AN_INCH: f64 = 2.54;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Size {
@@ -23,8 +33,13 @@ impl FromStr for Size {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let lower = text.trim().to_lowercase();
-        let units =
-            [("px", None), ("in", Some(1.0)), ("cm", Some(2.54)), ("mm", Some(25.4)), ("", None)];
+        let units = [
+            ("px", None),
+            ("in", Some(1.0)),
+            ("cm", Some(CM_IN_AN_INCH)),
+            ("mm", Some(10.0 * CM_IN_AN_INCH)),
+            ("", None),
+        ];
         let parsed = units.into_iter().find_map(|(unit, per_inch)| {
             let (width, height) = lower.strip_suffix(unit)?.split_once(['x', '×'])?;
             let side = |side: &str| {
@@ -44,25 +59,69 @@ impl FromStr for Size {
     }
 }
 
-/// The pixels, and the page that is drawn onto them. Without a resolution, a size in pixels gets
-/// the one that keeps the text in proportion.
-pub(super) fn resolve(
-    size: Option<Size>,
-    dpi: Option<f32>,
-    animated: bool,
-) -> Result<([u32; 2], Dot), ExportError> {
-    if dpi.is_some_and(|dpi| !(10.0..=4800.0).contains(&dpi)) {
-        return Err(ExportError("the resolution must be from 10 to 4800 dots an inch".into()));
-    }
-    let natural = Size::Inches([NATURAL.x, NATURAL.y].map(|side| f64::from(side) / 96.0));
-    let (sides, dpi) = match size.unwrap_or(natural) {
-        Size::Pixels(sides) => (sides, dpi),
-        Size::Inches(sides) => {
-            let dpi = dpi.unwrap_or(if animated { 128.0 } else { 288.0 });
-            (sides.map(|side| side * f64::from(dpi)), Some(dpi))
+/// How large a figure is in each of its measures.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Dimensions {
+    pub(super) pixels: [u32; 2],
+    /// What the scene is laid out on.
+    pub(super) page: Dot,
+    /// The page's scale on paper. It is below 1 if the size asked for has no room for the text.
+    pub(super) reduction: f32,
+    /// False if only a number of pixels was asked for.
+    pub(super) is_on_paper: bool,
+}
+
+impl Dimensions {
+    /// Without a resolution, a size in pixels gets the one that keeps the text in proportion.
+    pub(super) fn new(options: &ExportOptions, animated: bool) -> Result<Self, ExportError> {
+        if options.dpi.is_some_and(|dpi| !DPIS.contains(&dpi)) {
+            return Err(ExportError(format!(
+                "the resolution must be from {} to {} dots an inch",
+                DPIS.start(),
+                DPIS.end()
+            )));
         }
-    };
-    let [width, height] = sides.map(f64::round);
+        let natural =
+            Size::Inches([NATURAL.x, NATURAL.y].map(|side| f64::from(side / PIXELS_IN_AN_INCH)));
+        let (sides, dpi) = match options.size.unwrap_or(natural) {
+            Size::Pixels(sides) => (sides.map(f64::round), options.dpi),
+            Size::Inches(sides) => {
+                let dpi = options.dpi.unwrap_or(if animated { ANIMATED_DPI } else { USUAL_DPI });
+                (sides.map(|side| side * f64::from(dpi)), Some(dpi))
+            }
+        };
+        let pixels = within_limits(sides.map(f64::round), animated)?;
+        let [width, height] = sides.map(|side| side as f32);
+        let fitting = |page: Dot| (width / page.x).min(height / page.y);
+        let asked = dpi.map(|dpi| dpi / PIXELS_IN_AN_INCH);
+        let scale = asked.unwrap_or(fitting(NATURAL).max(1.0)).min(fitting(page::SMALLEST));
+        Ok(Self {
+            pixels,
+            page: Dot::new(width / scale, height / scale),
+            reduction: asked.map_or(1.0, |asked| scale / asked),
+            is_on_paper: asked.is_some(),
+        })
+    }
+
+    /// How many PostScript points a pixel of the page is on paper.
+    pub(super) fn points_in_a_pixel(self) -> f32 {
+        POINTS_IN_AN_INCH / PIXELS_IN_AN_INCH * self.reduction
+    }
+
+    pub(super) fn points(self) -> [f32; 2] {
+        [self.page.x, self.page.y].map(|side| side * self.points_in_a_pixel())
+    }
+
+    pub(super) fn inches(self) -> [f32; 2] {
+        self.points().map(|side| side / POINTS_IN_AN_INCH)
+    }
+
+    pub(super) fn centimetres(self) -> [f32; 2] {
+        self.inches().map(|side| side * CM_IN_AN_INCH as f32)
+    }
+}
+
+fn within_limits([width, height]: [f64; 2], animated: bool) -> Result<[u32; 2], ExportError> {
     let limit = if animated { MAX_ANIMATED_PIXELS } else { MAX_PIXELS };
     if !SIDES.contains(&width) || !SIDES.contains(&height) || width * height > limit as f64 {
         return Err(ExportError(format!(
@@ -72,10 +131,5 @@ pub(super) fn resolve(
             limit / 1_000_000
         )));
     }
-    let (width, height) = (width as f32, height as f32);
-    let fitting = |page: Dot| (width / page.x).min(height / page.y);
-    let scale = dpi
-        .map_or_else(|| fitting(NATURAL).max(1.0), |dpi| dpi / 96.0)
-        .min(fitting(page::SMALLEST));
-    Ok(([width as u32, height as u32], Dot::new(width / scale, height / scale)))
+    Ok([width as u32, height as u32])
 }

@@ -6,9 +6,6 @@ use std::fmt;
 use crate::figure::Scene;
 use crate::schedule::Color;
 
-/// A pixel of the page is 1/96 inch, which is this many PostScript points.
-pub(super) const POINT: f32 = 0.75;
-
 /// A coordinate to two decimals, with no digits that say nothing.
 pub(super) struct Short(pub(super) f32);
 

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
-use crate::export::vector::{POINT, Short, colors, text_of};
+use crate::export::outline::outlines;
+use crate::export::vector::{Short, colors, text_of};
 use crate::export::{Figure, Format, Writer, latex};
 use crate::figure::{Anchor, Dot, Form, Ink, Label, Shape};
 use crate::file::Signature;
@@ -20,12 +21,12 @@ pub(super) const FORMAT: Format = Format {
 };
 
 fn write(figure: &Figure<'_>) -> String {
-    let (scene, size) = (&figure.page.scene, figure.page.size);
+    let (scene, [width, height]) = (&figure.page.scene, figure.dimensions.points());
     text_of(|out| {
         writeln!(out, "<?xml version=\"1.0\"?>\n<!DOCTYPE ipe SYSTEM \"ipe.dtd\">")?;
         writeln!(out, r#"<ipe version="70218" creator="Picket">"#)?;
         writeln!(out, r#"<ipestyle name="picket">"#)?;
-        let paper = format!("{} {}", Short(size.x * POINT), Short(size.y * POINT));
+        let paper = format!("{} {}", Short(width), Short(height));
         writeln!(out, r#"<layout paper="{paper}" origin="0 0" frame="{paper}" crop="no"/>"#)?;
         for (name, color) in colors(scene) {
             let [red, green, blue] = color.0.map(|channel| f32::from(channel) / 255.0);
@@ -50,10 +51,10 @@ fn write(figure: &Figure<'_>) -> String {
             names.join(" "),
             names.last().map_or("", String::as_str)
         )?;
-        let mut page = Page { out, height: size.y };
+        let mut drawing = Drawing { out, height, scale: figure.dimensions.points_in_a_pixel() };
         for layer in scene.layers() {
-            scene.shapes_in(layer).try_for_each(|shape| page.shape(shape))?;
-            scene.labels_in(layer).try_for_each(|label| page.label(label))?;
+            scene.shapes_in(layer).try_for_each(|shape| drawing.shape(shape))?;
+            scene.labels_in(layer).try_for_each(|label| drawing.label(label))?;
         }
         writeln!(out, "</page>\n</ipe>")
     })
@@ -63,15 +64,18 @@ fn percent(ink: Ink) -> Option<u8> {
     (ink.opacity < 1.0).then(|| (ink.opacity * 100.0).round() as u8)
 }
 
-struct Page<'a> {
+struct Drawing<'a> {
     out: &'a mut String,
+    /// In points.
     height: f32,
+    /// Points in a pixel of the page.
+    scale: f32,
 }
 
-impl Page<'_> {
+impl Drawing<'_> {
     /// Ipe measures in points, upwards.
     fn place(&self, dot: Dot) -> String {
-        format!("{} {}", Short(dot.x * POINT), Short((self.height - dot.y) * POINT))
+        format!("{} {}", Short(dot.x * self.scale), Short(self.height - dot.y * self.scale))
     }
 
     fn run(&self, dots: &[Dot], closing: &str) -> String {
@@ -86,11 +90,13 @@ impl Page<'_> {
             Form::Lines { width, dashes } => {
                 paint = format!(
                     r#"stroke="picket{name}" pen="{}" cap="1" join="1""#,
-                    Short(width * POINT)
+                    Short(width * self.scale)
                 );
                 if !dashes.is_empty() {
-                    let lengths: Vec<String> =
-                        dashes.iter().map(|length| Short(length * POINT).to_string()).collect();
+                    let lengths: Vec<String> = dashes
+                        .iter()
+                        .map(|length| Short(length * self.scale).to_string())
+                        .collect();
                     write!(paint, r#" dash="[{}] 0""#, lengths.join(" "))?;
                 }
                 runs.map(|dots| self.run(dots, "")).collect()
@@ -101,7 +107,9 @@ impl Page<'_> {
                 .paths
                 .dots()
                 .iter()
-                .map(|&dot| format!("{0} 0 0 {0} {1} e\n", Short(radius * POINT), self.place(dot)))
+                .map(|&dot| {
+                    format!("{0} 0 0 {0} {1} e\n", Short(radius * self.scale), self.place(dot))
+                })
                 .collect(),
         };
         if let Some(percent) = percent(shape.ink) {
@@ -114,10 +122,16 @@ impl Page<'_> {
     }
 
     fn label(&mut self, label: &Label) -> fmt::Result {
-        let text = match latex::source(label) {
+        let text = match latex::source(&label.text) {
             Some(text) if label.bold => format!("\\textbf{{{text}}}"),
             Some(text) => text,
-            None => return self.shape(&latex::outlined(label)),
+            None => {
+                let body: String =
+                    outlines(label).iter().map(|dots| self.run(dots, "h\n")).collect();
+                let (layer, ink) = (label.layer.name(), label.ink.name());
+                let paint = format!(r#"fill="picket{ink}" fillrule="wind""#);
+                return writeln!(self.out, "<path layer=\"{layer}\" {paint}>\n{body}</path>");
+            }
         };
         let align = match label.anchor {
             Anchor::Start => "left",
@@ -135,7 +149,7 @@ impl Page<'_> {
             r#"<text layer="{}" {placement} transformations="affine" stroke="picket{}" type="label" size="{}" halign="{align}" valign="baseline">{}</text>"#,
             label.layer.name(),
             label.ink.name(),
-            (label.size * POINT).round(),
+            latex::font_size(label.size * self.scale),
             escape_xml(&text)
         )
     }

@@ -4,7 +4,6 @@ use krilla::page::PageSettings;
 use krilla::{Document, geom};
 use krilla_svg::{SurfaceExt, SvgSettings};
 
-use crate::export::vector::POINT;
 use crate::export::{ExportError, Figure, Format, Writer, raster};
 use crate::file::Signature;
 
@@ -20,7 +19,7 @@ pub(super) const FORMAT: Format = Format {
 
 fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
     let (scene, size) = (&figure.page.scene, figure.page.size);
-    let points = [size.x, size.y].map(|side| side * POINT);
+    let points = figure.dimensions.points();
     let tree = raster::tree(scene, size, points)?;
     let paper = geom::Size::from_wh(points[0], points[1])
         .ok_or_else(|| ExportError("the page has no size".into()))?;

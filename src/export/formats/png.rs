@@ -16,7 +16,7 @@ pub(super) const FORMAT: Format = Format {
 fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
     let [width, height] = figure.pixels();
     let image = figure.render([width, height])?;
-    let dpi = 96.0 * width as f32 / figure.page.size.x;
+    let dpi = width as f32 / figure.dimensions.inches()[0];
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, width, height);
     encoder.set_color(png::ColorType::Rgba);

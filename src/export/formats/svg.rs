@@ -19,15 +19,21 @@ pub(super) const FORMAT: Format = Format {
 };
 
 fn write(figure: &Figure<'_>) -> String {
-    let (page, shown) = (&figure.page, figure.pixels().map(|side| side as f32));
-    document(&page.scene, page.size, shown, Some(&figure.schedule_file()))
+    let (page, dimensions) = (&figure.page, figure.dimensions);
+    // A bare number is in pixels of 1/96 inch.
+    let shown = if dimensions.is_on_paper {
+        dimensions.centimetres().map(|side| format!("{}mm", Short(side * 10.0)))
+    } else {
+        dimensions.pixels.map(|side| side.to_string())
+    };
+    document(&page.scene, page.size, &shown, Some(&figure.schedule_file()))
 }
 
 /// `shown` is the width and height that the page is scaled to.
 pub(in crate::export) fn document(
     scene: &Scene,
     size: Dot,
-    shown: [f32; 2],
+    shown: &[String; 2],
     schedule: Option<&str>,
 ) -> String {
     text_of(|out| {

@@ -2,10 +2,12 @@
 
 use std::fmt::{self, Write};
 
-use crate::export::vector::{POINT, Short, colors, text_of};
-use crate::export::{Extra, Figure, Format, Writer, latex};
-use crate::figure::{Anchor, Dot, Form, Ink, Label, Shape};
+use crate::export::outline::outlines;
+use crate::export::vector::{Short, colors, text_of};
+use crate::export::{ExportError, Extra, Figure, Format, Writer, latex};
+use crate::figure::{Anchor, Dot, Form, Ink, Label, Paths, Scene, Shape};
 use crate::file::Signature;
+use crate::schedule::Color;
 
 pub(super) const FORMAT: Format = Format {
     name: "TikZ",
@@ -14,14 +16,28 @@ pub(super) const FORMAT: Format = Format {
     about: "LaTeX to input, set in the paper's own font.",
     signature: Signature::Text(|text| text.contains("\\begin{tikzpicture}")),
     extras: &[Extra::Standalone],
-    writer: Writer::Figure(|figure| Ok(write(figure).into_bytes())),
+    writer: Writer::Figure(write),
 };
 
-fn write(figure: &Figure<'_>) -> String {
-    let (scene, size, standalone) = (&figure.page.scene, figure.page.size, figure.standalone);
-    text_of(|out| {
-        if standalone {
-            let [width, height] = [size.x, size.y].map(|side| Short(side * POINT));
+/// In PostScript points. TeX's largest length is 16,383 of its own, which is 16,322 of these,
+/// and a little is left for the widths of lines.
+const LARGEST_LENGTH: f32 = 16_300.0;
+/// In points. A picture as tall as the whole page would be put on a second one.
+const HAIR: f32 = 0.04;
+/// TeX has a limit on the length of a line of input.
+const CORNERS_IN_A_LINE: usize = 6;
+
+fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
+    let (scene, points) = (&figure.page.scene, figure.dimensions.points());
+    if points.iter().any(|&side| side > LARGEST_LENGTH) {
+        let [width, height] = figure.centimetres();
+        return Err(ExportError(format!(
+            "a figure of {width:.0} by {height:.0} cm is past TeX's largest length, 575 cm; make it smaller, or export a PDF"
+        )));
+    }
+    let text = text_of(|out| {
+        if figure.standalone {
+            let [width, height] = points.map(Short);
             writeln!(out, "\\documentclass{{article}}")?;
             writeln!(
                 out,
@@ -32,34 +48,10 @@ fn write(figure: &Figure<'_>) -> String {
                 "\\usepackage{{tikz}}\n\\pagestyle{{empty}}\n\\begin{{document}}\n\\noindent"
             )?;
         }
-        writeln!(out, "% Made by Picket. Needs \\usepackage{{tikz}}.")?;
-        writeln!(
-            out,
-            "\\begin{{tikzpicture}}[x={POINT}bp, y=-{POINT}bp, line cap=round, line join=round, even odd rule, inner sep=0pt]"
-        )?;
-        for (name, color) in colors(scene) {
-            writeln!(
-                out,
-                "\\definecolor{{picket{name}}}{{RGB}}{{{},{},{}}}",
-                color.0[0], color.0[1], color.0[2]
-            )?;
-        }
-        // A hair less than the page, or TeX would start a second one.
-        writeln!(
-            out,
-            "\\useasboundingbox (0,0) rectangle ({},{});",
-            Short(size.x - 0.05),
-            Short(size.y - 0.05)
-        )?;
-        for layer in scene.layers() {
-            writeln!(out, "\\begin{{scope}} % {}", layer.name())?;
-            scene.shapes_in(layer).try_for_each(|item| shape(out, item))?;
-            scene.labels_in(layer).try_for_each(|item| label(out, item))?;
-            writeln!(out, "\\end{{scope}}")?;
-        }
-        writeln!(out, "\\end{{tikzpicture}}%")?;
-        if standalone { writeln!(out, "\\end{{document}}") } else { Ok(()) }
-    })
+        Picture { out, scale: figure.dimensions.points_in_a_pixel() }.write(scene, points)?;
+        if figure.standalone { writeln!(out, "\\end{{document}}") } else { Ok(()) }
+    });
+    Ok(text.into_bytes())
 }
 
 fn paint(ink: Ink) -> String {
@@ -68,73 +60,104 @@ fn paint(ink: Ink) -> String {
     format!("picket{}{opacity}", ink.name())
 }
 
-fn run(out: &mut String, dots: &[Dot], closing: &str) -> fmt::Result {
-    for (index, dot) in dots.iter().enumerate() {
-        // TeX has a limit on the length of a line.
-        let lead = match index {
-            0 => " ",
-            _ if index % 6 == 0 => "\n  -- ",
-            _ => " -- ",
-        };
-        write!(out, "{lead}({},{})", Short(dot.x), Short(dot.y))?;
-    }
-    out.write_str(closing)
+struct Picture<'a> {
+    out: &'a mut String,
+    /// Points in a pixel of the page.
+    scale: f32,
 }
 
-fn shape(out: &mut String, shape: &Shape) -> fmt::Result {
-    let paint = paint(shape.ink);
-    match shape.form {
-        Form::Lines { width, dashes } => {
-            let lengths = dashes
-                .iter()
-                .zip(["on", "off"].iter().cycle())
-                .map(|(length, state)| format!("{state} {}bp", Short(length * POINT)));
-            let pattern = if dashes.is_empty() {
-                String::new()
-            } else {
-                format!(", dash pattern={}", lengths.collect::<Vec<_>>().join(" "))
+impl Picture<'_> {
+    fn write(&mut self, scene: &Scene, points: [f32; 2]) -> fmt::Result {
+        writeln!(self.out, "% Made by Picket. Needs \\usepackage{{tikz}}.")?;
+        writeln!(
+            self.out,
+            "\\begin{{tikzpicture}}[x=1bp, y=-1bp, line cap=round, line join=round, even odd rule, inner sep=0pt]"
+        )?;
+        for (name, Color([red, green, blue])) in colors(scene) {
+            writeln!(self.out, "\\definecolor{{picket{name}}}{{RGB}}{{{red},{green},{blue}}}")?;
+        }
+        let [width, height] = points.map(|side| Short(side - HAIR));
+        writeln!(self.out, "\\useasboundingbox (0,0) rectangle ({width},{height});")?;
+        for layer in scene.layers() {
+            writeln!(self.out, "\\begin{{scope}} % {}", layer.name())?;
+            scene.shapes_in(layer).try_for_each(|shape| self.shape(shape))?;
+            scene.labels_in(layer).try_for_each(|label| self.label(label))?;
+            writeln!(self.out, "\\end{{scope}}")?;
+        }
+        writeln!(self.out, "\\end{{tikzpicture}}%")
+    }
+
+    fn length(&self, pixels: f32) -> String {
+        format!("{}bp", Short(pixels * self.scale))
+    }
+
+    fn place(&self, dot: Dot) -> String {
+        format!("({},{})", Short(dot.x * self.scale), Short(dot.y * self.scale))
+    }
+
+    fn run(&mut self, dots: &[Dot], closing: &str) -> fmt::Result {
+        for (index, &dot) in dots.iter().enumerate() {
+            let lead = match index {
+                0 => " ",
+                _ if index % CORNERS_IN_A_LINE == 0 => "\n  -- ",
+                _ => " -- ",
             };
-            shape.paths.iter().try_for_each(|dots| {
-                write!(out, "\\draw[{paint}, line width={}bp{pattern}]", Short(width * POINT))?;
-                run(out, dots, ";\n")
-            })
+            let place = self.place(dot);
+            write!(self.out, "{lead}{place}")?;
         }
-        Form::Convex => shape.paths.iter().try_for_each(|dots| {
-            write!(out, "\\fill[{paint}]")?;
-            run(out, dots, " -- cycle;\n")
-        }),
-        Form::Area { .. } => {
-            write!(out, "\\fill[{paint}]")?;
-            shape.paths.iter().try_for_each(|dots| run(out, dots, " -- cycle\n"))?;
-            writeln!(out, ";")
-        }
-        Form::Discs { radius } => shape.paths.dots().iter().try_for_each(|dot| {
-            writeln!(
-                out,
-                "\\fill[{paint}] ({},{}) circle[radius={}bp];",
-                Short(dot.x),
-                Short(dot.y),
-                Short(radius * POINT)
-            )
-        }),
+        self.out.write_str(closing)
     }
-}
 
-fn label(out: &mut String, label: &Label) -> fmt::Result {
-    let Some(text) = latex::source(label) else { return shape(out, &latex::outlined(label)) };
-    let anchor = match label.anchor {
-        Anchor::Start => "base west",
-        Anchor::Middle => "base",
-        Anchor::End => "base east",
-    };
-    writeln!(
-        out,
-        "\\node[{}, anchor={anchor}{}, font=\\fontsize{{{size}}}{{{size}}}\\selectfont{}] at ({},{}) {{{text}}};",
-        paint(label.ink),
-        if label.turned { ", rotate=90" } else { "" },
-        if label.bold { "\\bfseries" } else { "" },
-        Short(label.at.x),
-        Short(label.at.y),
-        size = (label.size * POINT).round(),
-    )
+    fn area(&mut self, options: &str, outlines: &Paths) -> fmt::Result {
+        write!(self.out, "\\fill[{options}]")?;
+        outlines.iter().try_for_each(|dots| self.run(dots, " -- cycle\n"))?;
+        writeln!(self.out, ";")
+    }
+
+    fn shape(&mut self, shape: &Shape) -> fmt::Result {
+        let paint = paint(shape.ink);
+        match shape.form {
+            Form::Lines { width, dashes } => {
+                let mut options = format!("{paint}, line width={}", self.length(width));
+                if !dashes.is_empty() {
+                    let lengths = (dashes.iter().zip(["on", "off"].iter().cycle()))
+                        .map(|(&length, state)| format!("{state} {}", self.length(length)));
+                    write!(options, ", dash pattern={}", lengths.collect::<Vec<_>>().join(" "))?;
+                }
+                shape.paths.iter().try_for_each(|dots| {
+                    write!(self.out, "\\draw[{options}]")?;
+                    self.run(dots, ";\n")
+                })
+            }
+            Form::Convex => shape.paths.iter().try_for_each(|dots| {
+                write!(self.out, "\\fill[{paint}]")?;
+                self.run(dots, " -- cycle;\n")
+            }),
+            Form::Area { .. } => self.area(&paint, &shape.paths),
+            Form::Discs { radius } => shape.paths.dots().iter().try_for_each(|&dot| {
+                let (place, radius) = (self.place(dot), self.length(radius));
+                writeln!(self.out, "\\fill[{paint}] {place} circle[radius={radius}];")
+            }),
+        }
+    }
+
+    fn label(&mut self, label: &Label) -> fmt::Result {
+        let paint = paint(label.ink);
+        let Some(text) = latex::source(&label.text) else {
+            return self.area(&format!("{paint}, nonzero rule"), &outlines(label));
+        };
+        let anchor = match label.anchor {
+            Anchor::Start => "base west",
+            Anchor::Middle => "base",
+            Anchor::End => "base east",
+        };
+        let place = self.place(label.at);
+        writeln!(
+            self.out,
+            "\\node[{paint}, anchor={anchor}{}, font=\\fontsize{{{size}}}{{{size}}}\\selectfont{}] at {place} {{{text}}};",
+            if label.turned { ", rotate=90" } else { "" },
+            if label.bold { "\\bfseries" } else { "" },
+            size = latex::font_size(label.size * self.scale),
+        )
+    }
 }
