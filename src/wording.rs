@@ -34,6 +34,19 @@ pub(crate) fn count(count: usize, noun: &str) -> String {
     format!("{count} {noun}{ending}")
 }
 
+/// The digits 0 to 9, lowered.
+pub(crate) const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+
+/// A name like `a12` as a paper would set it: `a₁₂`. Any other is left as it is.
+pub(crate) fn with_subscript(name: &str) -> String {
+    let Some(digits) = name.strip_prefix(|letter: char| letter.is_ascii_lowercase()) else {
+        return name.into();
+    };
+    let lowered: Option<String> =
+        digits.chars().map(|digit| Some(SUBSCRIPTS[digit.to_digit(10)? as usize])).collect();
+    lowered.map_or_else(|| name.into(), |lowered| format!("{}{lowered}", &name[..1]))
+}
+
 /// The text with a capital letter and a full stop.
 pub(crate) fn sentence(text: &str) -> String {
     let mut characters = text.chars();

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use super::arguments::positive;
 use super::{Failure, Outcome, check, streams};
 use crate::export::{ExportOptions, Format, Size, Source, parse_range, parse_steps};
+use crate::figure::page::Values;
 use crate::figure::{Colouring, Layers, Orientation};
 use crate::file::FileError;
 use crate::number::Number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Part {
+enum Hidden {
     Trajectories,
     Sight,
     Covered,
@@ -22,7 +23,14 @@ enum Part {
     Route,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Labelled {
+    Critical,
+    Uncovered,
+}
+
 #[derive(Debug, clap::Args)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(super) struct Export {
     /// A schedule file; - reads standard input
     file: PathBuf,
@@ -31,7 +39,10 @@ pub(super) struct Export {
     /// The target to draw or to claim [default: the file's, or else its idle time]
     #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
     target: Option<Number>,
-    /// In pixels, or on paper like 12x8cm or 5x3.5in [default: 1800x1260]
+    /// The style for a paper: one column wide, no heading, and labels on the paths
+    #[arg(long)]
+    paper: bool,
+    /// In pixels, on paper like 12x8cm or 5x3.5in, or one-column or two-column [default: 1800x1260]
     #[arg(long, value_name = "WxH")]
     size: Option<Size>,
     /// Pixels in an inch, which sets the size of text and lines
@@ -45,7 +56,10 @@ pub(super) struct Export {
     position: Option<[Number; 2]>,
     /// Parts to leave out
     #[arg(long, value_name = "PART,…", value_delimiter = ',', ignore_case = true)]
-    hide: Vec<Part>,
+    hide: Vec<Hidden>,
+    /// Parts to label with their exact values
+    #[arg(long, value_name = "PART,…", value_delimiter = ',', ignore_case = true)]
+    label: Vec<Labelled>,
     /// Which way the axes run
     #[arg(long, default_value = "time-up", ignore_case = true)]
     orientation: Orientation,
@@ -83,16 +97,21 @@ impl Export {
         let shows = |part| !self.hide.contains(&part);
         ExportOptions {
             layers: Layers {
-                trajectories: shows(Part::Trajectories),
-                sight: shows(Part::Sight),
-                covered: shows(Part::Covered),
-                uncovered: shows(Part::Uncovered),
-                critical: shows(Part::Critical),
-                grid: shows(Part::Grid),
+                trajectories: shows(Hidden::Trajectories),
+                sight: shows(Hidden::Sight),
+                covered: shows(Hidden::Covered),
+                uncovered: shows(Hidden::Uncovered),
+                critical: shows(Hidden::Critical),
+                grid: shows(Hidden::Grid),
             },
-            without_heading: !shows(Part::Heading),
-            without_legend: !shows(Part::Legend),
-            without_route: !shows(Part::Route),
+            without_heading: !shows(Hidden::Heading),
+            without_legend: !shows(Hidden::Legend),
+            without_route: !shows(Hidden::Route),
+            for_paper: self.paper,
+            values: Values {
+                critical: self.label.contains(&Labelled::Critical),
+                uncovered: self.label.contains(&Labelled::Uncovered),
+            },
             size: self.size,
             dpi: self.dpi,
             times: self.time.clone(),

@@ -5,16 +5,22 @@ use super::size::Dimensions;
 use super::source::MAX_REGIONS;
 use super::{ExportError, ExportOptions, Extra, Format, formats};
 use crate::coverage::Coverage;
-use crate::figure::page::{Brief, Page};
+use crate::figure::page::{Page, PageSpec};
 use crate::figure::{Diagram, Map, Palette, Span, Style, Uncovered, Unit, View, font};
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
+
+/// The widths of lines and marks against the window's. In a paper a path is then 0.7 points wide, about
+/// twice a rule of a table, and a critical point 3 points across.
+const USUAL_WEIGHT: f32 = 0.8;
+const PAPER_WEIGHT: f32 = 0.55;
+/// In pixels, 12 cm. On a narrower page of a paper, a route would leave the diagram too small to read.
+const WIDE_PAGE: f32 = 453.0;
 
 /// A figure that is laid out and ready to be written.
 pub(crate) struct Figure<'a> {
     pub(super) diagram: &'a Diagram,
     format: &'static Format,
-    pub(super) style: Style,
     pub(super) standalone: bool,
     pub(super) dimensions: Dimensions,
     pub(super) map: Option<&'a Map>,
@@ -31,11 +37,13 @@ impl<'a> Figure<'a> {
         let dimensions = Dimensions::new(options, animated)?;
         let palette = if options.greyscale { &Palette::PRINT } else { &Palette::LIGHT };
         let style = Style {
-            weight: 0.8,
+            weight: if options.for_paper { PAPER_WEIGHT } else { USUAL_WEIGHT },
+            for_paper: options.for_paper,
             colouring: options.colouring,
             ..Style::new(palette, options.layers)
         };
-        let brief = Brief {
+        let has_room_for_a_route = !options.for_paper || dimensions.page.x >= WIDE_PAGE;
+        let spec = PageSpec {
             diagram,
             size: dimensions.page,
             view: view(diagram, format, options)?,
@@ -43,18 +51,18 @@ impl<'a> Figure<'a> {
             style,
             heading: !options.without_heading,
             legend: !options.without_legend,
+            values: options.values,
             transparent: options.transparent && !animated,
             animated,
-            map: diagram.map().filter(|_| !options.without_route),
+            map: diagram.map().filter(|_| !options.without_route && has_room_for_a_route),
         };
         Ok(Self {
             diagram,
             format,
-            style,
             standalone: options.standalone,
             dimensions,
-            map: brief.map,
-            page: brief.lay_out(),
+            map: spec.map,
+            page: spec.lay_out(),
         })
     }
 
@@ -69,16 +77,17 @@ impl<'a> Figure<'a> {
 
     /// What the user should know before relying on the figure.
     pub(crate) fn warnings(&self) -> Vec<String> {
-        let is_hazy =
-            self.style.layers.uncovered && matches!(self.diagram.uncovered, Uncovered::Haze(_));
+        let is_hazy = self.page.style.layers.uncovered
+            && matches!(self.diagram.uncovered, Uncovered::Haze(_));
         let haze = is_hazy.then(|| format!("there are over {MAX_REGIONS} uncovered regions in view, so a sampled haze stands for them"));
         let sampled = self.diagram.coverage.as_ref().and_then(Coverage::critical_count_if_sampled);
-        let sample = (sampled.filter(|_| self.style.layers.critical))
+        let sample = (sampled.filter(|_| self.page.style.layers.critical))
             .map(|count| format!("only a sample of the {count} critical points is drawn"));
         let percent = (self.dimensions.reduction * 100.0).round();
         let small = (percent < 100.0)
             .then(|| format!("to fit this size, text and lines are reduced to {percent}%"));
-        [haze, sample, small, self.missing_letter()].into_iter().flatten().collect()
+        let own = [haze, sample, small, self.missing_letter()].into_iter().flatten();
+        own.chain(self.page.warnings.iter().cloned()).collect()
     }
 
     fn missing_letter(&self) -> Option<String> {

@@ -1,12 +1,23 @@
 //! Text for plain pdfLaTeX, in any font encoding and with no package.
 
+use crate::wording::SUBSCRIPTS;
+
 /// Accented letters that LaTeX can compose even in its oldest encoding.
 const COMPOSABLE: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
     ĀāĂăĆćČčĎďĒēĖėĚěĞğĪīİıŁłŃńŇňŌōŐőŒœŘřŚśŞşŠšŤťŪūŮůŰűŸŹźŻżŽž‘’“”–—…";
 
 /// `None` if LaTeX would refuse one of the letters.
 pub(super) fn source(text: &str) -> Option<String> {
-    text.chars().map(escape).collect()
+    variable(text).or_else(|| text.chars().map(escape).collect())
+}
+
+/// A letter with a subscript, in mathematics.
+fn variable(text: &str) -> Option<String> {
+    let lowered = text.strip_prefix(|letter: char| letter.is_ascii_lowercase())?;
+    let digit =
+        |lowered: char| Some(SUBSCRIPTS.iter().position(|&each| each == lowered)?.to_string());
+    let digits: String = lowered.chars().map(digit).collect::<Option<_>>()?;
+    (!digits.is_empty()).then(|| format!("${}_{{{digits}}}$", &text[..1]))
 }
 
 /// The nearest whole size in points, since TeX's own fonts come in no others.
@@ -28,6 +39,9 @@ fn escape(character: char) -> Option<String> {
         '−' => "$-$".into(),
         '≈' => "$\\approx$".into(),
         '·' => "$\\cdot$".into(),
+        'ρ' => "$\\rho$".into(),
+        '×' => "$\\times$".into(),
+        '≥' => "$\\geq$".into(),
         '∞' => "$\\infty$".into(),
         _ if character.is_ascii() || COMPOSABLE.contains(character) => character.into(),
         _ => return None,

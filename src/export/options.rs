@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Size;
+use crate::figure::page::Values;
 use crate::figure::{Colouring, Layers, Orientation};
 use crate::number::Number;
 
@@ -11,6 +12,9 @@ const STEPS: RangeInclusive<u32> = 1..=100_000;
 #[derive(Clone, Debug, Default, PartialEq)]
 #[expect(clippy::struct_excessive_bools, reason = "each is an independent switch")]
 pub(crate) struct ExportOptions {
+    /// The style for a paper.
+    pub(crate) for_paper: bool,
+    pub(crate) values: Values,
     pub(crate) size: Option<Size>,
     pub(crate) dpi: Option<f32>,
     /// From and to; the whole pattern if not given.

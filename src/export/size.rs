@@ -15,6 +15,8 @@ const MAX_ANIMATED_PIXELS: u64 = 4_000_000;
 const DPIS: RangeInclusive<f32> = 10.0..=4800.0;
 /// Three pixels of the image to one of the page, which is sharp in print.
 const USUAL_DPI: f32 = 288.0;
+/// What publishers ask of line drawings.
+const PAPER_DPI: f32 = 600.0;
 /// This keeps a GIF of the natural size 800 pixels wide.
 const ANIMATED_DPI: f32 = 128.0;
 
@@ -28,11 +30,27 @@ pub(crate) enum Size {
     Inches([f64; 2]),
 }
 
+impl Size {
+    /// They fit the columns of most journals and proceedings.
+    pub(crate) const ONE_COLUMN: Self = Self::centimetres(8.5, 6.5);
+    pub(crate) const TWO_COLUMNS: Self = Self::centimetres(17.5, 7.5);
+    /// What a user can write for them.
+    pub(crate) const NAMED: [(&str, Self); 2] =
+        [("one-column", Self::ONE_COLUMN), ("two-column", Self::TWO_COLUMNS)];
+
+    pub(crate) const fn centimetres(width: f64, height: f64) -> Self {
+        Self::Inches([width / CM_IN_AN_INCH, height / CM_IN_AN_INCH])
+    }
+}
+
 impl FromStr for Size {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
         let lower = text.trim().to_lowercase();
+        if let Some((_, size)) = Self::NAMED.into_iter().find(|(name, _)| *name == lower) {
+            return Ok(size);
+        }
         let units = [
             ("px", None),
             ("in", Some(1.0)),
@@ -52,7 +70,7 @@ impl FromStr for Size {
         });
         parsed.ok_or_else(|| {
             format!(
-                "`{}` is not a size; write one like 1800x1260, 12x8cm or 5x3.5in",
+                "`{}` is not a size; write one like 1800x1260, 12x8cm or 5x3.5in, or one-column or two-column",
                 shorten(text)
             )
         })
@@ -81,12 +99,21 @@ impl Dimensions {
                 DPIS.end()
             )));
         }
+        let usual_dpi = match (animated, options.for_paper) {
+            (true, _) => ANIMATED_DPI,
+            (false, true) => PAPER_DPI,
+            (false, false) => USUAL_DPI,
+        };
         let natural =
             Size::Inches([NATURAL.x, NATURAL.y].map(|side| f64::from(side / PIXELS_IN_AN_INCH)));
-        let (sides, dpi) = match options.size.unwrap_or(natural) {
+        let (sides, dpi) = match options.size.unwrap_or(if options.for_paper {
+            Size::ONE_COLUMN
+        } else {
+            natural
+        }) {
             Size::Pixels(sides) => (sides.map(f64::round), options.dpi),
             Size::Inches(sides) => {
-                let dpi = options.dpi.unwrap_or(if animated { ANIMATED_DPI } else { USUAL_DPI });
+                let dpi = options.dpi.unwrap_or(usual_dpi);
                 (sides.map(|side| side * f64::from(dpi)), Some(dpi))
             }
         };
@@ -94,7 +121,9 @@ impl Dimensions {
         let [width, height] = sides.map(|side| side as f32);
         let fitting = |page: Dot| (width / page.x).min(height / page.y);
         let asked = dpi.map(|dpi| dpi / PIXELS_IN_AN_INCH);
-        let scale = asked.unwrap_or(fitting(NATURAL).max(1.0)).min(fitting(page::SMALLEST));
+        let scale = asked
+            .unwrap_or(fitting(NATURAL).max(1.0))
+            .min(fitting(page::smallest(options.for_paper)));
         Ok(Self {
             pixels,
             page: Dot::new(width / scale, height / scale),

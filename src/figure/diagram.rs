@@ -282,9 +282,13 @@ impl Diagram {
         self.shades().shade(&self.schedule, agent, chosen)
     }
 
+    pub(super) fn speed_classes(&self) -> &[SpeedClass] {
+        self.shades().classes()
+    }
+
     /// What the colours stand for when they go by speed, and otherwise nothing.
     pub(crate) fn speed_key(&self, chosen: Option<Colouring>) -> &[SpeedClass] {
-        if self.colouring(chosen) == Colouring::Speed { self.shades().classes() } else { &[] }
+        if self.colouring(chosen) == Colouring::Speed { self.speed_classes() } else { &[] }
     }
 
     pub(crate) fn violations(&self) -> &[Violation] {
@@ -337,10 +341,14 @@ impl Diagram {
         Axis::new("time", &self.units.time, &self.exact_span, self.repeat.is_none())
     }
 
+    /// Its title does not say whether the fence is a circle.
+    pub(super) fn plain_position_axis(&self) -> Axis {
+        Axis::new("position", &self.units.position, self.schedule.fence.length(), true)
+    }
+
     pub(crate) fn position_axis(&self) -> Axis {
-        let fence = &self.schedule.fence;
-        let mut axis = Axis::new("position", &self.units.position, fence.length(), true);
-        if fence.is_circular() {
+        let mut axis = self.plain_position_axis();
+        if self.schedule.fence.is_circular() {
             axis.title += " (the edges join)";
         }
         axis

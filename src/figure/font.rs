@@ -5,6 +5,11 @@ use std::sync::LazyLock;
 use ttf_parser::Face;
 
 pub(crate) const FAMILY: &str = "DejaVu Sans";
+/// How far letters reach above and below the baseline, as shares of the font's size.
+pub(super) const ASCENT: f32 = 0.76;
+pub(super) const DESCENT: f32 = 0.22;
+/// Half the height of a digit: how far the baseline lies below a dot that a number is centred on.
+pub(super) const HALF_A_DIGIT: f32 = 0.35;
 
 pub(crate) fn files() -> [&'static [u8]; 2] {
     [dejavu::sans::regular(), dejavu::sans::bold()]
@@ -33,12 +38,19 @@ pub(crate) fn width(text: &str, size: f32, bold: bool) -> f32 {
     text.chars().map(|character| advance(face(bold), character)).sum::<f32>() * size
 }
 
-/// Breaks text into at most `lines` lines, at spaces where it can, and ends with `…` if cut short.
-pub(crate) fn wrap(text: &str, size: f32, bold: bool, room: f32, lines: usize) -> Vec<String> {
+/// Text in lines that fit.
+pub(crate) struct Wrapped {
+    pub(crate) lines: Vec<String>,
+    /// Then it ends with `…`.
+    pub(crate) is_cut: bool,
+}
+
+/// Breaks text into at most `lines` lines, at spaces where it can.
+pub(crate) fn wrap(text: &str, size: f32, bold: bool, room: f32, lines: usize) -> Wrapped {
     let printable =
         |c: char| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
-    let text: String = text.chars().take(2000).map(printable).collect();
-    let (mut rest, mut wrapped) = (text.trim(), Vec::new());
+    let text: String = text.chars().map(printable).collect();
+    let (mut rest, mut wrapped, mut is_cut) = (text.trim(), Vec::new(), false);
     while !rest.is_empty() && wrapped.len() < lines {
         let fitting = |room: f32| {
             let mut used = 0.0;
@@ -51,6 +63,7 @@ pub(crate) fn wrap(text: &str, size: f32, bold: bool, room: f32, lines: usize) -
         let (line, end) = match fitting(room) {
             None => (rest.to_owned(), rest.len()),
             Some(end) if wrapped.len() + 1 == lines => {
+                is_cut = true;
                 (format!("{}…", &rest[..fitting(room - size).unwrap_or(end)]), rest.len())
             }
             Some(end) => {
@@ -61,5 +74,11 @@ pub(crate) fn wrap(text: &str, size: f32, bold: bool, room: f32, lines: usize) -
         wrapped.push(line);
         rest = rest[end..].trim_start();
     }
-    wrapped
+    Wrapped { lines: wrapped, is_cut }
+}
+
+/// Text on one line, and whether it was cut short to fit.
+pub(crate) fn fit(text: &str, size: f32, bold: bool, room: f32) -> (String, bool) {
+    let Wrapped { lines, is_cut } = wrap(text, size, bold, room, 1);
+    (lines.concat(), is_cut)
 }

@@ -248,6 +248,24 @@ impl Frame {
         Self { left: near.x, top: near.y, right: far.x, bottom: far.y }
     }
 
+    pub(super) fn padded(self, by: f32) -> Self {
+        Self {
+            left: self.left - by,
+            top: self.top - by,
+            right: self.right + by,
+            bottom: self.bottom + by,
+        }
+    }
+
+    /// The dot in it that is nearest another.
+    pub(super) fn nearest(self, dot: Dot) -> Dot {
+        Dot::new(dot.x.max(self.left).min(self.right), dot.y.max(self.top).min(self.bottom))
+    }
+
+    pub(super) fn area(self) -> f32 {
+        self.width() * self.height()
+    }
+
     pub(super) fn contains(self, dot: Dot) -> bool {
         (self.left..=self.right).contains(&dot.x) && (self.top..=self.bottom).contains(&dot.y)
     }

@@ -2,7 +2,6 @@
 //!
 //! Everything here is floating point, and nothing here decides anything.
 
-mod caption;
 mod copies;
 mod diagram;
 pub(crate) mod draw;
@@ -16,7 +15,6 @@ mod overview;
 pub(crate) mod page;
 mod patch;
 mod profile;
-mod ruler;
 mod sample;
 mod scene;
 mod shade;

@@ -1,6 +1,6 @@
 //! What is drawn, in page coordinates and already clipped. A writer needs to know nothing else.
 
-use super::{Dot, Ink};
+use super::{Dot, Frame, Ink, font};
 
 /// From the bottom to the top.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,6 +15,7 @@ pub(crate) enum Layer {
     Trajectories,
     Critical,
     Violations,
+    Labels,
     Playback,
     Legend,
 }
@@ -132,6 +133,31 @@ pub(crate) struct Label {
     pub(crate) bold: bool,
     /// Reads upwards.
     pub(crate) turned: bool,
+}
+
+impl Label {
+    /// Upright, not bold, and starting at its dot.
+    pub(super) fn new(layer: Layer, ink: Ink, text: impl Into<String>, at: Dot, size: f32) -> Self {
+        let (text, anchor) = (text.into(), Anchor::Start);
+        Self { layer, ink, text, at, size, anchor, bold: false, turned: false }
+    }
+
+    /// The box that its letters take.
+    pub(super) fn extent(&self) -> Frame {
+        let width = font::width(&self.text, self.size, self.bold);
+        let before = match self.anchor {
+            Anchor::Start => 0.0,
+            Anchor::Middle => width / 2.0,
+            Anchor::End => width,
+        };
+        let (Dot { x, y }, after) = (self.at, width - before);
+        let [above, below] = [font::ASCENT, font::DESCENT].map(|share| share * self.size);
+        if self.turned {
+            Frame { left: x - above, top: y - after, right: x + below, bottom: y + before }
+        } else {
+            Frame { left: x - before, top: y - above, right: x + after, bottom: y + below }
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

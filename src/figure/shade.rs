@@ -78,6 +78,14 @@ impl SpeedClass {
             .replace("= ≈", "≈ ")
     }
 
+    pub(super) fn speeds(&self) -> &RangeInclusive<Number> {
+        &self.speeds
+    }
+
+    pub(super) fn agents(&self) -> usize {
+        self.agents
+    }
+
     pub(crate) fn size(&self) -> String {
         count(self.agents, "agent")
     }

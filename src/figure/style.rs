@@ -203,10 +203,20 @@ pub(crate) struct Style {
     pub(crate) featured: Option<usize>,
     /// The parts to the unit of a grid that is shown, which the rulings must agree with.
     pub(crate) grid_parts: Option<u32>,
+    /// For a paper: no rulings but the periods, and the page is given to the diagram.
+    pub(crate) for_paper: bool,
 }
 
 impl Style {
     pub(crate) fn new(palette: &'static Palette, layers: Layers) -> Self {
-        Self { palette, layers, colouring: None, weight: 1.0, featured: None, grid_parts: None }
+        Self {
+            palette,
+            layers,
+            colouring: None,
+            weight: 1.0,
+            featured: None,
+            grid_parts: None,
+            for_paper: false,
+        }
     }
 }

@@ -7,6 +7,10 @@ use crate::number::Number;
 const MAX_DENOMINATOR: i64 = 12;
 /// No zoom is deep enough to need more decimal places.
 const MAX_PLACES: i32 = 20;
+/// The period's tick may come this near another, as a share of the spacing. Their labels still fit.
+const CLOSEST: f64 = 0.55;
+/// Fewer steps than this along a whole axis are too few to read values from.
+const FEWEST_STEPS: f64 = 2.99;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Tick {
@@ -21,8 +25,10 @@ pub(crate) struct Axis {
     denominators: &'static [i64],
     /// Whether a tick's value is the number itself, and not a multiple of a power of ten.
     is_unscaled: bool,
-    /// The end of the fence or the horizon, which always gets a tick.
-    end: Option<Number>,
+    /// The fence's length, the horizon or the period.
+    size: Number,
+    /// Whether the axis ends there, and so always has a tick there.
+    ends: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +56,8 @@ impl Axis {
                 (false, false) => &[8, 4, 2],
             },
             is_unscaled: unit.exponent == 0,
-            end: ends.then_some(size),
+            size,
+            ends,
         }
     }
 
@@ -64,12 +71,51 @@ impl Axis {
         let reach = span.padded(spacing * 1e-6);
         let multiples = Span::new(0.0, 0.0).steps_into(reach, step.to_f64());
         let mut ticks: Vec<Tick> = multiples.map(|n| tick(&(&step * n))).collect();
-        if let Some(end) = self.end.as_ref().map(tick) {
+        if self.ends {
+            let end = tick(&self.size);
             let room = spacing * (0.4 + end.label.chars().count() as f64 / 10.0);
             ticks.retain(|tick| tick.value >= 0.0 && tick.value < end.value - room);
             ticks.extend(reach.contains(end.value).then_some(end));
         }
         ticks
+    }
+
+    /// The same, with a tick at the period too. They are even parts of it where those are simple.
+    pub(super) fn ticks_with_period(&self, span: Span, spacing: f64) -> Vec<Tick> {
+        let (mut ticks, period) = (self.ticks(span, spacing, None), self.size.to_f64());
+        let reach = span.padded(spacing * 1e-6);
+        if self.ends || !reach.contains(period) || ticks.iter().any(|tick| tick.value == period) {
+            return ticks;
+        }
+        let are_decimals = ticks.iter().any(|tick| tick.label.contains('.'));
+        if let Some(step) = self.part_of_period(span, spacing, are_decimals) {
+            let multiples = Span::new(0.0, 0.0).steps_into(reach, step.to_f64());
+            let tick = |value: Number| Tick {
+                value: value.to_f64(),
+                label: Notation::Fractions.write(&value),
+            };
+            return multiples.map(|n| tick(&step * n)).collect();
+        }
+        ticks.retain(|tick| (tick.value - period).abs() >= CLOSEST * spacing);
+        let label = if are_decimals { self.size.rounded(4) } else { self.size.terse(4) };
+        let place = ticks.partition_point(|tick| tick.value < period);
+        ticks.insert(place, Tick { value: period, label });
+        ticks
+    }
+
+    /// The finest step that divides the period and has no larger denominator. Any denominator will do
+    /// if the other choice is a fraction among decimals.
+    fn part_of_period(&self, span: Span, spacing: f64, against_decimals: bool) -> Option<Number> {
+        let (period, denominator) = (&self.size, self.size.denominator());
+        if self.denominators.is_empty() || period.terse(4) != period.to_string() {
+            return None;
+        }
+        let steps = (1..=MAX_DENOMINATOR).rev().map(|parts| period / parts).filter(|step| {
+            let least = if step == period { CLOSEST * spacing } else { spacing };
+            (least..=span.size() / FEWEST_STEPS).contains(&step.to_f64())
+        });
+        let simple = steps.clone().find(|step| (step * &denominator).is_integer());
+        simple.or_else(|| steps.filter(|_| against_decimals).min_by_key(Number::denominator))
     }
 
     fn step(&self, at_least: f64, grid_parts: Option<u32>) -> (Number, Notation) {

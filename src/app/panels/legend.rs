@@ -5,14 +5,14 @@ use egui::{Atom, Button, Response, RichText, Ui, vec2};
 use crate::app::action::{Action, Actions};
 use crate::app::settings::{Setting, Settings};
 use crate::app::{paint, theme};
-use crate::figure::draw::key::{self, Key};
+use crate::figure::draw::swatch::{self, Swatch};
 use crate::figure::{Diagram, Scene, Shade, Style};
 
 /// These switch nothing.
-const ZONE_ENTRIES: [(Key, &str, &str); 2] = [
-    (Key::Unwatched, "Unwatched", "In no zone, so no gap here counts."),
+const ZONE_ENTRIES: [(Swatch, &str, &str); 2] = [
+    (Swatch::Unwatched, "Unwatched", "In no zone, so no gap here counts."),
     (
-        Key::Station,
+        Swatch::Station,
         "Station",
         "A single position that is watched. It is red where it has waited too long.",
     ),
@@ -28,29 +28,29 @@ pub(in crate::app) fn show(
     let has_only_stretches =
         diagram.critical_points.is_empty() && !diagram.critical_stretches.is_empty();
     let (zoning, has_sight, mut layers) = (&diagram.zoning, diagram.has_sight(), settings.layers);
-    let applies = |key: Option<Key>| match key {
-        Some(Key::Sight) => has_sight,
-        Some(Key::Covered) => !zoning.sections.is_empty(),
-        Some(Key::Unwatched) => zoning.unwatched().next().is_some(),
-        Some(Key::Station) => !zoning.stations.is_empty(),
+    let applies = |key: Option<Swatch>| match key {
+        Some(Swatch::Sight) => has_sight,
+        Some(Swatch::Covered) => !zoning.sections.is_empty(),
+        Some(Swatch::Unwatched) => zoning.unwatched().next().is_some(),
+        Some(Swatch::Station) => !zoning.stations.is_empty(),
         _ => true,
     };
     let entries = [
         (
             &mut layers.trajectories,
-            Some(Key::Path(Shade::of_agent(0))),
+            Some(Swatch::Path(Shade::of_agent(0))),
             "Paths",
             "Where each agent is at each time, in its colour.",
         ),
         (
             &mut layers.sight,
-            Some(Key::Sight),
+            Some(Swatch::Sight),
             "Sight",
             "The band round a path is what its agent sees.",
         ),
         (
             &mut layers.covered,
-            Some(Key::Covered),
+            Some(Swatch::Covered),
             "Covered",
             if diagram.is_ideal() {
                 "Each moving leg covers a parallelogram as tall as the target."
@@ -60,13 +60,13 @@ pub(in crate::app) fn show(
         ),
         (
             &mut layers.uncovered,
-            Some(if zoning.sections.is_empty() { Key::Overdue } else { Key::Uncovered }),
+            Some(if zoning.sections.is_empty() { Swatch::Overdue } else { Swatch::Uncovered }),
             "Uncovered",
             "Where a position has waited longer than its target.",
         ),
         (
             &mut layers.critical,
-            Some(if has_only_stretches { Key::CriticalStretch } else { Key::CriticalPoint }),
+            Some(if has_only_stretches { Swatch::CriticalStretch } else { Swatch::CriticalPoint }),
             "Critical",
             "A dot begins a gap as long as the idle time, and its bar is that gap. A halo marks a stretch of such points.",
         ),
@@ -103,7 +103,7 @@ pub(in crate::app) fn show(
         {
             let response = entry(
                 ui,
-                Some(Key::Path(class.shade)),
+                Some(Swatch::Path(class.shade)),
                 RichText::new(class.label()).weak(),
                 &style,
             );
@@ -119,9 +119,9 @@ pub(in crate::app) fn show(
 }
 
 /// A sample and what it means.
-fn entry(ui: &mut Ui, key: Option<Key>, text: RichText, style: &Style) -> Response {
+fn entry(ui: &mut Ui, key: Option<Swatch>, text: RichText, style: &Style) -> Response {
     let id = egui::IdSalt::new(text.text());
-    let sample = Atom::custom(id, vec2(key.map_or(0.0, |_| key::WIDTH), 12.0));
+    let sample = Atom::custom(id, vec2(key.map_or(0.0, |_| swatch::WIDTH), 12.0));
     let button = Button::new((sample, text.size(11.5))).frame_when_inactive(false).atom_ui(ui);
     if let Some((key, area)) = key.zip(button.rect(id)) {
         let mut scene = Scene::default();

@@ -48,12 +48,13 @@ pub(in crate::export) fn first_moment(figure: &Figure<'_>) -> Scene {
 
 /// All that moves: the fence, and the cursor in the diagram.
 fn moment(figure: &Figure<'_>, time: f64) -> Scene {
-    let (diagram, page, palette) = (figure.diagram, &figure.page, figure.style.palette);
+    let (diagram, page, palette) = (figure.diagram, &figure.page, figure.page.style.palette);
     let map = figure.map;
     let turning = diagram.repeat.filter(|_| periods_to_return(diagram).is_none() && map.is_none());
     let turned_to = turning.map(|repeat| repeat.position * time / repeat.time);
     let mut scene = Scene::default();
-    Playback { diagram, time, frame: page.arena, turned_to, map }.draw(&mut scene, &figure.style);
+    Playback { diagram, time, frame: page.arena, turned_to, map }
+        .draw(&mut scene, &figure.page.style);
     let across = page.projection.view.positions;
     let cursor =
         [across.start, across.end].map(|position| page.projection.dot(Spot::new(time, position)));
@@ -138,8 +139,8 @@ struct Colors {
 impl Colors {
     /// Small but telling things get their exact colours, and the rest is learnt from samples.
     fn new(figure: &Figure<'_>, samples: &[u8]) -> Self {
-        let palette = figure.style.palette;
-        let (diagram, colouring) = (figure.diagram, figure.style.colouring);
+        let palette = figure.page.style.palette;
+        let (diagram, colouring) = (figure.diagram, figure.page.style.colouring);
         let team = diagram.namesakes().into_iter().take(24);
         let of_agents = team.map(|paths| diagram.shade(paths[0], colouring));
         let of_speeds = diagram.speed_key(colouring).iter().map(|class| class.shade);

@@ -23,7 +23,12 @@ pub(super) fn paint_points(
         bars,
     );
     if crowding > 0.6 {
-        scene.add(layer, style.palette.paper, Form::Discs { radius: radius + 1.2 }, points.clone());
+        scene.add(
+            layer,
+            style.palette.paper,
+            Form::Discs { radius: radius + (1.5 * style.weight).min(1.2) },
+            points.clone(),
+        );
     }
     scene.add(layer, style.palette.critical.faded(crowding.sqrt()), Form::Discs { radius }, points);
 }

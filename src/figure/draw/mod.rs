@@ -4,9 +4,9 @@ mod chart;
 mod covered;
 mod critical;
 mod hatch;
-pub(crate) mod key;
 mod playback;
 mod sight;
+pub(crate) mod swatch;
 mod trajectories;
 mod uncovered;
 mod zones;
@@ -79,6 +79,16 @@ pub(crate) fn spotlight(
     canvas.paths_of(agents);
 }
 
+/// The lines that [`diagram`] draws for each agent.
+pub(super) fn paths(
+    diagram: &Diagram,
+    projection: &Projection,
+    style: &Style,
+) -> Vec<(usize, Paths)> {
+    let (scene, field) = (&mut Scene::default(), diagram.field(projection.view));
+    Canvas { scene, diagram, projection, style, field }.paths()
+}
+
 /// The ticks for time and for position.
 pub(crate) fn ticks(
     diagram: &Diagram,
@@ -126,7 +136,10 @@ impl Canvas<'_> {
         self.zones();
         self.background();
         if layers.grid {
-            self.grid();
+            if !self.style.for_paper {
+                self.rulings();
+            }
+            self.period_lines();
         }
         if layers.covered {
             self.covered();
@@ -242,7 +255,7 @@ impl Canvas<'_> {
         self.scene.add(Layer::Background, palette.rule, Form::solid(self.style.weight), rules);
     }
 
-    fn grid(&mut self) {
+    fn rulings(&mut self) {
         let (times, positions) = ticks(self.diagram, self.projection, self.style);
         let mut lines = Paths::default();
         for tick in times {
@@ -254,7 +267,9 @@ impl Canvas<'_> {
             self.at_position(&mut lines, tick.value);
         }
         self.scene.add(Layer::Grid, self.style.palette.grid, Form::solid(self.style.weight), lines);
+    }
 
+    fn period_lines(&mut self) {
         let period = self.diagram.span;
         if self.diagram.repeat.is_some()
             && self.diagram.coverage.is_some()

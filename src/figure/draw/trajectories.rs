@@ -7,16 +7,21 @@ use crate::figure::{Colouring, Form, Layer, Paths, Spot, Track, View};
 const COMFORTABLE_INK: f32 = 0.12;
 
 impl Canvas<'_> {
-    pub(super) fn trajectories(&mut self) {
-        let (palette, frame, weight) =
-            (self.style.palette, self.projection.frame, self.style.weight);
+    /// Those of each agent that is in view.
+    pub(super) fn paths(&self) -> Vec<(usize, Paths)> {
         let mut columns = Thinner::new(self.projection, 2.0);
         let tracks = self.diagram.shown_tracks();
         let mut drawn: Vec<(usize, Paths)> = tracks
             .map(|(agent, track)| (agent, self.trajectory(agent, track, &mut columns)))
             .collect();
         drawn.retain(|(_, paths)| !paths.dots().is_empty());
+        drawn
+    }
 
+    pub(super) fn trajectories(&mut self) {
+        let (palette, frame, weight) =
+            (self.style.palette, self.projection.frame, self.style.weight);
+        let mut drawn = self.paths();
         let full_width = 1.7 * weight;
         let ink = drawn.iter().map(|(_, paths)| paths.length()).sum::<f32>() * full_width
             / (frame.width() * frame.height());

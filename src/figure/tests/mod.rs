@@ -1,10 +1,10 @@
 mod logs;
 mod zones;
 
-use super::page::Brief;
+use super::page::{PageSpec, Values, smallest};
 use super::{
-    Anchor, Colouring, Diagram, Dot, Form, Frame, GapProfile, Layer, Layers, Orientation, Palette,
-    Projection, Scene, Span, Spot, Style, View, draw, font,
+    Colouring, Diagram, Dot, Form, Frame, GapProfile, Layer, Layers, Orientation, Palette,
+    Projection, Scene, Span, Spot, Style, View, draw,
 };
 use crate::construct::presets::Preset;
 use crate::coverage::{Analyser, Coverage, Progress};
@@ -50,7 +50,7 @@ fn bytes(diagram: &Diagram, format: &'static Format) -> Vec<u8> {
 fn page(diagram: &Diagram, size: Dot, orientation: Orientation) -> super::page::Page {
     let style = Style::new(&Palette::LIGHT, Layers::default());
     let view = diagram.overview();
-    Brief {
+    PageSpec {
         diagram,
         size,
         view,
@@ -58,6 +58,7 @@ fn page(diagram: &Diagram, size: Dot, orientation: Orientation) -> super::page::
         style,
         heading: true,
         legend: true,
+        values: Values::default(),
         transparent: false,
         animated: false,
         map: None,
@@ -93,7 +94,7 @@ fn nothing_is_clipped_at_any_size() {
     diagrams[0].schedule.agent_mut(0).name = Some("W".repeat(300));
     for diagram in &diagrams {
         for (size, orientation) in [
-            (super::page::SMALLEST, Orientation::TimeAcross),
+            (smallest(false), Orientation::TimeAcross),
             (Dot::new(600.0, 420.0), Orientation::TimeUp),
         ] {
             let page = page(diagram, size, orientation);
@@ -101,18 +102,8 @@ fn nothing_is_clipped_at_any_size() {
                 |dot: &Dot| (0.0..=size.x).contains(&dot.x) && (0.0..=size.y).contains(&dot.y);
             assert!(page.projection.frame.width() > 100.0 && page.projection.frame.height() > 20.0);
             assert!(page.scene.shapes().iter().flat_map(|shape| shape.paths.dots()).all(on_page));
-            for label in page.scene.labels.iter().filter(|label| !label.turned) {
-                let width = font::width(&label.text, label.size, label.bold);
-                let before = [(Anchor::Start, 0.0), (Anchor::Middle, 0.5), (Anchor::End, 1.0)]
-                    .iter()
-                    .find(|pair| pair.0 == label.anchor)
-                    .unwrap()
-                    .1;
-                let corners = [
-                    label.at.offset(-width * before, -label.size * 0.8),
-                    label.at.offset(width * (1.0 - before), 2.0),
-                ];
-                assert!(corners.iter().all(on_page), "{}", label.text);
+            for label in &page.scene.labels {
+                assert!(label.extent().corners().iter().all(on_page), "{}", label.text);
             }
         }
     }

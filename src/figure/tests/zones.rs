@@ -5,10 +5,10 @@ use rand::Rng;
 use super::{AWKWARD, bytes, diagram, format, page};
 use crate::coverage::{Analyser, Progress};
 use crate::figure::haze::LEVELS;
-use crate::figure::page::SMALLEST;
+use crate::figure::page::smallest;
 use crate::figure::{
-    Anchor, Diagram, Dot, Form, Frame, GapProfile, Ink, Label, Layer, Layers, Orientation, Palette,
-    Projection, Scene, Shape, Span, Spot, Style, Uncovered, View, draw, font,
+    Diagram, Dot, Form, Frame, GapProfile, Ink, Label, Layer, Layers, Orientation, Palette,
+    Projection, Scene, Shape, Span, Spot, Style, Uncovered, View, draw,
 };
 use crate::file::Opened;
 use crate::number::Number;
@@ -272,22 +272,9 @@ fn a_page_speaks_of_each_zones_own_target() {
     }
     let met = texts(shuttle("0", "0..10:20, 4..6"));
     assert!(met.contains("every target met") && met.contains("\nz2\n"), "{met}");
-    for absent in ["rho", "seen", "unwatched", "station", "uncovered"] {
+    for absent in ["ρ", "seen", "unwatched", "station", "uncovered"] {
         assert!(!met.contains(absent), "{absent}: {met}");
     }
-}
-
-/// Its box on the page, as a view: times across and positions down.
-fn extent(label: &Label) -> View {
-    let width = font::width(&label.text, label.size, label.bold);
-    let before = match label.anchor {
-        Anchor::Start => 0.0,
-        Anchor::Middle => width / 2.0,
-        Anchor::End => width,
-    };
-    let corners = [(-before, -label.size * 0.76), (width - before, label.size * 0.22)]
-        .map(|(x, y)| if label.turned { label.at.offset(y, -x) } else { label.at.offset(x, y) });
-    View::around(corners.into_iter().map(|dot| Spot::new(dot.x.into(), dot.y.into())))
 }
 
 #[test]
@@ -304,25 +291,21 @@ fn the_names_of_zones_are_never_clipped_and_never_collide() {
         });
         runner.set_zones(zones).unwrap();
         let diagram = diagram(runner);
-        for size in [SMALLEST, PAGE] {
+        for size in [smallest(false), PAGE] {
             for orientation in [Orientation::TimeUp, Orientation::TimeAcross] {
                 let page = page(&diagram, size, orientation);
                 let (frame, labels) = (page.projection.frame, &page.scene.labels);
                 assert!(frame.width() > 100.0 && frame.height() > 20.0, "{count}: {frame:?}");
-                let sheet = View::around(
-                    [Spot::default(), Spot::new(size.x.into(), size.y.into())].into_iter(),
-                );
+                let sheet = Frame { left: 0.0, top: 0.0, right: size.x, bottom: size.y };
                 let named: Vec<&Label> = labels.iter().filter(|label| label.size < 10.0).collect();
-                assert!(size == SMALLEST || count > 5 || named.len() == count as usize);
+                assert!(size == smallest(false) || count > 5 || named.len() == count as usize);
                 for label in named {
-                    let own = extent(label);
+                    let own = label.extent();
                     assert!(
                         own.corners().iter().all(|&corner| sheet.contains(corner)),
                         "{label:?}"
                     );
-                    let met = labels.iter().map(extent).filter(|other| {
-                        other.times.overlaps(own.times) && other.positions.overlaps(own.positions)
-                    });
+                    let met = labels.iter().filter(|other| other.extent().overlaps(own));
                     assert_eq!(met.count(), 1, "{count}: {label:?}");
                 }
             }

@@ -4,7 +4,7 @@ mod preview;
 
 use std::sync::Arc;
 
-use egui::Ui;
+use egui::{Checkbox, Ui};
 
 use super::form::{self, buttons, row, text_row};
 use crate::app::action::{Action, Actions};
@@ -156,8 +156,26 @@ impl ExportDialog {
         }
     }
 
+    fn show_style_and_size(&mut self, ui: &mut Ui) {
+        let for_paper = &mut self.export.options.for_paper;
+        row(ui, "Style", |ui| widgets::choice(ui, for_paper, [(false, "Screen"), (true, "Paper")]));
+        let hint = if *for_paper { "8.5x6.5cm" } else { "1800x1260, or 12x8cm" };
+        text_row(ui, "Size", &mut self.size, hint, str::parse::<Size>);
+        if *for_paper {
+            let typed = self.size.trim();
+            let mut size =
+                if typed.is_empty() { Some(Size::ONE_COLUMN) } else { typed.parse().ok() };
+            let sizes =
+                [(Some(Size::ONE_COLUMN), "One column"), (Some(Size::TWO_COLUMNS), "Two columns")];
+            if row(ui, "", |ui| widgets::choice(ui, &mut size, sizes)) {
+                let named = Size::NAMED.into_iter().find(|(_, named)| Some(*named) == size);
+                self.size = named.map(|(name, _)| name.into()).unwrap_or_default();
+            }
+        }
+    }
+
     fn show_figure_options(&mut self, ui: &mut Ui) {
-        text_row(ui, "Size", &mut self.size, "1800x1260, or 12x8cm", str::parse::<Size>);
+        self.show_style_and_size(ui);
         text_row(ui, "DPI", &mut self.dpi, "to suit the size", |text| {
             form::parse("the resolution", text)
         });
@@ -182,6 +200,11 @@ impl ExportDialog {
         let (mut heading, mut legend, layers) =
             (!options.without_heading, !options.without_legend, &mut options.layers);
         let mut route = !options.without_route;
+        let [rulings, above, below] = if options.for_paper {
+            ["Period lines", "Idle time and ρ", "Names or key"]
+        } else {
+            ["Rulings", "Heading", "Legend"]
+        };
         ui.separator();
         ui.columns_const(|[left, right]| {
             left.checkbox(&mut layers.trajectories, "Paths");
@@ -194,13 +217,23 @@ impl ExportDialog {
             if self.has_sight {
                 right.checkbox(&mut layers.sight, "Sight");
             }
-            right.checkbox(&mut layers.grid, "Rulings");
-            right.checkbox(&mut heading, "Heading");
-            right.checkbox(&mut legend, "Legend");
+            right.checkbox(&mut layers.grid, rulings);
+            right.checkbox(&mut heading, above);
+            right.checkbox(&mut legend, below);
         });
         (options.without_heading, options.without_legend) = (!heading, !legend);
         options.without_route = !route;
         ui.separator();
+        row(ui, "Exact values", |ui| {
+            ui.add_enabled(
+                options.layers.critical,
+                Checkbox::new(&mut options.values.critical, "Points"),
+            );
+            ui.add_enabled(
+                options.layers.uncovered,
+                Checkbox::new(&mut options.values.uncovered, "Regions"),
+            );
+        });
         ui.checkbox(&mut options.greyscale, "Greyscale, with hatching");
         if !format.has(Extra::Animation) {
             ui.checkbox(&mut options.transparent, "Transparent background");

@@ -2,17 +2,23 @@
 
 use std::collections::BTreeSet;
 
-use super::lanes::Lanes;
-use super::zoning::MAX_LANES;
-use super::{
-    Anchor, Bar, Diagram, Dot, Form, Label, Layer, Orientation, Palette, Paths, Projection, Scene,
-    Span, font,
+use super::Sheet;
+use crate::figure::lanes::Lanes;
+use crate::figure::zoning::MAX_LANES;
+use crate::figure::{
+    Anchor, Bar, Diagram, Dot, Form, Label, Layer, Orientation, Palette, Paths, Projection, Span,
+    font,
 };
+use crate::wording::count;
 
 const TEXT: f32 = 9.0;
 const BAR: f32 = 3.0;
+/// Between the diagram and the first lane.
+const GAP: f32 = 1.0;
 /// Half the width of a station's pointer, and its height.
 const POINTER: Dot = Dot::new(3.5, 5.0);
+/// From the start of a lane to its labels, whose brackets then clear a pointer.
+const BASELINE: f32 = POINTER.y + 1.8;
 /// How thick a lane is without labels, and with them. A label is nearer its own bar than the next lane.
 const BARE_LANE: f32 = 7.0;
 const LABELLED_LANE: f32 = 20.0;
@@ -24,6 +30,9 @@ const CLEARANCE: f64 = 4.0;
 const IN_TEX: f32 = 1.08;
 /// With less room than this for each zone, one could not tell which bar a label names.
 const ROOM_FOR_A_ZONE: f64 = 12.0;
+/// The pixels that a name may take, however short its bar: about 30 letters, and about 9.
+const FULL_NAME: f32 = 150.0;
+const TIGHT_NAME: f32 = 48.0;
 
 /// How much a label says.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,17 +47,25 @@ enum Wording {
 
 /// One zone in view. Its spans are in pixels along the axis.
 #[derive(Clone)]
-struct Mark {
+struct ZoneMark {
     zone: usize,
     lane: usize,
     bars: Vec<Span>,
     is_station: bool,
     is_missed: bool,
-    label: Option<(String, Span)>,
+    label: Option<ZoneLabel>,
+}
+
+#[derive(Clone)]
+struct ZoneLabel {
+    text: String,
+    /// Along the axis, with the clearance.
+    place: Span,
+    is_cut: bool,
 }
 
 pub(super) struct Ruler {
-    marks: Vec<Mark>,
+    marks: Vec<ZoneMark>,
 }
 
 impl Ruler {
@@ -57,11 +74,11 @@ impl Ruler {
         let frame = projection.frame;
         let (room, length) = projection.orientation.arrange(frame.width(), frame.height());
         let lanes = ((room * MOST_OF_THE_ROOM / LABELLED_LANE) as usize).min(MAX_LANES);
-        let draft = Draft::new(diagram, projection.view.positions, length.into());
-        let roomy = [Wording::Full, Wording::Short].map(|wording| draft.label_all(wording, lanes));
+        let bare = Unlabelled::new(diagram, projection.view.positions, length.into());
+        let roomy = [Wording::Full, Wording::Short].map(|wording| bare.label_all(wording, lanes));
         (roomy.into_iter().flatten().min_by_key(Self::lanes))
-            .or_else(|| draft.label_all(Wording::Tight, lanes))
-            .unwrap_or_else(|| draft.label_some(lanes))
+            .or_else(|| bare.label_all(Wording::Tight, lanes))
+            .unwrap_or_else(|| bare.label_some(lanes))
     }
 
     fn lanes(&self) -> usize {
@@ -77,11 +94,24 @@ impl Ruler {
         (0..self.lanes()).map(|lane| self.thickness_of(lane)).sum()
     }
 
+    /// The same without the space that a last lane of labels keeps clear of a next.
+    pub(super) fn inked_thickness(&self) -> f32 {
+        let last = self.lanes().checked_sub(1).map_or(0.0, |lane| self.thickness_of(lane));
+        self.thickness() - last + last.min(GAP + BASELINE + TEXT * font::ASCENT)
+    }
+
     /// Above the frame where positions run across, and otherwise to its right.
-    pub(super) fn draw(self, scene: &mut Scene, projection: &Projection, palette: &Palette) {
+    pub(super) fn draw(self, sheet: &mut Sheet, projection: &Projection, palette: &Palette) {
+        let lacking =
+            self.marks.iter().filter(|mark| mark.label.as_ref().is_none_or(|label| label.is_cut));
+        if let lacking @ 1.. = lacking.count() {
+            sheet
+                .warn(format!("there is no room for the whole name of {}", count(lacking, "zone")));
+        }
+        let scene = &mut sheet.scene;
         let (frame, turned) = (projection.frame, projection.orientation == Orientation::TimeAcross);
         let bases: Vec<f32> = (0..self.lanes())
-            .map(|lane| 2.0 + (0..lane).map(|inner| self.thickness_of(inner)).sum::<f32>())
+            .map(|lane| GAP + (0..lane).map(|inner| self.thickness_of(inner)).sum::<f32>())
             .collect();
         let (mut met, mut missed) = (Paths::default(), Paths::default());
         for mark in self.marks {
@@ -109,8 +139,8 @@ impl Ruler {
                 }
             }
             // A turned label's letters stand towards the diagram.
-            let baseline = POINTER.y + 1.8 + if turned { TEXT * 0.7 } else { 0.0 };
-            scene.labels.extend(mark.label.map(|(text, place)| Label {
+            let baseline = BASELINE + if turned { TEXT * 0.7 } else { 0.0 };
+            scene.labels.extend(mark.label.map(|ZoneLabel { text, place, .. }| Label {
                 layer: Layer::Axes,
                 ink: if mark.is_missed { palette.uncovered_edge } else { palette.quiet_text },
                 text,
@@ -127,13 +157,13 @@ impl Ruler {
 }
 
 /// The marks before they have labels, from left to right.
-struct Draft<'a> {
+struct Unlabelled<'a> {
     diagram: &'a Diagram,
     length: f64,
-    marks: Vec<Mark>,
+    marks: Vec<ZoneMark>,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> Unlabelled<'a> {
     fn new(diagram: &'a Diagram, shown: Span, length: f64) -> Self {
         let reports = diagram.coverage.iter().flat_map(crate::coverage::Coverage::zone_reports);
         let missed: BTreeSet<usize> = reports
@@ -155,7 +185,7 @@ impl<'a> Draft<'a> {
                 .map(|part| part.padded(if is_station { pointer } else { 0.0 }))
                 .collect();
             let is_missed = missed.contains(&zone);
-            (!bars.is_empty()).then_some(Mark {
+            (!bars.is_empty()).then_some(ZoneMark {
                 zone,
                 lane,
                 bars,
@@ -165,7 +195,7 @@ impl<'a> Draft<'a> {
             })
         };
         let zones = diagram.zoning.bars.chunk_by(|one, next| one.zone == next.zone);
-        let mut marks: Vec<Mark> = zones.filter_map(mark).collect();
+        let mut marks: Vec<ZoneMark> = zones.filter_map(mark).collect();
         marks.sort_by(|one, other| one.bars[0].start.total_cmp(&other.bars[0].start));
         Self { diagram, length, marks }
     }
@@ -174,9 +204,9 @@ impl<'a> Draft<'a> {
     fn label_all(&self, wording: Wording, lanes: usize) -> Option<Ruler> {
         let mut lanes = Lanes::new(lanes);
         let placed = self.marks.iter().map(|mark| {
-            let (text, place) = self.label(mark, wording);
-            let lane = lanes.take(&[&mark.bars[..], &[place]].concat())?;
-            Some(Mark { lane, label: Some((text, place)), ..mark.clone() })
+            let label = self.label(mark, wording);
+            let lane = lanes.take(&[&mark.bars[..], &[label.place]].concat())?;
+            Some(ZoneMark { lane, label: Some(label), ..mark.clone() })
         });
         Some(Ruler { marks: placed.collect::<Option<_>>()? })
     }
@@ -188,19 +218,19 @@ impl<'a> Draft<'a> {
         let mut marks = self.marks.clone();
         marks.sort_by_key(|mark| !mark.is_missed);
         for mark in &mut marks {
-            let (text, place) = self.label(mark, Wording::Tight);
-            let is_over_its_bar = mark.bars.iter().any(|bar| bar.meet(place) == place);
+            let label = self.label(mark, Wording::Tight);
+            let is_over_its_bar = mark.bars.iter().any(|bar| bar.meet(label.place) == label.place);
             let has_room = (are_distinct || is_over_its_bar)
-                && labels.get_mut(mark.lane).and_then(|lane| lane.take(&[place])).is_some();
-            mark.label = has_room.then_some((text, place));
+                && labels.get_mut(mark.lane).and_then(|lane| lane.take(&[label.place])).is_some();
+            mark.label = has_room.then_some(label);
             mark.lane = mark.lane.min(lanes);
         }
         Ruler { marks }
     }
 
-    /// Its text, and its place with the clearance: over the middle of its longest bar, or as near
+    /// Over the middle of its longest bar, or as near
     /// as the ends of the axis allow.
-    fn label(&self, mark: &Mark, wording: Wording) -> (String, Span) {
+    fn label(&self, mark: &ZoneMark, wording: Wording) -> ZoneLabel {
         let (schedule, bold) = (&self.diagram.schedule, mark.is_missed);
         let longest = mark.bars.iter().max_by(|one, other| one.size().total_cmp(&other.size()));
         let bar = *longest.unwrap_or(&mark.bars[0]);
@@ -209,14 +239,15 @@ impl<'a> Draft<'a> {
             .map(|target| format!(" ({word}{})", target.brief()))
             .unwrap_or_default();
         let beside_target = |room: f64| room as f32 / IN_TEX - font::width(&target, TEXT, bold);
-        let allowed: f32 = if wording == Wording::Tight { 48.0 } else { 150.0 };
+        let allowed: f32 = if wording == Wording::Tight { TIGHT_NAME } else { FULL_NAME };
         let room = allowed.max(beside_target(bar.size() - 2.0 * CLEARANCE));
         let room = room.min(beside_target(self.length));
-        let name = font::wrap(&schedule.zone_name(mark.zone), TEXT, bold, room, 1).concat();
-        let text = font::wrap(&(name + &target), TEXT, bold, self.length as f32 / IN_TEX + 1.0, 1)
-            .concat();
+        let (name, is_cut) = font::fit(&schedule.zone_name(mark.zone), TEXT, bold, room);
+        let (text, loses_target) =
+            font::fit(&(name + &target), TEXT, bold, self.length as f32 / IN_TEX + 1.0);
         let half = f64::from(font::width(&text, TEXT, bold) * IN_TEX) / 2.0;
         let middle = bar.middle().min(self.length + CLEARANCE - half).max(half - CLEARANCE);
-        (text, Span::new(middle, middle).padded(half + CLEARANCE))
+        let place = Span::new(middle, middle).padded(half + CLEARANCE);
+        ZoneLabel { text, place, is_cut: is_cut || loses_target }
     }
 }

@@ -9,7 +9,7 @@ use crate::figure::{Dot, Form, Layer, Paths, Scene, Shade, Style};
 pub(crate) const WIDTH: f32 = 18.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Key {
+pub(crate) enum Swatch {
     Path(Shade),
     Sight,
     Covered,
@@ -23,7 +23,7 @@ pub(crate) enum Key {
     Violation,
 }
 
-impl Key {
+impl Swatch {
     /// Draws it to the right of `left`, which is at half its height.
     pub(crate) fn draw(self, scene: &mut Scene, left: Dot, style: &Style) {
         let (palette, layer) = (style.palette, Layer::Legend);

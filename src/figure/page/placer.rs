@@ -1,0 +1,200 @@
+//! Finds places inside a diagram where a label hides little, and is clear of every other label.
+
+use super::labels::{MOST_AGENTS, NamedPaths};
+use crate::figure::{Anchor, Dot, Form, Frame, Ink, Label, Layer, Palette, Paths, Scene, font};
+
+/// A page with more pixels than this gets coarser cells, which bounds the memory.
+const MOST_CELLS: f32 = 4e6;
+/// The least space between two labels, in pixels.
+const CLEARANCE: f32 = 2.0;
+/// A line within this many pixels of a label could be taken for what it names.
+const NEAR: f32 = 5.0;
+/// What one pixel costs: of a path under a label, of a mark under it, and of either near it.
+/// They were set by eye on the presets. A dot is worth more than several paths.
+const HIDDEN_PATH: f32 = 1.5;
+const HIDDEN_MARK: f32 = 6.0;
+const NEARBY: f32 = 0.5;
+/// How much of the diagram the ground behind a label hides.
+const GROUND_OPACITY: f32 = 0.92;
+
+/// What is drawn in a cell: a bit for each agent that can be named, and one for each of these.
+type Inked = u16;
+const OTHER_PATHS: Inked = 1 << MOST_AGENTS;
+const MARKS: Inked = OTHER_PATHS << 1;
+
+/// Text to place, in one or more lines.
+pub(super) struct Caption {
+    pub(super) lines: Vec<String>,
+    pub(super) size: f32,
+    pub(super) ink: Ink,
+    /// Which of the named paths it is about.
+    pub(super) path: Option<usize>,
+}
+
+impl Caption {
+    fn half_size(&self) -> Dot {
+        let widths = self.lines.iter().map(|line| font::width(line, self.size, false));
+        Dot::new(widths.fold(0.0, f32::max), self.size * self.lines.len() as f32)
+            .towards(Dot::default(), 0.5)
+    }
+
+    /// Its middle when its box is `gap` away from a dot, in a direction of length 1.
+    pub(super) fn beside(&self, dot: Dot, way: Dot, gap: f32) -> Dot {
+        let half = self.half_size();
+        let reach = gap + way.x.abs() * half.x + way.y.abs() * half.y;
+        dot.offset(way.x * reach, way.y * reach)
+    }
+}
+
+/// One place where a caption could go.
+pub(super) struct Candidate {
+    pub(super) middle: Dot,
+    /// What speaks against it, besides what is drawn there.
+    pub(super) cost: f32,
+    /// Whether it sits on its own path, which it may then hide.
+    pub(super) is_on_its_path: bool,
+    /// Where a line from it points to.
+    pub(super) leader: Option<Dot>,
+}
+
+pub(super) struct Placer {
+    frame: Frame,
+    palette: &'static Palette,
+    /// The side of a cell, in pixels.
+    cell: f32,
+    columns: usize,
+    cells: Vec<Inked>,
+    taken: Vec<Frame>,
+    leaders: Vec<[Dot; 2]>,
+}
+
+impl Placer {
+    pub(super) fn new(
+        frame: Frame,
+        paths: &[NamedPaths],
+        scene: &Scene,
+        palette: &'static Palette,
+    ) -> Self {
+        let cell = (frame.area() / MOST_CELLS).sqrt().max(1.0);
+        let [columns, rows] =
+            [frame.width(), frame.height()].map(|side| (side / cell) as usize + 1);
+        let (cells, taken, leaders) = (vec![0; columns * rows], Vec::new(), Vec::new());
+        let mut placer = Self { frame, palette, cell, columns, cells, taken, leaders };
+        for (index, named) in paths.iter().enumerate() {
+            placer.ink_lines(&named.paths, 1 << index.min(MOST_AGENTS));
+        }
+        for shape in scene.shapes() {
+            match (shape.layer, &shape.form) {
+                (Layer::Critical, &Form::Discs { radius }) => {
+                    for &dot in shape.paths.dots() {
+                        placer.ink_box(Frame::around(dot, Dot::new(radius, radius)), MARKS);
+                    }
+                }
+                (Layer::Uncovered, Form::Area { .. }) | (Layer::Violations, _) => {
+                    placer.ink_lines(&shape.paths, MARKS);
+                }
+                (Layer::Critical | Layer::Zones, Form::Lines { .. }) => {
+                    placer.ink_lines(&shape.paths, OTHER_PATHS);
+                }
+                _ => {}
+            }
+        }
+        placer
+    }
+
+    /// Writes a caption at the best of some places. False if none of them is free.
+    pub(super) fn place(
+        &mut self,
+        scene: &mut Scene,
+        caption: &Caption,
+        candidates: impl IntoIterator<Item = Candidate>,
+    ) -> bool {
+        let half = caption.half_size();
+        let own = caption.path.map_or(0, |index| 1 << index);
+        let costed = candidates.into_iter().filter_map(|candidate| {
+            let extent = Frame::around(candidate.middle, half);
+            let leader = candidate.leader.map(|to| [extent.padded(1.0).nearest(to), to]);
+            let spared = if candidate.is_on_its_path { own } else { 0 };
+            self.is_free(extent, leader).then(|| {
+                let hidden = self.weigh(extent.padded(0.5), !spared, HIDDEN_PATH, HIDDEN_MARK);
+                let nearby = self.weigh(extent.padded(NEAR), !own, NEARBY, NEARBY);
+                (candidate.cost + hidden + nearby, extent, leader)
+            })
+        });
+        let Some((_, extent, leader)) = costed.min_by(|one, other| one.0.total_cmp(&other.0))
+        else {
+            return false;
+        };
+        self.write(scene, caption, extent);
+        if let Some(ends) = leader {
+            scene.add(Layer::Labels, caption.ink, Form::solid(0.45), Paths::of(ends));
+        }
+        self.taken.push(extent);
+        self.leaders.extend(leader);
+        true
+    }
+
+    fn is_free(&self, extent: Frame, leader: Option<[Dot; 2]>) -> bool {
+        let is_crossed = |frame: &Frame, [from, to]: [Dot; 2]| frame.is_crossed_by(from, to);
+        extent.padded(1.0).corners().iter().all(|&corner| self.frame.contains(corner))
+            && !self.taken.iter().any(|other| other.overlaps(extent.padded(CLEARANCE)))
+            && !leader.is_some_and(|ends| self.taken.iter().any(|other| is_crossed(other, ends)))
+            && !self.leaders.iter().any(|&ends| is_crossed(&extent, ends))
+    }
+
+    fn write(&self, scene: &mut Scene, caption: &Caption, extent: Frame) {
+        let hides_lines = self.weigh(extent, Inked::MAX, 1.0, 1.0) > 0.0;
+        let (mut grounds, size) = (Paths::default(), caption.size);
+        for (row, line) in caption.lines.iter().enumerate() {
+            let middle = Dot::new(extent.middle().x, extent.top + size * (row as f32 + 0.5));
+            // The round ends of a line as thick as the text is tall reach a little past its letters.
+            let reach = (font::width(line, size, false) / 2.0 - size * 0.35).max(0.05);
+            grounds.add([middle.offset(-reach, 0.0), middle.offset(reach, 0.0)]);
+            let at = middle.offset(0.0, size * (font::ASCENT - font::DESCENT) / 2.0);
+            let label = Label::new(Layer::Labels, caption.ink, line, at, size);
+            scene.labels.push(Label { anchor: Anchor::Middle, ..label });
+        }
+        if hides_lines {
+            let ink = self.palette.paper.faded(GROUND_OPACITY);
+            scene.add(Layer::Labels, ink, Form::solid(size), grounds);
+        }
+    }
+
+    /// The sum over a box of what each pixel costs, counting only some kinds of ink.
+    fn weigh(&self, extent: Frame, counted: Inked, of_a_path: f32, of_a_mark: f32) -> f32 {
+        let cost = |index: usize| match self.cells[index] & counted {
+            0 => 0.0,
+            inked if inked & MARKS == 0 => of_a_path,
+            _ => of_a_mark,
+        };
+        self.cells_in(extent).map(cost).sum::<f32>() * self.cell
+    }
+
+    fn column_and_row(&self, dot: Dot) -> [usize; 2] {
+        let dot = self.frame.nearest(dot);
+        [dot.x - self.frame.left, dot.y - self.frame.top].map(|way| (way / self.cell) as usize)
+    }
+
+    fn cells_in(&self, extent: Frame) -> impl Iterator<Item = usize> + use<> {
+        let ([first, _, last, _], columns) = (extent.corners(), self.columns);
+        let [[left, top], [right, bottom]] = [first, last].map(|dot| self.column_and_row(dot));
+        (top..=bottom).flat_map(move |row| row * columns + left..=row * columns + right)
+    }
+
+    fn ink_box(&mut self, extent: Frame, ink: Inked) {
+        for index in self.cells_in(extent) {
+            self.cells[index] |= ink;
+        }
+    }
+
+    fn ink_lines(&mut self, lines: &Paths, ink: Inked) {
+        for ends in lines.iter().flat_map(|run| run.windows(2)) {
+            let steps = (ends[0].distance(ends[1]) / self.cell) as usize + 1;
+            for step in 0..=steps {
+                let dot = ends[0].towards(ends[1], step as f32 / steps as f32);
+                let [column, row] = self.column_and_row(dot);
+                self.cells[row * self.columns + column] |= ink;
+            }
+        }
+    }
+}
