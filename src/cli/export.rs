@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::positive;
 use super::{Failure, Outcome, check, streams};
-use crate::export::{ExportOptions, Format, Size, Source, parse_range, parse_steps};
+use crate::export::{ExportOptions, Format, Size, Source, TABLE, parse_range, parse_steps};
 use crate::figure::page::Values;
 use crate::figure::{Colouring, Layers, Orientation};
 use crate::file::FileError;
@@ -72,7 +72,10 @@ pub(super) struct Export {
     /// Leave out the white background (not in a GIF)
     #[arg(long)]
     transparent: bool,
-    /// Make a .tex figure a whole document
+    /// Write the breakpoints as a LaTeX table, and no figure, to a .tex file
+    #[arg(long)]
+    table: bool,
+    /// Make a .tex file a whole document
     #[arg(long)]
     standalone: bool,
     /// How many equal steps a .csv takes along the fence [default: 1000]
@@ -126,6 +129,15 @@ impl Export {
     }
 
     fn format(&self) -> Result<&'static Format, FileError> {
+        if self.table {
+            let is_latex =
+                Format::of(&self.output).is_some_and(|format| format.extension == TABLE.extension);
+            let refusal = || {
+                FileError::new("--table writes LaTeX, so the extension must be .tex")
+                    .in_file(&self.output)
+            };
+            return is_latex.then_some(&TABLE).ok_or_else(refusal);
+        }
         let extensions = format!("one of {}", Format::all_extensions());
         Format::of(&self.output).ok_or_else(|| {
             if self.output == Path::new("-") {

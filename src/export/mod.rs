@@ -18,7 +18,7 @@ use std::path::Path;
 
 pub(crate) use figure::Figure;
 pub(crate) use format::{Extra, Format, Writer};
-pub(crate) use formats::FORMATS;
+pub(crate) use formats::{FORMATS, TABLE};
 pub(crate) use options::{ExportOptions, parse_range, parse_steps};
 pub(crate) use raster::icon;
 pub(crate) use size::Size;

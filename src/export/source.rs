@@ -23,7 +23,7 @@ impl<'a> Source<'a> {
         self.lineup().into_shown()
     }
 
-    fn lineup(self) -> Lineup {
+    pub(super) fn lineup(self) -> Lineup {
         match self {
             Self::Schedule(schedule) => schedule.clone().into(),
             Self::Diagram(diagram) => diagram.lineup(),

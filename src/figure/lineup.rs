@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::schedule::Schedule;
+use crate::schedule::{Agent, Schedule};
 
 /// Bystanders hold the places of the hidden agents, so the others keep their indices and colours.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +22,11 @@ impl Lineup {
             schedule.agents[agent] = Arc::new(stand_in);
         }
         Self { schedule, hidden }
+    }
+
+    /// Each agent that is shown, with its index.
+    pub(crate) fn shown(&self) -> impl Iterator<Item = (usize, &Agent)> {
+        self.schedule.agents().enumerate().filter(|(index, _)| !self.hidden.contains(index))
     }
 
     /// The schedule of the agents that are shown.

@@ -7,10 +7,12 @@ mod pdf;
 mod png;
 mod profile;
 mod svg;
+mod table;
 mod tikz;
 
 pub(super) use gif::{first_moment, one_loop};
 pub(super) use svg::document as svg_document;
+pub(crate) use table::FORMAT as TABLE;
 
 use super::Format;
 
@@ -23,6 +25,7 @@ pub(crate) const FORMATS: &[&Format] = &[
     &tikz::FORMAT,
     &ipe::FORMAT,
     &gif::FORMAT,
+    &table::FORMAT,
     &profile::FORMAT,
     &claim::FORMAT,
 ];
