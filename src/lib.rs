@@ -40,6 +40,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! [`Schedule::export`] draws a figure.
+//!
 //! Turn off the default `gui` feature to build without the window.
 
 // The window is the only user of some of what the layers below it offer.
@@ -74,6 +76,7 @@ mod wording;
 pub use cli::run;
 pub use construct::ConstructError;
 pub use coverage::{AnalysisError, Coverage, IdleTime, Region};
+pub use export::{ExportError, ExportOptions, Exported};
 pub use file::FileError;
 pub use number::{Number, ParseNumberError};
 pub use schedule::{

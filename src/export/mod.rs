@@ -19,17 +19,21 @@ use std::path::Path;
 pub(crate) use figure::Figure;
 pub(crate) use format::{Extra, Format, Writer};
 pub(crate) use formats::{FORMATS, TABLE};
-pub(crate) use options::{ExportOptions, parse_range, parse_steps};
+pub use options::ExportOptions;
+pub(crate) use options::{parse_range, parse_steps};
 pub(crate) use raster::icon;
 pub(crate) use size::Size;
 pub(crate) use source::Source;
 
+use crate::coverage::Progress;
 use crate::file::{FileError, save_export};
+use crate::schedule::Schedule;
+use crate::wording::shorten;
 
 /// Why a schedule cannot be exported.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub(crate) struct ExportError(String);
+pub struct ExportError(String);
 
 impl ExportError {
     pub(crate) fn new(cause: impl std::fmt::Display) -> Self {
@@ -39,23 +43,60 @@ impl ExportError {
 
 /// The contents of an exported file.
 #[derive(Clone, Debug)]
-pub(crate) struct Exported {
+pub struct Exported {
     format: &'static Format,
     bytes: Vec<u8>,
     warnings: Vec<String>,
 }
 
 impl Exported {
-    pub(crate) fn bytes(&self) -> &[u8] {
+    /// The whole file.
+    pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
-    /// What the user should know before relying on the file.
-    pub(crate) fn warnings(&self) -> &[String] {
+    /// What the user should know before relying on the file, such as that a title was cut short.
+    pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
 
-    pub(crate) fn save(&self, path: &Path) -> Result<(), FileError> {
-        save_export(path, self.format, &self.bytes)
+    /// Writes the file, whole or not at all.
+    ///
+    /// # Errors
+    /// If it cannot be written, or if a schedule or a file of another format would be lost.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
+        save_export(path.as_ref(), self.format, &self.bytes)
+    }
+}
+
+impl Schedule {
+    /// Makes what `picket export` would write to a file with this extension, such as `"pdf"` or `"tex"`.
+    ///
+    /// ```
+    /// use picket::{ExportOptions, Schedule};
+    ///
+    /// let options = ExportOptions::paper().with_centimetres(12.0, 7.0).in_greyscale();
+    /// let figure = Schedule::preset("six-agents", &[])?.export("svg", &options)?;
+    /// let svg = std::str::from_utf8(figure.bytes())?;
+    /// assert!(svg.contains(r#"width="120mm""#) && svg.contains("ρ = 41/42"));
+    /// assert!(figure.warnings().is_empty());
+    /// # let folder = tempfile::tempdir()?;
+    /// figure.save(folder.path().join("six-agents.svg"))?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If no format has that extension, or the schedule or the size is past a limit.
+    pub fn export(
+        &self,
+        extension: &str,
+        options: &ExportOptions,
+    ) -> Result<Exported, ExportError> {
+        let format =
+            Format::with_extension(extension.trim_start_matches('.')).ok_or_else(|| {
+                let (given, known) = (shorten(extension), Format::all_extensions());
+                ExportError(format!("the extension must be one of {known}, and not `{given}`"))
+            })?;
+        format.write(Source::Schedule(self), options, &Progress::default())
     }
 }

@@ -9,9 +9,10 @@ use crate::number::Number;
 
 const STEPS: RangeInclusive<u32> = 1..=100_000;
 
+/// How a figure looks. The default is that of `picket export` without flags.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[expect(clippy::struct_excessive_bools, reason = "each is an independent switch")]
-pub(crate) struct ExportOptions {
+pub struct ExportOptions {
     /// The style for a paper.
     pub(crate) for_paper: bool,
     pub(crate) values: Values,
@@ -32,6 +33,37 @@ pub(crate) struct ExportOptions {
     pub(crate) standalone: bool,
     /// How many equal steps a profile takes.
     pub(crate) steps: Option<u32>,
+}
+
+impl ExportOptions {
+    /// The style for a paper, one column wide: no heading, and labels on the paths.
+    pub fn paper() -> Self {
+        Self { for_paper: true, ..Self::default() }
+    }
+
+    /// The same with this width and height on paper.
+    #[must_use]
+    pub fn with_centimetres(self, width: f64, height: f64) -> Self {
+        Self { size: Some(Size::centimetres(width, height)), ..self }
+    }
+
+    /// The same for this range of time, and not the one that shows the pattern.
+    #[must_use]
+    pub fn with_times(self, from: Number, to: Number) -> Self {
+        Self { times: Some([from, to]), ..self }
+    }
+
+    /// The same with the critical points and uncovered regions labelled with their exact values.
+    #[must_use]
+    pub fn with_exact_values(self) -> Self {
+        Self { values: Values { critical: true, uncovered: true }, ..self }
+    }
+
+    /// The same in greys, dashes and hatching.
+    #[must_use]
+    pub fn in_greyscale(self) -> Self {
+        Self { greyscale: true, ..self }
+    }
 }
 
 /// Reads `FROM..TO`.
