@@ -141,6 +141,18 @@ fn a_figure_replaces_only_a_figure_of_its_format() {
 }
 
 #[test]
+fn a_table_replaces_only_a_table() {
+    let desk = Desk::new();
+    desk.succeeds("picket preset one-agent -o a.toml; echo 'My paper' > paper.tex");
+    desk.succeeds("picket export a.toml --paper -o figure.tex");
+    desk.succeeds("picket export a.toml --table -o t.tex; picket export a.toml --table -o t.tex");
+    desk.refuses("picket export a.toml --table -o paper.tex", "something other than a table");
+    desk.refuses("picket export a.toml --table -o figure.tex", "it holds a TikZ figure");
+    desk.refuses("picket export a.toml -o t.tex", "it holds a table of breakpoints");
+    desk.refuses("picket export a.toml --table -o t.pdf", "must be .tex");
+}
+
+#[test]
 fn a_schedule_can_be_improved_in_place() {
     let desk = Desk::new();
     desk.succeeds("picket preset one-agent -o a.toml; picket improve a.toml --steps 0 -o a.toml");

@@ -1,8 +1,9 @@
 use super::outline::outlines;
-use super::{ExportError, ExportOptions, Exported, Format, Source};
+use super::{ExportError, ExportOptions, Exported, Format, Source, TABLE};
 use crate::coverage::Progress;
 use crate::figure::{Anchor, Dot, Label, Layer, Palette};
-use crate::schedule::Schedule;
+use crate::schedule::{FenceKind, Schedule};
+use crate::testing::{points, schedule};
 
 fn preset(name: &str) -> Schedule {
     Schedule::preset(name, &[]).unwrap()
@@ -78,4 +79,48 @@ fn hebrew_is_outlined_from_right_to_left() {
 fn arabic_letters_are_outlined_in_their_joined_forms() {
     assert_eq!(outlined("بيت"), outlined("\u{fe91}\u{fef4}\u{fe96}"));
     assert_ne!(outlined("بيت"), outlined("\u{fe8f}\u{fef1}\u{fe95}"));
+}
+
+fn table(schedule: &Schedule) -> Exported {
+    TABLE
+        .write(Source::Schedule(schedule), &ExportOptions::default(), &Progress::default())
+        .unwrap()
+}
+
+#[test]
+fn a_table_holds_every_breakpoint_exactly_and_in_order() {
+    let long = schedule(FenceKind::Segment, "1", &[("1", "0 1e-40, 1e30 1, 2e30 1e-40")]);
+    let measured = schedule(FenceKind::Segment, "1", &[("1", "0 0.001, 2.5 1, 5 0.001")]);
+    assert!(text(&table(&measured)).contains("$(2.5,1)$"));
+    for schedule in [preset("blocks"), preset("found-harmonic-32"), long, measured] {
+        let text =
+            text(&table(&schedule)).replace("\\allowbreak\n", "").replace("\\allowbreak ", "");
+        let pairs = text.lines().filter_map(|line| line.strip_prefix("$(")?.strip_suffix(")$"));
+        let printed = pairs.flat_map(|pair| points(&pair.replace(',', " ")));
+        assert!(printed.eq(schedule.agents().flat_map(|agent| agent.path().points()).cloned()));
+    }
+}
+
+#[test]
+fn a_name_in_a_table_stays_text_or_gives_way_to_the_agents_number() {
+    let mut block = preset("zigzag-block");
+    block.agent_mut(0).name = Some("[a] & 5%".into());
+    block.agent_mut(1).name = Some("Жук\n\\bye".into());
+    let exported = table(&block);
+    for row in ["\n{[a] \\& 5\\%} & $5$", "\n% Жук \\bye\n$a_{2}$ & $5$", "\n{$a_{3}$} & $5$"] {
+        assert!(text(&exported).contains(row), "{row}");
+    }
+    assert!(exported.warnings().concat().contains("lacks letters of 1 name"));
+}
+
+#[test]
+fn the_library_refuses_an_unknown_extension_and_an_impossible_size() {
+    let refusal =
+        |extension, options| preset("train").export(extension, &options).unwrap_err().to_string();
+    assert!(refusal("jpg", ExportOptions::default()).contains(".png, .svg"));
+    for width in [0.0, -1.0, f64::NAN, f64::INFINITY] {
+        assert!(
+            refusal("pdf", ExportOptions::paper().with_centimetres(width, 5.0)).contains("limit")
+        );
+    }
 }

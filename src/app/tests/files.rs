@@ -45,6 +45,24 @@ fn a_preset_is_dragged_undone_and_exported() {
 }
 
 #[test]
+fn the_export_dialog_offers_the_paper_style_and_the_table() {
+    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
+    window.command(Key::E);
+    assert!(!window.shows("Two columns"));
+    window.click("Paper");
+    window.wait_for(|window| window.shows("8.5 × 6.5 cm"));
+    window.click("Two columns");
+    window.wait_for(|window| window.shows("17.5 × 7.5 cm"));
+    window.click("Table");
+    window.wait_for(|window| window.shows("Breakpoints, made by Picket"));
+    window.click("Export…");
+    window.give_path(&folder.path().join("table"));
+    window.wait_for(|window| window.shows("Exported"));
+    let table = std::fs::read_to_string(folder.path().join("table.tex")).unwrap();
+    assert!(table.contains("\\begin{tabularx}"));
+}
+
+#[test]
 fn saving_keeps_comments_and_clears_the_mark_in_the_title() {
     let (mut window, path, _folder) = on_file();
     window.slow_down();

@@ -22,11 +22,11 @@ pub(crate) const FORMAT: Format = Format {
 
 const FIRST_LINE: &str = "% Breakpoints, made by Picket. Needs \\usepackage{booktabs,tabularx}.";
 /// TeX cannot break a table across columns, so a long one is written in parts of so many lines.
-const LINES_IN_A_PART: usize = 40;
+const LINES_IN_A_PART: usize = 36;
 /// About how many characters of breakpoints fill a line in one column of two, at 10 points.
-const LINE: usize = 30;
-/// A longer number may be broken after every so many characters.
-const UNBROKEN: usize = 12;
+const LINE: usize = 27;
+/// A longer number may be broken after its slash, and after every so many digits.
+const UNBROKEN: usize = 18;
 /// A longer name is broken into lines, so that it leaves the breakpoints their room.
 const LONGEST_NAME: usize = 14;
 /// Numbers with a denominator above this were measured, and are written as decimals if all can be.
@@ -63,8 +63,9 @@ fn write(Request { source, options, warnings, .. }: Request<'_>) -> Result<Strin
                 "\\documentclass{{article}}\n\\usepackage{{booktabs,tabularx}}\n\\begin{{document}}"
             )?;
         }
-        parts.iter().try_for_each(|part| table.write_part(out, part))?;
-        writeln!(out, "\\noindent{{\\footnotesize {}\\par}}", table.note())?;
+        for (index, part) in parts.iter().enumerate() {
+            table.write_part(out, part, index + 1 == parts.len())?;
+        }
         if options.standalone { writeln!(out, "\\end{{document}}") } else { Ok(()) }
     }))
 }
@@ -108,16 +109,18 @@ impl<'a> Table<'a> {
     fn number(&self, value: &Number) -> String {
         let decimal = self.in_decimals.then(|| value.terminating_decimal(MOST_PLACES)).flatten();
         let text = decimal.unwrap_or_else(|| value.to_string());
-        let pieces: Vec<_> =
-            text.as_bytes().chunks(UNBROKEN).map(String::from_utf8_lossy).collect();
-        pieces.join("\\allowbreak\n")
+        if text.len() <= UNBROKEN {
+            return text;
+        }
+        let pieces = text.split_inclusive('/').flat_map(|whole| whole.as_bytes().chunks(UNBROKEN));
+        pieces.map(String::from_utf8_lossy).collect::<Vec<_>>().join("\\allowbreak\n")
     }
 
-    /// A long one is broken into lines, like a long name.
+    /// A very long one is broken into lines, like a long name.
     fn ability(&self, value: &Number) -> String {
         let text = format!("${}$", self.number(value));
         if text.contains('\n') {
-            format!("\\parbox[t]{{6.5em}}{{\\raggedright {text}\\strut}}")
+            format!("\\parbox[t]{{9.5em}}{{\\raggedright {text}\\strut}}")
         } else {
             text
         }
@@ -129,7 +132,8 @@ impl<'a> Table<'a> {
         let lead = format!("{name} & {}{}", self.ability(agent.speed()), sight.unwrap_or_default());
         let pair = |point: &Point| {
             let [time, position] = [point.time(), point.position()].map(|value| self.number(value));
-            let gap = if time.len() + position.len() > 2 * UNBROKEN { "\\allowbreak " } else { "" };
+            let gap =
+                if time.len() + position.len() > LINE - "(,)".len() { "\\allowbreak " } else { "" };
             format!("$({time},{gap}{position})$\n")
         };
         let mut pairs = agent.path().points().iter().map(pair).peekable();
@@ -150,14 +154,22 @@ impl<'a> Table<'a> {
         }
     }
 
-    fn write_part(&self, out: &mut String, part: &Part) -> fmt::Result {
+    fn write_part(&self, out: &mut String, part: &Part, is_last: bool) -> fmt::Result {
         let (column, heading) = if self.has_sight { ("c", " & Sight") } else { ("", "") };
         writeln!(
             out,
             "\\noindent\\begin{{tabularx}}{{\\linewidth}}{{@{{}}lc{column}>{{\\raggedright\\arraybackslash}}X@{{}}}}"
         )?;
         writeln!(out, "\\toprule\nAgent & Speed{heading} & Breakpoints $(t,x)$ \\\\\n\\midrule")?;
-        writeln!(out, "{}\\bottomrule\n\\end{{tabularx}}\\par\\smallskip", part.rows)
+        writeln!(out, "{}\\bottomrule", part.rows)?;
+        if is_last {
+            let (columns, note) = (3 + usize::from(self.has_sight), self.note());
+            writeln!(
+                out,
+                "\\multicolumn{{{columns}}}{{@{{}}p{{\\linewidth}}@{{}}}}{{\\footnotesize\\raggedright {note}}}"
+            )?;
+        }
+        writeln!(out, "\\end{{tabularx}}\\par")
     }
 
     /// What else a reader needs to follow the paths.
