@@ -24,7 +24,7 @@ pub(crate) struct Figure<'a> {
     pub(super) standalone: bool,
     pub(super) dimensions: Dimensions,
     pub(super) map: Option<&'a Map>,
-    pub(super) page: Page,
+    pub(crate) page: Page,
 }
 
 impl<'a> Figure<'a> {
@@ -56,13 +56,18 @@ impl<'a> Figure<'a> {
             animated,
             map: diagram.map().filter(|_| !options.without_route && has_room_for_a_route),
         };
+        let mut page = spec.lay_out();
+        if options.for_paper && options.times.is_none() && spec.view.times.end < diagram.span {
+            page.warnings
+                .push("a whole period has too many legs to show, so this is only its start".into());
+        }
         Ok(Self {
             diagram,
             format,
             standalone: options.standalone,
             dimensions,
             map: spec.map,
-            page: spec.lay_out(),
+            page,
         })
     }
 
@@ -121,8 +126,11 @@ pub(super) fn view(
     format: &Format,
     options: &ExportOptions,
 ) -> Result<View, ExportError> {
-    let whole =
-        if format.has(Extra::Animation) { formats::one_loop(diagram) } else { diagram.overview() };
+    let whole = match (format.has(Extra::Animation), options.for_paper) {
+        (true, _) => formats::one_loop(diagram),
+        (false, true) => diagram.overview_for_paper(),
+        (false, false) => diagram.overview(),
+    };
     let span = |range: &Option<[Number; 2]>, unit: &Unit, otherwise: Span, what| {
         let Some([from, to]) = range else { return Ok(otherwise) };
         let span = Span::new(unit.float(from), unit.float(to));

@@ -8,7 +8,8 @@ const COMPOSABLE: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜ
 
 /// `None` if LaTeX would refuse one of the letters.
 pub(super) fn source(text: &str) -> Option<String> {
-    variable(text).or_else(|| text.chars().map(escape).collect())
+    let word = |word: &str| variable(word).or_else(|| word.chars().map(escape).collect());
+    Some(text.split(' ').map(word).collect::<Option<Vec<_>>>()?.join(" "))
 }
 
 /// A letter with a subscript, in mathematics.

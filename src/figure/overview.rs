@@ -7,6 +7,9 @@ use super::{Diagram, Span, Track, View};
 /// The most legs that zooming out may bring into view, unless one period has more.
 const LEGS_IN_VIEW: f64 = 30_000.0;
 
+/// About as many legs as one column of a paper can show apart. `found-harmonic-32` just fits.
+const LEGS_IN_A_PAPER: f64 = 4000.0;
+
 /// The most idle times that the first view is tall.
 const GAPS_IN_VIEW: f64 = 64.0;
 
@@ -55,6 +58,16 @@ impl Diagram {
             duration = duration.min(GAPS_IN_VIEW * gap).min(self.longest_view());
         }
         View { times: Span::new(0.0, duration), positions: self.fence() }
+    }
+
+    /// The same with a whole period, which a paper must show, unless that would only be a smear.
+    pub(crate) fn overview_for_paper(&self) -> View {
+        let view = self.overview();
+        let is_legible = self.legs_within(self.span) <= LEGS_IN_A_PAPER;
+        View {
+            times: Span::new(0.0, view.times.end.max(if is_legible { self.span } else { 0.0 })),
+            ..view
+        }
     }
 
     pub(crate) fn legs_within(&self, duration: f64) -> f64 {

@@ -49,11 +49,13 @@ pub(crate) struct Shade {
     /// Chooses the dashes in print.
     pub(super) place: usize,
     pub(super) ink: Ink,
+    /// For a class of speed: from 0 for the fastest to 1 for the slowest.
+    pub(super) slowness: Option<f32>,
 }
 
 impl Shade {
     pub(crate) fn of_agent(index: usize) -> Self {
-        Self { place: index, ink: AGENTS[index % AGENTS.len()] }
+        Self { place: index, ink: AGENTS[index % AGENTS.len()], slowness: None }
     }
 
     /// As a file would state it.
@@ -121,7 +123,11 @@ impl Shades {
             Some(SpeedClass {
                 speeds: members.last()?[0].clone()..=members.first()?[0].clone(),
                 agents: members.iter().map(|kind| kind.len()).sum(),
-                shade: Shade { place, ink },
+                shade: Shade {
+                    place,
+                    ink,
+                    slowness: Some(place as f32 / (inks.len() - 1).max(1) as f32),
+                },
             })
         });
         Self { classes: classes.collect(), places, is_large_team: turns.len() > AGENTS.len() }

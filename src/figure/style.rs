@@ -6,6 +6,8 @@ use super::{Colouring, Shade};
 use crate::schedule::Color;
 
 const WHITE: Color = Color::hex(0xff_ffff);
+/// The palest grey that stands out from a covered area in print.
+const PALEST_PATH: Color = Color::hex(0x8c_8c8c);
 
 /// A colour with the name it has in exported files.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -131,7 +133,10 @@ impl Palette {
         self.medium == Medium::Print
     }
 
-    pub(crate) fn agent(&self, Shade { place, ink }: Shade) -> Ink {
+    pub(crate) fn agent(&self, Shade { place, ink, slowness }: Shade) -> Ink {
+        if let Some(slowness) = slowness.filter(|_| self.is_print()) {
+            return Ink::plain(Color::hex(0).mix(PALEST_PATH, slowness));
+        }
         match self.medium {
             Medium::Light => ink,
             Medium::Dark => Ink { color: ink.color.mix(WHITE, 0.33), ..ink },
@@ -142,8 +147,10 @@ impl Palette {
         }
     }
 
+    /// Classes of speed get greys instead, since the dashes of a large team blur into patterns.
     pub(crate) fn dashes(&self, shade: Shade) -> &'static [f32] {
-        if self.is_print() { DASHES[shade.place % DASHES.len()] } else { &[] }
+        let is_dashed = self.is_print() && shade.slowness.is_none();
+        if is_dashed { DASHES[shade.place % DASHES.len()] } else { &[] }
     }
 
     /// How many colours follow that of a position which was just visited, until it is due.

@@ -80,15 +80,20 @@ impl Axis {
         ticks
     }
 
-    /// The same, with a tick at the period too. They are even parts of it where those are simple.
-    pub(super) fn ticks_with_period(&self, span: Span, spacing: f64) -> Vec<Tick> {
-        let (mut ticks, period) = (self.ticks(span, spacing, None), self.size.to_f64());
-        let reach = span.padded(spacing * 1e-6);
-        if self.ends || !reach.contains(period) || ticks.iter().any(|tick| tick.value == period) {
+    /// The same with a tick at the period too. If round steps miss that or the end of the axis, and
+    /// even parts of it are simple, the ticks are those.
+    pub(super) fn ticks_dividing_size(&self, span: Span, spacing: f64) -> Vec<Tick> {
+        let (mut ticks, size) = (self.ticks(span, spacing, None), self.size.to_f64());
+        let shown = if self.ends { span.meet(Span::new(0.0, size)) } else { span };
+        let reach = shown.padded(spacing * 1e-6);
+        if ticks.is_empty()
+            || !reach.contains(size)
+            || (&self.size / self.step(spacing, None).0).is_integer()
+        {
             return ticks;
         }
         let are_decimals = ticks.iter().any(|tick| tick.label.contains('.'));
-        if let Some(step) = self.part_of_period(span, spacing, are_decimals) {
+        if let Some(step) = self.part_of_size(shown, spacing, are_decimals) {
             let multiples = Span::new(0.0, 0.0).steps_into(reach, step.to_f64());
             let tick = |value: Number| Tick {
                 value: value.to_f64(),
@@ -96,26 +101,38 @@ impl Axis {
             };
             return multiples.map(|n| tick(&step * n)).collect();
         }
-        ticks.retain(|tick| (tick.value - period).abs() >= CLOSEST * spacing);
-        let label = if are_decimals { self.size.rounded(4) } else { self.size.terse(4) };
-        let place = ticks.partition_point(|tick| tick.value < period);
-        ticks.insert(place, Tick { value: period, label });
+        if self.ends {
+            return ticks;
+        }
+        ticks.retain(|tick| (tick.value - size).abs() >= CLOSEST * spacing);
+        // Three digits keep the label narrow, unless they would pass for a whole number.
+        let digits = if self.size.rounded(3).contains('.') { 3 } else { 5 };
+        let label = if are_decimals { self.size.rounded(digits) } else { self.size.terse(digits) };
+        let place = ticks.partition_point(|tick| tick.value < size);
+        ticks.insert(place, Tick { value: size, label });
         ticks
     }
 
-    /// The finest step that divides the period and has no larger denominator. Any denominator will do
+    /// The finest step that divides the size and has no larger denominator. Any denominator will do
     /// if the other choice is a fraction among decimals.
-    fn part_of_period(&self, span: Span, spacing: f64, against_decimals: bool) -> Option<Number> {
-        let (period, denominator) = (&self.size, self.size.denominator());
-        if self.denominators.is_empty() || period.terse(4) != period.to_string() {
+    fn part_of_size(&self, span: Span, spacing: f64, against_decimals: bool) -> Option<Number> {
+        let (size, denominator) = (&self.size, self.size.denominator());
+        if self.denominators.is_empty() || size.terse(4) != size.to_string() {
             return None;
         }
-        let steps = (1..=MAX_DENOMINATOR).rev().map(|parts| period / parts).filter(|step| {
-            let least = if step == period { CLOSEST * spacing } else { spacing };
+        let steps = (1..=MAX_DENOMINATOR).rev().map(|parts| size / parts).filter(|step| {
+            let least = if step == size { CLOSEST * spacing } else { spacing };
             (least..=span.size() / FEWEST_STEPS).contains(&step.to_f64())
         });
-        let simple = steps.clone().find(|step| (step * &denominator).is_integer());
-        simple.or_else(|| steps.filter(|_| against_decimals).min_by_key(Number::denominator))
+        // Thirds of 3081 are whole, but not round.
+        let is_round = |step: &Number| !step.is_integer() || step == size || step.decimal(2).1;
+        let simple =
+            steps.clone().find(|step| (step * &denominator).is_integer() && is_round(step));
+        simple.or_else(|| {
+            steps
+                .filter(|step| against_decimals && !step.is_integer())
+                .min_by_key(Number::denominator)
+        })
     }
 
     fn step(&self, at_least: f64, grid_parts: Option<u32>) -> (Number, Notation) {

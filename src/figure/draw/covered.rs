@@ -7,6 +7,8 @@ use crate::figure::{Form, Layer, Paths, Section, Span, Spot, Stride, Track, View
 /// With more parallelograms than this, or a deeper pile of them, an even tint says as much.
 const MAX_PARALLELOGRAMS: usize = 2500;
 const MAX_DEPTH: f32 = 9.0;
+/// Tints print darker than they look on a screen, and thin paths need the contrast.
+const IN_A_PAPER: f32 = 0.75;
 
 impl Canvas<'_> {
     pub(super) fn covered(&mut self) {
@@ -28,6 +30,7 @@ impl Canvas<'_> {
         // Paler beside bands, which must not be taken for a deeper cover.
         let has_bands = self.style.layers.sight && self.diagram.has_sight();
         let opacity = (0.21 / depth).min(if has_bands { 0.12 } else { 0.15 });
+        let opacity = opacity * if self.style.for_paper { IN_A_PAPER } else { 1.0 };
         if self.diagram.repeat.is_none() {
             // The start counts as a visit of every position.
             let opening = self.blocks(sections, |target| Span::new(0.0, target));

@@ -7,6 +7,8 @@ use super::zones::{paint_unwatched, station_line};
 use crate::figure::{Dot, Form, Layer, Paths, Scene, Shade, Style};
 
 pub(crate) const WIDTH: f32 = 18.0;
+/// A little wider than a path, so that its colour can be judged.
+const PATH_WIDTH: f32 = 1.8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Swatch {
@@ -35,7 +37,10 @@ impl Swatch {
                 scene.add(
                     layer,
                     palette.agent(shade),
-                    Form::Lines { width: 1.8, dashes: palette.dashes(shade) },
+                    Form::Lines {
+                        width: PATH_WIDTH * if style.for_paper { 0.7 } else { 1.0 },
+                        dashes: palette.dashes(shade),
+                    },
                     level,
                 );
             }

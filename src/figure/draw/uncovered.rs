@@ -16,7 +16,9 @@ const TRACES_INK: f32 = 0.04;
 const PARTS_OF_A_SIDE: u8 = 24;
 /// Among more tiles than this such cuts are drawn like any border, since finding them would slow a frame.
 const MAX_TILES_SEARCHED: usize = 300;
-const HATCH_SPACING: f32 = 4.5;
+/// The width of the hatching in print, and its spacing, at a weight of 1.
+const HATCH_WIDTH: f32 = 1.1;
+const HATCH_SPACING: f32 = 5.6;
 /// How wide a station's line is where it has waited too long, in pixels. It is wider than a trace,
 /// since it is all there is to its region.
 const OVERDUE: f32 = 4.5;
@@ -33,10 +35,18 @@ impl Areas {
     pub(super) fn paint(self, scene: &mut Scene, layer: Layer, style: &Style) {
         let (palette, hatching) = (
             style.palette,
-            style.palette.is_print().then(|| hatch(&self.tiles, Slant::Rising, HATCH_SPACING)),
+            style
+                .palette
+                .is_print()
+                .then(|| hatch(&self.tiles, Slant::Rising, HATCH_SPACING * style.weight)),
         );
         scene.add(layer, palette.uncovered, Form::Area { tiles: self.tiles }, self.loops);
-        scene.add(layer, palette.uncovered_edge, Form::solid(0.9), hatching.unwrap_or_default());
+        scene.add(
+            layer,
+            palette.uncovered_edge,
+            Form::solid(HATCH_WIDTH * style.weight),
+            hatching.unwrap_or_default(),
+        );
         scene.add(layer, palette.uncovered_edge, Form::solid(1.2 * style.weight), self.borders);
     }
 }

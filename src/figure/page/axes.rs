@@ -48,7 +48,7 @@ impl PageSpec<'_> {
         let Ticks { across, up } = ticks_in(frame);
         frame.left += ROW + widest(&up, TEXT) + style.beside + 1.0;
         frame.right -= (widest(&across, TEXT) / 2.0 - MARGIN / 2.0).max(2.0);
-        let ruler = Ruler::new(self.diagram, &self.projection_in(frame));
+        let ruler = Ruler::new(self.diagram, &self.projection_in(frame), &self.style);
         match self.orientation {
             Orientation::TimeUp => frame.top += ruler.thickness(),
             Orientation::TimeAcross => frame.right -= ruler.thickness(),
@@ -62,7 +62,7 @@ impl PageSpec<'_> {
         ];
         sheet.scene.labels.extend(titles);
         let projection = self.projection_in(frame);
-        ruler.draw(sheet, &projection, self.style.palette);
+        ruler.draw(sheet, &projection, self.style.palette, self.text_ink());
         projection
     }
 
@@ -91,8 +91,7 @@ impl PageSpec<'_> {
                 frame.bottom,
             );
             lines.add([at, at.offset(0.0, style.length)]);
-            let mut label = self.axis_label(tick.label, at.offset(0.0, style.below), style.text);
-            label.at.x -= (label.extent().right - self.size.x).max(0.0);
+            let label = self.axis_label(tick.label, at.offset(0.0, style.below), style.text);
             sheet.scene.labels.push(label);
         }
         for tick in ticks.up {

@@ -2,9 +2,8 @@
 
 use super::{PageSpec, Sheet, TEXT};
 use crate::construct::Yardsticks;
-use crate::coverage::Coverage;
+use crate::coverage::{Coverage, IdleTime};
 use crate::figure::{Dot, Label, Layer, font};
-use crate::number::Number;
 use crate::schedule::Schedule;
 use crate::wording::{count, shorten};
 
@@ -47,7 +46,7 @@ impl PageSpec<'_> {
         let idle_time = coverage.idle_time();
         let target = schedule.target().filter(|&target| idle_time.finite() != Some(target));
         let of_times = [
-            Some(format!("idle time {}", idle_time.brief())),
+            Some(format!("idle time {}", short(idle_time)).replace('≈', "≈ ")),
             target.map(|target| format!("target {}", target.brief())),
         ];
         [of_times, [rho(schedule, coverage), violations(coverage)]]
@@ -82,9 +81,16 @@ impl PageSpec<'_> {
     }
 }
 
+/// The fraction if it reads at a glance, and otherwise four digits.
+fn short(value: &IdleTime) -> String {
+    value
+        .finite()
+        .map_or("∞".into(), |value| value.at_a_glance().unwrap_or_else(|| value.rounded(4)))
+}
+
 fn rho(schedule: &Schedule, coverage: &Coverage) -> Option<String> {
     let rho = Yardsticks::of(&schedule.problem()).rho(coverage.idle_time())?;
-    Some(format!("ρ = {}", rho.finite().map_or("∞".into(), Number::brief)).replace("= ≈", "≈ "))
+    Some(format!("ρ = {}", short(&rho)).replace("= ≈", "≈ "))
 }
 
 fn violations(coverage: &Coverage) -> Option<String> {

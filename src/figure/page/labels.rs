@@ -1,6 +1,6 @@
 //! The agents' names, each written at its own path.
 
-use super::placer::{Candidate, Caption, Placer};
+use super::placer::{Candidate, Caption, Placer, Weights};
 use super::{PageSpec, Sheet};
 use crate::figure::{Dot, Ink, Paths, Projection, draw};
 use crate::wording::{shorten, with_subscript};
@@ -18,8 +18,12 @@ const MOST_PLACES: f32 = 600.0;
 const GAP: f32 = 1.0;
 /// What speaks against a name on its path and not beside it, and against one at the top and not
 /// at the bottom, where the eye starts. They are in the units of [`Placer`], and set by eye.
-const ON_THE_PATH: f32 = 7.0;
+const ON_THE_PATH: f32 = 9.0;
 const AT_THE_TOP: f32 = 3.0;
+/// A name beside its path can be mistaken for that of another nearby, and one upon it hardly can.
+const BESIDE: Weights =
+    Weights { own_path: 1.5, other_path: 1.5, path_nearby: 0.5, mark_nearby: 0.5 };
+const UPON: Weights = Weights { own_path: 0.0, path_nearby: 0.2, mark_nearby: 0.2, ..BESIDE };
 /// How far a name's colour is mixed with that of text, since gold or sky blue is too pale to read.
 const DARKENING: f32 = 0.3;
 
@@ -63,22 +67,23 @@ impl PageSpec<'_> {
             } else {
                 Ink::plain(own.mix(palette.text.color, DARKENING))
             };
-            let caption = Caption { lines: vec![text], size: TEXT, ink, path: Some(index) };
+            let caption = Caption {
+                lines: vec![text],
+                size: TEXT,
+                ink,
+                path: Some(index),
+                is_always_backed: false,
+            };
+            let half = caption.half_size();
             let candidates = along(paths).flat_map(|(dot, normal)| {
                 let cost = AT_THE_TOP * (1.0 - dot.y / self.size.y);
-                let beside = |side: f32| Candidate {
-                    middle: caption.beside(dot, Dot::new(normal.x * side, normal.y * side), GAP),
-                    cost,
-                    is_on_its_path: false,
-                    leader: None,
-                };
-                let on = Candidate {
-                    middle: dot,
-                    cost: cost + ON_THE_PATH,
-                    is_on_its_path: true,
-                    leader: None,
-                };
-                [beside(1.0), beside(-1.0), on]
+                let reach = GAP + normal.x.abs() * half.x + normal.y.abs() * half.y;
+                [(reach, 0.0, BESIDE), (-reach, 0.0, BESIDE), (0.0, ON_THE_PATH, UPON)].map(
+                    |(aside, more, weights)| {
+                        let middle = dot.offset(normal.x * aside, normal.y * aside);
+                        Candidate { middle, cost: cost + more, weights, leader: None }
+                    },
+                )
             });
             if !placer.place(&mut sheet.scene, &caption, candidates) {
                 sheet.warn(format!("there is no room to label the path of `{}`", shorten(&name)));

@@ -99,7 +99,8 @@ impl PageSpec<'_> {
     /// At the bottom of the free space, which shrinks by as much.
     fn add_rows(&self, sheet: &mut Sheet, rows: Vec<Vec<Entry>>, spacing: Spacing) {
         sheet.free.bottom -= rows.len() as f32 * spacing.row;
-        let mut y = sheet.free.bottom + spacing.row / 2.0;
+        // A little above the middle of the row, for the letters that descend.
+        let mut y = sheet.free.bottom + spacing.row / 2.0 - 0.3;
         for row in rows {
             let spare = sheet.free.width() - spacing.width_of_row(&row);
             let mut left =

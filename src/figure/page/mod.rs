@@ -112,7 +112,13 @@ impl PageSpec<'_> {
         }
         draw::diagram(&mut sheet.scene, self.diagram, &projection, &self.style);
         self.add_labels(&mut sheet, &projection);
-        let Sheet { scene, warnings, .. } = sheet;
+        let Sheet { mut scene, warnings, .. } = sheet;
+        // The last label of an axis is moved inwards rather than clipped.
+        for label in &mut scene.labels {
+            let extent = label.extent();
+            label.at =
+                label.at.offset((whole.right - extent.right).min(0.0), (-extent.top).max(0.0));
+        }
         Page { scene, size: self.size, projection, style: self.style, arena, warnings }
     }
 

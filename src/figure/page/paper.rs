@@ -11,17 +11,20 @@ pub(super) const TEXT: f32 = 7.0 / 0.75;
 pub(super) const ROW: f32 = 10.5;
 const TICK_ROW: f32 = 12.0;
 /// The width of the upright title, with the space after it.
-const TITLE_COLUMN: f32 = 9.5;
+const TITLE_COLUMN: f32 = 10.5;
 /// Above the frame, for the upper half of a tick's label; and to its right, for half a dot.
 const HEADROOM: f32 = 4.0;
 const RIM: f32 = 2.5;
 /// The share of the page that the diagram keeps, even if the last tick's label must then be off centre.
 const DIAGRAM_SHARE: f32 = 0.755;
+/// Where that leaves room to spare, the titles stand off from the ticks by up to so much.
+const STANDOFF: f32 = 3.5;
 /// The least distance between ticks, across and up, and the most steps along an axis.
 const SPACING: (f32, f32) = (36.0, 20.0);
-const MOST_STEPS: f32 = 8.5;
-/// Between two labels in a row.
+const MOST_STEPS: f32 = 7.5;
+/// Between two ticks' labels, and between a note and the title, which must not read as one phrase.
 const WORD_SPACE: f32 = 7.0;
+const NOTE_SPACE: f32 = 16.0;
 
 /// Where the notes go.
 enum Footer {
@@ -36,37 +39,64 @@ impl PageSpec<'_> {
         let (free, ink) = (sheet.free, self.style.palette.quiet_text);
         let style =
             TickStyle { ink, line: 0.55, length: 2.5, text: TEXT, below: 10.8, beside: 4.0 };
-        let (across, up) =
+        let (mut across, up) =
             self.orientation.arrange(self.diagram.time_axis().title, self.position_title());
-        let footer = self.footer(&across, free.width());
+        let mut footer = self.footer(&across, free.width());
+        // A row of its own for the notes would cost the diagram more than the title's last words say.
+        let plain = self.diagram.plain_position_axis().title;
+        if let (Footer::Below(_), beside @ Footer::Beside(_)) =
+            (&footer, self.footer(&plain, free.width()))
+            && self.orientation == Orientation::TimeUp
+        {
+            (across, footer) = (plain, beside);
+        }
         let rows = if let Footer::Below(lines) = &footer { lines.len() + 1 } else { 1 };
         let bottom = free.bottom - TICK_ROW - ROW * rows as f32;
         let mut frame = Frame { top: free.top + HEADROOM, right: free.right - RIM, bottom, ..free };
 
         // Each axis's labels shorten the other axis, so the upright one is settled first.
-        let beside = |ticks: &[Tick]| free.left + TITLE_COLUMN + widest(ticks, TEXT) + style.beside;
-        frame.left = beside(&self.paper_ticks(frame).up);
-        let ruler = Ruler::new(self.diagram, &self.projection_in(frame));
+        let left_of = |frame: Frame| free.left + self.gutter(frame, &up) + style.beside;
+        frame.left = left_of(frame);
+        let ruler = Ruler::new(self.diagram, &self.projection_in(frame), &self.style);
         match self.orientation {
             Orientation::TimeUp => frame.top = frame.top.max(free.top + ruler.inked_thickness()),
             Orientation::TimeAcross => {
-                frame.right = frame.right.min(free.right - ruler.thickness());
+                frame.right = frame.right.min(free.right - ruler.thickness())
             }
         }
         let upright = self.paper_ticks(frame).up;
-        frame.left = frame.left.max(beside(&upright));
-        if self.diagram.zoning.bars.is_empty() {
-            let last = self.paper_ticks(frame).across.pop();
-            let overhang = widest(last.as_slice(), TEXT) / 2.0 - RIM;
-            let spare = (frame.area() - DIAGRAM_SHARE * self.size.x * self.size.y) / frame.height();
-            frame.right -= overhang.min(spare).max(0.0);
+        frame.left = frame.left.max(left_of(frame));
+
+        // The ruler has measured the fence's axis, which must then keep its length.
+        let is_ruled = !self.diagram.zoning.bars.is_empty();
+        let (may_narrow, may_lower) = self.orientation.arrange(true, !is_ruled);
+        let spare =
+            |frame: Frame| (frame.area() - DIAGRAM_SHARE * self.size.x * self.size.y).max(0.0);
+        let standoff = if may_lower { STANDOFF.min(spare(frame) / frame.width()) } else { 0.0 };
+        frame.bottom -= standoff;
+        if may_narrow {
+            frame.left += STANDOFF.min(spare(frame) / frame.height());
+            let overhang = widest(self.paper_ticks(frame).across.pop().as_slice(), TEXT) / 2.0;
+            frame.right -=
+                (frame.right + overhang - free.right).clamp(0.0, spare(frame) / frame.height());
         }
         self.add_ticks(sheet, frame, Ticks { up: upright, ..self.paper_ticks(frame) }, style);
         sheet.scene.labels.push(self.upright_title(up, free.left, frame, TEXT));
-        self.add_footer(sheet, frame, across, footer);
+        self.add_footer(sheet, Frame { bottom, ..frame }, across, footer);
         let projection = self.projection_in(frame);
-        ruler.draw(sheet, &projection, self.style.palette);
+        ruler.draw(sheet, &projection, self.style.palette, self.text_ink());
         projection
+    }
+
+    /// The width of the upright title and the ticks' labels. Only those level with it need stand beside it.
+    fn gutter(&self, frame: Frame, title: &str) -> f32 {
+        let (span, mut ticks) = (
+            self.orientation.arrange(self.view.times, self.view.positions).1,
+            self.paper_ticks(frame).up,
+        );
+        let (all, reach) = (widest(&ticks, TEXT), font::width(title, TEXT, false) / 2.0 + ROW);
+        ticks.retain(|tick| (span.share(tick.value) as f32 - 0.5).abs() * frame.height() < reach);
+        all.max(TITLE_COLUMN + widest(&ticks, TEXT))
     }
 
     fn position_title(&self) -> String {
@@ -83,7 +113,7 @@ impl PageSpec<'_> {
 
     fn footer(&self, title: &str, room: f32) -> Footer {
         let notes = self.notes();
-        let widths = notes.iter().map(|note| font::width(note, TEXT, false) + WORD_SPACE);
+        let widths = notes.iter().map(|note| font::width(note, TEXT, false) + NOTE_SPACE);
         if widths.sum::<f32>() + font::width(title, TEXT, false) <= room {
             return Footer::Beside(notes);
         }
@@ -110,7 +140,7 @@ impl PageSpec<'_> {
                     [note(first, frame.left, Anchor::Start), note(last, frame.right, Anchor::End)];
                 // Short of room, the notes move to the edges of the page, and then the title moves.
                 let overlap = |left: &Label, right: &Label| {
-                    (left.extent().right + WORD_SPACE - right.extent().left).max(0.0)
+                    (left.extent().right + NOTE_SPACE - right.extent().left).max(0.0)
                 };
                 if overlap(&notes[0], &title) + overlap(&title, &notes[1]) > 0.0 {
                     (notes[0].at.x, notes[1].at.x) = (free.left, free.right);
@@ -154,6 +184,6 @@ fn clear_ticks(
     let first = least.max(pixels / MOST_STEPS);
     let spacings = std::iter::successors(Some(first), |spacing| Some(spacing * 1.2));
     let mut choices = (spacings.take_while(|&spacing| spacing < 4.0 * pixels))
-        .map(|spacing| axis.ticks_with_period(*span, f64::from(spacing) * pixel));
+        .map(|spacing| axis.ticks_dividing_size(*span, f64::from(spacing) * pixel));
     choices.find(are_clear).unwrap_or_default()
 }

@@ -5,15 +5,13 @@ use crate::figure::{Anchor, Dot, Form, Frame, Ink, Label, Layer, Palette, Paths,
 
 /// A page with more pixels than this gets coarser cells, which bounds the memory.
 const MOST_CELLS: f32 = 4e6;
-/// The least space between two labels, in pixels.
+/// The least space between a label and another or the frame, in pixels.
 const CLEARANCE: f32 = 2.0;
 /// A line within this many pixels of a label could be taken for what it names.
-const NEAR: f32 = 5.0;
-/// What one pixel costs: of a path under a label, of a mark under it, and of either near it.
-/// They were set by eye on the presets. A dot is worth more than several paths.
-const HIDDEN_PATH: f32 = 1.5;
+const NEAR: f32 = 7.0;
+/// What it costs to hide one pixel of a dot or of a region's border. All other costs are set against
+/// this, by eye on the presets.
 const HIDDEN_MARK: f32 = 6.0;
-const NEARBY: f32 = 0.5;
 /// How much of the diagram the ground behind a label hides.
 const GROUND_OPACITY: f32 = 0.92;
 
@@ -29,21 +27,27 @@ pub(super) struct Caption {
     pub(super) ink: Ink,
     /// Which of the named paths it is about.
     pub(super) path: Option<usize>,
+    /// Whether it gets a ground even where it hides no line.
+    pub(super) is_always_backed: bool,
 }
 
 impl Caption {
-    fn half_size(&self) -> Dot {
+    pub(super) fn half_size(&self) -> Dot {
         let widths = self.lines.iter().map(|line| font::width(line, self.size, false));
         Dot::new(widths.fold(0.0, f32::max), self.size * self.lines.len() as f32)
             .towards(Dot::default(), 0.5)
     }
+}
 
-    /// Its middle when its box is `gap` away from a dot, in a direction of length 1.
-    pub(super) fn beside(&self, dot: Dot, way: Dot, gap: f32) -> Dot {
-        let half = self.half_size();
-        let reach = gap + way.x.abs() * half.x + way.y.abs() * half.y;
-        dot.offset(way.x * reach, way.y * reach)
-    }
+/// What one pixel of ink costs a place.
+#[derive(Clone, Copy)]
+pub(super) struct Weights {
+    /// Under the caption: its own path, and any other.
+    pub(super) own_path: f32,
+    pub(super) other_path: f32,
+    /// Near it: another path, and a mark.
+    pub(super) path_nearby: f32,
+    pub(super) mark_nearby: f32,
 }
 
 /// One place where a caption could go.
@@ -51,8 +55,7 @@ pub(super) struct Candidate {
     pub(super) middle: Dot,
     /// What speaks against it, besides what is drawn there.
     pub(super) cost: f32,
-    /// Whether it sits on its own path, which it may then hide.
-    pub(super) is_on_its_path: bool,
+    pub(super) weights: Weights,
     /// Where a line from it points to.
     pub(super) leader: Option<Dot>,
 }
@@ -90,10 +93,15 @@ impl Placer {
                         placer.ink_box(Frame::around(dot, Dot::new(radius, radius)), MARKS);
                     }
                 }
-                (Layer::Uncovered, Form::Area { .. }) | (Layer::Violations, _) => {
-                    placer.ink_lines(&shape.paths, MARKS);
+                (Layer::Uncovered, Form::Area { .. }) => {
+                    for corners in shape.paths.iter() {
+                        let closed = corners.iter().chain(corners.first()).copied();
+                        placer.ink_lines(&Paths::of(closed), MARKS);
+                    }
                 }
-                (Layer::Critical | Layer::Zones, Form::Lines { .. }) => {
+                (Layer::Violations, _) => placer.ink_lines(&shape.paths, MARKS),
+                (Layer::Critical | Layer::Zones, Form::Lines { .. })
+                | (Layer::Grid, Form::Lines { dashes: [_, ..], .. }) => {
                     placer.ink_lines(&shape.paths, OTHER_PATHS);
                 }
                 _ => {}
@@ -114,11 +122,13 @@ impl Placer {
         let costed = candidates.into_iter().filter_map(|candidate| {
             let extent = Frame::around(candidate.middle, half);
             let leader = candidate.leader.map(|to| [extent.padded(1.0).nearest(to), to]);
-            let spared = if candidate.is_on_its_path { own } else { 0 };
             self.is_free(extent, leader).then(|| {
-                let hidden = self.weigh(extent.padded(0.5), !spared, HIDDEN_PATH, HIDDEN_MARK);
-                let nearby = self.weigh(extent.padded(NEAR), !own, NEARBY, NEARBY);
-                (candidate.cost + hidden + nearby, extent, leader)
+                let Weights { own_path, other_path, path_nearby, mark_nearby } = candidate.weights;
+                let cost = candidate.cost
+                    + self.weigh(extent.padded(0.5), own, own_path, 0.0)
+                    + self.weigh(extent.padded(0.5), !own, other_path, HIDDEN_MARK)
+                    + self.weigh(extent.padded(NEAR), !own, path_nearby, mark_nearby);
+                (cost, extent, leader)
             })
         });
         let Some((_, extent, leader)) = costed.min_by(|one, other| one.0.total_cmp(&other.0))
@@ -129,6 +139,7 @@ impl Placer {
         if let Some(ends) = leader {
             scene.add(Layer::Labels, caption.ink, Form::solid(0.45), Paths::of(ends));
         }
+        self.ink_box(extent, OTHER_PATHS);
         self.taken.push(extent);
         self.leaders.extend(leader);
         true
@@ -136,14 +147,15 @@ impl Placer {
 
     fn is_free(&self, extent: Frame, leader: Option<[Dot; 2]>) -> bool {
         let is_crossed = |frame: &Frame, [from, to]: [Dot; 2]| frame.is_crossed_by(from, to);
-        extent.padded(1.0).corners().iter().all(|&corner| self.frame.contains(corner))
+        extent.padded(CLEARANCE).corners().iter().all(|&corner| self.frame.contains(corner))
             && !self.taken.iter().any(|other| other.overlaps(extent.padded(CLEARANCE)))
             && !leader.is_some_and(|ends| self.taken.iter().any(|other| is_crossed(other, ends)))
             && !self.leaders.iter().any(|&ends| is_crossed(&extent, ends))
+            && !leader.is_some_and(|ends| self.leaders.iter().any(|&other| cross(ends, other)))
     }
 
     fn write(&self, scene: &mut Scene, caption: &Caption, extent: Frame) {
-        let hides_lines = self.weigh(extent, Inked::MAX, 1.0, 1.0) > 0.0;
+        let is_backed = caption.is_always_backed || self.weigh(extent, Inked::MAX, 1.0, 1.0) > 0.0;
         let (mut grounds, size) = (Paths::default(), caption.size);
         for (row, line) in caption.lines.iter().enumerate() {
             let middle = Dot::new(extent.middle().x, extent.top + size * (row as f32 + 0.5));
@@ -154,7 +166,7 @@ impl Placer {
             let label = Label::new(Layer::Labels, caption.ink, line, at, size);
             scene.labels.push(Label { anchor: Anchor::Middle, ..label });
         }
-        if hides_lines {
+        if is_backed {
             let ink = self.palette.paper.faded(GROUND_OPACITY);
             scene.add(Layer::Labels, ink, Form::solid(size), grounds);
         }
@@ -197,4 +209,14 @@ impl Placer {
             }
         }
     }
+}
+
+/// Whether each of two lines has an end on either side of the other.
+fn cross(one: [Dot; 2], other: [Dot; 2]) -> bool {
+    let parts = |[from, to]: [Dot; 2], ends: [Dot; 2]| {
+        let side =
+            |dot: Dot| (to.x - from.x) * (dot.y - from.y) - (to.y - from.y) * (dot.x - from.x);
+        side(ends[0]) * side(ends[1]) < 0.0
+    };
+    parts(one, other) && parts(other, one)
 }

@@ -6,10 +6,10 @@ use super::Sheet;
 use crate::figure::lanes::Lanes;
 use crate::figure::zoning::MAX_LANES;
 use crate::figure::{
-    Anchor, Bar, Diagram, Dot, Form, Label, Layer, Orientation, Palette, Paths, Projection, Span,
-    font,
+    Anchor, Bar, Diagram, Dot, Form, Ink, Label, Layer, Orientation, Palette, Paths, Projection,
+    Span, Style, font,
 };
-use crate::wording::count;
+use crate::wording::{count, with_subscript};
 
 const TEXT: f32 = 9.0;
 const BAR: f32 = 3.0;
@@ -70,11 +70,12 @@ pub(super) struct Ruler {
 
 impl Ruler {
     /// Every zone is named if some wording lets all the labels fit, and otherwise as many as can be.
-    pub(super) fn new(diagram: &Diagram, projection: &Projection) -> Self {
+    pub(super) fn new(diagram: &Diagram, projection: &Projection, style: &Style) -> Self {
         let frame = projection.frame;
         let (room, length) = projection.orientation.arrange(frame.width(), frame.height());
         let lanes = ((room * MOST_OF_THE_ROOM / LABELLED_LANE) as usize).min(MAX_LANES);
-        let bare = Unlabelled::new(diagram, projection.view.positions, length.into());
+        let bare =
+            Unlabelled::new(diagram, projection.view.positions, length.into(), style.for_paper);
         let roomy = [Wording::Full, Wording::Short].map(|wording| bare.label_all(wording, lanes));
         (roomy.into_iter().flatten().min_by_key(Self::lanes))
             .or_else(|| bare.label_all(Wording::Tight, lanes))
@@ -101,7 +102,13 @@ impl Ruler {
     }
 
     /// Above the frame where positions run across, and otherwise to its right.
-    pub(super) fn draw(self, sheet: &mut Sheet, projection: &Projection, palette: &Palette) {
+    pub(super) fn draw(
+        self,
+        sheet: &mut Sheet,
+        projection: &Projection,
+        palette: &Palette,
+        ink: Ink,
+    ) {
         let lacking =
             self.marks.iter().filter(|mark| mark.label.as_ref().is_none_or(|label| label.is_cut));
         if let lacking @ 1.. = lacking.count() {
@@ -142,7 +149,7 @@ impl Ruler {
             let baseline = BASELINE + if turned { TEXT * 0.7 } else { 0.0 };
             scene.labels.extend(mark.label.map(|ZoneLabel { text, place, .. }| Label {
                 layer: Layer::Axes,
-                ink: if mark.is_missed { palette.uncovered_edge } else { palette.quiet_text },
+                ink: if mark.is_missed { palette.uncovered_edge } else { ink },
                 text,
                 at: dot(place.middle(), baseline),
                 size: TEXT,
@@ -160,11 +167,12 @@ impl Ruler {
 struct Unlabelled<'a> {
     diagram: &'a Diagram,
     length: f64,
+    for_paper: bool,
     marks: Vec<ZoneMark>,
 }
 
 impl<'a> Unlabelled<'a> {
-    fn new(diagram: &'a Diagram, shown: Span, length: f64) -> Self {
+    fn new(diagram: &'a Diagram, shown: Span, length: f64, for_paper: bool) -> Self {
         let reports = diagram.coverage.iter().flat_map(crate::coverage::Coverage::zone_reports);
         let missed: BTreeSet<usize> = reports
             .filter(|report| report.meets_target() == Some(false))
@@ -197,7 +205,7 @@ impl<'a> Unlabelled<'a> {
         let zones = diagram.zoning.bars.chunk_by(|one, next| one.zone == next.zone);
         let mut marks: Vec<ZoneMark> = zones.filter_map(mark).collect();
         marks.sort_by(|one, other| one.bars[0].start.total_cmp(&other.bars[0].start));
-        Self { diagram, length, marks }
+        Self { diagram, length, marks, for_paper }
     }
 
     /// `None` if that takes more lanes.
@@ -242,7 +250,9 @@ impl<'a> Unlabelled<'a> {
         let allowed: f32 = if wording == Wording::Tight { TIGHT_NAME } else { FULL_NAME };
         let room = allowed.max(beside_target(bar.size() - 2.0 * CLEARANCE));
         let room = room.min(beside_target(self.length));
-        let (name, is_cut) = font::fit(&schedule.zone_name(mark.zone), TEXT, bold, room);
+        let name = schedule.zone_name(mark.zone);
+        let name = if self.for_paper { with_subscript(&name) } else { name };
+        let (name, is_cut) = font::fit(&name, TEXT, bold, room);
         let (text, loses_target) =
             font::fit(&(name + &target), TEXT, bold, self.length as f32 / IN_TEX + 1.0);
         let half = f64::from(font::width(&text, TEXT, bold) * IN_TEX) / 2.0;

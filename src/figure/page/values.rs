@@ -1,8 +1,8 @@
 //! The exact values of critical points and uncovered regions, written beside them.
 
-use std::f32::consts::TAU;
+use std::f32::consts::{SQRT_2, TAU};
 
-use super::placer::{Candidate, Caption, Placer};
+use super::placer::{Candidate, Caption, Placer, Weights};
 use super::{PageSpec, Sheet, paper};
 use crate::coverage::{Coverage, Region};
 use crate::figure::patch::Patch;
@@ -14,10 +14,14 @@ use crate::wording::count;
 /// No page has room for more labels of one kind, so no more are tried.
 const MOST_VALUES: usize = 200;
 /// The distances from a point to its label that are tried. All but the first get a line.
-const GAPS: [f32; 5] = [3.0, 9.0, 16.0, 26.0, 40.0];
+const GAPS: [f32; 5] = [3.5, 9.0, 16.0, 26.0, 40.0];
 const DIRECTIONS: u8 = 16;
 /// What a pixel of such a line costs, in the units of [`Placer`]. It is set by eye.
-const LEADER_COST: f32 = 1.2;
+const LEADER_COST: f32 = 2.5;
+/// A value would rather hide a path than leave its point. Without a line, it keeps from other dots.
+const ALONE: Weights =
+    Weights { own_path: 0.0, other_path: 0.25, path_nearby: 0.0, mark_nearby: 0.3 };
+const WITH_A_LEADER: Weights = Weights { mark_nearby: 0.0, ..ALONE };
 
 /// What is labelled with its exact values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -113,8 +117,9 @@ fn add_notes(
 ) {
     let mut placed = 0;
     for (dot, lines) in notes {
-        let caption = Caption { lines, size: paper::TEXT, ink, path: None };
-        placed += usize::from(placer.place(&mut sheet.scene, &caption, around(dot, &caption)));
+        let caption = Caption { lines, size: paper::TEXT, ink, path: None, is_always_backed: true };
+        placed +=
+            usize::from(placer.place(&mut sheet.scene, &caption, around(dot, caption.half_size())));
     }
     if total == 0 {
         sheet.warn(format!("no {noun} is in view to label"));
@@ -123,18 +128,22 @@ fn add_notes(
     }
 }
 
-fn around(dot: Dot, caption: &Caption) -> impl Iterator<Item = Candidate> {
-    GAPS.into_iter().flat_map(move |gap| {
+/// With a side or a corner towards a dot, or upon it, which only a large region has room for.
+fn around(dot: Dot, half: Dot) -> impl Iterator<Item = Candidate> {
+    let aside = GAPS.into_iter().flat_map(move |gap| {
         (0..DIRECTIONS).map(move |step| {
             let (y, x) = (TAU * f32::from(step) / f32::from(DIRECTIONS)).sin_cos();
+            let reach = |way: f32, half: f32| way * gap + (way * SQRT_2).clamp(-1.0, 1.0) * half;
+            let leader = (gap > GAPS[0]).then_some(dot);
             Candidate {
-                middle: caption.beside(dot, Dot::new(x, y), gap),
+                middle: dot.offset(reach(x, half.x), reach(y, half.y)),
                 cost: gap * LEADER_COST,
-                is_on_its_path: false,
-                leader: (gap > GAPS[0]).then_some(dot),
+                weights: if leader.is_some() { WITH_A_LEADER } else { ALONE },
+                leader,
             }
         })
-    })
+    });
+    aside.chain([Candidate { middle: dot, cost: 0.0, weights: ALONE, leader: None }])
 }
 
 /// The middle of its largest tile.

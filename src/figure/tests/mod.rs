@@ -1,4 +1,5 @@
 mod logs;
+mod paper;
 mod zones;
 
 use super::page::{PageSpec, Values, smallest};
