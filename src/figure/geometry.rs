@@ -1,49 +1,9 @@
 //! The diagram's plane, the page's plane, and the map between them.
 
-use std::ops::{Add, Mul, Range, Sub};
+use std::ops::Range;
 
+pub(crate) use crate::schedule::Spot;
 use crate::schedule::copies::{Touch, steps_into};
-
-/// A point or a displacement of the diagram, in floats.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Spot {
-    pub(crate) time: f64,
-    pub(crate) position: f64,
-}
-
-impl Spot {
-    pub(crate) const fn new(time: f64, position: f64) -> Self {
-        Self { time, position }
-    }
-
-    pub(crate) fn towards(self, other: Self, share: f64) -> Self {
-        self + (other - self) * share
-    }
-}
-
-impl Add for Spot {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self::new(self.time + other.time, self.position + other.position)
-    }
-}
-
-impl Sub for Spot {
-    type Output = Self;
-
-    fn sub(self, other: Self) -> Self {
-        Self::new(self.time - other.time, self.position - other.position)
-    }
-}
-
-impl Mul<f64> for Spot {
-    type Output = Self;
-
-    fn mul(self, factor: f64) -> Self {
-        Self::new(self.time * factor, self.position * factor)
-    }
-}
 
 /// A closed interval. It is empty if `end` is before `start`.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,9 +3,10 @@
 //! The idle time sees only the worst gap and jumps when a stretch loses its visitor. The excess,
 //! squared and summed over the diagram, is continuous and feels every gap, so it can be followed.
 
-use super::draft::{Draft, Knot};
+use super::draft::Draft;
 use super::survey::{Cause, Gap, Survey, TIE};
 use crate::budget::Brake;
+use crate::schedule::Spot;
 
 /// In aims: past this excess the cost grows only in proportion, and the survey looks no further.
 const STEEPEST: f64 = 0.6;
@@ -31,7 +32,7 @@ struct Slope {
     aim: f64,
     excess: f64,
     idle: f64,
-    by_knot: Vec<Vec<Knot>>,
+    by_knot: Vec<Vec<Spot>>,
 }
 
 impl Slope {
@@ -39,7 +40,7 @@ impl Slope {
         let reach = aim * (1.0 + STEEPEST);
         let survey = Survey::of(draft, aim, reach, brake)?;
         let by_knot =
-            draft.routes.iter().map(|route| vec![Knot::default(); route.knots.len()]).collect();
+            draft.routes.iter().map(|route| vec![Spot::default(); route.knots.len()]).collect();
         let idle = if survey.idle < reach || !draft.periodic { survey.idle } else { f64::INFINITY };
         let mut slope = Self { aim, excess: 0.0, idle, by_knot };
         for gap in &survey.gaps {
@@ -114,7 +115,7 @@ impl Slope {
                 for (site, part) in edge.sites.into_iter().flatten().zip([1.0 - along, along]) {
                     let pull = &mut self.by_knot[site.route][site.knot];
                     *pull = pull.plus(
-                        Knot::new(1.0, -edge.pace),
+                        Spot::new(1.0, -edge.pace),
                         sign * rate * gap.weight * part * width / 2.0,
                     );
                 }
@@ -173,12 +174,12 @@ impl Descent {
     }
 
     /// Removes from a gradient what cannot be followed.
-    fn constrain(&self, draft: &Draft, by_knot: &mut [Vec<Knot>]) {
+    fn constrain(&self, draft: &Draft, by_knot: &mut [Vec<Spot>]) {
         for (route, pulls) in draft.routes.iter().zip(by_knot) {
             if self.freedom == Freedom::Phases {
                 let total =
-                    pulls.iter().fold(Knot::default(), |total, &pull| total.plus(pull, 1.0));
-                pulls.fill(if draft.turns() { total } else { Knot { position: 0.0, ..total } });
+                    pulls.iter().fold(Spot::default(), |total, &pull| total.plus(pull, 1.0));
+                pulls.fill(if draft.turns() { total } else { Spot { position: 0.0, ..total } });
             }
             for (knot, pull) in route.knots.iter().zip(pulls).filter(|_| !draft.is_circular()) {
                 if knot.position < TIE && pull.position > 0.0

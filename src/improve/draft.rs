@@ -1,41 +1,20 @@
 //! A schedule in floats, in a form that stays periodic however its numbers change.
 //!
 //! The fence has length 1, and time is measured in the period of the schedule it came from.
+//! A *knot* is a breakpoint of a draft.
 
 use std::sync::Arc;
 
 use super::ground::Ground;
 use crate::coverage::IdleTime;
 use crate::number::Number;
-use crate::schedule::FenceKind;
+use crate::schedule::{FenceKind, Spot};
 
 /// The search evaluates a draft thousands of times, so it takes far less than the engine does.
 pub(super) const MAX_LEGS: usize = 20_000;
 /// The part of a draft's size that the laps of one new path may take. A finite path runs for up to
 /// three spans, so two such paths still fit.
 const SHARE_FOR_LAPS: f64 = 1.0 / 8.0;
-
-/// A breakpoint, or a displacement or a derivative of one.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Knot {
-    pub(super) time: f64,
-    pub(super) position: f64,
-}
-
-impl Knot {
-    pub(super) const fn new(time: f64, position: f64) -> Self {
-        Self { time, position }
-    }
-
-    /// This plus `factor` times another.
-    pub(super) fn plus(self, other: Self, factor: f64) -> Self {
-        Self::new(self.time + other.time * factor, self.position + other.position * factor)
-    }
-
-    pub(super) fn towards(self, other: Self, share: f64) -> Self {
-        self.plus(other.plus(self, -1.0), share)
-    }
-}
 
 /// One agent. In a period it runs its path `repeats` times and advances by the drift plus `laps`.
 #[derive(Clone, Debug)]
@@ -50,7 +29,7 @@ pub(super) struct Route {
     pub(super) laps: i32,
     /// Without the end of a periodic path, which is its start one cycle on. None if it stands
     /// and that matters to nothing.
-    pub(super) knots: Vec<Knot>,
+    pub(super) knots: Vec<Spot>,
 }
 
 impl Route {
@@ -177,16 +156,16 @@ impl Draft {
     }
 
     /// What carries a route to its next repeat.
-    pub(super) fn cycle(&self, route: &Route) -> Knot {
+    pub(super) fn cycle(&self, route: &Route) -> Spot {
         let repeats = f64::from(route.repeats);
-        Knot::new(self.span / repeats, (self.drift + f64::from(route.laps)) / repeats)
+        Spot::new(self.span / repeats, (self.drift + f64::from(route.laps)) / repeats)
     }
 
     /// The legs of one repeat.
     pub(super) fn legs<'a>(
         &self,
         route: &'a Route,
-    ) -> impl Iterator<Item = (Knot, Knot)> + use<'a> {
+    ) -> impl Iterator<Item = (Spot, Spot)> + use<'a> {
         let end = route
             .knots
             .first()
@@ -204,12 +183,12 @@ impl Draft {
         }
     }
 
-    pub(super) fn place(&self, site: Site) -> Knot {
+    pub(super) fn place(&self, site: Site) -> Spot {
         let route = &self.routes[site.route];
         route.knots[site.knot]
             .plus(self.cycle(route), site.repeat.into())
-            .plus(Knot::new(0.0, -1.0), site.lap.into())
-            .plus(Knot::new(0.0, route.sight), site.side.into())
+            .plus(Spot::new(0.0, -1.0), site.lap.into())
+            .plus(Spot::new(0.0, route.sight), site.side.into())
     }
 
     /// Whether an idle time of this draft is worth turning into fractions, given an exact score.

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::ImproveError;
-use super::draft::{Draft, Knot, MAX_LEGS, Route};
+use super::draft::{Draft, MAX_LEGS, Route};
 use super::ground::Ground;
 use crate::construct::plan::estimate;
 use crate::construct::{Bound, Objective, Place, is_ideal};
 use crate::number::Number;
-use crate::schedule::{Ability, Path, Problem, Repeat, Schedule};
+use crate::schedule::{Ability, Path, Problem, Repeat, Schedule, Spot};
 
 impl Draft {
     /// Keeps the rules even if the schedule does not.
@@ -129,7 +129,7 @@ impl Draft {
                 // A finite path sees only during its own times, which a lock must keep.
                 let kept = if route.locked && !self.periodic { points.len() } else { 1 };
                 let position = (position / length).to_f64();
-                route.knots = times.take(kept).map(|time| Knot::new(time, position)).collect();
+                route.knots = times.take(kept).map(|time| Spot::new(time, position)).collect();
             }
             return Some(route);
         }
@@ -148,7 +148,7 @@ impl Draft {
         let homed = points.iter().map(|point| point + &homing);
         route.knots = homed
             .map(|point| {
-                Knot::new(
+                Spot::new(
                     (point.time / &self.time_unit).to_f64(),
                     (point.position / length).to_f64(),
                 )

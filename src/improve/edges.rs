@@ -2,8 +2,9 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::draft::{Draft, Knot, Route, Site};
+use super::draft::{Draft, Route, Site};
 use super::survey::TIE;
+use crate::schedule::Spot;
 use crate::schedule::copies::{Touch, steps_into};
 
 /// Each takes about 150 bytes, so a survey stays within a few hundred megabytes. A draft at the
@@ -23,8 +24,8 @@ pub(super) enum Passage {
 pub(super) struct Edge {
     /// Left and right; none for the edges that close the diagram below and above.
     pub(super) sites: Option<[Site; 2]>,
-    pub(super) left: Knot,
-    pub(super) right: Knot,
+    pub(super) left: Spot,
+    pub(super) right: Spot,
     pub(super) pace: f64,
     pub(super) passage: Passage,
 }
@@ -67,8 +68,8 @@ impl<'a> Unrolled<'a> {
         let times = -margin..draft.span + margin;
         let rim = |time| Edge {
             sites: None,
-            left: Knot::new(time, left - 1.0),
-            right: Knot::new(time, left + 2.0),
+            left: Spot::new(time, left - 1.0),
+            right: Spot::new(time, left + 2.0),
             pace: 0.0,
             passage: Passage::Visit,
         };
@@ -100,7 +101,7 @@ impl<'a> Unrolled<'a> {
             for repeat in if draft.periodic { repeats } else { 0..=0 } {
                 for &side in sides {
                     let start = site(knot, repeat, side);
-                    let border = Knot::new(0.0, route.sight * f64::from(side));
+                    let border = Spot::new(0.0, route.sight * f64::from(side));
                     let ends =
                         [from, to].map(|end| end.plus(cycle, repeat.into()).plus(border, 1.0));
                     let passage = match f64::from(side) * (to.position - from.position) {
@@ -137,7 +138,7 @@ impl<'a> Unrolled<'a> {
     fn add_edge(
         &mut self,
         mut sites: [Site; 2],
-        mut ends: [Knot; 2],
+        mut ends: [Spot; 2],
         pace: f64,
         passage: Passage,
     ) -> Option<()> {
@@ -150,7 +151,7 @@ impl<'a> Unrolled<'a> {
                 return None;
             }
             let sites = Some(sites.map(|site| Site { lap, ..site }));
-            let [left, right] = ends.map(|end| end.plus(Knot::new(0.0, -1.0), lap.into()));
+            let [left, right] = ends.map(|end| end.plus(Spot::new(0.0, -1.0), lap.into()));
             self.edges.push(Edge { sites, left, right, pace, passage });
         }
         Some(())

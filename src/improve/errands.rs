@@ -6,9 +6,9 @@ use rand::Rng;
 use rand::seq::IteratorRandom;
 
 use super::docking::TOUCHING;
-use super::draft::{Draft, Knot, Route};
+use super::draft::{Draft, Route};
 use super::moves::{MAX_KNOTS, follow, shift, stretch};
-use crate::schedule::FenceKind;
+use crate::schedule::{FenceKind, Spot};
 
 /// The share of all jumps that are errands.
 pub(super) const SHARE: f64 = 0.5;
@@ -18,7 +18,7 @@ const MAX_REPEATS: f64 = 64.0;
 const STRETCHES: Range<f64> = 0.3..1000.0;
 
 /// Changes one route, or two, with an eye to a spot that waits too long.
-pub(super) fn run(draft: &mut Draft, index: usize, spot: Knot, random: &mut impl Rng) {
+pub(super) fn run(draft: &mut Draft, index: usize, spot: Spot, random: &mut impl Rng) {
     let route = &draft.routes[index];
     let moves = route.knots.len() >= 2 && draft.kind != FenceKind::OneWayCircle;
     match random.random_range(0..100) {
@@ -33,7 +33,7 @@ pub(super) fn run(draft: &mut Draft, index: usize, spot: Knot, random: &mut impl
 }
 
 /// A new path that sees a spot: a shuttle between two ends around it, a lap, or standing still.
-pub(super) fn start_afresh(draft: &mut Draft, index: usize, spot: Knot, random: &mut impl Rng) {
+pub(super) fn start_afresh(draft: &mut Draft, index: usize, spot: Spot, random: &mut impl Rng) {
     let Route { speed, sight, is_post, .. } = draft.routes[index];
     let most = speed * draft.span / 2.0 + 2.0 * sight;
     let [left, right] = [-1.0, 1.0].map(|way| {
@@ -62,19 +62,19 @@ pub(super) fn start_afresh(draft: &mut Draft, index: usize, spot: Knot, random: 
         // It sees one end if that leaves the spot in sight.
         let position = if random.random_bool(0.5) { left + sight } else { right - sight };
         let position = position.clamp(spot.position - sight, spot.position + sight);
-        route.knots = vec![Knot { position, ..spot }];
+        route.knots = vec![Spot { position, ..spot }];
         return;
     }
     let fitting = (speed * draft.span / (2.0 * way)).clamp(1.0, MAX_REPEATS) as u32;
     route.repeats =
         if random.random_bool(0.6) { fitting } else { random.random_range(1..=fitting) };
     let half = draft.span / f64::from(route.repeats) / 2.0;
-    let turns = [Knot::new(0.0, left + sight), Knot::new(half, right - sight)];
-    let wait = Knot::new((half - way / speed).max(0.0), 0.0);
+    let turns = [Spot::new(0.0, left + sight), Spot::new(half, right - sight)];
+    let wait = Spot::new((half - way / speed).max(0.0), 0.0);
     let knots = turns.into_iter().flat_map(|turn| [turn, turn.plus(wait, 1.0)]);
     let has_waits = draft.periodic && random.random_bool(0.5);
     follow(draft, index, if has_waits { knots.collect() } else { turns.into() });
-    shift(draft, index, Knot::new(2.0 * half * random.random::<f64>(), 0.0));
+    shift(draft, index, Spot::new(2.0 * half * random.random::<f64>(), 0.0));
 }
 
 /// An end that lies some way from a position, the likelier the nearer.
@@ -100,7 +100,7 @@ fn put_turn(route: &mut Route, knot: usize, position: f64, everywhere: bool) {
 }
 
 /// A turn near a spot goes on until the spot is seen, or an end beyond it.
-fn extend(draft: &mut Draft, spot: Knot, random: &mut impl Rng) {
+fn extend(draft: &mut Draft, spot: Spot, random: &mut impl Rng) {
     let mut nearest: Option<(f64, usize, usize, f64, f64)> = None;
     for (index, route) in draft.routes.iter().enumerate().filter(|(_, route)| can_move(route)) {
         for (knot, at) in route.knots.iter().enumerate() {
@@ -153,7 +153,7 @@ fn zigzag(draft: &mut Draft, index: usize, random: &mut impl Rng) {
     let Some(back) = back.filter(|_| knots.len() + 2 <= MAX_KNOTS) else { return };
     let position = back + way * sight;
     let time = (turn.position - position).abs() / speed;
-    let added = [Knot::new(turn.time, position), Knot::new(turn.time + time, turn.position)];
+    let added = [Spot::new(turn.time, position), Spot::new(turn.time + time, turn.position)];
     let knots = &mut draft.routes[index].knots;
     knots[knot].time -= time;
     let after = knot + 1;
@@ -166,7 +166,7 @@ fn linger(draft: &mut Draft, index: usize, random: &mut impl Rng) {
     let knots = &mut draft.routes[index].knots;
     if knots.len() < MAX_KNOTS {
         let knot = random.random_range(0..knots.len());
-        knots.insert(knot, knots[knot].plus(Knot::new(-wait, 0.0), 1.0));
+        knots.insert(knot, knots[knot].plus(Spot::new(-wait, 0.0), 1.0));
     }
 }
 
@@ -199,7 +199,7 @@ fn swap(draft: &mut Draft, index: usize, random: &mut impl Rng) {
     let taken_over = |taker: usize, giver: usize| {
         let (own, given) = (&draft.routes[taker], &draft.routes[giver]);
         let knots = given.knots.iter().enumerate().map(|(knot, at)| {
-            at.plus(Knot::new(0.0, given.sight - own.sight), draft.turn(given, knot))
+            at.plus(Spot::new(0.0, given.sight - own.sight), draft.turn(given, knot))
         });
         Route { knots: knots.collect(), repeats: given.repeats, laps: given.laps, ..own.clone() }
     };

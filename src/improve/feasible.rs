@@ -4,8 +4,8 @@
 //! `time − position / speed` both never decrease. In those two coordinates the nearest valid path
 //! is a pair of isotonic regressions. On a one-way circle the first is `position / speed` alone.
 
-use super::draft::{Draft, Knot, Route};
-use crate::schedule::FenceKind;
+use super::draft::{Draft, Route};
+use crate::schedule::{FenceKind, Spot};
 
 /// A rule may be broken by this share of the span or of the fence. The exact schedule mends it.
 const ROUNDING: f64 = 1e-9;
@@ -18,19 +18,19 @@ pub(super) struct Cone {
 }
 
 impl Cone {
-    fn coordinates(self, knot: Knot) -> [f64; 2] {
+    fn coordinates(self, knot: Spot) -> [f64; 2] {
         let travel = knot.position / self.speed;
         [if self.one_way { travel } else { knot.time + travel }, knot.time - travel]
     }
 
     /// The inverse of [`Self::coordinates`].
-    pub(super) fn knot(self, [ahead, behind]: [f64; 2]) -> Knot {
+    pub(super) fn knot(self, [ahead, behind]: [f64; 2]) -> Spot {
         let travel = if self.one_way { ahead } else { (ahead - behind) / 2.0 };
-        Knot::new(behind + travel, travel * self.speed)
+        Spot::new(behind + travel, travel * self.speed)
     }
 
     /// A gradient by time and position, as one by the two coordinates.
-    pub(super) fn gradient(self, by: Knot) -> [f64; 2] {
+    pub(super) fn gradient(self, by: Spot) -> [f64; 2] {
         [[1.0, 0.0], [0.0, 1.0]]
             .map(|axis| self.knot(axis))
             .map(|step| by.time * step.time + by.position * step.position)
@@ -83,7 +83,7 @@ impl Draft {
         let travel: Vec<f64> = std::iter::once(0.0).chain(passed).collect();
         let spare = self.periodic.then(|| self.cycle(route).time - travel[travel.len() - 1]);
         let is_one_way = self.kind == FenceKind::OneWayCircle;
-        let is_off = |knot: &Knot| !self.is_circular() && !(0.0..=1.0).contains(&knot.position);
+        let is_off = |knot: &Spot| !self.is_circular() && !(0.0..=1.0).contains(&knot.position);
         if spare.is_some_and(|spare| spare < -ROUNDING * self.span)
             || is_one_way
                 && self.legs(route).any(|(from, to)| to.position < from.position - ROUNDING)

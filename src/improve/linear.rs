@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 
 use super::descent::Freedom;
-use super::draft::{Draft, Knot, Site};
+use super::draft::{Draft, Site};
 use super::edges::Edge;
 use super::survey::{Cause, Gap, Survey};
-use crate::schedule::FenceKind;
+use crate::schedule::{FenceKind, Spot};
 
 /// A number of the draft that may change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,7 +52,7 @@ impl Model<'_> {
     }
 
     /// Adds the change of a site's time and position, times the two parts of `by`.
-    fn add_site(self, form: &mut Form, site: Site, by: Knot) {
+    fn add_site(self, form: &mut Form, site: Site, by: Spot) {
         let (draft, route) = (self.draft, &self.draft.routes[site.route]);
         let mut add = |unknown, factor: f64, allowed: bool| {
             if allowed && factor != 0.0 {
@@ -76,7 +76,7 @@ impl Model<'_> {
     fn add_visit(self, form: &mut Form, edge: &Edge, position: f64, factor: f64) {
         let along = edge.share(position);
         for (site, part) in edge.sites.into_iter().flatten().zip([1.0 - along, along]) {
-            self.add_site(form, site, Knot::new(factor * part, -factor * part * edge.pace));
+            self.add_site(form, site, Spot::new(factor * part, -factor * part * edge.pace));
         }
     }
 
@@ -91,7 +91,7 @@ impl Model<'_> {
         match stop.cause {
             Cause::Border | Cause::Station => {}
             Cause::Start(site) | Cause::End(site) => {
-                self.add_site(&mut form, site, Knot::new(0.0, widening));
+                self.add_site(&mut form, site, Spot::new(0.0, widening));
             }
             Cause::Crossing(one, other) => {
                 let (one, other) = (&survey.edges[one], &survey.edges[other]);
@@ -104,7 +104,7 @@ impl Model<'_> {
     }
 
     /// A weighted sum of sites' times and positions, plus a constant.
-    pub(super) fn sum(self, terms: impl IntoIterator<Item = (Site, Knot)>, constant: f64) -> Form {
+    pub(super) fn sum(self, terms: impl IntoIterator<Item = (Site, Spot)>, constant: f64) -> Form {
         let mut form = Form { value: constant, ..Form::default() };
         for (site, by) in terms {
             let place = self.draft.place(site);
@@ -142,19 +142,19 @@ impl Model<'_> {
             let (site, pace) =
                 (|knot| Site { route: index, knot, repeat: 0, lap: 0, side: 0 }, 1.0 / route.speed);
             let backwards =
-                Knot::new(if draft.kind == FenceKind::OneWayCircle { 0.0 } else { -1.0 }, -pace);
+                Spot::new(if draft.kind == FenceKind::OneWayCircle { 0.0 } else { -1.0 }, -pace);
             for from in (0..draft.legs(route).count()).map(site) {
-                for by in [Knot::new(-1.0, pace), backwards] {
+                for by in [Spot::new(-1.0, pace), backwards] {
                     rules.push(self.sum(
-                        [(draft.next(from), by), (from, Knot::default().plus(by, -1.0))],
+                        [(draft.next(from), by), (from, Spot::default().plus(by, -1.0))],
                         0.0,
                     ));
                 }
             }
             for knot in (0..route.knots.len()).map(site).filter(|_| !draft.is_circular()) {
                 rules.extend([
-                    self.sum([(knot, Knot::new(0.0, -pace))], 0.0),
-                    self.sum([(knot, Knot::new(0.0, pace))], -pace),
+                    self.sum([(knot, Spot::new(0.0, -pace))], 0.0),
+                    self.sum([(knot, Spot::new(0.0, pace))], -pace),
                 ]);
             }
         }
@@ -229,7 +229,7 @@ impl Model<'_> {
             for (knot, at) in route.knots.iter_mut().enumerate() {
                 let knot = self.knot_of(knot);
                 *at = at.plus(
-                    Knot::new(
+                    Spot::new(
                         change(Unknown::Time(index, knot)),
                         change(Unknown::Position(index, knot)),
                     ),

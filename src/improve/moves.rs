@@ -3,11 +3,11 @@
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::draft::{Draft, Knot, MAX_LEGS};
+use super::draft::{Draft, MAX_LEGS};
 use super::errands;
 use super::survey::Survey;
 use crate::budget::Brake;
-use crate::schedule::FenceKind;
+use crate::schedule::{FenceKind, Spot};
 
 /// Keeps a route from growing more breakpoints than anyone would read.
 pub(super) const MAX_KNOTS: usize = 24;
@@ -34,7 +34,7 @@ pub(super) fn jump(draft: &mut Draft, aim: f64, random: &mut impl Rng, brake: &B
         0..12 => shift(
             draft,
             route,
-            Knot::new(
+            Spot::new(
                 random.random_range(-1.0..1.0) * aim * [0.3, 1.0, 3.0][random.random_range(0..3)],
                 0.0,
             ),
@@ -61,7 +61,7 @@ pub(super) fn scramble(draft: &mut Draft, aim: f64, random: &mut impl Rng) {
     }
     for route in 0..draft.routes.len() {
         if draft.routes[route].is_free() {
-            let spot = Knot::new(random.random::<f64>() * draft.span, random.random());
+            let spot = Spot::new(random.random::<f64>() * draft.span, random.random());
             let may_run = draft.is_circular() && !draft.routes[route].is_post;
             if draft.ground.is_some() && !(may_run && random.random_bool(0.5)) {
                 errands::start_afresh(draft, route, spot, random);
@@ -89,7 +89,7 @@ fn pick_route(draft: &Draft, survey: &Survey, random: &mut impl Rng) -> Option<u
 }
 
 /// The middle of a gap that is too long, the likelier the longer it is, and its weight.
-fn trouble(draft: &Draft, survey: &Survey, aim: f64, random: &mut impl Rng) -> (Knot, f64) {
+fn trouble(draft: &Draft, survey: &Survey, aim: f64, random: &mut impl Rng) -> (Spot, f64) {
     let sides: Vec<_> = survey.sides().collect();
     let chosen = sides.choose_weighted(random, |&(gap, side)| {
         (gap.lengths[side] / aim - 1.0).clamp(0.0, 1.0).powi(2)
@@ -98,29 +98,29 @@ fn trouble(draft: &Draft, survey: &Survey, aim: f64, random: &mut impl Rng) -> (
         Ok(&(gap, side)) => {
             let share = if random.random_bool(0.5) { side as f64 } else { random.random() };
             let middle = |side: usize| {
-                Knot::new(
+                Spot::new(
                     gap.starts[side] + gap.lengths[side] / gap.weight / 2.0,
                     gap.stops[side].position,
                 )
             };
             let weight =
                 if draft.ground.is_some() && survey.is_endless(gap) { 1.0 } else { gap.weight };
-            let blur = Knot::new(draft.plain_time(aim / weight), 0.0);
+            let blur = Spot::new(draft.plain_time(aim / weight), 0.0);
             (middle(0).towards(middle(1), share).plus(blur, random.random_range(-0.2..0.2)), weight)
         }
-        Err(_) => (Knot::new(random.random::<f64>() * draft.span, random.random()), 1.0),
+        Err(_) => (Spot::new(random.random::<f64>() * draft.span, random.random()), 1.0),
     }
 }
 
-pub(super) fn shift(draft: &mut Draft, route: usize, by: Knot) {
+pub(super) fn shift(draft: &mut Draft, route: usize, by: Spot) {
     for knot in &mut draft.routes[route].knots {
         *knot = knot.plus(by, 1.0);
     }
 }
 
 /// Moves a whole path so that it passes through a spot.
-pub(super) fn relocate(draft: &mut Draft, route: usize, spot: Knot, random: &mut impl Rng) {
-    let legs: Vec<(Knot, Knot)> = draft.legs(&draft.routes[route]).collect();
+pub(super) fn relocate(draft: &mut Draft, route: usize, spot: Spot, random: &mut impl Rng) {
+    let legs: Vec<(Spot, Spot)> = draft.legs(&draft.routes[route]).collect();
     let Ok(&(from, to)) =
         legs.choose_weighted(random, |(from, to)| (to.position - from.position).abs())
     else {
@@ -136,12 +136,12 @@ pub(super) fn relocate(draft: &mut Draft, route: usize, spot: Knot, random: &mut
     if !draft.is_circular() {
         let positions = || draft.routes[route].knots.iter().map(|knot| knot.position);
         let overhang = positions().fold(0.0, f64::min) + positions().fold(1.0, f64::max) - 1.0;
-        shift(draft, route, Knot::new(0.0, -overhang));
+        shift(draft, route, Spot::new(0.0, -overhang));
     }
 }
 
 /// Replaces a path by a shuttle or a runner through a spot.
-fn reroute(draft: &mut Draft, index: usize, spot: Knot, aim: f64, random: &mut impl Rng) {
+fn reroute(draft: &mut Draft, index: usize, spot: Spot, aim: f64, random: &mut impl Rng) {
     let speed = draft.affordable_speed(index);
     let possible = draft.possible_laps(speed);
     if possible.is_empty() {
@@ -163,12 +163,12 @@ fn reroute(draft: &mut Draft, index: usize, spot: Knot, aim: f64, random: &mut i
     let out = f64::midpoint(cycle.time, cycle.position / speed);
     let knots = match draft.kind {
         FenceKind::OneWayCircle if draft.periodic => {
-            vec![Knot::default(), Knot::new(cycle.position / speed, cycle.position)]
+            vec![Spot::default(), Spot::new(cycle.position / speed, cycle.position)]
         }
-        FenceKind::OneWayCircle => vec![Knot::default(), Knot::new(draft.span, draft.span * speed)],
+        FenceKind::OneWayCircle => vec![Spot::default(), Spot::new(draft.span, draft.span * speed)],
         _ => vec![
-            Knot::default(),
-            Knot::new(out, if draft.is_circular() { out * speed } else { (out * speed).min(1.0) }),
+            Spot::default(),
+            Spot::new(out, if draft.is_circular() { out * speed } else { (out * speed).min(1.0) }),
         ],
     };
     follow(draft, index, knots);
@@ -176,7 +176,7 @@ fn reroute(draft: &mut Draft, index: usize, spot: Knot, aim: f64, random: &mut i
 }
 
 /// Gives a route the knots of one of its repeats.
-pub(super) fn follow(draft: &mut Draft, index: usize, mut knots: Vec<Knot>) {
+pub(super) fn follow(draft: &mut Draft, index: usize, mut knots: Vec<Spot>) {
     let (cycle, route) = (draft.cycle(&draft.routes[index]), &mut draft.routes[index]);
     if !draft.periodic {
         let repeats = std::mem::replace(&mut route.repeats, 1);
@@ -192,7 +192,7 @@ pub(super) fn follow(draft: &mut Draft, index: usize, mut knots: Vec<Knot>) {
 }
 
 /// Gives a nearby agent new breakpoints, and pulls it to a spot or lets it wait there.
-fn detour(draft: &mut Draft, spot: Knot, aim: f64, random: &mut impl Rng) {
+fn detour(draft: &mut Draft, spot: Spot, aim: f64, random: &mut impl Rng) {
     let open = |&index: &usize| {
         let route = &draft.routes[index];
         route.is_free() && !route.is_post && route.knots.len() + 3 <= MAX_KNOTS
@@ -231,8 +231,8 @@ fn detour(draft: &mut Draft, spot: Knot, aim: f64, random: &mut impl Rng) {
     let added = match random.random_range(0..3) {
         0 => vec![before, spot, after],
         1 => vec![
-            Knot { position: here.position, ..before },
-            Knot { position: here.position, ..after },
+            Spot { position: here.position, ..before },
+            Spot { position: here.position, ..after },
         ],
         _ => vec![before, here, after],
     };
@@ -295,7 +295,7 @@ pub(super) fn stretch(draft: &mut Draft, factor: f64) {
 fn shake(draft: &mut Draft, size: f64, random: &mut impl Rng) {
     for route in 0..draft.routes.len() {
         if draft.routes[route].is_free() {
-            shift(draft, route, Knot::new(random.random_range(-size..size), 0.0));
+            shift(draft, route, Spot::new(random.random_range(-size..size), 0.0));
         }
     }
 }
@@ -304,9 +304,9 @@ fn shake(draft: &mut Draft, size: f64, random: &mut impl Rng) {
 fn tidy(draft: &mut Draft) {
     for index in 0..draft.routes.len() {
         let route = &draft.routes[index];
-        let legs: Vec<(Knot, Knot)> = draft.legs(route).collect();
-        let is_empty = |(from, to): &(Knot, Knot)| to.time - from.time < draft.span * 1e-7;
-        let is_straight = |pair: &[(Knot, Knot)]| {
+        let legs: Vec<(Spot, Spot)> = draft.legs(route).collect();
+        let is_empty = |(from, to): &(Spot, Spot)| to.time - from.time < draft.span * 1e-7;
+        let is_straight = |pair: &[(Spot, Spot)]| {
             pair.iter().all(|(from, to)| {
                 let way = (pair[1].1.position - pair[0].0.position).signum();
                 (to.position - from.position) * way

@@ -6,9 +6,10 @@
 
 use std::collections::BTreeSet;
 
-use super::draft::{Knot, Site};
+use super::draft::Site;
 use super::linear::{Form, Model};
 use super::survey::{Cause, Gap, SEAM, Survey, TIE};
+use crate::schedule::Spot;
 
 /// Of the ends, of the starts and of the stations' gaps, so many are looked at: pairs cost the square.
 const MAX_LIMITS: usize = 200;
@@ -34,7 +35,7 @@ impl Overlap {
         for (limit, sign) in [(self.start, 1.0), (self.end, -1.0)] {
             match limit {
                 Limit::Fixed(bits) => constant += sign * f64::from_bits(bits),
-                Limit::Site(site) => terms.push((site, Knot::new(0.0, sign))),
+                Limit::Site(site) => terms.push((site, Spot::new(0.0, sign))),
             }
         }
         model.sum(terms, constant)

@@ -2,14 +2,14 @@
 
 use super::Proven;
 use super::docking::TOUCHING;
-use super::draft::{Draft, Knot, Route};
+use super::draft::{Draft, Route};
 use super::finalists::Finalists;
 use super::finishing::Finisher;
 use super::snap::{Landmarks, Snap, on_fence};
 use crate::budget::Brake;
 use crate::construct::Yardsticks;
 use crate::number::Number;
-use crate::schedule::{FenceKind, Path, Point, Schedule, Shift};
+use crate::schedule::{FenceKind, Path, Point, Schedule, Shift, Spot};
 
 /// Polishing ends within about one part in so many of an optimum. Roundings that differ by less
 /// count as equally good.
@@ -90,7 +90,7 @@ impl Exact {
 
 /// Whether it stays in one place, and that place matters.
 fn holds_a_post(draft: &Draft, route: &Route) -> bool {
-    let is_wait = |(from, to): (Knot, Knot)| (to.position - from.position).abs() <= TOUCHING;
+    let is_wait = |(from, to): (Spot, Spot)| (to.position - from.position).abs() <= TOUCHING;
     draft.is_anchored && !route.knots.is_empty() && draft.legs(route).all(is_wait)
 }
 
@@ -114,7 +114,7 @@ impl Rounding<'_> {
             .map(|(_, route)| route.knots[0])
             .filter(|_| !draft.is_pinned())
             .unwrap_or_default();
-        let origin = Knot::new(first.time, if draft.turns() { first.position } else { 0.0 });
+        let origin = Spot::new(first.time, if draft.turns() { first.position } else { 0.0 });
         let routes: Vec<Exact> = moving()
             .map(|(agent, route)| self.exact(agent, route, origin, &drift))
             .collect::<Option<_>>()?;
@@ -173,10 +173,10 @@ impl Rounding<'_> {
         Some(schedule)
     }
 
-    fn exact(&self, agent: usize, route: &Route, origin: Knot, drift: &Number) -> Option<Exact> {
+    fn exact(&self, agent: usize, route: &Route, origin: Spot, drift: &Number) -> Option<Exact> {
         let draft = self.draft;
         let sight = self.sight(agent);
-        let point = |(index, knot): (usize, &Knot)| {
+        let point = |(index, knot): (usize, &Spot)| {
             let knot = knot.plus(origin, -1.0);
             let way = if route.sight > 0.0 { draft.turn(route, index) } else { 0.0 };
             Some(Point::new(
@@ -205,9 +205,9 @@ impl Rounding<'_> {
 
     /// Where a straight route passes the origin's position. Its own knots could be anywhere along
     /// it, and rounding their times and positions separately would move the line.
-    fn line_start(&self, route: &Route, origin: Knot) -> Option<Knot> {
+    fn line_start(&self, route: &Route, origin: Spot) -> Option<Spot> {
         let (first, cycle) = (route.knots[0], self.draft.cycle(route));
-        let is_on_line = |knot: &Knot| {
+        let is_on_line = |knot: &Spot| {
             (first.plus(cycle, (knot.time - first.time) / cycle.time).position - knot.position)
                 .abs()
                 < 1e-7

@@ -2,11 +2,12 @@
 //!
 //! No edge passes through a gap, so what is seen within it changes only at a wall.
 
-use super::draft::{Draft, Knot, Route};
+use super::draft::{Draft, Route};
 use super::edges::Passage;
 use super::ground::{Ground, Patch};
 use super::survey::{Cause, Gap, MAX_GAPS, Stop, Survey, TIE};
 use crate::budget::Brake;
+use crate::schedule::Spot;
 
 /// Above the rounding of a time in a draft, and below any gap that matters.
 const INSTANT: f64 = 1e-12;
@@ -124,7 +125,7 @@ impl<'a> Sieve<'a> {
         }
     }
 
-    fn sees(&self, route: &Route, spot: Knot) -> bool {
+    fn sees(&self, route: &Route, spot: Spot) -> bool {
         self.draft.position_at(route, spot.time).is_some_and(|position| {
             let apart = position - spot.position;
             let laps = if self.draft.is_circular() { apart.round() } else { 0.0 };

@@ -7,10 +7,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::ControlFlow;
 
-use super::draft::{Draft, Knot, Site};
+use super::draft::{Draft, Site};
 use super::edges::{Edge, Unrolled, Wall};
 use super::sifting::Sieve;
 use crate::budget::Brake;
+use crate::schedule::Spot;
 
 pub(super) const TIE: f64 = 1e-8;
 /// Each takes about 200 bytes.
@@ -164,9 +165,9 @@ impl Survey {
     }
 
     /// Half way through a gap at a position.
-    pub(super) fn middle(&self, gap: &Gap, position: f64) -> Knot {
+    pub(super) fn middle(&self, gap: &Gap, position: f64) -> Spot {
         let [start, end] = [gap.earlier, gap.later].map(|edge| self.edges[edge].time_at(position));
-        Knot::new(f64::midpoint(start, end), position)
+        Spot::new(f64::midpoint(start, end), position)
     }
 
     /// Each side of a gap that counts.

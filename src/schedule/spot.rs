@@ -1,0 +1,49 @@
+//! The floating-point counterpart of a point, for what only draws or searches.
+
+use std::ops::{Add, Mul, Sub};
+
+/// A point or a displacement of the diagram, in floats.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Spot {
+    pub(crate) time: f64,
+    pub(crate) position: f64,
+}
+
+impl Spot {
+    pub(crate) const fn new(time: f64, position: f64) -> Self {
+        Self { time, position }
+    }
+
+    /// This plus `factor` times another.
+    pub(crate) fn plus(self, other: Self, factor: f64) -> Self {
+        self + other * factor
+    }
+
+    pub(crate) fn towards(self, other: Self, share: f64) -> Self {
+        self + (other - self) * share
+    }
+}
+
+impl Add for Spot {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self::new(self.time + other.time, self.position + other.position)
+    }
+}
+
+impl Sub for Spot {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self::new(self.time - other.time, self.position - other.position)
+    }
+}
+
+impl Mul<f64> for Spot {
+    type Output = Self;
+
+    fn mul(self, factor: f64) -> Self {
+        Self::new(self.time * factor, self.position * factor)
+    }
+}
