@@ -4,16 +4,17 @@
 //! squared and summed over the diagram, is continuous and feels every gap, so it can be followed.
 
 use super::draft::Draft;
-use super::survey::{Cause, Gap, Survey, TIE};
+use super::rough_coverage::{EventCause, RoughCoverage, RoughGap, TIE};
 use crate::budget::Brake;
 use crate::schedule::Spot;
 
-/// In aims: past this excess the cost grows only in proportion, and the survey looks no further.
+/// Past this excess, as a share of the aim, the cost grows only in proportion, and the sweep looks
+/// no further.
 const STEEPEST: f64 = 0.6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Freedom {
-    /// Each agent keeps its path's shape.
+pub(super) enum Variation {
+    /// Each path moves as a whole, and keeps its shape.
     Phases,
     Shapes,
 }
@@ -23,11 +24,11 @@ pub(super) enum Freedom {
 pub(super) struct Scored {
     pub(super) draft: Draft,
     pub(super) excess: f64,
-    /// Infinite if too long for the survey to have seen in full.
+    /// The idle time; infinite if it is too long for the sweep to have seen in full.
     pub(super) idle: f64,
 }
 
-/// The excess of a draft, and how it changes with each knot of each route.
+/// The excess of a draft, and how it changes with each knot of each agent.
 struct Slope {
     aim: f64,
     excess: f64,
@@ -38,20 +39,21 @@ struct Slope {
 impl Slope {
     fn of(draft: &Draft, aim: f64, brake: &Brake) -> Option<Self> {
         let reach = aim * (1.0 + STEEPEST);
-        let survey = Survey::of(draft, aim, reach, brake)?;
+        let coverage = RoughCoverage::of(draft, aim, reach, brake)?;
         let by_knot =
-            draft.routes.iter().map(|route| vec![Spot::default(); route.knots.len()]).collect();
-        let idle = if survey.idle < reach || !draft.periodic { survey.idle } else { f64::INFINITY };
+            draft.agents.iter().map(|agent| vec![Spot::default(); agent.knots.len()]).collect();
+        let idle =
+            if coverage.idle < reach || !draft.periodic { coverage.idle } else { f64::INFINITY };
         let mut slope = Self { aim, excess: 0.0, idle, by_knot };
-        for gap in &survey.gaps {
-            slope.add_gap(&survey, gap, draft);
+        for gap in &coverage.gaps {
+            slope.add_gap(&coverage, gap, draft);
         }
-        for tip in &survey.tips {
+        for tip in &coverage.tips {
             let [before, own, after] = tip.times;
             let saving = slope.cost(after - before).0
                 - slope.cost(own - before).0
                 - slope.cost(after - own).0;
-            slope.by_knot[tip.site.route][tip.site.knot].position -= saving * tip.outwards;
+            slope.by_knot[tip.site.agent][tip.site.knot].position -= saving * tip.outwards;
         }
         slope.excess /= draft.span * aim;
         Some(slope)
@@ -66,22 +68,22 @@ impl Slope {
 
     /// A gap widens with the knot at its side. With sight this takes the place of the tips, since
     /// the side of a wait ends gaps too.
-    fn add_sides(&mut self, gap: &Gap, counts: [bool; 2]) {
-        let width = gap.stops[1].position - gap.stops[0].position;
+    fn add_sides(&mut self, gap: &RoughGap, counts: [bool; 2]) {
+        let width = gap.events[1].position - gap.events[0].position;
         let density = if width > TIE { gap.mass / width } else { 1.0 };
         for (side, outwards) in [(0, -1.0), (1, 1.0)].into_iter().filter(|&(side, _)| counts[side])
         {
-            if let Cause::Start(site) | Cause::End(site) = gap.stops[side].cause {
+            if let EventCause::Start(site) | EventCause::End(site) = gap.events[side].cause {
                 let cost = self.cost(gap.lengths[side]).0;
-                self.by_knot[site.route][site.knot].position += outwards * cost * density;
+                self.by_knot[site.agent][site.knot].position += outwards * cost * density;
             }
         }
     }
 
-    fn add_gap(&mut self, survey: &Survey, gap: &Gap, draft: &Draft) {
+    fn add_gap(&mut self, coverage: &RoughCoverage, gap: &RoughGap, draft: &Draft) {
         // The part that is too long, and that begins within the period so as to count once.
         let (mut from, mut to) = (0.0_f64, 1.0_f64);
-        let starts = if survey.is_endless(gap) { [0.0; 2] } else { gap.starts };
+        let starts = if coverage.is_endless(gap) { [0.0; 2] } else { gap.starts };
         if draft.ground.is_some() {
             self.add_sides(gap, starts.map(|start| (0.0..draft.span).contains(&start)));
         }
@@ -105,15 +107,15 @@ impl Slope {
         // Gauss's two points integrate a square exactly.
         for share in [0.211_324_865, 0.788_675_135].map(|point| from + (to - from) * point) {
             let between = |left: f64, right: f64| left + (right - left) * share;
-            let position = between(gap.stops[0].position, gap.stops[1].position);
+            let position = between(gap.events[0].position, gap.events[1].position);
             let (cost, rate) = self.cost(between(gap.lengths[0], gap.lengths[1]));
             self.excess += cost * width / 2.0;
             for (edge, sign) in
-                [(&survey.edges[gap.earlier], -1.0), (&survey.edges[gap.later], 1.0)]
+                [(&coverage.edges[gap.earlier], -1.0), (&coverage.edges[gap.later], 1.0)]
             {
                 let along = edge.share(position);
                 for (site, part) in edge.sites.into_iter().flatten().zip([1.0 - along, along]) {
-                    let pull = &mut self.by_knot[site.route][site.knot];
+                    let pull = &mut self.by_knot[site.agent][site.knot];
                     *pull = pull.plus(
                         Spot::new(1.0, -edge.pace),
                         sign * rate * gap.weight * part * width / 2.0,
@@ -133,7 +135,7 @@ struct Moments {
 
 pub(super) struct Descent {
     pub(super) aim: f64,
-    pub(super) freedom: Freedom,
+    pub(super) variation: Variation,
     /// The first step, in aims. Later ones shrink to a twentieth of it.
     pub(super) stride: f64,
     pub(super) iterations: u32,
@@ -143,7 +145,7 @@ impl Descent {
     /// The drafts on the way with the least excess and with the least idle time.
     pub(super) fn run(&self, mut draft: Draft, brake: &Brake) -> Option<[Scored; 2]> {
         let mut moments: Vec<Vec<Moments>> =
-            draft.routes.iter().map(|route| vec![Moments::default(); route.knots.len()]).collect();
+            draft.agents.iter().map(|agent| vec![Moments::default(); agent.knots.len()]).collect();
         let mut best = [(); 2].map(|()| Scored {
             draft: draft.clone(),
             excess: f64::INFINITY,
@@ -175,13 +177,13 @@ impl Descent {
 
     /// Removes from a gradient what cannot be followed.
     fn constrain(&self, draft: &Draft, by_knot: &mut [Vec<Spot>]) {
-        for (route, pulls) in draft.routes.iter().zip(by_knot) {
-            if self.freedom == Freedom::Phases {
+        for (agent, pulls) in draft.agents.iter().zip(by_knot) {
+            if self.variation == Variation::Phases {
                 let total =
                     pulls.iter().fold(Spot::default(), |total, &pull| total.plus(pull, 1.0));
                 pulls.fill(if draft.turns() { total } else { Spot { position: 0.0, ..total } });
             }
-            for (knot, pull) in route.knots.iter().zip(pulls).filter(|_| !draft.is_circular()) {
+            for (knot, pull) in agent.knots.iter().zip(pulls).filter(|_| !draft.is_circular()) {
                 if knot.position < TIE && pull.position > 0.0
                     || knot.position > 1.0 - TIE && pull.position < 0.0
                 {
@@ -194,11 +196,11 @@ impl Descent {
 
 fn step(draft: &mut Draft, slope: &Slope, moments: &mut [Vec<Moments>], stride: f64, memory: f64) {
     let free: Vec<usize> =
-        (0..draft.routes.len()).filter(|&route| draft.routes[route].is_free()).collect();
+        (0..draft.agents.len()).filter(|&agent| draft.agents[agent].is_free()).collect();
     let (short, long) = (memory.min(0.6), memory.min(0.9));
-    for &route in &free {
-        for (moment, &pull) in moments[route].iter_mut().zip(&slope.by_knot[route]) {
-            for (axis, pull) in draft.cone(route).gradient(pull).into_iter().enumerate() {
+    for &agent in &free {
+        for (moment, &pull) in moments[agent].iter_mut().zip(&slope.by_knot[agent]) {
+            for (axis, pull) in draft.cone(agent).gradient(pull).into_iter().enumerate() {
                 moment.mean[axis] = short * moment.mean[axis] + (1.0 - short) * pull;
                 moment.square[axis] = long * moment.square[axis] + (1.0 - long) * pull * pull;
             }
@@ -207,16 +209,16 @@ fn step(draft: &mut Draft, slope: &Slope, moments: &mut [Vec<Moments>], stride: 
     // Keeps a knot that hardly matters from being thrown about as far as one that does.
     let squares: Vec<f64> = moments.iter().flatten().flat_map(|moment| moment.square).collect();
     let damping = 0.1 * (squares.iter().sum::<f64>() / squares.len() as f64).sqrt() + 1e-100;
-    for route in free {
-        let cone = draft.cone(route);
+    for agent in free {
+        let cone = draft.cone(agent);
         let stiffness =
-            |knot: usize| moments[route][knot].square.map(|square| square.sqrt() + damping);
+            |knot: usize| moments[agent][knot].square.map(|square| square.sqrt() + damping);
         let uphill = |knot: usize| {
-            cone.knot([0, 1].map(|axis| moments[route][knot].mean[axis] / stiffness(knot)[axis]))
+            cone.knot([0, 1].map(|axis| moments[agent][knot].mean[axis] / stiffness(knot)[axis]))
         };
-        for (index, knot) in draft.routes[route].knots.iter_mut().enumerate() {
+        for (index, knot) in draft.agents[agent].knots.iter_mut().enumerate() {
             *knot = knot.plus(uphill(index), -stride);
         }
-        draft.settle(route, |knot| uphill(knot).position.abs() * stride, stiffness);
+        draft.settle(agent, |knot| uphill(knot).position.abs() * stride, stiffness);
     }
 }

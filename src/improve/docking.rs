@@ -3,8 +3,8 @@
 //! An agent that turns just short of a station does not see it at all, so no slope leads back there.
 //! A knot at such an end is therefore held in its position, and only its time may give.
 
-use super::draft::{Draft, Route};
-use super::survey::TIE;
+use super::draft::{Draft, DraftAgent};
+use super::rough_coverage::TIE;
 
 /// How much more a docked knot resists than any other: enough to move it by less than a tie.
 const FIRMNESS: f64 = 1e9;
@@ -12,17 +12,17 @@ const FIRMNESS: f64 = 1e9;
 pub(super) const TOUCHING: f64 = 10.0 * TIE;
 
 impl Draft {
-    /// 1 if a route turns back at a knot after going right, −1 after going left, and otherwise 0.
+    /// 1 if an agent turns back at a knot after going right, −1 after going left, and otherwise 0.
     /// A wait is part of its turn.
-    pub(super) fn turn(&self, route: &Route, knot: usize) -> f64 {
-        let (size, here) = (route.knots.len() as isize, route.knots[knot].position);
-        let lap = self.cycle(route).position;
+    pub(super) fn turn(&self, agent: &DraftAgent, knot: usize) -> f64 {
+        let (size, here) = (agent.knots.len() as isize, agent.knots[knot].position);
+        let lap = self.cycle(agent).position;
         let way_from = |step: isize| {
             let others = (1..=size).map(|count| knot as isize + count * step);
             (others.take_while(|other| self.periodic || (0..size).contains(other)))
                 .map(|other| {
                     let repeat = other.div_euclid(size) as f64;
-                    here - route.knots[other.rem_euclid(size) as usize].position - lap * repeat
+                    here - agent.knots[other.rem_euclid(size) as usize].position - lap * repeat
                 })
                 .find(|way| way.abs() > TOUCHING)
                 .map_or(0.0, f64::signum)
@@ -31,18 +31,18 @@ impl Draft {
     }
 
     /// Where a knot belongs, if its turn is short of an end or it is off a station by at most `reach`.
-    fn dock(&self, route: &Route, knot: usize, reach: f64) -> Option<f64> {
-        let (ground, here) = (self.ground.as_ref()?, route.knots[knot].position);
+    fn dock(&self, agent: &DraftAgent, knot: usize, reach: f64) -> Option<f64> {
+        let (ground, here) = (self.ground.as_ref()?, agent.knots[knot].position);
         let is_near = |position: &f64| (position - here).abs() <= reach + TOUCHING;
-        let station = ground.nearest_station(here).filter(|_| route.sight == 0.0);
+        let station = ground.nearest_station(here).filter(|_| agent.sight == 0.0);
         station.filter(is_near).or_else(|| {
-            let way = Some(self.turn(route, knot)).filter(|&way| way != 0.0)?;
-            let end = ground.ends_ahead(here + way * route.sight, way).next()?;
-            Some(end - way * route.sight).filter(is_near)
+            let way = Some(self.turn(agent, knot)).filter(|&way| way != 0.0)?;
+            let end = ground.ends_ahead(here + way * agent.sight, way).next()?;
+            Some(end - way * agent.sight).filter(is_near)
         })
     }
 
-    /// Moves a route to a nearby one that keeps the rules, with its knots docked if there is the time.
+    /// Moves an agent to a nearby one that keeps the rules, with its knots docked if there is the time.
     /// For each knot, `reach` says from how far it is drawn to a dock, and `stiffness` is as for
     /// [`Self::project`].
     pub(super) fn settle(
@@ -52,24 +52,24 @@ impl Draft {
         stiffness: impl Fn(usize) -> [f64; 2],
     ) {
         if self.ground.is_some() {
-            let route = &self.routes[index];
+            let agent = &self.agents[index];
             let docks: Vec<Option<f64>> =
-                (0..route.knots.len()).map(|knot| self.dock(route, knot, reach(knot))).collect();
-            let moor = |route: &mut Route| {
-                for (knot, dock) in route.knots.iter_mut().zip(&docks) {
+                (0..agent.knots.len()).map(|knot| self.dock(agent, knot, reach(knot))).collect();
+            let moor = |agent: &mut DraftAgent| {
+                for (knot, dock) in agent.knots.iter_mut().zip(&docks) {
                     knot.position = dock.unwrap_or(knot.position);
                 }
             };
-            moor(&mut self.routes[index]);
-            let loose = self.routes[index].knots.clone();
+            moor(&mut self.agents[index]);
+            let loose = self.agents[index].knots.clone();
             self.project(index, |knot| {
                 stiffness(knot).map(|own| if docks[knot].is_some() { own * FIRMNESS } else { own })
             });
-            moor(&mut self.routes[index]);
+            moor(&mut self.agents[index]);
             if self.retime(index) {
                 return;
             }
-            self.routes[index].knots = loose;
+            self.agents[index].knots = loose;
         }
         self.project(index, stiffness);
     }

@@ -18,8 +18,8 @@ const SHARE_FOR_LAPS: f64 = 1.0 / 8.0;
 
 /// One agent. In a period it runs its path `repeats` times and advances by the drift plus `laps`.
 #[derive(Clone, Debug)]
-pub(super) struct Route {
-    /// For a post it only sets how far the search moves it in a step.
+pub(super) struct DraftAgent {
+    /// Its top speed. For a post this only sets how far the search moves it in a step.
     pub(super) speed: f64,
     pub(super) sight: f64,
     /// Whether it cannot move, though where it stands matters. It then has one knot.
@@ -27,12 +27,12 @@ pub(super) struct Route {
     pub(super) locked: bool,
     pub(super) repeats: u32,
     pub(super) laps: i32,
-    /// Without the end of a periodic path, which is its start one cycle on. None if it stands
-    /// and that matters to nothing.
+    /// The breakpoints, without the end of a periodic path, which is its start one cycle on. There
+    /// are none if it stands where it is of no use.
     pub(super) knots: Vec<Spot>,
 }
 
-impl Route {
+impl DraftAgent {
     pub(super) fn is_free(&self) -> bool {
         !self.locked && self.speed > 0.0
     }
@@ -41,7 +41,7 @@ impl Route {
 /// One copy of a knot in the unrolled diagram.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Site {
-    pub(super) route: usize,
+    pub(super) agent: usize,
     pub(super) knot: usize,
     pub(super) repeat: i32,
     /// How many laps it was moved back.
@@ -57,12 +57,12 @@ pub(super) struct Draft {
     /// The period or the horizon.
     pub(super) span: f64,
     pub(super) drift: f64,
-    pub(super) routes: Vec<Route>,
+    pub(super) agents: Vec<DraftAgent>,
     /// No idle time is lower, at least over a long time.
     pub(super) floor: f64,
     /// The order of size of a good idle time: the floor, unless that says little. It is above 0.
     pub(super) par: f64,
-    /// `None` for the ideal problem.
+    /// What is watched; `None` for a whole fence without sight.
     pub(super) ground: Option<Arc<Ground>>,
     /// Whether something does not turn with a drift, so that there can be none.
     pub(super) is_anchored: bool,
@@ -99,24 +99,24 @@ impl Draft {
         self.par * 1e-4
     }
 
-    /// Whether a route is one knot that stays where it is.
-    pub(super) fn stands(&self, route: &Route) -> bool {
-        route.knots.len() == 1 && (!self.periodic || self.cycle(route).position == 0.0)
+    /// Whether an agent is one knot that stays where it is.
+    pub(super) fn stands(&self, agent: &DraftAgent) -> bool {
+        agent.knots.len() == 1 && (!self.periodic || self.cycle(agent).position == 0.0)
     }
 
     /// `None` before and after a finite path.
-    pub(super) fn position_at(&self, route: &Route, time: f64) -> Option<f64> {
-        let (&first, cycle) = (route.knots.first()?, self.cycle(route));
-        if self.stands(route) {
+    pub(super) fn position_at(&self, agent: &DraftAgent, time: f64) -> Option<f64> {
+        let (&first, cycle) = (agent.knots.first()?, self.cycle(agent));
+        if self.stands(agent) {
             return Some(first.position);
         }
         let repeat = if self.periodic { ((time - first.time) / cycle.time).floor() } else { 0.0 };
         let time = time - repeat * cycle.time;
-        let next = route.knots.partition_point(|knot| knot.time <= time);
+        let next = agent.knots.partition_point(|knot| knot.time <= time);
         let next = if self.periodic { next.max(1) } else { next };
-        let from = *route.knots.get(next.wrapping_sub(1))?;
+        let from = *agent.knots.get(next.wrapping_sub(1))?;
         let to =
-            route.knots.get(next).copied().or(self.periodic.then(|| first.plus(cycle, 1.0)))?;
+            agent.knots.get(next).copied().or(self.periodic.then(|| first.plus(cycle, 1.0)))?;
         let share = (time - from.time) / (to.time - from.time).max(f64::MIN_POSITIVE);
         Some(from.towards(to, share.clamp(0.0, 1.0)).position + repeat * cycle.position)
     }
@@ -125,58 +125,58 @@ impl Draft {
     pub(super) fn is_pinned(&self) -> bool {
         !self.periodic
             || self
-                .routes
+                .agents
                 .iter()
-                .any(|route| route.locked && !route.knots.is_empty() && !self.stands(route))
+                .any(|agent| agent.locked && !agent.knots.is_empty() && !self.stands(agent))
     }
 
     /// Whether it has grown far beyond its start, which would slow the search to a crawl.
     pub(super) fn is_too_large(&self) -> bool {
         // Under a drift, an agent that stood and saw would make the true period very long.
-        let stands_and_sees = |route: &Route| route.sight > 0.0 && route.knots.is_empty();
+        let stands_and_sees = |agent: &DraftAgent| agent.sight > 0.0 && agent.knots.is_empty();
         self.size() > self.size_limit
-            || !self.is_anchored && self.routes.iter().any(stands_and_sees)
+            || !self.is_anchored && self.agents.iter().any(stands_and_sees)
     }
 
     /// The speed for a new path. Each lap counts as a leg, so a very fast agent is held back.
-    pub(super) fn affordable_speed(&self, route: usize) -> f64 {
-        let (speed, laps) = (self.routes[route].speed, self.size_limit * SHARE_FOR_LAPS);
+    pub(super) fn affordable_speed(&self, agent: usize) -> f64 {
+        let (speed, laps) = (self.agents[agent].speed, self.size_limit * SHARE_FOR_LAPS);
         if self.is_circular() { speed.min(laps / self.span) } else { speed }
     }
 
-    /// About how many legs a survey unrolls: those of a period, and more if that is short.
+    /// About how many legs a sweep unrolls: those of a period, and more if that is short.
     pub(super) fn size(&self) -> f64 {
-        let legs = |route: &Route| {
+        let legs = |agent: &DraftAgent| {
             let laps: f64 =
-                self.legs(route).map(|(from, to)| (to.position - from.position).abs()).sum();
-            (route.knots.len() as f64 + laps) * f64::from(route.repeats)
+                self.legs(agent).map(|(from, to)| (to.position - from.position).abs()).sum();
+            (agent.knots.len() as f64 + laps) * f64::from(agent.repeats)
         };
         let periods = if self.is_anchored { 1.0 } else { (4.0 * self.par / self.span).max(1.0) };
-        self.routes.iter().map(legs).sum::<f64>() * periods
+        self.agents.iter().map(legs).sum::<f64>() * periods
     }
 
-    /// What carries a route to its next repeat.
-    pub(super) fn cycle(&self, route: &Route) -> Spot {
-        let repeats = f64::from(route.repeats);
-        Spot::new(self.span / repeats, (self.drift + f64::from(route.laps)) / repeats)
+    /// What carries an agent to its next repeat.
+    pub(super) fn cycle(&self, agent: &DraftAgent) -> Spot {
+        let repeats = f64::from(agent.repeats);
+        Spot::new(self.span / repeats, (self.drift + f64::from(agent.laps)) / repeats)
     }
 
     /// The legs of one repeat.
     pub(super) fn legs<'a>(
         &self,
-        route: &'a Route,
+        agent: &'a DraftAgent,
     ) -> impl Iterator<Item = (Spot, Spot)> + use<'a> {
-        let end = route
+        let end = agent
             .knots
             .first()
             .filter(|_| self.periodic)
-            .map(|first| first.plus(self.cycle(route), 1.0));
-        route.knots.iter().copied().zip(route.knots.iter().copied().skip(1).chain(end))
+            .map(|first| first.plus(self.cycle(agent), 1.0));
+        agent.knots.iter().copied().zip(agent.knots.iter().copied().skip(1).chain(end))
     }
 
     /// The site at which the leg from some site ends.
     pub(super) fn next(&self, site: Site) -> Site {
-        if site.knot + 1 < self.routes[site.route].knots.len() {
+        if site.knot + 1 < self.agents[site.agent].knots.len() {
             Site { knot: site.knot + 1, ..site }
         } else {
             Site { knot: 0, repeat: site.repeat + 1, ..site }
@@ -184,11 +184,11 @@ impl Draft {
     }
 
     pub(super) fn place(&self, site: Site) -> Spot {
-        let route = &self.routes[site.route];
-        route.knots[site.knot]
-            .plus(self.cycle(route), site.repeat.into())
+        let agent = &self.agents[site.agent];
+        agent.knots[site.knot]
+            .plus(self.cycle(agent), site.repeat.into())
             .plus(Spot::new(0.0, -1.0), site.lap.into())
-            .plus(Spot::new(0.0, route.sight), site.side.into())
+            .plus(Spot::new(0.0, agent.sight), site.side.into())
     }
 
     /// Whether an idle time of this draft is worth turning into fractions, given an exact score.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::ImproveError;
-use super::draft::{Draft, MAX_LEGS, Route};
+use super::draft::{Draft, DraftAgent, MAX_LEGS};
 use super::ground::Ground;
 use crate::construct::plan::estimate;
 use crate::construct::{Bound, Objective, Place, is_ideal};
@@ -41,7 +41,7 @@ impl Draft {
             periodic: horizon.is_none(),
             span: 1.0,
             drift: first_drift.to_f64(),
-            routes: Vec::new(),
+            agents: Vec::new(),
             floor: 0.0,
             par: 0.0,
             ground: ground.map(Arc::new),
@@ -51,10 +51,10 @@ impl Draft {
             time_unit,
             first_drift,
         };
-        for (index, (Ability { speed, sight }, agent)) in
+        for (index, (Ability { speed, sight }, given)) in
             team.iter().zip(schedule.agents()).enumerate()
         {
-            let route = Route {
+            let agent = DraftAgent {
                 speed: (speed * &draft.time_unit / fence.length()).to_f64(),
                 sight: (sight / fence.length()).to_f64().min(1.0),
                 is_post: false,
@@ -63,11 +63,11 @@ impl Draft {
                 laps: 0,
                 knots: Vec::new(),
             };
-            let route = draft.following(route, schedule, &agent.path);
-            draft.routes.push(route.ok_or(ImproveError::TooLarge)?);
+            let agent = draft.following(agent, schedule, &given.path);
+            draft.agents.push(agent.ok_or(ImproveError::TooLarge)?);
         }
-        let fastest = draft.routes.iter().map(|route| route.speed).fold(0.0, f64::max);
-        for post in draft.routes.iter_mut().filter(|route| route.is_post) {
+        let fastest = draft.agents.iter().map(|agent| agent.speed).fold(0.0, f64::max);
+        for post in draft.agents.iter_mut().filter(|agent| agent.is_post) {
             post.speed = if fastest > 0.0 { fastest } else { 1.0 };
         }
         draft.gauge(&Problem { horizon: None, ..problem.clone() }, objective, &row)?;
@@ -94,11 +94,12 @@ impl Draft {
             let floor = bound.map(|_| floor.unwrap_or(1.0)).ok_or(ImproveError::OutOfRange)?;
             (floor, floor)
         } else {
-            // Half a plan's is about where the floor of the ideal problem lies. Where standing is
-            // enough, a tenth of the time in which all cross the fence together serves.
+            // In the ideal problem the floor is about half a plan's score, so that is taken for the
+            // par. If standing still is enough, it is a tenth of the time in which all cross the
+            // fence together.
             let planned = estimate(endless, row).map(|score| in_draft(&score) / 2.0);
             let crossing =
-                self.routes.iter().map(|route| route.speed).sum::<f64>().max(0.1).recip();
+                self.agents.iter().map(|agent| agent.speed).sum::<f64>().max(0.1).recip();
             let par = planned.into_iter().chain(floor).fold(0.0, f64::max);
             (floor.unwrap_or(0.0), if par > crossing * 1e-6 { par } else { crossing / 10.0 })
         };
@@ -108,45 +109,50 @@ impl Draft {
     }
 
     fn check_range(&self) -> Result<(), ImproveError> {
-        let knots = self.routes.iter().flat_map(|route| &route.knots);
-        let speeds = self.routes.iter().map(|route| route.speed).filter(|&speed| speed != 0.0);
+        let knots = self.agents.iter().flat_map(|agent| &agent.knots);
+        let speeds = self.agents.iter().map(|agent| agent.speed).filter(|&speed| speed != 0.0);
         let mut sizes = (knots.flat_map(|knot| [knot.time, knot.position]))
             .chain(speeds.flat_map(|speed| [speed, 1e-5 / speed]))
             .chain([self.heaviest()]);
         if sizes.all(|size| size.abs() < 1e7) { Ok(()) } else { Err(ImproveError::OutOfRange) }
     }
 
-    fn following(&self, mut route: Route, schedule: &Schedule, path: &Path) -> Option<Route> {
+    fn following(
+        &self,
+        mut agent: DraftAgent,
+        schedule: &Schedule,
+        path: &Path,
+    ) -> Option<DraftAgent> {
         let length = schedule.fence.length();
         let homing = schedule.homing(path);
         let mut points = path.points();
         let has_stations = self.ground.as_ref().is_some_and(|ground| !ground.stations.is_empty());
-        if !path.moves() || route.speed == 0.0 && self.ground.is_some() {
-            if route.sight > 0.0 || has_stations {
-                route.is_post = route.speed == 0.0;
+        if !path.moves() || agent.speed == 0.0 && self.ground.is_some() {
+            if agent.sight > 0.0 || has_stations {
+                agent.is_post = agent.speed == 0.0;
                 let position = &path.first().position + homing.position;
                 let times = points.iter().map(|point| (&point.time / &self.time_unit).to_f64());
                 // A finite path sees only during its own times, which a lock must keep.
-                let kept = if route.locked && !self.periodic { points.len() } else { 1 };
+                let kept = if agent.locked && !self.periodic { points.len() } else { 1 };
                 let position = (position / length).to_f64();
-                route.knots = times.take(kept).map(|time| Spot::new(time, position)).collect();
+                agent.knots = times.take(kept).map(|time| Spot::new(time, position)).collect();
             }
-            return Some(route);
+            return Some(agent);
         }
         if let Some(cycle) = schedule.cycle_of(path) {
             let repeats = &self.time_unit / &cycle.time;
             let advance = cycle.position * &repeats / length;
-            route.laps = (&advance - &self.first_drift).to_i64()?.try_into().ok()?;
+            agent.laps = (&advance - &self.first_drift).to_i64()?.try_into().ok()?;
             let is_line = schedule.is_endless_line(path);
             // A line's own period means nothing, so it is given one that divides the diagram's.
-            route.repeats = if is_line { advance.abs().round().max(Number::ONE) } else { repeats }
+            agent.repeats = if is_line { advance.abs().round().max(Number::ONE) } else { repeats }
                 .to_i64()?
                 .try_into()
                 .ok()?;
             points = &points[..if is_line { 1 } else { points.len() - 1 }];
         }
         let homed = points.iter().map(|point| point + &homing);
-        route.knots = homed
+        agent.knots = homed
             .map(|point| {
                 Spot::new(
                     (point.time / &self.time_unit).to_f64(),
@@ -154,6 +160,6 @@ impl Draft {
                 )
             })
             .collect();
-        Some(route)
+        Some(agent)
     }
 }

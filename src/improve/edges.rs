@@ -2,13 +2,14 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::draft::{Draft, Route, Site};
-use super::survey::TIE;
+use super::draft::{Draft, DraftAgent, Site};
+use super::rough_coverage::TIE;
 use crate::schedule::Spot;
 use crate::schedule::copies::{Touch, steps_into};
 
-/// Each takes about 150 bytes, so a survey stays within a few hundred megabytes. A draft at the
-/// limit on legs has up to twenty times as many edges in the longest reach.
+/// The most edges that a draft may unroll to. Each takes about 150 bytes, so a sweep stays within a
+/// few hundred megabytes. A draft at the limit on legs has up to twenty times as many edges as legs
+/// in the longest reach.
 const MAX_EDGES: usize = 500_000;
 
 /// What happens to a position when an edge passes it.
@@ -21,8 +22,8 @@ pub(super) enum Passage {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Edge {
-    /// Left and right; none for the edges that close the diagram below and above.
+pub(super) struct DraftEdge {
+    /// The knots at its left and right end; none for the edges that close the diagram below and above.
     pub(super) sites: Option<[Site; 2]>,
     pub(super) left: Spot,
     pub(super) right: Spot,
@@ -30,7 +31,7 @@ pub(super) struct Edge {
     pub(super) passage: Passage,
 }
 
-impl Edge {
+impl DraftEdge {
     /// How far along it a position is, from 0 at the left to 1.
     pub(super) fn share(&self, position: f64) -> f64 {
         ((position - self.left.position) / (self.right.position - self.left.position))
@@ -57,7 +58,7 @@ pub(super) struct Unrolled<'a> {
     /// The lap that is looked at begins here.
     left: f64,
     times: Range<f64>,
-    pub(super) edges: Vec<Edge>,
+    pub(super) edges: Vec<DraftEdge>,
     /// From left to right. There are none in the ideal problem, where waits do not matter.
     pub(super) walls: Vec<Wall>,
 }
@@ -66,7 +67,7 @@ impl<'a> Unrolled<'a> {
     /// One span and a margin on either side. `None` if there is too much to hold.
     pub(super) fn of(draft: &'a Draft, left: f64, margin: f64) -> Option<Self> {
         let times = -margin..draft.span + margin;
-        let rim = |time| Edge {
+        let rim = |time| DraftEdge {
             sites: None,
             left: Spot::new(time, left - 1.0),
             right: Spot::new(time, left + 2.0),
@@ -75,23 +76,23 @@ impl<'a> Unrolled<'a> {
         };
         let edges = vec![rim(times.start), rim(times.end)];
         let mut unrolled = Self { draft, left, times, edges, walls: Vec::new() };
-        for (index, route) in draft.routes.iter().enumerate() {
-            unrolled.add_route(index, route)?;
+        for (index, agent) in draft.agents.iter().enumerate() {
+            unrolled.add_agent(index, agent)?;
         }
         unrolled.walls.sort_by(|one, other| one.position.total_cmp(&other.position));
         Some(unrolled)
     }
 
-    fn add_route(&mut self, index: usize, route: &Route) -> Option<()> {
-        let (draft, cycle) = (self.draft, self.draft.cycle(route));
-        let site = |knot, repeat, side| Site { route: index, knot, repeat, lap: 0, side };
-        let sides: &[i8] = if route.sight > 0.0 { &[-1, 1] } else { &[0] };
-        if draft.stands(route) {
+    fn add_agent(&mut self, index: usize, agent: &DraftAgent) -> Option<()> {
+        let (draft, cycle) = (self.draft, self.draft.cycle(agent));
+        let site = |knot, repeat, side| Site { agent: index, knot, repeat, lap: 0, side };
+        let sides: &[i8] = if agent.sight > 0.0 { &[-1, 1] } else { &[0] };
+        if draft.stands(agent) {
             return sides
                 .iter()
                 .try_for_each(|&side| self.add_wall(site(0, 0, side), self.times.clone()));
         }
-        for (knot, (from, to)) in draft.legs(route).enumerate() {
+        for (knot, (from, to)) in draft.legs(agent).enumerate() {
             let repeats =
                 steps_between([from.time, to.time], [self.times.start, self.times.end], cycle.time);
             let is_wait = (to.position - from.position).abs() <= TIE / 4.0;
@@ -101,7 +102,7 @@ impl<'a> Unrolled<'a> {
             for repeat in if draft.periodic { repeats } else { 0..=0 } {
                 for &side in sides {
                     let start = site(knot, repeat, side);
-                    let border = Spot::new(0.0, route.sight * f64::from(side));
+                    let border = Spot::new(0.0, agent.sight * f64::from(side));
                     let ends =
                         [from, to].map(|end| end.plus(cycle, repeat.into()).plus(border, 1.0));
                     let passage = match f64::from(side) * (to.position - from.position) {
@@ -119,8 +120,8 @@ impl<'a> Unrolled<'a> {
             }
         }
         // A finite path sees only from its first breakpoint to its last.
-        if !draft.periodic && route.sight > 0.0 && !route.knots.is_empty() {
-            for (knot, passage) in [(0, Passage::Enters), (route.knots.len() - 1, Passage::Leaves)]
+        if !draft.periodic && agent.sight > 0.0 && !agent.knots.is_empty() {
+            for (knot, passage) in [(0, Passage::Enters), (agent.knots.len() - 1, Passage::Leaves)]
             {
                 let sites = [-1, 1].map(|side| site(knot, 0, side));
                 self.add_edge(sites, sites.map(|site| draft.place(site)), 0.0, passage)?;
@@ -152,7 +153,7 @@ impl<'a> Unrolled<'a> {
             }
             let sites = Some(sites.map(|site| Site { lap, ..site }));
             let [left, right] = ends.map(|end| end.plus(Spot::new(0.0, -1.0), lap.into()));
-            self.edges.push(Edge { sites, left, right, pace, passage });
+            self.edges.push(DraftEdge { sites, left, right, pace, passage });
         }
         Some(())
     }

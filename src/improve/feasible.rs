@@ -1,16 +1,16 @@
-//! Moves a route to the nearest one that keeps the rules.
+//! Moves an agent to the nearest one that keeps the rules.
 //!
 //! A path keeps its speed limit exactly when `time + position / speed` and
 //! `time − position / speed` both never decrease. In those two coordinates the nearest valid path
 //! is a pair of isotonic regressions. On a one-way circle the first is `position / speed` alone.
 
-use super::draft::{Draft, Route};
+use super::draft::{Draft, DraftAgent};
 use crate::schedule::{FenceKind, Spot};
 
 /// A rule may be broken by this share of the span or of the fence. The exact schedule mends it.
 const ROUNDING: f64 = 1e-9;
 
-/// The two coordinates in which a route's rules are only that neither decreases.
+/// The two coordinates in which an agent's rules are only that neither decreases.
 #[derive(Clone, Copy)]
 pub(super) struct Cone {
     speed: f64,
@@ -38,8 +38,8 @@ impl Cone {
 }
 
 impl Draft {
-    pub(super) fn cone(&self, route: usize) -> Cone {
-        Cone { speed: self.routes[route].speed, one_way: self.kind == FenceKind::OneWayCircle }
+    pub(super) fn cone(&self, agent: usize) -> Cone {
+        Cone { speed: self.agents[agent].speed, one_way: self.kind == FenceKind::OneWayCircle }
     }
 
     /// The numbers of laps that a speed allows in a period.
@@ -53,49 +53,49 @@ impl Draft {
     }
 
     pub(super) fn make_feasible(&mut self) {
-        for index in 0..self.routes.len() {
-            let (laps, route) =
-                (self.possible_laps(self.routes[index].speed), &mut self.routes[index]);
-            if route.locked {
+        for index in 0..self.agents.len() {
+            let (laps, agent) =
+                (self.possible_laps(self.agents[index].speed), &mut self.agents[index]);
+            if agent.locked {
                 continue;
             }
-            if laps.is_empty() || route.speed == 0.0 {
-                route.knots.clear();
+            if laps.is_empty() || agent.speed == 0.0 {
+                agent.knots.clear();
             } else {
-                route.laps = route.laps.clamp(*laps.start(), *laps.end());
+                agent.laps = agent.laps.clamp(*laps.start(), *laps.end());
                 self.settle(index, |_| 0.0, |_| [1.0; 2]);
             }
         }
     }
 
-    /// The least time that each leg of a route needs.
-    pub(super) fn needs(&self, route: &Route) -> impl Iterator<Item = f64> {
-        self.legs(route).map(|(from, to)| (to.position - from.position).abs() / route.speed)
+    /// The least time that each leg of an agent needs.
+    pub(super) fn needs(&self, agent: &DraftAgent) -> impl Iterator<Item = f64> {
+        self.legs(agent).map(|(from, to)| (to.position - from.position).abs() / agent.speed)
     }
 
-    /// Makes a route keep the rules by changing only its times, unless that cannot be done.
+    /// Makes an agent keep the rules by changing only its times, unless that cannot be done.
     pub(super) fn retime(&mut self, index: usize) -> bool {
-        let route = &self.routes[index];
-        let passed = self.needs(route).scan(0.0, |total, need| {
+        let agent = &self.agents[index];
+        let passed = self.needs(agent).scan(0.0, |total, need| {
             *total += need;
             Some(*total)
         });
         let travel: Vec<f64> = std::iter::once(0.0).chain(passed).collect();
-        let spare = self.periodic.then(|| self.cycle(route).time - travel[travel.len() - 1]);
+        let spare = self.periodic.then(|| self.cycle(agent).time - travel[travel.len() - 1]);
         let is_one_way = self.kind == FenceKind::OneWayCircle;
         let is_off = |knot: &Spot| !self.is_circular() && !(0.0..=1.0).contains(&knot.position);
         if spare.is_some_and(|spare| spare < -ROUNDING * self.span)
             || is_one_way
-                && self.legs(route).any(|(from, to)| to.position < from.position - ROUNDING)
-            || route.knots.iter().any(is_off)
+                && self.legs(agent).any(|(from, to)| to.position < from.position - ROUNDING)
+            || agent.knots.iter().any(is_off)
         {
             return false;
         }
         // The time not spent travelling must never decrease.
         let waited =
-            route.knots.iter().zip(&travel).map(|(knot, travel)| (knot.time - travel, 1.0));
+            agent.knots.iter().zip(&travel).map(|(knot, travel)| (knot.time - travel, 1.0));
         let waited = isotonic(waited, spare.map(|spare| spare.max(0.0)));
-        for ((knot, waited), travel) in self.routes[index].knots.iter_mut().zip(waited).zip(travel)
+        for ((knot, waited), travel) in self.agents[index].knots.iter_mut().zip(waited).zip(travel)
         {
             knot.time = waited + travel;
         }
@@ -105,8 +105,8 @@ impl Draft {
     /// `stiffness` says for each knot how much it resists moving along each coordinate.
     pub(super) fn project(&mut self, index: usize, stiffness: impl Fn(usize) -> [f64; 2]) {
         let (cone, circular) = (self.cone(index), self.is_circular());
-        let cycle = self.periodic.then(|| cone.coordinates(self.cycle(&self.routes[index])));
-        let knots = &mut self.routes[index].knots;
+        let cycle = self.periodic.then(|| cone.coordinates(self.cycle(&self.agents[index])));
+        let knots = &mut self.agents[index].knots;
         let [ahead, behind] = [0, 1].map(|axis| {
             let values = knots
                 .iter()

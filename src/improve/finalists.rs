@@ -13,7 +13,7 @@ const SHORT: usize = 4;
 struct Complexity {
     /// Whether any denominator is longer than [`SHORT`].
     is_long: bool,
-    /// Those of the breakpoints' longest denominator, plus those of the idle time's.
+    /// The digits of the breakpoints' longest denominator, plus those of the idle time's.
     digits: usize,
     legs: usize,
 }
@@ -29,7 +29,7 @@ pub(super) struct Finalists<'a> {
     /// The share of the lowest score that may be given up for a simpler result.
     tolerance: Number,
     pub(super) locked: &'a [usize],
-    /// A score that was known without searching. Once it is beaten, it is not gone back to.
+    /// A score that was known without searching. Once it is beaten, no simpler result may go back to it.
     known: IdleTime,
     lowest: Option<Finalist>,
     simplest: Option<Finalist>,
@@ -65,7 +65,7 @@ impl<'a> Finalists<'a> {
         self.simplest.as_ref().is_none_or(|simplest| least <= simplest.complexity)
     }
 
-    /// Whether it is now the simplest.
+    /// Takes account of a schedule. True if it is now the simplest.
     pub(super) fn consider(&mut self, proven: Proven) -> bool {
         let complexity = self.complexity_of(&proven.schedule, &proven.grade.idle_time);
         let new = Finalist { proven, complexity };

@@ -17,11 +17,11 @@ use crate::straighten::straighten_while;
 /// How many legs one finisher may have analysed, summed over its trials. Eight agents mostly need
 /// less, and it takes about a second.
 const EFFORT: usize = 100_000;
-/// The part of that for one series of grids. A large schedule tries only some of them.
+/// The part of that effort for one series of grids. A large schedule tries only some of them.
 const EFFORT_FOR_GRIDS: usize = EFFORT / 5;
 /// The cells of the finest grid whose numbers can be short.
 const MOST_CELLS: i64 = 9999;
-/// For schedules that no such grid suits.
+/// Grids with longer numbers, for schedules that no short one suits.
 const LONG_GRIDS: [i64; 2] = [25_200, 252_000];
 /// Rounding to these mostly costs less than the search can tell.
 const FINE_GRIDS: [i64; 2] = [2_520_000, 25_200_000];
@@ -117,7 +117,8 @@ impl<'a, 'locked> Finisher<'a, 'locked> {
         Continue(())
     }
 
-    /// Whether it is now the simplest. `size` is about how many legs its analysis reads.
+    /// Analyses a schedule, and says whether it is now the simplest. `size` is about how many legs
+    /// that reads.
     fn try_out(&mut self, trial: Schedule, size: usize) -> ControlFlow<(), bool> {
         self.go_on()?;
         if !self.finalists.could_be_simplest(&trial) {

@@ -4,14 +4,14 @@ use crate::construct::Place;
 use crate::number::Number;
 use crate::schedule::Fence;
 
-use super::survey::TIE;
+use super::rough_coverage::TIE;
 
 /// Each place counts in the descent as at least this share of an average one, however narrow it is.
 const LEAST_SHARE: f64 = 0.5;
 
 /// A stretch or a station.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Patch {
+pub(super) struct RoughPlace {
     pub(super) from: f64,
     pub(super) to: f64,
     /// What its gaps are multiplied by: the largest target divided by its own.
@@ -23,9 +23,9 @@ pub(super) struct Patch {
 /// Every list runs from left to right, and on a circle over two laps.
 #[derive(Debug)]
 pub(super) struct Ground {
-    pub(super) stretches: Vec<Patch>,
-    /// With the stretches that are too narrow for floats.
-    pub(super) stations: Vec<Patch>,
+    pub(super) stretches: Vec<RoughPlace>,
+    /// The stations, and any stretch that is too narrow for floats.
+    pub(super) stations: Vec<RoughPlace>,
     /// Where an agent may well turn back, coming from the right and from the left: the places' ends
     /// beyond which less is asked.
     ends: [Vec<f64>; 2],
@@ -39,10 +39,10 @@ impl Ground {
     pub(super) fn new(fence: &Fence, row: &[Place], largest_target: &Number) -> Self {
         let is_circular = fence.is_circular();
         let exact = |place: &Place| [&place.from, &place.to].map(|end| end / fence.length());
-        let mut patches: Vec<Patch> = (row.iter())
+        let mut places: Vec<RoughPlace> = (row.iter())
             .map(|place| {
                 let [from, to] = exact(place).map(|end| end.to_f64());
-                Patch {
+                RoughPlace {
                     from,
                     to,
                     weight: (largest_target / &place.target).to_f64(),
@@ -50,35 +50,35 @@ impl Ground {
                 }
             })
             .collect();
-        let watched: f64 = patches.iter().map(|patch| patch.mass).sum();
+        let watched: f64 = places.iter().map(|place| place.mass).sum();
         let least = LEAST_SHARE * if watched > TIE { watched } else { 1.0 } / row.len() as f64;
-        for patch in &mut patches {
-            patch.mass = patch.mass.max(least);
+        for place in &mut places {
+            place.mass = place.mass.max(least);
         }
-        let size = patches.len();
+        let size = places.len();
         if is_circular {
-            patches.extend_from_within(..);
-            for patch in &mut patches[size..] {
-                (patch.from, patch.to) = (patch.from + 1.0, patch.to + 1.0);
+            places.extend_from_within(..);
+            for place in &mut places[size..] {
+                (place.from, place.to) = (place.from + 1.0, place.to + 1.0);
             }
         }
-        let asks_as_much = |patch: &Patch, neighbour: usize| {
-            let neighbour = patches.get(neighbour).filter(|other| other.weight >= patch.weight);
-            neighbour.is_some_and(|other| other.from <= patch.to && patch.from <= other.to)
+        let asks_as_much = |place: &RoughPlace, neighbour: usize| {
+            let neighbour = places.get(neighbour).filter(|other| other.weight >= place.weight);
+            neighbour.is_some_and(|other| other.from <= place.to && place.from <= other.to)
         };
         let mut ends = [Vec::new(), Vec::new()];
-        for (index, patch) in patches.iter().enumerate() {
+        for (index, place) in places.iter().enumerate() {
             // On a circle each neighbour is looked for where there is one on that side.
             let [later, earlier] =
                 if is_circular { [index % size + size, index % size] } else { [index; 2] };
             ends[0].extend(
-                (!asks_as_much(&patches[later], later.wrapping_sub(1))).then_some(patch.from),
+                (!asks_as_much(&places[later], later.wrapping_sub(1))).then_some(place.from),
             );
-            ends[1].extend((!asks_as_much(&patches[earlier], earlier + 1)).then_some(patch.to));
+            ends[1].extend((!asks_as_much(&places[earlier], earlier + 1)).then_some(place.to));
         }
-        let heaviest = patches.iter().map(|patch| patch.weight).fold(1.0, f64::max);
+        let heaviest = places.iter().map(|place| place.weight).fold(1.0, f64::max);
         let (stretches, stations) =
-            patches.into_iter().partition(|patch| patch.to - patch.from > 4.0 * TIE);
+            places.into_iter().partition(|place| place.to - place.from > 4.0 * TIE);
         let landmarks = row.iter().flat_map(exact).collect();
         Self { stretches, stations, ends, landmarks, heaviest, is_circular }
     }

@@ -3,7 +3,7 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::descent::{Descent, Freedom, Scored};
+use super::descent::{Descent, Scored, Variation};
 use super::draft::Draft;
 use super::moves;
 use super::polish::polish;
@@ -25,7 +25,7 @@ pub(super) struct Lane {
     pending: Option<Scored>,
     steps_without_gain: u64,
     /// What the first rounds polish the start with.
-    openings: Vec<Freedom>,
+    openings: Vec<Variation>,
 }
 
 impl Lane {
@@ -35,15 +35,15 @@ impl Lane {
 
         Self {
             random,
-            explorer: index % 2 == 1 && start.routes.len() <= MAX_SCRAMBLED,
+            explorer: index % 2 == 1 && start.agents.len() <= MAX_SCRAMBLED,
             current: Scored { draft: start.clone(), excess: f64::INFINITY, idle },
             record: idle,
             ambition: [0.02, 0.1, 0.05, 0.2][index % 4],
             pending: None,
             steps_without_gain: 0,
             openings: match index {
-                0 => vec![Freedom::Shapes, Freedom::Phases],
-                1 => vec![Freedom::Shapes],
+                0 => vec![Variation::Shapes, Variation::Phases],
+                1 => vec![Variation::Shapes],
                 _ => Vec::new(),
             },
         }
@@ -64,14 +64,14 @@ impl Lane {
         steps: u64,
         brake: &Brake,
     ) -> Option<(Draft, f64)> {
-        if let Some(freedom) = self.openings.pop() {
+        if let Some(variation) = self.openings.pop() {
             let (draft, idle) =
-                polish(self.current.draft.clone(), freedom, self.record, 60, brake)?;
+                polish(self.current.draft.clone(), variation, self.record, 60, brake)?;
             self.current.draft = draft.clone();
             self.record = idle;
             return Some((draft, idle));
         }
-        if self.steps_without_gain > 60 + 12 * leader.routes.len() as u64 {
+        if self.steps_without_gain > 60 + 12 * leader.agents.len() as u64 {
             self.restart(leader, brake);
         }
         for _ in 0..steps {
@@ -81,11 +81,11 @@ impl Lane {
         }
         let pending = self.pending.take()?;
         let (draft, idle) =
-            polish(pending.draft, Freedom::Shapes, pending.idle.min(self.record), 14, brake)?;
+            polish(pending.draft, Variation::Shapes, pending.idle.min(self.record), 14, brake)?;
         if idle >= self.record * (1.0 - 1e-7) {
             return None;
         }
-        let (draft, idle) = polish(draft, Freedom::Shapes, idle, 30, brake)?;
+        let (draft, idle) = polish(draft, Variation::Shapes, idle, 30, brake)?;
         if idle < self.record * 0.999 {
             self.steps_without_gain = 0;
         }
@@ -122,7 +122,11 @@ impl Lane {
         }
         let descent = Descent {
             aim,
-            freedom: if self.random.random_bool(0.2) { Freedom::Phases } else { Freedom::Shapes },
+            variation: if self.random.random_bool(0.2) {
+                Variation::Phases
+            } else {
+                Variation::Shapes
+            },
             stride: [0.01, 0.025, 0.06, 0.15]
                 [self.random.random_range(0..if is_fresh { 2 } else { 4 })],
             iterations: 40,
@@ -130,7 +134,7 @@ impl Lane {
         let Some([mut settled, mut lowest]) = descent.run(draft, brake) else { return };
         if settled.excess < self.current.excess * 2.0 {
             let again =
-                Descent { stride: descent.stride / 3.0, freedom: Freedom::Shapes, ..descent };
+                Descent { stride: descent.stride / 3.0, variation: Variation::Shapes, ..descent };
             let Some([finer, lower]) = again.run(settled.draft, brake) else { return };
             settled = finer;
             if lower.idle < lowest.idle {

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 
-use super::descent::Freedom;
+use super::descent::Variation;
 use super::draft::{Draft, Site};
-use super::edges::Edge;
-use super::survey::{Cause, Gap, Survey};
+use super::edges::DraftEdge;
+use super::rough_coverage::{EventCause, RoughCoverage, RoughGap};
 use crate::schedule::{FenceKind, Spot};
 
 /// A number of the draft that may change.
@@ -15,20 +15,20 @@ use crate::schedule::{FenceKind, Spot};
 enum Unknown {
     Span,
     Drift,
-    /// A route and a knot. Where shapes are kept, knot 0 stands for all.
+    /// An agent and a knot. Where shapes are kept, knot 0 stands for all.
     Time(usize, usize),
     Position(usize, usize),
 }
 
 /// `value + Σ factor × change`.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Form {
+pub(super) struct LinearForm {
     pub(super) value: f64,
     factors: BTreeMap<Unknown, f64>,
 }
 
-impl Form {
-    /// The same for forms that agree but for rounding, in values of about `size`.
+impl LinearForm {
+    /// A key that is equal for forms that differ only by rounding, in values of about `size`.
     pub(super) fn fingerprint(&self, size: f64) -> impl Ord + use<> {
         let factors =
             self.factors.iter().map(|(&unknown, factor)| (unknown, (factor * 1e7).round() as i64));
@@ -41,71 +41,75 @@ impl Form {
 
 /// Says which numbers of a draft may change, and how others depend on them.
 #[derive(Clone, Copy)]
-pub(super) struct Model<'a> {
+pub(super) struct LinearModel<'a> {
     pub(super) draft: &'a Draft,
-    pub(super) freedom: Freedom,
+    pub(super) variation: Variation,
 }
 
-impl Model<'_> {
+impl LinearModel<'_> {
     fn knot_of(self, knot: usize) -> usize {
-        if self.freedom == Freedom::Shapes { knot } else { 0 }
+        if self.variation == Variation::Shapes { knot } else { 0 }
     }
 
     /// Adds the change of a site's time and position, times the two parts of `by`.
-    fn add_site(self, form: &mut Form, site: Site, by: Spot) {
-        let (draft, route) = (self.draft, &self.draft.routes[site.route]);
+    fn add_site(self, form: &mut LinearForm, site: Site, by: Spot) {
+        let (draft, agent) = (self.draft, &self.draft.agents[site.agent]);
         let mut add = |unknown, factor: f64, allowed: bool| {
             if allowed && factor != 0.0 {
                 *form.factors.entry(unknown).or_default() += factor;
             }
         };
-        let (knot, shapes) = (self.knot_of(site.knot), self.freedom == Freedom::Shapes);
-        add(Unknown::Time(site.route, knot), by.time, route.is_free());
+        let (knot, shapes) = (self.knot_of(site.knot), self.variation == Variation::Shapes);
+        add(Unknown::Time(site.agent, knot), by.time, agent.is_free());
         add(
-            Unknown::Position(site.route, knot),
+            Unknown::Position(site.agent, knot),
             by.position,
-            route.is_free() && (shapes || draft.turns()),
+            agent.is_free() && (shapes || draft.turns()),
         );
         let (periods, elastic) =
-            (f64::from(site.repeat) / f64::from(route.repeats), shapes && !draft.is_pinned());
+            (f64::from(site.repeat) / f64::from(agent.repeats), shapes && !draft.is_pinned());
         add(Unknown::Span, by.time * periods, elastic);
         add(Unknown::Drift, by.position * periods, elastic && draft.turns());
     }
 
     /// Adds the change of the time at which an edge passes a fixed position.
-    fn add_visit(self, form: &mut Form, edge: &Edge, position: f64, factor: f64) {
+    fn add_visit(self, form: &mut LinearForm, edge: &DraftEdge, position: f64, factor: f64) {
         let along = edge.share(position);
         for (site, part) in edge.sites.into_iter().flatten().zip([1.0 - along, along]) {
             self.add_site(form, site, Spot::new(factor * part, -factor * part * edge.pace));
         }
     }
 
-    /// The length of a gap at one side, whose position moves with whatever caused the stop.
-    pub(super) fn gap(self, survey: &Survey, gap: &Gap, side: usize) -> Form {
-        let (earlier, later, stop) =
-            (&survey.edges[gap.earlier], &survey.edges[gap.later], gap.stops[side]);
-        let mut form = Form { value: gap.lengths[side], ..Form::default() };
-        self.add_visit(&mut form, later, stop.position, gap.weight);
-        self.add_visit(&mut form, earlier, stop.position, -gap.weight);
+    /// The length of a gap at one side, whose position moves with whatever caused the event.
+    pub(super) fn gap(self, coverage: &RoughCoverage, gap: &RoughGap, side: usize) -> LinearForm {
+        let (earlier, later, event) =
+            (&coverage.edges[gap.earlier], &coverage.edges[gap.later], gap.events[side]);
+        let mut form = LinearForm { value: gap.lengths[side], ..LinearForm::default() };
+        self.add_visit(&mut form, later, event.position, gap.weight);
+        self.add_visit(&mut form, earlier, event.position, -gap.weight);
         let widening = (later.pace - earlier.pace) * gap.weight;
-        match stop.cause {
-            Cause::Border | Cause::Station => {}
-            Cause::Start(site) | Cause::End(site) => {
+        match event.cause {
+            EventCause::Border | EventCause::Station => {}
+            EventCause::Start(site) | EventCause::End(site) => {
                 self.add_site(&mut form, site, Spot::new(0.0, widening));
             }
-            Cause::Crossing(one, other) => {
-                let (one, other) = (&survey.edges[one], &survey.edges[other]);
+            EventCause::Crossing(one, other) => {
+                let (one, other) = (&coverage.edges[one], &coverage.edges[other]);
                 let factor = widening / (other.pace - one.pace);
-                self.add_visit(&mut form, one, stop.position, factor);
-                self.add_visit(&mut form, other, stop.position, -factor);
+                self.add_visit(&mut form, one, event.position, factor);
+                self.add_visit(&mut form, other, event.position, -factor);
             }
         }
         form
     }
 
     /// A weighted sum of sites' times and positions, plus a constant.
-    pub(super) fn sum(self, terms: impl IntoIterator<Item = (Site, Spot)>, constant: f64) -> Form {
-        let mut form = Form { value: constant, ..Form::default() };
+    pub(super) fn sum(
+        self,
+        terms: impl IntoIterator<Item = (Site, Spot)>,
+        constant: f64,
+    ) -> LinearForm {
+        let mut form = LinearForm { value: constant, ..LinearForm::default() };
         for (site, by) in terms {
             let place = self.draft.place(site);
             form.value += place.time * by.time + place.position * by.position;
@@ -115,12 +119,12 @@ impl Model<'_> {
     }
 
     /// A form taken at another draft of the same structure, as a function of changes to this one.
-    pub(super) fn rebased(self, mut form: Form, taken_at: &Draft) -> Form {
+    pub(super) fn rebased(self, mut form: LinearForm, taken_at: &Draft) -> LinearForm {
         let of = |draft: &Draft, unknown| match unknown {
             Unknown::Span => draft.span,
             Unknown::Drift => draft.drift,
-            Unknown::Time(route, knot) => draft.routes[route].knots[knot].time,
-            Unknown::Position(route, knot) => draft.routes[route].knots[knot].position,
+            Unknown::Time(agent, knot) => draft.agents[agent].knots[knot].time,
+            Unknown::Position(agent, knot) => draft.agents[agent].knots[knot].position,
         };
         form.value += form
             .factors
@@ -131,19 +135,19 @@ impl Model<'_> {
     }
 
     /// The rules, each as a form in units of time that must not be positive.
-    fn rules(self) -> Vec<Form> {
+    fn rules(self) -> Vec<LinearForm> {
         let (draft, mut rules) = (self.draft, Vec::new());
-        for (index, route) in draft
-            .routes
+        for (index, agent) in draft
+            .agents
             .iter()
             .enumerate()
-            .filter(|(_, route)| route.is_free() && self.freedom == Freedom::Shapes)
+            .filter(|(_, agent)| agent.is_free() && self.variation == Variation::Shapes)
         {
             let (site, pace) =
-                (|knot| Site { route: index, knot, repeat: 0, lap: 0, side: 0 }, 1.0 / route.speed);
+                (|knot| Site { agent: index, knot, repeat: 0, lap: 0, side: 0 }, 1.0 / agent.speed);
             let backwards =
                 Spot::new(if draft.kind == FenceKind::OneWayCircle { 0.0 } else { -1.0 }, -pace);
-            for from in (0..draft.legs(route).count()).map(site) {
+            for from in (0..draft.legs(agent).count()).map(site) {
                 for by in [Spot::new(-1.0, pace), backwards] {
                     rules.push(self.sum(
                         [(draft.next(from), by), (from, Spot::default().plus(by, -1.0))],
@@ -151,7 +155,7 @@ impl Model<'_> {
                     ));
                 }
             }
-            for knot in (0..route.knots.len()).map(site).filter(|_| !draft.is_circular()) {
+            for knot in (0..agent.knots.len()).map(site).filter(|_| !draft.is_circular()) {
                 rules.extend([
                     self.sum([(knot, Spot::new(0.0, -pace))], 0.0),
                     self.sum([(knot, Spot::new(0.0, pace))], -pace),
@@ -165,15 +169,15 @@ impl Model<'_> {
     fn scale(self, unknown: Unknown) -> f64 {
         match unknown {
             Unknown::Span | Unknown::Time(..) => 1.0,
-            Unknown::Position(route, _) => self.draft.routes[route].speed,
+            Unknown::Position(agent, _) => self.draft.agents[agent].speed,
             Unknown::Drift => {
-                self.draft.routes.iter().map(|route| route.speed).fold(0.0, f64::max) / 2.0
+                self.draft.agents.iter().map(|agent| agent.speed).fold(0.0, f64::max) / 2.0
             }
         }
     }
 
     /// The most that a form can change for each unit of the trust radius.
-    pub(super) fn sensitivity(self, form: &Form) -> f64 {
+    pub(super) fn sensitivity(self, form: &LinearForm) -> f64 {
         form.factors.iter().map(|(&unknown, factor)| factor.abs() * self.scale(unknown)).sum()
     }
 
@@ -181,8 +185,8 @@ impl Model<'_> {
     /// hold and no form of `conditions` is positive; and that length. `level` is about that length.
     pub(super) fn best_change(
         self,
-        gaps: &[Form],
-        conditions: &[Form],
+        gaps: &[LinearForm],
+        conditions: &[LinearForm],
         level: f64,
         radius: f64,
     ) -> Option<(Draft, f64)> {
@@ -225,8 +229,8 @@ impl Model<'_> {
         let mut draft = self.draft.clone();
         draft.span = (draft.span + change(Unknown::Span)).max(draft.span / 2.0);
         draft.drift += change(Unknown::Drift);
-        for (index, route) in draft.routes.iter_mut().enumerate() {
-            for (knot, at) in route.knots.iter_mut().enumerate() {
+        for (index, agent) in draft.agents.iter_mut().enumerate() {
+            for (knot, at) in agent.knots.iter_mut().enumerate() {
                 let knot = self.knot_of(knot);
                 *at = at.plus(
                     Spot::new(
@@ -237,7 +241,7 @@ impl Model<'_> {
                 );
             }
         }
-        for index in (0..draft.routes.len()).filter(|&index| self.draft.routes[index].is_free()) {
+        for index in (0..draft.agents.len()).filter(|&index| self.draft.agents[index].is_free()) {
             draft.project(index, |_| [1.0; 2]);
         }
         Some((draft, level + solution.var_value(longest) * radius))

@@ -21,13 +21,13 @@ mod mover;
 mod moves;
 mod overlap;
 mod polish;
+mod rough_coverage;
 mod rounding;
 mod scout;
 mod search;
 mod sifting;
 mod snap;
 mod status;
-mod survey;
 #[cfg(test)]
 mod tests;
 
@@ -47,7 +47,7 @@ pub(crate) struct Options {
     pub(crate) time: Option<Duration>,
     /// How long it may go on once its time is up or it is stopped: [`GRACE`](crate::budget::GRACE), less what the caller needs.
     pub(crate) grace: Duration,
-    /// With this and no time limit, the result depends only on the input and the seed.
+    /// A budget in steps. With it and no time limit, the result depends only on the input and the seed.
     pub(crate) steps: Option<u64>,
     pub(crate) seed: u64,
     /// The indices of agents whose paths must stay as they are.

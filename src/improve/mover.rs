@@ -24,7 +24,7 @@ pub(super) struct Mover<'a> {
     pub(super) index: usize,
     pub(super) agent: &'a Agent,
     pub(super) bends: Bends,
-    /// Of each bend, and of the end of a repeat.
+    /// The time of each bend, and of the end of a repeat.
     times: Vec<f64>,
     positions: Vec<f64>,
 }
@@ -52,7 +52,7 @@ impl Placed {
         Self { positions, travel: totals }
     }
 
-    /// The least time for all of it.
+    /// The least time that the whole path takes.
     pub(super) fn need(&self) -> &Number {
         &self.travel[self.travel.len() - 1]
     }
@@ -84,7 +84,7 @@ impl<'a> Mover<'a> {
         (self.positions[leg + 1] - self.positions[leg]) / (self.times[leg + 1] - self.times[leg])
     }
 
-    /// Whether it is, as far as a grid with such cells can tell.
+    /// Whether a leg is at top speed, as far as a grid with such cells can tell.
     fn is_at_top_speed(&self, leg: usize, cell: &Number) -> bool {
         let reach = self.agent.speed().to_f64() * (self.times[leg + 1] - self.times[leg]);
         let spare = reach - (self.positions[leg + 1] - self.positions[leg]).abs();
@@ -104,7 +104,7 @@ impl<'a> Mover<'a> {
         before.filter(|_| before != after).unwrap_or(0.0)
     }
 
-    /// Those of its bends, rounded.
+    /// The positions of its bends, rounded to the grid.
     pub(super) fn positions(
         &self,
         fence: &Fence,

@@ -7,11 +7,11 @@
 use std::collections::BTreeSet;
 
 use super::draft::Site;
-use super::linear::{Form, Model};
-use super::survey::{Cause, Gap, SEAM, Survey, TIE};
+use super::linear::{LinearForm, LinearModel};
+use super::rough_coverage::{EventCause, RoughCoverage, RoughGap, SEAM, TIE};
 use crate::schedule::Spot;
 
-/// Of the ends, of the starts and of the stations' gaps, so many are looked at: pairs cost the square.
+/// How many ends, starts and gaps at stations are looked at. Pairing them costs the square of this.
 const MAX_LIMITS: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,7 +30,7 @@ pub(super) struct Overlap {
 
 impl Overlap {
     /// The width of the sliver between them.
-    pub(super) fn shortfall(self, model: Model<'_>) -> Form {
+    pub(super) fn shortfall(self, model: LinearModel<'_>) -> LinearForm {
         let (mut terms, mut constant) = (Vec::new(), 0.0);
         for (limit, sign) in [(self.start, 1.0), (self.end, -1.0)] {
             match limit {
@@ -41,27 +41,27 @@ impl Overlap {
         model.sum(terms, constant)
     }
 
-    /// The slivers of a surveyed draft that hold gaps above `level`, and are narrower than `width`
+    /// The slivers of a swept draft that hold gaps above `level`, and are narrower than `width`
     /// in the model's draft.
     pub(super) fn wanted(
-        survey: &Survey,
-        surveyed: Model<'_>,
+        coverage: &RoughCoverage,
+        measured: LinearModel<'_>,
         level: f64,
-        model: Model<'_>,
+        model: LinearModel<'_>,
         width: f64,
     ) -> Vec<Self> {
         let (mut ends, mut starts, mut stations) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
-        for (gap, side) in survey.sides().filter(|&(gap, side)| gap.lengths[side] > level) {
-            let position = gap.stops[side].position;
+        for (gap, side) in coverage.sides().filter(|&(gap, side)| gap.lengths[side] > level) {
+            let position = gap.events[side].position;
             let is_real = if model.draft.ground.is_some() {
                 position != SEAM && position != SEAM + 1.0
             } else {
                 !model.draft.is_circular() && position == side as f64
             };
-            let limit = match (gap.stops[side].cause, side) {
-                (Cause::End(site), 0) | (Cause::Start(site), 1) => Limit::Site(site),
-                (Cause::Border, _) if is_real => Limit::Fixed(position.to_bits()),
-                (Cause::Station, 0) => {
+            let limit = match (gap.events[side].cause, side) {
+                (EventCause::End(site), 0) | (EventCause::Start(site), 1) => Limit::Site(site),
+                (EventCause::Border, _) if is_real => Limit::Fixed(position.to_bits()),
+                (EventCause::Station, 0) => {
                     stations.push(gap);
                     continue;
                 }
@@ -76,27 +76,27 @@ impl Overlap {
             let (Limit::Site(end), Limit::Site(start)) = (pair.end, pair.start) else {
                 return true;
             };
-            let apart = surveyed.draft.place(end).time - surveyed.draft.place(start).time;
-            apart.abs() < 2.0 * level.max(survey.idle)
+            let apart = measured.draft.place(end).time - measured.draft.place(start).time;
+            apart.abs() < 2.0 * level.max(coverage.idle)
         };
         let misses =
-            stations.into_iter().take(MAX_LIMITS).flat_map(|gap| Self::near_misses(survey, gap));
+            stations.into_iter().take(MAX_LIMITS).flat_map(|gap| Self::near_misses(coverage, gap));
         (pairs.filter(is_near).chain(misses))
             .filter(|pair| {
-                pair.shortfall(model).value < width && pair.shortfall(surveyed).value > TIE
+                pair.shortfall(model).value < width && pair.shortfall(measured).value > TIE
             })
             .collect()
     }
 
     /// During a station's gap, each knot that is off it, as the condition that it gets there.
-    fn near_misses(survey: &Survey, gap: &Gap) -> Vec<Self> {
-        let (station, margin) = (gap.stops[0].position, gap.lengths[0] / gap.weight * 1e-3);
+    fn near_misses(coverage: &RoughCoverage, gap: &RoughGap) -> Vec<Self> {
+        let (station, margin) = (gap.events[0].position, gap.lengths[0] / gap.weight * 1e-3);
         let times = gap.starts[0] - margin..gap.starts[0] + gap.lengths[0] / gap.weight + margin;
-        let ends = survey
+        let ends = coverage
             .edges
             .iter()
             .flat_map(|edge| edge.sites.into_iter().flatten().zip([edge.left, edge.right]));
-        let walls = (survey.walls.iter())
+        let walls = (coverage.walls.iter())
             .filter(|wall| wall.times.start < times.end && times.start < wall.times.end)
             .map(|wall| (wall.site, wall.position));
         let during =

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::descent::Freedom;
+use super::descent::Variation;
 use super::draft::Draft;
-use super::linear::{Form, Model};
+use super::linear::{LinearForm, LinearModel};
 use super::overlap::Overlap;
-use super::survey::{Gap, Survey, TIE};
+use super::rough_coverage::{RoughCoverage, RoughGap, TIE};
 use crate::budget::Brake;
 
 /// Keeps one linear program to a small fraction of a second.
@@ -16,79 +16,79 @@ const MAX_KNOTS: usize = 400;
 /// The polished draft and its idle time. `guess` is about what that is, slivers aside.
 pub(super) fn polish(
     draft: Draft,
-    freedom: Freedom,
+    variation: Variation,
     guess: f64,
     iterations: u32,
     brake: &Brake,
 ) -> Option<(Draft, f64)> {
-    let knots: usize = draft.routes.iter().map(|route| route.knots.len()).sum();
-    let freedom = if knots > MAX_KNOTS { Freedom::Phases } else { freedom };
-    let survey = Survey::complete(&draft, guess, 0.5, brake)?;
+    let knots: usize = draft.agents.iter().map(|agent| agent.knots.len()).sum();
+    let variation = if knots > MAX_KNOTS { Variation::Phases } else { variation };
+    let coverage = RoughCoverage::complete(&draft, guess, 0.5, brake)?;
     let mut polisher = Polisher {
-        radius: draft.plain_time(survey.idle.min(guess)) * 0.03,
+        radius: draft.plain_time(coverage.idle.min(guess)) * 0.03,
         draft,
-        survey,
-        freedom,
+        coverage,
+        variation,
         overlaps: BTreeSet::new(),
         brake,
     };
-    if freedom == Freedom::Shapes && polisher.survey.idle > 1.1 * guess {
+    if variation == Variation::Shapes && polisher.coverage.idle > 1.1 * guess {
         polisher.weld(1.1 * guess);
     }
     let mut learnt = Vec::new();
     for _ in 0..iterations {
         if brake.is_overdue()
-            || polisher.radius <= polisher.survey.idle * 1e-7 / polisher.draft.heaviest()
-            || polisher.survey.idle <= 0.0
+            || polisher.radius <= polisher.coverage.idle * 1e-7 / polisher.draft.heaviest()
+            || polisher.coverage.idle <= 0.0
             || !polisher.step(&mut learnt)
         {
             break;
         }
     }
-    Some((polisher.draft, polisher.survey.idle))
+    Some((polisher.draft, polisher.coverage.idle))
 }
 
 struct Polisher<'a> {
     draft: Draft,
-    survey: Survey,
-    freedom: Freedom,
+    coverage: RoughCoverage,
+    variation: Variation,
     radius: f64,
     overlaps: BTreeSet<Overlap>,
     brake: &'a Brake,
 }
 
 impl Polisher<'_> {
-    fn model(&self) -> Model<'_> {
-        Model { draft: &self.draft, freedom: self.freedom }
+    fn model(&self) -> LinearModel<'_> {
+        LinearModel { draft: &self.draft, variation: self.variation }
     }
 
-    /// The longest gaps of a survey that could become the worst within the radius.
+    /// The longest gaps of a coverage that could become the worst within the radius.
     fn threats(
         &self,
-        model: Model<'_>,
-        survey: &Survey,
+        model: LinearModel<'_>,
+        coverage: &RoughCoverage,
         level: f64,
-        wanted: impl Fn(&Gap, usize) -> bool,
-    ) -> Vec<Form> {
+        wanted: impl Fn(&RoughGap, usize) -> bool,
+    ) -> Vec<LinearForm> {
         // Each side has a copy in every period, and one is enough.
-        let is_first_copy = |gap: &Gap, side: usize| {
+        let is_first_copy = |gap: &RoughGap, side: usize| {
             gap.starts[side] >= -1e-9 || gap.lengths[side] / gap.weight > model.draft.span
         };
-        let mut sides: Vec<(&Gap, usize)> = survey
+        let mut sides: Vec<(&RoughGap, usize)> = coverage
             .sides()
             .filter(|&(gap, side)| wanted(gap, side) && is_first_copy(gap, side))
             .collect();
         sides.sort_by(|one, other| other.0.lengths[other.1].total_cmp(&one.0.lengths[one.1]));
         let forms =
-            sides.into_iter().take(4 * MAX_GAPS).map(|(gap, side)| model.gap(survey, gap, side));
+            sides.into_iter().take(4 * MAX_GAPS).map(|(gap, side)| model.gap(coverage, gap, side));
         let mut seen = BTreeSet::new();
         let threats =
             forms.filter(|form| form.value + (model.sensitivity(form) + 1.0) * self.radius > level);
         threats.filter(|form| seen.insert(form.fingerprint(level))).take(MAX_GAPS).collect()
     }
 
-    fn solve(&self, gaps: &[Form], level: f64) -> Option<(Draft, f64)> {
-        let conditions: Vec<Form> =
+    fn solve(&self, gaps: &[LinearForm], level: f64) -> Option<(Draft, f64)> {
+        let conditions: Vec<LinearForm> =
             self.overlaps.iter().map(|overlap| overlap.shortfall(self.model())).collect();
         self.model()
             .best_change(gaps, &conditions, level, self.radius)
@@ -98,19 +98,19 @@ impl Polisher<'_> {
     /// Tries to close the narrow slivers that hold the gaps above some level.
     fn weld(&mut self, level: f64) {
         let (model, fastest) =
-            (self.model(), self.draft.routes.iter().map(|route| route.speed).fold(0.0, f64::max));
-        let gaps =
-            self.threats(model, &self.survey, level / 1.1, |gap, side| gap.lengths[side] <= level);
+            (self.model(), self.draft.agents.iter().map(|agent| agent.speed).fold(0.0, f64::max));
+        let gaps = self
+            .threats(model, &self.coverage, level / 1.1, |gap, side| gap.lengths[side] <= level);
         self.overlaps =
-            Overlap::wanted(&self.survey, model, level, model, self.radius * fastest / 2.0)
+            Overlap::wanted(&self.coverage, model, level, model, self.radius * fastest / 2.0)
                 .into_iter()
                 .collect();
         let welded = (!self.overlaps.is_empty()).then(|| self.solve(&gaps, level)).flatten();
-        match welded
-            .and_then(|(draft, _)| Some((Survey::complete(&draft, level, 0.5, self.brake)?, draft)))
-        {
-            Some((survey, draft)) if survey.idle < self.survey.idle => {
-                (self.survey, self.draft) = (survey, draft);
+        match welded.and_then(|(draft, _)| {
+            Some((RoughCoverage::complete(&draft, level, 0.5, self.brake)?, draft))
+        }) {
+            Some((coverage, draft)) if coverage.idle < self.coverage.idle => {
+                (self.coverage, self.draft) = (coverage, draft);
             }
             _ => self.overlaps.clear(),
         }
@@ -118,9 +118,9 @@ impl Polisher<'_> {
 
     /// Solves one program; false if no gain is in sight. `learnt` holds the gaps that spoiled
     /// earlier tries from the same draft.
-    fn step(&mut self, learnt: &mut Vec<Form>) -> bool {
-        let (model, idle) = (self.model(), self.survey.idle);
-        let mut gaps = self.threats(model, &self.survey, idle, |_, _| true);
+    fn step(&mut self, learnt: &mut Vec<LinearForm>) -> bool {
+        let (model, idle) = (self.model(), self.coverage.idle);
+        let mut gaps = self.threats(model, &self.coverage, idle, |_, _| true);
         gaps.extend(learnt.iter().cloned());
         let solved = self.solve(&gaps, idle);
         let Some((trial, promised)) =
@@ -130,25 +130,25 @@ impl Polisher<'_> {
             self.radius /= 4.0;
             return !std::mem::take(learnt).is_empty();
         };
-        let Some(survey) = Survey::of(&trial, idle * 0.5, idle * 1.25, self.brake) else {
+        let Some(coverage) = RoughCoverage::of(&trial, idle * 0.5, idle * 1.25, self.brake) else {
             return false;
         };
-        let kept = (idle - survey.idle) / (idle - promised);
+        let kept = (idle - coverage.idle) / (idle - promised);
         if kept > 0.05 {
             self.radius = (self.radius * if kept > 0.6 { 2.0 } else { 0.7 })
                 .min(self.draft.plain_time(idle) * 0.2);
-            (self.draft, self.survey) = (trial, survey);
+            (self.draft, self.coverage) = (trial, coverage);
             learnt.clear();
             return true;
         }
-        let tried = Model { draft: &trial, ..model };
-        let mut slivers = Overlap::wanted(&survey, tried, idle, model, 3.0 * TIE);
+        let tried = LinearModel { draft: &trial, ..model };
+        let mut slivers = Overlap::wanted(&coverage, tried, idle, model, 3.0 * TIE);
         slivers.retain(|sliver| !self.overlaps.contains(sliver));
         if !slivers.is_empty() {
             self.overlaps.extend(slivers);
-        } else if learnt.is_empty() && survey.idle < idle * 1.2 {
+        } else if learnt.is_empty() && coverage.idle < idle * 1.2 {
             let spoilers =
-                self.threats(tried, &survey, promised, |gap, side| gap.lengths[side] > promised);
+                self.threats(tried, &coverage, promised, |gap, side| gap.lengths[side] > promised);
             learnt.extend(
                 spoilers.into_iter().take(MAX_GAPS / 4).map(|form| model.rebased(form, &trial)),
             );

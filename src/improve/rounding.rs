@@ -2,7 +2,7 @@
 
 use super::Proven;
 use super::docking::TOUCHING;
-use super::draft::{Draft, Route};
+use super::draft::{Draft, DraftAgent};
 use super::finalists::Finalists;
 use super::finishing::Finisher;
 use super::snap::{Landmarks, Snap, on_fence};
@@ -22,20 +22,20 @@ pub(super) fn round(
     yardsticks: &Yardsticks,
     brake: &Brake,
 ) -> Option<Proven> {
-    // Where even the floor outlasts the span, a survey would be slow and change nothing here.
+    // Where even the floor outlasts the span, a sweep would be slow and change nothing here.
     let idle = if draft.floor >= draft.span * draft.heaviest() {
         draft.floor
     } else {
         draft.idle(brake)?
     };
     let gaps_in_a_span = (draft.span * draft.heaviest() / idle).round().clamp(1.0, 1e6) as i64;
-    // A long schedule is nobody's reading, and each try costs a whole analysis.
+    // Nobody reads a long schedule's numbers, and each rounding that is tried costs a whole analysis.
     let is_long =
-        draft.routes.iter().map(|route| route.knots.len() * route.repeats as usize).sum::<usize>()
+        draft.agents.iter().map(|agent| agent.knots.len() * agent.repeats as usize).sum::<usize>()
             > 2000;
     let snaps = if is_long { &Snap::ALL[Snap::ALL.len() - 2..] } else { &Snap::ALL };
     let locked: &Vec<usize> =
-        &(0..draft.routes.len()).filter(|&agent| draft.routes[agent].locked).collect();
+        &(0..draft.agents.len()).filter(|&index| draft.agents[index].locked).collect();
     let landmarks = landmarks(draft, start, locked);
     let rounded = snaps.iter().copied().take_while(|_| !brake.is_halted()).filter_map(|snap| {
         Rounding { draft, start, snap, gaps_in_a_span, landmarks: landmarks.clone() }.schedule()
@@ -67,10 +67,10 @@ struct Rounding<'a> {
     landmarks: Landmarks,
 }
 
-/// A route in fractions: times in spans, positions in fences. A periodic one has its end too.
+/// An agent in fractions: times in spans, positions in fences. A periodic one has its end too.
 struct Exact {
-    agent: usize,
-    /// In fences for each of the draft's units of time.
+    index: usize,
+    /// Its top speed, in fences for each of the draft's units of time.
     speed: Number,
     points: Vec<Point>,
 }
@@ -89,9 +89,9 @@ impl Exact {
 }
 
 /// Whether it stays in one place, and that place matters.
-fn holds_a_post(draft: &Draft, route: &Route) -> bool {
+fn holds_a_post(draft: &Draft, agent: &DraftAgent) -> bool {
     let is_wait = |(from, to): (Spot, Spot)| (to.position - from.position).abs() <= TOUCHING;
-    draft.is_anchored && !route.knots.is_empty() && draft.legs(route).all(is_wait)
+    draft.is_anchored && !agent.knots.is_empty() && draft.legs(agent).all(is_wait)
 }
 
 impl Rounding<'_> {
@@ -104,27 +104,27 @@ impl Rounding<'_> {
             self.snap.of(draft.drift, 1)?
         };
         let moving = || {
-            draft.routes.iter().enumerate().filter(|(_, route)| {
-                !route.locked && !route.knots.is_empty() && !holds_a_post(draft, route)
+            draft.agents.iter().enumerate().filter(|(_, agent)| {
+                !agent.locked && !agent.knots.is_empty() && !holds_a_post(draft, agent)
             })
         };
         // Only differences matter, so the first breakpoint is made the origin where that is allowed.
         let first = moving()
             .next()
-            .map(|(_, route)| route.knots[0])
+            .map(|(_, agent)| agent.knots[0])
             .filter(|_| !draft.is_pinned())
             .unwrap_or_default();
         let origin = Spot::new(first.time, if draft.turns() { first.position } else { 0.0 });
-        let routes: Vec<Exact> = moving()
-            .map(|(agent, route)| self.exact(agent, route, origin, &drift))
+        let agents: Vec<Exact> = moving()
+            .map(|(index, agent)| self.exact(index, agent, origin, &drift))
             .collect::<Option<_>>()?;
 
         let span = if draft.is_pinned() {
             Number::ONE
         } else {
-            let needed = routes
+            let needed = agents
                 .iter()
-                .map(|route| route.needs().sum::<Number>() / route.duration())
+                .map(|agent| agent.needs().sum::<Number>() / agent.duration())
                 .max()
                 .unwrap_or_default();
             let scale = Number::simplest_near(draft.span, draft.span * 0.2)?;
@@ -132,64 +132,70 @@ impl Rounding<'_> {
             // Where some agent has next to no time to spare, the period is what it needs.
             if needed.to_f64() > draft.span * (1.0 - 1e-6) { needed } else { wanted.max(needed) }
         };
-        for mut route in routes {
-            for point in &mut route.points {
+        for mut agent in agents {
+            for point in &mut agent.points {
                 point.time = &point.time * &span;
             }
-            let points = self.within_speed(&mut route)?;
+            let points = self.within_speed(&mut agent)?;
             let path =
                 Path::new(points.iter().map(|point| {
                     Point::new(&point.time * &draft.time_unit, &point.position * length)
                 }))
                 .ok()?;
-            schedule.agent_mut(route.agent).path = path.shifted(&schedule.homing(&path));
+            schedule.agent_mut(agent.index).path = path.shifted(&schedule.homing(&path));
         }
         Some(schedule)
     }
 
-    fn sight(&self, agent: usize) -> Number {
-        self.start.agents[agent].sight() / self.start.fence.length()
+    fn sight(&self, index: usize) -> Number {
+        self.start.agents[index].sight() / self.start.fence.length()
     }
 
     /// The start with the free agents that stand in their places. What they see becomes landmarks.
     fn with_those_who_stand(&mut self) -> Option<Schedule> {
         let (draft, fence, mut schedule) = (self.draft, &self.start.fence, self.start.clone());
-        let mut standing: Vec<(usize, Option<f64>)> = (draft.routes.iter().enumerate())
-            .filter(|(_, route)| {
-                !route.locked && (route.knots.is_empty() || holds_a_post(draft, route))
+        let mut standing: Vec<(usize, Option<f64>)> = (draft.agents.iter().enumerate())
+            .filter(|(_, agent)| {
+                !agent.locked && (agent.knots.is_empty() || holds_a_post(draft, agent))
             })
-            .map(|(agent, route)| (agent, route.knots.first().map(|knot| knot.position)))
+            .map(|(index, agent)| (index, agent.knots.first().map(|knot| knot.position)))
             .collect();
         standing.sort_by(|one, other| one.1.unwrap_or(0.0).total_cmp(&other.1.unwrap_or(0.0)));
-        for (agent, post) in standing {
-            let mut position = self.start.agents[agent].path.first().position.clone();
+        for (index, post) in standing {
+            let mut position = self.start.agents[index].path.first().position.clone();
             if let Some(post) = post {
-                let sight = self.sight(agent);
+                let sight = self.sight(index);
                 position = self.landmarks.settle(self.snap, post, &sight)? * fence.length();
             }
-            schedule.agent_mut(agent).path =
+            schedule.agent_mut(index).path =
                 Path::standing(Point::new(0, on_fence(fence, &position)));
         }
         Some(schedule)
     }
 
-    fn exact(&self, agent: usize, route: &Route, origin: Spot, drift: &Number) -> Option<Exact> {
+    fn exact(
+        &self,
+        index: usize,
+        agent: &DraftAgent,
+        origin: Spot,
+        drift: &Number,
+    ) -> Option<Exact> {
         let draft = self.draft;
-        let sight = self.sight(agent);
+        let sight = self.sight(index);
         let point = |(index, knot): (usize, &Spot)| {
             let knot = knot.plus(origin, -1.0);
-            let way = if route.sight > 0.0 { draft.turn(route, index) } else { 0.0 };
+            let way = if agent.sight > 0.0 { draft.turn(agent, index) } else { 0.0 };
             Some(Point::new(
                 self.snap.of(knot.time / draft.span, self.gaps_in_a_span)?,
                 self.landmarks.snap(self.snap, knot.position, way, &sight)?,
             ))
         };
-        let on_line = self.line_start(route, origin);
-        let knots = on_line.as_ref().map_or(&route.knots[..], std::slice::from_ref);
+        let on_line = self.line_start(agent, origin);
+        let knots = on_line.as_ref().map_or(&agent.knots[..], std::slice::from_ref);
         let mut points: Vec<Point> = knots.iter().enumerate().map(point).collect::<Option<_>>()?;
         if draft.periodic {
-            let cycle = Shift { time: Number::ONE, position: drift + i64::from(route.laps) };
-            points.push(&points[0] + &cycle.times(&Number::ratio(1, route.repeats.into())));
+            let cycle = Shift { time: Number::ONE, position: drift + i64::from(agent.laps) };
+            points.push(&points[0] + &cycle.times(&Number::ratio(1, agent.repeats.into())));
         }
         if draft.kind == FenceKind::OneWayCircle {
             let (mut reached, end) =
@@ -199,14 +205,14 @@ impl Rounding<'_> {
                 point.position = reached.clone();
             }
         }
-        let speed = self.start.agents[agent].speed() * &draft.time_unit / self.start.fence.length();
-        Some(Exact { agent, speed, points })
+        let speed = self.start.agents[index].speed() * &draft.time_unit / self.start.fence.length();
+        Some(Exact { index, speed, points })
     }
 
-    /// Where a straight route passes the origin's position. Its own knots could be anywhere along
+    /// Where a straight agent passes the origin's position. Its own knots could be anywhere along
     /// it, and rounding their times and positions separately would move the line.
-    fn line_start(&self, route: &Route, origin: Spot) -> Option<Spot> {
-        let (first, cycle) = (route.knots[0], self.draft.cycle(route));
+    fn line_start(&self, agent: &DraftAgent, origin: Spot) -> Option<Spot> {
+        let (first, cycle) = (agent.knots[0], self.draft.cycle(agent));
         let is_on_line = |knot: &Spot| {
             (first.plus(cycle, (knot.time - first.time) / cycle.time).position - knot.position)
                 .abs()
@@ -214,30 +220,30 @@ impl Rounding<'_> {
         };
         let is_line = self.draft.periodic
             && cycle.position.abs() > 1e-3
-            && route.knots.iter().all(is_on_line);
+            && agent.knots.iter().all(is_on_line);
         is_line.then(|| first.plus(cycle, (origin.position - first.position) / cycle.position))
     }
 
     /// Moves times, and if need be positions, until no leg is too fast; then drops what is idle.
-    fn within_speed(&self, route: &mut Exact) -> Option<Vec<Point>> {
-        let (first, last) = (route.points[0].clone(), route.points[route.points.len() - 1].clone());
+    fn within_speed(&self, agent: &mut Exact) -> Option<Vec<Point>> {
+        let (first, last) = (agent.points[0].clone(), agent.points[agent.points.len() - 1].clone());
         let (needed, least) = (
-            route.needs().sum::<Number>(),
-            (&last.position - &first.position).abs() / &route.speed,
+            agent.needs().sum::<Number>(),
+            (&last.position - &first.position).abs() / &agent.speed,
         );
-        if self.draft.periodic && needed > route.duration() {
+        if self.draft.periodic && needed > agent.duration() {
             // Distance is convex, so a path drawn this far towards a straight one fits in time.
-            let spare = Some(route.duration() - &least).filter(|spare| !spare.is_negative())?;
+            let spare = Some(agent.duration() - &least).filter(|spare| !spare.is_negative())?;
             let (kept, velocity) =
-                (spare / (needed - least), (&last.position - &first.position) / route.duration());
-            for point in &mut route.points {
+                (spare / (needed - least), (&last.position - &first.position) / agent.duration());
+            for point in &mut agent.points {
                 let straight = &first.position
                     + &velocity * ((&point.time).clamp(&first.time, &last.time) - &first.time);
                 point.position = &straight + (&point.position - &straight) * &kept;
             }
         }
-        let needs: Vec<Number> = route.needs().collect();
-        let points = &mut route.points;
+        let needs: Vec<Number> = agent.needs().collect();
+        let points = &mut agent.points;
         for (leg, need) in needs.iter().enumerate() {
             points[leg + 1].time = (&points[leg].time + need).max(points[leg + 1].time.clone());
         }

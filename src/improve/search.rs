@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::draft::{Draft, Route};
+use super::draft::{Draft, DraftAgent};
 use super::finalists::Finalists;
 use super::finishing::Finisher;
 use super::lane::Lane;
@@ -107,7 +107,7 @@ impl<'a> Search<'a> {
         self.status.grade().optimal
             || self.brake.is_overdue()
             || self.options.steps.is_some_and(|steps| self.status.steps >= steps)
-            || !self.leader.routes.iter().any(Route::is_free)
+            || !self.leader.agents.iter().any(DraftAgent::is_free)
     }
 
     /// Keeps a schedule if it is the lowest yet.

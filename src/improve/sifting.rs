@@ -2,62 +2,65 @@
 //!
 //! No edge passes through a gap, so what is seen within it changes only at a wall.
 
-use super::draft::{Draft, Route};
+use super::draft::{Draft, DraftAgent};
 use super::edges::Passage;
-use super::ground::{Ground, Patch};
-use super::survey::{Cause, Gap, MAX_GAPS, Stop, Survey, TIE};
+use super::ground::{Ground, RoughPlace};
+use super::rough_coverage::{Event, EventCause, MAX_GAPS, RoughCoverage, RoughGap, TIE};
 use crate::budget::Brake;
 use crate::schedule::Spot;
 
-/// Above the rounding of a time in a draft, and below any gap that matters.
+/// A duration that counts as none: above the rounding of a time in a draft, and below any gap that
+/// matters.
 const INSTANT: f64 = 1e-12;
 
-pub(super) struct Sieve<'a> {
+pub(super) struct WatchFilter<'a> {
     draft: &'a Draft,
     ground: &'a Ground,
-    /// The routes with sight.
-    seers: Vec<&'a Route>,
+    /// The agents with sight.
+    seers: Vec<&'a DraftAgent>,
     /// The length that a gap is given if nobody ever comes.
     endless: f64,
 }
 
-impl<'a> Sieve<'a> {
+impl<'a> WatchFilter<'a> {
     /// `None` for the ideal problem, in which every gap counts as it is.
     pub(super) fn of(draft: &'a Draft, reach: f64) -> Option<Self> {
         let ground = draft.ground.as_deref()?;
-        let seers = draft.routes.iter().filter(|route| route.sight > 0.0).collect();
+        let seers = draft.agents.iter().filter(|agent| agent.sight > 0.0).collect();
         Some(Self { draft, ground, seers, endless: (draft.span + 2.0 * reach) * ground.heaviest })
     }
 
-    /// Notes what is left of a gap between two stops.
-    pub(super) fn sift(&self, survey: &mut Survey, whole: &Gap) {
-        if !self.can_matter(survey, whole) {
+    /// Notes what is left of a gap between two events.
+    pub(super) fn sift(&self, coverage: &mut RoughCoverage, whole: &RoughGap) {
+        if !self.can_matter(coverage, whole) {
             return;
         }
-        let [left, right] = whole.stops;
+        let [left, right] = whole.events;
         let stretches = &self.ground.stretches;
-        let first = stretches.partition_point(|patch| patch.to - TIE <= left.position);
-        for patch in stretches[first..].iter().take_while(|patch| patch.from + TIE < right.position)
+        let first = stretches.partition_point(|place| place.to - TIE <= left.position);
+        for place in stretches[first..].iter().take_while(|place| place.from + TIE < right.position)
         {
-            let mut from = if left.position > patch.from + TIE { left } else { border(patch.from) };
-            let end = if right.position < patch.to - TIE { right } else { border(patch.to) };
+            let mut from = if left.position > place.from + TIE { left } else { border(place.from) };
+            let end = if right.position < place.to - TIE { right } else { border(place.to) };
             let mut wall =
-                survey.walls.partition_point(|wall| wall.position <= from.position + TIE);
+                coverage.walls.partition_point(|wall| wall.position <= from.position + TIE);
             loop {
-                let cut = (survey.walls[wall..].iter())
+                let cut = (coverage.walls[wall..].iter())
                     .take_while(|wall| wall.position < end.position - TIE)
                     .position(|wall| {
-                        wall.times.contains(&survey.middle(whole, wall.position).time)
+                        wall.times.contains(&coverage.middle(whole, wall.position).time)
                     });
                 let to = cut.map_or(end, |cut| {
                     wall += cut + 1;
-                    let wall = &survey.walls[wall - 1];
-                    let cause = if wall.site.side < 0 { Cause::Start } else { Cause::End };
-                    Stop { position: wall.position, cause: cause(wall.site) }
+                    let wall = &coverage.walls[wall - 1];
+                    let cause =
+                        if wall.site.side < 0 { EventCause::Start } else { EventCause::End };
+                    Event { position: wall.position, cause: cause(wall.site) }
                 });
-                let mass = patch.mass * (to.position - from.position) / (patch.to - patch.from);
-                let part = Gap { mass, ..survey.gap(whole.earlier, whole.later, [from, to]) };
-                self.note(survey, part, patch, self.seers.iter().copied());
+                let mass = place.mass * (to.position - from.position) / (place.to - place.from);
+                let part =
+                    RoughGap { mass, ..coverage.gap(whole.earlier, whole.later, [from, to]) };
+                self.note(coverage, part, place, self.seers.iter().copied());
                 if cut.is_none() {
                     break;
                 }
@@ -68,12 +71,17 @@ impl<'a> Sieve<'a> {
 
     /// Notes the gaps of the stations within the lap from `left`, where a wait without sight counts too.
     /// `None` if there may be too many to hold, or the search is halted.
-    pub(super) fn add_stations(&self, survey: &mut Survey, left: f64, brake: &Brake) -> Option<()> {
+    pub(super) fn add_stations(
+        &self,
+        coverage: &mut RoughCoverage,
+        left: f64,
+        brake: &Brake,
+    ) -> Option<()> {
         let all = &self.ground.stations;
         let stations = &all[all.partition_point(|station| station.from < left)
             ..all.partition_point(|station| station.from <= left + 1.0)];
         let (mut passing, mut room) = (vec![Vec::new(); stations.len()], MAX_GAPS);
-        for (index, edge) in survey.edges.iter().enumerate() {
+        for (index, edge) in coverage.edges.iter().enumerate() {
             let [first, end] = [edge.left.position - TIE, edge.right.position + TIE]
                 .map(|position| stations.partition_point(|station| station.from < position));
             room = room.checked_sub(end - first)?;
@@ -83,57 +91,58 @@ impl<'a> Sieve<'a> {
         {
             // Where sight just touches the station, it enters before it leaves.
             let key = |&edge: &usize| {
-                let edge = &survey.edges[edge];
+                let edge = &coverage.edges[edge];
                 edge.time_at(station.from)
                     + if edge.passage == Passage::Leaves { INSTANT } else { 0.0 }
             };
             edges.sort_by(|one, other| key(one).total_cmp(&key(other)));
-            let stop = Stop { position: station.from, cause: Cause::Station };
+            let event = Event { position: station.from, cause: EventCause::Station };
             for pair in edges.windows(2) {
-                let gap = Gap { mass: station.mass, ..survey.gap(pair[0], pair[1], [stop; 2]) };
-                if self.can_matter(survey, &gap) {
-                    self.note(survey, gap, station, &self.draft.routes);
+                let gap =
+                    RoughGap { mass: station.mass, ..coverage.gap(pair[0], pair[1], [event; 2]) };
+                if self.can_matter(coverage, &gap) {
+                    self.note(coverage, gap, station, &self.draft.agents);
                 }
             }
         }
         (!brake.is_halted()).then_some(())
     }
 
-    fn can_matter(&self, survey: &Survey, gap: &Gap) -> bool {
-        survey.edges[gap.earlier].passage != Passage::Enters
-            && survey.edges[gap.later].passage != Passage::Leaves
-            && (survey.is_endless(gap)
-                || survey.would_note(gap.lengths[0].max(gap.lengths[1]) * self.ground.heaviest))
+    fn can_matter(&self, coverage: &RoughCoverage, gap: &RoughGap) -> bool {
+        coverage.edges[gap.earlier].passage != Passage::Enters
+            && coverage.edges[gap.later].passage != Passage::Leaves
+            && (coverage.is_endless(gap)
+                || coverage.would_note(gap.lengths[0].max(gap.lengths[1]) * self.ground.heaviest))
     }
 
     fn note<'r>(
         &self,
-        survey: &mut Survey,
-        mut gap: Gap,
-        patch: &Patch,
-        watchers: impl IntoIterator<Item = &'r Route>,
+        coverage: &mut RoughCoverage,
+        mut gap: RoughGap,
+        place: &RoughPlace,
+        watchers: impl IntoIterator<Item = &'r DraftAgent>,
     ) {
-        let is_endless = self.draft.periodic && survey.is_endless(&gap);
-        gap.weight = if is_endless { self.endless / gap.lengths[0] } else { patch.weight };
+        let is_endless = self.draft.periodic && coverage.is_endless(&gap);
+        gap.weight = if is_endless { self.endless / gap.lengths[0] } else { place.weight };
         gap.lengths = gap.lengths.map(|length| length * gap.weight);
         let centre =
-            survey.middle(&gap, f64::midpoint(gap.stops[0].position, gap.stops[1].position));
-        if survey.would_note(gap.lengths[0].max(gap.lengths[1]))
-            && !watchers.into_iter().any(|route| self.sees(route, centre))
+            coverage.middle(&gap, f64::midpoint(gap.events[0].position, gap.events[1].position));
+        if coverage.would_note(gap.lengths[0].max(gap.lengths[1]))
+            && !watchers.into_iter().any(|agent| self.sees(agent, centre))
         {
-            survey.note(gap);
+            coverage.note(gap);
         }
     }
 
-    fn sees(&self, route: &Route, spot: Spot) -> bool {
-        self.draft.position_at(route, spot.time).is_some_and(|position| {
+    fn sees(&self, agent: &DraftAgent, spot: Spot) -> bool {
+        self.draft.position_at(agent, spot.time).is_some_and(|position| {
             let apart = position - spot.position;
             let laps = if self.draft.is_circular() { apart.round() } else { 0.0 };
-            (apart - laps).abs() <= route.sight + TIE
+            (apart - laps).abs() <= agent.sight + TIE
         })
     }
 }
 
-fn border(position: f64) -> Stop {
-    Stop { position, cause: Cause::Border }
+fn border(position: f64) -> Event {
+    Event { position, cause: EventCause::Border }
 }

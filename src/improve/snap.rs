@@ -6,7 +6,7 @@ use crate::schedule::{Fence, Point, Schedule};
 
 #[derive(Clone, Copy)]
 pub(super) enum Snap {
-    /// The simplest fraction within this much: it finds a construction's own numbers.
+    /// The simplest fraction within this much, which finds a construction's own numbers.
     Simplest(f64),
     /// The nearest multiple of one over this: sums of such numbers stay short.
     Grid(i64),

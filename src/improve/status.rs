@@ -75,7 +75,7 @@ impl Status {
         }
     }
 
-    /// Of the best, or else of the start.
+    /// The grade of the best schedule, or else of the start.
     pub(crate) fn grade(&self) -> &Grade {
         self.best.as_ref().map_or(&self.start, |best| &best.grade)
     }

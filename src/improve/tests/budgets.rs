@@ -13,10 +13,10 @@ use crate::budget::{Brake, Budget, Cutoff, GRACE};
 use crate::construct::Yardsticks;
 use crate::construct::plan::Repertoire;
 use crate::coverage::Coverage;
+use crate::improve::coverage::RoughCoverage;
 use crate::improve::draft::{Draft, MAX_LEGS};
 use crate::improve::search::Search;
 use crate::improve::status::analyse;
-use crate::improve::survey::Survey;
 use crate::improve::{ImproveError, Options, improve_within, moves, rounding};
 use crate::number::Number;
 use crate::schedule::FenceKind::{Circle, Segment};
@@ -148,7 +148,7 @@ fn a_halt_ends_surveys_roundings_and_analyses() {
 }
 
 #[test]
-fn no_jump_sends_a_fast_agent_round_too_often_to_survey() {
+fn no_jump_sends_a_fast_agent_round_too_often_to_sweep() {
     let (mut random, brake) = (seeded(2), Brake::default());
     let is_small = |draft: &Draft| draft.size() < 100.0 && draft.floor < draft.span;
     for (start, first) in extreme_starts(3).filter(|(_, draft)| is_small(draft)).take(60) {
@@ -164,7 +164,7 @@ fn no_jump_sends_a_fast_agent_round_too_often_to_survey() {
 fn a_survey_refuses_what_would_fill_the_memory() {
     let (start, brake) = (bunched_runners(), Brake::default());
     let draft = draft_of(&start).unwrap();
-    assert!(Survey::of(&draft, 0.0, 1e9, &brake).is_none());
+    assert!(RoughCoverage::of(&draft, 0.0, 1e9, &brake).is_none());
 }
 
 #[test]

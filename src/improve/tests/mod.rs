@@ -5,7 +5,7 @@ mod watching;
 use std::sync::atomic::AtomicBool;
 
 use super::draft::Draft;
-use super::survey::Survey;
+use super::rough_coverage::RoughCoverage;
 use super::{ImproveError, Options, Status, improve};
 use crate::budget::Brake;
 use crate::budget::GRACE;
@@ -59,10 +59,10 @@ fn the_survey_agrees_with_the_engine() {
             continue;
         };
         let exact = (exact / &draft.time_unit).to_f64();
-        let surveyed = Survey::complete(&draft, exact, 1.0, &Brake::default()).unwrap().idle;
+        let measured = RoughCoverage::complete(&draft, exact, 1.0, &Brake::default()).unwrap().idle;
         assert!(
-            (surveyed / exact - 1.0).abs() < 1e-5,
-            "{surveyed} is not {exact}\n{}",
+            (measured / exact - 1.0).abs() < 1e-5,
+            "{measured} is not {exact}\n{}",
             schedule.to_toml()
         );
     }
@@ -73,7 +73,7 @@ fn a_draft_may_not_swell_by_repeats_or_by_a_shrinking_period() {
     let start = Schedule::preset("three-on-a-circle", &[]).unwrap();
     let draft = draft_of(&start).unwrap();
     let (mut buzzing, mut brief) = (draft.clone(), draft.clone());
-    buzzing.routes[0].repeats = 500;
+    buzzing.agents[0].repeats = 500;
     brief.span /= 500.0;
     assert!(!draft.is_too_large() && buzzing.is_too_large() && brief.is_too_large());
 }

@@ -5,7 +5,7 @@ use crate::budget::Brake;
 use crate::construct::Yardsticks;
 use crate::construct::testing::problem;
 use crate::coverage::Coverage;
-use crate::improve::survey::Survey;
+use crate::improve::coverage::RoughCoverage;
 use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
 use crate::schedule::{FenceKind, Path, Schedule};
 use crate::testing::{points, random_real_schedule, seeded};
@@ -30,11 +30,13 @@ fn the_survey_agrees_with_the_engine_on_zones_and_sight() {
             && schedule.agents().any(|agent| !agent.path.moves() && agent.path.points().len() > 1);
         let (Ok(draft), false) = (draft_of(&schedule), stands_for_a_while) else { continue };
         let exact = grade.score().finite().map(|score| (score / &draft.score_unit).to_f64());
-        let surveyed =
-            Survey::complete(&draft, exact.unwrap_or(1.0), 1.0, &Brake::default()).unwrap().idle;
+        let measured =
+            RoughCoverage::complete(&draft, exact.unwrap_or(1.0), 1.0, &Brake::default())
+                .unwrap()
+                .idle;
         let agrees =
-            exact.map_or(surveyed > draft.heaviest(), |exact| (surveyed - exact).abs() < 1e-5);
-        assert!(agrees, "{surveyed} is not {exact:?}\n{}", schedule.to_toml());
+            exact.map_or(measured > draft.heaviest(), |exact| (measured - exact).abs() < 1e-5);
+        assert!(agrees, "{measured} is not {exact:?}\n{}", schedule.to_toml());
     }
 }
 

@@ -1,4 +1,6 @@
-//! The gaps of a draft, by a sweep in floats that tells what each gap depends on.
+//! The coverage of a draft: its gaps, by a sweep in floats that tells what each gap depends on.
+//! Unlike the engine's sweep it must not trust an exact tie. Positions within [`TIE`] count as
+//! equal, and edges that start there are added before those that end are removed.
 //!
 //! Unlike the engine's sweep it must take no exact tie at its word: positions that are within
 //! [`TIE`] count as equal, and edges that start there are added before those that end are removed.
@@ -8,13 +10,13 @@ use std::collections::BinaryHeap;
 use std::ops::ControlFlow;
 
 use super::draft::{Draft, Site};
-use super::edges::{Edge, Unrolled, Wall};
-use super::sifting::Sieve;
+use super::edges::{DraftEdge, Unrolled, Wall};
+use super::sifting::WatchFilter;
 use crate::budget::Brake;
 use crate::schedule::Spot;
 
 pub(super) const TIE: f64 = 1e-8;
-/// Each takes about 200 bytes.
+/// The most gaps that a sweep may list. Each takes about 200 bytes.
 pub(super) const MAX_GAPS: usize = 1_000_000;
 /// Where a circle is cut open: unlikely to be anybody's breakpoint.
 #[expect(clippy::approx_constant, reason = "any awkward number will do")]
@@ -22,8 +24,8 @@ pub(super) const SEAM: f64 = 0.318_309_886;
 
 /// Why the sweep stopped at a position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Cause {
-    /// Of the fence or of a watched stretch.
+pub(super) enum EventCause {
+    /// An end of the fence or of a watched stretch.
     Border,
     Station,
     Start(Site),
@@ -32,19 +34,20 @@ pub(super) enum Cause {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stop {
+pub(super) struct Event {
     pub(super) position: f64,
-    pub(super) cause: Cause,
+    pub(super) cause: EventCause,
 }
 
-/// Two consecutive edges, from one stop to another.
+/// Two consecutive edges, from one event to another.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Gap {
+pub(super) struct RoughGap {
     pub(super) earlier: usize,
     pub(super) later: usize,
-    pub(super) stops: [Stop; 2],
+    pub(super) events: [Event; 2],
     pub(super) starts: [f64; 2],
-    /// Times the weight, as are all lengths of gaps and idle times in the search.
+    /// Its length at each event, times the weight, as are all lengths of gaps and idle times in the
+    /// search.
     pub(super) lengths: [f64; 2],
     pub(super) weight: f64,
     /// The length of fence that it counts as.
@@ -61,12 +64,12 @@ pub(super) struct Tip {
     pub(super) times: [f64; 3],
 }
 
-pub(super) struct Survey {
-    pub(super) edges: Vec<Edge>,
+pub(super) struct RoughCoverage {
+    pub(super) edges: Vec<DraftEdge>,
     pub(super) walls: Vec<Wall>,
-    /// Those that reach `least` at some stop.
-    pub(super) gaps: Vec<Gap>,
-    /// Only in the ideal problem.
+    /// The gaps that are at least `least` long at one of their events.
+    pub(super) gaps: Vec<RoughGap>,
+    /// Empty with zones or sight.
     pub(super) tips: Vec<Tip>,
     /// The worst gap, or at least the `reach` if it is longer than that.
     pub(super) idle: f64,
@@ -74,7 +77,7 @@ pub(super) struct Survey {
     least: f64,
 }
 
-impl Survey {
+impl RoughCoverage {
     /// Gaps are exact up to a length of `reach`, and those shorter than `least` are left out.
     /// `None` if there are too many edges or gaps to hold, or the search is halted.
     pub(super) fn of(draft: &Draft, least: f64, reach: f64, brake: &Brake) -> Option<Self> {
@@ -83,11 +86,11 @@ impl Survey {
         let margin = if draft.is_anchored { reach.min(1.01 * draft.span) } else { reach };
         let Unrolled { edges, walls, .. } =
             Unrolled::of(draft, left, if draft.periodic { margin } else { 0.0 })?;
-        let start = Stop { position: left, cause: Cause::Border };
-        let mut sweep = Sweep {
+        let start = Event { position: left, cause: EventCause::Border };
+        let mut sweep = RoughSweep {
             since: vec![start; edges.len()],
             place: vec![usize::MAX; edges.len()],
-            survey: Self {
+            coverage: Self {
                 edges,
                 walls,
                 gaps: Vec::new(),
@@ -100,47 +103,47 @@ impl Survey {
             crossings: BinaryHeap::new(),
             now: start,
             started: false,
-            sieve: Sieve::of(draft, reach),
+            filter: WatchFilter::of(draft, reach),
             brake,
         };
         sweep.run(left + 1.0).continue_value()?;
-        if let Some(sieve) = sweep.sieve {
-            sieve.add_stations(&mut sweep.survey, left, brake)?;
+        if let Some(filter) = sweep.filter {
+            filter.add_stations(&mut sweep.coverage, left, brake)?;
         }
-        Some(sweep.survey)
+        Some(sweep.coverage)
     }
 
-    /// A survey that sees the idle time in full, starting from a guess at it. `share` is how long,
+    /// A coverage with the idle time in full, starting from a guess at it. `share` is how long,
     /// relative to the guess, a gap must be to be listed.
     pub(super) fn complete(draft: &Draft, guess: f64, share: f64, brake: &Brake) -> Option<Self> {
         let mut reach = guess.max(draft.least_aim()) * 1.25;
         loop {
-            let survey = Self::of(draft, guess * share, reach, brake)?;
+            let coverage = Self::of(draft, guess * share, reach, brake)?;
             // A gap that outlasts a few periods and any likely drift is as good as endless.
-            if survey.idle < reach
+            if coverage.idle < reach
                 || !draft.periodic
                 || reach > 2.0 * draft.span.max(8.0 * draft.par)
             {
-                return Some(survey);
+                return Some(coverage);
             }
             reach *= 2.0;
         }
     }
 
     /// Whether one side of a gap overlaps the period, so that no edge it needs was left out.
-    pub(super) fn counts(&self, gap: &Gap, side: usize) -> bool {
+    pub(super) fn counts(&self, gap: &RoughGap, side: usize) -> bool {
         let margin = self.span * 1e-9;
         gap.starts[side] < self.span - margin
             && gap.starts[side] + gap.lengths[side] / gap.weight > margin
     }
 
-    /// With weight 1.
-    pub(super) fn gap(&self, earlier: usize, later: usize, stops: [Stop; 2]) -> Gap {
-        let starts = stops.map(|stop| self.edges[earlier].time_at(stop.position));
+    /// The gap between two edges and two events, with weight 1.
+    pub(super) fn gap(&self, earlier: usize, later: usize, events: [Event; 2]) -> RoughGap {
+        let starts = events.map(|event| self.edges[earlier].time_at(event.position));
         let lengths =
-            [0, 1].map(|side| self.edges[later].time_at(stops[side].position) - starts[side]);
-        let mass = stops[1].position - stops[0].position;
-        Gap { earlier, later, stops, starts, lengths, weight: 1.0, mass }
+            [0, 1].map(|side| self.edges[later].time_at(events[side].position) - starts[side]);
+        let mass = events[1].position - events[0].position;
+        RoughGap { earlier, later, events, starts, lengths, weight: 1.0, mass }
     }
 
     /// Whether a gap of this length would be listed, or raise the idle time.
@@ -148,7 +151,7 @@ impl Survey {
         length >= self.least.min(self.idle)
     }
 
-    pub(super) fn note(&mut self, gap: Gap) {
+    pub(super) fn note(&mut self, gap: RoughGap) {
         for side in [0, 1] {
             if self.counts(&gap, side) {
                 self.idle = self.idle.max(gap.lengths[side]);
@@ -160,18 +163,18 @@ impl Survey {
     }
 
     /// Whether nobody comes at all.
-    pub(super) fn is_endless(&self, gap: &Gap) -> bool {
+    pub(super) fn is_endless(&self, gap: &RoughGap) -> bool {
         self.edges[gap.earlier].sites.is_none() && self.edges[gap.later].sites.is_none()
     }
 
     /// Half way through a gap at a position.
-    pub(super) fn middle(&self, gap: &Gap, position: f64) -> Spot {
+    pub(super) fn middle(&self, gap: &RoughGap, position: f64) -> Spot {
         let [start, end] = [gap.earlier, gap.later].map(|edge| self.edges[edge].time_at(position));
         Spot::new(f64::midpoint(start, end), position)
     }
 
     /// Each side of a gap that counts.
-    pub(super) fn sides(&self) -> impl Iterator<Item = (&Gap, usize)> {
+    pub(super) fn sides(&self) -> impl Iterator<Item = (&RoughGap, usize)> {
         self.gaps
             .iter()
             .flat_map(|gap| [(gap, 0), (gap, 1)])
@@ -182,31 +185,32 @@ impl Survey {
 impl Draft {
     pub(super) fn idle(&self, brake: &Brake) -> Option<f64> {
         let guess = (self.par * 2.0).max(self.span / 16.0);
-        Survey::complete(self, guess, f64::INFINITY, brake).map(|survey| survey.idle)
+        RoughCoverage::complete(self, guess, f64::INFINITY, brake).map(|coverage| coverage.idle)
     }
 }
 
-struct Sweep<'a> {
-    survey: Survey,
+struct RoughSweep<'a> {
+    coverage: RoughCoverage,
     /// The edges at the current position, earliest first, and where each edge is in that list.
     order: Vec<usize>,
     place: Vec<usize>,
     /// For each edge, where the gap after it last changed.
-    since: Vec<Stop>,
-    /// By the bits of a position that is not negative, which order as it does.
+    since: Vec<Event>,
+    /// The crossings ahead. Each position is kept as its bits, which sort as it does since it is
+    /// not negative.
     crossings: BinaryHeap<Reverse<(u64, usize, usize)>>,
-    now: Stop,
+    now: Event,
     /// Whether the order is complete, so that gaps may be reported.
     started: bool,
-    sieve: Option<Sieve<'a>>,
+    filter: Option<WatchFilter<'a>>,
     brake: &'a Brake,
 }
 
-impl Sweep<'_> {
+impl RoughSweep<'_> {
     fn run(&mut self, right: f64) -> ControlFlow<()> {
         let left = self.now.position;
         let mut events: Vec<(f64, usize, bool)> = Vec::with_capacity(2 * self.place.len());
-        for (index, edge) in self.survey.edges.iter().enumerate() {
+        for (index, edge) in self.coverage.edges.iter().enumerate() {
             events.extend([
                 (edge.left.position - TIE, index, true),
                 (edge.right.position + TIE, index, false),
@@ -221,16 +225,17 @@ impl Sweep<'_> {
             [&events[..before], &events[before..after], &events[after..]].into_iter().enumerate()
         {
             for &(_, edge, starts) in events {
-                let Edge { left: from, right: to, sites, .. } = self.survey.edges[edge];
+                let DraftEdge { left: from, right: to, sites, .. } = self.coverage.edges[edge];
                 let true_position = if starts { from.position } else { to.position };
                 let position = true_position.clamp(left, right);
                 self.go_on()?;
                 self.cross_up_to(position)?;
                 let site = sites.map(|sites| sites[usize::from(!starts)]);
-                let cause = site
-                    .filter(|_| phase == 1)
-                    .map_or(Cause::Border, if starts { Cause::Start } else { Cause::End });
-                self.now = Stop { position, cause };
+                let cause = site.filter(|_| phase == 1).map_or(
+                    EventCause::Border,
+                    if starts { EventCause::Start } else { EventCause::End },
+                );
+                self.now = Event { position, cause };
                 // What ends beyond the seam of a circle ends in another lap's copy.
                 let tip = site.filter(|_| (true_position - position).abs() <= TIE);
                 if starts { self.insert(edge, tip) } else { self.remove(edge, tip) }
@@ -238,7 +243,7 @@ impl Sweep<'_> {
             self.started = true;
             if phase == 1 {
                 self.cross_up_to(right)?;
-                self.now = Stop { position: right, cause: Cause::Border };
+                self.now = Event { position: right, cause: EventCause::Border };
                 (0..self.order.len()).for_each(|place| self.close(place));
                 self.crossings.clear();
                 self.started = false;
@@ -248,12 +253,12 @@ impl Sweep<'_> {
     }
 
     fn go_on(&self) -> ControlFlow<()> {
-        let must_stop = self.brake.is_halted() || self.survey.gaps.len() > MAX_GAPS;
+        let must_stop = self.brake.is_halted() || self.coverage.gaps.len() > MAX_GAPS;
         if must_stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     fn time(&self, place: usize) -> f64 {
-        self.survey.edges[self.order[place]].time_at(self.now.position)
+        self.coverage.edges[self.order[place]].time_at(self.now.position)
     }
 
     /// Reports the gap after a place in the order.
@@ -263,11 +268,11 @@ impl Sweep<'_> {
         else {
             return;
         };
-        let stops = [std::mem::replace(&mut self.since[earlier], self.now), self.now];
-        let gap = self.survey.gap(earlier, later, stops);
-        match &self.sieve {
-            Some(sieve) => sieve.sift(&mut self.survey, &gap),
-            None => self.survey.note(gap),
+        let events = [std::mem::replace(&mut self.since[earlier], self.now), self.now];
+        let gap = self.coverage.gap(earlier, later, events);
+        match &self.filter {
+            Some(filter) => filter.sift(&mut self.coverage, &gap),
+            None => self.coverage.note(gap),
         }
     }
 
@@ -275,7 +280,7 @@ impl Sweep<'_> {
     fn open(&mut self, place: usize) {
         let Some(&[earlier, later]) = self.order.get(place..place.wrapping_add(2)) else { return };
         self.since[earlier] = self.now;
-        let (one, other) = (&self.survey.edges[earlier], &self.survey.edges[later]);
+        let (one, other) = (&self.coverage.edges[earlier], &self.coverage.edges[later]);
         // Only a steeper edge overtakes, so no two edges swap twice whatever the rounding does.
         let closing = one.pace - other.pace;
         if closing > 1e-9 * one.pace.abs() {
@@ -297,8 +302,10 @@ impl Sweep<'_> {
             if place == usize::MAX || self.place[later] != place + 1 {
                 continue;
             }
-            self.now =
-                Stop { position: f64::from_bits(bits), cause: Cause::Crossing(earlier, later) };
+            self.now = Event {
+                position: f64::from_bits(bits),
+                cause: EventCause::Crossing(earlier, later),
+            };
             let changing = [place.wrapping_sub(1), place, place + 1];
             for place in changing {
                 self.close(place);
@@ -313,7 +320,7 @@ impl Sweep<'_> {
     }
 
     fn insert(&mut self, edge: usize, tip: Option<Site>) {
-        let (edges, position) = (&self.survey.edges, self.now.position);
+        let (edges, position) = (&self.coverage.edges, self.now.position);
         let key = |edge: usize| (edges[edge].time_at(position), edges[edge].pace);
         let place = self.order.partition_point(|&other| key(other) < key(edge));
         self.close(place.wrapping_sub(1));
@@ -342,13 +349,15 @@ impl Sweep<'_> {
 
     fn note_tip(&mut self, place: usize, site: Option<Site>, outwards: f64) {
         let Some(site) =
-            site.filter(|_| self.sieve.is_none() && place > 0 && place + 1 < self.order.len())
+            site.filter(|_| self.filter.is_none() && place > 0 && place + 1 < self.order.len())
         else {
             return;
         };
         let times = [place - 1, place, place + 1].map(|place| self.time(place));
-        if times[2] - times[0] >= self.survey.least && (0.0..self.survey.span).contains(&times[1]) {
-            self.survey.tips.push(Tip { site, outwards, times });
+        if times[2] - times[0] >= self.coverage.least
+            && (0.0..self.coverage.span).contains(&times[1])
+        {
+            self.coverage.tips.push(Tip { site, outwards, times });
         }
     }
 }
