@@ -5,15 +5,15 @@ use std::path::PathBuf;
 
 use egui::Id;
 
-use super::chooser::Answer;
+use super::chooser::FileAnswer;
 use super::command::Command;
 use super::dialogs::Wanted;
 use super::export::Export;
-use super::finding::Finding;
+use super::finding::FindingId;
 use super::gesture::Motion;
 use super::intent::Intent;
 use super::search::Goal;
-use super::settings::Setting;
+use super::settings::SettingChange;
 use crate::construct::presets::Arguments;
 use crate::edit::{Edit, Orphan, Refusal, Selection};
 use crate::file::Opened;
@@ -24,11 +24,11 @@ pub(super) type Actions = Vec<Action>;
 
 pub(super) enum Action {
     Command(Command),
-    Set(Setting),
+    Set(SettingChange),
     Select(Selection),
     /// Selects a breakpoint or a zone, and brings it into view.
     Reveal(Selection),
-    Explain(Finding),
+    Explain(FindingId),
     /// One undo step.
     Edit(Edit),
     /// What the control with this id was set to. It is one undo step for as long as it is held.
@@ -57,7 +57,7 @@ pub(super) enum Action {
     KeepOver(Opened),
     /// Deletes work that a crash left behind.
     Discard(Orphan),
-    Answer(Answer),
+    Answer(FileAnswer),
     /// Asks for another file for the import that is open.
     AskFor(Wanted),
     /// Opens a schedule, or some logs and perhaps their route.

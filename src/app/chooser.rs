@@ -22,14 +22,14 @@ pub(super) enum Purpose {
     Export(Export),
 }
 
-pub(super) struct Question {
+pub(super) struct FileQuestion {
     pub(super) purpose: Purpose,
     pub(super) folder: PathBuf,
     /// What is suggested for a file to write.
     pub(super) name: String,
 }
 
-pub(super) enum Answer {
+pub(super) enum FileAnswer {
     /// A path whose file, if there is one, may not be replaced without asking.
     Typed(PathBuf),
     /// A path whose file the user has agreed to replace.
@@ -58,22 +58,22 @@ impl SystemDialog {
         Self { answer: Some(Job::spawn(context, asking)), has_appeared: false }
     }
 
-    fn poll(&mut self, context: &Context) -> Option<Answer> {
+    fn poll(&mut self, context: &Context) -> Option<FileAnswer> {
         self.has_appeared |= context.input(|input| {
             !input.focused || input.events.contains(&egui::Event::WindowFocused(false))
         });
-        let nothing = if self.has_appeared { Answer::Nothing } else { Answer::AskHere };
+        let nothing = if self.has_appeared { FileAnswer::Nothing } else { FileAnswer::AskHere };
         let mut paths = Job::finished(&mut self.answer)?;
         Some(match paths.len() {
-            0 | 1 => paths.pop().map_or(nothing, Answer::Confirmed),
-            _ => Answer::Several(paths),
+            0 | 1 => paths.pop().map_or(nothing, FileAnswer::Confirmed),
+            _ => FileAnswer::Several(paths),
         })
     }
 }
 
 /// A question that is being asked. It holds the document, so that what is saved is what was meant.
 pub(super) struct FileDialog {
-    question: Question,
+    question: FileQuestion,
     phase: Phase,
 }
 
@@ -85,15 +85,15 @@ pub(super) enum Phase {
 }
 
 impl FileDialog {
-    pub(super) fn new(question: Question, phase: Phase) -> Self {
+    pub(super) fn new(question: FileQuestion, phase: Phase) -> Self {
         Self { question, phase }
     }
 
-    pub(super) fn question(&self) -> &Question {
+    pub(super) fn question(&self) -> &FileQuestion {
         &self.question
     }
 
-    pub(super) fn into_question(self) -> Question {
+    pub(super) fn into_question(self) -> FileQuestion {
         self.question
     }
 
@@ -102,12 +102,12 @@ impl FileDialog {
     }
 
     /// The system's answer, once it has come.
-    pub(super) fn poll(&mut self, context: &Context) -> Option<Answer> {
+    pub(super) fn poll(&mut self, context: &Context) -> Option<FileAnswer> {
         if let Phase::System(dialog) = &mut self.phase { dialog.poll(context) } else { None }
     }
 }
 
-impl Question {
+impl FileQuestion {
     pub(super) fn verb(&self) -> &'static str {
         match self.purpose {
             Purpose::Open | Purpose::Import(_) => "Open",

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use egui::ColorImage;
 use rfd::{AsyncFileDialog, FileHandle};
 
-use super::chooser::{Asking, Question};
+use super::chooser::{Asking, FileQuestion};
 use super::host::Desktop;
 
 pub(super) struct Native {
@@ -15,7 +15,7 @@ pub(super) struct Native {
 }
 
 impl Desktop for Native {
-    fn ask(&self, question: &Question) -> Asking {
+    fn ask(&self, question: &FileQuestion) -> Asking {
         let mut dialog =
             AsyncFileDialog::new().set_title(question.title()).set_directory(&question.folder);
         if let Some(window) = &self.window {

@@ -6,7 +6,7 @@ use crate::wording::shorten;
 
 /// An index into one of the coverage's lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Finding {
+pub(super) enum FindingId {
     Violation(usize),
     Region(usize),
     Point(usize),
@@ -15,7 +15,7 @@ pub(super) enum Finding {
     Zone(usize),
 }
 
-impl Finding {
+impl FindingId {
     /// Its longest gap.
     pub(super) fn gap(self, coverage: &Coverage) -> Option<Gap> {
         match self {

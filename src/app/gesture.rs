@@ -38,13 +38,13 @@ impl Gesture {
 
 /// The pointer on the diagram as it was last drawn.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Aim {
+pub(super) struct Pointing {
     pub(super) projection: Projection,
     pub(super) at: Dot,
     pub(super) aids: Aids,
 }
 
-impl Aim {
+impl Pointing {
     pub(super) fn on<'a>(&'a self, diagram: &'a Diagram) -> Pointer<'a> {
         Pointer {
             picker: Picker { diagram, projection: &self.projection },
@@ -60,14 +60,14 @@ impl Aim {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Motion {
-    BeginDrag(Hit, Grip, Aim),
+    BeginDrag(Hit, Grip, Pointing),
     /// Begins to drag a zone, or without a hit to make one.
-    BeginZone(Option<ZoneHit>, Aim),
+    BeginZone(Option<ZoneHit>, Pointing),
     BeginSight(SightHandle, Dot),
     BeginBox(Spot),
     /// The pointer has moved with its button down.
-    Follow(Aim),
+    Follow(Pointing),
     /// The button was let go, perhaps outside the window.
-    Release(Option<Aim>),
-    ClickPen(Aim),
+    Release(Option<Pointing>),
+    ClickPen(Pointing),
 }

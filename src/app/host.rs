@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::analysis::Engine;
-use super::chooser::{Asking, Question};
+use super::chooser::{Asking, FileQuestion};
 use crate::construct::presets::Arguments;
 use crate::coverage::Analyser;
 
@@ -18,7 +18,7 @@ pub(crate) enum Start {
 /// What the window asks of other programs.
 pub(super) trait Desktop: Send + Sync {
     /// Opens the system's file dialog. Some systems need that done on the main thread.
-    fn ask(&self, question: &Question) -> Asking;
+    fn ask(&self, question: &FileQuestion) -> Asking;
 
     fn copy_image(&self, image: &egui::ColorImage) -> Result<(), String>;
 }

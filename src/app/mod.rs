@@ -50,7 +50,7 @@ use files::Files;
 use focus::Focus;
 use host::Host;
 use intent::Intent;
-use panels::{Gallery, Inspector, Playback, legend, menu, status, toolbar};
+use panels::{Gallery, Inspector, PlaybackPanel, legend, menu, status, toolbar};
 use settings::Settings;
 use workspace::{Notice, NoticeKind, Workspace};
 
@@ -60,7 +60,7 @@ struct App {
     workspace: Workspace,
     canvas: Canvas,
     gallery: Gallery,
-    playback: Playback,
+    playback: PlaybackPanel,
     inspector: Inspector,
     focus: Focus,
     files: Files,
@@ -100,7 +100,7 @@ impl App {
             workspace: Workspace::new(&context, host.engine.clone(), autosave),
             canvas: Canvas::default(),
             gallery: Gallery::new(&context),
-            playback: Playback::default(),
+            playback: PlaybackPanel::default(),
             inspector: Inspector::default(),
             focus: Focus::default(),
             files: Files::new(&context, host.desktop.clone()),

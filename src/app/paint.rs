@@ -53,7 +53,7 @@ pub(super) fn labels(ui: &Ui, scene: &Scene) {
 /// The meshes of a diagram. Those of the paths and those that depend on the target are kept apart,
 /// so that a new target does not draw the paths anew.
 #[derive(Default)]
-pub(super) struct Picture(Option<Drawn>);
+pub(super) struct DiagramMeshes(Option<Drawn>);
 
 struct Drawn {
     diagram: Arc<Diagram>,
@@ -66,7 +66,7 @@ struct Drawn {
 type Look = (Projection, Style, f32);
 type Meshes = Vec<(Layer, Arc<Mesh>)>;
 
-impl Picture {
+impl DiagramMeshes {
     pub(super) fn shape(
         &mut self,
         diagram: &Arc<Diagram>,
@@ -257,11 +257,12 @@ mod tests {
             let projection =
                 Projection { view: before.overview(), frame, orientation: Orientation::TimeUp };
             let style = Style::new(&Palette::LIGHT, Layers::default());
-            let mut picture = Picture::default();
+            let mut picture = DiagramMeshes::default();
             let _ = picture.shape(&before, projection, style, 1.0);
-            let paths = |picture: &Picture| picture.0.as_ref().unwrap().paths[0].1.clone();
+            let paths = |picture: &DiagramMeshes| picture.0.as_ref().unwrap().paths[0].1.clone();
             let first = paths(&picture);
-            let anew = Picture::default().shape(&analysed(&schedule, None), projection, style, 1.0);
+            let anew =
+                DiagramMeshes::default().shape(&analysed(&schedule, None), projection, style, 1.0);
             assert!(picture.shape(&after, projection, style, 1.0) == anew);
             Arc::ptr_eq(&first, &paths(&picture))
         };

@@ -42,7 +42,7 @@ impl News {
     }
 }
 
-pub(super) struct Search {
+pub(super) struct RunningSearch {
     goal: Goal,
     stop: Arc<AtomicBool>,
     /// Only the latest is kept, however long the window does not look.
@@ -54,13 +54,13 @@ pub(super) struct Search {
     budget: Duration,
 }
 
-impl Drop for Search {
+impl Drop for RunningSearch {
     fn drop(&mut self) {
         self.stop.store(true, Relaxed);
     }
 }
 
-impl Search {
+impl RunningSearch {
     pub(super) fn start(
         context: &Context,
         document: &Document,

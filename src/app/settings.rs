@@ -53,14 +53,14 @@ impl Settings {
         }
     }
 
-    pub(super) fn set(&mut self, setting: Setting) {
+    pub(super) fn set(&mut self, setting: SettingChange) {
         match setting {
-            Setting::Theme(theme) => self.theme = theme,
-            Setting::Layers(layers) => self.layers = layers,
-            Setting::Colouring(colouring) => self.colouring = colouring,
-            Setting::GridParts(parts) => self.aids.grid_parts = parts,
-            Setting::ExportFormat(format) => self.export_format = format,
-            Setting::SearchSeconds(seconds) => self.search_seconds = seconds,
+            SettingChange::Theme(theme) => self.theme = theme,
+            SettingChange::Layers(layers) => self.layers = layers,
+            SettingChange::Colouring(colouring) => self.colouring = colouring,
+            SettingChange::GridParts(parts) => self.aids.grid_parts = parts,
+            SettingChange::ExportFormat(format) => self.export_format = format,
+            SettingChange::SearchSeconds(seconds) => self.search_seconds = seconds,
         }
     }
 
@@ -76,7 +76,7 @@ impl Settings {
 
 /// A new value for one of the settings.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Setting {
+pub(super) enum SettingChange {
     Theme(egui::ThemePreference),
     Layers(Layers),
     Colouring(Option<Colouring>),

@@ -17,9 +17,9 @@ use crate::wording::{shorten, suggestion};
 #[command(
     after_help = "Exit status: 0 for success, 1 for a broken rule or a missed target, 2 for unusable input."
 )]
-pub(super) struct Arguments {
+pub(super) struct CommandLine {
     #[command(subcommand)]
-    pub(super) command: Option<Command>,
+    pub(super) command: Option<CliCommand>,
     #[command(flatten)]
     pub(super) window: Window,
 }
@@ -34,7 +34,7 @@ pub(super) struct Window {
 }
 
 #[derive(Debug, Subcommand)]
-pub(super) enum Command {
+pub(super) enum CliCommand {
     /// Report the exact idle time, the critical points and any broken rules
     Check(check::Check),
     /// Write a figure, a table, or a claim for an SMT solver
@@ -57,7 +57,7 @@ pub(super) enum Command {
     Man,
 }
 
-impl Arguments {
+impl CommandLine {
     /// Reads the arguments of this process. A misspelt command is caught first, since clap would
     /// take it for a file.
     pub(super) fn read() -> Result<Self, Failure> {

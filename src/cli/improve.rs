@@ -49,7 +49,7 @@ pub(super) struct Improve {
 }
 
 #[derive(Serialize)]
-struct Report {
+struct ImproveReport {
     file: String,
     start_valid: Option<bool>,
     start_idle_time: Option<String>,
@@ -59,7 +59,7 @@ struct Report {
     improved: bool,
     optimal: bool,
     #[serde(flatten)]
-    effort: search::Effort,
+    effort: search::SearchEffort,
 }
 
 impl Improve {
@@ -101,7 +101,7 @@ impl Improve {
             None => ScheduleText::as_opened(&opened)?,
         };
         let worst_ratio = |grade: &Grade| grade.worst_ratio.as_ref().map(ToString::to_string);
-        let report = Report {
+        let report = ImproveReport {
             file: self.file.display().to_string(),
             start_valid,
             start_idle_time: status.map(|status| status.start.idle_time.to_string()),

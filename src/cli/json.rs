@@ -35,13 +35,13 @@ pub(super) fn write(
     object.list("critical_points", |list| {
         inspection.each_critical_point(usize::MAX, |point, gap| {
             list.push(&pair(&point))?;
-            point_gaps.push(&Gap::new(&gap, schedule))
+            point_gaps.push(&GapJson::new(&gap, schedule))
         })
     })?;
     object.list("critical_stretches", |list| {
         inspection.each_critical_stretch(usize::MAX, |ends, gap| {
             list.push(&pairs(&ends))?;
-            stretch_gaps.push(&Gap::new(&gap, schedule))
+            stretch_gaps.push(&GapJson::new(&gap, schedule))
         })
     })?;
     let unvisited =
@@ -75,7 +75,9 @@ fn write_verdict(
     object.value("agents", &schedule.agents.len());
     object.value("valid", &violations.is_empty());
     let _ = object.list("violations", |list| {
-        violations.iter().try_for_each(|violation| list.push(&Violation::new(violation, schedule)))
+        violations
+            .iter()
+            .try_for_each(|violation| list.push(&ViolationJson::new(violation, schedule)))
     });
     object.value("idle_time", &AsString(idle_time));
     object.value("rho", &yardsticks.rho(idle_time).map(AsString));
@@ -90,7 +92,7 @@ fn write_verdict(
         .zones()
         .iter()
         .zip(&reports)
-        .map(|(zone, report)| Zone::new(zone, report, schedule));
+        .map(|(zone, report)| ZoneJson::new(zone, report, schedule));
     object.value("zones", &zones.collect::<Vec<_>>());
 }
 
@@ -109,7 +111,7 @@ fn write_regions(
             regions.iter().try_for_each(|region| {
                 list.push(&pairs(region.outline()))?;
                 holes.push(&region.holes().map(pairs).collect::<Vec<_>>())?;
-                gaps.push(&Gap::new(region.worst_gap(), schedule))
+                gaps.push(&GapJson::new(region.worst_gap(), schedule))
             })
         })
     })?;
@@ -138,31 +140,31 @@ fn pairs(points: &[Point]) -> Vec<[AsString<&Number>; 2]> {
 
 /// An agent and one of its legs, both counted from 1.
 #[derive(Serialize)]
-struct Leg {
+struct LegJson {
     agent: String,
     agent_number: usize,
     #[serde(rename = "leg")]
     number: usize,
 }
 
-impl Leg {
+impl LegJson {
     fn new(agent: usize, leg: usize, schedule: &Schedule) -> Self {
         Self { agent: schedule.agent_name(agent), agent_number: agent + 1, number: leg + 1 }
     }
 }
 
 #[derive(Serialize)]
-struct Violation<'a> {
+struct ViolationJson<'a> {
     #[serde(flatten)]
-    leg: Leg,
+    leg: LegJson,
     rule: &'static str,
     reason: AsString<&'a schedule::Violation>,
 }
 
-impl<'a> Violation<'a> {
+impl<'a> ViolationJson<'a> {
     fn new(violation: &'a schedule::Violation, schedule: &Schedule) -> Self {
         Self {
-            leg: Leg::new(violation.agent(), violation.leg(), schedule),
+            leg: LegJson::new(violation.agent(), violation.leg(), schedule),
             rule: match violation.rule() {
                 Rule::SpeedLimit => "speed-limit",
                 Rule::OnFence => "on-fence",
@@ -175,17 +177,17 @@ impl<'a> Violation<'a> {
 }
 
 #[derive(Serialize)]
-struct Zone<'a> {
+struct ZoneJson<'a> {
     name: Option<&'a str>,
     from: AsString<&'a Number>,
     to: AsString<&'a Number>,
     idle_time: AsString<&'a IdleTime>,
     target: Option<AsString<&'a Number>>,
     meets_target: Option<bool>,
-    worst_gap: Option<Gap<'a>>,
+    worst_gap: Option<GapJson<'a>>,
 }
 
-impl<'a> Zone<'a> {
+impl<'a> ZoneJson<'a> {
     fn new(zone: &'a schedule::Zone, report: &'a ZoneReport, schedule: &Schedule) -> Self {
         Self {
             name: zone.name(),
@@ -194,24 +196,24 @@ impl<'a> Zone<'a> {
             idle_time: AsString(&report.idle_time),
             target: report.target.as_ref().map(AsString),
             meets_target: report.meets_target(),
-            worst_gap: report.worst_gap.as_ref().map(|gap| Gap::new(gap, schedule)),
+            worst_gap: report.worst_gap.as_ref().map(|gap| GapJson::new(gap, schedule)),
         }
     }
 }
 
 #[derive(Serialize)]
-struct Gap<'a> {
+struct GapJson<'a> {
     position: AsString<&'a Number>,
     start: AsString<&'a Number>,
     end: AsString<&'a Number>,
     length: AsString<&'a IdleTime>,
-    before: Option<Leg>,
-    after: Option<Leg>,
+    before: Option<LegJson>,
+    after: Option<LegJson>,
 }
 
-impl<'a> Gap<'a> {
+impl<'a> GapJson<'a> {
     fn new(gap: &'a coverage::Gap, schedule: &Schedule) -> Self {
-        let leg = |visit: &coverage::Visit| Leg::new(visit.agent, visit.leg, schedule);
+        let leg = |visit: &coverage::Visit| LegJson::new(visit.agent, visit.leg, schedule);
         Self {
             position: AsString(&gap.position),
             start: AsString(&gap.start),

@@ -7,7 +7,7 @@ use clap::{Arg, Command, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::arguments::Arguments;
+use super::arguments::CommandLine;
 use super::{Failure, Outcome, streams};
 use crate::construct::presets::Preset;
 use crate::schedule::FenceKind;
@@ -22,7 +22,7 @@ pub(super) struct Completions {
 impl Completions {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
         let mut grammar =
-            Arguments::command().mut_subcommands(|command| command.mut_args(with_usual_words));
+            CommandLine::command().mut_subcommands(|command| command.mut_args(with_usual_words));
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut grammar, "picket", &mut script);
         streams::print(&String::from_utf8(script)?)?;
@@ -43,7 +43,7 @@ fn with_usual_words(argument: Arg) -> Arg {
 
 /// One page holds every command, so that there is one file to install.
 pub(super) fn print_man_page() -> Result<Outcome, Failure> {
-    let mut grammar = Arguments::command().disable_help_subcommand(true);
+    let mut grammar = CommandLine::command().disable_help_subcommand(true);
     grammar.build();
     let program = Man::new(grammar.clone());
     let mut page = Vec::new();

@@ -19,7 +19,7 @@ mod streams;
 use std::fmt::Display;
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command};
+use arguments::{CliCommand, CommandLine};
 
 /// How a command ended. The worst of several wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,23 +50,23 @@ impl Failure {
 /// Runs the `picket` program with the arguments of this process.
 pub fn run() -> ExitCode {
     signals::survive_a_file_size_limit();
-    let outcome = Arguments::read().and_then(perform);
+    let outcome = CommandLine::read().and_then(perform);
     ExitCode::from(outcome.unwrap_or_else(|failure| failure.report()) as u8)
 }
 
-fn perform(arguments: Arguments) -> Result<Outcome, Failure> {
+fn perform(arguments: CommandLine) -> Result<Outcome, Failure> {
     match arguments.command {
         None => window(arguments.window),
-        Some(Command::Check(check)) => check.run(),
-        Some(Command::Export(export)) => export.run(),
-        Some(Command::Presets(presets)) => presets.run(),
-        Some(Command::Preset(preset)) => preset.run(),
-        Some(Command::Plan(plan)) => plan.run(),
-        Some(Command::Import(import)) => import.run(),
-        Some(Command::Improve(improve)) => improve.run(),
-        Some(Command::Solve(solve)) => solve.run(),
-        Some(Command::Completions(completions)) => completions.run(),
-        Some(Command::Man) => manual::print_man_page(),
+        Some(CliCommand::Check(check)) => check.run(),
+        Some(CliCommand::Export(export)) => export.run(),
+        Some(CliCommand::Presets(presets)) => presets.run(),
+        Some(CliCommand::Preset(preset)) => preset.run(),
+        Some(CliCommand::Plan(plan)) => plan.run(),
+        Some(CliCommand::Import(import)) => import.run(),
+        Some(CliCommand::Improve(improve)) => improve.run(),
+        Some(CliCommand::Solve(solve)) => solve.run(),
+        Some(CliCommand::Completions(completions)) => completions.run(),
+        Some(CliCommand::Man) => manual::print_man_page(),
     }
 }
 

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::arguments::{FenceFlags, positive};
 use super::output::Output;
-use super::search::{self, Effort, Searched};
+use super::search::{self, SearchEffort, Searched};
 use super::{Failure, Outcome, streams};
 use crate::budget::GRACE;
 use crate::construct::plan::{Candidate, Feasibility, Plan, Repertoire, parse_zone, team};
@@ -131,7 +131,7 @@ struct PlanReport<'a> {
     optimal: bool,
     target: Option<String>,
     verdict: Option<&'static str>,
-    search: Option<Effort>,
+    search: Option<SearchEffort>,
 }
 
 #[derive(Serialize)]

@@ -54,15 +54,15 @@ pub(super) struct Searched {
 
 /// What a JSON report says of any search.
 #[derive(Serialize)]
-pub(super) struct Effort {
+pub(super) struct SearchEffort {
     steps: u64,
     seconds: f64,
     interrupted: bool,
 }
 
 impl Searched {
-    pub(super) fn effort(&self) -> Effort {
-        Effort {
+    pub(super) fn effort(&self) -> SearchEffort {
+        SearchEffort {
             steps: self.status.as_ref().map_or(0, |status| status.steps),
             seconds: self.elapsed.as_millis() as f64 / 1000.0,
             interrupted: self.interrupted,

@@ -51,28 +51,28 @@ pub(super) struct Solve {
 }
 
 #[derive(Serialize)]
-struct Report {
+struct SolveReport {
     file: String,
     found: bool,
     idle_time: Option<String>,
-    lattice: Option<Lattice>,
+    lattice: Option<LatticeJson>,
     impossible: bool,
     attempts: u64,
     ruled_out_count: usize,
-    ruled_out: Vec<Lattice>,
+    ruled_out: Vec<LatticeJson>,
     seconds: f64,
     interrupted: bool,
 }
 
 #[derive(Serialize)]
-struct Lattice {
+struct LatticeJson {
     step: String,
     cell: String,
     period: Option<String>,
     drift: Option<String>,
 }
 
-impl From<&Setting> for Lattice {
+impl From<&Setting> for LatticeJson {
     fn from(Setting { step, cell, period, drift }: &Setting) -> Self {
         let [period, drift] = [period, drift].map(|value| value.as_ref().map(Number::to_string));
         Self { step: step.to_string(), cell: cell.to_string(), period, drift }
@@ -98,11 +98,11 @@ impl Solve {
             },
         };
         let interruptions = Interruptions::catch();
-        let (mut progress, mut ruled_out) = (ProgressLines::new(), Vec::new());
+        let (mut progress, mut ruled_out) = (SolveProgressLines::new(), Vec::new());
         let ended = solve(&given, &options, interruptions.flag(), |status| {
             progress.show(status);
             let room = MAX_LISTED - ruled_out.len();
-            ruled_out.extend(status.newly_ruled_out.iter().take(room).map(Lattice::from));
+            ruled_out.extend(status.newly_ruled_out.iter().take(room).map(LatticeJson::from));
         });
         progress.finish();
         let status = ended.map_err(|error| {
@@ -110,11 +110,11 @@ impl Solve {
             streams::about(&self.file, format_args!("{error}{mend}"))
         })?;
         let solution = status.solution();
-        let report = Report {
+        let report = SolveReport {
             file: self.file.display().to_string(),
             found: solution.is_some(),
             idle_time: solution.map(|solution| solution.idle_time.to_string()),
-            lattice: solution.map(|solution| Lattice::from(&solution.setting)),
+            lattice: solution.map(|solution| LatticeJson::from(&solution.setting)),
             impossible: matches!(status.conclusion, Some(Conclusion::Impossible { .. })),
             attempts: status.attempts,
             ruled_out_count: status.ruled_out,
@@ -138,13 +138,13 @@ impl Solve {
 }
 
 /// A terminal gets one line that changes, and a log a line now and then.
-struct ProgressLines {
+struct SolveProgressLines {
     is_live: bool,
     /// When the last line was written, and how long it was.
     shown: Option<(Duration, usize)>,
 }
 
-impl ProgressLines {
+impl SolveProgressLines {
     fn new() -> Self {
         Self { is_live: io::stderr().is_terminal(), shown: None }
     }

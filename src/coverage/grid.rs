@@ -50,7 +50,7 @@ impl Strips {
 }
 
 #[derive(Debug)]
-pub(super) struct Grid {
+pub(super) struct TileGrid {
     pub(super) shape: GridShape,
     /// No more bands than this may be cut.
     most_bands: usize,
@@ -93,7 +93,7 @@ fn strip_borders(shape: GridShape, watch: &Watch, length: &Number) -> Vec<Number
     borders
 }
 
-impl Grid {
+impl TileGrid {
     pub(super) fn new(
         mut shape: GridShape,
         watch: &Watch,

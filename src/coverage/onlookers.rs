@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::edge::Abscissa;
-use super::grid::{Cell, Grid};
+use super::grid::{Cell, TileGrid};
 use super::trace::sight_on;
 use crate::number::{Number, Unreduced};
 use crate::schedule::{Agent, Schedule};
@@ -47,7 +47,7 @@ impl OnlookerCount<Number> {
 }
 
 impl Onlookers {
-    pub(super) fn new(schedule: &Schedule, grid: &Grid) -> Self {
+    pub(super) fn new(schedule: &Schedule, grid: &TileGrid) -> Self {
         if !schedule.agents().any(Agent::has_sight) {
             return Self::default();
         }
@@ -67,7 +67,7 @@ impl Onlookers {
         &mut self,
         [old, new]: [&Schedule; 2],
         agents: &[usize],
-        grid: &Grid,
+        grid: &TileGrid,
         mut changed: impl FnMut(usize, Range<&Number>),
     ) {
         if !self.has_any() {
@@ -120,7 +120,7 @@ impl Onlookers {
         &self,
         cell: Cell,
         schedule: &Schedule,
-        grid: &Grid,
+        grid: &TileGrid,
     ) -> OnlookerCount<Number> {
         let [(lefts_passed, lefts), (rights_passed, rights)] = self.ends_in(cell, schedule, grid);
         let steps = |ends: &[Number], by| ends.iter().map(|end| (end.clone(), by)).collect();
@@ -129,13 +129,13 @@ impl Onlookers {
     }
 
     /// A lower bound on the number of agents that see all of a cell's strip as its band begins.
-    pub(super) fn seeing_all_of(&self, cell: Cell, schedule: &Schedule, grid: &Grid) -> usize {
+    pub(super) fn seeing_all_of(&self, cell: Cell, schedule: &Schedule, grid: &TileGrid) -> usize {
         let [(lefts_passed, _), (rights_passed, rights)] = self.ends_in(cell, schedule, grid);
         lefts_passed.saturating_sub(rights_passed + rights.len())
     }
 
     /// For the left ends and for the right ones: how many come before a strip, and those inside it.
-    fn ends_in(&self, cell: Cell, schedule: &Schedule, grid: &Grid) -> [(usize, &[Number]); 2] {
+    fn ends_in(&self, cell: Cell, schedule: &Schedule, grid: &TileGrid) -> [(usize, &[Number]); 2] {
         let Some(known) = self.bands.get(cell.band) else { return [(0, &[]); 2] };
         // A thread that finds another at work on the same band waits for it, which is quicker than repeating it.
         let Views(lists) = known.get_or_init(|| {
@@ -167,7 +167,7 @@ fn end_of(view: &Range<Number>) -> &Number {
 }
 
 /// The bands just after whose start an agent sees more than a point.
-fn presence(schedule: &Schedule, agent: &Agent, grid: &Grid) -> Range<usize> {
+fn presence(schedule: &Schedule, agent: &Agent, grid: &TileGrid) -> Range<usize> {
     let (path, starts) = (&agent.path, grid.band_starts());
     if !agent.has_sight() {
         0..0

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::grid::Grid;
+use super::grid::TileGrid;
 use super::store::Store;
 use super::tile::Tile;
 use crate::number::{Ball, Number};
@@ -10,7 +10,7 @@ use crate::schedule::Watch;
 
 /// For each zone, a float that its idle time is known to reach.
 pub(super) struct Reached<'a> {
-    grid: &'a Grid,
+    grid: &'a TileGrid,
     watch: &'a Watch,
     /// The bits of floats from 0 up are in the same order as the floats.
     bits: Vec<AtomicU64>,

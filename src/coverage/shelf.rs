@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::edge::{Edge, RoughEdge};
 use super::extent::Extent;
 use super::gap::LegId;
-use super::grid::{Grid, Strips};
+use super::grid::{Strips, TileGrid};
 use super::trace::{Trace, Tracer, has_ends};
 use super::{AnalysisError, Progress};
 use crate::limits::MAX_ZONE_PASSES;
@@ -74,7 +74,7 @@ impl Shelf {
         Self { slots: Vec::new(), source, tracer }
     }
 
-    fn of_rims(horizon: &Number, fence: &Fence, grid: &Grid) -> Self {
+    fn of_rims(horizon: &Number, fence: &Fence, grid: &TileGrid) -> Self {
         let times = [Number::ZERO, horizon.clone()];
         let shelved = |(leg, time)| {
             let [left, right] = rim(time, fence);
@@ -139,11 +139,11 @@ fn rim(time: &Number, fence: &Fence) -> [Point; 2] {
 pub(super) struct Shelver<'a> {
     schedule: &'a Schedule,
     times: Range<Number>,
-    grid: &'a Grid,
+    grid: &'a TileGrid,
 }
 
 impl<'a> Shelver<'a> {
-    pub(super) fn new(schedule: &'a Schedule, extent: &Extent, grid: &'a Grid) -> Self {
+    pub(super) fn new(schedule: &'a Schedule, extent: &Extent, grid: &'a TileGrid) -> Self {
         Self { schedule, times: extent.times(), grid }
     }
 

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::edge::Edge;
 use super::extent::Extent;
 use super::first_visits::add_first_visits;
-use super::grid::{Cell, Grid};
+use super::grid::{Cell, TileGrid};
 use super::onlookers::{OnlookerCount, Onlookers};
 use super::shelf::{Shelf, ShelvedEdge, Shelver, shelve};
 use super::sweep::{Consecutive, SweptEdge};
@@ -29,7 +29,7 @@ struct EdgeId {
 pub(super) struct Store {
     pub(super) schedule: Arc<Schedule>,
     pub(super) extent: Extent,
-    pub(super) grid: Grid,
+    pub(super) grid: TileGrid,
     /// One for each agent, and in a finite schedule a last one for the start and the horizon.
     shelves: Vec<Shelf>,
     by_cell: Vec<Vec<EdgeId>>,
@@ -60,7 +60,7 @@ pub(super) struct Changes(Vec<f64>);
 
 impl Changes {
     /// Whether any touches a cell's strip between the start of its band and a time.
-    pub(super) fn touch(&self, grid: &Grid, cell: Cell, last_band: usize, latest: f64) -> bool {
+    pub(super) fn touch(&self, grid: &TileGrid, cell: Cell, last_band: usize, latest: f64) -> bool {
         let own = grid.index(cell);
         let read = &self.0[own..=own + last_band.saturating_sub(cell.band)];
         read.iter().any(|&earliest| earliest <= latest && earliest < f64::INFINITY)
@@ -71,7 +71,7 @@ impl Store {
     pub(super) fn new(
         schedule: &Schedule,
         extent: Extent,
-        mut grid: Grid,
+        mut grid: TileGrid,
         progress: &Progress,
     ) -> Result<Self, AnalysisError> {
         let shelves = Shelver::new(schedule, &extent, &grid).all(&extent, progress)?;
@@ -270,7 +270,7 @@ impl Store {
 /// Counts before it fills, so that each cell's list takes just the room it needs.
 fn file_by_cell(
     shelves: &[Shelf],
-    grid: &Grid,
+    grid: &TileGrid,
     progress: &Progress,
 ) -> Result<Vec<Vec<EdgeId>>, AnalysisError> {
     let entries = shelves.par_iter().enumerate().fold(Vec::new, |mut entries, (index, shelf)| {

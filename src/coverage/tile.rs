@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::bound::Barriers;
 use super::critical::{Beginnings, CriticalPoint};
 use super::extent::Extent;
-use super::grid::{Cell, Grid};
+use super::grid::{Cell, TileGrid};
 use super::place::TilePlace;
 use super::short::ShortTile;
 use super::store::{Changes, Contents, Store};
@@ -109,7 +109,7 @@ impl Tile {
     }
 
     /// Forgets its knowledge if that read an edge that has changed.
-    pub(super) fn forget(&mut self, changes: &Changes, grid: &Grid) {
+    pub(super) fn forget(&mut self, changes: &Changes, grid: &TileGrid) {
         let (last_band, latest) = match &self.knowledge {
             Knowledge::None => return,
             Knowledge::Bound(_) => (self.cell.band + 1, f64::INFINITY),

@@ -9,7 +9,7 @@ use super::bound::{Barriers, closing_after};
 use super::critical::Critical;
 use super::difference::Difference;
 use super::extent::Extent;
-use super::grid::Grid;
+use super::grid::TileGrid;
 use super::reached::Reached;
 use super::shape::GridShape;
 use super::stations::Stations;
@@ -28,7 +28,7 @@ const SWEEPS_WORTH_SHARING: usize = 4;
 #[derive(Debug)]
 pub(super) struct Tiling {
     pub(super) store: Store,
-    /// In the order of [`Grid::tiles`].
+    /// In the order of [`TileGrid::tiles`].
     pub(super) tiles: Vec<Tile>,
     pub(super) watch: Watch,
     pub(super) stations: Stations,
@@ -48,7 +48,7 @@ impl Tiling {
         progress: &Progress,
     ) -> Result<Self, AnalysisError> {
         let watch = Watch::of(schedule);
-        let grid = Grid::new(shape, &watch, schedule.fence.length(), &extent);
+        let grid = TileGrid::new(shape, &watch, schedule.fence.length(), &extent);
         let agents = (0..schedule.agents.len()).into_par_iter();
         let (store, violations) = rayon::join(
             || Store::new(schedule, extent, grid, progress),

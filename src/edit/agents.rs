@@ -1,7 +1,7 @@
 //! Edits of whole agents and of the fence.
 
 use super::document::Switches;
-use super::{Outcome, Selection, State};
+use super::{EditResult, Selection, State};
 use crate::number::Number;
 use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Shift};
 
@@ -13,7 +13,7 @@ impl State {
         self.switches.push(Switches::default());
     }
 
-    pub(crate) fn add_standing_agent(&mut self) -> Outcome {
+    pub(crate) fn add_standing_agent(&mut self) -> EditResult {
         self.add_agent(Agent::new(Number::ONE, Path::standing(Point::new(0, 0)))?);
         Ok(())
     }
@@ -33,7 +33,7 @@ impl State {
     }
 
     /// On a one-way circle time is reversed too, so that the agent still goes forwards.
-    pub(crate) fn mirror_agent(&mut self, index: usize) -> Outcome {
+    pub(crate) fn mirror_agent(&mut self, index: usize) -> EditResult {
         let (fence, path) = (&self.schedule.fence, &self.schedule.agents[index].path);
         let reverses = fence.kind == FenceKind::OneWayCircle;
         let time = |time: &Number| {
@@ -59,7 +59,7 @@ impl State {
     }
 
     /// Sets the top speed to that of the fastest leg.
-    pub(crate) fn fit_speed(&mut self, index: usize) -> Outcome {
+    pub(crate) fn fit_speed(&mut self, index: usize) -> EditResult {
         let fastest = self.schedule.agents[index]
             .path
             .legs()
@@ -71,14 +71,14 @@ impl State {
 
     /// Paths, sights and the route stay as they are, and any rule that is then broken is shown.
     /// A circle closes its route, and a segment is open at the route's first point.
-    pub(crate) fn set_fence(&mut self, kind: FenceKind, length: Number) -> Outcome {
+    pub(crate) fn set_fence(&mut self, kind: FenceKind, length: Number) -> EditResult {
         self.move_zones_to(Fence::new(kind, length)?)?;
         self.chosen_period =
             self.chosen_period.take().map(|period| period.on(&self.schedule.fence));
         Ok(())
     }
 
-    pub(crate) fn set_horizon(&mut self, horizon: Option<Number>) -> Outcome {
+    pub(crate) fn set_horizon(&mut self, horizon: Option<Number>) -> EditResult {
         self.selection = Selection::of_agent(self.selection.agent());
         Ok(self.schedule.set_horizon(horizon)?)
     }

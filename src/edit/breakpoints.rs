@@ -1,13 +1,13 @@
 //! Edits of single breakpoints.
 
-use super::{Handle, Outcome, Selection, State, check_digits};
+use super::{EditResult, Handle, Selection, State, check_digits};
 use crate::construct::forget_stale_description;
 use crate::number::Number;
 use crate::schedule::{Path, Point};
 
 impl State {
     /// Every new path comes through here, so none can be made that a file could not hold.
-    pub(crate) fn set_path(&mut self, agent: usize, points: Vec<Point>) -> Outcome {
+    pub(crate) fn set_path(&mut self, agent: usize, points: Vec<Point>) -> EditResult {
         check_digits(points.iter().flat_map(|point| [&point.time, &point.position]))?;
         let path = Path::new(points)?;
         if path != self.schedule.agents[agent].path {
@@ -18,7 +18,7 @@ impl State {
     }
 
     /// Adds a breakpoint where the agent is at some time, in any repeat, and selects it.
-    pub(crate) fn insert_breakpoint(&mut self, agent: usize, time: &Number) -> Outcome {
+    pub(crate) fn insert_breakpoint(&mut self, agent: usize, time: &Number) -> EditResult {
         self.prepare_to_bend(agent)?;
         let path = &self.schedule.agents[agent].path;
         let time = time - self.schedule.shift_at(path, time).time;
@@ -35,7 +35,7 @@ impl State {
     }
 
     /// Adds a breakpoint halfway along the leg after the selected one, or a unit after the end of the path.
-    pub(crate) fn insert_after_selection(&mut self) -> Outcome {
+    pub(crate) fn insert_after_selection(&mut self) -> EditResult {
         let handle = *self.selection.handles().first().ok_or("select a breakpoint first")?;
         let points = self.schedule.agents[handle.agent].path.points();
         let time = &points[handle.index].time;
@@ -45,7 +45,7 @@ impl State {
     }
 
     /// A periodic path keeps its period and its advance. Every path keeps one breakpoint.
-    pub(crate) fn delete_selected_breakpoints(&mut self) -> Outcome {
+    pub(crate) fn delete_selected_breakpoints(&mut self) -> EditResult {
         let handles: Vec<Handle> = self.selection.handles().iter().copied().collect();
         for doomed in handles.chunk_by(|one, other| one.agent == other.agent) {
             let (agent, path) = (doomed[0].agent, &self.schedule.agents[doomed[0].agent].path);
@@ -72,7 +72,12 @@ impl State {
     }
 
     /// Sets a typed breakpoint. It may break a rule, but a closed path on a segment stays closed.
-    pub(crate) fn set_breakpoint(&mut self, agent: usize, index: usize, point: Point) -> Outcome {
+    pub(crate) fn set_breakpoint(
+        &mut self,
+        agent: usize,
+        index: usize,
+        point: Point,
+    ) -> EditResult {
         let path = &self.schedule.agents[agent].path;
         let (mut points, last) = (path.points().to_vec(), path.legs().len());
         if index > last {

@@ -1,6 +1,6 @@
 //! The edits that a control or a command can ask for, each with its name in the history.
 
-use super::{Outcome, State, check_digits};
+use super::{EditResult, State, check_digits};
 use crate::construct::forget_stale_description;
 use crate::number::Number;
 use crate::schedule::{Agent, Color, FenceKind, Point, Schedule, Zone};
@@ -94,7 +94,7 @@ impl Edit {
 
     /// Makes the change. If it alters a path or the problem, a title that came from a preset or a
     /// plan is dropped.
-    pub(crate) fn apply(self, state: &mut State) -> Outcome {
+    pub(crate) fn apply(self, state: &mut State) -> EditResult {
         // These edits bring their own title and note, or leave the old ones true.
         let keeps_description = matches!(
             self,
@@ -111,7 +111,7 @@ impl Edit {
         Ok(())
     }
 
-    fn change(self, state: &mut State) -> Outcome {
+    fn change(self, state: &mut State) -> EditResult {
         match self {
             Self::AddAgent => state.add_standing_agent()?,
             Self::Cover(agent) => state.add_agent(agent),
@@ -155,7 +155,7 @@ impl AgentEdit {
         }
     }
 
-    fn apply(self, state: &mut State, agent: usize) -> Outcome {
+    fn apply(self, state: &mut State, agent: usize) -> EditResult {
         match self {
             Self::Duplicate(delay) => state.duplicate_agent(agent, delay.as_ref()),
             Self::Mirror => state.mirror_agent(agent)?,
@@ -187,7 +187,7 @@ impl ZoneEdit {
         }
     }
 
-    fn apply(self, state: &mut State, index: usize) -> Outcome {
+    fn apply(self, state: &mut State, index: usize) -> EditResult {
         let mut zone = state.schedule.zones().get(index).ok_or("that zone is gone")?.clone();
         match self {
             Self::Delete => state.delete_zone(index),

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Outcome, Period, Selection};
+use super::{EditResult, Period, Selection};
 use crate::figure::Lineup;
 use crate::number::Number;
 use crate::schedule::{Problem, Schedule};
@@ -170,8 +170,8 @@ impl Document {
     pub(crate) fn edit(
         &mut self,
         label: &'static str,
-        change: impl FnOnce(&mut State) -> Outcome,
-    ) -> Outcome {
+        change: impl FnOnce(&mut State) -> EditResult,
+    ) -> EditResult {
         self.commit();
         let outcome = self.preview(label, change);
         self.commit();
@@ -183,8 +183,8 @@ impl Document {
     pub(crate) fn preview(
         &mut self,
         label: &'static str,
-        change: impl FnOnce(&mut State) -> Outcome,
-    ) -> Outcome {
+        change: impl FnOnce(&mut State) -> EditResult,
+    ) -> EditResult {
         let mut state = self
             .open
             .get_or_insert_with(|| UndoStep { label, state: self.state.clone() })

@@ -6,11 +6,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::freedom::{Freedom, Line};
+use super::freedom::{ExactLine, Freedom};
 use super::lengthening::Lengthening;
 use super::snap::{Guide, HOME_REACH, Magnet};
 use super::{
-    Aids, Cause, Document, Handle, Hit, Landing, Obstacle, Outcome, Picker, Pointer, Refusal,
+    Aids, Cause, Document, EditResult, Handle, Hit, Landing, Obstacle, Picker, Pointer, Refusal,
     Selection, SnapKind, State,
 };
 use crate::figure::{Diagram, Dot, Projection, Spot};
@@ -178,7 +178,7 @@ impl Drag {
         projection: &Projection,
         at: Dot,
         aids: Aids,
-    ) -> Outcome {
+    ) -> EditResult {
         let picker = Picker { diagram: &self.diagram, projection };
         let pointer =
             Pointer { picker, at: projection.dot(projection.spot(at) + self.reach), aids };
@@ -221,7 +221,7 @@ impl Drag {
         })
     }
 
-    fn apply(&self, state: &mut State) -> Outcome {
+    fn apply(&self, state: &mut State) -> EditResult {
         let shift = &self.landing.point - &self.anchor;
         for (&agent, moved) in self.moved.iter().filter(|_| !shift.is_zero()) {
             let points = moved.points.iter().zip(&moved.follows).map(|(point, follows)| Point {
@@ -245,7 +245,7 @@ impl Drag {
         projection: &Projection,
         steps: Spot,
         aids: Aids,
-    ) -> Outcome {
+    ) -> EditResult {
         let handle = *document
             .selection()
             .handles()
@@ -325,7 +325,7 @@ fn limits(
     (agent, moved): (usize, &Moved),
     anchor: &Point,
     least_duration: &Number,
-    [order, fence, speed]: [&mut Vec<(Line, Obstacle)>; 3],
+    [order, fence, speed]: [&mut Vec<(ExactLine, Obstacle)>; 3],
 ) -> Vec<Guide> {
     let (top_speed, mut guides) = (&moved.speed, Vec::new());
     let legs = moved.points.windows(2).zip(moved.follows.windows(2)).enumerate();
@@ -339,7 +339,7 @@ fn limits(
         let (leg, start) = (&pair[1] - &pair[0], Handle { agent, index });
         let spare_time = (&leg.time - least_duration).max(Number::ZERO);
         order.push((
-            Line::new(by_time.clone(), Number::ZERO, anchor, spare_time),
+            ExactLine::new(by_time.clone(), Number::ZERO, anchor, spare_time),
             Obstacle::Order(start),
         ));
         let backwards = if schedule.fence.kind == FenceKind::OneWayCircle {
@@ -349,7 +349,10 @@ fn limits(
         };
         for (most, sign, obstacle) in [(top_speed, -1, Obstacle::Speed(start)), backwards] {
             let spare = &leg.time * most + &leg.position * sign;
-            speed.push((Line::new(&by_time * most, &by_position * sign, anchor, spare), obstacle));
+            speed.push((
+                ExactLine::new(&by_time * most, &by_position * sign, anchor, spare),
+                obstacle,
+            ));
         }
         if by_time == by_position {
             guides.extend(Guide::from_neighbour(&(anchor - &leg.times(&by_time)), top_speed));
@@ -367,7 +370,10 @@ fn limits(
         positions().min().zip(positions().max()).filter(|_| !schedule.fence.is_circular())
     {
         for (sign, spare) in [(1, low.clone()), (-1, schedule.fence.length() - high)] {
-            fence.push((Line::new(Number::ZERO, sign.into(), anchor, spare), Obstacle::FenceEnd));
+            fence.push((
+                ExactLine::new(Number::ZERO, sign.into(), anchor, spare),
+                Obstacle::FenceEnd,
+            ));
         }
     }
     guides

@@ -1,6 +1,6 @@
 //! Bringing a path onto the team's period, with as little change as its speed limit allows.
 
-use super::{Outcome, Period, Refusal, State};
+use super::{EditResult, Period, Refusal, State};
 use crate::number::Number;
 use crate::schedule::{Agent, FenceKind, Path, Point, Schedule, Shift};
 
@@ -10,14 +10,14 @@ const COST_OF_LOST_GROUND: i64 = 4;
 
 impl State {
     /// Fits one agent, or all of them, to the shared period.
-    pub(crate) fn fit_to_period(&mut self, agent: Option<usize>) -> Outcome {
+    pub(crate) fn fit_to_period(&mut self, agent: Option<usize>) -> EditResult {
         let period = self.period().ok_or("there is no period to fit to")?;
         let all = 0..self.schedule.agents.len();
         agent.map_or(all, |agent| agent..agent + 1).try_for_each(|agent| self.fit(agent, &period))
     }
 
     /// Makes a period the team's, and fits every agent to it.
-    pub(crate) fn set_period(&mut self, time: Number, drift: &Number) -> Outcome {
+    pub(crate) fn set_period(&mut self, time: Number, drift: &Number) -> EditResult {
         let (old, period) = (self.period(), Period::new(time, drift, &self.schedule.fence)?);
         // Through a modest change each path keeps its number of repeats, so that all stretch together.
         let old = old
@@ -29,7 +29,7 @@ impl State {
         Ok(())
     }
 
-    pub(super) fn fit(&mut self, agent: usize, period: &Period) -> Outcome {
+    pub(super) fn fit(&mut self, agent: usize, period: &Period) -> EditResult {
         if period.is_kept_by(&self.schedule, &self.schedule.agents[agent].path) {
             return Ok(());
         }
@@ -38,7 +38,7 @@ impl State {
 
     /// A straight path keeps a period however short a piece of it is stated, but once bent it would
     /// not. So before it gets a breakpoint, it is stated anew over a whole part of the period.
-    pub(super) fn prepare_to_bend(&mut self, agent: usize) -> Outcome {
+    pub(super) fn prepare_to_bend(&mut self, agent: usize) -> EditResult {
         let path = &self.schedule.agents[agent].path;
         let period = is_straight(&self.schedule, path).then(|| self.period_for(agent)).flatten();
         let needs_it = |period: &Period| {
@@ -50,7 +50,7 @@ impl State {
     }
 
     /// The path repeats about as often in the period as it now does in `duration`.
-    fn refit(&mut self, agent: usize, period: &Period, duration: &Number) -> Outcome {
+    fn refit(&mut self, agent: usize, period: &Period, duration: &Number) -> EditResult {
         let points = fitted(&self.schedule, &self.schedule.agents[agent], period, duration)
             .ok_or_else(|| {
                 let name = self.schedule.agent_name(agent);

@@ -8,13 +8,13 @@ use crate::schedule::{Point, Schedule, Shift};
 /// The straight line where `by_time × time + by_position × position + offset` is 0.
 /// As a limit, it allows the side on which that is positive, and itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Line {
+pub(super) struct ExactLine {
     by_time: Number,
     by_position: Number,
     offset: Number,
 }
 
-impl Line {
+impl ExactLine {
     /// The line whose value at `point` is `value`.
     pub(super) fn new(by_time: Number, by_position: Number, point: &Point, value: Number) -> Self {
         Self {
@@ -92,7 +92,7 @@ impl Obstacle {
 #[derive(Clone, Debug)]
 pub(crate) struct Freedom {
     /// Only those that ever cut the region.
-    limits: Vec<(Line, Obstacle)>,
+    limits: Vec<(ExactLine, Obstacle)>,
     /// In order round the region, which may have shrunk to a line, a point or nothing.
     corners: Vec<Point>,
 }
@@ -106,7 +106,7 @@ impl Freedom {
         Self { limits: Vec::new(), corners: corners.into() }
     }
 
-    pub(super) fn limit(&mut self, limit: Line, obstacle: Obstacle) {
+    pub(super) fn limit(&mut self, limit: ExactLine, obstacle: Obstacle) {
         let values: Vec<Number> = self.corners.iter().map(|corner| limit.value(corner)).collect();
         if !values.iter().any(Number::is_negative) {
             return;

@@ -1,6 +1,6 @@
 //! Holds a drag that changes a path's own period to the values that keep the team's.
 
-use super::freedom::{Freedom, Line};
+use super::freedom::{ExactLine, Freedom};
 use super::period::{MAX_PARTS, Period, PeriodCycle};
 use super::{Obstacle, Picker, Pointer, State};
 use crate::number::Number;
@@ -34,7 +34,7 @@ impl Lengthening {
         let Picker { diagram, projection } = pointer.picker;
         let pin = |freedom: &mut Freedom, point: &Point, by_time: i32, by_position: i32| {
             for sign in [1, -1] {
-                let line = Line::new(
+                let line = ExactLine::new(
                     (sign * by_time).into(),
                     (sign * by_position).into(),
                     point,

@@ -36,14 +36,14 @@ pub(crate) struct Lever {
 
 /// A moving leg at the moment its agent's sight begins or ends at some position, placed in that
 /// position's lap.
-struct Pass {
+struct Passing {
     time: Number,
     /// Where the agent is then.
     place: Number,
     ends: [(Handle, Point); 2],
 }
 
-impl Pass {
+impl Passing {
     fn leg(&self) -> Leg<'_> {
         Leg { from: &self.ends[0].1, to: &self.ends[1].1 }
     }
@@ -102,7 +102,7 @@ fn tidied(mut levers: Vec<Lever>) -> Vec<Lever> {
 }
 
 /// `None` if the gaps on that side are other ones.
-fn levers_on_side(gap: &Gap, passes: &[Pass], side: i64) -> Option<Vec<Lever>> {
+fn levers_on_side(gap: &Gap, passes: &[Passing], side: i64) -> Option<Vec<Lever>> {
     let beside = |time: &Number| {
         passes.iter().filter(|pass| pass.time == *time && pass.reaches(side)).collect::<Vec<_>>()
     };
@@ -115,7 +115,7 @@ fn levers_on_side(gap: &Gap, passes: &[Pass], side: i64) -> Option<Vec<Lever>> {
     {
         return None;
     }
-    let delay = |pass: Option<&Pass>| pass.map_or(Number::ZERO, |pass| pass.delay(side));
+    let delay = |pass: Option<&Passing>| pass.map_or(Number::ZERO, |pass| pass.delay(side));
     let narrows = delay(after) < delay(before);
     Some(
         levers_in_time(before, after)
@@ -126,10 +126,10 @@ fn levers_on_side(gap: &Gap, passes: &[Pass], side: i64) -> Option<Vec<Lever>> {
 }
 
 /// Those that delay the pass before a gap, or hasten the one after it.
-fn levers_in_time(before: Option<&Pass>, after: Option<&Pass>) -> Vec<Lever> {
+fn levers_in_time(before: Option<&Passing>, after: Option<&Passing>) -> Vec<Lever> {
     // One breakpoint can pull on both ends, as the turn of a lone shuttle does, and so on neither.
-    let pulls = |pass: Option<&Pass>, sign: i64| {
-        let pulls = pass.into_iter().flat_map(Pass::pulls);
+    let pulls = |pass: Option<&Passing>, sign: i64| {
+        let pulls = pass.into_iter().flat_map(Passing::pulls);
         pulls.map(|(end, pull)| (end.clone(), pull * sign)).collect::<Vec<_>>()
     };
     let pulls = [pulls(before, 1), pulls(after, -1)].concat();
@@ -148,7 +148,7 @@ fn levers_in_time(before: Option<&Pass>, after: Option<&Pass>) -> Vec<Lever> {
 
 /// Every time from the first of some to the last, both included, that a position passes into or
 /// out of an agent's sight.
-fn passes(schedule: &Schedule, position: &Number, times: &Range<Number>) -> Option<Vec<Pass>> {
+fn passes(schedule: &Schedule, position: &Number, times: &Range<Number>) -> Option<Vec<Passing>> {
     let (fence, mut passes, mut allowed) = (&schedule.fence, Vec::new(), 0..MAX_LEGS_SEARCHED);
     for (index, agent) in schedule.agents().enumerate().filter(|(_, agent)| agent.path.moves()) {
         let (path, mut places) =
@@ -175,7 +175,7 @@ fn passes(schedule: &Schedule, position: &Number, times: &Range<Number>) -> Opti
                                 end(placed.index, &placed.from),
                                 end(placed.index + 1, &placed.to),
                             ];
-                            Pass { time, place: place.clone(), ends }
+                            Passing { time, place: place.clone(), ends }
                         },
                     ));
                 }

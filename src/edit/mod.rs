@@ -64,10 +64,10 @@ impl From<&str> for Refusal {
     }
 }
 
-pub(crate) type Outcome = Result<(), Refusal>;
+pub(crate) type EditResult = Result<(), Refusal>;
 
 /// Refuses numbers that a file could not hold.
-fn check_digits<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> Outcome {
+fn check_digits<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> EditResult {
     if numbers.into_iter().any(|number| number.digits() > MAX_DIGITS) {
         return Err(Refusal(format!(
             "that would pass the limit of {MAX_DIGITS} digits in a number"

@@ -1,10 +1,10 @@
 //! Drawing a path click by click.
 
 use super::closing::{Closed, Stroke};
-use super::freedom::{Freedom, Line};
+use super::freedom::{ExactLine, Freedom};
 use super::snap::{Guide, Magnet};
 use super::{
-    Aids, Document, Handle, Landing, Obstacle, Outcome, Period, Picker, Pointer, Selection,
+    Aids, Document, EditResult, Handle, Landing, Obstacle, Period, Picker, Pointer, Selection,
 };
 use crate::number::Number;
 use crate::schedule::{FenceKind, Point, Schedule, Shift};
@@ -46,7 +46,7 @@ impl Pen {
         let (fence, speed) = (&diagram.schedule.fence, diagram.schedule.agents[self.agent].speed());
         let mut freedom = Freedom::around(projection.view, &diagram.units);
         let through = |point: &Point, by_time: &Number, by_position: i32| {
-            Line::new(by_time.clone(), by_position.into(), point, Number::ZERO)
+            ExactLine::new(by_time.clone(), by_position.into(), point, Number::ZERO)
         };
         if !fence.is_circular() {
             freedom.limit(through(&Point::new(0, 0), &Number::ZERO, 1), Obstacle::FenceEnd);
@@ -167,7 +167,7 @@ impl Pen {
     }
 
     /// Replaces the agent's path with the drawn one, closed on the period unless that is lifted.
-    pub(crate) fn finish(&self, document: &mut Document, aids: Aids) -> Outcome {
+    pub(crate) fn finish(&self, document: &mut Document, aids: Aids) -> EditResult {
         if self.points.is_empty() {
             return Ok(());
         }

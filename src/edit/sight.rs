@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::ruler::{SnapMark, posts};
 use super::snap::HOME_REACH;
-use super::{AgentEdit, Aids, Cause, Document, Edit, Outcome, Picker, Pointer, SnapKind};
+use super::{AgentEdit, Aids, Cause, Document, Edit, EditResult, Picker, Pointer, SnapKind};
 use crate::figure::{Diagram, Dot, Projection, Spot};
 use crate::number::Number;
 use crate::schedule::{Path, Schedule};
@@ -86,7 +86,7 @@ impl SightDrag {
         projection: &Projection,
         at: Dot,
         aids: Aids,
-    ) -> Outcome {
+    ) -> EditResult {
         let pointer = Pointer { picker: Picker { diagram: &self.diagram, projection }, at, aids };
         let SightHandle { agent, centre, side } = self.handle;
         let wanted = (side * (pointer.position() - centre.position)).max(0.0);

@@ -3,7 +3,7 @@
 //! The order is points, then lines, then the grid, then the simplest fractions under the pointer.
 //! Floats find what is within reach; the result is always computed exactly.
 
-use super::freedom::{Freedom, Line};
+use super::freedom::{ExactLine, Freedom};
 use super::{Aids, Cause, Handle, Hit, Landing, Picker, SnapKind};
 use crate::figure::{Dot, Spot};
 use crate::number::Number;
@@ -50,8 +50,8 @@ impl Guide {
         Self { kind, through: Point::new(0, position), direction: Shift::in_time(Number::ONE) }
     }
 
-    fn line(&self) -> Line {
-        Line::along(&self.through, &self.direction)
+    fn line(&self) -> ExactLine {
+        ExactLine::along(&self.through, &self.direction)
     }
 }
 
@@ -253,7 +253,7 @@ impl Magnet<'_> {
     }
 
     /// The lines of the legs in reach that stay where they are, with their times unless endless.
-    fn legs(&self) -> Vec<(Line, Option<[Number; 2]>)> {
+    fn legs(&self) -> Vec<(ExactLine, Option<[Number; 2]>)> {
         let Pointer { picker, at, .. } = self.pointer;
         let schedule = &picker.diagram.schedule;
         let stays = |hit: &Hit| {
@@ -269,7 +269,7 @@ impl Magnet<'_> {
             let [from, to] =
                 [hit.index, hit.index + 1].map(|index| hit.point(picker.diagram, index));
             let ends = !schedule.is_endless_line(&schedule.agents[hit.agent].path);
-            (Line::along(&from, &(&to - &from)), ends.then_some([from.time, to.time]))
+            (ExactLine::along(&from, &(&to - &from)), ends.then_some([from.time, to.time]))
         });
         exact.collect()
     }
@@ -290,7 +290,7 @@ impl Magnet<'_> {
     }
 
     /// A simple, allowed point of a line near one of its spots.
-    fn along(&self, line: &Line, foot: Spot) -> Option<Point> {
+    fn along(&self, line: &ExactLine, foot: Spot) -> Option<Point> {
         let Picker { diagram, projection } = self.pointer.picker;
         let on_grid =
             self.grid_points().into_iter().flat_map(|point| line.level_with(&point)).flatten();
@@ -320,7 +320,8 @@ impl Magnet<'_> {
             self.freedom.nearest_side(self.pointer.at, projection, &diagram.units)?;
         let corner = if self.distance(from) <= self.distance(to) { from } else { to };
         let is_at_corner = self.distance(corner) <= self.slack() as f32;
-        let sliding = (!is_at_corner).then(|| self.along(&Line::along(from, &(to - from)), foot));
+        let sliding =
+            (!is_at_corner).then(|| self.along(&ExactLine::along(from, &(to - from)), foot));
         Some(sliding.flatten().unwrap_or_else(|| corner.clone()))
     }
 }

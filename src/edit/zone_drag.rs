@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::ruler::SnapMark;
 use super::snap::HOME_REACH;
 use super::{
-    Aids, Cause, Document, Edit, Obstacle, Outcome, Picker, Pointer, Refusal, Selection, SnapKind,
-    ZoneEdit,
+    Aids, Cause, Document, Edit, EditResult, Obstacle, Picker, Pointer, Refusal, Selection,
+    SnapKind, ZoneEdit,
 };
 use crate::figure::{Diagram, Dot, Projection, Spot};
 use crate::number::Number;
@@ -130,7 +130,7 @@ impl ZoneDrag {
         projection: &Projection,
         at: Dot,
         aids: Aids,
-    ) -> Outcome {
+    ) -> EditResult {
         let pointer = Pointer { picker: Picker { diagram: &self.diagram, projection }, at, aids };
         let (wanted, fence) = (pointer.position() + self.reach, &self.diagram.schedule.fence);
         let is_home = pointer.pixels_between(&self.anchor, wanted) < HOME_REACH;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Outcome, Refusal, Selection, State, check_digits};
+use super::{EditResult, Refusal, Selection, State, check_digits};
 use crate::number::Number;
 use crate::schedule::{Fence, Schedule, ScheduleError, Watch, Zone};
 use crate::wording::shorten;
@@ -47,24 +47,24 @@ impl Schedule {
 
 impl State {
     /// Adds a zone at the end, and selects it.
-    pub(super) fn add_zone(&mut self, zone: Zone) -> Outcome {
+    pub(super) fn add_zone(&mut self, zone: Zone) -> EditResult {
         check_digits([zone.from(), zone.to()])?;
         self.selection = Selection::of_zone(self.schedule.zones().len());
         self.change_zones(|zones| zones.push(zone))
     }
 
-    pub(super) fn delete_zone(&mut self, index: usize) -> Outcome {
+    pub(super) fn delete_zone(&mut self, index: usize) -> EditResult {
         self.selection = Selection::default();
         self.change_zones(|zones| drop(zones.remove(index)))
     }
 
-    pub(super) fn replace_zone(&mut self, index: usize, zone: Zone) -> Outcome {
+    pub(super) fn replace_zone(&mut self, index: usize, zone: Zone) -> EditResult {
         check_digits([zone.from(), zone.to()])?;
         self.change_zones(|zones| zones[index] = zone)
     }
 
     /// A station moves as a whole. On a circle, a start after the end reaches round the seam.
-    pub(super) fn set_zone_start(&mut self, index: usize, from: Number) -> Outcome {
+    pub(super) fn set_zone_start(&mut self, index: usize, from: Number) -> EditResult {
         let (fence, zone) = (&self.schedule.fence, &self.schedule.zones()[index]);
         Zone::station(from.clone()).check_lies_on(fence)?;
         let to = match fence.wrap(&(zone.to() - &from)) {
@@ -80,7 +80,7 @@ impl State {
     }
 
     /// On a circle, an end before the start reaches round the seam.
-    pub(super) fn set_zone_end(&mut self, index: usize, mut to: Number) -> Outcome {
+    pub(super) fn set_zone_end(&mut self, index: usize, mut to: Number) -> EditResult {
         let (fence, zone) = (&self.schedule.fence, &self.schedule.zones()[index]);
         if to < *zone.from() {
             Zone::station(to.clone()).check_lies_on(fence)?;
@@ -93,14 +93,14 @@ impl State {
         self.replace_zone(index, zone.moved_to(zone.from().clone(), to)?)
     }
 
-    fn change_zones(&mut self, change: impl FnOnce(&mut Vec<Zone>)) -> Outcome {
+    fn change_zones(&mut self, change: impl FnOnce(&mut Vec<Zone>)) -> EditResult {
         let mut zones = self.schedule.zones().to_vec();
         change(&mut zones);
         Ok(self.schedule.set_zones(zones)?)
     }
 
     /// Zones keep their positions, as paths do. It is refused if nothing would be left of one.
-    pub(super) fn move_zones_to(&mut self, fence: Fence) -> Outcome {
+    pub(super) fn move_zones_to(&mut self, fence: Fence) -> EditResult {
         let (mut zones, count) = (Vec::new(), self.schedule.zones().len());
         for (index, zone) in self.schedule.zones().iter().enumerate() {
             let parts = carried_over(zone, &self.schedule.fence, &fence)?;

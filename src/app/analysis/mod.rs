@@ -37,13 +37,13 @@ pub(super) enum AnalysisState {
 }
 
 /// A request that has not been answered in full. Dropping it cancels it.
-struct Task {
+struct PendingRequest {
     progress: Arc<Progress>,
     replies: Receiver<Reply>,
     view: Option<View>,
 }
 
-impl Drop for Task {
+impl Drop for PendingRequest {
     fn drop(&mut self) {
         self.progress.cancel();
     }
@@ -51,7 +51,7 @@ impl Drop for Task {
 
 pub(super) struct Analysis {
     requests: Sender<AnalysisRequest>,
-    task: Option<Task>,
+    task: Option<PendingRequest>,
     diagram: Arc<Diagram>,
     disposal: Disposal,
     state: AnalysisState,
@@ -203,7 +203,7 @@ impl Analysis {
     fn begin(&mut self, subject: Subject) {
         let ((sender, replies), progress, view) =
             (mpsc::channel(), Arc::new(Progress::default()), self.view);
-        self.task = Some(Task { progress: progress.clone(), replies, view });
+        self.task = Some(PendingRequest { progress: progress.clone(), replies, view });
         let _ = self.requests.send(AnalysisRequest { subject, view, progress, replies: sender });
     }
 

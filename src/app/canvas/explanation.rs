@@ -6,7 +6,7 @@ use egui::{Color32, Painter, Pos2, Rect, RichText, Stroke, StrokeKind, Ui, UiBui
 
 use super::screen::Screen;
 use super::wording::{self, Lines};
-use crate::app::finding::Finding;
+use crate::app::finding::FindingId;
 use crate::app::{paint, theme};
 use crate::coverage::{Gap, Visit};
 use crate::edit::{Handle, Lever, Way, levers_of_gap, levers_of_stretch};
@@ -19,7 +19,7 @@ const FRAME_MARGIN: f32 = 12.0;
 const CARD_WIDTH: f32 = 330.0;
 
 pub(super) struct Explanation {
-    finding: Finding,
+    finding: FindingId,
     /// The diagram that the finding is of.
     diagram: Arc<Diagram>,
     /// Carries the first period to the copy that is explained.
@@ -36,7 +36,7 @@ impl Explanation {
     /// period.
     pub(super) fn new(
         diagram: &Arc<Diagram>,
-        finding: Finding,
+        finding: FindingId,
         offset: Option<Spot>,
     ) -> Option<Self> {
         let (schedule, coverage) = (&diagram.schedule, diagram.coverage.as_ref()?);
@@ -46,19 +46,19 @@ impl Explanation {
             gap.iter().flat_map(ends).map(|end| diagram.units.spot(&end)).collect();
         let mut violation = None;
         match finding {
-            Finding::Violation(index) => {
+            FindingId::Violation(index) => {
                 let broken = violation.insert(coverage.violations().get(index)?);
                 let path = &schedule.agents[broken.agent()].path;
                 let leg = path.points().iter().skip(broken.leg()).take(2);
                 spots.extend(leg.map(|end| diagram.units.spot(&(end + &schedule.homing(path)))));
             }
-            Finding::Region(index) => spots.extend(diagram.patches.get(index)?.bounds.corners()),
-            Finding::Zone(zone) if gap.is_none() => {
+            FindingId::Region(index) => spots.extend(diagram.patches.get(index)?.bounds.corners()),
+            FindingId::Zone(zone) if gap.is_none() => {
                 let bar = diagram.zoning.bars.iter().find(|bar| bar.zone == zone)?;
                 spots.extend(View { positions: bar.positions, ..diagram.overview() }.corners());
             }
-            Finding::Point(_) | Finding::Zone(_) => {}
-            Finding::Stretch(index) => spots.extend(
+            FindingId::Point(_) | FindingId::Zone(_) => {}
+            FindingId::Stretch(index) => spots.extend(
                 coverage.critical_stretches().get(index)?.iter().map(|end| diagram.units.spot(end)),
             ),
         }
@@ -83,10 +83,10 @@ impl Explanation {
         agents.dedup();
         let mut lines = Lines::from_iter(violation.map(|violation| violation.describe(schedule)));
         if let Some(gap) = &gap {
-            let zone = if let Finding::Zone(zone) = finding { Some(zone) } else { None };
+            let zone = if let FindingId::Zone(zone) = finding { Some(zone) } else { None };
             lines = wording::of_gap(diagram, gap, offset, zone);
             lines.extend(advice.map(String::from));
-        } else if let Finding::Zone(zone) = finding {
+        } else if let FindingId::Zone(zone) = finding {
             lines = wording::of_zone(diagram, zone);
             lines.push("All of it is always seen.".into());
         }
@@ -103,7 +103,7 @@ impl Explanation {
     }
 
     /// What it is about, unless the diagram has changed since.
-    pub(super) fn finding_in(&self, diagram: &Diagram) -> Option<Finding> {
+    pub(super) fn finding_in(&self, diagram: &Diagram) -> Option<FindingId> {
         std::ptr::eq(self.diagram.as_ref(), diagram).then_some(self.finding)
     }
 
@@ -114,7 +114,11 @@ impl Explanation {
 
     /// The uncovered region that it is about, with its diagram.
     pub(super) fn region(&self) -> Option<(&Diagram, usize)> {
-        if let Finding::Region(index) = self.finding { Some((&self.diagram, index)) } else { None }
+        if let FindingId::Region(index) = self.finding {
+            Some((&self.diagram, index))
+        } else {
+            None
+        }
     }
 
     pub(super) fn marks(&self, handle: Handle) -> bool {
@@ -139,7 +143,7 @@ impl Explanation {
     /// Dims all but its agents and its region. During a drag the paths are the live ones.
     pub(super) fn show_below_handles(&self, ui: &Ui, screen: &Screen<'_>, style: &Style) {
         let region = match self.finding {
-            Finding::Region(index) if self.holds_for(screen.diagram) => {
+            FindingId::Region(index) if self.holds_for(screen.diagram) => {
                 self.diagram.patches.get(index)
             }
             _ => None,

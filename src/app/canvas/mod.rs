@@ -17,10 +17,10 @@ use egui::{Context, EventFilter, Id, Rect, Sense, Ui, UiBuilder};
 
 use super::action::Actions;
 use super::controls::Controls;
-use super::finding::Finding;
+use super::finding::FindingId;
 use super::focus::WindowPart;
 use super::gesture::Gesture;
-use super::paint::{self, Picture};
+use super::paint::{self, DiagramMeshes};
 use super::settings::Settings;
 use super::theme;
 use super::tool::Tool;
@@ -51,7 +51,7 @@ pub(super) struct Canvas {
     rail: rail::Rail,
     menu: ContextMenu,
     explanation: Option<Explanation>,
-    picture: Picture,
+    picture: DiagramMeshes,
     profile: profile::Profile,
     readout: readout::Readout,
 }
@@ -112,14 +112,14 @@ impl Canvas {
     }
 
     /// Explains a finding from the list, and brings it into view.
-    pub(super) fn explain(&mut self, finding: Finding, workspace: &Workspace) {
+    pub(super) fn explain(&mut self, finding: FindingId, workspace: &Workspace) {
         self.explanation = Explanation::new(workspace.analysis.diagram(), finding, None);
         if let Some(explanation) = &self.explanation {
             self.camera.focus(explanation.extent());
         }
     }
 
-    pub(super) fn explained(&self, workspace: &Workspace) -> Option<Finding> {
+    pub(super) fn explained(&self, workspace: &Workspace) -> Option<FindingId> {
         self.explanation.as_ref()?.finding_in(workspace.analysis.diagram())
     }
 

@@ -10,7 +10,7 @@ use egui_plot::{
 };
 
 use super::rail;
-use crate::app::paint::{self, Picture};
+use crate::app::paint::{self, DiagramMeshes};
 use crate::app::{theme, widgets};
 use crate::figure::{Diagram, Projection, Style, Tick, draw};
 
@@ -19,7 +19,7 @@ struct SceneItem<'a> {
     diagram: &'a Arc<Diagram>,
     projection: Projection,
     style: Style,
-    picture: RefCell<&'a mut Picture>,
+    picture: RefCell<&'a mut DiagramMeshes>,
 }
 
 impl PlotItem for SceneItem<'_> {
@@ -63,7 +63,7 @@ pub(super) fn show(
     diagram: &Arc<Diagram>,
     expected: Projection,
     style: Style,
-    picture: &mut Picture,
+    picture: &mut DiagramMeshes,
 ) -> Projection {
     let (orientation, view) = (expected.orientation, expected.view);
     let (times, positions) = draw::ticks(diagram, &expected, &style);

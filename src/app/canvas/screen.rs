@@ -2,8 +2,8 @@
 
 use egui::{Context, CursorIcon};
 
-use crate::app::finding::Finding;
-use crate::app::gesture::{Aim, Gesture};
+use crate::app::finding::FindingId;
+use crate::app::gesture::{Gesture, Pointing};
 use crate::app::settings::Settings;
 use crate::app::tool::Tool;
 use crate::app::workspace::Workspace;
@@ -47,8 +47,8 @@ impl<'a> Screen<'a> {
         }
     }
 
-    pub(super) fn aim(&self, at: Dot) -> Aim {
-        Aim { projection: self.projection, at, aids: self.aids }
+    pub(super) fn aim(&self, at: Dot) -> Pointing {
+        Pointing { projection: self.projection, at, aids: self.aids }
     }
 
     pub(super) fn picker(&self) -> Picker<'_> {
@@ -101,12 +101,12 @@ impl<'a> Screen<'a> {
     }
 
     /// What a click at a place would have explained. A leg or a handle comes before the region under it.
-    pub(super) fn finding_at(&self, at: Dot) -> Option<(Finding, Spot)> {
+    pub(super) fn finding_at(&self, at: Dot) -> Option<(FindingId, Spot)> {
         let point =
-            self.critical_point_at(at).map(|(index, offset)| (Finding::Point(index), offset));
+            self.critical_point_at(at).map(|(index, offset)| (FindingId::Point(index), offset));
         let region =
             self.region_at(at).filter(|_| self.layers.uncovered && self.pick(at).is_none());
-        point.or(region.map(|(index, offset)| (Finding::Region(index), offset)))
+        point.or(region.map(|(index, offset)| (FindingId::Region(index), offset)))
     }
 
     /// Where the pen would click, also before a path has been begun.

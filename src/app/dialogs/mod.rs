@@ -21,7 +21,7 @@ pub(super) use plan::PlanDialog;
 pub(super) use solve::SolveDialog;
 
 use super::action::{Action, Actions};
-use super::chooser::Answer;
+use super::chooser::FileAnswer;
 use super::workspace::{Holder, Workspace};
 use crate::edit::Orphan;
 use path::PathDialog;
@@ -120,7 +120,7 @@ impl Dialogs {
         } else if let Holder::FileDialog(dialog) = workspace.holder() {
             let id = Id::unique(("file dialog", std::mem::discriminant(dialog.phase())));
             let answer = modal(ui, id, |ui| self.path.show(ui, dialog));
-            actions.extend(answer.unwrap_or(Some(Answer::Cancelled)).map(Action::Answer));
+            actions.extend(answer.unwrap_or(Some(FileAnswer::Cancelled)).map(Action::Answer));
         }
     }
 }

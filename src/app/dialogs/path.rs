@@ -5,7 +5,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use egui::{Atom, Button, Label, ScrollArea, Ui, vec2};
 
 use super::form::{self, buttons};
-use crate::app::chooser::{Answer, FileDialog, Phase, Question};
+use crate::app::chooser::{FileAnswer, FileDialog, FileQuestion, Phase};
 use crate::app::job::Derived;
 use crate::app::{fields, focus, widgets};
 
@@ -14,13 +14,13 @@ use crate::app::{fields, focus, widgets};
 pub(super) struct PathDialog(Option<Browser>);
 
 impl PathDialog {
-    pub(super) fn show(&mut self, ui: &mut Ui, dialog: &FileDialog) -> Option<Answer> {
+    pub(super) fn show(&mut self, ui: &mut Ui, dialog: &FileDialog) -> Option<FileAnswer> {
         let question = dialog.question();
         match dialog.phase() {
             Phase::System(_) => {
                 let text = "Waiting for the system's file dialog. If it does not show, choose here. After either button, Picket ignores it.";
                 let chosen = form::question(ui, question.verb(), text, &["Choose here", "Cancel"])?;
-                Some(if chosen == 0 { Answer::AskHere } else { Answer::Cancelled })
+                Some(if chosen == 0 { FileAnswer::AskHere } else { FileAnswer::Cancelled })
             }
             Phase::BuiltIn => {
                 self.0.get_or_insert_with(|| Browser::new(question)).show(ui, question)
@@ -33,7 +33,11 @@ impl PathDialog {
                     &text,
                     &["Replace", "Choose another…"],
                 )?;
-                Some(if chosen == 0 { Answer::Confirmed(path.clone()) } else { Answer::AskHere })
+                Some(if chosen == 0 {
+                    FileAnswer::Confirmed(path.clone())
+                } else {
+                    FileAnswer::AskHere
+                })
             }
         }
     }
@@ -51,7 +55,7 @@ struct Browser {
 type FolderEntry = (bool, String);
 
 impl Browser {
-    fn new(question: &Question) -> Self {
+    fn new(question: &FileQuestion) -> Self {
         Self {
             folder: question.folder.clone(),
             name: question.name.clone(),
@@ -69,7 +73,7 @@ impl Browser {
         in_home.map_or_else(|| self.folder.join(name), |(rest, home)| home.join(rest))
     }
 
-    fn show(&mut self, ui: &mut Ui, question: &Question) -> Option<Answer> {
+    fn show(&mut self, ui: &mut Ui, question: &FileQuestion) -> Option<FileAnswer> {
         let writes = question.extension().is_some();
         ui.set_width(500.0);
         ui.heading(question.title());
@@ -92,8 +96,8 @@ impl Browser {
                 self.name.clone_from(&question.name);
                 None
             }
-            0 => Some(Answer::Typed(path)),
-            _ => Some(Answer::Cancelled),
+            0 => Some(FileAnswer::Typed(path)),
+            _ => Some(FileAnswer::Cancelled),
         }
     }
 

@@ -36,7 +36,7 @@ impl PlanForm {
     }
 
     /// The rows for sight and zones, or a quiet button in place of each.
-    fn show_extras(&mut self, ui: &mut Ui, [sight, zones]: &mut [Extra; 2]) {
+    fn show_extras(&mut self, ui: &mut Ui, [sight, zones]: &mut [OptionalRow; 2]) {
         let is_wrong =
             read_team(&self.speeds, &self.sights).is_err() && parse_list(&self.speeds).is_ok();
         sight.show(ui, "Sight", &mut self.sights, "one for all, or one each", is_wrong);
@@ -48,12 +48,13 @@ impl PlanForm {
             (sight, "+ Sight", "Let the agents see along the fence"),
             (zones, "+ Zones", "Watch only some stretches and stations"),
         ];
-        if offers.iter().any(|(extra, ..)| **extra == Extra::Offered) {
+        if offers.iter().any(|(extra, ..)| **extra == OptionalRow::Offered) {
             form::row(ui, "", |ui| {
                 for (extra, label, tip) in offers {
                     let button = Button::new(widgets::quiet(label)).frame_when_inactive(false);
-                    if *extra == Extra::Offered && ui.add(button).on_hover_text(tip).clicked() {
-                        *extra = Extra::JustAsked;
+                    if *extra == OptionalRow::Offered && ui.add(button).on_hover_text(tip).clicked()
+                    {
+                        *extra = OptionalRow::JustAsked;
                     }
                 }
             });
@@ -63,13 +64,13 @@ impl PlanForm {
 
 /// A row that is shown only once it is asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Extra {
+enum OptionalRow {
     Offered,
     JustAsked,
     Shown,
 }
 
-impl Extra {
+impl OptionalRow {
     /// Shows the row, without any error. A list is invalid half of the time while it is typed, so
     /// the error takes the plan's place, where it does not make the dialog jump.
     fn show(&mut self, ui: &mut Ui, label: &str, text: &mut String, hint: &str, is_wrong: bool) {
@@ -101,7 +102,7 @@ fn read_zones(text: &str, fence: &Fence) -> Result<Vec<Zone>, String> {
 pub(in crate::app) struct PlanDialog {
     form: PlanForm,
     /// The optional rows, for sight and for zones.
-    extras: [Extra; 2],
+    extras: [OptionalRow; 2],
     plan: Derived<PlanForm, Result<Plan, String>>,
 }
 
@@ -116,7 +117,7 @@ impl Default for PlanDialog {
                 sights: String::new(),
                 zones: String::new(),
             },
-            extras: [Extra::Offered; 2],
+            extras: [OptionalRow::Offered; 2],
             plan: Derived::default(),
         }
     }

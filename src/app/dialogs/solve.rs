@@ -5,7 +5,7 @@ use egui::{Button, Ui};
 use super::form::{self, buttons, text_row};
 use crate::app::action::{Action, Actions};
 use crate::app::search::Goal;
-use crate::app::settings::Setting;
+use crate::app::settings::SettingChange;
 use crate::app::widgets;
 use crate::edit::Document;
 use crate::number::Number;
@@ -67,7 +67,7 @@ impl SolveDialog {
         }
         let chosen = buttons(ui, &[("Solve", matches!(goal, Some(Ok(_)))), ("Cancel", true)]);
         if let (Some(0), Some(Ok(goal))) = (chosen, goal) {
-            actions.push(Action::Set(Setting::SearchSeconds(self.seconds)));
+            actions.push(Action::Set(SettingChange::SearchSeconds(self.seconds)));
             actions.push(Action::Search(goal));
         }
         chosen.is_none()

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Filing;
-use crate::app::chooser::{Answer, FileDialog, Phase, Purpose, Question, SystemDialog};
+use crate::app::chooser::{FileAnswer, FileDialog, FileQuestion, Phase, Purpose, SystemDialog};
 use crate::app::dialogs::Wanted;
 use crate::app::job::Job;
 use crate::app::workspace::{Notice, NoticeKind};
@@ -33,7 +33,7 @@ impl Filing<'_> {
             .filter(|folder| folder.is_dir())
             .map(PathBuf::from);
         let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
-        let mut question = Question { purpose, folder, name: String::new() };
+        let mut question = FileQuestion { purpose, folder, name: String::new() };
         if let Some(name) = name {
             question.name = question.completed(name.into()).display().to_string();
         }
@@ -44,18 +44,18 @@ impl Filing<'_> {
         self.workspace.hand_to(FileDialog::new(question, phase));
     }
 
-    pub(in crate::app) fn answer(&mut self, answer: Answer) {
+    pub(in crate::app) fn answer(&mut self, answer: FileAnswer) {
         let Some(question) = self.workspace.close_file_dialog() else { return };
         let (given, may_replace) = match answer {
-            Answer::Typed(path) => (path, false),
-            Answer::Confirmed(path) => (path, true),
-            Answer::AskHere => {
+            FileAnswer::Typed(path) => (path, false),
+            FileAnswer::Confirmed(path) => (path, true),
+            FileAnswer::AskHere => {
                 return self.workspace.hand_to(FileDialog::new(question, Phase::BuiltIn));
             }
-            Answer::Several(paths) => return self.read(&question.purpose, paths),
-            Answer::Cancelled => return,
-            Answer::Nothing if matches!(question.purpose, Purpose::Import(_)) => return,
-            Answer::Nothing => {
+            FileAnswer::Several(paths) => return self.read(&question.purpose, paths),
+            FileAnswer::Cancelled => return,
+            FileAnswer::Nothing if matches!(question.purpose, Purpose::Import(_)) => return,
+            FileAnswer::Nothing => {
                 self.files.unanswered = Some(question);
                 self.workspace.notice =
                     Some(Notice::new(NoticeKind::NoFileChosen, "no file was chosen"));

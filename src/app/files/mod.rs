@@ -10,7 +10,7 @@ use egui::Context;
 
 use self::load::{Loaded, load_all};
 use super::action::{Action, Actions};
-use super::chooser::{Purpose, Question};
+use super::chooser::{FileQuestion, Purpose};
 use super::command::Command;
 use super::dialogs::{Confirm, Dialog, Dialogs, ImportDialog};
 use super::export::Export;
@@ -29,7 +29,7 @@ pub(super) struct Files {
     context: Context,
     desktop: Option<Arc<dyn Desktop>>,
     /// What the system's dialog last left unanswered, which the window's own may yet take up.
-    unanswered: Option<Question>,
+    unanswered: Option<FileQuestion>,
     opening: Option<Job<Result<Loaded, String>>>,
     watcher: Option<Watcher>,
     rereading: Option<Job<Result<Opened, String>>>,

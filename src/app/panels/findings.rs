@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use egui::{Align2, FontId, Rect, ScrollArea, Sense, Ui, UiBuilder, vec2};
 
 use crate::app::action::{Action, Actions};
-use crate::app::finding::{self, Finding};
+use crate::app::finding::{self, FindingId};
 use crate::app::workspace::Workspace;
 use crate::app::{focus, widgets};
 use crate::coverage::{Coverage, Gap, Region};
@@ -38,7 +38,7 @@ struct ListSection<'a> {
     heading: &'static str,
     count: usize,
     lines: f32,
-    entry: &'a dyn Fn(usize) -> Finding,
+    entry: &'a dyn Fn(usize) -> FindingId,
 }
 
 impl FindingsPanel {
@@ -46,7 +46,7 @@ impl FindingsPanel {
         &mut self,
         ui: &mut Ui,
         workspace: &Workspace,
-        explained: Option<Finding>,
+        explained: Option<FindingId>,
         actions: &mut Actions,
     ) {
         let diagram = workspace.analysis.diagram();
@@ -83,25 +83,25 @@ impl FindingsPanel {
                 heading: "Violations",
                 count: coverage.violations().len(),
                 lines: 3.0,
-                entry: &Finding::Violation,
+                entry: &FindingId::Violation,
             },
             ListSection {
                 heading: regions,
                 count: self.regions.len(),
                 lines,
-                entry: &|place| Finding::Region(self.regions[place]),
+                entry: &|place| FindingId::Region(self.regions[place]),
             },
             ListSection {
                 heading: "Critical points",
                 count: coverage.critical_points().len(),
                 lines,
-                entry: &Finding::Point,
+                entry: &FindingId::Point,
             },
             ListSection {
                 heading: "Critical stretches",
                 count: coverage.critical_stretches().len(),
                 lines,
-                entry: &Finding::Stretch,
+                entry: &FindingId::Stretch,
             },
         ];
         let rows = Rows { schedule: &diagram.schedule, coverage, explained, is_wide: lines == 1.0 };
@@ -159,7 +159,7 @@ fn excess(diagram: &Diagram, region: &Region) -> f64 {
 struct Rows<'a> {
     schedule: &'a Schedule,
     coverage: &'a Coverage,
-    explained: Option<Finding>,
+    explained: Option<FindingId>,
     /// Whether the agents fit beside the numbers.
     is_wide: bool,
 }
@@ -169,7 +169,7 @@ impl Rows<'_> {
     fn section(&self, ui: &mut Ui, section: &ListSection<'_>, actions: &mut Actions) {
         ui.spacing_mut().item_spacing.y = 2.0;
         widgets::caption(ui, &format!("{} · {}", section.heading, section.count));
-        if !matches!((section.entry)(0), Finding::Violation(_)) {
+        if !matches!((section.entry)(0), FindingId::Violation(_)) {
             let (_, area) = ui.allocate_space(vec2(ui.available_width(), LINE));
             for (column, heading) in
                 HEADINGS.into_iter().enumerate().take(if self.is_wide { 4 } else { 3 })
@@ -202,7 +202,7 @@ impl Rows<'_> {
         ui.add_space(8.0);
     }
 
-    fn row(&self, ui: &mut Ui, finding: Finding, actions: &mut Actions) {
+    fn row(&self, ui: &mut Ui, finding: FindingId, actions: &mut Actions) {
         let (area, is_explained) = (ui.max_rect(), self.explained == Some(finding));
         let response = ui.interact(area, ui.scope_id().with("row"), Sense::click());
         if is_explained || response.hovered() {
@@ -215,7 +215,7 @@ impl Rows<'_> {
             ui.painter().rect_filled(area, 4, fill);
         }
         let inner = area.shrink(PADDING);
-        let name = if let Finding::Violation(index) = finding {
+        let name = if let FindingId::Violation(index) = finding {
             let violation = &self.coverage.violations()[index];
             if response.clicked() {
                 actions.push(Action::Select(Selection::of_agent(Some(violation.agent()))));

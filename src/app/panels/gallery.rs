@@ -9,7 +9,7 @@ use crate::app::action::{Action, Actions};
 use crate::app::focus::{self, WindowPart};
 use crate::app::intent::Intent;
 use crate::app::job::Job;
-use crate::app::paint::{self, Picture};
+use crate::app::paint::{self, DiagramMeshes};
 use crate::app::workspace::Workspace;
 use crate::app::{theme, widgets};
 use crate::construct::presets::Preset;
@@ -22,7 +22,7 @@ const THUMBNAIL: egui::Vec2 = vec2(52.0, 36.0);
 pub(in crate::app) struct Gallery {
     drawing: Option<Job<Vec<Option<Arc<Diagram>>>>>,
     /// In the order of [`Preset::all`].
-    thumbnails: Vec<(Option<Arc<Diagram>>, Picture)>,
+    thumbnails: Vec<(Option<Arc<Diagram>>, DiagramMeshes)>,
     details: Details,
     /// The preset that has been scrolled to.
     revealed: Option<&'static str>,
@@ -52,7 +52,7 @@ impl Gallery {
     ) {
         if let Some(diagrams) = Job::finished(&mut self.drawing) {
             self.thumbnails =
-                diagrams.into_iter().map(|diagram| (diagram, Picture::default())).collect();
+                diagrams.into_iter().map(|diagram| (diagram, DiagramMeshes::default())).collect();
         }
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.set_width(ui.available_width() - 5.0);

@@ -7,7 +7,7 @@ use super::zone_verdicts::ZoneVerdicts;
 use super::{agents, fence, verdict};
 use crate::app::action::Actions;
 use crate::app::controls::Controls;
-use crate::app::finding::Finding;
+use crate::app::finding::FindingId;
 use crate::app::focus::WindowPart;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,7 +30,7 @@ impl Inspector {
         &mut self,
         ui: &mut Ui,
         controls: Controls<'_>,
-        explained: Option<Finding>,
+        explained: Option<FindingId>,
         actions: &mut Actions,
     ) {
         let workspace = controls.workspace;

@@ -3,7 +3,7 @@
 use egui::{Atom, Button, Response, RichText, Ui, vec2};
 
 use crate::app::action::{Action, Actions};
-use crate::app::settings::{Setting, Settings};
+use crate::app::settings::{SettingChange, Settings};
 use crate::app::{paint, theme};
 use crate::figure::draw::swatch::{self, Swatch};
 use crate::figure::{Diagram, Scene, Shade, Style};
@@ -114,7 +114,7 @@ pub(in crate::app) fn show(
         }
     });
     if layers != settings.layers {
-        actions.push(Action::Set(Setting::Layers(layers)));
+        actions.push(Action::Set(SettingChange::Layers(layers)));
     }
 }
 

@@ -7,7 +7,7 @@ use crate::app::command::Command;
 use crate::app::controls::Controls;
 use crate::app::focus::WindowPart;
 use crate::app::intent::Intent;
-use crate::app::settings::{Setting, Settings};
+use crate::app::settings::{SettingChange, Settings};
 use crate::app::tool::Tool;
 use crate::figure::Colouring;
 
@@ -61,7 +61,9 @@ pub(in crate::app) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Ac
                 (None, "By speed in a large team"),
             ];
             actions.extend(
-                one_of(ui, settings.colouring, colourings).map(Setting::Colouring).map(Action::Set),
+                one_of(ui, settings.colouring, colourings)
+                    .map(SettingChange::Colouring)
+                    .map(Action::Set),
             );
             ui.separator();
             let themes = [
@@ -69,7 +71,9 @@ pub(in crate::app) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Ac
                 (ThemePreference::Dark, "Dark"),
                 (ThemePreference::System, "As the system"),
             ];
-            actions.extend(one_of(ui, settings.theme, themes).map(Setting::Theme).map(Action::Set));
+            actions.extend(
+                one_of(ui, settings.theme, themes).map(SettingChange::Theme).map(Action::Set),
+            );
         });
         let help = ui.menu_button("Help", |ui| items(ui, controls, HELP, actions));
         WindowPart::Menus.is_entered_at(&file.response);

@@ -19,4 +19,4 @@ mod zones;
 
 pub(super) use gallery::Gallery;
 pub(super) use inspector::{Inspector, Tab};
-pub(super) use playback::Playback;
+pub(super) use playback::PlaybackPanel;

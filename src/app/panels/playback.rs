@@ -12,20 +12,20 @@ const ROUTE_SHARE: f32 = 0.4;
 const MEANING: &str = "Each point that is watched turns yellow as it waits, and red once it has waited longer than its target.";
 
 #[derive(Debug)]
-pub(in crate::app) struct Playback {
+pub(in crate::app) struct PlaybackPanel {
     pub(in crate::app) is_shown: bool,
     pub(in crate::app) time: f64,
     is_playing: bool,
     speed: f64,
 }
 
-impl Default for Playback {
+impl Default for PlaybackPanel {
     fn default() -> Self {
         Self { is_shown: false, time: 0.0, is_playing: false, speed: 1.0 }
     }
 }
 
-impl Playback {
+impl PlaybackPanel {
     pub(in crate::app) fn toggle(&mut self) {
         self.is_shown ^= true;
         self.is_playing = self.is_shown;

@@ -5,7 +5,7 @@ use egui::{DragValue, Ui};
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
 use crate::app::controls::Controls;
-use crate::app::settings::Setting;
+use crate::app::settings::SettingChange;
 use crate::app::tool::Tool;
 use crate::app::widgets;
 
@@ -49,6 +49,6 @@ pub(in crate::app) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Ac
         button(ui, Command::Fit, "Fit", "Show the whole fence");
     });
     if aids != controls.settings.aids {
-        actions.push(Action::Set(Setting::GridParts(aids.grid_parts)));
+        actions.push(Action::Set(SettingChange::GridParts(aids.grid_parts)));
     }
 }

@@ -9,7 +9,7 @@ use crate::app::analysis::{Analysis, AnalysisState};
 use crate::app::command::Command;
 use crate::app::controls::Controls;
 use crate::app::fields::{self, EnteredValue};
-use crate::app::settings::Setting;
+use crate::app::settings::SettingChange;
 use crate::app::theme;
 use crate::app::widgets::{self, LABEL, quiet};
 use crate::app::workspace::Workspace;
@@ -239,7 +239,7 @@ fn improve(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
         ui.label(quiet("for"));
         let mut seconds = controls.settings.search_seconds;
         if widgets::seconds_field(ui, &mut seconds) {
-            actions.push(Action::Set(Setting::SearchSeconds(seconds)));
+            actions.push(Action::Set(SettingChange::SearchSeconds(seconds)));
         }
         let workspace = controls.workspace;
         let misses = |coverage: &Coverage| coverage.meets_target() != Some(true);

@@ -3,7 +3,7 @@
 use egui::{AtomExt, Button, RichText, TextStyle, Ui, vec2};
 
 use crate::app::action::{Action, Actions};
-use crate::app::finding::Finding;
+use crate::app::finding::FindingId;
 use crate::app::widgets::{self, ROW};
 use crate::app::workspace::Workspace;
 use crate::app::{focus, theme};
@@ -28,7 +28,7 @@ impl ZoneVerdicts {
         &mut self,
         ui: &mut Ui,
         workspace: &Workspace,
-        explained: Option<Finding>,
+        explained: Option<FindingId>,
         actions: &mut Actions,
     ) {
         let (analysis, schedule) = (&workspace.analysis, workspace.document().schedule());
@@ -51,7 +51,7 @@ impl ZoneVerdicts {
                 None,
                 |ui, place| {
                     let Some(report) = self.reports.get(place) else { return ui.set_height(ROW) };
-                    let finding = Finding::Zone(report.zone);
+                    let finding = FindingId::Zone(report.zone);
                     let name = shorten(&schedule.zone_name(report.zone));
                     if row(ui, &name, report, explained == Some(finding)) {
                         actions.push(Action::Explain(finding));

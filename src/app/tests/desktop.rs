@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use egui::{ColorImage, Event, Key, Modifiers, ViewportCommand, ViewportId, vec2};
 
 use super::{Host, Start, Window};
-use crate::app::chooser::{Asking, Question};
+use crate::app::chooser::{Asking, FileQuestion};
 use crate::app::host::Desktop;
 use crate::schedule::Schedule;
 
@@ -17,7 +17,7 @@ struct StandIn {
 }
 
 impl Desktop for StandIn {
-    fn ask(&self, _: &Question) -> Asking {
+    fn ask(&self, _: &FileQuestion) -> Asking {
         let (sender, answer) = mpsc::channel();
         *self.dialog.lock().unwrap() = Some(sender);
         Box::new(move || answer.recv().into_iter().flatten().collect())

@@ -5,12 +5,12 @@ use std::time::Duration;
 use egui::{Context, Id};
 
 use super::{Notice, NoticeKind, Workspace};
-use crate::app::chooser::{Answer, FileDialog, Question};
-use crate::app::gesture::{Aim, Gesture, Motion};
-use crate::app::search::{Goal, Search};
+use crate::app::chooser::{FileAnswer, FileDialog, FileQuestion};
+use crate::app::gesture::{Gesture, Motion, Pointing};
+use crate::app::search::{Goal, RunningSearch};
 use crate::app::tool::Tool;
 use crate::edit::{
-    Aids, Document, Drag, Edit, Outcome, Pen, Picker, Refusal, Selection, SightDrag, ZoneDrag,
+    Aids, Document, Drag, Edit, EditResult, Pen, Picker, Refusal, Selection, SightDrag, ZoneDrag,
 };
 use crate::figure::{Projection, Spot, View};
 
@@ -21,7 +21,7 @@ pub(in crate::app) enum Holder {
     /// Any other edit finishes it first.
     Gesture(Gesture),
     /// Any other edit is refused.
-    Search(Box<Search>),
+    Search(Box<RunningSearch>),
     /// Any other edit is refused, and the window is blocked.
     FileDialog(Box<FileDialog>),
 }
@@ -35,7 +35,7 @@ impl Workspace {
         if let Holder::Gesture(gesture) = &self.holder { Some(gesture) } else { None }
     }
 
-    pub(in crate::app) fn search(&self) -> Option<&Search> {
+    pub(in crate::app) fn search(&self) -> Option<&RunningSearch> {
         if let Holder::Search(search) = &self.holder { Some(search) } else { None }
     }
 
@@ -79,7 +79,11 @@ impl Workspace {
     }
 
     /// Part of an undo step that lasts while a control is held.
-    pub(in crate::app) fn adjust(&mut self, control: Id, edit: Result<Edit, Refusal>) -> Outcome {
+    pub(in crate::app) fn adjust(
+        &mut self,
+        control: Id,
+        edit: Result<Edit, Refusal>,
+    ) -> EditResult {
         if !matches!(self.gesture(), Some(Gesture::Adjustment(held)) if *held == control) {
             self.take()?;
             self.holder = Holder::Gesture(Gesture::Adjustment(control));
@@ -130,14 +134,14 @@ impl Workspace {
 
     pub(in crate::app) fn follow(&mut self, motion: Motion) {
         match (motion, &mut self.holder) {
-            (Motion::BeginDrag(hit, grip, Aim { projection, at, aids }), _) => {
+            (Motion::BeginDrag(hit, grip, Pointing { projection, at, aids }), _) => {
                 let diagram = self.analysis.diagram().clone();
                 let drag = self.take().map(|document| {
                     Drag::begin(document, diagram, &projection, hit, at, grip, aids)
                 });
                 self.begin(drag.map(|drag| Gesture::Drag(Box::new(drag))));
             }
-            (Motion::BeginZone(hit, Aim { projection, at, aids }), _) => {
+            (Motion::BeginZone(hit, Pointing { projection, at, aids }), _) => {
                 let diagram = self.analysis.diagram().clone();
                 let drag = self
                     .take()
@@ -188,7 +192,7 @@ impl Workspace {
         self.report(outcome);
     }
 
-    fn click_pen(&mut self, aim: Aim) {
+    fn click_pen(&mut self, aim: Pointing) {
         if !matches!(self.gesture(), Some(Gesture::Pen(_))) {
             let state = self.document.state();
             if state.selection.agent().is_none_or(|agent| state.switches[agent].off) {
@@ -230,7 +234,7 @@ impl Workspace {
         }
     }
 
-    fn end_gesture(&mut self, aids: Aids) -> Outcome {
+    fn end_gesture(&mut self, aids: Aids) -> EditResult {
         let Holder::Gesture(gesture) = &self.holder else { return Ok(()) };
         match gesture {
             Gesture::Pen(pen) => {
@@ -267,12 +271,12 @@ impl Workspace {
         self.holder = Holder::FileDialog(dialog.into());
     }
 
-    pub(in crate::app) fn poll_file_dialog(&mut self, context: &Context) -> Option<Answer> {
+    pub(in crate::app) fn poll_file_dialog(&mut self, context: &Context) -> Option<FileAnswer> {
         if let Holder::FileDialog(dialog) = &mut self.holder { dialog.poll(context) } else { None }
     }
 
     /// Ends the file dialog, if there is one, and gives what it asked.
-    pub(in crate::app) fn close_file_dialog(&mut self) -> Option<Question> {
+    pub(in crate::app) fn close_file_dialog(&mut self) -> Option<FileQuestion> {
         match std::mem::take(&mut self.holder) {
             Holder::FileDialog(dialog) => Some(dialog.into_question()),
             other => {
@@ -283,7 +287,8 @@ impl Workspace {
     }
 
     pub(in crate::app) fn start_search(&mut self, context: &Context, goal: Goal, budget: Duration) {
-        let search = self.take().map(|document| Search::start(context, document, goal, budget));
+        let search =
+            self.take().map(|document| RunningSearch::start(context, document, goal, budget));
         let outcome = search.map(|search| self.holder = Holder::Search(search.into()));
         self.report(outcome);
     }

@@ -16,7 +16,7 @@ use team_period::TeamPeriod;
 use super::analysis::{Analysis, Engine};
 use super::tool::Tool;
 use crate::construct::presets::Arguments;
-use crate::edit::{Autosave, Document, Edit, Origin, Outcome};
+use crate::edit::{Autosave, Document, Edit, EditResult, Origin};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Schedule};
 
@@ -107,7 +107,7 @@ impl Workspace {
 
     /// Takes what other arguments have built. It is an undo step, so that edits made to the preset
     /// are not lost to a slider.
-    pub(super) fn rebuild(&mut self, arguments: Arguments, schedule: Schedule) -> Outcome {
+    pub(super) fn rebuild(&mut self, arguments: Arguments, schedule: Schedule) -> EditResult {
         let was_edited = !self.is_as_preset;
         let is_pristine = !self.unsaved && self.origin.is_none();
         self.adjust(egui::Id::unique("preset"), Ok(Edit::Rebuild(schedule.clone())))?;
@@ -175,7 +175,7 @@ impl Workspace {
     }
 
     /// Tells the user if something was refused.
-    fn report(&mut self, outcome: Outcome) {
+    fn report(&mut self, outcome: EditResult) {
         self.notice = outcome.err().map(|refusal| Notice::new(NoticeKind::Problem, refusal));
     }
 

@@ -28,8 +28,8 @@ pub(super) struct ImportReport {
     legs: usize,
     horizon: Option<String>,
     valid: bool,
-    longest_wait: Option<Wait>,
-    longest_wait_between_visits: Option<Wait>,
+    longest_wait: Option<WaitJson>,
+    longest_wait_between_visits: Option<WaitJson>,
     remarks: Vec<String>,
     /// All that is said on standard error.
     #[serde(skip)]
@@ -44,7 +44,7 @@ struct TakenColumn {
 }
 
 #[derive(Serialize)]
-struct Wait {
+struct WaitJson {
     length: String,
     position: String,
     coordinates: Option<[f64; 2]>,
@@ -54,7 +54,7 @@ struct Wait {
     after: Option<String>,
 }
 
-impl From<log::Wait> for Wait {
+impl From<log::Wait> for WaitJson {
     fn from(log::Wait { gap, position, place, from, to, before, after }: log::Wait) -> Self {
         Self {
             length: gap.length.to_string(),
@@ -135,8 +135,8 @@ impl ImportReport {
             legs: schedule.leg_count(),
             horizon: schedule.horizon().map(Number::to_string),
             valid: violation.is_none(),
-            longest_wait: longest.map(Wait::from),
-            longest_wait_between_visits: between_visits.map(Wait::from),
+            longest_wait: longest.map(WaitJson::from),
+            longest_wait_between_visits: between_visits.map(WaitJson::from),
             remarks: remarks.iter().map(ToString::to_string).collect(),
             lines,
         }

@@ -1,7 +1,7 @@
 //! Turns beats into paths that repeat together.
 
 use super::beats::{Beat, Guard};
-use super::sweeps::Cover;
+use super::sweeps::BeatCover;
 use crate::construct::Result;
 use crate::construct::paths::shuttle;
 use crate::number::Number;
@@ -29,7 +29,7 @@ struct Sweeper {
 }
 
 impl Sweeper {
-    fn of(beat: &Beat<Number>, cover: &Cover, guard: &Guard<Number>) -> Option<Self> {
+    fn of(beat: &Beat<Number>, cover: &BeatCover, guard: &Guard<Number>) -> Option<Self> {
         let Beat { agent, seen, places } = beat;
         let way = Some(&seen.end - &seen.start - &guard.view).filter(Number::is_positive)?;
         let ratios = cover.row[places.clone()].iter().map(|place| {
@@ -56,7 +56,7 @@ pub(super) fn post(beat: &Beat<Number>) -> Path {
 }
 
 /// One for each agent that has a beat.
-pub(super) fn paths(cover: &Cover, guards: &[Guard<Number>]) -> Result<Vec<Option<Path>>> {
+pub(super) fn paths(cover: &BeatCover, guards: &[Guard<Number>]) -> Result<Vec<Option<Path>>> {
     let (mut paths, mut sweepers) = (vec![None; guards.len()], Vec::new());
     for beat in &cover.beats {
         match Sweeper::of(beat, cover, &guards[beat.agent]) {

@@ -26,7 +26,7 @@ pub(super) struct Sweeps<'a> {
 }
 
 /// Beats that cover a row.
-pub(super) struct Cover {
+pub(super) struct BeatCover {
     pub(super) row: Vec<Place>,
     pub(super) beats: Vec<Beat<Number>>,
 }
@@ -58,7 +58,7 @@ impl<'a> Sweeps<'a> {
         Some(Number::from_f64(self.sketch().score(&self.plain()))? * self.unit())
     }
 
-    fn best_cover(&self, bound: Option<&Number>) -> Option<Cover> {
+    fn best_cover(&self, bound: Option<&Number>) -> Option<BeatCover> {
         let plain = self.plain();
         let unbeatable = [Some(Number::ZERO), bound.cloned(), self.score_without_waste()];
         if let Some(cover) = unbeatable.iter().flatten().find_map(|score| self.cover(&plain, score))
@@ -81,11 +81,11 @@ impl<'a> Sweeps<'a> {
         })
     }
 
-    fn cover(&self, arrangement: &Arrangement, score: &Number) -> Option<Cover> {
+    fn cover(&self, arrangement: &Arrangement, score: &Number) -> Option<BeatCover> {
         let (row, mut beats) = (arrangement.row(&self.laps, self.size), Vec::new());
         let left_over =
             Row(&row).hand_out(&arrangement.order, &self.guards, score, |beat| beats.push(beat));
-        left_over.is_none().then_some(Cover { row, beats })
+        left_over.is_none().then_some(BeatCover { row, beats })
     }
 
     /// The team in its own order, on a circle from where the best lids begin or the widest gap ends.

@@ -30,7 +30,7 @@ use scope::RoughBox;
 pub(crate) use scope::Scope;
 
 use super::AnalysisError;
-use super::grid::Grid;
+use super::grid::TileGrid;
 use super::store::Changes;
 use super::tile::{SweepError, Tile};
 
@@ -50,7 +50,7 @@ pub(super) struct SweptTiles(FxHashMap<usize, Arc<Fragments>>);
 
 impl SweptTiles {
     /// Forgets those that read an edge that has changed, the stretches never visited, and the stations.
-    pub(super) fn forget(&mut self, changes: &Changes, tiles: &[Tile], grid: &Grid) {
+    pub(super) fn forget(&mut self, changes: &Changes, tiles: &[Tile], grid: &TileGrid) {
         self.0.retain(|&index, fragments| {
             let (latest, tile) = (fragments.read_until, tiles.get(index));
             tile.is_some_and(|tile| {

@@ -8,7 +8,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::{
-    Aids, Autosave, Cause, Document, Drag, Grip, Handle, Obstacle, Origin, Orphan, Outcome, Pen,
+    Aids, Autosave, Cause, Document, Drag, EditResult, Grip, Handle, Obstacle, Origin, Orphan, Pen,
     Picker, Pointer, Selection, SnapKind,
 };
 use crate::coverage::Coverage;
@@ -153,7 +153,7 @@ fn what_is_gripped_moves_without_deforming() {
     }
 }
 
-fn draw(document: &mut Document, agent: usize, clicks: &[(f64, f64)]) -> Outcome {
+fn draw(document: &mut Document, agent: usize, clicks: &[(f64, f64)]) -> EditResult {
     let (diagram, mut pen) =
         (diagram(document), Pen::new(agent, document.state().period_for(agent)));
     for &click in clicks {

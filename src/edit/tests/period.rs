@@ -15,7 +15,7 @@ const SHUTTLE: (&str, &str) = ("2", "0 0, 2 4, 4 0");
 const RUNNER: (&str, &str) = ("2", "0 0, 2 4");
 const NEWCOMER: (&str, &str) = ("2", "0 0");
 
-fn apply(document: &mut Document, edit: Edit) -> crate::edit::Outcome {
+fn apply(document: &mut Document, edit: Edit) -> crate::edit::EditResult {
     document.edit(edit.label(), |state| edit.apply(state))
 }
 
@@ -155,7 +155,7 @@ fn any_team_is_fitted_to_any_period_within_the_rules_or_told_who_is_too_slow() {
     assert!(fitted > 150);
 }
 
-fn cover_a_triangle(document: &mut Document) -> crate::edit::Outcome {
+fn cover_a_triangle(document: &mut Document) -> crate::edit::EditResult {
     apply(document, Edit::SetTarget(number("3")))?;
     let coverage = Coverage::of(document.schedule()).unwrap();
     let covering = |region| covering_agent(document.schedule(), &coverage, region).ok();

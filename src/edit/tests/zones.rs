@@ -5,8 +5,8 @@ use rand::seq::IndexedRandom;
 
 use super::{SCREEN, diagram, dot, drag_with, random_command, random_gesture};
 use crate::edit::{
-    AgentEdit, Aids, Cause, Document, Edit, Grip, Obstacle, Outcome, Picker, SightDrag, SnapKind,
-    ZoneDrag, ZoneEdit,
+    AgentEdit, Aids, Cause, Document, Edit, EditResult, Grip, Obstacle, Picker, SightDrag,
+    SnapKind, ZoneDrag, ZoneEdit,
 };
 use crate::figure::{Dot, Orientation, Projection, Spot};
 use crate::file::Opened;
@@ -21,7 +21,7 @@ fn watching(kind: FenceKind, text: &str) -> Document {
     Document::new(schedule)
 }
 
-fn edit(document: &mut Document, edit: Edit) -> Outcome {
+fn edit(document: &mut Document, edit: Edit) -> EditResult {
     document.edit(edit.label(), |state| edit.apply(state))
 }
 

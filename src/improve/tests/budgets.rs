@@ -135,7 +135,7 @@ fn with_no_time_the_planner_is_still_asked() {
 }
 
 #[test]
-fn a_halt_ends_surveys_roundings_and_analyses() {
+fn a_halt_ends_sweeps_roundings_and_analyses() {
     let (start, brake) = (bunched_runners(), Brake::default());
     let draft = draft_of(&start).unwrap();
     let answers = || {
@@ -161,7 +161,7 @@ fn no_jump_sends_a_fast_agent_round_too_often_to_sweep() {
 }
 
 #[test]
-fn a_survey_refuses_what_would_fill_the_memory() {
+fn a_rough_coverage_refuses_what_would_fill_the_memory() {
     let (start, brake) = (bunched_runners(), Brake::default());
     let draft = draft_of(&start).unwrap();
     assert!(RoughCoverage::of(&draft, 0.0, 1e9, &brake).is_none());

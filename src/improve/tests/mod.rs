@@ -51,7 +51,7 @@ fn bunched_runners() -> Schedule {
 }
 
 #[test]
-fn the_survey_agrees_with_the_engine() {
+fn the_rough_coverage_agrees_with_the_engine() {
     let mut random = seeded(1);
     for schedule in (0..400).map(|_| random_schedule(&mut random)) {
         let coverage = Coverage::of(&schedule).unwrap();

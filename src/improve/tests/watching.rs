@@ -22,7 +22,7 @@ fn start(kind: FenceKind, zones: &str, team: &str, paths: &str) -> Schedule {
 }
 
 #[test]
-fn the_survey_agrees_with_the_engine_on_zones_and_sight() {
+fn the_rough_coverage_agrees_with_the_engine_on_zones_and_sight() {
     for schedule in random_starts(1).take(1000) {
         let grade = Yardsticks::of(&schedule.problem()).grade(&Coverage::of(&schedule).unwrap());
         // A finite path that stands is drafted as standing throughout, which is no worse.

@@ -9,7 +9,7 @@ use egui::{Checkbox, Ui};
 use super::form::{self, buttons, row, text_row};
 use crate::app::action::{Action, Actions};
 use crate::app::export::Export;
-use crate::app::settings::{Setting, Settings};
+use crate::app::settings::{SettingChange, Settings};
 use crate::app::widgets;
 use crate::export::{ExportOptions, Extra, FORMATS, Size, parse_range, parse_steps};
 use crate::figure::{Diagram, Orientation, Projection, Span, Unit};
@@ -113,7 +113,7 @@ impl ExportDialog {
             if widgets::choice(ui, &mut self.export.format, formats)
                 && self.export.format.is_figure()
             {
-                actions.push(Action::Set(Setting::ExportFormat(self.export.format)));
+                actions.push(Action::Set(SettingChange::ExportFormat(self.export.format)));
             }
         });
         let export = self.export();

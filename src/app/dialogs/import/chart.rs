@@ -12,7 +12,7 @@ use super::importer::{ImportResult, PlacedPaths, Read};
 use super::options::{Ends, ImportOptions};
 use super::scale::Scale;
 use crate::app::job::Derived;
-use crate::app::paint::{self, Picture};
+use crate::app::paint::{self, DiagramMeshes};
 use crate::app::{theme, widgets};
 use crate::coverage::Gap;
 use crate::figure::{Edition, Layers, Orientation, Projection, Span, Style, Unit, View};
@@ -36,12 +36,12 @@ pub(super) struct ImportChart {
     /// What was shown when a handle was grabbed, which must not move under the pointer.
     held: Option<Ranges>,
     /// One drawing of the whole log, and one of the selected part.
-    drawings: [Drawing; 2],
+    drawings: [BackgroundDrawing; 2],
 }
 
 /// Paths that are drawn in the background, since there may be a million legs.
 #[derive(Default)]
-struct Drawing(Derived<ChartLook, Option<(Rect, Shape)>>);
+struct BackgroundDrawing(Derived<ChartLook, Option<(Rect, Shape)>>);
 
 /// All that a drawing depends on. The last is the screen's scale: its pixels per egui point.
 type ChartLook = (Edition, Projection, Style, f32);
@@ -125,7 +125,7 @@ impl ImportChart {
     }
 }
 
-impl Drawing {
+impl BackgroundDrawing {
     /// Draws the paths. While new ones are not ready, the last ones stay.
     fn show(&mut self, ui: &Ui, plot: &Plot, placed: Option<&PlacedPaths>) {
         if let Some(PlacedPaths { diagram, origin, .. }) = placed {
@@ -146,7 +146,7 @@ impl Drawing {
             self.0.get(ui.ctx(), &key, move |&(_, projection, style, density)| {
                 let corners =
                     diagram.field(view).corners().map(|at| paint::pos(projection.dot(at)));
-                let shape = Picture::default().shape(&diagram, projection, style, density);
+                let shape = DiagramMeshes::default().shape(&diagram, projection, style, density);
                 Some((Rect::from_points(&corners), shape))
             });
         }
