@@ -12,6 +12,17 @@ use crate::schedule::Spot;
 /// no further.
 const STEEPEST: f64 = 0.6;
 
+/// The last step of a descent is this share of the first.
+const LAST_STRIDE: f64 = 0.05;
+
+/// The share of itself that the running mean of a gradient keeps at each step, and that of its
+/// square. Adam's usual 0.9 and 0.999 would outlast a descent of forty steps.
+const MEMORY_OF_THE_MEAN: f64 = 0.6;
+const MEMORY_OF_THE_SQUARE: f64 = 0.9;
+
+/// Each knot resists moving by at least this share of the typical gradient.
+const DAMPING: f64 = 0.1;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Variation {
     /// Each path moves as a whole, and keeps its shape.
@@ -136,7 +147,7 @@ struct Moments {
 pub(super) struct Descent {
     pub(super) aim: f64,
     pub(super) variation: Variation,
-    /// The first step, in aims. Later ones shrink to a twentieth of it.
+    /// The first step, in aims. Later ones shrink to [`LAST_STRIDE`] of it.
     pub(super) stride: f64,
     pub(super) iterations: u32,
 }
@@ -168,7 +179,7 @@ impl Descent {
                 &mut draft,
                 &slope,
                 &mut moments,
-                unit * self.stride * (0.05 + 0.95 * left * left),
+                unit * self.stride * (LAST_STRIDE + (1.0 - LAST_STRIDE) * left * left),
                 memory,
             );
         }
@@ -197,7 +208,7 @@ impl Descent {
 fn step(draft: &mut Draft, slope: &Slope, moments: &mut [Vec<Moments>], stride: f64, memory: f64) {
     let free: Vec<usize> =
         (0..draft.agents.len()).filter(|&agent| draft.agents[agent].is_free()).collect();
-    let (short, long) = (memory.min(0.6), memory.min(0.9));
+    let (short, long) = (memory.min(MEMORY_OF_THE_MEAN), memory.min(MEMORY_OF_THE_SQUARE));
     for &agent in &free {
         for (moment, &pull) in moments[agent].iter_mut().zip(&slope.by_knot[agent]) {
             for (axis, pull) in draft.cone(agent).gradient(pull).into_iter().enumerate() {
@@ -208,7 +219,7 @@ fn step(draft: &mut Draft, slope: &Slope, moments: &mut [Vec<Moments>], stride: 
     }
     // Keeps a knot that hardly matters from being thrown about as far as one that does.
     let squares: Vec<f64> = moments.iter().flatten().flat_map(|moment| moment.square).collect();
-    let damping = 0.1 * (squares.iter().sum::<f64>() / squares.len() as f64).sqrt() + 1e-100;
+    let damping = DAMPING * (squares.iter().sum::<f64>() / squares.len() as f64).sqrt() + 1e-100;
     for agent in free {
         let cone = draft.cone(agent);
         let stiffness =

@@ -1,4 +1,6 @@
 //! The jumps that take a draft out of a local minimum.
+//!
+//! The numbers in them are the odds and the sizes of random choices, set by hand. No result relies on them.
 
 use rand::Rng;
 use rand::seq::IndexedRandom;

@@ -13,6 +13,23 @@ use crate::budget::Brake;
 const MAX_GAPS: usize = 250;
 const MAX_KNOTS: usize = 400;
 
+/// The trust radius, as a share of the idle time: at first, at most, and when polishing ends.
+/// These and the constants below are as they were when the search was written, and have not been
+/// measured one by one.
+const FIRST_RADIUS: f64 = 0.03;
+const LARGEST_RADIUS: f64 = 0.2;
+const SMALLEST_RADIUS: f64 = 1e-7;
+
+/// A step is kept if it gains the first share of what its program promised. With the second share
+/// the radius grows, and otherwise it shrinks.
+const ENOUGH_OF_THE_PROMISE: f64 = 0.05;
+const MOST_OF_THE_PROMISE: f64 = 0.6;
+const GROWTH: f64 = 2.0;
+const SHRINKAGE: f64 = 0.7;
+
+/// A gap that is this many times the guess at the idle time is taken for a sliver's.
+const SLIVER: f64 = 1.1;
+
 /// The polished draft and its idle time. `guess` is about what that is, slivers aside.
 pub(super) fn polish(
     draft: Draft,
@@ -25,20 +42,21 @@ pub(super) fn polish(
     let variation = if knots > MAX_KNOTS { Variation::Phases } else { variation };
     let coverage = RoughCoverage::complete(&draft, guess, 0.5, brake)?;
     let mut polisher = Polisher {
-        radius: draft.plain_time(coverage.idle.min(guess)) * 0.03,
+        radius: draft.plain_time(coverage.idle.min(guess)) * FIRST_RADIUS,
         draft,
         coverage,
         variation,
         overlaps: BTreeSet::new(),
         brake,
     };
-    if variation == Variation::Shapes && polisher.coverage.idle > 1.1 * guess {
-        polisher.weld(1.1 * guess);
+    if variation == Variation::Shapes && polisher.coverage.idle > SLIVER * guess {
+        polisher.weld(SLIVER * guess);
     }
     let mut learnt = Vec::new();
     for _ in 0..iterations {
         if brake.is_overdue()
-            || polisher.radius <= polisher.coverage.idle * 1e-7 / polisher.draft.heaviest()
+            || polisher.radius
+                <= polisher.coverage.idle * SMALLEST_RADIUS / polisher.draft.heaviest()
             || polisher.coverage.idle <= 0.0
             || !polisher.step(&mut learnt)
         {
@@ -100,7 +118,7 @@ impl Polisher<'_> {
         let (model, fastest) =
             (self.model(), self.draft.agents.iter().map(|agent| agent.speed).fold(0.0, f64::max));
         let gaps = self
-            .threats(model, &self.coverage, level / 1.1, |gap, side| gap.lengths[side] <= level);
+            .threats(model, &self.coverage, level / SLIVER, |gap, side| gap.lengths[side] <= level);
         self.overlaps =
             Overlap::wanted(&self.coverage, model, level, model, self.radius * fastest / 2.0)
                 .into_iter()
@@ -134,9 +152,10 @@ impl Polisher<'_> {
             return false;
         };
         let kept = (idle - coverage.idle) / (idle - promised);
-        if kept > 0.05 {
-            self.radius = (self.radius * if kept > 0.6 { 2.0 } else { 0.7 })
-                .min(self.draft.plain_time(idle) * 0.2);
+        if kept > ENOUGH_OF_THE_PROMISE {
+            self.radius = (self.radius
+                * if kept > MOST_OF_THE_PROMISE { GROWTH } else { SHRINKAGE })
+            .min(self.draft.plain_time(idle) * LARGEST_RADIUS);
             (self.draft, self.coverage) = (trial, coverage);
             learnt.clear();
             return true;
