@@ -12,7 +12,7 @@ use egui::{Align2, Color32, FontId, Mesh, Pos2, Rect, Ui, Vec2, pos2};
 use super::theme::color;
 use crate::figure::draw::{self, Half};
 use crate::figure::{
-    Anchor, Diagram, Dot, Form, Frame, Layer, Paths, Projection, Scene, Shape, Style,
+    Anchor, Diagram, Dot, Frame, Layer, Paths, Primitive, Projection, Scene, Shape, Style,
 };
 
 pub(super) fn pos(dot: Dot) -> Pos2 {
@@ -104,11 +104,13 @@ fn mesh(shapes: &[Shape], pixels_per_point: f32) -> Mesh {
     builder.mesh.reserve_triangles(4 * dots);
     for shape in shapes {
         let color = color(shape.ink);
-        match &shape.form {
-            Form::Lines { width, dashes } => builder.lines(&shape.paths, *width, dashes, color),
-            Form::Convex => builder.convex(&shape.paths, color),
-            Form::Area { tiles } => builder.convex(tiles, color),
-            Form::Discs { radius } => {
+        match &shape.primitive {
+            Primitive::Lines { width, dashes } => {
+                builder.lines(&shape.paths, *width, dashes, color);
+            }
+            Primitive::Convex => builder.convex(&shape.paths, color),
+            Primitive::Area { tiles } => builder.convex(tiles, color),
+            Primitive::Discs { radius } => {
                 shape.paths.dots().iter().for_each(|&dot| builder.disc(pos(dot), *radius, color));
             }
         }

@@ -38,7 +38,7 @@ pub(super) enum CliCommand {
     /// Report the exact idle time, the critical points and any broken rules
     Check(check::Check),
     /// Write a figure, a table, or a claim for an SMT solver
-    Export(Box<export::Export>),
+    Export(Box<export::WriteExport>),
     /// List the presets and their parameters
     Presets(presets::ListPresets),
     /// Write a preset as a schedule file

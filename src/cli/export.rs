@@ -31,7 +31,7 @@ enum Labelled {
 
 #[derive(Debug, clap::Args)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
-pub(super) struct Export {
+pub(super) struct WriteExport {
     /// A schedule file; - reads standard input
     file: PathBuf,
     #[arg(short, long, value_name = "OUT", help = format!("The file to write: {}", Format::all_extensions()))]
@@ -83,7 +83,7 @@ pub(super) struct Export {
     steps: Option<u32>,
 }
 
-impl Export {
+impl WriteExport {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
         let (format, options) = (self.format()?, self.options());
         let exported = check::analyse(&self.file, self.target.as_ref(), |schedule, progress| {

@@ -3,7 +3,7 @@
 use super::raster::Image;
 use super::size::Dimensions;
 use super::source::MAX_REGIONS;
-use super::{ExportError, ExportOptions, Extra, Format, formats};
+use super::{Capability, ExportError, ExportOptions, Format, formats};
 use crate::coverage::Coverage;
 use crate::figure::page::{Page, PageSpec};
 use crate::figure::{Diagram, Map, Palette, Span, Style, Uncovered, Unit, View, font};
@@ -33,7 +33,7 @@ impl<'a> Figure<'a> {
         format: &'static Format,
         options: &ExportOptions,
     ) -> Result<Self, ExportError> {
-        let animated = format.has(Extra::Animation);
+        let animated = format.has(Capability::Animation);
         let dimensions = Dimensions::new(options, animated)?;
         let palette = if options.greyscale { &Palette::PRINT } else { &Palette::LIGHT };
         let style = Style {
@@ -99,7 +99,7 @@ impl<'a> Figure<'a> {
         let mut letters = self.page.scene.labels.iter().flat_map(|label| label.text.chars());
         let missing = letters
             .find(|&letter| font::lacks(letter))
-            .filter(|_| !self.format.has(Extra::AnyLetter))?;
+            .filter(|_| !self.format.has(Capability::AnyLetter))?;
         Some(format!(
             "the embedded font lacks `{missing}`, so a box stands for it; an SVG keeps it as text"
         ))
@@ -109,7 +109,7 @@ impl<'a> Figure<'a> {
     pub(crate) fn render(&self, pixels: [u32; 2]) -> Result<Image, ExportError> {
         let mut image = Image::blank(pixels)?;
         image.paint(&self.page.scene, self.page.size)?;
-        if self.format.has(Extra::Animation) {
+        if self.format.has(Capability::Animation) {
             image.paint(&formats::first_moment(self), self.page.size)?;
         }
         Ok(image)
@@ -126,7 +126,7 @@ pub(super) fn view(
     format: &Format,
     options: &ExportOptions,
 ) -> Result<View, ExportError> {
-    let whole = match (format.has(Extra::Animation), options.for_paper) {
+    let whole = match (format.has(Capability::Animation), options.for_paper) {
         (true, _) => formats::one_loop(diagram),
         (false, true) => diagram.overview_for_paper(),
         (false, false) => diagram.overview(),

@@ -18,13 +18,13 @@ pub(crate) struct Format {
     /// A sentence or two for the export dialog.
     pub(crate) about: &'static str,
     pub(crate) signature: Signature,
-    pub(crate) extras: &'static [Extra],
+    pub(crate) capabilities: &'static [Capability],
     pub(crate) writer: Writer,
 }
 
 /// What only some formats can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Extra {
+pub(crate) enum Capability {
     /// It shows the playback.
     Animation,
     /// Its reader brings the fonts, so letters that the embedded font lacks survive.
@@ -67,8 +67,8 @@ impl Format {
         firsts.map(|format| format!(".{}", format.extension)).collect::<Vec<_>>().join(", ")
     }
 
-    pub(crate) fn has(&self, extra: Extra) -> bool {
-        self.extras.contains(&extra)
+    pub(crate) fn has(&self, capability: Capability) -> bool {
+        self.capabilities.contains(&capability)
     }
 
     pub(crate) fn is_figure(&self) -> bool {

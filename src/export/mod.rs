@@ -17,7 +17,7 @@ mod vector;
 use std::path::Path;
 
 pub(crate) use figure::Figure;
-pub(crate) use format::{Extra, Format, Writer};
+pub(crate) use format::{Capability, Format, Writer};
 pub(crate) use formats::{FORMATS, TABLE};
 pub use options::ExportOptions;
 pub(crate) use options::{parse_range, parse_steps};

@@ -31,7 +31,7 @@ pub(crate) use geometry::{Dot, Frame, Orientation, Projection, Span, Spot, View}
 pub(crate) use lineup::Lineup;
 pub(crate) use map::Map;
 pub(crate) use profile::{GapProfile, Sample};
-pub(crate) use scene::{Anchor, Form, Label, Layer, Paths, Scene, Shape};
+pub(crate) use scene::{Anchor, Label, Layer, Paths, Primitive, Scene, Shape};
 pub(crate) use shade::{Colouring, Shade, SpeedClass};
 pub(crate) use style::{Ink, Layers, Palette, Style};
 pub(crate) use ticks::{Axis, Tick};

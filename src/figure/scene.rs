@@ -88,7 +88,7 @@ impl Paths {
 
 /// What a shape's paths mean.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Form {
+pub(crate) enum Primitive {
     /// Open lines with round ends. `dashes` holds the lengths on and off, or nothing.
     Lines { width: f32, dashes: &'static [f32] },
     /// Convex polygons, each filled by itself.
@@ -99,7 +99,7 @@ pub(crate) enum Form {
     Discs { radius: f32 },
 }
 
-impl Form {
+impl Primitive {
     pub(crate) const fn solid(width: f32) -> Self {
         Self::Lines { width, dashes: &[] }
     }
@@ -109,7 +109,7 @@ impl Form {
 pub(crate) struct Shape {
     pub(crate) layer: Layer,
     pub(crate) ink: Ink,
-    pub(crate) form: Form,
+    pub(crate) primitive: Primitive,
     pub(crate) paths: Paths,
 }
 
@@ -169,10 +169,10 @@ pub(crate) struct Scene {
 
 impl Scene {
     /// Paints above all else in the layer.
-    pub(crate) fn add(&mut self, layer: Layer, ink: Ink, form: Form, paths: Paths) {
+    pub(crate) fn add(&mut self, layer: Layer, ink: Ink, primitive: Primitive, paths: Paths) {
         if !paths.dots.is_empty() {
             let place = self.shapes.partition_point(|shape| shape.layer <= layer);
-            self.shapes.insert(place, Shape { layer, ink, form, paths });
+            self.shapes.insert(place, Shape { layer, ink, primitive, paths });
         }
     }
 

@@ -6,8 +6,8 @@ use crate::app::analysis::Analysis;
 use crate::app::job::Derived;
 use crate::app::{paint, theme, widgets};
 use crate::figure::{
-    Diagram, Edition, Form, GapProfile, Layer, Orientation, Paths, Projection, Sample, Scene, Span,
-    Spot, Style, View,
+    Diagram, Edition, GapProfile, Layer, Orientation, Paths, Primitive, Projection, Sample, Scene,
+    Span, Spot, Style, View,
 };
 
 /// A target is raised by this factor, so that rounding cannot paint a gap red that just meets it.
@@ -208,9 +208,9 @@ fn plot(
     gaps.at_stations.iter().filter_map(ends).for_each(|post| posts.add(post));
     let (palette, strip, mut scene) =
         (style.palette, paint::rect(in_strip.frame), Scene::default());
-    scene.add(Layer::Covered, palette.covered.faded(0.16), Form::Convex, area);
-    scene.add(Layer::Trajectories, palette.covered, Form::solid(1.3), line);
-    scene.add(Layer::Trajectories, palette.covered, Form::solid(post_width(gaps)), posts);
+    scene.add(Layer::Covered, palette.covered.faded(0.16), Primitive::Convex, area);
+    scene.add(Layer::Trajectories, palette.covered, Primitive::solid(1.3), line);
+    scene.add(Layer::Trajectories, palette.covered, Primitive::solid(post_width(gaps)), posts);
     paint::scene(ui, strip, &scene);
     let (font, color) = (FontId::proportional(10.5), theme::color(palette.quiet_text));
     ui.painter().text(
@@ -277,12 +277,12 @@ fn scene(gaps: &GapProfile, diagram: &Diagram, projection: &Projection, style: &
     let width = post_width(gaps);
 
     let mut scene = Scene::default();
-    scene.add(Layer::Covered, palette.covered.faded(0.16), Form::Convex, within);
-    scene.add(Layer::Uncovered, palette.uncovered, Form::Convex, beyond);
-    scene.add(Layer::Trajectories, palette.covered, Form::solid(1.3), lines);
-    scene.add(Layer::Trajectories, palette.covered, Form::solid(width), posts);
-    scene.add(Layer::Trajectories, palette.uncovered, Form::solid(width * 1.4), overdue);
-    let dashed = Form::Lines { width: 1.0, dashes: &[4.0, 4.0] };
+    scene.add(Layer::Covered, palette.covered.faded(0.16), Primitive::Convex, within);
+    scene.add(Layer::Uncovered, palette.uncovered, Primitive::Convex, beyond);
+    scene.add(Layer::Trajectories, palette.covered, Primitive::solid(1.3), lines);
+    scene.add(Layer::Trajectories, palette.covered, Primitive::solid(width), posts);
+    scene.add(Layer::Trajectories, palette.uncovered, Primitive::solid(width * 1.4), overdue);
+    let dashed = Primitive::Lines { width: 1.0, dashes: &[4.0, 4.0] };
     scene.add(Layer::Critical, palette.quiet_text, dashed, levels);
     scene
 }

@@ -28,7 +28,7 @@ pub(in crate::app) fn show(
     let has_only_stretches =
         diagram.critical_points.is_empty() && !diagram.critical_stretches.is_empty();
     let (zoning, has_sight, mut layers) = (&diagram.zoning, diagram.has_sight(), settings.layers);
-    let applies = |key: Option<Swatch>| match key {
+    let applies = |swatch: Option<Swatch>| match swatch {
         Some(Swatch::Sight) => has_sight,
         Some(Swatch::Covered) => !zoning.sections.is_empty(),
         Some(Swatch::Unwatched) => zoning.unwatched().next().is_some(),
@@ -80,11 +80,12 @@ pub(in crate::app) fn show(
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.spacing_mut().button_padding.x = 5.0;
-        for (is_shown, key, label, meaning) in entries.into_iter().filter(|entry| applies(entry.1))
+        for (is_shown, swatch, label, meaning) in
+            entries.into_iter().filter(|entry| applies(entry.1))
         {
             let text = RichText::new(label);
             let response = if *is_shown {
-                entry(ui, key, text, &style)
+                entry(ui, swatch, text, &style)
             } else {
                 entry(ui, None, text.weak().strikethrough(), &style)
             };
@@ -94,9 +95,10 @@ pub(in crate::app) fn show(
             });
             *is_shown ^= response.clicked();
         }
-        for (key, label, meaning) in ZONE_ENTRIES.into_iter().filter(|entry| applies(Some(entry.0)))
+        for (swatch, label, meaning) in
+            ZONE_ENTRIES.into_iter().filter(|entry| applies(Some(entry.0)))
         {
-            entry(ui, Some(key), RichText::new(label).weak(), &style).on_hover_text(meaning);
+            entry(ui, Some(swatch), RichText::new(label).weak(), &style).on_hover_text(meaning);
         }
         for class in
             diagram.speed_key(settings.colouring).iter().filter(|_| settings.layers.trajectories)
@@ -119,13 +121,13 @@ pub(in crate::app) fn show(
 }
 
 /// A sample and what it means.
-fn entry(ui: &mut Ui, key: Option<Swatch>, text: RichText, style: &Style) -> Response {
+fn entry(ui: &mut Ui, swatch: Option<Swatch>, text: RichText, style: &Style) -> Response {
     let id = egui::IdSalt::new(text.text());
-    let sample = Atom::custom(id, vec2(key.map_or(0.0, |_| swatch::WIDTH), 12.0));
+    let sample = Atom::custom(id, vec2(swatch.map_or(0.0, |_| swatch::WIDTH), 12.0));
     let button = Button::new((sample, text.size(11.5))).frame_when_inactive(false).atom_ui(ui);
-    if let Some((key, area)) = key.zip(button.rect(id)) {
+    if let Some((swatch, area)) = swatch.zip(button.rect(id)) {
         let mut scene = Scene::default();
-        key.draw(&mut scene, paint::dot(area.left_center()), style);
+        swatch.draw(&mut scene, paint::dot(area.left_center()), style);
         paint::scene(ui, ui.clip_rect(), &scene);
     }
     button.response

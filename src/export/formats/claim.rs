@@ -12,7 +12,7 @@ pub(super) const FORMAT: Format = Format {
     noun: "a claim",
     about: "SMT-LIB, for a referee to check without Picket. A solver such as Z3 answers “unsat” exactly if the schedule keeps the rules and meets the target.",
     signature: Signature::Start(FIRST_LINE.as_bytes()),
-    extras: &[],
+    capabilities: &[],
     writer: Writer::Text(write),
 };
 

@@ -7,9 +7,9 @@ use gif::{DisposalMethod, Encoder, Frame, Repeat};
 use rayon::prelude::*;
 
 use crate::export::raster::Image;
-use crate::export::{ExportError, Extra, Figure, Format, Writer};
+use crate::export::{Capability, ExportError, Figure, Format, Writer};
 use crate::figure::draw::Playback;
-use crate::figure::{Anchor, Diagram, Form, Label, Layer, Paths, Scene, Span, Spot, View};
+use crate::figure::{Anchor, Diagram, Label, Layer, Paths, Primitive, Scene, Span, Spot, View};
 use crate::file::Signature;
 use crate::schedule::Color;
 
@@ -19,7 +19,7 @@ pub(super) const FORMAT: Format = Format {
     noun: "a GIF",
     about: "The playback, as an animation that loops.",
     signature: Signature::Start(b"GIF8"),
-    extras: &[Extra::Animation],
+    capabilities: &[Capability::Animation],
     writer: Writer::Figure(write),
 };
 
@@ -58,7 +58,7 @@ fn moment(figure: &Figure<'_>, time: f64) -> Scene {
     let across = page.projection.view.positions;
     let cursor =
         [across.start, across.end].map(|position| page.projection.dot(Spot::new(time, position)));
-    scene.add(Layer::Playback, palette.text, Form::solid(1.2), Paths::of(cursor));
+    scene.add(Layer::Playback, palette.text, Primitive::solid(1.2), Paths::of(cursor));
     scene.labels.extend(turning.map(|_| Label {
         layer: Layer::Playback,
         ink: palette.quiet_text,

@@ -6,7 +6,7 @@ use std::fmt::{self, Write};
 use crate::export::outline::outlines;
 use crate::export::vector::{Short, colors, text_of};
 use crate::export::{Figure, Format, Writer, latex};
-use crate::figure::{Anchor, Dot, Form, Ink, Label, Shape};
+use crate::figure::{Anchor, Dot, Ink, Label, Primitive, Shape};
 use crate::file::Signature;
 use crate::file::embed::escape_xml;
 
@@ -16,7 +16,7 @@ pub(super) const FORMAT: Format = Format {
     noun: "an Ipe figure",
     about: "A drawing for the Ipe editor, with layers and symbolic colours.",
     signature: Signature::XmlRoot("ipe"),
-    extras: &[],
+    capabilities: &[],
     writer: Writer::Figure(|figure| Ok(write(figure).into_bytes())),
 };
 
@@ -51,10 +51,10 @@ fn write(figure: &Figure<'_>) -> String {
             names.join(" "),
             names.last().map_or("", String::as_str)
         )?;
-        let mut drawing = Drawing { out, height, scale: figure.dimensions.points_in_a_pixel() };
+        let mut page = IpePage { out, height, scale: figure.dimensions.points_in_a_pixel() };
         for layer in scene.layers() {
-            scene.shapes_in(layer).try_for_each(|shape| drawing.shape(shape))?;
-            scene.labels_in(layer).try_for_each(|label| drawing.label(label))?;
+            scene.shapes_in(layer).try_for_each(|shape| page.shape(shape))?;
+            scene.labels_in(layer).try_for_each(|label| page.label(label))?;
         }
         writeln!(out, "</page>\n</ipe>")
     })
@@ -64,7 +64,7 @@ fn percent(ink: Ink) -> Option<u8> {
     (ink.opacity < 1.0).then(|| (ink.opacity * 100.0).round() as u8)
 }
 
-struct Drawing<'a> {
+struct IpePage<'a> {
     out: &'a mut String,
     /// In points.
     height: f32,
@@ -72,7 +72,7 @@ struct Drawing<'a> {
     scale: f32,
 }
 
-impl Drawing<'_> {
+impl IpePage<'_> {
     /// Ipe measures in points, upwards.
     fn place(&self, dot: Dot) -> String {
         format!("{} {}", Short(dot.x * self.scale), Short(self.height - dot.y * self.scale))
@@ -86,8 +86,8 @@ impl Drawing<'_> {
     fn shape(&mut self, shape: &Shape) -> fmt::Result {
         let (name, runs) = (shape.ink.name(), shape.paths.iter());
         let mut paint = format!(r#"fill="picket{name}" fillrule="eofill""#);
-        let bodies: Vec<String> = match shape.form {
-            Form::Lines { width, dashes } => {
+        let bodies: Vec<String> = match shape.primitive {
+            Primitive::Lines { width, dashes } => {
                 paint = format!(
                     r#"stroke="picket{name}" pen="{}" cap="1" join="1""#,
                     Short(width * self.scale)
@@ -101,9 +101,9 @@ impl Drawing<'_> {
                 }
                 runs.map(|dots| self.run(dots, "")).collect()
             }
-            Form::Convex => runs.map(|dots| self.run(dots, "h\n")).collect(),
-            Form::Area { .. } => vec![runs.map(|dots| self.run(dots, "h\n")).collect()],
-            Form::Discs { radius } => shape
+            Primitive::Convex => runs.map(|dots| self.run(dots, "h\n")).collect(),
+            Primitive::Area { .. } => vec![runs.map(|dots| self.run(dots, "h\n")).collect()],
+            Primitive::Discs { radius } => shape
                 .paths
                 .dots()
                 .iter()

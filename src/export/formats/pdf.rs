@@ -13,7 +13,7 @@ pub(super) const FORMAT: Format = Format {
     noun: "a PDF",
     about: "Vectors, with the font embedded.",
     signature: Signature::Start(b"%PDF"),
-    extras: &[],
+    capabilities: &[],
     writer: Writer::Figure(write),
 };
 

@@ -9,7 +9,7 @@ pub(super) const FORMAT: Format = Format {
     noun: "a PNG figure",
     about: "Pixels. It carries its schedule, so Picket can open it again.",
     signature: Signature::Start(embed::PNG_START),
-    extras: &[],
+    capabilities: &[],
     writer: Writer::Figure(write),
 };
 

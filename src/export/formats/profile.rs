@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::coverage::Tally;
 use crate::export::format::Request;
-use crate::export::{ExportError, Extra, Format, Writer};
+use crate::export::{Capability, ExportError, Format, Writer};
 use crate::figure::Diagram;
 use crate::file::Signature;
 use crate::limits::MAX_LEGS;
@@ -18,7 +18,7 @@ pub(super) const FORMAT: Format = Format {
     noun: "a profile",
     about: "A CSV table with a row for each watched position at equal steps, and for each station. Visits are counted up to the horizon, or in one period. The mean is of the gaps between two visits.",
     signature: Signature::Text(is_a_profile),
-    extras: &[Extra::Steps],
+    capabilities: &[Capability::Steps],
     writer: Writer::Text(write),
 };
 

@@ -3,8 +3,8 @@
 use std::fmt::{self, Write};
 
 use crate::export::vector::{Short, colors, text_of};
-use crate::export::{Extra, Figure, Format, Writer};
-use crate::figure::{Anchor, Dot, Form, Ink, Label, Scene, Shape, font};
+use crate::export::{Capability, Figure, Format, Writer};
+use crate::figure::{Anchor, Dot, Ink, Label, Primitive, Scene, Shape, font};
 use crate::file::Signature;
 use crate::file::embed::{self, escape_xml};
 
@@ -14,7 +14,7 @@ pub(super) const FORMAT: Format = Format {
     noun: "an SVG figure",
     about: "Vectors in layers. It carries its schedule, so Picket can open it again.",
     signature: Signature::XmlRoot("svg"),
-    extras: &[Extra::AnyLetter],
+    capabilities: &[Capability::AnyLetter],
     writer: Writer::Figure(|figure| Ok(write(figure).into_bytes())),
 };
 
@@ -94,7 +94,7 @@ fn path<'a>(
 }
 
 fn shape(out: &mut String, shape: &Shape) -> fmt::Result {
-    if let Form::Lines { width, dashes } = shape.form {
+    if let Primitive::Lines { width, dashes } = shape.primitive {
         write!(
             out,
             r#"<g {} fill="none" stroke-width="{}""#,
@@ -112,11 +112,11 @@ fn shape(out: &mut String, shape: &Shape) -> fmt::Result {
     } else {
         write!(out, "<g {}>", paint(shape.ink, "fill"))?;
     }
-    match shape.form {
-        Form::Lines { .. } => path(out, shape.paths.iter(), "")?,
-        Form::Convex => shape.paths.iter().try_for_each(|run| path(out, [run], "Z"))?,
-        Form::Area { .. } => path(out, shape.paths.iter(), "Z")?,
-        Form::Discs { radius } => {
+    match shape.primitive {
+        Primitive::Lines { .. } => path(out, shape.paths.iter(), "")?,
+        Primitive::Convex => shape.paths.iter().try_for_each(|run| path(out, [run], "Z"))?,
+        Primitive::Area { .. } => path(out, shape.paths.iter(), "Z")?,
+        Primitive::Discs { radius } => {
             for dot in shape.paths.dots() {
                 write!(
                     out,

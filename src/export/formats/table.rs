@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use crate::export::format::Request;
 use crate::export::vector::text_of;
-use crate::export::{ExportError, Extra, Format, Writer, latex};
+use crate::export::{Capability, ExportError, Format, Writer, latex};
 use crate::file::Signature;
 use crate::number::Number;
 use crate::schedule::{Agent, Point, Schedule};
@@ -16,7 +16,7 @@ pub(crate) const FORMAT: Format = Format {
     noun: "a table of breakpoints",
     about: "Every agent's exact breakpoints as a LaTeX table, as wide as the column that it is input into.",
     signature: Signature::Text(|text| text.starts_with(FIRST_LINE)),
-    extras: &[Extra::Standalone],
+    capabilities: &[Capability::Standalone],
     writer: Writer::Text(write),
 };
 
@@ -36,7 +36,7 @@ const MOST_PLACES: i32 = 20;
 fn write(Request { source, options, warnings, .. }: Request<'_>) -> Result<String, ExportError> {
     let lineup = source.lineup();
     let table = Table::new(&lineup.schedule);
-    let mut parts: Vec<Part> = Vec::new();
+    let mut parts: Vec<Tabular> = Vec::new();
     let mut unprintable = 0;
     for (index, agent) in lineup.shown() {
         let name = lineup.schedule.agent_name(index);
@@ -84,7 +84,7 @@ fn name_cell(name: &str) -> Option<String> {
 
 /// The rows of one `tabularx`.
 #[derive(Default)]
-struct Part {
+struct Tabular {
     rows: String,
     lines: usize,
 }
@@ -127,7 +127,7 @@ impl<'a> Table<'a> {
     }
 
     /// One row for an agent, or several if its path is longer than a part.
-    fn add_rows(&self, parts: &mut Vec<Part>, name: &str, agent: &Agent) {
+    fn add_rows(&self, parts: &mut Vec<Tabular>, name: &str, agent: &Agent) {
         let sight = self.has_sight.then(|| format!(" & {}", self.ability(agent.sight())));
         let lead = format!("{name} & {}{}", self.ability(agent.speed()), sight.unwrap_or_default());
         let pair = |point: &Point| {
@@ -145,7 +145,7 @@ impl<'a> Table<'a> {
             }
             let lines = characters.div_ceil(LINE);
             if parts.last().is_none_or(|part| part.lines + lines > LINES_IN_A_PART) {
-                parts.push(Part::default());
+                parts.push(Tabular::default());
             }
             if let Some(part) = parts.last_mut() {
                 part.rows.extend([&lead, " &\n", &cell, "\\\\\n"]);
@@ -154,7 +154,7 @@ impl<'a> Table<'a> {
         }
     }
 
-    fn write_part(&self, out: &mut String, part: &Part, is_last: bool) -> fmt::Result {
+    fn write_part(&self, out: &mut String, part: &Tabular, is_last: bool) -> fmt::Result {
         let (column, heading) = if self.has_sight { ("c", " & Sight") } else { ("", "") };
         writeln!(
             out,

@@ -4,8 +4,8 @@ use std::fmt::{self, Write};
 
 use crate::export::outline::outlines;
 use crate::export::vector::{Short, colors, text_of};
-use crate::export::{ExportError, Extra, Figure, Format, Writer, latex};
-use crate::figure::{Anchor, Dot, Form, Ink, Label, Paths, Scene, Shape};
+use crate::export::{Capability, ExportError, Figure, Format, Writer, latex};
+use crate::figure::{Anchor, Dot, Ink, Label, Paths, Primitive, Scene, Shape};
 use crate::file::Signature;
 use crate::schedule::Color;
 
@@ -15,7 +15,7 @@ pub(super) const FORMAT: Format = Format {
     noun: "a TikZ figure",
     about: "LaTeX to input, set in the paper's own font.",
     signature: Signature::Text(|text| text.contains("\\begin{tikzpicture}")),
-    extras: &[Extra::Standalone],
+    capabilities: &[Capability::Standalone],
     writer: Writer::Figure(write),
 };
 
@@ -116,8 +116,8 @@ impl Picture<'_> {
 
     fn shape(&mut self, shape: &Shape) -> fmt::Result {
         let paint = paint(shape.ink);
-        match shape.form {
-            Form::Lines { width, dashes } => {
+        match shape.primitive {
+            Primitive::Lines { width, dashes } => {
                 let mut options = format!("{paint}, line width={}", self.length(width));
                 if !dashes.is_empty() {
                     let lengths = (dashes.iter().zip(["on", "off"].iter().cycle()))
@@ -129,12 +129,12 @@ impl Picture<'_> {
                     self.run(dots, ";\n")
                 })
             }
-            Form::Convex => shape.paths.iter().try_for_each(|dots| {
+            Primitive::Convex => shape.paths.iter().try_for_each(|dots| {
                 write!(self.out, "\\fill[{paint}]")?;
                 self.run(dots, " -- cycle;\n")
             }),
-            Form::Area { .. } => self.area(&paint, &shape.paths),
-            Form::Discs { radius } => shape.paths.dots().iter().try_for_each(|&dot| {
+            Primitive::Area { .. } => self.area(&paint, &shape.paths),
+            Primitive::Discs { radius } => shape.paths.dots().iter().try_for_each(|&dot| {
                 let (place, radius) = (self.place(dot), self.length(radius));
                 writeln!(self.out, "\\fill[{paint}] {place} circle[radius={radius}];")
             }),

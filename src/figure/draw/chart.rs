@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::playback::paint_stations;
 use crate::figure::{
-    Anchor, Diagram, Dot, Form, Frame, GapProfile, Ink, Label, Layer, Map, Palette, Paths, Scene,
-    Span, Style, font,
+    Anchor, Diagram, Dot, Frame, GapProfile, Ink, Label, Layer, Map, Palette, Paths, Primitive,
+    Scene, Span, Style, font,
 };
 use crate::number::Number;
 
@@ -86,7 +86,7 @@ impl<'a> Chart<'a> {
         if let Some(&spot) = earliest.filter(|_| style.layers.critical) {
             let dot = self.dot(diagram.onto_the_fence(spot).position, 0.0);
             for (ink, radius) in [(style.palette.paper, 4.8), (style.palette.critical, 3.4)] {
-                scene.add(Layer::Playback, ink, Form::Discs { radius }, Paths::of([dot]));
+                scene.add(Layer::Playback, ink, Primitive::Discs { radius }, Paths::of([dot]));
             }
         }
     }
@@ -177,7 +177,7 @@ impl<'a> Chart<'a> {
                 paths.add(dots[start..].iter().copied().take(MOST_DOTS_IN_A_RUN + 1));
             }
         }
-        scene.add(Layer::Playback, ink, Form::solid(width), paths);
+        scene.add(Layer::Playback, ink, Primitive::solid(width), paths);
     }
 
     /// Round positions, by which the diagram can be found on the map: each on a side that has room.
@@ -210,7 +210,7 @@ impl<'a> Chart<'a> {
                 scene.labels.push(label(palette, tick.label, baseline, Anchor::Middle));
             }
         }
-        scene.add(Layer::Playback, palette.rule, Form::solid(1.0), marks);
+        scene.add(Layer::Playback, palette.rule, Primitive::solid(1.0), marks);
     }
 
     fn key_width(&self) -> f32 {
@@ -234,7 +234,7 @@ impl<'a> Chart<'a> {
         let arrow = left.offset(self.key_width() - 3.0, 0.0);
         lines.add([arrow, arrow.offset(0.0, -9.0)]);
         lines.add([(-2.5, -6.0), (0.0, -9.0), (2.5, -6.0)].map(|(x, y)| arrow.offset(x, y)));
-        scene.add(Layer::Playback, palette.quiet_text, Form::solid(0.9), lines);
+        scene.add(Layer::Playback, palette.quiet_text, Primitive::solid(0.9), lines);
         scene.labels.push(label(palette, text, left.offset(length + 5.0, 0.5), Anchor::Start));
         scene.labels.push(label(palette, "N", arrow.offset(-5.0, 0.5), Anchor::End));
     }
@@ -254,10 +254,10 @@ impl<'a> Chart<'a> {
             let ink = palette.waiting(f64::from(step) / f64::from(steps));
             // Each reaches to the end, so that no seam shows between them.
             let rest = block(ramp * step as f32 / (steps + 1) as f32, ramp);
-            scene.add(Layer::Playback, ink, Form::Convex, Paths::of(rest));
+            scene.add(Layer::Playback, ink, Primitive::Convex, Paths::of(rest));
         }
         let outline = Paths::of(block(0.0, ramp).into_iter().cycle().take(5));
-        scene.add(Layer::Playback, palette.rule, Form::solid(0.6), outline);
+        scene.add(Layer::Playback, palette.rule, Primitive::solid(0.6), outline);
         let targets = Span::around(diagram.zoning.targets());
         let due = if targets.size() > 0.0 {
             "its target".into()
@@ -273,7 +273,7 @@ impl<'a> Chart<'a> {
         if can_be_late {
             write("more", width - 14.0, 16.0, Anchor::Middle);
             let late = Paths::of(block(width - 28.0, width));
-            scene.add(Layer::Playback, palette.waiting(f64::INFINITY), Form::Convex, late);
+            scene.add(Layer::Playback, palette.waiting(f64::INFINITY), Primitive::Convex, late);
         }
     }
 }

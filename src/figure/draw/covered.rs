@@ -1,8 +1,8 @@
 //! What the agents cover: all that was seen no longer ago than its target.
 
-use super::Canvas;
+use super::Illustrator;
 use super::sight::corners_of_band;
-use crate::figure::{Form, Layer, Paths, Section, Span, Spot, Stride, Track, View};
+use crate::figure::{Layer, Paths, Primitive, Section, Span, Spot, Stride, Track, View};
 
 /// With more parallelograms than this, or a deeper pile of them, an even tint says as much.
 const MAX_PARALLELOGRAMS: usize = 2500;
@@ -10,7 +10,7 @@ const MAX_DEPTH: f32 = 9.0;
 /// Tints print darker than they look on a screen, and thin paths need the contrast.
 const IN_A_PAPER: f32 = 0.75;
 
-impl Canvas<'_> {
+impl Illustrator<'_> {
     pub(super) fn covered(&mut self) {
         let sections = self.diagram.zoning.sections_in(self.field.positions);
         let Some(tallest) = sections.iter().filter_map(|section| section.target).reduce(f64::max)
@@ -21,7 +21,7 @@ impl Canvas<'_> {
         let Some((by_agent, depth)) = self.parallelograms(sections, tallest) else {
             // Whatever is not drawn as uncovered on top of this is covered.
             let all = self.blocks(sections, |_| self.field.times);
-            self.scene.add(Layer::Covered, palette.covered.faded(0.14), Form::Convex, all);
+            self.scene.add(Layer::Covered, palette.covered.faded(0.14), Primitive::Convex, all);
             if !self.style.layers.uncovered {
                 self.blank_uncovered();
             }
@@ -34,12 +34,17 @@ impl Canvas<'_> {
         if self.diagram.repeat.is_none() {
             // The start counts as a visit of every position.
             let opening = self.blocks(sections, |target| Span::new(0.0, target));
-            self.scene.add(Layer::Covered, palette.covered.faded(opacity), Form::Convex, opening);
+            self.scene.add(
+                Layer::Covered,
+                palette.covered.faded(opacity),
+                Primitive::Convex,
+                opening,
+            );
         }
         for (agent, paths) in by_agent {
             let emphasis = if self.style.featured == Some(agent) { 0.1 } else { 0.0 };
             let ink = self.tint_of(agent).faded(opacity + emphasis);
-            self.scene.add(Layer::Covered, ink, Form::Convex, paths);
+            self.scene.add(Layer::Covered, ink, Primitive::Convex, paths);
         }
     }
 

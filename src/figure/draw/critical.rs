@@ -1,7 +1,7 @@
 //! Critical points and stretches, and the gap that each begins.
 
-use super::{Canvas, Thinner};
-use crate::figure::{Form, Layer, Paths, Scene, Span, Spot, Style, View};
+use super::{Illustrator, Thinner};
+use crate::figure::{Layer, Paths, Primitive, Scene, Span, Spot, Style, View};
 
 /// Beyond this many, the bars that show the gaps would hide the diagram.
 const MAX_BARS: usize = 60;
@@ -19,21 +19,26 @@ pub(super) fn paint_points(
     scene.add(
         layer,
         style.palette.critical.faded(if points.dots().len() > 12 { 0.55 } else { 0.85 }),
-        Form::solid(1.3 * style.weight),
+        Primitive::solid(1.3 * style.weight),
         bars,
     );
     if crowding > 0.6 {
         scene.add(
             layer,
             style.palette.paper,
-            Form::Discs { radius: radius + (1.5 * style.weight).min(1.2) },
+            Primitive::Discs { radius: radius + (1.5 * style.weight).min(1.2) },
             points.clone(),
         );
     }
-    scene.add(layer, style.palette.critical.faded(crowding.sqrt()), Form::Discs { radius }, points);
+    scene.add(
+        layer,
+        style.palette.critical.faded(crowding.sqrt()),
+        Primitive::Discs { radius },
+        points,
+    );
 }
 
-impl Canvas<'_> {
+impl Illustrator<'_> {
     pub(super) fn critical(&mut self) {
         let Some(idle_time) = self.diagram.idle_time else { return };
         let (gap, pixel) = (Spot::new(idle_time, 0.0), self.projection.pixel());
@@ -104,7 +109,7 @@ impl Canvas<'_> {
         self.scene.add(
             Layer::Uncovered,
             self.style.palette.halo().faded(relief.max(0.2)),
-            Form::solid(width),
+            Primitive::solid(width),
             halos,
         );
     }

@@ -16,7 +16,7 @@ pub(crate) use playback::Playback;
 
 use super::patch::Patch;
 use super::{
-    Diagram, Dot, Form, Ink, Layer, Paths, Projection, Scene, Span, Spot, Style, Tick, View,
+    Diagram, Dot, Ink, Layer, Paths, Primitive, Projection, Scene, Span, Spot, Style, Tick, View,
 };
 
 /// The least distance between ticks, in pixels across and up.
@@ -52,11 +52,11 @@ pub(crate) fn half(
     style: &Style,
     which: Half,
 ) {
-    let mut canvas =
-        Canvas { scene, diagram, projection, style, field: diagram.field(projection.view) };
+    let mut illustrator =
+        Illustrator { scene, diagram, projection, style, field: diagram.field(projection.view) };
     match which {
-        Half::Areas => canvas.draw_areas(),
-        Half::Paths => canvas.draw_paths(),
+        Half::Areas => illustrator.draw_areas(),
+        Half::Paths => illustrator.draw_paths(),
     }
 }
 
@@ -70,13 +70,13 @@ pub(crate) fn spotlight(
     region: Option<&Patch>,
 ) {
     let whole = Paths::of(projection.frame.corners());
-    scene.add(Layer::Background, style.palette.paper.faded(DIMMING), Form::Convex, whole);
-    let mut canvas =
-        Canvas { scene, diagram, projection, style, field: diagram.field(projection.view) };
+    scene.add(Layer::Background, style.palette.paper.faded(DIMMING), Primitive::Convex, whole);
+    let mut illustrator =
+        Illustrator { scene, diagram, projection, style, field: diagram.field(projection.view) };
     if let Some(region) = region {
-        canvas.regions(std::slice::from_ref(region));
+        illustrator.regions(std::slice::from_ref(region));
     }
-    canvas.paths_of(agents);
+    illustrator.paths_of(agents);
 }
 
 /// The lines that [`diagram`] draws for each agent.
@@ -86,7 +86,7 @@ pub(super) fn paths(
     style: &Style,
 ) -> Vec<(usize, Paths)> {
     let (scene, field) = (&mut Scene::default(), diagram.field(projection.view));
-    Canvas { scene, diagram, projection, style, field }.paths()
+    Illustrator { scene, diagram, projection, style, field }.paths()
 }
 
 /// The ticks for time and for position.
@@ -120,7 +120,7 @@ pub(crate) fn ticks(
     )
 }
 
-struct Canvas<'a> {
+struct Illustrator<'a> {
     scene: &'a mut Scene,
     diagram: &'a Diagram,
     projection: &'a Projection,
@@ -129,7 +129,7 @@ struct Canvas<'a> {
     field: View,
 }
 
-impl Canvas<'_> {
+impl Illustrator<'_> {
     fn draw_areas(&mut self) {
         let layers = self.style.layers;
         self.unwatched();
@@ -241,7 +241,7 @@ impl Canvas<'_> {
     /// Shades what is outside the field, and rules its borders.
     fn background(&mut self) {
         let palette = self.style.palette;
-        self.scene.add(Layer::Background, palette.beyond, Form::Convex, self.outside());
+        self.scene.add(Layer::Background, palette.beyond, Primitive::Convex, self.outside());
 
         let mut rules = Paths::default();
         for position in [0.0, self.diagram.length] {
@@ -252,7 +252,7 @@ impl Canvas<'_> {
                 self.at_time(&mut rules, time);
             }
         }
-        self.scene.add(Layer::Background, palette.rule, Form::solid(self.style.weight), rules);
+        self.scene.add(Layer::Background, palette.rule, Primitive::solid(self.style.weight), rules);
     }
 
     fn rulings(&mut self) {
@@ -266,7 +266,12 @@ impl Canvas<'_> {
         {
             self.at_position(&mut lines, tick.value);
         }
-        self.scene.add(Layer::Grid, self.style.palette.grid, Form::solid(self.style.weight), lines);
+        self.scene.add(
+            Layer::Grid,
+            self.style.palette.grid,
+            Primitive::solid(self.style.weight),
+            lines,
+        );
     }
 
     fn period_lines(&mut self) {
@@ -279,8 +284,8 @@ impl Canvas<'_> {
             for n in Span::new(0.0, 0.0).steps_into(self.field.times, period) {
                 self.at_time(&mut periods, period * n as f64);
             }
-            let form = Form::Lines { width: self.style.weight, dashes: &[4.0, 5.0] };
-            self.scene.add(Layer::Grid, self.style.palette.rule.faded(0.7), form, periods);
+            let primitive = Primitive::Lines { width: self.style.weight, dashes: &[4.0, 5.0] };
+            self.scene.add(Layer::Grid, self.style.palette.rule.faded(0.7), primitive, periods);
         }
     }
 }

@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use super::Chart;
 use super::sight::Band;
 use crate::figure::sample::{Probe, sample_visits, spread};
-use crate::figure::{Diagram, Dot, Form, Frame, Ink, Layer, Map, Paths, Scene, Span, Style};
+use crate::figure::{Diagram, Dot, Frame, Ink, Layer, Map, Paths, Primitive, Scene, Span, Style};
 
 /// How many steps the whole fence is sampled in, and how many its curves are drawn in.
 const STEPS: f64 = 360.0;
@@ -39,7 +39,12 @@ impl Playback<'_> {
         } else {
             for (cell, waited) in cells {
                 let corners = Paths::of(self.block(cell, THICKNESS));
-                scene.add(Layer::Playback, style.palette.waiting(waited), Form::Convex, corners);
+                scene.add(
+                    Layer::Playback,
+                    style.palette.waiting(waited),
+                    Primitive::Convex,
+                    corners,
+                );
             }
             self.rim(scene, style);
             self.sights(scene, style, sights);
@@ -92,7 +97,7 @@ impl Playback<'_> {
         for end in [0.0, length].into_iter().filter(|_| self.turned_to.is_none()) {
             rim.add(across(end, THICKNESS + 4.0));
         }
-        scene.add(Layer::Playback, style.palette.rule, Form::solid(1.0), rim);
+        scene.add(Layer::Playback, style.palette.rule, Primitive::solid(1.0), rim);
     }
 
     fn seen(&self, style: &Style) -> Vec<(Span, Ink)> {
@@ -157,7 +162,7 @@ impl Playback<'_> {
             if is_shown && thinner.insert((dot.x as i32, dot.y as i32)) {
                 let ink = palette.agent(self.diagram.shade(index, style.colouring));
                 for (ink, radius) in [(palette.paper, radius * 1.25), (ink, radius)] {
-                    scene.add(Layer::Playback, ink, Form::Discs { radius }, Paths::of([dot]));
+                    scene.add(Layer::Playback, ink, Primitive::Discs { radius }, Paths::of([dot]));
                 }
             }
         }
@@ -219,14 +224,14 @@ pub(super) fn paint_stations(
             scene.add(
                 Layer::Playback,
                 style.palette.zone,
-                Form::solid(width + 2.4),
+                Primitive::solid(width + 2.4),
                 Paths::of(ends),
             );
         }
         scene.add(
             Layer::Playback,
             style.palette.waiting(waited),
-            Form::solid(width),
+            Primitive::solid(width),
             Paths::of(ends),
         );
     }

@@ -1,7 +1,7 @@
 //! The bands that the agents see round their paths.
 
-use super::Canvas;
-use crate::figure::{Form, Ink, Layer, Paths, Scene, Span, Spot, Stride, Style, Track, View};
+use super::Illustrator;
+use crate::figure::{Ink, Layer, Paths, Primitive, Scene, Span, Spot, Stride, Style, Track, View};
 
 /// A band narrower than this each way, in pixels, hides under its path.
 const LEAST_SIGHT: f64 = 0.5;
@@ -28,8 +28,13 @@ pub(super) struct Band {
 impl Band {
     pub(super) fn paint(self, scene: &mut Scene, layer: Layer, style: &Style, ink: Ink, fill: f32) {
         // As one area, so that no seam shows between its parts.
-        scene.add(layer, ink.faded(fill), Form::Area { tiles: self.tiles.clone() }, self.tiles);
-        scene.add(layer, ink.faded(0.55), Form::solid(0.8 * style.weight), self.borders);
+        scene.add(
+            layer,
+            ink.faded(fill),
+            Primitive::Area { tiles: self.tiles.clone() },
+            self.tiles,
+        );
+        scene.add(layer, ink.faded(0.55), Primitive::solid(0.8 * style.weight), self.borders);
     }
 }
 
@@ -38,7 +43,7 @@ pub(super) fn corners_of_band(Stride { from, to, .. }: Stride, sight: f64) -> [S
     [from - aside, from + aside, to + aside, to - aside]
 }
 
-impl Canvas<'_> {
+impl Illustrator<'_> {
     pub(super) fn sight(&mut self) {
         let least = LEAST_SIGHT * self.projection.pixel().position;
         let seeing: Vec<(usize, &Track)> =
@@ -57,9 +62,9 @@ impl Canvas<'_> {
         let are_few = outlines <= MOST_BORDERS * frame.width() * frame.height();
         // What is covered would show through a band in stripes that mean nothing there.
         for (_, Band { tiles, .. }) in bands.iter().filter(|_| are_few) {
-            let (veil, form) =
-                (self.style.palette.paper.faded(VEIL), Form::Area { tiles: tiles.clone() });
-            self.scene.add(Layer::Sight, veil, form, tiles.clone());
+            let (veil, primitive) =
+                (self.style.palette.paper.faded(VEIL), Primitive::Area { tiles: tiles.clone() });
+            self.scene.add(Layer::Sight, veil, primitive, tiles.clone());
         }
         for (agent, mut band) in bands {
             let is_featured = Some(agent) == featured;

@@ -4,7 +4,7 @@ use super::critical::paint_points;
 use super::sight::Band;
 use super::uncovered::{Areas, paint_overdue};
 use super::zones::{paint_unwatched, station_line};
-use crate::figure::{Dot, Form, Layer, Paths, Scene, Shade, Style};
+use crate::figure::{Dot, Layer, Paths, Primitive, Scene, Shade, Style};
 
 pub(crate) const WIDTH: f32 = 18.0;
 /// A little wider than a path, so that its colour can be judged.
@@ -37,7 +37,7 @@ impl Swatch {
                 scene.add(
                     layer,
                     palette.agent(shade),
-                    Form::Lines {
+                    Primitive::Lines {
                         width: PATH_WIDTH * if style.for_paper { 0.7 } else { 1.0 },
                         dashes: palette.dashes(shade),
                     },
@@ -50,12 +50,12 @@ impl Swatch {
                 borders.add([left.offset(11.0, 5.0), left.offset(17.0, -5.0)]);
                 let (ink, path) = (palette.covered, run(&[(6.0, 5.0), (12.0, -5.0)]));
                 Band { tiles, borders }.paint(scene, layer, style, ink, 0.35);
-                scene.add(layer, ink, Form::solid(1.4), path);
+                scene.add(layer, ink, Primitive::solid(1.4), path);
             }
             Self::Unwatched => {
                 let square = run(&[(2.0, 5.5), (16.0, 5.5), (16.0, -5.5), (2.0, -5.5), (2.0, 5.5)]);
                 paint_unwatched(scene, layer, style, square.clone(), &square);
-                scene.add(layer, palette.rule.faded(0.7), Form::solid(0.8), square);
+                scene.add(layer, palette.rule.faded(0.7), Primitive::solid(0.8), square);
             }
             Self::Station => scene.add(layer, palette.zone, station_line(style), upright),
             Self::Overdue => paint_overdue(scene, layer, style, &upright, 1.0),
@@ -63,7 +63,7 @@ impl Swatch {
                 scene.add(
                     layer,
                     palette.covered.faded(0.3),
-                    Form::Convex,
+                    Primitive::Convex,
                     run(&[(2.0, 6.0), (16.0, 1.0), (16.0, -6.0), (2.0, -1.0)]),
                 );
             }
@@ -81,15 +81,15 @@ impl Swatch {
                 scene.add(
                     layer,
                     palette.halo(),
-                    Form::solid(6.0),
+                    Primitive::solid(6.0),
                     run(&[(3.0, 0.0), (WIDTH - 3.0, 0.0)]),
                 );
-                scene.add(layer, palette.quiet_text, Form::solid(1.2), level);
+                scene.add(layer, palette.quiet_text, Primitive::solid(1.2), level);
             }
             Self::Violation => {
                 let mut cross = run(&[(5.0, -4.0), (13.0, 4.0)]);
                 cross.add([left.offset(5.0, 4.0), left.offset(13.0, -4.0)]);
-                scene.add(layer, palette.violation, Form::solid(1.8), cross);
+                scene.add(layer, palette.violation, Primitive::solid(1.8), cross);
             }
         }
     }

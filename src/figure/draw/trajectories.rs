@@ -1,12 +1,12 @@
 //! The agents' legs, and those that break a rule.
 
-use super::{Canvas, Thinner};
-use crate::figure::{Colouring, Form, Layer, Paths, Spot, Track, View};
+use super::{Illustrator, Thinner};
+use crate::figure::{Colouring, Layer, Paths, Primitive, Spot, Track, View};
 
 /// The share of the frame that lines may ink before they are made thinner and paler.
 const COMFORTABLE_INK: f32 = 0.12;
 
-impl Canvas<'_> {
+impl Illustrator<'_> {
     /// Those of each agent that is in view.
     pub(super) fn paths(&self) -> Vec<(usize, Paths)> {
         let mut columns = Thinner::new(self.projection, 2.0);
@@ -40,7 +40,7 @@ impl Canvas<'_> {
             self.scene.add(
                 Layer::Trajectories,
                 ink,
-                Form::Lines { width, dashes: palette.dashes(shade) },
+                Primitive::Lines { width, dashes: palette.dashes(shade) },
                 paths,
             );
         }
@@ -55,7 +55,12 @@ impl Canvas<'_> {
             let ink = self.style.palette.agent(self.diagram.shade(agent, Some(Colouring::Agent)));
             self.band_of(track, ink);
             let paths = self.trajectory(agent, track, &mut Thinner::new(self.projection, 2.0));
-            self.scene.add(Layer::Trajectories, ink, Form::solid(2.2 * self.style.weight), paths);
+            self.scene.add(
+                Layer::Trajectories,
+                ink,
+                Primitive::solid(2.2 * self.style.weight),
+                paths,
+            );
         }
         self.veil_other_laps();
     }
@@ -64,7 +69,7 @@ impl Canvas<'_> {
     fn veil_other_laps(&mut self) {
         if self.diagram.schedule.fence.is_circular() {
             let veil = self.style.palette.beyond.faded(0.6);
-            self.scene.add(Layer::Trajectories, veil, Form::Convex, self.outside());
+            self.scene.add(Layer::Trajectories, veil, Primitive::Convex, self.outside());
         }
     }
 
@@ -127,7 +132,7 @@ impl Canvas<'_> {
             });
         }
         let ink = self.style.palette.violation;
-        self.scene.add(Layer::Violations, ink.faded(0.35), Form::solid(7.0 * weight), legs);
-        self.scene.add(Layer::Violations, ink, Form::solid(2.0 * weight), crosses);
+        self.scene.add(Layer::Violations, ink.faded(0.35), Primitive::solid(7.0 * weight), legs);
+        self.scene.add(Layer::Violations, ink, Primitive::solid(2.0 * weight), crosses);
     }
 }

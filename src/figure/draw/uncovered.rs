@@ -1,10 +1,10 @@
 //! The uncovered regions: the most visible thing in the picture, however small.
 
 use super::hatch::{Slant, hatch};
-use super::{Canvas, Thinner};
+use super::{Illustrator, Thinner};
 use crate::figure::haze::LEVELS;
 use crate::figure::patch::Patch;
-use crate::figure::{Form, Layer, Paths, Scene, Span, Spot, Style, Uncovered, View};
+use crate::figure::{Layer, Paths, Primitive, Scene, Span, Spot, Style, Uncovered, View};
 
 /// A region that fits in this many pixels both ways is shown by a mark instead.
 const TINY: f64 = 5.0;
@@ -40,14 +40,19 @@ impl Areas {
                 .is_print()
                 .then(|| hatch(&self.tiles, Slant::Rising, HATCH_SPACING * style.weight)),
         );
-        scene.add(layer, palette.uncovered, Form::Area { tiles: self.tiles }, self.loops);
+        scene.add(layer, palette.uncovered, Primitive::Area { tiles: self.tiles }, self.loops);
         scene.add(
             layer,
             palette.uncovered_edge,
-            Form::solid(HATCH_WIDTH * style.weight),
+            Primitive::solid(HATCH_WIDTH * style.weight),
             hatching.unwrap_or_default(),
         );
-        scene.add(layer, palette.uncovered_edge, Form::solid(1.2 * style.weight), self.borders);
+        scene.add(
+            layer,
+            palette.uncovered_edge,
+            Primitive::solid(1.2 * style.weight),
+            self.borders,
+        );
     }
 }
 
@@ -70,10 +75,10 @@ pub(super) fn paint_overdue(
     if share > 0.5 {
         // In print the edge is all that shows, and it keeps a short line from passing for a critical dot.
         let edge = if palette.is_print() { 3.0 } else { 1.6 } * style.weight;
-        scene.add(layer, palette.uncovered_edge, Form::solid(width + edge), shortened.clone());
-        scene.add(layer, palette.uncovered, Form::solid(width), shortened);
+        scene.add(layer, palette.uncovered_edge, Primitive::solid(width + edge), shortened.clone());
+        scene.add(layer, palette.uncovered, Primitive::solid(width), shortened);
     } else {
-        scene.add(layer, palette.missed(), Form::solid(width), shortened);
+        scene.add(layer, palette.missed(), Primitive::solid(width), shortened);
     }
 }
 
@@ -84,7 +89,7 @@ struct Marks {
     traces: Paths,
 }
 
-impl Canvas<'_> {
+impl Illustrator<'_> {
     pub(super) fn uncovered(&mut self) {
         self.regions(&self.diagram.patches);
         self.never_seen();
@@ -99,7 +104,7 @@ impl Canvas<'_> {
             }
             for (blocks, level) in by_level.into_iter().zip(1..=LEVELS) {
                 let ink = self.style.palette.uncovered.faded(f32::from(level) / f32::from(LEVELS));
-                self.scene.add(Layer::Uncovered, ink, Form::Convex, blocks);
+                self.scene.add(Layer::Uncovered, ink, Primitive::Convex, blocks);
             }
         }
     }
@@ -116,17 +121,17 @@ impl Canvas<'_> {
         self.scene.add(
             Layer::Critical,
             palette.uncovered_edge,
-            Form::solid(width * 1.7),
+            Primitive::solid(width * 1.7),
             traces.clone(),
         );
-        self.scene.add(Layer::Critical, palette.uncovered, Form::solid(width), traces);
+        self.scene.add(Layer::Critical, palette.uncovered, Primitive::solid(width), traces);
         self.scene.add(
             Layer::Critical,
             palette.uncovered_edge,
-            Form::Discs { radius: radius + 1.0 },
+            Primitive::Discs { radius: radius + 1.0 },
             marks.clone(),
         );
-        self.scene.add(Layer::Critical, palette.uncovered, Form::Discs { radius }, marks);
+        self.scene.add(Layer::Critical, palette.uncovered, Primitive::Discs { radius }, marks);
         self.overdue(patches);
     }
 
@@ -190,7 +195,12 @@ impl Canvas<'_> {
     pub(super) fn blank_uncovered(&mut self) {
         for areas in [self.areas(&self.diagram.patches).0, self.never_seen_stretches()] {
             let Areas { loops, tiles, .. } = areas;
-            self.scene.add(Layer::Covered, self.style.palette.paper, Form::Area { tiles }, loops);
+            self.scene.add(
+                Layer::Covered,
+                self.style.palette.paper,
+                Primitive::Area { tiles },
+                loops,
+            );
         }
     }
 

@@ -1,8 +1,8 @@
 //! The stretches that nobody watches, and the lines of the stations.
 
 use super::hatch::{Slant, hatch};
-use super::{Canvas, Thinner};
-use crate::figure::{Form, Layer, Paths, Scene, Span, Spot, Style, View};
+use super::{Illustrator, Thinner};
+use crate::figure::{Layer, Paths, Primitive, Scene, Span, Spot, Style, View};
 
 /// A stretch narrower than this, in pixels, has no room for hatching or for rules at its ends.
 const NARROW: f64 = 6.0;
@@ -22,15 +22,15 @@ pub(super) fn paint_unwatched(
     wide: &Paths,
 ) {
     let (palette, lines) = (style.palette, hatch(wide, Slant::Falling, HATCH_SPACING));
-    scene.add(layer, palette.unwatched, Form::Convex, stretches);
-    scene.add(layer, palette.rule.faded(0.3), Form::solid(0.7 * style.weight), lines);
+    scene.add(layer, palette.unwatched, Primitive::Convex, stretches);
+    scene.add(layer, palette.rule.faded(0.3), Primitive::solid(0.7 * style.weight), lines);
 }
 
-pub(super) fn station_line(style: &Style) -> Form {
-    Form::solid(1.6 * style.weight)
+pub(super) fn station_line(style: &Style) -> Primitive {
+    Primitive::solid(1.6 * style.weight)
 }
 
-impl Canvas<'_> {
+impl Illustrator<'_> {
     pub(super) fn unwatched(&mut self) {
         let (mut stretches, mut wide) = (Paths::default(), Paths::default());
         for positions in self.diagram.zoning.unwatched() {
@@ -59,7 +59,7 @@ impl Canvas<'_> {
         self.scene.add(
             Layer::Zones,
             palette.rule.faded(0.7),
-            Form::solid(self.style.weight),
+            Primitive::solid(self.style.weight),
             rules,
         );
 
@@ -85,7 +85,7 @@ impl Canvas<'_> {
                 self.polygon(&mut clearings, View { positions, ..self.field }.corners());
             }
         }
-        self.scene.add(Layer::Background, palette.paper, Form::Convex, clearings);
+        self.scene.add(Layer::Background, palette.paper, Primitive::Convex, clearings);
         let ink = palette.zone.faded(boldness.clamp(0.25, 1.0));
         self.scene.add(Layer::Zones, ink, station_line(self.style), lines);
     }

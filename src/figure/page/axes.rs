@@ -3,7 +3,8 @@
 use super::ruler::Ruler;
 use super::{MARGIN, PageSpec, Sheet, TEXT};
 use crate::figure::{
-    Anchor, Dot, Form, Frame, Ink, Label, Layer, Orientation, Paths, Projection, Tick, draw, font,
+    Anchor, Dot, Frame, Ink, Label, Layer, Orientation, Paths, Primitive, Projection, Tick, draw,
+    font,
 };
 
 /// The height of a row of text.
@@ -102,6 +103,6 @@ impl PageSpec<'_> {
             let label = self.axis_label(tick.label, end, style.text);
             sheet.scene.labels.push(Label { anchor: Anchor::End, ..label });
         }
-        sheet.scene.add(Layer::Axes, style.ink, Form::solid(style.line), lines);
+        sheet.scene.add(Layer::Axes, style.ink, Primitive::solid(style.line), lines);
     }
 }

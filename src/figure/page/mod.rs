@@ -13,8 +13,8 @@ pub(crate) use values::Values;
 
 use super::draw::Chart;
 use super::{
-    Colouring, Diagram, Dot, Form, Frame, Ink, Layer, Map, Orientation, Paths, Projection, Scene,
-    Style, View, draw, font,
+    Colouring, Diagram, Dot, Frame, Ink, Layer, Map, Orientation, Paths, Primitive, Projection,
+    Scene, Style, View, draw, font,
 };
 use crate::wording::shorten;
 use placer::Placer;
@@ -95,7 +95,7 @@ impl PageSpec<'_> {
         let mut sheet = Sheet { scene: Scene::default(), free: whole, warnings: Vec::new() };
         if !self.transparent {
             let ground = Paths::of(whole.corners());
-            sheet.scene.add(Layer::Background, self.style.palette.paper, Form::Convex, ground);
+            sheet.scene.add(Layer::Background, self.style.palette.paper, Primitive::Convex, ground);
         }
         self.add_words(&mut sheet);
         let mut arena = self.take_arena(&mut sheet.free);

@@ -61,7 +61,7 @@ impl PageSpec<'_> {
         match self.orientation {
             Orientation::TimeUp => frame.top = frame.top.max(free.top + ruler.inked_thickness()),
             Orientation::TimeAcross => {
-                frame.right = frame.right.min(free.right - ruler.thickness())
+                frame.right = frame.right.min(free.right - ruler.thickness());
             }
         }
         let upright = self.paper_ticks(frame).up;

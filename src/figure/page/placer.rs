@@ -1,7 +1,9 @@
 //! Finds places inside a diagram where a label hides little, and is clear of every other label.
 
 use super::labels::{MOST_AGENTS, NamedPaths};
-use crate::figure::{Anchor, Dot, Form, Frame, Ink, Label, Layer, Palette, Paths, Scene, font};
+use crate::figure::{
+    Anchor, Dot, Frame, Ink, Label, Layer, Palette, Paths, Primitive, Scene, font,
+};
 
 /// A page with more pixels than this gets coarser cells, which bounds the memory.
 const MOST_CELLS: f32 = 4e6;
@@ -87,21 +89,21 @@ impl Placer {
             placer.ink_lines(&named.paths, 1 << index.min(MOST_AGENTS));
         }
         for shape in scene.shapes() {
-            match (shape.layer, &shape.form) {
-                (Layer::Critical, &Form::Discs { radius }) => {
+            match (shape.layer, &shape.primitive) {
+                (Layer::Critical, &Primitive::Discs { radius }) => {
                     for &dot in shape.paths.dots() {
                         placer.ink_box(Frame::around(dot, Dot::new(radius, radius)), MARKS);
                     }
                 }
-                (Layer::Uncovered, Form::Area { .. }) => {
+                (Layer::Uncovered, Primitive::Area { .. }) => {
                     for corners in shape.paths.iter() {
                         let closed = corners.iter().chain(corners.first()).copied();
                         placer.ink_lines(&Paths::of(closed), MARKS);
                     }
                 }
                 (Layer::Violations, _) => placer.ink_lines(&shape.paths, MARKS),
-                (Layer::Critical | Layer::Zones, Form::Lines { .. })
-                | (Layer::Grid, Form::Lines { dashes: [_, ..], .. }) => {
+                (Layer::Critical | Layer::Zones, Primitive::Lines { .. })
+                | (Layer::Grid, Primitive::Lines { dashes: [_, ..], .. }) => {
                     placer.ink_lines(&shape.paths, OTHER_PATHS);
                 }
                 _ => {}
@@ -137,7 +139,7 @@ impl Placer {
         };
         self.write(scene, caption, extent);
         if let Some(ends) = leader {
-            scene.add(Layer::Labels, caption.ink, Form::solid(0.45), Paths::of(ends));
+            scene.add(Layer::Labels, caption.ink, Primitive::solid(0.45), Paths::of(ends));
         }
         self.ink_box(extent, OTHER_PATHS);
         self.taken.push(extent);
@@ -168,7 +170,7 @@ impl Placer {
         }
         if is_backed {
             let ink = self.palette.paper.faded(GROUND_OPACITY);
-            scene.add(Layer::Labels, ink, Form::solid(size), grounds);
+            scene.add(Layer::Labels, ink, Primitive::solid(size), grounds);
         }
     }
 

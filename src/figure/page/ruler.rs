@@ -6,8 +6,8 @@ use super::Sheet;
 use crate::figure::lanes::Lanes;
 use crate::figure::zoning::MAX_LANES;
 use crate::figure::{
-    Anchor, Bar, Diagram, Dot, Form, Ink, Label, Layer, Orientation, Palette, Paths, Projection,
-    Span, Style, font,
+    Anchor, Bar, Diagram, Dot, Ink, Label, Layer, Orientation, Palette, Paths, Primitive,
+    Projection, Span, Style, font,
 };
 use crate::wording::{count, with_subscript};
 
@@ -158,8 +158,8 @@ impl Ruler {
                 turned,
             }));
         }
-        scene.add(Layer::Axes, palette.zone, Form::Convex, met);
-        scene.add(Layer::Axes, palette.missed(), Form::Convex, missed);
+        scene.add(Layer::Axes, palette.zone, Primitive::Convex, met);
+        scene.add(Layer::Axes, palette.missed(), Primitive::Convex, missed);
     }
 }
 
@@ -205,7 +205,7 @@ impl<'a> Unlabelled<'a> {
         let zones = diagram.zoning.bars.chunk_by(|one, next| one.zone == next.zone);
         let mut marks: Vec<ZoneMark> = zones.filter_map(mark).collect();
         marks.sort_by(|one, other| one.bars[0].start.total_cmp(&other.bars[0].start));
-        Self { diagram, length, marks, for_paper }
+        Self { diagram, length, for_paper, marks }
     }
 
     /// `None` if that takes more lanes.

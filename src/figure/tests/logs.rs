@@ -4,8 +4,8 @@ use super::{diagram, format, page, preset, written};
 use crate::coverage::Progress;
 use crate::export::{ExportError, ExportOptions, Source};
 use crate::figure::{
-    Diagram, Dot, Form, Frame, GapProfile, Layer, Layers, Lineup, Map, Orientation, Palette, Scene,
-    Span, Style, draw,
+    Diagram, Dot, Frame, GapProfile, Layer, Layers, Lineup, Map, Orientation, Palette, Primitive,
+    Scene, Span, Style, draw,
 };
 use crate::number::Number;
 use crate::schedule::{FenceKind, Route, Schedule, Surface};
@@ -70,7 +70,7 @@ fn the_playback_puts_agents_on_the_route_and_leaves_out_those_that_are_away() {
         draw::Playback { diagram: &diagram, time, frame, turned_to: None, map: diagram.map() }
             .draw(&mut scene, &style);
         let discs = scene.shapes().iter().filter(|shape| {
-            matches!(shape.form, Form::Discs { .. }) && shape.ink != style.palette.paper
+            matches!(shape.primitive, Primitive::Discs { .. }) && shape.ink != style.palette.paper
         });
         discs.map(|shape| shape.paths.dots()[0]).collect::<Vec<_>>()
     };

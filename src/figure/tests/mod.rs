@@ -4,7 +4,7 @@ mod zones;
 
 use super::page::{PageSpec, Values, smallest};
 use super::{
-    Colouring, Diagram, Dot, Form, Frame, GapProfile, Layer, Layers, Orientation, Palette,
+    Colouring, Diagram, Dot, Frame, GapProfile, Layer, Layers, Orientation, Palette, Primitive,
     Projection, Scene, Span, Spot, Style, View, draw,
 };
 use crate::construct::presets::Preset;
@@ -119,7 +119,7 @@ fn a_region_smaller_than_a_pixel_is_still_marked() {
         .shapes_in(Layer::Critical)
         .find(|shape| shape.ink == Palette::LIGHT.uncovered)
         .unwrap();
-    assert!(matches!(marks.form, Form::Discs { .. }));
+    assert!(matches!(marks.primitive, Primitive::Discs { .. }));
     assert_eq!(marks.paths.dots().len(), 4);
 }
 
@@ -131,8 +131,9 @@ fn a_long_thin_region_is_traced_above_the_paths() {
         let scene = page(&diagram(runner), Dot::new(600.0, 420.0), Orientation::TimeUp).scene;
         let traces =
             scene.shapes_in(Layer::Critical).filter(|shape| shape.ink == Palette::LIGHT.uncovered);
-        let wide =
-            traces.filter(|shape| matches!(shape.form, Form::Lines { width, .. } if width > 2.0));
+        let wide = traces.filter(
+            |shape| matches!(shape.primitive, Primitive::Lines { width, .. } if width > 2.0),
+        );
         wide.map(|shape| shape.paths.length()).sum::<f32>()
     };
     assert!(traced("0.999") > 1000.0);
@@ -254,7 +255,9 @@ fn a_circles_paths_go_on_past_its_edges() {
         let diagram = preset(name);
         let view = diagram.overview().padded(Spot::new(0.0, diagram.length / 10.0));
         let scene = drawn(&diagram, view, Dot::new(120.0, 100.0));
-        let lines = scene.shapes_in(Layer::Trajectories).filter(|shape| shape.form != Form::Convex);
+        let lines = scene
+            .shapes_in(Layer::Trajectories)
+            .filter(|shape| shape.primitive != Primitive::Convex);
         let is_drawn_beyond = lines.flat_map(|shape| shape.paths.dots()).any(|dot| dot.x < 9.0);
         (is_drawn_beyond, diagram.position_axis().title.contains("join"))
     };

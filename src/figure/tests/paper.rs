@@ -4,7 +4,7 @@ use super::{bytes, diagram, format, preset};
 use crate::construct::presets::Preset;
 use crate::export::{ExportOptions, Figure, Size};
 use crate::figure::page::Page;
-use crate::figure::{Anchor, Colouring, Diagram, Dot, Form, Frame, Label, Layer, Orientation};
+use crate::figure::{Anchor, Colouring, Diagram, Dot, Frame, Label, Layer, Orientation, Primitive};
 use crate::schedule::{FenceKind, Schedule};
 use crate::testing::{number, random_real_schedule, random_schedule, schedule, seeded};
 
@@ -85,8 +85,10 @@ fn every_preset_fills_three_quarters_of_a_column_and_is_fully_labelled() {
 fn each_name_touches_its_own_path() {
     for diagram in ["blocks", "six-agents", "harmonic-6", "train"].map(preset) {
         let page = laid_out(&diagram, &ExportOptions::paper());
-        let paths =
-            page.scene.shapes_in(Layer::Trajectories).filter(|shape| shape.form != Form::Convex);
+        let paths = page
+            .scene
+            .shapes_in(Layer::Trajectories)
+            .filter(|shape| shape.primitive != Primitive::Convex);
         for (shape, name) in paths.zip(["a₁", "a₂", "a₃", "a₄", "a₅", "a₆", "a₇", "a₈", "a₉"])
         {
             let label = page.scene.labels.iter().find(|label| label.text == name).unwrap();

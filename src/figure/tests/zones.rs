@@ -7,7 +7,7 @@ use crate::coverage::{Analyser, Progress};
 use crate::figure::haze::LEVELS;
 use crate::figure::page::smallest;
 use crate::figure::{
-    Diagram, Dot, Form, Frame, GapProfile, Ink, Label, Layer, Layers, Orientation, Palette,
+    Diagram, Dot, Frame, GapProfile, Ink, Label, Layer, Layers, Orientation, Palette, Primitive,
     Projection, Scene, Shape, Span, Spot, Style, Uncovered, View, draw,
 };
 use crate::file::Opened;
@@ -69,10 +69,10 @@ fn fills(shape: &Shape, dot: Dot) -> bool {
             })
             .count()
     };
-    match shape.form {
-        Form::Convex => shape.paths.iter().any(|corners| crossings(corners) % 2 == 1),
-        Form::Area { .. } => shape.paths.iter().map(crossings).sum::<usize>() % 2 == 1,
-        Form::Lines { .. } | Form::Discs { .. } => false,
+    match shape.primitive {
+        Primitive::Convex => shape.paths.iter().any(|corners| crossings(corners) % 2 == 1),
+        Primitive::Area { .. } => shape.paths.iter().map(crossings).sum::<usize>() % 2 == 1,
+        Primitive::Lines { .. } | Primitive::Discs { .. } => false,
     }
 }
 
@@ -186,7 +186,7 @@ fn the_playback_is_red_just_where_the_diagram_is_uncovered() {
         {
             let (dots, is_red) = (shape.paths.dots(), shape.ink.color == LIGHT.uncovered.color);
             let position = |dot: Dot| f64::from(dot.x / FRAME.right) * diagram.length;
-            let expected = if shape.form == Form::Convex {
+            let expected = if shape.primitive == Primitive::Convex {
                 let cell = Span::new(position(dots[0]), position(dots[1]));
                 [0.001, 0.999]
                     .map(|share| is_in_a_region(&diagram, Spot::new(time, cell.at(share))))

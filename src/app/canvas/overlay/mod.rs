@@ -9,7 +9,9 @@ use crate::app::gesture::Gesture;
 use crate::app::tool::Tool;
 use crate::app::{paint, theme};
 use crate::edit::{Cause, Freedom, Handle, Landing, Obstacle, PenAim};
-use crate::figure::{Diagram, Dot, Form, Ink, Layer, Paths, Projection, Scene, Span, Spot, Style};
+use crate::figure::{
+    Diagram, Dot, Ink, Layer, Paths, Primitive, Projection, Scene, Span, Spot, Style,
+};
 use crate::schedule::Color;
 
 /// With more breakpoints than this in view, only the selected agent's get handles.
@@ -278,11 +280,11 @@ impl<'a> Overlay<'a> {
             Ink::plain(Color([self.accent.r(), self.accent.g(), self.accent.b()])),
             Scene::default(),
         );
-        scene.add(Layer::Playback, ink.faded(0.1), Form::Convex, outline.clone());
+        scene.add(Layer::Playback, ink.faded(0.1), Primitive::Convex, outline.clone());
         scene.add(
             Layer::Playback,
             ink.faded(0.8),
-            Form::Lines { width: 1.2, dashes: &[5.0, 4.0] },
+            Primitive::Lines { width: 1.2, dashes: &[5.0, 4.0] },
             outline,
         );
         paint::scene(self.ui, self.painter.clip_rect(), &scene);
@@ -314,7 +316,7 @@ impl<'a> Overlay<'a> {
                 );
             }
         }
-        scene.add(Layer::Grid, self.style.palette.quiet_text.faded(0.6), Form::Convex, dots);
+        scene.add(Layer::Grid, self.style.palette.quiet_text.faded(0.6), Primitive::Convex, dots);
         paint::scene(self.ui, self.painter.clip_rect(), &scene);
     }
 }

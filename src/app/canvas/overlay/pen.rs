@@ -3,7 +3,7 @@
 use super::Overlay;
 use crate::app::paint;
 use crate::edit::{Pen, PenAim};
-use crate::figure::{Form, Layer, Paths, Scene, Span, Spot};
+use crate::figure::{Layer, Paths, Primitive, Scene, Span, Spot};
 
 impl Overlay<'_> {
     pub(super) fn pen(&self, pen: &Pen, aim: Option<&PenAim>) {
@@ -45,10 +45,10 @@ impl Overlay<'_> {
             scene.add(
                 Layer::Covered,
                 self.style.palette.paper.faded(0.7),
-                Form::Convex,
+                Primitive::Convex,
                 cover.clone(),
             );
-            scene.add(Layer::Covered, ink.faded(0.25), Form::Convex, cover);
+            scene.add(Layer::Covered, ink.faded(0.25), Primitive::Convex, cover);
             // What finishing here would add, to close the path on the period.
             let mut closing = Paths::default();
             for ends in whole
@@ -60,16 +60,16 @@ impl Overlay<'_> {
             scene.add(
                 Layer::Trajectories,
                 self.style.palette.paper.faded(0.7),
-                Form::solid(4.0),
+                Primitive::solid(4.0),
                 closing.clone(),
             );
             scene.add(
                 Layer::Trajectories,
                 ink,
-                Form::Lines { width: 1.6, dashes: &[6.0, 4.0] },
+                Primitive::Lines { width: 1.6, dashes: &[6.0, 4.0] },
                 closing,
             );
-            scene.add(Layer::Trajectories, ink, Form::solid(2.6), legs);
+            scene.add(Layer::Trajectories, ink, Primitive::solid(2.6), legs);
         }
         paint::scene(self.ui, self.painter.clip_rect(), &scene);
         spots.iter().take(points.len()).for_each(|&spot| self.handle(pen.agent, spot, 4.0, false));

@@ -11,7 +11,7 @@ use crate::app::action::{Action, Actions};
 use crate::app::export::Export;
 use crate::app::settings::{SettingChange, Settings};
 use crate::app::widgets;
-use crate::export::{ExportOptions, Extra, FORMATS, Size, parse_range, parse_steps};
+use crate::export::{Capability, ExportOptions, FORMATS, Size, parse_range, parse_steps};
 use crate::figure::{Diagram, Orientation, Projection, Span, Unit};
 use preview::ExportPreview;
 
@@ -82,10 +82,10 @@ impl ExportDialog {
             Some(text.trim()).filter(|text| !text.is_empty()).map(parse).transpose()
         }
         let mut export = self.export.clone();
-        if export.format.is_figure() || export.format.has(Extra::Steps) {
+        if export.format.is_figure() || export.format.has(Capability::Steps) {
             export.options.positions = unless_empty(&self.ranges[1], parse_range)?;
         }
-        if export.format.has(Extra::Steps) {
+        if export.format.has(Capability::Steps) {
             export.options.steps = unless_empty(&self.steps, parse_steps)?;
         }
         if !export.format.is_figure() {
@@ -147,11 +147,11 @@ impl ExportDialog {
         if format.is_figure() {
             self.show_figure_options(ui);
         }
-        if format.has(Extra::Steps) {
+        if format.has(Capability::Steps) {
             text_row(ui, "Steps", &mut self.steps, "1000", parse_steps);
             text_row(ui, "Position", &mut self.ranges[1], "the whole fence", parse_range);
         }
-        if format.has(Extra::Standalone) {
+        if format.has(Capability::Standalone) {
             ui.checkbox(&mut self.export.options.standalone, "A whole LaTeX document");
         }
     }
@@ -235,7 +235,7 @@ impl ExportDialog {
             );
         });
         ui.checkbox(&mut options.greyscale, "Greyscale, with hatching");
-        if !format.has(Extra::Animation) {
+        if !format.has(Capability::Animation) {
             ui.checkbox(&mut options.transparent, "Transparent background");
         }
     }
