@@ -16,6 +16,10 @@ const USUAL_WEIGHT: f32 = 0.8;
 const PAPER_WEIGHT: f32 = 0.55;
 /// In pixels, 12 cm. On a narrower page of a paper, a route would leave the diagram too small to read.
 const WIDE_PAGE: f32 = 453.0;
+/// A range narrower than this share of the whole has too few digits in floats, and in one this many
+/// times as wide the schedule is less than a pixel.
+const NARROWEST: f64 = 1e-12;
+const WIDEST: f64 = 1e6;
 
 /// A figure that is laid out and ready to be written.
 pub(crate) struct Figure<'a> {
@@ -138,8 +142,8 @@ pub(super) fn view(
             Err(ExportError(format!(
                 "the range of {what} must run from a lower value to a higher one"
             )))
-        } else if span.size() <= 1e-12 * span.start.abs().max(otherwise.size())
-            || span.size() > 1e6 * otherwise.size()
+        } else if span.size() <= NARROWEST * span.start.abs().max(otherwise.size())
+            || span.size() > WIDEST * otherwise.size()
         {
             Err(ExportError(format!("the range of {what} is too narrow or too wide to draw")))
         } else {

@@ -6,6 +6,9 @@ use super::{Diagram, Span, Spot, View};
 use crate::coverage::Coverage;
 use crate::schedule::Shift;
 
+/// So many points can be searched for the pointer in every frame.
+const MOST_POINTS_SEARCHED: usize = 1000;
+
 impl Diagram {
     /// The offsets that bring something from the first period and lap into a view.
     pub(crate) fn offsets(&self, bounds: View, view: View) -> impl Iterator<Item = Spot> + use<> {
@@ -75,7 +78,7 @@ impl Diagram {
     /// Whether a critical point is drawn within `reach` of a spot, unless there are too many to ask.
     pub(crate) fn is_critical(&self, spot: Spot, reach: Spot) -> bool {
         let (near, period) = (View::around([spot].into_iter()).padded(reach), self.first_period());
-        self.critical_points.len() <= 1000
+        self.critical_points.len() <= MOST_POINTS_SEARCHED
             && self.offsets(period, near).any(|offset| {
                 self.critical_points.iter().any(|&point| near.contains(point + offset))
             })

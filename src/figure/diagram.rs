@@ -19,7 +19,7 @@ use crate::schedule::{Problem, Schedule, Violation};
 #[derive(Clone, Debug)]
 pub(crate) enum Uncovered {
     All,
-    /// None yet.
+    /// They have not been worked out yet.
     Awaited,
     /// They are very many, and it holds those that this view shows.
     Within(View),

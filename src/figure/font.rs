@@ -41,7 +41,7 @@ pub(crate) fn width(text: &str, size: f32, bold: bool) -> f32 {
 /// Text in lines that fit.
 pub(crate) struct Wrapped {
     pub(crate) lines: Vec<String>,
-    /// Then it ends with `…`.
+    /// Whether some text is left out. The last line then ends with `…`.
     pub(crate) is_cut: bool,
 }
 

@@ -4,7 +4,7 @@ use super::sample::{Probe, affordable_columns, gaps_between, sample_visits};
 use super::{Diagram, Span, View};
 use crate::coverage::{AnalysisError, Progress};
 
-/// A few pixels a cell in a window of the usual size.
+/// With so many columns and rows, a cell is a few pixels wide in a window of the usual size.
 const MAX_COLUMNS: f32 = 200.0;
 const ROWS: usize = 150;
 /// So many columns are sampled at once: a few milliseconds' work, after which it can be stopped.

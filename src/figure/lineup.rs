@@ -16,7 +16,7 @@ impl Lineup {
     pub(crate) fn hiding(mut schedule: Schedule, hidden: BTreeSet<usize>) -> Self {
         let bystander = schedule.bystander();
         for &agent in &hidden {
-            // Colours go by name.
+            // Colours are dealt out by name, so the stand-in must keep it.
             let mut stand_in = bystander.clone();
             stand_in.name.clone_from(&schedule.agents[agent].name);
             schedule.agents[agent] = Arc::new(stand_in);

@@ -13,13 +13,20 @@ const LEGS_IN_A_PAPER: f64 = 4000.0;
 /// The most idle times that the first view is tall.
 const GAPS_IN_VIEW: f64 = 64.0;
 
-/// The first view takes in a whole period unless some path repeats or laps more often than the first
-/// of these in it. That is enough for `harmonic-32`. Otherwise it shows as many repeats as the second.
+/// The first view takes in a whole period unless some path repeats or laps more often than this in it.
+/// That is enough for `harmonic-32`.
 const MOST_REPEATS_IN_A_PERIOD: f64 = 40.0;
+/// Otherwise it shows this many repeats of the quickest path.
 const REPEATS_IN_VIEW: f64 = 12.0;
 
-/// This many make a GIF of 12 seconds.
+/// A recording is played as if it held at least this many gaps, which makes a GIF of 12 seconds.
 const GAPS_IN_A_RECORDING: f64 = 10.0;
+/// The first view takes enough periods to hold this many gaps. It is just under four, so that rounding
+/// adds no fifth period where the gap and the period are equal.
+const LEAST_GAPS_IN_VIEW: f64 = 3.9;
+/// Zooming out stops between these many periods, or at this many horizons.
+const PERIODS_IN_VIEW: (f64, f64) = (1.25, 200.0);
+const HORIZONS_IN_VIEW: f64 = 4.0;
 
 impl Diagram {
     /// The time by which a view or a playback is measured: above 0, and as a rule the idle time.
@@ -49,7 +56,10 @@ impl Diagram {
             let quickest =
                 self.tracks.iter().filter_map(|track| track.beat()).fold(f64::INFINITY, f64::min);
             let clear = REPEATS_IN_VIEW * quickest;
-            let periods = (3.9 * gap / self.span).ceil().min((clear / self.span).floor()).max(1.0);
+            let periods = (LEAST_GAPS_IN_VIEW * gap / self.span)
+                .ceil()
+                .min((clear / self.span).floor())
+                .max(1.0);
             duration = if self.span > MOST_REPEATS_IN_A_PERIOD * quickest {
                 clear
             } else {
@@ -77,6 +87,11 @@ impl Diagram {
     /// The longest time that is worth showing at once.
     pub(crate) fn longest_view(&self) -> f64 {
         let affordable = LEGS_IN_VIEW / self.legs_within(self.span).max(1.0);
-        self.span * if self.repeat.is_some() { affordable.clamp(1.25, 200.0) } else { 4.0 }
+        self.span
+            * if self.repeat.is_some() {
+                affordable.clamp(PERIODS_IN_VIEW.0, PERIODS_IN_VIEW.1)
+            } else {
+                HORIZONS_IN_VIEW
+            }
     }
 }

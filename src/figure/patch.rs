@@ -10,7 +10,7 @@ pub(crate) struct Patch {
     /// Start and end at the left, then end and start at the right.
     pub(super) tiles: Vec<[Spot; 4]>,
     pub(super) endless: bool,
-    /// Then it is a line, of no width.
+    /// A region at a station is a line, of no width.
     pub(super) is_at_a_station: bool,
 }
 

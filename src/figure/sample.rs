@@ -6,6 +6,8 @@ use super::{Diagram, Span, Spot, Track, View};
 const VISITS: f64 = 600_000.0;
 /// As a share of the fence: more than floats lose, and less than any picture shows.
 const SLACK: f64 = 1e-9;
+/// However often they are visited, this many positions are sampled, since fewer make no curve.
+const FEWEST_COLUMNS: f64 = 8.0;
 
 /// What a sampled position stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,5 +86,5 @@ pub(super) fn affordable_columns(diagram: &Diagram, duration: f64, most: f32) ->
     };
     let affordable =
         VISITS / diagram.tracks.iter().map(|track| visits(track)).sum::<f64>().max(1.0);
-    affordable.clamp(8.0, f64::from(most).max(8.0)) as usize
+    affordable.clamp(FEWEST_COLUMNS, f64::from(most).max(FEWEST_COLUMNS)) as usize
 }

@@ -11,6 +11,12 @@ const MAX_PLACES: i32 = 20;
 const CLOSEST: f64 = 0.55;
 /// Fewer steps than this along a whole axis are too few to read values from.
 const FEWEST_STEPS: f64 = 2.99;
+/// More ticks than any screen has room for. Only a degenerate view asks for them.
+const MOST_TICKS: f64 = 1000.0;
+/// Where this many ticks fit in one unit, twelfths would be too coarse, and decimals take over.
+const DECIMALS_FROM: i64 = 20;
+/// Where this many ticks fit in one cell of a grid, they no longer follow the grid.
+const TICKS_IN_A_CELL: i64 = 50;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Tick {
@@ -63,7 +69,7 @@ impl Axis {
 
     /// Ticks at least `spacing` apart. With a grid of so many parts to the unit, they agree with it.
     pub(crate) fn ticks(&self, span: Span, spacing: f64, grid_parts: Option<u32>) -> Vec<Tick> {
-        if !(spacing > 0.0 && span.size() / spacing < 1000.0) {
+        if !(spacing > 0.0 && span.size() / spacing < MOST_TICKS) {
             return Vec::new();
         }
         let (step, notation) = self.step(spacing, grid_parts.filter(|_| self.is_unscaled));
@@ -73,6 +79,7 @@ impl Axis {
         let mut ticks: Vec<Tick> = multiples.map(|n| tick(&(&step * n))).collect();
         if self.ends {
             let end = tick(&self.size);
+            // The longer the last label, the further the tick before it must keep away.
             let room = spacing * (0.4 + end.label.chars().count() as f64 / 10.0);
             ticks.retain(|tick| tick.value >= 0.0 && tick.value < end.value - room);
             ticks.extend(reach.contains(end.value).then_some(end));
@@ -138,12 +145,12 @@ impl Axis {
     fn step(&self, at_least: f64, grid_parts: Option<u32>) -> (Number, Notation) {
         let finest = (1.0 / at_least) as i64;
         let denominator = match grid_parts.map(i64::from) {
-            // Past the finest of these, one cell of the grid is larger than the view.
+            // Parts of a cell where there is room for them, and otherwise whole cells.
             Some(parts) => ([20, 10, 4, 2].map(|split| parts * split).into_iter())
                 .chain((1..=parts.min(finest)).rev().filter(|whole| parts % whole == 0))
-                .find(|&denominator| denominator <= finest && finest < 50 * parts),
+                .find(|&denominator| denominator <= finest && finest < TICKS_IN_A_CELL * parts),
             None => (self.denominators.iter().copied())
-                .find(|&denominator| denominator <= finest && finest < 20),
+                .find(|&denominator| denominator <= finest && finest < DECIMALS_FROM),
         };
         if let Some(denominator) = denominator.filter(|&denominator| denominator > 1) {
             let step = Number::ratio(1, denominator);

@@ -11,6 +11,8 @@ use crate::schedule::{Agent, Schedule, Shift};
 
 /// More repeats or laps than this are far more than any page has pixels for.
 pub(super) const MAX_COPIES: usize = 20_000;
+/// With more repeats in view, the breakpoints of neighbouring repeats are within a few pixels.
+const MOST_REPEATS_WITH_BREAKPOINTS: f64 = 300.0;
 
 /// Which copy of a path: so many repeats later, and so many laps further on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,10 +41,11 @@ impl Stride {
 #[derive(Debug)]
 pub(crate) struct Track {
     pub(crate) agent: Arc<Agent>,
-    /// Cut down to what takes in the whole fence, so that floats keep their digits.
+    /// At most what takes in the whole fence, since a far larger one would cost the floats their digits.
     pub(crate) sight: f64,
     /// The breakpoints, moved exactly to near the origin first, where floats are finest.
     spots: Vec<Spot>,
+    /// That move.
     homing: Shift,
     pub(crate) cycle: Option<Spot>,
     /// The length of a circle.
@@ -224,7 +227,9 @@ impl Track {
 
     /// Visits each copy of each breakpoint in a view, unless the repeats are too many to tell apart.
     pub(crate) fn breakpoints(&self, view: View, mut visit: impl FnMut(usize, Replica, Spot)) {
-        let crowded = self.cycle.is_some_and(|cycle| view.times.size() > 300.0 * cycle.time);
+        let crowded = self
+            .cycle
+            .is_some_and(|cycle| view.times.size() > MOST_REPEATS_WITH_BREAKPOINTS * cycle.time);
         if crowded || self.lap.is_none() && !self.extent.overlaps(view.positions) {
             return;
         }

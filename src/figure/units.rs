@@ -4,6 +4,11 @@ use super::Spot;
 use crate::number::Number;
 use crate::schedule::{Point, Shift};
 
+/// Values from 1e-9 to 1e9 are shown as they are, and others as multiples of a power of ten.
+const LARGEST_PLAIN_MAGNITUDE: i32 = 9;
+/// An earlier unit serves while the values are within this many powers of ten, far inside the range of floats.
+const MOST_MAGNITUDES_APART: i32 = 40;
+
 /// A power of ten that brings the values of one axis well within the range of floats.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Unit {
@@ -14,13 +19,14 @@ pub(crate) struct Unit {
 impl Unit {
     /// An `earlier` unit is kept while it serves, so that a view does not jump during an edit.
     pub(super) fn suiting(typical: &Number, earlier: Option<&Self>) -> Self {
-        if let Some(earlier) =
-            earlier.filter(|earlier| (typical.magnitude() - earlier.exponent).abs() < 40)
-        {
+        if let Some(earlier) = earlier.filter(|earlier| {
+            (typical.magnitude() - earlier.exponent).abs() < MOST_MAGNITUDES_APART
+        }) {
             return earlier.clone();
         }
-        let exponent =
-            Some(typical.magnitude()).filter(|magnitude| magnitude.abs() > 9).unwrap_or(0);
+        let exponent = Some(typical.magnitude())
+            .filter(|magnitude| magnitude.abs() > LARGEST_PLAIN_MAGNITUDE)
+            .unwrap_or(0);
         Self { exponent, size: Number::power_of_ten(exponent) }
     }
 

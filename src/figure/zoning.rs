@@ -19,7 +19,7 @@ pub(crate) struct Section {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Station {
     pub(crate) position: f64,
-    /// As a section's.
+    /// Without a target, the idle time.
     pub(crate) target: Option<f64>,
 }
 

@@ -9,7 +9,9 @@ use rayon::prelude::*;
 use crate::export::raster::Image;
 use crate::export::{Capability, ExportError, Figure, Format, Writer};
 use crate::figure::draw::Playback;
-use crate::figure::{Anchor, Diagram, Label, Layer, Paths, Primitive, Scene, Span, Spot, View};
+use crate::figure::{
+    Anchor, Diagram, Label, Layer, Palette, Paths, Primitive, Scene, Span, Spot, View,
+};
 use crate::file::Signature;
 use crate::schedule::Color;
 
@@ -23,17 +25,28 @@ pub(super) const FORMAT: Format = Format {
     writer: Writer::Figure(write),
 };
 
-/// In hundredths of a second.
+/// In hundredths of a second: 25 frames a second.
 const FRAME_DELAY: u16 = 4;
+/// A typical gap takes 1.2 seconds, which the eye can follow.
 const FRAMES_IN_A_GAP: f64 = 30.0;
 /// What cannot loop by itself fades back to its start in this many frames.
 const FADE_FRAMES: usize = 15;
 /// The colour index that leaves a pixel as the frame before had it.
 const UNCHANGED: u8 = 255;
+/// A loop lasts from 2 to 16 seconds.
+const FRAMES: (f64, f64) = (50.0, 400.0);
+/// A loop of more periods would rush the agents along, even at its longest.
+const MOST_PERIODS: usize = 8;
+/// So many frames are rendered at once, on all cores. More would only take memory.
+const FRAMES_IN_A_BATCH: usize = 8;
+/// So many agents get their exact colours, which leaves most of the table for the tints.
+const EXACT_AGENTS: usize = 24;
+/// The quantiser learns from one pixel in so many, as its documentation advises.
+const SAMPLING: i32 = 10;
 
 /// After how many periods every agent is back at its start, if that is soon.
 fn periods_to_return(diagram: &Diagram) -> Option<usize> {
-    diagram.periods_to_return().filter(|&periods| periods <= 8)
+    diagram.periods_to_return().filter(|&periods| periods <= MOST_PERIODS)
 }
 
 /// The times of one loop. If the agents take long to return, the camera turns with the drift.
@@ -77,7 +90,7 @@ fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
     let mut still = Image::blank(figure.pixels())?;
     still.paint(&page.scene, page.size)?;
     let count = (times.size() / diagram.unhurried(diagram.typical_gap()) * FRAMES_IN_A_GAP)
-        .clamp(50.0, 400.0) as usize;
+        .clamp(FRAMES.0, FRAMES.1) as usize;
     let render = |index: usize| {
         let mut image = still.clone();
         image.paint(&moment(figure, times.at(index as f64 / count as f64)), page.size)?;
@@ -105,7 +118,7 @@ fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
     encoder.set_repeat(Repeat::Infinite).map_err(ExportError::new)?;
     let mut shown: Vec<u8> = Vec::new();
     let indices: Vec<usize> = (0..count + if loops { 0 } else { FADE_FRAMES }).collect();
-    for batch in indices.chunks(8) {
+    for batch in indices.chunks(FRAMES_IN_A_BATCH) {
         for pixels in batch.par_iter().map(|&index| frame(index)).collect::<Result<Vec<_>, _>>()? {
             let before = shown.as_chunks::<4>().0;
             let changes = pixels.as_chunks::<4>().0.iter().enumerate();
@@ -141,11 +154,12 @@ impl Colors {
     fn new(figure: &Figure<'_>, samples: &[u8]) -> Self {
         let palette = figure.page.style.palette;
         let (diagram, colouring) = (figure.diagram, figure.page.style.colouring);
-        let team = diagram.namesakes().into_iter().take(24);
+        let team = diagram.namesakes().into_iter().take(EXACT_AGENTS);
         let of_agents = team.map(|paths| diagram.shade(paths[0], colouring));
         let of_speeds = diagram.speed_key(colouring).iter().map(|class| class.shade);
         let agents = of_agents.chain(of_speeds).map(|shade| palette.agent(shade));
-        let waits = (0..=25).map(|step| palette.waiting(f64::from(step) / 24.0));
+        let waits = (0..=Palette::WAITING_STEPS + 1)
+            .map(|step| palette.waiting(f64::from(step) / f64::from(Palette::WAITING_STEPS)));
         let inks = agents.chain(waits).chain([
             palette.paper,
             palette.text,
@@ -157,7 +171,7 @@ impl Colors {
         let mut table: Vec<[u8; 3]> =
             inks.map(|ink| ink.color).map(|Color(channels)| channels).collect();
         let learnt =
-            NeuQuant::new(10, usize::from(UNCHANGED) - table.len(), samples).color_map_rgb();
+            NeuQuant::new(SAMPLING, usize::from(UNCHANGED) - table.len(), samples).color_map_rgb();
         table.extend(learnt.as_chunks::<3>().0);
         Self { table, nearest: HashMap::new() }
     }

@@ -25,7 +25,7 @@ pub(super) const FORMAT: Format = Format {
 const USUAL_STEPS: u32 = 1000;
 /// How the first line begins and ends. A route's coordinates go in between.
 const HEADINGS: [&str; 2] = ["position,", "visits,mean_gap,worst_gap"];
-/// A mean gap is known to one digit more.
+/// The significant digits of a gap. A mean gap is worked out to one more.
 const DIGITS: i32 = 9;
 const POSITION_DIGITS: i32 = 15;
 

@@ -10,9 +10,9 @@ use crate::figure::{
 use crate::number::Number;
 
 const TEXT: f32 = 9.0;
-/// Round the route, for the positions' labels.
+/// The room round the route, for the positions' labels.
 const MARGIN: Dot = Dot::new(24.0, 19.0);
-/// Under that, for the scale and for the key.
+/// The room under the route, for the scale and for the key.
 const SCALE_HEIGHT: f32 = 19.0;
 const KEY_HEIGHT: f32 = 40.0;
 const KEY_WIDTH: f32 = 150.0;
@@ -21,7 +21,7 @@ const LABELS: f32 = 8.0;
 const LABEL_SPACING: f32 = 55.0;
 /// The lengths of the line to a label that are tried in turn: outwards, or if negative inwards.
 const LEADERS: [f32; 4] = [3.0, -3.0, 7.0, -7.0];
-/// The window rounds the corners of a line only if it has few.
+/// The window rounds the corners only of a short line, so a long one is drawn in runs.
 const MOST_DOTS_IN_A_RUN: usize = 128;
 
 pub(crate) struct Chart<'a> {
@@ -30,7 +30,7 @@ pub(crate) struct Chart<'a> {
     /// What the route and its margin take, and the top left of what is written under that.
     frame: Frame,
     foot: Dot,
-    /// Pixels in one of the map's units.
+    /// How many pixels one unit of the map takes.
     scale: f64,
     thickness: f32,
 }

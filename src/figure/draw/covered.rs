@@ -9,6 +9,11 @@ const MAX_PARALLELOGRAMS: usize = 2500;
 const MAX_DEPTH: f32 = 9.0;
 /// Tints print darker than they look on a screen, and thin paths need the contrast.
 const IN_A_PAPER: f32 = 0.75;
+/// The opacity of an average pile of parallelograms, and the most that one may have, alone and beside
+/// bands of sight. They were set by eye, so that paths stay readable on top.
+const PILE_OPACITY: f32 = 0.21;
+const MOST_OPACITY: f32 = 0.15;
+const MOST_OPACITY_BESIDE_BANDS: f32 = 0.12;
 
 impl Illustrator<'_> {
     pub(super) fn covered(&mut self) {
@@ -29,7 +34,11 @@ impl Illustrator<'_> {
         };
         // Paler beside bands, which must not be taken for a deeper cover.
         let has_bands = self.style.layers.sight && self.diagram.has_sight();
-        let opacity = (0.21 / depth).min(if has_bands { 0.12 } else { 0.15 });
+        let opacity = (PILE_OPACITY / depth).min(if has_bands {
+            MOST_OPACITY_BESIDE_BANDS
+        } else {
+            MOST_OPACITY
+        });
         let opacity = opacity * if self.style.for_paper { IN_A_PAPER } else { 1.0 };
         if self.diagram.repeat.is_none() {
             // The start counts as a visit of every position.

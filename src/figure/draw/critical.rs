@@ -5,6 +5,28 @@ use crate::figure::{Layer, Paths, Primitive, Scene, Span, Spot, Style, View};
 
 /// Beyond this many, the bars that show the gaps would hide the diagram.
 const MAX_BARS: usize = 60;
+/// The radius of a point, in pixels at a weight of 1.
+const RADIUS: f32 = 3.6;
+/// Past [`MAX_BARS`] points shrink by this power of their number, down to this share of their size.
+/// Both were set by eye, so that a thousand points still leave the paths to be seen.
+const SHRINKING: f32 = 0.3;
+const SMALLEST: f32 = 0.4;
+/// Points that have shrunk below this share lose their rim, which would then hide more than it shows.
+const SMALLEST_WITH_A_RIM: f32 = 0.6;
+/// More points than this get paler bars.
+const FEW_POINTS: usize = 12;
+/// With more points or stretches than this, they are kept further apart.
+const CROWD: usize = 2000;
+/// The least distance between two points and between two short stretches, in pixels: as a rule, and in a crowd.
+const POINT_SPACING: [f32; 2] = [7.0, 16.0];
+const STRETCH_SPACING: [f32; 2] = [3.0, 12.0];
+/// A stretch longer than this many pixels is always drawn.
+const LONG_STRETCH: f32 = 40.0;
+/// The length of halos for each pixel of the frame, past which they narrow and fade. That is about
+/// five stretches right across a window.
+const COMFORTABLE_HALOS: f32 = 0.012;
+/// Halos that have faded below this are left out. Nearly every leg is then critical.
+const FAINTEST_HALO: f32 = 0.06;
 
 /// Paints critical points with the bars of their gaps. Many points are drawn smaller.
 pub(super) fn paint_points(
@@ -14,15 +36,16 @@ pub(super) fn paint_points(
     points: Paths,
     bars: Paths,
 ) {
-    let crowding = (MAX_BARS as f32 / points.dots().len() as f32).powf(0.3).clamp(0.4, 1.0);
-    let radius = 3.6 * style.weight * crowding;
+    let crowding =
+        (MAX_BARS as f32 / points.dots().len() as f32).powf(SHRINKING).clamp(SMALLEST, 1.0);
+    let radius = RADIUS * style.weight * crowding;
     scene.add(
         layer,
-        style.palette.critical.faded(if points.dots().len() > 12 { 0.55 } else { 0.85 }),
+        style.palette.critical.faded(if points.dots().len() > FEW_POINTS { 0.55 } else { 0.85 }),
         Primitive::solid(1.3 * style.weight),
         bars,
     );
-    if crowding > 0.6 {
+    if crowding > SMALLEST_WITH_A_RIM {
         scene.add(
             layer,
             style.palette.paper,
@@ -59,7 +82,7 @@ impl Illustrator<'_> {
         }
         let (mut points, mut thinner) = (
             Paths::default(),
-            Thinner::new(self.projection, if beginnings.len() > 2000 { 16.0 } else { 7.0 }),
+            Thinner::new(self.projection, POINT_SPACING[usize::from(beginnings.len() > CROWD)]),
         );
         for dot in beginnings
             .iter()
@@ -85,14 +108,14 @@ impl Illustrator<'_> {
             Paths::default(),
             Thinner::new(
                 self.projection,
-                if self.diagram.critical_stretches.len() > 2000 { 12.0 } else { 3.0 },
+                STRETCH_SPACING[usize::from(self.diagram.critical_stretches.len() > CROWD)],
             ),
         );
         for offset in self.diagram.offsets(self.diagram.first_period(), field) {
             for &[from, to] in &*self.diagram.critical_stretches {
                 let Some(ends) = field.clip_line(from + offset, to + offset) else { continue };
                 let [from, to] = ends.map(|end| self.projection.dot(end));
-                if from.distance(to) > 40.0
+                if from.distance(to) > LONG_STRETCH
                     || thinner.admits(from.offset((to.x - from.x) / 2.0, (to.y - from.y) / 2.0))
                 {
                     halos.add([from, to]);
@@ -100,9 +123,8 @@ impl Illustrator<'_> {
             }
         }
         let frame = self.projection.frame;
-        let relief = (0.012 * frame.width() * frame.height() / halos.length()).min(1.0);
-        // Where nearly every leg is critical, halos would only turn the picture grey.
-        if relief < 0.06 {
+        let relief = (COMFORTABLE_HALOS * frame.width() * frame.height() / halos.length()).min(1.0);
+        if relief < FAINTEST_HALO {
             return;
         }
         let width = (6.0 * relief).max(3.0) * self.style.weight;

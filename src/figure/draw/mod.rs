@@ -21,6 +21,13 @@ use super::{
 
 /// The least distance between ticks, in pixels across and up.
 const TICK_SPACING: (f64, f64) = (64.0, 42.0);
+/// That spacing suits labels with so many digits after the first. Each further one takes this share of it.
+const USUAL_DIGITS: f64 = 3.0;
+const ROOM_FOR_A_DIGIT: f64 = 1.0 / 6.0;
+/// Periods shorter than this many pixels get no lines, which would be denser than the rulings.
+const SHORTEST_RULED_PERIOD: f64 = 40.0;
+/// Legs that together stay within this share of a pixel are drawn as one.
+const GRAIN: f64 = 0.75;
 
 /// How much of what a spotlight leaves out is hidden. It can still be read, and draws no eye.
 const DIMMING: f32 = 0.7;
@@ -97,14 +104,11 @@ pub(crate) fn ticks(
 ) -> (Vec<Tick>, Vec<Tick>) {
     let (pixel, view) = (projection.pixel(), projection.view);
     let (for_time, for_position) = projection.orientation.arrange(TICK_SPACING.0, TICK_SPACING.1);
-    // Labels grow longer as a zoom deepens.
+    // Labels grow longer as a zoom deepens, and each further digit widens the spacing.
     let room = |span: Span| {
-        1.0 + (span.start.abs().max(span.end.abs()).max(1.0) / span.size().min(1.0))
-            .log10()
-            .floor()
-            .max(3.0)
-            / 6.0
-            - 0.5
+        let largest = span.start.abs().max(span.end.abs()).max(1.0);
+        let digits = (largest / span.size().min(1.0)).log10().floor();
+        1.0 + (digits - USUAL_DIGITS).max(0.0) * ROOM_FOR_A_DIGIT
     };
     (
         diagram.time_axis().ticks(
@@ -278,7 +282,7 @@ impl Illustrator<'_> {
         let period = self.diagram.span;
         if self.diagram.repeat.is_some()
             && self.diagram.coverage.is_some()
-            && period > 40.0 * self.projection.pixel().time
+            && period > SHORTEST_RULED_PERIOD * self.projection.pixel().time
         {
             let mut periods = Paths::default();
             for n in Span::new(0.0, 0.0).steps_into(self.field.times, period) {

@@ -1,6 +1,6 @@
 //! The bands that the agents see round their paths.
 
-use super::Illustrator;
+use super::{GRAIN, Illustrator};
 use crate::figure::{Ink, Layer, Paths, Primitive, Scene, Span, Spot, Stride, Style, Track, View};
 
 /// A band narrower than this each way, in pixels, hides under its path.
@@ -102,7 +102,7 @@ impl Illustrator<'_> {
 
     fn band(&self, track: &Track) -> Band {
         let mut band = Band::default();
-        track.sightings(self.field, self.projection.pixel() * 0.75, |stride| {
+        track.sightings(self.field, self.projection.pixel() * GRAIN, |stride| {
             self.polygon(&mut band.tiles, corners_of_band(stride, track.sight));
         });
         band
@@ -110,7 +110,7 @@ impl Illustrator<'_> {
 
     fn borders(&self, track: &Track) -> Paths {
         let mut borders = Paths::default();
-        track.borders(self.field, self.projection.pixel() * 0.75, |stride, _| {
+        track.borders(self.field, self.projection.pixel() * GRAIN, |stride, _| {
             self.line(&mut borders, self.field, stride.from, stride.to);
         });
         for end in track.loose_ends() {

@@ -1,10 +1,26 @@
 //! The agents' legs, and those that break a rule.
 
-use super::{Illustrator, Thinner};
+use super::{GRAIN, Illustrator, Thinner};
 use crate::figure::{Colouring, Layer, Paths, Primitive, Spot, Track, View};
 
 /// The share of the frame that lines may ink before they are made thinner and paler.
 const COMFORTABLE_INK: f32 = 0.12;
+/// Widths in pixels at a weight of 1: of a path, of the thinnest that still shows its colour, of one
+/// in a spotlight, and of the featured agent's.
+const WIDTH: f32 = 1.7;
+const THINNEST: f32 = 0.9;
+const SPOTLIT: f32 = 2.2;
+const FEATURED: f32 = 2.8;
+/// The thinnest paths may ink this many times the comfortable share before they fade, and they fade
+/// no further than this opacity. Both were set by eye.
+const INK_BEFORE_FADING: f32 = 1.8;
+const FAINTEST: f32 = 0.06;
+/// A path whose whole extent is narrower than this many pixels is drawn as one line.
+const NARROW_BEAT: f64 = 2.0;
+/// In a larger team, agents that only stand are not drawn.
+const SMALL_TEAM: usize = 12;
+/// The least distance between two crosses that mark a broken rule, in pixels. It is a little more than their size.
+const CROSS_SPACING: f32 = 14.0;
 
 impl Illustrator<'_> {
     /// Those of each agent that is in view.
@@ -22,18 +38,18 @@ impl Illustrator<'_> {
         let (palette, frame, weight) =
             (self.style.palette, self.projection.frame, self.style.weight);
         let mut drawn = self.paths();
-        let full_width = 1.7 * weight;
+        let full_width = WIDTH * weight;
         let ink = drawn.iter().map(|(_, paths)| paths.length()).sum::<f32>() * full_width
             / (frame.width() * frame.height());
         let relief = (COMFORTABLE_INK / ink).min(1.0);
-        let width = (full_width * relief).max(0.9 * weight);
-        let opacity = (relief * full_width / width * 1.8).clamp(0.06, 1.0);
+        let width = (full_width * relief).max(THINNEST * weight);
+        let opacity = (relief * full_width / width * INK_BEFORE_FADING).clamp(FAINTEST, 1.0);
         drawn.sort_by_key(|(agent, _)| Some(*agent) == self.style.featured);
         for (agent, paths) in drawn {
             let shade = self.diagram.shade(agent, self.style.colouring);
             let ink = palette.agent(shade);
             let (ink, width) = match self.style.featured {
-                Some(featured) if featured == agent => (ink, 2.8 * weight),
+                Some(featured) if featured == agent => (ink, FEATURED * weight),
                 Some(_) => (ink.faded(opacity * 0.75), width),
                 None => (ink.faded(opacity), width),
             };
@@ -58,7 +74,7 @@ impl Illustrator<'_> {
             self.scene.add(
                 Layer::Trajectories,
                 ink,
-                Primitive::solid(2.2 * self.style.weight),
+                Primitive::solid(SPOTLIT * self.style.weight),
                 paths,
             );
         }
@@ -79,7 +95,7 @@ impl Illustrator<'_> {
         // All the zigzags of a narrow beat blur into one line, and so do its neighbours'.
         if track.cycle.is_some()
             && track.keeps_to_its_extent()
-            && track.extent.size() < 2.0 * pixel.position
+            && track.extent.size() < NARROW_BEAT * pixel.position
         {
             let [from, to] = [stage.times.start, stage.times.end]
                 .map(|time| Spot::new(time, track.extent.middle()));
@@ -91,10 +107,10 @@ impl Illustrator<'_> {
             }
             return paths;
         }
-        track.strides(stage, pixel * 0.75, |stride| {
+        track.strides(stage, pixel * GRAIN, |stride| {
             // The lines of many agents that only stand would hide the rest.
             let is_clutter = stride.leg.is_none()
-                && self.diagram.tracks.len() > 12
+                && self.diagram.tracks.len() > SMALL_TEAM
                 && self.style.featured != Some(agent);
             if !is_clutter {
                 let within = if stride.leg.is_some() {
@@ -111,7 +127,7 @@ impl Illustrator<'_> {
     pub(super) fn violations(&mut self) {
         let (stage, weight) = (self.diagram.stage(self.projection.view), self.style.weight);
         let (mut legs, mut crosses, mut thinner) =
-            (Paths::default(), Paths::default(), Thinner::new(self.projection, 14.0));
+            (Paths::default(), Paths::default(), Thinner::new(self.projection, CROSS_SPACING));
         for of_agent in
             self.diagram.violations().chunk_by(|one, other| one.agent() == other.agent())
         {

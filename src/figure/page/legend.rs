@@ -1,5 +1,6 @@
 //! The legend under a diagram: what the layers mean, and who the agents are.
 
+use super::labels::MOST_AGENTS;
 use super::{PageSpec, Sheet, TEXT, paper};
 use crate::coverage::Coverage;
 use crate::figure::draw::swatch::{self, Swatch};
@@ -9,8 +10,9 @@ use crate::schedule::Agent;
 
 /// The share of the page's width that one agent's name may take.
 const NAME_SHARE: f32 = 0.4;
-/// From this size a page has room to list ten agents, and below it three.
+/// A page smaller than this lists only a few agents, which take one or two rows.
 const ROOMY: Dot = Dot::new(450.0, 320.0);
+const FEW_AGENTS: usize = 3;
 
 /// A swatch, if there is one, and its text.
 type Entry = (Option<Swatch>, String);
@@ -59,7 +61,7 @@ impl PageSpec<'_> {
     /// Whether there is room to name every agent, in the legend or beside its path.
     pub(super) fn can_name_each_agent(&self) -> bool {
         let is_roomy = self.style.for_paper || self.size.x > ROOMY.x && self.size.y > ROOMY.y;
-        self.diagram.namesakes().len() <= if is_roomy { super::labels::MOST_AGENTS } else { 3 }
+        self.diagram.namesakes().len() <= if is_roomy { MOST_AGENTS } else { FEW_AGENTS }
     }
 
     pub(super) fn add_legend(&self, sheet: &mut Sheet) {

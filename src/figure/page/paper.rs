@@ -182,6 +182,7 @@ fn clear_ticks(
         })
     };
     let first = least.max(pixels / MOST_STEPS);
+    // Small steps, so that no spacing that would do is skipped; they end when no two ticks fit.
     let spacings = std::iter::successors(Some(first), |spacing| Some(spacing * 1.2));
     let mut choices = (spacings.take_while(|&spacing| spacing < 4.0 * pixels))
         .map(|spacing| axis.ticks_dividing_size(*span, f64::from(spacing) * pixel));
