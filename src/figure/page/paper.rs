@@ -78,7 +78,7 @@ impl PageSpec<'_> {
             frame.left += STANDOFF.min(spare(frame) / frame.height());
             let overhang = widest(self.paper_ticks(frame).across.pop().as_slice(), TEXT) / 2.0;
             frame.right -=
-                (frame.right + overhang - free.right).clamp(0.0, spare(frame) / frame.height());
+                (frame.right + overhang - free.right).min(spare(frame) / frame.height()).max(0.0);
         }
         self.add_ticks(sheet, frame, Ticks { up: upright, ..self.paper_ticks(frame) }, style);
         sheet.scene.labels.push(self.upright_title(up, free.left, frame, TEXT));

@@ -17,6 +17,8 @@ use preview::ExportPreview;
 
 /// The width of the options, beside the preview.
 const OPTIONS_WIDTH: f32 = 330.0;
+/// Enough for the options of any format, so that the dialog stays put when another is chosen.
+const HEIGHT: f32 = 450.0;
 
 pub(in crate::app) struct ExportDialog {
     /// The options that are typed are read into it by [`Self::export`].
@@ -118,7 +120,16 @@ impl ExportDialog {
         });
         let export = self.export();
         let is_sound = ui.horizontal_top(|ui| {
-            let is_sound = ui.vertical(|ui| self.preview.show(ui, &export)).inner;
+            ui.set_min_height(HEIGHT);
+            let is_sound = ui
+                .vertical(|ui| {
+                    let is_sound = self.preview.show(ui, &export);
+                    if self.export.format.is_figure() {
+                        ui.label(widgets::small(self.export.format.about));
+                    }
+                    is_sound
+                })
+                .inner;
             ui.add_space(10.0);
             ui.vertical(|ui| self.show_options(ui));
             is_sound
@@ -142,10 +153,10 @@ impl ExportDialog {
     fn show_options(&mut self, ui: &mut Ui) {
         let format = self.export.format;
         ui.spacing_mut().item_spacing.y = 5.0;
-        ui.label(widgets::quiet(format.about));
-        ui.separator();
         if format.is_figure() {
             self.show_figure_options(ui);
+        } else {
+            ui.label(widgets::quiet(format.about));
         }
         if format.has(Capability::Steps) {
             text_row(ui, "Steps", &mut self.steps, "1000", parse_steps);
@@ -211,23 +222,23 @@ impl ExportDialog {
             left.checkbox(&mut layers.covered, "Covered");
             left.checkbox(&mut layers.uncovered, "Uncovered");
             left.checkbox(&mut layers.critical, "Critical");
-            if self.has_route {
-                left.checkbox(&mut route, "Route");
-            }
             if self.has_sight {
                 right.checkbox(&mut layers.sight, "Sight");
             }
             right.checkbox(&mut layers.grid, rulings);
             right.checkbox(&mut heading, above);
             right.checkbox(&mut legend, below);
+            if self.has_route {
+                right.checkbox(&mut route, "Route");
+            }
         });
         (options.without_heading, options.without_legend) = (!heading, !legend);
         options.without_route = !route;
         ui.separator();
-        row(ui, "Exact values", |ui| {
+        row(ui, "Label", |ui| {
             ui.add_enabled(
                 options.layers.critical,
-                Checkbox::new(&mut options.values.critical, "Points"),
+                Checkbox::new(&mut options.values.critical, "Critical points"),
             );
             ui.add_enabled(
                 options.layers.uncovered,
