@@ -7,7 +7,7 @@ use super::{Diagram, Span, Track, View};
 /// The most legs that zooming out may bring into view, unless one period has more.
 const LEGS_IN_VIEW: f64 = 30_000.0;
 
-/// About as many legs as one column of a paper can show apart. `found-harmonic-32` just fits.
+/// More legs than this are a smear in one column of a paper. Every preset has fewer in a period.
 const LEGS_IN_A_PAPER: f64 = 4000.0;
 
 /// The most idle times that the first view is tall.
