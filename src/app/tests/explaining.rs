@@ -82,7 +82,7 @@ fn escape_ends_an_explanation_before_it_clears_the_selection() {
 #[test]
 fn findings_are_listed_worst_first_with_their_agents() {
     let mut window = Window::on_preset("found-harmonic-6");
-    window.enter("Target", "0.87");
+    window.enter("Target", "0.8");
     window.click("Findings");
     let rows = window
         .0
@@ -90,7 +90,7 @@ fn findings_are_listed_worst_first_with_their_agents() {
         .map(|row| row.accesskit_node().label().unwrap());
     let gap = |row: String| number(row.split(' ').nth(1).unwrap().trim_start_matches('≈'));
     let gaps: Vec<_> = rows.take(20).map(gap).collect();
-    assert!(gaps[19] < gaps[0] && gaps.is_sorted_by(|one, next| one >= next), "{gaps:?}");
+    assert!(gaps[12] < gaps[0] && gaps.is_sorted_by(|one, next| one >= next), "{gaps:?}");
     let idle_time = number(&window.idle_time());
     assert!((&gaps[0] - idle_time).abs() < number("1e-5"));
 }

@@ -1,4 +1,4 @@
-//! Schedules that `picket improve` found. `docs/improve.md` has the commands.
+//! Schedules that `picket improve` and `picket solve` found.
 
 use super::{Claim, Preset};
 use crate::construct::{ConstructError, Result};
@@ -34,6 +34,17 @@ pub(super) const FOUND: &[Preset] = &[
         family: None,
         build: |_| read(include_str!("../../../assets/found-four.toml")),
         claim: |_| Ok(Claim::Beats(Number::ratio(32, 31))),
+    },
+    Preset {
+        name: "harmonic-6-simple",
+        title: "Six, in tenths",
+        group: FenceKind::OneWayCircle,
+        summary: "Six harmonic agents reach 9/10 with a period of 6, and every breakpoint is a whole number of tenths.",
+        source: SOURCE,
+        parameters: &[],
+        family: None,
+        build: |_| read(include_str!("../../../assets/harmonic-6-simple.toml")),
+        claim: |_| Ok(Claim::Beats(Number::ONE)),
     },
     Preset {
         name: "found-harmonic-6",

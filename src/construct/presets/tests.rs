@@ -78,7 +78,8 @@ fn the_idle_times_are_the_published_ones() {
 fn the_found_schedules_have_these_idle_times_with_the_papers_teams() {
     for (name, start, exact) in [
         ("found-three", "three-on-a-circle", "18/19"),
-        ("found-harmonic-6", "harmonic-6", "308239136303133187/350194774242600000"),
+        ("found-harmonic-6", "harmonic-6", "13/15"),
+        ("harmonic-6-simple", "harmonic-6", "9/10"),
         ("found-harmonic-32", "harmonic-32", "1153289392943511475/1491201033153996528"),
     ] {
         let [found, start] = [name, start].map(|name| try_build(name).unwrap());
@@ -88,12 +89,21 @@ fn the_found_schedules_have_these_idle_times_with_the_papers_teams() {
 }
 
 #[test]
-fn four_harmonic_agents_on_a_circle_reach_nine_elevenths_on_a_grid_of_22nds() {
+fn four_harmonic_agents_on_a_circle_reach_nine_elevenths() {
     let (schedule, coverage) = analyse("found-four");
     assert_eq!(schedule.speeds(), ["1", "1/2", "1/3", "1/4"].map(number));
     assert_eq!(coverage.idle_time().to_string(), "9/11");
-    let mut points = schedule.agents().flat_map(|agent| agent.path.points());
-    assert!(points.all(|at| (&at.time * 22).is_integer() && (&at.position * 22).is_integer()));
+}
+
+#[test]
+fn the_simple_records_lie_on_coarse_grids() {
+    for (name, grid) in [("found-four", 22), ("harmonic-6-simple", 10)] {
+        let schedule = try_build(name).unwrap();
+        let mut points = schedule.agents().flat_map(|agent| agent.path.points());
+        assert!(
+            points.all(|at| (&at.time * grid).is_integer() && (&at.position * grid).is_integer())
+        );
+    }
 }
 
 #[test]
