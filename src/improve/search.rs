@@ -10,11 +10,11 @@ use super::scout::Scout;
 use super::status::analyse;
 use super::{ImproveError, Options, Proven, Status, rounding};
 use crate::budget::Brake;
-use crate::construct::plan::Plan;
+use crate::construct::plan::redraw;
 use crate::construct::{Objective, Yardsticks};
 use crate::coverage::Coverage;
 use crate::number::Number;
-use crate::schedule::{Problem, Schedule};
+use crate::schedule::Schedule;
 
 /// How many lanes a repeatable search has, whatever the machine.
 const LANES: usize = 4;
@@ -177,25 +177,11 @@ impl<'a> Search<'a> {
         Some(lanes.collect())
     }
 
-    /// The planner's winner, with the start's names and colours. It plans for the agents that are not
-    /// locked, unless one that is locked can move.
     fn planned(&self) -> Option<Proven> {
-        let (start, Options { planner, locked, .. }) = (self.start, self.options);
-        let locks_a_mover = locked.iter().any(|&agent| start.agents[agent].speed().is_positive());
-        if locks_a_mover || !start.is_periodic() || self.status.grade().optimal {
-            return None;
-        }
-        let free: Vec<usize> =
-            (0..start.agents.len()).filter(|agent| !locked.contains(agent)).collect();
-        let team = free.iter().map(|&agent| start.agents[agent].ability().clone()).collect();
-        let problem = Problem { team, ..start.problem() };
-        let plan =
-            Plan::against(&problem, (*planner)?, &self.yardsticks, &self.brake.analyses).ok()?;
-        let mut schedule = start.clone();
-        for (index, agent) in free.into_iter().zip(plan.schedule.agents()) {
-            schedule.agent_mut(index).path = agent.path.clone();
-        }
-        Proven::of(schedule, &self.yardsticks, self.brake)
+        let Self { start, options, yardsticks, brake, .. } = self;
+        let repertoire = options.planner.filter(|_| !self.status.grade().optimal)?;
+        let planned = redraw(start, &options.locked, repertoire, yardsticks, &brake.analyses)?;
+        Proven::of(planned, yardsticks, brake)
     }
 
     fn draft_of_best(&self) -> Option<Draft> {

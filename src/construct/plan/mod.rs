@@ -7,6 +7,7 @@ mod packing;
 mod patrol;
 mod records;
 mod recruiting;
+mod redraw;
 mod request;
 mod roster;
 mod shuttles;
@@ -20,6 +21,7 @@ mod turns;
 use std::fmt;
 
 pub(crate) use contest::estimate;
+pub(crate) use redraw::redraw;
 pub(crate) use request::{parse_zone, team};
 
 use super::objective::targets;
