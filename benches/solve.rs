@@ -35,7 +35,7 @@ fn stations() -> Schedule {
 /// The seconds that it takes, reading and writing included; infinite if it finds nothing.
 fn solve(given: &Schedule, flags: &str, seed: u64) -> f64 {
     let began = Instant::now();
-    let (report, _) = run(&format!("solve {flags} --seed {seed}"), given);
+    let (report, _) = run(&format!("solve --no-planner {flags} --seed {seed}"), given);
     let seconds = began.elapsed().as_secs_f64();
     let Some(text) = report["schedule"].as_str() else { return f64::INFINITY };
     let coverage = Coverage::of(&text.parse().unwrap()).unwrap();

@@ -96,7 +96,7 @@ impl RunningSearch {
                 if target.is_some() {
                     start.set_target(target).map_err(|error| error.to_string())?;
                 }
-                let options = solve::Options { time, seed, locked, fixed };
+                let options = solve::Options { time, seed, locked, fixed, asks_the_planner: true };
                 let report = |status: &solve::Status| tell(News::Solving(status.clone()));
                 let ended = solve::solve(&start, &options, &stopped, report);
                 ended.map(drop).map_err(|error| error.to_string())

@@ -46,6 +46,9 @@ pub(super) struct Solve {
     /// Where the random choices start
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
+    /// Do not take the planner's schedule, even if it meets the target
+    #[arg(long)]
+    no_planner: bool,
     #[command(flatten)]
     output: Output,
 }
@@ -91,6 +94,7 @@ impl Solve {
             time: Some(self.seconds),
             seed: self.seed,
             locked: search::locked_agents(&given, &self.lock)?,
+            asks_the_planner: !self.no_planner,
             fixed: Fixed {
                 grid: self.grid.clone(),
                 period: self.period.clone(),
@@ -114,7 +118,7 @@ impl Solve {
             file: self.file.display().to_string(),
             found: solution.is_some(),
             idle_time: solution.map(|solution| solution.idle_time.to_string()),
-            lattice: solution.map(|solution| LatticeJson::from(&solution.setting)),
+            lattice: solution.and_then(|solution| solution.setting.as_ref()).map(LatticeJson::from),
             impossible: matches!(status.conclusion, Some(Conclusion::Impossible { .. })),
             attempts: status.attempts,
             ruled_out_count: status.ruled_out,

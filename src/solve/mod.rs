@@ -45,6 +45,8 @@ pub(crate) struct Options {
     /// The indices of agents whose paths must stay as they are.
     pub(crate) locked: Vec<usize>,
     pub(crate) fixed: Fixed,
+    /// Whether a textbook plan that meets the targets will do, where nothing is fixed.
+    pub(crate) asks_the_planner: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

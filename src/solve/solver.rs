@@ -9,9 +9,10 @@ use rayon::prelude::*;
 use super::agenda::Agenda;
 use super::attempt::{Attempt, Finding};
 use super::task::{Aim, Task, impossibility};
-use super::{Conclusion, Options, Setting, Solution, SolveError, Status};
+use super::{Conclusion, Fixed, Options, Setting, Solution, SolveError, Status};
 use crate::budget::Brake;
-use crate::construct::check_digits;
+use crate::construct::plan::{Repertoire, redraw};
+use crate::construct::{Yardsticks, check_digits};
 use crate::coverage::Analyser;
 use crate::schedule::Schedule;
 use crate::straighten::straighten;
@@ -19,6 +20,7 @@ use crate::straighten::straighten;
 pub(crate) struct Solver {
     task: Arc<Task>,
     locked: Vec<usize>,
+    asks_the_planner: bool,
     agenda: Agenda,
 }
 
@@ -36,10 +38,15 @@ impl Solver {
         aim: Aim,
         brake: &Brake,
     ) -> Result<Self, SolveError> {
-        let Options { time: _, seed, locked, fixed } = options;
+        let Options { time: _, seed, locked, fixed, asks_the_planner } = options;
         fixed.check(given)?;
         let task = Arc::new(Task::new(given, locked, aim, &brake.analyses)?);
-        Ok(Self { agenda: Agenda::new(&task, fixed.clone(), *seed), task, locked: locked.clone() })
+        Ok(Self {
+            agenda: Agenda::new(&task, fixed.clone(), *seed),
+            task,
+            locked: locked.clone(),
+            asks_the_planner: *asks_the_planner && *fixed == Fixed::default(),
+        })
     }
 
     /// Makes the next few attempts side by side. The result does not depend on the cores or their speed.
@@ -67,8 +74,10 @@ impl Solver {
         report: &dyn Fn(Status),
     ) -> Result<(), SolveError> {
         let mut status = Status::default();
-        if let Some(impossible) = impossibility(&self.task.given.problem()) {
-            report(Status { conclusion: Some(impossible), ..status });
+        let at_once = impossibility(&self.task.given.problem())
+            .or_else(|| Some(Conclusion::Solved(Box::new(self.planned(brake)?))));
+        if at_once.is_some() {
+            report(Status { conclusion: at_once, ..status });
             return Ok(());
         }
         let (sender, findings) = mpsc::channel();
@@ -126,16 +135,18 @@ impl Solver {
         Status { newly_ruled_out, ..status.clone() }
     }
 
-    /// `None` unless it is a schedule that keeps the rules and the limits, and meets the targets.
+    /// An easy target for a large team is beyond any lattice, and no trouble for the planner.
+    fn planned(&self, brake: &Brake) -> Option<Solution> {
+        let given = Some(&self.task.given).filter(|_| self.asks_the_planner)?;
+        let yardsticks = Yardsticks::of(&given.problem());
+        let plan = redraw(given, &self.locked, Repertoire::Textbook, &yardsticks, &brake.analyses);
+        Solution::proven(plan?, None, brake)
+    }
+
     fn checked(&self, attempt: &Attempt, finding: Finding, brake: &Brake) -> Option<Solution> {
         let Finding::Schedule(schedule) = finding else { return None };
         let aimed = self.task.aimed_on(&attempt.lattice().grid.step, &schedule)?;
-        check_digits(&aimed).ok()?;
-        let coverage = Analyser::default().verdict(&aimed, &brake.analyses).ok()?;
-        let is_right = coverage.violations().is_empty() && coverage.meets_target() == Some(true);
-        debug_assert!(is_right, "the formula for {:?} allows a wrong schedule", attempt.lattice());
-        let (idle_time, setting) = (coverage.idle_time().clone(), Setting::of(attempt.lattice()));
-        is_right.then_some(Solution { schedule: aimed, idle_time, setting })
+        Solution::proven(aimed, Some(Setting::of(attempt.lattice())), brake)
     }
 
     fn straightened(&self, solution: Solution, brake: &Brake) -> Solution {
@@ -146,5 +157,15 @@ impl Solver {
             }
             Err(_) => solution,
         }
+    }
+}
+
+impl Solution {
+    /// `None` unless the schedule keeps the rules and the limits, and meets its targets.
+    fn proven(schedule: Schedule, setting: Option<Setting>, brake: &Brake) -> Option<Self> {
+        check_digits(&schedule).ok()?;
+        let coverage = Analyser::default().verdict(&schedule, &brake.analyses).ok()?;
+        let is_right = coverage.violations().is_empty() && coverage.meets_target() == Some(true);
+        is_right.then(|| Self { idle_time: coverage.idle_time().clone(), schedule, setting })
     }
 }

@@ -14,7 +14,8 @@ use crate::wording::count;
 pub(crate) struct Solution {
     pub(crate) schedule: Schedule,
     pub(crate) idle_time: IdleTime,
-    pub(crate) setting: Setting,
+    /// `None` if it is the planner's.
+    pub(crate) setting: Option<Setting>,
 }
 
 /// Why the solver ended by itself.
@@ -66,7 +67,8 @@ impl Status {
         match &self.conclusion {
             Some(Conclusion::Solved(solution)) => {
                 let Solution { idle_time, setting, .. } = &**solution;
-                format!("Found a schedule with idle time {}, on {setting}.", idle_time.in_full())
+                let how = setting.as_ref().map_or("by the planner".into(), |it| format!("on {it}"));
+                format!("Found a schedule with idle time {}, {how}.", idle_time.in_full())
             }
             Some(Conclusion::Impossible { bound: Bound { value, reason }, measure }) => {
                 let least = value.in_full();

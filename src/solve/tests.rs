@@ -170,6 +170,19 @@ fn it_finishes_a_drawing_and_leaves_no_needless_breakpoint() {
 }
 
 #[test]
+fn the_planner_serves_unless_a_lattice_is_asked_for_and_never_with_a_record() {
+    let is_planned = |given: &Schedule, options: Options| {
+        let (options, stop) =
+            (Options { asks_the_planner: true, ..options }, AtomicBool::new(false));
+        let ended = solve(given, &options, &stop, |it| stop.store(it.attempts > 0, Relaxed));
+        ended.unwrap().solution().is_some_and(|solution| solution.setting.is_none())
+    };
+    assert!(is_planned(&standing(Segment, "100", &["1"; 100].join(" "), "2"), Options::default()));
+    assert!(!is_planned(&standing(Segment, "1", "1", "2"), fixed("-", "2", "-")));
+    assert!(!is_planned(&standing(Circle, "1", "1 1/2 1/3", "18/19"), Options::default()));
+}
+
+#[test]
 fn only_a_lower_bound_makes_a_target_impossible() {
     let too_low = run(&standing(Segment, "1", "1", "3/2"), &Options::default()).unwrap();
     assert!(
