@@ -31,7 +31,8 @@ const GROWTH: f64 = 2.0;
 const MAX_CONFLICTS: f64 = 8e6;
 /// Past this many items, some hundreds of bytes each, the costliest is forgotten.
 const MAX_QUEUED: usize = 500_000;
-/// Of the team's fastest speeds, how many are tried as the one that goes a cell in a step.
+/// Of the team's fastest speeds, how many are tried as the one that goes a cell in a step. So is the
+/// slowest, which makes a team of nearly equal speeds one crew.
 const REFERENCE_SPEEDS: usize = 3;
 /// A grid of the solver's choosing has at least so many hops to the fence, or else hops of one cell.
 const HOPS_TO_A_FENCE: i64 = 3;
@@ -120,7 +121,8 @@ impl Agenda {
         if speeds.is_empty() {
             speeds.push(task.given.fence.length() / &task.targets[0]);
         }
-        for speed in speeds.into_iter().take(REFERENCE_SPEEDS) {
+        speeds.drain(REFERENCE_SPEEDS.min(speeds.len() - 1)..speeds.len() - 1);
+        for speed in speeds {
             agenda.push(0.0, Item::Grids { speed, cells: 1 });
         }
         agenda

@@ -33,6 +33,10 @@ const WEIGHT_OF_A_WANTED_LOSS: f64 = 0.4;
 /// seldom solved, so a period that leaves out the others is no worse for it.
 const LEADING_CREWS: usize = 6;
 
+/// The most that the odds against a period or a variant may be, so that a schedule unlike the known
+/// ones is still reached.
+const LONGEST_ODDS: f64 = 3000.0;
+
 /// What any attempt costs, as a count of literals.
 const SIZE_OF_SETTING_UP: f64 = 5000.0;
 /// What the smallest team needs.
@@ -149,12 +153,11 @@ pub(super) fn against_period(task: &Task, lattice: &Lattice) -> f64 {
             (&grid.step * steps / task.target_on(&grid.step, target).max(grid.step.clone()))
                 .is_integer()
         });
-    (if is_natural { 1.0 } else { ODD_PERIOD })
-        * against_length(task, grid, steps)
+    let guessed = (if is_natural { 1.0 } else { ODD_PERIOD })
         * against_brevity(task, lattice)
-        * demand::folds(task, lattice)
         * against_loss(unused_speed(lattice))
-        * against_best_advances(task, lattice)
+        * against_best_advances(task, lattice);
+    guessed.min(LONGEST_ODDS) * against_length(task, grid, steps) * demand::folds(task, lattice)
 }
 
 /// A diagram that repeats within a few targets has little room for anything new.
@@ -179,7 +182,8 @@ pub(super) fn against_variant(task: &Task, lattice: &Lattice) -> f64 {
                     .fold(f64::MAX, f64::min)
         })
     };
-    against_guesses(task, lattice) * lattice.advances.iter().map(of_advance).product::<f64>()
+    let of_advances: f64 = lattice.advances.iter().map(of_advance).product();
+    against_guesses(task, lattice) * of_advances.min(LONGEST_ODDS)
 }
 
 /// The share of the team's speed that keeping in step with the lattice costs. A short wait costs
