@@ -7,53 +7,56 @@
 
 mod solving;
 
-use std::collections::BTreeSet;
+use std::time::{Duration, Instant};
 
 use picket::{FenceKind, Number, Schedule};
 use serde_json::Value;
 use solving::{arguments, harmonic, numbers, run, standing};
 
 /// The speeds to choose from, in cells a step. Those of the known six agents are among them.
-const SPEEDS: &str = "1/3,1/2,2/3,1,3/2,2,7/3,3";
+const SPEEDS: &str = "1/3,1/2,1,3/2,7/3,3";
 /// The known six agents' add up to 41/6.
 const MAX_SUM: i64 = 7;
 /// In steps.
 const TARGET: i64 = 6;
 
-/// Gives the report, unless a schedule is found, which is printed.
-fn ask(given: &Schedule, flags: &str) -> Option<Value> {
-    let (report, _) = run(&format!("solve {flags}"), given);
+/// Prints any schedule that it finds.
+fn ask(given: &Schedule, flags: &str, time: Duration) -> Value {
+    let (report, _) = run(&format!("solve {flags} --seconds {:.3}", time.as_secs_f64()), given);
     if let Some(found) = report["schedule"].as_str() {
         println!("Found:\n{found}");
-        return None;
     }
-    Some(report)
+    report
 }
 
-/// The steps up to which every period is ruled out with all its drifts; `None` if a bound rules out all.
-fn steps_ruled_out(report: &Value, drifts: usize) -> Option<i64> {
-    let lattices = report["ruled_out"].as_array().unwrap();
-    if report["impossible"] == true || lattices.iter().any(|it| it["period"].is_null()) {
-        return None;
+/// Goes through the periods on a grid in order for half of the time, and lets the solver choose them
+/// for the rest. Gives the period up to which all are ruled out; `None` if a lower bound rules out all.
+fn examine(given: &Schedule, target: &Number, grid: i64, time: Duration) -> Option<Number> {
+    let (flags, began) = (format!("--target {target} --grid {grid}"), Instant::now());
+    let drifts = if given.fence().kind() == FenceKind::Segment { 1 } else { grid };
+    let mut ruled_out = 0;
+    loop {
+        let period = Number::ratio(ruled_out + 1, grid);
+        let left = (time / 2).saturating_sub(began.elapsed());
+        let report = ask(given, &format!("{flags} --period {period}"), left);
+        let is_whole_grid = |lattice: &Value| lattice["period"].is_null();
+        if report["impossible"] == true || report["ruled_out"].get(0).is_some_and(is_whole_grid) {
+            return None;
+        } else if report["ruled_out_count"] != drifts {
+            break;
+        }
+        ruled_out += 1;
     }
-    let number = |value: &Value| value.as_str().unwrap().parse::<Number>().unwrap();
-    let is_ruled_out = |&steps: &i64| {
-        let same =
-            lattices.iter().filter(|it| number(&it["step"]) * steps == number(&it["period"]));
-        same.map(|it| it["drift"].as_str()).collect::<BTreeSet<_>>().len() == drifts
-    };
-    Some((1..=i64::MAX).take_while(is_ruled_out).last().unwrap_or(0))
+    ask(given, &flags, time / 2);
+    Some(Number::ratio(ruled_out, grid))
 }
 
 /// Five harmonic agents, with the highest target below 1 that each grid holds.
-fn circle(seconds: &str) {
-    for grid in [8, 10, 12, 14, 16, 20, 24, 30, 40, 60] {
+fn circle(time: Duration) {
+    for grid in [6, 8, 10, 12, 16, 20, 30, 60] {
         let target = Number::ratio(grid - 1, grid);
-        let flags = format!("--target {target} --grid {grid} --seconds {seconds}");
-        let Some(report) = ask(&harmonic(5), &flags) else { continue };
-        let period = steps_ruled_out(&report, grid as usize)
-            .map_or("all".into(), |steps| Number::ratio(steps, grid).to_string());
-        println!("| {grid} | {target} | {period} | {} |", report["ruled_out_count"]);
+        let period = examine(&harmonic(5), &target, grid, time);
+        println!("| {grid} | {target} | {} |", period.map_or("all".into(), |it| it.to_string()));
     }
 }
 
@@ -74,26 +77,27 @@ fn teams(size: usize) -> Vec<Vec<Number>> {
 }
 
 /// Each team gets the shortest fence of whole cells on which its rho would be news.
-fn segment(seconds: &str) {
+fn segment(time: Duration) {
     for (size, rho) in [(4, Number::ONE), (5, Number::ONE), (6, Number::ratio(41, 42))] {
         let (teams, mut periods) = (teams(size), Vec::new());
         for team in &teams {
             let least = sum(team) * TARGET / 2 / &rho;
             let cells = (1..=i64::MAX).map(Number::from).find(|cells| *cells > least).unwrap();
-            let flags = format!("--target {TARGET} --grid 1 --seconds {seconds}");
-            let report = ask(&standing(FenceKind::Segment, cells, team), &flags);
-            periods.extend(report.and_then(|report| steps_ruled_out(&report, 1)));
+            let given = standing(FenceKind::Segment, cells, team);
+            periods.extend(examine(&given, &TARGET.into(), 1, time));
         }
         periods.sort_unstable();
-        let (least, median) = (periods[0], periods[periods.len() / 2]);
+        let (least, median) = (&periods[0], &periods[periods.len() / 2]);
         println!("| {size} | {} | {} | {least} | {median} |", teams.len(), periods.len());
     }
 }
 
 fn main() {
-    match &arguments()[..] {
-        [question, seconds] if question == "circle" => circle(seconds),
-        [question, seconds] if question == "segment" => segment(seconds),
+    let arguments = arguments();
+    let time = arguments.get(1).map(|seconds| Duration::from_secs_f64(seconds.parse().unwrap()));
+    match (arguments.first().map(String::as_str), time) {
+        (Some("circle"), Some(time)) => circle(time),
+        (Some("segment"), Some(time)) => segment(time),
         _ => eprintln!("Give `circle SECONDS` or `segment SECONDS`."),
     }
 }
