@@ -20,6 +20,9 @@ const MAX_VIEWS: f64 = 1e6;
 const EDGES_IN_A_BURST: usize = 4096;
 const SAMPLES_OF_A_BURST: usize = 16;
 
+/// At a segment's end, further borders lie at the usual width of a strip divided by these.
+const NARROW_STRIP_DIVISORS: [i64; 2] = [6, 36];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Cell {
     pub(super) strip: usize,
@@ -84,7 +87,7 @@ fn strip_borders(shape: GridShape, watch: &Watch, length: &Number) -> Vec<Number
         borders.extend(evenly(section, strips.to_usize().unwrap_or(1)));
     }
     if shape.narrows_at_the_ends {
-        let widths = [6, 36].map(|part| &width / part);
+        let widths = NARROW_STRIP_DIVISORS.map(|part| &width / part);
         let narrow = widths.iter().flat_map(|width| [width.clone(), length - width]);
         borders.extend(narrow.filter(|border| watch.section_at(border).is_some()));
     }

@@ -17,6 +17,12 @@ use crate::figure::{Diagram, Dot, Projection, Spot};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Point, Schedule, Shift};
 
+/// A drag leaves each leg about so many pixels of time, so that its ends can still be told apart.
+const SHORTEST_LEG: f64 = 3.0;
+
+/// The most lines that attract a drag. A large selection has so many that they would attract everywhere.
+const MAX_GUIDES: usize = 24;
+
 /// What a drag takes hold of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Grip {
@@ -142,7 +148,7 @@ impl Drag {
             .diagram
             .units
             .time
-            .simplest(projection.pixel().time * 3.0, projection.pixel().time);
+            .simplest(projection.pixel().time * SHORTEST_LEG, projection.pixel().time);
         let (mut order, mut fence, mut speed) = (Vec::new(), Vec::new(), Vec::new());
         for (&agent, moved) in &drag.moved {
             drag.guides.extend(limits(
@@ -153,7 +159,7 @@ impl Drag {
                 [&mut order, &mut fence, &mut speed],
             ));
         }
-        drag.guides.truncate(24);
+        drag.guides.truncate(MAX_GUIDES);
         // A rule that no place would satisfy is dropped, so that a broken path can still be mended.
         for rules in [order, fence].into_iter().chain(aids.limit.then_some(speed)) {
             let mut narrower = drag.freedom.clone();

@@ -5,6 +5,9 @@ use crate::figure::{Dot, Projection, Spot, Units, View};
 use crate::number::Number;
 use crate::schedule::{Point, Schedule, Shift};
 
+/// A region without limits reaches so many views beyond the view, further than any pointer goes.
+const VIEWS_AROUND: f64 = 100.0;
+
 /// The straight line where `by_time × time + by_position × position + offset` is 0.
 /// As a limit, it allows the side on which that is positive, and itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -102,7 +105,7 @@ impl Freedom {
     pub(super) fn around(view: View, units: &Units) -> Self {
         let size = Spot::new(view.times.size(), view.positions.size());
         let corners =
-            view.padded(size * 100.0).corners().map(|corner| units.simplest(corner, size));
+            view.padded(size * VIEWS_AROUND).corners().map(|corner| units.simplest(corner, size));
         Self { limits: Vec::new(), corners: corners.into() }
     }
 

@@ -12,6 +12,9 @@ use crate::schedule::{FenceKind, Point, Schedule, Shift};
 /// The pen is drawn to the ends of this many parts of the period. More would attract everywhere.
 const ATTRACTING_PARTS: i64 = 4;
 
+/// A click within so many pixels of the last breakpoint finishes the path.
+const FINISHING_REACH: f32 = 6.0;
+
 /// The document stays as it is until the path is finished, which is then one undo step.
 #[derive(Debug)]
 pub(crate) struct Pen {
@@ -136,10 +139,9 @@ impl Pen {
     pub(crate) fn click(&mut self, pointer: Pointer<'_>) -> bool {
         let Picker { diagram, projection } = pointer.picker;
         let last = self.shown().pop();
-        if last
-            .as_ref()
-            .is_some_and(|last| projection.dot(diagram.units.spot(last)).distance(pointer.at) < 6.0)
-        {
+        if last.as_ref().is_some_and(|last| {
+            projection.dot(diagram.units.spot(last)).distance(pointer.at) < FINISHING_REACH
+        }) {
             return false;
         }
         let point = self.aim(pointer).map(|aim| aim.landing.point);

@@ -10,6 +10,9 @@ use crate::schedule::Point;
 const HANDLE_REACH: f32 = 9.0;
 const LEG_REACH: f32 = 6.0;
 
+/// The preferred agent wins if it is at most so many pixels further away.
+const PREFERENCE: f32 = 3.0;
+
 /// One copy of a breakpoint or of a leg.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Hit {
@@ -106,7 +109,7 @@ impl Picker<'_> {
         let rival = hits.into_iter().find(|hit| Some(hit.agent) == preferred);
         Some(
             rival
-                .filter(|hit| self.distance(hit, at) < self.distance(&nearest, at) + 3.0)
+                .filter(|hit| self.distance(hit, at) < self.distance(&nearest, at) + PREFERENCE)
                 .unwrap_or(nearest),
         )
     }

@@ -1,6 +1,6 @@
 //! Snapping along the fence alone: for the ends of zones, for sights, and for the lines that they give a drag.
 
-use super::snap::REACH;
+use super::snap::{POINTER_PRECISION, REACH};
 use super::{Aids, Pointer, SnapKind};
 use crate::figure::Spot;
 use crate::number::Number;
@@ -109,7 +109,7 @@ impl Pointer<'_> {
         match (mark, self.aids.grid_step()) {
             (Some((mark, kind)), _) => (mark, Some(kind)),
             (None, Some(step)) => {
-                let steps = unit.simplest(wanted, pixel.position * 0.01) / &step;
+                let steps = unit.simplest(wanted, pixel.position * POINTER_PRECISION) / &step;
                 (steps.round() * step, Some(SnapKind::Grid))
             }
             (None, None) => (unit.simplest(wanted, pixel.position * self.aids.slack()), None),

@@ -16,6 +16,9 @@ pub(super) const HOME_REACH: f32 = 2.0;
 /// Where many things lie within reach, only so many of the nearest are considered.
 const NEAREST: usize = 8;
 
+/// The pointer's place is made exact to within this share of a pixel, which nobody can see.
+pub(super) const POINTER_PRECISION: f64 = 0.01;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Pointer<'a> {
     pub(crate) picker: Picker<'a>,
@@ -73,8 +76,9 @@ impl Magnet<'_> {
     /// `None` only if nothing at all is allowed.
     pub(super) fn land(self) -> Option<Landing> {
         let Picker { diagram, projection } = self.pointer.picker;
-        let wanted =
-            diagram.units.simplest(projection.spot(self.pointer.at), projection.pixel() * 0.01);
+        let wanted = diagram
+            .units
+            .simplest(projection.spot(self.pointer.at), projection.pixel() * POINTER_PRECISION);
         let Landing { point, cause } = self.land_near(&wanted)?;
         // What lies on a limit attracts as usual, but only while the pointer is within its reach.
         let is_snapped = cause.is_some() && self.distance(&point) <= REACH;
@@ -281,8 +285,9 @@ impl Magnet<'_> {
         else {
             return Vec::new();
         };
-        let at =
-            diagram.units.simplest(projection.spot(self.pointer.at), projection.pixel() * 0.01);
+        let at = diagram
+            .units
+            .simplest(projection.spot(self.pointer.at), projection.pixel() * POINTER_PRECISION);
         let (time, position) = (at.time.floor_div(&step), at.position.floor_div(&step));
         [(0, 0), (0, 1), (1, 0), (1, 1)]
             .map(|(up, across)| Point::new((&time + up) * &step, (&position + across) * &step))

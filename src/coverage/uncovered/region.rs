@@ -10,6 +10,9 @@ use crate::coverage::trapezoid::{Side, Trapezoid};
 use crate::number::Number;
 use crate::schedule::{Point, Schedule};
 
+/// How many neighbouring pieces are summed by themselves. Any number gives the same area.
+const PIECES_IN_A_TERM: usize = 32;
+
 /// The uncovered part of the gaps between two legs.
 #[derive(Clone, Debug)]
 pub(super) struct Piece {
@@ -136,5 +139,5 @@ fn total_area<'a>(pieces: impl IntoIterator<Item = &'a Trapezoid>) -> Option<Num
 
 /// Neighbouring pieces share factors, so short sums first keep the long sum's terms few.
 pub(super) fn area_terms(pieces: &[&Trapezoid]) -> impl Iterator<Item = Number> {
-    pieces.chunks(32).map(|chunk| chunk.iter().map(|piece| piece.area()).sum())
+    pieces.chunks(PIECES_IN_A_TERM).map(|chunk| chunk.iter().map(|piece| piece.area()).sum())
 }
