@@ -9,7 +9,7 @@ use super::output::Output;
 use super::search::{self, SearchEffort, Searched};
 use super::{Failure, Outcome, streams};
 use crate::budget::GRACE;
-use crate::construct::plan::{Candidate, Feasibility, Plan, Repertoire, parse_zone, team};
+use crate::construct::plan::{Feasibility, Plan, RankedStrategy, Repertoire, parse_zone, team};
 use crate::construct::presets::parse_list;
 use crate::file::ScheduleText;
 use crate::improve::{ImproveError, Options};
@@ -144,7 +144,7 @@ struct ListedCandidate<'a> {
 
 impl<'a> PlanReport<'a> {
     fn of(plan: &'a Plan, searched: Option<&Searched>) -> Self {
-        let entry = |candidate: &'a Candidate| ListedCandidate {
+        let entry = |candidate: &'a RankedStrategy| ListedCandidate {
             strategy: &candidate.name,
             idle_time: candidate.idle_time.to_string(),
             worst_ratio: candidate.worst_ratio.as_ref().map(Number::to_string),

@@ -51,7 +51,7 @@ pub(super) fn runners(fence: Fence, speeds: &[Number]) -> Result<Schedule> {
 
 /// How far apart the carriages of a train are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Spacing {
+pub(super) enum TrainSpacing {
     /// As if every position waited for the fast agent's whole round trip.
     Paper,
     /// For the longest wait that any fixed position has.
@@ -63,7 +63,7 @@ pub(super) struct Train<'a> {
     pub(super) size: usize,
     pub(super) fast: &'a Number,
     pub(super) slow: &'a Number,
-    pub(super) spacing: Spacing,
+    pub(super) spacing: TrainSpacing,
 }
 
 impl Train<'_> {
@@ -71,8 +71,8 @@ impl Train<'_> {
     pub(super) fn design_time(&self) -> Number {
         let (k, a, b) = (Number::from(self.size), self.fast, self.slow);
         match self.spacing {
-            Spacing::Paper => a * 2 / (a * a - b * b + (k - 2) * a * b * 2),
-            Spacing::Tight => (a + (k * 2 - 3) * b).recip() * 2,
+            TrainSpacing::Paper => a * 2 / (a * a - b * b + (k - 2) * a * b * 2),
+            TrainSpacing::Tight => (a + (k * 2 - 3) * b).recip() * 2,
         }
     }
 

@@ -4,7 +4,7 @@ use super::patrol::Patrol;
 use super::strategies::{self, Strategy};
 use super::sweeps::Sweeps;
 use super::turns::{self, Turns};
-use super::{Candidate, Repertoire};
+use super::{RankedStrategy, Repertoire};
 use crate::construct::{
     ConstructError, Grade, Place, Result, Yardsticks, check_digits, checked_team, is_ideal, require,
 };
@@ -21,7 +21,7 @@ pub(super) struct Contest<'a> {
 
 pub(super) struct Ranking {
     /// Best first.
-    pub(super) candidates: Vec<Candidate>,
+    pub(super) candidates: Vec<RankedStrategy>,
     pub(super) schedule: Schedule,
     pub(super) grade: Grade,
 }
@@ -80,7 +80,7 @@ impl Contest<'_> {
         };
         let candidate = |Strategy { name, idle_time, .. }| {
             let worst_ratio = grade.worst_ratio.is_some().then(|| &idle_time / &whole.target);
-            Candidate { name, idle_time, worst_ratio }
+            RankedStrategy { name, idle_time, worst_ratio }
         };
         Ok(Ranking { candidates: strategies.into_iter().map(candidate).collect(), schedule, grade })
     }
@@ -92,7 +92,7 @@ impl Contest<'_> {
             .and_then(|paths| self.judge(paths))
         {
             Ok(judged) => entrants.extend(judged.and_then(|(schedule, grade)| {
-                Some((Candidate::graded(name, &grade)?, schedule, grade))
+                Some((RankedStrategy::graded(name, &grade)?, schedule, grade))
             })),
             Err(error) => failure = Some(error),
         };

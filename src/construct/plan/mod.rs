@@ -58,14 +58,14 @@ impl Repertoire {
 
 /// A strategy that applies, and what it reaches.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Candidate {
+pub(crate) struct RankedStrategy {
     pub(crate) name: String,
     pub(crate) idle_time: Number,
     /// The worst ratio of idle time to target, if the zones' targets differ.
     pub(crate) worst_ratio: Option<Number>,
 }
 
-impl Candidate {
+impl RankedStrategy {
     /// `None` if something is never seen.
     fn graded(name: String, grade: &Grade) -> Option<Self> {
         let worst_ratio = grade.worst_ratio.as_ref().and_then(IdleTime::finite).cloned();
@@ -89,7 +89,7 @@ pub(crate) enum Feasibility {
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
     /// Best first. The first one's figures come from the engine.
-    pub(crate) candidates: Vec<Candidate>,
+    pub(crate) candidates: Vec<RankedStrategy>,
     /// The lower bound on the candidates' scores.
     pub(crate) bound: Option<Bound>,
     /// The winner, with every agent in the order given.
@@ -144,7 +144,7 @@ impl Plan {
         Ok(Self { candidates, bound: yardsticks.least().cloned(), schedule, grade })
     }
 
-    pub(crate) fn winner(&self) -> &Candidate {
+    pub(crate) fn winner(&self) -> &RankedStrategy {
         &self.candidates[0]
     }
 
@@ -168,7 +168,7 @@ impl Plan {
     /// Puts a better schedule for the same problem at the top.
     pub(crate) fn crown(&mut self, schedule: Schedule, grade: Grade) {
         let name = format!("search from {}", self.winner().name);
-        if let Some(candidate) = Candidate::graded(name, &grade) {
+        if let Some(candidate) = RankedStrategy::graded(name, &grade) {
             self.candidates.insert(0, candidate);
             (self.schedule, self.grade) = (schedule, grade);
             forget_stale_description(&mut self.schedule);

@@ -5,7 +5,7 @@ use super::records::{self, Record};
 use super::roster::Roster;
 use super::squads::Division;
 use crate::construct::Result;
-use crate::construct::circle::{self, Spacing, Train, by_speed, cast};
+use crate::construct::circle::{self, Train, TrainSpacing, by_speed, cast};
 use crate::construct::presets::Preset;
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Schedule};
@@ -94,7 +94,7 @@ fn trains<'a>(fence: &'a Fence, speeds: &'a [Number]) -> impl Iterator<Item = St
             size,
             fast: &speeds[order[0]],
             slow: &speeds[order[size - 1]],
-            spacing: Spacing::Tight,
+            spacing: TrainSpacing::Tight,
         };
         (train.fast > train.slow).then(|| {
             Strategy::new(

@@ -1,7 +1,7 @@
 //! The constructions in the literature.
 
 use super::{Arguments, Claim, Family, Kind, Parameter, Preset};
-use crate::construct::circle::{self, Spacing, Train};
+use crate::construct::circle::{self, Train, TrainSpacing};
 use crate::construct::{ConstructError, Result, harmonic, segment};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Schedule};
@@ -25,8 +25,11 @@ pub(super) fn given_fence(given: &Arguments) -> Result<Fence> {
 }
 
 fn with_train<T>(arguments: &Arguments, then: impl Fn(&Train<'_>) -> Result<T>) -> Result<T> {
-    let spacing =
-        if arguments.choice("spacing")? == "tight" { Spacing::Tight } else { Spacing::Paper };
+    let spacing = if arguments.choice("spacing")? == "tight" {
+        TrainSpacing::Tight
+    } else {
+        TrainSpacing::Paper
+    };
     let (fast, slow) = (&arguments.number("fast")?, &arguments.number("slow")?);
     then(&Train { size: arguments.count("k")?, fast, slow, spacing })
 }
@@ -192,8 +195,8 @@ pub(super) const LITERATURE: &[Preset] = &[
         },
         claim: |given| {
             with_train(given, |train| {
-                let published = Train { spacing: Spacing::Paper, ..*train }.design_time();
-                Ok(if train.spacing == Spacing::Paper {
+                let published = Train { spacing: TrainSpacing::Paper, ..*train }.design_time();
+                Ok(if train.spacing == TrainSpacing::Paper {
                     Claim::IdleTime(published)
                 } else {
                     Claim::Beats(published)

@@ -48,13 +48,13 @@ pub(super) struct Fragment {
     pub(super) longest: f64,
     pub(super) is_open: bool,
     /// What it is measured from. This is freed afterwards, since a sheet is larger than all its pieces.
-    unmeasured: Mutex<Option<(Arc<Sheet>, Vec<UncoveredPart>)>>,
+    unmeasured: Mutex<Option<(Arc<TileSheet>, Vec<UncoveredPart>)>>,
     pieces: OnceLock<Vec<Piece>>,
 }
 
 /// What the parts of one tile refer to.
 #[derive(Debug, Default)]
-pub(super) struct Sheet {
+pub(super) struct TileSheet {
     pub(super) edges: Vec<Edge>,
     pub(super) marks: Vec<PartBorder>,
     pub(super) target: Number,
@@ -143,7 +143,7 @@ impl Facing {
 
 impl Fragment {
     /// A fragment with no parts yet.
-    pub(super) fn new(sheet: Arc<Sheet>, bounds: RoughBox, is_open: bool) -> Self {
+    pub(super) fn new(sheet: Arc<TileSheet>, bounds: RoughBox, is_open: bool) -> Self {
         let unmeasured = Mutex::new(Some((sheet, Vec::new())));
         Self { bounds, longest: 0.0, is_open, unmeasured, pieces: OnceLock::new() }
     }
@@ -190,7 +190,7 @@ impl Fragment {
     }
 }
 
-impl Sheet {
+impl TileSheet {
     fn position(&self, mark: usize) -> &Number {
         match &self.marks[mark] {
             PartBorder::Known(position) => position,

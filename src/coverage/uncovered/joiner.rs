@@ -5,7 +5,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::fragment::{Contact, Facing, Fragment, Fragments, PartBorder, Sheet, UncoveredPart};
+use super::fragment::{Contact, Facing, Fragment, Fragments, PartBorder, TileSheet, UncoveredPart};
 use super::region::Serial;
 use super::scope::RoughBox;
 use crate::coverage::Progress;
@@ -244,7 +244,7 @@ impl Found {
         for contact in &self.contacts {
             is_open[roots[contact.fragment]] = true;
         }
-        let sheet = Arc::new(Sheet { edges, marks: self.marks, target: target.clone() });
+        let sheet = Arc::new(TileSheet { edges, marks: self.marks, target: target.clone() });
         let (mut whole, mut open) = (Vec::new(), Vec::new());
         // For each root, the place of its fragment among the whole or the open ones.
         let mut places = vec![0; roots.len()];

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use super::remark::{Mend, Remark};
-use super::table::{Separator, Table, cell};
+use super::table::{LogTable, Separator, cell};
 use crate::number::Number;
 use crate::wording::shorten;
 
@@ -27,7 +27,7 @@ impl Decimals {
     pub(super) const POINT: Self = Self { mark: Some(DecimalMark::Point), given: true };
 
     /// Finds the decimal mark from the cells of some columns, unless it is `given`.
-    pub(super) fn of(table: &Table<'_>, columns: &[usize], given: Option<DecimalMark>) -> Self {
+    pub(super) fn of(table: &LogTable<'_>, columns: &[usize], given: Option<DecimalMark>) -> Self {
         if given.is_some() {
             return Self { mark: given, given: true };
         }

@@ -7,7 +7,7 @@ use super::header::Header;
 use super::recording::Log;
 use super::remark::plain;
 use super::route::ReadRoute;
-use super::table::Table;
+use super::table::LogTable;
 use crate::file::FileError;
 use crate::schedule::Surface;
 
@@ -74,7 +74,7 @@ impl Log {
             });
             ["track", "time", "latitude", "longitude"].map(String::from).into()
         } else if let Ok(header) = Header::of_log(text, choices) {
-            let _ = Table::new(text, &header).and_then(|table| {
+            let _ = LogTable::new(text, &header).and_then(|table| {
                 table.each_row(|_, cells| add(cells.iter().map(|&cell| cell.into()).collect()))
             });
             header.headings.cells

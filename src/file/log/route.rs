@@ -10,7 +10,7 @@ use super::decimals::{DecimalMark, Decimals};
 use super::gpx::{List, each_fix};
 use super::header::Header;
 use super::rows::{coordinates, has_no_digits};
-use super::table::Table;
+use super::table::LogTable;
 use crate::file::foreign::Foreign;
 use crate::file::{FileError, decode};
 use crate::limits::MAX_ROUTE_POINTS;
@@ -82,7 +82,7 @@ fn from_table(
                 )
             })?
     };
-    let (table, mut points) = (Table::new(text, &header)?, Vec::new());
+    let (table, mut points) = (LogTable::new(text, &header)?, Vec::new());
     let decimals = Decimals::of(&table, &columns, mark);
     table.each_row(|line, cells| {
         if points.is_empty() && has_no_digits(cells, &columns) {

@@ -7,7 +7,7 @@ use super::recording::{LogReader, LogSource};
 use super::remark::{Mend, Remark, Skipped};
 use super::samples::{Coordinates, SampleSorter, SampleTrack};
 use super::sideways::Sideways;
-use super::table::{Table, cell, too_many_samples};
+use super::table::{LogTable, cell, too_many_samples};
 use crate::file::FileError;
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
@@ -95,7 +95,7 @@ impl LogReader<'_> {
         };
         let mut columns =
             picker.columns(reading.along.is_some()).map_err(|cause| cause.on_line(header.line))?;
-        let table = Table::new(text, &header)?;
+        let table = LogTable::new(text, &header)?;
         let decimals = Decimals::of(&table, &columns.of_numbers(), reading.decimal_mark);
         if table.comments > 0 {
             self.remark(format!(
@@ -138,7 +138,7 @@ impl LogReader<'_> {
 
     fn pass<P: FromCells>(
         &mut self,
-        table: &Table<'_>,
+        table: &LogTable<'_>,
         columns: &Columns,
         decimals: Decimals,
     ) -> Result<TableScan<P>, FileError> {
@@ -207,7 +207,7 @@ impl LogReader<'_> {
     }
 
     /// Warns if a table that was read as one agent has a column whose few words take turns.
-    fn look_for_names(&mut self, table: &Table<'_>, columns: &Columns) {
+    fn look_for_names(&mut self, table: &LogTable<'_>, columns: &Columns) {
         const ROWS: usize = 1000;
         let (headings, numbers) = (&table.header.headings, columns.of_numbers());
         let mut rows: Vec<Vec<String>> = Vec::new();

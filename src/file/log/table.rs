@@ -73,14 +73,14 @@ pub(super) fn split(line: &str, separator: Separator) -> Vec<String> {
 
 /// The rows of a table. They are cut anew for each pass, since a million of them would take more
 /// memory than all else.
-pub(super) struct Table<'a> {
+pub(super) struct LogTable<'a> {
     pub(super) header: &'a Header,
     /// With its comments blanked, since a quote in one would swallow the rows after it.
     body: Cow<'a, str>,
     pub(super) comments: usize,
 }
 
-impl<'a> Table<'a> {
+impl<'a> LogTable<'a> {
     pub(super) fn new(text: &'a str, header: &'a Header) -> Result<Self, FileError> {
         let body =
             &text[text.split_inclusive('\n').take(header.lines_above()).map(str::len).sum()..];

@@ -28,12 +28,12 @@ pub(super) enum Key {
 
 /// What a file has a list of, each under a heading or in braces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Item {
+pub(super) enum ItemKind {
     Zone,
     Agent,
 }
 
-impl Item {
+impl ItemKind {
     pub(super) const ALL: [Self; 2] = [Self::Zone, Self::Agent];
 
     /// It names the heading, and at the top the whole list.
@@ -58,7 +58,7 @@ impl Item {
 
 impl Key {
     /// Those of an item, or with `None` those at the top.
-    fn all_in(item: Option<Item>) -> &'static [Self] {
+    fn all_in(item: Option<ItemKind>) -> &'static [Self] {
         match item {
             None => &[
                 Self::Format,
@@ -73,13 +73,15 @@ impl Key {
                 Self::Zone,
                 Self::Agent,
             ],
-            Some(Item::Zone) => &[Self::Name, Self::From, Self::To, Self::At, Self::Target],
-            Some(Item::Agent) => &[Self::Name, Self::Color, Self::Speed, Self::Sight, Self::Path],
+            Some(ItemKind::Zone) => &[Self::Name, Self::From, Self::To, Self::At, Self::Target],
+            Some(ItemKind::Agent) => {
+                &[Self::Name, Self::Color, Self::Speed, Self::Sight, Self::Path]
+            }
         }
     }
 
     /// The key that a word means in an item or at the top, or else what to do about it.
-    pub(super) fn find(word: &str, item: Option<Item>) -> Result<Self, String> {
+    pub(super) fn find(word: &str, item: Option<ItemKind>) -> Result<Self, String> {
         let among = |item| {
             Self::all_in(item)
                 .iter()
@@ -94,7 +96,8 @@ impl Key {
                     item.word()
                 );
             }
-            if let Some(owner) = Item::ALL.into_iter().rfind(|&other| among(Some(other)).is_some())
+            if let Some(owner) =
+                ItemKind::ALL.into_iter().rfind(|&other| among(Some(other)).is_some())
             {
                 let (owner, heading) = (owner.with_article(), owner.word());
                 return format!(

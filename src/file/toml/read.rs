@@ -8,10 +8,10 @@ use toml_parser::lexer::TokenKind::{
 };
 
 use super::FormatVersion;
-use super::keys::{Item, Key};
+use super::keys::{ItemKind, Key};
 use super::layout::{KeyValue, Layout, TableLayout};
 use super::syntax::{Cursor, Scalar};
-use super::values::{Values, missing_at_the_top};
+use super::values::{TableValues, missing_at_the_top};
 use crate::file::FileError;
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
@@ -166,14 +166,14 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn finish(&mut self, item: Item, values: Values) -> Result<(), FileError> {
+    fn finish(&mut self, item: ItemKind, values: TableValues) -> Result<(), FileError> {
         match item {
-            Item::Zone => {
+            ItemKind::Zone => {
                 let (zone, table) = values.into_zone(self.zones.len(), &self.cursor)?;
                 self.zones.push(zone);
                 self.layout.zones.push(table);
             }
-            Item::Agent => {
+            ItemKind::Agent => {
                 let (agent, table) = values.into_agent(&self.cursor)?;
                 self.agents.push(agent);
                 self.layout.agents.extend(self.keep_layout.then_some(table));
@@ -190,13 +190,13 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads `[[agent]]` or `[[zone]]`, and gives its start.
-    fn heading(&mut self) -> Result<(Item, usize), FileError> {
+    fn heading(&mut self) -> Result<(ItemKind, usize), FileError> {
         let cursor = &mut self.cursor;
         let start = cursor.offset();
         let is_open = cursor.take(LeftSquareBracket) && cursor.take(LeftSquareBracket);
         let item = (is_open.then(|| cursor.scalar("").ok()).flatten())
             .and_then(|word| {
-                Item::ALL.into_iter().find(|item| word.text.eq_ignore_ascii_case(item.word()))
+                ItemKind::ALL.into_iter().find(|item| word.text.eq_ignore_ascii_case(item.word()))
             })
             .filter(|_| cursor.take(RightSquareBracket) && cursor.take(RightSquareBracket));
         let Some(item) = item else {
@@ -218,8 +218,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads lines up to the next heading.
-    fn section(&mut self, start: usize, item: Option<Item>) -> Result<Values, FileError> {
-        let mut values = Values::starting_at(start);
+    fn section(&mut self, start: usize, item: Option<ItemKind>) -> Result<TableValues, FileError> {
+        let mut values = TableValues::starting_at(start);
         loop {
             self.cursor.skip_newlines();
             if matches!(self.cursor.peek(), Eof | LeftSquareBracket) {
@@ -230,7 +230,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn entry(&mut self, values: &mut Values, item: Option<Item>) -> Result<(), FileError> {
+    fn entry(&mut self, values: &mut TableValues, item: Option<ItemKind>) -> Result<(), FileError> {
         let word = self.cursor.scalar("a key")?;
         let start = word.span.start;
         if !self.cursor.take(Equals) {
@@ -268,8 +268,8 @@ impl<'a> Reader<'a> {
             Key::Path => {
                 values.path = Some(self.cursor.path(&mut values.table.pairs, self.keep_layout)?);
             }
-            Key::Zone => self.inline_list(Item::Zone)?,
-            Key::Agent => self.inline_list(Item::Agent)?,
+            Key::Zone => self.inline_list(ItemKind::Zone)?,
+            Key::Agent => self.inline_list(ItemKind::Agent)?,
         }
         values.table.entries.push(KeyValue { key, start, value: value_start..self.cursor.passed });
         Ok(())
@@ -297,13 +297,13 @@ impl<'a> Reader<'a> {
     }
 
     /// `agent = [{ … }, …]`, which some TOML writers prefer to headings.
-    fn inline_list(&mut self, item: Item) -> Result<(), FileError> {
+    fn inline_list(&mut self, item: ItemKind) -> Result<(), FileError> {
         let (word, one) = (item.word(), item.with_article());
         let list = format!("a list of {word}s; usually each starts with a line `[[{word}]]`");
         let entry = format!("{one} in braces (the limit on nesting is a list of {word}s)");
         self.cursor.expect(LeftSquareBracket, &list)?;
         while self.cursor.next_item(RightSquareBracket) {
-            let mut values = Values::starting_at(self.cursor.offset());
+            let mut values = TableValues::starting_at(self.cursor.offset());
             self.cursor.expect(LeftCurlyBracket, &entry)?;
             while self.cursor.next_item(RightCurlyBracket) {
                 self.entry(&mut values, Some(item))?;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use super::FormatVersion;
-use super::keys::{Item, Key};
+use super::keys::{ItemKind, Key};
 use super::layout::{ByteRange, Layout, TableLayout};
 use super::patch::{Replacements, start_of_line};
 use super::read::read;
@@ -33,8 +33,8 @@ fn splice(text: &str, layout: &Layout, old: &Schedule, new: &Schedule) -> String
     );
 
     // Each heading, with its comments and all up to the next, is a slot for an item of its kind.
-    let mut slots: Vec<(usize, Item)> =
-        [(Item::Zone, &layout.zones), (Item::Agent, &layout.agents)]
+    let mut slots: Vec<(usize, ItemKind)> =
+        [(ItemKind::Zone, &layout.zones), (ItemKind::Agent, &layout.agents)]
             .into_iter()
             .filter(|(item, _)| layout.top.entry(item.key()).is_none())
             .flat_map(|(item, tables)| {
@@ -51,14 +51,14 @@ fn splice(text: &str, layout: &Layout, old: &Schedule, new: &Schedule) -> String
     let mut zones = source.blocks(&layout.zones, &old_zones, &new_zones, &mut top).into_iter();
     let mut agents = source.blocks(&layout.agents, &old_agents, &new_agents, &mut top).into_iter();
 
-    let last_zone = slots.iter().rposition(|&(_, item)| item == Item::Zone);
+    let last_zone = slots.iter().rposition(|&(_, item)| item == ItemKind::Zone);
     let mut blocks: Vec<Block> =
         if last_zone.is_none() { zones.by_ref().collect() } else { Vec::new() };
     for (slot, (_, item)) in slots.iter().enumerate() {
         match item {
-            Item::Zone if Some(slot) == last_zone => blocks.extend(&mut zones),
-            Item::Zone => blocks.extend(zones.next()),
-            Item::Agent => blocks.extend(agents.next()),
+            ItemKind::Zone if Some(slot) == last_zone => blocks.extend(&mut zones),
+            ItemKind::Zone => blocks.extend(zones.next()),
+            ItemKind::Agent => blocks.extend(agents.next()),
         }
     }
     let (mut out, mut follows_a_fresh_one) = (top.apply(0..starts[0]), false);
@@ -142,7 +142,7 @@ impl OldText<'_> {
 
 /// A zone or an agent.
 trait Listed {
-    const ITEM: Item;
+    const ITEM: ItemKind;
 
     fn fields(&self) -> Fields;
 
@@ -155,7 +155,7 @@ trait Listed {
 }
 
 impl Listed for Zone {
-    const ITEM: Item = Item::Zone;
+    const ITEM: ItemKind = ItemKind::Zone;
 
     fn fields(&self) -> Fields {
         write::zone_fields(self)
@@ -175,7 +175,7 @@ impl Listed for Zone {
 }
 
 impl Listed for Agent {
-    const ITEM: Item = Item::Agent;
+    const ITEM: ItemKind = ItemKind::Agent;
 
     fn fields(&self) -> Fields {
         write::agent_fields(self)

@@ -14,7 +14,7 @@ use crate::schedule::{
 
 /// The values of a table, as far as it has been read.
 #[derive(Default)]
-pub(super) struct Values {
+pub(super) struct TableValues {
     pub(super) table: TableLayout,
     pub(super) title: Option<String>,
     pub(super) note: Option<String>,
@@ -41,7 +41,7 @@ impl TableLayout {
     }
 }
 
-impl Values {
+impl TableValues {
     pub(super) fn starting_at(start: usize) -> Self {
         Self { table: TableLayout { start, ..TableLayout::default() }, ..Self::default() }
     }
