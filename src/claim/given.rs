@@ -9,10 +9,11 @@ use crate::wording::count;
 pub(crate) const FIRST_LINE: &str = "; A claim about a fence patrolling schedule, in SMT-LIB 2.";
 
 const HOW_TO_CHECK: &str = "\
-; To check it, run a solver on this file, as in `z3 claim.smt2`. The one assertion, at the end, asks
-; for a counterexample. So `unsat` proves the claim, and `sat` refutes it.
+; To check it, run a solver on this file, as in `z3 claim.smt2`.
+; The one assertion, at the end, asks for a counterexample.
+; So `unsat` proves the claim, and `sat` refutes it.
 
-; Z3 4.8 is twice as quick with this. Other solvers say `unsupported`, and go on.
+; This speeds Z3 4.8 up. Other solvers say `unsupported`, and go on.
 (set-option :smt.arith.solver 2)
 (set-logic ALL)";
 
