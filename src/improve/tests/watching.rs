@@ -5,7 +5,7 @@ use crate::budget::Brake;
 use crate::construct::Yardsticks;
 use crate::construct::testing::problem;
 use crate::coverage::Coverage;
-use crate::improve::coverage::RoughCoverage;
+use crate::improve::rough_coverage::RoughCoverage;
 use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
 use crate::schedule::{FenceKind, Path, Schedule};
 use crate::testing::{points, random_real_schedule, seeded};
