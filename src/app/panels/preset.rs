@@ -9,7 +9,7 @@ use crate::app::job::{Derived, Job};
 use crate::app::widgets::{self, small};
 use crate::app::workspace::Workspace;
 use crate::app::{fields, theme};
-use crate::construct::presets::{Arguments, Claim, Family, Kind, Parameter, Preset};
+use crate::construct::presets::{Arguments, Family, Kind, Parameter, Preset, PublishedClaim};
 use crate::schedule::Schedule;
 
 #[derive(Default)]
@@ -148,7 +148,7 @@ impl Details {
 }
 
 fn claim(ui: &mut Ui, workspace: &Workspace, arguments: &Arguments) {
-    let Some(claim) = arguments.claim().ok().filter(|claim| *claim != Claim::None) else {
+    let Some(claim) = arguments.claim().ok().filter(|claim| *claim != PublishedClaim::None) else {
         return;
     };
     let analysis = &workspace.analysis;

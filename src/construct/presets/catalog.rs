@@ -1,6 +1,6 @@
 //! The constructions in the literature.
 
-use super::{Arguments, Claim, Family, Kind, Parameter, Preset};
+use super::{Arguments, Family, Kind, Parameter, Preset, PublishedClaim};
 use crate::construct::circle::{self, Train, TrainSpacing};
 use crate::construct::{ConstructError, Result, harmonic, segment};
 use crate::number::Number;
@@ -44,7 +44,7 @@ pub(super) const LITERATURE: &[Preset] = &[
         parameters: &[],
         family: None,
         build: |_| segment::one_agent(),
-        claim: |_| Ok(Claim::None),
+        claim: |_| Ok(PublishedClaim::None),
     },
     Preset {
         name: "partition",
@@ -60,7 +60,7 @@ pub(super) const LITERATURE: &[Preset] = &[
         family: None,
         build: |given| segment::partition(given_fence(given)?, &given.list("speeds")?),
         claim: |given| {
-            Ok(Claim::IdleTime(
+            Ok(PublishedClaim::IdleTime(
                 given.number("length")? * 2 / given.list("speeds")?.into_iter().sum::<Number>(),
             ))
         },
@@ -74,7 +74,7 @@ pub(super) const LITERATURE: &[Preset] = &[
         parameters: &[],
         family: None,
         build: |_| segment::zigzag_block(),
-        claim: |_| Ok(Claim::IdleTime(Number::ratio(4, 3))),
+        claim: |_| Ok(PublishedClaim::IdleTime(Number::ratio(4, 3))),
     },
     Preset {
         name: "blocks",
@@ -92,7 +92,9 @@ pub(super) const LITERATURE: &[Preset] = &[
         }),
         build: |given| segment::blocks(given.count("count")?),
         claim: |given| {
-            Ok(Claim::Rho((given.number("count")? * 48 + 3) / (given.number("count")? * 50)))
+            Ok(PublishedClaim::Rho(
+                (given.number("count")? * 48 + 3) / (given.number("count")? * 50),
+            ))
         },
     },
     Preset {
@@ -104,7 +106,7 @@ pub(super) const LITERATURE: &[Preset] = &[
         parameters: &[],
         family: None,
         build: |_| segment::six_agents(),
-        claim: |_| Ok(Claim::Rho(Number::ratio(41, 42))),
+        claim: |_| Ok(PublishedClaim::Rho(Number::ratio(41, 42))),
     },
     Preset {
         name: "four-thirds",
@@ -129,7 +131,7 @@ pub(super) const LITERATURE: &[Preset] = &[
             limit: (3, 4),
         }),
         build: |given| segment::four_thirds(given.count("n")?, given.count("length")?),
-        claim: |_| Ok(Claim::IdleTimeAtMost(Number::ONE)),
+        claim: |_| Ok(PublishedClaim::IdleTimeAtMost(Number::ONE)),
     },
     Preset {
         name: "sweeper",
@@ -151,7 +153,7 @@ pub(super) const LITERATURE: &[Preset] = &[
             limit: (1, 2),
         }),
         build: |given| segment::sweeper(given.count("m")?),
-        claim: |_| Ok(Claim::RhoAbove(Number::ratio(1, 2))),
+        claim: |_| Ok(PublishedClaim::RhoAbove(Number::ratio(1, 2))),
     },
     Preset {
         name: "three-on-a-circle",
@@ -162,7 +164,7 @@ pub(super) const LITERATURE: &[Preset] = &[
         parameters: &[],
         family: None,
         build: |_| circle::three_on_a_circle(),
-        claim: |_| Ok(Claim::IdleTime(Number::ratio(35, 36))),
+        claim: |_| Ok(PublishedClaim::IdleTime(Number::ratio(35, 36))),
     },
     Preset {
         name: "train",
@@ -197,9 +199,9 @@ pub(super) const LITERATURE: &[Preset] = &[
             with_train(given, |train| {
                 let published = Train { spacing: TrainSpacing::Paper, ..*train }.design_time();
                 Ok(if train.spacing == TrainSpacing::Paper {
-                    Claim::IdleTime(published)
+                    PublishedClaim::IdleTime(published)
                 } else {
-                    Claim::Beats(published)
+                    PublishedClaim::Beats(published)
                 })
             })
         },
@@ -216,7 +218,7 @@ pub(super) const LITERATURE: &[Preset] = &[
         ],
         family: None,
         build: |given| circle::overtaking(given.count("k")?, &given.number("eps")?),
-        claim: |_| Ok(Claim::IdleTime(Number::ONE)),
+        claim: |_| Ok(PublishedClaim::IdleTime(Number::ONE)),
     },
     Preset {
         name: "runners",
@@ -237,7 +239,7 @@ pub(super) const LITERATURE: &[Preset] = &[
         },
         claim: |given| {
             let (count, speed) = circle::best_runners(&given.list("speeds")?);
-            Ok(Claim::IdleTime(given.number("length")? / (speed * Number::from(count))))
+            Ok(PublishedClaim::IdleTime(given.number("length")? / (speed * Number::from(count))))
         },
     },
     Preset {
@@ -249,7 +251,7 @@ pub(super) const LITERATURE: &[Preset] = &[
         parameters: &[],
         family: None,
         build: |_| harmonic::six(),
-        claim: |_| Ok(Claim::IdleTime(Number::ONE)),
+        claim: |_| Ok(PublishedClaim::IdleTime(Number::ONE)),
     },
     Preset {
         name: "harmonic-32",
@@ -260,7 +262,7 @@ pub(super) const LITERATURE: &[Preset] = &[
         parameters: &[],
         family: None,
         build: |_| harmonic::thirty_two(),
-        claim: |_| Ok(Claim::IdleTimeBelow(Number::ONE)),
+        claim: |_| Ok(PublishedClaim::IdleTimeBelow(Number::ONE)),
     },
     Preset {
         name: "harmonic-finite",
@@ -274,6 +276,6 @@ pub(super) const LITERATURE: &[Preset] = &[
         ],
         family: None,
         build: |given| harmonic::finite(&given.number("tau")?, &given.number("horizon")?),
-        claim: |given| Ok(Claim::IdleTimeAtMost(given.number("tau")?)),
+        claim: |given| Ok(PublishedClaim::IdleTimeAtMost(given.number("tau")?)),
     },
 ];

@@ -1,6 +1,6 @@
 //! Schedules that `picket improve` and `picket solve` found.
 
-use super::{Claim, Preset};
+use super::{Preset, PublishedClaim};
 use crate::construct::{ConstructError, Result};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Schedule};
@@ -22,7 +22,7 @@ pub(super) const FOUND: &[Preset] = &[
         parameters: &[],
         family: None,
         build: |_| read(include_str!("../../../assets/found-three.toml")),
-        claim: |_| Ok(Claim::Beats(Number::ratio(35, 36))),
+        claim: |_| Ok(PublishedClaim::Beats(Number::ratio(35, 36))),
     },
     Preset {
         name: "found-four",
@@ -33,7 +33,7 @@ pub(super) const FOUND: &[Preset] = &[
         parameters: &[],
         family: None,
         build: |_| read(include_str!("../../../assets/found-four.toml")),
-        claim: |_| Ok(Claim::Beats(Number::ratio(32, 31))),
+        claim: |_| Ok(PublishedClaim::Beats(Number::ratio(32, 31))),
     },
     Preset {
         name: "harmonic-6-simple",
@@ -44,7 +44,7 @@ pub(super) const FOUND: &[Preset] = &[
         parameters: &[],
         family: None,
         build: |_| read(include_str!("../../../assets/harmonic-6-simple.toml")),
-        claim: |_| Ok(Claim::Beats(Number::ONE)),
+        claim: |_| Ok(PublishedClaim::Beats(Number::ONE)),
     },
     Preset {
         name: "found-harmonic-6",
@@ -55,7 +55,7 @@ pub(super) const FOUND: &[Preset] = &[
         parameters: &[],
         family: None,
         build: |_| read(include_str!("../../../assets/found-harmonic-6.toml")),
-        claim: |_| Ok(Claim::Beats(Number::ONE)),
+        claim: |_| Ok(PublishedClaim::Beats(Number::ONE)),
     },
     Preset {
         name: "found-harmonic-32",
@@ -66,6 +66,6 @@ pub(super) const FOUND: &[Preset] = &[
         parameters: &[],
         family: None,
         build: |_| read(include_str!("../../../assets/found-harmonic-32.toml")),
-        claim: |_| Ok(Claim::Beats(Number::ratio(61, 62))),
+        claim: |_| Ok(PublishedClaim::Beats(Number::ratio(61, 62))),
     },
 ];

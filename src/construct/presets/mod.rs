@@ -30,7 +30,7 @@ pub(crate) struct Preset {
     pub(crate) parameters: &'static [Parameter],
     pub(crate) family: Option<Family>,
     build: fn(&Arguments) -> Result<Schedule>,
-    claim: fn(&Arguments) -> Result<Claim>,
+    claim: fn(&Arguments) -> Result<PublishedClaim>,
 }
 
 /// A series of a preset's schedules along which rho approaches a limit.
@@ -53,7 +53,7 @@ impl Family {
 
 /// What a source says of a schedule. It is only ever shown beside the computed value.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Claim {
+pub(crate) enum PublishedClaim {
     /// The source gives no figure for this very schedule.
     None,
     IdleTime(Number),
@@ -67,7 +67,7 @@ pub(crate) enum Claim {
     Beats(Number),
 }
 
-impl Claim {
+impl PublishedClaim {
     /// The computed value of the quantity that the claim is about, and whether it bears it out.
     pub(crate) fn check(&self, coverage: &Coverage, yardsticks: &Yardsticks) -> (IdleTime, bool) {
         let idle_time = coverage.idle_time();
@@ -92,7 +92,7 @@ impl Claim {
     }
 }
 
-impl fmt::Display for Claim {
+impl fmt::Display for PublishedClaim {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::None => write!(out, "no figure for this schedule"),
@@ -174,7 +174,7 @@ impl Arguments {
     }
 
     /// Only for arguments that [`Self::build`] accepts.
-    pub(crate) fn claim(&self) -> Result<Claim> {
+    pub(crate) fn claim(&self) -> Result<PublishedClaim> {
         (self.preset().claim)(self)
     }
 }

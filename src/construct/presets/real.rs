@@ -1,7 +1,7 @@
 //! The constructions in the literature on fences with zones, and on agents that see.
 
 use super::catalog::{FENCE, given_fence, parameter};
-use super::{Arguments, Claim, Kind, Preset};
+use super::{Arguments, Kind, Preset, PublishedClaim};
 use crate::construct::plan::team;
 use crate::construct::{Bound, ConstructError, Result, watching};
 use crate::number::Number;
@@ -17,9 +17,11 @@ fn sight(given: &Arguments) -> Result<Problem> {
 }
 
 /// Where a paper proves that its schedule is optimal, its figure is the lower bound.
-fn optimum(problem: &Problem) -> Claim {
+fn optimum(problem: &Problem) -> PublishedClaim {
     let bound = Bound::on_idle_time(problem);
-    bound.and_then(|bound| bound.value.finite().cloned()).map_or(Claim::None, Claim::IdleTime)
+    bound
+        .and_then(|bound| bound.value.finite().cloned())
+        .map_or(PublishedClaim::None, PublishedClaim::IdleTime)
 }
 
 pub(super) const REAL_FENCES: &[Preset] = &[
@@ -57,7 +59,7 @@ pub(super) const REAL_FENCES: &[Preset] = &[
             let problem = sight(given)?;
             let is_proven = problem.team.windows(2).all(|pair| pair[0].speed == pair[1].speed)
                 || problem.team.len() == 2 && !problem.fence.is_circular();
-            Ok(if is_proven { optimum(&problem) } else { Claim::None })
+            Ok(if is_proven { optimum(&problem) } else { PublishedClaim::None })
         },
     },
     Preset {
@@ -74,6 +76,6 @@ pub(super) const REAL_FENCES: &[Preset] = &[
         )],
         family: None,
         build: |given| watching::stations(given.count("distance")?),
-        claim: |_| Ok(Claim::WorstRatio(Number::ONE)),
+        claim: |_| Ok(PublishedClaim::WorstRatio(Number::ONE)),
     },
 ];
