@@ -1,4 +1,4 @@
-//! BatSat, a MiniSat in Rust.
+//! BatSat, a classic SAT solver in Rust.
 
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, Var, lbool};
 
