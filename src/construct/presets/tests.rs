@@ -5,7 +5,7 @@ use crate::construct::Yardsticks;
 use crate::construct::plan::Plan;
 use crate::coverage::Coverage;
 use crate::number::Number;
-use crate::schedule::Schedule;
+use crate::schedule::{Fence, FenceKind, Schedule};
 use crate::testing::{number, points, zones};
 
 fn try_build(command: &str) -> Result<Schedule, String> {
@@ -89,15 +89,22 @@ fn the_found_schedules_have_these_idle_times_with_the_papers_teams() {
 }
 
 #[test]
-fn four_harmonic_agents_on_a_circle_reach_nine_elevenths() {
-    let (schedule, coverage) = analyse("found-four");
-    assert_eq!(schedule.speeds(), ["1", "1/2", "1/3", "1/4"].map(number));
-    assert_eq!(coverage.idle_time().to_string(), "9/11");
+fn four_and_five_harmonic_agents_have_these_idle_times() {
+    for (name, kind, agents, exact) in [
+        ("found-four", FenceKind::Circle, 4, "9/11"),
+        ("harmonic-5-simple", FenceKind::OneWayCircle, 5, "19/20"),
+        ("found-harmonic-5", FenceKind::OneWayCircle, 5, "27/29"),
+    ] {
+        let schedule = try_build(name).unwrap();
+        let speeds: Vec<Number> = (1..=agents).map(|rank| Number::ratio(1, rank)).collect();
+        assert_eq!((&schedule.fence, schedule.speeds()), (&Fence::unit(kind), speeds));
+        assert_eq!(idle_time(name), number(exact));
+    }
 }
 
 #[test]
 fn the_simple_records_lie_on_coarse_grids() {
-    for (name, grid) in [("found-four", 22), ("harmonic-6-simple", 10)] {
+    for (name, grid) in [("found-four", 22), ("harmonic-5-simple", 20), ("harmonic-6-simple", 10)] {
         let schedule = try_build(name).unwrap();
         let mut points = schedule.agents().flat_map(|agent| agent.path.points());
         assert!(
