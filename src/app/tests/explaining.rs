@@ -89,8 +89,9 @@ fn findings_are_listed_worst_first_with_their_agents() {
         .get_all_by_label_contains(", between a")
         .map(|row| row.accesskit_node().label().unwrap());
     let gap = |row: String| number(row.split(' ').nth(1).unwrap().trim_start_matches('≈'));
-    let gaps: Vec<_> = rows.take(20).map(gap).collect();
-    assert!(gaps[12] < gaps[0] && gaps.is_sorted_by(|one, next| one >= next), "{gaps:?}");
+    // The critical points follow the 15 regions, in a list of their own.
+    let gaps: Vec<_> = rows.take(15).map(gap).collect();
+    assert!(gaps[14] < gaps[0] && gaps.is_sorted_by(|one, next| one >= next), "{gaps:?}");
     let idle_time = number(&window.idle_time());
     assert!((&gaps[0] - idle_time).abs() < number("1e-5"));
 }
