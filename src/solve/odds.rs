@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::demand;
 use super::grid::{Crew, Grid, Hop, MAX_COUNT};
 use super::lattice::{Guesses, Lattice};
-use super::task::{Aim, Task};
+use super::task::Task;
 use crate::number::Number;
 use crate::schedule::FenceKind;
 
@@ -27,8 +27,6 @@ const GUESS_NOT_MADE: f64 = 4.0;
 
 /// The known records repeat, without drift, after at least about so many targets.
 const FEW_TARGETS: f64 = 4.0;
-/// Where a target is to be beaten, rounding it down is the gain that is sought, and counts for less.
-const WEIGHT_OF_A_WANTED_LOSS: f64 = 0.4;
 /// A period is rated by so many of the fastest crews. Formulas in which more than these move are
 /// seldom solved, so a period that leaves out the others is no worse for it.
 const LEADING_CREWS: usize = 6;
@@ -117,8 +115,7 @@ pub(super) fn against_grid(task: &Task, grid: &Grid) -> f64 {
         1.0
     };
     let misfits = fits.iter().filter(|fits| !**fits).count();
-    let weight = if task.aim == Aim::Beat { WEIGHT_OF_A_WANTED_LOSS } else { 1.0 };
-    against_loss(target_loss * weight + speed_loss)
+    against_loss(target_loss + speed_loss)
         * OFF_THE_GRID.powi(misfits as i32)
         * flows
         * against_fineness(grid)
@@ -126,7 +123,7 @@ pub(super) fn against_grid(task: &Task, grid: &Grid) -> f64 {
 
 /// A finer grid takes more conflicts, as well as longer for each.
 pub(super) fn against_fineness(grid: &Grid) -> f64 {
-    grid.cells.max(1) as f64
+    (grid.cells.max(1) as f64).sqrt()
 }
 
 fn against_loss(share: f64) -> f64 {
