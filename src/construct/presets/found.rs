@@ -55,7 +55,7 @@ pub(super) const FOUND: &[Preset] = &[
         parameters: &[],
         family: None,
         build: |_| read(include_str!("../../../assets/found-harmonic-5.toml")),
-        claim: |_| Ok(PublishedClaim::Beats(Number::ratio(19, 20))),
+        claim: |_| Ok(PublishedClaim::Beats(Number::ONE)),
     },
     Preset {
         name: "harmonic-6-simple",
