@@ -13,8 +13,8 @@ const MAX_TEAM: usize = 40;
 const STEPS_UNTIL_STUCK: u64 = 200;
 /// One part in so many of the score is a clear gain. After less, the solver keeps its old aim.
 const CLEAR_GAIN: i64 = 100;
-/// The solver's work for each step of stuck lanes. With six agents it then gets two thirds of the
-/// time, and less with more, whose steps are slower. Counting work, not seconds, keeps a search repeatable.
+/// The solver's work for each step of stuck lanes. With six agents it then got about half of the
+/// processor time. Counting work, not seconds, keeps a search repeatable.
 const WORK_FOR_A_STEP: f64 = 8e6;
 /// The attempts that run side by side. More would let a find wait longer for the last of them.
 const ATTEMPTS_AT_ONCE: usize = 8;
