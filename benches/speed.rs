@@ -70,7 +70,7 @@ fn full_analysis(schedule: &Schedule) -> f64 {
 /// Sixty drags of ten steps each, every one within the two legs at its breakpoint.
 fn drag_updates(schedule: &Schedule) -> Timings {
     let (mut random, mut live, mut schedule) = (seeded(2), Live::default(), schedule.clone());
-    // As in the window, a schedule without a target gets its idle time for one.
+    // A schedule without a target gets its idle time for one, so that a drag opens regions.
     let target = schedule.target().cloned().or(Coverage::of(&schedule)
         .unwrap()
         .idle_time()

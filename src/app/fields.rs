@@ -116,7 +116,8 @@ pub(super) fn number_field(
     Some(EnteredValue { control: field_id(ui, label), value: parsed(&typed) })
 }
 
-/// The same, but it may be left empty. It then shows in brackets what holds `otherwise`.
+/// A field for an exact number that may be left empty. It then shows in brackets what holds
+/// `otherwise`, or else "none".
 pub(super) fn optional_number_field(
     ui: &mut Ui,
     label: &str,
@@ -127,7 +128,7 @@ pub(super) fn optional_number_field(
     let text = spelled(ui, label, value, width);
     let hint =
         otherwise.map(|number| format!("({})", spelled(ui, label, Some(number), width - BRACKETS)));
-    let typed = hinted_field(ui, label, &text, &hint.unwrap_or_default(), width)?;
+    let typed = hinted_field(ui, label, &text, hint.as_deref().unwrap_or("none"), width)?;
     let value = (!typed.trim().is_empty()).then(|| parsed(&typed)).transpose();
     Some(EnteredValue { control: field_id(ui, label), value })
 }

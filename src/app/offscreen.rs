@@ -55,7 +55,7 @@ impl OffscreenWindow {
     pub fn slide_target(&mut self, share: Number) {
         let coverage = self.app.workspace.analysis.coverage();
         let idle_time = coverage.and_then(|coverage| coverage.idle_time().finite()).cloned();
-        let edit = Edit::SetTarget(idle_time.unwrap_or(Number::ONE) * share);
+        let edit = Edit::SetTarget(Some(idle_time.unwrap_or(Number::ONE) * share));
         self.app.actions.push(Action::Adjust(Id::unique("slider"), Ok(edit)));
         self.frame(vec![Event::PointerGone]);
     }

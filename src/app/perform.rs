@@ -176,8 +176,9 @@ impl App {
             }
             Command::AddZone | Command::AddStation => self.add_zone(command == Command::AddStation),
             Command::DuplicateAgent => {
-                workspace
-                    .edit(of_agent(AgentEdit::Duplicate(workspace.document().lowest_target())));
+                let target = workspace.document().schedule().targets().min();
+                let delay = target.or(workspace.analysis.tightest_target()).cloned();
+                workspace.edit(of_agent(AgentEdit::Duplicate(delay)));
             }
             Command::MirrorAgent => workspace.edit(of_agent(AgentEdit::Mirror)),
             Command::DeleteAgent => workspace.edit(of_agent(AgentEdit::Delete)),

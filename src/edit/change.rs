@@ -26,7 +26,7 @@ pub(crate) enum Edit {
     },
     /// Of one agent, or of all.
     FitToPeriod(Option<usize>),
-    SetTarget(Number),
+    SetTarget(Option<Number>),
     SetTitle(String),
     SetNote(String),
     /// Takes what a preset builds from other parameters.
@@ -129,7 +129,7 @@ impl Edit {
             Self::SetHorizon(horizon) => state.set_horizon(horizon)?,
             Self::SetPeriod { time, drift } => state.set_period(time, &drift)?,
             Self::FitToPeriod(agent) => state.fit_to_period(agent)?,
-            Self::SetTarget(target) => state.schedule.set_target(Some(target))?,
+            Self::SetTarget(target) => state.schedule.set_target(target)?,
             Self::SetTitle(title) => state.schedule.title = unless_blank(title),
             Self::SetNote(note) => state.schedule.note = unless_blank(note),
             Self::Rebuild(schedule) | Self::Reload(schedule) => state.replace(schedule),

@@ -4,7 +4,6 @@ use std::collections::VecDeque;
 
 use super::{EditResult, Period, Selection};
 use crate::figure::Lineup;
-use crate::number::Number;
 use crate::schedule::{Problem, Schedule};
 
 const MAX_UNDO: usize = 1000;
@@ -65,8 +64,6 @@ pub(crate) struct Document {
     redo: Vec<UndoStep>,
     /// What closing would not lose: the file's content, or the preset. `None` for recovered work.
     safe: Option<Schedule>,
-    /// Stands in for the target of a schedule that has none. It is never saved.
-    implied_target: Option<Number>,
     revision: u64,
 }
 
@@ -88,7 +85,6 @@ impl Document {
             undo: VecDeque::new(),
             redo: Vec::new(),
             safe: None,
-            implied_target: None,
             revision: 0,
         }
     }
@@ -120,32 +116,10 @@ impl Document {
         self.state.selection = selection.within(self.schedule());
     }
 
-    pub(crate) fn target(&self) -> Option<&Number> {
-        self.schedule().target().or(self.implied_target.as_ref())
-    }
-
-    /// The lowest target that holds anywhere.
-    pub(crate) fn lowest_target(&self) -> Option<Number> {
-        let zones = self.schedule().watched_zones();
-        zones.iter().filter_map(|zone| zone.target().or(self.target())).min().cloned()
-    }
-
-    pub(crate) fn imply_target(&mut self, target: Number) {
-        self.implied_target = Some(target);
-        self.revision += 1;
-    }
-
-    pub(crate) fn forget_implied_target(&mut self) {
-        self.implied_target = None;
-        self.revision += 1;
-    }
-
-    /// What is analysed: with the implied target, and without the agents that are off.
+    /// The schedule that is analysed, which leaves out the agents that are switched off.
     pub(crate) fn in_effect(&self) -> Lineup {
-        let mut schedule = self.schedule().clone();
-        let _ = schedule.set_target(self.target().cloned());
         let off = self.state.switches.iter().enumerate().filter(|(_, switches)| switches.off);
-        Lineup::hiding(schedule, off.map(|(agent, _)| agent).collect())
+        Lineup::hiding(self.schedule().clone(), off.map(|(agent, _)| agent).collect())
     }
 
     pub(crate) fn is_modified(&self) -> bool {

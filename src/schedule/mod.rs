@@ -193,9 +193,15 @@ impl Schedule {
         zone.target().or(self.target())
     }
 
+    /// The targets that hold, one for each watched zone that has any.
+    pub(crate) fn targets(&self) -> impl Iterator<Item = &Number> {
+        let of_the_whole = self.target().filter(|_| self.zones.is_empty());
+        self.zones.iter().filter_map(|zone| self.target_of(zone)).chain(of_the_whole)
+    }
+
     /// Whether anything that is watched has a target.
     pub(crate) fn has_a_target(&self) -> bool {
-        self.watched_zones().iter().any(|zone| self.target_of(zone).is_some())
+        self.targets().next().is_some()
     }
 
     /// A zone's name, or `z1`, `z2`, … by its place.

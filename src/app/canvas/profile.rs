@@ -41,7 +41,7 @@ impl Measure {
     fn meaning(self) -> &'static str {
         match self {
             Self::WorstGap => {
-                "The worst gap at each position that is watched. The dashed line is its target."
+                "The worst gap at each position that is watched. The dashed line is its target, or else the idle time."
             }
             Self::MeanGap => "The mean time between two visits of each position that is watched.",
             Self::Visits => {

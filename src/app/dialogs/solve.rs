@@ -25,7 +25,7 @@ pub(in crate::app) struct SolveDialog {
 impl SolveDialog {
     pub(in crate::app) fn new(document: &Document, seconds: u32) -> Self {
         Self {
-            target: document.target().map(Number::to_string).unwrap_or_default(),
+            target: document.schedule().target().map(Number::to_string).unwrap_or_default(),
             seconds,
             shows_lattice: false,
             grid: String::new(),
@@ -62,8 +62,12 @@ impl SolveDialog {
                 Ok(Goal::Solve { target, fixed })
             }
         });
-        if let Some(Err(problem)) = &goal {
-            widgets::problem(ui, problem);
+        match &goal {
+            Some(Err(SolveError::NoTarget)) => {
+                drop(ui.label(widgets::quiet("Type the idle time to reach.")));
+            }
+            Some(Err(problem)) => widgets::problem(ui, problem),
+            _ => {}
         }
         let chosen = buttons(ui, &[("Solve", matches!(goal, Some(Ok(_)))), ("Cancel", true)]);
         if let (Some(0), Some(Ok(goal))) = (chosen, goal) {

@@ -85,7 +85,7 @@ fn strays(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
 }
 
 fn target(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
-    let target = workspace.document().target();
+    let target = workspace.document().schedule().target();
     let zones = workspace.document().schedule().zones();
     let with_their_own = zones.iter().filter(|zone| zone.target().is_some()).count();
     ui.horizontal(|ui| {
@@ -98,7 +98,7 @@ fn target(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
         }
         ui.spacing_mut().slider_width = ui.available_width() - 84.0;
         let slid = target_slider(ui, &workspace.analysis, target);
-        let entry = fields::number_field(ui, "Target", target, 70.0).or(slid);
+        let entry = fields::optional_number_field(ui, "Target", target, None, 70.0).or(slid);
         actions.extend(entry.map(|entry| entry.into_action(Edit::SetTarget)));
     });
 }
@@ -109,7 +109,7 @@ fn target_slider(
     ui: &mut Ui,
     analysis: &Analysis,
     target: Option<&Number>,
-) -> Option<EnteredValue> {
+) -> Option<EnteredValue<Option<Number>>> {
     let idle_time = analysis.tightest_target();
     let (id, is_held) = (
         ui.scope_id().with("target range"),
@@ -140,7 +140,7 @@ fn target_slider(
     let stop = idle_time.filter(|&time| (time - &wanted).abs() <= reach).cloned();
     Some(EnteredValue {
         control: slider.id,
-        value: Ok(stop.unwrap_or_else(|| wanted.simplest_within(&reach))),
+        value: Ok(stop.or_else(|| Some(wanted.simplest_within(&reach)))),
     })
 }
 
@@ -319,6 +319,9 @@ fn idle_time(ui: &mut Ui, coverage: &Coverage, actions: &mut Actions) {
             }
             Some(true) => drop(widgets::chip(ui, "✓ Target met", good)),
             Some(false) => drop(widgets::chip(ui, "✗ Target missed", bad)),
+            None if coverage.violations().is_empty() => {
+                ui.label(quiet("Set a target to get a verdict."));
+            }
             None => {}
         }
         if !coverage.violations().is_empty() {

@@ -73,7 +73,7 @@ fn row(ui: &mut Ui, document: &Document, index: usize, name_width: f32, actions:
         ui,
         &label("Target"),
         zone.target(),
-        document.target(),
+        document.schedule().target(),
         NUMBER,
     );
     actions

@@ -103,6 +103,7 @@ fn a_dropped_log_needs_no_field_and_its_longest_wait_is_told_in_its_own_terms() 
     window.import();
     assert!(window.idle_time() == "3" && window.app().workspace.has_unsaved_work());
     assert!(window.shows("at position 5, from 100 to 130"));
+    assert!(window.shows("Set a target") && !window.shows("Target met"));
 }
 
 #[test]

@@ -51,12 +51,18 @@ fn a_parameter_rebuilds_the_preset_and_nonsense_is_refused() {
 }
 
 #[test]
-fn the_target_takes_a_fraction_and_starts_at_the_idle_time() {
+fn there_is_a_verdict_only_while_there_is_a_target() {
     let mut window = Window::on_preset("harmonic-32");
-    assert_eq!(
-        (window.schedule().target(), window.app().workspace.document().target()),
-        (None, Some(&number("61/62")))
-    );
+    assert!(window.shows("Set a target") && !window.shows("Target met"));
+    window.enter("Target", "1");
+    assert!(window.shows("Target met"));
+    window.enter("Target", " ");
+    assert!(window.shows("Set a target") && window.schedule().target().is_none());
+}
+
+#[test]
+fn the_target_takes_a_fraction_or_is_slid() {
+    let mut window = Window::on_preset("harmonic-32");
     window.enter("Target", "9/10");
     assert!(window.shows("Target missed"));
     window.enter("Target", "-1");

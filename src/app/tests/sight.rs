@@ -42,7 +42,7 @@ fn a_copy_and_a_mirror_image_see_as_far() {
 
 #[test]
 fn a_gap_names_how_far_away_its_agents_are() {
-    let mut window = seeing("1", "7");
+    let mut window = seeing("1", "7:14");
     window.click("z1: idle time 12 meets its target of 14");
     assert!(
         window.shows("Before: a1, at time 14, from 1 away")
@@ -51,14 +51,11 @@ fn a_gap_names_how_far_away_its_agents_are() {
 }
 
 #[test]
-fn an_idle_time_of_0_implies_no_target_and_can_be_explained() {
+fn an_idle_time_of_0_can_be_explained() {
     let mut all_seeing = Window::on_shuttle("4..6", None).schedule().clone();
     all_seeing.agent_mut(0).set_sight(number("99")).unwrap();
     let mut window = Window::on_schedule(all_seeing);
-    assert_eq!(
-        (window.idle_time().as_str(), window.app().workspace.document().target()),
-        ("0", None)
-    );
+    assert_eq!(window.idle_time(), "0");
     window.click("z1: idle time 0");
     assert!(window.shows("All of it is always seen"));
     window.enter("Target", "1");

@@ -154,9 +154,9 @@ fn of_a_thousand_zones_only_the_rows_in_view_are_made_and_no_more_can_be_added()
 }
 
 #[test]
-fn the_implied_target_is_for_the_zones_without_their_own() {
+fn the_target_is_for_the_zones_without_their_own() {
     let mut window = Window::on_shuttle("1:30, 4..6", None);
-    assert_eq!(window.app().workspace.document().target(), Some(&number("12")));
+    assert_eq!(window.zone_verdicts()[1], "z2: idle time 12");
     window.click("Fence");
     window.enter("Target of zone 2", "13");
     assert!(window.shows("Each zone has its own") && !window.shows("Target slider"));

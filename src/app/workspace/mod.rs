@@ -111,7 +111,6 @@ impl Workspace {
         let was_edited = !self.is_as_preset;
         let is_pristine = !self.unsaved && self.origin.is_none();
         self.adjust(egui::Id::unique("preset"), Ok(Edit::Rebuild(schedule.clone())))?;
-        self.document.forget_implied_target();
         if is_pristine {
             self.document.mark_safe(Some(schedule.clone()));
         }
@@ -185,12 +184,6 @@ impl Workspace {
             self.team.follow(self.document.state());
         }
         self.follow_document();
-        if self.document.target().is_none()
-            && let Some(target) = self.analysis.tightest_target()
-        {
-            self.document.imply_target(target.clone());
-            self.follow_document();
-        }
     }
 
     fn follow_document(&mut self) {

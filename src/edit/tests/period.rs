@@ -156,7 +156,7 @@ fn any_team_is_fitted_to_any_period_within_the_rules_or_told_who_is_too_slow() {
 }
 
 fn cover_a_triangle(document: &mut Document) -> crate::edit::EditResult {
-    apply(document, Edit::SetTarget(number("3")))?;
+    apply(document, Edit::SetTarget(Some(number("3"))))?;
     let coverage = Coverage::of(document.schedule()).unwrap();
     let covering = |region| covering_agent(document.schedule(), &coverage, region).ok();
     let agent = coverage.uncovered().iter().find_map(covering).ok_or("there is no triangle")?;

@@ -195,7 +195,7 @@ fn a_sight_or_a_zone_makes_a_presets_description_stale_but_a_target_does_not() {
     for (change, is_kept) in [
         (Edit::Agent(0, AgentEdit::SetSight(number("1/9"))), false),
         (Edit::AddZone(zones("0..1/2").remove(0)), false),
-        (Edit::SetTarget(number("9")), true),
+        (Edit::SetTarget(Some(number("9"))), true),
     ] {
         let mut document = Document::new(Schedule::preset("one-agent", &[]).unwrap());
         edit(&mut document, change).unwrap();
