@@ -48,6 +48,7 @@ fn the_json_report_has_its_promised_keys() {
         "valid": true, "violations": [],
         "idle_time": "4/3", "rho": "6/5", "lower_bound": "10/9",
         "period": "10/3", "drift": "0", "horizon": null,
+        "unwatched_length": "0", "target_unused": false,
         "target": "1", "meets_target": false,
         "critical_points": [["1/3", "25/3"], ["2", "0"]], "critical_stretches": [], "unvisited": [],
         "uncovered": [[["4/3", "25/3"], ["5/3", "25/3"], ["3/2", "15/2"]], [["3", "0"], ["19/6", "5/6"], ["10/3", "0"]]],
@@ -410,8 +411,32 @@ fn completions_and_the_man_page_know_the_commands_and_their_flags() {
     }
     let bash = run("completions bash", "").out;
     assert!(bash.contains("zigzag-block") && bash.contains("one-way-circle"));
+    let after_the_flag = bash.split_once("--preset)").unwrap().1.lines().nth(1).unwrap();
+    assert!(after_the_flag.contains("six-agents"), "{after_the_flag}");
     let page = run("man", "").out;
     assert!(
         [".TH picket 1", ".SS improve", r"\-\-no\-planner"].iter().all(|part| page.contains(part))
     );
+}
+
+#[test]
+fn every_verdict_says_what_is_not_watched_and_warns_of_an_unused_target() {
+    let flags =
+        "--fence segment --length 400 --speeds 1 --sight 20 --target 300 --zone 145..155:60";
+    let plan = run(&format!("plan {flags}"), "");
+    assert!(plan.err.contains("add `--zone 0..400`"), "{}", plan.err);
+    let others =
+        ["check -", "improve - --steps 0", "solve -"].map(|command| run(command, &plan.out));
+    for Run { status, out, err } in others.iter().chain([&plan]) {
+        let all = format!("{out}{err}");
+        assert!(*status == 0 && all.contains("390 of the fence's 400 is not watched"), "{all}");
+        assert!(err.contains("the target 300 is not used"), "{err}");
+    }
+    let report = report(&plan.out);
+    assert_eq!(
+        (&report["unwatched_length"], &report["target_unused"]),
+        (&json!("390"), &json!(true))
+    );
+    let mended = run(&format!("plan {flags} --zone 0..400"), "");
+    assert!(mended.status == 1 && !mended.err.contains("is not "), "{}", mended.err);
 }

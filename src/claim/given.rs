@@ -41,6 +41,9 @@ impl Claim<'_> {
         script.comment(format_args!(
             "Claim: every agent keeps the rules, and no {place} goes unseen for longer than {target}."
         ))?;
+        if let Some(unwatched) = schedule.unwatched() {
+            script.comment(format_args!("Left out: {unwatched}."))?;
+        }
         script.comment("")?;
         script.line(HOW_TO_CHECK)
     }

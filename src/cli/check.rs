@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use meter::Meter;
 
 use super::arguments::positive;
+use super::caveats::{self, ZonesFrom};
 use super::{Failure, Outcome, json, streams};
 use crate::coverage::{Allowance, AnalysisError, Inspection, Loss, Losses, Progress};
 use crate::number::Number;
@@ -85,6 +86,10 @@ impl Check {
             meter.hide();
             let gap = if index == 0 { "" } else { "\n" };
             streams::print(&format!("{gap}{report}\n")).map_err(Unfinished::Output)?;
+        }
+        if let Some(warning) = caveats::of_unused_target(&schedule, ZonesFrom::File) {
+            meter.hide();
+            streams::remark(format_args!("{}: {warning}", streams::name(path).display()));
         }
         let verdict = inspection.verdict().clone();
         let meets_target = verdict.meets_targets(&schedule) != Some(false);

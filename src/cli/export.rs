@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::arguments::positive;
+use super::caveats::{self, ZonesFrom};
 use super::{Failure, Outcome, check, streams};
 use crate::export::{ExportOptions, Format, Size, Source, TABLE, parse_range, parse_steps};
 use crate::figure::page::Values;
@@ -86,11 +87,14 @@ pub(super) struct WriteExport {
 impl WriteExport {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
         let (format, options) = (self.format()?, self.options());
-        let exported = check::analyse(&self.file, self.target.as_ref(), |schedule, progress| {
-            format.write(Source::Schedule(&schedule), &options, progress)
-        })?;
+        let (exported, unused) =
+            check::analyse(&self.file, self.target.as_ref(), |schedule, progress| {
+                let unused = caveats::of_unused_target(&schedule, ZonesFrom::File);
+                let exported = format.write(Source::Schedule(&schedule), &options, progress);
+                exported.map(|exported| (exported, unused))
+            })?;
         exported.save(&self.output)?;
-        for warning in exported.warnings() {
+        for warning in exported.warnings().iter().chain(&unused) {
             streams::remark(format_args!("{}: {warning}", self.output.display()));
         }
         Ok(Outcome::Success)

@@ -7,6 +7,7 @@ use std::{panic, thread};
 
 use serde::Serialize;
 
+use super::caveats::{self, ZonesFrom};
 use super::output::Output;
 use super::{Failure, Outcome, search, streams};
 use crate::budget::GRACE;
@@ -59,6 +60,8 @@ struct ImproveReport {
     improved: bool,
     optimal: bool,
     #[serde(flatten)]
+    caveats: caveats::Report,
+    #[serde(flatten)]
     effort: search::SearchEffort,
 }
 
@@ -110,6 +113,7 @@ impl Improve {
             worst_ratio: status.and_then(|status| worst_ratio(status.grade())),
             improved: searched.best().is_some(),
             optimal: status.is_some_and(|status| status.grade().optimal),
+            caveats: caveats::Report::of(start),
             effort: searched.effort(),
         };
         self.output.write_or_print(&text, &report)?;
@@ -118,6 +122,7 @@ impl Improve {
             Status::summary,
         ));
         searched.remark_on_concession();
+        caveats::remark(start, ZonesFrom::File);
         Ok(Outcome::Success)
     }
 }

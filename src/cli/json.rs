@@ -9,6 +9,7 @@ use std::path::Path;
 use object::{Object, Waiting};
 use serde::{Serialize, Serializer};
 
+use super::caveats;
 use crate::construct::Yardsticks;
 use crate::coverage::{
     self, AnalysisError, IdleTime, Inspection, Loss, Region, Verdict, ZoneReport,
@@ -87,6 +88,9 @@ fn write_verdict(
     object.value("horizon", &schedule.horizon().map(AsString));
     object.value("target", &schedule.target().map(AsString));
     object.value("meets_target", &verdict.meets_targets(schedule));
+    let caveats::Report { unwatched_length, target_unused } = caveats::Report::of(schedule);
+    object.value("unwatched_length", &unwatched_length);
+    object.value("target_unused", &target_unused);
     let reports = verdict.zone_reports(schedule);
     let zones = schedule
         .zones()

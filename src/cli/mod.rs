@@ -1,6 +1,7 @@
 //! The commands.
 
 mod arguments;
+mod caveats;
 mod check;
 mod destination;
 mod export;

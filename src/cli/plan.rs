@@ -5,6 +5,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::arguments::{FenceFlags, positive};
+use super::caveats::{self, ZonesFrom};
 use super::output::Output;
 use super::search::{self, SearchEffort, Searched};
 use super::{Failure, Outcome, streams};
@@ -74,6 +75,7 @@ impl Design {
             self.output.write(&text, &report)?;
         }
         comment_on(&plan);
+        caveats::remark(&plan.schedule, ZonesFrom::Flags);
         searched.iter().for_each(Searched::remark_on_concession);
         Ok(if plan.verdict().is_none_or(|verdict| verdict == Feasibility::Met) {
             Outcome::Success
@@ -131,6 +133,8 @@ struct PlanReport<'a> {
     optimal: bool,
     target: Option<String>,
     verdict: Option<&'static str>,
+    #[serde(flatten)]
+    caveats: caveats::Report,
     search: Option<SearchEffort>,
 }
 
@@ -171,6 +175,7 @@ impl<'a> PlanReport<'a> {
                 Feasibility::Impossible => "impossible",
                 Feasibility::Unknown => "unknown",
             }),
+            caveats: caveats::Report::of(schedule),
             search: searched.map(Searched::effort),
         }
     }

@@ -7,6 +7,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::arguments::positive;
+use super::caveats::{self, ZonesFrom};
 use super::output::Output;
 use super::signals::Interruptions;
 use super::{Failure, Outcome, search, streams};
@@ -65,6 +66,8 @@ struct SolveReport {
     ruled_out: Vec<LatticeJson>,
     seconds: f64,
     interrupted: bool,
+    #[serde(flatten)]
+    caveats: caveats::Report,
 }
 
 #[derive(Serialize)]
@@ -125,6 +128,7 @@ impl Solve {
             ruled_out,
             seconds: status.elapsed.as_millis() as f64 / 1000.0,
             interrupted: status.cutoff == Some(Cutoff::Interrupted),
+            caveats: caveats::Report::of(&given),
         };
         let outcome = if let Some(solution) = solution {
             let mut schedule = solution.schedule.clone();
@@ -137,6 +141,7 @@ impl Solve {
             Outcome::Missed
         };
         streams::remark(status.summary());
+        caveats::remark(&given, ZonesFrom::File);
         Ok(outcome)
     }
 }

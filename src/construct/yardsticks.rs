@@ -82,7 +82,9 @@ impl Grade {
     /// A sentence to append, with its space, if it is optimal.
     pub(crate) fn praise(&self) -> &'static str {
         match self.score().finite().filter(|_| self.optimal) {
-            Some(score) if score.is_zero() => " That is optimal: nothing is ever out of sight.",
+            Some(score) if score.is_zero() => {
+                " That is optimal: all that is watched is always in sight."
+            }
             Some(_) => " That is optimal: it meets the lower bound.",
             None => "",
         }

@@ -1,6 +1,7 @@
 //! The model: a fence, its zones, its agents, their paths, and the rules they must keep.
 
 mod agent;
+mod caveats;
 pub(crate) mod copies;
 pub(crate) mod course;
 mod fence;

@@ -117,6 +117,9 @@ impl TextReport {
             Some(false) => self.row("targets", &format!("missed in {}", count(missed, "zone"))),
             None => {}
         }
+        if let Some(unwatched) = schedule.unwatched() {
+            self.row("left out", &unwatched.to_string());
+        }
         let describe = |report: &ZoneReport| {
             let (name, zone) = (schedule.zone_name(report.zone), &schedule.zones()[report.zone]);
             let target = outcome(report).map(|text| format!("; target {text}")).unwrap_or_default();

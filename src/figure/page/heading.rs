@@ -44,7 +44,9 @@ impl PageSpec<'_> {
             return Default::default();
         };
         let idle_time = coverage.idle_time();
-        let target = schedule.target().filter(|&target| idle_time.finite() != Some(target));
+        let target = (schedule.target()).filter(|&target| {
+            idle_time.finite() != Some(target) && schedule.unused_target().is_none()
+        });
         let of_times = [
             Some(format!("idle time {}", short(idle_time)).replace('≈', "≈ ")),
             target.map(|target| format!("target {}", target.brief())),
@@ -70,6 +72,7 @@ impl PageSpec<'_> {
                 zones => format!("Idle time {idle_time} over {}", count(zones, "zone")),
             }),
             targets(schedule, coverage),
+            schedule.unwatched().map(|unwatched| unwatched.to_string()),
             rho(schedule, coverage),
             Some(match schedule.route {
                 Some(_) => format!("route of length {}", schedule.fence.length().rounded(7)),
