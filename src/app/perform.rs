@@ -19,7 +19,7 @@ use crate::construct::covering_agent;
 use crate::edit::{AgentEdit, Document, Edit, Selection, ZoneEdit};
 use crate::figure::{Orientation, Spot};
 use crate::number::Number;
-use crate::schedule::Zone;
+use crate::schedule::{Schedule, Zone};
 use crate::wording::count;
 
 /// The factor by which a key zooms.
@@ -247,9 +247,14 @@ impl App {
 
     /// Changes the fence, and tells the user if that has cut or split a zone.
     fn change_fence(&mut self, change: impl FnOnce(&mut Workspace)) {
-        let before = self.workspace.document().settled_schedule().zones().to_vec();
+        let partial_zones = |schedule: &Schedule| {
+            let mut zones = schedule.zones().to_vec();
+            zones.retain(|zone| !zone.is_all_of(&schedule.fence));
+            zones
+        };
+        let before = partial_zones(self.workspace.document().settled_schedule());
         change(&mut self.workspace);
-        let zones = self.workspace.document().schedule().zones();
+        let zones = partial_zones(self.workspace.document().schedule());
         if zones.len() > before.len() {
             self.workspace.say_unless_refused("Zones that reached round the seam are now in two.");
         } else if zones != before {

@@ -14,6 +14,8 @@ pub(crate) enum Edit {
     Agent(usize, AgentEdit),
     AddZone(Zone),
     Zone(usize, ZoneEdit),
+    /// Whether what lies in no other zone is watched too.
+    WatchTheRest(bool),
     /// Adds a breakpoint after the first that is selected.
     InsertAfterSelection,
     DeleteBreakpoints,
@@ -78,6 +80,8 @@ impl Edit {
             Self::AddZone(zone) if zone.is_station() => "Add station",
             Self::AddZone(_) => "Add zone",
             Self::Zone(_, edit) => edit.label(),
+            Self::WatchTheRest(true) => "Watch the rest",
+            Self::WatchTheRest(false) => "Leave the rest out",
             Self::InsertAfterSelection => "Insert breakpoint",
             Self::DeleteBreakpoints => "Delete breakpoints",
             Self::SetFence(..) => "Change fence",
@@ -122,6 +126,7 @@ impl Edit {
             Self::Agent(agent, edit) => edit.apply(state, agent)?,
             Self::AddZone(zone) => state.add_zone(zone)?,
             Self::Zone(zone, edit) => edit.apply(state, zone)?,
+            Self::WatchTheRest(is_watched) => state.watch_the_rest(is_watched)?,
             Self::InsertAfterSelection => state.insert_after_selection()?,
             Self::DeleteBreakpoints => state.delete_selected_breakpoints()?,
             Self::SetFence(kind, length) => state.set_fence(kind, length)?,

@@ -23,7 +23,9 @@ impl Schedule {
 
     /// The middle third of the longest stretch that no zone reaches into, or else of the fence.
     pub(crate) fn room_for_a_zone(&self) -> Range<Number> {
-        let Watch { sections, stations } = Watch::new(&self.fence, self.zones(), None);
+        let mut zones = self.zones().to_vec();
+        zones.retain(|zone| !zone.is_all_of(&self.fence));
+        let Watch { sections, stations } = Watch::new(&self.fence, &zones, None);
         let whole = Number::ZERO..self.fence.length().clone();
         let points =
             stations.iter().map(|station| &station.place).chain([&whole.start, &whole.end]);
@@ -46,16 +48,36 @@ impl Schedule {
 }
 
 impl State {
-    /// Adds a zone at the end, and selects it.
+    /// Adds a zone and selects it. Only zones are watched once there are any, so the first brings a
+    /// zone of the whole fence with it, which stays last.
     pub(super) fn add_zone(&mut self, zone: Zone) -> EditResult {
         check_digits([zone.from(), zone.to()])?;
-        self.selection = Selection::of_zone(self.schedule.zones().len());
-        self.change_zones(|zones| zones.push(zone))
+        let count = self.schedule.zones().len();
+        let index =
+            self.schedule.whole_fence_zone().filter(|index| index + 1 == count).unwrap_or(count);
+        self.selection = Selection::of_zone(index);
+        self.change_zones(|zones| zones.insert(index, zone))?;
+        if count == 0 { self.watch_the_rest(true) } else { Ok(()) }
     }
 
+    /// Deletes a zone. A zone of the whole fence goes with the last other one, as it then says nothing.
     pub(super) fn delete_zone(&mut self, index: usize) -> EditResult {
+        let is_the_last = self.schedule.zones().len() == 2
+            && self.schedule.whole_fence_zone().is_some_and(|whole| whole != index);
         self.selection = Selection::default();
-        self.change_zones(|zones| drop(zones.remove(index)))
+        self.change_zones(
+            |zones| if is_the_last { zones.clear() } else { drop(zones.remove(index)) },
+        )
+    }
+
+    /// Adds or removes the zone that holds all of the fence to the schedule's target.
+    pub(super) fn watch_the_rest(&mut self, is_watched: bool) -> EditResult {
+        let whole = Zone::named_whole(&self.schedule.fence);
+        match (self.schedule.whole_fence_zone(), is_watched) {
+            (None, true) => self.change_zones(|zones| zones.push(whole)),
+            (Some(index), false) => self.delete_zone(index),
+            (None, false) | (Some(_), true) => Ok(()),
+        }
     }
 
     pub(super) fn replace_zone(&mut self, index: usize, zone: Zone) -> EditResult {
@@ -122,7 +144,8 @@ impl State {
     }
 }
 
-/// What a zone becomes on another fence: cut at its end, or in two where a circle is opened.
+/// What a zone becomes on another fence: cut at its end, or in two where a circle is opened. A zone
+/// of the whole fence stays that.
 fn carried_over(zone: &Zone, old: &Fence, new: &Fence) -> Result<Vec<Zone>, ScheduleError> {
     let (start, length) = (old.wrap(zone.from()), new.length());
     if old.length() == length && zone.check_lies_on(new).is_ok() {
@@ -130,7 +153,7 @@ fn carried_over(zone: &Zone, old: &Fence, new: &Fence) -> Result<Vec<Zone>, Sche
     }
     let end = &start + zone.width();
     let past_the_seam = &end - old.length();
-    let mut parts = if old.is_circular() && zone.is_all_of(old) {
+    let mut parts = if zone.is_all_of(old) {
         vec![(Number::ZERO, length.clone())]
     } else if !past_the_seam.is_positive() {
         vec![(start, end.min(length.clone()))]

@@ -42,6 +42,8 @@ pub(crate) struct Zoning {
     pub(crate) stations: Vec<Station>,
     /// In the order of the zones.
     pub(crate) bars: Vec<Bar>,
+    /// How many lanes the bars take. A zone of the whole fence beside others lies in one more, which
+    /// the window leaves out so that its axis stays free for new zones.
     pub(crate) lanes: usize,
     length: f64,
     is_circular: bool,
@@ -162,6 +164,8 @@ fn bars(schedule: &Schedule, units: &Units) -> (Vec<Bar>, usize) {
     }
     let mut zones: Vec<&mut [Bar]> = bars.chunk_by_mut(|one, next| one.zone == next.zone).collect();
     zones.sort_by(|one, other| one[0].positions.start.total_cmp(&other[0].positions.start));
+    let whole = schedule.whole_fence_zone();
+    zones.retain(|of_zone| Some(of_zone[0].zone) != whole);
     let mut lanes = Lanes::new(MAX_LANES);
     for of_zone in zones {
         let spans: Vec<Span> = of_zone.iter().map(|bar| bar.positions).collect();
@@ -169,6 +173,9 @@ fn bars(schedule: &Schedule, units: &Units) -> (Vec<Bar>, usize) {
         for bar in of_zone {
             bar.lane = lane;
         }
+    }
+    for bar in bars.iter_mut().filter(|bar| Some(bar.zone) == whole) {
+        bar.lane = lanes.in_use();
     }
     (bars, lanes.in_use())
 }

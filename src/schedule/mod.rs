@@ -189,6 +189,12 @@ impl Schedule {
         }
     }
 
+    /// The index of the zone that holds all of the fence to the schedule's target, beside other zones.
+    pub(crate) fn whole_fence_zone(&self) -> Option<usize> {
+        let is_whole = |zone: &Zone| zone.is_all_of(&self.fence) && zone.target().is_none();
+        self.zones.iter().rposition(is_whole).filter(|_| self.zones.len() > 1)
+    }
+
     /// A zone's own target, or else the schedule's.
     pub(crate) fn target_of<'a>(&'a self, zone: &'a Zone) -> Option<&'a Number> {
         zone.target().or(self.target())

@@ -33,6 +33,11 @@ impl Zone {
         Self { to: fence.length().clone(), ..Self::station(Number::ZERO) }
     }
 
+    /// The zone that keeps the rest of a fence watched beside others.
+    pub(crate) fn named_whole(fence: &Fence) -> Self {
+        Self::whole(fence).with_name("whole fence")
+    }
+
     /// The same with a name.
     #[must_use]
     pub fn with_name(self, name: impl Into<String>) -> Self {

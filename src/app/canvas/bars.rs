@@ -45,7 +45,9 @@ impl<'a> Bars<'a> {
 
         let selected = self.screen.workspace.document().selection().zone();
         let mut bars: Vec<&Bar> = diagram.zoning.bars.iter().collect();
-        bars.retain(|bar| bar.positions.overlaps(view.positions));
+        bars.retain(|bar| {
+            bar.positions.overlaps(view.positions) && bar.lane < diagram.zoning.lanes
+        });
         bars.sort_by_key(|bar| (Some(bar.zone) == selected, bar.positions.size() == 0.0));
         for bar in &bars {
             let ink = if self.misses_its_target(bar.zone) {

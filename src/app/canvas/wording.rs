@@ -185,7 +185,7 @@ pub(super) fn of_zone(diagram: &Diagram, zone: usize) -> Lines {
 pub(super) fn of_the_axis(position: &Number) -> Lines {
     vec![
         format!("Position {}", position.brief()),
-        "Drag to watch a zone, or click for a station.".into(),
+        "Drag for a zone with a target of its own, or click for a station.".into(),
     ]
 }
 

@@ -20,6 +20,8 @@ struct PlanForm {
     target: String,
     sights: String,
     zones: String,
+    /// Whether what lies in none of those zones is watched too.
+    watches_the_rest: bool,
 }
 
 impl PlanForm {
@@ -30,7 +32,10 @@ impl PlanForm {
             .transpose()?;
         let team = read_team(&self.speeds, &self.sights)?;
         let fence = self.fence.fence()?;
-        let zones = read_zones(&self.zones, &fence)?;
+        let mut zones = read_zones(&self.zones, &fence)?;
+        if self.watches_the_rest && !zones.is_empty() {
+            zones.push(Zone::named_whole(&fence));
+        }
         Plan::new(&Problem { fence, zones, target, horizon: None, team })
             .map_err(|error| error.to_string())
     }
@@ -44,9 +49,14 @@ impl PlanForm {
             self.fence.fence().is_ok_and(|fence| read_zones(&self.zones, &fence).is_err());
         let hint = "like 0..1/4, 1/2, or with a target 3/4..1:2";
         zones.show(ui, "Zones", &mut self.zones, hint, is_wrong);
+        if *zones == OptionalRow::Shown {
+            form::row(ui, "", |ui| {
+                ui.checkbox(&mut self.watches_the_rest, "Watch the rest of the fence")
+            });
+        }
         let offers = [
             (sight, "+ Sight", "Let the agents see along the fence"),
-            (zones, "+ Zones", "Watch only some stretches and stations"),
+            (zones, "+ Zones", "Give some stretches and stations targets of their own"),
         ];
         if offers.iter().any(|(extra, ..)| **extra == OptionalRow::Offered) {
             form::row(ui, "", |ui| {
@@ -116,6 +126,7 @@ impl Default for PlanDialog {
                 target: String::new(),
                 sights: String::new(),
                 zones: String::new(),
+                watches_the_rest: true,
             },
             extras: [OptionalRow::Offered; 2],
             plan: Derived::default(),
@@ -188,13 +199,25 @@ fn show_plan(ui: &mut Ui, plan: &Plan) {
             .on_hover_text(bound.reason);
     }
     ui.add_space(8.0);
+    let unused = plan.schedule.unused_target();
     let color = match plan.verdict() {
+        Some(Feasibility::Met) if unused.is_some() => ui.visuals().warn_fg_color,
         Some(Feasibility::Met) => theme::good(ui),
         Some(Feasibility::Impossible) => ui.visuals().error_fg_color,
         Some(Feasibility::Unknown) => ui.visuals().warn_fg_color,
         None => ui.visuals().text_color(),
     };
     ui.label(RichText::new(plan.to_string()).color(color));
+    if let Some(unwatched) = plan.schedule.unwatched() {
+        ui.label(widgets::prose(unwatched));
+    }
+    if let Some(target) = unused {
+        let text = format!(
+            "The target {} is not used, since every zone has its own. Tick “Watch the rest of the fence” to use it.",
+            target.brief()
+        );
+        ui.label(RichText::new(text).color(ui.visuals().warn_fg_color));
+    }
 }
 
 #[cfg(test)]
@@ -206,7 +229,8 @@ mod tests {
         let plan = |sights: &str, zones: &str| {
             let fence = FenceForm { kind: FenceKind::Segment, length: "10".into() };
             let (speeds, target) = ("1, 1".into(), String::new());
-            PlanForm { fence, speeds, target, sights: sights.into(), zones: zones.into() }.plan()
+            let (sights, zones) = (sights.into(), zones.into());
+            PlanForm { fence, speeds, target, sights, zones, watches_the_rest: false }.plan()
         };
         let score = |sights, zones| plan(sights, zones).unwrap().winner().score().to_string();
         assert_eq!(

@@ -82,7 +82,7 @@ fn hint(ui: &Ui, workspace: &Workspace) -> String {
             return format!("Hold {command} to suspend snapping · Esc cancels");
         }
         (Tool::Edit | Tool::Move, false) if workspace.document().selection().zone().is_some() => {
-            "Only zones are watched · Drag this one or an end of it · Arrow keys along the fence move it, the others its end · Delete removes"
+            "Give this zone its own target in the Fence tab · Drag it or an end of it · Arrow keys along the fence move it, the others its end · Delete removes"
         }
         (Tool::Edit, _) if workspace.document().schedule().agents.is_empty() => {
             "Add an agent, or set the fence in the Fence tab"

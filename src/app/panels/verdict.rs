@@ -16,7 +16,7 @@ use crate::app::workspace::Workspace;
 use crate::coverage::{AnalysisError, Coverage, IdleTime};
 use crate::edit::Edit;
 use crate::number::Number;
-use crate::schedule::Repeat;
+use crate::schedule::{Repeat, Schedule};
 use crate::wording::{count, shorten};
 
 pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
@@ -26,12 +26,36 @@ pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     ui.allocate_ui(vec2(ui.available_width(), 66.0), |ui| {
         ui.set_min_height(66.0);
         match workspace.analysis.coverage() {
-            Some(coverage) => idle_time(ui, coverage, actions),
+            Some(coverage) => {
+                idle_time(ui, coverage, actions);
+                outcome(ui, coverage, workspace.document().schedule());
+            }
             None => unfinished(ui, &workspace.analysis, actions),
         }
     });
     strays(ui, controls, actions);
-    ui.add_enabled_ui(workspace.is_editable(), |ui| target(ui, workspace, actions));
+    ui.add_enabled_ui(workspace.is_editable(), |ui| {
+        target(ui, workspace, actions);
+        caveats(ui, workspace.document().schedule(), actions);
+    });
+}
+
+/// Says what the verdict leaves out, and offers to take it in.
+fn caveats(ui: &mut Ui, schedule: &Schedule, actions: &mut Actions) {
+    let unwatched = schedule.unwatched().map(widgets::prose);
+    let unused = schedule.unused_target().map(|target| {
+        format!("The target {} is not used, since every zone has its own.", target.brief())
+    });
+    if unwatched.is_none() && unused.is_none() {
+        return;
+    }
+    let color =
+        if unused.is_some() { ui.visuals().warn_fg_color } else { ui.visuals().text_color() };
+    let text = unwatched.into_iter().chain(unused).collect::<Vec<_>>().join(" ");
+    ui.label(RichText::new(text).size(11.5).color(color));
+    let link = ui.link(RichText::new("Watch the whole fence").size(11.5));
+    let link = link.on_hover_text("Hold what is in no zone to the target too");
+    actions.extend(link.clicked().then_some(Action::Edit(Edit::WatchTheRest(true))));
 }
 
 /// What the idle time is measured against, and the way to a lower one.
@@ -92,7 +116,7 @@ fn target(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
         let label = widgets::row_label(ui, quiet("Target"), 44.0, Sense::hover());
         if with_their_own > 0 {
             label.on_hover_text("It holds for the zones that have none of their own");
-            if with_their_own == zones.len() {
+            if with_their_own == zones.len() && target.is_none() {
                 return drop(ui.label(quiet("Each zone has its own.")));
             }
         }
@@ -311,11 +335,21 @@ fn idle_time(ui: &mut Ui, coverage: &Coverage, actions: &mut Actions) {
         let size = if aside.len() > 14 { 10.5 } else { 14.0 };
         ui.add(Label::new(quiet(aside).size(size)).extend());
     });
+}
+
+/// Whether the targets are met. It is green only if the rules are kept and every target counts.
+fn outcome(ui: &mut Ui, coverage: &Coverage, schedule: &Schedule) {
     ui.horizontal(|ui| {
         let (good, bad) = (theme::good(ui), ui.visuals().error_fg_color);
         match coverage.meets_target() {
             Some(true) if !coverage.violations().is_empty() => {
                 drop(widgets::chip(ui, "Met, but with", ui.visuals().warn_fg_color));
+            }
+            Some(true) if schedule.unused_target().is_some() => {
+                widgets::chip(ui, "Met in the zones only", ui.visuals().warn_fg_color);
+            }
+            Some(true) if schedule.unwatched().is_some() => {
+                widgets::chip(ui, "✓ Target met in the zones", good);
             }
             Some(true) => drop(widgets::chip(ui, "✓ Target met", good)),
             Some(false) => drop(widgets::chip(ui, "✗ Target missed", bad)),

@@ -8,6 +8,7 @@ use crate::app::controls::Controls;
 use crate::app::widgets::{self, ROW, small};
 use crate::app::{fields, focus};
 use crate::edit::{Document, Edit, Selection, ZoneEdit};
+use crate::schedule::Schedule;
 
 const PLACE: f32 = 32.0;
 const NUMBER: f32 = 48.0;
@@ -19,15 +20,16 @@ pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let document = controls.workspace.document();
     let (count, selected) = (document.schedule().zones().len(), document.selection().zone());
     if count == 0 {
-        ui.label(small("All of the fence is watched. Drag along its axis to watch only a zone, or click it for a station."));
+        ui.label(small("All of the fence is watched. A zone, or a station such as a gate, can have a target of its own."));
     } else {
         ui.scope(|ui| table(ui, document, actions));
+        rest_of_the_fence(ui, document.schedule(), actions);
     }
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         for (command, tip) in [
-            (Command::AddZone, "Watch a stretch of the fence"),
-            (Command::AddStation, "Watch a single position, such as a gate"),
+            (Command::AddZone, "Add a stretch of the fence that can have its own target"),
+            (Command::AddStation, "Add a single position, such as a gate"),
         ] {
             actions.extend(controls.button(ui, command, command.label(), tip));
         }
@@ -35,6 +37,16 @@ pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
             actions.extend(controls.button(ui, Command::Delete, "Delete", "Delete this zone"));
         }
     });
+}
+
+/// The switch for what lies in no zone. Zones that cover the fence by themselves need none.
+fn rest_of_the_fence(ui: &mut Ui, schedule: &Schedule, actions: &mut Actions) {
+    let mut is_watched = schedule.whole_fence_zone().is_some();
+    if is_watched || schedule.unwatched().is_some() {
+        let switch = ui.checkbox(&mut is_watched, "Watch the rest of the fence");
+        let switch = switch.on_hover_text("Untick it, and only the zones count for the verdict");
+        actions.extend(switch.changed().then_some(Action::Edit(Edit::WatchTheRest(is_watched))));
+    }
 }
 
 fn table(ui: &mut Ui, document: &Document, actions: &mut Actions) {

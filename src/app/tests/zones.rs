@@ -45,22 +45,51 @@ fn zones_are_made_dragged_and_undone_on_the_axis_in_both_orientations() {
     let mut window = Window::on_shuttle("", Some("15"));
     for _ in 0..2 {
         window.point_at(window.on_axis(4.0));
-        assert!(window.shows("Drag to watch a zone"));
+        assert!(window.shows("Drag for a zone"));
         window.pull(window.on_axis(4.0), window.on_axis(6.0));
-        assert!(window.shows("Idle time 20 → 12") && window.shows("z1, 4 to 6"));
+        assert!(window.shows("Idle time 20 → 20") && window.shows("z1, 4 to 6"));
         window.let_go(window.on_axis(6.0));
+        window.click("Watch the rest of the fence");
         window.drag_on_axis(6.0, 7.0);
         window.has_zones("4..7", "14");
         window.drag_on_axis(5.0, 3.0);
         window.has_zones("2..5", "16");
         window.click_at(window.on_axis(9.0), PointerButton::Primary);
         window.has_zones("2..5, 9", "18");
-        for (text, idle_time) in [("2..5", "16"), ("4..7", "14"), ("4..6", "12"), ("", "20")] {
+        for (text, idle_time) in [("2..5", "16"), ("4..7", "14"), ("4..6", "12")] {
             window.command(Key::Z);
             window.has_zones(text, idle_time);
         }
+        (0..2).for_each(|_| window.command(Key::Z));
+        window.has_zones("", "20");
         window.key(Key::X);
     }
+}
+
+#[test]
+fn a_click_on_the_axis_leaves_all_of_the_fence_watched() {
+    let mut window = Window::on_shuttle("", Some("15"));
+    for position in [5.0, 7.0] {
+        window.click_at(window.on_axis(position), PointerButton::Primary);
+    }
+    window.enter("Length", "12");
+    assert!(window.shows("Target missed") && window.schedule().unwatched().is_none());
+    assert_eq!(window.schedule().zones()[..2], zones("5, 7"));
+    for _ in 0..2 {
+        window.click("Select zone 1");
+        window.key(Key::Delete);
+    }
+    window.has_zones("", "inf");
+}
+
+#[test]
+fn a_target_that_holds_nowhere_is_not_shown_as_met_and_a_click_applies_it() {
+    let mut window = Window::on_shuttle("4..6:12", Some("15"));
+    assert!(window.shows("8 of the fence's 10 is not watched. The target 15 is not used"));
+    assert!(window.shows("Met in the zones only") && !window.shows("Target met"));
+    window.click("Watch the whole fence");
+    assert!(window.shows("whole fence: idle time 20 misses its target of 15"));
+    assert!(!window.shows("not watched"));
 }
 
 #[test]
@@ -88,6 +117,9 @@ fn the_keyboard_alone_adds_names_nudges_and_deletes_zones() {
     let mut window = Window::on_shuttle("", Some("15"));
     window.key(Key::G);
     window.key(Key::Z);
+    window.0.get_by_label("Watch the rest of the fence").focus();
+    window.key(Key::Space);
+    window.click("Select zone 1");
     window.has_zones("3..7", "14");
     window.key(Key::ArrowRight);
     window.key(Key::ArrowUp);

@@ -64,9 +64,15 @@ fn a_zone_is_made_moved_and_stretched_exactly_in_both_orientations() {
             let (mut document, screen) =
                 (watching(kind, before), Projection { orientation, ..SCREEN });
             let found = pull(&mut document, &screen, &[from, 1.0, to], Aids::default());
+            let mut expected = zones(after);
+            expected.extend(
+                before
+                    .is_empty()
+                    .then(|| crate::schedule::Zone::named_whole(&document.schedule().fence)),
+            );
             assert_eq!(
                 (document.schedule().zones(), found),
-                (&*zones(after), cause),
+                (&*expected, cause),
                 "{before}: {from} to {to}"
             );
         }
