@@ -13,7 +13,7 @@ use super::{
 };
 use crate::coverage::{Analyser, AnalysisError, Coverage, Progress, Region, Regions, Scope};
 use crate::number::Number;
-use crate::schedule::{Problem, Schedule, Violation};
+use crate::schedule::{Agent, Problem, Schedule, Violation};
 
 /// Which of the uncovered regions a diagram holds.
 #[derive(Clone, Debug)]
@@ -48,7 +48,7 @@ pub(crate) struct Diagram {
     exact_span: Number,
     pub(crate) units: Units,
     pub(crate) length: f64,
-    /// The period or the horizon.
+    /// The period or the horizon. If nobody ever moves, it is a time that suits the problem.
     pub(crate) span: f64,
     /// What carries one period to the next.
     pub(crate) repeat: Option<Spot>,
@@ -73,12 +73,13 @@ impl Diagram {
         earlier: Option<&Self>,
     ) -> Self {
         let lineup = lineup.into();
-        let span = coverage.period().or(lineup.schedule.horizon()).unwrap_or(&Number::ONE).clone();
+        let period = coverage.period().or(lineup.schedule.horizon()).cloned();
+        let span = span_at_rest(&lineup.schedule).or(period).unwrap_or(Number::ONE);
         let mut diagram = Self::of_paths(lineup, span, coverage.idle_time().finite(), earlier);
         let units = &diagram.units;
-        diagram.repeat = coverage.repeat().map(|repeat| units.displacement(&repeat.shift()));
-        diagram.patches =
-            coverage.uncovered().iter().map(|region| Patch::new(region, units)).collect();
+        diagram.repeat =
+            (coverage.drift()).map(|drift| Spot::new(diagram.span, units.position.float(drift)));
+        diagram.patches = diagram.patches_of(coverage.uncovered());
         let analysed = earlier.filter(|earlier| earlier.coverage.is_some());
         if let Some(earlier) = analysed.filter(|earlier| diagram.differs_only_in_targets(earlier)) {
             (diagram.edition, diagram.shades) = (earlier.edition, earlier.shades.clone());
@@ -91,6 +92,20 @@ impl Diagram {
                 stretches.map(|ends| ends.each_ref().map(|end| units.spot(end))).collect();
         }
         Self { coverage: Some(coverage), ..diagram }
+    }
+
+    fn patches_of(&self, regions: &[Region]) -> Vec<Patch> {
+        let patches = regions.iter().map(|region| Patch::new(region, &self.units));
+        if is_at_rest(&self.schedule) {
+            patches.map(|patch| patch.lasting(self.span)).collect()
+        } else {
+            patches.collect()
+        }
+    }
+
+    /// Whether nobody ever moves, so that the span is no period but only a scale for time.
+    pub(crate) fn is_at_rest(&self) -> bool {
+        is_at_rest(&self.schedule)
     }
 
     fn differs_only_in_targets(&self, other: &Self) -> bool {
@@ -156,7 +171,7 @@ impl Diagram {
     }
 
     fn with(&self, regions: Vec<Region>, uncovered: Uncovered) -> Self {
-        let patches = regions.iter().map(|region| Patch::new(region, &self.units)).collect();
+        let patches = self.patches_of(&regions);
         let coverage = self.coverage.as_ref().map(|coverage| coverage.with_regions(regions));
         Self { coverage, uncovered, patches, ..self.clone() }
     }
@@ -172,11 +187,8 @@ impl Diagram {
                 .map(|cycle| cycle.time)
                 .max()
         };
-        let span = schedule
-            .horizon()
-            .or(earlier.map(|earlier| &earlier.exact_span))
-            .cloned()
-            .or_else(own_periods);
+        let known = schedule.horizon().or(earlier.map(|earlier| &earlier.exact_span));
+        let span = span_at_rest(schedule).or(known.cloned()).or_else(own_periods);
         Self::of_paths(lineup, span.unwrap_or(Number::ONE), None, earlier)
     }
 
@@ -353,4 +365,18 @@ impl Diagram {
         }
         axis
     }
+}
+
+fn is_at_rest(schedule: &Schedule) -> bool {
+    schedule.is_periodic() && !schedule.agents().any(|agent| agent.path.moves())
+}
+
+/// The scale of time for a schedule in which nobody moves, and which so has no period of its own:
+/// the longest target, or else the time in which the fastest agent would pass the fence.
+fn span_at_rest(schedule: &Schedule) -> Option<Number> {
+    let crossing = || {
+        let fastest = schedule.agents().map(Agent::speed).max().filter(|speed| speed.is_positive());
+        schedule.fence.length() / fastest.unwrap_or(&Number::ONE)
+    };
+    is_at_rest(schedule).then(|| schedule.targets().max().cloned().unwrap_or_else(crossing))
 }

@@ -31,6 +31,9 @@ const HORIZONS_IN_VIEW: f64 = 4.0;
 impl Diagram {
     /// The time by which a view or a playback is measured: above 0, and as a rule the idle time.
     pub(crate) fn typical_gap(&self) -> f64 {
+        if self.is_at_rest() {
+            return self.span;
+        }
         let Some(idle_time) = self.idle_time else { return self.target.unwrap_or(self.span) };
         if self.is_ideal() {
             return idle_time;
@@ -38,7 +41,8 @@ impl Diagram {
         // Zones and sight can bring the idle time down to 0 while the paths take as long as ever.
         let speed =
             |track: &Arc<Track>| track.travel / track.cycle.map_or(self.span, |cycle| cycle.time);
-        let round = self.length / self.tracks.iter().map(speed).sum::<f64>();
+        // An empty sum of floats is −0, by which nothing may be divided.
+        let round = self.length / self.tracks.iter().map(speed).sum::<f64>().abs();
         idle_time.max(round.min(self.span))
     }
 

@@ -36,6 +36,15 @@ impl Patch {
         }
     }
 
+    /// The same positions from time 0 for a span, for a region that is alike at all times.
+    pub(super) fn lasting(self, span: f64) -> Self {
+        let bounds = View { times: Span::new(0.0, span), ..self.bounds };
+        let Span { start: left, end: right } = bounds.positions;
+        let tile = [(0.0, left), (span, left), (span, right), (0.0, right)]
+            .map(|(time, position)| Spot::new(time, position));
+        Self { bounds, loops: vec![tile.into()], tiles: vec![tile], ..self }
+    }
+
     pub(super) fn contains(&self, spot: Spot) -> bool {
         self.tiles.iter().any(|&[left_start, left_end, right_end, right_start]| {
             let share = Span::new(left_start.position, right_start.position).share(spot.position);

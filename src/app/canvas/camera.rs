@@ -56,6 +56,12 @@ impl Camera {
             }
             _ => {}
         }
+        // With nobody moving only the problem gives time a scale, so a view that is as it was
+        // fitted follows the target.
+        let is_as_fitted = self.view.map(|view| view.times) == self.fitted.map(|view| view.times);
+        if diagram.is_at_rest() && diagram.span != self.period && is_as_fitted {
+            self.view = None;
+        }
         if diagram.coverage.is_some() && std::mem::take(&mut self.follows_period) {
             let growth = diagram.span / self.period;
             self.view.take_if(|_| !(1.0 / NEW_PERIOD..NEW_PERIOD).contains(&growth));

@@ -181,3 +181,13 @@ fn a_period_past_the_limit_shows_no_figure_and_can_be_undone() {
     window.command(Key::Z);
     assert_eq!(window.idle_time(), "4/3");
 }
+
+#[test]
+fn time_on_a_new_page_follows_the_target() {
+    let mut window = Window::on(Start::Default);
+    window.command(Key::N);
+    window.click("Fence");
+    window.enter("Length", "400");
+    window.enter("Target", "300");
+    assert!((1200.0..1300.0).contains(&window.view().times.end), "{:?}", window.view());
+}

@@ -282,6 +282,7 @@ impl Illustrator<'_> {
         let period = self.diagram.span;
         if self.diagram.repeat.is_some()
             && self.diagram.coverage.is_some()
+            && !self.diagram.is_at_rest()
             && period > SHORTEST_RULED_PERIOD * self.projection.pixel().time
         {
             let mut periods = Paths::default();

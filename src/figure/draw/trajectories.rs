@@ -17,8 +17,6 @@ const INK_BEFORE_FADING: f32 = 1.8;
 const FAINTEST: f32 = 0.06;
 /// A path whose whole extent is narrower than this many pixels is drawn as one line.
 const NARROW_BEAT: f64 = 2.0;
-/// In a larger team, agents that only stand are not drawn.
-const SMALL_TEAM: usize = 12;
 /// The least distance between two crosses that mark a broken rule, in pixels. It is a little more than their size.
 const CROSS_SPACING: f32 = 14.0;
 
@@ -108,18 +106,12 @@ impl Illustrator<'_> {
             return paths;
         }
         track.strides(stage, pixel * GRAIN, |stride| {
-            // The lines of many agents that only stand would hide the rest.
-            let is_clutter = stride.leg.is_none()
-                && self.diagram.tracks.len() > SMALL_TEAM
-                && self.style.featured != Some(agent);
-            if !is_clutter {
-                let within = if stride.leg.is_some() {
-                    stage
-                } else {
-                    View { times: self.field.times, ..stage }
-                };
-                self.line(&mut paths, within, stride.from, stride.to);
-            }
+            let within = if stride.leg.is_some() {
+                stage
+            } else {
+                View { times: self.field.times, ..stage }
+            };
+            self.line(&mut paths, within, stride.from, stride.to);
         });
         paths
     }

@@ -1,3 +1,4 @@
+mod any_schedule;
 mod logs;
 mod paper;
 mod zones;
