@@ -1,37 +1,39 @@
-//! The breakpoints whose moving would shorten a gap.
+//! The moves that would shorten a gap and that the rules allow.
 //!
 //! A worst gap is the limit of the gaps on one side of its position, or on both. On each such side
-//! it lies between two legs, and each end of those legs pulls on it by how near the gap it is. An
-//! agent that turns back inside the gap shortens it by going further, if it narrows that way. With
-//! sight, the same goes for the two borders of what an agent sees.
+//! it lies between two legs, and moving an end of those legs changes it at a rate that follows from
+//! the leg. An agent that turns back inside the gap shortens it by going further, if it narrows that
+//! way. With sight, the same goes for the two borders of what an agent sees.
+//!
+//! A breakpoint is tried in time, along the two lines of top speed, and in position. If the rules
+//! hold back all of an agent's breakpoints, its whole path can still be moved in time.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use super::Handle;
+use super::{Grip, Handle};
 use crate::coverage::Gap;
 use crate::number::Number;
 use crate::schedule::copies::Touch;
-use crate::schedule::{Fence, Leg, Point, Schedule, Shift};
+use crate::schedule::{Fence, FenceKind, Leg, Point, Schedule, Shift};
 
 /// A search through more legs than this gives up, since a click waits for it.
 const MAX_LEGS_SEARCHED: usize = 200_000;
+/// A move must have room for this part of the gap's time. Less is a pixel or two in a usual view,
+/// and a drag would seem to be held back at once.
+const STEPS_IN_A_GAP: i64 = 40;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Way {
-    Earlier,
-    Later,
-    /// Towards lower positions.
-    Back,
-    Forth,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// A move that shortens a gap.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Lever {
     pub(crate) handle: Handle,
-    /// The copy of the breakpoint that belongs with the gap.
+    /// Whether that breakpoint is to be moved, or the whole of its path.
+    pub(crate) grip: Grip,
+    /// Where to take hold: the copy of the breakpoint that belongs with the gap, or for a whole path
+    /// the point at which it bounds the gap.
     pub(crate) point: Point,
-    pub(crate) way: Way,
+    /// Which way to go. The rules allow at least this much.
+    pub(crate) step: Shift,
 }
 
 /// A moving leg at the moment its agent's sight begins or ends at some position, placed in that
@@ -48,6 +50,10 @@ impl Passing {
         Leg { from: &self.ends[0].1, to: &self.ends[1].1 }
     }
 
+    fn agent(&self) -> usize {
+        self.ends[0].0.agent
+    }
+
     /// Whether it also visits the positions just beside this one, on the side of a sign.
     fn reaches(&self, side: i64) -> bool {
         self.ends.iter().any(|(_, end)| ((&end.position - &self.place) * side).is_positive())
@@ -58,92 +64,169 @@ impl Passing {
         self.leg().velocity().recip() * side
     }
 
-    /// How much later it comes for each unit of time by which an end is delayed.
-    fn pulls(&self) -> impl Iterator<Item = (&(Handle, Point), Number)> {
+    /// The ends of the leg that have a say in when it comes, each with its share in that.
+    fn weighted_ends(&self) -> impl Iterator<Item = (&(Handle, Point), Number)> {
         let Leg { from, to } = self.leg();
         let share = (&self.time - &from.time) / (&to.time - &from.time);
-        self.ends.iter().zip([Number::ONE - &share, share]).filter(|(_, pull)| pull.is_positive())
+        let shares = [Number::ONE - &share, share];
+        self.ends.iter().zip(shares).filter(|(_, share)| share.is_positive())
     }
 
-    /// The breakpoint at which it turns back, to be moved on towards a side.
-    fn turn(&self, side: i64) -> Option<Lever> {
-        let (handle, point) = self.ends.iter().find(|(_, end)| end.time == self.time)?.clone();
-        Some(Lever { handle, point, way: if side < 0 { Way::Back } else { Way::Forth } })
+    /// How much later it comes, to first order, if a breakpoint takes a step. `None` if the leg
+    /// then stops short of the position.
+    fn delay_by(&self, handle: Handle, step: &Shift) -> Option<Number> {
+        let share: Number = (self.weighted_ends())
+            .filter(|((end, _), _)| *end == handle)
+            .fold(Number::ZERO, |sum, (_, share)| sum + share);
+        let is_rigid = self.ends[0].0 == self.ends[1].0;
+        let towards = if step.position.is_negative() { -1 } else { 1 };
+        let withdraws =
+            share == Number::ONE && !is_rigid && !step.position.is_zero() && self.reaches(towards);
+        (!withdraws).then(|| share * (&step.time - &step.position / self.leg().velocity()))
     }
 }
 
-/// For a gap that is the longest nearby. `None` if finding them takes too long.
+/// Looks for the steps that the rules leave room for.
+struct StepFinder<'a> {
+    schedule: &'a Schedule,
+    /// How long a step takes.
+    duration: Number,
+}
+
+impl<'a> StepFinder<'a> {
+    fn new(schedule: &'a Schedule, times: &Range<Number>) -> Self {
+        Self { schedule, duration: (&times.end - &times.start) / STEPS_IN_A_GAP }
+    }
+
+    /// The first step of a breakpoint that `helps` and that the rules allow.
+    fn lever(&self, end: &(Handle, Point), helps: impl Fn(&Shift) -> bool) -> Option<Lever> {
+        let (handle, point) = end.clone();
+        let distance = self.schedule.agents[handle.agent].speed() * &self.duration;
+        let ways = [(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)];
+        let mut steps = ways.into_iter().map(|(later, further): (i64, i64)| Shift {
+            time: &self.duration * later,
+            position: &distance * further,
+        });
+        let step = steps.find(|step| helps(step) && self.allows(handle, step))?;
+        Some(Lever { handle, grip: Grip::Part, point, step })
+    }
+
+    /// Whether a breakpoint stays on the fence after a step, and its legs keep the rules.
+    fn allows(&self, handle: Handle, step: &Shift) -> bool {
+        let (agent, fence) = (&self.schedule.agents[handle.agent], &self.schedule.fence);
+        let points = agent.path.points();
+        let is_moved = |index| self.schedule.handle(handle.agent, index) == handle;
+        let after = |index: usize| {
+            if is_moved(index) { &points[index] + step } else { points[index].clone() }
+        };
+        let keeps_the_rules = |leg: usize| {
+            let (from, to) = (&after(leg), &after(leg + 1));
+            from.time < to.time
+                && !Leg { from, to }.is_faster_than(agent.speed())
+                && (fence.kind != FenceKind::OneWayCircle || from.position <= to.position)
+        };
+        // The first breakpoint of a periodic path is its last one too.
+        let count = agent.path.legs().len();
+        let legs = [handle.index.wrapping_sub(1), handle.index, count - 1].into_iter();
+        let mut legs = legs.filter(|&leg| leg < count && (is_moved(leg) || is_moved(leg + 1)));
+        let position = after(handle.index).position;
+        (fence.is_circular() || !position.is_negative() && position <= *fence.length())
+            && legs.all(keeps_the_rules)
+    }
+
+    /// Takes the breakpoint at which a pass turns back further on towards a side.
+    fn further(&self, pass: &Passing, side: i64) -> Option<Lever> {
+        let turn = pass.ends.iter().find(|(_, end)| end.time == pass.time)?;
+        self.lever(turn, |step| (&step.position * side).is_positive())
+    }
+
+    /// The levers that delay the pass before a gap, or hasten the one after it.
+    fn closer(&self, before: Option<&Passing>, after: Option<&Passing>) -> Vec<Lever> {
+        let passes =
+            || before.map(|pass| (pass, 1)).into_iter().chain(after.map(|pass| (pass, -1)));
+        // One breakpoint can bear on both ends, as the turn of a lone shuttle does, and so on neither.
+        let shortens = |handle: Handle, step: &Shift| {
+            let gain = passes().try_fold(Number::ZERO, |gain, (pass, sign): (_, i64)| {
+                Some(gain + pass.delay_by(handle, step)? * sign)
+            });
+            gain.is_some_and(|gain| gain.is_positive())
+        };
+        let ends = passes().flat_map(|(pass, _)| pass.weighted_ends());
+        let mut levers: Vec<Lever> =
+            ends.filter_map(|(end, _)| self.lever(end, |step| shortens(end.0, step))).collect();
+        if before.map(Passing::agent) != after.map(Passing::agent) {
+            levers.extend(passes().map(|(pass, sign)| Lever {
+                handle: pass.ends[0].0,
+                grip: Grip::WholePath,
+                point: Point::new(&pass.time, &pass.place),
+                step: Shift::in_time(&self.duration * sign),
+            }));
+        }
+        levers
+    }
+
+    /// `None` if the gaps on that side are other ones.
+    fn on_side(&self, gap: &Gap, passes: &[Passing], side: i64) -> Option<Vec<Lever>> {
+        let beside = |time: &Number| {
+            passes
+                .iter()
+                .filter(|pass| pass.time == *time && pass.reaches(side))
+                .collect::<Vec<_>>()
+        };
+        let inside = passes.iter().filter(|pass| gap.start < pass.time && pass.time < gap.end);
+        let before = beside(&gap.start).into_iter().max_by_key(|pass| pass.delay(side));
+        let after = beside(&gap.end).into_iter().min_by_key(|pass| pass.delay(side));
+        if inside.clone().any(|pass| pass.reaches(side))
+            || before.is_none() && gap.before.is_some()
+            || after.is_none() && gap.after.is_some()
+        {
+            return None;
+        }
+        let delay = |pass: Option<&Passing>| pass.map_or(Number::ZERO, |pass| pass.delay(side));
+        let narrows = delay(after) < delay(before);
+        let turns = inside.filter(|_| narrows).filter_map(|pass| self.further(pass, side));
+        Some(self.closer(before, after).into_iter().chain(turns).collect())
+    }
+}
+
+/// The levers of a gap that is the longest nearby. `None` if finding them takes too long.
 pub(crate) fn levers_of_gap(schedule: &Schedule, gap: &Gap) -> Option<Vec<Lever>> {
-    let passes = passes(schedule, &gap.position, &(gap.start.clone()..gap.end.clone()))?;
-    let sides = [-1, 1].into_iter().filter_map(|side| levers_on_side(gap, &passes, side));
+    let times = gap.start.clone()..gap.end.clone();
+    let (passes, finder) =
+        (passes(schedule, &gap.position, &times)?, StepFinder::new(schedule, &times));
+    let sides = [-1, 1].into_iter().filter_map(|side| finder.on_side(gap, &passes, side));
     // At a station a visit counts whichever side it comes from.
     let at = |time: &Number| passes.iter().find(|pass| pass.time == *time);
     let levers = sides.reduce(|one, other| [one, other].concat());
-    Some(tidied(levers.unwrap_or_else(|| levers_in_time(at(&gap.start), at(&gap.end)))))
+    Some(tidied(levers.unwrap_or_else(|| finder.closer(at(&gap.start), at(&gap.end)))))
 }
 
-/// For a stretch of fence that nobody visits: the turns at its edges within some times.
+/// The levers of a stretch of fence that nobody visits: the turns at its edges within some times.
 pub(crate) fn levers_of_stretch(
     schedule: &Schedule,
     stretch: &Range<Number>,
     times: &Range<Number>,
 ) -> Option<Vec<Lever>> {
+    let finder = StepFinder::new(schedule, times);
     let mut turns = Vec::new();
     for (edge, side) in [(&stretch.start, 1), (&stretch.end, -1)] {
-        turns.extend(passes(schedule, edge, times)?.iter().filter_map(|pass| pass.turn(side)));
+        let passes = passes(schedule, edge, times)?;
+        turns.extend(passes.iter().filter_map(|pass| finder.further(pass, side)));
     }
     Some(tidied(turns))
 }
 
-fn tidied(mut levers: Vec<Lever>) -> Vec<Lever> {
-    levers.sort();
-    levers.dedup_by(|one, other| (one.handle, &one.point) == (other.handle, &other.point));
-    levers
-}
-
-/// `None` if the gaps on that side are other ones.
-fn levers_on_side(gap: &Gap, passes: &[Passing], side: i64) -> Option<Vec<Lever>> {
-    let beside = |time: &Number| {
-        passes.iter().filter(|pass| pass.time == *time && pass.reaches(side)).collect::<Vec<_>>()
-    };
-    let inside = passes.iter().filter(|pass| gap.start < pass.time && pass.time < gap.end);
-    let before = beside(&gap.start).into_iter().max_by_key(|pass| pass.delay(side));
-    let after = beside(&gap.end).into_iter().min_by_key(|pass| pass.delay(side));
-    if inside.clone().any(|pass| pass.reaches(side))
-        || before.is_none() && gap.before.is_some()
-        || after.is_none() && gap.after.is_some()
-    {
-        return None;
+/// Keeps one lever for each place, and that of a whole path only if its agent has no other.
+fn tidied(levers: Vec<Lever>) -> Vec<Lever> {
+    let of_breakpoints = levers.iter().filter(|lever| lever.grip == Grip::Part);
+    let served: BTreeSet<usize> = of_breakpoints.map(|lever| lever.handle.agent).collect();
+    let mut by_place = BTreeMap::new();
+    for lever in levers {
+        if lever.grip == Grip::Part || !served.contains(&lever.handle.agent) {
+            by_place.entry((lever.handle.agent, lever.point.clone())).or_insert(lever);
+        }
     }
-    let delay = |pass: Option<&Passing>| pass.map_or(Number::ZERO, |pass| pass.delay(side));
-    let narrows = delay(after) < delay(before);
-    Some(
-        levers_in_time(before, after)
-            .into_iter()
-            .chain(inside.filter(|_| narrows).filter_map(|pass| pass.turn(side)))
-            .collect(),
-    )
-}
-
-/// Those that delay the pass before a gap, or hasten the one after it.
-fn levers_in_time(before: Option<&Passing>, after: Option<&Passing>) -> Vec<Lever> {
-    // One breakpoint can pull on both ends, as the turn of a lone shuttle does, and so on neither.
-    let pulls = |pass: Option<&Passing>, sign: i64| {
-        let pulls = pass.into_iter().flat_map(Passing::pulls);
-        pulls.map(|(end, pull)| (end.clone(), pull * sign)).collect::<Vec<_>>()
-    };
-    let pulls = [pulls(before, 1), pulls(after, -1)].concat();
-    let mut totals: BTreeMap<Handle, Number> = BTreeMap::new();
-    for ((handle, _), pull) in &pulls {
-        *totals.entry(*handle).or_default() += pull;
-    }
-    let ends = pulls.into_iter().filter(|((handle, _), _)| !totals[handle].is_zero());
-    ends.map(|((handle, point), _)| Lever {
-        handle,
-        point,
-        way: if totals[&handle].is_positive() { Way::Later } else { Way::Earlier },
-    })
-    .collect()
+    by_place.into_values().collect()
 }
 
 /// Every time from the first of some to the last, both included, that a position passes into or

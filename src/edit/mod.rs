@@ -32,7 +32,7 @@ pub(crate) use document::{Document, State};
 pub(crate) use drag::{Drag, Grip};
 pub(crate) use freedom::{Freedom, Obstacle};
 pub(crate) use landing::{Cause, Landing, SnapKind};
-pub(crate) use lever::{Lever, Way, levers_of_gap, levers_of_stretch};
+pub(crate) use lever::{Lever, levers_of_gap, levers_of_stretch};
 pub(crate) use pen::{Pen, PenAim};
 pub(crate) use period::Period;
 pub(crate) use pick::{Hit, Picker};

@@ -9,7 +9,7 @@ use super::wording::{self, Lines};
 use crate::app::finding::FindingId;
 use crate::app::{paint, theme};
 use crate::coverage::{Gap, Visit};
-use crate::edit::{Handle, Lever, Way, levers_of_gap, levers_of_stretch};
+use crate::edit::{Grip, Handle, Lever, levers_of_gap, levers_of_stretch};
 use crate::figure::{Colouring, Diagram, Scene, Spot, Style, View, draw};
 use crate::schedule::Point;
 use crate::wording::shorten;
@@ -85,7 +85,7 @@ impl Explanation {
         if let Some(gap) = &gap {
             let zone = if let FindingId::Zone(zone) = finding { Some(zone) } else { None };
             lines = wording::of_gap(diagram, gap, offset, zone);
-            lines.extend(advice.map(String::from));
+            lines.extend(advice.into_iter().flatten().map(String::from));
         } else if let FindingId::Zone(zone) = finding {
             lines = wording::of_zone(diagram, zone);
             lines.push("All of it is always seen.".into());
@@ -122,7 +122,7 @@ impl Explanation {
     }
 
     pub(super) fn marks(&self, handle: Handle) -> bool {
-        self.levers.iter().any(|lever| lever.handle == handle)
+        self.levers.iter().any(|lever| lever.grip == Grip::Part && lever.handle == handle)
     }
 
     /// The finding together with those levers that are near enough in time not to dwarf it.
@@ -206,14 +206,12 @@ impl Explanation {
             }
         }
         for lever in &self.levers {
-            let (spot, pixel) = (self.spot_of(lever), screen.projection.pixel());
-            let step = match lever.way {
-                Way::Earlier => Spot::new(-pixel.time, 0.0),
-                Way::Later => Spot::new(pixel.time, 0.0),
-                Way::Back => Spot::new(0.0, -pixel.position),
-                Way::Forth => Spot::new(0.0, pixel.position),
-            };
-            arrow(&painter, pos(spot), pos(spot + step * 10.0), accent);
+            let (step, pixel) =
+                (self.diagram.units.displacement(&lever.step), screen.projection.pixel());
+            // Only the direction is drawn, since a step may be far less than a pixel.
+            let pixels = (step.time / pixel.time).hypot(step.position / pixel.position);
+            let spot = self.spot_of(lever);
+            arrow(&painter, pos(spot), pos(spot + step * (10.0 / pixels)), lever.grip, accent);
         }
         self.card(ui, canvas, frame);
     }
@@ -250,17 +248,26 @@ impl Explanation {
     }
 }
 
-fn advice(gap: &Gap, levers: &[Lever]) -> &'static str {
+/// What to do about a gap, in a sentence for each kind of arrow.
+fn advice(gap: &Gap, levers: &[Lever]) -> Vec<&'static str> {
+    let kinds = [
+        (Grip::Part, "Dragging a ring along its arrow shortens it."),
+        (
+            Grip::WholePath,
+            "Moving a whole path along its double arrow shortens it. Use the Move tool.",
+        ),
+    ];
     match (gap.length.finite(), levers) {
-        (None, []) => "Draw a path that does.",
-        (None, _) => "Dragging along an arrow narrows the stretch.",
-        (Some(_), []) => {
-            "No small move shortens it. Try a shorter period, a path that reaches further, or another agent."
-        }
-        (Some(_), _) if levers.iter().any(|lever| matches!(lever.way, Way::Back | Way::Forth)) => {
-            "Dragging along an arrow shortens it. At a wait, drag the whole leg."
-        }
-        (Some(_), _) => "Dragging along an arrow shortens it.",
+        (None, []) => vec!["Draw a path that comes here."],
+        (None, _) => vec!["Dragging a ring along its arrow narrows the stretch."],
+        (Some(_), []) => vec![
+            "No small move within the speed limits shortens it. Try a shorter period, a path that reaches further, or another agent.",
+        ],
+        (Some(_), _) => (kinds.into_iter())
+            .filter_map(|(grip, text)| {
+                levers.iter().any(|lever| lever.grip == grip).then_some(text)
+            })
+            .collect(),
     }
 }
 
@@ -286,14 +293,19 @@ fn tag(painter: &Painter, at: Pos2, name: String, ground: Color32, ink: Color32)
     painter.galley(area.center() - text.size() / 2.0, text, ink);
 }
 
-/// A ring round a breakpoint, and an arrowhead that points away from it.
-fn arrow(painter: &Painter, at: Pos2, towards: Pos2, color: Color32) {
+/// A ring round a breakpoint with an arrowhead, or for a whole path two arrowheads and no ring.
+fn arrow(painter: &Painter, at: Pos2, towards: Pos2, grip: Grip, color: Color32) {
     let way = (towards - at).normalized();
-    let (base, side) = (at + way * 13.0, way.rot90() * 6.0);
-    painter.circle_stroke(at, 10.0, Stroke::new(2.0, color));
-    painter.add(egui::Shape::convex_polygon(
-        vec![base + side, base + way * 10.0, base - side],
-        color,
-        Stroke::NONE,
-    ));
+    let head = |distance: f32| {
+        let (base, side) = (at + way * distance, way.rot90() * 6.0);
+        let corners = vec![base + side, base + way * 10.0, base - side];
+        painter.add(egui::Shape::convex_polygon(corners, color, Stroke::NONE));
+    };
+    if grip == Grip::Part {
+        painter.circle_stroke(at, 10.0, Stroke::new(2.0, color));
+        head(13.0);
+    } else {
+        head(7.0);
+        head(15.0);
+    }
 }

@@ -30,7 +30,7 @@ fn a_chosen_region_is_explained_until_a_drag_has_mended_it() {
         "Gap 3/2 = 1.5 at position 0",
         "Before: a2, at time 1/2",
         "After: a1, at time 2",
-        "along an arrow",
+        "along its double arrow",
     ] {
         assert!(window.shows(text), "{text}");
     }
@@ -55,15 +55,27 @@ fn a_breakpoint_under_a_critical_dot_keeps_its_handle() {
 }
 
 #[test]
-fn an_explanation_rings_the_breakpoints_that_matter_and_leaves_out_the_other_agents() {
-    let mut window = Window::on(Start::Default);
-    window.click("Findings");
-    window.click("Gap 4/3 from (2, 0), between a3 and a1");
+fn a_ring_can_be_dragged_along_its_arrow_and_that_shortens_the_gap() {
+    let slack =
+        schedule(FenceKind::Segment, "2", &[("2", "0 0, 2 2, 4 0"), ("2", "1 0, 3 2, 5 0")]);
+    let mut window = Window::on_schedule(slack);
+    assert_eq!(window.idle_time(), "3");
+    window.click_at(window.pos((1.0, 0.0)), PointerButton::Primary);
     let rings = window.shapes().filter_map(|shape| match shape {
         Shape::Circle(ring) if ring.radius == 10.0 => Some(ring.center),
         _ => None,
     });
-    assert_eq!(rings.collect::<Vec<_>>(), [window.pos((10.0 / 3.0, 0.0)), window.pos((2.0, 0.0))]);
+    assert_eq!(rings.collect::<Vec<_>>(), [window.pos((4.0, 0.0)), window.pos((1.0, 0.0))]);
+    window.pull(window.pos((1.0, 0.0)), window.pos((1.5, 0.0)));
+    assert!(window.shows("Time 1 → 3/2") && !window.shows("Held back"));
+}
+
+#[test]
+fn an_explanation_leaves_out_the_other_agents() {
+    let mut window = Window::on(Start::Default);
+    window.click("Findings");
+    window.click("Gap 4/3 from (2, 0), between a3 and a1");
+    assert!(window.shows("Moving a whole path") && !window.shows("Dragging a ring"));
     assert!(window.has_handle_at((10.0 / 3.0, 0.0)) && !window.has_handle_at((1.0, 0.0)));
 }
 

@@ -1,14 +1,24 @@
+use std::cmp::Ordering;
+
 use crate::coverage::{Coverage, Gap, Visits, visits_around};
-use crate::edit::{Lever, Way, levers_of_gap, levers_of_stretch};
+use crate::edit::{Grip, Lever, levers_of_gap, levers_of_stretch};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Path, Point, Schedule, Shift};
 use crate::testing::{number, random_schedule, schedule, seeded, zones};
 
 fn described(levers: &[Lever]) -> Vec<String> {
-    levers
-        .iter()
-        .map(|lever| format!("a{} {} {:?}", lever.handle.agent + 1, lever.point, lever.way))
-        .collect()
+    let word = |value: &Number, [less, more]: [&'static str; 2]| match value.cmp(&Number::ZERO) {
+        Ordering::Less => less,
+        Ordering::Equal => "",
+        Ordering::Greater => more,
+    };
+    let describe = |Lever { handle, grip, point, step }: &Lever| {
+        let whole = if *grip == Grip::WholePath { "all of " } else { "" };
+        let time = word(&step.time, [" earlier", " later"]);
+        let position = word(&step.position, [" back", " forth"]);
+        format!("{whole}a{} {point}{time}{position}", handle.agent + 1)
+    };
+    levers.iter().map(describe).collect()
 }
 
 fn of_first_critical_point(schedule: &Schedule) -> Vec<String> {
@@ -19,9 +29,12 @@ fn of_first_critical_point(schedule: &Schedule) -> Vec<String> {
 }
 
 #[test]
-fn the_levers_of_a_gap_are_the_turns_that_bound_it() {
+fn paths_at_top_speed_can_only_be_moved_as_a_whole() {
     let block = Schedule::preset("zigzag-block", &[]).unwrap();
-    assert_eq!(of_first_critical_point(&block), ["a1 (5/3, 25/3) Earlier", "a3 (1/3, 25/3) Later"]);
+    assert_eq!(
+        of_first_critical_point(&block),
+        ["all of a1 (5/3, 25/3) earlier", "all of a3 (1/3, 25/3) later"]
+    );
     let lone = schedule(FenceKind::Segment, "1", &[("1", "0 0, 1 1, 2 0")]);
     assert_eq!(of_first_critical_point(&lone), [""; 0]);
 }
@@ -34,19 +47,19 @@ fn a_runner_stated_by_a_tiny_piece_does_not_use_up_the_search() {
     let mut ways: Vec<_> = levers_of_gap(&runners, &gap)
         .unwrap()
         .iter()
-        .map(|lever| (lever.handle.agent, lever.way))
+        .map(|lever| (lever.handle.agent, lever.step.time.is_positive()))
         .collect();
     ways.dedup();
-    assert_eq!(ways, [(0, Way::Earlier), (1, Way::Later)]);
+    assert_eq!(ways, [(0, false), (1, true)]);
 }
 
 #[test]
 fn the_levers_of_an_unvisited_stretch_point_into_it() {
     let timid =
-        schedule(FenceKind::Segment, "4", &[("1", "0 0, 1 1, 2 0"), ("1", "0 4, 1/2 7/2, 2 4")]);
+        schedule(FenceKind::Segment, "4", &[("2", "0 0, 1 1, 2 0"), ("1", "0 4, 1/2 7/2, 2 4")]);
     let levers =
         levers_of_stretch(&timid, &(number("1")..number("7/2")), &(number("0")..number("2")));
-    assert_eq!(described(&levers.unwrap()), ["a1 (1, 1) Forth", "a2 (1/2, 7/2) Back"]);
+    assert_eq!(described(&levers.unwrap()), ["a1 (1, 1) forth", "a2 (1/2, 7/2) later back"]);
 }
 
 /// The gaps just to either side of a gap's position, by a plain search for the visits there.
@@ -66,9 +79,9 @@ fn gaps_beside(schedule: &Schedule, coverage: &Coverage, gap: &Gap) -> [Option<N
 #[test]
 fn with_sight_the_levers_are_the_breakpoints_and_not_the_corners_of_the_band() {
     let mut pair =
-        schedule(FenceKind::Segment, "4", &[("1", "0 1, 2 3, 4 1"), ("1", "1 1, 3 3, 5 1")]);
+        schedule(FenceKind::Segment, "4", &[("2", "0 1, 2 3, 4 1"), ("2", "1 1, 3 3, 5 1")]);
     (0..2).for_each(|agent| pair.agent_mut(agent).set_sight(Number::ONE).unwrap());
-    assert_eq!(of_first_critical_point(&pair), ["a1 (4, 1) Earlier", "a2 (1, 1) Later"]);
+    assert_eq!(of_first_critical_point(&pair), ["a1 (4, 1) earlier", "a2 (1, 1) later"]);
 }
 
 #[test]
@@ -76,11 +89,23 @@ fn at_a_station_the_levers_may_come_from_either_side() {
     let mut pair =
         schedule(FenceKind::Segment, "2", &[("1", "0 1, 2 0, 4 1"), ("1", "1 1, 3 2, 5 1")]);
     pair.set_zones(zones("1")).unwrap();
-    assert_eq!(of_first_critical_point(&pair), ["a1 (4, 1) Earlier", "a2 (1, 1) Later"]);
+    assert_eq!(of_first_critical_point(&pair), ["a1 (4, 1) earlier", "a2 (1, 1) later"]);
+}
+
+/// The schedule after a share of a lever's step.
+fn pulled(start: &Schedule, lever: &Lever, share: &Number) -> Schedule {
+    let (agent, shift) = (lever.handle.agent, lever.step.times(share));
+    let points = start.agents[agent].path.points().iter().enumerate().map(|(index, point)| {
+        let is_held = lever.grip == Grip::WholePath || start.handle(agent, index) == lever.handle;
+        if is_held { point + &shift } else { point.clone() }
+    });
+    let mut moved = start.clone();
+    moved.agent_mut(agent).path = Path::new(points).unwrap();
+    moved
 }
 
 #[test]
-fn moving_a_lever_along_its_arrow_shortens_the_gap() {
+fn a_lever_keeps_the_rules_for_its_whole_step_and_shortens_the_gap() {
     let (mut random, mut tried) = (seeded(5), 0);
     for start in (0..250).map(|_| random_schedule(&mut random)).filter(Schedule::is_periodic) {
         // Off the grid, so that no two legs coincide and one cannot stand in for another.
@@ -92,28 +117,14 @@ fn moving_a_lever_along_its_arrow_shortens_the_gap() {
         let coverage = Coverage::of(&start).unwrap();
         let Some(gap) = coverage.gap_of_point(0) else { continue };
         for lever in levers_of_gap(&start, &gap).unwrap() {
-            let (nudge, mut moved) = (number("1e-6"), start.clone());
-            let shift = match lever.way {
-                Way::Earlier => Shift::in_time(-nudge),
-                Way::Later => Shift::in_time(nudge),
-                Way::Back => Shift::in_position(-nudge),
-                Way::Forth => Shift::in_position(nudge),
-            };
-            let agent = lever.handle.agent;
-            let points =
-                start.agents[agent].path.points().iter().enumerate().map(|(index, point)| {
-                    if start.handle(agent, index) == lever.handle {
-                        point + &shift
-                    } else {
-                        point.clone()
-                    }
-                });
-            moved.agent_mut(agent).path = Path::new(points).unwrap();
+            let about = format!("{lever:?} of {gap:?} in\n{}", start.to_toml());
+            assert_eq!(pulled(&start, &lever, &Number::ONE).violations(), [], "{about}");
+            let moved = pulled(&start, &lever, &number("1e-5"));
             let [before, after] =
                 [&start, &moved].map(|schedule| gaps_beside(schedule, &coverage, &gap));
             let is_shorter =
                 before.iter().zip(&after).any(|(before, after)| after.is_some() && after < before);
-            assert!(is_shorter, "{lever:?} of {gap:?} in\n{}", start.to_toml());
+            assert!(is_shorter, "{about}");
             tried += 1;
         }
     }
