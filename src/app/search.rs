@@ -7,10 +7,12 @@ use std::time::{Duration, Instant};
 use egui::Context;
 
 use super::job::Job;
+use super::workspace::{Notice, NoticeKind};
 use crate::budget::GRACE;
 use crate::construct::forget_stale_description;
 use crate::construct::plan::Repertoire;
 use crate::edit::Document;
+use crate::improve::Ancestor;
 use crate::number::Number;
 use crate::schedule::Schedule;
 use crate::solve::Fixed;
@@ -124,23 +126,28 @@ impl RunningSearch {
     pub(super) fn hint(&self) -> String {
         match (&self.goal, &self.news) {
             (Goal::Improve, _) => "Searching. Esc stops and keeps the best so far.".into(),
-            (_, Some(News::Solving(solve::Status { trying: Some(setting), ruled_out, .. }))) => {
-                format!("Esc stops · {} ruled out · Trying {setting}", count(*ruled_out, "lattice"))
+            (_, Some(News::Solving(solve::Status { trying: Some(setting), .. }))) => {
+                format!("Esc stops · Trying {setting}")
             }
             (Goal::Solve { .. }, _) => "Esc stops".into(),
         }
     }
 
-    pub(super) fn summary(&self) -> Option<String> {
-        Some(match self.news.as_ref()? {
-            News::Improving(status) => {
+    /// How the search has ended, or how far it had got when it was stopped.
+    pub(super) fn outcome(&self) -> Notice {
+        let text = match &self.news {
+            Some(News::Improving(status)) => {
                 let concession = status.concession().map(|concession| format!(" {concession}."));
-                status.summary() + &concession.unwrap_or_default()
+                let is_replaced = status.ancestor != Ancestor::Start;
+                let way_back = if is_replaced { " Undo brings yours back." } else { "" };
+                status.summary() + way_back + &concession.unwrap_or_default()
             }
-            News::Solving(status) => {
+            Some(News::Solving(status)) => {
                 solve::Status { elapsed: self.began.elapsed(), ..status.clone() }.summary()
             }
-        })
+            None => "The search was stopped before it had found anything.".into(),
+        };
+        Notice { text, kind: NoticeKind::Outcome { has_found: self.shown.is_some() } }
     }
 
     /// Previews the best so far in the document. Gives the outcome once the search has ended.

@@ -60,6 +60,14 @@ pub(super) fn chip(ui: &mut Ui, text: &str, color: Color32) -> Response {
     frame.show(ui, |ui| ui.label(RichText::new(text).color(color))).inner
 }
 
+/// A tinted ground for a few sentences that should be read.
+pub(super) fn callout(color: Color32) -> egui::Frame {
+    egui::Frame::new()
+        .fill(color.gamma_multiply(0.09))
+        .corner_radius(6)
+        .inner_margin(egui::Margin::symmetric(9, 6))
+}
+
 /// Gives a control the name that screen readers say.
 pub(super) fn name(response: &Response, name: &str) {
     response.ctx.accesskit_node_builder(response.id, |node| node.set_label(name));

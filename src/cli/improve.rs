@@ -14,7 +14,7 @@ use crate::budget::GRACE;
 use crate::construct::plan::Repertoire;
 use crate::construct::{Grade, forget_stale_description};
 use crate::file::{ScheduleText, rewrite};
-use crate::improve::{Options, Status};
+use crate::improve::{Ancestor, Options, Status};
 
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
 /// Saving a better schedule reads the old text once and the new one twice, and writes it.
@@ -58,6 +58,7 @@ struct ImproveReport {
     start_worst_ratio: Option<String>,
     worst_ratio: Option<String>,
     improved: bool,
+    replaced_by: Option<String>,
     optimal: bool,
     #[serde(flatten)]
     caveats: caveats::Report,
@@ -112,6 +113,11 @@ impl Improve {
             start_worst_ratio: status.and_then(|status| worst_ratio(&status.start)),
             worst_ratio: status.and_then(|status| worst_ratio(status.grade())),
             improved: searched.best().is_some(),
+            replaced_by: status.and_then(|status| match &status.ancestor {
+                Ancestor::Start => None,
+                Ancestor::Plan(strategy) => Some(strategy.to_string()),
+                Ancestor::Solver => Some("solver".into()),
+            }),
             optimal: status.is_some_and(|status| status.grade().optimal),
             caveats: caveats::Report::of(start),
             effort: searched.effort(),

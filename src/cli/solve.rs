@@ -140,6 +140,7 @@ impl Solve {
             self.output.print_without_a_schedule(&report)?;
             Outcome::Missed
         };
+        status.lattices_ruled_out().into_iter().for_each(streams::remark);
         streams::remark(status.summary());
         caveats::remark(&given, ZonesFrom::File);
         Ok(outcome)

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::Ancestor;
 use super::ground::Ground;
 use crate::coverage::IdleTime;
 use crate::number::Number;
@@ -72,6 +73,7 @@ pub(super) struct Draft {
     pub(super) first_drift: Number,
     /// The exact score of an idle time of 1.
     pub(super) score_unit: Number,
+    pub(super) ancestor: Ancestor,
 }
 
 impl Draft {

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::ImproveError;
 use super::draft::{Draft, DraftAgent, MAX_LEGS};
 use super::ground::Ground;
+use super::{Ancestor, ImproveError};
 use crate::construct::plan::estimate;
 use crate::construct::{Bound, Objective, Place, is_ideal};
 use crate::number::Number;
@@ -50,6 +50,7 @@ impl Draft {
             score_unit: &time_unit / largest_target,
             time_unit,
             first_drift,
+            ancestor: Ancestor::Start,
         };
         for (index, (Ability { speed, sight }, given)) in
             team.iter().zip(schedule.agents()).enumerate()

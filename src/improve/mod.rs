@@ -34,7 +34,7 @@ mod tests;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-pub(crate) use status::{Proven, Status};
+pub(crate) use status::{Ancestor, Proven, Status};
 
 use crate::budget::{Budget, Cutoff};
 use crate::construct::plan::Repertoire;

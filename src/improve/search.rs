@@ -8,7 +8,7 @@ use super::finishing::Finisher;
 use super::lane::Lane;
 use super::scout::Scout;
 use super::status::analyse;
-use super::{ImproveError, Options, Proven, Status, rounding};
+use super::{Ancestor, ImproveError, Options, Proven, Status, rounding};
 use crate::budget::Brake;
 use crate::construct::plan::redraw;
 use crate::construct::{Objective, Yardsticks};
@@ -111,19 +111,20 @@ impl<'a> Search<'a> {
     }
 
     /// Keeps a schedule if it is the lowest yet.
-    fn consider(&mut self, proven: Proven) -> bool {
+    fn consider(&mut self, proven: Proven, ancestor: &Ancestor) -> bool {
         let is_better = *proven.grade.score() < self.status.lowest || !self.status.is_valid();
         if is_better {
             self.finalists.consider(proven);
             self.status.follow(&self.finalists);
+            self.status.ancestor = ancestor.clone();
             self.is_unfinished = true;
         }
         is_better
     }
 
     /// The same, and reports it.
-    fn offer(&mut self, proven: Option<Proven>) -> bool {
-        let is_better = proven.is_some_and(|proven| self.consider(proven));
+    fn offer(&mut self, proven: Option<Proven>, ancestor: &Ancestor) -> bool {
+        let is_better = proven.is_some_and(|proven| self.consider(proven, ancestor));
         if is_better {
             self.report();
         }
@@ -147,17 +148,14 @@ impl<'a> Search<'a> {
 
     /// Tries the planner and mends the start, even with no budget. Gives the lanes, if any are needed.
     fn set_out(&mut self) -> Option<Vec<Lane>> {
-        let mut plan_leads = self.offer(self.planned());
+        let mut plan_leads =
+            self.planned().is_some_and(|(plan, ancestor)| self.offer(Some(plan), &ancestor));
         if plan_leads {
             self.finalists.stay_below(&self.status.lowest);
         }
         if self.status.start_was_invalid && !self.status.grade().optimal {
-            plan_leads &= !self.offer(rounding::round(
-                &self.leader,
-                self.start,
-                &self.yardsticks,
-                self.brake,
-            ));
+            let mended = rounding::round(&self.leader, self.start, &self.yardsticks, self.brake);
+            plan_leads &= !self.offer(mended, &Ancestor::Start);
         }
         if self.is_over() {
             return None;
@@ -177,20 +175,18 @@ impl<'a> Search<'a> {
         Some(lanes.collect())
     }
 
-    fn planned(&self) -> Option<Proven> {
+    fn planned(&self) -> Option<(Proven, Ancestor)> {
         let Self { start, options, yardsticks, brake, .. } = self;
         let repertoire = options.planner.filter(|_| !self.status.grade().optimal)?;
-        let planned = redraw(start, &options.locked, repertoire, yardsticks, &brake.analyses)?;
-        Proven::of(planned, yardsticks, brake)
+        let (planned, strategy) =
+            redraw(start, &options.locked, repertoire, yardsticks, &brake.analyses)?;
+        Some((Proven::of(planned, yardsticks, brake)?, Ancestor::Plan(strategy.into())))
     }
 
     fn draft_of_best(&self) -> Option<Draft> {
-        Draft::of(
-            &self.finalists.lowest()?.schedule,
-            &self.yardsticks.objective,
-            &self.options.locked,
-        )
-        .ok()
+        let best = &self.finalists.lowest()?.schedule;
+        let draft = Draft::of(best, &self.yardsticks.objective, &self.options.locked).ok()?;
+        Some(Draft { ancestor: self.status.ancestor.clone(), ..draft })
     }
 
     /// Gives the scout its turn, and sets the two lanes that polish their starts on what it finds.
@@ -199,8 +195,9 @@ impl<'a> Search<'a> {
         let score = status.lowest.finite().filter(|_| !status.grade().optimal)?;
         let found = scout.look(&yardsticks.objective, score, status.steps, brake)?;
         let draft = Draft::of(&found, &yardsticks.objective, &options.locked).ok();
+        let draft = draft.map(|draft| Draft { ancestor: Ancestor::Solver, ..draft });
         let proven = Proven::of(found, yardsticks, brake);
-        let leads = self.offer(proven);
+        let leads = self.offer(proven, &Ancestor::Solver);
         let (idle, draft) = draft.and_then(|draft| Some((draft.idle(self.brake)?, draft)))?;
         for (index, lane) in lanes.iter_mut().enumerate().take(2) {
             *lane = Lane::new(&draft, idle, self.options.seed ^ self.status.steps, index);
@@ -221,7 +218,7 @@ impl<'a> Search<'a> {
             .collect();
         let mut has_gained = false;
         for (proven, draft) in finds.into_iter().flatten() {
-            if self.consider(proven) {
+            if self.consider(proven, &draft.ancestor) {
                 (self.leader, has_gained) = (draft, true);
             }
         }

@@ -1,5 +1,6 @@
 //! What a search has to show: schedules that the exact engine has judged.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::finalists::Finalists;
@@ -45,6 +46,18 @@ pub(super) fn analyse(schedule: &Schedule, brake: &Brake) -> Result<Coverage, An
     Analyser::default().verdict(schedule, &brake.analyses)
 }
 
+/// What a schedule that the search holds was made from.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Ancestor {
+    /// The paths that the search was given.
+    #[default]
+    Start,
+    /// The planner's schedule, by the name of its strategy.
+    Plan(Arc<str>),
+    /// A schedule that the SAT solver found.
+    Solver,
+}
+
 /// How far a search has come.
 #[derive(Clone, Debug)]
 pub(crate) struct Status {
@@ -53,6 +66,8 @@ pub(crate) struct Status {
     pub(crate) start_was_invalid: bool,
     /// The result: the simplest of the best. `None` while nothing better than the start is known.
     pub(crate) best: Option<Proven>,
+    /// What the best was made from.
+    pub(crate) ancestor: Ancestor,
     /// The lowest score found. The result's may be a little higher.
     pub(crate) lowest: IdleTime,
     pub(crate) steps: u64,
@@ -69,6 +84,7 @@ impl Status {
             start,
             start_was_invalid: !coverage.violations().is_empty(),
             best: None,
+            ancestor: Ancestor::Start,
             steps: 0,
             elapsed: Duration::ZERO,
             cutoff: None,
@@ -118,6 +134,15 @@ impl Status {
             Some(false) => " Some zone misses its target.",
             None => "",
         };
-        outcome + targets + self.grade().praise()
+        let replaced = match &self.ancestor {
+            Ancestor::Start => String::new(),
+            Ancestor::Plan(strategy) => {
+                format!(" The paths were replaced: the result comes from the planner's {strategy}.")
+            }
+            Ancestor::Solver => {
+                " The paths were replaced: the result comes from the solver.".into()
+            }
+        };
+        outcome + targets + self.grade().praise() + &replaced
     }
 }

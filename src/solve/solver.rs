@@ -140,7 +140,7 @@ impl Solver {
         let given = Some(&self.task.given).filter(|_| self.asks_the_planner)?;
         let yardsticks = Yardsticks::of(&given.problem());
         let plan = redraw(given, &self.locked, Repertoire::Textbook, &yardsticks, &brake.analyses);
-        Solution::proven(plan?, None, brake)
+        Solution::proven(plan?.0, None, brake)
     }
 
     fn checked(&self, attempt: &Attempt, finding: Finding, brake: &Brake) -> Option<Solution> {

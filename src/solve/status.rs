@@ -57,13 +57,19 @@ impl Status {
         }
     }
 
-    /// The outcome, in a sentence or two. Only a lower bound lets it say that there is no schedule.
-    pub(crate) fn summary(&self) -> String {
-        let ruled_out = match (self.ruled_out, &self.last_ruled_out) {
-            (1, Some(only)) => format!("The solver's moves give none on {only}"),
-            (0, _) => "No lattice was ruled out".into(),
-            (many, _) => format!("The solver's moves give none on {}", count(many, "lattice")),
+    /// What has been ruled out, for a reader who knows the solver's lattices. `None` if a schedule
+    /// was found, or nothing was ruled out.
+    pub(crate) fn lattices_ruled_out(&self) -> Option<String> {
+        let lattices = match (self.ruled_out, self.last_ruled_out.as_ref()?) {
+            (1, only) => only.to_string(),
+            (many, _) => count(many, "lattice"),
         };
+        self.solution().is_none().then(|| format!("The solver's moves give none on {lattices}."))
+    }
+
+    /// The outcome in plain words, and what to try next. Only a lower bound lets it say that there
+    /// is no schedule.
+    pub(crate) fn summary(&self) -> String {
         match &self.conclusion {
             Some(Conclusion::Solved(solution)) => {
                 let Solution { idle_time, setting, .. } = &**solution;
@@ -73,19 +79,18 @@ impl Status {
             Some(Conclusion::Impossible { bound: Bound { value, reason }, measure }) => {
                 let least = value.in_full();
                 format!(
-                    "No schedule meets the target: the {measure} is at least {least} ({reason})."
+                    "No schedule meets the target: the {measure} is at least {least} ({reason}). Raise the target, or add an agent."
                 )
             }
             Some(Conclusion::NoneLeft { skipped_any: false }) => {
-                format!("{ruled_out}. Another grid or period may have one.")
+                "No schedule was found on the grid and period that were tried. Another grid or period may have one.".into()
             }
             Some(Conclusion::NoneLeft { skipped_any: true }) => {
-                format!("{ruled_out}, and the others are too large to try.")
+                "No schedule was found, though there may be one: the finer grids are too large to try. Try Improve, or a higher target.".into()
             }
             None => {
                 let seconds = self.elapsed.as_secs_f64();
-                let others = if self.ruled_out == 0 { "" } else { "; others may have one" };
-                format!("No schedule was found in {seconds:.0} s. {ruled_out}{others}.")
+                format!("No schedule was found in {seconds:.0} s, though there may be one. Try more time, a higher target, or Improve.")
             }
         }
     }

@@ -191,9 +191,10 @@ fn only_a_lower_bound_makes_a_target_impossible() {
     let too_short = run(&standing(Segment, "2", "1", "4"), &fixed("1", "3", "-")).unwrap();
     assert!(matches!(too_short.conclusion, Some(Conclusion::NoneLeft { skipped_any: false })));
     assert_eq!(
-        too_short.summary(),
-        "The solver's moves give none on a grid of 1 with period 3. Another grid or period may have one."
+        too_short.lattices_ruled_out().unwrap(),
+        "The solver's moves give none on a grid of 1 with period 3."
     );
+    assert!(too_short.summary().ends_with("Another grid or period may have one."));
 }
 
 #[test]

@@ -31,7 +31,9 @@ pub(in crate::app) fn show(
         {
             ui.spinner();
             RichText::new(chore)
-        } else if let Some(notice) = &workspace.notice {
+        } else if let Some(notice) = (workspace.notice.as_ref())
+            .filter(|notice| !matches!(notice.kind, NoticeKind::Outcome { .. }))
+        {
             RichText::new(&notice.text).color(
                 if matches!(notice.kind, NoticeKind::Problem | NoticeKind::Refusal(_)) {
                     ui.visuals().error_fg_color

@@ -12,7 +12,7 @@ use crate::app::fields::{self, EnteredValue};
 use crate::app::settings::SettingChange;
 use crate::app::theme;
 use crate::app::widgets::{self, LABEL, quiet};
-use crate::app::workspace::Workspace;
+use crate::app::workspace::{Notice, NoticeKind, Workspace};
 use crate::coverage::{AnalysisError, Coverage, IdleTime};
 use crate::edit::Edit;
 use crate::number::Number;
@@ -62,6 +62,17 @@ fn caveats(ui: &mut Ui, schedule: &Schedule, actions: &mut Actions) {
 pub(super) fn show_measures(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     yardsticks(ui, controls.workspace);
     improve(ui, controls, actions);
+    search_outcome(ui, controls.workspace);
+}
+
+fn search_outcome(ui: &mut Ui, workspace: &Workspace) {
+    if let Some(Notice { text, kind: NoticeKind::Outcome { has_found } }) = &workspace.notice {
+        let color = if *has_found { theme::accent(ui) } else { ui.visuals().warn_fg_color };
+        widgets::callout(color).show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            ui.label(RichText::new(text).size(11.5));
+        });
+    }
 }
 
 fn unfinished(ui: &mut Ui, analysis: &Analysis, actions: &mut Actions) {

@@ -1,4 +1,5 @@
 use egui::Key;
+use egui_kittest::kittest::Queryable;
 
 use super::Window;
 use crate::schedule::FenceKind::{OneWayCircle, Segment};
@@ -39,7 +40,20 @@ fn solve_shows_what_it_tries_and_changes_nothing_when_stopped() {
     window.click("Solve");
     window.wait_for(|window| window.shows("Trying a grid of"));
     window.click("Stop");
-    assert!(window.shows("No schedule was found") && window.schedule() == &team);
+    assert!(window.shows("there may be one. Try more time") && window.schedule() == &team);
+    let [outcome, button] =
+        [window.0.get_by_label_contains("No schedule was found"), window.0.get_by_label("Solve…")]
+            .map(|node| node.rect());
+    assert!((0.0..30.0).contains(&(outcome.top() - button.bottom())), "{outcome:?} {button:?}");
+}
+
+#[test]
+fn improve_says_when_the_planner_has_replaced_the_drawing() {
+    let drawing = schedule(Segment, "2", &[("1", "0 0, 3 2, 6 0"), ("1", "0 0, 3 1, 6 0")]);
+    let mut window = Window::on_schedule(drawing);
+    window.click("Improve");
+    window.wait_for(|window| window.shows("Lowered the idle time from 6 to 2"));
+    assert!(window.shows("comes from the planner's partition. Undo brings yours back."));
 }
 
 #[test]

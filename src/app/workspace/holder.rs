@@ -299,7 +299,7 @@ impl Workspace {
         if let Some(outcome) = search.follow(context, &mut self.document) {
             self.stop_search();
             if let Err(error) = outcome {
-                self.complain(error);
+                self.notice = Some(Notice::new(NoticeKind::Outcome { has_found: false }, error));
             }
         }
     }
@@ -307,9 +307,7 @@ impl Workspace {
     /// Keeps the search's best, as one undo step.
     pub(in crate::app) fn stop_search(&mut self) {
         let Holder::Search(search) = &self.holder else { return };
-        if let Some(summary) = search.summary() {
-            self.say(summary);
-        }
+        self.notice = Some(search.outcome());
         self.document.commit();
         self.holder = Holder::Nobody;
     }

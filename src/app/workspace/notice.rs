@@ -1,4 +1,4 @@
-//! The message in the status line. It stays until the next edit.
+//! The message that tells what has just happened. It stays until the next edit.
 
 use std::fmt::Display;
 
@@ -18,6 +18,10 @@ pub(in crate::app) enum NoticeKind {
     Problem,
     /// The value entered in this control was refused, and the message shows there too.
     Refusal(Id),
+    /// How a search has ended. It shows under the button that began it, and not in the status line.
+    Outcome {
+        has_found: bool,
+    },
     /// The system's file dialog gave nothing, and the window's own is offered.
     NoFileChosen,
 }

@@ -5,7 +5,7 @@ use crate::construct::Yardsticks;
 use crate::coverage::Progress;
 use crate::schedule::{Problem, Schedule};
 
-/// The schedule with the winner's paths for the agents that are not locked, and all else as it is.
+/// The schedule with the winner's paths for the agents that are not locked, and the winner's name.
 /// `None` if there is no plan: the schedule is finite, say, or an agent that is locked can move.
 pub(crate) fn redraw(
     given: &Schedule,
@@ -13,7 +13,7 @@ pub(crate) fn redraw(
     repertoire: Repertoire,
     yardsticks: &Yardsticks,
     progress: &Progress,
-) -> Option<Schedule> {
+) -> Option<(Schedule, String)> {
     if locked.iter().any(|&agent| given.agents[agent].speed().is_positive()) {
         return None;
     }
@@ -26,5 +26,5 @@ pub(crate) fn redraw(
     for (index, agent) in free.into_iter().zip(plan.schedule.agents()) {
         schedule.agent_mut(index).path = agent.path.clone();
     }
-    Some(schedule)
+    Some((schedule, plan.winner().name.clone()))
 }
