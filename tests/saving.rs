@@ -141,6 +141,56 @@ fn a_figure_replaces_only_a_figure_of_its_format() {
 }
 
 #[test]
+fn nothing_that_picket_did_not_write_is_replaced() {
+    let desk = Desk::new();
+    desk.succeeds("picket preset one-agent -o a.toml; picket export a.toml --paper -o figure.tex");
+    let figure = desk.text("figure.tex");
+    let pasted = format!(
+        "\\documentclass{{article}}\n\\begin{{document}}\nWe show\n{figure}\\end{{document}}"
+    );
+    let export = "picket export a.toml --paper";
+    for (name, contents, command) in [
+        (
+            "paper.tex",
+            "\\documentclass{article}\n\\begin{document}\nMine\n\\end{document}\n",
+            export,
+        ),
+        ("pasted.tex", &pasted, export),
+        ("captioned.tex", &format!("{figure}\\caption{{Mine}}\n"), export),
+        ("drawn.tex", "\\begin{tikzpicture}\n\\end{tikzpicture}%\n", export),
+        ("paper.pdf", "%PDF-1.5\n<< /Count 1 /Producer (pdfTeX) >>\n", export),
+        ("logo.svg", "<?xml version=\"1.0\"?>\n<svg xml:space=\"preserve\">\n</svg>\n", export),
+        ("drawing.ipe", "<ipe version=\"70218\" creator=\"Ipe 7.2\">\n</ipe>\n", export),
+        ("cat.gif", "GIF89a", export),
+        ("photo.png", "not even a picture", export),
+        ("notes.smt2", "(check-sat)\n", export),
+        (
+            "route.geojson",
+            r#"{"type":"LineString","coordinates":[[0,0],[1,1]]}"#,
+            "picket preset train",
+        ),
+        ("log.txt", "0 0\n1 1\n", "picket preset train"),
+        ("site.toml", "title = \"My blog\"\n", "picket preset train"),
+    ] {
+        fs::write(desk.at(name), contents).unwrap();
+        desk.refuses(&format!("{command} -o {name}"), "which would be lost");
+    }
+}
+
+#[test]
+fn every_export_replaces_its_own_and_an_empty_file() {
+    let desk = Desk::new();
+    desk.succeeds("picket preset one-agent -o a.toml");
+    let names =
+        ["png", "svg", "pdf", "tex", "ipe", "gif", "csv", "smt2"].map(|it| format!("a.{it}"));
+    let others = ["b.gif --greyscale", "b.tex --standalone", "c.tex --table --standalone"];
+    for output in names.iter().map(String::as_str).chain(others) {
+        let export = format!("picket export a.toml --size 100x80 -o {output}");
+        desk.succeeds(&format!("set -- {output}; : > $1; {export}; {export}"));
+    }
+}
+
+#[test]
 fn a_table_replaces_only_a_table() {
     let desk = Desk::new();
     desk.succeeds("picket preset one-agent -o a.toml; echo 'My paper' > paper.tex");
@@ -177,14 +227,16 @@ fn a_schedule_that_would_not_open_is_not_written() {
 fn a_file_that_this_user_may_not_write_is_refused() {
     let desk = Desk::new();
     // Others may write it, so it does not count as read-only.
-    desk.succeeds("echo old > file; chmod 466 file");
+    desk.succeeds("echo fence=old > file; chmod 466 file");
     desk.refuses("picket preset train -o file", "permission denied");
 }
 
 #[test]
 fn a_file_in_a_read_only_folder_is_saved() {
     let desk = Desk::new();
-    desk.succeeds("echo old > file; chmod 555 .; picket preset train -o file; picket check file");
+    desk.succeeds(
+        "echo fence=old > file; chmod 555 .; picket preset train -o file; picket check file",
+    );
     assert_eq!(desk.files().len(), 1);
     desk.refuses("picket preset train -o new", "permission denied");
     desk.refuses("TMPDIR=. picket preset blocks -o file", "no backup could be made");
@@ -198,7 +250,7 @@ fn a_file_keeps_its_owner_its_group_and_its_mode() {
         (metadata.uid(), metadata.gid(), metadata.mode())
     };
     // Under root each is saved by somebody else. Another user can only vary the group.
-    let make = |name| format!("echo old > {name}; chmod 666 {name}");
+    let make = |name| format!("echo fence=old > {name}; chmod 666 {name}");
     desk.succeeds(&format!("{}; chgrp $(id -G | sed 's/.* //') users", make("users")));
     assert!(desk.shell(&make("roots")).status().unwrap().success());
     let before = ["users", "roots"].map(identity);
@@ -241,7 +293,7 @@ fn a_write_that_fails_midway_leaves_the_old_contents_whole_on_every_route() {
         ("chmod 555 .", "file"),
     ] {
         let desk = Desk::new();
-        desk.succeeds(&format!("echo old > file; {setting}"));
+        desk.succeeds(&format!("echo fence=old > file; {setting}"));
         desk.refuses(&format!("{too_much} {name}"), "file too large");
     }
     let desk = Desk::new();

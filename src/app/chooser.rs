@@ -142,7 +142,7 @@ impl FileQuestion {
         match &self.purpose {
             Purpose::Open | Purpose::Import(_) => None,
             Purpose::Save(_) => Some("toml"),
-            Purpose::Export(export) => Some(export.format.extension),
+            Purpose::Export(export) => Some(export.format.extension()),
         }
     }
 

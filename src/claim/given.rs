@@ -2,11 +2,9 @@
 
 use super::script::{Real, Script};
 use super::{Claim, ClaimError};
+use crate::file::CLAIM_MARK;
 use crate::schedule::FenceKind;
 use crate::wording::count;
-
-/// The first line of every claim.
-pub(crate) const FIRST_LINE: &str = "; A claim about a fence patrolling schedule, in SMT-LIB 2.";
 
 const HOW_TO_CHECK: &str = "\
 ; To check it, run a solver on this file, as in `z3 claim.smt2`.
@@ -20,7 +18,7 @@ const HOW_TO_CHECK: &str = "\
 impl Claim<'_> {
     pub(super) fn write_heading(&self, script: &mut Script<'_>) -> Result<(), ClaimError> {
         let schedule = self.schedule;
-        script.line(FIRST_LINE)?;
+        script.line(CLAIM_MARK)?;
         script.comment("")?;
         if let Some(title) = schedule.title() {
             script.comment(format_args!("Title: {title}"))?;

@@ -10,7 +10,6 @@ mod script;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use given::FIRST_LINE;
 use script::Script;
 
 use crate::limits::{MAX_FILE_BYTES, MAX_LEGS};

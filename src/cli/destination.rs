@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Failure, streams};
-use crate::file::{self, FileError, ScheduleText};
+use crate::file::{self, FileError, FileKind, ScheduleText};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Destination {
@@ -18,9 +18,9 @@ impl Destination {
         self.output.as_deref().filter(|path| *path != "-")
     }
 
-    /// Refuses the wrong kind of file before a search spends its time.
+    /// Refuses the wrong kind of file before a command spends its time.
     pub(super) fn check(&self) -> Result<(), FileError> {
-        self.file().map_or(Ok(()), file::check_place_for_schedule)
+        self.file().map_or(Ok(()), |path| file::check_place(path, FileKind::Schedule))
     }
 
     pub(super) fn write(&self, text: &ScheduleText) -> Result<(), Failure> {

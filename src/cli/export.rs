@@ -8,7 +8,7 @@ use super::{Failure, Outcome, check, streams};
 use crate::export::{ExportOptions, Format, Size, Source, TABLE, parse_range, parse_steps};
 use crate::figure::page::Values;
 use crate::figure::{Colouring, Layers, Orientation};
-use crate::file::FileError;
+use crate::file::{self, FileError};
 use crate::number::Number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -87,6 +87,7 @@ pub(super) struct WriteExport {
 impl WriteExport {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
         let (format, options) = (self.format()?, self.options());
+        file::check_place(&self.output, format.kind)?;
         let (exported, unused) =
             check::analyse(&self.file, self.target.as_ref(), |schedule, progress| {
                 let unused = caveats::of_unused_target(&schedule, ZonesFrom::File);
@@ -134,8 +135,8 @@ impl WriteExport {
 
     fn format(&self) -> Result<&'static Format, FileError> {
         if self.table {
-            let is_latex =
-                Format::of(&self.output).is_some_and(|format| format.extension == TABLE.extension);
+            let is_latex = Format::of(&self.output)
+                .is_some_and(|format| format.extension() == TABLE.extension());
             let refusal = || {
                 FileError::new("--table writes LaTeX, so the extension must be .tex")
                     .in_file(&self.output)

@@ -14,7 +14,7 @@ use crate::coverage::Progress;
 use crate::file::log::{
     Along, DecimalMark, Excerpt, FencePlacement, Log, ReadOptions, ReadRoute, Recording, Role,
 };
-use crate::file::{FileError, ScheduleText, check_spares_log};
+use crate::file::{FileError, ScheduleText};
 use crate::number::Number;
 use crate::schedule::FenceKind;
 use crate::wording::shorten;
@@ -98,13 +98,15 @@ fn stretch(text: &str) -> Result<(Number, Number), String> {
 
 impl Import {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
+        self.output.destination.check()?;
         let (along, progress) =
             (self.along.as_deref().map(|path| self.route(path)).transpose()?, Progress::default());
         let excerpt = self.excerpt(along.as_ref())?;
         // Each step lets go of the one before, since a long log fills the memory several times over.
         let (imported, sources) = {
-            let read =
-                |path: &PathBuf| Log::from_bytes((path != "-").then_some(path), &self.read(path)?);
+            let read = |path: &PathBuf| {
+                Log::from_bytes((path != "-").then_some(path), &streams::read(path)?)
+            };
             let logs: Vec<Log> = self.logs.iter().map(read).collect::<Result<_, _>>()?;
             let recording = Recording::read(&logs, &self.reading(along), &progress)?;
             drop(logs);
@@ -121,13 +123,6 @@ impl Import {
         Ok(Outcome::Success)
     }
 
-    /// Refuses an input that the output would replace.
-    fn read(&self, path: &Path) -> Result<Vec<u8>, FileError> {
-        let bytes = streams::read(path)?;
-        self.output.destination.file().map_or(Ok(()), |output| check_spares_log(output, &bytes))?;
-        Ok(bytes)
-    }
-
     /// An error that names no file is about the only log, if there is only one.
     fn blame(&self, error: FileError) -> FileError {
         match &self.logs[..] {
@@ -138,8 +133,9 @@ impl Import {
 
     fn route(&self, path: &Path) -> Result<Along, FileError> {
         let name = streams::name(path);
-        let ReadRoute { route, remarks } = ReadRoute::from_bytes(&self.read(path)?, self.decimal)
-            .map_err(|error| error.in_file(name))?;
+        let ReadRoute { route, remarks } =
+            ReadRoute::from_bytes(&streams::read(path)?, self.decimal)
+                .map_err(|error| error.in_file(name))?;
         let is_loop = self.fence.map_or(route.is_closed(), |kind| kind != FenceKind::Segment);
         let hint = (self.fence.is_none() && route.is_nearly_closed()).then(|| {
             "it ends near its start, but not at it; if it is a loop, try --fence circle".to_owned()

@@ -1,4 +1,4 @@
-//! All that the command, the window and the checks before saving know of a format.
+//! All that the command and the window know of a format.
 
 use std::path::Path;
 
@@ -6,18 +6,15 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{ExportError, ExportOptions, Exported, FORMATS, Figure, Source};
 use crate::coverage::Progress;
-use crate::file::Signature;
+use crate::file::FileKind;
 
 #[derive(Debug)]
 pub(crate) struct Format {
     /// One word, which the export dialog shows and the settings store.
     pub(crate) name: &'static str,
-    pub(crate) extension: &'static str,
-    /// What a message calls such a file.
-    pub(crate) noun: &'static str,
+    pub(crate) kind: FileKind,
     /// A sentence or two for the export dialog.
     pub(crate) about: &'static str,
-    pub(crate) signature: Signature,
     pub(crate) capabilities: &'static [Capability],
     pub(crate) writer: Writer,
 }
@@ -53,7 +50,7 @@ pub(crate) struct Request<'a> {
 impl Format {
     /// The first with that extension, in any case.
     pub(crate) fn with_extension(extension: &str) -> Option<&'static Self> {
-        FORMATS.iter().copied().find(|format| format.extension.eq_ignore_ascii_case(extension))
+        FORMATS.iter().copied().find(|format| format.extension().eq_ignore_ascii_case(extension))
     }
 
     pub(crate) fn of(path: &Path) -> Option<&'static Self> {
@@ -63,8 +60,12 @@ impl Format {
     /// `.png, .svg, …`
     pub(crate) fn all_extensions() -> String {
         let firsts = (FORMATS.iter())
-            .filter(|&&format| Self::with_extension(format.extension) == Some(format));
-        firsts.map(|format| format!(".{}", format.extension)).collect::<Vec<_>>().join(", ")
+            .filter(|&&format| Self::with_extension(format.extension()) == Some(format));
+        firsts.map(|format| format!(".{}", format.extension())).collect::<Vec<_>>().join(", ")
+    }
+
+    pub(crate) fn extension(&self) -> &'static str {
+        self.kind.extension()
     }
 
     pub(crate) fn has(&self, capability: Capability) -> bool {

@@ -63,9 +63,9 @@ impl Exported {
     /// Writes the file, whole or not at all.
     ///
     /// # Errors
-    /// If it cannot be written, or if a schedule or a file of another format would be lost.
+    /// If it cannot be written, or if the path holds anything but Picket's own export of this format.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
-        save_export(path.as_ref(), self.format, &self.bytes)
+        save_export(path.as_ref(), self.format.kind, &self.bytes)
     }
 }
 

@@ -6,20 +6,12 @@ use quick_xml::Reader;
 use quick_xml::escape::unescape;
 use quick_xml::events::Event;
 
-use super::Signature;
-use crate::export::Format;
 use crate::limits::MAX_FILE_BYTES;
 
-pub(crate) const PNG_START: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// The keyword of the PNG's `iTXt` chunk.
 pub(crate) const PNG_KEYWORD: &str = "picket-schedule";
 /// The name of the SVG's element, in Picket's namespace.
 const SVG_ELEMENT: &str = "schedule";
-
-/// Whether a file of this format carries its schedule.
-pub(super) fn is_carried_by(format: &Format) -> bool {
-    matches!(format.signature, Signature::Start(PNG_START) | Signature::XmlRoot("svg"))
-}
 
 /// Escapes text for use as the content of an element.
 pub(crate) fn escape_xml(text: &str) -> String {

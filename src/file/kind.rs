@@ -1,73 +1,159 @@
-//! What a file holds, and what its name promises.
+//! What a file holds, whether Picket wrote it, and what its name promises.
 
 use std::fmt;
 use std::path::Path;
 
 use super::foreign::xml_root;
-use super::{decode, log, toml};
-use crate::export::{FORMATS, Format};
+use super::{decode, embed, log, toml};
 
-/// How a file of an export format is known by its contents.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Signature {
-    /// Its first bytes. These are tried before any other signature.
-    Start(&'static [u8]),
-    XmlRoot(&'static str),
-    Text(fn(&str) -> bool),
-}
+/// The first line of a claim.
+pub(crate) const CLAIM_MARK: &str = "; A claim about a fence patrolling schedule, in SMT-LIB 2.";
+/// The first line of a table of breakpoints.
+pub(crate) const TABLE_MARK: &str =
+    "% Breakpoints, made by Picket. Needs \\usepackage{booktabs,tabularx}.";
+/// The line before a TikZ figure.
+pub(crate) const TIKZ_MARK: &str = "% Made by Picket. Needs \\usepackage{tikz}.";
+/// How the first line of a profile begins and ends. A route's coordinates go in between.
+pub(crate) const PROFILE_HEADINGS: [&str; 2] = ["position,", "visits,mean_gap,worst_gap"];
 
+/// The colours of paper, text, quiet text and rules, in colour and in greyscale. They stand side by
+/// side in the colour table of every GIF that Picket has written.
+const GIF_COLORS: [[u8; 12]; 2] = [
+    *b"\xff\xff\xff\x1b\x21\x29\x57\x61\x6e\x98\xa1\xad",
+    *b"\xff\xff\xff\x00\x00\x00\x33\x33\x33\x80\x80\x80",
+];
+/// A GIF's header and a table of 256 colours.
+const GIF_TABLE_END: usize = 13 + 3 * 256;
+
+/// A kind of file that Picket reads or writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum FileKind {
+pub(crate) enum FileKind {
     /// Perhaps with mistakes in it.
     Schedule,
     Log,
-    Export(&'static Format),
+    Png,
+    Svg,
+    Pdf,
+    Tikz,
+    Ipe,
+    Gif,
+    Table,
+    Profile,
+    Claim,
 }
 
 impl FileKind {
-    /// `None` for anything else.
+    const FIGURES: [Self; 6] = [Self::Png, Self::Svg, Self::Pdf, Self::Tikz, Self::Ipe, Self::Gif];
+
+    pub(crate) fn extension(self) -> &'static str {
+        match self {
+            Self::Schedule => "toml",
+            Self::Log | Self::Profile => "csv",
+            Self::Png => "png",
+            Self::Svg => "svg",
+            Self::Pdf => "pdf",
+            Self::Tikz | Self::Table => "tex",
+            Self::Ipe => "ipe",
+            Self::Gif => "gif",
+            Self::Claim => "smt2",
+        }
+    }
+
+    pub(super) fn is_figure(self) -> bool {
+        Self::FIGURES.contains(&self)
+    }
+
+    /// Whether such a file holds a schedule that Picket can open.
+    pub(super) fn carries_a_schedule(self) -> bool {
+        matches!(self, Self::Schedule | Self::Png | Self::Svg)
+    }
+
+    /// The figure or claim that a name promises. A schedule may have any other name.
+    pub(super) fn promised_by(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
+        let mut exports = Self::FIGURES.into_iter().chain([Self::Claim]);
+        exports.find(|kind| extension.eq_ignore_ascii_case(kind.extension()))
+    }
+
+    /// What some bytes hold, whoever wrote them. `None` for anything else.
     pub(super) fn of(bytes: &[u8]) -> Option<Self> {
         Self::of_binary(bytes).or_else(|| Self::of_text(&decode(bytes).ok()?.content))
     }
 
-    /// `None` also for a schedule, which may have any name.
-    pub(super) fn by_extension(path: &Path) -> Option<Self> {
-        match path.extension()?.to_ascii_lowercase().to_str()? {
-            "csv" | "tsv" | "gpx" => Some(Self::Log),
-            other => Format::with_extension(other).map(Self::Export),
-        }
-    }
-
-    pub(super) fn is_export(self) -> bool {
-        matches!(self, Self::Export(_))
-    }
-
     pub(super) fn of_binary(bytes: &[u8]) -> Option<Self> {
-        Self::export(
-            |signature| matches!(signature, Signature::Start(start) if bytes.starts_with(start)),
-        )
+        let starts: [(&[u8], Self); 3] =
+            [(b"\x89PNG\r\n\x1a\n", Self::Png), (b"%PDF", Self::Pdf), (b"GIF8", Self::Gif)];
+        starts.into_iter().find_map(|(start, kind)| bytes.starts_with(start).then_some(kind))
     }
 
     pub(super) fn of_text(text: &str) -> Option<Self> {
+        let first_line = text.lines().next().unwrap_or_default().trim_end();
         if toml::starts_like_a_schedule(text) {
             Some(Self::Schedule)
         } else if text.trim_start().starts_with('<') {
-            Self::of_xml(text)
+            let roots = [("svg", Self::Svg), ("ipe", Self::Ipe), ("gpx", Self::Log)];
+            let root = xml_root(text)?;
+            roots.into_iter().find_map(|(name, kind)| (name == root).then_some(kind))
+        } else if first_line == CLAIM_MARK {
+            Some(Self::Claim)
+        } else if first_line == TABLE_MARK {
+            Some(Self::Table)
+        } else if text.contains("\\begin{tikzpicture}") {
+            Some(Self::Tikz)
+        } else if first_line.starts_with(PROFILE_HEADINGS[0])
+            && first_line.ends_with(PROFILE_HEADINGS[1])
+        {
+            Some(Self::Profile)
         } else {
-            Self::export(|signature| matches!(signature, Signature::Text(fits) if fits(text)))
-                .or_else(|| log::is_table_of_samples(text).then_some(Self::Log))
+            log::is_table_of_samples(text).then_some(Self::Log)
         }
     }
 
-    fn of_xml(text: &str) -> Option<Self> {
-        let root = xml_root(text)?;
-        Self::export(|signature| matches!(signature, Signature::XmlRoot(name) if name == root))
-            .or((root == "gpx").then_some(Self::Log))
+    /// Whether a file of this kind is Picket's to replace: a schedule, or an export as Picket wrote
+    /// it. Each test holds for the exports of every release.
+    pub(super) fn is_pickets_own(self, bytes: &[u8]) -> bool {
+        let holds = |bytes: &[u8], part: &[u8]| bytes.windows(part.len()).any(|it| it == part);
+        let text = || String::from_utf8_lossy(bytes);
+        match self {
+            Self::Log => false,
+            Self::Profile | Self::Claim => true,
+            // Other programs' settings may begin with a title too.
+            Self::Schedule => decode(bytes).is_ok_and(|text| toml::names_a_fence(&text.content)),
+            Self::Png => embed::from_png(bytes).is_some(),
+            // An editor keeps the schedule when it saves the figure, but not the opening tag's layout.
+            Self::Svg => text().lines().nth(1).is_some_and(|tag| {
+                tag.ends_with(r#"xml:space="preserve">"#) && holds(bytes, b"\"urn:picket\"")
+            }),
+            Self::Ipe => text().lines().take(3).any(|tag| tag.ends_with(r#"creator="Picket">"#)),
+            // Picket's PDF is one page by krilla that names no maker, as nearly every other does.
+            Self::Pdf => {
+                bytes.starts_with(b"%PDF-1.7\n%\x80\x80\x80\x80")
+                    && !holds(bytes, b"/Producer")
+                    && !holds(bytes, b"/Creator")
+                    && holds(bytes, b"/Count 1/")
+            }
+            Self::Gif => {
+                let table = &bytes[..bytes.len().min(GIF_TABLE_END)];
+                GIF_COLORS.iter().any(|colors| holds(table, colors))
+            }
+            Self::Tikz => stands_alone(&text(), TIKZ_MARK, "\\end{tikzpicture}%"),
+            Self::Table => stands_alone(&text(), TABLE_MARK, "\\end{tabularx}\\par"),
+        }
     }
+}
 
-    fn export(fits: impl Fn(Signature) -> bool) -> Option<Self> {
-        FORMATS.iter().copied().find(|format| fits(format.signature)).map(Self::Export)
-    }
+/// Whether some LaTeX is one export from its `mark` to its `last` line, with nothing round it but
+/// the least that makes a document. A paper into which it was pasted has more.
+fn stands_alone(latex: &str, mark: &str, last: &str) -> bool {
+    let is_frame = |line: &&str| {
+        let starts = ["\\documentclass{article}", "\\usepackage", "\\pagestyle{empty}"];
+        ["", "\\begin{document}", "\\noindent", "\\end{document}"].contains(line)
+            || starts.iter().any(|start| line.starts_with(start))
+    };
+    let mut lines = latex.lines().map(str::trim_end).filter(|line| !is_frame(line));
+    lines.next() == Some(mark)
+        && lines.next_back() == Some(last)
+        && latex.matches(mark).count() == 1
 }
 
 impl fmt::Display for FileKind {
@@ -75,7 +161,15 @@ impl fmt::Display for FileKind {
         out.write_str(match self {
             Self::Schedule => "a schedule",
             Self::Log => "a log",
-            Self::Export(format) => format.noun,
+            Self::Png => "a PNG figure",
+            Self::Svg => "an SVG figure",
+            Self::Pdf => "a PDF",
+            Self::Tikz => "a TikZ figure",
+            Self::Ipe => "an Ipe figure",
+            Self::Gif => "a GIF",
+            Self::Table => "a table of breakpoints",
+            Self::Profile => "a profile",
+            Self::Claim => "a claim",
         })
     }
 }

@@ -18,13 +18,12 @@ use std::path::Path;
 pub(crate) use decode::{Text, decode};
 pub(crate) use disk::{read_bytes, read_limited};
 pub use error::FileError;
-pub(crate) use kind::Signature;
-pub(crate) use save::{ScheduleText, check_place_for_schedule, check_spares_log, save_export};
+pub(crate) use kind::{CLAIM_MARK, FileKind, PROFILE_HEADINGS, TABLE_MARK, TIKZ_MARK};
+pub(crate) use save::{ScheduleText, check_place, save_export};
 pub(crate) use toml::rewrite;
 pub(crate) use write::{send, write_safely};
 
 use crate::schedule::Schedule;
-use kind::FileKind;
 
 /// A schedule, and what it was read from.
 #[derive(Clone, Debug)]
@@ -39,7 +38,6 @@ impl Opened {
     /// Reads a schedule file in any encoding, or a figure that carries one.
     pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
         match FileKind::of_binary(bytes) {
-            Some(kind @ FileKind::Export(format)) if !format.is_figure() => Err(no_schedule(kind)),
             Some(_) => Self::from_carried(embed::from_png(bytes)),
             None => Self::from_text(decode(bytes)?),
         }
@@ -47,11 +45,8 @@ impl Opened {
 
     fn from_text(text: Text) -> Result<Self, FileError> {
         match FileKind::of_text(&text.content) {
-            Some(FileKind::Export(format)) if format.is_figure() => {
-                let carried = embed::is_carried_by(format).then(|| embed::from_svg(&text.content));
-                Self::from_carried(carried.flatten())
-            }
-            Some(kind @ FileKind::Export(_)) => Err(no_schedule(kind)),
+            Some(FileKind::Svg) => Self::from_carried(embed::from_svg(&text.content)),
+            Some(kind) if kind.is_figure() => Self::from_carried(None),
             Some(FileKind::Log) => Err(FileError::new(
                 "this is a log, not a schedule; `picket import LOG --fence KIND --length L` makes one of it",
             )),
@@ -61,6 +56,7 @@ impl Opened {
             Some(FileKind::Schedule) | None => {
                 Ok(Self { schedule: text.content.parse()?, text, from_figure: false })
             }
+            Some(kind) => Err(FileError::new(format!("this is {kind}, not a schedule"))),
         }
     }
 
@@ -69,10 +65,6 @@ impl Opened {
         let text = decode(carried.ok_or_else(|| FileError::new(none))?.as_bytes())?;
         Ok(Self { schedule: text.content.parse()?, text, from_figure: true })
     }
-}
-
-fn no_schedule(kind: FileKind) -> FileError {
-    FileError::new(format!("this is {kind}, not a schedule"))
 }
 
 impl Schedule {

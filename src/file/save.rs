@@ -1,12 +1,12 @@
-//! What may be saved where: nothing that Picket could not open, and nothing over another kind of thing.
+//! What may be saved where: nothing that Picket could not open, and nothing over a file that is not
+//! Picket's own of the same kind.
 
 use std::path::Path;
 
 use super::disk::check_size;
 use super::kind::FileKind;
 use super::write::{Target, write_safely};
-use super::{FileError, Opened, embed, read_bytes};
-use crate::export::Format;
+use super::{FileError, Opened, read_bytes};
 use crate::limits::{MAX_DIGITS, MAX_FILE_BYTES, MAX_LEGS};
 use crate::schedule::Schedule;
 
@@ -42,54 +42,47 @@ impl ScheduleText {
     }
 
     pub(crate) fn save(&self, path: &Path) -> Result<(), FileError> {
-        check_place_for_schedule(path)?;
+        check_place(path, FileKind::Schedule)?;
         write_safely(path, self.0.as_bytes())
     }
 }
 
-/// Refuses a path that is an export's by name or by contents, or that holds a table.
-pub(crate) fn check_place_for_schedule(path: &Path) -> Result<(), FileError> {
+/// Refuses to put a file of some kind where it would destroy anything else. It may replace only an
+/// empty file, or Picket's own of that kind. The contents decide, so no name or link hides them.
+pub(crate) fn check_place(path: &Path, kind: FileKind) -> Result<(), FileError> {
     // What is wrong with a path that leads nowhere is said by the write.
-    let Ok(Target::Entry(entry)) = Target::of(path) else { return Ok(()) };
-    let named = [path, &entry].map(FileKind::by_extension);
-    if let Some(export) = named.into_iter().flatten().find(|kind| kind.is_export()) {
+    let Ok(target) = Target::of(path) else { return Ok(()) };
+    if let (FileKind::Schedule, Target::Entry(entry)) = (kind, &target)
+        && let Some(export) = [path, entry].into_iter().find_map(FileKind::promised_by)
+    {
         let cause = format!(
             "a schedule is not {export}; save it as .toml, and `picket export` makes that of it"
         );
         return Err(FileError::new(cause).in_file(path));
     }
-    match kind_held(path) {
-        Some(held) if held.is_export() || named.contains(&Some(held)) => Err(occupied(path, held)),
-        _ => Ok(()),
+    // Only a plain file is read, since a pipe or a device might never end.
+    if !path.metadata().is_ok_and(|held| held.is_file() && held.len() > 0) {
+        return Ok(());
     }
-}
-
-/// Refuses a path that holds the log being imported. The contents are compared, so no name, link
-/// or pipe hides it, and it may have grown meanwhile.
-pub(crate) fn check_spares_log(path: &Path, log: &[u8]) -> Result<(), FileError> {
-    if contents(path).is_some_and(|held| held.starts_with(log)) {
-        return Err(occupied(path, FileKind::Log));
-    }
-    Ok(())
-}
-
-/// An export may replace one of its own format, but no other, and no schedule. A text replaces
-/// nothing else either, since a `.csv` may be somebody's log and a `.tex` their paper.
-pub(crate) fn save_export(
-    path: &Path,
-    format: &'static Format,
-    bytes: &[u8],
-) -> Result<(), FileError> {
-    match kind_held(path) {
-        Some(held) if held == FileKind::Export(format) => {}
-        None | Some(FileKind::Log) if format.is_figure() => {}
-        Some(held) => return Err(occupied(path, held)),
-        None if path.metadata().is_ok_and(|held| held.is_file() && held.len() > 0) => {
-            return Err(occupied(path, format!("something other than {}", format.noun)));
+    let bytes = read_bytes(path).unwrap_or_default();
+    let held = match FileKind::of(&bytes) {
+        // A stream is added to and not replaced, which spoils only a log.
+        held if matches!(target, Target::Descriptor(_)) && held != Some(FileKind::Log) => {
+            return Ok(());
         }
-        None => {}
-    }
-    if embed::is_carried_by(format) {
+        Some(held) if held == kind && kind.is_pickets_own(&bytes) => return Ok(()),
+        Some(held) if held != kind => held.to_string(),
+        _ => format!("something other than {kind} of Picket's"),
+    };
+    let cause =
+        format!("it holds {held}, which would be lost; choose another name, or delete it first");
+    Err(FileError::new(cause).in_file(path))
+}
+
+/// Writes an export, unless its place is taken or it should carry a schedule and would not open.
+pub(crate) fn save_export(path: &Path, kind: FileKind, bytes: &[u8]) -> Result<(), FileError> {
+    check_place(path, kind)?;
+    if kind.carries_a_schedule() {
         check_opens(bytes).map_err(|error| error.in_file(path))?;
     }
     write_safely(path, bytes)
@@ -100,18 +93,4 @@ fn check_opens(bytes: &[u8]) -> Result<(), FileError> {
     opened.map(drop).map_err(|cause| {
         FileError::new(format!("nothing was written, since it could not be opened again: {cause}"))
     })
-}
-
-/// Only a plain file is read, since a pipe or a device might never end.
-fn contents(path: &Path) -> Option<Vec<u8>> {
-    path.is_file().then(|| read_bytes(path).ok()).flatten()
-}
-
-fn kind_held(path: &Path) -> Option<FileKind> {
-    FileKind::of(&contents(path)?)
-}
-
-fn occupied(path: &Path, held: impl std::fmt::Display) -> FileError {
-    FileError::new(format!("it holds {held}, which would be lost; choose another name"))
-        .in_file(path)
 }

@@ -1,17 +1,15 @@
 //! The claim that a schedule keeps the rules and meets its target, for an SMT solver.
 
-use crate::claim::{Claim, FIRST_LINE};
+use crate::claim::Claim;
 use crate::coverage::Analyser;
 use crate::export::format::Request;
 use crate::export::{ExportError, Format, Writer};
-use crate::file::Signature;
+use crate::file::FileKind;
 
 pub(super) const FORMAT: Format = Format {
     name: "Claim",
-    extension: "smt2",
-    noun: "a claim",
+    kind: FileKind::Claim,
     about: "SMT-LIB, for a referee to check without Picket. A solver such as Z3 answers “unsat” exactly if the schedule keeps the rules and meets the target.",
-    signature: Signature::Start(FIRST_LINE.as_bytes()),
     capabilities: &[],
     writer: Writer::Text(write),
 };

@@ -12,15 +12,13 @@ use crate::figure::draw::Playback;
 use crate::figure::{
     Anchor, Diagram, Label, Layer, Palette, Paths, Primitive, Scene, Span, Spot, View,
 };
-use crate::file::Signature;
+use crate::file::FileKind;
 use crate::schedule::Color;
 
 pub(super) const FORMAT: Format = Format {
     name: "GIF",
-    extension: "gif",
-    noun: "a GIF",
+    kind: FileKind::Gif,
     about: "The playback, as an animation that loops.",
-    signature: Signature::Start(b"GIF8"),
     capabilities: &[Capability::Animation],
     writer: Writer::Figure(write),
 };

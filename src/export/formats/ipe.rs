@@ -7,15 +7,13 @@ use crate::export::outline::outlines;
 use crate::export::vector::{Short, colors, text_of};
 use crate::export::{Figure, Format, Writer, latex};
 use crate::figure::{Anchor, Dot, Ink, Label, Primitive, Shape};
-use crate::file::Signature;
+use crate::file::FileKind;
 use crate::file::embed::escape_xml;
 
 pub(super) const FORMAT: Format = Format {
     name: "Ipe",
-    extension: "ipe",
-    noun: "an Ipe figure",
+    kind: FileKind::Ipe,
     about: "A drawing for the Ipe editor, with layers and symbolic colours.",
-    signature: Signature::XmlRoot("ipe"),
     capabilities: &[],
     writer: Writer::Figure(|figure| Ok(write(figure).into_bytes())),
 };

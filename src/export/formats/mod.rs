@@ -1,4 +1,5 @@
-//! The table of formats. To add one, write a file that defines its `FORMAT`, and give it a row here.
+//! The table of formats. To add one, write a file that defines its `FORMAT`, give it a row here, and
+//! add its `FileKind`, by which Picket knows the file as its own.
 
 mod claim;
 mod gif;

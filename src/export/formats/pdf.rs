@@ -5,14 +5,12 @@ use krilla::{Document, geom};
 use krilla_svg::{SurfaceExt, SvgSettings};
 
 use crate::export::{ExportError, Figure, Format, Writer, raster};
-use crate::file::Signature;
+use crate::file::FileKind;
 
 pub(super) const FORMAT: Format = Format {
     name: "PDF",
-    extension: "pdf",
-    noun: "a PDF",
+    kind: FileKind::Pdf,
     about: "Vectors, with the font embedded.",
-    signature: Signature::Start(b"%PDF"),
     capabilities: &[],
     writer: Writer::Figure(write),
 };

@@ -1,14 +1,12 @@
 //! PNG, with its resolution and its schedule.
 
 use crate::export::{ExportError, Figure, Format, Writer};
-use crate::file::{Signature, embed};
+use crate::file::{FileKind, embed};
 
 pub(super) const FORMAT: Format = Format {
     name: "PNG",
-    extension: "png",
-    noun: "a PNG figure",
+    kind: FileKind::Png,
     about: "Pixels. It carries its schedule, so Picket can open it again.",
-    signature: Signature::Start(embed::PNG_START),
     capabilities: &[],
     writer: Writer::Figure(write),
 };

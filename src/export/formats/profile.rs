@@ -6,7 +6,7 @@ use crate::coverage::Tally;
 use crate::export::format::Request;
 use crate::export::{Capability, ExportError, Format, Writer};
 use crate::figure::Diagram;
-use crate::file::Signature;
+use crate::file::{FileKind, PROFILE_HEADINGS};
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
 use crate::schedule::course::Course;
@@ -14,25 +14,16 @@ use crate::schedule::{Schedule, Surface, Watch};
 
 pub(super) const FORMAT: Format = Format {
     name: "Profile",
-    extension: "csv",
-    noun: "a profile",
+    kind: FileKind::Profile,
     about: "A CSV table with a row for each watched position at equal steps, and for each station. Visits are counted up to the horizon, or in one period. The mean is of the gaps between two visits.",
-    signature: Signature::Text(is_a_profile),
     capabilities: &[Capability::Steps],
     writer: Writer::Text(write),
 };
 
 const USUAL_STEPS: u32 = 1000;
-/// How the first line begins and ends. A route's coordinates go in between.
-const HEADINGS: [&str; 2] = ["position,", "visits,mean_gap,worst_gap"];
 /// The significant digits of a gap. A mean gap is worked out to one more.
 const DIGITS: i32 = 9;
 const POSITION_DIGITS: i32 = 15;
-
-fn is_a_profile(text: &str) -> bool {
-    let line = text.lines().next().unwrap_or_default().trim_end();
-    line.starts_with(HEADINGS[0]) && line.ends_with(HEADINGS[1])
-}
 
 /// A row for each watched position among those that cut a range, or else the fence, into equal
 /// steps, and one for each station in it.
@@ -53,7 +44,7 @@ fn write(Request { source, options, progress, .. }: Request<'_>) -> Result<Strin
         Surface::Plane => "x,y,",
         Surface::Earth => "latitude,longitude,",
     });
-    let [first, last] = HEADINGS;
+    let [first, last] = PROFILE_HEADINGS;
     let mut lines = vec![format!("{first}{coordinates}{last}\n")];
     for (position, Tally { visits, mean_gap, worst_gap }) in positions.iter().zip(tallies) {
         let share = (position / fence.length()).to_f64();

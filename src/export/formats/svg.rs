@@ -5,15 +5,13 @@ use std::fmt::{self, Write};
 use crate::export::vector::{Short, colors, text_of};
 use crate::export::{Capability, Figure, Format, Writer};
 use crate::figure::{Anchor, Dot, Ink, Label, Primitive, Scene, Shape, font};
-use crate::file::Signature;
+use crate::file::FileKind;
 use crate::file::embed::{self, escape_xml};
 
 pub(super) const FORMAT: Format = Format {
     name: "SVG",
-    extension: "svg",
-    noun: "an SVG figure",
+    kind: FileKind::Svg,
     about: "Vectors in layers. It carries its schedule, so Picket can open it again.",
-    signature: Signature::XmlRoot("svg"),
     capabilities: &[Capability::AnyLetter],
     writer: Writer::Figure(|figure| Ok(write(figure).into_bytes())),
 };

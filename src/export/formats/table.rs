@@ -5,22 +5,19 @@ use std::fmt::{self, Write};
 use crate::export::format::Request;
 use crate::export::vector::text_of;
 use crate::export::{Capability, ExportError, Format, Writer, latex};
-use crate::file::Signature;
+use crate::file::{FileKind, TABLE_MARK};
 use crate::number::Number;
 use crate::schedule::{Agent, Point, Schedule};
 use crate::wording::{count, shorten, with_subscript};
 
 pub(crate) const FORMAT: Format = Format {
     name: "Table",
-    extension: "tex",
-    noun: "a table of breakpoints",
+    kind: FileKind::Table,
     about: "Every agent's exact breakpoints as a LaTeX table, as wide as the column that it is input into.",
-    signature: Signature::Text(|text| text.starts_with(FIRST_LINE)),
     capabilities: &[Capability::Standalone],
     writer: Writer::Text(write),
 };
 
-const FIRST_LINE: &str = "% Breakpoints, made by Picket. Needs \\usepackage{booktabs,tabularx}.";
 /// TeX cannot break a table across columns, so a long one is written in parts of so many lines.
 const LINES_IN_A_PART: usize = 36;
 /// About how many characters of breakpoints fill a line in one column of two, at 10 points.
@@ -56,7 +53,7 @@ fn write(Request { source, options, warnings, .. }: Request<'_>) -> Result<Strin
         return Err(ExportError::new("there are no agents, and so no breakpoints"));
     }
     Ok(text_of(|out| {
-        writeln!(out, "{FIRST_LINE}")?;
+        writeln!(out, "{TABLE_MARK}")?;
         if options.standalone {
             writeln!(
                 out,

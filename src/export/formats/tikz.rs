@@ -6,15 +6,13 @@ use crate::export::outline::outlines;
 use crate::export::vector::{Short, colors, text_of};
 use crate::export::{Capability, ExportError, Figure, Format, Writer, latex};
 use crate::figure::{Anchor, Dot, Ink, Label, Paths, Primitive, Scene, Shape};
-use crate::file::Signature;
+use crate::file::{FileKind, TIKZ_MARK};
 use crate::schedule::Color;
 
 pub(super) const FORMAT: Format = Format {
     name: "TikZ",
-    extension: "tex",
-    noun: "a TikZ figure",
+    kind: FileKind::Tikz,
     about: "LaTeX to input, set in the paper's own font.",
-    signature: Signature::Text(|text| text.contains("\\begin{tikzpicture}")),
     capabilities: &[Capability::Standalone],
     writer: Writer::Figure(write),
 };
@@ -68,7 +66,7 @@ struct Picture<'a> {
 
 impl Picture<'_> {
     fn write(&mut self, scene: &Scene, points: [f32; 2]) -> fmt::Result {
-        writeln!(self.out, "% Made by Picket. Needs \\usepackage{{tikz}}.")?;
+        writeln!(self.out, "{TIKZ_MARK}")?;
         writeln!(
             self.out,
             "\\begin{{tikzpicture}}[x=1bp, y=-1bp, line cap=round, line join=round, even odd rule, inner sep=0pt]"

@@ -138,8 +138,9 @@ fn a_figure_whose_schedule_would_not_open_is_not_saved() {
     schedule.set_target(Some(number("1e9000") * number("1e2000"))).unwrap();
     let svg = format!("<svg>{}</svg>", embed::svg_element(&schedule.to_toml()));
     let path = folder.path().join("figure.svg");
-    let error =
-        save_export(&path, Format::of(&path).unwrap(), svg.as_bytes()).unwrap_err().to_string();
+    let error = save_export(&path, Format::of(&path).unwrap().kind, svg.as_bytes())
+        .unwrap_err()
+        .to_string();
     assert!(error.contains("limit of 10000 digits") && !path.exists(), "{error}");
 }
 

@@ -11,7 +11,7 @@ mod syntax;
 mod values;
 mod write;
 
-pub(super) use read::starts_like_a_schedule;
+pub(super) use read::{names_a_fence, starts_like_a_schedule};
 pub(crate) use rewrite::rewrite;
 
 use crate::schedule::{Agent, Schedule};

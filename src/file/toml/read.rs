@@ -46,6 +46,12 @@ pub(in crate::file) fn starts_like_a_schedule(text: &str) -> bool {
     cursor.scalar("").is_ok_and(|word| Key::find(&word.text, None).is_ok()) && cursor.take(Equals)
 }
 
+/// Whether some line gives the key `fence`, which every schedule has, whatever else is wrong with it.
+pub(in crate::file) fn names_a_fence(text: &str) -> bool {
+    let mut keys = text.lines().filter_map(|line| Some(line.split_once('=')?.0));
+    keys.any(|key| Key::find(key.trim().trim_matches(['"', '\'']), None) == Ok(Key::Fence))
+}
+
 /// Refuses too many breakpoints before any is stored.
 fn check_size(text: &str) -> Result<(), FileError> {
     if text.len() < MAX_LEGS {

@@ -55,7 +55,7 @@ impl Glimpse {
         if export.format.is_figure() {
             export.with_figure(|figure| Self::of_figure(figure, context))
         } else {
-            Ok(Self::of_text(&export.contents()?, export.format.extension == "csv"))
+            Ok(Self::of_text(&export.contents()?, export.format.extension() == "csv"))
         }
     }
 
