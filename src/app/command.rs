@@ -189,9 +189,17 @@ impl Command {
 }
 
 /// Takes the shortcuts out of this frame's input, leaving a focused widget the keys it needs.
-pub(super) fn pressed(context: &Context, canvas_has_the_keys: bool) -> Vec<Command> {
+///
+/// Escape takes the focus from a field before the frame begins, so `was_typing` tells whether a field
+/// had it at the end of the last frame.
+pub(super) fn pressed(
+    context: &Context,
+    canvas_has_the_keys: bool,
+    was_typing: bool,
+) -> Vec<Command> {
     let (is_typing, in_menu) = (context.text_edit_focused(), egui::Popup::is_any_open(context));
     let is_ours = |modifiers: Modifiers, key: Key| match key {
+        Key::Escape if was_typing => false,
         Key::Z | Key::Y | Key::A if modifiers.command => !is_typing,
         _ if modifiers.command || matches!(key, Key::F1 | Key::F6 | Key::F10) => true,
         Key::ArrowLeft

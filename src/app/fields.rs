@@ -3,8 +3,8 @@
 use egui::text::{CCursor, CCursorRange};
 use egui::text_edit::TextEditState;
 use egui::{
-    Align2, Area, CursorIcon, Frame, Id, Key, Order, Response, RichText, Sense, StrokeKind,
-    TextEdit, Ui,
+    Align2, Area, CursorIcon, Frame, Id, Key, Modifiers, Order, Response, RichText, Sense,
+    StrokeKind, TextEdit, Ui,
 };
 
 use super::action::Action;
@@ -30,7 +30,7 @@ impl<Value> EnteredValue<Value> {
     }
 }
 
-/// A text field that edits its text at once.
+/// A text field that edits its text at once. Escape brings back what it held before.
 pub(super) fn live_field(
     ui: &mut Ui,
     label: &str,
@@ -38,10 +38,28 @@ pub(super) fn live_field(
     hint: &str,
     width: f32,
 ) -> Response {
+    let held = text.clone();
     let response =
         ui.add(TextEdit::singleline(text).hint_text(faint(ui, hint)).desired_width(width));
     name(&response, label);
+    let id = response.id.with("before typing");
+    if response.changed() {
+        ui.data_mut(|data| {
+            data.get_temp_mut_or(id, held);
+        });
+    }
+    if !ui.memory(|memory| memory.has_focus(response.id))
+        && let Some(before) = ui.data_mut(|data| data.remove_temp::<String>(id))
+        && takes_escape(ui)
+    {
+        *text = before;
+    }
     response
+}
+
+/// Whether Escape was pressed. The key is used up, so that it does not close the dialog too.
+fn takes_escape(ui: &Ui) -> bool {
+    ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape))
 }
 
 fn faint(ui: &Ui, hint: &str) -> RichText {
@@ -102,7 +120,7 @@ fn hinted_field(ui: &mut Ui, label: &str, value: &str, hint: &str, width: f32) -
         ui.data_mut(|data| data.insert_temp(id, Typed { text, pass }));
         return None;
     }
-    (text != value && !ui.input(|input| input.key_pressed(Key::Escape))).then_some(text)
+    (text != value && !takes_escape(ui)).then_some(text)
 }
 
 /// A field for an exact number.

@@ -71,6 +71,8 @@ struct App {
     waiting: Vec<command::Command>,
     /// Events that `raw_input_hook` keeps for the next frame.
     held_back: Vec<egui::Event>,
+    /// Whether a field had the focus at the end of the last frame.
+    was_typing: bool,
     title: String,
     /// Set once closing can lose nothing that the user wants.
     may_close: bool,
@@ -108,6 +110,7 @@ impl App {
             actions: Actions::new(),
             waiting: Vec::new(),
             held_back: Vec::new(),
+            was_typing: false,
             title: String::new(),
             may_close: false,
             settings,
@@ -145,6 +148,7 @@ impl App {
         if self.workspace.version() != drawn {
             self.context.request_repaint();
         }
+        self.was_typing = self.context.text_edit_focused();
         self.update_title();
     }
 
@@ -166,8 +170,8 @@ impl App {
             if !dropped.is_empty() {
                 self.actions.push(Action::OpenAll(dropped));
             }
-            let pressed =
-                command::pressed(&context, canvas::has_the_keys(&context, &self.workspace));
+            let has_the_keys = canvas::has_the_keys(&context, &self.workspace);
+            let pressed = command::pressed(&context, has_the_keys, self.was_typing);
             // A field gives up its text when it is left, so a shortcut waits a frame for that.
             let waits = !pressed.is_empty() && context.text_edit_focused();
             let (now, later) = if waits { (Vec::new(), pressed) } else { (pressed, Vec::new()) };

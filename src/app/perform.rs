@@ -6,7 +6,7 @@ use super::App;
 use super::action::Action;
 use super::canvas::Canvas;
 use super::command::Command;
-use super::dialogs::{Dialog, ExportDialog, PlanDialog, SolveDialog};
+use super::dialogs::{Dialog, ExportDialog};
 use super::files::Filing;
 use super::finding;
 use super::focus::WindowPart;
@@ -113,6 +113,7 @@ impl App {
             Action::ShowAfresh => {
                 self.canvas = Canvas::default();
                 self.playback.rewind();
+                self.dialogs.forget_document();
                 if workspace.document().schedule().agents.is_empty() {
                     self.inspector.tab = Tab::Agents;
                 }
@@ -133,13 +134,13 @@ impl App {
         let of_agent = |edit| Edit::Agent(selection.agent().unwrap_or(0), edit);
         match command {
             Command::New => self.filing().request(Intent::New),
-            Command::Plan => self.dialogs.push(Dialog::Plan(PlanDialog::default().into())),
+            Command::Plan => self.dialogs.push(Dialog::Plan),
             Command::Open => self.filing().request(Intent::Open(None)),
             Command::Save => self.filing().save(None),
             Command::SaveAs => self.filing().save_as("", None),
             Command::Export => {
                 let dialog = self.export_dialog();
-                self.dialogs.push(Dialog::Export(dialog.into()));
+                self.dialogs.open_export(dialog);
             }
             Command::CopyImage => match self.export_dialog().export() {
                 Ok(export) => self.filing().copy_image(export),
@@ -190,8 +191,8 @@ impl App {
             Command::Improve => self.actions.push(Action::Search(Goal::Improve)),
             Command::Solve => {
                 workspace.finish_gesture();
-                let dialog = SolveDialog::new(workspace.document(), settings.search_seconds);
-                self.dialogs.push(Dialog::Solve(dialog));
+                let target = workspace.document().schedule().target();
+                self.dialogs.open_solve(target, settings.search_seconds);
             }
             Command::Use(tool) => {
                 workspace.finish_gesture();

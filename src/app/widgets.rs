@@ -179,9 +179,14 @@ pub(super) fn choice<T: Copy + PartialEq>(
     *value != before
 }
 
+/// A plain number to drag or type. What is typed counts only once it is entered, so Escape can drop it.
+pub(super) fn drag_value(value: &mut impl egui::emath::Numeric) -> egui::DragValue<'_> {
+    egui::DragValue::new(value).update_while_editing(false)
+}
+
 /// How long a search may take. True if it was changed.
 pub(super) fn seconds_field(ui: &mut Ui, seconds: &mut u32) -> bool {
-    let field = ui.add(egui::DragValue::new(seconds).range(1..=86_400).suffix(" s"));
+    let field = ui.add(drag_value(seconds).range(1..=86_400).suffix(" s"));
     name(&field, "Seconds to search");
     field.on_hover_text("How long to search").changed()
 }

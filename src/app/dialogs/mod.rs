@@ -17,22 +17,24 @@ use egui::{Id, Modal, Ui};
 pub(super) use confirm::Confirm;
 pub(super) use export::ExportDialog;
 pub(super) use import::{ImportDialog, ImportFile, LoadedLog, Wanted};
-pub(super) use plan::PlanDialog;
-pub(super) use solve::SolveDialog;
 
 use super::action::{Action, Actions};
 use super::chooser::FileAnswer;
 use super::workspace::{Holder, Workspace};
 use crate::edit::Orphan;
+use crate::number::Number;
+use export::ExportForm;
 use path::PathDialog;
+use plan::PlanDialog;
+use solve::SolveDialog;
 
 pub(super) enum Dialog {
     Confirm(Box<Confirm>),
     Problem(&'static str, String),
     Export(Box<ExportDialog>),
     Import(Box<ImportDialog>),
-    Plan(Box<PlanDialog>),
-    Solve(SolveDialog),
+    Plan,
+    Solve,
     Recover(Vec<Orphan>),
     Help,
 }
@@ -49,7 +51,13 @@ impl Dialog {
     }
 
     /// Gives the dialog back if it stays open.
-    fn show(self, ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) -> Option<Self> {
+    fn show(
+        self,
+        ui: &mut Ui,
+        workspace: &Workspace,
+        forms: &mut Forms,
+        actions: &mut Actions,
+    ) -> Option<Self> {
         match self {
             Self::Confirm(confirm) => confirm.show(ui, &workspace.name(), actions).map(Self::from),
             Self::Problem(heading, cause) => {
@@ -60,16 +68,28 @@ impl Dialog {
                     .is_none()
                     .then_some(Self::Problem(heading, cause))
             }
-            Self::Export(mut dialog) => dialog.show(ui, actions).then_some(Self::Export(dialog)),
+            Self::Export(mut dialog) => {
+                let stays = dialog.show(ui, actions);
+                forms.export = Some(dialog.form());
+                stays.then_some(Self::Export(dialog))
+            }
             Self::Import(mut dialog) => dialog.show(ui, actions).then_some(Self::Import(dialog)),
-            Self::Plan(mut dialog) => dialog.show(ui, actions).then_some(Self::Plan(dialog)),
-            Self::Solve(mut dialog) => {
-                dialog.show(ui, workspace.document(), actions).then_some(Self::Solve(dialog))
+            Self::Plan => forms.plan.show(ui, actions).then_some(Self::Plan),
+            Self::Solve => {
+                forms.solve.show(ui, workspace.document(), actions).then_some(Self::Solve)
             }
             Self::Recover(orphans) => recover::show(ui, orphans, actions).map(Self::Recover),
             Self::Help => help::show(ui).then_some(Self::Help),
         }
     }
+}
+
+/// What has been typed into the dialogs, which is still there when one is opened again.
+#[derive(Default)]
+struct Forms {
+    plan: PlanDialog,
+    solve: SolveDialog,
+    export: Option<ExportForm>,
 }
 
 /// The dialogs that are open. A file dialog is not among them, since it holds the document.
@@ -78,11 +98,29 @@ pub(super) struct Dialogs {
     /// The last is on top.
     stack: Vec<Dialog>,
     path: PathDialog,
+    forms: Forms,
 }
 
 impl Dialogs {
     pub(super) fn push(&mut self, dialog: Dialog) {
         self.stack.push(dialog);
+    }
+
+    pub(super) fn open_export(&mut self, mut dialog: ExportDialog) {
+        if let Some(form) = self.forms.export.take() {
+            dialog.resume(form);
+        }
+        self.push(Dialog::Export(dialog.into()));
+    }
+
+    pub(super) fn open_solve(&mut self, target: Option<&Number>, seconds: u32) {
+        self.forms.solve.prepare(target, seconds);
+        self.push(Dialog::Solve);
+    }
+
+    /// Forgets what was typed for the last document.
+    pub(super) fn forget_document(&mut self) {
+        (self.forms.solve, self.forms.export) = Default::default();
     }
 
     pub(super) fn block_the_window(&self, workspace: &Workspace) -> bool {
@@ -113,7 +151,8 @@ impl Dialogs {
         }
         if let Some(dialog) = self.stack.pop_if(is_on_top) {
             let id = Id::unique(("dialog", std::mem::discriminant(&dialog)));
-            match modal(ui, id, |ui| dialog.show(ui, workspace, actions)).flatten() {
+            match modal(ui, id, |ui| dialog.show(ui, workspace, &mut self.forms, actions)).flatten()
+            {
                 Some(dialog) => self.stack.push(dialog),
                 None => ui.ctx().request_repaint(),
             }

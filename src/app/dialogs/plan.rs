@@ -109,7 +109,7 @@ fn read_zones(text: &str, fence: &Fence) -> Result<Vec<Zone>, String> {
     items.map(|item| parse_zone(item, fence)).collect()
 }
 
-pub(in crate::app) struct PlanDialog {
+pub(super) struct PlanDialog {
     form: PlanForm,
     /// The optional rows, for sight and for zones.
     extras: [OptionalRow; 2],

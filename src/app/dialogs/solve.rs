@@ -13,7 +13,10 @@ use crate::schedule::Schedule;
 use crate::solve::{Fixed, SolveError};
 use crate::wording::count;
 
-pub(in crate::app) struct SolveDialog {
+#[derive(Default)]
+pub(super) struct SolveDialog {
+    /// The schedule's target when the dialog was last opened.
+    given: Option<Number>,
     target: String,
     seconds: u32,
     shows_lattice: bool,
@@ -23,15 +26,13 @@ pub(in crate::app) struct SolveDialog {
 }
 
 impl SolveDialog {
-    pub(in crate::app) fn new(document: &Document, seconds: u32) -> Self {
-        Self {
-            target: document.schedule().target().map(Number::to_string).unwrap_or_default(),
-            seconds,
-            shows_lattice: false,
-            grid: String::new(),
-            period: String::new(),
-            drift: String::new(),
+    /// A typed target stays until the schedule's own changes.
+    pub(super) fn prepare(&mut self, target: Option<&Number>, seconds: u32) {
+        if self.given.as_ref() != target {
+            self.given = target.cloned();
+            self.target = target.map(Number::to_string).unwrap_or_default();
         }
+        self.seconds = seconds;
     }
 
     /// False once it is closed.

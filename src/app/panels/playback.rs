@@ -157,7 +157,7 @@ impl PlaybackPanel {
             Sense::hover(),
         );
         let speed = ui.add(
-            egui::DragValue::new(&mut self.speed)
+            widgets::drag_value(&mut self.speed)
                 .range(0.05..=50.0)
                 .speed(0.02)
                 .max_decimals(2)

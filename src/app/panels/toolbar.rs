@@ -1,6 +1,6 @@
 //! The tools and the drawing aids, above the diagram.
 
-use egui::{DragValue, Ui};
+use egui::Ui;
 
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
@@ -27,7 +27,10 @@ pub(in crate::app) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Ac
         button(ui, Command::ToggleGrid, "Grid", "Snap to a grid of 1/n");
         if aids.grid {
             let parts = ui.add(
-                DragValue::new(&mut aids.grid_parts).range(1..=100_000).speed(0.1).prefix("1/"),
+                widgets::drag_value(&mut aids.grid_parts)
+                    .range(1..=100_000)
+                    .speed(0.1)
+                    .prefix("1/"),
             );
             widgets::name(&parts.on_hover_text("The step of the grid"), "Grid step");
         }

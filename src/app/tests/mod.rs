@@ -4,6 +4,7 @@
 mod analysis;
 mod desktop;
 mod explaining;
+mod fields;
 mod files;
 mod gestures;
 mod handling;

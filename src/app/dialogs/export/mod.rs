@@ -34,6 +34,13 @@ pub(in crate::app) struct ExportDialog {
     preview: ExportPreview,
 }
 
+/// What was typed and ticked in an earlier export dialog.
+pub(super) struct ExportForm {
+    options: ExportOptions,
+    texts: [String; 3],
+    ranges: [String; 2],
+}
+
 impl Drop for ExportDialog {
     fn drop(&mut self) {
         self.export.abandon();
@@ -74,6 +81,22 @@ impl ExportDialog {
             current_view,
             preview: ExportPreview::default(),
         }
+    }
+
+    pub(super) fn form(&self) -> ExportForm {
+        ExportForm {
+            options: self.export.options.clone(),
+            texts: [&self.steps, &self.size, &self.dpi].map(String::clone),
+            ranges: self.ranges.clone(),
+        }
+    }
+
+    /// Takes an earlier form, but for the layers, the colours and the axes, which follow the window.
+    pub(super) fn resume(&mut self, form: ExportForm) {
+        let ExportOptions { layers, colouring, orientation, .. } = self.export.options;
+        self.export.options = ExportOptions { layers, colouring, orientation, ..form.options };
+        [self.steps, self.size, self.dpi] = form.texts;
+        self.ranges = form.ranges;
     }
 
     pub(in crate::app) fn export(&self) -> Result<Export, String> {
