@@ -69,6 +69,8 @@ pub(super) enum Action {
     CopyIdleTime,
     /// Another document has been opened, so the view starts afresh.
     ShowAfresh,
+    /// Quits without waiting for an export.
+    QuitNow,
     /// Closes the window, with nothing left to lose.
     Close,
 }

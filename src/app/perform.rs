@@ -118,6 +118,7 @@ impl App {
                     self.inspector.tab = Tab::Agents;
                 }
             }
+            Action::QuitNow => self.filing().quit(),
             Action::Close => {
                 self.may_close = true;
                 self.context.send_viewport_cmd(egui::ViewportCommand::Close);

@@ -36,6 +36,8 @@ pub(super) enum Dialog {
     Plan,
     Solve,
     Recover(Vec<Orphan>),
+    /// The window closes once the exports under way have ended.
+    QuitAfterExport,
     Help,
 }
 
@@ -79,6 +81,14 @@ impl Dialog {
                 forms.solve.show(ui, workspace.document(), actions).then_some(Self::Solve)
             }
             Self::Recover(orphans) => recover::show(ui, orphans, actions).map(Self::Recover),
+            Self::QuitAfterExport => {
+                let text =
+                    "Picket will close as soon as it is done. If you quit now, it is not written.";
+                let choices = ["Keep Picket open", "Quit now"];
+                let chosen = form::question(ui, "An export is under way", text, &choices);
+                actions.extend((chosen == Some(1)).then_some(Action::QuitNow));
+                chosen.is_none().then_some(Self::QuitAfterExport)
+            }
             Self::Help => help::show(ui).then_some(Self::Help),
         }
     }
@@ -129,6 +139,14 @@ impl Dialogs {
 
     pub(super) fn asks_to_save(&self) -> bool {
         matches!(self.stack.last(), Some(Dialog::Confirm(confirm)) if matches!(**confirm, Confirm::Unsaved(_)))
+    }
+
+    pub(super) fn waits_to_quit(&self) -> bool {
+        self.stack.iter().any(|dialog| matches!(dialog, Dialog::QuitAfterExport))
+    }
+
+    pub(super) fn stop_waiting_to_quit(&mut self) {
+        self.stack.retain(|dialog| !matches!(dialog, Dialog::QuitAfterExport));
     }
 
     pub(super) fn import(&mut self) -> Option<&mut ImportDialog> {

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use super::Filing;
 use crate::app::chooser::{FileAnswer, FileDialog, FileQuestion, Phase, Purpose, SystemDialog};
 use crate::app::dialogs::Wanted;
-use crate::app::job::Job;
 use crate::app::workspace::{Notice, NoticeKind};
 
 impl Filing<'_> {
@@ -69,10 +68,7 @@ impl Filing<'_> {
         match question.purpose {
             Purpose::Open | Purpose::Import(_) => self.read(&question.purpose, vec![path]),
             Purpose::Save(then) => self.write(&std::path::absolute(&path).unwrap_or(path), then),
-            Purpose::Export(export) => {
-                self.files.exporting =
-                    Some(Job::spawn(&self.files.context, move || export.write(&path)));
-            }
+            Purpose::Export(export) => self.files.begin_export(move || export.write(&path)),
         }
     }
 

@@ -33,8 +33,8 @@ pub(super) struct Files {
     opening: Option<Job<Result<Loaded, String>>>,
     watcher: Option<Watcher>,
     rereading: Option<Job<Result<Opened, String>>>,
-    /// Gives what to tell the user.
-    exporting: Option<Job<Result<String, String>>>,
+    /// The exports under way. Each gives what to tell the user.
+    exporting: Vec<Option<Job<Result<String, String>>>>,
 }
 
 impl Files {
@@ -46,7 +46,7 @@ impl Files {
             opening: None,
             watcher: None,
             rereading: None,
-            exporting: None,
+            exporting: Vec::new(),
         }
     }
 
@@ -57,11 +57,15 @@ impl Files {
     /// What is being done in the background, for the status line.
     pub(super) fn chore(&self) -> Option<&'static str> {
         let opening = self.opening.as_ref().map(|_| "Opening… Esc gives up.");
-        opening.or(self.exporting.as_ref().map(|_| "Exporting…"))
+        opening.or(self.exporting.first().map(|_| "Exporting…"))
     }
 
     pub(super) fn abandon_opening(&mut self) {
         self.opening = None;
+    }
+
+    fn begin_export(&mut self, work: impl FnOnce() -> Result<String, String> + Send + 'static) {
+        self.exporting.push(Some(Job::spawn(&self.context, work)));
     }
 
     fn watch(&mut self, path: Option<&Path>) {
@@ -132,13 +136,18 @@ impl Filing<'_> {
                 self.open(Document::unsaved(orphan.schedule.clone()), orphan.origin.clone(), None);
                 orphan.hand_over(self.workspace.autosave.as_ref());
             }
-            Intent::Quit => {
-                if let Some(autosave) = self.workspace.autosave.take() {
-                    autosave.keep(None);
-                }
-                self.actions.push(Action::Close);
-            }
+            Intent::Quit if self.files.exporting.is_empty() => self.quit(),
+            Intent::Quit if self.dialogs.waits_to_quit() => {}
+            Intent::Quit => self.dialogs.push(Dialog::QuitAfterExport),
         }
+    }
+
+    /// Closes the window, whatever is unsaved or under way.
+    pub(super) fn quit(&mut self) {
+        if let Some(autosave) = self.workspace.autosave.take() {
+            autosave.keep(None);
+        }
+        self.actions.push(Action::Close);
     }
 
     pub(super) fn open_all(&mut self, paths: Vec<PathBuf>) {
@@ -160,10 +169,10 @@ impl Filing<'_> {
 
     pub(super) fn copy_image(&mut self, export: Export) {
         let (desktop, export) = (self.files.desktop.clone(), export.detached());
-        self.files.exporting = Some(Job::spawn(&self.files.context, move || {
+        self.files.begin_export(move || {
             desktop.ok_or("there is no clipboard")?.copy_image(&export.image()?)?;
             Ok("Copied the figure to the clipboard.".into())
-        }));
+        });
     }
 
     /// `suffix` follows the document's name in the name that is suggested.
@@ -243,17 +252,29 @@ impl Filing<'_> {
             }
             None => {}
         }
-        match Job::finished(&mut self.files.exporting) {
-            Some(Ok(done)) => self.workspace.say(done),
-            Some(Err(error)) => {
-                self.dialogs.push(Dialog::problem("Nothing was exported", error));
-            }
-            None => {}
-        }
+        self.follow_exports();
         if !self.dialogs.block_the_window(self.workspace)
             && matches!(self.workspace.holder(), Holder::Nobody)
         {
             self.follow_the_disk();
+        }
+    }
+
+    /// Tells of each export that has ended. A failure calls off a quit that was waiting for it.
+    fn follow_exports(&mut self) {
+        let ended: Vec<_> = self.files.exporting.iter_mut().filter_map(Job::finished).collect();
+        self.files.exporting.retain(Option::is_some);
+        for outcome in ended {
+            match outcome {
+                Ok(done) => self.workspace.say(done),
+                Err(error) => {
+                    self.dialogs.stop_waiting_to_quit();
+                    self.dialogs.push(Dialog::problem("Nothing was exported", error));
+                }
+            }
+        }
+        if self.files.exporting.is_empty() && self.dialogs.waits_to_quit() {
+            self.quit();
         }
     }
 

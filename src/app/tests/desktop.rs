@@ -110,3 +110,18 @@ fn closing_a_window_that_draws_no_frames_still_asks_about_unsaved_work() {
     window.settle();
     assert!(window.shows("Save your changes?"));
 }
+
+#[test]
+fn quitting_waits_for_an_export_and_is_called_off_if_that_fails() {
+    for is_full in [false, true] {
+        let (mut window, desktop) = on_desktop();
+        let mut clipboard = desktop.clipboard.lock().unwrap();
+        *clipboard = is_full.then_some([0, 0]);
+        window.0.key_press_modifiers(Modifiers::COMMAND | Modifiers::SHIFT, Key::E);
+        window.command(Key::Q);
+        assert!(window.shows("An export is under way") && !window.app().may_close);
+        drop(clipboard);
+        window.wait_for(|window| window.app().may_close || window.shows("it is full"));
+        assert_eq!(window.app().may_close, !is_full);
+    }
+}
