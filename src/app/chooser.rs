@@ -12,10 +12,13 @@ use super::job::Job;
 /// The extensions of logs.
 const LOGS: [&str; 7] = ["csv", "tsv", "gpx", "txt", "log", "dat", "tab"];
 
+/// The extensions that only routes have.
+const ROUTES: [&str; 2] = ["geojson", "json"];
+
 /// What a path is wanted for.
 pub(super) enum Purpose {
     Open,
-    /// Another file for the import that is open.
+    /// A file for the import that is open, or for a new one.
     Import(Wanted),
     /// Saving, and what to go on with afterwards.
     Save(Option<Intent>),
@@ -120,7 +123,8 @@ impl FileQuestion {
         match self.purpose {
             Purpose::Open => "Open a file".into(),
             Purpose::Import(Wanted::Route) => "Choose a route".into(),
-            Purpose::Import(_) => "Add a log".into(),
+            Purpose::Import(Wanted::Log) => "Add logs".into(),
+            Purpose::Import(Wanted::Either) => "Choose logs, and perhaps their route".into(),
             Purpose::Save(_) | Purpose::Export(_) => format!("{} to a file", self.verb()),
         }
     }
@@ -129,11 +133,11 @@ impl FileQuestion {
     pub(super) fn filter(&self) -> (&'static str, Vec<&'static str>) {
         match (&self.purpose, self.extension()) {
             (_, Some(extension)) => (extension, vec![extension]),
-            (Purpose::Import(Wanted::Route), _) => {
-                ("Routes", [&LOGS[..], &["geojson", "json"]].concat())
-            }
-            (Purpose::Import(_), _) => ("Logs", LOGS.into()),
-            _ => ("Schedules, figures and logs", [&["toml"], &LOGS[..], &["png", "svg"]].concat()),
+            (Purpose::Import(_), _) => ("Logs and routes", [&LOGS[..], &ROUTES].concat()),
+            _ => (
+                "Schedules, figures and logs",
+                [&["toml"], &LOGS[..], &ROUTES, &["png", "svg"]].concat(),
+            ),
         }
     }
 

@@ -77,6 +77,7 @@ impl Controls<'_> {
             Command::New
             | Command::Plan
             | Command::Open
+            | Command::Import
             | Command::Save
             | Command::SaveAs
             | Command::Quit

@@ -29,7 +29,8 @@ impl Desktop for Native {
         }
         // macOS merges all filters into one and knows no `*`, so any filter would bar other files.
         if !cfg!(target_os = "macos") {
-            dialog = dialog.add_filter(kind, &extensions).add_filter("All files", &["*"]);
+            let patterns: Vec<String> = extensions.iter().map(|it| in_any_case(it)).collect();
+            dialog = dialog.add_filter(kind, &patterns).add_filter("All files", &["*"]);
         }
         let answer = dialog.pick_files();
         Box::new(|| pollster::block_on(answer).iter().flatten().map(path).collect())
@@ -43,6 +44,15 @@ impl Desktop for Native {
         copied
             .map_err(|error| format!("the clipboard did not take it ({error}); export it instead"))
     }
+}
+
+/// A filter's pattern for an extension. Devices write names like `TRACK.GPX`, and only on Windows
+/// do filters ignore the case.
+fn in_any_case(extension: &str) -> String {
+    if cfg!(windows) {
+        return extension.into();
+    }
+    extension.chars().flat_map(|letter| ['[', letter, letter.to_ascii_uppercase(), ']']).collect()
 }
 
 fn path(file: &FileHandle) -> PathBuf {

@@ -6,7 +6,7 @@ use super::App;
 use super::action::Action;
 use super::canvas::Canvas;
 use super::command::Command;
-use super::dialogs::{Dialog, ExportDialog};
+use super::dialogs::{Dialog, ExportDialog, Wanted};
 use super::files::Filing;
 use super::finding;
 use super::focus::WindowPart;
@@ -137,6 +137,7 @@ impl App {
             Command::New => self.filing().request(Intent::New),
             Command::Plan => self.dialogs.push(Dialog::Plan),
             Command::Open => self.filing().request(Intent::Open(None)),
+            Command::Import => self.filing().ask_for(Wanted::Either),
             Command::Save => self.filing().save(None),
             Command::SaveAs => self.filing().save_as("", None),
             Command::Export => {

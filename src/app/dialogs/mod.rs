@@ -16,7 +16,7 @@ use egui::{Id, Modal, Ui};
 
 pub(super) use confirm::Confirm;
 pub(super) use export::ExportDialog;
-pub(super) use import::{ImportDialog, ImportFile, LoadedLog, Wanted};
+pub(super) use import::{ImportDialog, ImportFile, Wanted};
 
 use super::action::{Action, Actions};
 use super::chooser::FileAnswer;

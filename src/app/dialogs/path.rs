@@ -1,5 +1,6 @@
 //! What the window shows of a file dialog: its own, or that it waits for the system's.
 
+use std::collections::BTreeSet;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use egui::{Atom, Button, Label, ScrollArea, Ui, vec2};
@@ -8,6 +9,7 @@ use super::form::{self, buttons};
 use crate::app::chooser::{FileAnswer, FileDialog, FileQuestion, Phase};
 use crate::app::job::Derived;
 use crate::app::{fields, focus, widgets};
+use crate::wording::count;
 
 /// Keeps what has been typed for as long as one question is open.
 #[derive(Default)]
@@ -47,6 +49,8 @@ struct Browser {
     folder: PathBuf,
     /// A name in the folder, or a path of its own.
     name: String,
+    /// The files of the folder that are to be read together with the one that is named.
+    others: BTreeSet<String>,
     listing: Derived<PathBuf, Vec<FolderEntry>>,
     wants_focus: bool,
 }
@@ -59,6 +63,7 @@ impl Browser {
         Self {
             folder: question.folder.clone(),
             name: question.name.clone(),
+            others: BTreeSet::new(),
             listing: Derived::default(),
             wants_focus: true,
         }
@@ -78,10 +83,21 @@ impl Browser {
         ui.set_width(500.0);
         ui.heading(question.title());
         form::row(ui, "Folder", |ui| ui.add(Label::new(self.folder.display().to_string()).wrap()));
-        let is_picked = self.browse(ui, question.filter().1);
+        let is_picked = self.browse(ui, question.filter().1, !writes);
         let field = form::row(ui, "Name", |ui| {
             fields::live_field(ui, "File name", &mut self.name, "", f32::INFINITY)
         });
+        if field.changed() {
+            self.others.clear();
+        }
+        if !writes {
+            let key = if ui.ctx().os().is_mac() { "Cmd" } else { "Ctrl" };
+            let text = match self.others.len() {
+                0 => format!("{key}-click to choose several."),
+                others => format!("{} are chosen.", count(others + 1, "file")),
+            };
+            form::row(ui, "", |ui| ui.label(widgets::small(text)));
+        }
         // Typing replaces the suggestion, as in a system dialog.
         if !ui.is_sizing_pass() && std::mem::take(&mut self.wants_focus) {
             field.request_focus();
@@ -96,18 +112,32 @@ impl Browser {
                 self.name.clone_from(&question.name);
                 None
             }
-            0 => Some(FileAnswer::Typed(path)),
+            0 if self.others.is_empty() => Some(FileAnswer::Typed(path)),
+            0 => {
+                let others = self.others.iter().map(|name| self.folder.join(name));
+                Some(FileAnswer::Several(others.chain([path]).collect()))
+            }
             _ => Some(FileAnswer::Cancelled),
         }
     }
 
     fn enter(&mut self, folder: &Path) {
+        self.others.clear();
         let above = self.folder.parent().filter(|_| folder == self.folder.join(".."));
         (self.folder, self.wants_focus) = (above.unwrap_or(folder).into(), true);
     }
 
+    /// Adds a file to those that are chosen, or takes it out.
+    fn toggle(&mut self, name: String) {
+        if name == self.name {
+            self.name = self.others.pop_last().unwrap_or_default();
+        } else if !self.others.remove(&name) {
+            self.others.insert(std::mem::replace(&mut self.name, name));
+        }
+    }
+
     /// Lists the folder. True if a file was double-clicked.
-    fn browse(&mut self, ui: &mut Ui, kinds: Vec<&'static str>) -> bool {
+    fn browse(&mut self, ui: &mut Ui, kinds: Vec<&'static str>, takes_several: bool) -> bool {
         let listed = self.listing.get(ui.ctx(), &self.folder, move |folder| list(folder, &kinds));
         let (entries, mut clicked) = (listed.map_or(&[][..], Vec::as_slice), None);
         egui::Frame::group(ui.style()).inner_margin(3).show(ui, |ui| {
@@ -120,8 +150,8 @@ impl Browser {
                 for entry @ (is_file, name) in &entries[rows] {
                     let label =
                         if *is_file { name.clone() } else { format!("{name}{MAIN_SEPARATOR}") };
-                    let button =
-                        Button::selectable(*name == self.name, (label, Atom::grow())).truncate();
+                    let is_chosen = *name == self.name || self.others.contains(name);
+                    let button = Button::selectable(is_chosen, (label, Atom::grow())).truncate();
                     let row = ui.add(button.min_size(vec2(ui.available_width(), widgets::ROW)));
                     focus::reveal(&row);
                     if row.clicked() {
@@ -131,7 +161,13 @@ impl Browser {
             });
         });
         let Some(((is_file, name), is_double)) = clicked else { return false };
+        let adds = ui.input(|input| input.modifiers.command || input.modifiers.shift);
+        if is_file && takes_several && adds && self.folder.join(&self.name).is_file() {
+            self.toggle(name);
+            return false;
+        }
         if is_file {
+            self.others.clear();
             // A double-click on a folder ends on whatever file the folder shows there, which is not meant.
             return std::mem::replace(&mut self.name, name) == self.name && is_double;
         }

@@ -24,7 +24,8 @@ impl Filing<'_> {
 
     /// `name` is that of a file to write, without its extension.
     pub(super) fn ask(&mut self, purpose: Purpose, name: Option<String>) {
-        let log = self.dialogs.import().filter(|_| name.is_none()).map(|import| import.first_log());
+        let log =
+            self.dialogs.import().filter(|_| name.is_none()).and_then(|import| import.first_log());
         let document = self.workspace.origin.as_ref().map(|origin| &origin.path);
         let known = log.or(document.or(self.settings.recent.first()).map(PathBuf::as_path));
         let folder = known

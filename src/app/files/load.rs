@@ -2,8 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::app::dialogs::{ImportFile, LoadedLog, Wanted};
-use crate::file::log::Log;
+use crate::app::dialogs::{ImportFile, Wanted};
 use crate::file::{self, FileError, Opened};
 
 pub(super) enum Loaded {
@@ -31,11 +30,9 @@ fn load(path: &Path) -> Result<Loaded, FileError> {
             if is_named_otherwise {
                 return Err(error.in_file(path));
             }
-            let log = Log::from_bytes(Some(path), &bytes)?;
-            if log.is_meant_as_one() {
-                Ok(Loaded::Import(vec![ImportFile::Log(LoadedLog::new(log))]))
-            } else {
-                Err(error.in_file(path))
+            match ImportFile::from_bytes(path, &bytes, Wanted::Either)? {
+                ImportFile::Log(log) if !log.is_meant_as_one() => Err(error.in_file(path)),
+                input => Ok(Loaded::Import(vec![input])),
             }
         },
     )

@@ -237,15 +237,7 @@ impl Filing<'_> {
             Some(Ok(Loaded::Import(inputs))) => {
                 let import =
                     ImportDialog::new(&self.files.context, inputs, self.settings.orientation);
-                self.dialogs.push(import.map_or_else(
-                    || {
-                        Dialog::problem(
-                            "The files cannot be opened",
-                            "They are all routes, and none is a log.",
-                        )
-                    },
-                    |import| Dialog::Import(import.into()),
-                ));
+                self.dialogs.push(Dialog::Import(import.into()));
             }
             Some(Err(error)) => {
                 self.dialogs.push(Dialog::problem("The file cannot be opened", error));

@@ -15,7 +15,7 @@ use crate::figure::Colouring;
 type Groups = &'static [&'static [Command]];
 
 const FILE: Groups = &[
-    &[],
+    &[Command::Import],
     &[Command::Save, Command::SaveAs],
     &[Command::Export, Command::CopyImage],
     &[Command::Quit],

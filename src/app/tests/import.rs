@@ -257,7 +257,7 @@ fn no_log_is_answered_with_a_flag() {
         window.drop_files([path.clone()]);
         let name = path.file_name().unwrap().to_str().unwrap();
         window.wait_for(|window| {
-            ["longest wait was", &format!("{name},"), &format!("{name}:")]
+            ["longest wait was", "It is a log", &format!("{name},"), &format!("{name}:")]
                 .iter()
                 .any(|text| window.shows(text))
         });
@@ -278,4 +278,35 @@ fn the_dialog_stays_if_unsaved_work_is_kept() {
     window.see("Save your changes?");
     window.click("Discard");
     assert!(window.names() == ["A"] && !window.shows("Add a log…"));
+}
+
+#[test]
+fn a_route_may_be_opened_first_and_its_logs_chosen_together() {
+    let mut window = Window::on(Start::Default);
+    window.click("File");
+    window.press("Import a log…");
+    window.give_path(&perimeter("route.gpx"));
+    window.see("A loop of 1011 m");
+    window.click("Add logs…");
+    window.give_path(&perimeter(""));
+    window.see("guard-1.gpx");
+    window.click("guard-1.gpx");
+    window.hold(egui::Modifiers::COMMAND);
+    window.press("guard-2.gpx");
+    window.hold(egui::Modifiers::NONE);
+    assert!(window.shows("2 files are chosen"));
+    window.click("Open");
+    window.see("The longest wait");
+    window.import();
+    assert_eq!(window.names(), ["guard-1", "guard-2"]);
+}
+
+#[test]
+fn a_log_whose_times_are_not_recognised_can_be_kept_from_becoming_a_route() {
+    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
+    let log = folder.path().join("run.csv");
+    fs::write(&log, "x,y,uhr\n0,0,0\n3,4,5\n0,0,10\n").unwrap();
+    window.drop_files([log]);
+    window.press("It is a log");
+    window.see("Column 3:");
 }

@@ -33,8 +33,12 @@ pub(in crate::app) struct LoadedLog {
 }
 
 impl LoadedLog {
-    pub(in crate::app) fn new(log: Log) -> Self {
+    fn new(log: Log) -> Self {
         Self { preview: log.preview(&Vec::new(), ROWS_SHOWN).into(), log: log.into() }
+    }
+
+    pub(in crate::app) fn is_meant_as_one(&self) -> bool {
+        self.log.is_meant_as_one()
     }
 
     pub(super) fn name(&self) -> String {
@@ -45,28 +49,32 @@ impl LoadedLog {
 impl ImportFile {
     /// Loads some files. An error suggests no setting, since none of the dialog's affects loading.
     pub(in crate::app) fn load_all(paths: &[PathBuf], wanted: Wanted) -> Result<Vec<Self>, String> {
-        let load =
-            |path: &PathBuf| Self::load(path, wanted).map_err(|error| error.to_remark().text);
-        paths.iter().map(load).collect()
+        let load = |path: &PathBuf| Self::from_bytes(path, &read_bytes(path)?, wanted);
+        paths.iter().map(|path| load(path).map_err(|error| error.to_remark().text)).collect()
     }
 
-    fn load(path: &Path, wanted: Wanted) -> Result<Self, FileError> {
-        let bytes = read_bytes(path)?;
+    pub(in crate::app) fn from_bytes(
+        path: &Path,
+        bytes: &[u8],
+        wanted: Wanted,
+    ) -> Result<Self, FileError> {
         let route = || {
             let mut read =
-                ReadRoute::from_bytes(&bytes, None).map_err(|error| error.in_file(path))?;
+                ReadRoute::from_bytes(bytes, None).map_err(|error| error.in_file(path))?;
             for remark in &mut read.remarks {
                 remark.insert_str(0, "as for the route, ");
             }
-            Ok(Self::Route(ChosenRoute::new(file_name(path), read)))
+            Ok(ChosenRoute::new(file_name(path), read))
         };
         if wanted == Wanted::Route {
-            return route();
+            return route().map(Self::Route);
         }
-        match (Log::from_bytes(Some(path), &bytes), wanted) {
-            (Ok(log), Wanted::Either) if log.has_only_places() => route(),
+        match (Log::from_bytes(Some(path), bytes), wanted) {
+            (Ok(log), Wanted::Either) if log.has_only_places() => {
+                Ok(Self::Route(route()?.guessed_from(LoadedLog::new(log))))
+            }
             (Ok(log), _) => Ok(Self::Log(LoadedLog::new(log))),
-            (Err(error), Wanted::Either) => route().or(Err(error)),
+            (Err(error), Wanted::Either) => route().map(Self::Route).or(Err(error)),
             (Err(error), _) => Err(error),
         }
     }

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use egui::{Align2, Context, Key, Label, Modifiers, ScrollArea, Sense, TextStyle, Ui, vec2};
 
-pub(in crate::app) use input::{ImportFile, LoadedLog, Wanted};
+pub(in crate::app) use input::{ImportFile, Wanted};
 
 use super::form::{buttons, row};
 use crate::app::action::{Action, Actions};
@@ -27,6 +27,7 @@ use crate::file::log::{Mend, Remark};
 use crate::schedule::FenceKind;
 use chart::ImportChart;
 use importer::{ImportResult, Importer, Read};
+use input::LoadedLog;
 use options::{Ends, ImportOptions};
 use route::ChosenRoute;
 
@@ -37,7 +38,7 @@ const LARGEST: egui::Vec2 = vec2(1060.0, 560.0);
 type Loading = Option<Job<Result<Vec<ImportFile>, String>>>;
 
 pub(in crate::app) struct ImportDialog {
-    /// The logs. There is at least one.
+    /// The logs. There are none while only a route has been opened.
     sheets: Vec<LoadedLog>,
     /// The index of the log whose rows are on show.
     shown: usize,
@@ -65,12 +66,11 @@ struct Stage {
 }
 
 impl ImportDialog {
-    /// `None` if there is no log among the inputs.
     pub(in crate::app) fn new(
         context: &Context,
         inputs: Vec<ImportFile>,
         orientation: Orientation,
-    ) -> Option<Self> {
+    ) -> Self {
         let mut dialog = Self {
             sheets: Vec::new(),
             shown: 0,
@@ -83,19 +83,16 @@ impl ImportDialog {
             chart: ImportChart::new(orientation),
             is_due: false,
         };
-        dialog.take(inputs);
-        if dialog.sheets.first()?.preview.needs_a_route && dialog.route.is_none() {
-            dialog.use_own_route(context);
-        }
-        Some(dialog)
+        dialog.take(context, inputs);
+        dialog
     }
 
     pub(in crate::app) fn add(&mut self, context: &Context, paths: Vec<PathBuf>, wanted: Wanted) {
         self.loading.push(Some(Job::spawn(context, move || ImportFile::load_all(&paths, wanted))));
     }
 
-    pub(in crate::app) fn first_log(&self) -> &Path {
-        self.sheets[0].log.name()
+    pub(in crate::app) fn first_log(&self) -> Option<&Path> {
+        Some(self.sheets.first()?.log.name())
     }
 
     fn use_own_route(&mut self, context: &Context) {
@@ -104,7 +101,8 @@ impl ImportDialog {
         self.loading.push(Some(Job::spawn(context, load)));
     }
 
-    fn take(&mut self, inputs: Vec<ImportFile>) {
+    fn take(&mut self, context: &Context, inputs: Vec<ImportFile>) {
+        let had_no_log = self.sheets.is_empty();
         self.refusal = None;
         for input in inputs {
             match input {
@@ -122,6 +120,10 @@ impl ImportDialog {
                 }
             }
         }
+        let needs_a_route = self.sheets.first().is_some_and(|sheet| sheet.preview.needs_a_route);
+        if had_no_log && needs_a_route && self.route.is_none() {
+            self.use_own_route(context);
+        }
     }
 
     /// Takes another route, and forgets the range of positions, which was measured along the old one.
@@ -138,7 +140,7 @@ impl ImportDialog {
         self.loading.retain(Option::is_some);
         for loaded in finished {
             match loaded {
-                Ok(inputs) => self.take(inputs),
+                Ok(inputs) => self.take(context, inputs),
                 Err(error) => self.refusal = Some(error),
             }
         }
@@ -171,6 +173,9 @@ impl ImportDialog {
         let (context, mut stage) = (ui.ctx().clone(), Stage::default());
         let was_typing = context.text_edit_focused();
         self.take_files(&context);
+        if self.sheets.is_empty() {
+            return self.ask_for_logs(ui, actions);
+        }
         stage.problem = self.advance(&context, &mut stage).err();
 
         let size = (context.content_rect().size() - MARGIN).clamp(vec2(700.0, 360.0), LARGEST);
@@ -197,6 +202,32 @@ impl ImportDialog {
         if chosen.is_some() {
             context.request_repaint();
         }
+        chosen != Some(1)
+    }
+
+    /// Shows a route that was opened before its logs. False once it is cancelled.
+    fn ask_for_logs(&mut self, ui: &mut Ui, actions: &mut Actions) -> bool {
+        ui.set_width(420.0);
+        ui.heading("Import a patrol");
+        if let Some(route) = &self.route {
+            let is_loop = self.options.is_loop();
+            ui.horizontal(|ui| {
+                route.show_shape(ui, is_loop);
+                ui.label(format!("{}\n{}", route.name, route.describe(is_loop)));
+            });
+        }
+        ui.label("No times were found in this file, so it is taken for the fence's route. Now add the logs of the agents who patrolled it.");
+        if let Some(refusal) = &self.refusal {
+            widgets::problem(ui, refusal);
+        }
+        let as_a_log = self.route.as_ref().and_then(|route| route.as_a_log.clone());
+        let choices = [("Add logs…", true), ("Cancel", true), ("It is a log", as_a_log.is_some())];
+        let chosen = buttons(ui, &choices);
+        if let (Some(2), Some(log)) = (chosen, as_a_log) {
+            self.set_route(None);
+            self.take(ui.ctx(), vec![ImportFile::Log(log)]);
+        }
+        actions.extend((chosen == Some(0)).then_some(Action::AskFor(Wanted::Log)));
         chosen != Some(1)
     }
 

@@ -27,6 +27,8 @@ pub(in crate::app) struct ChosenRoute {
     pub(super) route: Route,
     pub(super) remarks: Vec<String>,
     pub(super) seems_a_loop: bool,
+    /// The same file read as a log, if it was only guessed to be a route.
+    pub(super) as_a_log: Option<LoadedLog>,
     /// The route's length if it is left open, and if it is closed to a loop.
     lengths: [f64; 2],
     /// Within a square of side 1 about the origin, with y downwards.
@@ -46,12 +48,17 @@ impl ChosenRoute {
         let fitted = |&corner: &Pos2| (corner - bounds.center()) / bounds.size().max_elem();
         Self {
             seems_a_loop: route.is_closed() || route.is_nearly_closed(),
+            as_a_log: None,
             lengths: courses.each_ref().map(Course::length),
             outline: corners.iter().map(fitted).collect(),
             name,
             route,
             remarks,
         }
+    }
+
+    pub(super) fn guessed_from(self, log: LoadedLog) -> Self {
+        Self { as_a_log: Some(log), ..self }
     }
 
     /// The line that a log's own places draw.
