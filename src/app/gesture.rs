@@ -69,5 +69,8 @@ pub(super) enum Motion {
     Follow(Pointing),
     /// The button was let go, perhaps outside the window.
     Release(Option<Pointing>),
+    /// Adds a breakpoint with the pen, or on the last one finishes the path.
     ClickPen(Pointing),
+    /// Adds a breakpoint where a drag with the pen begins or ends. That never finishes the path.
+    StrokePen(Pointing),
 }

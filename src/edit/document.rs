@@ -29,6 +29,12 @@ pub(crate) struct State {
 }
 
 impl State {
+    /// The schedule without the agents that are switched off.
+    pub(super) fn in_effect(&self) -> Lineup {
+        let off = self.switches.iter().enumerate().filter(|(_, switches)| switches.off);
+        Lineup::hiding(self.schedule.clone(), off.map(|(agent, _)| agent).collect())
+    }
+
     /// Takes another schedule, and forgets what no longer applies.
     pub(crate) fn replace(&mut self, schedule: Schedule) {
         if schedule.agents.len() != self.switches.len() {
@@ -118,8 +124,7 @@ impl Document {
 
     /// The schedule that is analysed, which leaves out the agents that are switched off.
     pub(crate) fn in_effect(&self) -> Lineup {
-        let off = self.state.switches.iter().enumerate().filter(|(_, switches)| switches.off);
-        Lineup::hiding(self.schedule().clone(), off.map(|(agent, _)| agent).collect())
+        self.state.in_effect()
     }
 
     pub(crate) fn is_modified(&self) -> bool {

@@ -9,11 +9,11 @@ use crate::schedule::{Agent, FenceKind, Path, Point, Schedule, Shift};
 const COST_OF_LOST_GROUND: i64 = 4;
 
 impl State {
-    /// Fits one agent, or all of them, to the shared period.
+    /// Fits one agent, or all that are switched on, to the shared period.
     pub(crate) fn fit_to_period(&mut self, agent: Option<usize>) -> EditResult {
         let period = self.period().ok_or("there is no period to fit to")?;
-        let all = 0..self.schedule.agents.len();
-        agent.map_or(all, |agent| agent..agent + 1).try_for_each(|agent| self.fit(agent, &period))
+        let agents = agent.map_or_else(|| self.strays_from(&period), |agent| vec![agent]);
+        agents.into_iter().try_for_each(|agent| self.fit(agent, &period))
     }
 
     /// Makes a period the team's, and fits every agent to it.

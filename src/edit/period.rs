@@ -185,16 +185,30 @@ impl State {
     /// The period that the user has set, or else the one that the paths share. A finite schedule
     /// has none, and nor has a new one until somebody moves.
     pub(crate) fn period(&self) -> Option<Period> {
-        let shared = || Period::shared_by(&self.schedule);
+        // An agent that is switched off counts only while all agree, so that it makes no stray of another.
+        let shared = || {
+            let of_all = Period::shared_by(&self.schedule);
+            let stands = |period: &Period| {
+                !self.switches.iter().any(|it| it.off) || period.strays(&self.schedule).is_empty()
+            };
+            of_all.filter(stands).or_else(|| Period::shared_by(&self.in_effect().schedule))
+        };
         self.schedule.is_periodic().then(|| self.chosen_period.clone().or_else(shared)).flatten()
+    }
+
+    /// The agents that are switched on and do not keep a period.
+    pub(crate) fn strays_from(&self, period: &Period) -> Vec<usize> {
+        let mut strays = period.strays(&self.schedule);
+        strays.retain(|&agent| !self.switches[agent].off);
+        strays
     }
 
     /// Whether [`Self::period`] is sure to be the same for both.
     pub(crate) fn has_the_period_of(&self, other: &Self) -> bool {
         let (one, another) = (&self.schedule, &other.schedule);
         let mut pairs = one.agents.iter().zip(&another.agents);
-        (&one.fence, one.horizon(), one.agents.len(), &self.chosen_period)
-            == (&another.fence, another.horizon(), another.agents.len(), &other.chosen_period)
+        (&one.fence, one.horizon(), &self.switches, &self.chosen_period)
+            == (&another.fence, another.horizon(), &other.switches, &other.chosen_period)
             && pairs.all(|(one, another)| Arc::ptr_eq(one, another) || one.path == another.path)
     }
 

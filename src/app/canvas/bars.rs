@@ -120,28 +120,23 @@ impl<'a> Bars<'a> {
         self.painter.add(Shape::convex_polygon(corners.into(), fill, border));
     }
 
-    /// Writes a zone's name inside its bar or beside its wedge, if it fits and covers no other.
+    /// Writes a zone's name inside its bar, or else beside it, if it fits and covers no other.
     fn name(&self, bar: &Bar, bars: &[&Bar]) {
         let (projection, color) = (self.screen.projection, self.ui.visuals().text_color());
         let name = shorten(&self.screen.diagram.schedule.zone_name(bar.zone));
         let text = self.painter.layout_no_wrap(name, FontId::proportional(10.0), color);
-        let (half, is_station) =
-            (self.pixels(text.size().x / 2.0 + 2.0), bar.positions.size() == 0.0);
-        let room = if is_station {
-            projection.view.positions
+        let (half, room) = (self.pixels(text.size().x / 2.0 + 2.0), projection.view.positions);
+        let is_narrow = |bar: &Bar| bar.positions.meet(room).size() < 2.0 * half;
+        let aside = half + self.pixels(if bar.positions.size() == 0.0 { WEDGE } else { 1.0 });
+        let middles = if is_narrow(bar) {
+            [bar.positions.end + aside, bar.positions.start - aside]
         } else {
-            bar.positions.meet(projection.view.positions)
-        };
-        let aside = half + self.pixels(WEDGE);
-        let middles = if is_station {
-            [aside, -aside].map(|by| bar.positions.start + by)
-        } else {
-            [room.middle(); 2]
+            [bar.positions.meet(room).middle(); 2]
         };
         let is_free = |span: &Span| {
-            // The names of two stations could meet halfway.
+            // The names of two narrow zones could meet halfway.
             let is_in_the_way = |other: &&Bar| {
-                let margin = if other.positions.size() == 0.0 { 2.0 * aside } else { 0.0 };
+                let margin = if is_narrow(bar) && is_narrow(other) { 2.0 * aside } else { 0.0 };
                 other.lane == bar.lane
                     && other.zone != bar.zone
                     && other.positions.padded(margin).overlaps(*span)
@@ -151,7 +146,7 @@ impl<'a> Bars<'a> {
         let spans = middles.map(|middle| Span::new(middle, middle).padded(half));
         let Some(span) = spans.into_iter().find(is_free) else { return };
         let area = self.rect(span, bar.lane, BAR);
-        if is_station {
+        if is_narrow(bar) {
             self.painter.rect_filled(area, 0, theme::color(self.palette.paper));
         }
         let (corner, angle) = match projection.orientation {

@@ -75,6 +75,9 @@ impl PointerState {
                     screen.projection.spot(std::mem::replace(before, at))
                         - screen.projection.spot(at),
                 );
+            } else if screen.workspace.tool == Tool::Draw {
+                let stroke = || Action::Gesture(Motion::StrokePen(screen.aim(at)));
+                actions.extend(response.drag_stopped().then(stroke));
             } else if response.dragged() || response.drag_stopped() {
                 actions.push(Action::Gesture(Motion::Follow(screen.aim(at))));
             }
@@ -113,7 +116,7 @@ fn first_motion(response: &Response, screen: &Screen<'_>, pressed: Dot) -> Optio
     let (workspace, modifiers) = (screen.workspace, response.ctx.input(|input| input.modifiers));
     if !response.dragged_by(PointerButton::Primary)
         || !workspace.is_editable()
-        || workspace.is_busy()
+        || workspace.is_busy() && workspace.tool != Tool::Draw
     {
         return None;
     }
@@ -128,7 +131,7 @@ fn first_motion(response: &Response, screen: &Screen<'_>, pressed: Dot) -> Optio
     }
     let selecting = Motion::BeginBox(aim.spot());
     match tool {
-        Tool::Draw => None,
+        Tool::Draw => Some(Motion::StrokePen(aim)),
         Tool::Box => Some(selecting),
         Tool::Edit | Tool::Move => {
             let dragging = screen.pick(pressed).map(|hit| Motion::BeginDrag(hit, grip, aim));

@@ -89,7 +89,9 @@ fn hint(ui: &Ui, workspace: &Workspace) -> String {
         (Tool::Edit, _) if workspace.document().schedule().agents.is_empty() => {
             "Add an agent, or set the fence in the Fence tab"
         }
-        (Tool::Draw, false) => "Click where the path starts · Esc leaves the pen",
+        (Tool::Draw, false) => {
+            "Click where the path starts, or drag its first leg · Middle-drag pans · Esc leaves the pen"
+        }
         (Tool::Draw, true) => {
             let next = if is_circle {
                 "Click the next breakpoint, past an edge to go round"

@@ -42,12 +42,7 @@ pub(in crate::app) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Ac
         );
         ui.separator();
         button(ui, Command::SwapAxes, word("Swap axes", "Swap"), "Time across and position up");
-        button(
-            ui,
-            Command::TogglePlayback,
-            word("Playback", "Watch"),
-            "Watch the agents on the fence",
-        );
+        button(ui, Command::TogglePlayback, "Playback", "Watch the agents on the fence");
         ui.add_space(4.0);
         button(ui, Command::Fit, "Fit", "Show the whole fence");
     });

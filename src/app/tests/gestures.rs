@@ -232,3 +232,16 @@ fn a_breakpoint_of_a_path_that_the_pen_replaces_is_not_acted_on() {
         assert_eq!(window.path(0), points("1 1/2"));
     }
 }
+
+#[test]
+fn a_drag_with_the_pen_draws_a_leg_and_does_not_pan() {
+    let mut window = Window::on(Start::Default);
+    window.command(Key::N);
+    window.key(Key::A);
+    let view = window.view();
+    window.drag((0.0, 0.0), (1.0, 1.0));
+    window.drag((1.0, 1.0), (3.0, 0.0));
+    assert_eq!(window.view(), view);
+    window.key(Key::Enter);
+    assert_eq!(window.path(0), crate::testing::points("0 0, 1 1, 3 0"));
+}

@@ -11,7 +11,7 @@ use crate::testing::{number, points};
 fn every_preset_opens_from_the_gallery_in_a_small_dark_window() {
     let mut window = Window::with(Start::Default, Host::default(), vec2(1024.0, 640.0));
     window.app().context.set_theme(ThemePreference::Dark);
-    window.key(Key::P);
+    window.click("Playback");
     for preset in Preset::all() {
         window.0.get_by_label(preset.title).click_accesskit();
         window.settle();

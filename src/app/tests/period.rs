@@ -124,3 +124,19 @@ fn the_view_follows_when_the_search_changes_the_period() {
     window.command(Key::Z);
     assert_eq!(window.view().times.size(), before);
 }
+
+#[test]
+fn an_agent_that_is_switched_off_leaves_nobody_off_the_period() {
+    let paths = [("1", "0 0, 1 1, 2 0"), ("1", "0 0, 1 1, 2.01 0")];
+    let mut window = Window::on_schedule(crate::testing::schedule(
+        crate::schedule::FenceKind::Segment,
+        "1",
+        &paths,
+    ));
+    for switch in ["a1 on", "a2 on"] {
+        assert!(window.shows("off the team's period"));
+        window.click(switch);
+        assert!(!window.shows("off the team's period"));
+        window.click(switch);
+    }
+}

@@ -234,3 +234,13 @@ fn a_triangle_is_covered_against_its_zones_target_and_a_station_is_passed_over()
     window.key(Key::C);
     assert!(window.schedule().agents.len() == 2 && window.shows("meets its target of 10"));
 }
+
+#[test]
+fn a_zone_too_narrow_for_its_name_has_it_beside() {
+    let window = Window::on_shuttle("5..5.05", None);
+    let names = window.0.output().shapes.iter().filter_map(|clipped| match &clipped.shape {
+        egui::Shape::Text(text) if text.galley.text() == "z1" => Some(text.pos),
+        _ => None,
+    });
+    assert_eq!(names.filter(|at| at.distance(window.on_axis(5.05)) < 15.0).count(), 1);
+}

@@ -183,7 +183,12 @@ impl Workspace {
                 self.finish_gesture();
             }
             (Motion::Follow(_) | Motion::Release(_), _) => {}
-            (Motion::ClickPen(aim), _) => self.click_pen(aim),
+            (Motion::ClickPen(aim), _) => {
+                if !self.add_with_pen(aim) {
+                    self.finish_with(aim.aids);
+                }
+            }
+            (Motion::StrokePen(aim), _) => drop(self.add_with_pen(aim)),
         }
     }
 
@@ -192,7 +197,8 @@ impl Workspace {
         self.report(outcome);
     }
 
-    fn click_pen(&mut self, aim: Pointing) {
+    /// Adds a breakpoint, and begins a path if need be. False if the pointer is on the last breakpoint.
+    fn add_with_pen(&mut self, aim: Pointing) -> bool {
         if !matches!(self.gesture(), Some(Gesture::Pen(_))) {
             let state = self.document.state();
             if state.selection.agent().is_none_or(|agent| state.switches[agent].off) {
@@ -205,11 +211,8 @@ impl Workspace {
             });
             self.begin(pen);
         }
-        if let Holder::Gesture(Gesture::Pen(pen)) = &mut self.holder
-            && !pen.click(aim.on(self.analysis.diagram()))
-        {
-            self.finish_with(aim.aids);
-        }
+        let Holder::Gesture(Gesture::Pen(pen)) = &mut self.holder else { return true };
+        pen.click(aim.on(self.analysis.diagram()))
     }
 
     /// Takes back the pen's last click; false if no path is being drawn.

@@ -13,7 +13,7 @@ impl TeamPeriod {
     pub(super) fn follow(&mut self, state: &State) {
         if !self.of.as_ref().is_some_and(|known| known.has_the_period_of(state)) {
             let period = state.period();
-            let strays = period.as_ref().map(|period| period.strays(&state.schedule));
+            let strays = period.as_ref().map(|period| state.strays_from(period));
             *self = Self { of: Some(state.clone()), period, strays: strays.unwrap_or_default() };
         }
     }
