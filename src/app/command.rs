@@ -56,6 +56,7 @@ pub(super) enum Command {
     NextPart,
     PreviousPart,
     Help,
+    ListKeys,
 }
 
 const PLAIN: Modifiers = Modifiers::NONE;
@@ -86,7 +87,7 @@ const KEYS: &[(Command, Modifiers, Key)] = &[
     (Command::GoToMenus, PLAIN, Key::F10),
     (Command::GoToTable, PLAIN, Key::T),
     (Command::Help, PLAIN, Key::F1),
-    (Command::Help, PLAIN, Key::Questionmark),
+    (Command::ListKeys, PLAIN, Key::Questionmark),
     (Command::Escape, PLAIN, Key::Escape),
     (Command::Finish, PLAIN, Key::Enter),
     (Command::Delete, PLAIN, Key::Delete),
@@ -174,7 +175,8 @@ impl Command {
             Self::GoToTable => "Go to the table of breakpoints",
             Self::NextPart => "Go to the next part of the window",
             Self::PreviousPart => "Go to the previous part",
-            Self::Help => "Keys and gestures",
+            Self::Help => "How to read the diagram",
+            Self::ListKeys => "Keys and gestures",
         }
     }
 
@@ -182,7 +184,7 @@ impl Command {
     pub(super) fn shortcut(self, context: &Context) -> String {
         let entry = KEYS.iter().find(|(command, ..)| *command == self);
         entry.map_or_else(String::new, |&(_, modifiers, key)| match key {
-            Key::OpenBracket | Key::CloseBracket | Key::Plus | Key::Minus => {
+            Key::OpenBracket | Key::CloseBracket | Key::Plus | Key::Minus | Key::Questionmark => {
                 key.symbol_or_name().into()
             }
             _ => context.format_shortcut(&KeyboardShortcut::new(modifiers, key)),

@@ -95,7 +95,8 @@ impl Controls<'_> {
             | Command::GoToMenus
             | Command::NextPart
             | Command::PreviousPart
-            | Command::Help => Availability::Available,
+            | Command::Help
+            | Command::ListKeys => Availability::Available,
         }
     }
 

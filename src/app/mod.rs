@@ -25,6 +25,7 @@ mod panels;
 mod perform;
 mod search;
 mod settings;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -50,7 +51,7 @@ use files::Files;
 use focus::Focus;
 use host::Host;
 use intent::Intent;
-use panels::{Gallery, Inspector, PlaybackPanel, legend, menu, status, toolbar};
+use panels::{Gallery, Inspector, PlaybackPanel, introduction, legend, menu, status, toolbar};
 use settings::Settings;
 use workspace::{Notice, NoticeKind, Workspace};
 
@@ -240,6 +241,9 @@ impl App {
             let frame = Frame::new().inner_margin(Margin { top: 4, ..Margin::ZERO });
             Panel::bottom(name).frame(frame).resizable(false).show_separator_line(false)
         };
+        if settings.shows_introduction {
+            introduction::show(ui, actions);
+        }
         toolbar::show(ui, controls, actions);
         if playback.is_shown {
             strip("playback")

@@ -6,7 +6,7 @@ use super::App;
 use super::action::Action;
 use super::canvas::Canvas;
 use super::command::Command;
-use super::dialogs::{Dialog, ExportDialog, Wanted};
+use super::dialogs::{Dialog, ExportDialog, Help, Topic, Wanted};
 use super::files::Filing;
 use super::finding;
 use super::focus::WindowPart;
@@ -218,7 +218,8 @@ impl App {
             Command::GoToTable => self.go_to_table(),
             Command::NextPart => self.focus.step(&self.context, true),
             Command::PreviousPart => self.focus.step(&self.context, false),
-            Command::Help => self.dialogs.push(Dialog::Help),
+            Command::Help => self.dialogs.push(Dialog::Help(Help::on(Topic::Diagram))),
+            Command::ListKeys => self.dialogs.push(Dialog::Help(Help::on(Topic::Keys))),
         }
     }
 

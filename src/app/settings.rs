@@ -19,6 +19,7 @@ pub(super) struct Settings {
     pub(super) colouring: Option<Colouring>,
     pub(super) orientation: Orientation,
     pub(super) aids: Aids,
+    pub(super) shows_introduction: bool,
     pub(super) shows_gallery: bool,
     pub(super) shows_profile: bool,
     pub(super) export_format: &'static Format,
@@ -35,6 +36,7 @@ impl Default for Settings {
             colouring: None,
             orientation: Orientation::default(),
             aids: Aids::default(),
+            shows_introduction: true,
             shows_gallery: true,
             shows_profile: true,
             export_format: <&Format>::default(),
@@ -55,6 +57,7 @@ impl Settings {
 
     pub(super) fn set(&mut self, setting: SettingChange) {
         match setting {
+            SettingChange::DismissIntroduction => self.shows_introduction = false,
             SettingChange::Theme(theme) => self.theme = theme,
             SettingChange::Layers(layers) => self.layers = layers,
             SettingChange::Colouring(colouring) => self.colouring = colouring,
@@ -77,6 +80,7 @@ impl Settings {
 /// A new value for one of the settings.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum SettingChange {
+    DismissIntroduction,
     Theme(egui::ThemePreference),
     Layers(Layers),
     Colouring(Option<Colouring>),

@@ -22,10 +22,10 @@ pub(super) fn small(text: impl Into<String>) -> RichText {
     RichText::new(text).small().weak()
 }
 
-pub(super) fn caption(ui: &mut Ui, text: &str) {
+pub(super) fn caption(ui: &mut Ui, text: &str) -> Response {
     ui.label(
         RichText::new(text.to_uppercase()).font(theme::bold(10.0)).extra_letter_spacing(0.6).weak(),
-    );
+    )
 }
 
 /// A message as a sentence, with a terminal's backticks turned into quotes.

@@ -16,6 +16,7 @@ use egui::{Id, Modal, Ui};
 
 pub(super) use confirm::Confirm;
 pub(super) use export::ExportDialog;
+pub(super) use help::{Help, Topic};
 pub(super) use import::{ImportDialog, ImportFile, Wanted};
 
 use super::action::{Action, Actions};
@@ -38,7 +39,7 @@ pub(super) enum Dialog {
     Recover(Vec<Orphan>),
     /// The window closes once the exports under way have ended.
     QuitAfterExport,
-    Help,
+    Help(Help),
 }
 
 impl From<Confirm> for Dialog {
@@ -89,7 +90,7 @@ impl Dialog {
                 actions.extend((chosen == Some(1)).then_some(Action::QuitNow));
                 chosen.is_none().then_some(Self::QuitAfterExport)
             }
-            Self::Help => help::show(ui).then_some(Self::Help),
+            Self::Help(mut help) => help.show(ui).then_some(Self::Help(help)),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Context, FontId, Rect, ScrollArea, Sense, StrokeKind, Ui, vec2};
+use egui::{Context, FontId, Rect, ScrollArea, Sense, StrokeKind, Ui, vec2};
 
 use super::preset::Details;
 use crate::app::action::{Action, Actions};
@@ -60,7 +60,15 @@ impl Gallery {
             for kind in FenceKind::ALL {
                 ui.horizontal(|ui| {
                     ui.add_space(4.0);
-                    widgets::caption(ui, kind.label());
+                    widgets::caption(ui, kind.label()).on_hover_text(match kind {
+                        FenceKind::Segment => "Known schedules for a fence with two ends",
+                        FenceKind::Circle => {
+                            "Known schedules for a closed fence, walked either way"
+                        }
+                        FenceKind::OneWayCircle => {
+                            "Known schedules for a closed fence on which nobody goes backwards"
+                        }
+                    });
                 });
                 for (index, preset) in
                     Preset::all().enumerate().filter(|(_, preset)| preset.group == kind)
@@ -131,20 +139,10 @@ impl Gallery {
             let (start, painter) =
                 (picture.right_center() + vec2(8.0, 0.0), ui.painter().with_clip_rect(area));
             let color = if is_open { theme::accent(ui) } else { ui.visuals().text_color() };
-            painter.text(
-                start,
-                Align2::LEFT_BOTTOM,
-                preset.title,
-                FontId::proportional(12.0),
-                color,
-            );
-            painter.text(
-                start + vec2(0.0, 2.0),
-                Align2::LEFT_TOP,
-                preset.name,
-                FontId::proportional(10.5),
-                ui.visuals().weak_text_color(),
-            );
+            let title = preset.title.into();
+            let title =
+                painter.layout(title, FontId::proportional(12.0), color, area.right() - start.x);
+            painter.galley(start - vec2(0.0, title.size().y / 2.0), title, color);
         }
         if response.clicked() {
             actions.push(Action::Request(Intent::Preset(preset.defaults())));

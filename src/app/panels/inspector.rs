@@ -9,6 +9,7 @@ use crate::app::action::Actions;
 use crate::app::controls::Controls;
 use crate::app::finding::FindingId;
 use crate::app::focus::WindowPart;
+use crate::app::terms;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(in crate::app) enum Tab {
@@ -38,11 +39,15 @@ impl Inspector {
         self.zones.show(ui, workspace, explained, actions);
         verdict::show_measures(ui, controls, actions);
         ui.separator();
-        let tabs = [(Tab::Agents, "Agents"), (Tab::Findings, "Findings"), (Tab::Fence, "Fence")];
+        let tabs = [
+            (Tab::Agents, "Agents", terms::AGENTS),
+            (Tab::Findings, "Findings", terms::FINDINGS),
+            (Tab::Fence, "Fence", terms::FENCE),
+        ];
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            for (tab, label) in tabs {
-                let button = ui.selectable_value(&mut self.tab, tab, label);
+            for (tab, label, meaning) in tabs {
+                let button = ui.selectable_value(&mut self.tab, tab, label).on_hover_text(meaning);
                 if self.tab == tab {
                     WindowPart::Inspector.is_entered_at(&button);
                 }

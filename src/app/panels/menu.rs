@@ -37,7 +37,8 @@ const VIEW: Groups = &[
     &[Command::Fit, Command::ZoomIn, Command::ZoomOut, Command::SwapAxes],
     &[Command::ToggleGallery, Command::ToggleProfile, Command::TogglePlayback, Command::Play],
 ];
-const HELP: Groups = &[&[Command::Help], &[Command::NextPart, Command::GoToTable]];
+const HELP: Groups =
+    &[&[Command::Help, Command::ListKeys], &[Command::NextPart, Command::GoToTable]];
 
 pub(in crate::app) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let settings = controls.settings;

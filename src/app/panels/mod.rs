@@ -6,6 +6,7 @@ mod fence;
 mod findings;
 mod gallery;
 mod inspector;
+pub(super) mod introduction;
 pub(super) mod legend;
 mod loss;
 pub(super) mod menu;

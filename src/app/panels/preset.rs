@@ -170,11 +170,16 @@ fn claim(ui: &mut Ui, workspace: &Workspace, arguments: &Arguments) {
     };
     ui.scope(|ui| {
         (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (1.0, 15.0);
-        for (label, value) in
-            [("Published", RichText::new(claim.to_string())), ("Computed", computed)]
-        {
+        for (label, value, meaning) in [
+            (
+                "Published",
+                RichText::new(claim.to_string()),
+                "What the source says of this schedule",
+            ),
+            ("Computed", computed, "What Picket finds for it in exact arithmetic"),
+        ] {
             ui.horizontal_top(|ui| {
-                widgets::row_label(ui, small(label), 60.0, Sense::hover());
+                widgets::row_label(ui, small(label), 60.0, Sense::hover()).on_hover_text(meaning);
                 ui.add(egui::Label::new(value.size(11.5)).wrap());
             });
         }

@@ -10,9 +10,9 @@ use crate::app::command::Command;
 use crate::app::controls::Controls;
 use crate::app::fields::{self, EnteredValue};
 use crate::app::settings::SettingChange;
-use crate::app::theme;
 use crate::app::widgets::{self, LABEL, quiet};
 use crate::app::workspace::{Notice, NoticeKind, Workspace};
+use crate::app::{terms, theme};
 use crate::coverage::{AnalysisError, Coverage, IdleTime};
 use crate::edit::Edit;
 use crate::number::Number;
@@ -21,7 +21,7 @@ use crate::wording::{count, shorten};
 
 pub(super) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let workspace = controls.workspace;
-    widgets::caption(ui, "Idle time");
+    widgets::caption(ui, "Idle time").on_hover_text(terms::IDLE_TIME);
     // This area keeps its height whatever it holds, so that the controls below stay under the pointer.
     ui.allocate_ui(vec2(ui.available_width(), 66.0), |ui| {
         ui.set_min_height(66.0);
@@ -125,11 +125,14 @@ fn target(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
     let with_their_own = zones.iter().filter(|zone| zone.target().is_some()).count();
     ui.horizontal(|ui| {
         let label = widgets::row_label(ui, quiet("Target"), 44.0, Sense::hover());
-        if with_their_own > 0 {
-            label.on_hover_text("It holds for the zones that have none of their own");
-            if with_their_own == zones.len() && target.is_none() {
-                return drop(ui.label(quiet("Each zone has its own.")));
-            }
+        let scope = if with_their_own > 0 {
+            " It holds for the zones that have none of their own."
+        } else {
+            ""
+        };
+        label.on_hover_text(format!("{}{scope}", terms::TARGET));
+        if with_their_own > 0 && with_their_own == zones.len() && target.is_none() {
+            return drop(ui.label(quiet("Each zone has its own.")));
         }
         ui.spacing_mut().slider_width = ui.available_width() - 84.0;
         let slid = target_slider(ui, &workspace.analysis, target);
@@ -212,12 +215,10 @@ fn yardsticks(ui: &mut Ui, workspace: &Workspace) {
             widgets::first_fitting(ui, spellings, room, &font)
         }
     });
+    let reason = bound.map_or("none is proven for this problem", |bound| bound.reason);
+    let bound_meaning = format!("{} Here, {reason}.", terms::LOWER_BOUND);
     let rows = [
-        (
-            "Rho",
-            rho.as_ref().map(readable),
-            "The idle time divided by the partition's. Below 1 beats it.",
-        ),
+        ("Rho", rho.as_ref().map(readable), terms::RHO),
         (
             "Lower bound",
             bound.map(|bound| {
@@ -233,17 +234,11 @@ fn yardsticks(ui: &mut Ui, workspace: &Workspace) {
                     readable(&bound.value)
                 }
             }),
-            bound.map_or("No bound is proven for this problem.", |bound| bound.reason),
+            &bound_meaning,
         ),
         match schedule.horizon() {
-            Some(horizon) => {
-                ("Horizon", Some(horizon.brief()), "Only the times from 0 to this count.")
-            }
-            None => (
-                if is_the_teams { "Period" } else { "Repeats after" },
-                period,
-                "The time after which the diagram repeats, rotated by the drift.",
-            ),
+            Some(horizon) => ("Horizon", Some(horizon.brief()), terms::HORIZON),
+            None => (if is_the_teams { "Period" } else { "Repeats after" }, period, terms::PERIOD),
         },
     ];
     ui.scope(|ui| {
@@ -255,7 +250,8 @@ fn yardsticks(ui: &mut Ui, workspace: &Workspace) {
             ui.horizontal(|ui| {
                 widgets::row_label(ui, quiet(label), LABEL + 8.0, Sense::hover())
                     .on_hover_text(meaning);
-                ui.add(Label::new(value.unwrap_or_else(|| "–".into())).truncate());
+                ui.add(Label::new(value.unwrap_or_else(|| "–".into())).truncate())
+                    .on_hover_text(meaning);
             });
         }
     });
@@ -336,7 +332,8 @@ fn idle_time(ui: &mut Ui, coverage: &Coverage, actions: &mut Actions) {
         widgets::name(&label, &format!("Idle time {exact}"));
         if label
             .on_hover_text(format!(
-                "Exactly {}. Click to copy.",
+                "{}\nExactly {}. Click to copy.",
+                terms::IDLE_TIME,
                 exact.chars().take(600).collect::<String>()
             ))
             .clicked()

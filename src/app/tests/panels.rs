@@ -2,6 +2,7 @@ use egui::{Key, ThemePreference, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::{Host, Start, Window};
+use crate::app::terms;
 use crate::construct::presets::Preset;
 use crate::figure::Spot;
 use crate::schedule::FenceKind;
@@ -11,6 +12,7 @@ use crate::testing::{number, points};
 fn every_preset_opens_from_the_gallery_in_a_small_dark_window() {
     let mut window = Window::with(Start::Default, Host::default(), vec2(1024.0, 640.0));
     window.app().context.set_theme(ThemePreference::Dark);
+    window.click("Dismiss the introduction");
     window.click("Playback");
     for preset in Preset::all() {
         window.0.get_by_label(preset.title).click_accesskit();
@@ -35,7 +37,28 @@ fn menus_and_help_are_labelled_and_have_their_glyphs() {
         window.key(Key::Escape);
     }
     window.key(Key::F1);
+    assert!(
+        window.shows("each line that you cross is a visit") && !window.shows("Suspend snapping")
+    );
+    window.click("Keys and gestures");
     assert!(window.shows("Suspend snapping"));
+}
+
+#[test]
+fn the_first_screen_explains_itself_until_that_is_dismissed() {
+    let mut window = Window::on(Start::Default);
+    assert!(window.shows("Agents patrol a fence"));
+    window.click("Dismiss the introduction");
+    assert!(!window.shows("Agents patrol a fence") && !window.app().settings.shows_introduction);
+    for (term, meaning) in [
+        ("IDLE TIME", terms::IDLE_TIME),
+        ("Rho", terms::RHO),
+        ("Lower bound", terms::LOWER_BOUND),
+        ("Period", terms::PERIOD),
+    ] {
+        window.point_at(window.0.get_by_label(term).rect().center());
+        window.wait_for(|window| window.shows(meaning));
+    }
 }
 
 #[test]

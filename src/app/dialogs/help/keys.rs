@@ -1,8 +1,7 @@
-//! The help sheet.
+//! The list of gestures and keys.
 
 use egui::{Sense, Ui};
 
-use super::form::buttons;
 use crate::app::command::Command;
 use crate::app::tool::Tool;
 use crate::app::widgets;
@@ -59,13 +58,10 @@ const COMMANDS: [Command; 23] = [
     Command::GoToTable,
 ];
 
-/// False once it is closed.
-pub(super) fn show(ui: &mut Ui) -> bool {
-    ui.set_width(820.0);
-    ui.heading("Keys and gestures");
+pub(super) fn show(ui: &mut Ui) {
     let key = if ui.ctx().os().is_mac() { "Cmd" } else { "Ctrl" };
     ui.scope(|ui| {
-        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (0.0, 18.0);
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (0.0, 17.5);
         for ((gesture, effect), command) in GESTURES.into_iter().zip(COMMANDS) {
             let label =
                 if let Command::Use(tool) = command { tool.purpose() } else { command.label() };
@@ -87,8 +83,4 @@ pub(super) fn show(ui: &mut Ui) -> bool {
             });
         }
     });
-    ui.separator();
-    ui.label(widgets::quiet("Snapping tries points, then lines, within 7 pixels, then the grid, then the simplest fractions under the pointer."));
-    ui.label(widgets::small(concat!("Picket ", env!("CARGO_PKG_VERSION"))));
-    buttons(ui, &[("Close", true)]).is_none()
 }

@@ -1,0 +1,28 @@
+//! Two sentences above the diagram for a newcomer, until they are dismissed.
+
+use egui::{Align, Button, Label, Layout, RichText, Ui};
+
+use crate::app::action::{Action, Actions};
+use crate::app::command::Command;
+use crate::app::settings::SettingChange;
+use crate::app::{theme, widgets};
+
+const TEXT: &str = "Agents patrol a fence, and each line shows where one of them is as time goes on. The idle time is the longest that any point goes unvisited, and red marks a wait longer than the target.";
+
+pub(in crate::app) fn show(ui: &mut Ui, actions: &mut Actions) {
+    widgets::callout(theme::accent(ui)).show(ui, |ui| {
+        ui.horizontal_top(|ui| {
+            ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+                let close = ui.add(Button::new("✕").frame_when_inactive(false));
+                widgets::name(&close, "Dismiss the introduction");
+                if close.on_hover_text("Do not show this again").clicked() {
+                    actions.push(Action::Set(SettingChange::DismissIntroduction));
+                }
+                if ui.button("Show me").on_hover_text("How to read the diagram").clicked() {
+                    actions.push(Action::Command(Command::Help));
+                }
+                ui.vertical(|ui| ui.add(Label::new(RichText::new(TEXT).size(11.5)).wrap()));
+            });
+        });
+    });
+}
