@@ -81,14 +81,14 @@ fn disturbs_a_line(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-/// A number as a term of sort `Real`.
+/// A number as a term of sort `Real`. A bare numeral would be an `Int`, which `/` does not take.
 pub(super) struct Real<'a>(pub(super) &'a Number);
 
 impl Display for Real<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let size = self.0.abs().to_string();
         let size = match size.split_once('/') {
-            Some((numerator, denominator)) => format!("(/ {numerator} {denominator})"),
+            Some((numerator, denominator)) => format!("(/ {numerator}.0 {denominator}.0)"),
             None => size + ".0",
         };
         if self.0.is_negative() { write!(out, "(- {size})") } else { out.write_str(&size) }

@@ -17,8 +17,8 @@ fn the_paths_stand_in_the_claim_as_they_were_given() {
     let far_out = schedule(FenceKind::Circle, "1", &[("2", "-7/2 10, -3 21/2, -5/2 11, -2 10")]);
     let claim = claim_of(&far_out, "1").unwrap();
     for line in [
-        "(define-fun a1.t0 () Real (- (/ 7 2)))  (define-fun a1.x0 () Real 10.0)",
-        "(define-fun a1.t1 () Real (- 3.0))  (define-fun a1.x1 () Real (/ 21 2))",
+        "(define-fun a1.t0 () Real (- (/ 7.0 2.0)))  (define-fun a1.x0 () Real 10.0)",
+        "(define-fun a1.t1 () Real (- 3.0))  (define-fun a1.x1 () Real (/ 21.0 2.0))",
     ] {
         assert!(claim.contains(line), "{claim}");
     }
