@@ -44,12 +44,19 @@ struct Timings(Vec<f64>);
 
 impl Timings {
     fn of<T>(inputs: impl IntoIterator<Item = T>, mut work: impl FnMut(T)) -> Self {
+        Self::of_some(inputs, |input| {
+            work(input);
+            true
+        })
+    }
+
+    /// Only the runs for which `work` gives true.
+    fn of_some<T>(inputs: impl IntoIterator<Item = T>, mut work: impl FnMut(T) -> bool) -> Self {
         let time = |input| {
             let start = Instant::now();
-            work(input);
-            start.elapsed().as_secs_f64() * 1000.0
+            work(input).then(|| start.elapsed().as_secs_f64() * 1000.0)
         };
-        let mut timings: Vec<f64> = inputs.into_iter().map(time).collect();
+        let mut timings: Vec<f64> = inputs.into_iter().filter_map(time).collect();
         timings.sort_by(f64::total_cmp);
         Self(timings)
     }
@@ -113,17 +120,19 @@ fn frames(name: &str, schedule: &Schedule) {
     }
     window.zoom(1.0 / 8.0);
     let [x, y] = window.press().unwrap();
-    let mut current = 0;
-    let drag = Timings::of(0..100_u8, |step| {
-        current +=
-            u32::from(window.drag_to([x - 8.0 - f32::from(step % 20), y + f32::from(step % 7)]));
+    let mut exact = 0;
+    let drag = Timings::of_some(0..100_u8, |step| {
+        let place = [x - 8.0 - f32::from(step % 10) * 7.0, y + f32::from(step % 7) * 3.0];
+        window.drag_to(place).inspect(|&is_exact| exact += usize::from(is_exact)).is_some()
     });
+    let edits = drag.0.len();
+    assert!(edits >= 20, "only {edits} of 100 frames of the drag changed {name}");
     let mut window = picket::benchmarks::OffscreenWindow::new(schedule);
     let slide = Timings::of((1..=100).rev(), |percent| {
         window.slide_target(Number::ratio(percent, 100));
     });
     println!(
-        "| {name} | {} | {} | {current}% | {} |",
+        "| {name} | {} | {} | {exact} of {edits} | {} |",
         cells.join(" | "),
         drag.spread(),
         slide.spread()

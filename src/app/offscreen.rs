@@ -60,8 +60,10 @@ impl OffscreenWindow {
         self.frame(vec![Event::PointerGone]);
     }
 
-    /// Presses on the breakpoint that is nearest the middle, and gives its place.
+    /// Presses on the breakpoint that is nearest the middle, and gives its place. The speed limit is
+    /// switched off, since it would hold a breakpoint of a tight construction where it is.
     pub fn press(&mut self) -> Option<[f32; 2]> {
+        self.app.settings.aids.limit = false;
         let (projection, diagram) =
             (self.app.canvas.projection()?, self.app.workspace.analysis.diagram());
         let mut dots = Vec::new();
@@ -82,10 +84,15 @@ impl OffscreenWindow {
         Some(pos.into())
     }
 
-    /// One frame of a drag; true if the idle time on show is that of the edit.
-    pub fn drag_to(&mut self, place: [f32; 2]) -> bool {
+    /// One frame of a drag. `None` if it did not change the schedule, and otherwise whether the idle
+    /// time on show is that of the edit.
+    pub fn drag_to(&mut self, place: [f32; 2]) -> Option<bool> {
+        let before = self.app.workspace.document().schedule().clone();
         self.frame(vec![Event::PointerMoved(place.into())]);
-        self.app.workspace.analysis.coverage().is_some()
+        let (now, analysis) =
+            (self.app.workspace.document().schedule(), &self.app.workspace.analysis);
+        (*now != before)
+            .then(|| analysis.coverage().is_some() && analysis.diagram().schedule == *now)
     }
 
     fn frame(&mut self, events: Vec<Event>) {
