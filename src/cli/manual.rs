@@ -21,8 +21,9 @@ pub(super) struct Completions {
 
 impl Completions {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
-        let mut grammar =
-            CommandLine::command().mut_subcommands(|command| command.mut_args(with_usual_words));
+        let mut grammar = CommandLine::command()
+            .mut_args(with_usual_words)
+            .mut_subcommands(|command| command.mut_args(with_usual_words));
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut grammar, "picket", &mut script);
         streams::print(&String::from_utf8(script)?)?;
@@ -35,7 +36,7 @@ impl Completions {
 fn with_usual_words(argument: Arg) -> Arg {
     let words = match argument.get_id().as_str() {
         "fence" => PossibleValuesParser::new(FenceKind::ALL.map(FenceKind::keyword)),
-        "name" => PossibleValuesParser::new(Preset::all().map(|preset| preset.name)),
+        "name" | "preset" => PossibleValuesParser::new(Preset::all().map(|preset| preset.name)),
         _ => return argument,
     };
     argument.value_parser(words)
