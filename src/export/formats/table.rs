@@ -26,6 +26,8 @@ const LINE: usize = 27;
 const UNBROKEN: usize = 18;
 /// A longer name is broken into lines, so that it leaves the breakpoints their room.
 const LONGEST_NAME: usize = 14;
+/// So many letters fit in one of those lines, even if all are as wide as a W.
+const LONGEST_WHOLE_WORD: usize = 5;
 /// Numbers with a denominator above this were measured, and are written as decimals if all can be.
 const LARGEST_PLAIN_DENOMINATOR: i64 = 100;
 const MOST_PLACES: i32 = 20;
@@ -70,13 +72,24 @@ fn write(Request { source, options, warnings, .. }: Request<'_>) -> Result<Strin
 /// `None` if pdfLaTeX lacks one of its letters.
 fn name_cell(name: &str) -> Option<String> {
     let name = name.replace(char::is_control, " ");
-    let text = latex::source(&with_subscript(&name))?;
-    // The braces keep a leading `[` or `*` from being read as part of the `\\` before it.
-    Some(if name.chars().count() > LONGEST_NAME {
-        format!("\\parbox[t]{{6em}}{{\\raggedright {text}\\strut}}")
-    } else {
-        format!("{{{text}}}")
-    })
+    if name.chars().count() <= LONGEST_NAME {
+        // The braces keep a leading `[` or `*` from being read as part of the `\\` before it.
+        return Some(format!("{{{}}}", latex::source(&with_subscript(&name))?));
+    }
+    // A word that is wider than the box must break too, though a break at a space is preferred.
+    let breakable = |word: &str| {
+        let letters = word.chars().map(|letter| latex::source(&letter.to_string()));
+        Some(letters.collect::<Option<Vec<_>>>()?.join("\\penalty5000{}"))
+    };
+    let word = |word: &str| {
+        if word.chars().count() > LONGEST_WHOLE_WORD {
+            breakable(word)
+        } else {
+            latex::source(word)
+        }
+    };
+    let text = name.split(' ').map(word).collect::<Option<Vec<_>>>()?.join(" ");
+    Some(format!("\\parbox[t]{{6em}}{{\\raggedright {text}\\strut}}"))
 }
 
 /// The rows of one `tabularx`.

@@ -24,7 +24,7 @@ const SPACING: (f32, f32) = (36.0, 20.0);
 const MOST_STEPS: f32 = 7.5;
 /// Between two ticks' labels, and between a note and the title, which must not read as one phrase.
 const WORD_SPACE: f32 = 7.0;
-const NOTE_SPACE: f32 = 16.0;
+const NOTE_SPACE: f32 = 32.0;
 
 /// Where the notes go.
 enum Footer {

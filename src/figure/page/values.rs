@@ -52,7 +52,8 @@ impl PageSpec<'_> {
         }
     }
 
-    /// Each as (across, up), like any point of a plot. Also gives how many are in view.
+    /// Each with its t and x by name, since a bare pair would be read in the order of the axes, and
+    /// tables have it in the order (t, x). Also gives how many are in view.
     fn of_critical_points(&self, coverage: &Coverage, projection: &Projection) -> (Notes, usize) {
         let (diagram, shown) =
             (self.diagram, Copies::new(self, projection, self.diagram.first_period()));
@@ -64,9 +65,10 @@ impl PageSpec<'_> {
         in_view.sort_by_key(|(point, _)| *point);
         let note = |&(point, offset): &(&Point, Spot)| {
             let copy = point + &diagram.exact_offset(offset);
-            let (across, up) = self.orientation.arrange(&copy.time, &copy.position);
-            let text = format!("({}, {})", across.brief(), up.brief()).replace('-', "−");
-            (projection.dot(diagram.units.spot(point) + offset), vec![text])
+            let lines = [("t", &copy.time), ("x", &copy.position)].map(|(name, value)| {
+                format!("{name} = {}", value.brief()).replace('-', "−").replace("= ≈", "≈ ")
+            });
+            (projection.dot(diagram.units.spot(point) + offset), lines.into())
         };
         (in_view.iter().take(MOST_VALUES).map(note).collect(), total)
     }

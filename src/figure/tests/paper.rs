@@ -145,6 +145,9 @@ fn a_paper_has_no_heading_but_says_rho_and_what_is_not_valid() {
     let said = texts(&page, Layer::Axes);
     assert!(said.contains(&"ρ = 6/5") && said.contains(&"idle time 4/3, target 1"), "{said:?}");
     assert!(page.scene.labels.iter().all(|label| !label.text.contains("Zigzag")));
+    let [note, title] = ["idle time 4/3, target 1", "position"]
+        .map(|text| page.scene.labels.iter().find(|label| label.text == text).unwrap());
+    assert!(title.extent().left - note.extent().right > 3.0 * title.size);
     let speeding = diagram(schedule(FenceKind::Segment, "2", &[("1", "0 0, 1 2, 3 0")]));
     let page = laid_out(&speeding, &ExportOptions::paper());
     assert!(texts(&page, Layer::Axes).concat().contains("not valid: 1 violation"));
@@ -157,10 +160,13 @@ fn critical_points_and_triangles_get_their_exact_values() {
         texts(&page, Layer::Labels).join("; ")
     };
     let triangles = "base 1/3; height 5/6; base 1/3; height 5/6";
-    assert_eq!(labels(ExportOptions::default()), format!("{triangles}; (25/3, 1/3); (0, 2)"));
+    assert_eq!(
+        labels(ExportOptions::default()),
+        format!("{triangles}; t = 1/3; x = 25/3; t = 2; x = 0")
+    );
     let later = ExportOptions { orientation: Orientation::TimeAcross, ..ExportOptions::default() }
         .with_times(number("10/3"), number("20/3"));
-    assert_eq!(labels(later), format!("{triangles}; (11/3, 25/3); (16/3, 0)"));
+    assert_eq!(labels(later), format!("{triangles}; t = 11/3; x = 25/3; t = 16/3; x = 0"));
 
     let crowded = ExportOptions::paper().with_centimetres(5.0, 3.5).with_exact_values();
     let warnings = laid_out(&preset("six-agents"), &crowded).warnings.concat();
