@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 #[cfg(feature = "gui")]
-pub use crate::app::offscreen::OffscreenWindow;
+pub use crate::app::shell::offscreen::OffscreenWindow;
 use crate::coverage::{Analyser, AnalysisError, Progress};
 use crate::figure::Diagram;
 use crate::number::Number;

@@ -1,36 +1,14 @@
 //! The window. It turns input into edits, and paints the same scene that is exported.
 
-mod action;
-mod analysis;
+mod actions;
 mod canvas;
-mod chooser;
-mod command;
-mod controls;
-mod desktop;
 mod dialogs;
-mod export;
-mod fields;
 mod files;
-mod finding;
-mod focus;
-mod gesture;
-mod host;
-mod intent;
-mod job;
-mod launch;
-#[cfg(feature = "benchmarks")]
-pub(crate) mod offscreen;
-mod paint;
+mod jobs;
 mod panels;
-mod perform;
-mod search;
-mod settings;
-mod terms;
+pub(crate) mod shell;
 #[cfg(test)]
 mod tests;
-mod theme;
-mod tool;
-mod watcher;
 mod widgets;
 mod workspace;
 
@@ -38,21 +16,21 @@ use egui::{
     CentralPanel, Context, Frame, Margin, Panel, RawInput, SurrenderFocusOn, Ui, ViewportCommand,
 };
 
-pub(crate) use host::Start;
-pub(crate) use launch::run;
+pub(crate) use shell::host::Start;
+pub(crate) use shell::launch::run;
 
 use crate::construct::presets::Preset;
 use crate::edit::{Autosave, Orphan};
-use action::{Action, Actions};
+use actions::controls::Controls;
+use actions::{Action, Actions};
 use canvas::Canvas;
-use controls::Controls;
 use dialogs::{Dialog, Dialogs};
 use files::Files;
-use focus::Focus;
-use host::Host;
-use intent::Intent;
+use files::intent::Intent;
 use panels::{Gallery, Inspector, PlaybackPanel, introduction, legend, menu, status, toolbar};
-use settings::Settings;
+use shell::focus::Focus;
+use shell::host::Host;
+use shell::settings::Settings;
 use workspace::{Notice, NoticeKind, Workspace};
 
 struct App {
@@ -69,7 +47,7 @@ struct App {
     /// What has been asked for and not yet carried out.
     actions: Actions,
     /// Shortcuts that were pressed while a field was being typed in.
-    waiting: Vec<command::Command>,
+    waiting: Vec<actions::command::Command>,
     /// Events that `raw_input_hook` keeps for the next frame.
     held_back: Vec<egui::Event>,
     /// Whether a field had the focus at the end of the last frame.
@@ -87,7 +65,7 @@ impl App {
         host: &Host,
     ) -> Self {
         let context = context.clone();
-        theme::install(&context);
+        widgets::theme::install(&context);
         // Quitting is a command here, so that it can ask about unsaved work.
         context.options_mut(|options| options.quit_shortcuts.clear());
         context.options_mut(|options| {
@@ -172,7 +150,7 @@ impl App {
                 self.actions.push(Action::OpenAll(dropped));
             }
             let has_the_keys = canvas::has_the_keys(&context, &self.workspace);
-            let pressed = command::pressed(&context, has_the_keys, self.was_typing);
+            let pressed = actions::command::pressed(&context, has_the_keys, self.was_typing);
             // A field gives up its text when it is left, so a shortcut waits a frame for that.
             let waits = !pressed.is_empty() && context.text_edit_focused();
             let (now, later) = if waits { (Vec::new(), pressed) } else { (pressed, Vec::new()) };
@@ -196,10 +174,10 @@ impl App {
             self.canvas.aim_pen(ui.ctx(), &self.workspace, &self.settings);
         }
         let frame = Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(10, 8));
-        let paper = theme::color(theme::palette(ui.ctx()).paper);
+        let paper = widgets::theme::color(widgets::theme::palette(ui.ctx()).paper);
         CentralPanel::default().frame(frame.fill(paper)).show(ui, |ui| self.show_centre(ui));
         if let Some(Notice { text, kind: NoticeKind::Refusal(control) }) = &self.workspace.notice {
-            fields::explain(ui, *control, text);
+            widgets::fields::explain(ui, *control, text);
         }
         self.dialogs.show(ui, &self.workspace, &mut self.actions);
         self.focus.show(ui);
@@ -236,7 +214,7 @@ impl App {
         let Self { workspace, settings, playback, canvas, actions, .. } = self;
         let controls = Controls { workspace, settings, shows_playback: playback.is_shown };
         let diagram = workspace.analysis.diagram();
-        let style = settings.style(theme::palette(ui.ctx()));
+        let style = settings.style(widgets::theme::palette(ui.ctx()));
         let strip = |name| {
             let frame = Frame::new().inner_margin(Margin { top: 4, ..Margin::ZERO });
             Panel::bottom(name).frame(frame).resizable(false).show_separator_line(false)

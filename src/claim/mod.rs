@@ -10,11 +10,10 @@ mod script;
 #[cfg(test)]
 mod tests;
 
-use script::Script;
-
 use crate::limits::{MAX_FILE_BYTES, MAX_LEGS};
 use crate::number::Number;
 use crate::schedule::{Path, Schedule};
+use script::Script;
 
 /// Why a claim was not written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

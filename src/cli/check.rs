@@ -6,14 +6,13 @@ mod text;
 use std::io::{self, ErrorKind, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use meter::Meter;
-
 use super::arguments::positive;
 use super::caveats::{self, ZonesFrom};
 use super::{Failure, Outcome, json, streams};
 use crate::coverage::{Allowance, AnalysisError, Inspection, Loss, Losses, Progress};
 use crate::number::Number;
 use crate::schedule::Schedule;
+use meter::Meter;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Check {

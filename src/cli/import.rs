@@ -4,8 +4,6 @@ mod report;
 
 use std::path::{Path, PathBuf};
 
-use report::ImportReport;
-
 use super::arguments::positive;
 use super::output::Output;
 use super::{Failure, Outcome, streams};
@@ -18,6 +16,7 @@ use crate::file::{FileError, ScheduleText};
 use crate::number::Number;
 use crate::schedule::FenceKind;
 use crate::wording::shorten;
+use report::ImportReport;
 
 #[derive(Debug, clap::Args)]
 #[command(group = clap::ArgGroup::new("extent").required(true).multiple(true))]

@@ -6,9 +6,6 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
-use object::{Object, Waiting};
-use serde::{Serialize, Serializer};
-
 use super::caveats;
 use crate::construct::Yardsticks;
 use crate::coverage::{
@@ -16,6 +13,8 @@ use crate::coverage::{
 };
 use crate::number::Number;
 use crate::schedule::{self, Point, Rule, Schedule};
+use object::{Object, Waiting};
+use serde::{Serialize, Serializer};
 
 /// Writes one line as it is worked out. The inner error is that of the writing.
 pub(super) fn write(

@@ -1,10 +1,10 @@
 //! Drives an analysis, and keeps its tiles so that the next one redoes only what changed.
 
-use super::extent::Extent;
-use super::shape::GridShape;
-use super::tile::SweepError;
-use super::tiling::Tiling;
-use super::uncovered::{Regions, Scope};
+use super::edges::extent::Extent;
+use super::regions::{Regions, Scope};
+use super::tiles::grid_shape::GridShape;
+use super::tiles::tile::SweepError;
+use super::tiles::tiling::Tiling;
 use super::{AnalysisError, Coverage, Progress};
 use crate::schedule::Schedule;
 

@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 
 use super::IdleTime;
-use super::trapezoid::Side;
+use super::sweep::trapezoid::Side;
 use crate::number::Number;
 use crate::schedule::{Point, Schedule};
 

@@ -3,43 +3,18 @@
 //! `docs/architecture.md` explains the method and why it is right.
 
 mod analyser;
-mod bound;
-mod critical;
-mod difference;
-mod edge;
-mod extent;
-mod first_visits;
+mod edges;
 mod gap;
-mod grid;
-mod inspection;
-mod load;
-mod longest;
-mod losses;
-mod onlookers;
-mod order;
-mod place;
 mod progress;
-mod reached;
-mod shape;
-mod shelf;
-mod short;
-mod sieve;
-mod sightings;
+mod regions;
+mod report;
 mod stations;
-mod store;
-mod summary;
 mod sweep;
-mod tally;
 #[cfg(test)]
 mod tests;
-mod tile;
-mod tiling;
-mod trace;
-mod trapezoid;
-mod uncovered;
+mod tiles;
 mod unvisited;
 mod verdict;
-mod visits;
 
 use std::fmt;
 use std::ops::Range;
@@ -47,17 +22,17 @@ use std::sync::Arc;
 
 pub(crate) use analyser::Analyser;
 pub(crate) use gap::{Gap, Visit};
-pub(crate) use inspection::{Allowance, Inspection};
-pub(crate) use longest::longest_gaps;
-pub(crate) use losses::{Loss, Losses};
 pub(crate) use progress::Progress;
-pub(crate) use tally::Tally;
-pub(crate) use trapezoid::{Side, Trapezoid};
-pub use uncovered::Region;
-pub(crate) use uncovered::{Regions, Scope};
+pub use regions::Region;
+pub(crate) use regions::{Regions, Scope};
+pub(crate) use report::inspection::{Allowance, Inspection};
+pub(crate) use report::longest_waits::longest_gaps;
+pub(crate) use report::losses::{Loss, Losses};
+pub(crate) use stations::neighbouring_visits::{Visits, visits_around};
+pub(crate) use stations::visit_counts::Tally;
+pub(crate) use sweep::trapezoid::{Side, Trapezoid};
 pub(crate) use unvisited::never_seen;
 pub(crate) use verdict::{Verdict, ZoneReport};
-pub(crate) use visits::{Visits, visits_around};
 
 use crate::number::Number;
 use crate::schedule::{Point, Repeat, Schedule, Violation};
@@ -126,7 +101,7 @@ pub enum AnalysisError {
 pub struct Coverage {
     schedule: Arc<Schedule>,
     verdict: Arc<Verdict>,
-    critical: Arc<critical::Critical>,
+    critical: Arc<report::critical::Critical>,
     uncovered: Arc<Vec<Region>>,
 }
 

@@ -1,47 +1,30 @@
 //! The document: selection, gestures, snapping, history and its file. It knows no egui.
 
-mod agents;
-mod aids;
-mod breakpoints;
-mod change;
-mod closing;
 mod document;
-mod drag;
-mod fit;
-mod freedom;
-mod landing;
-mod lengthening;
-mod lever;
-mod pen;
+mod gestures;
 mod period;
-mod pick;
-mod recovery;
-mod ruler;
-mod selection;
-mod sight;
 mod snap;
 mod storage;
+mod suggestions;
 #[cfg(test)]
 mod tests;
-mod zone_drag;
-mod zones;
 
-pub(crate) use aids::Aids;
-pub(crate) use change::{AgentEdit, Edit, ZoneEdit};
+pub(crate) use document::edits::{AgentEdit, Edit, ZoneEdit};
+pub(crate) use document::selection::{Handle, Selection};
 pub(crate) use document::{Document, State};
-pub(crate) use drag::{Drag, Grip};
-pub(crate) use freedom::{Freedom, Obstacle};
-pub(crate) use landing::{Cause, Landing, SnapKind};
-pub(crate) use lever::{Lever, levers_of_gap, levers_of_stretch};
-pub(crate) use pen::{Pen, PenAim};
+pub(crate) use gestures::drag::{Drag, Grip};
+pub(crate) use gestures::pen::{Pen, PenAim};
+pub(crate) use gestures::sight_drag::{SightDrag, SightHandle};
+pub(crate) use gestures::zone_drag::{ZoneDrag, ZoneHit, ZonePart};
 pub(crate) use period::Period;
-pub(crate) use pick::{Hit, Picker};
-pub(crate) use recovery::{Autosave, Orphan};
-pub(crate) use selection::{Handle, Selection};
-pub(crate) use sight::{SightDrag, SightHandle};
 pub(crate) use snap::Pointer;
-pub(crate) use storage::{Origin, Stamp};
-pub(crate) use zone_drag::{ZoneDrag, ZoneHit, ZonePart};
+pub(crate) use snap::aids::Aids;
+pub(crate) use snap::allowed_region::{Freedom, Obstacle};
+pub(crate) use snap::landing::{Cause, Landing, SnapKind};
+pub(crate) use snap::pick::{Hit, Picker};
+pub(crate) use storage::origin::{Origin, Stamp};
+pub(crate) use storage::recovery::{Autosave, Orphan};
+pub(crate) use suggestions::{Lever, levers_of_gap, levers_of_stretch};
 
 use crate::limits::MAX_DIGITS;
 use crate::number::Number;

@@ -1,6 +1,6 @@
 //! Schedule files, logs and exported figures: in, and safely out.
 
-mod decode;
+pub(crate) mod decode;
 mod disk;
 pub(crate) mod embed;
 mod error;

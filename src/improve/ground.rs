@@ -1,10 +1,9 @@
 //! What is watched, in a draft's floats.
 
+use super::rough_coverage::TIE;
 use crate::construct::Place;
 use crate::number::Number;
 use crate::schedule::Fence;
-
-use super::rough_coverage::TIE;
 
 /// Each place counts in the descent as at least this share of an average one, however narrow it is.
 const LEAST_SHARE: f64 = 0.5;

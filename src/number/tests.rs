@@ -3,7 +3,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use rand::Rng;
 
-use super::{Ball, CheckedFraction, Number, gcd::gcd_big};
+use super::gcd::gcd_big;
+use super::{Ball, CheckedFraction, Number};
 use crate::testing::{number, seeded};
 
 /// Integers around every size at which the representation changes.

@@ -12,8 +12,8 @@ use super::{Conclusion, Fixed, Options, SolveError, Status, solve};
 use crate::budget::{Brake, Cutoff};
 use crate::coverage::Coverage;
 use crate::number::Number;
-use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
-use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Schedule, Zone};
+use crate::schedule::FenceKind::{self, Circle, OneWayCircle, Segment};
+use crate::schedule::{Agent, Fence, Path, Point, Schedule, Zone};
 use crate::testing::{number, random_real_schedule, random_schedule, schedule, seeded, zones};
 
 fn standing(kind: FenceKind, length: &str, speeds: &str, target: &str) -> Schedule {

@@ -4,9 +4,9 @@ use egui::{Button, Ui};
 
 use super::input;
 use super::screen::Screen;
-use crate::app::action::{Action, Actions};
-use crate::app::command::Command;
-use crate::app::controls::Controls;
+use crate::app::actions::command::Command;
+use crate::app::actions::controls::Controls;
+use crate::app::actions::{Action, Actions};
 use crate::construct::covering_agent;
 use crate::edit::{Edit, Hit, Selection};
 use crate::figure::Dot;

@@ -6,8 +6,8 @@ use egui::{Color32, Painter, Pos2, Rect, RichText, Stroke, StrokeKind, Ui, UiBui
 
 use super::screen::Screen;
 use super::wording::{self, Lines};
-use crate::app::finding::FindingId;
-use crate::app::{paint, theme};
+use crate::app::widgets::{paint, theme};
+use crate::app::workspace::finding::FindingId;
 use crate::coverage::{Gap, Visit};
 use crate::edit::{Grip, Handle, Lever, levers_of_gap, levers_of_stretch};
 use crate::figure::{Colouring, Diagram, Scene, Spot, Style, View, draw};

@@ -4,10 +4,10 @@ use egui::{Context, PointerButton, Response};
 
 use super::camera::Camera;
 use super::screen::Screen;
-use crate::app::action::{Action, Actions};
-use crate::app::gesture::{Gesture, Motion};
-use crate::app::paint;
-use crate::app::tool::Tool;
+use crate::app::actions::{Action, Actions};
+use crate::app::widgets::paint;
+use crate::app::workspace::gesture::{Gesture, Motion};
+use crate::app::workspace::tool::Tool;
 use crate::edit::{AgentEdit, Edit, Grip, Hit, Selection};
 use crate::figure::{Dot, Spot};
 

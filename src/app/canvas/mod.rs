@@ -1,6 +1,5 @@
 //! The diagram: its view, what the pointer does on it, and what is drawn over it.
 
-mod bars;
 mod camera;
 mod context_menu;
 mod explanation;
@@ -8,23 +7,24 @@ mod input;
 mod overlay;
 mod plot;
 mod profile;
-mod rail;
 mod readout;
 mod screen;
 mod wording;
+mod zone_bars;
+mod zone_strip;
 
 use egui::{Context, EventFilter, Id, Rect, Sense, Ui, UiBuilder};
 
-use super::action::Actions;
-use super::controls::Controls;
-use super::finding::FindingId;
-use super::focus::WindowPart;
-use super::gesture::Gesture;
-use super::paint::{self, DiagramMeshes};
-use super::settings::Settings;
-use super::theme;
-use super::tool::Tool;
+use super::actions::Actions;
+use super::actions::controls::Controls;
+use super::shell::focus::WindowPart;
+use super::shell::settings::Settings;
+use super::widgets::paint::{self, DiagramMeshes};
+use super::widgets::theme;
 use super::workspace::Workspace;
+use super::workspace::finding::FindingId;
+use super::workspace::gesture::Gesture;
+use super::workspace::tool::Tool;
 use crate::edit::{Cause, PenAim};
 use crate::figure::{Diagram, Dot, Orientation, Projection, Spot, Style};
 use crate::schedule::{Agent, Schedule};
@@ -48,7 +48,7 @@ pub(super) struct Canvas {
     pointer: Option<Dot>,
     pen_aim: Option<PenAim>,
     input: PointerState,
-    rail: rail::Rail,
+    rail: zone_strip::Rail,
     menu: ContextMenu,
     explanation: Option<Explanation>,
     picture: DiagramMeshes,

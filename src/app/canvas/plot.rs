@@ -9,9 +9,9 @@ use egui_plot::{
     AxisHints, GridMark, Plot, PlotBounds, PlotGeometry, PlotItem, PlotItemBase, PlotTransform,
 };
 
-use super::rail;
-use crate::app::paint::{self, DiagramMeshes};
-use crate::app::{theme, widgets};
+use super::zone_strip;
+use crate::app::widgets::paint::{self, DiagramMeshes};
+use crate::app::widgets::{self, theme};
 use crate::figure::{Diagram, Projection, Style, Tick, draw};
 
 struct SceneItem<'a> {
@@ -98,8 +98,10 @@ pub(super) fn show(
     // An axis without labels makes room for the zones, between the diagram and the positions.
     let (_, (position_axes, blank)) =
         orientation.arrange((&mut x_axes, AxisHints::new_x()), (&mut y_axes, AxisHints::new_y()));
-    position_axes
-        .insert(0, blank.min_thickness(rail::thickness(diagram)).formatter(|_, _| String::new()));
+    position_axes.insert(
+        0,
+        blank.min_thickness(zone_strip::thickness(diagram)).formatter(|_, _| String::new()),
+    );
     let plot = widgets::still(Plot::new("plot"))
         .custom_x_axes(x_axes)
         .custom_y_axes(y_axes)

@@ -2,9 +2,9 @@
 
 use egui::{Align2, FontId, Popup, Rect, Sense, Ui, vec2};
 
-use crate::app::analysis::Analysis;
-use crate::app::job::Derived;
-use crate::app::{paint, theme, widgets};
+use crate::app::jobs::Derived;
+use crate::app::jobs::analysis::Analysis;
+use crate::app::widgets::{self, paint, theme};
 use crate::figure::{
     Diagram, Edition, GapProfile, Layer, Orientation, Paths, Primitive, Projection, Sample, Scene,
     Span, Spot, Style, View,

@@ -4,8 +4,8 @@ use egui::{Align2, Area, Frame, Id, Order, Ui, vec2};
 
 use super::screen::Screen;
 use super::wording::{self, Lines, of_drag, of_hover, of_pen};
-use crate::app::gesture::Gesture;
-use crate::app::paint;
+use crate::app::widgets::paint;
+use crate::app::workspace::gesture::Gesture;
 use crate::edit::PenAim;
 use crate::figure::{Dot, Projection};
 

@@ -2,11 +2,11 @@
 
 use egui::{Context, CursorIcon};
 
-use crate::app::finding::FindingId;
-use crate::app::gesture::{Gesture, Pointing};
-use crate::app::settings::Settings;
-use crate::app::tool::Tool;
+use crate::app::shell::settings::Settings;
 use crate::app::workspace::Workspace;
+use crate::app::workspace::finding::FindingId;
+use crate::app::workspace::gesture::{Gesture, Pointing};
+use crate::app::workspace::tool::Tool;
 use crate::edit::{Aids, Hit, Pen, PenAim, Picker, SightHandle};
 use crate::figure::{Diagram, Dot, Layers, Projection, Spot};
 

@@ -3,7 +3,8 @@
 use egui::RichText;
 
 use super::screen::Screen;
-use crate::app::{finding, theme};
+use crate::app::widgets::theme;
+use crate::app::workspace::finding;
 use crate::construct::{Triangle, covering_agent};
 use crate::coverage::{Coverage, Gap, Visit, Visits, visits_around};
 use crate::edit::{Cause, Drag, Hit, Landing, SightDrag, ZoneDrag};

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use egui::Ui;
 
 use super::form::question;
-use crate::app::action::{Action, Actions};
-use crate::app::intent::Intent;
+use crate::app::actions::{Action, Actions};
+use crate::app::files::intent::Intent;
 use crate::file::Opened;
 
 pub(in crate::app) enum Confirm {

@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, Sense, Ui};
 
-use crate::app::{fields, widgets};
+use crate::app::widgets::{self, fields};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind};
 

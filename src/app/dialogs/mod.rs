@@ -19,8 +19,8 @@ pub(super) use export::ExportDialog;
 pub(super) use help::{Help, Topic};
 pub(super) use import::{ImportDialog, ImportFile, Wanted};
 
-use super::action::{Action, Actions};
-use super::chooser::FileAnswer;
+use super::actions::{Action, Actions};
+use super::files::chooser::FileAnswer;
 use super::workspace::{Holder, Workspace};
 use crate::edit::Orphan;
 use crate::number::Number;

@@ -6,9 +6,10 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use egui::{Atom, Button, Label, ScrollArea, Ui, vec2};
 
 use super::form::{self, buttons};
-use crate::app::chooser::{FileAnswer, FileDialog, FileQuestion, Phase};
-use crate::app::job::Derived;
-use crate::app::{fields, focus, widgets};
+use crate::app::files::chooser::{FileAnswer, FileDialog, FileQuestion, Phase};
+use crate::app::jobs::Derived;
+use crate::app::shell::focus;
+use crate::app::widgets::{self, fields};
 use crate::wording::count;
 
 /// Keeps what has been typed for as long as one question is open.

@@ -3,10 +3,10 @@
 use egui::{Button, Label, RichText, Sense, Ui};
 
 use super::form::{self, FenceForm, buttons, text_row};
-use crate::app::action::{Action, Actions};
-use crate::app::intent::Intent;
-use crate::app::job::Derived;
-use crate::app::{fields, theme, widgets};
+use crate::app::actions::{Action, Actions};
+use crate::app::files::intent::Intent;
+use crate::app::jobs::Derived;
+use crate::app::widgets::{self, fields, theme};
 use crate::construct::plan::{Feasibility, Plan, parse_zone, team};
 use crate::construct::presets::parse_list;
 use crate::schedule::{Ability, Fence, FenceKind, Problem, Zone};

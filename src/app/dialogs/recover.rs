@@ -5,8 +5,8 @@ use std::time::Duration;
 use egui::{Align, Layout, Ui};
 
 use super::form::buttons;
-use crate::app::action::{Action, Actions};
-use crate::app::intent::Intent;
+use crate::app::actions::{Action, Actions};
+use crate::app::files::intent::Intent;
 use crate::app::widgets;
 use crate::edit::Orphan;
 use crate::wording::{count, shorten};

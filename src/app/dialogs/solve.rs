@@ -3,9 +3,9 @@
 use egui::{Button, Ui};
 
 use super::form::{self, buttons, text_row};
-use crate::app::action::{Action, Actions};
-use crate::app::search::Goal;
-use crate::app::settings::SettingChange;
+use crate::app::actions::{Action, Actions};
+use crate::app::jobs::search::Goal;
+use crate::app::shell::settings::SettingChange;
 use crate::app::widgets;
 use crate::edit::Document;
 use crate::number::Number;

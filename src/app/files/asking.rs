@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Filing;
-use crate::app::chooser::{FileAnswer, FileDialog, FileQuestion, Phase, Purpose, SystemDialog};
+use super::chooser::{FileAnswer, FileDialog, FileQuestion, Phase, Purpose, SystemDialog};
 use crate::app::dialogs::Wanted;
 use crate::app::workspace::{Notice, NoticeKind};
 

@@ -1,28 +1,31 @@
 //! Opening, saving and closing, in such a way that no work is lost.
 
 mod asking;
+pub(super) mod chooser;
+pub(super) mod intent;
 mod load;
+mod watcher;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use egui::Context;
 
-use self::load::{Loaded, load_all};
-use super::action::{Action, Actions};
-use super::chooser::{FileQuestion, Purpose};
-use super::command::Command;
+use super::actions::command::Command;
+use super::actions::{Action, Actions};
 use super::dialogs::{Confirm, Dialog, Dialogs, ImportDialog};
-use super::export::Export;
-use super::host::Desktop;
-use super::intent::Intent;
-use super::job::Job;
-use super::settings::Settings;
-use super::watcher::Watcher;
+use super::jobs::Job;
+use super::jobs::export::Export;
+use super::shell::host::Desktop;
+use super::shell::settings::Settings;
 use super::workspace::{Holder, Workspace, empty_schedule};
 use crate::construct::presets::Arguments;
 use crate::edit::{Document, Edit, Origin};
 use crate::file::{self, Opened};
+use chooser::{FileQuestion, Purpose};
+use intent::Intent;
+use load::{Loaded, load_all};
+use watcher::Watcher;
 
 /// The work on files that goes on in the background.
 pub(super) struct Files {

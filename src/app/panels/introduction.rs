@@ -2,10 +2,10 @@
 
 use egui::{Align, Button, Label, Layout, RichText, Ui};
 
-use crate::app::action::{Action, Actions};
-use crate::app::command::Command;
-use crate::app::settings::SettingChange;
-use crate::app::{theme, widgets};
+use crate::app::actions::command::Command;
+use crate::app::actions::{Action, Actions};
+use crate::app::shell::settings::SettingChange;
+use crate::app::widgets::{self, theme};
 
 const TEXT: &str = "Agents patrol a fence, and each line shows where one of them is as time goes on. The idle time is the longest that any point goes unvisited, and red marks a wait longer than the target.";
 

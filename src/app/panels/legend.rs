@@ -2,9 +2,9 @@
 
 use egui::{Atom, Button, Response, RichText, Ui, vec2};
 
-use crate::app::action::{Action, Actions};
-use crate::app::settings::{SettingChange, Settings};
-use crate::app::{paint, theme};
+use crate::app::actions::{Action, Actions};
+use crate::app::shell::settings::{SettingChange, Settings};
+use crate::app::widgets::{paint, theme};
 use crate::figure::draw::swatch::{self, Swatch};
 use crate::figure::{Diagram, Scene, Shade, Style};
 

@@ -2,13 +2,13 @@
 
 use egui::{FocusDirection, Key, MenuBar, Popup, Response, ThemePreference, Ui};
 
-use crate::app::action::{Action, Actions};
-use crate::app::command::Command;
-use crate::app::controls::Controls;
-use crate::app::focus::WindowPart;
-use crate::app::intent::Intent;
-use crate::app::settings::{SettingChange, Settings};
-use crate::app::tool::Tool;
+use crate::app::actions::command::Command;
+use crate::app::actions::controls::Controls;
+use crate::app::actions::{Action, Actions};
+use crate::app::files::intent::Intent;
+use crate::app::shell::focus::WindowPart;
+use crate::app::shell::settings::{SettingChange, Settings};
+use crate::app::workspace::tool::Tool;
 use crate::figure::Colouring;
 
 /// Groups of commands, with a rule between them.

@@ -2,7 +2,7 @@
 
 use egui::{Button, Frame, Margin, Panel, Rect, Sense, Slider, Ui, vec2};
 
-use crate::app::{paint, widgets};
+use crate::app::widgets::{self, paint};
 use crate::figure::{Diagram, Orientation, Projection, Scene, Span, Spot, Style, draw};
 
 /// How many seconds one idle time takes at normal speed.

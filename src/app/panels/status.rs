@@ -2,11 +2,11 @@
 
 use egui::{Label, RichText, Ui};
 
-use crate::app::action::{Action, Actions};
-use crate::app::gesture::Gesture;
-use crate::app::tool::Tool;
+use crate::app::actions::{Action, Actions};
+use crate::app::widgets::{self, theme};
+use crate::app::workspace::gesture::Gesture;
+use crate::app::workspace::tool::Tool;
 use crate::app::workspace::{NoticeKind, Workspace};
-use crate::app::{theme, widgets};
 use crate::edit::{Autosave, Cause};
 use crate::figure::Uncovered;
 

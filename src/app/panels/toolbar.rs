@@ -2,12 +2,12 @@
 
 use egui::Ui;
 
-use crate::app::action::{Action, Actions};
-use crate::app::command::Command;
-use crate::app::controls::Controls;
-use crate::app::settings::SettingChange;
-use crate::app::tool::Tool;
+use crate::app::actions::command::Command;
+use crate::app::actions::controls::Controls;
+use crate::app::actions::{Action, Actions};
+use crate::app::shell::settings::SettingChange;
 use crate::app::widgets;
+use crate::app::workspace::tool::Tool;
 
 pub(in crate::app) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let is_narrow = ui.available_width() < 640.0;

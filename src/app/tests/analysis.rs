@@ -5,8 +5,8 @@ use egui::{Key, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::{Host, Start, Window};
-use crate::app::analysis::Engine;
-use crate::app::job::{Derived, Job};
+use crate::app::jobs::analysis::Engine;
+use crate::app::jobs::{Derived, Job};
 use crate::coverage::AnalysisError;
 use crate::schedule::Schedule;
 use crate::testing::number;

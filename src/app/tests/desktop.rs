@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex};
 use egui::{ColorImage, Event, Key, Modifiers, ViewportCommand, ViewportId, vec2};
 
 use super::{Host, Start, Window};
-use crate::app::chooser::{Asking, FileQuestion};
-use crate::app::host::Desktop;
+use crate::app::files::chooser::{Asking, FileQuestion};
+use crate::app::shell::host::Desktop;
 use crate::schedule::Schedule;
 
 /// A file dialog that answers when it is told to, and a clipboard that takes one image.

@@ -39,8 +39,12 @@ fn scrolling_keeps_the_point_under_the_pointer() {
         let place = (19.0 / 6.0, 0.3);
         let pointer = window.pos(place);
         window.point_at(pointer);
-        let aimed_at =
-            window.app().canvas.projection().unwrap().spot(crate::app::paint::dot(pointer));
+        let aimed_at = window
+            .app()
+            .canvas
+            .projection()
+            .unwrap()
+            .spot(crate::app::widgets::paint::dot(pointer));
         for _ in 0..60 {
             let (unit, phase) = (MouseWheelUnit::Line, TouchPhase::Move);
             window.0.event(Event::MouseWheel {

@@ -22,7 +22,8 @@ use egui::{Event, Key, Modifiers, PointerButton, Pos2, Vec2, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use super::{App, Host, Start, paint};
+use super::widgets::paint;
+use super::{App, Host, Start};
 use crate::construct::presets::Preset;
 use crate::figure::Spot;
 use crate::schedule::{Point, Schedule};

@@ -2,7 +2,7 @@ use egui::{Key, ThemePreference, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::{Host, Start, Window};
-use crate::app::terms;
+use crate::app::widgets::terms;
 use crate::construct::presets::Preset;
 use crate::figure::Spot;
 use crate::schedule::FenceKind;

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use egui::{Context, Id};
 
+use super::gesture::{Gesture, Motion, Pointing};
+use super::tool::Tool;
 use super::{Notice, NoticeKind, Workspace};
-use crate::app::chooser::{FileAnswer, FileDialog, FileQuestion};
-use crate::app::gesture::{Gesture, Motion, Pointing};
-use crate::app::search::{Goal, RunningSearch};
-use crate::app::tool::Tool;
+use crate::app::files::chooser::{FileAnswer, FileDialog, FileQuestion};
+use crate::app::jobs::search::{Goal, RunningSearch};
 use crate::edit::{
     Aids, Document, Drag, Edit, EditResult, Pen, Picker, Refusal, Selection, SightDrag, ZoneDrag,
 };

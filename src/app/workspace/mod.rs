@@ -1,24 +1,26 @@
 //! The open document with all that follows it: its analysis, its file, and its autosave.
 
+pub(super) mod finding;
+pub(super) mod gesture;
 mod holder;
 mod notice;
 mod team_period;
+pub(super) mod tool;
 
 use std::io;
 use std::sync::Arc;
 
 use egui::Context;
 
-pub(super) use holder::Holder;
-pub(super) use notice::{Notice, NoticeKind};
-use team_period::TeamPeriod;
-
-use super::analysis::{Analysis, Engine};
-use super::tool::Tool;
+use super::jobs::analysis::{Analysis, Engine};
 use crate::construct::presets::Arguments;
 use crate::edit::{Autosave, Document, Edit, EditResult, Origin};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Schedule};
+pub(super) use holder::Holder;
+pub(super) use notice::{Notice, NoticeKind};
+use team_period::TeamPeriod;
+use tool::Tool;
 
 const REMEMBERED_BUILDS: usize = 64;
 

@@ -7,7 +7,7 @@ mod packing;
 mod patrol;
 mod records;
 mod recruiting;
-mod redraw;
+pub(crate) mod redraw;
 mod request;
 mod roster;
 mod shuttles;

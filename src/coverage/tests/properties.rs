@@ -3,7 +3,7 @@
 use rand::Rng;
 
 use super::brute_force::{self, Verdict};
-use crate::coverage::shape::GridShape;
+use crate::coverage::tiles::grid_shape::GridShape;
 use crate::coverage::{Analyser, Coverage, IdleTime, Progress, Region, Visits, visits_around};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Path, Point, Schedule, Shift};

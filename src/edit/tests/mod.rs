@@ -1,5 +1,5 @@
-mod lever;
 mod period;
+mod suggestions;
 mod zones;
 
 use std::sync::Arc;

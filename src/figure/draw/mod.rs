@@ -14,7 +14,7 @@ mod zones;
 pub(crate) use chart::Chart;
 pub(crate) use playback::Playback;
 
-use super::patch::Patch;
+use super::diagram::patch::Patch;
 use super::{
     Diagram, Dot, Ink, Layer, Paths, Primitive, Projection, Scene, Span, Spot, Style, Tick, View,
 };

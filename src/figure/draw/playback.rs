@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use super::Chart;
 use super::sight::Band;
-use crate::figure::sample::{Probe, sample_visits, spread};
+use crate::figure::sampling::probe::{Probe, sample_visits, spread};
 use crate::figure::{Diagram, Dot, Frame, Ink, Layer, Map, Paths, Primitive, Scene, Span, Style};
 
 /// How many steps the whole fence is sampled in, and how many its curves are drawn in.

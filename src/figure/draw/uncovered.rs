@@ -2,8 +2,8 @@
 
 use super::hatch::{Slant, hatch};
 use super::{Illustrator, Thinner};
-use crate::figure::haze::LEVELS;
-use crate::figure::patch::Patch;
+use crate::figure::diagram::haze::LEVELS;
+use crate::figure::diagram::patch::Patch;
 use crate::figure::{Layer, Paths, Primitive, Scene, Span, Spot, Style, Uncovered, View};
 
 /// A region that fits in this many pixels both ways is shown by a mark instead.

@@ -11,10 +11,10 @@ mod values;
 
 pub(crate) use values::Values;
 
-use super::draw::Chart;
+use super::draw::{self, Chart};
 use super::{
     Colouring, Diagram, Dot, Frame, Ink, Layer, Map, Orientation, Paths, Primitive, Projection,
-    Scene, Style, View, draw, font,
+    Scene, Style, View, font,
 };
 use crate::wording::shorten;
 use placer::Placer;

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::Sheet;
+use crate::figure::diagram::zoning::MAX_LANES;
 use crate::figure::lanes::Lanes;
-use crate::figure::zoning::MAX_LANES;
 use crate::figure::{
     Anchor, Bar, Diagram, Dot, Ink, Label, Layer, Orientation, Palette, Paths, Primitive,
     Projection, Span, Style, font,

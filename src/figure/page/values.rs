@@ -5,7 +5,7 @@ use std::f32::consts::{SQRT_2, TAU};
 use super::placer::{Candidate, Caption, Placer, Weights};
 use super::{PageSpec, Sheet, paper};
 use crate::coverage::{Coverage, Region};
-use crate::figure::patch::Patch;
+use crate::figure::diagram::patch::Patch;
 use crate::figure::{Dot, Ink, Projection, Spot, View};
 use crate::number::Number;
 use crate::schedule::Point;

@@ -370,7 +370,7 @@ fn a_haze_is_as_red_as_the_diagram_is_uncovered_and_is_warned_of() {
     let super::Uncovered::Haze(haze) = &hazy.uncovered else { panic!("{:?}", hazy.uncovered) };
     let red = |(block, level): (View, u8)| {
         block.times.size() * block.positions.size() * f64::from(level)
-            / f64::from(super::haze::LEVELS)
+            / f64::from(super::diagram::haze::LEVELS)
     };
     assert!((haze.blocks().map(red).sum::<f64>() / 3.0 - 0.75).abs() < 0.01);
     assert!(Figure::new(&hazy, format("png"), &small()).unwrap().warnings()[0].contains("haze"));

@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::{AWKWARD, bytes, diagram, format, page};
 use crate::coverage::{Analyser, Progress};
-use crate::figure::haze::LEVELS;
+use crate::figure::diagram::haze::LEVELS;
 use crate::figure::page::smallest;
 use crate::figure::{
     Diagram, Dot, Frame, GapProfile, Ink, Label, Layer, Layers, Orientation, Palette, Primitive,

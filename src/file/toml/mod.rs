@@ -6,7 +6,7 @@ mod lists;
 mod numbers;
 mod patch;
 mod read;
-mod rewrite;
+pub(super) mod rewrite;
 mod syntax;
 mod values;
 mod write;

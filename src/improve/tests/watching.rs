@@ -6,8 +6,8 @@ use crate::construct::Yardsticks;
 use crate::construct::testing::problem;
 use crate::coverage::Coverage;
 use crate::improve::rough_coverage::RoughCoverage;
-use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
-use crate::schedule::{FenceKind, Path, Schedule};
+use crate::schedule::FenceKind::{self, Circle, OneWayCircle, Segment};
+use crate::schedule::{Path, Schedule};
 use crate::testing::{points, random_real_schedule, seeded};
 
 fn random_starts(seed: u64) -> impl Iterator<Item = Schedule> {

@@ -5,9 +5,9 @@ mod pen;
 use egui::{Color32, CursorIcon, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Ui, vec2};
 
 use super::screen::Screen;
-use crate::app::gesture::Gesture;
-use crate::app::tool::Tool;
-use crate::app::{paint, theme};
+use crate::app::widgets::{paint, theme};
+use crate::app::workspace::gesture::Gesture;
+use crate::app::workspace::tool::Tool;
 use crate::edit::{Cause, Freedom, Handle, Landing, Obstacle, PenAim};
 use crate::figure::{
     Diagram, Dot, Ink, Layer, Paths, Primitive, Projection, Scene, Span, Spot, Style,

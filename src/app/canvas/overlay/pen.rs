@@ -1,7 +1,7 @@
 //! The path that is being drawn, with what it would cover and how it would be closed.
 
 use super::Overlay;
-use crate::app::paint;
+use crate::app::widgets::paint;
 use crate::edit::{Pen, PenAim};
 use crate::figure::{Layer, Paths, Primitive, Scene, Span, Spot};
 

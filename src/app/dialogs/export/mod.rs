@@ -7,9 +7,9 @@ use std::sync::Arc;
 use egui::{Checkbox, Ui};
 
 use super::form::{self, buttons, row, text_row};
-use crate::app::action::{Action, Actions};
-use crate::app::export::Export;
-use crate::app::settings::{SettingChange, Settings};
+use crate::app::actions::{Action, Actions};
+use crate::app::jobs::export::Export;
+use crate::app::shell::settings::{SettingChange, Settings};
 use crate::app::widgets;
 use crate::export::{Capability, ExportOptions, FORMATS, Size, parse_range, parse_steps};
 use crate::figure::{Diagram, Orientation, Projection, Span, Unit};

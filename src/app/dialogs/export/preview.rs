@@ -2,8 +2,8 @@
 
 use egui::{Context, Rect, RichText, Sense, TextureHandle, Ui, Vec2, vec2};
 
-use crate::app::export::{self, Export};
-use crate::app::job::Derived;
+use crate::app::jobs::Derived;
+use crate::app::jobs::export::{self, Export};
 use crate::app::widgets;
 use crate::export::{ExportError, ExportOptions, Exported, Figure, Format};
 use crate::wording::{count, sentence};

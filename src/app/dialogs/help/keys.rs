@@ -2,9 +2,9 @@
 
 use egui::{Sense, Ui};
 
-use crate::app::command::Command;
-use crate::app::tool::Tool;
+use crate::app::actions::command::Command;
 use crate::app::widgets;
+use crate::app::workspace::tool::Tool;
 
 const GESTURES: [(&str, &str); 23] = [
     ("Drag", "Move a breakpoint, a leg or the selection"),

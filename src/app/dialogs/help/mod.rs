@@ -6,7 +6,7 @@ mod primer;
 use egui::Ui;
 
 use super::form::buttons;
-use crate::app::command::Command;
+use crate::app::actions::command::Command;
 use crate::app::widgets;
 use primer::Primer;
 

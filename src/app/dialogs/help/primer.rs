@@ -5,7 +5,7 @@ use std::f32::consts::FRAC_PI_2;
 use egui::epaint::TextShape;
 use egui::{Align2, FontId, Label, Pos2, Rect, RichText, Sense, StrokeKind, Ui, vec2};
 
-use crate::app::{paint, terms, theme, widgets};
+use crate::app::widgets::{self, paint, terms, theme};
 use crate::coverage::Coverage;
 use crate::figure::{
     Diagram, Layers, Orientation, Projection, Scene, Span, Spot, Style, View, draw,

@@ -11,9 +11,9 @@ use egui::{
 use super::importer::{ImportResult, PlacedPaths, Read};
 use super::options::{Ends, ImportOptions};
 use super::scale::Scale;
-use crate::app::job::Derived;
-use crate::app::paint::{self, DiagramMeshes};
-use crate::app::{theme, widgets};
+use crate::app::jobs::Derived;
+use crate::app::widgets::paint::{self, DiagramMeshes};
+use crate::app::widgets::{self, theme};
 use crate::coverage::Gap;
 use crate::figure::{Edition, Layers, Orientation, Projection, Span, Style, Unit, View};
 use crate::file::log::plain;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use egui::Context;
 
 use super::input::LoadedLog;
-use crate::app::job::{Crash, Derived, Product};
+use crate::app::jobs::{Crash, Derived, Product};
 use crate::coverage::Progress;
 use crate::figure::Diagram;
 use crate::file::log::{Excerpt, Imported, ReadOptions, Recording, Remark, Waits};

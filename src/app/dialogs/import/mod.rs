@@ -18,9 +18,9 @@ use egui::{Align2, Context, Key, Label, Modifiers, ScrollArea, Sense, TextStyle,
 pub(in crate::app) use input::{ImportFile, Wanted};
 
 use super::form::{buttons, row};
-use crate::app::action::{Action, Actions};
-use crate::app::intent::Intent;
-use crate::app::job::Job;
+use crate::app::actions::{Action, Actions};
+use crate::app::files::intent::Intent;
+use crate::app::jobs::Job;
 use crate::app::widgets;
 use crate::figure::Orientation;
 use crate::file::log::{Mend, Remark};

@@ -7,7 +7,7 @@ use egui::Ui;
 use super::importer::Read;
 use super::roles::Roles;
 use crate::app::dialogs::form::{parse, row, text_row};
-use crate::app::{fields, widgets};
+use crate::app::widgets::{self, fields};
 use crate::construct::presets::parse_list;
 use crate::file::log::{
     Along, DecimalMark, Excerpt, FencePlacement, Mend, ReadOptions, exact, plain,

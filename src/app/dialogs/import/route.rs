@@ -5,7 +5,7 @@ use std::ops::Range;
 use egui::{Pos2, Rect, Sense, Shape, Ui, vec2};
 
 use super::input::LoadedLog;
-use crate::app::theme;
+use crate::app::widgets::theme;
 use crate::file::log::{DecimalMark, ReadRoute};
 use crate::number::Number;
 use crate::schedule::course::{Course, Location, distance};

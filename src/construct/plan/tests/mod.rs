@@ -8,8 +8,8 @@ use crate::construct::presets::parse_list;
 use crate::construct::testing::problem;
 use crate::coverage::Coverage;
 use crate::number::Number;
-use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
-use crate::schedule::{Ability, Fence, FenceKind, Problem, Zone};
+use crate::schedule::FenceKind::{self, Circle, OneWayCircle, Segment};
+use crate::schedule::{Ability, Fence, Problem, Zone};
 use crate::testing::{number, random_real_schedule, seeded};
 
 fn plan(kind: FenceKind, length: &str, speeds: &str, target: Option<&str>) -> Plan {

@@ -3,8 +3,8 @@
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use super::super::{Plan, Repertoire, records, strategies};
 use super::random_problem;
+use crate::construct::plan::{Plan, Repertoire, records, strategies};
 use crate::number::Number;
 use crate::schedule::{Ability, Fence, FenceKind, Problem, Zone};
 use crate::testing::seeded;

@@ -3,8 +3,10 @@
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::super::roster::Roster;
-use super::super::{Feasibility, Plan, Repertoire, packing, records, recruiting, strategies};
+use crate::construct::plan::roster::Roster;
+use crate::construct::plan::{
+    Feasibility, Plan, Repertoire, packing, records, recruiting, strategies,
+};
 use crate::construct::presets::Preset;
 use crate::construct::testing::problem;
 use crate::coverage::Coverage;

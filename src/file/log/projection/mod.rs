@@ -6,14 +6,13 @@
 
 mod feet;
 
-use feet::{Among, Finder, Foot};
-use rayon::prelude::*;
-
 use super::samples::{Coordinates, LogSample, SampleTrack};
 use crate::coverage::{AnalysisError, Progress};
 use crate::number::Number;
 use crate::schedule::Surface;
 use crate::schedule::course::{Course, Location, distance};
+use feet::{Among, Finder, Foot};
+use rayon::prelude::*;
 
 /// The positions kept for a sample. Where two out-and-back lanes cross, four parts of a route meet.
 const MAX_CANDIDATES: usize = 4;

@@ -1,0 +1,77 @@
+//! An export that has been asked for, and the ways to hand it over.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use egui::ColorImage;
+
+use crate::construct::forget_stale_description;
+use crate::coverage::Progress;
+use crate::export::{ExportError, ExportOptions, Exported, Figure, Format, Source};
+use crate::figure::Diagram;
+
+#[derive(Clone)]
+pub(crate) struct Export {
+    shown: Arc<Diagram>,
+    progress: Arc<Progress>,
+    pub(crate) format: &'static Format,
+    pub(crate) options: ExportOptions,
+}
+
+impl Export {
+    pub(crate) fn new(
+        mut shown: Arc<Diagram>,
+        format: &'static Format,
+        options: ExportOptions,
+    ) -> Self {
+        if shown.shown_tracks().count() < shown.tracks.len() {
+            forget_stale_description(&mut Arc::make_mut(&mut shown).schedule);
+        }
+        Self { shown, progress: Arc::default(), format, options }
+    }
+
+    /// Stops working out the regions, for this and its clones.
+    pub(crate) fn abandon(&self) {
+        self.progress.cancel();
+    }
+
+    /// The same export, which no clone can abandon.
+    pub(crate) fn detached(self) -> Self {
+        Self { progress: Arc::default(), ..self }
+    }
+
+    /// Lays the figure out for some use, with its own regions if the window has only some.
+    pub(crate) fn with_figure<T>(
+        &self,
+        using: impl FnOnce(&Figure<'_>) -> Result<T, ExportError>,
+    ) -> Result<T, String> {
+        let Self { shown, progress, format, options } = self;
+        (Source::Diagram(shown).with_regions(format, options, progress))
+            .and_then(|diagram| using(&Figure::new(&diagram, format, options)?))
+            .map_err(|error| error.to_string())
+    }
+
+    pub(crate) fn contents(&self) -> Result<Exported, String> {
+        let Self { shown, progress, format, options } = self;
+        format.write(Source::Diagram(shown), options, progress).map_err(|error| error.to_string())
+    }
+
+    /// Gives what to tell the user, either way.
+    pub(crate) fn write(&self, path: &Path) -> Result<String, String> {
+        let exported = self.contents()?;
+        exported.save(path).map_err(|error| error.to_string())?;
+        Ok(match exported.warnings() {
+            [] => format!("Exported {}.", path.display()),
+            warnings => format!("Exported {}, but {}.", path.display(), warnings.join("; ")),
+        })
+    }
+
+    pub(crate) fn image(&self) -> Result<ColorImage, String> {
+        self.with_figure(|figure| render(figure, figure.pixels()))
+    }
+}
+
+pub(crate) fn render(figure: &Figure<'_>, pixels: [u32; 2]) -> Result<ColorImage, ExportError> {
+    let image = figure.render(pixels)?;
+    Ok(ColorImage::from_rgba_unmultiplied(image.size(), &image.into_rgba()))
+}

@@ -1,0 +1,134 @@
+//! Work that runs off the interface thread and wakes the window when it is done.
+
+pub(super) mod analysis;
+pub(super) mod export;
+pub(super) mod search;
+
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::mpsc::{self, Receiver, TryRecvError};
+use std::time::{Duration, Instant};
+
+use egui::Context;
+
+/// Work that takes less is worth waiting for within a frame.
+const QUICK: Duration = Duration::from_millis(1);
+
+/// A panic on another thread. It is a bug, but the window outlives it, and so does the user's work.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("a bug in Picket stopped this ({0}); your work is safe")]
+pub(super) struct Crash(String);
+
+impl Crash {
+    pub(super) fn catch<T>(work: impl FnOnce() -> T) -> Result<T, Self> {
+        panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
+            let text = payload
+                .downcast_ref::<&str>()
+                .copied()
+                .or(payload.downcast_ref::<String>().map(String::as_str));
+            Self(text.unwrap_or("no cause is known").into())
+        })
+    }
+}
+
+/// What a job gives. It must be able to stand for a crash, so that nothing waits for ever.
+pub(super) trait Product: Send + 'static {
+    fn of_crash(crash: Crash) -> Self;
+}
+
+impl<T: Send + 'static> Product for Result<T, String> {
+    fn of_crash(crash: Crash) -> Self {
+        Err(crash.to_string())
+    }
+}
+
+/// After a crash the list is empty, which suits pictures that the window can do without.
+impl<T: Send + 'static> Product for Vec<T> {
+    fn of_crash(_: Crash) -> Self {
+        Self::new()
+    }
+}
+
+impl<T: Send + 'static> Product for Option<T> {
+    fn of_crash(_: Crash) -> Self {
+        None
+    }
+}
+
+/// Dropping it abandons the result.
+#[derive(Debug)]
+pub(super) struct Job<T>(Receiver<T>);
+
+impl<T: Product> Job<T> {
+    pub(super) fn spawn(context: &Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
+        Self::spawn_unguarded(context, || Crash::catch(work).unwrap_or_else(T::of_crash))
+    }
+}
+
+impl<T: Send + 'static> Job<T> {
+    fn spawn_unguarded(context: &Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
+        let ((sender, receiver), context) = (mpsc::channel(), context.clone());
+        std::thread::spawn(move || {
+            let _ = sender.send(work());
+            context.request_repaint();
+        });
+        Self(receiver)
+    }
+
+    /// Takes the result of a job that has finished, and empties its slot.
+    pub(super) fn finished(slot: &mut Option<Self>) -> Option<T> {
+        let result = slot.as_ref()?.0.try_recv();
+        if !matches!(result, Err(TryRecvError::Empty)) {
+            *slot = None;
+        }
+        result.ok()
+    }
+}
+
+/// A value that is worked out from a key in the background, again whenever the key changes.
+/// One job runs at a time, so keys that come and go meanwhile cost nothing.
+#[derive(Debug)]
+pub(super) struct Derived<K, T> {
+    /// The job under way. It gives its key, its value and how long it took.
+    running: Option<Job<(K, T, Duration)>>,
+    known: Option<(K, T, Duration)>,
+}
+
+impl<K, T> Default for Derived<K, T> {
+    fn default() -> Self {
+        Self { running: None, known: None }
+    }
+}
+
+impl<K: Clone + PartialEq + Send + 'static, T: Product> Derived<K, T> {
+    /// The value for this key, once it is known.
+    pub(super) fn get(
+        &mut self,
+        context: &Context,
+        key: &K,
+        work: impl FnOnce(&K) -> T + Send + 'static,
+    ) -> Option<&T> {
+        if let Some(known) = Job::finished(&mut self.running) {
+            self.known = Some(known);
+        }
+        if self.running.is_none() && self.known.as_ref().is_none_or(|(known, ..)| known != key) {
+            let key = key.clone();
+            let job = Job::spawn_unguarded(context, move || {
+                let began = Instant::now();
+                let value = Crash::catch(|| work(&key)).unwrap_or_else(T::of_crash);
+                (key, value, began.elapsed())
+            });
+            // Most answers come at once, and waiting for them spares the window a flicker.
+            let was_quick = self.known.as_ref().is_none_or(|(.., took)| *took < QUICK);
+            match job.0.recv_timeout(if was_quick { 2 * QUICK } else { Duration::ZERO }) {
+                Ok(known) => self.known = Some(known),
+                Err(_) => self.running = Some(job),
+            }
+        }
+        self.known.as_ref().filter(|(known, ..)| known == key).map(|(_, value, _)| value)
+    }
+
+    /// The last value that was worked out, for whatever key.
+    pub(super) fn last(&self) -> Option<&T> {
+        self.known.as_ref().map(|(_, value, _)| value)
+    }
+}

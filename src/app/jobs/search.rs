@@ -1,0 +1,182 @@
+//! Runs Improve or Solve beside the window, with the diagram following the best so far.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use egui::Context;
+
+use super::Job;
+use crate::app::workspace::{Notice, NoticeKind};
+use crate::budget::GRACE;
+use crate::construct::forget_stale_description;
+use crate::construct::plan::Repertoire;
+use crate::edit::Document;
+use crate::improve::{self, Ancestor};
+use crate::number::Number;
+use crate::schedule::Schedule;
+use crate::solve::{self, Fixed};
+use crate::wording::count;
+
+/// What a search is to do.
+#[derive(Clone, Debug)]
+pub(crate) enum Goal {
+    Improve,
+    /// The target, if any, replaces the schedule's own once it is met.
+    Solve {
+        target: Option<Number>,
+        fixed: Fixed,
+    },
+}
+
+enum News {
+    Improving(improve::Status),
+    Solving(solve::Status),
+}
+
+impl News {
+    fn best(&self) -> Option<&Schedule> {
+        match self {
+            Self::Improving(status) => status.best.as_ref().map(|best| &best.schedule),
+            Self::Solving(status) => status.solution().map(|solution| &solution.schedule),
+        }
+    }
+}
+
+pub(crate) struct RunningSearch {
+    goal: Goal,
+    stop: Arc<AtomicBool>,
+    /// Only the latest is kept, however long the window does not look.
+    unread: Arc<Mutex<Option<News>>>,
+    end: Option<Job<Result<(), String>>>,
+    news: Option<News>,
+    shown: Option<Schedule>,
+    began: Instant,
+    budget: Duration,
+}
+
+impl Drop for RunningSearch {
+    fn drop(&mut self) {
+        self.stop.store(true, Relaxed);
+    }
+}
+
+impl RunningSearch {
+    pub(crate) fn start(
+        context: &Context,
+        document: &Document,
+        goal: Goal,
+        budget: Duration,
+    ) -> Self {
+        let (mut start, switches) = (document.in_effect().schedule, &document.state().switches);
+        let locked = (0..switches.len())
+            .filter(|&agent| switches[agent].locked || switches[agent].off)
+            .collect();
+        // Pressing the button again should try something else.
+        let (time, seed) = (Some(budget), context.cumulative_pass_nr());
+        let (unread, stop) = (Arc::new(Mutex::new(None)), Arc::new(AtomicBool::new(false)));
+        let (mailbox, stopped, wanted) = (unread.clone(), stop.clone(), goal.clone());
+        let tell = move |news| drop(mailbox.lock().map(|mut slot| *slot = Some(news)));
+        let end = Job::spawn(context, move || match wanted {
+            Goal::Improve => {
+                let planner = Some(Repertoire::WithRecords);
+                let options = improve::Options {
+                    time,
+                    grace: GRACE,
+                    steps: None,
+                    seed,
+                    locked,
+                    planner,
+                    lowest: false,
+                };
+                let report = |status: &improve::Status| tell(News::Improving(status.clone()));
+                let ended = improve::improve(&start, &options, &stopped, report);
+                ended.map(drop).map_err(|error| error.to_string())
+            }
+            Goal::Solve { target, fixed } => {
+                if target.is_some() {
+                    start.set_target(target).map_err(|error| error.to_string())?;
+                }
+                let options = solve::Options { time, seed, locked, fixed, asks_the_planner: true };
+                let report = |status: &solve::Status| tell(News::Solving(status.clone()));
+                let ended = solve::solve(&start, &options, &stopped, report);
+                ended.map(drop).map_err(|error| error.to_string())
+            }
+        });
+        let (end, began) = (Some(end), Instant::now());
+        Self { goal, stop, unread, end, news: None, shown: None, began, budget }
+    }
+
+    /// From 0 to 1.
+    pub(crate) fn share_done(&self) -> f32 {
+        self.began.elapsed().div_duration_f32(self.budget).min(1.0)
+    }
+
+    /// How much it has done, in a few words.
+    pub(crate) fn effort(&self) -> String {
+        match &self.news {
+            Some(News::Improving(status)) => count(status.steps as usize, "step"),
+            Some(News::Solving(status)) => count(status.attempts as usize, "attempt"),
+            None => "Searching".into(),
+        }
+    }
+
+    /// For the status line.
+    pub(crate) fn hint(&self) -> String {
+        match (&self.goal, &self.news) {
+            (Goal::Improve, _) => "Searching. Esc stops and keeps the best so far.".into(),
+            (_, Some(News::Solving(solve::Status { trying: Some(setting), .. }))) => {
+                format!("Esc stops · Trying {setting}")
+            }
+            (Goal::Solve { .. }, _) => "Esc stops".into(),
+        }
+    }
+
+    /// How the search has ended, or how far it had got when it was stopped.
+    pub(crate) fn outcome(&self) -> Notice {
+        let text = match &self.news {
+            Some(News::Improving(status)) => {
+                let concession = status.concession().map(|concession| format!(" {concession}."));
+                let is_replaced = status.ancestor != Ancestor::Start;
+                let way_back = if is_replaced { " Undo brings yours back." } else { "" };
+                status.summary() + way_back + &concession.unwrap_or_default()
+            }
+            Some(News::Solving(status)) => {
+                solve::Status { elapsed: self.began.elapsed(), ..status.clone() }.summary()
+            }
+            None => "The search was stopped before it had found anything.".into(),
+        };
+        Notice { text, kind: NoticeKind::Outcome { has_found: self.shown.is_some() } }
+    }
+
+    /// Previews the best so far in the document. Gives the outcome once the search has ended.
+    pub(crate) fn follow(
+        &mut self,
+        context: &Context,
+        document: &mut Document,
+    ) -> Option<Result<(), String>> {
+        let ended = Job::finished(&mut self.end);
+        self.news = self.unread.lock().ok().and_then(|mut slot| slot.take()).or(self.news.take());
+        let best = self.news.as_ref().and_then(News::best);
+        if let Some(best) = best.filter(|&best| self.shown.as_ref() != Some(best)) {
+            let (label, target) = match &self.goal {
+                Goal::Improve => ("Improve", None),
+                Goal::Solve { target, .. } => ("Solve", target.as_ref()),
+            };
+            let _ = document.preview(label, |state| {
+                let mut schedule = state.schedule.clone();
+                for agent in (0..schedule.agents.len()).filter(|&agent| !state.switches[agent].off)
+                {
+                    schedule.agents[agent] = best.agents[agent].clone();
+                }
+                schedule.set_target(target.or(state.schedule.target()).cloned())?;
+                forget_stale_description(&mut schedule);
+                state.replace(schedule);
+                Ok(())
+            });
+            self.shown = Some(best.clone());
+        }
+        context.request_repaint_after(Duration::from_millis(200));
+        self.end.is_none().then(|| ended.unwrap_or(Ok(())))
+    }
+}

@@ -1,0 +1,173 @@
+//! The list of agents, and the selected one's settings.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use egui::{AtomExt, Button, Checkbox, RichText, Sense, TextStyle, Ui, vec2};
+
+use super::{breakpoints, loss};
+use crate::app::actions::command::Command;
+use crate::app::actions::controls::Controls;
+use crate::app::actions::{Action, Actions};
+use crate::app::shell::focus;
+use crate::app::widgets::{self, ROW, fields, quiet, theme};
+use crate::app::workspace::Holder;
+use crate::edit::{AgentEdit, Edit, Selection, State};
+use crate::figure::Shade;
+use crate::schedule::{Agent, Color, Schedule};
+
+/// The width that a row needs besides its two texts.
+const SWATCH_AND_MARGINS: f32 = 42.0;
+
+pub(crate) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
+    let state = controls.workspace.document().state();
+    let (workspace, mut shown) = (controls.workspace, None::<Range<usize>>);
+    list(ui, state, |ui, agent| {
+        shown.get_or_insert(agent..agent).end = agent + 1;
+        row(ui, controls, agent, actions);
+    });
+    // While something holds the document, each loss would be out of date before it was known.
+    let is_settled = matches!(workspace.holder(), Holder::Nobody);
+    let lacking = shown.filter(|shown| is_settled && workspace.analysis.lacks_losses(shown));
+    actions.extend(lacking.map(Action::LookAtLosses));
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        ui.spacing_mut().button_padding.x = 7.0;
+        for (command, text, tip) in [
+            (Command::AddAgent, "Add", "Add an agent and draw its path"),
+            (Command::DuplicateAgent, "Duplicate", "Add a copy that follows one target later"),
+            (Command::MirrorAgent, "Mirror", "Swap the ends of the fence for this agent"),
+            (Command::DeleteAgent, "Delete", "Delete this agent"),
+        ] {
+            actions.extend(controls.button(ui, command, text, tip));
+        }
+    });
+    if let Some(agent) = state.selection.agent() {
+        // Text being typed for one agent must not land on the next that is selected.
+        ui.push_id(agent, |ui| {
+            ui.separator();
+            settings(ui, controls, agent, actions);
+            breakpoints::show(ui, state, agent, actions);
+        });
+    }
+}
+
+/// Leaves room below for the selected agent's first breakpoints, and keeps that agent in view.
+fn list(ui: &mut Ui, state: &State, row: impl FnMut(&mut Ui, usize)) {
+    let (agents, selected) = (&state.schedule.agents, state.selection.agent());
+    let below = |agent: usize| 146.0 + 24.0 * agents[agent].path.points().len().min(4) as f32;
+    let room = ui.available_height() - selected.map_or(52.0, below);
+    let height = room.clamp(2.5 * ROW, if selected.is_some() { 7.5 * ROW } else { f32::INFINITY });
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        if !agents.is_empty() {
+            loss::heading(ui);
+        }
+        widgets::list(ui, "agents", height, agents.len(), selected, row);
+    });
+}
+
+fn row(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions) {
+    let state = controls.workspace.document().state();
+    let (agent, name, switches) = (
+        &state.schedule.agents[index],
+        name_in_list(&state.schedule, index),
+        state.switches[index],
+    );
+    let is_selected = state.selection.agent() == Some(index);
+    ui.spacing_mut().item_spacing.x = 2.0;
+    let switch = ui
+        .add(Checkbox::without_text(&mut !switches.off))
+        .on_hover_text("Switch it off to see what it contributes");
+    widgets::name(&switch, &format!("{name} on"));
+    if switch.changed() {
+        actions.push(Action::Edit(Edit::Agent(index, AgentEdit::SwitchOff(!switches.off))));
+    }
+    let swatch = RichText::new("▬")
+        .color(theme::color(theme::palette(ui.ctx()).agent(shade(controls, index))));
+    let remarks = [
+        (controls.workspace.team.is_left_by(index), "off period · "),
+        (switches.locked, "locked · "),
+    ];
+    let remarks: String =
+        remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)).collect();
+    let fitting =
+        |number, width| widgets::fitting(ui, number, width, &TextStyle::Small.resolve(ui.style()));
+    let size = vec2(ui.available_width() - loss::WIDTH, ROW);
+    let with_sight = (agent.has_sight() && remarks.is_empty()).then(|| {
+        format!("speed {}, sight {}", fitting(agent.speed(), 36.0), fitting(agent.sight(), 36.0))
+    });
+    let speed_alone = format!("{remarks}speed {}", fitting(agent.speed(), 64.0));
+    // The name comes first: the sight gives way to it.
+    let name_width = widgets::text_width(ui, &name, &TextStyle::Button.resolve(ui.style()));
+    let speed = widgets::small(widgets::first_fitting(
+        ui,
+        with_sight.into_iter().chain([speed_alone]),
+        size.x - SWATCH_AND_MARGINS - name_width,
+        &TextStyle::Small.resolve(ui.style()),
+    ));
+    let label = if switches.off { quiet(&name).strikethrough() } else { RichText::new(&name) };
+    let button = Button::selectable(is_selected, (swatch, label.atom_shrink(true)))
+        .right_text(speed)
+        .truncate();
+    let row = ui.allocate_ui(size, |ui| ui.add(button.min_size(size))).inner;
+    loss::cell(ui, &name, controls.workspace.analysis.loss(index).filter(|_| !switches.off));
+    widgets::name(&row, &name);
+    focus::reveal(&row);
+    if row.clicked() {
+        actions.push(Action::Select(Selection::of_agent(Some(index).filter(|_| !is_selected))));
+    }
+}
+
+/// An imported agent that was ever away has a row for each of its paths. Each row, and so each loss,
+/// is about that path alone.
+fn name_in_list(schedule: &Schedule, index: usize) -> String {
+    let (name, (before, after)) = (schedule.agent_name(index), schedule.agents.split_at(index));
+    let is_namesake = |other: &&Arc<Agent>| other.name.as_ref() == Some(&name);
+    let earlier = before.iter().rev().take_while(is_namesake).count();
+    let all = earlier + after.iter().take_while(is_namesake).count();
+    if all > 1 && !schedule.is_periodic() {
+        format!("path {} of {name}", earlier + 1)
+    } else {
+        name
+    }
+}
+
+fn shade(controls: Controls<'_>, agent: usize) -> Shade {
+    controls.workspace.analysis.diagram().shade(agent, controls.settings.colouring)
+}
+
+fn settings(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions) {
+    let state = controls.workspace.document().state();
+    let (agent, edit) = (&state.schedule.agents[index], |edit| Edit::Agent(index, edit));
+    ui.horizontal(|ui| {
+        widgets::row_label(ui, quiet("Name"), 58.0, Sense::hover());
+        let name = fields::field(
+            ui,
+            "Name",
+            &state.schedule.agent_name(index),
+            ui.available_width() - 120.0,
+        );
+        actions.extend(name.map(|name| Action::Edit(edit(AgentEdit::Rename(name)))));
+        let Color(mut color) = agent.color.unwrap_or(shade(controls, index).color());
+        let picker = ui.color_edit_button_srgb(&mut color);
+        widgets::name(&picker, "Colour");
+        if picker.changed() {
+            actions.push(Action::Adjust(picker.id, Ok(edit(AgentEdit::Recolour(Color(color))))));
+        }
+        let mut locked = state.switches[index].locked;
+        let lock = ui.checkbox(&mut locked, "Locked");
+        if lock.on_hover_text("Improve and Solve leave a locked agent as it is").changed() {
+            actions.push(Action::Edit(edit(AgentEdit::Lock(locked))));
+        }
+    });
+    ui.horizontal(|ui| {
+        let width = (ui.available_width() - 128.0) / 2.0;
+        let speed = fields::number_row(ui, "Speed", Some(agent.speed()), [58.0, width]);
+        actions
+            .extend(speed.map(|entry| entry.into_action(|speed| edit(AgentEdit::SetSpeed(speed)))));
+        let sight = fields::number_row(ui, "Sight", Some(agent.sight()), [52.0, width]);
+        actions
+            .extend(sight.map(|entry| entry.into_action(|sight| edit(AgentEdit::SetSight(sight)))));
+    });
+}

@@ -1,0 +1,85 @@
+//! The table of the selected agent's breakpoints.
+
+use egui::{Button, Label, RichText, Sense, TextStyle, Ui, vec2};
+
+use crate::app::actions::{Action, Actions};
+use crate::app::shell::focus::{self, WindowPart};
+use crate::app::widgets::{self, fields, small};
+use crate::edit::{AgentEdit, Edit, Selection, State};
+use crate::schedule::Point;
+
+const NUMBER: f32 = 34.0;
+
+pub(crate) fn show(ui: &mut Ui, state: &State, agent: usize, actions: &mut Actions) {
+    let width = (ui.available_width() - NUMBER - 66.0) / 2.0;
+    ui.spacing_mut().item_spacing = vec2(4.0, 2.0);
+    ui.horizontal(|ui| {
+        for (heading, width) in
+            [("", NUMBER), ("Time", width), ("Position", width), ("Speed", 50.0)]
+        {
+            widgets::row_label(ui, small(heading), width, Sense::hover());
+        }
+    });
+    let count = state.schedule.agents[agent].path.points().len();
+    let handles = state.selection.handles();
+    let selected = handles.iter().find(|handle| handle.agent == agent).map(|handle| handle.index);
+    let mut is_first = true;
+    widgets::list(ui, "breakpoints", ui.available_height(), count, selected, |ui, index| {
+        row(ui, state, (agent, index), width, actions);
+        let time = ui.ctx().read_response(fields::field_id(ui, &format!("Time {}", index + 1)));
+        if let Some(time) =
+            time.filter(|_| std::mem::take(&mut is_first) || Some(index) == selected)
+        {
+            WindowPart::Table.is_entered_at(&time);
+        }
+    });
+}
+
+fn row(
+    ui: &mut Ui,
+    state: &State,
+    (agent, index): (usize, usize),
+    width: f32,
+    actions: &mut Actions,
+) {
+    let (handle, owner) = (state.schedule.handle(agent, index), &state.schedule.agents[agent]);
+    let (number, point) = (index + 1, &owner.path.points()[index]);
+    ui.spacing_mut().button_padding.x = 2.0;
+    let pick = ui.add_sized(
+        [NUMBER, 22.0],
+        Button::selectable(state.selection.handles().contains(&handle), small(number.to_string())),
+    );
+    widgets::name(&pick, &format!("Select breakpoint {number}"));
+    focus::reveal(&pick);
+    if pick.clicked() {
+        actions.push(Action::Reveal(Selection::of([handle])));
+    }
+    let set = |point| Edit::Agent(agent, AgentEdit::SetBreakpoint(index, point));
+    let time = fields::number_field(ui, &format!("Time {number}"), Some(&point.time), width);
+    actions
+        .extend(time.map(|entry| entry.into_action(|time| set(Point::new(time, &point.position)))));
+    let position =
+        fields::number_field(ui, &format!("Position {number}"), Some(&point.position), width);
+    actions.extend(
+        position.map(|entry| entry.into_action(|position| set(Point::new(&point.time, position)))),
+    );
+    if index < owner.path.legs().len() {
+        let leg = owner.path.leg(index);
+        let speed = if leg.is_wait() {
+            "waits".into()
+        } else {
+            widgets::fitting(
+                ui,
+                &leg.velocity().abs(),
+                ui.available_width(),
+                &TextStyle::Small.resolve(ui.style()),
+            )
+        };
+        let text = if leg.is_faster_than(owner.speed()) {
+            RichText::new(speed).small().color(ui.visuals().error_fg_color)
+        } else {
+            small(speed)
+        };
+        ui.add(Label::new(text).truncate());
+    }
+}

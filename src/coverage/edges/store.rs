@@ -1,0 +1,300 @@
+//! The unrolled edges of a schedule, filed by the cells they pass through and by their agents.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::extent::Extent;
+use super::first_visits::add_first_visits;
+use super::sight_counts::{OnlookerCount, Onlookers};
+use super::unrolled::{Shelf, ShelvedEdge, Shelver, shelve};
+use crate::coverage::sweep::exact_edge::Edge;
+use crate::coverage::sweep::{Consecutive, SweptEdge};
+use crate::coverage::tiles::grid::{Cell, TileGrid};
+use crate::coverage::{AnalysisError, Progress};
+use crate::number::{Ball, Number};
+use crate::schedule::Schedule;
+
+/// An edit of up to this many edges is never cancelled midway, which would spoil the whole store.
+/// It covers nearly every drag, and is over in a fraction of a second with the longest numbers.
+const EDGES_BETWEEN_CHECKS: usize = 256;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct EdgeId {
+    shelf: u32,
+    slot: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct Store {
+    pub(crate) schedule: Arc<Schedule>,
+    pub(crate) extent: Extent,
+    pub(crate) grid: TileGrid,
+    /// One for each agent, and in a finite schedule a last one for the start and the horizon.
+    shelves: Vec<Shelf>,
+    by_cell: Vec<Vec<EdgeId>>,
+    pub(crate) onlookers: Onlookers,
+    /// Whether the gaps that begin at time 0 or end at the horizon are passed over.
+    pub(crate) ignores_rims: bool,
+}
+
+/// All that the sweep of one tile reads.
+pub(crate) struct Contents {
+    pub(crate) edges: Vec<Edge>,
+    /// How many agents see each position of the strip as the band begins.
+    pub(crate) onlookers: OnlookerCount<Number>,
+    ignores_rims: bool,
+}
+
+impl Contents {
+    /// Whether a gap between two of its edges is wanted. One that has no end yet may be.
+    #[inline]
+    pub(crate) fn counts<L: SweptEdge>(&self, gap: &Consecutive<L>) -> bool {
+        let is_rim = |line: L| line.edge().leg.is_none();
+        !(self.ignores_rims && (is_rim(gap.earlier) || gap.later.is_some_and(is_rim)))
+    }
+}
+
+/// For each cell, the earliest time at which an edit changed it; infinity if it did not.
+pub(crate) struct Changes(Vec<f64>);
+
+impl Changes {
+    /// Whether any touches a cell's strip between the start of its band and a time.
+    pub(crate) fn touch(&self, grid: &TileGrid, cell: Cell, last_band: usize, latest: f64) -> bool {
+        let own = grid.index(cell);
+        let read = &self.0[own..=own + last_band.saturating_sub(cell.band)];
+        read.iter().any(|&earliest| earliest <= latest && earliest < f64::INFINITY)
+    }
+}
+
+impl Store {
+    pub(crate) fn new(
+        schedule: &Schedule,
+        extent: Extent,
+        mut grid: TileGrid,
+        progress: &Progress,
+    ) -> Result<Self, AnalysisError> {
+        let shelves = Shelver::new(schedule, &extent, &grid).all(&extent, progress)?;
+        let edges = shelves.iter().flat_map(|shelf| shelf.slots.iter().flatten());
+        grid.split_bursts(edges.map(|edge| (&edge.rough, edge.strips)));
+        let by_cell = file_by_cell(&shelves, &grid, progress)?;
+        let onlookers = Onlookers::new(schedule, &grid);
+        Ok(Self {
+            schedule: Arc::new(schedule.clone()),
+            extent,
+            grid,
+            shelves,
+            by_cell,
+            onlookers,
+            ignores_rims: false,
+        })
+    }
+
+    /// Takes over a schedule that differs from the old in these agents and no others, and unrolls
+    /// their changed legs. The store is of no use after an error.
+    pub(crate) fn update(
+        &mut self,
+        old: &Schedule,
+        schedule: &Schedule,
+        agents: &[usize],
+        progress: &Progress,
+    ) -> Result<Changes, AnalysisError> {
+        self.schedule = Arc::new(schedule.clone());
+        let mut changes = Changes(vec![f64::INFINITY; self.grid.cell_count()]);
+        let (grid, mut handled) = (&self.grid, 0);
+        let shelver = Shelver::new(schedule, &self.extent, grid);
+        self.onlookers.replace([old, schedule], agents, grid, |band, stretch| {
+            for strip in grid.strips_between(stretch.start, stretch.end).all() {
+                changes.0[grid.index(Cell { strip, band })] = f64::NEG_INFINITY;
+            }
+        });
+        let mut note = |edge: Option<&ShelvedEdge>, file: &mut dyn FnMut(usize)| {
+            if let Some(edge) = edge {
+                grid.each_cell_of(&edge.rough, edge.strips, |cell, earliest| {
+                    let index = grid.index(cell);
+                    changes.0[index] = changes.0[index].min(earliest);
+                    file(index);
+                });
+            }
+            handled += 1;
+            if handled % EDGES_BETWEEN_CHECKS == 0 { progress.check() } else { Ok(()) }
+        };
+        for &agent in agents {
+            let (before, after) = (&old.agents[agent].path, &schedule.agents[agent].path);
+            let mut shelf = shelver.empty(agent);
+            let comparable = before.points().len() == after.points().len()
+                && shelf.unrolls_like(&self.shelves[agent]);
+            let changed = |leg: usize| !comparable || before.leg(leg) != after.leg(leg);
+            let id = |slot: usize| EdgeId { shelf: agent as u32, slot: slot as u32 };
+            shelf.slots = std::mem::take(&mut self.shelves[agent].slots);
+            let mut vacant = Vec::new();
+            for (slot, held) in shelf.slots.iter_mut().enumerate() {
+                if let Some(edge) = held.take_if(|edge| changed(edge.leg as usize)) {
+                    note(Some(&edge), &mut |cell| {
+                        self.by_cell[cell].retain(|&other| other != id(slot));
+                    })?;
+                }
+                vacant.extend(held.is_none().then_some(slot));
+            }
+            // Filled from the front, a path's edges stay in order, which the sweep profits from.
+            let mut vacant = vacant.into_iter();
+            shelver.each_edge(agent, &shelf.tracer, changed, |edge| {
+                let Some(edge) = edge else { return note(None, &mut drop) };
+                let slot = vacant.next().unwrap_or(shelf.slots.len());
+                note(Some(&edge), &mut |cell| self.by_cell[cell].push(id(slot)))?;
+                match shelf.slots.get_mut(slot) {
+                    Some(held) => *held = Some(edge),
+                    None => shelve(&mut shelf.slots, edge),
+                }
+                Ok(())
+            })?;
+            self.shelves[agent] = shelf;
+        }
+        Ok(changes)
+    }
+
+    /// At least the number of edges.
+    pub(crate) fn size(&self) -> usize {
+        self.shelves.iter().map(|shelf| shelf.slots.len()).sum()
+    }
+
+    pub(crate) fn count_in(&self, cell: Cell) -> usize {
+        self.by_cell[self.grid.index(cell)].len()
+    }
+
+    /// The edges in one cell, each with the number of its shelf.
+    pub(crate) fn edges_in(&self, cell: Cell) -> impl Iterator<Item = (u32, &ShelvedEdge)> {
+        let ids = self.by_cell[self.grid.index(cell)].iter();
+        ids.filter_map(|&id| Some((id.shelf, self.edge(id)?)))
+    }
+
+    /// What it takes to find the gaps which begin in a cell and end by some time.
+    pub(crate) fn contents(
+        &self,
+        cell: Cell,
+        until: &Number,
+        progress: &Progress,
+    ) -> Result<Contents, AnalysisError> {
+        let mut edges = self.exact_edges(cell, until, progress)?;
+        if edges.iter().any(|edge| edge.change != 0) {
+            // Edges are cut off at the band's start. The count of onlookers there includes all that
+            // came before.
+            let (start, strip) = (self.grid.times(cell).start, self.grid.positions(cell));
+            let rough_start = Ball::from(&start).high();
+            let trimmed = |edge: Edge| {
+                if edge.change == 0 || self.grid.earliest_in(&edge.rough, cell.strip) > rough_start
+                {
+                    return Some(edge);
+                }
+                (edge.onwards_from(&start)).filter(|rest| {
+                    rest.left.position < strip.end && rest.right.position > strip.start
+                })
+            };
+            edges = edges.into_iter().filter_map(trimmed).collect();
+        }
+        if self.ignores_rims {
+            // A horizon beyond the reach would hide that a visit before it has not been read.
+            edges.retain(|edge| edge.leg.is_some() || edge.left.time <= *until);
+        }
+        edges.iter_mut().enumerate().for_each(|(index, edge)| edge.index = index);
+        Ok(Contents {
+            edges,
+            onlookers: self.onlookers.count(cell, &self.schedule, &self.grid),
+            ignores_rims: self.ignores_rims,
+        })
+    }
+
+    fn exact_edges(
+        &self,
+        cell: Cell,
+        until: &Number,
+        progress: &Progress,
+    ) -> Result<Vec<Edge>, AnalysisError> {
+        let (grid, latest) = (&self.grid, Ball::from(until).high());
+        let list = |band: usize| self.by_cell[grid.index(Cell { band, ..cell })].as_slice();
+        let (own, bands) = (list(cell.band), cell.band..=grid.last_band_at(latest));
+        if own.is_empty() {
+            return Ok(Vec::new());
+        }
+        // Looking for first visits along the paths costs about this much, so fewer entries are
+        // simply read.
+        let few = (3 * own.len() + self.shelves.len()) * grid.shape.strips;
+        let mut entries = 0;
+        let is_near = bands.clone().all(|band| {
+            entries += list(band).len();
+            entries <= few
+        });
+        let mut ids = if is_near { bands.flat_map(list).copied().collect() } else { own.to_vec() };
+        ids.sort();
+        ids.dedup();
+        ids.retain(|&id| {
+            self.edge(id).is_some_and(|edge| grid.earliest_in(&edge.rough, cell.strip) <= latest)
+        });
+        let mut edges = Vec::with_capacity(ids.len());
+        for id in ids {
+            progress.check()?;
+            self.add_exact(id, &mut edges);
+        }
+        if !is_near {
+            let times = grid.times(cell).end..until.clone().min(self.extent.times().end);
+            if !times.is_empty() {
+                add_first_visits(
+                    &mut edges,
+                    &self.schedule,
+                    self.shelves.iter().map(|shelf| &shelf.tracer),
+                    &grid.positions(cell),
+                    &times,
+                    progress,
+                )?;
+            }
+            if self.schedule.horizon().is_some_and(|horizon| horizon <= until) {
+                self.add_exact(
+                    EdgeId { shelf: self.schedule.agents.len() as u32, slot: Shelf::HORIZON_SLOT },
+                    &mut edges,
+                );
+            }
+        }
+        Ok(edges)
+    }
+
+    fn add_exact(&self, id: EdgeId, edges: &mut Vec<Edge>) {
+        let shelf = &self.shelves[id.shelf as usize];
+        edges.extend(self.edge(id).map(|edge| shelf.exact(edge, &self.schedule)));
+    }
+
+    fn edge(&self, id: EdgeId) -> Option<&ShelvedEdge> {
+        self.shelves[id.shelf as usize].slots[id.slot as usize].as_ref()
+    }
+}
+
+/// Counts before it fills, so that each cell's list takes just the room it needs.
+fn file_by_cell(
+    shelves: &[Shelf],
+    grid: &TileGrid,
+    progress: &Progress,
+) -> Result<Vec<Vec<EdgeId>>, AnalysisError> {
+    let entries = shelves.par_iter().enumerate().fold(Vec::new, |mut entries, (index, shelf)| {
+        let edges = shelf.slots.iter().flatten().take_while(|_| progress.goes_on());
+        for (slot, edge) in edges.enumerate() {
+            let id = EdgeId { shelf: index as u32, slot: slot as u32 };
+            grid.each_cell_of(&edge.rough, edge.strips, |cell, _| {
+                entries.push((grid.index(cell) as u32, id));
+            });
+        }
+        entries
+    });
+    let entries: Vec<Vec<(u32, EdgeId)>> = entries.collect();
+    progress.check()?;
+    let mut sizes = vec![0; grid.cell_count()];
+    for &(cell, _) in entries.iter().flatten() {
+        sizes[cell as usize] += 1;
+    }
+    let mut by_cell: Vec<Vec<EdgeId>> = sizes.into_iter().map(Vec::with_capacity).collect();
+    for entries in entries {
+        progress.check()?;
+        for (cell, id) in entries {
+            by_cell[cell as usize].push(id);
+        }
+    }
+    Ok(by_cell)
+}

@@ -1,0 +1,139 @@
+//! Follows each region from fragment to fragment, sweeping tiles as it comes to them.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use super::Atlas;
+use super::fragment::{Contact, Fragment, Fragments};
+use crate::coverage::tiles::tile::SweepError;
+
+/// Tiles are swept in batches, on all cores. The first is small, so that an early end wastes
+/// little, and they double up to a size at which waiting for the slowest tile costs a few percent.
+const FIRST_BATCH: usize = 2;
+const LARGEST_BATCH: usize = 32;
+
+/// What a flood works for: it supplies the tiles' fragments, and receives the regions.
+pub(super) trait Gatherer {
+    /// The fragments of each of these tiles. No tile is asked for twice.
+    fn sweep(&mut self, tiles: &[usize]) -> Result<Vec<Arc<Fragments>>, SweepError>;
+
+    /// Whether the region of this fragment is wanted.
+    fn wants(&self, fragment: &Fragment) -> bool;
+
+    /// Takes all the fragments of one region, and may end the flood.
+    fn take(&mut self, region: Vec<Arc<Fragment>>) -> Result<ControlFlow<()>, SweepError>;
+}
+
+/// Hands over, once each, the regions with a wanted fragment in these tiles, which are in order.
+pub(super) fn flood(
+    atlas: &Atlas<'_>,
+    tiles: &[usize],
+    gatherer: &mut impl Gatherer,
+) -> Result<ControlFlow<()>, SweepError> {
+    let slots = (0..atlas.tile_count()).map(|_| Slot::Unswept).collect();
+    let mut flood = Flood { atlas, tiles, gatherer, slots, batch: FIRST_BATCH };
+    atlas.progress.begin(tiles.len());
+    for &tile in tiles {
+        if flood.start_from(tile)?.is_break() {
+            return Ok(ControlFlow::Break(()));
+        }
+        atlas.progress.step();
+    }
+    Ok(ControlFlow::Continue(()))
+}
+
+enum Slot {
+    Unswept,
+    /// Its fragments and, for each open one, whether its region has been found.
+    Swept(Arc<Fragments>, Vec<bool>),
+    /// All its regions have been found, so no other can touch it.
+    Finished,
+}
+
+struct Flood<'a, G> {
+    atlas: &'a Atlas<'a>,
+    tiles: &'a [usize],
+    gatherer: &'a mut G,
+    slots: Vec<Slot>,
+    batch: usize,
+}
+
+impl<G: Gatherer> Flood<'_, G> {
+    fn start_from(&mut self, tile: usize) -> Result<ControlFlow<()>, SweepError> {
+        let Some(fragments) = self.fragments(tile)? else { return Ok(ControlFlow::Continue(())) };
+        for fragment in &fragments.whole {
+            if self.gatherer.wants(fragment)
+                && self.gatherer.take(vec![fragment.clone()])?.is_break()
+            {
+                return Ok(ControlFlow::Break(()));
+            }
+        }
+        for (index, (fragment, _)) in fragments.open.iter().enumerate() {
+            if self.gatherer.wants(fragment) && self.claim(tile, index) {
+                let region = self.follow(fragments.clone(), index)?;
+                if self.gatherer.take(region)?.is_break() {
+                    return Ok(ControlFlow::Break(()));
+                }
+            }
+        }
+        if matches!(&self.slots[tile], Slot::Swept(_, found) if !found.contains(&false)) {
+            self.slots[tile] = Slot::Finished;
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// `None` for a finished tile.
+    fn fragments(&mut self, tile: usize) -> Result<Option<Arc<Fragments>>, SweepError> {
+        if matches!(self.slots[tile], Slot::Unswept) {
+            let upcoming =
+                self.tiles.binary_search(&tile).map_or(&[][..], |place| &self.tiles[place + 1..]);
+            let unswept = upcoming
+                .iter()
+                .take(self.batch - 1)
+                .filter(|&&tile| matches!(self.slots[tile], Slot::Unswept));
+            let batch: Vec<usize> = std::iter::once(&tile).chain(unswept).copied().collect();
+            for (&tile, fragments) in batch.iter().zip(self.gatherer.sweep(&batch)?) {
+                let found = vec![false; fragments.open.len()];
+                self.slots[tile] = Slot::Swept(fragments, found);
+            }
+            self.batch = (2 * self.batch).min(LARGEST_BATCH);
+        }
+        Ok(match &self.slots[tile] {
+            Slot::Swept(fragments, _) => Some(fragments.clone()),
+            Slot::Unswept | Slot::Finished => None,
+        })
+    }
+
+    /// Marks an open fragment as found. False if it had been found before.
+    fn claim(&mut self, tile: usize, fragment: usize) -> bool {
+        match &mut self.slots[tile] {
+            Slot::Swept(_, found) => !std::mem::replace(&mut found[fragment], true),
+            Slot::Unswept | Slot::Finished => false,
+        }
+    }
+
+    /// All the fragments of the region of an open one.
+    fn follow(
+        &mut self,
+        fragments: Arc<Fragments>,
+        index: usize,
+    ) -> Result<Vec<Arc<Fragment>>, SweepError> {
+        let (atlas, mut region, mut pending) = (self.atlas, Vec::new(), vec![(fragments, index)]);
+        while let Some((fragments, index)) = pending.pop() {
+            let (fragment, contacts) = &fragments.open[index];
+            region.push(fragment.clone());
+            for Contact { facing, side, .. } in contacts.iter().map(|&at| &fragments.contacts[at]) {
+                for copy in atlas.copies(side, *facing) {
+                    atlas.progress.check()?;
+                    for tile in atlas.tiles_beyond(&copy, *facing) {
+                        let Some(beyond) = self.fragments(tile)? else { continue };
+                        let news =
+                            beyond.touching(&copy, *facing).filter(|&next| self.claim(tile, next));
+                        pending.extend(news.map(|next| (beyond.clone(), next)));
+                    }
+                }
+            }
+        }
+        Ok(region)
+    }
+}

@@ -1,0 +1,78 @@
+//! What becomes of the idle time when one agent is lost.
+
+use std::sync::Arc;
+
+use crate::coverage::edges::extent::Extent;
+use crate::coverage::{Analyser, AnalysisError, IdleTime, Progress, Verdict};
+use crate::schedule::Schedule;
+
+/// Analyses a schedule without one agent after another, redoing only what each touched.
+#[derive(Debug)]
+pub(crate) struct Losses {
+    schedule: Schedule,
+    whole: Arc<Verdict>,
+    analyser: Analyser,
+}
+
+/// A schedule without one of its agents.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Loss {
+    pub(crate) idle_time: IdleTime,
+    pub(crate) meets_target: Option<bool>,
+    /// Whether every zone keeps its idle time.
+    pub(crate) makes_no_difference: bool,
+}
+
+impl Losses {
+    pub(crate) fn new(schedule: &Schedule, progress: &Progress) -> Result<Self, AnalysisError> {
+        // The team's period is a period of any part of the team, and keeping it keeps the tiles.
+        let mut analyser =
+            Analyser::default().keeping_at_most(0).within(Extent::of(schedule, progress)?);
+        let whole = verdict(&mut analyser, schedule, progress)?;
+        Ok(Self { schedule: schedule.clone(), whole, analyser })
+    }
+
+    /// Each agent's loss, in their order. The progress counts agents, and cancelling takes effect
+    /// between two.
+    pub(crate) fn of_each_agent(
+        schedule: &Schedule,
+        progress: &Progress,
+    ) -> Result<Vec<Loss>, AnalysisError> {
+        let (mut losses, uncounted) = (Self::new(schedule, progress)?, Progress::default());
+        progress.begin(schedule.agents.len());
+        let without = |agent| {
+            progress.step();
+            progress.check().and_then(|()| losses.without(agent, &uncounted))
+        };
+        (0..schedule.agents.len()).map(without).collect()
+    }
+
+    pub(crate) fn without(
+        &mut self,
+        agent: usize,
+        progress: &Progress,
+    ) -> Result<Loss, AnalysisError> {
+        let mut rest = self.schedule.clone();
+        rest.agents[agent] = Arc::new(rest.bystander());
+        let verdict = match verdict(&mut self.analyser, &rest, progress) {
+            // The longer gaps may close within the limits only in the shorter period of the rest.
+            Err(AnalysisError::TooLarge(_)) => {
+                verdict(&mut Analyser::default().keeping_at_most(0), &rest, progress)?
+            }
+            found => found?,
+        };
+        Ok(Loss {
+            idle_time: verdict.idle_time.clone(),
+            meets_target: verdict.meets_targets(&rest),
+            makes_no_difference: verdict.idle_times == self.whole.idle_times,
+        })
+    }
+}
+
+fn verdict(
+    analyser: &mut Analyser,
+    schedule: &Schedule,
+    progress: &Progress,
+) -> Result<Arc<Verdict>, AnalysisError> {
+    analyser.when_settled(schedule, progress, |tiling| Ok(tiling.verdict()))
+}

@@ -1,0 +1,4 @@
+//! TODO
+
+pub(super) mod origin;
+pub(super) mod recovery;

@@ -1,0 +1,105 @@
+//! The copies of the first period and lap, and what lies at a spot in any of them.
+
+use super::track::MAX_COPIES;
+use crate::coverage::Coverage;
+use crate::figure::geometry::thinned;
+use crate::figure::{Diagram, Span, Spot, View};
+use crate::schedule::Shift;
+
+/// So many points can be searched for the pointer in every frame.
+const MOST_POINTS_SEARCHED: usize = 1000;
+
+impl Diagram {
+    /// The offsets that bring something from the first period and lap into a view.
+    pub(crate) fn offsets(&self, bounds: View, view: View) -> impl Iterator<Item = Spot> + use<> {
+        let periods = self.repeat.map(|repeat| {
+            thinned(bounds.times.steps_into(view.times, repeat.time), MAX_COPIES)
+                .map(move |n| repeat * n as f64)
+        });
+        let once = (self.repeat.is_none() && bounds.times.overlaps(view.times)).then(Spot::default);
+        let (lap, circular) = (self.length, self.schedule.fence.is_circular());
+        periods.into_iter().flatten().chain(once).flat_map(move |offset| {
+            let laps = thinned(
+                bounds.positions.shifted(offset.position).steps_into(view.positions, lap),
+                MAX_COPIES,
+            );
+            laps.filter(move |&n| circular || n == 0)
+                .map(move |n| offset + Spot::new(0.0, lap * n as f64))
+        })
+    }
+
+    /// The region at a spot, or a tiny one within `reach`, with the offset of that copy.
+    pub(crate) fn patch_at(&self, spot: Spot, reach: Spot) -> Option<(usize, Spot)> {
+        let near = View::around([spot].into_iter()).padded(reach);
+        self.patches.iter().enumerate().find_map(|(index, patch)| {
+            let is_tiny = patch.bounds.times.size() < 2.0 * reach.time
+                || patch.bounds.positions.size() < 2.0 * reach.position;
+            let hit = self
+                .offsets(patch.bounds, near)
+                .find(|&offset| is_tiny || patch.contains(spot - offset));
+            hit.map(|offset| (index, offset))
+        })
+    }
+
+    /// The critical point that is nearest a spot and within `reach`, by its place in the coverage's
+    /// list, with the offset of that copy.
+    pub(crate) fn critical_point_at(&self, spot: Spot, reach: Spot) -> Option<(usize, Spot)> {
+        let (near, coverage) =
+            (View::around([spot].into_iter()).padded(reach), self.coverage.as_ref()?);
+        let copies = self.offsets(self.first_period(), near).flat_map(|offset| {
+            let points = self.critical_points.iter().map(move |&point| point + offset).enumerate();
+            points.filter(|&(_, point)| near.contains(point)).map(move |(index, point)| {
+                let away = point - spot;
+                ((away.time / reach.time).hypot(away.position / reach.position), index, offset)
+            })
+        });
+        let (_, index, offset) = copies.min_by(|one, other| one.0.total_cmp(&other.0))?;
+        // The floats may be those of an earlier coverage, which need not list them in this order.
+        let exact = || coverage.critical_unsorted().0;
+        let mut likeliest_first = exact().nth(index).into_iter().chain(exact());
+        let point =
+            likeliest_first.find(|point| self.units.spot(point) == self.critical_points[index])?;
+        Some((coverage.critical_points().binary_search(point).ok()?, offset))
+    }
+
+    /// The copy of a spot that is on a circle, either edge included. On a segment it is the spot itself.
+    pub(crate) fn onto_the_fence(&self, spot: Spot) -> Spot {
+        let stays = !self.schedule.fence.is_circular()
+            || self.fence().padded(self.length * 1e-12).contains(spot.position);
+        if stays { spot } else { Spot { position: spot.position.rem_euclid(self.length), ..spot } }
+    }
+
+    /// A position of the first lap, and if that is a circle's seam, the other edge too.
+    pub(crate) fn edges_at(&self, position: f64) -> impl Iterator<Item = f64> + use<> {
+        let is_the_seam = position == 0.0 && self.schedule.fence.is_circular();
+        [position].into_iter().chain(is_the_seam.then_some(self.length))
+    }
+
+    /// Whether a critical point is drawn within `reach` of a spot, unless there are too many to ask.
+    pub(crate) fn is_critical(&self, spot: Spot, reach: Spot) -> bool {
+        let (near, period) = (View::around([spot].into_iter()).padded(reach), self.first_period());
+        self.critical_points.len() <= MOST_POINTS_SEARCHED
+            && self.offsets(period, near).any(|offset| {
+                self.critical_points.iter().any(|&point| near.contains(point + offset))
+            })
+    }
+
+    pub(crate) fn first_period(&self) -> View {
+        View { times: Span::new(0.0, self.span), positions: self.fence() }
+    }
+
+    /// The exact value of one of [`Self::offsets`].
+    pub(crate) fn exact_offset(&self, offset: Spot) -> Shift {
+        let periods = (offset.time / self.span).round();
+        let laps = ((offset.position - self.repeat.unwrap_or_default().position * periods)
+            / self.length)
+            .round();
+        let shift = self
+            .coverage
+            .as_ref()
+            .and_then(Coverage::repeat)
+            .map(|repeat| repeat.shift().times(&(periods as i64).into()))
+            .unwrap_or_default();
+        &shift + &Shift::in_position(self.schedule.fence.length() * laps as i64)
+    }
+}

@@ -1,0 +1,4 @@
+//! TODO
+
+pub(super) mod probe;
+pub(super) mod profile;
