@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 #[cfg(feature = "gui")]
 pub use crate::app::shell::offscreen::OffscreenWindow;
-use crate::coverage::{Analyser, AnalysisError, Progress};
+use crate::control::Progress;
+use crate::coverage::{Analyser, AnalysisError};
 use crate::figure::Diagram;
 use crate::number::Number;
 use crate::schedule::{Path, Schedule, Shift};

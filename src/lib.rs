@@ -52,22 +52,24 @@ mod app;
 #[cfg(feature = "benchmarks")]
 #[doc(hidden)]
 pub mod benchmarks;
-mod budget;
+mod bounds;
 mod claim;
 mod cli;
 mod construct;
+mod control;
 mod coverage;
 #[cfg(feature = "gui")]
 mod edit;
 mod export;
 mod figure;
 mod file;
-mod improve;
+mod import;
+mod input;
 mod limits;
 mod number;
+mod presets;
 mod schedule;
-mod solve;
-mod straighten;
+mod search;
 #[cfg(test)]
 mod testing;
 mod wording;
@@ -78,6 +80,7 @@ pub use construct::ConstructError;
 pub use coverage::{AnalysisError, Coverage, IdleTime, Region};
 pub use export::{ExportError, ExportOptions, Exported};
 pub use file::FileError;
+pub use import::ImportError;
 pub use number::{Number, ParseNumberError};
 pub use schedule::{
     Agent, Fence, FenceKind, Path, Point, Rule, Schedule, ScheduleError, Violation, Zone,

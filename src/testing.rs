@@ -4,7 +4,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::number::Number;
-use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Schedule, Zone};
+use crate::schedule::{Ability, Agent, Fence, FenceKind, Path, Point, Problem, Schedule, Zone};
 
 pub(crate) fn number(text: &str) -> Number {
     text.parse().unwrap()
@@ -132,4 +132,33 @@ pub(crate) fn runners_both_ways(count: i64) -> Schedule {
     };
     let runners = (0..count).flat_map(|place| [runner(place, 1), runner(place, -1)]);
     Schedule::new(Fence::new(FenceKind::Circle, count.into()).unwrap(), runners)
+}
+
+/// The team is `"speed, speed sight, …"`, and the zones are as for [`zones`].
+pub(crate) fn problem(kind: FenceKind, length: &str, watched: &str, team: &str) -> Problem {
+    let ability = |text: &str| {
+        let (speed, sight) = text.split_once(' ').unwrap_or((text, "0"));
+        Ability { speed: number(speed), sight: number(sight) }
+    };
+    let team = team.split(',').map(str::trim).filter(|text| !text.is_empty()).map(ability);
+    let fence = Fence::new(kind, number(length)).unwrap();
+    Problem { zones: zones(watched), team: team.collect(), ..Problem::ideal(fence, []) }
+}
+
+/// The same text as different systems save it.
+pub(crate) fn as_saved(text: &str) -> Vec<Vec<u8>> {
+    let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
+        format!("{mark}{text}").encode_utf16().flat_map(bytes).collect()
+    };
+    vec![
+        format!("\u{feff}{text}").into_bytes(),
+        text.replace('\n', "\r\n").into_bytes(),
+        text.replace('\n', "\r").into_bytes(),
+        text.replace('\n', " \t\n\n").into_bytes(),
+        text.trim_end().as_bytes().to_vec(),
+        utf16("\u{feff}", u16::to_le_bytes),
+        utf16("\u{feff}", u16::to_be_bytes),
+        utf16("", u16::to_le_bytes),
+        encoding_rs::WINDOWS_1252.encode(text).0.into_owned(),
+    ]
 }

@@ -19,8 +19,8 @@ use egui::{
 pub(crate) use shell::host::Start;
 pub(crate) use shell::launch::run;
 
-use crate::construct::presets::Preset;
 use crate::edit::{Autosave, Orphan};
+use crate::presets::Preset;
 use actions::controls::Controls;
 use actions::{Action, Actions};
 use canvas::Canvas;

@@ -7,12 +7,13 @@ use std::path::{Path, PathBuf};
 use super::arguments::positive;
 use super::output::Output;
 use super::{Failure, Outcome, streams};
-use crate::construct::presets::parse_list;
-use crate::coverage::Progress;
-use crate::file::log::{
+use crate::control::Progress;
+use crate::file::ScheduleText;
+use crate::import::ImportError;
+use crate::import::{
     Along, DecimalMark, Excerpt, FencePlacement, Log, ReadOptions, ReadRoute, Recording, Role,
 };
-use crate::file::{FileError, ScheduleText};
+use crate::input::parse_list;
 use crate::number::Number;
 use crate::schedule::FenceKind;
 use crate::wording::shorten;
@@ -123,14 +124,14 @@ impl Import {
     }
 
     /// An error that names no file is about the only log, if there is only one.
-    fn blame(&self, error: FileError) -> FileError {
+    fn blame(&self, error: ImportError) -> ImportError {
         match &self.logs[..] {
             [only] => error.in_file(streams::name(only)),
             _ => error,
         }
     }
 
-    fn route(&self, path: &Path) -> Result<Along, FileError> {
+    fn route(&self, path: &Path) -> Result<Along, ImportError> {
         let name = streams::name(path);
         let ReadRoute { route, remarks } =
             ReadRoute::from_bytes(&streams::read(path)?, self.decimal)

@@ -10,11 +10,12 @@ use serde::Serialize;
 use super::caveats::{self, ZonesFrom};
 use super::output::Output;
 use super::{Failure, Outcome, search, streams};
-use crate::budget::GRACE;
-use crate::construct::plan::Repertoire;
-use crate::construct::{Grade, forget_stale_description};
+use crate::bounds::Grade;
+use crate::control::budget::GRACE;
 use crate::file::{ScheduleText, rewrite};
-use crate::improve::{Ancestor, Options, Status};
+use crate::presets::forget_stale_description;
+use crate::search::improve::{Ancestor, Options, Status};
+use crate::search::plan::Repertoire;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
 /// Saving a better schedule reads the old text once and the new one twice, and writes it.

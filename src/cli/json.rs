@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::caveats;
-use crate::construct::Yardsticks;
+use crate::bounds::Yardsticks;
 use crate::coverage::{
     self, AnalysisError, IdleTime, Inspection, Loss, Region, Verdict, ZoneReport,
 };

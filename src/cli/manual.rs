@@ -9,7 +9,7 @@ use clap_mangen::Man;
 
 use super::arguments::CommandLine;
 use super::{Failure, Outcome, streams};
-use crate::construct::presets::Preset;
+use crate::presets::Preset;
 use crate::schedule::FenceKind;
 
 #[derive(Debug, clap::Args)]

@@ -78,8 +78,7 @@ fn window(arguments: arguments::Window) -> Result<Outcome, Failure> {
     let start = match (arguments.file, arguments.preset.split_first()) {
         (Some(path), _) => Start::File(path),
         (None, Some((name, settings))) => {
-            let arguments =
-                crate::construct::presets::Preset::named(name)?.defaults().with(settings)?;
+            let arguments = crate::presets::Preset::named(name)?.defaults().with(settings)?;
             arguments.build()?;
             Start::Preset(arguments)
         }

@@ -9,13 +9,13 @@ use super::caveats::{self, ZonesFrom};
 use super::output::Output;
 use super::search::{self, SearchEffort, Searched};
 use super::{Failure, Outcome, streams};
-use crate::budget::GRACE;
-use crate::construct::plan::{Feasibility, Plan, RankedStrategy, Repertoire, parse_zone, team};
-use crate::construct::presets::parse_list;
+use crate::control::budget::GRACE;
 use crate::file::ScheduleText;
-use crate::improve::{ImproveError, Options};
+use crate::input::{parse_list, parse_zone, team};
 use crate::number::Number;
 use crate::schedule::Problem;
+use crate::search::improve::{ImproveError, Options};
+use crate::search::plan::{Feasibility, Plan, RankedStrategy, Repertoire};
 
 /// How many of the planner's candidates are listed.
 const CANDIDATES: usize = 10;

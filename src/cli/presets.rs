@@ -5,8 +5,8 @@ use serde::Serialize;
 use super::destination::Destination;
 use super::output::print_json;
 use super::{Failure, Outcome, streams};
-use crate::construct::presets::{Kind, Parameter, Preset};
 use crate::file::ScheduleText;
+use crate::presets::{Kind, Parameter, Preset};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct ListPresets {

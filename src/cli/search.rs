@@ -7,10 +7,10 @@ use serde::Serialize;
 
 use super::signals::Interruptions;
 use super::streams;
-use crate::budget::Cutoff;
-use crate::improve::{ImproveError, Options, Proven, Status, improve};
+use crate::control::budget::Cutoff;
 use crate::number::Number;
 use crate::schedule::Schedule;
+use crate::search::improve::{ImproveError, Options, Proven, Status, improve};
 use crate::wording::shorten;
 
 pub(super) fn seconds(text: &str) -> Result<Duration, String> {

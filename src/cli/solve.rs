@@ -11,11 +11,11 @@ use super::caveats::{self, ZonesFrom};
 use super::output::Output;
 use super::signals::Interruptions;
 use super::{Failure, Outcome, search, streams};
-use crate::budget::Cutoff;
-use crate::construct::forget_stale_description;
+use crate::control::budget::Cutoff;
 use crate::file::{ScheduleText, rewrite};
 use crate::number::Number;
-use crate::solve::{Conclusion, Fixed, Options, Setting, SolveError, Status, solve};
+use crate::presets::forget_stale_description;
+use crate::search::solve::{Conclusion, Fixed, Options, Setting, SolveError, Status, solve};
 
 /// A log gets a line of progress this often.
 const LOG_INTERVAL: Duration = Duration::from_secs(10);

@@ -6,14 +6,14 @@ use crate::number::Number;
 use crate::schedule::{Agent, Fence, FenceKind, Point, Schedule};
 
 /// The agents' indices, fastest first.
-pub(super) fn by_speed(speeds: &[Number]) -> Vec<usize> {
+pub(crate) fn by_speed(speeds: &[Number]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..speeds.len()).collect();
     order.sort_by(|&one, &other| speeds[other].cmp(&speeds[one]));
     order
 }
 
 /// A schedule of the whole team, in which those without a part stand still.
-pub(super) fn cast(
+pub(crate) fn cast(
     fence: Fence,
     speeds: &[Number],
     parts: impl IntoIterator<Item = Result<(usize, Agent)>>,
@@ -28,7 +28,7 @@ pub(super) fn cast(
 }
 
 /// How many of the fastest should run, and at what speed: it maximises the product of the two.
-pub(super) fn best_runners(speeds: &[Number]) -> (usize, Number) {
+pub(crate) fn best_runners(speeds: &[Number]) -> (usize, Number) {
     let choices = by_speed(speeds)
         .into_iter()
         .enumerate()
@@ -37,7 +37,7 @@ pub(super) fn best_runners(speeds: &[Number]) -> (usize, Number) {
     choices.max_by_key(|(count, speed)| speed * Number::from(*count)).unwrap_or_default()
 }
 
-pub(super) fn runners(fence: Fence, speeds: &[Number]) -> Result<Schedule> {
+pub(crate) fn runners(fence: Fence, speeds: &[Number]) -> Result<Schedule> {
     checked_team(speeds)?;
     let (count, speed) = best_runners(speeds);
     let length = fence.length().clone();
@@ -51,7 +51,7 @@ pub(super) fn runners(fence: Fence, speeds: &[Number]) -> Result<Schedule> {
 
 /// How far apart the carriages of a train are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum TrainSpacing {
+pub(crate) enum TrainSpacing {
     /// As if every position waited for the fast agent's whole round trip.
     Paper,
     /// For the longest wait that any fixed position has.
@@ -59,16 +59,16 @@ pub(super) enum TrainSpacing {
 }
 
 /// A fast agent that bounces between the two ends of a train of `size - 1` slow ones.
-pub(super) struct Train<'a> {
-    pub(super) size: usize,
-    pub(super) fast: &'a Number,
-    pub(super) slow: &'a Number,
-    pub(super) spacing: TrainSpacing,
+pub(crate) struct Train<'a> {
+    pub(crate) size: usize,
+    pub(crate) fast: &'a Number,
+    pub(crate) slow: &'a Number,
+    pub(crate) spacing: TrainSpacing,
 }
 
 impl Train<'_> {
     /// The idle time on a unit circle that the spacing is designed for.
-    pub(super) fn design_time(&self) -> Number {
+    pub(crate) fn design_time(&self) -> Number {
         let (k, a, b) = (Number::from(self.size), self.fast, self.slow);
         match self.spacing {
             TrainSpacing::Paper => a * 2 / (a * a - b * b + (k - 2) * a * b * 2),
@@ -77,7 +77,7 @@ impl Train<'_> {
     }
 
     /// The fast agent, then the carriages from the rear.
-    pub(super) fn agents(&self, length: &Number) -> Result<Vec<Agent>> {
+    pub(crate) fn agents(&self, length: &Number) -> Result<Vec<Agent>> {
         let (a, b) = (self.fast, self.slow);
         require(self.size >= 3, "a train needs k of at least 3")?;
         require(b.is_positive() && a > b, "a train needs fast > slow > 0")?;
@@ -99,7 +99,7 @@ impl Train<'_> {
 }
 
 /// One runner that laps `size - 1` agents too slow to matter.
-pub(super) fn overtaking(size: usize, eps: &Number) -> Result<Schedule> {
+pub(crate) fn overtaking(size: usize, eps: &Number) -> Result<Schedule> {
     require(size >= 2, "k must be at least 2")?;
     require(eps.is_positive() && *eps < Number::ONE, "eps must lie between 0 and 1")?;
     check_size(size as f64, 2.0 * size as f64, eps.digits() + 6)?;
@@ -111,7 +111,7 @@ pub(super) fn overtaking(size: usize, eps: &Number) -> Result<Schedule> {
     Ok(Schedule::new(Fence::unit(FenceKind::Circle), agents.collect::<Result<Vec<_>>>()?))
 }
 
-pub(super) fn three_on_a_circle() -> Result<Schedule> {
+pub(crate) fn three_on_a_circle() -> Result<Schedule> {
     let (zero, third) = ((0, 1), (1, 3));
     let agents = [
         tabled(

@@ -32,11 +32,11 @@ fn first_six() -> Vec<Result<Agent>> {
     ]
 }
 
-pub(super) fn six() -> Result<Schedule> {
+pub(crate) fn six() -> Result<Schedule> {
     on_unit_circle(first_six())
 }
 
-pub(super) fn thirty_two() -> Result<Schedule> {
+pub(crate) fn thirty_two() -> Result<Schedule> {
     let mut agents = first_six();
     agents.extend([steady(7, 8, exact((1, 3)), (0, 1)), steady(8, 8, exact((7, 3)), (0, 1))]);
     // The critical points that are left, in halves. Each gets a team that passes it every 8 units.
@@ -52,7 +52,7 @@ pub(super) fn thirty_two() -> Result<Schedule> {
 }
 
 /// In each half of `tau`, the fastest agent and a fresh team together cover the whole circle.
-pub(super) fn finite(tau: &Number, horizon: &Number) -> Result<Schedule> {
+pub(crate) fn finite(tau: &Number, horizon: &Number) -> Result<Schedule> {
     require(tau.is_positive() && *tau <= Number::ONE, "tau must be greater than 0 and at most 1")?;
     require(horizon.is_positive(), "the horizon must be greater than 0")?;
     let half = tau / 2;

@@ -1,29 +1,14 @@
 //! Schedules built from rules: the literature's presets, lower bounds, and the planner.
 
-mod bounds;
-mod circle;
-mod cover;
-mod description;
-mod harmonic;
-mod laps;
-mod lids;
-mod objective;
-mod paths;
-mod places;
-pub(crate) mod plan;
-pub(crate) mod presets;
-mod segment;
-#[cfg(test)]
-pub(crate) mod testing;
-mod watching;
-mod yardsticks;
+pub(crate) mod circle;
+pub(crate) mod fixed;
+pub(crate) mod harmonic;
+pub(crate) mod paths;
+pub(crate) mod segment;
+mod triangle_cover;
+pub(crate) mod zones_and_sight;
 
-pub(crate) use bounds::Bound;
-pub(crate) use cover::{Triangle, covering_agent};
-pub(crate) use description::forget_stale_description;
-pub(crate) use objective::Objective;
-pub(crate) use places::Place;
-pub(crate) use yardsticks::{Grade, Yardsticks, is_ideal};
+pub(crate) use triangle_cover::{Triangle, covering_agent};
 
 use crate::limits::{MAX_DIGITS, MAX_FILE_BYTES, MAX_LEGS};
 use crate::number::Number;
@@ -32,7 +17,7 @@ use crate::schedule::{Schedule, ScheduleError};
 /// Why a schedule cannot be built as asked. It prints as the reason.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct ConstructError(String);
+pub struct ConstructError(pub(crate) String);
 
 impl From<ScheduleError> for ConstructError {
     fn from(error: ScheduleError) -> Self {
@@ -40,15 +25,15 @@ impl From<ScheduleError> for ConstructError {
     }
 }
 
-type Result<T> = std::result::Result<T, ConstructError>;
+pub(crate) type Result<T> = std::result::Result<T, ConstructError>;
 
-fn require(condition: bool, otherwise: &str) -> Result<()> {
+pub(crate) fn require(condition: bool, otherwise: &str) -> Result<()> {
     if condition { Ok(()) } else { Err(ConstructError(otherwise.into())) }
 }
 
 /// Refuses, before it is built, a schedule that could not be saved, reopened and analysed.
 /// `digits` is the length of its typical numerator or denominator.
-fn check_size(agents: f64, breakpoints: f64, digits: usize) -> Result<()> {
+pub(crate) fn check_size(agents: f64, breakpoints: f64, digits: usize) -> Result<()> {
     let bytes = agents * (50.0 + 2.0 * digits as f64) + breakpoints * (12.0 + 2.0 * digits as f64);
     let limit = if breakpoints * 2.0 > MAX_LEGS as f64 {
         format!("{} million legs once unrolled", MAX_LEGS / 1_000_000)
@@ -88,7 +73,7 @@ pub(crate) fn check_digits(schedule: &Schedule) -> Result<()> {
 }
 
 /// The total speed, for a team whose sums stay short enough to compute with.
-fn checked_team(speeds: &[Number]) -> Result<Number> {
+pub(crate) fn checked_team(speeds: &[Number]) -> Result<Number> {
     require(!speeds.is_empty(), "at least one speed is needed")?;
     require(speeds.iter().all(Number::is_positive), "every speed must be greater than 0")?;
     let (agents, mut total) = (speeds.len() as f64, Number::ZERO);

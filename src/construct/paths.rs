@@ -7,13 +7,13 @@ use crate::number::Number;
 use crate::schedule::{Agent, Leg, Path, Point};
 
 /// A fraction as the papers print it.
-pub(super) type Fraction = (i64, i64);
+pub(crate) type Fraction = (i64, i64);
 
-pub(super) fn exact((numerator, denominator): Fraction) -> Number {
+pub(crate) fn exact((numerator, denominator): Fraction) -> Number {
     Number::ratio(numerator, denominator)
 }
 
-pub(super) fn agent(
+pub(crate) fn agent(
     speed: impl Into<Number>,
     points: impl IntoIterator<Item = Point>,
 ) -> Result<Agent> {
@@ -21,19 +21,19 @@ pub(super) fn agent(
 }
 
 /// From a table of (time, position).
-pub(super) fn tabled(speed: Fraction, points: &[(Fraction, Fraction)]) -> Result<Agent> {
+pub(crate) fn tabled(speed: Fraction, points: &[(Fraction, Fraction)]) -> Result<Agent> {
     agent(
         exact(speed),
         points.iter().map(|&(time, position)| Point::new(exact(time), exact(position))),
     )
 }
 
-pub(super) fn standing(speed: &Number) -> Result<Agent> {
+pub(crate) fn standing(speed: &Number) -> Result<Agent> {
     agent(speed, [Point::new(0, 0)])
 }
 
 /// Goes from a point to `far` and back at top speed.
-pub(super) fn shuttle(
+pub(crate) fn shuttle(
     speed: impl Into<Number>,
     start: Point,
     far: impl Into<Number>,
@@ -46,7 +46,7 @@ pub(super) fn shuttle(
 }
 
 /// Laps a circle through a point at `velocity`, which may be less than its top speed.
-pub(super) fn runner(
+pub(crate) fn runner(
     speed: impl Into<Number>,
     velocity: &Number,
     start: Point,
@@ -57,7 +57,7 @@ pub(super) fn runner(
 }
 
 /// The agent with every breakpoint replaced, and another top speed.
-pub(super) fn transformed(
+pub(crate) fn transformed(
     original: &Agent,
     speed: &Number,
     map: impl Fn(&Point) -> Point,
@@ -66,7 +66,7 @@ pub(super) fn transformed(
 }
 
 /// Waits at an end of the fence for as long as it would have been beyond it.
-pub(super) fn confined(original: &Agent, fence: &Range<Number>) -> Result<Agent> {
+pub(crate) fn confined(original: &Agent, fence: &Range<Number>) -> Result<Agent> {
     let clamp =
         |point: &Point| Point::new(&point.time, (&point.position).clamp(&fence.start, &fence.end));
     let mut points: Vec<Point> = original.path.points().iter().map(clamp).collect();

@@ -11,13 +11,13 @@ fn with_unit_target(length: impl Into<Number>, agents: Vec<Agent>) -> Result<Sch
     Ok(schedule)
 }
 
-pub(super) fn one_agent() -> Result<Schedule> {
+pub(crate) fn one_agent() -> Result<Schedule> {
     let path = [((0, 1), (0, 1)), ((1, 1), (1, 1)), ((3, 2), (1, 1)), ((5, 2), (0, 1))];
     with_unit_target(1, vec![tabled((1, 1), &path)?])
 }
 
 /// Each agent shuttles on a part of the fence in proportion to its speed.
-pub(super) fn partition(fence: Fence, speeds: &[Number]) -> Result<Schedule> {
+pub(crate) fn partition(fence: Fence, speeds: &[Number]) -> Result<Schedule> {
     require(fence.kind != FenceKind::OneWayCircle, "a partition needs agents that can turn round")?;
     let one_way = fence.length() / checked_team(speeds)?;
     check_size(speeds.len() as f64, 3.0 * speeds.len() as f64, 2 * one_way.digits())?;
@@ -36,12 +36,12 @@ fn block_shuttles(left: &Number) -> impl Iterator<Item = Result<Agent>> {
     (0..3).map(move |time| shuttle(5, Point::new(time, left), left + exact(BLOCK_LENGTH)))
 }
 
-pub(super) fn zigzag_block() -> Result<Schedule> {
+pub(crate) fn zigzag_block() -> Result<Schedule> {
     with_unit_target(exact(BLOCK_LENGTH), block_shuttles(&Number::ZERO).collect::<Result<_>>()?)
 }
 
 /// The fast agents come first, three to a block, then the slow ones from left to right.
-pub(super) fn blocks(count: usize) -> Result<Schedule> {
+pub(crate) fn blocks(count: usize) -> Result<Schedule> {
     check_size(4.0 * count as f64 + 1.0, 12.0 * count as f64, 6)?;
     let joint = |index: usize| exact(BLOCK_LENGTH) * Number::from(index);
     let (end, height) = (joint(count), exact((5, 6)));
@@ -70,7 +70,7 @@ pub(super) fn blocks(count: usize) -> Result<Schedule> {
     with_unit_target(end, agents.into_iter().collect::<Result<_>>()?)
 }
 
-pub(super) fn six_agents() -> Result<Schedule> {
+pub(crate) fn six_agents() -> Result<Schedule> {
     let length = exact((7, 2));
     let mut agents: Vec<_> = (0..4).map(|time| shuttle(1, Point::new(time, 0), &length)).collect();
     // In sixths of a unit of time, and in thirds of the fence.
@@ -98,7 +98,7 @@ pub(super) fn six_agents() -> Result<Schedule> {
     with_unit_target(length, agents.into_iter().collect::<Result<_>>()?)
 }
 
-pub(super) fn four_thirds(n: usize, length: usize) -> Result<Schedule> {
+pub(crate) fn four_thirds(n: usize, length: usize) -> Result<Schedule> {
     let team = (n as f64 + 1.0) * length as f64 + n as f64 - 1.0;
     check_size(team, 3.0 * team + 4.0 * n as f64, 5)?;
     let (n, length) = (n as i64, length as i64);
@@ -113,7 +113,7 @@ pub(super) fn four_thirds(n: usize, length: usize) -> Result<Schedule> {
     with_unit_target(length, fast.chain(slow).collect::<Result<_>>()?)
 }
 
-pub(super) fn sweeper(m: usize) -> Result<Schedule> {
+pub(crate) fn sweeper(m: usize) -> Result<Schedule> {
     require(m >= 2, "m must be at least 2")?;
     let team = (m as f64).powi(2) + m as f64;
     check_size(team, 3.0 * team + 8.0 * m as f64, 9)?;

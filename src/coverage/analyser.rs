@@ -5,7 +5,8 @@ use super::regions::{Regions, Scope};
 use super::tiles::grid_shape::GridShape;
 use super::tiles::tile::SweepError;
 use super::tiles::tiling::Tiling;
-use super::{AnalysisError, Coverage, Progress};
+use super::{AnalysisError, Coverage};
+use crate::control::Progress;
 use crate::schedule::Schedule;
 
 type ChooseShape = Box<dyn Fn(&Extent, &Schedule) -> GridShape + Send + Sync>;

@@ -5,7 +5,6 @@
 mod analyser;
 mod edges;
 mod gap;
-mod progress;
 mod regions;
 mod report;
 mod stations;
@@ -22,7 +21,6 @@ use std::sync::Arc;
 
 pub(crate) use analyser::Analyser;
 pub(crate) use gap::{Gap, Visit};
-pub(crate) use progress::Progress;
 pub use regions::Region;
 pub(crate) use regions::{Regions, Scope};
 pub(crate) use report::inspection::{Allowance, Inspection};
@@ -34,6 +32,7 @@ pub(crate) use sweep::trapezoid::{Side, Trapezoid};
 pub(crate) use unvisited::never_seen;
 pub(crate) use verdict::{Verdict, ZoneReport};
 
+use crate::control::Progress;
 use crate::number::Number;
 use crate::schedule::{Point, Repeat, Schedule, Violation};
 

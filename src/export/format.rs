@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{ExportError, ExportOptions, Exported, FORMATS, Figure, Source};
-use crate::coverage::Progress;
+use crate::control::Progress;
 use crate::file::FileKind;
 
 #[derive(Debug)]

@@ -25,7 +25,7 @@ pub(crate) use raster::icon;
 pub(crate) use size::Size;
 pub(crate) use source::Source;
 
-use crate::coverage::Progress;
+use crate::control::Progress;
 use crate::file::{FileError, save_export};
 use crate::schedule::Schedule;
 use crate::wording::shorten;

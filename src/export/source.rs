@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::{ExportError, ExportOptions, Format, figure};
-use crate::coverage::{Analyser, Progress};
+use crate::control::Progress;
+use crate::coverage::Analyser;
 use crate::figure::{Diagram, Lineup, Uncovered};
 use crate::schedule::Schedule;
 

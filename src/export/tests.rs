@@ -1,6 +1,6 @@
 use super::outline::outlines;
 use super::{ExportError, ExportOptions, Exported, Format, Source, TABLE};
-use crate::coverage::Progress;
+use crate::control::Progress;
 use crate::figure::{Anchor, Dot, Label, Layer, Palette};
 use crate::schedule::{FenceKind, Schedule};
 use crate::testing::{points, schedule};

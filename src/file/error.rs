@@ -3,21 +3,17 @@
 use std::path::Path;
 use std::{fmt, io};
 
-use super::log::{Mend, Remark};
-
 /// Why a file cannot be used. It prints as `file, line N: cause`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct FileError {
     file: Option<String>,
     line: Option<usize>,
     cause: String,
-    /// The settings of an import that would get past it.
-    mends: Vec<Mend>,
 }
 
 impl FileError {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Self { file: None, line: None, cause: cause.to_string(), mends: Vec::new() }
+        Self { file: None, line: None, cause: cause.to_string() }
     }
 
     pub(crate) fn on_line(line: usize, cause: impl fmt::Display) -> Self {
@@ -37,22 +33,6 @@ impl FileError {
         Self { file: Some(path.display().to_string()), ..self }
     }
 
-    pub(super) fn mended_by(self, mends: impl IntoIterator<Item = Mend>) -> Self {
-        Self { mends: mends.into_iter().collect(), ..self }
-    }
-
-    /// Its place and cause as a text, and apart from that its mends.
-    pub(crate) fn to_remark(&self) -> Remark {
-        let Self { file, line, cause, mends } = self;
-        let text = match (file, line) {
-            (Some(file), Some(line)) => format!("{file}, line {line}: {cause}"),
-            (Some(file), None) => format!("{file}: {cause}"),
-            (None, Some(line)) => format!("line {line}: {cause}"),
-            (None, None) => cause.clone(),
-        };
-        Remark { log: None, text, mends: mends.clone() }
-    }
-
     /// The line of the problem, from 1, if it has one.
     pub fn line(&self) -> Option<usize> {
         self.line
@@ -61,7 +41,13 @@ impl FileError {
 
 impl fmt::Display for FileError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.to_remark().fmt(out)
+        let Self { file, line, cause } = self;
+        match (file, line) {
+            (Some(file), Some(line)) => write!(out, "{file}, line {line}: {cause}"),
+            (Some(file), None) => write!(out, "{file}: {cause}"),
+            (None, Some(line)) => write!(out, "line {line}: {cause}"),
+            (None, None) => out.write_str(cause),
+        }
     }
 }
 

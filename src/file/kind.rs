@@ -3,8 +3,10 @@
 use std::fmt;
 use std::path::Path;
 
-use super::foreign::xml_root;
-use super::{decode, embed, log, toml};
+use quick_xml::Reader;
+use quick_xml::events::Event;
+
+use super::{decode, embed, toml};
 
 /// The first line of a claim.
 pub(crate) const CLAIM_MARK: &str = "; A claim about a fence patrolling schedule, in SMT-LIB 2.";
@@ -24,6 +26,9 @@ const GIF_COLORS: [[u8; 12]; 2] = [
 ];
 /// A GIF's header and a table of 256 colours.
 const GIF_TABLE_END: usize = 13 + 3 * 256;
+
+/// How many lines are looked at to tell a log, which may begin with a preamble.
+const LINES_SNIFFED: usize = 100;
 
 /// A kind of file that Picket reads or writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,7 +110,7 @@ impl FileKind {
         {
             Some(Self::Profile)
         } else {
-            log::is_table_of_samples(text).then_some(Self::Log)
+            is_table_of_numbers(text).then_some(Self::Log)
         }
     }
 
@@ -142,6 +147,15 @@ impl FileKind {
     }
 }
 
+/// Whether some text looks like a log: it assigns no values, and has rows with several numbers.
+fn is_table_of_numbers(text: &str) -> bool {
+    let is_numeric =
+        |cell: &&str| cell.trim_start_matches(['"', '-']).starts_with(|c: char| c.is_ascii_digit());
+    let is_a_row = |line: &str| line.split([',', ';', '\t', ' ']).filter(is_numeric).count() >= 2;
+    let mut head = text.lines().filter(|line| !line.starts_with('#')).take(LINES_SNIFFED);
+    head.clone().all(|line| !line.contains('=') && !line.contains("[[")) && head.any(is_a_row)
+}
+
 /// Whether some LaTeX is one export from its `mark` to its `last` line, with nothing round it but
 /// the least that makes a document. A paper into which it was pasted has more.
 fn stands_alone(latex: &str, mark: &str, last: &str) -> bool {
@@ -171,5 +185,19 @@ impl fmt::Display for FileKind {
             Self::Profile => "a profile",
             Self::Claim => "a claim",
         })
+    }
+}
+
+/// The name of the outermost element, without its prefix.
+pub(crate) fn xml_root(text: &str) -> Option<String> {
+    let mut reader = Reader::from_str(text);
+    loop {
+        match reader.read_event().ok()? {
+            Event::Start(root) | Event::Empty(root) => {
+                return Some(String::from_utf8_lossy(root.local_name().as_ref()).into_owned());
+            }
+            Event::Eof => return None,
+            _ => {}
+        }
     }
 }

@@ -1,15 +1,13 @@
 //! Schedule files, logs and exported figures: in, and safely out.
 
-pub(crate) mod decode;
+mod decode;
 mod disk;
 pub(crate) mod embed;
 mod error;
-mod foreign;
 mod kind;
-pub(crate) mod log;
 mod save;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod toml;
 mod write;
 
@@ -18,7 +16,7 @@ use std::path::Path;
 pub(crate) use decode::{Text, decode};
 pub(crate) use disk::{read_bytes, read_limited};
 pub use error::FileError;
-pub(crate) use kind::{CLAIM_MARK, FileKind, PROFILE_HEADINGS, TABLE_MARK, TIKZ_MARK};
+pub(crate) use kind::{CLAIM_MARK, FileKind, PROFILE_HEADINGS, TABLE_MARK, TIKZ_MARK, xml_root};
 pub(crate) use save::{ScheduleText, check_place, save_export};
 pub(crate) use toml::rewrite;
 pub(crate) use write::{send, write_safely};

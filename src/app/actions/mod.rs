@@ -17,9 +17,9 @@ use super::jobs::search::Goal;
 use super::shell::settings::SettingChange;
 use super::workspace::finding::FindingId;
 use super::workspace::gesture::Motion;
-use crate::construct::presets::Arguments;
 use crate::edit::{Edit, Orphan, Refusal, Selection};
 use crate::file::Opened;
+use crate::presets::Arguments;
 use crate::schedule::Schedule;
 use command::Command;
 

@@ -7,9 +7,9 @@ use crate::app::actions::{Action, Actions};
 use crate::app::files::intent::Intent;
 use crate::app::jobs::Derived;
 use crate::app::widgets::{self, fields, theme};
-use crate::construct::plan::{Feasibility, Plan, parse_zone, team};
-use crate::construct::presets::parse_list;
+use crate::input::{parse_list, parse_zone, team};
 use crate::schedule::{Ability, Fence, FenceKind, Problem, Zone};
+use crate::search::plan::{Feasibility, Plan};
 
 const CANDIDATES: usize = 6;
 

@@ -10,7 +10,7 @@ use crate::app::widgets;
 use crate::edit::Document;
 use crate::number::Number;
 use crate::schedule::Schedule;
-use crate::solve::{Fixed, SolveError};
+use crate::search::solve::{Fixed, SolveError};
 use crate::wording::count;
 
 #[derive(Default)]

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::construct::presets::Arguments;
 use crate::edit::Orphan;
 use crate::file::Opened;
+use crate::presets::Arguments;
 use crate::schedule::Schedule;
 
 /// Something that replaces the document, and so must ask about unsaved work first.

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use crate::app::dialogs::{ImportFile, Wanted};
-use crate::file::{self, FileError, Opened};
+use crate::file::{self, Opened};
+use crate::import::ImportError;
 
 pub(super) enum Loaded {
     Schedule(PathBuf, Box<Opened>),
@@ -20,20 +21,20 @@ pub(super) fn load_all(paths: &[PathBuf]) -> Result<Loaded, String> {
     }
 }
 
-fn load(path: &Path) -> Result<Loaded, FileError> {
+fn load(path: &Path) -> Result<Loaded, ImportError> {
     let bytes = file::read_bytes(path)?;
-    Opened::from_bytes(&bytes).map(|opened| Loaded::Schedule(path.into(), opened.into())).or_else(
-        |error| {
-            let is_named_otherwise = path.extension().is_some_and(|given| {
-                ["toml", "png", "svg"].iter().any(|known| given.eq_ignore_ascii_case(known))
-            });
-            if is_named_otherwise {
-                return Err(error.in_file(path));
-            }
-            match ImportFile::from_bytes(path, &bytes, Wanted::Either)? {
-                ImportFile::Log(log) if !log.is_meant_as_one() => Err(error.in_file(path)),
-                input => Ok(Loaded::Import(vec![input])),
-            }
-        },
-    )
+    let error = match Opened::from_bytes(&bytes) {
+        Ok(opened) => return Ok(Loaded::Schedule(path.into(), opened.into())),
+        Err(error) => error.in_file(path).into(),
+    };
+    let is_named_as_a_schedule = path.extension().is_some_and(|given| {
+        ["toml", "png", "svg"].iter().any(|known| given.eq_ignore_ascii_case(known))
+    });
+    if is_named_as_a_schedule {
+        return Err(error);
+    }
+    match ImportFile::from_bytes(path, &bytes, Wanted::Either)? {
+        ImportFile::Log(log) if !log.is_meant_as_one() => Err(error),
+        input => Ok(Loaded::Import(vec![input])),
+    }
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use egui::ColorImage;
 
-use crate::construct::forget_stale_description;
-use crate::coverage::Progress;
+use crate::control::Progress;
 use crate::export::{ExportError, ExportOptions, Exported, Figure, Format, Source};
 use crate::figure::Diagram;
+use crate::presets::forget_stale_description;
 
 #[derive(Clone)]
 pub(crate) struct Export {

@@ -8,14 +8,14 @@ use egui::Context;
 
 use super::Job;
 use crate::app::workspace::{Notice, NoticeKind};
-use crate::budget::GRACE;
-use crate::construct::forget_stale_description;
-use crate::construct::plan::Repertoire;
+use crate::control::budget::GRACE;
 use crate::edit::Document;
-use crate::improve::{self, Ancestor};
 use crate::number::Number;
+use crate::presets::forget_stale_description;
 use crate::schedule::Schedule;
-use crate::solve::{self, Fixed};
+use crate::search::improve::{self, Ancestor};
+use crate::search::plan::Repertoire;
+use crate::search::solve::{self, Fixed};
 use crate::wording::count;
 
 /// What a search is to do.

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use crate::app::files::chooser::{Asking, FileQuestion};
 use crate::app::jobs::analysis::Engine;
-use crate::construct::presets::Arguments;
 use crate::coverage::Analyser;
+use crate::presets::Arguments;
 
 /// What the window opens on.
 pub(crate) enum Start {

@@ -24,8 +24,8 @@ use egui_kittest::kittest::Queryable;
 
 use super::widgets::paint;
 use super::{App, Host, Start};
-use crate::construct::presets::Preset;
 use crate::figure::Spot;
+use crate::presets::Preset;
 use crate::schedule::{Point, Schedule};
 
 /// Time and position.

@@ -3,8 +3,8 @@ use egui_kittest::kittest::Queryable;
 
 use super::{Host, Start, Window};
 use crate::app::widgets::terms;
-use crate::construct::presets::Preset;
 use crate::figure::Spot;
+use crate::presets::Preset;
 use crate::schedule::FenceKind;
 use crate::testing::{number, points};
 

@@ -13,9 +13,9 @@ use std::sync::Arc;
 use egui::Context;
 
 use super::jobs::analysis::{Analysis, Engine};
-use crate::construct::presets::Arguments;
 use crate::edit::{Autosave, Document, Edit, EditResult, Origin};
 use crate::number::Number;
+use crate::presets::Arguments;
 use crate::schedule::{Fence, FenceKind, Schedule};
 pub(super) use holder::Holder;
 pub(super) use notice::{Notice, NoticeKind};

@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use crate::coverage::Progress;
+use crate::control::Progress;
 
 /// Quicker work ends before a meter would be of any use.
 const PATIENCE: Duration = Duration::from_secs(1);

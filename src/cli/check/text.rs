@@ -4,8 +4,8 @@ use std::ops::{ControlFlow, Range};
 use std::path::Path;
 
 use super::meter::Meter;
+use crate::bounds::Yardsticks;
 use crate::cli::streams;
-use crate::construct::Yardsticks;
 use crate::coverage::{AnalysisError, IdleTime, Inspection, Loss, Region, Verdict, ZoneReport};
 use crate::number::Number;
 use crate::schedule::{Point, Schedule};

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::cli::streams;
 use crate::coverage::AnalysisError;
-use crate::file::log::{self, Imported, LogSource, Remark, Waits};
+use crate::import::{self, Imported, LogSource, Remark, Waits};
 use crate::number::Number;
 use crate::schedule::Violation;
 
@@ -54,8 +54,8 @@ struct WaitJson {
     after: Option<String>,
 }
 
-impl From<log::Wait> for WaitJson {
-    fn from(log::Wait { gap, position, place, from, to, before, after }: log::Wait) -> Self {
+impl From<import::Wait> for WaitJson {
+    fn from(import::Wait { gap, position, place, from, to, before, after }: import::Wait) -> Self {
         Self {
             length: gap.length.to_string(),
             position: position.to_string(),
@@ -109,7 +109,7 @@ impl ImportReport {
 
         let Waits { longest, between_visits } =
             waits.unwrap_or(Waits { longest: None, between_visits: None });
-        let column = |&(role, index): &(log::Role, usize)| TakenColumn {
+        let column = |&(role, index): &(import::Role, usize)| TakenColumn {
             role: role.word(),
             number: index + 1,
         };

@@ -5,8 +5,9 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::size_estimate::Load;
+use crate::control::Progress;
+use crate::coverage::AnalysisError;
 use crate::coverage::unvisited::widest_missed_in_a_period;
-use crate::coverage::{AnalysisError, Progress};
 use crate::limits::{MAX_LEGS, MAX_UNROLLED_DIGITS};
 use crate::number::Number;
 use crate::schedule::{Repeat, Schedule};

@@ -6,9 +6,10 @@
 use std::ops::Range;
 
 use super::sight_lines::{Trace, Tracer};
+use crate::control::Progress;
+use crate::coverage::AnalysisError;
 use crate::coverage::gap::LegId;
 use crate::coverage::sweep::exact_edge::{Edge, RoughEdge};
-use crate::coverage::{AnalysisError, Progress};
 use crate::number::Number;
 use crate::schedule::{Path, PlacedLeg, Schedule};
 

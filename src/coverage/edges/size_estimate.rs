@@ -1,6 +1,6 @@
 //! Estimates of what a diagram holds, made without unrolling it.
 
-use crate::coverage::Progress;
+use crate::control::Progress;
 use crate::number::{Ball, Number};
 use crate::schedule::{Agent, Leg, Schedule};
 

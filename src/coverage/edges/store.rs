@@ -8,10 +8,11 @@ use super::extent::Extent;
 use super::first_visits::add_first_visits;
 use super::sight_counts::{OnlookerCount, Onlookers};
 use super::unrolled::{Shelf, ShelvedEdge, Shelver, shelve};
+use crate::control::Progress;
+use crate::coverage::AnalysisError;
 use crate::coverage::sweep::exact_edge::Edge;
 use crate::coverage::sweep::{Consecutive, SweptEdge};
 use crate::coverage::tiles::grid::{Cell, TileGrid};
-use crate::coverage::{AnalysisError, Progress};
 use crate::number::{Ball, Number};
 use crate::schedule::Schedule;
 

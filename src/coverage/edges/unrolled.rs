@@ -10,10 +10,11 @@ use rayon::prelude::*;
 
 use super::extent::Extent;
 use super::sight_lines::{Trace, Tracer, has_ends};
+use crate::control::Progress;
+use crate::coverage::AnalysisError;
 use crate::coverage::gap::LegId;
 use crate::coverage::sweep::exact_edge::{Edge, RoughEdge};
 use crate::coverage::tiles::grid::{Strips, TileGrid};
-use crate::coverage::{AnalysisError, Progress};
 use crate::limits::MAX_ZONE_PASSES;
 use crate::number::Number;
 use crate::schedule::{Fence, Leg, PlacedLeg, Point, Schedule, Shift};

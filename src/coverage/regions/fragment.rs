@@ -5,10 +5,11 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::region::{Piece, Serial};
 use super::scope::RoughBox;
+use crate::control::Progress;
+use crate::coverage::AnalysisError;
 use crate::coverage::gap::Visitors;
 use crate::coverage::sweep::exact_edge::Edge;
 use crate::coverage::sweep::trapezoid::{Side, Trapezoid};
-use crate::coverage::{AnalysisError, Progress};
 use crate::number::{Ball, Number};
 
 /// All that one tile leaves uncovered.

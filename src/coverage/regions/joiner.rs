@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use super::fragment::{Contact, Facing, Fragment, Fragments, PartBorder, TileSheet, UncoveredPart};
 use super::region::Serial;
 use super::scope::RoughBox;
-use crate::coverage::Progress;
+use crate::control::Progress;
 use crate::coverage::edges::store::Contents;
 use crate::coverage::sweep::exact_edge::{Abscissa, Edge};
 use crate::coverage::sweep::trapezoid::Side;

@@ -6,6 +6,7 @@ use super::fragment::{Facing, Fragments};
 use super::joiner;
 use super::region::{Piece, Serial};
 use super::scope::RoughBox;
+use crate::control::Progress;
 use crate::coverage::edges::store::Store;
 use crate::coverage::stations::{LateStation, late_gaps};
 use crate::coverage::sweep::trapezoid::{Side, Trapezoid};
@@ -14,7 +15,7 @@ use crate::coverage::tiles::tile::{SweepError, Tile};
 use crate::coverage::tiles::tile_position::TilePlace;
 use crate::coverage::tiles::tiling::Tiling;
 use crate::coverage::unvisited::unvisited;
-use crate::coverage::{IdleTime, Progress, Verdict};
+use crate::coverage::{IdleTime, Verdict};
 use crate::number::{Ball, Number};
 use crate::schedule::{Repeat, Schedule, Shift, Watch, Watched};
 

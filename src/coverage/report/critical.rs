@@ -57,7 +57,7 @@ pub(crate) struct Beginnings {
 
 /// A list, or only its length and a sample.
 #[derive(Clone, Debug)]
-pub(super) struct Inner<T> {
+pub(crate) struct Inner<T> {
     count: usize,
     list: Vec<(T, Visitors)>,
 }

@@ -11,11 +11,12 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::critical::{Beginnings, Critical, CriticalPlace};
+use crate::control::Progress;
 use crate::coverage::analyser::CRITICAL_POINTS_KEPT;
 use crate::coverage::regions::Census;
 use crate::coverage::tiles::tile::{SweepError, Tile};
 use crate::coverage::tiles::tiling::Tiling;
-use crate::coverage::{Analyser, AnalysisError, Gap, Progress, Region, Regions, Scope, Verdict};
+use crate::coverage::{Analyser, AnalysisError, Gap, Region, Regions, Scope, Verdict};
 use crate::number::Number;
 use crate::schedule::{Point, Schedule};
 

@@ -1,6 +1,7 @@
 //! The longest gap of a finite schedule, with and without those at its start and its horizon.
 
-use crate::coverage::{Analyser, AnalysisError, Gap, Progress};
+use crate::control::Progress;
+use crate::coverage::{Analyser, AnalysisError, Gap};
 use crate::schedule::Schedule;
 
 /// The longest gap, and the longest between two visits. They are the same gap if they are equally

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use crate::control::Progress;
 use crate::coverage::edges::extent::Extent;
-use crate::coverage::{Analyser, AnalysisError, IdleTime, Progress, Verdict};
+use crate::coverage::{Analyser, AnalysisError, IdleTime, Verdict};
 use crate::schedule::Schedule;
 
 /// Analyses a schedule without one agent after another, redoing only what each touched.

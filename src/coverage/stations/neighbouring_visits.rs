@@ -1,7 +1,8 @@
 //! Who sees one position just before and just after some time.
 
 use super::sightings::{Moment, Sightings, WaitRule};
-use crate::coverage::{Coverage, Progress, Visit};
+use crate::control::Progress;
+use crate::coverage::{Coverage, Visit};
 use crate::number::Number;
 use crate::schedule::{Point, Schedule};
 

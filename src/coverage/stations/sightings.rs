@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use crate::control::Progress;
+use crate::coverage::AnalysisError;
 use crate::coverage::edges::sight_lines::sight_on;
 use crate::coverage::gap::LegId;
-use crate::coverage::{AnalysisError, Progress};
 use crate::number::{Ball, Number};
 use crate::schedule::copies::Touch;
 use crate::schedule::{Leg, Point, Schedule, Shift};

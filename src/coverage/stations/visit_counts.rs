@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::sightings::{Moment, Sightings, WaitRule};
-use crate::coverage::{AnalysisError, IdleTime, Progress};
+use crate::control::Progress;
+use crate::coverage::{AnalysisError, IdleTime};
 use crate::number::{Ball, Number};
 use crate::schedule::Schedule;
 

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::exact_edge::Edge;
 use super::{Consecutive, SweptEdge, sweep};
-use crate::coverage::Progress;
+use crate::control::Progress;
 use crate::coverage::edges::sight_counts::OnlookerCount;
 use crate::coverage::edges::store::Contents;
 use crate::coverage::gap::Visitors;

@@ -2,7 +2,7 @@
 
 use super::exact_edge::{Abscissa, Edge};
 use super::{Consecutive, sweep};
-use crate::coverage::Progress;
+use crate::control::Progress;
 use crate::coverage::edges::store::Contents;
 use crate::coverage::report::critical::{WorstGaps, keep_distinct};
 use crate::coverage::tiles::tile::SweepError;

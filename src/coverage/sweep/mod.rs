@@ -15,9 +15,10 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
+use super::AnalysisError;
 use super::edges::sight_counts::OnlookerCount;
 use super::gap::Visitors;
-use super::{AnalysisError, Progress};
+use crate::control::Progress;
 use exact_edge::Edge;
 use order::{Order, RankId};
 

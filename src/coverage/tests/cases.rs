@@ -1,6 +1,7 @@
 //! Small schedules worked out on paper.
 
-use crate::coverage::{Analyser, AnalysisError, Coverage, IdleTime, Progress};
+use crate::control::Progress;
+use crate::coverage::{Analyser, AnalysisError, Coverage, IdleTime};
 use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
 use crate::schedule::{Rule, Schedule};
 use crate::testing::{number, points, schedule};

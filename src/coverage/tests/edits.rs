@@ -8,7 +8,8 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::gaps::critical_gaps;
 use super::properties::{analyser_with_grid, assert_right};
-use crate::coverage::{Coverage, Progress, Scope};
+use crate::control::Progress;
+use crate::coverage::{Coverage, Scope};
 use crate::number::Number;
 use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Repeat, Schedule, Shift, Zone};
 

@@ -2,7 +2,8 @@
 
 use super::brute_force::longest_between_visits;
 use super::properties::{on_grid, schedules};
-use crate::coverage::{Coverage, Gap, IdleTime, Progress, Region, Visit, longest_gaps};
+use crate::control::Progress;
+use crate::coverage::{Coverage, Gap, IdleTime, Region, Visit, longest_gaps};
 use crate::number::Number;
 use crate::schedule::FenceKind::{Circle, Segment};
 use crate::schedule::{Agent, Schedule, Shift, Zone};

@@ -6,7 +6,8 @@ use std::ops::ControlFlow::{Break, Continue};
 use rand::Rng;
 
 use super::properties::schedules;
-use crate::coverage::{Allowance, Analyser, Coverage, Inspection, Progress, Region};
+use crate::control::Progress;
+use crate::coverage::{Allowance, Analyser, Coverage, Inspection, Region};
 use crate::number::Number;
 use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Schedule};
 use crate::testing::{number, runners_both_ways, seeded};

@@ -3,8 +3,9 @@
 use rand::Rng;
 
 use super::brute_force::{self, Verdict};
+use crate::control::Progress;
 use crate::coverage::tiles::grid_shape::GridShape;
-use crate::coverage::{Analyser, Coverage, IdleTime, Progress, Region, Visits, visits_around};
+use crate::coverage::{Analyser, Coverage, IdleTime, Region, Visits, visits_around};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Path, Point, Schedule, Shift};
 use crate::testing::{mapped, number, random_real_schedule, random_schedule, seeded};

@@ -3,7 +3,8 @@
 use rand::Rng;
 
 use super::properties::{analyser_with_grid, on_grid, schedules};
-use crate::coverage::{Analyser, Coverage, Progress, Region, Regions, Scope};
+use crate::control::Progress;
+use crate::coverage::{Analyser, Coverage, Region, Regions, Scope};
 use crate::number::Number;
 use crate::schedule::{Point, Schedule, Shift};
 use crate::testing::{number, runners_both_ways, seeded};

@@ -1,7 +1,8 @@
 //! Zones, stations, sight and the loss of an agent.
 
 use super::properties::{ideal_schedules, schedules};
-use crate::coverage::{AnalysisError, Coverage, Losses, Progress, Visits, visits_around};
+use crate::control::Progress;
+use crate::coverage::{AnalysisError, Coverage, Losses, Visits, visits_around};
 use crate::number::Number;
 use crate::schedule::FenceKind::{Circle, Segment};
 use crate::schedule::{Point, Schedule, Zone};

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use super::grid::{Cell, TileGrid};
 use super::tile_position::TilePlace;
 use super::upper_bound::Barriers;
+use crate::control::Progress;
+use crate::coverage::AnalysisError;
 use crate::coverage::edges::extent::Extent;
 use crate::coverage::edges::store::{Changes, Contents, Store};
 use crate::coverage::report::critical::{Beginnings, CriticalPoint};
 use crate::coverage::sweep::integer_edge::ShortTile;
 use crate::coverage::sweep::longest_gaps;
-use crate::coverage::{AnalysisError, Progress};
 use crate::number::{Ball, Number};
 
 /// The first sweep of a tile looks at most this many average gaps beyond its band, in eighths.

@@ -10,6 +10,7 @@ use super::grid_shape::GridShape;
 use super::pruning_bound::Reached;
 use super::tile::{SweepError, Tile};
 use super::upper_bound::{Barriers, closing_after};
+use crate::control::Progress;
 use crate::coverage::edges::difference::Difference;
 use crate::coverage::edges::extent::Extent;
 use crate::coverage::edges::store::Store;
@@ -17,7 +18,7 @@ use crate::coverage::regions::{self, Atlas, Census, Regions, Scope, SweptTiles};
 use crate::coverage::report::critical::Critical;
 use crate::coverage::report::summary;
 use crate::coverage::stations::Stations;
-use crate::coverage::{AnalysisError, Coverage, Progress, Verdict};
+use crate::coverage::{AnalysisError, Coverage, Verdict};
 use crate::limits::MAX_LEGS;
 use crate::schedule::{Repeat, Schedule, Violation, Watch, violations_of};
 

@@ -1,8 +1,8 @@
 //! Edits of single breakpoints.
 
-use crate::construct::forget_stale_description;
 use crate::edit::{EditResult, Handle, Selection, State, check_digits};
 use crate::number::Number;
+use crate::presets::forget_stale_description;
 use crate::schedule::{Path, Point};
 
 impl State {

@@ -1,8 +1,8 @@
 //! The edits that a control or a command can ask for, each with its name in the history.
 
-use crate::construct::forget_stale_description;
 use crate::edit::{EditResult, State, check_digits};
 use crate::number::Number;
+use crate::presets::forget_stale_description;
 use crate::schedule::{Agent, Color, FenceKind, Point, Schedule, Zone};
 
 /// One change to a document.

@@ -108,7 +108,7 @@ fn the_period_is_the_one_that_most_paths_keep() {
     let of = |agents: &[(&str, &str)]| period(&Document::new(schedule(Segment, "4", agents)));
     assert_eq!(of(&[SHUTTLE, short]), ("12 0".into(), vec![]));
     assert_eq!(of(&[late, SHUTTLE, SHUTTLE, short]), ("12 0".into(), vec![0]));
-    for preset in crate::construct::presets::Preset::all() {
+    for preset in crate::presets::Preset::all() {
         let document = Document::new(preset.defaults().build().unwrap());
         let strays = document.state().period().map(|period| period.strays(document.schedule()));
         assert!(strays.unwrap_or_default().is_empty(), "{}", preset.name);

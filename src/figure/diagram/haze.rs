@@ -1,6 +1,7 @@
 //! A sampled picture of what is uncovered, for a view with more regions than it could tell apart.
 
-use crate::coverage::{AnalysisError, Progress};
+use crate::control::Progress;
+use crate::coverage::AnalysisError;
 use crate::figure::sampling::probe::{Probe, affordable_columns, gaps_between, sample_visits};
 use crate::figure::{Diagram, Span, View};
 

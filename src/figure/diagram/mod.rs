@@ -18,7 +18,8 @@ use std::sync::{Arc, OnceLock};
 use super::{
     Axis, Colouring, Lineup, Map, Shade, Span, SpeedClass, Spot, Track, Unit, Units, View, Zoning,
 };
-use crate::coverage::{Analyser, AnalysisError, Coverage, Progress, Region, Regions, Scope};
+use crate::control::Progress;
+use crate::coverage::{Analyser, AnalysisError, Coverage, Region, Regions, Scope};
 use crate::number::Number;
 use crate::schedule::{Agent, Problem, Schedule, Violation};
 use haze::Haze;

@@ -1,7 +1,7 @@
 //! What a page says of its schedule in words: a heading, or in a paper a few notes under the axis.
 
 use super::{PageSpec, Sheet, TEXT};
-use crate::construct::Yardsticks;
+use crate::bounds::Yardsticks;
 use crate::coverage::{Coverage, IdleTime};
 use crate::figure::{Dot, Label, Layer, font};
 use crate::schedule::Schedule;

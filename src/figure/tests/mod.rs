@@ -8,10 +8,11 @@ use super::{
     Colouring, Diagram, Dot, Frame, GapProfile, Layer, Layers, Orientation, Palette, Primitive,
     Projection, Scene, Span, Spot, Style, View, draw,
 };
-use crate::construct::presets::Preset;
-use crate::coverage::{Analyser, Coverage, Progress};
+use crate::control::Progress;
+use crate::coverage::{Analyser, Coverage};
 use crate::export::{ExportOptions, FORMATS, Figure, Format, Source};
 use crate::file::Opened;
+use crate::presets::Preset;
 use crate::schedule::{FenceKind, Schedule};
 use crate::testing::{number, random_schedule, schedule, seeded};
 

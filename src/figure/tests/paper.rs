@@ -1,10 +1,10 @@
 //! The style for a paper, and what a page does when it is short of room.
 
 use super::{bytes, diagram, format, preset};
-use crate::construct::presets::Preset;
 use crate::export::{ExportOptions, Figure, Size};
 use crate::figure::page::Page;
 use crate::figure::{Anchor, Colouring, Diagram, Dot, Frame, Label, Layer, Orientation, Primitive};
+use crate::presets::Preset;
 use crate::schedule::{FenceKind, Schedule};
 use crate::testing::{number, random_real_schedule, random_schedule, schedule, seeded};
 

@@ -3,7 +3,8 @@
 use rand::Rng;
 
 use super::{AWKWARD, bytes, diagram, format, page};
-use crate::coverage::{Analyser, Progress};
+use crate::control::Progress;
+use crate::coverage::Analyser;
 use crate::figure::diagram::haze::LEVELS;
 use crate::figure::page::smallest;
 use crate::figure::{

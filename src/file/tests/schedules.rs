@@ -1,8 +1,9 @@
-use super::{LOG, SCHEDULE, as_saved};
+use super::LOG;
+use super::SCHEDULE;
 use crate::export::Format;
 use crate::file::{Opened, embed, save_export};
 use crate::schedule::Schedule;
-use crate::testing::{number, random_schedule, seeded};
+use crate::testing::{as_saved, number, random_schedule, seeded};
 
 fn clean() -> Schedule {
     SCHEDULE.parse().unwrap()

@@ -1,9 +1,8 @@
 //! Format 2: zones and sight.
 
-use super::as_saved;
 use crate::file::{Opened, decode, rewrite};
 use crate::schedule::{Schedule, Zone};
-use crate::testing::{number, random_real_schedule, seeded, zones};
+use crate::testing::{as_saved, number, random_real_schedule, seeded, zones};
 
 /// Files of this format are in people's hands: the fixture must never be edited.
 const FIXTURE: &str = include_str!("../../../tests/fixtures/format-2.toml");

@@ -16,7 +16,7 @@ use crate::app::widgets::paint::{self, DiagramMeshes};
 use crate::app::widgets::{self, theme};
 use crate::coverage::Gap;
 use crate::figure::{Edition, Layers, Orientation, Projection, Span, Style, Unit, View};
-use crate::file::log::plain;
+use crate::import::plain;
 use crate::number::Number;
 use crate::schedule::Point;
 

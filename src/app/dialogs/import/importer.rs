@@ -8,9 +8,9 @@ use egui::Context;
 
 use super::input::LoadedLog;
 use crate::app::jobs::{Crash, Derived, Product};
-use crate::coverage::Progress;
+use crate::control::Progress;
 use crate::figure::Diagram;
-use crate::file::log::{Excerpt, Imported, ReadOptions, Recording, Remark, Waits};
+use crate::import::{Excerpt, Imported, ReadOptions, Recording, Remark, Waits};
 use crate::number::Number;
 use crate::schedule::Point;
 

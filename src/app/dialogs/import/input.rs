@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::route::ChosenRoute;
-use crate::file::log::{Log, LogPreview, ReadRoute};
-use crate::file::{FileError, read_bytes};
+use crate::file::read_bytes;
+use crate::import::ImportError;
+use crate::import::{Log, LogPreview, ReadRoute};
 use crate::wording::shorten;
 
 /// Enough to tell what a column holds, and to scroll a little.
@@ -57,7 +58,7 @@ impl ImportFile {
         path: &Path,
         bytes: &[u8],
         wanted: Wanted,
-    ) -> Result<Self, FileError> {
+    ) -> Result<Self, ImportError> {
         let route = || {
             let mut read =
                 ReadRoute::from_bytes(bytes, None).map_err(|error| error.in_file(path))?;

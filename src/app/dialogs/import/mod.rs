@@ -23,7 +23,7 @@ use crate::app::files::intent::Intent;
 use crate::app::jobs::Job;
 use crate::app::widgets;
 use crate::figure::Orientation;
-use crate::file::log::{Mend, Remark};
+use crate::import::{Mend, Remark};
 use crate::schedule::FenceKind;
 use chart::ImportChart;
 use importer::{ImportResult, Importer, Read};

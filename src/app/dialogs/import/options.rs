@@ -8,10 +8,8 @@ use super::importer::Read;
 use super::roles::Roles;
 use crate::app::dialogs::form::{parse, row, text_row};
 use crate::app::widgets::{self, fields};
-use crate::construct::presets::parse_list;
-use crate::file::log::{
-    Along, DecimalMark, Excerpt, FencePlacement, Mend, ReadOptions, exact, plain,
-};
+use crate::import::{Along, DecimalMark, Excerpt, FencePlacement, Mend, ReadOptions, exact, plain};
+use crate::input::parse_list;
 use crate::number::Number;
 use crate::schedule::{FenceKind, Route};
 

@@ -5,7 +5,7 @@ use egui::{Label, RichText, Ui};
 use super::importer::ImportResult;
 use super::input::LoadedLog;
 use crate::app::widgets::{self, prose};
-use crate::file::log::{DecimalMark, Mend, Remark, plain};
+use crate::import::{DecimalMark, Mend, Remark, plain};
 
 /// The waits, the remarks, and what was taken from where. Gives the mend that was clicked.
 pub(super) fn show(ui: &mut Ui, outcome: &ImportResult, sheets: &[LoadedLog]) -> Option<Mend> {

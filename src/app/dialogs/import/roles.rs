@@ -1,6 +1,6 @@
 //! What the user has said each column is for.
 
-use crate::file::log::{Choices, NO_COLUMN, Role};
+use crate::import::{Choices, NO_COLUMN, Role};
 
 /// The columns that the user has chosen for each role. Any other role is found by its usual
 /// heading. Columns go by name, so that a choice holds for all the logs.

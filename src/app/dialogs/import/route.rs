@@ -6,7 +6,7 @@ use egui::{Pos2, Rect, Sense, Shape, Ui, vec2};
 
 use super::input::LoadedLog;
 use crate::app::widgets::theme;
-use crate::file::log::{DecimalMark, ReadRoute};
+use crate::import::{DecimalMark, ReadRoute};
 use crate::number::Number;
 use crate::schedule::course::{Course, Location, distance};
 use crate::schedule::{Route, Surface};

@@ -4,7 +4,7 @@ use egui::{ComboBox, Frame, Label, RichText, ScrollArea, Ui};
 
 use super::roles::{LogColumns, Use, roles_in_use};
 use crate::app::widgets::{self, theme};
-use crate::file::log::{LogPreview, Role};
+use crate::import::{LogPreview, Role};
 use crate::schedule::Surface;
 use crate::wording::shorten;
 

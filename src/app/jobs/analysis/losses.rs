@@ -8,7 +8,8 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use egui::Context;
 
 use crate::app::jobs::Crash;
-use crate::coverage::{AnalysisError, Loss, Losses, Progress};
+use crate::control::Progress;
+use crate::coverage::{AnalysisError, Loss, Losses};
 use crate::schedule::Schedule;
 
 /// So many agents before and after those in view are worked out too, ready for a scroll. A large

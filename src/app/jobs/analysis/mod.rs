@@ -14,8 +14,9 @@ use egui::Context;
 pub(crate) use worker::Engine;
 
 use super::Crash;
-use crate::construct::Yardsticks;
-use crate::coverage::{AnalysisError, Coverage, Loss, Progress};
+use crate::bounds::Yardsticks;
+use crate::control::Progress;
+use crate::coverage::{AnalysisError, Coverage, Loss};
 use crate::figure::{Diagram, Lineup, Uncovered, View};
 use crate::number::Number;
 use crate::schedule::Schedule;

@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 use egui::Context;
 
 use crate::app::jobs::Crash;
-use crate::construct::Yardsticks;
-use crate::coverage::{Analyser, AnalysisError, Coverage, Progress};
+use crate::bounds::Yardsticks;
+use crate::control::Progress;
+use crate::coverage::{Analyser, AnalysisError, Coverage};
 use crate::figure::{Diagram, Lineup, Uncovered, View};
 use crate::schedule::{Problem, Schedule};
 

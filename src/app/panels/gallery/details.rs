@@ -8,7 +8,7 @@ use crate::app::jobs::analysis::AnalysisState;
 use crate::app::jobs::{Derived, Job};
 use crate::app::widgets::{self, fields, small, theme};
 use crate::app::workspace::Workspace;
-use crate::construct::presets::{Arguments, Family, Kind, Parameter, Preset, PublishedClaim};
+use crate::presets::{Arguments, Family, Kind, Parameter, Preset, PublishedClaim};
 use crate::schedule::Schedule;
 
 #[derive(Default)]

@@ -13,9 +13,9 @@ use crate::app::shell::focus::{self, WindowPart};
 use crate::app::widgets::paint::{self, DiagramMeshes};
 use crate::app::widgets::{self, theme};
 use crate::app::workspace::Workspace;
-use crate::construct::presets::Preset;
 use crate::coverage::Coverage;
 use crate::figure::{Diagram, Layers, Orientation, Projection, Span, Style, View};
+use crate::presets::Preset;
 use crate::schedule::FenceKind;
 use details::Details;
 

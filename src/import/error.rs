@@ -1,0 +1,54 @@
+//! Why logs cannot be imported, and which settings would help.
+
+use std::fmt;
+use std::path::Path;
+
+use super::{Mend, Remark};
+use crate::file::FileError;
+
+/// Why logs cannot be imported. It prints as `file, line N: cause`, and then any setting to try.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct ImportError {
+    error: FileError,
+    mends: Vec<Mend>,
+}
+
+impl From<FileError> for ImportError {
+    fn from(error: FileError) -> Self {
+        Self { error, mends: Vec::new() }
+    }
+}
+
+impl ImportError {
+    pub(super) fn new(cause: impl fmt::Display) -> Self {
+        FileError::new(cause).into()
+    }
+
+    pub(super) fn on_line(line: usize, cause: impl fmt::Display) -> Self {
+        FileError::on_line(line, cause).into()
+    }
+
+    pub(crate) fn in_file(self, path: &Path) -> Self {
+        Self { error: self.error.in_file(path), ..self }
+    }
+
+    pub(super) fn mended_by(self, mends: impl IntoIterator<Item = Mend>) -> Self {
+        Self { mends: mends.into_iter().collect(), ..self }
+    }
+
+    /// The place and the cause as text, with the settings apart from it.
+    pub(crate) fn to_remark(&self) -> Remark {
+        Remark { log: None, text: self.error.to_string(), mends: self.mends.clone() }
+    }
+
+    /// The line of the problem, from 1, if it has one.
+    pub fn line(&self) -> Option<usize> {
+        self.error.line()
+    }
+}
+
+impl fmt::Display for ImportError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_remark().fmt(out)
+    }
+}

@@ -1,0 +1,268 @@
+//! The second step of an import: from the part of a recording that counts to a finite schedule.
+
+use std::ops::Range;
+
+use super::ImportError;
+use super::paths::Cutter;
+use super::paths::laps::wrapped_within;
+use super::recording::{Measured, Recording};
+use super::remark::{Mend, Remark, plain};
+use super::report::Imported;
+use super::route::projection::rounded;
+use super::warnings;
+use crate::limits::MAX_DIGITS;
+use crate::number::Number;
+use crate::schedule::{
+    Agent, Fence, FenceKind, Path, Point, Route, Schedule, ScheduleError, Surface, Zone,
+};
+use crate::wording::{count, shorten};
+
+/// Which part of a recording counts, and what it does not say of its agents.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Excerpt {
+    /// With a route, it is a circle exactly if that was read as a loop.
+    pub(crate) kind: FenceKind,
+    pub(crate) extent: FencePlacement,
+    /// Both measured from the first sample.
+    pub(crate) from_time: Option<Number>,
+    pub(crate) to_time: Option<Number>,
+    /// Samples further apart in time than this are not joined.
+    pub(crate) max_step: Option<Number>,
+    /// An agent further than this from the route is away.
+    pub(crate) within: Option<Number>,
+    /// One for all agents, one for each, or none to take each agent's fastest leg.
+    pub(crate) speeds: Vec<Number>,
+    /// One for all agents, one for each, or none.
+    pub(crate) sights: Vec<Number>,
+}
+
+/// Where the fence lies in the log's coordinate.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum FencePlacement {
+    /// From 0. Leaving a segment breaks a rule.
+    Length(Number),
+    /// Leaving it breaks no rule. Of a loop's route it is the only part that is watched.
+    Stretch(Range<Number>),
+    WholeRoute,
+}
+
+impl Excerpt {
+    pub(crate) fn new(kind: FenceKind, extent: FencePlacement) -> Self {
+        let (speeds, sights) = (Vec::new(), Vec::new());
+        Self {
+            kind,
+            extent,
+            from_time: None,
+            to_time: None,
+            max_step: None,
+            within: None,
+            speeds,
+            sights,
+        }
+    }
+}
+
+/// How the schedule lies in the recording.
+pub(super) struct Alignment {
+    pub(super) fence: Fence,
+    /// What is watched, if that is not all.
+    zone: Option<Zone>,
+    /// The log's time and position at the schedule's time and position 0.
+    pub(super) origin: Point,
+    pub(super) horizon: Number,
+    /// The positions beyond which samples are strays, if laps are to be unwrapped.
+    pub(super) wrapped_within: Option<Range<Number>>,
+    /// Whether paths are kept from leaving the fence.
+    pub(super) is_confined: bool,
+}
+
+impl Recording {
+    /// The order of the rows has no effect on the result.
+    pub(crate) fn select(&self, excerpt: &Excerpt) -> Result<Imported, ImportError> {
+        let (alignment, mut remarks) = (self.alignment(excerpt)?, self.remarks.clone());
+        let mut schedule = Schedule::new(alignment.fence.clone(), []);
+        schedule.set_horizon(Some(alignment.horizon.clone())).map_err(ImportError::new)?;
+        schedule.set_zones(alignment.zone.clone()).map_err(ImportError::new)?;
+        schedule.route = self.along.as_ref().map(|along| along.route_of(&alignment)).transpose()?;
+
+        let speeds = self.one_for_each(&excerpt.speeds, "speed")?;
+        let sights = self.one_for_each(&excerpt.sights, "sight")?;
+        let (mut laps, mut left_out) = (0, Vec::new());
+        for ((track, speed), sight) in self.tracks.iter().zip(speeds).zip(sights) {
+            let in_file = |error: ImportError| error.in_file(&self.files[track.log]);
+            let mut cutter = Cutter::new(&alignment, excerpt);
+            let mut paths = cutter.paths(track).map_err(in_file)?;
+            laps += cutter.laps;
+            remarks.extend(cutter.remarks().map(|remark| remark.about(track.log)));
+            // A path of one breakpoint is there throughout, which is harmless only where it sees nothing.
+            let stands_unseeing = track.samples.len() == 1 && sight.is_none_or(Number::is_zero);
+            paths.retain(|path| path.points().len() > 1 || stands_unseeing);
+            if paths.is_empty() {
+                left_out.push(format!("`{}`", shorten(&track.name)));
+            }
+            for agent in agents(&track.name, paths, speed, sight).map_err(in_file)? {
+                schedule.push(agent);
+            }
+        }
+        if schedule.agents.is_empty() {
+            return Err(
+                ImportError::new("no two samples are left to join").mended_by([Mend::Leniency])
+            );
+        }
+        if let [first, rest @ ..] = &left_out[..] {
+            let others = if rest.is_empty() {
+                String::new()
+            } else {
+                format!(" and {}", count(rest.len(), "other"))
+            };
+            remarks.push(Remark::from(format!(
+                "left out {first}{others}, with no two samples to join"
+            )));
+        }
+        remarks.extend(warnings::about(self, excerpt, &alignment, &schedule));
+        Ok(Imported::new(self, schedule, &alignment, laps, remarks))
+    }
+
+    fn one_for_each<'a>(
+        &self,
+        values: &'a [Number],
+        noun: &str,
+    ) -> Result<impl Iterator<Item = Option<&'a Number>> + use<'a>, ImportError> {
+        if values.len() > 1 && values.len() != self.tracks.len() {
+            let (given, agents) = (count(values.len(), noun), count(self.tracks.len(), "agent"));
+            return Err(ImportError::new(format!("{given} were given, but the log has {agents}")));
+        }
+        Ok(values.iter().cycle().map(Some).chain(std::iter::repeat(None)))
+    }
+
+    fn alignment(&self, excerpt: &Excerpt) -> Result<Alignment, ImportError> {
+        let Range { start, end } = self.times();
+        let duration = end - &start;
+        if duration.is_zero() {
+            return Err(ImportError::new("all the samples are at one time"));
+        }
+        let from = excerpt.from_time.clone().unwrap_or_default().max(Number::ZERO);
+        let to = excerpt.to_time.as_ref().map_or(&duration, |to| to.min(&duration));
+        if *to <= from {
+            let cause = format!(
+                "the range of time leaves nothing; it counts from the first sample, and the last is at {}",
+                plain(&duration)
+            );
+            return Err(ImportError::new(cause).mended_by([Mend::OtherTimes]));
+        }
+        let (on_fence, watched) = self.stretches(excerpt)?;
+        let fence =
+            Fence::new(excerpt.kind, &on_fence.end - &on_fence.start).map_err(ImportError::new)?;
+        let zone = (watched != on_fence)
+            .then(|| Zone::new(watched.start - &on_fence.start, watched.end - &on_fence.start));
+        Ok(Alignment {
+            wrapped_within: fence
+                .is_circular()
+                .then(|| wrapped_within(&self.tracks, fence.length()))
+                .flatten(),
+            is_confined: !fence.is_circular()
+                && !matches!(excerpt.extent, FencePlacement::Length(_)),
+            zone: zone.transpose().map_err(ImportError::new)?,
+            horizon: to - &from,
+            origin: Point::new(start + from, on_fence.start),
+            fence,
+        })
+    }
+
+    /// In the log's coordinate: the fence, and the part of it that is watched.
+    fn stretches(&self, excerpt: &Excerpt) -> Result<(Range<Number>, Range<Number>), ImportError> {
+        let whole = |length: &Number| (Number::ZERO..length.clone(), Number::ZERO..length.clone());
+        let is_circular = excerpt.kind != FenceKind::Segment;
+        let stretch = match (&excerpt.extent, self.route_length()) {
+            (FencePlacement::Length(length), None) | (FencePlacement::WholeRoute, Some(length)) => {
+                return Ok(whole(length));
+            }
+            (FencePlacement::Length(_), Some(_)) => {
+                return Err(ImportError::new("the route gives the length"));
+            }
+            (FencePlacement::WholeRoute, None) => {
+                return Err(ImportError::new("the fence needs a length, a stretch or a route"));
+            }
+            (FencePlacement::Stretch(stretch), _) if stretch.is_empty() => {
+                return Err(ImportError::new(
+                    "the range of positions must run from a lower one to a higher one",
+                )
+                .mended_by([Mend::OtherStretch]));
+            }
+            (FencePlacement::Stretch(stretch), _) => stretch.clone(),
+        };
+        if let Some(length) = self.route_length() {
+            let last =
+                if is_circular { (&stretch.start).min(length) + length } else { length.clone() };
+            if stretch.start.is_negative() || stretch.start > *length || stretch.end > last {
+                return Err(ImportError::new(format!(
+                    "the range of positions is off the route, which runs from 0 to {}",
+                    plain(length)
+                ))
+                .mended_by([Mend::OtherStretch]));
+            }
+            if is_circular {
+                return Ok((whole(length).0, stretch));
+            }
+        }
+        // An agent just beyond an end of a segment still sees some of it, so the fence must reach that far.
+        let sight = excerpt.sights.iter().max().filter(|sight| sight.is_positive() && !is_circular);
+        let on_fence = sight.map_or(stretch.clone(), |sight| {
+            let Range { start: low, end: high } = self.positions();
+            low.clamp(&stretch.start - sight, stretch.start.clone())
+                ..high.clamp(stretch.end.clone(), &stretch.end + sight)
+        });
+        Ok((on_fence, stretch))
+    }
+}
+
+impl Measured {
+    /// The part of the route that is the fence.
+    fn route_of(&self, alignment: &Alignment) -> Result<Route, ImportError> {
+        if *alignment.fence.length() == self.length {
+            return Ok(self.route.clone());
+        }
+        let (start, surface) = (alignment.origin.position.to_f64(), self.route.surface());
+        // A hundred-millionth of a degree is about a millimetre.
+        let precision = if surface == Surface::Earth {
+            Number::power_of_ten(-8)
+        } else {
+            self.precision.clone()
+        };
+        let places = self.course.places_within(start..start + alignment.fence.length().to_f64());
+        let points = places.into_iter().map(|place| place.map(|value| rounded(value, &precision)));
+        Route::new(surface, points.collect()).map_err(ImportError::new)
+    }
+}
+
+/// An agent of a finite schedule is there only for the time of its path, so each path gets one.
+fn agents(
+    name: &str,
+    paths: Vec<Path>,
+    speed: Option<&Number>,
+    sight: Option<&Number>,
+) -> Result<Vec<Agent>, ImportError> {
+    let speed = speed.cloned().unwrap_or_else(|| {
+        let legs = paths.iter().flat_map(Path::legs);
+        legs.fold(
+            Number::ZERO,
+            |top, leg| if leg.is_faster_than(&top) { leg.velocity().abs() } else { top },
+        )
+    });
+    let numbers =
+        paths.iter().flat_map(Path::points).flat_map(|point| [&point.time, &point.position]);
+    if numbers.chain([&speed]).any(|number| number.digits() > MAX_DIGITS) {
+        let cause = format!(
+            "the path of `{}` is past the limit of {MAX_DIGITS} digits in a number",
+            shorten(name)
+        );
+        return Err(ImportError::new(cause));
+    }
+    let agent = |path| {
+        let mut agent =
+            Agent::new(speed.clone(), path)?.with_sight(sight.cloned().unwrap_or_default())?;
+        agent.name = Some(name.to_owned());
+        Ok::<_, ScheduleError>(agent)
+    };
+    paths.into_iter().map(agent).collect::<Result<_, _>>().map_err(ImportError::new)
+}

@@ -1,0 +1,27 @@
+//! Turns logs of samples into a finite schedule.
+//!
+//! A [`Recording`] is what the logs hold, and an [`Excerpt`] says which part of it counts.
+
+mod error;
+mod excerpt;
+mod formats;
+mod paths;
+mod preview;
+mod recording;
+mod remark;
+mod report;
+mod route;
+mod samples;
+#[cfg(test)]
+mod tests;
+mod warnings;
+
+pub use error::ImportError;
+pub(crate) use excerpt::{Excerpt, FencePlacement};
+pub(crate) use formats::table::columns::{Choices, NO_COLUMN, Role};
+pub(crate) use formats::table::decimals::DecimalMark;
+pub(crate) use preview::LogPreview;
+pub(crate) use recording::{Along, Log, LogSource, ReadOptions, Recording};
+pub(crate) use remark::{Mend, Remark, exact, plain};
+pub(crate) use report::{Imported, Wait, Waits};
+pub(crate) use route::ReadRoute;

@@ -1,0 +1,111 @@
+//! From one agent's samples to its paths: unwrapped, broken where it was away, and trimmed.
+
+pub(super) mod laps;
+mod trim;
+
+use super::excerpt::{Alignment, Excerpt};
+use super::remark::{Mend, Remark, Skipped};
+use super::samples::SampleTrack;
+use crate::import::ImportError;
+use crate::number::Number;
+use crate::schedule::{Path, Point};
+use crate::wording::shorten;
+use laps::{SAMPLES_FOR_EACH_STRAY, is_outside, nearest_copy};
+
+pub(super) struct Cutter<'a> {
+    alignment: &'a Alignment,
+    excerpt: &'a Excerpt,
+    strays: Skipped,
+    /// Samples with the same time as the one before. Many of them suggest that two agents were read
+    /// as one.
+    doubles: Skipped,
+    /// How often unwrapping has carried it over the seam.
+    pub(super) laps: usize,
+}
+
+impl<'a> Cutter<'a> {
+    pub(super) fn new(alignment: &'a Alignment, excerpt: &'a Excerpt) -> Self {
+        Self {
+            alignment,
+            excerpt,
+            strays: Skipped::default(),
+            doubles: Skipped::default(),
+            laps: 0,
+        }
+    }
+
+    pub(super) fn remarks(&self) -> impl Iterator<Item = Remark> {
+        let skipped =
+            [(&self.strays, "far off the circle"), (&self.doubles, "at the time of another")];
+        skipped.into_iter().filter_map(|(samples, reason)| samples.remark("sample", reason))
+    }
+
+    /// One for each unbroken run of samples.
+    pub(super) fn paths(&mut self, track: &SampleTrack<Number>) -> Result<Vec<Path>, ImportError> {
+        let Alignment { fence, origin, horizon, wrapped_within, is_confined, .. } = self.alignment;
+        let within =
+            self.excerpt.within.as_ref().map_or(f32::INFINITY, |within| within.to_f64() as f32);
+        let (mut runs, mut run) = (Vec::new(), Vec::<Point>::with_capacity(track.samples.len()));
+        let (mut last_line, mut last_lap) = (0, Number::ZERO);
+        for sample in &track.samples {
+            if track.samples.len() > 1
+                && wrapped_within.as_ref().is_some_and(|lap| is_outside(&sample.position, lap))
+            {
+                self.strays.add(sample.line as usize);
+                continue;
+            }
+            let mut point =
+                Point::new(&sample.time - &origin.time, &sample.position - &origin.position);
+            let is_long = |last: &Point| {
+                self.excerpt.max_step.as_ref().is_some_and(|most| &point.time - &last.time > *most)
+            };
+            if sample.distance > within || run.last().is_some_and(is_long) {
+                runs.extend((!run.is_empty()).then(|| std::mem::take(&mut run)));
+                last_lap = Number::ZERO;
+            }
+            if sample.distance > within {
+                continue;
+            }
+            if let Some(last) = run.last() {
+                let error = |problem: &str, fix: &str| {
+                    let cause =
+                        format!("`{}` {problem} line {last_line}; {fix}", shorten(&track.name));
+                    ImportError::on_line(sample.line as usize, cause)
+                };
+                if wrapped_within.is_some() {
+                    let unwrapped = nearest_copy(&point.position, &last.position, fence)
+                        .ok_or_else(|| {
+                            error(
+                                "may have gone either way, being exactly half a lap from",
+                                "add a sample between them",
+                            )
+                        })?;
+                    let lap = &unwrapped - &point.position;
+                    self.laps += usize::from(lap != last_lap);
+                    (point.position, last_lap) = (unwrapped, lap);
+                }
+                if *last == point {
+                    continue;
+                } else if last.time == point.time {
+                    if self.doubles.count() < track.samples.len() / SAMPLES_FOR_EACH_STRAY {
+                        self.doubles.add(sample.line as usize);
+                        continue;
+                    }
+                    let hint = "the rows may be of several agents";
+                    let error = error("is at another position at the same time on", hint);
+                    return Err(error.mended_by([Mend::AgentColumn]));
+                }
+            }
+            run.push(point);
+            last_line = sample.line;
+        }
+        runs.push(run);
+        let on_fence = Number::ZERO..fence.length().clone();
+        let runs = runs
+            .into_iter()
+            .map(|run| trim::within_horizon(run, horizon))
+            .filter(|run| !run.is_empty());
+        let runs = runs.map(|run| if *is_confined { trim::confined(run, &on_fence) } else { run });
+        runs.map(|run| Path::new(run).map_err(ImportError::new)).collect()
+    }
+}

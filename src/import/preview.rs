@@ -1,0 +1,93 @@
+//! The first rows of a log, for choosing its columns by eye.
+
+use super::ImportError;
+use super::formats::gpx::each_fix;
+use super::formats::table::LogTable;
+use super::formats::table::columns::{Choices, Headings, Role};
+use super::formats::table::decimals::DecimalMark;
+use super::formats::table::header::Header;
+use super::recording::Log;
+use super::remark::plain;
+use super::route::ReadRoute;
+use crate::schedule::Surface;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct LogPreview {
+    /// Empty ones for a table without a header.
+    pub(crate) headings: Vec<String>,
+    pub(crate) rows: Vec<Vec<String>>,
+    /// A GPX file's columns are not to be chosen.
+    pub(crate) is_gpx: bool,
+    /// Whether it has x and y, or longitude and latitude, by their usual headings.
+    pub(crate) has_places: bool,
+    /// Whether it has places on the Earth, and no position.
+    pub(crate) needs_a_route: bool,
+}
+
+fn has(headings: &Headings, role: Role) -> bool {
+    !headings.usual(role, Surface::Plane).is_empty()
+}
+
+fn has_places(headings: &Headings) -> bool {
+    headings.are_on_the_earth() || has(headings, Role::X) && has(headings, Role::Y)
+}
+
+impl Log {
+    /// Whether the text is meant as a log: it has columns, and is not a schedule with a mistake in it.
+    pub(crate) fn is_meant_as_one(&self) -> bool {
+        self.is_gpx
+            || !self.text.content.contains("[[")
+                && Header::of_log(&self.text.content, &Vec::new()).is_ok()
+    }
+
+    /// Whether it has places and no times, as a route has.
+    pub(crate) fn has_only_places(&self) -> bool {
+        if self.is_gpx {
+            let timed = || ImportError::new("it has a time");
+            let text = &self.text.content;
+            return each_fix(text, |fix| fix.time.is_empty().then_some(()).ok_or_else(timed))
+                .is_ok();
+        }
+        Header::of_route(&self.text.content)
+            .is_ok_and(|header| has_places(&header.headings) && !has(&header.headings, Role::Time))
+    }
+
+    /// Its places, joined in their order.
+    pub(crate) fn as_route(&self, mark: Option<DecimalMark>) -> Result<ReadRoute, ImportError> {
+        ReadRoute::from_bytes(self.text.content.as_bytes(), mark)
+            .map_err(|error| error.in_file(self.name()))
+    }
+
+    /// It has no columns if no table is found.
+    pub(crate) fn preview(&self, choices: &Choices, most_rows: usize) -> LogPreview {
+        let (text, mut rows) = (&self.text.content, Vec::new());
+        let mut add = |row| {
+            rows.push(row);
+            if rows.len() < most_rows { Ok(()) } else { Err(ImportError::new("enough")) }
+        };
+        let headings = if self.is_gpx {
+            let _ = each_fix(text, |fix| {
+                let [lon, lat] = fix.place.each_ref().map(|degrees| {
+                    degrees.terminating_decimal(12).unwrap_or_else(|| plain(degrees))
+                });
+                add(vec![fix.name.into(), fix.time.into(), lat, lon])
+            });
+            ["track", "time", "latitude", "longitude"].map(String::from).into()
+        } else if let Ok(header) = Header::of_log(text, choices) {
+            let _ = LogTable::new(text, &header).and_then(|table| {
+                table.each_row(|_, cells| add(cells.iter().map(|&cell| cell.into()).collect()))
+            });
+            header.headings.cells
+        } else {
+            Vec::new()
+        };
+        let headings = Headings::new(headings);
+        LogPreview {
+            has_places: has_places(&headings),
+            needs_a_route: headings.are_on_the_earth() && !has(&headings, Role::Position),
+            headings: headings.cells,
+            rows,
+            is_gpx: self.is_gpx,
+        }
+    }
+}

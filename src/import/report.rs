@@ -1,0 +1,215 @@
+//! An imported schedule, and what it shows in the log's own coordinates and clock.
+
+use super::excerpt::Alignment;
+use super::formats::times::Clock;
+use super::recording::{Measured, Recording};
+use super::remark::{Mend, Remark, plain};
+use crate::control::Progress;
+use crate::coverage::{AnalysisError, Gap, Visit, longest_gaps};
+use crate::number::Number;
+use crate::schedule::{Point, Schedule, Surface};
+use crate::wording::{count, shorten};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Imported {
+    pub(crate) schedule: Schedule,
+    /// Every choice made for the user that could be wrong, and every sign that one is.
+    pub(crate) remarks: Vec<Remark>,
+    /// How often a position was carried over a circle's seam; `None` if they were taken as they are.
+    pub(crate) unwrapped_laps: Option<usize>,
+    /// The log's time and position at the schedule's time and position 0.
+    pub(crate) origin: Point,
+    first_time: Number,
+    clock: Clock,
+    along: Option<Measured>,
+}
+
+/// A gap in the log's own terms.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Wait {
+    /// The same gap in the schedule's terms.
+    pub(crate) gap: Gap,
+    pub(crate) position: Number,
+    /// x and y, or longitude and latitude, if there is a route.
+    pub(crate) place: Option<[f64; 2]>,
+    pub(crate) from: String,
+    pub(crate) to: String,
+    /// The agents' names; `None` for the start and the end of the recording.
+    pub(crate) before: Option<String>,
+    pub(crate) after: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Waits {
+    /// `None` if everything is always in sight.
+    pub(crate) longest: Option<Wait>,
+    /// The same wait, unless that touches the start or the end of the recording.
+    pub(crate) between_visits: Option<Wait>,
+}
+
+impl Imported {
+    pub(super) fn new(
+        recording: &Recording,
+        schedule: Schedule,
+        alignment: &Alignment,
+        laps: usize,
+        remarks: Vec<Remark>,
+    ) -> Self {
+        Self {
+            schedule,
+            remarks,
+            unwrapped_laps: alignment.wrapped_within.as_ref().map(|_| laps),
+            origin: alignment.origin.clone(),
+            first_time: recording.times().start,
+            clock: recording.clock.clone(),
+            along: recording.along.clone(),
+        }
+    }
+
+    /// The first of the schedule's agents for each of the log's, which has several paths if it was ever away.
+    pub(crate) fn first_paths(&self) -> impl Iterator<Item = usize> {
+        let agents = &self.schedule.agents;
+        (0..agents.len())
+            .filter(|&index| index == 0 || agents[index].name != agents[index - 1].name)
+    }
+
+    /// To what the positions along a route were rounded.
+    pub(crate) fn precision(&self) -> Option<&Number> {
+        self.along.as_ref().map(|along| &along.precision)
+    }
+
+    /// Sentences on the route, the laps and the agents.
+    /// `lead` begins the last sentence, as in "Imported".
+    pub(crate) fn summary(&self, lead: &str) -> Vec<String> {
+        let schedule = &self.schedule;
+        let route = self.along.as_ref().map(|Measured { course, length, precision, .. }| {
+            let shape = if course.is_loop() { "a loop" } else { "an open line" };
+            let [length, precision] = [length, precision].map(|value| self.distance(value));
+            format!("The route is {shape} of {length}, and positions along it are rounded to {precision}.")
+        });
+        let laps = schedule.fence.is_circular().then(|| match self.unwrapped_laps {
+            Some(0) => "No position crosses the circle's seam, so no lap was unwrapped.".into(),
+            Some(laps) => format!(
+                "Unwrapped {} across the circle's seam, the shorter way.",
+                count(laps, "step")
+            ),
+            None => "The positions span more than a lap, so they were taken as unwrapped already."
+                .into(),
+        });
+        let agents = self.first_paths().count();
+        let paths = (schedule.agents.len() > agents)
+            .then(|| format!(" in {}", count(schedule.agents.len(), "path")));
+        let size = format!(
+            "{lead} {} with {}{}, over a time of {}.",
+            count(agents, "agent"),
+            count(schedule.leg_count(), "leg"),
+            paths.unwrap_or_default(),
+            self.duration(schedule.horizon().unwrap_or(&Number::ZERO))
+        );
+        route.into_iter().chain(laps).chain([size]).collect()
+    }
+
+    pub(crate) fn waits(&self, progress: &Progress) -> Result<Waits, AnalysisError> {
+        let [longest, between_visits] =
+            longest_gaps(&self.schedule, progress)?.map(|gap| Some(self.wait(gap?)));
+        Ok(Waits { longest, between_visits })
+    }
+
+    fn wait(&self, gap: Gap) -> Wait {
+        let position = &gap.position + &self.origin.position;
+        let [from, to] =
+            [&gap.start, &gap.end].map(|time| self.clock.describe(&(time + &self.origin.time)));
+        let name = |visit: &Option<Visit>| {
+            visit.as_ref().map(|visit| self.schedule.agent_name(visit.agent))
+        };
+        let place = self.along.as_ref().map(|along| along.course.place_at(position.to_f64()));
+        Wait { before: name(&gap.before), after: name(&gap.after), gap, position, place, from, to }
+    }
+
+    /// Sentences on the longest wait, and on the longest between two visits if that is another.
+    pub(crate) fn describe(&self, Waits { longest, between_visits }: &Waits) -> Vec<String> {
+        let Some(longest) = longest else {
+            return vec!["Every place was in sight all the time.".into()];
+        };
+        let mut sentences = vec![format!("The longest wait was {}.", self.describe_wait(longest))];
+        let touches = match (&longest.before, &longest.after) {
+            (Some(_), Some(_)) => return sentences,
+            (None, Some(_)) => "only runs from the start of the recording",
+            (Some(_), None) => "only runs to the end of the recording",
+            (None, None) => "is the whole recording",
+        };
+        sentences.push(match between_visits {
+            Some(wait) => format!(
+                "That {touches}. The longest between two visits was {}.",
+                self.describe_wait(wait)
+            ),
+            None => format!("That {touches}, and no place was visited twice."),
+        });
+        sentences
+    }
+
+    /// What would leave out a start-up, if the first wait is over twice as long as any between visits.
+    pub(crate) fn start_up(&self, waits: &Waits) -> Option<Remark> {
+        let (longest, usual) = waits.longest.as_ref().zip(waits.between_visits.as_ref())?;
+        let excess = longest.gap.length.finite()? - usual.gap.length.finite()?;
+        let is_long = longest.before.is_none()
+            && longest.after.is_some()
+            && excess > *usual.gap.length.finite()?;
+        is_long.then(|| {
+            let start = (excess + &self.origin.time - &self.first_time).ceil();
+            Remark::mended_by(
+                "the patrol seems to begin some time after the recording",
+                [Mend::Start(start)],
+            )
+        })
+    }
+
+    fn describe_wait(
+        &self,
+        Wait { gap, position, place, from, to, before, after }: &Wait,
+    ) -> String {
+        let length = gap.length.finite().map(|length| self.duration(length)).unwrap_or_default();
+        let place = match place.zip(self.along.as_ref()) {
+            None => format!("position {}", plain(position)),
+            Some(([x, y], along)) => {
+                let places = (-along.precision.magnitude() - 2).max(0) as usize;
+                let coordinates = match along.course.surface() {
+                    Surface::Earth => format!("latitude {y:.6}, longitude {x:.6}"),
+                    Surface::Plane => format!("x {x:.places$}, y {y:.places$}"),
+                };
+                format!("{} along the route ({coordinates})", self.distance(position))
+            }
+        };
+        let visitors = match [before, after].map(|name| name.as_deref().map(shorten)) {
+            [Some(before), Some(after)] if before == after => {
+                format!("between two visits of {before}")
+            }
+            [Some(before), Some(after)] => format!("between {before} and {after}"),
+            [Some(before), None] => format!("after {before}"),
+            [None, Some(after)] => format!("until {after} came"),
+            [None, None] => "with no visit".into(),
+        };
+        let clock = if self.clock.is_scaled() { " by the log's count" } else { "" };
+        format!("{length} at {place}, from {from} to {to}{clock}, {visitors}")
+    }
+
+    fn distance(&self, distance: &Number) -> String {
+        let is_in_metres =
+            self.along.as_ref().is_some_and(|along| along.course.surface() == Surface::Earth);
+        plain(distance) + if is_in_metres { " m" } else { "" }
+    }
+
+    fn duration(&self, duration: &Number) -> String {
+        let seconds = duration.round().to_i64().filter(|_| self.clock.counts_seconds());
+        match seconds {
+            Some(seconds @ 3600..) => {
+                format!("{} s ({} h {} min)", plain(duration), seconds / 3600, seconds % 3600 / 60)
+            }
+            Some(seconds @ 120..) => {
+                format!("{} s ({} min {} s)", plain(duration), seconds / 60, seconds % 60)
+            }
+            Some(_) => format!("{} s", plain(duration)),
+            None => plain(duration),
+        }
+    }
+}

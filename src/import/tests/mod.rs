@@ -1,0 +1,3 @@
+mod any_bytes;
+mod logs;
+mod routes;

@@ -1,0 +1,243 @@
+//! The search itself: its starts, and then rounds in which all lanes advance and compare results.
+
+use rayon::prelude::*;
+
+use super::best_results::Finalists;
+use super::chain::Lane;
+use super::draft::{Draft, DraftAgent};
+use super::rounding::simplify::Finisher;
+use super::sat_restarts::Scout;
+use super::status::analyse;
+use super::{Ancestor, ImproveError, Options, Proven, Status, rounding};
+use crate::bounds::{Objective, Yardsticks};
+use crate::control::budget::Brake;
+use crate::coverage::Coverage;
+use crate::number::Number;
+use crate::schedule::Schedule;
+use crate::search::plan::redraw;
+
+/// How many lanes a repeatable search has, whatever the machine.
+const LANES: usize = 4;
+/// The steps that each lane takes before the lanes compare results.
+const STEPS_IN_A_ROUND: u64 = 10;
+/// One part in so many of the lowest score may be given up for a simpler result.
+const CONCESSION: i64 = 200;
+/// The result is finished on the way whenever the count of steps has grown by this factor, starting
+/// from [`FIRST_STEPS`]. One finishing costs about as much as those, so most of the time goes to steps.
+const FINISHING_PAUSE: u64 = 4;
+const FIRST_STEPS: u64 = 100;
+
+pub(super) struct Search<'a> {
+    start: &'a Schedule,
+    options: &'a Options,
+    brake: &'a Brake,
+    report: &'a dyn Fn(Status),
+    yardsticks: Yardsticks,
+    status: Status,
+    finalists: Finalists<'a>,
+    /// The count of steps at the last finishing, and whether there has been a gain since.
+    finished_at: u64,
+    is_unfinished: bool,
+    /// The draft of the best schedule, which lanes that are stuck go back to.
+    leader: Draft,
+}
+
+impl<'a> Search<'a> {
+    /// Each gain is reported at once, since the search may be left behind at any moment.
+    pub(super) fn run(
+        start: &'a Schedule,
+        options: &'a Options,
+        brake: &'a Brake,
+        report: &'a dyn Fn(Status),
+    ) -> Result<(), ImproveError> {
+        let problem = start.problem();
+        // What is too large to search is refused before it is analysed, which may take long.
+        let mut leader = Draft::of(start, &Objective::of(&problem), &options.locked)?;
+        let coverage = analyse(start, brake)?;
+        let mut violations = coverage.violations().iter();
+        if let Some(violation) = violations.find(|found| options.locked.contains(&found.agent())) {
+            return Err(ImproveError::LockedViolation(violation.describe(start)));
+        }
+        let mut yardsticks = Yardsticks::of(&problem);
+        let objective = Objective::allowing(&problem, &patience(start, &coverage));
+        if objective != yardsticks.objective {
+            leader = Draft::of(start, &objective, &options.locked)?;
+            yardsticks.objective = objective;
+        }
+        let status = Status::at_start(&coverage, &yardsticks);
+        let tolerance = if options.lowest { Number::ZERO } else { Number::ratio(1, CONCESSION) };
+        let mut finalists = Finalists::new(tolerance, &options.locked);
+        if status.is_valid() {
+            finalists.stay_below(status.start.score());
+        }
+        let mut search = Self {
+            start,
+            options,
+            brake,
+            report,
+            yardsticks,
+            status,
+            finalists,
+            finished_at: 0,
+            is_unfinished: false,
+            leader,
+        };
+        search.report();
+        if let Some(mut lanes) = search.set_out() {
+            let mut scout = Scout::new(start, &options.locked, options.seed);
+            while !search.is_over() {
+                search.round(&mut lanes);
+                search.follow(&mut scout, &mut lanes);
+                // The window's Stop takes the result as it is, without waiting for a last finishing.
+                if search.status.steps >= FINISHING_PAUSE * search.finished_at.max(FIRST_STEPS) {
+                    search.finish();
+                }
+            }
+        }
+        search.finish();
+        Ok(())
+    }
+
+    fn report(&mut self) {
+        self.status.follow(&self.finalists);
+        (self.report)(self.status.clone());
+    }
+
+    fn is_over(&self) -> bool {
+        self.status.grade().optimal
+            || self.brake.is_overdue()
+            || self.options.steps.is_some_and(|steps| self.status.steps >= steps)
+            || !self.leader.agents.iter().any(DraftAgent::is_free)
+    }
+
+    /// Keeps a schedule if it is the lowest yet.
+    fn consider(&mut self, proven: Proven, ancestor: &Ancestor) -> bool {
+        let is_better = *proven.grade.score() < self.status.lowest || !self.status.is_valid();
+        if is_better {
+            self.finalists.consider(proven);
+            self.status.follow(&self.finalists);
+            self.status.ancestor = ancestor.clone();
+            self.is_unfinished = true;
+        }
+        is_better
+    }
+
+    /// The same, and reports it.
+    fn offer(&mut self, proven: Option<Proven>, ancestor: &Ancestor) -> bool {
+        let is_better = proven.is_some_and(|proven| self.consider(proven, ancestor));
+        if is_better {
+            self.report();
+        }
+        is_better
+    }
+
+    /// Simplifies the result as far as it goes, and reports each step of that.
+    fn finish(&mut self) {
+        if std::mem::take(&mut self.is_unfinished) {
+            self.finished_at = self.status.steps;
+            let (status, report) = (&mut self.status, self.report);
+            Finisher::new(&mut self.finalists, &self.yardsticks, self.brake).finish(
+                &mut |finalists| {
+                    status.follow(finalists);
+                    report(status.clone());
+                },
+            );
+            self.report();
+        }
+    }
+
+    /// Tries the planner and mends the start, even with no budget. Gives the lanes, if any are needed.
+    fn set_out(&mut self) -> Option<Vec<Lane>> {
+        let mut plan_leads =
+            self.planned().is_some_and(|(plan, ancestor)| self.offer(Some(plan), &ancestor));
+        if plan_leads {
+            self.finalists.stay_below(&self.status.lowest);
+        }
+        if self.status.start_was_invalid && !self.status.grade().optimal {
+            let mended = rounding::round(&self.leader, self.start, &self.yardsticks, self.brake);
+            plan_leads &= !self.offer(mended, &Ancestor::Start);
+        }
+        if self.is_over() {
+            return None;
+        }
+        let Options { steps, seed, .. } = *self.options;
+        let count = if steps.is_some() { LANES } else { rayon::current_num_threads().max(LANES) };
+        let planned = plan_leads.then(|| self.draft_of_best()).flatten();
+        let measured = |draft: Draft| Some((draft.idle(self.brake)?, draft));
+        let (given, planned) = (measured(self.leader.clone()), planned.and_then(measured));
+        let (first, second) =
+            (given.as_ref().or(planned.as_ref())?, planned.as_ref().or(given.as_ref())?);
+        let lanes = (0..count).map(|index| {
+            let (idle, draft) = if index == 1 { second } else { first };
+            Lane::new(draft, *idle, seed, index)
+        });
+        self.leader = second.1.clone();
+        Some(lanes.collect())
+    }
+
+    fn planned(&self) -> Option<(Proven, Ancestor)> {
+        let Self { start, options, yardsticks, brake, .. } = self;
+        let repertoire = options.planner.filter(|_| !self.status.grade().optimal)?;
+        let (planned, strategy) =
+            redraw(start, &options.locked, repertoire, yardsticks, &brake.analyses)?;
+        Some((Proven::of(planned, yardsticks, brake)?, Ancestor::Plan(strategy.into())))
+    }
+
+    fn draft_of_best(&self) -> Option<Draft> {
+        let best = &self.finalists.lowest()?.schedule;
+        let draft = Draft::of(best, &self.yardsticks.objective, &self.options.locked).ok()?;
+        Some(Draft { ancestor: self.status.ancestor.clone(), ..draft })
+    }
+
+    /// Gives the scout its turn, and sets the two lanes that polish their starts on what it finds.
+    fn follow(&mut self, scout: &mut Scout<'_>, lanes: &mut [Lane]) -> Option<()> {
+        let Self { yardsticks, status, brake, options, .. } = self;
+        let score = status.lowest.finite().filter(|_| !status.grade().optimal)?;
+        let found = scout.look(&yardsticks.objective, score, status.steps, brake)?;
+        let draft = Draft::of(&found, &yardsticks.objective, &options.locked).ok();
+        let draft = draft.map(|draft| Draft { ancestor: Ancestor::Solver, ..draft });
+        let proven = Proven::of(found, yardsticks, brake);
+        let leads = self.offer(proven, &Ancestor::Solver);
+        let (idle, draft) = draft.and_then(|draft| Some((draft.idle(self.brake)?, draft)))?;
+        for (index, lane) in lanes.iter_mut().enumerate().take(2) {
+            *lane = Lane::new(&draft, idle, self.options.seed ^ self.status.steps, index);
+        }
+        leads.then(|| self.leader = draft)
+    }
+
+    fn round(&mut self, lanes: &mut [Lane]) {
+        let (start, brake, leader) = (self.start, self.brake, &self.leader);
+        let (yardsticks, to_beat) = (&self.yardsticks, &self.status.lowest);
+        let finds: Vec<Option<(Proven, Draft)>> = (lanes.par_iter_mut().with_max_len(1))
+            .map(|lane| {
+                let (draft, _) = lane
+                    .advance(leader, STEPS_IN_A_ROUND, brake)
+                    .filter(|(draft, idle)| draft.promises_less(*idle, to_beat))?;
+                Some((rounding::round(&draft, start, yardsticks, brake)?, draft))
+            })
+            .collect();
+        let mut has_gained = false;
+        for (proven, draft) in finds.into_iter().flatten() {
+            if self.consider(proven, &draft.ancestor) {
+                (self.leader, has_gained) = (draft, true);
+            }
+        }
+        if has_gained {
+            Finisher::new(&mut self.finalists, &self.yardsticks, self.brake).shorten();
+        }
+        self.status.steps += STEPS_IN_A_ROUND * lanes.len() as u64;
+        self.report();
+    }
+}
+
+/// The longest that a zone without a target waits at the start. If it counted as having a lower
+/// target than that, a gain for it could cost another zone a target that is met.
+fn patience(start: &Schedule, coverage: &Coverage) -> Number {
+    let zones = start.zones().iter().zip(coverage.zone_idle_times());
+    let without_a_target = zones.filter(|(zone, _)| start.target_of(zone).is_none());
+    without_a_target
+        .filter_map(|(_, idle_time)| idle_time.finite())
+        .max()
+        .cloned()
+        .unwrap_or_default()
+}

@@ -1,0 +1,205 @@
+//! Given a problem: the best known strategy, and whether the targets can be met.
+
+mod ranking;
+mod redraw;
+mod strategies;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+
+pub(crate) use ranking::estimate;
+pub(crate) use redraw::redraw;
+
+use crate::bounds::objective::targets;
+use crate::bounds::{Bound, Grade, Objective, Yardsticks};
+use crate::construct::{Result, require};
+use crate::control::Progress;
+use crate::coverage::IdleTime;
+use crate::number::Number;
+use crate::schedule::{Ability, Problem, Schedule};
+use ranking::{Contest, Ranking};
+
+/// A plan's title is this and the name of the winning strategy.
+const TITLE_LEAD: &str = "Plan: ";
+/// How often the time allowed to the zones without a target is doubled, to meet the others' targets.
+const DOUBLINGS: u32 = 10;
+
+pub(crate) fn is_title_of_a_plan(title: &str) -> bool {
+    title.strip_prefix(TITLE_LEAD).is_some_and(strategies::is_name)
+}
+
+/// Which strategies the planner may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Repertoire {
+    /// The partition, the runners and the train, and their forms for zones and sight.
+    Textbook,
+    /// Those, and the records: all other constructions and found schedules among the presets.
+    WithRecords,
+}
+
+impl Repertoire {
+    /// As the flag `--no-records` chooses it.
+    pub(crate) fn unless(no_records: bool) -> Self {
+        if no_records { Self::Textbook } else { Self::WithRecords }
+    }
+}
+
+/// A strategy that applies, and what it reaches.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct RankedStrategy {
+    pub(crate) name: String,
+    pub(crate) idle_time: Number,
+    /// The worst ratio of idle time to target, if the zones' targets differ.
+    pub(crate) worst_ratio: Option<Number>,
+}
+
+impl RankedStrategy {
+    /// `None` if something is never seen.
+    fn graded(name: String, grade: &Grade) -> Option<Self> {
+        let worst_ratio = grade.worst_ratio.as_ref().and_then(IdleTime::finite).cloned();
+        Some(Self { name, idle_time: grade.idle_time.finite()?.clone(), worst_ratio })
+    }
+
+    pub(crate) fn score(&self) -> &Number {
+        self.worst_ratio.as_ref().unwrap_or(&self.idle_time)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Feasibility {
+    Met,
+    /// The lower bound rules a target out.
+    Impossible,
+    /// No strategy here meets the targets, and no bound rules them out.
+    Unknown,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    /// Best first. The first one's figures come from the engine.
+    pub(crate) candidates: Vec<RankedStrategy>,
+    /// The lower bound on the candidates' scores.
+    pub(crate) bound: Option<Bound>,
+    /// The winner, with every agent in the order given.
+    pub(crate) schedule: Schedule,
+    pub(crate) grade: Grade,
+}
+
+impl Plan {
+    pub(crate) fn new(problem: &Problem) -> Result<Self> {
+        Self::with(problem, Repertoire::WithRecords)
+    }
+
+    pub(crate) fn with(problem: &Problem, repertoire: Repertoire) -> Result<Self> {
+        let mut yardsticks = Yardsticks::of(problem);
+        let mut plan_for = |objective| {
+            yardsticks.objective = objective;
+            Self::against(problem, repertoire, &yardsticks, &Progress::default())
+        };
+        let plan = plan_for(Objective::of(problem))?;
+        let is_in_the_way = plan.verdict() == Some(Feasibility::Unknown)
+            && targets(problem).any(|target| target.is_none());
+        let Some(largest) = targets(problem).flatten().max().filter(|_| is_in_the_way) else {
+            return Ok(plan);
+        };
+        // Zones without a target are allowed to wait longer, but only as much as the others'
+        // targets need.
+        let mut meeting = |doublings: u32| {
+            let plan = plan_for(Objective::allowing(problem, &(largest * (1 << doublings))));
+            plan.ok().filter(|plan| plan.verdict() == Some(Feasibility::Met))
+        };
+        let Some(most_patient) = meeting(DOUBLINGS) else { return Ok(plan) };
+        Ok((1..DOUBLINGS).find_map(meeting).unwrap_or(most_patient))
+    }
+
+    /// For the objective of some yardsticks. Another thread may cancel its analyses.
+    pub(crate) fn against(
+        problem: &Problem,
+        repertoire: Repertoire,
+        yardsticks: &Yardsticks,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let Problem { fence, zones, target: _, horizon, team } = problem;
+        require(horizon.is_none(), "the planner makes only periodic schedules")?;
+        for Ability { speed, sight } in team {
+            require(!speed.is_negative(), "a speed cannot be negative")?;
+            require(!sight.is_negative(), "a sight cannot be negative")?;
+        }
+        Schedule::new(fence.clone(), []).set_zones(zones.iter().cloned())?;
+        let Ranking { candidates, mut schedule, grade } =
+            Contest { problem, repertoire, yardsticks, progress }.hold()?;
+        schedule.title = Some(format!("{TITLE_LEAD}{}", candidates[0].name));
+        Ok(Self { candidates, bound: yardsticks.least().cloned(), schedule, grade })
+    }
+
+    pub(crate) fn winner(&self) -> &RankedStrategy {
+        &self.candidates[0]
+    }
+
+    /// The one target of all that is watched, unless the targets differ.
+    fn common_target(&self) -> Option<&Number> {
+        let own = self.schedule.zones().first().and_then(|zone| zone.target());
+        own.or(self.schedule.target()).filter(|_| self.grade.worst_ratio.is_none())
+    }
+
+    pub(crate) fn verdict(&self) -> Option<Feasibility> {
+        let allowed = self.common_target().unwrap_or(&Number::ONE);
+        Some(if self.grade.meets_target? {
+            Feasibility::Met
+        } else if self.bound.as_ref().is_some_and(|bound| !bound.value.meets(allowed)) {
+            Feasibility::Impossible
+        } else {
+            Feasibility::Unknown
+        })
+    }
+
+    /// Puts a better schedule for the same problem at the top.
+    pub(crate) fn crown(&mut self, schedule: Schedule, grade: Grade) {
+        let name = format!("search from {}", self.winner().name);
+        if let Some(candidate) = RankedStrategy::graded(name, &grade) {
+            self.candidates.insert(0, candidate);
+            (self.schedule, self.grade) = (schedule, grade);
+            self.schedule.title = None;
+        }
+    }
+}
+
+/// The conclusion, in a sentence or two.
+impl fmt::Display for Plan {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, measure) = (&self.winner().name, self.grade.measure());
+        let reached = self.winner().score().brief();
+        let target = self.common_target().map(|target| format!("the target {}", target.brief()));
+        let bound = self.bound.as_ref().map(|bound| (bound.value.brief(), bound.reason));
+        match (self.verdict(), target, bound) {
+            (None, ..) => write!(out, "The best of these, {name}, reaches {measure} {reached}."),
+            (Some(Feasibility::Met), target, _) => {
+                let target = target.as_deref().unwrap_or("every target");
+                write!(out, "Met: {name} reaches {measure} {reached}, within {target}.")
+            }
+            (Some(Feasibility::Impossible), Some(target), Some((bound, reason))) => {
+                return write!(
+                    out,
+                    "Impossible: {target} is below the lower bound {bound}: {reason}."
+                );
+            }
+            (Some(Feasibility::Impossible), None, Some((bound, _))) => {
+                return write!(
+                    out,
+                    "Impossible: whatever the agents do, some zone waits at least {bound} times its target."
+                );
+            }
+            (Some(_), Some(target), Some((bound, _))) => write!(
+                out,
+                "Unknown: the best here, {name}, reaches {reached}, but the lower bound {bound} does not rule out {target}."
+            ),
+            (Some(_), target, _) => write!(
+                out,
+                "Unknown: the best here, {name}, reaches {measure} {reached}, but no known bound rules out {}.",
+                target.as_deref().unwrap_or("the targets")
+            ),
+        }?;
+        out.write_str(self.grade.praise())
+    }
+}

@@ -1,0 +1,201 @@
+//! Builds the strategies that apply to a problem, and lets the engine pick the winner.
+
+use super::strategies::beats::Sweeps;
+use super::strategies::four_stations::{self, Turns};
+use super::strategies::runners_with_sight::Patrol;
+use super::strategies::{self, Strategy};
+use super::{RankedStrategy, Repertoire};
+use crate::bounds::{Grade, Place, Yardsticks, is_ideal};
+use crate::construct::{ConstructError, Result, check_digits, checked_team, require};
+use crate::control::Progress;
+use crate::coverage::Analyser;
+use crate::number::Number;
+use crate::schedule::{Fence, Path, Point, Problem, Schedule, Shift};
+
+pub(super) struct Contest<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) repertoire: Repertoire,
+    pub(super) yardsticks: &'a Yardsticks,
+    pub(super) progress: &'a Progress,
+}
+
+pub(super) struct Ranking {
+    /// Best first.
+    pub(super) candidates: Vec<RankedStrategy>,
+    pub(crate) schedule: Schedule,
+    pub(super) grade: Grade,
+}
+
+/// The agents that can move, for the strategies that know only speeds.
+struct Movers {
+    agents: Vec<usize>,
+    speeds: Vec<Number>,
+}
+
+impl Contest<'_> {
+    pub(super) fn hold(&self) -> Result<Ranking> {
+        let row = Place::all(self.problem, &self.yardsticks.objective);
+        let moving =
+            (self.problem.team.iter().enumerate()).filter(|(_, agent)| agent.speed.is_positive());
+        let (agents, speeds) = moving.map(|(index, agent)| (index, agent.speed.clone())).unzip();
+        let movers = Movers { agents, speeds };
+        let is_ideal = is_ideal(self.problem, &row);
+        if is_ideal || self.problem.team.is_empty() {
+            require(!movers.agents.is_empty(), "at least one speed above 0 is needed")?;
+        }
+        if !movers.agents.is_empty() {
+            checked_team(&movers.speeds)?;
+        }
+        if !is_ideal {
+            return self.by_trial(&row, &movers);
+        }
+        self.by_formulas(&row[0], &movers).or_else(|error| match self.repertoire {
+            Repertoire::Textbook => Err(error),
+            // A record has a longer period and longer numbers, and may pass a limit by them.
+            Repertoire::WithRecords => {
+                Self { repertoire: Repertoire::Textbook, ..*self }.by_formulas(&row[0], &movers)
+            }
+        })
+    }
+
+    /// Ranks the strategies by their formulas. The winner is whoever still leads once the engine
+    /// has measured it.
+    fn by_formulas(&self, whole: &Place, movers: &Movers) -> Result<Ranking> {
+        let mut strategies =
+            strategies::applicable(&self.problem.fence, &movers.speeds, self.repertoire);
+        let (schedule, grade) = loop {
+            strategies.sort_by(|one, other| one.idle_time.cmp(&other.idle_time));
+            let leader = strategies.first_mut().ok_or_else(none_is_valid)?;
+            let judged = self.judge(self.paths_of(leader, movers, &Number::ZERO)?)?;
+            match judged
+                .as_ref()
+                .and_then(|(_, grade)| grade.idle_time.finite())
+                .cloned()
+                .zip(judged)
+            {
+                Some((measured, judged)) if measured == leader.idle_time => break judged,
+                Some((measured, _)) => leader.idle_time = measured,
+                None => drop(strategies.remove(0)),
+            }
+        };
+        let candidate = |Strategy { name, idle_time, .. }| {
+            let worst_ratio = grade.worst_ratio.is_some().then(|| &idle_time / &whole.target);
+            RankedStrategy { name, idle_time, worst_ratio }
+        };
+        Ok(Ranking { candidates: strategies.into_iter().map(candidate).collect(), schedule, grade })
+    }
+
+    /// With zones or sight there are few strategies, and the engine measures each.
+    fn by_trial(&self, row: &[Place], movers: &Movers) -> Result<Ranking> {
+        let (mut entrants, mut failure) = (Vec::new(), None);
+        let mut enter = |entrants: &mut Vec<_>, name: String, paths: Result<_>| match paths
+            .and_then(|paths| self.judge(paths))
+        {
+            Ok(judged) => entrants.extend(judged.and_then(|(schedule, grade)| {
+                Some((RankedStrategy::graded(name, &grade)?, schedule, grade))
+            })),
+            Err(error) => failure = Some(error),
+        };
+        let sweeps = Sweeps::new(self.problem, row);
+        let bound = self.yardsticks.least().and_then(|bound| bound.value.finite());
+        if let Some(paths) = sweeps.paths(bound)? {
+            let all_stand = !paths.iter().flatten().any(Path::moves);
+            let name = if all_stand { strategies::POSTS } else { strategies::SWEEPS };
+            enter(&mut entrants, name.into(), Ok(paths));
+        }
+        let is_circular = self.problem.fence.is_circular();
+        if let Some(patrol) =
+            is_circular.then(|| Patrol::best(self.problem, row, &sweeps)).flatten()
+        {
+            let name = strategies::name_of_patrol(patrol.runners.len(), !patrol.posts.is_empty());
+            enter(&mut entrants, name, patrol.paths(self.problem));
+        }
+        // Any other construction is worth a trial if it wins even by its own formula.
+        if let Some(turns) = Turns::best(&self.problem.fence, row, &movers.speeds)
+            && self.repertoire == Repertoire::WithRecords
+            && entrants.iter().all(|(entrant, ..)| turns.score < *entrant.score())
+        {
+            let agents = turns.pair.map(|mover| movers.agents[mover]);
+            let paths = turns.paths().map(|paths| self.assigned(agents.into_iter().zip(paths)));
+            enter(&mut entrants, four_stations::NAME.into(), paths);
+        }
+        let (hull, start) = self.hull(row);
+        let lowest = row.iter().map(|place| &place.target).min().unwrap_or(&Number::ONE);
+        let to_beat = entrants.iter().map(|(entrant, ..)| entrant.score() * lowest).min();
+        let whole = hull.as_ref().filter(|_| !movers.agents.is_empty()).into_iter();
+        let leader = (whole
+            .flat_map(|hull| strategies::applicable(hull, &movers.speeds, self.repertoire)))
+        .filter(|strategy| to_beat.as_ref().is_none_or(|time| strategy.idle_time < *time))
+        .min_by(|one, other| one.idle_time.cmp(&other.idle_time));
+        if let Some(leader) = leader {
+            enter(&mut entrants, leader.name.clone(), self.paths_of(&leader, movers, &start));
+        }
+
+        entrants.sort_by(|one, other| one.0.score().cmp(other.0.score()));
+        let candidates = entrants.iter().map(|(entrant, ..)| entrant.clone()).collect();
+        let Some((_, schedule, grade)) = entrants.into_iter().next() else {
+            let cause =
+                "no schedule was found in which agents that cannot move see all that is watched";
+            require(!movers.agents.is_empty(), cause)?;
+            return Err(failure.unwrap_or_else(none_is_valid));
+        };
+        Ok(Ranking { candidates, schedule, grade })
+    }
+
+    /// The least fence that holds all the places, unless it is a point, and where it begins.
+    fn hull(&self, row: &[Place]) -> (Option<Fence>, Number) {
+        let fence = &self.problem.fence;
+        if fence.is_circular() {
+            return (Some(fence.clone()), Number::ZERO);
+        }
+        (Fence::new(fence.kind, &row[row.len() - 1].to - &row[0].from).ok(), row[0].from.clone())
+    }
+
+    fn paths_of(
+        &self,
+        strategy: &Strategy<'_>,
+        movers: &Movers,
+        start: &Number,
+    ) -> Result<Vec<Option<Path>>> {
+        let (built, shift) = ((strategy.build)()?, Shift::in_position(start.clone()));
+        let paths = built.agents().map(|agent| agent.path.shifted(&shift));
+        Ok(self.assigned(movers.agents.iter().copied().zip(paths)))
+    }
+
+    /// The path of each agent of the team, if it has one.
+    fn assigned(&self, parts: impl Iterator<Item = (usize, Path)>) -> Vec<Option<Path>> {
+        let mut paths = vec![None; self.problem.team.len()];
+        for (agent, path) in parts {
+            paths[agent] = Some(path);
+        }
+        paths
+    }
+
+    /// An agent without a path stands at 0. `None` if a rule is broken.
+    fn judge(&self, paths: Vec<Option<Path>>) -> Result<Option<(Schedule, Grade)>> {
+        let fence = &self.problem.fence;
+        let in_first_lap = |path: Path| {
+            let start = &path.first().position;
+            path.shifted(&Shift::in_position(fence.wrap(start) - start))
+        };
+        let paths = (paths.into_iter())
+            .map(|path| path.map_or_else(|| Path::standing(Point::new(0, 0)), in_first_lap));
+        let schedule = self.problem.answered_by(paths);
+        check_digits(&schedule)?;
+        let coverage = Analyser::default()
+            .verdict(&schedule, self.progress)
+            .map_err(|error| ConstructError(error.to_string()))?;
+        Ok(coverage.violations().is_empty().then(|| (schedule, self.yardsticks.grade(&coverage))))
+    }
+}
+
+fn none_is_valid() -> ConstructError {
+    ConstructError("no strategy gives a valid schedule".into())
+}
+
+/// About the score that a plan for zones or sight has, found without building one.
+pub(crate) fn estimate(problem: &Problem, row: &[Place]) -> Option<Number> {
+    let sweeps = (!problem.team.is_empty()).then(|| Sweeps::new(problem, row))?;
+    let patrol = problem.fence.is_circular().then(|| Patrol::best(problem, row, &sweeps));
+    sweeps.estimate().into_iter().chain(patrol.flatten().map(|patrol| patrol.score)).min()
+}

@@ -1,0 +1,102 @@
+//! The clauses that have every needed face covered.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::demand::Demand;
+use super::faces::{Bundle, Faces, Part};
+use super::formula::{Formula, Literal, MAX_LITERALS};
+use super::movement::Movement;
+use crate::search::solve::attempt::Finding;
+use crate::search::solve::lattice::{Lattice, Node};
+
+pub(crate) fn require_cover(
+    lattice: &Lattice,
+    demand: &Demand,
+    crews: &[Movement<'_>],
+    formula: &mut Formula,
+    goes_on: &dyn Fn() -> bool,
+) -> Result<(), Finding> {
+    let mut known_parts: FxHashMap<Part, (Faces, FxHashSet<Node>)> = FxHashMap::default();
+    let mut clauses = Clauses {
+        lattice,
+        departures: FxHashMap::default(),
+        crews,
+        formula,
+        bundles: FxHashMap::default(),
+        written: FxHashSet::default(),
+    };
+    for (corner, part) in demand.parts() {
+        if !known_parts.contains_key(&part) {
+            let faces = Faces::of(&part, lattice, goes_on).ok_or(Finding::Undecided)?;
+            known_parts.insert(part.clone(), (faces, FxHashSet::default()));
+        }
+        let corner = lattice.reduce(corner);
+        if let Some((faces, done)) = known_parts.get_mut(&part)
+            && done.insert(corner)
+        {
+            clauses.cover(corner, faces);
+        }
+        if clauses.formula.literal_count() > MAX_LITERALS {
+            return Err(Finding::TooLarge);
+        }
+        goes_on().then_some(()).ok_or(Finding::Undecided)?;
+    }
+    Ok(())
+}
+
+struct Clauses<'a> {
+    lattice: &'a Lattice,
+    crews: &'a [Movement<'a>],
+    formula: &'a mut Formula,
+    /// Neighbouring faces share most of their hops, so each bundle of them gets one variable.
+    bundles: FxHashMap<Vec<Literal>, Literal>,
+    /// The same for a ladder, by its crew, the bundle's first hop and its length.
+    departures: FxHashMap<(usize, Node, i64), Literal>,
+    /// The two halves of a mirrored period give the same clauses.
+    written: FxHashSet<Vec<Literal>>,
+}
+
+impl Clauses<'_> {
+    fn cover(&mut self, corner: Node, faces: &Faces) {
+        let made: Vec<Vec<Literal>> =
+            faces.bundles.iter().map(|bundle| self.any_made(corner, bundle)).collect();
+        for face in &faces.covered_by {
+            let mut clause: Vec<Literal> =
+                face.iter().flat_map(|&bundle| made[bundle].clone()).collect();
+            clause.sort_unstable();
+            if self.written.insert(clause.clone()) {
+                self.formula.require(clause);
+            }
+        }
+    }
+
+    fn any_made(&mut self, corner: Node, Bundle { crew, hop, starts }: &Bundle) -> Vec<Literal> {
+        let placed = |start: &Node| Node {
+            time: corner.time + start.time,
+            position: corner.position + start.position,
+        };
+        let flow = match &self.crews[*crew] {
+            Movement::Flow(flow) => flow,
+            Movement::Ladder(ladder) => {
+                let (first, length) =
+                    (self.lattice.reduce(placed(&starts[0])), starts.len() as i64);
+                let leaves = || {
+                    ladder.leaves(
+                        first.position,
+                        first.time..=first.time + length - 1,
+                        self.formula,
+                    )
+                };
+                return vec![*self.departures.entry((*crew, first, length)).or_insert_with(leaves)];
+            }
+        };
+        let mut hops: Vec<Literal> =
+            starts.iter().filter_map(|start| flow.of(placed(start), *hop)).collect();
+        hops.sort_unstable();
+        hops.dedup();
+        if hops.len() < 2 {
+            return hops;
+        }
+        vec![*self.bundles.entry(hops).or_insert_with_key(|hops| self.formula.any_of(hops))]
+    }
+}

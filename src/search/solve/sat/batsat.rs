@@ -1,0 +1,47 @@
+//! BatSat, a classic SAT solver in Rust.
+
+use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, Var, lbool};
+
+use super::{Answer, Effort};
+use crate::search::solve::encode::formula::{Literal, Model};
+
+struct Limits<F> {
+    conflicts_left: u32,
+    must_stop: F,
+}
+
+impl<F: Fn() -> bool> Callbacks for Limits<F> {
+    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
+        if matches!(kind, ClauseKind::Learnt) {
+            self.conflicts_left = self.conflicts_left.saturating_sub(1);
+        }
+    }
+
+    fn stop(&self) -> bool {
+        self.conflicts_left == 0 || (self.must_stop)()
+    }
+}
+
+pub(super) fn solve<'a>(
+    variables: i32,
+    clauses: impl Iterator<Item = &'a [Literal]>,
+    effort: Effort,
+    must_stop: impl Fn() -> bool + 'static,
+) -> Answer {
+    let limits = Limits { conflicts_left: effort.conflicts, must_stop };
+    let mut solver = Solver::new(SolverOpts::default(), limits);
+    let variables: Vec<Var> = (0..variables).map(|_| solver.new_var_default()).collect();
+    let translate = |literal: &Literal| {
+        Lit::new(variables[literal.dimacs().unsigned_abs() as usize - 1], literal.dimacs() > 0)
+    };
+    for clause in clauses {
+        solver.add_clause_reuse(&mut clause.iter().map(translate).collect());
+    }
+    match solver.solve_limited(&[]) {
+        answer if answer == lbool::TRUE => Answer::Satisfied(Model(
+            variables.iter().map(|&variable| solver.value_var(variable) == lbool::TRUE).collect(),
+        )),
+        answer if answer == lbool::FALSE => Answer::Unsatisfiable,
+        _ => Answer::Unknown,
+    }
+}

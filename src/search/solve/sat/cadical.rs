@@ -1,0 +1,40 @@
+//! CaDiCaL 3, through its safe bindings.
+
+use cadical_sys::{CaDiCal, Status, Terminator};
+
+use super::{Answer, Effort};
+use crate::search::solve::encode::formula::{Literal, Model};
+
+struct MustStop<F>(F);
+
+impl<F: Fn() -> bool> Terminator for MustStop<F> {
+    fn terminated(&mut self) -> bool {
+        self.0()
+    }
+}
+
+pub(super) fn solve<'a>(
+    variables: i32,
+    clauses: impl Iterator<Item = &'a [Literal]>,
+    effort: Effort,
+    must_stop: impl Fn() -> bool + 'static,
+) -> Answer {
+    let mut solver = CaDiCal::new();
+    solver.set("seed", (effort.seed % 1_000_000_000) as i32);
+    solver.connect_terminator(MustStop(must_stop));
+    solver.resize(variables);
+    for clause in clauses {
+        for literal in clause {
+            solver.add(literal.dimacs());
+        }
+        solver.add(0);
+    }
+    solver.limit("conflicts", effort.conflicts.try_into().unwrap_or(i32::MAX));
+    match solver.solve() {
+        Status::SATISFIABLE => {
+            Answer::Satisfied(Model((1..=variables).map(|index| solver.val(index) > 0).collect()))
+        }
+        Status::UNSATISFIABLE => Answer::Unsatisfiable,
+        Status::UNKNOWN => Answer::Unknown,
+    }
+}

@@ -1,0 +1,97 @@
+//! What the solver has to show.
+
+use std::time::Duration;
+
+use super::Setting;
+use crate::bounds::Bound;
+use crate::control::budget::Cutoff;
+use crate::coverage::IdleTime;
+use crate::schedule::Schedule;
+use crate::wording::count;
+
+/// A valid schedule that meets its targets, by the exact engine.
+#[derive(Clone, Debug)]
+pub(crate) struct Solution {
+    pub(crate) schedule: Schedule,
+    pub(crate) idle_time: IdleTime,
+    /// `None` if it is the planner's.
+    pub(crate) setting: Option<Setting>,
+}
+
+/// Why the solver ended by itself.
+#[derive(Clone, Debug)]
+pub(crate) enum Conclusion {
+    Solved(Box<Solution>),
+    /// The target is below this lower bound, so no schedule at all meets it.
+    Impossible {
+        bound: Bound,
+        measure: &'static str,
+    },
+    /// All that was left to choose has been ruled out, or is too large.
+    NoneLeft {
+        skipped_any: bool,
+    },
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Status {
+    /// That of the attempt begun last.
+    pub(crate) trying: Option<Setting>,
+    pub(crate) attempts: u64,
+    /// How many settings have been shown to hold no solution.
+    pub(crate) ruled_out: usize,
+    /// Those of them that no earlier status told of.
+    pub(crate) newly_ruled_out: Vec<Setting>,
+    pub(crate) last_ruled_out: Option<Setting>,
+    pub(crate) conclusion: Option<Conclusion>,
+    pub(crate) elapsed: Duration,
+    /// Known only once the solver has ended.
+    pub(crate) cutoff: Option<Cutoff>,
+}
+
+impl Status {
+    pub(crate) fn solution(&self) -> Option<&Solution> {
+        match &self.conclusion {
+            Some(Conclusion::Solved(solution)) => Some(solution),
+            _ => None,
+        }
+    }
+
+    /// What has been ruled out, for a reader who knows the solver's lattices. `None` if a schedule
+    /// was found, or nothing was ruled out.
+    pub(crate) fn lattices_ruled_out(&self) -> Option<String> {
+        let lattices = match (self.ruled_out, self.last_ruled_out.as_ref()?) {
+            (1, only) => only.to_string(),
+            (many, _) => count(many, "lattice"),
+        };
+        self.solution().is_none().then(|| format!("The solver's moves give none on {lattices}."))
+    }
+
+    /// The outcome in plain words, and what to try next. Only a lower bound lets it say that there
+    /// is no schedule.
+    pub(crate) fn summary(&self) -> String {
+        match &self.conclusion {
+            Some(Conclusion::Solved(solution)) => {
+                let Solution { idle_time, setting, .. } = &**solution;
+                let how = setting.as_ref().map_or("by the planner".into(), |it| format!("on {it}"));
+                format!("Found a schedule with idle time {}, {how}.", idle_time.in_full())
+            }
+            Some(Conclusion::Impossible { bound: Bound { value, reason }, measure }) => {
+                let least = value.in_full();
+                format!(
+                    "No schedule meets the target: the {measure} is at least {least} ({reason}). Raise the target, or add an agent."
+                )
+            }
+            Some(Conclusion::NoneLeft { skipped_any: false }) => {
+                "No schedule was found on the grid and period that were tried. Another grid or period may have one.".into()
+            }
+            Some(Conclusion::NoneLeft { skipped_any: true }) => {
+                "No schedule was found, though there may be one: the finer grids are too large to try. Try Improve, or a higher target.".into()
+            }
+            None => {
+                let seconds = self.elapsed.as_secs_f64();
+                format!("No schedule was found in {seconds:.0} s, though there may be one. Try more time, a higher target, or Improve.")
+            }
+        }
+    }
+}
