@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 #[cfg(feature = "gui")]
 pub use crate::app::shell::offscreen::OffscreenWindow;
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{Analyser, AnalysisError};
 use crate::figure::Diagram;
 use crate::number::Number;
@@ -23,7 +23,7 @@ impl Live {
     /// # Errors
     /// If the schedule is past a limit.
     pub fn update(&mut self, schedule: &Schedule) -> Result<(), AnalysisError> {
-        let coverage = self.analyser.analyse(schedule, &Progress::default())?;
+        let coverage = self.analyser.analyse(schedule, &Control::default())?;
         self.diagram = Some(Diagram::new(schedule.clone(), coverage, self.diagram.as_ref()));
         Ok(())
     }

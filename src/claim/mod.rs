@@ -10,6 +10,7 @@ mod script;
 #[cfg(test)]
 mod tests;
 
+use crate::control::Control;
 use crate::limits::{MAX_FILE_BYTES, MAX_LEGS};
 use crate::number::Number;
 use crate::schedule::{Path, Schedule};
@@ -53,8 +54,8 @@ impl<'a> Claim<'a> {
     }
 
     /// A script that a solver answers with `unsat` exactly if the claim is true.
-    pub(crate) fn to_smt_lib(&self, goes_on: impl Fn() -> bool) -> Result<String, ClaimError> {
-        let mut script = Script::new(&goes_on);
+    pub(crate) fn to_smt_lib(&self, control: &Control) -> Result<String, ClaimError> {
+        let mut script = Script::new(control);
         self.write_heading(&mut script)?;
         self.write_schedule(&mut script)?;
         script.line(format_args!("\n{}", include_str!("definitions.smt2")))?;

@@ -3,18 +3,19 @@
 use std::fmt::{self, Display, Write};
 
 use super::ClaimError;
+use crate::control::Control;
 use crate::limits::MAX_FILE_BYTES;
 use crate::number::Number;
 
 /// SMT-LIB text that is being written.
 pub(super) struct Script<'a> {
     text: String,
-    goes_on: &'a dyn Fn() -> bool,
+    control: &'a Control,
 }
 
 impl<'a> Script<'a> {
-    pub(super) fn new(goes_on: &'a dyn Fn() -> bool) -> Self {
-        Self { text: String::new(), goes_on }
+    pub(super) fn new(control: &'a Control) -> Self {
+        Self { text: String::new(), control }
     }
 
     pub(super) fn line(&mut self, line: impl Display) -> Result<(), ClaimError> {
@@ -62,7 +63,7 @@ impl<'a> Script<'a> {
     }
 
     fn append(&mut self, text: fmt::Arguments<'_>) -> Result<(), ClaimError> {
-        if !(self.goes_on)() {
+        if self.control.is_cancelled() {
             return Err(ClaimError::Cancelled);
         }
         let is_written = self.text.write_fmt(text).is_ok() && self.text.len() <= MAX_FILE_BYTES;

@@ -1,11 +1,12 @@
 //! What can be checked without a solver. `.ci/claims` has Z3 answer the claims.
 
 use super::{Claim, ClaimError};
+use crate::control::Control;
 use crate::schedule::{FenceKind, Schedule};
 use crate::testing::{number, schedule, zones};
 
 fn claim_of(schedule: &Schedule, idle_time: &str) -> Result<String, ClaimError> {
-    Claim::new(schedule, Some(&number(idle_time)))?.to_smt_lib(|| true)
+    Claim::new(schedule, Some(&number(idle_time)))?.to_smt_lib(&Control::default())
 }
 
 fn without_comments(claim: &str) -> Vec<&str> {
@@ -68,5 +69,7 @@ fn a_claim_is_refused_past_the_limit_and_can_be_stopped() {
     let lapping = schedule(FenceKind::Circle, "1", &[("9000", &zigzag.join(", "))]);
     assert_eq!(claim_of(&lapping, "1"), Err(ClaimError::TooManyLegs));
     let claim = Claim::new(&lapping, Some(&number("1"))).unwrap();
-    assert_eq!(claim.to_smt_lib(|| false), Err(ClaimError::Cancelled));
+    let cancelled = Control::default();
+    cancelled.cancel();
+    assert_eq!(claim.to_smt_lib(&cancelled), Err(ClaimError::Cancelled));
 }

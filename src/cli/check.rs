@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use super::arguments::positive;
 use super::caveats::{self, ZonesFrom};
 use super::{Failure, Outcome, json, streams};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{Allowance, AnalysisError, Inspection, Loss, Losses};
 use crate::number::Number;
 use crate::schedule::Schedule;
@@ -58,10 +58,10 @@ impl Check {
         let schedule = open(path, self.target.as_ref()).map_err(Unfinished::Input)?;
         let meter = Meter::on_a_terminal();
         let mut inspection =
-            Inspection::new(&schedule, Allowance::default(), meter.progress()).map_err(refused)?;
+            Inspection::new(&schedule, Allowance::default(), meter.control()).map_err(refused)?;
         let losses = self.without_each.then(|| {
             meter.announce("trying without each agent");
-            Losses::of_each_agent(&schedule, meter.progress())
+            Losses::of_each_agent(&schedule, meter.control())
         });
         let losses: Option<Vec<Loss>> = losses.transpose().map_err(refused)?;
         if self.json {
@@ -116,8 +116,8 @@ fn open(path: &Path, target: Option<&Number>) -> Result<Schedule, Failure> {
 pub(super) fn analyse<T, E: std::fmt::Display>(
     path: &Path,
     target: Option<&Number>,
-    work: impl FnOnce(Schedule, &Progress) -> Result<T, E>,
+    work: impl FnOnce(Schedule, &Control) -> Result<T, E>,
 ) -> Result<T, Failure> {
     let (schedule, meter) = (open(path, target)?, Meter::on_a_terminal());
-    Ok(work(schedule, meter.progress()).map_err(|error| streams::about(path, error))?)
+    Ok(work(schedule, meter.control()).map_err(|error| streams::about(path, error))?)
 }

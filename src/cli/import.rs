@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::arguments::positive;
 use super::output::Output;
 use super::{Failure, Outcome, streams};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::file::ScheduleText;
 use crate::import::ImportError;
 use crate::import::{
@@ -99,8 +99,8 @@ fn stretch(text: &str) -> Result<(Number, Number), String> {
 impl Import {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
         self.output.destination.check()?;
-        let (along, progress) =
-            (self.along.as_deref().map(|path| self.route(path)).transpose()?, Progress::default());
+        let (along, control) =
+            (self.along.as_deref().map(|path| self.route(path)).transpose()?, Control::default());
         let excerpt = self.excerpt(along.as_ref())?;
         // Each step lets go of the one before, since a long log fills the memory several times over.
         let (imported, sources) = {
@@ -108,14 +108,14 @@ impl Import {
                 Log::from_bytes((path != "-").then_some(path), &streams::read(path)?)
             };
             let logs: Vec<Log> = self.logs.iter().map(read).collect::<Result<_, _>>()?;
-            let recording = Recording::read(&logs, &self.reading(along), &progress)?;
+            let recording = Recording::read(&logs, &self.reading(along), &control)?;
             drop(logs);
             (recording.select(&excerpt).map_err(|error| self.blame(error))?, recording.sources)
         };
         let schedule = &imported.schedule;
         let ((text, violations), waits) = rayon::join(
             || (ScheduleText::of(schedule), schedule.violations()),
-            || imported.waits(&progress),
+            || imported.waits(&control),
         );
         let report = ImportReport::new(&self.logs, &sources, &imported, waits, violations.first());
         self.output.write(&text?, &report)?;

@@ -1,9 +1,7 @@
 //! `picket improve`.
 
 use std::path::PathBuf;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::{Duration, Instant};
-use std::{panic, thread};
+use std::time::Duration;
 
 use serde::Serialize;
 
@@ -11,15 +9,12 @@ use super::caveats::{self, ZonesFrom};
 use super::output::Output;
 use super::{Failure, Outcome, search, streams};
 use crate::bounds::Grade;
-use crate::control::budget::GRACE;
 use crate::file::{ScheduleText, rewrite};
 use crate::presets::forget_stale_description;
 use crate::search::improve::{Ancestor, Options, Status};
 use crate::search::plan::Repertoire;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
-/// Saving a better schedule reads the old text once and the new one twice, and writes it.
-const PARSINGS_IN_A_SAVE: u32 = 4;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Improve {
@@ -70,28 +65,18 @@ struct ImproveReport {
 impl Improve {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
         self.output.destination.check()?;
-        let bytes = streams::read(&self.file)?;
-        // A long file takes its time out of the budget, but waiting for a pipe does not.
-        let began = Instant::now();
-        let budget = self.seconds.or(self.steps.is_none().then_some(DEFAULT_TIME));
-        let file = self.file.clone();
-        let parsed = within(budget, move || streams::parse(&file, &bytes));
-        let too_slow =
-            "the time was up before it had been read, so nothing was written; allow more --seconds";
-        let opened = parsed.ok_or_else(|| streams::about(&self.file, too_slow))??;
-        let parsing = began.elapsed();
+        let time = self.seconds.or(self.steps.is_none().then_some(DEFAULT_TIME));
+        let (opened, control) = streams::open_within(&self.file, time)?;
         let start = &opened.schedule;
         let options = Options {
-            time: budget.map(|time| time.saturating_sub(parsing)),
-            grace: grace_after(parsing, budget),
             steps: self.steps,
             seed: self.seed,
             locked: search::locked_agents(start, &self.lock)?,
             planner: (!self.no_planner).then_some(Repertoire::unless(self.no_records)),
             lowest: self.lowest,
         };
-        let searched =
-            search::run(start, &options).map_err(|error| streams::about(&self.file, error))?;
+        let searched = search::run(start, &options, &control)
+            .map_err(|error| streams::about(&self.file, error))?;
         let status = searched.status.as_ref();
         let start_valid = status.map(|status| !status.start_was_invalid);
         if start_valid == Some(false) && searched.best().is_none() {
@@ -131,50 +116,5 @@ impl Improve {
         searched.remark_on_concession();
         caveats::remark(start, ZonesFrom::File);
         Ok(Outcome::Success)
-    }
-}
-
-/// The result of some work that cannot be broken off, unless it outlasts a budget and its grace.
-fn within<T: Send + 'static>(
-    budget: Option<Duration>,
-    work: impl FnOnce() -> T + Send + 'static,
-) -> Option<T> {
-    let (running, ended) = mpsc::channel::<()>();
-    let worker = thread::spawn(move || {
-        let _running = running;
-        work()
-    });
-    let patience = budget.map_or(Duration::MAX, |time| time.saturating_add(GRACE));
-    (ended.recv_timeout(patience) != Err(RecvTimeoutError::Timeout))
-        .then(|| worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
-}
-
-/// What is left of the grace once parsing has overdrawn the budget, and saving has its time.
-fn grace_after(parsing: Duration, budget: Option<Duration>) -> Duration {
-    let overdrawn = budget.map_or(Duration::ZERO, |time| parsing.saturating_sub(time));
-    GRACE.saturating_sub(overdrawn + parsing * PARSINGS_IN_A_SAVE)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn parsing_that_outlasts_the_budget_is_left_behind() {
-        let (_never, blocked) = mpsc::channel::<()>();
-        assert_eq!(within(Some(Duration::ZERO), move || blocked.recv()), None);
-        assert_eq!(within(None, || "read"), Some("read"));
-    }
-
-    #[test]
-    fn a_long_file_leaves_the_search_less_grace() {
-        let grace = |parsing, budget: Option<u64>| {
-            grace_after(Duration::from_millis(parsing), budget.map(Duration::from_millis))
-                .as_millis()
-        };
-        assert_eq!(
-            [grace(0, Some(0)), grace(100, None), grace(100, Some(0)), grace(900, Some(1000))],
-            [700, 300, 200, 0]
-        );
     }
 }

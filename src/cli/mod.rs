@@ -12,6 +12,7 @@ mod manual;
 mod output;
 mod plan;
 mod presets;
+mod progress;
 mod search;
 mod signals;
 mod solve;

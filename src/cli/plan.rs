@@ -9,7 +9,7 @@ use super::caveats::{self, ZonesFrom};
 use super::output::Output;
 use super::search::{self, SearchEffort, Searched};
 use super::{Failure, Outcome, streams};
-use crate::control::budget::GRACE;
+use crate::control::Control;
 use crate::file::ScheduleText;
 use crate::input::{parse_list, parse_zone, team};
 use crate::number::Number;
@@ -64,7 +64,8 @@ impl Design {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
         let problem = self.problem()?;
         self.output.destination.check()?;
-        let mut plan = Plan::with(&problem, Repertoire::unless(self.no_records))?;
+        let mut plan =
+            Plan::supervised(&problem, Repertoire::unless(self.no_records), &Control::default())?;
         let searched =
             self.improve.map(|time| improve(&mut plan, time, self.lowest)).transpose()?;
         let text = ScheduleText::new(plan.schedule.to_toml())?;
@@ -86,16 +87,8 @@ impl Design {
 }
 
 fn improve(plan: &mut Plan, time: Duration, lowest: bool) -> Result<Searched, ImproveError> {
-    let options = Options {
-        time: Some(time),
-        grace: GRACE,
-        steps: None,
-        seed: 0,
-        locked: Vec::new(),
-        planner: None,
-        lowest,
-    };
-    let searched = search::run(&plan.schedule, &options)?;
+    let options = Options { steps: None, seed: 0, locked: Vec::new(), planner: None, lowest };
+    let searched = search::run(&plan.schedule, &options, &Control::within(time))?;
     if let Some(best) = searched.best() {
         plan.crown(best.schedule.clone(), best.grade.clone());
     }

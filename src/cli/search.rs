@@ -1,13 +1,13 @@
 //! A search as `improve` and `plan` run it: with progress on standard error, and ended by signals.
 
-use std::io::{self, IsTerminal, Write};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde::Serialize;
 
+use super::progress::ProgressLine;
 use super::signals::Interruptions;
 use super::streams;
-use crate::control::budget::Cutoff;
+use crate::control::{Control, Cutoff};
 use crate::number::Number;
 use crate::schedule::Schedule;
 use crate::search::improve::{ImproveError, Options, Proven, Status, improve};
@@ -81,17 +81,27 @@ impl Searched {
     }
 }
 
-pub(super) fn run(start: &Schedule, options: &Options) -> Result<Searched, ImproveError> {
-    let (began, interruptions) = (Instant::now(), Interruptions::catch());
-    let mut progress = ProgressLines { is_live: io::stderr().is_terminal(), shown: None };
-    let ended = improve(start, options, interruptions.flag(), |status| progress.show(status));
-    progress.finish();
-    let (cutoff, status) = match ended {
-        Ok(status) => (status.cutoff, Some(status)),
-        Err(ImproveError::Unanalysed(cutoff)) => (Some(cutoff), None),
+pub(super) fn run(
+    start: &Schedule,
+    options: &Options,
+    control: &Control,
+) -> Result<Searched, ImproveError> {
+    let _interruptions = Interruptions::catch(control);
+    let (mut line, mut shown) = (ProgressLine::on_standard_error(), None);
+    let ended = improve(start, options, control, |status| {
+        let best = status.lowest.finite().map_or("infinite".into(), |time| time.decimal(6).0);
+        let Status { elapsed, steps, .. } = status;
+        let (seconds, measure) = (elapsed.as_secs_f64(), status.grade().measure());
+        let text = format!("{seconds:6.1} s {steps:8} steps   {measure} {best}");
+        line.show(&text, shown.replace(best.clone()) != Some(best));
+    });
+    line.keep();
+    let (interrupted, status) = match ended {
+        Ok(status) => (status.cutoff == Some(Cutoff::Interrupted), Some(status)),
+        Err(ImproveError::Unanalysed) => (control.is_stopped(), None),
         Err(error) => return Err(error),
     };
-    let (interrupted, elapsed) = (cutoff == Some(Cutoff::Interrupted), began.elapsed());
+    let elapsed = control.elapsed();
     if interrupted {
         streams::remark(format_args!(
             "The search was interrupted after {:.1} s.",
@@ -99,32 +109,4 @@ pub(super) fn run(start: &Schedule, options: &Options) -> Result<Searched, Impro
         ));
     }
     Ok(Searched { status, interrupted, elapsed })
-}
-
-/// A terminal gets one line that changes, and a log a line for each gain.
-struct ProgressLines {
-    is_live: bool,
-    /// The last score.
-    shown: Option<String>,
-}
-
-impl ProgressLines {
-    fn show(&mut self, status: &Status) {
-        let (score, measure) = (&status.lowest, status.grade().measure());
-        let best = score.finite().map_or("infinite".into(), |time| time.decimal(6).0);
-        let (seconds, steps) = (status.elapsed.as_secs_f64(), status.steps);
-        let line = format!("{seconds:6.1} s {steps:8} steps   {measure} {best}");
-        if self.is_live {
-            let _ = write!(io::stderr(), "\r{line:60}");
-        } else if self.shown.as_ref() != Some(&best) {
-            streams::remark(line);
-        }
-        self.shown = Some(best);
-    }
-
-    fn finish(self) {
-        if self.is_live && self.shown.is_some() {
-            streams::remark("");
-        }
-    }
 }

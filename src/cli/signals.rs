@@ -8,6 +8,8 @@ use std::time::Duration;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
+use crate::control::Control;
+
 /// Signals often come in pairs, as from `timeout`, and the second must not cut the saving short.
 /// This is ample for that, and still lets a program that is stuck on a pipe be ended.
 const TIME_TO_SAVE: Duration = Duration::from_secs(3);
@@ -18,25 +20,19 @@ pub(super) fn survive_a_file_size_limit() {
     let _ = flag::register(signal_hook::consts::SIGXFSZ, Arc::new(AtomicBool::new(false)));
 }
 
-/// While this exists, and a little longer, a request to end the program only sets a flag.
-#[derive(Default)]
+/// While this exists, and a little longer, a request to end the program only stops a control.
 pub(super) struct Interruptions {
-    requested: Arc<AtomicBool>,
     fatal: Arc<AtomicBool>,
 }
 
 impl Interruptions {
-    pub(super) fn catch() -> Self {
-        let caught = Self::default();
+    pub(super) fn catch(control: &Control) -> Self {
+        let caught = Self { fatal: Arc::default() };
         for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
-            let _ = flag::register(signal, caught.requested.clone());
+            let _ = flag::register(signal, control.stop_flag());
             let _ = flag::register_conditional_default(signal, caught.fatal.clone());
         }
         caught
-    }
-
-    pub(super) fn flag(&self) -> &AtomicBool {
-        &self.requested
     }
 }
 

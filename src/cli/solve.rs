@@ -1,6 +1,5 @@
 //! `picket solve`.
 
-use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -9,9 +8,10 @@ use serde::Serialize;
 use super::arguments::positive;
 use super::caveats::{self, ZonesFrom};
 use super::output::Output;
+use super::progress::ProgressLine;
 use super::signals::Interruptions;
 use super::{Failure, Outcome, search, streams};
-use crate::control::budget::Cutoff;
+use crate::control::Cutoff;
 use crate::file::{ScheduleText, rewrite};
 use crate::number::Number;
 use crate::presets::forget_stale_description;
@@ -88,13 +88,12 @@ impl From<&Setting> for LatticeJson {
 impl Solve {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
         self.output.destination.check()?;
-        let opened = streams::parse(&self.file, &streams::read(&self.file)?)?;
+        let (opened, control) = streams::open_within(&self.file, Some(self.seconds))?;
         let mut given = opened.schedule.clone();
         if self.target.is_some() {
             given.set_target(self.target.clone())?;
         }
         let options = Options {
-            time: Some(self.seconds),
             seed: self.seed,
             locked: search::locked_agents(&given, &self.lock)?,
             asks_the_planner: !self.no_planner,
@@ -104,14 +103,26 @@ impl Solve {
                 drift: self.drift.clone(),
             },
         };
-        let interruptions = Interruptions::catch();
-        let (mut progress, mut ruled_out) = (SolveProgressLines::new(), Vec::new());
-        let ended = solve(&given, &options, interruptions.flag(), |status| {
-            progress.show(status);
+        let _interruptions = Interruptions::catch(&control);
+        let mut line = ProgressLine::on_standard_error();
+        let mut next_log_line = Duration::ZERO;
+        let mut ruled_out = Vec::new();
+        let ended = solve(&given, &options, &control, |status| {
+            if let Status { trying: Some(setting), elapsed, ruled_out, .. } = status {
+                let seconds = elapsed.as_secs_f64();
+                let is_due = *elapsed >= next_log_line;
+                line.show(
+                    &format!("{seconds:6.1} s {ruled_out:6} ruled out   trying {setting}"),
+                    is_due,
+                );
+                if is_due {
+                    next_log_line = *elapsed + LOG_INTERVAL;
+                }
+            }
             let room = MAX_LISTED - ruled_out.len();
             ruled_out.extend(status.newly_ruled_out.iter().take(room).map(LatticeJson::from));
         });
-        progress.finish();
+        line.keep();
         let status = ended.map_err(|error| {
             let mend = if error == SolveError::NoTarget { "; give one with --target" } else { "" };
             streams::about(&self.file, format_args!("{error}{mend}"))
@@ -144,39 +155,5 @@ impl Solve {
         streams::remark(status.summary());
         caveats::remark(&given, ZonesFrom::File);
         Ok(outcome)
-    }
-}
-
-/// A terminal gets one line that changes, and a log a line now and then.
-struct SolveProgressLines {
-    is_live: bool,
-    /// When the last line was written, and how long it was.
-    shown: Option<(Duration, usize)>,
-}
-
-impl SolveProgressLines {
-    fn new() -> Self {
-        Self { is_live: io::stderr().is_terminal(), shown: None }
-    }
-
-    fn show(&mut self, status: &Status) {
-        let Some(setting) = &status.trying else { return };
-        let seconds = status.elapsed.as_secs_f64();
-        let line = format!("{seconds:6.1} s {:6} ruled out   trying {setting}", status.ruled_out);
-        if self.is_live {
-            let width = self.shown.map_or(0, |(_, width)| width);
-            let _ = write!(io::stderr(), "\r{line:width$}");
-        } else if self.shown.is_none_or(|(at, _)| status.elapsed >= at + LOG_INTERVAL) {
-            streams::remark(&line);
-        } else {
-            return;
-        }
-        self.shown = Some((status.elapsed, line.chars().count()));
-    }
-
-    fn finish(self) {
-        if self.is_live && self.shown.is_some() {
-            streams::remark("");
-        }
     }
 }

@@ -3,9 +3,14 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
+use std::time::Duration;
 
 use super::Failure;
+use crate::control::Control;
 use crate::file::{self, FileError, Opened};
+
+/// Saving a better schedule reads the old text once and the new one twice, and writes it.
+const PARSINGS_IN_A_SAVE: u32 = 4;
 
 /// What a path is called in messages.
 pub(super) fn name(path: &Path) -> &Path {
@@ -24,8 +29,25 @@ pub(super) fn open(path: &Path) -> Result<Opened, FileError> {
     parse(path, &read(path)?)
 }
 
+/// Opens a schedule for a search, and gives the control that has the rest of the time.
+///
+/// A long file takes its time out of the budget, but waiting for a pipe does not.
+pub(super) fn open_within(
+    path: &Path,
+    time: Option<Duration>,
+) -> Result<(Opened, Control), FileError> {
+    let (bytes, owned) = (read(path)?, path.to_owned());
+    let control = time.map_or_else(Control::default, Control::within);
+    let too_slow =
+        "the time was up before it had been read, so nothing was written; allow more --seconds";
+    let opened =
+        control.run(move |_| parse(&owned, &bytes)).ok_or_else(|| about(path, too_slow))??;
+    let saving = control.elapsed() * PARSINGS_IN_A_SAVE;
+    Ok((opened, control.reserving(saving)))
+}
+
 /// The schedule in the bytes that were read from a path.
-pub(super) fn parse(path: &Path, bytes: &[u8]) -> Result<Opened, FileError> {
+fn parse(path: &Path, bytes: &[u8]) -> Result<Opened, FileError> {
     let opened = Opened::from_bytes(bytes).map_err(|error| error.in_file(name(path)))?;
     if let Some(guess) = &opened.text.remark {
         remark(format_args!("{}, {guess}", name(path).display()));

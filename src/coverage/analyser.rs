@@ -6,7 +6,7 @@ use super::tiles::grid_shape::GridShape;
 use super::tiles::tile::SweepError;
 use super::tiles::tiling::Tiling;
 use super::{AnalysisError, Coverage};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::schedule::Schedule;
 
 type ChooseShape = Box<dyn Fn(&Extent, &Schedule) -> GridShape + Send + Sync>;
@@ -16,7 +16,7 @@ pub(super) const CRITICAL_POINTS_KEPT: usize = 1 << 20;
 
 /// Analyses one schedule after another, quickly when each is much like the last.
 ///
-/// Every call can be cancelled through its [`Progress`], and then keeps the tiles it finished.
+/// Every call can be cancelled through its [`Control`], and then keeps the tiles it finished.
 pub(crate) struct Analyser {
     tiling: Option<Tiling>,
     choose_shape: ChooseShape,
@@ -57,10 +57,10 @@ impl Analyser {
     pub(crate) fn analyse(
         &mut self,
         schedule: &Schedule,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Coverage, AnalysisError> {
-        let coverage = self.verdict(schedule, progress)?;
-        Ok(match self.regions(schedule, &Scope::Everywhere, usize::MAX, progress)? {
+        let coverage = self.verdict(schedule, control)?;
+        Ok(match self.regions(schedule, &Scope::Everywhere, usize::MAX, control)? {
             Regions::Found(regions) => coverage.with_regions(regions),
             Regions::TooMany => coverage,
         })
@@ -72,9 +72,9 @@ impl Analyser {
     pub(crate) fn verdict(
         &mut self,
         schedule: &Schedule,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Coverage, AnalysisError> {
-        self.when_settled(schedule, progress, |tiling| Ok(tiling.coverage()))
+        self.when_settled(schedule, control, |tiling| Ok(tiling.coverage()))
     }
 
     /// The regions in a scope that miss their targets, earliest first, for
@@ -89,44 +89,44 @@ impl Analyser {
         schedule: &Schedule,
         scope: &Scope,
         at_most: usize,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Regions, AnalysisError> {
-        self.when_settled(schedule, progress, |tiling| tiling.regions(scope, at_most, progress))
+        self.when_settled(schedule, control, |tiling| tiling.regions(scope, at_most, control))
     }
 
     /// Brings the idle time up to date and asks a question, unrolling more until all gaps close.
     pub(super) fn when_settled<T>(
         &mut self,
         schedule: &Schedule,
-        progress: &Progress,
+        control: &Control,
         ask: impl FnMut(&mut Tiling) -> Result<T, SweepError>,
     ) -> Result<T, AnalysisError> {
-        progress.check()?;
+        control.check()?;
         let keeps_its_period = self.common_extent.is_some();
         self.tiling =
-            self.tiling.take().and_then(|old| old.updated(schedule, keeps_its_period, progress));
-        self.ask_again(schedule, progress, ask)
+            self.tiling.take().and_then(|old| old.updated(schedule, keeps_its_period, control));
+        self.ask_again(schedule, control, ask)
     }
 
     /// The same for the very schedule of the last call, which spares looking for changes.
     pub(super) fn ask_again<T>(
         &mut self,
         schedule: &Schedule,
-        progress: &Progress,
+        control: &Control,
         mut ask: impl FnMut(&mut Tiling) -> Result<T, SweepError>,
     ) -> Result<T, AnalysisError> {
-        progress.check()?;
+        control.check()?;
         let fresh = |extent: Extent| {
             let shape = (self.choose_shape)(&extent, schedule);
-            Tiling::new(schedule, extent, shape, progress)
+            Tiling::new(schedule, extent, shape, control)
         };
         let mut tiling = match (self.tiling.take(), &self.common_extent) {
             (Some(tiling), _) => tiling,
             (None, Some(extent)) => fresh(extent.clone())?,
-            (None, None) => fresh(Extent::of(schedule, progress)?)?,
+            (None, None) => fresh(Extent::of(schedule, control)?)?,
         };
         let answer = loop {
-            match tiling.settle(self.kept_at_most, progress).and_then(|()| ask(&mut tiling)) {
+            match tiling.settle(self.kept_at_most, control).and_then(|()| ask(&mut tiling)) {
                 Ok(answer) => break Ok(answer),
                 Err(SweepError::Failed(error)) => break Err(error),
                 Err(SweepError::Unclosed) => {

@@ -32,7 +32,7 @@ pub(crate) use sweep::trapezoid::{Side, Trapezoid};
 pub(crate) use unvisited::never_seen;
 pub(crate) use verdict::{Verdict, ZoneReport};
 
-use crate::control::Progress;
+use crate::control::{Cancelled, Control};
 use crate::number::Number;
 use crate::schedule::{Point, Repeat, Schedule, Violation};
 
@@ -93,6 +93,12 @@ pub enum AnalysisError {
     Cancelled,
 }
 
+impl From<Cancelled> for AnalysisError {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
 /// How well a schedule covers its fence. Every figure is exact.
 ///
 /// For a periodic schedule the lists cover one period, starting at time 0.
@@ -112,7 +118,7 @@ impl Coverage {
     pub fn of(schedule: &Schedule) -> Result<Self, AnalysisError> {
         // From inside the pool, its several parallel steps need not each wake it.
         let mut analyser = Analyser::default().keeping_at_most(usize::MAX);
-        rayon::scope(|_| analyser.analyse(schedule, &Progress::default()))
+        rayon::scope(|_| analyser.analyse(schedule, &Control::default()))
     }
 
     /// The longest that any watched position goes unseen. With sight it can be 0.

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{ExportError, ExportOptions, Exported, FORMATS, Figure, Source};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::file::FileKind;
 
 #[derive(Debug)]
@@ -42,7 +42,7 @@ pub(crate) enum Writer {
 pub(crate) struct Request<'a> {
     pub(crate) source: Source<'a>,
     pub(crate) options: &'a ExportOptions,
-    pub(crate) progress: &'a Progress,
+    pub(crate) control: &'a Control,
     /// The writer adds what the user should know before relying on the file.
     pub(crate) warnings: &'a mut Vec<String>,
 }
@@ -80,17 +80,17 @@ impl Format {
         &'static self,
         source: Source<'_>,
         options: &ExportOptions,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Exported, ExportError> {
         let (bytes, warnings) = match self.writer {
             Writer::Figure(write) => {
-                let diagram = source.with_regions(self, options, progress)?;
+                let diagram = source.with_regions(self, options, control)?;
                 let figure = Figure::new(&diagram, self, options)?;
                 (write(&figure)?, figure.warnings())
             }
             Writer::Text(write) => {
                 let mut warnings = Vec::new();
-                let text = write(Request { source, options, progress, warnings: &mut warnings })?;
+                let text = write(Request { source, options, control, warnings: &mut warnings })?;
                 (text.into_bytes(), warnings)
             }
         };

@@ -25,7 +25,7 @@ pub(crate) use raster::icon;
 pub(crate) use size::Size;
 pub(crate) use source::Source;
 
-use crate::control::Progress;
+use crate::control::Control;
 use crate::file::{FileError, save_export};
 use crate::schedule::Schedule;
 use crate::wording::shorten;
@@ -97,6 +97,6 @@ impl Schedule {
                 let (given, known) = (shorten(extension), Format::all_extensions());
                 ExportError(format!("the extension must be one of {known}, and not `{given}`"))
             })?;
-        format.write(Source::Schedule(self), options, &Progress::default())
+        format.write(Source::Schedule(self), options, &Control::default())
     }
 }

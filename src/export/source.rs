@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{ExportError, ExportOptions, Format, figure};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::Analyser;
 use crate::figure::{Diagram, Lineup, Uncovered};
 use crate::schedule::Schedule;
@@ -32,10 +32,10 @@ impl<'a> Source<'a> {
     }
 
     /// With its coverage, but perhaps without the uncovered regions.
-    pub(crate) fn with_verdict(self, progress: &Progress) -> Result<Cow<'a, Diagram>, ExportError> {
+    pub(crate) fn with_verdict(self, control: &Control) -> Result<Cow<'a, Diagram>, ExportError> {
         match self {
             Self::Diagram(diagram) if diagram.coverage.is_some() => Ok(Cow::Borrowed(diagram)),
-            _ => self.analyse(&mut Analyser::default(), progress).map(Cow::Owned),
+            _ => self.analyse(&mut Analyser::default(), control).map(Cow::Owned),
         }
     }
 
@@ -44,25 +44,25 @@ impl<'a> Source<'a> {
         self,
         format: &Format,
         options: &ExportOptions,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Cow<'a, Diagram>, ExportError> {
         if let Self::Diagram(diagram @ Diagram { uncovered: Uncovered::All, .. }) = self {
             return Ok(Cow::Borrowed(diagram));
         }
         let mut analyser = Analyser::default();
-        let diagram = self.analyse(&mut analyser, progress)?;
-        let whole = diagram.with_all_regions(&mut analyser, MAX_REGIONS, progress);
+        let diagram = self.analyse(&mut analyser, control)?;
+        let whole = diagram.with_all_regions(&mut analyser, MAX_REGIONS, control);
         if let Some(whole) = whole.map_err(ExportError::new)? {
             return Ok(Cow::Owned(whole));
         }
         let view = figure::view(&diagram, format, options)?;
-        let near = diagram.with_regions_near(view, &mut analyser, MAX_REGIONS, progress);
+        let near = diagram.with_regions_near(view, &mut analyser, MAX_REGIONS, control);
         near.map(Cow::Owned).map_err(ExportError::new)
     }
 
-    fn analyse(self, analyser: &mut Analyser, progress: &Progress) -> Result<Diagram, ExportError> {
+    fn analyse(self, analyser: &mut Analyser, control: &Control) -> Result<Diagram, ExportError> {
         let lineup = self.lineup();
-        let verdict = analyser.verdict(&lineup.schedule, progress).map_err(ExportError::new)?;
+        let verdict = analyser.verdict(&lineup.schedule, control).map_err(ExportError::new)?;
         Ok(Diagram::of_verdict(lineup, verdict, None))
     }
 }

@@ -1,6 +1,6 @@
 use super::outline::outlines;
 use super::{ExportError, ExportOptions, Exported, Format, Source, TABLE};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::figure::{Anchor, Dot, Label, Layer, Palette};
 use crate::schedule::{FenceKind, Schedule};
 use crate::testing::{points, schedule};
@@ -15,7 +15,7 @@ fn sized(size: &str, dpi: Option<f32>) -> ExportOptions {
 
 fn export(extension: &str, options: &ExportOptions) -> Result<Exported, ExportError> {
     let format = Format::with_extension(extension).unwrap();
-    format.write(Source::Schedule(&preset("zigzag-block")), options, &Progress::default())
+    format.write(Source::Schedule(&preset("zigzag-block")), options, &Control::default())
 }
 
 fn text(exported: &Exported) -> String {
@@ -82,9 +82,7 @@ fn arabic_letters_are_outlined_in_their_joined_forms() {
 }
 
 fn table(schedule: &Schedule) -> Exported {
-    TABLE
-        .write(Source::Schedule(schedule), &ExportOptions::default(), &Progress::default())
-        .unwrap()
+    TABLE.write(Source::Schedule(schedule), &ExportOptions::default(), &Control::default()).unwrap()
 }
 
 #[test]

@@ -13,7 +13,7 @@ use super::formats::times::Clock;
 use super::remark::Remark;
 use super::route::projection;
 use super::samples::{Coordinates, SampleTrack, by_agent};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::file::{Text, decode};
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
@@ -168,7 +168,7 @@ pub(super) struct LogReader<'a> {
     pub(super) reading: &'a ReadOptions,
     clock: &'a mut Clock,
     remarks: &'a mut Vec<Remark>,
-    progress: &'a Progress,
+    control: &'a Control,
 }
 
 impl LogReader<'_> {
@@ -190,7 +190,7 @@ impl LogReader<'_> {
     }
 
     pub(super) fn check_progress(&self) -> Result<(), ImportError> {
-        self.progress.check().map_err(ImportError::new)
+        self.control.check().map_err(ImportError::new)
     }
 }
 
@@ -198,7 +198,7 @@ impl Recording {
     pub(crate) fn read(
         logs: &[impl Borrow<Log>],
         reading: &ReadOptions,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Self, ImportError> {
         let logs = &logs.iter().map(Borrow::borrow).collect::<Vec<&Log>>();
         if !reading.time_unit.is_positive() {
@@ -213,16 +213,16 @@ impl Recording {
             remarks: Vec::new(),
         };
         recording.tracks = if let Some(Measured { course, .. }) = recording.along.clone() {
-            let tracks = recording.gather::<Coordinates>(logs, reading, progress, |reader| match course.surface() {
+            let tracks = recording.gather::<Coordinates>(logs, reading, control, |reader| match course.surface() {
                 _ if !reader.log.is_gpx => reader.table(),
                 Surface::Earth => reader.gpx(),
                 Surface::Plane => Err(ImportError::new(
                     "its places are on the Earth, but the route's are x and y; head the route's columns lat and lon",
                 )),
             })?;
-            projection::project(tracks, &course, progress).map_err(ImportError::new)?
+            projection::project(tracks, &course, control).map_err(ImportError::new)?
         } else {
-            recording.gather(logs, reading, progress, |reader| {
+            recording.gather(logs, reading, control, |reader| {
                 let hint = "the route may be a GPX file of one round";
                 if reader.log.is_gpx { Err(Foreign::Gpx.refusal(hint)) } else { reader.table() }
             })?
@@ -234,7 +234,7 @@ impl Recording {
         &mut self,
         logs: &[&Log],
         reading: &ReadOptions,
-        progress: &Progress,
+        control: &Control,
         read: impl Fn(&mut LogReader<'_>) -> Result<(Vec<SampleTrack<P>>, LogSource), ImportError>,
     ) -> Result<Vec<SampleTrack<P>>, ImportError> {
         let (Self { clock, remarks, sources, .. }, mut all, mut samples) = (self, Vec::new(), 0);
@@ -246,7 +246,7 @@ impl Recording {
                 reading,
                 clock,
                 remarks,
-                progress,
+                control,
             };
             log.text.remark.iter().for_each(|guess| reader.remark(guess));
             let (tracks, source) = read(&mut reader).map_err(|error| error.in_file(log.name()))?;

@@ -4,7 +4,7 @@ use super::excerpt::Alignment;
 use super::formats::times::Clock;
 use super::recording::{Measured, Recording};
 use super::remark::{Mend, Remark, plain};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{AnalysisError, Gap, Visit, longest_gaps};
 use crate::number::Number;
 use crate::schedule::{Point, Schedule, Surface};
@@ -109,9 +109,9 @@ impl Imported {
         route.into_iter().chain(laps).chain([size]).collect()
     }
 
-    pub(crate) fn waits(&self, progress: &Progress) -> Result<Waits, AnalysisError> {
+    pub(crate) fn waits(&self, control: &Control) -> Result<Waits, AnalysisError> {
         let [longest, between_visits] =
-            longest_gaps(&self.schedule, progress)?.map(|gap| Some(self.wait(gap?)));
+            longest_gaps(&self.schedule, control)?.map(|gap| Some(self.wait(gap?)));
         Ok(Waits { longest, between_visits })
     }
 

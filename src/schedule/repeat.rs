@@ -1,6 +1,7 @@
 //! When a periodic diagram repeats, and rotated by how much.
 
 use super::{Fence, Path, Point, Schedule, Shift};
+use crate::control::Control;
 use crate::limits::MAX_DIGITS;
 use crate::number::Number;
 
@@ -46,18 +47,16 @@ impl Repeat {
     ///
     /// Fails with the index of the agent that makes the period too long to compute with.
     pub(crate) fn of(schedule: &Schedule) -> Result<Self, usize> {
-        Self::of_first_agents(schedule, || true)
+        Self::of_first_agents(schedule, &Control::default())
     }
 
-    /// The same for the agents that it gets to before `goes_on` turns false.
-    pub(crate) fn of_first_agents(
-        schedule: &Schedule,
-        goes_on: impl Fn() -> bool,
-    ) -> Result<Self, usize> {
+    /// The same for the agents that it gets to before it is cancelled.
+    pub(crate) fn of_first_agents(schedule: &Schedule, control: &Control) -> Result<Self, usize> {
         let length = schedule.fence.length();
         let mut frame_velocity = None;
         let mut period: Option<Number> = None;
-        for (index, agent) in schedule.agents().enumerate().take_while(|_| goes_on()) {
+        for (index, agent) in schedule.agents().enumerate().take_while(|_| !control.is_cancelled())
+        {
             let Some(rhythm) = Rhythm::of(schedule, &agent.path) else { continue };
             let frame = frame_velocity.get_or_insert_with(|| rhythm.mean_velocity.clone());
             let gain = (rhythm.mean_velocity - &*frame).abs();

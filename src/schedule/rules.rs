@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{FenceKind, Schedule};
+use crate::control::Control;
 use crate::number::Number;
 
 /// A rule that a schedule can break and still be analysed.
@@ -70,15 +71,16 @@ impl fmt::Display for Violation {
 impl Schedule {
     /// Every broken rule, by agent and leg. The schedule is valid if there are none.
     pub fn violations(&self) -> Vec<Violation> {
-        (0..self.agents.len()).flat_map(|agent| violations_of(self, agent, || true)).collect()
+        let control = Control::default();
+        (0..self.agents.len()).flat_map(|agent| violations_of(self, agent, &control)).collect()
     }
 }
 
-/// The rules that one agent breaks. If `goes_on` turns false, the later legs are not looked at.
+/// The rules that one agent breaks. After a cancellation the later legs are not looked at.
 pub(crate) fn violations_of(
     schedule: &Schedule,
     agent: usize,
-    goes_on: impl Fn() -> bool,
+    control: &Control,
 ) -> Vec<Violation> {
     let (path, speed) = (&schedule.agents[agent].path, schedule.agents[agent].speed());
     let (kind, length) = (schedule.fence.kind, schedule.fence.length());
@@ -95,7 +97,7 @@ pub(crate) fn violations_of(
             allowed: allowed.into(),
         });
     };
-    for (index, leg) in path.legs().enumerate().take_while(|_| goes_on()) {
+    for (index, leg) in path.legs().enumerate().take_while(|_| !control.is_cancelled()) {
         let (from, to) = (&leg.from.position, &leg.to.position);
         if leg.is_faster_than(speed) {
             report(index, Rule::SpeedLimit, &leg.velocity().abs(), speed);

@@ -7,9 +7,10 @@ use crate::app::actions::{Action, Actions};
 use crate::app::files::intent::Intent;
 use crate::app::jobs::Derived;
 use crate::app::widgets::{self, fields, theme};
+use crate::control::Control;
 use crate::input::{parse_list, parse_zone, team};
 use crate::schedule::{Ability, Fence, FenceKind, Problem, Zone};
-use crate::search::plan::{Feasibility, Plan};
+use crate::search::plan::{Feasibility, Plan, Repertoire};
 
 const CANDIDATES: usize = 6;
 
@@ -25,7 +26,7 @@ struct PlanForm {
 }
 
 impl PlanForm {
-    fn plan(&self) -> Result<Plan, String> {
+    fn plan(&self, control: &Control) -> Result<Plan, String> {
         let target = Some(self.target.trim())
             .filter(|text| !text.is_empty())
             .map(|text| form::parse("the target", text))
@@ -36,7 +37,8 @@ impl PlanForm {
         if self.watches_the_rest && !zones.is_empty() {
             zones.push(Zone::named_whole(&fence));
         }
-        Plan::new(&Problem { fence, zones, target, horizon: None, team })
+        let problem = Problem { fence, zones, target, horizon: None, team };
+        Plan::supervised(&problem, Repertoire::WithRecords, control)
             .map_err(|error| error.to_string())
     }
 
@@ -146,7 +148,7 @@ impl PlanDialog {
         });
         self.form.show_extras(ui, &mut self.extras);
         ui.separator();
-        let plan = self.plan.get(ui.ctx(), &self.form, PlanForm::plan);
+        let plan = self.plan.get_cancellable(ui.ctx(), &self.form, PlanForm::plan);
         ui.scope(|ui| {
             ui.set_min_height(220.0);
             match plan {
@@ -230,7 +232,8 @@ mod tests {
             let fence = FenceForm { kind: FenceKind::Segment, length: "10".into() };
             let (speeds, target) = ("1, 1".into(), String::new());
             let (sights, zones) = (sights.into(), zones.into());
-            PlanForm { fence, speeds, target, sights, zones, watches_the_rest: false }.plan()
+            PlanForm { fence, speeds, target, sights, zones, watches_the_rest: false }
+                .plan(&Control::default())
         };
         let score = |sights, zones| plan(sights, zones).unwrap().winner().score().to_string();
         assert_eq!(

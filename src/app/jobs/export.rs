@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use egui::ColorImage;
 
-use crate::control::Progress;
+use crate::control::Control;
 use crate::export::{ExportError, ExportOptions, Exported, Figure, Format, Source};
 use crate::figure::Diagram;
 use crate::presets::forget_stale_description;
@@ -13,7 +13,7 @@ use crate::presets::forget_stale_description;
 #[derive(Clone)]
 pub(crate) struct Export {
     shown: Arc<Diagram>,
-    progress: Arc<Progress>,
+    control: Control,
     pub(crate) format: &'static Format,
     pub(crate) options: ExportOptions,
 }
@@ -27,17 +27,17 @@ impl Export {
         if shown.shown_tracks().count() < shown.tracks.len() {
             forget_stale_description(&mut Arc::make_mut(&mut shown).schedule);
         }
-        Self { shown, progress: Arc::default(), format, options }
+        Self { shown, control: Control::default(), format, options }
     }
 
     /// Stops working out the regions, for this and its clones.
     pub(crate) fn abandon(&self) {
-        self.progress.cancel();
+        self.control.cancel();
     }
 
     /// The same export, which no clone can abandon.
     pub(crate) fn detached(self) -> Self {
-        Self { progress: Arc::default(), ..self }
+        Self { control: Control::default(), ..self }
     }
 
     /// Lays the figure out for some use, with its own regions if the window has only some.
@@ -45,15 +45,15 @@ impl Export {
         &self,
         using: impl FnOnce(&Figure<'_>) -> Result<T, ExportError>,
     ) -> Result<T, String> {
-        let Self { shown, progress, format, options } = self;
-        (Source::Diagram(shown).with_regions(format, options, progress))
+        let Self { shown, control, format, options } = self;
+        (Source::Diagram(shown).with_regions(format, options, control))
             .and_then(|diagram| using(&Figure::new(&diagram, format, options)?))
             .map_err(|error| error.to_string())
     }
 
     pub(crate) fn contents(&self) -> Result<Exported, String> {
-        let Self { shown, progress, format, options } = self;
-        format.write(Source::Diagram(shown), options, progress).map_err(|error| error.to_string())
+        let Self { shown, control, format, options } = self;
+        format.write(Source::Diagram(shown), options, control).map_err(|error| error.to_string())
     }
 
     /// Gives what to tell the user, either way.

@@ -10,6 +10,8 @@ use std::time::{Duration, Instant};
 
 use egui::Context;
 
+use crate::control::Control;
+
 /// Work that takes less is worth waiting for within a frame.
 const QUICK: Duration = Duration::from_millis(1);
 
@@ -90,12 +92,14 @@ impl<T: Send + 'static> Job<T> {
 pub(super) struct Derived<K, T> {
     /// The job under way. It gives its key, its value and how long it took.
     running: Option<Job<(K, T, Duration)>>,
+    /// The key of that job and its control, if it can be cancelled.
+    cancellable: Option<(K, Control)>,
     known: Option<(K, T, Duration)>,
 }
 
 impl<K, T> Default for Derived<K, T> {
     fn default() -> Self {
-        Self { running: None, known: None }
+        Self { running: None, cancellable: None, known: None }
     }
 }
 
@@ -127,8 +131,44 @@ impl<K: Clone + PartialEq + Send + 'static, T: Product> Derived<K, T> {
         self.known.as_ref().filter(|(known, ..)| known == key).map(|(_, value, _)| value)
     }
 
+    /// The same for work that heeds a control. A job for another key is cancelled, and not waited for.
+    pub(crate) fn get_cancellable(
+        &mut self,
+        context: &Context,
+        key: &K,
+        work: impl FnOnce(&K, &Control) -> T + Send + 'static,
+    ) -> Option<&T> {
+        if let Some((_, outdated)) = self.cancellable.take_if(|(its, _)| its != key) {
+            outdated.cancel();
+            self.running = None;
+        }
+        let control =
+            self.cancellable.get_or_insert_with(|| (key.clone(), Control::default())).1.clone();
+        self.get(context, key, move |key| work(key, &control))
+    }
+
     /// The last value that was worked out, for whatever key.
     pub(super) fn last(&self) -> Option<&T> {
         self.known.as_ref().map(|(_, value, _)| value)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slow_job_for_an_old_key_is_cancelled_and_holds_nothing_up() {
+        let (context, mut derived) = (Context::default(), Derived::<u8, Option<u8>>::default());
+        let (sender, cancelled) = mpsc::channel();
+        let endless = move |_: &u8, control: &Control| {
+            while !control.is_cancelled() {
+                std::thread::yield_now();
+            }
+            sender.send(()).ok().and(None)
+        };
+        assert_eq!(derived.get_cancellable(&context, &1, endless), None);
+        while derived.get_cancellable(&context, &2, |&key, _| Some(key)).is_none() {}
+        assert_eq!((derived.last(), cancelled.recv()), (Some(&Some(2)), Ok(())));
     }
 }

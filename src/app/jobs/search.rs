@@ -1,14 +1,13 @@
 //! Runs Improve or Solve beside the window, with the diagram following the best so far.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use egui::Context;
 
 use super::Job;
 use crate::app::workspace::{Notice, NoticeKind};
-use crate::control::budget::GRACE;
+use crate::control::Control;
 use crate::edit::Document;
 use crate::number::Number;
 use crate::presets::forget_stale_description;
@@ -45,19 +44,17 @@ impl News {
 
 pub(crate) struct RunningSearch {
     goal: Goal,
-    stop: Arc<AtomicBool>,
+    control: Control,
     /// Only the latest is kept, however long the window does not look.
     unread: Arc<Mutex<Option<News>>>,
     end: Option<Job<Result<(), String>>>,
     news: Option<News>,
     shown: Option<Schedule>,
-    began: Instant,
-    budget: Duration,
 }
 
 impl Drop for RunningSearch {
     fn drop(&mut self) {
-        self.stop.store(true, Relaxed);
+        self.control.stop();
     }
 }
 
@@ -73,43 +70,35 @@ impl RunningSearch {
             .filter(|&agent| switches[agent].locked || switches[agent].off)
             .collect();
         // Pressing the button again should try something else.
-        let (time, seed) = (Some(budget), context.cumulative_pass_nr());
-        let (unread, stop) = (Arc::new(Mutex::new(None)), Arc::new(AtomicBool::new(false)));
-        let (mailbox, stopped, wanted) = (unread.clone(), stop.clone(), goal.clone());
+        let seed = context.cumulative_pass_nr();
+        let (unread, control) = (Arc::new(Mutex::new(None)), Control::within(budget));
+        let (mailbox, its_control, wanted) = (unread.clone(), control.clone(), goal.clone());
         let tell = move |news| drop(mailbox.lock().map(|mut slot| *slot = Some(news)));
         let end = Job::spawn(context, move || match wanted {
             Goal::Improve => {
                 let planner = Some(Repertoire::WithRecords);
-                let options = improve::Options {
-                    time,
-                    grace: GRACE,
-                    steps: None,
-                    seed,
-                    locked,
-                    planner,
-                    lowest: false,
-                };
+                let options =
+                    improve::Options { steps: None, seed, locked, planner, lowest: false };
                 let report = |status: &improve::Status| tell(News::Improving(status.clone()));
-                let ended = improve::improve(&start, &options, &stopped, report);
+                let ended = improve::improve(&start, &options, &its_control, report);
                 ended.map(drop).map_err(|error| error.to_string())
             }
             Goal::Solve { target, fixed } => {
                 if target.is_some() {
                     start.set_target(target).map_err(|error| error.to_string())?;
                 }
-                let options = solve::Options { time, seed, locked, fixed, asks_the_planner: true };
+                let options = solve::Options { seed, locked, fixed, asks_the_planner: true };
                 let report = |status: &solve::Status| tell(News::Solving(status.clone()));
-                let ended = solve::solve(&start, &options, &stopped, report);
+                let ended = solve::solve(&start, &options, &its_control, report);
                 ended.map(drop).map_err(|error| error.to_string())
             }
         });
-        let (end, began) = (Some(end), Instant::now());
-        Self { goal, stop, unread, end, news: None, shown: None, began, budget }
+        Self { goal, control, unread, end: Some(end), news: None, shown: None }
     }
 
     /// From 0 to 1.
     pub(crate) fn share_done(&self) -> f32 {
-        self.began.elapsed().div_duration_f32(self.budget).min(1.0)
+        self.control.share_done()
     }
 
     /// How much it has done, in a few words.
@@ -142,7 +131,7 @@ impl RunningSearch {
                 status.summary() + way_back + &concession.unwrap_or_default()
             }
             Some(News::Solving(status)) => {
-                solve::Status { elapsed: self.began.elapsed(), ..status.clone() }.summary()
+                solve::Status { elapsed: self.control.elapsed(), ..status.clone() }.summary()
             }
             None => "The search was stopped before it had found anything.".into(),
         };

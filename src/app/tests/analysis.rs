@@ -24,14 +24,14 @@ fn gated() -> (Window, Gate) {
     let ((open, opened), (arrived, arrivals), (ended, errors)) =
         (mpsc::channel(), mpsc::channel(), mpsc::channel());
     let (opened, real) = (Mutex::new(opened), Host::default().engine);
-    let engine: Engine = Arc::new(move |analyser, schedule: &Schedule, progress| {
+    let engine: Engine = Arc::new(move |analyser, schedule: &Schedule, control| {
         if schedule.speeds().first() != Some(&number("7")) {
-            return real(analyser, schedule, progress);
+            return real(analyser, schedule, control);
         }
         arrived.send(()).unwrap();
         let goes_on = opened.lock().unwrap().recv().unwrap_or(true);
         assert!(goes_on, "the gate was shut");
-        let outcome = real(analyser, schedule, progress);
+        let outcome = real(analyser, schedule, control);
         let _ = ended.send(outcome.as_ref().err().cloned());
         outcome
     });

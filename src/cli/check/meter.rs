@@ -2,12 +2,12 @@
 
 use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use crate::control::Progress;
+use crate::cli::progress::ProgressLine;
+use crate::control::Control;
 
 /// Quicker work ends before a meter would be of any use.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -15,7 +15,7 @@ const REFRESH: Duration = Duration::from_millis(200);
 
 /// It wipes its line when it is hidden or dropped.
 pub(super) struct Meter {
-    progress: Arc<Progress>,
+    control: Control,
     /// The thread that draws the meter, and a channel that tells it what is being done.
     display: Cell<Option<(Sender<&'static str>, JoinHandle<()>)>>,
 }
@@ -27,19 +27,19 @@ impl Meter {
     }
 
     fn new(out: Option<impl Write + Send + 'static>, patience: Duration) -> Self {
-        let progress = Arc::new(Progress::default());
+        let control = Control::default();
         let display = out.and_then(|out| {
-            let ((sender, activities), progress) = (mpsc::channel(), progress.clone());
+            let ((sender, activities), control) = (mpsc::channel(), control.clone());
             let due = Instant::now() + patience;
             let thread =
-                thread::Builder::new().spawn(move || draw(out, &progress, &activities, due));
+                thread::Builder::new().spawn(move || draw(out, &control, &activities, due));
             Some((sender, thread.ok()?))
         });
-        Self { progress, display: Cell::new(display) }
+        Self { control, display: Cell::new(display) }
     }
 
-    pub(super) fn progress(&self) -> &Progress {
-        &self.progress
+    pub(super) fn control(&self) -> &Control {
+        &self.control
     }
 
     /// Names the work that follows the idle time.
@@ -61,24 +61,20 @@ impl Drop for Meter {
     }
 }
 
-/// If the terminal has gone there is nobody to tell, so errors are ignored.
-fn draw(mut out: impl Write, progress: &Progress, activities: &Receiver<&str>, mut due: Instant) {
-    let (mut activity, mut width) = ("finding the idle time", 0);
+fn draw(out: impl Write, control: &Control, activities: &Receiver<&str>, mut due: Instant) {
+    let mut line = ProgressLine::live(out);
+    let mut activity = "finding the idle time";
     loop {
         match activities.recv_timeout(due.saturating_duration_since(Instant::now())) {
             Ok(next) => activity = next,
             Err(RecvTimeoutError::Timeout) => {
-                let line = format!("{activity}: {:.0}%", 100.0 * progress.share_done());
-                width = width.max(line.len());
-                let _ = out.write_all(format!("\r{line:width$}").as_bytes());
+                line.show(&format!("{activity}: {:.0}%", 100.0 * control.share_done()), false);
                 due = Instant::now() + REFRESH;
             }
             Err(RecvTimeoutError::Disconnected) => break,
         }
     }
-    if width > 0 {
-        let _ = out.write_all(format!("\r{:width$}\r", "").as_bytes());
-    }
+    line.wipe();
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::size_estimate::Load;
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::coverage::unvisited::widest_missed_in_a_period;
 use crate::limits::{MAX_LEGS, MAX_UNROLLED_DIGITS};
@@ -28,24 +28,23 @@ pub(crate) struct Extent {
 }
 
 impl Extent {
-    pub(crate) fn of(schedule: &Schedule, progress: &Progress) -> Result<Self, AnalysisError> {
+    pub(crate) fn of(schedule: &Schedule, control: &Control) -> Result<Self, AnalysisError> {
         let mut is_unrotated = false;
         let (repeat, span) = if let Some(horizon) = schedule.horizon() {
             (None, horizon.clone())
         } else {
-            let repeat =
-                Repeat::of_first_agents(schedule, || progress.goes_on()).map_err(|agent| {
-                    let cause = format!("with {} the agents' periods", schedule.agent_name(agent));
-                    too_many_legs(&format!("{cause} have an enormous common multiple"))
-                })?;
+            let repeat = Repeat::of_first_agents(schedule, control).map_err(|agent| {
+                let cause = format!("with {} the agents' periods", schedule.agent_name(agent));
+                too_many_legs(&format!("{cause} have an enormous common multiple"))
+            })?;
             is_unrotated = !repeat.drift.is_zero() && schedule.has_a_landmark();
             let repeat = if is_unrotated { repeat.unrotated(&schedule.fence) } else { repeat };
             (Some(repeat.clone()), repeat.period)
         };
         let agents = schedule.agents.par_iter();
         let loads: Vec<Load> =
-            agents.map(|agent| Load::of(schedule, agent, &span, progress)).collect();
-        progress.check()?;
+            agents.map(|agent| Load::of(schedule, agent, &span, control)).collect();
+        control.check()?;
         let extent = Self {
             repeat,
             span,

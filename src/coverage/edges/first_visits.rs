@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::sight_lines::{Trace, Tracer};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::coverage::gap::LegId;
 use crate::coverage::sweep::exact_edge::{Edge, RoughEdge};
@@ -23,7 +23,7 @@ pub(super) fn add_first_visits<'a>(
     tracers: impl Iterator<Item = &'a Tracer>,
     strip: &Range<Number>,
     times: &Range<Number>,
-    progress: &Progress,
+    control: &Control,
 ) -> Result<(), AnalysisError> {
     let waiting = stretches_under(edges);
     let is_awaited = |left: &Number, right: &Number| {
@@ -48,7 +48,7 @@ pub(super) fn add_first_visits<'a>(
                         (RoughEdge::new(ends.each_ref()), LegId::new(index, placed.index));
                     edges.push(Edge::new(ends, rough, Some(leg), 0));
                 }
-                progress.check()
+                Ok(control.check()?)
             })
         };
         let times = until_it_has_been_everywhere(schedule, path, times);
@@ -64,12 +64,12 @@ pub(super) fn add_first_visits<'a>(
                 schedule,
                 tracer.path(trace, path),
                 &times,
-                progress,
+                control,
                 |placed, times| add(placed, trace, times),
             )?;
         }
     }
-    progress.check()
+    Ok(control.check()?)
 }
 
 /// The fence under some edges, as separate stretches from left to right.
@@ -104,7 +104,7 @@ fn each_leg_onto_new_ground(
     schedule: &Schedule,
     path: &Path,
     times: &Range<Number>,
-    progress: &Progress,
+    control: &Control,
     mut take: impl FnMut(&PlacedLeg, &Range<Number>) -> Result<(), AnalysisError>,
 ) -> Result<(), AnalysisError> {
     let (is_circular, length) = (schedule.fence.is_circular(), schedule.fence.length());
@@ -113,7 +113,7 @@ fn each_leg_onto_new_ground(
     let jumps = cycle.is_some() && !is_circular && path.first().position != path.last().position;
     let mut reached: Option<(Number, Number)> = None;
     let legs = schedule.unroll(path, times, |leg| !path.leg(leg).is_wait());
-    for placed in legs.take_while(|_| progress.goes_on()) {
+    for placed in legs.take_while(|_| !control.is_cancelled()) {
         let clipped = placed.clipped(times);
         let (from, to) = (&clipped.from, &clipped.to);
         let (low, high) =

@@ -1,6 +1,6 @@
 //! Estimates of what a diagram holds, made without unrolling it.
 
-use crate::control::Progress;
+use crate::control::Control;
 use crate::number::{Ball, Number};
 use crate::schedule::{Agent, Leg, Schedule};
 
@@ -50,30 +50,25 @@ impl Load {
         schedule: &Schedule,
         agent: &Agent,
         span: &Number,
-        progress: &Progress,
+        control: &Control,
     ) -> bool {
-        Self::of(schedule, agent, span, progress).edges > 2.0 * self.edges + 1000.0
+        Self::of(schedule, agent, span, control).edges > 2.0 * self.edges + 1000.0
     }
 
     /// The load of one agent. If the analysis is cancelled, it comes out too low.
-    pub(crate) fn of(
-        schedule: &Schedule,
-        agent: &Agent,
-        span: &Number,
-        progress: &Progress,
-    ) -> Self {
+    pub(crate) fn of(schedule: &Schedule, agent: &Agent, span: &Number, control: &Control) -> Self {
         let (mut load, path, times) = (Self::default(), &agent.path, Number::ZERO..span.clone());
         match schedule.cycle_of(path) {
-            _ if !progress.goes_on() => {}
+            _ if control.is_cancelled() => {}
             Some(cycle) if !schedule.is_endless_line(path) => {
                 let copies = (span / &cycle.time).to_f64();
-                for leg in path.legs().take_while(|_| progress.goes_on()) {
+                for leg in path.legs().take_while(|_| !control.is_cancelled()) {
                     load.add_leg(schedule, leg, &cycle.time, copies);
                 }
             }
             _ => {
                 for placed in
-                    schedule.unroll(path, &times, |_| true).take_while(|_| progress.goes_on())
+                    schedule.unroll(path, &times, |_| true).take_while(|_| !control.is_cancelled())
                 {
                     load.add_leg(schedule, placed.clipped(&times).leg(), span, 1.0);
                 }

@@ -8,7 +8,7 @@ use super::extent::Extent;
 use super::first_visits::add_first_visits;
 use super::sight_counts::{OnlookerCount, Onlookers};
 use super::unrolled::{Shelf, ShelvedEdge, Shelver, shelve};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::coverage::sweep::exact_edge::Edge;
 use crate::coverage::sweep::{Consecutive, SweptEdge};
@@ -73,12 +73,12 @@ impl Store {
         schedule: &Schedule,
         extent: Extent,
         mut grid: TileGrid,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Self, AnalysisError> {
-        let shelves = Shelver::new(schedule, &extent, &grid).all(&extent, progress)?;
+        let shelves = Shelver::new(schedule, &extent, &grid).all(&extent, control)?;
         let edges = shelves.iter().flat_map(|shelf| shelf.slots.iter().flatten());
         grid.split_bursts(edges.map(|edge| (&edge.rough, edge.strips)));
-        let by_cell = file_by_cell(&shelves, &grid, progress)?;
+        let by_cell = file_by_cell(&shelves, &grid, control)?;
         let onlookers = Onlookers::new(schedule, &grid);
         Ok(Self {
             schedule: Arc::new(schedule.clone()),
@@ -98,7 +98,7 @@ impl Store {
         old: &Schedule,
         schedule: &Schedule,
         agents: &[usize],
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Changes, AnalysisError> {
         self.schedule = Arc::new(schedule.clone());
         let mut changes = Changes(vec![f64::INFINITY; self.grid.cell_count()]);
@@ -118,7 +118,7 @@ impl Store {
                 });
             }
             handled += 1;
-            if handled % EDGES_BETWEEN_CHECKS == 0 { progress.check() } else { Ok(()) }
+            if handled % EDGES_BETWEEN_CHECKS == 0 { Ok(control.check()?) } else { Ok(()) }
         };
         for &agent in agents {
             let (before, after) = (&old.agents[agent].path, &schedule.agents[agent].path);
@@ -174,9 +174,9 @@ impl Store {
         &self,
         cell: Cell,
         until: &Number,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Contents, AnalysisError> {
-        let mut edges = self.exact_edges(cell, until, progress)?;
+        let mut edges = self.exact_edges(cell, until, control)?;
         if edges.iter().any(|edge| edge.change != 0) {
             // Edges are cut off at the band's start. The count of onlookers there includes all that
             // came before.
@@ -209,7 +209,7 @@ impl Store {
         &self,
         cell: Cell,
         until: &Number,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Vec<Edge>, AnalysisError> {
         let (grid, latest) = (&self.grid, Ball::from(until).high());
         let list = |band: usize| self.by_cell[grid.index(Cell { band, ..cell })].as_slice();
@@ -233,7 +233,7 @@ impl Store {
         });
         let mut edges = Vec::with_capacity(ids.len());
         for id in ids {
-            progress.check()?;
+            control.check()?;
             self.add_exact(id, &mut edges);
         }
         if !is_near {
@@ -245,7 +245,7 @@ impl Store {
                     self.shelves.iter().map(|shelf| &shelf.tracer),
                     &grid.positions(cell),
                     &times,
-                    progress,
+                    control,
                 )?;
             }
             if self.schedule.horizon().is_some_and(|horizon| horizon <= until) {
@@ -272,10 +272,10 @@ impl Store {
 fn file_by_cell(
     shelves: &[Shelf],
     grid: &TileGrid,
-    progress: &Progress,
+    control: &Control,
 ) -> Result<Vec<Vec<EdgeId>>, AnalysisError> {
     let entries = shelves.par_iter().enumerate().fold(Vec::new, |mut entries, (index, shelf)| {
-        let edges = shelf.slots.iter().flatten().take_while(|_| progress.goes_on());
+        let edges = shelf.slots.iter().flatten().take_while(|_| !control.is_cancelled());
         for (slot, edge) in edges.enumerate() {
             let id = EdgeId { shelf: index as u32, slot: slot as u32 };
             grid.each_cell_of(&edge.rough, edge.strips, |cell, _| {
@@ -285,14 +285,14 @@ fn file_by_cell(
         entries
     });
     let entries: Vec<Vec<(u32, EdgeId)>> = entries.collect();
-    progress.check()?;
+    control.check()?;
     let mut sizes = vec![0; grid.cell_count()];
     for &(cell, _) in entries.iter().flatten() {
         sizes[cell as usize] += 1;
     }
     let mut by_cell: Vec<Vec<EdgeId>> = sizes.into_iter().map(Vec::with_capacity).collect();
     for entries in entries {
-        progress.check()?;
+        control.check()?;
         for (cell, id) in entries {
             by_cell[cell as usize].push(id);
         }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::extent::Extent;
 use super::sight_lines::{Trace, Tracer, has_ends};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::coverage::gap::LegId;
 use crate::coverage::sweep::exact_edge::{Edge, RoughEdge};
@@ -152,11 +152,11 @@ impl<'a> Shelver<'a> {
     pub(crate) fn all(
         &self,
         extent: &Extent,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Vec<Shelf>, AnalysisError> {
         let (schedule, passes) = (self.schedule, AtomicUsize::new(0));
         let filled = (0..schedule.agents.len()).into_par_iter().map(|agent| {
-            progress.check()?;
+            control.check()?;
             let (mut shelf, mut room) = (self.empty(agent), extent.edges_expected_of(agent));
             if self.grid.watches_nothing() {
                 return Ok(shelf);
@@ -169,7 +169,10 @@ impl<'a> Shelver<'a> {
                     |_| true,
                     |edge| {
                         edges += usize::from(edge.is_some());
-                        self.count_passes(edge.as_ref(), &passes).and(progress.check())
+                        {
+                            control.check()?;
+                            self.count_passes(edge.as_ref(), &passes)
+                        }
                     },
                 )?;
                 room = edges;
@@ -184,7 +187,7 @@ impl<'a> Shelver<'a> {
                     if let Some(edge) = edge {
                         shelve(&mut shelf.slots, edge);
                     }
-                    progress.check()
+                    Ok(control.check()?)
                 },
             )?;
             Ok(shelf)

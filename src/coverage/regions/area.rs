@@ -72,9 +72,11 @@ pub(super) fn area_of(
 ) -> Result<Option<Number>, AnalysisError> {
     let mut shapes = Vec::new();
     for fragment in fragments.whole.iter().chain(fragments.open.iter().map(|(open, _)| open)) {
-        let pieces = fragment.pieces(atlas.progress)?;
+        let pieces = fragment.pieces(atlas.control)?;
         shapes.extend(pieces.iter().map(|piece| &piece.shape));
     }
-    let area = Number::bounded_sum(area_terms(&shapes).take_while(|_| atlas.progress.goes_on()));
-    atlas.progress.check().map(|()| area)
+    let area =
+        Number::bounded_sum(area_terms(&shapes).take_while(|_| !atlas.control.is_cancelled()));
+    atlas.control.check()?;
+    Ok(area)
 }

@@ -132,7 +132,7 @@ impl Shortlist {
     ) -> Result<(), AnalysisError> {
         let mut severities = Vec::new();
         for fragment in region.iter().filter(|fragment| fragment.longest >= self.at_least) {
-            let pieces = fragment.pieces(atlas.progress)?;
+            let pieces = fragment.pieces(atlas.control)?;
             severities.extend(worst_side(pieces).map(|(side, visitors)| {
                 let length =
                     visitors.map_or(IdleTime::Infinite, |_| IdleTime::Finite(side.duration()));

@@ -32,12 +32,12 @@ pub(super) fn flood(
 ) -> Result<ControlFlow<()>, SweepError> {
     let slots = (0..atlas.tile_count()).map(|_| Slot::Unswept).collect();
     let mut flood = Flood { atlas, tiles, gatherer, slots, batch: FIRST_BATCH };
-    atlas.progress.begin(tiles.len());
+    atlas.control.begin(tiles.len());
     for &tile in tiles {
         if flood.start_from(tile)?.is_break() {
             return Ok(ControlFlow::Break(()));
         }
-        atlas.progress.step();
+        atlas.control.advance(1);
     }
     Ok(ControlFlow::Continue(()))
 }
@@ -124,7 +124,7 @@ impl<G: Gatherer> Flood<'_, G> {
             region.push(fragment.clone());
             for Contact { facing, side, .. } in contacts.iter().map(|&at| &fragments.contacts[at]) {
                 for copy in atlas.copies(side, *facing) {
-                    atlas.progress.check()?;
+                    atlas.control.check()?;
                     for tile in atlas.tiles_beyond(&copy, *facing) {
                         let Some(beyond) = self.fragments(tile)? else { continue };
                         let news =

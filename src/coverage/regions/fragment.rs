@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::region::{Piece, Serial};
 use super::scope::RoughBox;
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::coverage::gap::Visitors;
 use crate::coverage::sweep::exact_edge::Edge;
@@ -173,7 +173,7 @@ impl Fragment {
     }
 
     /// Its exact trapezoids, which are worked out once.
-    pub(super) fn pieces(&self, progress: &Progress) -> Result<&[Piece], AnalysisError> {
+    pub(super) fn pieces(&self, control: &Control) -> Result<&[Piece], AnalysisError> {
         if let Some(pieces) = self.pieces.get() {
             return Ok(pieces);
         }
@@ -182,7 +182,7 @@ impl Fragment {
         if let Some((sheet, parts)) = unmeasured.as_ref() {
             pieces.reserve_exact(parts.len());
             for part in parts {
-                progress.check()?;
+                control.check()?;
                 pieces.extend(sheet.measure(part));
             }
         }

@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use super::fragment::{Contact, Facing, Fragment, Fragments, PartBorder, TileSheet, UncoveredPart};
 use super::region::Serial;
 use super::scope::RoughBox;
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::edges::store::Contents;
 use crate::coverage::sweep::exact_edge::{Abscissa, Edge};
 use crate::coverage::sweep::trapezoid::Side;
@@ -23,17 +23,15 @@ pub(super) fn fragments(
     place: &TilePlace<'_>,
     target: &Number,
     reach: &Number,
-    progress: &Progress,
+    control: &Control,
 ) -> Result<Fragments, SweepError> {
     let (target, reach) = ((target, target.into()), (reach, reach.into()));
     let (flanks, mark_of_column) = (Vec::new(), Vec::new());
     let mut joiner =
         Joiner { tile, place, target, reach, flanks, mark_of_column, found: Found::default() };
     let lines: Vec<&Edge> = edges.iter().collect();
-    sweep(&lines, place.abscissas(), &onlookers.at_abscissas(), progress, |gap| {
-        joiner.offer(&gap)
-    })?;
-    Ok(joiner.join(progress)?.into_fragments(edges, target.0))
+    sweep(&lines, place.abscissas(), &onlookers.at_abscissas(), control, |gap| joiner.offer(&gap))?;
+    Ok(joiner.join(control)?.into_fragments(edges, target.0))
 }
 
 /// An uncovered side inside the strip, which may have neighbours in the same tile.
@@ -168,14 +166,14 @@ impl<'a> Joiner<'a> {
     }
 
     /// Joins the parts that meet at each column.
-    fn join(mut self, progress: &Progress) -> Result<Found, SweepError> {
+    fn join(mut self, control: &Control) -> Result<Found, SweepError> {
         let mut flanks = std::mem::take(&mut self.flanks);
         flanks.sort_unstable_by_key(|flank| (flank.column.index, flank.facing));
         for column in flanks.chunk_by_mut(|one, other| one.column.index == other.column.index) {
             let (lefts, rights) =
                 column.split_at_mut(column.partition_point(|flank| flank.facing == Facing::Left));
             for flanks in [&mut *lefts, &mut *rights] {
-                progress.sort_by(flanks, &|one, other| {
+                control.sort_by(flanks, &|one, other| {
                     one.earlier.order_at(other.earlier, &one.column.abscissa)
                 })?;
             }

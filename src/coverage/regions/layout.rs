@@ -25,7 +25,7 @@ pub(super) fn region(
     atlas: &Atlas<'_>,
 ) -> Result<Option<LaidOut>, AnalysisError> {
     let measured = fragments.par_iter().with_min_len(REGIONS_WORTH_SHARING);
-    let measured = measured.map(|fragment| fragment.pieces(atlas.progress));
+    let measured = measured.map(|fragment| fragment.pieces(atlas.control));
     let mut pieces = measured.collect::<Result<Vec<_>, _>>()?.concat();
     pieces.sort_unstable_by_key(|piece| piece.serial);
     let is_open = fragments.iter().any(|fragment| fragment.is_open);
@@ -53,7 +53,7 @@ fn bring_together(pieces: &mut [Piece], atlas: &Atlas<'_>) -> Result<bool, Analy
         queue.push_back((0, first.insert(Shift::default()).clone()));
     }
     while let Some((piece, here)) = queue.pop_front() {
-        atlas.progress.check()?;
+        atlas.control.check()?;
         pieces[piece].shape = pieces[piece].shape.shifted(&here);
         let own = links[links.partition_point(|link| link.piece < piece)..].iter();
         for link in own.take_while(|link| link.piece == piece) {
@@ -89,11 +89,11 @@ fn links(pieces: &[Piece], atlas: &Atlas<'_>) -> Result<Vec<Link>, AnalysisError
     let left = |piece: usize| &pieces[piece].shape.left;
     let mut lefts: Vec<usize> =
         (0..pieces.len()).filter(|&piece| left(piece).start < left(piece).end).collect();
-    atlas.progress.sort_by(&mut lefts, &|&one, &other| left(one).cmp(left(other)))?;
+    atlas.control.sort_by(&mut lefts, &|&one, &other| left(one).cmp(left(other)))?;
     let mut meetings = Vec::with_capacity(pieces.len());
     for (piece, right) in pieces.iter().map(|piece| &piece.shape.right).enumerate() {
         for copy in atlas.copies(right, Facing::Right).filter(|copy| copy.start < copy.end) {
-            atlas.progress.check()?;
+            atlas.control.check()?;
             let first = lefts.partition_point(|&other| {
                 (&left(other).position, &left(other).end) <= (&copy.position, &copy.start)
             });
@@ -114,7 +114,7 @@ fn links(pieces: &[Piece], atlas: &Atlas<'_>) -> Result<Vec<Link>, AnalysisError
             }
         }
     }
-    atlas.progress.sort_by(&mut meetings, &|one, other| one.0.cmp(&other.0))?;
+    atlas.control.sort_by(&mut meetings, &|one, other| one.0.cmp(&other.0))?;
     let mut links = Vec::with_capacity(2 * meetings.len());
     for (_, link) in meetings {
         let step = link.step.as_ref().map(|step| Box::new(&Shift::default() - step.as_ref()));
@@ -132,7 +132,7 @@ fn leftmost_copy(side: &Side, atlas: &Atlas<'_>) -> (Number, Number) {
     let mut least = (home.position.clone(), home.time.clone());
     if let Some(repeat) = atlas.repeat() {
         let (mut position, mut rest) = (home.position, home.time + side.duration());
-        while rest > repeat.period && atlas.progress.goes_on() {
+        while rest > repeat.period && !atlas.control.is_cancelled() {
             (position, rest) = (fence.wrap(&(position - &repeat.drift)), rest - &repeat.period);
             least = least.min((position.clone(), Number::ZERO));
         }

@@ -82,7 +82,7 @@ pub(super) fn regions(
         .map(|fragments| layout::region(fragments, atlas));
     let mut regions =
         laid_out.filter_map(Result::transpose).collect::<Result<Vec<_>, AnalysisError>>()?;
-    atlas.progress.sort_by(&mut regions, &|one, other| one.rank.cmp(&other.rank))?;
+    atlas.control.sort_by(&mut regions, &|one, other| one.rank.cmp(&other.rank))?;
     Ok(Regions::Found(regions.into_iter().map(|laid| laid.region).collect()))
 }
 

@@ -6,7 +6,7 @@ use super::fragment::{Facing, Fragments};
 use super::joiner;
 use super::region::{Piece, Serial};
 use super::scope::RoughBox;
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::edges::store::Store;
 use crate::coverage::stations::{LateStation, late_gaps};
 use crate::coverage::sweep::trapezoid::{Side, Trapezoid};
@@ -28,7 +28,7 @@ pub(in crate::coverage) struct Atlas<'a> {
     /// The stretches that are never visited and have a target.
     unvisited: Vec<Range<Number>>,
     late_stations: Vec<LateStation<'a>>,
-    pub(super) progress: &'a Progress,
+    pub(super) control: &'a Control,
     /// No gap of any tile ends later.
     last_time: Number,
     entries: Vec<TileReach>,
@@ -47,7 +47,7 @@ impl<'a> Atlas<'a> {
     pub(in crate::coverage) fn new(
         Tiling { store, tiles, watch, stations, .. }: &'a Tiling,
         verdict: &Verdict,
-        progress: &'a Progress,
+        control: &'a Control,
     ) -> Option<Self> {
         if verdict.meets_targets(&store.schedule) != Some(false) {
             return None;
@@ -88,7 +88,7 @@ impl<'a> Atlas<'a> {
         // Where some stretch is never visited nobody drifts, so no gap outlasts a period.
         let last_time =
             &store.extent.span + verdict.idle_time.finite().unwrap_or(&store.extent.span);
-        Some(Self { store, tiles, watch, unvisited, late_stations, progress, last_time, entries })
+        Some(Self { store, tiles, watch, unvisited, late_stations, control, last_time, entries })
     }
 
     pub(super) fn schedule(&self) -> &'a Schedule {
@@ -117,15 +117,15 @@ impl<'a> Atlas<'a> {
         };
         let place = TilePlace::of(tile.cell, self.store);
         let (fragments, read_until) =
-            tile.until_gaps_close(self.store, 0.0, self.progress, |contents, reach| {
-                joiner::fragments(contents, index, &place, target, reach, self.progress)
+            tile.until_gaps_close(self.store, 0.0, self.control, |contents, reach| {
+                joiner::fragments(contents, index, &place, target, reach, self.control)
             })?;
         Ok(Fragments { read_until, ..fragments })
     }
 
     fn fragments_at_stations(&self, band: usize, tile: usize) -> Result<Fragments, SweepError> {
         let times = self.store.grid.times(Cell { strip: 0, band });
-        let gaps = late_gaps(self.schedule(), &self.late_stations, &times, self.progress)?;
+        let gaps = late_gaps(self.schedule(), &self.late_stations, &times, self.control)?;
         Ok(Fragments::apart(gaps.into_iter().enumerate().map(
             |(index, (station, gap, visitors))| {
                 let late = Side { start: gap.start + station.target, ..gap };

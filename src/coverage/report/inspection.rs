@@ -11,7 +11,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::critical::{Beginnings, Critical, CriticalPlace};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::analyser::CRITICAL_POINTS_KEPT;
 use crate::coverage::regions::Census;
 use crate::coverage::tiles::tile::{SweepError, Tile};
@@ -40,7 +40,7 @@ impl Default for Allowance {
 
 pub(crate) struct Inspection<'a> {
     schedule: &'a Schedule,
-    progress: &'a Progress,
+    control: &'a Control,
     analyser: Analyser,
     allowance: Allowance,
     verdict: Arc<Verdict>,
@@ -51,16 +51,15 @@ impl<'a> Inspection<'a> {
     pub(crate) fn new(
         schedule: &'a Schedule,
         allowance: Allowance,
-        progress: &'a Progress,
+        control: &'a Control,
     ) -> Result<Self, AnalysisError> {
         let mut analyser = Analyser::default().keeping_at_most(allowance.critical_points);
         // From inside the pool, its several parallel steps need not each wake it.
         let (verdict, critical) = rayon::scope(|_| {
-            analyser.when_settled(schedule, progress, |tiling| {
-                Ok((tiling.verdict(), tiling.critical()))
-            })
+            analyser
+                .when_settled(schedule, control, |tiling| Ok((tiling.verdict(), tiling.critical())))
         })?;
-        Ok(Self { schedule, progress, analyser, allowance, verdict, critical })
+        Ok(Self { schedule, control, analyser, allowance, verdict, critical })
     }
 
     pub(crate) fn verdict(&self) -> &Arc<Verdict> {
@@ -98,13 +97,13 @@ impl<'a> Inspection<'a> {
         limit: usize,
         mut take: impl FnMut(T, Gap) -> ControlFlow<()>,
     ) -> Result<(), AnalysisError> {
-        let (schedule, progress) = (self.schedule, self.progress);
+        let (schedule, control) = (self.schedule, self.control);
         let Some(idle_time) = self.verdict.idle_time.finite() else { return Ok(()) };
         let mut left = limit.min(self.critical.count::<T>());
-        self.analyser.ask_again(schedule, progress, |tiling| {
+        self.analyser.ask_again(schedule, control, |tiling| {
             let mut on_borders = T::on_borders(&self.critical);
             let bands = tiling.tiles.chunks(tiling.store.grid.shape.strips);
-            progress.begin(bands.len());
+            control.begin(bands.len());
             for band in bands {
                 if left == 0 {
                     break;
@@ -112,7 +111,7 @@ impl<'a> Inspection<'a> {
                 let end = tiling.store.grid.times(band[0].cell).end;
                 let in_band =
                     on_borders.partition_point(|(finding, _)| finding.beginning().time < end);
-                let tiles = critical_tiles(tiling, band, idle_time, progress)?;
+                let tiles = critical_tiles(tiling, band, idle_time, control)?;
                 let inside = tiles.iter().flat_map(|tile| T::inside(tile));
                 let mut found: Vec<_> =
                     inside.chain(on_borders.split_off(..in_band).unwrap_or_default()).collect();
@@ -129,7 +128,7 @@ impl<'a> Inspection<'a> {
                         return Ok(());
                     }
                 }
-                progress.step();
+                control.advance(1);
             }
             Ok(())
         })
@@ -137,9 +136,9 @@ impl<'a> Inspection<'a> {
 
     /// The number and the area of the uncovered regions, and so many of the worst.
     pub(crate) fn census(&mut self, worst: usize) -> Result<Census, AnalysisError> {
-        let Self { schedule, progress, analyser, .. } = self;
+        let Self { schedule, control, analyser, .. } = self;
         rayon::scope(|_| {
-            analyser.ask_again(schedule, progress, |tiling| tiling.census(worst, progress))
+            analyser.ask_again(schedule, control, |tiling| tiling.census(worst, control))
         })
     }
 
@@ -153,9 +152,9 @@ impl<'a> Inspection<'a> {
         let period = self.verdict.repeat.as_ref().map(|repeat| &repeat.period);
         let span = period.or(self.schedule.horizon()).cloned().unwrap_or_default();
         let (mut done, mut steps, mut at_most) = (0, SLICE_STEPS, self.allowance.regions);
-        self.progress.begin(SLICE_STEPS);
+        self.control.begin(SLICE_STEPS);
         while done < SLICE_STEPS {
-            self.progress.check()?;
+            self.control.check()?;
             let time = |step: usize| &span * Number::from(step) / Number::from(SLICE_STEPS);
             let end = (done + steps).min(SLICE_STEPS);
             let Some(regions) = self.regions_beginning_in(time(done)..time(end), at_most)? else {
@@ -167,7 +166,7 @@ impl<'a> Inspection<'a> {
             if take(&regions).is_break() {
                 break;
             }
-            self.progress.advance(end - done);
+            self.control.advance(end - done);
             done = end;
             if regions.len() <= at_most / 4 {
                 steps *= 2;
@@ -185,8 +184,7 @@ impl<'a> Inspection<'a> {
         let positions = Number::ZERO..self.schedule.fence.length().clone();
         let scope = Scope::Within { times: times.clone(), positions };
         // The progress bar counts slices, so the tiles of each get a progress of their own.
-        let regions =
-            self.analyser.regions(self.schedule, &scope, at_most, &Progress::default())?;
+        let regions = self.analyser.regions(self.schedule, &scope, at_most, &Control::default())?;
         let Regions::Found(regions) = regions else { return Ok(None) };
         let begins_here = |region: &Region| times.contains(&region.outline()[0].time);
         Ok(Some(regions.into_par_iter().filter(begins_here).collect()))
@@ -199,7 +197,7 @@ fn critical_tiles(
     tiling: &Tiling,
     tiles: &[Tile],
     idle_time: &Number,
-    progress: &Progress,
+    control: &Control,
 ) -> Result<Vec<Arc<Beginnings>>, SweepError> {
     let critical = tiles.iter().filter_map(|tile| {
         let found = tile.findings().filter(|found| found.worst == *idle_time)?;
@@ -208,7 +206,7 @@ fn critical_tiles(
     let (kept, let_go): (Vec<_>, Vec<_>) =
         critical.partition(|(_, beginnings)| beginnings.has_its_lists());
     let again = let_go.par_iter().map(|(tile, _)| {
-        Ok(tile.find_worst(&tiling.store, idle_time.to_f64(), progress)?.beginnings)
+        Ok(tile.find_worst(&tiling.store, idle_time.to_f64(), control)?.beginnings)
     });
     let mut all = again.collect::<Result<Vec<_>, SweepError>>()?;
     all.extend(kept.into_iter().map(|(_, beginnings)| beginnings.clone()));

@@ -1,6 +1,6 @@
 //! The longest gap of a finite schedule, with and without those at its start and its horizon.
 
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{Analyser, AnalysisError, Gap};
 use crate::schedule::Schedule;
 
@@ -8,18 +8,18 @@ use crate::schedule::Schedule;
 /// long, and either is `None` if there is no such gap. It looks at no station.
 pub(crate) fn longest_gaps(
     schedule: &Schedule,
-    progress: &Progress,
+    control: &Control,
 ) -> Result<[Option<Gap>; 2], AnalysisError> {
     let mut analyser = Analyser::default().keeping_at_most(0);
-    let worst = |analyser: &mut Analyser| {
-        let verdict = analyser.when_settled(schedule, progress, |tiling| Ok(tiling.verdict()))?;
+    let worst = |analyser: &mut Analyser| -> Result<_, AnalysisError> {
+        let verdict = analyser.when_settled(schedule, control, |tiling| Ok(tiling.verdict()))?;
         Ok(verdict.worst_gaps.iter().flatten().max_by_key(|gap| &gap.length).cloned())
     };
     let longest = worst(&mut analyser)?;
     if longest.as_ref().is_none_or(|gap| gap.before.is_some() && gap.after.is_some()) {
         return Ok([longest.clone(), longest]);
     }
-    analyser.when_settled(schedule, progress, |tiling| {
+    analyser.when_settled(schedule, control, |tiling| {
         tiling.ignore_rims();
         Ok(())
     })?;

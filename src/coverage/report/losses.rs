@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::edges::extent::Extent;
 use crate::coverage::{Analyser, AnalysisError, IdleTime, Verdict};
 use crate::schedule::Schedule;
@@ -25,11 +25,11 @@ pub(crate) struct Loss {
 }
 
 impl Losses {
-    pub(crate) fn new(schedule: &Schedule, progress: &Progress) -> Result<Self, AnalysisError> {
+    pub(crate) fn new(schedule: &Schedule, control: &Control) -> Result<Self, AnalysisError> {
         // The team's period is a period of any part of the team, and keeping it keeps the tiles.
         let mut analyser =
-            Analyser::default().keeping_at_most(0).within(Extent::of(schedule, progress)?);
-        let whole = verdict(&mut analyser, schedule, progress)?;
+            Analyser::default().keeping_at_most(0).within(Extent::of(schedule, control)?);
+        let whole = verdict(&mut analyser, schedule, control)?;
         Ok(Self { schedule: schedule.clone(), whole, analyser })
     }
 
@@ -37,13 +37,14 @@ impl Losses {
     /// between two.
     pub(crate) fn of_each_agent(
         schedule: &Schedule,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Vec<Loss>, AnalysisError> {
-        let (mut losses, uncounted) = (Self::new(schedule, progress)?, Progress::default());
-        progress.begin(schedule.agents.len());
+        let (mut losses, uncounted) = (Self::new(schedule, control)?, Control::default());
+        control.begin(schedule.agents.len());
         let without = |agent| {
-            progress.step();
-            progress.check().and_then(|()| losses.without(agent, &uncounted))
+            control.advance(1);
+            control.check()?;
+            losses.without(agent, &uncounted)
         };
         (0..schedule.agents.len()).map(without).collect()
     }
@@ -51,14 +52,14 @@ impl Losses {
     pub(crate) fn without(
         &mut self,
         agent: usize,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Loss, AnalysisError> {
         let mut rest = self.schedule.clone();
         rest.agents[agent] = Arc::new(rest.bystander());
-        let verdict = match verdict(&mut self.analyser, &rest, progress) {
+        let verdict = match verdict(&mut self.analyser, &rest, control) {
             // The longer gaps may close within the limits only in the shorter period of the rest.
             Err(AnalysisError::TooLarge(_)) => {
-                verdict(&mut Analyser::default().keeping_at_most(0), &rest, progress)?
+                verdict(&mut Analyser::default().keeping_at_most(0), &rest, control)?
             }
             found => found?,
         };
@@ -73,7 +74,7 @@ impl Losses {
 fn verdict(
     analyser: &mut Analyser,
     schedule: &Schedule,
-    progress: &Progress,
+    control: &Control,
 ) -> Result<Arc<Verdict>, AnalysisError> {
-    analyser.when_settled(schedule, progress, |tiling| Ok(tiling.verdict()))
+    analyser.when_settled(schedule, control, |tiling| Ok(tiling.verdict()))
 }

@@ -14,7 +14,7 @@ use super::gap::{LegId, Visitors};
 use super::report::critical::CriticalPoint;
 use super::sweep::trapezoid::Side;
 use super::{AnalysisError, IdleTime};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::limits::MAX_STATION_VISITS;
 use crate::number::{Ball, Number};
 use crate::schedule::copies::{Touch, steps_into};
@@ -106,7 +106,7 @@ impl Stations {
         &mut self,
         schedule: &Schedule,
         span: &Number,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<(), AnalysisError> {
         let doubted = std::mem::take(&mut self.doubted);
         let Some(edited) = self.edited.take() else { return Ok(()) };
@@ -121,10 +121,10 @@ impl Stations {
         }
         let positions: Vec<_> = spared.iter().map(|(at, ..)| self.positions[*at].clone()).collect();
         let mut sightings =
-            sightings(schedule, &positions, &around, &AtomicUsize::new(0), progress)?;
+            sightings(schedule, &positions, &around, &AtomicUsize::new(0), control)?;
         let [start, end] = [&edited.start, &edited.end].map(Ball::from);
         for (index, (at, length, waits)) in spared.into_iter().enumerate() {
-            let (spells, length) = (sightings.take_spells(index, progress)?, Ball::from(&length));
+            let (spells, length) = (sightings.take_spells(index, control)?, Ball::from(&length));
             let is_enclosed =
                 spells.first().is_some_and(|[first, _]| first.rough.surely_below(start))
                     && spells.last().is_some_and(|[_, last]| end.surely_below(last.rough));
@@ -144,9 +144,9 @@ impl Stations {
         &mut self,
         schedule: &Schedule,
         span: &Number,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<(), AnalysisError> {
-        self.confirm_doubted(schedule, span, progress)?;
+        self.confirm_doubted(schedule, span, control)?;
         let mut unknown: Vec<_> = self
             .positions
             .iter()
@@ -158,9 +158,9 @@ impl Stations {
         let (times, visits) = (Number::ZERO..span.clone(), AtomicUsize::new(0));
         unknown.par_chunks_mut(share).try_for_each(|stations| {
             let positions: Vec<Number> = stations.iter().map(|&(at, _)| at.clone()).collect();
-            let mut sightings = sightings(schedule, &positions, &times, &visits, progress)?;
+            let mut sightings = sightings(schedule, &positions, &times, &visits, control)?;
             for (index, (position, known)) in stations.iter_mut().enumerate() {
-                let spells = sightings.take_spells(index, progress)?;
+                let spells = sightings.take_spells(index, control)?;
                 let period = schedule.is_periodic().then_some(span);
                 **known = Some(LongestWaits::between(&spells, period, position, |moment| {
                     (sightings.time(moment, index), sightings.leg(moment))
@@ -182,13 +182,13 @@ fn sightings<'a>(
     positions: &'a [Number],
     times: &Range<Number>,
     visits: &AtomicUsize,
-    progress: &Progress,
+    control: &Control,
 ) -> Result<Sightings<'a>, AnalysisError> {
     Sightings::of(schedule, positions, times, WaitRule::Count, |added| {
         if added > 0 && visits.fetch_add(added, Relaxed) + added > MAX_STATION_VISITS {
             return Err(too_many_visits());
         }
-        progress.check()
+        Ok(control.check()?)
     })
 }
 
@@ -267,7 +267,7 @@ pub(super) fn late_gaps<'a>(
     schedule: &Schedule,
     stations: &'a [LateStation<'a>],
     times: &Range<Number>,
-    progress: &Progress,
+    control: &Control,
 ) -> Result<Vec<(&'a LateStation<'a>, Side, Visitors)>, AnalysisError> {
     let Some(longest) = stations.iter().map(|station| station.idle_time).max() else {
         return Ok(Vec::new());
@@ -277,11 +277,11 @@ pub(super) fn late_gaps<'a>(
     // the times.
     let searched = &times.start - (&times.end - &times.start) / 64..&times.end + longest;
     let mut sightings =
-        Sightings::of(schedule, &positions, &searched, WaitRule::Count, |_| progress.check())?;
+        Sightings::of(schedule, &positions, &searched, WaitRule::Count, |_| control.check())?;
     let mut gaps = Vec::new();
     for (index, station) in stations.iter().enumerate() {
         let target = Ball::from(station.target);
-        for pair in sightings.take_spells(index, progress)?.windows(2) {
+        for pair in sightings.take_spells(index, control)?.windows(2) {
             let ([_, from], [to, _]) = (pair[0], pair[1]);
             if (to.rough - from.rough).surely_below(target) {
                 continue;

@@ -1,7 +1,7 @@
 //! Who sees one position just before and just after some time.
 
 use super::sightings::{Moment, Sightings, WaitRule};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{Coverage, Visit};
 use crate::number::Number;
 use crate::schedule::{Point, Schedule};
@@ -37,7 +37,7 @@ pub(crate) fn visits_around(
     let (times, mut searched) = (&point.time - &reach..&point.time + &reach, 0..MAX_LEGS_SEARCHED);
     let spend = |_| searched.next().map(drop).ok_or(());
     let mut sightings = Sightings::of(schedule, &position, &times, waits, spend).ok()?;
-    let spells = sightings.take_spells(0, &Progress::default()).ok()?;
+    let spells = sightings.take_spells(0, &Control::default()).ok()?;
     let time = |moment: Moment| -> Number { sightings.time(moment, 0) };
     let begun = spells.partition_point(|&[first, _]| time(first) <= point.time);
     let before = spells[..begun].last().map(|&[_, last]| last);

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::coverage::edges::sight_lines::sight_on;
 use crate::coverage::gap::LegId;
@@ -174,7 +174,7 @@ impl<'a> Sightings<'a> {
     pub(super) fn take_spells(
         &mut self,
         position: usize,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Vec<[Moment; 2]>, AnalysisError> {
         let mut spells = std::mem::take(&mut self.by_position[position]);
         let by_time_and_leg = |one: Moment, other: Moment| {
@@ -190,7 +190,7 @@ impl<'a> Sightings<'a> {
         keys.sort_unstable();
         spells = keys.into_iter().map(|key| spells[(key & indices) as usize]).collect();
         if !spells.is_sorted_by(|one, other| by_time_and_leg(one[0], other[0]).is_le()) {
-            progress.sort_by(&mut spells, &|one, other| by_time_and_leg(one[0], other[0]))?;
+            control.sort_by(&mut spells, &|one, other| by_time_and_leg(one[0], other[0]))?;
         }
         spells.dedup_by(|[first, last], [_, kept]| {
             let joins = self.order(*first, *kept, position).is_le();

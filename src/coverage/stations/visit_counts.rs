@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::sightings::{Moment, Sightings, WaitRule};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{AnalysisError, IdleTime};
 use crate::number::{Ball, Number};
 use crate::schedule::Schedule;
@@ -31,9 +31,9 @@ impl Tally {
         schedule: &Schedule,
         positions: &[Number],
         span: &Number,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Vec<Self>, AnalysisError> {
-        Self::in_slices_of(SLICE, schedule, positions, span, progress)
+        Self::in_slices_of(SLICE, schedule, positions, span, control)
     }
 
     fn in_slices_of(
@@ -41,30 +41,30 @@ impl Tally {
         schedule: &Schedule,
         positions: &[Number],
         span: &Number,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Vec<Self>, AnalysisError> {
         // However short a slice is, every agent may see every position in it, from a few legs.
         let least = 8 * schedule.agents.len() * (positions.len() + 1);
         let mut counts = vec![RunningTally::default(); positions.len()];
         let (mut start, mut duration, mut most) = (Number::ZERO, span.clone(), most);
-        progress.begin(PROGRESS_STEPS);
+        control.begin(PROGRESS_STEPS);
         while start < *span {
-            progress.check()?;
+            control.check()?;
             let times = start.clone()..(&start + &duration).min(span.clone());
-            let Some((mut sightings, size)) = slice(schedule, positions, &times, most, progress)
+            let Some((mut sightings, size)) = slice(schedule, positions, &times, most, control)
             else {
                 duration = duration / 2;
                 most += usize::from(most < least) * most / 16;
                 continue;
             };
             for (index, count) in counts.iter_mut().enumerate() {
-                let mut spells = sightings.take_spells(index, progress)?;
+                let mut spells = sightings.take_spells(index, control)?;
                 // Time 0 and the horizon are no visits.
                 spells.retain(|&[_, last]| sightings.leg(last).is_some());
                 count.add(&spells, span, |moment| sightings.time(moment, index));
             }
             let done = |time: &Number| ((time / span).to_f64() * PROGRESS_STEPS as f64) as usize;
-            progress.advance(done(&times.end) - done(&start));
+            control.advance(done(&times.end) - done(&start));
             if size < most / 4 {
                 duration = duration * 2;
             }
@@ -80,12 +80,12 @@ fn slice<'a>(
     positions: &'a [Number],
     times: &Range<Number>,
     most: usize,
-    progress: &Progress,
+    control: &Control,
 ) -> Option<(Sightings<'a>, usize)> {
     let mut size = 0;
     let sightings = Sightings::of(schedule, positions, times, WaitRule::Count, |added| {
         size += added + 1;
-        if size <= most && progress.goes_on() { Ok(()) } else { Err(()) }
+        if size <= most && !control.is_cancelled() { Ok(()) } else { Err(()) }
     });
     Some((sightings.ok()?, size))
 }
@@ -228,7 +228,7 @@ mod tests {
             finite += usize::from(!schedule.is_periodic());
             let positions: Vec<_> = (0..6).map(|step| schedule.fence.length() * step / 6).collect();
             let [whole, sliced] = [SLICE, 40].map(|most| {
-                Tally::in_slices_of(most, &schedule, &positions, &span, &Progress::default())
+                Tally::in_slices_of(most, &schedule, &positions, &span, &Control::default())
                     .unwrap()
             });
             for (index, at) in positions.iter().enumerate() {
@@ -267,10 +267,10 @@ mod tests {
 
     #[test]
     fn a_tally_can_be_cancelled() {
-        let (schedule, progress) =
-            (Schedule::preset("six-agents", &[]).unwrap(), Progress::default());
-        progress.cancel();
-        let tallies = Tally::at_each(&schedule, &[Number::ONE], &Number::ONE, &progress);
+        let (schedule, control) =
+            (Schedule::preset("six-agents", &[]).unwrap(), Control::default());
+        control.cancel();
+        let tallies = Tally::at_each(&schedule, &[Number::ONE], &Number::ONE, &control);
         assert_eq!(tallies, Err(AnalysisError::Cancelled));
     }
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::exact_edge::Edge;
 use super::{Consecutive, SweptEdge, sweep};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::edges::sight_counts::OnlookerCount;
 use crate::coverage::edges::store::Contents;
 use crate::coverage::gap::Visitors;
@@ -175,12 +175,12 @@ impl<'a> ShortTile<'a> {
     pub(crate) fn worst_gaps(
         &self,
         reach: &Number,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<WorstGaps, SweepError> {
         let (length, points, pieces) = (Unreduced { numer: 0, denom: 1 }, Vec::new(), Vec::new());
         let mut longest = Longest { band: &self.times, reach, length, points, pieces };
         let lines: Vec<&ShortEdge<'_>> = self.edges.iter().collect();
-        sweep(&lines, self.positions.clone(), &self.onlookers, progress, |gap| {
+        sweep(&lines, self.positions.clone(), &self.onlookers, control, |gap| {
             if self.contents.counts(&gap) { longest.offer(&gap) } else { Ok(()) }
         })?;
         // Reducing a fraction is costly, so duplicates are removed first.

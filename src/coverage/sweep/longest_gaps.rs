@@ -2,7 +2,7 @@
 
 use super::exact_edge::{Abscissa, Edge};
 use super::{Consecutive, sweep};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::edges::store::Contents;
 use crate::coverage::report::critical::{WorstGaps, keep_distinct};
 use crate::coverage::tiles::tile::SweepError;
@@ -19,12 +19,12 @@ pub(crate) fn worst_gaps(
     contents @ Contents { edges, onlookers, .. }: &Contents,
     place: &TilePlace<'_>,
     reach: &Number,
-    progress: &Progress,
+    control: &Control,
 ) -> Result<WorstGaps, SweepError> {
     let (candidates, worst) = (Vec::new(), WorstGaps::default());
-    let mut sieve = Sieve { place, reach, progress, reached: 0.0, candidates, worst };
+    let mut sieve = Sieve { place, reach, control, reached: 0.0, candidates, worst };
     let edges: Vec<&Edge> = edges.iter().collect();
-    sweep(&edges, place.abscissas(), &onlookers.at_abscissas(), progress, |gap| {
+    sweep(&edges, place.abscissas(), &onlookers.at_abscissas(), control, |gap| {
         if contents.counts(&gap) { sieve.offer(gap) } else { Ok(()) }
     })?;
     sieve.measure_candidates()?;
@@ -44,7 +44,7 @@ struct CandidateGap<'a> {
 struct Sieve<'a> {
     place: &'a TilePlace<'a>,
     reach: &'a Number,
-    progress: &'a Progress,
+    control: &'a Control,
     /// Some gap of this tile is at least this long.
     reached: f64,
     candidates: Vec<CandidateGap<'a>>,
@@ -79,7 +79,7 @@ impl<'a> Sieve<'a> {
 
     fn measure_candidates(&mut self) -> Result<(), SweepError> {
         for CandidateGap { gap, at_most, is_inside } in std::mem::take(&mut self.candidates) {
-            self.progress.check()?;
+            self.control.check()?;
             match at_most.map(|at_most| at_most >= self.reached) {
                 [false, false] => {}
                 [true, false] if is_inside => self.measure_side(&gap, &gap.from.abscissa)?,

@@ -15,10 +15,9 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::AnalysisError;
 use super::edges::sight_counts::OnlookerCount;
 use super::gap::Visitors;
-use crate::control::Progress;
+use crate::control::{Cancelled, Control};
 use exact_edge::Edge;
 use order::{Order, RankId};
 
@@ -81,11 +80,11 @@ impl<L: SweptEdge> Consecutive<L> {
 /// Sweeps lines that all overlap the strip, and stops at the first error that `report` returns.
 ///
 /// `onlookers` is their number before the earliest line. It makes O((lines + crossings) log lines) comparisons.
-pub(super) fn sweep<L: SweptEdge, E: From<AnalysisError>>(
+pub(super) fn sweep<L: SweptEdge, E: From<Cancelled>>(
     lines: &[L],
     strip: Range<L::Abscissa>,
     onlookers: &OnlookerCount<L::Abscissa>,
-    progress: &Progress,
+    control: &Control,
     report: impl FnMut(Consecutive<L>) -> Result<(), E>,
 ) -> Result<(), E> {
     let (mut entering, mut endpoints) = (Vec::new(), Vec::with_capacity(lines.len()));
@@ -101,12 +100,12 @@ pub(super) fn sweep<L: SweptEdge, E: From<AnalysisError>>(
         }
     }
     endpoints.extend(onlookers.steps.iter().map(|(at, by)| (at.clone(), Endpoint::Step(*by))));
-    progress.sort_by(&mut endpoints, &Ord::cmp)?;
-    progress.sort_by(&mut entering, &|one, other| {
+    control.sort_by(&mut endpoints, &Ord::cmp)?;
+    control.sort_by(&mut entering, &|one, other| {
         lines[one.0].order_after(lines[other.0], &strip.start)
     })?;
 
-    let mut sweep = Sweep::new(lines, &entering, strip.clone(), progress, report)?;
+    let mut sweep = Sweep::new(lines, &entering, strip.clone(), control, report)?;
     sweep.begin_counting(onlookers);
     for (abscissa, endpoint) in endpoints {
         match endpoint {
@@ -176,21 +175,21 @@ struct Sweep<'a, L: SweptEdge, F> {
     /// The ranks whose onlookers may no longer follow from those of the rank before. Ends come in
     /// pairs that cancel, so they are counted again only once all of a column has been handled.
     doubtful: Vec<RankId>,
-    progress: &'a Progress,
+    control: &'a Control,
     report: F,
 }
 
 impl<'a, L, E, F> Sweep<'a, L, F>
 where
     L: SweptEdge,
-    E: From<AnalysisError>,
+    E: From<Cancelled>,
     F: FnMut(Consecutive<L>) -> Result<(), E>,
 {
     fn new(
         lines: &'a [L],
         entering: &[RankId],
         strip: Range<L::Abscissa>,
-        progress: &'a Progress,
+        control: &'a Control,
         report: F,
     ) -> Result<Self, E> {
         let here = SweepColumn { abscissa: strip.start, index: 0 };
@@ -208,11 +207,11 @@ where
             counts: false,
             doubtful: Vec::new(),
             here,
-            progress,
+            control,
             report,
         };
         for pair in entering.windows(2) {
-            progress.check()?;
+            control.check()?;
             sweep.link(Some(pair[0]), Some(pair[1]));
         }
         Ok(sweep)
@@ -310,7 +309,7 @@ where
             }
             self.here = SweepColumn { abscissa, index: self.here.index + 1 };
         }
-        Ok(self.progress.check()?)
+        Ok(self.control.check()?)
     }
 
     /// Handles every crossing up to an abscissa and at it, and stops there.

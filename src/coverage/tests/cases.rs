@@ -1,6 +1,6 @@
 //! Small schedules worked out on paper.
 
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{Analyser, AnalysisError, Coverage, IdleTime};
 use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
 use crate::schedule::{Rule, Schedule};
@@ -17,10 +17,10 @@ fn idle_time(schedule: &Schedule) -> String {
 
 /// Of any tile that looks as far ahead as it can.
 fn most_edges_in_a_sweep(schedule: &Schedule) -> usize {
-    let progress = Progress::default();
-    let sizes = Analyser::default().when_settled(schedule, &progress, |tiling| {
+    let control = Control::default();
+    let sizes = Analyser::default().when_settled(schedule, &control, |tiling| {
         let (store, until) = (&tiling.store, tiling.store.extent.times().end);
-        let size = |cell| store.contents(cell, &until, &progress).unwrap().edges.len();
+        let size = |cell| store.contents(cell, &until, &control).unwrap().edges.len();
         Ok(store.grid.tiles().map(size).max())
     });
     sizes.unwrap().unwrap()
@@ -163,11 +163,11 @@ fn what_would_unroll_too_far_is_refused() {
 #[test]
 fn a_cancelled_analysis_can_be_resumed() {
     let shuttle = schedule(Segment, "1", &[("1", "0 0, 1 1, 2 0")]);
-    let (mut analyser, cancelled) = (Analyser::default(), Progress::default());
+    let (mut analyser, cancelled) = (Analyser::default(), Control::default());
     cancelled.cancel();
     assert_eq!(analyser.analyse(&shuttle, &cancelled).unwrap_err(), AnalysisError::Cancelled);
     assert_eq!(
-        analyser.analyse(&shuttle, &Progress::default()).unwrap().idle_time().to_string(),
+        analyser.analyse(&shuttle, &Control::default()).unwrap().idle_time().to_string(),
         "2"
     );
 }

@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::gaps::critical_gaps;
 use super::properties::{analyser_with_grid, assert_right};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{Coverage, Scope};
 use crate::number::Number;
 use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Repeat, Schedule, Shift, Zone};
@@ -251,7 +251,7 @@ proptest! {
         for edit in &setting {
             edit.apply(&mut schedule);
         }
-        let (mut analyser, progress) = (analyser_with_grid(strips, bands), Progress::default());
+        let (mut analyser, control) = (analyser_with_grid(strips, bands), Control::default());
         for (edit, request) in [(Edit::SetTarget(2), Request::Everything)].iter().chain(&steps) {
             edit.apply(&mut schedule);
             let span = schedule.horizon().cloned().unwrap_or_else(|| {
@@ -261,13 +261,13 @@ proptest! {
             match request {
                 _ if span > LONGEST_PERIOD.into() => {}
                 Request::Nothing => {}
-                Request::Verdict => drop(analyser.verdict(&schedule, &progress).unwrap()),
+                Request::Verdict => drop(analyser.verdict(&schedule, &control).unwrap()),
                 Request::RegionsNear(time, position) => {
                     let [times, positions] = [time, position].map(|&at| halves(at)..halves(at + 1));
-                    analyser.regions(&schedule, &Scope::Within { times, positions }, 2, &progress).unwrap();
+                    analyser.regions(&schedule, &Scope::Within { times, positions }, 2, &control).unwrap();
                 }
                 Request::Everything => {
-                    let followed = analyser.analyse(&schedule, &progress).unwrap();
+                    let followed = analyser.analyse(&schedule, &control).unwrap();
                     let fresh = Coverage::of(&schedule).unwrap();
                     prop_assert_eq!(findings(&followed), findings(&fresh), "\n{}", schedule.to_toml());
                     if span <= PERIOD_FOR_BRUTE_FORCE.into() {
@@ -294,12 +294,12 @@ proptest! {
         let mut schedule = Schedule::new(Fence::new(kind, 3.into()).unwrap(), agents);
         schedule.set_horizon(is_finite.then(|| 27.into())).unwrap();
         schedule.set_zones((1..6).map(|at| Zone::new(halves(at), halves(at)).unwrap())).unwrap();
-        let (mut analyser, progress) = (analyser_with_grid(1, 1), Progress::default());
-        analyser.analyse(&schedule, &progress).unwrap();
+        let (mut analyser, control) = (analyser_with_grid(1, 1), Control::default());
+        analyser.analyse(&schedule, &control).unwrap();
         for (agent, breakpoint, place, is_analysed) in moves {
             reshape(&mut schedule, agent, |points| points[breakpoint].position = halves(place));
             if is_analysed {
-                let followed = analyser.analyse(&schedule, &progress).unwrap();
+                let followed = analyser.analyse(&schedule, &control).unwrap();
                 let fresh = Coverage::of(&schedule).unwrap();
                 prop_assert_eq!(findings(&followed), findings(&fresh), "\n{}", schedule.to_toml());
             }

@@ -2,7 +2,7 @@
 
 use super::brute_force::longest_between_visits;
 use super::properties::{on_grid, schedules};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{Coverage, Gap, IdleTime, Region, Visit, longest_gaps};
 use crate::number::Number;
 use crate::schedule::FenceKind::{Circle, Segment};
@@ -126,7 +126,7 @@ fn the_longest_gap_between_visits_is_the_longest_that_touches_no_end() {
             && !schedule.agents().any(touches_only)
     };
     for schedule in schedules(13, 400).filter(is_suitable) {
-        let [longest, inner] = longest_gaps(&schedule, &Progress::default()).unwrap();
+        let [longest, inner] = longest_gaps(&schedule, &Control::default()).unwrap();
         let length = |gap: &Option<Gap>| {
             gap.as_ref().map_or(IdleTime::Finite(Number::ZERO), |gap| gap.length.clone())
         };

@@ -6,7 +6,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use rand::Rng;
 
 use super::properties::schedules;
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{Allowance, Analyser, Coverage, Inspection, Region};
 use crate::number::Number;
 use crate::schedule::{Agent, Fence, FenceKind, Path, Point, Schedule};
@@ -29,8 +29,8 @@ fn examples(seed: u64) -> impl Iterator<Item = Schedule> {
 #[test]
 fn critical_points_that_were_let_go_are_counted_and_found_again() {
     for schedule in examples(30) {
-        let (coverage, progress) = (Coverage::of(&schedule).unwrap(), Progress::default());
-        let mut inspection = Inspection::new(&schedule, MEAGRE, &progress).unwrap();
+        let (coverage, control) = (Coverage::of(&schedule).unwrap(), Control::default());
+        let mut inspection = Inspection::new(&schedule, MEAGRE, &control).unwrap();
         assert_eq!(inspection.critical_point_count(), coverage.critical_points().len());
         assert_eq!(inspection.critical_stretch_count(), coverage.critical_stretches().len());
         for limit in [3, usize::MAX] {
@@ -56,8 +56,8 @@ fn critical_points_that_were_let_go_are_counted_and_found_again() {
 #[test]
 fn the_census_counts_all_regions_and_keeps_the_worst() {
     for schedule in examples(31) {
-        let (coverage, progress) = (Coverage::of(&schedule).unwrap(), Progress::default());
-        let census = Inspection::new(&schedule, MEAGRE, &progress).unwrap().census(3).unwrap();
+        let (coverage, control) = (Coverage::of(&schedule).unwrap(), Control::default());
+        let census = Inspection::new(&schedule, MEAGRE, &control).unwrap().census(3).unwrap();
         assert_eq!(
             (census.count, census.area),
             (coverage.uncovered().len(), coverage.uncovered_area())
@@ -87,8 +87,8 @@ fn a_long_area_is_summed_in_full_though_its_tiles_are_put_off() {
     let mut tangle = Schedule::new(Fence::unit(FenceKind::Segment), [agent(), agent(), agent()]);
     tangle.set_horizon(Some(600.into())).unwrap();
     tangle.set_target(Some(number("1/3"))).unwrap();
-    let progress = Progress::default();
-    let area = Inspection::new(&tangle, MEAGRE, &progress).unwrap().census(1).unwrap().area;
+    let control = Control::default();
+    let area = Inspection::new(&tangle, MEAGRE, &control).unwrap().census(1).unwrap().area;
     assert!(area.as_ref().is_some_and(|area| area.digits() > 3000));
     assert_eq!(area, Coverage::of(&tangle).unwrap().uncovered_area());
 }
@@ -96,9 +96,9 @@ fn a_long_area_is_summed_in_full_though_its_tiles_are_put_off() {
 #[test]
 fn slices_of_time_give_every_region_once_and_in_order() {
     for schedule in examples(32) {
-        let (coverage, progress) = (Coverage::of(&schedule).unwrap(), Progress::default());
+        let (coverage, control) = (Coverage::of(&schedule).unwrap(), Control::default());
         let mut found = Vec::new();
-        let mut inspection = Inspection::new(&schedule, MEAGRE, &progress).unwrap();
+        let mut inspection = Inspection::new(&schedule, MEAGRE, &control).unwrap();
         let listed = inspection.each_batch_of_regions(|regions| {
             found.extend_from_slice(regions);
             Continue(())
@@ -111,9 +111,9 @@ fn slices_of_time_give_every_region_once_and_in_order() {
 
 #[test]
 fn a_reader_that_has_seen_enough_gets_no_more() {
-    let (mut lattice, progress, mut calls) = (runners_both_ways(10), Progress::default(), 0);
+    let (mut lattice, control, mut calls) = (runners_both_ways(10), Control::default(), 0);
     lattice.set_target(Some(number("1/2"))).unwrap();
-    let mut inspection = Inspection::new(&lattice, MEAGRE, &progress).unwrap();
+    let mut inspection = Inspection::new(&lattice, MEAGRE, &control).unwrap();
     let mut enough = || {
         calls += 1;
         Break(())
@@ -128,7 +128,7 @@ fn an_analyser_past_its_allowance_lists_a_sample_and_counts_them_all() {
     let lattice = runners_both_ways(100);
     let all = Coverage::of(&lattice).unwrap();
     let mut analyser = Analyser::default().keeping_at_most(1000);
-    let sample = analyser.verdict(&lattice, &Progress::default()).unwrap();
+    let sample = analyser.verdict(&lattice, &Control::default()).unwrap();
     assert_eq!(all.critical_count_if_sampled(), None);
     assert_eq!(sample.critical_count_if_sampled(), Some(all.critical_points().len()));
     assert!((100..all.critical_points().len() / 2).contains(&sample.critical_points().len()));

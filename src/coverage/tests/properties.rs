@@ -3,7 +3,7 @@
 use rand::Rng;
 
 use super::brute_force::{self, Verdict};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::tiles::grid_shape::GridShape;
 use crate::coverage::{Analyser, Coverage, IdleTime, Region, Visits, visits_around};
 use crate::number::Number;
@@ -72,7 +72,7 @@ pub(super) fn analyser_with_grid(strips: usize, bands: usize) -> Analyser {
 }
 
 pub(super) fn on_grid(schedule: &Schedule, strips: usize, bands: usize) -> Coverage {
-    analyser_with_grid(strips, bands).analyse(schedule, &Progress::default()).unwrap()
+    analyser_with_grid(strips, bands).analyse(schedule, &Control::default()).unwrap()
 }
 
 fn scaled(schedule: &Schedule, time: &Number, position: &Number) -> Schedule {
@@ -150,7 +150,7 @@ fn updates_stay_exact_where_floats_cannot_tell() {
         let mut analyser = analyser_with_grid(3, 2);
         for _ in 0..3 {
             nudge(&mut schedule, &(&scale * number("1e-30")), &mut random);
-            assert_right(&schedule, &analyser.analyse(&schedule, &Progress::default()).unwrap());
+            assert_right(&schedule, &analyser.analyse(&schedule, &Control::default()).unwrap());
         }
     }
 }
@@ -163,7 +163,7 @@ fn periodic_ties_broken_by_a_hair_are_seen() {
         let mut analyser = analyser_with_grid(4, 3);
         for _ in 0..3 {
             nudge(&mut schedule, &number("1e-30"), &mut random);
-            assert_right(&schedule, &analyser.analyse(&schedule, &Progress::default()).unwrap());
+            assert_right(&schedule, &analyser.analyse(&schedule, &Control::default()).unwrap());
         }
     }
 }

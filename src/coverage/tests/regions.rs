@@ -3,7 +3,7 @@
 use rand::Rng;
 
 use super::properties::{analyser_with_grid, on_grid, schedules};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{Analyser, Coverage, Region, Regions, Scope};
 use crate::number::Number;
 use crate::schedule::{Point, Schedule, Shift};
@@ -15,7 +15,7 @@ fn found(
     scope: &Scope,
     at_most: usize,
 ) -> Option<Vec<Region>> {
-    match analyser.regions(schedule, scope, at_most, &Progress::default()).unwrap() {
+    match analyser.regions(schedule, scope, at_most, &Control::default()).unwrap() {
         Regions::Found(regions) => Some(regions),
         Regions::TooMany => None,
     }
@@ -56,7 +56,7 @@ fn a_rectangle_that_meets_any_copy_of_a_region_gets_all_of_it() {
     let mut random = seeded(21);
     for schedule in schedules(21, 200) {
         let mut analyser = analyser_with_grid(5, 6);
-        let coverage = analyser.analyse(&schedule, &Progress::default()).unwrap();
+        let coverage = analyser.analyse(&schedule, &Control::default()).unwrap();
         for region in coverage.uncovered() {
             let piece = &region.pieces()[random.random_range(0..region.pieces().len())];
             let (left, right) = (&piece.left, &piece.right);
@@ -80,7 +80,7 @@ fn too_many_regions_leave_the_verdict_and_a_closer_look() {
     let mut lattice = runners_both_ways(30);
     lattice.set_target(Some(number("1/2"))).unwrap();
     let mut analyser = Analyser::default();
-    let verdict = analyser.verdict(&lattice, &Progress::default()).unwrap();
+    let verdict = analyser.verdict(&lattice, &Control::default()).unwrap();
     assert_eq!((verdict.meets_target(), verdict.uncovered().len()), (Some(false), 0));
 
     let count = verdict.critical_points().len();
@@ -97,9 +97,9 @@ fn too_many_regions_leave_the_verdict_and_a_closer_look() {
 fn a_new_target_shares_the_old_verdict() {
     let mut lattice = runners_both_ways(4);
     let mut analyser = Analyser::default();
-    let before = analyser.verdict(&lattice, &Progress::default()).unwrap();
+    let before = analyser.verdict(&lattice, &Control::default()).unwrap();
     lattice.set_target(Some(1.into())).unwrap();
-    let after = analyser.verdict(&lattice, &Progress::default()).unwrap();
+    let after = analyser.verdict(&lattice, &Control::default()).unwrap();
     assert_eq!((before.meets_target(), after.meets_target()), (None, Some(true)));
     assert!(std::ptr::eq(before.critical_points(), after.critical_points()));
 }

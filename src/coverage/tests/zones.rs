@@ -1,7 +1,7 @@
 //! Zones, stations, sight and the loss of an agent.
 
 use super::properties::{ideal_schedules, schedules};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{AnalysisError, Coverage, Losses, Visits, visits_around};
 use crate::number::Number;
 use crate::schedule::FenceKind::{Circle, Segment};
@@ -109,14 +109,14 @@ fn one_zone_over_the_whole_fence_changes_nothing() {
 
 #[test]
 fn a_loss_is_the_schedule_without_that_agent() {
-    let (progress, mut needless) = (Progress::default(), 0);
+    let (control, mut needless) = (Control::default(), 0);
     for schedule in schedules(41, 150) {
-        let mut losses = Losses::new(&schedule, &progress).unwrap();
+        let mut losses = Losses::new(&schedule, &control).unwrap();
         for agent in 0..schedule.agents.len() {
             let mut rest = schedule.clone();
             rest.agents.remove(agent);
             let (loss, expected) =
-                (losses.without(agent, &progress).unwrap(), Coverage::of(&rest).unwrap());
+                (losses.without(agent, &control).unwrap(), Coverage::of(&rest).unwrap());
             assert_eq!(
                 (&loss.idle_time, loss.meets_target, loss.makes_no_difference),
                 (

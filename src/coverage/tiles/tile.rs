@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::grid::{Cell, TileGrid};
 use super::tile_position::TilePlace;
 use super::upper_bound::Barriers;
-use crate::control::Progress;
+use crate::control::{Cancelled, Control};
 use crate::coverage::AnalysisError;
 use crate::coverage::edges::extent::Extent;
 use crate::coverage::edges::store::{Changes, Contents, Store};
@@ -62,6 +62,12 @@ pub(crate) enum SweepError {
 impl From<AnalysisError> for SweepError {
     fn from(error: AnalysisError) -> Self {
         Self::Failed(error)
+    }
+}
+
+impl From<Cancelled> for SweepError {
+    fn from(cancelled: Cancelled) -> Self {
+        Self::Failed(cancelled.into())
     }
 }
 
@@ -139,14 +145,14 @@ impl Tile {
         &self,
         store: &Store,
         worst_elsewhere: f64,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<TileResult, SweepError> {
         let place = TilePlace::of(self.cell, store);
         let (worst, read_until) =
-            self.until_gaps_close(store, worst_elsewhere, progress, |contents, reach| {
+            self.until_gaps_close(store, worst_elsewhere, control, |contents, reach| {
                 match ShortTile::new(&contents, &place) {
-                    Some(tile) => tile.worst_gaps(reach, progress),
-                    None => longest_gaps::worst_gaps(&contents, &place, reach, progress),
+                    Some(tile) => tile.worst_gaps(reach, control),
+                    None => longest_gaps::worst_gaps(&contents, &place, reach, control),
                 }
             })?;
         Ok(TileResult {
@@ -165,7 +171,7 @@ impl Tile {
         &self,
         store: &Store,
         worst_elsewhere: f64,
-        progress: &Progress,
+        control: &Control,
         sweep: impl Fn(Contents, &Number) -> Result<T, SweepError>,
     ) -> Result<(T, f64), SweepError> {
         let (extent, band) = (&store.extent, store.grid.times(self.cell));
@@ -176,7 +182,7 @@ impl Tile {
         loop {
             reach = unrolled.clone().map_or(reach.clone(), |unrolled| unrolled.min(reach));
             let until = &band.end + &reach;
-            match sweep(store.contents(self.cell, &until, progress)?, &reach) {
+            match sweep(store.contents(self.cell, &until, control)?, &reach) {
                 Err(SweepError::Unclosed) if unrolled.as_ref() != Some(&reach) => reach = reach * 4,
                 swept => return swept.map(|found| (found, Ball::from(&until).high())),
             }

@@ -10,7 +10,7 @@ use super::grid_shape::GridShape;
 use super::pruning_bound::Reached;
 use super::tile::{SweepError, Tile};
 use super::upper_bound::{Barriers, closing_after};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::edges::difference::Difference;
 use crate::coverage::edges::extent::Extent;
 use crate::coverage::edges::store::Store;
@@ -46,16 +46,16 @@ impl Tiling {
         schedule: &Schedule,
         extent: Extent,
         shape: GridShape,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Self, AnalysisError> {
         let watch = Watch::of(schedule);
         let grid = TileGrid::new(shape, &watch, schedule.fence.length(), &extent);
         let agents = (0..schedule.agents.len()).into_par_iter();
         let (store, violations) = rayon::join(
-            || Store::new(schedule, extent, grid, progress),
-            || agents.map(|agent| violations_of(schedule, agent, || progress.goes_on())).collect(),
+            || Store::new(schedule, extent, grid, control),
+            || agents.map(|agent| violations_of(schedule, agent, control)).collect(),
         );
-        progress.check()?;
+        control.check()?;
         let store = store?;
         let tiles = store.grid.tiles().map(Tile::new).collect();
         let swept_for_regions = SweptTiles::default();
@@ -76,7 +76,7 @@ impl Tiling {
         mut self,
         schedule: &Schedule,
         keeps_its_period: bool,
-        progress: &Progress,
+        control: &Control,
     ) -> Option<Self> {
         let (old, extent) = (self.store.schedule.clone(), &self.store.extent);
         let Difference { agents: changed, targets_differ } = Difference::between(&old, schedule)?;
@@ -84,7 +84,7 @@ impl Tiling {
             let (before, after) = (&old.agents[agent], &schedule.agents[agent]);
             keeps_its_period
                 || Repeat::survives(schedule, &before.path, &after.path)
-                    && !extent.load.is_swamped_by(schedule, after, &extent.span, progress)
+                    && !extent.load.is_swamped_by(schedule, after, &extent.span, control)
         };
         let turns_alike = || keeps_its_period || old.has_a_landmark() == schedule.has_a_landmark();
         if changed.len() > 4 + schedule.agents.len() / 4
@@ -100,11 +100,11 @@ impl Tiling {
         if changed.is_empty() {
             return Some(self);
         }
-        let changes = self.store.update(&old, schedule, &changed, progress).ok()?;
+        let changes = self.store.update(&old, schedule, &changed, control).ok()?;
         for agent in changed {
             let agents = [&*old.agents[agent], &*schedule.agents[agent]];
             self.stations.forget(schedule, &self.store.extent.span, agents);
-            self.violations[agent] = violations_of(schedule, agent, || true);
+            self.violations[agent] = violations_of(schedule, agent, &Control::default());
         }
         for tile in &mut self.tiles {
             tile.forget(&changes, &self.store.grid);
@@ -119,13 +119,13 @@ impl Tiling {
     pub(crate) fn settle(
         &mut self,
         kept_at_most: usize,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<(), SweepError> {
         if self.verdict.is_some() {
             return Ok(());
         }
-        self.stations.settle(&self.store.schedule, &self.store.extent.span, progress)?;
-        self.bound_unknown_tiles(progress)?;
+        self.stations.settle(&self.store.schedule, &self.store.extent.span, control)?;
+        self.bound_unknown_tiles(control)?;
         let store = &self.store;
 
         let reached = Reached::new(store, &self.watch, &self.tiles);
@@ -138,14 +138,14 @@ impl Tiling {
             .filter_map(|tile| Some((tile.bound().filter(|&bound| can_matter(bound, tile))?, tile)))
             .collect();
         queue.sort_by(|one, other| other.0.total_cmp(&one.0));
-        progress.begin(queue.len());
+        control.begin(queue.len());
         let settle = |(mut bound, tile): (f64, &mut Tile)| {
             if store.onlookers.has_any() && can_matter(bound, tile) {
                 bound = tile.tighten_bound(bound, store);
             }
             if can_matter(bound, tile) {
                 let mut findings =
-                    tile.find_worst(store, reached.by_all_zones_of(tile), progress)?;
+                    tile.find_worst(store, reached.by_all_zones_of(tile), control)?;
                 let listed = findings.beginnings.listed();
                 if found.fetch_add(listed, Relaxed) + listed > kept_at_most {
                     Arc::make_mut(&mut findings.beginnings).let_lists_go();
@@ -153,7 +153,7 @@ impl Tiling {
                 reached.raise(tile, &findings.worst);
                 tile.learn(findings);
             }
-            progress.step();
+            control.advance(1);
             Ok::<(), SweepError>(())
         };
         if queue.len() > SWEEPS_WORTH_SHARING {
@@ -163,12 +163,12 @@ impl Tiling {
         }
     }
 
-    fn bound_unknown_tiles(&mut self, progress: &Progress) -> Result<(), AnalysisError> {
+    fn bound_unknown_tiles(&mut self, control: &Control) -> Result<(), AnalysisError> {
         let (store, tiles) = (&self.store, &mut self.tiles);
         let unknown: Vec<usize> =
             (0..tiles.len()).filter(|&tile| tiles[tile].is_unknown()).collect();
         let of_tile =
-            |&tile: &usize| progress.check().map(|()| Barriers::of(tiles[tile].cell, store));
+            |&tile: &usize| control.check().map(|()| Barriers::of(tiles[tile].cell, store));
         let found = unknown.par_iter().with_min_len(BOUNDS_WORTH_SHARING).map(of_tile);
         let found: Vec<Barriers> = found.collect::<Result<_, _>>()?;
         // The latest first, since each tile's last gaps are closed in the next band.
@@ -211,13 +211,9 @@ impl Tiling {
         }
     }
 
-    pub(crate) fn census(
-        &mut self,
-        worst: usize,
-        progress: &Progress,
-    ) -> Result<Census, SweepError> {
+    pub(crate) fn census(&mut self, worst: usize, control: &Control) -> Result<Census, SweepError> {
         let verdict = self.verdict();
-        let atlas = Atlas::new(self, &verdict, progress);
+        let atlas = Atlas::new(self, &verdict, control);
         atlas.map_or_else(|| Ok(Census::default()), |atlas| regions::census(&atlas, worst))
     }
 
@@ -225,11 +221,11 @@ impl Tiling {
         &mut self,
         scope: &Scope,
         at_most: usize,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Regions, SweepError> {
         let verdict = self.verdict();
         let mut swept = std::mem::take(&mut self.swept_for_regions);
-        let regions = match Atlas::new(self, &verdict, progress) {
+        let regions = match Atlas::new(self, &verdict, control) {
             Some(atlas) => regions::regions(&atlas, scope, at_most, &mut swept),
             None => Ok(Regions::Found(Vec::new())),
         };

@@ -16,14 +16,14 @@ pub(super) const FORMAT: Format = Format {
 
 /// The engine only supplies a missing target, and warns of a claim that is false.
 fn write(request: Request<'_>) -> Result<String, ExportError> {
-    let Request { source, options, progress, warnings } = request;
+    let Request { source, options, control, warnings } = request;
     if options.times.is_some() || options.positions.is_some() {
         return Err(ExportError::new(
             "a claim is about the whole schedule, so it takes no --time or --position; a zone limits it to a stretch",
         ));
     }
     let schedule = source.schedule();
-    let coverage = Analyser::default().verdict(&schedule, progress).map_err(ExportError::new)?;
+    let coverage = Analyser::default().verdict(&schedule, control).map_err(ExportError::new)?;
     let fault = match coverage.violations().first() {
         Some(violation) => Some(violation.describe(&schedule)),
         None => (coverage.meets_target() == Some(false)).then(|| "a target is missed".into()),
@@ -32,6 +32,6 @@ fn write(request: Request<'_>) -> Result<String, ExportError> {
         fault.map(|fault| format!("the claim is false, so a solver will answer sat: {fault}")),
     );
     Claim::new(&schedule, coverage.idle_time().finite())
-        .and_then(|claim| claim.to_smt_lib(|| progress.check().is_ok()))
+        .and_then(|claim| claim.to_smt_lib(control))
         .map_err(ExportError::new)
 }

@@ -27,7 +27,7 @@ const POSITION_DIGITS: i32 = 15;
 
 /// A row for each watched position among those that cut a range, or else the fence, into equal
 /// steps, and one for each station in it.
-fn write(Request { source, options, progress, .. }: Request<'_>) -> Result<String, ExportError> {
+fn write(Request { source, options, control, .. }: Request<'_>) -> Result<String, ExportError> {
     if options.times.is_some() {
         return Err(ExportError::new(
             "a profile is of the whole schedule, so it takes no --time; `picket import --time` cuts a log",
@@ -35,9 +35,9 @@ fn write(Request { source, options, progress, .. }: Request<'_>) -> Result<Strin
     }
     let (schedule, steps) = (source.schedule(), options.steps.unwrap_or(USUAL_STEPS));
     let positions = positions(&schedule, options.positions.as_ref(), steps)?;
-    let (span, periods) = whole_span(&*source.with_verdict(progress)?)?;
+    let (span, periods) = whole_span(&*source.with_verdict(control)?)?;
     let tallies =
-        Tally::at_each(&schedule, &positions, &span, progress).map_err(ExportError::new)?;
+        Tally::at_each(&schedule, &positions, &span, control).map_err(ExportError::new)?;
     let fence = &schedule.fence;
     let course = schedule.route.as_ref().map(|route| Course::new(route, fence.is_circular()));
     let coordinates = course.as_ref().map_or("", |course| match course.surface() {

@@ -1,6 +1,6 @@
 //! A sampled picture of what is uncovered, for a view with more regions than it could tell apart.
 
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::figure::sampling::probe::{Probe, affordable_columns, gaps_between, sample_visits};
 use crate::figure::{Diagram, Span, View};
@@ -32,7 +32,7 @@ impl Haze {
     pub(crate) fn new(
         diagram: &Diagram,
         view: View,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Self, AnalysisError> {
         let (field, zoning) = (diagram.field(view), &diagram.zoning);
         let tallest = zoning.targets().fold(0.0, f64::max);
@@ -56,7 +56,7 @@ impl Haze {
             (Probe::Station, of_stations.collect()),
         ] {
             for batch in places.chunks(BATCH) {
-                progress.check()?;
+                control.check()?;
                 let middles: Vec<f64> = batch.iter().map(|(place, _)| place.middle()).collect();
                 let mut visits = vec![rims.to_vec(); batch.len()];
                 sample_visits(diagram, sampled, &middles, probe, |column, seen| {

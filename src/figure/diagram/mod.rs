@@ -18,7 +18,7 @@ use std::sync::{Arc, OnceLock};
 use super::{
     Axis, Colouring, Lineup, Map, Shade, Span, SpeedClass, Spot, Track, Unit, Units, View, Zoning,
 };
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{Analyser, AnalysisError, Coverage, Region, Regions, Scope};
 use crate::number::Number;
 use crate::schedule::{Agent, Problem, Schedule, Violation};
@@ -151,9 +151,9 @@ impl Diagram {
         &self,
         analyser: &mut Analyser,
         most: usize,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Option<Self>, AnalysisError> {
-        Ok(match analyser.regions(&self.schedule, &Scope::Everywhere, most, progress)? {
+        Ok(match analyser.regions(&self.schedule, &Scope::Everywhere, most, control)? {
             Regions::Found(regions) => Some(self.with(regions, Uncovered::All)),
             Regions::TooMany => None,
         })
@@ -165,7 +165,7 @@ impl Diagram {
         view: View,
         analyser: &mut Analyser,
         most: usize,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Self, AnalysisError> {
         // A little more than is in view, so that a short pan needs nothing new.
         let wider = view.padded(Spot::new(view.times.size(), view.positions.size()) * 0.2);
@@ -173,10 +173,10 @@ impl Diagram {
             wider.corners().map(|corner| self.units.simplest(corner, Spot::default()));
         let scope =
             Scope::Within { times: low.time..high.time, positions: low.position..high.position };
-        Ok(match analyser.regions(&self.schedule, &scope, most, progress)? {
+        Ok(match analyser.regions(&self.schedule, &scope, most, control)? {
             Regions::Found(regions) => self.with(regions, Uncovered::Within(wider)),
             Regions::TooMany => {
-                self.with(Vec::new(), Uncovered::Haze(Haze::new(self, view, progress)?))
+                self.with(Vec::new(), Uncovered::Haze(Haze::new(self, view, control)?))
             }
         })
     }

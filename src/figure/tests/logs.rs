@@ -1,7 +1,7 @@
 //! What logs bring: routes, agents with several paths, and the profile.
 
 use super::{diagram, format, page, preset, written};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::export::{ExportError, ExportOptions, Source};
 use crate::figure::{
     Diagram, Dot, Frame, GapProfile, Layer, Layers, Lineup, Map, Orientation, Palette, Primitive,

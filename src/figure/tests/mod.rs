@@ -8,7 +8,7 @@ use super::{
     Colouring, Diagram, Dot, Frame, GapProfile, Layer, Layers, Orientation, Palette, Primitive,
     Projection, Scene, Span, Spot, Style, View, draw,
 };
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{Analyser, Coverage};
 use crate::export::{ExportOptions, FORMATS, Figure, Format, Source};
 use crate::file::Opened;
@@ -43,7 +43,7 @@ fn format(extension: &str) -> &'static Format {
 }
 
 fn written(diagram: &Diagram, format: &'static Format, options: &ExportOptions) -> Vec<u8> {
-    format.write(Source::Diagram(diagram), options, &Progress::default()).unwrap().bytes().into()
+    format.write(Source::Diagram(diagram), options, &Control::default()).unwrap().bytes().into()
 }
 
 fn bytes(diagram: &Diagram, format: &'static Format) -> Vec<u8> {
@@ -367,7 +367,7 @@ fn a_haze_is_as_red_as_the_diagram_is_uncovered_and_is_warned_of() {
     let (whole, view) =
         (diagram(runner), View { times: Span::new(0.0, 3.0), positions: Span::new(0.0, 1.0) });
     let hazy =
-        whole.with_regions_near(view, &mut Analyser::default(), 0, &Progress::default()).unwrap();
+        whole.with_regions_near(view, &mut Analyser::default(), 0, &Control::default()).unwrap();
     let super::Uncovered::Haze(haze) = &hazy.uncovered else { panic!("{:?}", hazy.uncovered) };
     let red = |(block, level): (View, u8)| {
         block.times.size() * block.positions.size() * f64::from(level)

@@ -3,7 +3,7 @@
 use rand::Rng;
 
 use super::{AWKWARD, bytes, diagram, format, page};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::Analyser;
 use crate::figure::diagram::haze::LEVELS;
 use crate::figure::page::smallest;
@@ -229,7 +229,7 @@ fn a_haze_is_as_red_as_the_zones_and_the_stations_are_uncovered() {
     let mut hazes = 0;
     for whole in (0..60).map(random_diagram).filter(|whole| !whole.patches.is_empty()) {
         let view = whole.first_period();
-        let hazy = whole.with_regions_near(view, &mut Analyser::default(), 0, &Progress::default());
+        let hazy = whole.with_regions_near(view, &mut Analyser::default(), 0, &Control::default());
         let Uncovered::Haze(haze) = hazy.unwrap().uncovered else { panic!() };
         let red = |(block, level)| size(block) * f64::from(level) / f64::from(LEVELS);
         let lines = whole.patches.iter().filter(|patch| patch.is_at_a_station);

@@ -5,7 +5,7 @@
 //! samples while moving along the route about as far as they moved.
 
 use super::nearest::{Among, Finder, Foot};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::import::samples::{Coordinates, LogSample, SampleTrack};
 use crate::number::Number;
@@ -38,12 +38,12 @@ pub(crate) fn rounded(value: f64, precision: &Number) -> Number {
 pub(crate) fn project(
     tracks: Vec<SampleTrack<Coordinates>>,
     course: &Course,
-    progress: &Progress,
+    control: &Control,
 ) -> Result<Vec<SampleTrack<Number>>, AnalysisError> {
     let (finder, precision) = (Finder::new(course), precision(course));
     let project = |SampleTrack { name, log, samples }: SampleTrack<Coordinates>| {
         let locations = samples.iter().map(|sample| course.surface().locate(sample.position));
-        let feet = likeliest_feet(&finder, locations, progress)?;
+        let feet = likeliest_feet(&finder, locations, control)?;
         let samples = samples.into_iter().zip(feet).map(|(sample, foot)| LogSample {
             position: rounded(foot.position, &precision),
             distance: foot.distance as f32,
@@ -68,7 +68,7 @@ struct Hypothesis {
 fn likeliest_feet(
     finder: &Finder<'_>,
     locations: impl ExactSizeIterator<Item = Location>,
-    progress: &Progress,
+    control: &Control,
 ) -> Result<Vec<Foot>, AnalysisError> {
     let count = locations.len();
     // Each foot, and the step before it.
@@ -76,7 +76,7 @@ fn likeliest_feet(
     let (mut kept, mut next, mut feet) = (Vec::<Hypothesis>::new(), Vec::new(), Vec::new());
     let mut last: Option<Location> = None;
     for location in locations {
-        progress.check()?;
+        control.check()?;
         let moved = last.replace(location).map_or(0.0, |last| distance(last, location));
         find_candidates(finder, location, moved, &kept, &mut feet);
         next.clear();

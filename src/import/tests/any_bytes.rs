@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::logs::import;
 use super::routes::GPX;
-use crate::control::Progress;
+use crate::control::Control;
 use crate::file::tests::LOG;
 use crate::file::tests::SCHEDULE;
 use crate::file::{Opened, rewrite};
@@ -78,7 +78,7 @@ fn a_damaged_gpx_file_never_panics_as_a_log_or_as_a_route() {
 fn assert_some_import(log: &str, reading: &ReadOptions, excerpt: &Excerpt) {
     let mut read = 0;
     for imported in damaged(log, 2).filter_map(|bytes| import(&[&bytes], reading, excerpt).ok()) {
-        if let Ok(waits) = imported.waits(&Progress::default()) {
+        if let Ok(waits) = imported.waits(&Control::default()) {
             assert!(!imported.describe(&waits).is_empty());
         }
         assert_eq!(imported.schedule.to_toml().parse(), Ok(imported.schedule));

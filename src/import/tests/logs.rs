@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::Coverage;
 use crate::file::tests::LOG;
 use crate::import::ImportError;
@@ -18,7 +18,7 @@ pub(crate) fn import(
 ) -> Result<Imported, ImportError> {
     let names = ["one.csv", "two.csv", "three.csv"].map(Path::new);
     let logs = logs.iter().zip(names).map(|(bytes, name)| Log::from_bytes(Some(name), bytes));
-    Recording::read(&logs.collect::<Result<Vec<_>, _>>()?, reading, &Progress::default())?
+    Recording::read(&logs.collect::<Result<Vec<_>, _>>()?, reading, &Control::default())?
         .select(excerpt)
 }
 
@@ -232,7 +232,7 @@ fn an_agent_beyond_the_stretch_sees_no_more_of_it_than_it_would() {
     let seeing = read_with(log, &Excerpt { sights: vec![number("1")], ..stretch }).unwrap();
     // Position 2 is seen until the agent passes 1, and again from when it is back there.
     assert_eq!(Coverage::of(&seeing.schedule).unwrap().idle_time().to_string(), "10");
-    let wait = seeing.waits(&Progress::default()).unwrap().longest.unwrap();
+    let wait = seeing.waits(&Control::default()).unwrap().longest.unwrap();
     assert_eq!((wait.position, wait.from.as_str(), wait.to.as_str()), (number("2"), "1", "11"));
 }
 

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use rand::Rng;
 
 use super::logs::import;
-use crate::control::Progress;
+use crate::control::Control;
 use crate::import::ImportError;
 use crate::import::{Along, Excerpt, FencePlacement, Imported, ReadOptions, ReadRoute};
 use crate::number::Number;
@@ -133,7 +133,7 @@ fn each_gpx_track_is_an_agent_and_the_wait_has_its_place_and_time() {
             imported.remarks.iter().any(|remark| remark.text.contains("1 point without a time"))
         );
         assert_eq!(
-            imported.describe(&imported.waits(&Progress::default()).unwrap()),
+            imported.describe(&imported.waits(&Control::default()).unwrap()),
             [
                 "The longest wait was 120 s (2 min 0 s) at 0 m along the route (latitude 0.000000, longitude 0.000000), \
               from 2031-05-06 10:00:00 UTC to 2031-05-06 10:02:00 UTC, between two visits of Zoë & dog."

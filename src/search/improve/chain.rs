@@ -13,7 +13,7 @@ use super::draft::Draft;
 use super::moves;
 use super::moves::descent::{Descent, Scored, Variation};
 use super::polish::polish;
-use crate::control::budget::Brake;
+use crate::control::Control;
 
 /// Starting afresh is hopeless for larger teams.
 const MAX_SCRAMBLED: usize = 12;
@@ -124,7 +124,7 @@ impl Lane {
         &mut self,
         leader: &Draft,
         steps: u64,
-        brake: &Brake,
+        control: &Control,
     ) -> Option<(Draft, f64)> {
         if let Some(variation) = self.openings.pop() {
             let (draft, idle) = polish(
@@ -132,7 +132,7 @@ impl Lane {
                 variation,
                 self.record,
                 POLISH_OF_THE_START,
-                brake,
+                control,
             )?;
             self.current.draft = draft.clone();
             self.record = idle;
@@ -141,11 +141,11 @@ impl Lane {
         if self.steps_without_gain
             > STEPS_UNTIL_A_RESTART + MORE_STEPS_FOR_AN_AGENT * leader.agents.len() as u64
         {
-            self.restart(leader, brake);
+            self.restart(leader, control);
         }
         for _ in 0..steps {
-            if !brake.is_overdue() {
-                self.step(brake);
+            if !control.is_stopped() {
+                self.step(control);
             }
         }
         let pending = self.pending.take()?;
@@ -154,12 +154,12 @@ impl Lane {
             Variation::Shapes,
             pending.idle.min(self.record),
             POLISH_ON_TRIAL,
-            brake,
+            control,
         )?;
         if idle >= self.record * ANY_GAIN {
             return None;
         }
-        let (draft, idle) = polish(draft, Variation::Shapes, idle, POLISH_OF_A_RECORD, brake)?;
+        let (draft, idle) = polish(draft, Variation::Shapes, idle, POLISH_OF_A_RECORD, control)?;
         if idle < self.record * CLEAR_GAIN {
             self.steps_without_gain = 0;
         }
@@ -168,9 +168,9 @@ impl Lane {
         Some((draft, idle))
     }
 
-    fn restart(&mut self, leader: &Draft, brake: &Brake) {
+    fn restart(&mut self, leader: &Draft, control: &Control) {
         let mut draft = leader.clone();
-        let Some(mut idle) = leader.idle(brake) else { return };
+        let Some(mut idle) = leader.idle(control) else { return };
         self.ambition = self.draw(&AMBITIONS_FROM_THE_LEADER);
         if self.explorer {
             let aim = idle.min(leader.par * SCRAMBLED_AIM_IN_PARS).max(leader.least_aim());
@@ -184,12 +184,12 @@ impl Lane {
         }
     }
 
-    fn step(&mut self, brake: &Brake) {
+    fn step(&mut self, control: &Control) {
         let (aim, mut draft) = (self.aim(), self.current.draft.clone());
         // A draft that has not been scored against this aim first settles as it is.
         let is_fresh = self.current.excess.is_infinite();
         for _ in 0..if is_fresh { 0 } else { self.draw(&JUMPS) } {
-            moves::jump(&mut draft, aim, &mut self.random, brake);
+            moves::jump(&mut draft, aim, &mut self.random, control);
         }
         self.steps_without_gain += 1;
         if draft.is_too_large() {
@@ -205,14 +205,14 @@ impl Lane {
             stride: self.draw(if is_fresh { &STRIDES[..GENTLE_STRIDES] } else { &STRIDES }),
             iterations: DESCENT_ITERATIONS,
         };
-        let Some([mut settled, mut lowest]) = descent.run(draft, brake) else { return };
+        let Some([mut settled, mut lowest]) = descent.run(draft, control) else { return };
         if settled.excess < self.current.excess * WORTH_A_SECOND_DESCENT {
             let again = Descent {
                 stride: descent.stride / SECOND_DESCENT_FINER_BY,
                 variation: Variation::Shapes,
                 ..descent
             };
-            let Some([finer, lower]) = again.run(settled.draft, brake) else { return };
+            let Some([finer, lower]) = again.run(settled.draft, control) else { return };
             settled = finer;
             if lower.idle < lowest.idle {
                 lowest = lower;

@@ -16,22 +16,18 @@ mod status;
 #[cfg(test)]
 mod tests;
 
-use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub(crate) use status::{Ancestor, Proven, Status};
 
 use super::plan::Repertoire;
-use crate::control::budget::{Budget, Cutoff};
+use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::schedule::{Agent, Schedule};
 use search::Search;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
-    pub(crate) time: Option<Duration>,
-    /// How long it may go on once its time is up or it is stopped: [`GRACE`](crate::control::budget::GRACE), less what the caller needs.
-    pub(crate) grace: Duration,
     /// A budget in steps. With it and no time limit, the result depends only on the input and the seed.
     pub(crate) steps: Option<u64>,
     pub(crate) seed: u64,
@@ -56,25 +52,24 @@ pub(crate) enum ImproveError {
     )]
     OutOfRange,
     #[error("the search ended before the start had been analysed")]
-    Unanalysed(Cutoff),
+    Unanalysed,
 }
 
-/// Searches on all cores until a budget is spent, `stop` is set, or the lower bound is met. It
-/// returns within a second of its time or of `stop`. `report` hears of each gain and each round.
+/// Searches on all cores until its steps are spent, the lower bound is met, or the control ends it.
+/// `report` hears of each gain and each round.
 pub(crate) fn improve(
     start: &Schedule,
     options: &Options,
-    stop: &AtomicBool,
+    control: &Control,
     report: impl FnMut(&Status),
 ) -> Result<Status, ImproveError> {
-    let began = Instant::now();
-    let budget =
-        Budget { time: options.time, grace: options.grace, stop, clock: &|| began.elapsed() };
-    improve_within(&budget, start, options, report)
+    improve_by(&|| control.elapsed(), control, start, options, report)
 }
 
-fn improve_within(
-    budget: &Budget<'_>,
+/// `clock` gives the time since the control was made.
+fn improve_by(
+    clock: &dyn Fn() -> Duration,
+    control: &Control,
     start: &Schedule,
     options: &Options,
     mut report: impl FnMut(&Status),
@@ -86,17 +81,19 @@ fn improve_within(
         return Err(ImproveError::TooLarge);
     }
     let (start, options, mut latest) = (start.clone(), options.clone(), None);
-    let cutoff = budget.supervise(
-        move |brake, tell| match Search::run(&start, &options, brake, &|status| tell(Ok(status))) {
+    let cutoff = control.supervise(
+        clock,
+        move |control, tell| match Search::run(&start, &options, control, &|status| {
+            tell(Ok(status))
+        }) {
             Ok(()) | Err(ImproveError::Analysis(AnalysisError::Cancelled)) => {}
             Err(error) => tell(Err(error)),
         },
         |news| {
-            let timed = news.map(|status| Status { elapsed: (budget.clock)(), ..status });
+            let timed = news.map(|status| Status { elapsed: clock(), ..status });
             latest = Some(timed.inspect(&mut report));
         },
     );
-    let status =
-        latest.ok_or(ImproveError::Unanalysed(cutoff.unwrap_or(Cutoff::Interrupted)))??;
-    Ok(Status { elapsed: (budget.clock)(), cutoff, ..status })
+    let status = latest.ok_or(ImproveError::Unanalysed)??;
+    Ok(Status { elapsed: clock(), cutoff, ..status })
 }

@@ -1,7 +1,7 @@
 //! Asks the solver for a start that beats the best so far, whenever the lanes are stuck.
 
 use crate::bounds::Objective;
-use crate::control::budget::Brake;
+use crate::control::Control;
 use crate::number::Number;
 use crate::schedule::Schedule;
 use crate::search::solve::{self, Aim, Solver};
@@ -41,7 +41,7 @@ impl<'a> Scout<'a> {
         objective: &Objective,
         score: &Number,
         steps: u64,
-        brake: &Brake,
+        control: &Control,
     ) -> Option<Schedule> {
         if self.aim.as_ref().is_none_or(|(aim, _)| *score < aim - aim / CLEAR_GAIN) {
             (self.aim, self.solver, self.work_done) = (Some((score.clone(), steps)), None, 0.0);
@@ -52,10 +52,10 @@ impl<'a> Scout<'a> {
             if self.solver.is_none() {
                 let aimed = objective.with_score_as_target(self.start, aim);
                 self.solver = aimed
-                    .and_then(|aimed| Solver::new(&aimed, &self.options, Aim::Beat, brake).ok());
+                    .and_then(|aimed| Solver::new(&aimed, &self.options, Aim::Beat, control).ok());
             }
             let batch =
-                self.solver.as_mut().and_then(|solver| solver.try_next(ATTEMPTS_AT_ONCE, brake));
+                self.solver.as_mut().and_then(|solver| solver.try_next(ATTEMPTS_AT_ONCE, control));
             // With nothing left to try, it rests until the aim changes.
             self.work_done += batch.as_ref().map_or(f64::INFINITY, |batch| batch.work);
             if let Some(found) = batch?.found {

@@ -10,7 +10,7 @@ use super::sat_restarts::Scout;
 use super::status::analyse;
 use super::{Ancestor, ImproveError, Options, Proven, Status, rounding};
 use crate::bounds::{Objective, Yardsticks};
-use crate::control::budget::Brake;
+use crate::control::Control;
 use crate::coverage::Coverage;
 use crate::number::Number;
 use crate::schedule::Schedule;
@@ -30,7 +30,7 @@ const FIRST_STEPS: u64 = 100;
 pub(super) struct Search<'a> {
     start: &'a Schedule,
     options: &'a Options,
-    brake: &'a Brake,
+    control: &'a Control,
     report: &'a dyn Fn(Status),
     yardsticks: Yardsticks,
     status: Status,
@@ -47,13 +47,13 @@ impl<'a> Search<'a> {
     pub(super) fn run(
         start: &'a Schedule,
         options: &'a Options,
-        brake: &'a Brake,
+        control: &'a Control,
         report: &'a dyn Fn(Status),
     ) -> Result<(), ImproveError> {
         let problem = start.problem();
         // What is too large to search is refused before it is analysed, which may take long.
         let mut leader = Draft::of(start, &Objective::of(&problem), &options.locked)?;
-        let coverage = analyse(start, brake)?;
+        let coverage = analyse(start, control)?;
         let mut violations = coverage.violations().iter();
         if let Some(violation) = violations.find(|found| options.locked.contains(&found.agent())) {
             return Err(ImproveError::LockedViolation(violation.describe(start)));
@@ -73,7 +73,7 @@ impl<'a> Search<'a> {
         let mut search = Self {
             start,
             options,
-            brake,
+            control,
             report,
             yardsticks,
             status,
@@ -105,7 +105,7 @@ impl<'a> Search<'a> {
 
     fn is_over(&self) -> bool {
         self.status.grade().optimal
-            || self.brake.is_overdue()
+            || self.control.is_stopped()
             || self.options.steps.is_some_and(|steps| self.status.steps >= steps)
             || !self.leader.agents.iter().any(DraftAgent::is_free)
     }
@@ -136,7 +136,7 @@ impl<'a> Search<'a> {
         if std::mem::take(&mut self.is_unfinished) {
             self.finished_at = self.status.steps;
             let (status, report) = (&mut self.status, self.report);
-            Finisher::new(&mut self.finalists, &self.yardsticks, self.brake).finish(
+            Finisher::new(&mut self.finalists, &self.yardsticks, self.control).finish(
                 &mut |finalists| {
                     status.follow(finalists);
                     report(status.clone());
@@ -154,7 +154,7 @@ impl<'a> Search<'a> {
             self.finalists.stay_below(&self.status.lowest);
         }
         if self.status.start_was_invalid && !self.status.grade().optimal {
-            let mended = rounding::round(&self.leader, self.start, &self.yardsticks, self.brake);
+            let mended = rounding::round(&self.leader, self.start, &self.yardsticks, self.control);
             plan_leads &= !self.offer(mended, &Ancestor::Start);
         }
         if self.is_over() {
@@ -163,7 +163,7 @@ impl<'a> Search<'a> {
         let Options { steps, seed, .. } = *self.options;
         let count = if steps.is_some() { LANES } else { rayon::current_num_threads().max(LANES) };
         let planned = plan_leads.then(|| self.draft_of_best()).flatten();
-        let measured = |draft: Draft| Some((draft.idle(self.brake)?, draft));
+        let measured = |draft: Draft| Some((draft.idle(self.control)?, draft));
         let (given, planned) = (measured(self.leader.clone()), planned.and_then(measured));
         let (first, second) =
             (given.as_ref().or(planned.as_ref())?, planned.as_ref().or(given.as_ref())?);
@@ -176,11 +176,10 @@ impl<'a> Search<'a> {
     }
 
     fn planned(&self) -> Option<(Proven, Ancestor)> {
-        let Self { start, options, yardsticks, brake, .. } = self;
+        let Self { start, options, yardsticks, control, .. } = self;
         let repertoire = options.planner.filter(|_| !self.status.grade().optimal)?;
-        let (planned, strategy) =
-            redraw(start, &options.locked, repertoire, yardsticks, &brake.analyses)?;
-        Some((Proven::of(planned, yardsticks, brake)?, Ancestor::Plan(strategy.into())))
+        let (planned, strategy) = redraw(start, &options.locked, repertoire, yardsticks, control)?;
+        Some((Proven::of(planned, yardsticks, control)?, Ancestor::Plan(strategy.into())))
     }
 
     fn draft_of_best(&self) -> Option<Draft> {
@@ -191,14 +190,14 @@ impl<'a> Search<'a> {
 
     /// Gives the scout its turn, and sets the two lanes that polish their starts on what it finds.
     fn follow(&mut self, scout: &mut Scout<'_>, lanes: &mut [Lane]) -> Option<()> {
-        let Self { yardsticks, status, brake, options, .. } = self;
+        let Self { yardsticks, status, control, options, .. } = self;
         let score = status.lowest.finite().filter(|_| !status.grade().optimal)?;
-        let found = scout.look(&yardsticks.objective, score, status.steps, brake)?;
+        let found = scout.look(&yardsticks.objective, score, status.steps, control)?;
         let draft = Draft::of(&found, &yardsticks.objective, &options.locked).ok();
         let draft = draft.map(|draft| Draft { ancestor: Ancestor::Solver, ..draft });
-        let proven = Proven::of(found, yardsticks, brake);
+        let proven = Proven::of(found, yardsticks, control);
         let leads = self.offer(proven, &Ancestor::Solver);
-        let (idle, draft) = draft.and_then(|draft| Some((draft.idle(self.brake)?, draft)))?;
+        let (idle, draft) = draft.and_then(|draft| Some((draft.idle(self.control)?, draft)))?;
         for (index, lane) in lanes.iter_mut().enumerate().take(2) {
             *lane = Lane::new(&draft, idle, self.options.seed ^ self.status.steps, index);
         }
@@ -206,14 +205,14 @@ impl<'a> Search<'a> {
     }
 
     fn round(&mut self, lanes: &mut [Lane]) {
-        let (start, brake, leader) = (self.start, self.brake, &self.leader);
+        let (start, control, leader) = (self.start, self.control, &self.leader);
         let (yardsticks, to_beat) = (&self.yardsticks, &self.status.lowest);
         let finds: Vec<Option<(Proven, Draft)>> = (lanes.par_iter_mut().with_max_len(1))
             .map(|lane| {
                 let (draft, _) = lane
-                    .advance(leader, STEPS_IN_A_ROUND, brake)
+                    .advance(leader, STEPS_IN_A_ROUND, control)
                     .filter(|(draft, idle)| draft.promises_less(*idle, to_beat))?;
-                Some((rounding::round(&draft, start, yardsticks, brake)?, draft))
+                Some((rounding::round(&draft, start, yardsticks, control)?, draft))
             })
             .collect();
         let mut has_gained = false;
@@ -223,7 +222,7 @@ impl<'a> Search<'a> {
             }
         }
         if has_gained {
-            Finisher::new(&mut self.finalists, &self.yardsticks, self.brake).shorten();
+            Finisher::new(&mut self.finalists, &self.yardsticks, self.control).shorten();
         }
         self.status.steps += STEPS_IN_A_ROUND * lanes.len() as u64;
         self.report();

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::best_results::Finalists;
 use crate::bounds::{Grade, Yardsticks};
 use crate::construct::check_digits;
-use crate::control::budget::{Brake, Cutoff};
+use crate::control::{Control, Cutoff};
 use crate::coverage::{Analyser, AnalysisError, Coverage, IdleTime};
 use crate::schedule::Schedule;
 
@@ -21,8 +21,12 @@ pub(crate) struct Proven {
 
 impl Proven {
     /// `None` if it breaks a rule or a limit, or the search is halted.
-    pub(super) fn of(schedule: Schedule, yardsticks: &Yardsticks, brake: &Brake) -> Option<Self> {
-        Self::by(&mut Analyser::default(), schedule, yardsticks, brake)
+    pub(super) fn of(
+        schedule: Schedule,
+        yardsticks: &Yardsticks,
+        control: &Control,
+    ) -> Option<Self> {
+        Self::by(&mut Analyser::default(), schedule, yardsticks, control)
     }
 
     /// The same, and quicker if the analyser's last schedule was much like this one.
@@ -30,10 +34,10 @@ impl Proven {
         analyser: &mut Analyser,
         schedule: Schedule,
         yardsticks: &Yardsticks,
-        brake: &Brake,
+        control: &Control,
     ) -> Option<Self> {
         check_digits(&schedule).ok()?;
-        let coverage = analyser.verdict(&schedule, &brake.analyses).ok()?;
+        let coverage = analyser.verdict(&schedule, control).ok()?;
         let targets_met = (schedule.watched_zones().iter().zip(coverage.watched_idle_times()))
             .map(|(zone, time)| schedule.target_of(zone).is_some_and(|target| time.meets(target)))
             .collect();
@@ -43,8 +47,8 @@ impl Proven {
 }
 
 /// Leaves out the uncovered regions, which can cost far more than the idle time.
-pub(super) fn analyse(schedule: &Schedule, brake: &Brake) -> Result<Coverage, AnalysisError> {
-    Analyser::default().verdict(schedule, &brake.analyses)
+pub(super) fn analyse(schedule: &Schedule, control: &Control) -> Result<Coverage, AnalysisError> {
+    Analyser::default().verdict(schedule, control)
 }
 
 /// What a schedule that the search holds was made from.

@@ -13,8 +13,8 @@ pub(crate) use redraw::redraw;
 
 use crate::bounds::objective::targets;
 use crate::bounds::{Bound, Grade, Objective, Yardsticks};
-use crate::construct::{Result, require};
-use crate::control::Progress;
+use crate::construct::{ConstructError, Result, require};
+use crate::control::Control;
 use crate::coverage::IdleTime;
 use crate::number::Number;
 use crate::schedule::{Ability, Problem, Schedule};
@@ -88,14 +88,29 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub(crate) fn new(problem: &Problem) -> Result<Self> {
-        Self::with(problem, Repertoire::WithRecords)
+        Self::with(problem, Repertoire::WithRecords, &Control::default())
     }
 
-    pub(crate) fn with(problem: &Problem, repertoire: Repertoire) -> Result<Self> {
+    /// Plans on threads of its own, and gives up within a second of a stop or of the time limit.
+    pub(crate) fn supervised(
+        problem: &Problem,
+        repertoire: Repertoire,
+        control: &Control,
+    ) -> Result<Self> {
+        let problem = problem.clone();
+        let plan = control.run(move |control| {
+            Some(Self::with(&problem, repertoire, control)).filter(|_| !control.is_cancelled())
+        });
+        plan.flatten().unwrap_or_else(|| {
+            Err(ConstructError("the planner was stopped before it had a plan".into()))
+        })
+    }
+
+    fn with(problem: &Problem, repertoire: Repertoire, control: &Control) -> Result<Self> {
         let mut yardsticks = Yardsticks::of(problem);
         let mut plan_for = |objective| {
             yardsticks.objective = objective;
-            Self::against(problem, repertoire, &yardsticks, &Progress::default())
+            Self::against(problem, repertoire, &yardsticks, control)
         };
         let plan = plan_for(Objective::of(problem))?;
         let is_in_the_way = plan.verdict() == Some(Feasibility::Unknown)
@@ -118,7 +133,7 @@ impl Plan {
         problem: &Problem,
         repertoire: Repertoire,
         yardsticks: &Yardsticks,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Self> {
         let Problem { fence, zones, target: _, horizon, team } = problem;
         require(horizon.is_none(), "the planner makes only periodic schedules")?;
@@ -128,7 +143,7 @@ impl Plan {
         }
         Schedule::new(fence.clone(), []).set_zones(zones.iter().cloned())?;
         let Ranking { candidates, mut schedule, grade } =
-            Contest { problem, repertoire, yardsticks, progress }.hold()?;
+            Contest { problem, repertoire, yardsticks, control }.hold()?;
         schedule.title = Some(format!("{TITLE_LEAD}{}", candidates[0].name));
         Ok(Self { candidates, bound: yardsticks.least().cloned(), schedule, grade })
     }

@@ -7,7 +7,7 @@ use super::strategies::{self, Strategy};
 use super::{RankedStrategy, Repertoire};
 use crate::bounds::{Grade, Place, Yardsticks, is_ideal};
 use crate::construct::{ConstructError, Result, check_digits, checked_team, require};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::Analyser;
 use crate::number::Number;
 use crate::schedule::{Fence, Path, Point, Problem, Schedule, Shift};
@@ -16,7 +16,7 @@ pub(super) struct Contest<'a> {
     pub(super) problem: &'a Problem,
     pub(super) repertoire: Repertoire,
     pub(super) yardsticks: &'a Yardsticks,
-    pub(super) progress: &'a Progress,
+    pub(super) control: &'a Control,
 }
 
 pub(super) struct Ranking {
@@ -61,8 +61,12 @@ impl Contest<'_> {
     /// Ranks the strategies by their formulas. The winner is whoever still leads once the engine
     /// has measured it.
     fn by_formulas(&self, whole: &Place, movers: &Movers) -> Result<Ranking> {
-        let mut strategies =
-            strategies::applicable(&self.problem.fence, &movers.speeds, self.repertoire);
+        let mut strategies = strategies::applicable(
+            &self.problem.fence,
+            &movers.speeds,
+            self.repertoire,
+            self.control,
+        );
         let (schedule, grade) = loop {
             strategies.sort_by(|one, other| one.idle_time.cmp(&other.idle_time));
             let leader = strategies.first_mut().ok_or_else(none_is_valid)?;
@@ -123,8 +127,9 @@ impl Contest<'_> {
         let lowest = row.iter().map(|place| &place.target).min().unwrap_or(&Number::ONE);
         let to_beat = entrants.iter().map(|(entrant, ..)| entrant.score() * lowest).min();
         let whole = hull.as_ref().filter(|_| !movers.agents.is_empty()).into_iter();
-        let leader = (whole
-            .flat_map(|hull| strategies::applicable(hull, &movers.speeds, self.repertoire)))
+        let leader = (whole.flat_map(|hull| {
+            strategies::applicable(hull, &movers.speeds, self.repertoire, self.control)
+        }))
         .filter(|strategy| to_beat.as_ref().is_none_or(|time| strategy.idle_time < *time))
         .min_by(|one, other| one.idle_time.cmp(&other.idle_time));
         if let Some(leader) = leader {
@@ -183,7 +188,7 @@ impl Contest<'_> {
         let schedule = self.problem.answered_by(paths);
         check_digits(&schedule)?;
         let coverage = Analyser::default()
-            .verdict(&schedule, self.progress)
+            .verdict(&schedule, self.control)
             .map_err(|error| ConstructError(error.to_string()))?;
         Ok(coverage.violations().is_empty().then(|| (schedule, self.yardsticks.grade(&coverage))))
     }

@@ -2,7 +2,7 @@
 
 use super::{Plan, Repertoire};
 use crate::bounds::Yardsticks;
-use crate::control::Progress;
+use crate::control::Control;
 use crate::schedule::{Problem, Schedule};
 
 /// The schedule with the winner's paths for the agents that are not locked, and the winner's name.
@@ -12,7 +12,7 @@ pub(crate) fn redraw(
     locked: &[usize],
     repertoire: Repertoire,
     yardsticks: &Yardsticks,
-    progress: &Progress,
+    control: &Control,
 ) -> Option<(Schedule, String)> {
     if locked.iter().any(|&agent| given.agents[agent].speed().is_positive()) {
         return None;
@@ -21,7 +21,7 @@ pub(crate) fn redraw(
         (0..given.agents.len()).filter(|agent| !locked.contains(agent)).collect();
     let team = free.iter().map(|&agent| given.agents[agent].ability().clone()).collect();
     let problem = Problem { team, ..given.problem() };
-    let plan = Plan::against(&problem, repertoire, yardsticks, progress).ok()?;
+    let plan = Plan::against(&problem, repertoire, yardsticks, control).ok()?;
     let mut schedule = given.clone();
     for (index, agent) in free.into_iter().zip(plan.schedule.agents()) {
         schedule.agent_mut(index).path = agent.path.clone();

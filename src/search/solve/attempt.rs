@@ -10,7 +10,7 @@ use super::encode::{cover, decode};
 use super::lattice::Lattice;
 use super::sat::{self, Answer, Effort};
 use super::task::Task;
-use crate::control::budget::Brake;
+use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::schedule::{Path, Point, Schedule};
 
@@ -45,8 +45,9 @@ impl Attempt {
         &self.question.lattice
     }
 
-    pub(super) fn run(&self, brake: &Brake) -> Finding {
-        self.schedule(brake).map_or_else(|other| other, |found| Finding::Schedule(Box::new(found)))
+    pub(super) fn run(&self, control: &Control) -> Finding {
+        self.schedule(control)
+            .map_or_else(|other| other, |found| Finding::Schedule(Box::new(found)))
     }
 
     /// About how long it took to come to a finding, in literals times conflicts.
@@ -55,17 +56,17 @@ impl Attempt {
         priority::size(&self.task, self.lattice()) * f64::from(self.effort.conflicts) * share
     }
 
-    fn schedule(&self, brake: &Brake) -> Result<Schedule, Finding> {
+    fn schedule(&self, control: &Control) -> Result<Schedule, Finding> {
         let (task, lattice) = (&self.task, self.lattice());
         let locked = task.aimed_on(&lattice.grid.step, &task.locked).ok_or(Finding::NoneThere)?;
-        let demand = Demand::new(task, &locked, lattice, &brake.analyses)?;
+        let demand = Demand::new(task, &locked, lattice, control)?;
         if demand.part_count() > MAX_LITERALS as f64 {
             return Err(Finding::TooLarge);
         }
         let mut formula = Formula::default();
         let crews = Movement::of_crews(task, lattice, &mut formula);
-        cover::require_cover(lattice, &demand, &crews, &mut formula, &|| !brake.is_overdue())?;
-        let model = match sat::solve(&formula, self.effort, brake.alarm()) {
+        cover::require_cover(lattice, &demand, &crews, &mut formula, control)?;
+        let model = match sat::solve(&formula, self.effort, control) {
             Answer::Satisfied(model) => model,
             Answer::Unsatisfiable => return Err(Finding::NoneThere),
             Answer::Unknown => return Err(Finding::Undecided),

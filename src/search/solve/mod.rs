@@ -16,22 +16,18 @@ mod task;
 #[cfg(test)]
 mod tests;
 
-use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
-
 pub(crate) use setting::{Fixed, Setting};
 pub(crate) use solver::Solver;
 pub(crate) use status::{Conclusion, Solution, Status};
 pub(crate) use task::Aim;
 
-use crate::control::budget::{Budget, GRACE};
+use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::number::Number;
 use crate::schedule::Schedule;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
-    pub(crate) time: Option<Duration>,
     pub(crate) seed: u64,
     /// The indices of agents whose paths must stay as they are.
     pub(crate) locked: Vec<usize>,
@@ -63,29 +59,28 @@ pub(crate) enum SolveError {
     TooLarge,
 }
 
-/// Searches on all cores until it concludes, its time is up, or `stop` is set, and returns within a
-/// second of either. `report` hears of each attempt.
+/// Searches on all cores until it concludes or the control ends it. `report` hears of each attempt.
 pub(crate) fn solve(
     given: &Schedule,
     options: &Options,
-    stop: &AtomicBool,
+    control: &Control,
     mut report: impl FnMut(&Status),
 ) -> Result<Status, SolveError> {
-    let began = Instant::now();
-    let budget = Budget { time: options.time, grace: GRACE, stop, clock: &|| began.elapsed() };
-    let (given, options, mut latest) = (given.clone(), options.clone(), Ok(Status::default()));
-    let cutoff = budget.supervise(
-        move |brake, tell| {
-            let solver = Solver::new(&given, &options, Aim::Meet, brake);
-            match solver.and_then(|solver| solver.run(brake, &|status| tell(Ok(status)))) {
+    let (given, options) = (given.clone(), options.clone());
+    let mut latest = Ok(Status::default());
+    let cutoff = control.supervise(
+        &|| control.elapsed(),
+        move |control, tell| {
+            let solver = Solver::new(&given, &options, Aim::Meet, control);
+            match solver.and_then(|solver| solver.run(control, &|status| tell(Ok(status)))) {
                 Ok(()) | Err(SolveError::Analysis(AnalysisError::Cancelled)) => {}
                 Err(error) => tell(Err(error)),
             }
         },
         |news| {
-            let timed = news.map(|status| Status { elapsed: began.elapsed(), ..status });
+            let timed = news.map(|status| Status { elapsed: control.elapsed(), ..status });
             latest = timed.inspect(&mut report);
         },
     );
-    Ok(Status { elapsed: began.elapsed(), cutoff, ..latest? })
+    Ok(Status { elapsed: control.elapsed(), cutoff, ..latest? })
 }

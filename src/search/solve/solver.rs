@@ -12,7 +12,7 @@ use super::task::{Aim, Task, impossibility};
 use super::{Conclusion, Fixed, Options, Setting, Solution, SolveError, Status};
 use crate::bounds::Yardsticks;
 use crate::construct::check_digits;
-use crate::control::budget::Brake;
+use crate::control::Control;
 use crate::coverage::Analyser;
 use crate::schedule::Schedule;
 use crate::search::plan::{Repertoire, redraw};
@@ -37,11 +37,11 @@ impl Solver {
         given: &Schedule,
         options: &Options,
         aim: Aim,
-        brake: &Brake,
+        control: &Control,
     ) -> Result<Self, SolveError> {
-        let Options { time: _, seed, locked, fixed, asks_the_planner } = options;
+        let Options { seed, locked, fixed, asks_the_planner } = options;
         fixed.check(given)?;
-        let task = Arc::new(Task::new(given, locked, aim, &brake.analyses)?);
+        let task = Arc::new(Task::new(given, locked, aim, control)?);
         Ok(Self {
             agenda: Agenda::new(&task, fixed.clone(), *seed),
             task,
@@ -52,48 +52,47 @@ impl Solver {
 
     /// Makes the next few attempts side by side. The result does not depend on the cores or their speed.
     /// `None` if nothing is left to try.
-    pub(crate) fn try_next(&mut self, count: usize, brake: &Brake) -> Option<Batch> {
-        let attempts: Vec<Attempt> =
-            (0..count).map_while(|_| self.agenda.next(|| !brake.is_overdue())).collect();
+    pub(crate) fn try_next(&mut self, count: usize, control: &Control) -> Option<Batch> {
+        let attempts: Vec<Attempt> = (0..count).map_while(|_| self.agenda.next(control)).collect();
         let findings: Vec<Finding> =
-            attempts.par_iter().with_max_len(1).map(|attempt| attempt.run(brake)).collect();
+            attempts.par_iter().with_max_len(1).map(|attempt| attempt.run(control)).collect();
         let (mut found, mut work) = (None, 0.0);
         for (attempt, finding) in attempts.iter().zip(findings) {
             self.agenda.record(attempt, &finding);
             work += attempt.work(&finding);
-            found = found.or_else(|| self.checked(attempt, finding, brake));
+            found = found.or_else(|| self.checked(attempt, finding, control));
         }
         self.agenda.ruled_out.clear();
-        let straightened = found.map(|solution| self.straightened(solution, brake).schedule);
+        let straightened = found.map(|solution| self.straightened(solution, control).schedule);
         (!attempts.is_empty()).then_some(Batch { found: straightened, work })
     }
 
-    /// Keeps every core busy with attempts, until there is a conclusion or the brake is overdue.
+    /// Keeps every core busy with attempts, until there is a conclusion or the control is overdue.
     pub(super) fn run(
         mut self,
-        brake: &Arc<Brake>,
+        control: &Control,
         report: &dyn Fn(Status),
     ) -> Result<(), SolveError> {
         let mut status = Status::default();
         let at_once = impossibility(&self.task.given.problem())
-            .or_else(|| Some(Conclusion::Solved(Box::new(self.planned(brake)?))));
+            .or_else(|| Some(Conclusion::Solved(Box::new(self.planned(control)?))));
         if at_once.is_some() {
             report(Status { conclusion: at_once, ..status });
             return Ok(());
         }
         let (sender, findings) = mpsc::channel();
         let mut under_way: Vec<Attempt> = Vec::new();
-        // The threads are not joined, since one may be deep in a large formula. They stop with the brake.
+        // The threads are not joined, since one may be deep in a large formula. They stop with the control.
         let solution = loop {
             while under_way.len() < rayon::current_num_threads()
-                && let Some(attempt) = self.agenda.next(|| !brake.is_overdue())
+                && let Some(attempt) = self.agenda.next(control)
             {
                 status.trying = Some(Setting::of(attempt.lattice()));
                 status.attempts += 1;
                 under_way.push(attempt.clone());
-                let (sender, brake) = (sender.clone(), brake.clone());
+                let (sender, control) = (sender.clone(), control.clone());
                 thread::spawn(move || {
-                    let finding = panic::catch_unwind(AssertUnwindSafe(|| attempt.run(&brake)));
+                    let finding = panic::catch_unwind(AssertUnwindSafe(|| attempt.run(&control)));
                     drop(sender.send((attempt, finding)));
                 });
             }
@@ -105,19 +104,19 @@ impl Solver {
             let finding = finding.unwrap_or_else(|cause| panic::resume_unwind(cause));
             under_way.retain(|other| other.effort.seed != attempt.effort.seed);
             self.agenda.record(&attempt, &finding);
-            if let Some(solution) = self.checked(&attempt, finding, brake) {
+            if let Some(solution) = self.checked(&attempt, finding, control) {
                 break Some(solution);
             }
         };
-        let was_cut_off = brake.is_overdue();
-        brake.sound_the_alarm();
+        let was_cut_off = control.is_stopped();
+        control.stop();
         let conclude =
             |conclusion| report(Status { conclusion: Some(conclusion), ..status.clone() });
         match solution {
             Some(solution) => {
                 // It is told at once, in case the time runs out while it is straightened.
                 conclude(Conclusion::Solved(Box::new(solution.clone())));
-                conclude(Conclusion::Solved(Box::new(self.straightened(solution, brake))));
+                conclude(Conclusion::Solved(Box::new(self.straightened(solution, control))));
             }
             None if was_cut_off => {}
             None if self.agenda.skipped_any && status.ruled_out == 0 => {
@@ -137,22 +136,22 @@ impl Solver {
     }
 
     /// An easy target for a large team is beyond any lattice, and no trouble for the planner.
-    fn planned(&self, brake: &Brake) -> Option<Solution> {
+    fn planned(&self, control: &Control) -> Option<Solution> {
         let given = Some(&self.task.given).filter(|_| self.asks_the_planner)?;
         let yardsticks = Yardsticks::of(&given.problem());
-        let plan = redraw(given, &self.locked, Repertoire::Textbook, &yardsticks, &brake.analyses);
-        Solution::proven(plan?.0, None, brake)
+        let plan = redraw(given, &self.locked, Repertoire::Textbook, &yardsticks, control);
+        Solution::proven(plan?.0, None, control)
     }
 
-    fn checked(&self, attempt: &Attempt, finding: Finding, brake: &Brake) -> Option<Solution> {
+    fn checked(&self, attempt: &Attempt, finding: Finding, control: &Control) -> Option<Solution> {
         let Finding::Schedule(schedule) = finding else { return None };
         let aimed = self.task.aimed_on(&attempt.lattice().grid.step, &schedule)?;
-        Solution::proven(aimed, Some(Setting::of(attempt.lattice())), brake)
+        Solution::proven(aimed, Some(Setting::of(attempt.lattice())), control)
     }
 
-    fn straightened(&self, solution: Solution, brake: &Brake) -> Solution {
-        let schedule = straighten(&solution.schedule, &self.locked, &brake.analyses);
-        match Analyser::default().verdict(&schedule, &brake.analyses) {
+    fn straightened(&self, solution: Solution, control: &Control) -> Solution {
+        let schedule = straighten(&solution.schedule, &self.locked, control);
+        match Analyser::default().verdict(&schedule, control) {
             Ok(coverage) => {
                 Solution { idle_time: coverage.idle_time().clone(), schedule, ..solution }
             }
@@ -163,9 +162,9 @@ impl Solver {
 
 impl Solution {
     /// `None` unless the schedule keeps the rules and the limits, and meets its targets.
-    fn proven(schedule: Schedule, setting: Option<Setting>, brake: &Brake) -> Option<Self> {
+    fn proven(schedule: Schedule, setting: Option<Setting>, control: &Control) -> Option<Self> {
         check_digits(&schedule).ok()?;
-        let coverage = Analyser::default().verdict(&schedule, &brake.analyses).ok()?;
+        let coverage = Analyser::default().verdict(&schedule, control).ok()?;
         let is_right = coverage.violations().is_empty() && coverage.meets_target() == Some(true);
         is_right.then(|| Self { idle_time: coverage.idle_time().clone(), schedule, setting })
     }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::Setting;
 use crate::bounds::Bound;
-use crate::control::budget::Cutoff;
+use crate::control::Cutoff;
 use crate::coverage::IdleTime;
 use crate::schedule::Schedule;
 use crate::wording::count;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::grid::Grid;
 use super::{Conclusion, SolveError};
 use crate::bounds::{Objective, Yardsticks};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::Analyser;
 use crate::number::Number;
 use crate::schedule::{Ability, Agent, Fence, Problem, Repeat, Schedule, Watch, Zone};
@@ -44,7 +44,7 @@ impl Task {
         given: &Schedule,
         locked: &[usize],
         aim: Aim,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Self, SolveError> {
         if !given.has_a_target() {
             return Err(SolveError::NoTarget);
@@ -59,7 +59,7 @@ impl Task {
         }
         let mut alone = given.clone();
         alone.agents = kept.into_iter().map(|agent| given.agents[agent].clone()).collect();
-        let coverage = Analyser::default().verdict(&alone, progress)?;
+        let coverage = Analyser::default().verdict(&alone, control)?;
         let any_moves = alone.agents().any(|agent| agent.path.moves());
         let Problem { fence, zones, target: _, horizon, team: _ } = given.problem();
         let watch = Watch::of(given);

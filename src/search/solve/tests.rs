@@ -1,6 +1,4 @@
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
@@ -9,7 +7,7 @@ use super::agenda::Agenda;
 use super::attempt::Finding;
 use super::task::{Aim, Task};
 use super::{Conclusion, Fixed, Options, SolveError, Status, solve};
-use crate::control::budget::{Brake, Cutoff};
+use crate::control::{Control, Cutoff};
 use crate::coverage::Coverage;
 use crate::number::Number;
 use crate::schedule::FenceKind::{self, Circle, OneWayCircle, Segment};
@@ -30,7 +28,7 @@ fn fixed(grid: &str, period: &str, drift: &str) -> Options {
 }
 
 fn run(given: &Schedule, options: &Options) -> Result<Status, SolveError> {
-    solve(given, options, &AtomicBool::new(false), |_| ())
+    solve(given, options, &Control::default(), |_| ())
 }
 
 #[track_caller]
@@ -53,21 +51,21 @@ fn solved(given: &Schedule, options: &Options) -> Schedule {
 
 #[test]
 fn whatever_satisfies_a_formula_keeps_the_rules_and_meets_the_targets() {
-    let (mut random, brake, mut found) = (seeded(1), Brake::default(), 0);
+    let (mut random, control, mut found) = (seeded(1), Control::default(), 0);
     for case in 0..150 {
         let make = if case % 3 == 0 { random_schedule } else { random_real_schedule };
         let given = make(&mut random);
         let locked: Vec<usize> =
             (1..given.agents.len()).filter(|_| random.random_bool(0.4)).collect();
         let aim = if case % 4 == 0 { Aim::Beat } else { Aim::Meet };
-        let Ok(task) = Task::new(&given, &locked, aim, &brake.analyses).map(Arc::new) else {
+        let Ok(task) = Task::new(&given, &locked, aim, control).map(Arc::new) else {
             continue;
         };
         let mut agenda = Agenda::new(&task, Fixed::default(), case);
         for _ in 0..4 {
             let mut unfolded = 0..200;
             let Some(attempt) = agenda.next(|| unfolded.next().is_some()) else { break };
-            let finding = attempt.run(&brake);
+            let finding = attempt.run(&control);
             agenda.record(&attempt, &finding);
             if let Finding::Schedule(paths) = finding {
                 assert_meets_its_targets(
@@ -172,8 +170,7 @@ fn it_finishes_a_drawing_and_leaves_no_needless_breakpoint() {
 #[test]
 fn the_planner_serves_unless_a_lattice_is_asked_for_and_never_with_a_record() {
     let is_planned = |given: &Schedule, options: Options| {
-        let (options, stop) =
-            (Options { asks_the_planner: true, ..options }, AtomicBool::new(false));
+        let (options, stop) = (Options { asks_the_planner: true, ..options }, Control::default());
         let ended = solve(given, &options, &stop, |it| stop.store(it.attempts > 0, Relaxed));
         ended.unwrap().solution().is_some_and(|solution| solution.setting.is_none())
     };
@@ -224,9 +221,11 @@ fn what_cannot_be_asked_is_refused_with_its_reason() {
 #[test]
 fn it_says_what_it_tries_and_stops_when_told() {
     let (open_question, stop) =
-        (standing(OneWayCircle, "1", "1 1/2 1/3 1/4", "9/10"), AtomicBool::new(false));
+        (standing(OneWayCircle, "1", "1 1/2 1/3 1/4", "9/10"), Control::default());
     let ended = solve(&open_question, &Options::default(), &stop, |status| {
-        stop.store(status.trying.is_some(), Relaxed);
+        if status.trying.is_some() {
+            stop.stop();
+        }
     });
     let ended = ended.unwrap();
     assert!(ended.cutoff == Some(Cutoff::Interrupted) && ended.conclusion.is_none());

@@ -8,7 +8,7 @@ mod tests;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{Analyser, Coverage};
 use crate::number::Number;
 use crate::schedule::{Path, Point, Repeat, Schedule, Shift, violations_of};
@@ -25,12 +25,12 @@ const MAX_PERIOD_GROWTH: i64 = 64;
 ///
 /// Whatever met its target still does, and nothing else has a longer idle time than it had.
 /// If it is cancelled, it gives what it has so far.
-pub(crate) fn straighten(schedule: &Schedule, locked: &[usize], progress: &Progress) -> Schedule {
+pub(crate) fn straighten(schedule: &Schedule, locked: &[usize], control: &Control) -> Schedule {
     let mut analyser = Analyser::default();
-    let Ok(before) = analyser.verdict(schedule, progress) else { return schedule.clone() };
-    straighten_while(schedule, locked, |trial| match analyser.verdict(trial, progress) {
+    let Ok(before) = analyser.verdict(schedule, control) else { return schedule.clone() };
+    straighten_while(schedule, locked, |trial| match analyser.verdict(trial, control) {
         Ok(after) => Continue(is_as_good(schedule, &before, &after)),
-        Err(_) if progress.check().is_err() => Break(()),
+        Err(_) if control.is_cancelled() => Break(()),
         Err(_) => Continue(false),
     })
 }
@@ -117,7 +117,7 @@ impl<Judge: FnMut(&Schedule) -> ControlFlow<(), bool>> Straightener<Judge> {
             };
             let mut trial = self.schedule.clone();
             trial.agent_mut(agent).path = path;
-            if violations_of(&trial, agent, || true).is_empty()
+            if violations_of(&trial, agent, &Control::default()).is_empty()
                 && period(&trial) <= self.longest_period
                 && (self.judge)(&trial)?
             {

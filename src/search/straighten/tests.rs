@@ -1,6 +1,6 @@
 use super::bends::common_step;
 use super::straighten;
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::Coverage;
 use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
 use crate::schedule::{Point, Schedule};
@@ -11,7 +11,7 @@ use crate::testing::{
 /// The paths once it is straightened, as [`points`] reads them.
 fn assert_becomes(mut start: Schedule, target: &str, paths: &[&str]) {
     start.set_target(Some(number(target))).unwrap();
-    let straight = straighten(&start, &[], &Progress::default());
+    let straight = straighten(&start, &[], &Control::default());
     let found: Vec<&[Point]> = straight.agents().map(|agent| agent.path.points()).collect();
     assert_eq!(found, paths.iter().map(|path| points(path)).collect::<Vec<_>>());
 }
@@ -56,9 +56,9 @@ fn a_finite_path_loses_what_lies_outside_its_horizon() {
 
 #[test]
 fn a_cancelled_straightening_changes_nothing() {
-    let (start, progress) = (schedule(Circle, "2", &[("1", "0 0, 1 1, 2 2")]), Progress::default());
-    progress.cancel();
-    assert_eq!(straighten(&start, &[], &progress), start);
+    let (start, control) = (schedule(Circle, "2", &[("1", "0 0, 1 1, 2 2")]), Control::default());
+    control.cancel();
+    assert_eq!(straighten(&start, &[], &control), start);
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn straightening_keeps_the_rules_the_targets_the_locks_and_the_grid() {
     for index in 0..120 {
         let start = [random_schedule, random_real_schedule][index % 2](&mut random);
         let locked = &[0][..usize::from(index % 3 == 0)];
-        let straight = straighten(&start, locked, &Progress::default());
+        let straight = straighten(&start, locked, &Control::default());
         let [before, after] = [&start, &straight].map(|schedule| Coverage::of(schedule).unwrap());
         let text = start.to_toml();
         assert_eq!((after.violations(), straight.problem()), (&[][..], start.problem()), "{text}");

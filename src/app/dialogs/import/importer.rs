@@ -8,7 +8,7 @@ use egui::Context;
 
 use super::input::LoadedLog;
 use crate::app::jobs::{Crash, Derived, Product};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::figure::Diagram;
 use crate::import::{Excerpt, Imported, ReadOptions, Recording, Remark, Waits};
 use crate::number::Number;
@@ -75,9 +75,9 @@ pub(super) struct ImportResult {
 }
 
 impl ImportResult {
-    fn new(read: &Read, excerpt: &Excerpt, progress: &Progress) -> Result<Self, Remark> {
+    fn new(read: &Read, excerpt: &Excerpt, control: &Control) -> Result<Self, Remark> {
         let (imported, placed) = read.select(excerpt)?;
-        let (schedule, waits) = (&imported.schedule, imported.waits(progress));
+        let (schedule, waits) = (&imported.schedule, imported.waits(control));
         let findings = match &waits {
             Ok(waits) => imported.describe(waits),
             Err(error) => vec![format!("The longest wait is unknown: {error}.")],
@@ -106,7 +106,7 @@ pub(super) struct Importer {
     asked: Option<(Vec<LoadedLog>, ReadOptions)>,
     turn: Turn,
     /// Cancels all the work that belongs to the latest reading.
-    progress: Arc<Progress>,
+    control: Control,
     read: ImportStep<Turn, Read>,
     outcome: ImportStep<(Turn, Excerpt), ImportResult>,
     everything: ImportStep<(Turn, Excerpt), PlacedPaths>,
@@ -114,7 +114,7 @@ pub(super) struct Importer {
 
 impl Drop for Importer {
     fn drop(&mut self) {
-        self.progress.cancel();
+        self.control.cancel();
     }
 }
 
@@ -130,13 +130,13 @@ impl Importer {
         let is_asked = (self.asked.as_ref())
             .is_some_and(|(logs, asked)| *asked == reading && names(logs).eq(names(sheets)));
         if !is_asked {
-            std::mem::take(&mut self.progress).cancel();
+            std::mem::take(&mut self.control).cancel();
             (self.asked, self.turn) = (Some((sheets.to_vec(), reading.clone())), self.turn + 1);
         }
-        let (sheets, progress) = (sheets.to_vec(), self.progress.clone());
+        let (sheets, control) = (sheets.to_vec(), self.control.clone());
         let read = move |&turn: &Turn| {
             let logs: Vec<_> = sheets.iter().map(|sheet| sheet.log.as_ref()).collect();
-            let recording = Recording::read(&logs, &reading, &progress);
+            let recording = Recording::read(&logs, &reading, &control);
             Ok(Arc::new(Read::new(recording.map_err(|error| error.to_remark())?, turn)))
         };
         self.read.get(context, &self.turn, read).cloned()
@@ -149,9 +149,9 @@ impl Importer {
         read: &Arc<Read>,
         excerpt: Excerpt,
     ) -> Option<Result<(Arc<ImportResult>, bool), Remark>> {
-        let (key, read, progress) = ((read.turn, excerpt), read.clone(), self.progress.clone());
+        let (key, read, control) = ((read.turn, excerpt), read.clone(), self.control.clone());
         let select =
-            move |(_, excerpt): &_| ImportResult::new(&read, excerpt, &progress).map(Arc::new);
+            move |(_, excerpt): &_| ImportResult::new(&read, excerpt, &control).map(Arc::new);
         if let Some(outcome) = self.outcome.get(context, &key, select) {
             return Some(outcome.clone().map(|outcome| (outcome, true)));
         }

@@ -2,13 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use egui::Context;
 
 use crate::app::jobs::Crash;
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{AnalysisError, Loss, Losses};
 use crate::schedule::Schedule;
 
@@ -24,7 +23,7 @@ enum LossReply {
 
 /// The losses of one schedule's agents, as far as they are known. Dropping it ends their thread.
 pub(super) struct LossList {
-    progress: Arc<Progress>,
+    control: Control,
     views: Sender<Range<usize>>,
     replies: Receiver<LossReply>,
     in_view: Range<usize>,
@@ -34,15 +33,15 @@ pub(super) struct LossList {
 
 impl Drop for LossList {
     fn drop(&mut self) {
-        self.progress.cancel();
+        self.control.cancel();
     }
 }
 
 impl LossList {
     pub(super) fn new(context: &Context, schedule: Schedule) -> Self {
         let ((views, queue), (sender, replies)) = (mpsc::channel(), mpsc::channel());
-        let progress = Arc::new(Progress::default());
-        let (context, watched) = (context.clone(), progress.clone());
+        let control = Control::default();
+        let (context, watched) = (context.clone(), control.clone());
         std::thread::spawn(move || {
             let send = |reply| {
                 if sender.send(reply).is_ok() {
@@ -53,7 +52,7 @@ impl LossList {
                 send(LossReply::Failed(reason));
             }
         });
-        Self { progress, views, replies, in_view: 0..0, known: HashMap::new(), failure: None }
+        Self { control, views, replies, in_view: 0..0, known: HashMap::new(), failure: None }
     }
 
     pub(super) fn in_view(&self) -> &Range<usize> {
@@ -94,10 +93,10 @@ fn on_one_core(work: impl FnOnce() -> Result<(), AnalysisError> + Send) -> Resul
 fn serve(
     schedule: &Schedule,
     views: &Receiver<Range<usize>>,
-    progress: &Progress,
+    control: &Control,
     send: impl Fn(LossReply),
 ) -> Result<(), AnalysisError> {
-    let (mut losses, mut done) = (Losses::new(schedule, progress)?, HashSet::new());
+    let (mut losses, mut done) = (Losses::new(schedule, control)?, HashSet::new());
     while let Ok(mut view) = views.recv() {
         loop {
             view = views.try_iter().last().unwrap_or(view);
@@ -106,8 +105,8 @@ fn serve(
             let Some(agent) = view.clone().chain(near).find(|&agent| done.insert(agent)) else {
                 break;
             };
-            let loss = losses.without(agent, progress);
-            progress.check()?;
+            let loss = losses.without(agent, control);
+            control.check()?;
             send(LossReply::Of(agent, loss.map_err(|error| error.to_string())));
         }
     }

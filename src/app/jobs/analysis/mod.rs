@@ -15,7 +15,7 @@ pub(crate) use worker::Engine;
 
 use super::Crash;
 use crate::bounds::Yardsticks;
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{AnalysisError, Coverage, Loss};
 use crate::figure::{Diagram, Lineup, Uncovered, View};
 use crate::number::Number;
@@ -39,14 +39,14 @@ pub(crate) enum AnalysisState {
 
 /// A request that has not been answered in full. Dropping it cancels it.
 struct PendingRequest {
-    progress: Arc<Progress>,
+    control: Control,
     replies: Receiver<Reply>,
     view: Option<View>,
 }
 
 impl Drop for PendingRequest {
     fn drop(&mut self) {
-        self.progress.cancel();
+        self.control.cancel();
     }
 }
 
@@ -130,7 +130,7 @@ impl Analysis {
         self.task
             .as_ref()
             .filter(|_| self.since.elapsed() > SLOW)
-            .map(|task| task.progress.share_done())
+            .map(|task| task.control.share_done())
     }
 
     pub(crate) fn cancel(&mut self) {
@@ -202,10 +202,9 @@ impl Analysis {
     }
 
     fn begin(&mut self, subject: Subject) {
-        let ((sender, replies), progress, view) =
-            (mpsc::channel(), Arc::new(Progress::default()), self.view);
-        self.task = Some(PendingRequest { progress: progress.clone(), replies, view });
-        let _ = self.requests.send(AnalysisRequest { subject, view, progress, replies: sender });
+        let ((sender, replies), control, view) = (mpsc::channel(), Control::default(), self.view);
+        self.task = Some(PendingRequest { control: control.clone(), replies, view });
+        let _ = self.requests.send(AnalysisRequest { subject, view, control, replies: sender });
     }
 
     /// Takes one reply; false if none came by the deadline.

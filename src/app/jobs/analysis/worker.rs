@@ -8,7 +8,7 @@ use egui::Context;
 
 use crate::app::jobs::Crash;
 use crate::bounds::Yardsticks;
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{Analyser, AnalysisError, Coverage};
 use crate::figure::{Diagram, Lineup, Uncovered, View};
 use crate::schedule::{Problem, Schedule};
@@ -24,14 +24,14 @@ const PAUSE_BEFORE_SLOW_REGIONS: Duration = Duration::from_millis(60);
 
 /// What the thread does for the verdict on a schedule.
 pub(crate) type Engine = Arc<
-    dyn Fn(&mut Analyser, &Schedule, &Progress) -> Result<Coverage, AnalysisError> + Send + Sync,
+    dyn Fn(&mut Analyser, &Schedule, &Control) -> Result<Coverage, AnalysisError> + Send + Sync,
 >;
 
 pub(super) struct AnalysisRequest {
     pub(super) subject: Subject,
     /// What is on screen, if that is known. Its regions come first when there are too many in all.
     pub(super) view: Option<View>,
-    pub(super) progress: Arc<Progress>,
+    pub(super) control: Control,
     pub(super) replies: Sender<Reply>,
 }
 
@@ -53,14 +53,14 @@ pub(super) enum Reply {
 pub(super) fn serve(queue: &Receiver<AnalysisRequest>, engine: &Engine, context: &Context) {
     let mut worker = Worker::default();
     while let Ok(first) = queue.recv() {
-        let AnalysisRequest { subject, view, progress, replies } =
+        let AnalysisRequest { subject, view, control, replies } =
             queue.try_iter().last().unwrap_or(first);
         let send = |reply| {
             if replies.send(reply).is_ok() {
                 context.request_repaint();
             }
         };
-        match Crash::catch(|| worker.answer(subject, view, engine, &progress, send)) {
+        match Crash::catch(|| worker.answer(subject, view, engine, &control, send)) {
             Ok(Ok(())) => {}
             Ok(Err(error)) => send(Reply::Failed(error)),
             Err(crash) => {
@@ -85,12 +85,12 @@ impl Worker {
         subject: Subject,
         view: Option<View>,
         engine: &Engine,
-        progress: &Progress,
+        control: &Control,
         send: impl Fn(Reply),
     ) -> Result<(), AnalysisError> {
         let (diagram, tries_everywhere) = match subject {
             Subject::Schedule(lineup, earlier) => {
-                let coverage = engine(&mut self.analyser, &lineup.schedule, progress)?;
+                let coverage = engine(&mut self.analyser, &lineup.schedule, control)?;
                 let yardsticks = self.yardsticks(&lineup.schedule);
                 let diagram = Arc::new(Diagram::of_verdict(*lineup, coverage, earlier.as_deref()));
                 send(Reply::Verdict {
@@ -107,11 +107,11 @@ impl Worker {
         }
         let asked = Instant::now();
         while self.regions_are_slow && asked.elapsed() < PAUSE_BEFORE_SLOW_REGIONS {
-            progress.check()?;
+            control.check()?;
             std::thread::sleep(Duration::from_millis(1));
         }
         let began = Instant::now();
-        let found = self.regions(&diagram, view, tries_everywhere, progress);
+        let found = self.regions(&diagram, view, tries_everywhere, control);
         // Work that was cancelled early says nothing of how long it would have taken.
         self.regions_are_slow =
             began.elapsed() > QUICK_REGIONS || self.regions_are_slow && found.is_err();
@@ -124,11 +124,11 @@ impl Worker {
         diagram: &Diagram,
         view: Option<View>,
         tries_everywhere: bool,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Diagram, AnalysisError> {
         let analyser = &mut self.analyser;
         if tries_everywhere
-            && let Some(whole) = diagram.with_all_regions(analyser, MAX_REGIONS, progress)?
+            && let Some(whole) = diagram.with_all_regions(analyser, MAX_REGIONS, control)?
         {
             return Ok(whole);
         }
@@ -136,7 +136,7 @@ impl Worker {
             view.unwrap_or_else(|| diagram.overview()),
             analyser,
             MAX_REGIONS,
-            progress,
+            control,
         )
     }
 

@@ -12,7 +12,7 @@ use std::ops::ControlFlow;
 use super::edges::{DraftEdge, Unrolled, Wall};
 use super::watch_filter::WatchFilter;
 use super::{Draft, Site};
-use crate::control::budget::Brake;
+use crate::control::Control;
 use crate::schedule::Spot;
 
 pub(crate) const TIE: f64 = 1e-8;
@@ -80,7 +80,7 @@ pub(crate) struct RoughCoverage {
 impl RoughCoverage {
     /// Gaps are exact up to a length of `reach`, and those shorter than `least` are left out.
     /// `None` if there are too many edges or gaps to hold, or the search is halted.
-    pub(crate) fn of(draft: &Draft, least: f64, reach: f64, brake: &Brake) -> Option<Self> {
+    pub(crate) fn of(draft: &Draft, least: f64, reach: f64, control: &Control) -> Option<Self> {
         let left = if draft.is_circular() { SEAM } else { 0.0 };
         // Without a drift, a gap that outlasts the period never ends.
         let margin = if draft.is_anchored { reach.min(1.01 * draft.span) } else { reach };
@@ -104,21 +104,26 @@ impl RoughCoverage {
             now: start,
             started: false,
             filter: WatchFilter::of(draft, reach),
-            brake,
+            control,
         };
         sweep.run(left + 1.0).continue_value()?;
         if let Some(filter) = sweep.filter {
-            filter.add_stations(&mut sweep.coverage, left, brake)?;
+            filter.add_stations(&mut sweep.coverage, left, control)?;
         }
         Some(sweep.coverage)
     }
 
     /// A coverage with the idle time in full, starting from a guess at it. `share` is how long,
     /// relative to the guess, a gap must be to be listed.
-    pub(crate) fn complete(draft: &Draft, guess: f64, share: f64, brake: &Brake) -> Option<Self> {
+    pub(crate) fn complete(
+        draft: &Draft,
+        guess: f64,
+        share: f64,
+        control: &Control,
+    ) -> Option<Self> {
         let mut reach = guess.max(draft.least_aim()) * 1.25;
         loop {
-            let coverage = Self::of(draft, guess * share, reach, brake)?;
+            let coverage = Self::of(draft, guess * share, reach, control)?;
             // A gap that outlasts a few periods and any likely drift is as good as endless.
             if coverage.idle < reach
                 || !draft.periodic
@@ -183,9 +188,9 @@ impl RoughCoverage {
 }
 
 impl Draft {
-    pub(crate) fn idle(&self, brake: &Brake) -> Option<f64> {
+    pub(crate) fn idle(&self, control: &Control) -> Option<f64> {
         let guess = (self.par * 2.0).max(self.span / 16.0);
-        RoughCoverage::complete(self, guess, f64::INFINITY, brake).map(|coverage| coverage.idle)
+        RoughCoverage::complete(self, guess, f64::INFINITY, control).map(|coverage| coverage.idle)
     }
 }
 
@@ -203,7 +208,7 @@ struct RoughSweep<'a> {
     /// Whether the order is complete, so that gaps may be reported.
     started: bool,
     filter: Option<WatchFilter<'a>>,
-    brake: &'a Brake,
+    control: &'a Control,
 }
 
 impl RoughSweep<'_> {
@@ -253,7 +258,7 @@ impl RoughSweep<'_> {
     }
 
     fn go_on(&self) -> ControlFlow<()> {
-        let must_stop = self.brake.is_halted() || self.coverage.gaps.len() > MAX_GAPS;
+        let must_stop = self.control.is_cancelled() || self.coverage.gaps.len() > MAX_GAPS;
         if must_stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 

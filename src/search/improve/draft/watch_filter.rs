@@ -6,7 +6,7 @@ use super::edges::Passage;
 use super::float_coverage::{Event, EventCause, MAX_GAPS, RoughCoverage, RoughGap, TIE};
 use super::float_zones::{Ground, RoughPlace};
 use super::{Draft, DraftAgent};
-use crate::control::budget::Brake;
+use crate::control::Control;
 use crate::schedule::Spot;
 
 /// A duration that counts as none: above the rounding of a time in a draft, and below any gap that
@@ -75,7 +75,7 @@ impl<'a> WatchFilter<'a> {
         &self,
         coverage: &mut RoughCoverage,
         left: f64,
-        brake: &Brake,
+        control: &Control,
     ) -> Option<()> {
         let all = &self.ground.stations;
         let stations = &all[all.partition_point(|station| station.from < left)
@@ -87,7 +87,8 @@ impl<'a> WatchFilter<'a> {
             room = room.checked_sub(end - first)?;
             passing[first..end].iter_mut().for_each(|edges| edges.push(index));
         }
-        for (station, mut edges) in stations.iter().zip(passing).take_while(|_| !brake.is_halted())
+        for (station, mut edges) in
+            stations.iter().zip(passing).take_while(|_| !control.is_cancelled())
         {
             // Where sight just touches the station, it enters before it leaves.
             let key = |&edge: &usize| {
@@ -105,7 +106,7 @@ impl<'a> WatchFilter<'a> {
                 }
             }
         }
-        (!brake.is_halted()).then_some(())
+        (!control.is_cancelled()).then_some(())
     }
 
     fn can_matter(&self, coverage: &RoughCoverage, gap: &RoughGap) -> bool {

@@ -3,7 +3,7 @@
 //! The idle time sees only the worst gap and jumps when a stretch loses its visitor. The excess,
 //! squared and summed over the diagram, is continuous and feels every gap, so it can be followed.
 
-use crate::control::budget::Brake;
+use crate::control::Control;
 use crate::schedule::Spot;
 use crate::search::improve::draft::Draft;
 use crate::search::improve::draft::float_coverage::{EventCause, RoughCoverage, RoughGap, TIE};
@@ -48,9 +48,9 @@ struct Slope {
 }
 
 impl Slope {
-    fn of(draft: &Draft, aim: f64, brake: &Brake) -> Option<Self> {
+    fn of(draft: &Draft, aim: f64, control: &Control) -> Option<Self> {
         let reach = aim * (1.0 + STEEPEST);
-        let coverage = RoughCoverage::of(draft, aim, reach, brake)?;
+        let coverage = RoughCoverage::of(draft, aim, reach, control)?;
         let by_knot =
             draft.agents.iter().map(|agent| vec![Spot::default(); agent.knots.len()]).collect();
         let idle =
@@ -154,7 +154,7 @@ pub(crate) struct Descent {
 
 impl Descent {
     /// The drafts on the way with the least excess and with the least idle time.
-    pub(crate) fn run(&self, mut draft: Draft, brake: &Brake) -> Option<[Scored; 2]> {
+    pub(crate) fn run(&self, mut draft: Draft, control: &Control) -> Option<[Scored; 2]> {
         let mut moments: Vec<Vec<Moments>> =
             draft.agents.iter().map(|agent| vec![Moments::default(); agent.knots.len()]).collect();
         let mut best = [(); 2].map(|()| Scored {
@@ -164,12 +164,12 @@ impl Descent {
         });
         let unit = draft.plain_time(self.aim);
         for iteration in 0..=self.iterations {
-            let mut slope = Slope::of(&draft, self.aim, brake)?;
+            let mut slope = Slope::of(&draft, self.aim, control)?;
             let improves = [slope.excess < best[0].excess, slope.idle < best[1].idle];
             for (best, _) in best.iter_mut().zip(improves).filter(|(_, improves)| *improves) {
                 *best = Scored { draft: draft.clone(), excess: slope.excess, idle: slope.idle };
             }
-            if slope.excess == 0.0 || iteration == self.iterations || brake.is_overdue() {
+            if slope.excess == 0.0 || iteration == self.iterations || control.is_stopped() {
                 break;
             }
             let left = 1.0 - f64::from(iteration) / f64::from(self.iterations);

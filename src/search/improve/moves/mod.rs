@@ -11,19 +11,19 @@ use rand::seq::IndexedRandom;
 
 use super::draft::float_coverage::RoughCoverage;
 use super::draft::{Draft, MAX_LEGS};
-use crate::control::budget::Brake;
+use crate::control::Control;
 use crate::schedule::{FenceKind, Spot};
 
 /// Keeps an agent from growing more breakpoints than anyone would read.
 pub(super) const MAX_KNOTS: usize = 24;
 
 /// Makes one random change, aimed where gaps exceed `aim`.
-pub(super) fn jump(draft: &mut Draft, aim: f64, random: &mut impl Rng, brake: &Brake) {
+pub(super) fn jump(draft: &mut Draft, aim: f64, random: &mut impl Rng, control: &Control) {
     // An earlier jump may have set a very slow agent going, whose gaps span countless periods.
     if draft.size() > MAX_LEGS as f64 {
         return;
     }
-    let Some(coverage) = RoughCoverage::of(draft, aim, aim * 1.6, brake) else { return };
+    let Some(coverage) = RoughCoverage::of(draft, aim, aim * 1.6, control) else { return };
     let (Some(agent), (spot, weight)) =
         (pick_agent(draft, &coverage, random), trouble(draft, &coverage, aim, random))
     else {

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use super::draft::Draft;
 use super::draft::float_coverage::{RoughCoverage, RoughGap, TIE};
 use super::moves::descent::Variation;
-use crate::control::budget::Brake;
+use crate::control::Control;
 use linear_model::{LinearForm, LinearModel};
 use overlap::Overlap;
 
@@ -39,25 +39,25 @@ pub(super) fn polish(
     variation: Variation,
     guess: f64,
     iterations: u32,
-    brake: &Brake,
+    control: &Control,
 ) -> Option<(Draft, f64)> {
     let knots: usize = draft.agents.iter().map(|agent| agent.knots.len()).sum();
     let variation = if knots > MAX_KNOTS { Variation::Phases } else { variation };
-    let coverage = RoughCoverage::complete(&draft, guess, 0.5, brake)?;
+    let coverage = RoughCoverage::complete(&draft, guess, 0.5, control)?;
     let mut polisher = Polisher {
         radius: draft.plain_time(coverage.idle.min(guess)) * FIRST_RADIUS,
         draft,
         coverage,
         variation,
         overlaps: BTreeSet::new(),
-        brake,
+        control,
     };
     if variation == Variation::Shapes && polisher.coverage.idle > SLIVER * guess {
         polisher.weld(SLIVER * guess);
     }
     let mut learnt = Vec::new();
     for _ in 0..iterations {
-        if brake.is_overdue()
+        if control.is_stopped()
             || polisher.radius
                 <= polisher.coverage.idle * SMALLEST_RADIUS / polisher.draft.heaviest()
             || polisher.coverage.idle <= 0.0
@@ -75,7 +75,7 @@ struct Polisher<'a> {
     variation: Variation,
     radius: f64,
     overlaps: BTreeSet<Overlap>,
-    brake: &'a Brake,
+    control: &'a Control,
 }
 
 impl Polisher<'_> {
@@ -128,7 +128,7 @@ impl Polisher<'_> {
                 .collect();
         let welded = (!self.overlaps.is_empty()).then(|| self.solve(&gaps, level)).flatten();
         match welded.and_then(|(draft, _)| {
-            Some((RoughCoverage::complete(&draft, level, 0.5, self.brake)?, draft))
+            Some((RoughCoverage::complete(&draft, level, 0.5, self.control)?, draft))
         }) {
             Some((coverage, draft)) if coverage.idle < self.coverage.idle => {
                 (self.coverage, self.draft) = (coverage, draft);
@@ -151,7 +151,8 @@ impl Polisher<'_> {
             self.radius /= 4.0;
             return !std::mem::take(learnt).is_empty();
         };
-        let Some(coverage) = RoughCoverage::of(&trial, idle * 0.5, idle * 1.25, self.brake) else {
+        let Some(coverage) = RoughCoverage::of(&trial, idle * 0.5, idle * 1.25, self.control)
+        else {
             return false;
         };
         let kept = (idle - coverage.idle) / (idle - promised);

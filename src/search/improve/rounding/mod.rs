@@ -10,7 +10,7 @@ use super::best_results::Finalists;
 use super::draft::{Draft, DraftAgent};
 use super::moves::pin_to_zone_ends::TOUCHING;
 use crate::bounds::Yardsticks;
-use crate::control::budget::Brake;
+use crate::control::Control;
 use crate::number::Number;
 use crate::schedule::{FenceKind, Path, Point, Schedule, Shift, Spot};
 use simplify::Finisher;
@@ -25,13 +25,13 @@ pub(super) fn round(
     draft: &Draft,
     start: &Schedule,
     yardsticks: &Yardsticks,
-    brake: &Brake,
+    control: &Control,
 ) -> Option<Proven> {
     // Where even the floor outlasts the span, a sweep would be slow and change nothing here.
     let idle = if draft.floor >= draft.span * draft.heaviest() {
         draft.floor
     } else {
-        draft.idle(brake)?
+        draft.idle(control)?
     };
     let gaps_in_a_span = (draft.span * draft.heaviest() / idle).round().clamp(1.0, 1e6) as i64;
     // Nobody reads a long schedule's numbers, and each rounding that is tried costs a whole analysis.
@@ -42,17 +42,18 @@ pub(super) fn round(
     let locked: &Vec<usize> =
         &(0..draft.agents.len()).filter(|&index| draft.agents[index].locked).collect();
     let landmarks = landmarks(draft, start, locked);
-    let rounded = snaps.iter().copied().take_while(|_| !brake.is_halted()).filter_map(|snap| {
-        Rounding { draft, start, snap, gaps_in_a_span, landmarks: landmarks.clone() }.schedule()
-    });
+    let rounded =
+        snaps.iter().copied().take_while(|_| !control.is_cancelled()).filter_map(|snap| {
+            Rounding { draft, start, snap, gaps_in_a_span, landmarks: landmarks.clone() }.schedule()
+        });
     let mut candidates: Vec<Proven> =
-        rounded.filter_map(|schedule| Proven::of(schedule, yardsticks, brake)).collect();
+        rounded.filter_map(|schedule| Proven::of(schedule, yardsticks, control)).collect();
     candidates.sort_by(|one, other| one.grade.score().cmp(other.grade.score()));
     let mut finalists = Finalists::new(Number::ratio(1, PRECISION), locked);
     for candidate in candidates {
         finalists.consider(candidate);
     }
-    Finisher::new(&mut finalists, yardsticks, brake).align_finely();
+    Finisher::new(&mut finalists, yardsticks, control).align_finely();
     finalists.simplest().cloned()
 }
 

@@ -7,7 +7,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::common_grid::Aligner;
 use super::path_on_grid::Travel;
 use crate::bounds::Yardsticks;
-use crate::control::budget::Brake;
+use crate::control::Control;
 use crate::coverage::Analyser;
 use crate::schedule::Schedule;
 use crate::search::improve::Proven;
@@ -29,7 +29,7 @@ const FINE_GRIDS: [i64; 2] = [2_520_000, 25_200_000];
 pub(crate) struct Finisher<'a, 'locked> {
     finalists: &'a mut Finalists<'locked>,
     yardsticks: &'a Yardsticks,
-    brake: &'a Brake,
+    control: &'a Control,
     /// Hears of each gain.
     tell: Option<&'a mut dyn FnMut(&Finalists)>,
     analyser: Analyser,
@@ -40,12 +40,12 @@ impl<'a, 'locked> Finisher<'a, 'locked> {
     pub(crate) fn new(
         finalists: &'a mut Finalists<'locked>,
         yardsticks: &'a Yardsticks,
-        brake: &'a Brake,
+        control: &'a Control,
     ) -> Self {
         Self {
             finalists,
             yardsticks,
-            brake,
+            control,
             tell: None,
             analyser: Analyser::default(),
             effort_left: EFFORT,
@@ -125,7 +125,7 @@ impl<'a, 'locked> Finisher<'a, 'locked> {
             return Continue(false);
         }
         self.effort_left = self.effort_left.saturating_sub(size);
-        let proven = Proven::by(&mut self.analyser, trial, self.yardsticks, self.brake);
+        let proven = Proven::by(&mut self.analyser, trial, self.yardsticks, self.control);
         let is_simplest = proven.is_some_and(|proven| self.finalists.consider(proven));
         if let Some(tell) = self.tell.as_mut().filter(|_| is_simplest) {
             tell(self.finalists);
@@ -134,7 +134,7 @@ impl<'a, 'locked> Finisher<'a, 'locked> {
     }
 
     fn go_on(&self) -> ControlFlow<()> {
-        if self.brake.is_halted() || self.effort_left == 0 { Break(()) } else { Continue(()) }
+        if self.control.is_cancelled() || self.effort_left == 0 { Break(()) } else { Continue(()) }
     }
 }
 

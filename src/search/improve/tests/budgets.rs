@@ -1,8 +1,6 @@
 //! Every clock here is the test's own, so nothing depends on the machine's speed.
 
 use std::cell::Cell;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc;
 use std::time::Duration;
 
@@ -10,7 +8,7 @@ use rand::Rng;
 
 use super::{bunched_runners, draft_of};
 use crate::bounds::Yardsticks;
-use crate::control::budget::{Brake, Budget, Cutoff, GRACE};
+use crate::control::{Control, Cutoff};
 use crate::coverage::Coverage;
 use crate::number::Number;
 use crate::schedule::FenceKind::{Circle, Segment};
@@ -19,14 +17,12 @@ use crate::search::improve::draft::float_coverage::RoughCoverage;
 use crate::search::improve::draft::{Draft, MAX_LEGS};
 use crate::search::improve::search::Search;
 use crate::search::improve::status::analyse;
-use crate::search::improve::{ImproveError, Options, improve_within, moves, rounding};
+use crate::search::improve::{ImproveError, Options, improve_by, moves, rounding};
 use crate::search::plan::Repertoire;
 use crate::testing::{number, random_schedule, schedule, seeded};
 
 const SECOND: Duration = Duration::from_secs(1);
 const ENDLESS: Options = Options {
-    time: None,
-    grace: GRACE,
     steps: None,
     seed: 0,
     locked: Vec::new(),
@@ -65,15 +61,20 @@ fn extreme_speeds_end_within_a_second_of_the_budget_or_of_a_stop() {
     for (index, (start, _)) in extreme_starts(1).take(30).enumerate() {
         let expected = [Cutoff::OutOfTime, Cutoff::Interrupted][index % 2];
         // The clock stands until the first report, and then a tick passes at each reading.
-        let (now, stop) = (Cell::new(Duration::ZERO), AtomicBool::new(false));
+        let now = Cell::new(Duration::ZERO);
+        let control = if expected == Cutoff::OutOfTime {
+            Control::within(SECOND)
+        } else {
+            Control::default()
+        };
         let clock = || {
-            stop.store(expected == Cutoff::Interrupted && now.get() >= SECOND, Relaxed);
+            if expected == Cutoff::Interrupted && now.get() >= SECOND {
+                control.stop();
+            }
             now.replace(now.get() + if now.get().is_zero() { Duration::ZERO } else { SECOND / 25 })
         };
-        let time = (expected == Cutoff::OutOfTime).then_some(SECOND);
-        let budget = Budget { time, grace: GRACE, stop: &stop, clock: &clock };
         let set_going = |_: &_| now.set(now.get().max(SECOND / 2));
-        let status = improve_within(&budget, &start, &ENDLESS, set_going).unwrap();
+        let status = improve_by(&clock, &control, &start, &ENDLESS, set_going).unwrap();
 
         assert!(status.elapsed < 2 * SECOND, "{}", start.to_toml());
         assert!(status.cutoff.is_none_or(|cutoff| cutoff == expected));
@@ -93,15 +94,13 @@ fn extreme_speeds_end_within_a_second_of_the_budget_or_of_a_stop() {
 fn work_that_heeds_nothing_is_halted_and_left_behind_with_its_news_kept() {
     let (now, mut heard) = (Cell::new(Duration::ZERO), Vec::new());
     let clock = || now.replace(now.get() + now.get().min(SECOND / 10));
-    let budget =
-        Budget { time: Some(SECOND), grace: GRACE, stop: &AtomicBool::new(false), clock: &clock };
     let ((release, released), (confess, halted)) = (mpsc::channel(), mpsc::channel());
-    let deaf = move |brake: &Arc<Brake>, tell: &dyn Fn(_)| {
+    let deaf = move |control: &Control, tell: &dyn Fn(_)| {
         tell("the best so far");
         released.recv().unwrap();
-        confess.send(brake.is_halted()).unwrap();
+        confess.send(control.is_cancelled()).unwrap();
     };
-    let cutoff = budget.supervise(deaf, |news| {
+    let cutoff = Control::within(SECOND).supervise(&clock, deaf, |news| {
         heard.push(news);
         now.set(SECOND / 2);
     });
@@ -113,12 +112,12 @@ fn work_that_heeds_nothing_is_halted_and_left_behind_with_its_news_kept() {
 
 #[test]
 fn a_stopped_search_ends_by_itself_after_at_most_one_more_round() {
-    let (start, stop) =
-        (Schedule::preset("three-on-a-circle", &[]).unwrap(), AtomicBool::new(false));
-    let budget = Budget { time: None, grace: GRACE, stop: &stop, clock: &|| Duration::ZERO };
+    let start = Schedule::preset("three-on-a-circle", &[]).unwrap();
+    let control = Control::default();
     let mut first_round = 0;
-    let status = improve_within(&budget, &start, &ENDLESS, |status| {
-        if status.steps > 0 && !stop.swap(true, Relaxed) {
+    let status = improve_by(&|| Duration::ZERO, &control, &start, &ENDLESS, |status| {
+        if status.steps > 0 && !control.is_stopped() {
+            control.stop();
             first_round = status.steps;
         }
     });
@@ -128,33 +127,33 @@ fn a_stopped_search_ends_by_itself_after_at_most_one_more_round() {
 
 #[test]
 fn with_no_time_the_planner_is_still_asked() {
-    let (time, stop) = (Some(Duration::ZERO), &AtomicBool::new(false));
-    let budget = Budget { time, grace: GRACE, stop, clock: &|| Duration::ZERO };
-    let status = improve_within(&budget, &bunched_runners(), &ENDLESS, |_| ()).unwrap();
+    let control = Control::within(Duration::ZERO);
+    let status =
+        improve_by(&|| Duration::ZERO, &control, &bunched_runners(), &ENDLESS, |_| ()).unwrap();
     assert_eq!((status.steps, status.grade().idle_time.finite()), (0, Some(&Number::ratio(1, 4))));
 }
 
 #[test]
 fn a_halt_ends_sweeps_roundings_and_analyses() {
-    let (start, brake) = (bunched_runners(), Brake::default());
+    let (start, control) = (bunched_runners(), Control::default());
     let draft = draft_of(&start).unwrap();
     let answers = || {
-        let rounded = rounding::round(&draft, &start, &Yardsticks::of(&start.problem()), &brake);
-        [draft.idle(&brake).is_some(), rounded.is_some(), analyse(&start, &brake).is_ok()]
+        let rounded = rounding::round(&draft, &start, &Yardsticks::of(&start.problem()), &control);
+        [draft.idle(&control).is_some(), rounded.is_some(), analyse(&start, &control).is_ok()]
     };
     assert_eq!(answers(), [true; 3]);
-    brake.halt();
+    control.cancel();
     assert_eq!(answers(), [false; 3]);
 }
 
 #[test]
 fn no_jump_sends_a_fast_agent_round_too_often_to_sweep() {
-    let (mut random, brake) = (seeded(2), Brake::default());
+    let (mut random, control) = (seeded(2), Control::default());
     let is_small = |draft: &Draft| draft.size() < 100.0 && draft.floor < draft.span;
     for (start, first) in extreme_starts(3).filter(|(_, draft)| is_small(draft)).take(60) {
         for _ in 0..10 {
             let mut draft = first.clone();
-            moves::jump(&mut draft, first.floor * 3.0, &mut random, &brake);
+            moves::jump(&mut draft, first.floor * 3.0, &mut random, &control);
             assert!(draft.size() < MAX_LEGS as f64, "{}", start.to_toml());
         }
     }
@@ -162,9 +161,9 @@ fn no_jump_sends_a_fast_agent_round_too_often_to_sweep() {
 
 #[test]
 fn a_rough_coverage_refuses_what_would_fill_the_memory() {
-    let (start, brake) = (bunched_runners(), Brake::default());
+    let (start, control) = (bunched_runners(), Control::default());
     let draft = draft_of(&start).unwrap();
-    assert!(RoughCoverage::of(&draft, 0.0, 1e9, &brake).is_none());
+    assert!(RoughCoverage::of(&draft, 0.0, 1e9, &control).is_none());
 }
 
 #[test]
@@ -176,25 +175,26 @@ fn a_very_fast_agent_is_put_to_work() {
 #[test]
 fn what_is_too_large_to_search_is_refused_without_an_analysis() {
     let start = schedule(Segment, "1", &[("1", "0 0, 1 1, 2 0"), ("1", "0 0, 1 1, 2.00001 0")]);
-    let halted = Brake::default();
-    halted.halt();
+    let halted = Control::default();
+    halted.cancel();
     assert_eq!(Search::run(&start, &ENDLESS, &halted, &|_| ()), Err(ImproveError::TooLarge));
 }
 
 #[test]
 fn without_grace_a_stop_waits_for_nothing() {
     // The clock stands, so any wait for time to pass would never end.
-    let (stop, (_never, blocked)) = (&AtomicBool::new(true), mpsc::channel::<()>());
-    let budget = Budget { time: None, grace: Duration::ZERO, stop, clock: &|| Duration::ZERO };
-    let deaf = move |_: &Arc<Brake>, tell: &dyn Fn(_)| tell(blocked.recv());
-    assert_eq!(budget.supervise(deaf, |_| ()), Some(Cutoff::Interrupted));
+    let (_never, blocked) = mpsc::channel::<()>();
+    let control = Control::default().reserving(SECOND);
+    control.stop();
+    let deaf = move |_: &Control, tell: &dyn Fn(_)| tell(blocked.recv());
+    assert_eq!(control.supervise(&|| Duration::ZERO, deaf, |_| ()), Some(Cutoff::Interrupted));
 }
 
 #[test]
 fn a_long_schedule_is_refused_by_its_count_of_legs_even_when_stopped() {
-    let stop = &AtomicBool::new(true);
-    let budget = Budget { time: None, grace: Duration::ZERO, stop, clock: &|| Duration::ZERO };
+    let control = Control::default().reserving(SECOND);
+    control.stop();
     let start = Schedule::preset("blocks", &["count=2600"]).unwrap();
-    let refusal = improve_within(&budget, &start, &ENDLESS, |_| ()).unwrap_err();
+    let refusal = improve_by(&|| Duration::ZERO, &control, &start, &ENDLESS, |_| ()).unwrap_err();
     assert_eq!(refusal, ImproveError::TooLarge);
 }

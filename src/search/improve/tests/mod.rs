@@ -2,13 +2,11 @@ mod budgets;
 mod simplicity;
 mod watching;
 
-use std::sync::atomic::AtomicBool;
-
 use super::draft::Draft;
 use super::draft::float_coverage::RoughCoverage;
 use super::{ImproveError, Options, Status, improve};
 use crate::bounds::Objective;
-use crate::control::budget::{Brake, GRACE};
+use crate::control::Control;
 use crate::coverage::Coverage;
 use crate::schedule::FenceKind::{OneWayCircle, Segment};
 use crate::schedule::{Schedule, Shift};
@@ -16,20 +14,12 @@ use crate::search::plan::Repertoire;
 use crate::testing::{number, random_schedule, schedule, seeded};
 
 fn options(steps: u64) -> Options {
-    Options {
-        time: None,
-        grace: GRACE,
-        steps: Some(steps),
-        seed: 7,
-        locked: Vec::new(),
-        planner: None,
-        lowest: false,
-    }
+    Options { steps: Some(steps), seed: 7, locked: Vec::new(), planner: None, lowest: false }
 }
 
 fn search(start: &Schedule, steps: u64, locked: &[usize]) -> Result<Status, ImproveError> {
     let options = Options { locked: locked.to_vec(), ..options(steps) };
-    improve(start, &options, &AtomicBool::new(false), |_| ())
+    improve(start, &options, &Control::default(), |_| ())
 }
 
 fn draft_of(schedule: &Schedule) -> Result<Draft, ImproveError> {
@@ -58,7 +48,8 @@ fn the_rough_coverage_agrees_with_the_engine() {
             continue;
         };
         let exact = (exact / &draft.time_unit).to_f64();
-        let measured = RoughCoverage::complete(&draft, exact, 1.0, &Brake::default()).unwrap().idle;
+        let measured =
+            RoughCoverage::complete(&draft, exact, 1.0, &Control::default()).unwrap().idle;
         assert!(
             (measured / exact - 1.0).abs() < 1e-5,
             "{measured} is not {exact}\n{}",
@@ -153,8 +144,7 @@ fn an_agent_that_cannot_move_leaves_the_planner_on() {
     let start = schedule(Segment, "1", &team);
     for locked in [vec![], vec![3]] {
         let options = Options { locked, planner: Some(Repertoire::WithRecords), ..options(0) };
-        let best =
-            improve(&start, &options, &AtomicBool::new(false), |_| ()).unwrap().best.unwrap();
+        let best = improve(&start, &options, &Control::default(), |_| ()).unwrap().best.unwrap();
         assert_eq!(best.grade.idle_time.to_string(), "2/3");
         assert!(
             options.locked.iter().all(|&agent| best.schedule.agents[agent] == start.agents[agent])

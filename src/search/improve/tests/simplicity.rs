@@ -1,10 +1,8 @@
 //! Which result is given, and how short its numbers are.
 
-use std::sync::atomic::AtomicBool;
-
 use super::options;
 use crate::bounds::Yardsticks;
-use crate::control::budget::Brake;
+use crate::control::Control;
 use crate::coverage::{Coverage, IdleTime};
 use crate::number::Number;
 use crate::schedule::FenceKind::{Circle, Segment};
@@ -20,7 +18,7 @@ use crate::testing::{
 
 fn proven(schedule: Schedule) -> Proven {
     let yardsticks = Yardsticks::of(&schedule.problem());
-    Proven::of(schedule, &yardsticks, &Brake::default()).unwrap()
+    Proven::of(schedule, &yardsticks, &Control::default()).unwrap()
 }
 
 fn within_half_a_per_cent() -> Finalists<'static> {
@@ -113,10 +111,10 @@ fn finishing_recovers_an_exact_optimum_from_long_numbers() {
     let blurred = mapped(&exact, |point| {
         Point::new(point.time() * number("1.00000003") + number("0.0000017"), point.position())
     });
-    let (yardsticks, brake) = (Yardsticks::of(&exact.problem()), Brake::default());
+    let (yardsticks, control) = (Yardsticks::of(&exact.problem()), Control::default());
     let mut finalists = Finalists::new(Number::ZERO, &[]);
     finalists.consider(proven(blurred));
-    Finisher::new(&mut finalists, &yardsticks, &brake).finish(&mut |_| ());
+    Finisher::new(&mut finalists, &yardsticks, &control).finish(&mut |_| ());
     let result = finalists.simplest().unwrap();
     assert_eq!(result.grade.idle_time.to_string(), "18/19");
     assert_eq!(longest_denominator(&result.schedule), 19.into());
@@ -126,7 +124,7 @@ fn finishing_recovers_an_exact_optimum_from_long_numbers() {
 fn a_freehand_drawing_comes_out_in_short_numbers_at_every_report() {
     let team = [("1.3", "0 0, 7.61 7, 16.2 14"), ("0.7", "0 3.141, 6.83 5.277, 16.2 3.141")];
     let mut reports = 0;
-    improve(&schedule(Circle, "7", &team), &options(80), &AtomicBool::new(false), |status| {
+    improve(&schedule(Circle, "7", &team), &options(80), &Control::default(), |status| {
         let Some(best) = &status.best else { return };
         let idle_time = best.grade.idle_time.finite().unwrap();
         assert!(longest_denominator(&best.schedule).max(idle_time.denominator()) < 10_000.into());

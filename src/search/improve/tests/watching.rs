@@ -2,7 +2,7 @@
 
 use super::{draft_of, search};
 use crate::bounds::Yardsticks;
-use crate::control::budget::Brake;
+use crate::control::Control;
 use crate::coverage::Coverage;
 use crate::schedule::FenceKind::{self, Circle, OneWayCircle, Segment};
 use crate::schedule::{Path, Schedule};
@@ -30,7 +30,7 @@ fn the_rough_coverage_agrees_with_the_engine_on_zones_and_sight() {
         let (Ok(draft), false) = (draft_of(&schedule), stands_for_a_while) else { continue };
         let exact = grade.score().finite().map(|score| (score / &draft.score_unit).to_f64());
         let measured =
-            RoughCoverage::complete(&draft, exact.unwrap_or(1.0), 1.0, &Brake::default())
+            RoughCoverage::complete(&draft, exact.unwrap_or(1.0), 1.0, &Control::default())
                 .unwrap()
                 .idle;
         let agrees =

@@ -8,6 +8,7 @@ pub(super) mod squads;
 use super::Repertoire;
 use crate::construct::Result;
 use crate::construct::circle::{self, Train, TrainSpacing, by_speed, cast};
+use crate::control::Control;
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Schedule};
 use crate::wording::count;
@@ -60,6 +61,7 @@ pub(super) fn applicable<'a>(
     fence: &'a Fence,
     speeds: &'a [Number],
     repertoire: Repertoire,
+    control: &Control,
 ) -> Vec<Strategy<'a>> {
     let mut strategies = Vec::new();
     if fence.is_circular() {
@@ -72,7 +74,7 @@ pub(super) fn applicable<'a>(
     // A circle can be cut open and patrolled as a segment.
     if fence.kind != FenceKind::OneWayCircle {
         let partition = Division::partition(speeds);
-        let with_squads = roster.as_ref().and_then(|roster| partition.with_squads(roster));
+        let with_squads = roster.as_ref().and_then(|roster| partition.with_squads(roster, control));
         strategies.extend(std::iter::once(partition).chain(with_squads).map(|division| {
             Strategy::new(division.name(), fence.length() / &division.length, move || {
                 division.build(fence, speeds)

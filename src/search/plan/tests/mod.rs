@@ -4,6 +4,7 @@ mod records;
 use rand::Rng;
 
 use super::{Feasibility, Plan, Repertoire, strategies};
+use crate::control::Control;
 use crate::coverage::Coverage;
 use crate::input::parse_list;
 use crate::number::Number;
@@ -51,7 +52,9 @@ fn the_textbook_has_the_train_but_no_record() {
         (Circle, "1, 1/4, 1/4, 1/4", "train (3 carriages)"),
         (OneWayCircle, "1, 1/2, 1/3, 1/4, 1/5, 1/6", "runners (6 agents)"),
     ] {
-        let plan = Plan::with(&problem(kind, "1", "", team), Repertoire::Textbook).unwrap();
+        let plan =
+            Plan::with(&problem(kind, "1", "", team), Repertoire::Textbook, &Control::default())
+                .unwrap();
         assert_eq!(plan.winner().name, name);
     }
 }
@@ -199,9 +202,12 @@ fn differing_targets_are_met_impossible_or_unknown() {
 
 #[test]
 fn no_agent_slows_down_so_far_as_to_miss_a_target() {
-    let plan =
-        Plan::with(&problem(Segment, "7", "0:10, 3:2, 4:2, 7:10", "1, 1"), Repertoire::Textbook)
-            .unwrap();
+    let plan = Plan::with(
+        &problem(Segment, "7", "0:10, 3:2, 4:2, 7:10", "1, 1"),
+        Repertoire::Textbook,
+        &Control::default(),
+    )
+    .unwrap();
     let coverage = Coverage::of(&plan.schedule).unwrap();
     let idle_times = coverage.zone_idle_times().iter().map(ToString::to_string);
     assert_eq!(idle_times.collect::<Vec<_>>(), ["14", "2", "2", "14"]);

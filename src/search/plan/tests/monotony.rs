@@ -4,6 +4,7 @@ use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::random_problem;
+use crate::control::Control;
 use crate::number::Number;
 use crate::schedule::{Ability, Fence, FenceKind, Problem, Zone};
 use crate::search::plan::strategies::squads::records;
@@ -53,7 +54,7 @@ fn on_a_whole_fence_a_better_team_never_gets_a_worse_plan() {
         let mut problem =
             Problem::ideal(Fence::unit(kind), team_near_records(&mut random, kind, 2));
         let mut before = Plan::new(&problem).unwrap();
-        let textbook = Plan::with(&problem, Repertoire::Textbook).unwrap();
+        let textbook = Plan::with(&problem, Repertoire::Textbook, &Control::default()).unwrap();
         won_by_records[round % 3] += usize::from(before.grade.score() < textbook.grade.score());
         for _ in 0..3 {
             strengthen(&mut problem.team, &mut random);

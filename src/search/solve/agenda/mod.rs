@@ -21,6 +21,7 @@ use super::lattice::{Guesses, Lattice};
 use super::sat::Effort;
 use super::setting::{Fixed, Setting};
 use super::task::Task;
+use crate::control::Control;
 use crate::number::Number;
 use crate::schedule::FenceKind;
 use variants::variants;
@@ -139,10 +140,10 @@ impl Agenda {
         }
     }
 
-    /// `None` once nothing is left to try, or `goes_on` turns false. A lattice may be handed out
+    /// `None` once nothing is left to try, or the work is stopped. A lattice may be handed out
     /// again before its last attempt is recorded, so that one lattice can keep all cores busy.
-    pub(super) fn next(&mut self, mut goes_on: impl FnMut() -> bool) -> Option<Attempt> {
-        while goes_on() {
+    pub(super) fn next(&mut self, control: &Control) -> Option<Attempt> {
+        while !control.is_stopped() {
             let ((cost, _), item) = self.queue.pop_first()?;
             match item {
                 Item::Grids { speed, cells } => self.unfold_grid(speed, cells),

@@ -6,6 +6,7 @@ use super::demand::Demand;
 use super::faces::{Bundle, Faces, Part};
 use super::formula::{Formula, Literal, MAX_LITERALS};
 use super::movement::Movement;
+use crate::control::Control;
 use crate::search::solve::attempt::Finding;
 use crate::search::solve::lattice::{Lattice, Node};
 
@@ -14,7 +15,7 @@ pub(crate) fn require_cover(
     demand: &Demand,
     crews: &[Movement<'_>],
     formula: &mut Formula,
-    goes_on: &dyn Fn() -> bool,
+    control: &Control,
 ) -> Result<(), Finding> {
     let mut known_parts: FxHashMap<Part, (Faces, FxHashSet<Node>)> = FxHashMap::default();
     let mut clauses = Clauses {
@@ -27,7 +28,7 @@ pub(crate) fn require_cover(
     };
     for (corner, part) in demand.parts() {
         if !known_parts.contains_key(&part) {
-            let faces = Faces::of(&part, lattice, goes_on).ok_or(Finding::Undecided)?;
+            let faces = Faces::of(&part, lattice, control).ok_or(Finding::Undecided)?;
             known_parts.insert(part.clone(), (faces, FxHashSet::default()));
         }
         let corner = lattice.reduce(corner);
@@ -39,7 +40,7 @@ pub(crate) fn require_cover(
         if clauses.formula.literal_count() > MAX_LITERALS {
             return Err(Finding::TooLarge);
         }
-        goes_on().then_some(()).ok_or(Finding::Undecided)?;
+        (!control.is_stopped()).then_some(()).ok_or(Finding::Undecided)?;
     }
     Ok(())
 }

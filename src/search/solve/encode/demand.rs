@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::faces::{Line, Part};
-use crate::control::Progress;
+use crate::control::Control;
 use crate::coverage::{Analyser, Region, Regions, Scope, Side, Trapezoid};
 use crate::number::Number;
 use crate::schedule::{Schedule, Shift, Watch};
@@ -37,10 +37,10 @@ impl Demand {
         task: &Task,
         locked: &Schedule,
         lattice: &Lattice,
-        progress: &Progress,
+        control: &Control,
     ) -> Result<Self, Finding> {
         let Regions::Found(regions) =
-            Analyser::default().regions(locked, &Scope::Everywhere, MAX_REGIONS, progress)?
+            Analyser::default().regions(locked, &Scope::Everywhere, MAX_REGIONS, control)?
         else {
             return Err(Finding::TooLarge);
         };

@@ -7,6 +7,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashSet;
 
+use crate::control::Control;
 use crate::number::Number;
 use crate::search::solve::grid::Hop;
 use crate::search::solve::lattice::{Lattice, Node};
@@ -104,11 +105,11 @@ type Cover = Vec<RangeInclusive<i64>>;
 
 impl Faces {
     /// `None` if `goes_on` turns false.
-    pub(crate) fn of(part: &Part, lattice: &Lattice, goes_on: &dyn Fn() -> bool) -> Option<Self> {
+    pub(crate) fn of(part: &Part, lattice: &Lattice, control: &Control) -> Option<Self> {
         let passes = passes(lattice);
         let mut covers: Vec<Cover> = Vec::new();
         for position in samples(part, &passes) {
-            goes_on().then_some(())?;
+            (!control.is_stopped()).then_some(())?;
             for cover in covers_at(&position, part, &passes) {
                 if !covers.iter().any(|known| is_within(known, &cover)) {
                     covers.retain(|known| !is_within(&cover, known));

@@ -3,14 +3,15 @@
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, Var, lbool};
 
 use super::{Answer, Effort};
+use crate::control::Control;
 use crate::search::solve::encode::formula::{Literal, Model};
 
-struct Limits<F> {
+struct Limits {
     conflicts_left: u32,
-    must_stop: F,
+    control: Control,
 }
 
-impl<F: Fn() -> bool> Callbacks for Limits<F> {
+impl Callbacks for Limits {
     fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
         if matches!(kind, ClauseKind::Learnt) {
             self.conflicts_left = self.conflicts_left.saturating_sub(1);
@@ -18,7 +19,7 @@ impl<F: Fn() -> bool> Callbacks for Limits<F> {
     }
 
     fn stop(&self) -> bool {
-        self.conflicts_left == 0 || (self.must_stop)()
+        self.conflicts_left == 0 || self.control.is_stopped()
     }
 }
 
@@ -26,9 +27,9 @@ pub(super) fn solve<'a>(
     variables: i32,
     clauses: impl Iterator<Item = &'a [Literal]>,
     effort: Effort,
-    must_stop: impl Fn() -> bool + 'static,
+    control: Control,
 ) -> Answer {
-    let limits = Limits { conflicts_left: effort.conflicts, must_stop };
+    let limits = Limits { conflicts_left: effort.conflicts, control };
     let mut solver = Solver::new(SolverOpts::default(), limits);
     let variables: Vec<Var> = (0..variables).map(|_| solver.new_var_default()).collect();
     let translate = |literal: &Literal| {

@@ -3,13 +3,14 @@
 use cadical_sys::{CaDiCal, Status, Terminator};
 
 use super::{Answer, Effort};
+use crate::control::Control;
 use crate::search::solve::encode::formula::{Literal, Model};
 
-struct MustStop<F>(F);
+struct WhenStopped(Control);
 
-impl<F: Fn() -> bool> Terminator for MustStop<F> {
+impl Terminator for WhenStopped {
     fn terminated(&mut self) -> bool {
-        self.0()
+        self.0.is_stopped()
     }
 }
 
@@ -17,11 +18,11 @@ pub(super) fn solve<'a>(
     variables: i32,
     clauses: impl Iterator<Item = &'a [Literal]>,
     effort: Effort,
-    must_stop: impl Fn() -> bool + 'static,
+    control: Control,
 ) -> Answer {
     let mut solver = CaDiCal::new();
     solver.set("seed", (effort.seed % 1_000_000_000) as i32);
-    solver.connect_terminator(MustStop(must_stop));
+    solver.connect_terminator(WhenStopped(control));
     solver.resize(variables);
     for clause in clauses {
         for literal in clause {

@@ -10,6 +10,8 @@ use rand_chacha::ChaCha8Rng;
 
 use super::encode::formula::{Formula, Model};
 
+use crate::control::Control;
+
 /// The same effort on the same formula gives the same answer.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Effort {
@@ -24,20 +26,16 @@ pub(super) enum Answer {
     Unknown,
 }
 
-pub(super) fn solve(
-    formula: &Formula,
-    effort: Effort,
-    must_stop: impl Fn() -> bool + Clone + 'static,
-) -> Answer {
+pub(super) fn solve(formula: &Formula, effort: Effort, control: &Control) -> Answer {
     // The time to an answer varies a hundredfold with the order of the clauses, so several short
     // runs in different orders beat one long one.
     let mut order: Vec<usize> = (0..formula.clause_count()).collect();
     order.shuffle(&mut ChaCha8Rng::seed_from_u64(effort.seed));
-    let stops = must_stop.clone();
-    let clauses = order.into_iter().take_while(|_| !stops()).map(|index| formula.clause(index));
-    match backend::solve(formula.variable_count(), clauses, effort, must_stop) {
+    let clauses =
+        order.into_iter().take_while(|_| !control.is_stopped()).map(|index| formula.clause(index));
+    match backend::solve(formula.variable_count(), clauses, effort, control.clone()) {
         // It may not have been given all the clauses.
-        Answer::Satisfied(_) if stops() => Answer::Unknown,
+        Answer::Satisfied(_) if control.is_stopped() => Answer::Unknown,
         answer => answer,
     }
 }

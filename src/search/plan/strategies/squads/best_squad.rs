@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use super::records::{Record, Tier};
 use super::roster::{ROUNDING, Roster, Squad, fastest_ranks};
+use crate::control::Control;
 use crate::number::Number;
 
 /// The squads of a record in which the slowest member of a tier sets the scale and has one of some ranks.
@@ -22,8 +23,8 @@ struct Prospect<'a> {
 }
 
 /// `None` if no squad gains anything. No record may need more agents than there are.
-pub(crate) fn best_squad(roster: &Roster, records: &[Record]) -> Option<Squad> {
-    let whole = records.iter().flat_map(|record| {
+pub(crate) fn best_squad(roster: &Roster, records: &[Record], control: &Control) -> Option<Squad> {
+    let whole = records.iter().take_while(|_| !control.is_cancelled()).flat_map(|record| {
         let tiers = record.tiers.iter().zip(fastest_ranks(record));
         tiers.filter_map(|(tier, run)| {
             Prospect::new(roster, record, tier, run.end - 1..roster.len())
@@ -32,7 +33,7 @@ pub(crate) fn best_squad(roster: &Roster, records: &[Record]) -> Option<Squad> {
     let mut prospects: BinaryHeap<Prospect<'_>> = whole.collect();
     let (mut best, mut best_gain, mut to_beat) = (None, Number::ZERO, 0.0);
     while let Some(Prospect { record, tier, ranks, .. }) =
-        prospects.pop().filter(|prospect| prospect.promise > to_beat)
+        prospects.pop().filter(|prospect| prospect.promise > to_beat && !control.is_cancelled())
     {
         let speed = &roster.speeds[ranks.start];
         if *speed != roster.speeds[ranks.end - 1] {

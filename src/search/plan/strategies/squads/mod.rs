@@ -8,6 +8,7 @@ pub(crate) mod roster;
 use crate::construct::Result;
 use crate::construct::circle::cast;
 use crate::construct::paths::shuttle;
+use crate::control::Control;
 use crate::number::Number;
 use crate::schedule::{Fence, Point, Schedule};
 use roster::{Roster, Squad};
@@ -36,13 +37,13 @@ impl Division {
 
     /// The better of any squads among the fastest agents and one squad among all, formed out of a
     /// partition. `None` if no squad gains anything.
-    pub(super) fn with_squads(&self, roster: &Roster) -> Option<Self> {
+    pub(super) fn with_squads(&self, roster: &Roster, control: &Control) -> Option<Self> {
         let mut records = records::of_segments(roster.len());
         let packed = packing::best_squads(roster, &records);
         let multiples: Vec<_> =
             records.iter().flat_map(|record| record.multiples(roster.len())).collect();
         records.extend(multiples);
-        let single = best_squad::best_squad(roster, &records).into_iter().collect();
+        let single = best_squad::best_squad(roster, &records, control).into_iter().collect();
         let (gain, squads) = [single, packed]
             .map(|squads| (squads.iter().map(|squad| roster.gain(squad)).sum::<Number>(), squads))
             .into_iter()
