@@ -1,4 +1,4 @@
-//! Teams and zones as a person asks for them, in a command or a dialog.
+//! Lists, ranges, teams and zones as a person types them, in a flag or a field.
 
 use crate::number::Number;
 use crate::schedule::{Ability, Fence, ScheduleError, Zone};
@@ -14,7 +14,28 @@ pub(crate) fn parse_list(text: &str) -> Result<Vec<Number>, String> {
         &[' ']
     };
     let items = text.split(separators).filter(|item| !item.trim().is_empty());
-    items.map(|item| item.parse::<Number>().map_err(|error| error.to_string())).collect()
+    items.map(parse_number).collect()
+}
+
+/// Reads `FROM..TO`, where either end may be left out.
+pub(crate) fn parse_open_range(text: &str) -> Result<[Option<Number>; 2], String> {
+    let (from, to) = text
+        .split_once("..")
+        .ok_or_else(|| format!("`{}` is no range like 0..10/3", shorten(text)))?;
+    let end = |text: &str| (!text.trim().is_empty()).then(|| parse_number(text)).transpose();
+    Ok([end(from)?, end(to)?])
+}
+
+/// Reads `FROM..TO`.
+pub(crate) fn parse_range(text: &str) -> Result<[Number; 2], String> {
+    match parse_open_range(text)? {
+        [Some(from), Some(to)] => Ok([from, to]),
+        _ => Err("a range needs both ends, as in 0..10/3".into()),
+    }
+}
+
+fn parse_number(text: &str) -> Result<Number, String> {
+    text.parse::<Number>().map_err(|error| error.to_string())
 }
 
 /// There may be no sights, one for all, or one for each speed.
@@ -32,15 +53,17 @@ pub(crate) fn team(speeds: Vec<Number>, sights: &[Number]) -> Result<Vec<Ability
 
 /// From `FROM..TO` or `AT`, either with `:TARGET` after it. The error quotes the text.
 pub(crate) fn parse_zone(text: &str, fence: &Fence) -> Result<Zone, String> {
-    let number = |text: &str| {
-        let form = "write FROM..TO, or one position, and perhaps :TARGET";
-        let text = Some(text.trim()).filter(|text| !text.is_empty()).ok_or(form)?;
-        text.parse::<Number>().map_err(|error| format!("{error}; {form}"))
-    };
+    let with_the_form =
+        |cause| format!("{cause}; write FROM..TO, or one position, and perhaps :TARGET");
     let read = || {
         let (place, target) = text.split_once(':').map_or((text, None), |(a, b)| (a, Some(b)));
-        let (from, to) = place.split_once("..").unwrap_or((place, place));
-        let (from, to, target) = (number(from)?, number(to)?, target.map(number).transpose()?);
+        let ends = if place.contains("..") {
+            parse_range(place)
+        } else {
+            parse_number(place).map(|at| [at.clone(), at])
+        };
+        let [from, to] = ends.map_err(with_the_form)?;
+        let target = target.map(parse_number).transpose().map_err(with_the_form)?;
         let zone = Zone::new(from, to).and_then(|zone| zone.with_target(target));
         zone.and_then(|zone| zone.check_lies_on(fence).map(|()| zone))
             .map_err(|error| error.to_string())

@@ -40,7 +40,37 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`Schedule::export`] draws a figure.
+//! [`plan`] designs a schedule for a [`Problem`], [`improve`] searches for a better one, and [`solve`]
+//! looks for one that meets a target. A [`Control`] gives each its time. This loop compares some teams
+//! on a circle with the best lower bound:
+//!
+//! ```
+//! use picket::{Control, Coverage, Fence, FenceKind, ImproveOptions, Number, Problem};
+//! use std::time::Duration;
+//!
+//! let circle = Fence::new(FenceKind::Circle, 1.into())?;
+//! for size in 2..=4 {
+//!     let problem = Problem::new(circle.clone(), (1..=size).map(|rank| Number::ratio(1, rank)))?;
+//!     let plan = picket::plan(&problem, &Control::default())?;
+//!
+//!     let options = ImproveOptions::default().with_steps(40);
+//!     let minute = Control::within(Duration::from_secs(60));
+//!     let found = picket::improve(plan.schedule(), &options, &minute, |_| ())?;
+//!     let best = found.schedule().unwrap_or(plan.schedule());
+//!
+//!     let bound = problem.lower_bound().ok_or("no bound is proven")?;
+//!     assert!(bound.value() <= found.idle_time());
+//!     println!("{size} agents: {} from {}, at least {}", found.idle_time(), plan.strategy(), bound.value());
+//!     for gap in Coverage::of(best)?.worst_gaps() {
+//!         let last = gap.before().map(|visit| best.agent_name(visit.agent()));
+//!         println!("  at {} after {}", gap.position(), last.unwrap_or_default());
+//!     }
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`import()`] reads a recorded patrol, and [`Schedule::export`] draws a figure. A [`Number`] converts to
+//! and from num-rational's [`BigRational`].
 //!
 //! Turn off the default `gui` feature to build without the window.
 
@@ -74,14 +104,21 @@ mod search;
 mod testing;
 mod wording;
 
+pub use bounds::Bound;
 #[doc(hidden)]
 pub use cli::run;
 pub use construct::ConstructError;
-pub use coverage::{AnalysisError, Coverage, IdleTime, Region};
+pub use control::Control;
+pub use coverage::{AnalysisError, Coverage, Gap, IdleTime, Region, Visit};
 pub use export::{ExportError, ExportOptions, Exported};
 pub use file::FileError;
-pub use import::ImportError;
+pub use import::{ImportError, ImportOptions, Imported, import};
+#[doc(no_inline)]
+pub use num_rational::BigRational;
 pub use number::{Number, ParseNumberError};
 pub use schedule::{
-    Agent, Fence, FenceKind, Path, Point, Rule, Schedule, ScheduleError, Violation, Zone,
+    Agent, Fence, FenceKind, Path, Point, Problem, Rule, Schedule, ScheduleError, Violation, Zone,
 };
+pub use search::improve::{ImproveError, ImproveOptions, ImproveStatus, improve};
+pub use search::plan::{Feasibility, Plan, plan};
+pub use search::solve::{SolveError, SolveOptions, SolveStatus, solve};

@@ -21,7 +21,7 @@ const MAX_TARGETS_TRIED: usize = 8;
 
 /// What no valid periodic schedule for some problem goes below.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Bound {
+pub struct Bound {
     pub(crate) value: IdleTime,
     /// Its name and its source.
     pub(crate) reason: &'static str,
@@ -29,7 +29,24 @@ pub(crate) struct Bound {
 
 const NOBODY_MOVES: Bound = Bound { value: IdleTime::Infinite, reason: "nobody can move" };
 
+impl Problem {
+    /// The best proven lower bound on the idle time. There is none for a finite schedule, or where
+    /// the zones' targets differ.
+    pub fn lower_bound(&self) -> Option<Bound> {
+        Yardsticks::of(self).bound
+    }
+}
+
 impl Bound {
+    /// The idle time that no schedule goes below.
+    pub fn value(&self) -> &IdleTime {
+        &self.value
+    }
+
+    /// The argument behind the bound, and its source.
+    pub fn reason(&self) -> &str {
+        self.reason
+    }
     fn finite(value: Number, reason: &'static str) -> Self {
         Self { value: IdleTime::Finite(value), reason }
     }

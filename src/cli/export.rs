@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use super::arguments::positive;
 use super::caveats::{self, ZonesFrom};
 use super::{Failure, Outcome, check, streams};
-use crate::export::{ExportOptions, Format, Size, Source, TABLE, parse_range, parse_steps};
+use crate::export::{ExportOptions, Format, Size, Source, TABLE, parse_steps};
 use crate::figure::page::Values;
 use crate::figure::{Colouring, Layers, Orientation};
 use crate::file::{self, FileError};
+use crate::input::parse_range;
 use crate::number::Number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

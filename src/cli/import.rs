@@ -11,12 +11,12 @@ use crate::control::Control;
 use crate::file::ScheduleText;
 use crate::import::ImportError;
 use crate::import::{
-    Along, DecimalMark, Excerpt, FencePlacement, Log, ReadOptions, ReadRoute, Recording, Role,
+    Along, DecimalMark, Excerpt, FencePlacement, ImportOptions, Log, ReadOptions, ReadRoute, Role,
+    import_logs,
 };
-use crate::input::parse_list;
+use crate::input::{parse_list, parse_open_range, parse_range};
 use crate::number::Number;
 use crate::schedule::FenceKind;
-use crate::wording::shorten;
 use report::ImportReport;
 
 #[derive(Debug, clap::Args)]
@@ -33,8 +33,8 @@ pub(super) struct Import {
     #[arg(group = "extent", conflicts_with_all = ["along", "position"])]
     length: Option<Number>,
     /// The stretch of the log's coordinate that is the fence; leaving it breaks no rule
-    #[arg(long, value_name = "FROM..TO", value_parser = stretch, allow_hyphen_values = true, group = "extent")]
-    position: Option<(Number, Number)>,
+    #[arg(long, value_name = "FROM..TO", value_parser = parse_range, allow_hyphen_values = true, group = "extent")]
+    position: Option<[Number; 2]>,
     /// Project the samples on this line: a table of x, y or of lat, lon, a GPX file, or GeoJSON
     #[arg(long, value_name = "ROUTE", group = "extent")]
     along: Option<PathBuf>,
@@ -42,8 +42,8 @@ pub(super) struct Import {
     #[arg(long, value_name = "D", value_parser = positive, allow_negative_numbers = true, requires = "along")]
     within: Option<Number>,
     /// Only these times count, measured from the first sample; either end may be left out
-    #[arg(long, value_name = "FROM..TO", value_parser = open_range, allow_hyphen_values = true)]
-    time: Option<(Option<Number>, Option<Number>)>,
+    #[arg(long, value_name = "FROM..TO", value_parser = parse_open_range, allow_hyphen_values = true)]
+    time: Option<[Option<Number>; 2]>,
     /// Samples further apart in time than this are not joined
     #[arg(long, value_name = "S", value_parser = positive, allow_negative_numbers = true)]
     max_step: Option<Number>,
@@ -78,57 +78,24 @@ pub(super) struct Import {
     output: Output,
 }
 
-fn open_range(text: &str) -> Result<(Option<Number>, Option<Number>), String> {
-    let (from, to) = text
-        .split_once("..")
-        .ok_or_else(|| format!("`{}` is no range like 0..10", shorten(text)))?;
-    let end = |text: &str| {
-        (!text.trim().is_empty())
-            .then(|| text.parse::<Number>())
-            .transpose()
-            .map_err(|error| error.to_string())
-    };
-    Ok((end(from)?, end(to)?))
-}
-
-fn stretch(text: &str) -> Result<(Number, Number), String> {
-    let (from, to) = open_range(text)?;
-    from.zip(to).ok_or_else(|| "it needs both ends, as in -2..2".into())
-}
-
 impl Import {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
         self.output.destination.check()?;
-        let (along, control) =
-            (self.along.as_deref().map(|path| self.route(path)).transpose()?, Control::default());
+        let along = self.along.as_deref().map(|path| self.route(path)).transpose()?;
         let excerpt = self.excerpt(along.as_ref())?;
-        // Each step lets go of the one before, since a long log fills the memory several times over.
-        let (imported, sources) = {
-            let read = |path: &PathBuf| {
-                Log::from_bytes((path != "-").then_some(path), &streams::read(path)?)
-            };
-            let logs: Vec<Log> = self.logs.iter().map(read).collect::<Result<_, _>>()?;
-            let recording = Recording::read(&logs, &self.reading(along), &control)?;
-            drop(logs);
-            (recording.select(&excerpt).map_err(|error| self.blame(error))?, recording.sources)
-        };
-        let schedule = &imported.schedule;
-        let ((text, violations), waits) = rayon::join(
-            || (ScheduleText::of(schedule), schedule.violations()),
-            || imported.waits(&control),
+        let options = ImportOptions { reading: self.reading(along), excerpt, remarks: Vec::new() };
+        let read =
+            |path: &PathBuf| Log::from_bytes((path != "-").then_some(path), &streams::read(path)?);
+        let imported =
+            import_logs(self.logs.iter().map(read).collect::<Result<_, _>>()?, &options)?;
+        let (text, report) = rayon::join(
+            || ScheduleText::of(imported.schedule()),
+            || imported.report("Imported", &Control::default()),
         );
-        let report = ImportReport::new(&self.logs, &sources, &imported, waits, violations.first());
+        let report = ImportReport::new(&self.logs, &imported, report);
         self.output.write(&text?, &report)?;
         report.say();
         Ok(Outcome::Success)
-    }
-
-    /// An error that names no file is about the only log, if there is only one.
-    fn blame(&self, error: ImportError) -> ImportError {
-        match &self.logs[..] {
-            [only] => error.in_file(streams::name(only)),
-            _ => error,
-        }
     }
 
     fn route(&self, path: &Path) -> Result<Along, ImportError> {
@@ -169,7 +136,7 @@ impl Import {
         let is_loop = along.is_some_and(|along| along.is_loop);
         let kind =
             self.fence.unwrap_or(if is_loop { FenceKind::Circle } else { FenceKind::Segment });
-        let stretch = self.position.clone().map(|(from, to)| FencePlacement::Stretch(from..to));
+        let stretch = self.position.clone().map(|[from, to]| FencePlacement::Stretch(from..to));
         let extent = stretch
             .or(self.length.clone().map(FencePlacement::Length))
             .unwrap_or(FencePlacement::WholeRoute);
@@ -177,7 +144,7 @@ impl Import {
             parse_list(text.as_deref().unwrap_or_default())
                 .map_err(|cause| format!("{flag}: {cause}"))
         };
-        let (from_time, to_time) = self.time.clone().unwrap_or_default();
+        let [from_time, to_time] = self.time.clone().unwrap_or_default();
         Ok(Excerpt {
             from_time,
             to_time,

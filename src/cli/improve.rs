@@ -11,7 +11,7 @@ use super::{Failure, Outcome, search, streams};
 use crate::bounds::Grade;
 use crate::file::{ScheduleText, rewrite};
 use crate::presets::forget_stale_description;
-use crate::search::improve::{Ancestor, Options, Status};
+use crate::search::improve::{Ancestor, ImproveOptions, ImproveStatus};
 use crate::search::plan::Repertoire;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
@@ -68,7 +68,7 @@ impl Improve {
         let time = self.seconds.or(self.steps.is_none().then_some(DEFAULT_TIME));
         let (opened, control) = streams::open_within(&self.file, time)?;
         let start = &opened.schedule;
-        let options = Options {
+        let options = ImproveOptions {
             steps: self.steps,
             seed: self.seed,
             locked: search::locked_agents(start, &self.lock)?,
@@ -95,7 +95,7 @@ impl Improve {
             file: self.file.display().to_string(),
             start_valid,
             start_idle_time: status.map(|status| status.start.idle_time.to_string()),
-            idle_time: status.map(|status| status.grade().idle_time.to_string()),
+            idle_time: status.map(|status| status.idle_time().to_string()),
             start_worst_ratio: status.and_then(|status| worst_ratio(&status.start)),
             worst_ratio: status.and_then(|status| worst_ratio(status.grade())),
             improved: searched.best().is_some(),
@@ -104,14 +104,14 @@ impl Improve {
                 Ancestor::Plan(strategy) => Some(strategy.to_string()),
                 Ancestor::Solver => Some("solver".into()),
             }),
-            optimal: status.is_some_and(|status| status.grade().optimal),
+            optimal: status.is_some_and(ImproveStatus::is_optimal),
             caveats: caveats::Report::of(start),
             effort: searched.effort(),
         };
         self.output.write_or_print(&text, &report)?;
         streams::remark(status.map_or_else(
             || "The start had not been analysed yet, so it stays as it was.".into(),
-            Status::summary,
+            ImproveStatus::summary,
         ));
         searched.remark_on_concession();
         caveats::remark(start, ZonesFrom::File);

@@ -14,7 +14,7 @@ use crate::file::ScheduleText;
 use crate::input::{parse_list, parse_zone, team};
 use crate::number::Number;
 use crate::schedule::Problem;
-use crate::search::improve::{ImproveError, Options};
+use crate::search::improve::{ImproveError, ImproveOptions};
 use crate::search::plan::{Feasibility, Plan, RankedStrategy, Repertoire};
 
 /// How many of the planner's candidates are listed.
@@ -87,7 +87,7 @@ impl Design {
 }
 
 fn improve(plan: &mut Plan, time: Duration, lowest: bool) -> Result<Searched, ImproveError> {
-    let options = Options { steps: None, seed: 0, locked: Vec::new(), planner: None, lowest };
+    let options = ImproveOptions { planner: None, lowest, ..ImproveOptions::default() };
     let searched = search::run(&plan.schedule, &options, &Control::within(time))?;
     if let Some(best) = searched.best() {
         plan.crown(best.schedule.clone(), best.grade.clone());

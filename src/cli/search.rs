@@ -10,7 +10,7 @@ use super::streams;
 use crate::control::{Control, Cutoff};
 use crate::number::Number;
 use crate::schedule::Schedule;
-use crate::search::improve::{ImproveError, Options, Proven, Status, improve};
+use crate::search::improve::{ImproveError, ImproveOptions, ImproveStatus, Proven, improve};
 use crate::wording::shorten;
 
 pub(super) fn seconds(text: &str) -> Result<Duration, String> {
@@ -47,7 +47,7 @@ fn agents_called(schedule: &Schedule, name: &str) -> Result<Vec<usize>, String> 
 /// A search that has ended.
 pub(super) struct Searched {
     /// `None` if it ended before even the start had been analysed.
-    pub(super) status: Option<Status>,
+    pub(super) status: Option<ImproveStatus>,
     interrupted: bool,
     elapsed: Duration,
 }
@@ -71,7 +71,7 @@ impl Searched {
 
     /// Says so if a simpler result than the lowest is given.
     pub(super) fn remark_on_concession(&self) {
-        if let Some(concession) = self.status.as_ref().and_then(Status::concession) {
+        if let Some(concession) = self.status.as_ref().and_then(ImproveStatus::concession) {
             streams::remark(format_args!("{concession}; --lowest asks for that."));
         }
     }
@@ -83,14 +83,14 @@ impl Searched {
 
 pub(super) fn run(
     start: &Schedule,
-    options: &Options,
+    options: &ImproveOptions,
     control: &Control,
 ) -> Result<Searched, ImproveError> {
     let _interruptions = Interruptions::catch(control);
     let (mut line, mut shown) = (ProgressLine::on_standard_error(), None);
     let ended = improve(start, options, control, |status| {
         let best = status.lowest.finite().map_or("infinite".into(), |time| time.decimal(6).0);
-        let Status { elapsed, steps, .. } = status;
+        let ImproveStatus { elapsed, steps, .. } = status;
         let (seconds, measure) = (elapsed.as_secs_f64(), status.grade().measure());
         let text = format!("{seconds:6.1} s {steps:8} steps   {measure} {best}");
         line.show(&text, shown.replace(best.clone()) != Some(best));

@@ -15,7 +15,7 @@ use crate::control::Cutoff;
 use crate::file::{ScheduleText, rewrite};
 use crate::number::Number;
 use crate::presets::forget_stale_description;
-use crate::search::solve::{Conclusion, Fixed, Options, Setting, SolveError, Status, solve};
+use crate::search::solve::{Fixed, Setting, SolveError, SolveOptions, SolveStatus, solve};
 
 /// A log gets a line of progress this often.
 const LOG_INTERVAL: Duration = Duration::from_secs(10);
@@ -93,7 +93,7 @@ impl Solve {
         if self.target.is_some() {
             given.set_target(self.target.clone())?;
         }
-        let options = Options {
+        let options = SolveOptions {
             seed: self.seed,
             locked: search::locked_agents(&given, &self.lock)?,
             asks_the_planner: !self.no_planner,
@@ -108,7 +108,7 @@ impl Solve {
         let mut next_log_line = Duration::ZERO;
         let mut ruled_out = Vec::new();
         let ended = solve(&given, &options, &control, |status| {
-            if let Status { trying: Some(setting), elapsed, ruled_out, .. } = status {
+            if let SolveStatus { trying: Some(setting), elapsed, ruled_out, .. } = status {
                 let seconds = elapsed.as_secs_f64();
                 let is_due = *elapsed >= next_log_line;
                 line.show(
@@ -133,7 +133,7 @@ impl Solve {
             found: solution.is_some(),
             idle_time: solution.map(|solution| solution.idle_time.to_string()),
             lattice: solution.and_then(|solution| solution.setting.as_ref()).map(LatticeJson::from),
-            impossible: matches!(status.conclusion, Some(Conclusion::Impossible { .. })),
+            impossible: status.is_impossible(),
             attempts: status.attempts,
             ruled_out_count: status.ruled_out,
             ruled_out,

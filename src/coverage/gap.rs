@@ -9,7 +9,7 @@ use crate::schedule::{Point, Schedule};
 
 /// An agent passing a position.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Visit {
+pub struct Visit {
     pub(crate) time: Number,
     pub(crate) agent: usize,
     /// The leg from the breakpoint with this index to the next.
@@ -17,6 +17,15 @@ pub(crate) struct Visit {
 }
 
 impl Visit {
+    /// The agent's index in the schedule.
+    pub fn agent(&self) -> usize {
+        self.agent
+    }
+
+    /// The index of the breakpoint at which the agent's leg begins.
+    pub fn leg(&self) -> usize {
+        self.leg
+    }
     /// `leg` is numbered as by [`Schedule::unroll`], to which a whole endless line is leg 0.
     pub(super) fn new(schedule: &Schedule, agent: usize, leg: usize, time: Number) -> Self {
         let path = &schedule.agents[agent].path;
@@ -31,7 +40,7 @@ impl Visit {
 /// It may be a limit from the left or the right. An agent that turns back exactly at the position
 /// then visits it in between, but none of the positions beside it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Gap {
+pub struct Gap {
     pub(crate) position: Number,
     pub(crate) start: Number,
     pub(crate) end: Number,
@@ -45,6 +54,30 @@ pub(crate) struct Gap {
 }
 
 impl Gap {
+    /// Where on the fence it is.
+    pub fn position(&self) -> &Number {
+        &self.position
+    }
+
+    /// When it begins. An infinite gap is given from the start of a period.
+    pub fn start(&self) -> &Number {
+        &self.start
+    }
+
+    /// How long it lasts.
+    pub fn length(&self) -> &IdleTime {
+        &self.length
+    }
+
+    /// The visit that begins it; `None` at time 0 of a finite schedule, or if nobody ever comes.
+    pub fn before(&self) -> Option<&Visit> {
+        self.before.as_ref()
+    }
+
+    /// The visit that ends it; `None` at the horizon, or if nobody ever comes.
+    pub fn after(&self) -> Option<&Visit> {
+        self.after.as_ref()
+    }
     pub(super) fn between(schedule: &Schedule, visitors: Visitors, side: Side) -> Self {
         let visit = |id: Option<LegId>, time: &Number| {
             id.map(|id| Visit::new(schedule, id.agent(), id.leg(), time.clone()))

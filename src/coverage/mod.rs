@@ -20,7 +20,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use analyser::Analyser;
-pub(crate) use gap::{Gap, Visit};
+pub use gap::{Gap, Visit};
 pub use regions::Region;
 pub(crate) use regions::{Regions, Scope};
 pub(crate) use report::inspection::{Allowance, Inspection};
@@ -174,6 +174,17 @@ impl Coverage {
     /// The ends, earlier first, of each piece of a leg that is critical all along.
     pub fn critical_stretches(&self) -> &[[Point; 2]] {
         &self.critical.sorted().stretches.0
+    }
+
+    /// The gaps that are as long as the idle time, with the agents before and after each: one for each
+    /// critical point, and then one for each critical stretch. If the idle time is infinite, there is
+    /// one for each zone that is not all visited.
+    pub fn worst_gaps(&self) -> impl Iterator<Item = Gap> {
+        let of_points = (0..).map_while(|index| self.gap_of_point(index));
+        let of_stretches = (0..).map_while(|index| self.gap_of_stretch(index));
+        let endless =
+            self.verdict.worst_gaps.iter().flatten().filter(|gap| gap.length.finite().is_none());
+        of_points.chain(of_stretches).chain(endless.cloned())
     }
 
     /// The connected parts of the diagram that miss their target; none without a target.

@@ -20,7 +20,7 @@ pub(crate) use figure::Figure;
 pub(crate) use format::{Capability, Format, Writer};
 pub(crate) use formats::{FORMATS, TABLE};
 pub use options::ExportOptions;
-pub(crate) use options::{parse_range, parse_steps};
+pub(crate) use options::parse_steps;
 pub(crate) use raster::icon;
 pub(crate) use size::Size;
 pub(crate) use source::Source;

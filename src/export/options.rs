@@ -66,13 +66,6 @@ impl ExportOptions {
     }
 }
 
-/// Reads `FROM..TO`.
-pub(crate) fn parse_range(text: &str) -> Result<[Number; 2], String> {
-    let (from, to) = text.split_once("..").ok_or("write a range like 0..10/3")?;
-    let end = |text: &str| text.parse::<Number>().map_err(|error| error.to_string());
-    Ok([end(from)?, end(to)?])
-}
-
 pub(crate) fn parse_steps(text: &str) -> Result<u32, String> {
     let steps = text.trim().parse().ok().filter(|steps| STEPS.contains(steps));
     steps.ok_or_else(|| format!("the steps are a whole number from 1 to {}", STEPS.end()))

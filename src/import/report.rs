@@ -2,7 +2,7 @@
 
 use super::excerpt::Alignment;
 use super::formats::times::Clock;
-use super::recording::{Measured, Recording};
+use super::recording::{LogSource, Measured, Recording};
 use super::remark::{Mend, Remark, plain};
 use crate::control::Control;
 use crate::coverage::{AnalysisError, Gap, Visit, longest_gaps};
@@ -10,9 +10,12 @@ use crate::number::Number;
 use crate::schedule::{Point, Schedule, Surface};
 use crate::wording::{count, shorten};
 
+/// The schedule that some logs give, with every guess that was made on the way.
 #[derive(Clone, Debug)]
-pub(crate) struct Imported {
+pub struct Imported {
     pub(crate) schedule: Schedule,
+    /// Where each log's samples were taken from.
+    pub(crate) sources: Vec<LogSource>,
     /// Every choice made for the user that could be wrong, and every sign that one is.
     pub(crate) remarks: Vec<Remark>,
     /// How often a position was carried over a circle's seam; `None` if they were taken as they are.
@@ -47,7 +50,48 @@ pub(crate) struct Waits {
     pub(crate) between_visits: Option<Wait>,
 }
 
+/// All that the command and the window say of an import.
+pub(crate) struct Report {
+    /// Sentences on the route, the laps and the agents.
+    pub(crate) summary: Vec<String>,
+    /// A sentence on the first broken rule, if there is one.
+    pub(crate) broken_rule: Option<String>,
+    /// `None` if the analysis failed, which a remark then says.
+    pub(crate) waits: Option<Waits>,
+    /// Sentences on those waits.
+    pub(crate) findings: Vec<String>,
+    pub(crate) remarks: Vec<Remark>,
+}
+
 impl Imported {
+    /// The finite schedule, whose time 0 is the first sample.
+    pub fn schedule(&self) -> &Schedule {
+        &self.schedule
+    }
+
+    /// Each guess that could be wrong and each sign that one is, for the user to read.
+    pub fn remarks(&self) -> impl Iterator<Item = String> {
+        self.remarks.iter().map(ToString::to_string)
+    }
+
+    /// `lead` begins the summary's last sentence, as in "Imported".
+    pub(crate) fn report(&self, lead: &str, control: &Control) -> Report {
+        let (violations, waits) =
+            rayon::join(|| self.schedule.violations(), || self.waits(control));
+        let further = match &waits {
+            Ok(waits) => self.start_up(waits),
+            Err(error) => Some(format!("its waits are not known: {error}").into()),
+        };
+        Report {
+            summary: self.summary(lead),
+            broken_rule: (violations.first()).map(|first| {
+                format!("It breaks a rule, first at {}.", first.describe(&self.schedule))
+            }),
+            findings: waits.iter().flat_map(|waits| self.describe(waits)).collect(),
+            waits: waits.ok(),
+            remarks: self.remarks.iter().cloned().chain(further).collect(),
+        }
+    }
     pub(super) fn new(
         recording: &Recording,
         schedule: Schedule,
@@ -57,6 +101,7 @@ impl Imported {
     ) -> Self {
         Self {
             schedule,
+            sources: recording.sources.clone(),
             remarks,
             unwrapped_laps: alignment.wrapped_within.as_ref().map(|_| laps),
             origin: alignment.origin.clone(),

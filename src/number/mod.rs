@@ -276,3 +276,17 @@ impl From<&Self> for Number {
         value.clone()
     }
 }
+
+impl From<&Number> for BigRational {
+    fn from(number: &Number) -> Self {
+        number.to_big().into_owned()
+    }
+}
+
+impl From<BigRational> for Number {
+    /// The ratio need not be reduced. Like any use of it, this panics if its denominator is 0.
+    fn from(ratio: BigRational) -> Self {
+        let (numer, denom) = ratio.into_raw();
+        Self::from_integer(numer) / Self::from_integer(denom)
+    }
+}

@@ -45,6 +45,12 @@ impl Agent {
         Ok(self)
     }
 
+    /// The same with a name, which reports and figures use.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
     /// Its name, if it was given one.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()

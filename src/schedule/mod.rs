@@ -26,7 +26,8 @@ pub(crate) use path::Leg;
 pub use path::Path;
 pub use point::Point;
 pub(crate) use point::Shift;
-pub(crate) use problem::{Ability, Problem};
+pub(crate) use problem::Ability;
+pub use problem::Problem;
 pub(crate) use repeat::Repeat;
 pub(crate) use route::{Route, RouteError, Surface};
 pub(crate) use rules::violations_of;
@@ -118,6 +119,11 @@ impl Schedule {
     /// The title, if it has one.
     pub fn title(&self) -> Option<&str> {
         self.title.as_deref()
+    }
+
+    /// Sets or removes the title, which figures show.
+    pub fn set_title(&mut self, title: Option<String>) {
+        self.title = title;
     }
 
     /// The fence being patrolled.
@@ -212,7 +218,10 @@ impl Schedule {
     }
 
     /// A zone's name, or `z1`, `z2`, … by its place.
-    pub(crate) fn zone_name(&self, index: usize) -> String {
+    ///
+    /// # Panics
+    /// If there is no zone with this index.
+    pub fn zone_name(&self, index: usize) -> String {
         self.zones[index].name.clone().unwrap_or_else(|| format!("z{}", index + 1))
     }
 
@@ -233,7 +242,10 @@ impl Schedule {
     }
 
     /// An agent's name, or `a1`, `a2`, … by its place.
-    pub(crate) fn agent_name(&self, index: usize) -> String {
+    ///
+    /// # Panics
+    /// If there is no agent with this index.
+    pub fn agent_name(&self, index: usize) -> String {
         self.agents[index].name.clone().unwrap_or_else(|| format!("a{}", index + 1))
     }
 

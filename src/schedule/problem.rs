@@ -1,14 +1,13 @@
 //! What is asked, apart from how anybody moves.
 
-use super::{Agent, Fence, Path, Schedule, Zone};
+use super::{Agent, Fence, Path, Point, Schedule, ScheduleError, Zone, positive};
 use crate::number::Number;
 
-/// All that a schedule is an answer to.
-///
-/// Whatever depends on the problem takes this apart without `..`, so a new attribute does not
-/// compile until every bound, cache, plan and search has said what it means to them.
+/// All that a schedule is an answer to: the fence, its zones and targets, and the team's speeds and sights.
+// Whatever depends on the problem takes this apart without `..`, so a new attribute does not
+// compile until every bound, cache, plan and search has said what it means to them.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Problem {
+pub struct Problem {
     pub(crate) fence: Fence,
     /// They lie on the fence. With none, all of it is watched.
     pub(crate) zones: Vec<Zone>,
@@ -26,6 +25,47 @@ pub(crate) struct Ability {
 }
 
 impl Problem {
+    /// A team with these top speeds that is to watch a whole fence for ever, with no sight and no target.
+    ///
+    /// # Errors
+    /// If a speed is negative.
+    pub fn new(
+        fence: Fence,
+        speeds: impl IntoIterator<Item = Number>,
+    ) -> Result<Self, ScheduleError> {
+        let problem = Self::ideal(fence, speeds);
+        let is_negative = problem.team.iter().any(|agent| agent.speed.is_negative());
+        if is_negative { Err(ScheduleError::NegativeSpeed) } else { Ok(problem) }
+    }
+
+    /// The same with one more agent, which sees so far each way.
+    ///
+    /// # Errors
+    /// If the speed or the sight is negative.
+    pub fn with_agent(mut self, speed: Number, sight: Number) -> Result<Self, ScheduleError> {
+        let agent = Agent::new(speed, Path::standing(Point::new(0, 0)))?.with_sight(sight)?;
+        self.team.push(agent.ability().clone());
+        Ok(self)
+    }
+
+    /// The same with a target for the fence, or for each zone that has none of its own.
+    ///
+    /// # Errors
+    /// If it is not positive.
+    pub fn with_target(self, target: Number) -> Result<Self, ScheduleError> {
+        Ok(Self { target: Some(positive(target, "target")?), ..self })
+    }
+
+    /// The same with only these zones watched.
+    ///
+    /// # Errors
+    /// If one does not lie on the fence, or there are more than 1,000.
+    pub fn with_zones(self, zones: impl IntoIterator<Item = Zone>) -> Result<Self, ScheduleError> {
+        let mut checked = Schedule::new(self.fence.clone(), []);
+        checked.set_zones(zones)?;
+        Ok(Self { zones: checked.zones, ..self })
+    }
+
     /// The papers' problem: a whole fence, for ever, with no sight and no target.
     pub(crate) fn ideal(fence: Fence, speeds: impl IntoIterator<Item = Number>) -> Self {
         let team = speeds.into_iter().map(|speed| Ability { speed, sight: Number::ZERO }).collect();
@@ -41,7 +81,8 @@ impl Problem {
 }
 
 impl Schedule {
-    pub(crate) fn problem(&self) -> Problem {
+    /// The question that this schedule answers.
+    pub fn problem(&self) -> Problem {
         let Self { title: _, note: _, route: _, fence, zones, target, horizon, agents } = self;
         Problem {
             fence: fence.clone(),

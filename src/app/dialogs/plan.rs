@@ -10,7 +10,7 @@ use crate::app::widgets::{self, fields, theme};
 use crate::control::Control;
 use crate::input::{parse_list, parse_zone, team};
 use crate::schedule::{Ability, Fence, FenceKind, Problem, Zone};
-use crate::search::plan::{Feasibility, Plan, Repertoire};
+use crate::search::plan::{Feasibility, Plan, plan};
 
 const CANDIDATES: usize = 6;
 
@@ -38,8 +38,7 @@ impl PlanForm {
             zones.push(Zone::named_whole(&fence));
         }
         let problem = Problem { fence, zones, target, horizon: None, team };
-        Plan::supervised(&problem, Repertoire::WithRecords, control)
-            .map_err(|error| error.to_string())
+        plan(&problem, control).map_err(|error| error.to_string())
     }
 
     /// The rows for sight and zones, or a quiet button in place of each.

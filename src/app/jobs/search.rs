@@ -12,9 +12,8 @@ use crate::edit::Document;
 use crate::number::Number;
 use crate::presets::forget_stale_description;
 use crate::schedule::Schedule;
-use crate::search::improve::{self, Ancestor};
-use crate::search::plan::Repertoire;
-use crate::search::solve::{self, Fixed};
+use crate::search::improve::{self, Ancestor, ImproveOptions, ImproveStatus};
+use crate::search::solve::{self, Fixed, SolveOptions, SolveStatus};
 use crate::wording::count;
 
 /// What a search is to do.
@@ -29,15 +28,15 @@ pub(crate) enum Goal {
 }
 
 enum News {
-    Improving(improve::Status),
-    Solving(solve::Status),
+    Improving(ImproveStatus),
+    Solving(SolveStatus),
 }
 
 impl News {
     fn best(&self) -> Option<&Schedule> {
         match self {
-            Self::Improving(status) => status.best.as_ref().map(|best| &best.schedule),
-            Self::Solving(status) => status.solution().map(|solution| &solution.schedule),
+            Self::Improving(status) => status.schedule(),
+            Self::Solving(status) => status.schedule(),
         }
     }
 }
@@ -65,8 +64,9 @@ impl RunningSearch {
         goal: Goal,
         budget: Duration,
     ) -> Self {
-        let (mut start, switches) = (document.in_effect().schedule, &document.state().switches);
-        let locked = (0..switches.len())
+        let mut start = document.in_effect().schedule;
+        let switches = &document.state().switches;
+        let locked: Vec<usize> = (0..switches.len())
             .filter(|&agent| switches[agent].locked || switches[agent].off)
             .collect();
         // Pressing the button again should try something else.
@@ -76,10 +76,8 @@ impl RunningSearch {
         let tell = move |news| drop(mailbox.lock().map(|mut slot| *slot = Some(news)));
         let end = Job::spawn(context, move || match wanted {
             Goal::Improve => {
-                let planner = Some(Repertoire::WithRecords);
-                let options =
-                    improve::Options { steps: None, seed, locked, planner, lowest: false };
-                let report = |status: &improve::Status| tell(News::Improving(status.clone()));
+                let options = ImproveOptions::default().with_seed(seed).with_locked(locked);
+                let report = |status: &ImproveStatus| tell(News::Improving(status.clone()));
                 let ended = improve::improve(&start, &options, &its_control, report);
                 ended.map(drop).map_err(|error| error.to_string())
             }
@@ -87,8 +85,8 @@ impl RunningSearch {
                 if target.is_some() {
                     start.set_target(target).map_err(|error| error.to_string())?;
                 }
-                let options = solve::Options { seed, locked, fixed, asks_the_planner: true };
-                let report = |status: &solve::Status| tell(News::Solving(status.clone()));
+                let options = SolveOptions { seed, locked, fixed, asks_the_planner: true };
+                let report = |status: &SolveStatus| tell(News::Solving(status.clone()));
                 let ended = solve::solve(&start, &options, &its_control, report);
                 ended.map(drop).map_err(|error| error.to_string())
             }
@@ -114,7 +112,7 @@ impl RunningSearch {
     pub(crate) fn hint(&self) -> String {
         match (&self.goal, &self.news) {
             (Goal::Improve, _) => "Searching. Esc stops and keeps the best so far.".into(),
-            (_, Some(News::Solving(solve::Status { trying: Some(setting), .. }))) => {
+            (_, Some(News::Solving(SolveStatus { trying: Some(setting), .. }))) => {
                 format!("Esc stops · Trying {setting}")
             }
             (Goal::Solve { .. }, _) => "Esc stops".into(),
@@ -131,7 +129,7 @@ impl RunningSearch {
                 status.summary() + way_back + &concession.unwrap_or_default()
             }
             Some(News::Solving(status)) => {
-                solve::Status { elapsed: self.control.elapsed(), ..status.clone() }.summary()
+                SolveStatus { elapsed: self.control.elapsed(), ..status.clone() }.summary()
             }
             None => "The search was stopped before it had found anything.".into(),
         };

@@ -5,10 +5,8 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use crate::cli::streams;
-use crate::coverage::AnalysisError;
-use crate::import::{self, Imported, LogSource, Remark, Waits};
+use crate::import::{self, Imported, Report, Waits};
 use crate::number::Number;
-use crate::schedule::Violation;
 
 #[derive(Serialize)]
 pub(super) struct ImportReport {
@@ -69,21 +67,10 @@ impl From<import::Wait> for WaitJson {
 }
 
 impl ImportReport {
-    pub(super) fn new(
-        files: &[PathBuf],
-        sources: &[LogSource],
-        imported: &Imported,
-        waits: Result<Waits, AnalysisError>,
-        violation: Option<&Violation>,
-    ) -> Self {
-        let schedule = &imported.schedule;
-        let failure = waits
-            .as_ref()
-            .err()
-            .map(|error| Remark::from(format!("its waits are not known: {error}")));
-        let start_up = waits.as_ref().ok().and_then(|waits| imported.start_up(waits));
-        let remarks: Vec<&Remark> =
-            imported.remarks.iter().chain(&start_up).chain(&failure).collect();
+    pub(super) fn new(files: &[PathBuf], imported: &Imported, report: Report) -> Self {
+        let Imported { schedule, sources, .. } = imported;
+        let Report { summary, broken_rule, waits, findings, remarks } = report;
+        let valid = broken_rule.is_none();
         let about = |log: Option<usize>, text: &dyn std::fmt::Display| match log {
             Some(log) => format!("{}: {text}", streams::name(&files[log]).display()),
             None => format!("picket: {text}"),
@@ -99,12 +86,7 @@ impl ImportReport {
                 .map(|(log, source)| about(Some(log), &source.description))
                 .collect()
         };
-        lines.extend(imported.summary("Imported"));
-        lines.extend(
-            violation
-                .map(|first| format!("It breaks a rule, first at {}.", first.describe(schedule))),
-        );
-        lines.extend(waits.iter().flat_map(|waits| imported.describe(waits)));
+        lines.extend(summary.into_iter().chain(broken_rule).chain(findings));
         lines.extend(remarks.iter().map(|remark| about(remark.log.or(only), remark)));
 
         let Waits { longest, between_visits } =
@@ -134,7 +116,7 @@ impl ImportReport {
             paths: schedule.agents.len(),
             legs: schedule.leg_count(),
             horizon: schedule.horizon().map(Number::to_string),
-            valid: violation.is_none(),
+            valid,
             longest_wait: longest.map(WaitJson::from),
             longest_wait_between_visits: between_visits.map(WaitJson::from),
             remarks: remarks.iter().map(ToString::to_string).collect(),

@@ -32,7 +32,7 @@ fn profile(
     steps: u32,
 ) -> Result<String, ExportError> {
     let options = ExportOptions { positions, steps: Some(steps), ..ExportOptions::default() };
-    let exported = format("csv").write(Source::Diagram(diagram), &options, &Progress::default())?;
+    let exported = format("csv").write(Source::Diagram(diagram), &options, &Control::default())?;
     Ok(String::from_utf8_lossy(exported.bytes()).into())
 }
 

@@ -18,7 +18,8 @@ mod tests;
 
 use std::time::Duration;
 
-pub(crate) use status::{Ancestor, Proven, Status};
+pub use status::ImproveStatus;
+pub(crate) use status::{Ancestor, Proven};
 
 use super::plan::Repertoire;
 use crate::control::Control;
@@ -26,8 +27,9 @@ use crate::coverage::AnalysisError;
 use crate::schedule::{Agent, Schedule};
 use search::Search;
 
+/// How [`improve`] searches. By default it also tries the planner's schedule as a start.
 #[derive(Clone, Debug)]
-pub(crate) struct Options {
+pub struct ImproveOptions {
     /// A budget in steps. With it and no time limit, the result depends only on the input and the seed.
     pub(crate) steps: Option<u64>,
     pub(crate) seed: u64,
@@ -39,30 +41,72 @@ pub(crate) struct Options {
     pub(crate) lowest: bool,
 }
 
+impl Default for ImproveOptions {
+    fn default() -> Self {
+        let planner = Some(Repertoire::WithRecords);
+        Self { steps: None, seed: 0, locked: Vec::new(), planner, lowest: false }
+    }
+}
+
+impl ImproveOptions {
+    /// Ends the search after so many steps. Without a time limit, one seed then gives one result.
+    #[must_use]
+    pub fn with_steps(self, steps: u64) -> Self {
+        Self { steps: Some(steps), ..self }
+    }
+
+    /// Sets where the random choices start.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Keeps the paths of the agents with these indices.
+    #[must_use]
+    pub fn with_locked(self, agents: impl IntoIterator<Item = usize>) -> Self {
+        Self { locked: agents.into_iter().collect(), ..self }
+    }
+}
+
+/// Why a schedule cannot be searched from.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum ImproveError {
+#[non_exhaustive]
+pub enum ImproveError {
+    /// The start cannot be analysed.
     #[error(transparent)]
     Analysis(#[from] AnalysisError),
+    /// No agent has this index, which was to be locked.
+    #[error("there is no agent with the index {0} to lock")]
+    NoSuchAgent(usize),
+    /// A locked agent breaks the rule that the text describes.
     #[error("{0}, and a locked agent cannot be mended")]
     LockedViolation(String),
+    /// The start has too many legs.
     #[error("the schedule is past the search's limit of {} legs in a period", draft::MAX_LEGS)]
     TooLarge,
+    /// The start's numbers do not fit in floats together.
     #[error(
         "its speeds, times, positions or targets are too far apart in size for a floating-point search"
     )]
     OutOfRange,
+    /// The control ended the search before it had anything to report.
     #[error("the search ended before the start had been analysed")]
     Unanalysed,
 }
 
-/// Searches on all cores until its steps are spent, the lower bound is met, or the control ends it.
-/// `report` hears of each gain and each round.
-pub(crate) fn improve(
+/// Searches on all cores for a better schedule for the same problem, as `picket improve` does.
+///
+/// It ends when its steps are spent, the lower bound is met, or the control ends it, so give it a
+/// limit. `report` hears of each gain and each round.
+///
+/// # Errors
+/// If the start is past a limit, or a locked agent is missing or breaks a rule.
+pub fn improve(
     start: &Schedule,
-    options: &Options,
+    options: &ImproveOptions,
     control: &Control,
-    report: impl FnMut(&Status),
-) -> Result<Status, ImproveError> {
+    report: impl FnMut(&ImproveStatus),
+) -> Result<ImproveStatus, ImproveError> {
     improve_by(&|| control.elapsed(), control, start, options, report)
 }
 
@@ -71,9 +115,12 @@ fn improve_by(
     clock: &dyn Fn() -> Duration,
     control: &Control,
     start: &Schedule,
-    options: &Options,
-    mut report: impl FnMut(&Status),
-) -> Result<Status, ImproveError> {
+    options: &ImproveOptions,
+    mut report: impl FnMut(&ImproveStatus),
+) -> Result<ImproveStatus, ImproveError> {
+    if let Some(&agent) = options.locked.iter().find(|&&agent| agent >= start.agents.len()) {
+        return Err(ImproveError::NoSuchAgent(agent));
+    }
     // Nothing is converted or summed for a schedule that a mere count refuses.
     let moving =
         start.agents().map(Agent::path).filter(|path| path.moves() && !start.is_endless_line(path));
@@ -84,16 +131,16 @@ fn improve_by(
     let cutoff = control.supervise(
         clock,
         move |control, tell| match Search::run(&start, &options, control, &|status| {
-            tell(Ok(status))
+            tell(Ok(status));
         }) {
             Ok(()) | Err(ImproveError::Analysis(AnalysisError::Cancelled)) => {}
             Err(error) => tell(Err(error)),
         },
         |news| {
-            let timed = news.map(|status| Status { elapsed: clock(), ..status });
+            let timed = news.map(|status| ImproveStatus { elapsed: clock(), ..status });
             latest = Some(timed.inspect(&mut report));
         },
     );
     let status = latest.ok_or(ImproveError::Unanalysed)??;
-    Ok(Status { elapsed: clock(), cutoff, ..status })
+    Ok(ImproveStatus { elapsed: clock(), cutoff, ..status })
 }

@@ -4,7 +4,7 @@ use crate::bounds::Objective;
 use crate::control::Control;
 use crate::number::Number;
 use crate::schedule::Schedule;
-use crate::search::solve::{self, Aim, Solver};
+use crate::search::solve::{Aim, SolveOptions, Solver};
 
 /// The solver gets nowhere with larger teams.
 const MAX_TEAM: usize = 40;
@@ -21,7 +21,7 @@ const ATTEMPTS_AT_ONCE: usize = 8;
 
 pub(super) struct Scout<'a> {
     start: &'a Schedule,
-    options: solve::Options,
+    options: SolveOptions,
     /// The score to beat, and the count of steps at which it was set.
     aim: Option<(Number, u64)>,
     /// It is made when it is first needed.
@@ -31,7 +31,7 @@ pub(super) struct Scout<'a> {
 
 impl<'a> Scout<'a> {
     pub(super) fn new(start: &'a Schedule, locked: &[usize], seed: u64) -> Self {
-        let options = solve::Options { locked: locked.to_vec(), seed, ..Default::default() };
+        let options = SolveOptions::default().with_seed(seed).with_locked(locked.iter().copied());
         Self { start, options, aim: None, solver: None, work_done: 0.0 }
     }
 

@@ -8,7 +8,7 @@ use super::draft::{Draft, DraftAgent};
 use super::rounding::simplify::Finisher;
 use super::sat_restarts::Scout;
 use super::status::analyse;
-use super::{Ancestor, ImproveError, Options, Proven, Status, rounding};
+use super::{Ancestor, ImproveError, ImproveOptions, ImproveStatus, Proven, rounding};
 use crate::bounds::{Objective, Yardsticks};
 use crate::control::Control;
 use crate::coverage::Coverage;
@@ -29,11 +29,11 @@ const FIRST_STEPS: u64 = 100;
 
 pub(super) struct Search<'a> {
     start: &'a Schedule,
-    options: &'a Options,
+    options: &'a ImproveOptions,
     control: &'a Control,
-    report: &'a dyn Fn(Status),
+    report: &'a dyn Fn(ImproveStatus),
     yardsticks: Yardsticks,
-    status: Status,
+    status: ImproveStatus,
     finalists: Finalists<'a>,
     /// The count of steps at the last finishing, and whether there has been a gain since.
     finished_at: u64,
@@ -46,9 +46,9 @@ impl<'a> Search<'a> {
     /// Each gain is reported at once, since the search may be left behind at any moment.
     pub(super) fn run(
         start: &'a Schedule,
-        options: &'a Options,
+        options: &'a ImproveOptions,
         control: &'a Control,
-        report: &'a dyn Fn(Status),
+        report: &'a dyn Fn(ImproveStatus),
     ) -> Result<(), ImproveError> {
         let problem = start.problem();
         // What is too large to search is refused before it is analysed, which may take long.
@@ -64,7 +64,7 @@ impl<'a> Search<'a> {
             leader = Draft::of(start, &objective, &options.locked)?;
             yardsticks.objective = objective;
         }
-        let status = Status::at_start(&coverage, &yardsticks);
+        let status = ImproveStatus::at_start(&coverage, &yardsticks);
         let tolerance = if options.lowest { Number::ZERO } else { Number::ratio(1, CONCESSION) };
         let mut finalists = Finalists::new(tolerance, &options.locked);
         if status.is_valid() {
@@ -160,7 +160,7 @@ impl<'a> Search<'a> {
         if self.is_over() {
             return None;
         }
-        let Options { steps, seed, .. } = *self.options;
+        let ImproveOptions { steps, seed, .. } = *self.options;
         let count = if steps.is_some() { LANES } else { rayon::current_num_threads().max(LANES) };
         let planned = plan_leads.then(|| self.draft_of_best()).flatten();
         let measured = |draft: Draft| Some((draft.idle(self.control)?, draft));

@@ -65,7 +65,7 @@ pub(crate) enum Ancestor {
 
 /// How far a search has come.
 #[derive(Clone, Debug)]
-pub(crate) struct Status {
+pub struct ImproveStatus {
     pub(crate) start: Grade,
     /// Whether the start broke a rule, in which case any valid schedule counts as better.
     pub(crate) start_was_invalid: bool,
@@ -81,7 +81,22 @@ pub(crate) struct Status {
     pub(crate) cutoff: Option<Cutoff>,
 }
 
-impl Status {
+impl ImproveStatus {
+    /// The best schedule so far, which keeps every rule. `None` while nothing beats the start.
+    pub fn schedule(&self) -> Option<&Schedule> {
+        self.best.as_ref().map(|best| &best.schedule)
+    }
+
+    /// The exact idle time of that schedule, or else of the start.
+    pub fn idle_time(&self) -> &IdleTime {
+        &self.grade().idle_time
+    }
+
+    /// Whether a lower bound proves that no schedule is better.
+    pub fn is_optimal(&self) -> bool {
+        self.grade().optimal
+    }
+
     pub(super) fn at_start(coverage: &Coverage, yardsticks: &Yardsticks) -> Self {
         let start = yardsticks.grade(coverage);
         Self {

@@ -66,8 +66,11 @@ impl RankedStrategy {
     }
 }
 
+/// What a plan shows about the targets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Feasibility {
+#[non_exhaustive]
+pub enum Feasibility {
+    /// The plan meets every target.
     Met,
     /// The lower bound rules a target out.
     Impossible,
@@ -75,8 +78,17 @@ pub(crate) enum Feasibility {
     Unknown,
 }
 
+/// Builds the best known strategy for a problem, and has the exact engine judge it, as `picket plan` does.
+///
+/// # Errors
+/// If no strategy applies, the schedule would be past a limit, or the control ends the work first.
+pub fn plan(problem: &Problem, control: &Control) -> Result<Plan> {
+    Plan::supervised(problem, Repertoire::WithRecords, control)
+}
+
+/// The best known strategy for a problem. It prints as its conclusion, in a sentence or two.
 #[derive(Clone, Debug)]
-pub(crate) struct Plan {
+pub struct Plan {
     /// Best first. The first one's figures come from the engine.
     pub(crate) candidates: Vec<RankedStrategy>,
     /// The lower bound on the candidates' scores.
@@ -148,6 +160,26 @@ impl Plan {
         Ok(Self { candidates, bound: yardsticks.least().cloned(), schedule, grade })
     }
 
+    /// The schedule, with every agent in the order given.
+    pub fn schedule(&self) -> &Schedule {
+        &self.schedule
+    }
+
+    /// The name of the winning strategy, such as `partition`.
+    pub fn strategy(&self) -> &str {
+        &self.winner().name
+    }
+
+    /// The schedule's exact idle time.
+    pub fn idle_time(&self) -> &Number {
+        &self.winner().idle_time
+    }
+
+    /// Whether a lower bound proves that no schedule is better.
+    pub fn is_optimal(&self) -> bool {
+        self.grade.optimal
+    }
+
     pub(crate) fn winner(&self) -> &RankedStrategy {
         &self.candidates[0]
     }
@@ -158,7 +190,8 @@ impl Plan {
         own.or(self.schedule.target()).filter(|_| self.grade.worst_ratio.is_none())
     }
 
-    pub(crate) fn verdict(&self) -> Option<Feasibility> {
+    /// Whether the targets can be met; `None` without a target.
+    pub fn verdict(&self) -> Option<Feasibility> {
         let allowed = self.common_target().unwrap_or(&Number::ONE);
         Some(if self.grade.meets_target? {
             Feasibility::Met

@@ -18,16 +18,17 @@ mod tests;
 
 pub(crate) use setting::{Fixed, Setting};
 pub(crate) use solver::Solver;
-pub(crate) use status::{Conclusion, Solution, Status};
+pub use status::SolveStatus;
+pub(crate) use status::{Conclusion, Solution};
 pub(crate) use task::Aim;
 
 use crate::control::Control;
 use crate::coverage::AnalysisError;
-use crate::number::Number;
 use crate::schedule::Schedule;
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Options {
+/// How [`solve`] searches. By default it takes a textbook plan if that meets the targets.
+#[derive(Clone, Debug)]
+pub struct SolveOptions {
     pub(crate) seed: u64,
     /// The indices of agents whose paths must stay as they are.
     pub(crate) locked: Vec<usize>,
@@ -36,22 +37,49 @@ pub(crate) struct Options {
     pub(crate) asks_the_planner: bool,
 }
 
+impl Default for SolveOptions {
+    fn default() -> Self {
+        Self { seed: 0, locked: Vec::new(), fixed: Fixed::default(), asks_the_planner: true }
+    }
+}
+
+impl SolveOptions {
+    /// Sets where the random choices start.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Keeps the paths of the agents with these indices.
+    #[must_use]
+    pub fn with_locked(self, agents: impl IntoIterator<Item = usize>) -> Self {
+        Self { locked: agents.into_iter().collect(), ..self }
+    }
+}
+
+/// Why the solver cannot take a question on.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum SolveError {
+#[non_exhaustive]
+pub enum SolveError {
+    /// The locked paths cannot be analysed.
     #[error(transparent)]
     Analysis(#[from] AnalysisError),
+    /// Neither the schedule nor any zone has a target.
     #[error("there is no target to meet")]
     NoTarget,
+    /// Every agent is locked, or of no use.
     #[error("no agent is free to be given a path")]
     NobodyFree,
+    /// No agent has this index, which was to be locked.
+    #[error("there is no agent with the index {0} to lock")]
+    NoSuchAgent(usize),
+    /// A locked agent breaks the rule that the text describes.
     #[error("{0}, and a locked agent cannot be mended")]
     LockedViolation(String),
-    #[error("the {what} {} is not a multiple of the grid's {}", value.brief(), unit.brief())]
-    OffGrid { what: &'static str, value: Number, unit: Number },
-    #[error("a schedule with a horizon has no period and no drift")]
-    PeriodOfAFiniteSchedule,
-    #[error("there is no drift on a segment")]
-    DriftOnASegment,
+    /// The grid, the period or the drift that was asked for does not fit, as the text says.
+    #[error("{0}")]
+    UnfitLattice(String),
+    /// Even the smallest formula is too large.
     #[error(
         "its formula would be past the limit of {} million literals; use a coarser grid, a shorter period or horizon, or fewer different speeds",
         encode::formula::MAX_LITERALS / 1_000_000
@@ -59,15 +87,24 @@ pub(crate) enum SolveError {
     TooLarge,
 }
 
-/// Searches on all cores until it concludes or the control ends it. `report` hears of each attempt.
-pub(crate) fn solve(
+/// Looks on all cores for paths with which a schedule's team meets its targets, as `picket solve` does.
+///
+/// It ends when it has a schedule, a proof that there is none, or nothing left to try, or when the
+/// control ends it, so give it a limit. `report` hears of each attempt.
+///
+/// # Errors
+/// If there is no target or no free agent, or the question is past a limit.
+pub fn solve(
     given: &Schedule,
-    options: &Options,
+    options: &SolveOptions,
     control: &Control,
-    mut report: impl FnMut(&Status),
-) -> Result<Status, SolveError> {
+    mut report: impl FnMut(&SolveStatus),
+) -> Result<SolveStatus, SolveError> {
+    if let Some(&agent) = options.locked.iter().find(|&&agent| agent >= given.agents.len()) {
+        return Err(SolveError::NoSuchAgent(agent));
+    }
     let (given, options) = (given.clone(), options.clone());
-    let mut latest = Ok(Status::default());
+    let mut latest = Ok(SolveStatus::default());
     let cutoff = control.supervise(
         &|| control.elapsed(),
         move |control, tell| {
@@ -78,9 +115,9 @@ pub(crate) fn solve(
             }
         },
         |news| {
-            let timed = news.map(|status| Status { elapsed: control.elapsed(), ..status });
+            let timed = news.map(|status| SolveStatus { elapsed: control.elapsed(), ..status });
             latest = timed.inspect(&mut report);
         },
     );
-    Ok(Status { elapsed: control.elapsed(), cutoff, ..latest? })
+    Ok(SolveStatus { elapsed: control.elapsed(), cutoff, ..latest? })
 }

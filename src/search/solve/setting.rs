@@ -19,12 +19,14 @@ pub(crate) struct Fixed {
 
 impl Fixed {
     pub(crate) fn check(&self, schedule: &Schedule) -> Result<(), SolveError> {
-        let (Self { grid, period, drift }, fence) = (self, &schedule.fence);
+        let Self { grid, period, drift } = self;
+        let fence = &schedule.fence;
+        let unfit = |reason: &str| Err(SolveError::UnfitLattice(reason.to_owned()));
         if !schedule.is_periodic() && (period.is_some() || drift.is_some()) {
-            return Err(SolveError::PeriodOfAFiniteSchedule);
+            return unfit("a schedule with a horizon has no period and no drift");
         }
         if !fence.is_circular() && drift.as_ref().is_some_and(|drift| !drift.is_zero()) {
-            return Err(SolveError::DriftOnASegment);
+            return unfit("there is no drift on a segment");
         }
         let Some(grid) = grid else { return Ok(()) };
         let lap = fence.is_circular().then(|| fence.length());
@@ -32,7 +34,11 @@ impl Fixed {
             [("circle's length", lap), ("period", period.as_ref()), ("drift", drift.as_ref())]
         {
             if let Some(value) = value.filter(|&value| !(value * grid).is_integer()) {
-                return Err(SolveError::OffGrid { what, value: value.clone(), unit: grid.recip() });
+                let value = value.brief();
+                let unit = grid.recip().brief();
+                return unfit(&format!(
+                    "the {what} {value} is not a multiple of the grid's {unit}"
+                ));
             }
         }
         Ok(())

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::agenda::Agenda;
 use super::attempt::{Attempt, Finding};
 use super::task::{Aim, Task, impossibility};
-use super::{Conclusion, Fixed, Options, Setting, Solution, SolveError, Status};
+use super::{Conclusion, Fixed, Setting, Solution, SolveError, SolveOptions, SolveStatus};
 use crate::bounds::Yardsticks;
 use crate::construct::check_digits;
 use crate::control::Control;
@@ -35,11 +35,11 @@ pub(crate) struct Batch {
 impl Solver {
     pub(crate) fn new(
         given: &Schedule,
-        options: &Options,
+        options: &SolveOptions,
         aim: Aim,
         control: &Control,
     ) -> Result<Self, SolveError> {
-        let Options { seed, locked, fixed, asks_the_planner } = options;
+        let SolveOptions { seed, locked, fixed, asks_the_planner } = options;
         fixed.check(given)?;
         let task = Arc::new(Task::new(given, locked, aim, control)?);
         Ok(Self {
@@ -71,13 +71,13 @@ impl Solver {
     pub(super) fn run(
         mut self,
         control: &Control,
-        report: &dyn Fn(Status),
+        report: &dyn Fn(SolveStatus),
     ) -> Result<(), SolveError> {
-        let mut status = Status::default();
+        let mut status = SolveStatus::default();
         let at_once = impossibility(&self.task.given.problem())
             .or_else(|| Some(Conclusion::Solved(Box::new(self.planned(control)?))));
         if at_once.is_some() {
-            report(Status { conclusion: at_once, ..status });
+            report(SolveStatus { conclusion: at_once, ..status });
             return Ok(());
         }
         let (sender, findings) = mpsc::channel();
@@ -111,7 +111,7 @@ impl Solver {
         let was_cut_off = control.is_stopped();
         control.stop();
         let conclude =
-            |conclusion| report(Status { conclusion: Some(conclusion), ..status.clone() });
+            |conclusion| report(SolveStatus { conclusion: Some(conclusion), ..status.clone() });
         match solution {
             Some(solution) => {
                 // It is told at once, in case the time runs out while it is straightened.
@@ -128,11 +128,11 @@ impl Solver {
     }
 
     /// Brings the status up to date, and gives a copy with what is new in it.
-    fn told(&mut self, status: &mut Status) -> Status {
+    fn told(&mut self, status: &mut SolveStatus) -> SolveStatus {
         let newly_ruled_out = mem::take(&mut self.agenda.ruled_out);
         status.ruled_out += newly_ruled_out.len();
         status.last_ruled_out = newly_ruled_out.last().cloned().or(status.last_ruled_out.take());
-        Status { newly_ruled_out, ..status.clone() }
+        SolveStatus { newly_ruled_out, ..status.clone() }
     }
 
     /// An easy target for a large team is beyond any lattice, and no trouble for the planner.

@@ -33,8 +33,9 @@ pub(crate) enum Conclusion {
     },
 }
 
+/// How far the solver has come.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Status {
+pub struct SolveStatus {
     /// That of the attempt begun last.
     pub(crate) trying: Option<Setting>,
     pub(crate) attempts: u64,
@@ -49,7 +50,17 @@ pub(crate) struct Status {
     pub(crate) cutoff: Option<Cutoff>,
 }
 
-impl Status {
+impl SolveStatus {
+    /// A schedule that keeps every rule and meets every target, once one is found.
+    pub fn schedule(&self) -> Option<&Schedule> {
+        self.solution().map(|solution| &solution.schedule)
+    }
+
+    /// Whether it is proven that no schedule meets the targets.
+    pub fn is_impossible(&self) -> bool {
+        matches!(self.conclusion, Some(Conclusion::Impossible { .. }))
+    }
+
     pub(crate) fn solution(&self) -> Option<&Solution> {
         match &self.conclusion {
             Some(Conclusion::Solved(solution)) => Some(solution),

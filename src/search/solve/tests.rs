@@ -6,7 +6,7 @@ use rand::seq::IndexedRandom;
 use super::agenda::Agenda;
 use super::attempt::Finding;
 use super::task::{Aim, Task};
-use super::{Conclusion, Fixed, Options, SolveError, Status, solve};
+use super::{Conclusion, Fixed, SolveError, SolveOptions, SolveStatus, solve};
 use crate::control::{Control, Cutoff};
 use crate::coverage::Coverage;
 use crate::number::Number;
@@ -21,13 +21,17 @@ fn standing(kind: FenceKind, length: &str, speeds: &str, target: &str) -> Schedu
     team
 }
 
-/// Each is a number, or `-` to leave it open.
-fn fixed(grid: &str, period: &str, drift: &str) -> Options {
-    let [grid, period, drift] = [grid, period, drift].map(|text| text.parse().ok());
-    Options { fixed: Fixed { grid, period, drift }, ..Options::default() }
+fn on_lattices() -> SolveOptions {
+    SolveOptions { asks_the_planner: false, ..SolveOptions::default() }
 }
 
-fn run(given: &Schedule, options: &Options) -> Result<Status, SolveError> {
+/// Each is a number, or `-` to leave it open.
+fn fixed(grid: &str, period: &str, drift: &str) -> SolveOptions {
+    let [grid, period, drift] = [grid, period, drift].map(|text| text.parse().ok());
+    SolveOptions { fixed: Fixed { grid, period, drift }, ..on_lattices() }
+}
+
+fn run(given: &Schedule, options: &SolveOptions) -> Result<SolveStatus, SolveError> {
     solve(given, options, &Control::default(), |_| ())
 }
 
@@ -39,7 +43,7 @@ fn assert_meets_its_targets(found: &Schedule) {
 }
 
 #[track_caller]
-fn solved(given: &Schedule, options: &Options) -> Schedule {
+fn solved(given: &Schedule, options: &SolveOptions) -> Schedule {
     let status = run(given, options).unwrap();
     let Some(solution) = status.solution() else {
         panic!("{}\n{:?}\n{}", status.summary(), options.fixed, given.to_toml())
@@ -58,13 +62,12 @@ fn whatever_satisfies_a_formula_keeps_the_rules_and_meets_the_targets() {
         let locked: Vec<usize> =
             (1..given.agents.len()).filter(|_| random.random_bool(0.4)).collect();
         let aim = if case % 4 == 0 { Aim::Beat } else { Aim::Meet };
-        let Ok(task) = Task::new(&given, &locked, aim, control).map(Arc::new) else {
+        let Ok(task) = Task::new(&given, &locked, aim, &control).map(Arc::new) else {
             continue;
         };
         let mut agenda = Agenda::new(&task, Fixed::default(), case);
         for _ in 0..4 {
-            let mut unfolded = 0..200;
-            let Some(attempt) = agenda.next(|| unfolded.next().is_some()) else { break };
+            let Some(attempt) = (0..200).find_map(|_| agenda.step()) else { break };
             let finding = attempt.run(&control);
             agenda.record(&attempt, &finding);
             if let Finding::Schedule(paths) = finding {
@@ -99,7 +102,7 @@ fn random_hops(random: &mut impl Rng, fence: &Fence, hop: (i64, i64), steps: i64
 }
 
 /// A schedule of the solver's own moves, with targets that it only just meets, and its lattice.
-fn planted(random: &mut impl Rng) -> Option<(Schedule, Options)> {
+fn planted(random: &mut impl Rng) -> Option<(Schedule, SolveOptions)> {
     let (cells, steps) = (random.random_range(2..=4_i64), random.random_range(2..=8_i64));
     let fence = Fence::new(*FenceKind::ALL.choose(random)?, cells.into()).ok()?;
     let drift = if fence.is_circular() { random.random_range(0..cells) } else { 0 };
@@ -133,7 +136,7 @@ fn planted(random: &mut impl Rng) -> Option<(Schedule, Options)> {
         drift: is_periodic.then(|| drift.into()),
     };
     let locked = (1..size).filter(|_| random.random_bool(0.25)).collect();
-    Some((plant, Options { locked, fixed, ..Options::default() }))
+    Some((plant, SolveOptions { locked, fixed, ..on_lattices() }))
 }
 
 #[test]
@@ -155,33 +158,38 @@ fn equal_agents_share_a_flow_and_may_take_each_others_places() {
 fn it_chooses_a_lattice_on_which_agents_take_turns_at_stations() {
     let mut given = standing(Segment, "7", "1 1", "10");
     given.set_zones(zones("0, 3:2, 4:2, 7")).unwrap();
-    solved(&given, &Options::default());
+    solved(&given, &on_lattices());
 }
 
 #[test]
 fn it_finishes_a_drawing_and_leaves_no_needless_breakpoint() {
     let mut given = schedule(Segment, "3", &[("1", "0 0, 2 2, 4 0"), ("1/2", "0 0"), ("1", "0 0")]);
     given.set_target(Some(number("4"))).unwrap();
-    let found = solved(&given, &Options { locked: vec![0], ..fixed("2", "8", "-") });
+    let found = solved(&given, &SolveOptions { locked: vec![0], ..fixed("2", "8", "-") });
     assert_eq!(found.agents[0], given.agents[0]);
     assert!(found.agents().all(|agent| agent.path.legs().len() <= 3), "{}", found.to_toml());
 }
 
 #[test]
 fn the_planner_serves_unless_a_lattice_is_asked_for_and_never_with_a_record() {
-    let is_planned = |given: &Schedule, options: Options| {
-        let (options, stop) = (Options { asks_the_planner: true, ..options }, Control::default());
-        let ended = solve(given, &options, &stop, |it| stop.store(it.attempts > 0, Relaxed));
+    let is_planned = |given: &Schedule, options: SolveOptions| {
+        let (options, stop) =
+            (SolveOptions { asks_the_planner: true, ..options }, Control::default());
+        let ended = solve(given, &options, &stop, |status| {
+            if status.attempts > 0 {
+                stop.stop();
+            }
+        });
         ended.unwrap().solution().is_some_and(|solution| solution.setting.is_none())
     };
-    assert!(is_planned(&standing(Segment, "100", &["1"; 100].join(" "), "2"), Options::default()));
+    assert!(is_planned(&standing(Segment, "100", &["1"; 100].join(" "), "2"), on_lattices()));
     assert!(!is_planned(&standing(Segment, "1", "1", "2"), fixed("-", "2", "-")));
-    assert!(!is_planned(&standing(Circle, "1", "1 1/2 1/3", "18/19"), Options::default()));
+    assert!(!is_planned(&standing(Circle, "1", "1 1/2 1/3", "18/19"), on_lattices()));
 }
 
 #[test]
 fn only_a_lower_bound_makes_a_target_impossible() {
-    let too_low = run(&standing(Segment, "1", "1", "3/2"), &Options::default()).unwrap();
+    let too_low = run(&standing(Segment, "1", "1", "3/2"), &on_lattices()).unwrap();
     assert!(
         too_low.summary().starts_with("No schedule meets the target: the idle time is at least 2")
     );
@@ -201,9 +209,9 @@ fn what_cannot_be_asked_is_refused_with_its_reason() {
     finite.set_horizon(Some(number("3"))).unwrap();
     let mut speeding = schedule(Segment, "1", &[("1", "0 0, 1/2 1, 1 0"), ("1", "0 0")]);
     speeding.set_target(Some(Number::ONE)).unwrap();
-    let lock_first = Options { locked: vec![0], ..Options::default() };
+    let lock_first = SolveOptions { locked: vec![0], ..on_lattices() };
     for (given, options, reason) in [
-        (&schedule(Segment, "1", &[("1", "0 0")]), Options::default(), "no target"),
+        (&schedule(Segment, "1", &[("1", "0 0")]), on_lattices(), "no target"),
         (&segment, lock_first.clone(), "no agent is free"),
         (&speeding, lock_first, "a locked agent cannot be mended"),
         (&circle, fixed("3", "1/2", "-"), "the period 1/2 is not a multiple of the grid's 1/3"),
@@ -222,7 +230,7 @@ fn what_cannot_be_asked_is_refused_with_its_reason() {
 fn it_says_what_it_tries_and_stops_when_told() {
     let (open_question, stop) =
         (standing(OneWayCircle, "1", "1 1/2 1/3 1/4", "9/10"), Control::default());
-    let ended = solve(&open_question, &Options::default(), &stop, |status| {
+    let ended = solve(&open_question, &on_lattices(), &stop, |status| {
         if status.trying.is_some() {
             stop.stop();
         }

@@ -11,8 +11,9 @@ use crate::app::actions::{Action, Actions};
 use crate::app::jobs::export::Export;
 use crate::app::shell::settings::{SettingChange, Settings};
 use crate::app::widgets;
-use crate::export::{Capability, ExportOptions, FORMATS, Size, parse_range, parse_steps};
+use crate::export::{Capability, ExportOptions, FORMATS, Size, parse_steps};
 use crate::figure::{Diagram, Orientation, Projection, Span, Unit};
+use crate::input::parse_range;
 use preview::ExportPreview;
 
 /// The width of the options, beside the preview.

@@ -9,7 +9,7 @@ use egui::{
 };
 
 use super::importer::{ImportResult, PlacedPaths, Read};
-use super::options::{Ends, ImportOptions};
+use super::options::{Ends, ImportForm};
 use super::scale::Scale;
 use crate::app::jobs::Derived;
 use crate::app::widgets::paint::{self, DiagramMeshes};
@@ -70,7 +70,7 @@ impl ImportChart {
         room: Rect,
         read: &Read,
         (everything, outcome): (Option<&PlacedPaths>, Option<&ImportResult>),
-        options: &mut ImportOptions,
+        options: &mut ImportForm,
     ) {
         let whole = [read.times.clone(), read.positions.clone()];
         let chosen = [(0, &options.times), (1, &options.positions)].map(|(axis, ends)| {
@@ -235,7 +235,7 @@ impl Plot {
     }
 
     fn mark_waits(&self, ui: &Ui, outcome: &ImportResult) {
-        let Some(waits) = &outcome.waits else { return };
+        let Some(waits) = &outcome.report.waits else { return };
         let other = waits.between_visits.as_ref().filter(|_| waits.between_visits != waits.longest);
         let color = theme::color(theme::palette(ui.ctx()).uncovered_edge);
         let mut label = Rect::NOTHING;

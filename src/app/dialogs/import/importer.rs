@@ -10,7 +10,7 @@ use super::input::LoadedLog;
 use crate::app::jobs::{Crash, Derived, Product};
 use crate::control::Control;
 use crate::figure::Diagram;
-use crate::import::{Excerpt, Imported, ReadOptions, Recording, Remark, Waits};
+use crate::import::{Excerpt, Imported, ReadOptions, Recording, Remark, Report};
 use crate::number::Number;
 use crate::schedule::Point;
 
@@ -67,28 +67,13 @@ pub(super) struct PlacedPaths {
 /// What importing would give.
 pub(super) struct ImportResult {
     pub(super) placed: PlacedPaths,
-    pub(super) waits: Option<Waits>,
-    /// Sentences on the longest waits.
-    pub(super) findings: Vec<String>,
-    pub(super) summary: Vec<String>,
-    pub(super) remarks: Vec<Remark>,
+    pub(super) report: Report,
 }
 
 impl ImportResult {
     fn new(read: &Read, excerpt: &Excerpt, control: &Control) -> Result<Self, Remark> {
         let (imported, placed) = read.select(excerpt)?;
-        let (schedule, waits) = (&imported.schedule, imported.waits(control));
-        let findings = match &waits {
-            Ok(waits) => imported.describe(waits),
-            Err(error) => vec![format!("The longest wait is unknown: {error}.")],
-        };
-        let start_up = waits.as_ref().ok().and_then(|waits| imported.start_up(waits));
-        let broken = schedule.violations().into_iter().next().map(|first| {
-            Remark::from(format!("it breaks a rule, first at {}", first.describe(schedule)))
-        });
-        let summary = imported.summary("That makes");
-        let remarks = imported.remarks.into_iter().chain(start_up).chain(broken).collect();
-        Ok(Self { placed, waits: waits.ok(), findings, summary, remarks })
+        Ok(Self { placed, report: imported.report("That makes", control) })
     }
 }
 

@@ -28,7 +28,7 @@ use crate::schedule::FenceKind;
 use chart::ImportChart;
 use importer::{ImportResult, Importer, Read};
 use input::LoadedLog;
-use options::{Ends, ImportOptions};
+use options::{Ends, ImportForm};
 use route::ChosenRoute;
 
 /// The dialog's two columns fill the window but for this margin, up to a size that is still read at a glance.
@@ -46,7 +46,7 @@ pub(in crate::app) struct ImportDialog {
     loading: Vec<Loading>,
     /// Why the last file that was given was not taken.
     refusal: Option<String>,
-    options: ImportOptions,
+    options: ImportForm,
     importer: Importer,
     /// The last reading that succeeded.
     last: Option<Arc<Read>>,
@@ -77,7 +77,7 @@ impl ImportDialog {
             route: None,
             loading: Vec::new(),
             refusal: None,
-            options: ImportOptions::new(),
+            options: ImportForm::new(),
             importer: Importer::default(),
             last: None,
             chart: ImportChart::new(orientation),
@@ -196,7 +196,8 @@ impl ImportDialog {
             self.is_due = false;
             let mut schedule = outcome.placed.diagram.schedule.clone();
             schedule.title = Some(self.title());
-            actions.push(Action::Request(Intent::Import(schedule, outcome.findings.join(" "))));
+            actions
+                .push(Action::Request(Intent::Import(schedule, outcome.report.findings.join(" "))));
         }
         self.is_due = (self.is_due || chosen == Some(0)) && stage.problem.is_none();
         if chosen.is_some() {
@@ -376,6 +377,9 @@ impl ImportDialog {
             report::warn(ui, guess);
         }
         let source = read.recording.sources.get(self.shown).map(|source| &source.description);
-        report::aside(ui, &source.into_iter().chain(&outcome.summary).cloned().collect::<Vec<_>>());
+        report::aside(
+            ui,
+            &source.into_iter().chain(&outcome.report.summary).cloned().collect::<Vec<_>>(),
+        );
     }
 }

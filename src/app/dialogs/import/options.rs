@@ -57,7 +57,7 @@ impl Ends {
     }
 }
 
-pub(super) struct ImportOptions {
+pub(super) struct ImportForm {
     pub(super) roles: Roles,
     pub(super) kind: FenceKind,
     /// Measured from the first sample.
@@ -73,7 +73,7 @@ pub(super) struct ImportOptions {
     pub(super) shows_all: bool,
 }
 
-impl ImportOptions {
+impl ImportForm {
     pub(super) fn new() -> Self {
         Self {
             roles: Roles::default(),

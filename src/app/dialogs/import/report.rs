@@ -9,9 +9,10 @@ use crate::import::{DecimalMark, Mend, Remark, plain};
 
 /// The waits, the remarks, and what was taken from where. Gives the mend that was clicked.
 pub(super) fn show(ui: &mut Ui, outcome: &ImportResult, sheets: &[LoadedLog]) -> Option<Mend> {
-    ui.add(Label::new(outcome.findings.join(" ")).wrap());
+    ui.add(Label::new(outcome.report.findings.join(" ")).wrap());
     let mut clicked = None;
-    for remark in &outcome.remarks {
+    outcome.report.broken_rule.iter().for_each(|text| warn(ui, text));
+    for remark in &outcome.report.remarks {
         let file = remark.log.filter(|_| sheets.len() > 1).and_then(|log| sheets.get(log));
         let file = file.map(|sheet| format!("{}: ", sheet.name())).unwrap_or_default();
         let say = |ui: &mut Ui| warn(ui, &(file + &prose(&remark.text)));

@@ -17,12 +17,12 @@ use crate::search::improve::draft::float_coverage::RoughCoverage;
 use crate::search::improve::draft::{Draft, MAX_LEGS};
 use crate::search::improve::search::Search;
 use crate::search::improve::status::analyse;
-use crate::search::improve::{ImproveError, Options, improve_by, moves, rounding};
+use crate::search::improve::{ImproveError, ImproveOptions, improve_by, moves, rounding};
 use crate::search::plan::Repertoire;
 use crate::testing::{number, random_schedule, schedule, seeded};
 
 const SECOND: Duration = Duration::from_secs(1);
-const ENDLESS: Options = Options {
+const ENDLESS: ImproveOptions = ImproveOptions {
     steps: None,
     seed: 0,
     locked: Vec::new(),

@@ -4,7 +4,7 @@ mod watching;
 
 use super::draft::Draft;
 use super::draft::float_coverage::RoughCoverage;
-use super::{ImproveError, Options, Status, improve};
+use super::{ImproveError, ImproveOptions, ImproveStatus, improve};
 use crate::bounds::Objective;
 use crate::control::Control;
 use crate::coverage::Coverage;
@@ -13,12 +13,12 @@ use crate::schedule::{Schedule, Shift};
 use crate::search::plan::Repertoire;
 use crate::testing::{number, random_schedule, schedule, seeded};
 
-fn options(steps: u64) -> Options {
-    Options { steps: Some(steps), seed: 7, locked: Vec::new(), planner: None, lowest: false }
+fn options(steps: u64) -> ImproveOptions {
+    ImproveOptions { steps: Some(steps), seed: 7, locked: Vec::new(), planner: None, lowest: false }
 }
 
-fn search(start: &Schedule, steps: u64, locked: &[usize]) -> Result<Status, ImproveError> {
-    let options = Options { locked: locked.to_vec(), ..options(steps) };
+fn search(start: &Schedule, steps: u64, locked: &[usize]) -> Result<ImproveStatus, ImproveError> {
+    let options = ImproveOptions { locked: locked.to_vec(), ..options(steps) };
     improve(start, &options, &Control::default(), |_| ())
 }
 
@@ -143,7 +143,8 @@ fn an_agent_that_cannot_move_leaves_the_planner_on() {
     let team = [("1", "0 0, 1 1, 2 0"), ("1", "0 0"), ("1", "0 0"), ("0", "0 1/2")];
     let start = schedule(Segment, "1", &team);
     for locked in [vec![], vec![3]] {
-        let options = Options { locked, planner: Some(Repertoire::WithRecords), ..options(0) };
+        let options =
+            ImproveOptions { locked, planner: Some(Repertoire::WithRecords), ..options(0) };
         let best = improve(&start, &options, &Control::default(), |_| ()).unwrap().best.unwrap();
         assert_eq!(best.grade.idle_time.to_string(), "2/3");
         assert!(

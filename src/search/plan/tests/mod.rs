@@ -78,7 +78,9 @@ fn every_candidate_has_the_idle_time_of_its_formula() {
         speeds.extend(
             (0..random.random_range(0..5)).map(|_| number("1/3") * random.random_range(1..9)),
         );
-        for strategy in strategies::applicable(&fence, &speeds, Repertoire::WithRecords) {
+        for strategy in
+            strategies::applicable(&fence, &speeds, Repertoire::WithRecords, &Control::default())
+        {
             let coverage = Coverage::of(&(strategy.build)().unwrap()).unwrap();
             assert_eq!(coverage.violations(), []);
             assert_eq!(

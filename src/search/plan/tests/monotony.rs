@@ -76,7 +76,12 @@ fn no_step_of_a_growing_team_makes_the_best_formula_worse() {
         let mut before = None;
         for _ in 0..20 {
             let speeds: Vec<Number> = team.iter().map(|agent| agent.speed.clone()).collect();
-            let strategies = strategies::applicable(&fence, &speeds, Repertoire::WithRecords);
+            let strategies = strategies::applicable(
+                &fence,
+                &speeds,
+                Repertoire::WithRecords,
+                &Control::default(),
+            );
             let best = strategies.into_iter().map(|strategy| strategy.idle_time).min();
             assert!(before.is_none() || best <= before, "{speeds:?}");
             before = best;

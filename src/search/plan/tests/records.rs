@@ -3,6 +3,7 @@
 use rand::Rng;
 use rand::seq::SliceRandom;
 
+use crate::control::Control;
 use crate::coverage::Coverage;
 use crate::number::Number;
 use crate::presets::Preset;
@@ -99,7 +100,7 @@ fn the_squad_that_is_recruited_is_the_best_of_all() {
                 }
             }
         }
-        let best = best_squad::best_squad(&roster, &two_tiers);
+        let best = best_squad::best_squad(&roster, &two_tiers, &Control::default());
         found += usize::from(best.is_some());
         assert_eq!(best.map_or(Number::ZERO, |squad| roster.gain(&squad)), most);
     }
@@ -120,7 +121,8 @@ fn four_squads_of_six_are_found_at_four_scales() {
 fn a_team_of_thousands_forms_as_many_squads_as_it_can() {
     let six = Schedule::preset("six-agents", &[]).unwrap().speeds();
     let (speeds, fence) = ([&six[..]; 500].concat(), Fence::new(Segment, 1750.into()).unwrap());
-    let strategies = strategies::applicable(&fence, &speeds, Repertoire::WithRecords);
+    let strategies =
+        strategies::applicable(&fence, &speeds, Repertoire::WithRecords, &Control::default());
     assert!(strategies.iter().any(|strategy| strategy.idle_time <= Number::ONE));
 }
 

@@ -143,25 +143,31 @@ impl Agenda {
     /// `None` once nothing is left to try, or the work is stopped. A lattice may be handed out
     /// again before its last attempt is recorded, so that one lattice can keep all cores busy.
     pub(super) fn next(&mut self, control: &Control) -> Option<Attempt> {
-        while !control.is_stopped() {
-            let ((cost, _), item) = self.queue.pop_first()?;
-            match item {
-                Item::Grids { speed, cells } => self.unfold_grid(speed, cells),
-                Item::Periods { rated, steps } => self.unfold_period(rated, steps),
-                Item::Setting { plain, odds } => self.unfold_setting(&plain, odds),
-                Item::Question { question, .. } if question.is_settled() => {}
-                Item::Question { question, conflicts } => {
-                    let seed = self.seed.rotate_left(32) ^ self.serial;
-                    let effort = Effort { conflicts: conflicts as u32, seed };
-                    let attempt =
-                        Attempt { task: self.task.clone(), question: question.clone(), effort };
-                    let conflicts = (conflicts * GROWTH).min(MAX_CONFLICTS);
-                    self.push(
-                        f64::from_bits(cost) * GROWTH,
-                        Item::Question { question, conflicts },
-                    );
-                    return Some(attempt);
-                }
+        while !control.is_stopped() && !self.queue.is_empty() {
+            if let Some(attempt) = self.step() {
+                return Some(attempt);
+            }
+        }
+        None
+    }
+
+    /// Takes the cheapest item off the queue. An open question gives an attempt, and a family of
+    /// lattices unfolds into further items.
+    pub(super) fn step(&mut self) -> Option<Attempt> {
+        let ((cost, _), item) = self.queue.pop_first()?;
+        match item {
+            Item::Grids { speed, cells } => self.unfold_grid(speed, cells),
+            Item::Periods { rated, steps } => self.unfold_period(rated, steps),
+            Item::Setting { plain, odds } => self.unfold_setting(&plain, odds),
+            Item::Question { question, .. } if question.is_settled() => {}
+            Item::Question { question, conflicts } => {
+                let seed = self.seed.rotate_left(32) ^ self.serial;
+                let effort = Effort { conflicts: conflicts as u32, seed };
+                let attempt =
+                    Attempt { task: self.task.clone(), question: question.clone(), effort };
+                let conflicts = (conflicts * GROWTH).min(MAX_CONFLICTS);
+                self.push(f64::from_bits(cost) * GROWTH, Item::Question { question, conflicts });
+                return Some(attempt);
             }
         }
         None

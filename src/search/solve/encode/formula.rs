@@ -142,6 +142,7 @@ fn subsets(list: &[Literal], size: usize) -> impl Iterator<Item = impl Iterator<
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::control::Control;
     use crate::search::solve::sat::{self, Answer, Effort};
 
     /// Whether the constraint allows five variables to have the values of these bits.
@@ -153,7 +154,7 @@ mod tests {
             formula.require([if bits >> bit & 1 == 1 { variable } else { !variable }]);
         }
         let effort = Effort { conflicts: 1000, seed: 0 };
-        matches!(sat::solve(&formula, effort, || false), Answer::Satisfied(_))
+        matches!(sat::solve(&formula, effort, &Control::default()), Answer::Satisfied(_))
     }
 
     #[test]

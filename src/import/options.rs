@@ -1,0 +1,100 @@
+//! Both steps of an import in one call, for the command and the library.
+
+use std::path::Path;
+
+use super::{
+    Along, Excerpt, FencePlacement, ImportError, Imported, Log, ReadOptions, ReadRoute, Recording,
+    Remark,
+};
+use crate::control::Control;
+use crate::file::read_bytes;
+use crate::number::Number;
+use crate::schedule::{Fence, FenceKind};
+
+/// Where the fence lies in some logs, and what they do not say of their agents.
+#[derive(Clone, Debug)]
+pub struct ImportOptions {
+    pub(crate) reading: ReadOptions,
+    pub(crate) excerpt: Excerpt,
+    /// What was guessed while the route was read.
+    pub(crate) remarks: Vec<Remark>,
+}
+
+impl ImportOptions {
+    /// For logs that hold positions along this fence.
+    pub fn on_fence(fence: &Fence) -> Self {
+        let excerpt = Excerpt::new(fence.kind(), FencePlacement::Length(fence.length().clone()));
+        Self { reading: ReadOptions::default(), excerpt, remarks: Vec::new() }
+    }
+
+    /// For logs that hold coordinates, which are projected on the route in a file. A closed route is a circle.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or holds no route.
+    pub fn along(route: impl AsRef<Path>) -> Result<Self, ImportError> {
+        let path = route.as_ref();
+        let ReadRoute { route, remarks } =
+            ReadRoute::from_bytes(&read_bytes(path)?, None).map_err(|error| error.in_file(path))?;
+        let is_loop = route.is_closed();
+        let kind = if is_loop { FenceKind::Circle } else { FenceKind::Segment };
+        Ok(Self {
+            reading: ReadOptions {
+                along: Some(Along { route, is_loop }),
+                ..ReadOptions::default()
+            },
+            excerpt: Excerpt::new(kind, FencePlacement::WholeRoute),
+            remarks: remarks
+                .iter()
+                .map(|text| format!("{}: {text}", path.display()).into())
+                .collect(),
+        })
+    }
+
+    /// Gives the top speeds: one for all agents, or one for each in the order of their names. Without
+    /// them, each agent gets the speed of its fastest leg.
+    #[must_use]
+    pub fn with_speeds(mut self, speeds: impl IntoIterator<Item = Number>) -> Self {
+        self.excerpt.speeds = speeds.into_iter().collect();
+        self
+    }
+
+    /// Gives the sights: one for all agents, or one for each in the order of their names.
+    #[must_use]
+    pub fn with_sights(mut self, sights: impl IntoIterator<Item = Number>) -> Self {
+        self.excerpt.sights = sights.into_iter().collect();
+        self
+    }
+}
+
+/// Turns tables of samples or GPX files into a finite schedule, as `picket import` does.
+///
+/// # Errors
+/// If a file cannot be read or is no log. The error names the file, the line and the cause.
+pub fn import(
+    paths: &[impl AsRef<Path>],
+    options: &ImportOptions,
+) -> Result<Imported, ImportError> {
+    let open = |path: &Path| Log::from_bytes(Some(path), &read_bytes(path)?);
+    let logs: Vec<Log> = paths.iter().map(|path| open(path.as_ref())).collect::<Result<_, _>>()?;
+    import_logs(logs, options)
+}
+
+/// Lets go of the logs before it builds the schedule, since a long log fills the memory several times over.
+pub(crate) fn import_logs(
+    logs: Vec<Log>,
+    options: &ImportOptions,
+) -> Result<Imported, ImportError> {
+    let only_log = match &logs[..] {
+        [] => return Err(ImportError::new("there is no log to import")),
+        [only] => Some(only.name().to_owned()),
+        _ => None,
+    };
+    let recording = Recording::read(&logs, &options.reading, &Control::default())?;
+    drop(logs);
+    let mut imported = recording.select(&options.excerpt).map_err(|error| match &only_log {
+        Some(name) => error.in_file(name),
+        None => error,
+    })?;
+    imported.remarks.extend(options.remarks.iter().cloned());
+    Ok(imported)
+}
