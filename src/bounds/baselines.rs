@@ -1,14 +1,14 @@
 //! What a schedule is measured against, and the one place that calls it optimal.
 
 use super::objective::divided;
-use super::{Bound, Objective, Place};
+use super::{Bound, Objective, WatchedPart};
 use crate::coverage::{Coverage, IdleTime};
 use crate::number::Number;
 use crate::schedule::{Ability, Problem};
 
 /// The figures that a problem alone gives, whatever the paths.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Yardsticks {
+pub(crate) struct Baselines {
     /// The partition's idle time, if there are no zones and no sight, and anybody can move.
     partition: Option<Number>,
     pub(crate) objective: Objective,
@@ -30,7 +30,7 @@ pub(crate) struct Grade {
     pub(crate) optimal: bool,
 }
 
-impl Yardsticks {
+impl Baselines {
     pub(crate) fn of(problem: &Problem) -> Self {
         let Problem { fence, zones, target: _, horizon: _, team: _ } = problem;
         let speeds = blind_speeds(problem).filter(|_| zones.is_empty());
@@ -80,7 +80,7 @@ impl Grade {
     }
 
     /// A sentence to append, with its space, if it is optimal.
-    pub(crate) fn praise(&self) -> &'static str {
+    pub(crate) fn optimality_note(&self) -> &'static str {
         match self.score().finite().filter(|_| self.optimal) {
             Some(score) if score.is_zero() => {
                 " That is optimal: all that is watched is always in sight."
@@ -99,7 +99,7 @@ fn blind_speeds(problem: &Problem) -> Option<Vec<Number>> {
 
 /// Whether it is the papers' problem, however the zones are spelt: all of the fence matters equally,
 /// and nobody has sight.
-pub(crate) fn is_ideal(problem: &Problem, row: &[Place]) -> bool {
+pub(crate) fn is_ideal(problem: &Problem, row: &[WatchedPart]) -> bool {
     matches!(row, [only] if only.is_all_of(&problem.fence)) && blind_speeds(problem).is_some()
 }
 
@@ -113,7 +113,7 @@ mod tests {
     #[test]
     fn rho_is_only_for_a_fence_without_zones_and_a_team_without_sight() {
         let rho = |zones, team| {
-            Yardsticks::of(&problem(Segment, "1", zones, team)).rho(&IdleTime::Finite(Number::ONE))
+            Baselines::of(&problem(Segment, "1", zones, team)).rho(&IdleTime::Finite(Number::ONE))
         };
         assert_eq!(rho("", "1 0"), Some(IdleTime::Finite(number("1/2"))));
         assert_eq!([rho("0..1/2", "1"), rho("", "1 1/9"), rho("", "1, 0 1/9")], [None, None, None]);
@@ -124,9 +124,9 @@ mod tests {
         let mut halves = schedule(Segment, "4", &[("1", "0 0, 2 2, 4 0"), ("1", "0 2, 2 4, 4 2")]);
         for (watched, is_optimal) in [("0..1:3, 1..4:3", true), ("0..1:1, 1..4:9", false)] {
             halves.set_zones(zones(watched)).unwrap();
-            let yardsticks = Yardsticks::of(&halves.problem());
-            assert_eq!(yardsticks.is_optimal(&Coverage::of(&halves).unwrap()), is_optimal);
-            assert_eq!(yardsticks.bound.is_some(), is_optimal);
+            let baselines = Baselines::of(&halves.problem());
+            assert_eq!(baselines.is_optimal(&Coverage::of(&halves).unwrap()), is_optimal);
+            assert_eq!(baselines.bound.is_some(), is_optimal);
         }
     }
 }

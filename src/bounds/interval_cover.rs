@@ -1,17 +1,21 @@
 //! The least length at which some number of equal stretches, the lids, cover all that is watched.
 
-use super::watched_parts::{Place, two_laps};
+use super::watched_parts::{WatchedPart, two_laps};
 use crate::number::Number;
 
 /// There must be a place and a lid.
-pub(crate) fn on_segment(row: &[Place], lids: usize) -> Number {
+pub(crate) fn on_segment(row: &[WatchedPart], lids: usize) -> Number {
     let hull = &row[row.len() - 1].to - &row[0].from;
     shortest(row, lids, hull / Number::from(lids))
 }
 
 /// The length, and the place at which a first lid begins. `None` unless the lids leave more than
 /// half of the circle free, which is when shuttling on them beats running.
-pub(crate) fn on_circle(row: &[Place], lids: usize, length: &Number) -> Option<(Number, usize)> {
+pub(crate) fn on_circle(
+    row: &[WatchedPart],
+    lids: usize,
+    length: &Number,
+) -> Option<(Number, usize)> {
     let (laps, size) = (two_laps(row, length), row.len());
     let limit = length / Number::from(2 * lids);
     // The free half is in no more pieces than there are lids, so one piece is this long.
@@ -29,7 +33,7 @@ pub(crate) fn on_circle(row: &[Place], lids: usize, length: &Number) -> Option<(
 }
 
 /// Bisects, and since each cover is shrunk to fit, ends at the exact length.
-fn shortest(row: &[Place], lids: usize, mut enough: Number) -> Number {
+fn shortest(row: &[WatchedPart], lids: usize, mut enough: Number) -> Number {
     let mut at_least = Number::ZERO;
     while let Some(shorter) = shorter_than(row, lids, &enough) {
         let middle = ((&at_least + &shorter) / 2).simplest_within(&((&shorter - &at_least) / 4));
@@ -43,7 +47,7 @@ fn shortest(row: &[Place], lids: usize, mut enough: Number) -> Number {
 
 /// A length below `limit` that is enough, if there is one. Lids just short of the limit are laid
 /// from left to right, and each run of them that lie end to end is then shrunk to what it covers.
-fn shorter_than(row: &[Place], mut lids: usize, limit: &Number) -> Option<Number> {
+fn shorter_than(row: &[WatchedPart], mut lids: usize, limit: &Number) -> Option<Number> {
     let (mut rest, mut enough) = (limit.is_positive().then_some(row)?, Number::ZERO);
     while let Some(first) = rest.first() {
         let mut last = first;

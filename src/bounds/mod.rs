@@ -6,9 +6,9 @@ pub(crate) mod objective;
 mod one_way;
 pub(crate) mod watched_parts;
 
-pub(crate) use baselines::{Grade, Yardsticks, is_ideal};
+pub(crate) use baselines::{Baselines, Grade, is_ideal};
 pub(crate) use objective::Objective;
-pub(crate) use watched_parts::Place;
+pub(crate) use watched_parts::WatchedPart;
 
 use crate::coverage::IdleTime;
 use crate::number::Number;
@@ -33,7 +33,7 @@ impl Problem {
     /// The best proven lower bound on the idle time. There is none for a finite schedule, or where
     /// the zones' targets differ.
     pub fn lower_bound(&self) -> Option<Bound> {
-        Yardsticks::of(self).bound
+        Baselines::of(self).bound
     }
 }
 
@@ -63,7 +63,7 @@ impl Bound {
     /// finite schedule, or if a sum is too long to compute.
     pub(crate) fn on_idle_time(problem: &Problem) -> Option<Self> {
         let Problem { fence, zones: _, target: _, horizon, team } = problem;
-        let row = horizon.is_none().then(|| Place::all(problem, &Objective::IdleTime))?;
+        let row = horizon.is_none().then(|| WatchedPart::all(problem, &Objective::IdleTime))?;
         let by_lids = (!row[0].is_all_of(fence)).then(|| Self::by_lids(fence, &row, team));
         best([Self::by_length(fence, &row, team), by_lids.flatten()].into_iter().flatten())
     }
@@ -84,7 +84,7 @@ impl Bound {
 
     /// The bounds for a whole fence hold with zones once all else is shrunk to points, and with
     /// agents that cannot move once what they see is.
-    fn by_length(fence: &Fence, row: &[Place], team: &[Ability]) -> Option<Self> {
+    fn by_length(fence: &Fence, row: &[WatchedPart], team: &[Ability]) -> Option<Self> {
         let (mut speeds, mut sights, mut movers_see) = (Vec::new(), Vec::new(), false);
         for Ability { speed, sight } in team {
             speeds.extend(speed.is_positive().then_some(speed));
@@ -93,8 +93,8 @@ impl Bound {
         }
         let is_whole = row[0].is_all_of(fence);
         let is_ideal = is_whole && sights.is_empty();
-        let unseen =
-            Number::bounded_sum(row.iter().map(Place::width))? - Number::bounded_sum(sights)? * 2;
+        let unseen = Number::bounded_sum(row.iter().map(WatchedPart::width))?
+            - Number::bounded_sum(sights)? * 2;
         if !unseen.is_positive() {
             return is_whole.then(|| Self::finite(Number::ZERO, "the sights add up to the fence"));
         }
@@ -153,8 +153,8 @@ impl Bound {
     }
 
     /// The optimum for equal agents, which holds for any team that is no faster and sees no further.
-    fn by_lids(fence: &Fence, row: &[Place], team: &[Ability]) -> Option<Self> {
-        let has_stations = row.iter().any(Place::is_station);
+    fn by_lids(fence: &Fence, row: &[WatchedPart], team: &[Ability]) -> Option<Self> {
+        let has_stations = row.iter().any(WatchedPart::is_station);
         let matters = |Ability { speed, sight }: &&Ability| {
             has_stations || speed.is_positive() || sight.is_positive()
         };
@@ -210,7 +210,7 @@ pub(crate) fn spread<'a>(values: impl Iterator<Item = &'a Number>, most: usize) 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::bounds::Yardsticks;
+    use crate::bounds::Baselines;
     use crate::coverage::Coverage;
     use crate::presets::Preset;
     use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
@@ -229,11 +229,11 @@ mod tests {
             } else {
                 random_real_schedule(&mut random)
             };
-            let yardsticks = Yardsticks::of(&schedule.problem());
-            assert!(schedule.is_periodic() || yardsticks.least().is_none());
-            let Some(bound) = yardsticks.least() else { continue };
+            let baselines = Baselines::of(&schedule.problem());
+            assert!(schedule.is_periodic() || baselines.least().is_none());
+            let Some(bound) = baselines.least() else { continue };
             let coverage = Coverage::of(&schedule).unwrap();
-            let grade = yardsticks.grade(&coverage);
+            let grade = baselines.grade(&coverage);
             assert_eq!(coverage.violations(), []);
             assert!(*grade.score() >= bound.value, "{bound:?}\n{}", schedule.to_toml());
             let kind = if is_ideal { 0 } else { 1 + usize::from(grade.worst_ratio.is_some()) };

@@ -6,14 +6,14 @@ use crate::schedule::{Fence, Problem, Watch, Watched};
 
 /// A stretch with one target, both ends included, or a station.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Place<T = Number> {
+pub(crate) struct WatchedPart<T = Number> {
     pub(crate) from: T,
     pub(crate) to: T,
     /// What the objective divides its idle time by.
     pub(crate) target: T,
 }
 
-impl Place {
+impl WatchedPart {
     /// The places of one lap, of which there is at least one. They share at most their ends. A
     /// station is left out where a stretch asks as much of its position, since it waits no longer
     /// than its neighbours do.
@@ -79,8 +79,8 @@ impl Place {
 }
 
 /// The row of a circle and then its next lap, so that any lap from one of its places is a slice.
-pub(crate) fn two_laps(row: &[Place], length: &Number) -> Vec<Place> {
-    let next = |Place { from, to, target }: &Place| Place {
+pub(crate) fn two_laps(row: &[WatchedPart], length: &Number) -> Vec<WatchedPart> {
+    let next = |WatchedPart { from, to, target }: &WatchedPart| WatchedPart {
         from: from + length,
         to: to + length,
         target: target.clone(),
@@ -98,8 +98,9 @@ mod tests {
     fn a_station_divides_a_stretch_only_if_it_asks_for_more() {
         let zones = "0:9, 0..2:4, 1:4, 2..4:4, 3:1, 4:5, 4..5:6, 5:2, 7:9";
         let problem = problem(Circle, "10", zones, "");
-        let row = Place::all(&problem, &Objective::of(&problem));
-        let row = row.iter().map(|Place { from, to, target }| format!("{from}..{to}:{target}"));
+        let row = WatchedPart::all(&problem, &Objective::of(&problem));
+        let row =
+            row.iter().map(|WatchedPart { from, to, target }| format!("{from}..{to}:{target}"));
         assert_eq!(
             row.collect::<Vec<_>>(),
             ["0..3:4", "3..3:1", "3..4:4", "4..5:6", "5..5:2", "7..7:9"]

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::caveats;
-use crate::bounds::Yardsticks;
+use crate::bounds::Baselines;
 use crate::coverage::{
     self, AnalysisError, IdleTime, Inspection, Loss, Region, Verdict, ZoneReport,
 };
@@ -66,8 +66,8 @@ fn write_verdict(
     schedule: &Schedule,
     verdict: &Verdict,
 ) {
-    let (Verdict { idle_time, repeat, violations, .. }, yardsticks) =
-        (verdict, Yardsticks::of(&schedule.problem()));
+    let (Verdict { idle_time, repeat, violations, .. }, baselines) =
+        (verdict, Baselines::of(&schedule.problem()));
     object.value("file", &AsString(path.display()));
     object.value("title", &schedule.title());
     object.value("fence", &schedule.fence.kind.keyword());
@@ -80,8 +80,8 @@ fn write_verdict(
             .try_for_each(|violation| list.push(&ViolationJson::new(violation, schedule)))
     });
     object.value("idle_time", &AsString(idle_time));
-    object.value("rho", &yardsticks.rho(idle_time).map(AsString));
-    object.value("lower_bound", &yardsticks.bound.map(|bound| AsString(bound.value)));
+    object.value("rho", &baselines.rho(idle_time).map(AsString));
+    object.value("lower_bound", &baselines.bound.map(|bound| AsString(bound.value)));
     object.value("period", &repeat.as_ref().map(|repeat| AsString(&repeat.period)));
     object.value("drift", &repeat.as_ref().map(|repeat| AsString(&repeat.drift)));
     object.value("horizon", &schedule.horizon().map(AsString));

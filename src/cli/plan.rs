@@ -90,7 +90,7 @@ fn improve(plan: &mut Plan, time: Duration, lowest: bool) -> Result<Searched, Im
     let options = ImproveOptions { planner: None, lowest, ..ImproveOptions::default() };
     let searched = search::run(&plan.schedule, &options, &Control::within(time))?;
     if let Some(best) = searched.best() {
-        plan.crown(best.schedule.clone(), best.grade.clone());
+        plan.set_winner(best.schedule.clone(), best.grade.clone());
     }
     Ok(searched)
 }

@@ -124,8 +124,9 @@ impl Solve {
         });
         line.keep();
         let status = ended.map_err(|error| {
-            let mend = if error == SolveError::NoTarget { "; give one with --target" } else { "" };
-            streams::about(&self.file, format_args!("{error}{mend}"))
+            let remedy =
+                if error == SolveError::NoTarget { "; give one with --target" } else { "" };
+            streams::about(&self.file, format_args!("{error}{remedy}"))
         })?;
         let solution = status.solution();
         let report = SolveReport {

@@ -19,12 +19,12 @@ pub(crate) use gestures::zone_drag::{ZoneDrag, ZoneHit, ZonePart};
 pub(crate) use period::Period;
 pub(crate) use snap::Pointer;
 pub(crate) use snap::aids::Aids;
-pub(crate) use snap::allowed_region::{Freedom, Obstacle};
+pub(crate) use snap::allowed_region::{AllowedRegion, Obstacle};
 pub(crate) use snap::landing::{Cause, Landing, SnapKind};
 pub(crate) use snap::pick::{Hit, Picker};
 pub(crate) use storage::origin::{Origin, Stamp};
 pub(crate) use storage::recovery::{Autosave, Orphan};
-pub(crate) use suggestions::{Lever, levers_of_gap, levers_of_stretch};
+pub(crate) use suggestions::{Suggestion, suggestions_for_gap, suggestions_for_stretch};
 
 use crate::limits::MAX_DIGITS;
 use crate::number::Number;

@@ -25,7 +25,7 @@ const STEPS_IN_A_GAP: i64 = 40;
 
 /// A move that shortens a gap.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Lever {
+pub(crate) struct Suggestion {
     pub(crate) handle: Handle,
     /// Whether that breakpoint is to be moved, or the whole of its path.
     pub(crate) grip: Grip,
@@ -99,7 +99,11 @@ impl<'a> StepFinder<'a> {
     }
 
     /// The first step of a breakpoint that `helps` and that the rules allow.
-    fn lever(&self, end: &(Handle, Point), helps: impl Fn(&Shift) -> bool) -> Option<Lever> {
+    fn suggestion(
+        &self,
+        end: &(Handle, Point),
+        helps: impl Fn(&Shift) -> bool,
+    ) -> Option<Suggestion> {
         let (handle, point) = end.clone();
         let distance = self.schedule.agents[handle.agent].speed() * &self.duration;
         let ways = [(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)];
@@ -108,7 +112,7 @@ impl<'a> StepFinder<'a> {
             position: &distance * further,
         });
         let step = steps.find(|step| helps(step) && self.allows(handle, step))?;
-        Some(Lever { handle, grip: Grip::Part, point, step })
+        Some(Suggestion { handle, grip: Grip::Part, point, step })
     }
 
     /// Whether a breakpoint stays on the fence after a step, and its legs keep the rules.
@@ -135,13 +139,13 @@ impl<'a> StepFinder<'a> {
     }
 
     /// Takes the breakpoint at which a pass turns back further on towards a side.
-    fn further(&self, pass: &Passing, side: i64) -> Option<Lever> {
+    fn further(&self, pass: &Passing, side: i64) -> Option<Suggestion> {
         let turn = pass.ends.iter().find(|(_, end)| end.time == pass.time)?;
-        self.lever(turn, |step| (&step.position * side).is_positive())
+        self.suggestion(turn, |step| (&step.position * side).is_positive())
     }
 
-    /// The levers that delay the pass before a gap, or hasten the one after it.
-    fn closer(&self, before: Option<&Passing>, after: Option<&Passing>) -> Vec<Lever> {
+    /// The suggestions that delay the pass before a gap, or hasten the one after it.
+    fn closer(&self, before: Option<&Passing>, after: Option<&Passing>) -> Vec<Suggestion> {
         let passes =
             || before.map(|pass| (pass, 1)).into_iter().chain(after.map(|pass| (pass, -1)));
         // One breakpoint can bear on both ends, as the turn of a lone shuttle does, and so on neither.
@@ -152,21 +156,22 @@ impl<'a> StepFinder<'a> {
             gain.is_some_and(|gain| gain.is_positive())
         };
         let ends = passes().flat_map(|(pass, _)| pass.weighted_ends());
-        let mut levers: Vec<Lever> =
-            ends.filter_map(|(end, _)| self.lever(end, |step| shortens(end.0, step))).collect();
+        let mut suggestions: Vec<Suggestion> = ends
+            .filter_map(|(end, _)| self.suggestion(end, |step| shortens(end.0, step)))
+            .collect();
         if before.map(Passing::agent) != after.map(Passing::agent) {
-            levers.extend(passes().map(|(pass, sign)| Lever {
+            suggestions.extend(passes().map(|(pass, sign)| Suggestion {
                 handle: pass.ends[0].0,
                 grip: Grip::WholePath,
                 point: Point::new(&pass.time, &pass.place),
                 step: Shift::in_time(&self.duration * sign),
             }));
         }
-        levers
+        suggestions
     }
 
     /// `None` if the gaps on that side are other ones.
-    fn on_side(&self, gap: &Gap, passes: &[Passing], side: i64) -> Option<Vec<Lever>> {
+    fn on_side(&self, gap: &Gap, passes: &[Passing], side: i64) -> Option<Vec<Suggestion>> {
         let beside = |time: &Number| {
             passes
                 .iter()
@@ -189,24 +194,24 @@ impl<'a> StepFinder<'a> {
     }
 }
 
-/// The levers of a gap that is the longest nearby. `None` if finding them takes too long.
-pub(crate) fn levers_of_gap(schedule: &Schedule, gap: &Gap) -> Option<Vec<Lever>> {
+/// The suggestions for a gap that is the longest nearby. `None` if finding them takes too long.
+pub(crate) fn suggestions_for_gap(schedule: &Schedule, gap: &Gap) -> Option<Vec<Suggestion>> {
     let times = gap.start.clone()..gap.end.clone();
     let (passes, finder) =
         (passes(schedule, &gap.position, &times)?, StepFinder::new(schedule, &times));
     let sides = [-1, 1].into_iter().filter_map(|side| finder.on_side(gap, &passes, side));
     // At a station a visit counts whichever side it comes from.
     let at = |time: &Number| passes.iter().find(|pass| pass.time == *time);
-    let levers = sides.reduce(|one, other| [one, other].concat());
-    Some(tidied(levers.unwrap_or_else(|| finder.closer(at(&gap.start), at(&gap.end)))))
+    let suggestions = sides.reduce(|one, other| [one, other].concat());
+    Some(tidied(suggestions.unwrap_or_else(|| finder.closer(at(&gap.start), at(&gap.end)))))
 }
 
-/// The levers of a stretch of fence that nobody visits: the turns at its edges within some times.
-pub(crate) fn levers_of_stretch(
+/// The suggestions for a stretch of fence that nobody visits: the turns at its edges within some times.
+pub(crate) fn suggestions_for_stretch(
     schedule: &Schedule,
     stretch: &Range<Number>,
     times: &Range<Number>,
-) -> Option<Vec<Lever>> {
+) -> Option<Vec<Suggestion>> {
     let finder = StepFinder::new(schedule, times);
     let mut turns = Vec::new();
     for (edge, side) in [(&stretch.start, 1), (&stretch.end, -1)] {
@@ -216,14 +221,17 @@ pub(crate) fn levers_of_stretch(
     Some(tidied(turns))
 }
 
-/// Keeps one lever for each place, and that of a whole path only if its agent has no other.
-fn tidied(levers: Vec<Lever>) -> Vec<Lever> {
-    let of_breakpoints = levers.iter().filter(|lever| lever.grip == Grip::Part);
-    let served: BTreeSet<usize> = of_breakpoints.map(|lever| lever.handle.agent).collect();
+/// Keeps one suggestion for each place, and that of a whole path only if its agent has no other.
+fn tidied(suggestions: Vec<Suggestion>) -> Vec<Suggestion> {
+    let of_breakpoints = suggestions.iter().filter(|suggestion| suggestion.grip == Grip::Part);
+    let served: BTreeSet<usize> =
+        of_breakpoints.map(|suggestion| suggestion.handle.agent).collect();
     let mut by_place = BTreeMap::new();
-    for lever in levers {
-        if lever.grip == Grip::Part || !served.contains(&lever.handle.agent) {
-            by_place.entry((lever.handle.agent, lever.point.clone())).or_insert(lever);
+    for suggestion in suggestions {
+        if suggestion.grip == Grip::Part || !served.contains(&suggestion.handle.agent) {
+            by_place
+                .entry((suggestion.handle.agent, suggestion.point.clone()))
+                .or_insert(suggestion);
         }
     }
     by_place.into_values().collect()

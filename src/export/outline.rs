@@ -7,7 +7,7 @@ use resvg::tiny_skia::{PathSegment, Point};
 use resvg::usvg::{Group, Node};
 
 use super::raster;
-use crate::figure::{Dot, Label, Paths, Scene};
+use crate::figure::{Label, PagePoint, Paths, Scene};
 
 /// Straight steps in one curve. At the size of a label, six cannot be told from the curve.
 const STEPS: u8 = 6;
@@ -15,18 +15,18 @@ const STEPS: u8 = 6;
 /// To be filled by the nonzero rule, since joined letters overlap.
 pub(super) fn outlines(label: &Label) -> Paths {
     let (mut scene, mut contours) = (Scene::default(), Paths::default());
-    scene.labels.push(Label { at: Dot::default(), turned: false, ..label.clone() });
-    let place = |dot: Dot| {
+    scene.labels.push(Label { at: PagePoint::default(), turned: false, ..label.clone() });
+    let place = |dot: PagePoint| {
         if label.turned { label.at.offset(dot.y, -dot.x) } else { label.at.offset(dot.x, dot.y) }
     };
     // One label always parses, and the page's size does not clip its outlines.
-    if let Ok(tree) = raster::tree(&scene, Dot::new(1.0, 1.0), [1.0, 1.0]) {
+    if let Ok(tree) = raster::tree(&scene, PagePoint::new(1.0, 1.0), [1.0, 1.0]) {
         trace(tree.root(), &mut |contour| contours.add(contour.into_iter().map(place)));
     }
     contours
 }
 
-fn trace(group: &Group, visit: &mut impl FnMut(Vec<Dot>)) {
+fn trace(group: &Group, visit: &mut impl FnMut(Vec<PagePoint>)) {
     for node in group.children() {
         match node {
             Node::Group(group) => trace(group, visit),
@@ -49,15 +49,15 @@ fn trace(group: &Group, visit: &mut impl FnMut(Vec<Dot>)) {
     }
 }
 
-fn dot(point: Point) -> Dot {
-    Dot::new(point.x, point.y)
+fn dot(point: Point) -> PagePoint {
+    PagePoint::new(point.x, point.y)
 }
 
 /// De Casteljau's construction.
-fn add_curve(contour: &mut Vec<Dot>, controls: &[Point]) {
+fn add_curve(contour: &mut Vec<PagePoint>, controls: &[Point]) {
     let Some(&start) = contour.last() else { return };
     for share in (1..=STEPS).map(|step| f32::from(step) / f32::from(STEPS)) {
-        let mut dots: Vec<Dot> =
+        let mut dots: Vec<PagePoint> =
             [start].into_iter().chain(controls.iter().copied().map(dot)).collect();
         while dots.len() > 1 {
             dots = dots.windows(2).map(|pair| pair[0].towards(pair[1], share)).collect();

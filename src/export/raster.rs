@@ -7,10 +7,10 @@ use resvg::usvg::{self, Tree, fontdb::Database};
 
 use super::ExportError;
 use super::formats::svg_document;
-use crate::figure::{Dot, Scene, font};
+use crate::figure::{PagePoint, Scene, font};
 
 /// Parses a scene's SVG with the embedded font alone, so that no machine's fonts can change it.
-pub(super) fn tree(scene: &Scene, size: Dot, shown: [f32; 2]) -> Result<Tree, ExportError> {
+pub(super) fn tree(scene: &Scene, size: PagePoint, shown: [f32; 2]) -> Result<Tree, ExportError> {
     static FONTS: LazyLock<Arc<Database>> = LazyLock::new(|| {
         let mut fonts = Database::new();
         for file in font::files() {
@@ -48,7 +48,7 @@ impl Image {
     }
 
     /// Paints a page of some size over the whole image.
-    pub(super) fn paint(&mut self, scene: &Scene, size: Dot) -> Result<(), ExportError> {
+    pub(super) fn paint(&mut self, scene: &Scene, size: PagePoint) -> Result<(), ExportError> {
         let tree = tree(scene, size, self.size().map(|side| side as f32))?;
         resvg::render(&tree, Transform::identity(), &mut self.0.as_mut());
         Ok(())

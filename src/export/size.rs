@@ -4,12 +4,12 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::{ExportError, ExportOptions};
-use crate::figure::{Dot, page};
+use crate::figure::{PagePoint, page};
 use crate::limits::MAX_PIXELS;
 use crate::wording::shorten;
 
 /// The page on which text and lines have their best proportions.
-const NATURAL: Dot = Dot::new(600.0, 420.0);
+const NATURAL: PagePoint = PagePoint::new(600.0, 420.0);
 const SIDES: RangeInclusive<f64> = 16.0..=30_000.0;
 const MAX_ANIMATED_PIXELS: u64 = 4_000_000;
 const DPIS: RangeInclusive<f32> = 10.0..=4800.0;
@@ -82,7 +82,7 @@ impl FromStr for Size {
 pub(super) struct Dimensions {
     pub(super) pixels: [u32; 2],
     /// What the scene is laid out on.
-    pub(super) page: Dot,
+    pub(super) page: PagePoint,
     /// The page's scale on paper. It is below 1 if the size asked for has no room for the text.
     pub(super) reduction: f32,
     /// False if only a number of pixels was asked for.
@@ -119,14 +119,14 @@ impl Dimensions {
         };
         let pixels = within_limits(sides.map(f64::round), animated)?;
         let [width, height] = sides.map(|side| side as f32);
-        let fitting = |page: Dot| (width / page.x).min(height / page.y);
+        let fitting = |page: PagePoint| (width / page.x).min(height / page.y);
         let asked = dpi.map(|dpi| dpi / PIXELS_IN_AN_INCH);
         let scale = asked
             .unwrap_or(fitting(NATURAL).max(1.0))
             .min(fitting(page::smallest(options.for_paper)));
         Ok(Self {
             pixels,
-            page: Dot::new(width / scale, height / scale),
+            page: PagePoint::new(width / scale, height / scale),
             reduction: asked.map_or(1.0, |asked| scale / asked),
             is_on_paper: asked.is_some(),
         })

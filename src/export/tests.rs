@@ -1,7 +1,7 @@
 use super::outline::outlines;
 use super::{ExportError, ExportOptions, Exported, Format, Source, TABLE};
 use crate::control::Control;
-use crate::figure::{Anchor, Dot, Label, Layer, Palette};
+use crate::figure::{Anchor, Label, Layer, PagePoint, Palette};
 use crate::schedule::{FenceKind, Schedule};
 use crate::testing::{points, schedule};
 
@@ -54,12 +54,12 @@ fn a_tikz_figure_past_the_largest_length_of_tex_is_refused() {
     assert!(export("tex", &sized("575x10cm", Some(72.0))).is_ok());
 }
 
-fn outlined(text: &str) -> Vec<Dot> {
+fn outlined(text: &str) -> Vec<PagePoint> {
     let label = Label {
         layer: Layer::Legend,
         ink: Palette::LIGHT.text,
         text: text.into(),
-        at: Dot::default(),
+        at: PagePoint::default(),
         size: 100.0,
         anchor: Anchor::Start,
         bold: false,

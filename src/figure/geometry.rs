@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-pub(crate) use crate::schedule::Spot;
+pub(crate) use crate::schedule::FloatPoint;
 use crate::schedule::copies::{Touch, steps_into};
 
 /// A closed interval. It is empty if `end` is before `start`.
@@ -84,30 +84,30 @@ pub(crate) struct View {
 }
 
 impl View {
-    pub(crate) fn around(spots: impl Iterator<Item = Spot> + Clone) -> Self {
+    pub(crate) fn around(points: impl Iterator<Item = FloatPoint> + Clone) -> Self {
         Self {
-            times: Span::around(spots.clone().map(|spot| spot.time)),
-            positions: Span::around(spots.map(|spot| spot.position)),
+            times: Span::around(points.clone().map(|point| point.time)),
+            positions: Span::around(points.map(|point| point.position)),
         }
     }
 
-    pub(crate) fn middle(self) -> Spot {
-        Spot::new(self.times.middle(), self.positions.middle())
+    pub(crate) fn middle(self) -> FloatPoint {
+        FloatPoint::new(self.times.middle(), self.positions.middle())
     }
 
-    pub(crate) fn contains(self, spot: Spot) -> bool {
-        self.times.contains(spot.time) && self.positions.contains(spot.position)
+    pub(crate) fn contains(self, point: FloatPoint) -> bool {
+        self.times.contains(point.time) && self.positions.contains(point.position)
     }
 
-    pub(crate) fn shifted(self, by: Spot) -> Self {
+    pub(crate) fn shifted(self, by: FloatPoint) -> Self {
         Self { times: self.times.shifted(by.time), positions: self.positions.shifted(by.position) }
     }
 
-    pub(crate) fn padded(self, by: Spot) -> Self {
+    pub(crate) fn padded(self, by: FloatPoint) -> Self {
         Self { times: self.times.padded(by.time), positions: self.positions.padded(by.position) }
     }
 
-    pub(crate) fn corners(self) -> [Spot; 4] {
+    pub(crate) fn corners(self) -> [FloatPoint; 4] {
         let Self { times, positions } = self;
         [
             (times.start, positions.start),
@@ -115,21 +115,21 @@ impl View {
             (times.end, positions.end),
             (times.end, positions.start),
         ]
-        .map(|(time, position)| Spot::new(time, position))
+        .map(|(time, position)| FloatPoint::new(time, position))
     }
 
-    /// How far inside each of the four sides a spot is.
-    fn depths(self, spot: Spot) -> [f64; 4] {
+    /// How far inside each of the four sides a point is.
+    fn depths(self, point: FloatPoint) -> [f64; 4] {
         let Self { times, positions } = self;
         [
-            spot.time - times.start,
-            times.end - spot.time,
-            spot.position - positions.start,
-            positions.end - spot.position,
+            point.time - times.start,
+            times.end - point.time,
+            point.position - positions.start,
+            positions.end - point.position,
         ]
     }
 
-    pub(crate) fn clip_line(self, from: Spot, to: Spot) -> Option<[Spot; 2]> {
+    pub(crate) fn clip_line(self, from: FloatPoint, to: FloatPoint) -> Option<[FloatPoint; 2]> {
         if self.contains(from) && self.contains(to) {
             return Some([from, to]);
         }
@@ -146,7 +146,7 @@ impl View {
     }
 
     /// Sutherland and Hodgman's method, in place.
-    pub(crate) fn clip_polygon(self, corners: &mut Vec<Spot>) {
+    pub(crate) fn clip_polygon(self, corners: &mut Vec<FloatPoint>) {
         if corners.iter().all(|&corner| self.contains(corner)) {
             return;
         }
@@ -169,12 +169,12 @@ impl View {
 
 /// A point of the page, in pixels at 96 an inch, with `y` downwards.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Dot {
+pub(crate) struct PagePoint {
     pub(crate) x: f32,
     pub(crate) y: f32,
 }
 
-impl Dot {
+impl PagePoint {
     pub(crate) const fn new(x: f32, y: f32) -> Self {
         Self { x, y }
     }
@@ -203,7 +203,7 @@ pub(crate) struct Frame {
 
 impl Frame {
     /// Reaching so far each way from its middle.
-    pub(super) fn around(middle: Dot, reach: Dot) -> Self {
+    pub(super) fn around(middle: PagePoint, reach: PagePoint) -> Self {
         let [near, far] = [-1.0, 1.0].map(|side| middle.offset(side * reach.x, side * reach.y));
         Self { left: near.x, top: near.y, right: far.x, bottom: far.y }
     }
@@ -218,15 +218,15 @@ impl Frame {
     }
 
     /// The dot in it that is nearest another.
-    pub(super) fn nearest(self, dot: Dot) -> Dot {
-        Dot::new(dot.x.max(self.left).min(self.right), dot.y.max(self.top).min(self.bottom))
+    pub(super) fn nearest(self, dot: PagePoint) -> PagePoint {
+        PagePoint::new(dot.x.max(self.left).min(self.right), dot.y.max(self.top).min(self.bottom))
     }
 
     pub(super) fn area(self) -> f32 {
         self.width() * self.height()
     }
 
-    pub(super) fn contains(self, dot: Dot) -> bool {
+    pub(super) fn contains(self, dot: PagePoint) -> bool {
         (self.left..=self.right).contains(&dot.x) && (self.top..=self.bottom).contains(&dot.y)
     }
 
@@ -235,9 +235,11 @@ impl Frame {
             && self.top.max(other.top) <= self.bottom.min(other.bottom)
     }
 
-    pub(super) fn is_crossed_by(self, from: Dot, to: Dot) -> bool {
-        let spot = |dot: Dot| Spot::new(dot.y.into(), dot.x.into());
-        View::around(self.corners().into_iter().map(spot)).clip_line(spot(from), spot(to)).is_some()
+    pub(super) fn is_crossed_by(self, from: PagePoint, to: PagePoint) -> bool {
+        let point = |dot: PagePoint| FloatPoint::new(dot.y.into(), dot.x.into());
+        View::around(self.corners().into_iter().map(point))
+            .clip_line(point(from), point(to))
+            .is_some()
     }
 
     pub(crate) fn width(self) -> f32 {
@@ -248,13 +250,18 @@ impl Frame {
         self.bottom - self.top
     }
 
-    pub(crate) fn middle(self) -> Dot {
-        Dot::new(self.left.midpoint(self.right), self.top.midpoint(self.bottom))
+    pub(crate) fn middle(self) -> PagePoint {
+        PagePoint::new(self.left.midpoint(self.right), self.top.midpoint(self.bottom))
     }
 
-    pub(crate) fn corners(self) -> [Dot; 4] {
+    pub(crate) fn corners(self) -> [PagePoint; 4] {
         let Self { left, top, right, bottom } = self;
-        [Dot::new(left, top), Dot::new(right, top), Dot::new(right, bottom), Dot::new(left, bottom)]
+        [
+            PagePoint::new(left, top),
+            PagePoint::new(right, top),
+            PagePoint::new(right, bottom),
+            PagePoint::new(left, bottom),
+        ]
     }
 }
 
@@ -297,27 +304,27 @@ pub(crate) struct Projection {
 
 impl Projection {
     #[inline]
-    pub(crate) fn dot(&self, spot: Spot) -> Dot {
+    pub(crate) fn page_point(&self, point: FloatPoint) -> PagePoint {
         let (across, up) = self
             .orientation
-            .arrange(self.view.times.share(spot.time), self.view.positions.share(spot.position));
-        Dot::new(
+            .arrange(self.view.times.share(point.time), self.view.positions.share(point.position));
+        PagePoint::new(
             self.frame.left + across as f32 * self.frame.width(),
             self.frame.bottom - up as f32 * self.frame.height(),
         )
     }
 
-    pub(crate) fn spot(&self, dot: Dot) -> Spot {
+    pub(crate) fn diagram_point(&self, dot: PagePoint) -> FloatPoint {
         let across = f64::from((dot.x - self.frame.left) / self.frame.width());
         let up = f64::from((self.frame.bottom - dot.y) / self.frame.height());
         let (time, position) = self.orientation.arrange(across, up);
-        Spot::new(self.view.times.at(time), self.view.positions.at(position))
+        FloatPoint::new(self.view.times.at(time), self.view.positions.at(position))
     }
 
-    /// How far along the line through two spots the point nearest to a dot is; 0 if they coincide.
-    pub(crate) fn nearest_share(&self, from: Spot, to: Spot, dot: Dot) -> f64 {
+    /// How far along the line through two points the point nearest to a dot is; 0 if they coincide.
+    pub(crate) fn nearest_share(&self, from: FloatPoint, to: FloatPoint, dot: PagePoint) -> f64 {
         let pixel = self.pixel();
-        let [way, aside] = [to, self.spot(dot)]
+        let [way, aside] = [to, self.diagram_point(dot)]
             .map(|end| end - from)
             .map(|step| (step.time / pixel.time, step.position / pixel.position));
         let share = (way.0 * aside.0 + way.1 * aside.1) / (way.0 * way.0 + way.1 * way.1);
@@ -325,9 +332,9 @@ impl Projection {
     }
 
     /// How much time and how much fence one pixel is.
-    pub(crate) fn pixel(&self) -> Spot {
+    pub(crate) fn pixel(&self) -> FloatPoint {
         let (time, position) = self.orientation.arrange(self.frame.width(), self.frame.height());
-        Spot::new(
+        FloatPoint::new(
             self.view.times.size() / f64::from(time),
             self.view.positions.size() / f64::from(position),
         )

@@ -22,7 +22,7 @@ pub(crate) use diagram::track::{Replica, Stride, Track};
 pub(crate) use diagram::units::{Unit, Units};
 pub(crate) use diagram::zoning::{Bar, Section, Zoning};
 pub(crate) use diagram::{Diagram, Edition, Uncovered};
-pub(crate) use geometry::{Dot, Frame, Orientation, Projection, Span, Spot, View};
+pub(crate) use geometry::{FloatPoint, Frame, Orientation, PagePoint, Projection, Span, View};
 pub(crate) use route_map::Map;
 pub(crate) use sampling::profile::{GapProfile, Sample};
 pub(crate) use scene::{Anchor, Label, Layer, Paths, Primitive, Scene, Shape};

@@ -1,6 +1,6 @@
 //! What is drawn, in page coordinates and already clipped. A writer needs to know nothing else.
 
-use super::{Dot, Frame, Ink, font};
+use super::{Frame, Ink, PagePoint, font};
 
 /// From the bottom to the top.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,18 +29,18 @@ impl Layer {
 /// Many runs of dots in two allocations.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Paths {
-    dots: Vec<Dot>,
+    dots: Vec<PagePoint>,
     starts: Vec<usize>,
 }
 
 impl Paths {
-    pub(crate) fn of(dots: impl IntoIterator<Item = Dot>) -> Self {
+    pub(crate) fn of(dots: impl IntoIterator<Item = PagePoint>) -> Self {
         let mut paths = Self::default();
         paths.add(dots);
         paths
     }
 
-    pub(crate) fn add(&mut self, dots: impl IntoIterator<Item = Dot>) {
+    pub(crate) fn add(&mut self, dots: impl IntoIterator<Item = PagePoint>) {
         let start = self.dots.len();
         self.dots.extend(dots);
         if self.dots.len() > start {
@@ -50,7 +50,7 @@ impl Paths {
 
     /// Continues the last run if the line starts where that ended.
     #[inline]
-    pub(crate) fn add_line(&mut self, from: Dot, to: Dot) {
+    pub(crate) fn add_line(&mut self, from: PagePoint, to: PagePoint) {
         if self.dots.last() != Some(&from) {
             self.starts.push(self.dots.len());
             self.dots.push(from);
@@ -58,11 +58,11 @@ impl Paths {
         self.dots.push(to);
     }
 
-    pub(crate) fn dots(&self) -> &[Dot] {
+    pub(crate) fn dots(&self) -> &[PagePoint] {
         &self.dots
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &[Dot]> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[PagePoint]> {
         let ends = self.starts.iter().copied().skip(1).chain([self.dots.len()]);
         self.starts.iter().zip(ends).map(|(&start, end)| &self.dots[start..end])
     }
@@ -78,7 +78,7 @@ impl Paths {
 
     /// The sum of the runs' areas, as polygons.
     pub(super) fn area(&self) -> f32 {
-        let of_polygon = |corners: &[Dot]| {
+        let of_polygon = |corners: &[PagePoint]| {
             let sides = corners.iter().zip(corners.iter().cycle().skip(1));
             sides.map(|(from, to)| (from.x - to.x) * (from.y + to.y)).sum::<f32>().abs() / 2.0
         };
@@ -127,7 +127,7 @@ pub(crate) struct Label {
     pub(crate) layer: Layer,
     pub(crate) ink: Ink,
     pub(crate) text: String,
-    pub(crate) at: Dot,
+    pub(crate) at: PagePoint,
     pub(crate) size: f32,
     pub(crate) anchor: Anchor,
     pub(crate) bold: bool,
@@ -137,7 +137,13 @@ pub(crate) struct Label {
 
 impl Label {
     /// Upright, not bold, and starting at its dot.
-    pub(super) fn new(layer: Layer, ink: Ink, text: impl Into<String>, at: Dot, size: f32) -> Self {
+    pub(super) fn new(
+        layer: Layer,
+        ink: Ink,
+        text: impl Into<String>,
+        at: PagePoint,
+        size: f32,
+    ) -> Self {
         let (text, anchor) = (text.into(), Anchor::Start);
         Self { layer, ink, text, at, size, anchor, bold: false, turned: false }
     }
@@ -150,7 +156,7 @@ impl Label {
             Anchor::Middle => width / 2.0,
             Anchor::End => width,
         };
-        let (Dot { x, y }, after) = (self.at, width - before);
+        let (PagePoint { x, y }, after) = (self.at, width - before);
         let [above, below] = [font::ASCENT, font::DESCENT].map(|share| share * self.size);
         if self.turned {
             Frame { left: x - above, top: y - after, right: x + below, bottom: y + before }

@@ -3,19 +3,19 @@
 use std::fmt;
 use std::path::Path;
 
-use super::{Mend, Remark};
+use super::{Remark, Remedy};
 use crate::file::FileError;
 
 /// Why logs cannot be imported. It prints as `file, line N: cause`, and then any setting to try.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct ImportError {
     error: FileError,
-    mends: Vec<Mend>,
+    remedies: Vec<Remedy>,
 }
 
 impl From<FileError> for ImportError {
     fn from(error: FileError) -> Self {
-        Self { error, mends: Vec::new() }
+        Self { error, remedies: Vec::new() }
     }
 }
 
@@ -32,13 +32,13 @@ impl ImportError {
         Self { error: self.error.in_file(path), ..self }
     }
 
-    pub(super) fn mended_by(self, mends: impl IntoIterator<Item = Mend>) -> Self {
-        Self { mends: mends.into_iter().collect(), ..self }
+    pub(super) fn with_remedies(self, remedies: impl IntoIterator<Item = Remedy>) -> Self {
+        Self { remedies: remedies.into_iter().collect(), ..self }
     }
 
     /// The place and the cause as text, with the settings apart from it.
     pub(crate) fn to_remark(&self) -> Remark {
-        Remark { log: None, text: self.error.to_string(), mends: self.mends.clone() }
+        Remark { log: None, text: self.error.to_string(), remedies: self.remedies.clone() }
     }
 
     /// The line of the problem, from 1, if it has one.

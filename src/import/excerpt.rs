@@ -6,7 +6,7 @@ use super::ImportError;
 use super::paths::Cutter;
 use super::paths::laps::wrapped_within;
 use super::recording::{Measured, Recording};
-use super::remark::{Mend, Remark, plain};
+use super::remark::{Remark, Remedy, plain};
 use super::report::Imported;
 use super::route::projection::rounded;
 use super::warnings;
@@ -105,9 +105,8 @@ impl Recording {
             }
         }
         if schedule.agents.is_empty() {
-            return Err(
-                ImportError::new("no two samples are left to join").mended_by([Mend::Leniency])
-            );
+            return Err(ImportError::new("no two samples are left to join")
+                .with_remedies([Remedy::Leniency]));
         }
         if let [first, rest @ ..] = &left_out[..] {
             let others = if rest.is_empty() {
@@ -148,7 +147,7 @@ impl Recording {
                 "the range of time leaves nothing; it counts from the first sample, and the last is at {}",
                 plain(&duration)
             );
-            return Err(ImportError::new(cause).mended_by([Mend::OtherTimes]));
+            return Err(ImportError::new(cause).with_remedies([Remedy::OtherTimes]));
         }
         let (on_fence, watched) = self.stretches(excerpt)?;
         let fence =
@@ -187,7 +186,7 @@ impl Recording {
                 return Err(ImportError::new(
                     "the range of positions must run from a lower one to a higher one",
                 )
-                .mended_by([Mend::OtherStretch]));
+                .with_remedies([Remedy::OtherStretch]));
             }
             (FencePlacement::Stretch(stretch), _) => stretch.clone(),
         };
@@ -199,7 +198,7 @@ impl Recording {
                     "the range of positions is off the route, which runs from 0 to {}",
                     plain(length)
                 ))
-                .mended_by([Mend::OtherStretch]));
+                .with_remedies([Remedy::OtherStretch]));
             }
             if is_circular {
                 return Ok((whole(length).0, stretch));

@@ -16,12 +16,12 @@ pub(crate) struct Remark {
     pub(crate) log: Option<usize>,
     pub(crate) text: String,
     /// Any one of them would mend it.
-    pub(crate) mends: Vec<Mend>,
+    pub(crate) remedies: Vec<Remedy>,
 }
 
 /// A setting that would mend something. It prints as its flag.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Mend {
+pub(crate) enum Remedy {
     AgentColumn,
     NoAgentColumn,
     /// Say which of so many columns has this role.
@@ -51,11 +51,11 @@ pub(crate) enum Mend {
 }
 
 impl Remark {
-    pub(super) fn mended_by(
+    pub(super) fn with_remedies(
         text: impl Into<String>,
-        mends: impl IntoIterator<Item = Mend>,
+        remedies: impl IntoIterator<Item = Remedy>,
     ) -> Self {
-        Self { mends: mends.into_iter().collect(), ..Self::from(text) }
+        Self { remedies: remedies.into_iter().collect(), ..Self::from(text) }
     }
 
     /// With what it is about, such as "the time", put before it.
@@ -64,7 +64,7 @@ impl Remark {
     }
 
     pub(super) fn on_line(self, line: usize) -> ImportError {
-        ImportError::on_line(line, self.text).mended_by(self.mends)
+        ImportError::on_line(line, self.text).with_remedies(self.remedies)
     }
 
     pub(super) fn about(self, log: usize) -> Self {
@@ -74,21 +74,21 @@ impl Remark {
 
 impl<T: Into<String>> From<T> for Remark {
     fn from(text: T) -> Self {
-        Self { log: None, text: text.into(), mends: Vec::new() }
+        Self { log: None, text: text.into(), remedies: Vec::new() }
     }
 }
 
 impl fmt::Display for Remark {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&self.text)?;
-        for (index, mend) in self.mends.iter().enumerate() {
-            write!(out, "{} {mend}", if index == 0 { "; try" } else { " or" })?;
+        for (index, remedy) in self.remedies.iter().enumerate() {
+            write!(out, "{} {remedy}", if index == 0 { "; try" } else { " or" })?;
         }
         Ok(())
     }
 }
 
-impl fmt::Display for Mend {
+impl fmt::Display for Remedy {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::AgentColumn => out.write_str("--agent-column with a heading, a number or `none`"),

@@ -3,7 +3,7 @@
 use super::excerpt::Alignment;
 use super::formats::times::Clock;
 use super::recording::{LogSource, Measured, Recording};
-use super::remark::{Mend, Remark, plain};
+use super::remark::{Remark, Remedy, plain};
 use crate::control::Control;
 use crate::coverage::{AnalysisError, Gap, Visit, longest_gaps};
 use crate::number::Number;
@@ -202,9 +202,9 @@ impl Imported {
             && excess > *usual.gap.length.finite()?;
         is_long.then(|| {
             let start = (excess + &self.origin.time - &self.first_time).ceil();
-            Remark::mended_by(
+            Remark::with_remedies(
                 "the patrol seems to begin some time after the recording",
-                [Mend::Start(start)],
+                [Remedy::Start(start)],
             )
         })
     }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::excerpt::{Alignment, Excerpt, FencePlacement};
 use super::paths::laps::is_outside;
 use super::recording::{Recording, hull};
-use super::remark::{Mend, Remark, plain, round_inwards, round_up};
+use super::remark::{Remark, Remedy, plain, round_inwards, round_up};
 use super::samples::LogSample;
 use crate::coverage::never_seen;
 use crate::number::Number;
@@ -64,7 +64,7 @@ fn laps_on_a_segment(recording: &Recording) -> Option<Remark> {
                 count(jumps.len(), "time"),
                 jumps[0][1].line
             );
-            Remark::mended_by(text, [Mend::Circle]).about(track.log)
+            Remark::with_remedies(text, [Remedy::Circle]).about(track.log)
         })
     })
 }
@@ -87,7 +87,7 @@ fn misfit_on_a_segment(excerpt: &Excerpt, schedule: &Schedule) -> Option<Remark>
         let text = format!(
             "the positions run from {low} to {high}, and do not fit a fence from 0 to {length}"
         );
-        Remark::mended_by(text, (!stretch.is_empty()).then_some(Mend::Stretch(stretch)))
+        Remark::with_remedies(text, (!stretch.is_empty()).then_some(Remedy::Stretch(stretch)))
     })
 }
 
@@ -118,7 +118,7 @@ fn misfit_on_a_circle(recording: &Recording, alignment: &Alignment) -> Option<Re
         step[1].line,
         plain(alignment.fence.length())
     );
-    Some(Remark::mended_by(text, [Mend::Length]).about(track.log))
+    Some(Remark::with_remedies(text, [Remedy::Length]).about(track.log))
 }
 
 fn long_steps(recording: &Recording, alignment: &Alignment, schedule: &Schedule) -> Option<Remark> {
@@ -150,7 +150,7 @@ fn long_steps(recording: &Recording, alignment: &Alignment, schedule: &Schedule)
         plain(&step),
         plain(&usual)
     );
-    Some(Remark::mended_by(text, [Mend::MaxStep(round_up(&(usual * LONG_STEP)))]).about(log))
+    Some(Remark::with_remedies(text, [Remedy::MaxStep(round_up(&(usual * LONG_STEP)))]).about(log))
 }
 
 fn far_samples(recording: &Recording) -> Option<Remark> {
@@ -172,7 +172,7 @@ fn far_samples(recording: &Recording) -> Option<Remark> {
         "found {} far from the route, up to {furthest}, and took each for a visit",
         count(distances.len(), "sample")
     );
-    Some(Remark::mended_by(text, [Mend::Within(in_words(limit)?)]))
+    Some(Remark::with_remedies(text, [Remedy::Within(in_words(limit)?)]))
 }
 
 fn unvisited(alignment: &Alignment, schedule: &Schedule) -> Option<Remark> {
@@ -206,9 +206,9 @@ fn unvisited(alignment: &Alignment, schedule: &Schedule) -> Option<Remark> {
         .iter()
         .map(|stretch| (&stretch.end - &stretch.start) / if is_one_sided(stretch) { 1 } else { 2 });
     let sight = needed.max()? + schedule.agents().map(Agent::sight).max()?;
-    let mends = rest
-        .map(Mend::Stretch)
+    let remedies = rest
+        .map(Remedy::Stretch)
         .into_iter()
-        .chain(((&sight / length).to_f64() <= OVERSHOOT).then(|| Mend::Sight(round_up(&sight))));
-    Some(Remark::mended_by(format!("never visited: {}", list.join(", ")), mends))
+        .chain(((&sight / length).to_f64() <= OVERSHOOT).then(|| Remedy::Sight(round_up(&sight))));
+    Some(Remark::with_remedies(format!("never visited: {}", list.join(", ")), remedies))
 }

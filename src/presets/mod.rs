@@ -13,7 +13,7 @@ use std::fmt;
 pub(crate) use arguments::{Arguments, Kind, Parameter};
 pub(crate) use description::forget_stale_description;
 
-use crate::bounds::Yardsticks;
+use crate::bounds::Baselines;
 use crate::construct::fixed::FIXED;
 use crate::construct::{ConstructError, Result, check_digits};
 use crate::coverage::{Coverage, IdleTime};
@@ -73,11 +73,11 @@ pub(crate) enum PublishedClaim {
 
 impl PublishedClaim {
     /// The computed value of the quantity that the claim is about, and whether it bears it out.
-    pub(crate) fn check(&self, coverage: &Coverage, yardsticks: &Yardsticks) -> (IdleTime, bool) {
+    pub(crate) fn check(&self, coverage: &Coverage, baselines: &Baselines) -> (IdleTime, bool) {
         let idle_time = coverage.idle_time();
         let computed = match self {
             Self::Rho(_) | Self::RhoAbove(_) => {
-                yardsticks.rho(idle_time).unwrap_or(IdleTime::Infinite)
+                baselines.rho(idle_time).unwrap_or(IdleTime::Infinite)
             }
             Self::WorstRatio(_) => {
                 let ratios = coverage.zone_reports().into_iter().filter_map(|zone| zone.ratio());
@@ -163,7 +163,7 @@ impl Preset {
             .with(&(family.settings)(size))
             .and_then(|arguments| arguments.build())
             .ok()?;
-        Yardsticks::of(&schedule.problem())
+        Baselines::of(&schedule.problem())
             .rho(Coverage::of(&schedule).ok()?.idle_time())?
             .finite()
             .cloned()

@@ -1,7 +1,7 @@
 //! Every published figure, computed by the engine.
 
 use super::Preset;
-use crate::bounds::Yardsticks;
+use crate::bounds::Baselines;
 use crate::coverage::Coverage;
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Schedule};
@@ -31,7 +31,7 @@ fn size_and_rho(command: &str) -> (usize, Number) {
     assert_eq!(coverage.idle_time().to_string(), "1", "{command}");
     (
         schedule.agents.len(),
-        Yardsticks::of(&schedule.problem())
+        Baselines::of(&schedule.problem())
             .rho(coverage.idle_time())
             .unwrap()
             .finite()
@@ -45,7 +45,7 @@ fn every_preset_is_valid_bears_out_its_claim_and_can_be_saved() {
     for preset in Preset::all() {
         let (schedule, coverage) = analyse(preset.name);
         let claim = preset.defaults().claim().unwrap();
-        assert!(claim.check(&coverage, &Yardsticks::of(&schedule.problem())).1, "{}", preset.name);
+        assert!(claim.check(&coverage, &Baselines::of(&schedule.problem())).1, "{}", preset.name);
         assert_eq!(schedule.fence.kind, preset.group);
         assert_eq!(schedule.to_toml().parse(), Ok(schedule));
     }
@@ -235,7 +235,7 @@ fn zones_and_sight_give_the_published_optima() {
     ] {
         let (schedule, coverage) = analyse(command);
         assert_eq!(coverage.idle_time().to_string(), expected, "{command}");
-        assert!(Yardsticks::of(&schedule.problem()).is_optimal(&coverage), "{command}");
+        assert!(Baselines::of(&schedule.problem()).is_optimal(&coverage), "{command}");
     }
 }
 

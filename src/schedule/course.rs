@@ -14,13 +14,13 @@ const LONGEST_CHORD: f64 = 2000.0;
 const MOST_CUTS: f64 = 100_000.0;
 
 /// A point in space.
-pub(crate) type Location = [f64; 3];
+pub(crate) type SpacePoint = [f64; 3];
 
 /// Straight pieces from corner to corner, none of length 0.
 #[derive(Clone, Debug)]
 pub(crate) struct Course {
     surface: Surface,
-    corners: Vec<Location>,
+    corners: Vec<SpacePoint>,
     /// How far along each corner is.
     positions: Vec<f64>,
     is_loop: bool,
@@ -31,7 +31,7 @@ impl Course {
     pub(crate) fn new(route: &Route, is_loop: bool) -> Self {
         let surface = route.surface();
         let places = route.places().chain(route.places().take(is_loop.into()));
-        let stated: Vec<Location> = places.map(|place| surface.locate(place)).collect();
+        let stated: Vec<SpacePoint> = places.map(|place| surface.locate(place)).collect();
         let total: f64 = stated.windows(2).map(|pair| distance(pair[0], pair[1])).sum();
         let longest = match surface {
             Surface::Plane => f64::INFINITY,
@@ -49,7 +49,7 @@ impl Course {
         course
     }
 
-    fn extend(&mut self, corner: Location) {
+    fn extend(&mut self, corner: SpacePoint) {
         let position = self.length() + distance(self.corners[self.corners.len() - 1], corner);
         if position > self.length() {
             self.corners.push(corner);
@@ -69,7 +69,7 @@ impl Course {
         self.is_loop
     }
 
-    pub(crate) fn corners(&self) -> &[Location] {
+    pub(crate) fn corners(&self) -> &[SpacePoint] {
         &self.corners
     }
 
@@ -123,7 +123,7 @@ impl Course {
 }
 
 impl Surface {
-    pub(crate) fn locate(self, [x, y]: [f64; 2]) -> Location {
+    pub(crate) fn locate(self, [x, y]: [f64; 2]) -> SpacePoint {
         if self == Self::Plane {
             return [x, y, 0.0];
         }
@@ -136,7 +136,7 @@ impl Surface {
 
     /// The coordinates of a point in space. On the Earth they are those of the ground on its line
     /// from the centre.
-    fn place_of(self, [x, y, z]: Location) -> [f64; 2] {
+    fn place_of(self, [x, y, z]: SpacePoint) -> [f64; 2] {
         match self {
             Self::Plane => [x, y],
             Self::Earth => [y.atan2(x), z.atan2((1.0 - ECCENTRICITY_SQUARED) * x.hypot(y))]
@@ -146,22 +146,22 @@ impl Surface {
 }
 
 #[inline]
-pub(crate) fn minus(one: Location, other: Location) -> Location {
+pub(crate) fn minus(one: SpacePoint, other: SpacePoint) -> SpacePoint {
     std::array::from_fn(|axis| one[axis] - other[axis])
 }
 
 #[inline]
-pub(crate) fn dot(one: Location, other: Location) -> f64 {
+pub(crate) fn dot(one: SpacePoint, other: SpacePoint) -> f64 {
     one[0] * other[0] + one[1] * other[1] + one[2] * other[2]
 }
 
 #[inline]
-pub(crate) fn distance(one: Location, other: Location) -> f64 {
+pub(crate) fn distance(one: SpacePoint, other: SpacePoint) -> f64 {
     let way = minus(one, other);
     dot(way, way).sqrt()
 }
 
 #[inline]
-pub(crate) fn between(from: Location, to: Location, share: f64) -> Location {
+pub(crate) fn between(from: SpacePoint, to: SpacePoint, share: f64) -> SpacePoint {
     std::array::from_fn(|axis| from[axis] + (to[axis] - from[axis]) * share)
 }

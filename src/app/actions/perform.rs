@@ -16,7 +16,7 @@ use crate::app::workspace::tool::Tool;
 use crate::app::workspace::{Workspace, finding};
 use crate::construct::covering_agent;
 use crate::edit::{AgentEdit, Document, Edit, Selection, ZoneEdit};
-use crate::figure::{Orientation, Spot};
+use crate::figure::{FloatPoint, Orientation};
 use crate::number::Number;
 use crate::schedule::{Schedule, Zone};
 use crate::wording::count;
@@ -313,10 +313,10 @@ impl App {
         let Some(projection) = self.canvas.projection() else { return };
         let (time, position) = self.settings.orientation.arrange(f64::from(across), f64::from(up));
         if self.workspace.document().selection().is_movable() {
-            self.workspace.nudge(&projection, Spot::new(time, position), self.settings.aids);
+            self.workspace.nudge(&projection, FloatPoint::new(time, position), self.settings.aids);
         } else {
             let step = projection.pixel() * PAN_STEP;
-            self.canvas.camera.pan(Spot::new(time * step.time, position * step.position));
+            self.canvas.camera.pan(FloatPoint::new(time * step.time, position * step.position));
         }
     }
 

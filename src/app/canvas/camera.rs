@@ -1,6 +1,6 @@
 //! Which part of the diagram is in view.
 
-use crate::figure::{Diagram, Frame, Projection, Span, Spot, Units, View};
+use crate::figure::{Diagram, FloatPoint, Frame, Projection, Span, Units, View};
 
 /// Room round the fence, as a share of the view, so that nothing at its ends is cut off.
 const MARGIN: f64 = 0.035;
@@ -41,14 +41,16 @@ impl Camera {
         if self.view.is_none() || self.view == self.fitted || frame == before.frame {
             return Projection { frame, ..before };
         }
-        let view = View::around(frame.corners().into_iter().map(|corner| before.spot(corner)));
+        let view =
+            View::around(frame.corners().into_iter().map(|corner| before.diagram_point(corner)));
         Projection { view: *self.view.insert(view), frame, ..before }
     }
 
     /// The view to draw, kept within bounds. A fit waits while the diagram `is_provisional`.
     pub(super) fn view(&mut self, diagram: &Diagram, is_provisional: bool) -> View {
         let whole = diagram.overview();
-        let fitted = whole.padded(Spot::new(whole.times.size(), whole.positions.size()) * MARGIN);
+        let fitted =
+            whole.padded(FloatPoint::new(whole.times.size(), whole.positions.size()) * MARGIN);
         match (self.made_for.replace((diagram.units.clone(), diagram.length)), &mut self.view) {
             (Some((units, _)), _) if units != diagram.units => self.view = None,
             (Some((_, length)), Some(view)) if length != diagram.length => {
@@ -88,12 +90,12 @@ impl Camera {
         })
     }
 
-    pub(in crate::app) fn pan(&mut self, by: Spot) {
+    pub(in crate::app) fn pan(&mut self, by: FloatPoint) {
         self.view = self.view.map(|view| view.shifted(by));
     }
 
     /// Magnifies each axis by its factor.
-    pub(super) fn zoom(&mut self, about: Spot, factors: Spot, longest: f64) {
+    pub(super) fn zoom(&mut self, about: FloatPoint, factors: FloatPoint, longest: f64) {
         let zoomed = |span: Span, about: f64, factor: f64| {
             let least = DEEPEST * about.abs().max(1e-3);
             let factor = factor.min((span.size() / least).max(1.0));
@@ -111,7 +113,7 @@ impl Camera {
 
     pub(in crate::app) fn zoom_about_middle(&mut self, factor: f64) {
         if let Some(view) = self.view {
-            self.zoom(view.middle(), Spot::new(factor, factor), f64::INFINITY);
+            self.zoom(view.middle(), FloatPoint::new(factor, factor), f64::INFINITY);
         }
     }
 

@@ -9,7 +9,7 @@ use crate::app::actions::controls::Controls;
 use crate::app::actions::{Action, Actions};
 use crate::construct::covering_agent;
 use crate::edit::{Edit, Hit, Selection};
-use crate::figure::Dot;
+use crate::figure::PagePoint;
 use crate::wording::sentence;
 
 /// What was under the pointer when the menu was asked for.
@@ -25,7 +25,7 @@ pub(super) struct ContextMenu {
 
 impl ContextMenu {
     /// The menu for a place. It also selects what the menu's commands are to act on.
-    pub(super) fn at(screen: &Screen<'_>, at: Dot, actions: &mut Actions) -> Self {
+    pub(super) fn at(screen: &Screen<'_>, at: PagePoint, actions: &mut Actions) -> Self {
         let (hit, selection) = (screen.pick(at), screen.workspace.document().selection());
         actions.extend(hit.and_then(|hit| {
             let handle = hit.handle(screen.diagram);

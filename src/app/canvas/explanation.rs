@@ -9,8 +9,8 @@ use super::wording::{self, Lines};
 use crate::app::widgets::{paint, theme};
 use crate::app::workspace::finding::FindingId;
 use crate::coverage::{Gap, Visit};
-use crate::edit::{Grip, Handle, Lever, levers_of_gap, levers_of_stretch};
-use crate::figure::{Colouring, Diagram, Scene, Spot, Style, View, draw};
+use crate::edit::{Grip, Handle, Suggestion, suggestions_for_gap, suggestions_for_stretch};
+use crate::figure::{Colouring, Diagram, FloatPoint, Scene, Style, View, draw};
 use crate::schedule::Point;
 use crate::wording::shorten;
 
@@ -23,10 +23,10 @@ pub(super) struct Explanation {
     /// The diagram that the finding is of.
     diagram: Arc<Diagram>,
     /// Carries the first period to the copy that is explained.
-    offset: Spot,
+    offset: FloatPoint,
     bounds: View,
     gap: Option<Gap>,
-    levers: Vec<Lever>,
+    suggestions: Vec<Suggestion>,
     agents: Vec<usize>,
     lines: Lines,
 }
@@ -37,32 +37,37 @@ impl Explanation {
     pub(super) fn new(
         diagram: &Arc<Diagram>,
         finding: FindingId,
-        offset: Option<Spot>,
+        offset: Option<FloatPoint>,
     ) -> Option<Self> {
         let (schedule, coverage) = (&diagram.schedule, diagram.coverage.as_ref()?);
         let gap = finding.gap(coverage);
         let ends = |gap: &Gap| [gap.beginning(), Point::new(&gap.end, &gap.position)];
-        let mut spots: Vec<Spot> =
-            gap.iter().flat_map(ends).map(|end| diagram.units.spot(&end)).collect();
+        let mut points: Vec<FloatPoint> =
+            gap.iter().flat_map(ends).map(|end| diagram.units.to_float(&end)).collect();
         let mut violation = None;
         match finding {
             FindingId::Violation(index) => {
                 let broken = violation.insert(coverage.violations().get(index)?);
                 let path = &schedule.agents[broken.agent()].path;
                 let leg = path.points().iter().skip(broken.leg()).take(2);
-                spots.extend(leg.map(|end| diagram.units.spot(&(end + &schedule.homing(path)))));
+                points
+                    .extend(leg.map(|end| diagram.units.to_float(&(end + &schedule.homing(path)))));
             }
-            FindingId::Region(index) => spots.extend(diagram.patches.get(index)?.bounds.corners()),
+            FindingId::Region(index) => points.extend(diagram.patches.get(index)?.bounds.corners()),
             FindingId::Zone(zone) if gap.is_none() => {
                 let bar = diagram.zoning.bars.iter().find(|bar| bar.zone == zone)?;
-                spots.extend(View { positions: bar.positions, ..diagram.overview() }.corners());
+                points.extend(View { positions: bar.positions, ..diagram.overview() }.corners());
             }
             FindingId::Point(_) | FindingId::Zone(_) => {}
-            FindingId::Stretch(index) => spots.extend(
-                coverage.critical_stretches().get(index)?.iter().map(|end| diagram.units.spot(end)),
+            FindingId::Stretch(index) => points.extend(
+                coverage
+                    .critical_stretches()
+                    .get(index)?
+                    .iter()
+                    .map(|end| diagram.units.to_float(end)),
             ),
         }
-        let bounds = View::around(spots.into_iter());
+        let bounds = View::around(points.into_iter());
         let as_listed = gap.as_ref().map(Gap::beginning).map(|beginning| {
             diagram
                 .units
@@ -71,13 +76,14 @@ impl Explanation {
         let offset = offset
             .or(as_listed)
             .unwrap_or_else(|| diagram.onto_the_fence(bounds.middle()) - bounds.middle());
-        let found = gap.as_ref().and_then(|gap| levers(diagram, gap));
-        let advice = gap.as_ref().zip(found.as_deref()).map(|(gap, levers)| advice(gap, levers));
-        let levers = found.unwrap_or_default();
+        let found = gap.as_ref().and_then(|gap| suggestions(diagram, gap));
+        let advice =
+            gap.as_ref().zip(found.as_deref()).map(|(gap, suggestions)| advice(gap, suggestions));
+        let suggestions = found.unwrap_or_default();
         let visitors =
             gap.iter().flat_map(|gap| [&gap.before, &gap.after]).flatten().map(|visit| visit.agent);
         let mut agents: Vec<usize> =
-            visitors.chain(levers.iter().map(|lever| lever.handle.agent)).collect();
+            visitors.chain(suggestions.iter().map(|suggestion| suggestion.handle.agent)).collect();
         agents.extend(violation.map(crate::schedule::Violation::agent));
         agents.sort_unstable();
         agents.dedup();
@@ -96,7 +102,7 @@ impl Explanation {
             offset,
             bounds: bounds.shifted(offset),
             gap,
-            levers,
+            suggestions,
             agents,
             lines,
         })
@@ -122,22 +128,24 @@ impl Explanation {
     }
 
     pub(super) fn marks(&self, handle: Handle) -> bool {
-        self.levers.iter().any(|lever| lever.grip == Grip::Part && lever.handle == handle)
+        self.suggestions
+            .iter()
+            .any(|suggestion| suggestion.grip == Grip::Part && suggestion.handle == handle)
     }
 
-    /// The finding together with those levers that are near enough in time not to dwarf it.
+    /// The finding together with those suggestions that are near enough in time not to dwarf it.
     pub(super) fn extent(&self) -> View {
         let near = self.bounds.times.padded(2.0 * self.bounds.times.size());
-        let levers = self
-            .levers
+        let suggestions = self
+            .suggestions
             .iter()
-            .map(|lever| self.spot_of(lever))
-            .filter(move |lever| near.contains(lever.time));
-        View::around(self.bounds.corners().into_iter().chain(levers))
+            .map(|suggestion| self.point_of(suggestion))
+            .filter(move |suggestion| near.contains(suggestion.time));
+        View::around(self.bounds.corners().into_iter().chain(suggestions))
     }
 
-    fn spot_of(&self, lever: &Lever) -> Spot {
-        self.diagram.onto_the_fence(self.diagram.units.spot(&lever.point) + self.offset)
+    fn point_of(&self, suggestion: &Suggestion) -> FloatPoint {
+        self.diagram.onto_the_fence(self.diagram.units.to_float(&suggestion.point) + self.offset)
     }
 
     /// Dims all but its agents and its region. During a drag the paths are the live ones.
@@ -167,14 +175,14 @@ impl Explanation {
     pub(super) fn show_above_handles(&self, ui: &mut Ui, screen: &Screen<'_>, style: &Style) {
         let canvas = paint::rect(screen.projection.frame);
         let (painter, accent) = (ui.painter().with_clip_rect(canvas), theme::accent(ui));
-        let pos = |spot| paint::pos(screen.projection.dot(spot));
+        let pos = |point| paint::pos(screen.projection.page_point(point));
         let [corner, _, opposite, _] = self.bounds.corners().map(pos);
         let frame = Rect::from_two_pos(corner, opposite).expand(FRAME_MARGIN);
         painter.rect_stroke(frame, 8, Stroke::new(1.5, accent), StrokeKind::Outside);
         if let Some(gap) = &self.gap {
             let ends = [&gap.start, &gap.end].map(|time| {
                 pos(self.diagram.onto_the_fence(
-                    self.diagram.units.spot(&Point::new(time, &gap.position)) + self.offset,
+                    self.diagram.units.to_float(&Point::new(time, &gap.position)) + self.offset,
                 ))
             });
             let visits = [(&gap.before, ends[0]), (&gap.after, ends[1])];
@@ -192,7 +200,7 @@ impl Explanation {
                 let name = shorten(&self.diagram.schedule.agent_name(agent));
                 painter.circle_filled(end, 3.5, color);
                 if let Some(aside) = self.way_to(visit, gap) {
-                    let seer = pos(screen.projection.spot(paint::dot(end)) + aside);
+                    let seer = pos(screen.projection.diagram_point(paint::dot(end)) + aside);
                     painter.line_segment([end, seer], Stroke::new(1.4, color));
                     painter.circle_stroke(seer, 4.0, Stroke::new(1.8, color));
                 }
@@ -205,21 +213,27 @@ impl Explanation {
                 );
             }
         }
-        for lever in &self.levers {
+        for suggestion in &self.suggestions {
             let (step, pixel) =
-                (self.diagram.units.displacement(&lever.step), screen.projection.pixel());
+                (self.diagram.units.displacement(&suggestion.step), screen.projection.pixel());
             // Only the direction is drawn, since a step may be far less than a pixel.
             let pixels = (step.time / pixel.time).hypot(step.position / pixel.position);
-            let spot = self.spot_of(lever);
-            arrow(&painter, pos(spot), pos(spot + step * (10.0 / pixels)), lever.grip, accent);
+            let point = self.point_of(suggestion);
+            arrow(
+                &painter,
+                pos(point),
+                pos(point + step * (10.0 / pixels)),
+                suggestion.grip,
+                accent,
+            );
         }
         self.card(ui, canvas, frame);
     }
 
     /// From an end of the gap to the agent that sees it from afar.
-    fn way_to(&self, visit: &Visit, gap: &Gap) -> Option<Spot> {
+    fn way_to(&self, visit: &Visit, gap: &Gap) -> Option<FloatPoint> {
         let way = wording::way_to(&self.diagram.schedule, visit, &gap.position);
-        (!way.is_zero()).then(|| Spot::new(0.0, self.diagram.units.position.float(&way)))
+        (!way.is_zero()).then(|| FloatPoint::new(0.0, self.diagram.units.position.float(&way)))
     }
 
     /// Shows the explanation's text, in the corner that is furthest from the framed finding.
@@ -249,7 +263,7 @@ impl Explanation {
 }
 
 /// What to do about a gap, in a sentence for each kind of arrow.
-fn advice(gap: &Gap, levers: &[Lever]) -> Vec<&'static str> {
+fn advice(gap: &Gap, suggestions: &[Suggestion]) -> Vec<&'static str> {
     let kinds = [
         (Grip::Part, "Dragging a ring along its arrow shortens it."),
         (
@@ -257,7 +271,7 @@ fn advice(gap: &Gap, levers: &[Lever]) -> Vec<&'static str> {
             "Moving a whole path along its double arrow shortens it. Use the Move tool.",
         ),
     ];
-    match (gap.length.finite(), levers) {
+    match (gap.length.finite(), suggestions) {
         (None, []) => vec!["Draw a path that comes here."],
         (None, _) => vec!["Dragging a ring along its arrow narrows the stretch."],
         (Some(_), []) => vec![
@@ -265,21 +279,23 @@ fn advice(gap: &Gap, levers: &[Lever]) -> Vec<&'static str> {
         ],
         (Some(_), _) => (kinds.into_iter())
             .filter_map(|(grip, text)| {
-                levers.iter().any(|lever| lever.grip == grip).then_some(text)
+                suggestions.iter().any(|suggestion| suggestion.grip == grip).then_some(text)
             })
             .collect(),
     }
 }
 
-fn levers(diagram: &Diagram, gap: &Gap) -> Option<Vec<Lever>> {
+fn suggestions(diagram: &Diagram, gap: &Gap) -> Option<Vec<Suggestion>> {
     let position = diagram.schedule.fence.wrap(&gap.position);
     let holds =
         |stretch: &&std::ops::Range<_>| stretch.start <= position && position <= stretch.end;
     match diagram.unvisited().iter().find(holds).filter(|_| gap.length.finite().is_none()) {
-        Some(stretch) => {
-            levers_of_stretch(&diagram.schedule, stretch, &(gap.start.clone()..gap.end.clone()))
-        }
-        None => levers_of_gap(&diagram.schedule, gap),
+        Some(stretch) => suggestions_for_stretch(
+            &diagram.schedule,
+            stretch,
+            &(gap.start.clone()..gap.end.clone()),
+        ),
+        None => suggestions_for_gap(&diagram.schedule, gap),
     }
 }
 

@@ -9,13 +9,13 @@ use crate::app::widgets::paint;
 use crate::app::workspace::gesture::{Gesture, Motion};
 use crate::app::workspace::tool::Tool;
 use crate::edit::{AgentEdit, Edit, Grip, Hit, Selection};
-use crate::figure::{Dot, Spot};
+use crate::figure::{FloatPoint, PagePoint};
 
 /// Scrolling by this many egui points zooms by a factor of e.
 const SCROLL_TO_ZOOM: f32 = 250.0;
 
 /// Where the pointer is, while the diagram has it.
-pub(super) fn pointer(response: &Response) -> Option<Dot> {
+pub(super) fn pointer(response: &Response) -> Option<PagePoint> {
     let is_ours =
         response.hovered() || response.dragged() || response.drag_stopped() || response.clicked();
     response.ctx.input(|input| input.pointer.interact_pos()).filter(|_| is_ours).map(paint::dot)
@@ -23,7 +23,7 @@ pub(super) fn pointer(response: &Response) -> Option<Dot> {
 
 pub(super) fn insertion(screen: &Screen<'_>, hit: Hit) -> Action {
     let time =
-        screen.diagram.units.time.simplest(hit.spot.time, screen.projection.pixel().time * 1.5);
+        screen.diagram.units.time.simplest(hit.point.time, screen.projection.pixel().time * 1.5);
     Action::Edit(Edit::Agent(hit.agent, AgentEdit::Insert(time)))
 }
 
@@ -31,9 +31,9 @@ pub(super) fn insertion(screen: &Screen<'_>, hit: Hit) -> Action {
 #[derive(Debug, Default)]
 pub(super) struct PointerState {
     /// Where the background was last dragged to, while it is held.
-    panned_to: Option<Dot>,
+    panned_to: Option<PagePoint>,
     /// Where the last drag or click ended. Until the pointer leaves, no note covers its result.
-    resting_at: Option<Dot>,
+    resting_at: Option<PagePoint>,
 }
 
 impl PointerState {
@@ -41,7 +41,7 @@ impl PointerState {
         self.panned_to.is_some()
     }
 
-    pub(super) fn rests_at(&self, at: Dot) -> bool {
+    pub(super) fn rests_at(&self, at: PagePoint) -> bool {
         self.resting_at == Some(at)
     }
 
@@ -72,8 +72,8 @@ impl PointerState {
         if let Some(at) = screen.pointer {
             if let Some(before) = &mut self.panned_to {
                 camera.pan(
-                    screen.projection.spot(std::mem::replace(before, at))
-                        - screen.projection.spot(at),
+                    screen.projection.diagram_point(std::mem::replace(before, at))
+                        - screen.projection.diagram_point(at),
                 );
             } else if screen.workspace.tool == Tool::Draw {
                 let stroke = || Action::Gesture(Motion::StrokePen(screen.aim(at)));
@@ -105,14 +105,14 @@ fn zoom(context: &Context, screen: &Screen<'_>, camera: &mut Camera) {
     let [sideways, both] = [wheel.x, wheel.y].map(|turn| f64::from(turn / SCROLL_TO_ZOOM).exp());
     // egui reports the wheel as sideways while Shift is held.
     let factors =
-        Spot::new(if only_position { 1.0 } else { both * sideways }, both) * f64::from(pinch);
-    if let Some(at) = screen.pointer.filter(|_| factors != Spot::new(1.0, 1.0)) {
-        camera.zoom(screen.projection.spot(at), factors, screen.diagram.longest_view());
+        FloatPoint::new(if only_position { 1.0 } else { both * sideways }, both) * f64::from(pinch);
+    if let Some(at) = screen.pointer.filter(|_| factors != FloatPoint::new(1.0, 1.0)) {
+        camera.zoom(screen.projection.diagram_point(at), factors, screen.diagram.longest_view());
     }
 }
 
 /// What a drag from some place begins, unless it only pans.
-fn first_motion(response: &Response, screen: &Screen<'_>, pressed: Dot) -> Option<Motion> {
+fn first_motion(response: &Response, screen: &Screen<'_>, pressed: PagePoint) -> Option<Motion> {
     let (workspace, modifiers) = (screen.workspace, response.ctx.input(|input| input.modifiers));
     if !response.dragged_by(PointerButton::Primary)
         || !workspace.is_editable()
@@ -129,7 +129,7 @@ fn first_motion(response: &Response, screen: &Screen<'_>, pressed: Dot) -> Optio
     if let Some(handle) = screen.sight_handle_at(pressed) {
         return Some(Motion::BeginSight(handle, pressed));
     }
-    let selecting = Motion::BeginBox(aim.spot());
+    let selecting = Motion::BeginBox(aim.point());
     match tool {
         Tool::Draw => Some(Motion::StrokePen(aim)),
         Tool::Box => Some(selecting),
@@ -140,7 +140,7 @@ fn first_motion(response: &Response, screen: &Screen<'_>, pressed: Dot) -> Optio
     }
 }
 
-fn click(response: &Response, screen: &Screen<'_>, at: Dot) -> Action {
+fn click(response: &Response, screen: &Screen<'_>, at: PagePoint) -> Action {
     if screen.workspace.tool == Tool::Draw {
         return Action::Gesture(Motion::ClickPen(screen.aim(at)));
     }

@@ -26,7 +26,7 @@ use super::workspace::finding::FindingId;
 use super::workspace::gesture::Gesture;
 use super::workspace::tool::Tool;
 use crate::edit::{Cause, PenAim};
-use crate::figure::{Diagram, Dot, Orientation, Projection, Spot, Style};
+use crate::figure::{Diagram, FloatPoint, Orientation, PagePoint, Projection, Style};
 use crate::schedule::{Agent, Schedule};
 use camera::Camera;
 use context_menu::ContextMenu;
@@ -45,10 +45,10 @@ pub(super) struct Canvas {
     projection: Option<Projection>,
     /// The room that the plot and its labels had in the last frame.
     area: Option<Rect>,
-    pointer: Option<Dot>,
+    pointer: Option<PagePoint>,
     pen_aim: Option<PenAim>,
     input: PointerState,
-    rail: zone_strip::Rail,
+    strip: zone_strip::ZoneStrip,
     menu: ContextMenu,
     explanation: Option<Explanation>,
     picture: DiagramMeshes,
@@ -156,14 +156,15 @@ impl Canvas {
         if !bars.clone().any(|bar| bar.overlaps(shown))
             && let Some(bar) = bars.next()
         {
-            self.camera.pan(Spot::new(0.0, bar.middle() - shown.middle()));
+            self.camera.pan(FloatPoint::new(0.0, bar.middle() - shown.middle()));
         }
         let Some(handle) = selection.handles().first() else { return };
         let (track, mut is_shown) = (&diagram.tracks[handle.agent], false);
         track.breakpoints(projection.view, |index, _, _| is_shown |= index == handle.index);
         if let Some(point) = track.agent.path.points().get(handle.index).filter(|_| !is_shown) {
-            let spot = diagram.units.spot(&(point + &diagram.schedule.homing(&track.agent.path)));
-            self.camera.pan(diagram.onto_the_fence(spot) - projection.view.middle());
+            let float_point =
+                diagram.units.to_float(&(point + &diagram.schedule.homing(&track.agent.path)));
+            self.camera.pan(diagram.onto_the_fence(float_point) - projection.view.middle());
         }
     }
 
@@ -185,7 +186,7 @@ impl Canvas {
             &mut self.camera,
             actions,
         );
-        self.rail.take_input(context, &screen, actions);
+        self.strip.take_input(context, &screen, actions);
         // The explanation stays open if the user selects one of the breakpoints that it marks.
         let is_acted_on = |at| {
             screen.pick(at).zip(self.explanation.as_ref()).is_some_and(|(hit, explanation)| {
@@ -297,7 +298,7 @@ impl Canvas {
         if !workspace.is_busy() {
             response.context_menu(|ui| self.menu.show(ui, &screen, controls, actions));
         }
-        let remark = self.rail.show(ui, &screen, controls, style.palette, actions);
+        let remark = self.strip.show(ui, &screen, controls, style.palette, actions);
         let is_covered = egui::Popup::is_any_open(ui.ctx())
             || ui.memory(egui::Memory::top_modal_layer).is_some();
         if let Some((at, lines)) = remark.filter(|_| !is_covered) {

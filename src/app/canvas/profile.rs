@@ -6,8 +6,8 @@ use crate::app::jobs::Derived;
 use crate::app::jobs::analysis::Analysis;
 use crate::app::widgets::{self, paint, theme};
 use crate::figure::{
-    Diagram, Edition, GapProfile, Layer, Orientation, Paths, Primitive, Projection, Sample, Scene,
-    Span, Spot, Style, View,
+    Diagram, Edition, FloatPoint, GapProfile, Layer, Orientation, Paths, Primitive, Projection,
+    Sample, Scene, Span, Style, View,
 };
 
 /// A target is raised by this factor, so that rounding cannot paint a gap red that just meets it.
@@ -95,7 +95,8 @@ impl Profile {
             Measure::Visits => plot(ui, &gaps, |at| Some(at.visits), count, in_strip, style),
         }
         let response = ui.interact(strip, ui.scope_id().with("profile"), Sense::hover());
-        let position = response.hover_pos().map(|pointer| main.spot(paint::dot(pointer)).position);
+        let position =
+            response.hover_pos().map(|pointer| main.diagram_point(paint::dot(pointer)).position);
         let reach = STATION_REACH * main.pixel().position;
         if let Some(numbers) = position.and_then(|at| numbers_near(&gaps, diagram, at, reach)) {
             response.on_hover_text_at_pointer(numbers);
@@ -138,7 +139,7 @@ fn scaled(projection: Projection, scale: Span) -> Projection {
 /// start at 0.
 fn scale_of_worst(gaps: &GapProfile, diagram: &Diagram) -> Span {
     let finite = (gaps.curves.iter().flatten().chain(&gaps.stations))
-        .map(|spot| spot.time)
+        .map(|point| point.time)
         .filter(|gap| gap.is_finite());
     let targets = Span::around(diagram.zoning.targets());
     let tallest = if targets.end > 0.0 { targets.end } else { diagram.span };
@@ -161,11 +162,12 @@ fn numbers_near(gaps: &GapProfile, diagram: &Diagram, position: f64, reach: f64)
         let sample = gaps.at_stations.iter().find(|sample| sample.position == worst.position)?;
         ((worst.position - position).abs() <= reach).then_some((worst, sample))
     });
-    let holds =
-        |curve: &[Spot]| (curve[0].position..=curve[curve.len() - 1].position).contains(&position);
+    let holds = |curve: &[FloatPoint]| {
+        (curve[0].position..=curve[curve.len() - 1].position).contains(&position)
+    };
     let curves = gaps.curves.iter().zip(&gaps.along_curves).filter(|(curve, _)| holds(curve));
     let along = curves.flat_map(|(curve, samples)| curve.iter().zip(samples));
-    let nearer = |one: &(&Spot, &Sample), other: &(&Spot, &Sample)| {
+    let nearer = |one: &(&FloatPoint, &Sample), other: &(&FloatPoint, &Sample)| {
         (one.0.position - position).abs().total_cmp(&(other.0.position - position).abs())
     };
     let (worst, sample) = at_stations.min_by(nearer).or_else(|| along.min_by(nearer))?;
@@ -196,7 +198,10 @@ fn plot(
     }
     let projection = scaled(in_strip, Span::new(0.0, most * 1.45));
     let ends = |sample: &Sample| {
-        Some([0.0, value(sample)?].map(|height| projection.dot(Spot::new(height, sample.position))))
+        Some(
+            [0.0, value(sample)?]
+                .map(|height| projection.page_point(FloatPoint::new(height, sample.position))),
+        )
     };
     let [mut area, mut line, mut posts] = std::array::from_fn(|_| Paths::default());
     for pair in gaps.along_curves.iter().flat_map(|samples| samples.windows(2)) {
@@ -228,10 +233,10 @@ fn post_width(gaps: &GapProfile) -> f32 {
 
 fn scene(gaps: &GapProfile, diagram: &Diagram, projection: &Projection, style: &Style) -> Scene {
     let (scale, palette, zoning) = (projection.view.times, style.palette, &diagram.zoning);
-    let capped = |spot: &Spot| Spot { time: spot.time.min(scale.end), ..*spot };
+    let capped = |point: &FloatPoint| FloatPoint { time: point.time.min(scale.end), ..*point };
     let [mut within, mut beyond, mut lines, mut levels] = std::array::from_fn(|_| Paths::default());
     for curve in &gaps.curves {
-        lines.add(curve.iter().map(|spot| projection.dot(capped(spot))));
+        lines.add(curve.iter().map(|point| projection.page_point(capped(point))));
         for [left, right] in curve.windows(2).map(|pair| [capped(&pair[0]), capped(&pair[1])]) {
             for section in zoning.sections_in(Span::new(left.position, right.position)) {
                 let (positions, target) =
@@ -241,18 +246,21 @@ fn scene(gaps: &GapProfile, diagram: &Diagram, projection: &Projection, style: &
                     (&mut beyond, Span::new(target * HAIR_MORE, scale.end)),
                 ] {
                     if left.time.max(right.time) > times.start {
-                        let foot = |spot| Spot { time: scale.start, ..spot };
+                        let foot = |point| FloatPoint { time: scale.start, ..point };
                         let mut corners = vec![left, right, foot(right), foot(left)];
                         View { times, positions }.clip_polygon(&mut corners);
-                        columns.add(corners.into_iter().map(|corner| projection.dot(corner)));
+                        columns
+                            .add(corners.into_iter().map(|corner| projection.page_point(corner)));
                     }
                 }
             }
         }
     }
     let mut level = |target: f64, positions: Span| {
-        levels
-            .add([positions.start, positions.end].map(|at| projection.dot(Spot::new(target, at))));
+        levels.add(
+            [positions.start, positions.end]
+                .map(|at| projection.page_point(FloatPoint::new(target, at))),
+        );
     };
     for section in zoning.sections_in(projection.view.positions) {
         if let Some(target) = section.target {
@@ -263,7 +271,9 @@ fn scene(gaps: &GapProfile, diagram: &Diagram, projection: &Projection, style: &
     // A station is a post as tall as its worst gap, with a stroke across at its target.
     let (mut posts, mut overdue) = (Paths::default(), Paths::default());
     for top in gaps.stations.iter().map(capped) {
-        let post = |from: f64| [Spot { time: from, ..top }, top].map(|end| projection.dot(end));
+        let post = |from: f64| {
+            [FloatPoint { time: from, ..top }, top].map(|end| projection.page_point(end))
+        };
         posts.add(post(scale.start));
         let Some(target) = zoning.station_at(top.position).and_then(|station| station.target)
         else {

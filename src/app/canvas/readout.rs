@@ -7,11 +7,11 @@ use super::wording::{self, Lines, of_drag, of_hover, of_pen};
 use crate::app::widgets::paint;
 use crate::app::workspace::gesture::Gesture;
 use crate::edit::PenAim;
-use crate::figure::{Dot, Projection};
+use crate::figure::{PagePoint, Projection};
 
 /// The last hover's lines, with the place, the view and the analysis they are for.
 #[derive(Default)]
-pub(super) struct Readout(Option<((Dot, Projection, u64), Lines)>);
+pub(super) struct Readout(Option<((PagePoint, Projection, u64), Lines)>);
 
 impl Readout {
     /// Shows the figures, unless the pointer `rests` where a drag left it: they would cover the result.
@@ -20,7 +20,7 @@ impl Readout {
         ui: &Ui,
         screen: &Screen<'_>,
         pen_aim: Option<&PenAim>,
-        at: Dot,
+        at: PagePoint,
         rests: bool,
     ) {
         let Screen { workspace, diagram, projection, .. } = *screen;
@@ -45,7 +45,7 @@ impl Readout {
     }
 }
 
-pub(super) fn note(ui: &Ui, screen: &Screen<'_>, at: Dot, lines: &[String]) {
+pub(super) fn note(ui: &Ui, screen: &Screen<'_>, at: PagePoint, lines: &[String]) {
     if lines.is_empty() {
         return;
     }

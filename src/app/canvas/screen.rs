@@ -8,7 +8,7 @@ use crate::app::workspace::finding::FindingId;
 use crate::app::workspace::gesture::{Gesture, Pointing};
 use crate::app::workspace::tool::Tool;
 use crate::edit::{Aids, Hit, Pen, PenAim, Picker, SightHandle};
-use crate::figure::{Diagram, Dot, Layers, Projection, Spot};
+use crate::figure::{Diagram, FloatPoint, Layers, PagePoint, Projection};
 
 /// How far from an uncovered region the pointer may be, in pixels, and still mean it.
 const REGION_REACH: f64 = 4.0;
@@ -22,7 +22,7 @@ pub(super) struct Screen<'a> {
     pub(super) workspace: &'a Workspace,
     pub(super) diagram: &'a Diagram,
     pub(super) projection: Projection,
-    pub(super) pointer: Option<Dot>,
+    pub(super) pointer: Option<PagePoint>,
     pub(super) aids: Aids,
     layers: Layers,
 }
@@ -33,7 +33,7 @@ impl<'a> Screen<'a> {
         workspace: &'a Workspace,
         settings: &Settings,
         projection: Projection,
-        pointer: Option<Dot>,
+        pointer: Option<PagePoint>,
     ) -> Self {
         let is_lifted = context.input(|input| input.modifiers.command);
         let aids = if is_lifted { settings.aids.lifted() } else { settings.aids };
@@ -47,7 +47,7 @@ impl<'a> Screen<'a> {
         }
     }
 
-    pub(super) fn aim(&self, at: Dot) -> Pointing {
+    pub(super) fn aim(&self, at: PagePoint) -> Pointing {
         Pointing { projection: self.projection, at, aids: self.aids }
     }
 
@@ -56,7 +56,7 @@ impl<'a> Screen<'a> {
     }
 
     /// The breakpoint or the leg at a place, with the selected agent's preferred.
-    pub(super) fn pick(&self, at: Dot) -> Option<Hit> {
+    pub(super) fn pick(&self, at: PagePoint) -> Option<Hit> {
         self.picker().pick(at, self.workspace.document().selection().agent())
     }
 
@@ -73,9 +73,9 @@ impl<'a> Screen<'a> {
     }
 
     /// The sight handle at a place. It wins over a leg there, but not over a breakpoint.
-    pub(super) fn sight_handle_at(&self, at: Dot) -> Option<SightHandle> {
+    pub(super) fn sight_handle_at(&self, at: PagePoint) -> Option<SightHandle> {
         self.sight_handle().filter(|handle| {
-            self.projection.dot(handle.spot(self.picker())).distance(at) <= SIGHT_REACH
+            self.projection.page_point(handle.point(self.picker())).distance(at) <= SIGHT_REACH
                 && self.pick(at).is_none_or(|hit| hit.is_leg)
         })
     }
@@ -88,20 +88,22 @@ impl<'a> Screen<'a> {
     }
 
     /// The uncovered region at a place, and the offset of that copy of it.
-    pub(super) fn region_at(&self, at: Dot) -> Option<(usize, Spot)> {
-        let (spot, reach) = (self.projection.spot(at), self.projection.pixel() * REGION_REACH);
-        let is_on_field = self.diagram.field(self.projection.view).padded(reach).contains(spot);
-        self.diagram.patch_at(spot, reach).filter(|_| is_on_field)
+    pub(super) fn region_at(&self, at: PagePoint) -> Option<(usize, FloatPoint)> {
+        let (point, reach) =
+            (self.projection.diagram_point(at), self.projection.pixel() * REGION_REACH);
+        let is_on_field = self.diagram.field(self.projection.view).padded(reach).contains(point);
+        self.diagram.patch_at(point, reach).filter(|_| is_on_field)
     }
 
     /// The critical point whose dot is at a place, and the offset of that copy of it.
-    pub(super) fn critical_point_at(&self, at: Dot) -> Option<(usize, Spot)> {
-        let (spot, reach) = (self.projection.spot(at), self.projection.pixel() * DOT_REACH);
-        self.layers.critical.then(|| self.diagram.critical_point_at(spot, reach)).flatten()
+    pub(super) fn critical_point_at(&self, at: PagePoint) -> Option<(usize, FloatPoint)> {
+        let (point, reach) =
+            (self.projection.diagram_point(at), self.projection.pixel() * DOT_REACH);
+        self.layers.critical.then(|| self.diagram.critical_point_at(point, reach)).flatten()
     }
 
     /// What a click at a place would have explained. A leg or a handle comes before the region under it.
-    pub(super) fn finding_at(&self, at: Dot) -> Option<(FindingId, Spot)> {
+    pub(super) fn finding_at(&self, at: PagePoint) -> Option<(FindingId, FloatPoint)> {
         let point =
             self.critical_point_at(at).map(|(index, offset)| (FindingId::Point(index), offset));
         let region =

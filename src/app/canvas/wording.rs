@@ -8,7 +8,7 @@ use crate::app::workspace::finding;
 use crate::construct::{Triangle, covering_agent};
 use crate::coverage::{Coverage, Gap, Visit, Visits, visits_around};
 use crate::edit::{Cause, Drag, Hit, Landing, SightDrag, ZoneDrag};
-use crate::figure::{Diagram, Dot, Spot};
+use crate::figure::{Diagram, FloatPoint, PagePoint};
 use crate::number::Number;
 use crate::schedule::{Leg, Point, Schedule};
 use crate::wording::{sentence, shorten};
@@ -31,7 +31,12 @@ pub(super) fn styled(lines: &[String]) -> impl Iterator<Item = RichText> {
 
 /// Describes the copy of a gap at an offset. It names `zone`, or else the zone with the lowest
 /// target there.
-pub(super) fn of_gap(diagram: &Diagram, gap: &Gap, offset: Spot, zone: Option<usize>) -> Lines {
+pub(super) fn of_gap(
+    diagram: &Diagram,
+    gap: &Gap,
+    offset: FloatPoint,
+    zone: Option<usize>,
+) -> Lines {
     let shift = diagram.exact_offset(offset);
     let position = &gap.position + &shift.position;
     let is_on_fence = !position.is_negative() && position <= *diagram.schedule.fence.length();
@@ -213,7 +218,7 @@ fn capitalised(text: &str) -> String {
     sentence(text).trim_end_matches('.').into()
 }
 
-pub(super) fn of_hover(screen: &Screen<'_>, at: Dot) -> Lines {
+pub(super) fn of_hover(screen: &Screen<'_>, at: PagePoint) -> Lines {
     let Screen { diagram, projection, .. } = *screen;
     let critical = screen.critical_point_at(at).and_then(|(index, offset)| {
         Some(of_gap(diagram, &diagram.coverage.as_ref()?.gap_of_point(index)?, offset, None))
@@ -223,13 +228,13 @@ pub(super) fn of_hover(screen: &Screen<'_>, at: Dot) -> Lines {
     if critical.is_some() || breakpoint.is_some() {
         return critical.into_iter().chain(breakpoint).flatten().collect();
     }
-    let spot = projection.spot(at);
+    let float_point = projection.diagram_point(at);
     let Some(coverage) =
-        diagram.coverage.as_ref().filter(|_| diagram.field(projection.view).contains(spot))
+        diagram.coverage.as_ref().filter(|_| diagram.field(projection.view).contains(float_point))
     else {
         return Vec::new();
     };
-    let mut point = diagram.units.simplest(spot, projection.pixel() * 1.5);
+    let mut point = diagram.units.simplest(float_point, projection.pixel() * 1.5);
     if let Some(station) = screen.aim(at).on(diagram).station() {
         point.position = station;
     }
@@ -283,7 +288,7 @@ fn of_visits(diagram: &Diagram, coverage: &Coverage, point: &Point) -> Lines {
     }
 }
 
-fn of_region(diagram: &Diagram, coverage: &Coverage, index: usize, offset: Spot) -> Lines {
+fn of_region(diagram: &Diagram, coverage: &Coverage, index: usize, offset: FloatPoint) -> Lines {
     let (region, shift) = (&coverage.uncovered()[index], diagram.exact_offset(offset));
     if region.is_at_a_station() {
         let times = region.outline().iter().map(|end| &end.time + &shift.time);

@@ -7,7 +7,7 @@ use egui::{Color32, FontId, Painter, Pos2, Rangef, Rect, Shape, Stroke, StrokeKi
 
 use super::screen::Screen;
 use crate::app::widgets::theme;
-use crate::figure::{Bar, Orientation, Palette, Span, Spot};
+use crate::figure::{Bar, FloatPoint, Orientation, Palette, Span};
 use crate::number::Number;
 use crate::wording::shorten;
 
@@ -92,7 +92,7 @@ impl<'a> Bars<'a> {
     /// `depth` is in pixels away from the diagram, within the lane.
     fn pos(&self, position: f64, lane: usize, depth: f32) -> Pos2 {
         let (projection, depth) = (self.screen.projection, LANE * lane as f32 + depth);
-        let dot = projection.dot(Spot::new(projection.view.times.start, position));
+        let dot = projection.page_point(FloatPoint::new(projection.view.times.start, position));
         match projection.orientation {
             Orientation::TimeUp => pos2(dot.x, dot.y + depth),
             Orientation::TimeAcross => pos2(dot.x - depth, dot.y),

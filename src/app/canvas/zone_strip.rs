@@ -12,7 +12,7 @@ use crate::app::actions::{Action, Actions};
 use crate::app::widgets::paint;
 use crate::app::workspace::gesture::{Gesture, Motion};
 use crate::edit::{Edit, Selection, ZoneHit, ZonePart};
-use crate::figure::{Diagram, Dot, Orientation, Palette, Projection};
+use crate::figure::{Diagram, Orientation, PagePoint, Palette, Projection};
 use crate::number::Number;
 use crate::schedule::Zone;
 
@@ -41,7 +41,7 @@ fn area(screen: &Screen<'_>) -> Rect {
 }
 
 /// The zone at a place. With Shift there is none, so that one can be made inside another.
-fn hit(context: &Context, screen: &Screen<'_>, at: Dot) -> Option<ZoneHit> {
+fn hit(context: &Context, screen: &Screen<'_>, at: PagePoint) -> Option<ZoneHit> {
     let Projection { frame, orientation, .. } = screen.projection;
     let (depth, _) = orientation.arrange(frame.left - at.x, at.y - frame.bottom);
     let lane = ((depth / LANE) as usize).min(screen.diagram.zoning.lanes.checked_sub(1)?);
@@ -49,16 +49,16 @@ fn hit(context: &Context, screen: &Screen<'_>, at: Dot) -> Option<ZoneHit> {
     hit.filter(|_| !context.input(|input| input.modifiers.shift))
 }
 
-fn station_at(screen: &Screen<'_>, at: Dot) -> Number {
+fn station_at(screen: &Screen<'_>, at: PagePoint) -> Number {
     screen.aim(at).on(screen.diagram).zone_start()
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Rail {
-    pointer: Option<Dot>,
+pub(super) struct ZoneStrip {
+    pointer: Option<PagePoint>,
 }
 
-impl Rail {
+impl ZoneStrip {
     pub(super) fn take_input(
         &mut self,
         context: &Context,
@@ -105,7 +105,7 @@ impl Rail {
         controls: Controls<'_>,
         palette: &Palette,
         actions: &mut Actions,
-    ) -> Option<(Dot, Lines)> {
+    ) -> Option<(PagePoint, Lines)> {
         let (area, workspace) = (area(screen), screen.workspace);
         let response = ui.interact(area, id(), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Zones"));

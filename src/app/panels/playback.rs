@@ -3,7 +3,7 @@
 use egui::{Button, Frame, Margin, Panel, Rect, Sense, Slider, Ui, vec2};
 
 use crate::app::widgets::{self, paint};
-use crate::figure::{Diagram, Orientation, Projection, Scene, Span, Spot, Style, draw};
+use crate::figure::{Diagram, FloatPoint, Orientation, Projection, Scene, Span, Style, draw};
 
 /// How many seconds one idle time takes at normal speed.
 const SECONDS_A_GAP: f64 = 1.5;
@@ -88,7 +88,8 @@ impl PlaybackPanel {
             let ends =
                 projection.filter(|projection| projection.orientation == Orientation::TimeUp);
             let ends = ends.map(|projection| {
-                [0.0, diagram.length].map(|position| projection.dot(Spot::new(0.0, position)).x)
+                [0.0, diagram.length]
+                    .map(|position| projection.page_point(FloatPoint::new(0.0, position)).x)
             });
             let aligned = ends.filter(|ends| ends.iter().all(|&x| row.x_range().contains(x)));
             self.draw(

@@ -68,7 +68,7 @@ impl OffscreenWindow {
             (self.app.canvas.projection()?, self.app.workspace.analysis.diagram());
         let mut dots = Vec::new();
         crate::edit::Picker { diagram, projection: &projection }
-            .breakpoints_in(projection.view, |hit| dots.push(projection.dot(hit.spot)));
+            .breakpoints_in(projection.view, |hit| dots.push(projection.page_point(hit.point)));
         let middle = projection.frame.middle();
         let pos = crate::app::widgets::paint::pos(
             dots.into_iter()

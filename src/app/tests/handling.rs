@@ -44,7 +44,7 @@ fn scrolling_keeps_the_point_under_the_pointer() {
             .canvas
             .projection()
             .unwrap()
-            .spot(crate::app::widgets::paint::dot(pointer));
+            .diagram_point(crate::app::widgets::paint::dot(pointer));
         for _ in 0..60 {
             let (unit, phase) = (MouseWheelUnit::Line, TouchPhase::Move);
             window.0.event(Event::MouseWheel {

@@ -234,7 +234,7 @@ fn logs_and_their_route_are_told_apart_when_dropped_together_in_a_small_window()
 }
 
 #[test]
-fn a_mend_is_one_click_and_an_agents_paths_are_listed_as_such() {
+fn a_remedy_is_one_click_and_an_agents_paths_are_listed_as_such() {
     let mut window = Window::on_log("dropout.csv");
     window.press("Join no step over");
     window.see("in 3 paths");

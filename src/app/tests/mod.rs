@@ -24,7 +24,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::widgets::paint;
 use super::{App, Host, Start};
-use crate::figure::Spot;
+use crate::figure::FloatPoint;
 use crate::presets::Preset;
 use crate::schedule::{Point, Schedule};
 
@@ -128,7 +128,9 @@ impl Window {
     }
 
     fn pos(&self, (time, position): Place) -> Pos2 {
-        paint::pos(self.app().canvas.projection().unwrap().dot(Spot::new(time, position)))
+        paint::pos(
+            self.app().canvas.projection().unwrap().page_point(FloatPoint::new(time, position)),
+        )
     }
 
     fn point_at(&mut self, pos: Pos2) {

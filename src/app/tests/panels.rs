@@ -3,7 +3,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::{Host, Start, Window};
 use crate::app::widgets::terms;
-use crate::figure::Spot;
+use crate::figure::FloatPoint;
 use crate::presets::Preset;
 use crate::schedule::FenceKind;
 use crate::testing::{number, points};
@@ -146,7 +146,9 @@ fn the_fence_changes_and_a_finding_comes_into_view() {
     window.0.event(egui::Event::PointerGone);
     (0..6).for_each(|_| window.key(Key::Plus));
     window.click("Gap 4/3 from (2, 0), between a3 and a1");
-    assert!(window.app().canvas.projection().unwrap().view.contains(Spot::new(19.0 / 6.0, 0.4)));
+    assert!(
+        window.app().canvas.projection().unwrap().view.contains(FloatPoint::new(19.0 / 6.0, 0.4))
+    );
     for label in ["Fence", "One-way circle", "Ends at a horizon", "Findings"] {
         window.click(label);
     }

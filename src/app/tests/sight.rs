@@ -19,9 +19,9 @@ fn a_sight_is_typed_dragged_by_its_handle_and_undone() {
         (window.app().workspace.analysis.diagram(), &window.app().canvas.projection().unwrap());
     let picker = Picker { diagram, projection };
     let handle = picker.sight_handle(0).unwrap();
-    let from = handle.spot(picker);
-    let [from, to] =
-        [from, handle.centre.towards(from, 2.5)].map(|spot| window.pos((spot.time, spot.position)));
+    let from = handle.point(picker);
+    let [from, to] = [from, handle.centre.towards(from, 2.5)]
+        .map(|point| window.pos((point.time, point.position)));
     window.click_at(from, PointerButton::Primary);
     window.pull(from, to);
     assert!(window.shows("Sight 1 → 5/2") && window.shows("Idle time 18 → 15"));

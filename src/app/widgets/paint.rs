@@ -12,15 +12,15 @@ use egui::{Align2, Color32, FontId, Mesh, Pos2, Rect, Ui, Vec2, pos2};
 use super::theme::color;
 use crate::figure::draw::{self, Half};
 use crate::figure::{
-    Anchor, Diagram, Dot, Frame, Layer, Paths, Primitive, Projection, Scene, Shape, Style,
+    Anchor, Diagram, Frame, Layer, PagePoint, Paths, Primitive, Projection, Scene, Shape, Style,
 };
 
-pub(crate) fn pos(dot: Dot) -> Pos2 {
+pub(crate) fn pos(dot: PagePoint) -> Pos2 {
     pos2(dot.x, dot.y)
 }
 
-pub(crate) fn dot(pos: Pos2) -> Dot {
-    Dot::new(pos.x, pos.y)
+pub(crate) fn dot(pos: Pos2) -> PagePoint {
+    PagePoint::new(pos.x, pos.y)
 }
 
 pub(crate) fn frame(rect: Rect) -> Frame {

@@ -5,7 +5,7 @@ use egui::Id;
 use crate::edit::{
     Aids, Cause, Drag, Grip, Hit, Pen, Picker, Pointer, SightDrag, SightHandle, ZoneDrag, ZoneHit,
 };
-use crate::figure::{Diagram, Dot, Projection, Spot};
+use crate::figure::{Diagram, FloatPoint, PagePoint, Projection};
 
 #[derive(Debug)]
 pub(crate) enum Gesture {
@@ -13,7 +13,7 @@ pub(crate) enum Gesture {
     Zone(Box<ZoneDrag>),
     Sight(Box<SightDrag>),
     /// A box for selecting, from this corner to the pointer.
-    Box(Spot),
+    Box(FloatPoint),
     Pen(Pen),
     /// The slider or the label with this id is held.
     Adjustment(Id),
@@ -40,7 +40,7 @@ impl Gesture {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pointing {
     pub(crate) projection: Projection,
-    pub(crate) at: Dot,
+    pub(crate) at: PagePoint,
     pub(crate) aids: Aids,
 }
 
@@ -53,8 +53,8 @@ impl Pointing {
         }
     }
 
-    pub(crate) fn spot(&self) -> Spot {
-        self.projection.spot(self.at)
+    pub(crate) fn point(&self) -> FloatPoint {
+        self.projection.diagram_point(self.at)
     }
 }
 
@@ -63,8 +63,8 @@ pub(crate) enum Motion {
     BeginDrag(Hit, Grip, Pointing),
     /// Begins to drag a zone, or without a hit to make one.
     BeginZone(Option<ZoneHit>, Pointing),
-    BeginSight(SightHandle, Dot),
-    BeginBox(Spot),
+    BeginSight(SightHandle, PagePoint),
+    BeginBox(FloatPoint),
     /// The pointer has moved with its button down.
     Follow(Pointing),
     /// The button was let go, perhaps outside the window.

@@ -12,7 +12,7 @@ use crate::app::jobs::search::{Goal, RunningSearch};
 use crate::edit::{
     Aids, Document, Drag, Edit, EditResult, Pen, Picker, Refusal, Selection, SightDrag, ZoneDrag,
 };
-use crate::figure::{Projection, Spot, View};
+use crate::figure::{FloatPoint, Projection, View};
 
 #[derive(Default)]
 pub(in crate::app) enum Holder {
@@ -111,7 +111,7 @@ impl Workspace {
         self.document.select(selection);
     }
 
-    pub(in crate::app) fn nudge(&mut self, projection: &Projection, steps: Spot, aids: Aids) {
+    pub(in crate::app) fn nudge(&mut self, projection: &Projection, steps: FloatPoint, aids: Aids) {
         let outcome = self.take().map(drop).and_then(|()| {
             self.catch_up();
             let diagram = self.analysis.diagram().clone();
@@ -171,7 +171,7 @@ impl Workspace {
             }
             (Motion::Release(aim), Holder::Gesture(Gesture::Box(corner))) => {
                 if let Some(aim) = aim {
-                    let area = View::around([*corner, aim.spot()].into_iter());
+                    let area = View::around([*corner, aim.point()].into_iter());
                     let (diagram, mut handles) = (self.analysis.diagram(), Vec::new());
                     Picker { diagram, projection: &aim.projection }
                         .breakpoints_in(area, |hit| handles.push(hit.handle(diagram)));

@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, Range};
 use std::path::Path;
 
 use super::meter::Meter;
-use crate::bounds::Yardsticks;
+use crate::bounds::Baselines;
 use crate::cli::streams;
 use crate::coverage::{AnalysisError, IdleTime, Inspection, Loss, Region, Verdict, ZoneReport};
 use crate::number::Number;
@@ -77,11 +77,11 @@ impl TextReport {
             broken => self.row("rules", &format!("not valid: {}", count(broken, "violation"))),
         }
         self.list(violations.len(), violations.iter().map(|broken| broken.describe(schedule)));
-        let yardsticks = Yardsticks::of(&schedule.problem());
-        if let Some(rho) = yardsticks.rho(idle_time) {
+        let baselines = Baselines::of(&schedule.problem());
+        if let Some(rho) = baselines.rho(idle_time) {
             self.row("rho", &rho.readable());
         }
-        if let Some(bound) = &yardsticks.bound {
+        if let Some(bound) = &baselines.bound {
             self.row("lower bound", &format!("{}: {}", bound.value.brief(), bound.reason));
         }
         self.row(
@@ -180,14 +180,21 @@ impl TextReport {
         schedule: &Schedule,
         inspection: &mut Inspection<'_>,
     ) -> Result<(), AnalysisError> {
-        let census = inspection.census(LISTED)?;
-        let area =
-            census.area.map(|area| format!(", with area {}", area.brief())).unwrap_or_default();
+        let region_counts = inspection.region_counts(LISTED)?;
+        let area = region_counts
+            .area
+            .map(|area| format!(", with area {}", area.brief()))
+            .unwrap_or_default();
         let describe = |region: &Region| {
             let (gap, corners) = (region.worst_gap(), corners(region));
             format!("gap {}, {}: {corners}", gap.length.brief(), gap.describe_visitors(schedule))
         };
-        self.section("uncovered regions", census.count, &area, census.worst.iter().map(describe));
+        self.section(
+            "uncovered regions",
+            region_counts.count,
+            &area,
+            region_counts.worst.iter().map(describe),
+        );
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::size_estimate::Load;
+use super::size_estimate::SizeEstimate;
 use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::coverage::unvisited::widest_missed_in_a_period;
@@ -22,7 +22,7 @@ pub(crate) struct Extent {
     margin: Number,
     /// About how many spans are unrolled, the margin included.
     pub(crate) spans: f64,
-    pub(crate) load: Load,
+    pub(crate) load: SizeEstimate,
     /// By agent.
     edges_in_a_span: Vec<f64>,
 }
@@ -42,15 +42,15 @@ impl Extent {
             (Some(repeat.clone()), repeat.period)
         };
         let agents = schedule.agents.par_iter();
-        let loads: Vec<Load> =
-            agents.map(|agent| Load::of(schedule, agent, &span, control)).collect();
+        let loads: Vec<SizeEstimate> =
+            agents.map(|agent| SizeEstimate::of(schedule, agent, &span, control)).collect();
         control.check()?;
         let extent = Self {
             repeat,
             span,
             margin: Number::ZERO,
             spans: 1.0,
-            load: Load::total(&loads),
+            load: SizeEstimate::total(&loads),
             edges_in_a_span: loads.iter().map(|load| load.edges).collect(),
         };
         extent.check_limits(|| match schedule.horizon() {

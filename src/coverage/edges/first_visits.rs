@@ -9,14 +9,14 @@ use super::sight_lines::{Trace, Tracer};
 use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::coverage::gap::LegId;
-use crate::coverage::sweep::exact_edge::{Edge, RoughEdge};
+use crate::coverage::sweep::exact_edge::{Edge, FloatEdge};
 use crate::number::Number;
 use crate::schedule::{Path, PlacedLeg, Schedule};
 
 /// Adds to a band's edges those that, within some later `times`, first pass where these lie.
 ///
 /// One that is there already may come again, which does no harm: overlaps need no care, and these
-/// edges leave the count of onlookers alone, since no gap that matters begins after the band.
+/// edges leave the sight count alone, since no gap that matters begins after the band.
 pub(super) fn add_first_visits<'a>(
     edges: &mut Vec<Edge>,
     schedule: &Schedule,
@@ -44,9 +44,9 @@ pub(super) fn add_first_visits<'a>(
                 if trace.change(placed.leg()) >= 0
                     && is_awaited(&ends[0].position, &ends[1].position)
                 {
-                    let (rough, leg) =
-                        (RoughEdge::new(ends.each_ref()), LegId::new(index, placed.index));
-                    edges.push(Edge::new(ends, rough, Some(leg), 0));
+                    let (float, leg) =
+                        (FloatEdge::new(ends.each_ref()), LegId::new(index, placed.index));
+                    edges.push(Edge::new(ends, float, Some(leg), 0));
                 }
                 Ok(control.check()?)
             })

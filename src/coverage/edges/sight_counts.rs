@@ -13,7 +13,7 @@ use crate::schedule::{Agent, Schedule};
 
 /// What the agents see at the start of each band. Both lists are empty as long as nobody has sight.
 #[derive(Debug, Default)]
-pub(crate) struct Onlookers {
+pub(crate) struct SightCounts {
     /// By agent, the bands at whose start it sees.
     presence: Vec<Range<usize>>,
     /// The views of each band. Most tiles are skipped, so they are worked out only when one is swept.
@@ -26,27 +26,27 @@ struct Views([Vec<Number>; 2]);
 
 /// A number of onlookers along a strip.
 #[derive(Clone, Debug)]
-pub(crate) struct OnlookerCount<Position> {
+pub(crate) struct SightCount<Position> {
     /// Just inside the strip's left border.
     pub(crate) first: i32,
     /// Where it changes, and by how much; in no order.
     pub(crate) steps: Vec<(Position, i32)>,
 }
 
-impl OnlookerCount<Number> {
-    pub(crate) fn at_abscissas(&self) -> OnlookerCount<Abscissa<'_>> {
+impl SightCount<Number> {
+    pub(crate) fn at_abscissas(&self) -> SightCount<Abscissa<'_>> {
         let steps = self.steps.iter().map(|(position, by)| (Abscissa::at(position), *by));
-        OnlookerCount { first: self.first, steps: steps.collect() }
+        SightCount { first: self.first, steps: steps.collect() }
     }
 
     /// The same in machine words; `None` unless all its positions fit.
-    pub(crate) fn in_words(&self) -> Option<OnlookerCount<Unreduced>> {
+    pub(crate) fn in_words(&self) -> Option<SightCount<Unreduced>> {
         let steps = self.steps.iter().map(|(position, by)| Some((Unreduced::of(position)?, *by)));
-        Some(OnlookerCount { first: self.first, steps: steps.collect::<Option<_>>()? })
+        Some(SightCount { first: self.first, steps: steps.collect::<Option<_>>()? })
     }
 }
 
-impl Onlookers {
+impl SightCounts {
     pub(crate) fn new(schedule: &Schedule, grid: &TileGrid) -> Self {
         if !schedule.agents().any(Agent::has_sight) {
             return Self::default();
@@ -121,11 +121,11 @@ impl Onlookers {
         cell: Cell,
         schedule: &Schedule,
         grid: &TileGrid,
-    ) -> OnlookerCount<Number> {
+    ) -> SightCount<Number> {
         let [(lefts_passed, lefts), (rights_passed, rights)] = self.ends_in(cell, schedule, grid);
         let steps = |ends: &[Number], by| ends.iter().map(|end| (end.clone(), by)).collect();
         let steps: [Vec<_>; 2] = [steps(lefts, 1), steps(rights, -1)];
-        OnlookerCount { first: (lefts_passed - rights_passed) as i32, steps: steps.concat() }
+        SightCount { first: (lefts_passed - rights_passed) as i32, steps: steps.concat() }
     }
 
     /// A lower bound on the number of agents that see all of a cell's strip as its band begins.

@@ -6,7 +6,7 @@ use crate::schedule::{Agent, Leg, Schedule};
 
 /// Estimates of what one span holds. They size the grid and enforce the limits, nothing else.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Load {
+pub(crate) struct SizeEstimate {
     pub(crate) edges: f64,
     /// Visits of the average position. With sight, its beginning and its end count as one each.
     pub(crate) visits: f64,
@@ -15,14 +15,14 @@ pub(crate) struct Load {
     /// Agents on the move at the average time.
     pub(crate) movers: f64,
     /// Agents with sight, on the move or not, at the average time.
-    pub(crate) onlookers: f64,
+    pub(crate) sight_count: f64,
     pub(crate) digits: f64,
     /// The movers' velocities in laps a span, and their squares, summed at the average time.
     velocities: f64,
     squared_velocities: f64,
 }
 
-impl Load {
+impl SizeEstimate {
     pub(crate) fn total(loads: &[Self]) -> Self {
         let total = |part: fn(&Self) -> f64| loads.iter().map(part).sum();
         Self {
@@ -30,7 +30,7 @@ impl Load {
             visits: total(|load| load.visits),
             gaps: total(|load| load.gaps),
             movers: total(|load| load.movers),
-            onlookers: total(|load| load.onlookers),
+            sight_count: total(|load| load.sight_count),
             digits: total(|load| load.digits),
             velocities: total(|load| load.velocities),
             squared_velocities: total(|load| load.squared_velocities),
@@ -84,7 +84,7 @@ impl Load {
         let is_always_there = schedule.is_periodic() || first == last;
         let both = Self::total(&[self, self]);
         Self {
-            onlookers: if is_always_there { 1.0 } else { share(first, last, span).min(1.0) },
+            sight_count: if is_always_there { 1.0 } else { share(first, last, span).min(1.0) },
             digits: both.digits + both.edges * agent.sight().digits() as f64,
             gaps: self.gaps,
             ..both
@@ -114,6 +114,6 @@ impl Load {
 
 /// About `(high - low) / whole`, also where floats cancel or overflow.
 fn share(low: &Number, high: &Number, whole: &Number) -> f64 {
-    let rough = (Ball::from(high) - low.into()) / whole.into();
-    if rough.high() - rough.low() < 1e-6 { rough.high() } else { ((high - low) / whole).to_f64() }
+    let float = (Ball::from(high) - low.into()) / whole.into();
+    if float.high() - float.low() < 1e-6 { float.high() } else { ((high - low) / whole).to_f64() }
 }

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 
 use super::extent::Extent;
 use super::first_visits::add_first_visits;
-use super::sight_counts::{OnlookerCount, Onlookers};
-use super::unrolled::{Shelf, ShelvedEdge, Shelver, shelve};
+use super::sight_counts::{SightCount, SightCounts};
+use super::unrolled::{EdgeList, EdgeUnroller, UnrolledEdge, store_edge};
 use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::coverage::sweep::exact_edge::Edge;
@@ -22,7 +22,7 @@ const EDGES_BETWEEN_CHECKS: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct EdgeId {
-    shelf: u32,
+    list: u32,
     slot: u32,
 }
 
@@ -32,9 +32,9 @@ pub(crate) struct Store {
     pub(crate) extent: Extent,
     pub(crate) grid: TileGrid,
     /// One for each agent, and in a finite schedule a last one for the start and the horizon.
-    shelves: Vec<Shelf>,
+    lists: Vec<EdgeList>,
     by_cell: Vec<Vec<EdgeId>>,
-    pub(crate) onlookers: Onlookers,
+    pub(crate) sight_count: SightCounts,
     /// Whether the gaps that begin at time 0 or end at the horizon are passed over.
     pub(crate) ignores_rims: bool,
 }
@@ -43,7 +43,7 @@ pub(crate) struct Store {
 pub(crate) struct Contents {
     pub(crate) edges: Vec<Edge>,
     /// How many agents see each position of the strip as the band begins.
-    pub(crate) onlookers: OnlookerCount<Number>,
+    pub(crate) sight_count: SightCount<Number>,
     ignores_rims: bool,
 }
 
@@ -75,18 +75,18 @@ impl Store {
         mut grid: TileGrid,
         control: &Control,
     ) -> Result<Self, AnalysisError> {
-        let shelves = Shelver::new(schedule, &extent, &grid).all(&extent, control)?;
-        let edges = shelves.iter().flat_map(|shelf| shelf.slots.iter().flatten());
-        grid.split_bursts(edges.map(|edge| (&edge.rough, edge.strips)));
-        let by_cell = file_by_cell(&shelves, &grid, control)?;
-        let onlookers = Onlookers::new(schedule, &grid);
+        let lists = EdgeUnroller::new(schedule, &extent, &grid).all(&extent, control)?;
+        let edges = lists.iter().flat_map(|list| list.slots.iter().flatten());
+        grid.split_bursts(edges.map(|edge| (&edge.float, edge.strips)));
+        let by_cell = file_by_cell(&lists, &grid, control)?;
+        let sight_count = SightCounts::new(schedule, &grid);
         Ok(Self {
             schedule: Arc::new(schedule.clone()),
             extent,
             grid,
-            shelves,
+            lists,
             by_cell,
-            onlookers,
+            sight_count,
             ignores_rims: false,
         })
     }
@@ -103,15 +103,15 @@ impl Store {
         self.schedule = Arc::new(schedule.clone());
         let mut changes = Changes(vec![f64::INFINITY; self.grid.cell_count()]);
         let (grid, mut handled) = (&self.grid, 0);
-        let shelver = Shelver::new(schedule, &self.extent, grid);
-        self.onlookers.replace([old, schedule], agents, grid, |band, stretch| {
+        let unroller = EdgeUnroller::new(schedule, &self.extent, grid);
+        self.sight_count.replace([old, schedule], agents, grid, |band, stretch| {
             for strip in grid.strips_between(stretch.start, stretch.end).all() {
                 changes.0[grid.index(Cell { strip, band })] = f64::NEG_INFINITY;
             }
         });
-        let mut note = |edge: Option<&ShelvedEdge>, file: &mut dyn FnMut(usize)| {
+        let mut note = |edge: Option<&UnrolledEdge>, file: &mut dyn FnMut(usize)| {
             if let Some(edge) = edge {
-                grid.each_cell_of(&edge.rough, edge.strips, |cell, earliest| {
+                grid.each_cell_of(&edge.float, edge.strips, |cell, earliest| {
                     let index = grid.index(cell);
                     changes.0[index] = changes.0[index].min(earliest);
                     file(index);
@@ -122,14 +122,14 @@ impl Store {
         };
         for &agent in agents {
             let (before, after) = (&old.agents[agent].path, &schedule.agents[agent].path);
-            let mut shelf = shelver.empty(agent);
+            let mut list = unroller.empty(agent);
             let comparable = before.points().len() == after.points().len()
-                && shelf.unrolls_like(&self.shelves[agent]);
+                && list.unrolls_like(&self.lists[agent]);
             let changed = |leg: usize| !comparable || before.leg(leg) != after.leg(leg);
-            let id = |slot: usize| EdgeId { shelf: agent as u32, slot: slot as u32 };
-            shelf.slots = std::mem::take(&mut self.shelves[agent].slots);
+            let id = |slot: usize| EdgeId { list: agent as u32, slot: slot as u32 };
+            list.slots = std::mem::take(&mut self.lists[agent].slots);
             let mut vacant = Vec::new();
-            for (slot, held) in shelf.slots.iter_mut().enumerate() {
+            for (slot, held) in list.slots.iter_mut().enumerate() {
                 if let Some(edge) = held.take_if(|edge| changed(edge.leg as usize)) {
                     note(Some(&edge), &mut |cell| {
                         self.by_cell[cell].retain(|&other| other != id(slot));
@@ -139,34 +139,34 @@ impl Store {
             }
             // Filled from the front, a path's edges stay in order, which the sweep profits from.
             let mut vacant = vacant.into_iter();
-            shelver.each_edge(agent, &shelf.tracer, changed, |edge| {
+            unroller.each_edge(agent, &list.tracer, changed, |edge| {
                 let Some(edge) = edge else { return note(None, &mut drop) };
-                let slot = vacant.next().unwrap_or(shelf.slots.len());
+                let slot = vacant.next().unwrap_or(list.slots.len());
                 note(Some(&edge), &mut |cell| self.by_cell[cell].push(id(slot)))?;
-                match shelf.slots.get_mut(slot) {
+                match list.slots.get_mut(slot) {
                     Some(held) => *held = Some(edge),
-                    None => shelve(&mut shelf.slots, edge),
+                    None => store_edge(&mut list.slots, edge),
                 }
                 Ok(())
             })?;
-            self.shelves[agent] = shelf;
+            self.lists[agent] = list;
         }
         Ok(changes)
     }
 
     /// At least the number of edges.
     pub(crate) fn size(&self) -> usize {
-        self.shelves.iter().map(|shelf| shelf.slots.len()).sum()
+        self.lists.iter().map(|list| list.slots.len()).sum()
     }
 
     pub(crate) fn count_in(&self, cell: Cell) -> usize {
         self.by_cell[self.grid.index(cell)].len()
     }
 
-    /// The edges in one cell, each with the number of its shelf.
-    pub(crate) fn edges_in(&self, cell: Cell) -> impl Iterator<Item = (u32, &ShelvedEdge)> {
+    /// The edges in one cell, each with the number of its list.
+    pub(crate) fn edges_in(&self, cell: Cell) -> impl Iterator<Item = (u32, &UnrolledEdge)> {
         let ids = self.by_cell[self.grid.index(cell)].iter();
-        ids.filter_map(|&id| Some((id.shelf, self.edge(id)?)))
+        ids.filter_map(|&id| Some((id.list, self.edge(id)?)))
     }
 
     /// What it takes to find the gaps which begin in a cell and end by some time.
@@ -178,12 +178,12 @@ impl Store {
     ) -> Result<Contents, AnalysisError> {
         let mut edges = self.exact_edges(cell, until, control)?;
         if edges.iter().any(|edge| edge.change != 0) {
-            // Edges are cut off at the band's start. The count of onlookers there includes all that
+            // Edges are cut off at the band's start. The sight count there includes all that
             // came before.
             let (start, strip) = (self.grid.times(cell).start, self.grid.positions(cell));
-            let rough_start = Ball::from(&start).high();
+            let float_start = Ball::from(&start).high();
             let trimmed = |edge: Edge| {
-                if edge.change == 0 || self.grid.earliest_in(&edge.rough, cell.strip) > rough_start
+                if edge.change == 0 || self.grid.earliest_in(&edge.float, cell.strip) > float_start
                 {
                     return Some(edge);
                 }
@@ -200,7 +200,7 @@ impl Store {
         edges.iter_mut().enumerate().for_each(|(index, edge)| edge.index = index);
         Ok(Contents {
             edges,
-            onlookers: self.onlookers.count(cell, &self.schedule, &self.grid),
+            sight_count: self.sight_count.count(cell, &self.schedule, &self.grid),
             ignores_rims: self.ignores_rims,
         })
     }
@@ -219,7 +219,7 @@ impl Store {
         }
         // Looking for first visits along the paths costs about this much, so fewer entries are
         // simply read.
-        let few = (3 * own.len() + self.shelves.len()) * grid.shape.strips;
+        let few = (3 * own.len() + self.lists.len()) * grid.shape.strips;
         let mut entries = 0;
         let is_near = bands.clone().all(|band| {
             entries += list(band).len();
@@ -229,7 +229,7 @@ impl Store {
         ids.sort();
         ids.dedup();
         ids.retain(|&id| {
-            self.edge(id).is_some_and(|edge| grid.earliest_in(&edge.rough, cell.strip) <= latest)
+            self.edge(id).is_some_and(|edge| grid.earliest_in(&edge.float, cell.strip) <= latest)
         });
         let mut edges = Vec::with_capacity(ids.len());
         for id in ids {
@@ -242,7 +242,7 @@ impl Store {
                 add_first_visits(
                     &mut edges,
                     &self.schedule,
-                    self.shelves.iter().map(|shelf| &shelf.tracer),
+                    self.lists.iter().map(|list| &list.tracer),
                     &grid.positions(cell),
                     &times,
                     control,
@@ -250,7 +250,10 @@ impl Store {
             }
             if self.schedule.horizon().is_some_and(|horizon| horizon <= until) {
                 self.add_exact(
-                    EdgeId { shelf: self.schedule.agents.len() as u32, slot: Shelf::HORIZON_SLOT },
+                    EdgeId {
+                        list: self.schedule.agents.len() as u32,
+                        slot: EdgeList::HORIZON_SLOT,
+                    },
                     &mut edges,
                 );
             }
@@ -259,26 +262,26 @@ impl Store {
     }
 
     fn add_exact(&self, id: EdgeId, edges: &mut Vec<Edge>) {
-        let shelf = &self.shelves[id.shelf as usize];
-        edges.extend(self.edge(id).map(|edge| shelf.exact(edge, &self.schedule)));
+        let list = &self.lists[id.list as usize];
+        edges.extend(self.edge(id).map(|edge| list.exact(edge, &self.schedule)));
     }
 
-    fn edge(&self, id: EdgeId) -> Option<&ShelvedEdge> {
-        self.shelves[id.shelf as usize].slots[id.slot as usize].as_ref()
+    fn edge(&self, id: EdgeId) -> Option<&UnrolledEdge> {
+        self.lists[id.list as usize].slots[id.slot as usize].as_ref()
     }
 }
 
 /// Counts before it fills, so that each cell's list takes just the room it needs.
 fn file_by_cell(
-    shelves: &[Shelf],
+    lists: &[EdgeList],
     grid: &TileGrid,
     control: &Control,
 ) -> Result<Vec<Vec<EdgeId>>, AnalysisError> {
-    let entries = shelves.par_iter().enumerate().fold(Vec::new, |mut entries, (index, shelf)| {
-        let edges = shelf.slots.iter().flatten().take_while(|_| !control.is_cancelled());
+    let entries = lists.par_iter().enumerate().fold(Vec::new, |mut entries, (index, list)| {
+        let edges = list.slots.iter().flatten().take_while(|_| !control.is_cancelled());
         for (slot, edge) in edges.enumerate() {
-            let id = EdgeId { shelf: index as u32, slot: slot as u32 };
-            grid.each_cell_of(&edge.rough, edge.strips, |cell, _| {
+            let id = EdgeId { list: index as u32, slot: slot as u32 };
+            grid.each_cell_of(&edge.float, edge.strips, |cell, _| {
                 entries.push((grid.index(cell) as u32, id));
             });
         }

@@ -13,18 +13,18 @@ use super::sight_lines::{Trace, Tracer, has_ends};
 use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::coverage::gap::LegId;
-use crate::coverage::sweep::exact_edge::{Edge, RoughEdge};
+use crate::coverage::sweep::exact_edge::{Edge, FloatEdge};
 use crate::coverage::tiles::grid::{Strips, TileGrid};
 use crate::limits::MAX_ZONE_PASSES;
 use crate::number::Number;
 use crate::schedule::{Fence, Leg, PlacedLeg, Point, Schedule, Shift};
 
-/// A shelf that outgrows its room is copied. From this size on, about 60 MB, that is worth avoiding.
+/// A list that outgrows its room is copied. From this size on, about 60 MB, that is worth avoiding.
 const EDGES_WORTH_COUNTING: usize = 500_000;
 
 #[derive(Debug)]
-pub(crate) struct ShelvedEdge {
-    pub(crate) rough: RoughEdge,
+pub(crate) struct UnrolledEdge {
+    pub(crate) float: FloatEdge,
     pub(crate) strips: Strips,
     pub(crate) leg: u32,
     pub(crate) change: i8,
@@ -35,9 +35,9 @@ pub(crate) struct ShelvedEdge {
 }
 
 #[derive(Debug)]
-pub(super) struct Shelf {
+pub(super) struct EdgeList {
     /// `None` where an edge was removed.
-    pub(crate) slots: Vec<Option<ShelvedEdge>>,
+    pub(crate) slots: Vec<Option<UnrolledEdge>>,
     source: EdgeSource,
     pub(super) tracer: Tracer,
 }
@@ -52,11 +52,11 @@ enum EdgeSource {
     Rims([Number; 2]),
 }
 
-impl Shelf {
-    /// Where the horizon's edge is kept, on the shelf that it shares with that of time 0.
+impl EdgeList {
+    /// Where the horizon's edge is kept, on the list that it shares with that of time 0.
     pub(super) const HORIZON_SLOT: u32 = 1;
 
-    /// A shelf for an agent's edges within some times, with none on it yet.
+    /// A list for an agent's edges within some times, with none on it yet.
     fn of_agent(schedule: &Schedule, agent: usize, times: &Range<Number>) -> Self {
         let path = &schedule.agents[agent].path;
         let tracer = Tracer::new(&schedule.fence, &schedule.agents[agent]);
@@ -77,10 +77,10 @@ impl Shelf {
 
     fn of_rims(horizon: &Number, fence: &Fence, grid: &TileGrid) -> Self {
         let times = [Number::ZERO, horizon.clone()];
-        let shelved = |(leg, time)| {
+        let unrolled = |(leg, time)| {
             let [left, right] = rim(time, fence);
-            Some(ShelvedEdge {
-                rough: RoughEdge::new([&left, &right]),
+            Some(UnrolledEdge {
+                float: FloatEdge::new([&left, &right]),
                 strips: grid.strips_between(&left.position, &right.position),
                 leg,
                 change: 0,
@@ -89,11 +89,11 @@ impl Shelf {
                 lap: Number::ZERO,
             })
         };
-        let slots = (0..).zip(&times).map(shelved).collect();
+        let slots = (0..).zip(&times).map(unrolled).collect();
         Self { slots, source: EdgeSource::Rims(times), tracer: Tracer::default() }
     }
 
-    /// Whether an edge of a leg that both paths have means the same on either shelf.
+    /// Whether an edge of a leg that both paths have means the same on either list.
     pub(super) fn unrolls_like(&self, other: &Self) -> bool {
         self.tracer.sight == other.tracer.sight
             && matches!((&self.source, &other.source), (
@@ -103,7 +103,7 @@ impl Shelf {
     }
 
     /// One of its edges with its exact ends.
-    pub(crate) fn exact(&self, edge: &ShelvedEdge, schedule: &Schedule) -> Edge {
+    pub(crate) fn exact(&self, edge: &UnrolledEdge, schedule: &Schedule) -> Edge {
         let (fence, leg) = (&schedule.fence, edge.leg as usize);
         let back = || Shift::in_position(fence.length() * &edge.lap);
         let moved = |leg: Leg<'_>, shift: Shift| self.tracer.ends(edge.trace, leg, &shift);
@@ -119,13 +119,13 @@ impl Shelf {
             }
             EdgeSource::Rims(times) => (rim(&times[leg], fence), None),
         };
-        Edge::new(ends, edge.rough, agent.map(|agent| LegId::new(agent, leg)), edge.change)
+        Edge::new(ends, edge.float, agent.map(|agent| LegId::new(agent, leg)), edge.change)
     }
 }
 
 /// Adds an edge. The list grows by an eighth, since doubling would waste hundreds of megabytes at
 /// the limit on legs.
-pub(super) fn shelve(slots: &mut Vec<Option<ShelvedEdge>>, edge: ShelvedEdge) {
+pub(super) fn store_edge(slots: &mut Vec<Option<UnrolledEdge>>, edge: UnrolledEdge) {
     if slots.len() == slots.capacity() {
         slots.reserve_exact(slots.len() / 8 + 4);
     }
@@ -137,13 +137,13 @@ fn rim(time: &Number, fence: &Fence) -> [Point; 2] {
 }
 
 /// Unrolls agents within some times, for one grid.
-pub(super) struct Shelver<'a> {
+pub(super) struct EdgeUnroller<'a> {
     schedule: &'a Schedule,
     times: Range<Number>,
     grid: &'a TileGrid,
 }
 
-impl<'a> Shelver<'a> {
+impl<'a> EdgeUnroller<'a> {
     pub(crate) fn new(schedule: &'a Schedule, extent: &Extent, grid: &'a TileGrid) -> Self {
         Self { schedule, times: extent.times(), grid }
     }
@@ -153,19 +153,19 @@ impl<'a> Shelver<'a> {
         &self,
         extent: &Extent,
         control: &Control,
-    ) -> Result<Vec<Shelf>, AnalysisError> {
+    ) -> Result<Vec<EdgeList>, AnalysisError> {
         let (schedule, passes) = (self.schedule, AtomicUsize::new(0));
         let filled = (0..schedule.agents.len()).into_par_iter().map(|agent| {
             control.check()?;
-            let (mut shelf, mut room) = (self.empty(agent), extent.edges_expected_of(agent));
+            let (mut list, mut room) = (self.empty(agent), extent.edges_expected_of(agent));
             if self.grid.watches_nothing() {
-                return Ok(shelf);
+                return Ok(list);
             }
             if room > EDGES_WORTH_COUNTING {
                 let (mut edges, passes) = (0, AtomicUsize::new(0));
                 self.each_edge(
                     agent,
-                    &shelf.tracer,
+                    &list.tracer,
                     |_| true,
                     |edge| {
                         edges += usize::from(edge.is_some());
@@ -177,31 +177,32 @@ impl<'a> Shelver<'a> {
                 )?;
                 room = edges;
             }
-            shelf.slots.reserve_exact(room);
+            list.slots.reserve_exact(room);
             self.each_edge(
                 agent,
-                &shelf.tracer,
+                &list.tracer,
                 |_| true,
                 |edge| {
                     self.count_passes(edge.as_ref(), &passes)?;
                     if let Some(edge) = edge {
-                        shelve(&mut shelf.slots, edge);
+                        store_edge(&mut list.slots, edge);
                     }
                     Ok(control.check()?)
                 },
             )?;
-            Ok(shelf)
+            Ok(list)
         });
-        let mut shelves = filled.collect::<Result<Vec<Shelf>, AnalysisError>>()?;
-        shelves
-            .extend(schedule.horizon().map(|end| Shelf::of_rims(end, &schedule.fence, self.grid)));
-        Ok(shelves)
+        let mut lists = filled.collect::<Result<Vec<EdgeList>, AnalysisError>>()?;
+        lists.extend(
+            schedule.horizon().map(|end| EdgeList::of_rims(end, &schedule.fence, self.grid)),
+        );
+        Ok(lists)
     }
 
     /// Zones bring strips that the grid would not have chosen, and an entry in each that an edge passes.
     fn count_passes(
         &self,
-        edge: Option<&ShelvedEdge>,
+        edge: Option<&UnrolledEdge>,
         so_far: &AtomicUsize,
     ) -> Result<(), AnalysisError> {
         let Some(edge) = edge.filter(|_| !self.schedule.zones().is_empty()) else { return Ok(()) };
@@ -214,8 +215,8 @@ impl<'a> Shelver<'a> {
         )))
     }
 
-    pub(super) fn empty(&self, agent: usize) -> Shelf {
-        Shelf::of_agent(self.schedule, agent, &self.times)
+    pub(super) fn empty(&self, agent: usize) -> EdgeList {
+        EdgeList::of_agent(self.schedule, agent, &self.times)
     }
 
     /// Hands over an edge for each lap of each line of an agent's wanted legs, or `None` for one that
@@ -225,14 +226,14 @@ impl<'a> Shelver<'a> {
         agent: usize,
         tracer: &Tracer,
         wanted: impl Fn(usize) -> bool + Copy,
-        mut take: impl FnMut(Option<ShelvedEdge>) -> Result<(), AnalysisError>,
+        mut take: impl FnMut(Option<UnrolledEdge>) -> Result<(), AnalysisError>,
     ) -> Result<(), AnalysisError> {
         let Self { schedule, times, grid } = self;
         tracer.each_trace(schedule, &schedule.agents[agent].path, times, wanted, |placed, trace| {
             tracer.each_lap(trace, placed, &schedule.fence, times, |lap, [left, right]| {
                 let strips = grid.strips_between(&left.position, &right.position);
-                take((grid.watched_among(strips) > 0).then(|| ShelvedEdge {
-                    rough: RoughEdge::new([&left, &right]),
+                take((grid.watched_among(strips) > 0).then(|| UnrolledEdge {
+                    float: FloatEdge::new([&left, &right]),
                     strips,
                     leg: placed.index as u32,
                     change: trace.change(placed.leg()),

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use rayon::prelude::*;
 
-use super::Atlas;
+use super::TileIndex;
 use super::fragment::Fragments;
 use super::region::area_terms;
 use crate::coverage::AnalysisError;
@@ -45,21 +45,29 @@ impl AreaSum {
     }
 
     /// Sweeps and measures up to so many of the tiles that were put off.
-    pub(super) fn catch_up(&mut self, count: usize, atlas: &Atlas<'_>) -> Result<(), SweepError> {
+    pub(super) fn catch_up(
+        &mut self,
+        count: usize,
+        tile_index: &TileIndex<'_>,
+    ) -> Result<(), SweepError> {
         if self.sum.is_none() {
             self.put_off.clear();
         }
         let tiles: Vec<usize> = self.put_off.drain(..count.min(self.put_off.len())).collect();
-        let areas = tiles.par_iter().map(|&tile| Ok(area_of(&atlas.fragments(tile)?, atlas)?));
+        let areas =
+            tiles.par_iter().map(|&tile| Ok(area_of(&tile_index.fragments(tile)?, tile_index)?));
         for area in areas.collect::<Result<Vec<_>, SweepError>>()? {
             self.add(area);
         }
         Ok(())
     }
 
-    pub(super) fn finish(mut self, atlas: &Atlas<'_>) -> Result<Option<Number>, SweepError> {
+    pub(super) fn finish(
+        mut self,
+        tile_index: &TileIndex<'_>,
+    ) -> Result<Option<Number>, SweepError> {
         while !self.put_off.is_empty() {
-            self.catch_up(rayon::current_num_threads(), atlas)?;
+            self.catch_up(rayon::current_num_threads(), tile_index)?;
         }
         Ok(self.sum)
     }
@@ -68,15 +76,15 @@ impl AreaSum {
 /// A tile's pieces share many factors, so summing them first spares the long sum most of its work.
 pub(super) fn area_of(
     fragments: &Fragments,
-    atlas: &Atlas<'_>,
+    tile_index: &TileIndex<'_>,
 ) -> Result<Option<Number>, AnalysisError> {
     let mut shapes = Vec::new();
     for fragment in fragments.whole.iter().chain(fragments.open.iter().map(|(open, _)| open)) {
-        let pieces = fragment.pieces(atlas.control)?;
+        let pieces = fragment.pieces(tile_index.control)?;
         shapes.extend(pieces.iter().map(|piece| &piece.shape));
     }
     let area =
-        Number::bounded_sum(area_terms(&shapes).take_while(|_| !atlas.control.is_cancelled()));
-    atlas.control.check()?;
+        Number::bounded_sum(area_terms(&shapes).take_while(|_| !tile_index.control.is_cancelled()));
+    tile_index.control.check()?;
     Ok(area)
 }

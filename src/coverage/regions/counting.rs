@@ -10,7 +10,7 @@ use super::area::{self, AreaSum};
 use super::flood_fill::{Gatherer, flood};
 use super::fragment::{Fragment, Fragments};
 use super::region::worst_side;
-use super::{Atlas, Region, Scope, layout};
+use super::{Region, Scope, TileIndex, layout};
 use crate::coverage::tiles::tile::SweepError;
 use crate::coverage::{AnalysisError, IdleTime};
 use crate::number::{Ball, Number};
@@ -18,7 +18,7 @@ use crate::schedule::Point;
 
 /// All the uncovered regions in brief.
 #[derive(Debug)]
-pub(crate) struct Census {
+pub(crate) struct RegionCounts {
     pub(crate) count: usize,
     /// `None` if the fraction grew too long.
     pub(crate) area: Option<Number>,
@@ -26,37 +26,40 @@ pub(crate) struct Census {
     pub(crate) worst: Vec<Region>,
 }
 
-impl Default for Census {
+impl Default for RegionCounts {
     fn default() -> Self {
         Self { count: 0, area: Some(Number::ZERO), worst: Vec::new() }
     }
 }
 
-pub(in crate::coverage) fn census(atlas: &Atlas<'_>, kept: usize) -> Result<Census, SweepError> {
+pub(in crate::coverage) fn region_counts(
+    tile_index: &TileIndex<'_>,
+    kept: usize,
+) -> Result<RegionCounts, SweepError> {
     let worst = Shortlist { kept, at_least: 0.0, entries: Vec::new() };
-    let mut counter = Counter { atlas, count: 0, area: AreaSum::new(), worst };
-    let tiles = atlas.tiles_meeting(&Scope::Everywhere.boxes(atlas));
+    let mut counter = Counter { tile_index, count: 0, area: AreaSum::new(), worst };
+    let tiles = tile_index.tiles_meeting(&Scope::Everywhere.boxes(tile_index));
     // The counter never ends the flood early.
-    let _ = flood(atlas, &tiles, &mut counter)?;
+    let _ = flood(tile_index, &tiles, &mut counter)?;
     let laid_out =
-        counter.worst.entries.iter().map(|(_, fragments)| layout::region(fragments, atlas));
+        counter.worst.entries.iter().map(|(_, fragments)| layout::region(fragments, tile_index));
     let worst = laid_out.filter_map(Result::transpose).map(|laid| Ok(laid?.region));
-    Ok(Census {
+    Ok(RegionCounts {
         count: counter.count,
-        area: counter.area.finish(atlas)?,
+        area: counter.area.finish(tile_index)?,
         worst: worst.collect::<Result<_, SweepError>>()?,
     })
 }
 
 struct Counter<'a> {
-    atlas: &'a Atlas<'a>,
+    tile_index: &'a TileIndex<'a>,
     count: usize,
     area: AreaSum,
     worst: Shortlist,
 }
 
-/// What one tile adds to the census. Only its open fragments are left for the flood.
-struct TileCensus {
+/// What one tile adds to the counts. Only its open fragments are left for the flood.
+struct TileRegionCounts {
     open: Fragments,
     whole_regions: usize,
     /// 0 if the tile was put off.
@@ -64,19 +67,20 @@ struct TileCensus {
     worst: Shortlist,
 }
 
-impl TileCensus {
+impl TileRegionCounts {
     fn of(
         tile: usize,
         with_area: bool,
         so_far: &Shortlist,
-        atlas: &Atlas<'_>,
+        tile_index: &TileIndex<'_>,
     ) -> Result<Self, SweepError> {
-        let mut fragments = atlas.fragments(tile)?;
-        let area = if with_area { area::area_of(&fragments, atlas)? } else { Some(Number::ZERO) };
+        let mut fragments = tile_index.fragments(tile)?;
+        let area =
+            if with_area { area::area_of(&fragments, tile_index)? } else { Some(Number::ZERO) };
         let mut worst = Shortlist { entries: Vec::new(), ..*so_far };
         let whole_regions = fragments.whole.len();
         for fragment in std::mem::take(&mut fragments.whole) {
-            worst.consider(&[fragment], atlas)?;
+            worst.consider(&[fragment], tile_index)?;
         }
         Ok(Self { open: fragments, whole_regions, area, worst })
     }
@@ -84,14 +88,17 @@ impl TileCensus {
 
 impl Gatherer for Counter<'_> {
     fn sweep(&mut self, tiles: &[usize]) -> Result<Vec<Arc<Fragments>>, SweepError> {
-        let (atlas, with_area) = (self.atlas, self.area.is_short());
+        let (tile_index, with_area) = (self.tile_index, self.area.is_short());
         if !with_area {
             self.area.put_off(tiles);
         }
-        let tallies =
-            tiles.par_iter().map(|&tile| TileCensus::of(tile, with_area, &self.worst, atlas));
-        let (caught_up, tallies) =
-            rayon::join(|| self.area.catch_up(1, atlas), || tallies.collect::<Result<Vec<_>, _>>());
+        let tallies = tiles
+            .par_iter()
+            .map(|&tile| TileRegionCounts::of(tile, with_area, &self.worst, tile_index));
+        let (caught_up, tallies) = rayon::join(
+            || self.area.catch_up(1, tile_index),
+            || tallies.collect::<Result<Vec<_>, _>>(),
+        );
         let mut open = Vec::new();
         for tally in caught_up.and(tallies)? {
             self.count += tally.whole_regions;
@@ -108,7 +115,7 @@ impl Gatherer for Counter<'_> {
 
     fn take(&mut self, region: Vec<Arc<Fragment>>) -> Result<ControlFlow<()>, SweepError> {
         self.count += 1;
-        self.worst.consider(&region, self.atlas)?;
+        self.worst.consider(&region, self.tile_index)?;
         Ok(ControlFlow::Continue(()))
     }
 }
@@ -128,17 +135,17 @@ impl Shortlist {
     fn consider(
         &mut self,
         region: &[Arc<Fragment>],
-        atlas: &Atlas<'_>,
+        tile_index: &TileIndex<'_>,
     ) -> Result<(), AnalysisError> {
         let mut severities = Vec::new();
         for fragment in region.iter().filter(|fragment| fragment.longest >= self.at_least) {
-            let pieces = fragment.pieces(atlas.control)?;
+            let pieces = fragment.pieces(tile_index.control)?;
             severities.extend(worst_side(pieces).map(|(side, visitors)| {
                 let length =
                     visitors.map_or(IdleTime::Infinite, |_| IdleTime::Finite(side.duration()));
                 (
                     Reverse(length),
-                    atlas.schedule().fence.reduce(&side.start_point(), atlas.repeat()),
+                    tile_index.schedule().fence.reduce(&side.start_point(), tile_index.repeat()),
                 )
             }));
         }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::Atlas;
+use super::TileIndex;
 use super::fragment::{Contact, Fragment, Fragments};
 use crate::coverage::tiles::tile::SweepError;
 
@@ -26,18 +26,18 @@ pub(super) trait Gatherer {
 
 /// Hands over, once each, the regions with a wanted fragment in these tiles, which are in order.
 pub(super) fn flood(
-    atlas: &Atlas<'_>,
+    tile_index: &TileIndex<'_>,
     tiles: &[usize],
     gatherer: &mut impl Gatherer,
 ) -> Result<ControlFlow<()>, SweepError> {
-    let slots = (0..atlas.tile_count()).map(|_| Slot::Unswept).collect();
-    let mut flood = Flood { atlas, tiles, gatherer, slots, batch: FIRST_BATCH };
-    atlas.control.begin(tiles.len());
+    let slots = (0..tile_index.tile_count()).map(|_| Slot::Unswept).collect();
+    let mut flood = Flood { tile_index, tiles, gatherer, slots, batch: FIRST_BATCH };
+    tile_index.control.begin(tiles.len());
     for &tile in tiles {
         if flood.start_from(tile)?.is_break() {
             return Ok(ControlFlow::Break(()));
         }
-        atlas.control.advance(1);
+        tile_index.control.advance(1);
     }
     Ok(ControlFlow::Continue(()))
 }
@@ -51,7 +51,7 @@ enum Slot {
 }
 
 struct Flood<'a, G> {
-    atlas: &'a Atlas<'a>,
+    tile_index: &'a TileIndex<'a>,
     tiles: &'a [usize],
     gatherer: &'a mut G,
     slots: Vec<Slot>,
@@ -118,14 +118,15 @@ impl<G: Gatherer> Flood<'_, G> {
         fragments: Arc<Fragments>,
         index: usize,
     ) -> Result<Vec<Arc<Fragment>>, SweepError> {
-        let (atlas, mut region, mut pending) = (self.atlas, Vec::new(), vec![(fragments, index)]);
+        let (tile_index, mut region, mut pending) =
+            (self.tile_index, Vec::new(), vec![(fragments, index)]);
         while let Some((fragments, index)) = pending.pop() {
             let (fragment, contacts) = &fragments.open[index];
             region.push(fragment.clone());
             for Contact { facing, side, .. } in contacts.iter().map(|&at| &fragments.contacts[at]) {
-                for copy in atlas.copies(side, *facing) {
-                    atlas.control.check()?;
-                    for tile in atlas.tiles_beyond(&copy, *facing) {
+                for copy in tile_index.copies(side, *facing) {
+                    tile_index.control.check()?;
+                    for tile in tile_index.tiles_beyond(&copy, *facing) {
                         let Some(beyond) = self.fragments(tile)? else { continue };
                         let news =
                             beyond.touching(&copy, *facing).filter(|&next| self.claim(tile, next));

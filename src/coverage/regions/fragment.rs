@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::region::{Piece, Serial};
-use super::scope::RoughBox;
+use super::scope::FloatBox;
 use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::coverage::gap::Visitors;
@@ -44,7 +44,7 @@ pub(super) enum Facing {
 /// Uncovered gaps that are connected within one tile.
 #[derive(Debug)]
 pub(super) struct Fragment {
-    pub(super) bounds: RoughBox,
+    pub(super) bounds: FloatBox,
     /// A float that none of its gaps exceeds.
     pub(super) longest: f64,
     pub(super) is_open: bool,
@@ -144,7 +144,7 @@ impl Facing {
 
 impl Fragment {
     /// A fragment with no parts yet.
-    pub(super) fn new(sheet: Arc<TileSheet>, bounds: RoughBox, is_open: bool) -> Self {
+    pub(super) fn new(sheet: Arc<TileSheet>, bounds: FloatBox, is_open: bool) -> Self {
         let unmeasured = Mutex::new(Some((sheet, Vec::new())));
         Self { bounds, longest: 0.0, is_open, unmeasured, pieces: OnceLock::new() }
     }
@@ -156,7 +156,7 @@ impl Fragment {
             (left.start.clone()..left.end.clone(), left.position.clone()..right.position.clone());
         let longest = Ball::from(&(left.duration() + &piece.target)).high();
         Self {
-            bounds: RoughBox::around(&times, &positions),
+            bounds: FloatBox::around(&times, &positions),
             longest: if piece.visitors.is_some() { longest } else { f64::INFINITY },
             is_open,
             unmeasured: Mutex::default(),
@@ -164,7 +164,7 @@ impl Fragment {
         }
     }
 
-    pub(super) fn add(&mut self, part: UncoveredPart, bounds: &RoughBox, longest: f64) {
+    pub(super) fn add(&mut self, part: UncoveredPart, bounds: &FloatBox, longest: f64) {
         if let Ok(Some((_, parts))) = self.unmeasured.get_mut() {
             parts.push(part);
         }

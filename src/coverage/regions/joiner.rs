@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::fragment::{Contact, Facing, Fragment, Fragments, PartBorder, TileSheet, UncoveredPart};
 use super::region::Serial;
-use super::scope::RoughBox;
+use super::scope::FloatBox;
 use crate::control::Control;
 use crate::coverage::edges::store::Contents;
 use crate::coverage::sweep::exact_edge::{Abscissa, Edge};
@@ -18,7 +18,7 @@ use crate::coverage::tiles::tile_position::{BandRelation, TilePlace};
 use crate::number::{Ball, Number};
 
 pub(super) fn fragments(
-    Contents { edges, onlookers, .. }: Contents,
+    Contents { edges, sight_count, .. }: Contents,
     tile: usize,
     place: &TilePlace<'_>,
     target: &Number,
@@ -30,7 +30,9 @@ pub(super) fn fragments(
     let mut joiner =
         Joiner { tile, place, target, reach, flanks, mark_of_column, found: Found::default() };
     let lines: Vec<&Edge> = edges.iter().collect();
-    sweep(&lines, place.abscissas(), &onlookers.at_abscissas(), control, |gap| joiner.offer(&gap))?;
+    sweep(&lines, place.abscissas(), &sight_count.at_abscissas(), control, |gap| {
+        joiner.offer(&gap)
+    })?;
     Ok(joiner.join(control)?.into_fragments(edges, target.0))
 }
 
@@ -58,7 +60,7 @@ struct Joiner<'a> {
 struct Found {
     marks: Vec<PartBorder>,
     /// Each with its bounds, and a float that its gaps do not exceed.
-    parts: Vec<(UncoveredPart, RoughBox, f64)>,
+    parts: Vec<(UncoveredPart, FloatBox, f64)>,
     /// A union-find forest over the parts, in which a parent is never a later part.
     parents: Vec<usize>,
     /// Until the parts are joined, a contact's `fragment` is the index of its part.
@@ -68,11 +70,11 @@ struct Found {
 impl<'a> Joiner<'a> {
     #[inline]
     fn offer(&mut self, gap: &Consecutive<&'a Edge>) -> Result<(), SweepError> {
-        let abscissas = gap.abscissas().map(|abscissa| abscissa.rough);
-        let begins = abscissas.map(|abscissa| gap.earlier.rough.time_at(abscissa));
+        let abscissas = gap.abscissas().map(|abscissa| abscissa.float);
+        let begins = abscissas.map(|abscissa| gap.earlier.float.time_at(abscissa));
         let is_short = |later: &Edge| {
             (0..2).all(|end| {
-                (later.rough.time_at(abscissas[end]) - begins[end]).surely_below(self.target.1)
+                (later.float.time_at(abscissas[end]) - begins[end]).surely_below(self.target.1)
             })
         };
         if self.place.is_surely_missed_by(begins) || gap.later.is_some_and(is_short) {
@@ -109,7 +111,7 @@ impl<'a> Joiner<'a> {
             None => self.mark_of(columns[end]),
         });
         let (bounds, longest) =
-            self.bounds(earlier, later, abscissas.each_ref().map(|at| at.rough));
+            self.bounds(earlier, later, abscissas.each_ref().map(|at| at.float));
         let serial = Serial::new(self.tile, part);
         self.found.parts.push((
             UncoveredPart { serial, edges: [earlier.index, later.index], marks },
@@ -136,13 +138,13 @@ impl<'a> Joiner<'a> {
         Ok(())
     }
 
-    fn bounds(&self, earlier: &Edge, later: &Edge, [left, right]: [Ball; 2]) -> (RoughBox, f64) {
+    fn bounds(&self, earlier: &Edge, later: &Edge, [left, right]: [Ball; 2]) -> (FloatBox, f64) {
         let [begins, ends] =
-            [earlier, later].map(|edge| [left, right].map(|at| edge.rough.time_at(at)));
+            [earlier, later].map(|edge| [left, right].map(|at| edge.float.time_at(at)));
         let [one, other] = begins.map(|begin| (begin + self.target.1).low());
         let times = (one.min(other), ends[0].high().max(ends[1].high()));
         let longest = (ends[0] - begins[0]).high().max((ends[1] - begins[1]).high());
-        (RoughBox { times, positions: (left.low(), right.high()) }, longest)
+        (FloatBox { times, positions: (left.low(), right.high()) }, longest)
     }
 
     fn mark_of(&mut self, SweepColumn { abscissa, index }: &SweepColumn<Abscissa<'a>>) -> usize {
@@ -212,7 +214,7 @@ impl<'a> Joiner<'a> {
         let begins_no_later =
             |other: &Flank<'a>| other.earlier.order_at(flank.earlier, abscissa).is_le();
         abscissa.given().is_some()
-            && !(flank.later.rough.time_at(abscissa.rough).surely_below(self.place.rough_times.end)
+            && !(flank.later.float.time_at(abscissa.float).surely_below(self.place.float_times.end)
                 && self.neighbours(flank, opposite).first().is_some_and(begins_no_later))
     }
 }

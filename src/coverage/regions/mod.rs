@@ -24,14 +24,14 @@ use super::AnalysisError;
 use super::edges::store::Changes;
 use super::tiles::grid::TileGrid;
 use super::tiles::tile::{SweepError, Tile};
-pub(crate) use counting::Census;
-pub(super) use counting::census;
+pub(crate) use counting::RegionCounts;
+pub(super) use counting::region_counts;
 use flood_fill::{Gatherer, flood};
 use fragment::{Fragment, Fragments};
 pub use region::Region;
-use scope::RoughBox;
+use scope::FloatBox;
 pub(crate) use scope::Scope;
-pub(super) use tile_index::Atlas;
+pub(super) use tile_index::TileIndex;
 
 /// Waking other threads costs about as much as measuring this many small regions.
 const REGIONS_WORTH_SHARING: usize = 16;
@@ -60,16 +60,16 @@ impl SweptTiles {
 }
 
 pub(super) fn regions(
-    atlas: &Atlas<'_>,
+    tile_index: &TileIndex<'_>,
     scope: &Scope,
     at_most: usize,
     swept: &mut SweptTiles,
 ) -> Result<Regions, SweepError> {
-    let boxes = scope.boxes(atlas);
-    let tiles = atlas.tiles_meeting(&boxes);
+    let boxes = scope.boxes(tile_index);
+    let tiles = tile_index.tiles_meeting(&boxes);
     let (earlier, regions) = (std::mem::take(swept), Vec::new());
-    let mut request = RegionRequest { atlas, boxes, at_most, earlier, swept, regions };
-    let flow = flood(atlas, &tiles, &mut request);
+    let mut request = RegionRequest { tile_index, boxes, at_most, earlier, swept, regions };
+    let flow = flood(tile_index, &tiles, &mut request);
     let RegionRequest { mut earlier, regions, .. } = request;
     // A request that stopped early may soon be made again.
     swept.0.extend(tiles.iter().filter_map(|tile| earlier.0.remove_entry(tile)));
@@ -79,16 +79,16 @@ pub(super) fn regions(
     let laid_out = regions
         .par_iter()
         .with_min_len(REGIONS_WORTH_SHARING)
-        .map(|fragments| layout::region(fragments, atlas));
+        .map(|fragments| layout::region(fragments, tile_index));
     let mut regions =
         laid_out.filter_map(Result::transpose).collect::<Result<Vec<_>, AnalysisError>>()?;
-    atlas.control.sort_by(&mut regions, &|one, other| one.rank.cmp(&other.rank))?;
+    tile_index.control.sort_by(&mut regions, &|one, other| one.rank.cmp(&other.rank))?;
     Ok(Regions::Found(regions.into_iter().map(|laid| laid.region).collect()))
 }
 
 struct RegionRequest<'a> {
-    atlas: &'a Atlas<'a>,
-    boxes: Vec<RoughBox>,
+    tile_index: &'a TileIndex<'a>,
+    boxes: Vec<FloatBox>,
     at_most: usize,
     earlier: SweptTiles,
     swept: &'a mut SweptTiles,
@@ -100,7 +100,7 @@ impl Gatherer for RegionRequest<'_> {
         let missing: Vec<usize> =
             tiles.iter().copied().filter(|tile| !self.earlier.0.contains_key(tile)).collect();
         let found =
-            missing.par_iter().map(|&tile| Ok((tile, Arc::new(self.atlas.fragments(tile)?))));
+            missing.par_iter().map(|&tile| Ok((tile, Arc::new(self.tile_index.fragments(tile)?))));
         let found: Vec<(usize, Arc<Fragments>)> = found.collect::<Result<_, SweepError>>()?;
         self.earlier.0.extend(found);
         self.swept.0.extend(tiles.iter().filter_map(|tile| self.earlier.0.remove_entry(tile)));

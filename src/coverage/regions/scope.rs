@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Atlas;
+use super::TileIndex;
 use crate::number::{Ball, Number};
 use crate::schedule::Shift;
 
@@ -23,14 +23,14 @@ pub(crate) enum Scope {
 
 /// Floats that enclose some times and some positions, each as the least and the greatest.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct RoughBox {
+pub(super) struct FloatBox {
     pub(super) times: (f64, f64),
     pub(super) positions: (f64, f64),
 }
 
 const ALL: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 
-impl RoughBox {
+impl FloatBox {
     pub(super) fn around(times: &Range<Number>, positions: &Range<Number>) -> Self {
         Self { times: enclose(times), positions: enclose(positions) }
     }
@@ -55,27 +55,27 @@ fn enclose(range: &Range<Number>) -> (f64, f64) {
 
 impl Scope {
     /// Its copies where the tiles lie: in the first lap, and in the first period or just after it.
-    pub(super) fn boxes(&self, atlas: &Atlas<'_>) -> Vec<RoughBox> {
+    pub(super) fn boxes(&self, tile_index: &TileIndex<'_>) -> Vec<FloatBox> {
         let Self::Within { times, positions } = self else {
-            return vec![RoughBox { times: ALL, positions: ALL }];
+            return vec![FloatBox { times: ALL, positions: ALL }];
         };
-        let fence = &atlas.schedule().fence;
+        let fence = &tile_index.schedule().fence;
         let copy = |times: (f64, f64), by: &Number| {
             let start = fence.wrap(&(&positions.start + by));
             let end = &start + (&positions.end - &positions.start);
             let past_the_seam = fence.is_circular().then(|| Number::ZERO..&end - fence.length());
             let past_the_seam = past_the_seam.filter(|rest| !rest.end.is_negative());
             (past_the_seam.into_iter().chain([start..end]))
-                .map(move |positions| RoughBox { times, positions: enclose(&positions) })
+                .map(move |positions| FloatBox { times, positions: enclose(&positions) })
         };
-        let shifts: Vec<Shift> = atlas.shifts_into_tiles(times).take(MAX_COPIES + 1).collect();
+        let shifts: Vec<Shift> = tile_index.shifts_into_tiles(times).take(MAX_COPIES + 1).collect();
         if shifts.len() <= MAX_COPIES {
             let later = |by: &Number| enclose(&(&times.start + by..&times.end + by));
             shifts.iter().flat_map(|shift| copy(later(&shift.time), &shift.position)).collect()
         } else if shifts.iter().all(|shift| shift.position.is_zero()) {
             copy(ALL, &Number::ZERO).collect()
         } else {
-            Self::Everywhere.boxes(atlas)
+            Self::Everywhere.boxes(tile_index)
         }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::fragment::{Facing, Fragments};
 use super::joiner;
 use super::region::{Piece, Serial};
-use super::scope::RoughBox;
+use super::scope::FloatBox;
 use crate::control::Control;
 use crate::coverage::edges::store::Store;
 use crate::coverage::stations::{LateStation, late_gaps};
@@ -21,7 +21,7 @@ use crate::schedule::{Repeat, Schedule, Shift, Watch, Watched};
 
 /// A tile goes by its index. One past the last stands for what is never visited, and those after
 /// it for the stations, band by band.
-pub(in crate::coverage) struct Atlas<'a> {
+pub(in crate::coverage) struct TileIndex<'a> {
     store: &'a Store,
     tiles: &'a [Tile],
     watch: &'a Watch,
@@ -42,8 +42,8 @@ struct TileReach {
     outlasted_by: Option<usize>,
 }
 
-impl<'a> Atlas<'a> {
-    /// The atlas of a settled tiling; `None` if there is no target or all are met.
+impl<'a> TileIndex<'a> {
+    /// The index of a settled tiling; `None` if there is no target or all are met.
     pub(in crate::coverage) fn new(
         Tiling { store, tiles, watch, stations, .. }: &'a Tiling,
         verdict: &Verdict,
@@ -170,10 +170,10 @@ impl<'a> Atlas<'a> {
     }
 
     /// In order, the tiles that may have an uncovered point in one of the boxes.
-    pub(super) fn tiles_meeting(&self, boxes: &[RoughBox]) -> Vec<usize> {
+    pub(super) fn tiles_meeting(&self, boxes: &[FloatBox]) -> Vec<usize> {
         let grid = &self.store.grid;
         let mut tiles: Vec<usize> = (boxes.iter())
-            .flat_map(|RoughBox { times, positions }| {
+            .flat_map(|FloatBox { times, positions }| {
                 grid.strips_near(*positions).flat_map(|strip| self.tiles_reaching(strip, *times))
             })
             .chain(self.never_visited())

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use super::critical::{Beginnings, Critical, CriticalPlace};
 use crate::control::Control;
 use crate::coverage::analyser::CRITICAL_POINTS_KEPT;
-use crate::coverage::regions::Census;
+use crate::coverage::regions::RegionCounts;
 use crate::coverage::tiles::tile::{SweepError, Tile};
 use crate::coverage::tiles::tiling::Tiling;
 use crate::coverage::{Analyser, AnalysisError, Gap, Region, Regions, Scope, Verdict};
@@ -135,10 +135,10 @@ impl<'a> Inspection<'a> {
     }
 
     /// The number and the area of the uncovered regions, and so many of the worst.
-    pub(crate) fn census(&mut self, worst: usize) -> Result<Census, AnalysisError> {
+    pub(crate) fn region_counts(&mut self, worst: usize) -> Result<RegionCounts, AnalysisError> {
         let Self { schedule, control, analyser, .. } = self;
         rayon::scope(|_| {
-            analyser.ask_again(schedule, control, |tiling| tiling.census(worst, control))
+            analyser.ask_again(schedule, control, |tiling| tiling.region_counts(worst, control))
         })
     }
 

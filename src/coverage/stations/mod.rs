@@ -126,10 +126,10 @@ impl Stations {
         for (index, (at, length, waits)) in spared.into_iter().enumerate() {
             let (spells, length) = (sightings.take_spells(index, control)?, Ball::from(&length));
             let is_enclosed =
-                spells.first().is_some_and(|[first, _]| first.rough.surely_below(start))
-                    && spells.last().is_some_and(|[_, last]| end.surely_below(last.rough));
+                spells.first().is_some_and(|[first, _]| first.float.surely_below(start))
+                    && spells.last().is_some_and(|[_, last]| end.surely_below(last.float));
             let is_harmless = |pair: &[[Moment; 2]]| {
-                let (from, to) = (pair[0][1].rough, pair[1][0].rough);
+                let (from, to) = (pair[0][1].float, pair[1][0].float);
                 (to - from).surely_below(length) || to.surely_below(start) || end.surely_below(from)
             };
             if is_enclosed && spells.windows(2).all(is_harmless) {
@@ -227,8 +227,8 @@ impl LongestWaits {
             return Self { idle_time: IdleTime::Infinite, beginnings: Vec::new() };
         };
         let pairs = || spells.windows(2).map(|pair| (pair[0][1], pair[1][0]));
-        let at_least = pairs().map(|(from, to)| (to.rough - from.rough).low()).fold(0.0, f64::max);
-        let candidates = pairs().filter(|(from, to)| (to.rough - from.rough).high() >= at_least);
+        let at_least = pairs().map(|(from, to)| (to.float - from.float).low()).fold(0.0, f64::max);
+        let candidates = pairs().filter(|(from, to)| (to.float - from.float).high() >= at_least);
         let into_the_next_period = period.map(|period| {
             let ((start, before), (end, after)) = (exact(*last), exact(*first));
             if start == *period {
@@ -283,7 +283,7 @@ pub(super) fn late_gaps<'a>(
         let target = Ball::from(station.target);
         for pair in sightings.take_spells(index, control)?.windows(2) {
             let ([_, from], [to, _]) = (pair[0], pair[1]);
-            if (to.rough - from.rough).surely_below(target) {
+            if (to.float - from.float).surely_below(target) {
                 continue;
             }
             let [start, end] = [from, to].map(|moment| sightings.time(moment, index));

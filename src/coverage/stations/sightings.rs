@@ -15,7 +15,7 @@ use crate::schedule::{Leg, Point, Schedule, Shift};
 pub(super) struct Sightings<'a> {
     schedule: &'a Schedule,
     positions: &'a [Number],
-    rough_positions: Vec<Ball>,
+    float_positions: Vec<Ball>,
     /// Those that see any of the positions, each moved into the lap in which it does.
     legs: Vec<SeeingLeg>,
     /// The first and the last moment of each sighting. They may overlap.
@@ -31,7 +31,7 @@ struct SeeingLeg {
 /// When a leg begins or ceases to see a position. Its exact time waits until it is needed.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Moment {
-    pub(crate) rough: Ball,
+    pub(crate) float: Ball,
     leg: u32,
     kind: MomentKind,
 }
@@ -68,7 +68,7 @@ impl<'a> Sightings<'a> {
             Self {
                 schedule,
                 positions,
-                rough_positions: positions.iter().map(Ball::from).collect(),
+                float_positions: positions.iter().map(Ball::from).collect(),
                 legs: Vec::new(),
                 by_position,
             },
@@ -116,7 +116,7 @@ impl<'a> Sightings<'a> {
     fn add_rim(&mut self, time: &Number, is_in_range: bool) {
         if is_in_range {
             let leg = self.legs.len() as u32;
-            let moment = Moment { rough: time.into(), leg, kind: MomentKind::LegBegins };
+            let moment = Moment { float: time.into(), leg, kind: MomentKind::LegBegins };
             let ends = [0, 0].map(|position| Point::new(time, position));
             self.legs.push(SeeingLeg { ends, id: None });
             self.by_position.iter_mut().for_each(|sightings| sightings.push([moment; 2]));
@@ -140,15 +140,15 @@ impl<'a> Sightings<'a> {
         let [nearing, leaving] =
             if from.position < to.position { sides } else { [sides[1], sides[0]] };
         for index in seen {
-            let on_the_way = pace * (self.rough_positions[index] - origin);
+            let on_the_way = pace * (self.float_positions[index] - origin);
             let moment = |kind| {
-                let rough = match kind {
+                let float = match kind {
                     MomentKind::LegBegins => start,
                     MomentKind::LegEnds => end,
                     MomentKind::OnTheLeft => on_the_left + on_the_way,
                     MomentKind::OnTheRight => on_the_right + on_the_way,
                 };
-                Moment { rough, leg, kind }
+                Moment { float, leg, kind }
             };
             let first =
                 moment(if at_first.contains(&index) { MomentKind::LegBegins } else { nearing });
@@ -185,7 +185,7 @@ impl<'a> Sightings<'a> {
         let indices = spells.len().next_power_of_two() as i64 - 1;
         let mut keys: Vec<i64> = (0..)
             .zip(&spells)
-            .map(|(index, [first, _])| first.rough.sort_key() & !indices | index)
+            .map(|(index, [first, _])| first.float.sort_key() & !indices | index)
             .collect();
         keys.sort_unstable();
         spells = keys.into_iter().map(|key| spells[(key & indices) as usize]).collect();
@@ -204,7 +204,7 @@ impl<'a> Sightings<'a> {
 
     #[inline]
     fn order(&self, one: Moment, other: Moment, position: usize) -> Ordering {
-        (one.rough.compare(other.rough))
+        (one.float.compare(other.float))
             .unwrap_or_else(|| self.time(one, position).cmp(&self.time(other, position)))
     }
 

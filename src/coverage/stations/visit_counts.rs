@@ -110,10 +110,10 @@ impl RunningTally {
             start = before.start;
         }
         self.visited = Some(start..time(last));
-        let (rough_span, mut worst) = (Ball::from(span), Ball::from(&self.worst));
+        let (float_span, mut worst) = (Ball::from(span), Ball::from(&self.worst));
         for (from, to) in spells.windows(2).map(|pair| (pair[0][1], pair[1][0])) {
-            let gap = to.rough - from.rough;
-            let share = gap / rough_span;
+            let gap = to.float - from.float;
+            let share = gap / float_span;
             if gap.surely_below(worst) && share.high() - share.low() < PRECISION * share.low() {
                 self.gaps += 1;
                 self.unseen += share.low().midpoint(share.high());

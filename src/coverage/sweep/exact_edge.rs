@@ -16,14 +16,14 @@ use crate::schedule::Point;
 
 /// What floats know of an edge.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct RoughEdge {
+pub(crate) struct FloatEdge {
     left_position: Ball,
     left_time: Ball,
     right_time: Ball,
     pace: Ball,
 }
 
-impl RoughEdge {
+impl FloatEdge {
     pub(crate) fn new([left, right]: [&Point; 2]) -> Self {
         let [left_position, left_time, right_position, right_time] =
             [&left.position, &left.time, &right.position, &right.time].map(Ball::from);
@@ -54,7 +54,7 @@ impl RoughEdge {
 pub(crate) struct Edge {
     pub(crate) left: Point,
     pub(crate) right: Point,
-    pub(crate) rough: RoughEdge,
+    pub(crate) float: FloatEdge,
     /// `None` for time 0 and the horizon.
     pub(crate) leg: Option<LegId>,
     /// How many more agents with sight see a position after this edge than before it.
@@ -68,11 +68,11 @@ pub(crate) struct Edge {
 impl Edge {
     pub(crate) fn new(
         [left, right]: [Point; 2],
-        rough: RoughEdge,
+        float: FloatEdge,
         leg: Option<LegId>,
         change: i8,
     ) -> Self {
-        Self { left, right, rough, leg, change, index: 0, pace: OnceLock::new() }
+        Self { left, right, float, leg, change, index: 0, pace: OnceLock::new() }
     }
 
     /// The part from some time on, unless that is a point or nothing.
@@ -87,8 +87,8 @@ impl Edge {
         } else if left.is_lt() || right.is_lt() {
             let cut = Point::new(time, self.position_at(time));
             *(if left.is_lt() { &mut self.left } else { &mut self.right }) = cut;
-            self.rough =
-                RoughEdge { pace: self.rough.pace, ..RoughEdge::new([&self.left, &self.right]) };
+            self.float =
+                FloatEdge { pace: self.float.pace, ..FloatEdge::new([&self.left, &self.right]) };
         }
         Some(self)
     }
@@ -147,10 +147,10 @@ impl Edge {
         &self,
         other: &Self,
         abscissa: &Abscissa<'_>,
-        (duration, rough): (&Number, Ball),
+        (duration, float): (&Number, Ball),
     ) -> bool {
-        let lag = self.rough.time_at(abscissa.rough) - other.rough.time_at(abscissa.rough);
-        lag.compare(rough)
+        let lag = self.float.time_at(abscissa.float) - other.float.time_at(abscissa.float);
+        lag.compare(float)
             .unwrap_or_else(|| self.order_of_lag(other, abscissa.exact(), duration))
             .is_gt()
     }
@@ -188,7 +188,7 @@ impl<'a> SweptEdge for &'a Edge {
     #[inline]
     fn left_end(self) -> Abscissa<'a> {
         Abscissa {
-            rough: self.rough.left_position,
+            float: self.float.left_position,
             source: AbscissaSource::Given(&self.left.position),
         }
     }
@@ -200,7 +200,7 @@ impl<'a> SweptEdge for &'a Edge {
 
     fn order_at(self, other: Self, abscissa: &Abscissa<'a>) -> Ordering {
         let filtered =
-            self.rough.time_at(abscissa.rough).compare(other.rough.time_at(abscissa.rough));
+            self.float.time_at(abscissa.float).compare(other.float.time_at(abscissa.float));
         filtered.unwrap_or_else(|| {
             // Legs of one path meet at their ends, so this tie is by far the commonest.
             let ends =
@@ -214,7 +214,7 @@ impl<'a> SweptEdge for &'a Edge {
 
     #[inline]
     fn order_of_paces(self, other: Self) -> Ordering {
-        self.rough.pace.compare(other.rough.pace).unwrap_or_else(|| self.pace().cmp(other.pace()))
+        self.float.pace.compare(other.float.pace).unwrap_or_else(|| self.pace().cmp(other.pace()))
     }
 
     #[inline]
@@ -234,7 +234,7 @@ fn hull(one: Ball, other: Ball) -> (f64, f64) {
 /// A position at which the sweep stops. A crossing's exact position waits until it is needed.
 #[derive(Clone)]
 pub(crate) struct Abscissa<'a> {
-    pub(crate) rough: Ball,
+    pub(crate) float: Ball,
     source: AbscissaSource<'a>,
 }
 
@@ -246,14 +246,14 @@ enum AbscissaSource<'a> {
 
 impl<'a> Abscissa<'a> {
     pub(crate) fn at(position: &'a Number) -> Self {
-        Self { rough: position.into(), source: AbscissaSource::Given(position) }
+        Self { float: position.into(), source: AbscissaSource::Given(position) }
     }
 
     /// The edges must not be parallel.
     fn crossing(one: &'a Edge, other: &'a Edge) -> Self {
-        let lead = other.rough.time_at(one.rough.left_position) - one.rough.left_time;
+        let lead = other.float.time_at(one.float.left_position) - one.float.left_time;
         Self {
-            rough: one.rough.left_position + lead / (one.rough.pace - other.rough.pace),
+            float: one.float.left_position + lead / (one.float.pace - other.float.pace),
             source: AbscissaSource::Crossing(Rc::new(([one, other], OnceCell::new()))),
         }
     }
@@ -288,7 +288,7 @@ impl<'a> Abscissa<'a> {
 impl Ord for Abscissa<'_> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.rough.compare(other.rough).unwrap_or_else(|| match (&self.source, &other.source) {
+        self.float.compare(other.float).unwrap_or_else(|| match (&self.source, &other.source) {
             (AbscissaSource::Crossing(one), AbscissaSource::Crossing(other))
                 if one.0.map(std::ptr::from_ref) == other.0.map(std::ptr::from_ref) =>
             {

@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::exact_edge::Edge;
 use super::{Consecutive, SweptEdge, sweep};
 use crate::control::Control;
-use crate::coverage::edges::sight_counts::OnlookerCount;
+use crate::coverage::edges::sight_counts::SightCount;
 use crate::coverage::edges::store::Contents;
 use crate::coverage::gap::Visitors;
 use crate::coverage::report::critical::{WorstGaps, keep_distinct};
@@ -117,13 +117,13 @@ pub(crate) struct ShortTile<'a> {
     edges: Vec<ShortEdge<'a>>,
     times: Range<Unreduced>,
     positions: Range<Unreduced>,
-    onlookers: OnlookerCount<Unreduced>,
+    sight_count: SightCount<Unreduced>,
 }
 
 impl<'a> ShortTile<'a> {
     /// `None` unless the numbers are short enough.
     pub(crate) fn new(
-        contents @ Contents { edges, onlookers, .. }: &'a Contents,
+        contents @ Contents { edges, sight_count, .. }: &'a Contents,
         place: &TilePlace<'_>,
     ) -> Option<Self> {
         let short =
@@ -134,7 +134,7 @@ impl<'a> ShortTile<'a> {
             edges: Vec::with_capacity(edges.len()),
             times,
             positions,
-            onlookers: onlookers.in_words()?,
+            sight_count: sight_count.in_words()?,
         };
         for edge in edges {
             let (left, right) =
@@ -156,7 +156,7 @@ impl<'a> ShortTile<'a> {
         let ends = || {
             (self.edges.iter().flat_map(|edge| [edge.left, edge.right]))
                 .chain([self.positions.start, self.positions.end])
-                .chain(self.onlookers.steps.iter().map(|&(position, _)| position))
+                .chain(self.sight_count.steps.iter().map(|&(position, _)| position))
         };
         let borders = || [self.times.start, self.times.end].into_iter();
         let (time_numer, time_denom) =
@@ -180,7 +180,7 @@ impl<'a> ShortTile<'a> {
         let (length, points, pieces) = (Unreduced { numer: 0, denom: 1 }, Vec::new(), Vec::new());
         let mut longest = Longest { band: &self.times, reach, length, points, pieces };
         let lines: Vec<&ShortEdge<'_>> = self.edges.iter().collect();
-        sweep(&lines, self.positions.clone(), &self.onlookers, control, |gap| {
+        sweep(&lines, self.positions.clone(), &self.sight_count, control, |gap| {
             if self.contents.counts(&gap) { longest.offer(&gap) } else { Ok(()) }
         })?;
         // Reducing a fraction is costly, so duplicates are removed first.

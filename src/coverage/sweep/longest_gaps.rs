@@ -16,20 +16,20 @@ const MAX_WAITING: usize = 4096;
 
 /// The worst gaps that begin in a tile, with numbers of any size.
 pub(crate) fn worst_gaps(
-    contents @ Contents { edges, onlookers, .. }: &Contents,
+    contents @ Contents { edges, sight_count, .. }: &Contents,
     place: &TilePlace<'_>,
     reach: &Number,
     control: &Control,
 ) -> Result<WorstGaps, SweepError> {
     let (candidates, worst) = (Vec::new(), WorstGaps::default());
-    let mut sieve = Sieve { place, reach, control, reached: 0.0, candidates, worst };
+    let mut filter = GapFilter { place, reach, control, reached: 0.0, candidates, worst };
     let edges: Vec<&Edge> = edges.iter().collect();
-    sweep(&edges, place.abscissas(), &onlookers.at_abscissas(), control, |gap| {
-        if contents.counts(&gap) { sieve.offer(gap) } else { Ok(()) }
+    sweep(&edges, place.abscissas(), &sight_count.at_abscissas(), control, |gap| {
+        if contents.counts(&gap) { filter.offer(gap) } else { Ok(()) }
     })?;
-    sieve.measure_candidates()?;
-    keep_distinct(&mut sieve.worst.points);
-    Ok(sieve.worst)
+    filter.measure_candidates()?;
+    keep_distinct(&mut filter.worst.points);
+    Ok(filter.worst)
 }
 
 struct CandidateGap<'a> {
@@ -41,7 +41,7 @@ struct CandidateGap<'a> {
 }
 
 /// Drops, by floating point, the gaps that surely do not matter, and measures the rest exactly.
-struct Sieve<'a> {
+struct GapFilter<'a> {
     place: &'a TilePlace<'a>,
     reach: &'a Number,
     control: &'a Control,
@@ -51,23 +51,23 @@ struct Sieve<'a> {
     worst: WorstGaps,
 }
 
-impl<'a> Sieve<'a> {
+impl<'a> GapFilter<'a> {
     #[inline]
     fn offer(&mut self, gap: Consecutive<&'a Edge>) -> Result<(), SweepError> {
-        let abscissas = gap.abscissas().map(|abscissa| abscissa.rough);
-        let begins = abscissas.map(|abscissa| gap.earlier.rough.time_at(abscissa));
+        let abscissas = gap.abscissas().map(|abscissa| abscissa.float);
+        let begins = abscissas.map(|abscissa| gap.earlier.float.time_at(abscissa));
         if self.place.is_surely_missed_by(begins) {
             return Ok(());
         }
         let Some(later) = gap.later else {
             return self.measure(&gap);
         };
-        let lengths = [0, 1].map(|side| later.rough.time_at(abscissas[side]) - begins[side]);
+        let lengths = [0, 1].map(|side| later.float.time_at(abscissas[side]) - begins[side]);
         let at_most = lengths.map(Ball::high);
         if at_most[0].max(at_most[1]) < self.reached {
             return Ok(());
         }
-        let band = &self.place.rough_times;
+        let band = &self.place.float_times;
         let inside =
             begins.map(|begin| band.start.surely_below(begin) && begin.surely_below(band.end));
         for (length, _) in lengths.into_iter().zip(inside).filter(|(_, inside)| *inside) {

@@ -15,7 +15,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::edges::sight_counts::OnlookerCount;
+use super::edges::sight_counts::SightCount;
 use super::gap::Visitors;
 use crate::control::{Cancelled, Control};
 use exact_edge::Edge;
@@ -79,11 +79,11 @@ impl<L: SweptEdge> Consecutive<L> {
 
 /// Sweeps lines that all overlap the strip, and stops at the first error that `report` returns.
 ///
-/// `onlookers` is their number before the earliest line. It makes O((lines + crossings) log lines) comparisons.
+/// `sight_count` is their number before the earliest line. It makes O((lines + crossings) log lines) comparisons.
 pub(super) fn sweep<L: SweptEdge, E: From<Cancelled>>(
     lines: &[L],
     strip: Range<L::Abscissa>,
-    onlookers: &OnlookerCount<L::Abscissa>,
+    sight_count: &SightCount<L::Abscissa>,
     control: &Control,
     report: impl FnMut(Consecutive<L>) -> Result<(), E>,
 ) -> Result<(), E> {
@@ -99,14 +99,14 @@ pub(super) fn sweep<L: SweptEdge, E: From<Cancelled>>(
             endpoints.push((right, Endpoint::End(index)));
         }
     }
-    endpoints.extend(onlookers.steps.iter().map(|(at, by)| (at.clone(), Endpoint::Step(*by))));
+    endpoints.extend(sight_count.steps.iter().map(|(at, by)| (at.clone(), Endpoint::Step(*by))));
     control.sort_by(&mut endpoints, &Ord::cmp)?;
     control.sort_by(&mut entering, &|one, other| {
         lines[one.0].order_after(lines[other.0], &strip.start)
     })?;
 
     let mut sweep = Sweep::new(lines, &entering, strip.clone(), control, report)?;
-    sweep.begin_counting(onlookers);
+    sweep.begin_counting(sight_count);
     for (abscissa, endpoint) in endpoints {
         match endpoint {
             Endpoint::End(line) => {
@@ -123,7 +123,7 @@ pub(super) fn sweep<L: SweptEdge, E: From<Cancelled>>(
             }
             Endpoint::Step(by) => {
                 sweep.cross_up_to(abscissa)?;
-                sweep.first_onlookers += by;
+                sweep.first_sight_count += by;
                 sweep.doubt(sweep.order.first());
             }
         }
@@ -149,7 +149,7 @@ struct Rank<S> {
     /// Where the gap after this rank last changed either of its lines, or came out of sight.
     since: SweepColumn<S>,
     /// How many see the times just after its line.
-    onlookers: i32,
+    sight_count: i32,
 }
 
 struct Crossing<S> {
@@ -169,7 +169,7 @@ struct Sweep<'a, L: SweptEdge, F> {
     order: Order,
     crossings: BinaryHeap<Crossing<L::Abscissa>>,
     /// How many see the times before the earliest line.
-    first_onlookers: i32,
+    first_sight_count: i32,
     /// Whether any line or step has to do with sight.
     counts: bool,
     /// The ranks whose onlookers may no longer follow from those of the rank before. Ends come in
@@ -194,7 +194,7 @@ where
     ) -> Result<Self, E> {
         let here = SweepColumn { abscissa: strip.start, index: 0 };
         let unlinked =
-            |line| Rank { line, earlier: None, later: None, since: here.clone(), onlookers: 0 };
+            |line| Rank { line, earlier: None, later: None, since: here.clone(), sight_count: 0 };
         let mut sweep = Self {
             lines,
             limit: strip.end,
@@ -203,7 +203,7 @@ where
             is_heir: vec![false; lines.len()],
             order: Order::new(entering, lines.len()),
             crossings: BinaryHeap::new(),
-            first_onlookers: 0,
+            first_sight_count: 0,
             counts: false,
             doubtful: Vec::new(),
             here,
@@ -222,23 +222,23 @@ where
         self.lines[self.ranks[rank.0].line]
     }
 
-    fn begin_counting(&mut self, OnlookerCount { first, steps }: &OnlookerCount<L::Abscissa>) {
-        self.first_onlookers = *first;
+    fn begin_counting(&mut self, SightCount { first, steps }: &SightCount<L::Abscissa>) {
+        self.first_sight_count = *first;
         self.counts = *first != 0
             || !steps.is_empty()
             || self.lines.iter().any(|line| line.edge().change != 0);
         let mut next = self.order.first().filter(|_| self.counts);
         while let Some(rank) = next {
-            self.ranks[rank.0].onlookers = self.onlookers_after(rank);
+            self.ranks[rank.0].sight_count = self.sight_count_after(rank);
             next = self.ranks[rank.0].later;
         }
     }
 
     /// As it follows from the rank before.
     #[inline]
-    fn onlookers_after(&self, rank: RankId) -> i32 {
-        let before = self.ranks[rank.0].earlier.map(|before| self.ranks[before.0].onlookers);
-        before.unwrap_or(self.first_onlookers) + i32::from(self.line(rank).edge().change)
+    fn sight_count_after(&self, rank: RankId) -> i32 {
+        let before = self.ranks[rank.0].earlier.map(|before| self.ranks[before.0].sight_count);
+        before.unwrap_or(self.first_sight_count) + i32::from(self.line(rank).edge().change)
     }
 
     #[inline]
@@ -258,11 +258,11 @@ where
         for (_, first) in places {
             let mut next = Some(first);
             while let Some(rank) = next {
-                let (old, new) = (self.ranks[rank.0].onlookers, self.onlookers_after(rank));
+                let (old, new) = (self.ranks[rank.0].sight_count, self.sight_count_after(rank));
                 if (old == 0) != (new == 0) {
                     self.close(next)?;
                 }
-                self.ranks[rank.0].onlookers = new;
+                self.ranks[rank.0].sight_count = new;
                 next = self.ranks[rank.0].later.filter(|_| old != new);
             }
         }
@@ -293,7 +293,7 @@ where
         let has_width = |rank: &RankId| self.ranks[rank.0].since.index != self.here.index;
         let Some(rank) = rank.filter(has_width) else { return Ok(()) };
         let from = std::mem::replace(&mut self.ranks[rank.0].since, self.here.clone());
-        if self.ranks[rank.0].onlookers != 0 {
+        if self.ranks[rank.0].sight_count != 0 {
             return Ok(());
         }
         let (earlier, later) =
@@ -335,7 +335,7 @@ where
             if !self.doubtful.is_empty() {
                 self.doubtful.extend([first, second]);
             } else if self.counts {
-                self.ranks[first.0].onlookers = self.onlookers_after(first);
+                self.ranks[first.0].sight_count = self.sight_count_after(first);
             }
         }
         self.move_to(end)

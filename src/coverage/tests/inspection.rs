@@ -54,23 +54,24 @@ fn critical_points_that_were_let_go_are_counted_and_found_again() {
 }
 
 #[test]
-fn the_census_counts_all_regions_and_keeps_the_worst() {
+fn counting_finds_all_regions_and_keeps_the_worst() {
     for schedule in examples(31) {
         let (coverage, control) = (Coverage::of(&schedule).unwrap(), Control::default());
-        let census = Inspection::new(&schedule, MEAGRE, &control).unwrap().census(3).unwrap();
+        let region_counts =
+            Inspection::new(&schedule, MEAGRE, &control).unwrap().region_counts(3).unwrap();
         assert_eq!(
-            (census.count, census.area),
+            (region_counts.count, region_counts.area),
             (coverage.uncovered().len(), coverage.uncovered_area())
         );
         let length = |region: &Region| Reverse(region.worst_gap().length.clone());
         let mut lengths: Vec<_> = coverage.uncovered().iter().map(length).collect();
         lengths.sort();
         assert!(
-            census.worst.iter().map(length).eq(lengths.into_iter().take(3)),
+            region_counts.worst.iter().map(length).eq(lengths.into_iter().take(3)),
             "\n{}",
             schedule.to_toml()
         );
-        for kept in &census.worst {
+        for kept in &region_counts.worst {
             assert!(coverage.uncovered().iter().any(|region| region.loops() == kept.loops()));
         }
     }
@@ -88,7 +89,7 @@ fn a_long_area_is_summed_in_full_though_its_tiles_are_put_off() {
     tangle.set_horizon(Some(600.into())).unwrap();
     tangle.set_target(Some(number("1/3"))).unwrap();
     let control = Control::default();
-    let area = Inspection::new(&tangle, MEAGRE, &control).unwrap().census(1).unwrap().area;
+    let area = Inspection::new(&tangle, MEAGRE, &control).unwrap().region_counts(1).unwrap().area;
     assert!(area.as_ref().is_some_and(|area| area.digits() > 3000));
     assert_eq!(area, Coverage::of(&tangle).unwrap().uncovered_area());
 }

@@ -6,7 +6,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::grid_shape::GridShape;
 use crate::coverage::edges::extent::Extent;
-use crate::coverage::sweep::exact_edge::RoughEdge;
+use crate::coverage::sweep::exact_edge::FloatEdge;
 use crate::number::{Ball, Number};
 use crate::schedule::Watch;
 
@@ -61,9 +61,9 @@ pub(crate) struct TileGrid {
     sections: Vec<Option<usize>>,
     /// For each border, how many strips to its left are watched.
     watched_before: Vec<usize>,
-    /// The borders of the strips, exact and rough, and of the bands.
+    /// The borders of the strips, exact and in floats, and of the bands.
     positions: Vec<Number>,
-    rough_positions: Vec<Ball>,
+    float_positions: Vec<Ball>,
     times: Vec<Number>,
     /// A lower and an upper bound on the number of equal bands in a unit of time, with room for a
     /// rounding.
@@ -105,7 +105,7 @@ impl TileGrid {
     ) -> Self {
         let (positions, span) = (strip_borders(shape, watch, length), &extent.span);
         let most_bands = (MAX_TILES_OF_SECTIONS / watch.sections.len() as f64)
-            .min(MAX_VIEWS / extent.load.onlookers)
+            .min(MAX_VIEWS / extent.load.sight_count)
             .max(1.0) as usize;
         (shape.strips, shape.bands) = (positions.len() - 1, shape.bands.min(most_bands));
         let section = |left: &Number| {
@@ -123,7 +123,7 @@ impl TileGrid {
             most_bands,
             watched_before: std::iter::once(0).chain(watched_so_far).collect(),
             sections,
-            rough_positions: positions.iter().map(Ball::from).collect(),
+            float_positions: positions.iter().map(Ball::from).collect(),
             positions,
             extra_times: Vec::new(),
             times: evenly(&(Number::ZERO..span.clone()), shape.bands).collect(),
@@ -138,7 +138,7 @@ impl TileGrid {
     /// laps and then rests. It is for a new grid, and takes the edges in any order.
     pub(crate) fn split_bursts<'a>(
         &mut self,
-        edges: impl Iterator<Item = (&'a RoughEdge, Strips)>,
+        edges: impl Iterator<Item = (&'a FloatEdge, Strips)>,
     ) {
         // An edge counts by the share of the strips that it is in.
         let (step, mut entries) = (EDGES_IN_A_BURST / SAMPLES_OF_A_BURST * self.shape.strips, 0);
@@ -146,9 +146,9 @@ impl TileGrid {
             entries = entries % step + strips.all().len();
             entries >= step
         };
-        let times_on_fence = |(edge, strips): (&RoughEdge, Strips)| {
+        let times_on_fence = |(edge, strips): (&FloatEdge, Strips)| {
             let [left, right] =
-                [strips.all().start, strips.all().end].map(|border| self.rough_positions[border]);
+                [strips.all().start, strips.all().end].map(|border| self.float_positions[border]);
             let (whole, between) = (edge.time_bounds(), edge.time_bounds_between(left, right));
             (whole.0.max(between.0), whole.1.min(between.1))
         };
@@ -168,9 +168,9 @@ impl TileGrid {
             }
         }
         borders.truncate(self.most_bands - self.shape.bands);
-        let (rough, exact): (Vec<f64>, Vec<Number>) = borders.into_iter().unzip();
-        self.shape.bands += rough.len();
-        self.extra_times = rough;
+        let (float, exact): (Vec<f64>, Vec<Number>) = borders.into_iter().unzip();
+        self.shape.bands += float.len();
+        self.extra_times = float;
         self.times.extend(exact);
         self.times.sort();
     }
@@ -221,8 +221,8 @@ impl TileGrid {
     /// Every strip that may hold a position between two floats.
     pub(crate) fn strips_near(&self, (low, high): (f64, f64)) -> impl Iterator<Item = usize> {
         (0..self.shape.strips).filter(move |&strip| {
-            self.rough_positions[strip].low() <= high
-                && low <= self.rough_positions[strip + 1].high()
+            self.float_positions[strip].low() <= high
+                && low <= self.float_positions[strip + 1].high()
         })
     }
 
@@ -230,11 +230,11 @@ impl TileGrid {
         self.positions[cell.strip].clone()..self.positions[cell.strip + 1].clone()
     }
 
-    pub(crate) fn rough_positions(&self, cell: Cell) -> [Ball; 2] {
-        [cell.strip, cell.strip + 1].map(|border| self.rough_positions[border])
+    pub(crate) fn float_positions(&self, cell: Cell) -> [Ball; 2] {
+        [cell.strip, cell.strip + 1].map(|border| self.float_positions[border])
     }
 
-    pub(crate) fn rough_times(&self, cell: Cell) -> [Ball; 2] {
+    pub(crate) fn float_times(&self, cell: Cell) -> [Ball; 2] {
         [cell.band, cell.band + 1].map(|border| Ball::from(&self.times[border]))
     }
 
@@ -260,8 +260,8 @@ impl TileGrid {
     }
 
     /// A float no later than any of an edge's times within a strip.
-    pub(crate) fn earliest_in(&self, edge: &RoughEdge, strip: usize) -> f64 {
-        let (left, right) = (self.rough_positions[strip], self.rough_positions[strip + 1]);
+    pub(crate) fn earliest_in(&self, edge: &FloatEdge, strip: usize) -> f64 {
+        let (left, right) = (self.float_positions[strip], self.float_positions[strip + 1]);
         edge.time_bounds().0.max(edge.time_bounds_between(left, right).0)
     }
 
@@ -290,14 +290,14 @@ impl TileGrid {
     #[inline]
     pub(crate) fn each_cell_of(
         &self,
-        edge: &RoughEdge,
+        edge: &FloatEdge,
         strips: Strips,
         mut take: impl FnMut(Cell, f64),
     ) {
         let (earliest, latest) = edge.time_bounds();
         for strip in strips.all().filter(|&strip| self.sections[strip].is_some()) {
             let (low, high) = edge
-                .time_bounds_between(self.rough_positions[strip], self.rough_positions[strip + 1]);
+                .time_bounds_between(self.float_positions[strip], self.float_positions[strip + 1]);
             for band in self.bands_between(low.max(earliest), high.min(latest)) {
                 take(Cell { strip, band }, low.max(earliest));
             }

@@ -9,14 +9,14 @@ use crate::number::{Ball, Number};
 use crate::schedule::Watch;
 
 /// For each zone, a float that its idle time is known to reach.
-pub(super) struct Reached<'a> {
+pub(super) struct PruningBound<'a> {
     grid: &'a TileGrid,
     watch: &'a Watch,
     /// The bits of floats from 0 up are in the same order as the floats.
     bits: Vec<AtomicU64>,
 }
 
-impl<'a> Reached<'a> {
+impl<'a> PruningBound<'a> {
     pub(crate) fn new(store: &'a Store, watch: &'a Watch, tiles: &[Tile]) -> Self {
         let bits = store.schedule.watched_zones().iter().map(|_| AtomicU64::new(0)).collect();
         let reached = Self { grid: &store.grid, watch, bits };

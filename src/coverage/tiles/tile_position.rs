@@ -11,7 +11,7 @@ use crate::schedule::{Fence, Point, Repeat};
 
 pub(crate) struct TilePlace<'a> {
     pub(crate) times: Range<Number>,
-    pub(crate) rough_times: Range<Ball>,
+    pub(crate) float_times: Range<Ball>,
     pub(crate) positions: Range<Number>,
     pub(crate) fence: &'a Fence,
     repeat: Option<&'a Repeat>,
@@ -65,7 +65,7 @@ impl<'a> TilePlace<'a> {
     pub(crate) fn of(cell: Cell, store: &'a Store) -> Self {
         let times = store.grid.times(cell);
         Self {
-            rough_times: (&times.start).into()..(&times.end).into(),
+            float_times: (&times.start).into()..(&times.end).into(),
             times,
             positions: store.grid.positions(cell),
             fence: &store.schedule.fence,
@@ -80,7 +80,7 @@ impl<'a> TilePlace<'a> {
     /// Whether floats can tell that a piece of an edge between two times misses the band.
     #[inline]
     pub(crate) fn is_surely_missed_by(&self, times: [Ball; 2]) -> bool {
-        let Range { start, end } = self.rough_times;
+        let Range { start, end } = self.float_times;
         times.iter().all(|time| time.surely_below(start))
             || times.iter().all(|&time| end.surely_below(time))
     }
@@ -88,13 +88,13 @@ impl<'a> TilePlace<'a> {
     /// Where the time at which an edge passes an abscissa lies, seen from the band.
     #[inline]
     pub(crate) fn relation_to_band(&self, edge: &Edge, abscissa: &Abscissa<'_>) -> BandRelation {
-        let rough = edge.rough.time_at(abscissa.rough);
-        let order = |border: &Number, rough_border: Ball| {
-            (rough.compare(rough_border))
+        let float = edge.float.time_at(abscissa.float);
+        let order = |border: &Number, float_border: Ball| {
+            (float.compare(float_border))
                 .unwrap_or_else(|| edge.time_at(abscissa.exact()).cmp(border))
         };
-        BandRelation::new(order(&self.times.start, self.rough_times.start), || {
-            order(&self.times.end, self.rough_times.end)
+        BandRelation::new(order(&self.times.start, self.float_times.start), || {
+            order(&self.times.end, self.float_times.end)
         })
     }
 

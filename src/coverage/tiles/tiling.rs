@@ -7,14 +7,14 @@ use rayon::prelude::*;
 
 use super::grid::TileGrid;
 use super::grid_shape::GridShape;
-use super::pruning_bound::Reached;
+use super::pruning_bound::PruningBound;
 use super::tile::{SweepError, Tile};
 use super::upper_bound::{Barriers, closing_after};
 use crate::control::Control;
 use crate::coverage::edges::difference::Difference;
 use crate::coverage::edges::extent::Extent;
 use crate::coverage::edges::store::Store;
-use crate::coverage::regions::{self, Atlas, Census, Regions, Scope, SweptTiles};
+use crate::coverage::regions::{self, RegionCounts, Regions, Scope, SweptTiles, TileIndex};
 use crate::coverage::report::critical::Critical;
 use crate::coverage::report::summary;
 use crate::coverage::stations::Stations;
@@ -128,7 +128,7 @@ impl Tiling {
         self.bound_unknown_tiles(control)?;
         let store = &self.store;
 
-        let reached = Reached::new(store, &self.watch, &self.tiles);
+        let reached = PruningBound::new(store, &self.watch, &self.tiles);
         let can_matter =
             |bound: f64, tile: &Tile| bound > 0.0 && bound >= reached.by_all_zones_of(tile);
         let kept =
@@ -140,7 +140,7 @@ impl Tiling {
         queue.sort_by(|one, other| other.0.total_cmp(&one.0));
         control.begin(queue.len());
         let settle = |(mut bound, tile): (f64, &mut Tile)| {
-            if store.onlookers.has_any() && can_matter(bound, tile) {
+            if store.sight_count.has_any() && can_matter(bound, tile) {
                 bound = tile.tighten_bound(bound, store);
             }
             if can_matter(bound, tile) {
@@ -211,10 +211,17 @@ impl Tiling {
         }
     }
 
-    pub(crate) fn census(&mut self, worst: usize, control: &Control) -> Result<Census, SweepError> {
+    pub(crate) fn region_counts(
+        &mut self,
+        worst: usize,
+        control: &Control,
+    ) -> Result<RegionCounts, SweepError> {
         let verdict = self.verdict();
-        let atlas = Atlas::new(self, &verdict, control);
-        atlas.map_or_else(|| Ok(Census::default()), |atlas| regions::census(&atlas, worst))
+        let tile_index = TileIndex::new(self, &verdict, control);
+        tile_index.map_or_else(
+            || Ok(RegionCounts::default()),
+            |tile_index| regions::region_counts(&tile_index, worst),
+        )
     }
 
     pub(crate) fn regions(
@@ -225,8 +232,8 @@ impl Tiling {
     ) -> Result<Regions, SweepError> {
         let verdict = self.verdict();
         let mut swept = std::mem::take(&mut self.swept_for_regions);
-        let regions = match Atlas::new(self, &verdict, control) {
-            Some(atlas) => regions::regions(&atlas, scope, at_most, &mut swept),
+        let regions = match TileIndex::new(self, &verdict, control) {
+            Some(tile_index) => regions::regions(&tile_index, scope, at_most, &mut swept),
             None => Ok(Regions::Found(Vec::new())),
         };
         self.swept_for_regions = swept;

@@ -33,12 +33,12 @@ impl Barriers {
     /// The barriers of a cell: its edges that span the strip, after each of which all of it has
     /// just been seen.
     pub(crate) fn of(cell: Cell, store: &Store) -> Self {
-        let ([left, right], count) = (store.grid.rough_positions(cell), store.count_in(cell));
+        let ([left, right], count) = (store.grid.float_positions(cell), store.count_in(cell));
         let mut barriers = Vec::with_capacity(count);
         for (_, edge) in store.edges_in(cell) {
             // An edge at which sight ends comes after one at which it began, and adds little.
             if edge.change >= 0 && edge.strips.spans(cell.strip) {
-                let (holds_until, closes_by) = edge.rough.time_bounds_between(left, right);
+                let (holds_until, closes_by) = edge.float.time_bounds_between(left, right);
                 barriers.push(Barrier { holds_until, closes_by });
             }
         }
@@ -47,28 +47,28 @@ impl Barriers {
 
     /// The same with the times for which a sight holds all of the strip. It costs several times as much.
     pub(crate) fn with_sight(cell: Cell, store: &Store) -> Self {
-        let [left, right] = store.grid.rough_positions(cell);
+        let [left, right] = store.grid.float_positions(cell);
         let (mut barriers, mut arrivals, mut departures) = (Vec::new(), Vec::new(), Vec::new());
-        for (shelf, edge) in store.edges_in(cell) {
-            let (earliest, latest) = edge.rough.time_bounds_between(left, right);
+        for (list, edge) in store.edges_in(cell) {
+            let (earliest, latest) = edge.float.time_bounds_between(left, right);
             if edge.change < 0 {
                 departures.push(Departure {
-                    shelf,
-                    earliest: earliest.max(edge.rough.time_bounds().0),
+                    list,
+                    earliest: earliest.max(edge.float.time_bounds().0),
                     latest,
                 });
             }
             if edge.strips.spans(cell.strip) {
-                arrivals.extend((edge.change > 0).then_some((shelf, barriers.len())));
+                arrivals.extend((edge.change > 0).then_some((list, barriers.len())));
                 barriers.push(Barrier { holds_until: earliest, closes_by: latest });
             }
         }
         // Any departure that comes no later than the band's end is in the cell.
-        let [start, end] = store.grid.rough_times(cell);
+        let [start, end] = store.grid.float_times(cell);
         let (start, end) = (start.low(), end.high());
-        let onlookers = store.onlookers.seeing_all_of(cell, &store.schedule, &store.grid);
+        let sight_count = store.sight_count.seeing_all_of(cell, &store.schedule, &store.grid);
         put_in_order(&mut departures);
-        let seen_until = all_seen_until(onlookers, &departures);
+        let seen_until = all_seen_until(sight_count, &departures);
         barriers.extend(seen_until.map(|time| Barrier { holds_until: time, closes_by: start }));
         lengthen(&mut barriers, &arrivals, &departures);
         for barrier in &mut barriers {
@@ -78,7 +78,7 @@ impl Barriers {
     }
 
     fn sum_up(mut barriers: Vec<Barrier>, cell: Cell, store: &Store) -> Self {
-        let [start, end] = store.grid.rough_times(cell);
+        let [start, end] = store.grid.float_times(cell);
         let after_the_start = barriers.iter().filter(|barrier| barrier.holds_until > start.high());
         let first_closing =
             after_the_start.map(|barrier| barrier.closes_by).fold(f64::INFINITY, f64::min);
@@ -124,10 +124,10 @@ pub(super) fn closing_after(cell: Cell, next: Option<&Barriers>, store: &Store) 
     let horizon = if meets_horizon { Ball::from(&store.extent.span).high() } else { f64::INFINITY };
     let past_the_span = || {
         let ([left, right], [_, end]) =
-            (store.grid.rough_positions(cell), store.grid.rough_times(cell));
+            (store.grid.float_positions(cell), store.grid.float_times(cell));
         let edges = store.edges_in(Cell { band: cell.band + 1, ..cell });
         let spanning = edges.filter(|(_, edge)| edge.strips.spans(cell.strip));
-        let times = spanning.map(|(_, edge)| edge.rough.time_bounds_between(left, right));
+        let times = spanning.map(|(_, edge)| edge.float.time_bounds_between(left, right));
         times
             .filter(|&(earliest, _)| earliest > end.high())
             .map(|(_, latest)| latest)
@@ -138,17 +138,17 @@ pub(super) fn closing_after(cell: Cell, next: Option<&Barriers>, store: &Store) 
 
 /// An edge at which an agent ceases to see, with floats that enclose its times in the strip.
 struct Departure {
-    shelf: u32,
+    list: u32,
     earliest: f64,
     latest: f64,
 }
 
-/// Sorts them by shelf and latest time, and makes each as early as any of its agent's that follow it.
+/// Sorts them by list and latest time, and makes each as early as any of its agent's that follow it.
 fn put_in_order(departures: &mut [Departure]) {
     departures.sort_unstable_by(|one, other| {
-        one.shelf.cmp(&other.shelf).then(one.latest.total_cmp(&other.latest))
+        one.list.cmp(&other.list).then(one.latest.total_cmp(&other.latest))
     });
-    for own in departures.chunk_by_mut(|one, other| one.shelf == other.shelf) {
+    for own in departures.chunk_by_mut(|one, other| one.list == other.list) {
         for index in (1..own.len()).rev() {
             own[index - 1].earliest = own[index - 1].earliest.min(own[index].earliest);
         }
@@ -156,9 +156,9 @@ fn put_in_order(departures: &mut [Departure]) {
 }
 
 /// Until when one of the agents that see the whole strip at the band's start surely still does.
-fn all_seen_until(onlookers: usize, departures: &[Departure]) -> Option<f64> {
-    let last = onlookers.checked_sub(1)?;
-    let agents = departures.chunk_by(|one, other| one.shelf == other.shelf);
+fn all_seen_until(sight_count: usize, departures: &[Departure]) -> Option<f64> {
+    let last = sight_count.checked_sub(1)?;
+    let agents = departures.chunk_by(|one, other| one.list == other.list);
     let mut firsts: Vec<f64> = agents.map(|own| own[0].earliest).collect();
     Some(if last < firsts.len() {
         *firsts.select_nth_unstable_by(last, f64::total_cmp).1
@@ -167,13 +167,12 @@ fn all_seen_until(onlookers: usize, departures: &[Departure]) -> Option<f64> {
     })
 }
 
-/// Lets each arrival, given by its shelf and its barrier, hold until its agent's next departure.
+/// Lets each arrival, given by its list and its barrier, hold until its agent's next departure.
 fn lengthen(barriers: &mut [Barrier], arrivals: &[(u32, usize)], departures: &[Departure]) {
-    for &(shelf, barrier) in arrivals {
+    for &(list, barrier) in arrivals {
         let arrival = barriers[barrier].holds_until;
-        let passed =
-            departures.partition_point(|gone| (gone.shelf, gone.latest) < (shelf, arrival));
-        let next = departures.get(passed).filter(|next| next.shelf == shelf);
+        let passed = departures.partition_point(|gone| (gone.list, gone.latest) < (list, arrival));
+        let next = departures.get(passed).filter(|next| next.list == list);
         barriers[barrier].holds_until =
             arrival.max(next.map_or(f64::INFINITY, |next| next.earliest));
     }

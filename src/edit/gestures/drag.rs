@@ -7,13 +7,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use crate::edit::period::lengthening::Lengthening;
-use crate::edit::snap::allowed_region::{ExactLine, Freedom};
-use crate::edit::snap::{Guide, HOME_REACH, Magnet};
+use crate::edit::snap::allowed_region::{AllowedRegion, ExactLine};
+use crate::edit::snap::{Guide, HOME_REACH, Snapper};
 use crate::edit::{
     Aids, Cause, Document, EditResult, Handle, Hit, Landing, Obstacle, Picker, Pointer, Refusal,
     Selection, SnapKind, State,
 };
-use crate::figure::{Diagram, Dot, Projection, Spot};
+use crate::figure::{Diagram, FloatPoint, PagePoint, Projection};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Point, Schedule, Shift};
 
@@ -61,10 +61,10 @@ pub(crate) struct Drag {
     pub(crate) anchor: Point,
     pub(crate) handle: Handle,
     /// The displacement from the pointer to the anchor.
-    reach: Spot,
+    reach: FloatPoint,
     guides: Vec<Guide>,
     lengthening: Option<Lengthening>,
-    pub(crate) freedom: Freedom,
+    pub(crate) allowed_region: AllowedRegion,
     pub(crate) landing: Landing,
 }
 
@@ -75,7 +75,7 @@ impl Drag {
         diagram: Arc<Diagram>,
         projection: &Projection,
         hit: Hit,
-        pressed: Dot,
+        pressed: PagePoint,
         grip: Grip,
         aids: Aids,
     ) -> Self {
@@ -114,9 +114,9 @@ impl Drag {
         document.select(Selection::of(handles));
         // A breakpoint goes to the pointer, and a leg keeps its place under it.
         let reach = if hit.is_leg {
-            diagram.units.spot(&anchor) - projection.spot(pressed)
+            diagram.units.to_float(&anchor) - projection.diagram_point(pressed)
         } else {
-            Spot::default()
+            FloatPoint::default()
         };
         let handle = Handle { agent, index: hit.index };
         Self {
@@ -130,11 +130,11 @@ impl Drag {
         projection: &Projection,
         moved: BTreeMap<usize, Moved>,
         (handle, anchor): (Handle, Point),
-        reach: Spot,
+        reach: FloatPoint,
         aids: Aids,
     ) -> Self {
         let mut drag = Self {
-            freedom: Freedom::around(projection.view, &diagram.units),
+            allowed_region: AllowedRegion::around(projection.view, &diagram.units),
             landing: Landing { point: anchor.clone(), cause: None },
             guides: Vec::new(),
             lengthening: None,
@@ -162,12 +162,12 @@ impl Drag {
         drag.guides.truncate(MAX_GUIDES);
         // A rule that no place would satisfy is dropped, so that a broken path can still be mended.
         for rules in [order, fence].into_iter().chain(aids.limit.then_some(speed)) {
-            let mut narrower = drag.freedom.clone();
+            let mut narrower = drag.allowed_region.clone();
             for (line, obstacle) in rules {
                 narrower.limit(line, obstacle);
             }
             if !narrower.is_empty() {
-                drag.freedom = narrower;
+                drag.allowed_region = narrower;
             }
         }
         drag
@@ -182,39 +182,44 @@ impl Drag {
         &mut self,
         document: &mut Document,
         projection: &Projection,
-        at: Dot,
+        at: PagePoint,
         aids: Aids,
     ) -> EditResult {
         let picker = Picker { diagram: &self.diagram, projection };
-        let pointer =
-            Pointer { picker, at: projection.dot(projection.spot(at) + self.reach), aids };
+        let pointer = Pointer {
+            picker,
+            at: projection.page_point(projection.diagram_point(at) + self.reach),
+            aids,
+        };
         let moves = |handle: Handle| {
             self.moved
                 .get(&handle.agent)
                 .is_some_and(|moved| moved.follows[handle.index] != Follows::default())
         };
-        let magnet = Magnet {
+        let snapper = Snapper {
             pointer,
-            freedom: &self.freedom,
+            allowed_region: &self.allowed_region,
             guides: &self.guides,
             closings: &[],
             sight: self.diagram.schedule.agents[self.handle.agent].sight(),
             moves: &moves,
         };
         let is_home =
-            projection.dot(self.diagram.units.spot(&self.anchor)).distance(pointer.at) < HOME_REACH;
+            projection.page_point(self.diagram.units.to_float(&self.anchor)).distance(pointer.at)
+                < HOME_REACH;
         let (landing, period) = match self.lengthening.as_ref().filter(|_| !aids.leaves_period) {
             _ if is_home => (None, None),
-            None => (magnet.land(), None),
+            None => (snapper.land(), None),
             Some(lengthening) => {
-                let (freedom, period) =
-                    lengthening.narrow(&self.freedom, &self.anchor, pointer).unzip();
-                let landing =
-                    freedom.and_then(|freedom| Magnet { freedom: &freedom, ..magnet }.land());
+                let (allowed_region, period) =
+                    lengthening.narrow(&self.allowed_region, &self.anchor, pointer).unzip();
+                let landing = allowed_region.and_then(|allowed_region| {
+                    Snapper { allowed_region: &allowed_region, ..snapper }.land()
+                });
                 let point = landing.map_or_else(|| self.anchor.clone(), |landing| landing.point);
                 // If a rule blocks the drag too, the user is told of that and not of the period.
                 let is_blocked = |cause: &Cause| matches!(cause, Cause::Blocked(_));
-                let blocked = magnet.land().and_then(|free| free.cause).filter(is_blocked);
+                let blocked = snapper.land().and_then(|free| free.cause).filter(is_blocked);
                 let period = period.flatten();
                 let cause = blocked.or(period.as_ref().map(|_| Cause::Snapped(SnapKind::Period)));
                 (Some(Landing { point, cause }), period)
@@ -249,7 +254,7 @@ impl Drag {
         document: &mut Document,
         diagram: Arc<Diagram>,
         projection: &Projection,
-        steps: Spot,
+        steps: FloatPoint,
         aids: Aids,
     ) -> EditResult {
         let handle = *document
@@ -266,23 +271,23 @@ impl Drag {
         let path = &document.schedule().agents[handle.agent].path;
         let anchor = &path.points()[handle.index] + &document.schedule().homing(path);
         let projection = Projection {
-            view: projection.view.shifted(units.spot(&anchor) - projection.view.middle()),
+            view: projection.view.shifted(units.to_float(&anchor) - projection.view.middle()),
             ..*projection
         };
         let (wanted, moved) =
             (&anchor + &shift, moved(document.schedule(), document.selection().handles()));
         let mut drag =
-            Self::new(diagram, &projection, moved, (handle, anchor), Spot::default(), aids);
+            Self::new(diagram, &projection, moved, (handle, anchor), FloatPoint::default(), aids);
         let picker = Picker { diagram: &drag.diagram, projection: &projection };
         let pointer = Pointer {
             picker,
-            at: projection.dot(drag.diagram.units.spot(&wanted)),
+            at: projection.page_point(drag.diagram.units.to_float(&wanted)),
             aids: Aids { snap: false, ..aids },
         };
         let sliding = || {
-            Magnet {
+            Snapper {
                 pointer,
-                freedom: &drag.freedom,
+                allowed_region: &drag.allowed_region,
                 guides: &[],
                 closings: &[],
                 sight: &Number::ZERO,
@@ -291,10 +296,11 @@ impl Drag {
             .land()
             .map(|landing| landing.point)
         };
-        let point = if drag.freedom.allows(&wanted) { Some(wanted.clone()) } else { sliding() };
+        let point =
+            if drag.allowed_region.allows(&wanted) { Some(wanted.clone()) } else { sliding() };
         drag.landing.point = point.filter(|point| *point != drag.anchor).ok_or_else(|| {
             let obstacle =
-                drag.freedom.obstacle(&wanted, &drag.anchor).unwrap_or(Obstacle::FenceEnd);
+                drag.allowed_region.obstacle(&wanted, &drag.anchor).unwrap_or(Obstacle::FenceEnd);
             Refusal(obstacle.describe(document.schedule()))
         })?;
         document.edit("Nudge", |state| drag.apply(state))

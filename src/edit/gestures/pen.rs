@@ -1,8 +1,8 @@
 //! Drawing a path click by click.
 
 use crate::edit::period::closing::{Closed, Stroke};
-use crate::edit::snap::allowed_region::{ExactLine, Freedom};
-use crate::edit::snap::{Guide, Magnet};
+use crate::edit::snap::allowed_region::{AllowedRegion, ExactLine};
+use crate::edit::snap::{Guide, Snapper};
 use crate::edit::{
     Aids, Document, EditResult, Handle, Landing, Obstacle, Period, Picker, Pointer, Selection,
 };
@@ -30,7 +30,7 @@ pub(crate) struct Pen {
 /// Where the next breakpoint may be, and where a click would put it.
 #[derive(Debug)]
 pub(crate) struct PenAim {
-    pub(crate) freedom: Freedom,
+    pub(crate) allowed_region: AllowedRegion,
     pub(crate) landing: Landing,
 }
 
@@ -44,33 +44,33 @@ impl Pen {
         self.points.iter().map(|point| point - &self.lap).collect()
     }
 
-    fn freedom(&self, pointer: Pointer<'_>) -> Freedom {
+    fn allowed_region(&self, pointer: Pointer<'_>) -> AllowedRegion {
         let Picker { diagram, projection } = pointer.picker;
         let (fence, speed) = (&diagram.schedule.fence, diagram.schedule.agents[self.agent].speed());
-        let mut freedom = Freedom::around(projection.view, &diagram.units);
+        let mut allowed_region = AllowedRegion::around(projection.view, &diagram.units);
         let through = |point: &Point, by_time: &Number, by_position: i32| {
             ExactLine::new(by_time.clone(), by_position.into(), point, Number::ZERO)
         };
         if !fence.is_circular() {
-            freedom.limit(through(&Point::new(0, 0), &Number::ZERO, 1), Obstacle::FenceEnd);
-            freedom.limit(
+            allowed_region.limit(through(&Point::new(0, 0), &Number::ZERO, 1), Obstacle::FenceEnd);
+            allowed_region.limit(
                 through(&Point::new(0, fence.length()), &Number::ZERO, -1),
                 Obstacle::FenceEnd,
             );
         }
         if let Some(last) = self.shown().last() {
             let leg = Handle { agent: self.agent, index: self.points.len() - 1 };
-            freedom.limit(through(last, &Number::ONE, 0), Obstacle::Order(leg));
+            allowed_region.limit(through(last, &Number::ONE, 0), Obstacle::Order(leg));
             if pointer.aids.limit {
-                freedom.limit(through(last, speed, -1), Obstacle::Speed(leg));
+                allowed_region.limit(through(last, speed, -1), Obstacle::Speed(leg));
                 if fence.kind == FenceKind::OneWayCircle {
-                    freedom.limit(through(last, &Number::ZERO, 1), Obstacle::OneWay(leg));
+                    allowed_region.limit(through(last, &Number::ZERO, 1), Obstacle::OneWay(leg));
                 } else {
-                    freedom.limit(through(last, speed, 1), Obstacle::Speed(leg));
+                    allowed_region.limit(through(last, speed, 1), Obstacle::Speed(leg));
                 }
             }
         }
-        freedom
+        allowed_region
     }
 
     pub(crate) fn aim(&self, pointer: Pointer<'_>) -> Option<PenAim> {
@@ -86,16 +86,16 @@ impl Pen {
                 .map(|first| Guide::from_neighbour(first, speed)[2].clone()),
         );
         let moves = |handle: Handle| handle.agent == self.agent;
-        let (freedom, closings) = (self.freedom(pointer), self.closings(pointer));
-        let magnet = Magnet {
+        let (allowed_region, closings) = (self.allowed_region(pointer), self.closings(pointer));
+        let snapper = Snapper {
             pointer,
-            freedom: &freedom,
+            allowed_region: &allowed_region,
             guides: &guides,
             closings: &closings,
             sight,
             moves: &moves,
         };
-        Some(PenAim { landing: magnet.land()?, freedom })
+        Some(PenAim { landing: snapper.land()?, allowed_region })
     }
 
     /// The points near the pointer at which the path would close by itself.
@@ -106,7 +106,8 @@ impl Pen {
         };
         let first = first - &self.lap;
         let mut wanted =
-            &diagram.units.simplest(projection.spot(pointer.at), projection.pixel()) - &first;
+            &diagram.units.simplest(projection.diagram_point(pointer.at), projection.pixel())
+                - &first;
         wanted.time = wanted.time.max(period.time() / ATTRACTING_PARTS);
         period.cycles_near(&wanted).iter().map(|cycle| &first + &cycle.shift).collect()
     }
@@ -140,7 +141,8 @@ impl Pen {
         let Picker { diagram, projection } = pointer.picker;
         let last = self.shown().pop();
         if last.as_ref().is_some_and(|last| {
-            projection.dot(diagram.units.spot(last)).distance(pointer.at) < FINISHING_REACH
+            projection.page_point(diagram.units.to_float(last)).distance(pointer.at)
+                < FINISHING_REACH
         }) {
             return false;
         }

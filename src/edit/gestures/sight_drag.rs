@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::edit::snap::HOME_REACH;
 use crate::edit::snap::along_the_fence::{SnapMark, posts};
 use crate::edit::{AgentEdit, Aids, Cause, Document, Edit, EditResult, Picker, Pointer, SnapKind};
-use crate::figure::{Diagram, Dot, Projection, Spot};
+use crate::figure::{Diagram, FloatPoint, PagePoint, Projection};
 use crate::number::Number;
 use crate::schedule::{Path, Schedule};
 
@@ -17,21 +17,21 @@ const CLEARANCE: f64 = 12.0;
 pub(crate) struct SightHandle {
     pub(crate) agent: usize,
     /// The point of the path that the sight is measured from.
-    pub(crate) centre: Spot,
+    pub(crate) centre: FloatPoint,
     /// 1 towards greater positions, and −1 towards lesser ones.
     side: f64,
 }
 
 impl SightHandle {
     /// On the border of the band, or as near to it as can be gripped.
-    pub(crate) fn spot(&self, picker: Picker<'_>) -> Spot {
+    pub(crate) fn point(&self, picker: Picker<'_>) -> FloatPoint {
         let Picker { diagram, projection } = picker;
         let (clearance, shown) =
             (CLEARANCE * projection.pixel().position, projection.view.positions);
         let sight = diagram.units.position.float(diagram.schedule.agents[self.agent].sight());
         let position = self.centre.position + self.side * sight.max(clearance);
         let position = position.min(shown.end - clearance).max(shown.start + clearance);
-        Spot { position, ..self.centre }
+        FloatPoint { position, ..self.centre }
     }
 }
 
@@ -48,8 +48,9 @@ impl Picker<'_> {
             let Some([from, to]) = field.clip_line(stride.from, stride.to) else { return };
             let centre = from.towards(to, 0.5);
             for side in [1.0, -1.0] {
-                let border = centre + Spot::new(0.0, side * sight);
-                let away = self.projection.dot(border).distance(self.projection.frame.middle());
+                let border = centre + FloatPoint::new(0.0, side * sight);
+                let away =
+                    self.projection.page_point(border).distance(self.projection.frame.middle());
                 let rank = (!field.contains(border), away);
                 if best.is_none_or(|(least, _)| rank < least) {
                     best = Some((rank, SightHandle { agent, centre, side }));
@@ -65,13 +66,13 @@ pub(crate) struct SightDrag {
     /// The diagram from before the drag.
     diagram: Arc<Diagram>,
     pub(crate) handle: SightHandle,
-    pressed: Dot,
+    pressed: PagePoint,
     marks: Vec<SnapMark>,
     pub(crate) cause: Option<Cause>,
 }
 
 impl SightDrag {
-    pub(crate) fn begin(diagram: Arc<Diagram>, handle: SightHandle, pressed: Dot) -> Self {
+    pub(crate) fn begin(diagram: Arc<Diagram>, handle: SightHandle, pressed: PagePoint) -> Self {
         Self { marks: marks(&diagram, handle.agent), diagram, handle, pressed, cause: None }
     }
 
@@ -84,7 +85,7 @@ impl SightDrag {
         &mut self,
         document: &mut Document,
         projection: &Projection,
-        at: Dot,
+        at: PagePoint,
         aids: Aids,
     ) -> EditResult {
         let pointer = Pointer { picker: Picker { diagram: &self.diagram, projection }, at, aids };

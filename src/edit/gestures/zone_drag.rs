@@ -8,7 +8,7 @@ use crate::edit::{
     Aids, Cause, Document, Edit, EditResult, Obstacle, Picker, Pointer, Refusal, Selection,
     SnapKind, ZoneEdit,
 };
-use crate::figure::{Diagram, Dot, Projection, Spot};
+use crate::figure::{Diagram, FloatPoint, PagePoint, Projection};
 use crate::number::Number;
 use crate::schedule::{Fence, Schedule, Zone};
 
@@ -32,8 +32,13 @@ pub(crate) struct ZoneHit {
 impl Picker<'_> {
     /// The zone whose bar is level with a place, in one lane. The `preferred` one comes first, then
     /// the nearest, then the narrowest.
-    pub(crate) fn zone(&self, at: Dot, lane: usize, preferred: Option<usize>) -> Option<ZoneHit> {
-        let position = self.projection.spot(at).position;
+    pub(crate) fn zone(
+        &self,
+        at: PagePoint,
+        lane: usize,
+        preferred: Option<usize>,
+    ) -> Option<ZoneHit> {
+        let position = self.projection.diagram_point(at).position;
         let reach = END_REACH * self.projection.pixel().position;
         let bars = self.diagram.zoning.bars.iter().filter(|bar| bar.lane == lane);
         let hits = bars.filter(|bar| bar.positions.padded(reach).contains(position)).map(|bar| {
@@ -98,7 +103,7 @@ impl ZoneDrag {
         diagram: Arc<Diagram>,
         projection: &Projection,
         hit: Option<ZoneHit>,
-        pressed: Dot,
+        pressed: PagePoint,
         aids: Aids,
     ) -> Self {
         let pointer =
@@ -128,7 +133,7 @@ impl ZoneDrag {
         &mut self,
         document: &mut Document,
         projection: &Projection,
-        at: Dot,
+        at: PagePoint,
         aids: Aids,
     ) -> EditResult {
         let pointer = Pointer { picker: Picker { diagram: &self.diagram, projection }, at, aids };
@@ -169,7 +174,7 @@ impl ZoneDrag {
         schedule: &Schedule,
         index: usize,
         step: &Number,
-        steps: Spot,
+        steps: FloatPoint,
     ) -> Result<Edit, Refusal> {
         let zone = &schedule.zones()[index];
         let (hold, anchor, wanted) = if steps.time == 0.0 {

@@ -1,7 +1,7 @@
 //! Holds a drag that changes a path's own period to the values that keep the team's.
 
 use super::{MAX_PARTS, Period, PeriodCycle};
-use crate::edit::snap::allowed_region::{ExactLine, Freedom};
+use crate::edit::snap::allowed_region::{AllowedRegion, ExactLine};
 use crate::edit::{Obstacle, Picker, Pointer, State};
 use crate::number::Number;
 use crate::schedule::{Point, Shift};
@@ -23,32 +23,33 @@ impl Lengthening {
         (period.is_some() || state.schedule.fence.is_circular()).then_some(Self { own, period })
     }
 
-    /// The part of a drag's freedom that keeps the period and is nearest the pointer, and the team's
+    /// The part of a drag's allowed region that keeps the period and is nearest the pointer, and the team's
     /// period then. It is a line on a segment and a point on a circle; `None` if there is none nearby.
     pub(crate) fn narrow(
         &self,
-        freedom: &Freedom,
+        allowed_region: &AllowedRegion,
         anchor: &Point,
         pointer: Pointer<'_>,
-    ) -> Option<(Freedom, Option<Period>)> {
+    ) -> Option<(AllowedRegion, Option<Period>)> {
         let Picker { diagram, projection } = pointer.picker;
-        let pin = |freedom: &mut Freedom, point: &Point, by_time: i32, by_position: i32| {
-            for sign in [1, -1] {
-                let line = ExactLine::new(
-                    (sign * by_time).into(),
-                    (sign * by_position).into(),
-                    point,
-                    Number::ZERO,
-                );
-                freedom.limit(line, Obstacle::Period);
-            }
-        };
+        let pin =
+            |allowed_region: &mut AllowedRegion, point: &Point, by_time: i32, by_position: i32| {
+                for sign in [1, -1] {
+                    let line = ExactLine::new(
+                        (sign * by_time).into(),
+                        (sign * by_position).into(),
+                        point,
+                        Number::ZERO,
+                    );
+                    allowed_region.limit(line, Obstacle::Period);
+                }
+            };
         let Some(period) = &self.period else {
-            let mut narrower = freedom.clone();
+            let mut narrower = allowed_region.clone();
             pin(&mut narrower, anchor, 0, 1);
             return (!narrower.is_empty()).then_some((narrower, None));
         };
-        let at = diagram.units.simplest(projection.spot(pointer.at), projection.pixel());
+        let at = diagram.units.simplest(projection.diagram_point(pointer.at), projection.pixel());
         let mut wanted = &self.own + &(&at - anchor);
         wanted.time = wanted.time.max(period.time() / MAX_PARTS);
         let is_circular = diagram.schedule.fence.is_circular();
@@ -56,14 +57,16 @@ impl Lengthening {
         let allowed =
             cycles.into_iter().filter(|cycle| period.may_become(cycle, &diagram.schedule));
         let narrowed = allowed.filter_map(|PeriodCycle { shift, period }| {
-            let (mut point, mut narrower) = (anchor + &(&shift - &self.own), freedom.clone());
+            let (mut point, mut narrower) =
+                (anchor + &(&shift - &self.own), allowed_region.clone());
             pin(&mut narrower, &point, 1, 0);
             if is_circular {
                 pin(&mut narrower, &point, 0, 1);
             } else {
                 point.position = at.position.clone();
             }
-            let distance = projection.dot(diagram.units.spot(&point)).distance(pointer.at);
+            let distance =
+                projection.page_point(diagram.units.to_float(&point)).distance(pointer.at);
             (!narrower.is_empty()).then_some((distance, narrower, period))
         });
         let (_, narrower, period) = narrowed.min_by(|one, other| one.0.total_cmp(&other.0))?;

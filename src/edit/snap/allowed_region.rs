@@ -1,7 +1,7 @@
 //! Where a point may go: a convex region, kept exactly.
 
 use crate::edit::Handle;
-use crate::figure::{Dot, Projection, Spot, Units, View};
+use crate::figure::{FloatPoint, PagePoint, Projection, Units, View};
 use crate::number::Number;
 use crate::schedule::{Point, Schedule, Shift};
 
@@ -93,17 +93,17 @@ impl Obstacle {
 
 /// The points that keep some limits.
 #[derive(Clone, Debug)]
-pub(crate) struct Freedom {
+pub(crate) struct AllowedRegion {
     /// Only those that ever cut the region.
     limits: Vec<(ExactLine, Obstacle)>,
     /// In order round the region, which may have shrunk to a line, a point or nothing.
     corners: Vec<Point>,
 }
 
-impl Freedom {
+impl AllowedRegion {
     /// As far as a pointer can go from a view.
     pub(crate) fn around(view: View, units: &Units) -> Self {
-        let size = Spot::new(view.times.size(), view.positions.size());
+        let size = FloatPoint::new(view.times.size(), view.positions.size());
         let corners =
             view.padded(size * VIEWS_AROUND).corners().map(|corner| units.simplest(corner, size));
         Self { limits: Vec::new(), corners: corners.into() }
@@ -154,20 +154,23 @@ impl Freedom {
     /// The side that is nearest on screen, and the nearest point of it.
     pub(super) fn nearest_side(
         &self,
-        at: Dot,
+        at: PagePoint,
         projection: &Projection,
         units: &Units,
-    ) -> Option<([&Point; 2], Spot)> {
+    ) -> Option<([&Point; 2], FloatPoint)> {
         let sides = self.corners.iter().zip(self.corners.iter().cycle().skip(1));
         let feet = sides.map(|(from, to)| {
-            let (start, end) = (units.spot(from), units.spot(to));
+            let (start, end) = (units.to_float(from), units.to_float(to));
             (
                 [from, to],
                 start.towards(end, projection.nearest_share(start, end, at).clamp(0.0, 1.0)),
             )
         });
         feet.min_by(|one, other| {
-            projection.dot(one.1).distance(at).total_cmp(&projection.dot(other.1).distance(at))
+            projection
+                .page_point(one.1)
+                .distance(at)
+                .total_cmp(&projection.page_point(other.1).distance(at))
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{POINTER_PRECISION, REACH};
 use crate::edit::{Aids, Pointer, SnapKind};
-use crate::figure::Spot;
+use crate::figure::FloatPoint;
 use crate::number::Number;
 use crate::schedule::Schedule;
 
@@ -27,7 +27,7 @@ pub(crate) fn posts(
 impl Pointer<'_> {
     /// Where along the fence it is.
     pub(crate) fn position(&self) -> f64 {
-        self.picker.projection.spot(self.at).position
+        self.picker.projection.diagram_point(self.at).position
     }
 
     pub(crate) fn float(&self, position: &Number) -> f64 {
@@ -78,7 +78,7 @@ impl Pointer<'_> {
     pub(crate) fn breakpoint_near(&self, wanted: f64) -> Option<SnapMark> {
         let (diagram, projection) = (self.picker.diagram, self.picker.projection);
         let mut near = self.picker.around(self.at, REACH);
-        near = near.shifted(Spot::new(0.0, wanted - self.position()));
+        near = near.shifted(FloatPoint::new(0.0, wanted - self.position()));
         near.times = projection.view.times;
         let mut marks = Vec::new();
         for (_, track) in diagram.shown_tracks() {
@@ -86,10 +86,10 @@ impl Pointer<'_> {
             let borders = [-1, 1].map(|side| (sight * side, SnapKind::SightBorder));
             let borders = borders.into_iter().filter(|_| track.agent.has_sight());
             for (aside, kind) in borders.chain([(Number::ZERO, SnapKind::Breakpoint)]) {
-                let view = near.shifted(Spot::new(0.0, -self.float(&aside)));
+                let view = near.shifted(FloatPoint::new(0.0, -self.float(&aside)));
                 let mut nearest = None;
-                track.breakpoints(view, |index, replica, spot| {
-                    let away = (spot.position - view.positions.middle()).abs();
+                track.breakpoints(view, |index, replica, point| {
+                    let away = (point.position - view.positions.middle()).abs();
                     if nearest.is_none_or(|(least, _, _)| away < least) {
                         nearest = Some((away, index, replica));
                     }

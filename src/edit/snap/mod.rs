@@ -10,10 +10,10 @@ pub(super) mod landing;
 pub(super) mod pick;
 
 use super::{Aids, Cause, Handle, Hit, Landing, Picker, SnapKind};
-use crate::figure::{Dot, Spot};
+use crate::figure::{FloatPoint, PagePoint};
 use crate::number::Number;
 use crate::schedule::{Point, Shift};
-use allowed_region::{ExactLine, Freedom};
+use allowed_region::{AllowedRegion, ExactLine};
 
 /// How far a point or a line attracts, in pixels.
 pub(super) const REACH: f32 = 7.0;
@@ -28,7 +28,7 @@ pub(super) const POINTER_PRECISION: f64 = 0.01;
 #[derive(Clone, Copy)]
 pub(crate) struct Pointer<'a> {
     pub(crate) picker: Picker<'a>,
-    pub(crate) at: Dot,
+    pub(crate) at: PagePoint,
     pub(crate) aids: Aids,
 }
 
@@ -66,9 +66,9 @@ impl Guide {
 
 /// What one gesture snaps to, and where it may go.
 #[derive(Clone, Copy)]
-pub(super) struct Magnet<'a> {
+pub(super) struct Snapper<'a> {
     pub(super) pointer: Pointer<'a>,
-    pub(super) freedom: &'a Freedom,
+    pub(super) allowed_region: &'a AllowedRegion,
     pub(super) guides: &'a [Guide],
     /// Points at which a path would close on the team's period.
     pub(super) closings: &'a [Point],
@@ -78,25 +78,27 @@ pub(super) struct Magnet<'a> {
     pub(super) moves: &'a dyn Fn(Handle) -> bool,
 }
 
-impl Magnet<'_> {
+impl Snapper<'_> {
     /// `None` only if nothing at all is allowed.
     pub(super) fn land(self) -> Option<Landing> {
         let Picker { diagram, projection } = self.pointer.picker;
-        let wanted = diagram
-            .units
-            .simplest(projection.spot(self.pointer.at), projection.pixel() * POINTER_PRECISION);
+        let wanted = diagram.units.simplest(
+            projection.diagram_point(self.pointer.at),
+            projection.pixel() * POINTER_PRECISION,
+        );
         let Landing { point, cause } = self.land_near(&wanted)?;
         // What lies on a limit attracts as usual, but only while the pointer is within its reach.
         let is_snapped = cause.is_some() && self.distance(&point) <= REACH;
-        let obstacle = self.freedom.obstacle(&wanted, &point).filter(|_| !is_snapped);
+        let obstacle = self.allowed_region.obstacle(&wanted, &point).filter(|_| !is_snapped);
         Some(Landing { point, cause: obstacle.map(Cause::Blocked).or(cause) })
     }
 
     fn land_near(mut self, wanted: &Point) -> Option<Landing> {
         let Picker { diagram, projection } = self.pointer.picker;
-        if !self.freedom.allows(wanted) {
-            let nearest = projection
-                .dot(self.freedom.nearest_side(self.pointer.at, projection, &diagram.units)?.1);
+        if !self.allowed_region.allows(wanted) {
+            let nearest = projection.page_point(
+                self.allowed_region.nearest_side(self.pointer.at, projection, &diagram.units)?.1,
+            );
             if let Some(corner) = self
                 .corner_on_fence_end(wanted, 2.0 * nearest.distance(self.pointer.at) + 3.0 * REACH)
             {
@@ -106,10 +108,13 @@ impl Magnet<'_> {
         }
         let snapped = self.pointer.aids.snap.then(|| self.snapped()).flatten();
         let free = || {
-            let point = diagram
-                .units
-                .simplest(projection.spot(self.pointer.at), projection.pixel() * self.slack());
-            Some(point).filter(|point| self.freedom.allows(wanted) && self.freedom.allows(point))
+            let point = diagram.units.simplest(
+                projection.diagram_point(self.pointer.at),
+                projection.pixel() * self.slack(),
+            );
+            Some(point).filter(|point| {
+                self.allowed_region.allows(wanted) && self.allowed_region.allows(point)
+            })
         };
         snapped.or_else(|| {
             Some(Landing { point: free().or_else(|| self.on_the_edge())?, cause: None })
@@ -123,10 +128,10 @@ impl Magnet<'_> {
         let end = ends.into_iter().find(|&end| {
             self.pointer.aids.snap && self.distance(&Point::new(&wanted.time, end)) <= REACH
         })?;
-        if self.freedom.allows(&Point::new(&wanted.time, end)) {
+        if self.allowed_region.allows(&Point::new(&wanted.time, end)) {
             return None;
         }
-        let corners = self.freedom.corners().iter().filter(|corner| corner.position == *end);
+        let corners = self.allowed_region.corners().iter().filter(|corner| corner.position == *end);
         self.nearest(corners.map(|corner| (corner.clone(), SnapKind::LinesMeet)), reach)
     }
 
@@ -136,7 +141,7 @@ impl Magnet<'_> {
 
     fn distance(&self, point: &Point) -> f32 {
         let Picker { diagram, projection } = self.pointer.picker;
-        projection.dot(diagram.units.spot(point)).distance(self.pointer.at)
+        projection.page_point(diagram.units.to_float(point)).distance(self.pointer.at)
     }
 
     /// The nearest of some candidates that is allowed and within some reach. The first wins a tie.
@@ -145,9 +150,9 @@ impl Magnet<'_> {
         candidates: impl IntoIterator<Item = (Point, SnapKind)>,
         reach: f32,
     ) -> Option<Landing> {
-        let allowed = candidates
-            .into_iter()
-            .filter(|(point, _)| self.distance(point) <= reach && self.freedom.allows(point));
+        let allowed = candidates.into_iter().filter(|(point, _)| {
+            self.distance(point) <= reach && self.allowed_region.allows(point)
+        });
         let (point, kind) = allowed
             .min_by(|one, other| self.distance(&one.0).total_cmp(&self.distance(&other.0)))?;
         Some(Landing { point, cause: Some(Cause::Snapped(kind)) })
@@ -167,16 +172,16 @@ impl Magnet<'_> {
     }
 
     /// Each with its point that is nearest the pointer.
-    fn guides_in_reach(&self) -> Vec<(Guide, Spot)> {
+    fn guides_in_reach(&self) -> Vec<(Guide, FloatPoint)> {
         let Picker { diagram, projection } = self.pointer.picker;
         let with_feet =
             self.post_guides().into_iter().chain(self.guides.iter().cloned()).map(|guide| {
-                let from = diagram.units.spot(&guide.through);
+                let from = diagram.units.to_float(&guide.through);
                 let to = from + diagram.units.displacement(&guide.direction);
                 (guide, from.towards(to, projection.nearest_share(from, to, self.pointer.at)))
             });
         with_feet
-            .filter(|(_, foot)| projection.dot(*foot).distance(self.pointer.at) <= REACH)
+            .filter(|(_, foot)| projection.page_point(*foot).distance(self.pointer.at) <= REACH)
             .collect()
     }
 
@@ -196,7 +201,7 @@ impl Magnet<'_> {
         marks.map(|(position, kind)| Guide::at_position(&position, kind)).collect()
     }
 
-    fn points(&self, guides: &[(Guide, Spot)]) -> Vec<(Point, SnapKind)> {
+    fn points(&self, guides: &[(Guide, FloatPoint)]) -> Vec<(Point, SnapKind)> {
         let Pointer { picker, at, .. } = self.pointer;
         let (diagram, near) = (picker.diagram, picker.around(at, REACH));
         let mut points: Vec<_> =
@@ -222,8 +227,9 @@ impl Magnet<'_> {
         for (patch, region) in diagram.patches.iter().zip(regions) {
             for offset in diagram.offsets(patch.bounds, near) {
                 let corners = patch.loops.iter().flatten().zip(region.loops().iter().flatten());
-                let close =
-                    corners.filter(|(spot, _)| near.contains(**spot + offset)).take(NEAREST);
+                let close = corners
+                    .filter(|(float_point, _)| near.contains(**float_point + offset))
+                    .take(NEAREST);
                 points.extend(close.map(|(_, corner)| {
                     (corner + &diagram.exact_offset(offset), SnapKind::UncoveredCorner)
                 }));
@@ -291,17 +297,18 @@ impl Magnet<'_> {
         else {
             return Vec::new();
         };
-        let at = diagram
-            .units
-            .simplest(projection.spot(self.pointer.at), projection.pixel() * POINTER_PRECISION);
+        let at = diagram.units.simplest(
+            projection.diagram_point(self.pointer.at),
+            projection.pixel() * POINTER_PRECISION,
+        );
         let (time, position) = (at.time.floor_div(&step), at.position.floor_div(&step));
         [(0, 0), (0, 1), (1, 0), (1, 1)]
             .map(|(up, across)| Point::new((&time + up) * &step, (&position + across) * &step))
             .into()
     }
 
-    /// A simple, allowed point of a line near one of its spots.
-    fn along(&self, line: &ExactLine, foot: Spot) -> Option<Point> {
+    /// A simple, allowed point of a line near one of its points.
+    fn along(&self, line: &ExactLine, foot: FloatPoint) -> Option<Point> {
         let Picker { diagram, projection } = self.pointer.picker;
         let on_grid =
             self.grid_points().into_iter().flat_map(|point| line.level_with(&point)).flatten();
@@ -311,7 +318,9 @@ impl Magnet<'_> {
                 // A simple time gives a position on the line, and a simple position a time. The
                 // simpler pair wins.
                 let near = |point: &Point| {
-                    projection.dot(diagram.units.spot(point)).distance(projection.dot(foot))
+                    projection
+                        .page_point(diagram.units.to_float(point))
+                        .distance(projection.page_point(foot))
                         <= 1.5 * self.slack() as f32
                 };
                 let simple = [1.0, 0.3].map(|share| {
@@ -319,7 +328,7 @@ impl Magnet<'_> {
                 });
                 let points = simple.iter().flat_map(|point| line.level_with(point)).flatten();
                 points
-                    .filter(|point| near(point) && self.freedom.allows(point))
+                    .filter(|point| near(point) && self.allowed_region.allows(point))
                     .min_by_key(|point| point.time.denominator() * point.position.denominator())
             })
     }
@@ -328,7 +337,7 @@ impl Magnet<'_> {
     fn on_the_edge(&self) -> Option<Point> {
         let Picker { diagram, projection } = self.pointer.picker;
         let ([from, to], foot) =
-            self.freedom.nearest_side(self.pointer.at, projection, &diagram.units)?;
+            self.allowed_region.nearest_side(self.pointer.at, projection, &diagram.units)?;
         let corner = if self.distance(from) <= self.distance(to) { from } else { to };
         let is_at_corner = self.distance(corner) <= self.slack() as f32;
         let sliding =

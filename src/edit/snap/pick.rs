@@ -3,7 +3,7 @@
 //! No spatial index is needed: a track is skipped by its extent, and searched by time.
 
 use crate::edit::Handle;
-use crate::figure::{Diagram, Dot, Projection, Replica, Spot, Stride, View};
+use crate::figure::{Diagram, FloatPoint, PagePoint, Projection, Replica, Stride, View};
 use crate::schedule::Point;
 
 /// How far from a handle or a leg the pointer may be and still pick it, in pixels.
@@ -22,7 +22,7 @@ pub(crate) struct Hit {
     pub(crate) is_leg: bool,
     pub(crate) replica: Replica,
     /// The breakpoint, or the point of the leg that is nearest the pointer.
-    pub(crate) spot: Spot,
+    pub(crate) point: FloatPoint,
 }
 
 impl Hit {
@@ -44,41 +44,41 @@ pub(crate) struct Picker<'a> {
 }
 
 impl Picker<'_> {
-    pub(crate) fn around(&self, at: Dot, reach: f32) -> View {
-        View::around([self.projection.spot(at)].into_iter())
+    pub(crate) fn around(&self, at: PagePoint, reach: f32) -> View {
+        View::around([self.projection.diagram_point(at)].into_iter())
             .padded(self.projection.pixel() * f64::from(reach))
     }
 
     /// Every copy of every breakpoint in a view, with a periodic path's two ends as one.
     pub(crate) fn breakpoints_in(&self, view: View, mut visit: impl FnMut(Hit)) {
         for (agent, track) in self.diagram.shown_tracks() {
-            track.breakpoints(view, |index, replica, spot| {
+            track.breakpoints(view, |index, replica, point| {
                 // The end of a path that fails to close is a place of its own.
                 let path = &track.agent.path;
                 let is_start_again = index >= self.diagram.schedule.handle_count(agent)
                     && (self.diagram.schedule.fence.is_circular()
                         || path.first().position == path.last().position);
                 if !is_start_again {
-                    visit(Hit { agent, index, is_leg: false, replica, spot });
+                    visit(Hit { agent, index, is_leg: false, replica, point });
                 }
             });
         }
     }
 
     /// The breakpoints within reach, nearest first.
-    pub(crate) fn breakpoints(&self, at: Dot) -> Vec<Hit> {
+    pub(crate) fn breakpoints(&self, at: PagePoint) -> Vec<Hit> {
         let mut hits = Vec::new();
         self.breakpoints_in(self.around(at, HANDLE_REACH), |hit| hits.push(hit));
         self.nearest_first(hits, at, HANDLE_REACH)
     }
 
     /// The legs within some reach, nearest first.
-    pub(crate) fn legs(&self, at: Dot, reach: f32) -> Vec<(Hit, Stride)> {
+    pub(crate) fn legs(&self, at: PagePoint, reach: f32) -> Vec<(Hit, Stride)> {
         let (view, mut hits) = (self.around(at, reach), Vec::new());
         for (agent, track) in self.diagram.shown_tracks() {
-            track.strides(view, Spot::default(), |stride| {
+            track.strides(view, FloatPoint::default(), |stride| {
                 let Some([from, to]) = view.clip_line(stride.from, stride.to) else { return };
-                let spot =
+                let point =
                     from.towards(to, self.projection.nearest_share(from, to, at).clamp(0.0, 1.0));
                 hits.push((
                     Hit {
@@ -86,7 +86,7 @@ impl Picker<'_> {
                         index: stride.leg.unwrap_or(0),
                         is_leg: true,
                         replica: stride.replica,
-                        spot,
+                        point,
                     },
                     stride,
                 ));
@@ -100,7 +100,7 @@ impl Picker<'_> {
     }
 
     /// Breakpoints come before legs. Among those that are about as near, the `preferred` agent's wins.
-    pub(crate) fn pick(&self, at: Dot, preferred: Option<usize>) -> Option<Hit> {
+    pub(crate) fn pick(&self, at: PagePoint, preferred: Option<usize>) -> Option<Hit> {
         let mut hits = self.breakpoints(at);
         if hits.is_empty() {
             hits = self.legs(at, LEG_REACH).into_iter().map(|(hit, _)| hit).collect();
@@ -114,11 +114,11 @@ impl Picker<'_> {
         )
     }
 
-    fn distance(&self, hit: &Hit, at: Dot) -> f32 {
-        self.projection.dot(hit.spot).distance(at)
+    fn distance(&self, hit: &Hit, at: PagePoint) -> f32 {
+        self.projection.page_point(hit.point).distance(at)
     }
 
-    fn nearest_first(&self, mut hits: Vec<Hit>, at: Dot, reach: f32) -> Vec<Hit> {
+    fn nearest_first(&self, mut hits: Vec<Hit>, at: PagePoint, reach: f32) -> Vec<Hit> {
         hits.retain(|hit| self.distance(hit, at) <= reach);
         // In whole pixels, so that breakpoints that coincide stay in the order of their agents.
         hits.sort_by_key(|hit| self.distance(hit, at).round() as i32);

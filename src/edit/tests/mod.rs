@@ -12,7 +12,7 @@ use super::{
     Picker, Pointer, Selection, SnapKind,
 };
 use crate::coverage::Coverage;
-use crate::figure::{Diagram, Dot, Frame, Orientation, Projection, Span, Spot, View};
+use crate::figure::{Diagram, FloatPoint, Frame, Orientation, PagePoint, Projection, Span, View};
 use crate::file::{Opened, decode};
 use crate::schedule::FenceKind::{self, Circle, OneWayCircle, Segment};
 use crate::schedule::{Point, Schedule};
@@ -37,8 +37,8 @@ fn diagram(document: &Document) -> Arc<Diagram> {
     })
 }
 
-fn dot((time, position): (f64, f64)) -> Dot {
-    SCREEN.dot(Spot::new(time, position))
+fn dot((time, position): (f64, f64)) -> PagePoint {
+    SCREEN.page_point(FloatPoint::new(time, position))
 }
 
 fn drag_with(
@@ -202,7 +202,7 @@ fn random_gesture(document: &mut Document, random: &mut impl Rng) {
                 document,
                 diagram(document),
                 &SCREEN,
-                Spot::new(random.random_range(-1..=1).into(), 1.0),
+                FloatPoint::new(random.random_range(-1..=1).into(), 1.0),
                 aids,
             )
         }

@@ -8,7 +8,7 @@ use crate::edit::{
     AgentEdit, Aids, Cause, Document, Edit, EditResult, Grip, Obstacle, Picker, SightDrag,
     SnapKind, ZoneDrag, ZoneEdit,
 };
-use crate::figure::{Dot, Orientation, Projection, Spot};
+use crate::figure::{FloatPoint, Orientation, PagePoint, Projection};
 use crate::file::Opened;
 use crate::schedule::FenceKind::{self, Circle, Segment};
 use crate::schedule::Schedule;
@@ -27,7 +27,8 @@ fn edit(document: &mut Document, edit: Edit) -> EditResult {
 
 /// Presses in the first lane and passes through some positions, without letting go.
 fn pull(document: &mut Document, screen: &Projection, way: &[f64], aids: Aids) -> Option<Cause> {
-    let (diagram, at) = (diagram(document), |position| screen.dot(Spot::new(0.0, position)));
+    let (diagram, at) =
+        (diagram(document), |position| screen.page_point(FloatPoint::new(0.0, position)));
     let picker = Picker { diagram: &diagram, projection: screen };
     let hit = picker.zone(at(way[0]), 0, document.selection().zone());
     let mut drag = ZoneDrag::begin(document, diagram, screen, hit, at(way[0]), aids);
@@ -91,8 +92,12 @@ fn a_nudge_moves_a_zone_or_its_end_and_stops_at_the_fence() {
         (Circle, "0..1", (0.0, -1.0), Some("7/2..9/2")),
     ] {
         let mut document = watching(kind, before);
-        let nudge =
-            ZoneDrag::nudge(document.schedule(), 0, &number("1/2"), Spot::new(time, position));
+        let nudge = ZoneDrag::nudge(
+            document.schedule(),
+            0,
+            &number("1/2"),
+            FloatPoint::new(time, position),
+        );
         assert_eq!(nudge.and_then(|nudge| edit(&mut document, nudge)).is_ok(), after.is_some());
         assert_eq!(document.schedule().zones(), zones(after.unwrap_or(before)));
     }
@@ -171,9 +176,10 @@ fn pull_sight(document: &mut Document, agent: usize, by: f64, aids: Aids) -> Opt
     let diagram = diagram(document);
     let picker = Picker { diagram: &diagram, projection: &SCREEN };
     let handle = picker.sight_handle(agent)?;
-    let spot = handle.spot(picker);
-    let to: Dot = dot((spot.time, spot.position + by * (spot - handle.centre).position.signum()));
-    let mut drag = SightDrag::begin(diagram.clone(), handle, SCREEN.dot(spot));
+    let point = handle.point(picker);
+    let to: PagePoint =
+        dot((point.time, point.position + by * (point - handle.centre).position.signum()));
+    let mut drag = SightDrag::begin(diagram.clone(), handle, SCREEN.page_point(point));
     drag.follow(document, &SCREEN, to, aids).unwrap();
     drag.cause
 }

@@ -10,7 +10,7 @@ use crate::export::raster::Image;
 use crate::export::{Capability, ExportError, Figure, Format, Writer};
 use crate::figure::draw::Playback;
 use crate::figure::{
-    Anchor, Diagram, Label, Layer, Palette, Paths, Primitive, Scene, Span, Spot, View,
+    Anchor, Diagram, FloatPoint, Label, Layer, Palette, Paths, Primitive, Scene, Span, View,
 };
 use crate::file::FileKind;
 use crate::schedule::Color;
@@ -67,8 +67,8 @@ fn moment(figure: &Figure<'_>, time: f64) -> Scene {
     Playback { diagram, time, frame: page.arena, turned_to, map }
         .draw(&mut scene, &figure.page.style);
     let across = page.projection.view.positions;
-    let cursor =
-        [across.start, across.end].map(|position| page.projection.dot(Spot::new(time, position)));
+    let cursor = [across.start, across.end]
+        .map(|position| page.projection.page_point(FloatPoint::new(time, position)));
     scene.add(Layer::Playback, palette.text, Primitive::solid(1.2), Paths::of(cursor));
     scene.labels.extend(turning.map(|_| Label {
         layer: Layer::Playback,

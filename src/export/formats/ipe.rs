@@ -6,7 +6,7 @@ use std::fmt::{self, Write};
 use crate::export::outline::outlines;
 use crate::export::vector::{Short, colors, text_of};
 use crate::export::{Figure, Format, Writer, latex};
-use crate::figure::{Anchor, Dot, Ink, Label, Primitive, Shape};
+use crate::figure::{Anchor, Ink, Label, PagePoint, Primitive, Shape};
 use crate::file::FileKind;
 use crate::file::embed::escape_xml;
 
@@ -72,11 +72,11 @@ struct IpePage<'a> {
 
 impl IpePage<'_> {
     /// Ipe measures in points, upwards.
-    fn place(&self, dot: Dot) -> String {
+    fn place(&self, dot: PagePoint) -> String {
         format!("{} {}", Short(dot.x * self.scale), Short(self.height - dot.y * self.scale))
     }
 
-    fn run(&self, dots: &[Dot], closing: &str) -> String {
+    fn run(&self, dots: &[PagePoint], closing: &str) -> String {
         let step = |(index, &dot)| self.place(dot) + if index == 0 { " m\n" } else { " l\n" };
         dots.iter().enumerate().map(step).collect::<String>() + closing
     }

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use crate::export::vector::{Short, colors, text_of};
 use crate::export::{Capability, Figure, Format, Writer};
-use crate::figure::{Anchor, Dot, Ink, Label, Primitive, Scene, Shape, font};
+use crate::figure::{Anchor, Ink, Label, PagePoint, Primitive, Scene, Shape, font};
 use crate::file::FileKind;
 use crate::file::embed::{self, escape_xml};
 
@@ -30,7 +30,7 @@ fn write(figure: &Figure<'_>) -> String {
 /// `shown` is the width and height that the page is scaled to.
 pub(in crate::export) fn document(
     scene: &Scene,
-    size: Dot,
+    size: PagePoint,
     shown: &[String; 2],
     schedule: Option<&str>,
 ) -> String {
@@ -78,7 +78,7 @@ fn paint(ink: Ink, property: &str) -> String {
 
 fn path<'a>(
     out: &mut String,
-    runs: impl IntoIterator<Item = &'a [Dot]>,
+    runs: impl IntoIterator<Item = &'a [PagePoint]>,
     closing: &str,
 ) -> fmt::Result {
     out.push_str(r#"<path d=""#);

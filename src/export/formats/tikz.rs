@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use crate::export::outline::outlines;
 use crate::export::vector::{Short, colors, text_of};
 use crate::export::{Capability, ExportError, Figure, Format, Writer, latex};
-use crate::figure::{Anchor, Dot, Ink, Label, Paths, Primitive, Scene, Shape};
+use crate::figure::{Anchor, Ink, Label, PagePoint, Paths, Primitive, Scene, Shape};
 use crate::file::{FileKind, TIKZ_MARK};
 use crate::schedule::Color;
 
@@ -89,11 +89,11 @@ impl Picture<'_> {
         format!("{}bp", Short(pixels * self.scale))
     }
 
-    fn place(&self, dot: Dot) -> String {
+    fn place(&self, dot: PagePoint) -> String {
         format!("({},{})", Short(dot.x * self.scale), Short(dot.y * self.scale))
     }
 
-    fn run(&mut self, dots: &[Dot], closing: &str) -> fmt::Result {
+    fn run(&mut self, dots: &[PagePoint], closing: &str) -> fmt::Result {
         for (index, &dot) in dots.iter().enumerate() {
             let lead = match index {
                 0 => " ",

@@ -16,7 +16,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use super::{
-    Axis, Colouring, Lineup, Map, Shade, Span, SpeedClass, Spot, Track, Unit, Units, View, Zoning,
+    Axis, Colouring, FloatPoint, Lineup, Map, Shade, Span, SpeedClass, Track, Unit, Units, View,
+    Zoning,
 };
 use crate::control::Control;
 use crate::coverage::{Analyser, AnalysisError, Coverage, Region, Regions, Scope};
@@ -62,7 +63,7 @@ pub(crate) struct Diagram {
     /// The period or the horizon. If nobody ever moves, it is a time that suits the problem.
     pub(crate) span: f64,
     /// What carries one period to the next.
-    pub(crate) repeat: Option<Spot>,
+    pub(crate) repeat: Option<FloatPoint>,
     pub(crate) idle_time: Option<f64>,
     /// The schedule's own, or else an idle time above 0. A zone may have another.
     pub(crate) target: Option<f64>,
@@ -72,8 +73,8 @@ pub(crate) struct Diagram {
     map: Arc<OnceLock<Map>>,
     pub(crate) uncovered: Uncovered,
     pub(crate) patches: Vec<Patch>,
-    pub(crate) critical_points: Arc<[Spot]>,
-    pub(crate) critical_stretches: Arc<[[Spot; 2]]>,
+    pub(crate) critical_points: Arc<[FloatPoint]>,
+    pub(crate) critical_stretches: Arc<[[FloatPoint; 2]]>,
 }
 
 impl Diagram {
@@ -88,8 +89,8 @@ impl Diagram {
         let span = span_at_rest(&lineup.schedule).or(period).unwrap_or(Number::ONE);
         let mut diagram = Self::of_paths(lineup, span, coverage.idle_time().finite(), earlier);
         let units = &diagram.units;
-        diagram.repeat =
-            (coverage.drift()).map(|drift| Spot::new(diagram.span, units.position.float(drift)));
+        diagram.repeat = (coverage.drift())
+            .map(|drift| FloatPoint::new(diagram.span, units.position.float(drift)));
         diagram.patches = diagram.patches_of(coverage.uncovered());
         let analysed = earlier.filter(|earlier| earlier.coverage.is_some());
         if let Some(earlier) = analysed.filter(|earlier| diagram.differs_only_in_targets(earlier)) {
@@ -98,9 +99,9 @@ impl Diagram {
             diagram.critical_stretches = earlier.critical_stretches.clone();
         } else {
             let (points, stretches) = coverage.critical_unsorted();
-            diagram.critical_points = points.map(|point| units.spot(point)).collect();
+            diagram.critical_points = points.map(|point| units.to_float(point)).collect();
             diagram.critical_stretches =
-                stretches.map(|ends| ends.each_ref().map(|end| units.spot(end))).collect();
+                stretches.map(|ends| ends.each_ref().map(|end| units.to_float(end))).collect();
         }
         Self { coverage: Some(coverage), ..diagram }
     }
@@ -168,9 +169,9 @@ impl Diagram {
         control: &Control,
     ) -> Result<Self, AnalysisError> {
         // A little more than is in view, so that a short pan needs nothing new.
-        let wider = view.padded(Spot::new(view.times.size(), view.positions.size()) * 0.2);
+        let wider = view.padded(FloatPoint::new(view.times.size(), view.positions.size()) * 0.2);
         let [low, _, high, _] =
-            wider.corners().map(|corner| self.units.simplest(corner, Spot::default()));
+            wider.corners().map(|corner| self.units.simplest(corner, FloatPoint::default()));
         let scope =
             Scope::Within { times: low.time..high.time, positions: low.position..high.position };
         Ok(match analyser.regions(&self.schedule, &scope, most, control)? {
@@ -239,7 +240,7 @@ impl Diagram {
         let idle_time = idle_time.map(|time| units.time.float(time));
         Self {
             length: units.position.float(schedule.fence.length()),
-            repeat: schedule.is_periodic().then_some(Spot::new(span, 0.0)),
+            repeat: schedule.is_periodic().then_some(FloatPoint::new(span, 0.0)),
             target: target.map(|time| units.time.float(time)),
             zoning: Zoning::new(&schedule, &units, idle_time),
             tracks: tracks.collect(),

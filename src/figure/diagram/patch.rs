@@ -1,14 +1,14 @@
 //! An uncovered region in floats.
 
 use crate::coverage::{Region, Trapezoid};
-use crate::figure::{Span, Spot, Units, View};
+use crate::figure::{FloatPoint, Span, Units, View};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Patch {
     pub(crate) bounds: View,
-    pub(crate) loops: Vec<Vec<Spot>>,
+    pub(crate) loops: Vec<Vec<FloatPoint>>,
     /// Start and end at the left, then end and start at the right.
-    pub(crate) tiles: Vec<[Spot; 4]>,
+    pub(crate) tiles: Vec<[FloatPoint; 4]>,
     pub(crate) endless: bool,
     /// A region at a station is a line, of no width.
     pub(crate) is_at_a_station: bool,
@@ -19,13 +19,13 @@ impl Patch {
         let tile = |Trapezoid { left, right }: &Trapezoid| {
             [(&left.start, left), (&left.end, left), (&right.end, right), (&right.start, right)]
                 .map(|(time, side)| {
-                    Spot::new(units.time.float(time), units.position.float(&side.position))
+                    FloatPoint::new(units.time.float(time), units.position.float(&side.position))
                 })
         };
-        let loops: Vec<Vec<Spot>> = region
+        let loops: Vec<Vec<FloatPoint>> = region
             .loops()
             .iter()
-            .map(|corners| corners.iter().map(|corner| units.spot(corner)).collect())
+            .map(|corners| corners.iter().map(|corner| units.to_float(corner)).collect())
             .collect();
         Self {
             bounds: View::around(loops[0].iter().copied()),
@@ -41,18 +41,18 @@ impl Patch {
         let bounds = View { times: Span::new(0.0, span), ..self.bounds };
         let Span { start: left, end: right } = bounds.positions;
         let tile = [(0.0, left), (span, left), (span, right), (0.0, right)]
-            .map(|(time, position)| Spot::new(time, position));
+            .map(|(time, position)| FloatPoint::new(time, position));
         Self { bounds, loops: vec![tile.into()], tiles: vec![tile], ..self }
     }
 
-    pub(crate) fn contains(&self, spot: Spot) -> bool {
+    pub(crate) fn contains(&self, point: FloatPoint) -> bool {
         self.tiles.iter().any(|&[left_start, left_end, right_end, right_start]| {
-            let share = Span::new(left_start.position, right_start.position).share(spot.position);
+            let share = Span::new(left_start.position, right_start.position).share(point.position);
             let times = Span::new(
                 left_start.towards(right_start, share).time,
                 left_end.towards(right_end, share).time,
             );
-            (0.0..=1.0).contains(&share) && times.contains(spot.time)
+            (0.0..=1.0).contains(&share) && times.contains(point.time)
         })
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::units::Units;
 use crate::figure::geometry::thinned;
-use crate::figure::{Span, Spot, View};
+use crate::figure::{FloatPoint, Span, View};
 use crate::schedule::copies::{Touch, legs_during};
 use crate::schedule::{Agent, Schedule, Shift};
 
@@ -26,8 +26,8 @@ pub(crate) struct Replica {
 pub(crate) struct Stride {
     pub(crate) leg: Option<usize>,
     pub(crate) replica: Replica,
-    pub(crate) from: Spot,
-    pub(crate) to: Spot,
+    pub(crate) from: FloatPoint,
+    pub(crate) to: FloatPoint,
 }
 
 impl Stride {
@@ -44,10 +44,10 @@ pub(crate) struct Track {
     /// At most what takes in the whole fence, since a far larger one would cost the floats their digits.
     pub(crate) sight: f64,
     /// The breakpoints, moved exactly to near the origin first, where floats are finest.
-    spots: Vec<Spot>,
+    points: Vec<FloatPoint>,
     /// That move.
     homing: Shift,
-    pub(crate) cycle: Option<Spot>,
+    pub(crate) cycle: Option<FloatPoint>,
     /// The length of a circle.
     lap: Option<f64>,
     is_line: bool,
@@ -60,9 +60,9 @@ impl Track {
     pub(crate) fn new(schedule: &Schedule, agent: &Arc<Agent>, units: &Units) -> Self {
         let (path, fence) = (&agent.path, &schedule.fence);
         let homing = schedule.homing(path);
-        let spots: Vec<Spot> =
-            path.points().iter().map(|point| units.spot(&(point + &homing))).collect();
-        let extent = Span::around(spots.iter().map(|spot| spot.position));
+        let points: Vec<FloatPoint> =
+            path.points().iter().map(|point| units.to_float(&(point + &homing))).collect();
+        let extent = Span::around(points.iter().map(|float_point| float_point.position));
         let length = units.position.float(fence.length());
         let enough = if fence.is_circular() {
             length / 2.0
@@ -76,8 +76,8 @@ impl Track {
             lap: fence.is_circular().then_some(length),
             is_line: schedule.is_endless_line(path),
             extent,
-            travel: spots.windows(2).map(|pair| (pair[1].position - pair[0].position).abs()).sum(),
-            spots,
+            travel: points.windows(2).map(|pair| (pair[1].position - pair[0].position).abs()).sum(),
+            points,
             homing,
         }
     }
@@ -92,7 +92,7 @@ impl Track {
     /// About how many legs, each lap counted, it shows in a time of this length.
     pub(super) fn legs_within(&self, duration: f64) -> f64 {
         let laps = self.lap.map_or(0.0, |lap| self.travel / lap);
-        let legs = if self.is_line { laps } else { self.spots.len() as f64 + laps };
+        let legs = if self.is_line { laps } else { self.points.len() as f64 + laps };
         self.cycle.map_or(legs, |cycle| 1.0 + legs * duration / cycle.time)
     }
 
@@ -112,36 +112,39 @@ impl Track {
     }
 
     fn own_times(&self) -> Span {
-        Span::new(self.spots[0].time, self.spots[self.spots.len() - 1].time)
+        Span::new(self.points[0].time, self.points[self.points.len() - 1].time)
     }
 
     /// Each repeat that overlaps some times, with its offset; but only one in each `grain` of time.
-    fn repeats(&self, times: Span, grain: f64) -> impl Iterator<Item = (i64, Spot)> {
+    fn repeats(&self, times: Span, grain: f64) -> impl Iterator<Item = (i64, FloatPoint)> {
         let most = ((times.size() / grain) as usize).clamp(2, MAX_COPIES);
         let repeated = self.cycle.map(|cycle| {
             thinned(self.own_times().steps_into(times, cycle.time), most)
                 .map(move |n| (n, cycle * n as f64))
         });
-        repeated.into_iter().flatten().chain(self.cycle.is_none().then_some((0, Spot::default())))
+        repeated
+            .into_iter()
+            .flatten()
+            .chain(self.cycle.is_none().then_some((0, FloatPoint::default())))
     }
 
     /// Each lap that brings some positions into others, with its offset.
-    fn laps(&self, positions: Span, into: Span) -> impl Iterator<Item = (i64, Spot)> {
+    fn laps(&self, positions: Span, into: Span) -> impl Iterator<Item = (i64, FloatPoint)> {
         let laps = self.lap.map(|lap| {
             thinned(positions.steps_into(into, lap), MAX_COPIES)
-                .map(move |n| (n, Spot::new(0.0, lap * n as f64)))
+                .map(move |n| (n, FloatPoint::new(0.0, lap * n as f64)))
         });
-        laps.into_iter()
-            .flatten()
-            .chain((self.lap.is_none() && positions.overlaps(into)).then_some((0, Spot::default())))
+        laps.into_iter().flatten().chain(
+            (self.lap.is_none() && positions.overlaps(into)).then_some((0, FloatPoint::default())),
+        )
     }
 
     /// Visits the legs that a view may show. Runs of legs within `grain` are merged into one.
-    pub(crate) fn strides(&self, view: View, grain: Spot, mut visit: impl FnMut(Stride)) {
+    pub(crate) fn strides(&self, view: View, grain: FloatPoint, mut visit: impl FnMut(Stride)) {
         if self.lap.is_none() && !self.extent.overlaps(view.positions) {
             return;
         }
-        let mut in_each_lap = |leg, repeat, from: Spot, to: Spot| {
+        let mut in_each_lap = |leg, repeat, from: FloatPoint, to: FloatPoint| {
             let at = |time| Stride { leg, replica: Replica::default(), from, to }.position_at(time);
             let within = view.times.contains(from.time) && view.times.contains(to.time);
             let reach = if within {
@@ -158,50 +161,55 @@ impl Track {
                 });
             }
         };
-        let (first, last) = (self.spots[0], self.spots[self.spots.len() - 1]);
+        let (first, last) = (self.points[0], self.points[self.points.len() - 1]);
         if let Some(cycle) = self.cycle.filter(|_| self.is_line) {
             let at = |time: f64| first + cycle * ((time - first.time) / cycle.time);
             return in_each_lap(Some(0), 0, at(view.times.start), at(view.times.end));
         }
-        if self.spots.len() == 1 && view.times.start < first.time {
-            in_each_lap(None, 0, Spot::new(view.times.start, first.position), first);
+        if self.points.len() == 1 && view.times.start < first.time {
+            in_each_lap(None, 0, FloatPoint::new(view.times.start, first.position), first);
         }
         for (repeat, offset) in self.repeats(view.times, grain.time) {
             let times = view.times.shifted(-offset.time);
             let Range { mut start, end } = legs_during(
-                &self.spots,
-                |spot| &spot.time,
+                &self.points,
+                |point| &point.time,
                 [&times.start, &times.end],
                 Touch::Counts,
             );
             for index in start + 1..=end {
-                let step = self.spots[index] - self.spots[start];
+                let step = self.points[index] - self.points[start];
                 if index == end || step.time >= grain.time || step.position.abs() >= grain.position
                 {
                     in_each_lap(
                         Some(start),
                         repeat,
-                        self.spots[start] + offset,
-                        self.spots[index] + offset,
+                        self.points[start] + offset,
+                        self.points[index] + offset,
                     );
                     start = index;
                 }
             }
         }
-        if self.spots.len() == 1 && view.times.end > last.time {
-            in_each_lap(None, 0, last, Spot::new(view.times.end, last.position));
+        if self.points.len() == 1 && view.times.end > last.time {
+            in_each_lap(None, 0, last, FloatPoint::new(view.times.end, last.position));
         }
     }
 
     /// Visits the legs from which the agent may see into a view.
-    pub(crate) fn sightings(&self, view: View, grain: Spot, visit: impl FnMut(Stride)) {
-        self.strides(view.padded(Spot::new(0.0, self.sight)), grain, visit);
+    pub(crate) fn sightings(&self, view: View, grain: FloatPoint, visit: impl FnMut(Stride)) {
+        self.strides(view.padded(FloatPoint::new(0.0, self.sight)), grain, visit);
     }
 
     /// Visits the borders of the band that it sees, each with its side: -1 or 1.
-    pub(crate) fn borders(&self, view: View, grain: Spot, mut visit: impl FnMut(Stride, f64)) {
+    pub(crate) fn borders(
+        &self,
+        view: View,
+        grain: FloatPoint,
+        mut visit: impl FnMut(Stride, f64),
+    ) {
         for side in [-1.0, 1.0].into_iter().filter(|_| self.sight > 0.0 && !self.sees_all_round()) {
-            let aside = Spot::new(0.0, side * self.sight);
+            let aside = FloatPoint::new(0.0, side * self.sight);
             self.sightings(view, grain, |stride| {
                 visit(Stride { from: stride.from + aside, to: stride.to + aside, ..stride }, side);
             });
@@ -213,20 +221,24 @@ impl Track {
     }
 
     /// Where a path that does not repeat begins and ends, unless it only stands.
-    pub(crate) fn loose_ends(&self) -> impl Iterator<Item = Spot> {
-        let ends = [self.spots[0], self.spots[self.spots.len() - 1]];
-        ends.into_iter().filter(|_| self.cycle.is_none() && self.spots.len() > 1)
+    pub(crate) fn loose_ends(&self) -> impl Iterator<Item = FloatPoint> {
+        let ends = [self.points[0], self.points[self.points.len() - 1]];
+        ends.into_iter().filter(|_| self.cycle.is_none() && self.points.len() > 1)
     }
 
     /// Whether the path ends with a leg, or fails to go on from where that ends.
     pub(crate) fn breaks_off_after(&self, stride: Stride) -> bool {
-        let last = self.spots.len() - 1;
-        let jumps = self.lap.is_none() && self.spots[0].position != self.spots[last].position;
+        let last = self.points.len() - 1;
+        let jumps = self.lap.is_none() && self.points[0].position != self.points[last].position;
         stride.leg.is_some_and(|leg| leg + 1 == last) && (self.cycle.is_none() || jumps)
     }
 
     /// Visits each copy of each breakpoint in a view, unless the repeats are too many to tell apart.
-    pub(crate) fn breakpoints(&self, view: View, mut visit: impl FnMut(usize, Replica, Spot)) {
+    pub(crate) fn breakpoints(
+        &self,
+        view: View,
+        mut visit: impl FnMut(usize, Replica, FloatPoint),
+    ) {
         let crowded = self
             .cycle
             .is_some_and(|cycle| view.times.size() > MOST_REPEATS_WITH_BREAKPOINTS * cycle.time);
@@ -235,17 +247,17 @@ impl Track {
         }
         for (repeat, offset) in self.repeats(view.times, 0.0) {
             let times = view.times.shifted(-offset.time);
-            let first = self.spots.partition_point(|spot| spot.time < times.start);
-            for (index, &spot) in self
-                .spots
+            let first = self.points.partition_point(|point| point.time < times.start);
+            for (index, &point) in self
+                .points
                 .iter()
                 .enumerate()
                 .skip(first)
-                .take_while(|(_, spot)| spot.time <= times.end)
+                .take_while(|(_, point)| point.time <= times.end)
             {
-                let spot = spot + offset;
-                for (lap, offset) in self.laps(Span::around([spot.position]), view.positions) {
-                    visit(index, Replica { repeat, lap }, spot + offset);
+                let point = point + offset;
+                for (lap, offset) in self.laps(Span::around([point.position]), view.positions) {
+                    visit(index, Replica { repeat, lap }, point + offset);
                 }
             }
         }
@@ -253,7 +265,7 @@ impl Track {
 
     /// Before and after a path that does not repeat, its agent is away.
     pub(crate) fn is_there(&self, time: f64) -> bool {
-        self.cycle.is_some() || self.spots.len() == 1 || self.own_times().contains(time)
+        self.cycle.is_some() || self.points.len() == 1 || self.own_times().contains(time)
     }
 
     /// The stretch that it sees at some time, if it has sight. That may pass the ends of the fence.
@@ -264,13 +276,13 @@ impl Track {
 
     /// Wrapped, on a circle.
     pub(crate) fn position_at(&self, time: f64) -> f64 {
-        let offset = self.cycle.map_or_else(Spot::default, |cycle| {
-            cycle * ((time - self.spots[0].time) / cycle.time).floor()
+        let offset = self.cycle.map_or_else(FloatPoint::default, |cycle| {
+            cycle * ((time - self.points[0].time) / cycle.time).floor()
         });
         let time = time - offset.time;
-        let passed = self.spots.partition_point(|spot| spot.time <= time);
+        let passed = self.points.partition_point(|point| point.time <= time);
         let (from, to) =
-            (self.spots[passed.saturating_sub(1)], self.spots[passed.min(self.spots.len() - 1)]);
+            (self.points[passed.saturating_sub(1)], self.points[passed.min(self.points.len() - 1)]);
         let share =
             if to.time > from.time { (time - from.time) / (to.time - from.time) } else { 0.0 };
         let position = from.towards(to, share).position + offset.position;

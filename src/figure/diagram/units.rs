@@ -1,6 +1,6 @@
 //! From exact numbers to floats and back, at any scale.
 
-use crate::figure::Spot;
+use crate::figure::FloatPoint;
 use crate::number::Number;
 use crate::schedule::{Point, Shift};
 
@@ -58,18 +58,18 @@ pub(crate) struct Units {
 }
 
 impl Units {
-    pub(crate) fn spot(&self, point: &Point) -> Spot {
-        Spot::new(self.time.float(&point.time), self.position.float(&point.position))
+    pub(crate) fn to_float(&self, point: &Point) -> FloatPoint {
+        FloatPoint::new(self.time.float(&point.time), self.position.float(&point.position))
     }
 
-    pub(crate) fn displacement(&self, shift: &Shift) -> Spot {
-        Spot::new(self.time.float(&shift.time), self.position.float(&shift.position))
+    pub(crate) fn displacement(&self, shift: &Shift) -> FloatPoint {
+        FloatPoint::new(self.time.float(&shift.time), self.position.float(&shift.position))
     }
 
-    pub(crate) fn simplest(&self, spot: Spot, reach: Spot) -> Point {
+    pub(crate) fn simplest(&self, point: FloatPoint, reach: FloatPoint) -> Point {
         Point::new(
-            self.time.simplest(spot.time, reach.time),
-            self.position.simplest(spot.position, reach.position),
+            self.time.simplest(point.time, reach.time),
+            self.position.simplest(point.position, reach.position),
         )
     }
 }

@@ -1,7 +1,7 @@
 //! What is watched and against which targets, in floats.
 
 use crate::figure::lanes::Lanes;
-use crate::figure::{Span, Spot, Units};
+use crate::figure::{FloatPoint, Span, Units};
 use crate::number::Number;
 use crate::schedule::{Schedule, Watch};
 
@@ -120,22 +120,31 @@ impl Zoning {
     /// Visits the parallelograms that a leg covers, one for each section.
     ///
     /// They rise from the border of its band at which positions pass out of sight. A wait has none.
-    pub(crate) fn cover(&self, [from, to]: [Spot; 2], sight: f64, visit: impl FnMut([Spot; 4])) {
-        let behind = Spot::new(0.0, sight.copysign(from.position - to.position));
+    pub(crate) fn cover(
+        &self,
+        [from, to]: [FloatPoint; 2],
+        sight: f64,
+        visit: impl FnMut([FloatPoint; 4]),
+    ) {
+        let behind = FloatPoint::new(0.0, sight.copysign(from.position - to.position));
         self.cover_line([from + behind, to + behind], visit);
     }
 
     /// The same for any line along which positions are last seen.
-    pub(crate) fn cover_line(&self, [from, to]: [Spot; 2], mut visit: impl FnMut([Spot; 4])) {
+    pub(crate) fn cover_line(
+        &self,
+        [from, to]: [FloatPoint; 2],
+        mut visit: impl FnMut([FloatPoint; 4]),
+    ) {
         let crossed = Span::new(from.position, to.position);
         for section in self.sections_in(Span::around([from.position, to.position])) {
             let Span { start, end } = section.positions;
-            let [first, last] = [from, to].map(|spot| match spot.position.clamp(start, end) {
-                position if position == spot.position => spot,
-                position => Spot { position, ..from.towards(to, crossed.share(position)) },
+            let [first, last] = [from, to].map(|point| match point.position.clamp(start, end) {
+                position if position == point.position => point,
+                position => FloatPoint { position, ..from.towards(to, crossed.share(position)) },
             });
             if let Some(target) = section.target.filter(|_| first.position != last.position) {
-                let rise = Spot::new(target, 0.0);
+                let rise = FloatPoint::new(target, 0.0);
                 visit([first, last, last + rise, first + rise]);
             }
         }

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 
 use super::playback::paint_stations;
 use crate::figure::{
-    Anchor, Diagram, Dot, Frame, GapProfile, Ink, Label, Layer, Map, Palette, Paths, Primitive,
-    Scene, Span, Style, font,
+    Anchor, Diagram, Frame, GapProfile, Ink, Label, Layer, Map, PagePoint, Palette, Paths,
+    Primitive, Scene, Span, Style, font,
 };
 use crate::number::Number;
 
 const TEXT: f32 = 9.0;
 /// The room round the route, for the positions' labels.
-const MARGIN: Dot = Dot::new(24.0, 19.0);
+const MARGIN: PagePoint = PagePoint::new(24.0, 19.0);
 /// The room under the route, for the scale and for the key.
 const SCALE_HEIGHT: f32 = 19.0;
 const KEY_HEIGHT: f32 = 40.0;
@@ -29,7 +29,7 @@ pub(crate) struct Chart<'a> {
     map: &'a Map,
     /// What the route and its margin take, and the top left of what is written under that.
     frame: Frame,
-    foot: Dot,
+    foot: PagePoint,
     /// How many pixels one unit of the map takes.
     scale: f64,
     thickness: f32,
@@ -56,7 +56,14 @@ impl<'a> Chart<'a> {
         let frame = Frame { top: room.top + spare, bottom: room.bottom - foot - spare, ..room };
         let left = (room.middle().x - KEY_WIDTH / 2.0).max(room.left);
         let thickness = ((width.max(height) * scale) as f32 / 30.0).clamp(4.0, 8.0);
-        Self { diagram, map, frame, foot: Dot::new(left, frame.bottom + 6.0), scale, thickness }
+        Self {
+            diagram,
+            map,
+            frame,
+            foot: PagePoint::new(left, frame.bottom + 6.0),
+            scale,
+            thickness,
+        }
     }
 
     /// Colours it by the worst gaps, and marks where the longest of them is.
@@ -83,8 +90,8 @@ impl<'a> Chart<'a> {
         let critical =
             diagram.critical_points.iter().chain(diagram.critical_stretches.iter().flatten());
         let earliest = critical.min_by(|one, other| one.time.total_cmp(&other.time));
-        if let Some(&spot) = earliest.filter(|_| style.layers.critical) {
-            let dot = self.dot(diagram.onto_the_fence(spot).position, 0.0);
+        if let Some(&point) = earliest.filter(|_| style.layers.critical) {
+            let dot = self.dot(diagram.onto_the_fence(point).position, 0.0);
             for (ink, radius) in [(style.palette.paper, 4.8), (style.palette.critical, 3.4)] {
                 scene.add(Layer::Playback, ink, Primitive::Discs { radius }, Paths::of([dot]));
             }
@@ -139,7 +146,7 @@ impl<'a> Chart<'a> {
     }
 
     /// `aside` pixels from the fence; on a loop, outwards.
-    pub(super) fn dot(&self, position: f64, aside: f32) -> Dot {
+    pub(super) fn dot(&self, position: f64, aside: f32) -> PagePoint {
         let share = position / self.diagram.length;
         // Its direction over a few pixels, so that a wiggle does not turn it.
         let step = f64::from(self.thickness) / (self.map.length * self.scale);
@@ -153,13 +160,13 @@ impl<'a> Chart<'a> {
         here.offset((after.y - before.y) * reach, (before.x - after.x) * reach)
     }
 
-    fn project(&self, place: [f64; 2]) -> Dot {
+    fn project(&self, place: [f64; 2]) -> PagePoint {
         let [east, north] =
             [0, 1].map(|axis| ((place[axis] - self.map.bounds[axis].middle()) * self.scale) as f32);
         self.frame.middle().offset(east, -north)
     }
 
-    fn line(&self, stretch: Span) -> Vec<Dot> {
+    fn line(&self, stretch: Span) -> Vec<PagePoint> {
         let shares = Span::around([stretch.start, stretch.end].map(|at| at / self.diagram.length));
         self.map.line(shares).map(|place| self.project(place)).collect()
     }
@@ -190,11 +197,11 @@ impl<'a> Chart<'a> {
         let (mut marks, mut taken) = (Paths::default(), Vec::<Frame>::new());
         let edge = self.thickness / 2.0 + 0.8;
         for tick in ticks {
-            let half = Dot::new(font::width(&tick.label, TEXT, false) / 2.0, TEXT * 0.4);
+            let half = PagePoint::new(font::width(&tick.label, TEXT, false) / 2.0, TEXT * 0.4);
             let place = LEADERS.into_iter().find_map(|leader| {
                 let (side, length) = (leader.signum(), leader.abs());
                 let [from, to] = [edge, edge + length].map(|out| self.dot(tick.value, side * out));
-                let way = Dot::new((to.x - from.x) / length, (to.y - from.y) / length);
+                let way = PagePoint::new((to.x - from.x) / length, (to.y - from.y) / length);
                 let reach = 2.5 + way.x.abs() * half.x + way.y.abs() * half.y;
                 let middle = to.offset(way.x * reach, way.y * reach);
                 let around = |by: f32| Frame::around(middle, half.offset(by, by));
@@ -218,7 +225,7 @@ impl<'a> Chart<'a> {
     }
 
     /// A round number of metres, and an arrow to the north.
-    fn scale_bar(&self, scene: &mut Scene, palette: &Palette, left: Dot) {
+    fn scale_bar(&self, scene: &mut Scene, palette: &Palette, left: PagePoint) {
         let most = f64::from(self.key_width()) * 0.45 / self.scale;
         let decade = Number::power_of_ten(most.log10().floor().clamp(-30.0, 30.0) as i32);
         let rounds = [5, 2].map(|factor| &decade * factor);
@@ -240,7 +247,7 @@ impl<'a> Chart<'a> {
     }
 
     /// The colours from 0 to the target, and that of a longer time if there can be one.
-    fn key(&self, scene: &mut Scene, palette: &Palette, corner: Dot, meaning: &str) {
+    fn key(&self, scene: &mut Scene, palette: &Palette, corner: PagePoint, meaning: &str) {
         let diagram = self.diagram;
         let (top, width) = (corner.offset(0.0, 14.0), self.key_width());
         let can_be_late = diagram.schedule.has_a_target();
@@ -278,7 +285,7 @@ impl<'a> Chart<'a> {
     }
 }
 
-fn label(palette: &Palette, text: impl Into<String>, at: Dot, anchor: Anchor) -> Label {
+fn label(palette: &Palette, text: impl Into<String>, at: PagePoint, anchor: Anchor) -> Label {
     let (layer, ink, text) = (Layer::Playback, palette.quiet_text, text.into());
     Label { layer, ink, text, at, size: TEXT, anchor, bold: false, turned: false }
 }

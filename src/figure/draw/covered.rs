@@ -1,8 +1,8 @@
 //! What the agents cover: all that was seen no longer ago than its target.
 
-use super::Illustrator;
+use super::SceneBuilder;
 use super::sight::corners_of_band;
-use crate::figure::{Layer, Paths, Primitive, Section, Span, Spot, Stride, Track, View};
+use crate::figure::{FloatPoint, Layer, Paths, Primitive, Section, Span, Stride, Track, View};
 
 /// With more parallelograms than this, or a deeper pile of them, an even tint says as much.
 const MAX_PARALLELOGRAMS: usize = 2500;
@@ -15,7 +15,7 @@ const PILE_OPACITY: f32 = 0.21;
 const MOST_OPACITY: f32 = 0.15;
 const MOST_OPACITY_BESIDE_BANDS: f32 = 0.12;
 
-impl Illustrator<'_> {
+impl SceneBuilder<'_> {
     pub(super) fn covered(&mut self) {
         let sections = self.diagram.zoning.sections_in(self.field.positions);
         let Some(tallest) = sections.iter().filter_map(|section| section.target).reduce(f64::max)
@@ -84,7 +84,7 @@ impl Illustrator<'_> {
         let (sources, mut by_agent, mut count) = (View { times, ..self.field }, Vec::new(), 0);
         for (agent, track) in self.diagram.shown_tracks() {
             let mut paths = Paths::default();
-            track.sightings(sources, Spot::default(), |stride| {
+            track.sightings(sources, FloatPoint::default(), |stride| {
                 if count <= MAX_PARALLELOGRAMS {
                     let made = self.cover(&mut paths, track, stride, sources);
                     count += made.max(usize::from(stride.from.position != stride.to.position));
@@ -102,11 +102,12 @@ impl Illustrator<'_> {
 
     /// Adds what the part of a leg within `sources` covers, and gives the number of polygons.
     fn cover(&self, paths: &mut Paths, track: &Track, stride: Stride, sources: View) -> usize {
-        let (zoning, aside, mut made) = (&self.diagram.zoning, Spot::new(0.0, track.sight), 0);
+        let (zoning, aside, mut made) =
+            (&self.diagram.zoning, FloatPoint::new(0.0, track.sight), 0);
         let Some([from, to]) = sources.padded(aside).clip_line(stride.from, stride.to) else {
             return 0;
         };
-        let mut add = |corners: &[Spot]| {
+        let mut add = |corners: &[FloatPoint]| {
             self.polygon(paths, corners.iter().copied());
             made += 1;
         };

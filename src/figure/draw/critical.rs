@@ -1,7 +1,7 @@
 //! Critical points and stretches, and the gap that each begins.
 
-use super::{Illustrator, Thinner};
-use crate::figure::{Layer, Paths, Primitive, Scene, Span, Spot, Style, View};
+use super::{SceneBuilder, Thinner};
+use crate::figure::{FloatPoint, Layer, Paths, Primitive, Scene, Span, Style, View};
 
 /// Beyond this many, the bars that show the gaps would hide the diagram.
 const MAX_BARS: usize = 60;
@@ -61,10 +61,10 @@ pub(super) fn paint_points(
     );
 }
 
-impl Illustrator<'_> {
+impl SceneBuilder<'_> {
     pub(super) fn critical(&mut self) {
         let Some(idle_time) = self.diagram.idle_time else { return };
-        let (gap, pixel) = (Spot::new(idle_time, 0.0), self.projection.pixel());
+        let (gap, pixel) = (FloatPoint::new(idle_time, 0.0), self.projection.pixel());
         let field = self.rimmed_field();
         self.stretches(field);
 
@@ -77,7 +77,7 @@ impl Illustrator<'_> {
                     .critical_points
                     .iter()
                     .map(|&point| point + offset)
-                    .filter(|&spot| reaching.contains(spot)),
+                    .filter(|&float_point| reaching.contains(float_point)),
             );
         }
         let (mut points, mut thinner) = (
@@ -86,17 +86,20 @@ impl Illustrator<'_> {
         );
         for dot in beginnings
             .iter()
-            .filter(|&&spot| field.contains(spot))
-            .map(|&spot| self.projection.dot(spot))
+            .filter(|&&float_point| field.contains(float_point))
+            .map(|&float_point| self.projection.page_point(float_point))
         {
             points.add(thinner.admits(dot).then_some(dot));
         }
         let mut bars = Paths::default();
-        let cap = Spot::new(0.0, pixel.position * 4.0 * f64::from(self.style.weight));
-        for &spot in beginnings.iter().filter(|_| beginnings.len() <= MAX_BARS) {
-            self.line(&mut bars, field, spot, spot + gap);
-            if field.contains(spot + gap) {
-                bars.add([spot + gap - cap, spot + gap + cap].map(|end| self.projection.dot(end)));
+        let cap = FloatPoint::new(0.0, pixel.position * 4.0 * f64::from(self.style.weight));
+        for &float_point in beginnings.iter().filter(|_| beginnings.len() <= MAX_BARS) {
+            self.line(&mut bars, field, float_point, float_point + gap);
+            if field.contains(float_point + gap) {
+                bars.add(
+                    [float_point + gap - cap, float_point + gap + cap]
+                        .map(|end| self.projection.page_point(end)),
+                );
             }
         }
         paint_points(self.scene, Layer::Critical, self.style, points, bars);
@@ -114,7 +117,7 @@ impl Illustrator<'_> {
         for offset in self.diagram.offsets(self.diagram.first_period(), field) {
             for &[from, to] in &*self.diagram.critical_stretches {
                 let Some(ends) = field.clip_line(from + offset, to + offset) else { continue };
-                let [from, to] = ends.map(|end| self.projection.dot(end));
+                let [from, to] = ends.map(|end| self.projection.page_point(end));
                 if from.distance(to) > LONG_STRETCH
                     || thinner.admits(from.offset((to.x - from.x) / 2.0, (to.y - from.y) / 2.0))
                 {

@@ -1,6 +1,6 @@
 //! Diagonal lines across an area.
 
-use crate::figure::{Dot, Paths, Span};
+use crate::figure::{PagePoint, Paths, Span};
 
 /// Which way a line goes from left to right on the page.
 #[derive(Clone, Copy)]
@@ -12,7 +12,7 @@ pub(super) enum Slant {
 /// The lines across convex tiles. They line up from one tile to the next.
 pub(super) fn hatch(tiles: &Paths, slant: Slant, spacing: f32) -> Paths {
     let mut lines = Paths::default();
-    let level = |dot: &Dot| match slant {
+    let level = |dot: &PagePoint| match slant {
         Slant::Rising => (dot.x + dot.y) / spacing,
         Slant::Falling => (dot.x - dot.y) / spacing,
     };

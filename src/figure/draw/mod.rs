@@ -16,7 +16,8 @@ pub(crate) use playback::Playback;
 
 use super::diagram::patch::Patch;
 use super::{
-    Diagram, Dot, Ink, Layer, Paths, Primitive, Projection, Scene, Span, Spot, Style, Tick, View,
+    Diagram, FloatPoint, Ink, Layer, PagePoint, Paths, Primitive, Projection, Scene, Span, Style,
+    Tick, View,
 };
 
 /// The least distance between ticks, in pixels across and up.
@@ -59,11 +60,11 @@ pub(crate) fn half(
     style: &Style,
     which: Half,
 ) {
-    let mut illustrator =
-        Illustrator { scene, diagram, projection, style, field: diagram.field(projection.view) };
+    let mut builder =
+        SceneBuilder { scene, diagram, projection, style, field: diagram.field(projection.view) };
     match which {
-        Half::Areas => illustrator.draw_areas(),
-        Half::Paths => illustrator.draw_paths(),
+        Half::Areas => builder.draw_areas(),
+        Half::Paths => builder.draw_paths(),
     }
 }
 
@@ -78,12 +79,12 @@ pub(crate) fn spotlight(
 ) {
     let whole = Paths::of(projection.frame.corners());
     scene.add(Layer::Background, style.palette.paper.faded(DIMMING), Primitive::Convex, whole);
-    let mut illustrator =
-        Illustrator { scene, diagram, projection, style, field: diagram.field(projection.view) };
+    let mut builder =
+        SceneBuilder { scene, diagram, projection, style, field: diagram.field(projection.view) };
     if let Some(region) = region {
-        illustrator.regions(std::slice::from_ref(region));
+        builder.regions(std::slice::from_ref(region));
     }
-    illustrator.paths_of(agents);
+    builder.paths_of(agents);
 }
 
 /// The lines that [`diagram`] draws for each agent.
@@ -93,7 +94,7 @@ pub(super) fn paths(
     style: &Style,
 ) -> Vec<(usize, Paths)> {
     let (scene, field) = (&mut Scene::default(), diagram.field(projection.view));
-    Illustrator { scene, diagram, projection, style, field }.paths()
+    SceneBuilder { scene, diagram, projection, style, field }.paths()
 }
 
 /// The ticks for time and for position.
@@ -124,7 +125,7 @@ pub(crate) fn ticks(
     )
 }
 
-struct Illustrator<'a> {
+struct SceneBuilder<'a> {
     scene: &'a mut Scene,
     diagram: &'a Diagram,
     projection: &'a Projection,
@@ -133,7 +134,7 @@ struct Illustrator<'a> {
     field: View,
 }
 
-impl Illustrator<'_> {
+impl SceneBuilder<'_> {
     fn draw_areas(&mut self) {
         let layers = self.style.layers;
         self.unwatched();
@@ -168,23 +169,28 @@ impl Illustrator<'_> {
     }
 
     #[inline]
-    fn line(&self, paths: &mut Paths, within: View, from: Spot, to: Spot) {
+    fn line(&self, paths: &mut Paths, within: View, from: FloatPoint, to: FloatPoint) {
         if let Some([from, to]) = within.clip_line(from, to) {
-            paths.add_line(self.projection.dot(from), self.projection.dot(to));
+            paths.add_line(self.projection.page_point(from), self.projection.page_point(to));
         }
     }
 
-    fn polygon(&self, paths: &mut Paths, corners: impl IntoIterator<Item = Spot>) {
+    fn polygon(&self, paths: &mut Paths, corners: impl IntoIterator<Item = FloatPoint>) {
         let mut corners = corners.into_iter().collect();
         self.field.clip_polygon(&mut corners);
         if corners.len() > 2 {
-            paths.add(corners.into_iter().map(|corner| self.projection.dot(corner)));
+            paths.add(corners.into_iter().map(|corner| self.projection.page_point(corner)));
         }
     }
 
     fn at_time(&self, paths: &mut Paths, time: f64) {
         let across = self.field.positions;
-        self.line(paths, self.field, Spot::new(time, across.start), Spot::new(time, across.end));
+        self.line(
+            paths,
+            self.field,
+            FloatPoint::new(time, across.start),
+            FloatPoint::new(time, across.end),
+        );
     }
 
     fn at_position(&self, paths: &mut Paths, position: f64) {
@@ -192,8 +198,8 @@ impl Illustrator<'_> {
         self.line(
             paths,
             self.field,
-            Spot::new(along.start, position),
-            Spot::new(along.end, position),
+            FloatPoint::new(along.start, position),
+            FloatPoint::new(along.end, position),
         );
     }
 
@@ -236,7 +242,7 @@ impl Illustrator<'_> {
                 positions: part.positions.meet(view.positions),
             };
             if part.times.size() > 0.0 && part.positions.size() > 0.0 {
-                outside.add(part.corners().map(|corner| self.projection.dot(corner)));
+                outside.add(part.corners().map(|corner| self.projection.page_point(corner)));
             }
         }
         outside
@@ -297,7 +303,7 @@ impl Illustrator<'_> {
 
 /// Lets one mark into each square of the frame, so that thousands do not pile up.
 struct Thinner {
-    origin: Dot,
+    origin: PagePoint,
     cell: f32,
     columns: usize,
     taken: Vec<bool>,
@@ -309,14 +315,14 @@ impl Thinner {
         let (columns, rows) =
             ((frame.width() / cell) as usize + 2, (frame.height() / cell) as usize + 2);
         Self {
-            origin: Dot::new(frame.left, frame.top),
+            origin: PagePoint::new(frame.left, frame.top),
             cell,
             columns,
             taken: vec![false; columns * rows],
         }
     }
 
-    fn admits(&mut self, dot: Dot) -> bool {
+    fn admits(&mut self, dot: PagePoint) -> bool {
         let (column, row) = (
             ((dot.x - self.origin.x) / self.cell) as usize,
             ((dot.y - self.origin.y) / self.cell) as usize,

@@ -5,7 +5,9 @@ use std::f32::consts::TAU;
 use super::Chart;
 use super::sight::Band;
 use crate::figure::sampling::probe::{Probe, sample_visits, spread};
-use crate::figure::{Diagram, Dot, Frame, Ink, Layer, Map, Paths, Primitive, Scene, Span, Style};
+use crate::figure::{
+    Diagram, Frame, Ink, Layer, Map, PagePoint, Paths, Primitive, Scene, Span, Style,
+};
 
 /// How many steps the whole fence is sampled in, and how many its curves are drawn in.
 const STEPS: f64 = 360.0;
@@ -142,7 +144,7 @@ impl Playback<'_> {
         }
     }
 
-    fn stations(&self, scene: &mut Scene, style: &Style, dot: impl Fn(f64, f32) -> Dot) {
+    fn stations(&self, scene: &mut Scene, style: &Style, dot: impl Fn(f64, f32) -> PagePoint) {
         let stations = &self.diagram.zoning.stations;
         let places: Vec<_> = stations.iter().map(|at| (at.position, at.target)).collect();
         let posts = stations.iter().map(|at| [-9.0, 9.0].map(|aside| dot(at.position, aside)));
@@ -150,7 +152,7 @@ impl Playback<'_> {
         paint_stations(scene, style, self.frame, &posts);
     }
 
-    fn agents(&self, scene: &mut Scene, style: &Style, dot: impl Fn(f64, f32) -> Dot) {
+    fn agents(&self, scene: &mut Scene, style: &Style, dot: impl Fn(f64, f32) -> PagePoint) {
         let present = self.diagram.tracks.iter().filter(|track| track.is_there(self.time));
         let radius = (30.0 / (present.count() as f32).sqrt()).clamp(2.0, 6.0);
         let (palette, mut thinner) = (style.palette, std::collections::HashSet::new());
@@ -193,17 +195,17 @@ impl Playback<'_> {
         (0..=count as u32).map(move |step| stretch.at(f64::from(step) / count))
     }
 
-    fn block(&self, Span { start, end }: Span, reach: f32) -> [Dot; 4] {
+    fn block(&self, Span { start, end }: Span, reach: f32) -> [PagePoint; 4] {
         [(start, -reach), (end, -reach), (end, reach), (start, reach)]
             .map(|(position, aside)| self.dot(position, aside))
     }
 
     /// `aside` pixels from the middle of the fence. A ring runs clockwise from the top.
-    fn dot(&self, position: f64, aside: f32) -> Dot {
+    fn dot(&self, position: f64, aside: f32) -> PagePoint {
         let share = ((position - self.turned_to.unwrap_or(0.0)) / self.diagram.length) as f32;
         let middle = self.frame.middle();
         if !self.diagram.schedule.fence.is_circular() {
-            return Dot::new(self.frame.left + share * self.frame.width(), middle.y + aside);
+            return PagePoint::new(self.frame.left + share * self.frame.width(), middle.y + aside);
         }
         let radius = self.frame.width().min(self.frame.height()) / 2.0 - THICKNESS - 5.0 + aside;
         middle.offset(radius * (share * TAU).sin(), -radius * (share * TAU).cos())
@@ -216,7 +218,7 @@ pub(super) fn paint_stations(
     scene: &mut Scene,
     style: &Style,
     frame: Frame,
-    posts: &[([Dot; 2], f64)],
+    posts: &[([PagePoint; 2], f64)],
 ) {
     let width = (frame.width() / 8.0 / posts.len() as f32).clamp(1.0, 5.0);
     for &(ends, waited) in posts {

@@ -1,7 +1,9 @@
 //! The bands that the agents see round their paths.
 
-use super::{GRAIN, Illustrator};
-use crate::figure::{Ink, Layer, Paths, Primitive, Scene, Span, Spot, Stride, Style, Track, View};
+use super::{GRAIN, SceneBuilder};
+use crate::figure::{
+    FloatPoint, Ink, Layer, Paths, Primitive, Scene, Span, Stride, Style, Track, View,
+};
 
 /// A band narrower than this each way, in pixels, hides under its path.
 const LEAST_SIGHT: f64 = 0.5;
@@ -38,12 +40,12 @@ impl Band {
     }
 }
 
-pub(super) fn corners_of_band(Stride { from, to, .. }: Stride, sight: f64) -> [Spot; 4] {
-    let aside = Spot::new(0.0, sight);
+pub(super) fn corners_of_band(Stride { from, to, .. }: Stride, sight: f64) -> [FloatPoint; 4] {
+    let aside = FloatPoint::new(0.0, sight);
     [from - aside, from + aside, to + aside, to - aside]
 }
 
-impl Illustrator<'_> {
+impl SceneBuilder<'_> {
     pub(super) fn sight(&mut self) {
         let least = LEAST_SIGHT * self.projection.pixel().position;
         let seeing: Vec<(usize, &Track)> =
@@ -114,7 +116,7 @@ impl Illustrator<'_> {
             self.line(&mut borders, self.field, stride.from, stride.to);
         });
         for end in track.loose_ends() {
-            let aside = Spot::new(0.0, track.sight);
+            let aside = FloatPoint::new(0.0, track.sight);
             for offset in
                 self.diagram.offsets(View::around([end].into_iter()).padded(aside), self.field)
             {

@@ -4,7 +4,7 @@ use super::critical::paint_points;
 use super::sight::Band;
 use super::uncovered::{Areas, paint_overdue};
 use super::zones::{paint_unwatched, station_line};
-use crate::figure::{Dot, Layer, Paths, Primitive, Scene, Shade, Style};
+use crate::figure::{Layer, PagePoint, Paths, Primitive, Scene, Shade, Style};
 
 pub(crate) const WIDTH: f32 = 18.0;
 /// A little wider than a path, so that its colour can be judged.
@@ -27,7 +27,7 @@ pub(crate) enum Swatch {
 
 impl Swatch {
     /// Draws it to the right of `left`, which is at half its height.
-    pub(crate) fn draw(self, scene: &mut Scene, left: Dot, style: &Style) {
+    pub(crate) fn draw(self, scene: &mut Scene, left: PagePoint, style: &Style) {
         let (palette, layer) = (style.palette, Layer::Legend);
         let run = |dots: &[(f32, f32)]| Paths::of(dots.iter().map(|&(x, y)| left.offset(x, y)));
         let level = run(&[(1.0, 0.0), (WIDTH - 1.0, 0.0)]);

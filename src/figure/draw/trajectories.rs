@@ -1,7 +1,7 @@
 //! The agents' legs, and those that break a rule.
 
-use super::{GRAIN, Illustrator, Thinner};
-use crate::figure::{Colouring, Layer, Paths, Primitive, Spot, Track, View};
+use super::{GRAIN, SceneBuilder, Thinner};
+use crate::figure::{Colouring, FloatPoint, Layer, Paths, Primitive, Track, View};
 
 /// The share of the frame that lines may ink before they are made thinner and paler.
 const COMFORTABLE_INK: f32 = 0.12;
@@ -20,7 +20,7 @@ const NARROW_BEAT: f64 = 2.0;
 /// The least distance between two crosses that mark a broken rule, in pixels. It is a little more than their size.
 const CROSS_SPACING: f32 = 14.0;
 
-impl Illustrator<'_> {
+impl SceneBuilder<'_> {
     /// Those of each agent that is in view.
     pub(super) fn paths(&self) -> Vec<(usize, Paths)> {
         let mut columns = Thinner::new(self.projection, 2.0);
@@ -96,9 +96,9 @@ impl Illustrator<'_> {
             && track.extent.size() < NARROW_BEAT * pixel.position
         {
             let [from, to] = [stage.times.start, stage.times.end]
-                .map(|time| Spot::new(time, track.extent.middle()));
+                .map(|time| FloatPoint::new(time, track.extent.middle()));
             let wanted = stage.positions.contains(from.position)
-                && (columns.admits(self.projection.dot(from.towards(to, 0.5)))
+                && (columns.admits(self.projection.page_point(from.towards(to, 0.5)))
                     || self.style.featured == Some(agent));
             if wanted {
                 self.line(&mut paths, stage, from, to);
@@ -123,21 +123,30 @@ impl Illustrator<'_> {
         for of_agent in
             self.diagram.violations().chunk_by(|one, other| one.agent() == other.agent())
         {
-            self.diagram.tracks[of_agent[0].agent()].strides(stage, Spot::default(), |stride| {
-                let offends = of_agent
-                    .binary_search_by_key(&stride.leg.unwrap_or(0), crate::schedule::Violation::leg)
-                    .is_ok();
-                let Some([from, to]) = stage.clip_line(stride.from, stride.to).filter(|_| offends)
-                else {
-                    return;
-                };
-                self.line(&mut legs, stage, from, to);
-                let (middle, arm) = (self.projection.dot(from.towards(to, 0.5)), 4.5 * weight);
-                if thinner.admits(middle) {
-                    crosses.add([middle.offset(-arm, -arm), middle.offset(arm, arm)]);
-                    crosses.add([middle.offset(-arm, arm), middle.offset(arm, -arm)]);
-                }
-            });
+            self.diagram.tracks[of_agent[0].agent()].strides(
+                stage,
+                FloatPoint::default(),
+                |stride| {
+                    let offends = of_agent
+                        .binary_search_by_key(
+                            &stride.leg.unwrap_or(0),
+                            crate::schedule::Violation::leg,
+                        )
+                        .is_ok();
+                    let Some([from, to]) =
+                        stage.clip_line(stride.from, stride.to).filter(|_| offends)
+                    else {
+                        return;
+                    };
+                    self.line(&mut legs, stage, from, to);
+                    let (middle, arm) =
+                        (self.projection.page_point(from.towards(to, 0.5)), 4.5 * weight);
+                    if thinner.admits(middle) {
+                        crosses.add([middle.offset(-arm, -arm), middle.offset(arm, arm)]);
+                        crosses.add([middle.offset(-arm, arm), middle.offset(arm, -arm)]);
+                    }
+                },
+            );
         }
         let ink = self.style.palette.violation;
         self.scene.add(Layer::Violations, ink.faded(0.35), Primitive::solid(7.0 * weight), legs);

@@ -1,10 +1,10 @@
 //! The uncovered regions: the most visible thing in the picture, however small.
 
 use super::hatch::{Slant, hatch};
-use super::{Illustrator, Thinner};
+use super::{SceneBuilder, Thinner};
 use crate::figure::diagram::haze::LEVELS;
 use crate::figure::diagram::patch::Patch;
-use crate::figure::{Layer, Paths, Primitive, Scene, Span, Spot, Style, Uncovered, View};
+use crate::figure::{FloatPoint, Layer, Paths, Primitive, Scene, Span, Style, Uncovered, View};
 
 /// A region that fits in this many pixels both ways is shown by a mark instead.
 const TINY: f64 = 5.0;
@@ -89,7 +89,7 @@ struct Marks {
     traces: Paths,
 }
 
-impl Illustrator<'_> {
+impl SceneBuilder<'_> {
     pub(super) fn uncovered(&mut self) {
         self.regions(&self.diagram.patches);
         self.never_seen();
@@ -217,7 +217,7 @@ impl Illustrator<'_> {
                         View { positions: shown.positions.meet(self.field.positions), ..shown }
                             .middle();
                     marks.dots.add(
-                        Some(self.projection.dot(middle))
+                        Some(self.projection.page_point(middle))
                             .filter(|&dot| self.field.contains(middle) && thinner.admits(dot)),
                     );
                 } else {
@@ -238,7 +238,7 @@ impl Illustrator<'_> {
     /// A region's mean width in pixels: its area over half the length of its outline.
     fn thickness(&self, patch: &Patch) -> f32 {
         let pixel = self.projection.pixel();
-        let area = |&[left_start, left_end, right_end, right_start]: &[Spot; 4]| {
+        let area = |&[left_start, left_end, right_end, right_start]: &[FloatPoint; 4]| {
             let height =
                 (left_end.time - left_start.time).midpoint(right_end.time - right_start.time);
             height / pixel.time * (right_start.position - left_start.position) / pixel.position
@@ -250,7 +250,7 @@ impl Illustrator<'_> {
         (2.0 * patch.tiles.iter().map(area).sum::<f64>() / lengths.sum::<f64>()) as f32
     }
 
-    fn add_patch(&self, areas: &mut Areas, patch: &Patch, offset: Spot) {
+    fn add_patch(&self, areas: &mut Areas, patch: &Patch, offset: FloatPoint) {
         let sliver = self.projection.pixel().position / 50.0;
         for tile in patch.tiles.iter().filter(|tile| tile[2].position - tile[0].position > sliver) {
             self.polygon(&mut areas.tiles, tile.map(|corner| corner + offset));
@@ -278,11 +278,11 @@ impl Illustrator<'_> {
     }
 
     /// Whether a side at one position of an endless region is only where it was cut from its next copy.
-    fn is_cut(&self, from: Spot, to: Spot) -> bool {
+    fn is_cut(&self, from: FloatPoint, to: FloatPoint) -> bool {
         let (middle, step) =
-            (from.towards(to, 0.5), Spot::new(0.0, self.projection.pixel().position / 4.0));
+            (from.towards(to, 0.5), FloatPoint::new(0.0, self.projection.pixel().position / 4.0));
         [middle - step, middle + step]
             .iter()
-            .all(|&side| self.diagram.patch_at(side, Spot::default()).is_some())
+            .all(|&side| self.diagram.patch_at(side, FloatPoint::default()).is_some())
     }
 }

@@ -1,8 +1,8 @@
 //! The stretches that nobody watches, and the lines of the stations.
 
 use super::hatch::{Slant, hatch};
-use super::{Illustrator, Thinner};
-use crate::figure::{Layer, Paths, Primitive, Scene, Span, Spot, Style, View};
+use super::{SceneBuilder, Thinner};
+use crate::figure::{FloatPoint, Layer, Paths, Primitive, Scene, Span, Style, View};
 
 /// A stretch narrower than this, in pixels, has no room for hatching or for rules at its ends.
 const NARROW: f64 = 6.0;
@@ -30,7 +30,7 @@ pub(super) fn station_line(style: &Style) -> Primitive {
     Primitive::solid(1.6 * style.weight)
 }
 
-impl Illustrator<'_> {
+impl SceneBuilder<'_> {
     pub(super) fn unwatched(&mut self) {
         let (mut stretches, mut wide) = (Paths::default(), Paths::default());
         for positions in self.diagram.zoning.unwatched() {
@@ -71,8 +71,8 @@ impl Illustrator<'_> {
         let shown: Vec<f64> = (self.diagram.zoning.stations.iter())
             .flat_map(|station| self.diagram.edges_at(station.position))
             .filter(|&position| {
-                let middle = Spot { position, ..self.field.middle() };
-                self.field.contains(middle) && thinner.admits(self.projection.dot(middle))
+                let middle = FloatPoint { position, ..self.field.middle() };
+                self.field.contains(middle) && thinner.admits(self.projection.page_point(middle))
             })
             .collect();
         let boldness = BOLD_STATIONS / shown.len() as f32;

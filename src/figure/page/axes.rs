@@ -3,8 +3,8 @@
 use super::ruler::Ruler;
 use super::{MARGIN, PageSpec, Sheet, TEXT};
 use crate::figure::{
-    Anchor, Dot, Frame, Ink, Label, Layer, Orientation, Paths, Primitive, Projection, Tick, draw,
-    font,
+    Anchor, Frame, Ink, Label, Layer, Orientation, PagePoint, Paths, Primitive, Projection, Tick,
+    draw, font,
 };
 
 /// The height of a row of text.
@@ -58,7 +58,7 @@ impl PageSpec<'_> {
         let (across, up) = (self.orientation)
             .arrange(self.diagram.time_axis().title, self.diagram.position_axis().title);
         let titles = [
-            self.axis_label(across, Dot::new(frame.middle().x, free.bottom - 1.0), TEXT),
+            self.axis_label(across, PagePoint::new(frame.middle().x, free.bottom - 1.0), TEXT),
             self.upright_title(up, free.left, frame, TEXT),
         ];
         sheet.scene.labels.extend(titles);
@@ -68,12 +68,12 @@ impl PageSpec<'_> {
     }
 
     /// Centred on its dot.
-    pub(super) fn axis_label(&self, text: String, at: Dot, size: f32) -> Label {
+    pub(super) fn axis_label(&self, text: String, at: PagePoint, size: f32) -> Label {
         Label { anchor: Anchor::Middle, ..Label::new(Layer::Axes, self.text_ink(), text, at, size) }
     }
 
     pub(super) fn upright_title(&self, title: String, left: f32, frame: Frame, size: f32) -> Label {
-        let at = Dot::new(left + size * 0.8, frame.middle().y);
+        let at = PagePoint::new(left + size * 0.8, frame.middle().y);
         Label { turned: true, ..self.axis_label(title, at, size) }
     }
 
@@ -87,7 +87,7 @@ impl PageSpec<'_> {
         let (across, up) = self.orientation.arrange(self.view.times, self.view.positions);
         let mut lines = Paths::of(frame.corners().into_iter().cycle().take(5));
         for tick in ticks.across {
-            let at = Dot::new(
+            let at = PagePoint::new(
                 frame.left + across.share(tick.value) as f32 * frame.width(),
                 frame.bottom,
             );
@@ -96,8 +96,10 @@ impl PageSpec<'_> {
             sheet.scene.labels.push(label);
         }
         for tick in ticks.up {
-            let at =
-                Dot::new(frame.left, frame.bottom - up.share(tick.value) as f32 * frame.height());
+            let at = PagePoint::new(
+                frame.left,
+                frame.bottom - up.share(tick.value) as f32 * frame.height(),
+            );
             lines.add([at, at.offset(-style.length, 0.0)]);
             let end = at.offset(-style.beside, style.text * font::HALF_A_DIGIT);
             let label = self.axis_label(tick.label, end, style.text);

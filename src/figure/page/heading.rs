@@ -1,9 +1,9 @@
 //! What a page says of its schedule in words: a heading, or in a paper a few notes under the axis.
 
 use super::{PageSpec, Sheet, TEXT};
-use crate::bounds::Yardsticks;
+use crate::bounds::Baselines;
 use crate::coverage::{Coverage, IdleTime};
-use crate::figure::{Dot, Label, Layer, font};
+use crate::figure::{Label, Layer, PagePoint, font};
 use crate::schedule::Schedule;
 use crate::wording::{count, shorten};
 
@@ -28,7 +28,7 @@ impl PageSpec<'_> {
                 ));
             }
             for line in wrapped.lines {
-                let at = Dot::new(sheet.free.left, sheet.free.top + size * 0.9);
+                let at = PagePoint::new(sheet.free.left, sheet.free.top + size * 0.9);
                 let label = Label::new(Layer::Legend, self.style.palette.text, line, at, size);
                 sheet.scene.labels.push(Label { bold, ..label });
                 sheet.free.top += size * LEADING;
@@ -92,7 +92,7 @@ fn short(value: &IdleTime) -> String {
 }
 
 fn rho(schedule: &Schedule, coverage: &Coverage) -> Option<String> {
-    let rho = Yardsticks::of(&schedule.problem()).rho(coverage.idle_time())?;
+    let rho = Baselines::of(&schedule.problem()).rho(coverage.idle_time())?;
     Some(format!("ρ = {}", short(&rho)).replace("= ≈", "≈ "))
 }
 

@@ -2,7 +2,7 @@
 
 use super::placer::{Candidate, Caption, Placer, Weights};
 use super::{PageSpec, Sheet};
-use crate::figure::{Dot, Ink, Paths, Projection, draw};
+use crate::figure::{Ink, PagePoint, Paths, Projection, draw};
 use crate::wording::{shorten, with_subscript};
 
 /// A larger team gets a key by speed. There are as many colours.
@@ -93,13 +93,13 @@ impl PageSpec<'_> {
 }
 
 /// Dots at even steps along some lines, each with a direction of length 1 across its line.
-fn along(paths: &Paths) -> impl Iterator<Item = (Dot, Dot)> {
+fn along(paths: &Paths) -> impl Iterator<Item = (PagePoint, PagePoint)> {
     let step = (paths.length() / MOST_PLACES).max(STEP);
     let (mut dots, mut next) = (Vec::new(), step.min(paths.length()) / 2.0);
     for ends in paths.iter().flat_map(|run| run.windows(2)) {
         let (from, to, length) = (ends[0], ends[1], ends[0].distance(ends[1]));
         while next < length {
-            let normal = Dot::new((to.y - from.y) / length, (from.x - to.x) / length);
+            let normal = PagePoint::new((to.y - from.y) / length, (from.x - to.x) / length);
             dots.push((from.towards(to, next / length), normal));
             next += step;
         }

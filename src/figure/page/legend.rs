@@ -4,14 +4,14 @@ use super::labels::MOST_AGENTS;
 use super::{PageSpec, Sheet, TEXT, paper};
 use crate::coverage::Coverage;
 use crate::figure::draw::swatch::{self, Swatch};
-use crate::figure::{Dot, Label, Layer, SpeedClass, font};
+use crate::figure::{Label, Layer, PagePoint, SpeedClass, font};
 use crate::number::Number;
 use crate::schedule::Agent;
 
 /// The share of the page's width that one agent's name may take.
 const NAME_SHARE: f32 = 0.4;
 /// A page smaller than this lists only a few agents, which take one or two rows.
-const ROOMY: Dot = Dot::new(450.0, 320.0);
+const ROOMY: PagePoint = PagePoint::new(450.0, 320.0);
 const FEW_AGENTS: usize = 3;
 
 /// A swatch, if there is one, and its text.
@@ -105,8 +105,10 @@ impl PageSpec<'_> {
         let mut y = sheet.free.bottom + spacing.row / 2.0 - 0.3;
         for row in rows {
             let spare = sheet.free.width() - spacing.width_of_row(&row);
-            let mut left =
-                Dot::new(sheet.free.left + if self.style.for_paper { spare / 2.0 } else { 0.0 }, y);
+            let mut left = PagePoint::new(
+                sheet.free.left + if self.style.for_paper { spare / 2.0 } else { 0.0 },
+                y,
+            );
             for entry in row {
                 if let Some(swatch) = entry.0 {
                     swatch.draw(&mut sheet.scene, left, &self.style);

@@ -13,8 +13,8 @@ pub(crate) use values::Values;
 
 use super::draw::{self, Chart};
 use super::{
-    Colouring, Diagram, Dot, Frame, Ink, Layer, Map, Orientation, Paths, Primitive, Projection,
-    Scene, Style, View, font,
+    Colouring, Diagram, Frame, Ink, Layer, Map, Orientation, PagePoint, Paths, Primitive,
+    Projection, Scene, Style, View, font,
 };
 use crate::wording::shorten;
 use placer::Placer;
@@ -27,8 +27,8 @@ const ARENA: f32 = 0.42;
 const SEGMENT_ARENA: f32 = 34.0;
 
 /// The least size at which everything fits.
-pub(crate) const fn smallest(for_paper: bool) -> Dot {
-    if for_paper { Dot::new(180.0, 130.0) } else { Dot::new(300.0, 240.0) }
+pub(crate) const fn smallest(for_paper: bool) -> PagePoint {
+    if for_paper { PagePoint::new(180.0, 130.0) } else { PagePoint::new(300.0, 240.0) }
 }
 
 /// What a page shows.
@@ -36,7 +36,7 @@ pub(crate) const fn smallest(for_paper: bool) -> Dot {
 #[expect(clippy::struct_excessive_bools, reason = "each is an independent switch")]
 pub(crate) struct PageSpec<'a> {
     pub(crate) diagram: &'a Diagram,
-    pub(crate) size: Dot,
+    pub(crate) size: PagePoint,
     pub(crate) view: View,
     pub(crate) orientation: Orientation,
     pub(crate) style: Style,
@@ -54,7 +54,7 @@ pub(crate) struct PageSpec<'a> {
 
 pub(crate) struct Page {
     pub(crate) scene: Scene,
-    pub(crate) size: Dot,
+    pub(crate) size: PagePoint,
     pub(crate) projection: Projection,
     /// As it was asked for, with the colouring settled.
     pub(crate) style: Style,

@@ -3,7 +3,9 @@
 use super::axes::{TickStyle, Ticks, widest};
 use super::ruler::Ruler;
 use super::{PageSpec, Sheet};
-use crate::figure::{Anchor, Axis, Dot, Frame, Label, Orientation, Projection, Span, Tick, font};
+use crate::figure::{
+    Anchor, Axis, Frame, Label, Orientation, PagePoint, Projection, Span, Tick, font,
+};
 
 /// Seven points, the size of a subscript in a paper set in ten.
 pub(super) const TEXT: f32 = 7.0 / 0.75;
@@ -124,17 +126,21 @@ impl PageSpec<'_> {
     fn add_footer(&self, sheet: &mut Sheet, frame: Frame, title: String, footer: Footer) {
         let (free, labels) = (sheet.free, &mut sheet.scene.labels);
         let y = frame.bottom + TICK_ROW + ROW - TEXT * font::DESCENT - 0.2;
-        let mut title = self.axis_label(title, Dot::new(frame.middle().x, y), TEXT);
+        let mut title = self.axis_label(title, PagePoint::new(frame.middle().x, y), TEXT);
         match footer {
             Footer::Below(lines) => {
                 labels.extend(lines.into_iter().zip(1_u8..).map(|(line, row)| {
-                    self.axis_label(line, Dot::new(free.middle().x, y + ROW * f32::from(row)), TEXT)
+                    self.axis_label(
+                        line,
+                        PagePoint::new(free.middle().x, y + ROW * f32::from(row)),
+                        TEXT,
+                    )
                 }));
             }
             Footer::Beside([first, last]) => {
                 let note = |text, x, anchor| Label {
                     anchor,
-                    ..self.axis_label(text, Dot::new(x, y), TEXT)
+                    ..self.axis_label(text, PagePoint::new(x, y), TEXT)
                 };
                 let mut notes =
                     [note(first, frame.left, Anchor::Start), note(last, frame.right, Anchor::End)];

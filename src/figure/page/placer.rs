@@ -2,7 +2,7 @@
 
 use super::labels::{MOST_AGENTS, NamedPaths};
 use crate::figure::{
-    Anchor, Dot, Frame, Ink, Label, Layer, Palette, Paths, Primitive, Scene, font,
+    Anchor, Frame, Ink, Label, Layer, PagePoint, Palette, Paths, Primitive, Scene, font,
 };
 
 /// A page with more pixels than this gets coarser cells, which bounds the memory.
@@ -34,10 +34,10 @@ pub(super) struct Caption {
 }
 
 impl Caption {
-    pub(super) fn half_size(&self) -> Dot {
+    pub(super) fn half_size(&self) -> PagePoint {
         let widths = self.lines.iter().map(|line| font::width(line, self.size, false));
-        Dot::new(widths.fold(0.0, f32::max), self.size * self.lines.len() as f32)
-            .towards(Dot::default(), 0.5)
+        PagePoint::new(widths.fold(0.0, f32::max), self.size * self.lines.len() as f32)
+            .towards(PagePoint::default(), 0.5)
     }
 }
 
@@ -54,12 +54,12 @@ pub(super) struct Weights {
 
 /// One place where a caption could go.
 pub(super) struct Candidate {
-    pub(super) middle: Dot,
+    pub(super) middle: PagePoint,
     /// What speaks against it, besides what is drawn there.
     pub(super) cost: f32,
     pub(super) weights: Weights,
     /// Where a line from it points to.
-    pub(super) leader: Option<Dot>,
+    pub(super) leader: Option<PagePoint>,
 }
 
 pub(super) struct Placer {
@@ -70,7 +70,7 @@ pub(super) struct Placer {
     columns: usize,
     cells: Vec<Inked>,
     taken: Vec<Frame>,
-    leaders: Vec<[Dot; 2]>,
+    leaders: Vec<[PagePoint; 2]>,
 }
 
 impl Placer {
@@ -92,7 +92,7 @@ impl Placer {
             match (shape.layer, &shape.primitive) {
                 (Layer::Critical, &Primitive::Discs { radius }) => {
                     for &dot in shape.paths.dots() {
-                        placer.ink_box(Frame::around(dot, Dot::new(radius, radius)), MARKS);
+                        placer.ink_box(Frame::around(dot, PagePoint::new(radius, radius)), MARKS);
                     }
                 }
                 (Layer::Uncovered, Primitive::Area { .. }) => {
@@ -147,8 +147,8 @@ impl Placer {
         true
     }
 
-    fn is_free(&self, extent: Frame, leader: Option<[Dot; 2]>) -> bool {
-        let is_crossed = |frame: &Frame, [from, to]: [Dot; 2]| frame.is_crossed_by(from, to);
+    fn is_free(&self, extent: Frame, leader: Option<[PagePoint; 2]>) -> bool {
+        let is_crossed = |frame: &Frame, [from, to]: [PagePoint; 2]| frame.is_crossed_by(from, to);
         extent.padded(CLEARANCE).corners().iter().all(|&corner| self.frame.contains(corner))
             && !self.taken.iter().any(|other| other.overlaps(extent.padded(CLEARANCE)))
             && !leader.is_some_and(|ends| self.taken.iter().any(|other| is_crossed(other, ends)))
@@ -160,7 +160,7 @@ impl Placer {
         let is_backed = caption.is_always_backed || self.weigh(extent, Inked::MAX, 1.0, 1.0) > 0.0;
         let (mut grounds, size) = (Paths::default(), caption.size);
         for (row, line) in caption.lines.iter().enumerate() {
-            let middle = Dot::new(extent.middle().x, extent.top + size * (row as f32 + 0.5));
+            let middle = PagePoint::new(extent.middle().x, extent.top + size * (row as f32 + 0.5));
             // The round ends of a line as thick as the text is tall reach a little past its letters.
             let reach = (font::width(line, size, false) / 2.0 - size * 0.35).max(0.05);
             grounds.add([middle.offset(-reach, 0.0), middle.offset(reach, 0.0)]);
@@ -184,7 +184,7 @@ impl Placer {
         self.cells_in(extent).map(cost).sum::<f32>() * self.cell
     }
 
-    fn column_and_row(&self, dot: Dot) -> [usize; 2] {
+    fn column_and_row(&self, dot: PagePoint) -> [usize; 2] {
         let dot = self.frame.nearest(dot);
         [dot.x - self.frame.left, dot.y - self.frame.top].map(|way| (way / self.cell) as usize)
     }
@@ -214,10 +214,11 @@ impl Placer {
 }
 
 /// Whether each of two lines has an end on either side of the other.
-fn cross(one: [Dot; 2], other: [Dot; 2]) -> bool {
-    let parts = |[from, to]: [Dot; 2], ends: [Dot; 2]| {
-        let side =
-            |dot: Dot| (to.x - from.x) * (dot.y - from.y) - (to.y - from.y) * (dot.x - from.x);
+fn cross(one: [PagePoint; 2], other: [PagePoint; 2]) -> bool {
+    let parts = |[from, to]: [PagePoint; 2], ends: [PagePoint; 2]| {
+        let side = |dot: PagePoint| {
+            (to.x - from.x) * (dot.y - from.y) - (to.y - from.y) * (dot.x - from.x)
+        };
         side(ends[0]) * side(ends[1]) < 0.0
     };
     parts(one, other) && parts(other, one)

@@ -6,7 +6,7 @@ use super::Sheet;
 use crate::figure::diagram::zoning::MAX_LANES;
 use crate::figure::lanes::Lanes;
 use crate::figure::{
-    Anchor, Bar, Diagram, Dot, Ink, Label, Layer, Orientation, Palette, Paths, Primitive,
+    Anchor, Bar, Diagram, Ink, Label, Layer, Orientation, PagePoint, Palette, Paths, Primitive,
     Projection, Span, Style, font,
 };
 use crate::wording::{count, with_subscript};
@@ -16,7 +16,7 @@ const BAR: f32 = 3.0;
 /// Between the diagram and the first lane.
 const GAP: f32 = 1.0;
 /// Half the width of a station's pointer, and its height.
-const POINTER: Dot = Dot::new(3.5, 5.0);
+const POINTER: PagePoint = PagePoint::new(3.5, 5.0);
 /// From the start of a lane to its labels, whose brackets then clear a pointer.
 const BASELINE: f32 = POINTER.y + 1.8;
 /// How thick a lane is without labels, and with them. A label is nearer its own bar than the next lane.
@@ -125,9 +125,9 @@ impl Ruler {
             let dot = |along: f64, out: f32| {
                 let (along, out) = (along as f32, out + bases[mark.lane]);
                 if turned {
-                    Dot::new(frame.right + out, frame.bottom - along)
+                    PagePoint::new(frame.right + out, frame.bottom - along)
                 } else {
-                    Dot::new(frame.left + along, frame.top - out)
+                    PagePoint::new(frame.left + along, frame.top - out)
                 }
             };
             let shapes = if mark.is_missed { &mut missed } else { &mut met };

@@ -6,7 +6,7 @@ use super::placer::{Candidate, Caption, Placer, Weights};
 use super::{PageSpec, Sheet, paper};
 use crate::coverage::{Coverage, Region};
 use crate::figure::diagram::patch::Patch;
-use crate::figure::{Dot, Ink, Projection, Spot, View};
+use crate::figure::{FloatPoint, Ink, PagePoint, Projection, View};
 use crate::number::Number;
 use crate::schedule::Point;
 use crate::wording::count;
@@ -31,7 +31,7 @@ pub(crate) struct Values {
 }
 
 /// Where each label points, and its lines.
-type Notes = Vec<(Dot, Vec<String>)>;
+type Notes = Vec<(PagePoint, Vec<String>)>;
 
 impl PageSpec<'_> {
     pub(super) fn add_values(
@@ -58,29 +58,29 @@ impl PageSpec<'_> {
         let (diagram, shown) =
             (self.diagram, Copies::new(self, projection, self.diagram.first_period()));
         let points = coverage.critical_unsorted().0;
-        let mut in_view: Vec<(&Point, Spot)> = points
-            .filter_map(|point| Some((point, shown.first(diagram.units.spot(point))?)))
+        let mut in_view: Vec<(&Point, FloatPoint)> = points
+            .filter_map(|point| Some((point, shown.first(diagram.units.to_float(point))?)))
             .collect();
         let total = in_view.len();
         in_view.sort_by_key(|(point, _)| *point);
-        let note = |&(point, offset): &(&Point, Spot)| {
+        let note = |&(point, offset): &(&Point, FloatPoint)| {
             let copy = point + &diagram.exact_offset(offset);
             let lines = [("t", &copy.time), ("x", &copy.position)].map(|(name, value)| {
                 format!("{name} = {}", value.brief()).replace('-', "−").replace("= ≈", "≈ ")
             });
-            (projection.dot(diagram.units.spot(point) + offset), lines.into())
+            (projection.page_point(diagram.units.to_float(point) + offset), lines.into())
         };
         (in_view.iter().take(MOST_VALUES).map(note).collect(), total)
     }
 
     fn of_regions(&self, coverage: &Coverage, projection: &Projection) -> (Notes, usize) {
         let regions = coverage.uncovered().iter().zip(&self.diagram.patches);
-        let in_view: Vec<(&Region, Dot)> = regions
+        let in_view: Vec<(&Region, PagePoint)> = regions
             .filter_map(|(region, patch)| {
                 let inside = inside(patch)?;
                 let offset = Copies::new(self, projection, View::around([inside].into_iter()))
                     .first(inside)?;
-                Some((region, projection.dot(inside + offset)))
+                Some((region, projection.page_point(inside + offset)))
             })
             .collect();
         let notes = in_view.iter().take(MOST_VALUES).map(|&(region, dot)| (dot, measures(region)));
@@ -91,13 +91,14 @@ impl PageSpec<'_> {
 /// The repeats and laps that bring some part of the diagram into view, the nearest first.
 struct Copies {
     field: View,
-    offsets: Vec<Spot>,
+    offsets: Vec<FloatPoint>,
 }
 
 impl Copies {
     fn new(spec: &PageSpec<'_>, projection: &Projection, part: View) -> Self {
         let field = spec.diagram.field(projection.view).padded(projection.pixel() * 1e-3);
-        let mut offsets: Vec<Spot> = spec.diagram.offsets(part, field).take(MOST_VALUES).collect();
+        let mut offsets: Vec<FloatPoint> =
+            spec.diagram.offsets(part, field).take(MOST_VALUES).collect();
         offsets.sort_by(|one, other| {
             (one.time.abs().total_cmp(&other.time.abs()))
                 .then(one.position.abs().total_cmp(&other.position.abs()))
@@ -105,8 +106,8 @@ impl Copies {
         Self { field, offsets }
     }
 
-    fn first(&self, spot: Spot) -> Option<Spot> {
-        self.offsets.iter().copied().find(|&offset| self.field.contains(spot + offset))
+    fn first(&self, point: FloatPoint) -> Option<FloatPoint> {
+        self.offsets.iter().copied().find(|&offset| self.field.contains(point + offset))
     }
 }
 
@@ -131,7 +132,7 @@ fn add_notes(
 }
 
 /// With a side or a corner towards a dot, or upon it, which only a large region has room for.
-fn around(dot: Dot, half: Dot) -> impl Iterator<Item = Candidate> {
+fn around(dot: PagePoint, half: PagePoint) -> impl Iterator<Item = Candidate> {
     let aside = GAPS.into_iter().flat_map(move |gap| {
         (0..DIRECTIONS).map(move |step| {
             let (y, x) = (TAU * f32::from(step) / f32::from(DIRECTIONS)).sin_cos();
@@ -149,8 +150,8 @@ fn around(dot: Dot, half: Dot) -> impl Iterator<Item = Candidate> {
 }
 
 /// The middle of its largest tile.
-fn inside(patch: &Patch) -> Option<Spot> {
-    let area = |[left_start, left_end, right_end, right_start]: &[Spot; 4]| {
+fn inside(patch: &Patch) -> Option<FloatPoint> {
+    let area = |[left_start, left_end, right_end, right_start]: &[FloatPoint; 4]| {
         let heights = left_end.time - left_start.time + right_end.time - right_start.time;
         heights * (right_start.position - left_start.position)
     };

@@ -1,6 +1,6 @@
 //! When some positions are seen: a picture of the gaps, never a verdict on them.
 
-use crate::figure::{Diagram, Span, Spot, Track, View};
+use crate::figure::{Diagram, FloatPoint, Span, Track, View};
 
 /// How many visits one picture may sample.
 const VISITS: f64 = 600_000.0;
@@ -31,7 +31,7 @@ pub(crate) fn sample_visits(
     let view = View { times, positions: Span::new(first, last).padded(slack) };
     for (_, track) in diagram.shown_tracks() {
         let reach = track.sight + slack;
-        track.sightings(view, Spot::default(), |stride| {
+        track.sightings(view, FloatPoint::default(), |stride| {
             let (from, to) = (stride.from, stride.to);
             let is_wait = from.position == to.position;
             if is_wait && reach == 0.0 {

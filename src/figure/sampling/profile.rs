@@ -1,7 +1,7 @@
 //! The gaps and the visits at each position that is watched, sampled.
 
 use super::probe::{Probe, affordable_columns, gaps_between, sample_visits, spread};
-use crate::figure::{Diagram, Span, Spot};
+use crate::figure::{Diagram, FloatPoint, Span};
 
 /// A shorter gap, as a share of the span, is only rounding between two legs.
 const LEAST_GAP: f64 = 1e-10;
@@ -25,13 +25,13 @@ impl Sample {
     }
 }
 
-/// Each spot's time is the worst gap at its position: infinite where nobody comes.
+/// Each point's time is the worst gap at its position: infinite where nobody comes.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct GapProfile {
     /// For each watched stretch from left to right, evenly spaced from one end to the other.
-    pub(crate) curves: Vec<Vec<Spot>>,
-    pub(crate) stations: Vec<Spot>,
-    /// One for each spot of each curve, unless its stretch is too narrow to sample.
+    pub(crate) curves: Vec<Vec<FloatPoint>>,
+    pub(crate) stations: Vec<FloatPoint>,
+    /// One for each point of each curve, unless its stretch is too narrow to sample.
     pub(crate) along_curves: Vec<Vec<Sample>>,
     pub(crate) at_stations: Vec<Sample>,
 }
@@ -61,20 +61,20 @@ impl GapProfile {
                 let along = (0..count).map(|index| stretch.at(index as f64 / (count - 1) as f64));
                 return along
                     .zip(samples)
-                    .map(|(at, sample)| Spot::new(sample.worst, at))
+                    .map(|(at, sample)| FloatPoint::new(sample.worst, at))
                     .collect();
             }
             // A stretch too narrow to sample is level, at its zones' idle time.
             let within = of_stretches.iter().filter(|(zone, _)| zone.overlaps(stretch));
             let worst = within.map(|(_, idle_time)| *idle_time).fold(0.0, f64::max);
-            vec![Spot::new(worst, stretch.start), Spot::new(worst, stretch.end)]
+            vec![FloatPoint::new(worst, stretch.start), FloatPoint::new(worst, stretch.end)]
         });
         let stations = (of_stations.into_iter())
             .flat_map(|(zone, idle_time)| {
-                diagram.edges_at(zone.start).map(move |at| Spot::new(idle_time, at))
+                diagram.edges_at(zone.start).map(move |at| FloatPoint::new(idle_time, at))
             })
             .filter(|station| positions.contains(station.position));
-        let (curves, stations): (_, Vec<Spot>) = (curves.collect(), stations.collect());
+        let (curves, stations): (_, Vec<FloatPoint>) = (curves.collect(), stations.collect());
         let mut places: Vec<f64> = stations.iter().map(|station| station.position).collect();
         places.sort_by(f64::total_cmp);
         let at_stations = in_one_period(diagram, &places, Probe::Station);
@@ -82,8 +82,8 @@ impl GapProfile {
 
         let critical =
             diagram.critical_points.iter().chain(diagram.critical_stretches.iter().flatten());
-        for spot in critical {
-            let peak = Spot { time: diagram.idle_time.unwrap_or(0.0), ..*spot };
+        for point in critical {
+            let peak = FloatPoint { time: diagram.idle_time.unwrap_or(0.0), ..*point };
             if !worst.stations.contains(&peak) {
                 worst.raise(diagram.onto_the_fence(peak));
             }
@@ -99,7 +99,7 @@ impl GapProfile {
             let middle = diagram.onto_the_fence(left_start.towards(right_start, 0.5)).position;
             let Some(target) = diagram.zoning.target_at(middle) else { continue };
             for (start, end) in [(left_start, left_end), (right_start, right_end)] {
-                let peak = Spot { time: end.time - start.time + target, ..start };
+                let peak = FloatPoint { time: end.time - start.time + target, ..start };
                 self.raise(diagram.onto_the_fence(peak));
             }
         }
@@ -107,7 +107,7 @@ impl GapProfile {
     }
 
     /// Lifts the sample that is nearest a peak.
-    fn raise(&mut self, peak: Spot) {
+    fn raise(&mut self, peak: FloatPoint) {
         let begun = self.curves.partition_point(|curve| curve[0].position <= peak.position);
         let Some(curve) = self.curves[..begun].last_mut() else { return };
         let last = curve.len() - 1;

@@ -4,8 +4,8 @@ use super::{diagram, format, page, preset, written};
 use crate::control::Control;
 use crate::export::{ExportError, ExportOptions, Source};
 use crate::figure::{
-    Diagram, Dot, Frame, GapProfile, Layer, Layers, Lineup, Map, Orientation, Palette, Primitive,
-    Scene, Span, Style, draw,
+    Diagram, Frame, GapProfile, Layer, Layers, Lineup, Map, Orientation, PagePoint, Palette,
+    Primitive, Scene, Span, Style, draw,
 };
 use crate::number::Number;
 use crate::schedule::{FenceKind, Route, Schedule, Surface};
@@ -87,7 +87,7 @@ fn paths_of_one_name_share_a_colour_and_an_entry_and_nothing_is_drawn_between_th
     assert_ne!(whole.shade(0, None), whole.shade(2, None));
     assert_eq!(whole.shade(2, None), hiding.shade(2, None));
 
-    let page = page(&whole, Dot::new(600.0, 420.0), Orientation::TimeUp);
+    let page = page(&whole, PagePoint::new(600.0, 420.0), Orientation::TimeUp);
     assert_eq!(page.scene.labels.iter().filter(|label| label.text.starts_with("A (")).count(), 1);
     let paths = page.scene.shapes_in(Layer::Trajectories).map(|shape| shape.paths.dots().len());
     assert_eq!(paths.collect::<Vec<_>>(), [2, 2, 2]);

@@ -5,8 +5,8 @@ mod zones;
 
 use super::page::{PageSpec, Values, smallest};
 use super::{
-    Colouring, Diagram, Dot, Frame, GapProfile, Layer, Layers, Orientation, Palette, Primitive,
-    Projection, Scene, Span, Spot, Style, View, draw,
+    Colouring, Diagram, FloatPoint, Frame, GapProfile, Layer, Layers, Orientation, PagePoint,
+    Palette, Primitive, Projection, Scene, Span, Style, View, draw,
 };
 use crate::control::Control;
 use crate::coverage::{Analyser, Coverage};
@@ -50,7 +50,7 @@ fn bytes(diagram: &Diagram, format: &'static Format) -> Vec<u8> {
     written(diagram, format, &small())
 }
 
-fn page(diagram: &Diagram, size: Dot, orientation: Orientation) -> super::page::Page {
+fn page(diagram: &Diagram, size: PagePoint, orientation: Orientation) -> super::page::Page {
     let style = Style::new(&Palette::LIGHT, Layers::default());
     let view = diagram.overview();
     PageSpec {
@@ -70,7 +70,7 @@ fn page(diagram: &Diagram, size: Dot, orientation: Orientation) -> super::page::
 }
 
 /// Without a page round it.
-fn drawn(diagram: &Diagram, view: View, size: Dot) -> Scene {
+fn drawn(diagram: &Diagram, view: View, size: PagePoint) -> Scene {
     let (frame, mut scene) =
         (Frame { left: 0.0, top: 0.0, right: size.x, bottom: size.y }, Scene::default());
     let projection = Projection { view, frame, orientation: Orientation::TimeUp };
@@ -98,11 +98,12 @@ fn nothing_is_clipped_at_any_size() {
     for diagram in &diagrams {
         for (size, orientation) in [
             (smallest(false), Orientation::TimeAcross),
-            (Dot::new(600.0, 420.0), Orientation::TimeUp),
+            (PagePoint::new(600.0, 420.0), Orientation::TimeUp),
         ] {
             let page = page(diagram, size, orientation);
-            let on_page =
-                |dot: &Dot| (0.0..=size.x).contains(&dot.x) && (0.0..=size.y).contains(&dot.y);
+            let on_page = |dot: &PagePoint| {
+                (0.0..=size.x).contains(&dot.x) && (0.0..=size.y).contains(&dot.y)
+            };
             assert!(page.projection.frame.width() > 100.0 && page.projection.frame.height() > 20.0);
             assert!(page.scene.shapes().iter().flat_map(|shape| shape.paths.dots()).all(on_page));
             for label in &page.scene.labels {
@@ -116,7 +117,7 @@ fn nothing_is_clipped_at_any_size() {
 fn a_region_smaller_than_a_pixel_is_still_marked() {
     let mut schedule = Schedule::preset("zigzag-block", &[]).unwrap();
     schedule.set_target(Some(number("4/3") - number("1e-9"))).unwrap();
-    let scene = page(&diagram(schedule), Dot::new(600.0, 420.0), Orientation::TimeUp).scene;
+    let scene = page(&diagram(schedule), PagePoint::new(600.0, 420.0), Orientation::TimeUp).scene;
     let marks = scene
         .shapes_in(Layer::Critical)
         .find(|shape| shape.ink == Palette::LIGHT.uncovered)
@@ -130,7 +131,7 @@ fn a_long_thin_region_is_traced_above_the_paths() {
     let traced = |target: &str| {
         let mut runner = schedule(FenceKind::Circle, "1", &[("1", "0 0, 1 1")]);
         runner.set_target(Some(number(target))).unwrap();
-        let scene = page(&diagram(runner), Dot::new(600.0, 420.0), Orientation::TimeUp).scene;
+        let scene = page(&diagram(runner), PagePoint::new(600.0, 420.0), Orientation::TimeUp).scene;
         let traces =
             scene.shapes_in(Layer::Critical).filter(|shape| shape.ink == Palette::LIGHT.uncovered);
         let wide = traces.filter(
@@ -147,8 +148,11 @@ fn a_region_that_goes_on_for_ever_has_no_line_across_it() {
     let mut timid = schedule(FenceKind::Segment, "10", &[("2", "1 19/2, 5 5, 8 19/2")]);
     timid.set_target(Some(number("6"))).unwrap();
     let (diagram, inside) = (diagram(timid), Span::new(9.6, 9.9));
-    let scene =
-        drawn(&diagram, View { positions: inside, ..diagram.overview() }, Dot::new(100.0, 400.0));
+    let scene = drawn(
+        &diagram,
+        View { positions: inside, ..diagram.overview() },
+        PagePoint::new(100.0, 400.0),
+    );
     let inks: Vec<_> = scene.shapes_in(Layer::Uncovered).map(|shape| shape.ink).collect();
     assert_eq!(inks, [Palette::LIGHT.uncovered]);
 }
@@ -161,7 +165,7 @@ fn repeats_finer_than_a_pixel_are_thinned() {
         &[("1e9", "0 0, 1e-9 1, 2e-9 0"), ("1", "0 0, 1 1, 2 0")],
     );
     let diagram = Diagram::sketch(buzzing, None);
-    let scene = drawn(&diagram, diagram.first_period(), Dot::new(540.0, 330.0));
+    let scene = drawn(&diagram, diagram.first_period(), PagePoint::new(540.0, 330.0));
     let dots: usize =
         scene.shapes_in(Layer::Trajectories).map(|shape| shape.paths.dots().len()).sum();
     assert!((100..10_000).contains(&dots), "{dots}");
@@ -232,7 +236,7 @@ fn a_team_that_outnumbers_the_colours_is_coloured_by_speed() {
     let (large, small) = (preset("four-thirds"), preset("six-agents"));
     assert_eq!((colours(&large, None), colours(&large, Some(Colouring::Agent))), (2, 10));
     assert_eq!((colours(&small, None), colours(&small, Some(Colouring::Speed))), (6, 3));
-    let labels = page(&large, Dot::new(600.0, 420.0), Orientation::TimeUp).scene.labels;
+    let labels = page(&large, PagePoint::new(600.0, 420.0), Orientation::TimeUp).scene.labels;
     for entry in ["v = 1 (10 agents)", "v = 1/5 (24 agents)"] {
         assert!(labels.iter().any(|label| label.text == entry), "{entry}");
     }
@@ -255,8 +259,8 @@ fn the_first_view_never_holds_more_than_a_few_dozen_repeats() {
 fn a_circles_paths_go_on_past_its_edges() {
     let goes_on = |name: &str| {
         let diagram = preset(name);
-        let view = diagram.overview().padded(Spot::new(0.0, diagram.length / 10.0));
-        let scene = drawn(&diagram, view, Dot::new(120.0, 100.0));
+        let view = diagram.overview().padded(FloatPoint::new(0.0, diagram.length / 10.0));
+        let scene = drawn(&diagram, view, PagePoint::new(120.0, 100.0));
         let lines = scene
             .shapes_in(Layer::Trajectories)
             .filter(|shape| shape.primitive != Primitive::Convex);
@@ -271,7 +275,7 @@ fn the_profile_peaks_at_the_idle_time() {
     for diagram in Preset::all().map(|each| preset(each.name)) {
         let GapProfile { curves, stations, .. } = GapProfile::new(&diagram, diagram.fence(), 200.0);
         let peak =
-            curves.iter().flatten().chain(&stations).map(|spot| spot.time).fold(0.0, f64::max);
+            curves.iter().flatten().chain(&stations).map(|point| point.time).fold(0.0, f64::max);
         assert!(
             (peak - diagram.idle_time.unwrap()).abs() < 1e-6,
             "{:?}: {peak}",

@@ -3,7 +3,9 @@
 use super::{bytes, diagram, format, preset};
 use crate::export::{ExportOptions, Figure, Size};
 use crate::figure::page::Page;
-use crate::figure::{Anchor, Colouring, Diagram, Dot, Frame, Label, Layer, Orientation, Primitive};
+use crate::figure::{
+    Anchor, Colouring, Diagram, Frame, Label, Layer, Orientation, PagePoint, Primitive,
+};
 use crate::presets::Preset;
 use crate::schedule::{FenceKind, Schedule};
 use crate::testing::{number, random_real_schedule, random_schedule, schedule, seeded};
@@ -197,7 +199,7 @@ fn a_long_title_wraps_or_is_said_to_be_cut() {
             (shown < words, page.warnings.concat().contains("title is cut")),
             (is_cut, is_cut)
         );
-        assert!(page.projection.frame.contains(Dot::new(300.0, 210.0)));
+        assert!(page.projection.frame.contains(PagePoint::new(300.0, 210.0)));
     }
 }
 

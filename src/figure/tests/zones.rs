@@ -8,15 +8,15 @@ use crate::coverage::Analyser;
 use crate::figure::diagram::haze::LEVELS;
 use crate::figure::page::smallest;
 use crate::figure::{
-    Diagram, Dot, Frame, GapProfile, Ink, Label, Layer, Layers, Orientation, Palette, Primitive,
-    Projection, Scene, Shape, Span, Spot, Style, Uncovered, View, draw,
+    Diagram, FloatPoint, Frame, GapProfile, Ink, Label, Layer, Layers, Orientation, PagePoint,
+    Palette, Primitive, Projection, Scene, Shape, Span, Style, Uncovered, View, draw,
 };
 use crate::file::Opened;
 use crate::number::Number;
 use crate::schedule::{FenceKind, Schedule, Zone};
 use crate::testing::{number, random_real_schedule, schedule, seeded, zones};
 
-const PAGE: Dot = Dot::new(600.0, 420.0);
+const PAGE: PagePoint = PagePoint::new(600.0, 420.0);
 const FRAME: Frame = Frame { left: 0.0, top: 0.0, right: 600.0, bottom: 600.0 };
 const LIGHT: &Palette = &Palette::LIGHT;
 
@@ -49,20 +49,20 @@ impl Drawing {
         Self { scene, projection }
     }
 
-    fn is_greyed(&self, spot: Spot) -> bool {
+    fn is_greyed(&self, point: FloatPoint) -> bool {
         let mut greys = self.scene.shapes().iter().filter(|shape| shape.ink == LIGHT.unwatched);
-        greys.any(|shape| fills(shape, self.projection.dot(spot)))
+        greys.any(|shape| fills(shape, self.projection.page_point(point)))
     }
 
-    /// The topmost fill of a layer at a spot.
-    fn ink_at(&self, layer: Layer, spot: Spot) -> Option<Ink> {
-        let dot = self.projection.dot(spot);
+    /// The topmost fill of a layer at a point.
+    fn ink_at(&self, layer: Layer, point: FloatPoint) -> Option<Ink> {
+        let dot = self.projection.page_point(point);
         self.scene.shapes_in(layer).filter(|shape| fills(shape, dot)).last().map(|shape| shape.ink)
     }
 }
 
-fn fills(shape: &Shape, dot: Dot) -> bool {
-    let crossings = |corners: &[Dot]| {
+fn fills(shape: &Shape, dot: PagePoint) -> bool {
+    let crossings = |corners: &[PagePoint]| {
         let sides = corners.iter().zip(corners.iter().cycle().skip(1));
         (sides.filter(|(from, to)| (from.y < dot.y) != (to.y < dot.y)))
             .filter(|(from, to)| {
@@ -77,12 +77,12 @@ fn fills(shape: &Shape, dot: Dot) -> bool {
     }
 }
 
-fn random_spot(random: &mut impl Rng, view: View) -> Spot {
-    Spot::new(view.times.at(random.random()), view.positions.at(random.random()))
+fn random_point(random: &mut impl Rng, view: View) -> FloatPoint {
+    FloatPoint::new(view.times.at(random.random()), view.positions.at(random.random()))
 }
 
-fn is_in_a_region(diagram: &Diagram, spot: Spot) -> bool {
-    diagram.patch_at(spot, Spot::default()).is_some()
+fn is_in_a_region(diagram: &Diagram, point: FloatPoint) -> bool {
+    diagram.patch_at(point, FloatPoint::default()).is_some()
 }
 
 #[test]
@@ -93,21 +93,21 @@ fn what_is_drawn_covered_and_the_exact_regions_tile_what_is_watched() {
         let layers = Layers { sight: seed % 2 == 0, uncovered: false, ..Layers::default() };
         let drawing = Drawing::new(&diagram, layers);
         for _ in 0..60 {
-            let spot = random_spot(&mut random, drawing.projection.view);
-            let position = Number::from_f64(spot.position).unwrap();
+            let point = random_point(&mut random, drawing.projection.view);
+            let position = Number::from_f64(point.position).unwrap();
             let zones = diagram.schedule.watched_zones();
             let is_watched =
                 zones.iter().any(|zone| zone.holds(&position, &diagram.schedule.fence));
             let is_tinted =
-                drawing.ink_at(Layer::Covered, spot).is_some_and(|ink| ink != LIGHT.paper);
-            let is_seen = drawing.ink_at(Layer::Sight, spot).is_some();
+                drawing.ink_at(Layer::Covered, point).is_some_and(|ink| ink != LIGHT.paper);
+            let is_seen = drawing.ink_at(Layer::Sight, point).is_some();
             let kinds = [
                 is_tinted || is_seen && is_watched,
-                is_in_a_region(&diagram, spot),
-                drawing.is_greyed(spot),
+                is_in_a_region(&diagram, point),
+                drawing.is_greyed(point),
             ];
-            assert_eq!(kinds.iter().filter(|&&is| is).count(), 1, "{seed}: {spot:?} {kinds:?}");
-            assert_eq!(kinds[2], !is_watched, "{seed}: {spot:?}");
+            assert_eq!(kinds.iter().filter(|&&is| is).count(), 1, "{seed}: {point:?} {kinds:?}");
+            assert_eq!(kinds[2], !is_watched, "{seed}: {point:?}");
             tally.iter_mut().zip(kinds).for_each(|(count, is)| *count += usize::from(is));
         }
     }
@@ -121,7 +121,7 @@ fn a_band_lasts_as_long_as_its_path_or_throughout_for_one_breakpoint() {
     (0..2).for_each(|agent| finite.agent_mut(agent).set_sight(number("1")).unwrap());
     let drawing = Drawing::new(&diagram(finite), Layers::default());
     let is_seen =
-        |(time, position)| drawing.ink_at(Layer::Sight, Spot::new(time, position)).is_some();
+        |(time, position)| drawing.ink_at(Layer::Sight, FloatPoint::new(time, position)).is_some();
     assert_eq!(
         [(3.0, 0.9), (3.0, 9.1), (5.9, 2.8), (0.1, 5.1), (7.9, 6.9)].map(is_seen),
         [true; 5]
@@ -138,7 +138,8 @@ fn a_deep_pile_of_bands_is_one_silhouette_of_what_is_seen() {
     crowd.agents = vec![crowd.agents[0].clone(); 2000];
     let drawing = Drawing::new(&Diagram::sketch(crowd, None), Layers::default());
     assert_eq!(drawing.scene.shapes_in(Layer::Sight).count(), 1);
-    let is_seen = |position| drawing.ink_at(Layer::Sight, Spot::new(5.01, position)).is_some();
+    let is_seen =
+        |position| drawing.ink_at(Layer::Sight, FloatPoint::new(5.01, position)).is_some();
     assert_eq!([2.7, 3.1, 6.9, 7.3].map(is_seen), [false, true, true, false]);
 }
 
@@ -146,12 +147,14 @@ fn a_deep_pile_of_bands_is_one_silhouette_of_what_is_seen() {
 fn a_station_is_red_just_where_it_has_waited_too_long() {
     let drawing = Drawing::new(&diagram(shuttle("1", "2:10, 5:8")), Layers::default());
     let red = drawing.scene.shapes_in(Layer::Critical).filter(|shape| shape.ink == LIGHT.uncovered);
-    let ends: Vec<Spot> =
-        red.flat_map(|shape| shape.paths.dots()).map(|&dot| drawing.projection.spot(dot)).collect();
+    let ends: Vec<FloatPoint> = red
+        .flat_map(|shape| shape.paths.dots())
+        .map(|&dot| drawing.projection.diagram_point(dot))
+        .collect();
     // It is last seen at time 3, and again from 17. The line's round ends make up the rest.
     assert!(ends.len() >= 4 && ends.iter().all(|end| (end.position - 2.0).abs() < 1e-3));
     let cap = 2.25 * drawing.projection.pixel().time;
-    let is_at = |end: &Spot, time: f64| (end.time.rem_euclid(20.0) - time).abs() < 1e-3;
+    let is_at = |end: &FloatPoint, time: f64| (end.time.rem_euclid(20.0) - time).abs() < 1e-3;
     assert!(
         ends.chunks(2).all(|line| is_at(&line[0], 13.0 + cap) && is_at(&line[1], 17.0 - cap)),
         "{ends:?}"
@@ -164,7 +167,7 @@ fn a_zone_that_is_never_seen_is_red_though_only_another_has_a_target() {
     timid.set_zones(zones("0..4:5, 6..8, 9")).unwrap();
     let drawing = Drawing::new(&diagram(timid), Layers::default());
     let inks =
-        [5.0, 7.0].map(|position| drawing.ink_at(Layer::Uncovered, Spot::new(1.0, position)));
+        [5.0, 7.0].map(|position| drawing.ink_at(Layer::Uncovered, FloatPoint::new(1.0, position)));
     assert_eq!(inks, [None, Some(LIGHT.uncovered)]);
     let mut red =
         drawing.scene.shapes_in(Layer::Critical).filter(|shape| shape.ink == LIGHT.uncovered);
@@ -186,14 +189,14 @@ fn the_playback_is_red_just_where_the_diagram_is_uncovered() {
         for shape in scene.shapes().iter().filter(|shape| shape.ink == Ink::plain(shape.ink.color))
         {
             let (dots, is_red) = (shape.paths.dots(), shape.ink.color == LIGHT.uncovered.color);
-            let position = |dot: Dot| f64::from(dot.x / FRAME.right) * diagram.length;
+            let position = |dot: PagePoint| f64::from(dot.x / FRAME.right) * diagram.length;
             let expected = if shape.primitive == Primitive::Convex {
                 let cell = Span::new(position(dots[0]), position(dots[1]));
                 [0.001, 0.999]
-                    .map(|share| is_in_a_region(&diagram, Spot::new(time, cell.at(share))))
+                    .map(|share| is_in_a_region(&diagram, FloatPoint::new(time, cell.at(share))))
             } else {
-                let near = View::around([Spot::new(time, position(dots[0]))].into_iter());
-                let near = near.padded(Spot::new(0.0, 1e-5));
+                let near = View::around([FloatPoint::new(time, position(dots[0]))].into_iter());
+                let near = near.padded(FloatPoint::new(0.0, 1e-5));
                 let mut lines = diagram.patches.iter().filter(|patch| patch.is_at_a_station);
                 [lines.any(|line| diagram.offsets(line.bounds, near).next().is_some()); 2]
             };
@@ -210,14 +213,14 @@ fn the_profile_peaks_at_each_zones_idle_time_and_leaves_out_the_rest() {
     let GapProfile { curves, stations, .. } = GapProfile::new(&diagram, diagram.fence(), 200.0);
     let in_hundredths = |value: f64| (value * 100.0).round();
     let summary = curves.iter().map(|curve| {
-        let peak = curve.iter().map(|spot| spot.time).fold(0.0, f64::max);
+        let peak = curve.iter().map(|point| point.time).fold(0.0, f64::max);
         [curve[0].position, curve[curve.len() - 1].position, peak].map(in_hundredths)
     });
     assert_eq!(
         summary.collect::<Vec<_>>(),
         [[0.0, 200.0, 1800.0], [400.0, 600.0, 1000.0], [900.0, 900.0, 1600.0]]
     );
-    assert_eq!(stations, [Spot::new(12.0, 7.0)]);
+    assert_eq!(stations, [FloatPoint::new(12.0, 7.0)]);
 }
 
 #[test]
@@ -252,13 +255,13 @@ fn an_idle_time_of_0_still_has_a_first_view_and_a_figure() {
     assert_eq!((all_seen.idle_time, all_seen.target), (Some(0.0), None));
     assert!(all_seen.overview().times.size() >= 20.0);
     let drawing = Drawing::new(&all_seen, Layers::default());
-    assert!(drawing.ink_at(Layer::Sight, Spot::new(0.5, 9.9)).is_some());
+    assert!(drawing.ink_at(Layer::Sight, FloatPoint::new(0.5, 9.9)).is_some());
     assert!(!String::from_utf8(bytes(&all_seen, format("svg"))).unwrap().contains("NaN"));
     assert_eq!(all_seen.typical_gap(), 10.0);
 }
 
 fn texts(schedule: Schedule) -> String {
-    let page = page(&diagram(schedule), Dot::new(900.0, 420.0), Orientation::TimeUp);
+    let page = page(&diagram(schedule), PagePoint::new(900.0, 420.0), Orientation::TimeUp);
     page.scene.labels.iter().flat_map(|label| [&label.text, "\n"]).collect()
 }
 

@@ -2,7 +2,7 @@
 
 use crate::file::xml_root;
 use crate::import::ImportError;
-use crate::import::Mend;
+use crate::import::Remedy;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Foreign {
@@ -74,6 +74,6 @@ impl Foreign {
             Self::Figure => ("a figure", "look for the data behind it"),
         };
         ImportError::new(format!("this is {name}, so {remedy}; {what_is_read}"))
-            .mended_by((self == Self::Gpx).then_some(Mend::Along))
+            .with_remedies((self == Self::Gpx).then_some(Remedy::Along))
     }
 }

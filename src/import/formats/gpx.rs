@@ -7,7 +7,7 @@ use super::table::decimals::Decimals;
 use super::table::too_many_samples;
 use crate::import::ImportError;
 use crate::import::recording::{LogReader, LogSource};
-use crate::import::remark::{Mend, Skipped};
+use crate::import::remark::{Remedy, Skipped};
 use crate::import::samples::{Coordinates, SampleSorter, SampleTrack};
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
@@ -173,7 +173,7 @@ impl LogReader<'_> {
         match &mut tracks[..] {
             [] => {
                 let cause = "no track in it has times, so it is no log";
-                return Err(ImportError::new(cause).mended_by([Mend::AsRoute]));
+                return Err(ImportError::new(cause).with_remedies([Remedy::AsRoute]));
             }
             // A lone track's own name is mostly a date or a device.
             [only] => only.name = log.agent_name(),

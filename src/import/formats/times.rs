@@ -5,7 +5,7 @@ use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
 
 use super::table::decimals::Decimals;
-use crate::import::remark::{Mend, Remark, plain};
+use crate::import::remark::{Remark, Remedy, plain};
 use crate::import::samples::SampleTrack;
 use crate::number::Number;
 use crate::wording::shorten;
@@ -93,9 +93,9 @@ impl Clock {
         if *form == TimeNotation::Number
             && first.is_some_and(|first| (1e18..1e19).contains(&first.time.to_f64()))
         {
-            remarks.push(Remark::mended_by(
+            remarks.push(Remark::with_remedies(
                 "the times look like nanoseconds, not seconds",
-                [Mend::TimeUnit("1e-9")],
+                [Remedy::TimeUnit("1e-9")],
             ));
         }
         // Spreadsheets count days since 1900, and these are the years from 1995 to 2064.
@@ -106,9 +106,9 @@ impl Clock {
             && samples().all(|sample| is_a_day(&sample.time))
             && samples().any(|sample| sample.time.decimal_places(4).is_none())
         {
-            remarks.push(Remark::mended_by(
+            remarks.push(Remark::with_remedies(
                 "the times may be a spreadsheet's days, not seconds",
-                [Mend::TimeUnit("86400")],
+                [Remedy::TimeUnit("86400")],
             ));
         }
         if let TimeNotation::Clock { date, has_seconds } = form {

@@ -4,7 +4,7 @@ pub(super) mod laps;
 mod trim;
 
 use super::excerpt::{Alignment, Excerpt};
-use super::remark::{Mend, Remark, Skipped};
+use super::remark::{Remark, Remedy, Skipped};
 use super::samples::SampleTrack;
 use crate::import::ImportError;
 use crate::number::Number;
@@ -93,7 +93,7 @@ impl<'a> Cutter<'a> {
                     }
                     let hint = "the rows may be of several agents";
                     let error = error("is at another position at the same time on", hint);
-                    return Err(error.mended_by([Mend::AgentColumn]));
+                    return Err(error.with_remedies([Remedy::AgentColumn]));
                 }
             }
             run.push(point);

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::schedule::course::{Course, Location, between, distance, dot, minus};
+use crate::schedule::course::{Course, SpacePoint, between, distance, dot, minus};
 
 /// Testing this many pieces costs about as much as one more level of boxes.
 const PIECES_IN_A_LEAF: usize = 4;
@@ -20,7 +20,7 @@ pub(super) struct Foot {
 pub(super) struct Finder<'a> {
     pub(super) course: &'a Course,
     /// The least and the greatest coordinates. The halves of box `i` are `2i` and `2i + 1`.
-    boxes: Vec<[Location; 2]>,
+    boxes: Vec<[SpacePoint; 2]>,
 }
 
 /// Which feet a search may give.
@@ -37,7 +37,7 @@ pub(super) enum Among<'a> {
 }
 
 struct FootSearch<'a> {
-    point: Location,
+    point: SpacePoint,
     among: Among<'a>,
     best: Option<Foot>,
     /// The square of the distance within which to search.
@@ -53,8 +53,8 @@ impl<'a> Finder<'a> {
         finder
     }
 
-    fn enclose(&mut self, node: usize, pieces: Range<usize>) -> [Location; 2] {
-        let union = |[low, high]: [Location; 2], [other_low, other_high]: [Location; 2]| {
+    fn enclose(&mut self, node: usize, pieces: Range<usize>) -> [SpacePoint; 2] {
+        let union = |[low, high]: [SpacePoint; 2], [other_low, other_high]: [SpacePoint; 2]| {
             [
                 std::array::from_fn(|axis| low[axis].min(other_low[axis])),
                 std::array::from_fn(|axis| high[axis].max(other_high[axis])),
@@ -81,7 +81,7 @@ impl<'a> Finder<'a> {
     }
 
     /// The nearest foot no further than `radius` from a point.
-    pub(super) fn nearest(&self, point: Location, among: Among<'_>, radius: f64) -> Option<Foot> {
+    pub(super) fn nearest(&self, point: SpacePoint, among: Among<'_>, radius: f64) -> Option<Foot> {
         let mut search = FootSearch { point, among, best: None, radius: radius * radius };
         self.search(1, 0..self.course.corners().len() - 1, &mut search);
         search.best
@@ -107,7 +107,7 @@ impl<'a> Finder<'a> {
     }
 
     #[inline]
-    fn squared_way_to_box(&self, node: usize, point: Location) -> f64 {
+    fn squared_way_to_box(&self, node: usize, point: SpacePoint) -> f64 {
         let [low, high] = self.boxes[node];
         let way = std::array::from_fn(|axis| {
             (low[axis] - point[axis]).max(point[axis] - high[axis]).max(0.0)
@@ -161,14 +161,14 @@ impl<'a> Finder<'a> {
 
     /// How far along a piece's line a point lies, from 0 at its start to 1 at its end.
     #[inline]
-    fn share(&self, piece: usize, point: Location) -> f64 {
+    fn share(&self, piece: usize, point: SpacePoint) -> f64 {
         let corners = self.course.corners();
         let way = minus(corners[piece + 1], corners[piece]);
         dot(minus(point, corners[piece]), way) / dot(way, way)
     }
 
     /// A corner is nearest only if the course leads away from the point on both sides of it.
-    fn is_nearest_nearby(&self, piece: usize, share: f64, point: Location) -> bool {
+    fn is_nearest_nearby(&self, piece: usize, share: f64, point: SpacePoint) -> bool {
         let (last, is_loop) = (self.course.corners().len() - 2, self.course.is_loop());
         if share < 0.0 {
             let before = piece.checked_sub(1).or(is_loop.then_some(last));

@@ -10,7 +10,7 @@ use crate::coverage::AnalysisError;
 use crate::import::samples::{Coordinates, LogSample, SampleTrack};
 use crate::number::Number;
 use crate::schedule::Surface;
-use crate::schedule::course::{Course, Location, distance};
+use crate::schedule::course::{Course, SpacePoint, distance};
 use rayon::prelude::*;
 
 /// The positions kept for a sample. Where two out-and-back lanes cross, four parts of a route meet.
@@ -67,14 +67,14 @@ struct Hypothesis {
 
 fn likeliest_feet(
     finder: &Finder<'_>,
-    locations: impl ExactSizeIterator<Item = Location>,
+    locations: impl ExactSizeIterator<Item = SpacePoint>,
     control: &Control,
 ) -> Result<Vec<Foot>, AnalysisError> {
     let count = locations.len();
     // Each foot, and the step before it.
     let mut steps: Vec<(Foot, usize)> = Vec::with_capacity(count);
     let (mut kept, mut next, mut feet) = (Vec::<Hypothesis>::new(), Vec::new(), Vec::new());
-    let mut last: Option<Location> = None;
+    let mut last: Option<SpacePoint> = None;
     for location in locations {
         control.check()?;
         let moved = last.replace(location).map_or(0.0, |last| distance(last, location));
@@ -104,7 +104,7 @@ fn likeliest_feet(
 /// The nearest foot, those on other parts that are nearly as near, and one to carry on each hypothesis.
 fn find_candidates(
     finder: &Finder<'_>,
-    location: Location,
+    location: SpacePoint,
     moved: f64,
     kept: &[Hypothesis],
     feet: &mut Vec<Foot>,

@@ -19,23 +19,23 @@ struct Complexity {
 }
 
 #[derive(Clone, Debug)]
-struct Finalist {
+struct BestResult {
     proven: Proven,
     complexity: Complexity,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Finalists<'a> {
+pub(super) struct BestResults<'a> {
     /// The share of the lowest score that may be given up for a simpler result.
     tolerance: Number,
     pub(super) locked: &'a [usize],
     /// A score that was known without searching. Once it is beaten, no simpler result may go back to it.
     known: IdleTime,
-    lowest: Option<Finalist>,
-    simplest: Option<Finalist>,
+    lowest: Option<BestResult>,
+    simplest: Option<BestResult>,
 }
 
-impl<'a> Finalists<'a> {
+impl<'a> BestResults<'a> {
     pub(super) fn new(tolerance: Number, locked: &'a [usize]) -> Self {
         Self { tolerance, locked, known: IdleTime::Infinite, lowest: None, simplest: None }
     }
@@ -68,7 +68,7 @@ impl<'a> Finalists<'a> {
     /// Takes account of a schedule. True if it is now the simplest.
     pub(super) fn consider(&mut self, proven: Proven) -> bool {
         let complexity = self.complexity_of(&proven.schedule, &proven.grade.idle_time);
-        let new = Finalist { proven, complexity };
+        let new = BestResult { proven, complexity };
         if self.lowest().is_none_or(|lowest| new.proven.grade.score() < lowest.grade.score()) {
             self.lowest = Some(new.clone());
         }

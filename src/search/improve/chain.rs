@@ -18,8 +18,8 @@ use crate::control::Control;
 /// Starting afresh is hopeless for larger teams.
 const MAX_SCRAMBLED: usize = 12;
 
-/// How far below its record a lane aims, as a share of it. Lanes differ, since a near aim refines
-/// and a far one reshapes. The first list goes by the lane's index, and the others are drawn from.
+/// How far below its record a chain aims, as a share of it. Chains differ, since a near aim refines
+/// and a far one reshapes. The first list goes by the chain's index, and the others are drawn from.
 const FIRST_AMBITIONS: [f64; 4] = [0.02, 0.1, 0.05, 0.2];
 const AMBITIONS_FROM_THE_LEADER: [f64; 5] = [0.005, 0.01, 0.02, 0.04, 0.08];
 const AMBITIONS_FROM_SCRATCH: Range<f64> = 0.05..0.25;
@@ -34,7 +34,7 @@ const HIGHEST_AIM_IN_PARS: f64 = 3.0;
 const SCRAMBLED_AIM_IN_PARS: f64 = 2.0;
 const SCRAMBLED_RECORD_IN_AIMS: f64 = 1.3;
 
-/// A lane restarts after so many steps without a clear gain, and more for each agent.
+/// A chain restarts after so many steps without a clear gain, and more for each agent.
 const STEPS_UNTIL_A_RESTART: u64 = 60;
 const MORE_STEPS_FOR_AN_AGENT: u64 = 12;
 
@@ -71,7 +71,7 @@ const SECOND_DESCENT_FINER_BY: f64 = 3.0;
 /// random share, so it is mostly far less.
 const MOST_UPHILL: f64 = 0.25;
 
-pub(super) struct Lane {
+pub(super) struct Chain {
     random: ChaCha8Rng,
     /// Explorers start afresh when stuck, and the others go back to the leader.
     explorer: bool,
@@ -87,7 +87,7 @@ pub(super) struct Lane {
     openings: Vec<Variation>,
 }
 
-impl Lane {
+impl Chain {
     pub(super) fn new(start: &Draft, idle: f64, seed: u64, index: usize) -> Self {
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         random.set_stream(index as u64);

@@ -1,4 +1,4 @@
-//! Asks the solver for a start that beats the best so far, whenever the lanes are stuck.
+//! Asks the solver for a start that beats the best so far, whenever the chains are stuck.
 
 use crate::bounds::Objective;
 use crate::control::Control;
@@ -8,18 +8,18 @@ use crate::search::solve::{Aim, SolveOptions, Solver};
 
 /// The solver gets nowhere with larger teams.
 const MAX_TEAM: usize = 40;
-/// The steps without a clear gain after which the lanes count as stuck. Most descents from a good
+/// The steps without a clear gain after which the chains count as stuck. Most descents from a good
 /// start have ended by then.
 const STEPS_UNTIL_STUCK: u64 = 200;
 /// One part in so many of the score is a clear gain. After less, the solver keeps its old aim.
 const CLEAR_GAIN: i64 = 100;
-/// The solver's work for each step of stuck lanes. With six agents it then got about half of the
+/// The solver's work for each step of stuck chains. With six agents it then got about half of the
 /// processor time. Counting work, not seconds, keeps a search repeatable.
 const WORK_FOR_A_STEP: f64 = 8e6;
 /// The attempts that run side by side. More would let a find wait longer for the last of them.
 const ATTEMPTS_AT_ONCE: usize = 8;
 
-pub(super) struct Scout<'a> {
+pub(super) struct SatRestarts<'a> {
     start: &'a Schedule,
     options: SolveOptions,
     /// The score to beat, and the count of steps at which it was set.
@@ -29,7 +29,7 @@ pub(super) struct Scout<'a> {
     work_done: f64,
 }
 
-impl<'a> Scout<'a> {
+impl<'a> SatRestarts<'a> {
     pub(super) fn new(start: &'a Schedule, locked: &[usize], seed: u64) -> Self {
         let options = SolveOptions::default().with_seed(seed).with_locked(locked.iter().copied());
         Self { start, options, aim: None, solver: None, work_done: 0.0 }

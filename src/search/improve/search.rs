@@ -1,24 +1,24 @@
-//! The search itself: its starts, and then rounds in which all lanes advance and compare results.
+//! The search itself: its starts, and then rounds in which all chains advance and compare results.
 
 use rayon::prelude::*;
 
-use super::best_results::Finalists;
-use super::chain::Lane;
+use super::best_results::BestResults;
+use super::chain::Chain;
 use super::draft::{Draft, DraftAgent};
 use super::rounding::simplify::Finisher;
-use super::sat_restarts::Scout;
+use super::sat_restarts::SatRestarts;
 use super::status::analyse;
 use super::{Ancestor, ImproveError, ImproveOptions, ImproveStatus, Proven, rounding};
-use crate::bounds::{Objective, Yardsticks};
+use crate::bounds::{Baselines, Objective};
 use crate::control::Control;
 use crate::coverage::Coverage;
 use crate::number::Number;
 use crate::schedule::Schedule;
 use crate::search::plan::redraw;
 
-/// How many lanes a repeatable search has, whatever the machine.
-const LANES: usize = 4;
-/// The steps that each lane takes before the lanes compare results.
+/// How many chains a repeatable search has, whatever the machine.
+const CHAINS: usize = 4;
+/// The steps that each chain takes before the chains compare results.
 const STEPS_IN_A_ROUND: u64 = 10;
 /// One part in so many of the lowest score may be given up for a simpler result.
 const CONCESSION: i64 = 200;
@@ -32,13 +32,13 @@ pub(super) struct Search<'a> {
     options: &'a ImproveOptions,
     control: &'a Control,
     report: &'a dyn Fn(ImproveStatus),
-    yardsticks: Yardsticks,
+    baselines: Baselines,
     status: ImproveStatus,
-    finalists: Finalists<'a>,
+    best_results: BestResults<'a>,
     /// The count of steps at the last finishing, and whether there has been a gain since.
     finished_at: u64,
     is_unfinished: bool,
-    /// The draft of the best schedule, which lanes that are stuck go back to.
+    /// The draft of the best schedule, which chains that are stuck go back to.
     leader: Draft,
 }
 
@@ -58,36 +58,36 @@ impl<'a> Search<'a> {
         if let Some(violation) = violations.find(|found| options.locked.contains(&found.agent())) {
             return Err(ImproveError::LockedViolation(violation.describe(start)));
         }
-        let mut yardsticks = Yardsticks::of(&problem);
+        let mut baselines = Baselines::of(&problem);
         let objective = Objective::allowing(&problem, &patience(start, &coverage));
-        if objective != yardsticks.objective {
+        if objective != baselines.objective {
             leader = Draft::of(start, &objective, &options.locked)?;
-            yardsticks.objective = objective;
+            baselines.objective = objective;
         }
-        let status = ImproveStatus::at_start(&coverage, &yardsticks);
+        let status = ImproveStatus::at_start(&coverage, &baselines);
         let tolerance = if options.lowest { Number::ZERO } else { Number::ratio(1, CONCESSION) };
-        let mut finalists = Finalists::new(tolerance, &options.locked);
+        let mut best_results = BestResults::new(tolerance, &options.locked);
         if status.is_valid() {
-            finalists.stay_below(status.start.score());
+            best_results.stay_below(status.start.score());
         }
         let mut search = Self {
             start,
             options,
             control,
             report,
-            yardsticks,
+            baselines,
             status,
-            finalists,
+            best_results,
             finished_at: 0,
             is_unfinished: false,
             leader,
         };
         search.report();
-        if let Some(mut lanes) = search.set_out() {
-            let mut scout = Scout::new(start, &options.locked, options.seed);
+        if let Some(mut chains) = search.set_out() {
+            let mut sat_restarts = SatRestarts::new(start, &options.locked, options.seed);
             while !search.is_over() {
-                search.round(&mut lanes);
-                search.follow(&mut scout, &mut lanes);
+                search.round(&mut chains);
+                search.follow(&mut sat_restarts, &mut chains);
                 // The window's Stop takes the result as it is, without waiting for a last finishing.
                 if search.status.steps >= FINISHING_PAUSE * search.finished_at.max(FIRST_STEPS) {
                     search.finish();
@@ -99,7 +99,7 @@ impl<'a> Search<'a> {
     }
 
     fn report(&mut self) {
-        self.status.follow(&self.finalists);
+        self.status.follow(&self.best_results);
         (self.report)(self.status.clone());
     }
 
@@ -114,8 +114,8 @@ impl<'a> Search<'a> {
     fn consider(&mut self, proven: Proven, ancestor: &Ancestor) -> bool {
         let is_better = *proven.grade.score() < self.status.lowest || !self.status.is_valid();
         if is_better {
-            self.finalists.consider(proven);
-            self.status.follow(&self.finalists);
+            self.best_results.consider(proven);
+            self.status.follow(&self.best_results);
             self.status.ancestor = ancestor.clone();
             self.is_unfinished = true;
         }
@@ -136,9 +136,9 @@ impl<'a> Search<'a> {
         if std::mem::take(&mut self.is_unfinished) {
             self.finished_at = self.status.steps;
             let (status, report) = (&mut self.status, self.report);
-            Finisher::new(&mut self.finalists, &self.yardsticks, self.control).finish(
-                &mut |finalists| {
-                    status.follow(finalists);
+            Finisher::new(&mut self.best_results, &self.baselines, self.control).finish(
+                &mut |best_results| {
+                    status.follow(best_results);
                     report(status.clone());
                 },
             );
@@ -146,73 +146,73 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Tries the planner and mends the start, even with no budget. Gives the lanes, if any are needed.
-    fn set_out(&mut self) -> Option<Vec<Lane>> {
+    /// Tries the planner and mends the start, even with no budget. Gives the chains, if any are needed.
+    fn set_out(&mut self) -> Option<Vec<Chain>> {
         let mut plan_leads =
             self.planned().is_some_and(|(plan, ancestor)| self.offer(Some(plan), &ancestor));
         if plan_leads {
-            self.finalists.stay_below(&self.status.lowest);
+            self.best_results.stay_below(&self.status.lowest);
         }
         if self.status.start_was_invalid && !self.status.grade().optimal {
-            let mended = rounding::round(&self.leader, self.start, &self.yardsticks, self.control);
+            let mended = rounding::round(&self.leader, self.start, &self.baselines, self.control);
             plan_leads &= !self.offer(mended, &Ancestor::Start);
         }
         if self.is_over() {
             return None;
         }
         let ImproveOptions { steps, seed, .. } = *self.options;
-        let count = if steps.is_some() { LANES } else { rayon::current_num_threads().max(LANES) };
+        let count = if steps.is_some() { CHAINS } else { rayon::current_num_threads().max(CHAINS) };
         let planned = plan_leads.then(|| self.draft_of_best()).flatten();
         let measured = |draft: Draft| Some((draft.idle(self.control)?, draft));
         let (given, planned) = (measured(self.leader.clone()), planned.and_then(measured));
         let (first, second) =
             (given.as_ref().or(planned.as_ref())?, planned.as_ref().or(given.as_ref())?);
-        let lanes = (0..count).map(|index| {
+        let chains = (0..count).map(|index| {
             let (idle, draft) = if index == 1 { second } else { first };
-            Lane::new(draft, *idle, seed, index)
+            Chain::new(draft, *idle, seed, index)
         });
         self.leader = second.1.clone();
-        Some(lanes.collect())
+        Some(chains.collect())
     }
 
     fn planned(&self) -> Option<(Proven, Ancestor)> {
-        let Self { start, options, yardsticks, control, .. } = self;
+        let Self { start, options, baselines, control, .. } = self;
         let repertoire = options.planner.filter(|_| !self.status.grade().optimal)?;
-        let (planned, strategy) = redraw(start, &options.locked, repertoire, yardsticks, control)?;
-        Some((Proven::of(planned, yardsticks, control)?, Ancestor::Plan(strategy.into())))
+        let (planned, strategy) = redraw(start, &options.locked, repertoire, baselines, control)?;
+        Some((Proven::of(planned, baselines, control)?, Ancestor::Plan(strategy.into())))
     }
 
     fn draft_of_best(&self) -> Option<Draft> {
-        let best = &self.finalists.lowest()?.schedule;
-        let draft = Draft::of(best, &self.yardsticks.objective, &self.options.locked).ok()?;
+        let best = &self.best_results.lowest()?.schedule;
+        let draft = Draft::of(best, &self.baselines.objective, &self.options.locked).ok()?;
         Some(Draft { ancestor: self.status.ancestor.clone(), ..draft })
     }
 
-    /// Gives the scout its turn, and sets the two lanes that polish their starts on what it finds.
-    fn follow(&mut self, scout: &mut Scout<'_>, lanes: &mut [Lane]) -> Option<()> {
-        let Self { yardsticks, status, control, options, .. } = self;
+    /// Gives the SAT restarts their turn, and sets the two chains that polish their starts on what it finds.
+    fn follow(&mut self, sat_restarts: &mut SatRestarts<'_>, chains: &mut [Chain]) -> Option<()> {
+        let Self { baselines, status, control, options, .. } = self;
         let score = status.lowest.finite().filter(|_| !status.grade().optimal)?;
-        let found = scout.look(&yardsticks.objective, score, status.steps, control)?;
-        let draft = Draft::of(&found, &yardsticks.objective, &options.locked).ok();
+        let found = sat_restarts.look(&baselines.objective, score, status.steps, control)?;
+        let draft = Draft::of(&found, &baselines.objective, &options.locked).ok();
         let draft = draft.map(|draft| Draft { ancestor: Ancestor::Solver, ..draft });
-        let proven = Proven::of(found, yardsticks, control);
+        let proven = Proven::of(found, baselines, control);
         let leads = self.offer(proven, &Ancestor::Solver);
         let (idle, draft) = draft.and_then(|draft| Some((draft.idle(self.control)?, draft)))?;
-        for (index, lane) in lanes.iter_mut().enumerate().take(2) {
-            *lane = Lane::new(&draft, idle, self.options.seed ^ self.status.steps, index);
+        for (index, chain) in chains.iter_mut().enumerate().take(2) {
+            *chain = Chain::new(&draft, idle, self.options.seed ^ self.status.steps, index);
         }
         leads.then(|| self.leader = draft)
     }
 
-    fn round(&mut self, lanes: &mut [Lane]) {
+    fn round(&mut self, chains: &mut [Chain]) {
         let (start, control, leader) = (self.start, self.control, &self.leader);
-        let (yardsticks, to_beat) = (&self.yardsticks, &self.status.lowest);
-        let finds: Vec<Option<(Proven, Draft)>> = (lanes.par_iter_mut().with_max_len(1))
-            .map(|lane| {
-                let (draft, _) = lane
+        let (baselines, to_beat) = (&self.baselines, &self.status.lowest);
+        let finds: Vec<Option<(Proven, Draft)>> = (chains.par_iter_mut().with_max_len(1))
+            .map(|chain| {
+                let (draft, _) = chain
                     .advance(leader, STEPS_IN_A_ROUND, control)
                     .filter(|(draft, idle)| draft.promises_less(*idle, to_beat))?;
-                Some((rounding::round(&draft, start, yardsticks, control)?, draft))
+                Some((rounding::round(&draft, start, baselines, control)?, draft))
             })
             .collect();
         let mut has_gained = false;
@@ -222,9 +222,9 @@ impl<'a> Search<'a> {
             }
         }
         if has_gained {
-            Finisher::new(&mut self.finalists, &self.yardsticks, self.control).shorten();
+            Finisher::new(&mut self.best_results, &self.baselines, self.control).shorten();
         }
-        self.status.steps += STEPS_IN_A_ROUND * lanes.len() as u64;
+        self.status.steps += STEPS_IN_A_ROUND * chains.len() as u64;
         self.report();
     }
 }

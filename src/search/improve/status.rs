@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::best_results::Finalists;
-use crate::bounds::{Grade, Yardsticks};
+use super::best_results::BestResults;
+use crate::bounds::{Baselines, Grade};
 use crate::construct::check_digits;
 use crate::control::{Control, Cutoff};
 use crate::coverage::{Analyser, AnalysisError, Coverage, IdleTime};
@@ -21,19 +21,15 @@ pub(crate) struct Proven {
 
 impl Proven {
     /// `None` if it breaks a rule or a limit, or the search is halted.
-    pub(super) fn of(
-        schedule: Schedule,
-        yardsticks: &Yardsticks,
-        control: &Control,
-    ) -> Option<Self> {
-        Self::by(&mut Analyser::default(), schedule, yardsticks, control)
+    pub(super) fn of(schedule: Schedule, baselines: &Baselines, control: &Control) -> Option<Self> {
+        Self::by(&mut Analyser::default(), schedule, baselines, control)
     }
 
     /// The same, and quicker if the analyser's last schedule was much like this one.
     pub(super) fn by(
         analyser: &mut Analyser,
         schedule: Schedule,
-        yardsticks: &Yardsticks,
+        baselines: &Baselines,
         control: &Control,
     ) -> Option<Self> {
         check_digits(&schedule).ok()?;
@@ -41,7 +37,7 @@ impl Proven {
         let targets_met = (schedule.watched_zones().iter().zip(coverage.watched_idle_times()))
             .map(|(zone, time)| schedule.target_of(zone).is_some_and(|target| time.meets(target)))
             .collect();
-        let grade = yardsticks.grade(&coverage);
+        let grade = baselines.grade(&coverage);
         coverage.violations().is_empty().then_some(Self { schedule, grade, targets_met })
     }
 }
@@ -97,8 +93,8 @@ impl ImproveStatus {
         self.grade().optimal
     }
 
-    pub(super) fn at_start(coverage: &Coverage, yardsticks: &Yardsticks) -> Self {
-        let start = yardsticks.grade(coverage);
+    pub(super) fn at_start(coverage: &Coverage, baselines: &Baselines) -> Self {
+        let start = baselines.grade(coverage);
         Self {
             lowest: start.score().clone(),
             start,
@@ -121,10 +117,10 @@ impl ImproveStatus {
         self.best.is_some() || !self.start_was_invalid
     }
 
-    pub(super) fn follow(&mut self, finalists: &Finalists) {
-        if let Some(lowest) = finalists.lowest() {
+    pub(super) fn follow(&mut self, best_results: &BestResults) {
+        if let Some(lowest) = best_results.lowest() {
             self.lowest = lowest.grade.score().clone();
-            self.best = finalists.simplest().cloned();
+            self.best = best_results.simplest().cloned();
         }
     }
 
@@ -163,6 +159,6 @@ impl ImproveStatus {
                 " The paths were replaced: the result comes from the solver.".into()
             }
         };
-        outcome + targets + self.grade().praise() + &replaced
+        outcome + targets + self.grade().optimality_note() + &replaced
     }
 }

@@ -12,13 +12,13 @@ pub(crate) use ranking::estimate;
 pub(crate) use redraw::redraw;
 
 use crate::bounds::objective::targets;
-use crate::bounds::{Bound, Grade, Objective, Yardsticks};
+use crate::bounds::{Baselines, Bound, Grade, Objective};
 use crate::construct::{ConstructError, Result, require};
 use crate::control::Control;
 use crate::coverage::IdleTime;
 use crate::number::Number;
 use crate::schedule::{Ability, Problem, Schedule};
-use ranking::{Contest, Ranking};
+use ranking::{Comparison, Ranking};
 
 /// A plan's title is this and the name of the winning strategy.
 const TITLE_LEAD: &str = "Plan: ";
@@ -119,10 +119,10 @@ impl Plan {
     }
 
     fn with(problem: &Problem, repertoire: Repertoire, control: &Control) -> Result<Self> {
-        let mut yardsticks = Yardsticks::of(problem);
+        let mut baselines = Baselines::of(problem);
         let mut plan_for = |objective| {
-            yardsticks.objective = objective;
-            Self::against(problem, repertoire, &yardsticks, control)
+            baselines.objective = objective;
+            Self::against(problem, repertoire, &baselines, control)
         };
         let plan = plan_for(Objective::of(problem))?;
         let is_in_the_way = plan.verdict() == Some(Feasibility::Unknown)
@@ -140,11 +140,11 @@ impl Plan {
         Ok((1..DOUBLINGS).find_map(meeting).unwrap_or(most_patient))
     }
 
-    /// For the objective of some yardsticks. Another thread may cancel its analyses.
+    /// For the objective of some baselines. Another thread may cancel its analyses.
     pub(crate) fn against(
         problem: &Problem,
         repertoire: Repertoire,
-        yardsticks: &Yardsticks,
+        baselines: &Baselines,
         control: &Control,
     ) -> Result<Self> {
         let Problem { fence, zones, target: _, horizon, team } = problem;
@@ -155,9 +155,9 @@ impl Plan {
         }
         Schedule::new(fence.clone(), []).set_zones(zones.iter().cloned())?;
         let Ranking { candidates, mut schedule, grade } =
-            Contest { problem, repertoire, yardsticks, control }.hold()?;
+            Comparison { problem, repertoire, baselines, control }.rank()?;
         schedule.title = Some(format!("{TITLE_LEAD}{}", candidates[0].name));
-        Ok(Self { candidates, bound: yardsticks.least().cloned(), schedule, grade })
+        Ok(Self { candidates, bound: baselines.least().cloned(), schedule, grade })
     }
 
     /// The schedule, with every agent in the order given.
@@ -203,7 +203,7 @@ impl Plan {
     }
 
     /// Puts a better schedule for the same problem at the top.
-    pub(crate) fn crown(&mut self, schedule: Schedule, grade: Grade) {
+    pub(crate) fn set_winner(&mut self, schedule: Schedule, grade: Grade) {
         let name = format!("search from {}", self.winner().name);
         if let Some(candidate) = RankedStrategy::graded(name, &grade) {
             self.candidates.insert(0, candidate);
@@ -248,6 +248,6 @@ impl fmt::Display for Plan {
                 target.as_deref().unwrap_or("the targets")
             ),
         }?;
-        out.write_str(self.grade.praise())
+        out.write_str(self.grade.optimality_note())
     }
 }

@@ -1,21 +1,21 @@
 //! Builds the strategies that apply to a problem, and lets the engine pick the winner.
 
-use super::strategies::beats::Sweeps;
+use super::strategies::beats::BeatPartition;
 use super::strategies::four_stations::{self, Turns};
-use super::strategies::runners_with_sight::Patrol;
+use super::strategies::runners_with_sight::RunnersWithSight;
 use super::strategies::{self, Strategy};
 use super::{RankedStrategy, Repertoire};
-use crate::bounds::{Grade, Place, Yardsticks, is_ideal};
+use crate::bounds::{Baselines, Grade, WatchedPart, is_ideal};
 use crate::construct::{ConstructError, Result, check_digits, checked_team, require};
 use crate::control::Control;
 use crate::coverage::Analyser;
 use crate::number::Number;
 use crate::schedule::{Fence, Path, Point, Problem, Schedule, Shift};
 
-pub(super) struct Contest<'a> {
+pub(super) struct Comparison<'a> {
     pub(super) problem: &'a Problem,
     pub(super) repertoire: Repertoire,
-    pub(super) yardsticks: &'a Yardsticks,
+    pub(super) baselines: &'a Baselines,
     pub(super) control: &'a Control,
 }
 
@@ -32,9 +32,9 @@ struct Movers {
     speeds: Vec<Number>,
 }
 
-impl Contest<'_> {
-    pub(super) fn hold(&self) -> Result<Ranking> {
-        let row = Place::all(self.problem, &self.yardsticks.objective);
+impl Comparison<'_> {
+    pub(super) fn rank(&self) -> Result<Ranking> {
+        let row = WatchedPart::all(self.problem, &self.baselines.objective);
         let moving =
             (self.problem.team.iter().enumerate()).filter(|(_, agent)| agent.speed.is_positive());
         let (agents, speeds) = moving.map(|(index, agent)| (index, agent.speed.clone())).unzip();
@@ -60,7 +60,7 @@ impl Contest<'_> {
 
     /// Ranks the strategies by their formulas. The winner is whoever still leads once the engine
     /// has measured it.
-    fn by_formulas(&self, whole: &Place, movers: &Movers) -> Result<Ranking> {
+    fn by_formulas(&self, whole: &WatchedPart, movers: &Movers) -> Result<Ranking> {
         let mut strategies = strategies::applicable(
             &self.problem.fence,
             &movers.speeds,
@@ -90,7 +90,7 @@ impl Contest<'_> {
     }
 
     /// With zones or sight there are few strategies, and the engine measures each.
-    fn by_trial(&self, row: &[Place], movers: &Movers) -> Result<Ranking> {
+    fn by_trial(&self, row: &[WatchedPart], movers: &Movers) -> Result<Ranking> {
         let (mut entrants, mut failure) = (Vec::new(), None);
         let mut enter = |entrants: &mut Vec<_>, name: String, paths: Result<_>| match paths
             .and_then(|paths| self.judge(paths))
@@ -100,8 +100,8 @@ impl Contest<'_> {
             })),
             Err(error) => failure = Some(error),
         };
-        let sweeps = Sweeps::new(self.problem, row);
-        let bound = self.yardsticks.least().and_then(|bound| bound.value.finite());
+        let sweeps = BeatPartition::new(self.problem, row);
+        let bound = self.baselines.least().and_then(|bound| bound.value.finite());
         if let Some(paths) = sweeps.paths(bound)? {
             let all_stand = !paths.iter().flatten().any(Path::moves);
             let name = if all_stand { strategies::POSTS } else { strategies::SWEEPS };
@@ -109,7 +109,7 @@ impl Contest<'_> {
         }
         let is_circular = self.problem.fence.is_circular();
         if let Some(patrol) =
-            is_circular.then(|| Patrol::best(self.problem, row, &sweeps)).flatten()
+            is_circular.then(|| RunnersWithSight::best(self.problem, row, &sweeps)).flatten()
         {
             let name = strategies::name_of_patrol(patrol.runners.len(), !patrol.posts.is_empty());
             enter(&mut entrants, name, patrol.paths(self.problem));
@@ -148,7 +148,7 @@ impl Contest<'_> {
     }
 
     /// The least fence that holds all the places, unless it is a point, and where it begins.
-    fn hull(&self, row: &[Place]) -> (Option<Fence>, Number) {
+    fn hull(&self, row: &[WatchedPart]) -> (Option<Fence>, Number) {
         let fence = &self.problem.fence;
         if fence.is_circular() {
             return (Some(fence.clone()), Number::ZERO);
@@ -190,7 +190,7 @@ impl Contest<'_> {
         let coverage = Analyser::default()
             .verdict(&schedule, self.control)
             .map_err(|error| ConstructError(error.to_string()))?;
-        Ok(coverage.violations().is_empty().then(|| (schedule, self.yardsticks.grade(&coverage))))
+        Ok(coverage.violations().is_empty().then(|| (schedule, self.baselines.grade(&coverage))))
     }
 }
 
@@ -199,8 +199,8 @@ fn none_is_valid() -> ConstructError {
 }
 
 /// About the score that a plan for zones or sight has, found without building one.
-pub(crate) fn estimate(problem: &Problem, row: &[Place]) -> Option<Number> {
-    let sweeps = (!problem.team.is_empty()).then(|| Sweeps::new(problem, row))?;
-    let patrol = problem.fence.is_circular().then(|| Patrol::best(problem, row, &sweeps));
+pub(crate) fn estimate(problem: &Problem, row: &[WatchedPart]) -> Option<Number> {
+    let sweeps = (!problem.team.is_empty()).then(|| BeatPartition::new(problem, row))?;
+    let patrol = problem.fence.is_circular().then(|| RunnersWithSight::best(problem, row, &sweeps));
     sweeps.estimate().into_iter().chain(patrol.flatten().map(|patrol| patrol.score)).min()
 }

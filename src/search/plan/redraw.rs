@@ -1,7 +1,7 @@
 //! The planner's paths for the agents of an existing schedule.
 
 use super::{Plan, Repertoire};
-use crate::bounds::Yardsticks;
+use crate::bounds::Baselines;
 use crate::control::Control;
 use crate::schedule::{Problem, Schedule};
 
@@ -11,7 +11,7 @@ pub(crate) fn redraw(
     given: &Schedule,
     locked: &[usize],
     repertoire: Repertoire,
-    yardsticks: &Yardsticks,
+    baselines: &Baselines,
     control: &Control,
 ) -> Option<(Schedule, String)> {
     if locked.iter().any(|&agent| given.agents[agent].speed().is_positive()) {
@@ -21,7 +21,7 @@ pub(crate) fn redraw(
         (0..given.agents.len()).filter(|agent| !locked.contains(agent)).collect();
     let team = free.iter().map(|&agent| given.agents[agent].ability().clone()).collect();
     let problem = Problem { team, ..given.problem() };
-    let plan = Plan::against(&problem, repertoire, yardsticks, control).ok()?;
+    let plan = Plan::against(&problem, repertoire, baselines, control).ok()?;
     let mut schedule = given.clone();
     for (index, agent) in free.into_iter().zip(plan.schedule.agents()) {
         schedule.agent_mut(index).path = agent.path.clone();

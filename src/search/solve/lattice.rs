@@ -9,12 +9,12 @@ use crate::schedule::FenceKind;
 
 /// A point of a lattice, in steps and cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Node {
+pub(super) struct LatticePoint {
     pub(super) time: i64,
     pub(super) position: i64,
 }
 
-impl Node {
+impl LatticePoint {
     pub(super) const ORIGIN: Self = Self { time: 0, position: 0 };
 
     pub(super) fn after(self, hop: Hop) -> Self {
@@ -56,29 +56,31 @@ impl Lattice {
     }
 
     /// The nodes of one period and lap, earliest first.
-    pub(super) fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
+    pub(super) fn nodes(&self) -> impl Iterator<Item = LatticePoint> + use<> {
         let positions = self.grid.positions();
-        (0..self.steps)
-            .flat_map(move |time| (0..positions).map(move |position| Node { time, position }))
+        (0..self.steps).flat_map(move |time| {
+            (0..positions).map(move |position| LatticePoint { time, position })
+        })
     }
 
     /// The copy of a node in the first period and lap.
-    pub(super) fn reduce(&self, node: Node) -> Node {
+    pub(super) fn reduce(&self, node: LatticePoint) -> LatticePoint {
         let (periods, time) = match self.drift {
             Some(_) => node.time.div_mod_floor(&self.steps),
             None => (0, node.time),
         };
         let position = node.position - periods * self.drift.unwrap_or(0);
         let is_circular = self.grid.is_circular();
-        Node {
+        LatticePoint {
             time,
             position: if is_circular { position.rem_euclid(self.grid.cells) } else { position },
         }
     }
 
     /// A node's place in [`Self::nodes`]; `None` off a segment, or outside a finite schedule's times.
-    pub(super) fn index_of(&self, node: Node) -> Option<usize> {
-        let (Node { time, position }, positions) = (self.reduce(node), self.grid.positions());
+    pub(super) fn index_of(&self, node: LatticePoint) -> Option<usize> {
+        let (LatticePoint { time, position }, positions) =
+            (self.reduce(node), self.grid.positions());
         ((0..self.steps).contains(&time) && (0..positions).contains(&position))
             .then_some((time * positions + position) as usize)
     }

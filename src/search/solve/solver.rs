@@ -10,7 +10,7 @@ use super::agenda::Agenda;
 use super::attempt::{Attempt, Finding};
 use super::task::{Aim, Task, impossibility};
 use super::{Conclusion, Fixed, Setting, Solution, SolveError, SolveOptions, SolveStatus};
-use crate::bounds::Yardsticks;
+use crate::bounds::Baselines;
 use crate::construct::check_digits;
 use crate::control::Control;
 use crate::coverage::Analyser;
@@ -138,8 +138,8 @@ impl Solver {
     /// An easy target for a large team is beyond any lattice, and no trouble for the planner.
     fn planned(&self, control: &Control) -> Option<Solution> {
         let given = Some(&self.task.given).filter(|_| self.asks_the_planner)?;
-        let yardsticks = Yardsticks::of(&given.problem());
-        let plan = redraw(given, &self.locked, Repertoire::Textbook, &yardsticks, control);
+        let baselines = Baselines::of(&given.problem());
+        let plan = redraw(given, &self.locked, Repertoire::Textbook, &baselines, control);
         Solution::proven(plan?.0, None, control)
     }
 

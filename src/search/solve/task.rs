@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::grid::Grid;
 use super::{Conclusion, SolveError};
-use crate::bounds::{Objective, Yardsticks};
+use crate::bounds::{Baselines, Objective};
 use crate::control::Control;
 use crate::coverage::Analyser;
 use crate::number::Number;
@@ -125,14 +125,14 @@ pub(super) fn impossibility(problem: &Problem) -> Option<Conclusion> {
     // A zone without a target asks for nothing.
     let mut problem = problem.clone();
     problem.zones.retain(|zone| zone.target().is_some() || problem.target.is_some());
-    let yardsticks = Yardsticks::of(&problem);
-    let (allowed, measure) = match yardsticks.objective {
+    let baselines = Baselines::of(&problem);
+    let (allowed, measure) = match baselines.objective {
         Objective::IdleTime => {
             (problem.zones.first().and_then(Zone::target).or(problem.target.as_ref())?, "idle time")
         }
         Objective::WorstRatio(_) => (&Number::ONE, "worst ratio of idle time to target"),
     };
-    let bound = yardsticks.least().filter(|bound| !bound.value.meets(allowed))?;
+    let bound = baselines.least().filter(|bound| !bound.value.meets(allowed))?;
     Some(Conclusion::Impossible { bound: bound.clone(), measure })
 }
 

@@ -8,9 +8,9 @@ use super::screen::Screen;
 use crate::app::widgets::{paint, theme};
 use crate::app::workspace::gesture::Gesture;
 use crate::app::workspace::tool::Tool;
-use crate::edit::{Cause, Freedom, Handle, Landing, Obstacle, PenAim};
+use crate::edit::{AllowedRegion, Cause, Handle, Landing, Obstacle, PenAim};
 use crate::figure::{
-    Diagram, Dot, Ink, Layer, Paths, Primitive, Projection, Scene, Span, Spot, Style,
+    Diagram, FloatPoint, Ink, Layer, PagePoint, Paths, Primitive, Projection, Scene, Span, Style,
 };
 use crate::schedule::Color;
 
@@ -62,7 +62,7 @@ impl<'a> Overlay<'a> {
         }
         match workspace.gesture() {
             Some(Gesture::Drag(drag)) => {
-                self.freedom(&drag.freedom);
+                self.allowed_region(&drag.allowed_region);
                 landing = Some(&drag.landing);
             }
             Some(Gesture::Pen(pen)) => self.pen(pen, pen_aim),
@@ -80,8 +80,8 @@ impl<'a> Overlay<'a> {
         }
         if let Some(time) = playback_time {
             let across = self.projection.view.positions;
-            let ends =
-                [across.start, across.end].map(|position| self.pos(Spot::new(time, position)));
+            let ends = [across.start, across.end]
+                .map(|position| self.pos(FloatPoint::new(time, position)));
             self.painter.line_segment(ends, Stroke::new(1.5, self.ui.visuals().text_color()));
         }
         if self.diagram.schedule.agents.is_empty() {
@@ -89,7 +89,7 @@ impl<'a> Overlay<'a> {
         }
     }
 
-    fn selection_box(&self, corner: Spot) {
+    fn selection_box(&self, corner: FloatPoint) {
         if let Some(at) = self.screen.pointer {
             let (area, fill) = (
                 Rect::from_two_pos(self.pos(corner), paint::pos(at)),
@@ -100,7 +100,7 @@ impl<'a> Overlay<'a> {
     }
 
     fn landing(&self, landing: &Landing) {
-        let at = self.pos(self.diagram.units.spot(&landing.point));
+        let at = self.pos(self.diagram.units.to_float(&landing.point));
         self.painter.circle_filled(at, 3.0, self.accent);
         match landing.cause {
             Some(Cause::Snapped(_)) => {
@@ -117,7 +117,7 @@ impl<'a> Overlay<'a> {
         let Some(leg) = obstacle.leg().filter(|_| is_dragged) else { return };
         let view = self.diagram.stage(self.projection.view);
         let stroke = Stroke::new(8.0, self.ui.visuals().warn_fg_color.gamma_multiply(0.35));
-        self.diagram.tracks[leg.agent].strides(view, Spot::default(), |stride| {
+        self.diagram.tracks[leg.agent].strides(view, FloatPoint::default(), |stride| {
             if let Some(ends) =
                 view.clip_line(stride.from, stride.to).filter(|_| stride.leg == Some(leg.index))
             {
@@ -135,12 +135,12 @@ impl<'a> Overlay<'a> {
     }
 
     /// The breakpoints in view: all of them if they are few, and otherwise the selected agents'.
-    fn handles_in_view(&self) -> Vec<(Handle, Spot)> {
+    fn handles_in_view(&self) -> Vec<(Handle, FloatPoint)> {
         let (diagram, selection) = (self.diagram, self.screen.workspace.document().selection());
         let view = diagram.stage(self.projection.view).padded(self.projection.pixel() * 0.01);
-        let collect = |shown: &mut Vec<(Handle, Spot)>, agent: usize| {
-            diagram.tracks[agent].breakpoints(view, |index, _, spot| {
-                shown.push((diagram.schedule.handle(agent, index), spot));
+        let collect = |shown: &mut Vec<(Handle, FloatPoint)>, agent: usize| {
+            diagram.tracks[agent].breakpoints(view, |index, _, point| {
+                shown.push((diagram.schedule.handle(agent, index), point));
             });
             shown.len() <= MAX_HANDLES
         };
@@ -170,11 +170,11 @@ impl<'a> Overlay<'a> {
         };
         shown.retain(|(handle, _)| !(self.is_dimmed)(handle.agent) || rank(handle).1);
         shown.sort_by_key(|(handle, _)| rank(handle));
-        for (handle, spot) in shown {
+        for (handle, point) in shown {
             let (is_selected, is_of_selected_agent) = rank(&handle);
             self.handle(
                 handle.agent,
-                spot,
+                point,
                 if is_of_selected_agent { 4.0 } else { 2.6 },
                 is_selected,
             );
@@ -185,7 +185,7 @@ impl<'a> Overlay<'a> {
     fn sight_handle(&self) {
         let Some(handle) = self.screen.sight_handle() else { return };
         let (at, color) =
-            (self.pos(handle.spot(self.screen.picker())), theme::color(self.ink_of(handle.agent)));
+            (self.pos(handle.point(self.screen.picker())), theme::color(self.ink_of(handle.agent)));
         self.painter.line_segment([self.pos(handle.centre), at], Stroke::new(1.2, color));
         let corners =
             [(6.0, 0.0), (0.0, 6.0), (-6.0, 0.0), (0.0, -6.0)].map(|(x, y)| at + vec2(x, y));
@@ -203,8 +203,8 @@ impl<'a> Overlay<'a> {
             for (_, end) in
                 ends.into_iter().filter(|&(is_own, end)| is_own && view.positions.contains(end))
             {
-                let line =
-                    [view.times.start, view.times.end].map(|time| self.pos(Spot::new(time, end)));
+                let line = [view.times.start, view.times.end]
+                    .map(|time| self.pos(FloatPoint::new(time, end)));
                 self.painter.extend(Shape::dashed_line(
                     &line,
                     Stroke::new(1.2, self.accent),
@@ -235,12 +235,12 @@ impl<'a> Overlay<'a> {
         if !hit.is_leg {
             let is_selected =
                 workspace.document().selection().handles().contains(&hit.handle(self.diagram));
-            self.handle(hit.agent, hit.spot, 5.5, is_selected);
+            self.handle(hit.agent, hit.point, 5.5, is_selected);
         }
     }
 
-    fn pos(&self, spot: Spot) -> Pos2 {
-        paint::pos(self.projection.dot(spot))
+    fn pos(&self, point: FloatPoint) -> Pos2 {
+        paint::pos(self.projection.page_point(point))
     }
 
     fn ink_of(&self, agent: usize) -> Ink {
@@ -248,16 +248,16 @@ impl<'a> Overlay<'a> {
     }
 
     /// Draws a breakpoint's handle. It is square, to tell it from the round critical points.
-    fn handle(&self, agent: usize, spot: Spot, radius: f32, is_selected: bool) {
+    fn handle(&self, agent: usize, point: FloatPoint, radius: f32, is_selected: bool) {
         let (color, paper) =
             (theme::color(self.ink_of(agent)), theme::color(self.style.palette.paper));
         let square = Rect::from_center_size(
-            self.pos(spot),
+            self.pos(point),
             vec2(2.0, 2.0) * (radius + f32::from(is_selected)),
         );
         // On a critical dot the handle is larger and hollow, so that both show.
         let is_on_a_dot = self.style.layers.critical
-            && self.diagram.is_critical(spot, self.projection.pixel() * 2.0);
+            && self.diagram.is_critical(point, self.projection.pixel() * 2.0);
         let (square, fill) = match (is_selected, is_on_a_dot) {
             (true, _) => (square, color),
             (false, true) => (
@@ -269,12 +269,15 @@ impl<'a> Overlay<'a> {
         self.painter.rect(square, 1, fill, Stroke::new(1.4, color), StrokeKind::Middle);
     }
 
-    fn freedom(&self, freedom: &Freedom) {
-        let mut corners: Vec<Spot> =
-            freedom.corners().iter().map(|corner| self.diagram.units.spot(corner)).collect();
+    fn allowed_region(&self, allowed_region: &AllowedRegion) {
+        let mut corners: Vec<FloatPoint> = allowed_region
+            .corners()
+            .iter()
+            .map(|corner| self.diagram.units.to_float(corner))
+            .collect();
         self.projection.view.padded(self.projection.pixel() * 4.0).clip_polygon(&mut corners);
         let outline = Paths::of(
-            corners.iter().chain(corners.first()).map(|&corner| self.projection.dot(corner)),
+            corners.iter().chain(corners.first()).map(|&corner| self.projection.page_point(corner)),
         );
         let (ink, mut scene) = (
             Ink::plain(Color([self.accent.r(), self.accent.g(), self.accent.b()])),
@@ -292,7 +295,7 @@ impl<'a> Overlay<'a> {
 
     /// A dot at each point of the grid, while they are far enough apart to aim at.
     fn snap_grid(&self, parts: u32) {
-        let step = self.diagram.units.spot(&crate::schedule::Point::new(1, 1))
+        let step = self.diagram.units.to_float(&crate::schedule::Point::new(1, 1))
             * (1.0 / f64::from(parts.max(1)));
         let (pixel, field, origin) = (
             self.projection.pixel(),
@@ -304,12 +307,11 @@ impl<'a> Overlay<'a> {
         }
         let (mut dots, mut scene) = (Paths::default(), Scene::default());
         for time in origin.steps_into(field.times, step.time).map(|n| n as f64 * step.time) {
-            for dot in origin
-                .steps_into(field.positions, step.position)
-                .map(|n| self.projection.dot(Spot::new(time, n as f64 * step.position)))
-            {
+            for dot in origin.steps_into(field.positions, step.position).map(|n| {
+                self.projection.page_point(FloatPoint::new(time, n as f64 * step.position))
+            }) {
                 // The dots lie on whole pixels, or they would form moiré stripes.
-                let corner = Dot::new(dot.x.floor(), dot.y.floor());
+                let corner = PagePoint::new(dot.x.floor(), dot.y.floor());
                 dots.add(
                     [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]
                         .map(|(x, y)| corner.offset(x, y)),

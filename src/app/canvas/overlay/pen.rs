@@ -3,34 +3,40 @@
 use super::Overlay;
 use crate::app::widgets::paint;
 use crate::edit::{Pen, PenAim};
-use crate::figure::{Layer, Paths, Primitive, Scene, Span, Spot};
+use crate::figure::{FloatPoint, Layer, Paths, Primitive, Scene, Span};
 
 impl Overlay<'_> {
     pub(super) fn pen(&self, pen: &Pen, aim: Option<&PenAim>) {
         let (points, ink) = (pen.shown(), self.ink_of(pen.agent));
         if let Some(aim) = aim.filter(|_| !points.is_empty()) {
-            self.freedom(&aim.freedom);
+            self.allowed_region(&aim.allowed_region);
         }
         let next = aim.map(|aim| &aim.landing.point);
-        let spots: Vec<Spot> =
-            points.iter().chain(next).map(|point| self.diagram.units.spot(point)).collect();
+        let float_points: Vec<FloatPoint> =
+            points.iter().chain(next).map(|point| self.diagram.units.to_float(point)).collect();
         let whole = pen.outcome(&self.diagram.schedule, next, self.screen.aids);
-        let whole: Vec<Spot> = whole.iter().map(|point| self.diagram.units.spot(point)).collect();
+        let whole: Vec<FloatPoint> =
+            whole.iter().map(|point| self.diagram.units.to_float(point)).collect();
         let (view, mut scene) = (self.projection.view, Scene::default());
-        let reach = Span::around(spots.iter().chain(&whole).map(|spot| spot.position));
+        let reach =
+            Span::around(float_points.iter().chain(&whole).map(|float_point| float_point.position));
         let laps: Vec<i64> = if self.diagram.schedule.fence.is_circular() {
             reach.steps_into(self.diagram.fence(), self.diagram.length).take(1000).collect()
         } else {
             vec![0]
         };
-        for offset in laps.into_iter().map(|lap| Spot::new(0.0, self.diagram.length * lap as f64)) {
+        for offset in
+            laps.into_iter().map(|lap| FloatPoint::new(0.0, self.diagram.length * lap as f64))
+        {
             let (mut legs, mut cover) = (Paths::default(), Paths::default());
-            for (from, to) in spots.windows(2).map(|pair| (pair[0] + offset, pair[1] + offset)) {
+            for (from, to) in
+                float_points.windows(2).map(|pair| (pair[0] + offset, pair[1] + offset))
+            {
                 legs.add(
                     view.clip_line(from, to)
                         .into_iter()
                         .flatten()
-                        .map(|end| self.projection.dot(end)),
+                        .map(|end| self.projection.page_point(end)),
                 );
                 self.diagram.zoning.cover(
                     [from, to],
@@ -38,7 +44,9 @@ impl Overlay<'_> {
                     |corners| {
                         let mut corners = Vec::from(corners);
                         self.diagram.field(view).clip_polygon(&mut corners);
-                        cover.add(corners.into_iter().map(|corner| self.projection.dot(corner)));
+                        cover.add(
+                            corners.into_iter().map(|corner| self.projection.page_point(corner)),
+                        );
                     },
                 );
             }
@@ -55,7 +63,7 @@ impl Overlay<'_> {
                 .windows(2)
                 .filter_map(|pair| view.clip_line(pair[0] + offset, pair[1] + offset))
             {
-                closing.add(ends.map(|end| self.projection.dot(end)));
+                closing.add(ends.map(|end| self.projection.page_point(end)));
             }
             scene.add(
                 Layer::Trajectories,
@@ -72,6 +80,9 @@ impl Overlay<'_> {
             scene.add(Layer::Trajectories, ink, Primitive::solid(2.6), legs);
         }
         paint::scene(self.ui, self.painter.clip_rect(), &scene);
-        spots.iter().take(points.len()).for_each(|&spot| self.handle(pen.agent, spot, 4.0, false));
+        float_points
+            .iter()
+            .take(points.len())
+            .for_each(|&float_point| self.handle(pen.agent, float_point, 4.0, false));
     }
 }

@@ -8,7 +8,7 @@ use egui::{Align2, FontId, Label, Pos2, Rect, RichText, Sense, StrokeKind, Ui, v
 use crate::app::widgets::{self, paint, terms, theme};
 use crate::coverage::Coverage;
 use crate::figure::{
-    Diagram, Layers, Orientation, Projection, Scene, Span, Spot, Style, View, draw,
+    Diagram, FloatPoint, Layers, Orientation, Projection, Scene, Span, Style, View, draw,
 };
 use crate::schedule::Schedule;
 
@@ -85,7 +85,7 @@ fn picture(ui: &Ui, area: Rect, diagram: &Diagram) {
     let beside = plot.left_center() + vec2(-AXIS, time.size().x / 2.0);
     painter.add(TextShape::new(beside, time, color).with_angle(-FRAC_PI_2));
     for (([time, position], ..), number) in PARTS.into_iter().zip(1..) {
-        badge(ui, paint::pos(projection.dot(Spot::new(time, position))), number);
+        badge(ui, paint::pos(projection.page_point(FloatPoint::new(time, position))), number);
     }
 }
 
@@ -124,7 +124,7 @@ mod tests {
         let diagram = Primer::new().0.unwrap();
         assert_eq!((diagram.target, diagram.idle_time), (Some(4.0), Some(6.0)));
         let is_red = |([time, position], ..): ([f64; 2], &str, &str)| {
-            diagram.patch_at(Spot::new(time, position), Spot::default()).is_some()
+            diagram.patch_at(FloatPoint::new(time, position), FloatPoint::default()).is_some()
         };
         assert_eq!(PARTS.map(is_red), [false, false, true, false]);
     }

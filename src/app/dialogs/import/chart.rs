@@ -145,7 +145,7 @@ impl BackgroundDrawing {
             let diagram = Arc::clone(diagram);
             self.0.get(ui.ctx(), &key, move |&(_, projection, style, density)| {
                 let corners =
-                    diagram.field(view).corners().map(|at| paint::pos(projection.dot(at)));
+                    diagram.field(view).corners().map(|at| paint::pos(projection.page_point(at)));
                 let shape = DiagramMeshes::default().shape(&diagram, projection, style, density);
                 Some((Rect::from_points(&corners), shape))
             });

@@ -23,7 +23,7 @@ use crate::app::files::intent::Intent;
 use crate::app::jobs::Job;
 use crate::app::widgets;
 use crate::figure::Orientation;
-use crate::import::{Mend, Remark};
+use crate::import::{Remark, Remedy};
 use crate::schedule::FenceKind;
 use chart::ImportChart;
 use importer::{ImportResult, Importer, Read};
@@ -348,10 +348,10 @@ impl ImportDialog {
         });
     }
 
-    fn carry_out(&mut self, clicked: Option<Mend>, actions: &mut Actions) {
+    fn carry_out(&mut self, clicked: Option<Remedy>, actions: &mut Actions) {
         match clicked {
-            Some(Mend::Along) => actions.push(Action::AskFor(Wanted::Route)),
-            Some(mend) => self.options.mend(&mend),
+            Some(Remedy::Along) => actions.push(Action::AskFor(Wanted::Route)),
+            Some(remedy) => self.options.remedy(&remedy),
             None => {}
         }
     }

@@ -8,7 +8,9 @@ use super::importer::Read;
 use super::roles::Roles;
 use crate::app::dialogs::form::{parse, row, text_row};
 use crate::app::widgets::{self, fields};
-use crate::import::{Along, DecimalMark, Excerpt, FencePlacement, Mend, ReadOptions, exact, plain};
+use crate::import::{
+    Along, DecimalMark, Excerpt, FencePlacement, ReadOptions, Remedy, exact, plain,
+};
 use crate::input::parse_list;
 use crate::number::Number;
 use crate::schedule::{FenceKind, Route};
@@ -128,27 +130,27 @@ impl ImportForm {
     }
 
     /// Applies a suggested setting. One that needs a choice, such as a column, is left to the user.
-    pub(super) fn mend(&mut self, mend: &Mend) {
-        match mend {
-            Mend::AgentColumn
-            | Mend::NoAgentColumn
-            | Mend::Column { .. }
-            | Mend::Along
-            | Mend::AsRoute
-            | Mend::Length
-            | Mend::OtherStretch
-            | Mend::OtherTimes
-            | Mend::Leniency => {}
-            Mend::Decimal(mark) => (self.decimal_mark, self.shows_all) = (Some(*mark), true),
-            Mend::TimeUnit(unit) => (self.time_unit, self.shows_all) = ((*unit).into(), true),
-            Mend::Circle => self.kind = FenceKind::Circle,
-            Mend::Stretch(stretch) => {
+    pub(super) fn remedy(&mut self, remedy: &Remedy) {
+        match remedy {
+            Remedy::AgentColumn
+            | Remedy::NoAgentColumn
+            | Remedy::Column { .. }
+            | Remedy::Along
+            | Remedy::AsRoute
+            | Remedy::Length
+            | Remedy::OtherStretch
+            | Remedy::OtherTimes
+            | Remedy::Leniency => {}
+            Remedy::Decimal(mark) => (self.decimal_mark, self.shows_all) = (Some(*mark), true),
+            Remedy::TimeUnit(unit) => (self.time_unit, self.shows_all) = ((*unit).into(), true),
+            Remedy::Circle => self.kind = FenceKind::Circle,
+            Remedy::Stretch(stretch) => {
                 self.positions = Ends([&stretch.start, &stretch.end].map(exact));
             }
-            Mend::Start(time) => self.times.set(0, Some(time)),
-            Mend::Within(distance) => self.within = exact(distance),
-            Mend::MaxStep(step) => (self.max_step, self.shows_all) = (exact(step), true),
-            Mend::Sight(sight) => (self.sights, self.shows_all) = (exact(sight), true),
+            Remedy::Start(time) => self.times.set(0, Some(time)),
+            Remedy::Within(distance) => self.within = exact(distance),
+            Remedy::MaxStep(step) => (self.max_step, self.shows_all) = (exact(step), true),
+            Remedy::Sight(sight) => (self.sights, self.shows_all) = (exact(sight), true),
         }
     }
 

@@ -5,10 +5,10 @@ use egui::{Label, RichText, Ui};
 use super::importer::ImportResult;
 use super::input::LoadedLog;
 use crate::app::widgets::{self, prose};
-use crate::import::{DecimalMark, Mend, Remark, plain};
+use crate::import::{DecimalMark, Remark, Remedy, plain};
 
 /// The waits, the remarks, and what was taken from where. Gives the mend that was clicked.
-pub(super) fn show(ui: &mut Ui, outcome: &ImportResult, sheets: &[LoadedLog]) -> Option<Mend> {
+pub(super) fn show(ui: &mut Ui, outcome: &ImportResult, sheets: &[LoadedLog]) -> Option<Remedy> {
     ui.add(Label::new(outcome.report.findings.join(" ")).wrap());
     let mut clicked = None;
     outcome.report.broken_rule.iter().for_each(|text| warn(ui, text));
@@ -16,25 +16,25 @@ pub(super) fn show(ui: &mut Ui, outcome: &ImportResult, sheets: &[LoadedLog]) ->
         let file = remark.log.filter(|_| sheets.len() > 1).and_then(|log| sheets.get(log));
         let file = file.map(|sheet| format!("{}: ", sheet.name())).unwrap_or_default();
         let say = |ui: &mut Ui| warn(ui, &(file + &prose(&remark.text)));
-        clicked = with_offers(ui, say, &remark.mends).or(clicked);
+        clicked = with_offers(ui, say, &remark.remedies).or(clicked);
     }
     clicked
 }
 
 /// Why nothing can be imported. Gives the mend that was clicked.
-pub(super) fn show_problem(ui: &mut Ui, problem: &Remark) -> Option<Mend> {
-    with_offers(ui, |ui| widgets::problem(ui, &problem.text), &problem.mends)
+pub(super) fn show_problem(ui: &mut Ui, problem: &Remark) -> Option<Remedy> {
+    with_offers(ui, |ui| widgets::problem(ui, &problem.text), &problem.remedies)
 }
 
-fn with_offers(ui: &mut Ui, say: impl FnOnce(&mut Ui), mends: &[Mend]) -> Option<Mend> {
+fn with_offers(ui: &mut Ui, say: impl FnOnce(&mut Ui), remedies: &[Remedy]) -> Option<Remedy> {
     let mut clicked = None;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().interact_size.y = 14.0;
         ui.spacing_mut().item_spacing.y = 2.0;
         say(ui);
-        for mend in mends {
-            if offer(ui, mend) {
-                clicked = Some(mend.clone());
+        for remedy in remedies {
+            if offer(ui, remedy) {
+                clicked = Some(remedy.clone());
             }
         }
     });
@@ -51,34 +51,36 @@ pub(super) fn aside(ui: &mut Ui, sentences: &[String]) {
 }
 
 /// True if it is clicked.
-fn offer(ui: &mut Ui, mend: &Mend) -> bool {
+fn offer(ui: &mut Ui, remedy: &Remedy) -> bool {
     let advise = |ui: &mut Ui, advice| {
         warn(ui, advice);
         false
     };
-    let label = match mend {
-        Mend::AgentColumn => return advise(ui, "Choose the agent's column at its head, or none."),
-        Mend::NoAgentColumn => return advise(ui, "Choose no column as the agent's."),
-        Mend::Column { .. } => return advise(ui, "Choose what each column is at its head."),
-        Mend::AsRoute => return advise(ui, "It may serve as another log's route."),
-        Mend::OtherStretch => return advise(ui, "Choose other positions."),
-        Mend::OtherTimes => return advise(ui, "Choose other times."),
-        Mend::Leniency => {
+    let label = match remedy {
+        Remedy::AgentColumn => {
+            return advise(ui, "Choose the agent's column at its head, or none.");
+        }
+        Remedy::NoAgentColumn => return advise(ui, "Choose no column as the agent's."),
+        Remedy::Column { .. } => return advise(ui, "Choose what each column is at its head."),
+        Remedy::AsRoute => return advise(ui, "It may serve as another log's route."),
+        Remedy::OtherStretch => return advise(ui, "Choose other positions."),
+        Remedy::OtherTimes => return advise(ui, "Choose other times."),
+        Remedy::Leniency => {
             return advise(ui, "Allow more time, a longer max step or a greater distance.");
         }
-        Mend::Length => return advise(ui, "Give the positions at which the circle closes."),
-        Mend::Along => "Choose a route…".into(),
-        Mend::Decimal(DecimalMark::Point) => "Read decimal points".into(),
-        Mend::Decimal(DecimalMark::Comma) => "Read decimal commas".into(),
-        Mend::TimeUnit(unit) => format!("Use a time unit of {unit}"),
-        Mend::Circle => "Make it a circle".into(),
-        Mend::Stretch(stretch) => {
+        Remedy::Length => return advise(ui, "Give the positions at which the circle closes."),
+        Remedy::Along => "Choose a route…".into(),
+        Remedy::Decimal(DecimalMark::Point) => "Read decimal points".into(),
+        Remedy::Decimal(DecimalMark::Comma) => "Read decimal commas".into(),
+        Remedy::TimeUnit(unit) => format!("Use a time unit of {unit}"),
+        Remedy::Circle => "Make it a circle".into(),
+        Remedy::Stretch(stretch) => {
             format!("Keep {} to {}", plain(&stretch.start), plain(&stretch.end))
         }
-        Mend::Start(time) => format!("Start at {}", plain(time)),
-        Mend::MaxStep(step) => format!("Join no step over {}", plain(step)),
-        Mend::Within(distance) => format!("Count only within {}", plain(distance)),
-        Mend::Sight(sight) => format!("Give a sight of {}", plain(sight)),
+        Remedy::Start(time) => format!("Start at {}", plain(time)),
+        Remedy::MaxStep(step) => format!("Join no step over {}", plain(step)),
+        Remedy::Within(distance) => format!("Count only within {}", plain(distance)),
+        Remedy::Sight(sight) => format!("Give a sight of {}", plain(sight)),
     };
     let button = egui::Button::new(RichText::new(label).size(11.5)).small();
     ui.add(button.wrap_mode(egui::TextWrapMode::Extend)).clicked()

@@ -8,7 +8,7 @@ use super::input::LoadedLog;
 use crate::app::widgets::theme;
 use crate::import::{DecimalMark, ReadRoute};
 use crate::number::Number;
-use crate::schedule::course::{Course, Location, distance};
+use crate::schedule::course::{Course, SpacePoint, distance};
 use crate::schedule::{Route, Surface};
 
 /// The side of the picture, which has no use for more corners than this.
@@ -98,7 +98,7 @@ impl ChosenRoute {
 fn once_over(track: &Route) -> Option<(Route, &'static str)> {
     let (points, surface) = (track.points(), track.surface());
     let locate = |point: &[Number; 2]| surface.locate(point.each_ref().map(Number::to_f64));
-    let places: Vec<Location> = points.iter().map(locate).collect();
+    let places: Vec<SpacePoint> = points.iter().map(locate).collect();
     let away: Vec<f64> = places.iter().map(|&place| distance(places[0], place)).collect();
     let furthest = away.iter().copied().reduce(f64::max)?;
     let far_from = |start: usize| (start..away.len()).find(|&at| away[at] > furthest / 2.0);

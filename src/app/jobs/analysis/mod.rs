@@ -14,7 +14,7 @@ use egui::Context;
 pub(crate) use worker::Engine;
 
 use super::Crash;
-use crate::bounds::Yardsticks;
+use crate::bounds::Baselines;
 use crate::control::Control;
 use crate::coverage::{AnalysisError, Coverage, Loss};
 use crate::figure::{Diagram, Lineup, Uncovered, View};
@@ -31,7 +31,7 @@ const SLOW: Duration = Duration::from_millis(250);
 
 /// How far the analysis of the current document has got. An older document's figures are never shown.
 pub(crate) enum AnalysisState {
-    Known(Yardsticks),
+    Known(Baselines),
     Working,
     Failed(AnalysisError),
     Crashed(Crash),
@@ -211,9 +211,9 @@ impl Analysis {
     fn receive(&mut self, deadline: Instant) -> bool {
         let Some(task) = &self.task else { return false };
         match task.replies.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
-            Ok(Reply::Verdict { diagram, yardsticks, regions_are_slow }) => {
+            Ok(Reply::Verdict { diagram, baselines, regions_are_slow }) => {
                 (self.state, self.regions_are_slow) =
-                    (AnalysisState::Known(yardsticks), regions_are_slow);
+                    (AnalysisState::Known(baselines), regions_are_slow);
                 self.show(diagram);
             }
             Ok(Reply::Regions(diagram)) => self.show(diagram),

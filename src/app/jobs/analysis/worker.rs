@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use egui::Context;
 
 use crate::app::jobs::Crash;
-use crate::bounds::Yardsticks;
+use crate::bounds::Baselines;
 use crate::control::Control;
 use crate::coverage::{Analyser, AnalysisError, Coverage};
 use crate::figure::{Diagram, Lineup, Uncovered, View};
@@ -44,7 +44,7 @@ pub(super) enum Subject {
 
 /// One part of the answer to a request. The channel closes after the last.
 pub(super) enum Reply {
-    Verdict { diagram: Arc<Diagram>, yardsticks: Yardsticks, regions_are_slow: bool },
+    Verdict { diagram: Arc<Diagram>, baselines: Baselines, regions_are_slow: bool },
     Regions(Arc<Diagram>),
     Failed(AnalysisError),
     Crashed(Crash),
@@ -75,7 +75,7 @@ pub(super) fn serve(queue: &Receiver<AnalysisRequest>, engine: &Engine, context:
 #[derive(Default)]
 struct Worker {
     analyser: Analyser,
-    measured: Option<(Problem, Yardsticks)>,
+    measured: Option<(Problem, Baselines)>,
     regions_are_slow: bool,
 }
 
@@ -91,11 +91,11 @@ impl Worker {
         let (diagram, tries_everywhere) = match subject {
             Subject::Schedule(lineup, earlier) => {
                 let coverage = engine(&mut self.analyser, &lineup.schedule, control)?;
-                let yardsticks = self.yardsticks(&lineup.schedule);
+                let baselines = self.baselines(&lineup.schedule);
                 let diagram = Arc::new(Diagram::of_verdict(*lineup, coverage, earlier.as_deref()));
                 send(Reply::Verdict {
                     diagram: diagram.clone(),
-                    yardsticks,
+                    baselines,
                     regions_are_slow: self.regions_are_slow,
                 });
                 (diagram, true)
@@ -140,7 +140,7 @@ impl Worker {
         )
     }
 
-    fn yardsticks(&mut self, schedule: &Schedule) -> Yardsticks {
+    fn baselines(&mut self, schedule: &Schedule) -> Baselines {
         let mut problem = schedule.problem();
         // Unless a zone has its own target, the bounds do not depend on the schedule's, and so
         // survive its slider.
@@ -148,7 +148,7 @@ impl Worker {
             problem.target = None;
         }
         let kept = self.measured.take().filter(|(old, _)| *old == problem);
-        let measured = kept.unwrap_or_else(|| (problem.clone(), Yardsticks::of(&problem)));
+        let measured = kept.unwrap_or_else(|| (problem.clone(), Baselines::of(&problem)));
         self.measured.insert(measured).1.clone()
     }
 }

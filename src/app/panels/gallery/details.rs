@@ -87,10 +87,10 @@ impl Details {
         let analysis = &workspace.analysis;
         let this_one =
             match (analysis.coverage(), analysis.state(), arguments.count(family.parameter)) {
-                (Some(coverage), AnalysisState::Known(yardsticks), Ok(size))
+                (Some(coverage), AnalysisState::Known(baselines), Ok(size))
                     if workspace.is_as_preset() =>
                 {
-                    yardsticks
+                    baselines
                         .rho(coverage.idle_time())
                         .and_then(|rho| Some([size as f64, rho.finite()?.to_f64()]))
                 }
@@ -152,9 +152,7 @@ fn claim(ui: &mut Ui, workspace: &Workspace, arguments: &Arguments) {
     };
     let analysis = &workspace.analysis;
     let checked = match (analysis.coverage(), analysis.state()) {
-        (Some(coverage), AnalysisState::Known(yardsticks)) => {
-            Some(claim.check(coverage, yardsticks))
-        }
+        (Some(coverage), AnalysisState::Known(baselines)) => Some(claim.check(coverage, baselines)),
         _ => None,
     };
     let computed = match checked {

@@ -59,7 +59,7 @@ fn caveats(ui: &mut Ui, schedule: &Schedule, actions: &mut Actions) {
 
 /// What the idle time is measured against, and the way to a lower one.
 pub(super) fn show_measures(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
-    yardsticks(ui, controls.workspace);
+    baselines(ui, controls.workspace);
     improve(ui, controls, actions);
     search_outcome(ui, controls.workspace);
 }
@@ -181,21 +181,17 @@ fn target_slider(
     })
 }
 
-fn yardsticks(ui: &mut Ui, workspace: &Workspace) {
+fn baselines(ui: &mut Ui, workspace: &Workspace) {
     let (analysis, schedule) = (&workspace.analysis, workspace.document().schedule());
-    let yardsticks = if let AnalysisState::Known(yardsticks) = analysis.state() {
-        Some(yardsticks)
-    } else {
-        None
-    };
+    let baselines =
+        if let AnalysisState::Known(baselines) = analysis.state() { Some(baselines) } else { None };
     let (coverage, bound) =
-        (analysis.coverage(), yardsticks.and_then(|yardsticks| yardsticks.bound.as_ref()));
-    let rho = yardsticks
+        (analysis.coverage(), baselines.and_then(|baselines| baselines.bound.as_ref()));
+    let rho = baselines
         .zip(coverage)
-        .and_then(|(yardsticks, coverage)| yardsticks.rho(coverage.idle_time()));
-    let is_optimal = yardsticks
-        .zip(coverage)
-        .is_some_and(|(yardsticks, coverage)| yardsticks.is_optimal(coverage));
+        .and_then(|(baselines, coverage)| baselines.rho(coverage.idle_time()));
+    let is_optimal =
+        baselines.zip(coverage).is_some_and(|(baselines, coverage)| baselines.is_optimal(coverage));
     let (room, font) = (ui.available_width() - LABEL - 16.0, TextStyle::Body.resolve(ui.style()));
     let readable = |time: &IdleTime| {
         let shorter = time.finite().into_iter().flat_map(widgets::spellings);

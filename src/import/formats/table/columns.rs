@@ -1,6 +1,6 @@
 //! What each column of a table is for.
 
-use crate::import::remark::{Mend, Remark};
+use crate::import::remark::{Remark, Remedy};
 use crate::schedule::Surface;
 use crate::wording::shorten;
 
@@ -245,7 +245,7 @@ impl ColumnChooser<'_> {
             Some(_) if is_wide => {
                 let cause =
                     "each of several position columns is an agent, so no column can name one";
-                Err(Remark::mended_by(cause, [Mend::NoAgentColumn]))
+                Err(Remark::with_remedies(cause, [Remedy::NoAgentColumn]))
             }
             Some(name) => self.one(Role::Agent, Some(name)).map(Some),
             None if is_wide => Ok(None),
@@ -277,7 +277,7 @@ impl ColumnChooser<'_> {
             None if all.is_empty() => "there is no header, so each column must be named".into(),
             None if self.headings.are_on_the_earth() && role == Role::Position => {
                 let cause = "the places are latitudes and longitudes, which need the fence's line";
-                return Err(Remark::mended_by(cause, [Mend::Along]));
+                return Err(Remark::with_remedies(cause, [Remedy::Along]));
             }
             None if self.headings.are_on_the_earth() && matches!(role, Role::X | Role::Y) => {
                 let cause = "the places are latitudes and longitudes, but the route's are x and y";
@@ -299,6 +299,6 @@ impl ColumnChooser<'_> {
     fn asking_for(&self, role: Role, cause: String) -> Remark {
         let cells = &self.headings.cells;
         let has_header = cells.iter().any(|cell| !cell.is_empty());
-        Remark::mended_by(cause, [Mend::Column { role, width: cells.len(), has_header }])
+        Remark::with_remedies(cause, [Remedy::Column { role, width: cells.len(), has_header }])
     }
 }

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use super::{LogTable, Separator, cell};
-use crate::import::remark::{Mend, Remark};
+use crate::import::remark::{Remark, Remedy};
 use crate::number::Number;
 use crate::wording::shorten;
 
@@ -76,9 +76,9 @@ impl Decimals {
             _ if !cell.contains(['.', ',']) => DecimalMark::Point,
             _ => self.mark.ok_or_else(|| {
                 let marks = [DecimalMark::Point, DecimalMark::Comma];
-                Remark::mended_by(
+                Remark::with_remedies(
                     problem("may hold decimals or thousands"),
-                    marks.map(Mend::Decimal),
+                    marks.map(Remedy::Decimal),
                 )
             })?,
         };

@@ -7,7 +7,7 @@ use super::sideways::Sideways;
 use super::{LogTable, cell, too_many_samples};
 use crate::import::ImportError;
 use crate::import::recording::{LogReader, LogSource};
-use crate::import::remark::{Mend, Remark, Skipped};
+use crate::import::remark::{Remark, Remedy, Skipped};
 use crate::import::samples::{Coordinates, SampleSorter, SampleTrack};
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
@@ -117,9 +117,9 @@ impl LogReader<'_> {
                 (pass, columns) = better;
                 self.remark(format!("{cause}, so it was not taken for the agent"));
             } else {
-                self.remark(Remark::mended_by(
+                self.remark(Remark::with_remedies(
                     format!("every agent has one sample, since {cause}"),
-                    [Mend::AgentColumn],
+                    [Remedy::AgentColumn],
                 ));
             }
         }
@@ -230,7 +230,7 @@ impl LogReader<'_> {
                 "all rows were taken as one agent, but {} may name several",
                 headings.describe(column)
             );
-            self.remark(Remark::mended_by(text, [Mend::AgentColumn]));
+            self.remark(Remark::with_remedies(text, [Remedy::AgentColumn]));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::cell;
 use super::columns::{Columns, Headings, Role, Whereabouts};
-use crate::import::remark::{Mend, Remark};
+use crate::import::remark::{Remark, Remedy};
 use crate::schedule::Surface;
 
 /// A y that varies by this share of x is more than the noise of a walk along a line.
@@ -41,7 +41,7 @@ impl Sideways {
         (across > SIDEWAYS_SHARE * along && across.is_finite()).then(|| {
             let [x, y] = self.columns.map(|column| headings.describe(column));
             let text = format!("{y} varies by {across:.2} and {x} by {along:.2}, so {x} alone is hardly the place on the fence");
-            Remark::mended_by(text, [Mend::Along])
+            Remark::with_remedies(text, [Remedy::Along])
         })
     }
 }

@@ -3,8 +3,8 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::float_coverage::TIE;
-use super::{Draft, DraftAgent, Site};
-use crate::schedule::Spot;
+use super::{Draft, DraftAgent, KnotCopy};
+use crate::schedule::FloatPoint;
 use crate::schedule::copies::{Touch, steps_into};
 
 /// The most edges that a draft may unroll to. Each takes about 150 bytes, so a sweep stays within a
@@ -24,9 +24,9 @@ pub(super) enum Passage {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DraftEdge {
     /// The knots at its left and right end; none for the edges that close the diagram below and above.
-    pub(crate) sites: Option<[Site; 2]>,
-    pub(crate) left: Spot,
-    pub(crate) right: Spot,
+    pub(crate) copies: Option<[KnotCopy; 2]>,
+    pub(crate) left: FloatPoint,
+    pub(crate) right: FloatPoint,
     pub(crate) pace: f64,
     pub(super) passage: Passage,
 }
@@ -48,7 +48,7 @@ impl DraftEdge {
 /// One border of what an agent sees while it waits.
 #[derive(Clone, Debug)]
 pub(crate) struct Wall {
-    pub(crate) site: Site,
+    pub(crate) copy: KnotCopy,
     pub(crate) position: f64,
     pub(crate) times: Range<f64>,
 }
@@ -68,9 +68,9 @@ impl<'a> Unrolled<'a> {
     pub(crate) fn of(draft: &'a Draft, left: f64, margin: f64) -> Option<Self> {
         let times = -margin..draft.span + margin;
         let rim = |time| DraftEdge {
-            sites: None,
-            left: Spot::new(time, left - 1.0),
-            right: Spot::new(time, left + 2.0),
+            copies: None,
+            left: FloatPoint::new(time, left - 1.0),
+            right: FloatPoint::new(time, left + 2.0),
             pace: 0.0,
             passage: Passage::Visit,
         };
@@ -85,24 +85,24 @@ impl<'a> Unrolled<'a> {
 
     fn add_agent(&mut self, index: usize, agent: &DraftAgent) -> Option<()> {
         let (draft, cycle) = (self.draft, self.draft.cycle(agent));
-        let site = |knot, repeat, side| Site { agent: index, knot, repeat, lap: 0, side };
+        let copy = |knot, repeat, side| KnotCopy { agent: index, knot, repeat, lap: 0, side };
         let sides: &[i8] = if agent.sight > 0.0 { &[-1, 1] } else { &[0] };
         if draft.stands(agent) {
             return sides
                 .iter()
-                .try_for_each(|&side| self.add_wall(site(0, 0, side), self.times.clone()));
+                .try_for_each(|&side| self.add_wall(copy(0, 0, side), self.times.clone()));
         }
         for (knot, (from, to)) in draft.legs(agent).enumerate() {
             let repeats =
                 steps_between([from.time, to.time], [self.times.start, self.times.end], cycle.time);
             let is_wait = (to.position - from.position).abs() <= TIE / 4.0;
-            if is_wait && draft.ground.is_none() {
+            if is_wait && draft.zones.is_none() {
                 continue;
             }
             for repeat in if draft.periodic { repeats } else { 0..=0 } {
                 for &side in sides {
-                    let start = site(knot, repeat, side);
-                    let border = Spot::new(0.0, agent.sight * f64::from(side));
+                    let start = copy(knot, repeat, side);
+                    let border = FloatPoint::new(0.0, agent.sight * f64::from(side));
                     let ends =
                         [from, to].map(|end| end.plus(cycle, repeat.into()).plus(border, 1.0));
                     let passage = match f64::from(side) * (to.position - from.position) {
@@ -123,8 +123,8 @@ impl<'a> Unrolled<'a> {
         if !draft.periodic && agent.sight > 0.0 && !agent.knots.is_empty() {
             for (knot, passage) in [(0, Passage::Enters), (agent.knots.len() - 1, Passage::Leaves)]
             {
-                let sites = [-1, 1].map(|side| site(knot, 0, side));
-                self.add_edge(sites, sites.map(|site| draft.place(site)), 0.0, passage)?;
+                let copies = [-1, 1].map(|side| copy(knot, 0, side));
+                self.add_edge(copies, copies.map(|copy| draft.place(copy)), 0.0, passage)?;
             }
         }
         Some(())
@@ -138,31 +138,31 @@ impl<'a> Unrolled<'a> {
 
     fn add_edge(
         &mut self,
-        mut sites: [Site; 2],
-        mut ends: [Spot; 2],
+        mut copies: [KnotCopy; 2],
+        mut ends: [FloatPoint; 2],
         pace: f64,
         passage: Passage,
     ) -> Option<()> {
         if ends[1].position < ends[0].position {
-            sites.reverse();
+            copies.reverse();
             ends.reverse();
         }
         for lap in self.laps(ends[0].position, ends[1].position) {
             if self.edges.len() == MAX_EDGES {
                 return None;
             }
-            let sites = Some(sites.map(|site| Site { lap, ..site }));
-            let [left, right] = ends.map(|end| end.plus(Spot::new(0.0, -1.0), lap.into()));
-            self.edges.push(DraftEdge { sites, left, right, pace, passage });
+            let copies = Some(copies.map(|copy| KnotCopy { lap, ..copy }));
+            let [left, right] = ends.map(|end| end.plus(FloatPoint::new(0.0, -1.0), lap.into()));
+            self.edges.push(DraftEdge { copies, left, right, pace, passage });
         }
         Some(())
     }
 
-    fn add_wall(&mut self, site: Site, times: Range<f64>) -> Option<()> {
-        let position = self.draft.place(site).position;
+    fn add_wall(&mut self, copy: KnotCopy, times: Range<f64>) -> Option<()> {
+        let position = self.draft.place(copy).position;
         let lap = *self.laps(position, position).end();
         self.walls.push(Wall {
-            site: Site { lap, ..site },
+            copy: KnotCopy { lap, ..copy },
             position: position - f64::from(lap),
             times,
         });

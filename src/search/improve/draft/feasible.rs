@@ -5,7 +5,7 @@
 //! is a pair of isotonic regressions. On a one-way circle the first is `position / speed` alone.
 
 use super::{Draft, DraftAgent};
-use crate::schedule::{FenceKind, Spot};
+use crate::schedule::{FenceKind, FloatPoint};
 
 /// A rule may be broken by this share of the span or of the fence. The exact schedule mends it.
 const ROUNDING: f64 = 1e-9;
@@ -18,19 +18,19 @@ pub(crate) struct Cone {
 }
 
 impl Cone {
-    fn coordinates(self, knot: Spot) -> [f64; 2] {
+    fn coordinates(self, knot: FloatPoint) -> [f64; 2] {
         let travel = knot.position / self.speed;
         [if self.one_way { travel } else { knot.time + travel }, knot.time - travel]
     }
 
     /// The inverse of [`Self::coordinates`].
-    pub(crate) fn knot(self, [ahead, behind]: [f64; 2]) -> Spot {
+    pub(crate) fn knot(self, [ahead, behind]: [f64; 2]) -> FloatPoint {
         let travel = if self.one_way { ahead } else { (ahead - behind) / 2.0 };
-        Spot::new(behind + travel, travel * self.speed)
+        FloatPoint::new(behind + travel, travel * self.speed)
     }
 
     /// A gradient by time and position, as one by the two coordinates.
-    pub(crate) fn gradient(self, by: Spot) -> [f64; 2] {
+    pub(crate) fn gradient(self, by: FloatPoint) -> [f64; 2] {
         [[1.0, 0.0], [0.0, 1.0]]
             .map(|axis| self.knot(axis))
             .map(|step| by.time * step.time + by.position * step.position)
@@ -83,7 +83,8 @@ impl Draft {
         let travel: Vec<f64> = std::iter::once(0.0).chain(passed).collect();
         let spare = self.periodic.then(|| self.cycle(agent).time - travel[travel.len() - 1]);
         let is_one_way = self.kind == FenceKind::OneWayCircle;
-        let is_off = |knot: &Spot| !self.is_circular() && !(0.0..=1.0).contains(&knot.position);
+        let is_off =
+            |knot: &FloatPoint| !self.is_circular() && !(0.0..=1.0).contains(&knot.position);
         if spare.is_some_and(|spare| spare < -ROUNDING * self.span)
             || is_one_way
                 && self.legs(agent).any(|(from, to)| to.position < from.position - ROUNDING)

@@ -11,9 +11,9 @@ use std::ops::ControlFlow;
 
 use super::edges::{DraftEdge, Unrolled, Wall};
 use super::watch_filter::WatchFilter;
-use super::{Draft, Site};
+use super::{Draft, KnotCopy};
 use crate::control::Control;
-use crate::schedule::Spot;
+use crate::schedule::FloatPoint;
 
 pub(crate) const TIE: f64 = 1e-8;
 /// The most gaps that a sweep may list. Each takes about 200 bytes.
@@ -28,8 +28,8 @@ pub(crate) enum EventCause {
     /// An end of the fence or of a watched stretch.
     Border,
     Station,
-    Start(Site),
-    End(Site),
+    Start(KnotCopy),
+    End(KnotCopy),
     Crossing(usize, usize),
 }
 
@@ -41,7 +41,7 @@ pub(crate) struct Event {
 
 /// Two consecutive edges, from one event to another.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct RoughGap {
+pub(crate) struct FloatGap {
     pub(crate) earlier: usize,
     pub(crate) later: usize,
     pub(crate) events: [Event; 2],
@@ -57,18 +57,18 @@ pub(crate) struct RoughGap {
 /// The end of an edge, and the gap that it would divide if it went further.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tip {
-    pub(crate) site: Site,
+    pub(crate) copy: KnotCopy,
     /// 1 if going further is to the right, otherwise −1.
     pub(crate) outwards: f64,
     /// The visit before, its own, and the visit after.
     pub(crate) times: [f64; 3],
 }
 
-pub(crate) struct RoughCoverage {
+pub(crate) struct FloatCoverage {
     pub(crate) edges: Vec<DraftEdge>,
     pub(crate) walls: Vec<Wall>,
     /// The gaps that are at least `least` long at one of their events.
-    pub(crate) gaps: Vec<RoughGap>,
+    pub(crate) gaps: Vec<FloatGap>,
     /// Empty with zones or sight.
     pub(crate) tips: Vec<Tip>,
     /// The worst gap, or at least the `reach` if it is longer than that.
@@ -77,7 +77,7 @@ pub(crate) struct RoughCoverage {
     least: f64,
 }
 
-impl RoughCoverage {
+impl FloatCoverage {
     /// Gaps are exact up to a length of `reach`, and those shorter than `least` are left out.
     /// `None` if there are too many edges or gaps to hold, or the search is halted.
     pub(crate) fn of(draft: &Draft, least: f64, reach: f64, control: &Control) -> Option<Self> {
@@ -87,7 +87,7 @@ impl RoughCoverage {
         let Unrolled { edges, walls, .. } =
             Unrolled::of(draft, left, if draft.periodic { margin } else { 0.0 })?;
         let start = Event { position: left, cause: EventCause::Border };
-        let mut sweep = RoughSweep {
+        let mut sweep = FloatSweep {
             since: vec![start; edges.len()],
             place: vec![usize::MAX; edges.len()],
             coverage: Self {
@@ -136,19 +136,19 @@ impl RoughCoverage {
     }
 
     /// Whether one side of a gap overlaps the period, so that no edge it needs was left out.
-    pub(crate) fn counts(&self, gap: &RoughGap, side: usize) -> bool {
+    pub(crate) fn counts(&self, gap: &FloatGap, side: usize) -> bool {
         let margin = self.span * 1e-9;
         gap.starts[side] < self.span - margin
             && gap.starts[side] + gap.lengths[side] / gap.weight > margin
     }
 
     /// The gap between two edges and two events, with weight 1.
-    pub(crate) fn gap(&self, earlier: usize, later: usize, events: [Event; 2]) -> RoughGap {
+    pub(crate) fn gap(&self, earlier: usize, later: usize, events: [Event; 2]) -> FloatGap {
         let starts = events.map(|event| self.edges[earlier].time_at(event.position));
         let lengths =
             [0, 1].map(|side| self.edges[later].time_at(events[side].position) - starts[side]);
         let mass = events[1].position - events[0].position;
-        RoughGap { earlier, later, events, starts, lengths, weight: 1.0, mass }
+        FloatGap { earlier, later, events, starts, lengths, weight: 1.0, mass }
     }
 
     /// Whether a gap of this length would be listed, or raise the idle time.
@@ -156,7 +156,7 @@ impl RoughCoverage {
         length >= self.least.min(self.idle)
     }
 
-    pub(super) fn note(&mut self, gap: RoughGap) {
+    pub(super) fn note(&mut self, gap: FloatGap) {
         for side in [0, 1] {
             if self.counts(&gap, side) {
                 self.idle = self.idle.max(gap.lengths[side]);
@@ -168,18 +168,18 @@ impl RoughCoverage {
     }
 
     /// Whether nobody comes at all.
-    pub(crate) fn is_endless(&self, gap: &RoughGap) -> bool {
-        self.edges[gap.earlier].sites.is_none() && self.edges[gap.later].sites.is_none()
+    pub(crate) fn is_endless(&self, gap: &FloatGap) -> bool {
+        self.edges[gap.earlier].copies.is_none() && self.edges[gap.later].copies.is_none()
     }
 
     /// Half way through a gap at a position.
-    pub(crate) fn middle(&self, gap: &RoughGap, position: f64) -> Spot {
+    pub(crate) fn middle(&self, gap: &FloatGap, position: f64) -> FloatPoint {
         let [start, end] = [gap.earlier, gap.later].map(|edge| self.edges[edge].time_at(position));
-        Spot::new(f64::midpoint(start, end), position)
+        FloatPoint::new(f64::midpoint(start, end), position)
     }
 
     /// Each side of a gap that counts.
-    pub(crate) fn sides(&self) -> impl Iterator<Item = (&RoughGap, usize)> {
+    pub(crate) fn sides(&self) -> impl Iterator<Item = (&FloatGap, usize)> {
         self.gaps
             .iter()
             .flat_map(|gap| [(gap, 0), (gap, 1)])
@@ -190,12 +190,12 @@ impl RoughCoverage {
 impl Draft {
     pub(crate) fn idle(&self, control: &Control) -> Option<f64> {
         let guess = (self.par * 2.0).max(self.span / 16.0);
-        RoughCoverage::complete(self, guess, f64::INFINITY, control).map(|coverage| coverage.idle)
+        FloatCoverage::complete(self, guess, f64::INFINITY, control).map(|coverage| coverage.idle)
     }
 }
 
-struct RoughSweep<'a> {
-    coverage: RoughCoverage,
+struct FloatSweep<'a> {
+    coverage: FloatCoverage,
     /// The edges at the current position, earliest first, and where each edge is in that list.
     order: Vec<usize>,
     place: Vec<usize>,
@@ -211,7 +211,7 @@ struct RoughSweep<'a> {
     control: &'a Control,
 }
 
-impl RoughSweep<'_> {
+impl FloatSweep<'_> {
     fn run(&mut self, right: f64) -> ControlFlow<()> {
         let left = self.now.position;
         let mut events: Vec<(f64, usize, bool)> = Vec::with_capacity(2 * self.place.len());
@@ -230,19 +230,19 @@ impl RoughSweep<'_> {
             [&events[..before], &events[before..after], &events[after..]].into_iter().enumerate()
         {
             for &(_, edge, starts) in events {
-                let DraftEdge { left: from, right: to, sites, .. } = self.coverage.edges[edge];
+                let DraftEdge { left: from, right: to, copies, .. } = self.coverage.edges[edge];
                 let true_position = if starts { from.position } else { to.position };
                 let position = true_position.clamp(left, right);
                 self.go_on()?;
                 self.cross_up_to(position)?;
-                let site = sites.map(|sites| sites[usize::from(!starts)]);
-                let cause = site.filter(|_| phase == 1).map_or(
+                let copy = copies.map(|copies| copies[usize::from(!starts)]);
+                let cause = copy.filter(|_| phase == 1).map_or(
                     EventCause::Border,
                     if starts { EventCause::Start } else { EventCause::End },
                 );
                 self.now = Event { position, cause };
                 // What ends beyond the seam of a circle ends in another lap's copy.
-                let tip = site.filter(|_| (true_position - position).abs() <= TIE);
+                let tip = copy.filter(|_| (true_position - position).abs() <= TIE);
                 if starts { self.insert(edge, tip) } else { self.remove(edge, tip) }
             }
             self.started = true;
@@ -276,7 +276,7 @@ impl RoughSweep<'_> {
         let events = [std::mem::replace(&mut self.since[earlier], self.now), self.now];
         let gap = self.coverage.gap(earlier, later, events);
         match &self.filter {
-            Some(filter) => filter.sift(&mut self.coverage, &gap),
+            Some(filter) => filter.keep_watched(&mut self.coverage, &gap),
             None => self.coverage.note(gap),
         }
     }
@@ -324,7 +324,7 @@ impl RoughSweep<'_> {
         ControlFlow::Continue(())
     }
 
-    fn insert(&mut self, edge: usize, tip: Option<Site>) {
+    fn insert(&mut self, edge: usize, tip: Option<KnotCopy>) {
         let (edges, position) = (&self.coverage.edges, self.now.position);
         let key = |edge: usize| (edges[edge].time_at(position), edges[edge].pace);
         let place = self.order.partition_point(|&other| key(other) < key(edge));
@@ -336,7 +336,7 @@ impl RoughSweep<'_> {
         self.open(place);
     }
 
-    fn remove(&mut self, edge: usize, tip: Option<Site>) {
+    fn remove(&mut self, edge: usize, tip: Option<KnotCopy>) {
         let place = std::mem::replace(&mut self.place[edge], usize::MAX);
         self.note_tip(place, tip, 1.0);
         self.close(place.wrapping_sub(1));
@@ -352,9 +352,9 @@ impl RoughSweep<'_> {
         }
     }
 
-    fn note_tip(&mut self, place: usize, site: Option<Site>, outwards: f64) {
-        let Some(site) =
-            site.filter(|_| self.filter.is_none() && place > 0 && place + 1 < self.order.len())
+    fn note_tip(&mut self, place: usize, copy: Option<KnotCopy>, outwards: f64) {
+        let Some(copy) =
+            copy.filter(|_| self.filter.is_none() && place > 0 && place + 1 < self.order.len())
         else {
             return;
         };
@@ -362,7 +362,7 @@ impl RoughSweep<'_> {
         if times[2] - times[0] >= self.coverage.least
             && (0.0..self.coverage.span).contains(&times[1])
         {
-            self.coverage.tips.push(Tip { site, outwards, times });
+            self.coverage.tips.push(Tip { copy, outwards, times });
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What is watched, in a draft's floats.
 
 use super::float_coverage::TIE;
-use crate::bounds::Place;
+use crate::bounds::WatchedPart;
 use crate::number::Number;
 use crate::schedule::Fence;
 
@@ -10,7 +10,7 @@ const LEAST_SHARE: f64 = 0.5;
 
 /// A stretch or a station.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct RoughPlace {
+pub(crate) struct FloatPart {
     pub(crate) from: f64,
     pub(crate) to: f64,
     /// What its gaps are multiplied by: the largest target divided by its own.
@@ -21,10 +21,10 @@ pub(crate) struct RoughPlace {
 
 /// Every list runs from left to right, and on a circle over two laps.
 #[derive(Debug)]
-pub(crate) struct Ground {
-    pub(crate) stretches: Vec<RoughPlace>,
+pub(crate) struct FloatZones {
+    pub(crate) stretches: Vec<FloatPart>,
     /// The stations, and any stretch that is too narrow for floats.
-    pub(crate) stations: Vec<RoughPlace>,
+    pub(crate) stations: Vec<FloatPart>,
     /// Where an agent may well turn back, coming from the right and from the left: the places' ends
     /// beyond which less is asked.
     ends: [Vec<f64>; 2],
@@ -34,14 +34,14 @@ pub(crate) struct Ground {
     is_circular: bool,
 }
 
-impl Ground {
-    pub(crate) fn new(fence: &Fence, row: &[Place], largest_target: &Number) -> Self {
+impl FloatZones {
+    pub(crate) fn new(fence: &Fence, row: &[WatchedPart], largest_target: &Number) -> Self {
         let is_circular = fence.is_circular();
-        let exact = |place: &Place| [&place.from, &place.to].map(|end| end / fence.length());
-        let mut places: Vec<RoughPlace> = (row.iter())
+        let exact = |place: &WatchedPart| [&place.from, &place.to].map(|end| end / fence.length());
+        let mut places: Vec<FloatPart> = (row.iter())
             .map(|place| {
                 let [from, to] = exact(place).map(|end| end.to_f64());
-                RoughPlace {
+                FloatPart {
                     from,
                     to,
                     weight: (largest_target / &place.target).to_f64(),
@@ -61,7 +61,7 @@ impl Ground {
                 (place.from, place.to) = (place.from + 1.0, place.to + 1.0);
             }
         }
-        let asks_as_much = |place: &RoughPlace, neighbour: usize| {
+        let asks_as_much = |place: &FloatPart, neighbour: usize| {
             let neighbour = places.get(neighbour).filter(|other| other.weight >= place.weight);
             neighbour.is_some_and(|other| other.from <= place.to && place.from <= other.to)
         };

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::float_zones::Ground;
+use super::float_zones::FloatZones;
 use super::{Draft, DraftAgent, MAX_LEGS};
-use crate::bounds::{Bound, Objective, Place, is_ideal};
+use crate::bounds::{Bound, Objective, WatchedPart, is_ideal};
 use crate::number::Number;
-use crate::schedule::{Ability, Path, Problem, Repeat, Schedule, Spot};
+use crate::schedule::{Ability, FloatPoint, Path, Problem, Repeat, Schedule};
 use crate::search::improve::{Ancestor, ImproveError};
 use crate::search::plan::estimate;
 
@@ -19,15 +19,16 @@ impl Draft {
     ) -> Result<Self, ImproveError> {
         let problem = schedule.problem();
         let Problem { fence, zones: _, target: _, horizon, team } = &problem;
-        let row = Place::all(&problem, objective);
+        let row = WatchedPart::all(&problem, objective);
         let largest_target = row.iter().map(|place| &place.target).max().unwrap_or(&Number::ONE);
-        let ground = (!is_ideal(&problem, &row)).then(|| Ground::new(fence, &row, largest_target));
+        let zones =
+            (!is_ideal(&problem, &row)).then(|| FloatZones::new(fence, &row, largest_target));
         let stays_and_sees = schedule
             .agents()
             .any(|agent| agent.has_sight() && (!agent.path.moves() || agent.speed().is_zero()));
         let is_uniform = matches!(&row[..], [only] if only.is_all_of(fence));
         let could_drift = fence.is_circular() && horizon.is_none() && is_uniform && !stays_and_sees;
-        let is_anchored = ground.is_some() && !could_drift;
+        let is_anchored = zones.is_some() && !could_drift;
 
         let repeat = match horizon {
             Some(horizon) => Repeat { period: horizon.clone(), drift: Number::ZERO },
@@ -44,7 +45,7 @@ impl Draft {
             agents: Vec::new(),
             floor: 0.0,
             par: 0.0,
-            ground: ground.map(Arc::new),
+            zones: zones.map(Arc::new),
             is_anchored,
             size_limit: MAX_LEGS as f64,
             score_unit: &time_unit / largest_target,
@@ -86,12 +87,12 @@ impl Draft {
         &mut self,
         endless: &Problem,
         objective: &Objective,
-        row: &[Place],
+        row: &[WatchedPart],
     ) -> Result<(), ImproveError> {
         let in_draft = |score: &Number| (score / &self.score_unit).to_f64();
         let bound = Bound::on_score(endless, objective);
         let floor = bound.as_ref().and_then(|bound| bound.value.finite()).map(in_draft);
-        let (floor, par) = if self.ground.is_none() {
+        let (floor, par) = if self.zones.is_none() {
             let floor = bound.map(|_| floor.unwrap_or(1.0)).ok_or(ImproveError::OutOfRange)?;
             (floor, floor)
         } else {
@@ -127,8 +128,8 @@ impl Draft {
         let length = schedule.fence.length();
         let homing = schedule.homing(path);
         let mut points = path.points();
-        let has_stations = self.ground.as_ref().is_some_and(|ground| !ground.stations.is_empty());
-        if !path.moves() || agent.speed == 0.0 && self.ground.is_some() {
+        let has_stations = self.zones.as_ref().is_some_and(|zones| !zones.stations.is_empty());
+        if !path.moves() || agent.speed == 0.0 && self.zones.is_some() {
             if agent.sight > 0.0 || has_stations {
                 agent.is_post = agent.speed == 0.0;
                 let position = &path.first().position + homing.position;
@@ -136,7 +137,8 @@ impl Draft {
                 // A finite path sees only during its own times, which a lock must keep.
                 let kept = if agent.locked && !self.periodic { points.len() } else { 1 };
                 let position = (position / length).to_f64();
-                agent.knots = times.take(kept).map(|time| Spot::new(time, position)).collect();
+                agent.knots =
+                    times.take(kept).map(|time| FloatPoint::new(time, position)).collect();
             }
             return Some(agent);
         }
@@ -155,7 +157,7 @@ impl Draft {
         let homed = points.iter().map(|point| point + &homing);
         agent.knots = homed
             .map(|point| {
-                Spot::new(
+                FloatPoint::new(
                     (point.time / &self.time_unit).to_f64(),
                     (point.position / length).to_f64(),
                 )

@@ -15,8 +15,8 @@ use std::sync::Arc;
 use super::Ancestor;
 use crate::coverage::IdleTime;
 use crate::number::Number;
-use crate::schedule::{FenceKind, Spot};
-use float_zones::Ground;
+use crate::schedule::{FenceKind, FloatPoint};
+use float_zones::FloatZones;
 
 /// The search evaluates a draft thousands of times, so it takes far less than the engine does.
 pub(super) const MAX_LEGS: usize = 20_000;
@@ -37,7 +37,7 @@ pub(super) struct DraftAgent {
     pub(super) laps: i32,
     /// The breakpoints, without the end of a periodic path, which is its start one cycle on. There
     /// are none if it stands where it is of no use.
-    pub(super) knots: Vec<Spot>,
+    pub(super) knots: Vec<FloatPoint>,
 }
 
 impl DraftAgent {
@@ -48,7 +48,7 @@ impl DraftAgent {
 
 /// One copy of a knot in the unrolled diagram.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Site {
+pub(super) struct KnotCopy {
     pub(super) agent: usize,
     pub(super) knot: usize,
     pub(super) repeat: i32,
@@ -71,7 +71,7 @@ pub(super) struct Draft {
     /// The order of size of a good idle time: the floor, unless that says little. It is above 0.
     pub(super) par: f64,
     /// What is watched; `None` for a whole fence without sight.
-    pub(super) ground: Option<Arc<Ground>>,
+    pub(super) zones: Option<Arc<FloatZones>>,
     /// Whether something does not turn with a drift, so that there can be none.
     pub(super) is_anchored: bool,
     pub(super) size_limit: f64,
@@ -95,7 +95,7 @@ impl Draft {
 
     /// The largest weight of a gap.
     pub(super) fn heaviest(&self) -> f64 {
-        self.ground.as_ref().map_or(1.0, |ground| ground.heaviest)
+        self.zones.as_ref().map_or(1.0, |zones| zones.heaviest)
     }
 
     /// A time on the scale of an idle time, which a weight can make far longer than any real gap.
@@ -165,16 +165,16 @@ impl Draft {
     }
 
     /// What carries an agent to its next repeat.
-    pub(super) fn cycle(&self, agent: &DraftAgent) -> Spot {
+    pub(super) fn cycle(&self, agent: &DraftAgent) -> FloatPoint {
         let repeats = f64::from(agent.repeats);
-        Spot::new(self.span / repeats, (self.drift + f64::from(agent.laps)) / repeats)
+        FloatPoint::new(self.span / repeats, (self.drift + f64::from(agent.laps)) / repeats)
     }
 
     /// The legs of one repeat.
     pub(super) fn legs<'a>(
         &self,
         agent: &'a DraftAgent,
-    ) -> impl Iterator<Item = (Spot, Spot)> + use<'a> {
+    ) -> impl Iterator<Item = (FloatPoint, FloatPoint)> + use<'a> {
         let end = agent
             .knots
             .first()
@@ -183,21 +183,21 @@ impl Draft {
         agent.knots.iter().copied().zip(agent.knots.iter().copied().skip(1).chain(end))
     }
 
-    /// The site at which the leg from some site ends.
-    pub(super) fn next(&self, site: Site) -> Site {
-        if site.knot + 1 < self.agents[site.agent].knots.len() {
-            Site { knot: site.knot + 1, ..site }
+    /// The knot copy at which the leg from some knot copy ends.
+    pub(super) fn next(&self, copy: KnotCopy) -> KnotCopy {
+        if copy.knot + 1 < self.agents[copy.agent].knots.len() {
+            KnotCopy { knot: copy.knot + 1, ..copy }
         } else {
-            Site { knot: 0, repeat: site.repeat + 1, ..site }
+            KnotCopy { knot: 0, repeat: copy.repeat + 1, ..copy }
         }
     }
 
-    pub(super) fn place(&self, site: Site) -> Spot {
-        let agent = &self.agents[site.agent];
-        agent.knots[site.knot]
-            .plus(self.cycle(agent), site.repeat.into())
-            .plus(Spot::new(0.0, -1.0), site.lap.into())
-            .plus(Spot::new(0.0, agent.sight), site.side.into())
+    pub(super) fn place(&self, copy: KnotCopy) -> FloatPoint {
+        let agent = &self.agents[copy.agent];
+        agent.knots[copy.knot]
+            .plus(self.cycle(agent), copy.repeat.into())
+            .plus(FloatPoint::new(0.0, -1.0), copy.lap.into())
+            .plus(FloatPoint::new(0.0, agent.sight), copy.side.into())
     }
 
     /// Whether an idle time of this draft is worth turning into fractions, given an exact score.

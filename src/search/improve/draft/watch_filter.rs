@@ -3,11 +3,11 @@
 //! No edge passes through a gap, so what is seen within it changes only at a wall.
 
 use super::edges::Passage;
-use super::float_coverage::{Event, EventCause, MAX_GAPS, RoughCoverage, RoughGap, TIE};
-use super::float_zones::{Ground, RoughPlace};
+use super::float_coverage::{Event, EventCause, FloatCoverage, FloatGap, MAX_GAPS, TIE};
+use super::float_zones::{FloatPart, FloatZones};
 use super::{Draft, DraftAgent};
 use crate::control::Control;
-use crate::schedule::Spot;
+use crate::schedule::FloatPoint;
 
 /// A duration that counts as none: above the rounding of a time in a draft, and below any gap that
 /// matters.
@@ -15,7 +15,7 @@ const INSTANT: f64 = 1e-12;
 
 pub(super) struct WatchFilter<'a> {
     draft: &'a Draft,
-    ground: &'a Ground,
+    zones: &'a FloatZones,
     /// The agents with sight.
     seers: Vec<&'a DraftAgent>,
     /// The length that a gap is given if nobody ever comes.
@@ -25,18 +25,18 @@ pub(super) struct WatchFilter<'a> {
 impl<'a> WatchFilter<'a> {
     /// `None` for the ideal problem, in which every gap counts as it is.
     pub(crate) fn of(draft: &'a Draft, reach: f64) -> Option<Self> {
-        let ground = draft.ground.as_deref()?;
+        let zones = draft.zones.as_deref()?;
         let seers = draft.agents.iter().filter(|agent| agent.sight > 0.0).collect();
-        Some(Self { draft, ground, seers, endless: (draft.span + 2.0 * reach) * ground.heaviest })
+        Some(Self { draft, zones, seers, endless: (draft.span + 2.0 * reach) * zones.heaviest })
     }
 
     /// Notes what is left of a gap between two events.
-    pub(super) fn sift(&self, coverage: &mut RoughCoverage, whole: &RoughGap) {
+    pub(super) fn keep_watched(&self, coverage: &mut FloatCoverage, whole: &FloatGap) {
         if !self.can_matter(coverage, whole) {
             return;
         }
         let [left, right] = whole.events;
-        let stretches = &self.ground.stretches;
+        let stretches = &self.zones.stretches;
         let first = stretches.partition_point(|place| place.to - TIE <= left.position);
         for place in stretches[first..].iter().take_while(|place| place.from + TIE < right.position)
         {
@@ -54,12 +54,12 @@ impl<'a> WatchFilter<'a> {
                     wall += cut + 1;
                     let wall = &coverage.walls[wall - 1];
                     let cause =
-                        if wall.site.side < 0 { EventCause::Start } else { EventCause::End };
-                    Event { position: wall.position, cause: cause(wall.site) }
+                        if wall.copy.side < 0 { EventCause::Start } else { EventCause::End };
+                    Event { position: wall.position, cause: cause(wall.copy) }
                 });
                 let mass = place.mass * (to.position - from.position) / (place.to - place.from);
                 let part =
-                    RoughGap { mass, ..coverage.gap(whole.earlier, whole.later, [from, to]) };
+                    FloatGap { mass, ..coverage.gap(whole.earlier, whole.later, [from, to]) };
                 self.note(coverage, part, place, self.seers.iter().copied());
                 if cut.is_none() {
                     break;
@@ -73,11 +73,11 @@ impl<'a> WatchFilter<'a> {
     /// `None` if there may be too many to hold, or the search is halted.
     pub(super) fn add_stations(
         &self,
-        coverage: &mut RoughCoverage,
+        coverage: &mut FloatCoverage,
         left: f64,
         control: &Control,
     ) -> Option<()> {
-        let all = &self.ground.stations;
+        let all = &self.zones.stations;
         let stations = &all[all.partition_point(|station| station.from < left)
             ..all.partition_point(|station| station.from <= left + 1.0)];
         let (mut passing, mut room) = (vec![Vec::new(); stations.len()], MAX_GAPS);
@@ -100,7 +100,7 @@ impl<'a> WatchFilter<'a> {
             let event = Event { position: station.from, cause: EventCause::Station };
             for pair in edges.windows(2) {
                 let gap =
-                    RoughGap { mass: station.mass, ..coverage.gap(pair[0], pair[1], [event; 2]) };
+                    FloatGap { mass: station.mass, ..coverage.gap(pair[0], pair[1], [event; 2]) };
                 if self.can_matter(coverage, &gap) {
                     self.note(coverage, gap, station, &self.draft.agents);
                 }
@@ -109,18 +109,18 @@ impl<'a> WatchFilter<'a> {
         (!control.is_cancelled()).then_some(())
     }
 
-    fn can_matter(&self, coverage: &RoughCoverage, gap: &RoughGap) -> bool {
+    fn can_matter(&self, coverage: &FloatCoverage, gap: &FloatGap) -> bool {
         coverage.edges[gap.earlier].passage != Passage::Enters
             && coverage.edges[gap.later].passage != Passage::Leaves
             && (coverage.is_endless(gap)
-                || coverage.would_note(gap.lengths[0].max(gap.lengths[1]) * self.ground.heaviest))
+                || coverage.would_note(gap.lengths[0].max(gap.lengths[1]) * self.zones.heaviest))
     }
 
     fn note<'r>(
         &self,
-        coverage: &mut RoughCoverage,
-        mut gap: RoughGap,
-        place: &RoughPlace,
+        coverage: &mut FloatCoverage,
+        mut gap: FloatGap,
+        place: &FloatPart,
         watchers: impl IntoIterator<Item = &'r DraftAgent>,
     ) {
         let is_endless = self.draft.periodic && coverage.is_endless(&gap);
@@ -135,9 +135,9 @@ impl<'a> WatchFilter<'a> {
         }
     }
 
-    fn sees(&self, agent: &DraftAgent, spot: Spot) -> bool {
-        self.draft.position_at(agent, spot.time).is_some_and(|position| {
-            let apart = position - spot.position;
+    fn sees(&self, agent: &DraftAgent, point: FloatPoint) -> bool {
+        self.draft.position_at(agent, point.time).is_some_and(|position| {
+            let apart = position - point.position;
             let laps = if self.draft.is_circular() { apart.round() } else { 0.0 };
             (apart - laps).abs() <= agent.sight + TIE
         })

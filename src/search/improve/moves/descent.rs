@@ -4,9 +4,9 @@
 //! squared and summed over the diagram, is continuous and feels every gap, so it can be followed.
 
 use crate::control::Control;
-use crate::schedule::Spot;
+use crate::schedule::FloatPoint;
 use crate::search::improve::draft::Draft;
-use crate::search::improve::draft::float_coverage::{EventCause, RoughCoverage, RoughGap, TIE};
+use crate::search::improve::draft::float_coverage::{EventCause, FloatCoverage, FloatGap, TIE};
 
 /// Past this excess, as a share of the aim, the cost grows only in proportion, and the sweep looks
 /// no further.
@@ -44,15 +44,18 @@ struct Slope {
     aim: f64,
     excess: f64,
     idle: f64,
-    by_knot: Vec<Vec<Spot>>,
+    by_knot: Vec<Vec<FloatPoint>>,
 }
 
 impl Slope {
     fn of(draft: &Draft, aim: f64, control: &Control) -> Option<Self> {
         let reach = aim * (1.0 + STEEPEST);
-        let coverage = RoughCoverage::of(draft, aim, reach, control)?;
-        let by_knot =
-            draft.agents.iter().map(|agent| vec![Spot::default(); agent.knots.len()]).collect();
+        let coverage = FloatCoverage::of(draft, aim, reach, control)?;
+        let by_knot = draft
+            .agents
+            .iter()
+            .map(|agent| vec![FloatPoint::default(); agent.knots.len()])
+            .collect();
         let idle =
             if coverage.idle < reach || !draft.periodic { coverage.idle } else { f64::INFINITY };
         let mut slope = Self { aim, excess: 0.0, idle, by_knot };
@@ -64,7 +67,7 @@ impl Slope {
             let saving = slope.cost(after - before).0
                 - slope.cost(own - before).0
                 - slope.cost(after - own).0;
-            slope.by_knot[tip.site.agent][tip.site.knot].position -= saving * tip.outwards;
+            slope.by_knot[tip.copy.agent][tip.copy.knot].position -= saving * tip.outwards;
         }
         slope.excess /= draft.span * aim;
         Some(slope)
@@ -79,23 +82,23 @@ impl Slope {
 
     /// A gap widens with the knot at its side. With sight this takes the place of the tips, since
     /// the side of a wait ends gaps too.
-    fn add_sides(&mut self, gap: &RoughGap, counts: [bool; 2]) {
+    fn add_sides(&mut self, gap: &FloatGap, counts: [bool; 2]) {
         let width = gap.events[1].position - gap.events[0].position;
         let density = if width > TIE { gap.mass / width } else { 1.0 };
         for (side, outwards) in [(0, -1.0), (1, 1.0)].into_iter().filter(|&(side, _)| counts[side])
         {
-            if let EventCause::Start(site) | EventCause::End(site) = gap.events[side].cause {
+            if let EventCause::Start(copy) | EventCause::End(copy) = gap.events[side].cause {
                 let cost = self.cost(gap.lengths[side]).0;
-                self.by_knot[site.agent][site.knot].position += outwards * cost * density;
+                self.by_knot[copy.agent][copy.knot].position += outwards * cost * density;
             }
         }
     }
 
-    fn add_gap(&mut self, coverage: &RoughCoverage, gap: &RoughGap, draft: &Draft) {
+    fn add_gap(&mut self, coverage: &FloatCoverage, gap: &FloatGap, draft: &Draft) {
         // The part that is too long, and that begins within the period so as to count once.
         let (mut from, mut to) = (0.0_f64, 1.0_f64);
         let starts = if coverage.is_endless(gap) { [0.0; 2] } else { gap.starts };
-        if draft.ground.is_some() {
+        if draft.zones.is_some() {
             self.add_sides(gap, starts.map(|start| (0.0..draft.span).contains(&start)));
         }
         let margins = [
@@ -125,10 +128,10 @@ impl Slope {
                 [(&coverage.edges[gap.earlier], -1.0), (&coverage.edges[gap.later], 1.0)]
             {
                 let along = edge.share(position);
-                for (site, part) in edge.sites.into_iter().flatten().zip([1.0 - along, along]) {
-                    let pull = &mut self.by_knot[site.agent][site.knot];
+                for (copy, part) in edge.copies.into_iter().flatten().zip([1.0 - along, along]) {
+                    let pull = &mut self.by_knot[copy.agent][copy.knot];
                     *pull = pull.plus(
-                        Spot::new(1.0, -edge.pace),
+                        FloatPoint::new(1.0, -edge.pace),
                         sign * rate * gap.weight * part * width / 2.0,
                     );
                 }
@@ -187,12 +190,16 @@ impl Descent {
     }
 
     /// Removes from a gradient what cannot be followed.
-    fn constrain(&self, draft: &Draft, by_knot: &mut [Vec<Spot>]) {
+    fn constrain(&self, draft: &Draft, by_knot: &mut [Vec<FloatPoint>]) {
         for (agent, pulls) in draft.agents.iter().zip(by_knot) {
             if self.variation == Variation::Phases {
                 let total =
-                    pulls.iter().fold(Spot::default(), |total, &pull| total.plus(pull, 1.0));
-                pulls.fill(if draft.turns() { total } else { Spot { position: 0.0, ..total } });
+                    pulls.iter().fold(FloatPoint::default(), |total, &pull| total.plus(pull, 1.0));
+                pulls.fill(if draft.turns() {
+                    total
+                } else {
+                    FloatPoint { position: 0.0, ..total }
+                });
             }
             for (knot, pull) in agent.knots.iter().zip(pulls).filter(|_| !draft.is_circular()) {
                 if knot.position < TIE && pull.position > 0.0

@@ -9,10 +9,10 @@ mod zone_moves;
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::draft::float_coverage::RoughCoverage;
+use super::draft::float_coverage::FloatCoverage;
 use super::draft::{Draft, MAX_LEGS};
 use crate::control::Control;
-use crate::schedule::{FenceKind, Spot};
+use crate::schedule::{FenceKind, FloatPoint};
 
 /// Keeps an agent from growing more breakpoints than anyone would read.
 pub(super) const MAX_KNOTS: usize = 24;
@@ -23,30 +23,30 @@ pub(super) fn jump(draft: &mut Draft, aim: f64, random: &mut impl Rng, control: 
     if draft.size() > MAX_LEGS as f64 {
         return;
     }
-    let Some(coverage) = RoughCoverage::of(draft, aim, aim * 1.6, control) else { return };
-    let (Some(agent), (spot, weight)) =
+    let Some(coverage) = FloatCoverage::of(draft, aim, aim * 1.6, control) else { return };
+    let (Some(agent), (point, weight)) =
         (pick_agent(draft, &coverage, random), trouble(draft, &coverage, aim, random))
     else {
         return;
     };
     let aim = draft.plain_time(aim / weight);
     let is_idle = draft.agents[agent].knots.len() < if draft.periodic { 1 } else { 2 };
-    let runs_an_errand = draft.ground.is_some()
+    let is_a_zone_move = draft.zones.is_some()
         && (draft.agents[agent].is_post || random.random_bool(zone_moves::SHARE));
     match random.random_range(0..100) {
-        _ if runs_an_errand => zone_moves::run(draft, agent, spot, random),
-        _ if is_idle => replace_path(draft, agent, spot, aim, random),
+        _ if is_a_zone_move => zone_moves::run(draft, agent, point, random),
+        _ if is_idle => replace_path(draft, agent, point, aim, random),
         0..12 => shift(
             draft,
             agent,
-            Spot::new(
+            FloatPoint::new(
                 random.random_range(-1.0..1.0) * aim * [0.3, 1.0, 3.0][random.random_range(0..3)],
                 0.0,
             ),
         ),
-        12..40 => relocate(draft, agent, spot, random),
-        40..55 => replace_path(draft, agent, spot, aim, random),
-        55..75 => detour(draft, spot, aim, random),
+        12..40 => relocate(draft, agent, point, random),
+        40..55 => replace_path(draft, agent, point, aim, random),
+        55..75 => detour(draft, point, aim, random),
         75..81 => straighten(draft, agent, random),
         81..85 => unfold(draft, agent),
         85..93 if !draft.is_pinned() => rescale(draft, aim, random),
@@ -66,12 +66,12 @@ pub(super) fn scramble(draft: &mut Draft, aim: f64, random: &mut impl Rng) {
     }
     for agent in 0..draft.agents.len() {
         if draft.agents[agent].is_free() {
-            let spot = Spot::new(random.random::<f64>() * draft.span, random.random());
+            let point = FloatPoint::new(random.random::<f64>() * draft.span, random.random());
             let may_run = draft.is_circular() && !draft.agents[agent].is_post;
-            if draft.ground.is_some() && !(may_run && random.random_bool(0.5)) {
-                zone_moves::start_afresh(draft, agent, spot, random);
+            if draft.zones.is_some() && !(may_run && random.random_bool(0.5)) {
+                zone_moves::start_afresh(draft, agent, point, random);
             } else {
-                replace_path(draft, agent, spot, aim, random);
+                replace_path(draft, agent, point, aim, random);
             }
         }
     }
@@ -80,13 +80,15 @@ pub(super) fn scramble(draft: &mut Draft, aim: f64, random: &mut impl Rng) {
 }
 
 /// A free agent, the likelier the fewer long gaps it borders on: moving it loses little.
-fn pick_agent(draft: &Draft, coverage: &RoughCoverage, random: &mut impl Rng) -> Option<usize> {
+fn pick_agent(draft: &Draft, coverage: &FloatCoverage, random: &mut impl Rng) -> Option<usize> {
     let free: Vec<usize> =
         (0..draft.agents.len()).filter(|&agent| draft.agents[agent].is_free()).collect();
     let borders = |agent: usize| {
         let edges = coverage.gaps.iter().flat_map(|gap| [gap.earlier, gap.later]);
         edges
-            .filter(|&edge| coverage.edges[edge].sites.is_some_and(|[site, _]| site.agent == agent))
+            .filter(|&edge| {
+                coverage.edges[edge].copies.is_some_and(|[copy, _]| copy.agent == agent)
+            })
             .count()
     };
     let entrants = random.random_range(1..=3);
@@ -96,10 +98,10 @@ fn pick_agent(draft: &Draft, coverage: &RoughCoverage, random: &mut impl Rng) ->
 /// The middle of a gap that is too long, the likelier the longer it is, and its weight.
 fn trouble(
     draft: &Draft,
-    coverage: &RoughCoverage,
+    coverage: &FloatCoverage,
     aim: f64,
     random: &mut impl Rng,
-) -> (Spot, f64) {
+) -> (FloatPoint, f64) {
     let sides: Vec<_> = coverage.sides().collect();
     let chosen = sides.choose_weighted(random, |&(gap, side)| {
         (gap.lengths[side] / aim - 1.0).clamp(0.0, 1.0).powi(2)
@@ -108,50 +110,56 @@ fn trouble(
         Ok(&(gap, side)) => {
             let share = if random.random_bool(0.5) { side as f64 } else { random.random() };
             let middle = |side: usize| {
-                Spot::new(
+                FloatPoint::new(
                     gap.starts[side] + gap.lengths[side] / gap.weight / 2.0,
                     gap.events[side].position,
                 )
             };
             let weight =
-                if draft.ground.is_some() && coverage.is_endless(gap) { 1.0 } else { gap.weight };
-            let blur = Spot::new(draft.plain_time(aim / weight), 0.0);
+                if draft.zones.is_some() && coverage.is_endless(gap) { 1.0 } else { gap.weight };
+            let blur = FloatPoint::new(draft.plain_time(aim / weight), 0.0);
             (middle(0).towards(middle(1), share).plus(blur, random.random_range(-0.2..0.2)), weight)
         }
-        Err(_) => (Spot::new(random.random::<f64>() * draft.span, random.random()), 1.0),
+        Err(_) => (FloatPoint::new(random.random::<f64>() * draft.span, random.random()), 1.0),
     }
 }
 
-pub(super) fn shift(draft: &mut Draft, agent: usize, by: Spot) {
+pub(super) fn shift(draft: &mut Draft, agent: usize, by: FloatPoint) {
     for knot in &mut draft.agents[agent].knots {
         *knot = knot.plus(by, 1.0);
     }
 }
 
-/// Moves a whole path so that it passes through a spot.
-pub(super) fn relocate(draft: &mut Draft, agent: usize, spot: Spot, random: &mut impl Rng) {
-    let legs: Vec<(Spot, Spot)> = draft.legs(&draft.agents[agent]).collect();
+/// Moves a whole path so that it passes through a point.
+pub(super) fn relocate(draft: &mut Draft, agent: usize, point: FloatPoint, random: &mut impl Rng) {
+    let legs: Vec<(FloatPoint, FloatPoint)> = draft.legs(&draft.agents[agent]).collect();
     let Ok(&(from, to)) =
         legs.choose_weighted(random, |(from, to)| (to.position - from.position).abs())
     else {
         return;
     };
-    let passing = (spot.position - from.position) / (to.position - from.position);
+    let passing = (point.position - from.position) / (to.position - from.position);
     let share = if !draft.is_circular() && (0.0..=1.0).contains(&passing) {
         passing
     } else {
         random.random()
     };
-    shift(draft, agent, spot.plus(from.towards(to, share), -1.0));
+    shift(draft, agent, point.plus(from.towards(to, share), -1.0));
     if !draft.is_circular() {
         let positions = || draft.agents[agent].knots.iter().map(|knot| knot.position);
         let overhang = positions().fold(0.0, f64::min) + positions().fold(1.0, f64::max) - 1.0;
-        shift(draft, agent, Spot::new(0.0, -overhang));
+        shift(draft, agent, FloatPoint::new(0.0, -overhang));
     }
 }
 
-/// Replaces a path by a shuttle or a runner through a spot.
-fn replace_path(draft: &mut Draft, index: usize, spot: Spot, aim: f64, random: &mut impl Rng) {
+/// Replaces a path by a shuttle or a runner through a point.
+fn replace_path(
+    draft: &mut Draft,
+    index: usize,
+    point: FloatPoint,
+    aim: f64,
+    random: &mut impl Rng,
+) {
     let speed = draft.affordable_speed(index);
     let possible = draft.possible_laps(speed);
     if possible.is_empty() {
@@ -173,20 +181,25 @@ fn replace_path(draft: &mut Draft, index: usize, spot: Spot, aim: f64, random: &
     let out = f64::midpoint(cycle.time, cycle.position / speed);
     let knots = match draft.kind {
         FenceKind::OneWayCircle if draft.periodic => {
-            vec![Spot::default(), Spot::new(cycle.position / speed, cycle.position)]
+            vec![FloatPoint::default(), FloatPoint::new(cycle.position / speed, cycle.position)]
         }
-        FenceKind::OneWayCircle => vec![Spot::default(), Spot::new(draft.span, draft.span * speed)],
+        FenceKind::OneWayCircle => {
+            vec![FloatPoint::default(), FloatPoint::new(draft.span, draft.span * speed)]
+        }
         _ => vec![
-            Spot::default(),
-            Spot::new(out, if draft.is_circular() { out * speed } else { (out * speed).min(1.0) }),
+            FloatPoint::default(),
+            FloatPoint::new(
+                out,
+                if draft.is_circular() { out * speed } else { (out * speed).min(1.0) },
+            ),
         ],
     };
     follow(draft, index, knots);
-    relocate(draft, index, spot, random);
+    relocate(draft, index, point, random);
 }
 
 /// Gives an agent the knots of one of its repeats.
-pub(super) fn follow(draft: &mut Draft, index: usize, mut knots: Vec<Spot>) {
+pub(super) fn follow(draft: &mut Draft, index: usize, mut knots: Vec<FloatPoint>) {
     let (cycle, agent) = (draft.cycle(&draft.agents[index]), &mut draft.agents[index]);
     if !draft.periodic {
         let repeats = std::mem::replace(&mut agent.repeats, 1);
@@ -201,8 +214,8 @@ pub(super) fn follow(draft: &mut Draft, index: usize, mut knots: Vec<Spot>) {
     agent.knots = knots;
 }
 
-/// Gives a nearby agent new breakpoints, and pulls it to a spot or lets it wait there.
-fn detour(draft: &mut Draft, spot: Spot, aim: f64, random: &mut impl Rng) {
+/// Gives a nearby agent new breakpoints, and pulls it to a point or lets it wait there.
+fn detour(draft: &mut Draft, point: FloatPoint, aim: f64, random: &mut impl Rng) {
     let open = |&index: &usize| {
         let agent = &draft.agents[index];
         agent.is_free() && !agent.is_post && agent.knots.len() + 3 <= MAX_KNOTS
@@ -210,39 +223,39 @@ fn detour(draft: &mut Draft, spot: Spot, aim: f64, random: &mut impl Rng) {
     let passing = (0..draft.agents.len()).filter(open).filter_map(|index| {
         let (agent, cycle) = (&draft.agents[index], draft.cycle(&draft.agents[index]));
         let repeats = if draft.periodic {
-            ((spot.time - agent.knots.first()?.time) / cycle.time).floor()
+            ((point.time - agent.knots.first()?.time) / cycle.time).floor()
         } else {
             0.0
         };
-        let mut spot = spot.plus(cycle, -repeats);
+        let mut point = point.plus(cycle, -repeats);
         let (leg, (from, to)) = draft
             .legs(agent)
             .enumerate()
-            .find(|(_, (from, to))| (from.time..to.time).contains(&spot.time))?;
+            .find(|(_, (from, to))| (from.time..to.time).contains(&point.time))?;
         let at = move |time: f64| {
             from.towards(to, ((time - from.time) / (to.time - from.time)).clamp(0.0, 1.0))
         };
         if draft.is_circular() {
-            spot.position += (at(spot.time).position - spot.position).round();
+            point.position += (at(point.time).position - point.position).round();
         }
-        let distance = (at(spot.time).position - spot.position).abs() / agent.speed
+        let distance = (at(point.time).position - point.position).abs() / agent.speed
             + aim * random.random::<f64>();
-        Some((distance, index, leg, spot, at))
+        Some((distance, index, leg, point, at))
     });
-    let Some((_, index, leg, spot, at)) = passing.min_by(|one, other| one.0.total_cmp(&other.0))
+    let Some((_, index, leg, point, at)) = passing.min_by(|one, other| one.0.total_cmp(&other.0))
     else {
         return;
     };
-    // It is enough to see the spot.
-    let (mut spot, sight) = (spot, draft.agents[index].sight);
-    spot.position -= (spot.position - at(spot.time).position).clamp(-sight, sight);
+    // It is enough to see the point.
+    let (mut point, sight) = (point, draft.agents[index].sight);
+    point.position -= (point.position - at(point.time).position).clamp(-sight, sight);
     let width = aim * random.random_range(0.1..1.0);
-    let (before, here, after) = (at(spot.time - width), at(spot.time), at(spot.time + width));
+    let (before, here, after) = (at(point.time - width), at(point.time), at(point.time + width));
     let added = match random.random_range(0..3) {
-        0 => vec![before, spot, after],
+        0 => vec![before, point, after],
         1 => vec![
-            Spot { position: here.position, ..before },
-            Spot { position: here.position, ..after },
+            FloatPoint { position: here.position, ..before },
+            FloatPoint { position: here.position, ..after },
         ],
         _ => vec![before, here, after],
     };
@@ -305,7 +318,7 @@ pub(super) fn stretch(draft: &mut Draft, factor: f64) {
 fn shake(draft: &mut Draft, size: f64, random: &mut impl Rng) {
     for agent in 0..draft.agents.len() {
         if draft.agents[agent].is_free() {
-            shift(draft, agent, Spot::new(random.random_range(-size..size), 0.0));
+            shift(draft, agent, FloatPoint::new(random.random_range(-size..size), 0.0));
         }
     }
 }
@@ -314,9 +327,10 @@ fn shake(draft: &mut Draft, size: f64, random: &mut impl Rng) {
 fn tidy(draft: &mut Draft) {
     for index in 0..draft.agents.len() {
         let agent = &draft.agents[index];
-        let legs: Vec<(Spot, Spot)> = draft.legs(agent).collect();
-        let is_empty = |(from, to): &(Spot, Spot)| to.time - from.time < draft.span * 1e-7;
-        let is_straight = |pair: &[(Spot, Spot)]| {
+        let legs: Vec<(FloatPoint, FloatPoint)> = draft.legs(agent).collect();
+        let is_empty =
+            |(from, to): &(FloatPoint, FloatPoint)| to.time - from.time < draft.span * 1e-7;
+        let is_straight = |pair: &[(FloatPoint, FloatPoint)]| {
             pair.iter().all(|(from, to)| {
                 let way = (pair[1].1.position - pair[0].0.position).signum();
                 (to.position - from.position) * way

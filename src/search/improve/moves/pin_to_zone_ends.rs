@@ -6,7 +6,7 @@
 use crate::search::improve::draft::float_coverage::TIE;
 use crate::search::improve::draft::{Draft, DraftAgent};
 
-/// How much more a docked knot resists than any other: enough to move it by less than a tie.
+/// How much more a pinned knot resists than any other: enough to move it by less than a tie.
 const FIRMNESS: f64 = 1e9;
 /// Positions this close are one, but for rounding.
 pub(crate) const TOUCHING: f64 = 10.0 * TIE;
@@ -31,19 +31,19 @@ impl Draft {
     }
 
     /// Where a knot belongs, if its turn is short of an end or it is off a station by at most `reach`.
-    fn dock(&self, agent: &DraftAgent, knot: usize, reach: f64) -> Option<f64> {
-        let (ground, here) = (self.ground.as_ref()?, agent.knots[knot].position);
+    fn pin(&self, agent: &DraftAgent, knot: usize, reach: f64) -> Option<f64> {
+        let (zones, here) = (self.zones.as_ref()?, agent.knots[knot].position);
         let is_near = |position: &f64| (position - here).abs() <= reach + TOUCHING;
-        let station = ground.nearest_station(here).filter(|_| agent.sight == 0.0);
+        let station = zones.nearest_station(here).filter(|_| agent.sight == 0.0);
         station.filter(is_near).or_else(|| {
             let way = Some(self.turn(agent, knot)).filter(|&way| way != 0.0)?;
-            let end = ground.ends_ahead(here + way * agent.sight, way).next()?;
+            let end = zones.ends_ahead(here + way * agent.sight, way).next()?;
             Some(end - way * agent.sight).filter(is_near)
         })
     }
 
-    /// Moves an agent to a nearby one that keeps the rules, with its knots docked if there is the time.
-    /// For each knot, `reach` says from how far it is drawn to a dock, and `stiffness` is as for
+    /// Moves an agent to a nearby one that keeps the rules, with its knots pinned if there is the time.
+    /// For each knot, `reach` says from how far it is drawn to its pin, and `stiffness` is as for
     /// [`Self::project`].
     pub(crate) fn settle(
         &mut self,
@@ -51,21 +51,21 @@ impl Draft {
         reach: impl Fn(usize) -> f64,
         stiffness: impl Fn(usize) -> [f64; 2],
     ) {
-        if self.ground.is_some() {
+        if self.zones.is_some() {
             let agent = &self.agents[index];
-            let docks: Vec<Option<f64>> =
-                (0..agent.knots.len()).map(|knot| self.dock(agent, knot, reach(knot))).collect();
-            let moor = |agent: &mut DraftAgent| {
-                for (knot, dock) in agent.knots.iter_mut().zip(&docks) {
-                    knot.position = dock.unwrap_or(knot.position);
+            let pins: Vec<Option<f64>> =
+                (0..agent.knots.len()).map(|knot| self.pin(agent, knot, reach(knot))).collect();
+            let move_to_pins = |agent: &mut DraftAgent| {
+                for (knot, pin) in agent.knots.iter_mut().zip(&pins) {
+                    knot.position = pin.unwrap_or(knot.position);
                 }
             };
-            moor(&mut self.agents[index]);
+            move_to_pins(&mut self.agents[index]);
             let loose = self.agents[index].knots.clone();
             self.project(index, |knot| {
-                stiffness(knot).map(|own| if docks[knot].is_some() { own * FIRMNESS } else { own })
+                stiffness(knot).map(|own| if pins[knot].is_some() { own * FIRMNESS } else { own })
             });
-            moor(&mut self.agents[index]);
+            move_to_pins(&mut self.agents[index]);
             if self.retime(index) {
                 return;
             }

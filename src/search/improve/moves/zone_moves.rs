@@ -7,38 +7,43 @@ use rand::seq::IteratorRandom;
 
 use super::pin_to_zone_ends::TOUCHING;
 use super::{MAX_KNOTS, follow, shift, stretch};
-use crate::schedule::{FenceKind, Spot};
+use crate::schedule::{FenceKind, FloatPoint};
 use crate::search::improve::draft::{Draft, DraftAgent};
 
-/// The share of all jumps that are errands.
+/// The share of all jumps that are zone moves.
 pub(super) const SHARE: f64 = 0.5;
 /// No agent is given more round trips in a period than this, as in the other jumps.
 const MAX_REPEATS: f64 = 64.0;
 /// The factors by which one jump may change the period. That of a start can be far too short.
 const STRETCHES: Range<f64> = 0.3..1000.0;
 
-/// Changes one agent, or two, with an eye to a spot that waits too long.
-pub(crate) fn run(draft: &mut Draft, index: usize, spot: Spot, random: &mut impl Rng) {
+/// Changes one agent, or two, with an eye to a point that waits too long.
+pub(crate) fn run(draft: &mut Draft, index: usize, point: FloatPoint, random: &mut impl Rng) {
     let agent = &draft.agents[index];
     let moves = agent.knots.len() >= 2 && draft.kind != FenceKind::OneWayCircle;
     match random.random_range(0..100) {
         0..10 => swap(draft, index, random),
-        10..35 if moves => extend(draft, spot, random),
+        10..35 if moves => extend(draft, point, random),
         35..50 if moves => move_a_turn(draft, index, random),
         50..65 if moves => zigzag(draft, index, random),
         65..72 if agent.knots.len() >= 2 => linger(draft, index, random),
         72..80 if moves && draft.periodic => change_repeats(draft, index, random),
-        _ => start_afresh(draft, index, spot, random),
+        _ => start_afresh(draft, index, point, random),
     }
 }
 
-/// A new path that sees a spot: a shuttle between two ends around it, a lap, or standing still.
-pub(super) fn start_afresh(draft: &mut Draft, index: usize, spot: Spot, random: &mut impl Rng) {
+/// A new path that sees a point: a shuttle between two ends around it, a lap, or standing still.
+pub(super) fn start_afresh(
+    draft: &mut Draft,
+    index: usize,
+    point: FloatPoint,
+    random: &mut impl Rng,
+) {
     let DraftAgent { speed, sight, is_post, .. } = draft.agents[index];
     let most = speed * draft.span / 2.0 + 2.0 * sight;
     let [left, right] = [-1.0, 1.0].map(|way| {
-        let end = some_end(draft, spot.position, way, random).filter(|_| random.random_bool(0.8));
-        let anywhere = spot.position + way * most.min(1.0) * random.random::<f64>();
+        let end = some_end(draft, point.position, way, random).filter(|_| random.random_bool(0.8));
+        let anywhere = point.position + way * most.min(1.0) * random.random::<f64>();
         let end = end.unwrap_or(anywhere);
         if draft.is_circular() { end } else { end.clamp(0.0, 1.0) }
     });
@@ -55,34 +60,34 @@ pub(super) fn start_afresh(draft: &mut Draft, index: usize, spot: Spot, random: 
     (agent.laps, agent.repeats) = (0, 1);
     if random.random_bool(share_running) {
         // Unlike the other jumps this takes no heed of the period, which may be too short for a lap.
-        (agent.laps, agent.knots) = (1, vec![spot]);
+        (agent.laps, agent.knots) = (1, vec![point]);
         return;
     }
     if is_post || way <= 0.0 || draft.kind == FenceKind::OneWayCircle || random.random_bool(0.1) {
-        // It sees one end if that leaves the spot in sight.
+        // It sees one end if that leaves the point in sight.
         let position = if random.random_bool(0.5) { left + sight } else { right - sight };
-        let position = position.clamp(spot.position - sight, spot.position + sight);
-        agent.knots = vec![Spot { position, ..spot }];
+        let position = position.clamp(point.position - sight, point.position + sight);
+        agent.knots = vec![FloatPoint { position, ..point }];
         return;
     }
     let fitting = (speed * draft.span / (2.0 * way)).clamp(1.0, MAX_REPEATS) as u32;
     agent.repeats =
         if random.random_bool(0.6) { fitting } else { random.random_range(1..=fitting) };
     let half = draft.span / f64::from(agent.repeats) / 2.0;
-    let turns = [Spot::new(0.0, left + sight), Spot::new(half, right - sight)];
-    let wait = Spot::new((half - way / speed).max(0.0), 0.0);
+    let turns = [FloatPoint::new(0.0, left + sight), FloatPoint::new(half, right - sight)];
+    let wait = FloatPoint::new((half - way / speed).max(0.0), 0.0);
     let knots = turns.into_iter().flat_map(|turn| [turn, turn.plus(wait, 1.0)]);
     let has_waits = draft.periodic && random.random_bool(0.5);
     follow(draft, index, if has_waits { knots.collect() } else { turns.into() });
-    shift(draft, index, Spot::new(2.0 * half * random.random::<f64>(), 0.0));
+    shift(draft, index, FloatPoint::new(2.0 * half * random.random::<f64>(), 0.0));
 }
 
 /// An end that lies some way from a position, the likelier the nearer.
 fn some_end(draft: &Draft, position: f64, way: f64, random: &mut impl Rng) -> Option<f64> {
-    let ground = draft.ground.as_ref()?;
-    let places = (ground.stretches.len() + ground.stations.len()) as f64;
+    let zones = draft.zones.as_ref()?;
+    let places = (zones.stretches.len() + zones.stations.len()) as f64;
     let passed = (places + 1.0).powf(random.random::<f64>().powi(2)) as usize;
-    ground.ends_ahead(position, way).take(passed).last()
+    zones.ends_ahead(position, way).take(passed).last()
 }
 
 fn can_move(agent: &DraftAgent) -> bool {
@@ -99,13 +104,13 @@ fn put_turn(agent: &mut DraftAgent, knot: usize, position: f64, everywhere: bool
     }
 }
 
-/// A turn near a spot goes on until the spot is seen, or an end beyond it.
-fn extend(draft: &mut Draft, spot: Spot, random: &mut impl Rng) {
+/// A turn near a point goes on until the point is seen, or an end beyond it.
+fn extend(draft: &mut Draft, point: FloatPoint, random: &mut impl Rng) {
     let mut nearest: Option<(f64, usize, usize, f64, f64)> = None;
     for (index, agent) in draft.agents.iter().enumerate().filter(|(_, agent)| can_move(agent)) {
         for (knot, at) in agent.knots.iter().enumerate() {
             let way = draft.turn(agent, knot);
-            let ahead = (spot.position - at.position) * way;
+            let ahead = (point.position - at.position) * way;
             let ahead = if draft.is_circular() { ahead.rem_euclid(1.0) } else { ahead };
             let cost = (ahead - agent.sight) / agent.speed * random.random_range(1.0..3.0);
             if way != 0.0 && cost > 0.0 && nearest.is_none_or(|nearest| cost < nearest.0) {
@@ -127,16 +132,16 @@ fn some_turn(draft: &Draft, index: usize, random: &mut impl Rng) -> Option<(usiz
 
 /// A turn goes to the next end, further out or further in.
 fn move_a_turn(draft: &mut Draft, index: usize, random: &mut impl Rng) {
-    let (Some((knot, way)), Some(ground)) = (some_turn(draft, index, random), draft.ground.clone())
+    let (Some((knot, way)), Some(zones)) = (some_turn(draft, index, random), draft.zones.clone())
     else {
         return;
     };
     let agent = &mut draft.agents[index];
     let seen = agent.knots[knot].position + way * agent.sight;
     let end = if random.random_bool(0.3) {
-        ground.ends_ahead(seen + way * TOUCHING, way).next()
+        zones.ends_ahead(seen + way * TOUCHING, way).next()
     } else {
-        let inside = ground.ends_ahead(seen - way * (1.0 - TOUCHING), way);
+        let inside = zones.ends_ahead(seen - way * (1.0 - TOUCHING), way);
         inside.take_while(|end| (seen - end) * way > TOUCHING).last()
     };
     if let Some(end) = end {
@@ -153,7 +158,8 @@ fn zigzag(draft: &mut Draft, index: usize, random: &mut impl Rng) {
     let Some(back) = back.filter(|_| knots.len() + 2 <= MAX_KNOTS) else { return };
     let position = back + way * sight;
     let time = (turn.position - position).abs() / speed;
-    let added = [Spot::new(turn.time, position), Spot::new(turn.time + time, turn.position)];
+    let added =
+        [FloatPoint::new(turn.time, position), FloatPoint::new(turn.time + time, turn.position)];
     let knots = &mut draft.agents[index].knots;
     knots[knot].time -= time;
     let after = knot + 1;
@@ -166,7 +172,7 @@ fn linger(draft: &mut Draft, index: usize, random: &mut impl Rng) {
     let knots = &mut draft.agents[index].knots;
     if knots.len() < MAX_KNOTS {
         let knot = random.random_range(0..knots.len());
-        knots.insert(knot, knots[knot].plus(Spot::new(-wait, 0.0), 1.0));
+        knots.insert(knot, knots[knot].plus(FloatPoint::new(-wait, 0.0), 1.0));
     }
 }
 
@@ -200,7 +206,7 @@ fn swap(draft: &mut Draft, index: usize, random: &mut impl Rng) {
     let taken_over = |taker: usize, giver: usize| {
         let (own, given) = (&draft.agents[taker], &draft.agents[giver]);
         let knots = given.knots.iter().enumerate().map(|(knot, at)| {
-            at.plus(Spot::new(0.0, given.sight - own.sight), draft.turn(given, knot))
+            at.plus(FloatPoint::new(0.0, given.sight - own.sight), draft.turn(given, knot))
         });
         DraftAgent {
             knots: knots.collect(),
@@ -216,7 +222,7 @@ fn swap(draft: &mut Draft, index: usize, random: &mut impl Rng) {
 /// Often lengthens the period until everybody has the time to get everywhere. Otherwise a path
 /// that has grown is drawn in again, and loses the ends that it was sent to.
 pub(super) fn make_room(draft: &mut Draft, random: &mut impl Rng) {
-    if draft.ground.is_none() || draft.is_pinned() {
+    if draft.zones.is_none() || draft.is_pinned() {
         return;
     }
     let load = |agent: &DraftAgent| draft.needs(agent).sum::<f64>() / draft.cycle(agent).time;

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 
-use crate::schedule::{FenceKind, Spot};
+use crate::schedule::{FenceKind, FloatPoint};
 use crate::search::improve::draft::edges::DraftEdge;
-use crate::search::improve::draft::float_coverage::{EventCause, RoughCoverage, RoughGap};
-use crate::search::improve::draft::{Draft, Site};
+use crate::search::improve::draft::float_coverage::{EventCause, FloatCoverage, FloatGap};
+use crate::search::improve::draft::{Draft, KnotCopy};
 use crate::search::improve::moves::descent::Variation;
 
 /// A number of the draft that may change.
@@ -51,23 +51,23 @@ impl LinearModel<'_> {
         if self.variation == Variation::Shapes { knot } else { 0 }
     }
 
-    /// Adds the change of a site's time and position, times the two parts of `by`.
-    fn add_site(self, form: &mut LinearForm, site: Site, by: Spot) {
-        let (draft, agent) = (self.draft, &self.draft.agents[site.agent]);
+    /// Adds the change of a knot copy's time and position, times the two parts of `by`.
+    fn add_copy(self, form: &mut LinearForm, copy: KnotCopy, by: FloatPoint) {
+        let (draft, agent) = (self.draft, &self.draft.agents[copy.agent]);
         let mut add = |unknown, factor: f64, allowed: bool| {
             if allowed && factor != 0.0 {
                 *form.factors.entry(unknown).or_default() += factor;
             }
         };
-        let (knot, shapes) = (self.knot_of(site.knot), self.variation == Variation::Shapes);
-        add(Unknown::Time(site.agent, knot), by.time, agent.is_free());
+        let (knot, shapes) = (self.knot_of(copy.knot), self.variation == Variation::Shapes);
+        add(Unknown::Time(copy.agent, knot), by.time, agent.is_free());
         add(
-            Unknown::Position(site.agent, knot),
+            Unknown::Position(copy.agent, knot),
             by.position,
             agent.is_free() && (shapes || draft.turns()),
         );
         let (periods, elastic) =
-            (f64::from(site.repeat) / f64::from(agent.repeats), shapes && !draft.is_pinned());
+            (f64::from(copy.repeat) / f64::from(agent.repeats), shapes && !draft.is_pinned());
         add(Unknown::Span, by.time * periods, elastic);
         add(Unknown::Drift, by.position * periods, elastic && draft.turns());
     }
@@ -75,13 +75,13 @@ impl LinearModel<'_> {
     /// Adds the change of the time at which an edge passes a fixed position.
     fn add_visit(self, form: &mut LinearForm, edge: &DraftEdge, position: f64, factor: f64) {
         let along = edge.share(position);
-        for (site, part) in edge.sites.into_iter().flatten().zip([1.0 - along, along]) {
-            self.add_site(form, site, Spot::new(factor * part, -factor * part * edge.pace));
+        for (copy, part) in edge.copies.into_iter().flatten().zip([1.0 - along, along]) {
+            self.add_copy(form, copy, FloatPoint::new(factor * part, -factor * part * edge.pace));
         }
     }
 
     /// The length of a gap at one side, whose position moves with whatever caused the event.
-    pub(crate) fn gap(self, coverage: &RoughCoverage, gap: &RoughGap, side: usize) -> LinearForm {
+    pub(crate) fn gap(self, coverage: &FloatCoverage, gap: &FloatGap, side: usize) -> LinearForm {
         let (earlier, later, event) =
             (&coverage.edges[gap.earlier], &coverage.edges[gap.later], gap.events[side]);
         let mut form = LinearForm { value: gap.lengths[side], ..LinearForm::default() };
@@ -90,8 +90,8 @@ impl LinearModel<'_> {
         let widening = (later.pace - earlier.pace) * gap.weight;
         match event.cause {
             EventCause::Border | EventCause::Station => {}
-            EventCause::Start(site) | EventCause::End(site) => {
-                self.add_site(&mut form, site, Spot::new(0.0, widening));
+            EventCause::Start(copy) | EventCause::End(copy) => {
+                self.add_copy(&mut form, copy, FloatPoint::new(0.0, widening));
             }
             EventCause::Crossing(one, other) => {
                 let (one, other) = (&coverage.edges[one], &coverage.edges[other]);
@@ -106,14 +106,14 @@ impl LinearModel<'_> {
     /// A weighted sum of sites' times and positions, plus a constant.
     pub(crate) fn sum(
         self,
-        terms: impl IntoIterator<Item = (Site, Spot)>,
+        terms: impl IntoIterator<Item = (KnotCopy, FloatPoint)>,
         constant: f64,
     ) -> LinearForm {
         let mut form = LinearForm { value: constant, ..LinearForm::default() };
-        for (site, by) in terms {
-            let place = self.draft.place(site);
+        for (copy, by) in terms {
+            let place = self.draft.place(copy);
             form.value += place.time * by.time + place.position * by.position;
-            self.add_site(&mut form, site, by);
+            self.add_copy(&mut form, copy, by);
         }
         form
     }
@@ -143,22 +143,26 @@ impl LinearModel<'_> {
             .enumerate()
             .filter(|(_, agent)| agent.is_free() && self.variation == Variation::Shapes)
         {
-            let (site, pace) =
-                (|knot| Site { agent: index, knot, repeat: 0, lap: 0, side: 0 }, 1.0 / agent.speed);
-            let backwards =
-                Spot::new(if draft.kind == FenceKind::OneWayCircle { 0.0 } else { -1.0 }, -pace);
-            for from in (0..draft.legs(agent).count()).map(site) {
-                for by in [Spot::new(-1.0, pace), backwards] {
+            let (copy, pace) = (
+                |knot| KnotCopy { agent: index, knot, repeat: 0, lap: 0, side: 0 },
+                1.0 / agent.speed,
+            );
+            let backwards = FloatPoint::new(
+                if draft.kind == FenceKind::OneWayCircle { 0.0 } else { -1.0 },
+                -pace,
+            );
+            for from in (0..draft.legs(agent).count()).map(copy) {
+                for by in [FloatPoint::new(-1.0, pace), backwards] {
                     rules.push(self.sum(
-                        [(draft.next(from), by), (from, Spot::default().plus(by, -1.0))],
+                        [(draft.next(from), by), (from, FloatPoint::default().plus(by, -1.0))],
                         0.0,
                     ));
                 }
             }
-            for knot in (0..agent.knots.len()).map(site).filter(|_| !draft.is_circular()) {
+            for knot in (0..agent.knots.len()).map(copy).filter(|_| !draft.is_circular()) {
                 rules.extend([
-                    self.sum([(knot, Spot::new(0.0, -pace))], 0.0),
-                    self.sum([(knot, Spot::new(0.0, pace))], -pace),
+                    self.sum([(knot, FloatPoint::new(0.0, -pace))], 0.0),
+                    self.sum([(knot, FloatPoint::new(0.0, pace))], -pace),
                 ]);
             }
         }
@@ -233,7 +237,7 @@ impl LinearModel<'_> {
             for (knot, at) in agent.knots.iter_mut().enumerate() {
                 let knot = self.knot_of(knot);
                 *at = at.plus(
-                    Spot::new(
+                    FloatPoint::new(
                         change(Unknown::Time(index, knot)),
                         change(Unknown::Position(index, knot)),
                     ),

@@ -6,7 +6,7 @@ mod overlap;
 use std::collections::BTreeSet;
 
 use super::draft::Draft;
-use super::draft::float_coverage::{RoughCoverage, RoughGap, TIE};
+use super::draft::float_coverage::{FloatCoverage, FloatGap, TIE};
 use super::moves::descent::Variation;
 use crate::control::Control;
 use linear_model::{LinearForm, LinearModel};
@@ -43,7 +43,7 @@ pub(super) fn polish(
 ) -> Option<(Draft, f64)> {
     let knots: usize = draft.agents.iter().map(|agent| agent.knots.len()).sum();
     let variation = if knots > MAX_KNOTS { Variation::Phases } else { variation };
-    let coverage = RoughCoverage::complete(&draft, guess, 0.5, control)?;
+    let coverage = FloatCoverage::complete(&draft, guess, 0.5, control)?;
     let mut polisher = Polisher {
         radius: draft.plain_time(coverage.idle.min(guess)) * FIRST_RADIUS,
         draft,
@@ -71,7 +71,7 @@ pub(super) fn polish(
 
 struct Polisher<'a> {
     draft: Draft,
-    coverage: RoughCoverage,
+    coverage: FloatCoverage,
     variation: Variation,
     radius: f64,
     overlaps: BTreeSet<Overlap>,
@@ -87,15 +87,15 @@ impl Polisher<'_> {
     fn threats(
         &self,
         model: LinearModel<'_>,
-        coverage: &RoughCoverage,
+        coverage: &FloatCoverage,
         level: f64,
-        wanted: impl Fn(&RoughGap, usize) -> bool,
+        wanted: impl Fn(&FloatGap, usize) -> bool,
     ) -> Vec<LinearForm> {
         // Each side has a copy in every period, and one is enough.
-        let is_first_copy = |gap: &RoughGap, side: usize| {
+        let is_first_copy = |gap: &FloatGap, side: usize| {
             gap.starts[side] >= -1e-9 || gap.lengths[side] / gap.weight > model.draft.span
         };
-        let mut sides: Vec<(&RoughGap, usize)> = coverage
+        let mut sides: Vec<(&FloatGap, usize)> = coverage
             .sides()
             .filter(|&(gap, side)| wanted(gap, side) && is_first_copy(gap, side))
             .collect();
@@ -128,7 +128,7 @@ impl Polisher<'_> {
                 .collect();
         let welded = (!self.overlaps.is_empty()).then(|| self.solve(&gaps, level)).flatten();
         match welded.and_then(|(draft, _)| {
-            Some((RoughCoverage::complete(&draft, level, 0.5, self.control)?, draft))
+            Some((FloatCoverage::complete(&draft, level, 0.5, self.control)?, draft))
         }) {
             Some((coverage, draft)) if coverage.idle < self.coverage.idle => {
                 (self.coverage, self.draft) = (coverage, draft);
@@ -151,7 +151,7 @@ impl Polisher<'_> {
             self.radius /= 4.0;
             return !std::mem::take(learnt).is_empty();
         };
-        let Some(coverage) = RoughCoverage::of(&trial, idle * 0.5, idle * 1.25, self.control)
+        let Some(coverage) = FloatCoverage::of(&trial, idle * 0.5, idle * 1.25, self.control)
         else {
             return false;
         };

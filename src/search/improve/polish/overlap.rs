@@ -7,10 +7,10 @@
 use std::collections::BTreeSet;
 
 use super::linear_model::{LinearForm, LinearModel};
-use crate::schedule::Spot;
-use crate::search::improve::draft::Site;
+use crate::schedule::FloatPoint;
+use crate::search::improve::draft::KnotCopy;
 use crate::search::improve::draft::float_coverage::{
-    EventCause, RoughCoverage, RoughGap, SEAM, TIE,
+    EventCause, FloatCoverage, FloatGap, SEAM, TIE,
 };
 
 /// How many ends, starts and gaps at stations are looked at. Pairing them costs the square of this.
@@ -20,7 +20,7 @@ const MAX_LIMITS: usize = 200;
 enum Limit {
     /// The bits of the position of a station, or of an end of something watched.
     Fixed(u64),
-    Site(Site),
+    KnotCopy(KnotCopy),
 }
 
 /// An end that must reach a start.
@@ -37,7 +37,7 @@ impl Overlap {
         for (limit, sign) in [(self.start, 1.0), (self.end, -1.0)] {
             match limit {
                 Limit::Fixed(bits) => constant += sign * f64::from_bits(bits),
-                Limit::Site(site) => terms.push((site, Spot::new(0.0, sign))),
+                Limit::KnotCopy(copy) => terms.push((copy, FloatPoint::new(0.0, sign))),
             }
         }
         model.sum(terms, constant)
@@ -46,7 +46,7 @@ impl Overlap {
     /// The slivers of a swept draft that hold gaps above `level`, and are narrower than `width`
     /// in the model's draft.
     pub(crate) fn wanted(
-        coverage: &RoughCoverage,
+        coverage: &FloatCoverage,
         measured: LinearModel<'_>,
         level: f64,
         model: LinearModel<'_>,
@@ -55,13 +55,13 @@ impl Overlap {
         let (mut ends, mut starts, mut stations) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
         for (gap, side) in coverage.sides().filter(|&(gap, side)| gap.lengths[side] > level) {
             let position = gap.events[side].position;
-            let is_real = if model.draft.ground.is_some() {
+            let is_real = if model.draft.zones.is_some() {
                 position != SEAM && position != SEAM + 1.0
             } else {
                 !model.draft.is_circular() && position == side as f64
             };
             let limit = match (gap.events[side].cause, side) {
-                (EventCause::End(site), 0) | (EventCause::Start(site), 1) => Limit::Site(site),
+                (EventCause::End(copy), 0) | (EventCause::Start(copy), 1) => Limit::KnotCopy(copy),
                 (EventCause::Border, _) if is_real => Limit::Fixed(position.to_bits()),
                 (EventCause::Station, 0) => {
                     stations.push(gap);
@@ -75,7 +75,7 @@ impl Overlap {
             .flat_map(|&end| starts.iter().take(MAX_LIMITS).map(move |&start| Self { end, start }));
         // Of the copies of one pair in other periods, those nearest in time bound the same sliver.
         let is_near = |pair: &Self| {
-            let (Limit::Site(end), Limit::Site(start)) = (pair.end, pair.start) else {
+            let (Limit::KnotCopy(end), Limit::KnotCopy(start)) = (pair.end, pair.start) else {
                 return true;
             };
             let apart = measured.draft.place(end).time - measured.draft.place(start).time;
@@ -91,25 +91,25 @@ impl Overlap {
     }
 
     /// During a station's gap, each knot that is off it, as the condition that it gets there.
-    fn near_misses(coverage: &RoughCoverage, gap: &RoughGap) -> Vec<Self> {
+    fn near_misses(coverage: &FloatCoverage, gap: &FloatGap) -> Vec<Self> {
         let (station, margin) = (gap.events[0].position, gap.lengths[0] / gap.weight * 1e-3);
         let times = gap.starts[0] - margin..gap.starts[0] + gap.lengths[0] / gap.weight + margin;
         let ends = coverage
             .edges
             .iter()
-            .flat_map(|edge| edge.sites.into_iter().flatten().zip([edge.left, edge.right]));
+            .flat_map(|edge| edge.copies.into_iter().flatten().zip([edge.left, edge.right]));
         let walls = (coverage.walls.iter())
             .filter(|wall| wall.times.start < times.end && times.start < wall.times.end)
-            .map(|wall| (wall.site, wall.position));
+            .map(|wall| (wall.copy, wall.position));
         let during =
-            ends.filter(|(_, at)| times.contains(&at.time)).map(|(site, at)| (site, at.position));
+            ends.filter(|(_, at)| times.contains(&at.time)).map(|(copy, at)| (copy, at.position));
         let fixed = Limit::Fixed(station.to_bits());
-        let pairs = during.chain(walls).filter_map(|(site, position)| {
-            if position < station - TIE && site.side >= 0 {
-                Some(Self { end: Limit::Site(site), start: fixed })
+        let pairs = during.chain(walls).filter_map(|(copy, position)| {
+            if position < station - TIE && copy.side >= 0 {
+                Some(Self { end: Limit::KnotCopy(copy), start: fixed })
             } else {
-                (position > station + TIE && site.side <= 0)
-                    .then_some(Self { end: fixed, start: Limit::Site(site) })
+                (position > station + TIE && copy.side <= 0)
+                    .then_some(Self { end: fixed, start: Limit::KnotCopy(copy) })
             }
         });
         pairs.collect()

@@ -6,13 +6,13 @@ pub(super) mod simplify;
 mod snap;
 
 use super::Proven;
-use super::best_results::Finalists;
+use super::best_results::BestResults;
 use super::draft::{Draft, DraftAgent};
 use super::moves::pin_to_zone_ends::TOUCHING;
-use crate::bounds::Yardsticks;
+use crate::bounds::Baselines;
 use crate::control::Control;
 use crate::number::Number;
-use crate::schedule::{FenceKind, Path, Point, Schedule, Shift, Spot};
+use crate::schedule::{FenceKind, FloatPoint, Path, Point, Schedule, Shift};
 use simplify::Finisher;
 use snap::{Landmarks, Snap, on_fence};
 
@@ -24,7 +24,7 @@ const PRECISION: i64 = 1_000_000;
 pub(super) fn round(
     draft: &Draft,
     start: &Schedule,
-    yardsticks: &Yardsticks,
+    baselines: &Baselines,
     control: &Control,
 ) -> Option<Proven> {
     // Where even the floor outlasts the span, a sweep would be slow and change nothing here.
@@ -47,20 +47,20 @@ pub(super) fn round(
             Rounding { draft, start, snap, gaps_in_a_span, landmarks: landmarks.clone() }.schedule()
         });
     let mut candidates: Vec<Proven> =
-        rounded.filter_map(|schedule| Proven::of(schedule, yardsticks, control)).collect();
+        rounded.filter_map(|schedule| Proven::of(schedule, baselines, control)).collect();
     candidates.sort_by(|one, other| one.grade.score().cmp(other.grade.score()));
-    let mut finalists = Finalists::new(Number::ratio(1, PRECISION), locked);
+    let mut best_results = BestResults::new(Number::ratio(1, PRECISION), locked);
     for candidate in candidates {
-        finalists.consider(candidate);
+        best_results.consider(candidate);
     }
-    Finisher::new(&mut finalists, yardsticks, control).align_finely();
-    finalists.simplest().cloned()
+    Finisher::new(&mut best_results, baselines, control).align_finely();
+    best_results.simplest().cloned()
 }
 
 /// The ends of the places, and how far the locked agents see at their breakpoints.
 fn landmarks(draft: &Draft, start: &Schedule, locked: &[usize]) -> Landmarks {
-    match draft.ground.as_ref().filter(|_| draft.is_pinned() || !draft.turns()) {
-        Some(ground) => Landmarks::of(start, ground.landmarks.iter().cloned(), locked),
+    match draft.zones.as_ref().filter(|_| draft.is_pinned() || !draft.turns()) {
+        Some(zones) => Landmarks::of(start, zones.landmarks.iter().cloned(), locked),
         None => Landmarks::new([], false),
     }
 }
@@ -96,7 +96,8 @@ impl Exact {
 
 /// Whether it stays in one place, and that place matters.
 fn holds_a_post(draft: &Draft, agent: &DraftAgent) -> bool {
-    let is_wait = |(from, to): (Spot, Spot)| (to.position - from.position).abs() <= TOUCHING;
+    let is_wait =
+        |(from, to): (FloatPoint, FloatPoint)| (to.position - from.position).abs() <= TOUCHING;
     draft.is_anchored && !agent.knots.is_empty() && draft.legs(agent).all(is_wait)
 }
 
@@ -120,7 +121,7 @@ impl Rounding<'_> {
             .map(|(_, agent)| agent.knots[0])
             .filter(|_| !draft.is_pinned())
             .unwrap_or_default();
-        let origin = Spot::new(first.time, if draft.turns() { first.position } else { 0.0 });
+        let origin = FloatPoint::new(first.time, if draft.turns() { first.position } else { 0.0 });
         let agents: Vec<Exact> = moving()
             .map(|(index, agent)| self.exact(index, agent, origin, &drift))
             .collect::<Option<_>>()?;
@@ -183,12 +184,12 @@ impl Rounding<'_> {
         &self,
         index: usize,
         agent: &DraftAgent,
-        origin: Spot,
+        origin: FloatPoint,
         drift: &Number,
     ) -> Option<Exact> {
         let draft = self.draft;
         let sight = self.sight(index);
-        let point = |(index, knot): (usize, &Spot)| {
+        let point = |(index, knot): (usize, &FloatPoint)| {
             let knot = knot.plus(origin, -1.0);
             let way = if agent.sight > 0.0 { draft.turn(agent, index) } else { 0.0 };
             Some(Point::new(
@@ -217,9 +218,9 @@ impl Rounding<'_> {
 
     /// Where a straight agent passes the origin's position. Its own knots could be anywhere along
     /// it, and rounding their times and positions separately would move the line.
-    fn line_start(&self, agent: &DraftAgent, origin: Spot) -> Option<Spot> {
+    fn line_start(&self, agent: &DraftAgent, origin: FloatPoint) -> Option<FloatPoint> {
         let (first, cycle) = (agent.knots[0], self.draft.cycle(agent));
-        let is_on_line = |knot: &Spot| {
+        let is_on_line = |knot: &FloatPoint| {
             (first.plus(cycle, (knot.time - first.time) / cycle.time).position - knot.position)
                 .abs()
                 < 1e-7

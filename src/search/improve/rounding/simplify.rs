@@ -6,12 +6,12 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::common_grid::Aligner;
 use super::path_on_grid::Travel;
-use crate::bounds::Yardsticks;
+use crate::bounds::Baselines;
 use crate::control::Control;
 use crate::coverage::Analyser;
 use crate::schedule::Schedule;
 use crate::search::improve::Proven;
-use crate::search::improve::best_results::Finalists;
+use crate::search::improve::best_results::BestResults;
 use crate::search::straighten::straighten_while;
 
 /// How many legs one finisher may have analysed, summed over its trials. Eight agents mostly need
@@ -27,24 +27,24 @@ const LONG_GRIDS: [i64; 2] = [25_200, 252_000];
 const FINE_GRIDS: [i64; 2] = [2_520_000, 25_200_000];
 
 pub(crate) struct Finisher<'a, 'locked> {
-    finalists: &'a mut Finalists<'locked>,
-    yardsticks: &'a Yardsticks,
+    best_results: &'a mut BestResults<'locked>,
+    baselines: &'a Baselines,
     control: &'a Control,
     /// Hears of each gain.
-    tell: Option<&'a mut dyn FnMut(&Finalists)>,
+    tell: Option<&'a mut dyn FnMut(&BestResults)>,
     analyser: Analyser,
     effort_left: usize,
 }
 
 impl<'a, 'locked> Finisher<'a, 'locked> {
     pub(crate) fn new(
-        finalists: &'a mut Finalists<'locked>,
-        yardsticks: &'a Yardsticks,
+        best_results: &'a mut BestResults<'locked>,
+        baselines: &'a Baselines,
         control: &'a Control,
     ) -> Self {
         Self {
-            finalists,
-            yardsticks,
+            best_results,
+            baselines,
             control,
             tell: None,
             analyser: Analyser::default(),
@@ -68,36 +68,36 @@ impl<'a, 'locked> Finisher<'a, 'locked> {
     }
 
     /// Does all that it can, and tells of each gain.
-    pub(crate) fn finish(self, tell: &'a mut dyn FnMut(&Finalists)) {
+    pub(crate) fn finish(self, tell: &'a mut dyn FnMut(&BestResults)) {
         let _ = Self { tell: Some(tell), ..self }.align_and_straighten();
     }
 
     fn align_and_straighten(&mut self) -> ControlFlow<()> {
-        let locked = self.finalists.locked;
-        let mut next = self.finalists.lowest().cloned();
+        let locked = self.best_results.locked;
+        let mut next = self.best_results.lowest().cloned();
         while let Some(source) = next {
             let Some(aligner) = Aligner::of(&source.schedule, locked) else { break };
             for cells in grids_for(&aligner, &source) {
                 self.try_grid(&aligner, cells)?;
             }
-            let Some(bent) = self.finalists.simplest().cloned() else { break };
+            let Some(bent) = self.best_results.simplest().cloned() else { break };
             let size = aligner.size();
             let straight =
                 straighten_while(&bent.schedule, locked, |trial| self.try_out(trial.clone(), size));
             // With fewer breakpoints, a coarser grid may do.
-            next = self.finalists.simplest().filter(|_| straight != bent.schedule).cloned();
+            next = self.best_results.simplest().filter(|_| straight != bent.schedule).cloned();
         }
         Continue(())
     }
 
     fn align_while_long(&mut self, grids: impl FnOnce(&Aligner) -> Vec<i64>) -> ControlFlow<()> {
-        let source = self.finalists.lowest().filter(|_| self.finalists.is_long()).cloned();
-        let locked = self.finalists.locked;
+        let source = self.best_results.lowest().filter(|_| self.best_results.is_long()).cloned();
+        let locked = self.best_results.locked;
         if let Some(aligner) =
             source.as_ref().and_then(|source| Aligner::of(&source.schedule, locked))
         {
             for cells in grids(&aligner) {
-                if self.finalists.is_long() {
+                if self.best_results.is_long() {
                     self.try_grid(&aligner, cells)?;
                 }
             }
@@ -121,14 +121,14 @@ impl<'a, 'locked> Finisher<'a, 'locked> {
     /// that reads.
     fn try_out(&mut self, trial: Schedule, size: usize) -> ControlFlow<(), bool> {
         self.go_on()?;
-        if !self.finalists.could_be_simplest(&trial) {
+        if !self.best_results.could_be_simplest(&trial) {
             return Continue(false);
         }
         self.effort_left = self.effort_left.saturating_sub(size);
-        let proven = Proven::by(&mut self.analyser, trial, self.yardsticks, self.control);
-        let is_simplest = proven.is_some_and(|proven| self.finalists.consider(proven));
+        let proven = Proven::by(&mut self.analyser, trial, self.baselines, self.control);
+        let is_simplest = proven.is_some_and(|proven| self.best_results.consider(proven));
         if let Some(tell) = self.tell.as_mut().filter(|_| is_simplest) {
-            tell(self.finalists);
+            tell(self.best_results);
         }
         Continue(is_simplest)
     }

@@ -7,13 +7,13 @@ use std::time::Duration;
 use rand::Rng;
 
 use super::{bunched_runners, draft_of};
-use crate::bounds::Yardsticks;
+use crate::bounds::Baselines;
 use crate::control::{Control, Cutoff};
 use crate::coverage::Coverage;
 use crate::number::Number;
 use crate::schedule::FenceKind::{Circle, Segment};
 use crate::schedule::Schedule;
-use crate::search::improve::draft::float_coverage::RoughCoverage;
+use crate::search::improve::draft::float_coverage::FloatCoverage;
 use crate::search::improve::draft::{Draft, MAX_LEGS};
 use crate::search::improve::search::Search;
 use crate::search::improve::status::analyse;
@@ -138,7 +138,7 @@ fn a_halt_ends_sweeps_roundings_and_analyses() {
     let (start, control) = (bunched_runners(), Control::default());
     let draft = draft_of(&start).unwrap();
     let answers = || {
-        let rounded = rounding::round(&draft, &start, &Yardsticks::of(&start.problem()), &control);
+        let rounded = rounding::round(&draft, &start, &Baselines::of(&start.problem()), &control);
         [draft.idle(&control).is_some(), rounded.is_some(), analyse(&start, &control).is_ok()]
     };
     assert_eq!(answers(), [true; 3]);
@@ -160,10 +160,10 @@ fn no_jump_sends_a_fast_agent_round_too_often_to_sweep() {
 }
 
 #[test]
-fn a_rough_coverage_refuses_what_would_fill_the_memory() {
+fn a_float_coverage_refuses_what_would_fill_the_memory() {
     let (start, control) = (bunched_runners(), Control::default());
     let draft = draft_of(&start).unwrap();
-    assert!(RoughCoverage::of(&draft, 0.0, 1e9, &control).is_none());
+    assert!(FloatCoverage::of(&draft, 0.0, 1e9, &control).is_none());
 }
 
 #[test]

@@ -3,7 +3,7 @@ mod simplicity;
 mod watching;
 
 use super::draft::Draft;
-use super::draft::float_coverage::RoughCoverage;
+use super::draft::float_coverage::FloatCoverage;
 use super::{ImproveError, ImproveOptions, ImproveStatus, improve};
 use crate::bounds::Objective;
 use crate::control::Control;
@@ -40,7 +40,7 @@ fn bunched_runners() -> Schedule {
 }
 
 #[test]
-fn the_rough_coverage_agrees_with_the_engine() {
+fn the_float_coverage_agrees_with_the_engine() {
     let mut random = seeded(1);
     for schedule in (0..400).map(|_| random_schedule(&mut random)) {
         let coverage = Coverage::of(&schedule).unwrap();
@@ -49,7 +49,7 @@ fn the_rough_coverage_agrees_with_the_engine() {
         };
         let exact = (exact / &draft.time_unit).to_f64();
         let measured =
-            RoughCoverage::complete(&draft, exact, 1.0, &Control::default()).unwrap().idle;
+            FloatCoverage::complete(&draft, exact, 1.0, &Control::default()).unwrap().idle;
         assert!(
             (measured / exact - 1.0).abs() < 1e-5,
             "{measured} is not {exact}\n{}",

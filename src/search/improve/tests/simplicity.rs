@@ -1,13 +1,13 @@
 //! Which result is given, and how short its numbers are.
 
 use super::options;
-use crate::bounds::Yardsticks;
+use crate::bounds::Baselines;
 use crate::control::Control;
 use crate::coverage::{Coverage, IdleTime};
 use crate::number::Number;
 use crate::schedule::FenceKind::{Circle, Segment};
 use crate::schedule::{Point, Schedule};
-use crate::search::improve::best_results::Finalists;
+use crate::search::improve::best_results::BestResults;
 use crate::search::improve::rounding::common_grid::Aligner;
 use crate::search::improve::rounding::path_on_grid::Travel;
 use crate::search::improve::rounding::simplify::Finisher;
@@ -17,12 +17,12 @@ use crate::testing::{
 };
 
 fn proven(schedule: Schedule) -> Proven {
-    let yardsticks = Yardsticks::of(&schedule.problem());
-    Proven::of(schedule, &yardsticks, &Control::default()).unwrap()
+    let baselines = Baselines::of(&schedule.problem());
+    Proven::of(schedule, &baselines, &Control::default()).unwrap()
 }
 
-fn within_half_a_per_cent() -> Finalists<'static> {
-    Finalists::new(number("0.005"), &[])
+fn within_half_a_per_cent() -> BestResults<'static> {
+    BestResults::new(number("0.005"), &[])
 }
 
 /// One agent on a segment of 1. Its idle time is its period, and no period is below 2.
@@ -30,11 +30,11 @@ fn shuttle(period: &str) -> Schedule {
     schedule(Segment, "1", &[("1", &format!("0 0, 1 1, {period} 0"))])
 }
 
-fn choice(mut finalists: Finalists, schedules: impl IntoIterator<Item = Schedule>) -> String {
+fn choice(mut best_results: BestResults, schedules: impl IntoIterator<Item = Schedule>) -> String {
     for schedule in schedules {
-        finalists.consider(proven(schedule));
+        best_results.consider(proven(schedule));
     }
-    finalists.simplest().unwrap().grade.idle_time.to_string()
+    best_results.simplest().unwrap().grade.idle_time.to_string()
 }
 
 fn longest_denominator(schedule: &Schedule) -> Number {
@@ -53,14 +53,17 @@ fn the_simplest_within_the_tolerance_is_chosen_in_either_order() {
     {
         assert_eq!(choice(within_half_a_per_cent(), periods.map(shuttle)), chosen);
     }
-    assert_eq!(choice(Finalists::new(Number::ZERO, &[]), ["3", "2.999"].map(shuttle)), "2999/1000");
+    assert_eq!(
+        choice(BestResults::new(Number::ZERO, &[]), ["3", "2.999"].map(shuttle)),
+        "2999/1000"
+    );
 }
 
 #[test]
 fn simplicity_never_costs_a_gain_on_what_was_known() {
-    let mut finalists = within_half_a_per_cent();
-    finalists.stay_below(&IdleTime::Finite(3.into()));
-    assert_eq!(choice(finalists, ["2.999", "3"].map(shuttle)), "2999/1000");
+    let mut best_results = within_half_a_per_cent();
+    best_results.stay_below(&IdleTime::Finite(3.into()));
+    assert_eq!(choice(best_results, ["2.999", "3"].map(shuttle)), "2999/1000");
 }
 
 #[test]
@@ -111,11 +114,11 @@ fn finishing_recovers_an_exact_optimum_from_long_numbers() {
     let blurred = mapped(&exact, |point| {
         Point::new(point.time() * number("1.00000003") + number("0.0000017"), point.position())
     });
-    let (yardsticks, control) = (Yardsticks::of(&exact.problem()), Control::default());
-    let mut finalists = Finalists::new(Number::ZERO, &[]);
-    finalists.consider(proven(blurred));
-    Finisher::new(&mut finalists, &yardsticks, &control).finish(&mut |_| ());
-    let result = finalists.simplest().unwrap();
+    let (baselines, control) = (Baselines::of(&exact.problem()), Control::default());
+    let mut best_results = BestResults::new(Number::ZERO, &[]);
+    best_results.consider(proven(blurred));
+    Finisher::new(&mut best_results, &baselines, &control).finish(&mut |_| ());
+    let result = best_results.simplest().unwrap();
     assert_eq!(result.grade.idle_time.to_string(), "18/19");
     assert_eq!(longest_denominator(&result.schedule), 19.into());
 }

@@ -1,12 +1,12 @@
 //! The search with zones and sight, always without the planner.
 
 use super::{draft_of, search};
-use crate::bounds::Yardsticks;
+use crate::bounds::Baselines;
 use crate::control::Control;
 use crate::coverage::Coverage;
 use crate::schedule::FenceKind::{self, Circle, OneWayCircle, Segment};
 use crate::schedule::{Path, Schedule};
-use crate::search::improve::draft::float_coverage::RoughCoverage;
+use crate::search::improve::draft::float_coverage::FloatCoverage;
 use crate::testing::{points, problem, random_real_schedule, seeded};
 
 fn random_starts(seed: u64) -> impl Iterator<Item = Schedule> {
@@ -21,16 +21,16 @@ fn start(kind: FenceKind, zones: &str, team: &str, paths: &str) -> Schedule {
 }
 
 #[test]
-fn the_rough_coverage_agrees_with_the_engine_on_zones_and_sight() {
+fn the_float_coverage_agrees_with_the_engine_on_zones_and_sight() {
     for schedule in random_starts(1).take(1000) {
-        let grade = Yardsticks::of(&schedule.problem()).grade(&Coverage::of(&schedule).unwrap());
+        let grade = Baselines::of(&schedule.problem()).grade(&Coverage::of(&schedule).unwrap());
         // A finite path that stands is drafted as standing throughout, which is no worse.
         let stands_for_a_while = !schedule.is_periodic()
             && schedule.agents().any(|agent| !agent.path.moves() && agent.path.points().len() > 1);
         let (Ok(draft), false) = (draft_of(&schedule), stands_for_a_while) else { continue };
         let exact = grade.score().finite().map(|score| (score / &draft.score_unit).to_f64());
         let measured =
-            RoughCoverage::complete(&draft, exact.unwrap_or(1.0), 1.0, &Control::default())
+            FloatCoverage::complete(&draft, exact.unwrap_or(1.0), 1.0, &Control::default())
                 .unwrap()
                 .idle;
         let agrees =

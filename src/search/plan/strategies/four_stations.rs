@@ -1,6 +1,6 @@
 //! The preset `stations` for any four stations: two agents take turns at the middle two.
 
-use crate::bounds::Place;
+use crate::bounds::WatchedPart;
 use crate::bounds::watched_parts::two_laps;
 use crate::construct::circle::by_speed;
 use crate::construct::paths::{confined, transformed};
@@ -11,7 +11,7 @@ use crate::schedule::{Fence, FenceKind, Path, Point};
 pub(crate) const NAME: &str = "stations";
 
 pub(crate) struct Turns {
-    stations: [Place; 4],
+    stations: [WatchedPart; 4],
     /// The preset's parameter: how many steps the outer stations are from the middle ones, at most.
     distance: usize,
     /// The two fastest agents, as indices of the speeds, and the speed of the slower.
@@ -23,10 +23,10 @@ pub(crate) struct Turns {
 
 impl Turns {
     /// `None` unless just four stations are watched, and two agents can go both ways.
-    pub(crate) fn best(fence: &Fence, row: &[Place], speeds: &[Number]) -> Option<Self> {
+    pub(crate) fn best(fence: &Fence, row: &[WatchedPart], speeds: &[Number]) -> Option<Self> {
         if fence.kind == FenceKind::OneWayCircle
             || row.len() != 4
-            || !row.iter().all(Place::is_station)
+            || !row.iter().all(WatchedPart::is_station)
         {
             return None;
         }
@@ -34,7 +34,7 @@ impl Turns {
         let speed = &speeds[pair[1]];
         let laps = if fence.is_circular() { two_laps(row, fence.length()) } else { row.to_vec() };
         let choices = laps.windows(4).take(4).filter_map(|stations| {
-            let stations: [Place; 4] = stations.first_chunk()?.clone();
+            let stations: [WatchedPart; 4] = stations.first_chunk()?.clone();
             let [a, b, c, d] = &stations;
             let step = Some(&c.from - &b.from).filter(Number::is_positive)?;
             let distance =

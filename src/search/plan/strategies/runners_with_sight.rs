@@ -1,15 +1,15 @@
 //! The runners for zones and sight: equal unseen stretches between them, and posts where it pays.
 
 use super::beats::shuttles::post;
-use super::beats::{MAX_SPLITS, Sweeps};
-use crate::bounds::{Place, spread};
+use super::beats::{BeatPartition, MAX_SPLITS};
+use crate::bounds::{WatchedPart, spread};
 use crate::construct::Result;
 use crate::construct::paths::runner;
 use crate::number::Number;
 use crate::schedule::{Ability, Path, Point, Problem};
 
 /// Some agents stand and keep the most urgent places in sight. The fastest of the others run.
-pub(crate) struct Patrol {
+pub(crate) struct RunnersWithSight {
     pub(crate) posts: Vec<(usize, Path)>,
     pub(crate) runners: Vec<usize>,
     speed: Number,
@@ -18,9 +18,13 @@ pub(crate) struct Patrol {
     pub(crate) score: Number,
 }
 
-impl Patrol {
+impl RunnersWithSight {
     /// `None` if nobody can move.
-    pub(crate) fn best(problem: &Problem, row: &[Place], sweeps: &Sweeps<'_>) -> Option<Self> {
+    pub(crate) fn best(
+        problem: &Problem,
+        row: &[WatchedPart],
+        sweeps: &BeatPartition<'_>,
+    ) -> Option<Self> {
         let Problem { fence, zones: _, target: _, horizon: _, team } = problem;
         let mut slowest_first: Vec<usize> = (0..team.len()).rev().collect();
         slowest_first.sort_by_key(|&agent| &team[agent].speed);

@@ -18,8 +18,8 @@ const TELLING_LOSS: f64 = 0.03;
 const OFF_THE_GRID: f64 = 8.0;
 /// Most known schedules repeat after whole laps of one of their agents, or whole targets.
 const ODD_PERIOD: f64 = 3.0;
-/// On a one-way circle, flows take about so much longer than ladders.
-const NO_LADDER: f64 = 30.0;
+/// On a one-way circle, flows take about so much longer than order encodings.
+const NO_ORDER_ENCODING: f64 = 30.0;
 /// The odds grow with the exponential of this times the squared logarithm of a lap over the best lap.
 const OFF_THE_BEST_LAP: f64 = 6.0;
 /// For each guess that could be made and is not.
@@ -108,9 +108,10 @@ pub(super) fn against_grid(task: &Task, grid: &Grid) -> f64 {
         places.all(|place| is_on(place, &grid.cell)),
         corners.all(|point| is_on(&point.time, &grid.step) && is_on(&point.position, &grid.cell)),
     ];
-    let is_a_ladder = |crew: &Crew| crew.top.is_none_or(|top| top.cells == 1);
-    let flows = if grid.fence == FenceKind::OneWayCircle && !grid.crews.iter().all(is_a_ladder) {
-        NO_LADDER
+    let is_order_encoded = |crew: &Crew| crew.top.is_none_or(|top| top.cells == 1);
+    let flows = if grid.fence == FenceKind::OneWayCircle && !grid.crews.iter().all(is_order_encoded)
+    {
+        NO_ORDER_ENCODING
     } else {
         1.0
     };
@@ -233,7 +234,7 @@ fn against_advance(task: &Task, lattice: &Lattice, top: Hop, advance: i64) -> f6
     (OFF_THE_BEST_LAP * off * off).exp()
 }
 
-/// Against the likeliest advances of all ladders, and the agents that cannot move at all.
+/// Against the likeliest advances of all order-encoded crews, and the agents that cannot move at all.
 fn against_best_advances(task: &Task, lattice: &Lattice) -> f64 {
     let best = |crew: &Crew| {
         let top = crew.top?;

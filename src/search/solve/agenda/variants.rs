@@ -57,15 +57,16 @@ pub(crate) fn variants(task: &Task, plain: &Lattice) -> Vec<Lattice> {
         .collect()
 }
 
-/// Each choice of distances for the crews that can be ladders. A ladder's waits see nothing.
+/// Each choice of distances for the crews that can be order-encoded. Such a crew's waits see nothing.
 fn splits_by_laps(task: &Task, lattice: &Lattice) -> Vec<Vec<(usize, i64)>> {
-    let can_be_a_ladder = |crew: &Crew| {
+    let can_be_order_encoded = |crew: &Crew| {
         crew.members.len() == 1 && crew.sight.is_zero() && task.watch.stations.is_empty()
     };
     let mut splits = vec![Vec::new()];
     for (index, crew) in lattice.grid.crews.iter().enumerate().rev() {
         let advances: Vec<i64> = lattice.advances_of(crew).take(MAX_SPLIT + 1).collect();
-        if can_be_a_ladder(crew) && (1..=MAX_SPLIT).contains(&(splits.len() * advances.len())) {
+        if can_be_order_encoded(crew) && (1..=MAX_SPLIT).contains(&(splits.len() * advances.len()))
+        {
             splits = (splits.iter())
                 .flat_map(|split| {
                     advances
@@ -84,7 +85,7 @@ fn may_suffice(task: &Task, lattice: &Lattice, advances: &[(usize, i64)]) -> boo
     let grid = &lattice.grid;
     let ([target], true) = (&task.targets[..], task.is_ideal_and_free()) else { return true };
     let distance = |(index, crew): (usize, &Crew)| {
-        let fixed = advances.iter().find(|(laddered, _)| *laddered == index);
+        let fixed = advances.iter().find(|(order_encoded, _)| *order_encoded == index);
         let top = crew.top.filter(|_| lattice.can_move(crew));
         let at_most = || {
             top.map_or(Number::ZERO, |top| {

@@ -8,7 +8,7 @@ use super::formula::{Formula, Literal, MAX_LITERALS};
 use super::movement::Movement;
 use crate::control::Control;
 use crate::search::solve::attempt::Finding;
-use crate::search::solve::lattice::{Lattice, Node};
+use crate::search::solve::lattice::{Lattice, LatticePoint};
 
 pub(crate) fn require_cover(
     lattice: &Lattice,
@@ -17,7 +17,7 @@ pub(crate) fn require_cover(
     formula: &mut Formula,
     control: &Control,
 ) -> Result<(), Finding> {
-    let mut known_parts: FxHashMap<Part, (Faces, FxHashSet<Node>)> = FxHashMap::default();
+    let mut known_parts: FxHashMap<Part, (Faces, FxHashSet<LatticePoint>)> = FxHashMap::default();
     let mut clauses = Clauses {
         lattice,
         departures: FxHashMap::default(),
@@ -51,14 +51,14 @@ struct Clauses<'a> {
     formula: &'a mut Formula,
     /// Neighbouring faces share most of their hops, so each bundle of them gets one variable.
     bundles: FxHashMap<Vec<Literal>, Literal>,
-    /// The same for a ladder, by its crew, the bundle's first hop and its length.
-    departures: FxHashMap<(usize, Node, i64), Literal>,
+    /// The same for an order encoding, by its crew, the bundle's first hop and its length.
+    departures: FxHashMap<(usize, LatticePoint, i64), Literal>,
     /// The two halves of a mirrored period give the same clauses.
     written: FxHashSet<Vec<Literal>>,
 }
 
 impl Clauses<'_> {
-    fn cover(&mut self, corner: Node, faces: &Faces) {
+    fn cover(&mut self, corner: LatticePoint, faces: &Faces) {
         let made: Vec<Vec<Literal>> =
             faces.bundles.iter().map(|bundle| self.any_made(corner, bundle)).collect();
         for face in &faces.covered_by {
@@ -71,18 +71,22 @@ impl Clauses<'_> {
         }
     }
 
-    fn any_made(&mut self, corner: Node, Bundle { crew, hop, starts }: &Bundle) -> Vec<Literal> {
-        let placed = |start: &Node| Node {
+    fn any_made(
+        &mut self,
+        corner: LatticePoint,
+        Bundle { crew, hop, starts }: &Bundle,
+    ) -> Vec<Literal> {
+        let placed = |start: &LatticePoint| LatticePoint {
             time: corner.time + start.time,
             position: corner.position + start.position,
         };
         let flow = match &self.crews[*crew] {
             Movement::Flow(flow) => flow,
-            Movement::Ladder(ladder) => {
+            Movement::OrderEncoding(encoding) => {
                 let (first, length) =
                     (self.lattice.reduce(placed(&starts[0])), starts.len() as i64);
                 let leaves = || {
-                    ladder.leaves(
+                    encoding.leaves(
                         first.position,
                         first.time..=first.time + length - 1,
                         self.formula,

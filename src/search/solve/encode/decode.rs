@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use crate::number::Number;
 use crate::schedule::{Path, Point};
 use crate::search::solve::grid::Hop;
-use crate::search::solve::lattice::{Lattice, Node};
+use crate::search::solve::lattice::{Lattice, LatticePoint};
 
 /// `made` holds one period of a crew's hops. It gives at most one path for each member.
-pub(crate) fn paths(lattice: &Lattice, made: Vec<(Node, Hop)>) -> Vec<Path> {
+pub(crate) fn paths(lattice: &Lattice, made: Vec<(LatticePoint, Hop)>) -> Vec<Path> {
     let mut left = BTreeSet::from_iter(made);
     let mut paths = Vec::new();
     while let Some((start, first)) = left.pop_first() {
@@ -29,15 +29,19 @@ pub(crate) fn paths(lattice: &Lattice, made: Vec<(Node, Hop)>) -> Vec<Path> {
 }
 
 /// Where two members meet, each goes straight on if it can.
-fn take_hop(left: &mut BTreeSet<(Node, Hop)>, from: Node, last: Hop) -> Option<Hop> {
+fn take_hop(
+    left: &mut BTreeSet<(LatticePoint, Hop)>,
+    from: LatticePoint,
+    last: Hop,
+) -> Option<Hop> {
     let least = (from, Hop { steps: 0, cells: 0 });
     let any = left.range(least..).next().filter(|(node, _)| *node == from)?;
     let taken = *left.get(&(from, last)).unwrap_or(any);
     left.take(&taken).map(|(_, hop)| hop)
 }
 
-fn delayed(corners: &[Node], periods: i64, lattice: &Lattice) -> Option<Path> {
-    let point = |Node { time, position }: &Node| {
+fn delayed(corners: &[LatticePoint], periods: i64, lattice: &Lattice) -> Option<Path> {
+    let point = |LatticePoint { time, position }: &LatticePoint| {
         Point::new(
             Number::from(time + periods * lattice.steps) * &lattice.grid.step,
             Number::from(position + periods * lattice.drift.unwrap_or(0)) * &lattice.grid.cell,

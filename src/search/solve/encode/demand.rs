@@ -9,7 +9,7 @@ use crate::number::Number;
 use crate::schedule::{Schedule, Shift, Watch};
 use crate::search::solve::attempt::Finding;
 use crate::search::solve::grid;
-use crate::search::solve::lattice::{Lattice, Node};
+use crate::search::solve::lattice::{Lattice, LatticePoint};
 use crate::search::solve::task::Task;
 
 /// The uncovered regions that locked agents may leave. Each needs clauses of its own.
@@ -74,7 +74,7 @@ impl Demand {
     }
 
     /// Each cell that a need reaches, by its first corner, with the part of it that is needed.
-    pub(crate) fn parts(&self) -> impl Iterator<Item = (Node, Part)> {
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (LatticePoint, Part)> {
         (0..self.copies).flat_map(move |copy| {
             let shift = self.repeat.times(&copy.into());
             self.needs
@@ -119,7 +119,10 @@ fn copies(task: &Task, lattice: &Lattice) -> Number {
     periods.denominator() * turns
 }
 
-fn parts_of(shape: &Trapezoid, target: Number) -> impl Iterator<Item = (Node, Part)> + use<> {
+fn parts_of(
+    shape: &Trapezoid,
+    target: Number,
+) -> impl Iterator<Item = (LatticePoint, Part)> + use<> {
     let Trapezoid { left, right } = shape;
     let through = |at_left: &Number, at_right: &Number| {
         let width = &right.position - &left.position;
@@ -151,7 +154,7 @@ fn parts_of(shape: &Trapezoid, target: Number) -> impl Iterator<Item = (Node, Pa
                 },
                 target: target.clone(),
             };
-            (Node { time, position }, part)
+            (LatticePoint { time, position }, part)
         })
     })
 }

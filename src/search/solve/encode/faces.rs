@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use crate::control::Control;
 use crate::number::Number;
 use crate::search::solve::grid::Hop;
-use crate::search::solve::lattice::{Lattice, Node};
+use crate::search::solve::lattice::{Lattice, LatticePoint};
 
 /// Time as a function of position, in steps and cells.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,7 +59,7 @@ pub(crate) struct Part {
 pub(super) struct Bundle {
     pub(crate) crew: usize,
     pub(crate) hop: Hop,
-    pub(super) starts: Vec<Node>,
+    pub(super) starts: Vec<LatticePoint>,
 }
 
 /// The faces of a part. One that is covered whenever another is, is left out.
@@ -131,7 +131,7 @@ impl Faces {
             hops.chunk_by(|(one, _), (other, _)| (one.crew, one.hop) == (other.crew, other.hop));
         let indices = kinds.map(|kind| {
             let starts = kind.iter().flat_map(|&(pass, times)| {
-                times.clone().map(|time| Node { time, position: pass.position })
+                times.clone().map(|time| LatticePoint { time, position: pass.position })
             });
             let bundle =
                 Bundle { crew: kind[0].0.crew, hop: kind[0].0.hop, starts: starts.collect() };

@@ -2,7 +2,7 @@
 
 use super::formula::{Formula, Literal, Model};
 use crate::search::solve::grid::{Crew, Hop};
-use crate::search::solve::lattice::{Lattice, Node};
+use crate::search::solve::lattice::{Lattice, LatticePoint};
 
 pub(crate) struct Flow<'a> {
     lattice: &'a Lattice,
@@ -48,7 +48,9 @@ impl<'a> Flow<'a> {
         }
         if is_pinned {
             formula.require(
-                flow.each_hop(|hop| flow.of(Node::ORIGIN, hop).filter(|_| hop != Hop::WAIT)),
+                flow.each_hop(|hop| {
+                    flow.of(LatticePoint::ORIGIN, hop).filter(|_| hop != Hop::WAIT)
+                }),
             );
         }
         flow
@@ -61,7 +63,7 @@ impl<'a> Flow<'a> {
         {
             let variable = if node.time >= half {
                 let mirrored =
-                    Node { time: node.time - half, position: grid.cells - node.position };
+                    LatticePoint { time: node.time - half, position: grid.cells - node.position };
                 flow.of(mirrored, hop.backwards())
             } else {
                 let stays_on =
@@ -74,7 +76,7 @@ impl<'a> Flow<'a> {
     }
 
     /// Whether this hop is made from this node, in whichever period and lap; `None` if it cannot be.
-    pub(crate) fn of(&self, from: Node, hop: Hop) -> Option<Literal> {
+    pub(crate) fn of(&self, from: LatticePoint, hop: Hop) -> Option<Literal> {
         let kind = self.hops.iter().position(|&own| own == hop)?;
         self.variables[self.lattice.index_of(from)? * self.hops.len() + kind]
     }
@@ -93,7 +95,7 @@ impl<'a> Flow<'a> {
                 found.extend((0..self.lattice.grid.positions()).filter_map(|position| {
                     Some((
                         position as f64 + gone,
-                        self.of(Node { time: time - ago, position }, hop)?,
+                        self.of(LatticePoint { time: time - ago, position }, hop)?,
                     ))
                 }));
             }
@@ -105,7 +107,7 @@ impl<'a> Flow<'a> {
     fn anybody_waits(&self, time: i64, formula: &mut Formula) -> Literal {
         let anybody = formula.variable();
         for position in 0..self.lattice.grid.positions() {
-            if let Some(wait) = self.of(Node { time, position }, Hop::WAIT) {
+            if let Some(wait) = self.of(LatticePoint { time, position }, Hop::WAIT) {
                 formula.require([!wait, anybody]);
             }
         }
@@ -113,7 +115,7 @@ impl<'a> Flow<'a> {
     }
 
     /// The hops of one period, earliest first.
-    pub(crate) fn made(&self, model: &Model) -> Vec<(Node, Hop)> {
+    pub(crate) fn made(&self, model: &Model) -> Vec<(LatticePoint, Hop)> {
         let all =
             self.lattice.nodes().flat_map(|node| self.hops.iter().map(move |&hop| (node, hop)));
         all.filter(|&(node, hop)| self.of(node, hop).is_some_and(|made| model.holds(made)))

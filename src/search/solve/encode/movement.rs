@@ -1,15 +1,15 @@
-//! How each crew's paths are put to the SAT solver: as a ladder where that can be, or as a flow.
+//! How each crew's paths are put to the SAT solver: in the order encoding where that can be, or as a flow.
 
 use super::flow::Flow;
 use super::formula::{Formula, Model};
-use super::order_encoding::Ladder;
+use super::order_encoding::OrderEncoding;
 use crate::search::solve::grid::{Crew, Hop};
-use crate::search::solve::lattice::{Lattice, Node};
+use crate::search::solve::lattice::{Lattice, LatticePoint};
 use crate::search::solve::task::Task;
 
 pub(crate) enum Movement<'a> {
     Flow(Flow<'a>),
-    Ladder(Ladder<'a>),
+    OrderEncoding(OrderEncoding<'a>),
 }
 
 impl<'a> Movement<'a> {
@@ -20,9 +20,9 @@ impl<'a> Movement<'a> {
         let movements = crews.map(|(index, crew)| {
             let is_pinned = pinned == Some(index);
             match crew.top.zip(lattice.advance_of(index)) {
-                Some((hop, advance)) => {
-                    Self::Ladder(Ladder::new(lattice, hop, advance, is_pinned, formula))
-                }
+                Some((hop, advance)) => Self::OrderEncoding(OrderEncoding::new(
+                    lattice, hop, advance, is_pinned, formula,
+                )),
                 None => Self::Flow(Flow::new(lattice, crew, is_pinned, formula)),
             }
         });
@@ -30,10 +30,10 @@ impl<'a> Movement<'a> {
     }
 
     /// The hops of one period.
-    pub(crate) fn made(&self, model: &Model) -> Vec<(Node, Hop)> {
+    pub(crate) fn made(&self, model: &Model) -> Vec<(LatticePoint, Hop)> {
         match self {
             Self::Flow(flow) => flow.made(model),
-            Self::Ladder(ladder) => ladder.made(model),
+            Self::OrderEncoding(encoding) => encoding.made(model),
         }
     }
 }

@@ -10,9 +10,9 @@ use num_integer::Integer;
 
 use super::formula::{Formula, Literal, Model};
 use crate::search::solve::grid::Hop;
-use crate::search::solve::lattice::{Lattice, Node};
+use crate::search::solve::lattice::{Lattice, LatticePoint};
 
-pub(crate) struct Ladder<'a> {
+pub(crate) struct OrderEncoding<'a> {
     lattice: &'a Lattice,
     /// It is one cell long.
     hop: Hop,
@@ -22,7 +22,7 @@ pub(crate) struct Ladder<'a> {
     rungs: Vec<(Range<i64>, Vec<Literal>)>,
 }
 
-impl<'a> Ladder<'a> {
+impl<'a> OrderEncoding<'a> {
     /// A pinned agent leaves position 0 at time 0.
     pub(crate) fn new(
         lattice: &'a Lattice,
@@ -38,16 +38,16 @@ impl<'a> Ladder<'a> {
             let most = furthest_start + advance.min(time / hop.steps + 1);
             (least..most, (least..most).map(|_| formula.variable()).collect())
         });
-        let ladder = Self { lattice, hop, advance, rungs: rungs.collect() };
+        let encoding = Self { lattice, hop, advance, rungs: rungs.collect() };
         for time in 0..lattice.steps {
-            let open = ladder.open_at(time);
+            let open = encoding.open_at(time);
             for cell in open.start - 1..open.end {
-                let has_left = ladder.has_left(cell, time);
-                formula.require([!has_left, ladder.has_left(cell, time + 1)]);
-                formula.require([!has_left, ladder.has_left(cell - 1, time - hop.steps)]);
+                let has_left = encoding.has_left(cell, time);
+                formula.require([!has_left, encoding.has_left(cell, time + 1)]);
+                formula.require([!has_left, encoding.has_left(cell - 1, time - hop.steps)]);
             }
         }
-        ladder
+        encoding
     }
 
     /// By this time it has surely left the cells before these, and none after them.
@@ -90,7 +90,7 @@ impl<'a> Ladder<'a> {
     }
 
     /// The hops of one period, waits included.
-    pub(crate) fn made(&self, model: &Model) -> Vec<(Node, Hop)> {
+    pub(crate) fn made(&self, model: &Model) -> Vec<(LatticePoint, Hop)> {
         let heading_for = |time| {
             let mut open = self.open_at(time);
             let end = open.end;
@@ -98,7 +98,7 @@ impl<'a> Ladder<'a> {
         };
         let hop_at = |time| {
             let (from, to) = (heading_for(time - 1), heading_for(time));
-            let node = self.lattice.reduce(Node { time, position: from });
+            let node = self.lattice.reduce(LatticePoint { time, position: from });
             let has_arrived = heading_for(time - self.hop.steps) == from;
             has_arrived.then_some((node, if to > from { self.hop } else { Hop::WAIT }))
         };

@@ -6,7 +6,7 @@
 
 use std::ops::{Add, Mul, Range};
 
-use crate::bounds::Place;
+use crate::bounds::WatchedPart;
 
 pub(crate) trait Quantity:
     Clone + PartialOrd + Add<Output = Self> + Mul<Output = Self>
@@ -48,7 +48,7 @@ pub(super) struct Front<T> {
 
 /// The places in the order in which they are handed out. Where a place lies to the left of the one
 /// before it a second layer begins, whose beats pass over those of the first.
-pub(super) struct Row<'a, T>(pub(super) &'a [Place<T>]);
+pub(super) struct Row<'a, T>(pub(super) &'a [WatchedPart<T>]);
 
 impl<T: Quantity> Row<'_, T> {
     /// `None` past the last place.

@@ -5,7 +5,7 @@ mod order;
 pub(super) mod shuttles;
 
 use crate::bounds::watched_parts::two_laps;
-use crate::bounds::{Place, interval_cover, spread};
+use crate::bounds::{WatchedPart, interval_cover, spread};
 use crate::construct::Result;
 use crate::number::Number;
 use crate::schedule::{Ability, Fence, FenceKind, Path, Problem};
@@ -20,23 +20,23 @@ const LEEWAY: f64 = 1e-14;
 /// first holds the score itself.
 const WINDOWS: [(f64, f64); 3] = [(-1e-11, 1e-11), (1e-9, 1e-6), (1e-4, 1e-2)];
 
-pub(crate) struct Sweeps<'a> {
+pub(crate) struct BeatPartition<'a> {
     fence: &'a Fence,
     /// The row of places, and on a circle its next lap.
-    laps: Vec<Place>,
+    laps: Vec<WatchedPart>,
     size: usize,
     guards: Vec<Guard<Number>>,
 }
 
 /// Beats that cover a row.
 pub(super) struct BeatCover {
-    pub(crate) row: Vec<Place>,
+    pub(crate) row: Vec<WatchedPart>,
     pub(crate) beats: Vec<Beat<Number>>,
 }
 
-impl<'a> Sweeps<'a> {
+impl<'a> BeatPartition<'a> {
     /// The team must not be empty.
-    pub(crate) fn new(problem: &'a Problem, row: &[Place]) -> Self {
+    pub(crate) fn new(problem: &'a Problem, row: &[WatchedPart]) -> Self {
         let Problem { fence, zones: _, target: _, horizon: _, team } = problem;
         let guard = |Ability { speed, sight }: &Ability| Guard {
             half_speed: if fence.kind == FenceKind::OneWayCircle {
@@ -94,7 +94,7 @@ impl<'a> Sweeps<'a> {
     /// The team in its own order, on a circle from where the best lids begin or the widest gap ends.
     fn plain(&self) -> Arrangement {
         let (row, agents) = (&self.laps[..self.size], self.guards.len());
-        let has_stations = row.iter().any(Place::is_station);
+        let has_stations = row.iter().any(WatchedPart::is_station);
         let movers =
             self.guards.iter().filter(|guard| has_stations || guard.half_speed.is_positive());
         let gap_before = |&place: &usize| {
@@ -111,7 +111,7 @@ impl<'a> Sweeps<'a> {
     fn score_without_waste(&self) -> Option<Number> {
         let row = &self.laps[..self.size];
         let largest = row.iter().map(|place| &place.target).max()?;
-        let unseen = Number::bounded_sum(row.iter().map(Place::width))?
+        let unseen = Number::bounded_sum(row.iter().map(WatchedPart::width))?
             - Number::bounded_sum(self.guards.iter().map(|guard| &guard.view))?;
         let half_speeds = Number::bounded_sum(self.guards.iter().map(|guard| &guard.half_speed))?;
         (unseen.is_positive() && half_speeds.is_positive())
@@ -135,7 +135,7 @@ impl<'a> Sweeps<'a> {
     fn sketch(&self) -> Sketch {
         let ([fastest, largest], length) = (self.largest(), self.fence.length());
         let share = |part: &Number, whole: &Number| (part / whole).to_f64();
-        let place = |Place { from, to, target }: &Place| Place {
+        let place = |WatchedPart { from, to, target }: &WatchedPart| WatchedPart {
             from: share(from, length),
             to: share(to, length),
             target: share(target, &largest),

@@ -5,7 +5,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::allocation::{Front, Guard, Row};
-use crate::bounds::Place;
+use crate::bounds::WatchedPart;
 
 /// The places and agents that all random changes together may look at, which keeps a large plan quick.
 const EFFORT: usize = 1_000_000;
@@ -36,11 +36,12 @@ impl Arrangement {
     /// The row that it hands out. `laps` holds the `size` places, and on a circle their next lap.
     pub(crate) fn row<T: Clone + PartialOrd>(
         &self,
-        laps: &[Place<T>],
+        laps: &[WatchedPart<T>],
         size: usize,
-    ) -> Vec<Place<T>> {
-        let is_urgent =
-            |place: &Place<T>| self.split.is_some_and(|split| place.target < laps[split].target);
+    ) -> Vec<WatchedPart<T>> {
+        let is_urgent = |place: &WatchedPart<T>| {
+            self.split.is_some_and(|split| place.target < laps[split].target)
+        };
         let (mut urgent, rest): (Vec<_>, Vec<_>) =
             laps[self.cut..self.cut + size].iter().cloned().partition(is_urgent);
         urgent.extend(rest);
@@ -50,7 +51,7 @@ impl Arrangement {
 
 /// The problem in floats, scaled so that the fence has length 1 and no speed or target is above 1.
 pub(super) struct Sketch {
-    pub(crate) laps: Vec<Place<f64>>,
+    pub(crate) laps: Vec<WatchedPart<f64>>,
     pub(crate) size: usize,
     pub(super) guards: Vec<Guard<f64>>,
     /// What an arrangement may choose from.
@@ -235,8 +236,11 @@ mod tests {
         for _ in 0..40 {
             let mut ends: Vec<f64> = (0..10).map(|_| random.random()).collect();
             ends.sort_by(f64::total_cmp);
-            let place =
-                |&[from, to]: &[f64; 2]| Place { from, to, target: random.random_range(0.2..1.0) };
+            let place = |&[from, to]: &[f64; 2]| WatchedPart {
+                from,
+                to,
+                target: random.random_range(0.2..1.0),
+            };
             let laps = ends.as_chunks().0.iter().map(place).collect();
             let guard =
                 |_| Guard { half_speed: random.random(), view: random.random_range(0.0..0.05) };

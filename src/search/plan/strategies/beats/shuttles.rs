@@ -19,7 +19,7 @@ const GAIN_FOR_A_MULTIPLE: f64 = 2e-4;
 const SPARE_TRIPS: i64 = 4;
 
 /// An agent that must move to see all of its beat.
-struct Sweeper {
+struct Shuttle {
     agent: usize,
     turns: [Number; 2],
     /// At its top speed.
@@ -28,7 +28,7 @@ struct Sweeper {
     score: Number,
 }
 
-impl Sweeper {
+impl Shuttle {
     fn of(beat: &Beat<Number>, cover: &BeatCover, guard: &Guard<Number>) -> Option<Self> {
         let Beat { agent, seen, places } = beat;
         let way = Some(&seen.end - &seen.start - &guard.view).filter(Number::is_positive)?;
@@ -57,19 +57,19 @@ pub(crate) fn post(beat: &Beat<Number>) -> Path {
 
 /// One for each agent that has a beat.
 pub(crate) fn paths(cover: &BeatCover, guards: &[Guard<Number>]) -> Result<Vec<Option<Path>>> {
-    let (mut paths, mut sweepers) = (vec![None; guards.len()], Vec::new());
+    let (mut paths, mut shuttlers) = (vec![None; guards.len()], Vec::new());
     for beat in &cover.beats {
-        match Sweeper::of(beat, cover, &guards[beat.agent]) {
-            Some(sweeper) => sweepers.push(sweeper),
+        match Shuttle::of(beat, cover, &guards[beat.agent]) {
+            Some(shuttler) => shuttlers.push(shuttler),
             None => paths[beat.agent] = Some(post(beat)),
         }
     }
-    let Some((period, score)) = common_period(&sweepers) else { return Ok(paths) };
-    let most = Number::from((MAX_TRIPS / sweepers.len()).max(1));
+    let Some((period, score)) = common_period(&shuttlers) else { return Ok(paths) };
+    let most = Number::from((MAX_TRIPS / shuttlers.len()).max(1));
     // Where targets differ, one that is missed is no reason to miss another.
     let targets_differ = cover.row.windows(2).any(|pair| pair[0].target != pair[1].target);
     let score = if targets_differ { score.min(Number::ONE) } else { score };
-    for Sweeper { agent, turns: [left, right], round_trip, score: own } in sweepers {
+    for Shuttle { agent, turns: [left, right], round_trip, score: own } in shuttlers {
         let needed = (own * &period / (&round_trip * &score)).ceil();
         let trips =
             period.floor_div(&round_trip).min(needed.max(SPARE_TRIPS.into())).min(most.clone());
@@ -80,14 +80,14 @@ pub(crate) fn paths(cover: &BeatCover, guards: &[Guard<Number>]) -> Result<Vec<O
 }
 
 /// The period and the score in it. Round trips as they come could take for ever to repeat together.
-fn common_period(sweepers: &[Sweeper]) -> Option<(Number, Number)> {
-    let longest = sweepers.iter().map(|sweeper| &sweeper.round_trip).max()?;
-    let worst = sweepers.iter().max_by_key(|sweeper| (&sweeper.score, &sweeper.round_trip))?;
+fn common_period(shuttlers: &[Shuttle]) -> Option<(Number, Number)> {
+    let longest = shuttlers.iter().map(|shuttler| &shuttler.round_trip).max()?;
+    let worst = shuttlers.iter().max_by_key(|shuttler| (&shuttler.score, &shuttler.round_trip))?;
     let mut best: Option<(f64, Number, Number)> = None;
     for multiple in 1..=MAX_MULTIPLE {
         let span = longest * multiple;
         for period in [(&span / &worst.round_trip).ceil() * &worst.round_trip, span] {
-            let score = sweepers.iter().map(|sweeper| sweeper.score_in(&period)).max()?;
+            let score = shuttlers.iter().map(|shuttler| shuttler.score_in(&period)).max()?;
             if score == worst.score {
                 return Some((period, score));
             }

@@ -90,7 +90,7 @@ impl<'a> Prospect<'a> {
             roster.shares.partition_point(|&share| share >= needed)
         })?;
         let length = highest * record.length.to_f64();
-        let given_up: f64 = cheapest.iter().map(|run| roster.rough_length(run)).sum();
+        let given_up: f64 = cheapest.iter().map(|run| roster.float_length(run)).sum();
         let promise =
             (length - given_up).min(highest * record.surplus().to_f64()) + length * ROUNDING;
         (promise > 0.0).then_some(Self { record, tier, ranks, promise })

@@ -73,7 +73,7 @@ fn may_gain(roster: &Roster, record: &Record, ranks: &[Range<usize>]) -> bool {
     let scales = tiers().map(|(tier, run)| roster.shares[run.end - 1] / tier.speed.to_f64());
     let scale = scales.fold(f64::INFINITY, f64::min);
     let wasted = tiers().map(|(tier, run)| {
-        roster.rough_length(run) - scale * tier.speed.to_f64() * tier.count as f64 / 2.0
+        roster.float_length(run) - scale * tier.speed.to_f64() * tier.count as f64 / 2.0
     });
     wasted.sum::<f64>() < scale * (record.surplus().to_f64() + record.length.to_f64() * ROUNDING)
 }

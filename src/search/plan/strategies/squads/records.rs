@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::bounds::{Objective, Place, is_ideal};
+use crate::bounds::{Objective, WatchedPart, is_ideal};
 use crate::construct::circle::best_runners;
 use crate::construct::fixed::FIXED;
 use crate::construct::paths::transformed;
@@ -53,7 +53,7 @@ enum Pattern {
     Fixed(Vec<Agent>),
     Blocks { count: usize },
     FourThirds { n: usize, length: usize },
-    Sweeper { m: usize },
+    Shuttle { m: usize },
 }
 
 /// The records of a whole circle that are valid on this kind of fence and need at most so many agents.
@@ -75,8 +75,8 @@ pub(crate) fn of_segments(agents: usize) -> Vec<Record> {
     let four_thirds = (2..)
         .take_while(|&n| fits(&Record::four_thirds(n, n)))
         .flat_map(|n| (n..).map(move |length| Record::four_thirds(n, length)).take_while(fits));
-    let sweepers = (2..).map(Record::sweeper).take_while(fits);
-    let all = fixed.filter(fits).chain(blocks).chain(four_thirds).chain(sweepers);
+    let shuttlers = (2..).map(Record::shuttler).take_while(fits);
+    let all = fixed.filter(fits).chain(blocks).chain(four_thirds).chain(shuttlers);
     all.filter(|record| record.surplus().is_positive()).collect()
 }
 
@@ -85,7 +85,7 @@ impl Record {
     fn of_schedule(name: &'static str, schedule: &Schedule) -> Option<Self> {
         schedule.is_periodic().then_some(())?;
         let problem = schedule.problem();
-        is_ideal(&problem, &Place::all(&problem, &Objective::IdleTime)).then_some(())?;
+        is_ideal(&problem, &WatchedPart::all(&problem, &Objective::IdleTime)).then_some(())?;
         let coverage = Coverage::of(schedule).ok().filter(|it| it.violations().is_empty())?;
         let idle_time = coverage.idle_time().finite()?;
         // A part asks for no more speed than its path uses.
@@ -127,9 +127,9 @@ impl Record {
         Self::of_family(FOUR_THIRDS, tiers, length.into(), Pattern::FourThirds { n, length })
     }
 
-    fn sweeper(m: usize) -> Self {
+    fn shuttler(m: usize) -> Self {
         let tiers = [((2 * m - 1).into(), 1), (Number::ONE, (2 * m.pow(3) - 1) / (2 * m - 1))];
-        Self::of_family(SWEEPER, tiers, (m * (m - 1)).into(), Pattern::Sweeper { m })
+        Self::of_family(SWEEPER, tiers, (m * (m - 1)).into(), Pattern::Shuttle { m })
     }
 
     fn of_family(
@@ -147,7 +147,7 @@ impl Record {
         let most = match self.pattern {
             // For these, one large construction does better than several small ones.
             Pattern::Blocks { .. } | Pattern::FourThirds { .. } => 1,
-            Pattern::Fixed(_) | Pattern::Sweeper { .. } => agents / self.size(),
+            Pattern::Fixed(_) | Pattern::Shuttle { .. } => agents / self.size(),
         };
         (2..=most).map(|copies| {
             let mut multiple = self.clone();
@@ -179,7 +179,7 @@ impl Record {
             Pattern::Fixed(ref agents) => agents.clone(),
             Pattern::Blocks { count } => agents_of(segment::blocks(count)?),
             Pattern::FourThirds { n, length } => agents_of(segment::four_thirds(n, length)?),
-            Pattern::Sweeper { m } => agents_of(segment::sweeper(m)?),
+            Pattern::Shuttle { m } => agents_of(segment::sweeper(m)?),
         };
         let (stretch, mut parts) = (scale * idle_time, Vec::new());
         for copy in 0..self.copies {

@@ -73,7 +73,7 @@ impl Roster {
     }
 
     /// What some agents guard in a partition, in the unit of the shares.
-    pub(super) fn rough_length(&self, run: &Range<usize>) -> f64 {
+    pub(super) fn float_length(&self, run: &Range<usize>) -> f64 {
         (self.tails[run.start] - self.tails[run.end]) / 2.0
     }
 }

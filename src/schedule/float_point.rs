@@ -4,12 +4,12 @@ use std::ops::{Add, Mul, Sub};
 
 /// A point or a displacement of the diagram, in floats.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Spot {
+pub(crate) struct FloatPoint {
     pub(crate) time: f64,
     pub(crate) position: f64,
 }
 
-impl Spot {
+impl FloatPoint {
     pub(crate) const fn new(time: f64, position: f64) -> Self {
         Self { time, position }
     }
@@ -24,7 +24,7 @@ impl Spot {
     }
 }
 
-impl Add for Spot {
+impl Add for FloatPoint {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -32,7 +32,7 @@ impl Add for Spot {
     }
 }
 
-impl Sub for Spot {
+impl Sub for FloatPoint {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
@@ -40,7 +40,7 @@ impl Sub for Spot {
     }
 }
 
-impl Mul<f64> for Spot {
+impl Mul<f64> for FloatPoint {
     type Output = Self;
 
     fn mul(self, factor: f64) -> Self {
