@@ -51,7 +51,7 @@ pub(crate) fn team(speeds: Vec<Number>, sights: &[Number]) -> Result<Vec<Ability
     Ok(speeds.into_iter().zip(sights).map(|(speed, sight)| Ability { speed, sight }).collect())
 }
 
-/// From `FROM..TO` or `AT`, either with `:TARGET` after it. The error quotes the text.
+/// Reads a zone from `FROM..TO` or `AT`, either with `:TARGET` after it. The error quotes the text.
 pub(crate) fn parse_zone(text: &str, fence: &Fence) -> Result<Zone, String> {
     let with_the_form =
         |cause| format!("{cause}; write FROM..TO, or one position, and perhaps :TARGET");

@@ -1,4 +1,8 @@
 //! The window. It turns input into edits, and paints the same scene that is exported.
+//!
+//! A frame runs one way. `canvas`, `panels` and `dialogs` read the `workspace` and return `actions`,
+//! which are then performed. Slow work goes to `jobs`, and `shell` holds what depends on the desktop.
+//! Read `actions/perform.rs` first: it lists all that the window can do.
 
 mod actions;
 mod canvas;

@@ -1,4 +1,7 @@
 //! What a problem alone says about the idle time. `docs/presets.md` argues each bound.
+//!
+//! `watched_parts.rs` lists what must be seen. This file, `interval_cover.rs` and `one_way.rs` derive the
+//! lower bounds from that list, and `baselines.rs` compares a schedule with them. Read this file first.
 
 mod baselines;
 pub(crate) mod interval_cover;
@@ -23,7 +26,7 @@ const MAX_TARGETS_TRIED: usize = 8;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Bound {
     pub(crate) value: IdleTime,
-    /// Its name and its source.
+    /// The name of the bound and its source.
     pub(crate) reason: &'static str,
 }
 

@@ -18,7 +18,8 @@ impl Objective {
         Self::allowing(problem, &Number::ZERO)
     }
 
-    /// The same, but a zone without a target may wait for `patience` if that is longer.
+    /// The problem's objective, except that a zone without a target may wait for `patience` if that is
+    /// longer.
     pub(crate) fn allowing(problem: &Problem, patience: &Number) -> Self {
         let targets = || targets(problem);
         let differ = targets().zip(targets().skip(1)).any(|(one, other)| one != other);

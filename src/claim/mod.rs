@@ -1,6 +1,9 @@
 //! A schedule's claim as SMT-LIB 2, for a solver to check without trusting Picket.
 //!
 //! Nothing here uses `coverage`. `docs/claim.md` says what a reader of the file has to trust.
+//!
+//! The script is written in the order `given.rs`, `definitions.smt2`, `agents.rs`, `question.rs`. Read
+//! `definitions.smt2` first.
 
 mod agents;
 mod given;
@@ -35,7 +38,8 @@ pub(crate) enum ClaimError {
 /// That a schedule keeps the rules and meets its targets.
 pub(crate) struct Claim<'a> {
     schedule: &'a Schedule,
-    /// For the whole fence, or the zones that have none of their own. Unlike a schedule's, it may be 0.
+    /// The target for the whole fence, or the zones that have none of their own. Unlike a schedule's, it
+    /// may be 0.
     target: Option<Number>,
 }
 
@@ -73,12 +77,12 @@ impl<'a> Claim<'a> {
 /// The ways in which a claim states a path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum PathKind {
-    /// It has one breakpoint.
+    /// The path has one breakpoint.
     Standing,
     /// The schedule is finite.
     Once,
     Repeating,
-    /// Its repeats form one line, and there may be far too many of them to list.
+    /// The path's repeats form one line, and there may be far too many of them to list.
     Straight,
 }
 

@@ -13,7 +13,7 @@ pub(super) enum ZonesFrom {
     File,
 }
 
-/// The same two facts as keys of a JSON report.
+/// The two caveats as keys of a JSON report.
 #[derive(Serialize)]
 pub(super) struct Report {
     pub(super) unwatched_length: String,

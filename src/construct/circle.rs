@@ -52,9 +52,9 @@ pub(crate) fn runners(fence: Fence, speeds: &[Number]) -> Result<Schedule> {
 /// How far apart the carriages of a train are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TrainSpacing {
-    /// As if every position waited for the fast agent's whole round trip.
+    /// The speeds are worked out as if every position waited for the fast agent's whole round trip.
     Paper,
-    /// For the longest wait that any fixed position has.
+    /// The speeds are worked out for the longest wait that any fixed position has.
     Tight,
 }
 

@@ -1,4 +1,7 @@
-//! Schedules built from rules: the literature's presets, lower bounds, and the planner.
+//! Builds the schedules that the literature gives by a rule, for any size or team.
+//!
+//! `paths.rs` has the basic shapes of path; read it first. The other files combine them, by kind of
+//! fence. `presets` gives the constructions their names, and the planner uses them as strategies.
 
 pub(crate) mod circle;
 pub(crate) mod fixed;

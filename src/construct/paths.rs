@@ -20,7 +20,7 @@ pub(crate) fn agent(
     Ok(Agent::new(speed.into(), Path::new(points)?)?)
 }
 
-/// From a table of (time, position).
+/// An agent made from a table of (time, position).
 pub(crate) fn tabled(speed: Fraction, points: &[(Fraction, Fraction)]) -> Result<Agent> {
     agent(
         exact(speed),

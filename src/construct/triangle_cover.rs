@@ -47,7 +47,7 @@ impl Triangle {
         &self.base_end.time - &self.base_start.time
     }
 
-    /// Its height, which is a distance along the fence.
+    /// The triangle's height, which is a distance along the fence.
     pub(crate) fn height(&self) -> Number {
         (&self.apex.position - &self.base_start.position).abs()
     }

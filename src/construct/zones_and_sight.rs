@@ -5,7 +5,7 @@ use super::{Result, check_size, require};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind, Point, Problem, Schedule, Zone};
 
-/// So many agents of speed 1, and a zone between each two of `ends`.
+/// A schedule with the given number of agents of speed 1, and a zone between each two of `ends`.
 pub(crate) fn vital_stretches(fence: Fence, agents: usize, ends: &[Number]) -> Result<Problem> {
     check_size(agents as f64, 3.0 * agents as f64, 6)?;
     let (pairs, odd) = ends.as_chunks();

@@ -108,7 +108,7 @@ impl Analyser {
         self.ask_again(schedule, control, ask)
     }
 
-    /// The same for the very schedule of the last call, which spares looking for changes.
+    /// Asks another question about the very schedule of the last call, which spares looking for changes.
     pub(super) fn ask_again<T>(
         &mut self,
         schedule: &Schedule,

@@ -1,6 +1,10 @@
 //! From a schedule to its exact idle time, critical points and uncovered regions.
 //!
 //! `docs/architecture.md` explains the method and why it is right.
+//!
+//! `analyser.rs` drives the analysis; read it first. `edges` unrolls the paths, `tiles` cuts the diagram
+//! into pieces, and `sweep` finds the gaps in one piece, while `stations` handles single positions.
+//! `report` gathers the worst gaps, and `regions` outlines what misses a target.
 
 mod analyser;
 mod edges;
@@ -133,7 +137,7 @@ impl Coverage {
         &self.verdict.idle_times[..self.schedule.zones().len()]
     }
 
-    /// The same, or without any zones, the idle time of the whole fence.
+    /// Each zone's idle time, or without any zones, the idle time of the whole fence.
     pub(crate) fn watched_idle_times(&self) -> &[IdleTime] {
         &self.verdict.idle_times
     }
@@ -197,7 +201,7 @@ impl Coverage {
         Region::total_area(&self.uncovered)
     }
 
-    /// The same with other regions, from [`Analyser::regions`]. All else is shared, not copied.
+    /// This coverage with other regions, from [`Analyser::regions`]. All else is shared, not copied.
     pub(crate) fn with_regions(&self, regions: Vec<Region>) -> Self {
         Self { uncovered: Arc::new(regions), ..self.clone() }
     }

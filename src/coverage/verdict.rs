@@ -16,7 +16,7 @@ pub(crate) struct Verdict {
     pub(super) idle_times: Vec<IdleTime>,
     pub(super) worst_gaps: Vec<Option<Gap>>,
     pub(crate) repeat: Option<Repeat>,
-    /// By agent and leg.
+    /// The broken rules, by agent and leg.
     pub(crate) violations: Vec<Violation>,
     /// The watched stretches that make the idle time infinite. A station's is empty.
     pub(crate) unvisited: Vec<Range<Number>>,
@@ -28,7 +28,7 @@ pub(crate) struct ZoneReport {
     /// An index into [`Schedule::watched_zones`].
     pub(crate) zone: usize,
     pub(crate) idle_time: IdleTime,
-    /// Its own, or else the schedule's.
+    /// The zone's own target, or else the schedule's.
     pub(crate) target: Option<Number>,
     /// One as long as the idle time, unless that is 0.
     pub(crate) worst_gap: Option<Gap>,
@@ -59,7 +59,7 @@ impl Verdict {
         verdicts.reduce(|one, other| one && other)
     }
 
-    /// In the order of the zones.
+    /// A report for each zone, in the order of the zones.
     pub(crate) fn zone_reports(&self, schedule: &Schedule) -> Vec<ZoneReport> {
         let report = |(index, zone)| ZoneReport {
             zone: index,
@@ -70,7 +70,8 @@ impl Verdict {
         schedule.watched_zones().iter().enumerate().map(report).collect()
     }
 
-    /// By the ratio of idle time to target, and then those without a target by their idle times.
+    /// The zones' indices, sorted by the ratio of idle time to target, and then those without a target by
+    /// their idle times.
     pub(crate) fn worst_zones_first(&self, schedule: &Schedule) -> Vec<ZoneReport> {
         let mut reports = self.zone_reports(schedule);
         reports.sort_by_cached_key(|report| Reverse((report.ratio(), report.idle_time.clone())));

@@ -1,4 +1,8 @@
 //! The document: selection, gestures, snapping, history and its file. It knows no egui.
+//!
+//! The pointer's place goes through `snap` to a gesture in `gestures`, which previews a change to the
+//! `document` and commits it as one undo step. `period` keeps paths in step with the team, and `storage`
+//! keeps the work on disk. Read `document/mod.rs` first.
 
 mod document;
 mod gestures;

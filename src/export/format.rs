@@ -22,13 +22,13 @@ pub(crate) struct Format {
 /// What only some formats can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Capability {
-    /// It shows the playback.
+    /// The format shows the playback.
     Animation,
-    /// Its reader brings the fonts, so letters that the embedded font lacks survive.
+    /// The program that reads the format brings the fonts, so letters that the embedded font lacks survive.
     AnyLetter,
-    /// It can be a whole LaTeX document.
+    /// The file can be a whole LaTeX document.
     Standalone,
-    /// It takes equal steps along a range of the fence.
+    /// The format takes equal steps along a range of the fence.
     Steps,
 }
 
@@ -112,7 +112,7 @@ impl Default for &Format {
     }
 }
 
-/// As a bare word, since the first release stored the variant of an enum.
+/// A format is stored as a bare word, since the first release stored the variant of an enum.
 impl Serialize for Format {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_unit_variant("Format", 0, self.name)

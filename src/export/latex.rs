@@ -35,7 +35,7 @@ fn escape(character: char) -> Option<String> {
         '<' => "\\textless{}".into(),
         '>' => "\\textgreater{}".into(),
         '|' => "\\textbar{}".into(),
-        // These would join the next character in a ligature.
+        // Each of these characters would join the next character in a ligature.
         '-' | '`' | '\'' | '!' | '?' | ',' => format!("{character}{{}}"),
         '−' => "$-$".into(),
         '≈' => "$\\approx$".into(),

@@ -1,5 +1,8 @@
 //! Schedules as files for other programs: figures, and texts such as a table of gaps.
 //! The same schedule and options always give the same bytes.
+//!
+//! `source.rs` holds what is exported, `figure.rs` lays it out, and one of the `formats` writes it.
+//! Read `format.rs` first. To add a format, see `formats/mod.rs`.
 
 mod figure;
 mod format;

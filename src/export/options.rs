@@ -18,7 +18,7 @@ pub struct ExportOptions {
     pub(crate) values: Values,
     pub(crate) size: Option<Size>,
     pub(crate) dpi: Option<f32>,
-    /// From and to; the whole pattern if not given.
+    /// The range of time; the whole pattern if not given.
     pub(crate) times: Option<[Number; 2]>,
     pub(crate) positions: Option<[Number; 2]>,
     pub(crate) layers: Layers,
@@ -41,25 +41,25 @@ impl ExportOptions {
         Self { for_paper: true, ..Self::default() }
     }
 
-    /// The same with this width and height on paper.
+    /// These options with this width and height on paper.
     #[must_use]
     pub fn with_centimetres(self, width: f64, height: f64) -> Self {
         Self { size: Some(Size::centimetres(width, height)), ..self }
     }
 
-    /// The same for this range of time, and not the one that shows the pattern.
+    /// These options for this range of time, and not the one that shows the pattern.
     #[must_use]
     pub fn with_times(self, from: Number, to: Number) -> Self {
         Self { times: Some([from, to]), ..self }
     }
 
-    /// The same with the critical points and uncovered regions labelled with their exact values.
+    /// These options with the critical points and uncovered regions labelled with their exact values.
     #[must_use]
     pub fn with_exact_values(self) -> Self {
         Self { values: Values { critical: true, uncovered: true }, ..self }
     }
 
-    /// The same in greys, dashes and hatching.
+    /// These options with greys, dashes and hatching.
     #[must_use]
     pub fn in_greyscale(self) -> Self {
         Self { greyscale: true, ..self }

@@ -12,7 +12,7 @@ use crate::figure::{Label, PagePoint, Paths, Scene};
 /// Straight steps in one curve. At the size of a label, six cannot be told from the curve.
 const STEPS: u8 = 6;
 
-/// To be filled by the nonzero rule, since joined letters overlap.
+/// The letters' outlines, to be filled by the nonzero rule, since joined letters overlap.
 pub(super) fn outlines(label: &Label) -> Paths {
     let (mut scene, mut contours) = (Scene::default(), Paths::default());
     scene.labels.push(Label { at: PagePoint::default(), turned: false, ..label.clone() });

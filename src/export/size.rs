@@ -31,7 +31,7 @@ pub(crate) enum Size {
 }
 
 impl Size {
-    /// They fit the columns of most journals and proceedings.
+    /// The sizes for one and two columns fit the columns of most journals and proceedings.
     pub(crate) const ONE_COLUMN: Self = Self::centimetres(8.5, 6.5);
     pub(crate) const TWO_COLUMNS: Self = Self::centimetres(17.5, 7.5);
     /// What a user can write for them.

@@ -19,7 +19,7 @@ pub(crate) enum Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    /// Without the agents that the window hides.
+    /// The schedule without the agents that the window hides.
     pub(crate) fn schedule(self) -> Schedule {
         self.lineup().into_shown()
     }
@@ -31,7 +31,7 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// With its coverage, but perhaps without the uncovered regions.
+    /// The source with its coverage, but perhaps without the uncovered regions.
     pub(crate) fn with_verdict(self, control: &Control) -> Result<Cow<'a, Diagram>, ExportError> {
         match self {
             Self::Diagram(diagram) if diagram.coverage.is_some() => Ok(Cow::Borrowed(diagram)),
@@ -39,7 +39,7 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// With as many of its regions as a figure can use.
+    /// The source with as many of its regions as a figure can use.
     pub(crate) fn with_regions(
         self,
         format: &Format,

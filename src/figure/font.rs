@@ -22,7 +22,7 @@ fn face(bold: bool) -> &'static Face<'static> {
     &FACES[usize::from(bold)]
 }
 
-/// As a share of the font's size.
+/// A character's width, as a share of the font's size.
 fn advance(face: &Face<'_>, character: char) -> f32 {
     let id = face.glyph_index(character).unwrap_or_default();
     // Another program's fallback for a missing glyph is at most about a square.

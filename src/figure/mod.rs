@@ -1,6 +1,9 @@
 //! From a schedule and its coverage to one scene, which the window paints and the writers export.
 //!
 //! Everything here is floating point, and nothing here decides anything.
+//!
+//! `diagram` converts the exact results to floats, `draw` turns a view of them into a `Scene`, and
+//! `page` adds the axes and the legend of an export. Read `scene.rs` first.
 
 mod diagram;
 pub(crate) mod draw;

@@ -8,7 +8,7 @@ use crate::schedule::{Route, Surface};
 const TOLERANCE: f64 = 1.0 / 1200.0;
 /// A tangle with more corners is drawn more coarsely, so that a frame stays cheap.
 const MOST_CORNERS: usize = 3000;
-/// In metres. Up to this extent the Earth's curve changes the scale by about 1% at most.
+/// Up to this extent in metres, the Earth's curve changes the scale by about 1% at most.
 const LARGEST_TO_SCALE: f64 = 2e6;
 /// A route this many times as wide as it is tall has more room above a diagram than beside it.
 const WIDE: f64 = 2.5;
@@ -66,7 +66,7 @@ impl Map {
         }
     }
 
-    /// Its height for a width of 1, if it is best shown in a wide and low frame.
+    /// The map's height for a width of 1, if it is best shown in a wide and low frame.
     pub(crate) fn height_if_wide(&self) -> Option<f32> {
         let [width, height] = self.bounds.map(Span::size);
         (width > WIDE * height).then_some((height / width) as f32)

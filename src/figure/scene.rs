@@ -2,7 +2,7 @@
 
 use super::{Frame, Ink, PagePoint, font};
 
-/// From the bottom to the top.
+/// The layers of a scene, from the bottom to the top.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Layer {
     Background,
@@ -168,7 +168,7 @@ impl Label {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Scene {
-    /// In painting order.
+    /// The shapes, in painting order.
     shapes: Vec<Shape>,
     pub(crate) labels: Vec<Label>,
 }

@@ -26,7 +26,8 @@ impl Ink {
         Self { role: None, color, opacity: 1.0 }
     }
 
-    /// In whole percents, since Ipe must declare each opacity that is used.
+    /// The colour at an opacity, rounded in whole percents, since Ipe must declare each opacity that is
+    /// used.
     pub(crate) fn faded(self, opacity: f32) -> Self {
         Self { opacity: (self.opacity * opacity * 100.0).round().max(1.0) / 100.0, ..self }
     }
@@ -162,7 +163,7 @@ impl Palette {
         if share > 1.0 + 1e-9 { steps + 1 } else { (share * f64::from(steps)).round() as u32 }
     }
 
-    /// From just visited at 0 to due at 1, and then overdue.
+    /// The colour of a wait, from just visited at 0 to due at 1, and then overdue.
     pub(crate) fn waiting(&self, share: f64) -> Ink {
         let (due, overdue) = match self.medium {
             Medium::Print => (Color::hex(0x80_8080), Color::hex(0)),
@@ -210,7 +211,7 @@ pub(crate) struct Style {
     pub(crate) featured: Option<usize>,
     /// The parts to the unit of a grid that is shown, which the rulings must agree with.
     pub(crate) grid_parts: Option<u32>,
-    /// For a paper: no rulings but the periods, and the page is given to the diagram.
+    /// Whether the figure is for a paper: no rulings but the periods, and the page is given to the diagram.
     pub(crate) for_paper: bool,
 }
 

@@ -171,7 +171,7 @@ impl Axis {
 }
 
 impl Notation {
-    /// With the places that every multiple of a step needs, if its decimal ends.
+    /// A decimal format with the places that every multiple of a step needs, if its decimal ends.
     fn decimals_for(step: &Number) -> Option<Self> {
         let places =
             (0..=MAX_PLACES).find(|&places| (step * Number::power_of_ten(places)).is_integer())?;

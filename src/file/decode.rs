@@ -8,7 +8,7 @@ use super::FileError;
 /// The decoded content of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Text {
-    /// With no byte-order mark, and `\n` for every line ending.
+    /// The text, with no byte-order mark, and `\n` for every line ending.
     pub(crate) content: String,
     /// Whether lines ended as on Windows, which a save keeps.
     pub(crate) crlf: bool,

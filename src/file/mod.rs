@@ -1,4 +1,7 @@
-//! Schedule files, logs and exported figures: in, and safely out.
+//! Reads and saves schedule files.
+//!
+//! Bytes come from `disk.rs`, `kind.rs` says what they are, `decode.rs` makes text of them and `toml`
+//! a schedule. `save.rs` goes the other way, through `write`. Read this file first.
 
 mod decode;
 mod disk;

@@ -21,7 +21,7 @@ impl ScheduleText {
         check_opens(text.as_bytes()).map(|()| Self(text))
     }
 
-    /// The same for a schedule written afresh, whose limits can be checked without reading it again.
+    /// The text of a schedule written afresh, whose limits can be checked without reading it again.
     pub(crate) fn of(schedule: &Schedule) -> Result<Self, FileError> {
         let text = schedule.to_toml();
         // A number has no more digits than its line has bytes.

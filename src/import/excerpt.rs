@@ -20,7 +20,7 @@ use crate::wording::{count, shorten};
 /// Which part of a recording counts, and what it does not say of its agents.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Excerpt {
-    /// With a route, it is a circle exactly if that was read as a loop.
+    /// The kind of fence. With a route, it is a circle exactly if that was read as a loop.
     pub(crate) kind: FenceKind,
     pub(crate) extent: FencePlacement,
     /// Both measured from the first sample.
@@ -39,7 +39,7 @@ pub(crate) struct Excerpt {
 /// Where the fence lies in the log's coordinate.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum FencePlacement {
-    /// From 0. Leaving a segment breaks a rule.
+    /// The fence runs from 0 to this length. Leaving a segment breaks a rule.
     Length(Number),
     /// Leaving it breaks no rule. Of a loop's route it is the only part that is watched.
     Stretch(Range<Number>),

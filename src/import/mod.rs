@@ -1,6 +1,9 @@
 //! Turns logs of samples into a finite schedule.
 //!
 //! A [`Recording`] is what the logs hold, and an [`Excerpt`] says which part of it counts.
+//!
+//! One of the `formats` reads the samples, `route` projects them on the fence if they are places in
+//! space, and `paths` makes paths of them. Read `options.rs` first: it runs all the steps.
 
 mod error;
 mod excerpt;

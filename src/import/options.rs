@@ -21,7 +21,7 @@ pub struct ImportOptions {
 }
 
 impl ImportOptions {
-    /// For logs that hold positions along this fence.
+    /// The options for logs that hold positions along this fence.
     pub fn on_fence(fence: &Fence) -> Self {
         let excerpt = Excerpt::new(fence.kind(), FencePlacement::Length(fence.length().clone()));
         Self { reading: ReadOptions::default(), excerpt, remarks: Vec::new() }

@@ -52,13 +52,13 @@ impl Log {
             .is_ok_and(|header| has_places(&header.headings) && !has(&header.headings, Role::Time))
     }
 
-    /// Its places, joined in their order.
+    /// The table's places, joined in their order.
     pub(crate) fn as_route(&self, mark: Option<DecimalMark>) -> Result<ReadRoute, ImportError> {
         ReadRoute::from_bytes(self.text.content.as_bytes(), mark)
             .map_err(|error| error.in_file(self.name()))
     }
 
-    /// It has no columns if no table is found.
+    /// The first rows of the log. The preview has no columns if no table is found.
     pub(crate) fn preview(&self, choices: &Choices, most_rows: usize) -> LogPreview {
         let (text, mut rows) = (&self.text.content, Vec::new());
         let mut add = |row| {

@@ -97,7 +97,7 @@ impl ReadOptions {
 /// Where one log's samples were taken from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct LogSource {
-    /// Each with its index from 0. A GPX file has none.
+    /// The columns that were read, each with its index from 0. A GPX file has none.
     pub(crate) columns: Vec<(Role, usize)>,
     /// A sentence that says the same.
     pub(crate) description: String,
@@ -150,7 +150,7 @@ pub(super) struct Measured {
 /// All that some logs hold. It is slow to read, and quick to take schedules from.
 #[derive(Clone, Debug)]
 pub(crate) struct Recording {
-    /// In the order of their names, each with at least one sample, in order of time.
+    /// The agents' tracks, in the order of their names, each with at least one sample, in order of time.
     pub(super) tracks: Vec<SampleTrack<Number>>,
     pub(super) clock: Clock,
     pub(super) along: Option<Measured>,
@@ -262,7 +262,7 @@ impl Recording {
         Ok(by_agent(all, &labels.iter().map(AsRef::as_ref).collect::<Vec<_>>(), remarks))
     }
 
-    /// From the first sample to the last, by the logs' clock.
+    /// The times from the first sample to the last, by the logs' clock.
     pub(crate) fn times(&self) -> Range<Number> {
         let ends = self
             .tracks
@@ -271,7 +271,7 @@ impl Recording {
         hull(ends.map(|sample| &sample.time))
     }
 
-    /// From the least position to the greatest, as they were read or projected.
+    /// The positions from the least position to the greatest, as they were read or projected.
     pub(crate) fn positions(&self) -> Range<Number> {
         hull(self.tracks.iter().flat_map(|track| &track.samples).map(|sample| &sample.position))
     }
@@ -299,7 +299,7 @@ impl Measured {
     }
 }
 
-/// From the least to the greatest; from 0 to 0 for none.
+/// The range from the least value to the greatest; from 0 to 0 for none.
 pub(super) fn hull<'a>(values: impl Iterator<Item = &'a Number>) -> Range<Number> {
     let ends = values
         .map(|value| (value, value))

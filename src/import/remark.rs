@@ -58,7 +58,7 @@ impl Remark {
         Self { remedies: remedies.into_iter().collect(), ..Self::from(text) }
     }
 
-    /// With what it is about, such as "the time", put before it.
+    /// This remark with what it is about, such as "the time", put before it.
     pub(super) fn led_by(self, subject: &str) -> Self {
         Self { text: format!("{subject} {}", self.text), ..self }
     }

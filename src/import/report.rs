@@ -30,7 +30,7 @@ pub struct Imported {
 /// A gap in the log's own terms.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Wait {
-    /// The same gap in the schedule's terms.
+    /// This wait as a gap in the schedule's terms.
     pub(crate) gap: Gap,
     pub(crate) position: Number,
     /// x and y, or longitude and latitude, if there is a route.
@@ -46,7 +46,7 @@ pub(crate) struct Wait {
 pub(crate) struct Waits {
     /// `None` if everything is always in sight.
     pub(crate) longest: Option<Wait>,
-    /// The same wait, unless that touches the start or the end of the recording.
+    /// The longest wait, unless that touches the start or the end of the recording.
     pub(crate) between_visits: Option<Wait>,
 }
 
@@ -118,7 +118,7 @@ impl Imported {
             .filter(|&index| index == 0 || agents[index].name != agents[index - 1].name)
     }
 
-    /// To what the positions along a route were rounded.
+    /// The step to which the positions along a route were rounded.
     pub(crate) fn precision(&self) -> Option<&Number> {
         self.along.as_ref().map(|along| &along.precision)
     }

@@ -18,7 +18,7 @@ pub(super) struct LogSample<P> {
     pub(super) time: Number,
     pub(super) position: P,
     pub(super) line: u32,
-    /// Its distance from the route, once it is projected on one.
+    /// The sample's distance from the route, once it is projected on one.
     pub(super) distance: f32,
 }
 

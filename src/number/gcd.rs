@@ -52,7 +52,8 @@ pub(super) fn gcd_big(x: &BigInt, y: &BigInt) -> BigInt {
     larger
 }
 
-/// Of two positive values, by the binary method, which moves to single words as soon as it can.
+/// The greatest common divisor of two positive values, by the binary method, which moves to single words as
+/// soon as it can.
 fn gcd_wide(mut one: u128, mut other: u128) -> u128 {
     let twos = (one | other).trailing_zeros();
     while let (larger, smaller @ 1..) = (one.max(other), one.min(other)) {

@@ -1,4 +1,7 @@
 //! The exact number, and the floating-point enclosure that filters comparisons of it.
+//!
+//! This file has `Number`; read it first. `ball.rs` and `checked.rs` are the quick stand-ins, which
+//! decline whenever they cannot be sure.
 
 mod arithmetic;
 mod ball;

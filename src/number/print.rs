@@ -29,7 +29,7 @@ impl Number {
         self.at_a_glance().unwrap_or_else(|| self.rounded(6))
     }
 
-    /// For where there is little room: a fraction as short as 163/180, or else a decimal.
+    /// The number for where there is little room: a fraction as short as 163/180, or else a decimal.
     pub(crate) fn terse(&self, significant: i32) -> String {
         (self.at_a_glance().filter(|text| text.len() <= "163/180".len()))
             .unwrap_or_else(|| self.rounded(significant))

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::gcd::cancelled;
 use super::{Number, Repr};
 
-/// It is ordered by its value. The denominator is positive.
+/// A fraction that need not be in lowest terms, ordered by its value. The denominator is positive.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Unreduced {
     pub(crate) numer: i64,

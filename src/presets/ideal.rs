@@ -18,7 +18,7 @@ pub(super) const fn parameter(
 pub(super) const FENCE: Parameter =
     parameter("fence", "segment", Kind::Choice(&["segment", "circle"]), "The kind of fence");
 
-/// From the parameters `fence` and `length`.
+/// The fence from the parameters `fence` and `length`.
 pub(super) fn given_fence(given: &Arguments) -> Result<Fence> {
     let kind = given.choice("fence")?.parse().map_err(ConstructError)?;
     Ok(Fence::new(kind, given.number("length")?)?)

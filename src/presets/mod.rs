@@ -1,4 +1,7 @@
 //! The presets by name: their parameters, descriptions and published claims.
+//!
+//! A preset is a row in `ideal.rs`, `zones_and_sight.rs` or `found.rs` that checks its `arguments.rs`
+//! and calls a function of `construct`. Read this file first.
 
 mod arguments;
 mod description;
@@ -65,7 +68,7 @@ pub(crate) enum PublishedClaim {
     IdleTimeBelow(Number),
     Rho(Number),
     RhoAbove(Number),
-    /// Of a zone's idle time to its target.
+    /// The worst ratio of a zone's idle time to its target.
     WorstRatio(Number),
     /// The source's figure is for another schedule of the same team, which this one should beat.
     Beats(Number),
@@ -187,7 +190,7 @@ impl Arguments {
         Ok(schedule)
     }
 
-    /// Only for arguments that [`Self::build`] accepts.
+    /// The published claim. Call it only for arguments that [`Self::build`] accepts.
     pub(crate) fn claim(&self) -> Result<PublishedClaim> {
         (self.preset().claim)(self)
     }

@@ -45,18 +45,18 @@ impl Agent {
         Ok(self)
     }
 
-    /// The same with a name, which reports and figures use.
+    /// This agent with a name, which reports and figures use.
     #[must_use]
     pub fn with_name(self, name: impl Into<String>) -> Self {
         Self { name: Some(name.into()), ..self }
     }
 
-    /// Its name, if it was given one.
+    /// The agent's name, if it was given one.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
     }
 
-    /// Its top speed.
+    /// The agent's top speed.
     pub fn speed(&self) -> &Number {
         &self.ability.speed
     }
@@ -74,7 +74,7 @@ impl Agent {
         &self.ability
     }
 
-    /// Its path.
+    /// The agent's path.
     pub fn path(&self) -> &Path {
         &self.path
     }

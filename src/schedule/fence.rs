@@ -84,12 +84,12 @@ impl Fence {
         Self { kind, length: Number::ONE }
     }
 
-    /// Its shape.
+    /// The fence's shape.
     pub fn kind(&self) -> FenceKind {
         self.kind
     }
 
-    /// Its length.
+    /// The fence's length.
     pub fn length(&self) -> &Number {
         &self.length
     }

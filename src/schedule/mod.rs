@@ -1,4 +1,7 @@
 //! The model: a fence, its zones, its agents, their paths, and the rules they must keep.
+//!
+//! Read this file first, and then `path.rs`. `rules.rs` checks a schedule, `repeat.rs` finds its period,
+//! and `copies.rs` says which repeats and laps reach a window. A `Problem` is a schedule without paths.
 
 mod agent;
 mod caveats;
@@ -227,7 +230,7 @@ impl Schedule {
 
     /// An agent that changes no answer. In another's place it leaves the others their indices.
     pub(crate) fn bystander(&self) -> Agent {
-        // It stands clear of every station, since even without sight it would keep one visited.
+        // The agent stands clear of every station, since even without sight it would keep one visited.
         let positions = self.zones.iter().map(Zone::from).filter(|from| from.is_positive());
         let first = positions.min().unwrap_or(self.fence.length());
         Agent::unable(Path::standing(Point::new(0, first / 2)))

@@ -110,7 +110,7 @@ impl<'a> Leg<'a> {
         step(Point::position) / step(Point::time)
     }
 
-    /// Its ends, the lesser position first.
+    /// The leg's ends, the lesser position first.
     pub(crate) fn left_to_right(self) -> (&'a Point, &'a Point) {
         if self.from.position <= self.to.position {
             (self.from, self.to)

@@ -9,9 +9,9 @@ use crate::number::Number;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
     pub(crate) fence: Fence,
-    /// They lie on the fence. With none, all of it is watched.
+    /// The zones lie on the fence. With none, all of it is watched.
     pub(crate) zones: Vec<Zone>,
-    /// Of the whole fence, or of each zone that has none of its own.
+    /// The target of the whole fence, or of each zone that has none of its own.
     pub(crate) target: Option<Number>,
     pub(crate) horizon: Option<Number>,
     pub(crate) team: Vec<Ability>,

@@ -9,7 +9,7 @@ use crate::number::Number;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Repeat {
     pub(crate) period: Number,
-    /// In `[0, length)`.
+    /// The drift, in `[0, length)`.
     pub(crate) drift: Number,
 }
 
@@ -50,7 +50,7 @@ impl Repeat {
         Self::of_first_agents(schedule, &Control::default())
     }
 
-    /// The same for the agents that it gets to before it is cancelled.
+    /// The repeat of the agents that it gets to before it is cancelled.
     pub(crate) fn of_first_agents(schedule: &Schedule, control: &Control) -> Result<Self, usize> {
         let length = schedule.fence.length();
         let mut frame_velocity = None;

@@ -101,7 +101,7 @@ impl Schedule {
         Shift { time, position: self.fence.wrap(&(start + position)) - start }
     }
 
-    /// The same as [`Self::unroll`], except that a path of one breakpoint waits throughout.
+    /// Like [`Self::unroll`], except that a path of one breakpoint waits throughout.
     pub(crate) fn presence<'a>(
         &self,
         path: &'a Path,
@@ -129,7 +129,7 @@ impl Schedule {
         line.into_iter().chain(legs.into_iter().flatten())
     }
 
-    /// The same as [`Self::unroll`], but an endless line too comes leg by leg and repeat by repeat.
+    /// Like [`Self::unroll`], but an endless line too comes leg by leg and repeat by repeat.
     pub(crate) fn stated_legs<'a>(
         &self,
         path: &'a Path,

@@ -8,9 +8,10 @@ use crate::number::Number;
 /// What is watched, within one lap. Zones go by their indices in [`Schedule::watched_zones`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Watch {
-    /// From left to right. They do not overlap, and no zone begins or ends inside one.
+    /// The watched stretches, from left to right. They do not overlap, and no zone begins or ends inside
+    /// one.
     pub(crate) sections: Vec<Watched<Range<Number>>>,
-    /// From left to right, each position once.
+    /// The stations, from left to right, each position once.
     pub(crate) stations: Vec<Watched<Number>>,
 }
 
@@ -18,7 +19,7 @@ pub(crate) struct Watch {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Watched<Place> {
     pub(crate) place: Place,
-    /// In order, and never empty. A station lists only the zones that are stations.
+    /// The zones' indices, in order and never none. A station lists only the zones that are stations.
     pub(crate) zones: Vec<usize>,
     /// The lowest of theirs.
     pub(crate) target: Option<Number>,

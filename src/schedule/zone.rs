@@ -38,7 +38,7 @@ impl Zone {
         Self::whole(fence).with_name("whole fence")
     }
 
-    /// The same with a name.
+    /// This zone with a name.
     #[must_use]
     pub fn with_name(self, name: impl Into<String>) -> Self {
         Self { name: Some(name.into()), ..self }
@@ -52,12 +52,12 @@ impl Zone {
         Ok(Self { target: target.map(|value| positive(value, "target")).transpose()?, ..self })
     }
 
-    /// The same somewhere else.
+    /// This zone at other positions.
     pub(crate) fn moved_to(&self, from: Number, to: Number) -> Result<Self, ScheduleError> {
         Ok(Self { name: self.name.clone(), target: self.target.clone(), ..Self::new(from, to)? })
     }
 
-    /// Its name, if it was given one.
+    /// The zone's name, if it was given one.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
     }
@@ -72,7 +72,7 @@ impl Zone {
         &self.to
     }
 
-    /// Its own target. Without one, the schedule's holds for it.
+    /// The zone's own target. Without one, the schedule's holds for it.
     pub fn target(&self) -> Option<&Number> {
         self.target.as_ref()
     }

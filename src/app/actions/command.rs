@@ -180,7 +180,7 @@ impl Command {
         }
     }
 
-    /// Its shortcut as the platform writes it; empty if it has none.
+    /// The command's shortcut as the platform writes it; empty if it has none.
     pub(crate) fn shortcut(self, context: &Context) -> String {
         let entry = KEYS.iter().find(|(command, ..)| *command == self);
         entry.map_or_else(String::new, |&(_, modifiers, key)| match key {

@@ -21,7 +21,7 @@ pub(crate) struct Controls<'a> {
 enum Availability {
     Unavailable,
     Available,
-    /// It is a switch, which is on or off.
+    /// The command is a switch, which is on or off.
     Switch(bool),
 }
 

@@ -1,4 +1,7 @@
-//! All that a panel, a dialog or the diagram can ask for. They change nothing themselves.
+//! Everything that a panel, a dialog or the diagram can ask for.
+//!
+//! Those parts change nothing themselves: they return an `Action`, and `perform.rs` carries it out.
+//! Read this file first. `command.rs` has the actions that a menu or a key gives.
 
 pub(super) mod command;
 pub(super) mod controls;

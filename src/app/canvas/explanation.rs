@@ -230,7 +230,7 @@ impl Explanation {
         self.card(ui, canvas, frame);
     }
 
-    /// From an end of the gap to the agent that sees it from afar.
+    /// The line from an end of the gap to the agent that sees it from afar.
     fn way_to(&self, visit: &Visit, gap: &Gap) -> Option<FloatPoint> {
         let way = wording::way_to(&self.diagram.schedule, visit, &gap.position);
         (!way.is_zero()).then(|| FloatPoint::new(0.0, self.diagram.units.position.float(&way)))

@@ -1,4 +1,7 @@
 //! The diagram: its view, what the pointer does on it, and what is drawn over it.
+//!
+//! `camera.rs` chooses the view, `plot.rs` paints the scene, and `input.rs` turns the pointer into
+//! actions. The other files each draw one thing beside or over the diagram. Read this file first.
 
 mod camera;
 mod context_menu;

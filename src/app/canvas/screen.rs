@@ -12,9 +12,9 @@ use crate::figure::{Diagram, FloatPoint, Layers, PagePoint, Projection};
 
 /// How far from an uncovered region the pointer may be, in pixels, and still mean it.
 const REGION_REACH: f64 = 4.0;
-/// The same for a critical point, whose dot has about half this radius.
+/// The pointer's reach for a critical point, in pixels. Its dot has about half this radius.
 const DOT_REACH: f64 = 7.0;
-/// The same for the handle of a sight.
+/// The pointer's reach, in pixels, for the handle of a sight.
 const SIGHT_REACH: f32 = 9.0;
 
 #[derive(Clone, Copy)]

@@ -109,7 +109,7 @@ impl<'a> Bars<'a> {
         )
     }
 
-    /// So many pixels, as a distance along the fence.
+    /// Converts pixels to a distance along the fence.
     fn pixels(&self, pixels: f32) -> f64 {
         self.screen.projection.pixel().position * f64::from(pixels)
     }

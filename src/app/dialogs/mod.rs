@@ -1,4 +1,7 @@
 //! The dialogs, each of which blocks the window until it is answered with an action.
+//!
+//! Each dialog is one file or folder, and `form.rs` has the layout that they share. Read this file
+//! first, and then `confirm.rs`, the simplest.
 
 mod confirm;
 mod export;

@@ -1,4 +1,7 @@
 //! Opening, saving and closing, in such a way that no work is lost.
+//!
+//! An `Intent` names what is to replace the document. Once unsaved work is dealt with, `asking.rs`
+//! gets a path through `chooser.rs`, and `load.rs` reads it. Read this file first.
 
 mod asking;
 pub(super) mod chooser;

@@ -35,7 +35,7 @@ impl Export {
         self.control.cancel();
     }
 
-    /// The same export, which no clone can abandon.
+    /// A copy of the export that no clone can abandon.
     pub(crate) fn detached(self) -> Self {
         Self { control: Control::default(), ..self }
     }

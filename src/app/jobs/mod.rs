@@ -1,4 +1,7 @@
 //! Work that runs off the interface thread and wakes the window when it is done.
+//!
+//! This file has `Job`, which runs one closure on a thread; read it first. `export.rs` and `search.rs`
+//! use it. `analysis` keeps a thread of its own, because it follows every edit.
 
 pub(super) mod analysis;
 pub(super) mod export;
@@ -131,7 +134,7 @@ impl<K: Clone + PartialEq + Send + 'static, T: Product> Derived<K, T> {
         self.known.as_ref().filter(|(known, ..)| known == key).map(|(_, value, _)| value)
     }
 
-    /// The same for work that heeds a control. A job for another key is cancelled, and not waited for.
+    /// Starts or fetches work that heeds a control. A job for another key is cancelled, and not waited for.
     pub(crate) fn get_cancellable(
         &mut self,
         context: &Context,

@@ -44,7 +44,7 @@ impl News {
 pub(crate) struct RunningSearch {
     goal: Goal,
     control: Control,
-    /// Only the latest is kept, however long the window does not look.
+    /// Only the latest news is kept, however long the window does not look.
     unread: Arc<Mutex<Option<News>>>,
     end: Option<Job<Result<(), String>>>,
     news: Option<News>,
@@ -94,7 +94,7 @@ impl RunningSearch {
         Self { goal, control, unread, end: Some(end), news: None, shown: None }
     }
 
-    /// From 0 to 1.
+    /// The share of the budget that is spent, from 0 to 1.
     pub(crate) fn share_done(&self) -> f32 {
         self.control.share_done()
     }
@@ -108,7 +108,7 @@ impl RunningSearch {
         }
     }
 
-    /// For the status line.
+    /// A description of the search for the status line.
     pub(crate) fn hint(&self) -> String {
         match (&self.goal, &self.news) {
             (Goal::Improve, _) => "Searching. Esc stops and keeps the best so far.".into(),

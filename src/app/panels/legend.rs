@@ -8,7 +8,7 @@ use crate::app::widgets::{paint, theme};
 use crate::figure::draw::swatch::{self, Swatch};
 use crate::figure::{Diagram, Scene, Shade, Style};
 
-/// These switch nothing.
+/// The legend's entries for zones. Unlike the layers, they cannot be switched off.
 const ZONE_ENTRIES: [(Swatch, &str, &str); 2] = [
     (Swatch::Unwatched, "Unwatched", "In no zone, so no gap here counts."),
     (

@@ -1,4 +1,6 @@
 //! The panels round the diagram. Each reads what it shows, and answers with actions.
+//!
+//! Each file is one panel and can be read alone. `status.rs` is a short example.
 
 mod gallery;
 mod inspector;

@@ -1,4 +1,7 @@
 //! The controls that the panels share.
+//!
+//! `fields.rs` has the inputs for exact numbers, `terms.rs` the explanations of the field's terms,
+//! `theme.rs` the look, and `paint.rs` turns a scene into egui's shapes. None depends on the document.
 
 pub(super) mod fields;
 pub(super) mod paint;

@@ -50,7 +50,7 @@ pub(crate) fn accent(ui: &Ui) -> Color32 {
     ui.visuals().hyperlink_color
 }
 
-/// For what is met, valid or confirmed.
+/// The colour for what is met, valid or confirmed.
 pub(crate) fn good(ui: &Ui) -> Color32 {
     rgb(if ui.visuals().dark_mode { 0x5f_d3a0 } else { 0x0a_7550 })
 }

@@ -16,7 +16,7 @@ pub(crate) enum FindingId {
 }
 
 impl FindingId {
-    /// Its longest gap.
+    /// The finding's longest gap.
     pub(crate) fn gap(self, coverage: &Coverage) -> Option<Gap> {
         match self {
             Self::Violation(_) => None,

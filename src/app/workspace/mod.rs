@@ -1,4 +1,6 @@
 //! The open document with all that follows it: its analysis, its file, and its autosave.
+//!
+//! Every change enters through `holder.rs`, so read that first. This file then asks for a new analysis.
 
 pub(super) mod finding;
 pub(super) mod gesture;

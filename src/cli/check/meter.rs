@@ -13,7 +13,7 @@ use crate::control::Control;
 const PATIENCE: Duration = Duration::from_secs(1);
 const REFRESH: Duration = Duration::from_millis(200);
 
-/// It wipes its line when it is hidden or dropped.
+/// A progress line for an analysis, which is wiped when it is hidden or dropped.
 pub(super) struct Meter {
     control: Control,
     /// The thread that draws the meter, and a channel that tells it what is being done.
@@ -21,7 +21,7 @@ pub(super) struct Meter {
 }
 
 impl Meter {
-    /// It shows nothing unless standard error is a terminal.
+    /// A meter that shows nothing unless standard error is a terminal.
     pub(super) fn on_a_terminal() -> Self {
         Self::new(Some(io::stderr()).filter(IsTerminal::is_terminal), PATIENCE)
     }

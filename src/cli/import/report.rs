@@ -13,7 +13,7 @@ pub(super) struct ImportReport {
     /// The first of the files.
     file: String,
     files: Vec<String>,
-    /// For each file.
+    /// The columns that were read, for each file.
     columns: Vec<Vec<TakenColumn>>,
     fence: &'static str,
     length: String,
@@ -37,7 +37,7 @@ pub(super) struct ImportReport {
 #[derive(Serialize)]
 struct TakenColumn {
     role: &'static str,
-    /// From 1.
+    /// The column's number, from 1.
     number: usize,
 }
 

@@ -23,7 +23,7 @@ pub(crate) struct Extent {
     /// About how many spans are unrolled, the margin included.
     pub(crate) spans: f64,
     pub(crate) load: SizeEstimate,
-    /// By agent.
+    /// The estimated number of edges, by agent.
     edges_in_a_span: Vec<f64>,
 }
 
@@ -77,7 +77,7 @@ impl Extent {
         })
     }
 
-    /// The same with a longer margin, for when a gap did not close.
+    /// This extent with a longer margin, for when a gap did not close.
     pub(crate) fn widened(&self) -> Result<Self, AnalysisError> {
         // Without drift the diagram repeats as it is, so no gap outlasts a period.
         self.with_margin_up_to(if self.drift().is_some() {
@@ -113,7 +113,8 @@ impl Extent {
         })
     }
 
-    /// With the margin that is wanted, or else the longest within the limits if that is any gain.
+    /// This extent with the margin that is wanted, or else the longest within the limits if that is any
+    /// gain.
     fn with_margin_up_to(&self, wanted: Number) -> Result<Self, AnalysisError> {
         self.with_margin(wanted).or_else(|refusal| {
             let spans = (MAX_LEGS as f64 / self.load.edges)

@@ -39,7 +39,7 @@ impl SightCount<Number> {
         SightCount { first: self.first, steps: steps.collect() }
     }
 
-    /// The same in machine words; `None` unless all its positions fit.
+    /// This count in machine words; `None` unless all its positions fit.
     pub(crate) fn in_words(&self) -> Option<SightCount<Unreduced>> {
         let steps = self.steps.iter().map(|(position, by)| Some((Unreduced::of(position)?, *by)));
         Some(SightCount { first: self.first, steps: steps.collect::<Option<_>>()? })

@@ -40,7 +40,8 @@ impl Trace {
 #[derive(Debug, Default)]
 pub(super) struct Tracer {
     pub(crate) sight: Number,
-    /// With sight, the left and the right side. Adding it once spares every repeat and tile a sum.
+    /// The borders of the agent's sight, on the left and the right side. Adding it once spares every repeat
+    /// and tile a sum.
     sides: Option<Box<[Path; 2]>>,
 }
 
@@ -65,7 +66,7 @@ impl Tracer {
         }
     }
 
-    /// From left to right and moved by a shift, for a leg of [`Self::path`].
+    /// The ends of a line, from left to right and moved by a shift, for a leg of [`Self::path`].
     #[inline]
     pub(crate) fn ends(&self, trace: Trace, leg: Leg<'_>, shift: &Shift) -> [Point; 2] {
         let across = |end: &Point| {
@@ -126,7 +127,7 @@ impl Tracer {
         self.each_end(schedule, own, times, wanted, take)
     }
 
-    /// The same for the openings and closings alone.
+    /// Visits the openings and closings alone.
     pub(super) fn each_end<E>(
         &self,
         schedule: &Schedule,

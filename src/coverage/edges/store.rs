@@ -154,7 +154,7 @@ impl Store {
         Ok(changes)
     }
 
-    /// At least the number of edges.
+    /// An upper bound on the number of edges.
     pub(crate) fn size(&self) -> usize {
         self.lists.iter().map(|list| list.slots.len()).sum()
     }

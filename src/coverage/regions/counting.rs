@@ -22,7 +22,7 @@ pub(crate) struct RegionCounts {
     pub(crate) count: usize,
     /// `None` if the fraction grew too long.
     pub(crate) area: Option<Number>,
-    /// Those with the longest gaps, the worst first; of equals, the one whose gap begins first.
+    /// The regions with the longest gaps, the worst first; of equals, the one whose gap begins first.
     pub(crate) worst: Vec<Region>,
 }
 

@@ -44,7 +44,7 @@ pub(super) fn flood(
 
 enum Slot {
     Unswept,
-    /// Its fragments and, for each open one, whether its region has been found.
+    /// The tile's fragments and, for each open one, whether its region has been found.
     Swept(Arc<Fragments>, Vec<bool>),
     /// All its regions have been found, so no other can touch it.
     Finished,

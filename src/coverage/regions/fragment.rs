@@ -15,11 +15,11 @@ use crate::number::{Ball, Number};
 /// All that one tile leaves uncovered.
 #[derive(Debug, Default)]
 pub(super) struct Fragments {
-    /// Those that touch no other tile, so that each is a region.
+    /// The fragments that touch no other tile, so that each is a region.
     pub(super) whole: Vec<Arc<Fragment>>,
     /// The others, each with the indices of its contacts.
     pub(super) open: Vec<(Arc<Fragment>, Vec<usize>)>,
-    /// In order.
+    /// The places where the fragments touch the tile's border, in order.
     pub(super) contacts: Vec<Contact>,
     /// No edge after this time was read.
     pub(super) read_until: f64,
@@ -172,7 +172,7 @@ impl Fragment {
         self.longest = self.longest.max(longest);
     }
 
-    /// Its exact trapezoids, which are worked out once.
+    /// The fragment's exact trapezoids, which are worked out once.
     pub(super) fn pieces(&self, control: &Control) -> Result<&[Piece], AnalysisError> {
         if let Some(pieces) = self.pieces.get() {
             return Ok(pieces);

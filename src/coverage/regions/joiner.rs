@@ -59,7 +59,7 @@ struct Joiner<'a> {
 #[derive(Default)]
 struct Found {
     marks: Vec<PartBorder>,
-    /// Each with its bounds, and a float that its gaps do not exceed.
+    /// Each uncovered part with its bounds, and a float that its gaps do not exceed.
     parts: Vec<(UncoveredPart, FloatBox, f64)>,
     /// A union-find forest over the parts, in which a parent is never a later part.
     parents: Vec<usize>,
@@ -195,7 +195,7 @@ impl<'a> Joiner<'a> {
         Ok(self.found)
     }
 
-    /// Those of the `opposite` flanks, earliest first, that share uncovered time with one.
+    /// The `opposite` flanks, earliest first, that share uncovered time with one.
     fn neighbours<'list>(
         &self,
         flank: &Flank<'a>,

@@ -2,6 +2,8 @@
 //!
 //! A sweep of one tile joins its uncovered gaps into fragments without measuring them. A flood
 //! joins fragments across the tiles' borders. Only the regions asked for are then measured.
+//!
+//! The three steps are `joiner.rs`, `flood_fill.rs` and `layout.rs`. Read `fragment.rs` first.
 
 mod area;
 mod counting;

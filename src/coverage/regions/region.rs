@@ -63,7 +63,7 @@ impl Region {
         Some(Self { pieces, endless, worst_gap, loops: OnceLock::new() })
     }
 
-    /// Its corners in order, from the earliest; anticlockwise with position across and time up.
+    /// The region's corners in order, from the earliest; anticlockwise with position across and time up.
     pub fn outline(&self) -> &[Point] {
         &self.loops()[0]
     }
@@ -73,7 +73,7 @@ impl Region {
         self.loops()[1..].iter().map(Vec::as_slice)
     }
 
-    /// Its area, unless the fraction would pass 100,000 digits.
+    /// The region's area, unless the fraction would pass 100,000 digits.
     pub fn area(&self) -> Option<Number> {
         total_area(&self.pieces)
     }

@@ -54,7 +54,7 @@ fn enclose(range: &Range<Number>) -> (f64, f64) {
 }
 
 impl Scope {
-    /// Its copies where the tiles lie: in the first lap, and in the first period or just after it.
+    /// The scope's copies where the tiles lie: in the first lap, and in the first period or just after it.
     pub(super) fn boxes(&self, tile_index: &TileIndex<'_>) -> Vec<FloatBox> {
         let Self::Within { times, positions } = self else {
             return vec![FloatBox { times: ALL, positions: ALL }];

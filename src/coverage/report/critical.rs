@@ -45,10 +45,10 @@ impl WorstGaps {
 /// Where the worst gaps of one tile begin.
 #[derive(Clone, Debug)]
 pub(crate) struct Beginnings {
-    /// Those clear of the tile's border, which no other tile can repeat or continue.
+    /// The critical points clear of the tile's border, which no other tile can repeat or continue.
     inner_points: Inner<Point>,
     inner_stretches: Inner<[Point; 2]>,
-    /// Those on the tile's border, moved into the first period and lap.
+    /// The critical points on the tile's border, moved into the first period and lap.
     border_points: Vec<CriticalPoint>,
     /// Each from left to right, and its ends on the border again, in the first period and lap.
     border_pieces: Vec<Stretch>,
@@ -158,7 +158,7 @@ impl Critical {
         self.tiles.iter().all(|tile| tile.has_its_lists())
     }
 
-    /// In no particular order.
+    /// The critical points or stretches, in no particular order.
     pub(crate) fn all<T: CriticalPlace>(&self) -> impl Iterator<Item = &(T, Visitors)> {
         self.tiles.iter().flat_map(|tile| T::inside(tile)).chain(T::on_borders(self))
     }
@@ -192,10 +192,10 @@ pub(crate) trait CriticalPlace: Clone + Ord + Send + Sync + 'static {
 
     fn inner(tile: &Beginnings) -> &Inner<Self>;
 
-    /// Those that touch a border between tiles, earliest first.
+    /// The findings of this kind that touch a border between tiles, earliest first.
     fn on_borders(critical: &Critical) -> &[(Self, Visitors)];
 
-    /// Those clear of a tile's border.
+    /// The findings of this kind that are clear of a tile's border.
     fn inside(tile: &Beginnings) -> &[(Self, Visitors)] {
         &Self::inner(tile).list
     }

@@ -83,7 +83,7 @@ impl<'a> Inspection<'a> {
         self.each_critical(limit, take)
     }
 
-    /// The same for the stretches, each with the gap at its earlier end.
+    /// Hands over the critical stretches, each with the gap at its earlier end.
     pub(crate) fn each_critical_stretch(
         &mut self,
         limit: usize,

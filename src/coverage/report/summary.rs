@@ -15,7 +15,7 @@ use crate::schedule::Violation;
 /// The longest gap known somewhere.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Worst<'a> {
-    /// Its length and where it begins. Of equally long gaps, the earliest counts as the worst.
+    /// A gap's length and where it begins. Of equally long gaps, the earliest counts as the worst.
     Gap(&'a Number, Reverse<&'a CriticalPoint>),
     NeverSeen(Reverse<Number>),
 }

@@ -1,4 +1,7 @@
 //! The gaps at the stations. Each is a problem in time alone.
+//!
+//! `sightings.rs` merges the intervals in which a position is seen; read it first. This file keeps the
+//! longest gaps between them, and the other two answer questions about one position.
 
 pub(super) mod neighbouring_visits;
 mod sightings;

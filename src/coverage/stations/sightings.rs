@@ -16,7 +16,7 @@ pub(super) struct Sightings<'a> {
     schedule: &'a Schedule,
     positions: &'a [Number],
     float_positions: Vec<Ball>,
-    /// Those that see any of the positions, each moved into the lap in which it does.
+    /// The legs that see any of the positions, each moved into the lap in which it does.
     legs: Vec<SeeingLeg>,
     /// The first and the last moment of each sighting. They may overlap.
     by_position: Vec<Vec<[Moment; 2]>>,

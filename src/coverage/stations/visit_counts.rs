@@ -18,7 +18,7 @@ const PROGRESS_STEPS: usize = 1000;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Tally {
     pub(crate) visits: usize,
-    /// Of the gaps between two visits, to ten digits; `None` if there are none.
+    /// The mean of the gaps between two visits, to ten digits; `None` if there are none.
     pub(crate) mean_gap: Option<Number>,
     /// In a finite schedule the waits from time 0 and to the horizon count too.
     pub(crate) worst_gap: IdleTime,
@@ -93,7 +93,7 @@ fn slice<'a>(
 /// A tally of the times so far.
 #[derive(Clone, Default)]
 struct RunningTally {
-    /// From the start of the first visit to the end of the latest.
+    /// The times from the start of the first visit to the end of the latest.
     visited: Option<Range<Number>>,
     gaps: usize,
     /// The gaps' sum, as a share of the span. Exactly, it would have the digits of all of them.

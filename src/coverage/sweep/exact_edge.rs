@@ -59,7 +59,7 @@ pub(crate) struct Edge {
     pub(crate) leg: Option<LegId>,
     /// How many more agents with sight see a position after this edge than before it.
     pub(crate) change: i8,
-    /// Its place in the list of one tile's edges.
+    /// The edge's place in the list of one tile's edges.
     pub(crate) index: usize,
     /// Time per distance. Most edges never need it exactly.
     pace: OnceLock<Number>,

@@ -4,6 +4,9 @@
 //! have no width and are not reported, so ties and overlaps need no cases of their own.
 //!
 //! It also counts the agents with sight that see between two edges, and reports only where none do.
+//!
+//! Read this file first. It asks its predicates of `integer_edge.rs` where the numbers are short, and
+//! of `exact_edge.rs` otherwise. `longest_gaps.rs` picks the worst of the gaps that it reports.
 
 pub(super) mod exact_edge;
 pub(super) mod integer_edge;
@@ -57,7 +60,7 @@ pub(super) struct SweepColumn<S> {
     pub(super) index: usize,
 }
 
-/// Between two different columns, `later` is the next visit after `earlier`.
+/// Two neighbouring edges. Between two different columns, `later` is the next visit after `earlier`.
 #[derive(Clone)]
 pub(super) struct Consecutive<L: SweptEdge> {
     pub(super) earlier: L,
@@ -234,7 +237,7 @@ where
         }
     }
 
-    /// As it follows from the rank before.
+    /// A rank's sight count, as it follows from the rank before.
     #[inline]
     fn sight_count_after(&self, rank: RankId) -> i32 {
         let before = self.ranks[rank.0].earlier.map(|before| self.ranks[before.0].sight_count);
@@ -370,7 +373,8 @@ where
         rank.earlier.into_iter().chain(rank.later).all(is_clear).then_some(heir)
     }
 
-    /// The same as a removal and an insertion, at half the cost. Most ends in a log are of this kind.
+    /// Replaces an edge by its successor, at half the cost of a removal and an insertion. Most ends in a
+    /// log are of this kind.
     fn hand_over(&mut self, line: usize, heir: usize) -> Result<(), E> {
         let rank = self.rank_of[line];
         let (before, after) = (self.ranks[rank.0].earlier, self.ranks[rank.0].later);

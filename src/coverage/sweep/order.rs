@@ -10,7 +10,7 @@ pub(super) struct RankId(pub(crate) usize);
 /// A sorted list in blocks. Nearly every tile has one block, which beats any tree; a slow drift
 /// brings a hundred thousand ranks, which one vector would move at every change.
 pub(super) struct Order {
-    /// In no order, and never moved, so that `block_of` stays true.
+    /// The blocks are in no order, and never move, so that `block_of` stays true.
     blocks: Vec<Vec<RankId>>,
     /// The blocks that hold any rank, in order.
     sequence: Vec<usize>,
@@ -18,7 +18,7 @@ pub(super) struct Order {
 }
 
 impl Order {
-    /// For ranks below `count`, beginning with some that are in order.
+    /// An order for ranks below `count`, beginning with some that are in order.
     pub(crate) fn new(ranks: &[RankId], count: usize) -> Self {
         let blocks: Vec<Vec<RankId>> = ranks.chunks(LONGEST_BLOCK / 2).map(<[_]>::to_vec).collect();
         let mut block_of = vec![0; count];

@@ -149,7 +149,7 @@ type Gap = [(Point, Number); 2];
 struct Slab {
     ends: [Number; 2],
     zones: Vec<usize>,
-    /// Those that begin before the span ends; `None` if the last does not close.
+    /// The gaps that begin before the span ends; `None` if the last does not close.
     gaps: Option<Vec<Gap>>,
 }
 

@@ -62,7 +62,7 @@ pub(super) fn assert_right(schedule: &Schedule, coverage: &Coverage) {
     }
 }
 
-/// It cuts even a small schedule into many tiles.
+/// An analyser that cuts even a small schedule into many tiles.
 pub(super) fn analyser_with_grid(strips: usize, bands: usize) -> Analyser {
     Analyser::new(Box::new(move |_, _| GridShape {
         strips,

@@ -28,7 +28,7 @@ pub(crate) struct Tile {
     /// of date while `knowledge` holds nothing.
     pub(super) barriers: Barriers,
     closed_by: f64,
-    /// Its worst gap when last swept, which a drag changes only a little from frame to frame.
+    /// The tile's worst gap when last swept, which a drag changes only a little from frame to frame.
     last_worst: Number,
 }
 

@@ -28,7 +28,7 @@ pub(crate) enum BandRelation {
 }
 
 impl BandRelation {
-    /// From a time's order to the band's start, and to its end.
+    /// A position made from a time's order to the band's start, and to its end.
     #[inline]
     pub(crate) fn new(to_start: Ordering, to_end: impl FnOnce() -> Ordering) -> Self {
         match to_start {

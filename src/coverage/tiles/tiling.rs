@@ -29,11 +29,11 @@ const SWEEPS_WORTH_SHARING: usize = 4;
 #[derive(Debug)]
 pub(crate) struct Tiling {
     pub(crate) store: Store,
-    /// In the order of [`TileGrid::tiles`].
+    /// The tiles, in the order of [`TileGrid::tiles`].
     pub(crate) tiles: Vec<Tile>,
     pub(crate) watch: Watch,
     pub(crate) stations: Stations,
-    /// By agent.
+    /// The broken rules, by agent.
     violations: Vec<Vec<Violation>>,
     /// The verdict and the critical points, which are kept until an agent changes.
     verdict: Option<Arc<Verdict>>,

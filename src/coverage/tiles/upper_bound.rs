@@ -45,7 +45,8 @@ impl Barriers {
         if count == 0 { Self::NONE } else { Self::sum_up(barriers, cell, store) }
     }
 
-    /// The same with the times for which a sight holds all of the strip. It costs several times as much.
+    /// A bound that also uses the times for which a sight holds all of the strip. It costs several times as
+    /// much.
     pub(crate) fn with_sight(cell: Cell, store: &Store) -> Self {
         let [left, right] = store.grid.float_positions(cell);
         let (mut barriers, mut arrivals, mut departures) = (Vec::new(), Vec::new(), Vec::new());

@@ -26,7 +26,7 @@ pub(crate) enum Edit {
         time: Number,
         drift: Number,
     },
-    /// Of one agent, or of all.
+    /// Fits the path of one agent, or of all, to the team's period.
     FitToPeriod(Option<usize>),
     SetTarget(Option<Number>),
     SetTitle(String),
@@ -67,7 +67,7 @@ pub(crate) enum ZoneEdit {
     },
     SetStart(Number),
     SetEnd(Number),
-    /// With `None`, the schedule's target holds for it.
+    /// Sets the zone's target. With `None`, the schedule's holds for the zone.
     SetTarget(Option<Number>),
 }
 
@@ -99,7 +99,7 @@ impl Edit {
     /// Makes the change. If it alters a path or the problem, a title that came from a preset or a
     /// plan is dropped.
     pub(crate) fn apply(self, state: &mut State) -> EditResult {
-        // These edits bring their own title and note, or leave the old ones true.
+        // The edits listed here bring their own title and note, or leave the old ones true.
         let keeps_description = matches!(
             self,
             Self::Rebuild(_)

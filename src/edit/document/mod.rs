@@ -1,4 +1,7 @@
 //! A schedule being edited, and its history.
+//!
+//! This file has the history; read it first. `edits.rs` lists the edits, and the files for agents,
+//! breakpoints and zones carry them out.
 
 mod agents;
 mod breakpoints;
@@ -109,7 +112,7 @@ impl Document {
         &self.state.schedule
     }
 
-    /// As it was when the gesture under way began.
+    /// The schedule as it was when the gesture under way began.
     pub(crate) fn settled_schedule(&self) -> &Schedule {
         self.open.as_ref().map_or(self.schedule(), |step| &step.state.schedule)
     }

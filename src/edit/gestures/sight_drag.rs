@@ -23,7 +23,7 @@ pub(crate) struct SightHandle {
 }
 
 impl SightHandle {
-    /// On the border of the band, or as near to it as can be gripped.
+    /// The handle's point, on the border of the band, or as near to it as can be gripped.
     pub(crate) fn point(&self, picker: Picker<'_>) -> FloatPoint {
         let Picker { diagram, projection } = picker;
         let (clearance, shown) =

@@ -97,7 +97,7 @@ pub(crate) struct ZoneDrag {
 }
 
 impl ZoneDrag {
-    /// Without a `hit` it makes a zone. Otherwise it selects the one that will move.
+    /// Begins a drag. Without a `hit` that makes a zone, and otherwise it selects the one that will move.
     pub(crate) fn begin(
         document: &mut Document,
         diagram: Arc<Diagram>,

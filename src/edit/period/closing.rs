@@ -21,7 +21,7 @@ const LONGEST_SIMPLER_PERIOD: (i64, i64) = (21, 20);
 pub(crate) struct Stroke<'a> {
     pub(crate) schedule: &'a Schedule,
     pub(crate) speed: &'a Number,
-    /// At least one.
+    /// The points drawn so far, of which there is at least one.
     pub(crate) points: &'a [Point],
 }
 
@@ -33,7 +33,7 @@ pub(crate) struct Closed {
 }
 
 impl Stroke<'_> {
-    /// With only what the rules ask for: on a segment, the way back to the start.
+    /// The path closed with only what the rules ask for: on a segment, the way back to the start.
     pub(crate) fn as_drawn(&self) -> Closed {
         if self.schedule.is_periodic() && !self.fence().is_circular() {
             self.returning()
@@ -75,7 +75,7 @@ impl Stroke<'_> {
         &self.schedule.fence
     }
 
-    /// From the first breakpoint to the last.
+    /// The shift from the first breakpoint to the last.
     fn drawn(&self) -> Shift {
         &self.points[self.points.len() - 1] - &self.points[0]
     }

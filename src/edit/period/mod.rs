@@ -2,6 +2,8 @@
 //!
 //! Paths whose own periods are unrelated repeat together only after an enormous time. So gestures
 //! give each path a whole part of one period, and on a circle an advance that adds up to one drift.
+//!
+//! This file finds the team's period; read it first. The others apply it to the pen, a drag and a fit.
 
 pub(super) mod closing;
 mod fit;
@@ -36,7 +38,7 @@ const MAX_LEGS_OF_A_LONGER_PERIOD: usize = MAX_LEGS / 50;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Period {
     time: Number,
-    /// In `[0, length)`, and 0 on a segment.
+    /// The team's drift, in `[0, length)`, and 0 on a segment.
     drift: Number,
     fence: Fence,
 }
@@ -111,7 +113,7 @@ impl Period {
         &self.drift
     }
 
-    /// The same time on another fence, where the drift has lost its meaning.
+    /// This period on another fence, where the drift has lost its meaning.
     pub(super) fn on(self, fence: &Fence) -> Self {
         Self::of_shift(Shift::in_time(self.time), fence)
     }

@@ -44,7 +44,7 @@ impl ExactLine {
         })
     }
 
-    /// Its points at the time and at the position of another point, as far as it has them.
+    /// The line's points at the time and at the position of another point, as far as it has them.
     pub(super) fn level_with(&self, point: &Point) -> [Option<Point>; 2] {
         [Shift::in_position(Number::ONE), Shift::in_time(Number::ONE)]
             .map(|direction| self.meet(&Self::along(point, &direction)))
@@ -94,14 +94,14 @@ impl Obstacle {
 /// The points that keep some limits.
 #[derive(Clone, Debug)]
 pub(crate) struct AllowedRegion {
-    /// Only those that ever cut the region.
+    /// The limits that have ever cut the region.
     limits: Vec<(ExactLine, Obstacle)>,
-    /// In order round the region, which may have shrunk to a line, a point or nothing.
+    /// The corners, in order round the region, which may have shrunk to a line, a point or nothing.
     corners: Vec<Point>,
 }
 
 impl AllowedRegion {
-    /// As far as a pointer can go from a view.
+    /// A region that reaches as far as a pointer can go from a view.
     pub(crate) fn around(view: View, units: &Units) -> Self {
         let size = FloatPoint::new(view.times.size(), view.positions.size());
         let corners =

@@ -2,6 +2,9 @@
 //!
 //! The order is points, then lines, then the grid, then the simplest fractions under the pointer.
 //! Floats find what is within reach; the result is always computed exactly.
+//!
+//! `pick.rs` finds what is under the pointer, this file snaps to it within the allowed region, and
+//! a `Landing` is the result. Read this file first.
 
 pub(super) mod aids;
 pub(super) mod allowed_region;
@@ -171,7 +174,7 @@ impl Snapper<'_> {
             .or_else(|| self.nearest(on_grid(), f32::INFINITY))
     }
 
-    /// Each with its point that is nearest the pointer.
+    /// The guides in reach, each with its point that is nearest the pointer.
     fn guides_in_reach(&self) -> Vec<(Guide, FloatPoint)> {
         let Picker { diagram, projection } = self.pointer.picker;
         let with_feet =

@@ -218,7 +218,7 @@ fn a_sight_or_a_zone_makes_a_presets_description_stale_but_a_target_does_not() {
     }
 }
 
-/// It may be left under way.
+/// Makes a random gesture on a zone or a sight, which may be left under way.
 fn random_zone_or_sight_gesture(document: &mut Document, random: &mut impl Rng) {
     let way: [f64; 3] = std::array::from_fn(|_| random.random_range(-0.5..4.5));
     let aids = Aids { snap: random.random(), grid: random.random(), ..Aids::default() };

@@ -23,7 +23,7 @@ pub(super) const FORMAT: Format = Format {
     writer: Writer::Figure(write),
 };
 
-/// In hundredths of a second: 25 frames a second.
+/// The time between frames, in hundredths of a second: 25 frames a second.
 const FRAME_DELAY: u16 = 4;
 /// A typical gap takes 1.2 seconds, which the eye can follow.
 const FRAMES_IN_A_GAP: f64 = 30.0;

@@ -64,7 +64,7 @@ fn percent(ink: Ink) -> Option<u8> {
 
 struct IpePage<'a> {
     out: &'a mut String,
-    /// In points.
+    /// The page's height, in points.
     height: f32,
     /// Points in a pixel of the page.
     scale: f32,

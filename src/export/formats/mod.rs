@@ -17,7 +17,7 @@ pub(crate) use table::FORMAT as TABLE;
 
 use super::Format;
 
-/// In the order of the export dialog. The first is the default.
+/// The formats, in the order of the export dialog. The first is the default.
 #[rustfmt::skip]
 pub(crate) const FORMATS: &[&Format] = &[
     &png::FORMAT,

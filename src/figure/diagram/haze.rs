@@ -22,7 +22,7 @@ pub(crate) struct Haze {
 
 #[derive(Clone, Debug)]
 struct Column {
-    /// Within one section, or of no size at a station.
+    /// The positions of a column: within one section, or of no size at a station.
     positions: Span,
     /// How much of each cell is uncovered, from 0 to [`LEVELS`].
     levels: [u8; ROWS],
@@ -89,7 +89,7 @@ impl Haze {
     }
 }
 
-/// From one to another of the cuts that divide a span into `count` equal parts.
+/// The span from one to another of the cuts that divide a span into `count` equal parts.
 fn part(whole: Span, from: usize, to: usize, count: usize) -> Span {
     Span::new(whole.at(from as f64 / count as f64), whole.at(to as f64 / count as f64))
 }

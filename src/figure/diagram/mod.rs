@@ -1,4 +1,7 @@
 //! A schedule and its coverage in floats, ready to be drawn at any zoom.
+//!
+//! `units.rs` converts the numbers, `track.rs` holds one path and `patch.rs` one uncovered region.
+//! Read this file first.
 
 mod copies;
 pub(super) mod haze;
@@ -31,9 +34,9 @@ use shade::Shades;
 #[derive(Clone, Debug)]
 pub(crate) enum Uncovered {
     All,
-    /// They have not been worked out yet.
+    /// The regions have not been worked out yet.
     Awaited,
-    /// They are very many, and it holds those that this view shows.
+    /// The regions are very many, and the diagram holds those that this view shows.
     Within(View),
     /// Even one view has too many, and a picture stands for them.
     Haze(Haze),
@@ -133,7 +136,7 @@ impl Diagram {
             && apart_from_targets(self) == apart_from_targets(other)
     }
 
-    /// The same for a coverage whose regions have not been worked out.
+    /// The diagram of a coverage whose regions have not been worked out.
     pub(crate) fn of_verdict(
         lineup: impl Into<Lineup>,
         coverage: Coverage,
@@ -147,7 +150,7 @@ impl Diagram {
         Self { uncovered, ..Self::new(lineup, coverage, earlier) }
     }
 
-    /// The same with all its regions, unless there are more than `most`.
+    /// This diagram with all its regions, unless there are more than `most`.
     pub(crate) fn with_all_regions(
         &self,
         analyser: &mut Analyser,
@@ -160,7 +163,7 @@ impl Diagram {
         })
     }
 
-    /// The same with the regions near a view, or a haze if there are more than `most` of those.
+    /// This diagram with the regions near a view, or a haze if there are more than `most` of those.
     pub(crate) fn with_regions_near(
         &self,
         view: View,
@@ -365,7 +368,7 @@ impl Diagram {
         Axis::new("time", &self.units.time, &self.exact_span, self.repeat.is_none())
     }
 
-    /// Its title does not say whether the fence is a circle.
+    /// The axis of positions, with a title that does not say whether the fence is a circle.
     pub(super) fn plain_position_axis(&self) -> Axis {
         Axis::new("position", &self.units.position, self.schedule.fence.length(), true)
     }

@@ -31,7 +31,7 @@ pub(crate) struct Stride {
 }
 
 impl Stride {
-    /// Before and after it, at its ends.
+    /// The position at a time. Before and after the leg, that is one of its ends.
     pub(crate) fn position_at(self, time: f64) -> f64 {
         let share = Span::new(self.from.time, self.to.time).share(time);
         self.from.towards(self.to, share.clamp(0.0, 1.0)).position
@@ -41,7 +41,8 @@ impl Stride {
 #[derive(Debug)]
 pub(crate) struct Track {
     pub(crate) agent: Arc<Agent>,
-    /// At most what takes in the whole fence, since a far larger one would cost the floats their digits.
+    /// The agent's sight, but at most what takes in the whole fence, since a far larger one would cost the
+    /// floats their digits.
     pub(crate) sight: f64,
     /// The breakpoints, moved exactly to near the origin first, where floats are finest.
     points: Vec<FloatPoint>,

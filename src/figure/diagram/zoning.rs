@@ -19,7 +19,7 @@ pub(crate) struct Section {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Station {
     pub(crate) position: f64,
-    /// Without a target, the idle time.
+    /// The target, or the idle time if there is none.
     pub(crate) target: Option<f64>,
 }
 
@@ -28,7 +28,7 @@ pub(crate) struct Station {
 pub(crate) struct Bar {
     pub(crate) zone: usize,
     pub(crate) lane: usize,
-    /// Of no size for a station.
+    /// The zone's positions, which for a station have no width.
     pub(crate) positions: Span,
     /// Whether each end is the zone's own, and not the seam.
     pub(crate) has_start: bool,
@@ -37,10 +37,11 @@ pub(crate) struct Bar {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Zoning {
-    /// From left to right, as are the stations. Without zones there is one, of the whole fence.
+    /// The sections, from left to right, as are the stations. Without zones there is one, of the whole
+    /// fence.
     pub(crate) sections: Vec<Section>,
     pub(crate) stations: Vec<Station>,
-    /// In the order of the zones.
+    /// The zones' bars, in the order of the zones.
     pub(crate) bars: Vec<Bar>,
     /// How many lanes the bars take. A zone of the whole fence beside others lies in one more, which
     /// the window leaves out so that its axis stays free for new zones.
@@ -111,7 +112,7 @@ impl Zoning {
         between.map(|(start, end)| Span::new(start, end)).filter(|stretch| stretch.size() > 0.0)
     }
 
-    /// Those of the sections and the stations.
+    /// The targets of the sections and the stations.
     pub(crate) fn targets(&self) -> impl Iterator<Item = f64> {
         let of_stations = self.stations.iter().filter_map(|station| station.target);
         self.sections.iter().filter_map(|section| section.target).chain(of_stations)
@@ -130,7 +131,7 @@ impl Zoning {
         self.cover_line([from + behind, to + behind], visit);
     }
 
-    /// The same for any line along which positions are last seen.
+    /// What is covered by a line along which positions are last seen.
     pub(crate) fn cover_line(
         &self,
         [from, to]: [FloatPoint; 2],

@@ -148,7 +148,7 @@ impl<'a> Chart<'a> {
     /// `aside` pixels from the fence; on a loop, outwards.
     pub(super) fn dot(&self, position: f64, aside: f32) -> PagePoint {
         let share = position / self.diagram.length;
-        // Its direction over a few pixels, so that a wiggle does not turn it.
+        // The route's direction is taken over a few pixels, so that a wiggle does not turn it.
         let step = f64::from(self.thickness) / (self.map.length * self.scale);
         let [before, here, after] =
             [share - step, share, share + step].map(|share| self.project(self.map.place(share)));

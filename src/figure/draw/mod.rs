@@ -1,4 +1,7 @@
 //! Draws a view of a diagram into a scene, culled and simplified to what pixels can show.
+//!
+//! This file calls the layers in order, from the zones to the critical points; read it first. Each layer
+//! has a file. `playback.rs` and `chart.rs` draw the fence itself instead of the diagram.
 
 mod chart;
 mod covered;

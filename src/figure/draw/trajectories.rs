@@ -21,7 +21,7 @@ const NARROW_BEAT: f64 = 2.0;
 const CROSS_SPACING: f32 = 14.0;
 
 impl SceneBuilder<'_> {
-    /// Those of each agent that is in view.
+    /// The lines of each agent that is in view.
     pub(super) fn paths(&self) -> Vec<(usize, Paths)> {
         let mut columns = Thinner::new(self.projection, 2.0);
         let tracks = self.diagram.shown_tracks();

@@ -19,7 +19,8 @@ pub(super) struct TickStyle {
     pub(super) line: f32,
     pub(super) length: f32,
     pub(super) text: f32,
-    /// From the frame to the baseline of the labels under it, and to the end of those beside it.
+    /// The distance from the frame to the baseline of the labels under it, and to the end of those beside
+    /// it.
     pub(super) below: f32,
     pub(super) beside: f32,
 }

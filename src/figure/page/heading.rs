@@ -37,7 +37,7 @@ impl PageSpec<'_> {
         sheet.free.top += 2.0;
     }
 
-    /// For a paper: the idle time with any other target, and ρ with any broken rule.
+    /// The notes for a paper: the idle time with any other target, and ρ with any broken rule.
     pub(super) fn notes(&self) -> [String; 2] {
         let schedule = &self.diagram.schedule;
         let Some(coverage) = self.diagram.coverage.as_ref().filter(|_| self.heading) else {

@@ -14,7 +14,7 @@ const NAME_SHARE: f32 = 0.35;
 /// Places are tried this many pixels apart along a path, or further if there would be too many.
 const STEP: f32 = 3.0;
 const MOST_PLACES: f32 = 600.0;
-/// Between a path and a name beside it.
+/// The space between a path and a name beside it.
 const GAP: f32 = 1.0;
 /// What speaks against a name on its path and not beside it, and against one at the top and not
 /// at the bottom, where the eye starts. They are in the units of [`Placer`], and set by eye.
@@ -35,7 +35,7 @@ pub(super) struct NamedPaths {
 }
 
 impl PageSpec<'_> {
-    /// Those in view, the shortest first, since they have the fewest places for a name.
+    /// The paths in view, the shortest first, since they have the fewest places for a name.
     pub(super) fn paths_by_name(&self, projection: &Projection) -> Vec<NamedPaths> {
         if !self.style.layers.trajectories {
             return Vec::new();

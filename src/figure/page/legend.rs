@@ -17,7 +17,7 @@ const FEW_AGENTS: usize = 3;
 /// A swatch, if there is one, and its text.
 type Entry = (Option<Swatch>, String);
 
-/// In pixels.
+/// The legend's spaces, in pixels.
 #[derive(Clone, Copy)]
 struct Spacing {
     text: f32,
@@ -72,7 +72,7 @@ impl PageSpec<'_> {
         sheet.free.bottom -= 8.0;
     }
 
-    /// For a paper: the classes of speed, in the fullest wording that fits on one row.
+    /// Adds a paper's key: the classes of speed, in the fullest wording that fits on one row.
     pub(super) fn add_key_by_speed(&self, sheet: &mut Sheet) {
         let range = |class: &SpeedClass| {
             let [low, high] =
@@ -98,7 +98,7 @@ impl PageSpec<'_> {
         );
     }
 
-    /// At the bottom of the free space, which shrinks by as much.
+    /// Adds rows at the bottom of the free space, which shrinks by as much.
     fn add_rows(&self, sheet: &mut Sheet, rows: Vec<Vec<Entry>>, spacing: Spacing) {
         sheet.free.bottom -= rows.len() as f32 * spacing.row;
         // A little above the middle of the row, for the letters that descend.

@@ -1,4 +1,7 @@
 //! Lays out an exported figure: heading, diagram, axes and legend, with nothing clipped.
+//!
+//! This file measures the parts and gives the diagram the room that is left; read it first.
+//! `placer.rs` then finds places inside the diagram for the names and the exact values.
 
 mod axes;
 mod heading;
@@ -40,9 +43,9 @@ pub(crate) struct PageSpec<'a> {
     pub(crate) view: View,
     pub(crate) orientation: Orientation,
     pub(crate) style: Style,
-    /// In a paper, the notes under the axis.
+    /// Whether there is a heading; in a paper, the notes under the axis.
     pub(crate) heading: bool,
-    /// In a paper, the paths' labels or the key by speed.
+    /// Whether there is a legend; in a paper, the paths' labels or the key by speed.
     pub(crate) legend: bool,
     pub(crate) values: Values,
     pub(crate) transparent: bool,
@@ -56,7 +59,7 @@ pub(crate) struct Page {
     pub(crate) scene: Scene,
     pub(crate) size: PagePoint,
     pub(crate) projection: Projection,
-    /// As it was asked for, with the colouring settled.
+    /// The style as it was asked for, with the colouring settled.
     pub(crate) style: Style,
     /// Where the playback or the route goes.
     pub(crate) arena: Frame,

@@ -24,13 +24,14 @@ const STANDOFF: f32 = 3.5;
 /// The least distance between ticks, across and up, and the most steps along an axis.
 const SPACING: (f32, f32) = (36.0, 20.0);
 const MOST_STEPS: f32 = 7.5;
-/// Between two ticks' labels, and between a note and the title, which must not read as one phrase.
+/// The space between two ticks' labels, and between a note and the title, which must not read as one
+/// phrase.
 const WORD_SPACE: f32 = 7.0;
 const NOTE_SPACE: f32 = 32.0;
 
 /// Where the notes go.
 enum Footer {
-    /// On either side of the axis's title.
+    /// The notes stand on either side of the axis's title.
     Beside([String; 2]),
     Below(Vec<String>),
 }

@@ -44,7 +44,7 @@ impl Caption {
 /// What one pixel of ink costs a place.
 #[derive(Clone, Copy)]
 pub(super) struct Weights {
-    /// Under the caption: its own path, and any other.
+    /// How much of its own path, and of any other, lies under the caption.
     pub(super) own_path: f32,
     pub(super) other_path: f32,
     /// Near it: another path, and a mark.

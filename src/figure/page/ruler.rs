@@ -13,11 +13,11 @@ use crate::wording::{count, with_subscript};
 
 const TEXT: f32 = 9.0;
 const BAR: f32 = 3.0;
-/// Between the diagram and the first lane.
+/// The space between the diagram and the first lane.
 const GAP: f32 = 1.0;
 /// Half the width of a station's pointer, and its height.
 const POINTER: PagePoint = PagePoint::new(3.5, 5.0);
-/// From the start of a lane to its labels, whose brackets then clear a pointer.
+/// The distance from the start of a lane to its labels, whose brackets then clear a pointer.
 const BASELINE: f32 = POINTER.y + 1.8;
 /// How thick a lane is without labels, and with them. A label is nearer its own bar than the next lane.
 const BARE_LANE: f32 = 7.0;
@@ -41,7 +41,7 @@ enum Wording {
     Full,
     /// `yard (6)`
     Short,
-    /// The same, with a long name cut sooner.
+    /// Labels with a long name cut sooner.
     Tight,
 }
 
@@ -95,7 +95,7 @@ impl Ruler {
         (0..self.lanes()).map(|lane| self.thickness_of(lane)).sum()
     }
 
-    /// The same without the space that a last lane of labels keeps clear of a next.
+    /// The ruler's thickness without the space that a last lane of labels keeps clear of a next.
     pub(super) fn inked_thickness(&self) -> f32 {
         let last = self.lanes().checked_sub(1).map_or(0.0, |lane| self.thickness_of(lane));
         self.thickness() - last + last.min(GAP + BASELINE + TEXT * font::ASCENT)

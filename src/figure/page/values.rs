@@ -131,7 +131,8 @@ fn add_notes(
     }
 }
 
-/// With a side or a corner towards a dot, or upon it, which only a large region has room for.
+/// The places for a label, with a side or a corner towards a dot, or upon it, which only a large region has
+/// room for.
 fn around(dot: PagePoint, half: PagePoint) -> impl Iterator<Item = Candidate> {
     let aside = GAPS.into_iter().flat_map(move |gap| {
         (0..DIRECTIONS).map(move |step| {

@@ -4,7 +4,7 @@ use crate::figure::{Diagram, FloatPoint, Span, Track, View};
 
 /// How many visits one picture may sample.
 const VISITS: f64 = 600_000.0;
-/// As a share of the fence: more than floats lose, and less than any picture shows.
+/// The tolerance, as a share of the fence: more than floats lose, and less than any picture shows.
 const SLACK: f64 = 1e-9;
 /// However often they are visited, this many positions are sampled, since fewer make no curve.
 const FEWEST_COLUMNS: f64 = 8.0;

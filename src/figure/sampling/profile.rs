@@ -28,7 +28,7 @@ impl Sample {
 /// Each point's time is the worst gap at its position: infinite where nobody comes.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct GapProfile {
-    /// For each watched stretch from left to right, evenly spaced from one end to the other.
+    /// One curve for each watched stretch from left to right, evenly spaced from one end to the other.
     pub(crate) curves: Vec<Vec<FloatPoint>>,
     pub(crate) stations: Vec<FloatPoint>,
     /// One for each point of each curve, unless its stretch is too narrow to sample.
@@ -37,7 +37,7 @@ pub(crate) struct GapProfile {
 }
 
 impl GapProfile {
-    /// Within some positions that are so many pixels wide. No target plays a part in it.
+    /// The profile within some positions that are so many pixels wide. No target plays a part in it.
     pub(crate) fn new(diagram: &Diagram, positions: Span, pixels: f32) -> Self {
         let columns = affordable_columns(diagram, diagram.span, pixels);
         let stretches: Vec<(Span, usize)> = (diagram.zoning.watched())
@@ -91,7 +91,7 @@ impl GapProfile {
         worst
     }
 
-    /// The same with the peaks between samples that the uncovered regions show.
+    /// This profile with the peaks between samples that the uncovered regions show.
     pub(crate) fn with_peaks_of_regions(mut self, diagram: &Diagram) -> Self {
         let patches = diagram.patches.iter().filter(|patch| !patch.is_at_a_station);
         let tiles = patches.flat_map(|patch| &patch.tiles).filter(|_| diagram.idle_time.is_some());

@@ -18,7 +18,7 @@ fn texts(page: &Page, layer: Layer) -> Vec<&str> {
     page.scene.labels_in(layer).map(|label| label.text.as_str()).collect()
 }
 
-/// Those under the frame, and those to its left.
+/// The labels of the ticks under the frame, and those to its left.
 fn ticks(page: &Page) -> [Vec<&str>; 2] {
     let frame = page.projection.frame;
     let those = |belongs: &dyn Fn(&Label) -> bool| {

@@ -151,7 +151,7 @@ fn a_station_is_red_just_where_it_has_waited_too_long() {
         .flat_map(|shape| shape.paths.dots())
         .map(|&dot| drawing.projection.diagram_point(dot))
         .collect();
-    // It is last seen at time 3, and again from 17. The line's round ends make up the rest.
+    // The position is last seen at time 3, and again from 17. The line's round ends make up the rest.
     assert!(ends.len() >= 4 && ends.iter().all(|end| (end.position - 2.0).abs() < 1e-3));
     let cap = 2.25 * drawing.projection.pixel().time;
     let is_at = |end: &FloatPoint, time: f64| (end.time.rem_euclid(20.0) - time).abs() < 1e-3;

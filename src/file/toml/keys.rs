@@ -36,7 +36,7 @@ pub(super) enum ItemKind {
 impl ItemKind {
     pub(super) const ALL: [Self; 2] = [Self::Zone, Self::Agent];
 
-    /// It names the heading, and at the top the whole list.
+    /// The key that names an item's heading, and at the top of the file the whole list.
     pub(super) fn key(self) -> Key {
         match self {
             Self::Zone => Key::Zone,
@@ -57,7 +57,7 @@ impl ItemKind {
 }
 
 impl Key {
-    /// Those of an item, or with `None` those at the top.
+    /// The keys of an item, or with `None` those at the top.
     fn all_in(item: Option<ItemKind>) -> &'static [Self] {
         match item {
             None => &[

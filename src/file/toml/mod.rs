@@ -1,4 +1,7 @@
 //! The schedule file: reading it, writing it afresh, and rewriting only what changed.
+//!
+//! Reading goes from `syntax.rs` through `read.rs` to `values.rs`, and notes the layout on the way,
+//! by which `rewrite.rs` finds what to change. Read `keys.rs` first.
 
 mod keys;
 mod layout;

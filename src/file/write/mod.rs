@@ -1,4 +1,6 @@
 //! Writes a file as a careful editor does: only its contents change, and a failure loses nothing.
+//!
+//! This file chooses between `by_rename.rs` and `in_place.rs`. Read it first.
 
 mod by_rename;
 mod in_place;
@@ -46,7 +48,7 @@ pub(crate) fn send(mut stream: impl Write, bytes: &[u8]) -> io::Result<()> {
     }
 }
 
-/// By a rename, which even a power cut cannot leave half done, or else in place.
+/// Replaces a file's contents by a rename, which even a power cut cannot leave half done, or else in place.
 fn replace(path: &Path, old: &Metadata, bytes: &[u8]) -> io::Result<()> {
     // The system would let root write it all the same.
     if old.permissions().readonly() {

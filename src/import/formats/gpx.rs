@@ -26,7 +26,7 @@ pub(crate) struct Fix<'a> {
     pub(crate) list: List,
     /// Counts the routes and tracks from 1, and is 0 for a waypoint.
     pub(crate) number: usize,
-    /// Of its route or track.
+    /// The name of the route or track.
     pub(crate) name: &'a str,
     /// Longitude and latitude.
     pub(crate) place: [Number; 2],

@@ -16,7 +16,7 @@ const DAY: i64 = 86_400;
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum TimeNotation {
     Number,
-    /// After a date, if any, that is not read: `01/02/2024` could be either of two days.
+    /// A clock time after a date, if any, that is not read: `01/02/2024` could be either of two days.
     Clock {
         date: String,
         has_seconds: bool,
@@ -193,7 +193,8 @@ fn timestamp(cell: &str) -> Option<ParsedTime> {
     })
 }
 
-/// From any date that starts with its year, such as `2031/5/6 9:00:00 -0500` or ROS's `2031/05/06/09:00:00`.
+/// The ISO form of any date that starts with its year, such as `2031/5/6 9:00:00 -0500` or ROS's
+/// `2031/05/06/09:00:00`.
 fn in_iso_form(cell: &str) -> Option<String> {
     let mut parts = cell.splitn(4, ['-', '/', '.', ' ', 'T', '_']);
     let [year, month, day] = [parts.next()?, parts.next()?, parts.next()?];

@@ -1,4 +1,6 @@
 //! From one agent's samples to its paths: unwrapped, broken where it was away, and trimmed.
+//!
+//! This file runs the steps; read it first. `laps.rs` unwraps and `trim.rs` trims.
 
 pub(super) mod laps;
 mod trim;

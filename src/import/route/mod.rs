@@ -1,4 +1,6 @@
 //! Reads a route from a table, from GPX or from GeoJSON.
+//!
+//! `projection.rs` then maps each sample to a position on the route, with the help of `nearest.rs`.
 
 mod nearest;
 pub(super) mod projection;

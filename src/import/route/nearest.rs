@@ -27,12 +27,12 @@ pub(super) struct Finder<'a> {
 #[derive(Clone, Copy)]
 pub(super) enum Among<'a> {
     All,
-    /// Those on a piece that comes within some way of a position, along the course.
+    /// The places on a piece that comes within some way of a position, along the course.
     Near {
         position: f64,
         way: f64,
     },
-    /// Those that are on another part of the course than any of these.
+    /// The places that are on another part of the course than any of these.
     Beyond(&'a [Foot]),
 }
 

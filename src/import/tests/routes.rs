@@ -154,7 +154,7 @@ fn an_agent_keeps_to_its_part_where_the_route_passes_close_to_itself() {
     });
     assert!(steps(&along(&line, table("x,y", walk))).iter().all(|step| step.abs() < 1.0));
 
-    // It starts nearer to the other lane, and strays there again for a while.
+    // The agent starts nearer to the other lane, and strays there again for a while.
     let hairpin = "x,y\n0,0\n50,0\n50,1\n0,1";
     let strays = |step| if step == 0 || (20..25).contains(&step) { 0.9 } else { 0.1 };
     let walk = (0..45).map(|step| [f64::from(step), strays(step)]);

@@ -3,6 +3,9 @@
 //!
 //! The search runs in floating point and only proposes. Every proposal is turned into fractions
 //! and judged by the exact engine. `docs/improve.md` describes the method.
+//!
+//! `search.rs` runs several of the chains in `chain.rs`; read those two first. A chain changes its `draft`
+//! by `moves` and `polish`, and `rounding` makes fractions of the best for `best_results.rs`.
 
 mod best_results;
 mod chain;

@@ -24,7 +24,7 @@ pub(super) struct SatRestarts<'a> {
     options: SolveOptions,
     /// The score to beat, and the count of steps at which it was set.
     aim: Option<(Number, u64)>,
-    /// It is made when it is first needed.
+    /// The solver is made when it is first needed.
     solver: Option<Solver>,
     work_done: f64,
 }

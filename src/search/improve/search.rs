@@ -122,7 +122,7 @@ impl<'a> Search<'a> {
         is_better
     }
 
-    /// The same, and reports it.
+    /// Keeps a result if it is among the best, and reports it.
     fn offer(&mut self, proven: Option<Proven>, ancestor: &Ancestor) -> bool {
         let is_better = proven.is_some_and(|proven| self.consider(proven, ancestor));
         if is_better {

@@ -25,7 +25,8 @@ impl Proven {
         Self::by(&mut Analyser::default(), schedule, baselines, control)
     }
 
-    /// The same, and quicker if the analyser's last schedule was much like this one.
+    /// Judges a schedule with an analyser, which is quicker if the analyser's last schedule was much like
+    /// this one.
     pub(super) fn by(
         analyser: &mut Analyser,
         schedule: Schedule,

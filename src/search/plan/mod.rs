@@ -1,4 +1,7 @@
 //! Given a problem: the best known strategy, and whether the targets can be met.
+//!
+//! `ranking.rs` builds each of the `strategies` that applies and has the engine score it. This file
+//! compares the winner with the bounds; read it first.
 
 mod ranking;
 mod redraw;
@@ -34,12 +37,12 @@ pub(crate) fn is_title_of_a_plan(title: &str) -> bool {
 pub(crate) enum Repertoire {
     /// The partition, the runners and the train, and their forms for zones and sight.
     Textbook,
-    /// Those, and the records: all other constructions and found schedules among the presets.
+    /// The textbook strategies, and the records: all other constructions and found schedules among the presets.
     WithRecords,
 }
 
 impl Repertoire {
-    /// As the flag `--no-records` chooses it.
+    /// The repertoire as the flag `--no-records` chooses it.
     pub(crate) fn unless(no_records: bool) -> Self {
         if no_records { Self::Textbook } else { Self::WithRecords }
     }
@@ -140,7 +143,7 @@ impl Plan {
         Ok((1..DOUBLINGS).find_map(meeting).unwrap_or(most_patient))
     }
 
-    /// For the objective of some baselines. Another thread may cancel its analyses.
+    /// A plan for the objective of some baselines. Another thread may cancel its analyses.
     pub(crate) fn against(
         problem: &Problem,
         repertoire: Repertoire,

@@ -27,7 +27,7 @@ impl Hop {
         Self { cells: -self.cells, ..self }
     }
 
-    /// In cells a step.
+    /// The hop's velocity, in cells a step.
     pub(super) fn velocity(self) -> Number {
         Number::ratio(self.cells, self.steps)
     }
@@ -81,7 +81,7 @@ pub(super) struct Crew {
     pub(super) members: Vec<usize>,
     /// Forwards at top speed; `None` if they cannot move.
     pub(super) top: Option<Hop>,
-    /// In cells.
+    /// The sight, in cells.
     pub(super) sight: Number,
 }
 

@@ -41,9 +41,9 @@ pub(super) struct Guesses {
 #[derive(Clone, Debug)]
 pub(super) struct Lattice {
     pub(super) grid: Arc<Grid>,
-    /// Of the period, or up to the horizon.
+    /// The steps in the period, or up to the horizon.
     pub(super) steps: i64,
-    /// In cells, less than a lap; `None` for a finite schedule.
+    /// The drift in cells, less than a lap; `None` for a finite schedule.
     pub(super) drift: Option<i64>,
     pub(super) guesses: Guesses,
     /// For some crews of one agent on a one-way circle, by index, the cells that it goes in a period.

@@ -2,6 +2,9 @@
 //!
 //! The solver only proposes, and the exact engine checks each result. `docs/solve.md` describes
 //! the method.
+//!
+//! `solver.rs` takes a lattice from the `agenda`, and `attempt.rs` has `encode` write its formula
+//! for the `sat` solver. Read `solver.rs` first.
 
 mod agenda;
 mod attempt;

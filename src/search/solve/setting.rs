@@ -12,7 +12,7 @@ use crate::schedule::Schedule;
 pub(crate) struct Fixed {
     /// Times and positions are multiples of 1 over this positive number.
     pub(crate) grid: Option<Number>,
-    /// It is positive.
+    /// The period is positive.
     pub(crate) period: Option<Number>,
     pub(crate) drift: Option<Number>,
 }

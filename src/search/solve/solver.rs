@@ -114,7 +114,7 @@ impl Solver {
             |conclusion| report(SolveStatus { conclusion: Some(conclusion), ..status.clone() });
         match solution {
             Some(solution) => {
-                // It is told at once, in case the time runs out while it is straightened.
+                // The solution is told at once, in case the time runs out while it is straightened.
                 conclude(Conclusion::Solved(Box::new(solution.clone())));
                 conclude(Conclusion::Solved(Box::new(self.straightened(solution, control))));
             }

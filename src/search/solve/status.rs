@@ -41,7 +41,7 @@ pub struct SolveStatus {
     pub(crate) attempts: u64,
     /// How many settings have been shown to hold no solution.
     pub(crate) ruled_out: usize,
-    /// Those of them that no earlier status told of.
+    /// The lattices ruled out that no earlier status told of.
     pub(crate) newly_ruled_out: Vec<Setting>,
     pub(crate) last_ruled_out: Option<Setting>,
     pub(crate) conclusion: Option<Conclusion>,

@@ -21,7 +21,7 @@ pub(crate) enum Aim {
 
 #[derive(Debug)]
 pub(super) struct Task {
-    /// It has a target. The paths of its free agents mean nothing.
+    /// The schedule that was given, which has a target. The paths of its free agents mean nothing.
     pub(super) given: Schedule,
     pub(super) aim: Aim,
     /// The indices of the agents that need paths.
@@ -31,7 +31,7 @@ pub(super) struct Task {
     /// How the locked agents repeat, if the schedule is periodic and any of them moves.
     pub(super) locked_repeat: Option<Repeat>,
     pub(super) watch: Watch,
-    /// Those of the sections and the stations, each once, the lowest first. There is at least one.
+    /// The targets of the sections and the stations, each once, the lowest first. There is at least one.
     pub(super) targets: Vec<Number>,
     /// Whether a solution stays one when it is delayed, and on a circle when it is turned.
     pub(super) looks_the_same_everywhere: bool,

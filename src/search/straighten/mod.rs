@@ -1,6 +1,8 @@
 //! Takes needless breakpoints, zigzags, waits and repeats out of a schedule, one change at a time.
 //!
 //! Every change leaves fewer breakpoints, so it ends. The exact engine judges each.
+//!
+//! `bends.rs` proposes the changes, and this file tries them. Read this file first.
 
 mod bends;
 #[cfg(test)]

@@ -1,4 +1,6 @@
 //! What is drawn over the diagram and never exported: handles, limits, the pen and the cursor.
+//!
+//! This file draws the handles and limits of a drag, and `pen.rs` the path that is being drawn.
 
 mod pen;
 

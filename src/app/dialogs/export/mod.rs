@@ -1,4 +1,6 @@
 //! The export dialog, with a live preview.
+//!
+//! The form in this file gives the export's options, and `preview.rs` renders them off the interface thread.
 
 mod preview;
 

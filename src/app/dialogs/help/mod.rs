@@ -1,4 +1,6 @@
 //! The help: how to read the diagram, and then the keys.
+//!
+//! `primer.rs` is the first part and `keys.rs` the second.
 
 mod keys;
 mod primer;

@@ -59,7 +59,7 @@ impl Read {
 #[derive(Clone)]
 pub(super) struct PlacedPaths {
     pub(super) diagram: Arc<Diagram>,
-    /// Its time is measured from the first sample.
+    /// The excerpt's origin, with its time measured from the first sample.
     pub(super) origin: Point,
     turn: Turn,
 }

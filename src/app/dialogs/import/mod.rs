@@ -1,4 +1,7 @@
 //! Opens logs, with a preview of their rows and of the schedule that they give.
+//!
+//! The form (`options.rs`, `roles.rs`, `route.rs`) gives the settings, `importer.rs` runs the import
+//! with them, and `table.rs`, `chart.rs` and `report.rs` show the result. Read this file first.
 
 mod chart;
 mod importer;

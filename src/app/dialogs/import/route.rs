@@ -31,7 +31,7 @@ pub(in crate::app) struct ChosenRoute {
     pub(super) as_a_log: Option<LoadedLog>,
     /// The route's length if it is left open, and if it is closed to a loop.
     lengths: [f64; 2],
-    /// Within a square of side 1 about the origin, with y downwards.
+    /// The route's shape, within a square of side 1 about the origin, with y downwards.
     outline: Vec<egui::Vec2>,
 }
 

@@ -1,4 +1,6 @@
 //! Keeps the diagram in step with the document, from a thread of its own.
+//!
+//! This file sends each new schedule to `worker.rs` and collects the answers. Read it first.
 
 mod disposal;
 mod losses;

@@ -1,4 +1,6 @@
 //! The presets, with thumbnails, grouped by kind of fence.
+//!
+//! This file draws the grid, and `details.rs` the chosen preset with its parameters.
 
 mod details;
 
@@ -23,7 +25,7 @@ const THUMBNAIL: egui::Vec2 = vec2(52.0, 36.0);
 
 pub(in crate::app) struct Gallery {
     drawing: Option<Job<Vec<Option<Arc<Diagram>>>>>,
-    /// In the order of [`Preset::all`].
+    /// The thumbnails, in the order of [`Preset::all`].
     thumbnails: Vec<(Option<Arc<Diagram>>, DiagramMeshes)>,
     details: Details,
     /// The preset that has been scrolled to.

@@ -1,4 +1,6 @@
 //! The panel on the right: the verdict, and under it the tab that is chosen.
+//!
+//! This file lays out the panel; read it first. Each other file is the verdict, a tab or a part of one.
 
 mod agents;
 mod breakpoints;

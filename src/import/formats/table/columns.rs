@@ -11,7 +11,7 @@ pub(crate) enum Role {
     Time,
     /// Along the fence.
     Position,
-    /// Of a place that is projected on a route. On the Earth they are longitude and latitude.
+    /// A coordinate of a place that is projected on a route. On the Earth they are longitude and latitude.
     X,
     Y,
 }
@@ -94,7 +94,7 @@ impl Role {
     }
 }
 
-/// Without letter case, punctuation and a unit, as in `X (m)`, `x/m` or `time_s`.
+/// A heading without letter case, punctuation and a unit, as in `X (m)`, `x/m` or `time_s`.
 fn bare(heading: &str) -> String {
     let heading = heading.to_lowercase();
     let name = heading.split(['(', '[', '/']).next().unwrap_or("").trim();
@@ -128,7 +128,7 @@ impl Headings {
         found.find(|columns| !columns.is_empty()).unwrap_or_default()
     }
 
-    /// Those that may name the agent when the usual one turns out not to.
+    /// The columns that may name the agent when the usual one turns out not to.
     pub(super) fn other_agents(&self) -> Vec<usize> {
         self.among(OTHER_AGENTS)
     }
@@ -148,7 +148,7 @@ impl Headings {
         }
     }
 
-    /// Those with a heading, or else the one with a number.
+    /// The columns with a heading, or else the one with a number.
     pub(super) fn named(&self, name: &str) -> Vec<usize> {
         let (headed, numbers) = (self.headed(name), 1..=self.cells.len());
         match name.trim().parse::<usize>() {
@@ -163,7 +163,7 @@ impl Headings {
         if is_one { vec![choice] } else { choice.split(',').collect() }
     }
 
-    /// Its heading in quotes if that tells it from the others, and otherwise its number.
+    /// A column's heading in quotes if that tells it from the others, and otherwise its number.
     pub(crate) fn describe(&self, column: usize) -> String {
         let heading = &self.cells[column];
         match self.cells.iter().filter(|other| other.eq_ignore_ascii_case(heading)).count() {
@@ -181,7 +181,7 @@ impl Headings {
 /// Where a sample is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Whereabouts {
-    /// With several, each is an agent.
+    /// The columns of positions. With several, each is an agent.
     Positions(Vec<usize>),
     Place([usize; 2]),
 }
@@ -201,7 +201,7 @@ pub(crate) struct ColumnChooser<'a> {
 }
 
 impl ColumnChooser<'_> {
-    /// For positions along the fence, or for places if they are to be projected.
+    /// The columns for positions along the fence, or for places if they are to be projected.
     pub(crate) fn columns(&self, is_projected: bool) -> Result<Columns, Remark> {
         let time = self.one(Role::Time, self.choice(Role::Time))?;
         let whereabouts = if is_projected {

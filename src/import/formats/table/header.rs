@@ -15,7 +15,7 @@ const LOG_ROLES: &[Role] = &[Role::Agent, Role::Time, Role::Position];
 
 #[derive(Debug)]
 pub(crate) struct Header {
-    /// From 1. In a table without a header it is the first row's.
+    /// The header's line, counted from 1. In a table without a header it is the first row's.
     pub(crate) line: usize,
     pub(super) separator: Separator,
     pub(crate) headings: Headings,

@@ -1,4 +1,7 @@
 //! Cuts a table into rows and cells.
+//!
+//! `header.rs` finds the table, `columns.rs` gives each column its role, and `rows.rs` reads the samples.
+//! Read them in that order.
 
 pub(crate) mod columns;
 pub(crate) mod decimals;
@@ -81,7 +84,7 @@ pub(super) fn split(line: &str, separator: Separator) -> Vec<String> {
 /// memory than all else.
 pub(crate) struct LogTable<'a> {
     pub(crate) header: &'a Header,
-    /// With its comments blanked, since a quote in one would swallow the rows after it.
+    /// The table's text, with its comments blanked, since a quote in one would swallow the rows after it.
     body: Cow<'a, str>,
     pub(super) comments: usize,
 }

@@ -59,7 +59,8 @@ pub(super) struct Unrolled<'a> {
     left: f64,
     times: Range<f64>,
     pub(crate) edges: Vec<DraftEdge>,
-    /// From left to right. There are none in the ideal problem, where waits do not matter.
+    /// The upright sides of waits, from left to right. There are none in the ideal problem, where waits do
+    /// not matter.
     pub(crate) walls: Vec<Wall>,
 }
 

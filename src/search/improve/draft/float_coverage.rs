@@ -1,8 +1,6 @@
 //! The coverage of a draft: its gaps, by a sweep in floats that tells what each gap depends on.
-//! Unlike the engine's sweep it must not trust an exact tie. Positions within [`TIE`] count as
-//! equal, and edges that start there are added before those that end are removed.
 //!
-//! Unlike the engine's sweep it must take no exact tie at its word: positions that are within
+//! Unlike the engine's sweep, this one cannot trust an exact tie. Positions that are within
 //! [`TIE`] count as equal, and edges that start there are added before those that end are removed.
 
 use std::cmp::Reverse;
@@ -46,7 +44,7 @@ pub(crate) struct FloatGap {
     pub(crate) later: usize,
     pub(crate) events: [Event; 2],
     pub(crate) starts: [f64; 2],
-    /// Its length at each event, times the weight, as are all lengths of gaps and idle times in the
+    /// The gap's length at each event, times the weight, as are all lengths of gaps and idle times in the
     /// search.
     pub(crate) lengths: [f64; 2],
     pub(crate) weight: f64,

@@ -2,6 +2,9 @@
 //!
 //! The fence has length 1, and time is measured in the period of the schedule it came from.
 //! A *knot* is a breakpoint of a draft.
+//!
+//! `from_schedule.rs` makes a draft, `feasible.rs` keeps it within the rules, and `float_coverage.rs`
+//! scores it. Read this file first.
 
 pub(super) mod edges;
 mod feasible;
@@ -27,7 +30,7 @@ const SHARE_FOR_LAPS: f64 = 1.0 / 8.0;
 /// One agent. In a period it runs its path `repeats` times and advances by the drift plus `laps`.
 #[derive(Clone, Debug)]
 pub(super) struct DraftAgent {
-    /// Its top speed. For a post this only sets how far the search moves it in a step.
+    /// The agent's top speed. For a post this only sets how far the search moves it in a step.
     pub(super) speed: f64,
     pub(super) sight: f64,
     /// Whether it cannot move, though where it stands matters. It then has one knot.

@@ -1,6 +1,8 @@
 //! The jumps that take a draft out of a local minimum.
 //!
 //! The numbers in them are the odds and the sizes of random choices, set by hand. No result relies on them.
+//!
+//! This file picks a jump; read it first. `descent.rs` then goes downhill from where it lands.
 
 pub(super) mod descent;
 pub(super) mod pin_to_zone_ends;
@@ -246,7 +248,7 @@ fn detour(draft: &mut Draft, point: FloatPoint, aim: f64, random: &mut impl Rng)
     else {
         return;
     };
-    // It is enough to see the point.
+    // The agent need only come near enough to see the point.
     let (mut point, sight) = (point, draft.agents[index].sight);
     point.position -= (point.position - at(point.time).position).clamp(-sight, sight);
     let width = aim * random.random_range(0.1..1.0);

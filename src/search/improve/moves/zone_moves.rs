@@ -64,7 +64,7 @@ pub(super) fn start_afresh(
         return;
     }
     if is_post || way <= 0.0 || draft.kind == FenceKind::OneWayCircle || random.random_bool(0.1) {
-        // It sees one end if that leaves the point in sight.
+        // The standing agent sees one end if that leaves the point in sight.
         let position = if random.random_bool(0.5) { left + sight } else { right - sight };
         let position = position.clamp(point.position - sight, point.position + sight);
         agent.knots = vec![FloatPoint { position, ..point }];

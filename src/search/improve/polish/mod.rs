@@ -1,4 +1,6 @@
 //! Lowers the worst gaps together, by a series of linear programs within a trust radius.
+//!
+//! This file runs the series; read it first. `linear_model.rs` builds and solves one program.
 
 mod linear_model;
 mod overlap;

@@ -1,4 +1,6 @@
 //! Turns a draft into a schedule of simple fractions that keeps every rule exactly.
+//!
+//! This file tries the ways of rounding in turn. Read it first.
 
 pub(super) mod common_grid;
 pub(super) mod path_on_grid;
@@ -76,7 +78,7 @@ struct Rounding<'a> {
 /// An agent in fractions: times in spans, positions in fences. A periodic one has its end too.
 struct Exact {
     index: usize,
-    /// Its top speed, in fences for each of the draft's units of time.
+    /// The agent's top speed, in fences for each of the draft's units of time.
     speed: Number,
     points: Vec<Point>,
 }

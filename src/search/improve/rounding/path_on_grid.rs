@@ -121,7 +121,7 @@ impl<'a> Mover<'a> {
         (0..self.bends.points.len()).map(rounded).collect()
     }
 
-    /// Its bends at their new positions, with all times stretched by a factor and then rounded.
+    /// The path's bends at their new positions, with all times stretched by a factor and then rounded.
     /// `None` if it does not fit into its cycle.
     pub(crate) fn timed(&self, placed: &Placed, stretch: &Number, step: &Shift) -> Option<Bends> {
         let Placed { positions, travel } = placed;

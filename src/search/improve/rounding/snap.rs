@@ -30,7 +30,7 @@ impl Snap {
         Self::Simplest(1e-9),
     ];
 
-    /// For a value whose changes matter on the scale of one part in `parts`.
+    /// The simplest fraction for a value whose changes matter on the scale of one part in `parts`.
     pub(crate) fn of(self, value: f64, parts: i64) -> Option<Number> {
         match self {
             Self::Simplest(reach) => Number::simplest_near(value, reach / parts as f64),
@@ -49,7 +49,7 @@ pub(super) fn on_fence(fence: &Fence, position: &Number) -> Number {
 /// Exact positions, in fences, that a border of somebody's sight must not fall short of.
 #[derive(Clone)]
 pub(super) struct Landmarks {
-    /// From left to right.
+    /// The positions snapped so far, from left to right.
     known: Vec<(f64, Number)>,
     is_circular: bool,
 }

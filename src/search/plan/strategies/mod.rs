@@ -1,4 +1,7 @@
 //! The names of all strategies, and those that apply to a whole fence without sight.
+//!
+//! To add a strategy, give it a name here and a file beside this one. List it in `applicable` if it has
+//! a formula for its idle time, and otherwise in `ranking.rs`. `four_stations.rs` is a short example.
 
 pub(super) mod beats;
 pub(super) mod four_stations;

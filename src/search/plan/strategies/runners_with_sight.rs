@@ -13,7 +13,7 @@ pub(crate) struct RunnersWithSight {
     pub(crate) posts: Vec<(usize, Path)>,
     pub(crate) runners: Vec<usize>,
     speed: Number,
-    /// Between what one runner sees and what the next does.
+    /// The distance between what one runner sees and what the next does.
     unseen: Number,
     pub(crate) score: Number,
 }

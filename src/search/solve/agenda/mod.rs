@@ -4,6 +4,8 @@
 //! inverse proportion to the odds against it: the cheapest attempt comes next, and one that is
 //! undecided returns with more conflicts at a higher cost. Grids and periods are unfolded as their
 //! turn comes, so there is no end to them but the limit on size.
+//!
+//! This file has the queue; read it first. `priority.rs` estimates the costs.
 
 pub(super) mod priority;
 mod variants;
@@ -89,7 +91,7 @@ pub(super) struct Agenda {
     task: Arc<Task>,
     fixed: Fixed,
     seed: u64,
-    /// By the bits of a positive cost, which sort as it does, and then by age.
+    /// The items, sorted by the bits of a positive cost, which sort as it does, and then by age.
     queue: BTreeMap<(u64, u64), Item>,
     serial: u64,
     /// The settings that have no solution, as they are found out.

@@ -22,7 +22,7 @@ const ODD_PERIOD: f64 = 3.0;
 const NO_ORDER_ENCODING: f64 = 30.0;
 /// The odds grow with the exponential of this times the squared logarithm of a lap over the best lap.
 const OFF_THE_BEST_LAP: f64 = 6.0;
-/// For each guess that could be made and is not.
+/// The odds for each guess that could be made and is not.
 const GUESS_NOT_MADE: f64 = 4.0;
 
 /// The known records repeat, without drift, after at least about so many targets.
@@ -137,7 +137,7 @@ pub(super) fn against_length(task: &Task, grid: &Grid, steps: i64) -> f64 {
     longest.map_or(1.0, |target| (&grid.step * steps / target).to_f64().max(1.0).sqrt())
 }
 
-/// Beyond those against its grid.
+/// The odds against a lattice's period, on top of those against its grid.
 pub(super) fn against_period(task: &Task, lattice: &Lattice) -> f64 {
     let Some(drift) = lattice.drift else { return 1.0 };
     let (grid, steps) = (&lattice.grid, lattice.steps);
@@ -166,7 +166,7 @@ fn against_brevity(task: &Task, lattice: &Lattice) -> f64 {
         .map_or(1.0, |steps| (FEW_TARGETS / targets(steps)).max(1.0).powi(2))
 }
 
-/// Beyond those against its grid and its period.
+/// The odds against a lattice's guesses, on top of those against its grid and its period.
 pub(super) fn against_variant(task: &Task, lattice: &Lattice) -> f64 {
     let of_advance = |&(crew, advance): &(usize, i64)| {
         let (crew, against) = (&lattice.grid.crews[crew], |top, advance| {
@@ -234,7 +234,8 @@ fn against_advance(task: &Task, lattice: &Lattice, top: Hop, advance: i64) -> f6
     (OFF_THE_BEST_LAP * off * off).exp()
 }
 
-/// Against the likeliest advances of all order-encoded crews, and the agents that cannot move at all.
+/// The odds against the likeliest advances of all order-encoded crews, and the agents that cannot move at
+/// all.
 fn against_best_advances(task: &Task, lattice: &Lattice) -> f64 {
     let best = |crew: &Crew| {
         let top = crew.top?;

@@ -10,7 +10,7 @@ use crate::search::solve::task::Task;
 const MAX_SPLIT: usize = 2000;
 
 impl Guesses {
-    /// Those that would change a lattice's formula.
+    /// The guesses that would change a lattice's formula.
     pub(super) fn possible(task: &Task, lattice: &Lattice) -> Self {
         let grid = &lattice.grid;
         let fills_the_fence = || &grid.cell * grid.cells == *task.given.fence.length();

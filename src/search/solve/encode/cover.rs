@@ -51,7 +51,8 @@ struct Clauses<'a> {
     formula: &'a mut Formula,
     /// Neighbouring faces share most of their hops, so each bundle of them gets one variable.
     bundles: FxHashMap<Vec<Literal>, Literal>,
-    /// The same for an order encoding, by its crew, the bundle's first hop and its length.
+    /// The variables for departures in an order encoding, by the crew, the bundle's first hop and its
+    /// length.
     departures: FxHashMap<(usize, LatticePoint, i64), Literal>,
     /// The two halves of a mirrored period give the same clauses.
     written: FxHashSet<Vec<Literal>>,

@@ -63,7 +63,7 @@ impl Demand {
         Ok(Self { needs: needs.collect(), repeat, copies })
     }
 
-    /// At least as many as [`Self::parts`] gives.
+    /// An upper bound on the number that [`Self::parts`] gives.
     pub(crate) fn part_count(&self) -> f64 {
         let cells = |Need { shape: Trapezoid { left, right }, .. }: &Need| {
             let duration = (&left.end - &left.start).max(&right.end - &right.start).to_f64();

@@ -46,7 +46,7 @@ impl Line {
 /// What lies between two positions and two lines in the cell from (0, 0) to (1, 1).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Part {
-    /// They are equal at a station.
+    /// The two positions that bound the face. They are equal at a station.
     pub(super) across: [Number; 2],
     pub(super) earliest: Line,
     pub(crate) latest: Line,

@@ -7,7 +7,7 @@ use crate::search::solve::lattice::{Lattice, LatticePoint};
 pub(crate) struct Flow<'a> {
     lattice: &'a Lattice,
     hops: Vec<Hop>,
-    /// By node and then by hop; `None` for a hop that leaves a segment.
+    /// The variables, by node and then by hop; `None` for a hop that leaves a segment.
     variables: Vec<Option<Literal>>,
 }
 

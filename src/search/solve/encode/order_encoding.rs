@@ -14,7 +14,7 @@ use crate::search::solve::lattice::{Lattice, LatticePoint};
 
 pub(crate) struct OrderEncoding<'a> {
     lattice: &'a Lattice,
-    /// It is one cell long.
+    /// The hop is one cell long.
     hop: Hop,
     /// The cells that the agent goes in a period.
     advance: i64,

@@ -1,4 +1,6 @@
 //! The SAT solver: CaDiCaL, or BatSat in a build without a C++ compiler.
+//!
+//! This file has the one function that both offer.
 
 #[cfg_attr(feature = "cadical", path = "cadical.rs")]
 #[cfg_attr(not(feature = "cadical"), path = "batsat.rs")]
@@ -34,7 +36,7 @@ pub(super) fn solve(formula: &Formula, effort: Effort, control: &Control) -> Ans
     let clauses =
         order.into_iter().take_while(|_| !control.is_stopped()).map(|index| formula.clause(index));
     match backend::solve(formula.variable_count(), clauses, effort, control.clone()) {
-        // It may not have been given all the clauses.
+        // A solver that was stopped may not have been given all the clauses.
         Answer::Satisfied(_) if control.is_stopped() => Answer::Unknown,
         answer => answer,
     }

@@ -1,4 +1,7 @@
 //! The partition for zones and sight: each agent shuttles on a beat of its own, or stands if it sees all of it.
+//!
+//! `order.rs` chooses the agents' order, `allocation.rs` hands out the beats, and `shuttles.rs` makes
+//! the paths. This file searches for the lowest score at which that succeeds; read it first.
 
 mod allocation;
 mod order;

@@ -22,7 +22,7 @@ const SPARE_TRIPS: i64 = 4;
 struct Shuttle {
     agent: usize,
     turns: [Number; 2],
-    /// At its top speed.
+    /// The time of a round trip at its top speed.
     round_trip: Number,
     /// The worst ratio on its beat at that speed.
     score: Number,
@@ -45,7 +45,7 @@ impl Shuttle {
         })
     }
 
-    /// Its score if it slows down to make a whole number of round trips in a period.
+    /// The shuttle's score if it slows down to make a whole number of round trips in a period.
     fn score_in(&self, period: &Number) -> Number {
         &self.score * period / (&self.round_trip * period.floor_div(&self.round_trip))
     }

@@ -84,7 +84,7 @@ impl<'a> Prospect<'a> {
             .map(|(tier, run)| scale_at(run.end - 1, tier))
             .fold(scale_at(ranks.start, tier), f64::min);
         let lowest = scale_at(ranks.end - 1, tier) * (1.0 - ROUNDING);
-        // They guard no more than at the highest scale, with agents no slower than at the lowest.
+        // The squads of this range guard no more than at the highest scale, with agents no slower than at the lowest.
         let cheapest = slowest_ranks(record, |tier| {
             let needed = tier.speed.to_f64() * lowest;
             roster.shares.partition_point(|&share| share >= needed)

@@ -1,4 +1,6 @@
 //! Divides a fence among squads that know a better way than the partition, and lone shuttles.
+//!
+//! `records.rs` lists what a squad can do; read it first. `best_squad.rs` and `packing.rs` choose the squads.
 
 pub(crate) mod best_squad;
 pub(crate) mod packing;
@@ -22,7 +24,7 @@ pub(super) fn is_name(name: &str) -> bool {
 
 /// Squads side by side, and everybody else shuttling on a part of their own.
 pub(super) struct Division {
-    /// Each with its members, fastest first.
+    /// The squads, each with its members, fastest first.
     squads: Vec<(Squad, Vec<usize>)>,
     others: Vec<usize>,
     /// What it guards at idle time 1.

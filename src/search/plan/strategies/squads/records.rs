@@ -71,7 +71,7 @@ pub(crate) fn of_segments(agents: usize) -> Vec<Record> {
     let fits = |record: &Record| record.size() <= agents;
     let fixed = MEASURED.iter().filter(|record| record.kind == FenceKind::Segment).cloned();
     let blocks = (1..).map(Record::blocks).take_while(fits);
-    // It beats the partition only if it is longer than n.
+    // The record for n beats the partition only if it is longer than n.
     let four_thirds = (2..)
         .take_while(|&n| fits(&Record::four_thirds(n, n)))
         .flat_map(|n| (n..).map(move |length| Record::four_thirds(n, length)).take_while(fits));
@@ -166,7 +166,7 @@ impl Record {
         &self.length - speeds.sum::<Number>() / 2
     }
 
-    /// Its agents, fastest first, stretched to an idle time and to `scale` times their speeds, on
+    /// The record's agents, fastest first, stretched to an idle time and to `scale` times their speeds, on
     /// the fence from `start` on.
     pub(crate) fn parts(
         &self,

@@ -78,7 +78,7 @@ impl Roster {
     }
 }
 
-/// For each tier, when the fastest agents play the record.
+/// The ranks for each tier, when the fastest agents play the record.
 pub(super) fn fastest_ranks(record: &Record) -> impl Iterator<Item = Range<usize>> {
     record.tiers.iter().scan(0, |taken, tier| {
         *taken += tier.count;
