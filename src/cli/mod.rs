@@ -6,6 +6,7 @@
 mod arguments;
 mod caveats;
 mod check;
+mod choices;
 mod destination;
 mod export;
 mod import;

@@ -67,6 +67,10 @@ impl IdleTime {
         self.finite().map_or_else(|| "∞".into(), Number::brief)
     }
 
+    pub(crate) fn brief_to(&self, significant: i32) -> String {
+        self.finite().map_or_else(|| "∞".into(), |time| time.brief_to(significant))
+    }
+
     pub(crate) fn readable(&self) -> String {
         self.finite().map_or_else(|| "∞".into(), Number::readable)
     }

@@ -26,6 +26,7 @@ pub(crate) use snap::aids::Aids;
 pub(crate) use snap::allowed_region::{AllowedRegion, Obstacle};
 pub(crate) use snap::landing::{Cause, Landing, SnapKind};
 pub(crate) use snap::pick::{Hit, Picker};
+pub(crate) use snap::pointing::Pointing;
 pub(crate) use storage::origin::{Origin, Stamp};
 pub(crate) use storage::recovery::{Autosave, Orphan};
 pub(crate) use suggestions::{Suggestion, suggestions_for_gap, suggestions_for_stretch};

@@ -6,7 +6,7 @@ use super::ImportError;
 use super::paths::Cutter;
 use super::paths::laps::wrapped_within;
 use super::recording::{Measured, Recording};
-use super::remark::{Remark, Remedy, plain};
+use super::remark::{Remark, Remedy};
 use super::report::Imported;
 use super::route::projection::rounded;
 use super::warnings;
@@ -145,7 +145,7 @@ impl Recording {
         if *to <= from {
             let cause = format!(
                 "the range of time leaves nothing; it counts from the first sample, and the last is at {}",
-                plain(&duration)
+                duration.measured()
             );
             return Err(ImportError::new(cause).with_remedies([Remedy::OtherTimes]));
         }
@@ -196,7 +196,7 @@ impl Recording {
             if stretch.start.is_negative() || stretch.start > *length || stretch.end > last {
                 return Err(ImportError::new(format!(
                     "the range of positions is off the route, which runs from 0 to {}",
-                    plain(length)
+                    length.measured()
                 ))
                 .with_remedies([Remedy::OtherStretch]));
             }

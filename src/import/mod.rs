@@ -28,7 +28,7 @@ pub(crate) use options::import_logs;
 pub use options::{ImportOptions, import};
 pub(crate) use preview::LogPreview;
 pub(crate) use recording::{Along, Log, ReadOptions, Recording};
-pub(crate) use remark::{Remark, Remedy, exact, plain};
+pub(crate) use remark::{Remark, Remedy};
 pub use report::Imported;
 pub(crate) use report::{Report, Wait, Waits};
 pub(crate) use route::ReadRoute;

@@ -7,7 +7,6 @@ use super::formats::table::columns::{Choices, Headings, Role};
 use super::formats::table::decimals::DecimalMark;
 use super::formats::table::header::Header;
 use super::recording::Log;
-use super::remark::plain;
 use super::route::ReadRoute;
 use crate::schedule::Surface;
 
@@ -68,7 +67,7 @@ impl Log {
         let headings = if self.is_gpx {
             let _ = each_fix(text, |fix| {
                 let [lon, lat] = fix.place.each_ref().map(|degrees| {
-                    degrees.terminating_decimal(12).unwrap_or_else(|| plain(degrees))
+                    degrees.terminating_decimal(12).unwrap_or_else(|| degrees.measured())
                 });
                 add(vec![fix.name.into(), fix.time.into(), lat, lon])
             });

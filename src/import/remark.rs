@@ -108,12 +108,17 @@ impl fmt::Display for Remedy {
             Self::Circle => out.write_str("--fence circle"),
             Self::Length => out.write_str("another --length"),
             Self::Stretch(Range { start, end }) => {
-                write!(out, "--position {}..{}", exact(start), exact(end))
+                write!(
+                    out,
+                    "--position {}..{}",
+                    start.decimal_or_fraction(),
+                    end.decimal_or_fraction()
+                )
             }
-            Self::Start(time) => write!(out, "--time {}..", exact(time)),
-            Self::MaxStep(step) => write!(out, "--max-step {}", exact(step)),
-            Self::Within(distance) => write!(out, "--within {}", exact(distance)),
-            Self::Sight(sight) => write!(out, "--sight {}", exact(sight)),
+            Self::Start(time) => write!(out, "--time {}..", time.decimal_or_fraction()),
+            Self::MaxStep(step) => write!(out, "--max-step {}", step.decimal_or_fraction()),
+            Self::Within(distance) => write!(out, "--within {}", distance.decimal_or_fraction()),
+            Self::Sight(sight) => write!(out, "--sight {}", sight.decimal_or_fraction()),
         }
     }
 }
@@ -150,35 +155,14 @@ impl Skipped {
     }
 }
 
-/// A number in full: as a decimal if that ends, and otherwise as a fraction.
-pub(crate) fn exact(number: &Number) -> String {
-    number.terminating_decimal(40).unwrap_or_else(|| number.to_string())
-}
-
-/// A measured value as a decimal. Its whole part stays whole, since it may be a date or a map coordinate.
-pub(crate) fn plain(number: &Number) -> String {
-    let unit = unit_of_digit(number, 6).min(Number::ratio(1, 1000));
-    let shown = (number / &unit).round() * unit;
-    let mark = if shown == *number { "" } else { "≈" };
-    shown
-        .terminating_decimal(12)
-        .filter(|text| text.len() < 30)
-        .map_or_else(|| number.brief(), |text| format!("{mark}{text}"))
-}
-
-/// The power of ten of about so many digits into a number.
-fn unit_of_digit(number: &Number, digits: i32) -> Number {
-    Number::power_of_ten(if number.is_zero() { 0 } else { number.abs().magnitude() - digits })
-}
-
 /// For a suggestion: the least number of a few digits that is no less.
 pub(super) fn round_up(number: &Number) -> Number {
-    let unit = unit_of_digit(number, 2);
+    let unit = number.unit_of_digit(2);
     (number / &unit).ceil() * unit
 }
 
 /// For a suggestion: the widest stretch of a few digits within one.
 pub(super) fn round_inwards(stretch: &Range<Number>) -> Range<Number> {
-    let unit = unit_of_digit(&(&stretch.end - &stretch.start), 6);
+    let unit = (&stretch.end - &stretch.start).unit_of_digit(6);
     (&stretch.start / &unit).ceil() * &unit..(&stretch.end / &unit).floor() * &unit
 }

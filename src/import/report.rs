@@ -3,7 +3,7 @@
 use super::excerpt::Alignment;
 use super::formats::times::Clock;
 use super::recording::{LogSource, Measured, Recording};
-use super::remark::{Remark, Remedy, plain};
+use super::remark::{Remark, Remedy};
 use crate::control::Control;
 use crate::coverage::{AnalysisError, Gap, Visit, longest_gaps};
 use crate::number::Number;
@@ -215,7 +215,7 @@ impl Imported {
     ) -> String {
         let length = gap.length.finite().map(|length| self.duration(length)).unwrap_or_default();
         let place = match place.zip(self.along.as_ref()) {
-            None => format!("position {}", plain(position)),
+            None => format!("position {}", position.measured()),
             Some(([x, y], along)) => {
                 let places = (-along.precision.magnitude() - 2).max(0) as usize;
                 let coordinates = match along.course.surface() {
@@ -241,20 +241,25 @@ impl Imported {
     fn distance(&self, distance: &Number) -> String {
         let is_in_metres =
             self.along.as_ref().is_some_and(|along| along.course.surface() == Surface::Earth);
-        plain(distance) + if is_in_metres { " m" } else { "" }
+        distance.measured() + if is_in_metres { " m" } else { "" }
     }
 
     fn duration(&self, duration: &Number) -> String {
         let seconds = duration.round().to_i64().filter(|_| self.clock.counts_seconds());
         match seconds {
             Some(seconds @ 3600..) => {
-                format!("{} s ({} h {} min)", plain(duration), seconds / 3600, seconds % 3600 / 60)
+                format!(
+                    "{} s ({} h {} min)",
+                    duration.measured(),
+                    seconds / 3600,
+                    seconds % 3600 / 60
+                )
             }
             Some(seconds @ 120..) => {
-                format!("{} s ({} min {} s)", plain(duration), seconds / 60, seconds % 60)
+                format!("{} s ({} min {} s)", duration.measured(), seconds / 60, seconds % 60)
             }
-            Some(_) => format!("{} s", plain(duration)),
-            None => plain(duration),
+            Some(_) => format!("{} s", duration.measured()),
+            None => duration.measured(),
         }
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::excerpt::{Alignment, Excerpt, FencePlacement};
 use super::paths::laps::is_outside;
 use super::recording::{Recording, hull};
-use super::remark::{Remark, Remedy, plain, round_inwards, round_up};
+use super::remark::{Remark, Remedy, round_inwards, round_up};
 use super::samples::LogSample;
 use crate::coverage::never_seen;
 use crate::number::Number;
@@ -83,7 +83,7 @@ fn misfit_on_a_segment(excerpt: &Excerpt, schedule: &Schedule) -> Option<Remark>
         round_inwards(&reach)
     };
     beyond.is_positive().then(|| {
-        let (low, high, length) = (plain(&reach.start), plain(&reach.end), plain(length));
+        let (low, high, length) = (reach.start.measured(), reach.end.measured(), length.measured());
         let text = format!(
             "the positions run from {low} to {high}, and do not fit a fence from 0 to {length}"
         );
@@ -112,11 +112,11 @@ fn misfit_on_a_circle(recording: &Recording, alignment: &Alignment) -> Option<Re
     let Range { start, end } = recording.positions();
     let text = format!(
         "the positions run from {} to {} and jump by {} on line {}, so they may not fit a circle of {}",
-        plain(&start),
-        plain(&end),
-        plain(&(&step[1].position - &step[0].position).abs()),
+        start.measured(),
+        end.measured(),
+        (&step[1].position - &step[0].position).abs().measured(),
         step[1].line,
-        plain(alignment.fence.length())
+        alignment.fence.length().measured()
     );
     Some(Remark::with_remedies(text, [Remedy::Length]).about(track.log))
 }
@@ -147,8 +147,8 @@ fn long_steps(recording: &Recording, alignment: &Alignment, schedule: &Schedule)
         "found {} far longer than usual, joined by a straight leg; `{}` has one of {} before line {line}, where {} is usual",
         count(total, "step"),
         shorten(name),
-        plain(&step),
-        plain(&usual)
+        step.measured(),
+        usual.measured()
     );
     Some(Remark::with_remedies(text, [Remedy::MaxStep(round_up(&(usual * LONG_STEP)))]).about(log))
 }
@@ -162,12 +162,12 @@ fn far_samples(recording: &Recording) -> Option<Remark> {
     let in_words =
         |distance: f32| Number::from_f64(distance.into()).map(|distance| round_up(&distance));
     if median > FAR_IN_MEDIANS * near {
-        let median = plain(&in_words(median)?);
+        let median = in_words(median)?.measured();
         return Some(format!("half the samples are over {median} from the route; is it the right one, in the same coordinates?").into());
     }
     let limit = near.max(FAR_IN_MEDIANS * median);
     distances.retain(|&distance| distance > limit);
-    let furthest = plain(&in_words(distances.iter().copied().reduce(f32::max)?)?);
+    let furthest = in_words(distances.iter().copied().reduce(f32::max)?)?.measured();
     let text = format!(
         "found {} far from the route, up to {furthest}, and took each for a visit",
         count(distances.len(), "sample")
@@ -180,7 +180,11 @@ fn unvisited(alignment: &Alignment, schedule: &Schedule) -> Option<Remark> {
     let (stretches, length) = (never_seen(schedule), alignment.fence.length());
     let in_the_log = |position: &Number| position + &alignment.origin.position;
     let describe = |stretch: &Range<Number>| {
-        format!("{} to {}", plain(&in_the_log(&stretch.start)), plain(&in_the_log(&stretch.end)))
+        format!(
+            "{} to {}",
+            in_the_log(&stretch.start).measured(),
+            in_the_log(&stretch.end).measured()
+        )
     };
     let mut list: Vec<String> = stretches.iter().take(LISTED).map(describe).collect();
     list.extend((stretches.len() > LISTED).then(|| format!("{} more", stretches.len() - LISTED)));

@@ -1,4 +1,13 @@
-//! Numbers as text: exact for files, short for people.
+//! Numbers as text: exact for files, short for people. Every spelling of a number is in this file.
+//!
+//! | Method | For | 4/3 | 1234567/10000000 |
+//! |---|---|---|---|
+//! | `to_string` | Files and JSON | `4/3` | `1234567/10000000` |
+//! | `decimal_or_fraction` | A value to be typed in again | `4/3` | `0.1234567` |
+//! | `in_full` | A verdict | `4/3 ≈ 1.3333` | `1234567/10000000 ≈ 0.12346` |
+//! | `readable` | A verdict with little room | `4/3 ≈ 1.3333` | `≈0.123457` |
+//! | `brief` | Messages and tables | `4/3` | `≈0.123457` |
+//! | `measured` | Values from a log | `≈1.333333` | `≈0.1234567` |
 
 use std::fmt;
 
@@ -26,7 +35,33 @@ impl fmt::Debug for Number {
 impl Number {
     /// The fraction if it reads at a glance, otherwise a decimal, marked with `≈` if rounded.
     pub(crate) fn brief(&self) -> String {
-        self.at_a_glance().unwrap_or_else(|| self.rounded(6))
+        self.brief_to(6)
+    }
+
+    /// Like [`Self::brief`], with a decimal of so many significant digits.
+    pub(crate) fn brief_to(&self, significant: i32) -> String {
+        self.at_a_glance().unwrap_or_else(|| self.rounded(significant))
+    }
+
+    /// The exact value: a decimal if that ends, and otherwise the fraction.
+    pub(crate) fn decimal_or_fraction(&self) -> String {
+        self.terminating_decimal(40).unwrap_or_else(|| self.to_string())
+    }
+
+    /// A measured value as a decimal. Its whole part stays whole, since it may be a date or a map coordinate.
+    pub(crate) fn measured(&self) -> String {
+        let unit = self.unit_of_digit(6).min(Self::ratio(1, 1000));
+        let shown = (self / &unit).round() * unit;
+        let mark = if shown == *self { "" } else { "≈" };
+        shown
+            .terminating_decimal(12)
+            .filter(|text| text.len() < 30)
+            .map_or_else(|| self.brief(), |text| format!("{mark}{text}"))
+    }
+
+    /// The power of ten that lies about so many digits into the number.
+    pub(crate) fn unit_of_digit(&self, digits: i32) -> Self {
+        Self::power_of_ten(if self.is_zero() { 0 } else { self.abs().magnitude() - digits })
     }
 
     /// The number for where there is little room: a fraction as short as 163/180, or else a decimal.

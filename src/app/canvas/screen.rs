@@ -5,9 +5,9 @@ use egui::{Context, CursorIcon};
 use crate::app::shell::settings::Settings;
 use crate::app::workspace::Workspace;
 use crate::app::workspace::finding::FindingId;
-use crate::app::workspace::gesture::{Gesture, Pointing};
+use crate::app::workspace::gesture::Gesture;
 use crate::app::workspace::tool::Tool;
-use crate::edit::{Aids, Hit, Pen, PenAim, Picker, SightHandle};
+use crate::edit::{Aids, Hit, Pen, PenAim, Picker, Pointing, SightHandle};
 use crate::figure::{Diagram, FloatPoint, Layers, PagePoint, Projection};
 
 /// How far from an uncovered region the pointer may be, in pixels, and still mean it.

@@ -159,12 +159,7 @@ fn parsed(text: &str) -> Result<Number, Refusal> {
 /// A number as the field with this label shows it.
 fn spelled(ui: &Ui, label: &str, value: Option<&Number>, width: f32) -> String {
     // A measured value reads better as the decimal it was given as.
-    let spell = |value: &Number| {
-        value
-            .at_a_glance()
-            .or_else(|| value.terminating_decimal(40))
-            .unwrap_or_else(|| value.to_string())
-    };
+    let spell = |value: &Number| value.at_a_glance().unwrap_or_else(|| value.decimal_or_fraction());
     let id = field_id(ui, label);
     let mut text = value.map(spell).unwrap_or_default();
     // Cut off, a long fraction would read as another number, so it shows rounded until it is edited.

@@ -3,9 +3,9 @@
 use egui::Id;
 
 use crate::edit::{
-    Aids, Cause, Drag, Grip, Hit, Pen, Picker, Pointer, SightDrag, SightHandle, ZoneDrag, ZoneHit,
+    Cause, Drag, Grip, Hit, Pen, Pointing, SightDrag, SightHandle, ZoneDrag, ZoneHit,
 };
-use crate::figure::{Diagram, FloatPoint, PagePoint, Projection};
+use crate::figure::{FloatPoint, PagePoint};
 
 #[derive(Debug)]
 pub(crate) enum Gesture {
@@ -33,28 +33,6 @@ impl Gesture {
             Self::Sight(drag) => drag.cause,
             Self::Box(_) | Self::Pen(_) | Self::Adjustment(_) => None,
         }
-    }
-}
-
-/// The pointer on the diagram as it was last drawn.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Pointing {
-    pub(crate) projection: Projection,
-    pub(crate) at: PagePoint,
-    pub(crate) aids: Aids,
-}
-
-impl Pointing {
-    pub(crate) fn on<'a>(&'a self, diagram: &'a Diagram) -> Pointer<'a> {
-        Pointer {
-            picker: Picker { diagram, projection: &self.projection },
-            at: self.at,
-            aids: self.aids,
-        }
-    }
-
-    pub(crate) fn point(&self) -> FloatPoint {
-        self.projection.diagram_point(self.at)
     }
 }
 

@@ -1,18 +1,20 @@
 //! Who holds the document. Every change goes through here, so that two never overlap.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use egui::{Context, Id};
 
-use super::gesture::{Gesture, Motion, Pointing};
+use super::gesture::{Gesture, Motion};
 use super::tool::Tool;
 use super::{Notice, NoticeKind, Workspace};
 use crate::app::files::chooser::{FileAnswer, FileDialog, FileQuestion};
 use crate::app::jobs::search::{Goal, RunningSearch};
 use crate::edit::{
-    Aids, Document, Drag, Edit, EditResult, Pen, Picker, Refusal, Selection, SightDrag, ZoneDrag,
+    Aids, Document, Drag, Edit, EditResult, Pen, Picker, Pointing, Refusal, Selection, SightDrag,
+    ZoneDrag,
 };
-use crate::figure::{FloatPoint, Projection, View};
+use crate::figure::{Diagram, FloatPoint, Projection, View};
 
 #[derive(Default)]
 pub(in crate::app) enum Holder {
@@ -134,39 +136,26 @@ impl Workspace {
 
     pub(in crate::app) fn follow(&mut self, motion: Motion) {
         match (motion, &mut self.holder) {
-            (Motion::BeginDrag(hit, grip, Pointing { projection, at, aids }), _) => {
-                let diagram = self.analysis.diagram().clone();
-                let drag = self.take().map(|document| {
-                    Drag::begin(document, diagram, &projection, hit, at, grip, aids)
-                });
-                self.begin(drag.map(|drag| Gesture::Drag(Box::new(drag))));
-            }
-            (Motion::BeginZone(hit, Pointing { projection, at, aids }), _) => {
-                let diagram = self.analysis.diagram().clone();
-                let drag = self
-                    .take()
-                    .map(|document| ZoneDrag::begin(document, diagram, &projection, hit, at, aids));
-                self.begin(drag.map(|drag| Gesture::Zone(Box::new(drag))));
-            }
-            (Motion::BeginSight(handle, pressed), _) => {
-                let drag = SightDrag::begin(self.analysis.diagram().clone(), handle, pressed);
-                let taken = self.take().map(|_| Gesture::Sight(Box::new(drag)));
-                self.begin(taken);
-            }
-            (Motion::BeginBox(corner), _) => {
-                let taken = self.take().map(|_| Gesture::Box(corner));
-                self.begin(taken);
-            }
+            (Motion::BeginDrag(hit, grip, pressed), _) => self.begin_with(|document, diagram| {
+                Gesture::Drag(Box::new(Drag::begin(document, diagram, hit, grip, &pressed)))
+            }),
+            (Motion::BeginZone(hit, pressed), _) => self.begin_with(|document, diagram| {
+                Gesture::Zone(Box::new(ZoneDrag::begin(document, diagram, hit, &pressed)))
+            }),
+            (Motion::BeginSight(handle, pressed), _) => self.begin_with(|_, diagram| {
+                Gesture::Sight(Box::new(SightDrag::begin(diagram, handle, pressed)))
+            }),
+            (Motion::BeginBox(corner), _) => self.begin_with(|_, _| Gesture::Box(corner)),
             (Motion::Follow(aim), Holder::Gesture(Gesture::Drag(drag))) => {
                 // A refused place leaves the last good one showing.
-                let _ = drag.follow(&mut self.document, &aim.projection, aim.at, aim.aids);
+                let _ = drag.follow(&mut self.document, &aim);
             }
             (Motion::Follow(aim), Holder::Gesture(Gesture::Zone(drag))) => {
-                let outcome = drag.follow(&mut self.document, &aim.projection, aim.at, aim.aids);
+                let outcome = drag.follow(&mut self.document, &aim);
                 self.report(outcome);
             }
             (Motion::Follow(aim), Holder::Gesture(Gesture::Sight(drag))) => {
-                let outcome = drag.follow(&mut self.document, &aim.projection, aim.at, aim.aids);
+                let outcome = drag.follow(&mut self.document, &aim);
                 self.report(outcome);
             }
             (Motion::Release(aim), Holder::Gesture(Gesture::Box(corner))) => {
@@ -190,6 +179,13 @@ impl Workspace {
             }
             (Motion::StrokePen(aim), _) => drop(self.add_with_pen(aim)),
         }
+    }
+
+    /// Gives the document to a gesture, which is made from it and from the diagram as it is now.
+    fn begin_with(&mut self, make: impl FnOnce(&mut Document, Arc<Diagram>) -> Gesture) {
+        let diagram = self.analysis.diagram().clone();
+        let gesture = self.take().map(|document| make(document, diagram));
+        self.begin(gesture);
     }
 
     fn begin(&mut self, gesture: Result<Gesture, Refusal>) {

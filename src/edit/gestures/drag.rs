@@ -8,12 +8,13 @@ use std::sync::Arc;
 
 use crate::edit::period::lengthening::Lengthening;
 use crate::edit::snap::allowed_region::{AllowedRegion, ExactLine};
+use crate::edit::snap::pointing::Pointing;
 use crate::edit::snap::{Guide, HOME_REACH, Snapper};
 use crate::edit::{
     Aids, Cause, Document, EditResult, Handle, Hit, Landing, Obstacle, Picker, Pointer, Refusal,
     Selection, SnapKind, State,
 };
-use crate::figure::{Diagram, FloatPoint, PagePoint, Projection};
+use crate::figure::{Diagram, FloatPoint, Projection};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Point, Schedule, Shift};
 
@@ -73,12 +74,11 @@ impl Drag {
     pub(crate) fn begin(
         document: &mut Document,
         diagram: Arc<Diagram>,
-        projection: &Projection,
         hit: Hit,
-        pressed: PagePoint,
         grip: Grip,
-        aids: Aids,
+        pressed: &Pointing,
     ) -> Self {
+        let Pointing { projection, aids, .. } = *pressed;
         let (schedule, agent) = (&diagram.schedule, hit.agent);
         let path = &schedule.agents[agent].path;
         let ends = hit.index..=(hit.index + usize::from(hit.is_leg)).min(path.legs().len());
@@ -114,14 +114,14 @@ impl Drag {
         document.select(Selection::of(handles));
         // A breakpoint goes to the pointer, and a leg keeps its place under it.
         let reach = if hit.is_leg {
-            diagram.units.to_float(&anchor) - projection.diagram_point(pressed)
+            diagram.units.to_float(&anchor) - pressed.point()
         } else {
             FloatPoint::default()
         };
         let handle = Handle { agent, index: hit.index };
         Self {
             lengthening: takes_later.then(|| Lengthening::of(document.state(), agent)).flatten(),
-            ..Self::new(diagram, projection, moved, (handle, anchor), reach, aids)
+            ..Self::new(diagram, &projection, moved, (handle, anchor), reach, aids)
         }
     }
 
@@ -178,19 +178,10 @@ impl Drag {
         &self.diagram
     }
 
-    pub(crate) fn follow(
-        &mut self,
-        document: &mut Document,
-        projection: &Projection,
-        at: PagePoint,
-        aids: Aids,
-    ) -> EditResult {
-        let picker = Picker { diagram: &self.diagram, projection };
-        let pointer = Pointer {
-            picker,
-            at: projection.page_point(projection.diagram_point(at) + self.reach),
-            aids,
-        };
+    pub(crate) fn follow(&mut self, document: &mut Document, pointing: &Pointing) -> EditResult {
+        let Pointing { ref projection, aids, .. } = *pointing;
+        let at = projection.page_point(pointing.point() + self.reach);
+        let pointer = Pointer { at, ..pointing.on(&self.diagram) };
         let moves = |handle: Handle| {
             self.moved
                 .get(&handle.agent)

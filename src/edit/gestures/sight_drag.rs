@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use crate::edit::snap::HOME_REACH;
 use crate::edit::snap::along_the_fence::{SnapMark, posts};
-use crate::edit::{AgentEdit, Aids, Cause, Document, Edit, EditResult, Picker, Pointer, SnapKind};
-use crate::figure::{Diagram, FloatPoint, PagePoint, Projection};
+use crate::edit::snap::pointing::Pointing;
+use crate::edit::{AgentEdit, Cause, Document, Edit, EditResult, Picker, SnapKind};
+use crate::figure::{Diagram, FloatPoint, PagePoint};
 use crate::number::Number;
 use crate::schedule::{Path, Schedule};
 
@@ -81,17 +82,11 @@ impl SightDrag {
         &self.diagram
     }
 
-    pub(crate) fn follow(
-        &mut self,
-        document: &mut Document,
-        projection: &Projection,
-        at: PagePoint,
-        aids: Aids,
-    ) -> EditResult {
-        let pointer = Pointer { picker: Picker { diagram: &self.diagram, projection }, at, aids };
+    pub(crate) fn follow(&mut self, document: &mut Document, pointing: &Pointing) -> EditResult {
+        let pointer = pointing.on(&self.diagram);
         let SightHandle { agent, centre, side } = self.handle;
         let wanted = (side * (pointer.position() - centre.position)).max(0.0);
-        let (sight, kind) = if at.distance(self.pressed) < HOME_REACH {
+        let (sight, kind) = if pointer.at.distance(self.pressed) < HOME_REACH {
             (self.diagram.schedule.agents[agent].sight().clone(), None)
         } else {
             pointer.settle(pointer.nearest_mark(self.marks.iter().cloned(), wanted), wanted)

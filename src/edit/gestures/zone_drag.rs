@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use crate::edit::snap::HOME_REACH;
 use crate::edit::snap::along_the_fence::SnapMark;
+use crate::edit::snap::pointing::Pointing;
 use crate::edit::{
-    Aids, Cause, Document, Edit, EditResult, Obstacle, Picker, Pointer, Refusal, Selection,
-    SnapKind, ZoneEdit,
+    Cause, Document, Edit, EditResult, Obstacle, Picker, Pointer, Refusal, Selection, SnapKind,
+    ZoneEdit,
 };
-use crate::figure::{Diagram, FloatPoint, PagePoint, Projection};
+use crate::figure::{Diagram, FloatPoint, PagePoint};
 use crate::number::Number;
 use crate::schedule::{Fence, Schedule, Zone};
 
@@ -101,13 +102,10 @@ impl ZoneDrag {
     pub(crate) fn begin(
         document: &mut Document,
         diagram: Arc<Diagram>,
-        projection: &Projection,
         hit: Option<ZoneHit>,
-        pressed: PagePoint,
-        aids: Aids,
+        pressed: &Pointing,
     ) -> Self {
-        let pointer =
-            Pointer { picker: Picker { diagram: &diagram, projection }, at: pressed, aids };
+        let pointer = pressed.on(&diagram);
         let (anchor, hold, reach) = if let Some(ZoneHit { zone, part }) = hit {
             document.select(Selection::of_zone(zone));
             let zone = &diagram.schedule.zones()[zone];
@@ -129,14 +127,8 @@ impl ZoneDrag {
         &self.diagram
     }
 
-    pub(crate) fn follow(
-        &mut self,
-        document: &mut Document,
-        projection: &Projection,
-        at: PagePoint,
-        aids: Aids,
-    ) -> EditResult {
-        let pointer = Pointer { picker: Picker { diagram: &self.diagram, projection }, at, aids };
+    pub(crate) fn follow(&mut self, document: &mut Document, pointing: &Pointing) -> EditResult {
+        let pointer = pointing.on(&self.diagram);
         let (wanted, fence) = (pointer.position() + self.reach, &self.diagram.schedule.fence);
         let is_home = pointer.pixels_between(&self.anchor, wanted) < HOME_REACH;
         let (free, kind) = if is_home {

@@ -11,6 +11,7 @@ pub(super) mod allowed_region;
 pub(super) mod along_the_fence;
 pub(super) mod landing;
 pub(super) mod pick;
+pub(super) mod pointing;
 
 use super::{Aids, Cause, Handle, Hit, Landing, Picker, SnapKind};
 use crate::figure::{FloatPoint, PagePoint};

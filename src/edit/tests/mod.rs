@@ -12,6 +12,7 @@ use super::{
     Picker, Pointer, Selection, SnapKind,
 };
 use crate::coverage::Coverage;
+use crate::edit::Pointing;
 use crate::figure::{Diagram, FloatPoint, Frame, Orientation, PagePoint, Projection, Span, View};
 use crate::file::{Opened, decode};
 use crate::schedule::FenceKind::{self, Circle, OneWayCircle, Segment};
@@ -51,8 +52,14 @@ fn drag_with(
     let diagram = diagram(document);
     let hit = Picker { diagram: &diagram, projection: &SCREEN }
         .pick(dot(from), document.selection().agent())?;
-    let mut drag = Drag::begin(document, diagram, &SCREEN, hit, dot(from), grip, aids);
-    drag.follow(document, &SCREEN, dot(to), aids).unwrap();
+    let mut drag = Drag::begin(
+        document,
+        diagram,
+        hit,
+        grip,
+        &Pointing { projection: SCREEN, at: dot(from), aids },
+    );
+    drag.follow(document, &Pointing { projection: SCREEN, at: dot(to), aids }).unwrap();
     document.commit();
     drag.landing.cause
 }

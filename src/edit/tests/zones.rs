@@ -4,6 +4,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::{SCREEN, diagram, dot, drag_with, random_command, random_gesture};
+use crate::edit::Pointing;
 use crate::edit::{
     AgentEdit, Aids, Cause, Document, Edit, EditResult, Grip, Obstacle, Picker, SightDrag,
     SnapKind, ZoneDrag, ZoneEdit,
@@ -31,9 +32,10 @@ fn pull(document: &mut Document, screen: &Projection, way: &[f64], aids: Aids) -
         (diagram(document), |position| screen.page_point(FloatPoint::new(0.0, position)));
     let picker = Picker { diagram: &diagram, projection: screen };
     let hit = picker.zone(at(way[0]), 0, document.selection().zone());
-    let mut drag = ZoneDrag::begin(document, diagram, screen, hit, at(way[0]), aids);
+    let pointing = |position| Pointing { projection: *screen, at: at(position), aids };
+    let mut drag = ZoneDrag::begin(document, diagram, hit, &pointing(way[0]));
     for &position in &way[1..] {
-        drag.follow(document, screen, at(position), aids).unwrap();
+        drag.follow(document, &pointing(position)).unwrap();
     }
     drag.cause
 }
@@ -180,7 +182,7 @@ fn pull_sight(document: &mut Document, agent: usize, by: f64, aids: Aids) -> Opt
     let to: PagePoint =
         dot((point.time, point.position + by * (point - handle.centre).position.signum()));
     let mut drag = SightDrag::begin(diagram.clone(), handle, SCREEN.page_point(point));
-    drag.follow(document, &SCREEN, to, aids).unwrap();
+    drag.follow(document, &Pointing { projection: SCREEN, at: to, aids }).unwrap();
     drag.cause
 }
 

@@ -35,7 +35,7 @@ const SPEEDS: [&[Ink]; 5] = [
 ];
 
 /// What a path's colour stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Colouring {
     /// A colour for each agent.
     Agent,

@@ -2,12 +2,14 @@
 
 use super::{PageSpec, Sheet, TEXT};
 use crate::bounds::Baselines;
-use crate::coverage::{Coverage, IdleTime};
+use crate::coverage::Coverage;
 use crate::figure::{Label, Layer, PagePoint, font};
 use crate::schedule::Schedule;
 use crate::wording::{count, shorten};
 
 const TITLE: f32 = 13.0;
+/// The significant digits of a value that is too long to show as a fraction.
+const DIGITS: i32 = 4;
 /// The distance between baselines, as a share of the font's size.
 const LEADING: f32 = 1.42;
 /// The share of the page's height that the title may take, and the verdict too.
@@ -48,7 +50,7 @@ impl PageSpec<'_> {
             idle_time.finite() != Some(target) && schedule.unused_target().is_none()
         });
         let of_times = [
-            Some(format!("idle time {}", short(idle_time)).replace('≈', "≈ ")),
+            Some(format!("idle time {}", idle_time.brief_to(DIGITS)).replace('≈', "≈ ")),
             target.map(|target| format!("target {}", target.brief())),
         ];
         [of_times, [rho(schedule, coverage), violations(coverage)]]
@@ -84,16 +86,9 @@ impl PageSpec<'_> {
     }
 }
 
-/// The fraction if it reads at a glance, and otherwise four digits.
-fn short(value: &IdleTime) -> String {
-    value
-        .finite()
-        .map_or("∞".into(), |value| value.at_a_glance().unwrap_or_else(|| value.rounded(4)))
-}
-
 fn rho(schedule: &Schedule, coverage: &Coverage) -> Option<String> {
     let rho = Baselines::of(&schedule.problem()).rho(coverage.idle_time())?;
-    Some(format!("ρ = {}", short(&rho)).replace("= ≈", "≈ "))
+    Some(format!("ρ = {}", rho.brief_to(DIGITS)).replace("= ≈", "≈ "))
 }
 
 fn violations(coverage: &Coverage) -> Option<String> {

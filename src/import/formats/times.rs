@@ -5,7 +5,7 @@ use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
 
 use super::table::decimals::Decimals;
-use crate::import::remark::{Remark, Remedy, plain};
+use crate::import::remark::{Remark, Remedy};
 use crate::import::samples::SampleTrack;
 use crate::number::Number;
 use crate::wording::shorten;
@@ -139,10 +139,10 @@ impl Clock {
         let Some(FirstTime { form, offset, .. }) =
             self.first.as_ref().filter(|_| self.counts_seconds())
         else {
-            return plain(&(time / &self.unit)).replace('≈', "");
+            return (time / &self.unit).measured().replace('≈', "");
         };
         let milliseconds = (time * 1000).round().to_i64().unwrap_or(i64::MAX);
-        let Ok(instant) = Timestamp::from_millisecond(milliseconds) else { return plain(time) };
+        let Ok(instant) = Timestamp::from_millisecond(milliseconds) else { return time.measured() };
         let local = offset.to_datetime(instant);
         match form {
             TimeNotation::Clock { date, .. } => {

@@ -16,7 +16,6 @@ use crate::app::widgets::paint::{self, DiagramMeshes};
 use crate::app::widgets::{self, theme};
 use crate::coverage::Gap;
 use crate::figure::{Edition, Layers, Orientation, Projection, Span, Style, Unit, View};
-use crate::import::plain;
 use crate::number::Number;
 use crate::schedule::Point;
 
@@ -167,7 +166,7 @@ impl Plot {
         let (across, up) = orientation.arrange(times, positions);
         let up = Scale { shown: up, ends: [room.bottom() - 34.0, room.top() + 22.0] };
         let widths =
-            up.ticks(40.0).into_iter().map(|at| widgets::text_width(ui, &plain(&at), &font()));
+            up.ticks(40.0).into_iter().map(|at| widgets::text_width(ui, &at.measured(), &font()));
         let left = room.left() + widths.fold(24.0, f32::max).min(100.0).ceil() + 8.0;
         let across = Scale { shown: across, ends: [left, room.right() - 8.0] };
         let area = Rect::from_two_pos(pos2(left, up.ends[0]), pos2(across.ends[1], up.ends[1]));
@@ -213,7 +212,7 @@ impl Plot {
         for (axis, scale) in self.scales.iter().enumerate() {
             let is_across = self.is_across(axis);
             let widest =
-                [&scale.shown.start, &scale.shown.end].map(|end| plain(&end.round()).len());
+                [&scale.shown.start, &scale.shown.end].map(|end| end.round().measured().len());
             let spacing =
                 if is_across { 40.0 + 7.0 * widest[0].max(widest[1]) as f32 } else { 40.0 };
             for tick in scale.ticks(spacing) {
@@ -223,7 +222,7 @@ impl Plot {
                     (pos2(area.left(), scale.place(&tick)), Vec2::LEFT, Align2::RIGHT_CENTER)
                 };
                 painter.line_segment([at, at + outwards * 3.0], (1.0, color));
-                painter.text(at + outwards * 6.0, anchor, plain(&tick), font(), color);
+                painter.text(at + outwards * 6.0, anchor, tick.measured(), font(), color);
             }
             let (at, anchor) = if is_across {
                 (pos2(area.center().x, room.bottom()), Align2::CENTER_BOTTOM)

@@ -8,9 +8,7 @@ use super::importer::Read;
 use super::roles::Roles;
 use crate::app::dialogs::form::{parse, row, text_row};
 use crate::app::widgets::{self, fields};
-use crate::import::{
-    Along, DecimalMark, Excerpt, FencePlacement, ReadOptions, Remedy, exact, plain,
-};
+use crate::import::{Along, DecimalMark, Excerpt, FencePlacement, ReadOptions, Remedy};
 use crate::input::parse_list;
 use crate::number::Number;
 use crate::schedule::{FenceKind, Route};
@@ -25,7 +23,7 @@ impl Ends {
     }
 
     pub(super) fn set(&mut self, end: usize, value: Option<&Number>) {
-        self.0[end] = value.map(exact).unwrap_or_default();
+        self.0[end] = value.map(Number::decimal_or_fraction).unwrap_or_default();
     }
 
     pub(super) fn range(&self, noun: &str, whole: &Range<Number>) -> Result<Range<Number>, String> {
@@ -42,7 +40,8 @@ impl Ends {
     }
 
     fn show(&mut self, ui: &mut Ui, label: &str, whole: Option<&Range<Number>>) {
-        let hints = whole.map(|whole| [&whole.start, &whole.end].map(plain)).unwrap_or_default();
+        let hints =
+            whole.map(|whole| [&whole.start, &whole.end].map(Number::measured)).unwrap_or_default();
         row(ui, label, |ui| {
             let width = (ui.available_width() - 26.0) / 2.0;
             for (end, word) in ["from", "to"].into_iter().enumerate() {
@@ -145,12 +144,17 @@ impl ImportForm {
             Remedy::TimeUnit(unit) => (self.time_unit, self.shows_all) = ((*unit).into(), true),
             Remedy::Circle => self.kind = FenceKind::Circle,
             Remedy::Stretch(stretch) => {
-                self.positions = Ends([&stretch.start, &stretch.end].map(exact));
+                self.positions =
+                    Ends([&stretch.start, &stretch.end].map(Number::decimal_or_fraction));
             }
             Remedy::Start(time) => self.times.set(0, Some(time)),
-            Remedy::Within(distance) => self.within = exact(distance),
-            Remedy::MaxStep(step) => (self.max_step, self.shows_all) = (exact(step), true),
-            Remedy::Sight(sight) => (self.sights, self.shows_all) = (exact(sight), true),
+            Remedy::Within(distance) => self.within = distance.decimal_or_fraction(),
+            Remedy::MaxStep(step) => {
+                (self.max_step, self.shows_all) = (step.decimal_or_fraction(), true);
+            }
+            Remedy::Sight(sight) => {
+                (self.sights, self.shows_all) = (sight.decimal_or_fraction(), true);
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use egui::{Label, RichText, Ui};
 use super::importer::ImportResult;
 use super::input::LoadedLog;
 use crate::app::widgets::{self, prose};
-use crate::import::{DecimalMark, Remark, Remedy, plain};
+use crate::import::{DecimalMark, Remark, Remedy};
 
 /// The waits, the remarks, and what was taken from where. Gives the mend that was clicked.
 pub(super) fn show(ui: &mut Ui, outcome: &ImportResult, sheets: &[LoadedLog]) -> Option<Remedy> {
@@ -75,12 +75,12 @@ fn offer(ui: &mut Ui, remedy: &Remedy) -> bool {
         Remedy::TimeUnit(unit) => format!("Use a time unit of {unit}"),
         Remedy::Circle => "Make it a circle".into(),
         Remedy::Stretch(stretch) => {
-            format!("Keep {} to {}", plain(&stretch.start), plain(&stretch.end))
+            format!("Keep {} to {}", stretch.start.measured(), stretch.end.measured())
         }
-        Remedy::Start(time) => format!("Start at {}", plain(time)),
-        Remedy::MaxStep(step) => format!("Join no step over {}", plain(step)),
-        Remedy::Within(distance) => format!("Count only within {}", plain(distance)),
-        Remedy::Sight(sight) => format!("Give a sight of {}", plain(sight)),
+        Remedy::Start(time) => format!("Start at {}", time.measured()),
+        Remedy::MaxStep(step) => format!("Join no step over {}", step.measured()),
+        Remedy::Within(distance) => format!("Count only within {}", distance.measured()),
+        Remedy::Sight(sight) => format!("Give a sight of {}", sight.measured()),
     };
     let button = egui::Button::new(RichText::new(label).size(11.5)).small();
     ui.add(button.wrap_mode(egui::TextWrapMode::Extend)).clicked()

@@ -8,7 +8,7 @@ use crate::number::Number;
 use crate::wording::shorten;
 
 /// What separates the whole part of a number from its decimals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DecimalMark {
     Point,
     Comma,
