@@ -32,7 +32,8 @@ fn ask(given: &Schedule, flags: &str, time: Duration) -> Value {
 /// Goes through the periods on a grid in order for half of the time, and lets the solver choose them
 /// for the rest. Gives the period up to which all are ruled out; `None` if a lower bound rules out all.
 fn examine(given: &Schedule, target: &Number, grid: i64, time: Duration) -> Option<Number> {
-    let (flags, began) = (format!("--target {target} --grid {grid}"), Instant::now());
+    let flags = format!("--target {target} --grid {grid}");
+    let began = Instant::now();
     let drifts = if given.fence().kind() == FenceKind::Segment { 1 } else { grid };
     let mut ruled_out = 0;
     loop {
@@ -79,7 +80,8 @@ fn teams(size: usize) -> Vec<Vec<Number>> {
 /// Each team gets the shortest fence of whole cells on which its rho would be news.
 fn segment(time: Duration) {
     for (size, rho) in [(4, Number::ONE), (5, Number::ONE), (6, Number::ratio(41, 42))] {
-        let (teams, mut periods) = (teams(size), Vec::new());
+        let teams = teams(size);
+        let mut periods = Vec::new();
         for team in &teams {
             let least = sum(team) * TARGET / 2 / &rho;
             let cells = (1..=i64::MAX).map(Number::from).find(|cells| *cells > least).unwrap();
@@ -87,7 +89,8 @@ fn segment(time: Duration) {
             periods.extend(examine(&given, &TARGET.into(), 1, time));
         }
         periods.sort_unstable();
-        let (least, median) = (&periods[0], &periods[periods.len() / 2]);
+        let least = &periods[0];
+        let median = &periods[periods.len() / 2];
         println!("| {size} | {} | {} | {least} | {median} |", teams.len(), periods.len());
     }
 }

@@ -36,7 +36,8 @@ fn bunched_runners() -> Schedule {
 
 /// A preset's problem on a segment, with each agent wandering slowly through four random positions.
 fn freehand(command: &str, seed: u64) -> Schedule {
-    let (model, mut random) = (preset(command), seeded(seed));
+    let model = preset(command);
+    let mut random = seeded(seed);
     let length = model.fence().length();
     let agents = model.agents().map(|agent| {
         let places = [(); 4].map(|()| length * Number::ratio(random.random_range(0..=1000), 1000));
@@ -74,10 +75,8 @@ fn search(start: &Schedule, seconds: &str, seed: u64) -> String {
 fn main() {
     let arguments: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let (seconds, seeds) = (
-        arguments.first().map_or("45", String::as_str),
-        arguments.get(1).map_or(3, |seeds| seeds.parse().unwrap()),
-    );
+    let seconds = arguments.first().map_or("45", String::as_str);
+    let seeds = arguments.get(1).map_or(3, |seeds| seeds.parse().unwrap());
     let cases: [(&str, fn(u64) -> Schedule); 9] = [
         ("harmonic-32", |_| preset("harmonic-32")),
         ("blocks count=2, shaken", |seed| shaken(&preset("blocks count=2"), seed)),

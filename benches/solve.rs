@@ -44,7 +44,8 @@ fn solve(given: &Schedule, flags: &str, seed: u64) -> f64 {
 }
 
 fn peer(question: &str) -> Option<f64> {
-    let (mut peer, began) = (Command::new(std::env::var_os(PEER)?), Instant::now());
+    let mut peer = Command::new(std::env::var_os(PEER)?);
+    let began = Instant::now();
     let output = peer.args(question.split(' ')).arg("100000000").output().unwrap();
     assert!(output.status.success());
     Some(began.elapsed().as_secs_f64())

@@ -76,7 +76,9 @@ fn full_analysis(schedule: &Schedule) -> f64 {
 
 /// Sixty drags of ten steps each, every one within the two legs at its breakpoint.
 fn drag_updates(schedule: &Schedule) -> Timings {
-    let (mut random, mut live, mut schedule) = (seeded(2), Live::default(), schedule.clone());
+    let mut random = seeded(2);
+    let mut live = Live::default();
+    let mut schedule = schedule.clone();
     // A schedule without a target gets its idle time for one, so that a drag opens regions.
     let target = schedule.target().cloned().or(Coverage::of(&schedule)
         .unwrap()
@@ -156,7 +158,8 @@ fn main() {
     check::print_table(&only);
     println!("\n| Workload | Full analysis | Drag update | Full ÷ update |\n|---|---|---|---|");
     for (name, schedule) in &workloads {
-        let (full, updates) = (full_analysis(schedule), drag_updates(schedule));
+        let full = full_analysis(schedule);
+        let updates = drag_updates(schedule);
         println!(
             "| {name} | {full:.1} | {} | {:.0} |",
             updates.spread(),

@@ -37,7 +37,8 @@ pub fn with_breakpoint_moved(
     time: Number,
     position: Number,
 ) -> Option<Schedule> {
-    let (mut moved, mut points) = (schedule.clone(), schedule.agents[agent].path.points().to_vec());
+    let mut moved = schedule.clone();
+    let mut points = schedule.agents[agent].path.points().to_vec();
     points[index] = &points[index] + &Shift { time, position };
     Arc::make_mut(&mut moved.agents[agent]).path = Path::new(points).ok()?;
     Some(moved)

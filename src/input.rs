@@ -41,7 +41,8 @@ fn parse_number(text: &str) -> Result<Number, String> {
 /// There may be no sights, one for all, or one for each speed.
 pub(crate) fn team(speeds: Vec<Number>, sights: &[Number]) -> Result<Vec<Ability>, String> {
     if sights.len() > 1 && sights.len() != speeds.len() {
-        let (sights, speeds) = (count(sights.len(), "sight"), count(speeds.len(), "speed"));
+        let sights = count(sights.len(), "sight");
+        let speeds = count(speeds.len(), "speed");
         return Err(format!("there are {sights} for {speeds}; give one for all, or one for each"));
     }
     if sights.iter().any(Number::is_negative) {

@@ -65,8 +65,8 @@ pub(crate) fn random_schedule(random: &mut impl Rng) -> Schedule {
 /// crossings and on one another.
 pub(crate) fn random_real_schedule(random: &mut impl Rng) -> Schedule {
     let mut schedule = random_schedule(random);
-    let (length, features) =
-        (2 * schedule.fence.length().to_i64().unwrap(), random.random_range(0..3));
+    let length = 2 * schedule.fence.length().to_i64().unwrap();
+    let features = random.random_range(0..3);
     let halves = |count: i64| Number::ratio(count, 2);
     for agent in (0..schedule.agents.len()).filter(|_| features != 0) {
         let sight = ["0", "1/4", "1/2", "1/2", "1", "5/2"][random.random_range(0..6)];
@@ -90,8 +90,10 @@ pub(crate) fn random_real_schedule(random: &mut impl Rng) -> Schedule {
 }
 
 fn random_path(random: &mut impl Rng, schedule: &Schedule) -> Path {
-    let (kind, length) = (schedule.fence.kind, schedule.fence.length().to_i64().unwrap());
-    let (start, period) = (random.random_range(-5..=5), [2, 3, 4, 4, 6][random.random_range(0..5)]);
+    let kind = schedule.fence.kind;
+    let length = schedule.fence.length().to_i64().unwrap();
+    let start = random.random_range(-5..=5);
+    let period = [2, 3, 4, 4, 6][random.random_range(0..5)];
     let mut position = random.random_range(0..=length);
     let mut points = vec![Point::new(start, position)];
     if random.random_bool(0.95) {

@@ -54,7 +54,8 @@ impl Baselines {
     }
 
     pub(crate) fn grade(&self, coverage: &Coverage) -> Grade {
-        let (idle_time, worst_ratio) = (coverage.idle_time(), self.objective.worst_ratio(coverage));
+        let idle_time = coverage.idle_time();
+        let worst_ratio = self.objective.worst_ratio(coverage);
         let score = worst_ratio.as_ref().unwrap_or(idle_time);
         let meets_bound = self.least().is_some_and(|bound| bound.value == *score);
         let optimal = coverage.violations().is_empty()

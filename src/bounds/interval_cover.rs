@@ -16,15 +16,16 @@ pub(crate) fn on_circle(
     lids: usize,
     length: &Number,
 ) -> Option<(Number, usize)> {
-    let (laps, size) = (two_laps(row, length), row.len());
+    let laps = two_laps(row, length);
+    let size = row.len();
     let limit = length / Number::from(2 * lids);
     // The free half is in no more pieces than there are lids, so one piece is this long.
     let follows_a_long_gap =
         |&first: &usize| &laps[first + size].from - &laps[first + size - 1].to > limit;
     let mut best: Option<(Number, usize)> = None;
     for first in (0..size).filter(follows_a_long_gap) {
-        let (lap, to_beat) =
-            (&laps[first..first + size], best.as_ref().map_or(&limit, |best| &best.0));
+        let lap = &laps[first..first + size];
+        let to_beat = best.as_ref().map_or(&limit, |best| &best.0);
         if let Some(enough) = shorter_than(lap, lids, to_beat) {
             best = Some((shortest(lap, lids, enough), first));
         }
@@ -48,7 +49,8 @@ fn shortest(row: &[WatchedPart], lids: usize, mut enough: Number) -> Number {
 /// A length below `limit` that is enough, if there is one. Lids just short of the limit are laid
 /// from left to right, and each run of them that lie end to end is then shrunk to what it covers.
 fn shorter_than(row: &[WatchedPart], mut lids: usize, limit: &Number) -> Option<Number> {
-    let (mut rest, mut enough) = (limit.is_positive().then_some(row)?, Number::ZERO);
+    let mut rest = limit.is_positive().then_some(row)?;
+    let mut enough = Number::ZERO;
     while let Some(first) = rest.first() {
         let mut last = first;
         let (covered, run) = loop {

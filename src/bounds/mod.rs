@@ -88,7 +88,9 @@ impl Bound {
     /// The bounds for a whole fence hold with zones once all else is shrunk to points, and with
     /// agents that cannot move once what they see is.
     fn by_length(fence: &Fence, row: &[WatchedPart], team: &[Ability]) -> Option<Self> {
-        let (mut speeds, mut sights, mut movers_see) = (Vec::new(), Vec::new(), false);
+        let mut speeds = Vec::new();
+        let mut sights = Vec::new();
+        let mut movers_see = false;
         for Ability { speed, sight } in team {
             speeds.extend(speed.is_positive().then_some(speed));
             sights.extend(sight.is_positive().then_some(sight));

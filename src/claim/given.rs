@@ -47,7 +47,8 @@ impl Claim<'_> {
     }
 
     pub(super) fn write_schedule(&self, script: &mut Script<'_>) -> Result<(), ClaimError> {
-        let (schedule, kind) = (self.schedule, self.schedule.fence().kind());
+        let schedule = self.schedule;
+        let kind = self.schedule.fence().kind();
         script.line("\n; ---- 1. The schedule, as it was given.\n")?;
         for (name, is_so) in [
             ("is-segment", kind == FenceKind::Segment),

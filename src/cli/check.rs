@@ -118,6 +118,7 @@ pub(super) fn analyse<T, E: std::fmt::Display>(
     target: Option<&Number>,
     work: impl FnOnce(Schedule, &Control) -> Result<T, E>,
 ) -> Result<T, Failure> {
-    let (schedule, meter) = (open(path, target)?, Meter::on_a_terminal());
+    let schedule = open(path, target)?;
+    let meter = Meter::on_a_terminal();
     Ok(work(schedule, meter.control()).map_err(|error| streams::about(path, error))?)
 }

@@ -87,7 +87,8 @@ pub(super) struct WriteExport {
 
 impl WriteExport {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
-        let (format, options) = (self.format()?, self.options());
+        let format = self.format()?;
+        let options = self.options();
         file::check_place(&self.output, format.kind)?;
         let (exported, unused) =
             check::analyse(&self.file, self.target.as_ref(), |schedule, progress| {

@@ -24,7 +24,8 @@ pub(super) fn write(
     inspection: &mut Inspection<'_>,
     losses: Option<&[Loss]>,
 ) -> Result<io::Result<()>, AnalysisError> {
-    let (mut object, verdict) = (Object::new(out), inspection.verdict().clone());
+    let mut object = Object::new(out);
+    let verdict = inspection.verdict().clone();
     write_verdict(&mut object, path, schedule, &verdict);
     if let Some(losses) = losses {
         let idle_times: Vec<_> = losses.iter().map(|loss| AsString(&loss.idle_time)).collect();
@@ -104,8 +105,9 @@ fn write_regions(
     schedule: &Schedule,
     inspection: &mut Inspection<'_>,
 ) -> Result<(), AnalysisError> {
-    let (mut holes, mut gaps, mut area) =
-        (Waiting::default(), Waiting::default(), Some(Number::ZERO));
+    let mut holes = Waiting::default();
+    let mut gaps = Waiting::default();
+    let mut area = Some(Number::ZERO);
     object.list("uncovered", |list| {
         inspection.each_batch_of_regions(|regions| {
             area = area

@@ -63,7 +63,8 @@ pub(super) fn print_man_page() -> Result<Outcome, Failure> {
 }
 
 fn subsection(command: &Command) -> Result<String, Failure> {
-    let (man, heading) = (Man::new(command.clone()), format!(".SS {}", command.get_name()));
+    let man = Man::new(command.clone());
+    let heading = format!(".SS {}", command.get_name());
     Ok(reheaded(|out| man.render_synopsis_section(out), &heading)?
         + &reheaded(|out| man.render_description_section(out), ".PP")?
         + &reheaded(|out| man.render_options_section(out), ".PP")?)

@@ -87,11 +87,13 @@ pub(super) fn run(
     control: &Control,
 ) -> Result<Searched, ImproveError> {
     let _interruptions = Interruptions::catch(control);
-    let (mut line, mut shown) = (ProgressLine::on_standard_error(), None);
+    let mut line = ProgressLine::on_standard_error();
+    let mut shown = None;
     let ended = improve(start, options, control, |status| {
         let best = status.lowest.finite().map_or("infinite".into(), |time| time.decimal(6).0);
         let ImproveStatus { elapsed, steps, .. } = status;
-        let (seconds, measure) = (elapsed.as_secs_f64(), status.grade().measure());
+        let seconds = elapsed.as_secs_f64();
+        let measure = status.grade().measure();
         let text = format!("{seconds:6.1} s {steps:8} steps   {measure} {best}");
         line.show(&text, shown.replace(best.clone()) != Some(best));
     });

@@ -36,7 +36,8 @@ pub(super) fn open_within(
     path: &Path,
     time: Option<Duration>,
 ) -> Result<(Opened, Control), FileError> {
-    let (bytes, owned) = (read(path)?, path.to_owned());
+    let bytes = read(path)?;
+    let owned = path.to_owned();
     let control = time.map_or_else(Control::default, Control::within);
     let too_slow =
         "the time was up before it had been read, so nothing was written; allow more --seconds";

@@ -69,7 +69,9 @@ pub(crate) struct Train<'a> {
 impl Train<'_> {
     /// The idle time on a unit circle that the spacing is designed for.
     pub(crate) fn design_time(&self) -> Number {
-        let (k, a, b) = (Number::from(self.size), self.fast, self.slow);
+        let k = Number::from(self.size);
+        let a = self.fast;
+        let b = self.slow;
         match self.spacing {
             TrainSpacing::Paper => a * 2 / (a * a - b * b + (k - 2) * a * b * 2),
             TrainSpacing::Tight => (a + (k * 2 - 3) * b).recip() * 2,
@@ -103,7 +105,8 @@ pub(crate) fn overtaking(size: usize, eps: &Number) -> Result<Schedule> {
     require(size >= 2, "k must be at least 2")?;
     require(eps.is_positive() && *eps < Number::ONE, "eps must lie between 0 and 1")?;
     check_size(size as f64, 2.0 * size as f64, eps.digits() + 6)?;
-    let (one, crawl) = (&Number::ONE, eps / Number::from(size));
+    let one = &Number::ONE;
+    let crawl = eps / Number::from(size);
     let spread =
         |place: usize| Point::new(0, Number::from(2 * place + 1) / Number::from(2 * size - 2));
     let slow = (0..size - 1).map(|place| runner(&crawl, &crawl, spread(place), one));
@@ -112,7 +115,8 @@ pub(crate) fn overtaking(size: usize, eps: &Number) -> Result<Schedule> {
 }
 
 pub(crate) fn three_on_a_circle() -> Result<Schedule> {
-    let (zero, third) = ((0, 1), (1, 3));
+    let zero = (0, 1);
+    let third = (1, 3);
     let agents = [
         tabled(
             (1, 1),

@@ -62,7 +62,8 @@ pub(crate) fn finite(tau: &Number, horizon: &Number) -> Result<Schedule> {
         vec![agent(1, [Point::new(0, 0), Point::new(&rounds * &half, &rounds * &half)])];
     for round in 0..rounds.to_i64().unwrap_or(0) {
         let (start, end) = (&half * round, &half * (round + 1));
-        let (mut reached, lap_done) = (end.clone(), &start + 1);
+        let mut reached = end.clone();
+        let lap_done = &start + 1;
         while reached < lap_done {
             let speed = Number::from(agents.len() + 1).recip();
             let from = Point::new(&start, &reached);
@@ -79,7 +80,9 @@ pub(crate) fn finite(tau: &Number, horizon: &Number) -> Result<Schedule> {
 /// The team grows exponentially, so its size is estimated in floats before anything is built.
 fn check_team_size(half: &Number, rounds: &Number) -> Result<()> {
     let share = half.recip().to_f64() - 1.0;
-    let (mut rounds_left, mut covered, mut bytes) = (rounds.to_f64(), 0.0, 0.0);
+    let mut rounds_left = rounds.to_f64();
+    let mut covered = 0.0;
+    let mut bytes = 0.0;
     for index in 2_u32.. {
         // A position's denominator is about lcm(1, …, index), which is about e to that power.
         let digits = f64::from(index) * std::f64::consts::LOG10_E + 2.0 * half.digits() as f64;

@@ -79,7 +79,8 @@ pub(crate) fn check_digits(schedule: &Schedule) -> Result<()> {
 pub(crate) fn checked_team(speeds: &[Number]) -> Result<Number> {
     require(!speeds.is_empty(), "at least one speed is needed")?;
     require(speeds.iter().all(Number::is_positive), "every speed must be greater than 0")?;
-    let (agents, mut total) = (speeds.len() as f64, Number::ZERO);
+    let agents = speeds.len() as f64;
+    let mut total = Number::ZERO;
     for speed in speeds {
         total += speed;
         check_size(agents, 3.0 * agents, 2 * total.digits())?;

@@ -38,10 +38,11 @@ pub(crate) fn shuttle(
     start: Point,
     far: impl Into<Number>,
 ) -> Result<Agent> {
-    let (speed, far) = (speed.into(), far.into());
+    let speed = speed.into();
+    let far = far.into();
     let way = (&far - &start.position).abs() / &speed;
-    let (turn, end) =
-        (Point::new(&start.time + &way, far), Point::new(&start.time + way * 2, &start.position));
+    let turn = Point::new(&start.time + &way, far);
+    let end = Point::new(&start.time + way * 2, &start.position);
     agent(speed, [start, turn, end])
 }
 

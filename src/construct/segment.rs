@@ -44,7 +44,8 @@ pub(crate) fn zigzag_block() -> Result<Schedule> {
 pub(crate) fn blocks(count: usize) -> Result<Schedule> {
     check_size(4.0 * count as f64 + 1.0, 12.0 * count as f64, 6)?;
     let joint = |index: usize| exact(BLOCK_LENGTH) * Number::from(index);
-    let (end, height) = (joint(count), exact((5, 6)));
+    let end = joint(count);
+    let height = exact((5, 6));
     let mut agents = Vec::new();
     for block in 0..count {
         agents.extend(block_shuttles(&joint(block)));
@@ -101,7 +102,8 @@ pub(crate) fn six_agents() -> Result<Schedule> {
 pub(crate) fn four_thirds(n: usize, length: usize) -> Result<Schedule> {
     let team = (n as f64 + 1.0) * length as f64 + n as f64 - 1.0;
     check_size(team, 3.0 * team + 4.0 * n as f64, 5)?;
-    let (n, length) = (n as i64, length as i64);
+    let n = n as i64;
+    let length = length as i64;
     let fence = Number::ZERO..length.into();
     let fast = (1 - n..length)
         .map(|i| confined(&shuttle(1, Point::new(0, i), exact((2 * (i + n) - 1, 2)))?, &fence));
@@ -118,7 +120,8 @@ pub(crate) fn sweeper(m: usize) -> Result<Schedule> {
     let team = (m as f64).powi(2) + m as f64;
     check_size(team, 3.0 * team + 8.0 * m as f64, 9)?;
     let m = m as i64;
-    let (length, speed) = (m * (m - 1), 2 * m - 1);
+    let length = m * (m - 1);
+    let speed = 2 * m - 1;
     let fence = Number::ZERO..length.into();
     let turns = (1..).map(|i| Point::new(exact((i, 2 * m)), exact((i * speed, 2 * m))));
     let mut agents: Vec<_> = (turns.take_while(|turn| turn.position < (length + m).into()))

@@ -54,7 +54,8 @@ impl Triangle {
 
     /// The lowest target of the zones that it spans.
     fn target(&self, schedule: &Schedule) -> Option<Number> {
-        let (left, height) = ((&self.apex.position).min(&self.base_start.position), self.height());
+        let left = (&self.apex.position).min(&self.base_start.position);
+        let height = self.height();
         let begins_within = |start: &Number, from: &Number, width: Number| {
             (Number::ZERO..width).contains(&schedule.fence.wrap(&(start - from)))
         };
@@ -116,8 +117,8 @@ fn with_way_back(
 ) -> Option<Vec<Point>> {
     let mut next = &from + &repeat.shift();
     if schedule.fence.is_circular() {
-        let (length, ahead) =
-            (schedule.fence.length(), schedule.fence.wrap(&(&next.position - &to.position)));
+        let length = schedule.fence.length();
+        let ahead = schedule.fence.wrap(&(&next.position - &to.position));
         let goes_back = schedule.fence.kind == FenceKind::Circle && &ahead * 2 > *length;
         next.position = &to.position + if goes_back { ahead - length } else { ahead };
     }
@@ -170,7 +171,8 @@ mod tests {
 
     #[test]
     fn the_added_agent_keeps_the_rules_and_covers_its_triangle() {
-        let (mut random, mut covered) = (seeded(2), 0);
+        let mut random = seeded(2);
+        let mut covered = 0;
         for schedule in (0..1000).map(|round| {
             if round % 2 == 0 {
                 random_schedule(&mut random)

@@ -21,7 +21,8 @@ pub(crate) fn stations(distance: usize) -> Result<Schedule> {
     require(distance >= 2, "distance must be at least 2")?;
     check_size(2.0, 4.0 * distance as f64, 7)?;
     let d = distance as i64;
-    let (length, period) = (2 * d + 1, 4 * d - 2);
+    let length = 2 * d + 1;
+    let period = 4 * d - 2;
     let turns = (0..2 * d - 3).map(|turn| (d + 1 + turn, d + 1 - turn % 2));
     let left = || std::iter::once((0, 0)).chain(turns.clone()).chain([(period, 0)]);
     let agents = [

@@ -28,7 +28,8 @@ fn beyond_all_extents<'a>(
     watch: &'a Watch,
 ) -> Vec<(Range<Number>, &'a Watched<Range<Number>>)> {
     let seen = seen_from(schedule, |path| path.extent().clone());
-    let (mut parts, sections) = (Vec::new(), &watch.sections);
+    let mut parts = Vec::new();
+    let sections = &watch.sections;
     for Range { start, end } in missed_by(seen, &schedule.fence) {
         let first = sections.partition_point(|section| section.place.end <= start);
         for section in sections[first..].iter().take_while(|section| section.place.start < end) {
@@ -41,7 +42,8 @@ fn beyond_all_extents<'a>(
 
 /// A width of circle, in one piece, that nobody visits between time 0 and the period.
 pub(super) fn widest_missed_in_a_period(schedule: &Schedule, period: &Number) -> Number {
-    let (times, length) = (Number::ZERO..period.clone(), schedule.fence.length());
+    let times = Number::ZERO..period.clone();
+    let length = schedule.fence.length();
     let reach = |path: &Path| {
         if let Some(line) = schedule.endless_line(path, &times) {
             let (left, right) = line.leg().left_to_right();
@@ -74,7 +76,8 @@ fn missed_by(
     stretches: impl Iterator<Item = RangeInclusive<Number>>,
     fence: &Fence,
 ) -> Vec<Range<Number>> {
-    let (mut visited, length) = (Vec::new(), fence.length());
+    let mut visited = Vec::new();
+    let length = fence.length();
     for stretch in stretches {
         if fence.is_circular() {
             let start = fence.wrap(stretch.start());

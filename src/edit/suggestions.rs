@@ -117,7 +117,8 @@ impl<'a> StepFinder<'a> {
 
     /// Whether a breakpoint stays on the fence after a step, and its legs keep the rules.
     fn allows(&self, handle: Handle, step: &Shift) -> bool {
-        let (agent, fence) = (&self.schedule.agents[handle.agent], &self.schedule.fence);
+        let agent = &self.schedule.agents[handle.agent];
+        let fence = &self.schedule.fence;
         let points = agent.path.points();
         let is_moved = |index| self.schedule.handle(handle.agent, index) == handle;
         let after = |index: usize| {
@@ -197,8 +198,8 @@ impl<'a> StepFinder<'a> {
 /// The suggestions for a gap that is the longest nearby. `None` if finding them takes too long.
 pub(crate) fn suggestions_for_gap(schedule: &Schedule, gap: &Gap) -> Option<Vec<Suggestion>> {
     let times = gap.start.clone()..gap.end.clone();
-    let (passes, finder) =
-        (passes(schedule, &gap.position, &times)?, StepFinder::new(schedule, &times));
+    let passes = passes(schedule, &gap.position, &times)?;
+    let finder = StepFinder::new(schedule, &times);
     let sides = [-1, 1].into_iter().filter_map(|side| finder.on_side(gap, &passes, side));
     // At a station a visit counts whichever side it comes from.
     let at = |time: &Number| passes.iter().find(|pass| pass.time == *time);
@@ -240,10 +241,12 @@ fn tidied(suggestions: Vec<Suggestion>) -> Vec<Suggestion> {
 /// Every time from the first of some to the last, both included, that a position passes into or
 /// out of an agent's sight.
 fn passes(schedule: &Schedule, position: &Number, times: &Range<Number>) -> Option<Vec<Passing>> {
-    let (fence, mut passes, mut allowed) = (&schedule.fence, Vec::new(), 0..MAX_LEGS_SEARCHED);
+    let fence = &schedule.fence;
+    let mut passes = Vec::new();
+    let mut allowed = 0..MAX_LEGS_SEARCHED;
     for (index, agent) in schedule.agents().enumerate().filter(|(_, agent)| agent.path.moves()) {
-        let (path, mut places) =
-            (&agent.path, vec![position - agent.sight(), position + agent.sight()]);
+        let path = &agent.path;
+        let mut places = vec![position - agent.sight(), position + agent.sight()];
         places.dedup();
         places.retain(|place| fence.is_circular() || path.extent().contains(place));
         for place in places {

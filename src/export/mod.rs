@@ -97,7 +97,8 @@ impl Schedule {
     ) -> Result<Exported, ExportError> {
         let format =
             Format::with_extension(extension.trim_start_matches('.')).ok_or_else(|| {
-                let (given, known) = (shorten(extension), Format::all_extensions());
+                let given = shorten(extension);
+                let known = Format::all_extensions();
                 ExportError(format!("the extension must be one of {known}, and not `{given}`"))
             })?;
         format.write(Source::Schedule(self), options, &Control::default())

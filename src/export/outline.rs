@@ -14,7 +14,8 @@ const STEPS: u8 = 6;
 
 /// The letters' outlines, to be filled by the nonzero rule, since joined letters overlap.
 pub(super) fn outlines(label: &Label) -> Paths {
-    let (mut scene, mut contours) = (Scene::default(), Paths::default());
+    let mut scene = Scene::default();
+    let mut contours = Paths::default();
     scene.labels.push(Label { at: PagePoint::default(), turned: false, ..label.clone() });
     let place = |dot: PagePoint| {
         if label.turned { label.at.offset(dot.y, -dot.x) } else { label.at.offset(dot.x, dot.y) }

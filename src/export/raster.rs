@@ -30,8 +30,8 @@ pub(super) fn tree(scene: &Scene, size: PagePoint, shown: [f32; 2]) -> Result<Tr
 /// The program's icon, as RGBA pixels of a square.
 pub(crate) fn icon(side: u32) -> Option<Vec<u8>> {
     let svg = include_str!("../../assets/picket.svg");
-    let (tree, mut pixmap) =
-        (Tree::from_str(svg, &usvg::Options::default()).ok()?, Pixmap::new(side, side)?);
+    let tree = Tree::from_str(svg, &usvg::Options::default()).ok()?;
+    let mut pixmap = Pixmap::new(side, side)?;
     let scale = side as f32 / tree.size().width();
     resvg::render(&tree, Transform::from_scale(scale, scale), &mut pixmap.as_mut());
     Some(Image(pixmap).into_rgba())

@@ -50,7 +50,9 @@ pub(crate) fn wrap(text: &str, size: f32, bold: bool, room: f32, lines: usize) -
     let printable =
         |c: char| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
     let text: String = text.chars().map(printable).collect();
-    let (mut rest, mut wrapped, mut is_cut) = (text.trim(), Vec::new(), false);
+    let mut rest = text.trim();
+    let mut wrapped = Vec::new();
+    let mut is_cut = false;
     while !rest.is_empty() && wrapped.len() < lines {
         let fitting = |room: f32| {
             let mut used = 0.0;

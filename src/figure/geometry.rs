@@ -64,7 +64,8 @@ impl Span {
     /// The whole numbers `n` for which this span, moved by `n` steps, overlaps another.
     /// There are none if the step is too small for floats to count.
     pub(crate) fn steps_into(self, other: Self, step: f64) -> Range<i64> {
-        let (own, window) = ([&self.start, &self.end], [&other.start, &other.end]);
+        let own = [&self.start, &self.end];
+        let window = [&other.start, &other.end];
         let (first, last) = steps_into(own, window, &step, Touch::Counts).into_inner();
         if first.abs() < 1e15 && last.abs() < 1e15 { first as i64..last as i64 + 1 } else { 0..0 }
     }

@@ -107,7 +107,9 @@ fn spaced(all: &[Corner], spacing: f64) -> Vec<Corner> {
 /// Douglas and Peucker's method. A corner is compared with the place that its own share would
 /// get, so that agents stay where they are and a route that doubles back keeps its turn.
 fn straightened(all: &[Corner], tolerance: f64) -> Vec<Corner> {
-    let (mut kept, mut from, mut ends) = (vec![all[0]], 0, vec![all.len() - 1]);
+    let mut kept = vec![all[0]];
+    let mut from = 0;
+    let mut ends = vec![all.len() - 1];
     while let Some(&to) = ends.last() {
         let stray = |at: usize| all[at].distance(all[from].place_towards(all[to], all[at].share));
         let furthest = (from + 1..to).map(|at| (stray(at), at)).max_by(|a, b| a.0.total_cmp(&b.0));

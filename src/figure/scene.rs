@@ -144,7 +144,8 @@ impl Label {
         at: PagePoint,
         size: f32,
     ) -> Self {
-        let (text, anchor) = (text.into(), Anchor::Start);
+        let text = text.into();
+        let anchor = Anchor::Start;
         Self { layer, ink, text, at, size, anchor, bold: false, turned: false }
     }
 

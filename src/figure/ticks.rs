@@ -90,7 +90,8 @@ impl Axis {
     /// The same with a tick at the period too. If round steps miss that or the end of the axis, and
     /// even parts of it are simple, the ticks are those.
     pub(super) fn ticks_dividing_size(&self, span: Span, spacing: f64) -> Vec<Tick> {
-        let (mut ticks, size) = (self.ticks(span, spacing, None), self.size.to_f64());
+        let mut ticks = self.ticks(span, spacing, None);
+        let size = self.size.to_f64();
         let shown = if self.ends { span.meet(Span::new(0.0, size)) } else { span };
         let reach = shown.padded(spacing * 1e-6);
         if ticks.is_empty()
@@ -123,7 +124,8 @@ impl Axis {
     /// The finest step that divides the size and has no larger denominator. Any denominator will do
     /// if the other choice is a fraction among decimals.
     fn part_of_size(&self, span: Span, spacing: f64, against_decimals: bool) -> Option<Number> {
-        let (size, denominator) = (&self.size, self.size.denominator());
+        let size = &self.size;
+        let denominator = self.size.denominator();
         if self.denominators.is_empty() || size.terse(4) != size.to_string() {
             return None;
         }

@@ -48,7 +48,8 @@ pub(crate) enum FencePlacement {
 
 impl Excerpt {
     pub(crate) fn new(kind: FenceKind, extent: FencePlacement) -> Self {
-        let (speeds, sights) = (Vec::new(), Vec::new());
+        let speeds = Vec::new();
+        let sights = Vec::new();
         Self {
             kind,
             extent,
@@ -79,7 +80,8 @@ pub(super) struct Alignment {
 impl Recording {
     /// The order of the rows has no effect on the result.
     pub(crate) fn select(&self, excerpt: &Excerpt) -> Result<Imported, ImportError> {
-        let (alignment, mut remarks) = (self.alignment(excerpt)?, self.remarks.clone());
+        let alignment = self.alignment(excerpt)?;
+        let mut remarks = self.remarks.clone();
         let mut schedule = Schedule::new(alignment.fence.clone(), []);
         schedule.set_horizon(Some(alignment.horizon.clone())).map_err(ImportError::new)?;
         schedule.set_zones(alignment.zone.clone()).map_err(ImportError::new)?;
@@ -87,7 +89,8 @@ impl Recording {
 
         let speeds = self.one_for_each(&excerpt.speeds, "speed")?;
         let sights = self.one_for_each(&excerpt.sights, "sight")?;
-        let (mut laps, mut left_out) = (0, Vec::new());
+        let mut laps = 0;
+        let mut left_out = Vec::new();
         for ((track, speed), sight) in self.tracks.iter().zip(speeds).zip(sights) {
             let in_file = |error: ImportError| error.in_file(&self.files[track.log]);
             let mut cutter = Cutter::new(&alignment, excerpt);
@@ -128,7 +131,8 @@ impl Recording {
         noun: &str,
     ) -> Result<impl Iterator<Item = Option<&'a Number>> + use<'a>, ImportError> {
         if values.len() > 1 && values.len() != self.tracks.len() {
-            let (given, agents) = (count(values.len(), noun), count(self.tracks.len(), "agent"));
+            let given = count(values.len(), noun);
+            let agents = count(self.tracks.len(), "agent");
             return Err(ImportError::new(format!("{given} were given, but the log has {agents}")));
         }
         Ok(values.iter().cycle().map(Some).chain(std::iter::repeat(None)))
@@ -221,7 +225,8 @@ impl Measured {
         if *alignment.fence.length() == self.length {
             return Ok(self.route.clone());
         }
-        let (start, surface) = (alignment.origin.position.to_f64(), self.route.surface());
+        let start = alignment.origin.position.to_f64();
+        let surface = self.route.surface();
         // A hundred-millionth of a degree is about a millimetre.
         let precision = if surface == Surface::Earth {
             Number::power_of_ten(-8)

@@ -59,7 +59,8 @@ impl Log {
 
     /// The first rows of the log. The preview has no columns if no table is found.
     pub(crate) fn preview(&self, choices: &Choices, most_rows: usize) -> LogPreview {
-        let (text, mut rows) = (&self.text.content, Vec::new());
+        let text = &self.text.content;
+        let mut rows = Vec::new();
         let mut add = |row| {
             rows.push(row);
             if rows.len() < most_rows { Ok(()) } else { Err(ImportError::new("enough")) }

@@ -83,7 +83,9 @@ fn misfit_on_a_segment(excerpt: &Excerpt, schedule: &Schedule) -> Option<Remark>
         round_inwards(&reach)
     };
     beyond.is_positive().then(|| {
-        let (low, high, length) = (reach.start.measured(), reach.end.measured(), length.measured());
+        let low = reach.start.measured();
+        let high = reach.end.measured();
+        let length = length.measured();
         let text = format!(
             "the positions run from {low} to {high}, and do not fit a fence from 0 to {length}"
         );
@@ -123,7 +125,8 @@ fn misfit_on_a_circle(recording: &Recording, alignment: &Alignment) -> Option<Re
 
 fn long_steps(recording: &Recording, alignment: &Alignment, schedule: &Schedule) -> Option<Remark> {
     let counted = alignment.origin.time.clone()..&alignment.origin.time + schedule.horizon()?;
-    let (mut total, mut longest) = (0, None);
+    let mut total = 0;
+    let mut longest = None;
     for track in &recording.tracks {
         let steps = track
             .samples
@@ -177,7 +180,8 @@ fn far_samples(recording: &Recording) -> Option<Remark> {
 
 fn unvisited(alignment: &Alignment, schedule: &Schedule) -> Option<Remark> {
     const LISTED: usize = 3;
-    let (stretches, length) = (never_seen(schedule), alignment.fence.length());
+    let stretches = never_seen(schedule);
+    let length = alignment.fence.length();
     let in_the_log = |position: &Number| position + &alignment.origin.position;
     let describe = |stretch: &Range<Number>| {
         format!(

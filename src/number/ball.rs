@@ -51,7 +51,8 @@ impl Ball {
     pub(crate) fn along_line(self, slope: Self, origin: Self, ends: [Self; 2]) -> (f64, f64) {
         let ways = ends.map(|end| end.middle - origin.middle);
         let [one, other] = ways.map(|way| self.middle + slope.middle * way);
-        let (way, steepest) = (ways[0].abs() + ways[1].abs(), slope.middle.abs() + slope.radius);
+        let way = ways[0].abs() + ways[1].abs();
+        let steepest = slope.middle.abs() + slope.radius;
         let inherited = self.radius
             + steepest * (origin.radius + ends[0].radius + ends[1].radius)
             + slope.radius * way;
@@ -79,7 +80,8 @@ impl Ball {
     #[inline]
     pub(crate) fn compare(self, other: Self) -> Option<Ordering> {
         // Rounding is monotonic, so a strict inequality between rounded sides holds unrounded.
-        let (difference, slack) = (self.middle - other.middle, self.radius + other.radius);
+        let difference = self.middle - other.middle;
+        let slack = self.radius + other.radius;
         if difference > slack {
             Some(Ordering::Greater)
         } else if -difference > slack {

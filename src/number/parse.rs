@@ -49,7 +49,8 @@ fn fraction(text: &str) -> Result<Number, Mistake> {
     let Some((above, below)) = text.split_once(['/', '⁄', '∕']) else {
         return decimal(text);
     };
-    let (above, below) = (decimal(above)?, decimal(below)?);
+    let above = decimal(above)?;
+    let below = decimal(below)?;
     if below.is_zero() {
         return Err(Mistake::ZeroDenominator);
     }

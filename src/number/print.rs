@@ -154,7 +154,8 @@ impl Number {
             return (self * Self::power_of_ten(most as i32)).is_integer().then_some(most);
         };
         let twos = denom.trailing_zeros();
-        let (mut rest, mut fives) = (denom.get() >> twos, 0);
+        let mut rest = denom.get() >> twos;
+        let mut fives = 0;
         while rest % 5 == 0 {
             (rest, fives) = (rest / 5, fives + 1);
         }

@@ -83,7 +83,8 @@ fn a_ball_always_holds_the_exact_result() {
 
 #[test]
 fn checked_fractions_are_exact_or_decline() {
-    let (mut random, mut answered) = (seeded(5), 0);
+    let mut random = seeded(5);
+    let mut answered = 0;
     for _ in 0..5000 {
         let [x, y, z] = [(); 3].map(|()| awkward_fraction(&mut random).0);
         let [a, b, c] = [&x, &y, &z].map(CheckedFraction::from);

@@ -54,7 +54,8 @@ impl Violation {
 
 impl fmt::Display for Violation {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (found, allowed) = (self.found.brief(), self.allowed.brief());
+        let found = self.found.brief();
+        let allowed = self.allowed.brief();
         match self.rule {
             Rule::SpeedLimit => {
                 write!(out, "too fast: speed {found} is over the top speed {allowed}")
@@ -83,7 +84,8 @@ pub(crate) fn violations_of(
     control: &Control,
 ) -> Vec<Violation> {
     let (path, speed) = (&schedule.agents[agent].path, schedule.agents[agent].speed());
-    let (kind, length) = (schedule.fence.kind, schedule.fence.length());
+    let kind = schedule.fence.kind;
+    let length = schedule.fence.length();
     let is_off = |position: &&Number| {
         kind == FenceKind::Segment && (position.is_negative() || *position > length)
     };

@@ -137,7 +137,8 @@ impl Schedule {
         touch: Touch,
         wanted: impl Fn(usize) -> bool + Copy + 'a,
     ) -> impl Iterator<Item = PlacedLeg> + 'a {
-        let (points, cycle) = (path.points(), self.cycle_of(path));
+        let points = path.points();
+        let cycle = self.cycle_of(path);
         let repeats = cycle.as_ref().map_or(Number::ZERO..=Number::ZERO, |cycle| {
             let own = [&path.first().time, &path.last().time];
             steps_into(own, [&times.start, &times.end], &cycle.time, touch)

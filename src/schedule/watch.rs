@@ -32,7 +32,8 @@ impl Watch {
 
     /// `target` holds for the zones that have none of their own.
     pub(crate) fn new(fence: &Fence, zones: &[Zone], target: Option<&Number>) -> Self {
-        let (mut stretches, mut positions) = (Vec::new(), Vec::new());
+        let mut stretches = Vec::new();
+        let mut positions = Vec::new();
         for (index, zone) in zones.iter().enumerate() {
             if zone.is_station() {
                 positions.push((fence.wrap(zone.from()), index));

@@ -201,7 +201,8 @@ pub(crate) fn pressed(
     canvas_has_the_keys: bool,
     was_typing: bool,
 ) -> Vec<Command> {
-    let (is_typing, in_menu) = (context.text_edit_focused(), egui::Popup::is_any_open(context));
+    let is_typing = context.text_edit_focused();
+    let in_menu = egui::Popup::is_any_open(context);
     let is_ours = |modifiers: Modifiers, key: Key| match key {
         Key::Escape if was_typing => false,
         Key::Z | Key::Y | Key::A if modifiers.command => !is_typing,

@@ -32,8 +32,10 @@ impl Controls<'_> {
 
     fn availability(self, command: Command) -> Availability {
         let Self { workspace, settings, shows_playback } = self;
-        let (document, coverage) = (workspace.document(), workspace.analysis.coverage());
-        let (selection, is_busy) = (document.selection(), workspace.is_busy());
+        let document = workspace.document();
+        let coverage = workspace.analysis.coverage();
+        let selection = document.selection();
+        let is_busy = workspace.is_busy();
         let given =
             |applies| if applies { Availability::Available } else { Availability::Unavailable };
         match command {

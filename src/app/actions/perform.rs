@@ -129,7 +129,8 @@ impl App {
         if !self.controls().allows(command) {
             return;
         }
-        let (settings, workspace) = (&mut self.settings, &mut self.workspace);
+        let settings = &mut self.settings;
+        let workspace = &mut self.workspace;
         let selection = workspace.document().selection().clone();
         let of_agent = |edit| Edit::Agent(selection.agent().unwrap_or(0), edit);
         match command {

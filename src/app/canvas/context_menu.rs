@@ -26,7 +26,8 @@ pub(super) struct ContextMenu {
 impl ContextMenu {
     /// The menu for a place. It also selects what the menu's commands are to act on.
     pub(super) fn at(screen: &Screen<'_>, at: PagePoint, actions: &mut Actions) -> Self {
-        let (hit, selection) = (screen.pick(at), screen.workspace.document().selection());
+        let hit = screen.pick(at);
+        let selection = screen.workspace.document().selection();
         actions.extend(hit.and_then(|hit| {
             let handle = hit.handle(screen.diagram);
             if hit.is_leg {

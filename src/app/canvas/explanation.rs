@@ -39,7 +39,8 @@ impl Explanation {
         finding: FindingId,
         offset: Option<FloatPoint>,
     ) -> Option<Self> {
-        let (schedule, coverage) = (&diagram.schedule, diagram.coverage.as_ref()?);
+        let schedule = &diagram.schedule;
+        let coverage = diagram.coverage.as_ref()?;
         let gap = finding.gap(coverage);
         let ends = |gap: &Gap| [gap.beginning(), Point::new(&gap.end, &gap.position)];
         let mut points: Vec<FloatPoint> =
@@ -174,7 +175,8 @@ impl Explanation {
 
     pub(super) fn show_above_handles(&self, ui: &mut Ui, screen: &Screen<'_>, style: &Style) {
         let canvas = paint::rect(screen.projection.frame);
-        let (painter, accent) = (ui.painter().with_clip_rect(canvas), theme::accent(ui));
+        let painter = ui.painter().with_clip_rect(canvas);
+        let accent = theme::accent(ui);
         let pos = |point| paint::pos(screen.projection.page_point(point));
         let [corner, _, opposite, _] = self.bounds.corners().map(pos);
         let frame = Rect::from_two_pos(corner, opposite).expand(FRAME_MARGIN);
@@ -214,8 +216,8 @@ impl Explanation {
             }
         }
         for suggestion in &self.suggestions {
-            let (step, pixel) =
-                (self.diagram.units.displacement(&suggestion.step), screen.projection.pixel());
+            let step = self.diagram.units.displacement(&suggestion.step);
+            let pixel = screen.projection.pixel();
             // Only the direction is drawn, since a step may be far less than a pixel.
             let pixels = (step.time / pixel.time).hypot(step.position / pixel.position);
             let point = self.point_of(suggestion);
@@ -313,7 +315,8 @@ fn tag(painter: &Painter, at: Pos2, name: String, ground: Color32, ink: Color32)
 fn arrow(painter: &Painter, at: Pos2, towards: Pos2, grip: Grip, color: Color32) {
     let way = (towards - at).normalized();
     let head = |distance: f32| {
-        let (base, side) = (at + way * distance, way.rot90() * 6.0);
+        let base = at + way * distance;
+        let side = way.rot90() * 6.0;
         let corners = vec![base + side, base + way * 10.0, base - side];
         painter.add(egui::Shape::convex_polygon(corners, color, Stroke::NONE));
     };

@@ -113,14 +113,16 @@ fn zoom(context: &Context, screen: &Screen<'_>, camera: &mut Camera) {
 
 /// What a drag from some place begins, unless it only pans.
 fn first_motion(response: &Response, screen: &Screen<'_>, pressed: PagePoint) -> Option<Motion> {
-    let (workspace, modifiers) = (screen.workspace, response.ctx.input(|input| input.modifiers));
+    let workspace = screen.workspace;
+    let modifiers = response.ctx.input(|input| input.modifiers);
     if !response.dragged_by(PointerButton::Primary)
         || !workspace.is_editable()
         || workspace.is_busy() && workspace.tool != Tool::Draw
     {
         return None;
     }
-    let (aim, tool) = (screen.aim(pressed), workspace.tool);
+    let aim = screen.aim(pressed);
+    let tool = workspace.tool;
     let grip = match (tool == Tool::Move || modifiers.alt, modifiers.shift) {
         (true, _) => Grip::WholePath,
         (false, true) => Grip::AndLater,
@@ -144,7 +146,8 @@ fn click(response: &Response, screen: &Screen<'_>, at: PagePoint) -> Action {
     if screen.workspace.tool == Tool::Draw {
         return Action::Gesture(Motion::ClickPen(screen.aim(at)));
     }
-    let (diagram, selection) = (screen.diagram, screen.workspace.document().selection());
+    let diagram = screen.diagram;
+    let selection = screen.workspace.document().selection();
     Action::Select(match screen.pick(at) {
         Some(hit) if hit.is_leg && response.double_clicked() => return insertion(screen, hit),
         Some(hit) if hit.is_leg => Selection::of_agent(Some(hit.agent)),

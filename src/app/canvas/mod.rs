@@ -153,7 +153,8 @@ impl Canvas {
         else {
             return;
         };
-        let (bars, shown) = (diagram.zoning.bars.iter(), projection.view.positions);
+        let bars = diagram.zoning.bars.iter();
+        let shown = projection.view.positions;
         let mut bars =
             bars.filter(|bar| Some(bar.zone) == selection.zone()).map(|bar| bar.positions);
         if !bars.clone().any(|bar| bar.overlaps(shown))
@@ -162,7 +163,8 @@ impl Canvas {
             self.camera.pan(FloatPoint::new(0.0, bar.middle() - shown.middle()));
         }
         let Some(handle) = selection.handles().first() else { return };
-        let (track, mut is_shown) = (&diagram.tracks[handle.agent], false);
+        let track = &diagram.tracks[handle.agent];
+        let mut is_shown = false;
         track.breakpoints(projection.view, |index, _, _| is_shown |= index == handle.index);
         if let Some(point) = track.agent.path.points().get(handle.index).filter(|_| !is_shown) {
             let float_point =
@@ -218,7 +220,8 @@ impl Canvas {
         actions: &mut Actions,
     ) {
         let Controls { workspace, settings, .. } = controls;
-        let (diagram, orientation) = (workspace.analysis.diagram(), settings.orientation);
+        let diagram = workspace.analysis.diagram();
+        let orientation = settings.orientation;
         let mut layers = settings.layers;
         let is_blank = is_blank(&diagram.schedule, workspace.tool);
         (layers.uncovered, layers.covered) =
@@ -233,8 +236,8 @@ impl Canvas {
                 .filter(|_| workspace.tool != Tool::Draw),
             ..settings.style(theme::palette(ui.ctx()))
         };
-        let (whole, thickness) =
-            (ui.available_rect_before_wrap(), if settings.shows_profile { PROFILE } else { 0.0 });
+        let whole = ui.available_rect_before_wrap();
+        let thickness = if settings.shows_profile { PROFILE } else { 0.0 };
         let area = match orientation {
             Orientation::TimeUp => whole.with_min_y(whole.top() + thickness),
             Orientation::TimeAcross => whole.with_max_x(whole.right() - thickness * 1.3),

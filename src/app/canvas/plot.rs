@@ -65,7 +65,8 @@ pub(super) fn show(
     style: Style,
     picture: &mut DiagramMeshes,
 ) -> Projection {
-    let (orientation, view) = (expected.orientation, expected.view);
+    let orientation = expected.orientation;
+    let view = expected.view;
     let (times, positions) = draw::ticks(diagram, &expected, &style);
     let (across, up) = orientation.arrange(
         (diagram.time_axis().title, &times, view.times),

@@ -71,8 +71,8 @@ impl Profile {
         if diagram.coverage.is_none() || positions.size() <= 0.0 {
             return;
         }
-        let (pixels, sampled) =
-            ((positions.size() / main.pixel().position) as f32, diagram.clone());
+        let pixels = (positions.size() / main.pixel().position) as f32;
+        let sampled = diagram.clone();
         let sample =
             move |key: &SamplingKey| Some((*key, GapProfile::new(&sampled, positions, pixels)));
         self.samples.get(ui.ctx(), &(diagram.edition, positions), sample);
@@ -110,7 +110,8 @@ impl Profile {
             Orientation::TimeUp => (strip.left_center() - vec2(4.0, 0.0), Align2::RIGHT_CENTER),
             Orientation::TimeAcross => (strip.center_bottom() + vec2(0.0, 4.0), Align2::CENTER_TOP),
         };
-        let (font, color) = (FontId::proportional(10.5), theme::color(style.palette.quiet_text));
+        let font = FontId::proportional(10.5);
+        let color = theme::color(style.palette.quiet_text);
         let name = self.measure.name().to_lowercase().replace(' ', "\n");
         let text = ui.painter().text(anchor, align, name, font, color);
         let tip = text.left_center() + vec2(-6.0, 2.0);
@@ -211,13 +212,15 @@ fn plot(
         }
     }
     gaps.at_stations.iter().filter_map(ends).for_each(|post| posts.add(post));
-    let (palette, strip, mut scene) =
-        (style.palette, paint::rect(in_strip.frame), Scene::default());
+    let palette = style.palette;
+    let strip = paint::rect(in_strip.frame);
+    let mut scene = Scene::default();
     scene.add(Layer::Covered, palette.covered.faded(0.16), Primitive::Convex, area);
     scene.add(Layer::Trajectories, palette.covered, Primitive::solid(1.3), line);
     scene.add(Layer::Trajectories, palette.covered, Primitive::solid(post_width(gaps)), posts);
     paint::scene(ui, strip, &scene);
-    let (font, color) = (FontId::proportional(10.5), theme::color(palette.quiet_text));
+    let font = FontId::proportional(10.5);
+    let color = theme::color(palette.quiet_text);
     ui.painter().text(
         strip.right_top(),
         Align2::RIGHT_TOP,
@@ -232,15 +235,17 @@ fn post_width(gaps: &GapProfile) -> f32 {
 }
 
 fn scene(gaps: &GapProfile, diagram: &Diagram, projection: &Projection, style: &Style) -> Scene {
-    let (scale, palette, zoning) = (projection.view.times, style.palette, &diagram.zoning);
+    let scale = projection.view.times;
+    let palette = style.palette;
+    let zoning = &diagram.zoning;
     let capped = |point: &FloatPoint| FloatPoint { time: point.time.min(scale.end), ..*point };
     let [mut within, mut beyond, mut lines, mut levels] = std::array::from_fn(|_| Paths::default());
     for curve in &gaps.curves {
         lines.add(curve.iter().map(|point| projection.page_point(capped(point))));
         for [left, right] in curve.windows(2).map(|pair| [capped(&pair[0]), capped(&pair[1])]) {
             for section in zoning.sections_in(Span::new(left.position, right.position)) {
-                let (positions, target) =
-                    (section.positions, section.target.unwrap_or(diagram.span));
+                let positions = section.positions;
+                let target = section.target.unwrap_or(diagram.span);
                 for (columns, times) in [
                     (&mut within, Span::new(scale.start, target)),
                     (&mut beyond, Span::new(target * HAIR_MORE, scale.end)),

@@ -51,12 +51,14 @@ pub(super) fn note(ui: &Ui, screen: &Screen<'_>, at: PagePoint, lines: &[String]
     }
     let projection = screen.projection;
     // A drag's legs mostly run towards the middle, so its figures go outwards while there is room.
-    let (middle, side) = (projection.frame.middle(), |is_before: bool| {
+    let middle = projection.frame.middle();
+    let side = |is_before: bool| {
         if is_before { (egui::Align::Min, 18.0) } else { (egui::Align::Max, -18.0) }
-    });
+    };
     let has_room = (at.x - middle.x).abs() + 150.0 < projection.frame.width() / 2.0;
     let outwards = screen.workspace.is_busy() && has_room;
-    let (across, down) = (side((at.x < middle.x) != outwards), side(at.y < middle.y));
+    let across = side((at.x < middle.x) != outwards);
+    let down = side(at.y < middle.y);
     let area =
         Area::new(Id::unique("readout")).order(Order::Tooltip).interactable(false).fade_in(false);
     area.pivot(Align2([across.0, down.0])).fixed_pos(paint::pos(at) + vec2(across.1, down.1)).show(

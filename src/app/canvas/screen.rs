@@ -65,7 +65,8 @@ impl<'a> Screen<'a> {
         if let Some(Gesture::Sight(drag)) = self.workspace.gesture() {
             return Some(drag.handle);
         }
-        let (workspace, state) = (self.workspace, self.workspace.document().state());
+        let workspace = self.workspace;
+        let state = self.workspace.document().state();
         let applies = self.layers.sight && workspace.tool == Tool::Edit && !workspace.is_busy();
         let agent =
             state.selection.agent().filter(|&agent| applies && !state.switches[agent].off)?;
@@ -89,16 +90,16 @@ impl<'a> Screen<'a> {
 
     /// The uncovered region at a place, and the offset of that copy of it.
     pub(super) fn region_at(&self, at: PagePoint) -> Option<(usize, FloatPoint)> {
-        let (point, reach) =
-            (self.projection.diagram_point(at), self.projection.pixel() * REGION_REACH);
+        let point = self.projection.diagram_point(at);
+        let reach = self.projection.pixel() * REGION_REACH;
         let is_on_field = self.diagram.field(self.projection.view).padded(reach).contains(point);
         self.diagram.patch_at(point, reach).filter(|_| is_on_field)
     }
 
     /// The critical point whose dot is at a place, and the offset of that copy of it.
     pub(super) fn critical_point_at(&self, at: PagePoint) -> Option<(usize, FloatPoint)> {
-        let (point, reach) =
-            (self.projection.diagram_point(at), self.projection.pixel() * DOT_REACH);
+        let point = self.projection.diagram_point(at);
+        let reach = self.projection.pixel() * DOT_REACH;
         self.layers.critical.then(|| self.diagram.critical_point_at(point, reach)).flatten()
     }
 

@@ -165,8 +165,8 @@ pub(super) fn of_sight_drag(drag: &SightDrag, diagram: &Diagram) -> Lines {
 }
 
 pub(super) fn of_sight(diagram: &Diagram, agent: usize) -> Lines {
-    let (name, sight) =
-        (shorten(&diagram.schedule.agent_name(agent)), diagram.schedule.agents[agent].sight());
+    let name = shorten(&diagram.schedule.agent_name(agent));
+    let sight = diagram.schedule.agents[agent].sight();
     vec![format!("{name} sees {} each way", sight.brief()), "Drag to change that.".into()]
 }
 
@@ -289,7 +289,8 @@ fn of_visits(diagram: &Diagram, coverage: &Coverage, point: &Point) -> Lines {
 }
 
 fn of_region(diagram: &Diagram, coverage: &Coverage, index: usize, offset: FloatPoint) -> Lines {
-    let (region, shift) = (&coverage.uncovered()[index], diagram.exact_offset(offset));
+    let region = &coverage.uncovered()[index];
+    let shift = diagram.exact_offset(offset);
     if region.is_at_a_station() {
         let times = region.outline().iter().map(|end| &end.time + &shift.time);
         let ends = times.clone().min().zip(times.max()).filter(|_| !region.is_endless());

@@ -38,7 +38,8 @@ impl<'a> Bars<'a> {
     }
 
     pub(super) fn show(&self, is_hovered: bool, hovered: Option<usize>) {
-        let (diagram, view) = (self.screen.diagram, self.screen.projection.view);
+        let diagram = self.screen.diagram;
+        let view = self.screen.projection.view;
         let rule = theme::color(self.palette.zone.faded(if is_hovered { 0.5 } else { 0.2 }));
         let middle = Rangef::point(BAR.center()).expand(1.0);
         self.painter.rect_filled(self.rect(diagram.fence(), 0, middle), 1, rule);
@@ -91,7 +92,8 @@ impl<'a> Bars<'a> {
 
     /// `depth` is in pixels away from the diagram, within the lane.
     fn pos(&self, position: f64, lane: usize, depth: f32) -> Pos2 {
-        let (projection, depth) = (self.screen.projection, LANE * lane as f32 + depth);
+        let projection = self.screen.projection;
+        let depth = LANE * lane as f32 + depth;
         let dot = projection.page_point(FloatPoint::new(projection.view.times.start, position));
         match projection.orientation {
             Orientation::TimeUp => pos2(dot.x, dot.y + depth),
@@ -122,10 +124,12 @@ impl<'a> Bars<'a> {
 
     /// Writes a zone's name inside its bar, or else beside it, if it fits and covers no other.
     fn name(&self, bar: &Bar, bars: &[&Bar]) {
-        let (projection, color) = (self.screen.projection, self.ui.visuals().text_color());
+        let projection = self.screen.projection;
+        let color = self.ui.visuals().text_color();
         let name = shorten(&self.screen.diagram.schedule.zone_name(bar.zone));
         let text = self.painter.layout_no_wrap(name, FontId::proportional(10.0), color);
-        let (half, room) = (self.pixels(text.size().x / 2.0 + 2.0), projection.view.positions);
+        let half = self.pixels(text.size().x / 2.0 + 2.0);
+        let room = projection.view.positions;
         let is_narrow = |bar: &Bar| bar.positions.meet(room).size() < 2.0 * half;
         let aside = half + self.pixels(if bar.positions.size() == 0.0 { WEDGE } else { 1.0 });
         let middles = if is_narrow(bar) {

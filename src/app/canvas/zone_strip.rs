@@ -29,7 +29,8 @@ pub(super) fn thickness(diagram: &Diagram) -> f32 {
 }
 
 fn area(screen: &Screen<'_>) -> Rect {
-    let (frame, thickness) = (paint::rect(screen.projection.frame), thickness(screen.diagram));
+    let frame = paint::rect(screen.projection.frame);
+    let thickness = thickness(screen.diagram);
     match screen.projection.orientation {
         Orientation::TimeUp => {
             frame.with_min_y(frame.bottom()).with_max_y(frame.bottom() + thickness)
@@ -106,7 +107,8 @@ impl ZoneStrip {
         palette: &Palette,
         actions: &mut Actions,
     ) -> Option<(PagePoint, Lines)> {
-        let (area, workspace) = (area(screen), screen.workspace);
+        let area = area(screen);
+        let workspace = screen.workspace;
         let response = ui.interact(area, id(), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Zones"));
         let hovered = self.pointer.filter(|_| !workspace.is_busy());
@@ -119,7 +121,8 @@ impl ZoneStrip {
                 commands.len() - usize::from(workspace.document().selection().zone().is_none());
             response.context_menu(|ui| controls.menu_items(ui, &commands[..count], actions));
         }
-        let (at, diagram) = (self.pointer?, screen.diagram);
+        let at = self.pointer?;
+        let diagram = screen.diagram;
         let (cursor, lines) = match (workspace.gesture(), hit) {
             (Some(Gesture::Zone(drag)), _) => {
                 let zone = workspace.document().selection().zone();

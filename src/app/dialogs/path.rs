@@ -140,7 +140,8 @@ impl Browser {
     /// Lists the folder. True if a file was double-clicked.
     fn browse(&mut self, ui: &mut Ui, kinds: Vec<&'static str>, takes_several: bool) -> bool {
         let listed = self.listing.get(ui.ctx(), &self.folder, move |folder| list(folder, &kinds));
-        let (entries, mut clicked) = (listed.map_or(&[][..], Vec::as_slice), None);
+        let entries = listed.map_or(&[][..], Vec::as_slice);
+        let mut clicked = None;
         egui::Frame::group(ui.style()).inner_margin(3).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             let area = ScrollArea::vertical()

@@ -229,8 +229,10 @@ mod tests {
     fn the_form_plans_with_its_zones_and_sights_or_says_what_is_wrong() {
         let plan = |sights: &str, zones: &str| {
             let fence = FenceForm { kind: FenceKind::Segment, length: "10".into() };
-            let (speeds, target) = ("1, 1".into(), String::new());
-            let (sights, zones) = (sights.into(), zones.into());
+            let speeds = "1, 1".into();
+            let target = String::new();
+            let sights = sights.into();
+            let zones = zones.into();
             PlanForm { fence, speeds, target, sights, zones, watches_the_rest: false }
                 .plan(&Control::default())
         };

@@ -20,7 +20,8 @@ pub(super) fn show(
     ui.set_width(460.0);
     ui.heading("Recover unsaved work?");
     ui.label("Picket did not close properly. Whatever you leave here is offered again at the next start.");
-    let (mut recovered, mut discarded) = (None, None);
+    let mut recovered = None;
+    let mut discarded = None;
     for (place, orphan) in orphans.iter().enumerate().take(6) {
         let file = orphan
             .origin

@@ -37,7 +37,8 @@ impl SolveDialog {
 
     /// False once it is closed.
     pub(super) fn show(&mut self, ui: &mut Ui, document: &Document, actions: &mut Actions) -> bool {
-        let (schedule, switches) = (document.schedule(), &document.state().switches);
+        let schedule = document.schedule();
+        let switches = &document.state().switches;
         let free = switches.iter().filter(|switches| !switches.locked && !switches.off).count();
         ui.set_width(380.0);
         ui.heading("Solve");

@@ -174,7 +174,8 @@ impl Filing<'_> {
     }
 
     pub(super) fn copy_image(&mut self, export: Export) {
-        let (desktop, export) = (self.files.desktop.clone(), export.detached());
+        let desktop = self.files.desktop.clone();
+        let export = export.detached();
         self.files.begin_export(move || {
             desktop.ok_or("there is no clipboard")?.copy_image(&export.image()?)?;
             Ok("Copied the figure to the clipboard.".into())

@@ -21,7 +21,8 @@ pub(super) struct Watcher {
 impl Watcher {
     pub(crate) fn new(context: &Context, path: &Path) -> Self {
         let ((alive, ended), (changed, changes)) = (mpsc::channel(), mpsc::channel());
-        let (context, path) = (context.clone(), PathBuf::from(path));
+        let context = context.clone();
+        let path = PathBuf::from(path);
         std::thread::spawn(move || {
             // The first look reports too, in case the file changed since it was read.
             let mut known = None;

@@ -71,8 +71,11 @@ impl RunningSearch {
             .collect();
         // Pressing the button again should try something else.
         let seed = context.cumulative_pass_nr();
-        let (unread, control) = (Arc::new(Mutex::new(None)), Control::within(budget));
-        let (mailbox, its_control, wanted) = (unread.clone(), control.clone(), goal.clone());
+        let unread = Arc::new(Mutex::new(None));
+        let control = Control::within(budget);
+        let mailbox = unread.clone();
+        let its_control = control.clone();
+        let wanted = goal.clone();
         let tell = move |news| drop(mailbox.lock().map(|mut slot| *slot = Some(news)));
         let end = Job::spawn(context, move || match wanted {
             Goal::Improve => {

@@ -27,7 +27,9 @@ pub(in crate::app) fn show(
     let style = Style::new(theme::palette(ui.ctx()), settings.layers);
     let has_only_stretches =
         diagram.critical_points.is_empty() && !diagram.critical_stretches.is_empty();
-    let (zoning, has_sight, mut layers) = (&diagram.zoning, diagram.has_sight(), settings.layers);
+    let zoning = &diagram.zoning;
+    let has_sight = diagram.has_sight();
+    let mut layers = settings.layers;
     let applies = |swatch: Option<Swatch>| match swatch {
         Some(Swatch::Sight) => has_sight,
         Some(Swatch::Covered) => !zoning.sections.is_empty(),

@@ -124,7 +124,9 @@ impl PlaybackPanel {
     }
 
     fn draw(&self, ui: &Ui, area: Rect, diagram: &Diagram, style: &Style) {
-        let (mut scene, frame, map) = (Scene::default(), paint::frame(area), diagram.map());
+        let mut scene = Scene::default();
+        let frame = paint::frame(area);
+        let map = diagram.map();
         draw::Playback { diagram, time: self.time, frame, turned_to: None, map }
             .draw(&mut scene, style);
         paint::scene(ui, ui.clip_rect(), &scene);

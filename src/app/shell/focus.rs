@@ -113,8 +113,8 @@ impl Focus {
     pub(crate) fn show(&self, ui: &Ui) {
         let focused = ui.memory(egui::Memory::focused).filter(|_| self.follows_keys);
         if let Some(widget) = focused.and_then(|id| ui.ctx().read_response(id)) {
-            let (painter, stroke) =
-                (ui.ctx().layer_painter(widget.layer_id), (2.0, theme::accent(ui)));
+            let painter = ui.ctx().layer_painter(widget.layer_id);
+            let stroke = (2.0, theme::accent(ui));
             painter.rect_stroke(widget.interact_rect, 4, stroke, StrokeKind::Middle);
         }
     }

@@ -42,7 +42,8 @@ pub(crate) fn run(start: Start) -> Result<(), String> {
 
     // The windowing libraries panic if a system library is missing, which is no bug to report.
     let opened = Arc::new(AtomicBool::new(false));
-    let (is_open, usual_hook) = (opened.clone(), panic::take_hook());
+    let is_open = opened.clone();
+    let usual_hook = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
         if is_open.load(Relaxed) {
             usual_hook(panic);

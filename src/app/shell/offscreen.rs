@@ -64,8 +64,8 @@ impl OffscreenWindow {
     /// switched off, since it would hold a breakpoint of a tight construction where it is.
     pub fn press(&mut self) -> Option<[f32; 2]> {
         self.app.settings.aids.limit = false;
-        let (projection, diagram) =
-            (self.app.canvas.projection()?, self.app.workspace.analysis.diagram());
+        let projection = self.app.canvas.projection()?;
+        let diagram = self.app.workspace.analysis.diagram();
         let mut dots = Vec::new();
         crate::edit::Picker { diagram, projection: &projection }
             .breakpoints_in(projection.view, |hit| dots.push(projection.page_point(hit.point)));
@@ -89,8 +89,8 @@ impl OffscreenWindow {
     pub fn drag_to(&mut self, place: [f32; 2]) -> Option<bool> {
         let before = self.app.workspace.document().schedule().clone();
         self.frame(vec![Event::PointerMoved(place.into())]);
-        let (now, analysis) =
-            (self.app.workspace.document().schedule(), &self.app.workspace.analysis);
+        let now = self.app.workspace.document().schedule();
+        let analysis = &self.app.workspace.analysis;
         (*now != before)
             .then(|| analysis.coverage().is_some() && analysis.diagram().schedule == *now)
     }

@@ -23,7 +23,8 @@ struct Gate {
 fn gated() -> (Window, Gate) {
     let ((open, opened), (arrived, arrivals), (ended, errors)) =
         (mpsc::channel(), mpsc::channel(), mpsc::channel());
-    let (opened, real) = (Mutex::new(opened), Host::default().engine);
+    let opened = Mutex::new(opened);
+    let real = Host::default().engine;
     let engine: Engine = Arc::new(move |analyser, schedule: &Schedule, control| {
         if schedule.speeds().first() != Some(&number("7")) {
             return real(analyser, schedule, control);
@@ -110,7 +111,8 @@ fn a_panic_in_the_analysis_is_reported_and_the_next_one_runs() {
 fn a_panic_in_any_other_job_becomes_its_error() {
     let context = egui::Context::default();
     let fail = || -> Result<(), String> { panic!("out of luck") };
-    let (mut job, mut derived) = (Some(Job::spawn(&context, fail)), Derived::default());
+    let mut job = Some(Job::spawn(&context, fail));
+    let mut derived = Derived::default();
     let once = std::iter::repeat_with(|| Job::finished(&mut job)).flatten().next();
     let again = std::iter::repeat_with(|| derived.get(&context, &(), move |()| fail()).cloned())
         .flatten()

@@ -29,7 +29,8 @@ impl Window {
 
 #[test]
 fn a_preset_is_dragged_undone_and_exported() {
-    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
+    let mut window = Window::on(Start::Default);
+    let folder = tempfile::tempdir().unwrap();
     window.click("Six agents");
     window.drag((3.5, 3.5), (3.5, 2.0));
     assert_ne!(window.idle_time(), "1");
@@ -46,7 +47,8 @@ fn a_preset_is_dragged_undone_and_exported() {
 
 #[test]
 fn the_export_dialog_offers_the_paper_style_and_the_table() {
-    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
+    let mut window = Window::on(Start::Default);
+    let folder = tempfile::tempdir().unwrap();
     window.command(Key::E);
     assert!(!window.shows("Two columns"));
     window.click("Paper");
@@ -79,7 +81,8 @@ fn saving_keeps_comments_and_clears_the_mark_in_the_title() {
 
 #[test]
 fn unsaved_work_is_asked_about_and_a_failed_save_keeps_it() {
-    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
+    let mut window = Window::on(Start::Default);
+    let folder = tempfile::tempdir().unwrap();
     window.slow_down();
     let edited = window.schedule().clone();
     window.command(Key::Q);
@@ -119,7 +122,8 @@ fn a_typed_name_stays_in_the_folder_that_is_shown() {
 #[test]
 fn a_bad_file_gets_its_message_and_the_schedule_stays() {
     let (mut window, path, _folder) = on_file();
-    let (before, bad) = (window.schedule().clone(), path.with_file_name("bad.toml"));
+    let before = window.schedule().clone();
+    let bad = path.with_file_name("bad.toml");
     fs::write(&bad, SHUTTLE.replace("speed", "sped")).unwrap();
     window.command(Key::O);
     window.give_path(&bad);
@@ -170,7 +174,8 @@ fn work_is_offered_back_after_a_crash_but_not_after_it_was_discarded() {
 
 #[test]
 fn an_export_keeps_a_presets_title_only_while_it_is_true_and_the_users_always() {
-    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
+    let mut window = Window::on(Start::Default);
+    let folder = tempfile::tempdir().unwrap();
     let mut exports = 0;
     let mut exported_title = |window: &mut Window| {
         exports += 1;
@@ -200,8 +205,10 @@ fn an_export_keeps_a_presets_title_only_while_it_is_true_and_the_users_always() 
 
 #[test]
 fn a_schedule_is_not_saved_over_a_figure_under_another_name() {
-    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
-    let (path, figure) = (folder.path().join("misnamed.toml"), "%PDF-1.7\n");
+    let mut window = Window::on(Start::Default);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("misnamed.toml");
+    let figure = "%PDF-1.7\n";
     fs::write(&path, figure).unwrap();
     window.command(Key::S);
     window.give_path(&path);

@@ -11,7 +11,8 @@ const TURN: Place = (6.0, 25.0 / 3.0);
 #[test]
 fn the_idle_time_follows_a_drag_which_is_one_undo_step() {
     let mut window = Window::on(Start::Default);
-    let (start, to) = (window.schedule().clone(), window.pos((6.0, 7.0)));
+    let start = window.schedule().clone();
+    let to = window.pos((6.0, 7.0));
     assert_eq!(window.idle_time(), "4/3");
     window.pull(window.pos(TURN), to);
     assert_eq!(window.path(1), points("1 0, 8/3 7, 13/3 0"));
@@ -28,7 +29,8 @@ fn the_idle_time_follows_a_drag_which_is_one_undo_step() {
 #[test]
 fn escape_cancels_a_drag_for_good() {
     let mut window = Window::on(Start::Default);
-    let (start, to) = (window.schedule().clone(), window.pos((6.0, 7.0)));
+    let start = window.schedule().clone();
+    let to = window.pos((6.0, 7.0));
     window.pull(window.pos(TURN), to);
     window.key(Key::Escape);
     window.point_at(to + vec2(-30.0, 0.0));
@@ -93,7 +95,8 @@ fn a_box_selects_breakpoints_of_several_agents_which_then_move_together() {
 #[test]
 fn a_double_click_inserts_a_breakpoint_and_delete_removes_it() {
     let mut window = Window::on_preset("one-agent");
-    let (start, pos) = (window.schedule().clone(), window.pos((3.0, 0.5)));
+    let start = window.schedule().clone();
+    let pos = window.pos((3.0, 0.5));
     window.point_at(pos);
     for pressed in [true, false, true, false] {
         window.button(pos, PointerButton::Primary, pressed);

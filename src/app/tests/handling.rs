@@ -46,7 +46,8 @@ fn scrolling_keeps_the_point_under_the_pointer() {
             .unwrap()
             .diagram_point(crate::app::widgets::paint::dot(pointer));
         for _ in 0..60 {
-            let (unit, phase) = (MouseWheelUnit::Line, TouchPhase::Move);
+            let unit = MouseWheelUnit::Line;
+            let phase = TouchPhase::Move;
             window.0.event(Event::MouseWheel {
                 unit,
                 delta: vec2(0.0, 1.0),

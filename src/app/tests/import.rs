@@ -91,7 +91,8 @@ impl Window {
 
 #[test]
 fn a_dropped_log_needs_no_field_and_its_longest_wait_is_told_in_its_own_terms() {
-    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
+    let mut window = Window::on(Start::Default);
+    let folder = tempfile::tempdir().unwrap();
     let log = folder.path().join("run.csv");
     fs::write(&log, "robot,frame,x\nr,100,5\nr,110,7\nr,130,5\n").unwrap();
     window.drop_files([log]);
@@ -108,7 +109,8 @@ fn a_dropped_log_needs_no_field_and_its_longest_wait_is_told_in_its_own_terms() 
 
 #[test]
 fn a_refusal_is_mended_by_a_click_and_quotes_the_log_word_for_word() {
-    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
+    let mut window = Window::on(Start::Default);
+    let folder = tempfile::tempdir().unwrap();
     let log = folder.path().join("--position .tsv");
     fs::write(&log, "t\tx\n0\t0\n1\t1,234\n2\t0\n").unwrap();
     window.drop_files([log]);
@@ -148,7 +150,8 @@ fn several_columns_of_positions_are_an_agent_each() {
 
 #[test]
 fn dragged_ranges_snap_to_simple_numbers_and_the_wait_follows() {
-    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
+    let mut window = Window::on(Start::Default);
+    let folder = tempfile::tempdir().unwrap();
     let log = folder.path().join("late.csv");
     fs::write(&log, "t,x\n0,-5\n60,-5\n70,5\n80,-5\n90,5\n100,-5\n").unwrap();
     window.drop_files([log]);
@@ -187,7 +190,8 @@ fn a_route_is_chosen_above_the_dialog_and_can_be_removed() {
 
 #[test]
 fn the_route_stays_through_edits_undo_and_saving_until_it_is_removed() {
-    let (mut window, folder) = (Window::on_log("ring-xy.csv"), tempfile::tempdir().unwrap());
+    let mut window = Window::on_log("ring-xy.csv");
+    let folder = tempfile::tempdir().unwrap();
     window.drop_files([fixture("ring-xy-route.csv")]);
     window.see("A loop of");
     window.import();
@@ -303,7 +307,8 @@ fn a_route_may_be_opened_first_and_its_logs_chosen_together() {
 
 #[test]
 fn a_log_whose_times_are_not_recognised_can_be_kept_from_becoming_a_route() {
-    let (mut window, folder) = (Window::on(Start::Default), tempfile::tempdir().unwrap());
+    let mut window = Window::on(Start::Default);
+    let folder = tempfile::tempdir().unwrap();
     let log = folder.path().join("run.csv");
     fs::write(&log, "x,y,uhr\n0,0,0\n3,4,5\n0,0,10\n").unwrap();
     window.drop_files([log]);

@@ -8,9 +8,11 @@ impl Window {
         self.wait_until(|app| {
             (0..agents).all(|agent| app.workspace.analysis.loss(agent).is_some())
         });
-        let (whole, mut spare) = (Coverage::of(self.schedule()).unwrap(), 0);
+        let whole = Coverage::of(self.schedule()).unwrap();
+        let mut spare = 0;
         for agent in 0..agents {
-            let (name, mut rest) = (self.schedule().agent_name(agent), self.schedule().clone());
+            let name = self.schedule().agent_name(agent);
+            let mut rest = self.schedule().clone();
             rest.agents.remove(agent);
             let rest = Coverage::of(&rest).unwrap();
             let words = if rest.idle_time() == whole.idle_time() {

@@ -15,8 +15,8 @@ fn seeing(sight: &str, zones: &str) -> Window {
 fn a_sight_is_typed_dragged_by_its_handle_and_undone() {
     let mut window = seeing("1", "");
     assert_eq!(window.idle_time(), "18");
-    let (diagram, projection) =
-        (window.app().workspace.analysis.diagram(), &window.app().canvas.projection().unwrap());
+    let diagram = window.app().workspace.analysis.diagram();
+    let projection = &window.app().canvas.projection().unwrap();
     let picker = Picker { diagram, projection };
     let handle = picker.sight_handle(0).unwrap();
     let from = handle.point(picker);

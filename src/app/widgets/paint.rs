@@ -147,7 +147,8 @@ impl Builder {
     }
 
     fn lines(&mut self, paths: &Paths, width: f32, dashes: &[f32], color: Color32) {
-        let (clear, feather) = (Color32::TRANSPARENT, self.feather);
+        let clear = Color32::TRANSPARENT;
+        let feather = self.feather;
         let (inner, outer) = ((width - feather) / 2.0, f32::midpoint(width, feather));
         let thin = [
             (-feather, clear),
@@ -168,7 +169,8 @@ impl Builder {
                     line(self, from, to);
                     continue;
                 };
-                let (length, direction) = (from.distance(to), (to - from).normalized());
+                let length = from.distance(to);
+                let direction = (to - from).normalized();
                 for start in
                     (0..=(length / (on + off)) as u16).map(|dash| f32::from(dash) * (on + off))
                 {
@@ -191,7 +193,8 @@ impl Builder {
     /// A straight band with a colour at each of some distances from its middle.
     #[inline]
     fn band<const N: usize>(&mut self, from: Pos2, to: Pos2, profile: &[(f32, Color32); N]) {
-        let (way, first) = (to - from, self.next_index());
+        let way = to - from;
+        let first = self.next_index();
         let across = way.rot90() / way.length_sq().sqrt().max(1e-6);
         let vertices = profile
             .map(|(aside, color)| [from, to].map(|end| Self::vertex(end + across * aside, color)));
@@ -209,16 +212,18 @@ impl Builder {
     }
 
     fn disc(&mut self, centre: Pos2, radius: f32, color: Color32) {
-        let (sides, first) =
-            ((radius / self.feather * 4.0).clamp(6.0, 32.0) as u32, self.next_index());
-        let (turn, mut direction) = (egui::emath::Rot2::from_angle(TAU / sides as f32), Vec2::X);
+        let sides = (radius / self.feather * 4.0).clamp(6.0, 32.0) as u32;
+        let first = self.next_index();
+        let turn = egui::emath::Rot2::from_angle(TAU / sides as f32);
+        let mut direction = Vec2::X;
         self.mesh.vertices.push(Self::vertex(centre, color));
         for side in 0..sides {
             let rim = [(-0.5, color), (0.5, Color32::TRANSPARENT)];
             self.mesh.vertices.extend(rim.map(|(out, color)| {
                 Self::vertex(centre + direction * (radius + out * self.feather), color)
             }));
-            let (this, next) = (first + 1 + 2 * side, first + 1 + 2 * ((side + 1) % sides));
+            let this = first + 1 + 2 * side;
+            let next = first + 1 + 2 * ((side + 1) % sides);
             self.mesh.indices.extend_from_slice(&[
                 first,
                 this,

@@ -58,8 +58,9 @@ pub(crate) fn good(ui: &Ui) -> Color32 {
 fn restyle(style: &mut Style, theme: Theme) {
     let pick = |light, dark| rgb(if theme == Theme::Dark { dark } else { light });
     let palette = if theme == Theme::Dark { &Palette::DARK } else { &Palette::LIGHT };
-    let (text, border, accent) =
-        (color(palette.text), pick(0xd9_dee4, 0x32_3944), pick(0x16_68b8, 0x7d_b9f5));
+    let text = color(palette.text);
+    let border = pick(0xd9_dee4, 0x32_3944);
+    let accent = pick(0x16_68b8, 0x7d_b9f5);
     style.text_styles = [
         (TextStyle::Small, FontId::proportional(11.0)),
         (TextStyle::Body, FontId::proportional(12.5)),

@@ -161,7 +161,8 @@ impl Workspace {
             (Motion::Release(aim), Holder::Gesture(Gesture::Box(corner))) => {
                 if let Some(aim) = aim {
                     let area = View::around([*corner, aim.point()].into_iter());
-                    let (diagram, mut handles) = (self.analysis.diagram(), Vec::new());
+                    let diagram = self.analysis.diagram();
+                    let mut handles = Vec::new();
                     Picker { diagram, projection: &aim.projection }
                         .breakpoints_in(area, |hit| handles.push(hit.handle(diagram)));
                     self.document.select(Selection::of(handles));

@@ -23,7 +23,8 @@ pub(super) fn report(
 ) -> Result<String, AnalysisError> {
     let title = schedule.title().map(|title| format!(": {title}")).unwrap_or_default();
     let mut page = TextReport { lines: vec![streams::name(path).display().to_string() + &title] };
-    let (verdict, mut critical) = (inspection.verdict().clone(), TextReport { lines: Vec::new() });
+    let verdict = inspection.verdict().clone();
+    let mut critical = TextReport { lines: Vec::new() };
     // The two parts are written at once, since with thousands of agents each takes milliseconds.
     rayon::join(|| page.verdict(schedule, &verdict), || critical.critical(schedule, inspection))
         .1?;
@@ -142,7 +143,8 @@ impl TextReport {
                 Some(false) => ", missed",
                 None => "",
             };
-            let (name, idle_time) = (schedule.agent_name(agent), briefly(&loss.idle_time));
+            let name = schedule.agent_name(agent);
+            let idle_time = briefly(&loss.idle_time);
             self.row(
                 if agent == 0 { "idle time without" } else { "" },
                 &format!("{name}: {idle_time}{remark}"),
@@ -155,7 +157,8 @@ impl TextReport {
         schedule: &Schedule,
         inspection: &mut Inspection<'_>,
     ) -> Result<(), AnalysisError> {
-        let (mut points, mut stretches) = (Vec::new(), Vec::new());
+        let mut points = Vec::new();
+        let mut stretches = Vec::new();
         inspection.each_critical_point(LISTED, |point, gap| {
             points.push(format!("{}, {}", point.brief(), gap.describe_visitors(schedule)));
             ControlFlow::Continue(())
@@ -186,7 +189,8 @@ impl TextReport {
             .map(|area| format!(", with area {}", area.brief()))
             .unwrap_or_default();
         let describe = |region: &Region| {
-            let (gap, corners) = (region.worst_gap(), corners(region));
+            let gap = region.worst_gap();
+            let corners = corners(region);
             format!("gap {}, {}: {corners}", gap.length.brief(), gap.describe_visitors(schedule))
         };
         self.section(

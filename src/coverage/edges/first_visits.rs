@@ -33,7 +33,9 @@ pub(super) fn add_first_visits<'a>(
             && first.is_some_and(|first| first.start <= *right)
     };
     for (index, (agent, tracer)) in schedule.agents().zip(tracers).enumerate() {
-        let (fence, path, sight) = (&schedule.fence, &agent.path, &tracer.sight);
+        let fence = &schedule.fence;
+        let path = &agent.path;
+        let sight = &tracer.sight;
         if !fence.is_circular()
             && !is_awaited(&(path.extent().start() - sight), &(path.extent().end() + sight))
         {
@@ -44,8 +46,8 @@ pub(super) fn add_first_visits<'a>(
                 if trace.change(placed.leg()) >= 0
                     && is_awaited(&ends[0].position, &ends[1].position)
                 {
-                    let (float, leg) =
-                        (FloatEdge::new(ends.each_ref()), LegId::new(index, placed.index));
+                    let float = FloatEdge::new(ends.each_ref());
+                    let leg = LegId::new(index, placed.index);
                     edges.push(Edge::new(ends, float, Some(leg), 0));
                 }
                 Ok(control.check()?)
@@ -107,7 +109,8 @@ fn each_leg_onto_new_ground(
     control: &Control,
     mut take: impl FnMut(&PlacedLeg, &Range<Number>) -> Result<(), AnalysisError>,
 ) -> Result<(), AnalysisError> {
-    let (is_circular, length) = (schedule.fence.is_circular(), schedule.fence.length());
+    let is_circular = schedule.fence.is_circular();
+    let length = schedule.fence.length();
     let cycle = schedule.cycle_of(path);
     let advances = cycle.as_ref().is_some_and(|cycle| !cycle.position.is_zero());
     let jumps = cycle.is_some() && !is_circular && path.first().position != path.last().position;

@@ -168,7 +168,8 @@ fn end_of(view: &Range<Number>) -> &Number {
 
 /// The bands just after whose start an agent sees more than a point.
 fn presence(schedule: &Schedule, agent: &Agent, grid: &TileGrid) -> Range<usize> {
-    let (path, starts) = (&agent.path, grid.band_starts());
+    let path = &agent.path;
+    let starts = grid.band_starts();
     if !agent.has_sight() {
         0..0
     } else if schedule.is_periodic() || path.points().len() == 1 {
@@ -186,7 +187,8 @@ fn views(
     agent: usize,
     time: &Number,
 ) -> impl Iterator<Item = Range<Number>> + use<> {
-    let (agent, fence) = (&schedule.agents[agent], &schedule.fence);
+    let agent = &schedule.agents[agent];
+    let fence = &schedule.fence;
     let sight = sight_on(fence, agent);
     let left = fence.wrap(&(schedule.position_at(&agent.path, time) - &sight));
     let right = &left + sight * 2;

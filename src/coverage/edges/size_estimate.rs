@@ -57,7 +57,9 @@ impl SizeEstimate {
 
     /// The load of one agent. If the analysis is cancelled, it comes out too low.
     pub(crate) fn of(schedule: &Schedule, agent: &Agent, span: &Number, control: &Control) -> Self {
-        let (mut load, path, times) = (Self::default(), &agent.path, Number::ZERO..span.clone());
+        let mut load = Self::default();
+        let path = &agent.path;
+        let times = Number::ZERO..span.clone();
         match schedule.cycle_of(path) {
             _ if control.is_cancelled() => {}
             Some(cycle) if !schedule.is_endless_line(path) => {

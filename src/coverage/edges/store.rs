@@ -102,7 +102,8 @@ impl Store {
     ) -> Result<Changes, AnalysisError> {
         self.schedule = Arc::new(schedule.clone());
         let mut changes = Changes(vec![f64::INFINITY; self.grid.cell_count()]);
-        let (grid, mut handled) = (&self.grid, 0);
+        let grid = &self.grid;
+        let mut handled = 0;
         let unroller = EdgeUnroller::new(schedule, &self.extent, grid);
         self.sight_count.replace([old, schedule], agents, grid, |band, stretch| {
             for strip in grid.strips_between(stretch.start, stretch.end).all() {
@@ -180,7 +181,8 @@ impl Store {
         if edges.iter().any(|edge| edge.change != 0) {
             // Edges are cut off at the band's start. The sight count there includes all that
             // came before.
-            let (start, strip) = (self.grid.times(cell).start, self.grid.positions(cell));
+            let start = self.grid.times(cell).start;
+            let strip = self.grid.positions(cell);
             let float_start = Ball::from(&start).high();
             let trimmed = |edge: Edge| {
                 if edge.change == 0 || self.grid.earliest_in(&edge.float, cell.strip) > float_start
@@ -211,9 +213,11 @@ impl Store {
         until: &Number,
         control: &Control,
     ) -> Result<Vec<Edge>, AnalysisError> {
-        let (grid, latest) = (&self.grid, Ball::from(until).high());
+        let grid = &self.grid;
+        let latest = Ball::from(until).high();
         let list = |band: usize| self.by_cell[grid.index(Cell { band, ..cell })].as_slice();
-        let (own, bands) = (list(cell.band), cell.band..=grid.last_band_at(latest));
+        let own = list(cell.band);
+        let bands = cell.band..=grid.last_band_at(latest);
         if own.is_empty() {
             return Ok(Vec::new());
         }

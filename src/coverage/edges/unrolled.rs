@@ -104,7 +104,8 @@ impl EdgeList {
 
     /// One of its edges with its exact ends.
     pub(crate) fn exact(&self, edge: &UnrolledEdge, schedule: &Schedule) -> Edge {
-        let (fence, leg) = (&schedule.fence, edge.leg as usize);
+        let fence = &schedule.fence;
+        let leg = edge.leg as usize;
         let back = || Shift::in_position(fence.length() * &edge.lap);
         let moved = |leg: Leg<'_>, shift: Shift| self.tracer.ends(edge.trace, leg, &shift);
         let (ends, agent) = match &self.source {
@@ -154,15 +155,18 @@ impl<'a> EdgeUnroller<'a> {
         extent: &Extent,
         control: &Control,
     ) -> Result<Vec<EdgeList>, AnalysisError> {
-        let (schedule, passes) = (self.schedule, AtomicUsize::new(0));
+        let schedule = self.schedule;
+        let passes = AtomicUsize::new(0);
         let filled = (0..schedule.agents.len()).into_par_iter().map(|agent| {
             control.check()?;
-            let (mut list, mut room) = (self.empty(agent), extent.edges_expected_of(agent));
+            let mut list = self.empty(agent);
+            let mut room = extent.edges_expected_of(agent);
             if self.grid.watches_nothing() {
                 return Ok(list);
             }
             if room > EDGES_WORTH_COUNTING {
-                let (mut edges, passes) = (0, AtomicUsize::new(0));
+                let mut edges = 0;
+                let passes = AtomicUsize::new(0);
                 self.each_edge(
                     agent,
                     &list.tracer,

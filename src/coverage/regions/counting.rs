@@ -88,7 +88,8 @@ impl TileRegionCounts {
 
 impl Gatherer for Counter<'_> {
     fn sweep(&mut self, tiles: &[usize]) -> Result<Vec<Arc<Fragments>>, SweepError> {
-        let (tile_index, with_area) = (self.tile_index, self.area.is_short());
+        let tile_index = self.tile_index;
+        let with_area = self.area.is_short();
         if !with_area {
             self.area.put_off(tiles);
         }

@@ -118,8 +118,9 @@ impl<G: Gatherer> Flood<'_, G> {
         fragments: Arc<Fragments>,
         index: usize,
     ) -> Result<Vec<Arc<Fragment>>, SweepError> {
-        let (tile_index, mut region, mut pending) =
-            (self.tile_index, Vec::new(), vec![(fragments, index)]);
+        let tile_index = self.tile_index;
+        let mut region = Vec::new();
+        let mut pending = vec![(fragments, index)];
         while let Some((fragments, index)) = pending.pop() {
             let (fragment, contacts) = &fragments.open[index];
             region.push(fragment.clone());

@@ -100,7 +100,8 @@ impl Fragments {
 
     /// One period of each stretch, or of each station for an empty one.
     pub(super) fn never_visited(stretches: &[Range<Number>], period: &Number, tile: usize) -> Self {
-        let (mut open, mut contacts) = (Vec::new(), Vec::new());
+        let mut open = Vec::new();
+        let mut contacts = Vec::new();
         for (fragment, stretch) in stretches.iter().enumerate() {
             let [left, right] = [&stretch.start, &stretch.end].map(|position| Side {
                 position: position.clone(),
@@ -111,7 +112,8 @@ impl Fragments {
                 contacts.push(Contact { facing: Facing::Left, side: left.clone(), fragment });
                 contacts.push(Contact { facing: Facing::Right, side: right.clone(), fragment });
             }
-            let (shape, serial) = (Trapezoid { left, right }, Serial::new(tile, fragment));
+            let shape = Trapezoid { left, right };
+            let serial = Serial::new(tile, fragment);
             let piece = Piece { shape, target: Number::ZERO, visitors: None, serial };
             open.push(Arc::new(Fragment::measured(piece, !stretch.is_empty())));
         }

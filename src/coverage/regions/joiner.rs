@@ -25,8 +25,10 @@ pub(super) fn fragments(
     reach: &Number,
     control: &Control,
 ) -> Result<Fragments, SweepError> {
-    let (target, reach) = ((target, target.into()), (reach, reach.into()));
-    let (flanks, mark_of_column) = (Vec::new(), Vec::new());
+    let target = (target, target.into());
+    let reach = (reach, reach.into());
+    let flanks = Vec::new();
+    let mark_of_column = Vec::new();
     let mut joiner =
         Joiner { tile, place, target, reach, flanks, mark_of_column, found: Found::default() };
     let lines: Vec<&Edge> = edges.iter().collect();
@@ -85,7 +87,9 @@ impl<'a> Joiner<'a> {
 
     /// Keeps the part of a gap that begins in the band, if it misses the target.
     fn add(&mut self, gap: &Consecutive<&'a Edge>) -> Result<(), SweepError> {
-        let (place, earlier, columns) = (self.place, gap.earlier, [&gap.from, &gap.to]);
+        let place = self.place;
+        let earlier = gap.earlier;
+        let columns = [&gap.from, &gap.to];
         let relations = gap.abscissas().map(|abscissa| place.relation_to_band(earlier, abscissa));
         if !BandRelation::enters(relations) {
             return Ok(());
@@ -245,7 +249,8 @@ impl Found {
             is_open[roots[contact.fragment]] = true;
         }
         let sheet = Arc::new(TileSheet { edges, marks: self.marks, target: target.clone() });
-        let (mut whole, mut open) = (Vec::new(), Vec::new());
+        let mut whole = Vec::new();
+        let mut open = Vec::new();
         // For each root, the place of its fragment among the whole or the open ones.
         let mut places = vec![0; roots.len()];
         for (index, ((part, bounds, longest), &root)) in

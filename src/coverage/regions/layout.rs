@@ -48,7 +48,8 @@ pub(super) fn region(
 fn bring_together(pieces: &mut [Piece], tile_index: &TileIndex<'_>) -> Result<bool, AnalysisError> {
     let links = links(pieces, tile_index)?;
     let mut placements: Vec<Option<Shift>> = vec![None; pieces.len()];
-    let (mut queue, mut endless) = (VecDeque::new(), false);
+    let mut queue = VecDeque::new();
+    let mut endless = false;
     if let Some(first) = placements.first_mut() {
         queue.push_back((0, first.insert(Shift::default()).clone()));
     }
@@ -128,11 +129,13 @@ fn links(pieces: &[Piece], tile_index: &TileIndex<'_>) -> Result<Vec<Link>, Anal
 
 /// The least position, and then time, at which a side lies in the first period and lap.
 fn leftmost_copy(side: &Side, tile_index: &TileIndex<'_>) -> (Number, Number) {
-    let (start, fence) = (side.start_point(), &tile_index.schedule().fence);
+    let start = side.start_point();
+    let fence = &tile_index.schedule().fence;
     let home = fence.reduce(&start, tile_index.repeat());
     let mut least = (home.position.clone(), home.time.clone());
     if let Some(repeat) = tile_index.repeat() {
-        let (mut position, mut rest) = (home.position, home.time + side.duration());
+        let mut position = home.position;
+        let mut rest = home.time + side.duration();
         while rest > repeat.period && !tile_index.control.is_cancelled() {
             (position, rest) = (fence.wrap(&(position - &repeat.drift)), rest - &repeat.period);
             least = least.min((position.clone(), Number::ZERO));

@@ -53,7 +53,8 @@ impl SweptTiles {
     /// Forgets those that read an edge that has changed, the stretches never visited, and the stations.
     pub(super) fn forget(&mut self, changes: &Changes, tiles: &[Tile], grid: &TileGrid) {
         self.0.retain(|&index, fragments| {
-            let (latest, tile) = (fragments.read_until, tiles.get(index));
+            let latest = fragments.read_until;
+            let tile = tiles.get(index);
             tile.is_some_and(|tile| {
                 !changes.touch(grid, tile.cell, grid.last_band_at(latest), latest)
             })
@@ -69,7 +70,8 @@ pub(super) fn regions(
 ) -> Result<Regions, SweepError> {
     let boxes = scope.boxes(tile_index);
     let tiles = tile_index.tiles_meeting(&boxes);
-    let (earlier, regions) = (std::mem::take(swept), Vec::new());
+    let earlier = std::mem::take(swept);
+    let regions = Vec::new();
     let mut request = RegionRequest { tile_index, boxes, at_most, earlier, swept, regions };
     let flow = flood(tile_index, &tiles, &mut request);
     let RegionRequest { mut earlier, regions, .. } = request;

@@ -206,7 +206,8 @@ impl<'a> TileIndex<'a> {
     /// The stations' tiles whose gaps may last into some times.
     fn stations_reaching(&self, (earliest, latest): (f64, f64)) -> impl Iterator<Item = usize> {
         let longest = self.late_stations.iter().map(|station| station.idle_time).max();
-        let (grid, first_tile) = (&self.store.grid, self.tiles.len() + 1);
+        let grid = &self.store.grid;
+        let first_tile = self.tiles.len() + 1;
         let bands = longest.map(|longest| {
             grid.bands_between((Ball::exact(earliest) - longest.into()).low(), latest)
         });

@@ -97,7 +97,8 @@ impl<'a> Inspection<'a> {
         limit: usize,
         mut take: impl FnMut(T, Gap) -> ControlFlow<()>,
     ) -> Result<(), AnalysisError> {
-        let (schedule, control) = (self.schedule, self.control);
+        let schedule = self.schedule;
+        let control = self.control;
         let Some(idle_time) = self.verdict.idle_time.finite() else { return Ok(()) };
         let mut left = limit.min(self.critical.count::<T>());
         self.analyser.ask_again(schedule, control, |tiling| {
@@ -151,7 +152,9 @@ impl<'a> Inspection<'a> {
     ) -> Result<(), AnalysisError> {
         let period = self.verdict.repeat.as_ref().map(|repeat| &repeat.period);
         let span = period.or(self.schedule.horizon()).cloned().unwrap_or_default();
-        let (mut done, mut steps, mut at_most) = (0, SLICE_STEPS, self.allowance.regions);
+        let mut done = 0;
+        let mut steps = SLICE_STEPS;
+        let mut at_most = self.allowance.regions;
         self.control.begin(SLICE_STEPS);
         while done < SLICE_STEPS {
             self.control.check()?;

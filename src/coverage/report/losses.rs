@@ -39,7 +39,8 @@ impl Losses {
         schedule: &Schedule,
         control: &Control,
     ) -> Result<Vec<Loss>, AnalysisError> {
-        let (mut losses, uncounted) = (Self::new(schedule, control)?, Control::default());
+        let mut losses = Self::new(schedule, control)?;
+        let uncounted = Control::default();
         control.begin(schedule.agents.len());
         let without = |agent| {
             control.advance(1);

@@ -53,8 +53,8 @@ impl Stations {
     /// Forgets the stations that may notice one agent taking the other's place. `span` is as for
     /// [`Self::settle`].
     pub(super) fn forget(&mut self, schedule: &Schedule, span: &Number, [old, new]: [&Agent; 2]) {
-        let (fence, cycles) =
-            (&schedule.fence, [old, new].map(|agent| schedule.cycle_of(&agent.path)));
+        let fence = &schedule.fence;
+        let cycles = [old, new].map(|agent| schedule.cycle_of(&agent.path));
         if cycles.iter().flatten().any(|cycle| !fence.wrap(&cycle.position).is_zero()) {
             // The path advances, so its changed legs lie elsewhere in each repeat and may pass any
             // station.
@@ -127,7 +127,8 @@ impl Stations {
             sightings(schedule, &positions, &around, &AtomicUsize::new(0), control)?;
         let [start, end] = [&edited.start, &edited.end].map(Ball::from);
         for (index, (at, length, waits)) in spared.into_iter().enumerate() {
-            let (spells, length) = (sightings.take_spells(index, control)?, Ball::from(&length));
+            let spells = sightings.take_spells(index, control)?;
+            let length = Ball::from(&length);
             let is_enclosed =
                 spells.first().is_some_and(|[first, _]| first.float.surely_below(start))
                     && spells.last().is_some_and(|[_, last]| end.surely_below(last.float));
@@ -158,7 +159,8 @@ impl Stations {
             .collect();
         // Each share unrolls all the legs near it, so there are no more shares than threads.
         let share = unknown.len().div_ceil(rayon::current_num_threads()).max(1);
-        let (times, visits) = (Number::ZERO..span.clone(), AtomicUsize::new(0));
+        let times = Number::ZERO..span.clone();
+        let visits = AtomicUsize::new(0);
         unknown.par_chunks_mut(share).try_for_each(|stations| {
             let positions: Vec<Number> = stations.iter().map(|&(at, _)| at.clone()).collect();
             let mut sightings = sightings(schedule, &positions, &times, &visits, control)?;
@@ -243,7 +245,8 @@ impl LongestWaits {
         let gaps =
             candidates.map(|(from, to)| (exact(from), exact(to))).chain(into_the_next_period);
 
-        let (mut longest, mut beginnings) = (Number::ZERO, Vec::new());
+        let mut longest = Number::ZERO;
+        let mut beginnings = Vec::new();
         for ((start, before), (end, after)) in gaps {
             let length = end - &start;
             if length > longest {

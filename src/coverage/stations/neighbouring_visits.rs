@@ -24,7 +24,8 @@ pub(crate) fn visits_around(
     coverage: &Coverage,
     point: &Point,
 ) -> Option<Visits> {
-    let (fence, span) = (&schedule.fence, coverage.period().or(schedule.horizon())?);
+    let fence = &schedule.fence;
+    let span = coverage.period().or(schedule.horizon())?;
     let position = [fence.wrap(&point.position)];
     // The idle time bounds only the gaps that are watched.
     let is_watched = schedule.watched_zones().iter().any(|zone| zone.holds(&position[0], fence));
@@ -34,7 +35,8 @@ pub(crate) fn visits_around(
         schedule.zones().iter().any(|zone| zone.is_station() && zone.holds(&position[0], fence));
     let waits = if is_a_station { WaitRule::Count } else { WaitRule::Ignored };
 
-    let (times, mut searched) = (&point.time - &reach..&point.time + &reach, 0..MAX_LEGS_SEARCHED);
+    let times = &point.time - &reach..&point.time + &reach;
+    let mut searched = 0..MAX_LEGS_SEARCHED;
     let spend = |_| searched.next().map(drop).ok_or(());
     let mut sightings = Sightings::of(schedule, &position, &times, waits, spend).ok()?;
     let spells = sightings.take_spells(0, &Control::default()).ok()?;

@@ -64,16 +64,14 @@ impl<'a> Sightings<'a> {
         mut after_each_leg: impl FnMut(usize) -> Result<(), E>,
     ) -> Result<Self, E> {
         let by_position = vec![Vec::new(); positions.len()];
-        let (mut found, fence) = (
-            Self {
-                schedule,
-                positions,
-                float_positions: positions.iter().map(Ball::from).collect(),
-                legs: Vec::new(),
-                by_position,
-            },
-            &schedule.fence,
-        );
+        let mut found = Self {
+            schedule,
+            positions,
+            float_positions: positions.iter().map(Ball::from).collect(),
+            legs: Vec::new(),
+            by_position,
+        };
+        let fence = &schedule.fence;
         let mut times = times.clone();
         if let Some(horizon) = schedule.horizon() {
             times = times.start.max(Number::ZERO)..times.end.min(horizon.clone());
@@ -81,7 +79,8 @@ impl<'a> Sightings<'a> {
             found.add_rim(&times.end, times.end == *horizon);
         }
         for (index, agent) in schedule.agents().enumerate().filter(|_| !times.is_empty()) {
-            let (path, sight) = (&agent.path, sight_on(fence, agent));
+            let path = &agent.path;
+            let sight = sight_on(fence, agent);
             let sees_waiting = waits == WaitRule::Count || agent.has_sight();
             let comes_near = |left: &Number, right: &Number| {
                 fence.is_circular() || !within(positions, left, right, &sight).is_empty()
@@ -97,7 +96,8 @@ impl<'a> Sightings<'a> {
                     && comes_near(&left.position, &right.position)
             };
             schedule.presence(path, &times, is_wanted).try_for_each(|placed| {
-                let (id, placed) = (LegId::new(index, placed.index), placed.clipped(&times));
+                let id = LegId::new(index, placed.index);
+                let placed = placed.clipped(&times);
                 let (left, right) = placed.leg().left_to_right();
                 let seen = [&(&left.position - &sight), &(&right.position + &sight)];
                 fence.laps_of(seen, Touch::Counts).try_for_each(|lap| {
@@ -134,7 +134,9 @@ impl<'a> Sightings<'a> {
         }
         let [start, end, origin] = [&from.time, &to.time, &from.position].map(Ball::from);
         let pace = (end - start) / (Ball::from(&to.position) - origin);
-        let (leg, lead, mut added) = (self.legs.len() as u32, pace * sight.into(), 0);
+        let leg = self.legs.len() as u32;
+        let lead = pace * sight.into();
+        let mut added = 0;
         let [on_the_left, on_the_right] = [start - lead, start + lead];
         let sides = [MomentKind::OnTheLeft, MomentKind::OnTheRight];
         let [nearing, leaving] =
@@ -220,7 +222,8 @@ impl<'a> Sightings<'a> {
                 |id: LegId| sight_on(&self.schedule.fence, &self.schedule.agents[id.agent()]);
             id.map(of_agent).unwrap_or_default()
         };
-        let (leg, position) = (Leg { from, to }, &self.positions[position]);
+        let leg = Leg { from, to };
+        let position = &self.positions[position];
         match moment.kind {
             MomentKind::LegBegins => from.time.clone(),
             MomentKind::LegEnds => to.time.clone(),

@@ -46,7 +46,9 @@ impl Tally {
         // However short a slice is, every agent may see every position in it, from a few legs.
         let least = 8 * schedule.agents.len() * (positions.len() + 1);
         let mut counts = vec![RunningTally::default(); positions.len()];
-        let (mut start, mut duration, mut most) = (Number::ZERO, span.clone(), most);
+        let mut start = Number::ZERO;
+        let mut duration = span.clone();
+        let mut most = most;
         control.begin(PROGRESS_STEPS);
         while start < *span {
             control.check()?;
@@ -110,7 +112,8 @@ impl RunningTally {
             start = before.start;
         }
         self.visited = Some(start..time(last));
-        let (float_span, mut worst) = (Ball::from(span), Ball::from(&self.worst));
+        let float_span = Ball::from(span);
+        let mut worst = Ball::from(&self.worst);
         for (from, to) in spells.windows(2).map(|pair| (pair[0][1], pair[1][0])) {
             let gap = to.float - from.float;
             let share = gap / float_span;
@@ -163,7 +166,8 @@ mod tests {
 
     /// Each time within which an agent sees a position, from its breakpoints alone.
     fn seen_by(schedule: &Schedule, agent: &Agent, at: &Number, span: &Number) -> Vec<[Number; 2]> {
-        let (points, mut seen) = (agent.path.points(), Vec::new());
+        let points = agent.path.points();
+        let mut seen = Vec::new();
         let (first, last) = (&points[0], &points[points.len() - 1]);
         let cycle = (&last.time - &first.time, &last.position - &first.position);
         let whole = |value: Number| value.to_f64().floor() as i64;
@@ -185,7 +189,8 @@ mod tests {
                 );
             }
         }
-        let (length, sight) = (schedule.fence.length(), agent.sight());
+        let length = schedule.fence.length();
+        let sight = agent.sight();
         legs.retain(|[(start, _), (end, _)]| end.is_positive() && start < span);
         for [(start, from), (end, to)] in legs {
             let laps = if schedule.fence.is_circular() {
@@ -214,7 +219,9 @@ mod tests {
 
     #[test]
     fn a_tally_agrees_with_a_plain_count_however_time_is_sliced() {
-        let (mut random, mut drifting, mut finite) = (seeded(13), 0, 0);
+        let mut random = seeded(13);
+        let mut drifting = 0;
+        let mut finite = 0;
         for round in 0..150 {
             let make = if round % 2 == 0 { random_schedule } else { random_real_schedule };
             let schedule = make(&mut random);
@@ -267,8 +274,8 @@ mod tests {
 
     #[test]
     fn a_tally_can_be_cancelled() {
-        let (schedule, control) =
-            (Schedule::preset("six-agents", &[]).unwrap(), Control::default());
+        let schedule = Schedule::preset("six-agents", &[]).unwrap();
+        let control = Control::default();
         control.cancel();
         let tallies = Tally::at_each(&schedule, &[Number::ONE], &Number::ONE, &control);
         assert_eq!(tallies, Err(AnalysisError::Cancelled));

@@ -162,7 +162,8 @@ impl<'a> ShortTile<'a> {
         let (time_numer, time_denom) =
             (largest(borders().map(|time| time.numer)), largest(borders().map(|time| time.denom)));
         // An abscissa is an end, a crossing, or where a line passes a border of the band.
-        let (lead_slope, lead_offset) = (2 * slope * slope, 2 * slope * offset);
+        let lead_slope = 2 * slope * slope;
+        let lead_offset = 2 * slope * offset;
         let numer = largest(ends().map(|end| end.numer))
             .max(lead_offset)
             .max(slope * time_numer + offset * time_denom);
@@ -177,7 +178,9 @@ impl<'a> ShortTile<'a> {
         reach: &Number,
         control: &Control,
     ) -> Result<WorstGaps, SweepError> {
-        let (length, points, pieces) = (Unreduced { numer: 0, denom: 1 }, Vec::new(), Vec::new());
+        let length = Unreduced { numer: 0, denom: 1 };
+        let points = Vec::new();
+        let pieces = Vec::new();
         let mut longest = Longest { band: &self.times, reach, length, points, pieces };
         let lines: Vec<&ShortEdge<'_>> = self.edges.iter().collect();
         sweep(&lines, self.positions.clone(), &self.sight_count, control, |gap| {
@@ -220,7 +223,8 @@ impl Longest<'_> {
 
     /// Measures the part of a gap that begins in the band.
     fn measure(&mut self, gap: &Consecutive<&ShortEdge<'_>>) -> Result<(), SweepError> {
-        let (begin, abscissas) = (gap.earlier.time, gap.abscissas());
+        let begin = gap.earlier.time;
+        let abscissas = gap.abscissas();
         let relations = abscissas.map(|&abscissa| {
             let time = begin.at(abscissa);
             BandRelation::new(time.cmp(&self.band.start), || time.cmp(&self.band.end))

@@ -21,7 +21,8 @@ pub(crate) fn worst_gaps(
     reach: &Number,
     control: &Control,
 ) -> Result<WorstGaps, SweepError> {
-    let (candidates, worst) = (Vec::new(), WorstGaps::default());
+    let candidates = Vec::new();
+    let worst = WorstGaps::default();
     let mut filter = GapFilter { place, reach, control, reached: 0.0, candidates, worst };
     let edges: Vec<&Edge> = edges.iter().collect();
     sweep(&edges, place.abscissas(), &sight_count.at_abscissas(), control, |gap| {
@@ -96,7 +97,8 @@ impl<'a> GapFilter<'a> {
         gap: &Consecutive<&Edge>,
         abscissa: &Abscissa<'_>,
     ) -> Result<(), SweepError> {
-        let (position, later) = (abscissa.exact(), gap.later.ok_or(SweepError::Unclosed)?);
+        let position = abscissa.exact();
+        let later = gap.later.ok_or(SweepError::Unclosed)?;
         let time = gap.earlier.time_at(position);
         let length = later.time_at(position) - &time;
         self.note(&length)?;
@@ -120,7 +122,8 @@ impl<'a> GapFilter<'a> {
 
     /// Measures the part of a gap that begins in the band.
     fn measure(&mut self, gap: &Consecutive<&Edge>) -> Result<(), SweepError> {
-        let (earlier, abscissas) = (gap.earlier, gap.abscissas());
+        let earlier = gap.earlier;
+        let abscissas = gap.abscissas();
         let relations = abscissas.map(|abscissa| self.place.relation_to_band(earlier, abscissa));
         if !BandRelation::enters(relations) {
             return Ok(());

@@ -90,7 +90,8 @@ pub(super) fn sweep<L: SweptEdge, E: From<Cancelled>>(
     control: &Control,
     report: impl FnMut(Consecutive<L>) -> Result<(), E>,
 ) -> Result<(), E> {
-    let (mut entering, mut endpoints) = (Vec::new(), Vec::with_capacity(lines.len()));
+    let mut entering = Vec::new();
+    let mut endpoints = Vec::with_capacity(lines.len());
     for (index, line) in lines.iter().enumerate() {
         let (left, right) = (line.left_end(), line.right_end());
         if left > strip.start {
@@ -299,8 +300,8 @@ where
         if self.ranks[rank.0].sight_count != 0 {
             return Ok(());
         }
-        let (earlier, later) =
-            (self.line(rank), self.ranks[rank.0].later.map(|next| self.line(next)));
+        let earlier = self.line(rank);
+        let later = self.ranks[rank.0].later.map(|next| self.line(next));
         (self.report)(Consecutive { earlier, later, from, to: self.here.clone() })
     }
 
@@ -345,8 +346,10 @@ where
     }
 
     fn insert(&mut self, line: usize) -> Result<(), E> {
-        let (rank, abscissa) = (self.rank_of[line], &self.here.abscissa);
-        let (lines, ranks) = (self.lines, &self.ranks);
+        let rank = self.rank_of[line];
+        let abscissa = &self.here.abscissa;
+        let lines = self.lines;
+        let ranks = &self.ranks;
         let [before, after] = self.order.insert(rank, |other| {
             lines[ranks[other.0].line].order_after(lines[line], abscissa).is_lt()
         });
@@ -362,7 +365,8 @@ where
     /// The line that carries on from where this one ends, if nothing else passes that point. The
     /// legs of a path are listed together, so it is found without a search.
     fn heir(&self, line: usize) -> Option<usize> {
-        let (end, rank) = (&self.lines[line].edge().right, &self.ranks[self.rank_of[line].0]);
+        let end = &self.lines[line].edge().right;
+        let rank = &self.ranks[self.rank_of[line].0];
         let carries_on = |&next: &usize| {
             self.lines.get(next).is_some_and(|next| next.edge().left == *end) && !self.is_heir[next]
         };

@@ -55,7 +55,8 @@ impl Order {
         }
         let turn = self.sequence[1..].partition_point(|&block| is_earlier(&self.blocks[block][0]));
         let first_of_next = self.sequence.get(turn + 1).map(|&block| self.blocks[block][0]);
-        let (block, fresh) = (self.sequence[turn], self.blocks.len());
+        let block = self.sequence[turn];
+        let fresh = self.blocks.len();
         let ranks = &mut self.blocks[block];
         let place = ranks.partition_point(is_earlier);
         let neighbours =
@@ -97,7 +98,8 @@ mod tests {
     fn blocks_that_split_and_empty_behave_as_one_sorted_list() {
         const COUNT: usize = 4 * LONGEST_BLOCK;
         let mut list: Vec<RankId> = (0..COUNT).step_by(5).map(RankId).collect();
-        let (mut order, mut random) = (Order::new(&list, COUNT), seeded(1));
+        let mut order = Order::new(&list, COUNT);
+        let mut random = seeded(1);
         for fills in [true, false, true] {
             for rank in (0..8 * COUNT).map(|_| RankId(random.random_range(0..COUNT))) {
                 match (list.binary_search_by_key(&rank.0, |other| other.0), fills) {

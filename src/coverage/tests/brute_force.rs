@@ -46,10 +46,12 @@ struct Band {
 
 impl Band {
     fn new(from: &Point, to: &Point, sight: &Number) -> Self {
-        let (mut early, mut late) = (Vec::new(), Vec::new());
+        let mut early = Vec::new();
+        let mut late = Vec::new();
         if from.position != to.position {
             let pace = (&to.time - &from.time) / (&to.position - &from.position);
-            let (offset, lead) = (&from.time - &pace * &from.position, pace.abs() * sight);
+            let offset = &from.time - &pace * &from.position;
+            let lead = pace.abs() * sight;
             early.push(Line { pace: pace.clone(), offset: &offset - &lead });
             late.push(Line { pace, offset: offset + lead });
         }
@@ -74,10 +76,12 @@ fn count(from: Number, to: Number) -> impl Iterator<Item = Number> {
 }
 
 fn bands(schedule: &Schedule, start: &Number, end: &Number) -> Vec<Band> {
-    let (length, circular) = (schedule.fence.length(), schedule.fence.is_circular());
+    let length = schedule.fence.length();
+    let circular = schedule.fence.is_circular();
     let mut bands = Vec::new();
     for agent in schedule.agents() {
-        let (mut path, sight) = (agent.path.points().to_vec(), agent.sight());
+        let mut path = agent.path.points().to_vec();
+        let sight = agent.sight();
         if let [only] = &path[..] {
             path = vec![Point::new(start, &only.position), Point::new(end, &only.position)];
         }
@@ -165,7 +169,8 @@ fn gaps_over(ends: &[Number; 2], bands: &[Band], span: &Number) -> Option<Vec<Ga
         })
         .collect();
     seen.sort_by(|one, other| one.0.0.cmp(&other.0.0));
-    let (mut gaps, mut until) = (Vec::new(), seen.first()?.1.clone());
+    let mut gaps = Vec::new();
+    let mut until = seen.first()?.1.clone();
     for (first, last) in seen {
         if first.0 > until.0 && until.0 < *span {
             gaps.push(ends.each_ref().map(|side| {
@@ -180,7 +185,8 @@ fn gaps_over(ends: &[Number; 2], bands: &[Band], span: &Number) -> Option<Vec<Ga
 }
 
 fn slabs(schedule: &Schedule, zones: &[Zone], span: &Number, margin: &Number) -> Vec<Slab> {
-    let (fence, length) = (&schedule.fence, schedule.fence.length());
+    let fence = &schedule.fence;
+    let length = schedule.fence.length();
     let mut all = bands(schedule, &Number::ZERO, span);
     if schedule.is_periodic() {
         all.extend(bands(schedule, span, &(span + margin)));
@@ -219,7 +225,8 @@ fn excess(slab: &Slab, target: &Number, span: &Number) -> Number {
 
 /// `span` and `drift` are the period and its rotation, or the horizon and 0.
 pub(super) fn analyse(schedule: &Schedule, span: &Number, drift: &Number) -> Verdict {
-    let (zones, mut margin) = (schedule.watched_zones(), span.clone());
+    let zones = schedule.watched_zones();
+    let mut margin = span.clone();
     let slabs = loop {
         match slabs(schedule, &zones, span, &margin) {
             slabs if drift.is_positive() && slabs.iter().any(|slab| slab.gaps.is_none()) => {
@@ -248,8 +255,9 @@ pub(super) fn analyse(schedule: &Schedule, span: &Number, drift: &Number) -> Ver
     let idle_time = zone_idle_times.iter().max().unwrap().clone();
     zone_idle_times.truncate(schedule.zones().len());
 
-    let (mut points, mut on_stretches, mut critical_width) =
-        (BTreeSet::new(), BTreeSet::new(), Number::ZERO);
+    let mut points = BTreeSet::new();
+    let mut on_stretches = BTreeSet::new();
+    let mut critical_width = Number::ZERO;
     for gap in slabs.iter().flat_map(|slab| slab.gaps.iter().flatten()) {
         let hits: Vec<Point> =
             (gap.iter().filter(|(_, length)| Some(length) == idle_time.finite()))

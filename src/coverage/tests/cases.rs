@@ -19,7 +19,8 @@ fn idle_time(schedule: &Schedule) -> String {
 fn most_edges_in_a_sweep(schedule: &Schedule) -> usize {
     let control = Control::default();
     let sizes = Analyser::default().when_settled(schedule, &control, |tiling| {
-        let (store, until) = (&tiling.store, tiling.store.extent.times().end);
+        let store = &tiling.store;
+        let until = tiling.store.extent.times().end;
         let size = |cell| store.contents(cell, &until, &control).unwrap().edges.len();
         Ok(store.grid.tiles().map(size).max())
     });
@@ -112,7 +113,8 @@ fn a_burst_of_laps_is_cut_into_tiles() {
 
 #[test]
 fn an_agent_that_never_moves_adds_nothing_to_the_period() {
-    let (walker, bystander) = (("1", "0 0, 0.7 0.7, 1 0.6180339"), ("0", "0 0, 1 0"));
+    let walker = ("1", "0 0, 0.7 0.7, 1 0.6180339");
+    let bystander = ("0", "0 0, 1 0");
     for agents in [[walker, bystander], [bystander, walker]] {
         let coverage = Coverage::of(&schedule(Circle, "1", &agents)).unwrap();
         assert_eq!(coverage.period(), Some(&1.into()));
@@ -163,7 +165,8 @@ fn what_would_unroll_too_far_is_refused() {
 #[test]
 fn a_cancelled_analysis_can_be_resumed() {
     let shuttle = schedule(Segment, "1", &[("1", "0 0, 1 1, 2 0")]);
-    let (mut analyser, cancelled) = (Analyser::default(), Control::default());
+    let mut analyser = Analyser::default();
+    let cancelled = Control::default();
     cancelled.cancel();
     assert_eq!(analyser.analyse(&shuttle, &cancelled).unwrap_err(), AnalysisError::Cancelled);
     assert_eq!(

@@ -126,7 +126,8 @@ impl Edit {
             }
             Self::MoveBreakpoint { agent, breakpoint, time, position } => {
                 reshape(schedule, *agent, |points| {
-                    let (index, last) = (breakpoint.index(points.len()), points.len() - 1);
+                    let index = breakpoint.index(points.len());
+                    let last = points.len() - 1;
                     let shift = Shift { time: halves(*time), position: halves(*position) };
                     // The two ends move together, as in a drag.
                     for moved in (0..=last)
@@ -138,7 +139,8 @@ impl Edit {
             }
             Self::InsertBreakpoint { agent, leg, aside } => reshape(schedule, *agent, |points| {
                 let leg = leg.index(points.len());
-                let (from, to) = (&points[leg], points.get(leg + 1).unwrap_or(&points[leg]));
+                let from = &points[leg];
+                let to = points.get(leg + 1).unwrap_or(&points[leg]);
                 let middle = from + &(to - from).times(&halves(1));
                 points.insert(leg + 1, &middle + &Shift::in_position(halves(*aside)));
             }),
@@ -251,7 +253,8 @@ proptest! {
         for edit in &setting {
             edit.apply(&mut schedule);
         }
-        let (mut analyser, control) = (analyser_with_grid(strips, bands), Control::default());
+        let mut analyser = analyser_with_grid(strips, bands);
+        let control = Control::default();
         for (edit, request) in [(Edit::SetTarget(2), Request::Everything)].iter().chain(&steps) {
             edit.apply(&mut schedule);
             let span = schedule.horizon().cloned().unwrap_or_else(|| {
@@ -294,7 +297,8 @@ proptest! {
         let mut schedule = Schedule::new(Fence::new(kind, 3.into()).unwrap(), agents);
         schedule.set_horizon(is_finite.then(|| 27.into())).unwrap();
         schedule.set_zones((1..6).map(|at| Zone::new(halves(at), halves(at)).unwrap())).unwrap();
-        let (mut analyser, control) = (analyser_with_grid(1, 1), Control::default());
+        let mut analyser = analyser_with_grid(1, 1);
+        let control = Control::default();
         analyser.analyse(&schedule, &control).unwrap();
         for (agent, breakpoint, place, is_analysed) in moves {
             reshape(&mut schedule, agent, |points| points[breakpoint].position = halves(place));

@@ -17,8 +17,10 @@ pub(super) fn critical_gaps(coverage: &Coverage) -> Vec<Gap> {
 /// Whether some repeat of the visit's leg has the position in sight at the visit's time.
 fn happens(schedule: &Schedule, visit: &Visit, position: &Number) -> bool {
     let agent = &schedule.agents[visit.agent];
-    let (path, sight) = (&agent.path, agent.sight());
-    let (leg, under_way) = (path.leg(visit.leg), schedule.shift_at(path, &visit.time));
+    let path = &agent.path;
+    let sight = agent.sight();
+    let leg = path.leg(visit.leg);
+    let under_way = schedule.shift_at(path, &visit.time);
     let just_ended = &under_way - &schedule.cycle_of(path).unwrap_or_default();
     let sees = |shift: &Shift| {
         let time = &visit.time - &shift.time;

@@ -29,12 +29,14 @@ fn examples(seed: u64) -> impl Iterator<Item = Schedule> {
 #[test]
 fn critical_points_that_were_let_go_are_counted_and_found_again() {
     for schedule in examples(30) {
-        let (coverage, control) = (Coverage::of(&schedule).unwrap(), Control::default());
+        let coverage = Coverage::of(&schedule).unwrap();
+        let control = Control::default();
         let mut inspection = Inspection::new(&schedule, MEAGRE, &control).unwrap();
         assert_eq!(inspection.critical_point_count(), coverage.critical_points().len());
         assert_eq!(inspection.critical_stretch_count(), coverage.critical_stretches().len());
         for limit in [3, usize::MAX] {
-            let (mut points, mut stretches) = (Vec::new(), Vec::new());
+            let mut points = Vec::new();
+            let mut stretches = Vec::new();
             let listed = inspection.each_critical_point(limit, |point, gap| {
                 assert_eq!(Some(gap), coverage.gap_of_point(points.len()));
                 points.push(point);
@@ -56,7 +58,8 @@ fn critical_points_that_were_let_go_are_counted_and_found_again() {
 #[test]
 fn counting_finds_all_regions_and_keeps_the_worst() {
     for schedule in examples(31) {
-        let (coverage, control) = (Coverage::of(&schedule).unwrap(), Control::default());
+        let coverage = Coverage::of(&schedule).unwrap();
+        let control = Control::default();
         let region_counts =
             Inspection::new(&schedule, MEAGRE, &control).unwrap().region_counts(3).unwrap();
         assert_eq!(
@@ -97,7 +100,8 @@ fn a_long_area_is_summed_in_full_though_its_tiles_are_put_off() {
 #[test]
 fn slices_of_time_give_every_region_once_and_in_order() {
     for schedule in examples(32) {
-        let (coverage, control) = (Coverage::of(&schedule).unwrap(), Control::default());
+        let coverage = Coverage::of(&schedule).unwrap();
+        let control = Control::default();
         let mut found = Vec::new();
         let mut inspection = Inspection::new(&schedule, MEAGRE, &control).unwrap();
         let listed = inspection.each_batch_of_regions(|regions| {
@@ -112,7 +116,9 @@ fn slices_of_time_give_every_region_once_and_in_order() {
 
 #[test]
 fn a_reader_that_has_seen_enough_gets_no_more() {
-    let (mut lattice, control, mut calls) = (runners_both_ways(10), Control::default(), 0);
+    let mut lattice = runners_both_ways(10);
+    let control = Control::default();
+    let mut calls = 0;
     lattice.set_target(Some(number("1/2"))).unwrap();
     let mut inspection = Inspection::new(&lattice, MEAGRE, &control).unwrap();
     let mut enough = || {

@@ -96,7 +96,8 @@ fn scaled(schedule: &Schedule, time: &Number, position: &Number) -> Schedule {
 fn nudge(schedule: &mut Schedule, step: &Number, random: &mut impl Rng) {
     let agent = random.random_range(0..schedule.agents.len());
     let mut points = schedule.agents[agent].path.points().to_vec();
-    let (index, last) = (random.random_range(0..points.len()), points.len() - 1);
+    let index = random.random_range(0..points.len());
+    let last = points.len() - 1;
     let shift = Shift {
         time: step * random.random_range(-1..=1),
         position: step * random.random_range(-2..=2),
@@ -121,10 +122,8 @@ fn the_engine_equals_the_brute_force() {
 fn every_grid_gives_the_same_answer() {
     let mut random = seeded(2);
     for schedule in schedules(2, 400) {
-        let (whole, cut) = (
-            on_grid(&schedule, 1, 1),
-            on_grid(&schedule, random.random_range(1..9), random.random_range(1..7)),
-        );
+        let whole = on_grid(&schedule, 1, 1);
+        let cut = on_grid(&schedule, random.random_range(1..9), random.random_range(1..7));
         assert_right(&schedule, &cut);
         assert_eq!(
             cut.critical_stretches(),
@@ -224,7 +223,8 @@ fn mirroring_and_shifting_time_change_no_figure() {
     for schedule in schedules(7, 200) {
         let delay =
             if schedule.is_periodic() { number("1e30") + number("2/7") } else { Number::ZERO };
-        let (fence, length) = (&schedule.fence, schedule.fence.length());
+        let fence = &schedule.fence;
+        let length = schedule.fence.length();
         let mut moved =
             mapped(&schedule, |point| Point::new(&point.time + &delay, length - &point.position));
         let zones = schedule.zones().iter().map(|zone| {

@@ -109,14 +109,15 @@ fn one_zone_over_the_whole_fence_changes_nothing() {
 
 #[test]
 fn a_loss_is_the_schedule_without_that_agent() {
-    let (control, mut needless) = (Control::default(), 0);
+    let control = Control::default();
+    let mut needless = 0;
     for schedule in schedules(41, 150) {
         let mut losses = Losses::new(&schedule, &control).unwrap();
         for agent in 0..schedule.agents.len() {
             let mut rest = schedule.clone();
             rest.agents.remove(agent);
-            let (loss, expected) =
-                (losses.without(agent, &control).unwrap(), Coverage::of(&rest).unwrap());
+            let loss = losses.without(agent, &control).unwrap();
+            let expected = Coverage::of(&rest).unwrap();
             assert_eq!(
                 (&loss.idle_time, loss.meets_target, loss.makes_no_difference),
                 (

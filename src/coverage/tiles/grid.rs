@@ -80,8 +80,8 @@ fn evenly(whole: &Range<Number>, parts: usize) -> impl Iterator<Item = Number> {
 
 /// Each section is cut into its share of the strips, and what is not watched is left whole.
 fn strip_borders(shape: GridShape, watch: &Watch, length: &Number) -> Vec<Number> {
-    let (mut borders, width) =
-        (vec![Number::ZERO, length.clone()], length / Number::from(shape.strips));
+    let mut borders = vec![Number::ZERO, length.clone()];
+    let width = length / Number::from(shape.strips);
     for section in watch.sections.iter().map(|section| &section.place) {
         let strips = ((&section.end - &section.start) / &width).ceil();
         borders.extend(evenly(section, strips.to_usize().unwrap_or(1)));
@@ -103,7 +103,8 @@ impl TileGrid {
         length: &Number,
         extent: &Extent,
     ) -> Self {
-        let (positions, span) = (strip_borders(shape, watch, length), &extent.span);
+        let positions = strip_borders(shape, watch, length);
+        let span = &extent.span;
         let most_bands = (MAX_TILES_OF_SECTIONS / watch.sections.len() as f64)
             .min(MAX_VIEWS / extent.load.sight_count)
             .max(1.0) as usize;
@@ -141,7 +142,8 @@ impl TileGrid {
         edges: impl Iterator<Item = (&'a FloatEdge, Strips)>,
     ) {
         // An edge counts by the share of the strips that it is in.
-        let (step, mut entries) = (EDGES_IN_A_BURST / SAMPLES_OF_A_BURST * self.shape.strips, 0);
+        let step = EDGES_IN_A_BURST / SAMPLES_OF_A_BURST * self.shape.strips;
+        let mut entries = 0;
         let is_sampled = |(_, strips): &(_, Strips)| {
             entries = entries % step + strips.all().len();
             entries >= step
@@ -149,7 +151,8 @@ impl TileGrid {
         let times_on_fence = |(edge, strips): (&FloatEdge, Strips)| {
             let [left, right] =
                 [strips.all().start, strips.all().end].map(|border| self.float_positions[border]);
-            let (whole, between) = (edge.time_bounds(), edge.time_bounds_between(left, right));
+            let whole = edge.time_bounds();
+            let between = edge.time_bounds_between(left, right);
             (whole.0.max(between.0), whole.1.min(between.1))
         };
         let mut samples: Vec<(f64, f64)> = edges.filter(is_sampled).map(times_on_fence).collect();
@@ -267,10 +270,12 @@ impl TileGrid {
 
     /// The strips that share more than a point with the fence from `left` to `right`.
     pub(crate) fn strips_between(&self, left: &Number, right: &Number) -> Strips {
-        let (starts, ends) = (&self.positions[..self.shape.strips], &self.positions[1..]);
+        let starts = &self.positions[..self.shape.strips];
+        let ends = &self.positions[1..];
         let first = ends.partition_point(|end| end <= left);
         // Most edges end within a few strips, unless there are many zones.
-        let (starts, is_passed) = (&starts[first..], |start: &Number| start < right);
+        let starts = &starts[first..];
+        let is_passed = |start: &Number| start < right;
         let near = if starts.get(4).is_some_and(is_passed) {
             starts
         } else {

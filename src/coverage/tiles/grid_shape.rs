@@ -73,7 +73,9 @@ pub(crate) struct GridShape {
 impl GridShape {
     /// Tiles that the average edge crosses a handful of, and that are taller than most gaps.
     pub(crate) fn suiting(extent: &Extent, schedule: &Schedule) -> Self {
-        let (load, fence, length) = (extent.load, &schedule.fence, schedule.fence.length());
+        let load = extent.load;
+        let fence = &schedule.fence;
+        let length = schedule.fence.length();
         if [length, &extent.span].iter().any(|size| size.magnitude().abs() > LARGEST_MAGNITUDE)
             || load.visits == 0.0
         {

@@ -174,7 +174,8 @@ impl Tile {
         control: &Control,
         sweep: impl Fn(Contents, &Number) -> Result<T, SweepError>,
     ) -> Result<(T, f64), SweepError> {
-        let (extent, band) = (&store.extent, store.grid.times(self.cell));
+        let extent = &store.extent;
+        let band = store.grid.times(self.cell);
         // A finite schedule is all there, so only a periodic one can run out of edges.
         let unrolled = extent.repeat.as_ref().map(|_| extent.times().end - &band.end);
         let expected = &self.last_worst * Number::ratio(5, 4);

@@ -78,7 +78,8 @@ impl Tiling {
         keeps_its_period: bool,
         control: &Control,
     ) -> Option<Self> {
-        let (old, extent) = (self.store.schedule.clone(), &self.store.extent);
+        let old = self.store.schedule.clone();
+        let extent = &self.store.extent;
         let Difference { agents: changed, targets_differ } = Difference::between(&old, schedule)?;
         let is_patchable = |&agent: &usize| {
             let (before, after) = (&old.agents[agent], &schedule.agents[agent]);
@@ -164,7 +165,8 @@ impl Tiling {
     }
 
     fn bound_unknown_tiles(&mut self, control: &Control) -> Result<(), AnalysisError> {
-        let (store, tiles) = (&self.store, &mut self.tiles);
+        let store = &self.store;
+        let tiles = &mut self.tiles;
         let unknown: Vec<usize> =
             (0..tiles.len()).filter(|&tile| tiles[tile].is_unknown()).collect();
         let of_tile =
@@ -202,7 +204,8 @@ impl Tiling {
 
     /// The coverage, without its uncovered regions.
     pub(crate) fn coverage(&mut self) -> Coverage {
-        let (verdict, critical) = (self.verdict(), self.critical());
+        let verdict = self.verdict();
+        let critical = self.critical();
         Coverage {
             schedule: self.store.schedule.clone(),
             verdict,

@@ -49,7 +49,9 @@ impl Barriers {
     /// much.
     pub(crate) fn with_sight(cell: Cell, store: &Store) -> Self {
         let [left, right] = store.grid.float_positions(cell);
-        let (mut barriers, mut arrivals, mut departures) = (Vec::new(), Vec::new(), Vec::new());
+        let mut barriers = Vec::new();
+        let mut arrivals = Vec::new();
+        let mut departures = Vec::new();
         for (list, edge) in store.edges_in(cell) {
             let (earliest, latest) = edge.float.time_bounds_between(left, right);
             if edge.change < 0 {
@@ -88,7 +90,8 @@ impl Barriers {
         // The bits of positive floats are in the same order as the floats.
         barriers.sort_unstable_by_key(|barrier| barrier.holds_until.to_bits());
         let last = barriers.last().map_or(start, |last| last.holds_until);
-        let (mut longest, mut closed_by) = (0.0_f64, f64::INFINITY);
+        let mut longest = 0.0_f64;
+        let mut closed_by = f64::INFINITY;
         for (index, barrier) in barriers.iter().enumerate().rev() {
             closed_by = closed_by.min(barrier.closes_by);
             let since = barriers[..index].last().map_or(start, |before| before.holds_until);

@@ -34,7 +34,8 @@ impl State {
 
     /// On a one-way circle time is reversed too, so that the agent still goes forwards.
     pub(crate) fn mirror_agent(&mut self, index: usize) -> EditResult {
-        let (fence, path) = (&self.schedule.fence, &self.schedule.agents[index].path);
+        let fence = &self.schedule.fence;
+        let path = &self.schedule.agents[index].path;
         let reverses = fence.kind == FenceKind::OneWayCircle;
         let time = |time: &Number| {
             if reverses { &path.first().time + &path.last().time - time } else { time.clone() }

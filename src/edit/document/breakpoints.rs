@@ -48,7 +48,8 @@ impl State {
     pub(crate) fn delete_selected_breakpoints(&mut self) -> EditResult {
         let handles: Vec<Handle> = self.selection.handles().iter().copied().collect();
         for doomed in handles.chunk_by(|one, other| one.agent == other.agent) {
-            let (agent, path) = (doomed[0].agent, &self.schedule.agents[doomed[0].agent].path);
+            let agent = doomed[0].agent;
+            let path = &self.schedule.agents[doomed[0].agent].path;
             let kept = self
                 .schedule
                 .handles_of(agent)
@@ -79,7 +80,8 @@ impl State {
         point: Point,
     ) -> EditResult {
         let path = &self.schedule.agents[agent].path;
-        let (mut points, last) = (path.points().to_vec(), path.legs().len());
+        let mut points = path.points().to_vec();
+        let last = path.legs().len();
         if index > last {
             return Err("that breakpoint is gone".into());
         }

@@ -84,7 +84,8 @@ impl Selection {
 
     /// The next or the previous breakpoint, going on from one agent to another; or zone.
     pub(crate) fn stepped(&self, schedule: &Schedule, forwards: bool) -> Self {
-        let (agents, zones) = (schedule.agents.len(), schedule.zones().len());
+        let agents = schedule.agents.len();
+        let zones = schedule.zones().len();
         if let Some(zone) = self.zone {
             return Self::of_zone((zone + if forwards { 1 } else { zones - 1 }) % zones);
         }

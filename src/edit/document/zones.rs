@@ -32,7 +32,8 @@ impl Schedule {
         let mut taken: Vec<[&Number; 2]> = points.map(|point| [point; 2]).collect();
         taken.extend(sections.iter().map(|section| [&section.place.start, &section.place.end]));
         taken.sort_unstable();
-        let (mut longest, mut reached) = (Number::ZERO..Number::ZERO, &Number::ZERO);
+        let mut longest = Number::ZERO..Number::ZERO;
+        let mut reached = &Number::ZERO;
         for [start, end] in taken {
             if start - reached > &longest.end - &longest.start {
                 longest = reached.clone()..start.clone();
@@ -87,7 +88,8 @@ impl State {
 
     /// A station moves as a whole. On a circle, a start after the end reaches round the seam.
     pub(super) fn set_zone_start(&mut self, index: usize, from: Number) -> EditResult {
-        let (fence, zone) = (&self.schedule.fence, &self.schedule.zones()[index]);
+        let fence = &self.schedule.fence;
+        let zone = &self.schedule.zones()[index];
         Zone::station(from.clone()).check_lies_on(fence)?;
         let to = match fence.wrap(&(zone.to() - &from)) {
             _ if zone.is_station() => from.clone(),
@@ -103,7 +105,8 @@ impl State {
 
     /// On a circle, an end before the start reaches round the seam.
     pub(super) fn set_zone_end(&mut self, index: usize, mut to: Number) -> EditResult {
-        let (fence, zone) = (&self.schedule.fence, &self.schedule.zones()[index]);
+        let fence = &self.schedule.fence;
+        let zone = &self.schedule.zones()[index];
         if to < *zone.from() {
             Zone::station(to.clone()).check_lies_on(fence)?;
             if !fence.is_circular() {
@@ -123,7 +126,8 @@ impl State {
 
     /// Zones keep their positions, as paths do. It is refused if nothing would be left of one.
     pub(super) fn move_zones_to(&mut self, fence: Fence) -> EditResult {
-        let (mut zones, count) = (Vec::new(), self.schedule.zones().len());
+        let mut zones = Vec::new();
+        let count = self.schedule.zones().len();
         for (index, zone) in self.schedule.zones().iter().enumerate() {
             let parts = carried_over(zone, &self.schedule.fence, &fence)?;
             if parts.is_empty() {
@@ -147,7 +151,8 @@ impl State {
 /// What a zone becomes on another fence: cut at its end, or in two where a circle is opened. A zone
 /// of the whole fence stays that.
 fn carried_over(zone: &Zone, old: &Fence, new: &Fence) -> Result<Vec<Zone>, ScheduleError> {
-    let (start, length) = (old.wrap(zone.from()), new.length());
+    let start = old.wrap(zone.from());
+    let length = new.length();
     if old.length() == length && zone.check_lies_on(new).is_ok() {
         return Ok(vec![zone.clone()]);
     }

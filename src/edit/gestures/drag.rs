@@ -79,7 +79,8 @@ impl Drag {
         pressed: &Pointing,
     ) -> Self {
         let Pointing { projection, aids, .. } = *pressed;
-        let (schedule, agent) = (&diagram.schedule, hit.agent);
+        let schedule = &diagram.schedule;
+        let agent = hit.agent;
         let path = &schedule.agents[agent].path;
         let ends = hit.index..=(hit.index + usize::from(hit.is_leg)).min(path.legs().len());
         let mut handles: BTreeSet<Handle> =
@@ -149,7 +150,9 @@ impl Drag {
             .units
             .time
             .simplest(projection.pixel().time * SHORTEST_LEG, projection.pixel().time);
-        let (mut order, mut fence, mut speed) = (Vec::new(), Vec::new(), Vec::new());
+        let mut order = Vec::new();
+        let mut fence = Vec::new();
+        let mut speed = Vec::new();
         for (&agent, moved) in &drag.moved {
             drag.guides.extend(limits(
                 &drag.diagram.schedule,
@@ -253,7 +256,8 @@ impl Drag {
             .handles()
             .first()
             .ok_or("select a breakpoint first, by a click or with ]")?;
-        let (units, pixel) = (&diagram.units, projection.pixel());
+        let units = &diagram.units;
+        let pixel = projection.pixel();
         let shift = Shift {
             time: aids.nudge_step(&units.time, pixel.time) * steps.time as i64,
             position: aids.nudge_step(&units.position, pixel.position) * steps.position as i64,
@@ -265,8 +269,8 @@ impl Drag {
             view: projection.view.shifted(units.to_float(&anchor) - projection.view.middle()),
             ..*projection
         };
-        let (wanted, moved) =
-            (&anchor + &shift, moved(document.schedule(), document.selection().handles()));
+        let wanted = &anchor + &shift;
+        let moved = moved(document.schedule(), document.selection().handles());
         let mut drag =
             Self::new(diagram, &projection, moved, (handle, anchor), FloatPoint::default(), aids);
         let picker = Picker { diagram: &drag.diagram, projection: &projection };
@@ -330,7 +334,8 @@ fn limits(
     least_duration: &Number,
     [order, fence, speed]: [&mut Vec<(ExactLine, Obstacle)>; 3],
 ) -> Vec<Guide> {
-    let (top_speed, mut guides) = (&moved.speed, Vec::new());
+    let top_speed = &moved.speed;
+    let mut guides = Vec::new();
     let legs = moved.points.windows(2).zip(moved.follows.windows(2)).enumerate();
     for (index, (pair, follows)) in legs.filter(|(_, (_, follows))| follows[0] != follows[1]) {
         // How the leg's duration and distance grow with the anchor's time and position.
@@ -339,7 +344,8 @@ fn limits(
         };
         let (by_time, by_position) =
             (growth(|follows| follows.time), growth(|follows| follows.position));
-        let (leg, start) = (&pair[1] - &pair[0], Handle { agent, index });
+        let leg = &pair[1] - &pair[0];
+        let start = Handle { agent, index };
         let spare_time = (&leg.time - least_duration).max(Number::ZERO);
         order.push((
             ExactLine::new(by_time.clone(), Number::ZERO, anchor, spare_time),

@@ -46,7 +46,8 @@ impl Pen {
 
     fn allowed_region(&self, pointer: Pointer<'_>) -> AllowedRegion {
         let Picker { diagram, projection } = pointer.picker;
-        let (fence, speed) = (&diagram.schedule.fence, diagram.schedule.agents[self.agent].speed());
+        let fence = &diagram.schedule.fence;
+        let speed = diagram.schedule.agents[self.agent].speed();
         let mut allowed_region = AllowedRegion::around(projection.view, &diagram.units);
         let through = |point: &Point, by_time: &Number, by_position: i32| {
             ExactLine::new(by_time.clone(), by_position.into(), point, Number::ZERO)
@@ -75,7 +76,9 @@ impl Pen {
 
     pub(crate) fn aim(&self, pointer: Pointer<'_>) -> Option<PenAim> {
         let agent = &pointer.picker.diagram.schedule.agents[self.agent];
-        let (shown, speed, sight) = (self.shown(), agent.speed(), agent.sight());
+        let shown = self.shown();
+        let speed = agent.speed();
+        let sight = agent.sight();
         let mut guides: Vec<Guide> =
             shown.last().into_iter().flat_map(|last| Guide::from_neighbour(last, speed)).collect();
         // The position at which the path began attracts too, since the path has to end there.
@@ -86,7 +89,8 @@ impl Pen {
                 .map(|first| Guide::from_neighbour(first, speed)[2].clone()),
         );
         let moves = |handle: Handle| handle.agent == self.agent;
-        let (allowed_region, closings) = (self.allowed_region(pointer), self.closings(pointer));
+        let allowed_region = self.allowed_region(pointer);
+        let closings = self.closings(pointer);
         let snapper = Snapper {
             pointer,
             allowed_region: &allowed_region,

@@ -27,8 +27,8 @@ impl SightHandle {
     /// The handle's point, on the border of the band, or as near to it as can be gripped.
     pub(crate) fn point(&self, picker: Picker<'_>) -> FloatPoint {
         let Picker { diagram, projection } = picker;
-        let (clearance, shown) =
-            (CLEARANCE * projection.pixel().position, projection.view.positions);
+        let clearance = CLEARANCE * projection.pixel().position;
+        let shown = projection.view.positions;
         let sight = diagram.units.position.float(diagram.schedule.agents[self.agent].sight());
         let position = self.centre.position + self.side * sight.max(clearance);
         let position = position.min(shown.end - clearance).max(shown.start + clearance);
@@ -40,10 +40,11 @@ impl Picker<'_> {
     /// Beside the middle of a leg, so as to be clear of the breakpoints. It prefers a border that is
     /// in view, and then one near the middle. An agent without sight has none.
     pub(crate) fn sight_handle(&self, agent: usize) -> Option<SightHandle> {
-        let (diagram, view) = (self.diagram, self.projection.view);
+        let diagram = self.diagram;
+        let view = self.projection.view;
         let track = diagram.tracks.get(agent).filter(|track| track.agent.has_sight())?;
-        let (field, sight) =
-            (diagram.field(view), diagram.units.position.float(track.agent.sight()));
+        let field = diagram.field(view);
+        let sight = diagram.units.position.float(track.agent.sight());
         let mut best = None;
         track.strides(field, self.projection.pixel() * CLEARANCE, |stride| {
             let Some([from, to]) = field.clip_line(stride.from, stride.to) else { return };

@@ -62,7 +62,8 @@ impl Picker<'_> {
 impl Pointer<'_> {
     /// Where a click would put a station, or a drag would begin a zone.
     pub(crate) fn zone_start(&self) -> Number {
-        let (wanted, length) = (self.position(), self.picker.diagram.schedule.fence.length());
+        let wanted = self.position();
+        let length = self.picker.diagram.schedule.fence.length();
         let (position, _) = self.settle(self.mark_for_a_zone(wanted, None), wanted);
         position.clamp(Number::ZERO, length.clone())
     }
@@ -129,7 +130,8 @@ impl ZoneDrag {
 
     pub(crate) fn follow(&mut self, document: &mut Document, pointing: &Pointing) -> EditResult {
         let pointer = pointing.on(&self.diagram);
-        let (wanted, fence) = (pointer.position() + self.reach, &self.diagram.schedule.fence);
+        let wanted = pointer.position() + self.reach;
+        let fence = &self.diagram.schedule.fence;
         let is_home = pointer.pixels_between(&self.anchor, wanted) < HOME_REACH;
         let (free, kind) = if is_home {
             (self.anchor.clone(), None)

@@ -100,7 +100,8 @@ impl Stroke<'_> {
 
     /// Back to where it began, at top speed and by the shortest way that is allowed.
     fn returning(&self) -> Closed {
-        let (drawn, length) = (self.drawn(), self.fence().length());
+        let drawn = self.drawn();
+        let length = self.fence().length();
         let advance = match self.fence().kind {
             FenceKind::Segment => Number::ZERO,
             FenceKind::Circle => (&drawn.position / length).round() * length,
@@ -116,7 +117,8 @@ impl Stroke<'_> {
         let Closed { mut points, period } = self.returning();
         let hurries =
             |pair: &[Point]| Leg { from: &pair[0], to: &pair[1] }.velocity().abs() == *self.speed;
-        let (last, start) = (points.len() - 1, &self.points[0].time);
+        let last = points.len() - 1;
+        let start = &self.points[0].time;
         let least = &points[last].time - start;
         if last == self.points.len()
             && !points.windows(2).all(hurries)
@@ -134,7 +136,8 @@ impl Stroke<'_> {
 
     /// The path, then the way to the start of its next repeat at top speed, then a wait.
     fn ended_by(&self, cycle: &Shift) -> Vec<Point> {
-        let (last, end) = (&self.points[self.points.len() - 1], &self.points[0] + cycle);
+        let last = &self.points[self.points.len() - 1];
+        let end = &self.points[0] + cycle;
         let arrival = &last.time + self.time_to_cover(&(&end.position - &last.position));
         let mut points = [self.points, &[Point::new(arrival, &end.position), end]].concat();
         points.dedup();

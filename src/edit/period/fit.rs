@@ -18,7 +18,8 @@ impl State {
 
     /// Makes a period the team's, and fits every agent to it.
     pub(crate) fn set_period(&mut self, time: Number, drift: &Number) -> EditResult {
-        let (old, period) = (self.period(), Period::new(time, drift, &self.schedule.fence)?);
+        let old = self.period();
+        let period = Period::new(time, drift, &self.schedule.fence)?;
         // Through a modest change each path keeps its number of repeats, so that all stretch together.
         let old = old
             .filter(|old| old.time() < &(period.time() * 2) && period.time() < &(old.time() * 2));
@@ -72,7 +73,8 @@ fn fitted(
     period: &Period,
     duration: &Number,
 ) -> Option<Vec<Point>> {
-    let (path, speed) = (&agent.path, agent.speed());
+    let path = &agent.path;
+    let speed = agent.speed();
     let own = schedule.cycle_of(path).unwrap_or_else(|| Shift::in_time(period.time().clone()));
     let is_straight = is_straight(schedule, path);
     let is_one_way = schedule.fence.kind == FenceKind::OneWayCircle;

@@ -57,8 +57,8 @@ impl Lengthening {
         let allowed =
             cycles.into_iter().filter(|cycle| period.may_become(cycle, &diagram.schedule));
         let narrowed = allowed.filter_map(|PeriodCycle { shift, period }| {
-            let (mut point, mut narrower) =
-                (anchor + &(&shift - &self.own), allowed_region.clone());
+            let mut point = anchor + &(&shift - &self.own);
+            let mut narrower = allowed_region.clone();
             pin(&mut narrower, &point, 1, 0);
             if is_circular {
                 pin(&mut narrower, &point, 0, 1);

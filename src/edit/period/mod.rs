@@ -211,7 +211,8 @@ impl State {
 
     /// Whether [`Self::period`] is sure to be the same for both.
     pub(crate) fn has_the_period_of(&self, other: &Self) -> bool {
-        let (one, another) = (&self.schedule, &other.schedule);
+        let one = &self.schedule;
+        let another = &other.schedule;
         let mut pairs = one.agents.iter().zip(&another.agents);
         (&one.fence, one.horizon(), &self.switches, &self.chosen_period)
             == (&another.fence, another.horizon(), &other.switches, &other.chosen_period)

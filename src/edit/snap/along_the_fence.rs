@@ -67,7 +67,8 @@ impl Pointer<'_> {
 
     /// The position of the station whose line it is on.
     pub(crate) fn station(&self) -> Option<Number> {
-        let (wanted, zones) = (self.position(), self.picker.diagram.schedule.zones());
+        let wanted = self.position();
+        let zones = self.picker.diagram.schedule.zones();
         let stations = zones.iter().filter(|zone| zone.is_station());
         let marks = stations.map(|zone| (self.copy_near(zone.from(), wanted), SnapKind::Station));
         let snapping = Self { aids: Aids::default(), ..*self };
@@ -76,13 +77,15 @@ impl Pointer<'_> {
 
     /// The nearest position of a breakpoint in view, or of the border of its agent's sight.
     pub(crate) fn breakpoint_near(&self, wanted: f64) -> Option<SnapMark> {
-        let (diagram, projection) = (self.picker.diagram, self.picker.projection);
+        let diagram = self.picker.diagram;
+        let projection = self.picker.projection;
         let mut near = self.picker.around(self.at, REACH);
         near = near.shifted(FloatPoint::new(0.0, wanted - self.position()));
         near.times = projection.view.times;
         let mut marks = Vec::new();
         for (_, track) in diagram.shown_tracks() {
-            let (points, sight) = (track.agent.path.points(), track.agent.sight());
+            let points = track.agent.path.points();
+            let sight = track.agent.sight();
             let borders = [-1, 1].map(|side| (sight * side, SnapKind::SightBorder));
             let borders = borders.into_iter().filter(|_| track.agent.has_sight());
             for (aside, kind) in borders.chain([(Number::ZERO, SnapKind::Breakpoint)]) {
@@ -105,7 +108,8 @@ impl Pointer<'_> {
 
     /// A mark if one was found, or else the nearest step of the grid, or else the simplest fraction.
     pub(crate) fn settle(&self, mark: Option<SnapMark>, wanted: f64) -> (Number, Option<SnapKind>) {
-        let (unit, pixel) = (&self.picker.diagram.units.position, self.picker.projection.pixel());
+        let unit = &self.picker.diagram.units.position;
+        let pixel = self.picker.projection.pixel();
         match (mark, self.aids.grid_step()) {
             (Some((mark, kind)), _) => (mark, Some(kind)),
             (None, Some(step)) => {

@@ -191,7 +191,8 @@ impl Snapper<'_> {
 
     /// The lines of the nearest station or end, and of the nearest that is just in sight each way.
     fn post_guides(&self) -> Vec<Guide> {
-        let (pointer, fence) = (self.pointer, &self.pointer.picker.diagram.schedule.fence);
+        let pointer = self.pointer;
+        let fence = &self.pointer.picker.diagram.schedule.fence;
         let sides = [-1, 1].into_iter().filter(|_| self.sight.is_positive());
         let in_sight = sides.filter_map(|side| {
             let aside = self.sight * side;
@@ -207,7 +208,8 @@ impl Snapper<'_> {
 
     fn points(&self, guides: &[(Guide, FloatPoint)]) -> Vec<(Point, SnapKind)> {
         let Pointer { picker, at, .. } = self.pointer;
-        let (diagram, near) = (picker.diagram, picker.around(at, REACH));
+        let diagram = picker.diagram;
+        let near = picker.around(at, REACH);
         let mut points: Vec<_> =
             self.closings.iter().map(|point| (point.clone(), SnapKind::Period)).collect();
         let mut breakpoints = |rise: &Shift, kind| {

@@ -74,7 +74,8 @@ impl Picker<'_> {
 
     /// The legs within some reach, nearest first.
     pub(crate) fn legs(&self, at: PagePoint, reach: f32) -> Vec<(Hit, Stride)> {
-        let (view, mut hits) = (self.around(at, reach), Vec::new());
+        let view = self.around(at, reach);
+        let mut hits = Vec::new();
         for (agent, track) in self.diagram.shown_tracks() {
             track.strides(view, FloatPoint::default(), |stride| {
                 let Some([from, to]) = view.clip_line(stride.from, stride.to) else { return };

@@ -43,7 +43,8 @@ impl Autosave {
         let lock = File::create(folder.join(LOCK))?;
         lock.lock()?;
         let ((sender, receiver), failure) = (mpsc::channel(), Arc::new(OnceLock::new()));
-        let (own_folder, first_failure) = (folder.clone(), failure.clone());
+        let own_folder = folder.clone();
+        let first_failure = failure.clone();
         let writer = std::thread::spawn(move || {
             while let Some(snapshot) = latest(&receiver) {
                 if let Err(error) = write(&folder, snapshot) {

@@ -161,8 +161,8 @@ fn what_is_gripped_moves_without_deforming() {
 }
 
 fn draw(document: &mut Document, agent: usize, clicks: &[(f64, f64)]) -> EditResult {
-    let (diagram, mut pen) =
-        (diagram(document), Pen::new(agent, document.state().period_for(agent)));
+    let diagram = diagram(document);
+    let mut pen = Pen::new(agent, document.state().period_for(agent));
     for &click in clicks {
         pen.click(Pointer {
             picker: Picker { diagram: &diagram, projection: &SCREEN },
@@ -198,7 +198,9 @@ fn deleting_the_joined_ends_keeps_the_period_and_the_advance() {
 
 fn random_gesture(document: &mut Document, random: &mut impl Rng) {
     let mut place = || (random.random_range(0.0..8.0), random.random_range(-1.0..5.0));
-    let (from, to, beyond) = (place(), place(), place());
+    let from = place();
+    let to = place();
+    let beyond = place();
     let aids = Aids { snap: random.random(), grid: random.random(), ..Aids::default() };
     let agent = random.random_range(0..document.schedule().agents.len());
     let _ = match random.random_range(0..6) {
@@ -232,9 +234,10 @@ fn random_gesture(document: &mut Document, random: &mut impl Rng) {
 }
 
 fn random_command(document: &mut Document, random: &mut impl Rng) {
-    let (agents, choice) = (document.schedule().agents.len(), random.random_range(0..12));
-    let (agent, value) =
-        (random.random_range(0..agents), number("1/3") * random.random_range(0..12));
+    let agents = document.schedule().agents.len();
+    let choice = random.random_range(0..12);
+    let agent = random.random_range(0..agents);
+    let value = number("1/3") * random.random_range(0..12);
     let _ = document.edit("Edit", |state| match choice {
         0 => state.add_standing_agent(),
         1 => {
@@ -261,7 +264,8 @@ fn random_command(document: &mut Document, random: &mut impl Rng) {
 
 #[test]
 fn gestures_never_break_a_rule() {
-    let (mut random, mut changed) = (seeded(1), 0);
+    let mut random = seeded(1);
+    let mut changed = 0;
     for _ in 0..60 {
         let mut document = Document::new(random_schedule(&mut random));
         for _ in 0..6 {

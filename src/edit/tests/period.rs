@@ -76,7 +76,8 @@ fn a_path_leaves_the_period_only_when_asked_to() {
     }
 
     let mut document = Document::new(team);
-    let (diagram, mut pen) = (diagram(&document), Pen::new(1, document.state().period_for(1)));
+    let diagram = diagram(&document);
+    let mut pen = Pen::new(1, document.state().period_for(1));
     for click in [(0.0, 1.0), (1.1, 2.0)] {
         let picker = Picker { diagram: &diagram, projection: &SCREEN };
         pen.click(Pointer { picker, at: super::dot(click), aids: leaving });
@@ -130,7 +131,8 @@ fn fitting_takes_up_slack_before_it_gives_up_ground() {
 
 #[test]
 fn any_team_is_fitted_to_any_period_within_the_rules_or_told_who_is_too_slow() {
-    let (mut random, mut fitted) = (seeded(3), 0);
+    let mut random = seeded(3);
+    let mut fitted = 0;
     for start in (0..300)
         .map(|_| random_schedule(&mut random))
         .filter(Schedule::is_periodic)
@@ -174,10 +176,8 @@ fn no_sequence_of_default_gestures_leaves_the_period_or_passes_the_limit_on_legs
             let mut place = || (random.random_range(0.0..8.0), random.random_range(-0.2..4.2));
             let mut clicks = [place(), place(), place(), place()];
             clicks.sort_by(|one, other| f64::total_cmp(&one.0, &other.0));
-            let (agent, time) = (
-                random.random_range(0..agents.max(1)),
-                Number::ratio(random.random_range(0..90), 11),
-            );
+            let agent = random.random_range(0..agents.max(1));
+            let time = Number::ratio(random.random_range(0..90), 11);
             let _ = match if step < 2 { 0 } else { random.random_range(0..10) } {
                 0 => apply(&mut document, Edit::AddAgent).and_then(|()| {
                     draw(&mut document, agents, &clicks[random.random_range(0..3)..])

@@ -94,7 +94,8 @@ fn at_a_station_the_suggestions_may_come_from_either_side() {
 
 /// The schedule after a share of a suggestion's step.
 fn pulled(start: &Schedule, suggestion: &Suggestion, share: &Number) -> Schedule {
-    let (agent, shift) = (suggestion.handle.agent, suggestion.step.times(share));
+    let agent = suggestion.handle.agent;
+    let shift = suggestion.step.times(share);
     let points = start.agents[agent].path.points().iter().enumerate().map(|(index, point)| {
         let is_held =
             suggestion.grip == Grip::WholePath || start.handle(agent, index) == suggestion.handle;
@@ -107,7 +108,8 @@ fn pulled(start: &Schedule, suggestion: &Suggestion, share: &Number) -> Schedule
 
 #[test]
 fn a_suggestion_keeps_the_rules_for_its_whole_step_and_shortens_the_gap() {
-    let (mut random, mut tried) = (seeded(5), 0);
+    let mut random = seeded(5);
+    let mut tried = 0;
     for start in (0..250).map(|_| random_schedule(&mut random)).filter(Schedule::is_periodic) {
         // Off the grid, so that no two legs coincide and one cannot stand in for another.
         let mut start = start;

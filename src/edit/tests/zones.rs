@@ -28,8 +28,8 @@ fn edit(document: &mut Document, edit: Edit) -> EditResult {
 
 /// Presses in the first lane and passes through some positions, without letting go.
 fn pull(document: &mut Document, screen: &Projection, way: &[f64], aids: Aids) -> Option<Cause> {
-    let (diagram, at) =
-        (diagram(document), |position| screen.page_point(FloatPoint::new(0.0, position)));
+    let diagram = diagram(document);
+    let at = |position| screen.page_point(FloatPoint::new(0.0, position));
     let picker = Picker { diagram: &diagram, projection: screen };
     let hit = picker.zone(at(way[0]), 0, document.selection().zone());
     let pointing = |position| Pointing { projection: *screen, at: at(position), aids };
@@ -42,8 +42,8 @@ fn pull(document: &mut Document, screen: &Projection, way: &[f64], aids: Aids) -
 
 #[test]
 fn a_zone_is_made_moved_and_stretched_exactly_in_both_orientations() {
-    let (snapped, blocked) =
-        (|kind| Some(Cause::Snapped(kind)), |obstacle| Some(Cause::Blocked(obstacle)));
+    let snapped = |kind| Some(Cause::Snapped(kind));
+    let blocked = |obstacle| Some(Cause::Blocked(obstacle));
     for (kind, before, from, to, after, cause) in [
         (Segment, "", 3.01, 2.34, "7/3..3", None),
         (Segment, "", 0.03, 1.2, "0..13/11", snapped(SnapKind::Breakpoint)),
@@ -64,8 +64,8 @@ fn a_zone_is_made_moved_and_stretched_exactly_in_both_orientations() {
         (Circle, "3..9/2", 0.25, 2.75, "3/2..3", None),
     ] {
         for orientation in [Orientation::TimeUp, Orientation::TimeAcross] {
-            let (mut document, screen) =
-                (watching(kind, before), Projection { orientation, ..SCREEN });
+            let mut document = watching(kind, before);
+            let screen = Projection { orientation, ..SCREEN };
             let found = pull(&mut document, &screen, &[from, 1.0, to], Aids::default());
             let mut expected = zones(after);
             expected.extend(
@@ -246,7 +246,8 @@ fn random_zone_or_sight_gesture(document: &mut Document, random: &mut impl Rng) 
 
 #[test]
 fn any_gestures_keep_zones_on_the_fence_and_undo_step_by_step() {
-    let (mut random, mut with_both) = (seeded(3), 0);
+    let mut random = seeded(3);
+    let mut with_both = 0;
     for _ in 0..40 {
         let mut document = Document::new(random_schedule(&mut random));
         let mut history = vec![document.schedule().clone()];

@@ -59,7 +59,9 @@ pub(in crate::export) fn first_moment(figure: &Figure<'_>) -> Scene {
 
 /// All that moves: the fence, and the cursor in the diagram.
 fn moment(figure: &Figure<'_>, time: f64) -> Scene {
-    let (diagram, page, palette) = (figure.diagram, &figure.page, figure.page.style.palette);
+    let diagram = figure.diagram;
+    let page = &figure.page;
+    let palette = figure.page.style.palette;
     let map = figure.map;
     let turning = diagram.repeat.filter(|_| periods_to_return(diagram).is_none() && map.is_none());
     let turned_to = turning.map(|repeat| repeat.position * time / repeat.time);
@@ -84,7 +86,9 @@ fn moment(figure: &Figure<'_>, time: f64) -> Scene {
 }
 
 fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
-    let (diagram, page, times) = (figure.diagram, &figure.page, figure.page.projection.view.times);
+    let diagram = figure.diagram;
+    let page = &figure.page;
+    let times = figure.page.projection.view.times;
     let mut still = Image::blank(figure.pixels())?;
     still.paint(&page.scene, page.size)?;
     let count = (times.size() / diagram.unhurried(diagram.typical_gap()) * FRAMES_IN_A_GAP)
@@ -151,7 +155,8 @@ impl Colors {
     /// Small but telling things get their exact colours, and the rest is learnt from samples.
     fn new(figure: &Figure<'_>, samples: &[u8]) -> Self {
         let palette = figure.page.style.palette;
-        let (diagram, colouring) = (figure.diagram, figure.page.style.colouring);
+        let diagram = figure.diagram;
+        let colouring = figure.page.style.colouring;
         let team = diagram.namesakes().into_iter().take(EXACT_AGENTS);
         let of_agents = team.map(|paths| diagram.shade(paths[0], colouring));
         let of_speeds = diagram.speed_key(colouring).iter().map(|class| class.shade);

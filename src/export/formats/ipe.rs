@@ -82,7 +82,8 @@ impl IpePage<'_> {
     }
 
     fn shape(&mut self, shape: &Shape) -> fmt::Result {
-        let (name, runs) = (shape.ink.name(), shape.paths.iter());
+        let name = shape.ink.name();
+        let runs = shape.paths.iter();
         let mut paint = format!(r#"fill="picket{name}" fillrule="eofill""#);
         let bodies: Vec<String> = match shape.primitive {
             Primitive::Lines { width, dashes } => {
@@ -126,7 +127,8 @@ impl IpePage<'_> {
             None => {
                 let body: String =
                     outlines(label).iter().map(|dots| self.run(dots, "h\n")).collect();
-                let (layer, ink) = (label.layer.name(), label.ink.name());
+                let layer = label.layer.name();
+                let ink = label.ink.name();
                 let paint = format!(r#"fill="picket{ink}" fillrule="wind""#);
                 return writeln!(self.out, "<path layer=\"{layer}\" {paint}>\n{body}</path>");
             }

@@ -33,7 +33,8 @@ fn write(Request { source, options, control, .. }: Request<'_>) -> Result<String
             "a profile is of the whole schedule, so it takes no --time; `picket import --time` cuts a log",
         ));
     }
-    let (schedule, steps) = (source.schedule(), options.steps.unwrap_or(USUAL_STEPS));
+    let schedule = source.schedule();
+    let steps = options.steps.unwrap_or(USUAL_STEPS);
     let positions = positions(&schedule, options.positions.as_ref(), steps)?;
     let (span, periods) = whole_span(&*source.with_verdict(control)?)?;
     let tallies =

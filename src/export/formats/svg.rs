@@ -17,7 +17,8 @@ pub(super) const FORMAT: Format = Format {
 };
 
 fn write(figure: &Figure<'_>) -> String {
-    let (page, dimensions) = (&figure.page, figure.dimensions);
+    let page = &figure.page;
+    let dimensions = figure.dimensions;
     // A bare number is in pixels of 1/96 inch.
     let shown = if dimensions.is_on_paper {
         dimensions.centimetres().map(|side| format!("{}mm", Short(side * 10.0)))

@@ -148,7 +148,8 @@ impl<'a> Table<'a> {
         };
         let mut pairs = agent.path().points().iter().map(pair).peekable();
         while pairs.peek().is_some() {
-            let (mut cell, mut characters) = (String::new(), 0);
+            let mut cell = String::new();
+            let mut characters = 0;
             while let Some(pair) = pairs.next_if(|_| characters < LINE * (LINES_IN_A_PART - 1)) {
                 characters += pair.replace("\\allowbreak", "").len() - "$$".len();
                 cell += &pair;
@@ -173,7 +174,8 @@ impl<'a> Table<'a> {
         writeln!(out, "\\toprule\nAgent & Speed{heading} & Breakpoints $(t,x)$ \\\\\n\\midrule")?;
         writeln!(out, "{}\\bottomrule", part.rows)?;
         if is_last {
-            let (columns, note) = (3 + usize::from(self.has_sight), self.note());
+            let columns = 3 + usize::from(self.has_sight);
+            let note = self.note();
             writeln!(
                 out,
                 "\\multicolumn{{{columns}}}{{@{{}}p{{\\linewidth}}@{{}}}}{{\\footnotesize\\raggedright {note}}}"

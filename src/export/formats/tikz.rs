@@ -26,7 +26,8 @@ const HAIR: f32 = 0.04;
 const CORNERS_IN_A_LINE: usize = 6;
 
 fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
-    let (scene, points) = (&figure.page.scene, figure.dimensions.points());
+    let scene = &figure.page.scene;
+    let points = figure.dimensions.points();
     if points.iter().any(|&side| side > LARGEST_LENGTH) {
         let [width, height] = figure.centimetres();
         return Err(ExportError(format!(
@@ -133,7 +134,8 @@ impl Picture<'_> {
             }),
             Primitive::Area { .. } => self.area(&paint, &shape.paths),
             Primitive::Discs { radius } => shape.paths.dots().iter().try_for_each(|&dot| {
-                let (place, radius) = (self.place(dot), self.length(radius));
+                let place = self.place(dot);
+                let radius = self.length(radius);
                 writeln!(self.out, "\\fill[{paint}] {place} circle[radius={radius}];")
             }),
         }

@@ -22,7 +22,8 @@ impl Diagram {
         });
         let once =
             (self.repeat.is_none() && bounds.times.overlaps(view.times)).then(FloatPoint::default);
-        let (lap, circular) = (self.length, self.schedule.fence.is_circular());
+        let lap = self.length;
+        let circular = self.schedule.fence.is_circular();
         periods.into_iter().flatten().chain(once).flat_map(move |offset| {
             let laps = thinned(
                 bounds.positions.shifted(offset.position).steps_into(view.positions, lap),
@@ -57,8 +58,8 @@ impl Diagram {
         float_point: FloatPoint,
         reach: FloatPoint,
     ) -> Option<(usize, FloatPoint)> {
-        let (near, coverage) =
-            (View::around([float_point].into_iter()).padded(reach), self.coverage.as_ref()?);
+        let near = View::around([float_point].into_iter()).padded(reach);
+        let coverage = self.coverage.as_ref()?;
         let copies = self.offsets(self.first_period(), near).flat_map(|offset| {
             let points = self.critical_points.iter().map(move |&point| point + offset).enumerate();
             points.filter(|&(_, point)| near.contains(point)).map(move |(index, point)| {
@@ -94,8 +95,8 @@ impl Diagram {
 
     /// Whether a critical point is drawn within `reach` of a point, unless there are too many to ask.
     pub(crate) fn is_critical(&self, float_point: FloatPoint, reach: FloatPoint) -> bool {
-        let (near, period) =
-            (View::around([float_point].into_iter()).padded(reach), self.first_period());
+        let near = View::around([float_point].into_iter()).padded(reach);
+        let period = self.first_period();
         self.critical_points.len() <= MOST_POINTS_SEARCHED
             && self.offsets(period, near).any(|offset| {
                 self.critical_points.iter().any(|&point| near.contains(point + offset))

@@ -34,7 +34,8 @@ impl Haze {
         view: View,
         control: &Control,
     ) -> Result<Self, AnalysisError> {
-        let (field, zoning) = (diagram.field(view), &diagram.zoning);
+        let field = diagram.field(view);
+        let zoning = &diagram.zoning;
         let tallest = zoning.targets().fold(0.0, f64::max);
         let times = Span::new(field.times.start - tallest, field.times.end);
         let sampled = diagram.field(View { times, ..field }).times;

@@ -59,7 +59,8 @@ pub(crate) struct Track {
 
 impl Track {
     pub(crate) fn new(schedule: &Schedule, agent: &Arc<Agent>, units: &Units) -> Self {
-        let (path, fence) = (&agent.path, &schedule.fence);
+        let path = &agent.path;
+        let fence = &schedule.fence;
         let homing = schedule.homing(path);
         let points: Vec<FloatPoint> =
             path.points().iter().map(|point| units.to_float(&(point + &homing))).collect();

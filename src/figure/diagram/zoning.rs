@@ -73,8 +73,8 @@ impl Zoning {
             target: target(station.target),
         });
         let (bars, lanes) = bars(schedule, units);
-        let (length, is_circular) =
-            (position(schedule.fence.length()), schedule.fence.is_circular());
+        let length = position(schedule.fence.length());
+        let is_circular = schedule.fence.is_circular();
         Self { sections, stations: stations.collect(), bars, lanes, length, is_circular }
     }
 
@@ -154,7 +154,8 @@ impl Zoning {
 
 /// The zones' bars, and how many lanes they take.
 fn bars(schedule: &Schedule, units: &Units) -> (Vec<Bar>, usize) {
-    let (fence, mut bars) = (&schedule.fence, Vec::new());
+    let fence = &schedule.fence;
+    let mut bars = Vec::new();
     for (index, zone) in schedule.zones().iter().enumerate() {
         let start = fence.wrap(zone.from());
         let end = &start + zone.width();

@@ -68,7 +68,8 @@ impl<'a> Chart<'a> {
 
     /// Colours it by the worst gaps, and marks where the longest of them is.
     pub(crate) fn draw_worst_gaps(&self, scene: &mut Scene, style: &Style) {
-        let (diagram, zoning) = (self.diagram, &self.diagram.zoning);
+        let diagram = self.diagram;
+        let zoning = &self.diagram.zoning;
         let gaps = GapProfile::new(diagram, diagram.fence(), 720.0).with_peaks_of_regions(diagram);
         let mut cells = Vec::new();
         for pair in gaps.curves.iter().flat_map(|curve| curve.windows(2)) {
@@ -106,7 +107,8 @@ impl<'a> Chart<'a> {
         mut cells: Vec<(Span, f64)>,
         meaning: &str,
     ) {
-        let (palette, zoning) = (style.palette, &self.diagram.zoning);
+        let palette = style.palette;
+        let zoning = &self.diagram.zoning;
         self.stroke(scene, palette.rule, 1.2, zoning.unwatched());
         self.stroke(scene, palette.rule, self.thickness + 1.6, zoning.watched());
         cells.dedup_by(|(next, waited), (kept, before)| {
@@ -137,7 +139,8 @@ impl<'a> Chart<'a> {
 
     /// What an agent sees, to go under the fence. On a circle it may pass the seam.
     pub(super) fn sight(&self, scene: &mut Scene, style: &Style, stretch: Span, ink: Ink) {
-        let (fence, length) = (self.diagram.fence(), self.diagram.length);
+        let fence = self.diagram.fence();
+        let length = self.diagram.length;
         let laps = if self.diagram.schedule.fence.is_circular() { -1..=1 } else { 0..=0 };
         let parts = laps.map(|lap| stretch.shifted(length * f64::from(lap)).meet(fence));
         // Opaque, since a clear line would darken at each corner.
@@ -189,17 +192,20 @@ impl<'a> Chart<'a> {
 
     /// Round positions, by which the diagram can be found on the map: each on a side that has room.
     fn positions(&self, scene: &mut Scene, palette: &Palette) {
-        let (diagram, line) = (self.diagram, self.line(self.diagram.fence()));
+        let diagram = self.diagram;
+        let line = self.line(self.diagram.fence());
         let count = (Paths::of(line.iter().copied()).length() / LABEL_SPACING).clamp(1.0, LABELS);
         let spacing = diagram.length / f64::from(count);
         let mut ticks = diagram.position_axis().ticks(diagram.fence(), spacing, None);
         ticks.retain(|tick| tick.value < diagram.length);
-        let (mut marks, mut taken) = (Paths::default(), Vec::<Frame>::new());
+        let mut marks = Paths::default();
+        let mut taken = Vec::<Frame>::new();
         let edge = self.thickness / 2.0 + 0.8;
         for tick in ticks {
             let half = PagePoint::new(font::width(&tick.label, TEXT, false) / 2.0, TEXT * 0.4);
             let place = LEADERS.into_iter().find_map(|leader| {
-                let (side, length) = (leader.signum(), leader.abs());
+                let side = leader.signum();
+                let length = leader.abs();
                 let [from, to] = [edge, edge + length].map(|out| self.dot(tick.value, side * out));
                 let way = PagePoint::new((to.x - from.x) / length, (to.y - from.y) / length);
                 let reach = 2.5 + way.x.abs() * half.x + way.y.abs() * half.y;
@@ -249,7 +255,8 @@ impl<'a> Chart<'a> {
     /// The colours from 0 to the target, and that of a longer time if there can be one.
     fn key(&self, scene: &mut Scene, palette: &Palette, corner: PagePoint, meaning: &str) {
         let diagram = self.diagram;
-        let (top, width) = (corner.offset(0.0, 14.0), self.key_width());
+        let top = corner.offset(0.0, 14.0);
+        let width = self.key_width();
         let can_be_late = diagram.schedule.has_a_target();
         let ramp = if can_be_late { width - 34.0 } else { width };
         let block = |from: f32, to: f32| {
@@ -286,6 +293,8 @@ impl<'a> Chart<'a> {
 }
 
 fn label(palette: &Palette, text: impl Into<String>, at: PagePoint, anchor: Anchor) -> Label {
-    let (layer, ink, text) = (Layer::Playback, palette.quiet_text, text.into());
+    let layer = Layer::Playback;
+    let ink = palette.quiet_text;
+    let text = text.into();
     Label { layer, ink, text, at, size: TEXT, anchor, bold: false, turned: false }
 }

@@ -81,7 +81,9 @@ impl SceneBuilder<'_> {
         } else if tallest > 4.0 * self.diagram.longest_view() {
             return None;
         }
-        let (sources, mut by_agent, mut count) = (View { times, ..self.field }, Vec::new(), 0);
+        let sources = View { times, ..self.field };
+        let mut by_agent = Vec::new();
+        let mut count = 0;
         for (agent, track) in self.diagram.shown_tracks() {
             let mut paths = Paths::default();
             track.sightings(sources, FloatPoint::default(), |stride| {
@@ -102,8 +104,9 @@ impl SceneBuilder<'_> {
 
     /// Adds what the part of a leg within `sources` covers, and gives the number of polygons.
     fn cover(&self, paths: &mut Paths, track: &Track, stride: Stride, sources: View) -> usize {
-        let (zoning, aside, mut made) =
-            (&self.diagram.zoning, FloatPoint::new(0.0, track.sight), 0);
+        let zoning = &self.diagram.zoning;
+        let aside = FloatPoint::new(0.0, track.sight);
+        let mut made = 0;
         let Some([from, to]) = sources.padded(aside).clip_line(stride.from, stride.to) else {
             return 0;
         };

@@ -64,7 +64,8 @@ pub(super) fn paint_points(
 impl SceneBuilder<'_> {
     pub(super) fn critical(&mut self) {
         let Some(idle_time) = self.diagram.idle_time else { return };
-        let (gap, pixel) = (FloatPoint::new(idle_time, 0.0), self.projection.pixel());
+        let gap = FloatPoint::new(idle_time, 0.0);
+        let pixel = self.projection.pixel();
         let field = self.rimmed_field();
         self.stretches(field);
 
@@ -80,10 +81,9 @@ impl SceneBuilder<'_> {
                     .filter(|&float_point| reaching.contains(float_point)),
             );
         }
-        let (mut points, mut thinner) = (
-            Paths::default(),
-            Thinner::new(self.projection, POINT_SPACING[usize::from(beginnings.len() > CROWD)]),
-        );
+        let mut points = Paths::default();
+        let mut thinner =
+            Thinner::new(self.projection, POINT_SPACING[usize::from(beginnings.len() > CROWD)]);
         for dot in beginnings
             .iter()
             .filter(|&&float_point| field.contains(float_point))
@@ -107,12 +107,10 @@ impl SceneBuilder<'_> {
 
     /// A halo under the trajectories, which fades as stretches come to fill the picture.
     fn stretches(&mut self, field: View) {
-        let (mut halos, mut thinner) = (
-            Paths::default(),
-            Thinner::new(
-                self.projection,
-                STRETCH_SPACING[usize::from(self.diagram.critical_stretches.len() > CROWD)],
-            ),
+        let mut halos = Paths::default();
+        let mut thinner = Thinner::new(
+            self.projection,
+            STRETCH_SPACING[usize::from(self.diagram.critical_stretches.len() > CROWD)],
         );
         for offset in self.diagram.offsets(self.diagram.first_period(), field) {
             for &[from, to] in &*self.diagram.critical_stretches {

@@ -96,7 +96,8 @@ pub(super) fn paths(
     projection: &Projection,
     style: &Style,
 ) -> Vec<(usize, Paths)> {
-    let (scene, field) = (&mut Scene::default(), diagram.field(projection.view));
+    let scene = &mut Scene::default();
+    let field = diagram.field(projection.view);
     SceneBuilder { scene, diagram, projection, style, field }.paths()
 }
 
@@ -106,7 +107,8 @@ pub(crate) fn ticks(
     projection: &Projection,
     style: &Style,
 ) -> (Vec<Tick>, Vec<Tick>) {
-    let (pixel, view) = (projection.pixel(), projection.view);
+    let pixel = projection.pixel();
+    let view = projection.view;
     let (for_time, for_position) = projection.orientation.arrange(TICK_SPACING.0, TICK_SPACING.1);
     // Labels grow longer as a zoom deepens, and each further digit widens the spacing.
     let room = |span: Span| {
@@ -232,7 +234,8 @@ impl SceneBuilder<'_> {
 
     /// The parts of the view that are off the field.
     fn outside(&self) -> Paths {
-        let (view, field) = (self.projection.view, self.field);
+        let view = self.projection.view;
+        let field = self.field;
         let mut outside = Paths::default();
         for part in [
             View { positions: Span::new(view.positions.start, field.positions.start), ..view },

@@ -31,7 +31,8 @@ pub(crate) struct Playback<'a> {
 
 impl Playback<'_> {
     pub(crate) fn draw(&self, scene: &mut Scene, style: &Style) {
-        let (cells, sights) = (self.cells(), self.seen(style));
+        let cells = self.cells();
+        let sights = self.seen(style);
         let chart = self.map.map(|map| Chart::new(self.diagram, map, self.frame));
         if let Some(chart) = &chart {
             for (stretch, ink) in sights {
@@ -61,7 +62,8 @@ impl Playback<'_> {
 
     /// Short stretches of what is watched, and how long each has waited.
     fn cells(&self) -> Vec<(Span, f64)> {
-        let (mut places, mut cells) = (Vec::new(), Vec::new());
+        let mut places = Vec::new();
+        let mut cells = Vec::new();
         for section in &self.diagram.zoning.sections {
             let whole = section.positions;
             let steps = (STEPS * whole.size() / self.diagram.length).ceil().max(1.0);
@@ -77,8 +79,9 @@ impl Playback<'_> {
 
     /// Outlines what is watched. The rest of the fence is a mere line.
     fn rim(&self, scene: &mut Scene, style: &Style) {
-        let (zoning, length, mut rim) =
-            (&self.diagram.zoning, self.diagram.length, Paths::default());
+        let zoning = &self.diagram.zoning;
+        let length = self.diagram.length;
+        let mut rim = Paths::default();
         let across = |position, reach: f32| [-reach, reach].map(|aside| self.dot(position, aside));
         for stretch in zoning.watched() {
             for side in [-THICKNESS, THICKNESS] {
@@ -103,7 +106,8 @@ impl Playback<'_> {
     }
 
     fn seen(&self, style: &Style) -> Vec<(Span, Ink)> {
-        let (diagram, palette) = (self.diagram, style.palette);
+        let diagram = self.diagram;
+        let palette = style.palette;
         let mut seen = Vec::new();
         for (agent, track) in diagram.shown_tracks().filter(|_| style.layers.sight) {
             let ink = palette.agent(diagram.shade(agent, style.colouring));
@@ -133,7 +137,8 @@ impl Playback<'_> {
             if stretch.size() <= 0.0 {
                 continue;
             }
-            let (steps, mut band) = (self.steps(stretch).collect::<Vec<_>>(), Band::default());
+            let steps = self.steps(stretch).collect::<Vec<_>>();
+            let mut band = Band::default();
             for pair in steps.windows(2) {
                 band.tiles.add(self.block(Span::new(pair[0], pair[1]), SIGHT_THICKNESS));
             }
@@ -155,7 +160,8 @@ impl Playback<'_> {
     fn agents(&self, scene: &mut Scene, style: &Style, dot: impl Fn(f64, f32) -> PagePoint) {
         let present = self.diagram.tracks.iter().filter(|track| track.is_there(self.time));
         let radius = (30.0 / (present.count() as f32).sqrt()).clamp(2.0, 6.0);
-        let (palette, mut thinner) = (style.palette, std::collections::HashSet::new());
+        let palette = style.palette;
+        let mut thinner = std::collections::HashSet::new();
         for (index, track) in self.diagram.shown_tracks() {
             // A turning camera does not bring a standing agent back to where it was.
             let is_shown =

@@ -59,13 +59,14 @@ impl SceneBuilder<'_> {
             let of_featured = seeing.iter().filter(|(agent, _)| Some(*agent) == featured);
             (of_featured.map(|&(agent, track)| (agent, self.band(track))).collect(), 1.0)
         });
-        let (fill, frame) = (OPACITY / depth.max(1.0), self.projection.frame);
+        let fill = OPACITY / depth.max(1.0);
+        let frame = self.projection.frame;
         let outlines: f32 = bands.iter().map(|(_, band)| band.tiles.closed_length()).sum();
         let are_few = outlines <= MOST_BORDERS * frame.width() * frame.height();
         // What is covered would show through a band in stripes that mean nothing there.
         for (_, Band { tiles, .. }) in bands.iter().filter(|_| are_few) {
-            let (veil, primitive) =
-                (self.style.palette.paper.faded(VEIL), Primitive::Area { tiles: tiles.clone() });
+            let veil = self.style.palette.paper.faded(VEIL);
+            let primitive = Primitive::Area { tiles: tiles.clone() };
             self.scene.add(Layer::Sight, veil, primitive, tiles.clone());
         }
         for (agent, mut band) in bands {
@@ -88,7 +89,8 @@ impl SceneBuilder<'_> {
 
     /// Each band in view and their average depth, unless they are too many to tell apart.
     fn bands(&self, seeing: &[(usize, &Track)]) -> Option<(Vec<(usize, Band)>, f32)> {
-        let (mut bands, mut legs) = (Vec::new(), 0);
+        let mut bands = Vec::new();
+        let mut legs = 0;
         for &(agent, track) in seeing {
             let band = self.band(track);
             legs += band.tiles.iter().count();
@@ -128,7 +130,8 @@ impl SceneBuilder<'_> {
 
     /// Tints the cells that anybody sees, evenly.
     fn silhouette(&mut self, seeing: &[(usize, &Track)]) {
-        let (field, cell) = (self.field, self.projection.pixel() * CELL);
+        let field = self.field;
+        let cell = self.projection.pixel() * CELL;
         let rows = (field.times.size() / cell.time).ceil() as usize;
         let columns = (field.positions.size() / cell.position).ceil() as usize;
         let row_at = |time: f64| (((time - field.times.start) / cell.time) as usize).min(rows - 1);
@@ -151,9 +154,11 @@ impl SceneBuilder<'_> {
         }
         let mut tiles = Paths::default();
         for (row, reached) in reached.iter().enumerate() {
-            let (times, mut start) = (Span::new(time_of(row), time_of(row + 1)), 0);
+            let times = Span::new(time_of(row), time_of(row + 1));
+            let mut start = 0;
             while start < columns {
-                let (mut column, mut end) = (start, start);
+                let mut column = start;
+                let mut end = start;
                 while column <= end {
                     (column, end) = (column + 1, end.max(reached[column]));
                 }
@@ -168,7 +173,8 @@ impl SceneBuilder<'_> {
                 start = column;
             }
         }
-        let (band, ink) = (Band { tiles, ..Band::default() }, self.style.palette.covered);
+        let band = Band { tiles, ..Band::default() };
+        let ink = self.style.palette.covered;
         band.paint(self.scene, Layer::Sight, self.style, ink, OPACITY);
     }
 }

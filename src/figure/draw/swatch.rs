@@ -28,7 +28,8 @@ pub(crate) enum Swatch {
 impl Swatch {
     /// Draws it to the right of `left`, which is at half its height.
     pub(crate) fn draw(self, scene: &mut Scene, left: PagePoint, style: &Style) {
-        let (palette, layer) = (style.palette, Layer::Legend);
+        let palette = style.palette;
+        let layer = Layer::Legend;
         let run = |dots: &[(f32, f32)]| Paths::of(dots.iter().map(|&(x, y)| left.offset(x, y)));
         let level = run(&[(1.0, 0.0), (WIDTH - 1.0, 0.0)]);
         let upright = run(&[(WIDTH / 2.0, -5.5), (WIDTH / 2.0, 5.5)]);
@@ -48,7 +49,8 @@ impl Swatch {
                 let tiles = run(&[(1.0, 5.0), (11.0, 5.0), (17.0, -5.0), (7.0, -5.0)]);
                 let mut borders = run(&[(1.0, 5.0), (7.0, -5.0)]);
                 borders.add([left.offset(11.0, 5.0), left.offset(17.0, -5.0)]);
-                let (ink, path) = (palette.covered, run(&[(6.0, 5.0), (12.0, -5.0)]));
+                let ink = palette.covered;
+                let path = run(&[(6.0, 5.0), (12.0, -5.0)]);
                 Band { tiles, borders }.paint(scene, layer, style, ink, 0.35);
                 scene.add(layer, ink, Primitive::solid(1.4), path);
             }

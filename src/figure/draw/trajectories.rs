@@ -33,8 +33,9 @@ impl SceneBuilder<'_> {
     }
 
     pub(super) fn trajectories(&mut self) {
-        let (palette, frame, weight) =
-            (self.style.palette, self.projection.frame, self.style.weight);
+        let palette = self.style.palette;
+        let frame = self.projection.frame;
+        let weight = self.style.weight;
         let mut drawn = self.paths();
         let full_width = WIDTH * weight;
         let ink = drawn.iter().map(|(_, paths)| paths.length()).sum::<f32>() * full_width
@@ -117,9 +118,11 @@ impl SceneBuilder<'_> {
     }
 
     pub(super) fn violations(&mut self) {
-        let (stage, weight) = (self.diagram.stage(self.projection.view), self.style.weight);
-        let (mut legs, mut crosses, mut thinner) =
-            (Paths::default(), Paths::default(), Thinner::new(self.projection, CROSS_SPACING));
+        let stage = self.diagram.stage(self.projection.view);
+        let weight = self.style.weight;
+        let mut legs = Paths::default();
+        let mut crosses = Paths::default();
+        let mut thinner = Thinner::new(self.projection, CROSS_SPACING);
         for of_agent in
             self.diagram.violations().chunk_by(|one, other| one.agent() == other.agent())
         {
@@ -139,8 +142,8 @@ impl SceneBuilder<'_> {
                         return;
                     };
                     self.line(&mut legs, stage, from, to);
-                    let (middle, arm) =
-                        (self.projection.page_point(from.towards(to, 0.5)), 4.5 * weight);
+                    let middle = self.projection.page_point(from.towards(to, 0.5));
+                    let arm = 4.5 * weight;
                     if thinner.admits(middle) {
                         crosses.add([middle.offset(-arm, -arm), middle.offset(arm, arm)]);
                         crosses.add([middle.offset(-arm, arm), middle.offset(arm, -arm)]);

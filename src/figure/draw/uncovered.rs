@@ -33,13 +33,11 @@ pub(super) struct Areas {
 
 impl Areas {
     pub(super) fn paint(self, scene: &mut Scene, layer: Layer, style: &Style) {
-        let (palette, hatching) = (
-            style.palette,
-            style
-                .palette
-                .is_print()
-                .then(|| hatch(&self.tiles, Slant::Rising, HATCH_SPACING * style.weight)),
-        );
+        let palette = style.palette;
+        let hatching = style
+            .palette
+            .is_print()
+            .then(|| hatch(&self.tiles, Slant::Rising, HATCH_SPACING * style.weight));
         scene.add(layer, palette.uncovered, Primitive::Area { tiles: self.tiles }, self.loops);
         scene.add(
             layer,
@@ -64,7 +62,8 @@ pub(super) fn paint_overdue(
     lines: &Paths,
     share: f32,
 ) {
-    let (palette, width) = (style.palette, (OVERDUE * style.weight * share).max(1.0));
+    let palette = style.palette;
+    let width = (OVERDUE * style.weight * share).max(1.0);
     // Round ends would reach into the time at which the station is seen.
     let mut shortened = Paths::default();
     for ends in lines.iter().flat_map(|line| line.windows(2)) {
@@ -113,7 +112,8 @@ impl SceneBuilder<'_> {
     pub(super) fn regions(&mut self, patches: &[Patch]) {
         let (areas, Marks { dots: marks, traces }) = self.areas(patches);
         areas.paint(self.scene, Layer::Uncovered, self.style);
-        let (palette, radius) = (self.style.palette, 2.6 * self.style.weight);
+        let palette = self.style.palette;
+        let radius = 2.6 * self.style.weight;
         let frame = self.projection.frame;
         // The two long sides of a trace lie on one another.
         let width = (TRACES_INK * frame.width() * frame.height() / (traces.length() / 2.0))
@@ -157,7 +157,8 @@ impl SceneBuilder<'_> {
 
     /// What nobody ever sees, where that is not among the regions for want of a target.
     fn never_seen(&mut self) {
-        let (diagram, mut lines) = (self.diagram, Paths::default());
+        let diagram = self.diagram;
+        let mut lines = Paths::default();
         let areas = self.never_seen_stretches();
         areas.paint(self.scene, Layer::Uncovered, self.style);
         for place in diagram.unvisited().iter().filter(|place| place.is_empty()) {
@@ -171,7 +172,8 @@ impl SceneBuilder<'_> {
     }
 
     fn never_seen_stretches(&self) -> Areas {
-        let (diagram, mut areas) = (self.diagram, Areas::default());
+        let diagram = self.diagram;
+        let mut areas = Areas::default();
         for stretch in diagram.unvisited().iter().filter(|stretch| !stretch.is_empty()) {
             let [start, end] =
                 [&stretch.start, &stretch.end].map(|end| diagram.units.position.float(end));
@@ -205,8 +207,9 @@ impl SceneBuilder<'_> {
     }
 
     fn areas(&self, patches: &[Patch]) -> (Areas, Marks) {
-        let (mut areas, mut marks, mut thinner) =
-            (Areas::default(), Marks::default(), Thinner::new(self.projection, 6.0));
+        let mut areas = Areas::default();
+        let mut marks = Marks::default();
+        let mut thinner = Thinner::new(self.projection, 6.0);
         for patch in patches.iter().filter(|patch| !patch.is_at_a_station || self.is_tiny(patch)) {
             let is_tiny = self.is_tiny(patch);
             let is_thin = !is_tiny && self.thickness(patch) < THIN;
@@ -279,8 +282,8 @@ impl SceneBuilder<'_> {
 
     /// Whether a side at one position of an endless region is only where it was cut from its next copy.
     fn is_cut(&self, from: FloatPoint, to: FloatPoint) -> bool {
-        let (middle, step) =
-            (from.towards(to, 0.5), FloatPoint::new(0.0, self.projection.pixel().position / 4.0));
+        let middle = from.towards(to, 0.5);
+        let step = FloatPoint::new(0.0, self.projection.pixel().position / 4.0);
         [middle - step, middle + step]
             .iter()
             .all(|&side| self.diagram.patch_at(side, FloatPoint::default()).is_some())

@@ -21,7 +21,8 @@ pub(super) fn paint_unwatched(
     stretches: Paths,
     wide: &Paths,
 ) {
-    let (palette, lines) = (style.palette, hatch(wide, Slant::Falling, HATCH_SPACING));
+    let palette = style.palette;
+    let lines = hatch(wide, Slant::Falling, HATCH_SPACING);
     scene.add(layer, palette.unwatched, Primitive::Convex, stretches);
     scene.add(layer, palette.rule.faded(0.3), Primitive::solid(0.7 * style.weight), lines);
 }
@@ -45,7 +46,8 @@ impl SceneBuilder<'_> {
 
     /// Rules the ends of the sections, and draws the stations.
     pub(super) fn zones(&mut self) {
-        let (zoning, palette) = (&self.diagram.zoning, self.style.palette);
+        let zoning = &self.diagram.zoning;
+        let palette = self.style.palette;
         let mut ends: Vec<f64> = (zoning.sections_in(self.field.positions).iter())
             .filter(|section| self.is_wide(section.positions))
             .flat_map(|section| [section.positions.start, section.positions.end])
@@ -67,7 +69,8 @@ impl SceneBuilder<'_> {
     }
 
     fn stations(&mut self) {
-        let (palette, mut thinner) = (self.style.palette, Thinner::new(self.projection, 1.5));
+        let palette = self.style.palette;
+        let mut thinner = Thinner::new(self.projection, 1.5);
         let shown: Vec<f64> = (self.diagram.zoning.stations.iter())
             .flat_map(|station| self.diagram.edges_at(station.position))
             .filter(|&position| {

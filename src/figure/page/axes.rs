@@ -38,7 +38,8 @@ pub(super) fn widest(ticks: &[Tick], size: f32) -> f32 {
 impl PageSpec<'_> {
     /// Takes what the axes need from the free space, and gives the diagram the rest.
     pub(super) fn add_axes(&self, sheet: &mut Sheet) -> Projection {
-        let (free, ink) = (sheet.free, self.style.palette.rule);
+        let free = sheet.free;
+        let ink = self.style.palette.rule;
         let style = TickStyle { ink, line: 0.8, length: 3.5, text: TEXT, below: ROW, beside: 7.0 };
         let ticks_in = |frame: Frame| {
             let (times, positions) =

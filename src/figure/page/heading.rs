@@ -109,7 +109,8 @@ fn targets(schedule: &Schedule, coverage: &Coverage) -> Option<String> {
     if missed == 0 {
         return Some("every target met".into());
     }
-    let (name, idle_time) = (shorten(&schedule.zone_name(worst.zone)), worst.idle_time.brief());
+    let name = shorten(&schedule.zone_name(worst.zone));
+    let idle_time = worst.idle_time.brief();
     let place = if missed == 1 { " in" } else { ", worst in" };
     Some(format!("{} missed{place} {name} ({idle_time} > {target})", count(missed, "target")))
 }

@@ -57,7 +57,8 @@ impl PageSpec<'_> {
     }
 
     pub(super) fn add_names(&self, sheet: &mut Sheet, placer: &mut Placer, named: &[NamedPaths]) {
-        let (diagram, palette) = (self.diagram, self.style.palette);
+        let diagram = self.diagram;
+        let palette = self.style.palette;
         for (index, NamedPaths { agent, paths }) in named.iter().enumerate() {
             let name = diagram.schedule.agent_name(*agent);
             let text = sheet.fit_name(&with_subscript(&name), TEXT, self.size.x * NAME_SHARE);
@@ -95,9 +96,12 @@ impl PageSpec<'_> {
 /// Dots at even steps along some lines, each with a direction of length 1 across its line.
 fn along(paths: &Paths) -> impl Iterator<Item = (PagePoint, PagePoint)> {
     let step = (paths.length() / MOST_PLACES).max(STEP);
-    let (mut dots, mut next) = (Vec::new(), step.min(paths.length()) / 2.0);
+    let mut dots = Vec::new();
+    let mut next = step.min(paths.length()) / 2.0;
     for ends in paths.iter().flat_map(|run| run.windows(2)) {
-        let (from, to, length) = (ends[0], ends[1], ends[0].distance(ends[1]));
+        let from = ends[0];
+        let to = ends[1];
+        let length = ends[0].distance(ends[1]);
         while next < length {
             let normal = PagePoint::new((to.y - from.y) / length, (from.x - to.x) / length);
             dots.push((from.towards(to, next / length), normal));

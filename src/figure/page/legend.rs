@@ -128,8 +128,10 @@ impl PageSpec<'_> {
     }
 
     fn meanings(&self) -> Vec<Entry> {
-        let (diagram, layers) = (self.diagram, self.style.layers);
-        let (zoning, zones) = (&diagram.zoning, diagram.schedule.watched_zones());
+        let diagram = self.diagram;
+        let layers = self.style.layers;
+        let zoning = &diagram.zoning;
+        let zones = diagram.schedule.watched_zones();
         let has_cover = zoning.sections.iter().any(|section| section.target > Some(0.0));
         let reports = diagram.coverage.as_ref().map(Coverage::zone_reports).unwrap_or_default();
         let is_missed = |at_a_station: bool| {
@@ -183,7 +185,8 @@ impl PageSpec<'_> {
     }
 
     fn agent(&self, sheet: &mut Sheet, paths: &[usize]) -> Entry {
-        let (diagram, index) = (self.diagram, paths[0]);
+        let diagram = self.diagram;
+        let index = paths[0];
         let name =
             sheet.fit_name(&diagram.schedule.agent_name(index), TEXT, self.size.x * NAME_SHARE);
         let most = |ability: fn(&Agent) -> &Number| {

@@ -39,7 +39,8 @@ enum Footer {
 impl PageSpec<'_> {
     /// Takes what the axes need from the free space, and gives the diagram the rest.
     pub(super) fn add_paper_axes(&self, sheet: &mut Sheet) -> Projection {
-        let (free, ink) = (sheet.free, self.style.palette.quiet_text);
+        let free = sheet.free;
+        let ink = self.style.palette.quiet_text;
         let style =
             TickStyle { ink, line: 0.55, length: 2.5, text: TEXT, below: 10.8, beside: 4.0 };
         let (mut across, up) =
@@ -93,18 +94,17 @@ impl PageSpec<'_> {
 
     /// The width of the upright title and the ticks' labels. Only those level with it need stand beside it.
     fn gutter(&self, frame: Frame, title: &str) -> f32 {
-        let (span, mut ticks) = (
-            self.orientation.arrange(self.view.times, self.view.positions).1,
-            self.paper_ticks(frame).up,
-        );
-        let (all, reach) = (widest(&ticks, TEXT), font::width(title, TEXT, false) / 2.0 + ROW);
+        let span = self.orientation.arrange(self.view.times, self.view.positions).1;
+        let mut ticks = self.paper_ticks(frame).up;
+        let all = widest(&ticks, TEXT);
+        let reach = font::width(title, TEXT, false) / 2.0 + ROW;
         ticks.retain(|tick| (span.share(tick.value) as f32 - 0.5).abs() * frame.height() < reach);
         all.max(TITLE_COLUMN + widest(&ticks, TEXT))
     }
 
     fn position_title(&self) -> String {
-        let (fence, title) =
-            (&self.diagram.schedule.fence, self.diagram.plain_position_axis().title);
+        let fence = &self.diagram.schedule.fence;
+        let title = self.diagram.plain_position_axis().title;
         if !fence.is_circular() {
             title
         } else if fence.length().terse(4).contains(['≈', 'e']) {
@@ -125,7 +125,8 @@ impl PageSpec<'_> {
     }
 
     fn add_footer(&self, sheet: &mut Sheet, frame: Frame, title: String, footer: Footer) {
-        let (free, labels) = (sheet.free, &mut sheet.scene.labels);
+        let free = sheet.free;
+        let labels = &mut sheet.scene.labels;
         let y = frame.bottom + TICK_ROW + ROW - TEXT * font::DESCENT - 0.2;
         let mut title = self.axis_label(title, PagePoint::new(frame.middle().x, y), TEXT);
         match footer {

@@ -83,7 +83,9 @@ impl Placer {
         let cell = (frame.area() / MOST_CELLS).sqrt().max(1.0);
         let [columns, rows] =
             [frame.width(), frame.height()].map(|side| (side / cell) as usize + 1);
-        let (cells, taken, leaders) = (vec![0; columns * rows], Vec::new(), Vec::new());
+        let cells = vec![0; columns * rows];
+        let taken = Vec::new();
+        let leaders = Vec::new();
         let mut placer = Self { frame, palette, cell, columns, cells, taken, leaders };
         for (index, named) in paths.iter().enumerate() {
             placer.ink_lines(&named.paths, 1 << index.min(MOST_AGENTS));
@@ -158,7 +160,8 @@ impl Placer {
 
     fn write(&self, scene: &mut Scene, caption: &Caption, extent: Frame) {
         let is_backed = caption.is_always_backed || self.weigh(extent, Inked::MAX, 1.0, 1.0) > 0.0;
-        let (mut grounds, size) = (Paths::default(), caption.size);
+        let mut grounds = Paths::default();
+        let size = caption.size;
         for (row, line) in caption.lines.iter().enumerate() {
             let middle = PagePoint::new(extent.middle().x, extent.top + size * (row as f32 + 0.5));
             // The round ends of a line as thick as the text is tall reach a little past its letters.

@@ -116,14 +116,16 @@ impl Ruler {
                 .warn(format!("there is no room for the whole name of {}", count(lacking, "zone")));
         }
         let scene = &mut sheet.scene;
-        let (frame, turned) = (projection.frame, projection.orientation == Orientation::TimeAcross);
+        let frame = projection.frame;
+        let turned = projection.orientation == Orientation::TimeAcross;
         let bases: Vec<f32> = (0..self.lanes())
             .map(|lane| GAP + (0..lane).map(|inner| self.thickness_of(inner)).sum::<f32>())
             .collect();
         let (mut met, mut missed) = (Paths::default(), Paths::default());
         for mark in self.marks {
             let dot = |along: f64, out: f32| {
-                let (along, out) = (along as f32, out + bases[mark.lane]);
+                let along = along as f32;
+                let out = out + bases[mark.lane];
                 if turned {
                     PagePoint::new(frame.right + out, frame.bottom - along)
                 } else {
@@ -239,7 +241,8 @@ impl<'a> Unlabelled<'a> {
     /// Over the middle of its longest bar, or as near
     /// as the ends of the axis allow.
     fn label(&self, mark: &ZoneMark, wording: Wording) -> ZoneLabel {
-        let (schedule, bold) = (&self.diagram.schedule, mark.is_missed);
+        let schedule = &self.diagram.schedule;
+        let bold = mark.is_missed;
         let longest = mark.bars.iter().max_by(|one, other| one.size().total_cmp(&other.size()));
         let bar = *longest.unwrap_or(&mark.bars[0]);
         let word = if wording == Wording::Full { "target " } else { "" };

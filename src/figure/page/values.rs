@@ -41,7 +41,8 @@ impl PageSpec<'_> {
         projection: &Projection,
     ) {
         let Some(coverage) = &self.diagram.coverage else { return };
-        let (palette, layers) = (self.style.palette, self.style.layers);
+        let palette = self.style.palette;
+        let layers = self.style.layers;
         if self.values.uncovered && layers.uncovered {
             let notes = self.of_regions(coverage, projection);
             add_notes(sheet, placer, notes, palette.uncovered_edge, "uncovered region");
@@ -55,8 +56,8 @@ impl PageSpec<'_> {
     /// Each with its t and x by name, since a bare pair would be read in the order of the axes, and
     /// tables have it in the order (t, x). Also gives how many are in view.
     fn of_critical_points(&self, coverage: &Coverage, projection: &Projection) -> (Notes, usize) {
-        let (diagram, shown) =
-            (self.diagram, Copies::new(self, projection, self.diagram.first_period()));
+        let diagram = self.diagram;
+        let shown = Copies::new(self, projection, self.diagram.first_period());
         let points = coverage.critical_unsorted().0;
         let mut in_view: Vec<(&Point, FloatPoint)> = points
             .filter_map(|point| Some((point, shown.first(diagram.units.to_float(point))?)))
@@ -166,7 +167,8 @@ fn measures(region: &Region) -> Vec<String> {
         (region.outline(), |name: &str, value: &Number| format!("{name} {}", value.brief()));
     let triangle = (0..3).filter(|_| corners.len() == 3).find_map(|first| {
         let [one, other, apex] = [0, 1, 2].map(|step| &corners[(first + step) % 3]);
-        let (base, height) = (&one.time - &other.time, &apex.position - &one.position);
+        let base = &one.time - &other.time;
+        let height = &apex.position - &one.position;
         (one.position == other.position)
             .then(|| vec![line("base", &base.abs()), line("height", &height.abs())])
     });

@@ -46,8 +46,8 @@ pub(crate) fn sample_visits(
             for (index, position) in (start..).zip(within) {
                 let mut during = Span::new(from.time, to.time).meet(times);
                 if !is_wait && during.size() >= 0.0 {
-                    let (nearest, either_side) =
-                        (from.time + pace * (position - from.position), pace.abs() * reach);
+                    let nearest = from.time + pace * (position - from.position);
+                    let either_side = pace.abs() * reach;
                     let at = |time: f64| time.max(during.start).min(during.end);
                     during = Span::new(at(nearest - either_side), at(nearest + either_side));
                 }

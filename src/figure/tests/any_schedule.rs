@@ -56,10 +56,12 @@ fn every_agent_of_a_random_schedule_is_drawn_inside_a_finite_view() {
     let mut random = seeded(19);
     for _ in 0..400 {
         let schedule = any_schedule(&mut random);
-        let (diagram, about) = (diagram(schedule.clone()), schedule.to_toml());
+        let diagram = diagram(schedule.clone());
+        let about = schedule.to_toml();
         let options = if random.random() { ExportOptions::paper() } else { super::small() };
         let page = Figure::new(&diagram, super::format("svg"), &options).unwrap().page;
-        let (view, frame) = (page.projection.view, page.projection.frame.padded(1.0));
+        let view = page.projection.view;
+        let frame = page.projection.frame.padded(1.0);
         for span in [view.times, view.positions] {
             assert!(span.size().is_finite() && span.size() > 0.0, "{view:?} of\n{about}");
         }

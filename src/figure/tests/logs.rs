@@ -63,10 +63,11 @@ fn a_long_route_is_drawn_with_few_corners_and_keeps_a_turn_along_itself() {
 
 #[test]
 fn the_playback_puts_agents_on_the_route_and_leaves_out_those_that_are_away() {
-    let (diagram, style) = (diagram(patrol()), Style::new(&Palette::LIGHT, Layers::default()));
+    let diagram = diagram(patrol());
+    let style = Style::new(&Palette::LIGHT, Layers::default());
     let agents_at = |time| {
-        let (frame, mut scene) =
-            (Frame { left: 0.0, top: 0.0, right: 348.0, bottom: 400.0 }, Scene::default());
+        let frame = Frame { left: 0.0, top: 0.0, right: 348.0, bottom: 400.0 };
+        let mut scene = Scene::default();
         draw::Playback { diagram: &diagram, time, frame, turned_to: None, map: diagram.map() }
             .draw(&mut scene, &style);
         let discs = scene.shapes().iter().filter(|shape| {

@@ -71,8 +71,8 @@ fn page(diagram: &Diagram, size: PagePoint, orientation: Orientation) -> super::
 
 /// Without a page round it.
 fn drawn(diagram: &Diagram, view: View, size: PagePoint) -> Scene {
-    let (frame, mut scene) =
-        (Frame { left: 0.0, top: 0.0, right: size.x, bottom: size.y }, Scene::default());
+    let frame = Frame { left: 0.0, top: 0.0, right: size.x, bottom: size.y };
+    let mut scene = Scene::default();
     let projection = Projection { view, frame, orientation: Orientation::TimeUp };
     draw::diagram(
         &mut scene,
@@ -147,7 +147,8 @@ fn a_long_thin_region_is_traced_above_the_paths() {
 fn a_region_that_goes_on_for_ever_has_no_line_across_it() {
     let mut timid = schedule(FenceKind::Segment, "10", &[("2", "1 19/2, 5 5, 8 19/2")]);
     timid.set_target(Some(number("6"))).unwrap();
-    let (diagram, inside) = (diagram(timid), Span::new(9.6, 9.9));
+    let diagram = diagram(timid);
+    let inside = Span::new(9.6, 9.9);
     let scene = drawn(
         &diagram,
         View { positions: inside, ..diagram.overview() },
@@ -233,7 +234,8 @@ fn a_team_that_outnumbers_the_colours_is_coloured_by_speed() {
             .collect::<std::collections::BTreeSet<_>>()
             .len()
     };
-    let (large, small) = (preset("four-thirds"), preset("six-agents"));
+    let large = preset("four-thirds");
+    let small = preset("six-agents");
     assert_eq!((colours(&large, None), colours(&large, Some(Colouring::Agent))), (2, 10));
     assert_eq!((colours(&small, None), colours(&small, Some(Colouring::Speed))), (6, 3));
     let labels = page(&large, PagePoint::new(600.0, 420.0), Orientation::TimeUp).scene.labels;
@@ -368,8 +370,8 @@ fn a_gif_changes_no_more_at_its_seam_than_between_other_frames() {
 fn a_haze_is_as_red_as_the_diagram_is_uncovered_and_is_warned_of() {
     let mut runner = schedule(FenceKind::Circle, "1", &[("1", "0 0, 1 1")]);
     runner.set_target(Some(number("1/4"))).unwrap();
-    let (whole, view) =
-        (diagram(runner), View { times: Span::new(0.0, 3.0), positions: Span::new(0.0, 1.0) });
+    let whole = diagram(runner);
+    let view = View { times: Span::new(0.0, 3.0), positions: Span::new(0.0, 1.0) };
     let hazy =
         whole.with_regions_near(view, &mut Analyser::default(), 0, &Control::default()).unwrap();
     let super::Uncovered::Haze(haze) = &hazy.uncovered else { panic!("{:?}", hazy.uncovered) };

@@ -48,7 +48,8 @@ fn assert_labels_are_clear(page: &Page) {
 #[test]
 fn every_preset_fills_three_quarters_of_a_column_and_is_fully_labelled() {
     for each in Preset::all() {
-        let (name, diagram) = (each.name, preset(each.name));
+        let name = each.name;
+        let diagram = preset(each.name);
         for orientation in [Orientation::TimeUp, Orientation::TimeAcross] {
             let page = laid_out(&diagram, &ExportOptions { orientation, ..ExportOptions::paper() });
             let share = page.projection.frame.area() / (page.size.x * page.size.y);
@@ -75,7 +76,8 @@ fn every_preset_fills_three_quarters_of_a_column_and_is_fully_labelled() {
                 "{name}: {positions:?}"
             );
 
-            let (agents, key) = (diagram.tracks.len(), texts(&page, Layer::Legend));
+            let agents = diagram.tracks.len();
+            let key = texts(&page, Layer::Legend);
             let expected =
                 if agents <= 10 { (agents, 0) } else { (0, 1 + diagram.speed_classes().len()) };
             assert_eq!((texts(&page, Layer::Labels).len(), key.len()), expected, "{name}");

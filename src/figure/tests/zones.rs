@@ -89,7 +89,8 @@ fn is_in_a_region(diagram: &Diagram, point: FloatPoint) -> bool {
 fn what_is_drawn_covered_and_the_exact_regions_tile_what_is_watched() {
     let mut tally = [0; 3];
     for seed in 0..200 {
-        let (diagram, mut random) = (random_diagram(seed), seeded(seed));
+        let diagram = random_diagram(seed);
+        let mut random = seeded(seed);
         let layers = Layers { sight: seed % 2 == 0, uncovered: false, ..Layers::default() };
         let drawing = Drawing::new(&diagram, layers);
         for _ in 0..60 {
@@ -178,17 +179,20 @@ fn a_zone_that_is_never_seen_is_red_though_only_another_has_a_target() {
 fn the_playback_is_red_just_where_the_diagram_is_uncovered() {
     let mut red = 0;
     for seed in 0..150 {
-        let (diagram, mut random) = (random_diagram(seed), seeded(seed));
+        let diagram = random_diagram(seed);
+        let mut random = seeded(seed);
         if diagram.schedule.fence.is_circular() {
             continue;
         }
-        let (time, mut scene) = (diagram.overview().times.at(random.random()), Scene::default());
+        let time = diagram.overview().times.at(random.random());
+        let mut scene = Scene::default();
         let style = Style::new(LIGHT, Layers::default());
         draw::Playback { diagram: &diagram, time, frame: FRAME, turned_to: None, map: None }
             .draw(&mut scene, &style);
         for shape in scene.shapes().iter().filter(|shape| shape.ink == Ink::plain(shape.ink.color))
         {
-            let (dots, is_red) = (shape.paths.dots(), shape.ink.color == LIGHT.uncovered.color);
+            let dots = shape.paths.dots();
+            let is_red = shape.ink.color == LIGHT.uncovered.color;
             let position = |dot: PagePoint| f64::from(dot.x / FRAME.right) * diagram.length;
             let expected = if shape.primitive == Primitive::Convex {
                 let cell = Span::new(position(dots[0]), position(dots[1]));
@@ -298,7 +302,8 @@ fn the_names_of_zones_are_never_clipped_and_never_collide() {
         for size in [smallest(false), PAGE] {
             for orientation in [Orientation::TimeUp, Orientation::TimeAcross] {
                 let page = page(&diagram, size, orientation);
-                let (frame, labels) = (page.projection.frame, &page.scene.labels);
+                let frame = page.projection.frame;
+                let labels = &page.scene.labels;
                 assert!(frame.width() > 100.0 && frame.height() > 20.0, "{count}: {frame:?}");
                 let sheet = Frame { left: 0.0, top: 0.0, right: size.x, bottom: size.y };
                 let named: Vec<&Label> = labels.iter().filter(|label| label.size < 10.0).collect();

@@ -135,7 +135,8 @@ fn a_number_at_the_limit_is_spelt_so_that_it_reads_back() {
 
 #[test]
 fn a_figure_whose_schedule_would_not_open_is_not_saved() {
-    let (mut schedule, folder) = (clean(), tempfile::tempdir().unwrap());
+    let mut schedule = clean();
+    let folder = tempfile::tempdir().unwrap();
     schedule.set_target(Some(number("1e9000") * number("1e2000"))).unwrap();
     let svg = format!("<svg>{}</svg>", embed::svg_element(&schedule.to_toml()));
     let path = folder.path().join("figure.svg");
@@ -179,7 +180,8 @@ fn other_xml_is_called_by_its_name() {
 fn an_svg_keeps_its_schedule_however_an_editor_saves_it() {
     let mut schedule = clean();
     schedule.title = Some("Café <&#233;> \"é\"".into());
-    let (toml, element) = (schedule.to_toml(), embed::svg_element(&schedule.to_toml()));
+    let toml = schedule.to_toml();
+    let element = embed::svg_element(&schedule.to_toml());
     let svg = |element: &str| format!("<svg><metadata>{element}</metadata></svg>");
     let latin = format!("<?xml version='1.0' encoding='ISO-8859-1'?>{}", svg(&element));
     let rewritten = [

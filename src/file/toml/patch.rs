@@ -17,7 +17,8 @@ impl<'a> Replacements<'a> {
 
     pub(super) fn apply(mut self, within: ByteRange) -> String {
         self.edits.sort_by_key(|(span, _)| (span.start, span.end));
-        let (mut out, mut copied) = (String::new(), within.start);
+        let mut out = String::new();
+        let mut copied = within.start;
         for (span, replacement) in &self.edits {
             out += self.text.get(copied..span.start).unwrap_or_default();
             out += replacement;

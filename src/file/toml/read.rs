@@ -99,7 +99,8 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(text: &'a str, keep_layout: bool) -> Self {
-        let (cursor, layout) = (Cursor::new(text), Layout::default());
+        let cursor = Cursor::new(text);
+        let layout = Layout::default();
         Self {
             cursor,
             keep_layout,
@@ -124,7 +125,8 @@ impl<'a> Reader<'a> {
         let line = format!("format = {}", needed.number());
         top.table.entry(Key::Format).ok_or_else(|| missing_at_the_top(&line))?;
         if let Some((key, start)) = self.newest_key.filter(|_| needed > self.layout.format) {
-            let (word, stated) = (key.word(), self.layout.format.number());
+            let word = key.word();
+            let stated = self.layout.format.number();
             let cause = format!("format {stated} has no `{word}`; write `{line}` at the top");
             return Err(self.cursor.error(start, cause));
         }
@@ -304,7 +306,8 @@ impl<'a> Reader<'a> {
 
     /// `agent = [{ … }, …]`, which some TOML writers prefer to headings.
     fn inline_list(&mut self, item: ItemKind) -> Result<(), FileError> {
-        let (word, one) = (item.word(), item.with_article());
+        let word = item.word();
+        let one = item.with_article();
         let list = format!("a list of {word}s; usually each starts with a line `[[{word}]]`");
         let entry = format!("{one} in braces (the limit on nesting is a list of {word}s)");
         self.cursor.expect(LeftSquareBracket, &list)?;

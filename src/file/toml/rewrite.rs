@@ -61,7 +61,8 @@ fn splice(text: &str, layout: &Layout, old: &Schedule, new: &Schedule) -> String
             ItemKind::Agent => blocks.extend(agents.next()),
         }
     }
-    let (mut out, mut follows_a_fresh_one) = (top.apply(0..starts[0]), false);
+    let mut out = top.apply(0..starts[0]);
+    let mut follows_a_fresh_one = false;
     for Block { text, is_fresh } in blocks.into_iter().chain(agents) {
         while !out.ends_with(if is_fresh || follows_a_fresh_one { "\n\n" } else { "\n" }) {
             out.push('\n');

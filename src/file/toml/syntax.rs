@@ -115,7 +115,8 @@ impl<'a> Cursor<'a> {
             .filter(|token| token.kind().encoding().is_some())
             .and_then(|token| Source::new(&self.text[self.base..]).get(token))
         {
-            let (mut text, mut problem) = (Cow::Borrowed(""), None::<ParseError>);
+            let mut text = Cow::Borrowed("");
+            let mut problem = None::<ParseError>;
             let _kind = raw.decode_scalar(&mut text, &mut problem);
             if let Some(problem) = problem {
                 let fix = "close it with the same quote, and write a backslash as \\\\";

@@ -110,7 +110,8 @@ fn pairs<'a>(
     if fits_on_a_line {
         return format!("[{}]", spelt.collect::<Vec<_>>().join(", "));
     }
-    let (mut text, mut column) = (String::from("["), LINE_WIDTH);
+    let mut text = String::from("[");
+    let mut column = LINE_WIDTH;
     for pair in spelt {
         if column + pair.len() + 2 > LINE_WIDTH {
             text += "\n ";

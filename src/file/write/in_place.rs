@@ -30,7 +30,8 @@ pub(super) fn fill_or_restore(
         return Err(error);
     }
     backup.disable_cleanup(true);
-    let (cause, kept) = (cause_of(&error), backup.path().display());
+    let cause = cause_of(&error);
+    let kept = backup.path().display();
     Err(io::Error::other(format!("{cause}; its old contents are in {kept}")))
 }
 

@@ -63,7 +63,8 @@ mod on_unix {
     fn an_ordinary_file_is_replaced_in_one_step_and_keeps_its_mode() {
         let (folder, path) = old_file();
         fs::set_permissions(&path, fs::Permissions::from_mode(0o640)).unwrap();
-        let (mut reader, mut seen) = (File::open(&path).unwrap(), Vec::new());
+        let mut reader = File::open(&path).unwrap();
+        let mut seen = Vec::new();
         write_safely(&path, b"new").unwrap();
         reader.read_to_end(&mut seen).unwrap();
         assert_eq!((seen, fs::read(&path).unwrap()), (OLD.into(), b"new".into()));

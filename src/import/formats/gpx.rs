@@ -41,8 +41,12 @@ pub(crate) fn each_fix(
 ) -> Result<(), ImportError> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
-    let (mut line, mut counted, mut depth) = (1, 0, 0_usize);
-    let (mut number, mut name, mut time) = (0, String::new(), String::new());
+    let mut line = 1;
+    let mut counted = 0;
+    let mut depth = 0_usize;
+    let mut number = 0;
+    let mut name = String::new();
+    let mut time = String::new();
     // The point that is open, with its depth and its line.
     let mut open: Option<(List, [Number; 2], usize, usize)> = None;
     let mut is_in_a_list = false;
@@ -55,8 +59,8 @@ pub(crate) fn each_fix(
         };
         match reader.read_event().map_err(|error| broken(&error))? {
             Event::Start(tag) => {
-                let (is_in_the_point, word) =
-                    (open.as_ref().is_some_and(|point| point.2 == depth), tag.local_name());
+                let is_in_the_point = open.as_ref().is_some_and(|point| point.2 == depth);
+                let word = tag.local_name();
                 // Extensions have times and names of their own, further down.
                 let field = match word.as_ref() {
                     b"time" if is_in_the_point => Some(&mut time),
@@ -136,9 +140,11 @@ impl LogReader<'_> {
     pub(crate) fn gpx(
         &mut self,
     ) -> Result<(Vec<SampleTrack<Coordinates>>, LogSource), ImportError> {
-        let (log, mut gatherer, mut untimed) =
-            (self.log, SampleSorter::new(self.index), Skipped::default());
-        let (mut agent, mut samples) = ((0, String::new()), 0..MAX_LEGS);
+        let log = self.log;
+        let mut gatherer = SampleSorter::new(self.index);
+        let mut untimed = Skipped::default();
+        let mut agent = (0, String::new());
+        let mut samples = 0..MAX_LEGS;
         each_fix(&log.text.content, |Fix { list, number, name, place, time, line }| {
             self.check_progress()?;
             if list != List::Track {

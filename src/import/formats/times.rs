@@ -178,8 +178,8 @@ fn parse(cell: &str, decimals: Decimals) -> Result<ParsedTime, Remark> {
 fn timestamp(cell: &str) -> Option<ParsedTime> {
     let of_iso = |text: &str| Pieces::parse(text).ok().map(Pieces::into_owned);
     let pieces = of_iso(cell).or_else(|| of_iso(&in_iso_form(cell)?))?;
-    let (offset, local) =
-        (pieces.to_numeric_offset(), pieces.date().to_datetime(pieces.time().unwrap_or_default()));
+    let offset = pieces.to_numeric_offset();
+    let local = pieces.date().to_datetime(pieces.time().unwrap_or_default());
     let instant = offset.unwrap_or(Offset::UTC).to_timestamp(local).ok()?;
     Some(ParsedTime {
         form: if offset.is_some() {

@@ -20,7 +20,8 @@ pub(crate) fn wrapped_within(
     tracks: &[SampleTrack<Number>],
     length: &Number,
 ) -> Option<Range<Number>> {
-    let (widest, half) = (length * Number::ratio(5, 4), length / 2);
+    let widest = length * Number::ratio(5, 4);
+    let half = length / 2;
     let fits = |range: &Range<Number>| &range.end - &range.start <= widest;
     let positions =
         || tracks.iter().flat_map(|track| &track.samples).map(|sample| &sample.position);
@@ -41,10 +42,8 @@ pub(crate) fn wrapped_within(
     let usual = Some(hull(usual)).filter(fits)?;
     let room = (&widest - (&usual.end - &usual.start)) / 2;
     let allowed = usual.start - &room..usual.end + room;
-    let (count, strays) = (
-        positions().count(),
-        positions().filter(|position| is_outside(position, &allowed)).count(),
-    );
+    let count = positions().count();
+    let strays = positions().filter(|position| is_outside(position, &allowed)).count();
     (count >= SAMPLES_TO_OUTVOTE_A_STRAY && strays <= (count / SAMPLES_FOR_EACH_STRAY).max(1))
         .then_some(allowed)
 }

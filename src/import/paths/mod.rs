@@ -47,8 +47,10 @@ impl<'a> Cutter<'a> {
         let Alignment { fence, origin, horizon, wrapped_within, is_confined, .. } = self.alignment;
         let within =
             self.excerpt.within.as_ref().map_or(f32::INFINITY, |within| within.to_f64() as f32);
-        let (mut runs, mut run) = (Vec::new(), Vec::<Point>::with_capacity(track.samples.len()));
-        let (mut last_line, mut last_lap) = (0, Number::ZERO);
+        let mut runs = Vec::new();
+        let mut run = Vec::<Point>::with_capacity(track.samples.len());
+        let mut last_line = 0;
+        let mut last_lap = Number::ZERO;
         for sample in &track.samples {
             if track.samples.len() > 1
                 && wrapped_within.as_ref().is_some_and(|lap| is_outside(&sample.position, lap))

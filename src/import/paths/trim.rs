@@ -48,7 +48,8 @@ pub(super) fn confined(points: Vec<Point>, Range { start, end }: &Range<Number>)
     };
     for (index, to) in points.iter().enumerate() {
         if let Some(from) = points[..index].last() {
-            let (leg, is_forwards) = (Leg { from, to }, from.position < to.position);
+            let leg = Leg { from, to };
+            let is_forwards = from.position < to.position;
             let (left, right) = leg.left_to_right();
             for border in if is_forwards { [start, end] } else { [end, start] } {
                 if left.position < *border && *border < right.position {

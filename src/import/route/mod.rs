@@ -88,7 +88,8 @@ fn from_table(
                 )
             })?
     };
-    let (table, mut points) = (LogTable::new(text, &header)?, Vec::new());
+    let table = LogTable::new(text, &header)?;
+    let mut points = Vec::new();
     let decimals = Decimals::of(&table, &columns, mark);
     table.each_row(|line, cells| {
         if points.is_empty() && has_no_digits(cells, &columns) {
@@ -174,8 +175,8 @@ fn from_geojson(text: &str, remarks: &mut Vec<String>) -> Result<(Surface, Point
 
 /// The parser bounds the depth of a value, and so of this.
 fn find_lines<'a>(value: &'a Value, lines: &mut Vec<&'a Vec<Value>>) {
-    let (list, coordinates) =
-        (|key: &str| value[key].as_array().into_iter().flatten(), &value["coordinates"]);
+    let list = |key: &str| value[key].as_array().into_iter().flatten();
+    let coordinates = &value["coordinates"];
     match value["type"].as_str() {
         Some("FeatureCollection") => {
             list("features").for_each(|feature| find_lines(feature, lines));

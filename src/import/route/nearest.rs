@@ -72,7 +72,8 @@ impl<'a> Finder<'a> {
     /// The way from one position to another: on a loop the shorter one, and negative if it is backwards.
     #[inline]
     pub(super) fn way(&self, from: f64, to: f64) -> f64 {
-        let (way, length) = (to - from, self.course.length());
+        let way = to - from;
+        let length = self.course.length();
         if self.course.is_loop() && way.abs() > length / 2.0 {
             way - length.copysign(way)
         } else {
@@ -118,7 +119,8 @@ impl<'a> Finder<'a> {
     #[inline]
     fn may_hold(&self, pieces: &Range<usize>, among: Among<'_>) -> bool {
         let [start, end] = [pieces.start, pieces.end].map(|corner| self.course.positions()[corner]);
-        let (middle, half) = (f64::midpoint(start, end), (end - start) / 2.0);
+        let middle = f64::midpoint(start, end);
+        let half = (end - start) / 2.0;
         match among {
             Among::All => true,
             Among::Near { position, way } => self.way(position, middle).abs() - half <= way,
@@ -136,7 +138,8 @@ impl<'a> Finder<'a> {
 
     #[inline]
     fn try_piece(&self, piece: usize, search: &mut FootSearch<'_>) {
-        let (corners, positions) = (self.course.corners(), self.course.positions());
+        let corners = self.course.corners();
+        let positions = self.course.positions();
         let share = self.share(piece, search.point);
         let place = between(corners[piece], corners[piece + 1], share.clamp(0.0, 1.0));
         let way = minus(search.point, place);
@@ -169,7 +172,8 @@ impl<'a> Finder<'a> {
 
     /// A corner is nearest only if the course leads away from the point on both sides of it.
     fn is_nearest_nearby(&self, piece: usize, share: f64, point: SpacePoint) -> bool {
-        let (last, is_loop) = (self.course.corners().len() - 2, self.course.is_loop());
+        let last = self.course.corners().len() - 2;
+        let is_loop = self.course.is_loop();
         if share < 0.0 {
             let before = piece.checked_sub(1).or(is_loop.then_some(last));
             before.is_none_or(|before| self.share(before, point) >= 1.0)

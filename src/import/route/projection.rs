@@ -40,7 +40,8 @@ pub(crate) fn project(
     course: &Course,
     control: &Control,
 ) -> Result<Vec<SampleTrack<Number>>, AnalysisError> {
-    let (finder, precision) = (Finder::new(course), precision(course));
+    let finder = Finder::new(course);
+    let precision = precision(course);
     let project = |SampleTrack { name, log, samples }: SampleTrack<Coordinates>| {
         let locations = samples.iter().map(|sample| course.surface().locate(sample.position));
         let feet = likeliest_feet(&finder, locations, control)?;
@@ -73,7 +74,9 @@ fn likeliest_feet(
     let count = locations.len();
     // Each foot, and the step before it.
     let mut steps: Vec<(Foot, usize)> = Vec::with_capacity(count);
-    let (mut kept, mut next, mut feet) = (Vec::<Hypothesis>::new(), Vec::new(), Vec::new());
+    let mut kept = Vec::<Hypothesis>::new();
+    let mut next = Vec::new();
+    let mut feet = Vec::new();
     let mut last: Option<SpacePoint> = None;
     for location in locations {
         control.check()?;

@@ -17,7 +17,8 @@ fn damaged(text: &str, seed: u64) -> impl Iterator<Item = Vec<u8>> {
         "\"", "'", "[", "]", "{", ",", ";", ":", "\n", "#", "=", "/", "-", "e9", "0", ".", "é",
         "\u{a0}", "\\", "\"\"\"",
     ];
-    let (mut random, forms) = (seeded(seed), as_saved(text));
+    let mut random = seeded(seed);
+    let forms = as_saved(text);
     (0..4000).map(move |_| {
         let mut bytes = forms[random.random_range(0..forms.len())].clone();
         for _ in 0..random.random_range(1..4) {

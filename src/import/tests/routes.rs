@@ -171,7 +171,8 @@ fn an_agent_keeps_to_its_part_where_the_route_passes_close_to_itself() {
 
 #[test]
 fn an_agent_far_from_the_route_is_away() {
-    let (line, log) = ("x,y\n0,0\n10,0", "t,x,y\n0,0,0\n1,2,0\n2,5,9\n3,8,0\n4,10,0\n5,9,0");
+    let line = "x,y\n0,0\n10,0";
+    let log = "t,x,y\n0,0,0\n1,2,0\n2,5,9\n3,8,0\n4,10,0\n5,9,0";
     assert!(along(line, log).remarks.iter().any(|remark| {
         remark.to_string().contains("up to 9, and took each for a visit; try --within")
     }));

@@ -185,7 +185,8 @@ impl Chain {
     }
 
     fn step(&mut self, control: &Control) {
-        let (aim, mut draft) = (self.aim(), self.current.draft.clone());
+        let aim = self.aim();
+        let mut draft = self.current.draft.clone();
         // A draft that has not been scored against this aim first settles as it is.
         let is_fresh = self.current.excess.is_infinite();
         for _ in 0..if is_fresh { 0 } else { self.draw(&JUMPS) } {

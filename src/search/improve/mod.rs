@@ -130,7 +130,9 @@ fn improve_by(
     if moving.map(|path| path.legs().len()).sum::<usize>() > draft::MAX_LEGS {
         return Err(ImproveError::TooLarge);
     }
-    let (start, options, mut latest) = (start.clone(), options.clone(), None);
+    let start = start.clone();
+    let options = options.clone();
+    let mut latest = None;
     let cutoff = control.supervise(
         clock,
         move |control, tell| match Search::run(&start, &options, control, &|status| {

@@ -135,7 +135,8 @@ impl<'a> Search<'a> {
     fn finish(&mut self) {
         if std::mem::take(&mut self.is_unfinished) {
             self.finished_at = self.status.steps;
-            let (status, report) = (&mut self.status, self.report);
+            let status = &mut self.status;
+            let report = self.report;
             Finisher::new(&mut self.best_results, &self.baselines, self.control).finish(
                 &mut |best_results| {
                     status.follow(best_results);
@@ -164,7 +165,8 @@ impl<'a> Search<'a> {
         let count = if steps.is_some() { CHAINS } else { rayon::current_num_threads().max(CHAINS) };
         let planned = plan_leads.then(|| self.draft_of_best()).flatten();
         let measured = |draft: Draft| Some((draft.idle(self.control)?, draft));
-        let (given, planned) = (measured(self.leader.clone()), planned.and_then(measured));
+        let given = measured(self.leader.clone());
+        let planned = planned.and_then(measured);
         let (first, second) =
             (given.as_ref().or(planned.as_ref())?, planned.as_ref().or(given.as_ref())?);
         let chains = (0..count).map(|index| {
@@ -205,8 +207,11 @@ impl<'a> Search<'a> {
     }
 
     fn round(&mut self, chains: &mut [Chain]) {
-        let (start, control, leader) = (self.start, self.control, &self.leader);
-        let (baselines, to_beat) = (&self.baselines, &self.status.lowest);
+        let start = self.start;
+        let control = self.control;
+        let leader = &self.leader;
+        let baselines = &self.baselines;
+        let to_beat = &self.status.lowest;
         let finds: Vec<Option<(Proven, Draft)>> = (chains.par_iter_mut().with_max_len(1))
             .map(|chain| {
                 let (draft, _) = chain

@@ -127,7 +127,8 @@ impl ImproveStatus {
 
     /// A sentence without its full stop, if a simpler result than the lowest is given.
     pub(crate) fn concession(&self) -> Option<String> {
-        let (measure, lowest) = (self.start.measure(), self.lowest.brief());
+        let measure = self.start.measure();
+        let lowest = self.lowest.brief();
         (self.lowest < *self.grade().score()).then(|| {
             format!(
                 "This is the simplest result within 0.5% of the lowest {measure} found, {lowest}"
@@ -137,7 +138,8 @@ impl ImproveStatus {
 
     /// The outcome, in a sentence or two.
     pub(crate) fn summary(&self) -> String {
-        let (start, now) = (self.start.score().brief(), self.grade().score().in_full());
+        let start = self.start.score().brief();
+        let now = self.grade().score().in_full();
         let measure = self.start.measure();
         let outcome = match (&self.best, self.start_was_invalid) {
             (None, _) => format!("Nothing better was found: the {measure} stays {now}."),

@@ -219,7 +219,8 @@ impl Plan {
 /// The conclusion, in a sentence or two.
 impl fmt::Display for Plan {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, measure) = (&self.winner().name, self.grade.measure());
+        let name = &self.winner().name;
+        let measure = self.grade.measure();
         let reached = self.winner().score().brief();
         let target = self.common_target().map(|target| format!("the target {}", target.brief()));
         let bound = self.bound.as_ref().map(|bound| (bound.value.brief(), bound.reason));

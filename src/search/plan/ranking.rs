@@ -91,7 +91,8 @@ impl Comparison<'_> {
 
     /// With zones or sight there are few strategies, and the engine measures each.
     fn by_trial(&self, row: &[WatchedPart], movers: &Movers) -> Result<Ranking> {
-        let (mut entrants, mut failure) = (Vec::new(), None);
+        let mut entrants = Vec::new();
+        let mut failure = None;
         let mut enter = |entrants: &mut Vec<_>, name: String, paths: Result<_>| match paths
             .and_then(|paths| self.judge(paths))
         {
@@ -162,7 +163,8 @@ impl Comparison<'_> {
         movers: &Movers,
         start: &Number,
     ) -> Result<Vec<Option<Path>>> {
-        let (built, shift) = ((strategy.build)()?, Shift::in_position(start.clone()));
+        let built = (strategy.build)()?;
+        let shift = Shift::in_position(start.clone());
         let paths = built.agents().map(|agent| agent.path.shifted(&shift));
         Ok(self.assigned(movers.agents.iter().copied().zip(paths)))
     }

@@ -57,7 +57,8 @@ impl Attempt {
     }
 
     fn schedule(&self, control: &Control) -> Result<Schedule, Finding> {
-        let (task, lattice) = (&self.task, self.lattice());
+        let task = &self.task;
+        let lattice = self.lattice();
         let locked = task.aimed_on(&lattice.grid.step, &task.locked).ok_or(Finding::NoneThere)?;
         let demand = Demand::new(task, &locked, lattice, control)?;
         if demand.part_count() > MAX_LITERALS as f64 {

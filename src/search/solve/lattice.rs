@@ -96,7 +96,8 @@ impl Lattice {
 
     /// How far an agent whose hop is one cell can go in a period of a one-way circle, furthest first.
     pub(super) fn advances_of(&self, crew: &Crew) -> impl Iterator<Item = i64> + use<> {
-        let (lap, is_one_way) = (self.grid.cells, self.grid.fence == FenceKind::OneWayCircle);
+        let lap = self.grid.cells;
+        let is_one_way = self.grid.fence == FenceKind::OneWayCircle;
         let top = crew.top.filter(|top| top.cells == 1 && is_one_way);
         let furthest = top.zip(self.drift).map_or(0, |(top, drift)| {
             let hops = self.steps / top.steps;
@@ -153,7 +154,8 @@ impl Lattice {
     /// The steps that one agent with this hop must wait, of the independent ones, to keep in step.
     /// `None` if it cannot move and keep in step.
     pub(super) fn fewest_waits(&self, top: Hop) -> Option<i64> {
-        let (drift, cells) = (self.drift?, self.grid.cells);
+        let drift = self.drift?;
+        let cells = self.grid.cells;
         let steps = self.independent_steps();
         let closes = |hops: i64| match self.grid.fence {
             FenceKind::OneWayCircle => (hops * top.cells - drift) % cells == 0,

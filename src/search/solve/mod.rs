@@ -106,7 +106,8 @@ pub fn solve(
     if let Some(&agent) = options.locked.iter().find(|&&agent| agent >= given.agents.len()) {
         return Err(SolveError::NoSuchAgent(agent));
     }
-    let (given, options) = (given.clone(), options.clone());
+    let given = given.clone();
+    let options = options.clone();
     let mut latest = Ok(SolveStatus::default());
     let cutoff = control.supervise(
         &|| control.elapsed(),

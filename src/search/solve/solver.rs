@@ -56,7 +56,8 @@ impl Solver {
         let attempts: Vec<Attempt> = (0..count).map_while(|_| self.agenda.next(control)).collect();
         let findings: Vec<Finding> =
             attempts.par_iter().with_max_len(1).map(|attempt| attempt.run(control)).collect();
-        let (mut found, mut work) = (None, 0.0);
+        let mut found = None;
+        let mut work = 0.0;
         for (attempt, finding) in attempts.iter().zip(findings) {
             self.agenda.record(attempt, &finding);
             work += attempt.work(&finding);
@@ -90,7 +91,8 @@ impl Solver {
                 status.trying = Some(Setting::of(attempt.lattice()));
                 status.attempts += 1;
                 under_way.push(attempt.clone());
-                let (sender, control) = (sender.clone(), control.clone());
+                let sender = sender.clone();
+                let control = control.clone();
                 thread::spawn(move || {
                     let finding = panic::catch_unwind(AssertUnwindSafe(|| attempt.run(&control)));
                     drop(sender.send((attempt, finding)));

@@ -55,7 +55,9 @@ fn solved(given: &Schedule, options: &SolveOptions) -> Schedule {
 
 #[test]
 fn whatever_satisfies_a_formula_keeps_the_rules_and_meets_the_targets() {
-    let (mut random, control, mut found) = (seeded(1), Control::default(), 0);
+    let mut random = seeded(1);
+    let control = Control::default();
+    let mut found = 0;
     for case in 0..150 {
         let make = if case % 3 == 0 { random_schedule } else { random_real_schedule };
         let given = make(&mut random);
@@ -108,7 +110,8 @@ fn planted(random: &mut impl Rng) -> Option<(Schedule, SolveOptions)> {
     let drift = if fence.is_circular() { random.random_range(0..cells) } else { 0 };
     let mut plant = Schedule::new(fence.clone(), []);
     plant.set_horizon(random.random_bool(0.25).then(|| steps.into())).ok()?;
-    let (has_sight, is_periodic) = (random.random_bool(0.3), plant.is_periodic());
+    let has_sight = random.random_bool(0.3);
+    let is_periodic = plant.is_periodic();
     let size = random.random_range(1..=3);
     for &hop in [(1, 1), (2, 1), (1, 2), (3, 2)].choose_multiple(random, size) {
         let closes = |path: &Path| {
@@ -173,8 +176,8 @@ fn it_finishes_a_drawing_and_leaves_no_needless_breakpoint() {
 #[test]
 fn the_planner_serves_unless_a_lattice_is_asked_for_and_never_with_a_record() {
     let is_planned = |given: &Schedule, options: SolveOptions| {
-        let (options, stop) =
-            (SolveOptions { asks_the_planner: true, ..options }, Control::default());
+        let options = SolveOptions { asks_the_planner: true, ..options };
+        let stop = Control::default();
         let ended = solve(given, &options, &stop, |status| {
             if status.attempts > 0 {
                 stop.stop();
@@ -204,7 +207,8 @@ fn only_a_lower_bound_makes_a_target_impossible() {
 
 #[test]
 fn what_cannot_be_asked_is_refused_with_its_reason() {
-    let (circle, segment) = (standing(Circle, "1", "1", "1"), standing(Segment, "1", "1", "2"));
+    let circle = standing(Circle, "1", "1", "1");
+    let segment = standing(Segment, "1", "1", "2");
     let mut finite = segment.clone();
     finite.set_horizon(Some(number("3"))).unwrap();
     let mut speeding = schedule(Segment, "1", &[("1", "0 0, 1/2 1, 1 0"), ("1", "0 0")]);
@@ -228,8 +232,8 @@ fn what_cannot_be_asked_is_refused_with_its_reason() {
 
 #[test]
 fn it_says_what_it_tries_and_stops_when_told() {
-    let (open_question, stop) =
-        (standing(OneWayCircle, "1", "1 1/2 1/3 1/4", "9/10"), Control::default());
+    let open_question = standing(OneWayCircle, "1", "1 1/2 1/3 1/4", "9/10");
+    let stop = Control::default();
     let ended = solve(&open_question, &on_lattices(), &stop, |status| {
         if status.trying.is_some() {
             stop.stop();

@@ -13,7 +13,8 @@ pub(crate) struct Bends {
 
 impl Bends {
     pub(crate) fn of(schedule: &Schedule, path: &Path) -> Self {
-        let (cycle, points) = (schedule.cycle_of(path), path.points());
+        let cycle = schedule.cycle_of(path);
+        let points = path.points();
         Self::new(points[..points.len() - usize::from(cycle.is_some())].to_vec(), cycle)
     }
 
@@ -42,7 +43,8 @@ impl Bends {
 
     /// The count goes on into later repeats. `None` past the end of a finite path.
     pub(crate) fn get(&self, index: usize) -> Option<Point> {
-        let (repeats, point) = (index / self.points.len(), &self.points[index % self.points.len()]);
+        let repeats = index / self.points.len();
+        let point = &self.points[index % self.points.len()];
         if repeats == 0 {
             return Some(point.clone());
         }

@@ -131,7 +131,8 @@ impl<Judge: FnMut(&Schedule) -> ControlFlow<(), bool>> Straightener<Judge> {
     }
 
     fn stand_still(&mut self, agent: usize) -> ControlFlow<()> {
-        let (schedule, bends) = (&self.schedule, self.bends(agent));
+        let schedule = &self.schedule;
+        let bends = self.bends(agent);
         let mut posts: Vec<Number> =
             bends.points.iter().map(|point| schedule.fence.wrap(&point.position)).collect();
         if !schedule.agents[agent].has_sight() && schedule.zones().is_empty() {
@@ -145,7 +146,8 @@ impl<Judge: FnMut(&Schedule) -> ControlFlow<(), bool>> Straightener<Judge> {
 
     /// Tries each part of a periodic path that could stand for all of it, the shortest first.
     fn cut_to_one_repeat(&mut self, agent: usize) -> ControlFlow<()> {
-        let (path, bends) = (self.path(agent).clone(), self.bends(agent));
+        let path = self.path(agent).clone();
+        let bends = self.bends(agent);
         let Some(cycle) = &bends.cycle else { return Continue(()) };
         for repeats in (2..=bends.points.len()).rev().map(Number::from) {
             let time = &cycle.time / &repeats;
@@ -196,7 +198,8 @@ impl<Judge: FnMut(&Schedule) -> ControlFlow<(), bool>> Straightener<Judge> {
 
     /// The path with some bends after one replaced by a straight leg, or by a single corner.
     fn shortcuts(&self, agent: usize, index: usize) -> Vec<Bends> {
-        let (bends, mut shortcuts) = (self.bends(agent), Vec::new());
+        let bends = self.bends(agent);
+        let mut shortcuts = Vec::new();
         let count = bends.points.len();
         for run in 1..=LONGEST_RUN.min(count - 1) {
             let next = index + run + 1;
@@ -217,7 +220,8 @@ impl<Judge: FnMut(&Schedule) -> ControlFlow<(), bool>> Straightener<Judge> {
     /// The points of the grid by way of which an agent gets from one point to another in two legs,
     /// each a wait or at top speed.
     fn corners(&self, agent: usize, from: &Point, to: &Point) -> Vec<Point> {
-        let (speed, whole) = (self.schedule.agents[agent].speed(), to - from);
+        let speed = self.schedule.agents[agent].speed();
+        let whole = to - from;
         let velocities = [speed.clone(), Number::ZERO, -speed];
         let pairs =
             velocities.iter().flat_map(|one| velocities.iter().map(move |other| (one, other)));

@@ -56,14 +56,16 @@ fn a_finite_path_loses_what_lies_outside_its_horizon() {
 
 #[test]
 fn a_cancelled_straightening_changes_nothing() {
-    let (start, control) = (schedule(Circle, "2", &[("1", "0 0, 1 1, 2 2")]), Control::default());
+    let start = schedule(Circle, "2", &[("1", "0 0, 1 1, 2 2")]);
+    let control = Control::default();
     control.cancel();
     assert_eq!(straighten(&start, &[], &control), start);
 }
 
 #[test]
 fn straightening_keeps_the_rules_the_targets_the_locks_and_the_grid() {
-    let (mut random, mut shortened) = (seeded(4), 0);
+    let mut random = seeded(4);
+    let mut shortened = 0;
     for index in 0..120 {
         let start = [random_schedule, random_real_schedule][index % 2](&mut random);
         let locked = &[0][..usize::from(index % 3 == 0)];

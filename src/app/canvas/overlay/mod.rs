@@ -58,7 +58,8 @@ impl<'a> Overlay<'a> {
         is_panning: bool,
         playback_time: Option<f64>,
     ) {
-        let (workspace, mut landing) = (self.screen.workspace, pen_aim.map(|aim| &aim.landing));
+        let workspace = self.screen.workspace;
+        let mut landing = pen_aim.map(|aim| &aim.landing);
         if let Some(parts) = self.style.grid_parts {
             self.snap_grid(parts);
         }
@@ -93,10 +94,8 @@ impl<'a> Overlay<'a> {
 
     fn selection_box(&self, corner: FloatPoint) {
         if let Some(at) = self.screen.pointer {
-            let (area, fill) = (
-                Rect::from_two_pos(self.pos(corner), paint::pos(at)),
-                self.accent.gamma_multiply(0.1),
-            );
+            let area = Rect::from_two_pos(self.pos(corner), paint::pos(at));
+            let fill = self.accent.gamma_multiply(0.1);
             self.painter.rect(area, 0, fill, Stroke::new(1.0, self.accent), StrokeKind::Inside);
         }
     }
@@ -129,7 +128,8 @@ impl<'a> Overlay<'a> {
     }
 
     fn hint(&self, hint: &str) {
-        let (font, visuals) = (egui::FontId::proportional(13.0), self.ui.visuals());
+        let font = egui::FontId::proportional(13.0);
+        let visuals = self.ui.visuals();
         let text = self.painter.layout(hint.into(), font, visuals.text_color(), 400.0);
         let area = Rect::from_center_size(paint::pos(self.projection.frame.middle()), text.size());
         self.painter.rect_filled(area.expand(10.0), 6, visuals.window_fill);
@@ -138,7 +138,8 @@ impl<'a> Overlay<'a> {
 
     /// The breakpoints in view: all of them if they are few, and otherwise the selected agents'.
     fn handles_in_view(&self) -> Vec<(Handle, FloatPoint)> {
-        let (diagram, selection) = (self.diagram, self.screen.workspace.document().selection());
+        let diagram = self.diagram;
+        let selection = self.screen.workspace.document().selection();
         let view = diagram.stage(self.projection.view).padded(self.projection.pixel() * 0.01);
         let collect = |shown: &mut Vec<(Handle, FloatPoint)>, agent: usize| {
             diagram.tracks[agent].breakpoints(view, |index, _, point| {
@@ -165,8 +166,8 @@ impl<'a> Overlay<'a> {
     }
 
     fn handles(&self) {
-        let (selection, mut shown) =
-            (self.screen.workspace.document().selection(), self.handles_in_view());
+        let selection = self.screen.workspace.document().selection();
+        let mut shown = self.handles_in_view();
         let rank = |handle: &Handle| {
             (selection.handles().contains(handle), Some(handle.agent) == selection.agent())
         };
@@ -186,8 +187,8 @@ impl<'a> Overlay<'a> {
     /// A diamond, tied to the path that it is measured from.
     fn sight_handle(&self) {
         let Some(handle) = self.screen.sight_handle() else { return };
-        let (at, color) =
-            (self.pos(handle.point(self.screen.picker())), theme::color(self.ink_of(handle.agent)));
+        let at = self.pos(handle.point(self.screen.picker()));
+        let color = theme::color(self.ink_of(handle.agent));
         self.painter.line_segment([self.pos(handle.centre), at], Stroke::new(1.2, color));
         let corners =
             [(6.0, 0.0), (0.0, 6.0), (-6.0, 0.0), (0.0, -6.0)].map(|(x, y)| at + vec2(x, y));
@@ -198,8 +199,8 @@ impl<'a> Overlay<'a> {
     /// Draws the selected zone's ends as lines through the diagram, so that they can be lined up
     /// with the paths.
     fn selected_zone(&self) {
-        let (selected, view) =
-            (self.screen.workspace.document().selection().zone(), self.projection.view);
+        let selected = self.screen.workspace.document().selection().zone();
+        let view = self.projection.view;
         for bar in self.diagram.zoning.bars.iter().filter(|bar| Some(bar.zone) == selected) {
             let ends = [(bar.has_start, bar.positions.start), (bar.has_end, bar.positions.end)];
             for (_, end) in
@@ -251,8 +252,8 @@ impl<'a> Overlay<'a> {
 
     /// Draws a breakpoint's handle. It is square, to tell it from the round critical points.
     fn handle(&self, agent: usize, point: FloatPoint, radius: f32, is_selected: bool) {
-        let (color, paper) =
-            (theme::color(self.ink_of(agent)), theme::color(self.style.palette.paper));
+        let color = theme::color(self.ink_of(agent));
+        let paper = theme::color(self.style.palette.paper);
         let square = Rect::from_center_size(
             self.pos(point),
             vec2(2.0, 2.0) * (radius + f32::from(is_selected)),
@@ -281,10 +282,8 @@ impl<'a> Overlay<'a> {
         let outline = Paths::of(
             corners.iter().chain(corners.first()).map(|&corner| self.projection.page_point(corner)),
         );
-        let (ink, mut scene) = (
-            Ink::plain(Color([self.accent.r(), self.accent.g(), self.accent.b()])),
-            Scene::default(),
-        );
+        let ink = Ink::plain(Color([self.accent.r(), self.accent.g(), self.accent.b()]));
+        let mut scene = Scene::default();
         scene.add(Layer::Playback, ink.faded(0.1), Primitive::Convex, outline.clone());
         scene.add(
             Layer::Playback,
@@ -299,15 +298,14 @@ impl<'a> Overlay<'a> {
     fn snap_grid(&self, parts: u32) {
         let step = self.diagram.units.to_float(&crate::schedule::Point::new(1, 1))
             * (1.0 / f64::from(parts.max(1)));
-        let (pixel, field, origin) = (
-            self.projection.pixel(),
-            self.diagram.field(self.projection.view),
-            Span::new(0.0, 0.0),
-        );
+        let pixel = self.projection.pixel();
+        let field = self.diagram.field(self.projection.view);
+        let origin = Span::new(0.0, 0.0);
         if step.time < 6.0 * pixel.time || step.position < 6.0 * pixel.position {
             return;
         }
-        let (mut dots, mut scene) = (Paths::default(), Scene::default());
+        let mut dots = Paths::default();
+        let mut scene = Scene::default();
         for time in origin.steps_into(field.times, step.time).map(|n| n as f64 * step.time) {
             for dot in origin.steps_into(field.positions, step.position).map(|n| {
                 self.projection.page_point(FloatPoint::new(time, n as f64 * step.position))

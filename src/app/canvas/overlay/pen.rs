@@ -7,7 +7,8 @@ use crate::figure::{FloatPoint, Layer, Paths, Primitive, Scene, Span};
 
 impl Overlay<'_> {
     pub(super) fn pen(&self, pen: &Pen, aim: Option<&PenAim>) {
-        let (points, ink) = (pen.shown(), self.ink_of(pen.agent));
+        let points = pen.shown();
+        let ink = self.ink_of(pen.agent);
         if let Some(aim) = aim.filter(|_| !points.is_empty()) {
             self.allowed_region(&aim.allowed_region);
         }
@@ -17,7 +18,8 @@ impl Overlay<'_> {
         let whole = pen.outcome(&self.diagram.schedule, next, self.screen.aids);
         let whole: Vec<FloatPoint> =
             whole.iter().map(|point| self.diagram.units.to_float(point)).collect();
-        let (view, mut scene) = (self.projection.view, Scene::default());
+        let view = self.projection.view;
+        let mut scene = Scene::default();
         let reach =
             Span::around(float_points.iter().chain(&whole).map(|float_point| float_point.position));
         let laps: Vec<i64> = if self.diagram.schedule.fence.is_circular() {

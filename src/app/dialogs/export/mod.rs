@@ -226,7 +226,8 @@ impl ExportDialog {
                 self.ranges = Default::default();
             }
         });
-        let (format, options) = (self.export.format, &mut self.export.options);
+        let format = self.export.format;
+        let options = &mut self.export.options;
         row(ui, "Axes", |ui| {
             widgets::choice(
                 ui,
@@ -234,8 +235,9 @@ impl ExportDialog {
                 [(Orientation::TimeUp, "Time up"), (Orientation::TimeAcross, "Time across")],
             )
         });
-        let (mut heading, mut legend, layers) =
-            (!options.without_heading, !options.without_legend, &mut options.layers);
+        let mut heading = !options.without_heading;
+        let mut legend = !options.without_legend;
+        let layers = &mut options.layers;
         let mut route = !options.without_route;
         let [rulings, above, below] = if options.for_paper {
             ["Period lines", "Idle time and ρ", "Names or key"]

@@ -37,7 +37,8 @@ impl ExportPreview {
         let (area, _) = ui.allocate_exact_size(SIZE, Sense::hover());
         ui.painter().rect_filled(area.expand(4.0), 4, ui.visuals().faint_bg_color);
         let problem = export.clone().and_then(|export| {
-            let (key, context) = ((export.format, export.options.clone()), ui.ctx().clone());
+            let key = (export.format, export.options.clone());
+            let context = ui.ctx().clone();
             let glimpse = self.latest.get(ui.ctx(), &key, move |_| Glimpse::of(&export, &context));
             glimpse.and_then(|glimpse| glimpse.as_ref().err().cloned()).map_or(Ok(()), Err)
         });

@@ -71,14 +71,16 @@ fn picture(ui: &Ui, area: Rect, diagram: &Diagram) {
     let plot = area.with_min_x(area.left() + AXIS).with_max_y(area.bottom() - AXIS);
     let projection =
         Projection { view: VIEW, frame: paint::frame(plot), orientation: Orientation::TimeUp };
-    let (palette, painter) = (theme::palette(ui.ctx()), ui.painter());
+    let palette = theme::palette(ui.ctx());
+    let painter = ui.painter();
     let mut scene = Scene::default();
     draw::diagram(&mut scene, diagram, &projection, &Style::new(palette, Layers::default()));
     painter.rect_filled(plot, 0, theme::color(palette.paper));
     paint::scene(ui, plot, &scene);
     painter.rect_stroke(plot, 0, ui.visuals().window_stroke, StrokeKind::Inside);
 
-    let (font, color) = (FontId::proportional(11.5), ui.visuals().weak_text_color());
+    let font = FontId::proportional(11.5);
+    let color = ui.visuals().weak_text_color();
     let below = plot.center_bottom() + vec2(0.0, AXIS);
     painter.text(below, Align2::CENTER_BOTTOM, "position along the fence →", font.clone(), color);
     let time = painter.layout_no_wrap("time →".into(), font, color);
@@ -110,7 +112,8 @@ fn explanations(ui: &mut Ui) {
 }
 
 fn badge(ui: &Ui, at: Pos2, number: u8) {
-    let (painter, ink) = (ui.painter(), ui.visuals().extreme_bg_color);
+    let painter = ui.painter();
+    let ink = ui.visuals().extreme_bg_color;
     painter.circle(at, BADGE_RADIUS, theme::accent(ui), (1.5, ink));
     painter.text(at, Align2::CENTER_CENTER, number, theme::bold(11.0), ink);
 }

@@ -136,7 +136,8 @@ impl BackgroundDrawing {
                 times: span(&plot.scales[0], &diagram.units.time, &origin.time),
                 positions: span(&plot.scales[1], &diagram.units.position, &origin.position),
             };
-            let (frame, orientation) = (paint::frame(plot.area), plot.orientation);
+            let frame = paint::frame(plot.area);
+            let orientation = plot.orientation;
             let projection = Projection { view, frame, orientation };
             let style =
                 Style::new(theme::palette(ui.ctx()), Layers { grid: false, ..Layers::default() });
@@ -203,7 +204,9 @@ impl Plot {
     }
 
     fn axes(&self, ui: &Ui, room: Rect, read: &Read) {
-        let (painter, color, area) = (ui.painter(), ui.visuals().weak_text_color(), self.area);
+        let painter = ui.painter();
+        let color = ui.visuals().weak_text_color();
+        let area = self.area;
         painter.rect_stroke(area, 0, ui.visuals().window_stroke, StrokeKind::Outside);
         let titles = [
             if read.counts_seconds() { "seconds from the start" } else { "time from the start" },
@@ -257,7 +260,8 @@ impl Plot {
         (name, color): (&str, Color32),
         taken: Rect,
     ) -> Rect {
-        let (painter, paper) = (ui.painter(), ui.visuals().extreme_bg_color);
+        let painter = ui.painter();
+        let paper = ui.visuals().extreme_bg_color;
         let ends = [&gap.start, &gap.end]
             .map(|time| self.pos(&(time + &origin.time), &(&gap.position + &origin.position)));
         painter.line_segment(ends, (6.0, paper));
@@ -292,7 +296,8 @@ impl Plot {
         ends: &mut Ends,
     ) -> bool {
         let pick = |range: &Range<Number>, end: usize| [&range.start, &range.end][end].clone();
-        let (scale, is_across) = (&self.scales[axis], self.is_across(axis));
+        let scale = &self.scales[axis];
+        let is_across = self.is_across(axis);
         let kept = self.rect(&chosen[0], &chosen[1]);
         let at = Rangef::point(scale.place(&pick(&chosen[axis], end)));
         let (line, grip, cursor) = if is_across {
@@ -307,15 +312,16 @@ impl Plot {
         let name = format!("{} of the {}", ["Start", "End"][end], NOUNS[axis]);
         let response = ui.interact(line.expand(GRAB), ui.scope_id().with(&name), Sense::DRAG);
         response.widget_info(|| WidgetInfo::labeled(egui::Role::Splitter, true, &name));
-        let (is_dragged, accent) = (response.dragged(), theme::accent(ui));
+        let is_dragged = response.dragged();
+        let accent = theme::accent(ui);
         let is_lit = is_dragged || response.hovered();
         if is_lit {
             ui.ctx().set_cursor_icon(cursor);
         }
         let paper = ui.visuals().extreme_bg_color;
         ui.painter().line_segment([line.min, line.max], (if is_lit { 2.0 } else { 1.0 }, accent));
-        let (grip, fill) =
-            (Rect::from_center_size(line.center(), grip), if is_lit { accent } else { paper });
+        let grip = Rect::from_center_size(line.center(), grip);
+        let fill = if is_lit { accent } else { paper };
         ui.painter().rect(grip, 3, fill, (1.5, accent), StrokeKind::Inside);
 
         let has_moved = is_dragged && response.drag_delta() != Vec2::ZERO;

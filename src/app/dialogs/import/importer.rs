@@ -32,7 +32,8 @@ impl Read {
         let widened = |range: Range<Number>| {
             if range.is_empty() { range.start.clone()..range.start + Number::ONE } else { range }
         };
-        let (clock, route) = (recording.times(), recording.route_length().cloned());
+        let clock = recording.times();
+        let route = recording.route_length().cloned();
         let positions = route.map_or_else(|| recording.positions(), |length| Number::ZERO..length);
         let times = widened(Number::ZERO..clock.end - clock.start);
         Self { recording, times, positions: widened(positions), turn }
@@ -118,7 +119,8 @@ impl Importer {
             std::mem::take(&mut self.control).cancel();
             (self.asked, self.turn) = (Some((sheets.to_vec(), reading.clone())), self.turn + 1);
         }
-        let (sheets, control) = (sheets.to_vec(), self.control.clone());
+        let sheets = sheets.to_vec();
+        let control = self.control.clone();
         let read = move |&turn: &Turn| {
             let logs: Vec<_> = sheets.iter().map(|sheet| sheet.log.as_ref()).collect();
             let recording = Recording::read(&logs, &reading, &control);
@@ -134,7 +136,9 @@ impl Importer {
         read: &Arc<Read>,
         excerpt: Excerpt,
     ) -> Option<Result<(Arc<ImportResult>, bool), Remark>> {
-        let (key, read, control) = ((read.turn, excerpt), read.clone(), self.control.clone());
+        let key = (read.turn, excerpt);
+        let read = read.clone();
+        let control = self.control.clone();
         let select =
             move |(_, excerpt): &_| ImportResult::new(&read, excerpt, &control).map(Arc::new);
         if let Some(outcome) = self.outcome.get(context, &key, select) {
@@ -151,7 +155,8 @@ impl Importer {
         read: &Arc<Read>,
         excerpt: Excerpt,
     ) -> Option<Arc<PlacedPaths>> {
-        let (key, read) = ((read.turn, excerpt), read.clone());
+        let key = (read.turn, excerpt);
+        let read = read.clone();
         let select = move |(_, excerpt): &_| Ok(Arc::new(read.select(excerpt)?.1));
         self.everything.get(context, &key, select)?.clone().ok()
     }

@@ -99,7 +99,8 @@ impl ImportDialog {
     }
 
     fn use_own_route(&mut self, context: &Context) {
-        let (sheet, mark) = (self.sheets[self.shown].clone(), self.options.decimal_mark);
+        let sheet = self.sheets[self.shown].clone();
+        let mark = self.options.decimal_mark;
         let load = move || Ok(vec![ImportFile::Route(ChosenRoute::of_log(&sheet, mark)?)]);
         self.loading.push(Some(Job::spawn(context, load)));
     }
@@ -173,7 +174,8 @@ impl ImportDialog {
 
     /// False once it is cancelled. It stays open until the import has replaced the document.
     pub(super) fn show(&mut self, ui: &mut Ui, actions: &mut Actions) -> bool {
-        let (context, mut stage) = (ui.ctx().clone(), Stage::default());
+        let context = ui.ctx().clone();
+        let mut stage = Stage::default();
         let was_typing = context.text_edit_focused();
         self.take_files(&context);
         if self.sheets.is_empty() {
@@ -293,7 +295,8 @@ impl ImportDialog {
 
     fn show_route(&mut self, ui: &mut Ui, actions: &mut Actions) {
         let is_loop = self.options.is_loop();
-        let (mut asks, mut removes) = (false, false);
+        let mut asks = false;
+        let mut removes = false;
         row(ui, "Route", |ui| {
             if let Some(route) = &self.route {
                 asks = ui.button("Change…").clicked();
@@ -337,8 +340,8 @@ impl ImportDialog {
             self.chart.show(ui, room, read, paths, &mut self.options);
         } else {
             let text = if stage.problem.is_some() { "No diagram yet" } else { "Reading…" };
-            let (font, color) =
-                (TextStyle::Body.resolve(ui.style()), ui.visuals().weak_text_color());
+            let font = TextStyle::Body.resolve(ui.style());
+            let color = ui.visuals().weak_text_color();
             ui.painter().rect_filled(room, 4, ui.visuals().faint_bg_color);
             ui.painter().text(room.center(), Align2::CENTER_CENTER, text, font, color);
         }

@@ -48,7 +48,8 @@ impl Ends {
                 if end == 1 {
                     ui.label(widgets::quiet(word));
                 }
-                let (name, text) = (format!("{label} {word}"), &mut self.0[end]);
+                let name = format!("{label} {word}");
+                let text = &mut self.0[end];
                 let field = fields::live_field(ui, &name, text, &hints[end], width);
                 if !text.trim().is_empty() && text.parse::<Number>().is_err() {
                     fields::mark_as_wrong(&field);

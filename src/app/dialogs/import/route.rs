@@ -96,7 +96,8 @@ impl ChosenRoute {
 
 /// The part of a track that goes over its ground once, if that is not all, and what to call it.
 fn once_over(track: &Route) -> Option<(Route, &'static str)> {
-    let (points, surface) = (track.points(), track.surface());
+    let points = track.points();
+    let surface = track.surface();
     let locate = |point: &[Number; 2]| surface.locate(point.each_ref().map(Number::to_f64));
     let places: Vec<SpacePoint> = points.iter().map(locate).collect();
     let away: Vec<f64> = places.iter().map(|&place| distance(places[0], place)).collect();

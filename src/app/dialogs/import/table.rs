@@ -23,7 +23,8 @@ pub(super) fn show(
 ) -> Option<(usize, Use)> {
     let mut chosen = None;
     let mut column = |ui: &mut Ui, index: usize| {
-        let (heading, role) = (&preview.headings[index], columns.roles[index]);
+        let heading = &preview.headings[index];
+        let role = columns.roles[index];
         if !preview.is_gpx {
             chosen = chooser(ui, columns, index, surface).map(|used| (index, used)).or(chosen);
         }

@@ -41,7 +41,8 @@ impl LossList {
     pub(super) fn new(context: &Context, schedule: Schedule) -> Self {
         let ((views, queue), (sender, replies)) = (mpsc::channel(), mpsc::channel());
         let control = Control::default();
-        let (context, watched) = (context.clone(), control.clone());
+        let context = context.clone();
+        let watched = control.clone();
         std::thread::spawn(move || {
             let send = |reply| {
                 if sender.send(reply).is_ok() {
@@ -96,7 +97,8 @@ fn serve(
     control: &Control,
     send: impl Fn(LossReply),
 ) -> Result<(), AnalysisError> {
-    let (mut losses, mut done) = (Losses::new(schedule, control)?, HashSet::new());
+    let mut losses = Losses::new(schedule, control)?;
+    let mut done = HashSet::new();
     while let Ok(mut view) = views.recv() {
         loop {
             view = views.try_iter().last().unwrap_or(view);

@@ -97,7 +97,8 @@ impl Analysis {
     /// The least that the schedule's own target could be and be met, if that is a possible target.
     /// Zones with a target of their own play no part.
     pub(crate) fn tightest_target(&self) -> Option<&Number> {
-        let (coverage, zones) = (self.coverage()?, self.diagram.schedule.zones());
+        let coverage = self.coverage()?;
+        let zones = self.diagram.schedule.zones();
         let times = zones
             .iter()
             .zip(coverage.zone_idle_times())
@@ -149,7 +150,8 @@ impl Analysis {
             self.since = now;
         }
         self.view.take_if(|_| !is_edit);
-        let (earlier, version) = (is_edit.then(|| self.diagram.clone()), self.version);
+        let earlier = is_edit.then(|| self.diagram.clone());
+        let version = self.version;
         self.state = AnalysisState::Working;
         self.begin(Subject::Schedule(lineup.clone().into(), earlier.clone()));
         self.receive(now + PATIENCE);

@@ -71,10 +71,8 @@ impl Details {
             .iter()
             .filter(|(parameter, _)| matches!(parameter.kind, Kind::Choice(_)))
             .map(|(_, value)| value);
-        let (key, base) = (
-            std::iter::once(arguments.preset().name).chain(choices).collect::<String>(),
-            arguments.clone(),
-        );
+        let key = std::iter::once(arguments.preset().name).chain(choices).collect::<String>();
+        let base = arguments.clone();
         let members = move |_: &String| {
             family
                 .sizes
@@ -105,10 +103,11 @@ impl Details {
             small(format!("Rho by {}{proviso}. It tends to {}.", family.parameter, family.limit()))
                 .size(10.5),
         );
-        let (quiet, accent, paper) =
-            (ui.visuals().weak_text_color(), theme::accent(ui), ui.visuals().text_color());
-        let (limit, largest) =
-            (family.limit(), family.sizes.iter().max().map_or(1.0, |&size| size as f64));
+        let quiet = ui.visuals().weak_text_color();
+        let accent = theme::accent(ui);
+        let paper = ui.visuals().text_color();
+        let limit = family.limit();
+        let largest = family.sizes.iter().max().map_or(1.0, |&size| size as f64);
         let marks = |values: [f64; 2]| {
             move |input: GridInput| {
                 values

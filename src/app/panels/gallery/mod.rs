@@ -140,8 +140,8 @@ impl Gallery {
             }
             let picture = Rect::from_min_size(area.min + vec2(4.0, 4.0), THUMBNAIL);
             self.thumbnail(ui, index, picture);
-            let (start, painter) =
-                (picture.right_center() + vec2(8.0, 0.0), ui.painter().with_clip_rect(area));
+            let start = picture.right_center() + vec2(8.0, 0.0);
+            let painter = ui.painter().with_clip_rect(area);
             let color = if is_open { theme::accent(ui) } else { ui.visuals().text_color() };
             let title = preset.title.into();
             let title =

@@ -21,7 +21,8 @@ const SWATCH_AND_MARGINS: f32 = 42.0;
 
 pub(crate) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let state = controls.workspace.document().state();
-    let (workspace, mut shown) = (controls.workspace, None::<Range<usize>>);
+    let workspace = controls.workspace;
+    let mut shown = None::<Range<usize>>;
     list(ui, state, |ui, agent| {
         shown.get_or_insert(agent..agent).end = agent + 1;
         row(ui, controls, agent, actions);
@@ -54,7 +55,8 @@ pub(crate) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
 
 /// Leaves room below for the selected agent's first breakpoints, and keeps that agent in view.
 fn list(ui: &mut Ui, state: &State, row: impl FnMut(&mut Ui, usize)) {
-    let (agents, selected) = (&state.schedule.agents, state.selection.agent());
+    let agents = &state.schedule.agents;
+    let selected = state.selection.agent();
     let below = |agent: usize| 146.0 + 24.0 * agents[agent].path.points().len().min(4) as f32;
     let room = ui.available_height() - selected.map_or(52.0, below);
     let height = room.clamp(2.5 * ROW, if selected.is_some() { 7.5 * ROW } else { f32::INFINITY });
@@ -69,11 +71,9 @@ fn list(ui: &mut Ui, state: &State, row: impl FnMut(&mut Ui, usize)) {
 
 fn row(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions) {
     let state = controls.workspace.document().state();
-    let (agent, name, switches) = (
-        &state.schedule.agents[index],
-        name_in_list(&state.schedule, index),
-        state.switches[index],
-    );
+    let agent = &state.schedule.agents[index];
+    let name = name_in_list(&state.schedule, index);
+    let switches = state.switches[index];
     let is_selected = state.selection.agent() == Some(index);
     ui.spacing_mut().item_spacing.x = 2.0;
     let switch = ui
@@ -139,7 +139,8 @@ fn shade(controls: Controls<'_>, agent: usize) -> Shade {
 
 fn settings(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions) {
     let state = controls.workspace.document().state();
-    let (agent, edit) = (&state.schedule.agents[index], |edit| Edit::Agent(index, edit));
+    let agent = &state.schedule.agents[index];
+    let edit = |edit| Edit::Agent(index, edit);
     ui.horizontal(|ui| {
         widgets::row_label(ui, quiet("Name"), 58.0, Sense::hover());
         let name = fields::field(

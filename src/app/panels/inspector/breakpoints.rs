@@ -42,8 +42,10 @@ fn row(
     width: f32,
     actions: &mut Actions,
 ) {
-    let (handle, owner) = (state.schedule.handle(agent, index), &state.schedule.agents[agent]);
-    let (number, point) = (index + 1, &owner.path.points()[index]);
+    let handle = state.schedule.handle(agent, index);
+    let owner = &state.schedule.agents[agent];
+    let number = index + 1;
+    let point = &owner.path.points()[index];
     ui.spacing_mut().button_padding.x = 2.0;
     let pick = ui.add_sized(
         [NUMBER, 22.0],

@@ -21,7 +21,8 @@ pub(crate) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
 fn form(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let workspace = controls.workspace;
     let schedule = workspace.document().schedule();
-    let (kind, length) = (schedule.fence.kind, schedule.fence.length());
+    let kind = schedule.fence.kind;
+    let length = schedule.fence.length();
     ui.horizontal_top(|ui| {
         widgets::row_label(ui, quiet("Kind"), LABEL, Sense::hover());
         ui.vertical(|ui| {

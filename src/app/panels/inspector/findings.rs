@@ -120,7 +120,8 @@ impl FindingsPanel {
     }
 
     fn sort(&mut self, diagram: &Diagram, coverage: &Coverage) {
-        let (schedule, regions) = (&diagram.schedule, coverage.uncovered());
+        let schedule = &diagram.schedule;
+        let regions = coverage.uncovered();
         self.regions = (0..regions.len()).collect();
         self.regions
             .sort_by_cached_key(|&index| Reverse(regions[index].worst_gap().length.clone()));
@@ -140,7 +141,8 @@ impl FindingsPanel {
 
 /// How many times the target at its place a region's worst gap is. It only orders the list.
 fn excess(diagram: &Diagram, region: &Region) -> f64 {
-    let (gap, zoning) = (region.worst_gap(), &diagram.zoning);
+    let gap = region.worst_gap();
+    let zoning = &diagram.zoning;
     let at = diagram.units.position.float(&diagram.schedule.fence.wrap(&gap.position));
     let station =
         zoning.stations.get(zoning.stations.partition_point(|station| station.position < at));
@@ -204,7 +206,8 @@ impl Rows<'_> {
     }
 
     fn row(&self, ui: &mut Ui, finding: FindingId, actions: &mut Actions) {
-        let (area, is_explained) = (ui.max_rect(), self.explained == Some(finding));
+        let area = ui.max_rect();
+        let is_explained = self.explained == Some(finding);
         let response = ui.interact(area, ui.scope_id().with("row"), Sense::click());
         if is_explained || response.hovered() {
             let visuals = ui.visuals();
@@ -247,7 +250,8 @@ impl Rows<'_> {
 
     /// Paints a gap's columns, and gives the same in words.
     fn cells(&self, ui: &Ui, area: Rect, gap: &Gap) -> String {
-        let (font, color) = (FontId::proportional(TEXT), ui.visuals().text_color());
+        let font = FontId::proportional(TEXT);
+        let color = ui.visuals().text_color();
         let start = self.schedule.fence.reduce(&gap.beginning(), self.coverage.repeat());
         let numbers = [
             gap.length.finite(),

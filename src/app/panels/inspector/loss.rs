@@ -10,7 +10,8 @@ pub(crate) const WIDTH: f32 = 50.0;
 const MARGIN: f32 = 8.0;
 
 pub(super) fn heading(ui: &mut Ui) {
-    let (size, color) = (vec2(ui.available_width(), 14.0), ui.visuals().weak_text_color());
+    let size = vec2(ui.available_width(), 14.0);
+    let color = ui.visuals().weak_text_color();
     at_the_right(ui, size, "If lost", color, "The idle time if that agent alone is lost");
 }
 
@@ -26,7 +27,8 @@ pub(super) fn cell(ui: &mut Ui, agent: &str, loss: Option<Result<&Loss, &String>
             ("same".into(), theme::accent(ui), format!("Losing {agent} makes no difference."))
         }
         Some(Ok(Loss { idle_time, meets_target, .. })) => {
-            let (room, font) = (WIDTH - MARGIN - 2.0, TextStyle::Small.resolve(ui.style()));
+            let room = WIDTH - MARGIN - 2.0;
+            let font = TextStyle::Small.resolve(ui.style());
             let figure = idle_time
                 .finite()
                 .map_or("∞".into(), |time| widgets::fitting(ui, time, room, &font));
@@ -48,8 +50,8 @@ pub(super) fn cell(ui: &mut Ui, agent: &str, loss: Option<Result<&Loss, &String>
 /// `meaning` is the tooltip, and what a screen reader says.
 fn at_the_right(ui: &mut Ui, size: Vec2, text: &str, color: Color32, meaning: &str) {
     let (area, response) = ui.allocate_exact_size(size, Sense::hover());
-    let (at, font) =
-        (area.right_center() - vec2(MARGIN, 0.0), TextStyle::Small.resolve(ui.style()));
+    let at = area.right_center() - vec2(MARGIN, 0.0);
+    let font = TextStyle::Small.resolve(ui.style());
     ui.painter().text(at, Align2::RIGHT_CENTER, text, font, color);
     response.widget_info(|| WidgetInfo::labeled(Role::Label, true, meaning));
     response.on_hover_text(meaning);

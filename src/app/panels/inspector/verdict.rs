@@ -148,10 +148,8 @@ fn target_slider(
     target: Option<&Number>,
 ) -> Option<EnteredValue<Option<Number>>> {
     let idle_time = analysis.tightest_target();
-    let (id, is_held) = (
-        ui.scope_id().with("target range"),
-        ui.input(|input| input.pointer.any_down()) || analysis.awaits_verdict(),
-    );
+    let id = ui.scope_id().with("target range");
+    let is_held = ui.input(|input| input.pointer.any_down()) || analysis.awaits_verdict();
     let fresh = || {
         idle_time
             .map(|time| time * Number::ratio(3, 2))
@@ -182,17 +180,19 @@ fn target_slider(
 }
 
 fn baselines(ui: &mut Ui, workspace: &Workspace) {
-    let (analysis, schedule) = (&workspace.analysis, workspace.document().schedule());
+    let analysis = &workspace.analysis;
+    let schedule = workspace.document().schedule();
     let baselines =
         if let AnalysisState::Known(baselines) = analysis.state() { Some(baselines) } else { None };
-    let (coverage, bound) =
-        (analysis.coverage(), baselines.and_then(|baselines| baselines.bound.as_ref()));
+    let coverage = analysis.coverage();
+    let bound = baselines.and_then(|baselines| baselines.bound.as_ref());
     let rho = baselines
         .zip(coverage)
         .and_then(|(baselines, coverage)| baselines.rho(coverage.idle_time()));
     let is_optimal =
         baselines.zip(coverage).is_some_and(|(baselines, coverage)| baselines.is_optimal(coverage));
-    let (room, font) = (ui.available_width() - LABEL - 16.0, TextStyle::Body.resolve(ui.style()));
+    let room = ui.available_width() - LABEL - 16.0;
+    let font = TextStyle::Body.resolve(ui.style());
     let readable = |time: &IdleTime| {
         let shorter = time.finite().into_iter().flat_map(widgets::spellings);
         widgets::first_fitting(ui, std::iter::once(time.readable()).chain(shorter), room, &font)
@@ -343,7 +343,8 @@ fn idle_time(ui: &mut Ui, coverage: &Coverage, actions: &mut Actions) {
 /// Whether the targets are met. It is green only if the rules are kept and every target counts.
 fn outcome(ui: &mut Ui, coverage: &Coverage, schedule: &Schedule) {
     ui.horizontal(|ui| {
-        let (good, bad) = (theme::good(ui), ui.visuals().error_fg_color);
+        let good = theme::good(ui);
+        let bad = ui.visuals().error_fg_color;
         match coverage.meets_target() {
             Some(true) if !coverage.violations().is_empty() => {
                 drop(widgets::chip(ui, "Met, but with", ui.visuals().warn_fg_color));

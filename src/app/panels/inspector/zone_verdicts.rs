@@ -31,7 +31,8 @@ impl ZoneVerdicts {
         explained: Option<FindingId>,
         actions: &mut Actions,
     ) {
-        let (analysis, schedule) = (&workspace.analysis, workspace.document().schedule());
+        let analysis = &workspace.analysis;
+        let schedule = workspace.document().schedule();
         if schedule.zones().is_empty() {
             return;
         }

@@ -18,7 +18,8 @@ const MOST_ROWS: f32 = 6.5;
 
 pub(crate) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let document = controls.workspace.document();
-    let (count, selected) = (document.schedule().zones().len(), document.selection().zone());
+    let count = document.schedule().zones().len();
+    let selected = document.selection().zone();
     if count == 0 {
         ui.label(small("All of the fence is watched. A zone, or a station such as a gate, can have a target of its own."));
     } else {
@@ -58,15 +59,18 @@ fn table(ui: &mut Ui, document: &Document, actions: &mut Actions) {
             widgets::row_label(ui, small(heading), width, Sense::hover());
         }
     });
-    let (count, selected) = (document.schedule().zones().len(), document.selection().zone());
+    let count = document.schedule().zones().len();
+    let selected = document.selection().zone();
     widgets::list(ui, "zones", MOST_ROWS * (ROW + 2.0), count, selected, |ui, index| {
         row(ui, document, index, name_width, actions);
     });
 }
 
 fn row(ui: &mut Ui, document: &Document, index: usize, name_width: f32, actions: &mut Actions) {
-    let (zone, number) = (&document.schedule().zones()[index], index + 1);
-    let (edit, label) = (|edit| Edit::Zone(index, edit), |what| format!("{what} of zone {number}"));
+    let zone = &document.schedule().zones()[index];
+    let number = index + 1;
+    let edit = |edit| Edit::Zone(index, edit);
+    let label = |what| format!("{what} of zone {number}");
     ui.spacing_mut().button_padding.x = 2.0;
     let is_selected = document.selection().zone() == Some(index);
     let pick =

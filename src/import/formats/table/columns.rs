@@ -139,7 +139,8 @@ impl Headings {
 
     /// The columns with a heading, if need be without its unit.
     pub(crate) fn headed(&self, name: &str) -> Vec<usize> {
-        let (name, columns) = (name.trim().to_lowercase(), 0..self.cells.len());
+        let name = name.trim().to_lowercase();
+        let columns = 0..self.cells.len();
         let exact: Vec<usize> =
             columns.filter(|&column| self.cells[column].to_lowercase() == name).collect();
         match bare(&name) {
@@ -150,7 +151,8 @@ impl Headings {
 
     /// The columns with a heading, or else the one with a number.
     pub(super) fn named(&self, name: &str) -> Vec<usize> {
-        let (headed, numbers) = (self.headed(name), 1..=self.cells.len());
+        let headed = self.headed(name);
+        let numbers = 1..=self.cells.len();
         match name.trim().parse::<usize>() {
             Ok(number) if headed.is_empty() && numbers.contains(&number) => vec![number - 1],
             _ => headed,
@@ -265,7 +267,8 @@ impl ColumnChooser<'_> {
         if !found.is_empty() {
             return self.only(role, &found);
         }
-        let (cells, word) = (&self.headings.cells, role.word());
+        let cells = &self.headings.cells;
+        let word = role.word();
         let all: Vec<usize> =
             (0..cells.len()).filter(|&column| !cells[column].is_empty()).collect();
         let among = self.headings.list(&all);
@@ -290,7 +293,8 @@ impl ColumnChooser<'_> {
 
     fn only(&self, role: Role, found: &[usize]) -> Result<usize, Remark> {
         let &[column] = found else {
-            let (list, word) = (self.headings.list(found), role.word());
+            let list = self.headings.list(found);
+            let word = role.word();
             return Err(self.asking_for(role, format!("each of {list} could be the {word} column")));
         };
         Ok(column)

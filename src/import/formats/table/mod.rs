@@ -54,7 +54,9 @@ fn records<E>(
         .flexible(true)
         .delimiter(delimiter)
         .from_reader(text.as_bytes());
-    let (mut record, mut line, mut counted) = (csv::StringRecord::new(), 0, 0);
+    let mut record = csv::StringRecord::new();
+    let mut line = 0;
+    let mut counted = 0;
     // Valid text in memory, with rows of any length, gives the reader no way to fail.
     while reader.read_record(&mut record).unwrap_or(false) {
         let offset = record.position().map_or(0, |position| position.byte() as usize);
@@ -130,7 +132,8 @@ impl<'a> LogTable<'a> {
 
     /// Refuses a row whose cells may not be under their headings.
     pub(crate) fn check_shape(&self, cells: &[&str]) -> Result<(), String> {
-        let (separator, width) = (self.header.separator, self.header.headings.cells.len());
+        let separator = self.header.separator;
+        let width = self.header.headings.cells.len();
         let shifted = separator == Separator::Spaces && cells.len() < width;
         if shifted || cells.iter().skip(width).any(|cell| !cell.is_empty()) {
             let first = if self.header.is_missing { "first" } else { "header" };

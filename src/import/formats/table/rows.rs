@@ -86,7 +86,8 @@ impl LogReader<'_> {
     pub(crate) fn table<P: FromCells>(
         &mut self,
     ) -> Result<(Vec<SampleTrack<P>>, LogSource), ImportError> {
-        let (text, reading) = (&self.log.text.content, self.reading);
+        let text = &self.log.text.content;
+        let reading = self.reading;
         let header = Header::of_log(text, &reading.columns)?;
         let picker = ColumnChooser {
             headings: &header.headings,
@@ -142,12 +143,14 @@ impl LogReader<'_> {
         columns: &Columns,
         decimals: Decimals,
     ) -> Result<TableScan<P>, ImportError> {
-        let (headings, numbers, surface) =
-            (&table.header.headings, columns.of_numbers(), self.reading.surface());
+        let headings = &table.header.headings;
+        let numbers = columns.of_numbers();
+        let surface = self.reading.surface();
         let places = self.places_in_a_row(columns, headings);
         let mut sideways = Sideways::of(columns, headings);
         let [mut units, mut untimed, mut unplaced] = std::array::from_fn(|_| Skipped::default());
-        let (mut gatherer, mut samples) = (SampleSorter::new(self.index), 0);
+        let mut gatherer = SampleSorter::new(self.index);
+        let mut samples = 0;
         table.each_row(|line, cells| {
             self.check_progress()?;
             let on_line = |cause| ImportError::on_line(line, cause);
@@ -209,7 +212,8 @@ impl LogReader<'_> {
     /// Warns if a table that was read as one agent has a column whose few words take turns.
     fn look_for_names(&mut self, table: &LogTable<'_>, columns: &Columns) {
         const ROWS: usize = 1000;
-        let (headings, numbers) = (&table.header.headings, columns.of_numbers());
+        let headings = &table.header.headings;
+        let numbers = columns.of_numbers();
         let mut rows: Vec<Vec<String>> = Vec::new();
         let _ = table.each_row(|_, cells| {
             if !has_no_digits(cells, &numbers) {

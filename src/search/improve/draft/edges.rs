@@ -85,7 +85,8 @@ impl<'a> Unrolled<'a> {
     }
 
     fn add_agent(&mut self, index: usize, agent: &DraftAgent) -> Option<()> {
-        let (draft, cycle) = (self.draft, self.draft.cycle(agent));
+        let draft = self.draft;
+        let cycle = self.draft.cycle(agent);
         let copy = |knot, repeat, side| KnotCopy { agent: index, knot, repeat, lap: 0, side };
         let sides: &[i8] = if agent.sight > 0.0 { &[-1, 1] } else { &[0] };
         if draft.stands(agent) {

@@ -54,8 +54,8 @@ impl Draft {
 
     pub(crate) fn make_feasible(&mut self) {
         for index in 0..self.agents.len() {
-            let (laps, agent) =
-                (self.possible_laps(self.agents[index].speed), &mut self.agents[index]);
+            let laps = self.possible_laps(self.agents[index].speed);
+            let agent = &mut self.agents[index];
             if agent.locked {
                 continue;
             }
@@ -105,7 +105,8 @@ impl Draft {
 
     /// `stiffness` says for each knot how much it resists moving along each coordinate.
     pub(crate) fn project(&mut self, index: usize, stiffness: impl Fn(usize) -> [f64; 2]) {
-        let (cone, circular) = (self.cone(index), self.is_circular());
+        let cone = self.cone(index);
+        let circular = self.is_circular();
         let cycle = self.periodic.then(|| cone.coordinates(self.cycle(&self.agents[index])));
         let knots = &mut self.agents[index].knots;
         let [ahead, behind] = [0, 1].map(|axis| {

@@ -323,7 +323,8 @@ impl FloatSweep<'_> {
     }
 
     fn insert(&mut self, edge: usize, tip: Option<KnotCopy>) {
-        let (edges, position) = (&self.coverage.edges, self.now.position);
+        let edges = &self.coverage.edges;
+        let position = self.now.position;
         let key = |edge: usize| (edges[edge].time_at(position), edges[edge].pace);
         let place = self.order.partition_point(|&other| key(other) < key(edge));
         self.close(place.wrapping_sub(1));

@@ -152,7 +152,8 @@ impl Draft {
 
     /// The speed for a new path. Each lap counts as a leg, so a very fast agent is held back.
     pub(super) fn affordable_speed(&self, agent: usize) -> f64 {
-        let (speed, laps) = (self.agents[agent].speed, self.size_limit * SHARE_FOR_LAPS);
+        let speed = self.agents[agent].speed;
+        let laps = self.size_limit * SHARE_FOR_LAPS;
         if self.is_circular() { speed.min(laps / self.span) } else { speed }
     }
 

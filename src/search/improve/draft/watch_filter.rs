@@ -80,7 +80,8 @@ impl<'a> WatchFilter<'a> {
         let all = &self.zones.stations;
         let stations = &all[all.partition_point(|station| station.from < left)
             ..all.partition_point(|station| station.from <= left + 1.0)];
-        let (mut passing, mut room) = (vec![Vec::new(); stations.len()], MAX_GAPS);
+        let mut passing = vec![Vec::new(); stations.len()];
+        let mut room = MAX_GAPS;
         for (index, edge) in coverage.edges.iter().enumerate() {
             let [first, end] = [edge.left.position - TIE, edge.right.position + TIE]
                 .map(|position| stations.partition_point(|station| station.from < position));

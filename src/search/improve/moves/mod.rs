@@ -202,7 +202,8 @@ fn replace_path(
 
 /// Gives an agent the knots of one of its repeats.
 pub(super) fn follow(draft: &mut Draft, index: usize, mut knots: Vec<FloatPoint>) {
-    let (cycle, agent) = (draft.cycle(&draft.agents[index]), &mut draft.agents[index]);
+    let cycle = draft.cycle(&draft.agents[index]);
+    let agent = &mut draft.agents[index];
     if !draft.periodic {
         let repeats = std::mem::replace(&mut agent.repeats, 1);
         if draft.kind != FenceKind::OneWayCircle {
@@ -223,7 +224,8 @@ fn detour(draft: &mut Draft, point: FloatPoint, aim: f64, random: &mut impl Rng)
         agent.is_free() && !agent.is_post && agent.knots.len() + 3 <= MAX_KNOTS
     };
     let passing = (0..draft.agents.len()).filter(open).filter_map(|index| {
-        let (agent, cycle) = (&draft.agents[index], draft.cycle(&draft.agents[index]));
+        let agent = &draft.agents[index];
+        let cycle = draft.cycle(&draft.agents[index]);
         let repeats = if draft.periodic {
             ((point.time - agent.knots.first()?.time) / cycle.time).floor()
         } else {
@@ -249,10 +251,13 @@ fn detour(draft: &mut Draft, point: FloatPoint, aim: f64, random: &mut impl Rng)
         return;
     };
     // The agent need only come near enough to see the point.
-    let (mut point, sight) = (point, draft.agents[index].sight);
+    let mut point = point;
+    let sight = draft.agents[index].sight;
     point.position -= (point.position - at(point.time).position).clamp(-sight, sight);
     let width = aim * random.random_range(0.1..1.0);
-    let (before, here, after) = (at(point.time - width), at(point.time), at(point.time + width));
+    let before = at(point.time - width);
+    let here = at(point.time);
+    let after = at(point.time + width);
     let added = match random.random_range(0..3) {
         0 => vec![before, point, after],
         1 => vec![
@@ -278,7 +283,8 @@ fn straighten(draft: &mut Draft, agent: usize, random: &mut impl Rng) {
 
 /// Lets the repeats of a path within a period differ from one another.
 fn unfold(draft: &mut Draft, index: usize) {
-    let (cycle, agent) = (draft.cycle(&draft.agents[index]), &mut draft.agents[index]);
+    let cycle = draft.cycle(&draft.agents[index]);
+    let agent = &mut draft.agents[index];
     let fits = |&factor: &u32| {
         agent.repeats.is_multiple_of(factor) && agent.knots.len() * factor as usize <= MAX_KNOTS
     };

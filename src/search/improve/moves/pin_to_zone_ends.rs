@@ -15,7 +15,8 @@ impl Draft {
     /// 1 if an agent turns back at a knot after going right, −1 after going left, and otherwise 0.
     /// A wait is part of its turn.
     pub(crate) fn turn(&self, agent: &DraftAgent, knot: usize) -> f64 {
-        let (size, here) = (agent.knots.len() as isize, agent.knots[knot].position);
+        let size = agent.knots.len() as isize;
+        let here = agent.knots[knot].position;
         let lap = self.cycle(agent).position;
         let way_from = |step: isize| {
             let others = (1..=size).map(|count| knot as isize + count * step);
@@ -32,7 +33,8 @@ impl Draft {
 
     /// Where a knot belongs, if its turn is short of an end or it is off a station by at most `reach`.
     fn pin(&self, agent: &DraftAgent, knot: usize, reach: f64) -> Option<f64> {
-        let (zones, here) = (self.zones.as_ref()?, agent.knots[knot].position);
+        let zones = self.zones.as_ref()?;
+        let here = agent.knots[knot].position;
         let is_near = |position: &f64| (position - here).abs() <= reach + TOUCHING;
         let station = zones.nearest_station(here).filter(|_| agent.sight == 0.0);
         station.filter(is_near).or_else(|| {

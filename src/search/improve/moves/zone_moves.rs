@@ -47,15 +47,13 @@ pub(super) fn start_afresh(
         let end = end.unwrap_or(anywhere);
         if draft.is_circular() { end } else { end.clamp(0.0, 1.0) }
     });
-    let (way, share_running) = (
-        right - left - 2.0 * sight,
-        match draft.kind {
-            _ if is_post || !draft.periodic => 0.0,
-            FenceKind::Segment => 0.0,
-            FenceKind::Circle => 0.1,
-            FenceKind::OneWayCircle => 0.5,
-        },
-    );
+    let way = right - left - 2.0 * sight;
+    let share_running = match draft.kind {
+        _ if is_post || !draft.periodic => 0.0,
+        FenceKind::Segment => 0.0,
+        FenceKind::Circle => 0.1,
+        FenceKind::OneWayCircle => 0.5,
+    };
     let agent = &mut draft.agents[index];
     (agent.laps, agent.repeats) = (0, 1);
     if random.random_bool(share_running) {

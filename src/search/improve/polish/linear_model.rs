@@ -53,21 +53,23 @@ impl LinearModel<'_> {
 
     /// Adds the change of a knot copy's time and position, times the two parts of `by`.
     fn add_copy(self, form: &mut LinearForm, copy: KnotCopy, by: FloatPoint) {
-        let (draft, agent) = (self.draft, &self.draft.agents[copy.agent]);
+        let draft = self.draft;
+        let agent = &self.draft.agents[copy.agent];
         let mut add = |unknown, factor: f64, allowed: bool| {
             if allowed && factor != 0.0 {
                 *form.factors.entry(unknown).or_default() += factor;
             }
         };
-        let (knot, shapes) = (self.knot_of(copy.knot), self.variation == Variation::Shapes);
+        let knot = self.knot_of(copy.knot);
+        let shapes = self.variation == Variation::Shapes;
         add(Unknown::Time(copy.agent, knot), by.time, agent.is_free());
         add(
             Unknown::Position(copy.agent, knot),
             by.position,
             agent.is_free() && (shapes || draft.turns()),
         );
-        let (periods, elastic) =
-            (f64::from(copy.repeat) / f64::from(agent.repeats), shapes && !draft.is_pinned());
+        let periods = f64::from(copy.repeat) / f64::from(agent.repeats);
+        let elastic = shapes && !draft.is_pinned();
         add(Unknown::Span, by.time * periods, elastic);
         add(Unknown::Drift, by.position * periods, elastic && draft.turns());
     }
@@ -82,8 +84,9 @@ impl LinearModel<'_> {
 
     /// The length of a gap at one side, whose position moves with whatever caused the event.
     pub(crate) fn gap(self, coverage: &FloatCoverage, gap: &FloatGap, side: usize) -> LinearForm {
-        let (earlier, later, event) =
-            (&coverage.edges[gap.earlier], &coverage.edges[gap.later], gap.events[side]);
+        let earlier = &coverage.edges[gap.earlier];
+        let later = &coverage.edges[gap.later];
+        let event = gap.events[side];
         let mut form = LinearForm { value: gap.lengths[side], ..LinearForm::default() };
         self.add_visit(&mut form, later, event.position, gap.weight);
         self.add_visit(&mut form, earlier, event.position, -gap.weight);
@@ -136,17 +139,16 @@ impl LinearModel<'_> {
 
     /// The rules, each as a form in units of time that must not be positive.
     fn rules(self) -> Vec<LinearForm> {
-        let (draft, mut rules) = (self.draft, Vec::new());
+        let draft = self.draft;
+        let mut rules = Vec::new();
         for (index, agent) in draft
             .agents
             .iter()
             .enumerate()
             .filter(|(_, agent)| agent.is_free() && self.variation == Variation::Shapes)
         {
-            let (copy, pace) = (
-                |knot| KnotCopy { agent: index, knot, repeat: 0, lap: 0, side: 0 },
-                1.0 / agent.speed,
-            );
+            let copy = |knot| KnotCopy { agent: index, knot, repeat: 0, lap: 0, side: 0 };
+            let pace = 1.0 / agent.speed;
             let backwards = FloatPoint::new(
                 if draft.kind == FenceKind::OneWayCircle { 0.0 } else { -1.0 },
                 -pace,

@@ -120,8 +120,8 @@ impl Polisher<'_> {
 
     /// Tries to close the narrow slivers that hold the gaps above some level.
     fn weld(&mut self, level: f64) {
-        let (model, fastest) =
-            (self.model(), self.draft.agents.iter().map(|agent| agent.speed).fold(0.0, f64::max));
+        let model = self.model();
+        let fastest = self.draft.agents.iter().map(|agent| agent.speed).fold(0.0, f64::max);
         let gaps = self
             .threats(model, &self.coverage, level / SLIVER, |gap, side| gap.lengths[side] <= level);
         self.overlaps =
@@ -142,7 +142,8 @@ impl Polisher<'_> {
     /// Solves one program; false if no gain is in sight. `learnt` holds the gaps that spoiled
     /// earlier tries from the same draft.
     fn step(&mut self, learnt: &mut Vec<LinearForm>) -> bool {
-        let (model, idle) = (self.model(), self.coverage.idle);
+        let model = self.model();
+        let idle = self.coverage.idle;
         let mut gaps = self.threats(model, &self.coverage, idle, |_, _| true);
         gaps.extend(learnt.iter().cloned());
         let solved = self.solve(&gaps, idle);

@@ -33,7 +33,8 @@ pub(super) struct Overlap {
 impl Overlap {
     /// The width of the sliver between them.
     pub(super) fn shortfall(self, model: LinearModel<'_>) -> LinearForm {
-        let (mut terms, mut constant) = (Vec::new(), 0.0);
+        let mut terms = Vec::new();
+        let mut constant = 0.0;
         for (limit, sign) in [(self.start, 1.0), (self.end, -1.0)] {
             match limit {
                 Limit::Fixed(bits) => constant += sign * f64::from_bits(bits),
@@ -52,7 +53,9 @@ impl Overlap {
         model: LinearModel<'_>,
         width: f64,
     ) -> Vec<Self> {
-        let (mut ends, mut starts, mut stations) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
+        let mut ends = BTreeSet::new();
+        let mut starts = BTreeSet::new();
+        let mut stations = Vec::new();
         for (gap, side) in coverage.sides().filter(|&(gap, side)| gap.lengths[side] > level) {
             let position = gap.events[side].position;
             let is_real = if model.draft.zones.is_some() {
@@ -92,7 +95,8 @@ impl Overlap {
 
     /// During a station's gap, each knot that is off it, as the condition that it gets there.
     fn near_misses(coverage: &FloatCoverage, gap: &FloatGap) -> Vec<Self> {
-        let (station, margin) = (gap.events[0].position, gap.lengths[0] / gap.weight * 1e-3);
+        let station = gap.events[0].position;
+        let margin = gap.lengths[0] / gap.weight * 1e-3;
         let times = gap.starts[0] - margin..gap.starts[0] + gap.lengths[0] / gap.weight + margin;
         let ends = coverage
             .edges

@@ -31,7 +31,8 @@ pub(crate) struct Aligner<'a> {
 
 impl<'a> Aligner<'a> {
     pub(crate) fn of(schedule: &'a Schedule, locked: &[usize]) -> Option<Self> {
-        let (fence, agent) = (&schedule.fence, |index: usize| &*schedule.agents[index]);
+        let fence = &schedule.fence;
+        let agent = |index: usize| &*schedule.agents[index];
         let free = (0..schedule.agents.len()).filter(|index| !locked.contains(index));
         let (moving, mut standing): (Vec<usize>, Vec<usize>) =
             free.partition(|&index| agent(index).path.moves());
@@ -107,9 +108,11 @@ impl<'a> Aligner<'a> {
     /// The schedule on a grid that cuts the fence into so many cells. `None` if some path then
     /// does not fit into a cycle that must stay. The result may still break a rule.
     pub(crate) fn aligned(&self, cells: i64, travel: Travel) -> Option<Schedule> {
-        let (fence, mut aligned) = (&self.schedule.fence, self.schedule.clone());
+        let fence = &self.schedule.fence;
+        let mut aligned = self.schedule.clone();
         let step = Shift { time: &self.crossing / cells, position: fence.length() / cells };
-        let (snap, mut landmarks) = (Snap::Grid(cells), self.landmarks.clone());
+        let snap = Snap::Grid(cells);
+        let mut landmarks = self.landmarks.clone();
         for &index in &self.standing {
             let agent = &self.schedule.agents[index];
             let post = (&agent.path.first().position / fence.length()).to_f64();

@@ -105,7 +105,8 @@ fn holds_a_post(draft: &Draft, agent: &DraftAgent) -> bool {
 
 impl Rounding<'_> {
     fn schedule(mut self) -> Option<Schedule> {
-        let (draft, length) = (self.draft, self.start.fence.length());
+        let draft = self.draft;
+        let length = self.start.fence.length();
         let mut schedule = self.with_those_who_stand()?;
         let drift = if draft.is_pinned() || draft.is_anchored {
             draft.first_drift.clone()
@@ -162,7 +163,9 @@ impl Rounding<'_> {
 
     /// The start with the free agents that stand in their places. What they see becomes landmarks.
     fn with_those_who_stand(&mut self) -> Option<Schedule> {
-        let (draft, fence, mut schedule) = (self.draft, &self.start.fence, self.start.clone());
+        let draft = self.draft;
+        let fence = &self.start.fence;
+        let mut schedule = self.start.clone();
         let mut standing: Vec<(usize, Option<f64>)> = (draft.agents.iter().enumerate())
             .filter(|(_, agent)| {
                 !agent.locked && (agent.knots.is_empty() || holds_a_post(draft, agent))
@@ -207,8 +210,8 @@ impl Rounding<'_> {
             points.push(&points[0] + &cycle.times(&Number::ratio(1, agent.repeats.into())));
         }
         if draft.kind == FenceKind::OneWayCircle {
-            let (mut reached, end) =
-                (points[0].position.clone(), points[points.len() - 1].position.clone());
+            let mut reached = points[0].position.clone();
+            let end = points[points.len() - 1].position.clone();
             for point in &mut points {
                 reached = reached.max(point.position.clone().min(end.clone()));
                 point.position = reached.clone();
@@ -221,7 +224,8 @@ impl Rounding<'_> {
     /// Where a straight agent passes the origin's position. Its own knots could be anywhere along
     /// it, and rounding their times and positions separately would move the line.
     fn line_start(&self, agent: &DraftAgent, origin: FloatPoint) -> Option<FloatPoint> {
-        let (first, cycle) = (agent.knots[0], self.draft.cycle(agent));
+        let first = agent.knots[0];
+        let cycle = self.draft.cycle(agent);
         let is_on_line = |knot: &FloatPoint| {
             (first.plus(cycle, (knot.time - first.time) / cycle.time).position - knot.position)
                 .abs()
@@ -236,15 +240,13 @@ impl Rounding<'_> {
     /// Moves times, and if need be positions, until no leg is too fast; then drops what is idle.
     fn within_speed(&self, agent: &mut Exact) -> Option<Vec<Point>> {
         let (first, last) = (agent.points[0].clone(), agent.points[agent.points.len() - 1].clone());
-        let (needed, least) = (
-            agent.needs().sum::<Number>(),
-            (&last.position - &first.position).abs() / &agent.speed,
-        );
+        let needed = agent.needs().sum::<Number>();
+        let least = (&last.position - &first.position).abs() / &agent.speed;
         if self.draft.periodic && needed > agent.duration() {
             // Distance is convex, so a path drawn this far towards a straight one fits in time.
             let spare = Some(agent.duration() - &least).filter(|spare| !spare.is_negative())?;
-            let (kept, velocity) =
-                (spare / (needed - least), (&last.position - &first.position) / agent.duration());
+            let kept = spare / (needed - least);
+            let velocity = (&last.position - &first.position) / agent.duration();
             for point in &mut agent.points {
                 let straight = &first.position
                     + &velocity * ((&point.time).clamp(&first.time, &last.time) - &first.time);

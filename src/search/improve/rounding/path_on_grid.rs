@@ -111,7 +111,8 @@ impl<'a> Mover<'a> {
         snap: Snap,
         landmarks: &Landmarks,
     ) -> Option<Vec<Number>> {
-        let (length, sight) = (fence.length(), self.agent.sight() / fence.length());
+        let length = fence.length();
+        let sight = self.agent.sight() / fence.length();
         let rounded = |bend: usize| {
             let way = if sight.is_zero() { 0.0 } else { self.turn(bend) };
             let position =

@@ -92,7 +92,8 @@ fn extreme_speeds_end_within_a_second_of_the_budget_or_of_a_stop() {
 
 #[test]
 fn work_that_heeds_nothing_is_halted_and_left_behind_with_its_news_kept() {
-    let (now, mut heard) = (Cell::new(Duration::ZERO), Vec::new());
+    let now = Cell::new(Duration::ZERO);
+    let mut heard = Vec::new();
     let clock = || now.replace(now.get() + now.get().min(SECOND / 10));
     let ((release, released), (confess, halted)) = (mpsc::channel(), mpsc::channel());
     let deaf = move |control: &Control, tell: &dyn Fn(_)| {
@@ -135,7 +136,8 @@ fn with_no_time_the_planner_is_still_asked() {
 
 #[test]
 fn a_halt_ends_sweeps_roundings_and_analyses() {
-    let (start, control) = (bunched_runners(), Control::default());
+    let start = bunched_runners();
+    let control = Control::default();
     let draft = draft_of(&start).unwrap();
     let answers = || {
         let rounded = rounding::round(&draft, &start, &Baselines::of(&start.problem()), &control);
@@ -148,7 +150,8 @@ fn a_halt_ends_sweeps_roundings_and_analyses() {
 
 #[test]
 fn no_jump_sends_a_fast_agent_round_too_often_to_sweep() {
-    let (mut random, control) = (seeded(2), Control::default());
+    let mut random = seeded(2);
+    let control = Control::default();
     let is_small = |draft: &Draft| draft.size() < 100.0 && draft.floor < draft.span;
     for (start, first) in extreme_starts(3).filter(|(_, draft)| is_small(draft)).take(60) {
         for _ in 0..10 {
@@ -161,7 +164,8 @@ fn no_jump_sends_a_fast_agent_round_too_often_to_sweep() {
 
 #[test]
 fn a_float_coverage_refuses_what_would_fill_the_memory() {
-    let (start, control) = (bunched_runners(), Control::default());
+    let start = bunched_runners();
+    let control = Control::default();
     let draft = draft_of(&start).unwrap();
     assert!(FloatCoverage::of(&draft, 0.0, 1e9, &control).is_none());
 }

@@ -91,7 +91,8 @@ fn shifted_agents_find_their_way_back() {
 
 #[test]
 fn the_result_is_valid_no_worse_and_of_the_same_team() {
-    let (mut random, mut improved) = (seeded(2), 0);
+    let mut random = seeded(2);
+    let mut improved = 0;
     let starts = std::iter::repeat_with(|| random_schedule(&mut random));
     for start in starts
         .filter(|start| {

@@ -86,7 +86,8 @@ fn simplicity_never_costs_a_zone_its_target_even_where_another_misses_its_own() 
 
 #[test]
 fn a_fine_grid_keeps_the_rules_the_locks_and_nearly_the_idle_time() {
-    let (mut random, mut aligned_count) = (seeded(5), 0);
+    let mut random = seeded(5);
+    let mut aligned_count = 0;
     for index in 0..200 {
         let on_grid = [random_schedule, random_real_schedule][index % 2](&mut random);
         let start = mapped(&on_grid, |point| {
@@ -94,8 +95,8 @@ fn a_fine_grid_keeps_the_rules_the_locks_and_nearly_the_idle_time() {
         });
         let locked = &[0][..usize::from(index % 3 == 0)];
         let travel = [Travel::Exact, Travel::RoundedUp][index / 2 % 2];
-        let (aligned, text) =
-            (Aligner::of(&start, locked).unwrap().aligned(50_400, travel), start.to_toml());
+        let aligned = Aligner::of(&start, locked).unwrap().aligned(50_400, travel);
+        let text = start.to_toml();
         let Some(aligned) = aligned else { continue };
         let [before, after] = [&start, &aligned].map(|schedule| Coverage::of(schedule).unwrap());
         assert_eq!((after.violations(), aligned.problem()), (&[][..], start.problem()), "{text}");
@@ -114,7 +115,8 @@ fn finishing_recovers_an_exact_optimum_from_long_numbers() {
     let blurred = mapped(&exact, |point| {
         Point::new(point.time() * number("1.00000003") + number("0.0000017"), point.position())
     });
-    let (baselines, control) = (Baselines::of(&exact.problem()), Control::default());
+    let baselines = Baselines::of(&exact.problem());
+    let control = Control::default();
     let mut best_results = BestResults::new(Number::ZERO, &[]);
     best_results.consider(proven(blurred));
     Finisher::new(&mut best_results, &baselines, &control).finish(&mut |_| ());

@@ -61,7 +61,8 @@ impl Turns {
             let position = (&at.position - Number::from(self.distance)) * &step + b;
             Point::new(&at.time * &step / &self.speed, position)
         };
-        let (model, hull) = (zones_and_sight::stations(self.distance)?, a.clone()..d.clone());
+        let model = zones_and_sight::stations(self.distance)?;
+        let hull = a.clone()..d.clone();
         let path = |agent| Ok(confined(&transformed(agent, &self.speed, place)?, &hull)?.path);
         model.agents().map(path).collect()
     }

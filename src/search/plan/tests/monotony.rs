@@ -48,7 +48,8 @@ fn strengthen(team: &mut Vec<Ability>, random: &mut impl Rng) {
 
 #[test]
 fn on_a_whole_fence_a_better_team_never_gets_a_worse_plan() {
-    let (mut random, mut won_by_records) = (seeded(1), [0; 3]);
+    let mut random = seeded(1);
+    let mut won_by_records = [0; 3];
     for round in 0..90 {
         let kind = FenceKind::ALL[round % 3];
         let mut problem =
@@ -69,7 +70,8 @@ fn on_a_whole_fence_a_better_team_never_gets_a_worse_plan() {
 /// The formulas alone are quick enough for many more steps, and for teams too large to pack.
 #[test]
 fn no_step_of_a_growing_team_makes_the_best_formula_worse() {
-    let (mut random, fence) = (seeded(2), Fence::unit(FenceKind::Segment));
+    let mut random = seeded(2);
+    let fence = Fence::unit(FenceKind::Segment);
     for _ in 0..40 {
         let mut team =
             Problem::ideal(fence.clone(), team_near_records(&mut random, fence.kind, 5)).team;
@@ -104,7 +106,8 @@ fn scattered_zones(random: &mut impl Rng, length: &Number) -> Vec<Zone> {
 
 #[test]
 fn with_sight_or_zones_of_one_target_a_better_team_never_gets_a_worse_plan() {
-    let (mut random, mut compared) = (seeded(3), 0);
+    let mut random = seeded(3);
+    let mut compared = 0;
     for round in 0..120 {
         let mut problem = random_problem(&mut random, false);
         let has_zones = round % 3 != 0;

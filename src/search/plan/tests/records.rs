@@ -51,8 +51,8 @@ fn every_preset_serves_a_faster_and_larger_team_at_any_scale_wherever_it_is_vali
             let fence = Fence::new(kind, preset.fence.length() * &longer).unwrap();
             let plan =
                 Plan::new(&Problem::ideal(fence, speeds.iter().map(|speed| speed * &faster)));
-            let (reached, promised) =
-                (plan.unwrap().winner().clone(), &idle_time * longer / faster);
+            let reached = plan.unwrap().winner().clone();
+            let promised = &idle_time * longer / faster;
             let has_a_share = is_better && kind == Segment;
             assert!(
                 if has_a_share {
@@ -84,7 +84,8 @@ fn each_record_of_a_segment_has_the_speeds_and_the_length_that_it_states() {
 
 #[test]
 fn the_squad_that_is_recruited_is_the_best_of_all() {
-    let (mut random, mut found) = (seeded(2), 0);
+    let mut random = seeded(2);
+    let mut found = 0;
     for _ in 0..60 {
         let roster = Roster::new(&super::monotony::team_near_records(&mut random, Segment, 1));
         let records = records::of_segments(roster.len());
@@ -120,7 +121,8 @@ fn four_squads_of_six_are_found_at_four_scales() {
 #[test]
 fn a_team_of_thousands_forms_as_many_squads_as_it_can() {
     let six = Schedule::preset("six-agents", &[]).unwrap().speeds();
-    let (speeds, fence) = ([&six[..]; 500].concat(), Fence::new(Segment, 1750.into()).unwrap());
+    let speeds = [&six[..]; 500].concat();
+    let fence = Fence::new(Segment, 1750.into()).unwrap();
     let strategies =
         strategies::applicable(&fence, &speeds, Repertoire::WithRecords, &Control::default());
     assert!(strategies.iter().any(|strategy| strategy.idle_time <= Number::ONE));

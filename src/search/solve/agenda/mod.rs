@@ -241,10 +241,8 @@ impl Agenda {
             return;
         };
         let grid = Arc::new(grid);
-        let (odds, size_of_a_step) = (
-            priority::against_grid(&self.task, &grid),
-            priority::size_of_a_step(&self.task, &grid),
-        );
+        let odds = priority::against_grid(&self.task, &grid);
+        let size_of_a_step = priority::size_of_a_step(&self.task, &grid);
         self.push_period(RatedGrid { grid, odds, size_of_a_step }, steps);
     }
 
@@ -286,7 +284,8 @@ impl Agenda {
                 continue;
             }
             let cost = size * odds * priority::against_variant(&task, &lattice);
-            let (open_parts, is_answered) = (open_parts.clone(), AtomicBool::new(false));
+            let open_parts = open_parts.clone();
+            let is_answered = AtomicBool::new(false);
             let question = Arc::new(Question { lattice, open_parts, is_answered });
             self.push(cost, Item::Question { question, conflicts: FIRST_CONFLICTS });
         }

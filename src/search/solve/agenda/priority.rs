@@ -58,9 +58,12 @@ pub(crate) fn size(task: &Task, lattice: &Lattice) -> f64 {
         .last()
         .map_or(0.0, |target| (target / &grid.step).to_f64())
         .min(longest_useful);
-    let (mut lines, mut bundles, mut per_node) = (0.0, 0.0, 0.0);
+    let mut lines = 0.0;
+    let mut bundles = 0.0;
+    let mut per_node = 0.0;
     for (index, crew) in grid.crews.iter().enumerate() {
-        let (members, sight) = (crew.members.len() as f64, crew.sight.to_f64());
+        let members = crew.members.len() as f64;
+        let sight = crew.sight.to_f64();
         for hop in lattice.hops_of(crew) {
             let (steps, cells) = (hop.steps as f64, hop.cells.abs() as f64);
             if hop != Hop::WAIT {
@@ -140,7 +143,8 @@ pub(super) fn against_length(task: &Task, grid: &Grid, steps: i64) -> f64 {
 /// The odds against a lattice's period, on top of those against its grid.
 pub(super) fn against_period(task: &Task, lattice: &Lattice) -> f64 {
     let Some(drift) = lattice.drift else { return 1.0 };
-    let (grid, steps) = (&lattice.grid, lattice.steps);
+    let grid = &lattice.grid;
+    let steps = lattice.steps;
     let lap = grid.cells * if grid.is_circular() { 1 } else { 2 };
     let runs_laps = |top: Hop| {
         (Number::from(steps) * top.velocity() - drift).modulo(&lap.max(1).into()).is_zero()

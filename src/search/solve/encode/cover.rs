@@ -84,8 +84,8 @@ impl Clauses<'_> {
         let flow = match &self.crews[*crew] {
             Movement::Flow(flow) => flow,
             Movement::OrderEncoding(encoding) => {
-                let (first, length) =
-                    (self.lattice.reduce(placed(&starts[0])), starts.len() as i64);
+                let first = self.lattice.reduce(placed(&starts[0]));
+                let length = starts.len() as i64;
                 let leaves = || {
                     encoding.leaves(
                         first.position,

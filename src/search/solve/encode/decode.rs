@@ -12,7 +12,9 @@ pub(crate) fn paths(lattice: &Lattice, made: Vec<(LatticePoint, Hop)>) -> Vec<Pa
     let mut left = BTreeSet::from_iter(made);
     let mut paths = Vec::new();
     while let Some((start, first)) = left.pop_first() {
-        let (mut corners, mut at, mut last) = (vec![start], start.after(first), first);
+        let mut corners = vec![start];
+        let mut at = start.after(first);
+        let mut last = first;
         while lattice.reduce(at) != start {
             let Some(next) = take_hop(&mut left, lattice.reduce(at), last) else { break };
             if next.velocity() != last.velocity() {

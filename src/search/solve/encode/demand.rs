@@ -44,7 +44,8 @@ impl Demand {
         else {
             return Err(Finding::TooLarge);
         };
-        let (grid, watch) = (&lattice.grid, Watch::of(locked));
+        let grid = &lattice.grid;
+        let watch = Watch::of(locked);
         let never_changes = lattice.drift.is_some() && task.locked_repeat.is_none();
         let on_grid = |Side { position, start, end }: &Side| Side {
             position: position / &grid.cell,

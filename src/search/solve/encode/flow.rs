@@ -21,7 +21,8 @@ impl<'a> Flow<'a> {
         formula: &mut Formula,
     ) -> Self {
         let flow = Self::unconstrained(lattice, &lattice.hops_of(crew), formula);
-        let (members, steps) = (crew.members.len(), lattice.independent_steps());
+        let members = crew.members.len();
+        let steps = lattice.independent_steps();
         // A finite schedule's paths begin anywhere.
         let joined = i64::from(lattice.drift.is_none())..steps;
         for node in lattice.nodes().filter(|node| joined.contains(&node.time)) {
@@ -57,7 +58,8 @@ impl<'a> Flow<'a> {
     }
 
     fn unconstrained(lattice: &'a Lattice, hops: &[Hop], formula: &mut Formula) -> Self {
-        let (grid, half) = (&lattice.grid, lattice.independent_steps());
+        let grid = &lattice.grid;
+        let half = lattice.independent_steps();
         let mut flow = Self { lattice, hops: hops.to_vec(), variables: Vec::new() };
         for (node, &hop) in lattice.nodes().flat_map(|node| hops.iter().map(move |hop| (node, hop)))
         {

@@ -75,8 +75,9 @@ impl<'a> OrderEncoding<'a> {
         times: RangeInclusive<i64>,
         formula: &mut Formula,
     ) -> Literal {
-        let (leaves, lap, before) =
-            (formula.variable(), self.lattice.grid.cells, times.start() - 1);
+        let leaves = formula.variable();
+        let lap = self.lattice.grid.cells;
+        let before = times.start() - 1;
         let open = self.open_at(before);
         let first = position + Integer::div_floor(&(open.start - 1 - position), &lap) * lap;
         for cell in (first..open.end).step_by(lap as usize) {

@@ -83,9 +83,12 @@ impl<T: Quantity> Row<'_, T> {
         score: &T,
     ) -> (T, Range<usize>, Option<Front<T>>) {
         let lesser = |one: T, other: T| if other < one { other } else { one };
-        let (start, mut end, mut limit) = (&front.from, &front.from, None);
+        let start = &front.from;
+        let mut end = &front.from;
+        let mut limit = None;
         for (index, place) in self.0.iter().enumerate().skip(front.place) {
-            let (is_first, reach) = (index == front.place, guard.reach(score, &place.target));
+            let is_first = index == front.place;
+            let reach = guard.reach(score, &place.target);
             let from = if is_first { start } else { &place.from };
             let furthest = start.clone() + reach.clone();
             let furthest = limit.clone().into_iter().fold(furthest, lesser);

@@ -88,7 +88,8 @@ impl<'a> BeatPartition<'a> {
     }
 
     fn cover(&self, arrangement: &Arrangement, score: &Number) -> Option<BeatCover> {
-        let (row, mut beats) = (arrangement.row(&self.laps, self.size), Vec::new());
+        let row = arrangement.row(&self.laps, self.size);
+        let mut beats = Vec::new();
         let left_over =
             Row(&row).hand_out(&arrangement.order, &self.guards, score, |beat| beats.push(beat));
         left_over.is_none().then_some(BeatCover { row, beats })
@@ -96,7 +97,8 @@ impl<'a> BeatPartition<'a> {
 
     /// The team in its own order, on a circle from where the best lids begin or the widest gap ends.
     fn plain(&self) -> Arrangement {
-        let (row, agents) = (&self.laps[..self.size], self.guards.len());
+        let row = &self.laps[..self.size];
+        let agents = self.guards.len();
         let has_stations = row.iter().any(WatchedPart::is_station);
         let movers =
             self.guards.iter().filter(|guard| has_stations || guard.half_speed.is_positive());
@@ -163,7 +165,8 @@ impl<'a> BeatPartition<'a> {
     /// from the front of `order`. `None` if there are too few.
     pub(crate) fn posts(&self, order: &[usize], target: &Number) -> Option<Vec<Beat<Number>>> {
         let urgent = self.laps[..self.size].iter().filter(|place| place.target < *target);
-        let (row, mut beats) = (urgent.cloned().collect::<Vec<_>>(), Vec::new());
+        let row = urgent.cloned().collect::<Vec<_>>();
+        let mut beats = Vec::new();
         let left_over =
             Row(&row).hand_out(order, &self.guards, &Number::ZERO, |beat| beats.push(beat));
         left_over.is_none().then_some(beats)

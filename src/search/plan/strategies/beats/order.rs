@@ -153,7 +153,8 @@ impl Sketch {
         let strength = |&agent: &usize| self.guards[agent].reach(&score, &row.0[0].target);
         let mut free: Vec<usize> = (0..self.guards.len()).collect();
         free.sort_by(|one, other| strength(one).total_cmp(&strength(other)));
-        let (mut order, mut front) = (Vec::new(), row.front_at(0));
+        let mut order = Vec::new();
+        let mut front = row.front_at(0);
         while let Some(at) = front {
             let next = |&agent: &usize| row.advance(&at, &self.guards[agent], &score).2;
             let furthest = next(free.last()?);
@@ -168,7 +169,8 @@ impl Sketch {
     /// Keeps each random change that gets no less far at a score just below the best.
     fn climb(&self, mut best: (Arrangement, f64)) -> (Arrangement, f64) {
         let mut random = ChaCha8Rng::seed_from_u64(0);
-        let (mut current, mut reached) = (best.0.clone(), None);
+        let mut current = best.0.clone();
+        let mut reached = None;
         let mut changes = (EFFORT / (self.size + self.guards.len())).min(MAX_CHANGES);
         while changes > 0 && best.1 > 0.0 {
             let changed = self.changed(&current, &mut random);
@@ -232,7 +234,8 @@ mod tests {
 
     #[test]
     fn for_six_agents_trying_all_finds_the_best_order_and_trying_some_nearly_always_does() {
-        let (mut random, mut beaten) = (seeded(1), 0);
+        let mut random = seeded(1);
+        let mut beaten = 0;
         for _ in 0..40 {
             let mut ends: Vec<f64> = (0..10).map(|_| random.random()).collect();
             ends.sort_by(f64::total_cmp);

@@ -57,7 +57,8 @@ pub(crate) fn post(beat: &Beat<Number>) -> Path {
 
 /// One for each agent that has a beat.
 pub(crate) fn paths(cover: &BeatCover, guards: &[Guard<Number>]) -> Result<Vec<Option<Path>>> {
-    let (mut paths, mut shuttlers) = (vec![None; guards.len()], Vec::new());
+    let mut paths = vec![None; guards.len()];
+    let mut shuttlers = Vec::new();
     for beat in &cover.beats {
         match Shuttle::of(beat, cover, &guards[beat.agent]) {
             Some(shuttler) => shuttlers.push(shuttler),

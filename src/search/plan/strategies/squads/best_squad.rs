@@ -31,7 +31,9 @@ pub(crate) fn best_squad(roster: &Roster, records: &[Record], control: &Control)
         })
     });
     let mut prospects: BinaryHeap<Prospect<'_>> = whole.collect();
-    let (mut best, mut best_gain, mut to_beat) = (None, Number::ZERO, 0.0);
+    let mut best = None;
+    let mut best_gain = Number::ZERO;
+    let mut to_beat = 0.0;
     while let Some(Prospect { record, tier, ranks, .. }) =
         prospects.pop().filter(|prospect| prospect.promise > to_beat && !control.is_cancelled())
     {
@@ -61,7 +63,8 @@ fn squad_at(roster: &Roster, record: &Record, scale: &Number) -> Option<Squad> {
 
 /// The slowest agents for each tier, given how many are fast enough for it. `None` if too few are.
 fn slowest_ranks(record: &Record, able: impl Fn(&Tier) -> usize) -> Option<Vec<Range<usize>>> {
-    let (mut ranks, mut free) = (Vec::new(), usize::MAX);
+    let mut ranks = Vec::new();
+    let mut free = usize::MAX;
     for tier in record.tiers.iter().rev() {
         let end = able(tier).min(free);
         free = end.checked_sub(tier.count)?;

@@ -78,7 +78,8 @@ impl Division {
 
     pub(crate) fn build(&self, fence: &Fence, speeds: &[Number]) -> Result<Schedule> {
         let idle_time = fence.length() / &self.length;
-        let (mut parts, mut border) = (Vec::new(), Number::ZERO);
+        let mut parts = Vec::new();
+        let mut border = Number::ZERO;
         for (squad, members) in &self.squads {
             let agents = squad.record.parts(&idle_time, &squad.scale, &border)?;
             parts.extend(members.iter().copied().zip(agents).map(Ok));

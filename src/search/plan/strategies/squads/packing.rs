@@ -29,7 +29,8 @@ struct Packing<'a> {
 }
 
 pub(crate) fn best_squads(roster: &Roster, records: &[Record]) -> Vec<Squad> {
-    let (size, mut offers) = (roster.len().min(MAX_PACKED), Vec::new());
+    let size = roster.len().min(MAX_PACKED);
+    let mut offers = Vec::new();
     for record in records.iter().filter(|record| record.size() <= size) {
         gather(roster, record, &mut Vec::new(), &mut offers);
     }

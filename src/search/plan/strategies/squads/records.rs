@@ -181,7 +181,8 @@ impl Record {
             Pattern::FourThirds { n, length } => agents_of(segment::four_thirds(n, length)?),
             Pattern::Shuttle { m } => agents_of(segment::sweeper(m)?),
         };
-        let (stretch, mut parts) = (scale * idle_time, Vec::new());
+        let stretch = scale * idle_time;
+        let mut parts = Vec::new();
         for copy in 0..self.copies {
             let left =
                 start + &self.length * &stretch * Number::from(copy) / Number::from(self.copies);
