@@ -1,7 +1,7 @@
 //! Puts two open questions to `picket solve`, and prints what it finds or rules out.
 //!
 //! `cargo bench --bench questions -- circle SECONDS` gives each grid so many seconds, and
-//! `-- segment SECONDS` each team. `docs/solve.md` has the questions and the results.
+//! `-- segment SECONDS` each team. `docs/presets.md` has the results.
 
 #![allow(clippy::unwrap_used, reason = "a failure here should stop the run")]
 
