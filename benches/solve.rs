@@ -1,6 +1,7 @@
 //! How long `picket solve` and `picket improve` take to invent a schedule for agents that stand still.
 //!
 //! `cargo bench --bench solve -- [PART…]` runs the parts `lattice`, `target` and `improve`, or all.
+//! The part `tiny` only shows that both commands can be run and their reports read.
 
 #![allow(clippy::unwrap_used, reason = "a failure here should stop the run")]
 
@@ -108,15 +109,18 @@ fn first_below_one(commentary: &str) -> Option<&str> {
     line.split_whitespace().next()
 }
 
+/// The idle time that so many harmonic agents reach, and when it first fell below 1.
+fn improve(agents: i64, seconds: u32, seed: u64) -> String {
+    let words = format!("improve --no-records --seconds {seconds} --seed {seed}");
+    let (report, commentary) = run(&words, &harmonic(agents));
+    let idle_time = report["idle_time"].as_str().unwrap();
+    let since = first_below_one(&commentary).map(|seconds| format!(" ({seconds} s)"));
+    format!("{idle_time}{}", since.unwrap_or_default())
+}
+
 fn given_nothing() {
     for agents in [6, 8, 12] {
-        let results = SEEDS.map(|seed| {
-            let words = format!("improve --no-records --seconds 60 --seed {seed}");
-            let (report, commentary) = run(&words, &harmonic(agents));
-            let idle_time = report["idle_time"].as_str().unwrap();
-            let since = first_below_one(&commentary).map(|seconds| format!(" ({seconds} s)"));
-            format!("{idle_time}{}", since.unwrap_or_default())
-        });
+        let results = SEEDS.map(|seed| improve(agents, 60, seed));
         println!("| {agents} harmonic agents | {} |", results.join(" | "));
     }
 }
@@ -125,6 +129,9 @@ fn main() {
     let parts: [(&str, fn()); 3] =
         [("lattice", given_the_lattice), ("target", given_the_target), ("improve", given_nothing)];
     let wanted = arguments();
+    if wanted == ["tiny"] {
+        println!("| {:.2} s | {} |", solve(&stations(), "--seconds 5", 1), improve(3, 1, 1));
+    }
     for (name, part) in parts {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             part();

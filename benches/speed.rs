@@ -1,6 +1,6 @@
 //! Times `picket check`, the analysis, the update after a drag, and the building of frames.
 //!
-//! `cargo bench -- [PART OF A WORKLOAD'S NAME]`
+//! `cargo bench -- [PART OF A WORKLOAD'S NAME]`. The name `tiny` only shows that every table can be made.
 
 #![allow(clippy::unwrap_used, reason = "a failure here should stop the run")]
 
@@ -14,6 +14,8 @@ use common::{preset, seeded, tangle};
 use picket::benchmarks::{Live, with_breakpoint_moved};
 use picket::{Agent, Coverage, Fence, FenceKind, Number, Path, Point, Schedule};
 use rand::Rng;
+
+const TINY: &str = "tiny";
 
 #[cfg(feature = "mimalloc")]
 #[global_allocator]
@@ -141,8 +143,11 @@ fn frames(name: &str, schedule: &Schedule) {
     );
 }
 
-fn main() {
-    let workloads = [
+fn workloads(only: &str) -> Vec<(&'static str, Schedule)> {
+    if only == TINY {
+        return vec![(TINY, tangle(4, 8, 1))];
+    }
+    let all = [
         ("tangle 200 × 50", tangle(200, 50, 1)),
         ("four-thirds n=20 length=200", preset("four-thirds n=20 length=200")),
         ("blocks count=1000", preset("blocks count=1000")),
@@ -150,10 +155,13 @@ fn main() {
         ("tangle 200 × 500", tangle(200, 500, 1)),
         ("blocks count=10000", preset("blocks count=10000")),
     ];
+    all.into_iter().filter(|(name, _)| name.contains(only)).collect()
+}
+
+fn main() {
     let only =
         std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let workloads: Vec<_> =
-        workloads.into_iter().filter(|(name, _)| name.contains(&only)).collect();
+    let workloads = workloads(&only);
     println!("Milliseconds; pairs are median / 99th percentile.\n");
     check::print_table(&only);
     println!("\n| Workload | Full analysis | Drag update | Full ÷ update |\n|---|---|---|---|");

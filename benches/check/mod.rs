@@ -5,8 +5,8 @@ use std::process::{Command, Stdio};
 
 use picket::Schedule;
 
-use crate::Timings;
 use crate::common::{preset, tangle};
+use crate::{TINY, Timings};
 
 /// Names a program that takes a schedule file and prints, as its last word, the seconds it needed.
 const PEER: &str = "PICKET_PEER";
@@ -34,8 +34,11 @@ fn nearly_equal_periods() -> Schedule {
 }
 
 /// Each with its name, whether the peer can manage it, and the flags of its rows.
-fn workloads() -> [(&'static str, Schedule, bool, &'static [&'static str]); 5] {
-    [
+fn workloads(only: &str) -> Vec<(&'static str, Schedule, bool, &'static [&'static str])> {
+    if only == TINY {
+        return vec![(TINY, tangle(4, 8, 1), true, &[""])];
+    }
+    let all: [(&str, _, _, &[&str]); 5] = [
         ("tangle 200 × 50", tangle(200, 50, 1), true, &["", "--target 1/50", "--target 1/1000"]),
         ("four-thirds n=20 length=200", preset("four-thirds n=20 length=200"), true, &[""]),
         ("blocks count=1000", preset("blocks count=1000"), true, &[""]),
@@ -46,7 +49,8 @@ fn workloads() -> [(&'static str, Schedule, bool, &'static [&'static str]); 5] {
             &["--target 1/2", "--target 1/2 --json"],
         ),
         ("nearly equal periods", nearly_equal_periods(), false, &[""]),
-    ]
+    ];
+    all.into_iter().filter(|row| row.0.contains(only)).collect()
 }
 
 pub fn print_table(only: &str) {
@@ -55,9 +59,7 @@ pub fn print_table(only: &str) {
     );
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("schedule.toml");
-    for (name, schedule, has_peer, rows) in
-        workloads().into_iter().filter(|row| row.0.contains(only))
-    {
+    for (name, schedule, has_peer, rows) in workloads(only) {
         std::fs::write(&file, schedule.to_toml()).unwrap();
         let peer = has_peer.then(|| peer_milliseconds(&file)).flatten();
         for flags in rows {
