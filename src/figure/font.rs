@@ -11,6 +11,8 @@ pub(super) const DESCENT: f32 = 0.22;
 /// Half the height of a digit: how far the baseline lies below a dot that a number is centred on.
 pub(super) const HALF_A_DIGIT: f32 = 0.35;
 
+/// The regular and the bold font. The program holds one copy of them only because this is never inlined.
+#[inline(never)]
 pub(crate) fn files() -> [&'static [u8]; 2] {
     [dejavu::sans::regular(), dejavu::sans::bold()]
 }

@@ -7,11 +7,11 @@ use egui::{
     TextStyle, Theme, Ui, vec2,
 };
 
-use crate::figure::{Ink, Palette};
+use crate::figure::{Ink, Palette, font};
 
 pub(crate) fn install(context: &Context) {
     let mut fonts = FontDefinitions::empty();
-    for (name, file) in [("regular", dejavu::sans::regular()), ("bold", dejavu::sans::bold())] {
+    for (name, file) in ["regular", "bold"].into_iter().zip(font::files()) {
         fonts.font_data.insert(name.into(), Arc::new(FontData::from_static(file)));
     }
     for (family, name) in [
