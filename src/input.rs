@@ -21,7 +21,7 @@ pub(crate) fn parse_list(text: &str) -> Result<Vec<Number>, String> {
 pub(crate) fn parse_open_range(text: &str) -> Result<[Option<Number>; 2], String> {
     let (from, to) = text
         .split_once("..")
-        .ok_or_else(|| format!("`{}` is no range like 0..10/3", shorten(text)))?;
+        .ok_or_else(|| format!("write a range like 0..10/3, not `{}`", shorten(text)))?;
     let end = |text: &str| (!text.trim().is_empty()).then(|| parse_number(text)).transpose();
     Ok([end(from)?, end(to)?])
 }

@@ -7,7 +7,7 @@
 //! | `in_full` | A verdict | `4/3 ≈ 1.3333` | `1234567/10000000 ≈ 0.12346` |
 //! | `readable` | A verdict with little room | `4/3 ≈ 1.3333` | `≈0.123457` |
 //! | `brief` | Messages and tables | `4/3` | `≈0.123457` |
-//! | `measured` | Values from a log | `≈1.333333` | `≈0.1234567` |
+//! | `measured` | Values from a log | `≈1.333333` | `0.1234567` |
 
 use std::fmt;
 
@@ -177,4 +177,28 @@ fn place_point(digits: &str, whole: i32) -> String {
         text += decimals;
     }
     text
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::number;
+
+    #[test]
+    fn the_spellings_are_those_of_the_table() {
+        let source = include_str!("print.rs");
+        let values = [number("4/3"), number("0.1234567")];
+        for (method, spell) in [
+            ("to_string", ToString::to_string as fn(&_) -> _),
+            ("decimal_or_fraction", super::Number::decimal_or_fraction),
+            ("in_full", super::Number::in_full),
+            ("readable", super::Number::readable),
+            ("brief", super::Number::brief),
+            ("measured", super::Number::measured),
+        ] {
+            let row = source.lines().find(|line| line.starts_with(&format!("//! | `{method}`")));
+            let [first, second] = values.each_ref().map(spell);
+            let cells = format!("| `{first}` | `{second}` |");
+            assert!(row.unwrap().ends_with(&cells), "{method} gives {cells}");
+        }
+    }
 }
