@@ -36,7 +36,7 @@ pub(super) struct Design {
     /// The idle time to meet, for zones without a target of their own
     #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
     target: Option<Number>,
-    /// Use only the textbook strategies, such as the partition, the runners and the train
+    /// Use only the textbook strategies, such as the partition and the runners
     #[arg(long)]
     no_records: bool,
     /// Hand the winner to the search for this many seconds

@@ -9,9 +9,11 @@ pub(crate) mod harmonic;
 pub(crate) mod paths;
 pub(crate) mod segment;
 mod triangle_cover;
+mod turning_partition;
 pub(crate) mod zones_and_sight;
 
 pub(crate) use triangle_cover::{Triangle, covering_agent};
+pub(crate) use turning_partition::TurningPartition;
 
 use crate::limits::{MAX_DIGITS, MAX_FILE_BYTES, MAX_LEGS};
 use crate::number::Number;

@@ -1,11 +1,24 @@
-//! Schedules that `picket improve` and `picket solve` found.
+//! Schedules that `picket improve` and `picket solve` found, and the rule that some of them follow.
 
-use super::{Preset, PublishedClaim};
+use super::ideal::parameter;
+use super::{Arguments, Kind, Preset, PublishedClaim};
+use crate::construct::{ConstructError, Result, TurningPartition, checked_team};
+use crate::control::Control;
 use crate::number::Number;
-use crate::schedule::FenceKind;
+use crate::schedule::{Fence, FenceKind, Problem, Schedule};
 
 /// With a full stop, this is also the note in each file.
 pub(super) const SOURCE: &str = "Found by Picket";
+
+fn turning_partition(given: &Arguments) -> Result<Schedule> {
+    let speeds = given.list("speeds")?;
+    checked_team(&speeds)?;
+    let problem = Problem::ideal(Fence::new(FenceKind::Circle, given.number("length")?)?, speeds);
+    let cause = "it needs at least three agents, and not all of one speed";
+    TurningPartition::best(&problem.fence, &problem.team, &Control::default())
+        .ok_or_else(|| ConstructError(cause.into()))?
+        .build()
+}
 
 pub(super) const FOUND: &[Preset] = &[
     Preset {
@@ -29,6 +42,20 @@ pub(super) const FOUND: &[Preset] = &[
         family: None,
         build: super::fixed,
         claim: |_| Ok(PublishedClaim::Beats(Number::ratio(32, 31))),
+    },
+    Preset {
+        name: "turning-partition",
+        title: "Turning partition",
+        group: FenceKind::Circle,
+        summary: "Each agent zigzags on an arc of its own, as in the partition, while all the arcs turn round the circle with the slowest. Any agent that would only hold them back stands still.",
+        source: SOURCE,
+        parameters: &[
+            parameter("speeds", "1,1/2,1/3,1/4,1/5", Kind::List, "The agents' top speeds, in any order"),
+            parameter("length", "1", Kind::Number, "The length of the circle"),
+        ],
+        family: None,
+        build: turning_partition,
+        claim: |_| Ok(PublishedClaim::None),
     },
     Preset {
         name: "harmonic-5-simple",

@@ -65,6 +65,7 @@ fn the_idle_times_are_the_published_ones() {
         ("overtaking k=9 eps=9/10", "1"),
         ("train k=4 slow=1/4", "32/31"),
         ("train", "25/27"),
+        ("turning-partition", "480/649"),
         ("train k=100 slow=1/100", "20000/29599"),
         ("train k=4 slow=1/4 spacing=tight", "8/9"),
         ("train spacing=tight", "5/6"),

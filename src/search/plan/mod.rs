@@ -35,7 +35,7 @@ pub(crate) fn is_title_of_a_plan(title: &str) -> bool {
 /// Which strategies the planner may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Repertoire {
-    /// The partition, the runners and the train, and their forms for zones and sight.
+    /// The partition, the runners and the turning partition, and their forms for zones and sight.
     Textbook,
     /// The textbook strategies, and the records: all other constructions and found schedules among the presets.
     WithRecords,

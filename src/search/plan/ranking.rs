@@ -6,11 +6,11 @@ use super::strategies::runners_with_sight::RunnersWithSight;
 use super::strategies::{self, Strategy};
 use super::{RankedStrategy, Repertoire};
 use crate::bounds::{Baselines, Grade, WatchedPart, is_ideal};
-use crate::construct::{ConstructError, Result, check_digits, checked_team, require};
+use crate::construct::{ConstructError, Result, TurningPartition, check_digits, checked_team, require};
 use crate::control::Control;
 use crate::coverage::Analyser;
 use crate::number::Number;
-use crate::schedule::{Fence, Path, Point, Problem, Schedule, Shift};
+use crate::schedule::{Ability, Fence, FenceKind, Path, Point, Problem, Schedule, Shift};
 
 pub(super) struct Comparison<'a> {
     pub(super) problem: &'a Problem,
@@ -49,17 +49,11 @@ impl Comparison<'_> {
         if !is_ideal {
             return self.by_trial(&row, &movers);
         }
-        self.by_formulas(&row[0], &movers).or_else(|error| match self.repertoire {
-            Repertoire::Textbook => Err(error),
-            // A record has a longer period and longer numbers, and may pass a limit by them.
-            Repertoire::WithRecords => {
-                Self { repertoire: Repertoire::Textbook, ..*self }.by_formulas(&row[0], &movers)
-            }
-        })
+        self.by_formulas(&row[0], &movers)
     }
 
     /// Ranks the strategies by their formulas. The winner is whoever still leads once the engine
-    /// has measured it.
+    /// has measured it. One whose schedule would pass a limit gives way to the next.
     fn by_formulas(&self, whole: &WatchedPart, movers: &Movers) -> Result<Ranking> {
         let mut strategies = strategies::applicable(
             &self.problem.fence,
@@ -67,10 +61,15 @@ impl Comparison<'_> {
             self.repertoire,
             self.control,
         );
+        let mut failure = none_is_valid();
         let (schedule, grade) = loop {
             strategies.sort_by(|one, other| one.idle_time.cmp(&other.idle_time));
-            let leader = strategies.first_mut().ok_or_else(none_is_valid)?;
-            let judged = self.judge(self.paths_of(leader, movers, &Number::ZERO)?)?;
+            let Some(leader) = strategies.first_mut() else { return Err(failure) };
+            let paths = self.paths_of(leader, movers, &Number::ZERO);
+            let judged = paths.and_then(|paths| self.judge(paths)).unwrap_or_else(|error| {
+                failure = error;
+                None
+            });
             match judged
                 .as_ref()
                 .and_then(|(_, grade)| grade.idle_time.finite())
@@ -131,6 +130,8 @@ impl Comparison<'_> {
         let leader = (whole.flat_map(|hull| {
             strategies::applicable(hull, &movers.speeds, self.repertoire, self.control)
         }))
+        .filter(|strategy| !strategies::is_turning(&strategy.name))
+        .chain(self.turning_with_sight(movers).map(Strategy::from))
         .filter(|strategy| to_beat.as_ref().is_none_or(|time| strategy.idle_time < *time))
         .min_by(|one, other| one.idle_time.cmp(&other.idle_time));
         if let Some(leader) = leader {
@@ -146,6 +147,16 @@ impl Comparison<'_> {
             return Err(failure.unwrap_or_else(none_is_valid));
         };
         Ok(Ranking { candidates, schedule, grade })
+    }
+
+    /// The turning partition for the movers and their sights, on a circle.
+    fn turning_with_sight(&self, movers: &Movers) -> Option<TurningPartition> {
+        let Problem { fence, zones, target: _, horizon: _, team } = self.problem;
+        (fence.kind == FenceKind::Circle).then_some(())?;
+        let moving: Vec<Ability> = movers.agents.iter().map(|&agent| team[agent].clone()).collect();
+        let turning = TurningPartition::best(fence, &moving, self.control)?;
+        let all_turns = zones.is_empty() && turning.size() == team.len();
+        Some(if all_turns { turning } else { turning.with_simple_drift() })
     }
 
     /// The least fence that holds all the places, unless it is a point, and where it begins.

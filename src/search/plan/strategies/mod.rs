@@ -9,11 +9,11 @@ pub(super) mod runners_with_sight;
 pub(super) mod squads;
 
 use super::Repertoire;
-use crate::construct::Result;
-use crate::construct::circle::{self, Train, TrainSpacing, by_speed, cast};
+use crate::construct::circle::{self, cast};
+use crate::construct::{Result, TurningPartition};
 use crate::control::Control;
 use crate::number::Number;
-use crate::schedule::{Fence, FenceKind, Schedule};
+use crate::schedule::{Fence, FenceKind, Problem, Schedule};
 use crate::wording::count;
 use squads::Division;
 use squads::records::{self, Record};
@@ -48,15 +48,35 @@ fn name_of_train(carriages: usize) -> String {
     format!("train ({})", count(carriages, "carriage"))
 }
 
+fn name_of_turning(size: usize) -> String {
+    format!("turning partition ({})", count(size, "agent"))
+}
+
+/// The number of agents in a strategy's name.
+fn size_in(name: &str) -> Option<usize> {
+    name.trim_matches(|c: char| !c.is_ascii_digit()).parse().ok()
+}
+
+/// Whether a turning partition has this name for some team.
+pub(super) fn is_turning(name: &str) -> bool {
+    size_in(name).is_some_and(|size| name == name_of_train(size) || name == name_of_turning(size))
+}
+
 /// Whether a strategy has this name for some team.
 pub(super) fn is_name(name: &str) -> bool {
+    let is_of_runners = |size| name == name_of_runners(size) || name == name_of_patrol(size, true);
     squads::is_name(name)
-        || match name.trim_matches(|c: char| !c.is_ascii_digit()).parse() {
-            Ok(size) => [name_of_runners(size), name_of_patrol(size, true), name_of_train(size)]
-                .iter()
-                .any(|known| known == name),
-            Err(_) => [SWEEPS, POSTS, four_stations::NAME].contains(&name),
-        }
+        || is_turning(name)
+        || size_in(name).is_some_and(is_of_runners)
+        || [SWEEPS, POSTS, four_stations::NAME].contains(&name)
+}
+
+impl From<TurningPartition> for Strategy<'_> {
+    fn from(turning: TurningPartition) -> Self {
+        let name =
+            turning.carriages().map_or_else(|| name_of_turning(turning.size()), name_of_train);
+        Self::new(name, turning.idle_time.clone(), move || turning.build())
+    }
 }
 
 /// Simplest first, which settles ties.
@@ -85,39 +105,14 @@ pub(super) fn applicable<'a>(
         }));
     }
     if fence.kind == FenceKind::Circle {
-        strategies.extend(trains(fence, speeds));
+        let blind = Problem::ideal(fence.clone(), speeds.iter().cloned()).team;
+        strategies.extend(TurningPartition::best(fence, &blind, control).map(Strategy::from));
     }
     if let Some(roster) = roster.filter(|_| fence.is_circular()) {
         let records = records::of_circles(fence.kind, speeds.len());
         strategies.extend(records.map(|record| round_a_circle(record, &roster, fence, speeds)));
     }
     strategies
-}
-
-/// The fastest agent with the next few as carriages, at the speed of the slowest of them.
-fn trains<'a>(fence: &'a Fence, speeds: &'a [Number]) -> impl Iterator<Item = Strategy<'a>> {
-    let order = by_speed(speeds);
-    (3..=speeds.len()).filter_map(move |size| {
-        let train = Train {
-            size,
-            fast: &speeds[order[0]],
-            slow: &speeds[order[size - 1]],
-            spacing: TrainSpacing::Tight,
-        };
-        (train.fast > train.slow).then(|| {
-            Strategy::new(
-                name_of_train(size - 1),
-                train.design_time() * fence.length(),
-                move || {
-                    cast(
-                        fence.clone(),
-                        speeds,
-                        by_speed(speeds).into_iter().zip(train.agents(fence.length())?).map(Ok),
-                    )
-                },
-            )
-        })
-    })
 }
 
 /// The fastest agents follow a record of a whole circle, slowed to its ratios.

@@ -33,7 +33,8 @@ fn the_best_strategy_wins_at_any_scale_and_in_any_order() {
         (Segment, "7/2", "1,1,1,1,2.34,1/2", "six-agents", "1"),
         (Segment, "21/2", "1,1,1,1,7/3,1/2,2,2,2,2,14/3,1", "six-agents", "1"),
         (Circle, "1", "1/4,1,1/4,1/4", "train (3 carriages)", "8/9"),
-        (OneWayCircle, "1", "1,1/2,1/3", "runners (3 agents)", "1"),
+        (Circle, "1", "1,1/2,1/3,1/4", "turning partition (4 agents)", "9/11"),
+        (OneWayCircle, "1", "1,1/2,1/3,1/4,1/9", "runners (4 agents)", "1"),
     ] {
         let plan = plan(kind, length, speeds, None);
         assert_eq!(
@@ -45,10 +46,11 @@ fn the_best_strategy_wins_at_any_scale_and_in_any_order() {
 }
 
 #[test]
-fn the_textbook_has_the_train_but_no_record() {
+fn the_textbook_has_the_turning_partition_but_no_record() {
     for (kind, team, name) in [
         (Segment, "1, 1, 1, 1, 7/3, 1/2", "partition"),
-        (Circle, "1, 1/2, 1/3", "runners (3 agents)"),
+        (Circle, "1, 1/2, 1/3", "turning partition (3 agents)"),
+        (Circle, "1 1/99, 1/2, 1/3 1/50, 1/4, 0 1/99", "turning partition (4 agents)"),
         (Circle, "1, 1/4, 1/4, 1/4", "train (3 carriages)"),
         (OneWayCircle, "1, 1/2, 1/3, 1/4, 1/5, 1/6", "runners (6 agents)"),
     ] {

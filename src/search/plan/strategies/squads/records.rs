@@ -6,7 +6,8 @@ use crate::bounds::{Objective, WatchedPart, is_ideal};
 use crate::construct::circle::best_runners;
 use crate::construct::fixed::FIXED;
 use crate::construct::paths::transformed;
-use crate::construct::{Result, segment};
+use crate::construct::{Result, TurningPartition, segment};
+use crate::control::Control;
 use crate::coverage::Coverage;
 use crate::number::Number;
 use crate::schedule::{Agent, FenceKind, Point, Schedule};
@@ -81,7 +82,7 @@ pub(crate) fn of_segments(agents: usize) -> Vec<Record> {
 }
 
 impl Record {
-    /// `None` unless it patrols a whole fence for ever, better than the partition or the runners.
+    /// `None` unless it patrols a whole fence for ever, better than the textbook strategies.
     fn of_schedule(name: &'static str, schedule: &Schedule) -> Option<Self> {
         schedule.is_periodic().then_some(())?;
         let problem = schedule.problem();
@@ -108,11 +109,15 @@ impl Record {
             pattern: Pattern::Fixed(parts),
         };
         let (runners, speed) = best_runners(&speeds);
+        let beats_the_runners = record.length > speed * Number::from(runners);
         let is_better = match record.kind {
             FenceKind::Segment => record.surplus().is_positive(),
-            FenceKind::Circle | FenceKind::OneWayCircle => {
-                record.length > speed * Number::from(runners)
+            FenceKind::Circle => {
+                beats_the_runners
+                    && TurningPartition::best(&problem.fence, &problem.team, &Control::default())
+                        .is_none_or(|turning| *idle_time < turning.idle_time)
             }
+            FenceKind::OneWayCircle => beats_the_runners,
         };
         is_better.then_some(record)
     }
