@@ -1,18 +1,20 @@
 //! What a problem alone says about the idle time. `docs/presets.md` argues each bound.
 //!
-//! `watched_parts.rs` lists what must be seen. This file, `interval_cover.rs` and `one_way.rs` derive the
+//! `watched_parts.rs` lists what must be seen. This file and the three for special cases derive the
 //! lower bounds from that list, and `baselines.rs` compares a schedule with them. Read this file first.
 
 mod baselines;
 pub(crate) mod interval_cover;
 pub(crate) mod objective;
 mod one_way;
+mod segment;
 pub(crate) mod watched_parts;
 
 pub(crate) use baselines::{Baselines, Grade, is_ideal};
 pub(crate) use objective::Objective;
 pub(crate) use watched_parts::WatchedPart;
 
+use crate::construct::circle::best_runners;
 use crate::coverage::IdleTime;
 use crate::number::Number;
 use crate::schedule::{Ability, Fence, FenceKind, Problem};
@@ -50,6 +52,7 @@ impl Bound {
     pub fn reason(&self) -> &str {
         self.reason
     }
+
     fn finite(value: Number, reason: &'static str) -> Self {
         Self { value: IdleTime::Finite(value), reason }
     }
@@ -98,8 +101,8 @@ impl Bound {
         }
         let is_whole = row[0].is_all_of(fence);
         let is_ideal = is_whole && sights.is_empty();
-        let unseen = Number::bounded_sum(row.iter().map(WatchedPart::width))?
-            - Number::bounded_sum(sights)? * 2;
+        let watched = Number::bounded_sum(row.iter().map(WatchedPart::width))?;
+        let unseen = &watched - Number::bounded_sum(sights)? * 2;
         if !unseen.is_positive() {
             return is_whole.then(|| Self::finite(Number::ZERO, "the sights add up to the fence"));
         }
@@ -107,15 +110,9 @@ impl Bound {
         let total = Number::bounded_sum(speeds.iter().copied())?;
         if fence.kind == FenceKind::OneWayCircle && !movers_see {
             let speeds: Vec<Number> = speeds.into_iter().cloned().collect();
-            let reason =
-                "the least I with Σ 1 / ⌈length / (v I)⌉ ≥ 1, since each visit takes a lap";
-            return Some(Self::finite(
-                fence.length() / one_way::longest_circle(&speeds, total),
-                reason,
-            ));
+            return Self::by_laps(fence, &unseen, &speeds, total);
         }
-        let shares =
-            || Number::bounded_sum(speeds.iter().map(|&speed| speed / (speed / fastest + 1)));
+        let by_terms = || Some(&unseen / segment::least_idle_time(team, &watched)?);
         // Each is at least as strong as those below it, where it applies.
         let is_segment = fence.kind == FenceKind::Segment;
         let (capacity, ideal, general) = if is_segment
@@ -141,11 +138,11 @@ impl Bound {
                 "the runners are optimal for two agents (Czyzowicz et al.)",
                 "(watched length − 2 Σ sight) / max(v₁, 2 v₂), for two agents (after Czyzowicz et al.)",
             )
-        } else if let Some(shares) = (is_segment && !movers_see).then(shares).flatten() {
+        } else if let Some(capacity) = is_segment.then(by_terms).flatten() {
             (
-                shares,
+                capacity,
                 "length / Σ (v / (1 + v / fastest)) (Haeupler et al.)",
-                "(watched length − 2 Σ sight) / Σ (v / (1 + v / fastest)) (after Haeupler et al.)",
+                "watched length ≤ Σ max(2r + vI/2, (vI + 2r) / (1 + v / fastest)) (after Haeupler et al.)",
             )
         } else {
             (
@@ -155,6 +152,20 @@ impl Bound {
             )
         };
         Some(Self::finite(unseen / capacity, if is_ideal { ideal } else { general }))
+    }
+
+    /// The bounds for moving agents without sight on a one-way circle. `total` is the sum of the speeds.
+    fn by_laps(fence: &Fence, unseen: &Number, speeds: &[Number], total: Number) -> Option<Self> {
+        let by_shares = Self::finite(
+            fence.length() / one_way::longest_circle(speeds, total),
+            "the least I with Σ 1 / ⌈length / (v I)⌉ ≥ 1, since each visit takes a lap",
+        );
+        let by_runners = (speeds.len() <= one_way::MOST_WHO_SHOULD_RUN).then(|| {
+            let (runners, speed) = best_runners(speeds);
+            let reason = "up to four agents on a one-way circle do no better than the runners";
+            Self::finite(unseen / (speed * Number::from(runners)), reason)
+        });
+        best(by_runners.into_iter().chain([by_shares]))
     }
 
     /// The optimum for equal agents, which holds for any team that is no faster and sees no further.
@@ -276,16 +287,22 @@ mod tests {
             (Circle, "10", "", "1 1, 1/3", "6"),
             // Whole laps.
             (OneWayCircle, "1", "", "1, 1/3", "1"),
-            (OneWayCircle, "1", "", "1, 1/2, 1/3", "2/3"),
+            (OneWayCircle, "1", "", "1, 1/2, 1/3", "1"),
+            (OneWayCircle, "1", "", "1, 1/2, 1/3, 1/4, 0", "1"),
+            (OneWayCircle, "1", "0..1/9", "1, 1/2, 1/3", "2/3"),
+            (OneWayCircle, "1", "", "1, 1/2, 1/3, 1/4, 1/5", "1/2"),
             (OneWayCircle, "1", "", "1, 1/2, 1/3, 1/4, 1/5, 1/6", "1/2"),
             (OneWayCircle, "1", "", "1, 1e-400, 1e-400", "1"),
             // Zones that add up to the fence, and a station within them, change nothing.
             (Segment, "1", "0..1/2, 1/3, 1/2..1", "3, 2, 1, 0", "1/3"),
             (Circle, "1", "1/2..3/2", "1, 1/2, 1/3", "6/11"),
-            // Sight: three agents of different speeds can beat the partition.
+            // Sight: three agents of different speeds can beat the partition, unless they see far.
+            (Segment, "400", "", "1.2 15, 1.4 15, 1.4 15, 1.5 15", "1120/11"),
+            (Segment, "400", "", "1.4 15, 1.4 15, 1.4 15, 1.401 15", "560000/5601"),
+            (Segment, "100", "", "1 1, 1 20, 3 1", "226/11"),
             (Segment, "10", "", "1 1, 1 2, 1", "8/3"),
             (Segment, "10", "", "1 1, 3 2", "2"),
-            (Segment, "10", "", "1 1, 2 1, 3 1", "2/3"),
+            (Segment, "10", "", "1 1, 2 1, 3 1", "4/3"),
             (OneWayCircle, "10", "", "1 1, 3 2", "1"),
             (Circle, "10", "", "1 3, 0 2", "0"),
             // An agent that cannot move counts if it sees, or if there is a station to stand on.

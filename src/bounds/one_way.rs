@@ -1,4 +1,4 @@
-//! The bound for a one-way circle, where an agent needs a whole lap to come back.
+//! The bounds for a one-way circle, where an agent needs a whole lap to come back.
 //!
 //! At idle time 1 on a circle of length x, an agent of speed v makes at most one in ⌈x / v⌉ of the
 //! visits of a position where nobody waits. Those shares must add up to 1.
@@ -8,6 +8,8 @@ use std::cmp::Ordering;
 use crate::construct::circle::best_runners;
 use crate::number::{Ball, Number};
 
+/// For so many agents without sight, or fewer, nothing beats the runners.
+pub(super) const MOST_WHO_SHOULD_RUN: usize = 4;
 /// Enough for speeds within a factor of a million of each other. Stopping early only weakens the bound.
 const MAX_HALVINGS: usize = 100;
 
@@ -52,6 +54,22 @@ mod tests {
 
     use super::*;
     use crate::testing::seeded;
+
+    /// Whether the slots, which count visits from a meeting at slot 0, can be given to four harmonic
+    /// agents. Below idle time 1, two visits by agent i are more than i slots apart.
+    fn can_be_filled(slots: &[i32], taken: &[(i32, i32)]) -> bool {
+        let Some((&slot, rest)) = slots.split_first() else { return true };
+        (1..=4).any(|agent| {
+            taken.iter().all(|&(other, by)| by != agent || (slot - other).abs() > agent)
+                && can_be_filled(rest, &[taken, &[(slot, agent)]].concat())
+        })
+    }
+
+    #[test]
+    fn the_third_of_four_harmonic_agents_can_meet_only_the_fourth() {
+        let can_meet = |other| can_be_filled(&[-3, -2, -1, 1, 2, 3], &[(0, 3), (0, other)]);
+        assert_eq!([1, 2, 4].map(can_meet), [false, false, true]);
+    }
 
     #[test]
     fn the_longest_circle_is_the_last_multiple_of_a_speed_at_which_the_shares_reach_one() {

@@ -25,7 +25,7 @@ fn solve_finishes_a_drawing_and_sets_its_target_in_one_undo_step() {
 
 #[test]
 fn solve_shows_what_it_tries_and_changes_nothing_when_stopped() {
-    let standing = ["1", "1/2", "1/3", "1/4"].map(|speed| (speed, "0 0"));
+    let standing = ["1", "1/2", "1/3", "1/4", "1/5"].map(|speed| (speed, "0 0"));
     let team = schedule(OneWayCircle, "1", &standing);
     let mut window = Window::on_schedule(team.clone());
     window.0.state_mut().settings.search_seconds = 1000;

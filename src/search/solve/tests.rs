@@ -232,7 +232,7 @@ fn what_cannot_be_asked_is_refused_with_its_reason() {
 
 #[test]
 fn it_says_what_it_tries_and_stops_when_told() {
-    let open_question = standing(OneWayCircle, "1", "1 1/2 1/3 1/4", "9/10");
+    let open_question = standing(OneWayCircle, "1", "1 1/2 1/3 1/4 1/5", "11/12");
     let stop = Control::default();
     let ended = solve(&open_question, &on_lattices(), &stop, |status| {
         if status.trying.is_some() {
