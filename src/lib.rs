@@ -98,6 +98,7 @@ mod input;
 mod limits;
 mod number;
 mod presets;
+mod sat;
 mod schedule;
 mod search;
 #[cfg(test)]

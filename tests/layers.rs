@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The modules under `src`. Each may use only those before it.
-const LAYERS: [&str; 19] = [
+const LAYERS: [&str; 20] = [
     "limits",
     "wording",
     "control",
@@ -16,6 +16,7 @@ const LAYERS: [&str; 19] = [
     "coverage",
     "import",
     "construct",
+    "sat",
     "bounds",
     "search",
     "presets",

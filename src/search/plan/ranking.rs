@@ -6,7 +6,9 @@ use super::strategies::runners_with_sight::RunnersWithSight;
 use super::strategies::{self, Strategy};
 use super::{RankedStrategy, Repertoire};
 use crate::bounds::{Baselines, Grade, WatchedPart, is_ideal};
-use crate::construct::{ConstructError, Result, TurningPartition, check_digits, checked_team, require};
+use crate::construct::{
+    ConstructError, Result, TurningPartition, check_digits, checked_team, require,
+};
 use crate::control::Control;
 use crate::coverage::Analyser;
 use crate::number::Number;

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use super::agenda::{Question, priority};
 use super::encode::demand::Demand;
-use super::encode::formula::{Formula, MAX_LITERALS};
+
 use super::encode::movement::Movement;
 use super::encode::{cover, decode};
 use super::lattice::Lattice;
-use super::sat::{self, Answer, Effort};
 use super::task::Task;
 use crate::control::Control;
 use crate::coverage::AnalysisError;
+use crate::sat::{self, Answer, Effort, Formula, MAX_LITERALS};
 use crate::schedule::{Path, Point, Schedule};
 
 /// Most refutations take few of their conflicts: timed, they cost about a tenth of an undecided attempt.

@@ -11,7 +11,6 @@ mod attempt;
 mod encode;
 mod grid;
 mod lattice;
-mod sat;
 mod setting;
 mod solver;
 mod status;
@@ -85,7 +84,7 @@ pub enum SolveError {
     /// Even the smallest formula is too large.
     #[error(
         "its formula would be past the limit of {} million literals; use a coarser grid, a shorter period or horizon, or fewer different speeds",
-        encode::formula::MAX_LITERALS / 1_000_000
+        crate::sat::MAX_LITERALS / 1_000_000
     )]
     TooLarge,
 }

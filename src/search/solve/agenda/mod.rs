@@ -17,14 +17,14 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use super::attempt::{Attempt, Finding};
-use super::encode::formula::MAX_LITERALS;
+
 use super::grid::{Grid, count};
 use super::lattice::{Guesses, Lattice};
-use super::sat::Effort;
 use super::setting::{Fixed, Setting};
 use super::task::Task;
 use crate::control::Control;
 use crate::number::Number;
+use crate::sat::{Effort, MAX_LITERALS};
 use crate::schedule::FenceKind;
 use variants::variants;
 

@@ -4,9 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::demand::Demand;
 use super::faces::{Bundle, Faces, Part};
-use super::formula::{Formula, Literal, MAX_LITERALS};
 use super::movement::Movement;
 use crate::control::Control;
+use crate::sat::{Formula, Literal, MAX_LITERALS};
 use crate::search::solve::attempt::Finding;
 use crate::search::solve::lattice::{Lattice, LatticePoint};
 

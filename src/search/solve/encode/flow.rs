@@ -1,6 +1,6 @@
 //! A crew's paths as a flow: a variable for each hop from each node of a period.
 
-use super::formula::{Formula, Literal, Model};
+use crate::sat::{Formula, Literal, Model};
 use crate::search::solve::grid::{Crew, Hop};
 use crate::search::solve::lattice::{Lattice, LatticePoint};
 

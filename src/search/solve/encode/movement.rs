@@ -1,8 +1,8 @@
 //! How each crew's paths are put to the SAT solver: in the order encoding where that can be, or as a flow.
 
 use super::flow::Flow;
-use super::formula::{Formula, Model};
 use super::order_encoding::OrderEncoding;
+use crate::sat::{Formula, Model};
 use crate::search::solve::grid::{Crew, Hop};
 use crate::search::solve::lattice::{Lattice, LatticePoint};
 use crate::search::solve::task::Task;

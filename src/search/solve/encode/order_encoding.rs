@@ -8,7 +8,7 @@ use std::ops::{Range, RangeInclusive};
 
 use num_integer::Integer;
 
-use super::formula::{Formula, Literal, Model};
+use crate::sat::{Formula, Literal, Model};
 use crate::search::solve::grid::Hop;
 use crate::search::solve::lattice::{Lattice, LatticePoint};
 

@@ -2,9 +2,9 @@
 
 use cadical_sys::{CaDiCal, Status, Terminator};
 
+use super::formula::{Literal, Model};
 use super::{Answer, Effort};
 use crate::control::Control;
-use crate::search::solve::encode::formula::{Literal, Model};
 
 struct WhenStopped(Control);
 

@@ -29,7 +29,7 @@ impl Not for Literal {
 pub(crate) struct Model(pub(crate) Vec<bool>);
 
 impl Model {
-    pub(super) fn holds(&self, literal: Literal) -> bool {
+    pub(crate) fn holds(&self, literal: Literal) -> bool {
         self.0[literal.0.unsigned_abs() as usize - 1] == (literal.0 > 0)
     }
 }
@@ -58,7 +58,7 @@ impl Formula {
         self.variables
     }
 
-    pub(super) fn literal_count(&self) -> usize {
+    pub(crate) fn literal_count(&self) -> usize {
         self.literals.len()
     }
 
@@ -72,7 +72,7 @@ impl Formula {
     }
 
     /// Requires one of these. With none the formula is unsatisfiable.
-    pub(super) fn require(&mut self, clause: impl IntoIterator<Item = Literal>) {
+    pub(crate) fn require(&mut self, clause: impl IntoIterator<Item = Literal>) {
         let start = self.literals.len();
         self.literals.extend(clause.into_iter().filter(|&literal| literal != !Literal::TRUE));
         if self.literals[start..].contains(&Literal::TRUE) {
@@ -83,14 +83,14 @@ impl Formula {
     }
 
     /// A new variable that is true only if one of these is.
-    pub(super) fn any_of(&mut self, literals: &[Literal]) -> Literal {
+    pub(crate) fn any_of(&mut self, literals: &[Literal]) -> Literal {
         let any = self.variable();
         self.require([!any].into_iter().chain(literals.iter().copied()));
         any
     }
 
     /// Sinz's sequential counter. A literal that is listed twice counts twice.
-    pub(super) fn require_at_most(&mut self, most: usize, literals: &[Literal]) {
+    pub(crate) fn require_at_most(&mut self, most: usize, literals: &[Literal]) {
         if literals.len() <= most {
             return;
         }
@@ -115,7 +115,7 @@ impl Formula {
 
     /// Requires as many of one list to be true as of the other, and at most `most`.
     /// It goes through all subsets, so the lists must be short.
-    pub(super) fn require_equally_many(&mut self, lists: [&[Literal]; 2], most: usize) {
+    pub(crate) fn require_equally_many(&mut self, lists: [&[Literal]; 2], most: usize) {
         let longest = lists[0].len().max(lists[1].len());
         for subset in lists.into_iter().flat_map(|list| subsets(list, most + 1)) {
             self.require(subset.map(Not::not));
@@ -143,7 +143,7 @@ fn subsets(list: &[Literal], size: usize) -> impl Iterator<Item = impl Iterator<
 mod tests {
     use super::*;
     use crate::control::Control;
-    use crate::search::solve::sat::{self, Answer, Effort};
+    use crate::sat::{self, Answer, Effort};
 
     /// Whether the constraint allows five variables to have the values of these bits.
     fn allows(bits: u32, constrain: impl Fn(&mut Formula, &[Literal])) -> bool {

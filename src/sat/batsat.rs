@@ -2,9 +2,9 @@
 
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, Var, lbool};
 
+use super::formula::{Literal, Model};
 use super::{Answer, Effort};
 use crate::control::Control;
-use crate::search::solve::encode::formula::{Literal, Model};
 
 struct Limits {
     conflicts_left: u32,

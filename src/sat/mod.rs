@@ -1,34 +1,35 @@
 //! The SAT solver: CaDiCaL, or BatSat in a build without a C++ compiler.
 //!
-//! This file has the one function that both offer.
+//! A question is written as a `formula.rs`, and this file hands it to the solver. Read this file first.
 
 #[cfg_attr(feature = "cadical", path = "cadical.rs")]
 #[cfg_attr(not(feature = "cadical"), path = "batsat.rs")]
 mod backend;
+mod formula;
 
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-use super::encode::formula::{Formula, Model};
+pub(crate) use formula::{Formula, Literal, MAX_LITERALS, Model};
 
 use crate::control::Control;
 
 /// The same effort on the same formula gives the same answer.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Effort {
-    pub(super) conflicts: u32,
-    pub(super) seed: u64,
+pub(crate) struct Effort {
+    pub(crate) conflicts: u32,
+    pub(crate) seed: u64,
 }
 
-pub(super) enum Answer {
+pub(crate) enum Answer {
     Satisfied(Model),
     Unsatisfiable,
     /// The conflicts ran out, or it was told to stop.
     Unknown,
 }
 
-pub(super) fn solve(formula: &Formula, effort: Effort, control: &Control) -> Answer {
+pub(crate) fn solve(formula: &Formula, effort: Effort, control: &Control) -> Answer {
     // The time to an answer varies a hundredfold with the order of the clauses, so several short
     // runs in different orders beat one long one.
     let mut order: Vec<usize> = (0..formula.clause_count()).collect();
