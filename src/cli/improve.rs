@@ -11,7 +11,7 @@ use super::{Failure, Outcome, search, streams};
 use crate::bounds::Grade;
 use crate::file::{ScheduleText, rewrite};
 use crate::presets::forget_stale_description;
-use crate::search::improve::{Ancestor, ImproveOptions, ImproveStatus};
+use crate::search::improve::{ImproveOptions, ImproveStatus};
 use crate::search::plan::Repertoire;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
@@ -99,11 +99,7 @@ impl Improve {
             start_worst_ratio: status.and_then(|status| worst_ratio(&status.start)),
             worst_ratio: status.and_then(|status| worst_ratio(status.grade())),
             improved: searched.best().is_some(),
-            replaced_by: status.and_then(|status| match &status.ancestor {
-                Ancestor::Start => None,
-                Ancestor::Plan(strategy) => Some(strategy.to_string()),
-                Ancestor::Solver => Some("solver".into()),
-            }),
+            replaced_by: status.and_then(|status| status.ancestor.name().map(String::from)),
             optimal: status.is_some_and(ImproveStatus::is_optimal),
             caveats: caveats::Report::of(start),
             effort: searched.effort(),

@@ -66,8 +66,7 @@ impl Design {
         self.output.destination.check()?;
         let mut plan =
             Plan::supervised(&problem, Repertoire::unless(self.no_records), &Control::default())?;
-        let searched =
-            self.improve.map(|time| improve(&mut plan, time, self.lowest)).transpose()?;
+        let searched = self.improve.map(|time| self.search(&mut plan, time)).transpose()?;
         let text = ScheduleText::new(plan.schedule.to_toml())?;
         let report = PlanReport::of(&plan, searched.as_ref());
         if searched.is_some() {
@@ -84,15 +83,17 @@ impl Design {
             Outcome::Missed
         })
     }
-}
 
-fn improve(plan: &mut Plan, time: Duration, lowest: bool) -> Result<Searched, ImproveError> {
-    let options = ImproveOptions { planner: None, lowest, ..ImproveOptions::default() };
-    let searched = search::run(&plan.schedule, &options, &Control::within(time))?;
-    if let Some(best) = searched.best() {
-        plan.set_winner(best.schedule.clone(), best.grade.clone());
+    fn search(&self, plan: &mut Plan, time: Duration) -> Result<Searched, ImproveError> {
+        let planner = Some(Repertoire::unless(self.no_records));
+        let options = ImproveOptions { planner, lowest: self.lowest, ..ImproveOptions::default() };
+        let searched = search::run(&plan.schedule, &options, &Control::within(time))?;
+        if let (Some(best), Some(status)) = (searched.best(), &searched.status) {
+            let start = status.ancestor.name().unwrap_or(plan.strategy()).to_owned();
+            plan.set_winner(&start, best.schedule.clone(), best.grade.clone());
+        }
+        Ok(searched)
     }
-    Ok(searched)
 }
 
 fn comment_on(plan: &Plan) {

@@ -108,6 +108,11 @@ impl Chain {
         }
     }
 
+    /// The same chain, which polishes its start before it jumps.
+    pub(super) fn polishing_first(self) -> Self {
+        Self { openings: vec![Variation::Shapes], ..self }
+    }
+
     fn draw<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.random.random_range(0..choices.len())]
     }

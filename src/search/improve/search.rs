@@ -18,6 +18,12 @@ use crate::search::plan::redraw;
 
 /// How many chains a repeatable search has, whatever the machine.
 const CHAINS: usize = 4;
+/// How many of the planner's candidates may get a chain of their own, for a team of at most so many.
+/// Beyond that size a step is too slow to be shared.
+const CANDIDATES: usize = 4;
+const MAX_TEAM_FOR_CANDIDATES: usize = 40;
+/// A candidate is worth a chain if its score is within this factor of the best.
+const NEAR_THE_BEST: f64 = 1.3;
 /// The steps that each chain takes before the chains compare results.
 const STEPS_IN_A_ROUND: u64 = 10;
 /// One part in so many of the lowest score may be given up for a simpler result.
@@ -149,8 +155,9 @@ impl<'a> Search<'a> {
 
     /// Tries the planner and mends the start, even with no budget. Gives the chains, if any are needed.
     fn set_out(&mut self) -> Option<Vec<Chain>> {
-        let mut plan_leads =
-            self.planned().is_some_and(|(plan, ancestor)| self.offer(Some(plan), &ancestor));
+        let mut plan_leads = self.planned(1).pop().is_some_and(|(plan, ancestor)| {
+            self.offer(Proven::of(plan, &self.baselines, self.control), &ancestor)
+        });
         if plan_leads {
             self.best_results.stay_below(&self.status.lowest);
         }
@@ -173,15 +180,36 @@ impl<'a> Search<'a> {
             let (idle, draft) = if index == 1 { second } else { first };
             Chain::new(draft, *idle, seed, index)
         });
+        let mut chains: Vec<Chain> = chains.collect();
+        let others = self.other_candidates(plan_leads).into_iter().filter_map(measured);
+        for (idle, draft) in others.filter(|(idle, _)| *idle < second.0 * NEAR_THE_BEST) {
+            chains.push(Chain::new(&draft, idle, seed, chains.len()).polishing_first());
+        }
         self.leader = second.1.clone();
-        Some(chains.collect())
+        Some(chains)
     }
 
-    fn planned(&self) -> Option<(Proven, Ancestor)> {
+    /// So many of the planner's schedules, the best first.
+    fn planned(&self, wanted: usize) -> Vec<(Schedule, Ancestor)> {
         let Self { start, options, baselines, control, .. } = self;
-        let repertoire = options.planner.filter(|_| !self.status.grade().optimal)?;
-        let (planned, strategy) = redraw(start, &options.locked, repertoire, baselines, control)?;
-        Some((Proven::of(planned, baselines, control)?, Ancestor::Plan(strategy.into())))
+        let repertoire = options.planner.filter(|_| !self.status.grade().optimal);
+        let plans = repertoire.into_iter().flat_map(|repertoire| {
+            redraw(start, &options.locked, repertoire, baselines, control, wanted)
+        });
+        plans.map(|(plan, strategy)| (plan, Ancestor::Plan(strategy.into()))).collect()
+    }
+
+    /// The planner's candidates that have no chain yet. A runner-up is often nearer to a gain than the winner.
+    fn other_candidates(&self, winner_has_one: bool) -> Vec<Draft> {
+        if self.start.agents.len() > MAX_TEAM_FOR_CANDIDATES {
+            return Vec::new();
+        }
+        let plans = self.planned(CANDIDATES).into_iter().skip(usize::from(winner_has_one));
+        let drafts = plans.filter(|(plan, _)| plan != self.start).filter_map(|(plan, ancestor)| {
+            let draft = Draft::of(&plan, &self.baselines.objective, &self.options.locked).ok()?;
+            Some(Draft { ancestor, ..draft })
+        });
+        drafts.collect()
     }
 
     fn draft_of_best(&self) -> Option<Draft> {

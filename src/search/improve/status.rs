@@ -60,6 +60,17 @@ pub(crate) enum Ancestor {
     Solver,
 }
 
+impl Ancestor {
+    /// Its name in reports, unless it is the start.
+    pub(crate) fn name(&self) -> Option<&str> {
+        match self {
+            Self::Start => None,
+            Self::Plan(strategy) => Some(strategy),
+            Self::Solver => Some("solver"),
+        }
+    }
+}
+
 /// How far a search has come.
 #[derive(Clone, Debug)]
 pub struct ImproveStatus {

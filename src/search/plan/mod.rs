@@ -16,11 +16,11 @@ pub(crate) use redraw::redraw;
 
 use crate::bounds::objective::targets;
 use crate::bounds::{Baselines, Bound, Grade, Objective};
-use crate::construct::{ConstructError, Result, require};
+use crate::construct::{ConstructError, Result};
 use crate::control::Control;
 use crate::coverage::IdleTime;
 use crate::number::Number;
-use crate::schedule::{Ability, Problem, Schedule};
+use crate::schedule::{Problem, Schedule};
 use ranking::{Comparison, Ranking};
 
 /// A plan's title is this and the name of the winning strategy.
@@ -125,7 +125,16 @@ impl Plan {
         let mut baselines = Baselines::of(problem);
         let mut plan_for = |objective| {
             baselines.objective = objective;
-            Self::against(problem, repertoire, &baselines, control)
+            let comparison =
+                Comparison { problem, repertoire, baselines: &baselines, control, wanted: 1 };
+            let Ranking { candidates, mut schedule, grade, .. } = comparison.rank()?;
+            schedule.title = Some(format!("{TITLE_LEAD}{}", candidates[0].name));
+            Ok::<_, ConstructError>(Self {
+                candidates,
+                bound: baselines.least().cloned(),
+                schedule,
+                grade,
+            })
         };
         let plan = plan_for(Objective::of(problem))?;
         let is_in_the_way = plan.verdict() == Some(Feasibility::Unknown)
@@ -141,26 +150,6 @@ impl Plan {
         };
         let Some(most_patient) = meeting(DOUBLINGS) else { return Ok(plan) };
         Ok((1..DOUBLINGS).find_map(meeting).unwrap_or(most_patient))
-    }
-
-    /// A plan for the objective of some baselines. Another thread may cancel its analyses.
-    pub(crate) fn against(
-        problem: &Problem,
-        repertoire: Repertoire,
-        baselines: &Baselines,
-        control: &Control,
-    ) -> Result<Self> {
-        let Problem { fence, zones, target: _, horizon, team } = problem;
-        require(horizon.is_none(), "the planner makes only periodic schedules")?;
-        for Ability { speed, sight } in team {
-            require(!speed.is_negative(), "a speed cannot be negative")?;
-            require(!sight.is_negative(), "a sight cannot be negative")?;
-        }
-        Schedule::new(fence.clone(), []).set_zones(zones.iter().cloned())?;
-        let Ranking { candidates, mut schedule, grade } =
-            Comparison { problem, repertoire, baselines, control }.rank()?;
-        schedule.title = Some(format!("{TITLE_LEAD}{}", candidates[0].name));
-        Ok(Self { candidates, bound: baselines.least().cloned(), schedule, grade })
     }
 
     /// The schedule, with every agent in the order given.
@@ -205,9 +194,9 @@ impl Plan {
         })
     }
 
-    /// Puts a better schedule for the same problem at the top.
-    pub(crate) fn set_winner(&mut self, schedule: Schedule, grade: Grade) {
-        let name = format!("search from {}", self.winner().name);
+    /// Puts a better schedule for the same problem at the top. `start` names what it was made from.
+    pub(crate) fn set_winner(&mut self, start: &str, schedule: Schedule, grade: Grade) {
+        let name = format!("search from {start}");
         if let Some(candidate) = RankedStrategy::graded(name, &grade) {
             self.candidates.insert(0, candidate);
             (self.schedule, self.grade) = (schedule, grade);

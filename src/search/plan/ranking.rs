@@ -19,13 +19,17 @@ pub(super) struct Comparison<'a> {
     pub(super) repertoire: Repertoire,
     pub(super) baselines: &'a Baselines,
     pub(super) control: &'a Control,
+    /// How many of the best strategies are to be built, the winner included.
+    pub(super) wanted: usize,
 }
 
 pub(super) struct Ranking {
     /// Best first.
     pub(super) candidates: Vec<RankedStrategy>,
-    pub(crate) schedule: Schedule,
+    pub(super) schedule: Schedule,
     pub(super) grade: Grade,
+    /// The schedules of the next few candidates, as far as they were wanted.
+    pub(super) runners_up: Vec<Schedule>,
 }
 
 /// The agents that can move, for the strategies that know only speeds.
@@ -36,6 +40,13 @@ struct Movers {
 
 impl Comparison<'_> {
     pub(super) fn rank(&self) -> Result<Ranking> {
+        let Problem { fence, zones, target: _, horizon, team } = self.problem;
+        require(horizon.is_none(), "the planner makes only periodic schedules")?;
+        for Ability { speed, sight } in team {
+            require(!speed.is_negative(), "a speed cannot be negative")?;
+            require(!sight.is_negative(), "a sight cannot be negative")?;
+        }
+        Schedule::new(fence.clone(), []).set_zones(zones.iter().cloned())?;
         let row = WatchedPart::all(self.problem, &self.baselines.objective);
         let moving =
             (self.problem.team.iter().enumerate()).filter(|(_, agent)| agent.speed.is_positive());
@@ -83,11 +94,17 @@ impl Comparison<'_> {
                 None => drop(strategies.remove(0)),
             }
         };
+        let build = |strategy| {
+            let paths = self.paths_of(strategy, movers, &Number::ZERO).ok()?;
+            Some(self.judge(paths).ok()??.0)
+        };
+        let runners_up = strategies.iter().take(self.wanted).skip(1).map_while(build).collect();
         let candidate = |Strategy { name, idle_time, .. }| {
             let worst_ratio = grade.worst_ratio.is_some().then(|| &idle_time / &whole.target);
             RankedStrategy { name, idle_time, worst_ratio }
         };
-        Ok(Ranking { candidates: strategies.into_iter().map(candidate).collect(), schedule, grade })
+        let candidates = strategies.into_iter().map(candidate).collect();
+        Ok(Ranking { candidates, schedule, grade, runners_up })
     }
 
     /// With zones or sight there are few strategies, and the engine measures each.
@@ -129,26 +146,34 @@ impl Comparison<'_> {
         let lowest = row.iter().map(|place| &place.target).min().unwrap_or(&Number::ONE);
         let to_beat = entrants.iter().map(|(entrant, ..)| entrant.score() * lowest).min();
         let whole = hull.as_ref().filter(|_| !movers.agents.is_empty()).into_iter();
-        let leader = (whole.flat_map(|hull| {
+        let mut others: Vec<Strategy<'_>> = (whole.flat_map(|hull| {
             strategies::applicable(hull, &movers.speeds, self.repertoire, self.control)
         }))
         .filter(|strategy| !strategies::is_turning(&strategy.name))
         .chain(self.turning_with_sight(movers).map(Strategy::from))
-        .filter(|strategy| to_beat.as_ref().is_none_or(|time| strategy.idle_time < *time))
-        .min_by(|one, other| one.idle_time.cmp(&other.idle_time));
-        if let Some(leader) = leader {
-            enter(&mut entrants, leader.name.clone(), self.paths_of(&leader, movers, &start));
+        .collect();
+        others.sort_by(|one, other| one.idle_time.cmp(&other.idle_time));
+        let wins = |strategy: &Strategy<'_>| {
+            to_beat.as_ref().is_none_or(|time| strategy.idle_time < *time)
+        };
+        let trials = self.wanted - 1 + usize::from(others.first().is_some_and(wins));
+        for other in others.iter().take(trials) {
+            if entrants.iter().all(|(entrant, ..)| entrant.name != other.name) || wins(other) {
+                enter(&mut entrants, other.name.clone(), self.paths_of(other, movers, &start));
+            }
         }
 
         entrants.sort_by(|one, other| one.0.score().cmp(other.0.score()));
         let candidates = entrants.iter().map(|(entrant, ..)| entrant.clone()).collect();
-        let Some((_, schedule, grade)) = entrants.into_iter().next() else {
+        let mut best = entrants.into_iter().take(self.wanted);
+        let Some((_, schedule, grade)) = best.next() else {
             let cause =
                 "no schedule was found in which agents that cannot move see all that is watched";
             require(!movers.agents.is_empty(), cause)?;
             return Err(failure.unwrap_or_else(none_is_valid));
         };
-        Ok(Ranking { candidates, schedule, grade })
+        let runners_up = best.map(|(_, schedule, _)| schedule).collect();
+        Ok(Ranking { candidates, schedule, grade, runners_up })
     }
 
     /// The turning partition for the movers and their sights, on a circle.

@@ -141,8 +141,8 @@ impl Solver {
     fn planned(&self, control: &Control) -> Option<Solution> {
         let given = Some(&self.task.given).filter(|_| self.asks_the_planner)?;
         let baselines = Baselines::of(&given.problem());
-        let plan = redraw(given, &self.locked, Repertoire::Textbook, &baselines, control);
-        Solution::proven(plan?.0, None, control)
+        let mut plan = redraw(given, &self.locked, Repertoire::Textbook, &baselines, control, 1);
+        Solution::proven(plan.pop()?.0, None, control)
     }
 
     fn checked(&self, attempt: &Attempt, finding: Finding, control: &Control) -> Option<Solution> {
