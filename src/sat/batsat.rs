@@ -1,10 +1,22 @@
 //! BatSat, a classic SAT solver in Rust.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, Var, lbool};
 
+use super::formula::Formula;
 use super::formula::{Literal, Model};
+use super::proof::Proof;
 use super::{Answer, Effort};
 use crate::control::Control;
+
+/// BatSat does not say which clauses each of its steps used, and the checker needs that.
+pub(crate) const CAN_PROVE: bool = false;
+
+pub(super) fn solve_with_proof(_: &Formula, _: &Rc<RefCell<Proof>>, _: &Control) -> Answer {
+    Answer::Unknown
+}
 
 struct Limits {
     conflicts_left: u32,

@@ -1,5 +1,6 @@
 //! A formula in conjunctive normal form, as it is built.
 
+use std::fmt;
 use std::ops::Not;
 
 /// The literals of the largest formula. CaDiCaL then needs about 400 MB, on each core.
@@ -11,6 +12,7 @@ pub(crate) struct Literal(i32);
 
 impl Literal {
     pub(crate) const TRUE: Self = Self(1);
+    pub(crate) const FALSE: Self = Self(-1);
 
     pub(crate) fn dimacs(self) -> i32 {
         self.0
@@ -48,6 +50,17 @@ impl Default for Formula {
     }
 }
 
+/// The formula in the DIMACS format.
+impl fmt::Display for Formula {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(out, "p cnf {} {}", self.variables, self.clause_count())?;
+        (0..self.clause_count()).try_for_each(|index| {
+            self.clause(index).iter().try_for_each(|literal| write!(out, "{} ", literal.0))?;
+            writeln!(out, "0")
+        })
+    }
+}
+
 impl Formula {
     pub(crate) fn variable(&mut self) -> Literal {
         self.variables += 1;
@@ -56,6 +69,12 @@ impl Formula {
 
     pub(crate) fn variable_count(&self) -> i32 {
         self.variables
+    }
+
+    /// The literal with a DIMACS number, if the formula has its variable.
+    pub(super) fn literal(&self, dimacs: i32) -> Option<Literal> {
+        (dimacs != 0 && (-self.variables..=self.variables).contains(&dimacs))
+            .then_some(Literal(dimacs))
     }
 
     pub(crate) fn literal_count(&self) -> usize {
@@ -74,7 +93,7 @@ impl Formula {
     /// Requires one of these. With none the formula is unsatisfiable.
     pub(crate) fn require(&mut self, clause: impl IntoIterator<Item = Literal>) {
         let start = self.literals.len();
-        self.literals.extend(clause.into_iter().filter(|&literal| literal != !Literal::TRUE));
+        self.literals.extend(clause.into_iter().filter(|&literal| literal != Literal::FALSE));
         if self.literals[start..].contains(&Literal::TRUE) {
             self.literals.truncate(start);
         } else {
