@@ -63,10 +63,6 @@ impl Baselines {
         let meets_target = coverage.meets_target();
         Grade { idle_time: idle_time.clone(), worst_ratio, meets_target, optimal }
     }
-
-    pub(crate) fn is_optimal(&self, coverage: &Coverage) -> bool {
-        self.grade(coverage).optimal
-    }
 }
 
 impl Grade {
@@ -126,7 +122,7 @@ mod tests {
         for (watched, is_optimal) in [("0..1:3, 1..4:3", true), ("0..1:1, 1..4:9", false)] {
             halves.set_zones(zones(watched)).unwrap();
             let baselines = Baselines::of(&halves.problem());
-            assert_eq!(baselines.is_optimal(&Coverage::of(&halves).unwrap()), is_optimal);
+            assert_eq!(baselines.grade(&Coverage::of(&halves).unwrap()).optimal, is_optimal);
             assert_eq!(baselines.bound.is_some(), is_optimal);
         }
     }

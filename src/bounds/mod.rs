@@ -2,16 +2,19 @@
 //!
 //! `watched_parts.rs` lists what must be seen. This file and the three for special cases derive the
 //! lower bounds from that list, and `baselines.rs` compares a schedule with them. Read this file first.
+//! Where those fall short, `search/prove` refutes the formulas of `relaxation`.
 
 mod baselines;
 pub(crate) mod interval_cover;
 pub(crate) mod objective;
 mod one_way;
+mod relaxation;
 mod segment;
 pub(crate) mod watched_parts;
 
 pub(crate) use baselines::{Baselines, Grade, is_ideal};
 pub(crate) use objective::Objective;
+pub(crate) use relaxation::Relaxation;
 pub(crate) use watched_parts::WatchedPart;
 
 use crate::construct::circle::best_runners;
@@ -24,15 +27,18 @@ use objective::{divided, targets};
 /// is sound.
 const MAX_TARGETS_TRIED: usize = 8;
 
-/// What no valid periodic schedule for some problem goes below.
+/// What no valid schedule for some problem goes below.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Bound {
     pub(crate) value: IdleTime,
     /// The name of the bound and its source.
     pub(crate) reason: &'static str,
+    /// Whether the value itself is ruled out too.
+    is_strict: bool,
 }
 
-const NOBODY_MOVES: Bound = Bound { value: IdleTime::Infinite, reason: "nobody can move" };
+const NOBODY_MOVES: Bound =
+    Bound { value: IdleTime::Infinite, reason: "nobody can move", is_strict: false };
 
 impl Problem {
     /// The best proven lower bound on the idle time. There is none for a finite schedule, or where
@@ -54,7 +60,37 @@ impl Bound {
     }
 
     fn finite(value: Number, reason: &'static str) -> Self {
-        Self { value: IdleTime::Finite(value), reason }
+        Self { value: IdleTime::Finite(value), reason, is_strict: false }
+    }
+
+    /// The bound that follows once the relaxation for a score has been refuted.
+    pub(crate) fn refuting(score: Number) -> Self {
+        let reason = "a SAT solver has ruled out every schedule, and Picket has checked its proof";
+        Self { is_strict: true, ..Self::finite(score, reason) }
+    }
+
+    /// Whether a relaxation was refuted for it, so that it cannot be had again at once.
+    pub(crate) fn is_from_a_proof(&self) -> bool {
+        self.is_strict
+    }
+
+    /// Whether no schedule has this score or a lower one.
+    pub(crate) fn rules_out(&self, score: &Number) -> bool {
+        self.value.finite().is_none_or(|value| value > score || self.is_strict && value == score)
+    }
+
+    /// How every schedule's score compares with the value, in words.
+    pub(crate) fn relation(&self) -> &'static str {
+        if self.is_strict { "above" } else { "at least" }
+    }
+
+    /// How far a score can be above the best possible, as a percentage that is rounded up. `None` if
+    /// that says nothing.
+    pub(crate) fn room_below(&self, score: &IdleTime) -> Option<String> {
+        let least = self.value.finite().filter(|least| least.is_positive())?;
+        let percent = Some((score.finite()? / least - 1) * 100).filter(Number::is_positive)?;
+        let unit = if percent < 10.into() { Number::ratio(1, 10) } else { Number::ONE };
+        Some(format!("{}%", ((percent / &unit).ceil() * unit).rounded(6)))
     }
 
     /// The bound on what an objective measures.
@@ -84,7 +120,7 @@ impl Bound {
             let alone = Self::on_idle_time(&Problem { zones, ..problem.clone() })?;
             let reason =
                 "the bound for the most urgent zones alone, divided by their largest target";
-            Some(Self { value: divided(&alone.value, most), reason })
+            Some(Self { value: divided(&alone.value, most), reason, ..alone })
         }))
     }
 
@@ -256,6 +292,16 @@ mod tests {
             met[kind] += usize::from(grade.optimal && grade.score().finite() > Some(&Number::ZERO));
         }
         assert!(!met.contains(&0), "no schedule came close enough to test a bound: {met:?}");
+    }
+
+    #[test]
+    fn a_refuted_score_is_ruled_out_itself_and_the_room_is_never_understated() {
+        let [argued, refuted] = [Bound::finite(3.into(), ""), Bound::refuting(3.into())];
+        assert_eq!([argued.rules_out(&3.into()), refuted.rules_out(&3.into())], [false, true]);
+        assert!(argued.rules_out(&2.into()) && !refuted.rules_out(&4.into()));
+        let room = |score| refuted.room_below(&IdleTime::Finite(Number::ratio(score, 1000)));
+        assert_eq!([3001, 4000].map(room), ["0.1%", "34%"].map(|text| Some(text.into())));
+        assert_eq!(room(3000), None);
     }
 
     #[test]

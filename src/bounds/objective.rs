@@ -32,6 +32,19 @@ impl Objective {
         }
     }
 
+    /// What the score is, in words.
+    pub(crate) fn measure(&self) -> &'static str {
+        if *self == Self::IdleTime { "idle time" } else { "worst ratio of idle time to target" }
+    }
+
+    /// The highest score that meets a problem's targets, if it has any.
+    pub(crate) fn allowed(&self, problem: &Problem) -> Option<Number> {
+        match self {
+            Self::IdleTime => targets(problem).next().unwrap_or(problem.target.as_ref()).cloned(),
+            Self::WorstRatio(_) => Some(Number::ONE),
+        }
+    }
+
     /// What a zone's idle time is divided by.
     pub(super) fn divisor(&self, zone: usize) -> Number {
         match self {

@@ -236,7 +236,7 @@ fn zones_and_sight_give_the_published_optima() {
     ] {
         let (schedule, coverage) = analyse(command);
         assert_eq!(coverage.idle_time().to_string(), expected, "{command}");
-        assert!(Baselines::of(&schedule.problem()).is_optimal(&coverage), "{command}");
+        assert!(Baselines::of(&schedule.problem()).grade(&coverage).optimal, "{command}");
     }
 }
 

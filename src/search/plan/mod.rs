@@ -121,7 +121,11 @@ impl Plan {
         })
     }
 
-    fn with(problem: &Problem, repertoire: Repertoire, control: &Control) -> Result<Self> {
+    pub(super) fn with(
+        problem: &Problem,
+        repertoire: Repertoire,
+        control: &Control,
+    ) -> Result<Self> {
         let mut baselines = Baselines::of(problem);
         let mut plan_for = |objective| {
             baselines.objective = objective;
@@ -187,7 +191,7 @@ impl Plan {
         let allowed = self.common_target().unwrap_or(&Number::ONE);
         Some(if self.grade.meets_target? {
             Feasibility::Met
-        } else if self.bound.as_ref().is_some_and(|bound| !bound.value.meets(allowed)) {
+        } else if self.bound.as_ref().is_some_and(|bound| bound.rules_out(allowed)) {
             Feasibility::Impossible
         } else {
             Feasibility::Unknown
@@ -212,17 +216,18 @@ impl fmt::Display for Plan {
         let measure = self.grade.measure();
         let reached = self.winner().score().brief();
         let target = self.common_target().map(|target| format!("the target {}", target.brief()));
-        let bound = self.bound.as_ref().map(|bound| (bound.value.brief(), bound.reason));
+        let bound = self.bound.as_ref().map(|bound| (bound.value.brief(), bound));
         match (self.verdict(), target, bound) {
             (None, ..) => write!(out, "The best of these, {name}, reaches {measure} {reached}."),
             (Some(Feasibility::Met), target, _) => {
                 let target = target.as_deref().unwrap_or("every target");
                 write!(out, "Met: {name} reaches {measure} {reached}, within {target}.")
             }
-            (Some(Feasibility::Impossible), Some(target), Some((bound, reason))) => {
+            (Some(Feasibility::Impossible), Some(target), Some((least, bound))) => {
+                let (relation, reason) = (bound.relation(), bound.reason);
                 return write!(
                     out,
-                    "Impossible: {target} is below the lower bound {bound}: {reason}."
+                    "Impossible: {target} cannot be met, since the idle time is always {relation} {least}: {reason}."
                 );
             }
             (Some(Feasibility::Impossible), None, Some((bound, _))) => {
@@ -241,6 +246,8 @@ impl fmt::Display for Plan {
                 target.as_deref().unwrap_or("the targets")
             ),
         }?;
-        out.write_str(self.grade.optimality_note())
+        out.write_str(self.grade.optimality_note())?;
+        let room = self.bound.as_ref().and_then(|bound| bound.room_below(self.grade.score()));
+        room.map_or(Ok(()), |room| write!(out, " It is at most {room} above the best possible."))
     }
 }
