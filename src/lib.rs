@@ -41,7 +41,8 @@
 //! ```
 //!
 //! [`plan`] designs a schedule for a [`Problem`], [`improve`] searches for a better one, and [`solve`]
-//! looks for one that meets a target. A [`Control`] gives each its time. This loop compares some teams
+//! looks for one that meets a target, or a proof that there is none. [`bound`] raises the lower bound.
+//! A [`Control`] gives each its time. This loop compares some teams
 //! on a circle with the best lower bound:
 //!
 //! ```
@@ -122,4 +123,5 @@ pub use schedule::{
 };
 pub use search::improve::{ImproveError, ImproveOptions, ImproveStatus, improve};
 pub use search::plan::{Feasibility, Plan, plan};
+pub use search::prove::{BoundError, BoundStatus, bound};
 pub use search::solve::{SolveError, SolveOptions, SolveStatus, solve};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use super::{Failure, check, export, import, improve, manual, plan, presets, solve};
+use super::{Failure, bound, check, export, import, improve, manual, plan, presets, solve};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind};
 use crate::wording::{shorten, suggestion};
@@ -49,8 +49,10 @@ pub(super) enum CliCommand {
     Import(Box<import::Import>),
     /// Search for a schedule of the same team with a lower idle time
     Improve(improve::Improve),
-    /// Find paths from nothing, so that the team meets the target
+    /// Find paths that meet the target, or prove that there are none
     Solve(solve::Solve),
+    /// Prove an ever higher lower bound for the team and its fence
+    Bound(bound::RaiseBound),
     /// Print a script that lets a shell complete commands and flags
     Completions(manual::Completions),
     /// Print the man page

@@ -4,6 +4,7 @@
 //! command. Read `plan.rs` for a short example. No other folder knows clap.
 
 mod arguments;
+mod bound;
 mod caveats;
 mod check;
 mod choices;
@@ -71,6 +72,7 @@ fn perform(arguments: CommandLine) -> Result<Outcome, Failure> {
         Some(CliCommand::Import(import)) => import.run(),
         Some(CliCommand::Improve(improve)) => improve.run(),
         Some(CliCommand::Solve(solve)) => solve.run(),
+        Some(CliCommand::Bound(bound)) => bound.run(),
         Some(CliCommand::Completions(completions)) => completions.run(),
         Some(CliCommand::Man) => manual::print_man_page(),
     }

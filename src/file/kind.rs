@@ -10,6 +10,9 @@ use super::{decode, embed, toml};
 
 /// The first line of a claim.
 pub(crate) const CLAIM_MARK: &str = "; A claim about a fence patrolling schedule, in SMT-LIB 2.";
+/// The first line of a formula that was refuted.
+pub(crate) const FORMULA_MARK: &str =
+    "c A relaxation of a fence patrolling problem, made by Picket.";
 /// The first line of a table of breakpoints.
 pub(crate) const TABLE_MARK: &str =
     "% Breakpoints, made by Picket. Needs \\usepackage{booktabs,tabularx}.";
@@ -45,6 +48,7 @@ pub(crate) enum FileKind {
     Table,
     Profile,
     Claim,
+    Formula,
 }
 
 impl FileKind {
@@ -61,6 +65,7 @@ impl FileKind {
             Self::Ipe => "ipe",
             Self::Gif => "gif",
             Self::Claim => "smt2",
+            Self::Formula => "cnf",
         }
     }
 
@@ -101,6 +106,8 @@ impl FileKind {
             roots.into_iter().find_map(|(name, kind)| (name == root).then_some(kind))
         } else if first_line == CLAIM_MARK {
             Some(Self::Claim)
+        } else if first_line == FORMULA_MARK {
+            Some(Self::Formula)
         } else if first_line == TABLE_MARK {
             Some(Self::Table)
         } else if text.contains("\\begin{tikzpicture}") {
@@ -121,7 +128,7 @@ impl FileKind {
         let text = || String::from_utf8_lossy(bytes);
         match self {
             Self::Log => false,
-            Self::Profile | Self::Claim => true,
+            Self::Profile | Self::Claim | Self::Formula => true,
             // Other programs' settings may begin with a title too.
             Self::Schedule => decode(bytes).is_ok_and(|text| toml::names_a_fence(&text.content)),
             Self::Png => embed::from_png(bytes).is_some(),
@@ -184,6 +191,7 @@ impl fmt::Display for FileKind {
             Self::Table => "a table of breakpoints",
             Self::Profile => "a profile",
             Self::Claim => "a claim",
+            Self::Formula => "a formula",
         })
     }
 }

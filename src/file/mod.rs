@@ -8,6 +8,7 @@ mod disk;
 pub(crate) mod embed;
 mod error;
 mod kind;
+mod proof;
 mod save;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -19,7 +20,10 @@ use std::path::Path;
 pub(crate) use decode::{Text, decode};
 pub(crate) use disk::{read_bytes, read_limited};
 pub use error::FileError;
-pub(crate) use kind::{CLAIM_MARK, FileKind, PROFILE_HEADINGS, TABLE_MARK, TIKZ_MARK, xml_root};
+pub(crate) use kind::{
+    CLAIM_MARK, FORMULA_MARK, FileKind, PROFILE_HEADINGS, TABLE_MARK, TIKZ_MARK, xml_root,
+};
+pub(crate) use proof::ProofFiles;
 pub(crate) use save::{ScheduleText, check_place, save_export};
 pub(crate) use toml::rewrite;
 pub(crate) use write::{send, write_safely};
