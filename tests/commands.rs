@@ -278,6 +278,48 @@ fn an_improved_schedule_keeps_only_the_description_that_a_person_wrote() {
     assert_eq!(report(&improved(&start.replace("One agent", "Mine")))["title"], "Mine");
 }
 
+#[cfg(feature = "cadical")]
+#[test]
+fn solve_writes_its_proof_and_replaces_only_its_own() {
+    let gate = run("plan --fence segment --length 10 --speeds 1 --zone 0..1:8 --zone 3:3", "").out;
+    let folder = tempfile::tempdir().unwrap();
+    let file = |name: &str| folder.path().join(name);
+    let solve = |stem| run(&format!("solve - --json --proof {}", file(stem).display()), &gate);
+    for _ in 0..2 {
+        let refuted = solve("no.1");
+        assert_has(&refuted.out, &json!({"found": false, "impossible": true, "lower_bound": null}));
+        assert!(refuted.status == 1 && refuted.err.contains("no.1.lrat"), "{}", refuted.err);
+    }
+    let [formula, proof] =
+        ["no.1.cnf", "no.1.lrat"].map(|name| std::fs::read_to_string(file(name)).unwrap());
+    assert!(formula.contains("\nc agent: speed 1, sight 0") && formula.contains("\np cnf "));
+    assert_eq!(proof.lines().last().unwrap().split(' ').nth(1), Some("0"));
+    for (stem, name) in [("mine", "mine.cnf"), ("yours", "yours.lrat")] {
+        std::fs::write(file(name), "p cnf 0 0\n").unwrap();
+        let refused = solve(stem);
+        assert!(refused.status == 2 && refused.err.contains("would be lost"), "{}", refused.err);
+    }
+    assert_eq!(
+        [solve("absent/no").status, run("solve - --proof no --grid 1", &gate).status],
+        [2, 2]
+    );
+}
+
+#[test]
+fn bound_gives_the_range_and_says_when_it_has_no_proof_to_write() {
+    let pair = run("plan --fence segment --length 1 --speeds 1,1 --target 1/2", "").out;
+    let expected = json!({
+        "lower_bound": "1", "best_idle_time": "1", "worst_ratio_bound": null, "impossible": true,
+    });
+    assert_has(&run("bound - --json", &pair).out, &expected);
+    let folder = tempfile::tempdir().unwrap();
+    let told = run(&format!("bound - --proof {}", folder.path().join("no").display()), &pair);
+    assert!(told.status == 0 && told.out.contains("target. The best possible idle time is 1, and"));
+    assert!(
+        told.err.contains("were not written") && folder.path().read_dir().unwrap().count() == 0
+    );
+}
+
 #[test]
 fn solve_finds_paths_or_says_where_there_are_none() {
     let team = "# mine\nfence = 'segment'\nlength = 3\nformat = 1\n\

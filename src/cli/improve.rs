@@ -73,6 +73,7 @@ impl Improve {
             seed: self.seed,
             locked: search::locked_agents(start, &self.lock)?,
             planner: (!self.no_planner).then_some(Repertoire::unless(self.no_records)),
+            asks_the_solver: true,
             lowest: self.lowest,
         };
         let searched = search::run(start, &options, &control)

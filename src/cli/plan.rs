@@ -1,6 +1,7 @@
 //! `picket plan`.
 
 use std::time::Duration;
+use std::{panic, thread};
 
 use serde::Serialize;
 
@@ -14,8 +15,9 @@ use crate::file::ScheduleText;
 use crate::input::{parse_list, parse_zone, team};
 use crate::number::Number;
 use crate::schedule::Problem;
-use crate::search::improve::{ImproveError, ImproveOptions};
+use crate::search::improve::ImproveOptions;
 use crate::search::plan::{Feasibility, Plan, RankedStrategy, Repertoire};
+use crate::search::prove::{BoundOptions, bound_with};
 
 /// How many of the planner's candidates are listed.
 const CANDIDATES: usize = 10;
@@ -39,7 +41,7 @@ pub(super) struct Design {
     /// Use only the textbook strategies, such as the partition and the runners
     #[arg(long)]
     no_records: bool,
-    /// Hand the winner to the search for this many seconds
+    /// For this many seconds, search for a better schedule and prove a higher bound
     #[arg(long, value_name = "SECONDS", value_parser = search::seconds)]
     improve: Option<Duration>,
     /// With --improve, give the very lowest result, not the simplest within 0.5% of it
@@ -84,10 +86,30 @@ impl Design {
         })
     }
 
-    fn search(&self, plan: &mut Plan, time: Duration) -> Result<Searched, ImproveError> {
+    fn search(&self, plan: &mut Plan, time: Duration) -> Result<Searched, Failure> {
         let planner = Some(Repertoire::unless(self.no_records));
         let options = ImproveOptions { planner, lowest: self.lowest, ..ImproveOptions::default() };
-        let searched = search::run(&plan.schedule, &options, &Control::within(time))?;
+        let control = Control::within(time);
+        let problem = plan.schedule.problem();
+        let (searched, proven) = thread::scope(|scope| {
+            let prover = scope
+                .spawn(|| bound_with(&problem, BoundOptions::beside_a_search(), &control, |_| ()));
+            let searched = search::run(&plan.schedule, &options, &control);
+            control.stop();
+            (searched, prover.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
+        });
+        let searched = searched?;
+        // A failed proof must not cost the schedule that the search has found.
+        match proven {
+            Ok(status) => {
+                Some(status.obstacle().trim())
+                    .filter(|it| !it.is_empty())
+                    .into_iter()
+                    .for_each(streams::remark);
+                plan.bound = status.bound.or(plan.bound.take());
+            }
+            Err(error) => streams::remark(format_args!("The bound was not raised: {error}.")),
+        }
         if let (Some(best), Some(status)) = (searched.best(), &searched.status) {
             let start = status.ancestor.name().unwrap_or(plan.strategy()).to_owned();
             plan.set_winner(&start, best.schedule.clone(), best.grade.clone());

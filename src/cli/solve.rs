@@ -6,6 +6,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::arguments::positive;
+use super::bound::{ProofFlag, RangeReport, save_proof};
 use super::caveats::{self, ZonesFrom};
 use super::output::Output;
 use super::progress::ProgressLine;
@@ -23,6 +24,7 @@ const LOG_INTERVAL: Duration = Duration::from_secs(10);
 const MAX_LISTED: usize = 100_000;
 
 #[derive(Debug, clap::Args)]
+#[command(mut_arg("proof", |flag| flag.conflicts_with_all(["grid", "period", "drift"])))]
 pub(super) struct Solve {
     /// A schedule file with the fence, the zones and the agents; - reads standard input
     file: PathBuf,
@@ -47,9 +49,11 @@ pub(super) struct Solve {
     /// Where the random choices start
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// Do not take the planner's schedule, even if it meets the target
+    /// Do not take the planner's schedule or start from it, even if it meets the target
     #[arg(long)]
     no_planner: bool,
+    #[command(flatten)]
+    proof: ProofFlag,
     #[command(flatten)]
     output: Output,
 }
@@ -61,6 +65,8 @@ struct SolveReport {
     idle_time: Option<String>,
     lattice: Option<LatticeJson>,
     impossible: bool,
+    #[serde(flatten)]
+    range: RangeReport,
     attempts: u64,
     ruled_out_count: usize,
     ruled_out: Vec<LatticeJson>,
@@ -88,6 +94,7 @@ impl From<&Setting> for LatticeJson {
 impl Solve {
     pub(super) fn run(&self) -> Result<Outcome, Failure> {
         self.output.destination.check()?;
+        let files = self.proof.files()?;
         let (opened, control) = streams::open_within(&self.file, Some(self.seconds))?;
         let mut given = opened.schedule.clone();
         if self.target.is_some() {
@@ -97,6 +104,8 @@ impl Solve {
             seed: self.seed,
             locked: search::locked_agents(&given, &self.lock)?,
             asks_the_planner: !self.no_planner,
+            known: None,
+            proof_folder: files.as_ref().map(|files| files.folder().into()),
             fixed: Fixed {
                 grid: self.grid.clone(),
                 period: self.period.clone(),
@@ -133,8 +142,9 @@ impl Solve {
             file: self.file.display().to_string(),
             found: solution.is_some(),
             idle_time: solution.map(|solution| solution.idle_time.to_string()),
-            lattice: solution.and_then(|solution| solution.setting.as_ref()).map(LatticeJson::from),
+            lattice: solution.and_then(|solution| solution.setting()).map(LatticeJson::from),
             impossible: status.is_impossible(),
+            range: status.range.as_ref().map(RangeReport::of).unwrap_or_default(),
             attempts: status.attempts,
             ruled_out_count: status.ruled_out,
             ruled_out,
@@ -155,6 +165,12 @@ impl Solve {
         status.lattices_ruled_out().into_iter().for_each(streams::remark);
         streams::remark(status.summary());
         caveats::remark(&given, ZonesFrom::File);
+        if let Some(files) = files.filter(|_| solution.is_none()) {
+            save_proof(
+                &files,
+                status.range.as_ref().and_then(|range| range.certificate.as_deref()),
+            )?;
+        }
         Ok(outcome)
     }
 }

@@ -48,7 +48,7 @@ impl SolveDialog {
             "Lock an agent to keep its path."
         };
         let agents = count(free, "agent");
-        ui.label(format!("Finds new paths for {agents}, so that the target is met. {advice}"));
+        ui.label(format!("Finds new paths for {agents} that meet the target, or proves that there are none. {advice}"));
         let hint = if has_zone_targets(schedule) { "the zones' own" } else { "like 9/10" };
         text_row(ui, "Target", &mut self.target, hint, read_target);
         form::row(ui, "Time limit", |ui| widgets::seconds_field(ui, &mut self.seconds));

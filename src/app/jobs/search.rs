@@ -1,4 +1,4 @@
-//! Runs Improve or Solve beside the window, with the diagram following the best so far.
+//! Runs Improve, Solve or the prover beside the window, with the diagram following the best so far.
 
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
@@ -6,13 +6,15 @@ use std::time::Duration;
 use egui::Context;
 
 use super::Job;
-use crate::app::workspace::{Notice, NoticeKind};
+use crate::app::workspace::{Notice, NoticeKind, ProvenBounds};
+use crate::bounds::Bound;
 use crate::control::Control;
 use crate::edit::Document;
 use crate::number::Number;
 use crate::presets::forget_stale_description;
-use crate::schedule::Schedule;
+use crate::schedule::{Problem, Schedule};
 use crate::search::improve::{self, Ancestor, ImproveOptions, ImproveStatus};
+use crate::search::prove::{self, BoundOptions, BoundStatus};
 use crate::search::solve::{self, Fixed, SolveOptions, SolveStatus};
 use crate::wording::count;
 
@@ -20,6 +22,8 @@ use crate::wording::count;
 #[derive(Clone, Debug)]
 pub(crate) enum Goal {
     Improve,
+    /// A higher lower bound.
+    Prove,
     /// The target, if any, replaces the schedule's own once it is met.
     Solve {
         target: Option<Number>,
@@ -30,6 +34,7 @@ pub(crate) enum Goal {
 enum News {
     Improving(ImproveStatus),
     Solving(SolveStatus),
+    Proving(BoundStatus),
 }
 
 impl News {
@@ -37,12 +42,15 @@ impl News {
         match self {
             Self::Improving(status) => status.schedule(),
             Self::Solving(status) => status.schedule(),
+            Self::Proving(_) => None,
         }
     }
 }
 
 pub(crate) struct RunningSearch {
     goal: Goal,
+    /// What is being asked, with the goal's target.
+    problem: Problem,
     control: Control,
     /// Only the latest news is kept, however long the window does not look.
     unread: Arc<Mutex<Option<News>>>,
@@ -58,13 +66,19 @@ impl Drop for RunningSearch {
 }
 
 impl RunningSearch {
-    pub(crate) fn start(
+    pub(in crate::app) fn start(
         context: &Context,
         document: &Document,
         goal: Goal,
+        proven: &ProvenBounds,
         budget: Duration,
     ) -> Self {
         let mut start = document.in_effect().schedule;
+        let mut problem = start.problem();
+        if let Goal::Solve { target: Some(target), .. } = &goal {
+            problem.target = Some(target.clone());
+        }
+        let known = proven.of(|| problem.clone()).cloned();
         let switches = &document.state().switches;
         let locked: Vec<usize> = (0..switches.len())
             .filter(|&agent| switches[agent].locked || switches[agent].off)
@@ -84,17 +98,26 @@ impl RunningSearch {
                 let ended = improve::improve(&start, &options, &its_control, report);
                 ended.map(drop).map_err(|error| error.to_string())
             }
+            Goal::Prove => {
+                let problem = start.problem();
+                let options =
+                    BoundOptions { schedule: Some(start), known, ..BoundOptions::default() };
+                let report = |status: &BoundStatus| tell(News::Proving(status.clone()));
+                let ended = prove::bound_with(&problem, options, &its_control, report);
+                ended.map(drop).map_err(|error| error.to_string())
+            }
             Goal::Solve { target, fixed } => {
                 if target.is_some() {
                     start.set_target(target).map_err(|error| error.to_string())?;
                 }
-                let options = SolveOptions { seed, locked, fixed, asks_the_planner: true };
+                let options =
+                    SolveOptions { seed, locked, fixed, known, ..SolveOptions::default() };
                 let report = |status: &SolveStatus| tell(News::Solving(status.clone()));
                 let ended = solve::solve(&start, &options, &its_control, report);
                 ended.map(drop).map_err(|error| error.to_string())
             }
         });
-        Self { goal, control, unread, end: Some(end), news: None, shown: None }
+        Self { goal, problem, control, unread, end: Some(end), news: None, shown: None }
     }
 
     /// The share of the budget that is spent, from 0 to 1.
@@ -102,11 +125,22 @@ impl RunningSearch {
         self.control.share_done()
     }
 
+    /// The bound that it has proven so far, and for what.
+    pub(crate) fn proven(&self) -> Option<(&Problem, &Bound)> {
+        let status = match self.news.as_ref()? {
+            News::Improving(_) => None,
+            News::Solving(status) => status.range.as_ref(),
+            News::Proving(status) => Some(status),
+        };
+        Some((&self.problem, status?.bound.as_ref()?))
+    }
+
     /// How much it has done, in a few words.
     pub(crate) fn effort(&self) -> String {
         match &self.news {
             Some(News::Improving(status)) => count(status.steps as usize, "step"),
             Some(News::Solving(status)) => count(status.attempts as usize, "attempt"),
+            Some(News::Proving(_)) => "Proving".into(),
             None => "Searching".into(),
         }
     }
@@ -115,6 +149,7 @@ impl RunningSearch {
     pub(crate) fn hint(&self) -> String {
         match (&self.goal, &self.news) {
             (Goal::Improve, _) => "Searching. Esc stops and keeps the best so far.".into(),
+            (Goal::Prove, _) => "Proving. Esc stops and keeps the bound so far.".into(),
             (_, Some(News::Solving(SolveStatus { trying: Some(setting), .. }))) => {
                 format!("Esc stops · Trying {setting}")
             }
@@ -134,9 +169,11 @@ impl RunningSearch {
             Some(News::Solving(status)) => {
                 SolveStatus { elapsed: self.control.elapsed(), ..status.clone() }.summary()
             }
+            Some(News::Proving(status)) => status.summary(),
             None => "The search was stopped before it had found anything.".into(),
         };
-        Notice { text, kind: NoticeKind::Outcome { has_found: self.shown.is_some() } }
+        let is_proof = matches!(&self.news, Some(News::Proving(status)) if !status.is_impossible());
+        Notice { text, kind: NoticeKind::Outcome { has_found: is_proof || self.shown.is_some() } }
     }
 
     /// Previews the best so far in the document. Gives the outcome once the search has ended.
@@ -150,7 +187,7 @@ impl RunningSearch {
         let best = self.news.as_ref().and_then(News::best);
         if let Some(best) = best.filter(|&best| self.shown.as_ref() != Some(best)) {
             let (label, target) = match &self.goal {
-                Goal::Improve => ("Improve", None),
+                Goal::Improve | Goal::Prove => ("Improve", None),
                 Goal::Solve { target, .. } => ("Solve", target.as_ref()),
             };
             let _ = document.preview(label, |state| {

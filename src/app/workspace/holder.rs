@@ -287,8 +287,9 @@ impl Workspace {
     }
 
     pub(in crate::app) fn start_search(&mut self, context: &Context, goal: Goal, budget: Duration) {
-        let search =
-            self.take().map(|document| RunningSearch::start(context, document, goal, budget));
+        let taken = self.take().map(drop);
+        let search = taken
+            .map(|()| RunningSearch::start(context, &self.document, goal, &self.proven, budget));
         let outcome = search.map(|search| self.holder = Holder::Search(search.into()));
         self.report(outcome);
     }
@@ -296,7 +297,11 @@ impl Workspace {
     /// Shows the search's best so far, and ends it once it is done.
     pub(in crate::app) fn follow_search(&mut self, context: &Context) {
         let Holder::Search(search) = &mut self.holder else { return };
-        if let Some(outcome) = search.follow(context, &mut self.document) {
+        let outcome = search.follow(context, &mut self.document);
+        if let Some((problem, bound)) = search.proven() {
+            self.proven.note(problem, bound);
+        }
+        if let Some(outcome) = outcome {
             self.stop_search();
             if let Err(error) = outcome {
                 self.notice = Some(Notice::new(NoticeKind::Outcome { has_found: false }, error));

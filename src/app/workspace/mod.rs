@@ -6,6 +6,7 @@ pub(super) mod finding;
 pub(super) mod gesture;
 mod holder;
 mod notice;
+mod proven;
 mod team_period;
 pub(super) mod tool;
 
@@ -15,12 +16,14 @@ use std::sync::Arc;
 use egui::Context;
 
 use super::jobs::analysis::{Analysis, Engine};
+use crate::bounds::Bound;
 use crate::edit::{Autosave, Document, Edit, EditResult, Origin};
 use crate::number::Number;
 use crate::presets::Arguments;
 use crate::schedule::{Fence, FenceKind, Schedule};
 pub(super) use holder::Holder;
 pub(super) use notice::{Notice, NoticeKind};
+pub(super) use proven::ProvenBounds;
 use team_period::TeamPeriod;
 use tool::Tool;
 
@@ -39,6 +42,7 @@ pub(super) struct Workspace {
     built: Vec<(Arguments, Schedule)>,
     is_as_preset: bool,
     pub(super) analysis: Analysis,
+    proven: ProvenBounds,
     pub(super) notice: Option<Notice>,
     pub(super) autosave: Option<Autosave>,
     /// The document's revision that everything else has caught up with.
@@ -72,6 +76,7 @@ impl Workspace {
             built: Vec::new(),
             is_as_preset: false,
             analysis: Analysis::new(context, engine, empty_schedule()),
+            proven: ProvenBounds::default(),
             holder: Holder::Nobody,
             tool: Tool::default(),
             team: TeamPeriod::default(),
@@ -102,6 +107,11 @@ impl Workspace {
 
     pub(super) fn document(&self) -> &Document {
         &self.document
+    }
+
+    /// The bound that a search has proven for the problem in the diagram, beyond the theorems'.
+    pub(super) fn proven_bound(&self) -> Option<&Bound> {
+        self.proven.of(|| self.analysis.diagram().schedule.problem())
     }
 
     /// Notes the schedule that closing would not lose: what the file now holds, or nothing.

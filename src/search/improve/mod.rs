@@ -40,6 +40,8 @@ pub struct ImproveOptions {
     pub(crate) locked: Vec<usize>,
     /// What the planner may draw on, if its winner for this team may serve as a start too.
     pub(crate) planner: Option<Repertoire>,
+    /// Whether chains that are stuck may ask the SAT solver for a start.
+    pub(crate) asks_the_solver: bool,
     /// Whether to give the very lowest result, and not the simplest within half a per cent of it.
     pub(crate) lowest: bool,
 }
@@ -47,7 +49,14 @@ pub struct ImproveOptions {
 impl Default for ImproveOptions {
     fn default() -> Self {
         let planner = Some(Repertoire::WithRecords);
-        Self { steps: None, seed: 0, locked: Vec::new(), planner, lowest: false }
+        Self {
+            steps: None,
+            seed: 0,
+            locked: Vec::new(),
+            planner,
+            asks_the_solver: true,
+            lowest: false,
+        }
     }
 }
 

@@ -93,7 +93,9 @@ impl<'a> Search<'a> {
             let mut sat_restarts = SatRestarts::new(start, &options.locked, options.seed);
             while !search.is_over() {
                 search.round(&mut chains);
-                search.follow(&mut sat_restarts, &mut chains);
+                if options.asks_the_solver {
+                    search.follow(&mut sat_restarts, &mut chains);
+                }
                 // The window's Stop takes the result as it is, without waiting for a last finishing.
                 if search.status.steps >= FINISHING_PAUSE * search.finished_at.max(FIRST_STEPS) {
                     search.finish();

@@ -125,7 +125,7 @@ impl ImproveStatus {
     }
 
     /// Whether the best, or else the start, keeps the rules.
-    pub(super) fn is_valid(&self) -> bool {
+    pub(crate) fn is_valid(&self) -> bool {
         self.best.is_some() || !self.start_was_invalid
     }
 

@@ -1,16 +1,17 @@
-//! Finds paths from nothing so that the targets are met, with a SAT solver on lattices.
+//! Finds paths so that the targets are met, or a proof that there are none.
 //!
 //! The solver only proposes, and the exact engine checks each result. `docs/solve.md` describes
 //! the method.
 //!
-//! `solver.rs` takes a lattice from the `agenda`, and `attempt.rs` has `encode` write its formula
-//! for the `sat` solver. Read `solver.rs` first.
+//! `race.rs` runs the search and the prover beside the lattices. For those, `solver.rs` takes one from the
+//! `agenda`, and `attempt.rs` has `encode` write its formula for the SAT solver. Read `solver.rs` first.
 
 mod agenda;
 mod attempt;
 mod encode;
 mod grid;
 mod lattice;
+mod race;
 mod setting;
 mod solver;
 mod status;
@@ -24,6 +25,10 @@ pub use status::SolveStatus;
 pub(crate) use status::{Conclusion, Solution};
 pub(crate) use task::Aim;
 
+use std::path::PathBuf;
+
+use super::prove::{BoundError, BoundStatus};
+use crate::bounds::{Baselines, Bound};
 use crate::control::Control;
 use crate::coverage::AnalysisError;
 use crate::schedule::Schedule;
@@ -37,11 +42,22 @@ pub struct SolveOptions {
     pub(crate) fixed: Fixed,
     /// Whether a textbook plan that meets the targets will do, where nothing is fixed.
     pub(crate) asks_the_planner: bool,
+    /// A bound that has been proven before.
+    pub(crate) known: Option<Bound>,
+    /// Where to keep a copy of a proof, if one is wanted.
+    pub(crate) proof_folder: Option<PathBuf>,
 }
 
 impl Default for SolveOptions {
     fn default() -> Self {
-        Self { seed: 0, locked: Vec::new(), fixed: Fixed::default(), asks_the_planner: true }
+        Self {
+            seed: 0,
+            locked: Vec::new(),
+            fixed: Fixed::default(),
+            asks_the_planner: true,
+            known: None,
+            proof_folder: None,
+        }
     }
 }
 
@@ -87,9 +103,13 @@ pub enum SolveError {
         crate::sat::MAX_LITERALS / 1_000_000
     )]
     TooLarge,
+    /// A proof could not be written, or did not pass its check.
+    #[error(transparent)]
+    Proof(BoundError),
 }
 
-/// Looks on all cores for paths with which a schedule's team meets its targets, as `picket solve` does.
+/// Looks on all cores for paths with which a schedule's team meets its targets, and for a proof that
+/// there are none, as `picket solve` does.
 ///
 /// It ends when it has a schedule, a proof that there is none, or nothing left to try, or when the
 /// control ends it, so give it a limit. `report` hears of each attempt.
@@ -111,8 +131,10 @@ pub fn solve(
     let cutoff = control.supervise(
         &|| control.elapsed(),
         move |control, tell| {
-            let solver = Solver::new(&given, &options, Aim::Meet, control);
-            match solver.and_then(|solver| solver.run(control, &|status| tell(Ok(status)))) {
+            let ended = answer(&given, &options, control, &|status| tell(Ok(status)));
+            // Attempts that are still under way end with this.
+            control.stop();
+            match ended {
                 Ok(()) | Err(SolveError::Analysis(AnalysisError::Cancelled)) => {}
                 Err(error) => tell(Err(error)),
             }
@@ -123,4 +145,28 @@ pub fn solve(
         },
     );
     Ok(SolveStatus { elapsed: control.elapsed(), cutoff, ..latest? })
+}
+
+/// Tries the theorems and the planner, and then everything else. With a fixed lattice only that is tried.
+fn answer(
+    given: &Schedule,
+    options: &SolveOptions,
+    control: &Control,
+    report: &dyn Fn(SolveStatus),
+) -> Result<(), SolveError> {
+    let solver = Solver::new(given, options, Aim::Meet, control)?;
+    let problem = given.problem();
+    let range = BoundStatus::at_start(&problem, &Baselines::of(&problem), options.known.clone());
+    let conclusion = task::impossibility(&problem)
+        .or_else(|| Conclusion::of_range(&range))
+        .or_else(|| Some(Conclusion::Solved(Box::new(solver.planned(control)?))));
+    let status = SolveStatus { range: Some(range), conclusion, ..SolveStatus::default() };
+    if status.conclusion.is_some() {
+        report(status);
+        Ok(())
+    } else if options.fixed == Fixed::default() {
+        race::run(solver, given, options, status, control, report)
+    } else {
+        solver.run(control, &|news| report(SolveStatus { range: status.range.clone(), ..news }))
+    }
 }

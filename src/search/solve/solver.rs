@@ -8,7 +8,8 @@ use rayon::prelude::*;
 
 use super::agenda::Agenda;
 use super::attempt::{Attempt, Finding};
-use super::task::{Aim, Task, impossibility};
+use super::status::Origin;
+use super::task::{Aim, Task};
 use super::{Conclusion, Fixed, Setting, Solution, SolveError, SolveOptions, SolveStatus};
 use crate::bounds::Baselines;
 use crate::construct::check_digits;
@@ -39,7 +40,8 @@ impl Solver {
         aim: Aim,
         control: &Control,
     ) -> Result<Self, SolveError> {
-        let SolveOptions { seed, locked, fixed, asks_the_planner } = options;
+        let SolveOptions { seed, locked, fixed, asks_the_planner, known: _, proof_folder: _ } =
+            options;
         fixed.check(given)?;
         let task = Arc::new(Task::new(given, locked, aim, control)?);
         Ok(Self {
@@ -75,12 +77,6 @@ impl Solver {
         report: &dyn Fn(SolveStatus),
     ) -> Result<(), SolveError> {
         let mut status = SolveStatus::default();
-        let at_once = impossibility(&self.task.given.problem())
-            .or_else(|| Some(Conclusion::Solved(Box::new(self.planned(control)?))));
-        if at_once.is_some() {
-            report(SolveStatus { conclusion: at_once, ..status });
-            return Ok(());
-        }
         let (sender, findings) = mpsc::channel();
         let mut under_way: Vec<Attempt> = Vec::new();
         // The threads are not joined, since one may be deep in a large formula. They stop with the control.
@@ -111,11 +107,11 @@ impl Solver {
             }
         };
         let was_cut_off = control.is_stopped();
-        control.stop();
         let conclude =
             |conclusion| report(SolveStatus { conclusion: Some(conclusion), ..status.clone() });
         match solution {
             Some(solution) => {
+                control.stop();
                 // The solution is told at once, in case the time runs out while it is straightened.
                 conclude(Conclusion::Solved(Box::new(solution.clone())));
                 conclude(Conclusion::Solved(Box::new(self.straightened(solution, control))));
@@ -138,17 +134,17 @@ impl Solver {
     }
 
     /// An easy target for a large team is beyond any lattice, and no trouble for the planner.
-    fn planned(&self, control: &Control) -> Option<Solution> {
+    pub(super) fn planned(&self, control: &Control) -> Option<Solution> {
         let given = Some(&self.task.given).filter(|_| self.asks_the_planner)?;
         let baselines = Baselines::of(&given.problem());
         let mut plan = redraw(given, &self.locked, Repertoire::Textbook, &baselines, control, 1);
-        Solution::proven(plan.pop()?.0, None, control)
+        Solution::proven(plan.pop()?.0, Origin::Planner, control)
     }
 
     fn checked(&self, attempt: &Attempt, finding: Finding, control: &Control) -> Option<Solution> {
         let Finding::Schedule(schedule) = finding else { return None };
         let aimed = self.task.aimed_on(&attempt.lattice().grid.step, &schedule)?;
-        Solution::proven(aimed, Some(Setting::of(attempt.lattice())), control)
+        Solution::proven(aimed, Origin::Lattice(Setting::of(attempt.lattice())), control)
     }
 
     fn straightened(&self, solution: Solution, control: &Control) -> Solution {
@@ -164,10 +160,10 @@ impl Solver {
 
 impl Solution {
     /// `None` unless the schedule keeps the rules and the limits, and meets its targets.
-    fn proven(schedule: Schedule, setting: Option<Setting>, control: &Control) -> Option<Self> {
+    fn proven(schedule: Schedule, origin: Origin, control: &Control) -> Option<Self> {
         check_digits(&schedule).ok()?;
         let coverage = Analyser::default().verdict(&schedule, control).ok()?;
         let is_right = coverage.violations().is_empty() && coverage.meets_target() == Some(true);
-        is_right.then(|| Self { idle_time: coverage.idle_time().clone(), schedule, setting })
+        is_right.then(|| Self { idle_time: coverage.idle_time().clone(), schedule, origin })
     }
 }

@@ -7,6 +7,7 @@ use crate::bounds::Bound;
 use crate::control::Cutoff;
 use crate::coverage::IdleTime;
 use crate::schedule::Schedule;
+use crate::search::prove::BoundStatus;
 use crate::wording::count;
 
 /// A valid schedule that meets its targets, by the exact engine.
@@ -14,8 +15,22 @@ use crate::wording::count;
 pub(crate) struct Solution {
     pub(crate) schedule: Schedule,
     pub(crate) idle_time: IdleTime,
-    /// `None` if it is the planner's.
-    pub(crate) setting: Option<Setting>,
+    pub(super) origin: Origin,
+}
+
+/// What found a solution.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Origin {
+    Planner,
+    Lattice(Setting),
+    Search,
+}
+
+impl Solution {
+    /// The lattice that it was found on, if it was.
+    pub(crate) fn setting(&self) -> Option<&Setting> {
+        if let Origin::Lattice(setting) = &self.origin { Some(setting) } else { None }
+    }
 }
 
 /// Why the solver ended by itself.
@@ -27,10 +42,18 @@ pub(crate) enum Conclusion {
         bound: Bound,
         measure: &'static str,
     },
-    /// All that was left to choose has been ruled out, or is too large.
+    /// Every lattice that was left to choose has been ruled out, or is too large.
     NoneLeft {
         skipped_any: bool,
     },
+}
+
+impl Conclusion {
+    /// The conclusion, if a range's bound rules out the targets.
+    pub(super) fn of_range(range: &BoundStatus) -> Option<Self> {
+        let bound = range.bound.clone().filter(|_| range.is_impossible())?;
+        Some(Self::Impossible { bound, measure: range.objective.measure() })
+    }
 }
 
 /// How far the solver has come.
@@ -44,6 +67,8 @@ pub struct SolveStatus {
     /// The lattices ruled out that no earlier status told of.
     pub(crate) newly_ruled_out: Vec<Setting>,
     pub(crate) last_ruled_out: Option<Setting>,
+    /// The lower bound, and the best that the search has reached.
+    pub(crate) range: Option<BoundStatus>,
     pub(crate) conclusion: Option<Conclusion>,
     pub(crate) elapsed: Duration,
     /// Known only once the solver has ended.
@@ -75,33 +100,41 @@ impl SolveStatus {
             (1, only) => only.to_string(),
             (many, _) => count(many, "lattice"),
         };
-        self.solution().is_none().then(|| format!("The solver's moves give none on {lattices}."))
+        (self.solution().is_none() && !self.is_impossible())
+            .then(|| format!("The solver's moves give none on {lattices}."))
     }
 
     /// The outcome in plain words, and what to try next. Only a lower bound lets it say that there
     /// is no schedule.
     pub(crate) fn summary(&self) -> String {
+        let has_worked = |range: &&BoundStatus| range.attempts > 0 || range.best.finite().is_some();
+        let open = self.range.as_ref().filter(has_worked);
         match &self.conclusion {
             Some(Conclusion::Solved(solution)) => {
-                let Solution { idle_time, setting, .. } = &**solution;
-                let how = setting.as_ref().map_or("by the planner".into(), |it| format!("on {it}"));
-                format!("Found a schedule with idle time {}, {how}.", idle_time.in_full())
+                let Solution { idle_time, origin, .. } = &**solution;
+                let how = match origin {
+                    Origin::Planner => "by the planner".into(),
+                    Origin::Lattice(setting) => format!("on {setting}"),
+                    Origin::Search => "by the search".into(),
+                };
+                format!("Found a schedule with idle time {}, {how}.", idle_time.readable())
             }
-            Some(Conclusion::Impossible { bound: Bound { value, reason }, measure }) => {
-                let least = value.in_full();
+            Some(Conclusion::Impossible { bound, measure }) => {
+                let (relation, least, reason) = (bound.relation(), bound.value.readable(), bound.reason);
                 format!(
-                    "No schedule meets the target: the {measure} is at least {least} ({reason}). Raise the target, or add an agent."
+                    "No schedule meets the target: the {measure} is {relation} {least} ({reason}). Raise the target, or add an agent."
                 )
             }
-            Some(Conclusion::NoneLeft { skipped_any: false }) => {
+            Some(Conclusion::NoneLeft { skipped_any: false }) if open.is_none() => {
                 "No schedule was found on the grid and period that were tried. Another grid or period may have one.".into()
             }
-            Some(Conclusion::NoneLeft { skipped_any: true }) => {
+            Some(Conclusion::NoneLeft { skipped_any: true }) if open.is_none() => {
                 "No schedule was found, though there may be one: the finer grids are too large to try. Try Improve, or a higher target.".into()
             }
-            None => {
+            Some(Conclusion::NoneLeft { .. }) | None => {
                 let seconds = self.elapsed.as_secs_f64();
-                format!("No schedule was found in {seconds:.0} s, though there may be one. Try more time, a higher target, or Improve.")
+                let range = open.map(|open| format!(" {}{}", open.range(), open.obstacle()));
+                format!("No schedule was found in {seconds:.0} s, though there may be one. Try more time, or a higher target.{}", range.unwrap_or_default())
             }
         }
     }

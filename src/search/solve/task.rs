@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use super::grid::Grid;
 use super::{Conclusion, SolveError};
-use crate::bounds::{Baselines, Objective};
+use crate::bounds::Baselines;
 use crate::control::Control;
 use crate::coverage::Analyser;
 use crate::number::Number;
-use crate::schedule::{Ability, Agent, Fence, Problem, Repeat, Schedule, Watch, Zone};
+use crate::schedule::{Ability, Agent, Fence, Problem, Repeat, Schedule, Watch};
 
 /// How the schedule's targets are to be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,14 +126,9 @@ pub(super) fn impossibility(problem: &Problem) -> Option<Conclusion> {
     let mut problem = problem.clone();
     problem.zones.retain(|zone| zone.target().is_some() || problem.target.is_some());
     let baselines = Baselines::of(&problem);
-    let (allowed, measure) = match baselines.objective {
-        Objective::IdleTime => {
-            (problem.zones.first().and_then(Zone::target).or(problem.target.as_ref())?, "idle time")
-        }
-        Objective::WorstRatio(_) => (&Number::ONE, "worst ratio of idle time to target"),
-    };
-    let bound = baselines.least().filter(|bound| !bound.value.meets(allowed))?;
-    Some(Conclusion::Impossible { bound: bound.clone(), measure })
+    let allowed = baselines.objective.allowed(&problem)?;
+    let bound = baselines.least().filter(|bound| bound.rules_out(&allowed))?;
+    Some(Conclusion::Impossible { bound: bound.clone(), measure: baselines.objective.measure() })
 }
 
 fn targets(Watch { sections, stations }: &Watch) -> Vec<Number> {

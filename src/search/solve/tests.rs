@@ -5,8 +5,9 @@ use rand::seq::IndexedRandom;
 
 use super::agenda::Agenda;
 use super::attempt::Finding;
+use super::status::Origin;
 use super::task::{Aim, Task};
-use super::{Conclusion, Fixed, SolveError, SolveOptions, SolveStatus, solve};
+use super::{Conclusion, Fixed, SolveError, SolveOptions, SolveStatus, Solver, solve};
 use crate::control::{Control, Cutoff};
 use crate::coverage::Coverage;
 use crate::number::Number;
@@ -161,7 +162,47 @@ fn equal_agents_share_a_flow_and_may_take_each_others_places() {
 fn it_chooses_a_lattice_on_which_agents_take_turns_at_stations() {
     let mut given = standing(Segment, "7", "1 1", "10");
     given.set_zones(zones("0, 3:2, 4:2, 7")).unwrap();
+    let control = Control::default();
+    let mut solver = Solver::new(&given, &on_lattices(), Aim::Meet, &control).unwrap();
+    let mut batches = std::iter::from_fn(|| solver.try_next(4, &control));
+    assert_meets_its_targets(&batches.find_map(|batch| batch.found).unwrap());
+}
+
+#[test]
+fn the_search_serves_where_the_numbers_suit_no_lattice() {
+    let mut given = standing(OneWayCircle, "2300", "8 3 3 1.4", "240");
+    (0..4).for_each(|agent| given.agent_mut(agent).set_sight(25.into()).unwrap());
     solved(&given, &on_lattices());
+}
+
+#[cfg(feature = "cadical")]
+#[test]
+fn a_target_that_no_theorem_decides_is_refuted_whoever_is_locked() {
+    for locked in [vec![], vec![0]] {
+        let given = standing(Circle, "1", "1 1/2 1/3", "3/5");
+        let status = run(&given, &SolveOptions { locked, ..SolveOptions::default() }).unwrap();
+        assert!(status.is_impossible() && status.summary().contains("has checked its proof"));
+    }
+}
+
+#[test]
+fn an_open_question_ends_with_its_range() {
+    let stop = Control::default();
+    let ended = solve(
+        &standing(Circle, "1", "1 1/2 1/3", "47/50"),
+        &SolveOptions::default(),
+        &stop,
+        |status| {
+            if status.range.as_ref().is_some_and(|range| range.best.meets(&number("18/19"))) {
+                stop.stop();
+            }
+        },
+    );
+    let summary = ended.unwrap().summary();
+    assert!(
+        summary.contains("there may be one") && summary.contains("known schedule has 18/19"),
+        "{summary}"
+    );
 }
 
 #[test]
@@ -183,7 +224,7 @@ fn the_planner_serves_unless_a_lattice_is_asked_for_and_never_with_a_record() {
                 stop.stop();
             }
         });
-        ended.unwrap().solution().is_some_and(|solution| solution.setting.is_none())
+        ended.unwrap().solution().is_some_and(|solution| solution.origin == Origin::Planner)
     };
     assert!(is_planned(&standing(Segment, "100", &["1"; 100].join(" "), "2"), on_lattices()));
     assert!(!is_planned(&standing(Segment, "1", "1", "2"), fixed("-", "2", "-")));

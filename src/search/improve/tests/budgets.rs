@@ -23,6 +23,7 @@ use crate::testing::{number, random_schedule, schedule, seeded};
 
 const SECOND: Duration = Duration::from_secs(1);
 const ENDLESS: ImproveOptions = ImproveOptions {
+    asks_the_solver: true,
     steps: None,
     seed: 0,
     locked: Vec::new(),

@@ -8,13 +8,13 @@ use super::{ImproveError, ImproveOptions, ImproveStatus, improve};
 use crate::bounds::Objective;
 use crate::control::Control;
 use crate::coverage::Coverage;
-use crate::schedule::FenceKind::{OneWayCircle, Segment};
+use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
 use crate::schedule::{Schedule, Shift};
-use crate::search::plan::Repertoire;
+use crate::search::plan::{Plan, Repertoire};
 use crate::testing::{number, random_schedule, schedule, seeded};
 
 fn options(steps: u64) -> ImproveOptions {
-    ImproveOptions { steps: Some(steps), seed: 7, locked: Vec::new(), planner: None, lowest: false }
+    ImproveOptions { steps: Some(steps), seed: 7, planner: None, ..ImproveOptions::default() }
 }
 
 fn search(start: &Schedule, steps: u64, locked: &[usize]) -> Result<ImproveStatus, ImproveError> {
@@ -152,6 +152,16 @@ fn an_agent_that_cannot_move_leaves_the_planner_on() {
             options.locked.iter().all(|&agent| best.schedule.agents[agent] == start.agents[agent])
         );
     }
+}
+
+#[test]
+fn a_runner_up_of_the_planner_is_a_start_too() {
+    let standing = ["1", "0.53", "0.345"].map(|speed| (speed, "0 0"));
+    let plan = Plan::new(&schedule(Circle, "1", &standing).problem()).unwrap();
+    let options = ImproveOptions { planner: Some(Repertoire::WithRecords), ..options(1) };
+    let found = improve(plan.schedule(), &options, &Control::default(), |_| ()).unwrap();
+    assert!(found.grade().score() < plan.grade.score());
+    assert!(found.ancestor.name().is_some_and(|name| name != plan.strategy()), "{found:?}");
 }
 
 #[test]
