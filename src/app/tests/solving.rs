@@ -3,6 +3,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::Window;
 use crate::schedule::FenceKind::{OneWayCircle, Segment};
+use crate::schedule::Schedule;
 use crate::testing::{number, schedule};
 
 #[test]
@@ -54,6 +55,33 @@ fn improve_says_when_the_planner_has_replaced_the_drawing() {
     window.click("Improve");
     window.wait_for(|window| window.shows("Lowered the idle time from 6 to 2"));
     assert!(window.shows("comes from the planner's partition. Undo brings yours back."));
+}
+
+#[cfg(feature = "cadical")]
+#[test]
+fn a_raised_bound_lasts_while_the_problem_stays_the_same() {
+    const ROOM: &str = "% of the best";
+    let mut window = Window::on_schedule(Schedule::preset("found-three", &[]).unwrap());
+    let before = window.schedule().clone();
+    window.0.state_mut().settings.search_seconds = 1000;
+    assert!(window.shows("6/11") && !window.shows(ROOM));
+    window.click("Raise");
+    window.wait_for(|window| window.shows(ROOM));
+    window.click("Stop");
+    assert!(window.shows("The best possible idle time is above") && window.schedule() == &before);
+    window.enter("Target", "0.55");
+    window.wait_for(|window| window.shows(ROOM));
+    // Solve does not have to prove again what is known.
+    for label in ["Solve…", "+ Lattice"] {
+        window.click(label);
+    }
+    window.fill("Grid", "20");
+    window.click("Solve");
+    window.wait_for(|window| window.shows("No schedule meets the target"));
+    window.click("a1");
+    window.enter("Speed", "2");
+    window.wait_for(|window| window.shows("6/17"));
+    assert!(!window.shows(ROOM));
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod breakpoints;
 mod fence;
 mod findings;
 mod loss;
+mod measures;
 mod verdict;
 mod zone_verdicts;
 mod zones;

@@ -1,8 +1,6 @@
-//! The idle time, the target, and what the idle time is measured against.
+//! The idle time, the target, and the way to a lower idle time.
 
-use egui::{
-    Align, Button, Label, Layout, ProgressBar, RichText, Sense, Slider, TextStyle, Ui, vec2,
-};
+use egui::{Align, Button, Label, Layout, ProgressBar, RichText, Sense, Slider, Ui, vec2};
 
 use crate::app::actions::command::Command;
 use crate::app::actions::controls::Controls;
@@ -10,12 +8,12 @@ use crate::app::actions::{Action, Actions};
 use crate::app::jobs::analysis::{Analysis, AnalysisState};
 use crate::app::shell::settings::SettingChange;
 use crate::app::widgets::fields::{self, EnteredValue};
-use crate::app::widgets::{self, LABEL, quiet, terms, theme};
+use crate::app::widgets::{self, quiet, terms, theme};
 use crate::app::workspace::{Notice, NoticeKind, Workspace};
-use crate::coverage::{AnalysisError, Coverage, IdleTime};
+use crate::coverage::{AnalysisError, Coverage};
 use crate::edit::Edit;
 use crate::number::Number;
-use crate::schedule::{Repeat, Schedule};
+use crate::schedule::Schedule;
 use crate::wording::{count, shorten};
 
 pub(crate) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
@@ -59,7 +57,7 @@ fn caveats(ui: &mut Ui, schedule: &Schedule, actions: &mut Actions) {
 
 /// What the idle time is measured against, and the way to a lower one.
 pub(super) fn show_measures(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
-    baselines(ui, controls.workspace);
+    super::measures::show(ui, controls.workspace, actions);
     improve(ui, controls, actions);
     search_outcome(ui, controls.workspace);
 }
@@ -179,79 +177,6 @@ fn target_slider(
     })
 }
 
-fn baselines(ui: &mut Ui, workspace: &Workspace) {
-    let analysis = &workspace.analysis;
-    let schedule = workspace.document().schedule();
-    let baselines =
-        if let AnalysisState::Known(baselines) = analysis.state() { Some(baselines) } else { None };
-    let coverage = analysis.coverage();
-    let bound = baselines.and_then(|baselines| baselines.bound.as_ref());
-    let rho = baselines
-        .zip(coverage)
-        .and_then(|(baselines, coverage)| baselines.rho(coverage.idle_time()));
-    let is_optimal =
-        baselines.zip(coverage).is_some_and(|(baselines, coverage)| baselines.is_optimal(coverage));
-    let room = ui.available_width() - LABEL - 16.0;
-    let font = TextStyle::Body.resolve(ui.style());
-    let readable = |time: &IdleTime| {
-        let shorter = time.finite().into_iter().flat_map(widgets::spellings);
-        widgets::first_fitting(ui, std::iter::once(time.readable()).chain(shorter), room, &font)
-    };
-    let repeat = coverage.and_then(Coverage::repeat).filter(|_| workspace.team.period().is_some());
-    let is_the_teams =
-        repeat.zip(workspace.team.period()).is_none_or(|(own, team)| own.period == *team.time());
-    let period = repeat.map(|Repeat { period, drift }| {
-        let both =
-            [[period, drift].map(Number::brief), [period, drift].map(|number| number.rounded(3))];
-        let spellings = both.map(|[period, drift]| format!("{period}, drift {drift}"));
-        if drift.is_zero() {
-            period.brief()
-        } else {
-            widgets::first_fitting(ui, spellings, room, &font)
-        }
-    });
-    let reason = bound.map_or("none is proven for this problem", |bound| bound.reason);
-    let bound_meaning = format!("{} Here, {reason}.", terms::LOWER_BOUND);
-    let rows = [
-        ("Rho", rho.as_ref().map(readable), terms::RHO),
-        (
-            "Lower bound",
-            bound.map(|bound| {
-                if is_optimal {
-                    let values = bound.value.finite().into_iter().flat_map(widgets::spellings);
-                    widgets::first_fitting(
-                        ui,
-                        values.map(|value| format!("{value}: optimal")),
-                        room,
-                        &font,
-                    )
-                } else {
-                    readable(&bound.value)
-                }
-            }),
-            &bound_meaning,
-        ),
-        match schedule.horizon() {
-            Some(horizon) => ("Horizon", Some(horizon.brief()), terms::HORIZON),
-            None => (if is_the_teams { "Period" } else { "Repeats after" }, period, terms::PERIOD),
-        },
-    ];
-    ui.scope(|ui| {
-        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (2.0, 16.0);
-        // The first row is rho, which is not defined with zones.
-        for (label, value, meaning) in
-            rows.into_iter().skip(usize::from(!schedule.zones().is_empty()))
-        {
-            ui.horizontal(|ui| {
-                widgets::row_label(ui, quiet(label), LABEL + 8.0, Sense::hover())
-                    .on_hover_text(meaning);
-                ui.add(Label::new(value.unwrap_or_else(|| "–".into())).truncate())
-                    .on_hover_text(meaning);
-            });
-        }
-    });
-}
-
 fn improve(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     if let Some(search) = controls.workspace.search() {
         if progress_row(ui, search.share_done(), &search.effort(), "Stop") {
@@ -271,7 +196,7 @@ fn improve(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
         let misses = |coverage: &Coverage| coverage.meets_target() != Some(true);
         // A preset that misses its target does so to make a point.
         if !workspace.is_as_preset() && workspace.analysis.coverage().is_some_and(misses) {
-            let tip = "Find new paths that meet a target";
+            let tip = "Find new paths that meet a target, or prove that there are none";
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 actions.extend(controls.button(ui, Command::Solve, "Solve…", tip));
             });
