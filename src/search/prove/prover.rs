@@ -1,10 +1,10 @@
 //! Keeps some threads busy refuting relaxations, and raises the bound with each success.
 
 use std::panic::{self, AssertUnwindSafe};
-use std::path::Path;
+
 use std::sync::{Arc, mpsc};
-use std::thread;
 use std::time::Duration;
+use std::{iter, thread};
 
 use super::agenda::{Agenda, Attempt};
 use super::status::{Certificate, Ending};
@@ -12,9 +12,9 @@ use super::{BoundOptions, BoundStatus};
 use crate::bounds::{Baselines, Bound};
 use crate::control::Control;
 use crate::coverage::{Analyser, IdleTime};
-use crate::number::Number;
+
 use crate::sat::{self, Formula, ProofFailure, Refutation};
-use crate::schedule::Problem;
+use crate::schedule::{Path, Point, Problem};
 use crate::search::plan::{Plan, Repertoire};
 
 /// Each agent is given about a cell, so for a larger team no relaxation within the limit rules anything out.
@@ -71,7 +71,10 @@ fn best_known(
     let plan = Plan::with(&periodic, Repertoire::WithRecords, control).ok();
     // A periodic schedule does no worse for being cut off at a horizon.
     let planned = plan.iter().map(Plan::schedule);
-    let scores = planned.chain(&options.schedule).filter_map(|schedule| {
+    // Within a short horizon even standing still may do better, since no gap is longer than that.
+    let standing = iter::repeat(Path::standing(Point::new(0, 0)));
+    let standing = problem.horizon.is_some().then(|| problem.answered_by(standing));
+    let scores = planned.chain(&standing).chain(&options.schedule).filter_map(|schedule| {
         let coverage = Analyser::default().verdict(schedule, control).ok()?;
         coverage.violations().is_empty().then(|| baselines.grade(&coverage).score().clone())
     });
@@ -102,11 +105,12 @@ fn raise(
     let mut agenda = Agenda::new(problem, ceiling, goal.clone());
     let (sender, findings) = mpsc::channel();
     let mut running: Vec<Running> = Vec::new();
-    let mut proven = status.proven().finite().cloned().unwrap_or_default();
+
     let mut may_have_more = true;
     while !control.is_stopped() {
         while may_have_more && running.len() < options.threads {
             let under_way: Vec<_> = running.iter().map(|it| it.attempt.shape()).collect();
+            let proven = status.proven().finite().cloned().unwrap_or_default();
             let Some(attempt) = agenda.next(&proven, &under_way) else { break };
             status.attempts += 1;
             let (number, its_control) = (status.attempts, Control::default());
@@ -127,7 +131,8 @@ fn raise(
             return Ok(Some(Ending::TooLarge));
         }
         // An attempt that is of no more use is stopped, and keeps its place until its memory is free.
-        let is_useless = |it: &&Running| it.due < control.elapsed() || it.attempt.score <= proven;
+        let is_useless =
+            |it: &&Running| it.due < control.elapsed() || status.rules_out(&it.attempt.score);
         running.iter().filter(is_useless).for_each(|it| it.control.stop());
         let news = findings.recv_timeout(POLL);
         may_have_more = news.is_ok();
@@ -135,10 +140,9 @@ fn raise(
         let Some(ended) = running.extract_if(.., |it| it.number == number).next() else { continue };
         let attempt = &ended.attempt;
         match finding.unwrap_or_else(|cause| panic::resume_unwind(cause))? {
-            Some((formula, Refutation::Checked(copy))) if attempt.score > proven => {
+            Some((formula, Refutation::Checked(copy))) if !status.rules_out(&attempt.score) => {
                 agenda.note_refuted(attempt);
-                proven = attempt.score.clone();
-                status.bound = Some(Bound::refuting(Number::clone(&proven)));
+                status.bound = Some(Bound::refuting(attempt.score.clone()));
                 let relaxation = attempt.relaxation.clone();
                 status.certificate =
                     copy.map(|proof| Arc::new(Certificate { relaxation, formula, proof }));
@@ -157,7 +161,7 @@ fn raise(
 /// `None` if the formula was not built. With a folder, the proof goes to a nameless file in it.
 fn refute(
     attempt: &Attempt,
-    folder: Option<&Path>,
+    folder: Option<&std::path::Path>,
     control: &Control,
 ) -> Result<Option<(Arc<Formula>, Refutation)>, ProofFailure> {
     let Some(formula) = attempt.relaxation.formula(control).map(Arc::new) else { return Ok(None) };

@@ -75,15 +75,17 @@ impl BoundStatus {
 
     /// Whether it is proven that no schedule meets the targets.
     pub fn is_impossible(&self) -> bool {
-        self.bound
-            .as_ref()
-            .zip(self.allowed.as_ref())
-            .is_some_and(|(bound, score)| bound.rules_out(score))
+        self.allowed.as_ref().is_some_and(|score| self.rules_out(score))
+    }
+
+    pub(super) fn rules_out(&self, score: &Number) -> bool {
+        self.bound.as_ref().is_some_and(|bound| bound.rules_out(score))
     }
 
     /// What the theorems give, or else a higher bound that is known already.
     pub(crate) fn at_start(problem: &Problem, baselines: &Baselines, known: Option<Bound>) -> Self {
-        let bounds = known.into_iter().chain(baselines.least().cloned());
+        // Of equal bounds the last is kept, and the known one rules out its own value too.
+        let bounds = baselines.least().cloned().into_iter().chain(known);
         Self {
             objective: baselines.objective.clone(),
             bound: bounds.max_by(|one, other| one.value.cmp(&other.value)),

@@ -23,6 +23,9 @@ fn targets_that_no_theorem_decides_are_ruled_out_or_the_build_says_why_not() {
         with("60", None, problem(Circle, "400", "", "1.2 15, 1.4 15, 3 15")),
         with("180", None, problem(Segment, "400", "0..150, 260..400, 205:45", "1.2 15, 3 15")),
         with("12", Some("40"), problem(Segment, "10", "", "1")),
+        with("1/2", Some("1"), problem(Segment, "100", "", "1")),
+        // A theorem gives at least 6, which leaves 6 itself open.
+        with("6", None, problem(Circle, "11", "", "1, 1/2, 1/3")),
         // A zone without a target asks for nothing.
         problem(Segment, "10", "0..1:8, 3:3, 9", "1"),
     ] {
