@@ -1,5 +1,5 @@
 //! The table of formats. To add one, write a file that defines its `FORMAT`, give it a row here, and
-//! add its `FileKind`, by which Picket knows the file as its own.
+//! add its `FileKind`, by which Picket knows the file as its own: in `of_text` or `of_binary`, and in `FIGURES` for a figure.
 
 mod claim;
 mod gif;

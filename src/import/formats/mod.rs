@@ -1,7 +1,8 @@
 //! The formats of log: tables and GPX.
 //!
-//! Each turns text into tracks of samples. To add one, write a reader like that in `gpx.rs`, call it from
-//! `import/recording.rs`, and add its `FileKind`. `foreign.rs` names the formats that are refused.
+//! Each turns text into tracks of samples. `foreign.rs` tells the formats apart, and names those that are refused.
+//! To add one, make it known there, write a reader like that in `gpx.rs`, and let `Log` choose that where it
+//! now asks `is_gpx`: in `import/recording.rs` and `import/preview.rs`.
 
 pub(super) mod foreign;
 pub(super) mod gpx;

@@ -1,7 +1,8 @@
 //! The names of all strategies, and those that apply to a whole fence without sight.
 //!
-//! To add a strategy, give it a name here and a file beside this one. List it in `applicable` if it has
-//! a formula for its idle time, and otherwise in `ranking.rs`. `four_stations.rs` is a short example.
+//! To add a strategy, write a file beside this one, and make `is_name` know its name. If it serves a whole
+//! fence without sight, list it in `applicable` with its formula. If it is for zones or sight, enter it in
+//! `by_trial` of `plan/ranking.rs`. `four_stations.rs` is a short example of the second kind.
 
 pub(super) mod beats;
 pub(super) mod four_stations;
