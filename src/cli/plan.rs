@@ -77,6 +77,11 @@ impl Design {
             self.output.write(&text, &report)?;
         }
         comment_on(&plan);
+        if plan.verdict() == Some(Feasibility::Unknown) && searched.is_none() {
+            streams::remark(
+                "`--improve 30` would look for a better schedule, and for a proof that there is none.",
+            );
+        }
         caveats::remark(&plan.schedule, ZonesFrom::Flags);
         searched.iter().for_each(Searched::remark_on_concession);
         Ok(if plan.verdict().is_none_or(|verdict| verdict == Feasibility::Met) {
@@ -102,10 +107,9 @@ impl Design {
         // A failed proof must not cost the schedule that the search has found.
         match proven {
             Ok(status) => {
-                Some(status.obstacle().trim())
-                    .filter(|it| !it.is_empty())
-                    .into_iter()
-                    .for_each(streams::remark);
+                if !status.obstacle().is_empty() {
+                    streams::remark(format_args!("The bound stopped rising.{}", status.obstacle()));
+                }
                 plan.bound = status.bound.or(plan.bound.take());
             }
             Err(error) => streams::remark(format_args!("The bound was not raised: {error}.")),

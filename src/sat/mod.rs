@@ -12,7 +12,8 @@ mod formula;
 mod gates;
 #[cfg_attr(not(feature = "cadical"), allow(dead_code))]
 mod proof;
-#[cfg(all(test, feature = "cadical"))]
+#[cfg(test)]
+#[cfg(feature = "cadical")]
 mod tests;
 #[cfg(feature = "cadical")]
 mod tracer;

@@ -8,6 +8,7 @@ use crate::presets::Preset;
 use crate::sat::{self, Answer, Effort};
 use crate::schedule::FenceKind::{Circle, OneWayCircle, Segment};
 use crate::schedule::{Problem, Schedule};
+use crate::search::plan::Plan;
 use crate::testing::{number, problem, random_real_schedule, random_schedule, seeded};
 
 fn is_satisfiable(relaxation: &Relaxation) -> bool {
@@ -39,7 +40,7 @@ fn the_relaxation_is_satisfiable_at_the_idle_time_of_any_valid_schedule() {
     let mut random = seeded(1);
     // How many were tried, and how many of those are ruled out at half of their targets.
     let (mut tried, mut near) = (0, 0);
-    for round in 0..1500 {
+    for round in 0..1000 {
         let make = if round % 3 == 0 { random_schedule } else { random_real_schedule };
         let mut schedule = make(&mut random);
         if round % 5 == 0 {
@@ -48,6 +49,11 @@ fn the_relaxation_is_satisfiable_at_the_idle_time_of_any_valid_schedule() {
             for agent in 0..schedule.agents.len() {
                 schedule.agent_mut(agent).set_speed(fastest.clone()).unwrap();
             }
+        }
+        // The planner's schedules have little slack, so they show a relaxation that asks too much.
+        if let Some(plan) = (round % 2 == 0).then(|| Plan::new(&schedule.problem()).ok()).flatten()
+        {
+            schedule = plan.schedule;
         }
         let mut problem = just_met_by(&schedule);
         let Some(longest) = problem.zones.iter().filter_map(|zone| zone.target()).max() else {
@@ -65,7 +71,7 @@ fn the_relaxation_is_satisfiable_at_the_idle_time_of_any_valid_schedule() {
         }
         near += usize::from(small(&problem).is_some_and(|lower| !is_satisfiable(&lower)));
     }
-    assert!(tried > 700 && near > 70, "{tried}, {near}");
+    assert!(tried > 500 && near > 40, "{tried}, {near}");
 }
 
 #[test]

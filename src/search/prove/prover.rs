@@ -1,7 +1,6 @@
 //! Keeps some threads busy refuting relaxations, and raises the bound with each success.
 
 use std::panic::{self, AssertUnwindSafe};
-
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 use std::{iter, thread};
@@ -12,7 +11,6 @@ use super::{BoundOptions, BoundStatus};
 use crate::bounds::{Baselines, Bound};
 use crate::control::Control;
 use crate::coverage::{Analyser, IdleTime};
-
 use crate::sat::{self, Formula, ProofFailure, Refutation};
 use crate::schedule::{Path, Point, Problem};
 use crate::search::plan::{Plan, Repertoire};
@@ -60,7 +58,7 @@ pub(super) fn run(
     Ok(())
 }
 
-/// The lower of the scores of the planner's schedule and the given one.
+/// The lowest score among the schedules that are at hand.
 fn best_known(
     problem: &Problem,
     options: &BoundOptions,
@@ -105,7 +103,6 @@ fn raise(
     let mut agenda = Agenda::new(problem, ceiling, goal.clone());
     let (sender, findings) = mpsc::channel();
     let mut running: Vec<Running> = Vec::new();
-
     let mut may_have_more = true;
     while !control.is_stopped() {
         while may_have_more && running.len() < options.threads {
@@ -167,7 +164,6 @@ fn refute(
     let Some(formula) = attempt.relaxation.formula(control).map(Arc::new) else { return Ok(None) };
     let copy = folder.map(tempfile::tempfile_in).transpose();
     let copy = copy.map_err(|error| ProofFailure::Unwritable(error.to_string()))?;
-
     let refutation = sat::refute(&formula, copy, control)?;
     Ok(Some((formula, refutation)))
 }
