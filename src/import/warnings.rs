@@ -10,8 +10,11 @@ use super::remark::{Remark, Remedy, round_inwards, round_up};
 use super::samples::LogSample;
 use crate::coverage::never_seen;
 use crate::number::Number;
-use crate::schedule::{Agent, Schedule};
+use crate::schedule::{Agent, Schedule, Surface};
 use crate::wording::{count, shorten};
+
+/// Nothing that patrols is slower than this, in metres a second, or a thousand times faster.
+const CRAWL: f64 = 0.05;
 
 /// A step of more than this many times the agent's median is a dropout, and not jitter.
 const LONG_STEP: i64 = 5;
@@ -44,7 +47,24 @@ pub(super) fn about(
     let steps =
         excerpt.max_step.is_none().then(|| long_steps(recording, alignment, schedule)).flatten();
     let far = excerpt.within.is_none().then(|| far_samples(recording)).flatten();
-    [misfit, steps, far, unvisited(alignment, schedule)].into_iter().flatten().collect()
+    let unit = excerpt.speeds.is_empty().then(|| crawling(recording, schedule)).flatten();
+    [unit, misfit, steps, far, unvisited(alignment, schedule)].into_iter().flatten().collect()
+}
+
+/// Warns of times that count something finer than seconds. On the Earth, the speeds show that.
+fn crawling(recording: &Recording, schedule: &Schedule) -> Option<Remark> {
+    let mut remedies = recording.remarks.iter().flat_map(|remark| &remark.remedies);
+    let is_open = recording.along.as_ref()?.route.surface() == Surface::Earth
+        && !recording.counts_seconds()
+        && !recording.clock.is_scaled()
+        && !remedies.any(|remedy| matches!(remedy, Remedy::TimeUnit(_)));
+    let fastest = schedule.agents().map(Agent::speed).max()?.to_f64();
+    (is_open && fastest > 0.0 && fastest < CRAWL).then_some(())?;
+    let (unit, _) = [("1e-3", 1e-3), ("1e-6", 1e-6), ("1e-9", 1e-9)]
+        .into_iter()
+        .find(|(_, size)| fastest / size >= CRAWL)?;
+    let text = "if the times are seconds, nobody moves faster than 5 cm a second";
+    Some(Remark::with_remedies(text, [Remedy::TimeUnit(unit)]))
 }
 
 /// Warns of a loop's log that is read as a segment. Its jumps from end to end add up, whereas a

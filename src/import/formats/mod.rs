@@ -6,5 +6,6 @@
 
 pub(super) mod foreign;
 pub(super) mod gpx;
+mod midnight;
 pub(super) mod table;
 pub(super) mod times;

@@ -4,13 +4,17 @@ use jiff::Timestamp;
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
 
+use super::midnight;
 use super::table::decimals::Decimals;
 use crate::import::remark::{Remark, Remedy};
 use crate::import::samples::SampleTrack;
 use crate::number::Number;
 use crate::wording::shorten;
 
-const DAY: i64 = 86_400;
+/// Since 2001, and for two centuries, a count of seconds since 1970 has ten digits. These are the
+/// least counts in finer units, with their names and sizes.
+const FINE_UNITS: [(f64, &str, &str); 3] =
+    [(1e12, "milliseconds", "1e-3"), (1e15, "microseconds", "1e-6"), (1e18, "nanoseconds", "1e-9")];
 
 /// How a time is written. Two forms cannot be compared.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,8 +64,10 @@ impl Clock {
         decimals: Decimals,
         place: impl Fn() -> String,
     ) -> Result<Number, Remark> {
-        let ParsedTime { form, time, offset } =
-            parse(cell, decimals).map_err(|cause| cause.led_by("the time"))?;
+        let compact = (self.unit == Number::ONE).then(|| compact_timestamp(cell)).flatten();
+        let ParsedTime { form, time, offset } = compact
+            .map_or_else(|| parse(cell, decimals), Ok)
+            .map_err(|cause| cause.led_by("the time"))?;
         let citation = || format!("`{}` on {}", shorten(cell), place());
         let first = self.first.get_or_insert_with(|| FirstTime {
             form: form.clone(),
@@ -89,14 +95,12 @@ impl Clock {
             remarks.push("clock times are read in seconds, so the time unit was not used".into());
         }
         let first = tracks.iter().find_map(|track| track.samples.first());
-        // Since 2001, and for two centuries, a count of nanoseconds since 1970 has nineteen digits.
-        if *form == TimeNotation::Number
-            && first.is_some_and(|first| (1e18..1e19).contains(&first.time.to_f64()))
-        {
-            remarks.push(Remark::with_remedies(
-                "the times look like nanoseconds, not seconds",
-                [Remedy::TimeUnit("1e-9")],
-            ));
+        let first = first.filter(|_| *form == TimeNotation::Number && self.unit == Number::ONE);
+        for (least, name, unit) in FINE_UNITS {
+            if first.is_some_and(|first| (least..10.0 * least).contains(&first.time.to_f64())) {
+                let text = format!("the times look like {name}, not seconds");
+                remarks.push(Remark::with_remedies(text, [Remedy::TimeUnit(unit)]));
+            }
         }
         // Spreadsheets count days since 1900, and these are the years from 1995 to 2064.
         let is_a_day = |time: &Number| (35_000.0..60_000.0).contains(&time.to_f64());
@@ -115,7 +119,7 @@ impl Clock {
             if !has_seconds {
                 remarks.push("times like 12:30 were read as hours and minutes".into());
             }
-            if date.is_empty() && carry_over_midnight(tracks) {
+            if date.is_empty() && midnight::carry_over(tracks) {
                 remarks.push(
                     "the clock times were read as running over midnight; add dates if they do not"
                         .into(),
@@ -166,13 +170,38 @@ fn parse(cell: &str, decimals: Decimals) -> Result<ParsedTime, Remark> {
     if !cell.as_bytes().contains(&b':') {
         return match decimals.read(cell) {
             Ok(number) => Ok(reading((TimeNotation::Number, number))),
-            Err(cause) => timestamp(cell).ok_or(cause),
+            Err(cause) => timestamp(with_colons(cell).as_deref().unwrap_or(cell)).ok_or(cause),
         };
     }
     let unknown = || {
         format!("`{}` is no time like 14:05:30.25 or 2024-12-31T14:05:30Z", shorten(cell)).into()
     };
     timestamp(cell).or_else(|| clock(cell).map(reading)).ok_or_else(unknown)
+}
+
+/// A clock time with the date from another column, if that begins with its year.
+pub(super) fn dated(date: &str, time: &str) -> Option<String> {
+    Some(format!("{date} {time}")).filter(|both| timestamp(both).is_some())
+}
+
+/// Whether a cell begins with the hours of a clock time, and so has no date.
+pub(super) fn lacks_a_date(time: &str) -> bool {
+    time.split_once(':').is_some_and(|(hours, _)| hours.parse::<u8>().is_ok())
+}
+
+/// A date and a time in fourteen digits, such as `20240601100059`. No count since 1970 has that length.
+fn compact_timestamp(cell: &str) -> Option<ParsedTime> {
+    let is_compact = cell.len() == 14
+        && cell.bytes().all(|byte| byte.is_ascii_digit())
+        && ("197".."21").contains(&cell);
+    is_compact.then(|| timestamp(&format!("{}T{}", &cell[..8], &cell[8..]))).flatten()
+}
+
+/// A timestamp whose time has dashes, as in a file's name, with colons. ISO 8601 would read `10-05` as
+/// an hour and an offset.
+fn with_colons(cell: &str) -> Option<String> {
+    let (date, time) = cell.rsplit_once([' ', 'T', '_'])?;
+    (time.find('-')? <= 2).then(|| format!("{date} {}", time.replacen('-', ":", 2)))
 }
 
 fn timestamp(cell: &str) -> Option<ParsedTime> {
@@ -248,21 +277,4 @@ fn clock(cell: &str) -> Option<(TimeNotation, Number)> {
             (hours * 60 + minutes) * 60 + seconds,
         )
     })
-}
-
-/// Where half a day or more has no sample, the times before that pause belong to the next day.
-fn carry_over_midnight<P>(tracks: &mut [SampleTrack<P>]) -> bool {
-    let samples = tracks.iter().flat_map(|track| &track.samples);
-    let mut sorted: Vec<Number> = samples.map(|sample| sample.time.clone()).collect();
-    sorted.sort_unstable();
-    let within_a_day = sorted.last().is_some_and(|last| *last < DAY.into());
-    let pause =
-        sorted.windows(2).find(|pair| within_a_day && &pair[1] - &pair[0] > (DAY / 2).into());
-    let Some(pause) = pause else { return false };
-    for sample in tracks.iter_mut().flat_map(|track| &mut track.samples) {
-        if sample.time <= pause[0] {
-            sample.time += DAY;
-        }
-    }
-    true
 }
