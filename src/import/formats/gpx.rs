@@ -1,5 +1,7 @@
 //! GPX files: the tracks of a log, or the line of a route.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
@@ -7,7 +9,7 @@ use super::table::decimals::Decimals;
 use super::table::too_many_samples;
 use crate::import::ImportError;
 use crate::import::recording::{LogReader, LogSource};
-use crate::import::remark::{Remedy, Skipped};
+use crate::import::remark::{Remark, Remedy, Skipped};
 use crate::import::samples::{Coordinates, SampleSorter, SampleTrack};
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
@@ -31,6 +33,8 @@ pub(crate) struct Fix<'a> {
     /// Longitude and latitude.
     pub(crate) place: [Number; 2],
     pub(crate) time: &'a str,
+    /// Whether the receiver says that it had no fix, so that the place means nothing.
+    pub(crate) is_void: bool,
     pub(crate) line: usize,
 }
 
@@ -47,6 +51,9 @@ pub(crate) fn each_fix(
     let mut number = 0;
     let mut name = String::new();
     let mut time = String::new();
+    let mut fix = String::new();
+    // The prefix of GPX's own elements, which is mostly none.
+    let mut own_prefix = None;
     // The point that is open, with its depth and its line.
     let mut open: Option<(List, [Number; 2], usize, usize)> = None;
     let mut is_in_a_list = false;
@@ -61,8 +68,11 @@ pub(crate) fn each_fix(
             Event::Start(tag) => {
                 let is_in_the_point = open.as_ref().is_some_and(|point| point.2 == depth);
                 let word = tag.local_name();
-                // Extensions have times and names of their own, further down.
+                let prefix = tag.name().prefix().map(|prefix| prefix.as_ref().to_vec());
+                // Extensions have times and names of their own, further down or under another prefix.
                 let field = match word.as_ref() {
+                    _ if *own_prefix.get_or_insert_with(|| prefix.clone()) != prefix => None,
+                    b"fix" if is_in_the_point => Some(&mut fix),
                     b"time" if is_in_the_point => Some(&mut time),
                     b"name" if depth == 2 && is_in_a_list => Some(&mut name),
                     _ => None,
@@ -87,6 +97,7 @@ pub(crate) fn each_fix(
                         line,
                     ));
                     time.clear();
+                    fix.clear();
                 } else if depth == 2 {
                     is_in_a_list = matches!(word.as_ref(), b"trk" | b"rte");
                     number += usize::from(is_in_a_list);
@@ -96,7 +107,8 @@ pub(crate) fn each_fix(
             Event::End(_) => {
                 if let Some((list, place, _, line)) = open.take_if(|point| point.2 == depth) {
                     let number = if list == List::Waypoints { 0 } else { number };
-                    each(Fix { list, number, name: &name, place, time: &time, line })?;
+                    let is_void = fix == "none";
+                    each(Fix { list, number, name: &name, place, time: &time, is_void, line })?;
                 }
                 depth = depth.saturating_sub(1);
             }
@@ -136,16 +148,19 @@ fn place(tag: &BytesStart<'_>) -> Result<[Number; 2], String> {
 }
 
 impl LogReader<'_> {
-    /// Each track is an agent, and so are those that share a name.
+    /// Each track is an agent, and so are those that share a name and follow each other.
     pub(crate) fn gpx(
         &mut self,
     ) -> Result<(Vec<SampleTrack<Coordinates>>, LogSource), ImportError> {
         let log = self.log;
         let mut gatherer = SampleSorter::new(self.index);
         let mut untimed = Skipped::default();
-        let mut agent = (0, String::new());
+        let mut void = Skipped::default();
+        // The number of the track that is being read, and each track's name.
+        let mut current = (0, String::new());
+        let mut names = Vec::new();
         let mut samples = 0..MAX_LEGS;
-        each_fix(&log.text.content, |Fix { list, number, name, place, time, line }| {
+        each_fix(&log.text.content, |Fix { list, number, name, place, time, is_void, line }| {
             self.check_progress()?;
             if list != List::Track {
                 return Ok(());
@@ -154,15 +169,17 @@ impl LogReader<'_> {
                 untimed.add(line);
                 return Ok(());
             }
-            if agent.0 != number {
-                agent = (
-                    number,
-                    if name.is_empty() {
-                        format!("{} {number}", log.agent_name())
-                    } else {
-                        name.into()
-                    },
-                );
+            if is_void {
+                void.add(line);
+                return Ok(());
+            }
+            if current.0 != number {
+                current = (number, number.to_string());
+                names.push(if name.is_empty() {
+                    format!("{} {number}", log.agent_name())
+                } else {
+                    name.into()
+                });
             }
             // GPX's times are in UTC even where a writer has left out the Z.
             let has_offset = time.ends_with(['Z', 'z'])
@@ -172,12 +189,15 @@ impl LogReader<'_> {
                 Decimals::POINT,
                 line,
             )?;
-            gatherer.add(&agent.1, time, place.each_ref().map(Number::to_f64), line);
+            gatherer.add(&current.1, time, place.each_ref().map(Number::to_f64), line);
             samples.next().map(drop).ok_or_else(too_many_samples)
         })?;
-        let mut tracks = gatherer.tracks;
+        let (mut tracks, told_apart) = by_name(gatherer.tracks, names);
         match &mut tracks[..] {
             [] => {
+                if void.count() > 0 {
+                    return Err(ImportError::new("every point in it is marked as having no fix"));
+                }
                 let cause = "no track in it has times, so it is no log";
                 return Err(ImportError::new(cause).with_remedies([Remedy::AsRoute]));
             }
@@ -197,10 +217,53 @@ impl LogReader<'_> {
             });
         }
         let remarks = [
+            told_apart,
             untimed.remark("point", "without a time"),
+            void.remark("point", "without a fix"),
             repeated.remark("point", "at the time of another"),
         ];
         remarks.into_iter().flatten().for_each(|remark| self.remark(remark));
         Ok((tracks, LogSource::of_gpx()))
     }
+}
+
+/// Names the tracks, and joins those of one name unless they run at the same time. A track that begins
+/// just as another does is a copy of it.
+fn by_name(
+    tracks: Vec<SampleTrack<Coordinates>>,
+    names: Vec<String>,
+) -> (Vec<SampleTrack<Coordinates>>, Option<Remark>) {
+    let mut tracks: Vec<_> =
+        tracks.into_iter().zip(names).map(|(track, name)| SampleTrack { name, ..track }).collect();
+    for track in &mut tracks {
+        track.samples.sort_by(|one, other| one.time.cmp(&other.time));
+    }
+    tracks.sort_by(|one, other| one.samples[0].time.cmp(&other.samples[0].time));
+    let mut agents: Vec<SampleTrack<Coordinates>> = Vec::new();
+    // For each name, its agents by the time at which they are last seen, and where its last track began.
+    let mut namesakes: BTreeMap<String, (BTreeSet<(Number, usize)>, _)> = BTreeMap::new();
+    let mut remark = None;
+    for mut track in tracks {
+        let start = (track.samples[0].time.clone(), track.samples[0].position);
+        let end = track.samples[track.samples.len() - 1].time.clone();
+        let (known, last_start) = namesakes.entry(track.name.clone()).or_default();
+        let is_a_copy = Option::replace(last_start, start.clone()).as_ref() == Some(&start);
+        let free = known.first().filter(|(seen, _)| is_a_copy || *seen <= start.0).cloned();
+        if let Some((seen, agent)) = free {
+            known.pop_first();
+            known.insert((end.max(seen), agent));
+            agents[agent].samples.append(&mut track.samples);
+            continue;
+        }
+        if !known.is_empty() {
+            let name = shorten(&track.name);
+            remark.get_or_insert(format!(
+                "tracks called `{name}` run at the same time, and were taken to be different agents"
+            ));
+            track.name = format!("{} ({})", track.name, known.len() + 1);
+        }
+        known.insert((end, agents.len()));
+        agents.push(track);
+    }
+    (agents, remark.map(Remark::from))
 }
