@@ -35,7 +35,7 @@ pub(super) struct Import {
     /// The stretch of the log's coordinate that is the fence; leaving it breaks no rule
     #[arg(long, value_name = "FROM..TO", value_parser = parse_range, allow_hyphen_values = true, group = "extent")]
     position: Option<[Number; 2]>,
-    /// Project the samples on this line: a table of x, y or of lat, lon, a GPX file, or GeoJSON
+    /// Project the samples on this line: a table of x, y or of lat, lon, GPX, GeoJSON or KML
     #[arg(long, value_name = "ROUTE", group = "extent")]
     along: Option<PathBuf>,
     /// An agent further than this from the route is away, and visits nothing; in metres on the Earth

@@ -109,7 +109,7 @@ impl LogSource {
     }
 
     pub(super) fn of_table(
-        Columns { agent, time, whereabouts }: &Columns,
+        Columns { agent, time, date: _, whereabouts }: &Columns,
         headings: &Headings,
         on: Surface,
     ) -> Self {

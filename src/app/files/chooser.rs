@@ -13,7 +13,7 @@ use crate::app::jobs::export::Export;
 const LOGS: [&str; 7] = ["csv", "tsv", "gpx", "txt", "log", "dat", "tab"];
 
 /// The extensions that only routes have.
-const ROUTES: [&str; 2] = ["geojson", "json"];
+const ROUTES: [&str; 3] = ["geojson", "json", "kml"];
 
 /// What a path is wanted for.
 pub(crate) enum Purpose {

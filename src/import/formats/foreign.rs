@@ -10,6 +10,8 @@ pub(crate) enum Foreign {
     Kml,
     Xml,
     Json,
+    Nmea,
+    Fit,
     Workbook,
     Zip,
     Compressed,
@@ -20,6 +22,9 @@ pub(crate) enum Foreign {
 
 impl Foreign {
     pub(crate) fn by_signature(bytes: &[u8]) -> Option<Self> {
+        if bytes.get(8..12) == Some(b".FIT") {
+            return Some(Self::Fit);
+        }
         let holds =
             |name: &[u8]| bytes.windows(name.len()).take(100_000).any(|window| window == name);
         let signatures: [(&[u8], Self); 13] = [
@@ -53,6 +58,9 @@ impl Foreign {
                 Some("kml") => Self::Kml,
                 _ => Self::Xml,
             }),
+            ('$', 'G' | 'P') if text.lines().take(5).any(|line| line.contains('*')) => {
+                Some(Self::Nmea)
+            }
             ('{', '"' | '}') | ('[', '{' | '"' | ']') => Some(Self::Json),
             ('[', '[') if marks.next()?.is_ascii_digit() => Some(Self::Json),
             _ => None,
@@ -66,6 +74,13 @@ impl Foreign {
             Self::Kml => ("KML", "convert it to GPX"),
             Self::Xml => ("XML", "convert it to CSV"),
             Self::Json => ("JSON", "convert it to CSV"),
+            Self::Nmea => {
+                ("NMEA", "convert it to GPX, as `gpsbabel -i nmea -f LOG -o gpx -F LOG.gpx` does")
+            }
+            Self::Fit => (
+                "a FIT file",
+                "convert it to GPX, as `gpsbabel -i garmin_fit -f LOG -o gpx -F LOG.gpx` does",
+            ),
             Self::Workbook => ("a workbook", "save its sheet as CSV"),
             Self::Zip => ("a zip archive", "unpack it"),
             Self::Compressed => ("a compressed file", "unpack it"),

@@ -304,7 +304,9 @@ impl ImportDialog {
                 ui.add(Label::new(&route.name).truncate());
             } else {
                 let choose = ui.button("Choose…");
-                asks = choose.on_hover_text("The fence's line: a table, GPX or GeoJSON").clicked();
+                asks = choose
+                    .on_hover_text("The fence's line: a table, GPX, GeoJSON or KML")
+                    .clicked();
                 if self.sheets[self.shown].preview.has_places
                     && ui.button("Use the log's own").clicked()
                 {

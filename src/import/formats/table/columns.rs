@@ -22,6 +22,9 @@ pub(crate) type Choices = Vec<(Role, String)>;
 
 pub(crate) const NO_COLUMN: &str = "none";
 
+/// How many headings a message lists.
+const LISTED: usize = 12;
+
 const AGENTS: &[&str] = &["agent", "id", "robot", "agentid", "robotid", "agentname", "robotname"];
 const OTHER_AGENTS: &[&str] = &[
     "track",
@@ -44,6 +47,9 @@ const OTHER_AGENTS: &[&str] = &[
 const TIMES: &[&str] = &["time", "t", "frame", "timestamp", "datetime"];
 const OTHER_TIMES: &[&str] =
     &["stamp", "fieldheaderstamp", "seconds", "secs", "utc", "timestep", "simtime", "arrivaltime"];
+/// When a position was measured, in a table that also says when it was sent or stored.
+const FIX_TIMES: &[&str] = &["fixtime", "gpstime"];
+const DATES: &[&str] = &["date", "utcdate", "localdate"];
 const POSITIONS: &[&str] = &["position", "x", "pos"];
 /// Less usual headings of x, as in TUM's, EuRoC's and ROS's files.
 const OTHER_XS: &[&str] = &[
@@ -84,7 +90,7 @@ impl Role {
     fn usual_headings(self, surface: Surface) -> &'static [&'static [&'static str]] {
         match (self, surface) {
             (Self::Agent, _) => &[AGENTS, OTHER_AGENTS],
-            (Self::Time, _) => &[TIMES, OTHER_TIMES],
+            (Self::Time, _) => &[TIMES, OTHER_TIMES, FIX_TIMES],
             (Self::Position, _) => &[POSITIONS, OTHER_XS],
             (Self::X, Surface::Plane) => &[&["x"], OTHER_XS],
             (Self::Y, Surface::Plane) => &[&["y"], OTHER_YS],
@@ -112,20 +118,42 @@ fn bare(heading: &str) -> String {
 pub(crate) struct Headings {
     pub(crate) cells: Vec<String>,
     bare: Vec<String>,
+    /// The last two parts and the last part of each heading like `pose.position.x`, made bare too.
+    tails: [Vec<String>; 2],
 }
 
 impl Headings {
     pub(crate) fn new(cells: Vec<String>) -> Self {
-        Self { bare: cells.iter().map(|cell| bare(cell)).collect(), cells }
+        let tail = |cell: &String, parts: usize| {
+            cell.rmatch_indices('.')
+                .nth(parts - 1)
+                .map_or_else(String::new, |(dot, _)| bare(&cell[dot..]))
+        };
+        let tails = [2, 1].map(|parts| cells.iter().map(|cell| tail(cell, parts)).collect());
+        Self { bare: cells.iter().map(|cell| bare(cell)).collect(), tails, cells }
     }
 
     fn among(&self, names: &[&str]) -> Vec<usize> {
-        (0..self.bare.len()).filter(|&column| names.contains(&self.bare[column].as_str())).collect()
+        columns_among(&self.bare, names)
     }
 
     pub(crate) fn usual(&self, role: Role, surface: Surface) -> Vec<usize> {
-        let mut found = role.usual_headings(surface).iter().map(|names| self.among(names));
+        // Too many fields end in `id` or `name` for an agent to be known by that.
+        let tails = self.tails.iter().filter(|_| role != Role::Agent);
+        let mut found = std::iter::once(&self.bare).chain(tails).flat_map(|spellings| {
+            role.usual_headings(surface).iter().map(|names| columns_among(spellings, names))
+        });
         found.find(|columns| !columns.is_empty()).unwrap_or_default()
+    }
+
+    /// The columns that say east or west, and north or south.
+    pub(crate) fn hemispheres(&self) -> [Option<usize>; 2] {
+        let headed = |names: [&str; 2]| {
+            self.cells
+                .iter()
+                .position(|cell| names.iter().any(|name| cell.eq_ignore_ascii_case(name)))
+        };
+        [["e/w", "ew"], ["n/s", "ns"]].map(headed)
     }
 
     /// The columns that may name the agent when the usual one turns out not to.
@@ -134,7 +162,10 @@ impl Headings {
     }
 
     pub(crate) fn are_on_the_earth(&self) -> bool {
-        !self.among(LONGITUDES).is_empty() && !self.among(LATITUDES).is_empty()
+        let has = |names| {
+            [&self.bare, &self.tails[1]].iter().any(|it| !columns_among(it, names).is_empty())
+        };
+        has(LONGITUDES) && has(LATITUDES)
     }
 
     /// The columns with a heading, if need be without its unit.
@@ -176,8 +207,14 @@ impl Headings {
     }
 
     pub(crate) fn list(&self, columns: &[usize]) -> String {
-        columns.iter().take(12).map(|&column| self.describe(column)).collect::<Vec<_>>().join(", ")
+        let listed = columns.iter().take(LISTED).map(|&column| self.describe(column));
+        let rest = (columns.len() > LISTED).then(|| format!("and {} more", columns.len() - LISTED));
+        listed.chain(rest).collect::<Vec<_>>().join(", ")
     }
+}
+
+fn columns_among(spellings: &[String], names: &[&str]) -> Vec<usize> {
+    (0..spellings.len()).filter(|&column| names.contains(&spellings[column].as_str())).collect()
 }
 
 /// Where a sample is.
@@ -192,6 +229,8 @@ pub(crate) enum Whereabouts {
 pub(crate) struct Columns {
     pub(crate) agent: Option<usize>,
     pub(crate) time: usize,
+    /// A column of dates, for times that have none.
+    pub(crate) date: Option<usize>,
     pub(crate) whereabouts: Whereabouts,
 }
 
@@ -223,14 +262,15 @@ impl ColumnChooser<'_> {
         let agent = self.agent(&taken, is_wide)?;
         taken.extend(agent);
         taken.sort_unstable();
-        match taken.windows(2).find(|pair| pair[0] == pair[1]) {
-            Some(twice) => Err(format!(
+        if let Some(twice) = taken.windows(2).find(|pair| pair[0] == pair[1]) {
+            return Err(format!(
                 "{} cannot be two things at once; name another column for one of them",
                 self.headings.describe(twice[0])
             )
-            .into()),
-            None => Ok(Columns { agent, time, whereabouts }),
+            .into());
         }
+        let date = self.headings.among(DATES).into_iter().find(|it| !taken.contains(it));
+        Ok(Columns { agent, time, date, whereabouts })
     }
 
     pub(crate) fn place(&self) -> Result<[usize; 2], Remark> {

@@ -63,9 +63,15 @@ impl Header {
         };
         let mut best: Option<Self> = None;
         for index in 0..lines.len() {
+            let mut fits_a_separator = false;
             for separator in Separator::ALL {
                 let candidate = Self::candidate(&lines, index, separator, roles, choices);
+                // Spaces come last. They may lie within headings, and cutting there finds words by chance.
+                let cuts_headings =
+                    separator == Separator::Spaces && fits_a_separator && !candidate.heads_samples;
+                fits_a_separator |= candidate.heads_samples;
                 if candidate.headings.cells.len() > 1
+                    && !cuts_headings
                     && best.as_ref().is_none_or(|best| score(&candidate) > score(best))
                 {
                     best = Some(candidate);
@@ -87,10 +93,17 @@ impl Header {
         roles: &[Role],
         choices: &Choices,
     ) -> Self {
-        let headings = Headings::new(split(
-            lines[index].trim_start().trim_start_matches(['#', '%']),
-            separator,
-        ));
+        let mut cells = split(lines[index].trim_start().trim_start_matches(['#', '%']), separator);
+        // A header may end with a separator where the rows do not.
+        if cells.last().is_some_and(String::is_empty)
+            && lines
+                .get(index + 1)
+                .is_some_and(|row| split(row, separator).len() + 1 == cells.len())
+            && !cells.iter().any(|cell| is_a_value(cell))
+        {
+            cells.pop();
+        }
+        let headings = Headings::new(cells);
         let width = headings.cells.len();
         // A title may mention all the words, but samples do not follow it.
         let below = lines[index + 1..].iter().filter(|line| line.contains(char::is_alphanumeric));

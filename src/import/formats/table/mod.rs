@@ -4,6 +4,7 @@
 //! Read them in that order.
 
 pub(crate) mod columns;
+mod dates;
 pub(crate) mod decimals;
 pub(crate) mod header;
 pub(crate) mod rows;
@@ -88,7 +89,7 @@ pub(crate) struct LogTable<'a> {
     pub(crate) header: &'a Header,
     /// The table's text, with its comments blanked, since a quote in one would swallow the rows after it.
     body: Cow<'a, str>,
-    pub(super) comments: usize,
+    comments: usize,
 }
 
 impl<'a> LogTable<'a> {
@@ -109,6 +110,12 @@ impl<'a> LogTable<'a> {
             || body.split_inclusive('\n').map(|line| if is_marked(line) { "\n" } else { line });
         let body = if comments > 0 { blanked().collect::<String>().into() } else { body.into() };
         Ok(Self { header, body, comments })
+    }
+
+    /// What to say of the comments among the rows, since one may be a spreadsheet's `#N/A`.
+    pub(crate) fn remark_on_comments(&self) -> Option<String> {
+        let lines = count(self.comments, "line");
+        (self.comments > 0).then(|| format!("skipped {lines} below the header, starting with #"))
     }
 
     /// Calls `each` with the line and the cells of every row but blank ones, repeats of the header and the end of a Markdown block.

@@ -1,6 +1,7 @@
 //! Reads the samples out of a table.
 
 use super::columns::{ColumnChooser, Columns, Headings, Role, Whereabouts};
+use super::dates::Dates;
 use super::decimals::Decimals;
 use super::header::Header;
 use super::sideways::Sideways;
@@ -12,50 +13,66 @@ use crate::import::samples::{Coordinates, SampleSorter, SampleTrack};
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
 use crate::schedule::Surface;
-use crate::wording::count;
+
+/// Autopilots store degrees as whole numbers, multiplied by this.
+const DEGREE_IN_AUTOPILOTS: f64 = 1e7;
+
+/// How a table writes its positions and places.
+#[derive(Clone, Copy)]
+pub(crate) struct Notation {
+    decimals: Decimals,
+    surface: Surface,
+    /// The columns that say west or south, where a longitude or a latitude has no sign.
+    hemispheres: [Option<usize>; 2],
+}
+
+impl Notation {
+    pub(crate) fn new(headings: &Headings, decimals: Decimals, surface: Surface) -> Self {
+        let hemispheres =
+            if surface == Surface::Earth { headings.hemispheres() } else { [None; 2] };
+        Self { decimals, surface, hemispheres }
+    }
+
+    /// The place in two columns of a row.
+    pub(crate) fn place(&self, cells: &[&str], columns: [usize; 2]) -> Result<[Number; 2], Remark> {
+        let read = |axis: usize, negative: &str| {
+            let number = self.decimals.read(cell(cells, columns[axis]));
+            let says_so = |column| cell(cells, column).eq_ignore_ascii_case(negative);
+            let is_negative = self.hemispheres[axis].is_some_and(says_so);
+            number
+                .map(|number| if is_negative { -number.abs() } else { number })
+                .map_err(|cause| cause.led_by("the coordinate"))
+        };
+        let place = [read(0, "w")?, read(1, "s")?];
+        let values = place.each_ref().map(Number::to_f64);
+        let Err(error) = self.surface.check(values) else { return Ok(place) };
+        let degrees = values.map(|value| value / DEGREE_IN_AUTOPILOTS);
+        let is_scaled = place.iter().all(Number::is_integer)
+            && degrees.iter().any(|degrees| degrees.abs() >= 1.0)
+            && self.surface.check(degrees).is_ok();
+        let scaled = "the coordinates look like degrees times 10⁷; divide them by that";
+        Err(if is_scaled { scaled.into() } else { error.to_string().into() })
+    }
+}
 
 /// What a sample's cells are read into.
 pub(crate) trait FromCells: Sized {
-    fn from_cells(
-        cells: &[&str],
-        columns: &[usize],
-        decimals: Decimals,
-        on: Surface,
-    ) -> Result<Self, Remark>;
+    fn from_cells(cells: &[&str], columns: &[usize], notation: &Notation) -> Result<Self, Remark>;
 }
 
 impl FromCells for Number {
-    fn from_cells(
-        cells: &[&str],
-        columns: &[usize],
-        decimals: Decimals,
-        _: Surface,
-    ) -> Result<Self, Remark> {
-        decimals.read(cell(cells, columns[0])).map_err(|cause| cause.led_by("the position"))
+    fn from_cells(cells: &[&str], columns: &[usize], notation: &Notation) -> Result<Self, Remark> {
+        notation
+            .decimals
+            .read(cell(cells, columns[0]))
+            .map_err(|cause| cause.led_by("the position"))
     }
 }
 
 impl FromCells for Coordinates {
-    fn from_cells(
-        cells: &[&str],
-        columns: &[usize],
-        decimals: Decimals,
-        on: Surface,
-    ) -> Result<Self, Remark> {
-        let place =
-            coordinates(cells, [columns[0], columns[1]], decimals)?.each_ref().map(Number::to_f64);
-        on.check(place).map(|()| place).map_err(|error| error.to_string().into())
+    fn from_cells(cells: &[&str], columns: &[usize], notation: &Notation) -> Result<Self, Remark> {
+        Ok(notation.place(cells, [columns[0], columns[1]])?.each_ref().map(Number::to_f64))
     }
-}
-
-pub(crate) fn coordinates(
-    cells: &[&str],
-    [x, y]: [usize; 2],
-    decimals: Decimals,
-) -> Result<[Number; 2], Remark> {
-    let read =
-        |column| decimals.read(cell(cells, column)).map_err(|cause| cause.led_by("the coordinate"));
-    Ok([read(x)?, read(y)?])
 }
 
 /// Whether a cell says that nothing was measured.
@@ -98,11 +115,8 @@ impl LogReader<'_> {
             picker.columns(reading.along.is_some()).map_err(|cause| cause.on_line(header.line))?;
         let table = LogTable::new(text, &header)?;
         let decimals = Decimals::of(&table, &columns.of_numbers(), reading.decimal_mark);
-        if table.comments > 0 {
-            self.remark(format!(
-                "skipped {} below the header, starting with #",
-                count(table.comments, "line")
-            ));
+        if let Some(remark) = table.remark_on_comments() {
+            self.remark(remark);
         }
 
         let mut pass = self.pass(&table, &columns, decimals)?;
@@ -145,7 +159,8 @@ impl LogReader<'_> {
     ) -> Result<TableScan<P>, ImportError> {
         let headings = &table.header.headings;
         let numbers = columns.of_numbers();
-        let surface = self.reading.surface();
+        let notation = Notation::new(headings, decimals, self.reading.surface());
+        let mut dates = Dates::default();
         let places = self.places_in_a_row(columns, headings);
         let mut sideways = Sideways::of(columns, headings);
         let [mut units, mut untimed, mut unplaced] = std::array::from_fn(|_| Skipped::default());
@@ -168,14 +183,14 @@ impl LogReader<'_> {
                 untimed.add(line);
                 return Ok(());
             }
-            let time = self.time(cell(cells, columns.time), decimals, line)?;
+            let time = self.time(&dates.time_of(cells, columns), decimals, line)?;
             for (name, place) in &places {
                 if place.iter().any(|&column| is_blank(cell(cells, column))) {
                     unplaced.add(line);
                     continue;
                 }
-                let position = P::from_cells(cells, place, decimals, surface)
-                    .map_err(|cause| cause.on_line(line))?;
+                let position =
+                    P::from_cells(cells, place, &notation).map_err(|cause| cause.on_line(line))?;
                 gatherer.add(agent.unwrap_or(name), time.clone(), position, line);
                 samples += 1;
             }
@@ -185,6 +200,7 @@ impl LogReader<'_> {
             if samples > MAX_LEGS { Err(too_many_samples()) } else { Ok(()) }
         })?;
         let remarks = [
+            dates.remark(columns, headings),
             units.remark("row", "of units"),
             untimed.remark("row", "without a time"),
             unplaced.remark("sample", "without a position"),
