@@ -22,11 +22,11 @@ pub(crate) fn import(
         .select(excerpt)
 }
 
-fn on(kind: FenceKind) -> Excerpt {
+pub(super) fn on(kind: FenceKind) -> Excerpt {
     Excerpt::new(kind, FencePlacement::Length(number("10")))
 }
 
-fn read_with(log: impl AsRef<[u8]>, excerpt: &Excerpt) -> Result<Imported, ImportError> {
+pub(super) fn read_with(log: impl AsRef<[u8]>, excerpt: &Excerpt) -> Result<Imported, ImportError> {
     import(&[log.as_ref()], &ReadOptions::default(), excerpt)
 }
 
@@ -35,7 +35,7 @@ fn names(imported: &Imported) -> Vec<String> {
 }
 
 #[track_caller]
-fn assert_remarks(imported: &Imported, text: &str) {
+pub(super) fn assert_remarks(imported: &Imported, text: &str) {
     assert!(
         imported.remarks.iter().any(|remark| remark.to_string().contains(text)),
         "{:?}",

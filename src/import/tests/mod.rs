@@ -1,3 +1,5 @@
 mod any_bytes;
 mod logs;
+mod maps;
 mod routes;
+mod times;

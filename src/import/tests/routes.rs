@@ -28,11 +28,11 @@ pub(super) const GPX: &str = r#"<?xml version="1.0"?>
   <trkpt lat="0" lon="0.001"><time>2031-05-06T10:00:30Z</time></trkpt>
 </trkseg></trk></gpx>"#;
 
-fn route(text: impl AsRef<[u8]>) -> Route {
+pub(super) fn route(text: impl AsRef<[u8]>) -> Route {
     ReadRoute::from_bytes(text.as_ref(), None).unwrap().route
 }
 
-fn along_with(
+pub(super) fn along_with(
     line: &str,
     log: impl AsRef<[u8]>,
     change: impl FnOnce(&mut Excerpt),
@@ -48,7 +48,7 @@ fn along_with(
     import(&[log.as_ref()], &reading, &excerpt)
 }
 
-fn along(line: &str, log: impl AsRef<[u8]>) -> Imported {
+pub(super) fn along(line: &str, log: impl AsRef<[u8]>) -> Imported {
     along_with(line, log, |_| ()).unwrap()
 }
 
