@@ -50,13 +50,8 @@ pub(super) const FOUND: &[Preset] = &[
         summary: "Each agent zigzags on an arc of its own, as in the partition, while all the arcs turn round the circle with the slowest. Any agent that would only hold them back stands still.",
         source: SOURCE,
         parameters: &[
-            parameter(
-                "speeds",
-                "1,1/2,1/3,1/4,1/5",
-                Kind::List,
-                "The agents' top speeds, in any order",
-            ),
-            parameter("length", "1", Kind::Number, "The length of the circle"),
+            parameter("speeds", "8,4,3,2,2", Kind::List, "The agents' top speeds, in any order"),
+            parameter("length", "107", Kind::Number, "The length of the circle"),
         ],
         family: None,
         build: turning_partition,
