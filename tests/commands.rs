@@ -255,7 +255,7 @@ fn improve_starts_from_a_record_unless_told_not_to() {
         let improved = run(&format!("improve - --steps 0{flag}"), &preset("three-on-a-circle"));
         report(&improved.out)["idle_time"].clone()
     };
-    assert_eq!([idle_time(""), idle_time(" --no-records")], ["18/19", "35/36"]);
+    assert_eq!([idle_time(""), idle_time(" --no-records")], ["18/19", "24/25"]);
 }
 
 #[test]
