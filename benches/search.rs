@@ -65,10 +65,11 @@ fn search(start: &Schedule, seconds: &str, seed: u64) -> String {
     let found: Schedule = report["schedule"].as_str().unwrap().parse().unwrap();
     assert_eq!(found.violations(), []);
     let score = report["worst_ratio"].as_str().or(report["idle_time"].as_str());
-    let score: Number = score.unwrap().parse().unwrap();
-    let shown = Some(score.to_string())
-        .filter(|exact| exact.len() < 8)
-        .unwrap_or_else(|| format!("{:.4}", score.to_f64()));
+    // With hardly any time the start may stay unanalysed, or leave something unvisited.
+    let shown = match score.unwrap_or("unknown") {
+        short if short.len() < 8 => short.to_owned(),
+        long => format!("{:.4}", long.parse::<Number>().unwrap().to_f64()),
+    };
     format!("{shown} ({:.0} s)", began.elapsed().as_secs_f64())
 }
 

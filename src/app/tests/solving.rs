@@ -3,7 +3,6 @@ use egui_kittest::kittest::Queryable;
 
 use super::Window;
 use crate::schedule::FenceKind::{OneWayCircle, Segment};
-use crate::schedule::Schedule;
 use crate::testing::{number, schedule};
 
 #[test]
@@ -61,7 +60,7 @@ fn improve_says_when_the_planner_has_replaced_the_drawing() {
 #[test]
 fn a_raised_bound_lasts_while_the_problem_stays_the_same() {
     const ROOM: &str = "% of the best";
-    let mut window = Window::on_schedule(Schedule::preset("found-three", &[]).unwrap());
+    let mut window = Window::on_schedule(crate::Schedule::preset("found-three", &[]).unwrap());
     let before = window.schedule().clone();
     window.0.state_mut().settings.search_seconds = 1000;
     assert!(window.shows("6/11") && !window.shows(ROOM));
