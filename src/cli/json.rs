@@ -73,7 +73,7 @@ fn write_verdict(
     object.value("title", &schedule.title());
     object.value("fence", &schedule.fence.kind.keyword());
     object.value("length", &AsString(schedule.fence.length()));
-    object.value("agents", &schedule.agents.len());
+    object.value("agents", &schedule.team_size());
     object.value("valid", &violations.is_empty());
     let _ = object.list("violations", |list| {
         violations

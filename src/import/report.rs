@@ -113,9 +113,7 @@ impl Imported {
 
     /// The first of the schedule's agents for each of the log's, which has several paths if it was ever away.
     pub(crate) fn first_paths(&self) -> impl Iterator<Item = usize> {
-        let agents = &self.schedule.agents;
-        (0..agents.len())
-            .filter(|&index| index == 0 || agents[index].name != agents[index - 1].name)
+        self.schedule.team().map(|entries| entries.start)
     }
 
     /// The step to which the positions along a route were rounded.

@@ -3,6 +3,7 @@
 //! Read this file first, and then `path.rs`. `rules.rs` checks a schedule, `repeat.rs` finds its period,
 //! and `copies.rs` says which repeats and laps reach a window. A `Problem` is a schedule without paths.
 
+mod absences;
 mod agent;
 mod caveats;
 pub(crate) mod copies;
@@ -22,6 +23,7 @@ mod zone;
 use std::borrow::Cow;
 use std::sync::Arc;
 
+pub(crate) use absences::Joined;
 pub use agent::Agent;
 pub(crate) use agent::Color;
 pub use fence::{Fence, FenceKind};
@@ -134,7 +136,8 @@ impl Schedule {
         &self.fence
     }
 
-    /// The agents, in the order of the file.
+    /// The agents, in the order of the file. In a finite schedule, one that is away for a while has an
+    /// entry for each stay.
     pub fn agents(&self) -> impl ExactSizeIterator<Item = &Agent> + Clone {
         self.agents.iter().map(Arc::as_ref)
     }

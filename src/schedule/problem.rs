@@ -1,5 +1,7 @@
 //! What is asked, apart from how anybody moves.
 
+use std::ops::Range;
+
 use super::{Agent, Fence, Path, Point, Schedule, ScheduleError, Zone, positive};
 use crate::number::Number;
 
@@ -81,8 +83,15 @@ impl Problem {
 }
 
 impl Schedule {
-    /// The question that this schedule answers.
+    /// The question that this schedule answers. An agent that is away for a while counts once.
     pub fn problem(&self) -> Problem {
+        let ability = |entries: Range<usize>| self.agents[entries.start].ability().clone();
+        Problem { team: self.team().map(ability).collect(), ..self.problem_of_paths() }
+    }
+
+    /// The question with an agent for each path. A locked agent counts so, since it may come back from
+    /// an absence where it could not have got along the fence.
+    pub(crate) fn problem_of_paths(&self) -> Problem {
         let Self { title: _, note: _, route: _, fence, zones, target, horizon, agents } = self;
         Problem {
             fence: fence.clone(),

@@ -36,7 +36,7 @@ pub(super) fn show(
                 ui.label(name);
                 ui.label(widgets::small(format!(
                     "{}, {}",
-                    count(orphan.schedule.agents.len(), "agent"),
+                    count(orphan.schedule.team_size(), "agent"),
                     ago(orphan.age)
                 )));
             });

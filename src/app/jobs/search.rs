@@ -12,7 +12,7 @@ use crate::control::Control;
 use crate::edit::Document;
 use crate::number::Number;
 use crate::presets::forget_stale_description;
-use crate::schedule::{Problem, Schedule};
+use crate::schedule::{Joined, Problem, Schedule};
 use crate::search::improve::{self, Ancestor, ImproveOptions, ImproveStatus};
 use crate::search::prove::{self, BoundOptions, BoundStatus};
 use crate::search::solve::{self, Fixed, SolveOptions, SolveStatus};
@@ -79,10 +79,7 @@ impl RunningSearch {
             problem.target = Some(target.clone());
         }
         let known = proven.of(|| problem.clone()).cloned();
-        let switches = &document.state().switches;
-        let locked: Vec<usize> = (0..switches.len())
-            .filter(|&agent| switches[agent].locked || switches[agent].off)
-            .collect();
+        let locked = document.state().held();
         // Pressing the button again should try something else.
         let seed = context.cumulative_pass_nr();
         let unread = Arc::new(Mutex::new(None));
@@ -191,7 +188,8 @@ impl RunningSearch {
                 Goal::Solve { target, .. } => ("Solve", target.as_ref()),
             };
             let _ = document.preview(label, |state| {
-                let mut schedule = state.schedule.clone();
+                let Joined { mut schedule, origins, .. } = state.schedule.joined(&state.held());
+                state.switches = origins.iter().map(|&entry| state.switches[entry]).collect();
                 for agent in (0..schedule.agents.len()).filter(|&agent| !state.switches[agent].off)
                 {
                     schedule.agents[agent] = best.agents[agent].clone();

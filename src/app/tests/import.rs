@@ -238,12 +238,21 @@ fn logs_and_their_route_are_told_apart_when_dropped_together_in_a_small_window()
 }
 
 #[test]
-fn a_remedy_is_one_click_and_an_agents_paths_are_listed_as_such() {
+fn a_remedy_is_one_click_and_an_agent_that_was_away_is_listed_and_edited_as_one() {
     let mut window = Window::on_log("dropout.csv");
     window.press("Join no step over");
     window.see("in 3 paths");
     window.import();
-    assert!(window.shows("path 2 of A"));
+    window.see("Without A the idle time is 22");
+    window.click("A");
+    window.click("The path after");
+    assert!(window.shows("2 of 3"));
+    window.enter("Name", "Ann");
+    window.enter("Speed", "3");
+    assert_eq!((window.names(), window.schedule().team_size()), (vec!["Ann".into(); 3], 1));
+    window.0.state_mut().settings.search_seconds = 1000;
+    window.click("Improve");
+    window.wait_for(|window| window.names() == ["Ann"]);
 }
 
 #[test]

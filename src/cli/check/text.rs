@@ -85,10 +85,7 @@ impl TextReport {
         if let Some(bound) = &baselines.bound {
             self.row("lower bound", &format!("{}: {}", bound.value.brief(), bound.reason));
         }
-        self.row(
-            "fence",
-            &format!("{}, {}", schedule.fence, count(schedule.agents.len(), "agent")),
-        );
+        self.row("fence", &format!("{}, {}", schedule.fence, count(schedule.team_size(), "agent")));
         match repeat {
             Some(repeat) if repeat.drift.is_zero() => self.row("period", &repeat.period.brief()),
             Some(repeat) => {
@@ -136,7 +133,7 @@ impl TextReport {
 
     /// Lists every agent's loss, however many, since the flag asks for just that.
     fn losses(&mut self, schedule: &Schedule, losses: &[Loss]) {
-        for (agent, loss) in losses.iter().enumerate() {
+        for (agent, loss) in schedule.team().map(|entries| entries.start).zip(losses) {
             let remark = match loss.meets_target {
                 _ if loss.makes_no_difference => ", no difference",
                 Some(true) => ", met",

@@ -14,7 +14,7 @@ impl Difference {
     /// `None` if the change is such that no tile can be kept.
     pub(crate) fn between(old: &Schedule, new: &Schedule) -> Option<Self> {
         let (Problem { fence, zones, target, horizon, team }, other) =
-            (old.problem(), new.problem());
+            (old.problem_of_paths(), new.problem_of_paths());
         let places = |zones| <[Zone]>::iter(zones).map(|zone| (zone.from(), zone.to()));
         if fence != other.fence
             || horizon != other.horizon

@@ -41,22 +41,24 @@ impl Losses {
     ) -> Result<Vec<Loss>, AnalysisError> {
         let mut losses = Self::new(schedule, control)?;
         let uncounted = Control::default();
-        control.begin(schedule.agents.len());
+        control.begin(schedule.team_size());
         let without = |agent| {
             control.advance(1);
             control.check()?;
             losses.without(agent, &uncounted)
         };
-        (0..schedule.agents.len()).map(without).collect()
+        schedule.team().map(|entries| entries.start).map(without).collect()
     }
 
+    /// The loss of the agent that has this entry, with all its paths.
     pub(crate) fn without(
         &mut self,
         agent: usize,
         control: &Control,
     ) -> Result<Loss, AnalysisError> {
         let mut rest = self.schedule.clone();
-        rest.agents[agent] = Arc::new(rest.bystander());
+        let bystander = Arc::new(rest.bystander());
+        rest.agents[self.schedule.paths_of(agent)].fill(bystander);
         let verdict = match verdict(&mut self.analyser, &rest, control) {
             // The longer gaps may close within the limits only in the shorter period of the rest.
             Err(AnalysisError::TooLarge(_)) => {

@@ -59,15 +59,14 @@ impl State {
         self.selection = Selection::default();
     }
 
-    /// Sets the top speed to that of the fastest leg.
+    /// Sets the top speed to that of the fastest leg in any of the agent's paths.
     pub(crate) fn fit_speed(&mut self, index: usize) -> EditResult {
-        let fastest = self.schedule.agents[index]
-            .path
-            .legs()
-            .map(|leg| leg.velocity().abs())
-            .max()
-            .filter(Number::is_positive);
-        Ok(self.schedule.agent_mut(index).set_speed(fastest.ok_or("this agent never moves")?)?)
+        let mut entries = self.schedule.paths_of(index);
+        let legs = self.schedule.agents[entries.clone()].iter().flat_map(|it| it.path.legs());
+        let fastest = legs.map(|leg| leg.velocity().abs()).max().filter(Number::is_positive);
+        let fastest = fastest.ok_or("this agent never moves")?;
+        Ok(entries
+            .try_for_each(|entry| self.schedule.agent_mut(entry).set_speed(fastest.clone()))?)
     }
 
     /// Paths, sights and the route stay as they are, and any rule that is then broken is shown.

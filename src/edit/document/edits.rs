@@ -160,7 +160,22 @@ impl AgentEdit {
         }
     }
 
+    /// An agent that is away for a while is changed in all its entries, so that it stays one.
     fn apply(self, state: &mut State, agent: usize) -> EditResult {
+        let mut entries = state.schedule.paths_of(agent);
+        match self {
+            Self::Insert(_) | Self::SetBreakpoint(..) | Self::FitSpeed => {
+                self.apply_to_entry(state, agent)
+            }
+            Self::Delete => entries.rev().try_for_each(|it| self.clone().apply_to_entry(state, it)),
+            Self::Rename(name) if name.trim().is_empty() && entries.len() > 1 => {
+                Err("an agent with several paths needs a name".into())
+            }
+            _ => entries.try_for_each(|entry| self.clone().apply_to_entry(state, entry)),
+        }
+    }
+
+    fn apply_to_entry(self, state: &mut State, agent: usize) -> EditResult {
         match self {
             Self::Duplicate(delay) => state.duplicate_agent(agent, delay.as_ref()),
             Self::Mirror => state.mirror_agent(agent)?,

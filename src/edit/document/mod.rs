@@ -44,6 +44,12 @@ impl State {
         Lineup::hiding(self.schedule.clone(), off.map(|(agent, _)| agent).collect())
     }
 
+    /// The agents that a search leaves as they are: those that are locked or switched off.
+    pub(crate) fn held(&self) -> Vec<usize> {
+        let is_held = |&agent: &usize| self.switches[agent].locked || self.switches[agent].off;
+        (0..self.switches.len()).filter(is_held).collect()
+    }
+
     /// Takes another schedule, and forgets what no longer applies.
     pub(crate) fn replace(&mut self, schedule: Schedule) {
         if schedule.agents.len() != self.switches.len() {

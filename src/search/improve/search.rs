@@ -48,21 +48,25 @@ pub(super) struct Search<'a> {
     leader: Draft,
 }
 
-impl<'a> Search<'a> {
+impl Search<'_> {
     /// Each gain is reported at once, since the search may be left behind at any moment.
     pub(super) fn run(
-        start: &'a Schedule,
-        options: &'a ImproveOptions,
-        control: &'a Control,
-        report: &'a dyn Fn(ImproveStatus),
+        given: &Schedule,
+        options: &ImproveOptions,
+        control: &Control,
+        report: &dyn Fn(ImproveStatus),
     ) -> Result<(), ImproveError> {
-        let problem = start.problem();
+        let joined = given.joined(&options.locked);
+        let start = &joined.schedule;
+        let is_locked = |entry| given.paths_of(entry).any(|it| options.locked.contains(&it));
+        let options = &ImproveOptions { locked: joined.locked.clone(), ..options.clone() };
+        let problem = start.problem_of_paths();
         // What is too large to search is refused before it is analysed, which may take long.
         let mut leader = Draft::of(start, &Objective::of(&problem), &options.locked)?;
-        let coverage = analyse(start, control)?;
+        let coverage = analyse(given, control)?;
         let mut violations = coverage.violations().iter();
-        if let Some(violation) = violations.find(|found| options.locked.contains(&found.agent())) {
-            return Err(ImproveError::LockedViolation(violation.describe(start)));
+        if let Some(violation) = violations.find(|found| is_locked(found.agent())) {
+            return Err(ImproveError::LockedViolation(violation.describe(given)));
         }
         let mut baselines = Baselines::of(&problem);
         let objective = Objective::allowing(&problem, &patience(start, &coverage));
@@ -76,7 +80,7 @@ impl<'a> Search<'a> {
         if status.is_valid() {
             best_results.stay_below(status.start.score());
         }
-        let mut search = Self {
+        let mut search = Search {
             start,
             options,
             control,
@@ -89,6 +93,9 @@ impl<'a> Search<'a> {
             leader,
         };
         search.report();
+        if start.agents.len() < given.agents.len() {
+            search.offer(Proven::of(start.clone(), &search.baselines, control), &Ancestor::Start);
+        }
         if let Some(mut chains) = search.set_out() {
             let mut sat_restarts = SatRestarts::new(start, &options.locked, options.seed);
             while !search.is_over() {

@@ -22,7 +22,7 @@ pub(crate) fn redraw(
     let free: Vec<usize> =
         (0..given.agents.len()).filter(|agent| !locked.contains(agent)).collect();
     let team = free.iter().map(|&agent| given.agents[agent].ability().clone()).collect();
-    let problem = Problem { team, ..given.problem() };
+    let problem = Problem { team, ..given.problem_of_paths() };
     let comparison = Comparison { problem: &problem, repertoire, baselines, control, wanted };
     let Ok(ranking) = comparison.rank() else { return Vec::new() };
     let redrawn = |plan: Schedule| {

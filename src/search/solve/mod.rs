@@ -31,7 +31,7 @@ use super::prove::{BoundError, BoundStatus};
 use crate::bounds::{Baselines, Bound};
 use crate::control::Control;
 use crate::coverage::AnalysisError;
-use crate::schedule::Schedule;
+use crate::schedule::{Joined, Schedule};
 
 /// How [`solve`] searches. By default it takes a textbook plan if that meets the targets.
 #[derive(Clone, Debug)]
@@ -125,8 +125,8 @@ pub fn solve(
     if let Some(&agent) = options.locked.iter().find(|&&agent| agent >= given.agents.len()) {
         return Err(SolveError::NoSuchAgent(agent));
     }
-    let given = given.clone();
-    let options = options.clone();
+    let Joined { schedule: given, locked, .. } = given.joined(&options.locked);
+    let options = SolveOptions { locked, ..options.clone() };
     let mut latest = Ok(SolveStatus::default());
     let cutoff = control.supervise(
         &|| control.elapsed(),
@@ -155,7 +155,7 @@ fn answer(
     report: &dyn Fn(SolveStatus),
 ) -> Result<(), SolveError> {
     let solver = Solver::new(given, options, Aim::Meet, control)?;
-    let problem = given.problem();
+    let problem = given.problem_of_paths();
     let range = BoundStatus::at_start(&problem, &Baselines::of(&problem), options.known.clone());
     let conclusion = task::impossibility(&problem)
         .or_else(|| Conclusion::of_range(&range))

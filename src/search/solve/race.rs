@@ -61,7 +61,7 @@ pub(super) fn run(
         });
         scope.spawn(move || {
             let tell = |status: &BoundStatus| of_proof(News::Proof(Ok(status.clone())));
-            if let Err(error) = bound_with(&given.problem(), proof, proving, tell) {
+            if let Err(error) = bound_with(&given.problem_of_paths(), proof, proving, tell) {
                 of_proof(News::Proof(Err(error)));
             }
         });

@@ -136,7 +136,7 @@ impl Solver {
     /// An easy target for a large team is beyond any lattice, and no trouble for the planner.
     pub(super) fn planned(&self, control: &Control) -> Option<Solution> {
         let given = Some(&self.task.given).filter(|_| self.asks_the_planner)?;
-        let baselines = Baselines::of(&given.problem());
+        let baselines = Baselines::of(&given.problem_of_paths());
         let mut plan = redraw(given, &self.locked, Repertoire::Textbook, &baselines, control, 1);
         Solution::proven(plan.pop()?.0, Origin::Planner, control)
     }

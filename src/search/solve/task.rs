@@ -61,7 +61,7 @@ impl Task {
         alone.agents = kept.into_iter().map(|agent| given.agents[agent].clone()).collect();
         let coverage = Analyser::default().verdict(&alone, control)?;
         let any_moves = alone.agents().any(|agent| agent.path.moves());
-        let Problem { fence, zones, target: _, horizon, team: _ } = given.problem();
+        let Problem { fence, zones, target: _, horizon, team: _ } = given.problem_of_paths();
         let watch = Watch::of(given);
         Ok(Self {
             looks_the_same_everywhere: horizon.is_none()
@@ -109,7 +109,8 @@ impl Task {
 
     /// Whether a lower bound rules out the targets and the speeds as a grid rounds them.
     pub(super) fn is_out_of_reach_on(&self, grid: &Grid) -> bool {
-        let Some(mut problem) = self.aimed_on(&grid.step, &self.given).map(|it| it.problem())
+        let Some(mut problem) =
+            self.aimed_on(&grid.step, &self.given).map(|it| it.problem_of_paths())
         else {
             return true;
         };

@@ -104,7 +104,8 @@ fn serve(
             view = views.try_iter().last().unwrap_or(view);
             let near =
                 view.start.saturating_sub(AHEAD)..schedule.agents.len().min(view.end + AHEAD);
-            let Some(agent) = view.clone().chain(near).find(|&agent| done.insert(agent)) else {
+            let mut agents = view.clone().chain(near).filter(|&entry| !schedule.resumes(entry));
+            let Some(agent) = agents.find(|&agent| done.insert(agent)) else {
                 break;
             };
             let loss = losses.without(agent, control);

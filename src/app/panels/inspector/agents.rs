@@ -1,7 +1,6 @@
 //! The list of agents, and the selected one's settings.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use egui::{AtomExt, Button, Checkbox, RichText, Sense, TextStyle, Ui, vec2};
 
@@ -14,7 +13,8 @@ use crate::app::widgets::{self, ROW, fields, quiet, theme};
 use crate::app::workspace::Holder;
 use crate::edit::{AgentEdit, Edit, Selection, State};
 use crate::figure::Shade;
-use crate::schedule::{Agent, Color, Schedule};
+use crate::schedule::Color;
+use crate::wording::count;
 
 /// The width that a row needs besides its two texts.
 const SWATCH_AND_MARGINS: f32 = 42.0;
@@ -23,9 +23,9 @@ pub(crate) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let state = controls.workspace.document().state();
     let workspace = controls.workspace;
     let mut shown = None::<Range<usize>>;
-    list(ui, state, |ui, agent| {
-        shown.get_or_insert(agent..agent).end = agent + 1;
-        row(ui, controls, agent, actions);
+    list(ui, state, |ui, entries| {
+        shown.get_or_insert(entries.clone()).end = entries.end;
+        row(ui, controls, entries, actions);
     });
     // While something holds the document, each loss would be out of date before it was known.
     let is_settled = matches!(workspace.holder(), Holder::Nobody);
@@ -48,13 +48,17 @@ pub(crate) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
         ui.push_id(agent, |ui| {
             ui.separator();
             settings(ui, controls, agent, actions);
+            let entries = state.schedule.paths_of(agent);
+            if entries.len() > 1 {
+                path_chooser(ui, entries, agent, actions);
+            }
             breakpoints::show(ui, state, agent, actions);
         });
     }
 }
 
 /// Leaves room below for the selected agent's first breakpoints, and keeps that agent in view.
-fn list(ui: &mut Ui, state: &State, row: impl FnMut(&mut Ui, usize)) {
+fn list(ui: &mut Ui, state: &State, mut row: impl FnMut(&mut Ui, Range<usize>)) {
     let agents = &state.schedule.agents;
     let selected = state.selection.agent();
     let below = |agent: usize| 146.0 + 24.0 * agents[agent].path.points().len().min(4) as f32;
@@ -65,16 +69,21 @@ fn list(ui: &mut Ui, state: &State, row: impl FnMut(&mut Ui, usize)) {
         if !agents.is_empty() {
             loss::heading(ui);
         }
-        widgets::list(ui, "agents", height, agents.len(), selected, row);
+        let team: Vec<Range<usize>> = state.schedule.team().collect();
+        let selected = selected.map(|entry| team.partition_point(|agent| agent.end <= entry));
+        widgets::list(ui, "agents", height, team.len(), selected, |ui, agent| {
+            row(ui, team[agent].clone());
+        });
     });
 }
 
-fn row(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions) {
+fn row(ui: &mut Ui, controls: Controls<'_>, entries: Range<usize>, actions: &mut Actions) {
+    let index = entries.start;
     let state = controls.workspace.document().state();
     let agent = &state.schedule.agents[index];
-    let name = name_in_list(&state.schedule, index);
+    let name = state.schedule.agent_name(index);
     let switches = state.switches[index];
-    let is_selected = state.selection.agent() == Some(index);
+    let is_selected = state.selection.agent().is_some_and(|entry| entries.contains(&entry));
     ui.spacing_mut().item_spacing.x = 2.0;
     let switch = ui
         .add(Checkbox::without_text(&mut !switches.off))
@@ -85,7 +94,9 @@ fn row(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions)
     }
     let swatch = RichText::new("▬")
         .color(theme::color(theme::palette(ui.ctx()).agent(shade(controls, index))));
+    let paths = format!("{} · ", count(entries.len(), "path"));
     let remarks = [
+        (entries.len() > 1, paths.as_str()),
         (controls.workspace.team.is_left_by(index), "off period · "),
         (switches.locked, "locked · "),
     ];
@@ -119,18 +130,21 @@ fn row(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Actions)
     }
 }
 
-/// An imported agent that was ever away has a row for each of its paths. Each row, and so each loss,
-/// is about that path alone.
-fn name_in_list(schedule: &Schedule, index: usize) -> String {
-    let (name, (before, after)) = (schedule.agent_name(index), schedule.agents.split_at(index));
-    let is_namesake = |other: &&Arc<Agent>| other.name.as_ref() == Some(&name);
-    let earlier = before.iter().rev().take_while(is_namesake).count();
-    let all = earlier + after.iter().take_while(is_namesake).count();
-    if all > 1 && !schedule.is_periodic() {
-        format!("path {} of {name}", earlier + 1)
-    } else {
-        name
-    }
+/// Chooses among the paths of an agent that is away for a while.
+fn path_chooser(ui: &mut Ui, entries: Range<usize>, index: usize, actions: &mut Actions) {
+    ui.horizontal(|ui| {
+        widgets::row_label(ui, quiet("Path"), 58.0, Sense::hover());
+        let mut step = |ui: &mut Ui, arrow, name, entry: usize| {
+            let button = ui.add_enabled(entries.contains(&entry), Button::new(arrow).small());
+            widgets::name(&button, name);
+            let chosen = Action::Select(Selection::of_agent(Some(entry)));
+            actions.extend(button.clicked().then_some(chosen));
+        };
+        step(ui, "◀", "The path before", index.wrapping_sub(1));
+        ui.label(format!("{} of {}", index - entries.start + 1, entries.len()))
+            .on_hover_text("Between its paths the agent is away, and visits nothing");
+        step(ui, "▶", "The path after", index + 1);
+    });
 }
 
 fn shade(controls: Controls<'_>, agent: usize) -> Shade {

@@ -17,7 +17,7 @@ impl Draft {
         objective: &Objective,
         locked: &[usize],
     ) -> Result<Self, ImproveError> {
-        let problem = schedule.problem();
+        let problem = schedule.problem_of_paths();
         let Problem { fence, zones: _, target: _, horizon, team } = &problem;
         let row = WatchedPart::all(&problem, objective);
         let largest_target = row.iter().map(|place| &place.target).max().unwrap_or(&Number::ONE);
