@@ -1,8 +1,9 @@
-//! The remarks that follow any command's verdict on a schedule with zones.
+//! The remarks that follow any command's verdict on a schedule with zones, or on a recording.
 
 use serde::Serialize;
 
 use super::streams;
+use crate::import::warning_of_top_speeds;
 use crate::schedule::Schedule;
 use crate::wording::sentence;
 
@@ -37,6 +38,15 @@ pub(super) fn remark(schedule: &Schedule, source: ZonesFrom) {
     }
     if let Some(warning) = of_unused_target(schedule, source) {
         streams::remark(sentence(&warning));
+    }
+}
+
+/// Warns if a recording's agents were given new paths at speeds that they did not keep up.
+pub(super) fn remark_on_speeds(recording: &Schedule, locked: &[usize]) {
+    if let Some(warning) = warning_of_top_speeds(recording, locked) {
+        streams::remark(streams::inert(&format!(
+            "{warning} `picket plan FILE` plans at the usual speeds."
+        )));
     }
 }
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::arguments::positive;
 use super::output::Output;
 use super::{Failure, Outcome, streams};
-use crate::control::Control;
+
 use crate::file::ScheduleText;
 use crate::import::ImportError;
 use crate::import::{
@@ -47,6 +47,9 @@ pub(super) struct Import {
     /// Samples further apart in time than this are not joined
     #[arg(long, value_name = "S", value_parser = positive, allow_negative_numbers = true)]
     max_step: Option<Number>,
+    /// Take every sample as it is: skip no jump, and remove no jitter
+    #[arg(long)]
+    keep_all: bool,
     /// What one unit of the time column is, such as 1/25 for frames
     #[arg(long, value_name = "U", default_value = "1", value_parser = positive, allow_negative_numbers = true)]
     time_unit: Number,
@@ -86,14 +89,10 @@ impl Import {
         let options = ImportOptions { reading: self.reading(along), excerpt, remarks: Vec::new() };
         let read =
             |path: &PathBuf| Log::from_bytes((path != "-").then_some(path), &streams::read(path)?);
-        let imported =
+        let (imported, report) =
             import_logs(self.logs.iter().map(read).collect::<Result<_, _>>()?, &options)?;
-        let (text, report) = rayon::join(
-            || ScheduleText::of(imported.schedule()),
-            || imported.report("Imported", &Control::default()),
-        );
         let report = ImportReport::new(&self.logs, &imported, report);
-        self.output.write(&text?, &report)?;
+        self.output.write(&ScheduleText::of(imported.schedule())?, &report)?;
         report.say();
         Ok(Outcome::Success)
     }
@@ -128,6 +127,7 @@ impl Import {
                 .filter_map(|(role, name)| Some((role, name.clone()?)))
                 .collect(),
             decimal_mark: self.decimal,
+            keeps_all: self.keep_all,
             along,
         }
     }

@@ -111,6 +111,9 @@ impl Improve {
             ImproveStatus::summary,
         ));
         searched.remark_on_concession();
+        if searched.best().is_some() {
+            caveats::remark_on_speeds(start, &options.locked);
+        }
         caveats::remark(start, ZonesFrom::File);
         Ok(Outcome::Success)
     }

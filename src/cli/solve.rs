@@ -164,6 +164,9 @@ impl Solve {
         };
         status.lattices_ruled_out().into_iter().for_each(streams::remark);
         streams::remark(status.summary());
+        if solution.is_some() {
+            caveats::remark_on_speeds(&given, &options.locked);
+        }
         caveats::remark(&given, ZonesFrom::File);
         if let Some(files) = files.filter(|_| solution.is_none()) {
             save_proof(

@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use super::ImportError;
-use super::paths::Cutter;
+use super::noise::{CutTrack, FenceScale, quantile, remove_jitter};
 use super::paths::laps::wrapped_within;
+use super::paths::{Cutter, trimmed};
 use super::recording::{Measured, Recording};
 use super::remark::{Remark, Remedy};
 use super::report::Imported;
 use super::route::projection::rounded;
+use super::samples::SampleTrack;
 use super::warnings;
 use crate::limits::MAX_DIGITS;
 use crate::number::Number;
@@ -89,14 +91,19 @@ impl Recording {
 
         let speeds = self.one_for_each(&excerpt.speeds, "speed")?;
         let sights = self.one_for_each(&excerpt.sights, "sight")?;
-        let mut laps = 0;
+        let (mut tracks, laps) = self.runs(excerpt, &alignment, &mut remarks)?;
+        if !self.keeps_all {
+            let scale = FenceScale::new(&schedule.fence, schedule.route.as_ref());
+            let ends = schedule.zones().iter().flat_map(|zone| [zone.from(), zone.to()]);
+            let marks: Vec<Number> = ends.cloned().collect();
+            remove_jitter(&mut tracks, &schedule.fence, scale, &marks);
+        }
+        let jitters: Vec<Option<f64>> = tracks.iter().map(|track| track.jitter).collect();
         let mut left_out = Vec::new();
-        for ((track, speed), sight) in self.tracks.iter().zip(speeds).zip(sights) {
+        let described = self.tracks.iter().zip(speeds.zip(sights));
+        for (CutTrack { runs, .. }, (track, (speed, sight))) in tracks.into_iter().zip(described) {
             let in_file = |error: ImportError| error.in_file(&self.files[track.log]);
-            let mut cutter = Cutter::new(&alignment, excerpt);
-            let mut paths = cutter.paths(track).map_err(in_file)?;
-            laps += cutter.laps;
-            remarks.extend(cutter.remarks().map(|remark| remark.about(track.log)));
+            let mut paths = trimmed(runs, &alignment).map_err(in_file)?;
             // A path of one breakpoint is there throughout, which is harmless only where it sees nothing.
             let stands_unseeing = track.samples.len() == 1 && sight.is_none_or(Number::is_zero);
             paths.retain(|path| path.points().len() > 1 || stands_unseeing);
@@ -121,8 +128,36 @@ impl Recording {
                 "left out {first}{others}, with no two samples to join"
             )));
         }
-        remarks.extend(warnings::about(self, excerpt, &alignment, &schedule));
-        Ok(Imported::new(self, schedule, &alignment, laps, remarks))
+        let mut imported = Imported::new(self, schedule, &alignment, laps, remarks);
+        let warnings = warnings::about(self, excerpt, &alignment, &imported, &jitters);
+        imported.remarks.extend(warnings);
+        Ok(imported)
+    }
+
+    /// Each track's runs, and how often any was carried over a circle's seam.
+    fn runs(
+        &self,
+        excerpt: &Excerpt,
+        alignment: &Alignment,
+        remarks: &mut Vec<Remark>,
+    ) -> Result<(Vec<CutTrack>, usize), ImportError> {
+        let mut laps = 0;
+        let of_track = |track: &SampleTrack<Number>| {
+            let mut cutter = Cutter::new(alignment, excerpt);
+            // Places have lost their strays before they were projected.
+            let is_sifted = self.keeps_all || self.along.is_some();
+            let jumps = if is_sifted { Vec::new() } else { cutter.jumps_in(track) };
+            let runs =
+                cutter.runs(track, &jumps).map_err(|it| it.in_file(&self.files[track.log]))?;
+            laps += cutter.laps;
+            remarks.extend(cutter.remarks().map(|remark| remark.about(track.log)));
+            let mut distances: Vec<f64> =
+                track.samples.iter().map(|it| it.distance.into()).collect();
+            let off_route = quantile(&mut distances, 0.5).unwrap_or_default();
+            Ok(CutTrack { runs, off_route, jitter: None })
+        };
+        let tracks = self.tracks.iter().map(of_track).collect::<Result<_, ImportError>>()?;
+        Ok((tracks, laps))
     }
 
     fn one_for_each<'a>(

@@ -3,11 +3,13 @@
 //! A [`Recording`] is what the logs hold, and an [`Excerpt`] says which part of it counts.
 //!
 //! One of the `formats` reads the samples, `route` projects them on the fence if they are places in
-//! space, and `paths` makes paths of them. Read `options.rs` first: it runs all the steps.
+//! space, `paths` makes paths of them, and `noise` takes out stray fixes and jitter. `warnings` looks for
+//! signs of a misreading. Read `options.rs` first: it runs all the steps.
 
 mod error;
 mod excerpt;
 mod formats;
+mod noise;
 mod options;
 mod paths;
 mod preview;
@@ -24,6 +26,7 @@ pub use error::ImportError;
 pub(crate) use excerpt::{Excerpt, FencePlacement};
 pub(crate) use formats::table::columns::{Choices, NO_COLUMN, Role};
 pub(crate) use formats::table::decimals::DecimalMark;
+pub(crate) use noise::warning_of_top_speeds;
 pub(crate) use options::import_logs;
 pub use options::{ImportOptions, import};
 pub(crate) use preview::LogPreview;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{
     Along, Excerpt, FencePlacement, ImportError, Imported, Log, ReadOptions, ReadRoute, Recording,
-    Remark,
+    Remark, Report,
 };
 use crate::control::Control;
 use crate::file::read_bytes;
@@ -64,6 +64,13 @@ impl ImportOptions {
         self.excerpt.sights = sights.into_iter().collect();
         self
     }
+
+    /// Takes every sample as it is: no jump is skipped and no jitter removed.
+    #[must_use]
+    pub fn keeping_all(mut self) -> Self {
+        self.reading.keeps_all = true;
+        self
+    }
 }
 
 /// Turns tables of samples or GPX files into a finite schedule, as `picket import` does.
@@ -76,14 +83,14 @@ pub fn import(
 ) -> Result<Imported, ImportError> {
     let open = |path: &Path| Log::from_bytes(Some(path), &read_bytes(path)?);
     let logs: Vec<Log> = paths.iter().map(|path| open(path.as_ref())).collect::<Result<_, _>>()?;
-    import_logs(logs, options)
+    Ok(import_logs(logs, options)?.0)
 }
 
 /// Lets go of the logs before it builds the schedule, since a long log fills the memory several times over.
 pub(crate) fn import_logs(
     logs: Vec<Log>,
     options: &ImportOptions,
-) -> Result<Imported, ImportError> {
+) -> Result<(Imported, Report), ImportError> {
     let only_log = match &logs[..] {
         [] => return Err(ImportError::new("there is no log to import")),
         [only] => Some(only.name().to_owned()),
@@ -91,10 +98,11 @@ pub(crate) fn import_logs(
     };
     let recording = Recording::read(&logs, &options.reading, &Control::default())?;
     drop(logs);
-    let mut imported = recording.select(&options.excerpt).map_err(|error| match &only_log {
+    let imported = recording.import(&options.excerpt, &Control::default());
+    let (mut imported, report) = imported.map_err(|error| match &only_log {
         Some(name) => error.in_file(name),
         None => error,
     })?;
     imported.remarks.extend(options.remarks.iter().cloned());
-    Ok(imported)
+    Ok((imported, report))
 }

@@ -4,6 +4,8 @@ use std::borrow::Borrow;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
+
 use super::ImportError;
 use super::formats::foreign::Foreign;
 use super::formats::table::columns::{Choices, Columns, Headings, Role, Whereabouts};
@@ -72,6 +74,8 @@ pub(crate) struct ReadOptions {
     pub(crate) columns: Choices,
     pub(crate) decimal_mark: Option<DecimalMark>,
     pub(crate) along: Option<Along>,
+    /// Whether every sample is taken as it is, with no jump skipped and no jitter removed.
+    pub(crate) keeps_all: bool,
 }
 
 /// A route to project the samples on.
@@ -84,7 +88,13 @@ pub(crate) struct Along {
 
 impl Default for ReadOptions {
     fn default() -> Self {
-        Self { time_unit: Number::ONE, columns: Vec::new(), decimal_mark: None, along: None }
+        Self {
+            time_unit: Number::ONE,
+            columns: Vec::new(),
+            decimal_mark: None,
+            along: None,
+            keeps_all: false,
+        }
     }
 }
 
@@ -158,6 +168,7 @@ pub(crate) struct Recording {
     pub(super) files: Vec<PathBuf>,
     pub(crate) sources: Vec<LogSource>,
     pub(super) remarks: Vec<Remark>,
+    pub(super) keeps_all: bool,
 }
 
 /// What reading one log needs.
@@ -211,15 +222,20 @@ impl Recording {
             files: logs.iter().map(|log| log.name().to_owned()).collect(),
             sources: Vec::new(),
             remarks: Vec::new(),
+            keeps_all: reading.keeps_all,
         };
         recording.tracks = if let Some(Measured { course, .. }) = recording.along.clone() {
-            let tracks = recording.gather::<Coordinates>(logs, reading, control, |reader| match course.surface() {
+            let mut tracks = recording.gather::<Coordinates>(logs, reading, control, |reader| match course.surface() {
                 _ if !reader.log.is_gpx => reader.table(),
                 Surface::Earth => reader.gpx(),
                 Surface::Plane => Err(ImportError::new(
                     "its places are on the Earth, but the route's are x and y; head the route's columns lat and lon",
                 )),
             })?;
+            if !reading.keeps_all {
+                let skipped = tracks.par_iter_mut().map(|it| it.skip_strays(course.surface()));
+                recording.remarks.par_extend(skipped.flatten());
+            }
             projection::project(tracks, &course, control).map_err(ImportError::new)?
         } else {
             recording.gather(logs, reading, control, |reader| {

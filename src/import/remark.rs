@@ -123,6 +123,9 @@ impl fmt::Display for Remedy {
     }
 }
 
+/// Why a stray fix is skipped.
+pub(super) const OUT_OF_REACH: &str = "that the agent cannot have reached";
+
 /// Rows that were left out for one reason.
 #[derive(Default)]
 pub(super) struct Skipped {

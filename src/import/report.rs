@@ -1,7 +1,9 @@
 //! An imported schedule, and what it shows in the log's own coordinates and clock.
 
-use super::excerpt::Alignment;
+use super::ImportError;
+use super::excerpt::{Alignment, Excerpt};
 use super::formats::times::Clock;
+use super::noise::usual_speeds;
 use super::recording::{LogSource, Measured, Recording};
 use super::remark::{Remark, Remedy};
 use crate::control::Control;
@@ -22,6 +24,8 @@ pub struct Imported {
     pub(crate) unwrapped_laps: Option<usize>,
     /// The log's time and position at the schedule's time and position 0.
     pub(crate) origin: Point,
+    /// One for each agent, however many paths it has.
+    pub(crate) usual_speeds: Vec<Number>,
     first_time: Number,
     clock: Clock,
     along: Option<Measured>,
@@ -50,17 +54,45 @@ pub(crate) struct Waits {
     pub(crate) between_visits: Option<Wait>,
 }
 
+impl Waits {
+    pub(super) fn longest_time(&self) -> f64 {
+        self.longest.as_ref().and_then(|wait| wait.gap.length.finite()).map_or(0.0, Number::to_f64)
+    }
+}
+
 /// All that the command and the window say of an import.
 pub(crate) struct Report {
-    /// Sentences on the route, the laps and the agents.
-    pub(crate) summary: Vec<String>,
     /// A sentence on the first broken rule, if there is one.
     pub(crate) broken_rule: Option<String>,
     /// `None` if the analysis failed, which a remark then says.
     pub(crate) waits: Option<Waits>,
     /// Sentences on those waits.
     pub(crate) findings: Vec<String>,
-    pub(crate) remarks: Vec<Remark>,
+}
+
+impl Recording {
+    /// Takes a schedule from the recording, finds its waits, and tries the advice that goes with it.
+    pub(crate) fn import(
+        &self,
+        excerpt: &Excerpt,
+        control: &Control,
+    ) -> Result<(Imported, Report), ImportError> {
+        let mut imported = self.select(excerpt)?;
+        let (violations, waits) =
+            rayon::join(|| imported.schedule.violations(), || imported.waits(control));
+        match &waits {
+            Ok(waits) => self.review(excerpt, &mut imported, waits, control),
+            Err(error) => imported.remarks.push(format!("its waits are not known: {error}").into()),
+        }
+        let report = Report {
+            broken_rule: (violations.first()).map(|first| {
+                format!("It breaks a rule, first at {}.", first.describe(&imported.schedule))
+            }),
+            findings: waits.iter().flat_map(|waits| imported.describe(waits)).collect(),
+            waits: waits.ok(),
+        };
+        Ok((imported, report))
+    }
 }
 
 impl Imported {
@@ -74,24 +106,6 @@ impl Imported {
         self.remarks.iter().map(ToString::to_string)
     }
 
-    /// `lead` begins the summary's last sentence, as in "Imported".
-    pub(crate) fn report(&self, lead: &str, control: &Control) -> Report {
-        let (violations, waits) =
-            rayon::join(|| self.schedule.violations(), || self.waits(control));
-        let further = match &waits {
-            Ok(waits) => self.start_up(waits),
-            Err(error) => Some(format!("its waits are not known: {error}").into()),
-        };
-        Report {
-            summary: self.summary(lead),
-            broken_rule: (violations.first()).map(|first| {
-                format!("It breaks a rule, first at {}.", first.describe(&self.schedule))
-            }),
-            findings: waits.iter().flat_map(|waits| self.describe(waits)).collect(),
-            waits: waits.ok(),
-            remarks: self.remarks.iter().cloned().chain(further).collect(),
-        }
-    }
     pub(super) fn new(
         recording: &Recording,
         schedule: Schedule,
@@ -100,6 +114,7 @@ impl Imported {
         remarks: Vec<Remark>,
     ) -> Self {
         Self {
+            usual_speeds: usual_speeds(&schedule),
             schedule,
             sources: recording.sources.clone(),
             remarks,
@@ -122,7 +137,7 @@ impl Imported {
     }
 
     /// Sentences on the route, the laps and the agents.
-    /// `lead` begins the last sentence, as in "Imported".
+    /// `lead` begins the sentence on the agents, as in "Imported".
     pub(crate) fn summary(&self, lead: &str) -> Vec<String> {
         let schedule = &self.schedule;
         let route = self.along.as_ref().map(|Measured { course, length, precision, .. }| {
@@ -149,7 +164,24 @@ impl Imported {
             paths.unwrap_or_default(),
             self.duration(schedule.horizon().unwrap_or(&Number::ZERO))
         );
-        route.into_iter().chain(laps).chain([size]).collect()
+        route.into_iter().chain(laps).chain([size]).chain(self.describe_speeds()).collect()
+    }
+
+    fn describe_speeds(&self) -> Option<String> {
+        const LISTED: usize = 4;
+        let speeds = &self.usual_speeds;
+        let speed = |speed: &Number| speed.decimal(3).0;
+        let (least, most) = speeds.iter().min().zip(speeds.iter().max())?;
+        let named = self.first_paths().zip(speeds).map(|(agent, usual)| {
+            format!("{} for {}", speed(usual), shorten(&self.schedule.agent_name(agent)))
+        });
+        Some(if speed(least) == speed(most) {
+            format!("The usual speed is {}.", speed(least))
+        } else if speeds.len() <= LISTED {
+            format!("The usual speed is {}.", named.collect::<Vec<_>>().join(", "))
+        } else {
+            format!("The usual speeds run from {} to {}.", speed(least), speed(most))
+        })
     }
 
     pub(crate) fn waits(&self, control: &Control) -> Result<Waits, AnalysisError> {
@@ -236,13 +268,13 @@ impl Imported {
         format!("{length} at {place}, from {from} to {to}{clock}, {visitors}")
     }
 
-    fn distance(&self, distance: &Number) -> String {
+    pub(super) fn distance(&self, distance: &Number) -> String {
         let is_in_metres =
             self.along.as_ref().is_some_and(|along| along.course.surface() == Surface::Earth);
         distance.measured() + if is_in_metres { " m" } else { "" }
     }
 
-    fn duration(&self, duration: &Number) -> String {
+    pub(super) fn duration(&self, duration: &Number) -> String {
         let seconds = duration.round().to_i64().filter(|_| self.clock.counts_seconds());
         match seconds {
             Some(seconds @ 3600..) => {

@@ -5,8 +5,10 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use super::remark::Remark;
+use super::noise::strays::{self, TimedPlace};
+use super::remark::{OUT_OF_REACH, Remark, Skipped};
 use crate::number::Number;
+use crate::schedule::Surface;
 use crate::wording::shorten;
 
 /// x and y, or longitude and latitude.
@@ -28,6 +30,24 @@ pub(super) struct SampleTrack<P> {
     /// The index of the log that it is from.
     pub(super) log: usize,
     pub(super) samples: Vec<LogSample<P>>,
+}
+
+impl SampleTrack<Coordinates> {
+    /// Takes out the fixes that the agent cannot have reached, and says how many there were.
+    pub(super) fn skip_strays(&mut self, surface: Surface) -> Option<Remark> {
+        let start = self.samples.first()?.time.clone();
+        let locate = |sample: &LogSample<Coordinates>| TimedPlace {
+            time: (&sample.time - &start).to_f64(),
+            place: surface.locate(sample.position),
+        };
+        let fixes: Vec<TimedPlace> = self.samples.iter().map(locate).collect();
+        let mut is_stray = strays::find(&fixes, surface == Surface::Earth).into_iter();
+        let mut skipped = Skipped::default();
+        for stray in self.samples.extract_if(.., |_| is_stray.next() == Some(true)) {
+            skipped.add(stray.line as usize);
+        }
+        Some(skipped.remark("sample", OUT_OF_REACH)?.about(self.log))
+    }
 }
 
 /// Sorts the samples of one log by the names of their agents.

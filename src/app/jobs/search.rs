@@ -1,6 +1,6 @@
 //! Runs Improve, Solve or the prover beside the window, with the diagram following the best so far.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use egui::Context;
@@ -10,6 +10,7 @@ use crate::app::workspace::{Notice, NoticeKind, ProvenBounds};
 use crate::bounds::Bound;
 use crate::control::Control;
 use crate::edit::Document;
+use crate::import::warning_of_top_speeds;
 use crate::number::Number;
 use crate::presets::forget_stale_description;
 use crate::schedule::{Joined, Problem, Schedule};
@@ -57,6 +58,8 @@ pub(crate) struct RunningSearch {
     end: Option<Job<Result<(), String>>>,
     news: Option<News>,
     shown: Option<Schedule>,
+    /// What to add to a result, if the top speeds are far above those that the agents kept up.
+    caveat: Arc<OnceLock<String>>,
 }
 
 impl Drop for RunningSearch {
@@ -88,7 +91,9 @@ impl RunningSearch {
         let its_control = control.clone();
         let wanted = goal.clone();
         let tell = move |news| drop(mailbox.lock().map(|mut slot| *slot = Some(news)));
-        let end = Job::spawn(context, move || match wanted {
+        let caveat = Arc::new(OnceLock::new());
+        let (given, held, slot) = (start.clone(), locked.clone(), caveat.clone());
+        let work = move || match wanted {
             Goal::Improve => {
                 let options = ImproveOptions::default().with_seed(seed).with_locked(locked);
                 let report = |status: &ImproveStatus| tell(News::Improving(status.clone()));
@@ -113,8 +118,12 @@ impl RunningSearch {
                 let ended = solve::solve(&start, &options, &its_control, report);
                 ended.map(drop).map_err(|error| error.to_string())
             }
+        };
+        let end = Job::spawn(context, move || {
+            let _ = warning_of_top_speeds(&given, &held).map(|warning| slot.set(warning));
+            work()
         });
-        Self { goal, problem, control, unread, end: Some(end), news: None, shown: None }
+        Self { goal, problem, control, unread, end: Some(end), news: None, shown: None, caveat }
     }
 
     /// The share of the budget that is spent, from 0 to 1.
@@ -169,6 +178,8 @@ impl RunningSearch {
             Some(News::Proving(status)) => status.summary(),
             None => "The search was stopped before it had found anything.".into(),
         };
+        let caveat = self.caveat.get().filter(|_| self.shown.is_some());
+        let text = caveat.map_or(text.clone(), |caveat| format!("{caveat} {text}"));
         let is_proof = matches!(&self.news, Some(News::Proving(status)) if !status.is_impossible());
         Notice { text, kind: NoticeKind::Outcome { has_found: is_proof || self.shown.is_some() } }
     }

@@ -22,6 +22,7 @@ pub(super) struct ImportReport {
     agents: usize,
     names: Vec<String>,
     speeds: Vec<String>,
+    usual_speeds: Vec<String>,
     paths: usize,
     legs: usize,
     horizon: Option<String>,
@@ -68,8 +69,8 @@ impl From<import::Wait> for WaitJson {
 
 impl ImportReport {
     pub(super) fn new(files: &[PathBuf], imported: &Imported, report: Report) -> Self {
-        let Imported { schedule, sources, .. } = imported;
-        let Report { summary, broken_rule, waits, findings, remarks } = report;
+        let Imported { schedule, sources, remarks, .. } = imported;
+        let Report { broken_rule, waits, findings } = report;
         let valid = broken_rule.is_none();
         let about = |log: Option<usize>, text: &dyn std::fmt::Display| match log {
             Some(log) => format!("{}: {text}", streams::name(&files[log]).display()),
@@ -86,7 +87,7 @@ impl ImportReport {
                 .map(|(log, source)| about(Some(log), &source.description))
                 .collect()
         };
-        lines.extend(summary.into_iter().chain(broken_rule).chain(findings));
+        lines.extend(imported.summary("Imported").into_iter().chain(broken_rule).chain(findings));
         lines.extend(remarks.iter().map(|remark| about(remark.log.or(only), remark)));
 
         let Waits { longest, between_visits } =
@@ -113,6 +114,7 @@ impl ImportReport {
                 .first_paths()
                 .map(|agent| schedule.agents[agent].speed().to_string())
                 .collect(),
+            usual_speeds: imported.usual_speeds.iter().map(Number::to_string).collect(),
             paths: schedule.agents.len(),
             legs: schedule.leg_count(),
             horizon: schedule.horizon().map(Number::to_string),

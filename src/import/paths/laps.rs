@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
+use crate::import::noise::strays::SAMPLES_TO_OUTVOTE_A_STRAY;
 use crate::import::recording::hull;
 use crate::import::samples::{LogSample, SampleTrack};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind};
 
-/// With fewer samples than this, none can be called a stray.
-const SAMPLES_TO_OUTVOTE_A_STRAY: usize = 8;
 /// One sample may be a stray, and one more for every so many samples.
 pub(super) const SAMPLES_FOR_EACH_STRAY: usize = 100;
 

@@ -5,9 +5,12 @@
 pub(super) mod laps;
 mod trim;
 
+use std::f64::consts::TAU;
+
 use super::excerpt::{Alignment, Excerpt};
-use super::remark::{Remark, Remedy, Skipped};
-use super::samples::SampleTrack;
+use super::noise::strays::{self, TimedPlace};
+use super::remark::{OUT_OF_REACH, Remark, Remedy, Skipped};
+use super::samples::{LogSample, SampleTrack};
 use crate::import::ImportError;
 use crate::number::Number;
 use crate::schedule::{Path, Point};
@@ -18,6 +21,7 @@ pub(super) struct Cutter<'a> {
     alignment: &'a Alignment,
     excerpt: &'a Excerpt,
     strays: Skipped,
+    jumps: Skipped,
     /// Samples with the same time as the one before. Many of them suggest that two agents were read
     /// as one.
     doubles: Skipped,
@@ -31,31 +35,61 @@ impl<'a> Cutter<'a> {
             alignment,
             excerpt,
             strays: Skipped::default(),
+            jumps: Skipped::default(),
             doubles: Skipped::default(),
             laps: 0,
         }
     }
 
     pub(super) fn remarks(&self) -> impl Iterator<Item = Remark> {
-        let skipped =
-            [(&self.strays, "far off the circle"), (&self.doubles, "at the time of another")];
+        let skipped = [
+            (&self.strays, "far off the circle"),
+            (&self.jumps, OUT_OF_REACH),
+            (&self.doubles, "at the time of another"),
+        ];
         skipped.into_iter().filter_map(|(samples, reason)| samples.remark("sample", reason))
     }
 
-    /// One for each unbroken run of samples.
-    pub(super) fn paths(&mut self, track: &SampleTrack<Number>) -> Result<Vec<Path>, ImportError> {
-        let Alignment { fence, origin, horizon, wrapped_within, is_confined, .. } = self.alignment;
+    /// For each sample, whether the agent cannot have reached its position.
+    pub(super) fn jumps_in(&self, track: &SampleTrack<Number>) -> Vec<bool> {
+        let Alignment { fence, origin, wrapped_within, .. } = self.alignment;
+        let radius = fence.length().to_f64() / TAU;
+        let locate = |sample: &LogSample<Number>| {
+            let position = (&sample.position - &origin.position).to_f64();
+            // Wrapped positions are bent into a ring, so that crossing the seam is no jump.
+            let place = if wrapped_within.is_some() {
+                let (sin, cos) = (position / radius).sin_cos();
+                [radius * cos, radius * sin, 0.0]
+            } else {
+                [position, 0.0, 0.0]
+            };
+            TimedPlace { time: (&sample.time - &origin.time).to_f64(), place }
+        };
+        strays::find(&track.samples.iter().map(locate).collect::<Vec<_>>(), false)
+    }
+
+    /// The unwrapped points of each unbroken run of samples, without those that are marked as jumps.
+    pub(super) fn runs(
+        &mut self,
+        track: &SampleTrack<Number>,
+        is_a_jump: &[bool],
+    ) -> Result<Vec<Vec<Point>>, ImportError> {
+        let Alignment { fence, origin, wrapped_within, .. } = self.alignment;
         let within =
             self.excerpt.within.as_ref().map_or(f32::INFINITY, |within| within.to_f64() as f32);
         let mut runs = Vec::new();
         let mut run = Vec::<Point>::with_capacity(track.samples.len());
         let mut last_line = 0;
         let mut last_lap = Number::ZERO;
-        for sample in &track.samples {
+        for (index, sample) in track.samples.iter().enumerate() {
             if track.samples.len() > 1
                 && wrapped_within.as_ref().is_some_and(|lap| is_outside(&sample.position, lap))
             {
                 self.strays.add(sample.line as usize);
+                continue;
+            }
+            if is_a_jump.get(index) == Some(&true) {
+                self.jumps.add(sample.line as usize);
                 continue;
             }
             let mut point =
@@ -103,13 +137,22 @@ impl<'a> Cutter<'a> {
             run.push(point);
             last_line = sample.line;
         }
-        runs.push(run);
-        let on_fence = Number::ZERO..fence.length().clone();
-        let runs = runs
-            .into_iter()
-            .map(|run| trim::within_horizon(run, horizon))
-            .filter(|run| !run.is_empty());
-        let runs = runs.map(|run| if *is_confined { trim::confined(run, &on_fence) } else { run });
-        runs.map(|run| Path::new(run).map_err(ImportError::new)).collect()
+        runs.extend((!run.is_empty()).then_some(run));
+        Ok(runs)
     }
+}
+
+/// A path for each run that has a part within the horizon.
+pub(super) fn trimmed(
+    runs: Vec<Vec<Point>>,
+    alignment: &Alignment,
+) -> Result<Vec<Path>, ImportError> {
+    let Alignment { fence, horizon, is_confined, .. } = alignment;
+    let on_fence = Number::ZERO..fence.length().clone();
+    let runs = runs
+        .into_iter()
+        .map(|run| trim::within_horizon(run, horizon))
+        .filter(|run| !run.is_empty());
+    let runs = runs.map(|run| if *is_confined { trim::confined(run, &on_fence) } else { run });
+    runs.map(|run| Path::new(run).map_err(ImportError::new)).collect()
 }

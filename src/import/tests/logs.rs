@@ -124,7 +124,7 @@ fn options_settle_what_the_log_leaves_open() {
         time_unit: number("1/25"),
         columns: vec![(Role::Agent, "who".into()), (Role::Time, "FRAME".into())],
         decimal_mark: Some(DecimalMark::Point),
-        along: None,
+        ..ReadOptions::default()
     };
     let excerpt = Excerpt { speeds: vec![number("3")], ..on(FenceKind::Segment) };
     let log = b"who	time	frame	x

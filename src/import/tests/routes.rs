@@ -61,11 +61,7 @@ fn table(header: &str, rows: impl IntoIterator<Item = [f64; 2]>) -> String {
 }
 
 fn steps(imported: &Imported) -> Vec<f64> {
-    imported.schedule.agents[0]
-        .path
-        .legs()
-        .map(|leg| (leg.to - leg.from).position.to_f64())
-        .collect()
+    imported.schedule.agents[0].path.legs().map(|leg| leg.velocity().to_f64()).collect()
 }
 
 #[test]

@@ -1,14 +1,21 @@
 //! Signs that an import does not mean what its user thinks. Floats may raise them, since they decide nothing.
+//!
+//! This file has the signs of a wrong fence or clock; read it first. `trial.rs` tries each remedy before it is offered.
 
-use std::cmp::Reverse;
+mod dropouts;
+mod ends;
+mod off_route;
+mod trial;
+
 use std::ops::Range;
 
 use super::excerpt::{Alignment, Excerpt, FencePlacement};
+use super::noise::quantile;
 use super::paths::laps::is_outside;
 use super::recording::{Recording, hull};
-use super::remark::{Remark, Remedy, round_inwards, round_up};
+use super::remark::{Remark, Remedy, round_inwards};
+use super::report::Imported;
 use super::samples::LogSample;
-use crate::coverage::never_seen;
 use crate::number::Number;
 use crate::schedule::{Agent, Schedule, Surface};
 use crate::wording::{count, shorten};
@@ -16,39 +23,61 @@ use crate::wording::{count, shorten};
 /// Nothing that patrols is slower than this, in metres a second, or a thousand times faster.
 const CRAWL: f64 = 0.05;
 
-/// A step of more than this many times the agent's median is a dropout, and not jitter.
-const LONG_STEP: i64 = 5;
-
 /// Positions that leave a segment by at most this share of its length merely overshoot it, and
 /// a sight of that share is a modest one to suggest.
 const OVERSHOOT: f64 = 0.05;
-
-/// A sample is far from the route beyond this many times the median distance, which noise never
-/// reaches, and beyond this share of the length, below which it hardly matters.
-const FAR_IN_MEDIANS: f32 = 10.0;
-const FAR_IN_LENGTHS: f32 = 0.01;
 
 /// A step over this share of all positions jumps from end to end. A shuttle that is logged only
 /// where it turns does little else, so it is a lap only if it is one in so many steps, or rarer.
 const END_TO_END: f64 = 0.75;
 const STEPS_IN_A_LAP: usize = 4;
 
+/// `jitters` has the reach of the jitter that was removed from each track.
 pub(super) fn about(
     recording: &Recording,
     excerpt: &Excerpt,
     alignment: &Alignment,
-    schedule: &Schedule,
+    imported: &Imported,
+    jitters: &[Option<f64>],
 ) -> Vec<Remark> {
+    let schedule = &imported.schedule;
     let misfit = if alignment.fence.is_circular() {
         misfit_on_a_circle(recording, alignment)
     } else {
         laps_on_a_segment(recording).or_else(|| misfit_on_a_segment(excerpt, schedule))
     };
-    let steps =
-        excerpt.max_step.is_none().then(|| long_steps(recording, alignment, schedule)).flatten();
-    let far = excerpt.within.is_none().then(|| far_samples(recording)).flatten();
+    let steps = excerpt.max_step.is_none().then(|| dropouts::warning(recording, imported, jitters));
+    let far = excerpt.within.is_none().then(|| off_route::warning(recording, imported, jitters));
     let unit = excerpt.speeds.is_empty().then(|| crawling(recording, schedule)).flatten();
-    [unit, misfit, steps, far, unvisited(alignment, schedule)].into_iter().flatten().collect()
+    let removed = jitter(imported, jitters);
+    let unvisited = ends::unvisited(imported);
+    [removed, unit, misfit, steps.flatten(), far.flatten(), unvisited]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+fn jitter(imported: &Imported, jitters: &[Option<f64>]) -> Option<Remark> {
+    let reach = Number::from_f64(jitters.iter().flatten().copied().reduce(f64::max)?)?;
+    let text = format!(
+        "removed jitter from {}; turns and stops within {} of each other, of an end or of a zone's border were put at one place",
+        count(jitters.iter().flatten().count(), "track"),
+        imported.distance(&reach.nearest_multiple(&reach.unit_of_digit(1)))
+    );
+    Some(text.into())
+}
+
+/// How far an agent went along the fence between two samples: on a wrapped circle, the shorter way.
+fn way(imported: &Imported, from: &LogSample<Number>, to: &LogSample<Number>) -> f64 {
+    let way = (&to.position - &from.position).to_f64();
+    let length = imported.schedule.fence.length().to_f64();
+    if imported.unwrapped_laps.is_some() { way - (way / length).round() * length } else { way }
+}
+
+/// The median way of the steps in which an agent moves.
+fn stride(imported: &Imported, samples: &[LogSample<Number>]) -> f64 {
+    let ways = samples.windows(2).map(|step| way(imported, &step[0], &step[1]).abs());
+    quantile(&mut ways.filter(|&way| way > 0.0).collect::<Vec<_>>(), 0.5).unwrap_or_default()
 }
 
 /// Warns of times that count something finer than seconds. On the Earth, the speeds show that.
@@ -141,102 +170,4 @@ fn misfit_on_a_circle(recording: &Recording, alignment: &Alignment) -> Option<Re
         alignment.fence.length().measured()
     );
     Some(Remark::with_remedies(text, [Remedy::Length]).about(track.log))
-}
-
-fn long_steps(recording: &Recording, alignment: &Alignment, schedule: &Schedule) -> Option<Remark> {
-    let counted = alignment.origin.time.clone()..&alignment.origin.time + schedule.horizon()?;
-    let mut total = 0;
-    let mut longest = None;
-    for track in &recording.tracks {
-        let steps = track
-            .samples
-            .windows(2)
-            .filter(|step| counted.start < step[1].time && step[0].time < counted.end);
-        let mut steps: Vec<(Number, u32)> =
-            steps.map(|step| (&step[1].time - &step[0].time, step[1].line)).collect();
-        steps.retain(|(step, _)| step.is_positive());
-        let Some(middle) = steps.len().checked_sub(1).map(|last| last / 2) else { continue };
-        let usual =
-            steps.select_nth_unstable_by(middle, |one, other| one.0.cmp(&other.0)).1.0.clone();
-        let most = &usual * LONG_STEP;
-        for (step, line) in steps.into_iter().filter(|(step, _)| *step > most) {
-            total += 1;
-            longest =
-                longest.max(Some((step, Reverse(line), usual.clone(), track.log, &track.name)));
-        }
-    }
-    let (step, Reverse(line), usual, log, name) = longest?;
-    let text = format!(
-        "found {} far longer than usual, joined by a straight leg; `{}` has one of {} before line {line}, where {} is usual",
-        count(total, "step"),
-        shorten(name),
-        step.measured(),
-        usual.measured()
-    );
-    Some(Remark::with_remedies(text, [Remedy::MaxStep(round_up(&(usual * LONG_STEP)))]).about(log))
-}
-
-fn far_samples(recording: &Recording) -> Option<Remark> {
-    let near = recording.route_length()?.to_f64() as f32 * FAR_IN_LENGTHS;
-    let samples = recording.tracks.iter().flat_map(|track| &track.samples);
-    let mut distances: Vec<f32> = samples.map(|sample| sample.distance).collect();
-    let middle = distances.len() / 2;
-    let median = *distances.select_nth_unstable_by(middle, f32::total_cmp).1;
-    let in_words =
-        |distance: f32| Number::from_f64(distance.into()).map(|distance| round_up(&distance));
-    if median > FAR_IN_MEDIANS * near {
-        let median = in_words(median)?.measured();
-        return Some(format!("half the samples are over {median} from the route; is it the right one, in the same coordinates?").into());
-    }
-    let limit = near.max(FAR_IN_MEDIANS * median);
-    distances.retain(|&distance| distance > limit);
-    let furthest = in_words(distances.iter().copied().reduce(f32::max)?)?.measured();
-    let text = format!(
-        "found {} far from the route, up to {furthest}, and took each for a visit",
-        count(distances.len(), "sample")
-    );
-    Some(Remark::with_remedies(text, [Remedy::Within(in_words(limit)?)]))
-}
-
-fn unvisited(alignment: &Alignment, schedule: &Schedule) -> Option<Remark> {
-    const LISTED: usize = 3;
-    let stretches = never_seen(schedule);
-    let length = alignment.fence.length();
-    let in_the_log = |position: &Number| position + &alignment.origin.position;
-    let describe = |stretch: &Range<Number>| {
-        format!(
-            "{} to {}",
-            in_the_log(&stretch.start).measured(),
-            in_the_log(&stretch.end).measured()
-        )
-    };
-    let mut list: Vec<String> = stretches.iter().take(LISTED).map(describe).collect();
-    list.extend((stretches.len() > LISTED).then(|| format!("{} more", stretches.len() - LISTED)));
-
-    let is_at_an_end = |stretch: &Range<Number>| {
-        !alignment.fence.is_circular() && (stretch.start.is_zero() || stretch.end == *length)
-    };
-    let rest = stretches.iter().all(is_at_an_end).then(|| {
-        let start = stretches
-            .iter()
-            .find(|stretch| stretch.start.is_zero())
-            .map_or(&Number::ZERO, |first| &first.end);
-        let end = stretches
-            .iter()
-            .find(|stretch| stretch.end == *length)
-            .map_or(length, |last| &last.start);
-        in_the_log(start)..in_the_log(end)
-    });
-    let rest = rest.filter(|rest| !rest.is_empty()).map(|rest| round_inwards(&rest));
-    // A stretch that is cut by a circle's seam is reached from one side only.
-    let is_one_sided = |stretch: &Range<Number>| stretch.start.is_zero() || stretch.end == *length;
-    let needed = stretches
-        .iter()
-        .map(|stretch| (&stretch.end - &stretch.start) / if is_one_sided(stretch) { 1 } else { 2 });
-    let sight = needed.max()? + schedule.agents().map(Agent::sight).max()?;
-    let remedies = rest
-        .map(Remedy::Stretch)
-        .into_iter()
-        .chain(((&sight / length).to_f64() <= OVERSHOOT).then(|| Remedy::Sight(round_up(&sight))));
-    Some(Remark::with_remedies(format!("never visited: {}", list.join(", ")), remedies))
 }

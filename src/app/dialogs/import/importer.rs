@@ -47,12 +47,11 @@ impl Read {
         self.recording.counts_seconds()
     }
 
-    fn select(&self, excerpt: &Excerpt) -> Result<(Imported, PlacedPaths), Remark> {
-        let imported = self.recording.select(excerpt).map_err(|error| error.to_remark())?;
+    fn place(&self, imported: &Imported) -> PlacedPaths {
         let Point { time, position } = imported.origin.clone();
         let origin = Point::new(time - self.recording.times().start, position);
         let diagram = Arc::new(Diagram::sketch(imported.schedule.clone(), None));
-        Ok((imported, PlacedPaths { diagram, origin, turn: self.turn }))
+        PlacedPaths { diagram, origin, turn: self.turn }
     }
 }
 
@@ -68,13 +67,15 @@ pub(super) struct PlacedPaths {
 /// What importing would give.
 pub(super) struct ImportResult {
     pub(super) placed: PlacedPaths,
+    pub(super) imported: Imported,
     pub(super) report: Report,
 }
 
 impl ImportResult {
     fn new(read: &Read, excerpt: &Excerpt, control: &Control) -> Result<Self, Remark> {
-        let (imported, placed) = read.select(excerpt)?;
-        Ok(Self { placed, report: imported.report("That makes", control) })
+        let (imported, report) =
+            read.recording.import(excerpt, control).map_err(|error| error.to_remark())?;
+        Ok(Self { placed: read.place(&imported), imported, report })
     }
 }
 
@@ -157,7 +158,10 @@ impl Importer {
     ) -> Option<Arc<PlacedPaths>> {
         let key = (read.turn, excerpt);
         let read = read.clone();
-        let select = move |(_, excerpt): &_| Ok(Arc::new(read.select(excerpt)?.1));
+        let select = move |(_, excerpt): &_| {
+            let imported = read.recording.select(excerpt).map_err(|error| error.to_remark())?;
+            Ok(Arc::new(read.place(&imported)))
+        };
         self.everything.get(context, &key, select)?.clone().ok()
     }
 }

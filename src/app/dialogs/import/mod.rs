@@ -387,7 +387,11 @@ impl ImportDialog {
         let source = read.recording.sources.get(self.shown).map(|source| &source.description);
         report::aside(
             ui,
-            &source.into_iter().chain(&outcome.report.summary).cloned().collect::<Vec<_>>(),
+            &source
+                .into_iter()
+                .cloned()
+                .chain(outcome.imported.summary("That makes"))
+                .collect::<Vec<_>>(),
         );
     }
 }

@@ -71,6 +71,7 @@ pub(super) struct ImportForm {
     sights: String,
     speeds: String,
     pub(super) decimal_mark: Option<DecimalMark>,
+    keeps_all: bool,
     /// Whether the rows that few logs need are on show.
     pub(super) shows_all: bool,
 }
@@ -88,6 +89,7 @@ impl ImportForm {
             sights: String::new(),
             speeds: String::new(),
             decimal_mark: None,
+            keeps_all: false,
             shows_all: false,
         }
     }
@@ -101,6 +103,7 @@ impl ImportForm {
             time_unit: optional("the time unit", &self.time_unit)?.unwrap_or(Number::ONE),
             columns: self.roles.choices(route.is_some())?,
             decimal_mark: self.decimal_mark,
+            keeps_all: self.keeps_all,
             along: route.map(|route| Along { route: route.clone(), is_loop: self.is_loop() }),
         })
     }
@@ -188,6 +191,13 @@ impl ImportForm {
         text_row(ui, "Max step", &mut self.max_step, hint, positive("the max step"));
         text_row(ui, "Sight", &mut self.sights, "none; one for all, or one each", parse_list);
         text_row(ui, "Speeds", &mut self.speeds, "each agent's fastest leg", parse_list);
+        row(ui, "Noise", |ui| {
+            widgets::choice(
+                ui,
+                &mut self.keeps_all,
+                [(false, "Remove"), (true, "Keep all samples")],
+            )
+        });
         let marks = [
             (None, "Detect"),
             (Some(DecimalMark::Point), "Point"),

@@ -12,7 +12,7 @@ pub(super) fn show(ui: &mut Ui, outcome: &ImportResult, sheets: &[LoadedLog]) ->
     ui.add(Label::new(outcome.report.findings.join(" ")).wrap());
     let mut clicked = None;
     outcome.report.broken_rule.iter().for_each(|text| warn(ui, text));
-    for remark in &outcome.report.remarks {
+    for remark in &outcome.imported.remarks {
         let file = remark.log.filter(|_| sheets.len() > 1).and_then(|log| sheets.get(log));
         let file = file.map(|sheet| format!("{}: ", sheet.name())).unwrap_or_default();
         let say = |ui: &mut Ui| warn(ui, &(file + &prose(&remark.text)));
