@@ -4,14 +4,15 @@ use crate::import::recording::hull;
 use crate::import::samples::{LogSample, SampleTrack};
 use crate::number::Number;
 
-const DAY: i64 = 86_400;
+pub(super) const DAY: i64 = 86_400;
 /// With fewer steps than this between midnights, the rows may be in order by chance.
 const FEWEST_STEPS_IN_ORDER: usize = 2;
 
 /// Adds whole days to the times, which are in the order of their rows. True if any got one.
 pub(super) fn carry_over<P>(tracks: &mut [SampleTrack<P>]) -> bool {
     let mut samples = tracks.iter().flat_map(|track| &track.samples);
-    samples.all(|sample| sample.time < DAY.into()) && (by_order(tracks) || by_pause(tracks))
+    samples.all(|sample| sample.time < DAY.into())
+        && (by_order(tracks) || by_order_of_all_rows(tracks) || by_pause(tracks))
 }
 
 /// Where some agent's rows run past midnight in order, they show the night. The others' times are put
@@ -38,6 +39,34 @@ fn by_order<P>(tracks: &mut [SampleTrack<P>]) -> bool {
                 sample.time += &shift;
             }
         }
+    }
+    true
+}
+
+/// Where one agent relieves another at midnight, only the rows of all together show it.
+fn by_order_of_all_rows<P>(tracks: &mut [SampleTrack<P>]) -> bool {
+    if tracks.iter().any(|track| track.log != tracks[0].log) {
+        return false;
+    }
+    let without_place = |sample: &LogSample<P>| LogSample {
+        time: sample.time.clone(),
+        position: (),
+        line: sample.line,
+        distance: 0.0,
+    };
+    let mut rows: Vec<_> =
+        tracks.iter().flat_map(|track| &track.samples).map(without_place).collect();
+    rows.sort_by_key(|row| row.line);
+    // Rows that are grouped by agent also turn the clock back, but then the agents share some hours.
+    let is_one_night =
+        |rows: &[LogSample<()>]| (&rows[rows.len() - 1].time - &rows[0].time).abs() < DAY.into();
+    let Some(order) = Order::of(&rows).filter(|order| order.midnights > 0) else { return false };
+    order.count_days(&mut rows);
+    if !is_one_night(&rows) {
+        return false;
+    }
+    for sample in tracks.iter_mut().flat_map(|track| &mut track.samples) {
+        sample.time = rows[rows.partition_point(|row| row.line < sample.line)].time.clone();
     }
     true
 }
