@@ -2,7 +2,7 @@
 //!
 //! Unlike a moving average, this keeps a turn sharp and as far out as it was.
 
-use super::quantile;
+use super::{FenceScale, REACH, quantile};
 use crate::schedule::FloatPoint;
 
 /// A bend is kept if it lowers the squared error by this many variances. Chance gives about one in a
@@ -12,7 +12,8 @@ const PENALTY: f64 = 25.0;
 const DOUBLINGS: i32 = 5;
 /// Lines that miss each other by up to this many deviations are bridged gently. Beyond that the jump is real.
 const BRIDGED: f64 = 6.0;
-/// Nothing is guessed within a step of more than this many times the median.
+/// No turn is guessed further from a sample than this many times the median step, unless the ways
+/// out and back meet just at an end of the fence.
 const DROPOUT: f64 = 2.5;
 
 /// The least-squares line through some consecutive samples.
@@ -58,7 +59,7 @@ impl Line {
 }
 
 /// The breakpoints of a path through the samples, from the time of the first to that of the last.
-pub(super) fn knots(samples: &[FloatPoint], deviation: f64) -> Vec<FloatPoint> {
+pub(super) fn knots(samples: &[FloatPoint], deviation: f64, scale: FenceScale) -> Vec<FloatPoint> {
     let mut steps: Vec<f64> = samples.windows(2).map(|pair| pair[1].time - pair[0].time).collect();
     let Some(step) = quantile(&mut steps, 0.5) else { return samples.to_vec() };
     let lines = lines(samples, PENALTY * deviation * deviation);
@@ -73,7 +74,9 @@ pub(super) fn knots(samples: &[FloatPoint], deviation: f64) -> Vec<FloatPoint> {
         let miss = |time: f64| right.at(time).position - left.at(time).position;
         let crossing = end - miss(end) / (right.slope() - left.slope());
         let jump = miss(end.midpoint(restart)).abs();
-        if restart - end > DROPOUT * step {
+        let is_unseen = (end + DROPOUT * step..restart - DROPOUT * step).contains(&crossing)
+            && !scale.has_an_end_near(left.at(crossing).position, REACH * deviation);
+        if restart - end > DROPOUT * step && (is_unseen || !(end..=restart).contains(&crossing)) {
             knots.extend([left.at(end), right.at(restart)]);
         } else if (end..=restart).contains(&crossing)
             || jump <= BRIDGED * deviation && (end - room[0]..restart + room[1]).contains(&crossing)

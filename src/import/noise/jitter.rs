@@ -14,7 +14,7 @@ const FEWEST_SWINGS: usize = 8;
 const MEDIAN_SWING: f64 = 1.6;
 /// The median of a normal error's size, in standard deviations.
 const MEDIAN_ERROR: f64 = 0.674;
-/// Two swings whose speeds differ by less than this share were walked, and not measured wrongly.
+/// A swing within this share of the last one's speed, or of the one before that in all, was walked, and not measured wrongly.
 const SAME_SPEED: f64 = 0.02;
 /// A satellite receiver's error drifts by about this many metres, which neighbouring fixes do not show.
 const DRIFT: f64 = 2.0;
@@ -24,12 +24,17 @@ const DRIFT: f64 = 2.0;
 pub(crate) struct FenceScale {
     pub(crate) length: f64,
     pub(crate) is_on_earth: bool,
+    has_ends: bool,
 }
 
 impl FenceScale {
     pub(crate) fn new(fence: &Fence, route: Option<&Route>) -> Self {
         let is_on_earth = route.is_some_and(|route| route.surface() == Surface::Earth);
-        Self { length: fence.length().to_f64(), is_on_earth }
+        Self { length: fence.length().to_f64(), is_on_earth, has_ends: !fence.is_circular() }
+    }
+
+    pub(super) fn has_an_end_near(self, position: f64, reach: f64) -> bool {
+        self.has_ends && position.abs().min((position - self.length).abs()) <= reach
     }
 
     /// Whether a deviation is large enough to matter, and too small to be a beat.
@@ -70,9 +75,16 @@ pub(super) fn deviation(
         let spells = swings.split(|swing| swing.steps > QUICK);
         for spell in spells.filter(|spell| spell.len() >= FEWEST_IN_A_ROW) {
             sizes.extend(spell.iter().map(|swing| swing.way.position.abs()));
-            let is_steady =
-                |pair: &&[Swing]| (pair[0].speed() / pair[1].speed() - 1.0).abs() < SAME_SPEED;
-            let count = spell.windows(2).filter(is_steady).count();
+            let is_alike = |one: f64, other: f64| (one / other - 1.0).abs() < SAME_SPEED;
+            let is_steady = |&at: &usize| {
+                let repeats = |before: &Swing| {
+                    is_alike(before.way.time, spell[at].way.time)
+                        && is_alike(before.way.position, spell[at].way.position)
+                };
+                is_alike(spell[at - 1].speed(), spell[at].speed())
+                    || spell.get(at.wrapping_sub(2)).is_some_and(repeats)
+            };
+            let count = (1..spell.len()).filter(is_steady).count();
             steady += count;
             unsteady += spell.len() - 1 - count;
         }

@@ -13,6 +13,8 @@ mod usual_speed;
 pub(super) use jitter::FenceScale;
 pub(crate) use usual_speed::{usual_speeds, warning_of_top_speeds};
 
+use rayon::prelude::*;
+
 use super::route::projection::rounded;
 use crate::number::Number;
 use crate::schedule::{Fence, FloatPoint, Point};
@@ -43,9 +45,9 @@ pub(super) fn remove_jitter(
         let runs: Vec<_> = track.runs.iter().map(|run| in_floats(run)).collect();
         let deviation = jitter::deviation(&runs, scale, track.off_route)?;
         track.jitter = Some(REACH * deviation);
-        Some(outlines(&runs, deviation))
+        Some(outlines(&runs, deviation, scale))
     };
-    let fitted: Vec<Option<Vec<Vec<FloatPoint>>>> = tracks.iter_mut().map(fit).collect();
+    let fitted: Vec<Option<Vec<Vec<FloatPoint>>>> = tracks.par_iter_mut().map(fit).collect();
     let mut turns = Vec::new();
     for (outlines, track) in fitted.iter().zip(&*tracks) {
         let reach = track.jitter.unwrap_or_default();
@@ -70,8 +72,8 @@ fn in_floats(points: &[Point]) -> Vec<FloatPoint> {
 }
 
 /// The breakpoints of each run without its jitter.
-fn outlines(runs: &[Vec<FloatPoint>], deviation: f64) -> Vec<Vec<FloatPoint>> {
-    let mut outlines: Vec<_> = runs.iter().map(|run| fit::knots(run, deviation)).collect();
+fn outlines(runs: &[Vec<FloatPoint>], deviation: f64, scale: FenceScale) -> Vec<Vec<FloatPoint>> {
+    let mut outlines: Vec<_> = runs.iter().map(|run| fit::knots(run, deviation, scale)).collect();
     let slow = STANDING * usual_speed::of_runs(&outlines).unwrap_or_default();
     for knots in &mut outlines {
         level_stops(knots, slow, 2.0 * REACH * deviation);

@@ -1,5 +1,7 @@
 //! The speed that a recorded agent keeps up while it moves. Its fastest leg may be a sprint, or noise.
 
+use rayon::prelude::*;
+
 use super::{FenceScale, STANDING, in_floats, jitter, outlines};
 use crate::number::Number;
 use crate::schedule::{FloatPoint, Schedule};
@@ -18,14 +20,14 @@ pub(crate) fn usual_speeds(schedule: &Schedule) -> Vec<Number> {
         let mut runs: Vec<_> = agents.iter().map(|agent| in_floats(agent.path.points())).collect();
         // A saved recording may still hold its jitter.
         if let Some(deviation) = jitter::deviation(&runs, scale, 0.0) {
-            runs = outlines(&runs, deviation);
+            runs = outlines(&runs, deviation, scale);
         }
         let top = agents[0].speed();
         let usual = of_runs(&runs).filter(|&usual| usual < top.to_f64() * (1.0 - AT_THE_TOP));
         let short = |speed: Number| speed.decimal(3).0.parse::<Number>().ok();
         usual.and_then(Number::from_f64).and_then(short).unwrap_or_else(|| top.clone())
     };
-    schedule.team().map(of_agent).collect()
+    schedule.team().collect::<Vec<_>>().into_par_iter().map(of_agent).collect()
 }
 
 /// A recording with each agent held to its usual speed. A periodic schedule is no recording, and stays as it is.

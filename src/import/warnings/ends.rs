@@ -8,10 +8,13 @@ use crate::import::noise::quantile;
 use crate::import::remark::{Remark, Remedy, round_inwards, round_up};
 use crate::import::report::{Imported, Wait};
 use crate::number::Number;
-use crate::schedule::{Agent, Path, Point, Schedule};
+use crate::schedule::{Agent, Path, Point, Schedule, Surface};
 
 /// Turns within this share of the length are at the same end, however dense the samples.
 const SAME_END: f64 = 0.01;
+
+/// On the Earth, a turn further from an end than this was no error of measuring.
+const MOST_METRES_SHORT: i64 = 15;
 
 pub(super) fn unvisited(imported: &Imported) -> Option<Remark> {
     const LISTED: usize = 3;
@@ -56,7 +59,9 @@ fn remedies(imported: &Imported, reached: Option<Range<Number>>, sight: Number) 
     let length = imported.schedule.fence.length();
     let shortfalls = reached.iter().flat_map(|it| [it.start.clone(), length - &it.end]);
     let sight = shortfalls.fold(sight, Number::max);
-    if (&sight / length).to_f64() > OVERSHOOT {
+    let is_on_earth =
+        imported.schedule.route.as_ref().is_some_and(|it| it.surface() == Surface::Earth);
+    if (&sight / length).to_f64() > OVERSHOOT || is_on_earth && sight > MOST_METRES_SHORT.into() {
         return Vec::new();
     }
     let origin = &imported.origin.position;

@@ -48,7 +48,8 @@ pub(super) fn warning(
     let total = distances.len();
     distances.retain(|&distance| distance > limit);
     let furthest = rounded_up(distances.iter().copied().reduce(f64::max)?)?;
-    let share = if 4 * distances.len() >= total { format!(" of {total}") } else { String::new() };
+    let is_much = 4 * distances.len() >= total;
+    let share = if is_much { format!(" of {total}") } else { String::new() };
     let text = format!(
         "found {}{share} far from the route, up to {}, and took each for a visit",
         count(distances.len(), "sample"),
@@ -63,10 +64,13 @@ pub(super) fn warning(
             *furthest = furthest.max(distance);
         }
     }
-    // A receiver far from the route matters more than a sliver, so a few distant trips do not veto the remedy.
-    let within = if harmful > harmless { harmless } else { limit };
-    let is_needed = harmful > harmless || harmful > 0.0 && 4 * distances.len() >= total;
-    Some(Remark::with_remedies(text, rounded_up(within).filter(|_| is_needed).map(Remedy::Within)))
+    // Where much of the log patrols from afar, that matters more than any sliver.
+    let within = if harmful > 0.0 && is_much {
+        Some(limit)
+    } else {
+        (harmful > harmless).then_some(harmless)
+    };
+    Some(Remark::with_remedies(text, within.and_then(rounded_up).map(Remedy::Within)))
 }
 
 /// For each run of samples beyond the limit: its greatest distance, and how much of the fence it passes.

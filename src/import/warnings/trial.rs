@@ -2,14 +2,18 @@
 
 use super::ends;
 use crate::control::Control;
-use crate::coverage::never_seen;
+use crate::coverage::{longest_gaps, never_seen};
 use crate::import::excerpt::{Excerpt, FencePlacement};
 use crate::import::recording::Recording;
 use crate::import::remark::{Remark, Remedy};
 use crate::import::report::{Imported, Waits};
+use crate::schedule::{Schedule, Zone};
 
 /// Trimming the ends is worth advice if it takes this share off the longest wait.
 const WORTHWHILE: f64 = 0.1;
+
+/// A second import of more legs than this would double the time and the memory.
+const MOST_LEGS_TO_IMPORT_AGAIN: usize = 200_000;
 
 impl Recording {
     /// Adds the warnings that need the waits, and takes out every remedy that fails its trial.
@@ -29,8 +33,18 @@ impl Recording {
                 never_seen(&tried.schedule).is_empty(),
             ))
         };
+        let is_large = imported.schedule.leg_count() > MOST_LEGS_TO_IMPORT_AGAIN;
+        let (schedule, origin) = (imported.schedule.clone(), imported.origin.position.clone());
         let helps = |remedy: &Remedy, most: f64| match (remedy, excerpt.with(remedy)) {
             (_, None) => true,
+            // In a large log a stretch is tried as a zone, and a sight, being only its alternative, not at all.
+            (Remedy::Stretch(stretch), _) if is_large => {
+                let zone = Zone::new(&stretch.start - &origin, &stretch.end - &origin);
+                zone.ok()
+                    .and_then(|zone| wait_in(&schedule, zone, control))
+                    .is_none_or(|it| it <= most)
+            }
+            (_, _) if is_large => !matches!(remedy, Remedy::Sight(_)),
             // Leaving out what was no visit may well lengthen a wait.
             (Remedy::MaxStep(_) | Remedy::Within(_), Some(changed)) => {
                 self.select(&changed).is_ok()
@@ -51,6 +65,14 @@ impl Recording {
             [imported.start_up(waits), ragged].into_iter().flatten().filter_map(worthwhile);
         imported.remarks.extend(further);
     }
+}
+
+/// The longest wait in one zone; `None` if that is off the fence.
+fn wait_in(schedule: &Schedule, zone: Zone, control: &Control) -> Option<f64> {
+    let mut zoned = schedule.clone();
+    zoned.set_zones([zone]).ok()?;
+    let [longest, _] = longest_gaps(&zoned, control).ok()?;
+    Some(longest?.length.finite()?.to_f64())
 }
 
 impl Excerpt {
