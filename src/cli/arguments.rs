@@ -4,7 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use super::{Failure, bound, check, export, import, improve, manual, plan, presets, solve};
+use super::{
+    Failure, bound, check, export, import, improve, manual, plan, presets, solve, streams,
+};
+use crate::import::{Checkpoints, DecimalMark, ImportError};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind};
 use crate::wording::{shorten, suggestion};
@@ -95,6 +98,33 @@ pub(super) struct FenceFlags {
 impl FenceFlags {
     pub(super) fn fence(&self) -> Result<Fence, Failure> {
         Ok(Fence::new(self.fence, self.length.clone())?)
+    }
+}
+
+/// What is watched, and how long it may wait.
+#[derive(Debug, Args)]
+pub(super) struct WatchFlags {
+    /// Watch only FROM..TO, a position, or `all`, with any target after a colon; NAME:TARGET is for a station; repeatable
+    #[arg(long = "zone", value_name = "ZONE", allow_hyphen_values = true)]
+    pub(super) zones: Vec<String>,
+    /// Named points to watch as well: GPX waypoints, GeoJSON points, KML placemarks, or a table
+    #[arg(long, value_name = "FILE")]
+    stations: Option<PathBuf>,
+    /// The idle time to meet, for zones without a target of their own
+    #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
+    pub(super) target: Option<Number>,
+}
+
+impl WatchFlags {
+    pub(super) fn checkpoints(
+        &self,
+        mark: Option<DecimalMark>,
+    ) -> Result<Option<Checkpoints>, ImportError> {
+        let read = |path: &PathBuf| {
+            Checkpoints::from_bytes(&streams::read(path)?, mark)
+                .map_err(|it| it.in_file(streams::name(path)))
+        };
+        self.stations.as_ref().map(read).transpose()
     }
 }
 

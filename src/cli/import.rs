@@ -3,18 +3,20 @@
 mod report;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::arguments::positive;
+use super::arguments::{WatchFlags, positive};
+use super::caveats::{self, ZonesFrom};
 use super::output::Output;
 use super::{Failure, Outcome, streams};
 
 use crate::file::ScheduleText;
 use crate::import::ImportError;
 use crate::import::{
-    Along, DecimalMark, Excerpt, FencePlacement, ImportOptions, Log, ReadOptions, ReadRoute, Role,
-    import_logs,
+    Along, Condition, DecimalMark, Excerpt, FencePlacement, ImportOptions, Log, ReadOptions,
+    ReadRoute, Role, import_logs,
 };
-use crate::input::{parse_list, parse_open_range, parse_range};
+use crate::input::{parse_list, parse_range, split_range};
 use crate::number::Number;
 use crate::schedule::FenceKind;
 use report::ImportReport;
@@ -41,9 +43,14 @@ pub(super) struct Import {
     /// An agent further than this from the route is away, and visits nothing; in metres on the Earth
     #[arg(long, value_name = "D", value_parser = positive, allow_negative_numbers = true, requires = "along")]
     within: Option<Number>,
-    /// Only these times count, measured from the first sample; either end may be left out
-    #[arg(long, value_name = "FROM..TO", value_parser = parse_open_range, allow_hyphen_values = true)]
-    time: Option<[Option<Number>; 2]>,
+    /// Only these times count: clock times, dates, or numbers from the first sample; either may be left out
+    #[arg(long, value_name = "FROM..TO", value_parser = split_range, allow_hyphen_values = true)]
+    time: Option<[String; 2]>,
+    /// Only the rows with this value count, such as one vehicle's; repeatable
+    #[arg(long = "where", value_name = "COLUMN=VALUE")]
+    conditions: Vec<Condition>,
+    #[command(flatten)]
+    watch: WatchFlags,
     /// Samples further apart in time than this are not joined
     #[arg(long, value_name = "S", value_parser = positive, allow_negative_numbers = true)]
     max_step: Option<Number>,
@@ -86,15 +93,21 @@ impl Import {
         self.output.destination.check()?;
         let along = self.along.as_deref().map(|path| self.route(path)).transpose()?;
         let excerpt = self.excerpt(along.as_ref())?;
-        let options = ImportOptions { reading: self.reading(along), excerpt, remarks: Vec::new() };
+        let times = self.time.clone().unwrap_or_default();
+        let options =
+            ImportOptions { reading: self.reading(along), excerpt, times, remarks: Vec::new() };
         let read =
             |path: &PathBuf| Log::from_bytes((path != "-").then_some(path), &streams::read(path)?);
         let (imported, report) =
             import_logs(self.logs.iter().map(read).collect::<Result<_, _>>()?, &options)?;
+        let is_missed = report.deadlines.are_met == Some(false);
         let report = ImportReport::new(&self.logs, &imported, report);
         self.output.write(&ScheduleText::of(imported.schedule())?, &report)?;
         report.say();
-        Ok(Outcome::Success)
+        if !self.watch.zones.is_empty() {
+            caveats::remark(imported.schedule(), ZonesFrom::Flags);
+        }
+        Ok(if is_missed { Outcome::Missed } else { Outcome::Success })
     }
 
     fn route(&self, path: &Path) -> Result<Along, ImportError> {
@@ -127,6 +140,7 @@ impl Import {
                 .filter_map(|(role, name)| Some((role, name.clone()?)))
                 .collect(),
             decimal_mark: self.decimal,
+            conditions: self.conditions.clone(),
             keeps_all: self.keep_all,
             along,
         }
@@ -144,10 +158,10 @@ impl Import {
             parse_list(text.as_deref().unwrap_or_default())
                 .map_err(|cause| format!("{flag}: {cause}"))
         };
-        let [from_time, to_time] = self.time.clone().unwrap_or_default();
         Ok(Excerpt {
-            from_time,
-            to_time,
+            zones: self.watch.zones.clone(),
+            checkpoints: self.watch.checkpoints(self.decimal)?.map(Arc::new),
+            target: self.watch.target.clone(),
             max_step: self.max_step.clone(),
             within: self.within.clone(),
             speeds: list("--speeds", &self.speeds)?,

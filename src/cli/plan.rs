@@ -12,7 +12,7 @@ use super::search::{self, SearchEffort, Searched};
 use super::{Failure, Outcome, streams};
 use crate::control::Control;
 use crate::file::ScheduleText;
-use crate::input::{parse_list, parse_zone, team};
+use crate::input::{TypedZones, parse_list, team};
 use crate::number::Number;
 use crate::schedule::Problem;
 use crate::search::improve::ImproveOptions;
@@ -58,8 +58,9 @@ impl Design {
         let team = parse_list(self.sight.as_deref().unwrap_or_default())
             .and_then(|sights| team(speeds, &sights))
             .map_err(|cause| format!("--sight: {cause}"))?;
-        let zones = self.zones.iter().map(|text| parse_zone(text, &fence));
-        let zones = zones.collect::<Result<_, _>>().map_err(|cause| format!("--zone {cause}"))?;
+        let zones = TypedZones { texts: self.zones.clone(), stations: Vec::new() };
+        let zones =
+            zones.on(&fence, &Number::ZERO, &[]).map_err(|cause| format!("--zone {cause}"))?;
         Ok(Problem { fence, zones, target: self.target.clone(), horizon: None, team })
     }
 

@@ -1,6 +1,7 @@
 //! The second step of an import: from the part of a recording that counts to a finite schedule.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::ImportError;
 use super::noise::{CutTrack, FenceScale, quantile, remove_jitter};
@@ -9,9 +10,11 @@ use super::paths::{Cutter, trimmed};
 use super::recording::{Measured, Recording};
 use super::remark::{Remark, Remedy};
 use super::report::Imported;
+use super::route::Checkpoints;
 use super::route::projection::rounded;
 use super::samples::SampleTrack;
 use super::warnings;
+use crate::input::TypedZones;
 use crate::limits::MAX_DIGITS;
 use crate::number::Number;
 use crate::schedule::{
@@ -36,6 +39,10 @@ pub(crate) struct Excerpt {
     pub(crate) speeds: Vec<Number>,
     /// One for all agents, one for each, or none.
     pub(crate) sights: Vec<Number>,
+    /// The zones as they are typed, in the log's coordinate.
+    pub(crate) zones: Vec<String>,
+    pub(crate) checkpoints: Option<Arc<Checkpoints>>,
+    pub(crate) target: Option<Number>,
 }
 
 /// Where the fence lies in the log's coordinate.
@@ -61,6 +68,9 @@ impl Excerpt {
             within: None,
             speeds,
             sights,
+            zones: Vec::new(),
+            checkpoints: None,
+            target: None,
         }
     }
 }
@@ -86,7 +96,9 @@ impl Recording {
         let mut remarks = self.remarks.clone();
         let mut schedule = Schedule::new(alignment.fence.clone(), []);
         schedule.set_horizon(Some(alignment.horizon.clone())).map_err(ImportError::new)?;
-        schedule.set_zones(alignment.zone.clone()).map_err(ImportError::new)?;
+        let zones = self.zones(excerpt, &alignment, &mut remarks).map_err(ImportError::new)?;
+        schedule.set_zones(zones).map_err(ImportError::new)?;
+        schedule.set_target(excerpt.target.clone()).map_err(ImportError::new)?;
         schedule.route = self.along.as_ref().map(|along| along.route_of(&alignment)).transpose()?;
 
         let speeds = self.one_for_each(&excerpt.speeds, "speed")?;
@@ -132,6 +144,34 @@ impl Recording {
         let warnings = warnings::about(self, excerpt, &alignment, &imported, &jitters);
         imported.remarks.extend(warnings);
         Ok(imported)
+    }
+
+    /// What is watched. A station beyond a stretch that was chosen is left out.
+    fn zones(
+        &self,
+        excerpt: &Excerpt,
+        alignment: &Alignment,
+        remarks: &mut Vec<Remark>,
+    ) -> Result<Vec<Zone>, String> {
+        let Alignment { fence, origin, zone, .. } = alignment;
+        let route = self.along.as_ref().map(|along| (&along.course, &along.length));
+        let placed =
+            excerpt.checkpoints.as_ref().map(|points| points.stations(route)).transpose()?;
+        let (mut stations, guesses) = placed.unwrap_or_default();
+        remarks.extend(guesses.into_iter().map(Remark::from));
+        if let FencePlacement::Stretch(stretch) = &excerpt.extent
+            && !fence.is_circular()
+        {
+            let is_beyond = |it: &mut Zone| !(&stretch.start..=&stretch.end).contains(&it.from());
+            let beyond = stations.extract_if(.., is_beyond).count();
+            let text = format!("left out {} beyond the stretch", count(beyond, "station"));
+            remarks.extend((beyond > 0).then(|| text.into()));
+        }
+        TypedZones { texts: excerpt.zones.clone(), stations }.on(
+            fence,
+            &origin.position,
+            zone.as_slice(),
+        )
     }
 
     /// Each track's runs, and how often any was carried over a circle's seam.

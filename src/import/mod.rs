@@ -6,6 +6,7 @@
 //! space, `paths` makes paths of them, and `noise` takes out stray fixes and jitter. `warnings` looks for
 //! signs of a misreading. Read `options.rs` first: it runs all the steps.
 
+mod deadlines;
 mod error;
 mod excerpt;
 mod formats;
@@ -22,8 +23,10 @@ mod samples;
 mod tests;
 mod warnings;
 
+pub(crate) use deadlines::{Deadlines, Miss, StationVisits};
 pub use error::ImportError;
 pub(crate) use excerpt::{Excerpt, FencePlacement};
+pub(crate) use formats::filter::Condition;
 pub(crate) use formats::table::columns::{Choices, NO_COLUMN, Role};
 pub(crate) use formats::table::decimals::DecimalMark;
 pub(crate) use noise::warning_of_top_speeds;
@@ -34,4 +37,4 @@ pub(crate) use recording::{Along, Log, ReadOptions, Recording};
 pub(crate) use remark::{Remark, Remedy};
 pub use report::Imported;
 pub(crate) use report::{Report, Wait, Waits};
-pub(crate) use route::ReadRoute;
+pub(crate) use route::{Checkpoints, ReadRoute};

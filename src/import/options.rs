@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::{
-    Along, Excerpt, FencePlacement, ImportError, Imported, Log, ReadOptions, ReadRoute, Recording,
-    Remark, Report,
+    Along, Condition, Excerpt, FencePlacement, ImportError, Imported, Log, ReadOptions, ReadRoute,
+    Recording, Remark, Report,
 };
 use crate::control::Control;
 use crate::file::read_bytes;
@@ -16,6 +16,8 @@ use crate::schedule::{Fence, FenceKind};
 pub struct ImportOptions {
     pub(crate) reading: ReadOptions,
     pub(crate) excerpt: Excerpt,
+    /// The ends of the range of time as they are typed, since only the logs show what a clock time means.
+    pub(crate) times: [String; 2],
     /// What was guessed while the route was read.
     pub(crate) remarks: Vec<Remark>,
 }
@@ -24,7 +26,12 @@ impl ImportOptions {
     /// The options for logs that hold positions along this fence.
     pub fn on_fence(fence: &Fence) -> Self {
         let excerpt = Excerpt::new(fence.kind(), FencePlacement::Length(fence.length().clone()));
-        Self { reading: ReadOptions::default(), excerpt, remarks: Vec::new() }
+        Self {
+            reading: ReadOptions::default(),
+            excerpt,
+            times: Default::default(),
+            remarks: Vec::new(),
+        }
     }
 
     /// For logs that hold coordinates, which are projected on the route in a file. A closed route is a circle.
@@ -43,6 +50,7 @@ impl ImportOptions {
                 ..ReadOptions::default()
             },
             excerpt: Excerpt::new(kind, FencePlacement::WholeRoute),
+            times: Default::default(),
             remarks: remarks
                 .iter()
                 .map(|text| format!("{}: {text}", path.display()).into())
@@ -62,6 +70,13 @@ impl ImportOptions {
     #[must_use]
     pub fn with_sights(mut self, sights: impl IntoIterator<Item = Number>) -> Self {
         self.excerpt.sights = sights.into_iter().collect();
+        self
+    }
+
+    /// Takes only the rows with this value in this column. Several values for one column are alternatives.
+    #[must_use]
+    pub fn with_rows_where(mut self, column: &str, value: &str) -> Self {
+        self.reading.conditions.push(Condition::new(column, value));
         self
     }
 
@@ -98,7 +113,11 @@ pub(crate) fn import_logs(
     };
     let recording = Recording::read(&logs, &options.reading, &Control::default())?;
     drop(logs);
-    let imported = recording.import(&options.excerpt, &Control::default());
+    let times = recording.typed_times(options.times.each_ref().map(String::as_str));
+    let imported = times.map_err(ImportError::new).and_then(|[from_time, to_time]| {
+        recording
+            .import(&Excerpt { from_time, to_time, ..options.excerpt.clone() }, &Control::default())
+    });
     let (mut imported, report) = imported.map_err(|error| match &only_log {
         Some(name) => error.in_file(name),
         None => error,

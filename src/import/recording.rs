@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::ImportError;
+use super::formats::filter::Condition;
 use super::formats::foreign::Foreign;
 use super::formats::table::columns::{Choices, Columns, Headings, Role, Whereabouts};
 use super::formats::table::decimals::{DecimalMark, Decimals};
@@ -74,6 +75,8 @@ pub(crate) struct ReadOptions {
     pub(crate) columns: Choices,
     pub(crate) decimal_mark: Option<DecimalMark>,
     pub(crate) along: Option<Along>,
+    /// Only the rows that meet these count.
+    pub(crate) conditions: Vec<Condition>,
     /// Whether every sample is taken as it is, with no jump skipped and no jitter removed.
     pub(crate) keeps_all: bool,
 }
@@ -93,6 +96,7 @@ impl Default for ReadOptions {
             columns: Vec::new(),
             decimal_mark: None,
             along: None,
+            conditions: Vec::new(),
             keeps_all: false,
         }
     }
@@ -285,6 +289,19 @@ impl Recording {
             .iter()
             .flat_map(|track| track.samples.first().into_iter().chain(track.samples.last()));
         hull(ends.map(|sample| &sample.time))
+    }
+
+    /// The two ends of a range of time, measured from the first sample. Each is typed as such a number, as
+    /// a clock time or as a date, or is left empty.
+    pub(crate) fn typed_times(&self, [from, to]: [&str; 2]) -> Result<[Option<Number>; 2], String> {
+        let Range { start, end } = self.times();
+        let read = |text: &str, within: Range<Number>| {
+            let text = Some(text.trim()).filter(|text| !text.is_empty());
+            text.map(|text| self.clock.typed(text, &start, &within)).transpose()
+        };
+        let from = read(from, start.clone()..end.clone())?;
+        let after = &start + from.clone().unwrap_or_default().max(Number::ZERO) + 1;
+        Ok([from, read(to, after.clone()..end.max(after))?])
     }
 
     /// The positions from the least position to the greatest, as they were read or projected.

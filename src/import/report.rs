@@ -1,6 +1,7 @@
 //! An imported schedule, and what it shows in the log's own coordinates and clock.
 
 use super::ImportError;
+use super::deadlines::Deadlines;
 use super::excerpt::{Alignment, Excerpt};
 use super::formats::times::Clock;
 use super::noise::usual_speeds;
@@ -9,7 +10,7 @@ use super::remark::{Remark, Remedy};
 use crate::control::Control;
 use crate::coverage::{AnalysisError, Gap, Visit, longest_gaps};
 use crate::number::Number;
-use crate::schedule::{Point, Schedule, Surface};
+use crate::schedule::{Point, Schedule, Surface, Zone};
 use crate::wording::{count, shorten};
 
 /// The schedule that some logs give, with every guess that was made on the way.
@@ -68,6 +69,7 @@ pub(crate) struct Report {
     pub(crate) waits: Option<Waits>,
     /// Sentences on those waits.
     pub(crate) findings: Vec<String>,
+    pub(crate) deadlines: Deadlines,
 }
 
 impl Recording {
@@ -84,7 +86,12 @@ impl Recording {
             Ok(waits) => self.review(excerpt, &mut imported, waits, control),
             Err(error) => imported.remarks.push(format!("its waits are not known: {error}").into()),
         }
+        let deadlines = imported.deadlines(control).unwrap_or_else(|error| {
+            imported.remarks.push(format!("its targets were not checked: {error}").into());
+            Deadlines::default()
+        });
         let report = Report {
+            deadlines,
             broken_rule: (violations.first()).map(|first| {
                 format!("It breaks a rule, first at {}.", first.describe(&imported.schedule))
             }),
@@ -99,6 +106,11 @@ impl Imported {
     /// The finite schedule, whose time 0 is the first sample.
     pub fn schedule(&self) -> &Schedule {
         &self.schedule
+    }
+
+    /// The speed that each agent keeps up while it moves, in the order of their names. It is measured, to three digits.
+    pub fn usual_speeds(&self) -> &[Number] {
+        &self.usual_speeds
     }
 
     /// Each guess that could be wrong and each sign that one is, for the user to read.
@@ -190,7 +202,7 @@ impl Imported {
         Ok(Waits { longest, between_visits })
     }
 
-    fn wait(&self, gap: Gap) -> Wait {
+    pub(super) fn wait(&self, gap: Gap) -> Wait {
         let position = &gap.position + &self.origin.position;
         let [from, to] =
             [&gap.start, &gap.end].map(|time| self.clock.describe(&(time + &self.origin.time)));
@@ -218,6 +230,9 @@ impl Imported {
                 "That {touches}. The longest between two visits was {}.",
                 self.describe_wait(wait)
             ),
+            None if self.schedule.zones().iter().any(Zone::is_station) => {
+                format!("That {touches}.")
+            }
             None => format!("That {touches}, and no place was visited twice."),
         });
         sentences

@@ -8,7 +8,8 @@ use crate::app::files::intent::Intent;
 use crate::app::jobs::Derived;
 use crate::app::widgets::{self, fields, theme};
 use crate::control::Control;
-use crate::input::{parse_list, parse_zone, team};
+use crate::input::{TypedZones, parse_list, split_items, team};
+use crate::number::Number;
 use crate::schedule::{Ability, Fence, FenceKind, Problem, Zone};
 use crate::search::plan::{Feasibility, Plan, plan};
 
@@ -105,9 +106,7 @@ fn read_team(speeds: &str, sights: &str) -> Result<Vec<Ability>, String> {
 }
 
 fn read_zones(text: &str, fence: &Fence) -> Result<Vec<Zone>, String> {
-    let separator = if text.contains(';') { ';' } else { ',' };
-    let items = text.split(separator).filter(|item| !item.trim().is_empty());
-    items.map(|item| parse_zone(item, fence)).collect()
+    TypedZones { texts: split_items(text), stations: Vec::new() }.on(fence, &Number::ZERO, &[])
 }
 
 pub(super) struct PlanDialog {

@@ -123,6 +123,7 @@ impl FileQuestion {
         match self.purpose {
             Purpose::Open => "Open a file".into(),
             Purpose::Import(Wanted::Route) => "Choose a route".into(),
+            Purpose::Import(Wanted::Stations) => "Choose the stations".into(),
             Purpose::Import(Wanted::Log) => "Add logs".into(),
             Purpose::Import(Wanted::Either) => "Choose logs, and perhaps their route".into(),
             Purpose::Save(_) | Purpose::Export(_) => format!("{} to a file", self.verb()),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use crate::cli::streams;
-use crate::import::{self, Imported, Report, Waits};
+use crate::import::{self, Deadlines, Imported, Miss, Report, StationVisits, Waits};
 use crate::number::Number;
 
 #[derive(Serialize)]
@@ -29,6 +29,11 @@ pub(super) struct ImportReport {
     valid: bool,
     longest_wait: Option<WaitJson>,
     longest_wait_between_visits: Option<WaitJson>,
+    stations: Vec<StationJson>,
+    target: Option<String>,
+    meets_target: Option<bool>,
+    /// `None` if there are too many to list.
+    missed_waits: Option<Vec<MissJson>>,
     remarks: Vec<String>,
     /// All that is said on standard error.
     #[serde(skip)]
@@ -53,6 +58,37 @@ struct WaitJson {
     after: Option<String>,
 }
 
+#[derive(Serialize)]
+struct StationJson {
+    name: String,
+    position: String,
+    visits: usize,
+    longest_wait: String,
+}
+
+impl From<StationVisits> for StationJson {
+    fn from(StationVisits { name, position, tally }: StationVisits) -> Self {
+        let longest_wait = tally.worst_gap.to_string();
+        Self { name, position: position.to_string(), visits: tally.visits, longest_wait }
+    }
+}
+
+#[derive(Serialize)]
+struct MissJson {
+    #[serde(flatten)]
+    longest: WaitJson,
+    stretch: [String; 2],
+    zone: Option<String>,
+    target: String,
+}
+
+impl From<Miss> for MissJson {
+    fn from(Miss { longest, stretch, zone, target }: Miss) -> Self {
+        let stretch = [stretch.start, stretch.end].map(|end| end.to_string());
+        Self { longest: longest.into(), stretch, zone, target: target.to_string() }
+    }
+}
+
 impl From<import::Wait> for WaitJson {
     fn from(import::Wait { gap, position, place, from, to, before, after }: import::Wait) -> Self {
         Self {
@@ -70,7 +106,7 @@ impl From<import::Wait> for WaitJson {
 impl ImportReport {
     pub(super) fn new(files: &[PathBuf], imported: &Imported, report: Report) -> Self {
         let Imported { schedule, sources, remarks, .. } = imported;
-        let Report { broken_rule, waits, findings } = report;
+        let Report { broken_rule, waits, findings, deadlines } = report;
         let valid = broken_rule.is_none();
         let about = |log: Option<usize>, text: &dyn std::fmt::Display| match log {
             Some(log) => format!("{}: {text}", streams::name(&files[log]).display()),
@@ -88,6 +124,8 @@ impl ImportReport {
                 .collect()
         };
         lines.extend(imported.summary("Imported").into_iter().chain(broken_rule).chain(findings));
+        lines.extend(imported.describe_deadlines(&deadlines));
+        let Deadlines { stations, are_met, misses } = deadlines;
         lines.extend(remarks.iter().map(|remark| about(remark.log.or(only), remark)));
 
         let Waits { longest, between_visits } =
@@ -121,6 +159,10 @@ impl ImportReport {
             valid,
             longest_wait: longest.map(WaitJson::from),
             longest_wait_between_visits: between_visits.map(WaitJson::from),
+            stations: stations.into_iter().map(StationJson::from).collect(),
+            target: schedule.target().map(Number::to_string),
+            meets_target: are_met,
+            missed_waits: misses.map(|misses| misses.into_iter().map(MissJson::from).collect()),
             remarks: remarks.iter().map(ToString::to_string).collect(),
             lines,
         }

@@ -5,6 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
+use super::filter::RowFilter;
+use super::table::columns::Headings;
 use super::table::decimals::Decimals;
 use super::table::too_many_samples;
 use crate::import::ImportError;
@@ -28,7 +30,7 @@ pub(crate) struct Fix<'a> {
     pub(crate) list: List,
     /// Counts the routes and tracks from 1, and is 0 for a waypoint.
     pub(crate) number: usize,
-    /// The name of the route or track.
+    /// The name of the route or track, or a waypoint's own.
     pub(crate) name: &'a str,
     /// Longitude and latitude.
     pub(crate) place: [Number; 2],
@@ -50,6 +52,7 @@ pub(crate) fn each_fix(
     let mut depth = 0_usize;
     let mut number = 0;
     let mut name = String::new();
+    let mut label = String::new();
     let mut time = String::new();
     let mut fix = String::new();
     // The prefix of GPX's own elements, which is mostly none.
@@ -74,6 +77,7 @@ pub(crate) fn each_fix(
                     _ if *own_prefix.get_or_insert_with(|| prefix.clone()) != prefix => None,
                     b"fix" if is_in_the_point => Some(&mut fix),
                     b"time" if is_in_the_point => Some(&mut time),
+                    b"name" if is_in_the_point => Some(&mut label),
                     b"name" if depth == 2 && is_in_a_list => Some(&mut name),
                     _ => None,
                 };
@@ -98,6 +102,7 @@ pub(crate) fn each_fix(
                     ));
                     time.clear();
                     fix.clear();
+                    label.clear();
                 } else if depth == 2 {
                     is_in_a_list = matches!(word.as_ref(), b"trk" | b"rte");
                     number += usize::from(is_in_a_list);
@@ -106,9 +111,10 @@ pub(crate) fn each_fix(
             }
             Event::End(_) => {
                 if let Some((list, place, _, line)) = open.take_if(|point| point.2 == depth) {
-                    let number = if list == List::Waypoints { 0 } else { number };
+                    let (number, name) =
+                        if list == List::Waypoints { (0, &label) } else { (number, &name) };
                     let is_void = fix == "none";
-                    each(Fix { list, number, name: &name, place, time: &time, is_void, line })?;
+                    each(Fix { list, number, name, place, time: &time, is_void, line })?;
                 }
                 depth = depth.saturating_sub(1);
             }
@@ -121,7 +127,8 @@ pub(crate) fn each_fix(
     }
 }
 
-fn unescaped(content: &str) -> String {
+/// The text that an element's content stands for.
+pub(crate) fn unescaped(content: &str) -> String {
     let content = content.trim();
     match content.strip_prefix("<![CDATA[").and_then(|rest| rest.strip_suffix("]]>")) {
         Some(literal) => literal.trim().to_owned(),
@@ -160,9 +167,12 @@ impl LogReader<'_> {
         let mut current = (0, String::new());
         let mut names = Vec::new();
         let mut samples = 0..MAX_LEGS;
+        let headings = Headings::new(vec!["track".into()]);
+        let mut filter =
+            RowFilter::new(&self.reading.conditions, &headings).map_err(ImportError::new)?;
         each_fix(&log.text.content, |Fix { list, number, name, place, time, is_void, line }| {
             self.check_progress()?;
-            if list != List::Track {
+            if list != List::Track || !filter.passes(&[name]) {
                 return Ok(());
             }
             if time.is_empty() {
@@ -192,6 +202,7 @@ impl LogReader<'_> {
             gatherer.add(&current.1, time, place.each_ref().map(Number::to_f64), line);
             samples.next().map(drop).ok_or_else(too_many_samples)
         })?;
+        filter.finish().map_err(ImportError::new)?;
         let (mut tracks, told_apart) = by_name(gatherer.tracks, names);
         match &mut tracks[..] {
             [] => {

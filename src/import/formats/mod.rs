@@ -4,6 +4,7 @@
 //! To add one, make it known there, write a reader like that in `gpx.rs`, and let `Log` choose that where it
 //! now asks `is_gpx`: in `import/recording.rs` and `import/preview.rs`.
 
+pub(super) mod filter;
 pub(super) mod foreign;
 pub(super) mod gpx;
 mod midnight;

@@ -1,5 +1,7 @@
 //! Times as logs write them: plain numbers, clock times or timestamps.
 
+use std::ops::Range;
+
 use jiff::Timestamp;
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
@@ -126,6 +128,40 @@ impl Clock {
                 );
             }
         }
+    }
+
+    /// A time that the user has typed, measured from `start`. A number is that already. A clock time without a date
+    /// is its first occurrence within some times, or else the nearest.
+    pub(crate) fn typed(
+        &self,
+        text: &str,
+        start: &Number,
+        within: &Range<Number>,
+    ) -> Result<Number, String> {
+        let stamp = compact_timestamp(text).filter(|_| self.counts_seconds());
+        let parsed = match (stamp, text.parse::<Number>()) {
+            (Some(stamp), _) => stamp,
+            (None, Ok(number)) => return Ok(number),
+            (None, Err(_)) => {
+                parse(text, Decimals::POINT).map_err(|cause| format!("the time {cause}"))?
+            }
+        };
+        let Some(first) = self.first.as_ref().filter(|_| self.counts_seconds()) else {
+            let text = shorten(text);
+            return Err(format!(
+                "the log has no clock, so `{text}` means nothing; count from its first sample"
+            ));
+        };
+        // Without an offset of its own, a time is on the log's clock.
+        let is_zoned = parsed.form == TimeNotation::ZonedTimestamp;
+        let time = parsed.time - if is_zoned { 0 } else { i64::from(first.offset.seconds()) };
+        let is_dated = |form: &TimeNotation| !matches!(form, TimeNotation::Clock { .. });
+        if is_dated(&parsed.form) && is_dated(&first.form) {
+            return Ok(time - start);
+        }
+        let next = &within.start + (time - &within.start).modulo(&midnight::DAY.into());
+        let before = &next - midnight::DAY;
+        Ok(if &next - &within.end <= &within.start - &before { next } else { before } - start)
     }
 
     /// Whether times and durations are known to be in seconds.

@@ -1,7 +1,8 @@
-//! The lines of a GeoJSON file, and what they lie on.
+//! The lines and points of a GeoJSON file, and what they lie on.
 
 use serde_json::Value;
 
+use super::checkpoints::{self, NamedPlaces};
 use super::{Points, WHAT_IS_READ};
 use crate::import::ImportError;
 use crate::number::Number;
@@ -16,12 +17,7 @@ pub(super) fn lines(
     text: &str,
     remarks: &mut Vec<String>,
 ) -> Result<(Surface, Vec<Points>), ImportError> {
-    if text.len() > MAX_BYTES {
-        let megabytes = MAX_BYTES / 1_000_000;
-        return Err(ImportError::new(format!("it is past the limit of {megabytes} MB of GeoJSON")));
-    }
-    let root: Value = serde_json::from_str(text)
-        .map_err(|error| ImportError::new(format!("the JSON is damaged: {error}")))?;
+    let root = parse(text)?;
     let mut found = Vec::new();
     find_lines(&root, &mut found);
     found.retain(|line| !line.is_empty());
@@ -31,28 +27,83 @@ pub(super) fn lines(
     }
     let lines = found.iter().zip(1..).map(|(line, number)| points(line, number));
     let lines: Vec<Points> = lines.collect::<Result<_, _>>()?;
+    Ok((surface(&root, lines.iter().flatten(), remarks), lines))
+}
+
+/// Each point, with the name of its feature.
+pub(super) fn named_points(
+    text: &str,
+    remarks: &mut Vec<String>,
+) -> Result<(Surface, NamedPlaces), ImportError> {
+    let root = parse(text)?;
+    let features = root["features"].as_array().map_or(std::slice::from_ref(&root), Vec::as_slice);
+    let mut named = Vec::new();
+    for (feature, number) in features.iter().zip(1..) {
+        let geometry = feature.get("geometry").unwrap_or(feature);
+        let pairs = match (geometry["type"].as_str(), &geometry["coordinates"]) {
+            (Some("Point"), pair) => std::slice::from_ref(pair),
+            (Some("MultiPoint"), Value::Array(pairs)) => pairs,
+            _ => continue,
+        };
+        let properties = || feature["properties"].as_object().into_iter().flatten();
+        let name = ["name", "title", "label", "id"].iter().find_map(|wanted| {
+            match properties().find(|(key, _)| key.eq_ignore_ascii_case(wanted))?.1 {
+                Value::String(text) => Some(text.clone()),
+                Value::Number(number) => Some(number.to_string()),
+                _ => None,
+            }
+        });
+        for pair in pairs {
+            let wrong = || {
+                ImportError::new(format!("the point of feature {number} is not a pair of numbers"))
+            };
+            checkpoints::push(
+                &mut named,
+                name.as_deref().unwrap_or(""),
+                place(pair).ok_or_else(wrong)?,
+            )?;
+        }
+    }
+    Ok((surface(&root, named.iter().map(|point| &point.1), remarks), named))
+}
+
+fn parse(text: &str) -> Result<Value, ImportError> {
+    if text.len() > MAX_BYTES {
+        let megabytes = MAX_BYTES / 1_000_000;
+        return Err(ImportError::new(format!("it is past the limit of {megabytes} MB of GeoJSON")));
+    }
+    serde_json::from_str(text)
+        .map_err(|error| ImportError::new(format!("the JSON is damaged: {error}")))
+}
+
+fn surface<'a>(
+    root: &Value,
+    mut points: impl Iterator<Item = &'a [Number; 2]>,
+    remarks: &mut Vec<String>,
+) -> Surface {
     let is_a_place =
         |point: &[Number; 2]| Surface::Earth.check(point.each_ref().map(Number::to_f64)).is_ok();
-    let doubt = match declared_plane(&root) {
+    remarks.push(match declared_plane(root) {
         Some(name) => {
             format!("its `crs` is `{}`, so its coordinates were taken as x and y", shorten(&name))
         }
-        None if lines.iter().flatten().all(is_a_place) => return Ok((Surface::Earth, lines)),
+        None if points.all(is_a_place) => return Surface::Earth,
         None => {
             "its coordinates are no longitudes and latitudes, so they were taken as x and y".into()
         }
-    };
-    remarks.push(doubt);
-    Ok((Surface::Plane, lines))
+    });
+    Surface::Plane
+}
+
+fn place(pair: &Value) -> Option<[Number; 2]> {
+    let coordinate = |axis: usize| pair.get(axis)?.as_number()?.to_string().parse::<Number>().ok();
+    Some([coordinate(0)?, coordinate(1)?])
 }
 
 fn points(line: &[Value], number: usize) -> Result<Points, ImportError> {
-    let point = |(pair, place): (&Value, usize)| {
-        let coordinate =
-            |axis: usize| pair.get(axis)?.as_number()?.to_string().parse::<Number>().ok();
-        let point = coordinate(0).zip(coordinate(1)).map(<[Number; 2]>::from);
-        point.ok_or_else(|| {
-            ImportError::new(format!("point {place} of line {number} is not a pair of numbers"))
+    let point = |(pair, index): (&Value, usize)| {
+        place(pair).ok_or_else(|| {
+            ImportError::new(format!("point {index} of line {number} is not a pair of numbers"))
         })
     };
     line.iter().zip(1..).map(point).collect()

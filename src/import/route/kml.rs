@@ -1,10 +1,12 @@
-//! The lines of a KML file, as Google Earth draws them.
+//! The lines and pins of a KML file, as Google Earth draws them.
 
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
+use super::checkpoints::{self, Named, NamedPlaces};
 use super::{Points, WHAT_IS_READ, push};
 use crate::import::ImportError;
+use crate::import::formats::gpx::unescaped;
 use crate::limits::MAX_ROUTE_POINTS;
 use crate::number::Number;
 use crate::schedule::{RouteError, Surface};
@@ -12,10 +14,31 @@ use crate::wording::shorten;
 
 /// Each line and the outline of each polygon. There is at least one, and none is empty.
 pub(super) fn lines(text: &str) -> Result<Vec<Points>, ImportError> {
+    let shapes = shapes(text, &[b"LineString", b"outerBoundaryIs"])?;
+    if shapes.is_empty() {
+        let cause = format!("this is KML without a path or a polygon; {WHAT_IS_READ}");
+        return Err(ImportError::new(cause));
+    }
+    Ok(shapes.into_iter().map(|(_, line)| line).collect())
+}
+
+/// Each point, with the name of its placemark.
+pub(super) fn pins(text: &str) -> Result<NamedPlaces, ImportError> {
+    let mut pins = Vec::new();
+    for (name, points) in shapes(text, &[b"Point"])? {
+        checkpoints::push(&mut pins, &name, points[0].clone())?;
+    }
+    Ok(pins)
+}
+
+/// The coordinates within the elements of these kinds. No shape is empty.
+fn shapes(text: &str, kinds: &[&[u8]]) -> Result<Vec<Named<Points>>, ImportError> {
     let mut reader = Reader::from_str(text);
-    let mut lines = Vec::new();
+    let mut shapes: Vec<Named<Points>> = Vec::new();
     let mut size = 0;
-    let mut is_in_a_line = false;
+    let mut is_wanted = false;
+    // The open placemark's name, which may follow its shapes, and the first of those.
+    let mut placemark = (String::new(), 0);
     loop {
         let offset = (reader.buffer_position() as usize).min(text.len());
         let here = |cause: String| {
@@ -25,33 +48,42 @@ pub(super) fn lines(text: &str) -> Result<Vec<Points>, ImportError> {
             )
         };
         let broken = |cause: &dyn std::fmt::Display| here(format!("the KML is damaged: {cause}"));
-        let is_a_line = |name: &[u8]| matches!(name, b"LineString" | b"outerBoundaryIs");
         match reader.read_event().map_err(|error| broken(&error))? {
-            Event::Start(tag) if is_a_line(tag.local_name().as_ref()) => is_in_a_line = true,
-            Event::End(tag) if is_a_line(tag.local_name().as_ref()) => is_in_a_line = false,
-            Event::Start(tag) if is_in_a_line && tag.local_name().as_ref() == b"coordinates" => {
-                let content = reader.read_text(tag.name()).map_err(|error| broken(&error))?;
-                // The standard has no space after a comma, but some writers do.
-                let content = content.decode().map_err(|error| broken(&error))?.replace(", ", ",");
-                let mut line = Vec::new();
-                for tuple in content.split_whitespace() {
-                    push(&mut line, place(tuple).map_err(here)?)?;
+            Event::Start(tag) => match tag.local_name().as_ref() {
+                b"Placemark" => placemark = (String::new(), shapes.len()),
+                word if kinds.contains(&word) => is_wanted = true,
+                word @ (b"name" | b"coordinates") => {
+                    let content = reader.read_text(tag.name()).map_err(|error| broken(&error))?;
+                    let content = content.decode().map_err(|error| broken(&error))?;
+                    if word == b"name" && placemark.0.is_empty() {
+                        placemark.0 = unescaped(&content);
+                    } else if word == b"coordinates" && is_wanted {
+                        let mut points = Vec::new();
+                        // The standard has no space after a comma, but some writers do.
+                        for tuple in content.replace(", ", ",").split_whitespace() {
+                            push(&mut points, place(tuple).map_err(here)?)?;
+                        }
+                        size += points.len();
+                        shapes.extend((!points.is_empty()).then_some((String::new(), points)));
+                    }
                 }
-                size += line.len();
-                if size > MAX_ROUTE_POINTS {
-                    return Err(ImportError::new(RouteError::TooManyPoints));
-                }
-                lines.extend((!line.is_empty()).then_some(line));
+                _ => {}
+            },
+            Event::End(tag) if kinds.contains(&tag.local_name().as_ref()) => is_wanted = false,
+            Event::End(tag) if tag.local_name().as_ref() == b"Placemark" => {
+                shapes
+                    .get_mut(placemark.1)
+                    .into_iter()
+                    .for_each(|it| it.0.clone_from(&placemark.0));
             }
-            Event::Eof if lines.is_empty() => {
-                let cause = format!("this is KML without a path or a polygon; {WHAT_IS_READ}");
-                return Err(ImportError::new(cause));
-            }
-            Event::Eof if !text.trim_end().ends_with("kml>") => {
+            Event::Eof if !shapes.is_empty() && !text.trim_end().ends_with("kml>") => {
                 return Err(broken(&"it ends before its last element is closed"));
             }
-            Event::Eof => return Ok(lines),
+            Event::Eof => return Ok(shapes),
             _ => {}
+        }
+        if size > MAX_ROUTE_POINTS {
+            return Err(ImportError::new(RouteError::TooManyPoints));
         }
     }
 }

@@ -1,11 +1,14 @@
-//! Reads a route from a table, GPX, GeoJSON or KML. The last two may hold it in pieces, for `join.rs`.
+//! Reads a route from a table, GPX, GeoJSON or KML. The last two may hold it in pieces, for `join.rs`,
+//! and a log needs `own_track.rs`. `checkpoints.rs` reads named points from the same formats.
 //!
 //! `projection.rs` then maps each sample to a position on the route, with the help of `nearest.rs`.
 
+mod checkpoints;
 mod geojson;
 mod join;
 mod kml;
 mod nearest;
+mod own_track;
 pub(super) mod projection;
 
 use std::cmp::Reverse;
@@ -14,7 +17,7 @@ use std::collections::BTreeMap;
 use super::formats::foreign::Foreign;
 use super::formats::gpx::{List, each_fix};
 use super::formats::table::LogTable;
-use super::formats::table::columns::ColumnChooser;
+use super::formats::table::columns::{ColumnChooser, Role};
 use super::formats::table::decimals::{DecimalMark, Decimals};
 use super::formats::table::header::Header;
 use super::formats::table::rows::{Notation, has_no_digits};
@@ -23,6 +26,8 @@ use crate::import::ImportError;
 use crate::limits::MAX_ROUTE_POINTS;
 use crate::number::Number;
 use crate::schedule::{Route, RouteError, Surface};
+
+pub(crate) use checkpoints::Checkpoints;
 
 const WHAT_IS_READ: &str = "a route is a table of x, y or of lat, lon, GPX, GeoJSON or KML";
 
@@ -103,7 +108,8 @@ fn from_table(
         table.check_shape(cells).map_err(|cause| ImportError::on_line(line, cause))?;
         push(&mut points, notation.place(cells, columns).map_err(|cause| cause.on_line(line))?)
     })?;
-    Ok((surface, points))
+    let is_a_log = !header.headings.usual(Role::Time, surface).is_empty();
+    Ok((surface, if is_a_log { own_track::line(surface, &points, remarks) } else { points }))
 }
 
 /// The route with the most points, or else the track, or else the waypoints.
@@ -130,12 +136,14 @@ fn from_gpx(text: &str, remarks: &mut Vec<String>) -> Result<Points, ImportError
         _ => {}
     }
     let mut points = Vec::new();
+    let mut is_a_log = false;
     each_fix(text, |fix| {
         if best == Some((fix.list, fix.number)) && !(fix.is_void && fix.list == List::Track) {
+            is_a_log |= fix.list == List::Track && !fix.time.is_empty();
             push(&mut points, fix.place)
         } else {
             Ok(())
         }
     })?;
-    Ok(points)
+    Ok(if is_a_log { own_track::line(Surface::Earth, &points, remarks) } else { points })
 }

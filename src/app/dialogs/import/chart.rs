@@ -73,7 +73,8 @@ impl ImportChart {
     ) {
         let whole = [read.times.clone(), read.positions.clone()];
         let chosen = [(0, &options.times), (1, &options.positions)].map(|(axis, ends)| {
-            ends.range(NOUNS[axis], &whole[axis]).unwrap_or(whole[axis].clone())
+            let range = if NOUNS[axis] == "time" { ends.times(read) } else { ends.positions(read) };
+            range.unwrap_or(whole[axis].clone())
         });
         let mut all = whole.clone();
         // Only without a route can the fence be longer than the log says.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::route::ChosenRoute;
 use crate::file::read_bytes;
 use crate::import::ImportError;
-use crate::import::{Log, LogPreview, ReadRoute};
+use crate::import::{Checkpoints, Log, LogPreview, ReadRoute};
 use crate::wording::shorten;
 
 /// Enough to tell what a column holds, and to scroll a little.
@@ -17,13 +17,20 @@ const ROWS_SHOWN: usize = 30;
 pub(in crate::app) enum Wanted {
     Log,
     Route,
-    /// A route if it has places and no times, and otherwise a log.
+    Stations,
+    /// A log if it has times. Otherwise a route, or stations if it has no line.
     Either,
 }
 
 pub(in crate::app) enum ImportFile {
     Log(LoadedLog),
     Route(ChosenRoute),
+    Stations(ChosenStations),
+}
+
+pub(in crate::app) struct ChosenStations {
+    pub(super) name: String,
+    pub(super) checkpoints: Arc<Checkpoints>,
 }
 
 /// A log with its first rows.
@@ -67,15 +74,23 @@ impl ImportFile {
             }
             Ok(ChosenRoute::new(file_name(path), read))
         };
-        if wanted == Wanted::Route {
-            return route().map(Self::Route);
+        let stations = || {
+            let read = Checkpoints::from_bytes(bytes, None).map_err(|error| error.in_file(path))?;
+            Ok(Self::Stations(ChosenStations { name: file_name(path), checkpoints: read.into() }))
+        };
+        match wanted {
+            Wanted::Route => return route().map(Self::Route),
+            Wanted::Stations => return stations(),
+            Wanted::Log | Wanted::Either => {}
         }
         match (Log::from_bytes(Some(path), bytes), wanted) {
             (Ok(log), Wanted::Either) if log.has_only_places() => {
                 Ok(Self::Route(route()?.guessed_from(LoadedLog::new(log))))
             }
             (Ok(log), _) => Ok(Self::Log(LoadedLog::new(log))),
-            (Err(error), Wanted::Either) => route().map(Self::Route).or(Err(error)),
+            (Err(error), Wanted::Either) => {
+                route().map(Self::Route).or_else(|_| stations()).or(Err(error))
+            }
             (Err(error), _) => Err(error),
         }
     }

@@ -115,6 +115,7 @@ impl ImportDialog {
                         self.sheets.push(sheet);
                     }
                 }
+                ImportFile::Stations(stations) => self.options.stations = Some(stations),
                 ImportFile::Route(route) => {
                     if route.seems_a_loop != self.options.is_loop() {
                         self.options.kind =
@@ -222,7 +223,8 @@ impl ImportDialog {
                 ui.label(format!("{}\n{}", route.name, route.describe(is_loop)));
             });
         }
-        ui.label("No times were found in this file, so it is taken for the fence's route. Now add the logs of the agents who patrolled it.");
+        let role = if self.route.is_some() { "route" } else { "stations" };
+        ui.label(format!("No times were found in this file, so it is taken for the fence's {role}. Now add the logs of the agents who patrolled it."));
         if let Some(refusal) = &self.refusal {
             widgets::problem(ui, refusal);
         }
@@ -289,7 +291,7 @@ impl ImportDialog {
         rest.auto_shrink([false, true]).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 5.0;
             self.show_route(ui, actions);
-            self.options.show(ui, read.as_deref(), self.route.is_some());
+            self.options.show(ui, read.as_deref(), self.route.is_some(), actions);
         });
     }
 

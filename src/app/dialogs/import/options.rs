@@ -2,14 +2,16 @@
 
 use std::ops::Range;
 
-use egui::Ui;
+use egui::{Label, Ui};
 
 use super::importer::Read;
+use super::input::{ChosenStations, Wanted};
 use super::roles::Roles;
+use crate::app::actions::{Action, Actions};
 use crate::app::dialogs::form::{parse, row, text_row};
 use crate::app::widgets::{self, fields};
-use crate::import::{Along, DecimalMark, Excerpt, FencePlacement, ReadOptions, Remedy};
-use crate::input::parse_list;
+use crate::import::{Along, Condition, DecimalMark, Excerpt, FencePlacement, ReadOptions, Remedy};
+use crate::input::{parse_list, split_items};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Route};
 
@@ -26,12 +28,26 @@ impl Ends {
         self.0[end] = value.map(Number::decimal_or_fraction).unwrap_or_default();
     }
 
-    pub(super) fn range(&self, noun: &str, whole: &Range<Number>) -> Result<Range<Number>, String> {
-        let end = |text: &str, own: &Number| match text.trim() {
-            "" => Ok(own.clone()),
-            text => text.parse().map_err(|error| format!("the {noun} {error}")),
+    pub(super) fn positions(&self, read: &Read) -> Result<Range<Number>, String> {
+        let end = |text: &String| {
+            let text = Some(text.trim()).filter(|text| !text.is_empty());
+            text.map(str::parse).transpose().map_err(|error| format!("the position {error}"))
         };
-        let range = end(&self.0[0], &whole.start)?..end(&self.0[1], &whole.end)?;
+        Self::range("position", [end(&self.0[0])?, end(&self.0[1])?], &read.positions)
+    }
+
+    /// The times, measured from the first sample.
+    pub(super) fn times(&self, read: &Read) -> Result<Range<Number>, String> {
+        let ends = read.recording.typed_times(self.0.each_ref().map(String::as_str))?;
+        Self::range("time", ends, &read.times)
+    }
+
+    fn range(
+        noun: &str,
+        [from, to]: [Option<Number>; 2],
+        whole: &Range<Number>,
+    ) -> Result<Range<Number>, String> {
+        let range = from.unwrap_or(whole.start.clone())..to.unwrap_or(whole.end.clone());
         if range.is_empty() {
             Err(format!("the {noun} must run from low to high"))
         } else {
@@ -39,7 +55,13 @@ impl Ends {
         }
     }
 
-    fn show(&mut self, ui: &mut Ui, label: &str, whole: Option<&Range<Number>>) {
+    fn show(
+        &mut self,
+        ui: &mut Ui,
+        label: &str,
+        whole: Option<&Range<Number>>,
+        is_read: impl Fn(&str) -> bool,
+    ) {
         let hints =
             whole.map(|whole| [&whole.start, &whole.end].map(Number::measured)).unwrap_or_default();
         row(ui, label, |ui| {
@@ -51,7 +73,7 @@ impl Ends {
                 let name = format!("{label} {word}");
                 let text = &mut self.0[end];
                 let field = fields::live_field(ui, &name, text, &hints[end], width);
-                if !text.trim().is_empty() && text.parse::<Number>().is_err() {
+                if !text.trim().is_empty() && !is_read(text) {
                     fields::mark_as_wrong(&field);
                 }
             }
@@ -65,6 +87,10 @@ pub(super) struct ImportForm {
     /// Measured from the first sample.
     pub(super) times: Ends,
     pub(super) positions: Ends,
+    target: String,
+    zones: String,
+    pub(super) stations: Option<ChosenStations>,
+    conditions: String,
     time_unit: String,
     within: String,
     max_step: String,
@@ -83,6 +109,10 @@ impl ImportForm {
             kind: FenceKind::Segment,
             times: Ends::default(),
             positions: Ends::default(),
+            target: String::new(),
+            zones: String::new(),
+            stations: None,
+            conditions: String::new(),
             time_unit: String::new(),
             within: String::new(),
             max_step: String::new(),
@@ -103,16 +133,20 @@ impl ImportForm {
             time_unit: optional("the time unit", &self.time_unit)?.unwrap_or(Number::ONE),
             columns: self.roles.choices(route.is_some())?,
             decimal_mark: self.decimal_mark,
+            conditions: conditions(&self.conditions)?,
             keeps_all: self.keeps_all,
             along: route.map(|route| Along { route: route.clone(), is_loop: self.is_loop() }),
         })
     }
 
     pub(super) fn excerpt(&self, read: &Read) -> Result<Excerpt, String> {
-        let times = self.times.range("time", &read.times)?;
+        let times = self.times.times(read)?;
         Ok(Excerpt {
             kind: self.kind,
-            extent: FencePlacement::Stretch(self.positions.range("position", &read.positions)?),
+            extent: FencePlacement::Stretch(self.positions.positions(read)?),
+            zones: split_items(&self.zones),
+            checkpoints: self.stations.as_ref().map(|chosen| chosen.checkpoints.clone()),
+            target: optional("the target", &self.target)?,
             from_time: Some(times.start),
             to_time: Some(times.end),
             speeds: parse_list(&self.speeds)?,
@@ -163,7 +197,13 @@ impl ImportForm {
     }
 
     /// `read` is the last that succeeded, so that no row comes and goes while another is under way.
-    pub(super) fn show(&mut self, ui: &mut Ui, read: Option<&Read>, has_route: bool) {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        read: Option<&Read>,
+        has_route: bool,
+        actions: &mut Actions,
+    ) {
         let positive = |what| move |text: &str| parse(what, text);
         if has_route {
             let hint = "any distance from the route";
@@ -172,8 +212,22 @@ impl ImportForm {
         row(ui, "Fence", |ui| {
             widgets::choice(ui, &mut self.kind, FenceKind::ALL.map(|kind| (kind, kind.label())))
         });
-        self.positions.show(ui, "Position", read.map(|read| &read.positions));
-        self.times.show(ui, "Time", read.map(|read| &read.times));
+        self.positions.show(ui, "Position", read.map(|read| &read.positions), |text| {
+            text.parse::<Number>().is_ok()
+        });
+        let is_a_time =
+            |text: &str| read.is_none_or(|it| it.recording.typed_times([text, ""]).is_ok());
+        self.times.show(ui, "Time", read.map(|read| &read.times), is_a_time);
+        text_row(
+            ui,
+            "Target",
+            &mut self.target,
+            "the longest that a place may wait",
+            positive("the target"),
+        );
+        if self.stations.is_some() {
+            self.show_stations(ui, actions);
+        }
         if read.is_some_and(|read| !read.counts_seconds()) || !self.time_unit.is_empty() {
             let hint = "1, or like 1/25 for frames";
             let before = self.time_unit.clone();
@@ -187,6 +241,17 @@ impl ImportForm {
             self.shows_all = row(ui, "", |ui| ui.link("More options").clicked());
             return;
         }
+        if self.stations.is_none() {
+            self.show_stations(ui, actions);
+        }
+        text_row(ui, "Zones", &mut self.zones, "like all, 100..150:300, gate:120", |_| Ok(()));
+        text_row(
+            ui,
+            "Rows",
+            &mut self.conditions,
+            "all; or like vehicle=7, route=north",
+            conditions,
+        );
         let hint = "samples are joined however far apart";
         text_row(ui, "Max step", &mut self.max_step, hint, positive("the max step"));
         text_row(ui, "Sight", &mut self.sights, "none; one for all, or one each", parse_list);
@@ -205,6 +270,25 @@ impl ImportForm {
         ];
         row(ui, "Decimals", |ui| widgets::choice(ui, &mut self.decimal_mark, marks));
     }
+
+    fn show_stations(&mut self, ui: &mut Ui, actions: &mut Actions) {
+        row(ui, "Stations", |ui| {
+            let Some(ChosenStations { name, checkpoints }) = &self.stations else {
+                let add = ui.button("Add stations…");
+                let add = add.on_hover_text("Named points: GPX, GeoJSON, KML or a table");
+                return actions.extend(add.clicked().then_some(Action::AskFor(Wanted::Stations)));
+            };
+            let text = format!("{} from {name}", checkpoints.count());
+            if ui.button("Remove them").clicked() {
+                self.stations = None;
+            }
+            ui.add(Label::new(text).truncate());
+        });
+    }
+}
+
+fn conditions(text: &str) -> Result<Vec<Condition>, String> {
+    split_items(text).iter().map(|item| item.parse()).collect()
 }
 
 fn optional(what: &str, text: &str) -> Result<Option<Number>, String> {

@@ -4,12 +4,13 @@ use egui::{Label, RichText, Ui};
 
 use super::importer::ImportResult;
 use super::input::LoadedLog;
-use crate::app::widgets::{self, prose};
+use crate::app::widgets::{self, prose, theme};
 use crate::import::{DecimalMark, Remark, Remedy};
 
 /// The waits, the remarks, and what was taken from where. Gives the mend that was clicked.
 pub(super) fn show(ui: &mut Ui, outcome: &ImportResult, sheets: &[LoadedLog]) -> Option<Remedy> {
     ui.add(Label::new(outcome.report.findings.join(" ")).wrap());
+    show_deadlines(ui, outcome);
     let mut clicked = None;
     outcome.report.broken_rule.iter().for_each(|text| warn(ui, text));
     for remark in &outcome.imported.remarks {
@@ -19,6 +20,31 @@ pub(super) fn show(ui: &mut Ui, outcome: &ImportResult, sheets: &[LoadedLog]) ->
         clicked = with_offers(ui, say, &remark.remedies).or(clicked);
     }
     clicked
+}
+
+/// The verdict, the first misses, and the stations.
+fn show_deadlines(ui: &mut Ui, ImportResult { imported, report, .. }: &ImportResult) {
+    /// The diagram lists the rest, once the logs are imported.
+    const LISTED: usize = 50;
+    let deadlines = &report.deadlines;
+    let small = |ui: &mut Ui, line: &str| ui.add(Label::new(RichText::new(line).size(11.5)).wrap());
+    if let Some(verdict) = deadlines.verdict() {
+        let color = if deadlines.are_met == Some(true) {
+            theme::good(ui)
+        } else {
+            ui.visuals().error_fg_color
+        };
+        ui.label(RichText::new(verdict).color(color));
+        if let Some(unwatched) = imported.schedule().unwatched() {
+            warn(ui, &prose(unwatched));
+        }
+    }
+    for miss in deadlines.misses.iter().flatten().take(LISTED) {
+        small(ui, &imported.describe_miss(miss));
+    }
+    for station in deadlines.stations.iter().take(LISTED) {
+        small(ui, &imported.describe_station(station));
+    }
 }
 
 /// Why nothing can be imported. Gives the mend that was clicked.

@@ -1,26 +1,16 @@
 //! The route of an import, and its small picture.
 
-use std::ops::Range;
-
 use egui::{Pos2, Rect, Sense, Shape, Ui, vec2};
 
 use super::input::LoadedLog;
 use crate::app::widgets::theme;
 use crate::import::{DecimalMark, ReadRoute};
-use crate::number::Number;
-use crate::schedule::course::{Course, SpacePoint, distance};
+use crate::schedule::course::Course;
 use crate::schedule::{Route, Surface};
 
 /// The side of the picture, which has no use for more corners than this.
 const SIDE: f32 = 46.0;
 const MOST_CORNERS: usize = 500;
-
-/// A track is back at its start within this share of the furthest that it gets, which is well
-/// above the noise of a satellite fix on a round of any size.
-const BACK_AT_THE_START: f64 = 0.1;
-/// The least area that a loop encloses, over its length squared. A circle has 0.08, and a box a
-/// hundred times as long as wide has this.
-const LEAST_AREA: f64 = 0.0025;
 
 pub(in crate::app) struct ChosenRoute {
     pub(super) name: String,
@@ -64,12 +54,9 @@ impl ChosenRoute {
     /// The line that a log's own places draw.
     pub(super) fn of_log(sheet: &LoadedLog, mark: Option<DecimalMark>) -> Result<Self, String> {
         let mut read = sheet.log.as_route(mark).map_err(|error| error.to_remark().text)?;
-        let part;
-        (read.route, part) = once_over(&read.route).unwrap_or((read.route, "track"));
-        read.remarks.push(format!(
-            "the log's own {part} stands in for the fence's line; choose a route if you have one"
-        ));
-        Ok(Self::new(format!("The log's own {part}"), read))
+        read.remarks
+            .push("the log stands in for the fence's line; choose a route if you have one".into());
+        Ok(Self::new("The log's own track".into(), read))
     }
 
     pub(super) fn describe(&self, is_loop: bool) -> String {
@@ -92,41 +79,4 @@ impl ChosenRoute {
         ui.painter().extend(pieces);
         ui.painter().circle_filled(corners[0], 2.5, ui.visuals().text_color());
     }
-}
-
-/// The part of a track that goes over its ground once, if that is not all, and what to call it.
-fn once_over(track: &Route) -> Option<(Route, &'static str)> {
-    let points = track.points();
-    let surface = track.surface();
-    let locate = |point: &[Number; 2]| surface.locate(point.each_ref().map(Number::to_f64));
-    let places: Vec<SpacePoint> = points.iter().map(locate).collect();
-    let away: Vec<f64> = places.iter().map(|&place| distance(places[0], place)).collect();
-    let furthest = away.iter().copied().reduce(f64::max)?;
-    let far_from = |start: usize| (start..away.len()).find(|&at| away[at] > furthest / 2.0);
-    let back = (far_from(0)?..away.len()).find(|&at| away[at] < furthest * BACK_AT_THE_START)?;
-    let again = far_from(back);
-    let end = least(back..again.unwrap_or(away.len()), |at| away[at])?;
-    let up_to = |last: usize| Route::new(surface, points[..=last].to_vec()).ok();
-    let round = up_to(end)?;
-    if encloses_ground(&round) {
-        return again.map(|_| (round, "first round"));
-    }
-    // The turn is where the track, a while before and a while after, is at the same place.
-    let reach = end.div_ceil(8);
-    let turn = least(end.div_ceil(4)..end - end / 4, |at| {
-        distance(places[at - reach], places[(at + reach).min(end)])
-    });
-    Some((up_to(turn?)?, "first way out"))
-}
-
-fn least(indices: Range<usize>, value: impl Fn(usize) -> f64) -> Option<usize> {
-    indices.min_by(|&one, &other| value(one).total_cmp(&value(other)))
-}
-
-/// Whether a round does not return the way it came.
-fn encloses_ground(round: &Route) -> bool {
-    let course = Course::new(round, true);
-    let cross = |ends: &[[f64; 2]]| ends[0][0] * ends[1][1] - ends[0][1] * ends[1][0];
-    let area = course.map().windows(2).map(cross).sum::<f64>().abs() / 2.0;
-    area > LEAST_AREA * course.length().powi(2)
 }

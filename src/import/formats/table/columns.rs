@@ -181,7 +181,7 @@ impl Headings {
     }
 
     /// The columns with a heading, or else the one with a number.
-    pub(super) fn named(&self, name: &str) -> Vec<usize> {
+    pub(crate) fn named(&self, name: &str) -> Vec<usize> {
         let headed = self.headed(name);
         let numbers = 1..=self.cells.len();
         match name.trim().parse::<usize>() {

@@ -44,6 +44,13 @@ impl Header {
         })
     }
 
+    /// The header of a table with places, or else with positions.
+    pub(crate) fn of_stations(text: &str) -> Option<Self> {
+        let places = Self::find(text, &[Role::X, Role::Y], &Vec::new());
+        let places = places.filter(|header| header.roles_found == 2);
+        places.or_else(|| Self::find(text, &[Role::Agent, Role::Position], &Vec::new()))
+    }
+
     /// The number of lines above the first row.
     pub(super) fn lines_above(&self) -> usize {
         self.line - usize::from(self.is_missing)

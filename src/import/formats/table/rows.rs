@@ -7,6 +7,7 @@ use super::header::Header;
 use super::sideways::Sideways;
 use super::{LogTable, cell, too_many_samples};
 use crate::import::ImportError;
+use crate::import::formats::filter::RowFilter;
 use crate::import::recording::{LogReader, LogSource};
 use crate::import::remark::{Remark, Remedy, Skipped};
 use crate::import::samples::{Coordinates, SampleSorter, SampleTrack};
@@ -165,6 +166,8 @@ impl LogReader<'_> {
         let mut sideways = Sideways::of(columns, headings);
         let [mut units, mut untimed, mut unplaced] = std::array::from_fn(|_| Skipped::default());
         let mut gatherer = SampleSorter::new(self.index);
+        let mut filter = RowFilter::new(&self.reading.conditions, headings)
+            .map_err(|cause| ImportError::on_line(table.header.line, cause))?;
         let mut samples = 0;
         table.each_row(|line, cells| {
             self.check_progress()?;
@@ -174,6 +177,9 @@ impl LogReader<'_> {
                 return Ok(());
             }
             table.check_shape(cells).map_err(on_line)?;
+            if !filter.passes(cells) {
+                return Ok(());
+            }
             let agent = columns
                 .agent
                 .map(|column| agent_name(cell(cells, column)))
@@ -199,6 +205,7 @@ impl LogReader<'_> {
             }
             if samples > MAX_LEGS { Err(too_many_samples()) } else { Ok(()) }
         })?;
+        filter.finish().map_err(ImportError::new)?;
         let remarks = [
             dates.remark(columns, headings),
             units.remark("row", "of units"),
@@ -230,9 +237,10 @@ impl LogReader<'_> {
         const ROWS: usize = 1000;
         let headings = &table.header.headings;
         let numbers = columns.of_numbers();
+        let Ok(mut filter) = RowFilter::new(&self.reading.conditions, headings) else { return };
         let mut rows: Vec<Vec<String>> = Vec::new();
         let _ = table.each_row(|_, cells| {
-            if !has_no_digits(cells, &numbers) {
+            if !has_no_digits(cells, &numbers) && filter.passes(cells) {
                 rows.push(cells.iter().map(|&cell| cell.to_owned()).collect());
             }
             if rows.len() < ROWS { Ok(()) } else { Err(()) }
