@@ -256,6 +256,29 @@ fn a_remedy_is_one_click_and_an_agent_that_was_away_is_listed_and_edited_as_one(
 }
 
 #[test]
+fn rows_clock_times_stations_and_a_target_are_chosen_in_the_dialog() {
+    let mut window = Window::on(Start::Default);
+    let folder = tempfile::tempdir().unwrap();
+    let [log, stations] = ["night.csv", "gates.csv"].map(|name| folder.path().join(name));
+    let rows = "A,22:00:00,0\nB,22:00:00,3\nA,22:01:00,4\nA,22:02:00,0\nB,22:03:00,3\nA,22:05:00,4";
+    fs::write(&log, format!("id,t,x\n{rows}")).unwrap();
+    fs::write(&stations, "name,position\ngate,3").unwrap();
+    window.drop_files([log]);
+    window.press("More options");
+    window.enter("Rows", "id=a");
+    window.enter("Time to", "22:04");
+    window.press("Add stations…");
+    window.give_path(&stations);
+    window.see("gate, at 3: 2 visits");
+    window.enter("Target", "200");
+    window.see("Every target was met.");
+    window.enter("Zones", "gate:100");
+    window.see("22:01:15 to 22:04:00: gate, at 3, waited");
+    window.import();
+    assert_eq!((window.names(), window.schedule().zones().len()), (vec!["A".into()], 2));
+}
+
+#[test]
 fn a_start_up_is_left_out_in_one_click() {
     let mut window = Window::on_log("start-up.csv");
     window.press("Start at");

@@ -5,9 +5,9 @@ use rand::seq::SliceRandom;
 
 use super::logs::assert_remarks;
 use super::routes::{along, along_with, route};
-use crate::import::ReadRoute;
-use crate::schedule::Surface;
+use crate::import::{Checkpoints, ReadRoute};
 use crate::schedule::course::Course;
+use crate::schedule::{Surface, Zone};
 use crate::testing::{as_saved, number, seeded};
 
 const LINE: &str = "lat,lon\n50,8\n50,8.01";
@@ -93,6 +93,39 @@ fn kml_gives_its_paths_and_outlines_but_not_its_pins_or_holes() {
     ] {
         let error = ReadRoute::from_bytes(text.as_bytes(), None).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn stations_read_the_same_from_every_format_and_a_far_one_is_pointed_out() {
+    let course = Course::new(&route(LINE), false);
+    let stations = |bytes: &[u8]| {
+        let read = Checkpoints::from_bytes(bytes, None).map_err(|error| error.to_string())?;
+        read.stations(Some((&course, &number("716.958"))))
+    };
+    let expected = (vec![Zone::station(358.into()).with_name("Tör & co")], Vec::new());
+    for text in [
+        "<gpx><wpt lat='50' lon='8.005'><name>Tör &amp; co</name></wpt><rte><rtept lat='50' lon='8'/></rte></gpx>",
+        "<kml><name>Site</name><Placemark><Point><coordinates>8.005,50,0</coordinates></Point><name>Tör &amp; co</name></Placemark></kml>",
+        r#"{"features":[{"properties":{"Name":"Tör & co"},"geometry":{"type":"Point","coordinates":[8.005,50]}}]}"#,
+        "Checkpoints\nName;Latitude;Longitude\nTör & co;50;8,005\n",
+        "name,position\nTör & co,358\n",
+    ] {
+        for bytes in as_saved(text).iter().take(8) {
+            assert_eq!(stations(bytes), Ok(expected.clone()), "{text}");
+        }
+    }
+    assert!(
+        stations(b"name,lat,lon\nhut,50.01,8").unwrap().1[0]
+            .contains("`hut` is 1120 from the route")
+    );
+    for (text, cause) in [
+        ("<gpx/>", "no single point"),
+        ("name,x,y\na,1,1", "one is on the Earth"),
+        ("name,when\na,1", "need a header like"),
+        ("name,position\na,1\nb,far", "line 3: the position `far`"),
+    ] {
+        assert!(stations(text.as_bytes()).unwrap_err().contains(cause), "{text}");
     }
 }
 

@@ -10,7 +10,8 @@ use super::routes::route;
 use crate::control::Control;
 use crate::coverage::Coverage;
 use crate::import::{
-    Along, Excerpt, FencePlacement, Imported, Log, ReadOptions, Recording, warning_of_top_speeds,
+    Along, Excerpt, FencePlacement, Imported, Log, ReadOptions, ReadRoute, Recording,
+    warning_of_top_speeds,
 };
 use crate::number::Number;
 use crate::schedule::course::Course;
@@ -158,7 +159,9 @@ fn a_noisy_patrol_gives_its_wait_and_its_speed_and_no_advice_spoils_them() {
         let truth = Coverage::of(&patrol).unwrap().idle_time().finite().unwrap().to_f64();
         let recording = site.record(&log_of(&mut random, &patrol), false);
         let (imported, wait) = import(&recording, &site.excerpt());
-        let case = format!("round {round}: {wait} for {truth}, {:?}", imported.remarks);
+        let [known, found] = [&patrol, &imported.schedule].map(Schedule::to_toml);
+        let case =
+            format!("round {round}: {wait} for {truth}, {:?}\n{known}\n{found}", imported.remarks);
         assert!((wait / truth - 1.0).abs() < 0.05, "{case}");
         for usual in &imported.usual_speeds {
             assert!(((usual / patrol.agents[0].speed()).to_f64() - 1.0).abs() < 0.1, "{case}");
@@ -225,7 +228,9 @@ fn a_guard_who_stands_under_jitter_does_not_move() {
     let mut random = seeded(2);
     let mut rows =
         walk(1, 1400, |time| if time < 130.0 { time } else { (time - 600.0).max(130.0) });
-    rows.iter_mut().for_each(|row| row.3 = normal(&mut random, 3.0));
+    for row in &mut rows {
+        row.3 = normal(&mut random, 3.0);
+    }
     let (imported, _) = site.import(&rows);
     let agent = &imported.schedule.agents[0];
     let [early, late] = [150, 710].map(|time| agent.path.position_at(&time.into()));
@@ -236,6 +241,28 @@ fn a_guard_who_stands_under_jitter_does_not_move() {
     // A recording that was saved with its jitter has the same usual speed.
     let raw = import(&site.record(&rows, true), &site.excerpt()).0;
     assert!((raw.usual_speeds[0].to_f64() - 1.0).abs() < 0.05 && raw.schedule.leg_count() > 1000);
+}
+
+#[test]
+fn a_jittering_track_draws_a_plain_route_or_says_that_it_stands() {
+    let site = Site::new(true);
+    let mut random = seeded(3);
+    let mut own = |speed: f64| {
+        let rows = (0..1500).map(|time| {
+            let [lon, lat] = site.course.place_at((speed * f64::from(time)) % 400.0);
+            let [east, north] = normal(&mut random, 3.0);
+            format!("{time},{:.7},{:.7}\n", lon + east / DEGREE[0], lat + north / DEGREE[1])
+        });
+        ReadRoute::from_bytes(format!("t,lon,lat\n{}", rows.collect::<String>()).as_bytes(), None)
+            .unwrap()
+    };
+    let round = own(1.0).route;
+    assert!(round.is_closed() && (Course::new(&round, true).length() / 400.0 - 1.0).abs() < 0.1);
+    let standing = own(0.0);
+    assert!(
+        standing.route.points().len() == 2
+            && standing.remarks[0].contains("never leaves one place")
+    );
 }
 
 #[test]

@@ -131,3 +131,28 @@ fn what_cannot_be_read_is_named() {
         assert!(error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn a_typed_time_is_a_number_from_the_start_or_on_the_log_s_clock() {
+    use crate::control::Control;
+    use crate::import::{Log, ReadOptions, Recording};
+
+    let typed = |times: [&str; 2], range: &str| {
+        let log = format!("t,x\n{},0\n{},1", times[0], times[1]);
+        let log = Log::from_bytes(None, log.as_bytes()).unwrap();
+        let recording = Recording::read(&[log], &ReadOptions::default(), &Control::default());
+        let ends = recording.unwrap().typed_times(range.split_once("..").unwrap().into())?;
+        Ok::<_, String>(ends.map(|end| end.map(|it| it.to_string()).unwrap_or_default()).join(".."))
+    };
+    let night = ["2030-01-01T22:00:03+02:00", "2030-01-02T06:00:00+02:00"];
+    for (range, seconds) in [
+        ("22:00..1:00", "-3..10797"),
+        ("60..", "60.."),
+        ("..7:00 AM", "..32397"),
+        ("2030-01-01 23:00..2030-01-01T22:00:00Z", "3597..7197"),
+    ] {
+        assert_eq!(typed(night, range).unwrap(), seconds);
+    }
+    assert_eq!(typed(["23:00:00", "01:00:00"], "00:30..").unwrap(), "5400..");
+    assert!(typed(["0", "9"], "22:00..").unwrap_err().contains("the log has no clock"));
+}
