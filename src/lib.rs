@@ -104,6 +104,7 @@ mod schedule;
 mod search;
 #[cfg(test)]
 mod testing;
+mod units;
 mod wording;
 
 pub use bounds::Bound;

@@ -1,4 +1,5 @@
-//! Numbers as text: exact for files, short for people. Every spelling of a number is in this file.
+//! Numbers as text: exact for files, short for people. Every spelling of a bare number is in
+//! this file, and `units` chooses among them for a schedule.
 //!
 //! | Method | For | 4/3 | 1234567/10000000 |
 //! |---|---|---|---|
@@ -15,6 +16,8 @@ use super::{Number, Repr};
 
 /// The longest fraction that still reads at a glance.
 const GLANCE: usize = 13;
+/// The longest fraction whose size shows without a decimal beside it.
+const SHORT: usize = 8;
 
 impl fmt::Display for Number {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -33,12 +36,17 @@ impl fmt::Debug for Number {
 }
 
 impl Number {
-    /// The fraction if it reads at a glance, otherwise a decimal, marked with `≈` if rounded.
+    /// The fraction if it is short, otherwise a decimal, marked with `≈` if rounded.
     pub(crate) fn brief(&self) -> String {
-        self.brief_to(6)
+        self.short_fraction().unwrap_or_else(|| self.rounded(6))
     }
 
-    /// Like [`Self::brief`], with a decimal of so many significant digits.
+    /// The fraction, if it is short enough to stand alone.
+    pub(crate) fn short_fraction(&self) -> Option<String> {
+        self.at_a_glance().filter(|text| self.is_integer() || text.len() <= SHORT)
+    }
+
+    /// For a paper: the fraction if it reads at a glance, otherwise a decimal of so many significant digits.
     pub(crate) fn brief_to(&self, significant: i32) -> String {
         self.at_a_glance().unwrap_or_else(|| self.rounded(significant))
     }
