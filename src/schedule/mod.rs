@@ -44,6 +44,7 @@ pub use zone::Zone;
 
 use crate::limits::MAX_ZONES;
 use crate::number::Number;
+use crate::units::{Notation, Quantity, TypedDecimals, Units};
 
 /// Why some values do not describe a schedule at all. One that only breaks a [`Rule`] is accepted.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -99,6 +100,8 @@ pub struct Schedule {
     pub(crate) note: Option<String>,
     pub(crate) fence: Fence,
     pub(crate) route: Option<Route>,
+    pub(crate) units: Option<Units>,
+    pub(crate) decimals: TypedDecimals,
     zones: Vec<Zone>,
     target: Option<Number>,
     horizon: Option<Number>,
@@ -114,6 +117,8 @@ impl Schedule {
             note: None,
             fence,
             route: None,
+            units: None,
+            decimals: TypedDecimals::default(),
             zones: Vec::new(),
             target: None,
             horizon: None,
@@ -129,6 +134,26 @@ impl Schedule {
     /// Sets or removes the title, which figures show.
     pub fn set_title(&mut self, title: Option<String>) {
         self.title = title;
+    }
+
+    /// Whether its numbers are metres and seconds.
+    pub fn has_units(&self) -> bool {
+        self.units.is_some()
+    }
+
+    /// Says whether its numbers are metres and seconds. No number changes.
+    pub fn set_units(&mut self, has_units: bool) {
+        self.units = has_units.then(|| self.units.take().unwrap_or_default());
+    }
+
+    pub(crate) fn is_on_earth(&self) -> bool {
+        self.route.as_ref().is_some_and(|route| route.surface() == Surface::Earth)
+    }
+
+    /// How its values are shown and typed.
+    pub(crate) fn notation(&self) -> Notation {
+        Notation::new(self.units.clone(), self.is_on_earth(), self.decimals.clone())
+            .against(Quantity::Duration, self.targets().chain(self.target()))
     }
 
     /// The fence being patrolled.

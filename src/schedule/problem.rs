@@ -92,7 +92,18 @@ impl Schedule {
     /// The question with an agent for each path. A locked agent counts so, since it may come back from
     /// an absence where it could not have got along the fence.
     pub(crate) fn problem_of_paths(&self) -> Problem {
-        let Self { title: _, note: _, route: _, fence, zones, target, horizon, agents } = self;
+        let Self {
+            title: _,
+            note: _,
+            route: _,
+            units: _,
+            decimals: _,
+            fence,
+            zones,
+            target,
+            horizon,
+            agents,
+        } = self;
         Problem {
             fence: fence.clone(),
             zones: zones.clone(),

@@ -8,6 +8,8 @@ pub(super) enum Key {
     Format,
     Title,
     Note,
+    Units,
+    Start,
     Fence,
     Length,
     Target,
@@ -64,6 +66,8 @@ impl Key {
                 Self::Format,
                 Self::Title,
                 Self::Note,
+                Self::Units,
+                Self::Start,
                 Self::Fence,
                 Self::Length,
                 Self::Target,
@@ -119,6 +123,7 @@ impl Key {
             | Self::To
             | Self::At
             | Self::Sight => FormatVersion::Second,
+            Self::Units | Self::Start => FormatVersion::Third,
             _ => FormatVersion::First,
         }
     }
@@ -128,6 +133,8 @@ impl Key {
             Self::Format => "format",
             Self::Title => "title",
             Self::Note => "note",
+            Self::Units => "units",
+            Self::Start => "start",
             Self::Fence => "fence",
             Self::Length => "length",
             Self::Target => "target",

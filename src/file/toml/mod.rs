@@ -19,20 +19,23 @@ pub(crate) use rewrite::rewrite;
 
 use crate::schedule::{Agent, Schedule};
 
-/// The version of the file format. The second adds zones, sight and the route.
+/// The version of the file format. The second adds zones, sight and the route, and the third units.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum FormatVersion {
     #[default]
     First = 1,
     Second = 2,
+    Third = 3,
 }
 
 impl FormatVersion {
-    const NEWEST: Self = Self::Second;
+    const NEWEST: Self = Self::Third;
 
     /// The oldest that can hold a schedule, so that as many releases as possible can read it.
     fn needed_by(schedule: &Schedule) -> Self {
-        if schedule.route.is_none()
+        if schedule.has_units() {
+            Self::Third
+        } else if schedule.route.is_none()
             && schedule.zones().is_empty()
             && !schedule.agents().any(Agent::has_sight)
         {

@@ -3,9 +3,23 @@
 use super::syntax::Scalar;
 use crate::number::Number;
 use crate::schedule::Point;
+use crate::units::{Quantity, Typed};
 use crate::wording::shorten;
 
-/// The value of a number in any spelling, or what is wrong with it.
+/// A number that may carry a unit, or what is wrong with it.
+pub(super) fn quantity(scalar: &Scalar<'_>, quantity: Quantity) -> Result<Typed, String> {
+    match quantity.parse(&scalar.text) {
+        Ok(typed) if scalar.quoted => Ok(typed),
+        Err(cause) if scalar.quoted => Err(cause),
+        Ok(typed) if typed.has_a_unit() => {
+            Err(format!("a value with a unit needs quotes: write \"{}\"", shorten(&scalar.text)))
+        }
+        Ok(typed) if !scalar.text.contains('/') => Ok(typed),
+        _ => value(scalar).map(Typed::from),
+    }
+}
+
+/// The value of a bare number in any spelling, or what is wrong with it.
 pub(super) fn value(Scalar { text, quoted, .. }: &Scalar<'_>) -> Result<Number, String> {
     if *quoted {
         return text.parse::<Number>().map_err(|problem| problem.to_string());

@@ -16,6 +16,7 @@ use crate::file::FileError;
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
 use crate::schedule::{Agent, Schedule, Zone};
+use crate::units::{Quantity, Typed, TypedDecimals, names_a_unit};
 use crate::wording::shorten;
 
 /// Reading this much takes about a millisecond, several times as long as waking another core.
@@ -93,6 +94,7 @@ struct Reader<'a> {
     zones: Vec<Zone>,
     agents: Vec<Agent>,
     layout: Layout,
+    decimals: TypedDecimals,
     /// The first of the keys that need the newest format so far, and where it stands.
     newest_key: Option<(Key, usize)>,
 }
@@ -107,6 +109,7 @@ impl<'a> Reader<'a> {
             zones: Vec::new(),
             agents: Vec::new(),
             layout,
+            decimals: TypedDecimals::default(),
             newest_key: None,
         }
     }
@@ -130,8 +133,14 @@ impl<'a> Reader<'a> {
             let cause = format!("format {stated} has no `{word}`; write `{line}` at the top");
             return Err(self.cursor.error(start, cause));
         }
-        let (schedule, top) =
+        let start = top.table.entry(Key::Start).map(|entry| entry.start);
+        if let Some(place) = start.or(self.cursor.first_unit).filter(|_| !top.has_units) {
+            let cause = "a unit or a clock needs the lines `format = 3` and `units = \"metric\"` at the top";
+            return Err(self.cursor.error(place, cause));
+        }
+        let (mut schedule, top) =
             top.into_schedule(self.zones, &self.layout.zones, self.agents, &self.cursor)?;
+        schedule.decimals = self.decimals;
         Ok((schedule, Layout { top, ..self.layout }))
     }
 
@@ -142,6 +151,7 @@ impl<'a> Reader<'a> {
         let heading = second_half.and_then(|half| half.find("\n[[agent]]"));
         let Some(middle) = heading.map(|offset| text.len() / 2 + offset + 1) else { return Ok(()) };
         let mut other = Self::new(text, self.keep_layout);
+        other.decimals = self.decimals.clone();
         other.cursor.skip_to(&text[middle..]);
         let (first, second) =
             rayon::join(|| self.items_before(middle, top), || other.items_before(usize::MAX, top));
@@ -154,6 +164,7 @@ impl<'a> Reader<'a> {
             other.newest_key.inspect(|&(key, start)| self.note_use_of(key, start));
             self.agents.append(&mut other.agents);
             self.layout.agents.append(&mut other.layout.agents);
+            other.cursor.first_unit = self.cursor.first_unit.or(other.cursor.first_unit);
             self.cursor = other.cursor;
         }
         first
@@ -221,6 +232,15 @@ impl<'a> Reader<'a> {
             Comma => Err(self
                 .cursor
                 .unexpected("the end of the line (write a decimal with a point, as in 1.5)")),
+            _ if names_a_unit(&format!(
+                "1 {}",
+                self.cursor.rest().lines().next().unwrap_or_default()
+            )) =>
+            {
+                Err(self.cursor.unexpected(
+                    "the end of the line (a value with a unit needs quotes, as in \"400 m\")",
+                ))
+            }
             _ => Err(self.cursor.unexpected("the end of the line")),
         }
     }
@@ -263,14 +283,16 @@ impl<'a> Reader<'a> {
             Key::Name => values.name = Some(self.text()?),
             Key::Fence => values.fence = Some(self.word("a kind of fence in quotes")?),
             Key::Color => values.color = Some(self.word("a colour in quotes, like \"#0072b2\"")?),
-            Key::Length => values.length = Some(self.cursor.number()?.0),
-            Key::Target => values.target = Some(self.cursor.number()?.0),
-            Key::Horizon => values.horizon = Some(self.cursor.number()?.0),
-            Key::Speed => values.speed = Some(self.cursor.number()?.0),
-            Key::Sight => values.sight = Some(self.cursor.number()?.0),
-            Key::From => values.from = Some(self.cursor.number()?.0),
-            Key::To => values.to = Some(self.cursor.number()?.0),
-            Key::At => values.at = Some(self.cursor.number()?.0),
+            Key::Units => values.has_units = self.units()?,
+            Key::Start => values.start = Some(self.word("a clock time in quotes, like \"22:00\"")?),
+            Key::Length => values.length = Some(self.number(Quantity::Length)?),
+            Key::Target => values.target = Some(self.number(Quantity::Duration)?),
+            Key::Horizon => values.horizon = Some(self.number(Quantity::Duration)?),
+            Key::Speed => values.speed = Some(self.number(Quantity::Speed)?),
+            Key::Sight => values.sight = Some(self.number(Quantity::Length)?),
+            Key::From => values.from = Some(self.number(Quantity::Position)?),
+            Key::To => values.to = Some(self.number(Quantity::Position)?),
+            Key::At => values.at = Some(self.number(Quantity::Position)?),
             Key::Route => values.route = Some(self.cursor.route()?),
             Key::RouteOn => values.route_on = Some(self.word("\"plane\" or \"earth\"")?),
             Key::Path => {
@@ -283,13 +305,34 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Reads a value, and notes whether it is written as a decimal.
+    fn number(&mut self, quantity: Quantity) -> Result<Number, FileError> {
+        let (typed, _) = self.cursor.quantity(quantity)?;
+        if typed.is_decimal() {
+            self.decimals.note(&typed);
+        }
+        Ok(typed.value)
+    }
+
+    fn units(&mut self) -> Result<bool, FileError> {
+        let Scalar { text, span, .. } = self.cursor.scalar("\"metric\"")?;
+        let cause = || {
+            format!(
+                "there are no units `{}`; write \"metric\", and any value may then name its own, as in \"3 mi\"",
+                shorten(&text)
+            )
+        };
+        let is_metric = text.trim().eq_ignore_ascii_case("metric");
+        is_metric.then_some(true).ok_or_else(|| self.cursor.error(span.start, cause()))
+    }
+
     fn format(&mut self) -> Result<(), FileError> {
-        let (format, span) = self.cursor.number()?;
-        let known = [FormatVersion::First, FormatVersion::Second]
+        let (Typed { value: format, .. }, span) = self.cursor.quantity(Quantity::Ratio)?;
+        let known = [FormatVersion::First, FormatVersion::Second, FormatVersion::Third]
             .into_iter()
             .find(|known| format == known.number().into());
         self.layout.format = known.ok_or_else(|| {
-            let fix = "write `format = 1`, or 2 with zones, sight or a route";
+            let fix = "write `format = 1`, or 2 with zones, sight or a route, or 3 with units";
             self.cursor.error(span.start, format!("there is no format {}; {fix}", format.brief()))
         })?;
         Ok(())

@@ -25,6 +25,10 @@ pub(crate) fn rewrite(old: &Text, schedule: &Schedule) -> String {
 
 fn splice(text: &str, layout: &Layout, old: &Schedule, new: &Schedule) -> String {
     let format = FormatVersion::needed_by(new);
+    // Both sides are spelt alike, so that only a change of value changes a line.
+    let mut old = old.clone();
+    old.decimals = new.decimals.clone();
+    let old = &old;
     let mut top = Replacements::new(text);
     top.fields(
         &layout.top,
@@ -43,8 +47,13 @@ fn splice(text: &str, layout: &Layout, old: &Schedule, new: &Schedule) -> String
             .collect();
     slots.sort_unstable_by_key(|&(start, _)| start);
     let starts: Vec<usize> = slots.iter().map(|&(start, _)| start).chain([text.len()]).collect();
-    let source =
-        OldText { text, top: &layout.top, starts: &starts, sheds_keys: format < layout.format };
+    let source = OldText {
+        text,
+        top: &layout.top,
+        starts: &starts,
+        schedules: [old, new],
+        sheds_keys: format < layout.format,
+    };
     let [old_zones, new_zones] =
         [old, new].map(|schedule| schedule.zones().iter().collect::<Vec<_>>());
     let [old_agents, new_agents] = [old, new].map(|schedule| schedule.agents().collect::<Vec<_>>());
@@ -84,7 +93,9 @@ struct OldText<'a> {
     top: &'a TableLayout,
     /// Where each heading's block starts, and then where the text ends.
     starts: &'a [usize],
-    /// Whether the file goes back to format 1. Then even a key of format 2 that changes nothing
+    /// The old schedule and the new, which say how their values are spelt.
+    schedules: [&'a Schedule; 2],
+    /// Whether the file goes back to an older format. Then even a key of the newer that changes nothing
     /// must be removed.
     sheds_keys: bool,
 }
@@ -98,10 +109,13 @@ impl OldText<'_> {
         new: &[&T],
         top: &mut Replacements<'_>,
     ) -> Vec<Block> {
-        let fresh = |item: &T| Block { text: item.table(), is_fresh: true };
+        let fresh = |item: &T| Block { text: item.table(self.schedules[1]), is_fresh: true };
         if let Some(list) = self.top.entry(T::ITEM.key()) {
             let given = |item: &&T| {
-                item.fields().iter().map(|(_, value)| value.is_some()).collect::<Vec<_>>()
+                item.fields(self.schedules[1])
+                    .iter()
+                    .map(|(_, value)| value.is_some())
+                    .collect::<Vec<_>>()
             };
             if self.sheds_keys || !old.iter().map(given).eq(new.iter().map(given)) {
                 top.remove(list.start..list.value.end);
@@ -118,7 +132,7 @@ impl OldText<'_> {
             self.change(&mut patch, &tables[origin], old[origin], *item);
             Block { text: patch.apply(self.block_of(&tables[origin])), is_fresh: false }
         };
-        new.iter().zip(origins(old, new)).map(block).collect()
+        new.iter().zip(origins(old, new, self.schedules[1])).map(block).collect()
     }
 
     fn block_of(&self, table: &TableLayout) -> ByteRange {
@@ -133,7 +147,7 @@ impl OldText<'_> {
         old: &T,
         new: &T,
     ) {
-        let (before, after) = (old.fields(), new.fields());
+        let (before, after) = (old.fields(self.schedules[0]), new.fields(self.schedules[1]));
         if before != after || self.sheds_keys {
             patch.fields(table, &before, &after);
         }
@@ -145,9 +159,9 @@ impl OldText<'_> {
 trait Listed {
     const ITEM: ItemKind;
 
-    fn fields(&self) -> Fields;
+    fn fields(&self, schedule: &Schedule) -> Fields;
 
-    fn table(&self) -> String;
+    fn table(&self, schedule: &Schedule) -> String;
 
     fn name(&self) -> Option<&str>;
 
@@ -158,12 +172,12 @@ trait Listed {
 impl Listed for Zone {
     const ITEM: ItemKind = ItemKind::Zone;
 
-    fn fields(&self) -> Fields {
-        write::zone_fields(self)
+    fn fields(&self, schedule: &Schedule) -> Fields {
+        write::zone_fields(self, schedule)
     }
 
-    fn table(&self) -> String {
-        write::zone_table(self)
+    fn table(&self, schedule: &Schedule) -> String {
+        write::zone_table(self, schedule)
     }
 
     fn name(&self) -> Option<&str> {
@@ -178,12 +192,12 @@ impl Listed for Zone {
 impl Listed for Agent {
     const ITEM: ItemKind = ItemKind::Agent;
 
-    fn fields(&self) -> Fields {
-        write::agent_fields(self)
+    fn fields(&self, schedule: &Schedule) -> Fields {
+        write::agent_fields(self, schedule)
     }
 
-    fn table(&self) -> String {
-        write::agent_table(self)
+    fn table(&self, schedule: &Schedule) -> String {
+        write::agent_table(self, schedule)
     }
 
     fn name(&self) -> Option<&str> {
@@ -206,7 +220,7 @@ fn start_of_comments_above(text: &str, heading: usize) -> usize {
 }
 
 /// For each new item, the old one that it most likely is.
-fn origins<T: Listed>(old: &[&T], new: &[&T]) -> Vec<Option<usize>> {
+fn origins<T: Listed>(old: &[&T], new: &[&T], schedule: &Schedule) -> Vec<Option<usize>> {
     fn match_by<'a, T, K: Hash + Eq>(
         [old, new]: [&[&'a T]; 2],
         origins: &mut [Option<usize>],
@@ -227,8 +241,10 @@ fn origins<T: Listed>(old: &[&T], new: &[&T]) -> Vec<Option<usize>> {
         }
     }
     let numbers = |item: &T| {
-        let fields =
-            item.fields().into_iter().filter(|(key, _)| !matches!(key, Key::Name | Key::Color));
+        let fields = item
+            .fields(schedule)
+            .into_iter()
+            .filter(|(key, _)| !matches!(key, Key::Name | Key::Color));
         fields.map(|(_, value)| value).collect::<Vec<_>>()
     };
     let mut origins = vec![None; new.len()];

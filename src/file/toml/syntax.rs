@@ -29,12 +29,20 @@ pub(super) struct Cursor<'a> {
     next: Option<Token>,
     /// The end of the last token taken.
     pub(super) passed: usize,
+    /// Where the first value with a unit stands.
+    pub(super) first_unit: Option<usize>,
 }
 
 impl<'a> Cursor<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        let mut cursor =
-            Self { text, lexer: Source::new(text).lex(), base: 0, next: None, passed: 0 };
+        let mut cursor = Self {
+            text,
+            lexer: Source::new(text).lex(),
+            base: 0,
+            next: None,
+            passed: 0,
+            first_unit: None,
+        };
         cursor.advance();
         cursor
     }
@@ -48,6 +56,7 @@ impl<'a> Cursor<'a> {
     pub(super) fn skip_to(&mut self, rest: &'a str) {
         let base = self.text.len() - rest.len();
         *self = Self {
+            first_unit: self.first_unit,
             text: self.text,
             lexer: Source::new(rest).lex(),
             base,

@@ -12,12 +12,16 @@ use crate::schedule::{
     Agent, Color, Fence, FenceKind, Path, Route, Schedule, ScheduleError, Surface, Zone,
 };
 
+use crate::units::{Start, Units};
+
 /// The values of a table, as far as it has been read.
 #[derive(Default)]
 pub(super) struct TableValues {
     pub(super) table: TableLayout,
     pub(super) title: Option<String>,
     pub(super) note: Option<String>,
+    pub(super) has_units: bool,
+    pub(super) start: Option<Start>,
     pub(super) fence: Option<FenceKind>,
     pub(super) length: Option<Number>,
     pub(super) target: Option<Number>,
@@ -137,6 +141,7 @@ impl TableValues {
         schedule.route =
             route.transpose().map_err(|error| table.blame(Key::Route, cursor, error))?;
         (schedule.title, schedule.note) = (title, note);
+        schedule.units = self.has_units.then_some(Units { start: self.start });
         Ok((schedule, table))
     }
 }

@@ -9,6 +9,7 @@ use super::keys::Key;
 use crate::limits::MAX_DIGITS;
 use crate::number::Number;
 use crate::schedule::{Agent, Point, Schedule, Surface, Zone};
+use crate::units::{Notation, Quantity, TypedDecimals};
 
 const LINE_WIDTH: usize = 100;
 /// The most decimal places that are written, which is more than any instrument or float prints.
@@ -22,7 +23,8 @@ impl Schedule {
     /// limits on files and on the digits of a number.
     pub fn to_toml(&self) -> String {
         let mut text = lines(&top_fields(self, FormatVersion::needed_by(self)));
-        for table in self.zones().iter().map(zone_table).chain(self.agents().map(agent_table)) {
+        let zones = self.zones().iter().map(|zone| zone_table(zone, self));
+        for table in zones.chain(self.agents().map(|agent| agent_table(agent, self))) {
             text += "\n";
             text += &table;
         }
@@ -36,10 +38,19 @@ pub(super) fn top_fields(schedule: &Schedule, format: FormatVersion) -> Fields {
         (Key::Format, Some(format.number().to_string())),
         (Key::Title, schedule.title.as_deref().map(string)),
         (Key::Note, schedule.note.as_deref().map(string)),
+        (Key::Units, schedule.has_units().then(|| string("metric"))),
+        (
+            Key::Start,
+            schedule
+                .units
+                .as_ref()
+                .and_then(|it| it.start.as_ref())
+                .map(|it| string(&it.to_string())),
+        ),
         (Key::Fence, Some(string(schedule.fence.kind.keyword()))),
-        (Key::Length, Some(number(schedule.fence.length()))),
-        (Key::Target, schedule.target().map(number)),
-        (Key::Horizon, schedule.horizon().map(number)),
+        (Key::Length, Some(value(schedule, Quantity::Length, schedule.fence.length()))),
+        (Key::Target, schedule.target().map(|it| value(schedule, Quantity::Duration, it))),
+        (Key::Horizon, schedule.horizon().map(|it| value(schedule, Quantity::Duration, it))),
         (
             Key::RouteOn,
             route.filter(|route| route.surface() == Surface::Earth).map(|_| string("earth")),
@@ -51,35 +62,45 @@ pub(super) fn top_fields(schedule: &Schedule, format: FormatVersion) -> Fields {
     ]
 }
 
-pub(super) fn zone_fields(zone: &Zone) -> Fields {
+pub(super) fn zone_fields(zone: &Zone, schedule: &Schedule) -> Fields {
     let is_stretch = !zone.is_station();
+    let position = |at| value(schedule, Quantity::Position, at);
     vec![
         (Key::Name, zone.name().map(string)),
-        (Key::At, zone.is_station().then(|| number(zone.from()))),
-        (Key::From, is_stretch.then(|| number(zone.from()))),
-        (Key::To, is_stretch.then(|| number(zone.to()))),
-        (Key::Target, zone.target().map(number)),
+        (Key::At, zone.is_station().then(|| position(zone.from()))),
+        (Key::From, is_stretch.then(|| position(zone.from()))),
+        (Key::To, is_stretch.then(|| position(zone.to()))),
+        (Key::Target, zone.target().map(|it| value(schedule, Quantity::Duration, it))),
     ]
 }
 
-pub(super) fn zone_table(zone: &Zone) -> String {
-    format!("[[zone]]\n{}", lines(&zone_fields(zone)))
+pub(super) fn zone_table(zone: &Zone, schedule: &Schedule) -> String {
+    format!("[[zone]]\n{}", lines(&zone_fields(zone, schedule)))
 }
 
 /// An agent's keys and values, apart from its path.
-pub(super) fn agent_fields(agent: &Agent) -> Fields {
+pub(super) fn agent_fields(agent: &Agent, schedule: &Schedule) -> Fields {
     vec![
         (Key::Name, agent.name.as_deref().map(string)),
         (Key::Color, agent.color.map(|color| string(&color.to_string()))),
-        (Key::Speed, Some(number(agent.speed()))),
-        (Key::Sight, agent.has_sight().then(|| number(agent.sight()))),
+        (Key::Speed, Some(value(schedule, Quantity::Speed, agent.speed()))),
+        (Key::Sight, agent.has_sight().then(|| value(schedule, Quantity::Length, agent.sight()))),
     ]
 }
 
-pub(super) fn agent_table(agent: &Agent) -> String {
+/// The value of a key: with its unit if the schedule has units, and as a decimal if it was typed as one.
+fn value(schedule: &Schedule, quantity: Quantity, value: &Number) -> String {
+    if schedule.has_units() && value.digits() < MAX_DIGITS / 2 {
+        let notation = Notation::new(schedule.units.clone(), false, TypedDecimals::default());
+        return string(&notation.exact(quantity, value));
+    }
+    schedule.decimals.spelling(value).map_or_else(|| number(value), |digits| string(&digits))
+}
+
+pub(super) fn agent_table(agent: &Agent, schedule: &Schedule) -> String {
     format!(
         "[[agent]]\n{}path = {}\n",
-        lines(&agent_fields(agent)),
+        lines(&agent_fields(agent, schedule)),
         pairs(agent.path.points().iter().map(|point| [&point.time, &point.position]), number)
     )
 }
