@@ -1,7 +1,8 @@
 //! Lists, ranges, teams and zones as a person types them, in a flag or a field.
 
 use crate::number::Number;
-use crate::schedule::{Ability, Fence, ScheduleError, Zone};
+use crate::schedule::{Ability, Schedule, ScheduleError, Zone};
+use crate::units::{Notation, Quantity};
 use crate::wording::{count, shorten};
 
 /// Numbers separated by commas, semicolons or spaces.
@@ -15,6 +16,31 @@ pub(crate) fn parse_list(text: &str) -> Result<Vec<Number>, String> {
     };
     let items = text.split(separators).filter(|item| !item.trim().is_empty());
     items.map(parse_number).collect()
+}
+
+/// The same for values that may carry units. Then all must, or a decimal comma could pass for a separator.
+pub(crate) fn parse_values(
+    text: &str,
+    notation: &Notation,
+    quantity: Quantity,
+) -> Result<Vec<Number>, String> {
+    let items: Vec<String> = if text.contains([';', ',']) {
+        split_items(text)
+    } else if quantity.parse(text).is_ok_and(|typed| typed.has_a_unit()) {
+        vec![text.into()]
+    } else {
+        text.split_whitespace().map(String::from).collect()
+    };
+    let values = items.iter().map(|item| quantity.parse(item)).collect::<Result<Vec<_>, _>>()?;
+    if !text.contains(';')
+        && values.windows(2).any(|pair| pair[0].has_a_unit() != pair[1].has_a_unit())
+    {
+        return Err(format!(
+            "in `{}`, give every value its unit, and write decimals with a point",
+            shorten(text)
+        ));
+    }
+    values.iter().map(|typed| notation.accept(typed)).collect()
 }
 
 /// Texts separated by semicolons, or else by commas.
@@ -31,14 +57,27 @@ pub(crate) fn split_range(text: &str) -> Result<[String; 2], String> {
     Ok([from, to].map(|end| end.trim().to_owned()))
 }
 
-/// Reads `FROM..TO`.
-pub(crate) fn parse_range(text: &str) -> Result<[Number; 2], String> {
-    match split_range(text)? {
-        ends if ends.iter().any(String::is_empty) => {
-            Err("a range needs both ends, as in 0..10/3".into())
-        }
-        [from, to] => Ok([parse_number(&from)?, parse_number(&to)?]),
+/// Reads `FROM..TO`. A unit at the end holds for both, and a clock time at the end is the first after the start.
+pub(crate) fn parse_range(
+    text: &str,
+    notation: &Notation,
+    quantity: Quantity,
+) -> Result<[Number; 2], String> {
+    let [from, to] = split_range(text)?;
+    if from.is_empty() || to.is_empty() {
+        return Err("a range needs both ends, as in 0..10/3".into());
     }
+    if quantity == Quantity::Moment && text.contains(':') {
+        let start = notation
+            .start()
+            .ok_or("clock times need the clock at time 0, and the schedule has none")?;
+        let from = notation.read(quantity, &from)?;
+        let Ok(clock) = to.parse() else { return Ok([from, notation.read(quantity, &to)?]) };
+        let to = start.time_after(&from, &clock);
+        return Ok([from, to]);
+    }
+    let to = quantity.parse(&to)?;
+    Ok([notation.accept(&quantity.parse(&from)?.in_unit_of(&to))?, notation.accept(&to)?])
 }
 
 fn parse_number(text: &str) -> Result<Number, String> {
@@ -68,20 +107,23 @@ pub(crate) struct TypedZones {
 }
 
 impl TypedZones {
-    /// The zones on a fence whose position 0 is typed as `origin`. Any typed places replace `otherwise`, and
-    /// the stations add to either. An error quotes its text.
-    pub(crate) fn on(
-        &self,
-        fence: &Fence,
-        origin: &Number,
-        otherwise: &[Zone],
-    ) -> Result<Vec<Zone>, String> {
-        let mut otherwise = otherwise.to_vec();
+    /// The zones for a schedule whose position 0 is typed as `origin`. Any typed places replace its own zones,
+    /// and the stations add to either. An error quotes its text.
+    pub(crate) fn on(&self, schedule: &Schedule, origin: &Number) -> Result<Vec<Zone>, String> {
+        let (fence, notation) = (schedule.fence(), &schedule.notation());
+        let mut otherwise = schedule.zones().to_vec();
+        // A station that is given again takes the old one's place, and its target.
+        let mut again = |new: &Zone| {
+            let old = otherwise.iter().position(|old| {
+                old.is_station() && old.name().is_some() && old.name() == new.name()
+            })?;
+            otherwise.remove(old).target().cloned()
+        };
         let mut stations = Vec::new();
         for station in &self.stations {
             let at = station.from() - origin;
-            let moved = station
-                .moved_to(at.clone(), at)
+            let moved = (station.moved_to(at.clone(), at))
+                .and_then(|it| it.with_target(again(station)))
                 .and_then(|it| it.check_lies_on(fence).map(|()| it));
             let name = shorten(station.name().unwrap_or_default());
             stations.push(moved.map_err(|error| format!("the station `{name}`: {error}"))?);
@@ -94,12 +136,15 @@ impl TypedZones {
                 zone.name().is_some_and(|it| it.to_lowercase() == place.trim().to_lowercase())
             };
             let mut read = || {
-                let target = target.map(parse_number).transpose().map_err(with_the_form)?;
+                let target = target
+                    .map(|it| notation.read(Quantity::Duration, it))
+                    .transpose()
+                    .map_err(with_the_form)?;
                 let with_target =
                     |zone: Zone| zone.with_target(target).map_err(|error| error.to_string());
                 match stations.iter_mut().chain(&mut otherwise).find(is_named) {
                     Some(named) => *named = with_target(named.clone())?,
-                    None => zones.push(with_target(parse_place(place, fence, origin)?)?),
+                    None => zones.push(with_target(parse_place(place, schedule, origin)?)?),
                 }
                 Ok(())
             };
@@ -120,14 +165,15 @@ fn with_the_form(cause: String) -> String {
     format!("{cause}; write FROM..TO, one position or `all`, and perhaps :TARGET")
 }
 
-fn parse_place(place: &str, fence: &Fence, origin: &Number) -> Result<Zone, String> {
+fn parse_place(place: &str, schedule: &Schedule, origin: &Number) -> Result<Zone, String> {
+    let (fence, notation) = (schedule.fence(), &schedule.notation());
     if place.trim().eq_ignore_ascii_case("all") {
         return Ok(Zone::named_whole(fence));
     }
     let ends = if place.contains("..") {
-        parse_range(place)
+        parse_range(place, notation, Quantity::Position)
     } else {
-        parse_number(place).map(|at| [at.clone(), at])
+        notation.read(Quantity::Position, place).map(|at| [at.clone(), at])
     };
     let [from, to] = ends.map_err(with_the_form)?.map(|end| end - origin);
     let zone = Zone::new(from, to).and_then(|zone| zone.check_lies_on(fence).map(|()| zone));
@@ -137,8 +183,27 @@ fn parse_place(place: &str, fence: &Fence, origin: &Number) -> Result<Zone, Stri
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::schedule::Fence;
     use crate::schedule::FenceKind::{Circle, Segment};
     use crate::testing::zones;
+    use crate::units::{TypedDecimals, Units};
+
+    #[test]
+    fn a_unit_holds_for_a_whole_range_but_each_item_of_a_list_needs_its_own() {
+        let units = Units { start: "22:00".parse().ok() };
+        let notation = &Notation::new(Some(units), false, TypedDecimals::default());
+        let numbers = |values: [i64; 2]| values.map(Number::from);
+        assert_eq!(parse_range("1..2 km", notation, Quantity::Position), Ok(numbers([1000, 2000])));
+        assert_eq!(
+            parse_range("23:00..22:30", notation, Quantity::Moment),
+            Ok(numbers([3600, 88_200]))
+        );
+        let speeds = |text| parse_values(text, notation, Quantity::Speed);
+        for text in ["18 km/h, 1 m/s", "18km/h 1m/s", "5 1", "18,0 km/h; 1"] {
+            assert_eq!(speeds(text), Ok(numbers([5, 1]).into()), "{text}");
+        }
+        assert!(speeds("5,5 km/h").unwrap_err().contains("write decimals with a point"));
+    }
 
     #[test]
     fn stations_add_to_what_is_watched_and_take_a_target_by_their_name() {
@@ -146,7 +211,9 @@ mod tests {
         let gate = |at: i64| Zone::station(at.into()).with_name("Gate");
         let watched = |texts: &str, otherwise: &str| {
             let typed = TypedZones { texts: split_items(texts), stations: vec![gate(103)] };
-            typed.on(&fence, &100.into(), &zones(otherwise)).unwrap()
+            let mut schedule = Schedule::new(fence.clone(), []);
+            schedule.set_zones(zones(otherwise)).unwrap();
+            typed.on(&schedule, &100.into()).unwrap()
         };
         let urgent = gate(3).with_target(Some(2.into())).unwrap();
         assert_eq!(watched("gate:2", ""), [Zone::named_whole(&fence), urgent]);
@@ -159,7 +226,7 @@ mod tests {
     fn a_zone_is_read_or_refused_with_the_reason() {
         let parse_zone = |text: &str, fence: &Fence| {
             let typed = TypedZones { texts: vec![text.into()], stations: Vec::new() };
-            typed.on(fence, &Number::ZERO, &[]).map(|zones| zones[0].clone())
+            typed.on(&Schedule::new(fence.clone(), []), &Number::ZERO).map(|zones| zones[0].clone())
         };
         let read = |text| parse_zone(text, &Fence::unit(Segment));
         assert_eq!(

@@ -5,6 +5,7 @@ use super::{Bound, Objective, WatchedPart};
 use crate::coverage::{Coverage, IdleTime};
 use crate::number::Number;
 use crate::schedule::{Ability, Problem};
+use crate::units::Quantity;
 
 /// The figures that a problem alone gives, whatever the paths.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,6 +75,10 @@ impl Grade {
     /// What the score is, in words.
     pub(crate) fn measure(&self) -> &'static str {
         if self.worst_ratio.is_some() { "worst ratio" } else { "idle time" }
+    }
+
+    pub(crate) fn quantity(&self) -> Quantity {
+        if self.worst_ratio.is_some() { Quantity::Ratio } else { Quantity::Duration }
     }
 
     /// A sentence to append, with its space, if it is optimal.

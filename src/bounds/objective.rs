@@ -3,6 +3,7 @@
 use crate::coverage::{Coverage, IdleTime};
 use crate::number::Number;
 use crate::schedule::{Problem, Schedule, Zone};
+use crate::units::Quantity;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Objective {
@@ -35,6 +36,10 @@ impl Objective {
     /// What the score is, in words.
     pub(crate) fn measure(&self) -> &'static str {
         if *self == Self::IdleTime { "idle time" } else { "worst ratio of idle time to target" }
+    }
+
+    pub(crate) fn quantity(&self) -> Quantity {
+        if *self == Self::IdleTime { Quantity::Duration } else { Quantity::Ratio }
     }
 
     /// The highest score that meets a problem's targets, if it has any.

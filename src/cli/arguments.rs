@@ -9,7 +9,8 @@ use super::{
 };
 use crate::import::{Checkpoints, DecimalMark, ImportError};
 use crate::number::Number;
-use crate::schedule::{Fence, FenceKind};
+use crate::schedule::Schedule;
+use crate::units::{Quantity, Typed, names_a_unit};
 use crate::wording::{shorten, suggestion};
 
 /// Draw, check and improve fence patrolling schedules, with exact idle times.
@@ -85,22 +86,6 @@ impl CommandLine {
     }
 }
 
-#[derive(Debug, Args)]
-pub(super) struct FenceFlags {
-    /// segment, circle or one-way-circle
-    #[arg(long, value_name = "KIND")]
-    fence: FenceKind,
-    /// The length of the fence
-    #[arg(long, value_name = "L", value_parser = positive, allow_negative_numbers = true)]
-    length: Number,
-}
-
-impl FenceFlags {
-    pub(super) fn fence(&self) -> Result<Fence, Failure> {
-        Ok(Fence::new(self.fence, self.length.clone())?)
-    }
-}
-
 /// What is watched, and how long it may wait.
 #[derive(Debug, Args)]
 pub(super) struct WatchFlags {
@@ -111,11 +96,16 @@ pub(super) struct WatchFlags {
     #[arg(long, value_name = "FILE")]
     stations: Option<PathBuf>,
     /// The idle time to meet, for zones without a target of their own
-    #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
-    pub(super) target: Option<Number>,
+    #[arg(long, value_name = "I", value_parser = duration, allow_negative_numbers = true)]
+    pub(super) target: Option<Typed>,
 }
 
 impl WatchFlags {
+    pub(super) fn name_a_unit(&self) -> bool {
+        self.zones.iter().any(|text| names_a_unit(text))
+            || self.target.as_ref().is_some_and(Typed::has_a_unit)
+    }
+
     pub(super) fn checkpoints(
         &self,
         mark: Option<DecimalMark>,
@@ -129,6 +119,28 @@ impl WatchFlags {
 }
 
 pub(super) fn positive(text: &str) -> Result<Number, String> {
-    let number = text.parse::<Number>().map_err(|error| error.to_string())?;
-    if number.is_positive() { Ok(number) } else { Err("it must be greater than 0".into()) }
+    Ok(positive_as(Quantity::Ratio, text)?.value)
+}
+
+pub(super) fn duration(text: &str) -> Result<Typed, String> {
+    positive_as(Quantity::Duration, text)
+}
+
+pub(super) fn length(text: &str) -> Result<Typed, String> {
+    positive_as(Quantity::Length, text)
+}
+
+fn positive_as(quantity: Quantity, text: &str) -> Result<Typed, String> {
+    let typed = quantity.parse(text)?;
+    if typed.value.is_positive() { Ok(typed) } else { Err("it must be greater than 0".into()) }
+}
+
+/// Puts `--target` in place of a schedule's own, if it is given.
+pub(super) fn set_target(schedule: &mut Schedule, target: Option<&Typed>) -> Result<(), Failure> {
+    if let Some(target) = target {
+        let target =
+            schedule.notation().accept(target).map_err(|cause| format!("--target: {cause}"))?;
+        schedule.set_target(Some(target))?;
+    }
+    Ok(())
 }

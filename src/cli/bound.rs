@@ -108,12 +108,16 @@ impl RaiseBound {
         };
         let interruptions = Interruptions::catch(&control);
         let mut line = ProgressLine::on_standard_error();
+        let notation = given.notation();
         let mut shown = None;
         let ended = bound_with(&given.problem(), options, &control, |status| {
             if let Some(bound) = &status.bound {
                 let seconds = status.elapsed.as_secs_f64();
-                let text =
-                    format!("{seconds:6.1} s   {} {}", bound.relation(), bound.value.readable());
+                let text = format!(
+                    "{seconds:6.1} s   {} {}",
+                    bound.relation(),
+                    bound.value.readable(&notation, status.objective.quantity())
+                );
                 line.show(&text, shown.replace(bound.clone()).as_ref() != Some(bound));
             }
         });
@@ -133,7 +137,11 @@ impl RaiseBound {
         } else {
             let reason =
                 status.bound.as_ref().map(|bound| format!("The bound: {}.\n", bound.reason));
-            streams::print(&format!("{}\n{}", status.summary(), reason.unwrap_or_default()))?;
+            streams::print(&format!(
+                "{}\n{}",
+                status.summary(&notation),
+                reason.unwrap_or_default()
+            ))?;
         }
         caveats::remark(given, ZonesFrom::File);
         if let Some(files) = &files {

@@ -52,7 +52,7 @@ pub(super) fn remark_on_speeds(recording: &Schedule, locked: &[usize]) {
 
 /// The warning and its fix, if the schedule's target holds nowhere.
 pub(super) fn of_unused_target(schedule: &Schedule, source: ZonesFrom) -> Option<String> {
-    let target = schedule.unused_target()?.brief();
+    let target = schedule.notation().duration(schedule.unused_target()?);
     let length = schedule.fence.length();
     let fix = match source {
         ZonesFrom::Flags => format!("add `--zone 0..{length}`"),

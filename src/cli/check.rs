@@ -6,13 +6,13 @@ mod text;
 use std::io::{self, ErrorKind, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use super::arguments::positive;
+use super::arguments::{duration, set_target};
 use super::caveats::{self, ZonesFrom};
 use super::{Failure, Outcome, json, streams};
 use crate::control::Control;
 use crate::coverage::{Allowance, AnalysisError, Inspection, Loss, Losses};
-use crate::number::Number;
 use crate::schedule::Schedule;
+use crate::units::Typed;
 use meter::Meter;
 
 #[derive(Debug, clap::Args)]
@@ -21,8 +21,8 @@ pub(super) struct Check {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The idle time to meet, in place of the file's; a zone keeps a target of its own
-    #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
-    target: Option<Number>,
+    #[arg(long, value_name = "I", value_parser = duration, allow_negative_numbers = true)]
+    target: Option<Typed>,
     /// Also give the idle time if each agent alone is lost
     #[arg(long)]
     without_each: bool,
@@ -106,16 +106,16 @@ impl Check {
     }
 }
 
-fn open(path: &Path, target: Option<&Number>) -> Result<Schedule, Failure> {
+fn open(path: &Path, target: Option<&Typed>) -> Result<Schedule, Failure> {
     let mut schedule = streams::open(path)?.schedule;
-    schedule.set_target(target.or(schedule.target()).cloned())?;
+    set_target(&mut schedule, target)?;
     Ok(schedule)
 }
 
 /// Does some work on a file's schedule, with its progress shown on a terminal.
 pub(super) fn analyse<T, E: std::fmt::Display>(
     path: &Path,
-    target: Option<&Number>,
+    target: Option<&Typed>,
     work: impl FnOnce(Schedule, &Control) -> Result<T, E>,
 ) -> Result<T, Failure> {
     let schedule = open(path, target)?;

@@ -2,15 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use super::arguments::positive;
+use super::arguments::duration;
 use super::caveats::{self, ZonesFrom};
 use super::{Failure, Outcome, check, streams};
-use crate::export::{ExportOptions, Format, Size, Source, TABLE, parse_steps};
+use crate::export::{ExportError, ExportOptions, Format, Size, Source, TABLE, parse_steps};
 use crate::figure::page::Values;
 use crate::figure::{Colouring, Layers, Orientation};
 use crate::file::{self, FileError};
 use crate::input::parse_range;
-use crate::number::Number;
+use crate::units::{Notation, Quantity, Typed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 enum Hidden {
@@ -39,8 +39,8 @@ pub(super) struct WriteExport {
     #[arg(short, long, value_name = "OUT", help = format!("The file to write: {}", Format::all_extensions()))]
     output: PathBuf,
     /// The target to draw or to claim [default: the file's, or else its idle time]
-    #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
-    target: Option<Number>,
+    #[arg(long, value_name = "I", value_parser = duration, allow_negative_numbers = true)]
+    target: Option<Typed>,
     /// The style for a paper: one column wide, no heading, and labels on the paths
     #[arg(long)]
     paper: bool,
@@ -51,11 +51,11 @@ pub(super) struct WriteExport {
     #[arg(long)]
     dpi: Option<f32>,
     /// The range of time [default: enough periods to show the pattern]
-    #[arg(long, value_name = "FROM..TO", value_parser = parse_range, allow_hyphen_values = true)]
-    time: Option<[Number; 2]>,
+    #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true)]
+    time: Option<String>,
     /// The range of position [default: the whole fence]
-    #[arg(long, value_name = "FROM..TO", value_parser = parse_range, allow_hyphen_values = true)]
-    position: Option<[Number; 2]>,
+    #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true)]
+    position: Option<String>,
     /// Parts to leave out
     #[arg(long, value_name = "PART,…", value_delimiter = ',', ignore_case = true)]
     hide: Vec<Hidden>,
@@ -88,13 +88,14 @@ pub(super) struct WriteExport {
 impl WriteExport {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
         let format = self.format()?;
-        let options = self.options();
+
         file::check_place(&self.output, format.kind)?;
         let (exported, unused) =
             check::analyse(&self.file, self.target.as_ref(), |schedule, progress| {
                 let unused = caveats::of_unused_target(&schedule, ZonesFrom::File);
-                let exported = format.write(Source::Schedule(&schedule), &options, progress);
-                exported.map(|exported| (exported, unused))
+                let options = self.options(&schedule.notation())?;
+                let exported = format.write(Source::Schedule(&schedule), &options, progress)?;
+                Ok::<_, ExportError>((exported, unused))
             })?;
         exported.save(&self.output)?;
         for warning in exported.warnings().iter().chain(&unused) {
@@ -103,9 +104,13 @@ impl WriteExport {
         Ok(Outcome::Success)
     }
 
-    fn options(&self) -> ExportOptions {
+    fn options(&self, notation: &Notation) -> Result<ExportOptions, ExportError> {
         let shows = |part| !self.hide.contains(&part);
-        ExportOptions {
+        let range = |flag: &str, text: &Option<String>, quantity| {
+            let range = text.as_deref().map(|text| parse_range(text, notation, quantity));
+            range.transpose().map_err(|cause| ExportError::new(format!("{flag}: {cause}")))
+        };
+        Ok(ExportOptions {
             layers: Layers {
                 trajectories: shows(Hidden::Trajectories),
                 sight: shows(Hidden::Sight),
@@ -124,15 +129,15 @@ impl WriteExport {
             },
             size: self.size,
             dpi: self.dpi,
-            times: self.time.clone(),
-            positions: self.position.clone(),
+            times: range("--time", &self.time, Quantity::Moment)?,
+            positions: range("--position", &self.position, Quantity::Position)?,
             colouring: self.colour,
             orientation: self.orientation,
             greyscale: self.greyscale,
             transparent: self.transparent,
             standalone: self.standalone,
             steps: self.steps,
-        }
+        })
     }
 
     fn format(&self) -> Result<&'static Format, FileError> {

@@ -5,7 +5,7 @@ mod report;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::arguments::{WatchFlags, positive};
+use super::arguments::{WatchFlags, duration, length, positive};
 use super::caveats::{self, ZonesFrom};
 use super::output::Output;
 use super::{Failure, Outcome, streams};
@@ -16,9 +16,10 @@ use crate::import::{
     Along, Condition, DecimalMark, Excerpt, FencePlacement, ImportOptions, Log, ReadOptions,
     ReadRoute, Role, import_logs,
 };
-use crate::input::{parse_list, parse_range, split_range};
+use crate::input::{parse_range, parse_values, split_range};
 use crate::number::Number;
 use crate::schedule::FenceKind;
+use crate::units::{Notation, Quantity, Typed, names_a_unit};
 use report::ImportReport;
 
 #[derive(Debug, clap::Args)]
@@ -31,18 +32,18 @@ pub(super) struct Import {
     #[arg(long, value_name = "KIND", required_unless_present_any = ["along", "position"])]
     fence: Option<FenceKind>,
     /// The length of the fence, which then runs from position 0
-    #[arg(long, value_name = "L", value_parser = positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "L", value_parser = length, allow_negative_numbers = true)]
     #[arg(group = "extent", conflicts_with_all = ["along", "position"])]
-    length: Option<Number>,
+    length: Option<Typed>,
     /// The stretch of the log's coordinate that is the fence; leaving it breaks no rule
-    #[arg(long, value_name = "FROM..TO", value_parser = parse_range, allow_hyphen_values = true, group = "extent")]
-    position: Option<[Number; 2]>,
+    #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true, group = "extent")]
+    position: Option<String>,
     /// Project the samples on this line: a table of x, y or of lat, lon, GPX, GeoJSON or KML
     #[arg(long, value_name = "ROUTE", group = "extent")]
     along: Option<PathBuf>,
     /// An agent further than this from the route is away, and visits nothing; in metres on the Earth
-    #[arg(long, value_name = "D", value_parser = positive, allow_negative_numbers = true, requires = "along")]
-    within: Option<Number>,
+    #[arg(long, value_name = "D", value_parser = length, allow_negative_numbers = true, requires = "along")]
+    within: Option<Typed>,
     /// Only these times count: clock times, dates, or numbers from the first sample; either may be left out
     #[arg(long, value_name = "FROM..TO", value_parser = split_range, allow_hyphen_values = true)]
     time: Option<[String; 2]>,
@@ -52,8 +53,8 @@ pub(super) struct Import {
     #[command(flatten)]
     watch: WatchFlags,
     /// Samples further apart in time than this are not joined
-    #[arg(long, value_name = "S", value_parser = positive, allow_negative_numbers = true)]
-    max_step: Option<Number>,
+    #[arg(long, value_name = "S", value_parser = duration, allow_negative_numbers = true)]
+    max_step: Option<Typed>,
     /// Take every sample as it is: skip no jump, and remove no jitter
     #[arg(long)]
     keep_all: bool,
@@ -150,22 +151,31 @@ impl Import {
         let is_loop = along.is_some_and(|along| along.is_loop);
         let kind =
             self.fence.unwrap_or(if is_loop { FenceKind::Circle } else { FenceKind::Segment });
-        let stretch = self.position.clone().map(|[from, to]| FencePlacement::Stretch(from..to));
-        let extent = stretch
-            .or(self.length.clone().map(FencePlacement::Length))
+        let notation = &Notation::taking_units();
+        let value = |typed: &Option<Typed>| typed.as_ref().map(|typed| typed.value.clone());
+        let stretch =
+            self.position.as_deref().map(|it| parse_range(it, notation, Quantity::Position));
+        let stretch = stretch.transpose().map_err(|cause| format!("--position: {cause}"))?;
+        let extent = (stretch.map(|[from, to]| FencePlacement::Stretch(from..to)))
+            .or(value(&self.length).map(FencePlacement::Length))
             .unwrap_or(FencePlacement::WholeRoute);
-        let list = |flag: &str, text: &Option<String>| {
-            parse_list(text.as_deref().unwrap_or_default())
+        let list = |flag: &str, text: &Option<String>, quantity| {
+            parse_values(text.as_deref().unwrap_or_default(), notation, quantity)
                 .map_err(|cause| format!("{flag}: {cause}"))
         };
+        let texts = [&self.position, &self.speeds, &self.sight].into_iter().flatten();
+        let values = [&self.length, &self.within, &self.max_step].into_iter().flatten();
         Ok(Excerpt {
+            has_units: self.watch.name_a_unit()
+                || texts.into_iter().any(|it| names_a_unit(it))
+                || values.into_iter().any(Typed::has_a_unit),
             zones: self.watch.zones.clone(),
             checkpoints: self.watch.checkpoints(self.decimal)?.map(Arc::new),
-            target: self.watch.target.clone(),
-            max_step: self.max_step.clone(),
-            within: self.within.clone(),
-            speeds: list("--speeds", &self.speeds)?,
-            sights: list("--sight", &self.sight)?,
+            target: value(&self.watch.target),
+            max_step: value(&self.max_step),
+            within: value(&self.within),
+            speeds: list("--speeds", &self.speeds, Quantity::Speed)?,
+            sights: list("--sight", &self.sight, Quantity::Length)?,
             ..Excerpt::new(kind, extent)
         })
     }

@@ -108,9 +108,9 @@ impl Improve {
         self.output.write_or_print(&text, &report)?;
         streams::remark(status.map_or_else(
             || "The start had not been analysed yet, so it stays as it was.".into(),
-            ImproveStatus::summary,
+            |status| status.summary(&start.notation()),
         ));
-        searched.remark_on_concession();
+        searched.remark_on_concession(&start.notation());
         if searched.best().is_some() {
             caveats::remark_on_speeds(start, &options.locked);
         }

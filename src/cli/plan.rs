@@ -5,7 +5,7 @@ use std::{panic, thread};
 
 use serde::Serialize;
 
-use super::arguments::{FenceFlags, positive};
+use super::arguments::positive;
 use super::caveats::{self, ZonesFrom};
 use super::output::Output;
 use super::search::{self, SearchEffort, Searched};
@@ -14,7 +14,7 @@ use crate::control::Control;
 use crate::file::ScheduleText;
 use crate::input::{TypedZones, parse_list, team};
 use crate::number::Number;
-use crate::schedule::Problem;
+use crate::schedule::{Fence, FenceKind, Problem, Schedule};
 use crate::search::improve::ImproveOptions;
 use crate::search::plan::{Feasibility, Plan, RankedStrategy, Repertoire};
 use crate::search::prove::{BoundOptions, bound_with};
@@ -24,8 +24,12 @@ const CANDIDATES: usize = 10;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Design {
-    #[command(flatten)]
-    fence: FenceFlags,
+    /// segment, circle or one-way-circle
+    #[arg(long, value_name = "KIND")]
+    fence: FenceKind,
+    /// The length of the fence
+    #[arg(long, value_name = "L", value_parser = positive, allow_negative_numbers = true)]
+    length: Number,
     /// The agents' top speeds
     #[arg(long, value_name = "V,V,…", allow_hyphen_values = true)]
     speeds: String,
@@ -53,14 +57,15 @@ pub(super) struct Design {
 
 impl Design {
     fn problem(&self) -> Result<Problem, Failure> {
-        let fence = self.fence.fence()?;
+        let fence = Fence::new(self.fence, self.length.clone())?;
         let speeds = parse_list(&self.speeds).map_err(|cause| format!("--speeds: {cause}"))?;
         let team = parse_list(self.sight.as_deref().unwrap_or_default())
             .and_then(|sights| team(speeds, &sights))
             .map_err(|cause| format!("--sight: {cause}"))?;
         let zones = TypedZones { texts: self.zones.clone(), stations: Vec::new() };
-        let zones =
-            zones.on(&fence, &Number::ZERO, &[]).map_err(|cause| format!("--zone {cause}"))?;
+        let zones = zones
+            .on(&Schedule::new(fence.clone(), []), &Number::ZERO)
+            .map_err(|cause| format!("--zone {cause}"))?;
         Ok(Problem { fence, zones, target: self.target.clone(), horizon: None, team })
     }
 
@@ -84,7 +89,9 @@ impl Design {
             );
         }
         caveats::remark(&plan.schedule, ZonesFrom::Flags);
-        searched.iter().for_each(Searched::remark_on_concession);
+        if let Some(searched) = &searched {
+            searched.remark_on_concession(&plan.schedule.notation());
+        }
         Ok(if plan.verdict().is_none_or(|verdict| verdict == Feasibility::Met) {
             Outcome::Success
         } else {
@@ -135,7 +142,10 @@ fn comment_on(plan: &Plan) {
         row(&format!("and {} more", plan.candidates.len() - CANDIDATES), "");
     }
     if let Some(bound) = &plan.bound {
-        row("lower bound", &format!("{}: {}", bound.value.brief(), bound.reason));
+        row(
+            "lower bound",
+            &format!("{}: {}", bound.value.brief(&plan.schedule.notation()), bound.reason),
+        );
     }
     streams::remark(format_args!("\n{plan}"));
 }

@@ -11,6 +11,7 @@ use crate::control::{Control, Cutoff};
 use crate::number::Number;
 use crate::schedule::Schedule;
 use crate::search::improve::{ImproveError, ImproveOptions, ImproveStatus, Proven, improve};
+use crate::units::Notation;
 use crate::wording::shorten;
 
 pub(super) fn seconds(text: &str) -> Result<Duration, String> {
@@ -70,8 +71,8 @@ impl Searched {
     }
 
     /// Says so if a simpler result than the lowest is given.
-    pub(super) fn remark_on_concession(&self) {
-        if let Some(concession) = self.status.as_ref().and_then(ImproveStatus::concession) {
+    pub(super) fn remark_on_concession(&self, notation: &Notation) {
+        if let Some(concession) = self.status.as_ref().and_then(|it| it.concession(notation)) {
             streams::remark(format_args!("{concession}; --lowest asks for that."));
         }
     }
@@ -88,9 +89,16 @@ pub(super) fn run(
 ) -> Result<Searched, ImproveError> {
     let _interruptions = Interruptions::catch(control);
     let mut line = ProgressLine::on_standard_error();
+    let notation = start.notation();
     let mut shown = None;
     let ended = improve(start, options, control, |status| {
-        let best = status.lowest.finite().map_or("infinite".into(), |time| time.decimal(6).0);
+        let best = status.lowest.finite().map_or("infinite".into(), |score| {
+            if notation.has_units() {
+                notation.brief(status.start.quantity(), score)
+            } else {
+                score.decimal(6).0
+            }
+        });
         let ImproveStatus { elapsed, steps, .. } = status;
         let seconds = elapsed.as_secs_f64();
         let measure = status.grade().measure();

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use super::arguments::positive;
+use super::arguments::{duration, positive, set_target};
 use super::bound::{ProofFlag, RangeReport, save_proof};
 use super::caveats::{self, ZonesFrom};
 use super::output::Output;
@@ -17,6 +17,7 @@ use crate::file::{ScheduleText, rewrite};
 use crate::number::Number;
 use crate::presets::forget_stale_description;
 use crate::search::solve::{Fixed, Setting, SolveError, SolveOptions, SolveStatus, solve};
+use crate::units::Typed;
 
 /// A log gets a line of progress this often.
 const LOG_INTERVAL: Duration = Duration::from_secs(10);
@@ -29,8 +30,8 @@ pub(super) struct Solve {
     /// A schedule file with the fence, the zones and the agents; - reads standard input
     file: PathBuf,
     /// The idle time to reach, in place of the file's
-    #[arg(long, value_name = "I", value_parser = positive, allow_negative_numbers = true)]
-    target: Option<Number>,
+    #[arg(long, value_name = "I", value_parser = duration, allow_negative_numbers = true)]
+    target: Option<Typed>,
     /// Make times and positions multiples of 1/N [default: try many]
     #[arg(long, value_name = "N", value_parser = positive, allow_negative_numbers = true)]
     grid: Option<Number>,
@@ -97,9 +98,7 @@ impl Solve {
         let files = self.proof.files()?;
         let (opened, control) = streams::open_within(&self.file, Some(self.seconds))?;
         let mut given = opened.schedule.clone();
-        if self.target.is_some() {
-            given.set_target(self.target.clone())?;
-        }
+        set_target(&mut given, self.target.as_ref())?;
         let options = SolveOptions {
             seed: self.seed,
             locked: search::locked_agents(&given, &self.lock)?,
@@ -163,7 +162,7 @@ impl Solve {
             Outcome::Missed
         };
         status.lattices_ruled_out().into_iter().for_each(streams::remark);
-        streams::remark(status.summary());
+        streams::remark(status.summary(&given.notation()));
         if solution.is_some() {
             caveats::remark_on_speeds(&given, &options.locked);
         }

@@ -39,6 +39,7 @@ pub(crate) use verdict::{Verdict, ZoneReport};
 use crate::control::{Cancelled, Control};
 use crate::number::Number;
 use crate::schedule::{Point, Repeat, Schedule, Violation};
+use crate::units::{Notation, Quantity};
 
 /// The supremum of the times for which a watched position goes unseen.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,20 +64,17 @@ impl IdleTime {
         self.finite().is_some_and(|time| time <= target)
     }
 
-    pub(crate) fn brief(&self) -> String {
-        self.finite().map_or_else(|| "∞".into(), Number::brief)
+    pub(crate) fn brief(&self, notation: &Notation) -> String {
+        self.finite().map_or_else(|| "∞".into(), |time| notation.duration(time))
     }
 
     pub(crate) fn brief_to(&self, significant: i32) -> String {
         self.finite().map_or_else(|| "∞".into(), |time| time.brief_to(significant))
     }
 
-    pub(crate) fn readable(&self) -> String {
-        self.finite().map_or_else(|| "∞".into(), Number::readable)
-    }
-
-    pub(crate) fn in_full(&self) -> String {
-        self.finite().map_or_else(|| "infinite".into(), Number::in_full)
+    /// The value for a verdict. `quantity` says whether it is a time, or a ratio to one.
+    pub(crate) fn readable(&self, notation: &Notation, quantity: Quantity) -> String {
+        self.finite().map_or_else(|| "∞".into(), |value| notation.readable(quantity, value))
     }
 }
 

@@ -18,6 +18,7 @@ mod style;
 #[cfg(test)]
 mod tests;
 mod ticks;
+mod unit_ticks;
 
 pub(crate) use diagram::lineup::Lineup;
 pub(crate) use diagram::shade::{Colouring, Shade, SpeedClass};

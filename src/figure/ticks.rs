@@ -1,5 +1,6 @@
 //! Tick marks. All those of one axis are fractions, or all are decimals.
 
+use super::unit_ticks::AxisUnits;
 use super::{Span, Unit};
 use crate::number::Number;
 
@@ -35,6 +36,7 @@ pub(crate) struct Axis {
     size: Number,
     /// Whether the axis ends there, and so always has a tick there.
     ends: bool,
+    units: Option<AxisUnits>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,13 +66,22 @@ impl Axis {
             is_unscaled: unit.exponent == 0,
             size,
             ends,
+            units: None,
         }
+    }
+
+    /// Values that need a power of ten keep their bare numbers.
+    pub(super) fn with_units(self, units: Option<AxisUnits>) -> Self {
+        Self { units: units.filter(|_| self.is_unscaled), ..self }
     }
 
     /// Ticks at least `spacing` apart. With a grid of so many parts to the unit, they agree with it.
     pub(crate) fn ticks(&self, span: Span, spacing: f64, grid_parts: Option<u32>) -> Vec<Tick> {
         if !(spacing > 0.0 && span.size() / spacing < MOST_TICKS) {
             return Vec::new();
+        }
+        if let Some(units) = &self.units {
+            return units.ticks(span, spacing, self.ends.then_some(&self.size));
         }
         let (step, notation) = self.step(spacing, grid_parts.filter(|_| self.is_unscaled));
         let tick = |value: &Number| Tick { value: value.to_f64(), label: notation.write(value) };
@@ -87,10 +98,10 @@ impl Axis {
         ticks
     }
 
-    /// The same with a tick at the period too. If round steps miss that or the end of the axis, and
+    /// For a paper: the same without units, and with a tick at the period too. If round steps miss that or the end of the axis, and
     /// even parts of it are simple, the ticks are those.
     pub(super) fn ticks_dividing_size(&self, span: Span, spacing: f64) -> Vec<Tick> {
-        let mut ticks = self.ticks(span, spacing, None);
+        let mut ticks = Self { units: None, ..self.clone() }.ticks(span, spacing, None);
         let size = self.size.to_f64();
         let shown = if self.ends { span.meet(Span::new(0.0, size)) } else { span };
         let reach = shown.padded(spacing * 1e-6);
@@ -182,7 +193,7 @@ impl Notation {
 
     fn write(self, value: &Number) -> String {
         let text = match self {
-            Self::Fractions => value.brief(),
+            Self::Fractions => value.brief_to(6),
             // Only the end of the axis can need more places, and it gets two.
             Self::Decimals { places } => value.terminating_decimal(places + 2).map_or_else(
                 || value.rounded(value.abs().floor().to_string().len() as i32 + places + 2),

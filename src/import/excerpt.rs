@@ -20,6 +20,7 @@ use crate::number::Number;
 use crate::schedule::{
     Agent, Fence, FenceKind, Path, Point, Route, Schedule, ScheduleError, Surface, Zone,
 };
+use crate::units::Units;
 use crate::wording::{count, shorten};
 
 /// Which part of a recording counts, and what it does not say of its agents.
@@ -43,6 +44,8 @@ pub(crate) struct Excerpt {
     pub(crate) zones: Vec<String>,
     pub(crate) checkpoints: Option<Arc<Checkpoints>>,
     pub(crate) target: Option<Number>,
+    /// Whether the user has said that the log counts metres and seconds, by typing a unit.
+    pub(crate) has_units: bool,
 }
 
 /// Where the fence lies in the log's coordinate.
@@ -71,6 +74,7 @@ impl Excerpt {
             zones: Vec::new(),
             checkpoints: None,
             target: None,
+            has_units: false,
         }
     }
 }
@@ -96,10 +100,10 @@ impl Recording {
         let mut remarks = self.remarks.clone();
         let mut schedule = Schedule::new(alignment.fence.clone(), []);
         schedule.set_horizon(Some(alignment.horizon.clone())).map_err(ImportError::new)?;
-        let zones = self.zones(excerpt, &alignment, &mut remarks).map_err(ImportError::new)?;
-        schedule.set_zones(zones).map_err(ImportError::new)?;
-        schedule.set_target(excerpt.target.clone()).map_err(ImportError::new)?;
         schedule.route = self.along.as_ref().map(|along| along.route_of(&alignment)).transpose()?;
+        schedule.units = (excerpt.has_units || schedule.is_on_earth())
+            .then(|| Units { start: self.clock.start_at(&alignment.origin.time) });
+        self.watch(&mut schedule, excerpt, &alignment, &mut remarks).map_err(ImportError::new)?;
 
         let speeds = self.one_for_each(&excerpt.speeds, "speed")?;
         let sights = self.one_for_each(&excerpt.sights, "sight")?;
@@ -146,13 +150,14 @@ impl Recording {
         Ok(imported)
     }
 
-    /// What is watched. A station beyond a stretch that was chosen is left out.
-    fn zones(
+    /// Sets what is watched, and the target. A station beyond a stretch that was chosen is left out.
+    fn watch(
         &self,
+        schedule: &mut Schedule,
         excerpt: &Excerpt,
         alignment: &Alignment,
         remarks: &mut Vec<Remark>,
-    ) -> Result<Vec<Zone>, String> {
+    ) -> Result<(), String> {
         let Alignment { fence, origin, zone, .. } = alignment;
         let route = self.along.as_ref().map(|along| (&along.course, &along.length));
         let placed =
@@ -167,11 +172,10 @@ impl Recording {
             let text = format!("left out {} beyond the stretch", count(beyond, "station"));
             remarks.extend((beyond > 0).then(|| text.into()));
         }
-        TypedZones { texts: excerpt.zones.clone(), stations }.on(
-            fence,
-            &origin.position,
-            zone.as_slice(),
-        )
+        schedule.set_target(excerpt.target.clone()).map_err(|error| error.to_string())?;
+        schedule.set_zones(zone.clone()).map_err(|error| error.to_string())?;
+        let typed = TypedZones { texts: excerpt.zones.clone(), stations };
+        schedule.set_zones(typed.on(schedule, &origin.position)?).map_err(|error| error.to_string())
     }
 
     /// Each track's runs, and how often any was carried over a circle's seam.

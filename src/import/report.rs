@@ -154,7 +154,8 @@ impl Imported {
         let schedule = &self.schedule;
         let route = self.along.as_ref().map(|Measured { course, length, precision, .. }| {
             let shape = if course.is_loop() { "a loop" } else { "an open line" };
-            let [length, precision] = [length, precision].map(|value| self.distance(value));
+            let precision = self.distance(precision);
+            let length = if schedule.has_units() { schedule.notation().length(length) } else { length.measured() };
             format!("The route is {shape} of {length}, and positions along it are rounded to {precision}.")
         });
         let laps = schedule.fence.is_circular().then(|| match self.unwrapped_laps {
@@ -182,7 +183,10 @@ impl Imported {
     fn describe_speeds(&self) -> Option<String> {
         const LISTED: usize = 4;
         let speeds = &self.usual_speeds;
-        let speed = |speed: &Number| speed.decimal(3).0;
+        let notation = self.schedule.notation();
+        let speed = |speed: &Number| {
+            if notation.has_units() { notation.speed(speed) } else { speed.decimal(3).0 }
+        };
         let (least, most) = speeds.iter().min().zip(speeds.iter().max())?;
         let named = self.first_paths().zip(speeds).map(|(agent, usual)| {
             format!("{} for {}", speed(usual), shorten(&self.schedule.agent_name(agent)))
@@ -260,7 +264,7 @@ impl Imported {
     ) -> String {
         let length = gap.length.finite().map(|length| self.duration(length)).unwrap_or_default();
         let place = match place.zip(self.along.as_ref()) {
-            None => format!("position {}", position.measured()),
+            None => format!("position {}", self.distance(position)),
             Some(([x, y], along)) => {
                 let places = (-along.precision.magnitude() - 2).max(0) as usize;
                 let coordinates = match along.course.surface() {
@@ -284,12 +288,14 @@ impl Imported {
     }
 
     pub(super) fn distance(&self, distance: &Number) -> String {
-        let is_in_metres =
-            self.along.as_ref().is_some_and(|along| along.course.surface() == Surface::Earth);
-        distance.measured() + if is_in_metres { " m" } else { "" }
+        let notation = self.schedule.notation();
+        if notation.has_units() { notation.position(distance) } else { distance.measured() }
     }
 
     pub(super) fn duration(&self, duration: &Number) -> String {
+        if self.schedule.has_units() {
+            return self.schedule.notation().duration(duration);
+        }
         let seconds = duration.round().to_i64().filter(|_| self.clock.counts_seconds());
         match seconds {
             Some(seconds @ 3600..) => {

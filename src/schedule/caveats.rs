@@ -4,15 +4,17 @@ use std::fmt;
 
 use super::{Schedule, Watch};
 use crate::number::Number;
+use crate::units::Notation;
 use crate::wording::count;
 
 /// The part of a fence that is in no zone. It prints as a clause, for every verdict to repeat.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Unwatched {
     /// Above 0.
     pub(crate) length: Number,
     fence_length: Number,
     stations: usize,
+    notation: Notation,
 }
 
 impl fmt::Display for Unwatched {
@@ -20,7 +22,8 @@ impl fmt::Display for Unwatched {
         if self.length == self.fence_length {
             write!(out, "the fence is not watched, but for {}", count(self.stations, "station"))
         } else {
-            let (length, whole) = (self.length.brief(), self.fence_length.brief());
+            let (length, whole) =
+                (self.notation.length(&self.length), self.notation.length(&self.fence_length));
             write!(out, "{length} of the fence's {whole} is not watched")
         }
     }
@@ -33,7 +36,12 @@ impl Schedule {
         let fence_length = self.fence.length().clone();
         let length = (sections.iter())
             .fold(fence_length.clone(), |left, it| left - (&it.place.end - &it.place.start));
-        length.is_positive().then_some(Unwatched { length, fence_length, stations: stations.len() })
+        length.is_positive().then(|| Unwatched {
+            length,
+            fence_length,
+            stations: stations.len(),
+            notation: self.notation(),
+        })
     }
 
     /// The schedule's own target, if every zone has another in its place.

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use super::copies::{Touch, each_of, steps_into};
 use super::{Point, Repeat, ScheduleError, positive};
 use crate::number::Number;
+use crate::units::Notation;
 use crate::wording::shorten;
 
 /// The shape of a fence.
@@ -94,6 +95,10 @@ impl Fence {
         &self.length
     }
 
+    pub(crate) fn describe(&self, notation: &Notation) -> String {
+        format!("{} of length {}", self.kind.label().to_lowercase(), notation.length(&self.length))
+    }
+
     pub(crate) fn is_circular(&self) -> bool {
         self.kind != FenceKind::Segment
     }
@@ -128,6 +133,6 @@ impl Fence {
 
 impl fmt::Display for Fence {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{} of length {}", self.kind.label().to_lowercase(), self.length.brief())
+        out.write_str(&self.describe(&Notation::default()))
     }
 }

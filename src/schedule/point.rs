@@ -5,6 +5,7 @@ use std::fmt;
 use std::ops::{Add, Mul, Sub};
 
 use crate::number::{Ball, CheckedFraction, Number};
+use crate::units::Notation;
 
 /// A position at a time. Points order by time first.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -52,8 +53,8 @@ impl Point {
         )
     }
 
-    pub(crate) fn brief(&self) -> String {
-        format!("({}, {})", self.time.brief(), self.position.brief())
+    pub(crate) fn brief(&self, notation: &Notation) -> String {
+        format!("({}, {})", notation.moment(&self.time), notation.position(&self.position))
     }
 }
 

@@ -5,6 +5,7 @@ use std::fmt;
 use super::{FenceKind, Schedule};
 use crate::control::Control;
 use crate::number::Number;
+use crate::units::{Notation, Quantity};
 
 /// A rule that a schedule can break and still be analysed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,24 +49,28 @@ impl Violation {
 
     /// Agent, leg and reason, as a person counts them.
     pub(crate) fn describe(&self, schedule: &Schedule) -> String {
-        format!("{}, leg {}: {self}", schedule.agent_name(self.agent), self.leg + 1)
+        let reason = self.reason(schedule.notation());
+        format!("{}, leg {}: {reason}", schedule.agent_name(self.agent), self.leg + 1)
+    }
+
+    pub(crate) fn reason(&self, notation: Notation) -> String {
+        let quantity =
+            if self.rule == Rule::SpeedLimit { Quantity::Speed } else { Quantity::Position };
+        let notation = notation.against(quantity, [(&self.found).min(&self.allowed)]);
+        let [found, allowed] =
+            [&self.found, &self.allowed].map(|value| notation.brief(quantity, value));
+        match self.rule {
+            Rule::SpeedLimit => format!("too fast: speed {found} is over the top speed {allowed}"),
+            Rule::OnFence => format!("off the fence: position {found} is outside 0 to {allowed}"),
+            Rule::OneWay => format!("backwards on a one-way circle, from {allowed} to {found}"),
+            Rule::Closed => format!("the path ends at {found} but began at {allowed}"),
+        }
     }
 }
 
 impl fmt::Display for Violation {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let found = self.found.brief();
-        let allowed = self.allowed.brief();
-        match self.rule {
-            Rule::SpeedLimit => {
-                write!(out, "too fast: speed {found} is over the top speed {allowed}")
-            }
-            Rule::OnFence => {
-                write!(out, "off the fence: position {found} is outside 0 to {allowed}")
-            }
-            Rule::OneWay => write!(out, "backwards on a one-way circle, from {allowed} to {found}"),
-            Rule::Closed => write!(out, "the path ends at {found} but began at {allowed}"),
-        }
+        out.write_str(&self.reason(Notation::default()))
     }
 }
 

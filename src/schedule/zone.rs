@@ -2,6 +2,7 @@
 
 use super::{Fence, ScheduleError, positive};
 use crate::number::Number;
+use crate::units::Notation;
 
 /// A stretch of fence or a single position, perhaps with a target of its own.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -106,11 +107,11 @@ impl Zone {
     }
 
     /// `at 9`, or `2 to 5`.
-    pub(crate) fn describe_place(&self) -> String {
+    pub(crate) fn describe_place(&self, notation: &Notation) -> String {
         if self.is_station() {
-            format!("at {}", self.from.brief())
+            format!("at {}", notation.position(&self.from))
         } else {
-            format!("{} to {}", self.from.brief(), self.to.brief())
+            format!("{} to {}", notation.position(&self.from), notation.position(&self.to))
         }
     }
 }

@@ -193,8 +193,7 @@ impl App {
             Command::Improve => self.actions.push(Action::Search(Goal::Improve)),
             Command::Solve => {
                 workspace.finish_gesture();
-                let target = workspace.document().schedule().target();
-                self.dialogs.open_solve(target, settings.search_seconds);
+                self.dialogs.open_solve(workspace.document().schedule(), settings.search_seconds);
             }
             Command::Use(tool) => {
                 workspace.finish_gesture();

@@ -89,7 +89,7 @@ impl Profile {
                 paint::scene(ui, strip, &scene(&gaps, diagram, &projection, style));
             }
             Measure::MeanGap => {
-                let write = |time| diagram.units.time.brief(time);
+                let write = |time| diagram.duration(time);
                 plot(ui, &gaps, Sample::mean_gap, write, in_strip, style);
             }
             Measure::Visits => plot(ui, &gaps, |at| Some(at.visits), count, in_strip, style),
@@ -172,10 +172,13 @@ fn numbers_near(gaps: &GapProfile, diagram: &Diagram, position: f64, reach: f64)
         (one.0.position - position).abs().total_cmp(&(other.0.position - position).abs())
     };
     let (worst, sample) = at_stations.min_by(nearer).or_else(|| along.min_by(nearer))?;
-    let time = |time| diagram.units.time.brief(time);
+    let time = |time| diagram.duration(time);
     Some(format!(
         "Near position {}\nWorst gap {}\nMean gap {}\nVisits {}{}",
-        diagram.units.position.simplest(worst.position, reach / STATION_REACH).terse(4),
+        diagram
+            .schedule
+            .notation()
+            .position(&diagram.units.position.simplest(worst.position, reach / STATION_REACH)),
         time(worst.time),
         sample.mean_gap().map_or_else(|| "none".into(), time),
         count(sample.visits),

@@ -11,10 +11,8 @@ use crate::edit::{Cause, Drag, Hit, Landing, SightDrag, ZoneDrag};
 use crate::figure::{Diagram, FloatPoint, PagePoint};
 use crate::number::Number;
 use crate::schedule::{Leg, Point, Schedule};
+use crate::units::Quantity::{Duration, Speed};
 use crate::wording::{sentence, shorten};
-
-/// The significant digits of a gap's time and position.
-const DIGITS: i32 = 5;
 
 /// The text of a note beside the pointer. The first line is its heading.
 pub(super) type Lines = Vec<String>;
@@ -37,6 +35,7 @@ pub(super) fn of_gap(
     offset: FloatPoint,
     zone: Option<usize>,
 ) -> Lines {
+    let notation = diagram.schedule.notation();
     let shift = diagram.exact_offset(offset);
     let position = &gap.position + &shift.position;
     let is_on_fence = !position.is_negative() && position <= *diagram.schedule.fence.length();
@@ -47,12 +46,16 @@ pub(super) fn of_gap(
         let manner = visit.as_ref().map(|visit| manner(&diagram.schedule, visit, &gap.position));
         format!(
             "{which}: {name}, at time {}{}",
-            (time + &shift.time).terse(DIGITS),
+            notation.moment(&(time + &shift.time)),
             manner.unwrap_or_default()
         )
     };
     let mut lines = vec![
-        format!("Gap {} at position {}", length.readable(), position.terse(DIGITS)),
+        format!(
+            "Gap {} at position {}",
+            notation.readable(Duration, length),
+            notation.position(&position)
+        ),
         line("Before", &gap.before, &gap.start, "the start"),
         line("After", &gap.after, &gap.end, "the horizon"),
     ];
@@ -75,7 +78,7 @@ fn manner(schedule: &Schedule, visit: &Visit, position: &Number) -> String {
     if distance.is_zero() {
         String::new()
     } else {
-        format!(", from {} away", distance.terse(DIGITS))
+        format!(", from {} away", schedule.notation().length(&distance))
     }
 }
 
@@ -92,17 +95,24 @@ fn of_zones_at(schedule: &Schedule, position: &Number) -> Option<String> {
 
 fn in_zone(schedule: &Schedule, zone: usize) -> String {
     let target = schedule.target_of(&schedule.zones()[zone]);
-    let target = target.map(|target| format!(", whose target is {}", target.brief()));
+    let target =
+        target.map(|target| format!(", whose target is {}", schedule.notation().duration(target)));
     format!("In {}{}", shorten(&schedule.zone_name(zone)), target.unwrap_or_default())
 }
 
-fn place(point: &Point) -> String {
-    format!("time {}, position {}", point.time.brief(), point.position.brief())
+fn place(diagram: &Diagram, point: &Point) -> String {
+    let notation = diagram.schedule.notation();
+    format!(
+        "time {}, position {}",
+        notation.moment(&point.time),
+        notation.position(&point.position)
+    )
 }
 
 /// The speeds of the legs before and after a breakpoint.
 fn speeds(diagram: &Diagram, agent: usize, index: usize) -> Option<String> {
     let agent = &diagram.schedule.agents[agent];
+    let notation = diagram.schedule.notation().against(Speed, [agent.speed()]);
     let count = agent.path.legs().len();
     let before =
         index.checked_sub(1).or(count.checked_sub(1).filter(|_| diagram.schedule.is_periodic()));
@@ -113,17 +123,18 @@ fn speeds(diagram: &Diagram, agent: usize, index: usize) -> Option<String> {
         .map(|(leg, way)| {
             format!(
                 "{way} {}{}",
-                leg.velocity().abs().brief(),
+                notation.speed(&leg.velocity().abs()),
                 if leg.is_faster_than(agent.speed()) { " (too fast)" } else { "" }
             )
         })
         .collect();
     (!parts.is_empty())
-        .then(|| format!("Speed {}; at most {}", parts.join(", "), agent.speed().brief()))
+        .then(|| format!("Speed {}; at most {}", parts.join(", "), notation.speed(agent.speed())))
 }
 
 /// How a gesture has changed the idle time.
 fn of_change(before: &Diagram, now: &Diagram) -> String {
+    let notation = now.schedule.notation();
     let [before, now] =
         [before, now].map(|diagram| diagram.coverage.as_ref().map(Coverage::idle_time));
     let change = before
@@ -131,19 +142,28 @@ fn of_change(before: &Diagram, now: &Diagram) -> String {
         .and_then(|(before, now)| Some(now.finite()? - before.finite()?))
         .filter(|change| !change.is_zero());
     let change = change.map(|change| {
-        format!("  ({}{})", if change.is_positive() { '+' } else { '−' }, change.abs().brief())
+        format!(
+            "  ({}{})",
+            if change.is_positive() { '+' } else { '−' },
+            notation.duration(&change.abs())
+        )
     });
     let [before, now] =
-        [before, now].map(|time| time.map_or("…".into(), crate::coverage::IdleTime::brief));
+        [before, now].map(|time| time.map_or("…".into(), |time| time.brief(&notation)));
     format!("Idle time {before} → {now}{}", change.unwrap_or_default())
 }
 
 pub(super) fn of_drag(drag: &Drag, diagram: &Diagram) -> Lines {
+    let notation = diagram.schedule.notation();
     let (old, new) = (&drag.anchor, &drag.landing.point);
     [
         Some(of_change(drag.before(), diagram)),
-        Some(format!("Time {} → {}", old.time.brief(), new.time.brief())),
-        Some(format!("Position {} → {}", old.position.brief(), new.position.brief())),
+        Some(format!("Time {} → {}", notation.moment(&old.time), notation.moment(&new.time))),
+        Some(format!(
+            "Position {} → {}",
+            notation.position(&old.position),
+            notation.position(&new.position)
+        )),
         speeds(diagram, drag.handle.agent, drag.handle.index),
         hindrance(diagram, &drag.landing),
     ]
@@ -159,20 +179,28 @@ pub(super) fn of_zone_drag(drag: &ZoneDrag, diagram: &Diagram, zone: Option<usiz
 }
 
 pub(super) fn of_sight_drag(drag: &SightDrag, diagram: &Diagram) -> Lines {
-    let [old, new] = [drag.before(), diagram]
-        .map(|diagram| diagram.schedule.agents[drag.handle.agent].sight().brief());
+    let [old, new] = [drag.before(), diagram].map(|diagram| {
+        diagram.schedule.notation().length(diagram.schedule.agents[drag.handle.agent].sight())
+    });
     vec![of_change(drag.before(), diagram), format!("Sight {old} → {new}")]
 }
 
 pub(super) fn of_sight(diagram: &Diagram, agent: usize) -> Lines {
     let name = shorten(&diagram.schedule.agent_name(agent));
     let sight = diagram.schedule.agents[agent].sight();
-    vec![format!("{name} sees {} each way", sight.brief()), "Drag to change that.".into()]
+    vec![
+        format!("{name} sees {} each way", diagram.schedule.notation().length(sight)),
+        "Drag to change that.".into(),
+    ]
 }
 
 /// `yard, 2 to 5`.
 fn zone_and_place(schedule: &Schedule, zone: usize) -> String {
-    format!("{}, {}", shorten(&schedule.zone_name(zone)), schedule.zones()[zone].describe_place())
+    format!(
+        "{}, {}",
+        shorten(&schedule.zone_name(zone)),
+        schedule.zones()[zone].describe_place(&schedule.notation())
+    )
 }
 
 pub(super) fn of_zone(diagram: &Diagram, zone: usize) -> Lines {
@@ -181,16 +209,17 @@ pub(super) fn of_zone(diagram: &Diagram, zone: usize) -> Lines {
         diagram.coverage.as_ref().and_then(|coverage| coverage.zone_idle_times().get(zone));
     let target = schedule
         .target_of(&schedule.zones()[zone])
-        .map(|target| format!(", target {}", target.brief()));
-    let figures =
-        idle_time.map(|time| format!("Longest gap {}{}", time.brief(), target.unwrap_or_default()));
+        .map(|target| format!(", target {}", schedule.notation().duration(target)));
+    let figures = idle_time.map(|time| {
+        format!("Longest gap {}{}", time.brief(&schedule.notation()), target.unwrap_or_default())
+    });
     [zone_and_place(schedule, zone)].into_iter().chain(figures).collect()
 }
 
 /// The note for a place on the fence's axis at which there is no zone.
-pub(super) fn of_the_axis(position: &Number) -> Lines {
+pub(super) fn of_the_axis(diagram: &Diagram, position: &Number) -> Lines {
     vec![
-        format!("Position {}", position.brief()),
+        format!("Position {}", diagram.schedule.notation().position(position)),
         "Drag for a zone with a target of its own, or click for a station.".into(),
     ]
 }
@@ -200,8 +229,10 @@ pub(super) fn of_pen(diagram: &Diagram, last: Option<&Point>, landing: &Landing)
         .filter(|last| last.time < landing.point.time)
         .map(|from| Leg { from, to: &landing.point });
     [
-        Some(capitalised(&place(&landing.point))),
-        leg.map(|leg| format!("Speed {}", leg.velocity().abs().brief())),
+        Some(capitalised(&place(diagram, &landing.point))),
+        leg.map(|leg| {
+            format!("Speed {}", diagram.schedule.notation().speed(&leg.velocity().abs()))
+        }),
         hindrance(diagram, landing),
     ]
     .into_iter()
@@ -243,11 +274,11 @@ pub(super) fn of_hover(screen: &Screen<'_>, at: PagePoint) -> Lines {
     match screen.region_at(at) {
         Some((region, offset)) => [
             of_region(diagram, coverage, region, offset),
-            vec![format!("At {}:", place(&point))],
+            vec![format!("At {}:", place(diagram, &point))],
             visits,
         ]
         .concat(),
-        None => [vec![capitalised(&place(&point))], visits].concat(),
+        None => [vec![capitalised(&place(diagram, &point))], visits].concat(),
     }
 }
 
@@ -256,7 +287,7 @@ fn of_breakpoint(diagram: &Diagram, hit: &Hit) -> Lines {
         format!("{}, breakpoint {}", diagram.schedule.agent_name(hit.agent), hit.index + 1);
     [
         Some(heading),
-        Some(capitalised(&place(&hit.point(diagram, hit.index)))),
+        Some(capitalised(&place(diagram, &hit.point(diagram, hit.index)))),
         speeds(diagram, hit.agent, hit.index),
     ]
     .into_iter()
@@ -265,11 +296,12 @@ fn of_breakpoint(diagram: &Diagram, hit: &Hit) -> Lines {
 }
 
 fn of_visits(diagram: &Diagram, coverage: &Coverage, point: &Point) -> Lines {
+    let notation = diagram.schedule.notation();
     let line = |which: &str, visit: &Option<Visit>| match visit {
         Some(visit) => format!(
             "{which} visit: {} at {}{}",
             diagram.schedule.agent_name(visit.agent),
-            visit.time.brief(),
+            notation.moment(&visit.time),
             manner(&diagram.schedule, visit, &point.position)
         ),
         None => format!("{which} visit: none"),
@@ -279,10 +311,9 @@ fn of_visits(diagram: &Diagram, coverage: &Coverage, point: &Point) -> Lines {
         Some(Visits::Unbroken) => vec!["In sight.".into()],
         Some(Visits::Around([None, None])) => vec!["Nobody passes here.".into()],
         Some(Visits::Around([before, after])) => {
-            let gap = before
-                .as_ref()
-                .zip(after.as_ref())
-                .map(|(before, after)| format!("Gap: {}", (&after.time - &before.time).readable()));
+            let gap = before.as_ref().zip(after.as_ref()).map(|(before, after)| {
+                format!("Gap: {}", notation.readable(Duration, &(&after.time - &before.time)))
+            });
             [line("Last", &before), line("Next", &after)].into_iter().chain(gap).collect()
         }
     }
@@ -290,32 +321,38 @@ fn of_visits(diagram: &Diagram, coverage: &Coverage, point: &Point) -> Lines {
 
 fn of_region(diagram: &Diagram, coverage: &Coverage, index: usize, offset: FloatPoint) -> Lines {
     let region = &coverage.uncovered()[index];
+    let notation = diagram.schedule.notation();
     let shift = diagram.exact_offset(offset);
     if region.is_at_a_station() {
         let times = region.outline().iter().map(|end| &end.time + &shift.time);
         let ends = times.clone().min().zip(times.max()).filter(|_| !region.is_endless());
         let when = ends.map_or("Nobody ever comes here.".into(), |(start, end)| {
-            format!("From time {} to {}", start.brief(), end.brief())
+            format!("From time {} to {}", notation.moment(&start), notation.moment(&end))
         });
         return vec!["The station has waited too long".into(), when];
     }
-    let area = (region.pieces().len() <= 200).then(|| region.area()).flatten();
+    let area =
+        (region.pieces().len() <= 200 && !notation.has_units()).then(|| region.area()).flatten();
     let corners: Vec<String> = region
         .outline()
         .iter()
         .take(6)
-        .map(|corner| (corner + &shift).brief().replace(' ', "\u{a0}"))
+        .map(|corner| (corner + &shift).brief(&notation).replace(' ', "\u{a0}"))
         .collect();
     let more = Some(region.outline().len() - corners.len())
         .filter(|&more| more > 0)
         .map(|more| format!(" and {more} more"));
     let triangle = Triangle::of(region).ok().map(|triangle| {
-        format!("Base {}, height {}", triangle.base().brief(), triangle.height().brief())
+        format!(
+            "Base {}, height {}",
+            notation.duration(&triangle.base()),
+            notation.length(&triangle.height())
+        )
     });
     let remedy = match covering_agent(&diagram.schedule, coverage, region) {
         Ok(agent) => format!(
             "One more agent of speed {} covers it: press C or right-click.",
-            agent.speed().brief()
+            notation.speed(agent.speed())
         ),
         Err(reason) => format!("The covering lemma does not apply: {reason}."),
     };

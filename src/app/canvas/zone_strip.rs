@@ -138,7 +138,7 @@ impl ZoneStrip {
             (None, None) => {
                 let position = station_at(screen, at);
                 bars.show_next_station(&position);
-                (CursorIcon::Crosshair, wording::of_the_axis(&position))
+                (CursorIcon::Crosshair, wording::of_the_axis(screen.diagram, &position))
             }
         };
         ui.ctx().set_cursor_icon(cursor);

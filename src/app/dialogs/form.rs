@@ -2,9 +2,11 @@
 
 use egui::{Align, Layout, Sense, Ui};
 
+use crate::app::widgets::fields::Spelling;
 use crate::app::widgets::{self, fields};
 use crate::number::Number;
 use crate::schedule::{Fence, FenceKind};
+use crate::units::{Notation, Quantity, Typed};
 
 /// The width of the labels in forms.
 const LABEL: f32 = 76.0;
@@ -75,19 +77,40 @@ impl FenceForm {
         row(ui, "Fence", |ui| {
             widgets::choice(ui, &mut self.kind, FenceKind::ALL.map(|kind| (kind, kind.label())))
         });
-        text_row(ui, "Length", &mut self.length, "like 7/2", |text| parse("the length", text));
+        text_row(ui, "Length", &mut self.length, "like 7/2, or 400 m", |text| {
+            typed("the length", Quantity::Length, text)
+        });
     }
 
-    pub(super) fn fence(&self) -> Result<Fence, String> {
+    pub(super) fn fence(&self, notation: &Notation) -> Result<Fence, String> {
         if self.length.trim().is_empty() {
             return Err("give the length of the fence".into());
         }
-        Fence::new(self.kind, parse("the length", &self.length)?).map_err(|error| error.to_string())
+        let length = notation.accept(&typed("the length", Quantity::Length, &self.length)?)?;
+        Fence::new(self.kind, length).map_err(|error| error.to_string())
     }
 }
 
 /// Reads a number that must be greater than 0.
 pub(super) fn parse(what: &str, text: &str) -> Result<Number, String> {
-    let number: Number = text.parse().map_err(|error| format!("{what} {error}"))?;
-    if number.is_positive() { Ok(number) } else { Err(format!("{what} must be greater than 0")) }
+    Ok(typed(what, Quantity::Ratio, text)?.value)
+}
+
+/// Reads a value that must be greater than 0, and may carry a unit.
+pub(super) fn typed(what: &str, quantity: Quantity, text: &str) -> Result<Typed, String> {
+    let typed = quantity.parse(text).map_err(|error| format!("{what} {error}"))?;
+    if typed.value.is_positive() {
+        Ok(typed)
+    } else {
+        Err(format!("{what} must be greater than 0"))
+    }
+}
+
+/// The same for a document, unless the text is empty.
+pub(super) fn optional(
+    what: &str,
+    (notation, quantity): Spelling<'_>,
+    text: &str,
+) -> Result<Option<Number>, String> {
+    (!text.trim().is_empty()).then(|| notation.accept(&typed(what, quantity, text)?)).transpose()
 }

@@ -26,7 +26,7 @@ use super::actions::{Action, Actions};
 use super::files::chooser::FileAnswer;
 use super::workspace::{Holder, Workspace};
 use crate::edit::Orphan;
-use crate::number::Number;
+use crate::schedule::Schedule;
 use export::ExportForm;
 use path::PathDialog;
 use plan::PlanDialog;
@@ -127,8 +127,8 @@ impl Dialogs {
         self.push(Dialog::Export(dialog.into()));
     }
 
-    pub(super) fn open_solve(&mut self, target: Option<&Number>, seconds: u32) {
-        self.forms.solve.prepare(target, seconds);
+    pub(super) fn open_solve(&mut self, schedule: &Schedule, seconds: u32) {
+        self.forms.solve.prepare(schedule, seconds);
         self.push(Dialog::Solve);
     }
 

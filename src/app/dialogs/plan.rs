@@ -10,8 +10,9 @@ use crate::app::widgets::{self, fields, theme};
 use crate::control::Control;
 use crate::input::{TypedZones, parse_list, split_items, team};
 use crate::number::Number;
-use crate::schedule::{Ability, Fence, FenceKind, Problem, Zone};
+use crate::schedule::{Ability, Fence, FenceKind, Problem, Schedule, Zone};
 use crate::search::plan::{Feasibility, Plan, plan};
+use crate::units::Notation;
 
 const CANDIDATES: usize = 6;
 
@@ -33,7 +34,7 @@ impl PlanForm {
             .map(|text| form::parse("the target", text))
             .transpose()?;
         let team = read_team(&self.speeds, &self.sights)?;
-        let fence = self.fence.fence()?;
+        let fence = self.fence.fence(&Notation::default())?;
         let mut zones = read_zones(&self.zones, &fence)?;
         if self.watches_the_rest && !zones.is_empty() {
             zones.push(Zone::named_whole(&fence));
@@ -47,8 +48,10 @@ impl PlanForm {
         let is_wrong =
             read_team(&self.speeds, &self.sights).is_err() && parse_list(&self.speeds).is_ok();
         sight.show(ui, "Sight", &mut self.sights, "one for all, or one each", is_wrong);
-        let is_wrong =
-            self.fence.fence().is_ok_and(|fence| read_zones(&self.zones, &fence).is_err());
+        let is_wrong = self
+            .fence
+            .fence(&Notation::default())
+            .is_ok_and(|fence| read_zones(&self.zones, &fence).is_err());
         let hint = "like 0..1/4, 1/2, or with a target 3/4..1:2";
         zones.show(ui, "Zones", &mut self.zones, hint, is_wrong);
         if *zones == OptionalRow::Shown {
@@ -106,7 +109,8 @@ fn read_team(speeds: &str, sights: &str) -> Result<Vec<Ability>, String> {
 }
 
 fn read_zones(text: &str, fence: &Fence) -> Result<Vec<Zone>, String> {
-    TypedZones { texts: split_items(text), stations: Vec::new() }.on(fence, &Number::ZERO, &[])
+    TypedZones { texts: split_items(text), stations: Vec::new() }
+        .on(&Schedule::new(fence.clone(), []), &Number::ZERO)
 }
 
 pub(super) struct PlanDialog {
@@ -195,8 +199,12 @@ fn show_plan(ui: &mut Ui, plan: &Plan) {
         line(ui, text(&candidate.name), text(&candidate.score().readable()));
     }
     if let Some(bound) = &plan.bound {
-        line(ui, widgets::quiet("lower bound"), widgets::quiet(bound.value.readable()))
-            .on_hover_text(bound.reason);
+        line(
+            ui,
+            widgets::quiet("lower bound"),
+            widgets::quiet(bound.value.readable(&plan.schedule.notation(), plan.grade.quantity())),
+        )
+        .on_hover_text(bound.reason);
     }
     ui.add_space(8.0);
     let unused = plan.schedule.unused_target();

@@ -11,6 +11,7 @@ use crate::edit::Document;
 use crate::number::Number;
 use crate::schedule::Schedule;
 use crate::search::solve::{Fixed, SolveError};
+use crate::units::Quantity;
 use crate::wording::count;
 
 #[derive(Default)]
@@ -27,10 +28,13 @@ pub(super) struct SolveDialog {
 
 impl SolveDialog {
     /// A typed target stays until the schedule's own changes.
-    pub(super) fn prepare(&mut self, target: Option<&Number>, seconds: u32) {
+    pub(super) fn prepare(&mut self, schedule: &Schedule, seconds: u32) {
+        let target = schedule.target();
         if self.given.as_ref() != target {
             self.given = target.cloned();
-            self.target = target.map(Number::to_string).unwrap_or_default();
+            self.target = target
+                .map(|it| schedule.notation().exact(Quantity::Duration, it))
+                .unwrap_or_default();
         }
         self.seconds = seconds;
     }
@@ -49,12 +53,13 @@ impl SolveDialog {
         };
         let agents = count(free, "agent");
         ui.label(format!("Finds new paths for {agents} that meet the target, or proves that there are none. {advice}"));
-        let hint = if has_zone_targets(schedule) { "the zones' own" } else { "like 9/10" };
-        text_row(ui, "Target", &mut self.target, hint, read_target);
+        let example = if schedule.has_units() { "like 10 min" } else { "like 9/10" };
+        let hint = if has_zone_targets(schedule) { "the zones' own" } else { example };
+        text_row(ui, "Target", &mut self.target, hint, |text| read_target(text, schedule));
         form::row(ui, "Time limit", |ui| widgets::seconds_field(ui, &mut self.seconds));
         self.show_lattice(ui, schedule);
         // What is wrong with a single field stands under it.
-        let goal = self.read().ok().map(|(target, fixed)| {
+        let goal = self.read(schedule).ok().map(|(target, fixed)| {
             fixed.check(schedule)?;
             if free == 0 {
                 Err(SolveError::NobodyFree)
@@ -96,7 +101,7 @@ impl SolveDialog {
         }
     }
 
-    fn read(&self) -> Result<(Option<Number>, Fixed), String> {
+    fn read(&self, schedule: &Schedule) -> Result<(Option<Number>, Fixed), String> {
         let optional = |text: &str, read: fn(&str) -> Result<Number, String>| {
             Some(text.trim()).filter(|text| !text.is_empty()).map(read).transpose()
         };
@@ -105,7 +110,7 @@ impl SolveDialog {
             period: optional(&self.period, read_period)?,
             drift: optional(&self.drift, read_drift)?,
         };
-        Ok((optional(&self.target, read_target)?, fixed))
+        Ok((read_target(&self.target, schedule)?, fixed))
     }
 }
 
@@ -113,8 +118,8 @@ fn has_zone_targets(schedule: &Schedule) -> bool {
     schedule.zones().iter().any(|zone| zone.target().is_some())
 }
 
-fn read_target(text: &str) -> Result<Number, String> {
-    form::parse("the target", text)
+fn read_target(text: &str, schedule: &Schedule) -> Result<Option<Number>, String> {
+    form::optional("the target", (&schedule.notation(), Quantity::Duration), text)
 }
 
 fn read_grid(text: &str) -> Result<Number, String> {

@@ -17,6 +17,7 @@ use crate::schedule::{Joined, Problem, Schedule};
 use crate::search::improve::{self, Ancestor, ImproveOptions, ImproveStatus};
 use crate::search::prove::{self, BoundOptions, BoundStatus};
 use crate::search::solve::{self, Fixed, SolveOptions, SolveStatus};
+use crate::units::{Notation, Quantity};
 use crate::wording::count;
 
 /// What a search is to do.
@@ -52,6 +53,7 @@ pub(crate) struct RunningSearch {
     goal: Goal,
     /// What is being asked, with the goal's target.
     problem: Problem,
+    notation: Notation,
     control: Control,
     /// Only the latest news is kept, however long the window does not look.
     unread: Arc<Mutex<Option<News>>>,
@@ -81,6 +83,7 @@ impl RunningSearch {
         if let Goal::Solve { target: Some(target), .. } = &goal {
             problem.target = Some(target.clone());
         }
+        let notation = start.notation().against(Quantity::Duration, &problem.target);
         let known = proven.of(|| problem.clone()).cloned();
         let locked = document.state().held();
         // Pressing the button again should try something else.
@@ -123,7 +126,17 @@ impl RunningSearch {
             let _ = warning_of_top_speeds(&given, &held).map(|warning| slot.set(warning));
             work()
         });
-        Self { goal, problem, control, unread, end: Some(end), news: None, shown: None, caveat }
+        Self {
+            goal,
+            problem,
+            notation,
+            control,
+            unread,
+            end: Some(end),
+            news: None,
+            shown: None,
+            caveat,
+        }
     }
 
     /// The share of the budget that is spent, from 0 to 1.
@@ -167,15 +180,17 @@ impl RunningSearch {
     pub(crate) fn outcome(&self) -> Notice {
         let text = match &self.news {
             Some(News::Improving(status)) => {
-                let concession = status.concession().map(|concession| format!(" {concession}."));
+                let concession =
+                    status.concession(&self.notation).map(|concession| format!(" {concession}."));
                 let is_replaced = status.ancestor != Ancestor::Start;
                 let way_back = if is_replaced { " Undo brings yours back." } else { "" };
-                status.summary() + way_back + &concession.unwrap_or_default()
+                status.summary(&self.notation) + way_back + &concession.unwrap_or_default()
             }
             Some(News::Solving(status)) => {
-                SolveStatus { elapsed: self.control.elapsed(), ..status.clone() }.summary()
+                SolveStatus { elapsed: self.control.elapsed(), ..status.clone() }
+                    .summary(&self.notation)
             }
-            Some(News::Proving(status)) => status.summary(),
+            Some(News::Proving(status)) => status.summary(&self.notation),
             None => "The search was stopped before it had found anything.".into(),
         };
         let caveat = self.caveat.get().filter(|_| self.shown.is_some());

@@ -108,7 +108,7 @@ pub(in crate::app) fn show(
             let response = entry(
                 ui,
                 Some(Swatch::Path(class.shade)),
-                RichText::new(class.label()).weak(),
+                RichText::new(class.label(&diagram.schedule.notation())).weak(),
                 &style,
             );
             response.on_hover_text(format!(

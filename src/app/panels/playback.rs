@@ -72,14 +72,14 @@ impl PlaybackPanel {
         }
 
         if diagram.map().is_some() {
-            ui.horizontal(|ui| self.controls(ui, times));
+            ui.horizontal(|ui| self.controls(ui, diagram, times));
         } else if diagram.schedule.fence.is_circular() {
             ui.horizontal(|ui| {
                 let side = (ui.ctx().content_rect().height() * 0.2).clamp(120.0, 200.0);
                 let (area, response) = ui.allocate_exact_size(vec2(side, side), Sense::hover());
                 self.draw(ui, area, diagram, style);
                 response.on_hover_text(MEANING);
-                self.controls(ui, times);
+                self.controls(ui, diagram, times);
             });
         } else {
             let (row, response) =
@@ -101,7 +101,7 @@ impl PlaybackPanel {
                 style,
             );
             response.on_hover_text(MEANING);
-            ui.horizontal(|ui| self.controls(ui, times));
+            ui.horizontal(|ui| self.controls(ui, diagram, times));
         }
     }
 
@@ -133,7 +133,7 @@ impl PlaybackPanel {
         paint::labels(ui, &scene);
     }
 
-    fn controls(&mut self, ui: &mut Ui, times: Span) {
+    fn controls(&mut self, ui: &mut Ui, diagram: &Diagram, times: Span) {
         if ui
             .add_sized([56.0, 22.0], Button::new(if self.is_playing { "Pause" } else { "Play" }))
             .on_hover_text("Space")
@@ -151,11 +151,12 @@ impl PlaybackPanel {
         self.is_playing &= !scrub.dragged();
         widgets::row_label(
             ui,
-            widgets::small(format!(
-                "time {:.*}",
-                if times.end < 1000.0 { 2 } else { 0 },
-                self.time
-            )),
+            widgets::small(if diagram.schedule.has_units() {
+                let time = diagram.units.time.simplest(self.time, 0.5);
+                diagram.schedule.notation().moment(&time)
+            } else {
+                format!("time {:.*}", if times.end < 1000.0 { 2 } else { 0 }, self.time)
+            }),
             72.0,
             Sense::hover(),
         );

@@ -1,6 +1,7 @@
 use super::{Start, Window};
 use crate::coverage::Coverage;
 use crate::testing::runners_both_ways;
+use crate::units::Notation;
 
 impl Window {
     /// Waits until the list says, for each of its first agents, what a fresh analysis without it gives.
@@ -19,7 +20,10 @@ impl Window {
                 spare += 1;
                 format!("Losing {name} makes no difference")
             } else {
-                format!("Without {name} the idle time is {}", rest.idle_time().brief())
+                format!(
+                    "Without {name} the idle time is {}",
+                    rest.idle_time().brief(&Notation::default())
+                )
             };
             assert!(self.shows(&words), "{words}");
         }

@@ -12,7 +12,11 @@ use crate::app::actions::Action;
 use crate::app::shell::focus;
 use crate::app::widgets;
 use crate::edit::{Edit, Refusal};
-use crate::number::{Number, ParseNumberError};
+use crate::number::Number;
+use crate::units::{Notation, Quantity};
+
+/// What a field holds, and how the document spells that.
+pub(crate) type Spelling<'a> = (&'a Notation, Quantity);
 
 /// What a text field's frame takes of its width.
 const FIELD_MARGINS: f32 = 12.0;
@@ -129,10 +133,11 @@ pub(crate) fn number_field(
     ui: &mut Ui,
     label: &str,
     value: Option<&Number>,
+    spelling: Spelling<'_>,
     width: f32,
 ) -> Option<EnteredValue> {
-    let typed = field(ui, label, &spelled(ui, label, value, width), width)?;
-    Some(EnteredValue { control: field_id(ui, label), value: parsed(&typed) })
+    let typed = field(ui, label, &spelled(ui, label, value, spelling, width), width)?;
+    Some(EnteredValue { control: field_id(ui, label), value: parsed(&typed, spelling) })
 }
 
 /// A field for an exact number that may be left empty. It then shows in brackets what holds
@@ -142,37 +147,40 @@ pub(crate) fn optional_number_field(
     label: &str,
     value: Option<&Number>,
     otherwise: Option<&Number>,
+    spelling: Spelling<'_>,
     width: f32,
 ) -> Option<EnteredValue<Option<Number>>> {
-    let text = spelled(ui, label, value, width);
-    let hint =
-        otherwise.map(|number| format!("({})", spelled(ui, label, Some(number), width - BRACKETS)));
+    let text = spelled(ui, label, value, spelling, width);
+    let hint = otherwise.map(|number| {
+        format!("({})", spelled(ui, label, Some(number), spelling, width - BRACKETS))
+    });
     let typed = hinted_field(ui, label, &text, hint.as_deref().unwrap_or("none"), width)?;
-    let value = (!typed.trim().is_empty()).then(|| parsed(&typed)).transpose();
+    let value = (!typed.trim().is_empty()).then(|| parsed(&typed, spelling)).transpose();
     Some(EnteredValue { control: field_id(ui, label), value })
 }
 
-fn parsed(text: &str) -> Result<Number, Refusal> {
-    text.parse().map_err(|error: ParseNumberError| Refusal(error.to_string()))
+fn parsed(text: &str, (notation, quantity): Spelling<'_>) -> Result<Number, Refusal> {
+    notation.read(quantity, text).map_err(Refusal)
 }
 
 /// A number as the field with this label shows it.
-fn spelled(ui: &Ui, label: &str, value: Option<&Number>, width: f32) -> String {
-    // A measured value reads better as the decimal it was given as.
-    let spell = |value: &Number| value.at_a_glance().unwrap_or_else(|| value.decimal_or_fraction());
+fn spelled(
+    ui: &Ui,
+    label: &str,
+    value: Option<&Number>,
+    (notation, quantity): Spelling<'_>,
+    width: f32,
+) -> String {
     let id = field_id(ui, label);
-    let mut text = value.map(spell).unwrap_or_default();
     // Cut off, a long fraction would read as another number, so it shows rounded until it is edited.
     let is_edited = ui.memory(|memory| memory.has_focus(id)) || Typed::in_field(ui, id).is_some();
-    if let Some(value) = value.filter(|_| !is_edited) {
-        text = widgets::fitting(
-            ui,
-            value,
-            width.min(ui.available_width()) - FIELD_MARGINS,
-            &egui::TextStyle::Body.resolve(ui.style()),
-        );
+    let room = width.min(ui.available_width()) - FIELD_MARGINS;
+    let font = egui::TextStyle::Body.resolve(ui.style());
+    match value {
+        None => String::new(),
+        Some(value) if is_edited => notation.exact(quantity, value),
+        Some(value) => widgets::first_fitting(ui, notation.spellings(quantity, value), room, &font),
     }
-    text
 }
 
 /// A label and a field for a positive number. Dragging the label changes the number too, through
@@ -181,6 +189,7 @@ pub(crate) fn number_row(
     ui: &mut Ui,
     label: &str,
     value: Option<&Number>,
+    spelling: Spelling<'_>,
     widths: [f32; 2],
 ) -> Option<EnteredValue> {
     let handle = row_label(ui, quiet(format!("{label} ↔")), widths[0], Sense::DRAG)
@@ -188,7 +197,7 @@ pub(crate) fn number_row(
     let handle = handle.on_hover_text("Drag sideways to change it");
     let scrubbed = scrub(ui, &handle, value.unwrap_or(&Number::ONE))
         .map(|value| EnteredValue { control: field_id(ui, label), value: Ok(value) });
-    number_field(ui, label, value, widths[1]).or(scrubbed)
+    number_field(ui, label, value, spelling, widths[1]).or(scrubbed)
 }
 
 fn scrub(ui: &Ui, handle: &Response, value: &Number) -> Option<Number> {

@@ -13,8 +13,6 @@ use egui::{
     vec2,
 };
 
-use crate::number::Number;
-
 /// The width of the labels in the inspector's forms.
 pub(super) const LABEL: f32 = 78.0;
 
@@ -114,17 +112,6 @@ pub(super) fn first_fitting(
         last = text;
     }
     last
-}
-
-/// The fraction, and then ever shorter decimals. Cut off, a fraction would read as another number.
-pub(super) fn spellings(number: &Number) -> impl Iterator<Item = String> {
-    let exact = number.at_a_glance().into_iter().chain(number.terminating_decimal(12));
-    exact.chain((1..=5).rev().map(|digits| number.rounded(digits)))
-}
-
-/// A number as exactly as a width allows.
-pub(super) fn fitting(ui: &Ui, number: &Number, width: f32, font: &FontId) -> String {
-    first_fitting(ui, spellings(number), width, font)
 }
 
 /// Rows that scroll, of which only those in view are made. A row that becomes `selected` is brought there.

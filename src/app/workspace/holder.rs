@@ -244,7 +244,8 @@ impl Workspace {
                 self.team.follow(self.document.state());
                 if let Some(period) = self.team.period().filter(|&now| before.as_ref() != Some(now))
                 {
-                    self.say(format!("The team's period is now {}.", period.time().brief()));
+                    let period = self.document.schedule().notation().duration(period.time());
+                    self.say(format!("The team's period is now {period}."));
                 }
             }
             Gesture::Drag(_) | Gesture::Zone(_) | Gesture::Sight(_) | Gesture::Adjustment(_) => {

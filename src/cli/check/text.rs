@@ -8,7 +8,8 @@ use crate::bounds::Baselines;
 use crate::cli::streams;
 use crate::coverage::{AnalysisError, IdleTime, Inspection, Loss, Region, Verdict, ZoneReport};
 use crate::number::Number;
-use crate::schedule::{Point, Schedule};
+use crate::schedule::Schedule;
+use crate::units::{Notation, Quantity};
 use crate::wording::count;
 
 /// How many entries of a list are shown. A longer list shows half as many.
@@ -22,9 +23,11 @@ pub(super) fn report(
     meter: &Meter,
 ) -> Result<String, AnalysisError> {
     let title = schedule.title().map(|title| format!(": {title}")).unwrap_or_default();
-    let mut page = TextReport { lines: vec![streams::name(path).display().to_string() + &title] };
+    let notation = &schedule.notation();
+    let mut page =
+        TextReport { notation, lines: vec![streams::name(path).display().to_string() + &title] };
     let verdict = inspection.verdict().clone();
-    let mut critical = TextReport { lines: Vec::new() };
+    let mut critical = TextReport { notation, lines: Vec::new() };
     // The two parts are written at once, since with thousands of agents each takes milliseconds.
     rayon::join(|| page.verdict(schedule, &verdict), || critical.critical(schedule, inspection))
         .1?;
@@ -35,11 +38,12 @@ pub(super) fn report(
     Ok(page.lines.iter().map(|line| streams::inert(line)).collect::<Vec<_>>().join("\n"))
 }
 
-struct TextReport {
+struct TextReport<'a> {
+    notation: &'a Notation,
     lines: Vec<String>,
 }
 
-impl TextReport {
+impl TextReport<'_> {
     fn row(&mut self, name: &str, value: &str) {
         self.lines.push(format!("  {name:<20}{value}"));
     }
@@ -71,7 +75,11 @@ impl TextReport {
 
     fn verdict(&mut self, schedule: &Schedule, verdict: &Verdict) {
         let Verdict { idle_time, repeat, violations, unvisited, .. } = verdict;
-        self.row("idle time", &idle_time.finite().map_or("infinite".into(), exactly));
+        let notation = self.notation;
+        self.row(
+            "idle time",
+            &idle_time.finite().map_or("infinite".into(), |it| exactly(it, notation)),
+        );
         self.targets(schedule, verdict);
         match violations.len() {
             0 => self.row("rules", "all kept"),
@@ -80,25 +88,38 @@ impl TextReport {
         self.list(violations.len(), violations.iter().map(|broken| broken.describe(schedule)));
         let baselines = Baselines::of(&schedule.problem());
         if let Some(rho) = baselines.rho(idle_time) {
-            self.row("rho", &rho.readable());
+            self.row("rho", &rho.readable(notation, Quantity::Ratio));
         }
         if let Some(bound) = &baselines.bound {
-            self.row("lower bound", &format!("{}: {}", bound.value.brief(), bound.reason));
+            self.row("lower bound", &format!("{}: {}", bound.value.brief(notation), bound.reason));
         }
-        self.row("fence", &format!("{}, {}", schedule.fence, count(schedule.team_size(), "agent")));
+        self.row(
+            "fence",
+            &format!(
+                "{}, {}",
+                schedule.fence.describe(notation),
+                count(schedule.team_size(), "agent")
+            ),
+        );
         match repeat {
-            Some(repeat) if repeat.drift.is_zero() => self.row("period", &repeat.period.brief()),
+            Some(repeat) if repeat.drift.is_zero() => {
+                self.row("period", &notation.duration(&repeat.period));
+            }
             Some(repeat) => {
-                let (period, drift) = (repeat.period.brief(), repeat.drift.brief());
+                let (period, drift) =
+                    (notation.duration(&repeat.period), notation.length(&repeat.drift));
                 self.row("period", &format!("{period}, rotated by {drift}"));
             }
-            None => self.row("horizon", &schedule.horizon().map(Number::brief).unwrap_or_default()),
+            None => self.row(
+                "horizon",
+                &schedule.horizon().map(|it| notation.duration(it)).unwrap_or_default(),
+            ),
         }
         let stretches = unvisited.iter().map(|Range { start, end }| {
             if start == end {
-                format!("at {}", start.brief())
+                format!("at {}", notation.position(start))
             } else {
-                format!("{} to {}", start.brief(), end.brief())
+                format!("{} to {}", notation.position(start), notation.position(end))
             }
         });
         self.section("never visited", unvisited.len(), "", stretches);
@@ -106,6 +127,9 @@ impl TextReport {
 
     fn targets(&mut self, schedule: &Schedule, verdict: &Verdict) {
         let reports = verdict.worst_zones_first(schedule);
+        let notation = self.notation;
+        let outcome = |report: &ZoneReport| outcome(report, notation);
+        let column = notation.for_column(reports.iter().filter_map(|it| it.idle_time.finite()));
         if schedule.zones().is_empty() {
             return reports.iter().filter_map(outcome).for_each(|text| self.row("target", &text));
         }
@@ -123,8 +147,8 @@ impl TextReport {
             let target = outcome(report).map(|text| format!("; target {text}")).unwrap_or_default();
             format!(
                 "{name}, {}: idle time {}{target}",
-                zone.describe_place(),
-                briefly(&report.idle_time)
+                zone.describe_place(notation),
+                briefly(&report.idle_time, &column)
             )
         };
         let order = if reports.len() > 1 { ", the worst first" } else { "" };
@@ -141,7 +165,7 @@ impl TextReport {
                 None => "",
             };
             let name = schedule.agent_name(agent);
-            let idle_time = briefly(&loss.idle_time);
+            let idle_time = briefly(&loss.idle_time, self.notation);
             self.row(
                 if agent == 0 { "idle time without" } else { "" },
                 &format!("{name}: {idle_time}{remark}"),
@@ -157,12 +181,20 @@ impl TextReport {
         let mut points = Vec::new();
         let mut stretches = Vec::new();
         inspection.each_critical_point(LISTED, |point, gap| {
-            points.push(format!("{}, {}", point.brief(), gap.describe_visitors(schedule)));
+            points.push(format!(
+                "{}, {}",
+                point.brief(self.notation),
+                gap.describe_visitors(schedule)
+            ));
             ControlFlow::Continue(())
         })?;
         inspection.each_critical_stretch(LISTED, |[from, to], gap| {
             let visitors = gap.describe_visitors(schedule);
-            stretches.push(format!("{} to {}, {visitors}", from.brief(), to.brief()));
+            stretches.push(format!(
+                "{} to {}, {visitors}",
+                from.brief(self.notation),
+                to.brief(self.notation)
+            ));
             ControlFlow::Continue(())
         })?;
         self.section(
@@ -181,14 +213,19 @@ impl TextReport {
         inspection: &mut Inspection<'_>,
     ) -> Result<(), AnalysisError> {
         let region_counts = inspection.region_counts(LISTED)?;
-        let area = region_counts
-            .area
+        let notation = self.notation;
+        // Metres times seconds mean nothing to the reader of a plan.
+        let area = (region_counts.area.filter(|_| !notation.has_units()))
             .map(|area| format!(", with area {}", area.brief()))
             .unwrap_or_default();
         let describe = |region: &Region| {
             let gap = region.worst_gap();
-            let corners = corners(region);
-            format!("gap {}, {}: {corners}", gap.length.brief(), gap.describe_visitors(schedule))
+            let corners = corners(region, notation);
+            format!(
+                "gap {}, {}: {corners}",
+                gap.length.brief(notation),
+                gap.describe_visitors(schedule)
+            )
         };
         self.section(
             "uncovered regions",
@@ -201,29 +238,29 @@ impl TextReport {
 }
 
 /// `6, met`, unless there is no target.
-fn outcome(report: &ZoneReport) -> Option<String> {
+fn outcome(report: &ZoneReport, notation: &Notation) -> Option<String> {
     let result = if report.meets_target()? { "met" } else { "missed" };
-    Some(format!("{}, {result}", report.target.as_ref()?.brief()))
+    Some(format!("{}, {result}", notation.duration(report.target.as_ref()?)))
 }
 
-fn briefly(idle_time: &IdleTime) -> String {
-    idle_time.finite().map_or("infinite".into(), Number::brief)
+fn briefly(idle_time: &IdleTime, notation: &Notation) -> String {
+    idle_time.finite().map_or("infinite".into(), |time| notation.duration(time))
 }
 
-/// Exact, unless that would fill the screen.
-fn exactly(number: &Number) -> String {
-    if number.digits() <= 100 {
-        number.in_full()
+/// Exact, unless that would fill the screen or the schedule has units.
+fn exactly(time: &Number, notation: &Notation) -> String {
+    if time.digits() <= 100 || notation.has_units() {
+        notation.in_full(Quantity::Duration, time)
     } else {
-        format!("{} (--json has all its digits)", number.brief())
+        format!("{} (--json has all its digits)", notation.duration(time))
     }
 }
 
-fn corners(region: &Region) -> String {
+fn corners(region: &Region, notation: &Notation) -> String {
     match region.outline() {
         [first, rest @ ..] if rest.len() > 3 => {
-            format!("{} and {} more corners", first.brief(), rest.len())
+            format!("{} and {} more corners", first.brief(notation), rest.len())
         }
-        corners => corners.iter().map(Point::brief).collect::<Vec<_>>().join(" "),
+        corners => corners.iter().map(|it| it.brief(notation)).collect::<Vec<_>>().join(" "),
     }
 }

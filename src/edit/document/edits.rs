@@ -4,6 +4,7 @@ use crate::edit::{EditResult, State, check_digits};
 use crate::number::Number;
 use crate::presets::forget_stale_description;
 use crate::schedule::{Agent, Color, FenceKind, Point, Schedule, Zone};
+use crate::units::Units;
 
 /// One change to a document.
 #[derive(Clone, Debug)]
@@ -21,6 +22,7 @@ pub(crate) enum Edit {
     DeleteBreakpoints,
     SetFence(FenceKind, Number),
     RemoveRoute,
+    SetUnits(Option<Units>),
     SetHorizon(Option<Number>),
     SetPeriod {
         time: Number,
@@ -86,6 +88,7 @@ impl Edit {
             Self::DeleteBreakpoints => "Delete breakpoints",
             Self::SetFence(..) => "Change fence",
             Self::RemoveRoute => "Remove route",
+            Self::SetUnits(_) => "Change units",
             Self::SetHorizon(_) => "Change horizon",
             Self::SetPeriod { .. } => "Set period",
             Self::FitToPeriod(_) => "Fit to the period",
@@ -131,6 +134,7 @@ impl Edit {
             Self::DeleteBreakpoints => state.delete_selected_breakpoints()?,
             Self::SetFence(kind, length) => state.set_fence(kind, length)?,
             Self::RemoveRoute => state.schedule.route = None,
+            Self::SetUnits(units) => state.schedule.units = units,
             Self::SetHorizon(horizon) => state.set_horizon(horizon)?,
             Self::SetPeriod { time, drift } => state.set_period(time, &drift)?,
             Self::FitToPeriod(agent) => state.fit_to_period(agent)?,

@@ -151,7 +151,8 @@ impl Document {
         let schedule = self.schedule();
         self.safe.as_ref().is_none_or(|safe| {
             !safe.is_alike_but_for_the_target(schedule)
-                || (&safe.title, &safe.note) != (&schedule.title, &schedule.note)
+                || (&safe.title, &safe.note, &safe.units)
+                    != (&schedule.title, &schedule.note, &schedule.units)
         })
     }
 

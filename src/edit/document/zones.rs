@@ -94,7 +94,7 @@ impl State {
         let to = match fence.wrap(&(zone.to() - &from)) {
             _ if zone.is_station() => from.clone(),
             width if width.is_negative() => {
-                let end = zone.to().brief();
+                let end = self.schedule.notation().position(zone.to());
                 return Err(Refusal(format!("the zone ends at {end}; move its end first")));
             }
             _ if from < *zone.to() && zone.to() - &from == *fence.length() => zone.to().clone(),
@@ -110,7 +110,7 @@ impl State {
         if to < *zone.from() {
             Zone::station(to.clone()).check_lies_on(fence)?;
             if !fence.is_circular() {
-                let start = zone.from().brief();
+                let start = self.schedule.notation().position(zone.from());
                 return Err(Refusal(format!("the zone begins at {start}; move its start first")));
             }
             to += fence.length();
@@ -134,7 +134,7 @@ impl State {
                 return Err(Refusal(format!(
                     "the zone `{}` ({}) would be off the fence; move or delete it first",
                     shorten(&self.schedule.zone_name(index)),
-                    zone.describe_place()
+                    zone.describe_place(&self.schedule.notation())
                 )));
             }
             check_digits(parts.iter().map(Zone::to))?;

@@ -57,7 +57,7 @@ impl State {
                 let name = self.schedule.agent_name(agent);
                 Refusal(format!(
                     "with a drift of {}, {name} is too slow to keep up",
-                    period.drift().brief()
+                    self.schedule.notation().length(period.drift())
                 ))
             })?;
         self.set_path(agent, points)?;

@@ -79,7 +79,7 @@ impl Obstacle {
             |leg: Handle| format!("leg {} of {}", leg.index + 1, schedule.agent_name(leg.agent));
         match self {
             Self::Speed(leg) => {
-                let speed = schedule.agents[leg.agent].speed().brief();
+                let speed = schedule.notation().speed(schedule.agents[leg.agent].speed());
                 format!("{} is at its top speed of {speed}", name(leg))
             }
             Self::OneWay(leg) => format!("{} cannot go backwards on a one-way circle", name(leg)),

@@ -24,8 +24,11 @@ use super::{
 };
 use crate::control::Control;
 use crate::coverage::{Analyser, AnalysisError, Coverage, Region, Regions, Scope};
+use crate::figure::Style;
+use crate::figure::unit_ticks::AxisUnits;
 use crate::number::Number;
 use crate::schedule::{Agent, Problem, Schedule, Violation};
+use crate::units::Notation;
 use haze::Haze;
 use patch::Patch;
 use shade::Shades;
@@ -365,12 +368,34 @@ impl Diagram {
     }
 
     pub(crate) fn time_axis(&self) -> Axis {
-        Axis::new("time", &self.units.time, &self.exact_span, self.repeat.is_none())
+        Axis::new("time", &self.units.time, &self.exact_span, self.repeat.is_none()).with_units(
+            self.schedule.units.as_ref().map(|units| AxisUnits::Time(units.start.clone())),
+        )
+    }
+
+    /// A float's time in words.
+    pub(crate) fn duration(&self, time: f64) -> String {
+        if self.schedule.has_units() && time.is_finite() {
+            self.schedule.notation().duration(&self.units.time.simplest(time, time.abs() * 1e-12))
+        } else {
+            self.units.time.brief(time)
+        }
+    }
+
+    /// How values are written in a style. A paper keeps them exact, and so has no units.
+    pub(super) fn notation(&self, style: &Style) -> Notation {
+        let decimals = self.schedule.decimals.clone();
+        if style.for_paper {
+            Notation::new(None, false, decimals)
+        } else {
+            self.schedule.notation()
+        }
     }
 
     /// The axis of positions, with a title that does not say whether the fence is a circle.
     pub(super) fn plain_position_axis(&self) -> Axis {
         Axis::new("position", &self.units.position, self.schedule.fence.length(), true)
+            .with_units(self.schedule.has_units().then_some(AxisUnits::Metres))
     }
 
     pub(crate) fn position_axis(&self) -> Axis {

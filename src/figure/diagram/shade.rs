@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::figure::Ink;
 use crate::number::Number;
 use crate::schedule::{Agent, Color, Schedule};
+use crate::units::Notation;
 use crate::wording::count;
 
 const BLUE: Ink = Ink::named("Blue", 0x16_68b8);
@@ -74,8 +75,11 @@ pub(crate) struct SpeedClass {
 
 impl SpeedClass {
     /// `v = 1`, or `v = 1/8 to 1/4`.
-    pub(crate) fn label(&self) -> String {
-        let [low, high] = [self.speeds.start(), self.speeds.end()].map(|speed| speed.terse(3));
+    pub(crate) fn label(&self, notation: &Notation) -> String {
+        let write = |speed: &Number| {
+            if notation.has_units() { notation.speed(speed) } else { speed.terse(3) }
+        };
+        let [low, high] = [self.speeds.start(), self.speeds.end()].map(write);
         if low == high { format!("v = {low}") } else { format!("v = {low} to {high}") }
             .replace("= ≈", "≈ ")
     }

@@ -276,7 +276,7 @@ impl<'a> Chart<'a> {
         let due = if targets.size() > 0.0 {
             "its target".into()
         } else {
-            diagram.units.time.brief(diagram.due(diagram.zoning.targets().next()))
+            diagram.duration(diagram.due(diagram.zoning.targets().next()))
         };
         let mut write = |text: &str, x: f32, y: f32, anchor| {
             scene.labels.push(label(palette, text, top.offset(x, y), anchor));

@@ -5,6 +5,7 @@ use crate::bounds::Baselines;
 use crate::coverage::Coverage;
 use crate::figure::{Label, Layer, PagePoint, font};
 use crate::schedule::Schedule;
+use crate::units::Quantity;
 use crate::wording::{count, shorten};
 
 const TITLE: f32 = 13.0;
@@ -51,7 +52,7 @@ impl PageSpec<'_> {
         });
         let of_times = [
             Some(format!("idle time {}", idle_time.brief_to(DIGITS)).replace('≈', "≈ ")),
-            target.map(|target| format!("target {}", target.brief())),
+            target.map(|target| format!("target {}", target.brief_to(6))),
         ];
         [of_times, [rho(schedule, coverage), violations(coverage)]]
             .map(|parts| parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
@@ -61,12 +62,13 @@ impl PageSpec<'_> {
         let (schedule, Some(coverage)) = (&self.diagram.schedule, &self.diagram.coverage) else {
             return String::new();
         };
-        let idle_time = coverage.idle_time().finite().map_or("infinite".into(), |time| match time
-            .at_a_glance()
-        {
-            Some(_) => time.in_full(),
-            None => time.decimal_suffix().unwrap_or_default(),
-        });
+        let notation = schedule.notation();
+        let idle_time = coverage
+            .idle_time()
+            .finite()
+            .map_or("infinite".into(), |time| notation.readable(Quantity::Duration, time));
+        let idle_time =
+            idle_time.strip_prefix('≈').map_or(idle_time.clone(), |digits| format!("≈ {digits}"));
         let parts = [
             Some(match schedule.zones().len() {
                 0 => format!("Idle time {idle_time}"),
@@ -75,10 +77,13 @@ impl PageSpec<'_> {
             }),
             targets(schedule, coverage),
             schedule.unwatched().map(|unwatched| unwatched.to_string()),
-            rho(schedule, coverage),
+            rho(schedule, coverage).filter(|_| !schedule.has_units()),
             Some(match schedule.route {
+                Some(_) if schedule.has_units() => {
+                    format!("route of {}", notation.length(schedule.fence.length()))
+                }
                 Some(_) => format!("route of length {}", schedule.fence.length().rounded(7)),
-                None => schedule.fence.to_string(),
+                None => schedule.fence.describe(&notation),
             }),
             violations(coverage),
         ];
@@ -102,7 +107,8 @@ fn targets(schedule: &Schedule, coverage: &Coverage) -> Option<String> {
     reports.retain(|report| report.target.is_some());
     let missed = reports.iter().filter(|report| report.meets_target() == Some(false)).count();
     let worst = reports.first()?;
-    let target = worst.target.as_ref()?.brief();
+    let notation = schedule.notation();
+    let target = notation.duration(worst.target.as_ref()?);
     if schedule.zones().len() <= 1 {
         return Some(format!("target {target} {}", if missed == 0 { "met" } else { "missed" }));
     }
@@ -110,7 +116,7 @@ fn targets(schedule: &Schedule, coverage: &Coverage) -> Option<String> {
         return Some("every target met".into());
     }
     let name = shorten(&schedule.zone_name(worst.zone));
-    let idle_time = worst.idle_time.brief();
+    let idle_time = worst.idle_time.brief(&notation);
     let place = if missed == 1 { " in" } else { ", worst in" };
     Some(format!("{} missed{place} {name} ({idle_time} > {target})", count(missed, "target")))
 }

@@ -7,6 +7,7 @@ use crate::figure::draw::swatch::{self, Swatch};
 use crate::figure::{Label, Layer, PagePoint, SpeedClass, font};
 use crate::number::Number;
 use crate::schedule::Agent;
+use crate::units::Quantity;
 
 /// The share of the page's width that one agent's name may take.
 const NAME_SHARE: f32 = 0.4;
@@ -177,7 +178,14 @@ impl PageSpec<'_> {
     fn team(&self, sheet: &mut Sheet) -> Vec<Entry> {
         if self.is_coloured_by_speed() || !self.can_name_each_agent() {
             let entry = |class: &SpeedClass| {
-                (self.swatch_of(class), format!("{} ({})", class.label(), class.size()))
+                (
+                    self.swatch_of(class),
+                    format!(
+                        "{} ({})",
+                        class.label(&self.diagram.notation(&self.style)),
+                        class.size()
+                    ),
+                )
             };
             return self.diagram.speed_classes().iter().map(entry).collect();
         }
@@ -194,12 +202,18 @@ impl PageSpec<'_> {
             of_paths.max().cloned().unwrap_or_default()
         };
         // What was measured along a route means nothing as a fraction.
-        let write = |value: Number| {
-            if diagram.schedule.route.is_some() { value.rounded(3) } else { value.brief() }
+        let notation = diagram.notation(&self.style);
+        let is_measured = diagram.schedule.route.is_some() && !notation.has_units();
+        let write = |quantity, value: Number| {
+            if is_measured { value.rounded(3) } else { notation.brief(quantity, &value) }
         };
         let sight = Some(most(Agent::sight)).filter(Number::is_positive);
-        let sight = sight.map(|sight| format!(", sight {}", write(sight)));
-        let ability = format!("v = {}{}", write(most(Agent::speed)), sight.unwrap_or_default());
+        let sight = sight.map(|sight| format!(", sight {}", write(Quantity::Length, sight)));
+        let ability = format!(
+            "v = {}{}",
+            write(Quantity::Speed, most(Agent::speed)),
+            sight.unwrap_or_default()
+        );
         let text = format!("{name} ({})", ability.replace("= ≈", "≈ "));
         (Some(Swatch::Path(diagram.shade(index, self.style.colouring))), text)
     }

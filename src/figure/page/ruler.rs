@@ -9,6 +9,7 @@ use crate::figure::{
     Anchor, Bar, Diagram, Ink, Label, Layer, Orientation, PagePoint, Palette, Paths, Primitive,
     Projection, Span, Style, font,
 };
+use crate::units::Notation;
 use crate::wording::{count, with_subscript};
 
 const TEXT: f32 = 9.0;
@@ -74,8 +75,7 @@ impl Ruler {
         let frame = projection.frame;
         let (room, length) = projection.orientation.arrange(frame.width(), frame.height());
         let lanes = ((room * MOST_OF_THE_ROOM / LABELLED_LANE) as usize).min(MAX_LANES);
-        let bare =
-            Unlabelled::new(diagram, projection.view.positions, length.into(), style.for_paper);
+        let bare = Unlabelled::new(diagram, projection.view.positions, length.into(), style);
         let roomy = [Wording::Full, Wording::Short].map(|wording| bare.label_all(wording, lanes));
         (roomy.into_iter().flatten().min_by_key(Self::lanes))
             .or_else(|| bare.label_all(Wording::Tight, lanes))
@@ -170,11 +170,12 @@ struct Unlabelled<'a> {
     diagram: &'a Diagram,
     length: f64,
     for_paper: bool,
+    notation: Notation,
     marks: Vec<ZoneMark>,
 }
 
 impl<'a> Unlabelled<'a> {
-    fn new(diagram: &'a Diagram, shown: Span, length: f64, for_paper: bool) -> Self {
+    fn new(diagram: &'a Diagram, shown: Span, length: f64, style: &Style) -> Self {
         let reports = diagram.coverage.iter().flat_map(crate::coverage::Coverage::zone_reports);
         let missed: BTreeSet<usize> = reports
             .filter(|report| report.meets_target() == Some(false))
@@ -207,7 +208,13 @@ impl<'a> Unlabelled<'a> {
         let zones = diagram.zoning.bars.chunk_by(|one, next| one.zone == next.zone);
         let mut marks: Vec<ZoneMark> = zones.filter_map(mark).collect();
         marks.sort_by(|one, other| one.bars[0].start.total_cmp(&other.bars[0].start));
-        Self { diagram, length, for_paper, marks }
+        Self {
+            diagram,
+            length,
+            for_paper: style.for_paper,
+            notation: diagram.notation(style),
+            marks,
+        }
     }
 
     /// `None` if that takes more lanes.
@@ -247,7 +254,7 @@ impl<'a> Unlabelled<'a> {
         let bar = *longest.unwrap_or(&mark.bars[0]);
         let word = if wording == Wording::Full { "target " } else { "" };
         let target = (schedule.target_of(&schedule.zones()[mark.zone]))
-            .map(|target| format!(" ({word}{})", target.brief()))
+            .map(|target| format!(" ({word}{})", self.notation.duration(target)))
             .unwrap_or_default();
         let beside_target = |room: f64| room as f32 / IN_TEX - font::width(&target, TEXT, bold);
         let allowed: f32 = if wording == Wording::Tight { TIGHT_NAME } else { FULL_NAME };

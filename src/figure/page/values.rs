@@ -67,7 +67,7 @@ impl PageSpec<'_> {
         let note = |&(point, offset): &(&Point, FloatPoint)| {
             let copy = point + &diagram.exact_offset(offset);
             let lines = [("t", &copy.time), ("x", &copy.position)].map(|(name, value)| {
-                format!("{name} = {}", value.brief()).replace('-', "−").replace("= ≈", "≈ ")
+                format!("{name} = {}", value.brief_to(6)).replace('-', "−").replace("= ≈", "≈ ")
             });
             (projection.page_point(diagram.units.to_float(point) + offset), lines.into())
         };
@@ -164,7 +164,7 @@ fn inside(patch: &Patch) -> Option<FloatPoint> {
 /// A triangle with a side at one position has that as its base, as in the papers.
 fn measures(region: &Region) -> Vec<String> {
     let (corners, line) =
-        (region.outline(), |name: &str, value: &Number| format!("{name} {}", value.brief()));
+        (region.outline(), |name: &str, value: &Number| format!("{name} {}", value.brief_to(6)));
     let triangle = (0..3).filter(|_| corners.len() == 3).find_map(|first| {
         let [one, other, apex] = [0, 1, 2].map(|step| &corners[(first + step) % 3]);
         let base = &one.time - &other.time;
@@ -176,6 +176,6 @@ fn measures(region: &Region) -> Vec<String> {
     match (triangle, has_an_area.then(|| region.area()).flatten()) {
         (Some(sides), _) if has_an_area => sides,
         (_, Some(area)) => vec![line("area", &area)],
-        _ => vec![format!("gap {}", region.worst_gap().length.brief())],
+        _ => vec![format!("gap {}", region.worst_gap().length.brief_to(6))],
     }
 }

@@ -15,6 +15,7 @@ use crate::file::Opened;
 use crate::presets::Preset;
 use crate::schedule::{FenceKind, Schedule};
 use crate::testing::{number, random_schedule, schedule, seeded};
+use crate::units::Notation;
 
 const AWKWARD: &str = "<b> & 50% _x_ \\ $y$ \"é\" 'ß'";
 
@@ -242,8 +243,11 @@ fn a_team_that_outnumbers_the_colours_is_coloured_by_speed() {
     for entry in ["v = 1 (10 agents)", "v = 1/5 (24 agents)"] {
         assert!(labels.iter().any(|label| label.text == entry), "{entry}");
     }
-    let ranges: Vec<String> =
-        preset("harmonic-32").speed_key(None).iter().map(super::SpeedClass::label).collect();
+    let ranges: Vec<String> = preset("harmonic-32")
+        .speed_key(None)
+        .iter()
+        .map(|class| class.label(&Notation::default()))
+        .collect();
     assert_eq!((ranges.len(), ranges[0].as_str()), (5, "v = 1/6 to 1"));
 }
 

@@ -11,6 +11,7 @@ use super::table::decimals::Decimals;
 use crate::import::remark::{Remark, Remedy};
 use crate::import::samples::SampleTrack;
 use crate::number::Number;
+use crate::units::{Quantity, Start};
 use crate::wording::shorten;
 
 /// Since 2001, and for two centuries, a count of seconds since 1970 has ten digits. These are the
@@ -139,9 +140,9 @@ impl Clock {
         within: &Range<Number>,
     ) -> Result<Number, String> {
         let stamp = compact_timestamp(text).filter(|_| self.counts_seconds());
-        let parsed = match (stamp, text.parse::<Number>()) {
+        let parsed = match (stamp, Quantity::Duration.parse(text)) {
             (Some(stamp), _) => stamp,
-            (None, Ok(number)) => return Ok(number),
+            (None, Ok(typed)) => return Ok(typed.value),
             (None, Err(_)) => {
                 parse(text, Decimals::POINT).map_err(|cause| format!("the time {cause}"))?
             }
@@ -162,6 +163,15 @@ impl Clock {
         let next = &within.start + (time - &within.start).modulo(&midnight::DAY.into());
         let before = &next - midnight::DAY;
         Ok(if &next - &within.end <= &within.start - &before { next } else { before } - start)
+    }
+
+    /// The clock of a schedule whose time 0 is a time that was read. Plain numbers give none.
+    pub(crate) fn start_at(&self, time: &Number) -> Option<Start> {
+        let FirstTime { form, offset, .. } =
+            self.first.as_ref().filter(|_| self.counts_seconds())?;
+        let is_dated = !matches!(form, TimeNotation::Clock { .. });
+        let known_offset = (*form == TimeNotation::ZonedTimestamp).then_some(*offset);
+        Start::new(&(time + i64::from(offset.seconds())), is_dated, known_offset)
     }
 
     /// Whether times and durations are known to be in seconds.

@@ -49,7 +49,11 @@ pub(crate) fn warning_of_top_speeds(schedule: &Schedule, locked: &[usize]) -> Op
         schedule.agents[agent].speed().to_f64() > FAR_ABOVE * usual.agents[agent].speed().to_f64()
     });
     let first = hurried.next()?;
-    let [top, usual] = [schedule, &usual].map(|it| it.agents[first].speed().rounded(3));
+    let notation = schedule.notation();
+    let in_words = |speed: &Number| {
+        if notation.has_units() { notation.speed(speed) } else { speed.rounded(3) }
+    };
+    let [top, usual] = [schedule, &usual].map(|it| in_words(it.agents[first].speed()));
     let others = match hurried.count() {
         0 => String::new(),
         others => format!(", and likewise {}", count(others, "other")),

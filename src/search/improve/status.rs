@@ -9,6 +9,7 @@ use crate::construct::check_digits;
 use crate::control::{Control, Cutoff};
 use crate::coverage::{Analyser, AnalysisError, Coverage, IdleTime};
 use crate::schedule::Schedule;
+use crate::units::Notation;
 
 /// A valid schedule that can be saved, and its exact grade.
 #[derive(Clone, Debug)]
@@ -137,9 +138,9 @@ impl ImproveStatus {
     }
 
     /// A sentence without its full stop, if a simpler result than the lowest is given.
-    pub(crate) fn concession(&self) -> Option<String> {
+    pub(crate) fn concession(&self, notation: &Notation) -> Option<String> {
         let measure = self.start.measure();
-        let lowest = self.lowest.brief();
+        let lowest = self.in_words(&self.lowest, notation);
         (self.lowest < *self.grade().score()).then(|| {
             format!(
                 "This is the simplest result within 0.5% of the lowest {measure} found, {lowest}"
@@ -147,10 +148,15 @@ impl ImproveStatus {
         })
     }
 
+    fn in_words(&self, score: &IdleTime, notation: &Notation) -> String {
+        score.finite().map_or("∞".into(), |score| notation.brief(self.start.quantity(), score))
+    }
+
     /// The outcome, in a sentence or two.
-    pub(crate) fn summary(&self) -> String {
-        let start = self.start.score().brief();
-        let now = self.grade().score().in_full();
+    pub(crate) fn summary(&self, notation: &Notation) -> String {
+        let start = self.in_words(self.start.score(), notation);
+        let now = self.grade().score().finite();
+        let now = now.map_or("infinite".into(), |now| notation.in_full(self.start.quantity(), now));
         let measure = self.start.measure();
         let outcome = match (&self.best, self.start_was_invalid) {
             (None, _) => format!("Nothing better was found: the {measure} stays {now}."),

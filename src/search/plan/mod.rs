@@ -214,9 +214,15 @@ impl fmt::Display for Plan {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = &self.winner().name;
         let measure = self.grade.measure();
-        let reached = self.winner().score().brief();
-        let target = self.common_target().map(|target| format!("the target {}", target.brief()));
-        let bound = self.bound.as_ref().map(|bound| (bound.value.brief(), bound));
+        let notation = self.schedule.notation();
+        let in_words = |score: &Number| notation.brief(self.grade.quantity(), score);
+        let reached = in_words(self.winner().score());
+        let target =
+            self.common_target().map(|target| format!("the target {}", notation.duration(target)));
+        let bound = self
+            .bound
+            .as_ref()
+            .map(|bound| (bound.value.finite().map_or("∞".into(), in_words), bound));
         match (self.verdict(), target, bound) {
             (None, ..) => write!(out, "The best of these, {name}, reaches {measure} {reached}."),
             (Some(Feasibility::Met), target, _) => {

@@ -11,6 +11,7 @@ use crate::file::FORMULA_MARK;
 use crate::number::Number;
 use crate::sat::Formula;
 use crate::schedule::Problem;
+use crate::units::Notation;
 
 /// A formula and its checked refutation, for somebody else to check again.
 #[derive(Debug)]
@@ -104,9 +105,10 @@ impl BoundStatus {
     }
 
     /// The range in which the best possible score lies, in a sentence.
-    pub(crate) fn range(&self) -> String {
+    pub(crate) fn range(&self, notation: &Notation) -> String {
+        let quantity = self.objective.quantity();
         let measure = self.objective.measure();
-        let best = self.best.finite().map(Number::readable);
+        let best = self.best.finite().map(|best| notation.readable(quantity, best));
         let bound = self.bound.as_ref().filter(|bound| !bound.value.meets(&Number::ZERO));
         match (bound, best) {
             (_, Some(best)) if self.proven() >= self.best => {
@@ -114,7 +116,8 @@ impl BoundStatus {
             }
             (Some(bound), best) => {
                 let known = best.map(|best| format!(", and the best known schedule has {best}"));
-                let (relation, least) = (bound.relation(), bound.value.readable());
+                let (relation, least) =
+                    (bound.relation(), bound.value.readable(notation, quantity));
                 format!(
                     "The best possible {measure} is {relation} {least}{}.",
                     known.unwrap_or_default()
@@ -139,8 +142,8 @@ impl BoundStatus {
     }
 
     /// The outcome in a few sentences.
-    pub(crate) fn summary(&self) -> String {
+    pub(crate) fn summary(&self, notation: &Notation) -> String {
         let verdict = if self.is_impossible() { "No schedule meets the target. " } else { "" };
-        format!("{verdict}{}{}", self.range(), self.obstacle())
+        format!("{verdict}{}{}", self.range(notation), self.obstacle())
     }
 }

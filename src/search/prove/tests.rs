@@ -6,6 +6,7 @@ use crate::sat::CAN_PROVE;
 use crate::schedule::FenceKind::{Circle, Segment};
 use crate::schedule::Problem;
 use crate::testing::{number, problem};
+use crate::units::Notation;
 
 fn decide(problem: &Problem) -> BoundStatus {
     let options = BoundOptions { stops_at_the_target: true, ..BoundOptions::default() };
@@ -32,7 +33,7 @@ fn targets_that_no_theorem_decides_are_ruled_out_or_the_build_says_why_not() {
         let status = decide(&problem);
         assert_eq!(status.is_impossible(), CAN_PROVE, "{problem:?}");
         assert_eq!(status.attempts > 0, CAN_PROVE);
-        assert_eq!(status.summary().contains("has no CaDiCaL"), !CAN_PROVE);
+        assert_eq!(status.summary(&Notation::default()).contains("has no CaDiCaL"), !CAN_PROVE);
         assert!(status.proven() < status.best);
     }
 }
@@ -40,7 +41,10 @@ fn targets_that_no_theorem_decides_are_ruled_out_or_the_build_says_why_not() {
 #[test]
 fn nothing_is_tried_where_a_theorem_or_a_plan_settles_the_question() {
     let optimal = bound(&problem(Segment, "1", "", "1, 1"), &Control::default(), |_| ()).unwrap();
-    assert_eq!(optimal.summary(), "The best possible idle time is 1, and a schedule reaches it.");
+    assert_eq!(
+        optimal.summary(&Notation::default()),
+        "The best possible idle time is 1, and a schedule reaches it."
+    );
     let easy =
         decide(&Problem { target: Some(number("1")), ..problem(Circle, "1", "", "1, 1/2, 1/3") });
     for status in [optimal, easy] {

@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use super::Setting;
-use crate::bounds::Bound;
+use crate::bounds::{Bound, Objective};
 use crate::control::Cutoff;
 use crate::coverage::IdleTime;
 use crate::schedule::Schedule;
 use crate::search::prove::BoundStatus;
+use crate::units::{Notation, Quantity};
 use crate::wording::count;
 
 /// A valid schedule that meets its targets, by the exact engine.
@@ -40,7 +41,7 @@ pub(crate) enum Conclusion {
     /// The target is below this lower bound, so no schedule at all meets it.
     Impossible {
         bound: Bound,
-        measure: &'static str,
+        objective: Objective,
     },
     /// Every lattice that was left to choose has been ruled out, or is too large.
     NoneLeft {
@@ -52,7 +53,7 @@ impl Conclusion {
     /// The conclusion, if a range's bound rules out the targets.
     pub(super) fn of_range(range: &BoundStatus) -> Option<Self> {
         let bound = range.bound.clone().filter(|_| range.is_impossible())?;
-        Some(Self::Impossible { bound, measure: range.objective.measure() })
+        Some(Self::Impossible { bound, objective: range.objective.clone() })
     }
 }
 
@@ -106,7 +107,7 @@ impl SolveStatus {
 
     /// The outcome in plain words, and what to try next. Only a lower bound lets it say that there
     /// is no schedule.
-    pub(crate) fn summary(&self) -> String {
+    pub(crate) fn summary(&self, notation: &Notation) -> String {
         let has_worked = |range: &&BoundStatus| range.attempts > 0 || range.best.finite().is_some();
         let open = self.range.as_ref().filter(has_worked);
         match &self.conclusion {
@@ -117,10 +118,11 @@ impl SolveStatus {
                     Origin::Lattice(setting) => format!("on {setting}"),
                     Origin::Search => "by the search".into(),
                 };
-                format!("Found a schedule with idle time {}, {how}.", idle_time.readable())
+                format!("Found a schedule with idle time {}, {how}.", idle_time.readable(notation, Quantity::Duration))
             }
-            Some(Conclusion::Impossible { bound, measure }) => {
-                let (relation, least, reason) = (bound.relation(), bound.value.readable(), bound.reason);
+            Some(Conclusion::Impossible { bound, objective }) => {
+                let least = bound.value.readable(notation, objective.quantity());
+                let (measure, relation, reason) = (objective.measure(), bound.relation(), bound.reason);
                 format!(
                     "No schedule meets the target: the {measure} is {relation} {least} ({reason}). Raise the target, or add an agent."
                 )
@@ -133,7 +135,7 @@ impl SolveStatus {
             }
             Some(Conclusion::NoneLeft { .. }) | None => {
                 let seconds = self.elapsed.as_secs_f64();
-                let range = open.map(|open| format!(" {}{}", open.range(), open.obstacle()));
+                let range = open.map(|open| format!(" {}{}", open.range(notation), open.obstacle()));
                 format!("No schedule was found in {seconds:.0} s, though there may be one. Try more time, or a higher target.{}", range.unwrap_or_default())
             }
         }

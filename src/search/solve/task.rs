@@ -129,7 +129,7 @@ pub(super) fn impossibility(problem: &Problem) -> Option<Conclusion> {
     let baselines = Baselines::of(&problem);
     let allowed = baselines.objective.allowed(&problem)?;
     let bound = baselines.least().filter(|bound| bound.rules_out(&allowed))?;
-    Some(Conclusion::Impossible { bound: bound.clone(), measure: baselines.objective.measure() })
+    Some(Conclusion::Impossible { bound: bound.clone(), objective: baselines.objective.clone() })
 }
 
 fn targets(Watch { sections, stations }: &Watch) -> Vec<Number> {

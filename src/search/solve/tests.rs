@@ -14,6 +14,7 @@ use crate::number::Number;
 use crate::schedule::FenceKind::{self, Circle, OneWayCircle, Segment};
 use crate::schedule::{Agent, Fence, Path, Point, Schedule, Zone};
 use crate::testing::{number, random_real_schedule, random_schedule, schedule, seeded, zones};
+use crate::units::Notation;
 
 fn standing(kind: FenceKind, length: &str, speeds: &str, target: &str) -> Schedule {
     let agents: Vec<_> = speeds.split(' ').map(|speed| (speed, "0 0")).collect();
@@ -47,7 +48,7 @@ fn assert_meets_its_targets(found: &Schedule) {
 fn solved(given: &Schedule, options: &SolveOptions) -> Schedule {
     let status = run(given, options).unwrap();
     let Some(solution) = status.solution() else {
-        panic!("{}\n{:?}\n{}", status.summary(), options.fixed, given.to_toml())
+        panic!("{}\n{:?}\n{}", status.summary(&Notation::default()), options.fixed, given.to_toml())
     };
     assert_meets_its_targets(&solution.schedule);
     assert_eq!(solution.schedule.problem(), given.problem());
@@ -181,7 +182,10 @@ fn a_target_that_no_theorem_decides_is_refuted_whoever_is_locked() {
     for locked in [vec![], vec![0]] {
         let given = standing(Circle, "1", "1 1/2 1/3", "3/5");
         let status = run(&given, &SolveOptions { locked, ..SolveOptions::default() }).unwrap();
-        assert!(status.is_impossible() && status.summary().contains("has checked its proof"));
+        assert!(
+            status.is_impossible()
+                && status.summary(&Notation::default()).contains("has checked its proof")
+        );
     }
 }
 
@@ -198,7 +202,7 @@ fn an_open_question_ends_with_its_range() {
             }
         },
     );
-    let summary = ended.unwrap().summary();
+    let summary = ended.unwrap().summary(&Notation::default());
     assert!(
         summary.contains("there may be one") && summary.contains("known schedule has 18/19"),
         "{summary}"
@@ -235,7 +239,9 @@ fn the_planner_serves_unless_a_lattice_is_asked_for_and_never_with_a_record() {
 fn only_a_lower_bound_makes_a_target_impossible() {
     let too_low = run(&standing(Segment, "1", "1", "3/2"), &on_lattices()).unwrap();
     assert!(
-        too_low.summary().starts_with("No schedule meets the target: the idle time is at least 2")
+        too_low
+            .summary(&Notation::default())
+            .starts_with("No schedule meets the target: the idle time is at least 2")
     );
     let too_short = run(&standing(Segment, "2", "1", "4"), &fixed("1", "3", "-")).unwrap();
     assert!(matches!(too_short.conclusion, Some(Conclusion::NoneLeft { skipped_any: false })));
@@ -243,7 +249,9 @@ fn only_a_lower_bound_makes_a_target_impossible() {
         too_short.lattices_ruled_out().unwrap(),
         "The solver's moves give none on a grid of 1 with period 3."
     );
-    assert!(too_short.summary().ends_with("Another grid or period may have one."));
+    assert!(
+        too_short.summary(&Notation::default()).ends_with("Another grid or period may have one.")
+    );
 }
 
 #[test]

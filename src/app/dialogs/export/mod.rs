@@ -16,6 +16,7 @@ use crate::app::widgets;
 use crate::export::{Capability, ExportOptions, FORMATS, Size, parse_steps};
 use crate::figure::{Diagram, Orientation, Projection, Span, Unit};
 use crate::input::parse_range;
+use crate::units::{Notation, Quantity};
 use preview::ExportPreview;
 
 /// The width of the options, beside the preview.
@@ -26,6 +27,7 @@ const HEIGHT: f32 = 450.0;
 pub(in crate::app) struct ExportDialog {
     /// The options that are typed are read into it by [`Self::export`].
     export: Export,
+    notation: Notation,
     has_sight: bool,
     has_route: bool,
     steps: String,
@@ -74,6 +76,7 @@ impl ExportDialog {
             ..ExportOptions::default()
         };
         Self {
+            notation: diagram.schedule.notation(),
             has_sight: diagram.has_sight(),
             has_route: diagram.schedule.route.is_some(),
             steps: String::new(),
@@ -110,8 +113,10 @@ impl ExportDialog {
             Some(text.trim()).filter(|text| !text.is_empty()).map(parse).transpose()
         }
         let mut export = self.export.clone();
+        let range =
+            |text, quantity| unless_empty(text, |it| parse_range(it, &self.notation, quantity));
         if export.format.is_figure() || export.format.has(Capability::Steps) {
-            export.options.positions = unless_empty(&self.ranges[1], parse_range)?;
+            export.options.positions = range(&self.ranges[1], Quantity::Position)?;
         }
         if export.format.has(Capability::Steps) {
             export.options.steps = unless_empty(&self.steps, parse_steps)?;
@@ -124,7 +129,7 @@ impl ExportDialog {
             dpi: unless_empty(&self.dpi, |text| {
                 Ok(form::parse("the resolution", text)?.to_f64() as f32)
             })?,
-            times: unless_empty(&self.ranges[0], parse_range)?,
+            times: range(&self.ranges[0], Quantity::Moment)?,
             ..export.options
         };
         Ok(export)
@@ -186,11 +191,26 @@ impl ExportDialog {
         }
         if format.has(Capability::Steps) {
             text_row(ui, "Steps", &mut self.steps, "1000", parse_steps);
-            text_row(ui, "Position", &mut self.ranges[1], "the whole fence", parse_range);
+            self.show_positions(ui);
         }
         if format.has(Capability::Standalone) {
             ui.checkbox(&mut self.export.options.standalone, "A whole LaTeX document");
         }
+    }
+
+    fn show_times(&mut self, ui: &mut Ui) {
+        let hint = match (self.notation.start(), self.notation.has_units()) {
+            (Some(_), _) => "like 22:00..06:00",
+            (None, true) => "like 0..8 h",
+            (None, false) => "all, or like 0..10/3",
+        };
+        let read = |text: &str| parse_range(text, &self.notation, Quantity::Moment);
+        text_row(ui, "Time", &mut self.ranges[0], hint, read);
+    }
+
+    fn show_positions(&mut self, ui: &mut Ui) {
+        let read = |text: &str| parse_range(text, &self.notation, Quantity::Position);
+        text_row(ui, "Position", &mut self.ranges[1], "the whole fence", read);
     }
 
     fn show_style_and_size(&mut self, ui: &mut Ui) {
@@ -216,8 +236,8 @@ impl ExportDialog {
         text_row(ui, "DPI", &mut self.dpi, "to suit the size", |text| {
             form::parse("the resolution", text)
         });
-        text_row(ui, "Time", &mut self.ranges[0], "all, or like 0..10/3", parse_range);
-        text_row(ui, "Position", &mut self.ranges[1], "the whole fence", parse_range);
+        self.show_times(ui);
+        self.show_positions(ui);
         row(ui, "", |ui| {
             if ui.button("Current view").clicked() {
                 self.ranges.clone_from(&self.current_view);

@@ -8,12 +8,13 @@ use super::importer::Read;
 use super::input::{ChosenStations, Wanted};
 use super::roles::Roles;
 use crate::app::actions::{Action, Actions};
-use crate::app::dialogs::form::{parse, row, text_row};
+use crate::app::dialogs::form::{optional, row, text_row, typed};
 use crate::app::widgets::{self, fields};
 use crate::import::{Along, Condition, DecimalMark, Excerpt, FencePlacement, ReadOptions, Remedy};
-use crate::input::{parse_list, split_items};
+use crate::input::{parse_values, split_items};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Route};
+use crate::units::{Notation, Quantity, names_a_unit};
 
 /// The two ends of a range as they are typed. An empty one is the log's own.
 #[derive(Default)]
@@ -31,7 +32,8 @@ impl Ends {
     pub(super) fn positions(&self, read: &Read) -> Result<Range<Number>, String> {
         let end = |text: &String| {
             let text = Some(text.trim()).filter(|text| !text.is_empty());
-            text.map(str::parse).transpose().map_err(|error| format!("the position {error}"))
+            let position = text.map(|text| Quantity::Position.parse(text).map(|typed| typed.value));
+            position.transpose().map_err(|error| format!("the position {error}"))
         };
         Self::range("position", [end(&self.0[0])?, end(&self.0[1])?], &read.positions)
     }
@@ -130,7 +132,8 @@ impl ImportForm {
 
     pub(super) fn reading(&self, route: Option<&Route>) -> Result<ReadOptions, String> {
         Ok(ReadOptions {
-            time_unit: optional("the time unit", &self.time_unit)?.unwrap_or(Number::ONE),
+            time_unit: value("the time unit", Quantity::Duration, &self.time_unit)?
+                .unwrap_or(Number::ONE),
             columns: self.roles.choices(route.is_some())?,
             decimal_mark: self.decimal_mark,
             conditions: conditions(&self.conditions)?,
@@ -146,13 +149,20 @@ impl ImportForm {
             extent: FencePlacement::Stretch(self.positions.positions(read)?),
             zones: split_items(&self.zones),
             checkpoints: self.stations.as_ref().map(|chosen| chosen.checkpoints.clone()),
-            target: optional("the target", &self.target)?,
+            target: value("the target", Quantity::Duration, &self.target)?,
+            has_units: self.names_a_unit(),
             from_time: Some(times.start),
             to_time: Some(times.end),
-            speeds: parse_list(&self.speeds)?,
-            sights: parse_list(&self.sights)?,
+            speeds: values(Quantity::Speed)(&self.speeds)?,
+            sights: values(Quantity::Length)(&self.sights)?,
             ..self.everything(read)?
         })
+    }
+
+    fn names_a_unit(&self) -> bool {
+        let texts =
+            [&self.target, &self.zones, &self.within, &self.max_step, &self.sights, &self.speeds];
+        texts.into_iter().chain(&self.positions.0).any(|text| names_a_unit(text))
     }
 
     /// The excerpt of the whole log, for drawing what the ranges leave out. Only a route tells
@@ -160,8 +170,12 @@ impl ImportForm {
     pub(super) fn everything(&self, read: &Read) -> Result<Excerpt, String> {
         let kind = if read.has_route() { self.kind } else { FenceKind::Segment };
         Ok(Excerpt {
-            max_step: optional("the max step", &self.max_step)?,
-            within: optional("the distance", if read.has_route() { &self.within } else { "" })?,
+            max_step: value("the max step", Quantity::Duration, &self.max_step)?,
+            within: value(
+                "the distance",
+                Quantity::Length,
+                if read.has_route() { &self.within } else { "" },
+            )?,
             ..Excerpt::new(kind, FencePlacement::Stretch(read.positions.clone()))
         })
     }
@@ -204,16 +218,22 @@ impl ImportForm {
         has_route: bool,
         actions: &mut Actions,
     ) {
-        let positive = |what| move |text: &str| parse(what, text);
+        let positive = |what, quantity| move |text: &str| typed(what, quantity, text);
         if has_route {
             let hint = "any distance from the route";
-            text_row(ui, "Within", &mut self.within, hint, positive("the distance"));
+            text_row(
+                ui,
+                "Within",
+                &mut self.within,
+                hint,
+                positive("the distance", Quantity::Length),
+            );
         }
         row(ui, "Fence", |ui| {
             widgets::choice(ui, &mut self.kind, FenceKind::ALL.map(|kind| (kind, kind.label())))
         });
         self.positions.show(ui, "Position", read.map(|read| &read.positions), |text| {
-            text.parse::<Number>().is_ok()
+            Quantity::Position.parse(text).is_ok()
         });
         let is_a_time =
             |text: &str| read.is_none_or(|it| it.recording.typed_times([text, ""]).is_ok());
@@ -223,7 +243,7 @@ impl ImportForm {
             "Target",
             &mut self.target,
             "the longest that a place may wait",
-            positive("the target"),
+            positive("the target", Quantity::Duration),
         );
         if self.stations.is_some() {
             self.show_stations(ui, actions);
@@ -231,7 +251,13 @@ impl ImportForm {
         if read.is_some_and(|read| !read.counts_seconds()) || !self.time_unit.is_empty() {
             let hint = "1, or like 1/25 for frames";
             let before = self.time_unit.clone();
-            text_row(ui, "Time unit", &mut self.time_unit, hint, positive("the time unit"));
+            text_row(
+                ui,
+                "Time unit",
+                &mut self.time_unit,
+                hint,
+                positive("the time unit", Quantity::Duration),
+            );
             // The range of time was typed in the old unit.
             if self.time_unit != before {
                 self.times = Ends::default();
@@ -253,9 +279,27 @@ impl ImportForm {
             conditions,
         );
         let hint = "samples are joined however far apart";
-        text_row(ui, "Max step", &mut self.max_step, hint, positive("the max step"));
-        text_row(ui, "Sight", &mut self.sights, "none; one for all, or one each", parse_list);
-        text_row(ui, "Speeds", &mut self.speeds, "each agent's fastest leg", parse_list);
+        text_row(
+            ui,
+            "Max step",
+            &mut self.max_step,
+            hint,
+            positive("the max step", Quantity::Duration),
+        );
+        text_row(
+            ui,
+            "Sight",
+            &mut self.sights,
+            "none; one for all, or one each",
+            values(Quantity::Length),
+        );
+        text_row(
+            ui,
+            "Speeds",
+            &mut self.speeds,
+            "each agent's fastest leg",
+            values(Quantity::Speed),
+        );
         row(ui, "Noise", |ui| {
             widgets::choice(
                 ui,
@@ -291,6 +335,10 @@ fn conditions(text: &str) -> Result<Vec<Condition>, String> {
     split_items(text).iter().map(|item| item.parse()).collect()
 }
 
-fn optional(what: &str, text: &str) -> Result<Option<Number>, String> {
-    (!text.trim().is_empty()).then(|| parse(what, text)).transpose()
+fn value(what: &str, quantity: Quantity, text: &str) -> Result<Option<Number>, String> {
+    optional(what, (&Notation::taking_units(), quantity), text)
+}
+
+fn values(quantity: Quantity) -> impl Fn(&str) -> Result<Vec<Number>, String> {
+    move |text| parse_values(text, &Notation::taking_units(), quantity)
 }

@@ -10,6 +10,7 @@ use crate::app::widgets::{self, fields, small, theme};
 use crate::app::workspace::Workspace;
 use crate::presets::{Arguments, Family, Kind, Parameter, Preset, PublishedClaim};
 use crate::schedule::Schedule;
+use crate::units::Notation;
 
 #[derive(Default)]
 pub(super) struct Details {
@@ -156,12 +157,13 @@ fn claim(ui: &mut Ui, workspace: &Workspace, arguments: &Arguments) {
     };
     let computed = match checked {
         Some((value, _)) if !workspace.is_as_preset() => {
-            RichText::new(format!("{}, as edited", value.brief()))
+            RichText::new(format!("{}, as edited", value.brief(&Notation::default())))
         }
-        Some((value, true)) => RichText::new(format!("{} ✓", value.brief())).color(theme::good(ui)),
-        Some((value, false)) => {
-            RichText::new(format!("{} ✗", value.brief())).color(ui.visuals().error_fg_color)
+        Some((value, true)) => {
+            RichText::new(format!("{} ✓", value.brief(&Notation::default()))).color(theme::good(ui))
         }
+        Some((value, false)) => RichText::new(format!("{} ✗", value.brief(&Notation::default())))
+            .color(ui.visuals().error_fg_color),
         None => RichText::new("…"),
     };
     ui.scope(|ui| {

@@ -14,6 +14,7 @@ use crate::app::workspace::Holder;
 use crate::edit::{AgentEdit, Edit, Selection, State};
 use crate::figure::Shade;
 use crate::schedule::Color;
+use crate::units::Quantity::{Length, Speed};
 use crate::wording::count;
 
 /// The width that a row needs besides its two texts.
@@ -102,13 +103,23 @@ fn row(ui: &mut Ui, controls: Controls<'_>, entries: Range<usize>, actions: &mut
     ];
     let remarks: String =
         remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)).collect();
-    let fitting =
-        |number, width| widgets::fitting(ui, number, width, &TextStyle::Small.resolve(ui.style()));
+    let notation = state.schedule.notation();
+    let font = TextStyle::Small.resolve(ui.style());
+    let wider = if notation.has_units() { 2.0 } else { 1.0 };
+    let fitting = |quantity, number, width: f32| {
+        widgets::first_fitting(ui, notation.spellings(quantity, number), width * wider, &font)
+    };
+    // A unit says what the number is.
+    let word = if notation.has_units() { "" } else { "speed " };
     let size = vec2(ui.available_width() - loss::WIDTH, ROW);
     let with_sight = (agent.has_sight() && remarks.is_empty()).then(|| {
-        format!("speed {}, sight {}", fitting(agent.speed(), 36.0), fitting(agent.sight(), 36.0))
+        format!(
+            "{word}{}, sight {}",
+            fitting(Speed, agent.speed(), 36.0),
+            fitting(Length, agent.sight(), 36.0)
+        )
     });
-    let speed_alone = format!("{remarks}speed {}", fitting(agent.speed(), 64.0));
+    let speed_alone = format!("{remarks}{word}{}", fitting(Speed, agent.speed(), 64.0));
     // The name comes first: the sight gives way to it.
     let name_width = widgets::text_width(ui, &name, &TextStyle::Button.resolve(ui.style()));
     let speed = widgets::small(widgets::first_fitting(
@@ -122,7 +133,12 @@ fn row(ui: &mut Ui, controls: Controls<'_>, entries: Range<usize>, actions: &mut
         .right_text(speed)
         .truncate();
     let row = ui.allocate_ui(size, |ui| ui.add(button.min_size(size))).inner;
-    loss::cell(ui, &name, controls.workspace.analysis.loss(index).filter(|_| !switches.off));
+    loss::cell(
+        ui,
+        &name,
+        &notation,
+        controls.workspace.analysis.loss(index).filter(|_| !switches.off),
+    );
     widgets::name(&row, &name);
     focus::reveal(&row);
     if row.clicked() {
@@ -178,10 +194,18 @@ fn settings(ui: &mut Ui, controls: Controls<'_>, index: usize, actions: &mut Act
     });
     ui.horizontal(|ui| {
         let width = (ui.available_width() - 128.0) / 2.0;
-        let speed = fields::number_row(ui, "Speed", Some(agent.speed()), [58.0, width]);
+        let notation = state.schedule.notation();
+        let speed =
+            fields::number_row(ui, "Speed", Some(agent.speed()), (&notation, Speed), [58.0, width]);
         actions
             .extend(speed.map(|entry| entry.into_action(|speed| edit(AgentEdit::SetSpeed(speed)))));
-        let sight = fields::number_row(ui, "Sight", Some(agent.sight()), [52.0, width]);
+        let sight = fields::number_row(
+            ui,
+            "Sight",
+            Some(agent.sight()),
+            (&notation, Length),
+            [52.0, width],
+        );
         actions
             .extend(sight.map(|entry| entry.into_action(|sight| edit(AgentEdit::SetSight(sight)))));
     });

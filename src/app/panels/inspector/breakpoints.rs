@@ -7,8 +7,10 @@ use crate::app::shell::focus::{self, WindowPart};
 use crate::app::widgets::{self, fields, small};
 use crate::edit::{AgentEdit, Edit, Selection, State};
 use crate::schedule::Point;
+use crate::units::{Notation, Quantity};
 
 const NUMBER: f32 = 34.0;
+const ROWS_LOOKED_AT: usize = 200;
 
 pub(crate) fn show(ui: &mut Ui, state: &State, agent: usize, actions: &mut Actions) {
     let width = (ui.available_width() - NUMBER - 66.0) / 2.0;
@@ -23,9 +25,13 @@ pub(crate) fn show(ui: &mut Ui, state: &State, agent: usize, actions: &mut Actio
     let count = state.schedule.agents[agent].path.points().len();
     let handles = state.selection.handles();
     let selected = handles.iter().find(|handle| handle.agent == agent).map(|handle| handle.index);
+    let notation = state.schedule.notation();
+    // The first rows settle a column's notation, since a log has too many to look at in every frame.
+    let first = || state.schedule.agents[agent].path.points().iter().take(ROWS_LOOKED_AT);
+    let columns = [Point::time, Point::position].map(|of| notation.for_column(first().map(of)));
     let mut is_first = true;
     widgets::list(ui, "breakpoints", ui.available_height(), count, selected, |ui, index| {
-        row(ui, state, (agent, index), width, actions);
+        row(ui, state, (agent, index), &columns, width, actions);
         let time = ui.ctx().read_response(fields::field_id(ui, &format!("Time {}", index + 1)));
         if let Some(time) =
             time.filter(|_| std::mem::take(&mut is_first) || Some(index) == selected)
@@ -39,6 +45,7 @@ fn row(
     ui: &mut Ui,
     state: &State,
     (agent, index): (usize, usize),
+    [times, positions]: &[Notation; 2],
     width: f32,
     actions: &mut Actions,
 ) {
@@ -57,11 +64,22 @@ fn row(
         actions.push(Action::Reveal(Selection::of([handle])));
     }
     let set = |point| Edit::Agent(agent, AgentEdit::SetBreakpoint(index, point));
-    let time = fields::number_field(ui, &format!("Time {number}"), Some(&point.time), width);
+    let time = fields::number_field(
+        ui,
+        &format!("Time {number}"),
+        Some(&point.time),
+        (times, Quantity::Moment),
+        width,
+    );
     actions
         .extend(time.map(|entry| entry.into_action(|time| set(Point::new(time, &point.position)))));
-    let position =
-        fields::number_field(ui, &format!("Position {number}"), Some(&point.position), width);
+    let position = fields::number_field(
+        ui,
+        &format!("Position {number}"),
+        Some(&point.position),
+        (positions, Quantity::Position),
+        width,
+    );
     actions.extend(
         position.map(|entry| entry.into_action(|position| set(Point::new(&point.time, position)))),
     );
@@ -70,9 +88,9 @@ fn row(
         let speed = if leg.is_wait() {
             "waits".into()
         } else {
-            widgets::fitting(
+            widgets::first_fitting(
                 ui,
-                &leg.velocity().abs(),
+                state.schedule.notation().spellings(Quantity::Speed, &leg.velocity().abs()),
                 ui.available_width(),
                 &TextStyle::Small.resolve(ui.style()),
             )

@@ -6,9 +6,10 @@ use super::zones;
 use crate::app::actions::controls::Controls;
 use crate::app::actions::{Action, Actions};
 use crate::app::widgets::{self, LABEL, fields, quiet};
-use crate::edit::{Edit, Period};
+use crate::edit::{Edit, Period, Refusal};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Schedule};
+use crate::units::{Quantity, Units};
 use crate::wording::count;
 
 const FIELD: f32 = 90.0;
@@ -34,7 +35,16 @@ fn form(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
             }
         });
     });
-    actions.extend(number_row(ui, "Length", Some(length), |length| Edit::SetFence(kind, length)));
+    let notation = schedule.notation();
+    let set_length = |length| Edit::SetFence(kind, length);
+    actions.extend(number_row(
+        ui,
+        "Length",
+        Some(length),
+        (&notation, Quantity::Length),
+        set_length,
+    ));
+    units(ui, schedule, actions);
     route(ui, schedule, actions);
     ui.separator();
     zones::show(ui, controls, actions);
@@ -49,6 +59,28 @@ fn form(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     ui.label(widgets::small(
         schedule.note.iter().flat_map(|note| note.chars()).take(600).collect::<String>(),
     ));
+}
+
+fn units(ui: &mut Ui, schedule: &Schedule, actions: &mut Actions) {
+    let mut has_units = schedule.has_units();
+    let switch = ui.checkbox(&mut has_units, "Metres and seconds");
+    if switch
+        .on_hover_text("Show and type values like 2.3 km, 10 min and 5 km/h. No number changes")
+        .changed()
+    {
+        actions.push(Action::Edit(Edit::SetUnits(has_units.then(Units::default))));
+    }
+    let Some(Units { start }) = &schedule.units else { return };
+    ui.horizontal(|ui| {
+        let label = widgets::row_label(ui, quiet("Starts at"), LABEL, Sense::hover());
+        label.on_hover_text("The clock at time 0, like 22:00 or 2030-01-01 22:00Z");
+        let shown = start.as_ref().map(ToString::to_string).unwrap_or_default();
+        if let Some(typed) = fields::field(ui, "Starts at", &shown, ui.available_width()) {
+            let start = (!typed.trim().is_empty()).then(|| typed.parse()).transpose();
+            let edit = start.map(|start| Edit::SetUnits(Some(Units { start }))).map_err(Refusal);
+            actions.push(Action::Adjust(fields::field_id(ui, "Starts at"), edit));
+        }
+    });
 }
 
 fn route(ui: &mut Ui, schedule: &Schedule, actions: &mut Actions) {
@@ -70,12 +102,19 @@ fn route(ui: &mut Ui, schedule: &Schedule, actions: &mut Actions) {
 
 /// The period that the team shares. Setting it fits every path to it.
 fn period(ui: &mut Ui, period: Option<&Period>, schedule: &Schedule, actions: &mut Actions) {
+    let notation = schedule.notation();
     let drift = period.map(Period::drift);
     let set_time = |time| Edit::SetPeriod { time, drift: drift.cloned().unwrap_or_default() };
-    actions.extend(number_row(ui, "Period", period.map(Period::time), set_time));
+    actions.extend(number_row(
+        ui,
+        "Period",
+        period.map(Period::time),
+        (&notation, Quantity::Duration),
+        set_time,
+    ));
     if let Some(period) = period.filter(|_| schedule.fence.is_circular()) {
         let set_drift = |drift| Edit::SetPeriod { time: period.time().clone(), drift };
-        actions.extend(number_row(ui, "Drift", drift, set_drift));
+        actions.extend(number_row(ui, "Drift", drift, (&notation, Quantity::Length), set_drift));
     }
     ui.label(widgets::small(match period {
         None => "The first path sets the period, unless you do.",
@@ -96,9 +135,13 @@ fn horizon(ui: &mut Ui, schedule: &Schedule, actions: &mut Actions) {
         actions.push(Action::Edit(Edit::SetHorizon(is_finite.then_some(horizon))));
     }
     if let Some(horizon) = schedule.horizon() {
-        actions.extend(number_row(ui, "Horizon", Some(horizon), |horizon| {
-            Edit::SetHorizon(Some(horizon))
-        }));
+        actions.extend(number_row(
+            ui,
+            "Horizon",
+            Some(horizon),
+            (&schedule.notation(), Quantity::Duration),
+            |horizon| Edit::SetHorizon(Some(horizon)),
+        ));
     }
 }
 
@@ -106,9 +149,11 @@ fn number_row(
     ui: &mut Ui,
     label: &str,
     value: Option<&Number>,
+    spelling: fields::Spelling<'_>,
     edit: impl FnOnce(Number) -> Edit,
 ) -> Option<Action> {
-    let entry = ui.horizontal(|ui| fields::number_row(ui, label, value, [LABEL, FIELD])).inner;
+    let entry =
+        ui.horizontal(|ui| fields::number_row(ui, label, value, spelling, [LABEL, FIELD])).inner;
     Some(entry?.into_action(edit))
 }
 

@@ -12,7 +12,8 @@ use crate::app::workspace::finding::{self, FindingId};
 use crate::coverage::{Coverage, Gap, Region};
 use crate::edit::Selection;
 use crate::figure::{Diagram, Span, Uncovered};
-use crate::schedule::Schedule;
+use crate::schedule::{Point, Schedule};
+use crate::units::{Notation, Quantity};
 use crate::wording::shorten;
 
 const LINE: f32 = 15.0;
@@ -32,6 +33,8 @@ pub(super) struct FindingsPanel {
     regions: Vec<usize>,
     /// The name that takes the most letters.
     longest_name: String,
+    /// How the gaps, the times and the positions are written.
+    columns: [Notation; 3],
 }
 
 /// Entries of one kind, which are all as tall.
@@ -105,7 +108,13 @@ impl FindingsPanel {
                 entry: &FindingId::Stretch,
             },
         ];
-        let rows = Rows { schedule: &diagram.schedule, coverage, explained, is_wide: lines == 1.0 };
+        let rows = Rows {
+            schedule: &diagram.schedule,
+            columns: &self.columns,
+            coverage,
+            explained,
+            is_wide: lines == 1.0,
+        };
         ui.label(widgets::small(remark));
         if let Some(count) = coverage.critical_count_if_sampled() {
             ui.label(widgets::small(format!(
@@ -129,6 +138,16 @@ impl FindingsPanel {
             let excess: Vec<f64> = regions.iter().map(|region| excess(diagram, region)).collect();
             self.regions.sort_by(|&one, &other| excess[other].total_cmp(&excess[one]));
         }
+        let gaps = || regions.iter().map(Region::worst_gap).take(MAX_LISTED_IN_A_DRAG);
+        let points = || coverage.critical_points().iter().take(MAX_LISTED_IN_A_DRAG);
+        let notation = schedule.notation();
+        self.columns = [
+            notation.for_column(
+                gaps().filter_map(|gap| gap.length.finite()).chain(coverage.idle_time().finite()),
+            ),
+            notation.for_column(gaps().map(Gap::start).chain(points().map(Point::time))),
+            notation.for_column(gaps().map(Gap::position).chain(points().map(Point::position))),
+        ];
         let named = schedule.agents().filter_map(|agent| agent.name()).map(shorten);
         let others = [
             format!("a{}", schedule.agents.len()),
@@ -161,6 +180,7 @@ fn excess(diagram: &Diagram, region: &Region) -> f64 {
 
 struct Rows<'a> {
     schedule: &'a Schedule,
+    columns: &'a [Notation; 3],
     coverage: &'a Coverage,
     explained: Option<FindingId>,
     /// Whether the agents fit beside the numbers.
@@ -233,7 +253,7 @@ impl Rows<'_> {
             paint_text(
                 ui,
                 inner.with_min_y(inner.top() + LINE),
-                violation.to_string(),
+                violation.reason(self.schedule.notation()),
                 2,
                 ui.visuals().weak_text_color(),
             );
@@ -261,7 +281,13 @@ impl Rows<'_> {
         for (column, (number, otherwise)) in numbers.into_iter().zip(["∞", "any", ""]).enumerate()
         {
             let text = number.map_or(otherwise.into(), |number| {
-                widgets::fitting(ui, number, COLUMNS[column + 1] - COLUMNS[column] - 5.0, &font)
+                let quantity = [Quantity::Duration, Quantity::Moment, Quantity::Position][column];
+                widgets::first_fitting(
+                    ui,
+                    self.columns[column].spellings(quantity, number),
+                    COLUMNS[column + 1] - COLUMNS[column] - 5.0,
+                    &font,
+                )
             });
             paint_text(ui, area.with_min_x(area.left() + COLUMNS[column]), text, 1, color);
         }
@@ -284,8 +310,8 @@ impl Rows<'_> {
         );
         format!(
             "Gap {} from {}, {}",
-            gap.length.brief(),
-            start.brief(),
+            gap.length.brief(&self.schedule.notation()),
+            start.brief(&self.schedule.notation()),
             gap.describe_visitors(self.schedule)
         )
     }

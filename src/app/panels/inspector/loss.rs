@@ -4,8 +4,9 @@ use egui::{Align2, Color32, Role, Sense, TextStyle, Ui, Vec2, WidgetInfo, vec2};
 
 use crate::app::widgets::{self, ROW, theme};
 use crate::coverage::Loss;
+use crate::units::{Notation, Quantity};
 
-pub(crate) const WIDTH: f32 = 50.0;
+pub(crate) const WIDTH: f32 = 58.0;
 /// Keeps the figures clear of the scroll bar.
 const MARGIN: f32 = 8.0;
 
@@ -16,7 +17,12 @@ pub(super) fn heading(ui: &mut Ui) {
 }
 
 /// One agent's cell. It stays empty until the loss is known.
-pub(super) fn cell(ui: &mut Ui, agent: &str, loss: Option<Result<&Loss, &String>>) {
+pub(super) fn cell(
+    ui: &mut Ui,
+    agent: &str,
+    notation: &Notation,
+    loss: Option<Result<&Loss, &String>>,
+) {
     let weak = ui.visuals().weak_text_color();
     let (text, color, meaning) = match loss {
         None => return,
@@ -29,9 +35,14 @@ pub(super) fn cell(ui: &mut Ui, agent: &str, loss: Option<Result<&Loss, &String>
         Some(Ok(Loss { idle_time, meets_target, .. })) => {
             let room = WIDTH - MARGIN - 2.0;
             let font = TextStyle::Small.resolve(ui.style());
-            let figure = idle_time
-                .finite()
-                .map_or("∞".into(), |time| widgets::fitting(ui, time, room, &font));
+            let figure = idle_time.finite().map_or("∞".into(), |time| {
+                widgets::first_fitting(
+                    ui,
+                    notation.spellings(Quantity::Duration, time),
+                    room,
+                    &font,
+                )
+            });
             let (color, target) = match meets_target {
                 Some(true) => (theme::good(ui), ", and the target is still met"),
                 Some(false) => (weak, ", and the target is missed"),
@@ -40,7 +51,7 @@ pub(super) fn cell(ui: &mut Ui, agent: &str, loss: Option<Result<&Loss, &String>
             (
                 figure,
                 color,
-                format!("Without {agent} the idle time is {}{target}.", idle_time.brief()),
+                format!("Without {agent} the idle time is {}{target}.", idle_time.brief(notation)),
             )
         }
     };

@@ -5,12 +5,13 @@ use egui::{Align, Label, Layout, RichText, Sense, TextStyle, Ui};
 use crate::app::actions::{Action, Actions};
 use crate::app::jobs::analysis::AnalysisState;
 use crate::app::jobs::search::Goal;
+use crate::app::widgets::fields::Spelling;
 use crate::app::widgets::{self, LABEL, quiet, terms};
 use crate::app::workspace::Workspace;
 use crate::bounds::{Baselines, Grade};
 use crate::coverage::{Coverage, IdleTime};
-use crate::number::Number;
 use crate::schedule::Repeat;
+use crate::units::Quantity;
 
 /// The room that the link beside the lower bound takes.
 const LINK: f32 = 40.0;
@@ -22,9 +23,12 @@ pub(super) fn show(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
     let known = baselines.zip(analysis.coverage());
     ui.scope(|ui| {
         (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (2.0, 16.0);
-        if workspace.document().schedule().zones().is_empty() {
+        let schedule = workspace.document().schedule();
+        if schedule.zones().is_empty() && !schedule.has_units() {
             let rho = known.and_then(|(baselines, coverage)| baselines.rho(coverage.idle_time()));
-            let text = rho.map(|rho| fitting(ui, &rho, 0.0, |value| value));
+            let text = rho.map(|rho| {
+                fitting(ui, &rho, (&schedule.notation(), Quantity::Ratio), 0.0, |value| value)
+            });
             row(ui, "Rho", text, terms::RHO, |_| ());
         }
         let graded = known.map(|(baselines, coverage)| (baselines, baselines.grade(coverage)));
@@ -54,9 +58,19 @@ fn first_fitting(ui: &Ui, texts: impl IntoIterator<Item = String>, kept: f32) ->
 }
 
 /// The longest spelling of a value that fits, with words round it.
-fn fitting(ui: &Ui, time: &IdleTime, kept: f32, words: impl Fn(String) -> String) -> String {
-    let shorter = time.finite().into_iter().flat_map(widgets::spellings);
-    first_fitting(ui, std::iter::once(time.readable()).chain(shorter).map(words), kept)
+fn fitting(
+    ui: &Ui,
+    time: &IdleTime,
+    (notation, quantity): Spelling<'_>,
+    kept: f32,
+    words: impl Fn(String) -> String,
+) -> String {
+    let shorter = time.finite().into_iter().flat_map(|time| notation.spellings(quantity, time));
+    first_fitting(
+        ui,
+        std::iter::once(time.readable(notation, quantity)).chain(shorter).map(words),
+        kept,
+    )
 }
 
 fn lower_bound(
@@ -72,12 +86,19 @@ fn lower_bound(
     let proven = workspace.proven_bound();
     let bound = proven.or(baselines.least());
     let lead = if grade.worst_ratio.is_some() { "ratio " } else { "" };
+    let notation = workspace.document().schedule().notation();
     let text = bound.map(|bound| {
         if grade.optimal {
-            let values = bound.value.finite().into_iter().flat_map(widgets::spellings);
+            let values = bound
+                .value
+                .finite()
+                .into_iter()
+                .flat_map(|it| notation.spellings(grade.quantity(), it));
             first_fitting(ui, values.map(|value| format!("{lead}{value}: optimal")), 0.0)
         } else {
-            fitting(ui, &bound.value, LINK, |value| format!("{lead}{value}"))
+            fitting(ui, &bound.value, (&notation, grade.quantity()), LINK, |value| {
+                format!("{lead}{value}")
+            })
         }
     });
     let is_valid = workspace.analysis.coverage().is_some_and(|it| it.violations().is_empty());
@@ -103,18 +124,20 @@ fn lower_bound(
 }
 
 fn period(ui: &mut Ui, workspace: &Workspace) {
+    let notation = workspace.document().schedule().notation();
     if let Some(horizon) = workspace.document().schedule().horizon() {
-        return row(ui, "Horizon", Some(horizon.brief()), terms::HORIZON, |_| ());
+        return row(ui, "Horizon", Some(notation.duration(horizon)), terms::HORIZON, |_| ());
     }
     let team = workspace.team.period();
     let repeat =
         workspace.analysis.coverage().and_then(Coverage::repeat).filter(|_| team.is_some());
     let is_the_teams = repeat.zip(team).is_none_or(|(own, team)| own.period == *team.time());
     let text = repeat.map(|Repeat { period, drift }| {
-        let both =
-            [[period, drift].map(Number::brief), [period, drift].map(|number| number.rounded(3))];
-        let spellings = both.map(|[period, drift]| format!("{period}, drift {drift}"));
-        if drift.is_zero() { period.brief() } else { first_fitting(ui, spellings, 0.0) }
+        let both = notation
+            .spellings(Quantity::Duration, period)
+            .zip(notation.spellings(Quantity::Length, drift));
+        let spellings = both.map(|(period, drift)| format!("{period}, drift {drift}"));
+        if drift.is_zero() { notation.duration(period) } else { first_fitting(ui, spellings, 0.0) }
     });
     row(ui, if is_the_teams { "Period" } else { "Repeats after" }, text, terms::PERIOD, |_| ());
 }

@@ -14,6 +14,7 @@ use crate::coverage::{AnalysisError, Coverage};
 use crate::edit::Edit;
 use crate::number::Number;
 use crate::schedule::Schedule;
+use crate::units::{Notation, Quantity};
 use crate::wording::{count, shorten};
 
 pub(crate) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
@@ -24,7 +25,7 @@ pub(crate) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
         ui.set_min_height(66.0);
         match workspace.analysis.coverage() {
             Some(coverage) => {
-                idle_time(ui, coverage, actions);
+                idle_time(ui, coverage, &workspace.document().schedule().notation(), actions);
                 outcome(ui, coverage, workspace.document().schedule());
             }
             None => unfinished(ui, &workspace.analysis, actions),
@@ -41,7 +42,10 @@ pub(crate) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
 fn caveats(ui: &mut Ui, schedule: &Schedule, actions: &mut Actions) {
     let unwatched = schedule.unwatched().map(widgets::prose);
     let unused = schedule.unused_target().map(|target| {
-        format!("The target {} is not used, since every zone has its own.", target.brief())
+        format!(
+            "The target {} is not used, since every zone has its own.",
+            schedule.notation().duration(target)
+        )
     });
     if unwatched.is_none() && unused.is_none() {
         return;
@@ -109,7 +113,10 @@ fn strays(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
         }
         agents => format!("{} agents are", agents.len()),
     };
-    let text = format!("{who} off the team's period of {}.", period.time().brief());
+    let text = format!(
+        "{who} off the team's period of {}.",
+        controls.workspace.document().schedule().notation().duration(period.time())
+    );
     ui.label(RichText::new(text).color(ui.visuals().warn_fg_color));
     let tip = "Change those paths as little as their speeds allow, so that all repeat together";
     actions.extend(controls.button(ui, Command::FitAllToPeriod, "Fit to the period", tip));
@@ -133,7 +140,10 @@ fn target(ui: &mut Ui, workspace: &Workspace, actions: &mut Actions) {
         }
         ui.spacing_mut().slider_width = ui.available_width() - 84.0;
         let slid = target_slider(ui, &workspace.analysis, target);
-        let entry = fields::optional_number_field(ui, "Target", target, None, 70.0).or(slid);
+        let notation = workspace.document().schedule().notation();
+        let spelling = (&notation, Quantity::Duration);
+        let entry =
+            fields::optional_number_field(ui, "Target", target, None, spelling, 70.0).or(slid);
         actions.extend(entry.map(|entry| entry.into_action(Edit::SetTarget)));
     });
 }
@@ -230,9 +240,9 @@ fn stacked(fraction: &str) -> String {
     fraction.split('/').map(fit).collect::<Vec<String>>().join(" /\n")
 }
 
-fn idle_time(ui: &mut Ui, coverage: &Coverage, actions: &mut Actions) {
+fn idle_time(ui: &mut Ui, coverage: &Coverage, notation: &Notation, actions: &mut Actions) {
     let (time, exact) = (coverage.idle_time().finite(), coverage.idle_time().to_string());
-    let (main, aside) = match time.map(|time| (time.at_a_glance(), time)) {
+    let (main, aside) = match time.map(|time| (notation.duration(time), time)) {
         None if coverage.zone_idle_times().is_empty() => {
             ("∞".into(), "A stretch of the fence\nis never visited.".into())
         }
@@ -240,21 +250,32 @@ fn idle_time(ui: &mut Ui, coverage: &Coverage, actions: &mut Actions) {
         Some((_, time)) if time.is_zero() => {
             ("0".into(), "All that is watched\nis always seen.".into())
         }
-        Some((Some(fraction), time)) => (fraction, time.decimal_suffix().unwrap_or_default()),
-        Some((None, time)) => (time.rounded(5), stacked(&exact)),
+        Some((words, _)) if notation.has_units() => (words, String::new()),
+        Some((fraction, time)) if fraction == exact => {
+            (fraction, time.decimal_suffix().unwrap_or_default())
+        }
+        Some((decimal, _)) if decimal.starts_with('≈') => (decimal, stacked(&exact)),
+        Some((decimal, _)) => (decimal, String::new()),
     };
     ui.horizontal(|ui| {
         ui.set_height(36.0);
-        let room = if aside.contains('\n') { 160.0 } else { 200.0 };
+        let room = if aside.contains('\n') {
+            160.0
+        } else if aside.is_empty() {
+            380.0
+        } else {
+            200.0
+        };
         let size = (room / main.chars().count() as f32).min(30.0);
         let label =
             ui.add(Label::new(RichText::new(main).font(theme::bold(size))).sense(Sense::click()));
         widgets::name(&label, &format!("Idle time {exact}"));
         if label
             .on_hover_text(format!(
-                "{}\nExactly {}. Click to copy.",
+                "{}\nExactly {}{}. Click to copy.",
                 terms::IDLE_TIME,
-                exact.chars().take(600).collect::<String>()
+                exact.chars().take(600).collect::<String>(),
+                if notation.has_units() { " s" } else { "" }
             ))
             .clicked()
         {

@@ -9,12 +9,13 @@ use crate::app::workspace::Workspace;
 use crate::app::workspace::finding::FindingId;
 use crate::coverage::{Coverage, ZoneReport};
 use crate::number::Number;
+use crate::units::{Notation, Quantity};
 use crate::wording::shorten;
 
 /// The most that the list takes of the height that is left, which the tabs need too.
 const SHARE: f32 = 0.2;
 /// The room for one number, in pixels.
-const NUMBER: f32 = 62.0;
+const NUMBER: f32 = 76.0;
 
 #[derive(Default)]
 pub(super) struct ZoneVerdicts {
@@ -39,6 +40,8 @@ impl ZoneVerdicts {
         if self.version.replace(analysis.version()) != Some(analysis.version()) {
             self.reports = analysis.coverage().map(Coverage::zone_reports).unwrap_or_default();
         }
+        let idle_times = self.reports.iter().filter_map(|report| report.idle_time.finite());
+        let notation = schedule.notation().for_column(idle_times);
         // Half a row shows that there are more.
         let height = ((ui.available_height() * SHARE / ROW).floor().max(2.0) + 0.5) * ROW;
         // The rows are there while the verdict is awaited too, so that nothing jumps or scrolls.
@@ -54,7 +57,7 @@ impl ZoneVerdicts {
                     let Some(report) = self.reports.get(place) else { return ui.set_height(ROW) };
                     let finding = FindingId::Zone(report.zone);
                     let name = shorten(&schedule.zone_name(report.zone));
-                    if row(ui, &name, report, explained == Some(finding)) {
+                    if row(ui, &name, report, &notation, explained == Some(finding)) {
                         actions.push(Action::Explain(finding));
                     }
                 },
@@ -64,19 +67,27 @@ impl ZoneVerdicts {
 }
 
 /// True if it was clicked.
-fn row(ui: &mut Ui, name: &str, report: &ZoneReport, is_explained: bool) -> bool {
+fn row(
+    ui: &mut Ui,
+    name: &str,
+    report: &ZoneReport,
+    notation: &Notation,
+    is_explained: bool,
+) -> bool {
     let (mark, relation, verb, color) = match report.meets_target() {
         Some(true) => ("✓", "≤", "meets", theme::good(ui)),
         Some(false) => ("✗", ">", "misses", ui.visuals().error_fg_color),
         None => ("–", "", "", ui.visuals().text_color()),
     };
     let font = TextStyle::Body.resolve(ui.style());
-    let fitting = |number: &Number| widgets::fitting(ui, number, NUMBER, &font);
+    let fitting = |number: &Number| {
+        widgets::first_fitting(ui, notation.spellings(Quantity::Duration, number), NUMBER, &font)
+    };
     let mut figures = report.idle_time.finite().map_or("∞".into(), fitting);
-    let mut words = format!("{name}: idle time {}", report.idle_time.brief());
+    let mut words = format!("{name}: idle time {}", report.idle_time.brief(notation));
     if let Some(target) = &report.target {
         figures = format!("{figures} {relation} {}", fitting(target));
-        words = format!("{words} {verb} its target of {}", target.brief());
+        words = format!("{words} {verb} its target of {}", notation.duration(target));
     }
     let button = Button::selectable(
         is_explained,

@@ -9,9 +9,10 @@ use crate::app::shell::focus;
 use crate::app::widgets::{self, ROW, fields, small};
 use crate::edit::{Document, Edit, Selection, ZoneEdit};
 use crate::schedule::Schedule;
+use crate::units::Quantity::{Duration, Position};
 
-const PLACE: f32 = 32.0;
-const NUMBER: f32 = 48.0;
+const PLACE: f32 = 22.0;
+const NUMBER: f32 = 54.0;
 const SPACING: f32 = 3.0;
 /// Half a row shows that there are more.
 const MOST_ROWS: f32 = 6.5;
@@ -68,6 +69,7 @@ fn table(ui: &mut Ui, document: &Document, actions: &mut Actions) {
 
 fn row(ui: &mut Ui, document: &Document, index: usize, name_width: f32, actions: &mut Actions) {
     let zone = &document.schedule().zones()[index];
+    let notation = document.schedule().notation();
     let number = index + 1;
     let edit = |edit| Edit::Zone(index, edit);
     let label = |what| format!("{what} of zone {number}");
@@ -81,15 +83,18 @@ fn row(ui: &mut Ui, document: &Document, index: usize, name_width: f32, actions:
 
     let name = fields::field(ui, &label("Name"), &document.schedule().zone_name(index), name_width);
     actions.extend(name.map(|name| Action::Edit(edit(ZoneEdit::Rename(name)))));
-    let from = fields::number_field(ui, &label("Start"), Some(zone.from()), NUMBER);
+    let from =
+        fields::number_field(ui, &label("Start"), Some(zone.from()), (&notation, Position), NUMBER);
     actions.extend(from.map(|entry| entry.into_action(|from| edit(ZoneEdit::SetStart(from)))));
-    let to = fields::number_field(ui, &label("End"), Some(zone.to()), NUMBER);
+    let to =
+        fields::number_field(ui, &label("End"), Some(zone.to()), (&notation, Position), NUMBER);
     actions.extend(to.map(|entry| entry.into_action(|to| edit(ZoneEdit::SetEnd(to)))));
     let target = fields::optional_number_field(
         ui,
         &label("Target"),
         zone.target(),
         document.schedule().target(),
+        (&notation, Duration),
         NUMBER,
     );
     actions

@@ -20,6 +20,7 @@ use crate::search::improve::status::analyse;
 use crate::search::improve::{ImproveError, ImproveOptions, improve_by, moves, rounding};
 use crate::search::plan::Repertoire;
 use crate::testing::{number, random_schedule, schedule, seeded};
+use crate::units::Notation;
 
 const SECOND: Duration = Duration::from_secs(1);
 const ENDLESS: ImproveOptions = ImproveOptions {
@@ -174,7 +175,11 @@ fn a_float_coverage_refuses_what_would_fill_the_memory() {
 #[test]
 fn a_very_fast_agent_is_put_to_work() {
     let status = super::search(&very_fast_agent(), 80, &[]).unwrap();
-    assert!(status.grade().idle_time.finite().unwrap() < &Number::ONE, "{}", status.summary());
+    assert!(
+        status.grade().idle_time.finite().unwrap() < &Number::ONE,
+        "{}",
+        status.summary(&Notation::default())
+    );
 }
 
 #[test]

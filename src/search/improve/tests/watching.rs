@@ -8,6 +8,7 @@ use crate::schedule::FenceKind::{self, Circle, OneWayCircle, Segment};
 use crate::schedule::{Path, Schedule};
 use crate::search::improve::draft::float_coverage::FloatCoverage;
 use crate::testing::{points, problem, random_real_schedule, seeded};
+use crate::units::Notation;
 
 fn random_starts(seed: u64) -> impl Iterator<Item = Schedule> {
     let mut random = seeded(seed);
@@ -90,7 +91,7 @@ fn the_report_speaks_of_the_ratio_where_targets_differ() {
     let status = search(&start(Segment, "0:4, 2:9", "1", "0 0, 5 2, 10 0"), 40, &[]).unwrap();
     assert_eq!(status.start.score().to_string(), "5/2");
     assert_eq!(
-        status.summary(),
+        status.summary(&Notation::default()),
         "Lowered the worst ratio from 5/2 to 1. Every zone meets its target."
     );
 }
