@@ -5,6 +5,7 @@
 
 mod absences;
 mod agent;
+mod bends;
 mod caveats;
 pub(crate) mod copies;
 pub(crate) mod course;
@@ -26,6 +27,7 @@ use std::sync::Arc;
 pub(crate) use absences::Joined;
 pub use agent::Agent;
 pub(crate) use agent::Color;
+pub(crate) use bends::Bends;
 pub use fence::{Fence, FenceKind};
 pub(crate) use float_point::FloatPoint;
 pub(crate) use path::Leg;

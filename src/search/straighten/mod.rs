@@ -1,10 +1,7 @@
 //! Takes needless breakpoints, zigzags, waits and repeats out of a schedule, one change at a time.
 //!
 //! Every change leaves fewer breakpoints, so it ends. The exact engine judges each.
-//!
-//! `bends.rs` proposes the changes, and this file tries them. Read this file first.
 
-mod bends;
 #[cfg(test)]
 mod tests;
 
@@ -13,9 +10,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use crate::control::Control;
 use crate::coverage::{Analyser, Coverage};
 use crate::number::Number;
-use crate::schedule::{Path, Point, Repeat, Schedule, Shift, violations_of};
-pub(crate) use bends::Bends;
-use bends::common_step;
+use crate::schedule::{Bends, Path, Point, Repeat, Schedule, Shift, violations_of};
 
 /// How many bends in a row one change replaces. Longer detours mostly go piece by piece.
 const LONGEST_RUN: usize = 6;
@@ -241,4 +236,10 @@ impl<Judge: FnMut(&Schedule) -> ControlFlow<(), bool>> Straightener<Judge> {
 
 fn is_multiple(number: &Number, step: &Number) -> bool {
     step.is_positive() && (number / step).is_integer()
+}
+
+/// The longest step of which all the numbers are whole multiples; 0 if they all are 0.
+fn common_step<'a>(numbers: impl Iterator<Item = &'a Number>) -> Number {
+    let sizes = numbers.filter(|number| !number.is_zero()).map(Number::abs);
+    sizes.reduce(|step, size| &step / (size / &step).denominator()).unwrap_or_default()
 }

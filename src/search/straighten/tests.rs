@@ -1,4 +1,4 @@
-use super::bends::common_step;
+use super::common_step;
 use super::straighten;
 use crate::control::Control;
 use crate::coverage::Coverage;

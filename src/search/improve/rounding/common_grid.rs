@@ -7,8 +7,7 @@
 use super::path_on_grid::{Mover, Placed, Travel};
 use super::snap::{Landmarks, Snap, on_fence};
 use crate::number::Number;
-use crate::schedule::{Agent, Path, Point, Repeat, Schedule, Shift, Zone};
-use crate::search::straighten::Bends;
+use crate::schedule::{Agent, Bends, Path, Point, Repeat, Schedule, Shift, Zone};
 
 /// The period and the drift are rounded to at most so many steps, for the sake of paths that repeat
 /// within the period. More would cost too much where dozens of agents repeat differently.

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::snap::{Landmarks, Snap, on_fence};
 use crate::number::Number;
-use crate::schedule::{Agent, Fence, Point, Shift};
-use crate::search::straighten::Bends;
+use crate::schedule::{Agent, Bends, Fence, Point, Shift};
 
 /// A leg with less than this share of its time to spare may be meant to be at top speed. The fine
 /// roundings of a draft leave less.

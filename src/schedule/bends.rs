@@ -1,7 +1,6 @@
 //! A path as the breakpoints at which its velocity changes. A periodic one has no first or last.
 
-use crate::number::Number;
-use crate::schedule::{Fence, Path, Point, Schedule, Shift};
+use super::{Fence, Path, Point, Schedule, Shift};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Bends {
@@ -64,10 +63,4 @@ impl Bends {
         let points = (first..=first + self.points.len()).filter_map(|index| self.get(index));
         Path::new(points.map(|point| &point + &shift)).ok()
     }
-}
-
-/// The longest step of which all the numbers are whole multiples; 0 if they all are 0.
-pub(super) fn common_step<'a>(numbers: impl Iterator<Item = &'a Number>) -> Number {
-    let sizes = numbers.filter(|number| !number.is_zero()).map(Number::abs);
-    sizes.reduce(|step, size| &step / (size / &step).denominator()).unwrap_or_default()
 }
