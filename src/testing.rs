@@ -34,12 +34,6 @@ pub(crate) fn schedule(kind: FenceKind, length: &str, agents: &[(&str, &str)]) -
     Schedule::new(Fence::new(kind, number(length)).unwrap(), agents.iter().map(agent))
 }
 
-impl Schedule {
-    pub(crate) fn speeds(&self) -> Vec<Number> {
-        self.agents().map(|agent| agent.speed().clone()).collect()
-    }
-}
-
 pub(crate) fn seeded(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
 }

@@ -34,6 +34,17 @@ pub(crate) fn count(count: usize, noun: &str) -> String {
     format!("{count} {noun}{ending}")
 }
 
+/// `a`, `a and b`, `a, b and c`. A long list ends with how many more there are.
+pub(crate) fn list(items: &[String]) -> String {
+    const LISTED: usize = 8;
+    match items {
+        [] => String::new(),
+        [only] => only.clone(),
+        [most @ .., last] if most.len() < LISTED => format!("{} and {last}", most.join(", ")),
+        _ => format!("{} and {} more", items[..LISTED - 1].join(", "), items.len() + 1 - LISTED),
+    }
+}
+
 /// The digits 0 to 9, lowered.
 pub(crate) const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 

@@ -2,7 +2,7 @@
 
 mod report;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::arguments::{WatchFlags, duration, length, positive};
@@ -11,14 +11,13 @@ use super::output::Output;
 use super::{Failure, Outcome, streams};
 
 use crate::file::ScheduleText;
-use crate::import::ImportError;
 use crate::import::{
-    Along, Condition, DecimalMark, Excerpt, FencePlacement, ImportOptions, Log, ReadOptions,
-    ReadRoute, Role, import_logs,
+    Along, Condition, DecimalMark, Excerpt, FencePlacement, ImportOptions, Log, ReadOptions, Role,
+    import_logs,
 };
 use crate::input::{parse_range, parse_values, split_range};
 use crate::number::Number;
-use crate::schedule::FenceKind;
+use crate::schedule::{FenceKind, Schedule};
 use crate::units::{Notation, Quantity, Typed, names_a_unit};
 use report::ImportReport;
 
@@ -38,7 +37,7 @@ pub(super) struct Import {
     /// The stretch of the log's coordinate that is the fence; leaving it breaks no rule
     #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true, group = "extent")]
     position: Option<String>,
-    /// Project the samples on this line: a table of x, y or of lat, lon, GPX, GeoJSON or KML
+    /// Project the samples on this line: a table of x, y or of lat, lon, GPX, GeoJSON or KML; a schedule also gives its zones and targets
     #[arg(long, value_name = "ROUTE", group = "extent")]
     along: Option<PathBuf>,
     /// An agent further than this from the route is away, and visits nothing; in metres on the Earth
@@ -74,7 +73,7 @@ pub(super) struct Import {
     #[arg(long, value_name = "COLUMN")]
     time_column: Option<String>,
     /// The column of positions; several, as in left,right, are one agent each
-    #[arg(long, value_name = "COLUMN", conflicts_with = "along")]
+    #[arg(long, value_name = "COLUMN")]
     position_column: Option<String>,
     /// The column of x, or of longitudes
     #[arg(long, value_name = "COLUMN", requires = "along")]
@@ -92,8 +91,13 @@ pub(super) struct Import {
 impl Import {
     pub(super) fn run(self) -> Result<Outcome, Failure> {
         self.output.destination.check()?;
-        let along = self.along.as_deref().map(|path| self.route(path)).transpose()?;
-        let excerpt = self.excerpt(along.as_ref())?;
+        let site = self.along.as_deref().map(|it| streams::open_site(it, self.decimal, self.fence));
+        let site = site.transpose()?;
+        let along = site.as_deref().and_then(Schedule::along);
+        if along.is_some() && self.position_column.is_some() {
+            return Err("--position-column is for a log without a route; with one, give --x-column and --y-column".into());
+        }
+        let excerpt = self.excerpt(site.as_ref())?;
         let times = self.time.clone().unwrap_or_default();
         let options =
             ImportOptions { reading: self.reading(along), excerpt, times, remarks: Vec::new() };
@@ -105,25 +109,10 @@ impl Import {
         let report = ImportReport::new(&self.logs, &imported, report);
         self.output.write(&ScheduleText::of(imported.schedule())?, &report)?;
         report.say();
-        if !self.watch.zones.is_empty() {
+        if !self.watch.zones.is_empty() || site.is_some_and(|site| !site.zones().is_empty()) {
             caveats::remark(imported.schedule(), ZonesFrom::Flags);
         }
         Ok(if is_missed { Outcome::Missed } else { Outcome::Success })
-    }
-
-    fn route(&self, path: &Path) -> Result<Along, ImportError> {
-        let name = streams::name(path);
-        let ReadRoute { route, remarks } =
-            ReadRoute::from_bytes(&streams::read(path)?, self.decimal)
-                .map_err(|error| error.in_file(name))?;
-        let is_loop = self.fence.map_or(route.is_closed(), |kind| kind != FenceKind::Segment);
-        let hint = (self.fence.is_none() && route.is_nearly_closed()).then(|| {
-            "it ends near its start, but not at it; if it is a loop, try --fence circle".to_owned()
-        });
-        for remark in remarks.iter().chain(&hint) {
-            streams::remark(format_args!("{}: {remark}", name.display()));
-        }
-        Ok(Along { route, is_loop })
     }
 
     fn reading(&self, along: Option<Along>) -> ReadOptions {
@@ -147,10 +136,10 @@ impl Import {
         }
     }
 
-    fn excerpt(&self, along: Option<&Along>) -> Result<Excerpt, Failure> {
-        let is_loop = along.is_some_and(|along| along.is_loop);
-        let kind =
-            self.fence.unwrap_or(if is_loop { FenceKind::Circle } else { FenceKind::Segment });
+    fn excerpt(&self, site: Option<&Arc<Schedule>>) -> Result<Excerpt, Failure> {
+        let kind = self.fence.unwrap_or(FenceKind::Segment);
+        let whole =
+            site.map_or_else(|| Excerpt::new(kind, FencePlacement::WholeRoute), Excerpt::at);
         let notation = &Notation::taking_units();
         let value = |typed: &Option<Typed>| typed.as_ref().map(|typed| typed.value.clone());
         let stretch =
@@ -158,7 +147,7 @@ impl Import {
         let stretch = stretch.transpose().map_err(|cause| format!("--position: {cause}"))?;
         let extent = (stretch.map(|[from, to]| FencePlacement::Stretch(from..to)))
             .or(value(&self.length).map(FencePlacement::Length))
-            .unwrap_or(FencePlacement::WholeRoute);
+            .unwrap_or(whole.extent.clone());
         let list = |flag: &str, text: &Option<String>, quantity| {
             parse_values(text.as_deref().unwrap_or_default(), notation, quantity)
                 .map_err(|cause| format!("{flag}: {cause}"))
@@ -176,7 +165,8 @@ impl Import {
             within: value(&self.within),
             speeds: list("--speeds", &self.speeds, Quantity::Speed)?,
             sights: list("--sight", &self.sight, Quantity::Length)?,
-            ..Excerpt::new(kind, extent)
+            extent,
+            ..whole
         })
     }
 }

@@ -3,11 +3,14 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::Failure;
 use crate::control::Control;
 use crate::file::{self, FileError, Opened};
+use crate::import::{DecimalMark, ImportError, ReadSite};
+use crate::schedule::{FenceKind, Schedule};
 
 /// Saving a better schedule reads the old text once and the new one twice, and writes it.
 const PARSINGS_IN_A_SAVE: u32 = 4;
@@ -27,6 +30,20 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, FileError> {
 
 pub(super) fn open(path: &Path) -> Result<Opened, FileError> {
     parse(path, &read(path)?)
+}
+
+/// Opens what `--along` names: a route, or a schedule.
+pub(super) fn open_site(
+    path: &Path,
+    mark: Option<DecimalMark>,
+    kind: Option<FenceKind>,
+) -> Result<Arc<Schedule>, ImportError> {
+    let ReadSite { site, remarks } = ReadSite::from_bytes(&read(path)?, mark, kind)
+        .map_err(|error| error.in_file(name(path)))?;
+    for guess in remarks {
+        remark(format_args!("{}: {guess}", name(path).display()));
+    }
+    Ok(site)
 }
 
 /// Opens a schedule for a search, and gives the control that has the rest of the time.

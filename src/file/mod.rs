@@ -48,6 +48,11 @@ impl Opened {
         }
     }
 
+    /// Whether some bytes are of a kind that holds a schedule, whatever mistakes are in it.
+    pub(crate) fn is_meant_as_one(bytes: &[u8]) -> bool {
+        FileKind::of(bytes).is_some_and(FileKind::carries_a_schedule)
+    }
+
     fn from_text(text: Text) -> Result<Self, FileError> {
         match FileKind::of_text(&text.content) {
             Some(FileKind::Svg) => Self::from_carried(embed::from_svg(&text.content)),

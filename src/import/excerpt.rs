@@ -11,7 +11,7 @@ use super::recording::{Measured, Recording};
 use super::remark::{Remark, Remedy};
 use super::report::Imported;
 use super::route::Checkpoints;
-use super::route::projection::rounded;
+use super::route::projection::{precision, rounded};
 use super::samples::SampleTrack;
 use super::warnings;
 use crate::input::TypedZones;
@@ -21,7 +21,7 @@ use crate::schedule::{
     Agent, Fence, FenceKind, Path, Point, Route, Schedule, ScheduleError, Surface, Zone,
 };
 use crate::units::Units;
-use crate::wording::{count, shorten};
+use crate::wording::{count, list, shorten};
 
 /// Which part of a recording counts, and what it does not say of its agents.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,6 +46,8 @@ pub(crate) struct Excerpt {
     pub(crate) target: Option<Number>,
     /// Whether the user has said that the log counts metres and seconds, by typing a unit.
     pub(crate) has_units: bool,
+    /// The schedule whose units, zones, target and sights hold where none are given here.
+    pub(crate) site: Option<Arc<Schedule>>,
 }
 
 /// Where the fence lies in the log's coordinate.
@@ -59,6 +61,15 @@ pub(crate) enum FencePlacement {
 }
 
 impl Excerpt {
+    /// All of a site's fence.
+    pub(crate) fn at(site: &Arc<Schedule>) -> Self {
+        let extent = match site.route {
+            Some(_) => FencePlacement::WholeRoute,
+            None => FencePlacement::Length(site.fence.length().clone()),
+        };
+        Self { site: Some(site.clone()), ..Self::new(site.fence.kind, extent) }
+    }
+
     pub(crate) fn new(kind: FenceKind, extent: FencePlacement) -> Self {
         let speeds = Vec::new();
         let sights = Vec::new();
@@ -75,6 +86,7 @@ impl Excerpt {
             checkpoints: None,
             target: None,
             has_units: false,
+            site: None,
         }
     }
 }
@@ -101,12 +113,18 @@ impl Recording {
         let mut schedule = Schedule::new(alignment.fence.clone(), []);
         schedule.set_horizon(Some(alignment.horizon.clone())).map_err(ImportError::new)?;
         schedule.route = self.along.as_ref().map(|along| along.route_of(&alignment)).transpose()?;
-        schedule.units = (excerpt.has_units || schedule.is_on_earth())
-            .then(|| Units { start: self.clock.start_at(&alignment.origin.time) });
+        let site = excerpt.site.as_deref();
+        schedule.units =
+            (excerpt.has_units || schedule.is_on_earth() || site.is_some_and(Schedule::has_units))
+                .then(|| Units { start: self.clock.start_at(&alignment.origin.time) });
         self.watch(&mut schedule, excerpt, &alignment, &mut remarks).map_err(ImportError::new)?;
 
         let speeds = self.one_for_each(&excerpt.speeds, "speed")?;
-        let sights = self.one_for_each(&excerpt.sights, "sight")?;
+        let sights = match site.filter(|_| excerpt.sights.is_empty()) {
+            Some(site) => self.sights_at(site, &mut remarks),
+            None => excerpt.sights.clone(),
+        };
+        let sights = self.one_for_each(&sights, "sight")?;
         let (mut tracks, laps) = self.runs(excerpt, &alignment, &mut remarks)?;
         if !self.keeps_all {
             let scale = FenceScale::new(&schedule.fence, schedule.route.as_ref());
@@ -172,10 +190,43 @@ impl Recording {
             let text = format!("left out {} beyond the stretch", count(beyond, "station"));
             remarks.extend((beyond > 0).then(|| text.into()));
         }
-        schedule.set_target(excerpt.target.clone()).map_err(|error| error.to_string())?;
-        schedule.set_zones(zone.clone()).map_err(|error| error.to_string())?;
+        let site = excerpt.site.as_deref();
+        let target = excerpt.target.as_ref().or(site.and_then(Schedule::target));
+        schedule.set_target(target.cloned()).map_err(|error| error.to_string())?;
+        let mut zones = Vec::from_iter(zone.clone());
+        if let Some(mut site) = site.filter(|site| !site.zones().is_empty()).cloned() {
+            let whole = self.route_length().unwrap_or(site.fence.length());
+            if zone.is_some() || !origin.position.is_zero() || fence.length() != whole {
+                return Err("the site's zones lie on its whole fence, so it takes no range of positions; give other zones instead".into());
+            }
+            site.move_to_fence(fence.clone())?;
+            zones = site.zones().to_vec();
+        }
+        schedule.set_zones(zones).map_err(|error| error.to_string())?;
         let typed = TypedZones { texts: excerpt.zones.clone(), stations };
         schedule.set_zones(typed.on(schedule, &origin.position)?).map_err(|error| error.to_string())
+    }
+
+    /// The sight that a site gives each track. A plan relies on it, and its tracks would seem to miss without.
+    fn sights_at(&self, site: &Schedule, remarks: &mut Vec<Remark>) -> Vec<Number> {
+        if !site.agents().any(Agent::has_sight) {
+            return Vec::new();
+        }
+        let sights: Vec<_> = self.tracks.iter().map(|track| site.sight_for(&track.name)).collect();
+        let unknown = self.tracks.iter().zip(&sights).filter(|(_, sight)| sight.is_none());
+        let unknown: Vec<String> =
+            unknown.map(|(it, _)| format!("`{}`", shorten(&it.name))).collect();
+        remarks.push(Remark::from(match site.common_sight() {
+            Some(sight) => format!("took the site's sight of {}", site.notation().length(sight)),
+            None if unknown.is_empty() => {
+                "took each agent's sight from its namesake at the site".into()
+            }
+            None => format!(
+                "the site's sights differ and go by name, so there is none for {}",
+                list(&unknown)
+            ),
+        }));
+        sights.into_iter().map(|sight| sight.cloned().unwrap_or_default()).collect()
     }
 
     /// Each track's runs, and how often any was carried over a circle's seam.
@@ -305,14 +356,15 @@ impl Measured {
             return Ok(self.route.clone());
         }
         let start = alignment.origin.position.to_f64();
+        let end = start + alignment.fence.length().to_f64();
         let surface = self.route.surface();
         // A hundred-millionth of a degree is about a millimetre.
         let precision = if surface == Surface::Earth {
             Number::power_of_ten(-8)
         } else {
-            self.precision.clone()
+            precision(&self.course)
         };
-        let places = self.course.places_within(start..start + alignment.fence.length().to_f64());
+        let places = self.course.places_within(start / self.scale..end / self.scale);
         let points = places.into_iter().map(|place| place.map(|value| rounded(value, &precision)));
         Route::new(surface, points.collect()).map_err(ImportError::new)
     }

@@ -4,7 +4,7 @@
 //!
 //! One of the `formats` reads the samples, `route` projects them on the fence if they are places in
 //! space, `paths` makes paths of them, and `noise` takes out stray fixes and jitter. `warnings` looks for
-//! signs of a misreading. Read `options.rs` first: it runs all the steps.
+//! signs of a misreading, and a `site` brings zones and targets. Read `options.rs` first: it runs all the steps.
 
 mod deadlines;
 mod error;
@@ -19,6 +19,7 @@ mod remark;
 mod report;
 mod route;
 mod samples;
+mod site;
 #[cfg(test)]
 mod tests;
 mod warnings;
@@ -29,7 +30,7 @@ pub(crate) use excerpt::{Excerpt, FencePlacement};
 pub(crate) use formats::filter::Condition;
 pub(crate) use formats::table::columns::{Choices, NO_COLUMN, Role};
 pub(crate) use formats::table::decimals::DecimalMark;
-pub(crate) use noise::warning_of_top_speeds;
+pub(crate) use noise::{at_usual_speeds, warning_of_top_speeds};
 pub(crate) use options::import_logs;
 pub use options::{ImportOptions, import};
 pub(crate) use preview::LogPreview;
@@ -38,3 +39,4 @@ pub(crate) use remark::{Remark, Remedy};
 pub use report::Imported;
 pub(crate) use report::{Report, Wait, Waits};
 pub(crate) use route::{Checkpoints, ReadRoute};
+pub(crate) use site::ReadSite;

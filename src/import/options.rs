@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use super::{
-    Along, Condition, Excerpt, FencePlacement, ImportError, Imported, Log, ReadOptions, ReadRoute,
+    Condition, Excerpt, FencePlacement, ImportError, Imported, Log, ReadOptions, ReadSite,
     Recording, Remark, Report,
 };
 use crate::control::Control;
 use crate::file::read_bytes;
 use crate::number::Number;
-use crate::schedule::{Fence, FenceKind};
+use crate::schedule::{Fence, Schedule};
 
 /// Where the fence lies in some logs, and what they do not say of their agents.
 #[derive(Clone, Debug)]
@@ -35,27 +35,25 @@ impl ImportOptions {
     }
 
     /// For logs that hold coordinates, which are projected on the route in a file. A closed route is a circle.
+    /// A schedule file serves as for [`Self::at_site`].
     ///
     /// # Errors
-    /// If the file cannot be read, or holds no route.
+    /// If the file cannot be read, or holds no route and no schedule.
     pub fn along(route: impl AsRef<Path>) -> Result<Self, ImportError> {
         let path = route.as_ref();
-        let ReadRoute { route, remarks } =
-            ReadRoute::from_bytes(&read_bytes(path)?, None).map_err(|error| error.in_file(path))?;
-        let is_loop = route.is_closed();
-        let kind = if is_loop { FenceKind::Circle } else { FenceKind::Segment };
-        Ok(Self {
-            reading: ReadOptions {
-                along: Some(Along { route, is_loop }),
-                ..ReadOptions::default()
-            },
-            excerpt: Excerpt::new(kind, FencePlacement::WholeRoute),
-            times: Default::default(),
-            remarks: remarks
-                .iter()
-                .map(|text| format!("{}: {text}", path.display()).into())
-                .collect(),
-        })
+        let ReadSite { site, remarks } = ReadSite::from_bytes(&read_bytes(path)?, None, None)
+            .map_err(|error| error.in_file(path))?;
+        let remarks = remarks.iter().map(|text| format!("{}: {text}", path.display()).into());
+        Ok(Self { remarks: remarks.collect(), ..Self::at_site(&site) })
+    }
+
+    /// For logs of a patrol at a schedule's site. They get its fence, route, zones, targets and sights.
+    pub fn at_site(site: &Schedule) -> Self {
+        Self {
+            reading: ReadOptions { along: site.along(), ..ReadOptions::default() },
+            excerpt: Excerpt::at(&site.clone().into()),
+            ..Self::on_fence(&site.fence)
+        }
     }
 
     /// Gives the top speeds: one for all agents, or one for each in the order of their names. Without

@@ -87,6 +87,14 @@ pub(crate) struct Along {
     pub(crate) route: Route,
     /// Whether it is the route of a circle, and so returns to its first point.
     pub(crate) is_loop: bool,
+    /// The length to spread over the route, in place of its own.
+    pub(crate) length: Option<Number>,
+}
+
+impl Along {
+    pub(crate) fn new(route: Route, is_loop: bool) -> Self {
+        Self { route, is_loop, length: None }
+    }
 }
 
 impl Default for ReadOptions {
@@ -156,9 +164,11 @@ impl LogSource {
 pub(super) struct Measured {
     pub(super) route: Route,
     pub(super) course: Course,
-    /// The length and every position are multiples of the precision.
     pub(super) length: Number,
+    /// Every position but the far end is a multiple of this.
     pub(super) precision: Number,
+    /// How much of the fence one unit of the course is.
+    pub(super) scale: f64,
 }
 
 /// All that some logs hold. It is slow to read, and quick to take schedules from.
@@ -228,7 +238,8 @@ impl Recording {
             remarks: Vec::new(),
             keeps_all: reading.keeps_all,
         };
-        recording.tracks = if let Some(Measured { course, .. }) = recording.along.clone() {
+        recording.tracks = if let Some(along) = recording.along.clone() {
+            let course = &along.course;
             let mut tracks = recording.gather::<Coordinates>(logs, reading, control, |reader| match course.surface() {
                 _ if !reader.log.is_gpx => reader.table(),
                 Surface::Earth => reader.gpx(),
@@ -240,7 +251,7 @@ impl Recording {
                 let skipped = tracks.par_iter_mut().map(|it| it.skip_strays(course.surface()));
                 recording.remarks.par_extend(skipped.flatten());
             }
-            projection::project(tracks, &course, control).map_err(ImportError::new)?
+            projection::project(tracks, &along, control).map_err(ImportError::new)?
         } else {
             recording.gather(logs, reading, control, |reader| {
                 let hint = "the route may be a GPX file of one round";
@@ -321,14 +332,28 @@ impl Recording {
 }
 
 impl Measured {
-    fn new(Along { route, is_loop }: &Along) -> Result<Self, ImportError> {
+    pub(super) fn new(Along { route, is_loop, length }: &Along) -> Result<Self, ImportError> {
         let course = Course::new(route, *is_loop);
         if course.length() == 0.0 {
             return Err(ImportError::new(RouteError::TooShort));
         }
         let precision = projection::precision(&course);
-        let length = projection::rounded(course.length(), &precision).max(precision.clone());
-        Ok(Self { route: route.clone(), course, length, precision })
+        let own = projection::rounded(course.length(), &precision).max(precision.clone());
+        let Some(length) = length.clone().filter(|length| *length != own) else {
+            return Ok(Self { route: route.clone(), course, length: own, precision, scale: 1.0 });
+        };
+        let scale = Some(length.to_f64() / course.length()).filter(|scale| scale.is_normal());
+        let scale = scale.ok_or_else(|| {
+            ImportError::new("the fence's length is out of all proportion to its route")
+        })?;
+        let precision = precision * Number::power_of_ten(scale.log10().round() as i32);
+        Ok(Self { route: route.clone(), course, length, precision, scale })
+    }
+
+    /// The position on the fence of one along the course. The ends of the two agree.
+    pub(super) fn position(&self, along: f64) -> Number {
+        let position = projection::rounded(along * self.scale, &self.precision);
+        if &self.length - &position < self.precision { self.length.clone() } else { position }
     }
 }
 

@@ -213,7 +213,8 @@ impl Imported {
         let name = |visit: &Option<Visit>| {
             visit.as_ref().map(|visit| self.schedule.agent_name(visit.agent))
         };
-        let place = self.along.as_ref().map(|along| along.course.place_at(position.to_f64()));
+        let place =
+            self.along.as_ref().map(|along| along.course.place_at(position.to_f64() / along.scale));
         Wait { before: name(&gap.before), after: name(&gap.after), gap, position, place, from, to }
     }
 

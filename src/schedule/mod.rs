@@ -47,6 +47,7 @@ pub use zone::Zone;
 use crate::limits::MAX_ZONES;
 use crate::number::Number;
 use crate::units::{Notation, Quantity, TypedDecimals, Units};
+use crate::wording::shorten;
 
 /// Why some values do not describe a schedule at all. One that only breaks a [`Rule`] is accepted.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -202,6 +203,26 @@ impl Schedule {
         Ok(())
     }
 
+    pub(crate) fn make_periodic(&mut self) {
+        self.horizon = None;
+    }
+
+    /// Takes another fence, on which a zone of the whole fence stays that. An error names a zone that is off it.
+    pub(crate) fn move_to_fence(&mut self, fence: Fence) -> Result<(), String> {
+        let mut zones = self.zones.clone();
+        for (index, zone) in zones.iter_mut().enumerate() {
+            let moved = if zone.is_all_of(&self.fence) {
+                zone.moved_to(Number::ZERO, fence.length().clone())
+            } else {
+                zone.check_lies_on(&fence).map(|()| zone.clone())
+            };
+            *zone =
+                moved.map_err(|error| format!("`{}`: {error}", shorten(&self.zone_name(index))))?;
+        }
+        (self.fence, self.zones) = (fence, zones);
+        Ok(())
+    }
+
     /// Replaces the zones.
     ///
     /// # Errors
@@ -280,6 +301,26 @@ impl Schedule {
     /// If there is no agent with this index.
     pub fn agent_name(&self, index: usize) -> String {
         self.agents[index].name.clone().unwrap_or_else(|| format!("a{}", index + 1))
+    }
+
+    pub(crate) fn speeds(&self) -> Vec<Number> {
+        self.agents().map(|agent| agent.speed().clone()).collect()
+    }
+
+    /// Removes some agents. The others keep the names that they had by their places.
+    pub(crate) fn leave_out(&mut self, agents: &[usize]) {
+        let first = agents.iter().min().map_or(self.agents.len(), |first| first + 1);
+        for agent in first..self.agents.len() {
+            self.agent_mut(agent).name = Some(self.agent_name(agent));
+        }
+        let mut indices = 0..;
+        self.agents.retain(|_| indices.next().is_some_and(|agent| !agents.contains(&agent)));
+    }
+
+    /// The sight that all agents have; `None` if they differ, or there is no agent.
+    pub(crate) fn common_sight(&self) -> Option<&Number> {
+        let mut sights = self.agents().map(Agent::sight);
+        sights.next().filter(|first| sights.all(|other| other == *first))
     }
 
     pub(crate) fn agent_mut(&mut self, index: usize) -> &mut Agent {

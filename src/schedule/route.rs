@@ -3,7 +3,7 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::course::Course;
+use super::course::{Course, distance};
 use crate::limits::MAX_ROUTE_POINTS;
 use crate::number::Number;
 use crate::wording::shorten;
@@ -94,6 +94,16 @@ impl Route {
     /// Whether it ends where it began.
     pub(crate) fn is_closed(&self) -> bool {
         self.points.first() == self.points.last()
+    }
+
+    /// Whether another line starts nearby: within twice this route's reach from its first point.
+    pub(crate) fn runs_by(&self, other: &Self) -> bool {
+        let mut places = self.places().map(|place| self.surface.locate(place));
+        let ends = places.next().zip(other.places().next().map(|it| other.surface.locate(it)));
+        ends.is_some_and(|(origin, start)| {
+            let radius = places.map(|place| distance(origin, place)).fold(0.0, f64::max);
+            self.surface == other.surface && distance(origin, start) <= 2.0 * radius
+        })
     }
 
     /// Whether it is open, but by less than a twentieth of its length, as a recorded round is.

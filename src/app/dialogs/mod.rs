@@ -20,7 +20,7 @@ use egui::{Id, Modal, Ui};
 pub(super) use confirm::Confirm;
 pub(super) use export::ExportDialog;
 pub(super) use help::{Help, Topic};
-pub(super) use import::{ImportDialog, ImportFile, Wanted};
+pub(super) use import::{ChosenSite, ImportDialog, ImportFile, Wanted};
 
 use super::actions::{Action, Actions};
 use super::files::chooser::FileAnswer;

@@ -11,13 +11,17 @@ pub(super) enum Loaded {
     Import(Vec<ImportFile>),
 }
 
-/// Several files are those of one import, unless the first is a schedule.
+/// Several files are those of one import, unless the first is a schedule and none is a log.
 pub(super) fn load_all(paths: &[PathBuf]) -> Result<Loaded, String> {
-    match load(paths.first().ok_or("no file was given")?) {
-        Ok(Loaded::Import(_)) | Err(_) if paths.len() > 1 => {
-            ImportFile::load_all(paths, Wanted::Either).map(Loaded::Import)
-        }
-        first => first.map_err(|error| error.to_string()),
+    let first = load(paths.first().ok_or("no file was given")?).map_err(|error| error.to_string());
+    if paths.len() == 1 {
+        return first;
+    }
+    let inputs = ImportFile::load_all(paths, Wanted::Either);
+    let has_a_log = inputs.iter().flatten().any(|input| matches!(input, ImportFile::Log(_)));
+    match first {
+        Ok(Loaded::Schedule(..)) if !has_a_log => first,
+        _ => inputs.map(Loaded::Import),
     }
 }
 

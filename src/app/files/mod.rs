@@ -16,7 +16,7 @@ use egui::Context;
 
 use super::actions::command::Command;
 use super::actions::{Action, Actions};
-use super::dialogs::{Confirm, Dialog, Dialogs, ImportDialog};
+use super::dialogs::{ChosenSite, Confirm, Dialog, Dialogs, ImportDialog};
 use super::jobs::Job;
 use super::jobs::export::Export;
 use super::shell::host::Desktop;
@@ -242,8 +242,14 @@ impl Filing<'_> {
                 self.request(Intent::Opened(path, *opened));
             }
             Some(Ok(Loaded::Import(inputs))) => {
-                let import =
-                    ImportDialog::new(&self.files.context, inputs, self.settings.orientation);
+                let schedule = self.workspace.document().schedule().clone().into();
+                let document = ChosenSite { name: self.workspace.name(), schedule };
+                let import = ImportDialog::new(
+                    &self.files.context,
+                    inputs,
+                    document,
+                    self.settings.orientation,
+                );
                 self.dialogs.push(Dialog::Import(import.into()));
             }
             Some(Err(error)) => {

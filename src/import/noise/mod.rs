@@ -11,7 +11,7 @@ pub(super) mod strays;
 mod usual_speed;
 
 pub(super) use jitter::FenceScale;
-pub(crate) use usual_speed::{usual_speeds, warning_of_top_speeds};
+pub(crate) use usual_speed::{at_usual_speeds, usual_speeds, warning_of_top_speeds};
 
 use rayon::prelude::*;
 

@@ -120,8 +120,12 @@ impl Checkpoints {
                     distance.measured()
                 ));
             }
-            stations
-                .push(station(name, rounded(foot.position * stretch, &step).min(length.clone())));
+            let position = match rounded(foot.position * stretch, &step) {
+                position if length - &position >= step => position,
+                _ if course.is_loop() => Number::ZERO,
+                _ => length.clone(),
+            };
+            stations.push(station(name, position));
         }
         Ok((stations, remarks))
     }

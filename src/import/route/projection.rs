@@ -7,6 +7,7 @@
 use super::nearest::{Among, Finder, Foot};
 use crate::control::Control;
 use crate::coverage::AnalysisError;
+use crate::import::recording::Measured;
 use crate::import::samples::{Coordinates, LogSample, SampleTrack};
 use crate::number::Number;
 use crate::schedule::Surface;
@@ -35,18 +36,18 @@ pub(crate) fn rounded(value: f64, precision: &Number) -> Number {
 }
 
 /// The samples of each track must be in order of time.
-pub(crate) fn project(
+pub(in crate::import) fn project(
     tracks: Vec<SampleTrack<Coordinates>>,
-    course: &Course,
+    along: &Measured,
     control: &Control,
 ) -> Result<Vec<SampleTrack<Number>>, AnalysisError> {
+    let course = &along.course;
     let finder = Finder::new(course);
-    let precision = precision(course);
     let project = |SampleTrack { name, log, samples }: SampleTrack<Coordinates>| {
         let locations = samples.iter().map(|sample| course.surface().locate(sample.position));
         let feet = likeliest_feet(&finder, locations, control)?;
         let samples = samples.into_iter().zip(feet).map(|(sample, foot)| LogSample {
-            position: rounded(foot.position, &precision),
+            position: along.position(foot.position),
             distance: foot.distance as f32,
             time: sample.time,
             line: sample.line,

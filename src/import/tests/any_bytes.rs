@@ -55,8 +55,7 @@ fn a_damaged_log_never_panics() {
 #[test]
 fn a_damaged_gpx_file_never_panics_as_a_log_or_as_a_route() {
     let route = ReadRoute::from_bytes(GPX.as_bytes(), None).unwrap().route;
-    let reading =
-        ReadOptions { along: Some(Along { route, is_loop: true }), ..ReadOptions::default() };
+    let reading = ReadOptions { along: Some(Along::new(route, true)), ..ReadOptions::default() };
     assert_some_import(
         GPX,
         &reading,

@@ -34,7 +34,7 @@ impl Site {
         let corners = if is_loop { &square[..] } else { &[[0.0, 0.0], [400.0, 0.0]] };
         let rows = corners.iter().map(|[x, y]| format!("\n{},{}", x / DEGREE[0], y / DEGREE[1]));
         let route = route(format!("lon,lat{}", rows.collect::<String>()));
-        Self { course: Course::new(&route, is_loop), along: Along { route, is_loop } }
+        Self { course: Course::new(&route, is_loop), along: Along::new(route, is_loop) }
     }
 
     fn kind(&self) -> FenceKind {

@@ -42,7 +42,7 @@ pub(super) fn along_with(
     let mut excerpt = Excerpt::new(kind, FencePlacement::WholeRoute);
     change(&mut excerpt);
     let reading = ReadOptions {
-        along: Some(Along { is_loop: route.is_closed(), route }),
+        along: Some(Along::new(route.clone(), route.is_closed())),
         ..ReadOptions::default()
     };
     import(&[log.as_ref()], &reading, &excerpt)

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::route::ChosenRoute;
-use crate::file::read_bytes;
+use crate::file::{Opened, read_bytes};
 use crate::import::ImportError;
 use crate::import::{Checkpoints, Log, LogPreview, ReadRoute};
+use crate::schedule::Schedule;
 use crate::wording::shorten;
 
 /// Enough to tell what a column holds, and to scroll a little.
@@ -18,7 +19,7 @@ pub(in crate::app) enum Wanted {
     Log,
     Route,
     Stations,
-    /// A log if it has times. Otherwise a route, or stations if it has no line.
+    /// A site if it is a schedule, and a log if it has times. Otherwise a route, or stations if it has no line.
     Either,
 }
 
@@ -26,6 +27,14 @@ pub(in crate::app) enum ImportFile {
     Log(LoadedLog),
     Route(ChosenRoute),
     Stations(ChosenStations),
+    Site(ChosenSite),
+}
+
+/// A schedule whose fence, zones and targets the logs are held to.
+#[derive(Clone)]
+pub(in crate::app) struct ChosenSite {
+    pub(in crate::app) name: String,
+    pub(in crate::app) schedule: Arc<Schedule>,
 }
 
 pub(in crate::app) struct ChosenStations {
@@ -78,6 +87,10 @@ impl ImportFile {
             let read = Checkpoints::from_bytes(bytes, None).map_err(|error| error.in_file(path))?;
             Ok(Self::Stations(ChosenStations { name: file_name(path), checkpoints: read.into() }))
         };
+        if matches!(wanted, Wanted::Route | Wanted::Either) && Opened::is_meant_as_one(bytes) {
+            let schedule = Opened::from_bytes(bytes).map_err(|error| error.in_file(path))?.schedule;
+            return Ok(Self::Site(ChosenSite { name: file_name(path), schedule: schedule.into() }));
+        }
         match wanted {
             Wanted::Route => return route().map(Self::Route),
             Wanted::Stations => return stations(),

@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 use egui::{Align2, Context, Key, Label, Modifiers, ScrollArea, Sense, TextStyle, Ui, vec2};
 
-pub(in crate::app) use input::{ImportFile, Wanted};
+pub(in crate::app) use input::{ChosenSite, ImportFile, Wanted};
 
 use super::form::{buttons, row};
 use crate::app::actions::{Action, Actions};
@@ -26,8 +26,10 @@ use crate::app::files::intent::Intent;
 use crate::app::jobs::Job;
 use crate::app::widgets;
 use crate::figure::Orientation;
-use crate::import::{Remark, Remedy};
-use crate::schedule::FenceKind;
+use crate::import::{ReadRoute, Remark, Remedy};
+use crate::number::Number;
+use crate::schedule::{FenceKind, Schedule};
+use crate::wording::count;
 use chart::ImportChart;
 use importer::{ImportResult, Importer, Read};
 use input::LoadedLog;
@@ -46,6 +48,8 @@ pub(in crate::app) struct ImportDialog {
     /// The index of the log whose rows are on show.
     shown: usize,
     route: Option<ChosenRoute>,
+    /// The open document, if it has a route or units, and so may be where the logs were recorded.
+    open_site: Option<ChosenSite>,
     loading: Vec<Loading>,
     /// Why the last file that was given was not taken.
     refusal: Option<String>,
@@ -72,12 +76,15 @@ impl ImportDialog {
     pub(in crate::app) fn new(
         context: &Context,
         inputs: Vec<ImportFile>,
+        document: ChosenSite,
         orientation: Orientation,
     ) -> Self {
         let mut dialog = Self {
             sheets: Vec::new(),
             shown: 0,
             route: None,
+            open_site: Some(document)
+                .filter(|it| it.schedule.route.is_some() || it.schedule.has_units()),
             loading: Vec::new(),
             refusal: None,
             options: ImportForm::new(),
@@ -98,11 +105,30 @@ impl ImportDialog {
         Some(self.sheets.first()?.log.name())
     }
 
-    fn use_own_route(&mut self, context: &Context) {
+    /// Takes the log's own line for the route, unless the log was recorded at a site that is offered.
+    fn use_own_route(&mut self, context: &Context, offered: Option<ChosenSite>) {
         let sheet = self.sheets[self.shown].clone();
         let mark = self.options.decimal_mark;
-        let load = move || Ok(vec![ImportFile::Route(ChosenRoute::of_log(&sheet, mark)?)]);
+        let load = move || {
+            let own = ChosenRoute::of_log(&sheet, mark)?;
+            let site = offered.filter(|site| {
+                site.schedule.route.as_ref().is_some_and(|it| it.runs_by(&own.route))
+            });
+            Ok(vec![site.map_or(ImportFile::Route(own), ImportFile::Site)])
+        };
         self.loading.push(Some(Job::spawn(context, load)));
+    }
+
+    fn set_site(&mut self, site: ChosenSite) {
+        let Schedule { fence, route, .. } = &*site.schedule;
+        let read = route.clone().map(|route| ReadRoute { route, remarks: Vec::new() });
+        self.set_route(read.map(|read| ChosenRoute::new(site.name.clone(), read)));
+        if self.route.is_none() {
+            self.options.positions.set(0, Some(&Number::ZERO));
+            self.options.positions.set(1, Some(fence.length()));
+        }
+        self.options.kind = fence.kind;
+        self.options.site = Some(site);
     }
 
     fn take(&mut self, context: &Context, inputs: Vec<ImportFile>) {
@@ -116,6 +142,7 @@ impl ImportDialog {
                     }
                 }
                 ImportFile::Stations(stations) => self.options.stations = Some(stations),
+                ImportFile::Site(site) => self.set_site(site),
                 ImportFile::Route(route) => {
                     if route.seems_a_loop != self.options.is_loop() {
                         self.options.kind =
@@ -127,13 +154,14 @@ impl ImportDialog {
         }
         let needs_a_route = self.sheets.first().is_some_and(|sheet| sheet.preview.needs_a_route);
         if had_no_log && needs_a_route && self.route.is_none() {
-            self.use_own_route(context);
+            self.use_own_route(context, self.open_site.clone());
         }
     }
 
-    /// Takes another route, and forgets the range of positions, which was measured along the old one.
+    /// Takes another route, and forgets the range of positions and the site, which go with the old one.
     fn set_route(&mut self, route: Option<ChosenRoute>) {
         (self.route, self.options.positions) = (route, Ends::default());
+        self.options.site = None;
     }
 
     fn take_files(&mut self, context: &Context) {
@@ -291,6 +319,7 @@ impl ImportDialog {
         rest.auto_shrink([false, true]).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 5.0;
             self.show_route(ui, actions);
+            self.show_site(ui);
             self.options.show(ui, read.as_deref(), self.route.is_some(), actions);
         });
     }
@@ -307,12 +336,12 @@ impl ImportDialog {
             } else {
                 let choose = ui.button("Choose…");
                 asks = choose
-                    .on_hover_text("The fence's line: a table, GPX, GeoJSON or KML")
+                    .on_hover_text("The fence's line: a table, GPX, GeoJSON or KML; or a schedule, with its zones and targets")
                     .clicked();
                 if self.sheets[self.shown].preview.has_places
                     && ui.button("Use the log's own").clicked()
                 {
-                    self.use_own_route(ui.ctx());
+                    self.use_own_route(ui.ctx(), None);
                 }
             }
         });
@@ -328,6 +357,25 @@ impl ImportDialog {
         actions.extend(asks.then_some(Action::AskFor(Wanted::Route)));
         if removes {
             self.set_route(None);
+        }
+    }
+
+    /// Says what the site brings, or offers the open document as one.
+    fn show_site(&mut self, ui: &mut Ui) {
+        if let Some(ChosenSite { name, schedule }) = &self.options.site {
+            let zones = schedule.zones().len();
+            let text = match (zones, schedule.has_a_target()) {
+                (0, false) => format!("{name}, with no zones and no target"),
+                (0, true) => format!("{name}, with its target"),
+                (_, false) => format!("{name}, with {}", count(zones, "zone")),
+                (_, true) => format!("{name}, with the targets of {}", count(zones, "zone")),
+            };
+            row(ui, "Site", |ui| ui.add(Label::new(text).truncate()));
+        } else if let Some(site) = self.open_site.clone() {
+            let offer = row(ui, "Site", |ui| ui.button("Use the open document's"));
+            if offer.on_hover_text("Take its fence, route, zones and targets").clicked() {
+                self.set_site(site);
+            }
         }
     }
 

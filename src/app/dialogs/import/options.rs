@@ -5,7 +5,7 @@ use std::ops::Range;
 use egui::{Label, Ui};
 
 use super::importer::Read;
-use super::input::{ChosenStations, Wanted};
+use super::input::{ChosenSite, ChosenStations, Wanted};
 use super::roles::Roles;
 use crate::app::actions::{Action, Actions};
 use crate::app::dialogs::form::{optional, row, text_row, typed};
@@ -92,6 +92,7 @@ pub(super) struct ImportForm {
     target: String,
     zones: String,
     pub(super) stations: Option<ChosenStations>,
+    pub(super) site: Option<ChosenSite>,
     conditions: String,
     time_unit: String,
     within: String,
@@ -114,6 +115,7 @@ impl ImportForm {
             target: String::new(),
             zones: String::new(),
             stations: None,
+            site: None,
             conditions: String::new(),
             time_unit: String::new(),
             within: String::new(),
@@ -138,7 +140,9 @@ impl ImportForm {
             decimal_mark: self.decimal_mark,
             conditions: conditions(&self.conditions)?,
             keeps_all: self.keeps_all,
-            along: route.map(|route| Along { route: route.clone(), is_loop: self.is_loop() }),
+            along: (self.site.as_ref().and_then(|site| site.schedule.along()))
+                .filter(|along| along.is_loop == self.is_loop())
+                .or_else(|| Some(Along::new(route?.clone(), self.is_loop()))),
         })
     }
 
@@ -151,6 +155,7 @@ impl ImportForm {
             checkpoints: self.stations.as_ref().map(|chosen| chosen.checkpoints.clone()),
             target: value("the target", Quantity::Duration, &self.target)?,
             has_units: self.names_a_unit(),
+            site: self.site.as_ref().map(|site| site.schedule.clone()),
             from_time: Some(times.start),
             to_time: Some(times.end),
             speeds: values(Quantity::Speed)(&self.speeds)?,
@@ -238,11 +243,13 @@ impl ImportForm {
         let is_a_time =
             |text: &str| read.is_none_or(|it| it.recording.typed_times([text, ""]).is_ok());
         self.times.show(ui, "Time", read.map(|read| &read.times), is_a_time);
+        let site = self.site.as_ref().map(|site| &site.schedule);
+        let own = site.and_then(|site| Some(site.notation().duration(site.target()?)));
         text_row(
             ui,
             "Target",
             &mut self.target,
-            "the longest that a place may wait",
+            own.as_deref().unwrap_or("the longest that a place may wait"),
             positive("the target", Quantity::Duration),
         );
         if self.stations.is_some() {
