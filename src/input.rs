@@ -1,7 +1,7 @@
 //! Lists, ranges, teams and zones as a person types them, in a flag or a field.
 
 use crate::number::Number;
-use crate::schedule::{Ability, Schedule, ScheduleError, Zone};
+use crate::schedule::{Ability, Agent, Path, Point, Schedule, ScheduleError, Zone};
 use crate::units::{Notation, Quantity};
 use crate::wording::{count, shorten};
 
@@ -96,6 +96,47 @@ pub(crate) fn team(speeds: Vec<Number>, sights: &[Number]) -> Result<Vec<Ability
     }
     let sights = sights.iter().cloned().cycle().chain(std::iter::repeat(Number::ZERO));
     Ok(speeds.into_iter().zip(sights).map(|(speed, sight)| Ability { speed, sight }).collect())
+}
+
+/// Gives a site's agents the speeds and sights that are typed, in their order. Further speeds add agents, and fewer
+/// leave the last out. With no sights each keeps its own, and a new agent gets the one that all have.
+pub(crate) fn set_team(
+    site: &mut Schedule,
+    speeds: &[Number],
+    sights: &[Number],
+) -> Result<(), String> {
+    let common = site.common_sight().cloned().unwrap_or_default();
+    let abilities = team(speeds.to_vec(), sights)?;
+    site.agents.truncate(abilities.len());
+    for (index, Ability { speed, sight }) in abilities.into_iter().enumerate() {
+        let mut set = || {
+            if index == site.agents.len() {
+                let newcomer = Agent::new(Number::ZERO, Path::standing(Point::new(0, 0)))?;
+                site.push(newcomer.with_sight(common.clone())?);
+            }
+            let agent = site.agent_mut(index);
+            agent.set_speed(speed.clone())?;
+            if sights.is_empty() { Ok(()) } else { agent.set_sight(sight.clone()) }
+        };
+        set().map_err(|error| error.to_string())?;
+    }
+    Ok(())
+}
+
+/// Reads `SPEED` or `SPEED:SIGHT`. Without a sight it is the only one that was typed for the team, or else the one that all have.
+pub(crate) fn parse_recruit(
+    text: &str,
+    site: &Schedule,
+    sights: &[Number],
+) -> Result<Ability, String> {
+    let notation = site.notation();
+    let (speed, sight) = text.split_once(':').map_or((text, None), |(a, b)| (a, Some(b)));
+    let sight = match (sight, sights) {
+        (Some(sight), _) => notation.read(Quantity::Length, sight)?,
+        (None, [only]) => only.clone(),
+        (None, _) => site.common_sight().cloned().unwrap_or_default(),
+    };
+    Ok(Ability { speed: notation.read(Quantity::Speed, speed)?, sight })
 }
 
 /// What is to be watched, as it is typed and read from a file of stations.

@@ -123,6 +123,6 @@ pub use schedule::{
     Agent, Fence, FenceKind, Path, Point, Problem, Rule, Schedule, ScheduleError, Violation, Zone,
 };
 pub use search::improve::{ImproveError, ImproveOptions, ImproveStatus, improve};
-pub use search::plan::{Feasibility, Plan, plan};
+pub use search::plan::{Feasibility, Plan, hire, plan, plan_for};
 pub use search::prove::{BoundError, BoundStatus, bound};
 pub use search::solve::{SolveError, SolveOptions, SolveStatus, solve};

@@ -47,8 +47,8 @@ pub(super) enum CliCommand {
     Presets(presets::ListPresets),
     /// Write a preset as a schedule file
     Preset(presets::WritePreset),
-    /// Design a schedule for a team with given speeds
-    Plan(plan::Design),
+    /// Design a schedule for a team or a site, or say how many agents it needs
+    Plan(Box<plan::Design>),
     /// Turn logs of a patrol into a schedule, and say where it waited longest
     Import(Box<import::Import>),
     /// Search for a schedule of the same team with a lower idle time

@@ -10,8 +10,9 @@ use super::arguments::{duration, set_target};
 use super::caveats::{self, ZonesFrom};
 use super::{Failure, Outcome, json, streams};
 use crate::control::Control;
-use crate::coverage::{Allowance, AnalysisError, Inspection, Loss, Losses};
+use crate::coverage::{Allowance, AnalysisError, Inspection};
 use crate::schedule::Schedule;
+use crate::search::plan::Contingencies;
 use crate::units::Typed;
 use meter::Meter;
 
@@ -23,7 +24,7 @@ pub(super) struct Check {
     /// The idle time to meet, in place of the file's; a zone keeps a target of its own
     #[arg(long, value_name = "I", value_parser = duration, allow_negative_numbers = true)]
     target: Option<Typed>,
-    /// Also give the idle time if each agent alone is lost
+    /// Also give the idle time if each agent alone is lost, and if the rest are then planned again
     #[arg(long)]
     without_each: bool,
     /// Print one JSON object a line, with every list in full
@@ -61,9 +62,9 @@ impl Check {
             Inspection::new(&schedule, Allowance::default(), meter.control()).map_err(refused)?;
         let losses = self.without_each.then(|| {
             meter.announce("trying without each agent");
-            Losses::of_each_agent(&schedule, meter.control())
+            Contingencies::of_each_agent(&schedule, meter.control())
         });
-        let losses: Option<Vec<Loss>> = losses.transpose().map_err(refused)?;
+        let losses = losses.transpose().map_err(refused)?;
         if self.json {
             // The report comes a piece at a time, and would mix with the meter on one screen.
             if io::stdout().is_terminal() {

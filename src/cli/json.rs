@@ -8,11 +8,10 @@ use std::path::Path;
 
 use super::caveats;
 use crate::bounds::Baselines;
-use crate::coverage::{
-    self, AnalysisError, IdleTime, Inspection, Loss, Region, Verdict, ZoneReport,
-};
+use crate::coverage::{self, AnalysisError, IdleTime, Inspection, Region, Verdict, ZoneReport};
 use crate::number::Number;
 use crate::schedule::{self, Point, Rule, Schedule};
+use crate::search::plan::Contingency;
 use object::{Object, Waiting};
 use serde::{Serialize, Serializer};
 
@@ -22,14 +21,16 @@ pub(super) fn write(
     path: &Path,
     schedule: &Schedule,
     inspection: &mut Inspection<'_>,
-    losses: Option<&[Loss]>,
+    losses: Option<&[Contingency]>,
 ) -> Result<io::Result<()>, AnalysisError> {
     let mut object = Object::new(out);
     let verdict = inspection.verdict().clone();
     write_verdict(&mut object, path, schedule, &verdict);
     if let Some(losses) = losses {
-        let idle_times: Vec<_> = losses.iter().map(|loss| AsString(&loss.idle_time)).collect();
+        let idle_times: Vec<_> = losses.iter().map(|it| AsString(&it.loss.idle_time)).collect();
         object.value("idle_time_without", &idle_times);
+        let replanned = losses.iter().map(|it| Some(AsString(&it.replanned.as_ref()?.idle_time)));
+        object.value("idle_time_replanned_without", &replanned.collect::<Vec<_>>());
     }
 
     let (mut point_gaps, mut stretch_gaps) = (Waiting::default(), Waiting::default());

@@ -1,7 +1,7 @@
 //! The commands.
 //!
 //! `arguments.rs` parses the command line, and this file hands it to the file that is named after the
-//! command. Read `plan.rs` for a short example. No other folder knows clap.
+//! command. Read `improve.rs` for a short example. No other folder knows clap.
 
 mod arguments;
 mod bound;

@@ -23,10 +23,11 @@ pub(super) fn seconds(text: &str) -> Result<Duration, String> {
 /// The indices of the agents that `--lock` names.
 pub(super) fn locked_agents(schedule: &Schedule, names: &[String]) -> Result<Vec<usize>, String> {
     let agents = names.iter().map(|name| agents_called(schedule, name.trim()));
-    Ok(agents.collect::<Result<Vec<_>, _>>()?.concat())
+    Ok(agents.collect::<Result<Vec<_>, _>>().map_err(|cause| format!("--lock: {cause}"))?.concat())
 }
 
-fn agents_called(schedule: &Schedule, name: &str) -> Result<Vec<usize>, String> {
+/// The indices of the agents with a name, or else of the one with that number.
+pub(super) fn agents_called(schedule: &Schedule, name: &str) -> Result<Vec<usize>, String> {
     let agents = 0..schedule.agents.len();
     let mut found: Vec<usize> =
         agents.clone().filter(|&agent| schedule.agent_name(agent) == name).collect();
@@ -38,11 +39,7 @@ fn agents_called(schedule: &Schedule, name: &str) -> Result<Vec<usize>, String> 
                 .filter(|agent| agents.contains(agent)),
         );
     }
-    if found.is_empty() {
-        Err(format!("--lock: there is no agent `{}`", shorten(name)))
-    } else {
-        Ok(found)
-    }
+    if found.is_empty() { Err(format!("there is no agent `{}`", shorten(name))) } else { Ok(found) }
 }
 
 /// A search that has ended.

@@ -94,6 +94,11 @@ impl Control {
         Self { grace: self.grace.saturating_sub(time), ..self }
     }
 
+    /// The same control, with a limit of so much time from now in place of its own.
+    pub(crate) fn limited_to(&self, time: Duration) -> Self {
+        Self { began: Instant::now(), time: Some(time), ..self.clone() }
+    }
+
     /// The time since the control was made.
     pub(crate) fn elapsed(&self) -> Duration {
         self.began.elapsed()

@@ -30,6 +30,7 @@ pub(crate) use regions::{Regions, Scope};
 pub(crate) use report::inspection::{Allowance, Inspection};
 pub(crate) use report::longest_waits::longest_gaps;
 pub(crate) use report::losses::{Loss, Losses};
+pub(crate) use report::spares::spare_agents;
 pub(crate) use stations::neighbouring_visits::{Visits, visits_around};
 pub(crate) use stations::visit_counts::Tally;
 pub(crate) use sweep::trapezoid::{Side, Trapezoid};
@@ -165,6 +166,16 @@ impl Coverage {
     /// that has a target meets it.
     pub fn meets_target(&self) -> Option<bool> {
         self.verdict.meets_targets(&self.schedule)
+    }
+
+    /// How early or late everybody may be with every target still met; `None` unless there are targets and all are met.
+    ///
+    /// If each agent is always within d of its time, both ends of a gap move by at most d.
+    pub(crate) fn leeway(&self) -> Option<Number> {
+        self.meets_target().filter(|&is_met| is_met)?;
+        let reports = self.verdict.zone_reports(&self.schedule);
+        let spare_time = |zone: &ZoneReport| Some(zone.target.as_ref()? - zone.idle_time.finite()?);
+        reports.iter().filter_map(spare_time).min().map(|time| time / 2)
     }
 
     /// Every broken rule, by agent and leg.

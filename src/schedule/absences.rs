@@ -88,10 +88,10 @@ impl Schedule {
 #[cfg(test)]
 mod tests {
     use crate::control::Control;
-    use crate::coverage::Losses;
     use crate::schedule::FenceKind::{self, Circle, OneWayCircle};
     use crate::schedule::Schedule;
     use crate::search::improve::{ImproveOptions, improve};
+    use crate::search::plan::Contingencies;
     use crate::search::solve::{SolveOptions, solve};
     use crate::testing::{number, points, schedule};
 
@@ -141,8 +141,8 @@ mod tests {
     #[test]
     fn an_agent_that_was_away_is_lost_searched_and_solved_for_once() {
         let (mut night, control) = (night(Circle), Control::default());
-        let losses = Losses::of_each_agent(&night, &control).unwrap();
-        assert_eq!((losses.len(), losses[0].idle_time.to_string()), (2, "12".into()));
+        let losses = Contingencies::of_each_agent(&night, &control).unwrap();
+        assert_eq!((losses.len(), losses[0].loss.idle_time.to_string()), (2, "12".into()));
 
         let options = ImproveOptions::default().with_steps(40);
         let improved = improve(&night, &options, &control, |_| ()).unwrap();

@@ -37,6 +37,7 @@ pub(crate) enum Command {
     AddZone,
     AddStation,
     Cover,
+    PlanForSite,
     Improve,
     Solve,
     Use(Tool),
@@ -67,6 +68,7 @@ const COMMAND_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 /// added, so those with Shift come before those without.
 const KEYS: &[(Command, Modifiers, Key)] = &[
     (Command::Plan, COMMAND_SHIFT, Key::N),
+    (Command::PlanForSite, COMMAND_SHIFT, Key::P),
     (Command::SaveAs, COMMAND_SHIFT, Key::S),
     (Command::CopyImage, COMMAND_SHIFT, Key::E),
     (Command::Solve, COMMAND_SHIFT, Key::R),
@@ -157,6 +159,7 @@ impl Command {
             Self::AddZone => "Add zone",
             Self::AddStation => "Add station",
             Self::Cover => "Cover a triangle with a new agent",
+            Self::PlanForSite => "Plan for this site…",
             Self::Improve => "Improve",
             Self::Solve => "Solve…",
             Self::Use(tool) => tool.label(),

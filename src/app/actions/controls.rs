@@ -65,6 +65,7 @@ impl Controls<'_> {
             Command::Solve => {
                 given(!document.schedule().agents.is_empty() && workspace.is_editable())
             }
+            Command::PlanForSite => given(workspace.is_editable()),
             Command::Use(tool) => Availability::Switch(workspace.tool == tool),
             Command::ToggleSnap => Availability::Switch(settings.aids.snap),
             Command::ToggleGrid => Availability::Switch(settings.aids.grid),

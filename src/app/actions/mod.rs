@@ -45,6 +45,8 @@ pub(super) enum Action {
     Rebuild(Arguments, Schedule),
     /// Asks for the "If lost" figures of these agents, which the list has in view.
     LookAtLosses(Range<usize>),
+    /// Opens the planner on the document's site, without the agent that has this entry.
+    PlanWithout(usize),
     Search(Goal),
     StopSearch,
     CancelAnalysis,

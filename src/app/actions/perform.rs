@@ -82,6 +82,7 @@ impl App {
             Action::LookAtLosses(agents) => {
                 workspace.analysis.look_at_losses(&self.context, agents);
             }
+            Action::PlanWithout(agent) => self.plan_for_site(Some(agent)),
             Action::Search(goal) => {
                 let budget = Duration::from_secs(self.settings.search_seconds.max(1).into());
                 workspace.start_search(&self.context, goal, budget);
@@ -189,6 +190,7 @@ impl App {
             Command::FitAgentToPeriod => self.fit_to_period(selection.agent()),
             Command::FitAllToPeriod => self.fit_to_period(None),
             Command::Cover => self.cover(),
+            Command::PlanForSite => self.plan_for_site(None),
             Command::Improve if workspace.search().is_some() => workspace.stop_search(),
             Command::Improve => self.actions.push(Action::Search(Goal::Improve)),
             Command::Solve => {
@@ -225,6 +227,14 @@ impl App {
     pub(crate) fn filing(&mut self) -> Filing<'_> {
         let Self { files, workspace, settings, dialogs, actions, .. } = self;
         Filing { files, workspace, settings, dialogs, actions }
+    }
+
+    /// Opens the planner for the agents that are switched on, but for one that is lost.
+    fn plan_for_site(&mut self, lost: Option<usize>) {
+        self.workspace.finish_gesture();
+        let state = self.workspace.document().state();
+        let off = (0..state.switches.len()).filter(|&agent| state.switches[agent].off);
+        self.dialogs.open_plan(&state.schedule, &off.chain(lost).collect::<Vec<_>>());
     }
 
     fn travel(&mut self, step: fn(&mut Document)) {

@@ -38,6 +38,7 @@ pub(super) enum Dialog {
     Export(Box<ExportDialog>),
     Import(Box<ImportDialog>),
     Plan,
+    PlanForSite,
     Solve,
     Recover(Vec<Orphan>),
     /// The window closes once the exports under way have ended.
@@ -81,6 +82,7 @@ impl Dialog {
             }
             Self::Import(mut dialog) => dialog.show(ui, actions).then_some(Self::Import(dialog)),
             Self::Plan => forms.plan.show(ui, actions).then_some(Self::Plan),
+            Self::PlanForSite => forms.site.show(ui, actions).then_some(Self::PlanForSite),
             Self::Solve => {
                 forms.solve.show(ui, workspace.document(), actions).then_some(Self::Solve)
             }
@@ -102,6 +104,7 @@ impl Dialog {
 #[derive(Default)]
 struct Forms {
     plan: PlanDialog,
+    site: PlanDialog,
     solve: SolveDialog,
     export: Option<ExportForm>,
 }
@@ -130,6 +133,12 @@ impl Dialogs {
     pub(super) fn open_solve(&mut self, schedule: &Schedule, seconds: u32) {
         self.forms.solve.prepare(schedule, seconds);
         self.push(Dialog::Solve);
+    }
+
+    /// Opens the planner on a schedule's site, without the agents that have some entries.
+    pub(super) fn open_plan(&mut self, schedule: &Schedule, left_out: &[usize]) {
+        self.forms.site.prepare(schedule, left_out);
+        self.push(Dialog::PlanForSite);
     }
 
     /// Forgets what was typed for the last document.

@@ -31,7 +31,7 @@ const AGENT: Groups = &[
     &[Command::AddAgent, Command::Use(Tool::Draw)],
     &[Command::DuplicateAgent, Command::MirrorAgent, Command::FitSpeed, Command::DeleteAgent],
     &[Command::FitAgentToPeriod, Command::FitAllToPeriod],
-    &[Command::Cover, Command::Improve, Command::Solve],
+    &[Command::Cover, Command::PlanForSite, Command::Improve, Command::Solve],
 ];
 const VIEW: Groups = &[
     &[Command::Fit, Command::ZoomIn, Command::ZoomOut, Command::SwapAxes],

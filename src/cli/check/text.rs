@@ -6,9 +6,10 @@ use std::path::Path;
 use super::meter::Meter;
 use crate::bounds::Baselines;
 use crate::cli::streams;
-use crate::coverage::{AnalysisError, IdleTime, Inspection, Loss, Region, Verdict, ZoneReport};
+use crate::coverage::{AnalysisError, IdleTime, Inspection, Region, Verdict, ZoneReport};
 use crate::number::Number;
 use crate::schedule::Schedule;
+use crate::search::plan::Contingency;
 use crate::units::{Notation, Quantity};
 use crate::wording::count;
 
@@ -19,7 +20,7 @@ pub(super) fn report(
     path: &Path,
     schedule: &Schedule,
     inspection: &mut Inspection<'_>,
-    losses: Option<&[Loss]>,
+    losses: Option<&[Contingency]>,
     meter: &Meter,
 ) -> Result<String, AnalysisError> {
     let title = schedule.title().map(|title| format!(": {title}")).unwrap_or_default();
@@ -156,19 +157,30 @@ impl TextReport<'_> {
     }
 
     /// Lists every agent's loss, however many, since the flag asks for just that.
-    fn losses(&mut self, schedule: &Schedule, losses: &[Loss]) {
-        for (agent, loss) in schedule.team().map(|entries| entries.start).zip(losses) {
-            let remark = match loss.meets_target {
-                _ if loss.makes_no_difference => ", no difference",
-                Some(true) => ", met",
-                Some(false) => ", missed",
-                None => "",
+    fn losses(&mut self, schedule: &Schedule, losses: &[Contingency]) {
+        let notation = self.notation;
+        let judged = |idle_time: &IdleTime, meets_target: Option<bool>| {
+            let verdict =
+                meets_target.map_or("", |is_met| if is_met { ", met" } else { ", missed" });
+            briefly(idle_time, notation) + verdict
+        };
+        let firsts = schedule.team().map(|entries| entries.start);
+        for (agent, contingency) in firsts.zip(losses) {
+            let loss = &contingency.loss;
+            let outcome = match contingency.better_plan() {
+                _ if loss.makes_no_difference => {
+                    briefly(&loss.idle_time, notation) + ", no difference"
+                }
+                Some(plan) => format!(
+                    "{}; if the rest are planned again, {}",
+                    judged(&loss.idle_time, loss.meets_target),
+                    judged(&plan.idle_time, plan.meets_target)
+                ),
+                None => judged(&loss.idle_time, loss.meets_target),
             };
-            let name = schedule.agent_name(agent);
-            let idle_time = briefly(&loss.idle_time, self.notation);
             self.row(
                 if agent == 0 { "idle time without" } else { "" },
-                &format!("{name}: {idle_time}{remark}"),
+                &format!("{}: {outcome}", schedule.agent_name(agent)),
             );
         }
     }

@@ -33,23 +33,6 @@ impl Losses {
         Ok(Self { schedule: schedule.clone(), whole, analyser })
     }
 
-    /// Each agent's loss, in their order. The progress counts agents, and cancelling takes effect
-    /// between two.
-    pub(crate) fn of_each_agent(
-        schedule: &Schedule,
-        control: &Control,
-    ) -> Result<Vec<Loss>, AnalysisError> {
-        let mut losses = Self::new(schedule, control)?;
-        let uncounted = Control::default();
-        control.begin(schedule.team_size());
-        let without = |agent| {
-            control.advance(1);
-            control.check()?;
-            losses.without(agent, &uncounted)
-        };
-        schedule.team().map(|entries| entries.start).map(without).collect()
-    }
-
     /// The loss of the agent that has this entry, with all its paths.
     pub(crate) fn without(
         &mut self,

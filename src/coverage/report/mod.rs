@@ -7,4 +7,5 @@ pub(super) mod critical;
 pub(super) mod inspection;
 pub(super) mod longest_waits;
 pub(super) mod losses;
+pub(super) mod spares;
 pub(super) mod summary;

@@ -1,10 +1,11 @@
 //! Given a problem: the best known strategy, and whether the targets can be met.
 //!
 //! `ranking.rs` builds each of the `strategies` that applies and has the engine score it. This file
-//! compares the winner with the bounds; read it first.
+//! compares the winner with the bounds; read it first. `site` makes of it a plan for a real fence.
 
 mod ranking;
 mod redraw;
+mod site;
 mod strategies;
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,8 @@ use std::fmt;
 
 pub(crate) use ranking::estimate;
 pub(crate) use redraw::redraw;
+pub(crate) use site::{Contingencies, Contingency, Hiring, TIME_FOR_A_PROOF, ZoneChange};
+pub use site::{hire, plan_for};
 
 use crate::bounds::objective::targets;
 use crate::bounds::{Baselines, Bound, Grade, Objective};
@@ -20,7 +23,7 @@ use crate::construct::{ConstructError, Result};
 use crate::control::Control;
 use crate::coverage::IdleTime;
 use crate::number::Number;
-use crate::schedule::{Problem, Schedule};
+use crate::schedule::{Path, Point, Problem, Schedule};
 use ranking::{Comparison, Ranking};
 
 /// A plan's title is this and the name of the winning strategy.
@@ -86,7 +89,8 @@ pub enum Feasibility {
 /// # Errors
 /// If no strategy applies, the schedule would be past a limit, or the control ends the work first.
 pub fn plan(problem: &Problem, control: &Control) -> Result<Plan> {
-    Plan::supervised(problem, Repertoire::WithRecords, control)
+    let site = problem.answered_by(std::iter::repeat(Path::standing(Point::new(0, 0))));
+    Plan::for_site(&site, Repertoire::WithRecords, control)
 }
 
 /// The best known strategy for a problem. It prints as its conclusion, in a sentence or two.
@@ -99,6 +103,13 @@ pub struct Plan {
     /// The winner, with every agent in the order given.
     pub(crate) schedule: Schedule,
     pub(crate) grade: Grade,
+    baselines: Baselines,
+    /// The schedules of the next few candidates, until the winner has been settled.
+    runners_up: Vec<Schedule>,
+    spare: Vec<usize>,
+    /// How early or late everybody may be, if the plan has units and meets its targets.
+    leeway: Option<Number>,
+    pub(crate) hiring: Option<Hiring>,
 }
 
 impl Plan {
@@ -106,39 +117,40 @@ impl Plan {
         Self::with(problem, Repertoire::WithRecords, &Control::default())
     }
 
-    /// Plans on threads of its own, and gives up within a second of a stop or of the time limit.
-    pub(crate) fn supervised(
+    pub(super) fn with(
         problem: &Problem,
         repertoire: Repertoire,
         control: &Control,
     ) -> Result<Self> {
-        let problem = problem.clone();
-        let plan = control.run(move |control| {
-            Some(Self::with(&problem, repertoire, control)).filter(|_| !control.is_cancelled())
-        });
-        plan.flatten().unwrap_or_else(|| {
-            Err(ConstructError("the planner was stopped before it had a plan".into()))
-        })
+        Self::among(problem, repertoire, 1, control)
     }
 
-    pub(super) fn with(
+    /// Also builds the runners-up, to make `wanted` schedules in all.
+    fn among(
         problem: &Problem,
         repertoire: Repertoire,
+        wanted: usize,
         control: &Control,
     ) -> Result<Self> {
         let mut baselines = Baselines::of(problem);
         let mut plan_for = |objective| {
             baselines.objective = objective;
             let comparison =
-                Comparison { problem, repertoire, baselines: &baselines, control, wanted: 1 };
-            let Ranking { candidates, mut schedule, grade, .. } = comparison.rank()?;
-            schedule.title = Some(format!("{TITLE_LEAD}{}", candidates[0].name));
-            Ok::<_, ConstructError>(Self {
+                Comparison { problem, repertoire, baselines: &baselines, control, wanted };
+            let Ranking { candidates, schedule, grade, runners_up } = comparison.rank()?;
+            let mut plan = Self {
                 candidates,
                 bound: baselines.least().cloned(),
                 schedule,
                 grade,
-            })
+                baselines: baselines.clone(),
+                runners_up,
+                spare: Vec::new(),
+                leeway: None,
+                hiring: None,
+            };
+            plan.schedule.title = Some(plan.title());
+            Ok::<_, ConstructError>(plan)
         };
         let plan = plan_for(Objective::of(problem))?;
         let is_in_the_way = plan.verdict() == Some(Feasibility::Unknown)
@@ -180,6 +192,10 @@ impl Plan {
         &self.candidates[0]
     }
 
+    fn title(&self) -> String {
+        format!("{TITLE_LEAD}{}", self.strategy())
+    }
+
     /// The one target of all that is watched, unless the targets differ.
     fn common_target(&self) -> Option<&Number> {
         let own = self.schedule.zones().first().and_then(|zone| zone.target());
@@ -199,13 +215,20 @@ impl Plan {
     }
 
     /// Puts a better schedule for the same problem at the top. `start` names what it was made from.
-    pub(crate) fn set_winner(&mut self, start: &str, schedule: Schedule, grade: Grade) {
-        let name = format!("search from {start}");
-        if let Some(candidate) = RankedStrategy::graded(name, &grade) {
-            self.candidates.insert(0, candidate);
-            (self.schedule, self.grade) = (schedule, grade);
-            self.schedule.title = None;
-        }
+    pub(crate) fn set_winner(
+        &mut self,
+        start: &str,
+        schedule: &Schedule,
+        grade: Grade,
+    ) -> Result<()> {
+        let Some(candidate) = RankedStrategy::graded(format!("search from {start}"), &grade) else {
+            return Ok(());
+        };
+        self.candidates.insert(0, candidate);
+        self.schedule = self.schedule.following(schedule);
+        self.schedule.title.take_if(|title| is_title_of_a_plan(title));
+        self.grade = grade;
+        self.finish(&Control::default())
     }
 }
 

@@ -8,15 +8,16 @@ use egui::Context;
 
 use crate::app::jobs::Crash;
 use crate::control::Control;
-use crate::coverage::{AnalysisError, Loss, Losses};
+use crate::coverage::AnalysisError;
 use crate::schedule::Schedule;
+use crate::search::plan::{Contingencies, Contingency};
 
 /// So many agents before and after those in view are worked out too, ready for a scroll. A large
 /// team's others are left until they are looked at, since all together could take hours.
 const AHEAD: usize = 30;
 
 enum LossReply {
-    Of(usize, Result<Loss, String>),
+    Of(usize, Result<Contingency, String>),
     /// The work has ended early, for this reason.
     Failed(String),
 }
@@ -27,7 +28,7 @@ pub(super) struct LossList {
     views: Sender<Range<usize>>,
     replies: Receiver<LossReply>,
     in_view: Range<usize>,
-    known: HashMap<usize, Result<Loss, String>>,
+    known: HashMap<usize, Result<Contingency, String>>,
     failure: Option<String>,
 }
 
@@ -75,7 +76,7 @@ impl LossList {
     }
 
     /// One agent's loss, or why it is unknown. `None` while it is still to come.
-    pub(super) fn of(&self, agent: usize) -> Option<Result<&Loss, &String>> {
+    pub(super) fn of(&self, agent: usize) -> Option<Result<&Contingency, &String>> {
         self.known.get(&agent).map(Result::as_ref).or(self.failure.as_ref().map(Err))
     }
 }
@@ -97,7 +98,7 @@ fn serve(
     control: &Control,
     send: impl Fn(LossReply),
 ) -> Result<(), AnalysisError> {
-    let mut losses = Losses::new(schedule, control)?;
+    let mut losses = Contingencies::new(schedule, control)?;
     let mut done = HashSet::new();
     while let Ok(mut view) = views.recv() {
         loop {

@@ -18,10 +18,11 @@ pub(crate) use worker::Engine;
 use super::Crash;
 use crate::bounds::Baselines;
 use crate::control::Control;
-use crate::coverage::{AnalysisError, Coverage, Loss};
+use crate::coverage::{AnalysisError, Coverage};
 use crate::figure::{Diagram, Lineup, Uncovered, View};
 use crate::number::Number;
 use crate::schedule::Schedule;
+use crate::search::plan::Contingency;
 use disposal::Disposal;
 use losses::LossList;
 use worker::{AnalysisRequest, QUICK_REGIONS, Reply, Subject};
@@ -183,7 +184,7 @@ impl Analysis {
     }
 
     /// What losing an agent would do, or why that is unknown. `None` while it is still to come.
-    pub(crate) fn loss(&self, agent: usize) -> Option<Result<&Loss, &String>> {
+    pub(crate) fn loss(&self, agent: usize) -> Option<Result<&Contingency, &String>> {
         self.losses.as_ref()?.of(agent)
     }
 

@@ -111,7 +111,7 @@ fn row(ui: &mut Ui, controls: Controls<'_>, entries: Range<usize>, actions: &mut
     };
     // A unit says what the number is.
     let word = if notation.has_units() { "" } else { "speed " };
-    let size = vec2(ui.available_width() - loss::WIDTH, ROW);
+    let size = vec2(ui.available_width() - loss::width(&notation), ROW);
     let with_sight = (agent.has_sight() && remarks.is_empty()).then(|| {
         format!(
             "{word}{}, sight {}",
@@ -133,12 +133,8 @@ fn row(ui: &mut Ui, controls: Controls<'_>, entries: Range<usize>, actions: &mut
         .right_text(speed)
         .truncate();
     let row = ui.allocate_ui(size, |ui| ui.add(button.min_size(size))).inner;
-    loss::cell(
-        ui,
-        &name,
-        &notation,
-        controls.workspace.analysis.loss(index).filter(|_| !switches.off),
-    );
+    let loss = controls.workspace.analysis.loss(index).filter(|_| !switches.off);
+    actions.extend(loss::cell(ui, &name, &notation, loss).then_some(Action::PlanWithout(index)));
     widgets::name(&row, &name);
     focus::reveal(&row);
     if row.clicked() {

@@ -204,11 +204,22 @@ fn improve(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
         }
         let workspace = controls.workspace;
         let misses = |coverage: &Coverage| coverage.meets_target() != Some(true);
-        // A preset that misses its target does so to make a point.
-        if !workspace.is_as_preset() && workspace.analysis.coverage().is_some_and(misses) {
+        let schedule = workspace.document().schedule();
+        let next = if schedule.has_units() && !schedule.is_periodic() {
+            Some((
+                Command::PlanForSite,
+                "Plan…",
+                "Plan a patrol for this fence, its zones and this team",
+            ))
+        } else {
+            // A preset that misses its target does so to make a point.
             let tip = "Find new paths that meet a target, or prove that there are none";
+            (!workspace.is_as_preset() && workspace.analysis.coverage().is_some_and(misses))
+                .then_some((Command::Solve, "Solve…", tip))
+        };
+        if let Some((command, text, tip)) = next {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                actions.extend(controls.button(ui, Command::Solve, "Solve…", tip));
+                actions.extend(controls.button(ui, command, text, tip));
             });
         }
     });
