@@ -2,7 +2,7 @@
 
 use crate::number::Number;
 use crate::schedule::{Ability, Agent, Path, Point, Schedule, ScheduleError, Zone};
-use crate::units::{Notation, Quantity};
+use crate::units::{Notation, Quantity, Start};
 use crate::wording::{count, shorten};
 
 /// Numbers separated by commas, semicolons or spaces.
@@ -78,6 +78,23 @@ pub(crate) fn parse_range(
     }
     let to = quantity.parse(&to)?;
     Ok([notation.accept(&quantity.parse(&from)?.in_unit_of(&to))?, notation.accept(&to)?])
+}
+
+/// The clock at time 0 and the range of time of a timetable.
+pub(crate) type Hours = (Option<Start>, Option<[Number; 2]>);
+
+/// Reads them for a schedule. If that has no clock and none is given, a range of clock times begins at time 0.
+pub(crate) fn parse_hours(
+    schedule: &Schedule,
+    start: Option<Start>,
+    times: Option<&str>,
+) -> Result<Hours, String> {
+    let of_the_range = || split_range(times?).ok()?.first()?.parse().ok();
+    let start = start.or_else(|| of_the_range().filter(|_| schedule.notation().start().is_none()));
+    let mut schedule = schedule.clone();
+    start.iter().try_for_each(|start| schedule.set_start(start))?;
+    let times = times.map(|text| parse_range(text, &schedule.notation(), Quantity::Moment));
+    Ok((start, times.transpose()?))
 }
 
 fn parse_number(text: &str) -> Result<Number, String> {

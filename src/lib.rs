@@ -104,6 +104,7 @@ mod schedule;
 mod search;
 #[cfg(test)]
 mod testing;
+mod timetable;
 mod units;
 mod wording;
 

@@ -29,3 +29,9 @@ pub(crate) const MAX_SUM_DIGITS: usize = 100_000;
 
 /// The pixels of an exported image.
 pub(crate) const MAX_PIXELS: u64 = 100_000_000;
+
+/// The rows of a timetable, or the points of its tracks. A spreadsheet holds about as many.
+pub(crate) const MAX_TIMETABLE_ROWS: usize = 1_000_000;
+
+/// The pages of a timetable's sheets.
+pub(crate) const MAX_PAGES: usize = 1000;

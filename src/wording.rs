@@ -7,6 +7,11 @@ pub(crate) fn shorten(text: &str) -> String {
     if characters.next().is_some() { head + "…" } else { head }
 }
 
+/// Text with a space for each character that a line of a file or a page cannot hold.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
+}
+
 /// What to write in place of an unknown word: the likeliest, or else all the choices.
 pub(crate) fn suggestion<'a>(
     unknown: &str,

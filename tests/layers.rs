@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The modules under `src`. Each may use only those before it.
-const LAYERS: [&str; 21] = [
+const LAYERS: [&str; 22] = [
     "limits",
     "wording",
     "control",
@@ -21,6 +21,7 @@ const LAYERS: [&str; 21] = [
     "bounds",
     "search",
     "presets",
+    "timetable",
     "figure",
     "export",
     "edit",

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Route, Surface};
+use super::{Fence, Route, Schedule, Surface};
+use crate::number::Number;
 
 /// The WGS 84 ellipsoid: its equatorial radius in metres, and its eccentricity squared.
 const EARTH_RADIUS: f64 = 6_378_137.0;
@@ -92,6 +93,11 @@ impl Course {
         ))
     }
 
+    /// The route's own coordinates of a position on a fence that is spread over it.
+    pub(crate) fn place_on(&self, fence: &Fence, position: &Number) -> [f64; 2] {
+        self.place_at((position / fence.length()).to_f64() * self.length())
+    }
+
     /// The places of a stretch's ends and of the corners between them.
     pub(crate) fn places_within(&self, stretch: Range<f64>) -> Vec<[f64; 2]> {
         let inside =
@@ -119,6 +125,13 @@ impl Course {
         };
         let flat = |&corner| [east, north].map(|axis| dot(axis, minus(corner, self.corners[0])));
         self.corners.iter().map(flat).collect()
+    }
+}
+
+impl Schedule {
+    /// The route, measured, if there is one.
+    pub(crate) fn course(&self) -> Option<Course> {
+        Some(Course::new(self.route.as_ref()?, self.fence.is_circular()))
     }
 }
 

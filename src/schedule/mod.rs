@@ -46,7 +46,7 @@ pub use zone::Zone;
 
 use crate::limits::MAX_ZONES;
 use crate::number::Number;
-use crate::units::{Notation, Quantity, TypedDecimals, Units};
+use crate::units::{Notation, Quantity, Start, TypedDecimals, Units};
 use crate::wording::shorten;
 
 /// Why some values do not describe a schedule at all. One that only breaks a [`Rule`] is accepted.
@@ -147,6 +147,16 @@ impl Schedule {
     /// Says whether its numbers are metres and seconds. No number changes.
     pub fn set_units(&mut self, has_units: bool) {
         self.units = has_units.then(|| self.units.take().unwrap_or_default());
+    }
+
+    /// Sets the clock at time 0. A time of day alone keeps the old date.
+    pub(crate) fn set_start(&mut self, start: &Start) -> Result<(), String> {
+        self.set_units(self.has_units() || self.is_on_earth());
+        let units = self.units.as_mut().ok_or(
+            "a clock needs a schedule with units; give it `units = \"metric\"`, or plan it with one, as in 400m",
+        )?;
+        units.start = Some(start.clone().dated_by(&units.start.take().unwrap_or_default()));
+        Ok(())
     }
 
     pub(crate) fn is_on_earth(&self) -> bool {

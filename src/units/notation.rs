@@ -4,6 +4,7 @@
 //! way a rounded value gets as many digits as keep it on its own side of every target.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{Quantity, Start, Typed, Units, metric};
@@ -142,6 +143,40 @@ impl Notation {
 
     pub(crate) fn speed(&self, value: &Number) -> String {
         self.brief(Quantity::Speed, value)
+    }
+
+    /// A speed to keep up, which people know best in kilometres an hour.
+    pub(crate) fn pace(&self, speed: &Number) -> String {
+        let hourly = (speed * Number::ratio(36, 10)).nearest_multiple(&Number::ratio(1, 10));
+        if self.has_units() && hourly >= Number::ONE && !metric::is_extreme(speed) {
+            format!("{} km/h", hourly.decimal_or_fraction())
+        } else {
+            self.speed(speed)
+        }
+    }
+
+    /// A time in seconds for a timetable's column: `22:03:10` on the clock, or `0:03:10` without one. Where
+    /// the `shift` is longer than a day, a clock time says which day it is on.
+    pub(crate) fn time_in_a_shift(&self, time: &Number, shift: &Range<Number>) -> String {
+        let on_the_clock = self.start().map(|start| start.time_of_day() + time);
+        let seconds = on_the_clock.as_ref().map_or_else(|| time.abs(), |it| it.modulo(&DAY.into()));
+        let [hours, minutes] = [(&seconds, 3600), (&seconds.modulo(&3600.into()), 60)]
+            .map(|(seconds, size)| seconds.floor_div(&size.into()).to_string());
+        let seconds = seconds.modulo(&60.into());
+        let rest = format!(
+            "{minutes:0>2}:{}{}",
+            if seconds < 10.into() { "0" } else { "" },
+            seconds.decimal_or_fraction()
+        );
+        let day_of = |time: &Number| time.floor_div(&DAY.into());
+        match on_the_clock {
+            None => format!("{}{hours}:{rest}", if time.is_negative() { "-" } else { "" }),
+            Some(now) if &shift.end - &shift.start > DAY.into() => {
+                let day = day_of(&now) - day_of(&(&now - time + &shift.start)) + 1;
+                format!("day {day}, {hours:0>2}:{rest}")
+            }
+            Some(_) => format!("{hours:0>2}:{rest}"),
+        }
     }
 
     /// A value for a message or a table.

@@ -14,7 +14,8 @@ use crate::wording::shorten;
 const DAY: i64 = 86_400;
 
 /// A time of day, perhaps with a date, and perhaps with an offset from UTC. It prints as it is typed.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// The default is midnight.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Start {
     /// The seconds on the local clock since 1970, or without a date since midnight.
     local: Number,
@@ -34,14 +35,15 @@ impl Start {
         start.civil(&Number::ZERO).map(|_| start)
     }
 
-    /// This start with what it lacks of a date and an offset taken from another.
-    pub(crate) fn completed_by(self, other: &Self) -> Self {
-        let midnight =
-            if self.is_dated { Number::ZERO } else { other.local.floor_div(&DAY.into()) * DAY };
+    /// This start with another's date, if it has none. The offset is not taken over: a typed time is on its typist's clock.
+    pub(crate) fn dated_by(self, other: &Self) -> Self {
+        if self.is_dated || !other.is_dated {
+            return self;
+        }
         Self {
-            local: self.local + midnight,
-            is_dated: self.is_dated || other.is_dated,
-            offset: self.offset.or(other.offset),
+            local: self.local + other.local.floor_div(&DAY.into()) * DAY,
+            is_dated: true,
+            ..self
         }
     }
 
@@ -56,6 +58,14 @@ impl Start {
 
     pub(crate) fn has_an_offset(&self) -> bool {
         self.offset.is_some()
+    }
+
+    /// `UTC`, or `UTC+01:00`, if the offset is known.
+    pub(crate) fn zone(&self) -> Option<String> {
+        let minutes = self.offset?.seconds() / 60;
+        let sign = if minutes < 0 { '−' } else { '+' };
+        let offset = format!("{sign}{:02}:{:02}", minutes.abs() / 60, minutes.abs() % 60);
+        Some(format!("UTC{}", if minutes == 0 { "" } else { &offset }))
     }
 
     /// The seconds since the last midnight.

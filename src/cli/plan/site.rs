@@ -8,7 +8,6 @@ use crate::cli::{Failure, streams};
 use crate::input::{TypedZones, parse_recruit, parse_values, set_team};
 use crate::number::Number;
 use crate::presets::forget_stale_description;
-use crate::schedule::course::Course;
 use crate::schedule::{Ability, Fence, FenceKind, Schedule};
 use crate::units::{Quantity, Typed, names_a_unit};
 use crate::wording::list;
@@ -98,7 +97,7 @@ impl SiteFlags {
     }
 
     fn set_watch(&self, site: &mut Schedule) -> Result<(), Failure> {
-        let course = site.route.as_ref().map(|route| Course::new(route, site.fence.is_circular()));
+        let course = site.course();
         let route = course.as_ref().map(|course| (course, site.fence.length()));
         let placed = self.watch.checkpoints(None)?.map(|points| points.stations(route));
         let (stations, guesses) = placed.transpose()?.unwrap_or_default();
