@@ -5,12 +5,15 @@ use std::path::{Path, PathBuf};
 use super::arguments::duration;
 use super::caveats::{self, ZonesFrom};
 use super::{Failure, Outcome, check, streams};
-use crate::export::{ExportError, ExportOptions, Format, Size, Source, TABLE, parse_steps};
+use crate::export::{
+    Capability, ExportError, ExportOptions, Format, Size, Source, TABLE, parse_steps,
+};
 use crate::figure::page::Values;
 use crate::figure::{Colouring, Layers, Orientation};
 use crate::file::{self, FileError};
-use crate::input::parse_range;
-use crate::units::{Notation, Quantity, Typed};
+use crate::input::{parse_hours, parse_range};
+use crate::schedule::Schedule;
+use crate::units::{Quantity, Start, Typed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 enum Hidden {
@@ -50,7 +53,7 @@ pub(super) struct WriteExport {
     /// Pixels in an inch, which sets the size of text and lines
     #[arg(long)]
     dpi: Option<f32>,
-    /// The range of time [default: enough periods to show the pattern]
+    /// The range of time, like 0..10/3 or 22:00..06:00 [default: enough periods to show the pattern; a timetable with a clock has 8 hours]
     #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true)]
     time: Option<String>,
     /// The range of position [default: the whole fence]
@@ -77,6 +80,12 @@ pub(super) struct WriteExport {
     /// Write the breakpoints as a LaTeX table, and no figure, to a .tex file
     #[arg(long)]
     table: bool,
+    /// Write each agent's times, and no figure: as sheets to a .pdf file, or as a table to a .csv file
+    #[arg(long, conflicts_with = "table")]
+    timetable: bool,
+    /// The clock at time 0 of a timetable or GPX file, like 22:00 or 2030-01-01T22:00+01:00 [default: the file's]
+    #[arg(long, value_name = "CLOCK")]
+    start: Option<Start>,
     /// Make a .tex file a whole document
     #[arg(long)]
     standalone: bool,
@@ -93,7 +102,7 @@ impl WriteExport {
         let (exported, unused) =
             check::analyse(&self.file, self.target.as_ref(), |schedule, progress| {
                 let unused = caveats::of_unused_target(&schedule, ZonesFrom::File);
-                let options = self.options(&schedule.notation())?;
+                let options = self.options(format, &schedule)?;
                 let exported = format.write(Source::Schedule(&schedule), &options, progress)?;
                 Ok::<_, ExportError>((exported, unused))
             })?;
@@ -104,11 +113,20 @@ impl WriteExport {
         Ok(Outcome::Success)
     }
 
-    fn options(&self, notation: &Notation) -> Result<ExportOptions, ExportError> {
+    fn options(&self, format: &Format, schedule: &Schedule) -> Result<ExportOptions, ExportError> {
+        let notation = &schedule.notation();
         let shows = |part| !self.hide.contains(&part);
         let range = |flag: &str, text: &Option<String>, quantity| {
             let range = text.as_deref().map(|text| parse_range(text, notation, quantity));
             range.transpose().map_err(|cause| ExportError::new(format!("{flag}: {cause}")))
+        };
+        let (start, times) = if format.has(Capability::Timetable) {
+            parse_hours(schedule, self.start.clone(), self.time.as_deref())
+                .map_err(ExportError::new)?
+        } else if self.start.is_some() {
+            return Err(ExportError::new("--start is for --timetable and for GPX"));
+        } else {
+            (None, range("--time", &self.time, Quantity::Moment)?)
         };
         Ok(ExportOptions {
             layers: Layers {
@@ -129,7 +147,8 @@ impl WriteExport {
             },
             size: self.size,
             dpi: self.dpi,
-            times: range("--time", &self.time, Quantity::Moment)?,
+            times,
+            start,
             positions: range("--position", &self.position, Quantity::Position)?,
             colouring: self.colour,
             orientation: self.orientation,
@@ -141,6 +160,11 @@ impl WriteExport {
     }
 
     fn format(&self) -> Result<&'static Format, FileError> {
+        if self.timetable {
+            let extension = self.output.extension().unwrap_or_default().to_string_lossy();
+            return Format::of_timetable(&extension)
+                .map_err(|error| FileError::new(error).in_file(&self.output));
+        }
         if self.table {
             let is_latex = Format::of(&self.output)
                 .is_some_and(|format| format.extension() == TABLE.extension());

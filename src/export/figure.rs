@@ -111,8 +111,7 @@ impl<'a> Figure<'a> {
 
     /// The figure, or the first frame of an animation, as `pixels`.
     pub(crate) fn render(&self, pixels: [u32; 2]) -> Result<Image, ExportError> {
-        let mut image = Image::blank(pixels)?;
-        image.paint(&self.page.scene, self.page.size)?;
+        let mut image = Image::of_page(&self.page.scene, self.page.size, pixels)?;
         if self.format.has(Capability::Animation) {
             image.paint(&formats::first_moment(self), self.page.size)?;
         }

@@ -4,9 +4,13 @@ use std::path::Path;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::formats::pdf_document;
 use super::{ExportError, ExportOptions, Exported, FORMATS, Figure, Source};
 use crate::control::Control;
-use crate::file::FileKind;
+use crate::figure::Scene;
+use crate::figure::sheet::PAGE;
+use crate::file::{FileKind, SHEETS_MARK};
+use crate::timetable::Timetable;
 
 #[derive(Debug)]
 pub(crate) struct Format {
@@ -30,15 +34,21 @@ pub(crate) enum Capability {
     Standalone,
     /// The format takes equal steps along a range of the fence.
     Steps,
+    /// The format holds the agents' times for some hours.
+    Timetable,
+    /// The format needs a route on the Earth.
+    Earth,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Writer {
     Figure(fn(&Figure<'_>) -> Result<Vec<u8>, ExportError>),
     Text(fn(Request<'_>) -> Result<String, ExportError>),
+    /// The pages of a PDF, each of the size of a sheet.
+    Pages(fn(Request<'_>) -> Result<Vec<Scene>, ExportError>),
 }
 
-/// What the writer of a text is given.
+/// What the writer of a text or of pages is given.
 pub(crate) struct Request<'a> {
     pub(crate) source: Source<'a>,
     pub(crate) options: &'a ExportOptions,
@@ -47,7 +57,33 @@ pub(crate) struct Request<'a> {
     pub(crate) warnings: &'a mut Vec<String>,
 }
 
+impl Request<'_> {
+    /// The timetable that is asked for, with a warning if it misses a target.
+    pub(super) fn timetable(&mut self) -> Result<Timetable, ExportError> {
+        let ExportOptions { times, start, positions, .. } = self.options;
+        if positions.is_some() {
+            return Err(ExportError::new(
+                "a timetable is for the whole fence, so it takes no --position",
+            ));
+        }
+        let timetable =
+            Timetable::new(self.source.schedule(), times.as_ref(), start.as_ref(), self.control)
+                .map_err(ExportError::new)?;
+        self.warnings.extend(timetable.missed_target());
+        Ok(timetable)
+    }
+}
+
 impl Format {
+    /// The format of a timetable with that extension.
+    pub(crate) fn of_timetable(extension: &str) -> Result<&'static Self, ExportError> {
+        let mut formats =
+            FORMATS.iter().copied().filter(|format| format.has(Capability::Timetable));
+        (formats.find(|format| format.extension().eq_ignore_ascii_case(extension))).ok_or_else(
+            || ExportError::new("the extension of a timetable must be .pdf, .csv or .gpx"),
+        )
+    }
+
     /// The first with that extension, in any case.
     pub(crate) fn with_extension(extension: &str) -> Option<&'static Self> {
         FORMATS.iter().copied().find(|format| format.extension().eq_ignore_ascii_case(extension))
@@ -92,6 +128,13 @@ impl Format {
                 let mut warnings = Vec::new();
                 let text = write(Request { source, options, control, warnings: &mut warnings })?;
                 (text.into_bytes(), warnings)
+            }
+            Writer::Pages(lay_out) => {
+                let mut warnings = Vec::new();
+                let pages = lay_out(Request { source, options, control, warnings: &mut warnings })?;
+                // A point is 1/72 inch, and a pixel 1/96.
+                let points = [PAGE.x, PAGE.y].map(|side| side * 0.75);
+                (pdf_document(&pages, PAGE, points, Some(SHEETS_MARK))?, warnings)
             }
         };
         Ok(Exported { format: self, bytes, warnings })

@@ -4,6 +4,7 @@
 //! `source.rs` holds what is exported, `figure.rs` lays it out, and one of the `formats` writes it.
 //! Read `format.rs` first. To add a format, see `formats/mod.rs`.
 
+mod cells;
 mod figure;
 mod format;
 mod formats;
@@ -20,11 +21,11 @@ mod vector;
 use std::path::Path;
 
 pub(crate) use figure::Figure;
-pub(crate) use format::{Capability, Format, Writer};
+pub(crate) use format::{Capability, Format, Request, Writer};
 pub(crate) use formats::{FORMATS, TABLE};
 pub use options::ExportOptions;
 pub(crate) use options::parse_steps;
-pub(crate) use raster::icon;
+pub(crate) use raster::{Image, icon};
 pub(crate) use size::Size;
 pub(crate) use source::Source;
 
@@ -101,6 +102,19 @@ impl Schedule {
                 let known = Format::all_extensions();
                 ExportError(format!("the extension must be one of {known}, and not `{given}`"))
             })?;
+        format.write(Source::Schedule(self), options, &Control::default())
+    }
+
+    /// Makes what `picket export --timetable` would write to a file with the extension `"pdf"`, `"csv"` or `"gpx"`.
+    ///
+    /// # Errors
+    /// If the schedule breaks a rule, the timetable is past a limit, or GPX has no route on the Earth.
+    pub fn export_timetable(
+        &self,
+        extension: &str,
+        options: &ExportOptions,
+    ) -> Result<Exported, ExportError> {
+        let format = Format::of_timetable(extension.trim_start_matches('.'))?;
         format.write(Source::Schedule(self), options, &Control::default())
     }
 }

@@ -2,10 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use super::Size;
+use super::{ExportError, Size};
 use crate::figure::page::Values;
 use crate::figure::{Colouring, Layers, Orientation};
 use crate::number::Number;
+use crate::units::Start;
 
 const STEPS: RangeInclusive<u32> = 1..=100_000;
 
@@ -20,6 +21,8 @@ pub struct ExportOptions {
     pub(crate) dpi: Option<f32>,
     /// The range of time; the whole pattern if not given.
     pub(crate) times: Option<[Number; 2]>,
+    /// The clock at time 0 of a timetable, in place of the schedule's.
+    pub(crate) start: Option<Start>,
     pub(crate) positions: Option<[Number; 2]>,
     pub(crate) layers: Layers,
     pub(crate) colouring: Option<Colouring>,
@@ -51,6 +54,14 @@ impl ExportOptions {
     #[must_use]
     pub fn with_times(self, from: Number, to: Number) -> Self {
         Self { times: Some([from, to]), ..self }
+    }
+
+    /// These options with a timetable's clock at time 0, such as `22:00` or `2030-01-01T22:00+01:00`.
+    ///
+    /// # Errors
+    /// If the text is no such time.
+    pub fn with_start(self, clock: &str) -> Result<Self, ExportError> {
+        Ok(Self { start: Some(clock.parse().map_err(ExportError)?), ..self })
     }
 
     /// These options with the critical points and uncovered regions labelled with their exact values.

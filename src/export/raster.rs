@@ -47,6 +47,16 @@ impl Image {
             .ok_or_else(|| ExportError("the image has no pixels".into()))
     }
 
+    /// One page of some size, as so many pixels.
+    pub(crate) fn of_page(
+        scene: &Scene,
+        size: PagePoint,
+        pixels: [u32; 2],
+    ) -> Result<Self, ExportError> {
+        let mut image = Self::blank(pixels)?;
+        image.paint(scene, size).map(|()| image)
+    }
+
     /// Paints a page of some size over the whole image.
     pub(super) fn paint(&mut self, scene: &Scene, size: PagePoint) -> Result<(), ExportError> {
         let tree = tree(scene, size, self.size().map(|side| side as f32))?;

@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use ttf_parser::Face;
 
+use crate::wording::printable;
+
 pub(crate) const FAMILY: &str = "DejaVu Sans";
 /// How far letters reach above and below the baseline, as shares of the font's size.
 pub(super) const ASCENT: f32 = 0.76;
@@ -49,9 +51,7 @@ pub(crate) struct Wrapped {
 
 /// Breaks text into at most `lines` lines, at spaces where it can.
 pub(crate) fn wrap(text: &str, size: f32, bold: bool, room: f32, lines: usize) -> Wrapped {
-    let printable =
-        |c: char| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
-    let text: String = text.chars().map(printable).collect();
+    let text = printable(text);
     let mut rest = text.trim();
     let mut wrapped = Vec::new();
     let mut is_cut = false;

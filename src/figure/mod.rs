@@ -3,7 +3,7 @@
 //! Everything here is floating point, and nothing here decides anything.
 //!
 //! `diagram` converts the exact results to floats, `draw` turns a view of them into a `Scene`, and
-//! `page` adds the axes and the legend of an export. Read `scene.rs` first.
+//! `page` adds the axes and the legend of an export. `sheet` lays out an agent's timetable. Read `scene.rs` first.
 
 mod diagram;
 pub(crate) mod draw;
@@ -14,6 +14,7 @@ pub(crate) mod page;
 mod route_map;
 mod sampling;
 mod scene;
+pub(crate) mod sheet;
 mod style;
 #[cfg(test)]
 mod tests;

@@ -20,6 +20,13 @@ pub(crate) const TABLE_MARK: &str =
 pub(crate) const TIKZ_MARK: &str = "% Made by Picket. Needs \\usepackage{tikz}.";
 /// How the first line of a profile begins and ends. A route's coordinates go in between.
 pub(crate) const PROFILE_HEADINGS: [&str; 2] = ["position,", "visits,mean_gap,worst_gap"];
+/// How the first line of a timetable begins.
+pub(crate) const TIMETABLE_HEADINGS: &str = "agent,time,position,action,station";
+/// The second line of a timetable's tracks.
+pub(crate) const TRACKS_MARK: &str =
+    r#"<gpx version="1.1" creator="Picket" xmlns="http://www.topografix.com/GPX/1/1">"#;
+/// The maker that a timetable's sheets name.
+pub(crate) const SHEETS_MARK: &str = "Picket timetable";
 
 /// The colours of paper, text, quiet text and rules, in colour and in greyscale. They stand side by
 /// side in the colour table of every GIF that Picket has written.
@@ -49,6 +56,9 @@ pub(crate) enum FileKind {
     Profile,
     Claim,
     Formula,
+    Timetable,
+    Sheets,
+    Tracks,
 }
 
 impl FileKind {
@@ -57,10 +67,11 @@ impl FileKind {
     pub(crate) fn extension(self) -> &'static str {
         match self {
             Self::Schedule => "toml",
-            Self::Log | Self::Profile => "csv",
+            Self::Log | Self::Profile | Self::Timetable => "csv",
             Self::Png => "png",
             Self::Svg => "svg",
-            Self::Pdf => "pdf",
+            Self::Pdf | Self::Sheets => "pdf",
+            Self::Tracks => "gpx",
             Self::Tikz | Self::Table => "tex",
             Self::Ipe => "ipe",
             Self::Gif => "gif",
@@ -81,7 +92,7 @@ impl FileKind {
     /// The figure or claim that a name promises. A schedule may have any other name.
     pub(super) fn promised_by(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
-        let mut exports = Self::FIGURES.into_iter().chain([Self::Claim]);
+        let mut exports = Self::FIGURES.into_iter().chain([Self::Claim, Self::Tracks]);
         exports.find(|kind| extension.eq_ignore_ascii_case(kind.extension()))
     }
 
@@ -93,13 +104,20 @@ impl FileKind {
     pub(super) fn of_binary(bytes: &[u8]) -> Option<Self> {
         let starts: [(&[u8], Self); 3] =
             [(b"\x89PNG\r\n\x1a\n", Self::Png), (b"%PDF", Self::Pdf), (b"GIF8", Self::Gif)];
-        starts.into_iter().find_map(|(start, kind)| bytes.starts_with(start).then_some(kind))
+        let kind =
+            starts.into_iter().find_map(|(start, kind)| bytes.starts_with(start).then_some(kind));
+        let has_sheets = || holds(bytes, format!("/Creator({SHEETS_MARK})").as_bytes());
+        kind.map(|kind| if kind == Self::Pdf && has_sheets() { Self::Sheets } else { kind })
     }
 
     pub(super) fn of_text(text: &str) -> Option<Self> {
         let first_line = text.lines().next().unwrap_or_default().trim_end();
         if toml::starts_like_a_schedule(text) {
             Some(Self::Schedule)
+        } else if text.lines().nth(1) == Some(TRACKS_MARK) {
+            Some(Self::Tracks)
+        } else if is_a_timetables_header(first_line) {
+            Some(Self::Timetable)
         } else if text.trim_start().starts_with('<') {
             let roots = [("svg", Self::Svg), ("ipe", Self::Ipe), ("gpx", Self::Log)];
             let root = xml_root(text)?;
@@ -124,11 +142,12 @@ impl FileKind {
     /// Whether a file of this kind is Picket's to replace: a schedule, or an export as Picket wrote
     /// it. Each test holds for the exports of every release.
     pub(super) fn is_pickets_own(self, bytes: &[u8]) -> bool {
-        let holds = |bytes: &[u8], part: &[u8]| bytes.windows(part.len()).any(|it| it == part);
         let text = || String::from_utf8_lossy(bytes);
         match self {
             Self::Log => false,
-            Self::Profile | Self::Claim | Self::Formula => true,
+            Self::Profile | Self::Claim | Self::Formula | Self::Timetable | Self::Tracks => true,
+            // A viewer that saves notes adds a revision or its own name.
+            Self::Sheets => !holds(bytes, b"/Producer") && !holds(bytes, b"/Prev"),
             // Other programs' settings may begin with a title too.
             Self::Schedule => decode(bytes).is_ok_and(|text| toml::names_a_fence(&text.content)),
             Self::Png => embed::from_png(bytes).is_some(),
@@ -152,6 +171,18 @@ impl FileKind {
             Self::Table => stands_alone(&text(), TABLE_MARK, "\\end{tabularx}\\par"),
         }
     }
+}
+
+fn holds(bytes: &[u8], part: &[u8]) -> bool {
+    bytes.windows(part.len()).any(|window| window == part)
+}
+
+/// A table with a column of somebody's own is no longer Picket's.
+fn is_a_timetables_header(line: &str) -> bool {
+    let rest = line
+        .strip_prefix(TIMETABLE_HEADINGS)
+        .map(|rest| rest.strip_prefix(",clock").unwrap_or(rest));
+    rest.is_some_and(|rest| ["", ",latitude,longitude", ",easting,northing"].contains(&rest))
 }
 
 /// Whether some text looks like a log: it assigns no values, and has rows with several numbers.
@@ -192,6 +223,9 @@ impl fmt::Display for FileKind {
             Self::Profile => "a profile",
             Self::Claim => "a claim",
             Self::Formula => "a formula",
+            Self::Timetable => "a timetable",
+            Self::Sheets => "a PDF of sheets",
+            Self::Tracks => "a GPX file",
         })
     }
 }

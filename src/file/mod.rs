@@ -21,7 +21,8 @@ pub(crate) use decode::{Text, decode};
 pub(crate) use disk::{read_bytes, read_limited};
 pub use error::FileError;
 pub(crate) use kind::{
-    CLAIM_MARK, FORMULA_MARK, FileKind, PROFILE_HEADINGS, TABLE_MARK, TIKZ_MARK, xml_root,
+    CLAIM_MARK, FORMULA_MARK, FileKind, PROFILE_HEADINGS, SHEETS_MARK, TABLE_MARK, TIKZ_MARK,
+    TIMETABLE_HEADINGS, TRACKS_MARK, xml_root,
 };
 pub(crate) use proof::ProofFiles;
 pub(crate) use save::{ScheduleText, check_place, save_export};

@@ -6,9 +6,12 @@ use std::sync::Arc;
 use egui::ColorImage;
 
 use crate::control::Control;
-use crate::export::{ExportError, ExportOptions, Exported, Figure, Format, Source};
-use crate::figure::Diagram;
+use crate::export::{
+    ExportError, ExportOptions, Exported, Figure, Format, Image, Request, Source, Writer,
+};
+use crate::figure::{Diagram, Scene};
 use crate::presets::forget_stale_description;
+use crate::schedule::Schedule;
 
 #[derive(Clone)]
 pub(crate) struct Export {
@@ -51,6 +54,20 @@ impl Export {
             .map_err(|error| error.to_string())
     }
 
+    pub(crate) fn schedule(&self) -> &Schedule {
+        &self.shown.schedule
+    }
+
+    /// The pages with their warnings, if the format has pages.
+    pub(crate) fn pages(&self) -> Option<Result<(Vec<Scene>, Vec<String>), String>> {
+        let Self { shown, control, format, options } = self;
+        let Writer::Pages(lay_out) = format.writer else { return None };
+        let mut warnings = Vec::new();
+        let source = Source::Diagram(shown);
+        let pages = lay_out(Request { source, options, control, warnings: &mut warnings });
+        Some(pages.map(|pages| (pages, warnings)).map_err(|error| error.to_string()))
+    }
+
     pub(crate) fn contents(&self) -> Result<Exported, String> {
         let Self { shown, control, format, options } = self;
         format.write(Source::Diagram(shown), options, control).map_err(|error| error.to_string())
@@ -67,11 +84,10 @@ impl Export {
     }
 
     pub(crate) fn image(&self) -> Result<ColorImage, String> {
-        self.with_figure(|figure| render(figure, figure.pixels()))
+        self.with_figure(|figure| figure.render(figure.pixels()).map(for_egui))
     }
 }
 
-pub(crate) fn render(figure: &Figure<'_>, pixels: [u32; 2]) -> Result<ColorImage, ExportError> {
-    let image = figure.render(pixels)?;
-    Ok(ColorImage::from_rgba_unmultiplied(image.size(), &image.into_rgba()))
+pub(crate) fn for_egui(image: Image) -> ColorImage {
+    ColorImage::from_rgba_unmultiplied(image.size(), &image.into_rgba())
 }

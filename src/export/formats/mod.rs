@@ -3,15 +3,19 @@
 
 mod claim;
 mod gif;
+mod gpx;
 mod ipe;
 mod pdf;
 mod png;
 mod profile;
+mod sheets;
 mod svg;
 mod table;
 mod tikz;
+mod timetable;
 
 pub(super) use gif::{first_moment, one_loop};
+pub(super) use pdf::document as pdf_document;
 pub(super) use svg::document as svg_document;
 pub(crate) use table::FORMAT as TABLE;
 
@@ -29,4 +33,7 @@ pub(crate) const FORMATS: &[&Format] = &[
     &table::FORMAT,
     &profile::FORMAT,
     &claim::FORMAT,
+    &sheets::FORMAT,
+    &timetable::FORMAT,
+    &gpx::FORMAT,
 ];

@@ -1,10 +1,12 @@
 //! PDF, as vectors with the font embedded.
 
+use krilla::metadata::Metadata;
 use krilla::page::PageSettings;
 use krilla::{Document, geom};
 use krilla_svg::{SurfaceExt, SvgSettings};
 
 use crate::export::{ExportError, Figure, Format, Writer, raster};
+use crate::figure::{PagePoint, Scene};
 use crate::file::FileKind;
 
 pub(super) const FORMAT: Format = Format {
@@ -16,16 +18,30 @@ pub(super) const FORMAT: Format = Format {
 };
 
 fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
-    let (scene, size) = (&figure.page.scene, figure.page.size);
-    let points = figure.dimensions.points();
-    let tree = raster::tree(scene, size, points)?;
+    let page = &figure.page;
+    document(std::slice::from_ref(&page.scene), page.size, figure.dimensions.points(), None)
+}
+
+/// A page of so many points for each scene of some size.
+pub(in crate::export) fn document(
+    scenes: &[Scene],
+    size: PagePoint,
+    points: [f32; 2],
+    creator: Option<&str>,
+) -> Result<Vec<u8>, ExportError> {
     let paper = geom::Size::from_wh(points[0], points[1])
         .ok_or_else(|| ExportError("the page has no size".into()))?;
     let mut document = Document::new();
-    let mut page = document.start_page_with(PageSettings::new(paper));
-    let mut surface = page.surface();
-    surface.draw_svg(&tree, paper, SvgSettings::default());
-    surface.finish();
-    page.finish();
+    if let Some(creator) = creator {
+        document.set_metadata(Metadata::new().creator(creator.into()));
+    }
+    for scene in scenes {
+        let tree = raster::tree(scene, size, points)?;
+        let mut page = document.start_page_with(PageSettings::new(paper));
+        let mut surface = page.surface();
+        surface.draw_svg(&tree, paper, SvgSettings::default());
+        surface.finish();
+        page.finish();
+    }
     document.finish().map_err(|error| ExportError(format!("the PDF cannot be made: {error}")))
 }

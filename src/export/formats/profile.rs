@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use crate::coverage::Tally;
+use crate::export::cells::place_cells;
 use crate::export::format::Request;
 use crate::export::{Capability, ExportError, Format, Writer};
 use crate::figure::Diagram;
 use crate::file::{FileKind, PROFILE_HEADINGS};
 use crate::limits::MAX_LEGS;
 use crate::number::Number;
-use crate::schedule::course::Course;
 use crate::schedule::{Schedule, Surface, Watch};
 
 pub(super) const FORMAT: Format = Format {
@@ -40,7 +40,7 @@ fn write(Request { source, options, control, .. }: Request<'_>) -> Result<String
     let tallies =
         Tally::at_each(&schedule, &positions, &span, control).map_err(ExportError::new)?;
     let fence = &schedule.fence;
-    let course = schedule.route.as_ref().map(|route| Course::new(route, fence.is_circular()));
+    let course = schedule.course();
     let coordinates = course.as_ref().map_or("", |course| match course.surface() {
         Surface::Plane => "x,y,",
         Surface::Earth => "latitude,longitude,",
@@ -48,8 +48,8 @@ fn write(Request { source, options, control, .. }: Request<'_>) -> Result<String
     let [first, last] = PROFILE_HEADINGS;
     let mut lines = vec![format!("{first}{coordinates}{last}\n")];
     for (position, Tally { visits, mean_gap, worst_gap }) in positions.iter().zip(tallies) {
-        let share = (position / fence.length()).to_f64();
-        let place = course.as_ref().map(|course| place(course, share)).unwrap_or_default();
+        let place = course.as_ref().map(|course| place_cells(course, fence, position) + ",");
+        let place = place.unwrap_or_default();
         let decimal = |value: &Number| value.decimal(DIGITS).0;
         // A visit that never ends is one visit, however many periods it lasts.
         let periods = if mean_gap.is_some() { &periods } else { &Number::ONE };
@@ -113,16 +113,4 @@ fn whole_span(diagram: &Diagram) -> Result<(Number, Number), ExportError> {
         )));
     }
     Ok((span, periods))
-}
-
-/// Two cells: on the Earth to a centimetre, and in a plane to a millionth of the route or less.
-fn place(course: &Course, share: f64) -> String {
-    let [x, y] = course.place_at(share * course.length());
-    match course.surface() {
-        Surface::Earth => format!("{y:.7},{x:.7},"),
-        Surface::Plane => {
-            let places = (6.0 - course.length().log10().floor()).max(0.0) as usize;
-            format!("{x:.places$},{y:.places$},")
-        }
-    }
 }

@@ -15,14 +15,21 @@ const MARGIN: PagePoint = PagePoint::new(24.0, 19.0);
 /// The room under the route, for the scale and for the key.
 const SCALE_HEIGHT: f32 = 19.0;
 const KEY_HEIGHT: f32 = 40.0;
-const KEY_WIDTH: f32 = 150.0;
 /// About how many positions are labelled, at most, and how many pixels of fence each needs.
 const LABELS: f32 = 8.0;
 const LABEL_SPACING: f32 = 55.0;
-/// The lengths of the line to a label that are tried in turn: outwards, or if negative inwards.
 const LEADERS: [f32; 4] = [3.0, -3.0, 7.0, -7.0];
 /// The window rounds the corners only of a short line, so a long one is drawn in runs.
 const MOST_DOTS_IN_A_RUN: usize = 128;
+
+/// How the labels along a fence look.
+pub(in crate::figure) struct Lettering<'a> {
+    pub(in crate::figure) size: f32,
+    pub(in crate::figure) bold: bool,
+    pub(in crate::figure) ink: Ink,
+    /// The lengths of the line to a label that are tried in turn: outwards, or if negative inwards.
+    pub(in crate::figure) leaders: &'a [f32],
+}
 
 pub(crate) struct Chart<'a> {
     diagram: &'a Diagram,
@@ -39,11 +46,13 @@ impl<'a> Chart<'a> {
     /// How much taller than its route a chart is.
     pub(crate) const SURROUND: f32 = 2.0 * MARGIN.y + SCALE_HEIGHT + KEY_HEIGHT;
 
+    pub(in crate::figure) const KEY_WIDTH: f32 = 150.0;
+
     /// How wide a frame of some height need be.
     pub(crate) fn width_for(map: &Map, height: f32) -> f32 {
         let [across, up] = map.bounds.map(Span::size);
         ((height - Self::SURROUND) * (across / up) as f32 + 2.0 * MARGIN.x)
-            .max(KEY_WIDTH + MARGIN.x)
+            .max(Self::KEY_WIDTH + MARGIN.x)
     }
 
     pub(crate) fn new(diagram: &'a Diagram, map: &'a Map, room: Frame) -> Self {
@@ -54,13 +63,35 @@ impl<'a> Chart<'a> {
         let scale = (across / width).min(up / height).min(f64::MAX);
         let spare = (up - height * scale) as f32 / 2.0;
         let frame = Frame { top: room.top + spare, bottom: room.bottom - foot - spare, ..room };
-        let left = (room.middle().x - KEY_WIDTH / 2.0).max(room.left);
+        let left = (room.middle().x - Self::KEY_WIDTH / 2.0).max(room.left);
         let thickness = ((width.max(height) * scale) as f32 / 30.0).clamp(4.0, 8.0);
         Self {
             diagram,
             map,
             frame,
             foot: PagePoint::new(left, frame.bottom + 6.0),
+            scale,
+            thickness,
+        }
+    }
+
+    /// The route alone, as large as fits a frame with a margin inside it.
+    pub(in crate::figure) fn within(
+        diagram: &'a Diagram,
+        map: &'a Map,
+        frame: Frame,
+        margin: PagePoint,
+        thickness: f32,
+    ) -> Self {
+        let [width, height] = map.bounds.map(Span::size);
+        let [across, up] = [frame.width() - 2.0 * margin.x, frame.height() - 2.0 * margin.y]
+            .map(|side| f64::from(side.max(1.0)));
+        let scale = (across / width).min(up / height).min(f64::MAX);
+        Self {
+            diagram,
+            map,
+            frame,
+            foot: PagePoint::new(frame.left, frame.bottom),
             scale,
             thickness,
         }
@@ -149,7 +180,7 @@ impl<'a> Chart<'a> {
     }
 
     /// `aside` pixels from the fence; on a loop, outwards.
-    pub(super) fn dot(&self, position: f64, aside: f32) -> PagePoint {
+    pub(in crate::figure) fn dot(&self, position: f64, aside: f32) -> PagePoint {
         let share = position / self.diagram.length;
         // The route's direction is taken over a few pixels, so that a wiggle does not turn it.
         let step = f64::from(self.thickness) / (self.map.length * self.scale);
@@ -174,7 +205,7 @@ impl<'a> Chart<'a> {
         self.map.line(shares).map(|place| self.project(place)).collect()
     }
 
-    fn stroke(
+    pub(in crate::figure) fn stroke(
         &self,
         scene: &mut Scene,
         ink: Ink,
@@ -190,7 +221,7 @@ impl<'a> Chart<'a> {
         scene.add(Layer::Playback, ink, Primitive::solid(width), paths);
     }
 
-    /// Round positions, by which the diagram can be found on the map: each on a side that has room.
+    /// Round positions, by which the diagram can be found on the map.
     fn positions(&self, scene: &mut Scene, palette: &Palette) {
         let diagram = self.diagram;
         let line = self.line(self.diagram.fence());
@@ -198,15 +229,30 @@ impl<'a> Chart<'a> {
         let spacing = diagram.length / f64::from(count);
         let mut ticks = diagram.position_axis().ticks(diagram.fence(), spacing, None);
         ticks.retain(|tick| tick.value < diagram.length);
+        let lettering =
+            Lettering { size: TEXT, bold: false, ink: palette.quiet_text, leaders: &LEADERS };
+        let labels = ticks.into_iter().map(|tick| (tick.value, tick.label));
+        self.label_positions(scene, palette.rule, labels, &lettering);
+    }
+
+    /// Writes each text by its position, on a side that has room, with a line in some ink to it. One that finds none is left out.
+    pub(in crate::figure) fn label_positions(
+        &self,
+        scene: &mut Scene,
+        line_ink: Ink,
+        labels: impl IntoIterator<Item = (f64, String)>,
+        &Lettering { size, bold, ink, leaders }: &Lettering<'_>,
+    ) {
+        let line = self.line(self.diagram.fence());
         let mut marks = Paths::default();
         let mut taken = Vec::<Frame>::new();
         let edge = self.thickness / 2.0 + 0.8;
-        for tick in ticks {
-            let half = PagePoint::new(font::width(&tick.label, TEXT, false) / 2.0, TEXT * 0.4);
-            let place = LEADERS.into_iter().find_map(|leader| {
+        for (position, words) in labels {
+            let half = PagePoint::new(font::width(&words, size, bold) / 2.0, size * 0.4);
+            let place = leaders.iter().find_map(|leader| {
                 let side = leader.signum();
                 let length = leader.abs();
-                let [from, to] = [edge, edge + length].map(|out| self.dot(tick.value, side * out));
+                let [from, to] = [edge, edge + length].map(|out| self.dot(position, side * out));
                 let way = PagePoint::new((to.x - from.x) / length, (to.y - from.y) / length);
                 let reach = 2.5 + way.x.abs() * half.x + way.y.abs() * half.y;
                 let middle = to.offset(way.x * reach, way.y * reach);
@@ -219,19 +265,30 @@ impl<'a> Chart<'a> {
             if let Some((mark, text)) = place {
                 marks.add(mark);
                 taken.push(text);
-                let baseline = text.middle().offset(0.0, TEXT * 0.35);
-                scene.labels.push(label(palette, tick.label, baseline, Anchor::Middle));
+                let baseline = text.middle().offset(0.0, size * font::HALF_A_DIGIT);
+                let label = Label::new(Layer::Playback, ink, words, baseline, size);
+                scene.labels.push(Label { anchor: Anchor::Middle, bold, ..label });
             }
         }
-        scene.add(Layer::Playback, palette.rule, Primitive::solid(1.0), marks);
+        scene.add(Layer::Playback, line_ink, Primitive::solid(1.0), marks);
+    }
+
+    /// How much of the fence one pixel of its line is.
+    pub(in crate::figure) fn pixel(&self) -> f64 {
+        self.diagram.length / (self.map.length * self.scale)
     }
 
     fn key_width(&self) -> f32 {
-        KEY_WIDTH.min(self.frame.width())
+        Self::KEY_WIDTH.min(self.frame.width())
     }
 
     /// A round number of metres, and an arrow to the north.
-    fn scale_bar(&self, scene: &mut Scene, palette: &Palette, left: PagePoint) {
+    pub(in crate::figure) fn scale_bar(
+        &self,
+        scene: &mut Scene,
+        palette: &Palette,
+        left: PagePoint,
+    ) {
         let most = f64::from(self.key_width()) * 0.45 / self.scale;
         let decade = Number::power_of_ten(most.log10().floor().clamp(-30.0, 30.0) as i32);
         let rounds = [5, 2].map(|factor| &decade * factor);

@@ -15,6 +15,7 @@ mod uncovered;
 mod zones;
 
 pub(crate) use chart::Chart;
+pub(super) use chart::Lettering;
 pub(crate) use playback::Playback;
 
 use super::diagram::patch::Patch;

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::control::Control;
 use crate::coverage::{Analyser, Coverage};
-use crate::export::{ExportOptions, FORMATS, Figure, Format, Source};
+use crate::export::{Capability, ExportOptions, FORMATS, Figure, Format, Source};
 use crate::file::Opened;
 use crate::presets::Preset;
 use crate::schedule::{FenceKind, Schedule};
@@ -293,6 +293,8 @@ fn the_profile_peaks_at_the_idle_time() {
 #[test]
 fn the_same_input_gives_the_same_bytes() {
     for format in FORMATS {
+        let awkward =
+            || if format.has(Capability::Earth) { preset("perimeter") } else { awkward() };
         assert!(bytes(&awkward(), format) == bytes(&awkward(), format), "{format:?}");
     }
 }

@@ -15,8 +15,8 @@ use crate::app::shell::settings::{SettingChange, Settings};
 use crate::app::widgets;
 use crate::export::{Capability, ExportOptions, FORMATS, Size, parse_steps};
 use crate::figure::{Diagram, Orientation, Projection, Span, Unit};
-use crate::input::parse_range;
-use crate::units::{Notation, Quantity};
+use crate::input::{Hours, parse_hours, parse_range};
+use crate::units::{Notation, Quantity, Start};
 use preview::ExportPreview;
 
 /// The width of the options, beside the preview.
@@ -30,6 +30,8 @@ pub(in crate::app) struct ExportDialog {
     notation: Notation,
     has_sight: bool,
     has_route: bool,
+    is_on_earth: bool,
+    start: String,
     steps: String,
     size: String,
     dpi: String,
@@ -42,7 +44,7 @@ pub(in crate::app) struct ExportDialog {
 /// What was typed and ticked in an earlier export dialog.
 pub(super) struct ExportForm {
     options: ExportOptions,
-    texts: [String; 3],
+    texts: [String; 4],
     ranges: [String; 2],
 }
 
@@ -79,6 +81,8 @@ impl ExportDialog {
             notation: diagram.schedule.notation(),
             has_sight: diagram.has_sight(),
             has_route: diagram.schedule.route.is_some(),
+            is_on_earth: diagram.schedule.is_on_earth(),
+            start: String::new(),
             steps: String::new(),
             export: Export::new(diagram.clone(), settings.export_format, options),
             size: String::new(),
@@ -92,7 +96,7 @@ impl ExportDialog {
     pub(super) fn form(&self) -> ExportForm {
         ExportForm {
             options: self.export.options.clone(),
-            texts: [&self.steps, &self.size, &self.dpi].map(String::clone),
+            texts: [&self.start, &self.steps, &self.size, &self.dpi].map(String::clone),
             ranges: self.ranges.clone(),
         }
     }
@@ -101,7 +105,7 @@ impl ExportDialog {
     pub(super) fn resume(&mut self, form: ExportForm) {
         let ExportOptions { layers, colouring, orientation, .. } = self.export.options;
         self.export.options = ExportOptions { layers, colouring, orientation, ..form.options };
-        [self.steps, self.size, self.dpi] = form.texts;
+        [self.start, self.steps, self.size, self.dpi] = form.texts;
         self.ranges = form.ranges;
     }
 
@@ -121,6 +125,9 @@ impl ExportDialog {
         if export.format.has(Capability::Steps) {
             export.options.steps = unless_empty(&self.steps, parse_steps)?;
         }
+        if export.format.has(Capability::Timetable) {
+            (export.options.start, export.options.times) = self.hours(&self.ranges[0])?;
+        }
         if !export.format.is_figure() {
             return Ok(export);
         }
@@ -135,13 +142,22 @@ impl ExportDialog {
         Ok(export)
     }
 
+    fn hours(&self, times: &str) -> Result<Hours, String> {
+        let [start, times] =
+            [&self.start, times].map(|text| Some(text.trim()).filter(|it| !it.is_empty()));
+        parse_hours(self.export.schedule(), start.map(str::parse).transpose()?, times)
+    }
+
     /// False once it is closed.
     pub(super) fn show(&mut self, ui: &mut Ui, actions: &mut Actions) -> bool {
         ui.set_width(preview::SIZE.x + OPTIONS_WIDTH);
         ui.horizontal(|ui| {
             ui.heading("Export");
             ui.add_space(12.0);
-            let formats = FORMATS.iter().map(|&format| (format, format.name));
+            let formats = (FORMATS.iter().copied())
+                .filter(|format| self.is_on_earth || !format.has(Capability::Earth))
+                .map(|format| (format, format.name));
+            ui.spacing_mut().button_padding.x = 7.0;
             // Copy image uses the format that is remembered, so that must be a figure's.
             if widgets::choice(ui, &mut self.export.format, formats)
                 && self.export.format.is_figure()
@@ -193,6 +209,9 @@ impl ExportDialog {
             text_row(ui, "Steps", &mut self.steps, "1000", parse_steps);
             self.show_positions(ui);
         }
+        if format.has(Capability::Timetable) {
+            self.show_hours(ui);
+        }
         if format.has(Capability::Standalone) {
             ui.checkbox(&mut self.export.options.standalone, "A whole LaTeX document");
         }
@@ -206,6 +225,18 @@ impl ExportDialog {
         };
         let read = |text: &str| parse_range(text, &self.notation, Quantity::Moment);
         text_row(ui, "Time", &mut self.ranges[0], hint, read);
+    }
+
+    fn show_hours(&mut self, ui: &mut Ui) {
+        let has_units = self.notation.has_units() || self.is_on_earth;
+        let hint = if has_units { "like 22:00..06:00" } else { "like 0..10/3" };
+        // What is wrong with the two together is said under the preview.
+        text_row(ui, "Time", &mut self.ranges[0], hint, |_| Ok(()));
+        if has_units {
+            let own = self.notation.start().map(ToString::to_string);
+            let hint = own.as_deref().unwrap_or("the clock at time 0, like 22:00");
+            text_row(ui, "Starts at", &mut self.start, hint, str::parse::<Start>);
+        }
     }
 
     fn show_positions(&mut self, ui: &mut Ui) {

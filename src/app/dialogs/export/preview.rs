@@ -1,11 +1,12 @@
-//! What the export dialog shows of the file to come: the figure, or the first lines of a text.
+//! What the export dialog shows of the file to come: the figure, the first page, or the first lines of a text.
 
 use egui::{Context, Rect, RichText, Sense, TextureHandle, Ui, Vec2, vec2};
 
 use crate::app::jobs::Derived;
 use crate::app::jobs::export::{self, Export};
 use crate::app::widgets;
-use crate::export::{ExportError, ExportOptions, Exported, Figure, Format};
+use crate::export::{ExportError, ExportOptions, Exported, Figure, Format, Image};
+use crate::figure::sheet::PAGE;
 use crate::wording::{count, sentence};
 
 pub(super) const SIZE: Vec2 = vec2(500.0, 380.0);
@@ -28,6 +29,24 @@ enum Body {
     Picture(TextureHandle, Vec2),
     /// The cells of each line. Only a CSV has more than one.
     Lines(Vec<Vec<String>>),
+}
+
+impl Body {
+    /// A picture of some shape, rendered at the size that fits the preview.
+    fn picture(
+        shape: Vec2,
+        render: impl FnOnce([u32; 2]) -> Result<Image, ExportError>,
+        context: &Context,
+    ) -> Result<Self, ExportError> {
+        let size = shape * (SIZE / shape).min_elem();
+        let pixels = [size.x, size.y]
+            .map(|side| ((side * context.pixels_per_point()).round() as u32).max(1));
+        let image = export::for_egui(render(pixels)?);
+        Ok(Self::Picture(
+            context.load_texture("preview", image, egui::TextureOptions::LINEAR),
+            size,
+        ))
+    }
 }
 
 impl ExportPreview {
@@ -55,6 +74,12 @@ impl Glimpse {
     fn of(export: &Export, context: &Context) -> Result<Self, String> {
         if export.format.is_figure() {
             export.with_figure(|figure| Self::of_figure(figure, context))
+        } else if let Some(pages) = export.pages() {
+            let (pages, warnings) = pages?;
+            let first = |pixels| Image::of_page(&pages[0], PAGE, pixels);
+            let body = Body::picture(vec2(PAGE.x, PAGE.y), first, context)
+                .map_err(|error| error.to_string())?;
+            Ok(Self::new(body, &warnings, format!("{} of A4", count(pages.len(), "page"))))
         } else {
             Ok(Self::of_text(&export.contents()?, export.format.extension() == "csv"))
         }
@@ -63,13 +88,9 @@ impl Glimpse {
     fn of_figure(figure: &Figure<'_>, context: &Context) -> Result<Self, ExportError> {
         let ([width, height], [across, up]) =
             (figure.pixels().map(|side| side as f32), figure.centimetres());
-        let size = vec2(width, height) * (SIZE.x / width).min(SIZE.y / height);
-        let pixels = [size.x, size.y]
-            .map(|side| ((side * context.pixels_per_point()).round() as u32).max(1));
-        let image = export::render(figure, pixels)?;
-        let texture = context.load_texture("preview", image, egui::TextureOptions::LINEAR);
+        let body = Body::picture(vec2(width, height), |pixels| figure.render(pixels), context)?;
         let measures = format!("{width} × {height} pixels, {across:.1} × {up:.1} cm on paper");
-        Ok(Self::new(Body::Picture(texture, size), &figure.warnings(), measures))
+        Ok(Self::new(body, &figure.warnings(), measures))
     }
 
     fn of_text(exported: &Exported, is_csv: bool) -> Self {
