@@ -1,13 +1,19 @@
-//! The constructions in the literature on fences with zones, and on agents that see.
+//! The constructions in the literature on fences with zones and on agents that see, and one site to start from.
+
+use std::error::Error;
+use std::sync::Arc;
 
 use super::ideal::{FENCE, given_fence, parameter};
 use super::{Arguments, Kind, Preset, PublishedClaim};
 use crate::bounds::Bound;
+use crate::construct::paths::{exact, standing};
 use crate::construct::{ConstructError, Result, zones_and_sight};
-use crate::input::team;
+use crate::control::Control;
+use crate::import::{Checkpoints, ReadSite};
+use crate::input::{TypedZones, team};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Problem, Schedule};
-use crate::search::plan::Plan;
+use crate::search::plan::{Plan, Repertoire};
 
 /// The planner's schedule, which is the papers' own wherever they prove one optimal.
 fn planned(problem: &Problem) -> Result<Schedule> {
@@ -21,6 +27,33 @@ fn vital_stretches(given: &Arguments) -> Result<Problem> {
 fn sight(given: &Arguments) -> Result<Problem> {
     let team = team(given.list("speeds")?, &given.list("sights")?).map_err(ConstructError)?;
     Ok(Problem { team, ..Problem::ideal(given_fence(given)?, []) })
+}
+
+/// The invented site of `assets/perimeter`, planned for guards who walk.
+fn perimeter(given: &Arguments) -> Result<Schedule> {
+    const SPEED: (i64, i64) = (13, 10);
+    let site = || -> std::result::Result<Schedule, Box<dyn Error>> {
+        let route =
+            ReadSite::from_bytes(include_bytes!("../../assets/perimeter/route.gpx"), None, None)?;
+        let points = Checkpoints::from_bytes(
+            include_bytes!("../../assets/perimeter/checkpoints.gpx"),
+            None,
+        )?;
+        let mut site = Arc::unwrap_or_clone(route.site);
+        site.set_start(&"22:00".parse()?)?;
+        site.set_target(Some(600.into()))?;
+        let course = site.course();
+        let (stations, _) = points.stations(course.as_ref().map(|it| (it, site.fence.length())))?;
+        site.set_zones(
+            TypedZones { texts: vec!["gate:5min".into()], stations }.on(&site, &Number::ZERO)?,
+        )?;
+        Ok(site)
+    };
+    let mut site = site().map_err(|error| ConstructError(error.to_string()))?;
+    for number in 1..=given.count("guards")? {
+        site.push(standing(&exact(SPEED))?.with_name(format!("guard-{number}")));
+    }
+    Ok(Plan::for_site(&site, Repertoire::WithRecords, &Control::default())?.schedule)
 }
 
 /// Where a paper proves that its schedule is optimal, its figure is the lower bound.
@@ -84,5 +117,21 @@ pub(super) const REAL_FENCES: &[Preset] = &[
         family: None,
         build: |given| zones_and_sight::stations(given.count("distance")?),
         claim: |_| Ok(PublishedClaim::WorstRatio(Number::ONE)),
+    },
+    Preset {
+        name: "perimeter",
+        title: "A real site",
+        group: FenceKind::Circle,
+        summary: "A kilometre of fence in metres and minutes, with a gate that may wait for 5 minutes and the rest for 10. Change it to yours, plan again from the Agent menu, and export each guard's sheet.",
+        source: "An invented perimeter",
+        parameters: &[parameter(
+            "guards",
+            "3",
+            Kind::Count(1..=8),
+            "How many guards, all of 1.3 m/s",
+        )],
+        family: None,
+        build: perimeter,
+        claim: |_| Ok(PublishedClaim::None),
     },
 ];
