@@ -88,7 +88,7 @@ fn logs_are_imported_along_a_route_or_on_a_fence() {
     let logs = ["guard-1.gpx", "guard-2.gpx"].map(|name| folder.join(name));
     let night = picket::import(&logs, &options).unwrap();
     let idle_time = Coverage::of(night.schedule()).unwrap().idle_time().finite().unwrap().to_f64();
-    assert!((idle_time - 1858.635).abs() < 1e-3, "{idle_time}");
+    assert!((idle_time - 1858.191).abs() < 1e-3, "{idle_time}");
 
     let log = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&log, "t,x\n0,0\n1,1\nsoon,0\n").unwrap();

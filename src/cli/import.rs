@@ -32,9 +32,9 @@ pub(super) struct Import {
     fence: Option<FenceKind>,
     /// The length of the fence, which then runs from position 0
     #[arg(long, value_name = "L", value_parser = length, allow_negative_numbers = true)]
-    #[arg(group = "extent", conflicts_with_all = ["along", "position"])]
+    #[arg(group = "extent", conflicts_with = "along")]
     length: Option<Typed>,
-    /// The stretch of the log's coordinate that is the fence; leaving it breaks no rule
+    /// The stretch of the log's coordinate that is the fence, in place of --length; leaving it breaks no rule
     #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true, group = "extent")]
     position: Option<String>,
     /// Project the samples on this line: a table of x, y or of lat, lon, GPX, GeoJSON or KML; a schedule also gives its zones and targets
@@ -145,6 +145,11 @@ impl Import {
         let stretch =
             self.position.as_deref().map(|it| parse_range(it, notation, Quantity::Position));
         let stretch = stretch.transpose().map_err(|cause| format!("--position: {cause}"))?;
+        if stretch.is_some() && self.length.is_some() && kind != FenceKind::Segment {
+            return Err(
+                "--position gives a circle its length, so it cannot be used with --length".into()
+            );
+        }
         let extent = (stretch.map(|[from, to]| FencePlacement::Stretch(from..to)))
             .or(value(&self.length).map(FencePlacement::Length))
             .unwrap_or(whole.extent.clone());

@@ -154,9 +154,8 @@ impl Imported {
             format!(" at {}", self.distance(&longest.position))
         };
         format!(
-            "{} to {}: {zone}{place}, waited {length}{at}, over the target of {}",
-            longest.from,
-            longest.to,
+            "{}: {zone}{place}, waited {length}{at}, over the target of {}",
+            self.times_of(longest),
             self.duration(target)
         )
     }

@@ -23,6 +23,9 @@ use crate::schedule::{
 use crate::units::Units;
 use crate::wording::{count, list, shorten};
 
+/// A receiver's fixes within one tick of its clock are at most this many metres apart.
+const CLOSE_ON_EARTH: i64 = 30;
+
 /// Which part of a recording counts, and what it does not say of its agents.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Excerpt {
@@ -237,8 +240,11 @@ impl Recording {
         remarks: &mut Vec<Remark>,
     ) -> Result<(Vec<CutTrack>, usize), ImportError> {
         let mut laps = 0;
+        let is_on_earth =
+            self.along.as_ref().is_some_and(|it| it.route.surface() == Surface::Earth);
+        let close = if is_on_earth { CLOSE_ON_EARTH } else { 0 };
         let of_track = |track: &SampleTrack<Number>| {
-            let mut cutter = Cutter::new(alignment, excerpt);
+            let mut cutter = Cutter::new(alignment, excerpt, close.into());
             // Places have lost their strays before they were projected.
             let is_sifted = self.keeps_all || self.along.is_some();
             let jumps = if is_sifted { Vec::new() } else { cutter.jumps_in(track) };

@@ -3,6 +3,7 @@
 use super::ImportError;
 use super::deadlines::Deadlines;
 use super::excerpt::{Alignment, Excerpt};
+use super::formats::midnight::DAY;
 use super::formats::times::Clock;
 use super::noise::usual_speeds;
 use super::recording::{LogSource, Measured, Recording};
@@ -170,12 +171,15 @@ impl Imported {
         let agents = self.first_paths().count();
         let paths = (schedule.agents.len() > agents)
             .then(|| format!(" in {}", count(schedule.agents.len(), "path")));
+        let start = (schedule.notation().start())
+            .map(|_| format!(" from {}", self.clock.describe(&self.origin.time)));
         let size = format!(
-            "{lead} {} with {}{}, over a time of {}.",
+            "{lead} {} with {}{}, over a time of {}{}.",
             count(agents, "agent"),
             count(schedule.leg_count(), "leg"),
             paths.unwrap_or_default(),
-            self.duration(schedule.horizon().unwrap_or(&Number::ZERO))
+            self.duration(schedule.horizon().unwrap_or(&Number::ZERO)),
+            start.unwrap_or_default()
         );
         route.into_iter().chain(laps).chain([size]).chain(self.describe_speeds()).collect()
     }
@@ -250,7 +254,7 @@ impl Imported {
         let is_long = longest.before.is_none()
             && longest.after.is_some()
             && excess > *usual.gap.length.finite()?;
-        is_long.then(|| {
+        (is_long && self.is_idle_until(&excess)).then(|| {
             let start = (excess + &self.origin.time - &self.first_time).ceil();
             Remark::with_remedies(
                 "the patrol seems to begin some time after the recording",
@@ -259,9 +263,36 @@ impl Imported {
         })
     }
 
+    /// Whether the agents cover less than half as much ground in a time before this one as after it.
+    fn is_idle_until(&self, time: &Number) -> bool {
+        let (time, horizon) = (time.to_f64(), self.schedule.horizon().map_or(0.0, Number::to_f64));
+        let [mut before, mut all] = [0.0; 2];
+        for leg in self.schedule.agents().flat_map(|agent| agent.path.legs()) {
+            let [from, to] = [leg.from, leg.to].map(|end| end.time.to_f64());
+            let way = (leg.to.position.to_f64() - leg.from.position.to_f64()).abs();
+            before += way * ((time - from) / (to - from)).clamp(0.0, 1.0);
+            all += way;
+        }
+        2.0 * before / time < (all - before) / (horizon - time)
+    }
+
+    /// When a wait began and ended. A schedule with a clock gives them to the second, and otherwise the log does.
+    pub(super) fn times_of(&self, Wait { gap, from, to, .. }: &Wait) -> String {
+        let notation = self.schedule.notation();
+        let is_long = self.schedule.horizon().is_some_and(|horizon| *horizon > DAY.into());
+        let on_the_clock = |time: &Number| {
+            let start = notation.start()?;
+            let date = start.date(time).filter(|_| is_long).map(|date| date + " ");
+            Some(date.unwrap_or_default() + &start.clock(time, true)?)
+        };
+        let times = on_the_clock(&gap.start).zip(on_the_clock(&gap.end));
+        let (from, to) = times.unwrap_or_else(|| (from.clone(), to.clone()));
+        format!("{from} to {to}")
+    }
+
     fn describe_wait(
         &self,
-        Wait { gap, position, place, from, to, before, after }: &Wait,
+        wait @ Wait { gap, position, place, before, after, .. }: &Wait,
     ) -> String {
         let length = gap.length.finite().map(|length| self.duration(length)).unwrap_or_default();
         let place = match place.zip(self.along.as_ref()) {
@@ -285,7 +316,7 @@ impl Imported {
             [None, None] => "with no visit".into(),
         };
         let clock = if self.clock.is_scaled() { " by the log's count" } else { "" };
-        format!("{length} at {place}, from {from} to {to}{clock}, {visitors}")
+        format!("{length} at {place}, from {}{clock}, {visitors}", self.times_of(wait))
     }
 
     pub(super) fn distance(&self, distance: &Number) -> String {

@@ -108,6 +108,11 @@ impl Fence {
         if self.is_circular() { position.modulo(&self.length) } else { position.clone() }
     }
 
+    /// A way along the fence, or on a circle the shortest that leads to the same place.
+    pub(crate) fn shortest_way(&self, way: Number) -> Number {
+        if self.is_circular() { &way - way.nearest_multiple(&self.length) } else { way }
+    }
+
     /// The number of each lap that holds some of the positions between two, from left to right.
     /// A segment is lap 0.
     pub(crate) fn laps_of(

@@ -1,6 +1,7 @@
 //! Whether a track jitters, and by how much.
 //!
 //! Jitter shows as many quick reversals in a row, small against the fence, at speeds that vary by chance.
+//! Sparse samples of an agent that keeps moving never reverse, but on the Earth they scatter both along the route and across it.
 
 use super::quantile;
 use crate::schedule::{Fence, FloatPoint, Route, Surface};
@@ -14,6 +15,11 @@ const FEWEST_SWINGS: usize = 8;
 const MEDIAN_SWING: f64 = 1.6;
 /// The median of a normal error's size, in standard deviations.
 const MEDIAN_ERROR: f64 = 0.674;
+/// The median distance of a sample from the line between its neighbours, in standard deviations.
+const MEDIAN_RESIDUAL: f64 = 0.826;
+const FEWEST_RESIDUALS: usize = 20;
+/// Less scatter than this many metres is the rounding of coordinates.
+const LEAST_SCATTER: f64 = 1.0;
 /// A swing within this share of the last one's speed, or of the one before that in all, was walked, and not measured wrongly.
 const SAME_SPEED: f64 = 0.02;
 /// A satellite receiver's error drifts by about this many metres, which neighbouring fixes do not show.
@@ -68,6 +74,26 @@ pub(super) fn deviation(
     scale: FenceScale,
     off_route: f64,
 ) -> Option<f64> {
+    from_reversals(runs, scale, off_route).or_else(|| from_scatter(runs, scale, off_route))
+}
+
+fn from_scatter(runs: &[Vec<FloatPoint>], scale: FenceScale, off_route: f64) -> Option<f64> {
+    let across =
+        Some(off_route / MEDIAN_ERROR).filter(|&it| scale.is_on_earth && it >= LEAST_SCATTER)?;
+    let residual = |three: &[FloatPoint]| {
+        let share = (three[1].time - three[0].time) / (three[2].time - three[0].time);
+        (three[1].position - three[0].towards(three[2], share).position).abs()
+    };
+    let mut residuals: Vec<f64> =
+        runs.iter().flat_map(|run| run.windows(3).map(residual)).collect();
+    let along = quantile(&mut residuals, 0.5)? / MEDIAN_RESIDUAL;
+    let is_alike = (0.5..2.0).contains(&(along / across));
+    let deviation = along.max(across);
+    (residuals.len() >= FEWEST_RESIDUALS && is_alike && scale.admits(deviation))
+        .then_some(deviation)
+}
+
+fn from_reversals(runs: &[Vec<FloatPoint>], scale: FenceScale, off_route: f64) -> Option<f64> {
     let mut sizes = Vec::new();
     let mut steady = 0;
     let mut unsteady = 0;

@@ -39,12 +39,22 @@ pub(super) struct Landmarks<'a> {
     fixed: Places,
     /// Where crowds of other turns are.
     found: Places,
+    /// The ends of a segment, which take turns from so much further still.
+    ends: (Places, f64),
 }
 
 impl<'a> Landmarks<'a> {
     /// The ends of the fence and the marks, and then the middle of each crowd of turns, the largest first.
-    pub(super) fn new(fence: &'a Fence, marks: &[Number], mut turns: Vec<Turn>) -> Self {
-        let mut landmarks = Self { fence, fixed: Places::default(), found: Places::default() };
+    pub(super) fn new(
+        fence: &'a Fence,
+        marks: &[Number],
+        mut turns: Vec<Turn>,
+        further: f64,
+    ) -> Self {
+        let ends = [Number::ZERO, fence.length().clone()].map(|end| (end.to_f64(), end));
+        let ends = (Places(ends.into_iter().filter(|_| !fence.is_circular()).collect()), further);
+        let mut landmarks =
+            Self { fence, fixed: Places::default(), found: Places::default(), ends };
         for place in
             marks.iter().map(|mark| fence.wrap(mark)).chain([Number::ZERO, fence.length().clone()])
         {
@@ -91,6 +101,9 @@ impl<'a> Landmarks<'a> {
     }
 
     fn nearest(&self, turn: Turn) -> Option<&Number> {
-        self.fixed.nearest(turn).or_else(|| self.found.nearest(turn))
+        let (ends, further) = &self.ends;
+        (self.fixed.nearest(turn))
+            .or_else(|| ends.nearest(Turn { reach: turn.reach + further, ..turn }))
+            .or_else(|| self.found.nearest(turn))
     }
 }

@@ -55,13 +55,21 @@ pub(super) fn remove_jitter(
             turns.extend(turns_of(knots).map(|at| Turn { position: knots[at].position, reach }));
         }
     }
-    let landmarks = Landmarks::new(fence, marks, turns);
+    let jittery = tracks.iter().filter_map(|track| Some(half_a_step(track)?.min(track.jitter?)));
+    let landmarks = Landmarks::new(fence, marks, turns, jittery.fold(0.0, f64::max));
     for (outlines, track) in fitted.into_iter().zip(tracks) {
         let reach = track.jitter.unwrap_or_default();
         for (knots, run) in outlines.iter().flatten().zip(&mut track.runs) {
             *run = exactly(knots, run, &landmarks, reach);
         }
     }
+}
+
+/// How far short a turn between two samples may seem to be.
+fn half_a_step(track: &CutTrack) -> Option<f64> {
+    let steps = track.jitter.iter().flat_map(|_| &track.runs).flat_map(|run| run.windows(2));
+    let ways = steps.map(|step| (step[1].position.to_f64() - step[0].position.to_f64()).abs());
+    Some(quantile(&mut ways.collect::<Vec<_>>(), 0.5)? / 2.0)
 }
 
 fn in_floats(points: &[Point]) -> Vec<FloatPoint> {

@@ -18,6 +18,8 @@ use crate::wording::shorten;
 use laps::{SAMPLES_FOR_EACH_STRAY, is_outside, nearest_copy};
 
 pub(super) struct Cutter<'a> {
+    /// Two fixes at one time that are nearer than this are one agent's.
+    close: Number,
     alignment: &'a Alignment,
     excerpt: &'a Excerpt,
     strays: Skipped,
@@ -30,8 +32,9 @@ pub(super) struct Cutter<'a> {
 }
 
 impl<'a> Cutter<'a> {
-    pub(super) fn new(alignment: &'a Alignment, excerpt: &'a Excerpt) -> Self {
+    pub(super) fn new(alignment: &'a Alignment, excerpt: &'a Excerpt, close: Number) -> Self {
         Self {
+            close,
             alignment,
             excerpt,
             strays: Skipped::default(),
@@ -125,7 +128,11 @@ impl<'a> Cutter<'a> {
                 if *last == point {
                     continue;
                 } else if last.time == point.time {
-                    if self.doubles.count() < track.samples.len() / SAMPLES_FOR_EACH_STRAY {
+                    // A receiver may give several fixes in one tick of its clock.
+                    let is_close = (&point.position - &last.position).abs() < self.close;
+                    let is_rare =
+                        self.doubles.count() < track.samples.len() / SAMPLES_FOR_EACH_STRAY;
+                    if is_rare || is_close {
                         self.doubles.add(sample.line as usize);
                         continue;
                     }

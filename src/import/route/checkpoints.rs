@@ -10,7 +10,7 @@ use crate::import::formats::gpx::{List, each_fix};
 use crate::import::formats::table::columns::{ColumnChooser, Role};
 use crate::import::formats::table::decimals::{DecimalMark, Decimals};
 use crate::import::formats::table::header::Header;
-use crate::import::formats::table::rows::{Notation, has_no_digits};
+use crate::import::formats::table::rows::{Notation, has_no_digits, is_a_summary};
 use crate::import::formats::table::{LogTable, cell};
 use crate::import::remark::round_up;
 use crate::limits::MAX_ZONES;
@@ -184,6 +184,10 @@ fn from_table(
             return Ok(());
         }
         table.check_shape(cells).map_err(|cause| ImportError::on_line(line, cause))?;
+        if is_a_summary(name) {
+            let cause = format!("`{name}` looks like a summary and not a station; remove the row, or rename the station");
+            return Err(ImportError::on_line(line, cause));
+        }
         if let Some(columns) = place {
             return push(
                 &mut places,

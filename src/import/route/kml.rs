@@ -14,7 +14,7 @@ use crate::wording::shorten;
 
 /// Each line and the outline of each polygon. There is at least one, and none is empty.
 pub(super) fn lines(text: &str) -> Result<Vec<Points>, ImportError> {
-    let shapes = shapes(text, &[b"LineString", b"outerBoundaryIs"])?;
+    let shapes = shapes(text, &[b"LineString", b"outerBoundaryIs", b"Track"])?;
     if shapes.is_empty() {
         let cause = format!("this is KML without a path or a polygon; {WHAT_IS_READ}");
         return Err(ImportError::new(cause));
@@ -37,6 +37,8 @@ fn shapes(text: &str, kinds: &[&[u8]]) -> Result<Vec<Named<Points>>, ImportError
     let mut shapes: Vec<Named<Points>> = Vec::new();
     let mut size = 0;
     let mut is_wanted = false;
+    // A recorded track has an element for each of its points.
+    let mut track = Vec::new();
     // The open placemark's name, which may follow its shapes, and the first of those.
     let mut placemark = (String::new(), 0);
     loop {
@@ -51,12 +53,16 @@ fn shapes(text: &str, kinds: &[&[u8]]) -> Result<Vec<Named<Points>>, ImportError
         match reader.read_event().map_err(|error| broken(&error))? {
             Event::Start(tag) => match tag.local_name().as_ref() {
                 b"Placemark" => placemark = (String::new(), shapes.len()),
-                word if kinds.contains(&word) => is_wanted = true,
-                word @ (b"name" | b"coordinates") => {
+                word if kinds.contains(&word) => (is_wanted, track) = (true, Vec::new()),
+                word @ (b"name" | b"coordinates" | b"coord") => {
                     let content = reader.read_text(tag.name()).map_err(|error| broken(&error))?;
                     let content = content.decode().map_err(|error| broken(&error))?;
                     if word == b"name" && placemark.0.is_empty() {
                         placemark.0 = unescaped(&content);
+                    } else if word == b"coord" && is_wanted && !content.trim().is_empty() {
+                        let tuple = content.split_whitespace().collect::<Vec<_>>().join(",");
+                        track.push(place(&tuple).map_err(here)?);
+                        size += 1;
                     } else if word == b"coordinates" && is_wanted {
                         let mut points = Vec::new();
                         // The standard has no space after a comma, but some writers do.
@@ -69,7 +75,12 @@ fn shapes(text: &str, kinds: &[&[u8]]) -> Result<Vec<Named<Points>>, ImportError
                 }
                 _ => {}
             },
-            Event::End(tag) if kinds.contains(&tag.local_name().as_ref()) => is_wanted = false,
+            Event::End(tag) if kinds.contains(&tag.local_name().as_ref()) => {
+                is_wanted = false;
+                shapes.extend(
+                    (!track.is_empty()).then(|| (String::new(), std::mem::take(&mut track))),
+                );
+            }
             Event::End(tag) if tag.local_name().as_ref() == b"Placemark" => {
                 shapes
                     .get_mut(placemark.1)

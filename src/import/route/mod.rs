@@ -102,7 +102,7 @@ fn from_table(
     let notation = Notation::new(&header.headings, Decimals::of(&table, &columns, mark), surface);
     remarks.extend(table.remark_on_comments());
     table.each_row(|line, cells| {
-        if points.is_empty() && has_no_digits(cells, &columns) {
+        if points.is_empty() && has_no_digits(cells, &columns) || notation.is_void(cells) {
             return Ok(());
         }
         table.check_shape(cells).map_err(|cause| ImportError::on_line(line, cause))?;

@@ -21,6 +21,8 @@ const ONE_PLACE_IN_SCATTERS: f64 = 4.0;
 const FIXES_TO_LEAVE: usize = 3;
 /// A track is thinned only if that leaves at most this share of its length, the rest being jitter.
 const MOSTLY_JITTER: f64 = 0.75;
+/// A line that passes through a place is at most twice its radius long there, and one that turns in it little more.
+const WANDERING: f64 = 3.0;
 /// Fewer fixes than this are taken as they are.
 const FEWEST_TO_THIN: usize = 50;
 
@@ -39,7 +41,8 @@ pub(super) fn line(surface: Surface, points: &Points, remarks: &mut Vec<String>)
         Surface::Plane => ONE_PLACE_IN_SCATTERS * strays::scatter(&fixes),
     };
     let places = places_of(&kept);
-    let thinned: Vec<usize> = thinned(&places, radius).into_iter().map(|at| kept[at]).collect();
+    let stays = stays(&places, radius);
+    let thinned: Vec<usize> = stays.iter().map(|(_, middle)| kept[*middle]).collect();
     if kept.len() >= FEWEST_TO_THIN
         && length(&places_of(&thinned)) < MOSTLY_JITTER * length(&places)
     {
@@ -52,6 +55,17 @@ pub(super) fn line(surface: Surface, points: &Points, remarks: &mut Vec<String>)
             return [0].into_iter().chain(furthest).map(|at| points[kept[at]].clone()).collect();
         }
         kept = thinned;
+    } else {
+        // Only where the agent stood does the line wander.
+        let wanders =
+            |stay: &&(Range<usize>, usize)| length(&places[stay.0.clone()]) > WANDERING * radius;
+        let mut is_kept = vec![true; kept.len()];
+        for (stay, middle) in stays.iter().filter(wanders).filter(|_| radius > 0.0) {
+            is_kept[stay.clone()].fill(false);
+            is_kept[*middle] = true;
+        }
+        let mut is_kept = is_kept.into_iter();
+        kept.retain(|_| is_kept.next() == Some(true));
     }
     let mut line: Points = kept.iter().map(|&at| points[at].clone()).collect();
     if let Some((last, is_a_round)) = once_over(surface, &line, &places_of(&kept)) {
@@ -70,8 +84,8 @@ fn length(places: &[SpacePoint]) -> f64 {
     places.windows(2).map(|pair| distance(pair[0], pair[1])).sum()
 }
 
-/// For each run of fixes at one place, the index of the fix that is nearest to their mean.
-fn thinned(places: &[SpacePoint], radius: f64) -> Vec<usize> {
+/// Each run of fixes at one place, with the index of the fix that is nearest to their mean.
+fn stays(places: &[SpacePoint], radius: f64) -> Vec<(Range<usize>, usize)> {
     let mut kept = Vec::new();
     let mut first = 0;
     while let Some(mut mean) = places.get(first).copied() {
@@ -86,7 +100,9 @@ fn thinned(places: &[SpacePoint], radius: f64) -> Vec<usize> {
             || places.len() - first >= FIXES_TO_LEAVE
             || length(&places[first - 1..]) > 3.0 * radius
         {
-            kept.extend(least(first..end, |at| distance(mean, places[at])));
+            kept.extend(
+                least(first..end, |at| distance(mean, places[at])).map(|at| (first..end, at)),
+            );
         }
         first = end;
     }

@@ -17,6 +17,12 @@ use rayon::prelude::*;
 /// The positions kept for a sample. Where two out-and-back lanes cross, four parts of a route meet.
 const MAX_CANDIDATES: usize = 4;
 
+/// A route may wind any way between sparse samples. So after a step of this share of its length, to a
+/// sample that lies within the second share of it, a detour costs only enough to break ties.
+const LONG_STEP: f64 = 0.05;
+const ON_THE_ROUTE: f64 = 0.005;
+const COST_OF_WINDING: f64 = 1e-3;
+
 /// The cost of each unit of distance backwards. It is tiny, and only breaks ties, as on a lane that
 /// the route takes both ways.
 const COST_OF_GOING_BACK: f64 = 1e-6;
@@ -132,10 +138,15 @@ fn find_candidates(
 }
 
 fn explain(finder: &Finder<'_>, foot: Foot, moved: f64, kept: &[Hypothesis]) -> Hypothesis {
+    let length = finder.course.length();
+    let may_wind = moved > LONG_STEP * length && foot.distance < ON_THE_ROUTE * length;
+    let cost_of_a_detour = if may_wind { COST_OF_WINDING } else { 1.0 };
     let continued = kept.iter().map(|before| {
         let way = finder.way(before.foot.position, foot.position);
         (
-            before.cost + (way.abs() - moved).max(0.0) + COST_OF_GOING_BACK * (-way).max(0.0),
+            before.cost
+                + cost_of_a_detour * (way.abs() - moved).max(0.0)
+                + COST_OF_GOING_BACK * (-way).max(0.0),
             before.step,
         )
     });

@@ -132,7 +132,7 @@ fn stations_read_the_same_from_every_format_and_a_far_one_is_pointed_out() {
 #[test]
 fn a_row_of_a_route_is_never_dropped_in_silence() {
     let read = ReadRoute::from_bytes(b"x,y\n0,0\n#N/A,#N/A\n1,1", None).unwrap();
-    assert_eq!(read.remarks, ["skipped 1 line below the header, starting with #"]);
+    assert_eq!(read.remarks, ["skipped 1 line below the header, starting with #, on line 3"]);
 }
 
 #[test]
@@ -165,4 +165,26 @@ fn tracks_of_one_name_are_one_agent_unless_they_run_at_once() {
     assert_eq!(names(&track("walk", &[(1, "8.01"), (5, "8.009")])), ["walk", "walk (2)"]);
     assert_eq!(names(&track("walk", &[(4, "8.001"), (9, "8")])), ["one"]);
     assert_eq!(names(&first), ["one"]);
+}
+
+#[test]
+fn a_recorded_track_in_kml_is_a_line() {
+    let track = "<gx:Track><when>2030</when><gx:coord>8 50 12</gx:coord><gx:coord>8.01 50 9</gx:coord></gx:Track>";
+    assert_eq!(route(format!("<kml><Placemark>{track}</Placemark></kml>")), route(LINE));
+}
+
+#[test]
+fn a_table_may_mark_a_row_as_no_fix_and_end_a_coordinate_with_its_hemisphere() {
+    let marked = "valid,lat,lon\nNo fix,0.0N,0.0E\nSPS,50.0N,8.0W\nSPS,50.0 N,8.01 W";
+    assert_eq!(route(marked), route("lat,lon\n50,-8\n50,-8.01"));
+}
+
+#[test]
+fn a_station_at_the_end_of_a_loop_is_at_its_start() {
+    let square = route("lat,lon\n50,8\n50,8.001\n50.001,8.001\n50.001,8\n50,8");
+    let course = Course::new(&square, true);
+    let length = number(&format!("{:.3}", course.length()));
+    let points = Checkpoints::from_bytes(b"name,lat,lon\ngate,50.000002,8", None).unwrap();
+    let (stations, _) = points.stations(Some((&course, &length))).unwrap();
+    assert_eq!(stations, [Zone::station(0.into()).with_name("gate")]);
 }

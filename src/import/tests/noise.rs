@@ -10,7 +10,7 @@ use super::routes::route;
 use crate::control::Control;
 use crate::coverage::Coverage;
 use crate::import::{
-    Along, Excerpt, FencePlacement, Imported, Log, ReadOptions, ReadRoute, Recording,
+    Along, Checkpoints, Excerpt, FencePlacement, Imported, Log, ReadOptions, ReadRoute, Recording,
     warning_of_top_speeds,
 };
 use crate::number::Number;
@@ -205,7 +205,7 @@ fn a_stray_fix_is_no_visit_but_a_sprint_and_an_excursion_are() {
     assert!(shorter < 0.7 * wait && !imported.remarks().any(|it| it.contains("skipped")));
     assert!((imported.usual_speeds[0].to_f64() - 1.0).abs() < 0.01);
     let warning = warning_of_top_speeds(&imported.schedule, &[]).unwrap();
-    assert!(warning.ends_with("top speed 7, far above the usual 1."), "{warning}");
+    assert!(warning.ends_with("top speed 7 m/s, far above the usual 1 m/s."), "{warning}");
     assert_eq!(warning_of_top_speeds(&imported.schedule, &[0]), None);
 }
 
@@ -350,4 +350,69 @@ fn ragged_ends_are_cut_to_what_every_pass_reaches() {
             assert!((2.9..3.1).contains(&import(&recording, &excerpt.with(remedy).unwrap()).1));
         }
     }
+}
+
+#[test]
+fn sparse_fixes_that_never_reverse_lose_their_jitter_too() {
+    let site = Site::new(false);
+    for seed in 0..6 {
+        let mut random = seeded(seed);
+        let mut rows = walk(15, 2 * HOUR, |time| 400.0 - (time % 800.0 - 400.0).abs());
+        rows.iter_mut().for_each(|row| row.3 = normal(&mut random, 3.0));
+        let (_, wait) = site.import(&rows);
+        assert!((wait / 800.0 - 1.0).abs() < 0.05, "{seed}: {wait}");
+    }
+}
+
+#[test]
+fn a_visit_that_rests_on_one_hasty_fix_is_warned_of() {
+    let site = Site::new(false);
+    let mut rows = walk(60, HOUR, |time| (400.0 - (time % 720.0 - 400.0).abs()).clamp(80.0, 300.0));
+    let warns =
+        |rows: &[Row]| site.import(rows).0.remarks().any(|it| it.contains("far faster than usual"));
+    assert!(!warns(&rows));
+    rows[17].2 = 400.0;
+    assert!(warns(&rows));
+}
+
+#[test]
+fn a_missed_round_at_the_start_is_not_advised_away() {
+    let short_at_first = |time: f64| {
+        (400.0 - (time % 800.0 - 400.0).abs()).min(if time < 2400.0 { 300.0 } else { 400.0 })
+    };
+    let (imported, wait) = Site::new(false).import(&walk(10, 2 * HOUR, short_at_first));
+    assert!(
+        wait > 2700.0 && !advice(&imported).concat().contains("--time"),
+        "{:?}",
+        advice(&imported)
+    );
+}
+
+#[test]
+fn stopping_just_short_of_a_station_is_warned_of() {
+    let site = Site::new(false);
+    let rows = walk(10, HOUR, |time| {
+        (400.0 - (time % 800.0 - 400.0).abs()).min(if time < 800.0 { 400.0 } else { 296.0 })
+    });
+    let points = Checkpoints::from_bytes(b"name,position\nstop,300", None).unwrap();
+    let excerpt = Excerpt { checkpoints: Some(points.into()), ..site.excerpt() };
+    let (imported, _) = import(&site.record(&rows, false), &excerpt);
+    assert!(
+        imported
+            .remarks()
+            .any(|it| it.contains("within 10 m of `stop`") && it.ends_with("--sight 10"))
+    );
+}
+
+#[test]
+fn a_track_that_is_its_own_route_loses_the_jitter_of_a_stand() {
+    let mut random = seeded(1);
+    let rows = (0..160).map(|step| {
+        let error = if step < 40 { normal(&mut random, 3.0) } else { [0.0; 2] };
+        let east = f64::from((step - 40).max(0)) * 15.0 + error[0];
+        format!("\n{step},{:.8},{:.8}", east / DEGREE[0], error[1] / DEGREE[1])
+    });
+    let length =
+        Course::new(&route(format!("t,lon,lat{}", rows.collect::<String>())), false).length();
+    assert!((length - 1785.0).abs() < 10.0, "{length}");
 }

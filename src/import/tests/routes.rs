@@ -131,8 +131,8 @@ fn each_gpx_track_is_an_agent_and_the_wait_has_its_place_and_time() {
         assert_eq!(
             imported.describe(&imported.waits(&Control::default()).unwrap()),
             [
-                "The longest wait was 120 s (2 min 0 s) at 0 m along the route (latitude 0.000000, longitude 0.000000), \
-              from 2031-05-06 10:00:00 UTC to 2031-05-06 10:02:00 UTC, between two visits of Zoë & dog."
+                "The longest wait was 2 min at 0 m along the route (latitude 0.000000, longitude 0.000000), \
+              from 10:00:00 to 10:02:00, between two visits of Zoë & dog."
             ]
         );
     }
@@ -193,7 +193,8 @@ fn a_stretch_cuts_an_open_route_and_is_a_zone_of_a_loop() {
 
 #[test]
 fn a_route_is_saved_with_its_schedule_in_format_2() {
-    let schedule = along("lat,lon\n0,0\n0,0.001\n0,0.5", GPX).schedule;
+    let mut schedule = along("lat,lon\n0,0\n0,0.001\n0,0.5", GPX).schedule;
+    schedule.set_units(false);
     let text = schedule.to_toml();
     assert!(
         text.starts_with("format = 2")

@@ -24,7 +24,7 @@ pub(super) fn unvisited(imported: &Imported) -> Option<Remark> {
     let describe = |stretch: &Range<Number>| {
         let [from, to] = [&stretch.start, &stretch.end]
             .map(|position| imported.distance(&(position + &imported.origin.position)));
-        format!("{from} to {to}")
+        if from == to { format!("at {from}") } else { format!("{from} to {to}") }
     };
     let mut list: Vec<String> = stretches.iter().take(LISTED).map(describe).collect();
     list.extend((stretches.len() > LISTED).then(|| format!("{} more", stretches.len() - LISTED)));

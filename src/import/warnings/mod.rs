@@ -2,11 +2,13 @@
 //!
 //! This file has the signs of a wrong fence or clock; read it first. `trial.rs` tries each remedy before it is offered.
 
+mod doubtful_visits;
 mod dropouts;
 mod ends;
 mod off_route;
 mod trial;
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::excerpt::{Alignment, Excerpt, FencePlacement};
@@ -15,7 +17,7 @@ use super::paths::laps::is_outside;
 use super::recording::{Recording, hull};
 use super::remark::{Remark, Remedy, round_inwards};
 use super::report::Imported;
-use super::samples::LogSample;
+use super::samples::{LogSample, SampleTrack};
 use crate::number::Number;
 use crate::schedule::{Agent, Schedule, Surface};
 use crate::wording::{count, shorten};
@@ -51,10 +53,27 @@ pub(super) fn about(
     let unit = excerpt.speeds.is_empty().then(|| crawling(recording, schedule)).flatten();
     let removed = jitter(imported, jitters);
     let unvisited = ends::unvisited(imported);
-    [removed, unit, misfit, steps.flatten(), far.flatten(), unvisited]
+    let hasty = (!recording.keeps_all).then(|| doubtful_visits::hasty_turns(recording, imported));
+    [removed, unit, misfit, steps.flatten(), far.flatten(), hasty.flatten(), unvisited]
         .into_iter()
         .flatten()
         .collect()
+}
+
+impl Imported {
+    /// Each track that became an agent, with its entries in the schedule and its usual speed.
+    fn tracks<'a>(
+        &self,
+        recording: &'a Recording,
+    ) -> impl Iterator<Item = (&'a SampleTrack<Number>, Range<usize>, f64)> {
+        let agents = self.schedule.team().zip(&self.usual_speeds);
+        let mut by_name: BTreeMap<String, _> =
+            agents.map(|it| (self.schedule.agent_name(it.0.start), it)).collect();
+        recording.tracks.iter().filter_map(move |track| {
+            let (entries, usual) = by_name.remove(&track.name)?;
+            Some((track, entries, usual.to_f64()))
+        })
+    }
 }
 
 fn jitter(imported: &Imported, jitters: &[Option<f64>]) -> Option<Remark> {

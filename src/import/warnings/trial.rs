@@ -1,6 +1,6 @@
 //! Tries each remedy on the recording, and keeps those that do what they promise.
 
-use super::ends;
+use super::{doubtful_visits, ends};
 use crate::control::Control;
 use crate::coverage::{longest_gaps, never_seen};
 use crate::import::excerpt::{Excerpt, FencePlacement};
@@ -64,6 +64,9 @@ impl Recording {
         let further =
             [imported.start_up(waits), ragged].into_iter().flatten().filter_map(worthwhile);
         imported.remarks.extend(further);
+        imported.remarks.extend(
+            (!is_large).then(|| doubtful_visits::near_misses(&schedule, control)).flatten(),
+        );
     }
 }
 

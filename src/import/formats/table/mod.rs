@@ -13,6 +13,7 @@ mod sideways;
 use std::borrow::Cow;
 
 use crate::import::ImportError;
+use crate::import::remark::Skipped;
 use crate::limits::MAX_LEGS;
 use crate::wording::count;
 use header::Header;
@@ -89,7 +90,7 @@ pub(crate) struct LogTable<'a> {
     pub(crate) header: &'a Header,
     /// The table's text, with its comments blanked, since a quote in one would swallow the rows after it.
     body: Cow<'a, str>,
-    comments: usize,
+    comments: Skipped,
 }
 
 impl<'a> LogTable<'a> {
@@ -97,25 +98,31 @@ impl<'a> LogTable<'a> {
         let body =
             &text[text.split_inclusive('\n').take(header.lines_above()).map(str::len).sum()..];
         let is_marked = |line: &str| line.trim_start().starts_with('#');
-        let (written, marked) = (body.lines().filter(|line| !line.trim_start().is_empty()))
-            .fold((0, 0), |(written, marked), line| {
-                (written + 1, marked + usize::from(is_marked(line)))
-            });
+        let mut written = 0;
+        let mut marked = Skipped::default();
+        for (index, line) in
+            body.lines().enumerate().filter(|(_, line)| !line.trim_start().is_empty())
+        {
+            written += 1;
+            if is_marked(line) {
+                marked.add(header.lines_above() + index + 1);
+            }
+        }
         if written > MAX_LEGS {
             return Err(too_many_samples());
         }
         // If every line starts with `#`, those are no comments but agents called #1, #2 and so on.
-        let comments = if marked < written { marked } else { 0 };
+        let comments = if marked.count() < written { marked } else { Skipped::default() };
         let blanked =
             || body.split_inclusive('\n').map(|line| if is_marked(line) { "\n" } else { line });
-        let body = if comments > 0 { blanked().collect::<String>().into() } else { body.into() };
+        let body =
+            if comments.count() > 0 { blanked().collect::<String>().into() } else { body.into() };
         Ok(Self { header, body, comments })
     }
 
     /// What to say of the comments among the rows, since one may be a spreadsheet's `#N/A`.
     pub(crate) fn remark_on_comments(&self) -> Option<String> {
-        let lines = count(self.comments, "line");
-        (self.comments > 0).then(|| format!("skipped {lines} below the header, starting with #"))
+        Some(self.comments.remark("line", "below the header, starting with #")?.text)
     }
 
     /// Calls `each` with the line and the cells of every row but blank ones, repeats of the header and the end of a Markdown block.

@@ -25,26 +25,50 @@ pub(crate) struct Notation {
     surface: Surface,
     /// The columns that say west or south, where a longitude or a latitude has no sign.
     hemispheres: [Option<usize>; 2],
+    /// The column that says whether the receiver had a fix.
+    validity: Option<usize>,
 }
 
 impl Notation {
     pub(crate) fn new(headings: &Headings, decimals: Decimals, surface: Surface) -> Self {
         let hemispheres =
             if surface == Surface::Earth { headings.hemispheres() } else { [None; 2] };
-        Self { decimals, surface, hemispheres }
+        let validity =
+            ["valid", "fix", "fixtype"].iter().find_map(|name| headings.headed(name).pop());
+        Self {
+            decimals,
+            surface,
+            hemispheres,
+            validity: validity.filter(|_| surface == Surface::Earth),
+        }
+    }
+
+    /// Whether a row is marked as having no fix.
+    pub(crate) fn is_void(&self, cells: &[&str]) -> bool {
+        let marks = ["no fix", "nofix", "none", "invalid", "false"];
+        self.validity.is_some_and(|column| {
+            marks.iter().any(|it| cell(cells, column).eq_ignore_ascii_case(it))
+        })
     }
 
     /// The place in two columns of a row.
     pub(crate) fn place(&self, cells: &[&str], columns: [usize; 2]) -> Result<[Number; 2], Remark> {
-        let read = |axis: usize, negative: &str| {
-            let number = self.decimals.read(cell(cells, columns[axis]));
-            let says_so = |column| cell(cells, column).eq_ignore_ascii_case(negative);
-            let is_negative = self.hemispheres[axis].is_some_and(says_so);
+        let read = |axis: usize, [positive, negative]: [char; 2]| {
+            let text = cell(cells, columns[axis]);
+            let is_signed = self.surface == Surface::Earth && text.ends_with([positive, negative]);
+            let number = self.decimals.read(if is_signed {
+                text[..text.len() - 1].trim_end()
+            } else {
+                text
+            });
+            let says_so = |column| matches!(cell(cells, column).as_bytes(), [letter] if char::from(*letter).eq_ignore_ascii_case(&negative));
+            let is_negative = is_signed && text.ends_with(negative)
+                || self.hemispheres[axis].is_some_and(says_so);
             number
                 .map(|number| if is_negative { -number.abs() } else { number })
                 .map_err(|cause| cause.led_by("the coordinate"))
         };
-        let place = [read(0, "w")?, read(1, "s")?];
+        let place = [read(0, ['E', 'W'])?, read(1, ['N', 'S'])?];
         let values = place.each_ref().map(Number::to_f64);
         let Err(error) = self.surface.check(values) else { return Ok(place) };
         let degrees = values.map(|value| value / DEGREE_IN_AUTOPILOTS);
@@ -164,7 +188,8 @@ impl LogReader<'_> {
         let mut dates = Dates::default();
         let places = self.places_in_a_row(columns, headings);
         let mut sideways = Sideways::of(columns, headings);
-        let [mut units, mut untimed, mut unplaced] = std::array::from_fn(|_| Skipped::default());
+        let [mut units, mut untimed, mut unplaced, mut void] =
+            std::array::from_fn(|_| Skipped::default());
         let mut gatherer = SampleSorter::new(self.index);
         let mut filter = RowFilter::new(&self.reading.conditions, headings)
             .map_err(|cause| ImportError::on_line(table.header.line, cause))?;
@@ -189,6 +214,10 @@ impl LogReader<'_> {
                 untimed.add(line);
                 return Ok(());
             }
+            if notation.is_void(cells) {
+                void.add(line);
+                return Ok(());
+            }
             let time = self.time(&dates.time_of(cells, columns), decimals, line)?;
             for (name, place) in &places {
                 if place.iter().any(|&column| is_blank(cell(cells, column))) {
@@ -210,6 +239,7 @@ impl LogReader<'_> {
             dates.remark(columns, headings),
             units.remark("row", "of units"),
             untimed.remark("row", "without a time"),
+            void.remark("row", "without a fix"),
             unplaced.remark("sample", "without a position"),
             sideways.and_then(|sideways| sideways.remark(headings)),
         ];
@@ -273,11 +303,16 @@ impl Columns {
     }
 }
 
+/// Whether a row's name is that of a spreadsheet's last line.
+pub(crate) fn is_a_summary(name: &str) -> bool {
+    let words = ["total", "totals", "sum", "average", "mean"];
+    words.iter().any(|word| name.trim_end_matches(':').eq_ignore_ascii_case(word))
+}
+
 fn agent_name(cell: &str) -> Result<&str, String> {
-    let is_summary = |word: &&str| cell.trim_end_matches(':').eq_ignore_ascii_case(word);
     if cell.is_empty() {
         Err("the agent is missing; fill it in or remove the row".into())
-    } else if ["total", "totals", "sum", "average", "mean"].iter().any(is_summary) {
+    } else if is_a_summary(cell) {
         Err(format!(
             "`{cell}` looks like a summary and not an agent; remove the row, or rename the agent"
         ))
