@@ -85,10 +85,11 @@ impl Bound {
     }
 
     /// How far a score can be above the best possible, as a percentage that is rounded up. `None` if
-    /// that says nothing.
+    /// that says nothing, being 0 or over 200%.
     pub(crate) fn room_below(&self, score: &IdleTime) -> Option<String> {
         let least = self.value.finite().filter(|least| least.is_positive())?;
-        let percent = Some((score.finite()? / least - 1) * 100).filter(Number::is_positive)?;
+        let percent = Some((score.finite()? / least - 1) * 100)
+            .filter(|percent| percent.is_positive() && *percent <= 200.into())?;
         let unit = if percent < 10.into() { Number::ratio(1, 10) } else { Number::ONE };
         Some(format!("{}%", ((percent / &unit).ceil() * unit).rounded(6)))
     }

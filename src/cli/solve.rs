@@ -161,7 +161,8 @@ impl Solve {
             self.output.print_without_a_schedule(&report)?;
             Outcome::Missed
         };
-        status.lattices_ruled_out().into_iter().for_each(streams::remark);
+        let lattices = status.lattices_ruled_out().filter(|_| !given.has_units());
+        lattices.into_iter().for_each(streams::remark);
         streams::remark(status.summary(&given.notation()));
         if solution.is_some() {
             caveats::remark_on_speeds(&given, &options.locked);

@@ -5,16 +5,20 @@ use crate::schedule::course::Course;
 use crate::schedule::{Fence, Surface};
 use crate::wording::printable;
 
-/// Two cells: latitude and longitude to a centimetre, or x and y to a millionth of the route or less.
-pub(super) fn place_cells(course: &Course, fence: &Fence, position: &Number) -> String {
+/// Two cells: latitude and longitude to a centimetre, or x and y to a millionth of the route or less; and then `more` digits.
+pub(super) fn place_cells(
+    course: &Course,
+    fence: &Fence,
+    position: &Number,
+    more: usize,
+) -> String {
     let [x, y] = course.place_on(fence, position);
-    match course.surface() {
-        Surface::Earth => format!("{y:.7},{x:.7}"),
-        Surface::Plane => {
-            let places = (6.0 - course.length().log10().floor()).max(0.0) as usize;
-            format!("{x:.places$},{y:.places$}")
-        }
-    }
+    let (first, second, places) = match course.surface() {
+        Surface::Earth => (y, x, 7),
+        Surface::Plane => (x, y, (6.0 - course.length().log10().floor()).max(0.0) as usize),
+    };
+    let places = places + more;
+    format!("{first:.places$},{second:.places$}")
 }
 
 /// A name as a cell that stays text. An apostrophe leads one that a spreadsheet would run as a formula, or

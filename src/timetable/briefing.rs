@@ -139,10 +139,7 @@ impl Timetable {
         let fence = &self.schedule.fence;
         marks.push(fence.wrap(&start));
         let is_apart = |at: &Number| {
-            let is_near = |mark: &Number| {
-                let way = mark - at;
-                (&way - way.nearest_multiple(fence.length())).abs() * 6 < *fence.length()
-            };
+            let is_near = |mark: &Number| fence.shortest_way(mark - at).abs() * 6 < *fence.length();
             !marks.iter().any(is_near)
         };
         let quarters: Vec<Number> = self.quarter_positions().filter(is_apart).collect();

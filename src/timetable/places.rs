@@ -53,11 +53,8 @@ impl Timetable {
     /// A sentence on how to find a position that has no name, if a station or its coordinates can tell.
     pub(super) fn directions(&self, position: &Number, ways: [&str; 2]) -> Option<String> {
         let fence = &self.schedule.fence;
-        let way_from = |station: Number| {
-            let way = position - station;
-            if fence.is_circular() { &way - way.nearest_multiple(fence.length()) } else { way }
-        };
-        let stations = self.named_stations().map(|(at, name)| (way_from(at), name));
+        let stations =
+            self.named_stations().map(|(at, name)| (fence.shortest_way(position - at), name));
         let nearest = stations.min_by_key(|(way, _)| way.abs());
         if nearest.as_ref().is_some_and(|(way, _)| way.is_zero()) {
             return None;

@@ -124,8 +124,8 @@ fn a_start_is_written_as_it_was_given_and_finds_its_clock_times() {
     let notation = metric("2030-01-01 22:00+01:00");
     assert_eq!(notation.read(Moment, "6:00"), Ok(number("28800")));
     assert_eq!(notation.read(Moment, "2030-01-01T22:00:00Z"), Ok(number("3600")));
-    let start = "6:30".parse::<Start>().unwrap().completed_by(notation.start().unwrap());
-    assert_eq!(start.in_utc(&Number::ONE).unwrap(), "2030-01-01T05:30:01Z");
+    let start = "6:30".parse::<Start>().unwrap().dated_by(notation.start().unwrap());
+    assert_eq!(start.in_utc(&Number::ONE).unwrap(), "2030-01-01T06:30:01Z");
     assert!(
         ["25:00", "22", "tonight", "10:00-05"].iter().all(|text| text.parse::<Start>().is_err())
     );

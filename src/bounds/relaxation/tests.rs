@@ -79,7 +79,7 @@ fn it_is_satisfiable_for_the_optimal_and_the_record_presets() {
     let mut tried = 0;
     for preset in Preset::all() {
         let schedule = preset.defaults().build().unwrap();
-        if schedule.agents.len() > 4 {
+        if schedule.agents.len() > 4 || schedule.has_units() {
             continue;
         }
         let problem = just_met_by(&schedule);

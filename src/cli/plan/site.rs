@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::cli::arguments::{WatchFlags, length, set_target};
 use crate::cli::search::agents_called;
 use crate::cli::{Failure, streams};
-use crate::input::{TypedZones, parse_recruit, parse_values, set_team};
+use crate::input::{TypedZones, parse_recruit, parse_values, set_team, team};
 use crate::number::Number;
 use crate::presets::forget_stale_description;
 use crate::schedule::{Ability, Fence, FenceKind, Schedule};
@@ -124,6 +124,7 @@ impl SiteFlags {
         };
         let sights =
             values("--sight", self.sight.as_deref().unwrap_or_default(), Quantity::Length)?;
+        team(speeds.clone(), &sights).map_err(|cause| format!("--sight: {cause}"))?;
         set_team(site, &speeds, &sights)?;
         Ok(sights)
     }

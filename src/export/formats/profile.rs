@@ -48,7 +48,7 @@ fn write(Request { source, options, control, .. }: Request<'_>) -> Result<String
     let [first, last] = PROFILE_HEADINGS;
     let mut lines = vec![format!("{first}{coordinates}{last}\n")];
     for (position, Tally { visits, mean_gap, worst_gap }) in positions.iter().zip(tallies) {
-        let place = course.as_ref().map(|course| place_cells(course, fence, position) + ",");
+        let place = course.as_ref().map(|course| place_cells(course, fence, position, 0) + ",");
         let place = place.unwrap_or_default();
         let decimal = |value: &Number| value.decimal(DIGITS).0;
         // A visit that never ends is one visit, however many periods it lasts.

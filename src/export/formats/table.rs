@@ -193,6 +193,11 @@ impl<'a> Table<'a> {
             || "Each path repeats from its last breakpoint.".into(),
             |horizon| format!("The patrol lasts from $t=0$ to $t={}$.", self.number(horizon)),
         );
-        format!("The fence is a {kind} of length ${}${laps}. {then}", self.number(fence.length()))
+        let units =
+            if self.schedule.has_units() { " All values are in metres and seconds." } else { "" };
+        format!(
+            "The fence is a {kind} of length ${}${laps}. {then}{units}",
+            self.number(fence.length())
+        )
     }
 }

@@ -18,6 +18,8 @@ pub(super) const FORMAT: Format = Format {
 
 /// Times and positions are rounded this many digits into the idle time and the length, and never to more than a thousandth.
 const DIGITS: i32 = 7;
+/// With these, a place that is read back is at its very position, so that a post is still at its station.
+const FURTHER_DIGITS: usize = 3;
 
 fn write(mut request: Request<'_>) -> Result<String, ExportError> {
     let timetable = request.timetable()?;
@@ -57,7 +59,9 @@ fn write(mut request: Request<'_>) -> Result<String, ExportError> {
                 timetable.station_at(&position).map(text_cell).unwrap_or_default(),
             ];
             cells.extend(notation.start().map(|start| start.stamp(&time).unwrap_or_default()));
-            cells.extend(course.as_ref().map(|course| place_cells(course, fence, &position)));
+            cells.extend(
+                course.as_ref().map(|course| place_cells(course, fence, &position, FURTHER_DIGITS)),
+            );
             lines.push(cells.join(",") + "\n");
         }
     }

@@ -65,10 +65,13 @@ fn whole_page() -> Frame {
 
 /// Text in which no line breaks inside a value like `12 min 35 s`.
 fn with_whole_values(text: &str) -> String {
-    let is_a_unit = |word: &str| ["h", "min", "s", "m", "km", "km/h"].contains(&word.trim_end_matches([',', '.', ')']));
+    let is_a_unit = |word: &str| {
+        ["h", "min", "s", "m", "km", "km/h"].contains(&word.trim_end_matches([',', '.', ')']))
+    };
     let words: Vec<&str> = text.split(' ').collect();
     let joined = |pair: &[&str]| {
-        let goes_on = ["h", "min"].contains(&pair[0]) && pair[1].starts_with(|c: char| c.is_ascii_digit());
+        let goes_on =
+            ["h", "min"].contains(&pair[0]) && pair[1].starts_with(|c: char| c.is_ascii_digit());
         [if is_a_unit(pair[1]) || goes_on { NO_BREAK } else { " " }, pair[1]].concat()
     };
     std::iter::once(words[0].to_owned()).chain(words.windows(2).map(joined)).collect()
@@ -110,7 +113,9 @@ impl Pages<'_> {
     }
 
     fn paragraph(&mut self, text: &str, size: f32, bold: bool, space_after: f32) {
-        for line in font::wrap(&with_whole_values(text), size, bold, self.free.width(), MOST_LINES).lines {
+        for line in
+            font::wrap(&with_whole_values(text), size, bold, self.free.width(), MOST_LINES).lines
+        {
             let baseline = PagePoint::new(self.free.left, self.free.top + size * font::ASCENT);
             self.scene().labels.push(label(line.replace(NO_BREAK, " "), baseline, size, bold));
             self.free.top += size * LINE_SPACING;

@@ -140,7 +140,9 @@ impl ImproveStatus {
     /// A sentence without its full stop, if a simpler result than the lowest is given.
     pub(crate) fn concession(&self, notation: &Notation) -> Option<String> {
         let measure = self.start.measure();
-        let lowest = self.in_words(&self.lowest, notation);
+        // Whoever asks for the very lowest wants its exact value.
+        let exact = self.lowest.finite().filter(|_| !notation.has_units()).map(|it| it.brief_to(6));
+        let lowest = exact.unwrap_or_else(|| self.in_words(&self.lowest, notation));
         (self.lowest < *self.grade().score()).then(|| {
             format!(
                 "This is the simplest result within 0.5% of the lowest {measure} found, {lowest}"

@@ -115,6 +115,7 @@ impl SolveStatus {
                 let Solution { idle_time, origin, .. } = &**solution;
                 let how = match origin {
                     Origin::Planner => "by the planner".into(),
+                    Origin::Lattice(_) if notation.has_units() => "by the solver".into(),
                     Origin::Lattice(setting) => format!("on {setting}"),
                     Origin::Search => "by the search".into(),
                 };

@@ -31,15 +31,15 @@ impl Trial {
         })
     }
 
-    /// The turns and stops of the whole team in a time, times the score, so that merely going slower changes nothing.
-    fn turns(&self) -> Number {
+    /// About how often the team turns or stops within a time.
+    fn turns_in(&self, time: &Number) -> Number {
         let schedule = &self.schedule;
         let bent = schedule.agents().filter(|agent| !schedule.is_endless_line(&agent.path));
         let rates = bent.filter_map(|agent| {
             let Bends { points, cycle } = Bends::of(schedule, &agent.path);
             Some(Number::from(points.len()) / cycle?.time)
         });
-        Number::bounded_sum(rates).unwrap_or_default() * self.score.finite().unwrap_or(&Number::ONE)
+        (Number::bounded_sum(rates).unwrap_or_default() * time).round()
     }
 }
 
@@ -53,6 +53,7 @@ impl Plan {
         let Some(allowed) = best.score.finite().map(|score| score + score / CONCESSION) else {
             return Ok(());
         };
+        let longest_wait = best.coverage.idle_time().finite().unwrap_or(&allowed);
         let accept = |schedule: Schedule| {
             let coverage = Analyser::default().verdict(&schedule, control).ok()?;
             let score = self.baselines.grade(&coverage).score().clone();
@@ -67,7 +68,7 @@ impl Plan {
             let whole = roundings(&exact.schedule, exact.coverage.repeat()?).find_map(|alike| {
                 alike.filter_map(&accept).min_by_key(|trial| trial.score.clone())
             });
-            Some(((whole.is_none(), exact.turns(), rank), whole.unwrap_or(exact)))
+            Some(((whole.is_none(), exact.turns_in(longest_wait), rank), whole.unwrap_or(exact)))
         });
         let chosen = choices.min_by(|one, other| one.0.cmp(&other.0));
         let (rank, chosen) = chosen.map_or((0, best.clone()), |((.., rank), trial)| (rank, trial));
