@@ -83,6 +83,28 @@ pub(crate) fn random_real_schedule(random: &mut impl Rng) -> Schedule {
     schedule
 }
 
+/// An ordinary site with units, whose agents stand: some hundred metres, up to five agents, and perhaps sight and a gate.
+pub(crate) fn random_site(random: &mut impl Rng) -> Schedule {
+    let kind = FenceKind::ALL[random.random_range(0..3)];
+    let metres = random.random_range(600..3000);
+    let length = Number::from(metres) + Number::ratio(random.random_range(0..2) * 491, 1000);
+    let mut site = Schedule::new(Fence::new(kind, length).unwrap(), []);
+    site.set_units(true);
+    site.set_target(Some(random.random_range(300..1800).into())).unwrap();
+    let sight = Number::from(random.random_range(0..2) * 15);
+    for _ in 0..random.random_range(1..=5) {
+        let speed = number(["1.2", "1.4", "1.4", "3", "25/18"][random.random_range(0..5)]);
+        let agent = Agent::new(speed, Path::standing(Point::new(0, 0))).unwrap();
+        site.push(agent.with_sight(sight.clone()).unwrap());
+    }
+    if random.random_bool(0.5) {
+        let gate = Zone::station(random.random_range(0..metres).into()).with_name("gate");
+        let gate = gate.with_target(Some(random.random_range(120..600).into())).unwrap();
+        site.set_zones([Zone::named_whole(&site.fence), gate]).unwrap();
+    }
+    site
+}
+
 fn random_path(random: &mut impl Rng, schedule: &Schedule) -> Path {
     let kind = schedule.fence.kind;
     let length = schedule.fence.length().to_i64().unwrap();

@@ -109,7 +109,7 @@ impl Timetable {
     }
 
     /// For each time that an agent is at the fence: where it starts, each change of its velocity, and where it ends.
-    fn stays(&self, duty: &Duty) -> Vec<Vec<Point>> {
+    pub(super) fn stays(&self, duty: &Duty) -> Vec<Vec<Point>> {
         let of_entry = |entry: usize| {
             let mut turns: Vec<Point> = Vec::new();
             for leg in

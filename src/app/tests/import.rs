@@ -26,7 +26,7 @@ fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/logs").join(name)
 }
 
-fn perimeter(name: &str) -> PathBuf {
+pub(super) fn perimeter(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/perimeter").join(name)
 }
 
@@ -37,7 +37,7 @@ impl Window {
         window
     }
 
-    fn drop_files(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
+    pub(super) fn drop_files(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
         for path in paths {
             self.0.input_mut().dropped_files.push(Arc::new(Dropped(path)));
         }
@@ -45,12 +45,12 @@ impl Window {
     }
 
     #[track_caller]
-    fn see(&mut self, text: &str) {
+    pub(super) fn see(&mut self, text: &str) {
         self.wait_for(|window| window.shows(text));
     }
 
     #[track_caller]
-    fn press(&mut self, label: &str) {
+    pub(super) fn press(&mut self, label: &str) {
         self.see(label);
         self.0.get_all_by_label_contains(label).last().unwrap().click_accesskit();
         self.settle();

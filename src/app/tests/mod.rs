@@ -13,6 +13,7 @@ mod losses;
 mod panels;
 mod period;
 mod sight;
+mod site;
 mod solving;
 mod zones;
 

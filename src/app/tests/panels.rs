@@ -19,7 +19,9 @@ fn every_preset_opens_from_the_gallery_in_a_small_dark_window() {
         window.settle();
         assert!(window.shows(preset.summary) && !window.shows(" ✗"), "{}", preset.name);
         let frame = window.app().canvas.projection().unwrap().frame;
-        assert!(frame.width() > 440.0 && frame.height() > 250.0, "{frame:?}");
+        // A route is played beside the diagram.
+        let least = if window.schedule().route.is_some() { 240.0 } else { 440.0 };
+        assert!(frame.width() > least && frame.height() > 250.0, "{frame:?}");
     }
 }
 

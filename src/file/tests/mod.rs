@@ -1,5 +1,6 @@
 mod saving;
 mod schedules;
+mod units;
 mod zones;
 
 pub(crate) const SCHEDULE: &str = r#"format = 1

@@ -94,7 +94,7 @@ fn a_mistake_gets_its_line_and_its_fix() {
         ("\"Café\"", "\"Café", 2, "quote"),
         ("one-way-circle", "square", 3, "segment, circle or"),
         ("format = 1", "", 1, "`format = 1`"),
-        ("format = 1", "shape = { a = 1 }\nformat = 3", 2, "newer than this Picket"),
+        ("format = 1", "shape = { a = 1 }\nformat = 4", 2, "newer than this Picket"),
     ] {
         let error = SCHEDULE.replacen(from, to, 1).parse::<Schedule>().unwrap_err();
         assert!(error.to_string().contains(fix) && error.line() == Some(line), "{error}");
