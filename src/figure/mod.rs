@@ -33,3 +33,4 @@ pub(crate) use sampling::profile::{GapProfile, Sample};
 pub(crate) use scene::{Anchor, Label, Layer, Paths, Primitive, Scene, Shape};
 pub(crate) use style::{Ink, Layers, Palette, Style};
 pub(crate) use ticks::{Axis, Tick};
+pub(crate) use unit_ticks::AxisUnits;

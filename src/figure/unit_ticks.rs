@@ -2,9 +2,8 @@
 
 use super::{Span, Tick};
 use crate::number::Number;
-use crate::units::Start;
+use crate::units::{DAY, Start};
 
-const DAY: i64 = 86_400;
 /// The steps of time between a second and a day, in seconds.
 const TIME_STEPS: [i64; 18] =
     [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, DAY];
@@ -12,14 +11,14 @@ const TIME_STEPS: [i64; 18] =
 const WIDER: f64 = 1.15;
 
 #[derive(Clone, Debug)]
-pub(super) enum AxisUnits {
+pub(crate) enum AxisUnits {
     Time(Option<Start>),
     Metres,
 }
 
 impl AxisUnits {
     /// Ticks at least `spacing` apart. A fence's `end` gets one too.
-    pub(super) fn ticks(&self, span: Span, spacing: f64, end: Option<&Number>) -> Vec<Tick> {
+    pub(crate) fn ticks(&self, span: Span, spacing: f64, end: Option<&Number>) -> Vec<Tick> {
         let spacing = spacing * WIDER;
         let step = match self {
             Self::Time(_) if spacing > DAY as f64 => round_step(spacing / DAY as f64) * DAY,
@@ -38,7 +37,7 @@ impl AxisUnits {
             Self::Time(_) if step >= 3600.into() => (3600, "h"),
             Self::Time(_) if step >= 60.into() => (60, "min"),
             Self::Time(_) => (1, "s"),
-            Self::Metres if step >= 500.into() => (1000, "km"),
+            Self::Metres if step >= 1000.into() => (1000, "km"),
             Self::Metres => (1, "m"),
         };
         let tick = |value: Number, shown: Number| {

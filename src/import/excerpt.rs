@@ -240,9 +240,7 @@ impl Recording {
         remarks: &mut Vec<Remark>,
     ) -> Result<(Vec<CutTrack>, usize), ImportError> {
         let mut laps = 0;
-        let is_on_earth =
-            self.along.as_ref().is_some_and(|it| it.route.surface() == Surface::Earth);
-        let close = if is_on_earth { CLOSE_ON_EARTH } else { 0 };
+        let close = if self.is_on_earth() { CLOSE_ON_EARTH } else { 0 };
         let of_track = |track: &SampleTrack<Number>| {
             let mut cutter = Cutter::new(alignment, excerpt, close.into());
             // Places have lost their strays before they were projected.

@@ -22,6 +22,7 @@ use crate::limits::MAX_LEGS;
 use crate::number::Number;
 use crate::schedule::course::Course;
 use crate::schedule::{Route, RouteError, Surface};
+use crate::units::Start;
 
 /// The text of a table or a GPX file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -323,6 +324,15 @@ impl Recording {
     /// Whether the times are known to be in seconds, so that no time unit applies.
     pub(crate) fn counts_seconds(&self) -> bool {
         self.clock.counts_seconds()
+    }
+
+    /// The clock at the first sample, if the logs have one.
+    pub(crate) fn start(&self) -> Option<Start> {
+        self.clock.start_at(&self.times().start)
+    }
+
+    pub(crate) fn is_on_earth(&self) -> bool {
+        self.along.as_ref().is_some_and(|along| along.route.surface() == Surface::Earth)
     }
 
     /// The length of the route, if there is one.

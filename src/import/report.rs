@@ -3,7 +3,6 @@
 use super::ImportError;
 use super::deadlines::Deadlines;
 use super::excerpt::{Alignment, Excerpt};
-use super::formats::midnight::DAY;
 use super::formats::times::Clock;
 use super::noise::usual_speeds;
 use super::recording::{LogSource, Measured, Recording};
@@ -12,6 +11,7 @@ use crate::control::Control;
 use crate::coverage::{AnalysisError, Gap, Visit, longest_gaps};
 use crate::number::Number;
 use crate::schedule::{Point, Schedule, Surface, Zone};
+use crate::units::DAY;
 use crate::wording::{count, shorten};
 
 /// The schedule that some logs give, with every guess that was made on the way.

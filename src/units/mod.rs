@@ -13,6 +13,9 @@ pub(crate) use notation::{Notation, TypedDecimals};
 pub(crate) use parse::{Typed, names_a_unit};
 pub(crate) use start::Start;
 
+/// The seconds in a day.
+pub(crate) const DAY: i64 = 86_400;
+
 /// What a number stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Quantity {

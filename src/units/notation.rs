@@ -7,10 +7,9 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::{Quantity, Start, Typed, Units, metric};
+use super::{DAY, Quantity, Start, Typed, Units, metric};
 use crate::number::Number;
 
-const DAY: i64 = 86_400;
 /// The significant digits of a rounded value without units.
 const DIGITS: i32 = 6;
 /// A value that is nearer to a target than this many further digits show is rounded away from it.

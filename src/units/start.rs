@@ -8,10 +8,9 @@ use jiff::civil::{DateTime, Time};
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
 
+use super::DAY;
 use crate::number::Number;
 use crate::wording::shorten;
-
-const DAY: i64 = 86_400;
 
 /// A time of day, perhaps with a date, and perhaps with an offset from UTC. It prints as it is typed.
 /// The default is midnight.

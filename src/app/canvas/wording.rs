@@ -331,6 +331,11 @@ fn of_region(diagram: &Diagram, coverage: &Coverage, index: usize, offset: Float
         });
         return vec!["The station has waited too long".into(), when];
     }
+    let covering = covering_agent(&diagram.schedule, coverage, region);
+    // Corners, areas and lemmas are for papers.
+    if notation.has_units() && covering.is_err() {
+        return vec!["Waited too long".into()];
+    }
     let area =
         (region.pieces().len() <= 200 && !notation.has_units()).then(|| region.area()).flatten();
     let corners: Vec<String> = region
@@ -349,7 +354,7 @@ fn of_region(diagram: &Diagram, coverage: &Coverage, index: usize, offset: Float
             notation.length(&triangle.height())
         )
     });
-    let remedy = match covering_agent(&diagram.schedule, coverage, region) {
+    let remedy = match covering {
         Ok(agent) => format!(
             "One more agent of speed {} covers it: press C or right-click.",
             notation.speed(agent.speed())

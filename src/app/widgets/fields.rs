@@ -152,7 +152,9 @@ pub(crate) fn optional_number_field(
 ) -> Option<EnteredValue<Option<Number>>> {
     let text = spelled(ui, label, value, spelling, width);
     let hint = otherwise.map(|number| {
-        format!("({})", spelled(ui, label, Some(number), spelling, width - BRACKETS))
+        let inherited = spelled(ui, label, Some(number), spelling, width - BRACKETS);
+        // A unit leaves no room for brackets.
+        if spelling.0.has_units() { inherited } else { format!("({inherited})") }
     });
     let typed = hinted_field(ui, label, &text, hint.as_deref().unwrap_or("none"), width)?;
     let value = (!typed.trim().is_empty()).then(|| parsed(&typed, spelling)).transpose();

@@ -3,8 +3,8 @@
 use crate::import::recording::hull;
 use crate::import::samples::{LogSample, SampleTrack};
 use crate::number::Number;
+use crate::units::DAY;
 
-pub(in crate::import) const DAY: i64 = 86_400;
 /// With fewer steps than this between midnights, the rows may be in order by chance.
 const FEWEST_STEPS_IN_ORDER: usize = 2;
 

@@ -7,6 +7,6 @@
 pub(super) mod filter;
 pub(super) mod foreign;
 pub(super) mod gpx;
-pub(super) mod midnight;
+mod midnight;
 pub(super) mod table;
 pub(super) mod times;

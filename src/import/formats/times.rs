@@ -11,7 +11,7 @@ use super::table::decimals::Decimals;
 use crate::import::remark::{Remark, Remedy};
 use crate::import::samples::SampleTrack;
 use crate::number::Number;
-use crate::units::{Quantity, Start};
+use crate::units::{DAY, Quantity, Start};
 use crate::wording::shorten;
 
 /// Since 2001, and for two centuries, a count of seconds since 1970 has ten digits. These are the
@@ -160,8 +160,8 @@ impl Clock {
         if is_dated(&parsed.form) && is_dated(&first.form) {
             return Ok(time - start);
         }
-        let next = &within.start + (time - &within.start).modulo(&midnight::DAY.into());
-        let before = &next - midnight::DAY;
+        let next = &within.start + (time - &within.start).modulo(&DAY.into());
+        let before = &next - DAY;
         Ok(if &next - &within.end <= &within.start - &before { next } else { before } - start)
     }
 

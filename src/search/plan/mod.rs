@@ -107,6 +107,8 @@ pub struct Plan {
     /// The schedules of the next few candidates, until the winner has been settled.
     runners_up: Vec<Schedule>,
     spare: Vec<usize>,
+    /// The best strategy, if another was taken for being easier to follow.
+    passed_over: Option<String>,
     /// How early or late everybody may be, if the plan has units and meets its targets.
     leeway: Option<Number>,
     pub(crate) hiring: Option<Hiring>,
@@ -146,6 +148,7 @@ impl Plan {
                 baselines: baselines.clone(),
                 runners_up,
                 spare: Vec::new(),
+                passed_over: None,
                 leeway: None,
                 hiring: None,
             };

@@ -9,7 +9,7 @@ use egui::{
 };
 
 use super::importer::{ImportResult, PlacedPaths, Read};
-use super::options::{Ends, ImportForm};
+use super::options::ImportForm;
 use super::scale::Scale;
 use crate::app::jobs::Derived;
 use crate::app::widgets::paint::{self, DiagramMeshes};
@@ -83,7 +83,7 @@ impl ImportChart {
             all[1] = (&own.start).min(&fence.start).clone()..(&own.end).max(&fence.end).clone();
         }
         let shown = self.held.take().or_else(|| self.zoom.clone()).unwrap_or(all);
-        let plot = Plot::new(ui, room, self.orientation, shown.clone());
+        let plot = Plot::new(ui, room, self.orientation, shown.clone(), read);
 
         ui.painter().rect_filled(plot.area, 0, ui.visuals().extreme_bg_color);
         let layers = [everything, outcome.map(|outcome| &outcome.placed)];
@@ -98,7 +98,14 @@ impl ImportChart {
         }
         for (axis, ends) in [&mut options.times, &mut options.positions].into_iter().enumerate() {
             for end in 0..2 {
-                if plot.handle(ui, (axis, end), &chosen, &whole[axis], ends) {
+                let typed = |value: &Number| {
+                    if axis == 0 { read.typed_time(value) } else { value.decimal_or_fraction() }
+                };
+                let own = [&whole[axis].start, &whole[axis].end][end];
+                let set = |value: &Number| {
+                    ends.set(end, if value == own { String::new() } else { typed(value) })
+                };
+                if plot.handle(ui, (axis, end), &chosen, set) {
                     self.held = Some(shown.clone());
                 }
             }
@@ -164,13 +171,21 @@ fn font() -> FontId {
 }
 
 impl Plot {
-    fn new(ui: &Ui, room: Rect, orientation: Orientation, [times, positions]: Ranges) -> Self {
-        let (across, up) = orientation.arrange(times, positions);
-        let up = Scale { shown: up, ends: [room.bottom() - 34.0, room.top() + 22.0] };
+    fn new(
+        ui: &Ui,
+        room: Rect,
+        orientation: Orientation,
+        [times, positions]: Ranges,
+        read: &Read,
+    ) -> Self {
+        let [time_units, position_units] = read.units.clone();
+        let (across, up) = orientation.arrange((times, time_units), (positions, position_units));
+        let up =
+            Scale { shown: up.0, units: up.1, ends: [room.bottom() - 34.0, room.top() + 22.0] };
         let widths =
-            up.ticks(40.0).into_iter().map(|at| widgets::text_width(ui, &at.measured(), &font()));
+            up.ticks(40.0).into_iter().map(|(_, label)| widgets::text_width(ui, &label, &font()));
         let left = room.left() + widths.fold(24.0, f32::max).min(100.0).ceil() + 8.0;
-        let across = Scale { shown: across, ends: [left, room.right() - 8.0] };
+        let across = Scale { shown: across.0, units: across.1, ends: [left, room.right() - 8.0] };
         let area = Rect::from_two_pos(pos2(left, up.ends[0]), pos2(across.ends[1], up.ends[1]));
         Self { area, orientation, scales: orientation.arrange(across, up).into() }
     }
@@ -210,7 +225,7 @@ impl Plot {
         let area = self.area;
         painter.rect_stroke(area, 0, ui.visuals().window_stroke, StrokeKind::Outside);
         let titles = [
-            if read.counts_seconds() { "seconds from the start" } else { "time from the start" },
+            if read.units[0].is_some() { "time" } else { "time from the start" },
             if read.has_route() { "position along the route" } else { "position" },
         ];
         for (axis, scale) in self.scales.iter().enumerate() {
@@ -219,14 +234,14 @@ impl Plot {
                 [&scale.shown.start, &scale.shown.end].map(|end| end.round().measured().len());
             let spacing =
                 if is_across { 40.0 + 7.0 * widest[0].max(widest[1]) as f32 } else { 40.0 };
-            for tick in scale.ticks(spacing) {
+            for (tick, label) in scale.ticks(spacing) {
                 let (at, outwards, anchor) = if is_across {
                     (pos2(scale.place(&tick), area.bottom()), Vec2::DOWN, Align2::CENTER_TOP)
                 } else {
                     (pos2(area.left(), scale.place(&tick)), Vec2::LEFT, Align2::RIGHT_CENTER)
                 };
                 painter.line_segment([at, at + outwards * 3.0], (1.0, color));
-                painter.text(at + outwards * 6.0, anchor, tick.measured(), font(), color);
+                painter.text(at + outwards * 6.0, anchor, label, font(), color);
             }
             let (at, anchor) = if is_across {
                 (pos2(area.center().x, room.bottom()), Align2::CENTER_BOTTOM)
@@ -293,8 +308,7 @@ impl Plot {
         ui: &Ui,
         (axis, end): (usize, usize),
         chosen: &Ranges,
-        whole: &Range<Number>,
-        ends: &mut Ends,
+        set: impl FnOnce(&Number),
     ) -> bool {
         let pick = |range: &Range<Number>, end: usize| [&range.start, &range.end][end].clone();
         let scale = &self.scales[axis];
@@ -330,7 +344,7 @@ impl Plot {
             let value = scale.value(if is_across { pointer.x } else { pointer.y });
             let other = pick(&chosen[axis], 1 - end);
             if [value < other, value > other][end] {
-                ends.set(end, Some(&value).filter(|value| **value != pick(whole, end)));
+                set(&value);
                 ui.ctx().request_repaint();
             }
         }

@@ -9,10 +9,11 @@ use egui::Context;
 use super::input::LoadedLog;
 use crate::app::jobs::{Crash, Derived, Product};
 use crate::control::Control;
-use crate::figure::Diagram;
+use crate::figure::{AxisUnits, Diagram};
 use crate::import::{Excerpt, Imported, ReadOptions, Recording, Remark, Report};
 use crate::number::Number;
 use crate::schedule::Point;
+use crate::units::{DAY, Start};
 
 /// What the logs hold.
 pub(super) struct Read {
@@ -21,6 +22,8 @@ pub(super) struct Read {
     pub(super) times: Range<Number>,
     /// The route, or else the stretch that the samples cover. Neither range is empty.
     pub(super) positions: Range<Number>,
+    /// The units of time and of position, where they are known.
+    pub(super) units: [Option<AxisUnits>; 2],
     turn: Turn,
 }
 
@@ -36,7 +39,22 @@ impl Read {
         let route = recording.route_length().cloned();
         let positions = route.map_or_else(|| recording.positions(), |length| Number::ZERO..length);
         let times = widened(Number::ZERO..clock.end - clock.start);
-        Self { recording, times, positions: widened(positions), turn }
+        let units = [
+            recording.start().map(|start| AxisUnits::Time(Some(start))),
+            recording.is_on_earth().then_some(AxisUnits::Metres),
+        ];
+        Self { recording, times, positions: widened(positions), units, turn }
+    }
+
+    /// A time since the first sample as it can be typed: on the clock, if that tells it from every other.
+    pub(super) fn typed_time(&self, time: &Number) -> String {
+        let is_plain = |start: &&Start| {
+            self.times.end < DAY.into() && (start.time_of_day() + time).is_integer()
+        };
+        let start =
+            if let Some(AxisUnits::Time(start)) = &self.units[0] { start.as_ref() } else { None };
+        let clock = start.filter(is_plain).and_then(|start| start.clock(time, false));
+        clock.unwrap_or_else(|| time.decimal_or_fraction())
     }
 
     pub(super) fn has_route(&self) -> bool {

@@ -27,7 +27,6 @@ use crate::app::jobs::Job;
 use crate::app::widgets;
 use crate::figure::Orientation;
 use crate::import::{ReadRoute, Remark, Remedy};
-use crate::number::Number;
 use crate::schedule::{FenceKind, Schedule};
 use crate::wording::count;
 use chart::ImportChart;
@@ -124,8 +123,8 @@ impl ImportDialog {
         let read = route.clone().map(|route| ReadRoute { route, remarks: Vec::new() });
         self.set_route(read.map(|read| ChosenRoute::new(site.name.clone(), read)));
         if self.route.is_none() {
-            self.options.positions.set(0, Some(&Number::ZERO));
-            self.options.positions.set(1, Some(fence.length()));
+            self.options.positions.set(0, "0".into());
+            self.options.positions.set(1, fence.length().decimal_or_fraction());
         }
         self.options.kind = fence.kind;
         self.options.site = Some(site);

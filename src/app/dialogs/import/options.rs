@@ -25,8 +25,8 @@ impl Ends {
         self.0.iter().all(|end| end.trim().is_empty())
     }
 
-    pub(super) fn set(&mut self, end: usize, value: Option<&Number>) {
-        self.0[end] = value.map(Number::decimal_or_fraction).unwrap_or_default();
+    pub(super) fn set(&mut self, end: usize, text: String) {
+        self.0[end] = text;
     }
 
     pub(super) fn positions(&self, read: &Read) -> Result<Range<Number>, String> {
@@ -61,11 +61,9 @@ impl Ends {
         &mut self,
         ui: &mut Ui,
         label: &str,
-        whole: Option<&Range<Number>>,
+        hints: &[String; 2],
         is_read: impl Fn(&str) -> bool,
     ) {
-        let hints =
-            whole.map(|whole| [&whole.start, &whole.end].map(Number::measured)).unwrap_or_default();
         row(ui, label, |ui| {
             let width = (ui.available_width() - 26.0) / 2.0;
             for (end, word) in ["from", "to"].into_iter().enumerate() {
@@ -204,7 +202,7 @@ impl ImportForm {
                 self.positions =
                     Ends([&stretch.start, &stretch.end].map(Number::decimal_or_fraction));
             }
-            Remedy::Start(time) => self.times.set(0, Some(time)),
+            Remedy::Start(time) => self.times.set(0, time.decimal_or_fraction()),
             Remedy::Within(distance) => self.within = distance.decimal_or_fraction(),
             Remedy::MaxStep(step) => {
                 (self.max_step, self.shows_all) = (step.decimal_or_fraction(), true);
@@ -237,12 +235,17 @@ impl ImportForm {
         row(ui, "Fence", |ui| {
             widgets::choice(ui, &mut self.kind, FenceKind::ALL.map(|kind| (kind, kind.label())))
         });
-        self.positions.show(ui, "Position", read.map(|read| &read.positions), |text| {
+        let unit = if read.is_some_and(|read| read.recording.is_on_earth()) { " m" } else { "" };
+        let ends = read.map(|read| [&read.positions.start, &read.positions.end]);
+        let hints = ends.map(|ends| ends.map(|end| end.measured() + unit));
+        self.positions.show(ui, "Position", &hints.unwrap_or_default(), |text| {
             Quantity::Position.parse(text).is_ok()
         });
         let is_a_time =
             |text: &str| read.is_none_or(|it| it.recording.typed_times([text, ""]).is_ok());
-        self.times.show(ui, "Time", read.map(|read| &read.times), is_a_time);
+        let hints =
+            read.map(|read| [&read.times.start, &read.times.end].map(|end| read.typed_time(end)));
+        self.times.show(ui, "Time", &hints.unwrap_or_default(), is_a_time);
         let site = self.site.as_ref().map(|site| &site.schedule);
         let own = site.and_then(|site| Some(site.notation().duration(site.target()?)));
         text_row(

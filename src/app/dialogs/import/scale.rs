@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::figure::{AxisUnits, Span};
 use crate::number::Number;
 
 /// A dragged end goes to the simplest decimal within so many points.
@@ -11,6 +12,7 @@ const REACH: f32 = 3.0;
 pub(super) struct Scale {
     pub(super) shown: Range<Number>,
     pub(super) ends: [f32; 2],
+    pub(super) units: Option<AxisUnits>,
 }
 
 impl Scale {
@@ -42,13 +44,22 @@ impl Scale {
         simple.find(|near| (near - &value).abs() <= reach).unwrap_or(value)
     }
 
-    /// Round values at least so many points apart.
-    pub(super) fn ticks(&self, spacing: f32) -> Vec<Number> {
+    /// Round values at least so many points apart, with their labels.
+    pub(super) fn ticks(&self, spacing: f32) -> Vec<(Number, String)> {
         let least = self.worth(spacing);
+        if let Some(units) = &self.units {
+            let span = Span::new(self.shown.start.to_f64(), self.shown.end.to_f64());
+            let ticks = units.ticks(span, least.to_f64(), None).into_iter();
+            return ticks
+                .filter_map(|tick| Some((Number::from_f64(tick.value)?, tick.label)))
+                .collect();
+        }
         let step = steps_from(&least).find(|step| *step >= least).unwrap_or(least);
         let first = (&self.shown.start / &step).ceil() * &step;
         let all = std::iter::successors(Some(first), |tick| Some(tick + &step));
-        all.take_while(|tick| *tick <= self.shown.end).collect()
+        all.take_while(|tick| *tick <= self.shown.end)
+            .map(|tick| (tick.clone(), tick.measured()))
+            .collect()
     }
 }
 

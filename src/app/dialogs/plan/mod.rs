@@ -182,6 +182,11 @@ fn show_conclusion(ui: &mut Ui, plan: &Plan) {
     for remark in plan.remarks().into_iter().chain(plan.schedule.unwatched().map(widgets::prose)) {
         ui.label(remark);
     }
+    if plan.schedule.has_units()
+        && plan.verdict().is_some_and(|verdict| verdict != Feasibility::Met)
+    {
+        ui.label(widgets::quiet("Give a speed under Hire to see how many more are needed."));
+    }
     if let Some(target) = unused {
         let text = format!(
             "The target {} is not used, since every zone has its own. Tick “Watch the rest of the fence” to use it.",

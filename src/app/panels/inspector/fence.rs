@@ -13,6 +13,7 @@ use crate::units::{Quantity, Units};
 use crate::wording::count;
 
 const FIELD: f32 = 90.0;
+const SCROLL_BAR: f32 = 5.0;
 
 pub(crate) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
     let area = ScrollArea::vertical().id_salt("fence").auto_shrink(false);
@@ -20,6 +21,7 @@ pub(crate) fn show(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
 }
 
 fn form(ui: &mut Ui, controls: Controls<'_>, actions: &mut Actions) {
+    ui.set_max_width(ui.available_width() - SCROLL_BAR);
     let workspace = controls.workspace;
     let schedule = workspace.document().schedule();
     let kind = schedule.fence.kind;

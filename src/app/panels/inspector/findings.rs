@@ -19,8 +19,6 @@ use crate::wording::shorten;
 const LINE: f32 = 15.0;
 const PADDING: f32 = 3.0;
 const TEXT: f32 = 11.5;
-/// Where each column starts. The gaps get five digits, so that their order can be seen.
-const COLUMNS: [f32; 4] = [0.0, 66.0, 118.0, 170.0];
 const HEADINGS: [&str; 4] = ["Gap", "Time", "Position", "Between"];
 /// Sorting more entries than this on every frame would hold a drag back.
 const MAX_LISTED_IN_A_DRAG: usize = 5000;
@@ -65,7 +63,7 @@ impl FindingsPanel {
         }
         // Names that are too long for the last column get a line of their own.
         let pair = format!("{0} → {0}", self.longest_name);
-        let room = ui.available_width() - COLUMNS[3] - 2.0 * PADDING;
+        let room = ui.available_width() - column_starts(&diagram.schedule)[3] - 2.0 * PADDING;
         let lines = if widgets::text_width(ui, &pair, &FontId::proportional(TEXT)) <= room {
             1.0
         } else {
@@ -178,6 +176,11 @@ fn excess(diagram: &Diagram, region: &Region) -> f64 {
     length.zip(target).map_or(f64::INFINITY, |(length, target)| length / target)
 }
 
+/// Where each column starts. The gaps get five digits, so that their order can be seen, or their minutes and seconds.
+fn column_starts(schedule: &Schedule) -> [f32; 4] {
+    if schedule.has_units() { [0.0, 88.0, 156.0, 216.0] } else { [0.0, 66.0, 118.0, 170.0] }
+}
+
 struct Rows<'a> {
     schedule: &'a Schedule,
     columns: &'a [Notation; 3],
@@ -190,6 +193,7 @@ struct Rows<'a> {
 impl Rows<'_> {
     /// Makes only the rows that are in view, and one more each way for the keyboard to reach.
     fn section(&self, ui: &mut Ui, section: &ListSection<'_>, actions: &mut Actions) {
+        let starts = column_starts(self.schedule);
         ui.spacing_mut().item_spacing.y = 2.0;
         widgets::caption(ui, &format!("{} · {}", section.heading, section.count));
         if !matches!((section.entry)(0), FindingId::Violation(_)) {
@@ -197,7 +201,7 @@ impl Rows<'_> {
             for (column, heading) in
                 HEADINGS.into_iter().enumerate().take(if self.is_wide { 4 } else { 3 })
             {
-                let at = area.left_center() + vec2(PADDING + COLUMNS[column], 0.0);
+                let at = area.left_center() + vec2(PADDING + starts[column], 0.0);
                 ui.painter().text(
                     at,
                     Align2::LEFT_CENTER,
@@ -272,6 +276,7 @@ impl Rows<'_> {
     fn cells(&self, ui: &Ui, area: Rect, gap: &Gap) -> String {
         let font = FontId::proportional(TEXT);
         let color = ui.visuals().text_color();
+        let starts = column_starts(self.schedule);
         let start = self.schedule.fence.reduce(&gap.beginning(), self.coverage.repeat());
         let numbers = [
             gap.length.finite(),
@@ -285,11 +290,11 @@ impl Rows<'_> {
                 widgets::first_fitting(
                     ui,
                     self.columns[column].spellings(quantity, number),
-                    COLUMNS[column + 1] - COLUMNS[column] - 5.0,
+                    starts[column + 1] - starts[column] - 5.0,
                     &font,
                 )
             });
-            paint_text(ui, area.with_min_x(area.left() + COLUMNS[column]), text, 1, color);
+            paint_text(ui, area.with_min_x(area.left() + starts[column]), text, 1, color);
         }
         let name = |visit, otherwise| finding::visitor(self.schedule, visit, otherwise);
         let agents = match (gap.before.as_ref(), gap.after.as_ref()) {
@@ -297,7 +302,7 @@ impl Rows<'_> {
             (before, after) => format!("{} → {}", name(before, "start"), name(after, "end")),
         };
         let rest = if self.is_wide {
-            area.with_min_x(area.left() + COLUMNS[3])
+            area.with_min_x(area.left() + starts[3])
         } else {
             area.with_min_y(area.top() + LINE)
         };

@@ -11,7 +11,7 @@ use crate::edit::{Document, Edit, Selection, ZoneEdit};
 use crate::schedule::Schedule;
 use crate::units::Quantity::{Duration, Position};
 
-const PLACE: f32 = 22.0;
+const PLACE: f32 = 18.0;
 const NUMBER: f32 = 54.0;
 const SPACING: f32 = 3.0;
 /// Half a row shows that there are more.

@@ -15,7 +15,7 @@ pub(crate) use contingency::{Contingencies, Contingency};
 pub use hiring::hire;
 pub(crate) use hiring::{Hiring, TIME_FOR_A_PROOF};
 
-use super::{Plan, RankedStrategy, Repertoire, is_title_of_a_plan};
+use super::{Plan, Repertoire, is_title_of_a_plan};
 use crate::construct::{ConstructError, Result};
 use crate::control::Control;
 use crate::coverage::{Analyser, AnalysisError, Coverage, IdleTime, spare_agents};
@@ -149,10 +149,8 @@ impl Plan {
                 format!("Everybody may be up to {time} early or late.")
             }
         });
-        let is_better = |other: &&RankedStrategy| other.score() < self.winner().score();
-        let passed_over = self.candidates.get(1).filter(is_better).map(|other| {
-            format!("It is up to 2% worse than {}, and easier to follow.", other.name)
-        });
+        let passed_over = (self.passed_over.as_ref())
+            .map(|best| format!("It is within 2% of {best}, and easier to follow."));
         passed_over.into_iter().chain(spare).chain(leeway).collect()
     }
 

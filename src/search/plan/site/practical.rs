@@ -76,6 +76,7 @@ impl Plan {
         self.grade = self.baselines.grade(&chosen.coverage);
         self.leeway = chosen.coverage.leeway();
         self.schedule = chosen.schedule;
+        self.passed_over = (rank > 0).then(|| self.strategy().into());
         let name = self.candidates.remove(rank).name;
         self.candidates.splice(0..0, RankedStrategy::graded(name, &self.grade));
         Ok(())
