@@ -70,8 +70,23 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`import()`] reads a recorded patrol, and [`Schedule::export`] draws a figure. A [`Number`] converts to
-//! and from num-rational's [`BigRational`].
+//! For a real site, [`import()`] reads a recorded patrol, [`plan_for`] and [`hire`] plan for it, and
+//! [`Schedule::export_timetable`] hands the plan out. [`Schedule::export`] draws a figure.
+//!
+//! ```
+//! use picket::{Control, ExportOptions, Schedule};
+//!
+//! let site = Schedule::preset("perimeter", &["guards=1"])?;
+//! let plan = picket::hire(&site, "1.3".parse()?, 15.into(), &Control::default())?;
+//! assert_eq!((plan.hired(), plan.spare()), (2, &[][..]));
+//!
+//! let shift = ExportOptions::default().with_start("22:00")?.with_times(0.into(), 3600.into());
+//! let table = plan.schedule().export_timetable("csv", &shift)?;
+//! assert!(table.bytes().starts_with(b"agent,time,position"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A [`Number`] converts to and from num-rational's [`BigRational`].
 //!
 //! Turn off the default `gui` feature to build without the window.
 
