@@ -7,7 +7,7 @@ use crate::bounds::spread;
 use crate::control::Control;
 use crate::number::Number;
 use crate::schedule::{Agent, Bends};
-use crate::units::Quantity;
+use crate::units::{Quantity, Start};
 use crate::wording::sentence;
 
 /// A lap's table has a column for at most so many stations.
@@ -193,7 +193,7 @@ impl Author<'_> {
     ) -> Briefing {
         let Timetable { schedule, notation, times, .. } = self.timetable;
         let agent = self.timetable.agent(duty);
-        let zone = notation.start().and_then(|start| start.zone()).map(|it| format!(" {it}"));
+        let zone = notation.start().and_then(Start::zone).map(|it| format!(" {it}"));
         let mut briefing = Briefing {
             name: duty.name.clone(),
             hours: format!(
@@ -238,7 +238,7 @@ impl Author<'_> {
                     self.timetable.place(&first.position),
                     self.time(&first.time)
                 ));
-                briefing.table = self.rounds(self.rows, marks, "lap");
+                briefing.table = Some(self.rounds(self.rows, marks, "lap"));
                 velocity = Some(own.abs());
             }
             Pattern::Shuttle(way, [least, most]) => {
@@ -263,7 +263,7 @@ impl Author<'_> {
                         &(&(least + most) / 2),
                     ));
                     key_places = vec![from.position.clone(), to.position.clone()];
-                    briefing.table = self.rounds(turns, 2, "round trip");
+                    briefing.table = Some(self.rounds(turns, 2, "round trip"));
                     velocity = Some(pace);
                 }
             }
@@ -334,18 +334,18 @@ impl Author<'_> {
     }
 
     /// A row for each round, with the times at which it passes so many places.
-    fn rounds(&self, rows: &[Row], places: usize, round: &'static str) -> Option<Table> {
+    fn rounds(&self, rows: &[Row], places: usize, round: &'static str) -> Table {
         let headings = rows.iter().take(places).filter(|row| row.next != Move::End);
         let positions: Vec<&Number> = headings.map(|row| &row.position).collect();
         let cells = |round: &[Row]| {
             let at_places = round.iter().zip(&positions).filter(|(row, at)| row.position == ***at);
             at_places.map(|(row, _)| self.time_in_a_table(&row.time)).collect::<Vec<_>>()
         };
-        Some(Table {
+        Table {
             headings: positions.iter().map(|at| self.timetable.label(at)).collect(),
             rows: rows.chunks(places).map(cells).filter(|cells| !cells.is_empty()).collect(),
             round: Some(round),
-        })
+        }
     }
 
     /// A row for each turn and stop.

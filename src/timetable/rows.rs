@@ -119,7 +119,7 @@ impl Timetable {
                 match &turns[..] {
                     [] => turns.push(leg.from.clone()),
                     [.., before, last] if last.is_in_line_with(before, &leg.to) => {
-                        drop(turns.pop())
+                        turns.pop();
                     }
                     _ => {}
                 }

@@ -21,6 +21,11 @@ pub(crate) struct Export {
     pub(crate) options: ExportOptions,
 }
 
+pub(crate) struct Pages {
+    pub(crate) scenes: Vec<Scene>,
+    pub(crate) warnings: Vec<String>,
+}
+
 impl Export {
     pub(crate) fn new(
         mut shown: Arc<Diagram>,
@@ -58,14 +63,14 @@ impl Export {
         &self.shown.schedule
     }
 
-    /// The pages with their warnings, if the format has pages.
-    pub(crate) fn pages(&self) -> Option<Result<(Vec<Scene>, Vec<String>), String>> {
+    /// `None` unless the format has pages.
+    pub(crate) fn pages(&self) -> Option<Result<Pages, String>> {
         let Self { shown, control, format, options } = self;
         let Writer::Pages(lay_out) = format.writer else { return None };
         let mut warnings = Vec::new();
         let source = Source::Diagram(shown);
         let pages = lay_out(Request { source, options, control, warnings: &mut warnings });
-        Some(pages.map(|pages| (pages, warnings)).map_err(|error| error.to_string()))
+        Some(pages.map(|scenes| Pages { scenes, warnings }).map_err(|error| error.to_string()))
     }
 
     pub(crate) fn contents(&self) -> Result<Exported, String> {

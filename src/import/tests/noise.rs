@@ -358,7 +358,9 @@ fn sparse_fixes_that_never_reverse_lose_their_jitter_too() {
     for seed in 0..6 {
         let mut random = seeded(seed);
         let mut rows = walk(15, 2 * HOUR, |time| 400.0 - (time % 800.0 - 400.0).abs());
-        rows.iter_mut().for_each(|row| row.3 = normal(&mut random, 3.0));
+        for row in &mut rows {
+            row.3 = normal(&mut random, 3.0);
+        }
         let (_, wait) = site.import(&rows);
         assert!((wait / 800.0 - 1.0).abs() < 0.05, "{seed}: {wait}");
     }

@@ -3,7 +3,7 @@
 use egui::{Context, Rect, RichText, Sense, TextureHandle, Ui, Vec2, vec2};
 
 use crate::app::jobs::Derived;
-use crate::app::jobs::export::{self, Export};
+use crate::app::jobs::export::{self, Export, Pages};
 use crate::app::widgets;
 use crate::export::{ExportError, ExportOptions, Exported, Figure, Format, Image};
 use crate::figure::sheet::PAGE;
@@ -75,11 +75,11 @@ impl Glimpse {
         if export.format.is_figure() {
             export.with_figure(|figure| Self::of_figure(figure, context))
         } else if let Some(pages) = export.pages() {
-            let (pages, warnings) = pages?;
-            let first = |pixels| Image::of_page(&pages[0], PAGE, pixels);
+            let Pages { scenes, warnings } = pages?;
+            let first = |pixels| Image::of_page(&scenes[0], PAGE, pixels);
             let body = Body::picture(vec2(PAGE.x, PAGE.y), first, context)
                 .map_err(|error| error.to_string())?;
-            Ok(Self::new(body, &warnings, format!("{} of A4", count(pages.len(), "page"))))
+            Ok(Self::new(body, &warnings, format!("{} of A4", count(scenes.len(), "page"))))
         } else {
             Ok(Self::of_text(&export.contents()?, export.format.extension() == "csv"))
         }

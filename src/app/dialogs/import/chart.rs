@@ -103,7 +103,7 @@ impl ImportChart {
                 };
                 let own = [&whole[axis].start, &whole[axis].end][end];
                 let set = |value: &Number| {
-                    ends.set(end, if value == own { String::new() } else { typed(value) })
+                    ends.set(end, if value == own { String::new() } else { typed(value) });
                 };
                 if plot.handle(ui, (axis, end), &chosen, set) {
                     self.held = Some(shown.clone());

@@ -14,7 +14,7 @@ use crate::import::{Along, Condition, DecimalMark, Excerpt, FencePlacement, Read
 use crate::input::{parse_values, split_items};
 use crate::number::Number;
 use crate::schedule::{FenceKind, Route};
-use crate::units::{Notation, Quantity, names_a_unit};
+use crate::units::{Notation, Quantity, Typed, names_a_unit};
 
 /// The two ends of a range as they are typed. An empty one is the log's own.
 #[derive(Default)]
@@ -221,7 +221,6 @@ impl ImportForm {
         has_route: bool,
         actions: &mut Actions,
     ) {
-        let positive = |what, quantity| move |text: &str| typed(what, quantity, text);
         if has_route {
             let hint = "any distance from the route";
             text_row(
@@ -273,10 +272,14 @@ impl ImportForm {
                 self.times = Ends::default();
             }
         }
-        if !self.shows_all {
+        if self.shows_all {
+            self.show_more(ui, actions);
+        } else {
             self.shows_all = row(ui, "", |ui| ui.link("More options").clicked());
-            return;
         }
+    }
+
+    fn show_more(&mut self, ui: &mut Ui, actions: &mut Actions) {
         if self.stations.is_none() {
             self.show_stations(ui, actions);
         }
@@ -339,6 +342,10 @@ impl ImportForm {
             ui.add(Label::new(text).truncate());
         });
     }
+}
+
+fn positive(what: &'static str, quantity: Quantity) -> impl Fn(&str) -> Result<Typed, String> {
+    move |text| typed(what, quantity, text)
 }
 
 fn conditions(text: &str) -> Result<Vec<Condition>, String> {
