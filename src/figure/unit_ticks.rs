@@ -21,11 +21,11 @@ impl AxisUnits {
     pub(crate) fn ticks(&self, span: Span, spacing: f64, end: Option<&Number>) -> Vec<Tick> {
         let spacing = spacing * WIDER;
         let step = match self {
-            Self::Time(_) if spacing > DAY as f64 => round_step(spacing / DAY as f64) * DAY,
+            Self::Time(_) if spacing > DAY as f64 => Number::round_step(spacing / DAY as f64) * DAY,
             Self::Time(_) if spacing > 0.5 => {
                 TIME_STEPS.into_iter().find(|&step| step as f64 >= spacing).unwrap_or(DAY).into()
             }
-            _ => round_step(spacing),
+            _ => Number::round_step(spacing),
         };
         let clock = if let Self::Time(Some(start)) = self {
             Some(start).filter(|_| step >= Number::ONE)
@@ -60,7 +60,7 @@ impl AxisUnits {
             let room = if is_metres { spacing * 0.9 } else { -spacing * 1e-6 };
             ticks.retain(|tick| tick.value >= 0.0 && tick.value < end.to_f64() - room);
             let shown = end.nearest_multiple(
-                &(round_step(step.to_f64() / 100.0).min(Number::ONE)
+                &(Number::round_step(step.to_f64() / 100.0).min(Number::ONE)
                     * if size > 1 { 10 } else { 1 }),
             );
             ticks.extend(
@@ -69,11 +69,4 @@ impl AxisUnits {
         }
         ticks
     }
-}
-
-/// The least of 1, 2 and 5 times a power of ten that is no less.
-fn round_step(at_least: f64) -> Number {
-    let decade = Number::power_of_ten(at_least.log10().floor() as i32);
-    let mut steps = [1, 2, 5].into_iter().map(|factor| &decade * factor);
-    steps.find(|step| step.to_f64() >= at_least).unwrap_or(&decade * 10)
 }

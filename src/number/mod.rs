@@ -102,6 +102,13 @@ impl Number {
         if exponent < 0 { power.recip() } else { power }
     }
 
+    /// The least of 1, 2 and 5 times a power of ten that is at least a positive, finite size.
+    pub(crate) fn round_step(at_least: f64) -> Self {
+        let decade = Self::power_of_ten(at_least.log10().floor() as i32);
+        let mut steps = [1, 2, 5].into_iter().map(|factor| &decade * factor);
+        steps.find(|step| step.to_f64() >= at_least).unwrap_or(&decade * 10)
+    }
+
     pub(crate) fn is_zero(&self) -> bool {
         matches!(self.0, Repr::Small(0, _))
     }

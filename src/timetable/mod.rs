@@ -1,9 +1,12 @@
 //! A schedule as its agents need it: who is where at what time, for the hours of a shift.
 //!
 //! This file has the engine check the schedule, and settles the hours; read it first. `rows.rs` lists
-//! each agent's turns, and `briefing.rs` puts them into the words of a sheet, with the help of `places.rs`.
+//! each agent's turns. `briefing.rs` makes a sheet of them: `pattern.rs` recognises the kind of path,
+//! `orders.rs` words it, and `places.rs` names its positions.
 
 mod briefing;
+mod orders;
+mod pattern;
 mod places;
 mod rows;
 #[cfg(test)]
