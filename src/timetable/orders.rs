@@ -107,22 +107,27 @@ impl Author<'_> {
             }
             Pattern::Other => {}
         }
+        let part = self.part(duty);
+        let mut distance_marks = Vec::new();
         if briefing.orders.is_empty() {
+            distance_marks = self.timetable.distance_marks(&part);
             let place = self.timetable.place(&first.position);
             briefing.orders.push(format!(
                 "Start at {place} at {}, and follow the table, at a steady pace from each line to the next.",
                 self.time(&first.time)
             ));
-            briefing.table = Some(self.list());
+            briefing.table = Some(self.list(duty));
         }
         briefing.leeway =
             leeway.filter(|_| briefing.table.is_some() || self.timetable.missed_target().is_some());
         briefing.notes = self.notes(agent, velocity.as_ref(), &key_places);
-        briefing.part = Some(self.part(duty));
+        briefing.part = Some(part);
         briefing.start = Some(first.clone());
         let stations = self.timetable.named_stations().map(|(at, _)| at);
         let checkpoints = self.rows.iter().take(marks).map(|row| row.position.clone());
-        for position in key_places.into_iter().chain(checkpoints).chain(stations) {
+        for position in
+            key_places.into_iter().chain(checkpoints).chain(stations).chain(distance_marks)
+        {
             if briefing.places.iter().all(|(known, _)| *known != position) {
                 briefing.places.push((position.clone(), self.timetable.label(&position)));
             }
@@ -186,22 +191,25 @@ impl Author<'_> {
         }
     }
 
-    /// A row for each turn and stop.
-    fn list(&self) -> Table {
-        let is_circular = self.timetable.schedule.fence.is_circular();
-        let following = self.rows.iter().skip(1).map(Some).chain([None]);
-        let cells = |(row, following): (&Row, Option<&Row>)| {
-            let then = match (row.next, following) {
+    /// A row for each turn and stop. On a circle it says how far to go, since the next place may be laps away.
+    fn list(&self, duty: &Duty) -> Table {
+        let Timetable { schedule, notation, .. } = self.timetable;
+        let turns = self.timetable.stays(duty).concat();
+        let cells = |(index, row): (usize, &Row)| {
+            let then = match (row.next, &turns[index..]) {
                 (Move::Wait, _) => "wait".into(),
-                (Move::End, _) | (_, None) => "end".into(),
-                (way, _) if is_circular => self.way(way).into(),
-                (_, Some(next)) => format!("to {}", self.timetable.label(&next.position)),
+                (Move::End, _) | (_, [] | [_]) => "end".into(),
+                (way, [from, to, ..]) if schedule.fence.is_circular() => {
+                    let distance = (&to.position - &from.position).abs();
+                    format!("go {} {}", notation.length(&distance), self.way(way))
+                }
+                (_, [_, to, ..]) => format!("go to {}", self.timetable.label(&to.position)),
             };
             vec![self.time_in_a_table(&row.time), self.timetable.label(&row.position), then]
         };
         Table {
             headings: ["Time", "Be at", "Then"].map(String::from).into(),
-            rows: self.rows.iter().zip(following).map(cells).collect(),
+            rows: self.rows.iter().enumerate().map(cells).collect(),
             round: None,
         }
     }

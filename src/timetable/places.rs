@@ -1,5 +1,8 @@
 //! The names of positions, for somebody who knows the site and not its numbers.
 
+use std::iter::successors;
+use std::ops::RangeInclusive;
+
 use super::{Marks, Timetable};
 use crate::number::Number;
 use crate::schedule::Surface;
@@ -7,6 +10,8 @@ use crate::wording::shorten;
 
 /// From this length on, the quarters of a fence are put at whole numbers.
 const WHOLE_QUARTERS_FROM: i64 = 20;
+/// A part of the fence gets at most this many distance marks, which fit on a map without crowding.
+const MOST_DISTANCE_MARKS: usize = 14;
 
 impl Timetable {
     /// Each station that has a name, with its position.
@@ -30,6 +35,27 @@ impl Timetable {
         (0..4)
             .map(move |part| length * part / 4)
             .map(move |at| if is_long { at.round() } else { at })
+    }
+
+    /// Round positions along a part of the fence, by which a reader finds those of a long list on the map.
+    pub(super) fn distance_marks(&self, part: &RangeInclusive<Number>) -> Vec<Number> {
+        let fence = &self.schedule.fence;
+        let size = (part.end() - part.start()).min(fence.length().clone());
+        let spacing = size.to_f64() / MOST_DISTANCE_MARKS as f64;
+        if !spacing.is_normal() {
+            return Vec::new();
+        }
+        let step = Number::round_step(spacing);
+        // The marks count from 0 in each lap, also where the part crosses the seam.
+        let marks_from = |start: &Number, end: Number| {
+            let first = (start / &step).ceil() * &step;
+            successors(Some(first), |at| Some(at + &step)).take_while(move |at| *at <= end)
+        };
+        let start = fence.wrap(part.start());
+        let end = &start + size;
+        let before_the_seam = marks_from(&start, end.clone().min(fence.length().clone()));
+        let past_the_seam = marks_from(&step, end - fence.length());
+        before_the_seam.chain(past_the_seam).map(|at| fence.wrap(&at)).collect()
     }
 
     /// `gate`, or `380 m`.

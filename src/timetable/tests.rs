@@ -190,8 +190,27 @@ fn laps_posts_spares_and_other_paths_each_have_their_orders() {
     let list = &sheets[3].table.as_ref().unwrap().rows;
     assert_eq!(
         list[1..3].concat(),
-        ["23:30:50", "100 m", "wait", "23:33:20", "100 m", "anticlockwise"]
+        ["23:30:50", "100 m", "wait", "23:33:20", "100 m", "go 100 m anticlockwise"]
     );
+}
+
+#[test]
+fn a_list_tells_a_leg_of_over_a_lap_from_a_short_one() {
+    let mut site = schedule(Circle, "100", &[("2", "0 0, 120 230, 200 230, 240 300")]);
+    site.set_units(true);
+    let table = briefings(&site, "22:00..23:00").remove(0).table.unwrap();
+    assert_eq!(table.rows[0], ["22:00:00", "0 m", "go 230 m clockwise"]);
+    assert_eq!(table.rows[1], ["22:02:00", "30 m", "wait"]);
+}
+
+#[test]
+fn the_map_beside_a_list_of_turns_has_round_distances_across_the_seam() {
+    let mut site = schedule(Circle, "1011", &[("2", "0 960, 50 1060, 200 1060, 400 960")]);
+    site.set_units(true);
+    let sheet = briefings(&site, "22:00..23:00").remove(0);
+    let labels: Vec<&str> =
+        sheet.places.iter().map(|(_, label)| label.trim_end_matches(" m")).collect();
+    assert_eq!(labels, ["960", "970", "980", "990", "1000", "1010", "10", "20", "30", "40"]);
 }
 
 #[test]

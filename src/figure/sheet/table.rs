@@ -10,7 +10,7 @@ const ROW: f32 = 19.0;
 const PADDING: f32 = 7.0;
 const GUTTER: f32 = 18.0;
 /// A longer name is cut, unless its column's times are wider still.
-const WIDEST_COLUMN: f32 = 150.0;
+const WIDEST_COLUMN: f32 = 190.0;
 /// Fewer rows than this are not spread over further blocks.
 const SHORTEST_BLOCK: usize = 8;
 
