@@ -3,6 +3,7 @@
 use super::strategies::beats::BeatPartition;
 use super::strategies::four_stations::{self, Turns};
 use super::strategies::runners_with_sight::RunnersWithSight;
+use super::strategies::runners_with_stops::RunnersWithStops;
 use super::strategies::{self, Strategy};
 use super::{RankedStrategy, Repertoire};
 use crate::bounds::{Baselines, Grade, WatchedPart, is_ideal};
@@ -161,6 +162,16 @@ impl Comparison<'_> {
             if entrants.iter().all(|(entrant, ..)| entrant.name != other.name) || wins(other) {
                 enter(&mut entrants, other.name.clone(), self.paths_of(other, movers, &start));
             }
+        }
+        // Taking turns at a station leaves little time to spare, so it serves only where all else misses a target.
+        if let Some(patrol) =
+            is_circular.then(|| RunnersWithStops::best(self.problem, row)).flatten()
+            && entrants.iter().all(|(entrant, _, grade)| {
+                grade.meets_target == Some(false) && patrol.score < *entrant.score()
+            })
+        {
+            let name = strategies::name_of_runners_with_stops(patrol.runners.len());
+            enter(&mut entrants, name, patrol.paths(self.problem));
         }
 
         entrants.sort_by(|one, other| one.0.score().cmp(other.0.score()));

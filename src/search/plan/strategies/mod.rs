@@ -7,6 +7,7 @@
 pub(super) mod beats;
 pub(super) mod four_stations;
 pub(super) mod runners_with_sight;
+pub(super) mod runners_with_stops;
 pub(super) mod squads;
 
 use super::Repertoire;
@@ -45,6 +46,10 @@ pub(super) fn name_of_patrol(runners: usize, has_posts: bool) -> String {
     if has_posts { format!("{runners} + {POSTS}") } else { runners }
 }
 
+pub(super) fn name_of_runners_with_stops(runners: usize) -> String {
+    format!("{} + stops", name_of_runners(runners))
+}
+
 fn name_of_train(carriages: usize) -> String {
     format!("train ({})", count(carriages, "carriage"))
 }
@@ -65,7 +70,11 @@ pub(super) fn is_turning(name: &str) -> bool {
 
 /// Whether a strategy has this name for some team.
 pub(super) fn is_name(name: &str) -> bool {
-    let is_of_runners = |size| name == name_of_runners(size) || name == name_of_patrol(size, true);
+    let is_of_runners = |size| {
+        [name_of_runners(size), name_of_patrol(size, true), name_of_runners_with_stops(size)]
+            .iter()
+            .any(|it| it == name)
+    };
     squads::is_name(name)
         || is_turning(name)
         || size_in(name).is_some_and(is_of_runners)

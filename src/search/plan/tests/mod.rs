@@ -3,7 +3,9 @@ mod records;
 
 use rand::Rng;
 
+use super::strategies::runners_with_stops::RunnersWithStops;
 use super::{Feasibility, Plan, Repertoire, strategies};
+use crate::bounds::{Baselines, WatchedPart};
 use crate::control::Control;
 use crate::coverage::Coverage;
 use crate::input::parse_list;
@@ -174,6 +176,8 @@ fn mixed_teams_and_targets_get_the_arrangement_that_suits_them() {
         // One stands at the gate, and the other passes it.
         (Segment, "0..10:20, 5:1/100", "1, 0", "sweeps", "1"),
         (OneWayCircle, "0..10:5, 5:1/100", "1, 1, 1", "runners (2 agents) + posts", "1"),
+        // Where nobody can be spared for the gate, each waits there in turn.
+        (Circle, "0..10:8, 0:4", "1, 1", "runners (2 agents) + stops", "5/6"),
         // Round trips of 2 and 14/3 fit a period of 14.
         (Segment, "0..1:1, 3..10:7/3", "1, 3", "sweeps", "2"),
         // The seam is no border.
@@ -186,6 +190,34 @@ fn mixed_teams_and_targets_get_the_arrangement_that_suits_them() {
             (winner.name.as_str(), winner.score()),
             (name, &number(score)),
             "{zones}; {team}"
+        );
+    }
+}
+
+#[test]
+fn runners_with_stops_reach_the_score_of_their_formula() {
+    let mut random = seeded(5);
+    let mut tried = 0;
+    while tried < 60 {
+        let stations = (0..random.random_range(1..5))
+            .map(|at| format!("{}:{}", 7 * at + 3, random.random_range(1..20)));
+        let zones = format!("0..30:20, {}", stations.collect::<Vec<_>>().join(", "));
+        let sight = Number::ratio(random.random_range(0..3), 10);
+        let team = (0..random.random_range(2..6))
+            .map(|_| format!("{} {sight}", random.random_range(3..5)));
+        let problem = problem(OneWayCircle, "30", &zones, &team.collect::<Vec<_>>().join(", "));
+        let baselines = Baselines::of(&problem);
+        let row = WatchedPart::all(&problem, &baselines.objective);
+        let Some(patrol) = RunnersWithStops::best(&problem, &row) else { continue };
+        tried += 1;
+        let score = patrol.score.clone();
+        let paths = patrol.paths(&problem).unwrap();
+        let any = paths.iter().flatten().next().unwrap().clone();
+        let schedule = problem.answered_by(paths.into_iter().map(|it| it.unwrap_or(any.clone())));
+        assert_eq!(
+            baselines.grade(&Coverage::of(&schedule).unwrap()).score().finite(),
+            Some(&score),
+            "{problem:?}"
         );
     }
 }
