@@ -27,7 +27,7 @@ pub(crate) struct Briefing {
     /// The positions that the agent visits, unwrapped; `None` for a spare one.
     pub(crate) part: Option<RangeInclusive<Number>>,
     pub(crate) sight: Number,
-    /// Where the agent starts, and what it does first.
+    /// Where the agent starts, and which way it first goes.
     pub(crate) start: Option<Row>,
     /// The positions to label on the map, the most important first.
     pub(crate) places: Vec<(Number, String)>,
@@ -51,7 +51,7 @@ impl Timetable {
         let patterns: Vec<Pattern> = self.duties.iter().map(|duty| self.pattern(duty)).collect();
         let marks: Vec<Marks> = (self.duties.iter().zip(&patterns))
             .map(|(duty, pattern)| match pattern {
-                Pattern::Laps(_) => self.checkpoints(self.agent(duty)),
+                Pattern::Laps(_, stops) => self.checkpoints(self.agent(duty), stops),
                 _ => Marks::default(),
             })
             .collect();
@@ -87,11 +87,12 @@ impl Timetable {
         &self.schedule.agents[duty.entries.start]
     }
 
-    /// Where an agent that goes round can check its pace: its start, and some stations or else the quarters.
-    fn checkpoints(&self, agent: &Agent) -> Marks {
+    /// Where an agent that goes round can check its pace: its start, its stops, and some stations or else the quarters.
+    fn checkpoints(&self, agent: &Agent, stops: &[(Number, Number)]) -> Marks {
         let stations: Vec<Number> = self.named_stations().map(|(at, _)| at).collect();
         let mut marks: Vec<Number> =
-            spread(stations.iter(), MOST_STATIONS).into_iter().cloned().collect();
+            spread(stations.iter(), MOST_STATIONS - stops.len()).into_iter().cloned().collect();
+        marks.extend(stops.iter().map(|(position, _)| position.clone()));
         let start = self.schedule.position_at(&agent.path, &self.times.start);
         let fence = &self.schedule.fence;
         marks.push(fence.wrap(&start));

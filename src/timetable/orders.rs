@@ -67,17 +67,15 @@ impl Author<'_> {
                     .orders
                     .push(format!("Stand at {place}, from {} to {until}.", self.time(&first.time)));
             }
-            Pattern::Laps(own) => {
-                let lap = notation.duration(&(schedule.fence.length() / own.abs()));
-                briefing.orders.push(format!(
-                    "{} {} round the fence from {}, {lap} a lap, from {}.",
-                    self.verb(own),
-                    self.way(first.next),
-                    self.timetable.place(&first.position),
-                    self.time(&first.time)
-                ));
-                briefing.table = Some(self.rounds(self.rows, marks, "lap"));
-                velocity = Some(own.abs());
+            Pattern::Laps(lap, stops) => {
+                let waiting: Number = stops.iter().map(|(_, duration)| duration).sum();
+                let pace = schedule.fence.length() / (lap - waiting);
+                briefing.orders = self.laps(agent, first, lap, &pace, stops);
+                briefing.table = Some(self.rounds(self.rows, marks + stops.len(), "lap"));
+                key_places.extend(
+                    stops.iter().map(|(at, _)| at.clone()).filter(|at| *at != first.position),
+                );
+                velocity = Some(pace);
             }
             Pattern::Shuttle(way, [least, most]) => {
                 let path = &agent.path;
@@ -122,7 +120,8 @@ impl Author<'_> {
             leeway.filter(|_| briefing.table.is_some() || self.timetable.missed_target().is_some());
         briefing.notes = self.notes(agent, velocity.as_ref(), &key_places);
         briefing.part = Some(part);
-        briefing.start = Some(first.clone());
+        let first_move = self.rows.iter().map(|row| row.next).find(|&next| next != Move::Wait);
+        briefing.start = Some(Row { next: first_move.unwrap_or(Move::Wait), ..first.clone() });
         let stations = self.timetable.named_stations().map(|(at, _)| at);
         let checkpoints = self.rows.iter().take(marks).map(|row| row.position.clone());
         for position in
@@ -133,6 +132,32 @@ impl Author<'_> {
             }
         }
         briefing
+    }
+
+    fn laps(
+        &self,
+        agent: &Agent,
+        first: &Row,
+        lap: &Number,
+        pace: &Number,
+        stops: &[(Number, Number)],
+    ) -> Vec<String> {
+        let Timetable { notation, .. } = self.timetable;
+        let goes_back = agent.path.last().position < agent.path.first().position;
+        let round = format!(
+            "{} {} round the fence from {}, {} a lap, from {}.",
+            self.verb(pace),
+            self.way(if goes_back { Move::Back } else { Move::Forward }),
+            self.timetable.place(&first.position),
+            notation.duration(lap),
+            self.time(&first.time)
+        );
+        let waits = stops.iter().map(|(position, duration)| {
+            format!("{} at {}", notation.duration(duration), self.timetable.place(position))
+        });
+        let waits = waits.reduce(|one, other| format!("{one} and {other}"));
+        let waits = waits.map(|waits| format!("Each lap includes a wait of {waits}."));
+        [round].into_iter().chain(waits).collect()
     }
 
     fn lead_in(&self, start: &Row, turn: &Row) -> String {
@@ -178,14 +203,24 @@ impl Author<'_> {
 
     /// A row for each round, with the times at which it passes so many places.
     fn rounds(&self, rows: &[Row], places: usize, round: &'static str) -> Table {
-        let headings = rows.iter().take(places).filter(|row| row.next != Move::End);
-        let positions: Vec<&Number> = headings.map(|row| &row.position).collect();
+        let first_round: Vec<&Row> =
+            rows.iter().take(places).filter(|row| row.next != Move::End).collect();
+        let positions: Vec<&Number> = first_round.iter().map(|row| &row.position).collect();
+        let heading = |row: &&Row| {
+            let place = self.timetable.label(&row.position);
+            let is_a_stop = positions.iter().filter(|at| ***at == row.position).count() > 1;
+            match row.next {
+                Move::Wait => format!("at {place}"),
+                _ if is_a_stop => format!("leave {place}"),
+                _ => place,
+            }
+        };
         let cells = |round: &[Row]| {
             let at_places = round.iter().zip(&positions).filter(|(row, at)| row.position == ***at);
             at_places.map(|(row, _)| self.time_in_a_table(&row.time)).collect::<Vec<_>>()
         };
         Table {
-            headings: positions.iter().map(|at| self.timetable.label(at)).collect(),
+            headings: first_round.iter().map(heading).collect(),
             rows: rows.chunks(places).map(cells).filter(|cells| !cells.is_empty()).collect(),
             round: Some(round),
         }

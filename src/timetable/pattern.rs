@@ -2,13 +2,16 @@
 
 use super::{Duty, Timetable};
 use crate::number::Number;
-use crate::schedule::Bends;
+use crate::schedule::{Bends, Point, Shift};
+
+/// Each stop takes two columns of a lap's table, and a page has room for nine.
+const MOST_STOPS: usize = 2;
 
 pub(super) enum Pattern {
     Spare,
     Post,
-    /// Round a circle at this velocity.
-    Laps(Number),
+    /// Round a circle in laps of this time, with a position and a duration for each stop.
+    Laps(Number, Vec<(Number, Number)>),
     /// To and fro between two positions, in about equal times. It holds the way, and the least and the most time.
     Shuttle(Number, [Number; 2]),
     Other,
@@ -24,9 +27,15 @@ impl Timetable {
         } else if !self.schedule.is_periodic() {
             return Pattern::Other;
         } else if self.schedule.is_endless_line(path) {
-            return Pattern::Laps(path.leg(0).velocity());
+            return Pattern::Laps(
+                self.schedule.fence.length() / path.leg(0).velocity().abs(),
+                Vec::new(),
+            );
         }
         let bends = Bends::of(&self.schedule, path);
+        if let Some(laps) = self.laps_with_stops(&bends) {
+            return laps;
+        }
         let turns: Vec<_> = (0..bends.points.len() + 2).filter_map(|it| bends.get(it)).collect();
         let times = || turns.windows(2).map(|leg| &leg[1].time - &leg[0].time);
         let way = (&turns[1].position - &turns[0].position).abs();
@@ -44,5 +53,25 @@ impl Timetable {
             }
             _ => Pattern::Other,
         }
+    }
+
+    /// The pattern of a path that repeats in every lap, and goes one way at one pace between a few stops.
+    fn laps_with_stops(&self, bends: &Bends) -> Option<Pattern> {
+        let fence = &self.schedule.fence;
+        let cycle = bends.cycle.as_ref().filter(|it| it.position.abs() == *fence.length())?;
+        let count = Some(bends.points.len()).filter(|&count| count <= 2 * MOST_STOPS)?;
+        let turns: Vec<Point> = (0..=count).filter_map(|index| bends.get(index)).collect();
+        let legs = turns.windows(2).map(|ends| (&ends[0].position, &ends[1] - &ends[0]));
+        let (stops, moves): (Vec<_>, Vec<_>) = legs.partition(|(_, leg)| leg.position.is_zero());
+        let moving: Number = moves.iter().map(|(_, leg)| &leg.time).sum();
+        // Rounding to whole seconds leaves a leg up to two seconds off the common pace.
+        let slack = Number::from(if self.notation.has_units() { 2 } else { 0 });
+        let keeps_the_pace = |(_, leg): &(_, Shift)| {
+            let due = &leg.position / &cycle.position * &moving;
+            due.is_positive() && (due - &leg.time).abs() <= slack
+        };
+        let is_regular = stops.len() == moves.len() && moves.iter().all(keeps_the_pace);
+        let stops = stops.into_iter().map(|(position, leg)| (fence.wrap(position), leg.time));
+        is_regular.then(|| Pattern::Laps(cycle.time.clone(), stops.collect()))
     }
 }

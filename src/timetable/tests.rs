@@ -195,6 +195,40 @@ fn laps_posts_spares_and_other_paths_each_have_their_orders() {
 }
 
 #[test]
+fn a_lap_with_a_stop_has_a_line_wherever_the_shift_finds_it() {
+    let paths = [
+        ("2", "0 0, 100 0, 300 400"),
+        ("2", "-50 0, 50 0, 250 400"),
+        ("2", "-150 0, -50 0, 150 -400"),
+    ];
+    let mut team = schedule(Circle, "400", &paths);
+    team.set_zones([Zone::station(Number::ZERO).with_name("gate")]).unwrap();
+    team.set_units(true);
+    let sheets = briefings(&team, "22:00..23:00");
+    assert_eq!(
+        sheets[2].orders,
+        [
+            "Walk anticlockwise round the fence from 300 m, 5 min a lap, from 22:00.",
+            "Each lap includes a wait of 1 min 40 s at the gate (0 m).",
+        ]
+    );
+    let lines: Vec<String> = (sheets.iter().filter_map(|sheet| sheet.table.as_ref()))
+        .flat_map(|table| [table.headings.join(", "), table.rows[1].join(" ")])
+        .collect();
+    assert_eq!(
+        lines,
+        [
+            "at gate, leave gate, 100 m, 200 m, 300 m",
+            "22:05:00 22:06:40 22:07:30 22:08:20 22:09:10",
+            "at gate, leave gate, 100 m, 200 m, 300 m",
+            "22:04:10 22:05:50 22:06:40 22:07:30 22:08:20",
+            "300 m, 200 m, 100 m, at gate, leave gate",
+            "22:05:00 22:05:50 22:06:40 22:07:30 22:09:10",
+        ]
+    );
+}
+
+#[test]
 fn a_list_tells_a_leg_of_over_a_lap_from_a_short_one() {
     let mut site = schedule(Circle, "100", &[("2", "0 0, 120 230, 200 230, 240 300")]);
     site.set_units(true);

@@ -1,4 +1,4 @@
-//! Sets a briefing's times in blocks side by side. A regular round is kept to one page, and a list goes on.
+//! Sets a briefing's times in blocks side by side. A regular round is thinned to one page if it needs over two, and a list goes on.
 
 use super::{LINE_SPACING, PALETTE, Pages, TEXT, label};
 use crate::figure::{Frame, Layer, PagePoint, Paths, Primitive, font};
@@ -22,15 +22,15 @@ impl Pages<'_> {
         let mut rows: Vec<&Vec<String>> = table.rows.iter().collect();
         if let Some(round) = table.round {
             let room = blocks * self.rows_that_fit(TEXT * LINE_SPACING + 4.0);
-            let step = rows.len().div_ceil(room);
+            let step = Some(rows.len().div_ceil(room)).filter(|&pages| pages > 2).unwrap_or(1);
             let caption = match step {
-                0 | 1 => format!("When to be where. Each line is one {round}."),
+                1 => format!("When to be where. Each line is one {round}."),
                 _ => format!(
                     "When to be where. Of every {step} {round}s, only the first has a line."
                 ),
             };
             self.paragraph(&caption, TEXT, true, 4.0);
-            rows = rows.into_iter().step_by(step.max(1)).collect();
+            rows = rows.into_iter().step_by(step).collect();
         }
         let mut rest = &rows[..];
         loop {
