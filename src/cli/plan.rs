@@ -14,7 +14,7 @@ use super::{Failure, Outcome, streams};
 use crate::control::Control;
 use crate::file::ScheduleText;
 use crate::search::improve::ImproveOptions;
-use crate::search::plan::{Feasibility, Plan, Repertoire, TIME_FOR_A_PROOF};
+use crate::search::plan::{Feasibility, Plan, Repertoire, TIME_FOR_ONE_FEWER};
 use crate::search::prove::{BoundOptions, bound_with};
 use report::PlanReport;
 use site::{Question, SiteFlags};
@@ -48,7 +48,7 @@ impl Design {
         };
         let searched = self.improve.map(|time| self.search(&mut plan, time)).transpose()?;
         if let Some(hiring) = plan.hiring.as_mut().filter(|_| searched.is_none()) {
-            hiring.prove_fewest(&Control::within(TIME_FOR_A_PROOF));
+            hiring.ask_about_one_fewer(&Control::within(TIME_FOR_ONE_FEWER));
         }
         let changes = old.map(|old| plan.changes_from(&old, &unlimited)).unwrap_or_default();
         let text = ScheduleText::new(plan.schedule.to_toml())?;
@@ -61,7 +61,7 @@ impl Design {
         report::say(&plan, &changes);
         if !plan.hires_the_fewest() && searched.is_none() {
             streams::remark(
-                "`--improve 30` would look for a schedule with one fewer, and for a proof that there is none.",
+                "`--improve 30` would hire fewer if it finds a schedule, and look for a proof that there is none.",
             );
         }
         if plan.verdict() == Some(Feasibility::Unknown) && searched.is_none() {

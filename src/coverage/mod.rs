@@ -170,12 +170,19 @@ impl Coverage {
 
     /// How early or late everybody may be with every target still met; `None` unless there are targets and all are met.
     ///
-    /// If each agent is always within d of its time, both ends of a gap move by at most d.
+    /// If each agent is always within d of its time, both ends of a gap move by at most d. A zone that one
+    /// agent watches from a post does not depend on anybody's times, and counts only if all zones are such.
     pub(crate) fn leeway(&self) -> Option<Number> {
         self.meets_target().filter(|&is_met| is_met)?;
         let reports = self.verdict.zone_reports(&self.schedule);
         let spare_time = |zone: &ZoneReport| Some(zone.target.as_ref()? - zone.idle_time.finite()?);
-        reports.iter().filter_map(spare_time).min().map(|time| time / 2)
+        let zones = self.schedule.watched_zones();
+        let (posted, patrolled): (Vec<_>, Vec<_>) = reports.iter().partition(|report| {
+            report.idle_time.meets(&Number::ZERO)
+                && report::spares::has_a_post(&self.schedule, &zones[report.zone])
+        });
+        let least = |reports: Vec<&ZoneReport>| reports.into_iter().filter_map(spare_time).min();
+        least(patrolled).or_else(|| least(posted)).map(|time| time / 2)
     }
 
     /// Every broken rule, by agent and leg.

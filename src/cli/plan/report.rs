@@ -121,7 +121,7 @@ impl<'a> PlanReport<'a> {
             }),
             start_idle_time: changes.iter().map(|it| &it.before).max().map(ToString::to_string),
             hired: plan.hiring.as_ref().map(|hiring| hiring.count),
-            fewest: plan.hiring.as_ref().map(|hiring| hiring.is_fewest),
+            fewest: plan.hiring.as_ref().map(|_| plan.hires_the_fewest()),
             spare: plan.spare().iter().map(|&agent| schedule.agent_name(agent)).collect(),
             caveats: caveats::Report::of(schedule),
             search: searched.map(Searched::effort),

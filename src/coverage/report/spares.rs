@@ -1,10 +1,10 @@
-//! The agents that have no part in a schedule.
+//! The agents that stand still: those that have no part in a schedule, and those that watch a zone alone.
 
 use std::sync::Arc;
 
 use crate::control::Control;
 use crate::coverage::{Analyser, AnalysisError};
-use crate::schedule::{Schedule, Zone};
+use crate::schedule::{Agent, Schedule, Zone};
 
 /// The indices of agents that stand still, and could all leave with no zone waiting any longer. Of two
 /// that could each be spared but not both, the later is.
@@ -46,4 +46,15 @@ pub(crate) fn spare_agents(
     }
     spare.sort_unstable();
     Ok(spare)
+}
+
+/// Whether one agent stands for ever with all of a zone in sight.
+pub(in crate::coverage) fn has_a_post(schedule: &Schedule, zone: &Zone) -> bool {
+    let fence = &schedule.fence;
+    let middle = (zone.from() + zone.to()) / 2;
+    let sees_it_all = |agent: &Agent| {
+        let to_the_middle = fence.shortest_way(&middle - &agent.path.first().position).abs();
+        to_the_middle + (zone.to() - &middle) <= *agent.sight()
+    };
+    schedule.is_periodic() && schedule.agents().any(|it| !it.path.moves() && sees_it_all(it))
 }

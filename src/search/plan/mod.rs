@@ -14,7 +14,7 @@ use std::fmt;
 
 pub(crate) use ranking::estimate;
 pub(crate) use redraw::redraw;
-pub(crate) use site::{Contingencies, Contingency, Hiring, TIME_FOR_A_PROOF, ZoneChange};
+pub(crate) use site::{Contingencies, Contingency, Hiring, TIME_FOR_ONE_FEWER, ZoneChange};
 pub use site::{hire, plan_for};
 
 use crate::bounds::objective::targets;
@@ -28,6 +28,8 @@ use ranking::{Comparison, Ranking};
 
 /// A plan's title is this and the name of the winning strategy.
 const TITLE_LEAD: &str = "Plan: ";
+/// A searched schedule's name is this and the name of its start.
+const SEARCH_LEAD: &str = "search from ";
 /// How often the time allowed to the zones without a target is doubled, to meet the others' targets.
 const DOUBLINGS: u32 = 10;
 
@@ -224,7 +226,8 @@ impl Plan {
         schedule: &Schedule,
         grade: Grade,
     ) -> Result<()> {
-        let Some(candidate) = RankedStrategy::graded(format!("search from {start}"), &grade) else {
+        let name = format!("{SEARCH_LEAD}{}", start.trim_start_matches(SEARCH_LEAD));
+        let Some(candidate) = RankedStrategy::graded(name, &grade) else {
             return Ok(());
         };
         self.candidates.insert(0, candidate);

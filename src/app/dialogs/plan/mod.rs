@@ -15,7 +15,7 @@ use crate::control::Control;
 use crate::coverage::IdleTime;
 use crate::schedule::Schedule;
 use crate::search::plan::{
-    Feasibility, Hiring, Plan, RankedStrategy, TIME_FOR_A_PROOF, ZoneChange,
+    Feasibility, Hiring, Plan, RankedStrategy, TIME_FOR_ONE_FEWER, ZoneChange,
 };
 use crate::wording::count;
 use form::{OpenSite, OptionalRow, OptionalRows, PlanForm};
@@ -155,13 +155,13 @@ fn show_changes(ui: &mut Ui, plan: &Plan, changes: &[ZoneChange]) {
 fn show_hiring(ui: &mut Ui, hiring: &Hiring, proven: &mut Derived<Hiring, Option<Hiring>>) {
     let prove = |hiring: &Hiring, control: &Control| {
         let mut hiring = hiring.clone();
-        hiring.prove_fewest(&control.limited_to(TIME_FOR_A_PROOF));
+        hiring.ask_about_one_fewer(&control.limited_to(TIME_FOR_ONE_FEWER));
         Some(hiring)
     };
     let certainty = match proven.get_cancellable(ui.ctx(), hiring, prove) {
         Some(tried) => tried.as_ref().unwrap_or(hiring).certainty(),
-        None if hiring.is_fewest => hiring.certainty(),
-        None => "Trying to rule out one fewer…",
+        None if hiring.is_fewest() => hiring.certainty(),
+        None => "Looking at one fewer…",
     };
     ui.label(RichText::new(hiring.answer()).font(theme::bold(12.5)));
     if !certainty.is_empty() {

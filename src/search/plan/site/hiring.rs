@@ -1,4 +1,4 @@
-//! How many more agents the targets need, and whether one fewer is ruled out.
+//! How many more agents the targets need, and what is known of one fewer.
 
 use std::time::Duration;
 
@@ -10,14 +10,14 @@ use crate::coverage::Analyser;
 use crate::number::Number;
 use crate::schedule::{Ability, Agent, Path, Point, Schedule};
 use crate::search::plan::{Feasibility, Plan, Repertoire};
-use crate::search::prove::{BoundOptions, BoundStatus, bound_with};
+use crate::search::prove::BoundStatus;
 use crate::search::solve::{SolveOptions, solve};
 use crate::wording::count;
 
 /// The planner is run for about twenty sizes of team, which up to this size takes seconds.
 const MOST_HIRED: usize = 1000;
-/// How long the prover tries to rule out one fewer, unless it is given more. Most proofs that it finds take less.
-pub(crate) const TIME_FOR_A_PROOF: Duration = Duration::from_secs(2);
+/// How long the solver looks at one fewer, unless it is given more. Most answers that it finds take less.
+pub(crate) const TIME_FOR_ONE_FEWER: Duration = Duration::from_secs(2);
 
 /// Adds as few agents of one kind to a schedule's team as the planner needs to meet the targets, as
 /// `picket plan --hire` does. It then tries for two seconds to prove that one fewer cannot.
@@ -28,7 +28,7 @@ pub fn hire(schedule: &Schedule, speed: Number, sight: Number, control: &Control
     let site = untitled_site(schedule);
     let mut plan = Plan::hiring(&site, Ability { speed, sight }, Repertoire::WithRecords, control)?;
     if let Some(hiring) = &mut plan.hiring {
-        hiring.prove_fewest(&control.limited_to(TIME_FOR_A_PROOF));
+        hiring.ask_about_one_fewer(&control.limited_to(TIME_FOR_ONE_FEWER));
     }
     Ok(plan)
 }
@@ -39,11 +39,15 @@ pub(crate) struct Hiring {
     site: Schedule,
     recruit: Agent,
     pub(crate) count: usize,
-    /// Whether it is proven that no schedule meets the targets with fewer.
-    pub(crate) is_fewest: bool,
+    /// Whether any schedule meets the targets with one recruit fewer.
+    one_fewer: Feasibility,
 }
 
 impl Hiring {
+    pub(crate) fn is_fewest(&self) -> bool {
+        self.one_fewer == Feasibility::Impossible
+    }
+
     /// The site with so many recruits. They have names if anybody has.
     fn team_with(&self, count: usize) -> Schedule {
         let mut team = self.site.clone();
@@ -59,25 +63,34 @@ impl Hiring {
 
     /// The team with one recruit fewer, unless that is ruled out.
     fn open_question(&self) -> Option<Schedule> {
-        Some(self.team_with(self.count.checked_sub(1).filter(|_| !self.is_fewest)?))
+        Some(self.team_with(self.count.checked_sub(1).filter(|_| !self.is_fewest())?))
     }
 
     /// Takes another count, and asks the theorems about one fewer.
     fn set_count(&mut self, count: usize) {
-        (self.count, self.is_fewest) = (count, false);
-        self.is_fewest = self.open_question().is_none_or(|fewer| {
+        self.count = count;
+        self.one_fewer = Feasibility::Unknown;
+        let is_ruled_out = self.open_question().is_none_or(|fewer| {
             let problem = fewer.problem();
             problem.team.is_empty()
                 || BoundStatus::at_start(&problem, &Baselines::of(&problem), None).is_impossible()
         });
+        if is_ruled_out {
+            self.one_fewer = Feasibility::Impossible;
+        }
     }
 
-    /// Tries to rule out one fewer by a proof, until the control ends that.
-    pub(crate) fn prove_fewest(&mut self, control: &Control) {
-        let Some(fewer) = self.open_question() else { return };
-        let options = BoundOptions { stops_at_the_target: true, ..BoundOptions::default() };
-        let status = bound_with(&fewer.problem(), options, control, |_| ());
-        self.is_fewest = status.is_ok_and(|status| status.is_impossible());
+    /// Has the solver look for a schedule with one fewer and for a proof that there is none, until the
+    /// control ends that. Gives the schedule, if it finds one.
+    pub(crate) fn ask_about_one_fewer(&mut self, control: &Control) -> Option<Schedule> {
+        let status =
+            solve(&self.open_question()?, &SolveOptions::default(), control, |_| ()).ok()?;
+        if status.is_impossible() {
+            self.one_fewer = Feasibility::Impossible;
+        } else if status.schedule().is_some() {
+            self.one_fewer = Feasibility::Met;
+        }
+        status.schedule().cloned()
     }
 
     /// How many are needed, in a sentence.
@@ -99,10 +112,13 @@ impl Hiring {
 
     /// What is known of one fewer, in a sentence. It is empty if nobody is hired.
     pub(crate) fn certainty(&self) -> &'static str {
-        match self.count {
-            0 => "",
-            _ if self.is_fewest => "One fewer is proven impossible.",
-            _ => "No plan is known for one fewer, but that is not proven impossible.",
+        match self.one_fewer {
+            _ if self.count == 0 => "",
+            Feasibility::Impossible => "One fewer is proven impossible.",
+            Feasibility::Met => "One fewer is possible, but only on a schedule that Solve finds.",
+            Feasibility::Unknown => {
+                "No plan is known for one fewer, but that is not proven impossible."
+            }
         }
     }
 }
@@ -117,7 +133,8 @@ impl Plan {
     ) -> Result<Self> {
         require(site.has_a_target(), "there is no target to hire for")?;
         let recruit = Agent::new(speed, Path::standing(Point::new(0, 0)))?.with_sight(sight)?;
-        let mut hiring = Hiring { site: site.clone(), recruit, count: 0, is_fewest: false };
+        let mut hiring =
+            Hiring { site: site.clone(), recruit, count: 0, one_fewer: Feasibility::Unknown };
         supervised(control, move |control| {
             let is_enough = |count| {
                 let plan = Self::with(&hiring.team_with(count).problem(), repertoire, control);
@@ -134,23 +151,18 @@ impl Plan {
         })
     }
 
-    /// Has the solver look for a schedule with one recruit fewer and for a proof that there is none, again and again, until the control ends that.
+    /// Hires one fewer for as long as the solver finds a schedule for that, or until the control ends it.
     pub(crate) fn hire_fewer(&mut self, repertoire: Repertoire, control: &Control) -> Result<()> {
-        while let Some(mut hiring) = self.hiring.clone()
-            && let Some(fewer) = hiring.open_question()
-            && let Ok(status) = solve(&fewer, &SolveOptions::default(), control, |_| ())
+        while let Some(hiring) = &mut self.hiring
+            && let Some(found) = hiring.ask_about_one_fewer(control)
         {
-            let Some(found) = status.schedule() else {
-                hiring.is_fewest = status.is_impossible();
-                self.hiring = Some(hiring);
-                break;
-            };
+            let mut hiring = hiring.clone();
+            hiring.set_count(hiring.count - 1);
             // What has been found is kept, even if the time is up.
             let unlimited = &Control::default();
-            let mut plan = Self::of_site(&fewer, repertoire, unlimited)?;
-            let grade = plan.baselines.grade(&Analyser::default().verdict(found, unlimited)?);
-            plan.set_winner("the solver", found, grade)?;
-            hiring.set_count(hiring.count - 1);
+            let mut plan = Self::of_site(&hiring.team_with(hiring.count), repertoire, unlimited)?;
+            let grade = plan.baselines.grade(&Analyser::default().verdict(&found, unlimited)?);
+            plan.set_winner("the solver", &found, grade)?;
             *self = Self { hiring: Some(hiring), ..plan };
         }
         Ok(())
@@ -163,7 +175,7 @@ impl Plan {
 
     /// Whether it is proven that no schedule meets the targets with fewer agents than were hired.
     pub fn hires_the_fewest(&self) -> bool {
-        self.hiring.as_ref().is_none_or(|hiring| hiring.is_fewest)
+        self.hiring.as_ref().is_none_or(Hiring::is_fewest)
     }
 }
 

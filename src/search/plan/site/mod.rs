@@ -13,7 +13,7 @@ mod whole_numbers;
 
 pub(crate) use contingency::{Contingencies, Contingency};
 pub use hiring::hire;
-pub(crate) use hiring::{Hiring, TIME_FOR_A_PROOF};
+pub(crate) use hiring::{Hiring, TIME_FOR_ONE_FEWER};
 
 use super::{Plan, Repertoire, is_title_of_a_plan};
 use crate::construct::{ConstructError, Result};

@@ -80,6 +80,12 @@ fn a_post_that_sees_a_zone_is_not_spare_and_its_twin_is() {
 }
 
 #[test]
+fn a_zone_with_a_post_takes_nothing_from_the_leeway() {
+    let plan = planned(&site(OneWayCircle, "900", "0..900:300, 0:20", "5, 0"));
+    assert_eq!(plan.remarks(), ["Everybody may be up to 1 min early or late."]);
+}
+
+#[test]
 fn a_recording_is_planned_for_once_an_agent_and_at_its_usual_speed() {
     let paths = [("9", "0 0, 100 100, 110 10"), ("9", "200 0, 300 100")];
     let mut night = schedule(Segment, "100", &paths);
@@ -132,6 +138,10 @@ fn one_fewer_is_called_impossible_only_by_a_proof_and_the_solver_may_find_it_eno
     six.set_units(false);
     let mut plan = hiring(&six, "1");
     assert_eq!((plan.hired(), plan.hires_the_fewest()), (1, false));
+    let mut asked = plan.hiring.clone().unwrap();
+    assert!(asked.certainty().contains("not proven impossible"));
+    asked.ask_about_one_fewer(&Control::within(Duration::from_mins(1)));
+    assert!(asked.certainty().starts_with("One fewer is possible"));
     plan.hire_fewer(Repertoire::Textbook, &minute).unwrap();
     assert_eq!((plan.hired(), plan.hires_the_fewest()), (0, true));
     assert_eq!(Coverage::of(plan.schedule()).unwrap().meets_target(), Some(true));
