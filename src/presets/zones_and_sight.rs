@@ -45,7 +45,7 @@ fn perimeter(given: &Arguments) -> Result<Schedule> {
         let course = site.course();
         let (stations, _) = points.stations(course.as_ref().map(|it| (it, site.fence.length())))?;
         site.set_zones(
-            TypedZones { texts: vec!["gate:5min".into()], stations }.on(&site, &Number::ZERO)?,
+            TypedZones { texts: vec!["gate:1min".into()], stations }.on(&site, &Number::ZERO)?,
         )?;
         Ok(site)
     };
@@ -122,7 +122,7 @@ pub(super) const REAL_FENCES: &[Preset] = &[
         name: "perimeter",
         title: "A real site",
         group: FenceKind::Circle,
-        summary: "A kilometre of fence in metres and minutes, with a gate that may wait for 5 minutes and the rest for 10. Change it to yours, plan again from the Agent menu, and export each guard's sheet.",
+        summary: "A kilometre of fence in metres and minutes, with a gate that may wait for a minute and the rest for 10. Change it to yours, plan again from the Agent menu, and export each guard's sheet.",
         source: "An invented perimeter",
         parameters: &[parameter(
             "guards",
