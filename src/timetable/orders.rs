@@ -21,6 +21,15 @@ pub(super) struct Author<'a> {
     pub(super) ways: [&'static str; 2],
 }
 
+/// The part of a briefing that depends on the kind of path.
+struct Orders {
+    sentences: Vec<String>,
+    table: Option<Table>,
+    pace: Option<Number>,
+    /// The positions that the sentences name.
+    key_places: Vec<Number>,
+}
+
 impl Author<'_> {
     pub(super) fn briefing(
         &self,
@@ -29,7 +38,7 @@ impl Author<'_> {
         marks: usize,
         leeway: Option<String>,
     ) -> Briefing {
-        let Timetable { schedule, notation, times, .. } = self.timetable;
+        let Timetable { notation, times, .. } = self.timetable;
         let agent = self.timetable.agent(duty);
         let zone = notation.start().and_then(Start::zone).map(|it| format!(" {it}"));
         let mut briefing = Briefing {
@@ -57,76 +66,28 @@ impl Author<'_> {
             };
             return Briefing { orders: vec![order.into()], ..briefing };
         };
-        let mut key_places = vec![first.position.clone()];
-        let mut velocity = None;
-        match pattern {
-            Pattern::Spare | Pattern::Post => {
-                let until = self.rows.last().map(|last| self.time(&last.time)).unwrap_or_default();
-                let place = self.timetable.place(&first.position);
-                briefing
-                    .orders
-                    .push(format!("Stand at {place}, from {} to {until}.", self.time(&first.time)));
-            }
-            Pattern::Laps(lap, stops) => {
-                let waiting: Number = stops.iter().map(|(_, duration)| duration).sum();
-                let pace = schedule.fence.length() / (lap - waiting);
-                briefing.orders = self.laps(agent, first, lap, &pace, stops);
-                briefing.table = Some(self.rounds(self.rows, marks + stops.len(), "lap"));
-                key_places.extend(
-                    stops.iter().map(|(at, _)| at.clone()).filter(|at| *at != first.position),
-                );
-                velocity = Some(pace);
-            }
-            Pattern::Shuttle(way, [least, most]) => {
-                let path = &agent.path;
-                let is_a_turn = |row: &Row| {
-                    [path.extent().start(), path.extent().end()]
-                        .into_iter()
-                        .any(|end| schedule.fence.wrap(end) == row.position)
-                };
-                let turns = &self.rows[usize::from(!is_a_turn(first))..];
-                let pace: Number = way / least;
-                if let [from, to, ..] = turns
-                    && is_a_turn(to)
-                {
-                    if from != first {
-                        briefing.orders.push(self.lead_in(first, from));
-                    }
-                    briefing.orders.push(self.trips(
-                        &pace,
-                        [from, to],
-                        least == most,
-                        &(&(least + most) / 2),
-                    ));
-                    key_places = vec![from.position.clone(), to.position.clone()];
-                    briefing.table = Some(self.rounds(turns, 2, "round trip"));
-                    velocity = Some(pace);
-                }
-            }
-            Pattern::Other => {}
-        }
         let part = self.part(duty);
-        let mut distance_marks = Vec::new();
-        if briefing.orders.is_empty() {
-            distance_marks = self.timetable.distance_marks(&part);
-            let place = self.timetable.place(&first.position);
-            briefing.orders.push(format!(
-                "Start at {place} at {}, and follow the table, at a steady pace from each line to the next.",
-                self.time(&first.time)
-            ));
-            briefing.table = Some(self.list(duty));
-        }
+        let regular = match pattern {
+            Pattern::Spare | Pattern::Post => Some(self.post(first)),
+            Pattern::Laps(lap, stops) => Some(self.laps(agent, first, lap, stops, marks)),
+            Pattern::Shuttle(way, times) => self.shuttle(agent, first, way, times),
+            Pattern::Other => None,
+        };
+        let distance_marks = regular.is_none().then(|| self.timetable.distance_marks(&part));
+        let Orders { sentences, table, pace, key_places } =
+            regular.unwrap_or_else(|| self.turn_by_turn(duty, first));
+        briefing.orders = sentences;
         briefing.leeway =
-            leeway.filter(|_| briefing.table.is_some() || self.timetable.missed_target().is_some());
-        briefing.notes = self.notes(agent, velocity.as_ref(), &key_places);
+            leeway.filter(|_| table.is_some() || self.timetable.missed_target().is_some());
+        briefing.table = table;
+        briefing.notes = self.notes(agent, pace.as_ref(), &key_places);
         briefing.part = Some(part);
         let first_move = self.rows.iter().map(|row| row.next).find(|&next| next != Move::Wait);
         briefing.start = Some(Row { next: first_move.unwrap_or(Move::Wait), ..first.clone() });
-        let stations = self.timetable.named_stations().map(|(at, _)| at);
         let checkpoints = self.rows.iter().take(marks).map(|row| row.position.clone());
-        for position in
-            key_places.into_iter().chain(checkpoints).chain(stations).chain(distance_marks)
-        {
+        let stations = self.timetable.named_stations().map(|(at, _)| at);
+        let named = key_places.into_iter().chain(checkpoints).chain(stations);
+        for position in named.chain(distance_marks.into_iter().flatten()) {
             if briefing.places.iter().all(|(known, _)| *known != position) {
                 briefing.places.push((position.clone(), self.timetable.label(&position)));
             }
@@ -134,19 +95,73 @@ impl Author<'_> {
         briefing
     }
 
+    fn post(&self, first: &Row) -> Orders {
+        let place = self.timetable.place(&first.position);
+        let until = self.time(&self.rows.last().unwrap_or(first).time);
+        Orders {
+            sentences: vec![format!(
+                "Stand at {place}, from {} to {until}.",
+                self.time(&first.time)
+            )],
+            table: None,
+            pace: None,
+            key_places: vec![first.position.clone()],
+        }
+    }
+
+    fn turn_by_turn(&self, duty: &Duty, first: &Row) -> Orders {
+        let sentence = format!(
+            "Start at {} at {}, and follow the table, at a steady pace from each line to the next.",
+            self.timetable.place(&first.position),
+            self.time(&first.time)
+        );
+        Orders {
+            sentences: vec![sentence],
+            table: Some(self.list(duty)),
+            pace: None,
+            key_places: vec![first.position.clone()],
+        }
+    }
+
+    /// `None` if the timetable is too short to hold one whole way.
+    fn shuttle(
+        &self,
+        agent: &Agent,
+        first: &Row,
+        way: &Number,
+        [least, most]: &[Number; 2],
+    ) -> Option<Orders> {
+        let extent = agent.path.extent();
+        let ends =
+            [extent.start(), extent.end()].map(|end| self.timetable.schedule.fence.wrap(end));
+        let turns = &self.rows[usize::from(!ends.contains(&first.position))..];
+        let [from, to] = turns.first_chunk().filter(|[_, to]| ends.contains(&to.position))?;
+        let pace: Number = way / least;
+        let lead_in = (from != first).then(|| self.lead_in(first, from));
+        let trips = self.trips(&pace, [from, to], least == most, &((least + most) / 2));
+        Some(Orders {
+            sentences: lead_in.into_iter().chain([trips]).collect(),
+            table: Some(self.rounds(turns, 2, "round trip")),
+            pace: Some(pace),
+            key_places: vec![from.position.clone(), to.position.clone()],
+        })
+    }
+
     fn laps(
         &self,
         agent: &Agent,
         first: &Row,
         lap: &Number,
-        pace: &Number,
         stops: &[(Number, Number)],
-    ) -> Vec<String> {
-        let Timetable { notation, .. } = self.timetable;
+        marks: usize,
+    ) -> Orders {
+        let Timetable { schedule, notation, .. } = self.timetable;
+        let waiting: Number = stops.iter().map(|(_, duration)| duration).sum();
+        let pace = schedule.fence.length() / (lap - waiting);
         let goes_back = agent.path.last().position < agent.path.first().position;
         let round = format!(
             "{} {} round the fence from {}, {} a lap, from {}.",
-            self.verb(pace),
+            self.verb(&pace),
             self.way(if goes_back { Move::Back } else { Move::Forward }),
             self.timetable.place(&first.position),
             notation.duration(lap),
@@ -157,7 +172,13 @@ impl Author<'_> {
         });
         let waits = waits.reduce(|one, other| format!("{one} and {other}"));
         let waits = waits.map(|waits| format!("Each lap includes a wait of {waits}."));
-        [round].into_iter().chain(waits).collect()
+        let elsewhere = stops.iter().map(|(at, _)| at).filter(|&at| *at != first.position);
+        Orders {
+            sentences: [round].into_iter().chain(waits).collect(),
+            table: Some(self.rounds(self.rows, marks + stops.len(), "lap")),
+            pace: Some(pace),
+            key_places: [&first.position].into_iter().chain(elsewhere).cloned().collect(),
+        }
     }
 
     fn lead_in(&self, start: &Row, turn: &Row) -> String {
