@@ -228,6 +228,16 @@ fn a_gpx_log_is_its_own_route_until_it_is_given_one_and_more_logs_can_be_added()
 }
 
 #[test]
+fn a_route_that_is_added_as_a_log_is_taken_for_the_route() {
+    let mut window = Window::on(Start::File(perimeter("guard-1.gpx")));
+    window.see("Give a sight of 2.8 m");
+    window.click("Add a log…");
+    window.give_path(&perimeter("route.gpx"));
+    window.see("A loop of 1011 m");
+    window.see("1 agent ");
+}
+
+#[test]
 fn logs_and_their_route_are_told_apart_when_dropped_together_in_a_small_window() {
     let mut window = Window::with(Start::Default, Host::default(), vec2(900.0, 580.0));
     window.drop_files(["route.gpx", "guard-1.gpx", "guard-2.gpx"].map(perimeter));

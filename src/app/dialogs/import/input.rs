@@ -96,15 +96,17 @@ impl ImportFile {
             Wanted::Stations => return stations(),
             Wanted::Log | Wanted::Either => {}
         }
-        match (Log::from_bytes(Some(path), bytes), wanted) {
-            (Ok(log), Wanted::Either) if log.has_only_places() => {
-                Ok(Self::Route(route()?.guessed_from(LoadedLog::new(log))))
-            }
-            (Ok(log), _) => Ok(Self::Log(LoadedLog::new(log))),
-            (Err(error), Wanted::Either) => {
-                route().map(Self::Route).or_else(|_| stations()).or(Err(error))
-            }
-            (Err(error), _) => Err(error),
+        let log = match Log::from_bytes(Some(path), bytes) {
+            Ok(log) => LoadedLog::new(log),
+            Err(error) => return route().map(Self::Route).or_else(|_| stations()).or(Err(error)),
+        };
+        // A table that is chosen as a log may have its times under a heading that is not known.
+        if log.log.has_only_places() && (wanted == Wanted::Either || log.preview.is_gpx) {
+            route()
+                .map(|route| Self::Route(route.guessed_from(log)))
+                .or_else(|error| stations().or(Err(error)))
+        } else {
+            Ok(Self::Log(log))
         }
     }
 }

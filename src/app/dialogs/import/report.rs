@@ -6,18 +6,21 @@ use super::importer::ImportResult;
 use super::input::LoadedLog;
 use crate::app::widgets::{self, prose, theme};
 use crate::import::{DecimalMark, Remark, Remedy};
+use crate::number::Number;
+use crate::units::{Notation, Quantity};
 
 /// The waits, the remarks, and what was taken from where. Gives the mend that was clicked.
 pub(super) fn show(ui: &mut Ui, outcome: &ImportResult, sheets: &[LoadedLog]) -> Option<Remedy> {
     ui.add(Label::new(outcome.report.findings.join(" ")).wrap());
     show_deadlines(ui, outcome);
+    let notation = outcome.imported.schedule().notation();
     let mut clicked = None;
     outcome.report.broken_rule.iter().for_each(|text| warn(ui, text));
     for remark in &outcome.imported.remarks {
         let file = remark.log.filter(|_| sheets.len() > 1).and_then(|log| sheets.get(log));
         let file = file.map(|sheet| format!("{}: ", sheet.name())).unwrap_or_default();
         let say = |ui: &mut Ui| warn(ui, &(file + &prose(&remark.text)));
-        clicked = with_offers(ui, say, &remark.remedies).or(clicked);
+        clicked = with_offers(ui, say, &remark.remedies, &notation).or(clicked);
     }
     clicked
 }
@@ -49,17 +52,27 @@ fn show_deadlines(ui: &mut Ui, ImportResult { imported, report, .. }: &ImportRes
 
 /// Why nothing can be imported. Gives the mend that was clicked.
 pub(super) fn show_problem(ui: &mut Ui, problem: &Remark) -> Option<Remedy> {
-    with_offers(ui, |ui| widgets::problem(ui, &problem.text), &problem.remedies)
+    with_offers(
+        ui,
+        |ui| widgets::problem(ui, &problem.text),
+        &problem.remedies,
+        &Notation::default(),
+    )
 }
 
-fn with_offers(ui: &mut Ui, say: impl FnOnce(&mut Ui), remedies: &[Remedy]) -> Option<Remedy> {
+fn with_offers(
+    ui: &mut Ui,
+    say: impl FnOnce(&mut Ui),
+    remedies: &[Remedy],
+    notation: &Notation,
+) -> Option<Remedy> {
     let mut clicked = None;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().interact_size.y = 14.0;
         ui.spacing_mut().item_spacing.y = 2.0;
         say(ui);
         for remedy in remedies {
-            if offer(ui, remedy) {
+            if offer(ui, remedy, notation) {
                 clicked = Some(remedy.clone());
             }
         }
@@ -77,7 +90,10 @@ pub(super) fn aside(ui: &mut Ui, sentences: &[String]) {
 }
 
 /// True if it is clicked.
-fn offer(ui: &mut Ui, remedy: &Remedy) -> bool {
+fn offer(ui: &mut Ui, remedy: &Remedy, notation: &Notation) -> bool {
+    let shown = |quantity, value: &Number| {
+        if notation.has_units() { notation.brief(quantity, value) } else { value.measured() }
+    };
     let advise = |ui: &mut Ui, advice| {
         warn(ui, advice);
         false
@@ -101,12 +117,16 @@ fn offer(ui: &mut Ui, remedy: &Remedy) -> bool {
         Remedy::TimeUnit(unit) => format!("Use a time unit of {unit}"),
         Remedy::Circle => "Make it a circle".into(),
         Remedy::Stretch(stretch) => {
-            format!("Keep {} to {}", stretch.start.measured(), stretch.end.measured())
+            let [from, to] =
+                [&stretch.start, &stretch.end].map(|end| shown(Quantity::Position, end));
+            format!("Keep {from} to {to}")
         }
-        Remedy::Start(time) => format!("Start at {}", time.measured()),
-        Remedy::MaxStep(step) => format!("Join no step over {}", step.measured()),
-        Remedy::Within(distance) => format!("Count only within {}", distance.measured()),
-        Remedy::Sight(sight) => format!("Give a sight of {}", sight.measured()),
+        Remedy::Start(time) => format!("Start at {}", shown(Quantity::Duration, time)),
+        Remedy::MaxStep(step) => format!("Join no step over {}", shown(Quantity::Duration, step)),
+        Remedy::Within(distance) => {
+            format!("Count only within {}", shown(Quantity::Length, distance))
+        }
+        Remedy::Sight(sight) => format!("Give a sight of {}", shown(Quantity::Length, sight)),
     };
     let button = egui::Button::new(RichText::new(label).size(11.5)).small();
     ui.add(button.wrap_mode(egui::TextWrapMode::Extend)).clicked()
