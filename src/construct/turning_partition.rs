@@ -19,7 +19,7 @@ pub(crate) struct TurningPartition {
     fence: Fence,
     /// The top speeds of the whole team.
     speeds: Vec<Number>,
-    /// Those who take part, fastest first: each one's index, the speed that it uses, and its sight.
+    /// The agents that take part, fastest first: each one's index, the speed that it uses, and its sight.
     /// The arcs turn at the last one's speed.
     members: Vec<(usize, Ability)>,
     pub(crate) idle_time: Number,

@@ -69,7 +69,7 @@ pub(crate) enum Refutation {
     /// The checker has accepted a proof. This is its copy, if one was asked for.
     Checked(Option<File>),
     Satisfiable,
-    /// It was told to stop, or the proof grew too large.
+    /// The solver was told to stop, or the proof grew too large.
     Undecided,
 }
 

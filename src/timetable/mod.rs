@@ -30,7 +30,7 @@ use crate::wording::{printable, shorten};
 const SHIFT: i64 = 8 * 3600;
 
 pub(crate) struct Timetable {
-    /// It keeps every rule.
+    /// The schedule keeps every rule.
     pub(crate) schedule: Schedule,
     pub(crate) notation: Notation,
     pub(crate) course: Option<Course>,

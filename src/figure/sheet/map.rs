@@ -62,7 +62,8 @@ impl SiteMap {
     pub(super) fn draw(&self, scene: &mut Scene, briefing: &Briefing, room: Frame) -> f32 {
         let [across, up] = self.map.bounds.map(Span::size);
         let wanted = (room.width() - 2.0 * SURROUND.x) * (up / across) as f32 + 2.0 * SURROUND.y;
-        let frame = Frame { bottom: room.top + wanted.min(TALLEST), ..room };
+        let height = wanted.min(TALLEST).min(room.height() - KEY_HEIGHT);
+        let frame = Frame { bottom: room.top + height, ..room };
         let chart = Chart::within(&self.diagram, &self.map, frame, SURROUND, PART);
         let float = |position: &Number| self.diagram.units.position.float(position);
         let part = briefing.part.as_ref().map(|it| Span::new(float(it.start()), float(it.end())));

@@ -25,6 +25,9 @@ const NO_BREAK: &str = "\u{a0}";
 const LINE_SPACING: f32 = 1.35;
 /// No sentence is longer than this, even with two long names in it.
 const MOST_LINES: usize = 5;
+/// Below this height, the names on a map crowd each other.
+const SMALLEST_MAP: f32 = 240.0;
+const UNDER_THE_MAP: f32 = 10.0;
 
 /// Pages while they are being filled. The last is the one in hand.
 struct Pages<'a> {
@@ -51,7 +54,11 @@ pub(crate) fn lay_out(briefing: &Briefing, title: Option<&str>, map: &SiteMap) -
     }
     if briefing.part.is_some() {
         let room = Frame { top: pages.free.top + 8.0, ..pages.free };
-        pages.free.top = map.draw(pages.scene(), briefing, room) + 10.0;
+        // The map gives up some of its size if that keeps the table on this page.
+        let for_the_table = briefing.table.as_ref().map_or(0.0, |table| pages.height_of(table));
+        let less = Frame { bottom: room.bottom - for_the_table - UNDER_THE_MAP, ..room };
+        let room = if less.height() >= SMALLEST_MAP { less } else { room };
+        pages.free.top = map.draw(pages.scene(), briefing, room) + UNDER_THE_MAP;
     }
     if let Some(table) = &briefing.table {
         pages.table(table);

@@ -6,6 +6,8 @@ use crate::timetable::Table;
 
 const CELL: f32 = 13.0;
 const ROW: f32 = 19.0;
+const UNDER_THE_CAPTION: f32 = 4.0;
+const CAPTION: f32 = TEXT * LINE_SPACING + UNDER_THE_CAPTION;
 /// The room beside a cell's text, and between two blocks.
 const PADDING: f32 = 7.0;
 const GUTTER: f32 = 18.0;
@@ -18,10 +20,10 @@ impl Pages<'_> {
     pub(super) fn table(&mut self, table: &Table) {
         let widths = self.column_widths(table);
         let block: f32 = widths.iter().sum();
-        let blocks = (((self.free.width() + GUTTER) / (block + GUTTER)) as usize).max(1);
+        let blocks = self.blocks_that_fit(block);
         let mut rows: Vec<&Vec<String>> = table.rows.iter().collect();
         if let Some(round) = table.round {
-            let room = blocks * self.rows_that_fit(TEXT * LINE_SPACING + 4.0);
+            let room = blocks * self.rows_that_fit(CAPTION);
             let step = Some(rows.len().div_ceil(room)).filter(|&pages| pages > 2).unwrap_or(1);
             let caption = match step {
                 1 => format!("When to be where. Each line is one {round}."),
@@ -29,7 +31,7 @@ impl Pages<'_> {
                     "When to be where. Of every {step} {round}s, only the first has a line."
                 ),
             };
-            self.paragraph(&caption, TEXT, true, 4.0);
+            self.paragraph(&caption, TEXT, true, UNDER_THE_CAPTION);
             rows = rows.into_iter().step_by(step).collect();
         }
         let mut rest = &rows[..];
@@ -47,6 +49,16 @@ impl Pages<'_> {
             }
             self.begin_page();
         }
+    }
+
+    /// The height that the whole table needs on one page, with half a row to spare against rounding.
+    pub(super) fn height_of(&self, table: &Table) -> f32 {
+        let blocks = self.blocks_that_fit(self.column_widths(table).iter().sum());
+        CAPTION + (table.rows.len().div_ceil(blocks) as f32 + 1.5) * ROW
+    }
+
+    fn blocks_that_fit(&self, width: f32) -> usize {
+        (((self.free.width() + GUTTER) / (width + GUTTER)) as usize).max(1)
     }
 
     /// How many rows have room under the headings, once so much has been taken. It is at least one.

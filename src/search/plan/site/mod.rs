@@ -155,7 +155,7 @@ impl Plan {
     }
 
     /// How each watched zone fares under a schedule's paths and under the plan, the worst before first.
-    /// It is empty if those paths are for another fence, or there are none.
+    /// The list is empty if those paths are for another fence, or there are none.
     pub(crate) fn changes_from(&self, old: &Schedule, control: &Control) -> Vec<ZoneChange> {
         let new = &self.schedule;
         let mut before = old.clone();
