@@ -1,6 +1,6 @@
 //! The agents' names, each written at its own path.
 
-use super::placer::{Candidate, Caption, Placer, Weights};
+use super::placer::{CLEARANCE, Candidate, Caption, Placer, Weights};
 use super::{PageSpec, Sheet};
 use crate::figure::{Ink, PagePoint, Paths, Projection, draw};
 use crate::wording::{shorten, with_subscript};
@@ -20,6 +20,8 @@ const GAP: f32 = 1.0;
 /// at the bottom, where the eye starts. They are in the units of [`Placer`], and set by eye.
 const ON_THE_PATH: f32 = 9.0;
 const AT_THE_TOP: f32 = 3.0;
+/// A cost above any that a name right at its path has.
+const LAST_RESORT: f32 = 1e4;
 /// A name beside its path can be mistaken for that of another nearby, and one upon it hardly can.
 const BESIDE: Weights =
     Weights { own_path: 1.5, other_path: 1.5, path_nearby: 0.5, mark_nearby: 0.5 };
@@ -79,12 +81,19 @@ impl PageSpec<'_> {
             let candidates = along(paths).flat_map(|(dot, normal)| {
                 let cost = AT_THE_TOP * (1.0 - dot.y / self.size.y);
                 let reach = GAP + normal.x.abs() * half.x + normal.y.abs() * half.y;
-                [(reach, 0.0, BESIDE), (-reach, 0.0, BESIDE), (0.0, ON_THE_PATH, UPON)].map(
-                    |(aside, more, weights)| {
-                        let middle = dot.offset(normal.x * aside, normal.y * aside);
-                        Candidate { middle, cost: cost + more, weights, leader: None }
-                    },
-                )
+                // The name of an agent that stands on the frame must keep the frame's clearance too.
+                let further = reach + CLEARANCE;
+                [
+                    (reach, 0.0, BESIDE),
+                    (-reach, 0.0, BESIDE),
+                    (0.0, ON_THE_PATH, UPON),
+                    (further, LAST_RESORT, BESIDE),
+                    (-further, LAST_RESORT, BESIDE),
+                ]
+                .map(|(aside, more, weights)| {
+                    let middle = dot.offset(normal.x * aside, normal.y * aside);
+                    Candidate { middle, cost: cost + more, weights, leader: None }
+                })
             });
             if !placer.place(&mut sheet.scene, &caption, candidates) {
                 sheet.warn(format!("there is no room to label the path of `{}`", shorten(&name)));

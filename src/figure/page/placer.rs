@@ -8,7 +8,7 @@ use crate::figure::{
 /// A page with more pixels than this gets coarser cells, which bounds the memory.
 const MOST_CELLS: f32 = 4e6;
 /// The least space between a label and another or the frame, in pixels.
-const CLEARANCE: f32 = 2.0;
+pub(super) const CLEARANCE: f32 = 2.0;
 /// A line within this many pixels of a label could be taken for what it names.
 const NEAR: f32 = 7.0;
 /// What it costs to hide one pixel of a dot or of a region's border. All other costs are set against

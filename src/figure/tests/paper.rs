@@ -214,3 +214,12 @@ fn tex_sets_names_and_rho_as_mathematics() {
         String::from_utf8(bytes(&preset("blocks"), format("svg"))).unwrap().contains("ρ = 99/100")
     );
 }
+
+#[test]
+fn an_agent_that_stands_at_an_end_of_the_fence_is_named() {
+    let team = [("1", "0 0"), ("1", "0 4"), ("1", "0 0, 4 4, 8 0")];
+    let diagram = diagram(schedule(FenceKind::Segment, "4", &team));
+    let page = laid_out(&diagram, &ExportOptions::paper());
+    assert_eq!(page.warnings, [""; 0]);
+    assert_labels_are_clear(&page);
+}
