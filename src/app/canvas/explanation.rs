@@ -54,7 +54,9 @@ impl Explanation {
                 points
                     .extend(leg.map(|end| diagram.units.to_float(&(end + &schedule.homing(path)))));
             }
-            FindingId::Region(index) => points.extend(diagram.patches.get(index)?.bounds.corners()),
+            FindingId::Region(index) => {
+                points.extend(diagram.float_regions.get(index)?.bounds.corners());
+            }
             FindingId::Zone(zone) if gap.is_none() => {
                 let bar = diagram.zoning.bars.iter().find(|bar| bar.zone == zone)?;
                 points.extend(View { positions: bar.positions, ..diagram.overview() }.corners());
@@ -153,7 +155,7 @@ impl Explanation {
     pub(super) fn show_below_handles(&self, ui: &Ui, screen: &Screen<'_>, style: &Style) {
         let region = match self.finding {
             FindingId::Region(index) if self.holds_for(screen.diagram) => {
-                self.diagram.patches.get(index)
+                self.diagram.float_regions.get(index)
             }
             _ => None,
         };

@@ -139,8 +139,8 @@ fn with_too_many_regions_the_verdict_stands_and_those_in_view_are_worked_out() {
     }
     let diagram = window.app().workspace.analysis.diagram();
     let middle = window.view().middle();
-    assert!(window.shows("NEAR THE VIEW") && (10..3000).contains(&diagram.patches.len()));
-    assert!(diagram.patches.iter().any(|patch| {
-        patch.bounds.padded(crate::figure::FloatPoint::new(0.02, 0.02)).contains(middle)
+    assert!(window.shows("NEAR THE VIEW") && (10..3000).contains(&diagram.float_regions.len()));
+    assert!(diagram.float_regions.iter().any(|region| {
+        region.bounds.padded(crate::figure::FloatPoint::new(0.02, 0.02)).contains(middle)
     }));
 }

@@ -230,9 +230,9 @@ impl Snapper<'_> {
             breakpoints(&Shift::in_time(target.clone()), SnapKind::ParallelogramCorner);
         }
         let regions = diagram.coverage.iter().flat_map(crate::coverage::Coverage::uncovered);
-        for (patch, region) in diagram.patches.iter().zip(regions) {
-            for offset in diagram.offsets(patch.bounds, near) {
-                let corners = patch.loops.iter().flatten().zip(region.loops().iter().flatten());
+        for (in_floats, region) in diagram.float_regions.iter().zip(regions) {
+            for offset in diagram.offsets(in_floats.bounds, near) {
+                let corners = in_floats.loops.iter().flatten().zip(region.loops().iter().flatten());
                 let close = corners
                     .filter(|(float_point, _)| near.contains(**float_point + offset))
                     .take(NEAREST);

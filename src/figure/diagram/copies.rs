@@ -41,12 +41,12 @@ impl Diagram {
         reach: FloatPoint,
     ) -> Option<(usize, FloatPoint)> {
         let near = View::around([point].into_iter()).padded(reach);
-        self.patches.iter().enumerate().find_map(|(index, patch)| {
-            let is_tiny = patch.bounds.times.size() < 2.0 * reach.time
-                || patch.bounds.positions.size() < 2.0 * reach.position;
+        self.float_regions.iter().enumerate().find_map(|(index, region)| {
+            let is_tiny = region.bounds.times.size() < 2.0 * reach.time
+                || region.bounds.positions.size() < 2.0 * reach.position;
             let hit = self
-                .offsets(patch.bounds, near)
-                .find(|&offset| is_tiny || patch.contains(point - offset));
+                .offsets(region.bounds, near)
+                .find(|&offset| is_tiny || region.contains(point - offset));
             hit.map(|offset| (index, offset))
         })
     }

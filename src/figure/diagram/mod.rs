@@ -1,13 +1,13 @@
 //! A schedule and its coverage in floats, ready to be drawn at any zoom.
 //!
-//! `units.rs` converts the numbers, `track.rs` holds one path and `patch.rs` one uncovered region.
+//! `units.rs` converts the numbers, `track.rs` holds one path and `float_region.rs` one uncovered region.
 //! Read this file first.
 
 mod copies;
+pub(super) mod float_region;
 pub(super) mod haze;
 pub(super) mod lineup;
 mod overview;
-pub(super) mod patch;
 pub(super) mod shade;
 pub(super) mod track;
 pub(super) mod units;
@@ -29,8 +29,8 @@ use crate::figure::unit_ticks::AxisUnits;
 use crate::number::Number;
 use crate::schedule::{Agent, Problem, Schedule, Violation};
 use crate::units::Notation;
+use float_region::FloatRegion;
 use haze::Haze;
-use patch::Patch;
 use shade::Shades;
 
 /// Which of the uncovered regions a diagram holds.
@@ -78,7 +78,7 @@ pub(crate) struct Diagram {
     shades: Arc<OnceLock<Shades>>,
     map: Arc<OnceLock<Map>>,
     pub(crate) uncovered: Uncovered,
-    pub(crate) patches: Vec<Patch>,
+    pub(crate) float_regions: Vec<FloatRegion>,
     pub(crate) critical_points: Arc<[FloatPoint]>,
     pub(crate) critical_stretches: Arc<[[FloatPoint; 2]]>,
 }
@@ -97,7 +97,7 @@ impl Diagram {
         let units = &diagram.units;
         diagram.repeat = (coverage.drift())
             .map(|drift| FloatPoint::new(diagram.span, units.position.float(drift)));
-        diagram.patches = diagram.patches_of(coverage.uncovered());
+        diagram.float_regions = diagram.in_floats(coverage.uncovered());
         let analysed = earlier.filter(|earlier| earlier.coverage.is_some());
         if let Some(earlier) = analysed.filter(|earlier| diagram.differs_only_in_targets(earlier)) {
             (diagram.edition, diagram.shades) = (earlier.edition, earlier.shades.clone());
@@ -112,12 +112,12 @@ impl Diagram {
         Self { coverage: Some(coverage), ..diagram }
     }
 
-    fn patches_of(&self, regions: &[Region]) -> Vec<Patch> {
-        let patches = regions.iter().map(|region| Patch::new(region, &self.units));
+    fn in_floats(&self, regions: &[Region]) -> Vec<FloatRegion> {
+        let regions = regions.iter().map(|region| FloatRegion::new(region, &self.units));
         if is_at_rest(&self.schedule) {
-            patches.map(|patch| patch.lasting(self.span)).collect()
+            regions.map(|region| region.lasting(self.span)).collect()
         } else {
-            patches.collect()
+            regions.collect()
         }
     }
 
@@ -189,9 +189,9 @@ impl Diagram {
     }
 
     fn with(&self, regions: Vec<Region>, uncovered: Uncovered) -> Self {
-        let patches = self.patches_of(&regions);
+        let float_regions = self.in_floats(&regions);
         let coverage = self.coverage.as_ref().map(|coverage| coverage.with_regions(regions));
-        Self { coverage, uncovered, patches, ..self.clone() }
+        Self { coverage, uncovered, float_regions, ..self.clone() }
     }
 
     /// What can be drawn while the analysis is under way, or if it fails.
@@ -256,7 +256,7 @@ impl Diagram {
             coverage: None,
             idle_time,
             uncovered: Uncovered::All,
-            patches: Vec::new(),
+            float_regions: Vec::new(),
             critical_points: Arc::default(),
             critical_stretches: Arc::default(),
             span,

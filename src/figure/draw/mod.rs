@@ -18,7 +18,7 @@ pub(crate) use chart::Chart;
 pub(super) use chart::Lettering;
 pub(crate) use playback::Playback;
 
-use super::diagram::patch::Patch;
+use super::diagram::float_region::FloatRegion;
 use super::{
     Diagram, FloatPoint, Ink, Layer, PagePoint, Paths, Primitive, Projection, Scene, Span, Style,
     Tick, View,
@@ -79,7 +79,7 @@ pub(crate) fn spotlight(
     projection: &Projection,
     style: &Style,
     agents: &[usize],
-    region: Option<&Patch>,
+    region: Option<&FloatRegion>,
 ) {
     let whole = Paths::of(projection.frame.corners());
     scene.add(Layer::Background, style.palette.paper.faded(DIMMING), Primitive::Convex, whole);

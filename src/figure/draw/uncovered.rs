@@ -2,8 +2,8 @@
 
 use super::hatch::{Slant, hatch};
 use super::{SceneBuilder, Thinner};
+use crate::figure::diagram::float_region::FloatRegion;
 use crate::figure::diagram::haze::LEVELS;
-use crate::figure::diagram::patch::Patch;
 use crate::figure::{FloatPoint, Layer, Paths, Primitive, Scene, Span, Style, Uncovered, View};
 
 /// A region that fits in this many pixels both ways is shown by a mark instead.
@@ -90,7 +90,7 @@ struct Marks {
 
 impl SceneBuilder<'_> {
     pub(super) fn uncovered(&mut self) {
-        self.regions(&self.diagram.patches);
+        self.regions(&self.diagram.float_regions);
         self.never_seen();
         if let Uncovered::Haze(haze) = &self.diagram.uncovered {
             let mut by_level = vec![Paths::default(); usize::from(LEVELS)];
@@ -109,8 +109,8 @@ impl SceneBuilder<'_> {
     }
 
     /// Fills regions, and marks above the paths those too small or too thin to be seen.
-    pub(super) fn regions(&mut self, patches: &[Patch]) {
-        let (areas, Marks { dots: marks, traces }) = self.areas(patches);
+    pub(super) fn regions(&mut self, regions: &[FloatRegion]) {
+        let (areas, Marks { dots: marks, traces }) = self.areas(regions);
         areas.paint(self.scene, Layer::Uncovered, self.style);
         let palette = self.style.palette;
         let radius = 2.6 * self.style.weight;
@@ -132,15 +132,17 @@ impl SceneBuilder<'_> {
             marks.clone(),
         );
         self.scene.add(Layer::Critical, palette.uncovered, Primitive::Discs { radius }, marks);
-        self.overdue(patches);
+        self.overdue(regions);
     }
 
     /// The regions at stations. One too short for a line is among the marks.
-    fn overdue(&mut self, patches: &[Patch]) {
+    fn overdue(&mut self, regions: &[FloatRegion]) {
         let mut lines = Paths::default();
-        for patch in patches.iter().filter(|patch| patch.is_at_a_station && !self.is_tiny(patch)) {
-            for offset in self.diagram.offsets(patch.bounds, self.rimmed_field()) {
-                let [from, _, to, _] = patch.bounds.shifted(offset).corners();
+        for region in
+            regions.iter().filter(|region| region.is_at_a_station && !self.is_tiny(region))
+        {
+            for offset in self.diagram.offsets(region.bounds, self.rimmed_field()) {
+                let [from, _, to, _] = region.bounds.shifted(offset).corners();
                 self.line(&mut lines, self.rimmed_field(), from, to);
             }
         }
@@ -164,7 +166,7 @@ impl SceneBuilder<'_> {
         for place in diagram.unvisited().iter().filter(|place| place.is_empty()) {
             let position = diagram.units.position.float(&place.start);
             let station = diagram.zoning.station_at(position);
-            if diagram.patches.is_empty() || station.is_some_and(|at| at.target.is_none()) {
+            if diagram.float_regions.is_empty() || station.is_some_and(|at| at.target.is_none()) {
                 diagram.edges_at(position).for_each(|at| self.at_position(&mut lines, at));
             }
         }
@@ -179,7 +181,7 @@ impl SceneBuilder<'_> {
                 [&stretch.start, &stretch.end].map(|end| diagram.units.position.float(end));
             let stretch = Span::new(start, end);
             for section in diagram.zoning.sections_in(stretch) {
-                if diagram.patches.is_empty() || section.target.is_none() {
+                if diagram.float_regions.is_empty() || section.target.is_none() {
                     let positions = section.positions.meet(stretch);
                     self.polygon(&mut areas.tiles, View { positions, ..self.field }.corners());
                 }
@@ -188,14 +190,14 @@ impl SceneBuilder<'_> {
         Areas { loops: areas.tiles.clone(), ..areas }
     }
 
-    fn is_tiny(&self, patch: &Patch) -> bool {
+    fn is_tiny(&self, region: &FloatRegion) -> bool {
         let tiny = self.projection.pixel() * TINY;
-        patch.bounds.times.size() < tiny.time && patch.bounds.positions.size() < tiny.position
+        region.bounds.times.size() < tiny.time && region.bounds.positions.size() < tiny.position
     }
 
     /// Cuts the regions out of an even tint of the whole field.
     pub(super) fn blank_uncovered(&mut self) {
-        for areas in [self.areas(&self.diagram.patches).0, self.never_seen_stretches()] {
+        for areas in [self.areas(&self.diagram.float_regions).0, self.never_seen_stretches()] {
             let Areas { loops, tiles, .. } = areas;
             self.scene.add(
                 Layer::Covered,
@@ -206,16 +208,18 @@ impl SceneBuilder<'_> {
         }
     }
 
-    fn areas(&self, patches: &[Patch]) -> (Areas, Marks) {
+    fn areas(&self, regions: &[FloatRegion]) -> (Areas, Marks) {
         let mut areas = Areas::default();
         let mut marks = Marks::default();
         let mut thinner = Thinner::new(self.projection, 6.0);
-        for patch in patches.iter().filter(|patch| !patch.is_at_a_station || self.is_tiny(patch)) {
-            let is_tiny = self.is_tiny(patch);
-            let is_thin = !is_tiny && self.thickness(patch) < THIN;
-            for offset in self.diagram.offsets(patch.bounds, self.field) {
+        for region in
+            regions.iter().filter(|region| !region.is_at_a_station || self.is_tiny(region))
+        {
+            let is_tiny = self.is_tiny(region);
+            let is_thin = !is_tiny && self.thickness(region) < THIN;
+            for offset in self.diagram.offsets(region.bounds, self.field) {
                 if is_tiny {
-                    let shown = patch.bounds.shifted(offset);
+                    let shown = region.bounds.shifted(offset);
                     let middle =
                         View { positions: shown.positions.meet(self.field.positions), ..shown }
                             .middle();
@@ -224,11 +228,11 @@ impl SceneBuilder<'_> {
                             .filter(|&dot| self.field.contains(middle) && thinner.admits(dot)),
                     );
                 } else {
-                    self.add_patch(&mut areas, patch, offset);
+                    self.add_region(&mut areas, region, offset);
                 }
-                for pair in patch.loops[0]
+                for pair in region.loops[0]
                     .iter()
-                    .zip(patch.loops[0].iter().cycle().skip(1))
+                    .zip(region.loops[0].iter().cycle().skip(1))
                     .filter(|_| is_thin)
                 {
                     self.line(&mut marks.traces, self.field, *pair.0 + offset, *pair.1 + offset);
@@ -239,29 +243,30 @@ impl SceneBuilder<'_> {
     }
 
     /// A region's mean width in pixels: its area over half the length of its outline.
-    fn thickness(&self, patch: &Patch) -> f32 {
+    fn thickness(&self, region: &FloatRegion) -> f32 {
         let pixel = self.projection.pixel();
         let area = |&[left_start, left_end, right_end, right_start]: &[FloatPoint; 4]| {
             let height =
                 (left_end.time - left_start.time).midpoint(right_end.time - right_start.time);
             height / pixel.time * (right_start.position - left_start.position) / pixel.position
         };
-        let sides = patch.loops[0].iter().zip(patch.loops[0].iter().cycle().skip(1));
+        let sides = region.loops[0].iter().zip(region.loops[0].iter().cycle().skip(1));
         let lengths = sides.map(|(&from, &to)| {
             ((to - from).time / pixel.time).hypot((to - from).position / pixel.position)
         });
-        (2.0 * patch.tiles.iter().map(area).sum::<f64>() / lengths.sum::<f64>()) as f32
+        (2.0 * region.tiles.iter().map(area).sum::<f64>() / lengths.sum::<f64>()) as f32
     }
 
-    fn add_patch(&self, areas: &mut Areas, patch: &Patch, offset: FloatPoint) {
+    fn add_region(&self, areas: &mut Areas, region: &FloatRegion, offset: FloatPoint) {
         let sliver = self.projection.pixel().position / 50.0;
-        for tile in patch.tiles.iter().filter(|tile| tile[2].position - tile[0].position > sliver) {
+        for tile in region.tiles.iter().filter(|tile| tile[2].position - tile[0].position > sliver)
+        {
             self.polygon(&mut areas.tiles, tile.map(|corner| corner + offset));
         }
         let field = self.rimmed_field();
-        let tiles = || self.diagram.patches.iter().flat_map(|patch| &patch.tiles);
-        let is_searched = patch.endless && tiles().nth(MAX_TILES_SEARCHED).is_none();
-        for corners in &patch.loops {
+        let tiles = || self.diagram.float_regions.iter().flat_map(|region| &region.tiles);
+        let is_searched = region.endless && tiles().nth(MAX_TILES_SEARCHED).is_none();
+        for corners in &region.loops {
             let corners = corners.iter().map(|&corner| corner + offset);
             self.polygon(&mut areas.loops, corners.clone());
             for (from, to) in corners.clone().zip(corners.cycle().skip(1)) {
@@ -273,7 +278,7 @@ impl SceneBuilder<'_> {
                     {
                         self.line(&mut areas.borders, field, at(part), at(part + 1));
                     }
-                } else if !(patch.endless && from.time == to.time) {
+                } else if !(region.endless && from.time == to.time) {
                     self.line(&mut areas.borders, field, from, to);
                 }
             }

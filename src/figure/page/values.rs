@@ -5,7 +5,7 @@ use std::f32::consts::{SQRT_2, TAU};
 use super::placer::{Candidate, Caption, Placer, Weights};
 use super::{PageSpec, Sheet, paper};
 use crate::coverage::{Coverage, Region};
-use crate::figure::diagram::patch::Patch;
+use crate::figure::diagram::float_region::FloatRegion;
 use crate::figure::{FloatPoint, Ink, PagePoint, Projection, View};
 use crate::number::Number;
 use crate::schedule::Point;
@@ -75,10 +75,10 @@ impl PageSpec<'_> {
     }
 
     fn of_regions(&self, coverage: &Coverage, projection: &Projection) -> (Notes, usize) {
-        let regions = coverage.uncovered().iter().zip(&self.diagram.patches);
+        let regions = coverage.uncovered().iter().zip(&self.diagram.float_regions);
         let in_view: Vec<(&Region, PagePoint)> = regions
-            .filter_map(|(region, patch)| {
-                let inside = inside(patch)?;
+            .filter_map(|(region, in_floats)| {
+                let inside = inside(in_floats)?;
                 let offset = Copies::new(self, projection, View::around([inside].into_iter()))
                     .first(inside)?;
                 Some((region, projection.page_point(inside + offset)))
@@ -152,12 +152,12 @@ fn around(dot: PagePoint, half: PagePoint) -> impl Iterator<Item = Candidate> {
 }
 
 /// The middle of its largest tile.
-fn inside(patch: &Patch) -> Option<FloatPoint> {
+fn inside(region: &FloatRegion) -> Option<FloatPoint> {
     let area = |[left_start, left_end, right_end, right_start]: &[FloatPoint; 4]| {
         let heights = left_end.time - left_start.time + right_end.time - right_start.time;
         heights * (right_start.position - left_start.position)
     };
-    let tile = patch.tiles.iter().max_by(|one, other| area(one).total_cmp(&area(other)))?;
+    let tile = region.tiles.iter().max_by(|one, other| area(one).total_cmp(&area(other)))?;
     Some(tile[0].towards(tile[1], 0.5).towards(tile[2].towards(tile[3], 0.5), 0.5))
 }
 

@@ -93,8 +93,9 @@ impl GapProfile {
 
     /// This profile with the peaks between samples that the uncovered regions show.
     pub(crate) fn with_peaks_of_regions(mut self, diagram: &Diagram) -> Self {
-        let patches = diagram.patches.iter().filter(|patch| !patch.is_at_a_station);
-        let tiles = patches.flat_map(|patch| &patch.tiles).filter(|_| diagram.idle_time.is_some());
+        let regions = diagram.float_regions.iter().filter(|region| !region.is_at_a_station);
+        let tiles =
+            regions.flat_map(|region| &region.tiles).filter(|_| diagram.idle_time.is_some());
         for &[left_start, left_end, right_end, right_start] in tiles {
             let middle = diagram.onto_the_fence(left_start.towards(right_start, 0.5)).position;
             let Some(target) = diagram.zoning.target_at(middle) else { continue };

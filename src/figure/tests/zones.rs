@@ -201,7 +201,8 @@ fn the_playback_is_red_just_where_the_diagram_is_uncovered() {
             } else {
                 let near = View::around([FloatPoint::new(time, position(dots[0]))].into_iter());
                 let near = near.padded(FloatPoint::new(0.0, 1e-5));
-                let mut lines = diagram.patches.iter().filter(|patch| patch.is_at_a_station);
+                let mut lines =
+                    diagram.float_regions.iter().filter(|region| region.is_at_a_station);
                 [lines.any(|line| diagram.offsets(line.bounds, near).next().is_some()); 2]
             };
             assert!(expected.contains(&is_red), "{seed}: {time} {dots:?}");
@@ -234,12 +235,12 @@ fn a_haze_is_as_red_as_the_zones_and_the_stations_are_uncovered() {
         part.times.size() * if part.positions.size() > 0.0 { part.positions.size() } else { 1.0 }
     };
     let mut hazes = 0;
-    for whole in (0..60).map(random_diagram).filter(|whole| !whole.patches.is_empty()) {
+    for whole in (0..60).map(random_diagram).filter(|whole| !whole.float_regions.is_empty()) {
         let view = whole.first_period();
         let hazy = whole.with_regions_near(view, &mut Analyser::default(), 0, &Control::default());
         let Uncovered::Haze(haze) = hazy.unwrap().uncovered else { panic!() };
         let red = |(block, level)| size(block) * f64::from(level) / f64::from(LEVELS);
-        let lines = whole.patches.iter().filter(|patch| patch.is_at_a_station);
+        let lines = whole.float_regions.iter().filter(|region| region.is_at_a_station);
         let exact = whole.coverage.as_ref().unwrap().uncovered_area().unwrap().to_f64()
             + lines.map(|line| size(line.bounds)).sum::<f64>();
         let sampled: f64 = haze.blocks().map(red).sum();

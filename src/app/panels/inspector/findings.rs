@@ -54,7 +54,7 @@ impl FindingsPanel {
         let diagram = workspace.analysis.diagram();
         let entries = diagram.critical_points.len()
             + diagram.critical_stretches.len()
-            + diagram.patches.len();
+            + diagram.float_regions.len();
         let is_too_slow = workspace.gesture().is_some() && entries > MAX_LISTED_IN_A_DRAG;
         let Some(coverage) = diagram.coverage.as_ref().filter(|_| !is_too_slow) else { return };
         if self.version.replace(workspace.analysis.version()) != Some(workspace.analysis.version())

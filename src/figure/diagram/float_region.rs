@@ -4,7 +4,7 @@ use crate::coverage::{Region, Trapezoid};
 use crate::figure::{FloatPoint, Span, Units, View};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Patch {
+pub(crate) struct FloatRegion {
     pub(crate) bounds: View,
     pub(crate) loops: Vec<Vec<FloatPoint>>,
     /// Start and end at the left, then end and start at the right.
@@ -14,7 +14,7 @@ pub(crate) struct Patch {
     pub(crate) is_at_a_station: bool,
 }
 
-impl Patch {
+impl FloatRegion {
     pub(crate) fn new(region: &Region, units: &Units) -> Self {
         let tile = |Trapezoid { left, right }: &Trapezoid| {
             [(&left.start, left), (&left.end, left), (&right.end, right), (&right.start, right)]
