@@ -4,7 +4,7 @@
 //! `source.rs` holds what is exported, `figure.rs` lays it out, and one of the `formats` writes it.
 //! Read `format.rs` first. To add a format, see `formats/mod.rs`.
 
-mod cells;
+mod csv_cells;
 mod figure;
 mod format;
 mod formats;

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::ImportError;
+use super::formats::detection::DetectedFormat;
 use super::formats::filter::Condition;
-use super::formats::foreign::Foreign;
 use super::formats::table::columns::{Choices, Columns, Headings, Role, Whereabouts};
 use super::formats::table::decimals::{DecimalMark, Decimals};
 use super::formats::table::too_many_samples;
@@ -36,14 +36,14 @@ pub(crate) struct Log {
 impl Log {
     pub(crate) fn from_bytes(path: Option<&Path>, bytes: &[u8]) -> Result<Self, ImportError> {
         let path = path.map(Path::to_owned);
-        let text = Foreign::by_signature(bytes)
-            .map_or_else(|| Ok(decode(bytes)?), |foreign| Err(foreign.refusal(WHAT_IS_READ)));
+        let text = DetectedFormat::by_signature(bytes)
+            .map_or_else(|| Ok(decode(bytes)?), |format| Err(format.refusal(WHAT_IS_READ)));
         let text = text.map_err(|error| error.in_file(shown(path.as_deref())))?;
-        match Foreign::of_text(&text.content) {
-            foreign @ (None | Some(Foreign::Gpx)) => {
-                Ok(Self { path, text, is_gpx: foreign.is_some() })
+        match DetectedFormat::of_text(&text.content) {
+            format @ (None | Some(DetectedFormat::Gpx)) => {
+                Ok(Self { path, text, is_gpx: format.is_some() })
             }
-            Some(foreign) => Err(foreign.refusal(WHAT_IS_READ).in_file(shown(path.as_deref()))),
+            Some(format) => Err(format.refusal(WHAT_IS_READ).in_file(shown(path.as_deref()))),
         }
     }
 
@@ -256,7 +256,7 @@ impl Recording {
         } else {
             recording.gather(logs, reading, control, |reader| {
                 let hint = "the route may be a GPX file of one round";
-                if reader.log.is_gpx { Err(Foreign::Gpx.refusal(hint)) } else { reader.table() }
+                if reader.log.is_gpx { Err(DetectedFormat::Gpx.refusal(hint)) } else { reader.table() }
             })?
         };
         Ok(recording)

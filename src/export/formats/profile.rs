@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::coverage::Tally;
-use crate::export::cells::place_cells;
+use crate::export::csv_cells::place_cells;
 use crate::export::format::Request;
 use crate::export::{Capability, ExportError, Format, Writer};
 use crate::figure::Diagram;

@@ -1,6 +1,6 @@
 //! The timetable as a table, with a row for each turn and stop. `picket import` reads it as a log.
 
-use crate::export::cells::{place_cells, text_cell};
+use crate::export::csv_cells::{place_cells, text_cell};
 use crate::export::format::Request;
 use crate::export::{Capability, ExportError, Format, Writer};
 use crate::file::{FileKind, TIMETABLE_HEADINGS};

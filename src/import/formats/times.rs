@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
 
-use super::midnight;
+use super::day_rollover;
 use super::table::decimals::Decimals;
 use crate::import::remark::{Remark, Remedy};
 use crate::import::samples::SampleTrack;
@@ -122,7 +122,7 @@ impl Clock {
             if !has_seconds {
                 remarks.push("times like 12:30 were read as hours and minutes".into());
             }
-            if date.is_empty() && midnight::carry_over(tracks) {
+            if date.is_empty() && day_rollover::carry_over(tracks) {
                 remarks.push(
                     "the clock times were read as running over midnight; add dates if they do not"
                         .into(),

@@ -5,7 +5,7 @@ use super::projection::{precision, rounded};
 use super::{geojson, kml};
 use crate::file::decode;
 use crate::import::ImportError;
-use crate::import::formats::foreign::Foreign;
+use crate::import::formats::detection::DetectedFormat;
 use crate::import::formats::gpx::{List, each_fix};
 use crate::import::formats::table::columns::{ColumnChooser, Role};
 use crate::import::formats::table::decimals::{DecimalMark, Decimals};
@@ -47,19 +47,19 @@ pub(crate) struct Checkpoints {
 
 impl Checkpoints {
     pub(crate) fn from_bytes(bytes: &[u8], mark: Option<DecimalMark>) -> Result<Self, ImportError> {
-        if let Some(foreign) = Foreign::by_signature(bytes) {
-            return Err(foreign.refusal(WHAT_IS_READ));
+        if let Some(format) = DetectedFormat::by_signature(bytes) {
+            return Err(format.refusal(WHAT_IS_READ));
         }
         let text = decode(bytes)?;
         let mut remarks: Vec<String> = text.remark.into_iter().collect();
-        let points = match Foreign::of_text(&text.content) {
-            Some(Foreign::Gpx) => Points::Places(Surface::Earth, waypoints(&text.content)?),
-            Some(Foreign::Kml) => Points::Places(Surface::Earth, kml::pins(&text.content)?),
-            Some(Foreign::Json) => {
+        let points = match DetectedFormat::of_text(&text.content) {
+            Some(DetectedFormat::Gpx) => Points::Places(Surface::Earth, waypoints(&text.content)?),
+            Some(DetectedFormat::Kml) => Points::Places(Surface::Earth, kml::pins(&text.content)?),
+            Some(DetectedFormat::Json) => {
                 let (surface, places) = geojson::named_points(&text.content, &mut remarks)?;
                 Points::Places(surface, places)
             }
-            Some(foreign) => return Err(foreign.refusal(WHAT_IS_READ)),
+            Some(format) => return Err(format.refusal(WHAT_IS_READ)),
             None => from_table(&text.content, mark, &mut remarks)?,
         };
         let checkpoints = Self { points, remarks };

@@ -14,7 +14,7 @@ pub(super) mod projection;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::formats::foreign::Foreign;
+use super::formats::detection::DetectedFormat;
 use super::formats::gpx::{List, each_fix};
 use super::formats::table::LogTable;
 use super::formats::table::columns::{ColumnChooser, Role};
@@ -43,23 +43,23 @@ impl ReadRoute {
         bytes: &[u8],
         decimal_mark: Option<DecimalMark>,
     ) -> Result<Self, ImportError> {
-        let refuse = |foreign: Foreign| Err(foreign.refusal(WHAT_IS_READ));
-        if let Some(foreign) = Foreign::by_signature(bytes) {
-            return refuse(foreign);
+        let refuse = |format: DetectedFormat| Err(format.refusal(WHAT_IS_READ));
+        if let Some(format) = DetectedFormat::by_signature(bytes) {
+            return refuse(format);
         }
         let text = decode(bytes)?;
         let mut remarks: Vec<String> = text.remark.into_iter().collect();
-        let (surface, points) = match Foreign::of_text(&text.content) {
-            Some(Foreign::Gpx) => (Surface::Earth, from_gpx(&text.content, &mut remarks)?),
-            Some(Foreign::Json) => {
+        let (surface, points) = match DetectedFormat::of_text(&text.content) {
+            Some(DetectedFormat::Gpx) => (Surface::Earth, from_gpx(&text.content, &mut remarks)?),
+            Some(DetectedFormat::Json) => {
                 let (surface, lines) = geojson::lines(&text.content, &mut remarks)?;
                 (surface, join::joined(surface, lines, &mut remarks))
             }
-            Some(Foreign::Kml) => (
+            Some(DetectedFormat::Kml) => (
                 Surface::Earth,
                 join::joined(Surface::Earth, kml::lines(&text.content)?, &mut remarks),
             ),
-            Some(foreign) => return refuse(foreign),
+            Some(format) => return refuse(format),
             None => from_table(&text.content, decimal_mark, &mut remarks)?,
         };
         Ok(Self { route: Route::new(surface, points).map_err(ImportError::new)?, remarks })

@@ -1,12 +1,12 @@
 //! Signs that an import does not mean what its user thinks. Floats may raise them, since they decide nothing.
 //!
-//! This file has the signs of a wrong fence or clock; read it first. `trial.rs` tries each remedy before it is offered.
+//! This file has the signs of a wrong fence or clock; read it first. `remedy_trials.rs` tries each remedy before it is offered.
 
 mod doubtful_visits;
 mod dropouts;
 mod ends;
 mod off_route;
-mod trial;
+mod remedy_trials;
 
 use std::collections::BTreeMap;
 use std::ops::Range;

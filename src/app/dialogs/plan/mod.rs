@@ -27,8 +27,8 @@ pub(super) struct PlanDialog {
     form: PlanForm,
     rows: OptionalRows,
     plan: Derived<PlanForm, Result<(Plan, Vec<ZoneChange>), String>>,
-    /// The plan's hiring, once the prover has tried one fewer.
-    proven: Derived<Hiring, Option<Hiring>>,
+    /// The plan's hiring, once Solve has tried one agent fewer.
+    tried_with_one_fewer: Derived<Hiring, Option<Hiring>>,
 }
 
 impl Default for PlanDialog {
@@ -37,7 +37,7 @@ impl Default for PlanDialog {
             form: PlanForm::default(),
             rows: [OptionalRow::Offered; _],
             plan: Derived::default(),
-            proven: Derived::default(),
+            tried_with_one_fewer: Derived::default(),
         }
     }
 }
@@ -71,7 +71,7 @@ impl PlanDialog {
                     }
                     ui.add_space(8.0);
                     if let Some(hiring) = &plan.hiring {
-                        show_hiring(ui, hiring, &mut self.proven);
+                        show_hiring(ui, hiring, &mut self.tried_with_one_fewer);
                     }
                     show_conclusion(ui, plan);
                 }
@@ -152,13 +152,13 @@ fn show_changes(ui: &mut Ui, plan: &Plan, changes: &[ZoneChange]) {
     }
 }
 
-fn show_hiring(ui: &mut Ui, hiring: &Hiring, proven: &mut Derived<Hiring, Option<Hiring>>) {
-    let prove = |hiring: &Hiring, control: &Control| {
+fn show_hiring(ui: &mut Ui, hiring: &Hiring, tried: &mut Derived<Hiring, Option<Hiring>>) {
+    let try_one_fewer = |hiring: &Hiring, control: &Control| {
         let mut hiring = hiring.clone();
         hiring.ask_about_one_fewer(&control.limited_to(TIME_FOR_ONE_FEWER));
         Some(hiring)
     };
-    let certainty = match proven.get_cancellable(ui.ctx(), hiring, prove) {
+    let certainty = match tried.get_cancellable(ui.ctx(), hiring, try_one_fewer) {
         Some(tried) => tried.as_ref().unwrap_or(hiring).certainty(),
         None if hiring.is_fewest() => hiring.certainty(),
         None => "Looking at one fewer…",

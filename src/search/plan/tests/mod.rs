@@ -1,4 +1,4 @@
-mod monotony;
+mod monotonicity;
 mod records;
 
 use rand::Rng;

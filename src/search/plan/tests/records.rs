@@ -87,7 +87,7 @@ fn the_squad_that_is_recruited_is_the_best_of_all() {
     let mut random = seeded(2);
     let mut found = 0;
     for _ in 0..60 {
-        let roster = Roster::new(&super::monotony::team_near_records(&mut random, Segment, 1));
+        let roster = Roster::new(&super::monotonicity::team_near_records(&mut random, Segment, 1));
         let records = records::of_segments(roster.len());
         let two_tiers: Vec<_> =
             records.into_iter().filter(|record| record.tiers.len() == 2).collect();

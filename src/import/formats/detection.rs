@@ -1,11 +1,11 @@
-//! Files that are neither a schedule nor a table, known by how they begin.
+//! Tells a file's format by how it begins, and says what to do with one that is not read. A table has no such mark.
 
 use crate::file::xml_root;
 use crate::import::ImportError;
 use crate::import::Remedy;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Foreign {
+pub(crate) enum DetectedFormat {
     Gpx,
     Kml,
     Xml,
@@ -20,7 +20,7 @@ pub(crate) enum Foreign {
     Figure,
 }
 
-impl Foreign {
+impl DetectedFormat {
     pub(crate) fn by_signature(bytes: &[u8]) -> Option<Self> {
         if bytes.get(8..12) == Some(b".FIT") {
             return Some(Self::Fit);
