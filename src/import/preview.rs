@@ -1,6 +1,7 @@
 //! The first rows of a log, for choosing its columns by eye.
 
 use super::ImportError;
+use super::formats::LogFormat;
 use super::formats::gpx::each_fix;
 use super::formats::table::LogTable;
 use super::formats::table::columns::{Choices, Headings, Role};
@@ -15,8 +16,8 @@ pub(crate) struct LogPreview {
     /// Empty ones for a table without a header.
     pub(crate) headings: Vec<String>,
     pub(crate) rows: Vec<Vec<String>>,
-    /// A GPX file's columns are not to be chosen.
-    pub(crate) is_gpx: bool,
+    /// Whether the format says what each column holds, as GPX does, so that none is to be chosen.
+    pub(crate) has_fixed_columns: bool,
     /// Whether it has x and y, or longitude and latitude, by their usual headings.
     pub(crate) has_places: bool,
     /// Whether it has places on the Earth, and no position.
@@ -34,21 +35,25 @@ fn has_places(headings: &Headings) -> bool {
 impl Log {
     /// Whether the text is meant as a log: it has columns, and is not a schedule with a mistake in it.
     pub(crate) fn is_meant_as_one(&self) -> bool {
-        self.is_gpx
-            || !self.text.content.contains("[[")
-                && Header::of_log(&self.text.content, &Vec::new()).is_ok()
+        let text = &self.text.content;
+        match self.format {
+            LogFormat::Table => !text.contains("[[") && Header::of_log(text, &Vec::new()).is_ok(),
+            LogFormat::Gpx => true,
+        }
     }
 
     /// Whether it has places and no times, as a route has.
     pub(crate) fn has_only_places(&self) -> bool {
-        if self.is_gpx {
-            let timed = || ImportError::new("it has a time");
-            let text = &self.text.content;
-            return each_fix(text, |fix| fix.time.is_empty().then_some(()).ok_or_else(timed))
-                .is_ok();
+        let text = &self.text.content;
+        match self.format {
+            LogFormat::Table => Header::of_route(text).is_ok_and(|header| {
+                has_places(&header.headings) && !has(&header.headings, Role::Time)
+            }),
+            LogFormat::Gpx => {
+                let timed = || ImportError::new("it has a time");
+                each_fix(text, |fix| fix.time.is_empty().then_some(()).ok_or_else(timed)).is_ok()
+            }
         }
-        Header::of_route(&self.text.content)
-            .is_ok_and(|header| has_places(&header.headings) && !has(&header.headings, Role::Time))
     }
 
     /// The table's places, joined in their order.
@@ -65,21 +70,22 @@ impl Log {
             rows.push(row);
             if rows.len() < most_rows { Ok(()) } else { Err(ImportError::new("enough")) }
         };
-        let headings = if self.is_gpx {
-            let _ = each_fix(text, |fix| {
-                let [lon, lat] = fix.place.each_ref().map(|degrees| {
-                    degrees.terminating_decimal(12).unwrap_or_else(|| degrees.measured())
+        let headings = match self.format {
+            LogFormat::Table => Header::of_log(text, choices).map_or(Vec::new(), |header| {
+                let _ = LogTable::new(text, &header).and_then(|table| {
+                    table.each_row(|_, cells| add(cells.iter().map(|&cell| cell.into()).collect()))
                 });
-                add(vec![fix.name.into(), fix.time.into(), lat, lon])
-            });
-            ["track", "time", "latitude", "longitude"].map(String::from).into()
-        } else if let Ok(header) = Header::of_log(text, choices) {
-            let _ = LogTable::new(text, &header).and_then(|table| {
-                table.each_row(|_, cells| add(cells.iter().map(|&cell| cell.into()).collect()))
-            });
-            header.headings.cells
-        } else {
-            Vec::new()
+                header.headings.cells
+            }),
+            LogFormat::Gpx => {
+                let _ = each_fix(text, |fix| {
+                    let [lon, lat] = fix.place.each_ref().map(|degrees| {
+                        degrees.terminating_decimal(12).unwrap_or_else(|| degrees.measured())
+                    });
+                    add(vec![fix.name.into(), fix.time.into(), lat, lon])
+                });
+                ["track", "time", "latitude", "longitude"].map(String::from).into()
+            }
         };
         let headings = Headings::new(headings);
         LogPreview {
@@ -87,7 +93,7 @@ impl Log {
             needs_a_route: headings.are_on_the_earth() && !has(&headings, Role::Position),
             headings: headings.cells,
             rows,
-            is_gpx: self.is_gpx,
+            has_fixed_columns: self.format != LogFormat::Table,
         }
     }
 }

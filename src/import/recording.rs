@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::ImportError;
+use super::formats::LogFormat;
 use super::formats::detection::DetectedFormat;
 use super::formats::filter::Condition;
 use super::formats::table::columns::{Choices, Columns, Headings, Role, Whereabouts};
@@ -15,7 +16,7 @@ use super::formats::table::too_many_samples;
 use super::formats::times::Clock;
 use super::remark::Remark;
 use super::route::projection;
-use super::samples::{Coordinates, SampleTrack, by_agent};
+use super::samples::{SampleTrack, by_agent};
 use crate::control::Control;
 use crate::file::{Text, decode};
 use crate::limits::MAX_LEGS;
@@ -30,7 +31,7 @@ pub(crate) struct Log {
     /// `None` for one that came through a pipe.
     path: Option<PathBuf>,
     pub(super) text: Text,
-    pub(super) is_gpx: bool,
+    pub(super) format: LogFormat,
 }
 
 impl Log {
@@ -39,12 +40,9 @@ impl Log {
         let text = DetectedFormat::by_signature(bytes)
             .map_or_else(|| Ok(decode(bytes)?), |format| Err(format.refusal(WHAT_IS_READ)));
         let text = text.map_err(|error| error.in_file(shown(path.as_deref())))?;
-        match DetectedFormat::of_text(&text.content) {
-            format @ (None | Some(DetectedFormat::Gpx)) => {
-                Ok(Self { path, text, is_gpx: format.is_some() })
-            }
-            Some(format) => Err(format.refusal(WHAT_IS_READ).in_file(shown(path.as_deref()))),
-        }
+        let format = LogFormat::of(&text.content)
+            .map_err(|other| other.refusal(WHAT_IS_READ).in_file(shown(path.as_deref())))?;
+        Ok(Self { path, text, format })
     }
 
     /// What it is called in messages.
@@ -240,24 +238,19 @@ impl Recording {
             keeps_all: reading.keeps_all,
         };
         recording.tracks = if let Some(along) = recording.along.clone() {
-            let course = &along.course;
-            let mut tracks = recording.gather::<Coordinates>(logs, reading, control, |reader| match course.surface() {
-                _ if !reader.log.is_gpx => reader.table(),
-                Surface::Earth => reader.gpx(),
-                Surface::Plane => Err(ImportError::new(
-                    "its places are on the Earth, but the route's are x and y; head the route's columns lat and lon",
-                )),
-            })?;
+            let surface = along.course.surface();
+            let mut tracks = recording.gather(logs, reading, control, |it| it.places(surface))?;
             if !reading.keeps_all {
-                let skipped = tracks.par_iter_mut().map(|it| it.skip_strays(course.surface()));
+                let skipped = tracks.par_iter_mut().map(|it| it.skip_strays(surface));
                 recording.remarks.par_extend(skipped.flatten());
             }
             projection::project(tracks, &along, control).map_err(ImportError::new)?
         } else {
-            recording.gather(logs, reading, control, |reader| {
-                let hint = "the route may be a GPX file of one round";
-                if reader.log.is_gpx { Err(DetectedFormat::Gpx.refusal(hint)) } else { reader.table() }
-            })?
+            #[expect(
+                clippy::redundant_closure_for_method_calls,
+                reason = "the method as a value would fix the reader's lifetime"
+            )]
+            recording.gather(logs, reading, control, |it| it.positions())?
         };
         Ok(recording)
     }

@@ -101,7 +101,8 @@ impl ImportFile {
             Err(error) => return route().map(Self::Route).or_else(|_| stations()).or(Err(error)),
         };
         // A table that is chosen as a log may have its times under a heading that is not known.
-        if log.log.has_only_places() && (wanted == Wanted::Either || log.preview.is_gpx) {
+        if log.log.has_only_places() && (wanted == Wanted::Either || log.preview.has_fixed_columns)
+        {
             route()
                 .map(|route| Self::Route(route.guessed_from(log)))
                 .or_else(|error| stations().or(Err(error)))

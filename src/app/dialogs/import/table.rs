@@ -25,10 +25,10 @@ pub(super) fn show(
     let mut column = |ui: &mut Ui, index: usize| {
         let heading = &preview.headings[index];
         let role = columns.roles[index];
-        if !preview.is_gpx {
+        if !preview.has_fixed_columns {
             chosen = chooser(ui, columns, index, surface).map(|used| (index, used)).or(chosen);
         }
-        let is_used = role.is_some() || preview.is_gpx;
+        let is_used = role.is_some() || preview.has_fixed_columns;
         let color =
             if is_used { ui.visuals().text_color() } else { ui.visuals().weak_text_color() };
         let mut cell = |text: RichText| ui.add(Label::new(text.color(color)).extend());
