@@ -141,6 +141,8 @@ fn what_is_ambiguous_or_broken_names_its_line_and_cause() {
         ("id,time,frame,x\n1,0,0,0", 1, "each of `time`, `frame`"),
         ("who,time,x\n1,0,0\n2,0,1\n1,1,1", 3, "--agent-column"),
         ("id,t,x\n", 1, "no samples"),
+        ("id,t,x\n1,0,\n1,1,NaN", 1, "2 samples without a position, the first on line 2"),
+        ("id,t,x\n1,,0\n1,,1", 1, "2 rows without a time, the first on line 2"),
         ("id,t,x\n1,0,0\n1,1,1\nTotal,1,1", 4, "summary"),
         ("id,t,x\n\n\n1,0,0\n\n1,1,2,5", 6, "4 cells"),
         ("id\tt\tx\n1\t0\t0\n1\t1\t1,234", 3, "--decimal"),

@@ -163,11 +163,13 @@ impl LogReader<'_> {
                 ));
             }
         }
+        if pass.tracks.is_empty() {
+            let mut cause = vec!["no samples follow the header"];
+            cause.extend(pass.remarks.iter().map(|remark| remark.text.as_str()));
+            return Err(ImportError::on_line(header.line, cause.join("; ")));
+        }
         for remark in pass.remarks {
             self.remark(remark);
-        }
-        if pass.tracks.is_empty() {
-            return Err(ImportError::on_line(header.line, "no samples follow the header"));
         }
         if columns.agent.is_none() && pass.tracks.len() == 1 && picker.choice(Role::Agent).is_none()
         {
