@@ -149,9 +149,15 @@ impl Schedule {
         self.units = has_units.then(|| self.units.take().unwrap_or_default());
     }
 
+    /// Gives it units if its route is on the Earth, where lengths are metres. Format 2 has such routes
+    /// but no units.
+    pub(crate) fn infer_units(&mut self) {
+        self.set_units(self.has_units() || self.is_on_earth());
+    }
+
     /// Sets the clock at time 0. A time of day alone keeps the old date.
     pub(crate) fn set_start(&mut self, start: &Start) -> Result<(), String> {
-        self.set_units(self.has_units() || self.is_on_earth());
+        self.infer_units();
         let units = self.units.as_mut().ok_or(
             "a clock needs a schedule with units; give it `units = \"metric\"`, or plan it with one, as in 400m",
         )?;

@@ -55,7 +55,7 @@ impl Timetable {
         start: Option<&Start>,
         control: &Control,
     ) -> Result<Self, String> {
-        schedule.set_units(schedule.has_units() || schedule.is_on_earth());
+        schedule.infer_units();
         if let Some(start) = start {
             schedule.set_start(start)?;
         }

@@ -83,10 +83,12 @@ impl SiteFlags {
                 site.move_to_fence(other.fence.clone())?;
                 site.set_zones(other.zones().iter().cloned())?;
                 site.set_target(other.target().cloned())?;
+            } else {
+                site.move_to_fence(other.fence.clone())?;
             }
-            site.move_to_fence(other.fence.clone())?;
             site.route.clone_from(&other.route);
-            site.set_units(site.has_units() || other.has_units() || other.is_on_earth());
+            site.set_units(site.has_units() || other.has_units());
+            site.infer_units();
         } else if let Some(length) = &self.length {
             let kind = self.fence.unwrap_or(site.fence.kind);
             site.move_to_fence(Fence::new(kind, site.notation().accept(length)?)?)?;

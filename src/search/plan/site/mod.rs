@@ -56,7 +56,7 @@ impl Schedule {
     pub(crate) fn site(&self) -> Self {
         let mut site = self.clone();
         site.agents.clear();
-        site.set_units(self.has_units() || self.is_on_earth());
+        site.infer_units();
         site.title.take_if(|title| is_title_of_a_plan(title));
         if !self.is_periodic() {
             (site.title, site.note) = (None, None);
