@@ -94,9 +94,10 @@ impl Control {
         Self { grace: self.grace.saturating_sub(time), ..self }
     }
 
-    /// The same control, with a limit of so much time from now in place of its own.
+    /// The same control, with a limit of so much time from now, unless its own comes sooner.
     pub(crate) fn limited_to(&self, time: Duration) -> Self {
-        Self { began: Instant::now(), time: Some(time), ..self.clone() }
+        let left = self.time.map_or(time, |own| own.saturating_sub(self.elapsed()));
+        Self { began: Instant::now(), time: Some(time.min(left)), ..self.clone() }
     }
 
     /// The time since the control was made.
@@ -134,5 +135,19 @@ impl Control {
         }
         let (lesser, _, greater) = items.select_nth_unstable_by(items.len() / 2, order);
         self.sort_by(lesser, order).and_then(|()| self.sort_by(greater, order))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_part_of_the_work_never_gets_more_time_than_the_whole() {
+        let [minute, day] = [60, 86_400].map(Duration::from_secs);
+        let for_a_part = |whole: Control| whole.limited_to(minute).time;
+        assert_eq!(for_a_part(Control::within(Duration::ZERO)), Some(Duration::ZERO));
+        assert_eq!(for_a_part(Control::within(day)), Some(minute));
+        assert_eq!(for_a_part(Control::default()), Some(minute));
     }
 }

@@ -20,7 +20,7 @@ const MOST_HIRED: usize = 1000;
 pub(crate) const TIME_FOR_ONE_FEWER: Duration = Duration::from_secs(2);
 
 /// Adds as few agents of one kind to a schedule's team as the planner needs to meet the targets, as
-/// `picket plan --hire` does. It then tries for two seconds to prove that one fewer cannot.
+/// `picket plan --hire` does. It then tries for up to two seconds to prove that one fewer cannot.
 ///
 /// # Errors
 /// As for [`plan_for`](super::plan_for); or if there is no target, or a thousand more do not meet it.
