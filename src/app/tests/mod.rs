@@ -96,11 +96,18 @@ impl Window {
         self.0.run_steps(3);
     }
 
-    /// Draws until the analysis has caught up.
+    /// Draws until the analysis has caught up and is on screen. A reply can arrive after a frame's
+    /// panels are drawn, so the last frame must begin with none outstanding.
     fn settle(&mut self) {
-        self.glance();
-        while self.app().workspace.analysis.is_working() {
-            self.watch_for(|window| !window.app().workspace.analysis.is_working());
+        let is_working = |window: &Self| window.app().workspace.analysis.is_working();
+        self.0.run_steps(2);
+        loop {
+            let was_working = is_working(self);
+            self.0.step();
+            if !was_working && !is_working(self) {
+                return;
+            }
+            self.watch_for(|window| !is_working(window));
         }
     }
 
