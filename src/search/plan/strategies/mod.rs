@@ -1,8 +1,13 @@
 //! The names of all strategies, and those that apply to a whole fence without sight.
 //!
-//! To add a strategy, write a file beside this one, and make `is_name` know its name. If it serves a whole
-//! fence without sight, list it in `applicable` with its formula. If it is for zones or sight, enter it in
-//! `by_trial` of `plan/ranking.rs`. `four_stations.rs` is a short example of the second kind.
+//! To add a strategy, write a file beside this one, or use a construction of `construct`. Then enter it in one place:
+//!
+//! - For a whole fence without sight, list it in [`applicable`] with its formula, as the runners are.
+//! - For zones or sight, enter it in `by_trial` of `plan/ranking.rs`, as `four_stations.rs` is. Of equal scores
+//!   the earlier entry wins.
+//!
+//! Unless it is a textbook strategy, offer it only under [`Repertoire::WithRecords`]. Make [`is_name`] know its
+//! name, so that a plan loses its title when an edit makes that untrue.
 
 pub(super) mod beats;
 pub(super) mod four_stations;
