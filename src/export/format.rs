@@ -42,7 +42,7 @@ pub(crate) enum Capability {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Writer {
-    Figure(fn(&Figure<'_>) -> Result<Vec<u8>, ExportError>),
+    Figure(fn(&Figure<'_>, &Control) -> Result<Vec<u8>, ExportError>),
     Text(fn(Request<'_>) -> Result<String, ExportError>),
     /// The pages of a PDF, each of the size of a sheet.
     Pages(fn(Request<'_>) -> Result<Vec<Scene>, ExportError>),
@@ -122,7 +122,7 @@ impl Format {
             Writer::Figure(write) => {
                 let diagram = source.with_regions(self, options, control)?;
                 let figure = Figure::new(&diagram, self, options)?;
-                (write(&figure)?, figure.warnings())
+                (write(&figure, control)?, figure.warnings())
             }
             Writer::Text(write) => {
                 let mut warnings = Vec::new();
@@ -134,7 +134,7 @@ impl Format {
                 let pages = lay_out(Request { source, options, control, warnings: &mut warnings })?;
                 // A point is 1/72 inch, and a pixel 1/96.
                 let points = [PAGE.x, PAGE.y].map(|side| side * 0.75);
-                (pdf_document(&pages, PAGE, points, Some(SHEETS_MARK))?, warnings)
+                (pdf_document(&pages, PAGE, points, Some(SHEETS_MARK), control)?, warnings)
             }
         };
         Ok(Exported { format: self, bytes, warnings })

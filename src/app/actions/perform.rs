@@ -313,6 +313,7 @@ impl App {
         } else if !self.cancel_gesture()
             && !self.canvas.end_explanation()
             && std::mem::take(&mut self.workspace.tool) == Tool::Edit
+            && !self.files.abandon_exports()
         {
             self.workspace.select(Selection::default());
         }

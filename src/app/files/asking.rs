@@ -69,7 +69,9 @@ impl Filing<'_> {
         match question.purpose {
             Purpose::Open | Purpose::Import(_) => self.read(&question.purpose, vec![path]),
             Purpose::Save(then) => self.write(&std::path::absolute(&path).unwrap_or(path), then),
-            Purpose::Export(export) => self.files.begin_export(move || export.write(&path)),
+            Purpose::Export(export) => {
+                self.files.begin_export(export, move |export| export.write(&path));
+            }
         }
     }
 

@@ -22,6 +22,7 @@ use super::jobs::export::Export;
 use super::shell::host::Desktop;
 use super::shell::settings::Settings;
 use super::workspace::{Holder, Workspace, empty_schedule};
+use crate::control::Control;
 use crate::edit::{Document, Edit, Origin};
 use crate::file::{self, Opened};
 use crate::presets::Arguments;
@@ -41,6 +42,8 @@ pub(super) struct Files {
     rereading: Option<Job<Result<Opened, String>>>,
     /// The exports under way. Each gives what to tell the user.
     exporting: Vec<Option<Job<Result<String, String>>>>,
+    /// Stops all the exports under way.
+    export_control: Control,
 }
 
 impl Files {
@@ -53,6 +56,7 @@ impl Files {
             watcher: None,
             rereading: None,
             exporting: Vec::new(),
+            export_control: Control::default(),
         }
     }
 
@@ -63,14 +67,30 @@ impl Files {
     /// What is being done in the background, for the status line.
     pub(super) fn chore(&self) -> Option<&'static str> {
         let opening = self.opening.as_ref().map(|_| "Opening… Esc gives up.");
-        opening.or(self.exporting.first().map(|_| "Exporting…"))
+        opening.or(self.exporting.first().map(|_| "Exporting… Esc gives up."))
     }
 
     pub(super) fn abandon_opening(&mut self) {
         self.opening = None;
     }
 
-    fn begin_export(&mut self, work: impl FnOnce() -> Result<String, String> + Send + 'static) {
+    /// Stops the exports under way; false if there were none.
+    pub(super) fn abandon_exports(&mut self) -> bool {
+        std::mem::take(&mut self.export_control).cancel();
+        !self.exporting.is_empty()
+    }
+
+    /// `deliver` gives what to tell the user, either way.
+    fn begin_export(
+        &mut self,
+        export: Export,
+        deliver: impl FnOnce(&Export) -> Result<String, String> + Send + 'static,
+    ) {
+        let control = self.export_control.clone();
+        let work = move || match deliver(&export.with_control(control.clone())) {
+            Err(_) if control.is_cancelled() => Ok("Gave up. Nothing was exported.".into()),
+            outcome => outcome,
+        };
         self.exporting.push(Some(Job::spawn(&self.context, work)));
     }
 
@@ -170,13 +190,12 @@ impl Filing<'_> {
     }
 
     pub(super) fn export(&mut self, export: Export) {
-        self.ask(Purpose::Export(export.detached()), Some(self.workspace.file_stem()));
+        self.ask(Purpose::Export(export), Some(self.workspace.file_stem()));
     }
 
     pub(super) fn copy_image(&mut self, export: Export) {
         let desktop = self.files.desktop.clone();
-        let export = export.detached();
-        self.files.begin_export(move || {
+        self.files.begin_export(export, move |export| {
             desktop.ok_or("there is no clipboard")?.copy_image(&export.image()?)?;
             Ok("Copied the figure to the clipboard.".into())
         });

@@ -38,14 +38,14 @@ impl Export {
         Self { shown, control: Control::default(), format, options }
     }
 
-    /// Stops working out the regions, for this and its clones.
+    /// Stops the work, for this and its clones.
     pub(crate) fn abandon(&self) {
         self.control.cancel();
     }
 
-    /// A copy of the export that no clone can abandon.
-    pub(crate) fn detached(self) -> Self {
-        Self { control: Control::default(), ..self }
+    /// The same export, which only this control can stop and no earlier clone.
+    pub(crate) fn with_control(self, control: Control) -> Self {
+        Self { control, ..self }
     }
 
     /// Lays the figure out for some use, with its own regions if the window has only some.
@@ -81,6 +81,7 @@ impl Export {
     /// Gives what to tell the user, either way.
     pub(crate) fn write(&self, path: &Path) -> Result<String, String> {
         let exported = self.contents()?;
+        self.control.check().map_err(|error| error.to_string())?;
         exported.save(path).map_err(|error| error.to_string())?;
         Ok(match exported.warnings() {
             [] => format!("Exported {}.", path.display()),

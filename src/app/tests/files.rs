@@ -46,6 +46,29 @@ fn a_preset_is_dragged_undone_and_exported() {
 }
 
 #[test]
+fn escape_gives_up_an_export_and_leaves_the_next_alone() {
+    let mut window = Window::on(Start::Default);
+    let folder = tempfile::tempdir().unwrap();
+    let export = |window: &mut Window, format, size| {
+        window.command(Key::E);
+        window.click(format);
+        window.fill("Size", size);
+        window.wait_for(|window| window.shows(&size.replace('x', " × ")));
+        window.click("Export…");
+        window.give_path(&folder.path().join("figure"));
+    };
+    // An animation of this size is far from done when the key is pressed.
+    export(&mut window, "GIF", "1600x1200");
+    window.key(Key::Escape);
+    window.wait_for(|window| window.shows("Nothing was exported"));
+    assert!(!folder.path().join("figure.gif").exists());
+
+    export(&mut window, "PNG", "640x480");
+    window.wait_for(|window| window.shows("Exported"));
+    assert!(folder.path().join("figure.png").exists());
+}
+
+#[test]
 fn the_export_dialog_offers_the_paper_style_and_the_table() {
     let mut window = Window::on(Start::Default);
     let folder = tempfile::tempdir().unwrap();

@@ -6,6 +6,7 @@ use color_quant::NeuQuant;
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 use rayon::prelude::*;
 
+use crate::control::Control;
 use crate::export::raster::Image;
 use crate::export::{Capability, ExportError, Figure, Format, Writer};
 use crate::figure::draw::Playback;
@@ -85,7 +86,7 @@ fn moment(figure: &Figure<'_>, time: f64) -> Scene {
     scene
 }
 
-fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
+fn write(figure: &Figure<'_>, control: &Control) -> Result<Vec<u8>, ExportError> {
     let diagram = figure.diagram;
     let page = &figure.page;
     let times = figure.page.projection.view.times;
@@ -94,6 +95,7 @@ fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
     let count = (times.size() / diagram.unhurried(diagram.typical_gap()) * FRAMES_IN_A_GAP)
         .clamp(FRAMES.0, FRAMES.1) as usize;
     let render = |index: usize| {
+        control.check().map_err(ExportError::new)?;
         let mut image = still.clone();
         image.paint(&moment(figure, times.at(index as f64 / count as f64)), page.size)?;
         Ok::<_, ExportError>(image.into_rgba())

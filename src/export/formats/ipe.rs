@@ -15,7 +15,7 @@ pub(super) const FORMAT: Format = Format {
     kind: FileKind::Ipe,
     about: "A drawing for the Ipe editor, with layers and symbolic colours.",
     capabilities: &[],
-    writer: Writer::Figure(|figure| Ok(write(figure).into_bytes())),
+    writer: Writer::Figure(|figure, _| Ok(write(figure).into_bytes())),
 };
 
 fn write(figure: &Figure<'_>) -> String {

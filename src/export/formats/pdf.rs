@@ -5,6 +5,7 @@ use krilla::page::PageSettings;
 use krilla::{Document, geom};
 use krilla_svg::{SurfaceExt, SvgSettings};
 
+use crate::control::Control;
 use crate::export::{ExportError, Figure, Format, Writer, raster};
 use crate::figure::{PagePoint, Scene};
 use crate::file::FileKind;
@@ -17,9 +18,15 @@ pub(super) const FORMAT: Format = Format {
     writer: Writer::Figure(write),
 };
 
-fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {
+fn write(figure: &Figure<'_>, control: &Control) -> Result<Vec<u8>, ExportError> {
     let page = &figure.page;
-    document(std::slice::from_ref(&page.scene), page.size, figure.dimensions.points(), None)
+    document(
+        std::slice::from_ref(&page.scene),
+        page.size,
+        figure.dimensions.points(),
+        None,
+        control,
+    )
 }
 
 /// A page of so many points for each scene of some size.
@@ -28,6 +35,7 @@ pub(in crate::export) fn document(
     size: PagePoint,
     points: [f32; 2],
     creator: Option<&str>,
+    control: &Control,
 ) -> Result<Vec<u8>, ExportError> {
     let paper = geom::Size::from_wh(points[0], points[1])
         .ok_or_else(|| ExportError("the page has no size".into()))?;
@@ -36,6 +44,7 @@ pub(in crate::export) fn document(
         document.set_metadata(Metadata::new().creator(creator.into()));
     }
     for scene in scenes {
+        control.check().map_err(ExportError::new)?;
         let tree = raster::tree(scene, size, points)?;
         let mut page = document.start_page_with(PageSettings::new(paper));
         let mut surface = page.surface();

@@ -8,7 +8,7 @@ pub(super) const FORMAT: Format = Format {
     kind: FileKind::Png,
     about: "Pixels. It carries its schedule, so Picket can open it again.",
     capabilities: &[],
-    writer: Writer::Figure(write),
+    writer: Writer::Figure(|figure, _| write(figure)),
 };
 
 fn write(figure: &Figure<'_>) -> Result<Vec<u8>, ExportError> {

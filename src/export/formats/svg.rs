@@ -13,7 +13,7 @@ pub(super) const FORMAT: Format = Format {
     kind: FileKind::Svg,
     about: "Vectors in layers. It carries its schedule, so Picket can open it again.",
     capabilities: &[Capability::AnyLetter],
-    writer: Writer::Figure(|figure| Ok(write(figure).into_bytes())),
+    writer: Writer::Figure(|figure, _| Ok(write(figure).into_bytes())),
 };
 
 fn write(figure: &Figure<'_>) -> String {

@@ -14,7 +14,7 @@ pub(super) const FORMAT: Format = Format {
     kind: FileKind::Tikz,
     about: "LaTeX to input, set in the paper's own font.",
     capabilities: &[Capability::Standalone],
-    writer: Writer::Figure(write),
+    writer: Writer::Figure(|figure, _| write(figure)),
 };
 
 /// In PostScript points. TeX's largest length is 16,383 of its own, which is 16,322 of these,

@@ -411,3 +411,14 @@ fn a_vast_image_or_range_is_refused() {
             .contains("lower value")
     );
 }
+
+#[test]
+fn a_format_of_many_frames_or_pages_can_be_cancelled_after_the_analysis() {
+    let cancelled = Control::default();
+    cancelled.cancel();
+    let analysed = preset("zigzag-block");
+    for extension in ["gif", "pdf"] {
+        let written = format(extension).write(Source::Diagram(&analysed), &small(), &cancelled);
+        assert_eq!(written.err().unwrap().to_string(), "the work was cancelled");
+    }
+}
