@@ -3,9 +3,10 @@
 //! No single step is sure to be short: a linear program or a sum of long fractions cannot be broken
 //! off. So the work runs on threads of its own and reports as it goes, and the caller only waits.
 
+use std::panic;
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread::{self, JoinHandle};
 use std::time::Duration;
-use std::{panic, thread};
 
 use super::Control;
 
@@ -50,9 +51,9 @@ impl Control {
         let mut stopped = self.stop_if_due(&inner, clock());
         // With no buffer the work cannot run ahead of whoever decides to stop it.
         let (sender, news) = mpsc::sync_channel(0);
-        let worker = thread::spawn({
+        let worker = spawn_with_own_pool({
             let inner = inner.clone();
-            move || on_own_pool(move || work(&inner, &|news| drop(sender.send(news))))
+            Box::new(move || work(&inner, &|news| drop(sender.send(news))))
         });
         loop {
             match news.recv_timeout(POLL) {
@@ -89,12 +90,13 @@ impl Control {
     }
 }
 
-/// Keeps the program's other parallel work from queueing behind this.
-fn on_own_pool(work: impl FnOnce() + Send) {
-    match rayon::ThreadPoolBuilder::new().build() {
+/// The pool keeps the program's other parallel work from queueing behind this. The box has the
+/// thread and the pool compiled once, and not for each kind of work.
+fn spawn_with_own_pool(work: Box<dyn FnOnce() + Send>) -> JoinHandle<()> {
+    thread::spawn(|| match rayon::ThreadPoolBuilder::new().build() {
         Ok(pool) => pool.install(work),
         Err(_) => work(),
-    }
+    })
 }
 
 #[cfg(test)]

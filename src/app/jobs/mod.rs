@@ -8,7 +8,8 @@ pub(super) mod export;
 pub(super) mod search;
 
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::mpsc::{self, Receiver, TryRecvError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use egui::Context;
@@ -60,8 +61,13 @@ impl<T: Send + 'static> Product for Option<T> {
 }
 
 /// Dropping it abandons the result.
+///
+/// The result comes back in a mutex, since a channel and a thread would be compiled anew for each type of it.
 #[derive(Debug)]
-pub(super) struct Job<T>(Receiver<T>);
+pub(super) struct Job<T> {
+    result: Arc<Mutex<Option<T>>>,
+    ended: Receiver<()>,
+}
 
 impl<T: Product> Job<T> {
     pub(super) fn spawn(context: &Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
@@ -71,22 +77,36 @@ impl<T: Product> Job<T> {
 
 impl<T: Send + 'static> Job<T> {
     fn spawn_unguarded(context: &Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
-        let ((sender, receiver), context) = (mpsc::channel(), context.clone());
-        std::thread::spawn(move || {
-            let _ = sender.send(work());
-            context.request_repaint();
-        });
-        Self(receiver)
+        let result = Arc::new(Mutex::new(None));
+        let slot = result.clone();
+        let work = move || {
+            let value = work();
+            *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(value);
+        };
+        Self { result, ended: run_in_background(context.clone(), Box::new(work)) }
     }
 
     /// Takes the result of a job that has finished, and empties its slot.
     pub(super) fn finished(slot: &mut Option<Self>) -> Option<T> {
-        let result = slot.as_ref()?.0.try_recv();
-        if !matches!(result, Err(TryRecvError::Empty)) {
-            *slot = None;
-        }
-        result.ok()
+        Self::finished_within(slot, Duration::ZERO)
     }
+
+    fn finished_within(slot: &mut Option<Self>, time: Duration) -> Option<T> {
+        let job =
+            slot.take_if(|job| job.ended.recv_timeout(time) != Err(RecvTimeoutError::Timeout))?;
+        job.result.lock().unwrap_or_else(PoisonError::into_inner).take()
+    }
+}
+
+/// The receiver hears when the work has ended, and then the window is woken.
+fn run_in_background(context: Context, work: Box<dyn FnOnce() + Send>) -> Receiver<()> {
+    let (sender, ended) = mpsc::channel();
+    std::thread::spawn(move || {
+        work();
+        let _ = sender.send(());
+        context.request_repaint();
+    });
+    ended
 }
 
 /// A value that is worked out from a key in the background, again whenever the key changes.
@@ -119,16 +139,16 @@ impl<K: Clone + PartialEq + Send + 'static, T: Product> Derived<K, T> {
         }
         if self.running.is_none() && self.known.as_ref().is_none_or(|(known, ..)| known != key) {
             let key = key.clone();
-            let job = Job::spawn_unguarded(context, move || {
+            self.running = Some(Job::spawn_unguarded(context, move || {
                 let began = Instant::now();
                 let value = Crash::catch(|| work(&key)).unwrap_or_else(T::of_crash);
                 (key, value, began.elapsed())
-            });
+            }));
             // Most answers come at once, and waiting for them spares the window a flicker.
             let was_quick = self.known.as_ref().is_none_or(|(.., took)| *took < QUICK);
-            match job.0.recv_timeout(if was_quick { 2 * QUICK } else { Duration::ZERO }) {
-                Ok(known) => self.known = Some(known),
-                Err(_) => self.running = Some(job),
+            let patience = if was_quick { 2 * QUICK } else { Duration::ZERO };
+            if let Some(known) = Job::finished_within(&mut self.running, patience) {
+                self.known = Some(known);
             }
         }
         self.known.as_ref().filter(|(known, ..)| known == key).map(|(_, value, _)| value)
