@@ -90,8 +90,8 @@ impl Control {
     }
 }
 
-/// The pool keeps the program's other parallel work from queueing behind this. The box has the
-/// thread and the pool compiled once, and not for each kind of work.
+/// Runs work on a thread pool of its own, so that the program's other parallel work does not queue behind it.
+/// The work is boxed so that this function is compiled once, and not for each type of closure.
 fn spawn_with_own_pool(work: Box<dyn FnOnce() + Send>) -> JoinHandle<()> {
     thread::spawn(|| match rayon::ThreadPoolBuilder::new().build() {
         Ok(pool) => pool.install(work),

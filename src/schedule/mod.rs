@@ -149,8 +149,8 @@ impl Schedule {
         self.units = has_units.then(|| self.units.take().unwrap_or_default());
     }
 
-    /// Gives it units if its route is on the Earth, where lengths are metres. Format 2 has such routes
-    /// but no units.
+    /// Gives the schedule units if its route is on the Earth, where lengths are metres. Files of format 2
+    /// have such routes but no units.
     pub(crate) fn infer_units(&mut self) {
         self.set_units(self.has_units() || self.is_on_earth());
     }

@@ -80,7 +80,7 @@ impl Files {
         !self.exporting.is_empty()
     }
 
-    /// `deliver` gives what to tell the user, either way.
+    /// Runs `deliver` in the background. Its result, success or failure, is the message for the user.
     fn begin_export(
         &mut self,
         export: Export,

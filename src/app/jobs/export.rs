@@ -43,7 +43,7 @@ impl Export {
         self.control.cancel();
     }
 
-    /// The same export, which only this control can stop and no earlier clone.
+    /// Replaces the export's control, so that abandoning an earlier clone no longer stops it.
     pub(crate) fn with_control(self, control: Control) -> Self {
         Self { control, ..self }
     }

@@ -62,7 +62,7 @@ impl<T: Send + 'static> Product for Option<T> {
 
 /// Dropping it abandons the result.
 ///
-/// The result comes back in a mutex, since a channel and a thread would be compiled anew for each type of it.
+/// The result comes back in a mutex, because a channel and a thread for each type of result make the program larger.
 #[derive(Debug)]
 pub(super) struct Job<T> {
     result: Arc<Mutex<Option<T>>>,
@@ -98,7 +98,7 @@ impl<T: Send + 'static> Job<T> {
     }
 }
 
-/// The receiver hears when the work has ended, and then the window is woken.
+/// Runs work on a new thread. When the work ends, the returned channel gets a message and the window is woken.
 fn run_in_background(context: Context, work: Box<dyn FnOnce() + Send>) -> Receiver<()> {
     let (sender, ended) = mpsc::channel();
     std::thread::spawn(move || {

@@ -1,7 +1,7 @@
 //! The table of formats. To add one, write a file like `svg.rs` that defines its `FORMAT`, and give it a row here.
 //!
 //! A format also needs a `FileKind` in `file/kind.rs`, by which Picket knows the files that it may replace. The
-//! compiler asks for all of that but three places: `of_text` or `of_binary`, `promised_by`, and `FIGURES` for a figure.
+//! compiler names the matches that need it. Add it by hand to `of_text` or `of_binary`, `promised_by`, and `FIGURES` for a figure.
 //!
 //! An extension stands for the first row that has it, so a later row needs a flag in `cli/export.rs`, as `--table` is.
 

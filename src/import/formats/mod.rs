@@ -25,7 +25,7 @@ pub(super) enum LogFormat {
 }
 
 impl LogFormat {
-    /// The format of a log's text, or else the format that it has and that no log may have.
+    /// Tells a log's format from its text. The error is a known format that is not read as a log, such as KML.
     pub(super) fn of(text: &str) -> Result<Self, DetectedFormat> {
         match DetectedFormat::of_text(text) {
             None => Ok(Self::Table),
